@@ -1,0 +1,1 @@
+"""Speed and accuracy measurements. They are run by hand, never as tests."""

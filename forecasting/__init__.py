@@ -1,0 +1,48 @@
+"""Eigencast: forecasting with Singular Spectrum Analysis and hybrid models.
+
+The names in ``__all__`` are the public interface. Every submodule is internal and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from forecasting.errors import InputError
+from forecasting.version import __version__
+
+if TYPE_CHECKING:
+    from forecasting.api import compare, forecast
+    from forecasting.catalogue import model
+    from forecasting.data.reading import read_table
+    from forecasting.data.samples import sample
+    from forecasting.ssa.decomposition import decompose
+
+__all__ = [
+    "InputError",
+    "__version__",
+    "compare",
+    "decompose",
+    "forecast",
+    "model",
+    "read_table",
+    "sample",
+]
+
+# Loaded on first use, so that a page or command pays only for the libraries that it needs.
+_HOMES = {
+    "compare": "api",
+    "forecast": "api",
+    "model": "catalogue",
+    "read_table": "data.reading",
+    "sample": "data.samples",
+    "decompose": "ssa.decomposition",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,1 @@
+"""Files to tidy tables; gaps and shocks."""

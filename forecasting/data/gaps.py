@@ -1,0 +1,57 @@
+"""Finding gaps, and filling them by seasonal interpolation."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.series import Array
+
+_NEARBY_CYCLES = 6
+
+
+def runs_of(flags: pd.Series) -> list[tuple[pd.Period, pd.Period]]:
+    """The first and last period of each run of True, such as the gaps in ``y.isna()``."""
+    edges = np.flatnonzero(np.diff(flags.to_numpy(dtype=int), prepend=0, append=0))
+    return [(flags.index[first], flags.index[stop - 1]) for first, stop in edges.reshape(-1, 2)]
+
+
+def describe_spans(spans: Sequence[tuple[object, object]], most: int = 4) -> str:
+    """``2020-04 to 2021-12, 2022-03``, cut short after `most` spans."""
+    words = [str(first) if first == last else f"{first} to {last}" for first, last in spans[:most]]
+    return ", ".join(words) + (f" and {len(spans) - most} more" if len(spans) > most else "")
+
+
+def fill_seasonally(values: Array, season: int) -> Array:
+    """Fill NaN: draw a line through the seasonally adjusted values, and put the seasons back.
+
+    Positive series are filled on the log scale, so that the seasons scale with the level. At
+    either end of the series the adjusted level is held flat.
+    """
+    known = ~np.isnan(values)
+    use_logs = values[known].min() > 0
+    scaled = np.log(values) if use_logs else values
+    seasonal = seasonal_pattern(scaled, season)
+    steps = np.arange(len(values))
+    estimate = np.interp(steps, steps[known], (scaled - seasonal)[known]) + seasonal
+    if use_logs:
+        estimate = np.exp(estimate)
+    elif values[known].min() >= 0:
+        estimate = np.maximum(estimate, 0.0)
+    return np.where(known, values, estimate)
+
+
+def seasonal_pattern(values: Array, season: int) -> Array:
+    """The additive seasonal effect at every position: a running median over nearby cycles.
+
+    It ignores NaN and resists outliers. It is zero with fewer than two cycles of known values.
+    """
+    length = len(values)
+    if season < 2 or np.count_nonzero(~np.isnan(values)) < 2 * season:
+        return np.zeros(length)
+    level = pd.Series(values).rolling(season, center=True, min_periods=-(-season * 3 // 4)).mean()
+    swings = np.pad(values - level.to_numpy(), (0, -length % season), constant_values=np.nan)
+    by_cycle = pd.DataFrame(swings.reshape(-1, season))
+    pattern = by_cycle.rolling(2 * _NEARBY_CYCLES + 1, center=True, min_periods=1).median()
+    table = pattern.ffill().bfill().fillna(0.0).to_numpy()
+    return (table - table.mean(axis=1, keepdims=True)).ravel()[:length]

@@ -1,0 +1,107 @@
+"""What every method assumes of a series: a regular calendar, and the season that follows."""
+
+import hashlib
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from forecasting.errors import InputError
+
+Array: TypeAlias = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """The facts of one frequency."""
+
+    unit: str  # one period, in the singular
+    adjective: str
+    season: int  # the whole number of periods after which the pattern repeats
+    cycles: tuple[float, ...]  # every seasonal period, exactly
+    per_year: int
+    horizon: int  # the usual number of periods to forecast
+
+
+_CALENDARS = {
+    "Y": Calendar("year", "yearly", 1, (), 1, 4),
+    "Q": Calendar("quarter", "quarterly", 4, (4,), 4, 4),
+    "M": Calendar("month", "monthly", 12, (12,), 12, 12),
+    "W": Calendar("week", "weekly", 52, (365.25 / 7,), 52, 13),
+    "D": Calendar("day", "daily", 7, (7, 365.25), 365, 28),
+}
+
+
+def calendar_of(index: pd.PeriodIndex) -> Calendar:
+    """The calendar of a yearly, quarterly, monthly, weekly or daily index."""
+    code = index.freqstr.split("-")[0]
+    if code not in _CALENDARS:
+        raise InputError(
+            f"The frequency {index.freqstr!r} is not supported. "
+            "Use yearly, quarterly, monthly, weekly or daily data."
+        )
+    return _CALENDARS[code]
+
+
+def checked_series(y: pd.Series) -> pd.Series:
+    """A float copy of `y` on a regular `PeriodIndex`, with NaN for any period left out."""
+    if not isinstance(y, pd.Series):
+        raise InputError(
+            f"Expected one series, not {type(y).__name__}. Pick a column, as in table['arrivals']."
+        )
+    if y.empty:
+        raise InputError("The series is empty. Choose a span that holds data.")
+    index = _periods(y.index)
+    calendar_of(index)
+    if index.has_duplicates:
+        raise InputError(f"{index[index.duplicated()][0]} appears twice. Keep one value a period.")
+    try:
+        values = y.to_numpy(dtype=float, na_value=np.nan, copy=True)
+    except (TypeError, ValueError):
+        raise InputError("The series holds text. Read it with read_table first.") from None
+    if np.isinf(values).any():
+        raise InputError(f"The value for {index[np.isinf(values)][0]} is infinite. Correct it.")
+    if np.isnan(values).all():
+        raise InputError("The series has no values. Choose another series or span.")
+    series = pd.Series(values, index=index, name=y.name)
+    if (np.diff(index.asi8) == 1).all():
+        return series
+    return series.reindex(pd.period_range(index.min(), index.max(), name=index.name))
+
+
+def _periods(index: pd.Index) -> pd.PeriodIndex:
+    if isinstance(index, pd.PeriodIndex) and not index.hasnans:
+        return index
+    if isinstance(index, pd.DatetimeIndex) and len(index) > 1 and not index.hasnans:
+        dates = index.tz_localize(None)
+        for code in _CALENDARS:
+            periods = dates.to_period(code)
+            if periods.is_unique and np.median(np.diff(np.sort(periods.asi8))) == 1:
+                return periods
+    raise InputError(
+        "The series needs regular dates. Give it an index such as "
+        "pd.period_range('2019-01', periods=len(y), freq='M')."
+    )
+
+
+def trimmed(y: pd.Series) -> pd.Series:
+    """`y` from its first value to its last; gaps in between stay."""
+    known = np.flatnonzero(y.notna())
+    return y.iloc[known[0] : known[-1] + 1] if len(known) else y.iloc[:0]
+
+
+def future_index(index: pd.PeriodIndex, horizon: int) -> pd.PeriodIndex:
+    """The `horizon` periods that follow `index`."""
+    return pd.period_range(index[-1] + 1, periods=horizon, name=index.name)
+
+
+def fingerprint(data: pd.Series | pd.DataFrame | None) -> str:
+    """A digest of dates, column names and values, for cache keys."""
+    if data is None:
+        return ""
+    names = list(data.columns) if isinstance(data, pd.DataFrame) else None
+    digest = hashlib.blake2b(repr((data.index[:1], data.shape, names)).encode(), digest_size=16)
+    digest.update(np.ascontiguousarray(data.to_numpy(dtype=float)).tobytes())
+    return digest.hexdigest()

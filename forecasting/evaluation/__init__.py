@@ -1,0 +1,1 @@
+"""Metrics, backtests, intervals, tuning and tests on a series."""

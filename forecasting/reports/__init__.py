@@ -1,0 +1,1 @@
+"""Results to HTML, Excel and PowerPoint."""

@@ -1,0 +1,1 @@
+"""Singular Spectrum Analysis: decomposition, grouping, continuation and diagnostics."""

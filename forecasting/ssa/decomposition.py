@@ -1,0 +1,136 @@
+"""The four steps of Basic SSA: embed, decompose, group, average the anti-diagonals.
+
+Golyandina and Zhigljavsky, Singular Spectrum Analysis for Time Series (2013), chapter 2.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.series import Array, calendar_of, checked_series
+from forecasting.errors import InputError
+from forecasting.ssa.notation import check_groups, format_group
+from forecasting.ssa.trajectory import antidiagonal_counts, diagonal_averages, leading_triples
+
+MIN_LENGTH = 4
+
+
+@dataclass(frozen=True)
+class Subspace:
+    """The part of the trajectory matrix that one group spans: ``vectors @ factors.T``."""
+
+    vectors: Array  # window x rank, orthonormal columns
+    factors: Array  # (length - window + 1) x rank
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    """The leading components of a series. Component numbers start at 1."""
+
+    values: Array
+    index: pd.PeriodIndex
+    singular_values: Array  # largest first
+    vectors: Array  # window x components: the eigenvectors, with fixed signs
+    factors: Array  # the trajectory matrix's columns in the basis `vectors`
+
+    @property
+    def window(self) -> int:
+        return len(self.vectors)
+
+    @property
+    def count(self) -> int:
+        """How many components were computed."""
+        return len(self.singular_values)
+
+    @cached_property
+    def weights(self) -> Array:
+        """How often each value appears in the trajectory matrix."""
+        return antidiagonal_counts(len(self.values), self.window)
+
+    @cached_property
+    def contributions(self) -> Array:
+        """Each component's share of the whole trajectory matrix's sum of squares."""
+        total = float(self.weights @ self.values**2)
+        return self.singular_values**2 / total if total else np.zeros(self.count)
+
+    @cached_property
+    def elementary(self) -> Array:
+        """The series of each single component: components x length."""
+        return diagonal_averages(self.vectors, self.factors)
+
+    def series_of(self, group: Sequence[int]) -> Array:
+        """The reconstruction of one group."""
+        return self.elementary[np.asarray(group, dtype=int) - 1].sum(axis=0)
+
+    def subspace(self, group: Sequence[int]) -> Subspace:
+        columns = np.asarray(group, dtype=int) - 1
+        return Subspace(self.vectors[:, columns], self.factors[:, columns])
+
+    def reconstruct(self, groups: Sequence[Sequence[int]]) -> pd.DataFrame:
+        """One column per group, such as ``[[1], [2, 3]]``, named "1" and "2-3"."""
+        checked = check_groups(groups, self.count)
+        return pd.DataFrame(
+            {format_group(group): self.series_of(group) for group in checked}, index=self.index
+        )
+
+    def w_correlation(self, count: int | None = None) -> Array:
+        """Signed weighted correlations of the first `count` components; near 0 means separable."""
+        count = self.count if count is None else count
+        if not isinstance(count, int | np.integer) or not 1 <= count <= self.count:
+            raise InputError(f"count={count!r} must be from 1 to {self.count}.")
+        return weighted_correlation(self.elementary[:count], self.weights)
+
+
+def weighted_correlation(rows: Array, weights: Array) -> Array:
+    """The w-correlation matrix of some series, one to a row."""
+    products = (rows * weights) @ rows.T
+    norms = np.sqrt(np.diag(products))
+    norms = np.where(norms > 0, norms, 1.0)
+    correlation = np.clip(products / np.outer(norms, norms), -1.0, 1.0)
+    np.fill_diagonal(correlation, 1.0)
+    return correlation
+
+
+def default_window(length: int, season: int) -> int:
+    """The most whole seasons that fit in half the series: that separates cycles best."""
+    half = max(2, length // 2)
+    return half // season * season if half >= season > 1 else half
+
+
+def decompose(y: pd.Series, window: int | None = None, components: int = 50) -> Decomposition:
+    """Decompose a series, which is neither centred nor scaled.
+
+    Args:
+        y: A series without gaps.
+        window: From 2 to the length less one. Default: whole seasons, up to half the series.
+        components: How many of the leading components to compute, at most.
+    """
+    y = checked_series(y)
+    if y.hasnans:
+        raise InputError(
+            f"The series has {y.isna().sum()} missing values, the first in {y.isna().idxmax()}. "
+            "Fill them or choose a span without gaps."
+        )
+    if window is None:
+        window = default_window(len(y), calendar_of(y.index).season)
+    return decompose_values(y.to_numpy(), y.index, window, components)
+
+
+def decompose_values(
+    values: Array, index: pd.PeriodIndex, window: int, components: int = 50
+) -> Decomposition:
+    """`decompose`, for values that are known to be complete."""
+    length = len(values)
+    if length < MIN_LENGTH:
+        raise InputError(f"SSA needs at least {MIN_LENGTH} values and has {length}.")
+    if not isinstance(window, int | np.integer) or not 2 <= window < length:
+        raise InputError(
+            f"window={window!r} must be a whole number from 2 to {length - 1} for {length} values."
+            f" About {length // 2} is usual."
+        )
+    if not isinstance(components, int | np.integer) or components < 1:
+        raise InputError(f"components={components!r} must be a whole number of 1 or more.")
+    return Decomposition(values, index, *leading_triples(values, int(window), int(components)))

@@ -1,0 +1,1 @@
+"""Widgets and session state: the only package that imports Streamlit."""
