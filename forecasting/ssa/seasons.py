@@ -1,0 +1,36 @@
+"""Seasonal adjustment by sequential SSA."""
+
+import numpy as np
+
+from forecasting.data.series import Array
+from forecasting.ssa.spectrum import periodogram
+from forecasting.ssa.trajectory import diagonal_averages, leading_triples
+
+_SEASONAL_SHARE = 0.5
+
+
+def smooth_trend(values: Array, season: int) -> Array:
+    """The first component at a window of one season, which no seasonal cycle can enter.
+
+    The series is lifted well clear of zero first, so that its level is the first component.
+    """
+    lift = 10 * np.ptp(values) - values.mean()
+    _, vectors, factors = leading_triples(values + lift, season, 1)
+    return diagonal_averages(vectors, factors)[0] - lift
+
+
+def seasonal_components(vectors: Array, season: int) -> Array:
+    """Which eigenvectors (columns) have most of their power at the season's harmonics."""
+    window = len(vectors)
+    frequencies, power = periodogram(vectors.T, -(-window // season) * season)
+    harmonic = frequencies * season
+    at_harmonic = (np.abs(harmonic - harmonic.round()) < 1e-6) & (frequencies > 0)
+    return power[:, at_harmonic].sum(axis=1) > _SEASONAL_SHARE
+
+
+def sequential_seasons(values: Array, season: int, window: int) -> tuple[Array, int]:
+    """The seasonal part of a series, and the number of components that make it up."""
+    detrended = values - smooth_trend(values, season)
+    _, vectors, factors = leading_triples(detrended, window, min(2 * season, 50))
+    keep = seasonal_components(vectors, season)
+    return diagonal_averages(vectors[:, keep], factors[:, keep]).sum(axis=0), int(keep.sum())
