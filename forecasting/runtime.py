@@ -2,9 +2,11 @@
 
 import os
 import threading
+import warnings
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
@@ -75,3 +77,29 @@ class Memo(Generic[R]):
                 self._weight += weight
             while self._weight > self._capacity and len(self._results) > 1:
                 self._weight -= self._results.popitem(last=False)[1][1]
+
+
+_quiet_lock = threading.Lock()
+_quiet_blocks: list[None] = []
+_quiet_scope = ExitStack()
+
+
+@contextmanager
+def quiet() -> Iterator[None]:
+    """Silence a library's convergence warnings, safely across threads.
+
+    Warning filters are global, and overlapping `catch_warnings` blocks restore each other's
+    state. So the first thread in opens one block, and the last one out closes it.
+    """
+    with _quiet_lock:
+        if not _quiet_blocks:
+            _quiet_scope.enter_context(warnings.catch_warnings())
+        warnings.simplefilter("ignore")
+        _quiet_blocks.append(None)
+    try:
+        yield
+    finally:
+        with _quiet_lock:
+            _quiet_blocks.pop()
+            if not _quiet_blocks:
+                _quiet_scope.close()

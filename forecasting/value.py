@@ -22,7 +22,7 @@ class Value(BaseModel):
 
     def but(self, **changes: Any) -> Self:
         """A validated copy with some fields changed."""
-        return self.build(**{**dict(self), **changes})
+        return self.build(**(dict(self) | changes))
 
 
 def explain(error: ValidationError, known: list[str]) -> str:

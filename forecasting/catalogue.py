@@ -1,0 +1,160 @@
+"""Model names to specifications. A line here puts a model on every page and in the CLI."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any, Literal
+
+from forecasting.errors import InputError
+from forecasting.models.auto import Auto
+from forecasting.models.base import Spec
+from forecasting.models.combination import Combination
+from forecasting.models.component_hybrid import ComponentHybrid
+from forecasting.models.elm import Elm
+from forecasting.models.ets import Ets
+from forecasting.models.mlp import Mlp
+from forecasting.models.naive import SeasonalNaive
+from forecasting.models.recurrence import Recurrence
+from forecasting.models.residual_hybrid import ResidualHybrid
+from forecasting.models.sarima import Sarima
+from forecasting.models.sequential_hybrid import SequentialHybrid
+from forecasting.models.svr import Svr
+from forecasting.models.tbats import Tbats
+from forecasting.models.theta import Theta
+from forecasting.models.wfts import Wfts
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A named model. Every "single" one is also offered as a partner."""
+
+    title: str
+    family: Literal["single", "ssa", "component", "residual", "recommended"]
+    spec: Spec
+
+
+_RULES: tuple[Any, ...] = ("chen", "yu", "cheng", "lee")
+
+CATALOGUE: dict[str, Entry] = {
+    "auto": Entry("Recommended blend", "recommended", Auto()),
+    "snaive": Entry("Seasonal naive", "single", SeasonalNaive()),
+    "ets": Entry("ETS", "single", Ets()),
+    "theta": Entry("Theta", "single", Theta()),
+    "sarima": Entry("SARIMA", "single", Sarima()),
+    "tbats": Entry("TBATS", "single", Tbats()),
+    "elm": Entry("ELM", "single", Elm()),
+    "mlp": Entry("MLP", "single", Mlp()),
+    "svr": Entry("SVR", "single", Svr()),
+    **{f"wfts-{r}": Entry(f"WFTS {r.title()}", "single", Wfts(rule=r)) for r in _RULES},
+    "ssa": Entry("SSA recurrent", "ssa", ComponentHybrid()),
+    "ssa-vector": Entry("SSA vector", "ssa", ComponentHybrid(partner=Recurrence(method="vector"))),
+    "ssa-elm": Entry("SSA-ELM", "component", ComponentHybrid(partner=Elm())),
+    "ssa-tbats": Entry("SSA-TBATS", "component", ComponentHybrid(partner=Tbats())),
+    "ssa-mlp": Entry("SSA-MLP", "component", ComponentHybrid(partner=Mlp())),
+    "ssa-svr": Entry("SSA-SVR", "component", ComponentHybrid(partner=Svr())),
+    "ssa-sarima": Entry("SSA-SARIMA", "component", ComponentHybrid(partner=Sarima())),
+    "ssa-ets": Entry("SSA-ETS", "component", SequentialHybrid(partner=Ets())),
+    **{
+        f"ssa-wfts-{r}": Entry(
+            f"SSA-WFTS {r.title()}",
+            "residual",
+            ResidualHybrid(base=ComponentHybrid(), partner=Wfts(rule=r)),
+        )
+        for r in _RULES
+    },
+    "sarima-elm": Entry(
+        "SARIMA-ELM", "residual", ResidualHybrid(base=Sarima(), partner=Elm(), seasonal_index=True)
+    ),
+    "sarima-mlp": Entry(
+        "SARIMA-MLP", "residual", ResidualHybrid(base=Sarima(), partner=Mlp(), seasonal_index=True)
+    ),
+}
+
+# What may continue an SSA group besides the single models.
+CONTINUATIONS: dict[str, Entry] = {
+    "recurrent": Entry("SSA recurrence", "ssa", Recurrence()),
+    "vector": Entry("SSA vector method", "ssa", Recurrence(method="vector")),
+}
+PARTNERS = {name: entry for name, entry in CATALOGUE.items() if entry.family == "single"}
+
+# Shapes that are nothing until their parts are named.
+_SHAPES: dict[str, type[Spec]] = {
+    "residual": ResidualHybrid,
+    "sequential": SequentialHybrid,
+    "combination": Combination,
+}
+_HOLDS_ONE, _HOLDS_MANY = ("base", "partner", "remainder"), ("partners", "members")
+
+
+def model(name: str | Spec, **options: Any) -> Spec:
+    """The specification of a named model, with any settings changed.
+
+    A setting of a hybrid's base or partner can be given directly, and a partner by name::
+
+        model("ssa", window=59, groups=[[1], [2, 3]])
+        model("ssa-elm", nodes=20, remainder="wfts-lee")
+        model("residual", base="ets", partner="elm")
+    """
+    for key, value in options.items():
+        if key in _HOLDS_ONE and value is not None:
+            options[key] = model(value)
+        elif key in _HOLDS_MANY and isinstance(value, list | tuple):
+            options[key] = tuple(map(model, value))
+    if isinstance(name, Spec):
+        return _with_options(name, options)
+    if isinstance(name, str) and name in _SHAPES:
+        return _SHAPES[name].build(**options)
+    return _with_options(_entry(name).spec, options)
+
+
+def label_of(spec: Spec) -> str:
+    """The catalogue name nearest to a specification: ``ssa`` for SSA with any window."""
+    named = {name: entry.spec for name, entry in (CATALOGUE | CONTINUATIONS).items()}
+    outline = _outline(spec)
+    return next((name for name, other in named.items() if _outline(other) == outline), outline)
+
+
+def title_of(spec: Spec) -> str:
+    """What the pages call a specification."""
+    entry = (CATALOGUE | CONTINUATIONS).get(label_of(spec))
+    return entry.title if entry else spec.title
+
+
+def _outline(spec: Spec) -> str:
+    if isinstance(spec, ComponentHybrid):
+        partners = dict.fromkeys(map(_outline, spec.partners or [spec.partner]))
+        rest = [_outline(spec.remainder)] if spec.remainder else []
+        return "+".join(["ssa-" + "/".join(partners), *rest])
+    if isinstance(spec, ResidualHybrid):
+        return f"{_outline(spec.base)}+{_outline(spec.partner)}"
+    if isinstance(spec, SequentialHybrid):
+        return f"sequential-{_outline(spec.partner)}"
+    if isinstance(spec, Wfts):
+        return f"wfts-{spec.rule}"
+    return spec.method if isinstance(spec, Recurrence) else spec.kind
+
+
+def _entry(name: Any) -> Entry:
+    entries = CATALOGUE | CONTINUATIONS
+    key = name.strip().lower() if isinstance(name, str) else ""
+    if key in entries:
+        return entries[key]
+    guess = get_close_matches(key, CATALOGUE, 1)
+    hint = f" Did you mean {guess[0]!r}?" if guess else ""
+    raise InputError(f"There is no model {name!r}.{hint} The models are: {', '.join(CATALOGUE)}.")
+
+
+def _with_options(spec: Spec, options: dict[str, Any]) -> Spec:
+    """Change settings, passing those that a hybrid lacks on to the models that it holds."""
+    own = {key: value for key, value in options.items() if key in type(spec).model_fields}
+    for slot in _HOLDS_ONE:
+        inner = own.get(slot, getattr(spec, slot, None))
+        if inner is not None:
+            passed = {k: v for k, v in options.items() if k not in own and _takes(inner, k)}
+            options = {k: v for k, v in options.items() if k not in passed}
+            own[slot] = _with_options(inner, passed)
+    return spec.but(**(options | own))
+
+
+def _takes(spec: Spec, setting: str) -> bool:
+    inner = filter(None, (getattr(spec, slot, None) for slot in _HOLDS_ONE))
+    return setting in type(spec).model_fields or any(_takes(held, setting) for held in inner)

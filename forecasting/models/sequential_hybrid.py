@@ -1,0 +1,51 @@
+"""The sequential hybrid: SSA finds the seasons, and a partner forecasts everything else."""
+
+import numpy as np
+from pydantic import Field
+
+from forecasting.errors import InputError
+from forecasting.models.base import AnySpec, Fit, Spec
+from forecasting.models.history import History
+from forecasting.models.parts import Part, added
+from forecasting.ssa.seasons import sequential_seasons
+
+SEASONS, ADJUSTED = "Seasons", "Adjusted series"
+_WINDOW_SEASONS = 5
+
+
+class SequentialHybrid(Spec):
+    """Repeat the last seasonal cycle, and give the adjusted series to the partner, noise and all.
+
+    Reconstructions are least reliable at the end of a series, where a forecast starts. Keeping
+    the noise lets the partner start from what was really observed.
+    """
+
+    kind = "sequential-hybrid"
+    title = "Sequential SSA hybrid"
+
+    partner: AnySpec = Field(title="Partner", description="Forecasts the adjusted series.")
+    window: int | None = Field(
+        None, ge=2, title="Window", description="For finding the seasons: up to five of them."
+    )
+
+    def seconds(self, length: int, season: int) -> float:
+        return 2e-5 * length + self.partner.seconds(length, 1)
+
+    def _prefers_logs(self, history: History) -> bool:
+        return True
+
+    def _fit(self, history: History) -> Fit:
+        season, values = history.usable_season, history.values
+        if season == 1 or history.is_constant:
+            whole = Part(ADJUSTED, self.partner, history.part(values, season=1)).fit()
+            return added({ADJUSTED: whole}, notes=["There are no seasons for SSA to remove."])
+        window = self.window or season * int(
+            np.clip(len(values) // 2 // season, 1, _WINDOW_SEASONS)
+        )
+        if window >= len(values):
+            raise InputError(f"window={window} must be less than the {len(values)} values.")
+        seasons, count = sequential_seasons(values, season, window)
+        adjusted = Part(ADJUSTED, self.partner, history.part(values - seasons, season=1)).fit()
+        repeated = Fit(lambda horizon: np.resize(seasons[-season:], horizon), seasons)
+        chosen = {"window": window, "seasonal components": count}
+        return added({SEASONS: repeated, ADJUSTED: adjusted}, chosen)

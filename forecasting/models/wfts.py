@@ -1,0 +1,137 @@
+"""Weighted fuzzy time series, with the rules of Chen, Yu, Cheng and Lee.
+
+As set out by Clarissa, Sulandari and Respatiwan for the residuals of SSA.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from forecasting.data.series import Array
+from forecasting.errors import InputError
+from forecasting.models.base import Fit, Spec
+from forecasting.models.history import History
+
+
+class Wfts(Spec):
+    """Cut the range into intervals, learn which follows which, and forecast a weighted midpoint."""
+
+    kind = "wfts"
+    title = "Fuzzy time series"
+
+    rule: Literal["chen", "yu", "cheng", "lee"] = Field(
+        "chen", title="Rule", description="How the states that followed a state are weighted."
+    )
+    intervals: int | None = Field(
+        None, ge=1, le=1000, title="Intervals", description="How many equal states there are."
+    )
+    universe: tuple[float, float] | None = Field(
+        None, title="Universe", description="The lowest and highest value that the states cover."
+    )
+    alpha: float = Field(
+        0.9, ge=0, le=1, title="Cheng's alpha", description="How far to move from the last value."
+    )
+    c: float = Field(
+        1.1, ge=1, le=100, title="Lee's c", description="How much more each later relation counts."
+    )
+    count_repeats: bool = Field(
+        False,
+        title="Cheng: weight repeats 1, 2, 3",
+        description="As in the paper's text. Its tables give every occurrence the weight 1.",
+    )
+
+    @model_validator(mode="after")
+    def _check_universe(self) -> Self:
+        if self.universe and self.universe[0] >= self.universe[1]:
+            raise InputError(f"universe={self.universe} must give the lower bound first.")
+        return self
+
+    def learn(self, values: Array) -> "FuzzyRules":
+        """The states and rule groups of some values."""
+        margin = 0.01 * np.ptp(values)
+        low, high = self.universe or (values.min() - margin, values.max() + margin)
+        count = self.intervals or int(np.clip(round(np.sqrt(len(values))), 3, 60))
+        rules = FuzzyRules(self, np.linspace(low, high, count + 1), {})
+        states = [rules.state_of(value) for value in values]
+        for before, after in pairwise(states):
+            rules.followers.setdefault(before, []).append(after)
+        return rules
+
+    def _fit(self, history: History) -> Fit:
+        history.require(2, self.title)
+        values = history.values
+        rules = self.learn(values)
+
+        def predict(horizon: int) -> Array:
+            path = [values[-1]]
+            for _ in range(horizon):
+                path.append(rules.next_values(np.array(path[-1:]))[0])
+            return np.array(path[1:])
+
+        low, high = float(rules.edges[0]), float(rules.edges[-1])
+        outside = np.count_nonzero((values < low) | (values > high))
+        return Fit(
+            predict,
+            np.concatenate([[np.nan], rules.next_values(values[:-1])]),
+            {"intervals": len(rules.midpoints), "universe": (low, high)},
+            warnings=(f"{outside} values lie outside the fuzzy universe.",) if outside else (),
+            detail=rules,
+        )
+
+
+@dataclass(frozen=True)
+class FuzzyRules:
+    """What a fuzzy model learnt. States are numbered from 0."""
+
+    spec: Wfts
+    edges: Array
+    followers: dict[int, list[int]]  # for each state, the states that came next, in time order
+
+    @property
+    def midpoints(self) -> Array:
+        return (self.edges[:-1] + self.edges[1:]) / 2
+
+    def state_of(self, value: float) -> int:
+        """The interval that holds `value`, or the nearest one."""
+        return int(np.searchsorted(self.edges[1:-1], value, side="right"))
+
+    def weighted(self, state: int) -> tuple[list[int], Array]:
+        """The states that follow `state`, and their weights. With no rule, it follows itself."""
+        followers = self.followers.get(state, [state])
+        if self.spec.rule == "chen":
+            followers = list(dict.fromkeys(followers))
+        order = np.arange(1.0, len(followers) + 1)
+        if self.spec.rule == "yu":
+            weights = order
+        elif self.spec.rule == "lee":
+            weights = self.spec.c ** (order - order[-1])
+        elif self.spec.rule == "cheng" and self.spec.count_repeats:
+            weights = _occurrence_numbers(followers)
+        else:
+            weights = np.ones(len(followers))
+        return followers, weights / weights.sum()
+
+    def next_values(self, values: Array) -> Array:
+        """The one-step forecast that follows each of `values`."""
+        states = [self.state_of(value) for value in values]
+        outcome = {}
+        for state in set(states):
+            followers, weights = self.weighted(state)
+            outcome[state] = weights @ self.midpoints[followers]
+        forecasts = np.array([outcome[state] for state in states])
+        if self.spec.rule == "cheng":
+            return values + self.spec.alpha * (forecasts - values)
+        return forecasts
+
+
+def _occurrence_numbers(states: list[int]) -> Array:
+    seen: Counter[int] = Counter()
+    numbers = []
+    for state in states:
+        seen[state] += 1
+        numbers.append(seen[state])
+    return np.array(numbers, dtype=float)
