@@ -1,0 +1,52 @@
+"""Remembered fits, so that pages, backtests and intervals never repeat one."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from forecasting.data.series import Array, fingerprint
+from forecasting.errors import reason_for
+from forecasting.models.base import Fitted, Spec
+from forecasting.runtime import Memo
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One forecast from one origin, or the reason that there is none."""
+
+    values: Array | None
+    failure: str = ""
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+# Fitted models can hold a library's whole result, so few are kept; forecasts are small.
+_FITS: Memo[Fitted] = Memo(capacity=40, weigh=lambda fitted: 1 + len(fitted.y) / 2000)
+_ATTEMPTS: Memo[Attempt] = Memo(capacity=5000)
+
+
+def fit_once(
+    spec: Spec,
+    y: pd.Series,
+    drivers: pd.DataFrame | None = None,
+    scenario: pd.DataFrame | None = None,
+) -> Fitted:
+    """``spec.fit(...)``, remembered."""
+    key = (spec, y.name, fingerprint(y), fingerprint(drivers), fingerprint(scenario))
+    return _FITS.get(key, lambda: spec.fit(y, drivers, scenario))
+
+
+def attempt(spec: Spec, train: pd.Series, horizon: int, drivers: pd.DataFrame | None) -> Attempt:
+    """Fit to `train` and forecast, remembered. The drivers are cut where `train` ends."""
+    past = (
+        None if drivers is None else drivers.iloc[: drivers.index.searchsorted(train.index[-1] + 1)]
+    )
+
+    def run() -> Attempt:
+        try:
+            fitted = spec.fit(train, past)
+            return Attempt(fitted.forecast(horizon).to_numpy(), "", fitted.notes, fitted.warnings)
+        except Exception as error:
+            return Attempt(None, reason_for(error))
+
+    return _ATTEMPTS.get((spec, fingerprint(train), horizon, fingerprint(past)), run)
