@@ -1,0 +1,112 @@
+"""What every chart shares: colours, safe text, dates, thinning and layout.
+
+Figures set no background or font colour, so they follow the page's light or dark theme.
+"""
+
+import html
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+# Okabe and Ito's colour-blind-safe palette, then Paul Tol's.
+PALETTE = (
+    *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9"),
+    *("#AA4499", "#999933", "#44AA99", "#882255", "#6A5ACD", "#DDCC77"),
+)
+ACTUAL = "#6B7280"  # observed data: visible on both themes
+MUTED = "#9CA3AF"  # noise, and the seasonal naive yardstick
+ALERT = "#D55E00"
+MAX_POINTS = 2000
+
+
+def colour(position: int) -> str:
+    """The colour of the group or model at a position in its list."""
+    return PALETTE[position % len(PALETTE)]
+
+
+def colours_of(names: Iterable[str]) -> dict[str, str]:
+    return {name: colour(position) for position, name in enumerate(names)}
+
+
+def tint(hex_colour: str, opacity: float) -> str:
+    red, green, blue = (int(hex_colour[i : i + 2], 16) for i in (1, 3, 5))
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def plain(text: object) -> str:
+    """A user's text, safe from Plotly's HTML, templates and mathematics."""
+    return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def dates(index: pd.PeriodIndex) -> np.ndarray:
+    """The first day of each period, for an x axis."""
+    return np.datetime_as_string(index.asfreq("D", "start").asi8.astype("datetime64[D]"))
+
+
+def date_format(index: pd.PeriodIndex) -> str:
+    """How a hover label writes one period."""
+    return {"Y": "%Y", "Q": "%Y Q%q", "M": "%b %Y"}.get(index.freqstr[0], "%d %b %Y")
+
+
+def thinned(y: pd.Series, most: int = MAX_POINTS) -> pd.Series:
+    """At most about `most` points: the lowest and highest of each stretch, so no peak is lost."""
+    if len(y) <= most:
+        return y
+    width = -(-2 * len(y) // most)
+    rows = np.pad(y.to_numpy(), (0, -len(y) % width), mode="edge").reshape(-1, width)
+    gaps, starts = np.isnan(rows), np.arange(len(rows)) * width
+    lows = starts + np.where(gaps, np.inf, rows).argmin(axis=1)
+    highs = starts + np.where(gaps, -np.inf, rows).argmax(axis=1)
+    return y.iloc[np.unique(np.concatenate([[0, len(y) - 1], lows, highs]).clip(0, len(y) - 1))]
+
+
+def number_format(values: Any) -> str:
+    """A d3 format with separators, and decimals only where the numbers are small."""
+    size = np.abs(np.nan_to_num(np.asarray(values, dtype=float))).max(initial=0.0)
+    return ",.0f" if size >= 1000 else ",.2f" if size >= 1 else ".3g"
+
+
+def line(y: pd.Series, name: str, hue: str, **style: Any) -> go.Scatter:
+    """A series over time. `style` goes to the line: width, dash."""
+    shown = thinned(y)
+    return go.Scatter(
+        x=dates(shown.index),
+        y=shown.to_numpy(),
+        name=plain(name),
+        mode="lines" if len(shown) > 1 else "markers",
+        line={"color": hue, "width": 2, **style},
+        xhoverformat=date_format(y.index),
+        yhoverformat=number_format(shown),
+    )
+
+
+def filled_marks(y: pd.Series, filled: pd.Series) -> list[go.Scatter]:
+    """Open circles on the values of `y` that are estimates; no trace if there are none."""
+    marked = thinned(y[filled.reindex(y.index, fill_value=False)])
+    if marked.empty:
+        return []
+    trace = line(marked, "Filled in", ALERT)
+    return [trace.update(mode="markers", marker={"symbol": "circle-open", "color": ALERT})]
+
+
+def figure(
+    traces: Iterable[Any] = (),
+    x_title: str = "",
+    y_title: str = "",
+    height: int = 360,
+    **layout: Any,
+) -> go.Figure:
+    """A figure in the house style. The titles may be users' text."""
+    base = {
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+        "hovermode": "x unified",
+        "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom"},
+        "xaxis": {"title": {"text": plain(x_title)}, "automargin": True},
+        "yaxis": {"title": {"text": plain(y_title)}, "automargin": True, "tickformat": ",~r"},
+    }
+    result = go.Figure(list(traces), base)
+    return result.update_layout(**layout) if layout else result

@@ -1,0 +1,1 @@
+"""One analysis as a value, and its saved form."""

@@ -1,0 +1,40 @@
+"""The visitor's one project value, which outlives every widget and page."""
+
+from typing import Any
+
+import streamlit as st
+
+from forecasting.project.analysis import Project
+from forecasting.project.carry import carried
+
+_PROJECT, _NOTICE = "project", "notice"
+
+
+def current() -> Project:
+    """This visitor's analysis: the default sample until they change it."""
+    if _PROJECT not in st.session_state:
+        st.session_state[_PROJECT] = Project.of_sample()
+    return st.session_state[_PROJECT]
+
+
+def replace(project: Project) -> None:
+    """Make `project` the analysis, exactly as it is."""
+    st.session_state[_PROJECT] = project
+
+
+def change(**fields: Any) -> None:
+    """Change some fields of the analysis. If that raises `InputError`, nothing has changed."""
+    old = current()
+    project, note = carried(old, old.but(**fields))
+    replace(project)
+    if note:
+        notify(note)
+
+
+def notify(text: str) -> None:
+    """Show a short plain-text message on the next draw."""
+    st.session_state[_NOTICE] = text
+
+
+def take_notice() -> str:
+    return st.session_state.pop(_NOTICE, "")

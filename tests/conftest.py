@@ -1,0 +1,71 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import forecasting as fc
+
+ROOT = Path(__file__).resolve().parent.parent
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _private_home(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("EIGENCAST_HOME", str(tmp_path_factory.getbasetemp() / "home"))
+
+
+@pytest.fixture
+def bali():
+    """Bali's arrivals for 2009-2019: the SSA-WFTS paper's training years and its test year."""
+    return fc.sample("bali_arrivals")["arrivals"].loc["2009":"2019"]
+
+
+@pytest.fixture
+def open_page():
+    """Run a page without a browser: ``open_page("Compare", project)`` gives its AppTest."""
+    from streamlit.testing.v1 import AppTest
+
+    from forecasting.ui.shell import PAGES
+
+    def run(name, project=None):
+        app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=300)
+        if project is not None:
+            app.session_state["project"] = project
+        if name != "Home":
+            app.switch_page(PAGES[name].script)
+        app.run()
+        assert not app.exception
+        return app
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from benchmarks.dashboard import chromium, find_chromium
+
+    if find_chromium() is None:
+        reason = "Chromium is not installed (on Debian: apt-get install chromium)"
+        (pytest.fail if os.environ.get("EIGENCAST_REQUIRE_BROWSER") else pytest.skip)(reason)
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    from benchmarks.dashboard import serve
+
+    with serve() as running:
+        yield running
+
+
+@pytest.fixture
+def page(browser):
+    """A new visitor's tab, at laptop size."""
+    context = browser.new_context(viewport={"width": 1366, "height": 900})
+    context.set_default_timeout(90_000)
+    yield context.new_page()
+    context.close()
