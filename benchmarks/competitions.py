@@ -19,7 +19,7 @@ class Case:
 
     def validation(self, back: int = 1) -> "Case":
         """A split of the same horizon cut from the training part, `back` horizons earlier."""
-        end = len(self.train) - back * len(self.test)
+        end = max(0, len(self.train) - back * len(self.test))
         return Case(self.name, self.train.iloc[:end], self.train.iloc[end : end + len(self.test)])
 
 

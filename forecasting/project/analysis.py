@@ -3,7 +3,7 @@
 from typing import Self
 
 import pandas as pd
-from pydantic import Field, model_validator
+from pydantic import Field, PositiveFloat, model_validator
 
 from forecasting.catalogue import CATALOGUE
 from forecasting.data.samples import DEFAULT_SAMPLE, SAMPLES
@@ -11,6 +11,7 @@ from forecasting.data.series import Calendar, calendar_of, trimmed
 from forecasting.errors import InputError
 from forecasting.evaluation.backtest import Plan
 from forecasting.models.base import AnySpec, Spec
+from forecasting.models.combination import Method
 from forecasting.models.history import History
 from forecasting.models.transform import LogScale
 from forecasting.models.treatment import Treated, Treatment
@@ -28,6 +29,13 @@ class Candidate(Value):
 
     name: str = Field(min_length=1, max_length=120)
     spec: AnySpec
+
+
+class Blend(Value):
+    """A combination that the user is putting together: keys of `Project.models`, with weights."""
+
+    members: tuple[tuple[str, PositiveFloat], ...] = (("ets", 1), ("ssa-elm", 1), ("snaive", 1))
+    method: Method = "median"
 
 
 class Scenario(Value):
@@ -49,6 +57,8 @@ class Project(Value):
     step: int = Field(1, ge=1)
     treatment: Treatment = Treatment()
     workbench: Workbench = Workbench()
+    draft: AnySpec = CATALOGUE["ssa-ets"].spec  # the model whose settings are being edited
+    blend: Blend = Blend()
     candidates: tuple[Candidate, ...] = ()
     compared: tuple[str, ...] = (GROUPING, "ssa-elm", "auto")  # keys of `models`
     scenarios: tuple[Scenario, ...] = ()

@@ -1,6 +1,7 @@
 """Small pieces that every page uses."""
 
 import re
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -14,7 +15,7 @@ _SLOW_SECONDS = 60
 
 
 def text(words: object) -> str:
-    """Words that may hold a user's text, made safe for anything that Streamlit reads as Markdown."""
+    """Words that may hold a user's text, made safe wherever Streamlit reads Markdown."""
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(words).splitlines()))
     # Links and emoji codes are found after escapes are removed; a word joiner breaks them up.
     return re.sub(r"(\\:(?=\S)|\\@|www(?=\\\.))", "\\1\u2060", escaped)
@@ -93,3 +94,31 @@ def worth_the_wait(seconds: float, key: str) -> bool:
     st.info(f"This will take about {minutes} minute{'s' * (minutes > 1)}.")
     st.button("Run it", key=key, on_click=st.session_state.update, args=({agreed: seconds},))
     return False
+
+
+class Progress:
+    """A progress bar over a known number of steps, which goes away when its block ends."""
+
+    def __init__(self, steps: int) -> None:
+        self._steps, self._done, self._label = max(steps, 1), 0, ""
+        self._slot, self._drawn = st.empty(), time.monotonic()
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._slot.empty()
+
+    def say(self, label: str) -> None:
+        """Name the work that starts now, in plain text."""
+        self._label = text(label)
+        self._draw()
+
+    def step(self) -> None:
+        self._done += 1
+        if time.monotonic() > self._drawn + 0.1:
+            self._draw()
+
+    def _draw(self) -> None:
+        self._slot.progress(min(self._done / self._steps, 1.0), self._label)
+        self._drawn = time.monotonic()
