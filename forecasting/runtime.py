@@ -103,3 +103,16 @@ def quiet() -> Iterator[None]:
             _quiet_blocks.pop()
             if not _quiet_blocks:
                 _quiet_scope.close()
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """Keep BLAS and `thread_map` to one thread, in a worker that is one of many."""
+    from threadpoolctl import threadpool_limits
+
+    before, _worker.busy = getattr(_worker, "busy", False), True
+    try:
+        with threadpool_limits(1):
+            yield
+    finally:
+        _worker.busy = before

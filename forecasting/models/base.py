@@ -98,6 +98,16 @@ class Spec(Value):
         scale = self._log_scale(history)
         return self._anchored(history.having(scale.forward(history.values)) if scale else history)
 
+    def unanchored(self) -> Self:
+        """This model for another series altogether: component numbers mean just what they say."""
+
+        def freed(value: Any) -> Any:
+            if isinstance(value, tuple):
+                return tuple(map(freed, value))
+            return value.unanchored() if isinstance(value, Spec) else value
+
+        return self.build(**{name: freed(value) for name, value in self if name != "basis"})
+
     def seconds(self, length: int, season: int) -> float:
         """A rough time for one fit, good enough to warn of minutes before they are spent."""
         return 2e-5 * length

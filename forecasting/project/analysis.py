@@ -61,6 +61,8 @@ class Project(Value):
     blend: Blend = Blend()
     candidates: tuple[Candidate, ...] = ()
     compared: tuple[str, ...] = (GROUPING, "ssa-elm", "auto")  # keys of `models`
+    many_models: tuple[str, ...] = ("ssa-elm", "auto")  # keys of `models`
+    many_series: tuple[str, ...] = ()  # empty for all
     scenarios: tuple[Scenario, ...] = ()
     briefing: Briefing = Briefing()
 
@@ -178,6 +180,16 @@ class Project(Value):
         return self.but(
             candidates=tuple(kept.values()), compared=tuple(dict.fromkeys((*self.compared, name)))
         )
+
+    def about(self, series: str) -> Self:
+        """The analysis turned to another series of the table, with the default grouping."""
+        fresh = self.of(self.data, series)
+        same_span = dict(self) | {"series": series, "workbench": fresh.workbench}
+        try:
+            return self.build(**same_span)
+        except InputError:
+            span = {name: getattr(fresh, name) for name in ("start", "end", "test_length", "origins")}
+            return self.build(**(same_span | span))
 
     def without(self, name: str) -> Self:
         """With a candidate removed from everywhere."""
