@@ -17,6 +17,7 @@ from forecasting.models.transform import LogScale
 from forecasting.models.treatment import Treated, Treatment
 from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
+from forecasting.project.record import Issued, Review
 from forecasting.project.workbench import Workbench
 from forecasting.value import Value
 
@@ -65,6 +66,8 @@ class Project(Value):
     many_series: tuple[str, ...] = ()  # empty for all
     scenarios: tuple[Scenario, ...] = ()
     briefing: Briefing = Briefing()
+    issued: Issued | None = None
+    review: Review | None = None
 
     @model_validator(mode="after")
     def _check_span(self) -> Self:
@@ -188,7 +191,9 @@ class Project(Value):
         try:
             return self.build(**same_span)
         except InputError:
-            span = {name: getattr(fresh, name) for name in ("start", "end", "test_length", "origins")}
+            span = {
+                name: getattr(fresh, name) for name in ("start", "end", "test_length", "origins")
+            }
             return self.build(**(same_span | span))
 
     def without(self, name: str) -> Self:

@@ -1,0 +1,152 @@
+"""Picking the work up again: the same set-up, on a file that has grown."""
+
+import hashlib
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.series import calendar_of, trimmed
+from forecasting.errors import InputError, reason_for
+from forecasting.evaluation.intervals import outlook
+from forecasting.project.analysis import GROUPING, Project, Scenario
+from forecasting.project.carry import carried
+from forecasting.project.dataset import Dataset
+from forecasting.project.record import BOUNDS, Issued, Review
+
+
+def horizon_of(project: Project) -> int:
+    """The user's horizon. By default months and quarters run on to the end of a calendar year."""
+    if project.briefing.horizon:
+        return project.briefing.horizon
+    usual = project.calendar.horizon
+    if project.calendar.unit not in ("month", "quarter"):
+        return usual
+    last = project.y.index[-1] + usual
+    return usual + sum((last + step).year == last.year for step in range(1, usual))
+
+
+def issued(project: Project, table: pd.DataFrame) -> Issued:
+    """A record of `table` as the forecast of this project's present set-up."""
+    title = project.models[project.briefing.model]
+    return Issued(model=title, setup=_setup(project), table=Dataset.of(table[BOUNDS], "forecast"))
+
+
+def advanced(
+    project: Project,
+    table: pd.DataFrame,
+    name: str,
+    column: str | None = None,
+    on_fit: Callable[[], object] = lambda: None,
+) -> tuple[Project, str]:
+    """`project` on a longer table, remembering its last forecast; and what to tell the user.
+
+    Args:
+        table: The new file, as `read_table` gives it. Periods before its start are kept.
+        name: That file's name.
+        column: The column that continues the series, if it has another name now.
+    """
+    table = _joined(project, table, column or continuing(project, table))
+    end = trimmed(table[project.series]).index[-1]
+    data = project.data.but(**dict(Dataset.of(table, name, project.data.source)))
+    moved = project.but(
+        data=data, end=str(end), scenarios=_still_ahead(project.scenarios, end), issued=None
+    )
+    if end == project.y.index[-1] and revisions(project.y, moved.y).empty:
+        raise InputError(
+            f"This file ends at {end} and revises nothing, so there is nothing new in it. "
+            "Choose the longer file."
+        )
+    moved, note = carried(project, moved)
+    try:
+        forecast, failure = _last_forecast(project, on_fit), ""
+    except Exception as error:
+        forecast, failure = None, reason_for(error)
+    before = Dataset.of(project.y.to_frame(), project.data.name)
+    review = Review(before=before, forecast=forecast, failure=failure, after=_digest(moved.y))
+    return moved.but(review=review), note
+
+
+def continuing(project: Project, table: pd.DataFrame) -> str | None:
+    """The column of a new table that continues the series: its namesake, or the only one."""
+    if project.series in table.columns:
+        return project.series
+    return str(table.columns[0]) if len(table.columns) == 1 == len(project.data.columns) else None
+
+
+def current_review(project: Project) -> Review | None:
+    """The stored review, unless the user has since moved to other data."""
+    review = project.review
+    if review is None or review.before.freq != project.data.freq:
+        return None
+    return review if review.after == _digest(project.y) else None
+
+
+def revisions(before: pd.Series, after: pd.Series) -> pd.DataFrame:
+    """Columns before and after, for each period of `before` whose value changed, came or went."""
+    both = pd.DataFrame({"before": before, "after": after.reindex(before.index)})
+    return both[~np.isclose(both["before"], both["after"], rtol=1e-9, atol=0, equal_nan=True)]
+
+
+def _joined(project: Project, table: pd.DataFrame, column: str | None) -> pd.DataFrame:
+    """The new table under the series' old name, with whatever the old one alone reaches back to."""
+    old, last = project.data.table, project.y.index[-1]
+    if table.index.dtype != old.index.dtype:
+        given, wanted = calendar_of(table.index).adjective, project.calendar.adjective
+        problem = f"is {given} and the analysis is {wanted}"
+        if given == wanted:
+            problem = f"has its {project.calendar.unit}s ending on other days than the analysis"
+        raise InputError(f"This file {problem}. Choose a longer copy of the same table.")
+    if column is None or column not in table.columns:
+        raise InputError(
+            f"This file has no series {project.series!r}. Choose the column that continues it."
+        )
+    if column != project.series:
+        table = table.drop(columns=project.series, errors="ignore")
+        table = table.rename(columns={column: project.series})
+    y = trimmed(table[project.series])
+    if y.empty or y.index[-1] < last:
+        reach = "has no values" if y.empty else f"ends at {y.index[-1]}"
+        raise InputError(
+            f"In this file the series {reach}, and the analysis already runs to {last}. "
+            "Choose the longer file."
+        )
+    first = min(old.index[0], table.index[0])
+    table = table.reindex(pd.period_range(first, table.index[-1], name=old.index.name))
+    old = old.reindex(table.index)
+    kept = old.where(table.reindex(columns=old.columns).ffill().isna())
+    return table.combine_first(kept)[list(dict.fromkeys([*old.columns, *table.columns]))]
+
+
+def _still_ahead(scenarios: tuple[Scenario, ...], end: pd.Period) -> list[Scenario]:
+    ahead = [(scenario, scenario.drivers.table.loc[end + 1 :]) for scenario in scenarios]
+    return [
+        scenario.but(drivers=Dataset.of(rest, scenario.drivers.name))
+        for scenario, rest in ahead
+        if not rest.empty
+    ]
+
+
+def _last_forecast(project: Project, on_fit: Callable[[], object]) -> Issued:
+    if project.issued and project.issued.setup == _setup(project):
+        return project.issued
+    spec = project.spec(project.briefing.model)
+    result = outlook(spec, project.y, horizon_of(project), project.drivers, on_fit=on_fit)
+    return issued(project, result.table)
+
+
+def _setup(project: Project) -> str:
+    key = project.briefing.model
+    parts = [
+        candidate.model_dump_json() for candidate in project.candidates if candidate.name == key
+    ]
+    if key == GROUPING:
+        parts.append(project.workbench.model_dump_json())
+    return _digest(project.y, key, horizon_of(project), project.treatment.model_dump_json(), *parts)
+
+
+def _digest(y: pd.Series, *settings: object) -> str:
+    """Unlike `fingerprint`, it does not depend on the version of pandas, so it can be saved."""
+    values = np.nan_to_num(y.to_numpy(), nan=np.inf).astype("<f8").tobytes()
+    described = "\n".join(map(str, (y.name, y.index[0], *settings)))
+    return hashlib.sha256(described.encode() + values).hexdigest()[:32]
