@@ -64,10 +64,8 @@ class Workbook:
             if math.isfinite(cell):
                 sheet.write_number(row, column, cell, number)
         elif isinstance(cell, pd.Period) and _FIRST_EXCEL_YEAR <= cell.year <= _LAST_EXCEL_YEAR:
-            # A week goes by its last day, as in pandas; any other period by its first.
-            day = cell.asfreq("D", "end" if cell.freqstr[0] == "W" else "start")
             style = self._format(num_format=_DATE_FORMATS.get(cell.freqstr[0], _DAY_FORMAT))
-            sheet.write_datetime(row, column, datetime.date(day.year, day.month, day.day), style)
+            sheet.write_datetime(row, column, day_of(cell), style)
         elif isinstance(cell, datetime.date) and cell.year >= _FIRST_EXCEL_YEAR:
             sheet.write_datetime(row, column, cell, self._format(num_format=_DAY_FORMAT))
         else:
@@ -87,6 +85,12 @@ def xlsx_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     for name, table in sheets.items():
         book.add(name, table)
     return book.content()
+
+
+def day_of(period: pd.Period) -> datetime.date:
+    """A week goes by its last day, as in pandas; any other period by its first."""
+    day = period.asfreq("D", "end" if period.freqstr[0] == "W" else "start")
+    return datetime.date(day.year, day.month, day.day)
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:

@@ -12,6 +12,7 @@ import streamlit as st
 from forecasting.paths import SITE
 from forecasting.project.analysis import Project
 from forecasting.ui import state
+from forecasting.ui.project_file import project_file
 from forecasting.ui.widgets import guarded, text
 
 
@@ -91,6 +92,7 @@ def _sidebar(project: Project) -> None:
         link(name)
     y = project.y
     st.caption(f"**{text(project.data.name)}**  \n{text(y.name)}, {y.index[0]} to {y.index[-1]}")
+    project_file(project)
 
 
 def _warm_up() -> None:

@@ -6,20 +6,22 @@ import streamlit as st
 
 from forecasting.project.analysis import Project
 from forecasting.project.carry import carried
+from forecasting.ui import recovery
 
 _PROJECT, _NOTICE = "project", "notice"
 
 
 def current() -> Project:
-    """This visitor's analysis: the default sample until they change it."""
+    """This visitor's analysis: the one from before a refresh, or else the default sample."""
     if _PROJECT not in st.session_state:
-        st.session_state[_PROJECT] = Project.of_sample()
+        st.session_state[_PROJECT] = recovery.restored() or Project.of_sample()
     return st.session_state[_PROJECT]
 
 
 def replace(project: Project) -> None:
     """Make `project` the analysis, exactly as it is."""
     st.session_state[_PROJECT] = project
+    recovery.keep(project)
 
 
 def change(**fields: Any) -> None:

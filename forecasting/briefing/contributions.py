@@ -1,0 +1,59 @@
+"""What the trend and the seasons contribute to a forecast, whichever model made it."""
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.series import Array, calendar_of
+from forecasting.errors import InputError
+from forecasting.evaluation.intervals import Outlook
+from forecasting.ssa.seasons import sequential_seasons, smooth_trend
+
+_UNSEASONAL_WINDOW = 3
+_WINDOW_SEASONS = 5
+
+
+def contributions(outlook: Outlook) -> pd.DataFrame:
+    """Columns trend, seasons and other, which add up to the treated history and the forecast.
+
+    The two are split separately, so that a jump between them does not pass for a season.
+    """
+    history = outlook.fitted.treated.series
+    season = calendar_of(history.index).season
+    return pd.concat([_of_history(history, season), _of_forecast(outlook, season)])
+
+
+def _of_history(history: pd.Series, season: int) -> pd.DataFrame:
+    values = history.to_numpy()
+    seasonal = season > 1 and len(values) >= 2 * season and np.ptp(values) > 0
+    trend, seasons = _trend(values, season if seasonal else _UNSEASONAL_WINDOW), 0.0 * values
+    if seasonal:
+        window = season * int(np.clip(len(values) // 2 // season, 1, _WINDOW_SEASONS))
+        seasons = sequential_seasons(values, season, window)[0]
+    parts = {"trend": trend, "seasons": seasons, "other": values - trend - seasons}
+    return pd.DataFrame(parts, index=history.index)
+
+
+def _of_forecast(outlook: Outlook, season: int) -> pd.DataFrame:
+    """A forecast holds no noise, so its seasons are everything that its trend is not."""
+    mean = outlook.mean
+    try:
+        # One cycle cannot tell a slope from a season, so the model is asked to go on.
+        values = outlook.fitted.forecast(max(len(mean) + season, 2 * season)).to_numpy()
+    except InputError:
+        values = mean.to_numpy()
+    trend = _trend(values, season)[: len(mean)]
+    return pd.DataFrame({"trend": trend, "seasons": mean - trend, "other": 0.0}, index=mean.index)
+
+
+def _trend(values: Array, window: int) -> Array:
+    """SSA's first component, with a cycle added at each end so that it does not flatten there."""
+    if window == 1 or len(values) < 2 * window or np.ptp(values) == 0:
+        return values
+    before, after = _next_cycle(values[::-1], window)[::-1], _next_cycle(values, window)
+    trend = smooth_trend(np.concatenate([before, values, after]), window)[window:-window]
+    return np.maximum(trend, 0.0) if values.min() >= 0 else trend
+
+
+def _next_cycle(values: Array, window: int) -> Array:
+    last, previous = values[-window:], values[-2 * window : -window]
+    return last + (last.mean() - previous.mean())

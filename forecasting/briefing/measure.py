@@ -1,0 +1,66 @@
+"""What kind of quantity a series is, which decides how it is added up and compared."""
+
+import re
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.series import Array
+from forecasting.project.analysis import Project
+
+_PERCENT = re.compile(r"%|\b(per ?cent(age)?|pct|persen(tase)?)\b")
+_USUALLY_PERCENT = re.compile(r"\b(inflation|inflasi|occupancy|tpk|okupansi|(peng)?hunian)\b")
+_LEVEL = re.compile(
+    r"\b(rates?|ratio|share|index|prices?|average|mean|temperature|population|reserves|stock"
+    r"|tingkat|rasio|pangsa|indeks|ihk|cpi|harga|rata|kurs|tukar|suhu|penduduk|cadangan"
+    r"|per (?!(day|week|month|quarter|year|hari|minggu|bulan|triwulan|tahun)\b)\w+)\b"
+)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """How the values of one series are summed up, compared and rounded."""
+
+    average: bool  # a sum would mean nothing, as for a rate
+    percent: bool  # the values are percentages, so their changes are points
+    relative: bool  # changes are given in percent; otherwise as differences
+    decimals: int
+
+    @classmethod
+    def of(cls, project: Project) -> Self:
+        """Judged from the unit and the series' name, unless the user has said."""
+        y, briefing = project.y, project.briefing
+        unit, name = (text.lower().replace("_", " ") for text in (briefing.unit, project.series))
+        size = float(y.abs().max())
+        guessed = not unit and size <= 100 and _USUALLY_PERCENT.search(name)
+        percent = bool(_PERCENT.search(unit or name) or guessed)
+        is_level = percent or any(
+            pattern.search(text) for pattern in (_LEVEL, _USUALLY_PERCENT) for text in (unit, name)
+        )
+        average = is_level if briefing.summary == "auto" else briefing.summary == "average"
+        return cls(average, percent, not percent and bool(y.min() >= 0), _decimals(y, size))
+
+    def over(self, values: Array) -> Array:
+        """The total or the average along the last axis."""
+        return values.mean(axis=-1) if self.average else values.sum(axis=-1)
+
+    def change(self, value: float, base: float) -> float:
+        """From `base` to `value`. NaN where that has no meaning, as for a percentage of zero."""
+        if not self.relative:
+            return value - base
+        return 100 * (value / base - 1) if base > 0 else np.nan
+
+    def growth(self, values: pd.Series, lag: int) -> pd.Series:
+        """Each value's change on the one `lag` periods before."""
+        base = values.shift(lag)
+        return 100 * (values / base.where(base > 0) - 1) if self.relative else values - base
+
+
+def _decimals(y: pd.Series, size: float) -> int:
+    if size >= 1000 or (size >= 50 and (y.dropna() % 1 == 0).all()):
+        return 0
+    if size >= 100:
+        return 1
+    return 2 if size >= 1 or size == 0 else min(2 - int(np.floor(np.log10(size))), 12)

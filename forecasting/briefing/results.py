@@ -1,0 +1,121 @@
+"""Every number on the Forecast page and in the exports, computed once from a project."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+from forecasting.briefing.contributions import contributions
+from forecasting.briefing.followup import FollowUp
+from forecasting.briefing.measure import Measure
+from forecasting.briefing.totals import Timeline, Total, is_whole
+from forecasting.briefing.trust import Trust
+from forecasting.errors import reason_for
+from forecasting.evaluation.bootstrap import bootstrap_table, is_plain_ssa
+from forecasting.evaluation.intervals import ORIGINS, Outlook, outlook
+from forecasting.models.base import Spec
+from forecasting.project.analysis import Project, Scenario
+from forecasting.project.next_month import horizon_of
+
+
+@dataclass(frozen=True, eq=False)
+class Alternative:
+    """The forecast under one scenario for the drivers, or the reason that there is none."""
+
+    name: str
+    timeline: Timeline | None
+    failure: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """A forecast and all that is said about it, in numbers. The words are in `document`."""
+
+    project: Project
+    timeline: Timeline
+    headline: Total
+    years: dict[int, Total]
+    growth: pd.DataFrame
+    contributions: pd.DataFrame
+    trust: Trust
+    scenarios: tuple[Alternative, ...]
+    bootstrap: pd.DataFrame | None
+    follow_up: FollowUp | None
+
+    @property
+    def outlook(self) -> Outlook:
+        return self.timeline.outlook
+
+    @property
+    def measure(self) -> Measure:
+        return self.timeline.measure
+
+    @property
+    def model(self) -> str:
+        """The model's title."""
+        return self.project.models[self.project.briefing.model]
+
+    @property
+    def target_years(self) -> list[int]:
+        """The calendar years that are still open, and that the forecast completes."""
+        return [y for y, t in self.years.items() if t.forecast_count and is_whole(t.periods)]
+
+    def targeted(self, timeline: Timeline | None = None) -> Total | None:
+        """The total that the target is for. None without a target, or if it is out of reach."""
+        target = self.project.briefing.target
+        if target is None:
+            return None
+        if target.year is None:
+            return timeline.headline() if timeline else self.headline
+        total = (timeline.years() if timeline else self.years).get(target.year)
+        return total if total and is_whole(total.periods) else None
+
+
+def compute(project: Project, on_fit: Callable[[], object] = lambda: None) -> Results:
+    """Fit the briefing's model to all the data. A failed fit raises; it is never replaced."""
+    spec, y, horizon = project.spec(project.briefing.model), project.y, horizon_of(project)
+    measure = Measure.of(project)
+    result = outlook(spec, y, horizon, project.drivers, on_fit=on_fit)
+    timeline = Timeline(result, measure)
+
+    def under(scenario: Scenario) -> Alternative:
+        try:
+            other = outlook(spec, y, horizon, project.drivers, scenario.drivers.table)
+        except Exception as error:
+            return Alternative(scenario.name, None, reason_for(error))
+        on_fit()
+        return Alternative(scenario.name, Timeline(other, measure))
+
+    return Results(
+        project,
+        timeline,
+        timeline.headline(),
+        timeline.years(),
+        timeline.growth(),
+        contributions(result),
+        Trust.of(result, measure),
+        tuple(map(under, project.scenarios)) if drivers_of(spec) else (),
+        bootstrap_table(spec, y, horizon)
+        if project.briefing.bootstrap and is_plain_ssa(spec)
+        else None,
+        FollowUp.of(project),
+    )
+
+
+def fits_needed(project: Project) -> int:
+    """At most how many times `compute` fits the model."""
+    return 1 + ORIGINS + len(project.scenarios)
+
+
+def drivers_of(spec: Spec) -> tuple[str, ...]:
+    """The explanatory columns that a model uses, or any model inside it."""
+    names = (name for held in _nested(spec) for name in getattr(held, "drivers", None) or ())
+    return tuple(dict.fromkeys(names))
+
+
+def _nested(spec: Spec) -> Iterator[Spec]:
+    yield spec
+    for _, value in spec:
+        for held in value if isinstance(value, tuple) else (value,):
+            if isinstance(held, Spec):
+                yield from _nested(held)

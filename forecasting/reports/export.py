@@ -1,0 +1,41 @@
+"""A project, or its results, as the content of a file."""
+
+from forecasting.briefing.document import words_for, write
+from forecasting.briefing.results import Results, compute
+from forecasting.errors import InputError
+from forecasting.project.analysis import Project
+from forecasting.project.briefing import Language
+
+_OFFICE = "application/vnd.openxmlformats-officedocument"
+MEDIA_TYPES = {
+    ".html": "text/html",
+    ".pptx": f"{_OFFICE}.presentationml.presentation",
+    ".xlsx": f"{_OFFICE}.spreadsheetml.sheet",
+}
+
+
+def export(project: Project, suffix: str, language: Language | None = None) -> bytes:
+    """The briefing (.html), deck (.pptx) or workbook (.xlsx); by default in its own language."""
+    suffix = suffix.lower()
+    if suffix not in MEDIA_TYPES:
+        raise InputError(
+            f"A report cannot be written as {suffix!r}. End its name with one of: "
+            f"{', '.join(MEDIA_TYPES)}."
+        )
+    language = words_for(project, language).language  # refused now, rather than after the fits
+    return rendered(compute(project), suffix, language)
+
+
+def rendered(results: Results, suffix: str, language: Language | None = None) -> bytes:
+    """`export` for results that are already computed."""
+    if suffix == ".xlsx":
+        from forecasting.reports.workbook import workbook_bytes
+
+        return workbook_bytes(results)
+    if suffix == ".pptx":
+        from forecasting.reports.deck import pptx_bytes
+
+        return pptx_bytes(write(results, language))
+    from forecasting.reports.printed import html_bytes
+
+    return html_bytes(write(results, language))

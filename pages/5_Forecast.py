@@ -1,0 +1,11 @@
+"""Forecast: what comes next, and how sure we are."""
+
+from forecasting.ui import forecast
+from forecasting.ui.shell import page
+
+with page("Forecast", heading=False) as project:
+    presenting = forecast.top_bar()
+    if not presenting:
+        forecast.controls(project)
+    if results := forecast.computed(project):
+        forecast.briefing(results, presenting)
