@@ -1,0 +1,16 @@
+"""Files as analysts have them, to one tidy table. `reader` holds the steps in order."""
+
+from forecasting.data.reading.cells import Source
+from forecasting.data.reading.options import AmbiguousError, ReadOptions
+from forecasting.data.reading.reader import RawSheet, Reading, raw_sheets, read_sources, read_table
+
+__all__ = [
+    "AmbiguousError",
+    "RawSheet",
+    "ReadOptions",
+    "Reading",
+    "Source",
+    "raw_sheets",
+    "read_sources",
+    "read_table",
+]

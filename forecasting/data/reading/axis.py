@@ -1,0 +1,224 @@
+"""Step 3: find the time axis: the column, or row, that holds the finest regular part of the dates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.data.reading import words
+from forecasting.data.reading.grid import NUMBER, TEXT, Flags, Grid, Ints, is_year
+from forecasting.data.reading.numeric_dates import numeric_stamps
+from forecasting.data.reading.options import FREQUENCIES, ReadOptions
+from forecasting.data.reading.stamps import DAY, HALF, LOOSE, MONTH, QUARTER, UNKNOWN, WEEK, YEAR
+
+GRAINS = {"Y": YEAR, "Q": QUARTER, "M": MONTH, "W": WEEK, "D": DAY}
+_MOST_TRIED = 40
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The cells of one column that name periods of one grain."""
+
+    grid: Grid
+    column: int
+    grain: int
+    rows: Ints
+    stamps: Ints  # the `Stamp` fields of each of `rows`
+    years: Ints  # for every row of the grid, the year that stands alone in this column
+    distinct: int
+    regular: bool
+    spelled: bool  # written as dates, rather than as bare numbers
+
+    @property
+    def needs_year(self) -> bool:
+        return bool((self.stamps[:, 1] == UNKNOWN).any())
+
+
+def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
+    """The best axis and those of any tables beside it, from left to right. Empty without dates."""
+    views = {"down": grid, "across": grid.turned()}
+    found: list[tuple[Axis, int]] = []
+    for view in [views[options.layout]] if options.layout else views.values():
+        numbers = (view.kind == NUMBER).sum(axis=1)
+        for column in _candidates(view)[:_MOST_TRIED]:
+            if axis := _axis(view, column, options):
+                own = (view.kind[axis.rows, column] == NUMBER).sum()
+                found.append((axis, int(numbers[axis.rows].sum() - own)))
+    found = [(axis, reach) for axis, reach in found if reach]
+    if not found:
+        return []
+    most = max(
+        reach * (axis.regular or not any(a.regular for a, _ in found)) for axis, reach in found
+    )
+    best = max(found, key=lambda pair: _merit(pair[0], pair[1] >= most / 4))[0]
+    return _with_neighbours(best, options)
+
+
+def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
+    """Finer beats coarser, since years beside months are only a part of the date."""
+    return (
+        covers_table,
+        axis.regular,
+        axis.distinct > 1,
+        axis.grain,
+        axis.spelled,
+        not axis.needs_year,
+        axis.distinct,
+        not axis.grid.across,
+        -axis.column,
+    )
+
+
+def _candidates(grid: Grid) -> list[int]:
+    """The columns worth a closer look, likeliest first. This keeps wide sheets quick."""
+    tokens = grid.tokens
+    values = tokens.point
+    with np.errstate(invalid="ignore"):
+        part = values % 100
+    packed = ((values > 160000) & (values < 230000) & (part <= 12)) | (values // 1e6 // 4 == 4)
+    dated = is_year(np.floor(values)) | packed | ((values > 2e7) & (values < 2.3e7))
+    dated |= (values > 16000) & (values < 23000) & (values % 10 <= 4)
+    spelled = (tokens.stamps[:, 0] > 0)[grid.codes].sum(axis=0)
+    numbers = (grid.kind == NUMBER).sum(axis=0)
+    dated_count = dated[grid.codes].sum(axis=0)
+    small = ((values >= 1) & (values <= 53) & (part == np.floor(part)))[grid.codes].sum(axis=0)
+    score = spelled + np.where(dated_count >= 0.8 * numbers, dated_count, 0)
+    ranked = np.argsort(-score, kind="stable")[: np.count_nonzero(score)].tolist()
+    counted = np.flatnonzero((small >= 0.8 * numbers) & (small > 1))[:8].tolist()
+    leading = np.flatnonzero(numbers > 1)[:3].tolist()
+    return list(dict.fromkeys(ranked[:20] + leading + counted + ranked[20:]))
+
+
+def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
+    stamps = grid.tokens.stamps[grid.codes[:, column]].astype(np.int64)
+    spelled = stamps[:, 0] > 0
+    numeric = np.flatnonzero(grid.kind[:, column] == NUMBER)
+    if (stamps[:, 0] > YEAR).sum() > len(numeric) / 8:
+        alone = numeric[is_year(grid.numbers(numeric, column))]
+        stamps[alone, 0], stamps[alone, 1] = YEAR, grid.numbers(alone, column)
+    elif len(numeric):
+        stamps[numeric] = numeric_stamps(grid, numeric, column)
+    _mend_fiscal_years(stamps)
+    _mend_mixed_spellings(stamps)
+    counts = np.bincount(stamps[:, 0], minlength=DAY + 1)
+    if not counts[1:].any():
+        return None
+    grain = DAY - int(np.argmax(counts[:0:-1]))
+    if options.frequency and counts[wanted := GRAINS[FREQUENCIES[options.frequency]]] > 1:
+        grain = wanted
+    rows = np.flatnonzero(stamps[:, 0] == grain)
+    keys = np.unique(_order(stamps[rows], grain))
+    steps = np.diff(keys)
+    regular = len(keys) > 1 and (
+        _days_look_regular(steps, stamps[rows])
+        if grain == DAY
+        else np.isin(steps, (1, 3, 12) if grain == MONTH else 1).mean() >= 0.5
+    )
+    if (
+        not regular
+        and not spelled[rows].any()
+        and not words.TIME.fullmatch(grid.heading(rows[0], column))
+    ):
+        return None
+    years = np.where(stamps[:, 0] == YEAR, stamps[:, 1], UNKNOWN)
+    return Axis(
+        grid,
+        column,
+        grain,
+        rows,
+        stamps[rows],
+        years,
+        len(keys),
+        bool(regular),
+        spelled[rows].any(),
+    )
+
+
+def _order(stamps: Ints, grain: int) -> Ints:
+    per_year = {YEAR: 1, HALF: 2, QUARTER: 4, MONTH: 12, WEEK: 53, DAY: 12}[grain]
+    order = stamps[:, 1] * per_year + stamps[:, 2]
+    if grain == DAY:
+        return np.where(stamps[:, 4] == LOOSE, order * 3000, order * 31) + stamps[:, 3]
+    return order
+
+
+def _days_look_regular(steps: Ints, stamps: Ints) -> bool:
+    """A first look, to tell the axis from a column of release dates. `calendar` has the last word."""
+    if len(steps) >= 11 or (stamps[:, 4] == LOOSE).any():
+        return len(steps) > 1
+    return bool(np.median(steps) <= 1.2 * steps.min() + 3 and steps.min() < 380)
+
+
+def _mend_fiscal_years(stamps: Ints) -> None:
+    """``2010-11, 2011-12, 2012-13`` are years, though the first two could be months."""
+    months = (stamps[:, 0] == MONTH) & (stamps[:, 1] > 100)
+    if months.sum() > 1 and ((stamps[months, 1] + 1) % 100 == stamps[months, 2]).all():
+        if len(np.unique(stamps[months, 1])) > 1:
+            stamps[months, 0], stamps[months, 2], stamps[months, 4] = YEAR, 1, 2
+
+
+def _mend_mixed_spellings(stamps: Ints) -> None:
+    """Excel turns ``Jan-19`` into a date but leaves ``Mei-19`` as text. Both are months."""
+    days, months = stamps[:, 0] == DAY, (stamps[:, 0] == MONTH) & (stamps[:, 1] != UNKNOWN)
+    if days.any() and months.any() and not (stamps[days, 4] == LOOSE).any():
+        if np.all((stamps[days, 3] == 1) | (stamps[days, 3] >= 28)):
+            stamps[days, 0], stamps[days, 3] = MONTH, 1
+
+
+def _with_neighbours(best: Axis, options: ReadOptions) -> list[Axis]:
+    """Add the axes of the same kind that head tables of their own."""
+    grid, axes = best.grid, [best]
+    for column in _candidates(grid):
+        heading = grid.heading(best.rows[0], column)
+        if column == best.column or words.ASIDE.match(heading.replace("_", " ")):
+            continue
+        if (
+            best.spelled != (grid.tokens.stamps[grid.codes[:, column], 0] > 0).any()
+            and best.grain > YEAR
+        ):
+            continue
+        axis = _axis(grid, column, options)
+        if axis and (axis.grain, axis.needs_year) == (best.grain, best.needs_year):
+            if axis.regular or (
+                axis.needs_year and axis.spelled and axis.distinct == best.distinct
+            ):
+                axes.append(axis)
+    axes.sort(key=lambda axis: axis.column)
+    kept: list[Axis] = []
+    for axis in axes:
+        if kept and _share_rows(kept[-1], axis):
+            between = grid.kind[kept[-1].rows, kept[-1].column + 1 : axis.column]
+            after = grid.kind[axis.rows, axis.column + 1 :]
+            if not (between == NUMBER).any() or not (after == NUMBER).any():
+                continue  # the start and the end of one period, or the date said twice
+        kept.append(axis)
+    return kept
+
+
+def _share_rows(one: Axis, other: Axis) -> bool:
+    return bool(np.isin(one.rows, other.rows).any())
+
+
+def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:
+    """Each axis with the columns of its table: its values, and the labels that lead up to it."""
+    grid = axes[0].grid
+    edges = [[0, grid.codes.shape[1]] for _ in axes]
+    for place, axis in enumerate(axes):
+        following = (n for n in range(place + 1, len(axes)) if _share_rows(axis, axes[n]))
+        if (neighbour := next(following, None)) is None:
+            continue
+        edge = axes[neighbour].column
+        while edge - 1 > axis.column + 1 and not _holds_values(axis, edge - 1):
+            edge -= 1
+        edges[place][1] = edges[neighbour][0] = edge
+    return [(axis, np.arange(*edge)) for axis, edge in zip(axes, edges, strict=True)]
+
+
+def _holds_values(axis: Axis, column: int) -> bool:
+    kind = axis.grid.kind[axis.rows, column]
+    values = axis.grid.numbers(axis.rows, column)[kind == NUMBER]
+    if len(values) <= (kind == TEXT).sum():
+        return False
+    years: Flags = is_year(values)
+    steps = np.diff(values)
+    counts = len(values) > 2 and values[0] == 1 and (steps == 1).all()
+    return not (counts or (axis.needs_year and years.all() and np.isin(steps, (0, 1)).all()))

@@ -1,0 +1,117 @@
+"""Step 4: cut a panel into stacked blocks, each with its own heading rows and titles."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from forecasting.data.reading import words
+from forecasting.data.reading.axis import Axis
+from forecasting.data.reading.grid import EMPTY, MISSING, NUMBER, TEXT, Ints, carried, is_year
+from forecasting.data.reading.journal import Journal, quoted
+from forecasting.data.reading.stamps import UNKNOWN, YEAR, parse_stamp
+
+
+@dataclass(frozen=True)
+class Block:
+    """A run of dated rows, and what is written above them."""
+
+    at: slice  # of the axis's rows
+    head: Ints  # the rows that name the columns
+    titles: tuple[str, ...]  # nearest first
+
+
+def with_continued_rows(axis: Axis, columns: Ints) -> Axis:
+    """Give a date written once, as in a merged cell, to the labelled rows that follow it."""
+    grid = axis.grid
+    kind = grid.kind[:, columns]
+    blank = grid.kind[:, axis.column] == EMPTY
+    continues = blank & (kind == TEXT).any(axis=1) & np.isin(kind, (NUMBER, MISSING)).any(axis=1)
+    position = np.full(len(blank), -1)
+    position[axis.rows] = np.arange(len(axis.rows))
+    leader = carried(~continues)
+    position = np.where(leader >= 0, position[leader], -1)
+    rows = np.flatnonzero(position >= 0)
+    if len(np.unique(position[continues & (position >= 0)])) <= len(axis.rows) / 2:
+        return axis
+    return replace(axis, rows=rows, stamps=axis.stamps[position[rows]])
+
+
+def blocks_of(axis: Axis, columns: Ints, values: Ints, journal: Journal) -> list[Block]:
+    """The blocks of a panel. `values` are those of its `columns` that hold numbers."""
+    grid, rows = axis.grid, axis.rows
+    blocks: list[Block] = []
+    stray: list[int] = []
+    starts = [0, *(np.flatnonzero(np.diff(rows) > 1) + 1).tolist()]
+    for start in starts:
+        between = np.arange(rows[start - 1] + 1 if start else 0, rows[start])
+        between = between[(grid.kind[np.ix_(between, columns)] != EMPTY).any(axis=1)]
+        figures = [row for row in between.tolist() if _holds_figures(axis, row, values, not start)]
+        stray += figures
+        above = (
+            between[between > figures[-1]] if figures and start else np.setdiff1d(between, figures)
+        )
+        head = above[np.isin(grid.kind[np.ix_(above, values)], (TEXT, NUMBER)).any(axis=1)]
+        titles = _titles(axis, above, head, columns, values)
+        if blocks and not len(head) and not titles:
+            continue
+        if blocks:
+            blocks[-1] = replace(blocks[-1], at=slice(blocks[-1].at.start, start))
+            head = head if len(head) else blocks[-1].head
+        blocks.append(Block(slice(start, len(rows)), head, titles))
+    below = np.arange(rows[-1] + 1, len(grid.codes))
+    stray += below[(grid.kind[np.ix_(below, values)] == NUMBER).any(axis=1)].tolist()
+    _report(axis, stray, columns, journal)
+    return blocks
+
+
+def _holds_figures(axis: Axis, row: int, values: Ints, on_top: bool) -> bool:
+    """Whether an undated row holds data, such as totals, rather than headings."""
+    grid = axis.grid
+    kind = grid.kind[row, values]
+    numbers = grid.tokens.point[grid.codes[row, values]][kind == NUMBER]
+    label = grid.text(row, axis.column)
+    if not len(numbers):
+        return not on_top and not (kind == TEXT).any() and (kind == MISSING).any()
+    if words.TOTAL.search(label) or parse_stamp(label).grain or axis.years[row] != UNKNOWN:
+        return True
+    if words.TIME.fullmatch(label) or words.CODE.search(label):
+        return False
+    if is_year(numbers).mean() > 0.7:
+        return not (axis.needs_year or on_top)
+    first = not (grid.kind[:row, values] != EMPTY).any()
+    return not (on_top and (first or grid.across or (kind == TEXT).any()))
+
+
+def _titles(axis: Axis, above: Ints, head: Ints, columns: Ints, values: Ints) -> tuple[str, ...]:
+    grid = axis.grid
+    leading = columns[(columns <= axis.column) | (columns < values[0])]
+    titles = []
+    for row in above[::-1][:30].tolist():
+        for column in leading[::-1][:30].tolist():
+            # In a row of headings, only a cell over an empty column is a title.
+            if row in head and (grid.kind[axis.rows[:50], column] != EMPTY).sum() > 1:
+                continue
+            text = grid.text(row, column)
+            if column == axis.column and axis.years[row] != UNKNOWN:
+                continue
+            if grid.kind[row, column] == TEXT or words.years_in(text):
+                titles.append(text)
+    return tuple(text for text in titles if _is_title(text))
+
+
+def _is_title(text: str) -> bool:
+    return not (words.ASIDE.match(text) or words.TIME.fullmatch(text) or text.startswith("*"))
+
+
+def _report(axis: Axis, rows: list[int], columns: Ints, journal: Journal) -> None:
+    """Say which rows with numbers stay out. An unreadable date among the others is a doubt."""
+    grid = axis.grid
+    for row in rows[:2000]:
+        label = grid.text(row, axis.column) or next(filter(None, grid.texts(row, columns[:9])), "")
+        if words.TOTAL.search(label) or words.GROWTH.fullmatch(label):
+            journal.note("Left out as totals or growth:", [quoted(label)])
+        elif parse_stamp(label).grain not in (0, axis.grain) and axis.grain != YEAR:
+            journal.note("Left out as totals or another frequency:", [quoted(label)])
+        elif (grid.kind[row, columns] == NUMBER).any():
+            place = f"{grid.row_name(row)} ({quoted(label)})"
+            journal.note("Left out for want of a readable date:", [place], row > axis.rows[0])

@@ -1,0 +1,115 @@
+"""What each column of a panel is for: values, labels, a part of the date, or nothing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.data.reading import words
+from forecasting.data.reading.axis import Axis
+from forecasting.data.reading.grid import EMPTY, NUMBER, TEXT, Ints, is_year
+from forecasting.data.reading.journal import Journal, quoted
+from forecasting.data.reading.stamps import DAY, MONTH, UNKNOWN, YEAR
+
+_NEAR = 12  # counters and parts of the date are looked for this far from either edge or the axis
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Column numbers."""
+
+    values: Ints
+    labels: Ints
+    blank: Ints
+    year: int | None
+    day: int | None
+
+
+def roles_of(axis: Axis, columns: Ints, journal: Journal) -> Roles:
+    grid = axis.grid
+    columns = columns[columns != axis.column]
+    kind = grid.kind[np.ix_(axis.rows, columns)]
+    numbers, texts = (kind == NUMBER).sum(axis=0), (kind == TEXT).sum(axis=0)
+    numeric = (numbers > 0) & (numbers >= texts / 2)
+    spent = np.zeros(len(columns), bool)
+    year = day = None
+    near = np.argsort(abs(columns - axis.column), kind="stable")[:_NEAR]
+    for place in dict.fromkeys(
+        [*near.tolist(), *range(len(columns))[:3], *range(len(columns))[-3:]]
+    ):
+        if not numbers[place] + texts[place]:
+            continue
+        column = int(columns[place])
+        heading = grid.heading(axis.rows[0], column)
+        if axis.needs_year and year is None and _holds_years(axis, column, heading):
+            year = column
+        elif not numeric[place]:
+            continue
+        elif axis.grain == MONTH and day is None and _holds_days(axis, column, heading):
+            day = column
+        elif _repeats_date(axis, column, heading):
+            journal.note("Left out as parts of the date:", [quoted(heading)])
+        elif (numeric & ~spent).sum() > 1 and _counts_rows(axis, column, heading):
+            journal.note("Left out as row numbers:", [grid.column_name(column)])
+        else:
+            continue
+        spent[place] = True
+    return Roles(
+        columns[numeric & ~spent],
+        columns[~numeric & ~spent & (texts > 0)],
+        columns[numbers + texts == 0],
+        year,
+        day,
+    )
+
+
+def years_at(axis: Axis, column: int) -> Ints:
+    """The year written beside each dated row, as a number or as in ``Tahun 2019``."""
+    grid = axis.grid
+    stamps = grid.tokens.stamps[grid.codes[axis.rows, column]]
+    values = grid.numbers(axis.rows, column)
+    years = np.where(stamps[:, 0] == YEAR, stamps[:, 1], np.where(is_year(values), values, UNKNOWN))
+    if words.YEAR.fullmatch(grid.heading(axis.rows[0], column)):
+        years = np.where((values >= 0) & (values < 100), values, years)
+    return years.astype(np.int64)
+
+
+def _holds_years(axis: Axis, column: int, heading: str) -> bool:
+    years = years_at(axis, column)
+    known = years[years != UNKNOWN]
+    filled = (axis.grid.kind[axis.rows, column] != EMPTY).sum()
+    if not len(known) or len(known) < 0.8 * filled:
+        return False
+    if words.YEAR.fullmatch(heading):
+        return True
+    if column > axis.column and (len(known) < len(years) or len(np.unique(known)) > len(known) / 2):
+        return False
+    return len(known) < 3 or (abs(np.diff(known)) <= 1).mean() >= 0.6
+
+
+def _holds_days(axis: Axis, column: int, heading: str) -> bool:
+    """A day of the month, unlike a count of days, tells apart the rows of one month."""
+    days = axis.grid.numbers(axis.rows, column)
+    repeated = (np.diff(axis.stamps[:, 2]) == 0).mean() > 0.5 if len(days) > 1 else False
+    return bool(words.DAY.fullmatch(heading) and repeated and np.isin(days, range(1, 32)).all())
+
+
+def _repeats_date(axis: Axis, column: int, heading: str) -> bool:
+    values = axis.grid.numbers(axis.rows, column)
+    if words.DAY.fullmatch(heading) and axis.grain != DAY:
+        return bool((values == 1).all())
+    if words.TIME.fullmatch(heading):
+        return True
+    return len(values) > 12 and axis.grain > YEAR and bool((values == axis.stamps[:, 1]).all())
+
+
+def _counts_rows(axis: Axis, column: int, heading: str) -> bool:
+    values = axis.grid.numbers(axis.rows, column)
+    values = abs(values[~np.isnan(values)])  # (1), (2), (3) read as negative numbers
+    steps = np.diff(values)
+    if not len(steps) or (abs(steps) == 1).mean() < 0.75:
+        return False
+    if words.COUNTER.fullmatch(heading) or heading in ("#", "index"):
+        return True
+    if axis.grid.text(axis.rows[0], column).startswith("("):
+        return True
+    return column < axis.column and values.min() <= 3

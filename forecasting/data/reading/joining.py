@@ -1,0 +1,212 @@
+"""Step 8: the pieces of all sheets and files to one table."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from difflib import SequenceMatcher
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.reading import limits, words
+from forecasting.data.reading.calendar import ordinals
+from forecasting.data.reading.grid import Ints
+from forecasting.data.reading.journal import Journal, quoted
+from forecasting.data.reading.labels import JOINER
+from forecasting.data.reading.options import AmbiguousError, ReadOptions
+from forecasting.data.reading.pieces import Piece
+from forecasting.data.reading.stamps import parse_stamp
+from forecasting.data.series import Array
+from forecasting.errors import InputError
+
+
+def join(
+    pieces: list[Piece], values: list[Array], options: ReadOptions, journal: Journal
+) -> pd.DataFrame:
+    """Series of one name become one column, from the first period with a value to the last."""
+    freq = pieces[0].freq
+    periods = [ordinals(piece.days, freq) for piece in pieces]
+    held = np.concatenate(
+        [p[~np.isnan(v).all(axis=1)] for p, v in zip(periods, values, strict=True)]
+    )
+    first, length = int(held.min()), int(np.ptp(held)) + 1
+    limits.check_table(length, 1)
+    index = pd.PeriodIndex.from_ordinals(np.arange(first, first + length), freq=freq, name="date")
+    rows = [own - first for own in periods]
+    names = _told_apart(pieces, rows, values, options)
+    columns: dict[str, int] = {}
+    spelled: dict[str, str] = {}
+    places = []
+    for own in names:
+        keys = [spelled.setdefault(_key(name), name) for name in own]
+        places.append(np.array([columns.setdefault(name, len(columns)) for name in keys]))
+    limits.check_table(length, len(columns))
+    table = np.full((len(columns), length), np.nan)
+    labels = list(columns)
+    for piece, row, place, cells in zip(pieces, rows, places, values, strict=True):
+        known = ~np.isnan(cells)
+        spots = place.reshape(-1, cells.shape[1])[piece.groups] * length + row[:, None]
+        clash = _write(table.reshape(-1), spots[known], cells[known], options.duplicates, journal)
+        if clash:
+            position, other = clash
+            i, j = np.argwhere(known)[position]
+            name, period = labels[spots[i, j] // length], index[row[i]]
+            raise AmbiguousError(
+                f"{piece.grid.sheet.title}: {period} has two values"
+                f"{f' for {quoted(name)}' if name else ''}: {other:,.10g} and {cells[i, j]:,.10g} "
+                f"(cell {piece.grid.cell_name(piece.rows[i], piece.columns[j])}). "
+                "Correct the date, or set duplicates to first, last or sum.",
+                "duplicates",
+            )
+    if np.isinf(table).any():
+        raise InputError("The values are too large to add up. Correct them.")
+    kept = _without_repeats(table, labels, pieces, places, journal)
+    if "" in columns:
+        name = _subject(next(p for p, own in zip(pieces, names, strict=True) if "" in own))
+        labels[columns[""]] = f"{name} (unnamed)" if name in columns else name
+    return pd.DataFrame(table[kept].T, index=index, columns=[labels[place] for place in kept])
+
+
+def _key(name: str) -> str:
+    """Sheets of different years spell one name with other capitals, spaces or footnote marks."""
+    return re.sub(r"[\s*]+", "", name.casefold())
+
+
+def _write(
+    table: Array, spots: Ints, values: Array, duplicates: str | None, journal: Journal
+) -> tuple[int, float] | None:
+    """Put values in the flat table. Gives the position and rival of one that cannot be settled."""
+    before = table[spots]
+    marks = np.arange(len(spots), dtype=float)
+    table[spots[::-1]] = marks[::-1]
+    earliest = table[spots].astype(np.int64)  # the first of these values to claim each spot
+    rival = np.where(np.isnan(before), values[earliest], before)
+    repeats = (earliest != marks) | ~np.isnan(before)
+    table[spots] = values if duplicates == "last" else rival
+    if not repeats.any():
+        return None
+    if duplicates == "sum":
+        with np.errstate(over="ignore"):
+            np.add.at(table, spots[repeats], values[repeats])
+        journal.note("Values for the same period were added up.")
+        return None
+    differs = ~np.isclose(rival, values, rtol=1e-9, atol=0)
+    if differs.any() and not duplicates:
+        return int(np.argmax(differs)), float(rival[np.argmax(differs)])
+    journal.note(
+        f"Where a period had two values, the {duplicates} was kept."
+        if differs.any()
+        else "Values that appear twice for the same period were counted once."
+    )
+    return None
+
+
+def _told_apart(
+    pieces: list[Piece], rows: list[Ints], values: list[Array], options: ReadOptions
+) -> list[list[str]]:
+    """Each piece's names, led by its title, sheet or file where a name serves several subjects."""
+    names = [_distinct(piece.names) for piece in pieces]
+    if len(pieces) == 1 or options.duplicates == "sum":
+        return names
+    for describe in (_sheet_name, _title, _all_titles, _file_name):
+        subjects = [describe(piece) for piece in pieces]
+        if len(set(subjects)) > 1 and _are_rivals(pieces, subjects, rows, values):
+            if describe is _all_titles:
+                common = set.intersection(*(set(text.split(JOINER)) for text in subjects))
+                subjects = [
+                    JOINER.join(part for part in text.split(JOINER) if part not in common)
+                    for text in subjects
+                ]
+            alone = len({name for own in names for name in own}) == 1
+            names = [
+                [JOINER.join(filter(None, (subject, "" if alone else name))) for name in own]
+                for subject, own in zip(subjects, names, strict=True)
+            ]
+            pieces = [replace(piece, names=own) for piece, own in zip(pieces, names, strict=True)]
+    return names
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """Names that differ only in capitals or spaces stay apart within one piece."""
+    seen: dict[str, int] = {}
+    result = []
+    for name in names:
+        count = seen[_key(name)] = seen.get(_key(name), 0) + 1
+        result.append(name if count == 1 else f"{name} ({count})")
+    return result
+
+
+def _are_rivals(
+    pieces: list[Piece], subjects: list[str], rows: list[Ints], values: list[Array]
+) -> bool:
+    """Whether one name, under two subjects, has different values for most of the same periods.
+
+    A revised release agrees with the old one on many periods, and is a conflict instead.
+    """
+    series: dict[str, dict[str, dict[int, float]]] = defaultdict(lambda: defaultdict(dict))
+    for piece, subject, row, cells in zip(pieces, subjects, rows, values, strict=True):
+        for place, name in enumerate(piece.names[:50]):
+            group, column = divmod(place, cells.shape[1])
+            at = (piece.groups == group) & ~np.isnan(cells[:, column])
+            series[_key(name)][subject].update(
+                zip(row[at].tolist(), cells[at, column].tolist(), strict=True)
+            )
+    for name, by_subject in series.items():
+        (subject, one), *others = by_subject.items()
+        for other_subject, other in others:
+            shared = one.keys() & other.keys()
+            close = sum(abs(one[at] - other[at]) < 0.005 * abs(one[at]) for at in shared)
+            if len(shared) > max(min(len(one), len(other)) / 2, 1) and close < 0.4 * len(shared):
+                return True
+            unlike = SequenceMatcher(None, subject.lower(), other_subject.lower()).ratio() < 0.5
+            if not name and not shared and subject and other_subject and unlike:
+                return True
+    return False
+
+
+def _sheet_name(piece: Piece) -> str:
+    name = piece.grid.sheet.name
+    return "" if parse_stamp(name).grain else words.without_years(name)
+
+
+def _file_name(piece: Piece) -> str:
+    return words.without_years(PurePath(piece.grid.sheet.file).stem)
+
+
+def _title(piece: Piece) -> str:
+    return next(filter(None, map(words.without_years, piece.titles)), "")
+
+
+def _all_titles(piece: Piece) -> str:
+    return JOINER.join(filter(None, map(words.without_years, piece.titles)))
+
+
+def _subject(piece: Piece) -> str:
+    """A name for a series that has none: the top title, or else the sheet's or the file's name."""
+    titles = [text for text in map(words.without_years, piece.titles[::-1]) if len(text) > 3]
+    title = next((text for text in titles if not re.fullmatch(r"(?i)tab[el]{2}[\W\d]*", text)), "")
+    sheet = re.sub(r"(?i)^(sheet|lembar|table) ?\d*$", "", _sheet_name(piece))
+    return title[:100] or sheet or _file_name(piece) or "value"
+
+
+def _without_repeats(
+    table: Array, labels: list[str], pieces: list[Piece], places: list[Ints], journal: Journal
+) -> list[int]:
+    """The columns with values, less any that another sheet holds again without a name."""
+    kept = np.flatnonzero(~np.isnan(table).all(axis=1)).tolist()
+    if "" not in labels or len(kept) > 200:
+        return kept
+    unnamed = labels.index("")
+    home = {
+        int(at): piece.grid.sheet for piece, own in zip(pieces, places, strict=True) for at in own
+    }
+    for other in kept:
+        if home[other] is home[unnamed]:
+            continue
+        for copy, whole in (sorted((other, unnamed), reverse=True), sorted((other, unnamed))):
+            known = ~np.isnan(table[copy])
+            if known.sum() > 5 and np.array_equal(table[copy, known], table[whole, known]):
+                journal.note("Left out as a repeat of other data:", [home[copy].title])
+                return [place for place in kept if place != copy]
+    return kept

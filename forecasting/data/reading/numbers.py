@@ -1,0 +1,73 @@
+"""Numbers as people write them. Each is read under both decimal marks; the file then decides."""
+
+import math
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from forecasting.data.series import Array
+
+_MISSING = re.compile(
+    r"[-–—−_.…:*?x ]+|: ?[a-z@]{1,3}|n[./ ]?[ad]\.?|nan|null|none|missing|n\.?p\.?|t\.?a\.?d?|"
+    r"\[[a-z]{1,3}\]|#[a-z/0 ]+[!?]?|tidak (ada|tersedia)( data)?|not available|(rp|\$)\.? ?-",
+    re.IGNORECASE,
+)
+_CURRENCY = r"(?:(?:US|A|S|NZ)?\$|[€£¥₹]|(?i:rp\.?|idr|usd|eur|gbp|aud|rm))"
+_FLAG = (
+    r"(?:\*+\)?|[†‡#¹²³⁰-⁹⁾]+| ?[(\[]\w{1,2}[)\]]| [bcdefinprsuvz]{1,3}| [A-FPR]|[eprEPR]| \w\))"
+)
+_NUMBER = re.compile(
+    rf"'?(?P<open>\()?(?P<sign>[-+−–])? ?{_CURRENCY}? ?(?P<late>[-−(])?"
+    r"(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)(?P<power>[eE][-+]?\d{1,3})?"
+    rf"(?:-(?<=,-)|(?P<minus>-))? ?(?:%|{_CURRENCY})?(?P<close>\))?(?: ?{_FLAG})?"
+)
+_WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
+_SWAP = str.maketrans(".,", ",.")
+
+
+def is_missing(text: str) -> bool:
+    """Whether a cell is a mark for "no value". It is never read as zero."""
+    return len(text) < 25 and bool(_MISSING.fullmatch(text))
+
+
+def parse_number(text: str) -> tuple[float, float]:
+    """The value if the decimal mark is a point, and if it is a comma. NaN where it cannot be."""
+    found = _NUMBER.fullmatch(text) if len(text) < 60 else None
+    if not found:
+        return math.nan, math.nan
+    bracketed = found["open"] or found["late"] == "("
+    if bracketed and not found["close"]:
+        return math.nan, math.nan
+    negative = bracketed or found["late"] or found["minus"] or (found["sign"] or "+") != "+"
+    digits, power = re.sub("[ '’]", "", found["digits"]), found["power"] or ""
+    sign = -1.0 if negative else 1.0
+    point, comma = _value(digits, power), _value(digits.translate(_SWAP), power)
+    return sign * point, sign * comma
+
+
+def _value(digits: str, power: str) -> float:
+    if not _WITH_POINT.fullmatch(digits) or (power and "," in digits):
+        return math.nan
+    value = float(digits.replace(",", "") + power)
+    return value if math.isfinite(value) else math.nan
+
+
+def parse_plain(texts: NDArray[np.object_]) -> tuple[Array, Array]:
+    """`parse_number` at array speed for digits with at most one mark. NaN for all other text."""
+    point, comma = np.full((2, len(texts)), np.nan)
+    cells = texts.astype(np.dtypes.StringDType())
+    unsigned = np.strings.lstrip(cells, "-")
+    signs = np.strings.str_len(cells) - np.strings.str_len(unsigned)
+    length = np.strings.str_len(unsigned)
+    for mark, own, other in ((".", point, comma), (",", comma, point)):
+        digits = np.strings.replace(unsigned, mark, "", 1)
+        plain = np.flatnonzero(np.strings.isdecimal(digits) & (signs < 2) & (length < 40))
+        plain = plain[np.isnan(own[plain])]
+        own[plain] = np.strings.replace(cells[plain], mark, ".").astype(float)
+        place = np.strings.find(unsigned[plain], mark)
+        other[plain[place < 0]] = own[plain[place < 0]]
+        grouped = plain[(place > 0) & (place < 4) & (length[plain] - place == 4)]
+        grouped = grouped[~np.strings.startswith(unsigned[grouped], "0")]
+        other[grouped] = np.round(own[grouped] * 1000)
+    return point, comma

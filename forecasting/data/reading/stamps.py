@@ -1,0 +1,160 @@
+"""What one cell says about time: a whole date, or a part such as a month without its year."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+NONE, YEAR, HALF, QUARTER, MONTH, WEEK, DAY = range(7)
+UNKNOWN = -1
+PLAIN, LOOSE, FISCAL = range(3)
+
+
+class Stamp(NamedTuple):
+    """A year under 100 lacks its century. A LOOSE date holds its three numbers as written."""
+
+    grain: int = NONE
+    year: int = UNKNOWN
+    part: int = 1  # the number of the half, quarter, month or week
+    day: int = 1
+    style: int = PLAIN
+
+
+_NAMES = (
+    "january januari djanuari janvier januar enero ene",
+    "february februari pebruari febuari peb februar fevrier febrero",
+    "march maret mrt mac maart marz mars marzo",
+    "april avril abril abr",
+    "may mei mai mayo",
+    "june juni djuni juin junio",
+    "july juli djuli julai juillet julio",
+    "august agustus agt ags agst agust agus augustus ogos aout agosto ago",
+    "september sept septembre septiembre",
+    "october oktober octobre octubre",
+    "november nopember novembre noviembre",
+    "december desember disember dezember decembre diciembre",
+)
+_MONTHS = {
+    spelling: number
+    for number, names in enumerate(_NAMES, 1)
+    for name in names.split()
+    for spelling in (name, name[:3], name[:4])
+    if spelling != "jui"
+}
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+_MARKERS = {
+    word: letter
+    for letter, words in {
+        "q": "q qtr quarter triwulan triw trw tw kuartal kwartal kw t k trimester",
+        "m": "m",
+        "w": "w wk week minggu pekan",
+        "h": "h s semester sem half",
+        "": "tahun thn th year yr bulan bln month of ke st nd rd fy cy p r e prov provisional "
+        "revised est sementara ending ended monday tuesday wednesday thursday friday saturday "
+        "sunday mon tue wed thu fri sat sun senin selasa rabu kamis jumat sabtu",
+    }.items()
+    for word in words.split()
+}
+_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:/\d{4}-\d\d-\d\d)?")
+_CLOCK = re.compile(r"[ t]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|wib|[-+]\d\d:?\d\d)?$")
+_FOOTNOTE = re.compile(r"\[[^\]]*\]|\(\d\)$|(?<=[a-z ])\d\)$|[¹²³⁰-⁹]|^x(?=\d{4})")
+_NO_STAMP = Stamp()
+
+
+def parse_stamp(text: str) -> Stamp:
+    """The date or part of a date that is all of `text`, or a stamp of grain NONE."""
+    if iso := _ISO.fullmatch(text):
+        return Stamp(DAY, *map(int, iso.groups()))
+    if len(text) > 60:
+        return _NO_STAMP
+    shape, numbers = _shape(text)
+    stamp = _interpret(shape, numbers, text) if shape else _NO_STAMP
+    most = {HALF: 2, QUARTER: 4, MONTH: 12, WEEK: 53}.get(stamp.grain)
+    return _NO_STAMP if most and not 1 <= stamp.part <= most else stamp
+
+
+def _shape(text: str) -> tuple[str, list[int]]:
+    """The text as a letter a word, and its numbers: ``Jan-19`` gives ``Nn`` and [1, 19].
+
+    Y is a year, n a small number, N a month's name, R a Roman numeral; q, m, w and h mark the
+    number beside them as a quarter, month, week or half.
+    """
+    text = _FOOTNOTE.sub("", _CLOCK.sub("", text.lower()))
+    if not text.isascii():
+        text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+    if "%" in text or "=" in text or "+" in text or "<" in text:
+        return "", []
+    text = re.sub(r"\b(?:[a-z] +){2,}[a-z]\b", lambda spaced: spaced[0].replace(" ", ""), text)
+    text = re.sub(r"(?<=\d{4})m(\d\d)d(?=\d\d)", r"-\1-", text)
+    parts: list[tuple[str, int]] = []
+    for word in re.findall(r"[^\W\d_]+|\d+", text):
+        if word.isdecimal() and len(word) == 4 and 1600 <= int(word) <= 2299:
+            part = ("Y", int(word))
+        elif word.isdecimal() and len(word) <= 2:
+            part = ("n", int(word))
+        elif word in _MONTHS:
+            part = ("N", _MONTHS[word])
+        elif word in _ROMAN:
+            part = ("R", _ROMAN[word])
+        elif word in _MARKERS:
+            part = (_MARKERS[word], UNKNOWN)
+        else:
+            return "", []
+        # A bilingual name says the same thing twice.
+        if part[0] and (part[0] == "n" or part not in parts):
+            parts.append(part)
+    return "".join(letter for letter, _ in parts), [n for _, n in parts if n != UNKNOWN]
+
+
+def _interpret(shape: str, numbers: list[int], text: str) -> Stamp:
+    first, last = (numbers[0], numbers[-1]) if numbers else (0, 0)
+    if marked := re.search("[qmwh]", shape):
+        return _marked(shape, numbers, marked[0])
+    match shape:
+        case "Y":
+            return Stamp(YEAR, first)
+        case "YY" | "Yn" if (last - first) % 100 == 1 and (last > 12 or shape == "YY"):
+            return Stamp(YEAR, first, style=FISCAL)
+        case "N":
+            return Stamp(MONTH, UNKNOWN, first)
+        case "R":
+            return Stamp(QUARTER, UNKNOWN, first)
+        case "YR" | "RY":
+            return Stamp(QUARTER, max(numbers), min(numbers))
+        case "Yn" | "YN" | "nY" | "NY":
+            return Stamp(MONTH, max(numbers), min(numbers))
+        case "nN" if first == last and re.match(r"\d+(\. ?| |\) ?|_)[^\W\d]", text):
+            return Stamp(MONTH, UNKNOWN, last)  # a numbered list: 1. Januari
+        case "Nn":
+            return Stamp(MONTH, last, first)
+        case "nN":
+            return Stamp(MONTH, first, last)
+        case "NN" | "NNY" | "YNN":
+            start, end = numbers[1:] if shape == "YNN" else numbers[:2]
+            year = max(numbers) if "Y" in shape else UNKNOWN
+            return Stamp(QUARTER, year, end // 3) if (end - start, end % 3) == (2, 0) else _NO_STAMP
+        case "Ynn" | "YNn":
+            return Stamp(DAY, *numbers)
+        case "nNY" | "nNn":
+            return Stamp(DAY, *numbers[::-1])
+        case "NnY" | "Nnn":
+            return Stamp(DAY, last, first, numbers[1])
+        case "nnY" | "nnn":
+            return Stamp(DAY, first, numbers[1], last, LOOSE)
+    return _NO_STAMP
+
+
+def _marked(shape: str, numbers: list[int], marker: str) -> Stamp:
+    """``2019M01``, ``Triwulan I``, ``1Q19`` and their kin."""
+    grain = {"q": QUARTER, "m": MONTH, "w": WEEK, "h": HALF}[marker]
+    match shape.replace(marker, "*").replace("R", "n"):
+        case "*n" | "n*":
+            return Stamp(grain, UNKNOWN, numbers[0])
+        case "Y*n" | "Yn*":
+            return Stamp(grain, numbers[0], numbers[1])
+        case "*nY" | "n*Y" | "*nn":
+            return Stamp(grain, numbers[1], numbers[0])
+        case "n*n":
+            return Stamp(grain, max(numbers), min(numbers)) if grain == QUARTER else _NO_STAMP
+        case "N*Y" if grain == QUARTER:  # March quarter 2019
+            return Stamp(MONTH, numbers[1], numbers[0])
+    return _NO_STAMP

@@ -1,0 +1,72 @@
+"""The vocabulary of headings, in English and Indonesian."""
+
+import re
+
+
+def _whole(words: str) -> re.Pattern[str]:
+    """A heading made of these words alone, as in ``Bulan / Month``."""
+    return re.compile(rf"[\W_]*(?:(?:{words})(?![a-z])[\W_]*)+", re.IGNORECASE)
+
+
+_UNITS = {
+    "year": "years?|yr|tahun|thn|th",
+    "quarter": "quarters?|qtr|q|triwulan|kuartal|tw",
+    "month": "months?|mon|mo|bulan|bln",
+    "week": "weeks?|wk|minggu|pekan",
+    "day": "days?|hari|tanggal|tgl",
+}
+_DECOR = "ke|no|num|number|of|id|kode|code"
+YEAR, QUARTER, MONTH, WEEK, DAY = (
+    re.compile(rf"(?=.*(?:{unit})){_whole(f'{unit}|{_DECOR}').pattern}", re.IGNORECASE)
+    for unit in _UNITS.values()
+)
+TIME = _whole("|".join(_UNITS.values()) + "|dates?|time|periode?|waktu|observation|ref|ds|dan|and")
+COUNTER = _whole(r"no|nr|nomor|nomer|urut|n|t|i|id|idx|row|rownames|obs|unnamed: \d+")
+VALUE = _whole("obs_value|observation value|values?|nilai")
+SUBJECT = _whole(
+    "country|negara|geo|region|wilayah|provinsi|province|origin|asal|nationality|kebangsaan|"
+    "series|variable|indicator|commodity|komoditas|product|location|ref_area|unique_id|name"
+)
+REMARK = re.compile(r"flag|status|\bnotes?\b|footnote|comment|remark|catatan|^ket\b", re.IGNORECASE)
+CODE = re.compile(r"(?<![a-z])(code|kode|id|hs|sitc)(?![a-z])", re.IGNORECASE)
+TOTAL = re.compile(
+    r"total|jumlah|\bsum\b|annual|tahunan|average|\bmean\b|rata|growth|pertumbuhan|perubahan|change",
+    re.IGNORECASE,
+)
+GROWTH = re.compile(
+    r"[\W\d]*(?:(?:growth|rate|change|pertumbuhan|perubahan|perub|laju|yoy|mom|y-on-y|m-to-m|"
+    r"persen|percent|thd|terhadap|vs)\b[\W\d]*)+|\W*%\W*",
+    re.IGNORECASE,
+)
+ASIDE = re.compile(
+    r"\W*(source|sumber|note|catatan|keterangan|(last )?update|diperbarui|release|download|"
+    r"diunduh|diakses|extracted|data extracted|copyright)",
+    re.IGNORECASE,
+)
+INDONESIAN = re.compile(
+    r"\b(bulan|tahun|tanggal|periode|jumlah|nilai|wis\w+|ekspor|impor|januari|mei|agustus)\b",
+    re.IGNORECASE,
+)
+
+_YEAR = re.compile(r"(?<![\d.,])(?:1[89]|20)\d\d(?!\d|[.,]\d)")
+_BASE_YEAR = re.compile(r"\d{4}\s*=\s*100|(constant|konstan|base|dasar)\D{0,8}\d{4}", re.IGNORECASE)
+
+
+def years_in(text: str) -> set[int]:
+    """The years that some text mentions, apart from the base year of an index."""
+    return {int(year) for year in _YEAR.findall(_BASE_YEAR.sub("", text))}
+
+
+def without_years(text: str) -> str:
+    """``Arrivals, 2004-2012`` as ``Arrivals``, so that the parts of one series share a name."""
+    if not years_in(text):
+        return text
+    year = rf"{_YEAR.pattern}(?:/\d\d\b)?\**"
+    span = rf"(?:\b(?:tahun|year|in) )?{year}(?:\s*(?:-|–|/|to|s\.?d\.?)\s*{year})?"
+    text = re.sub(rf"\({span}\)|{span}", "", text, flags=re.IGNORECASE)
+    return " ".join(text.split()).strip(" ,-–_:/")
+
+
+def is_code(text: str) -> bool:
+    """Whether a label is an identifier like ``IDN`` or ``A85375``, which makes a poor name."""
+    return bool(re.fullmatch(r"[A-Z]{1,4}|[\W\d]+|[A-Z]*[\d_.][A-Z\d_.]*", text))

@@ -1,0 +1,139 @@
+"""The year of a month or quarter that is written without one."""
+
+import re
+from pathlib import PurePath
+
+import numpy as np
+
+from forecasting.data.reading import words
+from forecasting.data.reading.axis import Axis
+from forecasting.data.reading.columns import Roles, years_at
+from forecasting.data.reading.grid import Grid, Ints, carried
+from forecasting.data.reading.journal import Journal
+from forecasting.data.reading.options import AmbiguousError, NoDatesError, ReadOptions
+from forecasting.data.reading.stamps import FISCAL, UNKNOWN, parse_stamp
+from forecasting.errors import InputError
+
+
+def row_years(axis: Axis, roles: Roles) -> Ints:
+    """Each row's year from its own cell, a column of years, or years between the months.
+
+    All UNKNOWN if the rows do not say.
+    """
+    years, parts = axis.stamps[:, 1], axis.stamps[:, 2]
+    if roles.year is not None:
+        years = np.where(years == UNKNOWN, years_at(axis, roles.year), years)
+        styles = axis.grid.tokens.stamps[axis.grid.codes[axis.rows, roles.year], 4]
+        if (styles == FISCAL).any():
+            return years[np.maximum(carried(years != UNKNOWN), 0)] + (parts < opening(parts, years))
+    if (years == UNKNOWN).all():
+        years = _between_rows(axis)
+    if (years == UNKNOWN).all() or (years != UNKNOWN).all():
+        return years
+    return _spread(years, parts, _label_changes(axis, roles))
+
+
+def opening(parts: Ints, years: Ints) -> int:
+    """The month or quarter with which a financial year starts."""
+    known = np.flatnonzero(years != UNKNOWN)
+    changes = known[1:][np.diff(years[known]) != 0]
+    return int(parts[changes[0] if len(changes) else 0])
+
+
+def _between_rows(axis: Axis) -> Ints:
+    """A year on a row of its own heads the months below it, or totals those above it."""
+    years = np.full(len(axis.rows), UNKNOWN)
+    marks = np.flatnonzero(axis.years != UNKNOWN)
+    if not len(marks):
+        return years
+    if marks[0] < axis.rows[0]:
+        places = np.searchsorted(axis.rows, marks)
+    elif marks[-1] > axis.rows[-1]:
+        marks = marks[::-1]
+        places = np.searchsorted(axis.rows, marks) - 1
+    else:
+        raise InputError(
+            f"The year in {axis.grid.row_name(marks[0])} may belong to the months before it or "
+            "after it. Write the year before the first month."
+        )
+    inside = places < len(years)
+    years[places[inside]] = axis.years[marks[inside]]
+    return years
+
+
+def _label_changes(axis: Axis, roles: Roles) -> np.ndarray:
+    changes = np.zeros(len(axis.rows), bool)
+    for column in roles.labels[roles.labels < axis.column]:
+        codes = axis.grid.codes[axis.rows, column]
+        changes[1:] |= (codes[1:] != 0) & (codes[1:] != codes[:-1])
+    return changes
+
+
+def _spread(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
+    """Give a year written once to its whole run of months, wherever in the run it stands."""
+    steps = np.diff(parts)
+    way = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
+    starts = np.flatnonzero(steps * way < 0) + 1
+    runs = np.split(years.copy(), starts)
+    for run in runs:
+        known = run != UNKNOWN
+        run[:] = run[np.maximum(carried(known), np.argmax(known))]
+    first = next(place for place, run in enumerate(runs) if run[0] != UNKNOWN)
+    for place in range(first - 1, -1, -1):
+        runs[place][:] = runs[place + 1][0] - way
+    for place in range(first + 1, len(runs)):
+        if runs[place][0] == UNKNOWN:
+            # Under a new label the same year starts again. Otherwise the next one begins.
+            runs[place][:] = runs[place - 1][-1] + (0 if relabelled[starts[place - 1]] else way)
+    return np.concatenate(runs)
+
+
+def year_of(text: str) -> int:
+    """The one year that a heading names, or UNKNOWN."""
+    if (stamp := parse_stamp(text)).style == FISCAL or re.fullmatch(r"(FY ?)?\d{4}[-/]\d\d", text):
+        return stamp.year
+    years = words.years_in(text)
+    return years.pop() if len(years) == 1 else UNKNOWN
+
+
+def turn_of_year(parts: Ints, heading: str) -> Ints:
+    """1 for the rows past December, where the months under one heading run July to June."""
+    steps = np.diff(parts)
+    falls = np.flatnonzero(steps < 0)
+    if len(falls) != 1 or len(steps) < 3 or parts[-1] >= parts[0] or steps.max() > 3:
+        return np.zeros_like(parts)
+    if not re.search(r"\d{4} ?[-/–] ?\d\d", heading):
+        raise InputError(
+            f"The months under {heading} run past December, so their years are unclear. "
+            "Head a financial year with both years, as in 2018/19."
+        )
+    return (np.arange(len(parts)) > falls[0]).astype(np.int64)
+
+
+def context_years(
+    grid: Grid, titles: tuple[str, ...], parts: Ints, options: ReadOptions, journal: Journal
+) -> Ints:
+    """The year of a block from its title, its sheet's name, its file's name, or the user."""
+    first_only = np.full(len(parts), UNKNOWN)
+    if options.start:
+        if not (given := re.search(r"\d{4}", options.start)):
+            raise InputError(f"start={options.start!r} has no year. Write it like 2019-01.")
+        first_only[0] = int(given[0])
+        journal.guess("start", options.start)
+        return _spread(first_only, parts, np.zeros(len(parts), bool))
+    title = next((text for text in titles if year_of(text) != UNKNOWN), "")
+    places = {"title": title, "sheet's name": grid.sheet.name}
+    places["file's name"] = PurePath(grid.sheet.file).stem
+    found = {place: year_of(text) for place, text in places.items() if year_of(text) != UNKNOWN}
+    if not found:
+        raise NoDatesError(
+            "The months or quarters have no year. Set start to the first period, like 2019-01.",
+            "start",
+        )
+    place, year = next(iter(found.items()))
+    if grid.sheet.name.strip().isdecimal() and found.get("sheet's name", year) != year:
+        raise AmbiguousError(
+            f"Its title says {year}, but its name does not. Correct one, or set sheet.", "sheet"
+        )
+    journal.note(f"The year was taken from the {place}.")
+    return year + turn_of_year(parts, places[place])
