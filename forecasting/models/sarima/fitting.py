@@ -1,0 +1,180 @@
+"""From a series and whichever orders the user gave to a finished fit."""
+
+import math
+
+import numpy as np
+from scipy.signal import lfilter, lfiltic
+from statsmodels.tsa.statespace import kalman_filter
+from statsmodels.tsa.statespace.sarimax import SARIMAX
+
+from forecasting.data.series import Array
+from forecasting.errors import InputError
+from forecasting.models.base import Fit
+from forecasting.models.history import History
+from forecasting.models.sarima.estimate import Estimate, estimate
+from forecasting.models.sarima.orders import Diagnostics, Differences, Terms
+from forecasting.models.sarima.search import choose_differences, is_flat, stepwise
+from forecasting.models.transform import LogScale
+from forecasting.runtime import quiet
+
+Order = tuple[int, int, int]
+
+_SPARE = 3  # values needed beyond one for each coefficient
+_LONG_SEASON = 24  # past this a second seasonal term costs much and is seldom estimable
+_KEEP_LITTLE = (
+    kalman_filter.MEMORY_NO_PREDICTED_COV
+    | kalman_filter.MEMORY_NO_FILTERED
+    | kalman_filter.MEMORY_NO_GAIN
+    | kalman_filter.MEMORY_NO_SMOOTHING
+)
+
+
+def logs_fit_better(values: Array, season: int) -> bool:
+    """Whether the airline model is likelier on logs, counting the change of scale (Jacobian)."""
+    seasonal = int(season > 1 and len(values) >= 2 * season + 2)
+    differences = Differences(1, seasonal, season)
+    if len(values) < differences.lost + 5 or values.min() <= 0:
+        return False
+    logs = LogScale.of(values).forward(values)
+    plain, logged = differences.apply(values), differences.apply(logs)
+    if is_flat(plain, values) or is_flat(logged, logs):
+        return not is_flat(plain, values)
+    terms = Terms(0, 1, 0, seasonal, 0)
+    on_logs = estimate(logged, terms, season).deviance + 2 * logs[differences.lost :].sum()
+    return bool(on_logs < estimate(plain, terms, season).deviance)
+
+
+def fit_sarima(
+    history: History, order: Order | None, seasonal_order: Order | None, constant: bool | None
+) -> Fit:
+    """Choose whatever is None, and fit."""
+    values, season = history.values, history.season
+    if seasonal_order is None and (season == 1 or len(values) < 2 * season + 2):
+        seasonal_order = (0, 0, 0)
+    differences = choose_differences(
+        values, season, order and order[1], seasonal_order and seasonal_order[1]
+    )
+    least, most = _bounds(len(values), differences, order, seasonal_order, constant)
+    history.require(differences.lost + sum(least) + _SPARE, _name(least, differences))
+    differenced = differences.apply(values)
+    if is_flat(differenced, values) and (
+        most.constant or is_flat(np.append(differenced, 0), values)
+    ):
+        return _exact_fit(values, differences, least, most)
+    best, tried = stepwise(differenced, season, least, most)
+    return _finished(values, differences, best, tried)
+
+
+def _bounds(
+    length: int,
+    differences: Differences,
+    order: Order | None,
+    seasonal_order: Order | None,
+    constant: bool | None,
+) -> tuple[Terms, Terms]:
+    """The fewest and the most terms to consider."""
+    rest, season = length - differences.lost, differences.season
+    ordinary = min(5, rest // 6, season - 1 if season > 1 else 5)
+    seasonal = min(1 if season > _LONG_SEASON else 2, length // (3 * season))
+    # After two differences a constant would bend the forecast into a parabola.
+    free_constant = differences.count < 2 if constant is None else constant
+    least = Terms(*(order or (0, 0, 0))[::2], *(seasonal_order or (0, 0, 0))[::2], bool(constant))
+    most = Terms(
+        *(order[::2] if order else (ordinary, ordinary)),
+        *(seasonal_order[::2] if seasonal_order else (seasonal, seasonal)),
+        free_constant,
+    )
+    return least, most
+
+
+def _exact_fit(values: Array, differences: Differences, least: Terms, most: Terms) -> Fit:
+    """The fit of a series that differencing alone explains, and that so has no likelihood."""
+    differenced = differences.apply(values)
+    needed = not is_flat(np.append(differenced, 0), values)
+    terms = least._replace(constant=max(least.constant, most.constant and needed))
+    mean = float(differenced.mean()) if terms.constant else 0.0
+    return Fit(
+        lambda horizon: _integrate(np.full(horizon, mean), values, differences),
+        np.pad(values[differences.lost :], (differences.lost, 0), constant_values=np.nan),
+        _chosen(terms, differences),
+        notes=("The series follows an exact pattern, which is simply continued.",),
+    )
+
+
+def _finished(values: Array, differences: Differences, best: Estimate, tried: int) -> Fit:
+    """Hand the winner to statsmodels, which gives the one-step errors and the final state."""
+    centred = differences.apply(values) - best.mean
+    scale = np.abs(centred).max()
+    ar, ma = _products(best, differences.season)
+    with quiet():
+        # The products go in as plain ARMA terms, since statsmodels refuses overlapping lags.
+        model = SARIMAX(centred / scale, order=(len(ar) - 1, 0, len(ma) - 1))
+        model.update(np.concatenate([-ar[1:], ma[1:], [1.0]]))
+        filtered = model.ssm.filter(conserve_memory=_KEEP_LITTLE)
+    errors = filtered.forecasts_error[0] * scale
+    state = filtered.predicted_state[:, -1] * scale
+    variances = filtered.forecasts_error_cov[0, 0]
+    if not (math.isfinite(best.deviance) and np.isfinite(errors).all() and variances.min() > 0):
+        raise InputError("SARIMA could not be fitted with these orders. Choose smaller ones.")
+
+    def predict(horizon: int) -> Array:
+        pushes = np.pad(state, (0, horizon))[:horizon]
+        return _integrate(lfilter([1.0], ar, pushes) + best.mean, values, differences)
+
+    residuals = errors / scale / np.sqrt(variances)
+    detail = Diagnostics(
+        _name(best.terms, differences),
+        differences.season,
+        residuals / math.sqrt(np.mean(residuals**2)),
+        _coefficients(best),
+        best.aicc,
+        tried,
+    )
+    fitted = values - np.pad(errors, (differences.lost, 0), constant_values=np.nan)
+    return Fit(predict, fitted, _chosen(best.terms, differences), detail=detail)
+
+
+def _products(best: Estimate, season: int) -> tuple[Array, Array]:
+    """The whole AR and MA polynomials."""
+    ar, ma, seasonal_ar, seasonal_ma = best.factors
+
+    def product(ordinary: Array, seasonal: Array) -> Array:
+        spread = np.zeros(season * (len(seasonal) - 1) + 1)
+        spread[::season] = seasonal
+        return np.convolve(ordinary, spread)
+
+    return product(ar, seasonal_ar), product(ma, seasonal_ma)
+
+
+def _integrate(future: Array, values: Array, differences: Differences) -> Array:
+    """Undo the differencing of forecasts."""
+    if not differences.lost:
+        return future
+    polynomial = differences.polynomial
+    memory = lfiltic([1.0], polynomial, values[::-1][: differences.lost])
+    return lfilter([1.0], polynomial, future, zi=memory)[0]
+
+
+def _coefficients(best: Estimate) -> dict[str, float]:
+    kinds = (("AR", -1), ("MA", 1), ("Seasonal AR", -1), ("Seasonal MA", 1))
+    return {
+        f"{kind} {lag}": sign * float(value)
+        for (kind, sign), factor in zip(kinds, best.factors, strict=True)
+        for lag, value in enumerate(factor[1:], start=1)
+    }
+
+
+def _chosen(terms: Terms, differences: Differences) -> dict[str, object]:
+    return {
+        "order": (terms.ar, differences.ordinary, terms.ma),
+        "seasonal_order": (terms.seasonal_ar, differences.seasonal, terms.seasonal_ma),
+        "constant": bool(terms.constant),
+    }
+
+
+def _name(terms: Terms, differences: Differences) -> str:
+    ordinary = f"ARIMA({terms.ar},{differences.ordinary},{terms.ma})"
+    seasonal = (terms.seasonal_ar, differences.seasonal, terms.seasonal_ma)
+    if not any(seasonal):
+        return ordinary
+    return f"S{ordinary}({','.join(map(str, seasonal))})[{differences.season}]"

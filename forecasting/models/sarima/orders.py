@@ -1,0 +1,59 @@
+"""The values that the parts of SARIMA hand to each other."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.data.series import Array
+
+
+@dataclass(frozen=True)
+class Differences:
+    """How many ordinary and seasonal differences make a series stationary."""
+
+    ordinary: int
+    seasonal: int
+    season: int
+
+    @property
+    def count(self) -> int:
+        return self.ordinary + self.seasonal
+
+    @property
+    def lost(self) -> int:
+        """How many values the differencing uses up."""
+        return self.ordinary + self.seasonal * self.season
+
+    @property
+    def polynomial(self) -> Array:
+        """The coefficients of (1 - B)^d (1 - B^s)^D, lag 0 first."""
+        product = np.ones(1)
+        for lag in [1] * self.ordinary + [self.season] * self.seasonal:
+            product = np.pad(product, (0, lag)) - np.pad(product, (lag, 0))
+        return product
+
+    def apply(self, values: Array) -> Array:
+        return np.convolve(values, self.polynomial, "valid")
+
+
+class Terms(NamedTuple):
+    """How many coefficients of each kind describe the differenced series."""
+
+    ar: int
+    ma: int
+    seasonal_ar: int
+    seasonal_ma: int
+    constant: int  # 0 or 1
+
+
+@dataclass(frozen=True)
+class Diagnostics:
+    """What a Box-Jenkins check needs. It is the `detail` of a SARIMA fit."""
+
+    name: str  # as in SARIMA(0,1,1)(0,1,1)[12]
+    season: int
+    residuals: Array  # standardised one-step errors on the model's scale, after the start-up
+    coefficients: dict[str, float]  # the AR and MA coefficients, each a degree of freedom
+    aicc: float
+    tried: int  # how many candidates were compared
