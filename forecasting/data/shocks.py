@@ -22,21 +22,22 @@ class Shock(Value):
 
     @model_validator(mode="after")
     def _check_dates(self) -> Self:
-        if _period(self.first).start_time > _period(self.last).end_time:
+        if parse_period(self.first).start_time > parse_period(self.last).end_time:
             raise InputError(f"The shock ends ({self.last}) before it starts ({self.first}).")
         return self
 
     def covers(self, index: pd.PeriodIndex) -> NDArray[np.bool_]:
         """Which periods of `index` lie in the shock."""
-        first = _period(self.first).asfreq(index.freq, "start")
-        return np.asarray((index >= first) & (index <= _period(self.last).asfreq(index.freq)))
+        first = parse_period(self.first).asfreq(index.freq, "start")
+        return np.asarray((index >= first) & (index <= parse_period(self.last).asfreq(index.freq)))
 
     def describe(self) -> str:
         """``COVID-19 (2020-03 to 2022-06)``."""
         return f"{self.label or 'A shock'} ({describe_spans([(self.first, self.last)])})"
 
 
-def _period(text: str) -> pd.Period:
+def parse_period(text: str) -> pd.Period:
+    """The period that some text names, at the text's own frequency."""
     try:
         period = pd.Period(text)
     except (ValueError, OverflowError):

@@ -1,7 +1,7 @@
 """The contract of every model: a frozen specification, whose `fit` gives a separate result."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field, PlainSerializer
 from forecasting.data.series import Array, checked_series, future_index
 from forecasting.errors import InputError
 from forecasting.models.history import History
-from forecasting.models.transform import LogScale
+from forecasting.models.transform import SCALES, Transform
 from forecasting.models.treatment import Treated, Treatment
 from forecasting.value import Value
 
@@ -43,10 +43,10 @@ class Spec(Value):
     title: ClassVar[str]
     releases_gil: ClassVar[bool] = False  # whether several fits gain from threads
 
-    transform: Literal["auto", "none", "log"] = Field(
+    transform: Literal["auto", "none", "log", "sqrt"] = Field(
         "auto",
         title="Scale",
-        description="Logs suit a series whose swings grow with its level.",
+        description="Logs suit a series whose swings grow with its level. Square roots are milder.",
     )
     treatment: Treatment = Treatment()
 
@@ -75,18 +75,16 @@ class Spec(Value):
 
     def fit_part(self, history: History) -> Fit:
         """Fit complete values that may have either sign, as a hybrid asks of its partners."""
-        scale = self._log_scale(history)
-        if scale is None:
+        transform = self._transform(history)
+        if transform == "none":
             return self._fit(history)
-        fit = self._fit(history.having(scale.forward(history.values)))
-        return Fit(
-            lambda horizon: scale.back(fit.predict(horizon)),
-            scale.back(fit.fitted),
-            {**fit.chosen, "transform": "log"},
-            fit.notes,
-            fit.warnings,
-            fit.parts,
-            fit.detail,
+        scale = SCALES[transform].of(history.values)
+        fit = self._fit(history.having(scale.forward(history.values), rescaled=True))
+        return replace(
+            fit,
+            predict=lambda horizon: scale.back(fit.predict(horizon)),
+            fitted=scale.back(fit.fitted),
+            chosen={**fit.chosen, "transform": transform},
         )
 
     def anchored(self, y: pd.Series) -> Self:
@@ -95,8 +93,10 @@ class Spec(Value):
 
     def anchored_part(self, history: History) -> Self:
         """`anchored`, as a hybrid asks it of the models that it holds."""
-        scale = self._log_scale(history)
-        return self._anchored(history.having(scale.forward(history.values)) if scale else history)
+        if (transform := self._transform(history)) != "none":
+            scaled = SCALES[transform].of(history.values).forward(history.values)
+            history = history.having(scaled, rescaled=True)
+        return self._anchored(history)
 
     def unanchored(self) -> Self:
         """This model for another series altogether: component numbers mean just what they say."""
@@ -115,6 +115,10 @@ class Spec(Value):
     def _fit(self, history: History) -> Fit:
         raise NotImplementedError
 
+    def _usual_scale(self, history: History) -> Transform:
+        """What ``transform="auto"`` means for this method. Asked only of non-negative values."""
+        return "log" if self._prefers_logs(history) else "none"
+
     def _prefers_logs(self, history: History) -> bool:
         """What ``transform="auto"`` means for this method. Asked only of non-negative values."""
         return False
@@ -125,13 +129,11 @@ class Spec(Value):
     def _treat(self, y: pd.Series) -> Treated:
         return self.treatment.apply(y)
 
-    def _log_scale(self, history: History) -> LogScale | None:
-        if self.transform == "auto":
-            usable = history.values.min() >= 0 and history.values.max() > 0
-            wanted = usable and not history.is_part and self._prefers_logs(history)
-        else:
-            wanted = self.transform == "log"
-        return LogScale.of(history.values) if wanted else None
+    def _transform(self, history: History) -> Transform:
+        if self.transform != "auto":
+            return self.transform
+        usable = history.values.min() >= 0 and history.values.max() > 0
+        return self._usual_scale(history) if usable and history.is_original else "none"
 
 
 @dataclass(frozen=True)

@@ -10,18 +10,19 @@ from forecasting.models.base import AnySpec, Fit, Spec
 from forecasting.models.history import History
 from forecasting.models.parts import Part, added, fit_parts
 from forecasting.models.recurrence import Recurrence
+from forecasting.models.transform import Transform
+from forecasting.models.two_stage import REMAINDER, fit_two_stages
 from forecasting.ssa.decomposition import Decomposition, decompose_values, default_window
 from forecasting.ssa.grouping import default_grouping, name_groups
 from forecasting.ssa.matching import POOR_MATCH, basis_of, match_groups
 from forecasting.ssa.notation import Groups, check_groups, format_groups
 
-REMAINDER = "Remainder"
-
 
 class ComponentHybrid(Spec):
     """SSA-ELM (Fajar, 2019), SSA-TBATS (Setiawan et al., 2023), and plain SSA.
 
-    Given a window and groups it does exactly that, on the series as it is.
+    Given a window and groups it does exactly that, on the series as it is. Given neither, it
+    uses the design in `two_stage`, on square roots.
     """
 
     kind = "component-hybrid"
@@ -62,7 +63,7 @@ class ComponentHybrid(Spec):
         return self
 
     def seconds(self, length: int, season: int) -> float:
-        partners = self.partners or (self.partner,) * len(self.groups or range(4))
+        partners = self.partners or (self.partner,) * len(self.groups or range(2))
         others = (*partners, *filter(None, [self.remainder]))
         return 5e-5 * length + sum(spec.seconds(length, season) for spec in others)
 
@@ -72,7 +73,16 @@ class ComponentHybrid(Spec):
         highest = max(map(max, self.groups or [[0]]))
         return decompose_values(history.values, history.index, window, max(50, highest))
 
+    @property
+    def _is_automatic(self) -> bool:
+        return self.window is None and self.groups is None and not self.joint and not self.unmix
+
+    def _usual_scale(self, history: History) -> Transform:
+        return "sqrt" if self._is_automatic else "none"
+
     def _fit(self, history: History) -> Fit:
+        if self._is_automatic:
+            return fit_two_stages(history, self.partner, self.remainder)
         ssa = self.decompose(history)
         groups, notes, warnings = self._groups(ssa)
         names = self.names or name_groups(ssa, groups)

@@ -65,8 +65,7 @@ class Ets(Spec):
             raise InputError("A multiplicative ETS needs values above zero. Choose 'additive'.")
         if self.seasonal not in (None, "none") and history.usable_season == 1:
             raise InputError("A seasonal ETS needs two whole seasons of data. Choose 'none'.")
-        logged = self.transform == "log" or history.is_part
-        kinds = ["additive", "multiplicative"] if positive and not logged else ["additive"]
+        kinds = ["additive", "multiplicative"] if positive and history.is_original else ["additive"]
         strength = seasonal_strength(history.values, history.season)
         seasons = (["none"] if strength < 0.5 else []) + (kinds if strength > 0.05 else [])
         forms = product(

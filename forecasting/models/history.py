@@ -22,6 +22,7 @@ class History:
     drivers: pd.DataFrame | None = None  # on `index`; may hold gaps
     scenario: pd.DataFrame | None = None
     is_part: bool = False  # an SSA group or a residual, not the user's own series
+    is_rescaled: bool = False  # logs or square roots were taken
     subspace: Subspace | None = None  # set when the values are an SSA group
 
     @classmethod
@@ -57,9 +58,14 @@ class History:
     def is_constant(self) -> bool:
         return bool(np.ptp(self.values) <= 1e-12 * np.abs(self.values).max())
 
-    def having(self, values: Array) -> Self:
-        """The same series on another scale."""
-        return replace(self, values=values, subspace=None)
+    @property
+    def is_original(self) -> bool:
+        """Whether these are amounts in the user's own units, of which ratios make sense."""
+        return not (self.is_part or self.is_rescaled)
+
+    def having(self, values: Array, rescaled: bool = False) -> Self:
+        """The same series with other values."""
+        return replace(self, values=values, subspace=None, is_rescaled=self.is_rescaled or rescaled)
 
     def part(
         self, values: Array, subspace: Subspace | None = None, season: int | None = None

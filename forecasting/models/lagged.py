@@ -11,6 +11,7 @@ from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
 from forecasting.models.history import History
 from forecasting.models.seasonality import seasonal_strength
+from forecasting.models.transform import Transform
 
 Difference: TypeAlias = Literal["none", "first", "seasonal"]
 Settings: TypeAlias = Mapping[str, Any]
@@ -20,6 +21,8 @@ Regression: TypeAlias = Callable[[Array], Array]
 _MIN_ROWS = 4
 _MAX_ROWS = 1500  # older examples add time, not accuracy
 _STRONG_SEASON = 0.3
+# One validation split is noisy: the safest settings give way only to a much smaller error.
+_CLEAR_WIN = 0.4
 
 
 @dataclass(frozen=True)
@@ -96,8 +99,8 @@ class Lagged(Spec):
         """Fit the learner. A `trial` only ranks settings, and may use a smaller ensemble."""
         raise NotImplementedError
 
-    def _prefers_logs(self, history: History) -> bool:
-        return bool(history.values.min() > 0)
+    def _usual_scale(self, history: History) -> Transform:
+        return "sqrt"
 
     def _fit(self, history: History) -> Fit:
         difference = self.difference or _choose_difference(history)
@@ -135,7 +138,8 @@ class Lagged(Spec):
             forecast = framing.forecast(regression, candidate[0], held)
             return float(np.abs(forecast - history.values[-held:]).mean())
 
-        return min(candidates, key=error)
+        errors = np.array([error(candidate) for candidate in candidates])
+        return candidates[int(errors.argmin()) if errors.min() < _CLEAR_WIN * errors[0] else 0]
 
 
 def _choose_difference(history: History) -> Difference:

@@ -26,7 +26,7 @@ class Svr(Lagged):
         return 0.1 + 1e-6 * min(length, 1500) ** 2
 
     def _options(self) -> list[Settings]:
-        costs = [self.c] if self.c else [1.0, 10.0]
+        costs = [self.c] if self.c else [0.3, 10.0]
         widths = [self.bandwidth] if self.bandwidth else [4.0, 1.0]
         return [{"c": cost, "bandwidth": width} for cost in costs for width in widths]
 

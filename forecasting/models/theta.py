@@ -38,7 +38,7 @@ class Theta(Spec):
             seasonal_strength(values, season) > 0.15 if wanted is None else wanted
         )
         # The seasons are removed here because statsmodels gives no in-sample values to add them to.
-        ratio = values.min() > 0 and not history.is_part and self.transform != "log"
+        ratio = values.min() > 0 and history.is_original
         remove, restore = (np.divide, np.multiply) if ratio else (np.subtract, np.add)
         pattern = np.full(1, float(ratio))
         if seasonal:

@@ -1,7 +1,7 @@
-"""The log scale, made safe for zeros."""
+"""The scales on which a model may work: logs, made safe for zeros, and square roots."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 
@@ -35,3 +35,24 @@ class LogScale:
     def back(self, values: Array) -> Array:
         with np.errstate(over="ignore"):
             return np.exp(values) - self.shift
+
+
+@dataclass(frozen=True)
+class RootScale:
+    """The square root: swings still grow with the level, but growth does not compound."""
+
+    @classmethod
+    def of(cls, values: Array) -> Self:
+        if np.nanmin(values) < 0:
+            raise InputError("Square roots need values of zero or more. Set the scale to 'none'.")
+        return cls()
+
+    def forward(self, values: Array) -> Array:
+        return np.sqrt(values)
+
+    def back(self, values: Array) -> Array:
+        return np.maximum(values, 0.0) ** 2
+
+
+Transform: TypeAlias = Literal["none", "log", "sqrt"]
+SCALES: dict[str, type[LogScale | RootScale]] = {"log": LogScale, "sqrt": RootScale}

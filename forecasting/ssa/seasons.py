@@ -6,7 +6,13 @@ from forecasting.data.series import Array
 from forecasting.ssa.spectrum import periodogram
 from forecasting.ssa.trajectory import diagonal_averages, leading_triples
 
-_SEASONAL_SHARE = 0.5
+_SEASONAL_SHARE = 0.6
+_MEMORY_CYCLES = 15
+
+
+def seasonal_window(length: int, season: int, cycles: int) -> int:
+    """A window of up to `cycles` whole seasons that fits in half of the series."""
+    return season * max(1, min(length // 2 // season, cycles))
 
 
 def smooth_trend(values: Array, season: int) -> Array:
@@ -34,3 +40,14 @@ def sequential_seasons(values: Array, season: int, window: int) -> tuple[Array, 
     _, vectors, factors = leading_triples(detrended, window, min(2 * season, 50))
     keep = seasonal_components(vectors, season)
     return diagonal_averages(vectors[:, keep], factors[:, keep]).sum(axis=0), int(keep.sum())
+
+
+def averaged_over_cycles(seasons: Array, season: int, memory: float) -> Array:
+    """Each value as a mean of the same period in all cycles, weighted by ``memory ** distance``."""
+    if not memory:
+        return seasons
+    reach = np.arange(-_MEMORY_CYCLES, _MEMORY_CYCLES + 1)
+    kernel = np.zeros(2 * _MEMORY_CYCLES * season + 1)
+    kernel[::season] = memory ** np.abs(reach)
+    inside = slice(_MEMORY_CYCLES * season, _MEMORY_CYCLES * season + len(seasons))
+    return np.convolve(seasons, kernel)[inside] / np.convolve(np.ones(len(seasons)), kernel)[inside]
