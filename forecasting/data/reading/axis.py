@@ -1,4 +1,4 @@
-"""Step 3: find the time axis: the column, or row, that holds the finest regular part of the dates."""
+"""Step 3: find the time axis: the column or row with the finest regular part of the dates."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,17 @@ from forecasting.data.reading import words
 from forecasting.data.reading.grid import NUMBER, TEXT, Flags, Grid, Ints, is_year
 from forecasting.data.reading.numeric_dates import numeric_stamps
 from forecasting.data.reading.options import FREQUENCIES, ReadOptions
-from forecasting.data.reading.stamps import DAY, HALF, LOOSE, MONTH, QUARTER, UNKNOWN, WEEK, YEAR
+from forecasting.data.reading.stamps import (
+    DAY,
+    FISCAL,
+    HALF,
+    LOOSE,
+    MONTH,
+    QUARTER,
+    UNKNOWN,
+    WEEK,
+    YEAR,
+)
 
 GRAINS = {"Y": YEAR, "Q": QUARTER, "M": MONTH, "W": WEEK, "D": DAY}
 _MOST_TRIED = 40
@@ -43,12 +53,13 @@ def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
             if axis := _axis(view, column, options):
                 own = (view.kind[axis.rows, column] == NUMBER).sum()
                 found.append((axis, int(numbers[axis.rows].sum() - own)))
-    found = [(axis, reach) for axis, reach in found if reach]
+    # Dates without values are kept only to say so, rather than that there are no dates.
+    bare = [(axis, 1) for axis, _ in found if axis.regular and not options.start]
+    half = (grid.kind == NUMBER).sum() / 2
+    found = [(a, reach) for a, reach in found if reach and (a.regular or reach >= half)] or bare
     if not found:
         return []
-    most = max(
-        reach * (axis.regular or not any(a.regular for a, _ in found)) for axis, reach in found
-    )
+    most = max((axis.regular, reach) for axis, reach in found)[1]
     best = max(found, key=lambda pair: _merit(pair[0], pair[1] >= most / 4))[0]
     return _with_neighbours(best, options)
 
@@ -106,6 +117,8 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
     if options.frequency and counts[wanted := GRAINS[FREQUENCIES[options.frequency]]] > 1:
         grain = wanted
     rows = np.flatnonzero(stamps[:, 0] == grain)
+    if grain == DAY and rows[0] and _dates_the_file(grid.text(rows[0] - 1, column)):
+        return None
     keys = np.unique(_order(stamps[rows], grain))
     steps = np.diff(keys)
     regular = len(keys) > 1 and (
@@ -129,8 +142,12 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
         years,
         len(keys),
         bool(regular),
-        spelled[rows].any(),
+        bool(spelled[rows].any()),
     )
+
+
+def _dates_the_file(heading: str) -> bool:
+    return len(heading) < 25 and bool(words.ABOUT_THE_FILE.search(heading.replace("_", " ")))
 
 
 def _order(stamps: Ints, grain: int) -> Ints:
@@ -142,7 +159,7 @@ def _order(stamps: Ints, grain: int) -> Ints:
 
 
 def _days_look_regular(steps: Ints, stamps: Ints) -> bool:
-    """A first look, to tell the axis from a column of release dates. `calendar` has the last word."""
+    """A first look, to tell the axis from a column of release dates."""
     if len(steps) >= 11 or (stamps[:, 4] == LOOSE).any():
         return len(steps) > 1
     return bool(np.median(steps) <= 1.2 * steps.min() + 3 and steps.min() < 380)
@@ -151,17 +168,17 @@ def _days_look_regular(steps: Ints, stamps: Ints) -> bool:
 def _mend_fiscal_years(stamps: Ints) -> None:
     """``2010-11, 2011-12, 2012-13`` are years, though the first two could be months."""
     months = (stamps[:, 0] == MONTH) & (stamps[:, 1] > 100)
-    if months.sum() > 1 and ((stamps[months, 1] + 1) % 100 == stamps[months, 2]).all():
-        if len(np.unique(stamps[months, 1])) > 1:
-            stamps[months, 0], stamps[months, 2], stamps[months, 4] = YEAR, 1, 2
+    years = stamps[months, 1]
+    if len(np.unique(years)) > 1 and ((years + 1) % 100 == stamps[months, 2]).all():
+        stamps[months, 0], stamps[months, 2], stamps[months, 4] = YEAR, 1, FISCAL
 
 
 def _mend_mixed_spellings(stamps: Ints) -> None:
     """Excel turns ``Jan-19`` into a date but leaves ``Mei-19`` as text. Both are months."""
     days, months = stamps[:, 0] == DAY, (stamps[:, 0] == MONTH) & (stamps[:, 1] != UNKNOWN)
-    if days.any() and months.any() and not (stamps[days, 4] == LOOSE).any():
-        if np.all((stamps[days, 3] == 1) | (stamps[days, 3] >= 28)):
-            stamps[days, 0], stamps[days, 3] = MONTH, 1
+    at_edge = ((stamps[:, 3] == 1) | (stamps[:, 3] >= 28)) & (stamps[:, 4] != LOOSE)
+    if months.any() and at_edge[days].all():
+        stamps[days, 0], stamps[days, 3] = MONTH, 1
 
 
 def _with_neighbours(best: Axis, options: ReadOptions) -> list[Axis]:
@@ -169,7 +186,7 @@ def _with_neighbours(best: Axis, options: ReadOptions) -> list[Axis]:
     grid, axes = best.grid, [best]
     for column in _candidates(grid):
         heading = grid.heading(best.rows[0], column)
-        if column == best.column or words.ASIDE.match(heading.replace("_", " ")):
+        if column == best.column:
             continue
         if (
             best.spelled != (grid.tokens.stamps[grid.codes[:, column], 0] > 0).any()
@@ -177,11 +194,10 @@ def _with_neighbours(best: Axis, options: ReadOptions) -> list[Axis]:
         ):
             continue
         axis = _axis(grid, column, options)
-        if axis and (axis.grain, axis.needs_year) == (best.grain, best.needs_year):
-            if axis.regular or (
-                axis.needs_year and axis.spelled and axis.distinct == best.distinct
-            ):
-                axes.append(axis)
+        if not axis or (axis.grain, axis.needs_year) != (best.grain, best.needs_year):
+            continue
+        if axis.regular or (axis.spelled and heading == grid.heading(best.rows[0], best.column)):
+            axes.append(axis)
     axes.sort(key=lambda axis: axis.column)
     kept: list[Axis] = []
     for axis in axes:

@@ -1,5 +1,6 @@
 """Step 4: cut a panel into stacked blocks, each with its own heading rows and titles."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -50,9 +51,12 @@ def blocks_of(axis: Axis, columns: Ints, values: Ints, journal: Journal) -> list
         above = (
             between[between > figures[-1]] if figures and start else np.setdiff1d(between, figures)
         )
-        head = above[np.isin(grid.kind[np.ix_(above, values)], (TEXT, NUMBER)).any(axis=1)]
+        head = above[(grid.kind[np.ix_(above, values)] != EMPTY).any(axis=1)]
+        if start:
+            head = head[[not _holds_flags(axis, row, values) for row in head.tolist()]]
         titles = _titles(axis, above, head, columns, values)
-        if blocks and not len(head) and not titles:
+        if blocks and not len(head) and (grid.across or not titles):
+            blocks[-1] = replace(blocks[-1], titles=(blocks[-1].titles + titles)[:60])
             continue
         if blocks:
             blocks[-1] = replace(blocks[-1], at=slice(blocks[-1].at.start, start))
@@ -80,6 +84,13 @@ def _holds_figures(axis: Axis, row: int, values: Ints, on_top: bool) -> bool:
         return not (axis.needs_year or on_top)
     first = not (grid.kind[:row, values] != EMPTY).any()
     return not (on_top and (first or grid.across or (kind == TEXT).any()))
+
+
+def _holds_flags(axis: Axis, row: int, values: Ints) -> bool:
+    """Whether an undated row only qualifies the values before it, as with p for provisional."""
+    codes = np.unique(axis.grid.codes[row, values])
+    flags = (axis.grid.tokens.text(code) for code in codes[codes != 0].tolist())
+    return all(re.fullmatch(r"[a-z]{1,3}|[A-Z]|\(\w{1,3}\)|\W+", flag) for flag in flags)
 
 
 def _titles(axis: Axis, above: Ints, head: Ints, columns: Ints, values: Ints) -> tuple[str, ...]:

@@ -100,6 +100,8 @@ def _workbook(source: Source) -> list[Sheet]:
             rows = sheet.to_python(skip_empty_area=False)
             hidden = about.visible != SheetVisibleEnum.Visible
             sheets.append(Sheet(source.name, about.name, rows, hidden=hidden))
+        if not sheets:
+            raise InputError("It has no sheets of cells. Choose another file.")
         return sheets
     except (InputError, KeyboardInterrupt, SystemExit):
         raise

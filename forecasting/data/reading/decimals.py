@@ -56,8 +56,8 @@ def _marks_shown(piece: Piece) -> dict[str, Flags]:
     tokens, codes = piece.grid.tokens, piece.grid.codes[np.ix_(piece.rows, piece.columns)]
     point, comma = ~np.isnan(tokens.point), ~np.isnan(tokens.comma)
     return {
-        "point": (point & ~comma)[codes].any(axis=0),
-        "comma": (comma & ~point)[codes].any(axis=0),
+        "point": np.logical_or.reduce((point & ~comma)[codes]),
+        "comma": np.logical_or.reduce((comma & ~point)[codes]),
     }
 
 
@@ -116,7 +116,7 @@ def _question(piece: Piece, cells: Flags) -> AmbiguousError:
 
 
 def _check_converted(piece: Piece, point: Array, comma: Array) -> None:
-    """Refuse a column in which a spreadsheet took 987.654 for a fraction but left 1.012.345 as text."""
+    """Refuse a column where a spreadsheet made 987.654 a fraction but left 1.012.345 as text."""
     if piece.grid.sheet.separator:
         return
     millions = (np.isnan(point) != np.isnan(comma)) & (np.fmax(point, comma) >= 1e6)

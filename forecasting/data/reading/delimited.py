@@ -20,7 +20,7 @@ _MARKS = {
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _COMMA_NUMBER = re.compile(r"-?(\d{1,3}(\.\d{3})*(,\d+)?|\d+(,\d+)?|\d{1,3}(,\d{3})+(\.\d+)?) ?%?")
-# One space separates cells only before a number, and never a month from its year.
+# One space separates cells only before a number.
 _SPACES = re.compile(r" {2,}| (?=[-+]?\d[\d.,]*(?: |$))")
 
 
@@ -114,6 +114,9 @@ def _split_on_spaces(text: str) -> list[list[str]]:
     if sum("  " in line for line in lines) > len(lines) // 2:
         return [re.split(" {2,}", line) for line in lines]
     rows = [_SPACES.split(line) for line in lines]
+    for row in rows:
+        if len(row) > 2 and row[0].isalpha() and re.fullmatch(r"(19|20)\d\d", row[1]):
+            row[:2] = [f"{row[0]} {row[1]}"]
     usual = Counter(map(len, rows)).most_common(1)[0][0]
     return [
         row[0].split() if len(row) == 1 and len(row[0].split()) == usual else row for row in rows
@@ -129,7 +132,13 @@ def _separator(text: str) -> str:
         name: sum(mark in line for line in with_digits or bare)
         for name, mark in _SEPARATORS.items()
     }
-    best = next(name for name, share in shares.items() if share >= 0.7 * max(shares.values()))
+    counts = {name: sum(line.count(mark) for line in bare) for name, mark in _SEPARATORS.items()}
+    best = next(
+        name
+        for name in _SEPARATORS
+        if shares[name] >= 0.7 * max(shares.values())
+        or (shares[name] > 1 and counts[name] >= max(counts.values()))
+    )
     if best == "comma" and _is_one_column(lines):
         return "tab"
     spaced = sum(bool(re.search(r"\S +-?\d[\d.,]*$", line.strip())) for line in lines)

@@ -40,7 +40,8 @@ class Tokens:
     def of(cls, cells: NDArray[np.object_]) -> Self:
         point, comma = np.full((2, len(cells)), np.nan)
         types = np.fromiter(map(type, cells), object, len(cells))
-        typed, written = np.isin(types, [float, int, bool]), np.isin(types, [str])
+        typed = np.isin(types, np.array([float, int, bool]))
+        written = np.isin(types, np.array([str]))
         point[typed] = comma[typed] = np.where(
             np.isfinite(values := cells[typed].astype(float)), values, np.nan
         )
@@ -110,7 +111,10 @@ class Grid:
         return [self.tokens.text(code) for code in self.codes[rows, columns].tolist()]
 
     def numbers(self, rows: Ints | slice, column: int) -> Array:
-        return self.tokens.point[self.codes[rows, column]]
+        """A first reading of a column's numbers, enough to tell what the column is for."""
+        codes = self.codes[rows, column]
+        point = self.tokens.point[codes]
+        return np.where(np.isnan(point), self.tokens.comma[codes], point)
 
     def heading(self, row: int, column: int) -> str:
         """The nearest text above a cell."""

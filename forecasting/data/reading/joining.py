@@ -20,6 +20,8 @@ from forecasting.data.reading.stamps import parse_stamp
 from forecasting.data.series import Array
 from forecasting.errors import InputError
 
+_NUMBERED = re.compile(r"(sheet|lembar|table|tabel|data) ?\d*", re.IGNORECASE)
+
 
 def join(
     pieces: list[Piece], values: list[Array], options: ReadOptions, journal: Journal
@@ -109,7 +111,7 @@ def _told_apart(
     names = [_distinct(piece.names) for piece in pieces]
     if len(pieces) == 1 or options.duplicates == "sum":
         return names
-    for describe in (_sheet_name, _title, _all_titles, _file_name):
+    for describe in (_sheet_name, _title, _all_titles, _file_name, _sheet_number):
         subjects = [describe(piece) for piece in pieces]
         if len(set(subjects)) > 1 and _are_rivals(pieces, subjects, rows, values):
             if describe is _all_titles:
@@ -133,7 +135,7 @@ def _distinct(names: list[str]) -> list[str]:
     result = []
     for name in names:
         count = seen[_key(name)] = seen.get(_key(name), 0) + 1
-        result.append(name if count == 1 else f"{name} ({count})")
+        result.append(name if count == 1 or not name else f"{name} ({count})")
     return result
 
 
@@ -167,7 +169,11 @@ def _are_rivals(
 
 def _sheet_name(piece: Piece) -> str:
     name = piece.grid.sheet.name
-    return "" if parse_stamp(name).grain else words.without_years(name)
+    return "" if parse_stamp(name).grain or _NUMBERED.fullmatch(name) else words.without_years(name)
+
+
+def _sheet_number(piece: Piece) -> str:
+    return piece.grid.sheet.name if _NUMBERED.fullmatch(piece.grid.sheet.name) else ""
 
 
 def _file_name(piece: Piece) -> str:
@@ -186,8 +192,7 @@ def _subject(piece: Piece) -> str:
     """A name for a series that has none: the top title, or else the sheet's or the file's name."""
     titles = [text for text in map(words.without_years, piece.titles[::-1]) if len(text) > 3]
     title = next((text for text in titles if not re.fullmatch(r"(?i)tab[el]{2}[\W\d]*", text)), "")
-    sheet = re.sub(r"(?i)^(sheet|lembar|table) ?\d*$", "", _sheet_name(piece))
-    return title[:100] or sheet or _file_name(piece) or "value"
+    return title[:100] or _sheet_name(piece) or _file_name(piece) or "value"
 
 
 def _without_repeats(

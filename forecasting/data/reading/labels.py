@@ -51,7 +51,8 @@ def column_names(levels: list[list[str]], last_is_heading: bool, years: Ints) ->
     )
     levels.append(sections)
     ranked.insert(sum(not _are_numbers(level) for level in levels[:-1]) or 1, len(levels) - 1)
-    chosen, keys = [], years
+    chosen: list[int] = []
+    keys = years
     for place in ranked:
         finer = _combined(keys, pd.factorize(np.array(levels[place], object))[0])
         if not chosen or len(np.unique(finer)) > len(np.unique(keys)):
@@ -98,7 +99,8 @@ def row_groups(
         codes = candidates.get(column, grid.codes[rows, column])
         finer = _combined(groups, codes)
         count = int(_combined(finer, dates).max()) + 1
-        if (count > told or (told == len(rows) and finer.any())) and finer.max() < 0.75 * len(rows):
+        helps = count > told or (told == len(rows) and finer.any())
+        if helps and (np.bincount(finer) > 1).mean() > 0.5:
             chosen[column], groups, told = codes, finer, count
     firsts = np.unique(groups, return_index=True)[1]
     parts = [
@@ -114,7 +116,7 @@ def row_groups(
 
 
 def _takes_turns(axis: Axis, rows: Ints, labels: Ints) -> bool:
-    """Whether a label of place or product changes though no date repeats: two series, end to end."""
+    """Whether the place or product changes though no date repeats: two series, end to end."""
     return any(
         words.SUBJECT.fullmatch(axis.grid.heading(axis.rows[0], column))
         and len(np.unique(_labels_at(axis, rows, column))) > 1

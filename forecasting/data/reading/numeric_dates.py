@@ -14,8 +14,7 @@ from forecasting.data.series import Array
 
 def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Ints:
     """The `Stamp` fields of the numbers at `rows`; grain NONE for those that are no dates."""
-    values = np.fmin(grid.numbers(rows, column), grid.tokens.comma[grid.codes[rows, column]])
-    values = np.clip(values, -1, 1e9)
+    values = np.clip(grid.numbers(rows, column), -1, 1e9)
     heading = grid.heading(rows[0], column)
     named = bool(words.TIME.fullmatch(heading))
     stamps = np.tile(np.array(Stamp()), (len(rows), 1))

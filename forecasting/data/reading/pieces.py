@@ -1,6 +1,7 @@
 """One sheet to pieces: rectangles of cells whose series and dates are known."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,7 +15,7 @@ from forecasting.data.reading.columns import Roles, roles_of
 from forecasting.data.reading.grid import EMPTY, NUMBER, Grid, Ints
 from forecasting.data.reading.journal import Journal, quoted
 from forecasting.data.reading.labels import JOINER, column_names, heading_levels, row_groups
-from forecasting.data.reading.options import AmbiguousError, NoTableError, ReadOptions
+from forecasting.data.reading.options import FREQUENCIES, AmbiguousError, NoTableError, ReadOptions
 from forecasting.data.reading.stamps import DAY, FISCAL, MONTH, UNKNOWN, YEAR, parse_stamp
 from forecasting.data.reading.years import context_years, row_years, turn_of_year, year_of
 from forecasting.errors import InputError
@@ -51,7 +52,11 @@ def pieces_of(grid: Grid, options: ReadOptions, journal: Journal) -> list[Piece]
         raise NoTableError("There are dates, but no numbers beside them. Check the separator.")
     axis = axes[0]
     grain = DAY if roles.day is not None else _as_meant(axis).grain
-    freq = frequency_of(np.concatenate([piece.days for piece in pieces]), grain, options)
+    days = np.concatenate([piece.days for piece in pieces])
+    freq = frequency_of(days, grain, options)
+    with suppress(NoTableError):
+        own = frequency_of(days, grain, ReadOptions())[0]
+        journal.guess("frequency", next(word for word in FREQUENCIES if FREQUENCIES[word] == own))
     way = "across" if axis.grid.across else "down"
     journal.guess("layout", way)
     journal.note(f"Dates run {way}", [axis.grid.column_name(each.column) for each in axes])
@@ -72,12 +77,12 @@ def _as_meant(axis: Axis) -> Axis:
             stamps[:, 1] = UNKNOWN  # dates formatted to show only the month, under years
             return replace(axis, grain=MONTH, stamps=stamps)
     short = axis.grain == MONTH and (stamps[:, 1] >= 0).all() and (stamps[:, 1] <= 31).all()
-    if short and len(stamps) > 12 and (np.diff(stamps[:, 1]) == 1).mean() > 0.6:
-        if np.ptp(stamps[:, 2]) or stamps[0, 1] == 1:
-            raise InputError(
-                f"Dates like {quoted(grid.text(axis.rows[0], axis.column))} seem to be days "
-                "without a year. Write the year in full in each date."
-            )
+    counts_days = short and len(stamps) > 12 and (np.diff(stamps[:, 1]) == 1).mean() > 0.6
+    if counts_days and (np.ptp(stamps[:, 2]) or stamps[0, 1] == 1):
+        raise InputError(
+            f"Dates like {quoted(grid.text(axis.rows[0], axis.column))} seem to be days "
+            "without a year. Write the year in full in each date."
+        )
     return axis
 
 
@@ -201,7 +206,11 @@ def _piece(axis: Axis, block: Block, days: Ints, named: dict[int, str], labels: 
     groups, row_names, values = row_groups(axis, rows, days, labels, np.array(list(named)))
     limits.check_table(1, len(row_names) * len(values))
     headings = [named[column] for column in values.tolist()]
-    if len(headings) == 1 and len(row_names) > 1 and not axis.grid.across:
+    if (
+        len(headings) == 1
+        and len(row_names) > 1
+        and (not axis.grid.across or words.VALUE.fullmatch(headings[0]))
+    ):
         headings = [""]
     names = [JOINER.join(filter(None, (row, column))) for row in row_names for column in headings]
     return Piece(axis.grid, rows, values, days, groups, names, block.titles)

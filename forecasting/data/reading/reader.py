@@ -1,8 +1,6 @@
 """The steps in order: cells, time axis, labels, numbers, joining."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,13 +10,13 @@ import pandas as pd
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.reading.cells import Sheet, Source, sheets_of
 from forecasting.data.reading.decimals import values_of
-from forecasting.data.reading.grid import Grid, cell_text, column_letters
+from forecasting.data.reading.grid import cell_text, column_letters
 from forecasting.data.reading.joining import join
-from forecasting.data.reading.journal import Journal, listed, quoted
-from forecasting.data.reading.options import FREQUENCIES, NoTableError, ReadOptions
-from forecasting.data.reading.pieces import Piece, pieces_of
-from forecasting.data.reading.undated import undated_piece
-from forecasting.data.series import Array, calendar_of
+from forecasting.data.reading.journal import Journal
+from forecasting.data.reading.options import FREQUENCIES, ReadOptions
+from forecasting.data.reading.pieces import Piece
+from forecasting.data.reading.sheets import blaming, file_pieces
+from forecasting.data.series import Array
 from forecasting.errors import InputError
 
 _SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_SHEETS = 500, 80, 60
@@ -85,20 +83,20 @@ def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) 
     values: list[Array] = []
     raw: list[RawSheet] = []
     for source in sources:
-        with _blaming(source.name):
+        with blaming(source.name):
             sheets = sheets_of(source, options, journal)
         raw += map(_raw, sheets[:_SHOWN_SHEETS])
-        own = _file_pieces(source.name, sheets, options, journal)
+        own = file_pieces(sheets, options, journal, is_alone=len(sources) == 1)
         if pieces and own[0].freq[0] != pieces[0].freq[0]:
             raise InputError(
                 f"{sources[0].name} is {_adjective(pieces[0].freq)} but {source.name} is "
                 f"{_adjective(own[0].freq)}. Read them one at a time."
             )
-        with _blaming(source.name):
+        with blaming(source.name):
             values += values_of(own, options, journal)
         pieces += own
     table = join(pieces, values, options, journal)
-    journal.guess("frequency", calendar_of(table.index).adjective)
+    journal.guess("frequency", _adjective(pieces[0].freq))
     _note_holes(table, journal)
     notes = (_summary(table, pieces), *journal.written())
     return Reading(table, notes, journal.written(only_doubts=True), journal.guesses, tuple(raw))
@@ -126,69 +124,6 @@ def _raw(sheet: Sheet) -> RawSheet:
     )
     is_whole = len(sheet.rows) <= _SHOWN_ROWS and width < _SHOWN_COLUMNS
     return RawSheet(sheet.file, sheet.name, cells, is_whole)
-
-
-@contextmanager
-def _blaming(place: str) -> Iterator[None]:
-    """Say in which file or sheet an error arose."""
-    try:
-        yield
-    except InputError as error:
-        error.args = (f"{place}: {error}",)
-        raise
-
-
-def _file_pieces(
-    file: str, sheets: list[Sheet], options: ReadOptions, journal: Journal
-) -> list[Piece]:
-    """The pieces of a file's sheets. Covers, notes and sheets of another frequency stay out."""
-    read: list[tuple[list[Piece], Journal]] = []
-    refusals: list[tuple[int, InputError]] = []
-    chosen = _chosen(file, sheets, options, journal)
-    undated = []
-    for sheet in chosen:
-        grid, own = Grid.of(sheet, options.skip_rows or 0), Journal()
-        try:
-            with _blaming(sheet.title):
-                pieces = pieces_of(grid, options, own)
-                if pieces is None:
-                    undated.append(([undated_piece(grid, options, own)], own))
-                else:
-                    read.append((pieces, own))
-        except NoTableError as error:
-            refusals.append((grid.codes.size, error))
-    if read and options.start and not any("start" in own.guesses for _, own in read):
-        journal.note("The first period was not needed: the file has its own dates.")
-    read = read or undated
-    if not read:
-        raise max(refusals, key=lambda refusal: refusal[0])[1]
-    sizes: Counter[str] = Counter()
-    for pieces, _ in read:
-        sizes[pieces[0].freq[0]] += len(
-            {day for piece in pieces for day in piece.days[:999].tolist()}
-        )
-    read = [pair for pair in read if pair[0][0].freq[0] == sizes.most_common(1)[0][0]]
-    for _, own in read:
-        journal.add(own)
-    used = {pieces[0].grid.sheet.name for pieces, _ in read}
-    left = [quoted(sheet.name) for sheet in chosen if sheet.name not in used and sheet.rows]
-    journal.note("Sheets left out, having no dated values of this frequency:", left)
-    return [piece for pieces, _ in read for piece in pieces]
-
-
-def _chosen(file: str, sheets: list[Sheet], options: ReadOptions, journal: Journal) -> list[Sheet]:
-    if not sheets:
-        raise InputError(f"{file} has no sheets of cells. Choose another file.")
-    if options.sheet is not None and sheets[0].name:
-        named = [s for s in sheets if s.name.strip().lower() == options.sheet.strip().lower()]
-        if not named:
-            names = listed([quoted(sheet.name) for sheet in sheets], most=12)
-            raise InputError(f"{file} has no sheet {quoted(options.sheet)}. It has {names}.")
-        return named
-    visible = [sheet for sheet in sheets if not sheet.hidden]
-    if visible:
-        journal.note("Hidden sheets left out:", [quoted(s.name) for s in sheets if s.hidden])
-    return visible or sheets
 
 
 def _adjective(freq: str) -> str:

@@ -46,11 +46,15 @@ def undated_piece(grid: Grid, options: ReadOptions, journal: Journal) -> Piece:
         columns = columns[1:]
     names = [grid.heading(rows[0], column) for column in columns.tolist()]
     if len(set(names)) < len(names):
-        names = [f"{n} {grid.column_name(c)}".strip() for n, c in zip(names, columns, strict=True)]
+        names = [
+            f"{n} {grid.column_name(c)}".strip()
+            for n, c in zip(names, columns.tolist(), strict=True)
+        ]
     index = pd.period_range(_first_period(options, journal), periods=len(rows))
     if index[-1].year > 9999:
         raise InputError("The dates would run past the year 9999. Check the frequency.")
     journal.note(f"The file has no dates. They were counted from {index[0]}.")
+    journal.guess("start", options.start)
     days = index.asfreq("D").asi8
     return Piece(grid, rows, columns, days, np.zeros_like(rows), names, (), index.freqstr)
 

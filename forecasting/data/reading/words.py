@@ -38,6 +38,10 @@ GROWTH = re.compile(
     r"persen|percent|thd|terhadap|vs)\b[\W\d]*)+|\W*%\W*",
     re.IGNORECASE,
 )
+ABOUT_THE_FILE = re.compile(
+    r"series (start|end)|release|updated?\b|diperbarui|rilis|extracted|published|vintage",
+    re.IGNORECASE,
+)
 ASIDE = re.compile(
     r"\W*(source|sumber|note|catatan|keterangan|(last )?update|diperbarui|release|download|"
     r"diunduh|diakses|extracted|data extracted|copyright)",
