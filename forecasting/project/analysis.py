@@ -66,6 +66,7 @@ class Project(Value):
     many_series: tuple[str, ...] = ()  # empty for all
     scenarios: tuple[Scenario, ...] = ()
     briefing: Briefing = Briefing()
+    reading: tuple[tuple[str, str | int], ...] = ()  # overrides of the file reader's guesses
     issued: Issued | None = None
     review: Review | None = None
 
