@@ -11,10 +11,9 @@ from forecasting.data.series import Array
 from forecasting.errors import InputError
 from forecasting.models.base import Fit
 from forecasting.models.history import History
-from forecasting.models.sarima.estimate import Estimate, estimate
+from forecasting.models.sarima.estimate import Estimate
 from forecasting.models.sarima.orders import Diagnostics, Differences, Terms
 from forecasting.models.sarima.search import choose_differences, is_flat, stepwise
-from forecasting.models.transform import LogScale
 from forecasting.runtime import quiet
 
 Order = tuple[int, int, int]
@@ -27,21 +26,6 @@ _KEEP_LITTLE = (
     | kalman_filter.MEMORY_NO_GAIN
     | kalman_filter.MEMORY_NO_SMOOTHING
 )
-
-
-def logs_fit_better(values: Array, season: int) -> bool:
-    """Whether the airline model is likelier on logs, counting the change of scale (Jacobian)."""
-    seasonal = int(season > 1 and len(values) >= 2 * season + 2)
-    differences = Differences(1, seasonal, season)
-    if len(values) < differences.lost + 5 or values.min() <= 0:
-        return False
-    logs = LogScale.of(values).forward(values)
-    plain, logged = differences.apply(values), differences.apply(logs)
-    if is_flat(plain, values) or is_flat(logged, logs):
-        return not is_flat(plain, values)
-    terms = Terms(0, 1, 0, seasonal, 0)
-    on_logs = estimate(logged, terms, season).deviance + 2 * logs[differences.lost :].sum()
-    return bool(on_logs < estimate(plain, terms, season).deviance)
 
 
 def fit_sarima(

@@ -13,7 +13,7 @@ from forecasting.models.sarima.orders import Differences, Terms
 from forecasting.models.seasonality import seasonal_strength
 from forecasting.runtime import quiet
 
-_STRONG_SEASON = 0.5
+_STRONG_SEASON = 0.3
 _KPSS_CRITICAL = 0.463  # at 5%
 _SMALLEST_ROOT = 1.01
 _STARTS = ((2, 2, 1, 1), (0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1))

@@ -9,6 +9,7 @@ from pydantic import Field, ValidationInfo, field_validator
 
 from forecasting.models.base import Fit, Spec
 from forecasting.models.history import History
+from forecasting.models.transform import Transform
 
 _LIMITS = {"order": ("p, d, q", (24, 2, 24)), "seasonal_order": ("P, D, Q", (3, 2, 3))}
 
@@ -55,10 +56,10 @@ class Sarima(Spec):
         final = 0.003 + 2e-10 * length * season**3
         return final if self.order and self.seasonal_order else final + 1e-5 * length * (season + 5)
 
-    def _prefers_logs(self, history: History) -> bool:
-        from forecasting.models.sarima.fitting import logs_fit_better
+    def _usual_scale(self, history: History) -> Transform:
+        from forecasting.models.sarima.scale import best_scale
 
-        return logs_fit_better(history.values, history.season)
+        return best_scale(history.values, history.season)
 
     def _fit(self, history: History) -> Fit:
         from forecasting.models.sarima.fitting import fit_sarima

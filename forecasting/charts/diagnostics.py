@@ -1,0 +1,85 @@
+"""The shape of a series: its histogram, autocorrelations and seasons."""
+
+import calendar
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+from plotly.colors import sample_colorscale
+
+from forecasting.charts import style
+
+MOST_CYCLES = 12
+
+
+def histogram_figure(y: pd.Series, unit: str, period: str) -> go.Figure:
+    """How many periods fall in each range of values. Only the counts go to the browser."""
+    counts, edges = np.histogram(y, bins=int(np.clip(2 * len(y) ** (1 / 3), 5, 40)))
+    digits = style.number_format(edges)
+    bars = go.Bar(
+        x=(edges[:-1] + edges[1:]) / 2,
+        y=counts,
+        customdata=np.column_stack([edges[:-1], edges[1:]]),
+        marker_color=style.colour(0),
+        hovertemplate=f"%{{customdata[0]:{digits}}} to %{{customdata[1]:{digits}}}: "
+        "%{y:,}<extra></extra>",
+    )
+    figure = style.figure([bars], unit, f"Number of {period}s", 300, bargap=0.05, hovermode="x")
+    return figure.update_xaxes(tickformat=",~r")
+
+
+def correlation_figure(values: pd.Series, length: int, season: int, period: str) -> go.Figure:
+    """Correlations by lag, over the band that holds 95% of those of `length` values of noise."""
+    lags, band = values.index.to_numpy(), 1.96 / np.sqrt(length)
+    seasonal = (lags % season == 0) & (season > 1)
+    bars = go.Bar(
+        x=lags,
+        y=values.to_numpy(),
+        width=0.6,
+        marker_color=np.where(seasonal, style.colour(1), style.colour(0)),
+        hovertemplate="Lag %{x}: %{y:.2f}<extra></extra>",
+    )
+    figure = style.figure([bars], f"Lag ({period}s)", str(values.name), 260, hovermode="x")
+    figure.add_hrect(
+        -band, band, fillcolor=style.tint(style.MUTED, 0.3), line_width=0, layer="below"
+    )
+    if 1 < season <= len(lags):
+        figure.update_xaxes(tick0=0, dtick=season)
+    return figure.update_yaxes(tickformat=".1f")
+
+
+def seasonal_figure(y: pd.Series, unit: str) -> go.Figure:
+    """The latest years laid over each other; for daily data, the latest weeks."""
+    cycles, places, labels, title = _cycles(y.index)
+    latest = cycles.unique()[-MOST_CYCLES:]
+    # Older cycles are paler. The ends of the scale would vanish on a light or a dark page.
+    hues = sample_colorscale("Blues", list(np.linspace(0.3, 0.8, len(latest))))
+    traces = [
+        go.Scatter(
+            x=places[cycles == cycle],
+            y=y.to_numpy()[cycles == cycle],
+            name=str(cycle),
+            mode="lines+markers" if cycle == latest[-1] else "lines",
+            line={"color": style.colour(1) if cycle == latest[-1] else hue, "width": 2},
+            showlegend=bool(cycle in (latest[0], latest[-1])),
+            yhoverformat=style.number_format(y),
+        )
+        for cycle, hue in zip(latest, hues, strict=True)
+    ]
+    figure = style.figure(traces, title, unit, 300)
+    if labels:
+        figure.update_xaxes(tickvals=list(range(1, len(labels) + 1)), ticktext=labels)
+    return figure
+
+
+def _cycles(index: pd.PeriodIndex) -> tuple[pd.Index, pd.Index, list[str], str]:
+    """Each period's cycle and its place in it from 1, the places' names, and the axis title."""
+    code = index.freqstr[0]
+    if code == "D":
+        mondays = index.asfreq("W").asfreq("D", "start").strftime("Week of %d %b %Y")
+        return mondays, index.weekday + 1, list(calendar.day_abbr), "Day of the week"
+    if code == "W":
+        return index.year, (index.day_of_year - 1) // 7 + 1, [], "Week of the year"
+    if code == "Q":
+        return index.qyear, index.quarter, ["Q1", "Q2", "Q3", "Q4"], "Quarter"
+    return index.year, index.month, list(calendar.month_abbr)[1:], "Month"

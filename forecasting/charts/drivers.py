@@ -1,0 +1,82 @@
+"""SVR with drivers: its forecasts, its error surface and its sensitivity."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from forecasting.charts import style
+from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, DriverTrial
+from forecasting.models.driver_tuning import Tuning
+
+AXES = {"bandwidth": "Bandwidth σ²", "c": "C", "epsilon": "Epsilon"}
+_LOOKS = {FORECAST: (style.colour(0), "solid"), HINDSIGHT: (style.colour(1), "dash")}
+
+
+def trial_figure(trial: DriverTrial, unit: str) -> go.Figure:
+    """The forecasts over what happened, after a stretch of the past."""
+    past = trial.fitted.y.iloc[-max(2 * len(trial.actual), 12) :]
+    traces = [style.line(pd.concat([past, trial.actual]), "Actual", style.ACTUAL)]
+    for name, path in trial.forecasts.items():
+        hue, dash = _LOOKS.get(str(name), (style.MUTED, "dot"))
+        traces.append(style.line(path, str(name), hue, dash=dash))
+    return style.figure(traces, y_title=unit, height=320)
+
+
+def surface_figure(tuning: Tuning, metric: str) -> go.Figure:
+    """Validation error over C and the bandwidth, with the chosen pair marked."""
+    surface, best = tuning.surface, tuning.best
+    label = "MAPE (%)" if metric == "MAPE" else metric
+    digits = style.number_format(surface)
+    cells = go.Heatmap(
+        x=[f"{value:g}" for value in surface.index],
+        y=[f"{value:g}" for value in surface.columns],
+        z=surface.to_numpy().T,
+        colorscale="Viridis_r",
+        # A few wild cells would otherwise flatten the colours of all the rest.
+        zmin=surface.min(axis=None),
+        zmax=surface.stack().quantile(0.9),
+        colorbar={"title": {"text": label}, "thickness": 12, "tickformat": ",~r"},
+        texttemplate=f"%{{z:{digits}}}" if surface.size <= 50 else "",
+        hovertemplate=f"C %{{x}}, σ² %{{y}}: {label} %{{z:{digits}}}<extra></extra>",
+    )
+    figure = style.figure([cells], AXES["c"], AXES["bandwidth"], 340, hovermode="closest")
+    x, y = surface.index.get_loc(best.c), surface.columns.get_loc(best.bandwidth)
+    outline = {"color": style.ALERT, "width": 3}
+    figure.add_shape(type="rect", x0=x - 0.5, x1=x + 0.5, y0=y - 0.5, y1=y + 0.5, line=outline)
+    return figure.update_xaxes(type="category", nticks=12).update_yaxes(type="category")
+
+
+def sensitivity_figure(scores: pd.DataFrame, name: str, chosen: float) -> go.Figure:
+    """NMSE above and the support-vector share below, as one setting varies."""
+    scores = scores[scores.index > 0]  # a log axis has no place for an epsilon of zero
+    curves = (
+        ("training_nmse", "Training", style.colour(0), "y", ".3f"),
+        ("validation_nmse", "Validation", style.colour(1), "y", ".3f"),
+        ("support_share", "Support vectors (%)", style.colour(2), "y2", ".0f"),
+    )
+    traces = [
+        go.Scatter(
+            x=scores.index.to_numpy(dtype=float),
+            y=scores[column].to_numpy(),
+            name=label,
+            mode="lines+markers",
+            line={"color": hue},
+            yaxis=axis,
+            yhoverformat=digits,
+            showlegend=axis == "y",
+        )
+        for column, label, hue, axis, digits in curves
+    ]
+    figure = style.figure(
+        traces,
+        AXES[name],
+        "NMSE",
+        380,
+        xaxis={"type": "log", "anchor": "y2", "dtick": 1, "tickformat": ",~r"},
+        yaxis={"domain": [0.4, 1], "rangemode": "tozero"},
+        yaxis2={"domain": [0, 0.32], "range": [-5, 105], "title": {"text": "Support vectors (%)"}},
+        hoversubplots="axis",
+    )
+    if chosen > 0:
+        mark = {"color": style.MUTED, "dash": "dot"}
+        figure.add_shape(type="line", x0=chosen, x1=chosen, y0=0, y1=1, yref="paper", line=mark)
+    return figure

@@ -1,0 +1,171 @@
+"""Statistical tests on one complete series, each with its meaning in a plain sentence."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from forecasting.data.series import Array
+from forecasting.errors import InputError
+from forecasting.runtime import quiet
+
+LEVEL = 0.05
+QU_TRIMMING, QU_CRITICAL = 0.05, 1.155  # the 5% point at this trimming, from Qu (2011)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The outcome of one test, at the 5% level."""
+
+    statistic: float
+    p_value: float | None  # None where only a critical value is published
+    rejected: bool
+    verdict: str  # two or three words
+    meaning: str
+    setting: str  # how the test was run
+
+
+def phillips_perron(series: ArrayLike) -> Finding:
+    """Test for a unit root against a constant and a trend (Phillips and Perron, 1988)."""
+    from arch.unitroot import PhillipsPerron
+
+    values = _standardised(series, 15)
+    steps = np.arange(1, len(values)) / len(values)
+    _residual_squares(np.column_stack([np.ones_like(steps), steps, values[:-1]]), values[1:])
+    lags = int(4 * (len(steps) / 100) ** 0.25)
+    with quiet():
+        test = PhillipsPerron(values, lags=lags, trend="ct")
+        statistic, p_value = float(test.stat), float(test.pvalue)
+    words = (
+        ("Returns to its trend", "After a shock the series tends to come back to a straight line.")
+        if p_value < LEVEL
+        else (
+            "May wander",
+            "There is no sign that the series comes back to a straight line, so a shock may "
+            "shift it for good.",
+        )
+    )
+    return Finding(statistic, p_value, p_value < LEVEL, *words, f"constant and trend, {lags} lags")
+
+
+def qu(series: ArrayLike) -> Finding:
+    """Test true long memory against level shifts or a trend that imitate it (Qu, 2011)."""
+    from scipy.optimize import minimize_scalar
+
+    values = _standardised(series, 30)
+    count = int(1 + len(values) ** 0.7)
+    power = np.abs(np.fft.rfft(values)[1 : count + 1]) ** 2
+    if power.sum() < 1e-12:
+        raise InputError("The series has no slow movement to test.")
+    logs = np.log(2 * np.pi * np.arange(1, count + 1) / len(values))
+    centred = logs - logs.mean()
+    # The local Whittle estimate of the memory d. The textbook divides by `count`; two fewer
+    # reproduces the results of R's LongMemoryTS, and lowers d by about 0.03.
+    memory = minimize_scalar(
+        lambda d: np.log(power @ np.exp(2 * d * logs)) - 2 * d * logs.sum() / (count - 2),
+        bounds=(-0.5, 2.5),
+        method="bounded",
+    ).x
+    whitened = power * np.exp(2 * memory * centred)
+    sums = np.cumsum(centred * (whitened / whitened.mean() - 1))
+    kept = sums[max(int(QU_TRIMMING * count), 1) - 1 :]
+    statistic = float(np.abs(kept).max() / np.sqrt(centred @ centred))
+    if statistic > QU_CRITICAL:
+        words = (
+            "Breaks or trend",
+            "What looks like a long memory is better explained by level shifts or a trend.",
+        )
+    elif memory > 1 / np.sqrt(count):  # two standard errors
+        words = (
+            "Long memory",
+            "The past has a lasting influence, with no sign that level shifts merely imitate it.",
+        )
+    else:
+        words = ("Short memory", "There is no sign that the distant past influences the series.")
+    setting = f"d = {memory:.3f} from {count} frequencies, 5% critical value {QU_CRITICAL}"
+    return Finding(statistic, None, statistic > QU_CRITICAL, *words, setting)
+
+
+def tsay(series: ArrayLike, order: int = 1) -> Finding:
+    """Test whether products of the last `order` values improve an autoregression (Tsay, 1986)."""
+    from scipy.stats import f
+
+    first, second = np.triu_indices(order)
+    values = _standardised(series, 2 * order + len(first) + 10)
+    rows = np.lib.stride_tricks.sliding_window_view(values, order + 1)
+    past, target = rows[:, :-1], rows[:, -1]
+    linear = np.column_stack([np.ones(len(past)), past])
+    plain, rank = _residual_squares(linear, target)
+    curved, full_rank = _residual_squares(
+        np.column_stack([linear, past[:, first] * past[:, second]]), target
+    )
+    extra, left = full_rank - rank, len(target) - full_rank
+    if not extra:
+        raise InputError("The series takes too few different values to show a curve.")
+    statistic = max(plain - curved, 0.0) / extra / (curved / left)
+    p_value = float(f.sf(statistic, extra, left))
+    recent = "the last value" if order == 1 else f"the last {order} values"
+    words = (
+        ("Nonlinear", f"A curved rule on {recent} fits better than a straight one.")
+        if p_value < LEVEL
+        else (
+            "No sign of a curve",
+            f"A straight rule on {recent} fits about as well as a curved one.",
+        )
+    )
+    return Finding(statistic, p_value, p_value < LEVEL, *words, f"order {order}")
+
+
+def ljung_box(series: ArrayLike, lags: int, estimated: int = 0) -> Finding:
+    """Test residuals for autocorrelation. Each `estimated` AR or MA term costs a degree of freedom."""
+    from statsmodels.stats.diagnostic import acorr_ljungbox
+
+    values = _standardised(series, max(lags, estimated + 1) + 2)
+    if lags <= estimated:
+        raise InputError(f"lags={lags} must be more than the {estimated} estimated coefficients.")
+    statistic, p_value = map(float, acorr_ljungbox(values, [lags], model_df=estimated).iloc[0])
+    words = (
+        ("Pattern left", "The errors still hold a pattern, so other orders may do better.")
+        if p_value < LEVEL
+        else ("Like noise", "The errors show no pattern that the model has missed.")
+    )
+    setting = f"{lags} lags, {lags - estimated} degrees of freedom"
+    return Finding(statistic, p_value, p_value < LEVEL, *words, setting)
+
+
+def ljung_box_lags(length: int, season: int, estimated: int) -> int:
+    """Two seasons (ten lags without one), within a fifth of the data, but more than `estimated`."""
+    return max(min(2 * season if season > 1 else 10, length // 5), estimated + 3)
+
+
+def correlations(series: ArrayLike, season: int) -> pd.DataFrame:
+    """The ACF and PACF by lag, from 1 to three seasons or 24, within half of the series."""
+    from statsmodels.tsa.stattools import acf, levinson_durbin
+
+    values = _standardised(series, 6)
+    lags = min(max(3 * season, 24), len(values) // 2 - 1)
+    plain = acf(values, nlags=lags, fft=True)
+    partial = levinson_durbin(plain, lags, isacov=True)[2]
+    return pd.DataFrame({"ACF": plain, "PACF": partial}).iloc[1:]
+
+
+def _standardised(series: ArrayLike, least: int) -> Array:
+    values = np.asarray(series, dtype=float)
+    if not np.isfinite(values).all():
+        raise InputError("The series has gaps. Fill them first.")
+    if len(values) < least:
+        raise InputError(f"It needs at least {least} values and has {len(values)}.")
+    if np.ptp(values) <= 1e-12 * np.abs(values).max():
+        raise InputError("The series is constant.")
+    values = values / np.abs(values).max()
+    return (values - values.mean()) / values.std()
+
+
+def _residual_squares(inputs: Array, target: Array) -> tuple[float, int]:
+    """The residual sum of squares of a regression, and its rank."""
+    weights, _, rank, _ = np.linalg.lstsq(inputs, target, rcond=1e-10)
+    squares = float(np.sum((target - inputs @ weights) ** 2))
+    if squares < 1e-16 * len(target):
+        raise InputError("The series follows an exact rule, with no noise to test against.")
+    return squares, int(rank)

@@ -1,0 +1,39 @@
+"""Choosing between logs, square roots and the values as they are."""
+
+import math
+
+import numpy as np
+
+from forecasting.data.series import Array
+from forecasting.models.sarima.estimate import estimate
+from forecasting.models.sarima.orders import Differences, Terms
+from forecasting.models.sarima.search import is_flat
+from forecasting.models.transform import Transform
+
+# On logs growth compounds, and a wrong slope costs far more at long horizons than one-step errors
+# reveal. So logs must win by this much in deviance.
+_LOG_HANDICAP = 30.0
+
+
+def best_scale(values: Array, season: int) -> Transform:
+    """The scale on which the airline model is likeliest, counting the Jacobian of each."""
+    seasonal = int(season > 1 and len(values) >= 2 * season + 2)
+    differences = Differences(1, seasonal, season)
+    if len(values) < differences.lost + 5 or is_flat(differences.apply(values), values):
+        return "none"
+    if values.min() <= 0:
+        return "sqrt"  # no Jacobian at zero, and logs would make a shock of every empty period
+
+    def deviance(scaled: Array) -> float:
+        differenced = differences.apply(scaled)
+        if is_flat(differenced, scaled):
+            return -math.inf
+        return estimate(differenced, Terms(0, 1, 0, seasonal, 0), season).deviance
+
+    jacobian = np.log(values[differences.lost :]).sum()
+    scores: dict[Transform, float] = {
+        "none": deviance(values),
+        "sqrt": deviance(2 * np.sqrt(values)) + jacobian,
+        "log": deviance(np.log(values)) + 2 * jacobian + _LOG_HANDICAP,
+    }
+    return min(scores, key=scores.__getitem__)
