@@ -38,10 +38,14 @@ def _of_forecast(outlook: Outlook, season: int) -> pd.DataFrame:
     mean = outlook.mean
     try:
         # One cycle cannot tell a slope from a season, so the model is asked to go on.
-        values = outlook.fitted.forecast(max(len(mean) + season, 2 * season)).to_numpy()
+        values = outlook.fitted.forecast(max(len(mean) + season, 3 * season)).to_numpy()
     except InputError:
-        values = mean.to_numpy()
-    trend = _trend(values, season)[: len(mean)]
+        trend = _trend(mean.to_numpy(), season)
+    else:
+        # A forecast is smooth enough to be carried back by a cycle along a parabola.
+        first, second, third = values[: 3 * season].reshape(3, season)
+        longer = np.concatenate([3 * (first - second) + third, values])
+        trend = _trend(longer, season)[season:][: len(mean)]
     return pd.DataFrame({"trend": trend, "seasons": mean - trend, "other": 0.0}, index=mean.index)
 
 

@@ -294,8 +294,13 @@ PHRASES: dict[str, tuple[str, str]] = {
         "A member of the blend failed and was left out.",
         "Ada model anggota gabungan yang gagal dihitung dan tidak diikutkan.",
     ),
+    "drivers_outside": (
+        "A driver goes well outside the range that the model learnt from, so it is unreliable.",
+        "Variabel penjelas berada jauh di luar rentang yang dipelajari model, sehingga hasilnya "
+        "kurang andal.",
+    ),
     "other_warnings": (
-        "The model gave {count} technical warnings, which are in the Excel workbook.",
+        "Technical warnings from the model: {count}. They are in the Excel workbook.",
         "Model memberikan {count} peringatan teknis. Rinciannya ada di berkas Excel.",
     ),
     # The last forecast

@@ -5,6 +5,7 @@ from forecasting.briefing.content import Section, Table
 from forecasting.briefing.outlook_text import span_of
 from forecasting.briefing.results import Results, drivers_of
 from forecasting.briefing.totals import Timeline, Total, is_whole
+from forecasting.briefing.trust_text import translated
 from forecasting.briefing.words import NOTHING, Words
 
 
@@ -87,6 +88,10 @@ def scenarios(results: Results, words: Words) -> Section | None:
         for other in results.scenarios
         if not other.timeline
     ]
+    for other in results.scenarios:
+        given = other.timeline.outlook.fitted.warnings if other.timeline else ()
+        new = [text for text in given if text not in results.outlook.fitted.warnings]
+        said += [f"{other.name}: {text}" for text in translated(new, words)]
     return Section(
         "scenarios",
         words("scenarios"),

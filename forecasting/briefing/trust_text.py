@@ -1,5 +1,7 @@
 """What a briefing says of its own reliability: past errors, treatments and warnings."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -14,7 +16,11 @@ from forecasting.data.shocks import Shock
 _SPANS_NAMED = 4
 _ENDS_IN_SHOCK = "The data ends inside"
 # Models warn in English. These are the warnings that have a phrase in every language.
-_KNOWN_WARNINGS = {"only a poor match": "poor_match", "failed and was left out": "member_failed"}
+_KNOWN_WARNINGS = {
+    "only a poor match": "poor_match",
+    "failed and was left out": "member_failed",
+    "well outside the range": "drivers_outside",
+}
 
 
 def trust(results: Results, words: Words) -> Section:
@@ -89,11 +95,16 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
     given = [text for text in given if not (said and text.startswith(_ENDS_IN_SHOCK))]
     if results.trust.verdict == "worse":
         said.append(words("worse", repeating=words.repeating))
+    return (*said, *translated(given, words))
+
+
+def translated(given: Sequence[str], words: Words) -> list[str]:
+    """A model's warnings in the briefing's language. Those with no phrase of ours are counted."""
     if words.language == "en":
-        return (*said, *given)
-    said += [words(key) for clue, key in _KNOWN_WARNINGS.items() if any(clue in t for t in given)]
+        return list(given)
+    said = [words(key) for clue, key in _KNOWN_WARNINGS.items() if any(clue in t for t in given)]
     unknown = sum(not any(clue in text for clue in _KNOWN_WARNINGS) for text in given)
-    return (*said, words("other_warnings", count=unknown)) if unknown else tuple(said)
+    return [*said, words("other_warnings", count=unknown)] if unknown else said
 
 
 def _shock(shock: Shock, index: pd.PeriodIndex, words: Words) -> str:

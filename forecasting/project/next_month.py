@@ -119,7 +119,9 @@ def _joined(project: Project, table: pd.DataFrame, column: str | None) -> pd.Dat
 
 
 def _still_ahead(scenarios: tuple[Scenario, ...], end: pd.Period) -> list[Scenario]:
-    ahead = [(scenario, scenario.drivers.table.loc[end + 1 :]) for scenario in scenarios]
+    ahead = [
+        (s, s.drivers.table.loc[end + 1 :]) for s in scenarios if s.drivers.freq == end.freqstr
+    ]
     return [
         scenario.but(drivers=Dataset.of(rest, scenario.drivers.name))
         for scenario, rest in ahead

@@ -27,7 +27,7 @@ def html_bytes(document: Document) -> bytes:
     ]
 
     def picture(plot: Plot, section: Section) -> str:
-        height = (300 if section.key == "path" else 190) * (0.75 if crowded else 1)
+        height = (300 if section.key == "path" else 190) * (0.72 if crowded else 1)
         return svg(plot, document.words, _WIDTH // len(section.plots), round(height))
 
     page = _templates().get_template("briefing.html")

@@ -10,7 +10,7 @@ from forecasting.briefing.document import write
 from forecasting.briefing.results import Results, compute, drivers_of, fits_needed
 from forecasting.errors import reason_for
 from forecasting.project.analysis import Project
-from forecasting.project.next_month import horizon_of, issued
+from forecasting.project.next_month import issued
 from forecasting.project.saved import file_stem
 from forecasting.reports.export import MEDIA_TYPES, rendered
 from forecasting.reports.tables import csv_bytes
@@ -18,7 +18,8 @@ from forecasting.reports.workbook import forecast_table
 from forecasting.ui import forecast_settings as settings
 from forecasting.ui import forecast_view as view
 from forecasting.ui import state
-from forecasting.ui.forecast_update import next_month
+from forecasting.ui.forecast_update import next_month, remember_reading
+from forecasting.ui.scenarios import scenario_editor
 from forecasting.ui.shell import PAGES
 from forecasting.ui.widgets import Progress, guarded, remarks, text, worth_the_wait
 
@@ -45,12 +46,13 @@ def top_bar() -> bool:
 
 
 def controls(project: Project) -> None:
+    remember_reading(project)
     settings.main_settings(project)
     with st.container(horizontal=True):
         with st.popover("Title, unit and notes", icon=":material/edit:"):
             settings.wording(project)
         with st.popover(f"Next {project.calendar.unit}: add new data", icon=":material/update:"):
-            next_month(project)
+            next_month(state.current())
         with st.popover("Expert settings", icon=":material/tune:"), guarded():
             settings.expert_settings(project.spec(project.briefing.model))
 
@@ -105,12 +107,13 @@ def briefing(results: Results, presenting: bool) -> None:
     if not presenting:
         downloads(results)
     for section in _sections(results, document, presenting):
-        with st.container(key=f"forecast-{section.key}"), guarded():
+        with st.container(), guarded():
             view.heading(section.heading)
             if not presenting and section.key == "target":
                 settings.target_settings(results)
             if not presenting and section.key == "scenarios":
-                _scenario_editor(results.project)
+                drivers = drivers_of(results.outlook.fitted.spec)
+                scenario_editor(results.project, drivers, len(results.outlook.mean))
             view.body(section, document, presenting)
     view.record(document)
     if not presenting and results.outlook.notes:
@@ -127,13 +130,6 @@ def _sections(results: Results, document: Document, presenting: bool) -> list[Se
             sections.setdefault("scenarios", Section("scenarios", document.words("scenarios")))
     leading = (*(() if presenting else _FIRST), "path", "target", "scenarios")
     return [*(sections.pop(key) for key in leading if key in sections), *sections.values()]
-
-
-def _scenario_editor(project: Project) -> None:
-    from forecasting.ui.driver_panel import scenario_editor
-
-    drivers = drivers_of(project.spec(project.briefing.model))
-    scenario_editor(state.current(), drivers, horizon_of(project))
 
 
 def _remember(results: Results) -> None:

@@ -20,8 +20,10 @@ _SUPERSEDED_AGE = 0.5  # so that copies left behind by refreshes are the first t
 
 # Tabs share one cookie, so each claims it when it is used or about to reload. If a session was
 # started from another tab's token all the same, as when two reconnect at once, the tab reloads.
+# Streamlit leaves a reconnected page asleep, where the next edit or download would be lost on a
+# session that knows nothing of it. So a hidden button wakes it.
 _SCRIPT = """<span id="eigencast-recovery"></span>
-<style>.stElementContainer:has(#eigencast-recovery) {display: none}</style>
+<style>.stElementContainer:has(#eigencast-recovery), .st-key-reconnect {display: none}</style>
 <script>(() => {
   const token = "TOKEN", inherited = "INHERITED";
   const claim = () => {
@@ -37,6 +39,11 @@ _SCRIPT = """<span id="eigencast-recovery"></span>
   if (!window.eigencastClaims) {
     window.eigencastClaims = true;
     for (const name of ["focus", "pointerdown", "beforeunload"]) addEventListener(name, claim);
+    const app = document.querySelector(".stApp");
+    new MutationObserver(() => {
+      if (app.dataset.testConnectionState === "CONNECTED")
+        setTimeout(() => document.querySelector(".st-key-reconnect button")?.click(), 300);
+    }).observe(app, {attributeFilter: ["data-test-connection-state"]});
   }
 })()</script>""".replace("COOKIE", COOKIE)
 
@@ -87,5 +94,6 @@ def attach() -> None:
         keep(this.project)
     script = _SCRIPT.replace("TOKEN", this.token).replace("INHERITED", this.inherited)
     st.html(script, unsafe_allow_javascript=True)
+    st.button("Reconnect", key="reconnect")
     if not this.is_safe:
         st.warning("No recovery copy could be kept. Save the project before you refresh.")

@@ -1,0 +1,17 @@
+import pandas as pd
+import pytest
+
+from forecasting.project.analysis import Project
+from forecasting.project.dataset import Dataset
+
+
+@pytest.fixture
+def project_of():
+    """``project_of(values, "M", unit="%")``: an analysis of one series, by seasonal naive."""
+
+    def make(values, freq="M", name="visits", start="2010", **briefing):
+        index = pd.period_range(start, periods=len(values), freq=freq)
+        project = Project.of(Dataset.of(pd.DataFrame({name: list(values)}, index=index), "a.csv"))
+        return project.but(briefing=project.briefing.but(**{"model": "snaive", **briefing}))
+
+    return make

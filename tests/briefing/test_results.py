@@ -1,0 +1,155 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import forecasting as fc
+from forecasting.briefing.measure import Measure
+from forecasting.briefing.results import compute
+from forecasting.project.analysis import GROUPING
+from forecasting.project.briefing import Target
+
+# Table 3 of Setiawan, Fajar, Yasin and Lande (2023): forecast exports, and their growth.
+EXPORTS = [
+    *(25817.80349, 28844.08428, 28452.97149, 27737.99135, 28029.10227, 26467.72493),
+    *(26646.08767, 28693.13021, 28473.00562, 28313.74722, 27923.76943, 27292.78674),
+]
+GROWTH = [
+    *(11.72168, -1.35595, -2.51285, 1.04950, -5.57056, 0.67389),
+    *(7.68234, -0.76717, -0.55933, -1.37734, -2.25966),
+]
+
+
+def test_growth_is_that_of_the_ssa_tbats_paper(project_of):
+    # Seasonal naive repeats the last year, so the paper's forecast comes out as ours.
+    results = compute(project_of(EXPORTS * 4, start="2018-08", horizon=12))
+    assert str(results.growth.index[0]) == "2022-08"
+    on_month = results.growth["on_period"].iloc[1:]
+    assert on_month.round(5).tolist() == GROWTH
+    assert round(on_month.mean(), 5) == 0.61132
+    assert results.growth["on_period"].iloc[0] == pytest.approx(
+        100 * (EXPORTS[0] / EXPORTS[-1] - 1)
+    )
+    assert (results.growth["on_year"] == 0).all()
+
+
+def test_the_headline_is_the_public_forecast_added_up(project_of, bali):
+    results = compute(project_of(bali, start="2009", model="theta"))
+    table = fc.forecast(bali, "theta", horizon=12)
+    np.testing.assert_allclose(results.outlook.table, table)
+    assert results.headline.value == pytest.approx(table["mean"].sum())
+    assert results.headline.base == 6_275_210  # BPS's total for 2019
+    assert results.headline.change == pytest.approx(100 * (table["mean"].sum() / 6_275_210 - 1))
+    # Good and bad months partly cancel, so a total's range is inside the sum of the months'.
+    low, high = results.headline.range()
+    assert table["lower_80"].sum() < low < results.headline.value < high < table["upper_80"].sum()
+
+
+def test_calendar_years_join_actuals_with_forecasts(project_of, bali):
+    results = compute(project_of(bali.loc[:"2019-05"], start="2009"))
+    mean, joined = results.outlook.mean, results.years[2019]
+    assert str(mean.index[-1]) == "2020-12"
+    assert results.target_years == [2019, 2020]
+    assert joined.forecast_count == 7
+    actual = bali.loc["2019-01":"2019-05"].sum()
+    assert joined.value == pytest.approx(actual + mean.loc[:"2019-12"].sum())
+    assert joined.outcomes.min() > actual
+    assert results.years[2018].range() == (6_070_473, 6_070_473)
+
+
+def test_part_of_a_year_is_compared_with_the_same_part(project_of, bali):
+    results = compute(project_of(bali, start="2009", horizon=3, model="theta"))
+    assert results.years[2020].base == results.headline.base == bali["2019-01":"2019-03"].sum()
+    assert results.target_years == []
+
+
+def test_a_year_that_the_data_only_ends_is_neither_shown_nor_compared_with(project_of, bali):
+    years = compute(project_of(bali.loc["2016-07":], start="2016-07")).years
+    assert min(years) == 2017
+    assert np.isnan(years[2017].change)
+
+
+def test_the_chance_of_a_target_agrees_with_the_range(project_of, bali):
+    total = compute(project_of(bali, start="2009")).headline
+    low, high = total.range()
+    assert total.chance_of(Target(value=low)) == pytest.approx(0.9, abs=0.001)
+    assert total.chance_of(Target(value=high)) == pytest.approx(0.1, abs=0.001)
+    assert total.chance_of(Target(value=high, at_most=True)) == pytest.approx(0.9, abs=0.001)
+
+
+def test_one_period_has_the_same_range_in_the_headline_as_in_the_table(project_of):
+    results = compute(project_of(100 + np.random.default_rng(0).normal(size=30).cumsum(), "Y"))
+    first = results.outlook.table.iloc[0]
+    assert results.headline.range() == (first["lower_80"], first["upper_80"])
+
+
+def test_a_known_trend_and_seasons_are_recovered(project_of):
+    steps = np.arange(132)
+    trend, seasons = 1000 + 5.0 * steps, 100 * np.sin(2 * np.pi * steps / 12)
+    project = project_of((trend + seasons)[:120])
+    project = project.keeping("exact", fc.model("ssa", window=48, groups=[[1, 2, 3, 4]]))
+    parts = compute(project.but(briefing=project.briefing.but(model="exact"))).contributions
+    np.testing.assert_allclose(parts.sum(axis=1), trend + seasons, rtol=1e-6)
+    np.testing.assert_allclose(parts["trend"], trend, atol=1)
+    np.testing.assert_allclose(parts["seasons"].iloc[-12:], seasons[-12:], atol=1)
+
+
+def test_a_forecast_without_seasons_is_not_credited_with_any(project_of, bali):
+    project = project_of(bali, start="2009")
+    project = project.keeping("level", fc.model("ssa", window=60, groups=[[1]]))
+    ahead = compute(project.but(briefing=project.briefing.but(model="level"))).contributions[-12:]
+    assert ahead["seasons"].abs().max() < 0.002 * ahead["trend"].mean()
+
+
+def test_trust_scores_both_on_the_same_unseen_months(project_of, bali):
+    trust = compute(project_of(bali, start="2009", model="theta")).trust
+    misses = {"theta": [], "snaive": []}
+    for name, found in misses.items():
+        for origin in trust.origins:
+            forecast = fc.model(name).fit(bali.loc[:origin]).forecast(12)
+            found.extend((100 * (forecast / bali - 1).abs()).dropna())
+    assert trust.miss(trust.model) == pytest.approx(np.mean(misses["theta"]))
+    assert trust.miss(trust.naive) == pytest.approx(np.mean(misses["snaive"]))
+
+
+def test_the_yardsticks_errors_never_pass_for_an_untested_models(project_of):
+    results = compute(project_of([5.0, 7, 6, 8, 9], "Y", model="theta"))
+    assert results.outlook.range_notes
+    assert results.trust.model is None
+
+
+def test_a_failed_fit_is_an_error_and_not_another_models_forecast(project_of, bali):
+    project = project_of(bali.iloc[:40])
+    kept = project.keeping("wide", fc.model("ssa", window=500))
+    with pytest.raises(fc.InputError, match="500"):
+        compute(kept.but(briefing=kept.briefing.but(model="wide")))
+
+
+def test_the_bootstrap_band_is_only_for_plain_ssa(project_of, bali):
+    assert compute(project_of(bali, bootstrap=True)).bootstrap is None
+    results = compute(project_of(bali, bootstrap=True, model=GROUPING))
+    pd.testing.assert_index_equal(results.bootstrap.index, results.outlook.mean.index)
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "average", "relative"),
+    [
+        ("arrivals", "", False, True),
+        ("Emirates", "visits per month", False, True),
+        ("exports", "million USD", False, True),
+        ("rupiah_per_usd", "", True, True),
+        ("Kurs tengah", "", True, True),
+        ("Data Inflasi", "", True, False),
+        ("Badung", "%", True, False),
+        ("TPK (persen)", "", True, False),
+    ],
+)
+def test_rates_are_averaged_and_percentages_change_by_points(
+    project_of, name, unit, average, relative
+):
+    measure = Measure.of(project_of(range(1, 40), name=name, unit=unit))
+    assert (measure.average, measure.relative) == (average, relative)
+
+
+def test_the_user_overrules_the_choice_of_total_or_average(project_of):
+    assert Measure.of(project_of(range(1, 40), summary="average")).average
+    assert not Measure.of(project_of(range(1, 40), name="rate", summary="total")).average

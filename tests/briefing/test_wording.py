@@ -1,0 +1,198 @@
+import re
+import string
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as some
+
+import forecasting as fc
+from forecasting.briefing import glossary
+from forecasting.briefing.amounts import read_amount
+from forecasting.briefing.document import words_for, write
+from forecasting.briefing.phrases import PHRASES
+from forecasting.briefing.results import compute
+from forecasting.charts.forecast import briefing_figure
+from forecasting.data.samples import SAMPLES
+from forecasting.data.shocks import Shock
+from forecasting.models.treatment import Treatment
+from forecasting.project.analysis import Project
+from forecasting.project.briefing import Target
+from forecasting.reports.export import rendered
+
+ENGLISH = re.compile(r"\b(the|of|and|to|is|was|in|by|on|forecast|months?|years?|million)\b", re.I)
+NOISE = np.random.default_rng(0).normal(size=800)
+
+
+def text_of(document):
+    said = [document.title, document.subtitle, document.headline, *document.warnings]
+    said += [text for row in document.record for text in row]
+    for part in (document, *document.sections):
+        said += [f"{figure.label} {figure.value}" for figure in part.figures]
+    for section in document.sections:
+        said += [section.heading, *section.paragraphs]
+        for plot in section.plots:
+            said += [plot.unit, plot.how_to_read, *(t.name for t in (*plot.traces, *plot.bands))]
+        if table := section.table:
+            said += [*map(" ".join, (table.header, *table.rows, table.footer)), table.note]
+    return "\n".join(said)
+
+
+def test_the_headline_in_both_languages(project_of, bali):
+    results = compute(project_of(bali, start="2009", unit="arrivals", horizon=18))
+    assert write(results, "en").headline.startswith(
+        "The next 12 months (January to December 2020) are forecast to total 6.28 million "
+        "arrivals, about the same as the last 12 months. The likely range is "
+    )
+    assert write(results, "id").headline.startswith(
+        "Total 12 bulan ke depan (Januari hingga Desember 2020) diprakirakan sebesar 6,28 juta "
+        "kunjungan, kurang lebih sama dengan 12 bulan terakhir. Kisarannya "
+    )
+    assert "The peak is August 2020, at 606,000 arrivals" in text_of(write(results, "en"))
+    assert "Agu 2020 606.412" in text_of(write(results, "id"))
+
+
+def test_a_rate_is_averaged_and_changes_by_points(project_of):
+    project = project_of(2 + 0.05 * np.arange(60), unit="%")
+    project = project.keeping("line", fc.model("ssa", window=12, groups=[[1, 2]]))
+    results = compute(project.but(briefing=project.briefing.but(model="line", unit="%")))
+    assert re.search(r"average 5\.2[78]%, up 0\.60 percentage points", write(results).headline)
+
+
+@pytest.mark.parametrize(
+    ("values", "freq"),
+    [
+        (100 + NOISE[:30], "Y"),
+        ([3.0, 4, 5, 4], "Y"),
+        (100 + NOISE[:41], "Q"),
+        (100 + NOISE[:14], "M"),
+        (100 + NOISE[:200], "W"),
+        (100 + NOISE[:30], "W"),
+        (100 + NOISE[:500], "D"),
+        (100 + NOISE[:40], "D"),
+        (NOISE[:50], "M"),
+        (1e-5 * (9 + NOISE[:50]), "M"),
+        (1e15 * (9 + NOISE[:50]), "M"),
+        ([7.0] * 50, "M"),
+        ([0.0] * 50, "M"),
+        ([*(9 + NOISE[:40]), *[0.0] * 12], "M"),
+        ([*(9 + NOISE[:40]), np.nan, np.nan, 9.0], "M"),
+    ],
+)
+def test_any_series_reads_well_and_can_be_drawn(project_of, values, freq):
+    results = compute(project_of(values, freq, name="x", target=Target(value=5)))
+    for language in ("en", "id"):
+        document = write(results, language)
+        assert not re.search(r"\b(nan|inf|None)\b|[{}]|–%", text_of(document), re.I)
+    assert not ENGLISH.findall(text_of(document))
+    for plot in (plot for section in document.sections for plot in section.plots):
+        assert briefing_figure(plot, document.words).data
+    assert not re.search(r"(?<![a-z])(nan|inf)(?![a-z])", rendered(results, ".html").decode())
+
+
+def test_treatments_and_warnings_are_told_in_indonesian_too():
+    project = Project.of_sample()
+    shocks = [
+        Shock(first="2017-10", last="2018-01", label="Sudden fall", action="keep"),
+        Shock(first="2020-03", last="2022-08", label="COVID-19"),
+    ]
+    project = project.but(end="2021-06", treatment=Treatment(shocks=shocks))
+    results = compute(project.but(briefing=project.briefing.but(model="wfts-chen")))
+    english, indonesian = (text_of(write(results, language)) for language in ("en", "id"))
+    assert "COVID-19 (March 2020 to June 2021) was replaced by estimates" in english
+    assert english.count("The data ends inside") == 1
+    assert "Penurunan mendadak (Oktober 2017 hingga Januari 2018) dibiarkan" in indonesian
+    assert "Data berakhir di tengah COVID-19" in indonesian
+    assert not ENGLISH.findall(indonesian)
+    for plot in (p for part in write(results).sections for p in part.plots if not p.has_bars):
+        (marks,) = (trace for trace in plot.traces if trace.role == "filled")
+        assert len(marks.values) == 16
+
+
+def test_a_model_that_lost_to_repeating_last_year_says_so_at_the_top(project_of):
+    seasons = np.tile([10.0, 50, 20, 90], 12) + NOISE[:48]
+    project = project_of(seasons, "Q").keeping("level", fc.model("ssa", window=16, groups=[[1]]))
+    document = write(compute(project.but(briefing=project.briefing.but(model="level"))))
+    assert "did worse than repeating last year" in document.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("target", "said"),
+    [
+        (Target(value=1e6, year=2020), "at least 1 million in 2020 is over 99%: very likely"),
+        (Target(value=1e6, at_most=True), "is under 1%: very unlikely"),
+        (Target(value=6e6, year=2019), "was met: the result was 6.28 million"),
+        (Target(value=6_500_001, year=2019), "at least 6,500,001 in 2019 was missed"),
+        (Target(value=6e6, year=2021), "2021, which this forecast does not cover"),
+    ],
+)
+def test_the_target_in_words(project_of, bali, target, said):
+    assert said in text_of(write(compute(project_of(bali, start="2009", target=target))))
+
+
+def test_an_indonesian_phrase_uses_no_fact_that_the_english_lacks():
+    for key, pair in PHRASES.items():
+        english, indonesian = ({part[1] for part in string.Formatter().parse(p)} for p in pair)
+        assert indonesian - {None} <= english, key
+        assert english - indonesian <= {None, "reason", "periods"}, key
+
+
+def test_every_sample_is_described_in_indonesian():
+    for about in SAMPLES.values():
+        assert {about.title, about.unit, about.credit, about.caveat} <= set(glossary.SAMPLE_TEXTS)
+
+
+def test_numbers_and_dates(project_of):
+    english, indonesian = (words_for(project_of(NOISE[:9], "Q"), code) for code in ("en", "id"))
+    assert (english.number(-1234567.891), indonesian.number(-1234567.891)) == (
+        "−1,234,567.89",
+        "−1.234.567,89",
+    )
+    assert english.number(-0.001, signed=True) == "0.00"
+    assert (english.rounded(999_900), indonesian.rounded(2.5e9)) == ("1.00 million", "2,50 miliar")
+    assert indonesian.date(pd.Period("2020Q3")) == "triwulan III 2020"
+    scaled = words_for(project_of(NOISE[:9], unit="million USD"))
+    assert scaled.amount(1_234_567) == "1,235,000 million USD"
+
+
+@pytest.mark.parametrize(
+    ("typed", "language", "unit", "value"),
+    [
+        ("7 million", "en", "", 7e6),
+        ("7 million arrivals", "en", "arrivals", 7e6),
+        ("7,5 juta", "en", "", 7.5e6),
+        ("7.000.000", "en", "", 7e6),
+        ("7,000,000", "id", "", 7e6),
+        ("7 000 000", "en", "", 7e6),
+        ("7.250", "en", "", 7.25),
+        ("7.250", "id", "", 7250),
+        ("0.250", "id", "", 0.25),
+        ("2m", "en", "", 2e6),
+        ("Rp 2 M", "id", "", 2e9),
+        ("−1,5%", "id", "%", -1.5),
+        ("300 billion", "en", "million USD", 300_000),
+        ("300,000 million USD", "en", "million USD", 300_000),
+    ],
+)
+def test_a_target_is_read_as_people_type_it(typed, language, unit, value):
+    assert read_amount(typed, language, unit) == value
+
+
+@pytest.mark.parametrize("typed", ["many", "7 milion", "1,2,3", "7 to 8", "nan", "9" * 400])
+def test_an_unreadable_target_is_refused(typed):
+    with pytest.raises(fc.InputError, match="7 million"):
+        read_amount(typed, "en")
+
+
+def test_a_target_as_shown_reads_back_the_same(project_of):
+    project = project_of(NOISE[:9])
+    both = [words_for(project, language) for language in ("en", "id")]
+
+    @given(some.integers(-(10**6), 10**6), some.integers(-3, 8))
+    def check(digits, power):
+        value = float(f"{digits}e{power}")
+        for words in both:
+            assert read_amount(words.exact(value), words.language) == value
+
+    check()

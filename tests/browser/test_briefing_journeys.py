@@ -1,0 +1,151 @@
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+import forecasting as fc
+from benchmarks.dashboard import go_to, serve, settle
+from forecasting.project.saved import load_project
+from forecasting.reports.export import export
+
+pytestmark = pytest.mark.browser
+
+NAME = "<script>**x**"
+FIXTURE = Path(__file__).parents[1] / "project" / "fixtures" / "version_1.eigencast.json"
+
+
+def visit(page, url):
+    page.goto(url)
+    settle(page)
+    return page
+
+
+def fill(page, label, value):
+    page.get_by_label(label, exact=True).fill(value)
+    page.keyboard.press("Enter")
+    settle(page)
+
+
+def upload(page, within, path):
+    within.locator("input[type=file]").set_input_files(path)
+    settle(page)
+
+
+def upload_in(page, panel, path):
+    page.get_by_role("button", name=panel).click()
+    upload(page, page.get_by_test_id("stPopoverBody"), path)
+
+
+def download(page, label, folder):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).last.click()
+    started.value.save_as(path := folder / started.value.suggested_filename)
+    return path
+
+
+def arrivals(folder, last):
+    table = fc.sample("bali_arrivals").loc["2011":last].set_axis([NAME], axis=1)
+    table.to_csv(path := folder / f"to-{last}.csv")
+    return path
+
+
+def target_of(page):
+    return page.get_by_label("Target", exact=True)
+
+
+def printed_pages(page):
+    return len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True)))
+
+
+def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page, tmp_path):
+    visit(page, f"{server.url}/Data")
+    upload(page, page.get_by_test_id("stMain"), arrivals(tmp_path, "2019-09"))
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("2019-09")
+    go_to(page, "Forecast")
+    expect(page.locator(".briefing h1")).to_have_text(NAME)
+    fill(page, "Target", "7 million")
+    expect(page.get_by_text("The chance of at least 7 million in 2020 is")).to_be_visible()
+    headline = page.locator(".headline").inner_text()
+    briefing = download(page, "Briefing (HTML)", tmp_path)
+    for label in ("Slides (PowerPoint)", "Workbook (Excel)"):
+        assert download(page, label, tmp_path).read_bytes().startswith(b"PK")
+
+    upload_in(page, "Next month", arrivals(tmp_path, "2019-12"))
+    expect(page.get_by_text("was made with data to September 2019")).to_be_visible()
+    expect(page.locator(".headline")).to_contain_text("January to December 2020")
+
+    page.context.set_offline(True)
+    page.goto(briefing.as_uri())
+    expect(page.locator("h1")).to_have_text(NAME)
+    expect(page.locator(".headline")).to_have_text(headline)
+    assert printed_pages(page) in (2, 3)
+
+
+def test_save_restart_open(page, tmp_path):
+    with serve() as first:
+        visit(page, f"{first.url}/Forecast")
+        fill(page, "Months ahead", "24")
+        fill(page, "Target", "6.9 million")
+        page.get_by_role("button", name="Title, unit and notes").click()
+        page.get_by_label("Notes", exact=True).fill("For the minister")
+        page.get_by_role("heading", name="Forecast", exact=True).click()
+        expect(page.locator(".briefing").get_by_text("For the minister")).to_be_visible()
+        settle(page)
+        before = page.locator(".briefing").all_inner_texts()
+        saved = download(page, "Save project", tmp_path)
+    with serve() as second:
+        visit(page, f"{second.url}/Forecast")
+        expect(target_of(page)).to_have_value("")
+        upload_in(page, "Open project", saved)
+        expect(target_of(page)).to_have_value("6.9 million")
+        settle(page)
+        assert page.locator(".briefing").all_inner_texts() == before
+
+
+def test_a_refresh_keeps_each_tabs_work_and_a_shared_address_shows_none(server, browser, page):
+    visit(page, f"{server.url}/Forecast")
+    fill(page, "Target", "7 million")
+    other_tab = visit(page.context.new_page(), page.url)
+    fill(other_tab, "Target", "8 million")
+
+    go_to(page, "Home")
+    page.reload()
+    settle(page)
+    go_to(page, "Forecast")
+    expect(target_of(page)).to_have_value("7 million")
+    other_tab.reload()
+    settle(other_tab)
+    expect(target_of(other_tab)).to_have_value("8 million")
+
+    with browser.new_context() as stranger:
+        expect(target_of(visit(stranger.new_page(), page.url))).to_have_value("")
+
+
+def test_open_tabs_get_their_work_back_when_the_server_does(page, tmp_path, monkeypatch):
+    home = {"EIGENCAST_HOME": str(tmp_path)}
+    with serve(env=home) as first:
+        visit(page, f"{first.url}/Forecast")
+        fill(page, "Target", "7 million")
+        other_tab = visit(page.context.new_page(), page.url)
+        fill(other_tab, "Target", "8 million")
+        tokens = {
+            tab: tab.evaluate("sessionStorage.eigencast_recovery") for tab in (page, other_tab)
+        }
+    monkeypatch.setattr("benchmarks.dashboard.free_port", lambda: int(first.url.split(":")[-1]))
+    with serve(env=home):
+        for tab, target in ((page, "7 million"), (other_tab, "8 million")):
+            tab.wait_for_function(
+                "old => sessionStorage.eigencast_recovery != old", arg=tokens[tab]
+            )
+            settle(tab)
+            expect(target_of(tab)).to_have_value(target)
+
+
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_the_fullest_briefing_prints_on_three_pages(page, language):
+    project = load_project(FIXTURE.read_bytes())
+    briefing = project.briefing.but(model="With the rupiah", horizon=36)
+    page.set_content(export(project.but(briefing=briefing), ".html", language).decode())
+    assert page.locator(".scenarios, .review, .revisions, .notes, .target").count() == 5
+    assert printed_pages(page) == 3
