@@ -1,0 +1,60 @@
+"""Orders and starting values for ARMA errors, by Hannan and Rissanen's two regressions."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from forecasting.data.series import Array
+from forecasting.models.tbats import kernels
+from forecasting.models.tbats.estimate import Estimate
+from forecasting.models.tbats.solution import Solution
+from forecasting.models.tbats.spec import MOST_LAGS
+
+
+def with_arma(base: Estimate, order: tuple[int, int] | None) -> Estimate:
+    """`base` with the ARMA errors that suit its residuals best, not yet optimised jointly."""
+    most = min(MOST_LAGS, len(base.sample) // 10)
+    orders = [order] if order else list(product(range(most + 1), repeat=2))[1:]
+    if not orders:
+        return base
+    candidates = []
+    for (p, q), lags in zip(orders, _regress(Solution.of(base).errors, orders), strict=True):
+        ar, ma = _stabilised(lags[:p], -1.0), _stabilised(lags[MOST_LAGS : MOST_LAGS + q], 1.0)
+        params = np.concatenate([base.params, ar, ma])
+        candidates.append(Estimate.at(base.sample, replace(base.form, arma=(p, q)), params))
+    return min(candidates, key=lambda candidate: candidate.criterion)
+
+
+def _regress(errors: Array, orders: list[tuple[int, int]]) -> Array:
+    """A row per order: `MOST_LAGS` AR coefficients, then as many MA, zero where not in use."""
+    long = min(2 * MOST_LAGS, len(errors) // 4)
+    past = _lagged(errors, long)[long:]
+    shocks = np.zeros(len(errors))
+    shocks[long:] = errors[long:] - past @ _solve(past.T @ past, past.T @ errors[long:])
+    skipped = min(MOST_LAGS, long)
+    both = np.hstack([_lagged(errors, MOST_LAGS), _lagged(shocks, MOST_LAGS)])[skipped:]
+    used = (np.arange(MOST_LAGS) < np.array(orders)[:, :, None]).reshape(len(orders), -1)
+    grams = (both.T @ both) * used[:, :, None] * used[:, None, :]
+    return _solve(grams, (both.T @ errors[skipped:]) * used)
+
+
+def _lagged(values: Array, lags: int) -> Array:
+    padded = np.concatenate([np.zeros(lags), values[:-1]])
+    return np.ascontiguousarray(sliding_window_view(padded, lags)[:, ::-1])
+
+
+def _solve(gram: Array, moments: Array) -> Array:
+    # The lags of a noise-free component are collinear.
+    ridge = (1e-12 * gram.max() + 1e-200) * np.eye(gram.shape[-1])
+    return np.linalg.solve(gram + ridge, moments[..., None])[..., 0]
+
+
+def _stabilised(lags: Array, sign: float) -> Array:
+    """The coefficients with their roots drawn just inside the admissible region."""
+    for shrink in (1.0, 0.999999, 0.9999, 0.999, 0.99, 0.95, 0.8, 0.5):
+        drawn = lags * shrink ** np.arange(1, len(lags) + 1) if shrink < 1 else lags
+        if kernels.is_stable(drawn, sign):
+            return drawn
+    return np.zeros(len(lags))

@@ -1,0 +1,104 @@
+"""From a TBATS specification and a history to a fit: what the data allows, and what was chosen."""
+
+from typing import Any
+
+import numpy as np
+
+from forecasting.errors import InputError
+from forecasting.models.base import Fit
+from forecasting.models.history import History
+from forecasting.models.tbats.estimate import Sample
+from forecasting.models.tbats.kernels import ALPHA, BETA, PHI, REFUSED
+from forecasting.models.tbats.selection import most_harmonics, select
+from forecasting.models.tbats.solution import Solution
+from forecasting.models.tbats.spec import LONGEST, Tbats
+
+
+def fit_tbats(spec: Tbats, history: History) -> Fit:
+    """Choose and estimate the model. `Fit.detail` is its `Solution`."""
+    history.require(5, spec.title)
+    recent = history.part(history.values[-LONGEST:])
+    values = recent.values
+    if recent.is_constant:
+        note = "The series is constant, so its value is repeated."
+        return Fit(lambda horizon: np.full(horizon, values[-1]), history.values, notes=(note,))
+    periods, notes = _periods(spec, recent)
+    if not periods:
+        spec = spec.but(harmonics=None)
+    box_cox = _allows_box_cox(spec, recent)
+    estimate = select(spec, Sample.of(values, box_cox), periods, box_cox)
+    if estimate.criterion >= REFUSED:
+        raise InputError(
+            f"TBATS with these settings needs at least {estimate.form.size + 2} values and has "
+            f"{len(values)}. Use a longer span, or fewer harmonics and ARMA terms."
+        )
+    solution = Solution.of(estimate)
+    if len(values) < len(history):
+        notes.append(f"Only the last {LONGEST:,} values were used.")
+    if history.is_original:
+        notes.append(_summary(solution))
+    fitted = np.pad(solution.fitted, (len(history) - len(values), 0), constant_values=np.nan)
+    return Fit(solution.forecast, fitted, _chosen(spec, solution), tuple(notes), detail=solution)
+
+
+def _periods(spec: Tbats, history: History) -> tuple[tuple[float, ...], list[str]]:
+    """The periods to model, with a note on each that the series is too short for."""
+    usual = history.calendar.cycles if history.season > 1 else ()
+    wanted = usual if spec.periods is None else spec.periods
+    periods = tuple(period for period in wanted if len(history) >= int(2 * period))
+    left_out = [period for period in wanted if period not in periods]
+    if left_out and spec.periods:
+        history.require(int(2 * max(left_out)), f"TBATS with a period of {max(left_out):g}")
+    if periods and spec.harmonics is not None:
+        _check_harmonics(spec.harmonics, periods)
+    return periods, [
+        f"The cycle of {period:.5g} periods was left out: the series holds fewer than two of them."
+        for period in left_out
+    ]
+
+
+def _check_harmonics(harmonics: tuple[int, ...], periods: tuple[float, ...]) -> None:
+    if len(harmonics) != len(periods):
+        listed = ", ".join(f"{period:.5g}" for period in periods)
+        raise InputError(f"Give one number of harmonics for each seasonal period ({listed}).")
+    for count, period in zip(harmonics, periods, strict=True):
+        if count > most_harmonics(period):
+            raise InputError(
+                f"A period of {period:.5g} has at most {most_harmonics(period)} harmonics, "
+                f"not {count}. Ask for fewer."
+            )
+
+
+def _allows_box_cox(spec: Tbats, history: History) -> bool:
+    positive = bool(history.values.min() > 0)
+    if not (spec.box_cox or spec.power is not None):
+        return spec.box_cox is None and positive and not history.is_rescaled
+    if not positive:
+        raise InputError("Box-Cox needs values above zero. Turn it off or leave it automatic.")
+    return True
+
+
+def _chosen(spec: Tbats, solution: Solution) -> dict[str, Any]:
+    form = solution.estimate.form
+    box_cox = form.free_power or spec.power is not None
+    return {
+        "periods": form.periods,
+        "harmonics": form.harmonics,
+        "box_cox": box_cox,
+        **({"power": solution.power} if box_cox else {}),
+        "trend": form.trend,
+        "damped": form.damped,
+        "arma": form.arma,
+    }
+
+
+def _summary(solution: Solution) -> str:
+    form, params = solution.estimate.form, solution.estimate.params
+    terms = [f"level smoothing {params[ALPHA]:.3f}"]
+    if form.trend:
+        terms.append(f"slope smoothing {params[BETA]:.3f}")
+    if form.damped:
+        terms.append(f"damping {params[PHI]:.3f}")
+    if form.gammas:
+        terms.append("changing seasons" if params[form.gammas].any() else "fixed seasons")
+    return f"TBATS has {', '.join(terms)}. Its AIC is {solution.aic:,.1f}."
