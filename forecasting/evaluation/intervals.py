@@ -19,7 +19,7 @@ from forecasting.models.transform import LogScale
 LEVELS = (80, 95)
 ORIGINS = 10
 _PATHS = 4000
-_WILD = 0.7  # a mean log error above this would give absurd upper bounds
+_WILD = 0.5  # a mean log error above this would give absurd upper bounds
 
 
 @dataclass(frozen=True)
