@@ -77,7 +77,7 @@ def _cycles(index: pd.PeriodIndex) -> tuple[pd.Index, pd.Index, list[str], str]:
     code = index.freqstr[0]
     if code == "D":
         mondays = index.asfreq("W").asfreq("D", "start").strftime("Week of %d %b %Y")
-        return mondays, index.weekday + 1, list(calendar.day_abbr), "Day of the week"
+        return mondays, index.day_of_week + 1, list(calendar.day_abbr), "Day of the week"
     if code == "W":
         return index.year, (index.day_of_year - 1) // 7 + 1, [], "Week of the year"
     if code == "Q":

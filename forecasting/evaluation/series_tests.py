@@ -118,7 +118,7 @@ def tsay(series: ArrayLike, order: int = 1) -> Finding:
 
 
 def ljung_box(series: ArrayLike, lags: int, estimated: int = 0) -> Finding:
-    """Test residuals for autocorrelation. Each `estimated` AR or MA term costs a degree of freedom."""
+    """Test residuals for autocorrelation. Each `estimated` term costs a degree of freedom."""
     from statsmodels.stats.diagnostic import acorr_ljungbox
 
     values = _standardised(series, max(lags, estimated + 1) + 2)

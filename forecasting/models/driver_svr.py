@@ -85,16 +85,9 @@ class DriverSvr(Spec):
 
     def prepare(self, y: pd.Series, drivers: pd.DataFrame | None, on_step: Step) -> None:
         """Run the search with reports of progress, so that the same `fit` finds it done."""
-        history = self._scaled(History.of(self._treat(y).series, drivers))
-        tune(self._problem(history, DriverPaths.of(history, self.drivers)), self.grid, on_step)
-
-    def _scaled(self, history: History) -> History:
-        from forecasting.models.transform import SCALES
-
-        if (transform := self._transform(history)) == "none":
-            return history
-        values = SCALES[transform].of(history.values).forward(history.values)
-        return history.having(values, rescaled=True)
+        history = History.of(self._treat(y).series, drivers)
+        if self._transform(history) == "none":  # on another scale the fit poses another problem
+            tune(self._problem(history, DriverPaths.of(history, self.drivers)), self.grid, on_step)
 
     def _fit(self, history: History) -> Fit:
         paths = DriverPaths.of(history, self.drivers)

@@ -1,4 +1,4 @@
-"""Tuning an SVR as the Hong Kong paper does: epsilon first, then a grid over C and the bandwidth."""
+"""Tuning an SVR as the Hong Kong paper does: epsilon first, then a grid of C and bandwidth."""
 
 import hashlib
 from collections.abc import Callable, Sequence

@@ -94,6 +94,8 @@ def _finished(values: Array, differences: Differences, best: Estimate, tried: in
         # The products go in as plain ARMA terms, since statsmodels refuses overlapping lags.
         model = SARIMAX(centred / scale, order=(len(ar) - 1, 0, len(ma) - 1))
         model.update(np.concatenate([-ar[1:], ma[1:], [1.0]]))
+        start = _stationary_covariance(model.ssm["transition"], model.ssm["selection"])
+        model.initialize_known(np.zeros(len(start)), start)
         filtered = model.ssm.filter(conserve_memory=_KEEP_LITTLE)
     errors = filtered.forecasts_error[0] * scale
     state = filtered.predicted_state[:, -1] * scale
@@ -116,6 +118,17 @@ def _finished(values: Array, differences: Differences, best: Estimate, tried: in
     )
     fitted = values - np.pad(errors, (differences.lost, 0), constant_values=np.nan)
     return Fit(predict, fitted, _chosen(best.terms, differences), detail=detail)
+
+
+def _stationary_covariance(transition: Array, selection: Array) -> Array:
+    """The sum of T^k R R' T'^k, by doubling. statsmodels' solver fails near a root of -1."""
+    total, power = selection @ selection.T, transition
+    for _ in range(40):
+        total = total + power @ total @ power.T
+        power = power @ power
+        if np.abs(power).max() < 1e-9:
+            break
+    return total
 
 
 def _products(best: Estimate, season: int) -> tuple[Array, Array]:

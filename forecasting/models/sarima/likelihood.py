@@ -21,6 +21,7 @@ Counts = NDArray[np.int64]
 _compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
 _LIMIT = 7.0  # tanh(7) is within 2e-6 of 1; any closer and the variance loses its digits
 _NUDGE = 1e-6
+_MOST_VARIANCE = 1e8  # over the noise's; the filter subtracts numbers of this size to reach 1
 
 
 @_compiled
@@ -37,7 +38,7 @@ def factor(free: Array, start: int, count: int) -> Array:
 
 
 @_compiled
-def _polynomial(free: Array, counts: Counts, side: int, season: int) -> Array:
+def _polynomial(free: Array, counts: Counts, side: np.int64, season: int) -> Array:
     """The ordinary times the seasonal factor, of the AR side (0) or the MA side (1)."""
     ordinary = factor(free, side * counts[0], counts[side])
     seasonal = factor(free, counts[0] + counts[1] + side * counts[2], counts[2 + side])
@@ -85,6 +86,7 @@ def _errors(values: Array, free: Array, counts: Counts, season: int, out: Array)
 
     Returns their sum of squares, or infinity where rounding has broken the recursion.
     """
+    # Numba would compile a function again for each plain literal.
     ar = _polynomial(free, counts, np.int64(0), season)
     ma = _polynomial(free, counts, np.int64(1), season)
     n, size = len(values), max(len(ar) - 1, len(ma))
@@ -99,7 +101,7 @@ def _errors(values: Array, free: Array, counts: Counts, season: int, out: Array)
         weights[size - j] = -ar[j]
     variance, log_determinant = gamma[0], 0.0
     for t in range(n):
-        if not variance > 0.5:  # in exact arithmetic it never falls below 1
+        if not 0.5 < variance < _MOST_VARIANCE:  # in exact arithmetic it never falls below 1
             return math.inf
         error = values[t] - mean - states[t]
         out[t] = error / math.sqrt(variance)

@@ -55,6 +55,11 @@ def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[Est
     tried: dict[Terms, Estimate] = {}
     best = tried[least] = estimate(values, least, season)
 
+    def score(found: Estimate) -> float:
+        # A root at the unit circle is usually spurious. It is believed only if it cuts the error
+        # variance by a factor of e, as it does for the nearly pure waves that SSA extracts.
+        return found.aicc + (len(values) if _touches_circle(found, least) else 0)
+
     def improves(wanted: tuple[int, ...], near: Estimate | None) -> bool:
         nonlocal best
         terms = Terms(*map(min, most, map(max, least, wanted)))
@@ -62,7 +67,7 @@ def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[Est
             return False
         start = near.start_for(terms) if near else None
         found = tried[terms] = estimate(values, terms, season, start)
-        if found.aicc < best.aicc and _is_sound(found, least):
+        if found.aicc < score(best) and score(found) < score(best):
             best = found
         return best is found
 
@@ -71,7 +76,7 @@ def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[Est
     while any(improves(terms, best) for terms in _neighbours(best.terms)):
         pass
     polished = estimate(values, best.terms, season, best.free, FINE)
-    return polished if _is_sound(polished, least) else best, len(tried)
+    return min(polished, best, key=score), len(tried)
 
 
 def _neighbours(terms: Terms) -> Iterator[tuple[int, ...]]:
@@ -82,10 +87,10 @@ def _neighbours(terms: Terms) -> Iterator[tuple[int, ...]]:
     yield (p, q, big_p, big_q, 1 - constant)
 
 
-def _is_sound(found: Estimate, least: Terms) -> bool:
-    """Whether no root that the search added lies at the unit circle, where fits are spurious."""
-    return all(
-        np.abs(np.roots(factor)).max() * _SMALLEST_ROOT < 1
+def _touches_circle(found: Estimate, least: Terms) -> bool:
+    """Whether a factor that the search chose has a root at the unit circle."""
+    return any(
+        np.abs(np.roots(factor)).max() * _SMALLEST_ROOT >= 1
         for factor, given in zip(found.factors, least, strict=False)
         if len(factor) - 1 > given
     )

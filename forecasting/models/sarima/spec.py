@@ -53,8 +53,8 @@ class Sarima(Spec):
         )
 
     def seconds(self, length: int, season: int) -> float:
-        final = 0.003 + 2e-10 * length * season**3
-        return final if self.order and self.seasonal_order else final + 1e-5 * length * (season + 5)
+        final = 0.003 + length * (2e-6 + 3e-10 * season**3)
+        return final if self.order and self.seasonal_order else final + 1e-4 * length
 
     def _usual_scale(self, history: History) -> Transform:
         from forecasting.models.sarima.scale import best_scale

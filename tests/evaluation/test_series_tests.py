@@ -1,0 +1,94 @@
+"""The tests on a series, against R's figures and on processes whose nature is known."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+from scipy.stats import chi2
+
+from forecasting.data.samples import sample
+from forecasting.errors import InputError
+from forecasting.evaluation import series_tests as tests
+
+pytestmark = pytest.mark.filterwarnings("error")
+REFERENCE = json.loads((Path(__file__).parents[1] / "reference/tests_and_tbats.json").read_text())
+# R's stats::PP.test, which uses the same form of the correction as arch does.
+PP_TEST = {
+    "bali": -4.711724,
+    "indonesia": -4.807438,
+    "exports": -2.197278,
+    "exports_adjusted": -1.391349,
+}
+NOISE = np.random.default_rng(0).normal(size=400)
+
+
+@pytest.fixture(params=PP_TEST)
+def case(request):
+    reference = REFERENCE[request.param]
+    path, first, last = reference["series"].split()
+    return sample(Path(path).stem).iloc[:, 0].loc[first:last], reference, request.param
+
+
+def test_phillips_perron_agrees_with_r(case):
+    y, reference, name = case
+    finding = tests.phillips_perron(y)
+    assert finding.statistic == pytest.approx(PP_TEST[name], abs=1e-4)
+    # urca's correction is a different one, equal only in long series.
+    assert finding.statistic == pytest.approx(reference["phillips_perron"]["z_tau"], rel=0.02)
+    assert f"{reference['phillips_perron']['lags']} lags" in finding.setting
+
+
+def test_qu_agrees_with_r(case):
+    y, reference, _ = case
+    finding, expected = tests.qu(y), reference["qu"]
+    assert finding.statistic == pytest.approx(expected["w"], abs=1e-3)
+    assert f"d = {expected['d']:.3f} from {expected['m']} " in finding.setting
+    assert finding.rejected == (expected["w"] > 1.155)
+
+
+@pytest.mark.parametrize("order", [1, 3])
+def test_tsay_agrees_with_r(case, order):
+    y, reference, _ = case
+    finding, expected = tests.tsay(y, order), reference[f"tsay_order_{order}"]
+    assert finding.statistic == pytest.approx(expected["test.stat"], rel=5e-4)
+    assert finding.p_value == pytest.approx(expected["p.value"], rel=5e-4)
+
+
+def test_the_verdicts_suit_known_processes():
+    assert tests.phillips_perron(NOISE).verdict == "Returns to its trend"
+    assert tests.phillips_perron(NOISE.cumsum()).verdict == "May wander"
+    assert tests.qu(NOISE).verdict == "Short memory"
+    assert tests.qu(NOISE.cumsum()).verdict == "Long memory"
+    assert tests.qu(NOISE + 2 * (np.arange(400) > 200)).verdict == "Breaks or trend"
+    assert not tests.tsay(NOISE).rejected
+    assert tests.tsay(NOISE[1:] + NOISE[:-1] ** 2).verdict == "Nonlinear"
+
+
+def test_ljung_box_follows_its_formula_and_counts_coefficients():
+    centred, lags = NOISE - NOISE.mean(), np.arange(1, 11)
+    acf = np.array([centred[lag:] @ centred[:-lag] for lag in lags]) / (centred @ centred)
+    expected = 400 * 402 * np.sum(acf**2 / (400 - lags))
+    finding = tests.ljung_box(NOISE, 10, estimated=3)
+    assert finding.statistic == pytest.approx(expected)
+    assert finding.p_value == pytest.approx(chi2.sf(expected, 7))
+    assert tests.ljung_box(NOISE.cumsum(), 10).rejected
+    assert [tests.ljung_box_lags(n, 12, 4) for n in (300, 60, 20)] == [24, 12, 7]
+
+
+def test_correlations_of_an_autoregression():
+    table = tests.correlations(
+        lfilter([1], [1, -0.7], np.random.default_rng(1).normal(size=9000)), 1
+    )
+    np.testing.assert_allclose(table["ACF"].loc[1:3], [0.7, 0.49, 0.343], atol=0.04)
+    np.testing.assert_allclose(table["PACF"].loc[1:3], [0.7, 0, 0], atol=0.04)
+
+
+@pytest.mark.parametrize("test", [tests.phillips_perron, tests.qu, tests.tsay])
+def test_an_untestable_series_is_refused_with_its_reason(test):
+    for values, reason in [(NOISE[:8], "at least"), (0 * NOISE, "constant"), ([np.nan], "gaps")]:
+        with pytest.raises(InputError, match=reason):
+            test(values)
+    with pytest.raises(InputError, match=r"exact rule|no slow movement"):
+        test(np.tile([1.0, 2.0], 50))
