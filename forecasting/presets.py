@@ -1,0 +1,97 @@
+"""The papers' own settings, as starting points for any series."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from forecasting.models.base import Spec
+from forecasting.models.component_hybrid import ComponentHybrid
+from forecasting.models.elm import Elm
+from forecasting.models.mlp import Mlp
+from forecasting.models.recurrence import Recurrence
+from forecasting.models.residual_hybrid import ResidualHybrid
+from forecasting.models.sarima import Sarima
+from forecasting.models.tbats import Tbats
+from forecasting.models.treatment import Treatment
+from forecasting.models.wfts import Wfts
+from forecasting.ssa.decomposition import decompose
+from forecasting.ssa.grouping import frequency_bands
+
+Rule: TypeAlias = Literal["chen", "yu", "cheng", "lee"]
+RULES: tuple[Rule, ...] = ("chen", "yu", "cheng", "lee")
+TEXTBOOK_ELM = Elm(ridge=0, networks=1, difference="none", transform="none")
+_LONGEST_WINDOW = 500  # half of a long daily series would take minutes to decompose
+
+
+@dataclass(frozen=True)
+class Preset:
+    """Windows and ranges depend on the data, so `build` takes the training series."""
+
+    title: str
+    build: Callable[[pd.Series], Spec]
+
+
+def trend_and_three_pairs(train: pd.Series) -> ComponentHybrid:
+    """The SSA of Clarissa et al.: on their 120 months, window 59 and 1 | 2-3 | 4-5 | 6-7."""
+    window = _window(len(train) // 2 - 1)
+    groups = [group for group in ((1,), (2, 3), (4, 5), (6, 7)) if max(group) < window]
+    return ComponentHybrid.build(window=window, groups=groups)
+
+
+def ssa_wfts(train: pd.Series, rule: Rule) -> ResidualHybrid:
+    """Sixty states over the residuals' range, rounded outwards as Clarissa et al. round it."""
+    base = trend_and_three_pairs(train)
+    residuals = (train - base.fit(train).fitted).dropna()
+    low, high, universe = residuals.min(), residuals.max(), None
+    if high > low:
+        step = 10.0 ** (np.floor(np.log10(high - low)) - 1)
+        universe = (np.floor(low / step) * step, np.ceil(high / step) * step)
+    return ResidualHybrid(base=base, partner=Wfts(rule=rule, intervals=60, universe=universe))
+
+
+def first_ten(train: pd.Series, partner: Spec) -> ComponentHybrid:
+    """Fajar's design: a window of half the series, and ten components, each on its own."""
+    window = _window(len(train) // 2)
+    groups = [[number] for number in range(1, min(10, window) + 1)]
+    return ComponentHybrid.build(window=window, groups=groups, partner=partner)
+
+
+def banded(train: pd.Series, partner: Spec, divisor: int = 10, bands: int = 8) -> ComponentHybrid:
+    """The design of Setiawan et al. The defaults are their choice for twelve months ahead."""
+    window = _window(len(train) // divisor)
+    ssa = decompose(Treatment().apply(train).series, window)
+    groups = frequency_bands(ssa, bands).groups
+    return ComponentHybrid.build(window=window, groups=groups, partner=partner)
+
+
+def indexed_sarima(partner: Spec) -> ResidualHybrid:
+    """The design of Waciko and Ismail, who take no logs."""
+    return ResidualHybrid(base=Sarima(transform="none"), partner=partner, seasonal_index=True)
+
+
+def _window(wanted: int) -> int:
+    return min(max(wanted, 2), _LONGEST_WINDOW)
+
+
+PRESETS: dict[str, Preset] = {
+    "ssa-clarissa": Preset("SSA, trend and three pairs (Clarissa et al.)", trend_and_three_pairs),
+    **{
+        f"ssa-wfts-{rule}": Preset(
+            f"SSA-WFTS {rule.title()} (Clarissa et al.)", partial(ssa_wfts, rule=rule)
+        )
+        for rule in RULES
+    },
+    "ssa-fajar": Preset("SSA, ten components (Fajar)", partial(first_ten, partner=Recurrence())),
+    "ssa-elm": Preset("SSA-ELM (Fajar)", partial(first_ten, partner=Elm())),
+    "ssa-textbook-elm": Preset(
+        "SSA-ELM with textbook ELMs (Fajar)", partial(first_ten, partner=TEXTBOOK_ELM)
+    ),
+    "textbook-elm": Preset("Textbook ELM (Fajar)", lambda _: TEXTBOOK_ELM),
+    "ssa-tbats": Preset("SSA-TBATS (Setiawan et al.)", partial(banded, partner=Tbats())),
+    "sarima-elm": Preset("SARIMA-ELM (Waciko and Ismail)", lambda _: indexed_sarima(Elm())),
+    "sarima-mlp": Preset("SARIMA-MLP (Waciko and Ismail)", lambda _: indexed_sarima(Mlp())),
+}
