@@ -38,7 +38,7 @@ class Tbats(Spec):
     harmonics: tuple[_Harmonics, ...] | None = Field(
         None,
         title="Harmonics",
-        description="Waves that make up each cycle, at most half its period. More give more detail.",
+        description="Waves in each cycle, at most half its period. More give more detail.",
     )
     box_cox: bool | None = Field(
         None, title="Box-Cox", description="Evens out swings that grow with the level."
