@@ -1,0 +1,66 @@
+"""The results of many series, as tables."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from forecasting.batch.job import SCORES, SeriesResult
+
+
+@dataclass(frozen=True, eq=False)
+class BatchResults:
+    """Results in the order of the table's columns."""
+
+    results: tuple[SeriesResult, ...]
+    freq: str
+
+    @property
+    def models(self) -> list[str]:
+        return [outcome.model for outcome in self.results[0].outcomes]
+
+    @cached_property
+    def scores(self) -> pd.DataFrame:
+        """A row per series and model, with any failure and notes."""
+        rows = [
+            {"series": result.series, "model": outcome.model, **outcome.scores}
+            | {"failure": outcome.failure, "notes": " ".join(outcome.notes)}
+            for result in self.results
+            for outcome in result.outcomes
+        ]
+        return pd.DataFrame(rows, columns=["series", "model", *SCORES, "failure", "notes"])
+
+    @property
+    def mape(self) -> pd.DataFrame:
+        """Series x models, and each series' best model: by MASE where an actual is zero."""
+        table = self.scores.pivot(index="series", columns="model", values="mape")
+        table = table.loc[[result.series for result in self.results], self.models].astype(float)
+        table.insert(0, "Best model", [r.winner for r in self.results], allow_duplicates=True)
+        return table.rename_axis(index="Series", columns=None)
+
+    @property
+    def wins(self) -> pd.DataFrame:
+        """On how many series each model was best, and its median scores."""
+        winners = pd.Series([result.winner for result in self.results]).value_counts()
+        medians = self.scores.groupby("model")[["mape", "mase"]].median().reindex(self.models)
+        table = medians.rename(columns=lambda score: f"Median {score.upper()}")
+        table.insert(0, "Wins", winners.reindex(self.models, fill_value=0))
+        return table.rename_axis("Model").sort_values("Wins", ascending=False, kind="stable")
+
+    @property
+    def failures(self) -> pd.DataFrame:
+        return self.scores.loc[self.scores["failure"] != "", ["series", "model", "failure"]]
+
+    @cached_property
+    def forecasts(self) -> pd.DataFrame:
+        """A row per series, model and future period."""
+        rows = [
+            {"series": result.series, "model": outcome.model, "date": first + step}
+            | dict(zip(outcome.forecast, values, strict=True))
+            for result in self.results
+            if result.first_forecast
+            for first in [pd.Period(result.first_forecast, self.freq)]
+            for outcome in result.outcomes
+            for step, values in enumerate(zip(*outcome.forecast.values(), strict=True))
+        ]
+        return pd.DataFrame(rows, columns=None if rows else ["series", "model", "date", "mean"])
