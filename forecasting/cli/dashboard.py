@@ -1,0 +1,23 @@
+"""Starting the dashboard."""
+
+import argparse
+import os
+import socket
+
+from forecasting.errors import InputError
+from forecasting.paths import SITE
+
+
+def serve(options: argparse.Namespace) -> None:
+    """Serve on this machine alone, unless STREAMLIT_SERVER_ADDRESS says otherwise."""
+    address = os.environ.get("STREAMLIT_SERVER_ADDRESS", "127.0.0.1")
+    flags = [f"--server.address={address}", "--browser.gatherUsageStats=false"]
+    if options.port:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", options.port)) == 0:
+                raise InputError(f"Port {options.port} is in use. Choose another with --port.")
+        flags.append(f"--server.port={options.port}")
+
+    from forecasting.ui.launch import launch
+
+    launch(SITE / "app.py", flags)

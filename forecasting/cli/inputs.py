@@ -1,0 +1,78 @@
+"""The flags that several commands share, and the data and models that they describe."""
+
+import argparse
+from typing import Any, Literal, get_args, get_origin
+
+import pandas as pd
+
+from forecasting.data.reading import ReadOptions, Source, read_sources
+from forecasting.data.series import trimmed
+from forecasting.data.shocks import parse_period
+from forecasting.errors import InputError
+
+_NAMES_SHOWN = 12
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    """One flag for each override of the reader."""
+    group = parser.add_argument_group("overriding how the files are read")
+    for name, field in ReadOptions.model_fields.items():
+        kind = next(iter(get_args(field.annotation)), field.annotation)
+        how: dict[str, Any] = {}
+        if kind is bool:
+            how["action"] = argparse.BooleanOptionalAction
+        elif get_origin(kind) is Literal:
+            how["choices"] = get_args(kind)
+        about = (field.description or "").replace("%", "%%")
+        group.add_argument(f"--{name.replace('_', '-')}", dest=f"read_{name}", help=about, **how)
+
+
+def add_model_flags(parser: argparse.ArgumentParser) -> None:
+    """The span, and the treatment of gaps and shocks."""
+    group = parser.add_argument_group("span, gaps and shocks")
+    group.add_argument("--from", dest="first", metavar="PERIOD", help="ignore earlier data")
+    group.add_argument("--to", dest="last", metavar="PERIOD", help="ignore later data")
+    group.add_argument("--fill", choices=["seasonal", "ssa"], default="seasonal")
+    group.add_argument(
+        "--shock",
+        action="append",
+        default=[],
+        metavar="FIRST:LAST[:ACTION]",
+        help="a span to bridge, keep or start-after, as in 2020-02:2023-03:bridge; repeatable",
+    )
+
+
+def read_files(options: argparse.Namespace) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """The table in the command's files, over the chosen span, and how it was read."""
+    given = {name: getattr(options, f"read_{name}") for name in ReadOptions.model_fields}
+    overrides = ReadOptions.build(**{k: v for k, v in given.items() if v is not None})
+    reading = read_sources([Source.of(path) for path in options.files], overrides)
+    first, last = getattr(options, "first", None), getattr(options, "last", None)
+    table = reading.table.loc[
+        _edge(first, reading.table, "start") : _edge(last, reading.table, "end")
+    ]
+    if table.empty:
+        index = reading.table.index
+        raise InputError(
+            f"No data lies in that span. The table runs from {index[0]} to {index[-1]}."
+        )
+    return table, tuple(reading.notes)
+
+
+def _edge(text: str | None, table: pd.DataFrame, side: str) -> pd.Period | None:
+    return None if text is None else parse_period(text).asfreq(table.index.freq, side)
+
+
+def pick_series(table: pd.DataFrame, name: str | None) -> tuple[pd.Series, pd.DataFrame]:
+    """The named series, or the only one, and the other columns as possible drivers."""
+    names = list(table.columns)
+    matches = [n for n in names if n == name] or [
+        n for n in names if name is None or n.casefold() == name.strip().casefold()
+    ]
+    if len(matches) != 1:
+        more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
+        problem = "The table has several series" if name is None else f"There is no series {name!r}"
+        raise InputError(
+            f"{problem}. Give --series one of: {', '.join(names[:_NAMES_SHOWN])}{more}."
+        )
+    return trimmed(table[matches[0]]), table.drop(columns=matches)

@@ -1,0 +1,77 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from forecasting.cli.inputs import add_model_flags, add_reading_flags
+from forecasting.version import __version__
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="eigencast",
+        description="Forecasting with SSA and hybrid models. With no command, open the dashboard.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"eigencast {__version__}")
+    parser.add_argument("--port", type=_whole(1, 65535), help="the dashboard's port (8501)")
+    parser.set_defaults(run=_later("dashboard", "serve"))
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    def command(name: str, module: str, about: str, files: bool = True) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        sub.set_defaults(run=_later(module, name))
+        if files:
+            sub.add_argument("files", nargs="+", type=Path, metavar="FILE")
+            add_reading_flags(sub)
+        return sub
+
+    command("read", "tables", "print the tidy table of one or more files")
+
+    forecast = command("forecast", "tables", "forecast one series, with 80 and 95 percent ranges")
+    compare = command("compare", "tables", "score models on the end of one series")
+    batch = command("batch", "files", "score and forecast every series of a table")
+    for sub in (forecast, compare):
+        sub.add_argument("--series", metavar="NAME", help="needed if the table has several")
+    for sub in (forecast, compare, batch):
+        sub.add_argument("--horizon", type=_whole(1), default=12, help="periods ahead (12)")
+        add_model_flags(sub)
+    forecast.add_argument("--model", default="auto", help="a name, or name(setting=value, ...)")
+    forecast.add_argument("--scenario", type=Path, metavar="FILE", help="future driver values")
+    compare.add_argument("--models", default="snaive,ssa,ssa-elm,auto", help="separated by commas")
+    compare.add_argument("--origins", type=_whole(1), default=1, help="how many backtests (1)")
+    compare.add_argument("--step", type=_whole(1), default=1, help="periods between origins (1)")
+    batch.add_argument("--out", type=Path, required=True, metavar="DIR")
+    batch.add_argument("--model", default="auto", help="one model, or several with commas")
+    batch.add_argument("--jobs", type=_whole(1), metavar="N", help="processes (one per core)")
+    batch.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    batch.add_argument(
+        "--no-intervals", action="store_true", help="point forecasts only: several times faster"
+    )
+
+    papers = command("papers", "tables", "published and reproduced figures", files=False)
+    papers.add_argument("--nationalities", type=Path, metavar="FILE", help="arrivals by country")
+
+    report = command("report", "files", "export a saved project's briefing", files=False)
+    report.add_argument("project", type=Path, metavar="PROJECT")
+    report.add_argument("--out", type=Path, required=True, metavar="FILE", help=".html .xlsx .pptx")
+    report.add_argument("--language", choices=["en", "id"], help="default: the project's")
+    return parser
+
+
+def _later(module: str, name: str) -> Callable[[argparse.Namespace], Any]:
+    """A command that is imported only if it is the one asked for."""
+    return lambda options: getattr(import_module(f"forecasting.cli.{module}"), name)(options)
+
+
+def _whole(lowest: int, highest: int = 10**9) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not text.isdecimal() or not lowest <= int(text) <= highest:
+            bound = f"from {lowest} to {highest}" if highest < 10**9 else f"of {lowest} or more"
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number {bound}")
+        return int(text)
+
+    return parse
