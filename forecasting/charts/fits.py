@@ -1,0 +1,15 @@
+"""A model's rehearsal on the end of its training data."""
+
+import plotly.graph_objects as go
+
+from forecasting.charts.comparison import forecasts_figure
+from forecasting.charts.style import MUTED, colour
+from forecasting.evaluation.comparison import Comparison
+from forecasting.models.treatment import Treated
+
+
+def validation_figure(result: Comparison, treated: Treated, unit: str) -> go.Figure:
+    """One model and the yardstick over the actual values."""
+    model, naive = (trial.name for trial in result.trials)
+    figure = forecasts_figure(result, treated, {model: colour(0), naive: MUTED}, unit)
+    return figure.update_layout(height=280)

@@ -1,0 +1,1 @@
+"""The Compare page: choose models and origins, run the backtest, and read it."""

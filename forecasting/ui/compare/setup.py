@@ -1,0 +1,64 @@
+"""Which models are compared, and from how many origins."""
+
+import streamlit as st
+
+from forecasting.charts.style import MUTED, colours_of
+from forecasting.project.analysis import Project
+from forecasting.ui import state
+from forecasting.ui.widgets import bound
+
+YARDSTICK = "snaive"
+
+
+def compared_keys(project: Project) -> list[str]:
+    """The models to run: seasonal naive, which is always there, then the user's choice."""
+    offered = project.models
+    return [YARDSTICK, *(key for key in project.compared if key in offered and key != YARDSTICK)]
+
+
+def setup_row(project: Project) -> None:
+    """The controls at the top of the page."""
+    titles = project.models
+    unit = project.calendar.unit
+    models, origins, step = st.columns([6, 1.3, 1.3])
+    with models:
+        bound(
+            st.multiselect,
+            "Models to compare with seasonal naive",
+            compared_keys(project)[1:],
+            lambda keys: state.change(compared=keys),
+            "compare:models",
+            options=[key for key in titles if key != YARDSTICK],
+            format_func=titles.get,
+            help="Seasonal naive repeats last year. Build your own candidates on the Models page.",
+        )
+    with origins:
+        bound(
+            st.number_input,
+            "Origins",
+            project.origins,
+            lambda count: state.change(origins=count),
+            "compare:origins",
+            min_value=1,
+            max_value=200,
+            help="How many times each model is refitted and tested. One test picks winners by luck.",
+        )
+    with step:
+        bound(
+            st.number_input,
+            f"{unit.title()}s apart",
+            project.step,
+            lambda count: state.change(step=count),
+            "compare:step",
+            min_value=1,
+            disabled=project.origins == 1,
+            help="The spacing of the origins. Tests that overlap less say more.",
+        )
+
+
+def model_colours(project: Project) -> dict[str, str]:
+    """Each model's colour, by title: the same on every page, and distinct among those compared."""
+    titles = project.models
+    keys = dict.fromkeys([*compared_keys(project)[1:], *project.many_models, *titles])
+    colours = colours_of(titles[key] for key in keys if key in titles and key != YARDSTICK)
+    return colours | {titles[YARDSTICK]: MUTED}

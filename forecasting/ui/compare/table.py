@@ -1,0 +1,42 @@
+"""The ranked table."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from forecasting.evaluation.comparison import Comparison
+from forecasting.ui.widgets import text
+
+
+def ranked_table(result: Comparison) -> None:
+    """A row per model, best first. A plain table, so that screen readers and searches find it."""
+    scores = result.scores
+    failed = scores["failure"] != ""
+    size = np.nanmax(np.abs(result.plan.actuals))
+    amount = "{:,.0f}" if size >= 1000 else "{:,.2f}" if size >= 1 else "{:.3g}"
+
+    def column(name: str, form: str) -> pd.Series:
+        shown = scores[name].map(lambda v: "undefined" if np.isnan(v) else form.format(v))
+        return shown.mask(failed, "–")
+
+    table = pd.DataFrame(
+        {
+            "Rank": scores[result.metric].rank(method="min").map("{:.0f}".format).mask(failed, "–"),
+            "Model": scores.index.map(text),
+            "MAPE (%)": column("mape", "{:,.1f}"),
+            "Quality": scores["band"],
+            "RMSE": column("rmse", amount),
+            "MAE": column("mae", amount),
+            "MASE": column("mase", "{:,.2f}"),
+            "Against seasonal naive": scores["skill"].map(_skill).mask(failed, "–"),
+        }
+    )
+    st.table(table, hide_index=True, border="horizontal")
+
+
+def _skill(percent: float) -> str:
+    if np.isnan(percent):
+        return "undefined"
+    if abs(percent) < 0.5:
+        return "the same"
+    return f"{abs(percent):,.0f}% {'less' if percent > 0 else 'more'} error"
