@@ -15,17 +15,20 @@ _WINDOW_SEASONS = 5
 def contributions(outlook: Outlook) -> pd.DataFrame:
     """Columns trend, seasons and other, which add up to the treated history and the forecast.
 
-    The two are split separately, so that a jump between them does not pass for a season.
+    The forecast is split on its own, so that a jump at its start does not pass for a season.
     """
     history = outlook.fitted.treated.series
     season = calendar_of(history.index).season
-    return pd.concat([_of_history(history, season), _of_forecast(outlook, season)])
+    return pd.concat([_of_history(history, outlook.mean, season), _of_forecast(outlook, season)])
 
 
-def _of_history(history: pd.Series, season: int) -> pd.DataFrame:
+def _of_history(history: pd.Series, forecast: pd.Series, season: int) -> pd.DataFrame:
     values = history.to_numpy()
     seasonal = season > 1 and len(values) >= 2 * season and np.ptp(values) > 0
-    trend, seasons = _trend(values, season if seasonal else _UNSEASONAL_WINDOW), 0.0 * values
+    # The forecast steadies the end of the trend, where smoothing has nothing else to go on.
+    joined = np.concatenate([values, forecast])
+    trend = _trend(joined, season if seasonal else _UNSEASONAL_WINDOW)[: len(values)]
+    seasons = np.zeros(len(values))
     if seasonal:
         window = season * int(np.clip(len(values) // 2 // season, 1, _WINDOW_SEASONS))
         seasons = sequential_seasons(values, season, window)[0]

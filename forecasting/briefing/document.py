@@ -64,6 +64,7 @@ def _record(results: Results, words: Words) -> tuple[tuple[str, str], ...]:
     name, source, caveat = (
         words.own(text, glossary.SAMPLE_TEXTS) for text in (data.name, data.source, data.caveat)
     )
+    source = results.project.briefing.source.strip() or source
     record = {
         "source": f"{source}: {name}" if source else name,
         "series": results.project.series,

@@ -4,7 +4,6 @@ from forecasting.briefing import glossary
 from forecasting.briefing.content import Section, Table
 from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.results import Results
-from forecasting.briefing.table_text import unit_note
 from forecasting.briefing.words import Words
 from forecasting.evaluation import metrics
 
@@ -40,7 +39,7 @@ def review(results: Results, words: Words) -> Section | None:
     )
     said = " ".join([*_verdict(follow_up, words), *unrevised])
     return Section(
-        "review", words("review"), (said,), table=Table(header, rows, (), unit_note(words))
+        "review", words("review"), (said,), table=Table(header, rows, (), words.unit_note)
     )
 
 

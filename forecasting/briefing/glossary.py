@@ -30,6 +30,11 @@ MODELS = {
     "Recommended blend": "Gabungan model yang disarankan",
     "Seasonal naive": "Naif musiman",
     "SSA recurrent": "SSA rekuren",
+    "SSA hybrid": "Hibrida SSA",
+    "Sequential SSA hybrid": "Hibrida SSA sekuensial",
+    "Residual hybrid": "Hibrida residual",
+    "Combination": "Gabungan model",
+    "SVR with drivers": "SVR dengan variabel penjelas",
     "SSA vector": "SSA vektor",
 }
 SHOCKS = {"Sudden fall": "Penurunan mendadak", "Suspect zeros": "Nilai nol yang meragukan"}

@@ -7,7 +7,7 @@ from forecasting.briefing import plots
 from forecasting.briefing.content import Figure, Section, Table
 from forecasting.briefing.results import Results
 from forecasting.briefing.totals import Total
-from forecasting.briefing.words import Words
+from forecasting.briefing.words import Words, unit_scale
 from forecasting.project.briefing import Target
 
 _VERDICTS = ((0.1, "very_unlikely"), (0.35, "unlikely"), (0.65, "even"), (0.9, "probable"))
@@ -34,6 +34,8 @@ def figures(results: Results, words: Words) -> tuple[Figure, ...]:
     total = results.headline
     key = "figure_average" if words.measure.average else "figure_total"
     label = words(key, span=span_of(total, words, short=True))
+    if unit_scale(words.unit) > 1:  # without it, 278,000 would be read a million times too small
+        label += f" ({words.unit})"
     shown = [Figure(label, _bare(total.value, words))]
     if np.isfinite(total.change):
         label = words.change_label(words("figure_change", base=_base(results, words)))
@@ -117,7 +119,8 @@ def _ladder(total: Total, wanted: Target, words: Words) -> Table:
     levels = np.percentile(total.outcomes, [p if wanted.at_most else 100 - p for p in _LADDER])
     name = words("ladder_most" if wanted.at_most else "ladder_least")
     header = (words("ladder"), *(f"{chance}%" for chance in _LADDER))
-    return Table(header, ((name, *(_bare(level, words) for level in levels)),))
+    row = (name, *(_bare(level, words) for level in levels))
+    return Table(header, (row,), note=words.unit_note)
 
 
 def _trend(results: Results, words: Words) -> str:
@@ -172,4 +175,6 @@ def _bare(value: float, words: Words) -> str:
 
 def _range(total: Total, words: Words) -> tuple[str, str]:
     low, high = total.range()
-    return _bare(low, words), _bare(high, words)
+    return _bare(low, words), words.amount(high) if unit_scale(words.unit) > 1 else _bare(
+        high, words
+    )

@@ -55,9 +55,9 @@ PHRASES: dict[str, tuple[str, str]] = {
     "bootstrap": ("Bootstrap band (95%)", "Pita bootstrap (95%)"),
     "read_fan": (
         "Grey is what happened and blue is the forecast. Each {period} has an 80% chance of "
-        "falling in the darker band, and 95% in the lighter.",
+        "falling in the inner band, and 95% in the outer.",
         "Garis abu-abu adalah realisasi dan garis biru adalah prakiraan. Nilai tiap {period} "
-        "berpeluang 80% berada di pita gelap dan 95% di pita terang.",
+        "berpeluang 80% berada di pita dalam dan 95% di pita luar.",
     ),
     "read_bootstrap": (
         "The dashed band allows only for noise, so it is usually too narrow.",
@@ -285,6 +285,10 @@ PHRASES: dict[str, tuple[str, str]] = {
     "ends_in_shock": (
         "The data ends inside {shock}, so the past is a poor guide to what comes next.",
         "Data berakhir di tengah {shock}, sehingga masa lalu kurang dapat dijadikan pedoman.",
+    ),
+    "base_in_shock": (
+        "The headline's change is measured from a span that overlaps {shock}.",
+        "Perubahan di atas dihitung dari periode yang terdampak {shock}.",
     ),
     "poor_match": (
         "A chosen group of components matches the full data poorly.",

@@ -21,7 +21,7 @@ def years(results: Results, words: Words) -> Section | None:
         words("likely_range"),
         words("basis"),
     )
-    notes = [unit_note(words)]
+    notes = [words.unit_note]
     if not all(is_whole(total.periods) for total in totals.values()):
         notes.append(words("part_year_note"))
     if words.calendar.unit == "week":
@@ -52,7 +52,7 @@ def growth(results: Results, words: Words) -> Section:
         for row, change in zip(results.outlook.table.itertuples(), changes.to_numpy(), strict=True)
     )
     footer = (words("average_growth"), "", "", *map(words.change, changes.mean()))
-    table = Table(header, rows, () if changes.empty else footer, unit_note(words))
+    table = Table(header, rows, () if changes.empty else footer, words.unit_note)
     return Section("growth", words("growth"), table=table)
 
 
@@ -97,12 +97,8 @@ def scenarios(results: Results, words: Words) -> Section | None:
         words("scenarios"),
         tuple(said),
         plots=(plots.scenarios(results, words),),
-        table=Table(header[: len(rows[0])], tuple(rows), note=unit_note(words)),
+        table=Table(header[: len(rows[0])], tuple(rows), note=words.unit_note),
     )
-
-
-def unit_note(words: Words) -> str:
-    return words("in_unit", unit=words.unit) if words.unit else ""
 
 
 def shortened(table: Table, most: int, words: Words) -> Table:

@@ -86,11 +86,13 @@ def treatments(results: Results, words: Words) -> list[str]:
 def warnings(results: Results, words: Words) -> tuple[str, ...]:
     """Reasons to distrust the forecast. In English they are the model's own words."""
     fitted = results.outlook.fitted
-    said = [
-        words("ends_in_shock", shock=_shock(shock, fitted.y.index, words))
-        for shock in fitted.treated.shocks
-        if shock.action != "keep" and shock.covers(fitted.y.index)[-1]
-    ]
+    index, said = fitted.y.index, []
+    base = index.isin(results.headline.periods - results.timeline.headline_lag)
+    for shock in fitted.treated.shocks:
+        inside = shock.covers(index)
+        if inside[-1] or inside[base].any():
+            key = "ends_in_shock" if inside[-1] else "base_in_shock"
+            said.append(words(key, shock=_shock(shock, index, words)))
     given = [*fitted.warnings, *other_range_notes(results.outlook)]
     given = [text for text in given if not (said and text.startswith(_ENDS_IN_SHOCK))]
     if results.trust.verdict == "worse":

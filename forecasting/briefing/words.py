@@ -51,6 +51,10 @@ class Words:
         """What seasonal naive does, in words."""
         return self("repeating_week" if self.calendar.season == 7 else "repeating_year")
 
+    @property
+    def unit_note(self) -> str:
+        return self("in_unit", unit=self.unit) if self.unit else ""
+
     def number(self, value: float, decimals: int | None = None, signed: bool = False) -> str:
         """``1,234.5`` or ``1.234,5``; by default, with the series' own decimals."""
         if not np.isfinite(value):

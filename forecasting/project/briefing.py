@@ -26,6 +26,7 @@ class Briefing(Value):
     title: str = ""
     unit: str = ""
     notes: str = ""
+    source: str = ""  # whom to credit, if not as the data says
     language: Language = "en"
     summary: Literal["auto", "total", "average"] = "auto"  # how periods make up a year
     target: Target | None = None

@@ -14,6 +14,8 @@ from forecasting.errors import InputError
 from forecasting.project.analysis import Project
 from forecasting.project.saved import load_project, save_project
 
+_SLIGHT_GROWTH = 50_000  # bytes: not worth a look through the whole folder
+
 
 def new_token() -> str:
     return secrets.token_hex(24)
@@ -44,7 +46,7 @@ class Snapshots:
         self.folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         self.folder.mkdir(mode=0o700, exist_ok=True)
         content = save_project(project)
-        grew = is_new or len(content) > 2 * path.stat().st_size
+        grew = is_new or len(content) > path.stat().st_size + _SLIGHT_GROWTH
         handle, draft = tempfile.mkstemp(dir=self.folder, suffix=".json")
         try:
             with os.fdopen(handle, "wb") as file:

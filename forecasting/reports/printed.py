@@ -13,15 +13,17 @@ from forecasting.reports.svg import legend, svg
 
 _WIDTH = 672  # of the printed text, in CSS pixels
 _MOST_ROWS = {"growth": 28, "review": 12, "revisions": 6}
+_FEWER_ROWS = {"growth": 12, "review": 6, "revisions": 4}
 _EXTRAS = ("scenarios", "review", "revisions")
-_LONG_TEXT = 700  # characters of notes and warnings that take about as much room as an extra
+_LONG_TEXT = 400  # characters of notes and warnings that take about as much room as an extra
 
 
 def html_bytes(document: Document) -> bytes:
     crowded = _is_crowded(document)
+    limits = _row_limits(document)
     sections = [
-        replace(section, table=shortened(section.table, _MOST_ROWS[section.key], document.words))
-        if section.table and section.key in _MOST_ROWS
+        replace(section, table=shortened(section.table, limits[section.key], document.words))
+        if section.table and section.key in limits
         else section
         for section in document.sections
     ]
@@ -39,6 +41,12 @@ def html_bytes(document: Document) -> bytes:
 def parts() -> Any:
     """Macros that give escaped HTML for a ``table``, some ``figures`` or the ``record``."""
     return _templates().get_template("parts.html").module
+
+
+def _row_limits(document: Document) -> dict[str, int]:
+    """Tables give way where scenarios and a review must share the three sheets."""
+    keys = {section.key for section in document.sections}
+    return _FEWER_ROWS if keys >= {"scenarios", "review"} else _MOST_ROWS
 
 
 def _is_crowded(document: Document) -> bool:

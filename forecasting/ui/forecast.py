@@ -51,8 +51,7 @@ def controls(project: Project) -> None:
     with st.container(horizontal=True):
         with st.popover("Title, unit and notes", icon=":material/edit:"):
             settings.wording(project)
-        with st.popover(f"Next {project.calendar.unit}: add new data", icon=":material/update:"):
-            next_month(state.current())
+        next_month(state.current())
         with st.popover("Expert settings", icon=":material/tune:"), guarded():
             settings.expert_settings(project.spec(project.briefing.model))
 

@@ -62,6 +62,8 @@ def wording(project: Project) -> None:
             options=list(_SUMMARIES),
             format_func=_SUMMARIES.get,
         )
+    credit = project.data.source or "Who published the data, such as BPS"
+    _setting(st.text_input, "Source", "source", placeholder=credit, max_chars=200)
     _setting(st.text_area, "Notes", "notes", placeholder="Anything that the reader should know")
 
 

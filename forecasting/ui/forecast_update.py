@@ -23,12 +23,19 @@ def remember_reading(project: Project) -> None:
 
 
 def next_month(project: Project) -> None:
+    # New keys after each success empty the uploader and close its panel.
+    key = f"forecast:longer:{st.session_state.get(_TURN, 0)}"
+    label = f"Next {project.calendar.unit}: add new data"
+    with st.popover(label, icon=":material/update:", key=f"{key}:panel"):
+        _panel(project, key)
+
+
+def _panel(project: Project, key: str) -> None:
     st.markdown(
         f"The analysis runs to {project.y.index[-1]}. Upload the same table with more "
         f"{project.calendar.unit}s in it. Every setting is kept, and you will see how the "
         "present forecast fared and which past values were revised."
     )
-    key = f"forecast:longer:{st.session_state.get(_TURN, 0)}"
     upload = st.file_uploader("The longer file", key=key)
     if upload is None:
         return

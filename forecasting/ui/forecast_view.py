@@ -16,7 +16,7 @@ _STYLE = """<style>
 .briefing p {margin: 0 0 .5em; font-size: inherit; max-width: 62em}
 .briefing .kicker, .briefing .small, .briefing dl {font-size: .85em; opacity: .75}
 .briefing .kicker {margin: 0}
-.briefing h1 {font-size: 2.1em; margin: 0 0 .2em; padding: 0}
+.briefing h1 {font-size: 2.1em; line-height: 1.25; margin: 0 0 .2em; padding: 0}
 .briefing .headline {font-size: 1.3em; line-height: 1.4; margin-bottom: .7em}
 .briefing .figures {display: flex; flex-wrap: wrap; gap: .8em; margin-bottom: .7em}
 .briefing .figures div {flex: 1 1 12em; padding: .6em 1em; border-radius: .5em;

@@ -7,6 +7,7 @@ from forecasting.project.saved import SUFFIX, file_stem, load_project, save_proj
 from forecasting.ui import recovery, state
 from forecasting.ui.widgets import guarded
 
+_HINT = "New data can be added to it on the Forecast page."
 _OPENED = "project-file:opened"
 
 
@@ -33,7 +34,7 @@ def project_file(project: Project) -> None:
             _open(Project.of_sample(), "Started again from the sample.")
         if upload is not None:
             with guarded():
-                _open(load_project(upload.getvalue()), f"Opened {upload.name}.")
+                _open(load_project(upload.getvalue()), f"Opened {upload.name}. {_HINT}")
     recovery.attach()
 
 

@@ -110,6 +110,21 @@ def test_treatments_and_warnings_are_told_in_indonesian_too():
         assert len(marks.values) == 16
 
 
+def test_a_shock_that_the_model_found_itself_is_reported():
+    results = compute(Project.of_sample().but(start="2014-01", end="2024-12"))
+    said = text_of(write(results, "en"))
+    assert re.search(r"COVID-19 \(\w+ 2020 to .*? The model found", said)
+    assert not ENGLISH.findall(text_of(write(results, "id")))
+
+
+def test_growth_from_a_shock_is_flagged(project_of, bali):
+    shock = Shock(first="2017-10", last="2018-01", label="Agung")
+    project = project_of(bali, start="2009").but(treatment=Treatment(shocks=[shock]))
+    assert not write(compute(project)).warnings
+    (warning,) = write(compute(project.but(end="2018-06"))).warnings
+    assert "from a span that overlaps Agung" in warning
+
+
 def test_a_model_that_lost_to_repeating_last_year_says_so_at_the_top(project_of):
     seasons = np.tile([10.0, 50, 20, 90], 12) + NOISE[:48]
     project = project_of(seasons, "Q").keeping("level", fc.model("ssa", window=16, groups=[[1]]))

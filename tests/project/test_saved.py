@@ -45,6 +45,7 @@ def test_a_version_1_file_opens_with_everything_in_it():
     assert project.spec("Seeded ELM").seed == 7
     assert project.briefing.notes == "Untuk rapat.\n**Sementara** — =1+1"
     assert project.briefing.target.value == 7e6
+    assert project.scenarios[0].name == "Rupiah lemah"
     assert project.y.isna().sum() == 1
     assert len(compute(project).follow_up.revised) == 1
 

@@ -71,6 +71,12 @@ def test_every_export_has_the_same_headline_and_the_record(results):
         assert f"Eigencast {fc.__version__}" in text
 
 
+def test_the_user_can_name_the_source():
+    assert b"Bank Indonesia: arrivals.xlsx" in rendered(
+        results_for(source="Bank Indonesia"), ".html"
+    )
+
+
 def test_the_html_needs_nothing_outside_itself(results):
     page = rendered(results, ".html", "id").decode()
     assert '<html lang="id">' in page
