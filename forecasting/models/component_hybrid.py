@@ -71,7 +71,7 @@ class ComponentHybrid(Spec):
         """The decomposition that this model groups."""
         window = self.window or default_window(len(history), history.season)
         highest = max(map(max, self.groups or [[0]]))
-        return decompose_values(history.values, history.index, window, max(50, highest))
+        return decompose_values(history.values, history.index, window, max(50, highest), self.unmix)
 
     @property
     def _is_automatic(self) -> bool:

@@ -3,6 +3,7 @@
 Golyandina and Zhigljavsky, Singular Spectrum Analysis for Time Series (2013), chapter 2.
 """
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,10 +13,14 @@ import pandas as pd
 
 from forecasting.data.series import Array, calendar_of, checked_series
 from forecasting.errors import InputError
+from forecasting.runtime import Memo
 from forecasting.ssa.notation import check_groups, format_group
+from forecasting.ssa.spectrum import dominant_frequencies
 from forecasting.ssa.trajectory import antidiagonal_counts, diagonal_averages, leading_triples
+from forecasting.ssa.unmixing import unmixed
 
 MIN_LENGTH = 4
+USUAL_COUNT = 50
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ class Decomposition:
 
     values: Array
     index: pd.PeriodIndex
-    singular_values: Array  # largest first
+    singular_values: Array  # largest first, but for unmixed components
     vectors: Array  # window x components: the eigenvectors, with fixed signs
     factors: Array  # the trajectory matrix's columns in the basis `vectors`
 
@@ -61,6 +66,15 @@ class Decomposition:
         """The series of each single component: components x length."""
         return diagonal_averages(self.vectors, self.factors)
 
+    @cached_property
+    def frequencies(self) -> Array:
+        """Where each component is strongest, in cycles per period."""
+        return dominant_frequencies(self.elementary)
+
+    def is_negligible(self, number: int) -> bool:
+        """Whether a component is only rounding error, as past the rank of a noise-free series."""
+        return bool(self.contributions[number - 1] <= 1e-20)
+
     def series_of(self, group: Sequence[int]) -> Array:
         """The reconstruction of one group."""
         return self.elementary[np.asarray(group, dtype=int) - 1].sum(axis=0)
@@ -82,6 +96,14 @@ class Decomposition:
         if not isinstance(count, int | np.integer) or not 1 <= count <= self.count:
             raise InputError(f"count={count!r} must be from 1 to {self.count}.")
         return weighted_correlation(self.elementary[:count], self.weights)
+
+
+def _bytes_held(ssa: Decomposition) -> float:
+    """With the elementary series, and a flat charge that bounds the number of short ones."""
+    return 300_000 + 16 * len(ssa.values) * ssa.count
+
+
+_DECOMPOSITIONS: Memo[Decomposition] = Memo(capacity=130e6, weigh=_bytes_held)
 
 
 def weighted_correlation(rows: Array, weights: Array) -> Array:
@@ -116,14 +138,42 @@ def decompose(y: pd.Series, window: int | None = None, components: int = 50) -> 
         )
     if window is None:
         window = default_window(len(y), calendar_of(y.index).season)
-    return decompose_values(y.to_numpy(), y.index, window, components)
+    _check(len(y), window, components)
+    values = y.to_numpy()
+    return Decomposition(values, y.index, *leading_triples(values, int(window), int(components)))
 
 
 def decompose_values(
-    values: Array, index: pd.PeriodIndex, window: int, components: int = 50
+    values: Array,
+    index: pd.PeriodIndex,
+    window: int,
+    components: int = USUAL_COUNT,
+    unmix: Sequence[int] = (),
 ) -> Decomposition:
-    """`decompose`, for values that are known to be complete."""
-    length = len(values)
+    """`decompose`, for values that are known to be complete. It is remembered, and read-only.
+
+    `unmix` names components to rotate apart: see `unmixed`.
+    """
+    _check(len(values), window, components)
+    values = np.array(values, dtype=float)
+
+    def compute() -> Decomposition:
+        if unmix:
+            ssa = decompose_values(values, index, window, components)
+            (numbers,) = check_groups([unmix], ssa.count)
+            triples = unmixed((ssa.singular_values, ssa.vectors, ssa.factors), numbers)
+        else:
+            triples = leading_triples(values, int(window), int(components))
+        for array in (values, *triples):
+            array.flags.writeable = False
+        return Decomposition(values, index, *triples)
+
+    digest = hashlib.blake2b(values.tobytes(), digest_size=16).digest()
+    key = (digest, index.freqstr, index[0].ordinal, window, components, tuple(unmix))
+    return _DECOMPOSITIONS.get(key, compute)
+
+
+def _check(length: int, window: int, components: int) -> None:
     if length < MIN_LENGTH:
         raise InputError(f"SSA needs at least {MIN_LENGTH} values and has {length}.")
     if not isinstance(window, int | np.integer) or not 2 <= window < length:
@@ -133,4 +183,3 @@ def decompose_values(
         )
     if not isinstance(components, int | np.integer) or components < 1:
         raise InputError(f"components={components!r} must be a whole number of 1 or more.")
-    return Decomposition(values, index, *leading_triples(values, int(window), int(components)))
