@@ -56,7 +56,7 @@ def vector_forecast(subspace: Subspace, horizon: int) -> Array:
     state = subspace.factors[-1]
     for step in range(len(factors)):
         factors[step] = state = shift @ state
-    # Only the new windows reach past the end of the series, and each forecast is in `window` of them.
+    # Only the new windows reach past the series, and each forecast is in `window` of them.
     if np.abs(factors).max() > 1e6 * np.abs(factors[0]).max():
         # The FFT's rounding is relative to the largest term, which would swamp the first steps.
         pairs = zip(subspace.vectors.T, factors.T, strict=True)

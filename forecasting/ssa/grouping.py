@@ -1,13 +1,25 @@
-"""Automatic groupings of components."""
+"""Automatic groupings of components. Each says why it put every component where it did."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.data.series import calendar_of
+from forecasting.data.series import Array, calendar_of
+from forecasting.errors import InputError
 from forecasting.ssa.decomposition import Decomposition
-from forecasting.ssa.notation import Groups
-from forecasting.ssa.spectrum import dominant_frequencies, name_cycle, periodogram
+from forecasting.ssa.notation import Groups, format_group
+from forecasting.ssa.pairs import Pair, pair_frequency, pairs_of
+from forecasting.ssa.spectrum import (
+    describe_period,
+    dominant_frequencies,
+    is_trend,
+    name_cycle,
+    periodogram,
+    seasonal_period,
+)
+
+_MOST_BY_DEFAULT = 20
 
 
 @dataclass(frozen=True)
@@ -16,48 +28,185 @@ class Grouping:
 
     groups: Groups
     names: tuple[str, ...]
+    reasons: tuple[str, ...] = ()  # one for every component, in order
 
 
-def name_groups(ssa: Decomposition, groups: Groups) -> tuple[str, ...]:
-    """A different label for each group, from its dominant period."""
-    series = np.array([ssa.series_of(group) for group in groups])
-    names: list[str] = []
-    for frequency in dominant_frequencies(series):
+def name_groups(ssa: Decomposition, groups: Groups, taken: Iterable[str] = ()) -> tuple[str, ...]:
+    """A different label for each group, from its dominant period, and none that is `taken`."""
+    names, used = [], set(taken)
+    for group in groups:
+        frequency = _group_frequency(ssa, group)
         name = base = name_cycle(frequency, len(ssa.values), calendar_of(ssa.index))
         copy = 1
-        while name in names:
+        while name in used:
             copy += 1
             name = f"{base} {copy}"
         names.append(name)
+        used.add(name)
     return tuple(names)
 
 
+def _group_frequency(ssa: Decomposition, group: Sequence[int]) -> float:
+    if len(group) == 1:
+        return float(ssa.frequencies[group[0] - 1])
+    of_pair = pair_frequency(ssa, *group) if len(group) == 2 else None
+    return of_pair or float(dominant_frequencies(ssa.series_of(group)))
+
+
 def default_grouping(ssa: Decomposition) -> Grouping:
-    """The trend and the pairs that come before the first component that is neither."""
-    count = min(ssa.count, 20)
-    frequencies = dominant_frequencies(ssa.elementary[:count])
-    together = np.abs(ssa.w_correlation(count))
+    """Walk down the scree, taking trend and cycles, until a component is neither or too small."""
+    pairs = {pair.first: pair for pair in pairs_of(ssa)}
+    cycles: list[tuple[int, ...]] = []
     trend: list[int] = []
-    pairs: list[tuple[int, ...]] = []
-    i = 0
-    while i < count and (i == 0 or ssa.contributions[i] > 1e-20):
-        close = i + 1 < count and abs(frequencies[i] - frequencies[i + 1]) < 1 / ssa.window
-        if close and frequencies[i] > 0 and together[i, i + 1] > 0.8:
-            pairs.append((i + 1, i + 2))
-            i += 1
-        elif i == 0 or frequencies[i] < 0.5 / ssa.window:
-            trend.append(i + 1)
+    reasons: dict[int, str] = {}
+    rest = f"The default looks at the first {_MOST_BY_DEFAULT} components only."
+    for number in range(1, min(ssa.count, _MOST_BY_DEFAULT) + 1):
+        if number in reasons:
+            continue
+        members = pairs[number].components if number in pairs else (number,)
+        if number > 1 and not _stands_out(ssa, members):
+            reasons[number] = "It is no larger than noise would make it, so the signal ends here."
+        elif number in pairs:
+            cycles.append(members)
+            reasons |= _pair_reasons(ssa, pairs[number])
+            continue
+        elif number == 1 or _is_slow(ssa, number):
+            trend.append(number)
+            reasons[number] = _slow_reason(ssa, number)
+            continue
+        elif ssa.frequencies[number - 1] > 0.5 - 0.5 / max(ssa.window, 12):
+            cycles.append(members)
+            reasons[number] = "It goes up and down in turn: the one cycle that needs no pair."
+            continue
         else:
-            break
-        i += 1
-    groups = (*([tuple(trend)] if trend else []), *pairs)
-    return Grouping(groups, name_groups(ssa, groups))
+            reasons[number] = "It is neither slow nor half of a pair, so the signal ends here."
+        rest = f"It comes after component {number}, where the signal ends."
+        break
+    return _grouping(ssa, [trend, *cycles], reasons, rest)
 
 
-def frequency_bands(ssa: Decomposition, bands: int) -> Grouping:
+def harmonic_pairs(ssa: Decomposition, count: int) -> Grouping:
+    """Every pair among the first `count` components, and the slow ones as the trend."""
+    count = _checked(count, ssa.count, "count")
+    pairs = [pair for pair in pairs_of(ssa) if pair.second <= count]
+    reasons = {n: why for pair in pairs for n, why in _pair_reasons(ssa, pair).items()}
+    alone = [number for number in range(1, count + 1) if number not in reasons]
+    trend = [n for n in alone if n == 1 or (_is_slow(ssa, n) and not ssa.is_negligible(n))]
+    reasons |= dict.fromkeys(alone, "No neighbour of like size and period makes a cycle with it.")
+    reasons |= {number: _slow_reason(ssa, number) for number in trend}
+    return _grouping(ssa, [trend, *(pair.components for pair in pairs)], reasons, _beyond(count))
+
+
+def frequency_bands(ssa: Decomposition, bands: int, count: int | None = None) -> Grouping:
     """Cut [0, 0.5] into equal bands; a component joins the one that holds most of its power."""
-    frequencies, power = periodogram(ssa.elementary)
+    count = _checked(ssa.count if count is None else count, ssa.count, "count")
+    bands = _checked(bands, 1000, "bands")
+    frequencies, power = periodogram(ssa.elementary[:count])
     band_of = np.minimum((frequencies * 2 * bands).astype(int), bands - 1)
-    home = (power @ (band_of[:, None] == np.arange(bands))).argmax(axis=1)
-    groups = tuple(tuple((np.flatnonzero(home == band) + 1).tolist()) for band in np.unique(home))
-    return Grouping(groups, name_groups(ssa, groups))
+    shares = np.array([np.bincount(band_of, row, bands) for row in power])
+    home, unit = shares.argmax(axis=1), calendar_of(ssa.index).unit
+    reasons = {}
+    for column, band in enumerate(home):
+        longest = f"to {2 * bands / band:.3g} {unit}s" if band else f"{unit}s or more"
+        reasons[column + 1] = (
+            f"{shares[column, band]:.0%} of its power is at periods of "
+            f"{2 * bands / (band + 1):.3g} {longest}."
+        )
+    return _grouping(ssa, _by_label(home), reasons, _beyond(count))
+
+
+def w_linkage(ssa: Decomposition, count: int) -> Array:
+    """SciPy's complete-linkage tree of two or more components, at distance 1 - |w-correlation|."""
+    from scipy.cluster.hierarchy import linkage
+
+    distance = 1 - np.abs(ssa.w_correlation(count))
+    return linkage(distance[np.triu_indices(count, 1)], "complete")
+
+
+def w_clusters(ssa: Decomposition, clusters: int, count: int) -> Grouping:
+    """Cut the w-correlation tree of the first `count` components into `clusters` groups."""
+    count = _checked(count, ssa.count, "count")
+    clusters = _checked(clusters, count, "clusters")
+    members = {column: [column + 1] for column in range(count)}
+    joins = w_linkage(ssa, count)[: count - clusters, :2] if clusters < count else np.empty((0, 2))
+    for step, (left, right) in enumerate(joins.astype(int)):
+        members[count + step] = sorted(members.pop(left) + members.pop(right))
+    together = np.abs(ssa.w_correlation(count)) - np.eye(count)
+    reasons = {}
+    for group in members.values():
+        for number in group:
+            row = together[number - 1]
+            nearest = max(group, key=lambda other: (other != number, row[other - 1]))
+            reasons[number] = (
+                f"In {format_group(group)} it is closest to {nearest}: "
+                f"w-correlation {row[nearest - 1]:.2f}."
+                if len(group) > 1
+                else f"It stands alone: its strongest w-correlation is {row.max():.2f}."
+            )
+    return _grouping(ssa, sorted(members.values()), reasons, _beyond(count))
+
+
+def one_each(ssa: Decomposition, count: int) -> Grouping:
+    """The first `count` components, each in a group of its own, as Fajar (2019) has them."""
+    numbers = range(1, _checked(count, ssa.count, "count") + 1)
+    reasons = dict.fromkeys(numbers, f"Each of the first {count} components is a group.")
+    return _grouping(ssa, [[number] for number in numbers], reasons, _beyond(count))
+
+
+def _grouping(
+    ssa: Decomposition, found: Iterable[Sequence[int]], reasons: Mapping[int, str], rest: str
+) -> Grouping:
+    groups = tuple(tuple(group) for group in found if group)
+    why = tuple(reasons.get(number, rest) for number in range(1, ssa.count + 1))
+    return Grouping(groups, name_groups(ssa, groups), why)
+
+
+def _by_label(labels: Array) -> list[list[int]]:
+    return [(np.flatnonzero(labels == label) + 1).tolist() for label in np.unique(labels)]
+
+
+def _checked(value: int, most: int, name: str) -> int:
+    if not isinstance(value, int | np.integer) or not 1 <= value <= most:
+        raise InputError(f"{name}={value!r} must be a whole number from 1 to {most}.")
+    return int(value)
+
+
+def _beyond(count: int) -> str:
+    return f"Only the first {count} components were grouped."
+
+
+def _is_slow(ssa: Decomposition, number: int) -> bool:
+    """Whether a component is clearly slower than any season."""
+    frequency, longest = ssa.frequencies[number - 1], max(calendar_of(ssa.index).cycles, default=6)
+    return is_trend(frequency, len(ssa.values)) or frequency * longest < 2 / 3
+
+
+def _slow_reason(ssa: Decomposition, number: int) -> str:
+    if not _is_slow(ssa, number):
+        return "It is the largest component, which is always kept."
+    return "It changes more slowly than any season, and is not half of a pair."
+
+
+def _pair_reasons(ssa: Decomposition, pair: Pair) -> dict[int, str]:
+    period = describe_period(pair.frequency, len(ssa.values), calendar_of(ssa.index))
+    return {
+        number: f"It is about as large as {other}, and the two turn together every {period}."
+        for number, other in (pair.components, pair.components[::-1])
+    }
+
+
+def _stands_out(ssa: Decomposition, members: Sequence[int]) -> bool:
+    """Whether these components exceed what white noise of the later ones' size would reach."""
+    length, last = len(ssa.values), members[-1]
+    side = min(ssa.window, length - ssa.window + 1)
+    if ssa.is_negligible(last) or last == side:
+        return False
+    later = ssa.contributions[last:]
+    floor = max(1 - ssa.contributions[:last].sum(), 0.0) / (side - last)
+    if ssa.count == side:
+        floor = min(floor, 1.5 * np.median(later))  # later cycles would raise the mean
+    # Noise gives the largest of many chi-squared means, each over about length / side stretches.
+    # A season's harmonics are known beforehand, so there it has far fewer tries.
+    seasonal = seasonal_period(ssa.frequencies[last - 1], length, calendar_of(ssa.index))
+    spread = np.log(min(side, 6) if seasonal else side) * side / length
+    return bool(ssa.contributions[members[0] - 1] > floor * (1 + np.sqrt(2 * spread) + spread))

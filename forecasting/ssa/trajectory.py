@@ -1,9 +1,16 @@
 """Linear algebra on the trajectory (Hankel) matrix of a series."""
 
+from typing import TypeAlias
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from forecasting.data.series import Array
+
+Triples: TypeAlias = tuple[Array, Array, Array]
+
+# A full SVD takes about short * short * long steps. Lanczos wins past this many for each triple.
+_CROSSOVER = 1e6
 
 
 def embed(values: Array, window: int) -> Array:
@@ -28,10 +35,28 @@ def diagonal_averages(vectors: Array, factors: Array) -> Array:
     return np.fft.irfft(spectra, size)[:, :length] / antidiagonal_counts(length, len(vectors))
 
 
-def leading_triples(values: Array, window: int, count: int) -> tuple[Array, Array, Array]:
-    """Up to `count` singular values, their eigenvectors, and their factors (sigma times V)."""
-    left, singular, right = np.linalg.svd(embed(values, window), full_matrices=False)
+def fixed_signs(vectors: Array) -> Array:
+    """A singular vector's sign is arbitrary: these make each column's largest entry positive."""
+    return np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(vectors.shape[1])])
+
+
+def prefers_lanczos(length: int, window: int, count: int) -> bool:
+    """Whether the truncated solver is the faster. `benchmarks.speed_ssa` times both sides."""
+    short, long = sorted((window, length - window + 1))
+    return short > 2 * count and short * short * long > _CROSSOVER * (count + 2)
+
+
+def leading_triples(values: Array, window: int, count: int, lanczos: bool | None = None) -> Triples:
+    """Up to `count` singular values, their eigenvectors, and their factors (sigma times V).
+
+    `lanczos` forces one solver or the other, in order to compare them.
+    """
+    if prefers_lanczos(len(values), window, count) if lanczos is None else lanczos:
+        from forecasting.ssa.lanczos import truncated_svd
+
+        left, singular, right = truncated_svd(values, window, count)
+    else:
+        left, singular, right = np.linalg.svd(embed(values, window), full_matrices=False)
     left, singular, right = left[:, :count], singular[:count], right[:count]
-    # The sign of a singular vector is arbitrary: make its largest entry positive.
-    signs = np.sign(left[np.abs(left).argmax(axis=0), np.arange(len(singular))])
+    signs = fixed_signs(left)
     return singular, left * signs, right.T * (singular * signs)
