@@ -30,6 +30,7 @@ from forecasting.ssa.notation import Groups, format_group
 
 _SHORTEST = 12  # values to fit on, once the validation span is set aside
 _QUICK_SECONDS = 8.0
+_MOST_COMPONENTS = 200  # all there are, as in the paper, for up to 400 values
 _UNTREATED = Treatment()
 _METRICS = {"mape": mape, "rmse": rmse, "mae": mae}
 
@@ -43,7 +44,7 @@ class Grid:
     components: int = USUAL_COUNT  # the leading ones are grouped; the rest count as noise
 
     @classmethod
-    def paper(cls, length: int, components: int = USUAL_COUNT) -> Self:
+    def paper(cls, length: int, components: int = _MOST_COMPONENTS) -> Self:
         """Windows of a half to a tenth of the `length` fitted on, and 2 to 30 bands."""
         return cls(_distinct(length // k for k in range(2, 11)), tuple(range(2, 31)), components)
 
@@ -67,7 +68,8 @@ class Grid:
     def seconds(self, partner: Spec, length: int, season: int) -> float:
         """A rough time for the whole grid. Many groups recur from one cell to the next."""
         fits = sum(
-            min(0.7 * sum(self.bands), 4 * min(window, self.components)) for window in self.windows
+            min(0.7 * sum(self.bands), 40 + 2.3 * min(window, self.components))
+            for window in self.windows
         )
         return fits * partner.seconds(length, season) / _workers(partner)
 
