@@ -1,11 +1,13 @@
 """Step 3: find the time axis: the column or row with the finest regular part of the dates."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from forecasting.data.reading import words
 from forecasting.data.reading.grid import NUMBER, TEXT, Flags, Grid, Ints, is_year
+from forecasting.data.reading.limits import MAX_SERIES
 from forecasting.data.reading.numeric_dates import numeric_stamps
 from forecasting.data.reading.options import FREQUENCIES, ReadOptions
 from forecasting.data.reading.stamps import (
@@ -22,6 +24,7 @@ from forecasting.data.reading.stamps import (
 
 GRAINS = {"Y": YEAR, "Q": QUARTER, "M": MONTH, "W": WEEK, "D": DAY}
 _MOST_TRIED = 40
+_MOST_PANELS = MAX_SERIES + 1
 
 
 @dataclass(frozen=True)
@@ -46,10 +49,11 @@ class Axis:
 def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
     """The best axis and those of any tables beside it, from left to right. Empty without dates."""
     views = {"down": grid, "across": grid.turned()}
+    candidates = _candidates(grid)
     found: list[tuple[Axis, int]] = []
     for view in [views[options.layout]] if options.layout else views.values():
         numbers = (view.kind == NUMBER).sum(axis=1)
-        for column in _candidates(view)[:_MOST_TRIED]:
+        for column in candidates[view.across][:_MOST_TRIED]:
             if axis := _axis(view, column, options):
                 own = (view.kind[axis.rows, column] == NUMBER).sum()
                 found.append((axis, int(numbers[axis.rows].sum() - own)))
@@ -61,7 +65,7 @@ def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
         return []
     most = max((axis.regular, reach) for axis, reach in found)[1]
     best = max(found, key=lambda pair: _merit(pair[0], pair[1] >= most / 4))[0]
-    return _with_neighbours(best, options)
+    return _with_neighbours(best, candidates[best.grid.across], options)
 
 
 def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
@@ -70,6 +74,7 @@ def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
         covers_table,
         axis.regular,
         axis.distinct > 1,
+        axis.grain > YEAR and not axis.needs_year,
         axis.grain,
         axis.spelled,
         not axis.needs_year,
@@ -79,21 +84,22 @@ def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
     )
 
 
-def _candidates(grid: Grid) -> list[int]:
-    """The columns worth a closer look, likeliest first. This keeps wide sheets quick."""
-    tokens = grid.tokens
-    values = tokens.point
-    with np.errstate(invalid="ignore"):
-        part = values % 100
-    packed = ((values > 160000) & (values < 230000) & (part <= 12)) | (values // 1e6 // 4 == 4)
-    dated = is_year(np.floor(values)) | packed | ((values > 2e7) & (values < 2.3e7))
-    dated |= (values > 16000) & (values < 23000) & (values % 10 <= 4)
-    spelled = (tokens.stamps[:, 0] > 0)[grid.codes].sum(axis=0)
-    numbers = (grid.kind == NUMBER).sum(axis=0)
-    dated_count = dated[grid.codes].sum(axis=0)
-    small = ((values >= 1) & (values <= 53) & (part == np.floor(part)))[grid.codes].sum(axis=0)
-    score = spelled + np.where(dated_count >= 0.8 * numbers, dated_count, 0)
-    ranked = np.argsort(-score, kind="stable")[: np.count_nonzero(score)].tolist()
+def _candidates(grid: Grid) -> list[list[int]]:
+    """The columns, then the rows, worth a closer look, likeliest first. This keeps wide sheets quick."""
+    values = np.clip(np.nan_to_num(grid.tokens.point), 0, 1e9).astype(np.int64)
+    dated = is_year(values) | is_year(values // 10_000)
+    dated |= (is_year(values // 100) & (values % 100 <= 12)) | (
+        is_year(values // 10) & (values % 10 <= 4)
+    )
+    small = (values >= 1) & (values <= 53) & (values == grid.tokens.point)
+    masks = [mask[grid.codes] for mask in (grid.tokens.stamps[:, 0] > 0, dated, small)]
+    masks.append(grid.kind == NUMBER)
+    return [_ranked(*(np.count_nonzero(mask, axis=way) for mask in masks)) for way in (0, 1)]
+
+
+def _ranked(spelled: Ints, dated: Ints, small: Ints, numbers: Ints) -> list[int]:
+    score = spelled + np.where(dated >= 0.8 * numbers, dated, 0)
+    ranked = np.argsort(-score, kind="stable")[: np.count_nonzero(score)][:_MOST_PANELS].tolist()
     counted = np.flatnonzero((small >= 0.8 * numbers) & (small > 1))[:8].tolist()
     leading = np.flatnonzero(numbers > 1)[:3].tolist()
     return list(dict.fromkeys(ranked[:20] + leading + counted + ranked[20:]))
@@ -120,6 +126,8 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
     if grain == DAY and rows[0] and _dates_the_file(grid.text(rows[0] - 1, column)):
         return None
     keys = np.unique(_order(stamps[rows], grain))
+    if (stamps[rows, 1] == UNKNOWN).all() and _are_labels(grid, rows, column, len(keys)):
+        return None
     steps = np.diff(keys)
     regular = len(keys) > 1 and (
         _days_look_regular(steps, stamps[rows])
@@ -144,6 +152,16 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
         bool(regular),
         bool(spelled[rows].any()),
     )
+
+
+def _are_labels(grid: Grid, rows: Ints, column: int, distinct: int) -> bool:
+    """Whether seeming months or quarters are names, like M1 and M2, or number sections I to IV."""
+    first, heading = grid.text(rows[0], column), grid.heading(rows[0], column)
+    if words.TIME.fullmatch(heading):
+        return False
+    if re.fullmatch(r"[IV]+\.?", first) and not grid.across and len(rows) == distinct:
+        return bool((grid.kind[rows, column + 1 : column + 2] == TEXT).all())
+    return bool(re.fullmatch(r"[MSHWTK] ?\d", first)) and distinct < 4 + first.startswith("M")
 
 
 def _dates_the_file(heading: str) -> bool:
@@ -181,10 +199,10 @@ def _mend_mixed_spellings(stamps: Ints) -> None:
         stamps[days, 0], stamps[days, 3] = MONTH, 1
 
 
-def _with_neighbours(best: Axis, options: ReadOptions) -> list[Axis]:
+def _with_neighbours(best: Axis, candidates: list[int], options: ReadOptions) -> list[Axis]:
     """Add the axes of the same kind that head tables of their own."""
     grid, axes = best.grid, [best]
-    for column in _candidates(grid):
+    for column in candidates:
         heading = grid.heading(best.rows[0], column)
         if column == best.column:
             continue

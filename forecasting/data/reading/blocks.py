@@ -82,6 +82,8 @@ def _holds_figures(axis: Axis, row: int, values: Ints, on_top: bool) -> bool:
         return False
     if is_year(numbers).mean() > 0.7:
         return not (axis.needs_year or on_top)
+    if label[:1].isdigit() and not grid.across:
+        return True
     first = not (grid.kind[:row, values] != EMPTY).any()
     return not (on_top and (first or grid.across or (kind == TEXT).any()))
 
@@ -121,8 +123,10 @@ def _report(axis: Axis, rows: list[int], columns: Ints, journal: Journal) -> Non
         label = grid.text(row, axis.column) or next(filter(None, grid.texts(row, columns[:9])), "")
         if words.TOTAL.search(label) or words.GROWTH.fullmatch(label):
             journal.note("Left out as totals or growth:", [quoted(label)])
-        elif parse_stamp(label).grain not in (0, axis.grain) and axis.grain != YEAR:
+        elif parse_stamp(label).grain not in (0, axis.grain) and (
+            axis.grain != YEAR or parse_stamp(label).year != UNKNOWN
+        ):
             journal.note("Left out as totals or another frequency:", [quoted(label)])
-        elif (grid.kind[row, columns] == NUMBER).any():
+        elif (grid.kind[row, columns] == NUMBER).any() and not words.ASIDE.match(label):
             place = f"{grid.row_name(row)} ({quoted(label)})"
             journal.note("Left out for want of a readable date:", [place], row > axis.rows[0])

@@ -2,13 +2,16 @@
 
 import io
 import os
+import pickle
 import re
+import subprocess
+import sys
 import zipfile
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-from forecasting.data.reading import limits
+from forecasting.data.reading import limits, workbook_parser
 from forecasting.data.reading.delimited import decode, split_cells
 from forecasting.data.reading.journal import Journal, quoted
 from forecasting.data.reading.markup import is_markup, markup_tables
@@ -17,7 +20,7 @@ from forecasting.errors import InputError
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = (
-    "It is damaged, locked with a password, or not a spreadsheet. "
+    "It is damaged, locked with a password, far too large, or not a spreadsheet. "
     "Open it in Excel and save it again as .xlsx or .csv."
 )
 
@@ -83,34 +86,35 @@ def sheets_of(source: Source, options: ReadOptions, journal: Journal) -> list[Sh
 
 
 def _workbook(source: Source) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
+    content = source.content
     try:
-        if source.content.startswith(_ZIP):
-            _check_archive(source.content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
-        sheets, cells = [], 0
-        for about in book.sheets_metadata:
-            if about.typ != SheetTypeEnum.WorkSheet:
-                continue
-            sheet = book.get_sheet_by_name(about.name)
-            height, width = (last + 1 for last in sheet.end or (0, 0))
-            limits.check_cells(height + cells // width, width)
-            cells += height * width
-            rows = sheet.to_python(skip_empty_area=False)
-            hidden = about.visible != SheetVisibleEnum.Visible
-            sheets.append(Sheet(source.name, about.name, rows, hidden=hidden))
-        if not sheets:
-            raise InputError("It has no sheets of cells. Choose another file.")
-        return sheets
+        if content.startswith(_ZIP) and _is_checked_xlsx(content):
+            sheets = workbook_parser.parse(content, limits.MAX_CELLS)
+        else:
+            sheets = _parse_apart(content)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in the Rust parser is not an Exception
         raise InputError(_DAMAGED) from None
+    if sheets is None:
+        raise InputError(
+            f"Its sheets span more than the limit of {limits.MAX_CELLS:,} cells. Delete stray "
+            "cells far from the table, or keep only the sheets that you need."
+        )
+    if not sheets:
+        raise InputError("It has no sheets of cells. Choose another file.")
+    return [Sheet(source.name, name, rows, hidden=hidden) for name, hidden, rows in sheets]
 
 
-def _check_archive(content: bytes) -> None:
-    """Refuse what would exhaust memory: the parser sets aside room for a sheet's whole range."""
+def _parse_apart(content: bytes) -> Any:
+    """XLS and ODS cannot be sized beforehand, so a bad one may only end a process of its own."""
+    command = [sys.executable, "-P", workbook_parser.__file__, str(limits.MAX_CELLS)]
+    done = subprocess.run(command, input=content, capture_output=True, timeout=120, check=True)
+    return pickle.loads(done.stdout)
+
+
+def _is_checked_xlsx(content: bytes) -> bool:
+    """Refuse an archive that would exhaust memory. True for XLSX, whose ranges can be measured."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED:
             raise InputError(
@@ -121,6 +125,7 @@ def _check_archive(content: bytes) -> None:
             xml = archive.read(member)  # which also verifies the checksum
             if "worksheets/" in member.filename:
                 limits.check_cells(*_extent(xml))
+        return "xl/workbook.xml" in archive.namelist()
 
 
 def _extent(xml: bytes) -> tuple[int, int]:

@@ -5,6 +5,7 @@ dates that run down; `Grid.turned` gives them the other case.
 """
 
 import datetime
+import math
 import re
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -16,13 +17,14 @@ from numpy.typing import NDArray
 
 from forecasting.data.reading.cells import Sheet
 from forecasting.data.reading.numbers import is_missing, parse_number, parse_plain
-from forecasting.data.reading.stamps import Stamp, parse_stamp
+from forecasting.data.reading.stamps import NO_STAMP, Stamp, parse_full_date, parse_stamp
 from forecasting.data.series import Array
 
 Ints: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
 
 EMPTY, MISSING, NUMBER, TEXT = range(4)
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\u00ad]")
 
 
@@ -48,19 +50,26 @@ class Tokens:
         point[written], comma[written] = parse_plain(cells[written])
         kind = np.full(len(cells), NUMBER, np.int8)
         stamps = np.tile(np.array(Stamp(), np.int16), (len(cells), 1))
-        for code in np.flatnonzero(np.isnan(point) & np.isnan(comma)).tolist():
-            text = cells[code] = cell_text(cells[code])
-            if not text or is_missing(text):
-                kind[code] = MISSING if text else EMPTY
-                continue
-            point[code], comma[code] = pair = parse_number(text)
-            if pair[0] != pair[0] and pair[1] != pair[1]:
-                kind[code], stamps[code] = TEXT, parse_stamp(text)
+        rest = np.flatnonzero(np.isnan(point) & np.isnan(comma))
+        cells[rest] = texts = [cell_text(cell) for cell in cells[rest]]
+        kind[rest], point[rest], comma[rest], parsed = zip(*map(_parse, texts), strict=True)
+        stamps[rest] = np.fromiter(chain(*parsed), np.int16).reshape(len(rest), -1)
         return cls(cells, kind, point, comma, stamps)
 
     def text(self, code: int) -> str:
         cell = self.cells[code]
         return cell if isinstance(cell, str) else cell_text(cell)
+
+
+def _parse(text: str) -> tuple[int, float, float, Stamp]:
+    if stamp := parse_full_date(text):
+        return TEXT, math.nan, math.nan, stamp
+    point, comma = parse_number(text)
+    if not (math.isnan(point) and math.isnan(comma)):
+        return NUMBER, point, comma, NO_STAMP
+    if not text or is_missing(text):
+        return MISSING if text else EMPTY, point, comma, NO_STAMP
+    return TEXT, point, comma, parse_stamp(text)
 
 
 def cell_text(cell: Any) -> str:
@@ -71,7 +80,7 @@ def cell_text(cell: Any) -> str:
         cell = cell.date()
     text = str(cell)
     if not text.isascii():
-        text = _INVISIBLE.sub("", text)
+        text = _INVISIBLE.sub("", text).translate(_FULL_WIDTH)
     if text.startswith('="') and text.endswith('"'):  # how exports keep Excel from converting
         text = text[2:-1]
     return " ".join(text.split())
@@ -137,7 +146,7 @@ def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
-def is_year(values: Array) -> Flags:
+def is_year(values: Array | Ints) -> Flags:
     return (values >= 1600) & (values <= 2299) & (values == np.floor(values))
 
 

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 from difflib import SequenceMatcher
+from itertools import combinations
 from pathlib import PurePath
 
 import numpy as np
@@ -32,6 +33,8 @@ def join(
     held = np.concatenate(
         [p[~np.isnan(v).all(axis=1)] for p, v in zip(periods, values, strict=True)]
     )
+    if not len(held):
+        raise InputError("No numbers were found. A table needs dates with values beside them.")
     first, length = int(held.min()), int(np.ptp(held)) + 1
     limits.check_table(length, 1)
     index = pd.PeriodIndex.from_ordinals(np.arange(first, first + length), freq=freq, name="date")
@@ -83,11 +86,13 @@ def _write(
     marks = np.arange(len(spots), dtype=float)
     table[spots[::-1]] = marks[::-1]
     earliest = table[spots].astype(np.int64)  # the first of these values to claim each spot
-    rival = np.where(np.isnan(before), values[earliest], before)
     repeats = (earliest != marks) | ~np.isnan(before)
-    table[spots] = values if duplicates == "last" else rival
+    table[spots] = values
     if not repeats.any():
         return None
+    rival = np.where(np.isnan(before), values[earliest], before)
+    if duplicates != "last":
+        table[spots] = rival
     if duplicates == "sum":
         with np.errstate(over="ignore"):
             np.add.at(table, spots[repeats], values[repeats])
@@ -113,7 +118,10 @@ def _told_apart(
         return names
     for describe in (_sheet_name, _title, _all_titles, _file_name, _sheet_number):
         subjects = [describe(piece) for piece in pieces]
-        if len(set(subjects)) > 1 and _are_rivals(pieces, subjects, rows, values):
+        if len(set(subjects)) > 1 and (
+            _are_rivals(pieces, subjects, rows, values)
+            or (describe is _title and _are_unlike(pieces, subjects))
+        ):
             if describe is _all_titles:
                 common = set.intersection(*(set(text.split(JOINER)) for text in subjects))
                 subjects = [
@@ -154,17 +162,23 @@ def _are_rivals(
             series[_key(name)][subject].update(
                 zip(row[at].tolist(), cells[at, column].tolist(), strict=True)
             )
-    for name, by_subject in series.items():
-        (subject, one), *others = by_subject.items()
-        for other_subject, other in others:
+    for by_subject in series.values():
+        for one, other in combinations(list(by_subject.values())[:30], 2):
             shared = one.keys() & other.keys()
             close = sum(abs(one[at] - other[at]) < 0.005 * abs(one[at]) for at in shared)
             if len(shared) > max(min(len(one), len(other)) / 2, 1) and close < 0.4 * len(shared):
                 return True
-            unlike = SequenceMatcher(None, subject.lower(), other_subject.lower()).ratio() < 0.5
-            if not name and not shared and subject and other_subject and unlike:
-                return True
     return False
+
+
+def _are_unlike(pieces: list[Piece], titles: list[str]) -> bool:
+    """Whether tables that name no series have titles too different to be parts of one."""
+    unnamed = [
+        title.lower() for piece, title in zip(pieces, titles, strict=True) if piece.names == [""]
+    ]
+    return all(unnamed) and any(
+        SequenceMatcher(None, unnamed[0][:200], title[:200]).ratio() < 0.5 for title in set(unnamed)
+    )
 
 
 def _sheet_name(piece: Piece) -> str:

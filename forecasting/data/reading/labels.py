@@ -90,7 +90,14 @@ def row_groups(
         return groups, [""], values
     chosen: dict[int, Ints] = {}
     candidates = {column: _labels_at(axis, rows, column) for column in labels[:60].tolist()}
-    ranked = sorted(candidates, key=lambda c: _are_codes(grid.texts(rows[:50], c)))
+    ranked = sorted(
+        candidates,
+        key=lambda column: (
+            bool(words.UNIT.search(grid.heading(axis.rows[0], column))),
+            _are_codes(grid.texts(rows[:50], column)),
+            -len(pd.unique(candidates[column])),
+        ),
+    )
     for column in ranked + _code_columns(axis, rows, values):
         if words.REMARK.search(grid.heading(axis.rows[0], column)):
             continue
@@ -129,7 +136,7 @@ def _labels_at(axis: Axis, rows: Ints, column: int) -> Ints:
     codes = axis.grid.codes[rows, column]
     filled = codes if not codes[0] else codes[carried(codes != 0)]
     # Spellings that differ only in spaces are one label.
-    distinct, inverse = np.unique(filled, return_inverse=True)
+    inverse, distinct = pd.factorize(filled)
     first: dict[str, int] = {}
     same = [first.setdefault(axis.grid.tokens.text(code), code) for code in distinct.tolist()]
     return np.array(same, np.int64)[inverse]

@@ -22,6 +22,9 @@ _NUMBER = re.compile(
     r"(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)(?P<power>[eE][-+]?\d{1,3})?"
     rf"(?:-(?<=,-)|(?P<minus>-))? ?(?:%|{_CURRENCY})?(?P<close>\))?(?: ?{_FLAG})?"
 )
+_GROUPED = re.compile(
+    r"-?[1-9]\d{0,2}((,\d{3}){1,9}\.|(\.\d{3}){1,9},)\d+"
+)  # common, so tried first
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
 _SWAP = str.maketrans(".,", ",.")
 
@@ -33,11 +36,15 @@ def is_missing(text: str) -> bool:
 
 def parse_number(text: str) -> tuple[float, float]:
     """The value if the decimal mark is a point, and if it is a comma. NaN where it cannot be."""
+    if _GROUPED.fullmatch(text):
+        if text.rfind(",") > text.rfind("."):
+            return math.nan, float(text.replace(".", "").replace(",", "."))
+        return float(text.replace(",", "")), math.nan
     found = _NUMBER.fullmatch(text) if len(text) < 60 else None
     if not found:
         return math.nan, math.nan
     bracketed = found["open"] or found["late"] == "("
-    if bracketed and not found["close"]:
+    if bool(bracketed) != bool(found["close"]):
         return math.nan, math.nan
     negative = bracketed or found["late"] or found["minus"] or (found["sign"] or "+") != "+"
     digits, power = re.sub("[ '’]", "", found["digits"]), found["power"] or ""
@@ -61,10 +68,10 @@ def parse_plain(texts: NDArray[np.object_]) -> tuple[Array, Array]:
     signs = np.strings.str_len(cells) - np.strings.str_len(unsigned)
     length = np.strings.str_len(unsigned)
     for mark, own, other in ((".", point, comma), (",", comma, point)):
-        digits = np.strings.replace(unsigned, mark, "", 1)
-        plain = np.flatnonzero(np.strings.isdecimal(digits) & (signs < 2) & (length < 40))
-        plain = plain[np.isnan(own[plain])]
-        own[plain] = np.strings.replace(cells[plain], mark, ".").astype(float)
+        plain = np.flatnonzero(np.isnan(own) & (signs < 2) & (length < 40))
+        plain = plain[np.strings.isdecimal(np.strings.replace(unsigned[plain], mark, "", 1))]
+        written = texts[plain] if mark == "." else np.strings.replace(cells[plain], mark, ".")
+        own[plain] = written.astype(float)
         place = np.strings.find(unsigned[plain], mark)
         other[plain[place < 0]] = own[plain[place < 0]]
         grouped = plain[(place > 0) & (place < 4) & (length[plain] - place == 4)]

@@ -97,7 +97,7 @@ def _panel(
     if (stamps[:, 4] == FISCAL).any():
         journal.note("A financial year such as 2018/19 is dated by its first year.")
     if axis.needs_year:
-        stamps[:, 1] = row_years(axis, roles)
+        stamps[:, 1] = row_years(axis, roles, blocks)
     dated = (stamps[:, 1] != UNKNOWN).all()
     days = _days(axis, axis.rows, stamps, grain, options, journal) if dated else None
     pieces = []
@@ -116,7 +116,10 @@ def _panel(
         dates = {0: days[block.at]} if days is not None else {}
         if days is None:
             years, by_year = _years_above(axis, block, levels, options, journal)
-            levels = [[words.without_years(text) for text in level] for level in levels]
+            levels = [
+                level if _are_codes(level) else list(map(words.without_years, level))
+                for level in levels
+            ]
             for year, own in by_year.items():
                 stamps[block.at, 1] = own
                 dates[year] = _days(axis, rows, stamps[block.at], grain, options, journal)
@@ -149,6 +152,9 @@ def _years_above(
     """The year that heads each column, and for each such year, the year of every row."""
     parts = axis.stamps[block.at, 2]
     found = [np.array([year_of(text) for text in level]) for level in levels]
+    for level, years in zip(levels, found, strict=True):
+        if _are_codes(level):
+            years[:] = UNKNOWN
     best = max(range(len(levels)), key=lambda at: (len(set(found[at]) - {UNKNOWN}), at))
     years = found[best]
     if (years == UNKNOWN).all():
@@ -158,6 +164,12 @@ def _years_above(
     headings.pop(UNKNOWN, None)
     journal.note("Each year was taken from the heading of its values.")
     return years, {year: year + turn_of_year(parts, text) for year, text in headings.items()}
+
+
+def _are_codes(level: list[str]) -> bool:
+    """Whether headings are numbers of which only a few happen to look like years."""
+    numbers = [text for text in level if text.isdecimal()]
+    return sum(year_of(text) != UNKNOWN for text in numbers) < 0.7 * len(numbers)
 
 
 def _names(

@@ -55,21 +55,31 @@ _MARKERS = {
     for word in words.split()
 }
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:/\d{4}-\d\d-\d\d)?")
+_YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]((?:1[6-9]|2[0-2])\d\d)")
 _CLOCK = re.compile(r"[ t]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|wib|[-+]\d\d:?\d\d)?$")
-_FOOTNOTE = re.compile(r"\[[^\]]*\]|\(\d\)$|(?<=[a-z ])\d\)$|[¹²³⁰-⁹]|^x(?=\d{4})")
-_NO_STAMP = Stamp()
+_FOOTNOTE = re.compile(r"\[[^\]]*\]|\(\d\)$|(?<=[a-z ])\d\)$|(?<=^\d{4})\d\)$|[¹²³⁰-⁹]|^x(?=\d{4})")
+NO_STAMP = Stamp()
+
+
+def parse_full_date(text: str) -> Stamp | None:
+    """A quick way for the two spellings that long daily files use."""
+    if found := _ISO.fullmatch(text):
+        return Stamp(DAY, int(found[1]), int(found[2]), int(found[3]))
+    if found := _YEAR_LAST.fullmatch(text):
+        return Stamp(DAY, int(found[1]), int(found[2]), int(found[3]), LOOSE)
+    return None
 
 
 def parse_stamp(text: str) -> Stamp:
     """The date or part of a date that is all of `text`, or a stamp of grain NONE."""
-    if iso := _ISO.fullmatch(text):
-        return Stamp(DAY, *map(int, iso.groups()))
+    if stamp := parse_full_date(text):
+        return stamp
     if len(text) > 60:
-        return _NO_STAMP
+        return NO_STAMP
     shape, numbers = _shape(text)
-    stamp = _interpret(shape, numbers, text) if shape else _NO_STAMP
+    stamp = _interpret(shape, numbers, text) if shape else NO_STAMP
     most = {HALF: 2, QUARTER: 4, MONTH: 12, WEEK: 53}.get(stamp.grain)
-    return _NO_STAMP if most and not 1 <= stamp.part <= most else stamp
+    return NO_STAMP if most and not 1 <= stamp.part <= most else stamp
 
 
 def _shape(text: str) -> tuple[str, list[int]]:
@@ -131,7 +141,7 @@ def _interpret(shape: str, numbers: list[int], text: str) -> Stamp:
         case "NN" | "NNY" | "YNN":
             start, end = numbers[1:] if shape == "YNN" else numbers[:2]
             year = max(numbers) if "Y" in shape else UNKNOWN
-            return Stamp(QUARTER, year, end // 3) if (end - start, end % 3) == (2, 0) else _NO_STAMP
+            return Stamp(QUARTER, year, end // 3) if (end - start, end % 3) == (2, 0) else NO_STAMP
         case "Ynn" | "YNn":
             return Stamp(DAY, *numbers)
         case "nNY" | "nNn":
@@ -140,7 +150,7 @@ def _interpret(shape: str, numbers: list[int], text: str) -> Stamp:
             return Stamp(DAY, last, first, numbers[1])
         case "nnY" | "nnn":
             return Stamp(DAY, first, numbers[1], last, LOOSE)
-    return _NO_STAMP
+    return NO_STAMP
 
 
 def _marked(shape: str, numbers: list[int], marker: str) -> Stamp:
@@ -154,7 +164,7 @@ def _marked(shape: str, numbers: list[int], marker: str) -> Stamp:
         case "*nY" | "n*Y" | "*nn":
             return Stamp(grain, numbers[1], numbers[0])
         case "n*n":
-            return Stamp(grain, max(numbers), min(numbers)) if grain == QUARTER else _NO_STAMP
+            return Stamp(grain, max(numbers), min(numbers)) if grain == QUARTER else NO_STAMP
         case "N*Y" if grain == QUARTER:  # March quarter 2019
             return Stamp(MONTH, numbers[1], numbers[0])
-    return _NO_STAMP
+    return NO_STAMP

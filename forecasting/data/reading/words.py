@@ -2,6 +2,9 @@
 
 import re
 
+from forecasting.data.reading.stamps import YEAR as YEAR_GRAIN
+from forecasting.data.reading.stamps import parse_stamp
+
 
 def _whole(words: str) -> re.Pattern[str]:
     """A heading made of these words alone, as in ``Bulan / Month``."""
@@ -27,6 +30,7 @@ SUBJECT = _whole(
     "country|negara|geo|region|wilayah|provinsi|province|origin|asal|nationality|kebangsaan|"
     "series|variable|indicator|commodity|komoditas|product|location|ref_area|unique_id|name"
 )
+UNIT = re.compile(r"unit|satuan|currency", re.IGNORECASE)
 REMARK = re.compile(r"flag|status|\bnotes?\b|footnote|comment|remark|catatan|^ket\b", re.IGNORECASE)
 CODE = re.compile(r"(?<![a-z])(code|kode|id|hs|sitc)(?![a-z])", re.IGNORECASE)
 TOTAL = re.compile(
@@ -53,7 +57,9 @@ INDONESIAN = re.compile(
 )
 
 _YEAR = re.compile(r"(?<![\d.,])(?:1[89]|20)\d\d(?!\d|[.,]\d)")
-_BASE_YEAR = re.compile(r"\d{4}\s*=\s*100|(constant|konstan|base|dasar)\D{0,8}\d{4}", re.IGNORECASE)
+_BASE_YEAR = re.compile(
+    r"\d{4}\s*=\s*100|(constant|konstan|base|dasar|seri\b)\D{0,8}\d{4}", re.IGNORECASE
+)
 
 
 def years_in(text: str) -> set[int]:
@@ -63,9 +69,11 @@ def years_in(text: str) -> set[int]:
 
 def without_years(text: str) -> str:
     """``Arrivals, 2004-2012`` as ``Arrivals``, so that the parts of one series share a name."""
+    if parse_stamp(text).grain == YEAR_GRAIN:
+        return ""
     if not years_in(text):
         return text
-    year = rf"{_YEAR.pattern}(?:/\d\d\b)?\**"
+    year = rf"{_YEAR.pattern}(?:/\d\d\b)?(?:\*+\)?)?"
     span = rf"(?:\b(?:tahun|year|in) )?{year}(?:\s*(?:-|–|/|to|s\.?d\.?)\s*{year})?"
     text = re.sub(rf"\({span}\)|{span}", "", text, flags=re.IGNORECASE)
     return " ".join(text.split()).strip(" ,-–_:/")

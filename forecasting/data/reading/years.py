@@ -7,15 +7,16 @@ import numpy as np
 
 from forecasting.data.reading import words
 from forecasting.data.reading.axis import Axis
+from forecasting.data.reading.blocks import Block
 from forecasting.data.reading.columns import Roles, years_at
-from forecasting.data.reading.grid import Grid, Ints, carried
+from forecasting.data.reading.grid import Grid, Ints, carried, is_year
 from forecasting.data.reading.journal import Journal
 from forecasting.data.reading.options import AmbiguousError, NoDatesError, ReadOptions
-from forecasting.data.reading.stamps import FISCAL, UNKNOWN, parse_stamp
+from forecasting.data.reading.stamps import FISCAL, UNKNOWN, YEAR, parse_stamp
 from forecasting.errors import InputError
 
 
-def row_years(axis: Axis, roles: Roles) -> Ints:
+def row_years(axis: Axis, roles: Roles, blocks: list[Block]) -> Ints:
     """Each row's year from its own cell, a column of years, or years between the months.
 
     All UNKNOWN if the rows do not say.
@@ -25,25 +26,48 @@ def row_years(axis: Axis, roles: Roles) -> Ints:
         years = np.where(years == UNKNOWN, years_at(axis, roles.year), years)
         styles = axis.grid.tokens.stamps[axis.grid.codes[axis.rows, roles.year], 4]
         if (styles == FISCAL).any():
-            return years[np.maximum(carried(years != UNKNOWN), 0)] + (parts < opening(parts, years))
+            return years[np.maximum(carried(years != UNKNOWN), 0)] + (
+                parts < _opening(parts, years)
+            )
     if (years == UNKNOWN).all():
-        years = _between_rows(axis)
+        years = _between_rows(axis, _year_marks(axis, roles))
+        for block in blocks if (years != UNKNOWN).any() else ():
+            if (years[block.at] == UNKNOWN).all():
+                years[block.at.start] = max(map(year_of, block.titles[:1]), default=UNKNOWN)
     if (years == UNKNOWN).all() or (years != UNKNOWN).all():
         return years
-    return _spread(years, parts, _label_changes(axis, roles))
+    relabelled = _label_changes(axis, roles)
+    relabelled[[block.at.start for block in blocks if block.titles]] = True
+    return _spread(years, parts, relabelled)
 
 
-def opening(parts: Ints, years: Ints) -> int:
+def _opening(parts: Ints, years: Ints) -> int:
     """The month or quarter with which a financial year starts."""
     known = np.flatnonzero(years != UNKNOWN)
     changes = known[1:][np.diff(years[known]) != 0]
     return int(parts[changes[0] if len(changes) else 0])
 
 
-def _between_rows(axis: Axis) -> Ints:
+def _year_marks(axis: Axis, roles: Roles) -> Ints:
+    """For each row of the grid, a year that stands in the months' column or just before it."""
+    grid = axis.grid
+    above = grid.texts(axis.rows[0] - 1, roles.values[:50]) if axis.rows[0] else []
+    if (
+        sum(parse_stamp(text).grain == YEAR for text in above) > 1
+        and axis.years[axis.rows[0] - 1] == UNKNOWN
+    ):
+        return np.full_like(axis.years, UNKNOWN)  # the years head the columns
+    for column in roles.blank[roles.blank < axis.column][::-1][:2].tolist():
+        numbers = grid.numbers(slice(None), column)
+        if (axis.years == UNKNOWN).all() and is_year(numbers).any():
+            return np.where(is_year(numbers), numbers, UNKNOWN).astype(np.int64)
+    return axis.years
+
+
+def _between_rows(axis: Axis, marked: Ints) -> Ints:
     """A year on a row of its own heads the months below it, or totals those above it."""
     years = np.full(len(axis.rows), UNKNOWN)
-    marks = np.flatnonzero(axis.years != UNKNOWN)
+    marks = np.flatnonzero(marked != UNKNOWN)
     if not len(marks):
         return years
     if marks[0] < axis.rows[0]:
@@ -57,7 +81,7 @@ def _between_rows(axis: Axis) -> Ints:
             "after it. Write the year before the first month."
         )
     inside = places < len(years)
-    years[places[inside]] = axis.years[marks[inside]]
+    years[places[inside]] = marked[marks[inside]]
     return years
 
 
@@ -90,7 +114,7 @@ def _spread(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
 
 def year_of(text: str) -> int:
     """The one year that a heading names, or UNKNOWN."""
-    if (stamp := parse_stamp(text)).style == FISCAL or re.fullmatch(r"(FY ?)?\d{4}[-/]\d\d", text):
+    if (stamp := parse_stamp(text)).grain == YEAR or re.fullmatch(r"(FY ?)?\d{4}[-/]\d\d", text):
         return stamp.year
     years = words.years_in(text)
     return years.pop() if len(years) == 1 else UNKNOWN

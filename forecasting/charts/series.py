@@ -1,0 +1,67 @@
+"""The series itself, with its test span, shocks and filled values."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from forecasting.charts import style
+from forecasting.data.shocks import Shock
+from forecasting.models.treatment import Treated
+
+
+def series_figure(
+    y: pd.Series,
+    treated: Treated | None,
+    shocks: Sequence[Shock],
+    tested: int,
+    unit: str,
+    draft: tuple[pd.Period, pd.Period] | None = None,
+) -> go.Figure:
+    """`y` as observed, with its last `tested` periods shaded. Dragging selects a span of time."""
+    observed = style.line(y, "Observed", style.ACTUAL)
+    # Markers make the trace selectable, and show a value that stands alone between gaps.
+    observed.update(mode="lines+markers", marker={"size": 3})
+    marks = style.filled_marks(treated.series, treated.filled) if treated else []
+    figure = style.figure(
+        [observed, *marks],
+        y_title=unit,
+        dragmode="select",
+        selectdirection="h",
+        showlegend=bool(marks),
+        legend={"y": -0.12, "yanchor": "top"},
+    )
+    index = y.index
+    if treated and treated.series.index[0] > index[0]:
+        _band(figure, index[0], treated.series.index[0] - 1, style.MUTED, "Not used", inside=True)
+    for shock in shocks:
+        covered = index[shock.covers(index)]
+        if len(covered):
+            _band(figure, covered[0], covered[-1], style.ALERT, shock.label or "Shock")
+    if draft:
+        _band(figure, *draft, style.colour(1), "Marked", inside=True)
+    _band(figure, index[-tested], index[-1], style.colour(0), "Test", inside=True)
+    return figure.update_xaxes(range=[_edge(index[0]), _edge(index[-1] + 1)])
+
+
+def _edge(period: pd.Period) -> str:
+    """Halfway between a period's point and the one before it."""
+    days = [each.asfreq("D", "start").ordinal for each in (period - 1, period)]
+    return str(pd.Period(ordinal=sum(days) * 12, freq="h"))
+
+
+def _band(
+    figure: go.Figure, first: pd.Period, last: pd.Period, hue: str, name: str, inside: bool = False
+) -> None:
+    left, right = _edge(first), _edge(last + 1)
+    shape = {"type": "rect", "layer": "below", "line_width": 0, "fillcolor": style.tint(hue, 0.16)}
+    figure.add_shape(x0=left, x1=right, y0=0, y1=1, yref="paper", **shape)
+    figure.add_annotation(
+        x=right,
+        y=0 if inside else 1,
+        yref="paper",
+        xanchor="right",
+        yanchor="bottom",
+        text=style.plain(name),
+        showarrow=False,
+    )

@@ -1,0 +1,144 @@
+"""Any table, written in any supported shape and locale, reads back equal."""
+
+import random
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from forecasting.data.reading import AmbiguousError
+
+BULAN = "Januari Pebruari Maret April Mei Juni Juli Agustus September Oktober Nopember Desember"
+BULAN = BULAN.split()
+ROMAN = ["I", "II", "III", "IV"]
+NAMES = ["Australia", "Côte d'Ivoire", "Korea, Republic of", "Kab. Badung", "Total", "USA"]
+
+
+def day(form, end=False):
+    return lambda p: (p.end_time if end else p.start_time).strftime(form)
+
+
+def excel_date(p):
+    return p.start_time.date()
+
+
+DAYS = [day("%Y-%m-%d"), day("%d/%m/%Y"), day("%m/%d/%Y"), day("%d-%b-%y"), day("%B %d, %Y")]
+DAYS += [day("%Y%m%d"), day("%d.%m.%Y", end=True), day("%Y-%m-%d 00:00:00"), excel_date]
+SPELLINGS = {
+    "Y": [str, lambda p: p.year, day("%Y-%m-%d"), day("%Y-12-31"), lambda p: f"{p}*"],
+    "Q": [
+        *(str, day("%b-%Y", end=True), day("%Y-%m-%d"), day("%d/%m/%Y", end=True), excel_date),
+        lambda p: f"{p.year} Q{p.quarter}",
+        lambda p: f"Q{p.quarter}-{p.year}",
+        lambda p: f"Triwulan {ROMAN[p.quarter - 1]} {p.year}",
+    ],
+    "M": [
+        *DAYS,
+        *map(day, ["%Y-%m", "%b-%y", "%YM%m", "%Y%b", "%Y%m", "%B %Y", "%m/%Y", "%y-%b", "%Y %b"]),
+        lambda p: f"{BULAN[p.month - 1]} {p.year}",
+        lambda p: p.year * 100 + p.month,
+    ],
+    "W": [*DAYS, day("%G-W%V")],
+    "D": DAYS,
+}
+PARTS = {
+    "M": [day("%b"), day("%B"), lambda p: BULAN[p.month - 1].upper(), lambda p: p.month],
+    "Q": [lambda p: f"Q{p.quarter}", lambda p: f"Triwulan {ROMAN[p.quarter - 1]}"],
+}
+
+
+def some_table(rng, freq, width):
+    start = pd.Timestamp(rng.randint(1960, 1995), rng.randint(1, 12), rng.randint(1, 28))
+    index = pd.period_range(start, periods=rng.randint(30, 45), freq=freq, name="date")
+    low, high = rng.choice([(0, 13), (1900, 2100), (0, 3e6), (-500, 500), (20_000, 50_000)])
+    values = np.array([[rng.uniform(low, high) for _ in range(width)] for _ in index])
+    values = values.round(rng.choice([0, 0, 1, 2]))
+    for _ in range(rng.choice([0, 3])):
+        values[rng.randrange(1, len(index) - 1), rng.randrange(width)] = np.nan
+    return pd.DataFrame(values, index, rng.sample(NAMES, width))
+
+
+def number_writer(rng, kind):
+    blank = rng.choice(["", "-", ":", "..", "n/a"])
+    form = rng.choice(["{:.2f}", "{:,.2f}", "Rp {:,.2f}", "{:.2f} %", "{:.2f} p", "{:.10g}", None])
+    swap = str.maketrans(".,", ",.") if rng.random() < 0.5 else {}
+    if form is None or (len(kind) > 1 and rng.random() < 0.7):
+        return lambda value: blank if np.isnan(value) else value
+    return lambda value: blank if np.isnan(value) else form.format(value).translate(swap)
+
+
+def tidy(rng, table, cell):
+    spell = rng.choice(SPELLINGS[table.index.freqstr[0]])
+    rows = [[spell(p), *map(cell, row)] for p, row in zip(table.index, table.values, strict=True)]
+    return [["Period", *table.columns], *rows[:: rng.choice([1, -1])]]
+
+
+def numbered(rng, table, cell):
+    return [[number or "No", *row] for number, row in enumerate(tidy(rng, table, cell))]
+
+
+def long(rng, table, cell):
+    (_, *names), *rows = tidy(rng, table, cell)
+    body = [[row[0], name, "persons", row[1 + at]] for row in rows for at, name in enumerate(names)]
+    if rng.random() < 0.5:
+        body.sort(key=lambda row: row[1])
+    return [["Date", "Origin", "Unit", "Value"], *body]
+
+
+def split_date(rng, table, cell):
+    part, once = rng.choice(PARTS[table.index.freqstr[0]]), rng.random() < 0.5
+    rows = [["Tahun", "Bulan" if table.index.freqstr == "M" else "Triwulan", *table.columns]]
+    for p, row in zip(table.index, table.values, strict=True):
+        repeated = once and p != table.index[0] and (p - 1).year == p.year
+        rows.append(["" if repeated else p.year, part(p), *map(cell, row)])
+    return rows
+
+
+def by_year(rng, table, cell, part=None, years=None):
+    y, freq = table.iloc[:, 0], table.index.freqstr[0]
+    part, years = part or rng.choice(PARTS[freq]), years or sorted(set(y.index.year))
+    cycles = [y.reindex(pd.period_range(f"{n}-01", f"{n}-12", freq=freq)) for n in years]
+    rows = [[part(p), *(cell(c.iloc[at]) for c in cycles)] for at, p in enumerate(cycles[0].index)]
+    return [["Period", *years], *rows, ["Total", *(cell(c.sum()) for c in cycles)]]
+
+
+def stacked(rng, table, cell):
+    part, years = rng.choice(PARTS[table.index.freqstr[0]]), sorted(set(table.index.year))
+    first, second = (by_year(rng, table, cell, part, own) for own in (years[:2], years[2:]))
+    return [*first, [], *second]
+
+
+def turned(rows):
+    width = max(map(len, rows))
+    return [list(row) for row in zip(*(r + [""] * (width - len(r)) for r in rows), strict=True)]
+
+
+@pytest.mark.parametrize("shape", [tidy, numbered, long, split_date, by_year, stacked])
+@pytest.mark.parametrize("across", [False, True], ids=["down", "across"])
+def test_a_written_table_reads_back_equal(shape, across, read, write):
+    for seed in range(40):
+        rng = random.Random(f"{shape.__name__} {across} {seed}")
+        freq = rng.choice("YQMMMWD" if shape in (tidy, numbered, long) else "MMQ")
+        width = 1 if shape in (by_year, stacked) else rng.randint(1 + (shape is long), 4)
+        table = some_table(rng, freq, width)
+        kind = rng.choice([",", ",", ";", ";", "\t", "\t", "xlsx", "xls"] if seed else ["ods"])
+        rows = shape(rng, table, number_writer(rng, kind))
+        rows = turned(rows) if across else rows
+        if rng.random() < 0.5:
+            rows = [["Visitors, by origin"], [], *rows, [], ["Source: Statistics office, 2024"]]
+        encoding = rng.choice(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+        content = write(kind, {"Sheet1": rows}, encoding, rng.choice(["\n", "\r\n", "\r"]))
+        about = f"seed {seed}: {[row[:6] for row in rows[:7]]}"
+        try:
+            result = read(content).table
+        except AmbiguousError as error:
+            pytest.fail(f"{error} {about}")
+        assert result.shape == table.shape, about
+        if freq == "W":  # a week is named after the weekday on which the file dates it
+            assert abs((result.index[0].start_time - table.index[0].start_time).days) < 7, about
+        else:
+            assert result.index.equals(table.index), about
+        if shape not in (by_year, stacked):
+            assert set(result.columns) == set(table.columns), about
+            result = result[table.columns]
+        np.testing.assert_allclose(result.to_numpy(), table.to_numpy(), rtol=1e-12, err_msg=about)
