@@ -24,6 +24,7 @@ from forecasting.ssa.grouping import frequency_bands
 Rule: TypeAlias = Literal["chen", "yu", "cheng", "lee"]
 RULES: tuple[Rule, ...] = ("chen", "yu", "cheng", "lee")
 TEXTBOOK_ELM = Elm(ridge=0, networks=1, difference="none", transform="none")
+BALI_UNIVERSE = (-190_000.0, 110_000.0)
 _LONGEST_WINDOW = 500  # half of a long daily series would take minutes to decompose
 
 
@@ -43,14 +44,13 @@ def trend_and_three_pairs(train: pd.Series) -> ComponentHybrid:
 
 
 def ssa_wfts(train: pd.Series, rule: Rule) -> ResidualHybrid:
-    """Sixty states over the residuals' range, rounded outwards as Clarissa et al. round it."""
+    """Sixty states, over the paper's universe if that suits the residuals and else their range."""
     base = trend_and_three_pairs(train)
     residuals = (train - base.fit(train).fitted).dropna()
-    low, high, universe = residuals.min(), residuals.max(), None
-    if high > low:
-        step = 10.0 ** (np.floor(np.log10(high - low)) - 1)
-        universe = (np.floor(low / step) * step, np.ceil(high / step) * step)
-    return ResidualHybrid(base=base, partner=Wfts(rule=rule, intervals=60, universe=universe))
+    low, high = BALI_UNIVERSE
+    suits = residuals.between(low, high).all() and np.ptp(residuals.to_numpy()) > (high - low) / 2
+    fuzzy = Wfts(rule=rule, intervals=60, universe=BALI_UNIVERSE if suits else None)
+    return ResidualHybrid(base=base, partner=fuzzy)
 
 
 def first_ten(train: pd.Series, partner: Spec) -> ComponentHybrid:

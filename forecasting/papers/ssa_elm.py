@@ -1,0 +1,113 @@
+"""SSA with an extreme learning machine for each component, on visits to Indonesia."""
+
+import pandas as pd
+
+from forecasting import presets
+from forecasting.data.samples import sample
+from forecasting.evaluation.metrics import mape, mape_band
+from forecasting.models.base import Spec
+from forecasting.models.elm import Elm
+from forecasting.models.recurrence import Recurrence
+from forecasting.papers.paper import NAIVE, Choices, Outcome, Paper, Protocol, Report, Score, Table
+from forecasting.papers.trials import against_naive, run_trials, set_up
+from forecasting.project.analysis import Project
+
+HYBRID, SSA, ELM = "SSA-ELM", "SSA", "ELM"
+TEXTBOOK_HYBRID, TEXTBOOK = "SSA-ELM, textbook ELMs", "Textbook ELM"
+PUBLISHED = {HYBRID: 4.91, ELM: 9.07, SSA: 28.00}
+# The figures of the paper's Table 4.1, January to August 2018.
+PRINTED = pd.DataFrame(
+    [
+        (1100677, 1215770.91, 925266.00, 1141727.56),
+        (1201001, 1218719.07, 929846.08, 1057204.11),
+        (1363339, 1277141.99, 935022.03, 1093649.66),
+        (1300277, 1322031.55, 941383.50, 1205315.22),
+        (1242588, 1321390.12, 944461.27, 1182573.77),
+        (1318094, 1347513.63, 948271.13, 1178043.33),
+        (1540549, 1424376.79, 954890.47, 1404689.88),
+        (1510764, 1461883.81, 960299.96, 1427398.44),
+    ],
+    columns=["Actual", HYBRID, SSA, ELM],
+)
+_SEEDS = 10
+
+
+def split() -> tuple[pd.Series, pd.Series]:
+    y = sample("indonesia_arrivals").iloc[:, 0]
+    return y.loc["2008":"2017"], y.loc["2018-01":"2018-08"]
+
+
+def specs(train: pd.Series) -> dict[str, Spec]:
+    return {
+        HYBRID: presets.first_ten(train, Elm()),
+        ELM: Elm(),
+        SSA: presets.first_ten(train, Recurrence()),
+        TEXTBOOK_HYBRID: presets.first_ten(train, presets.TEXTBOOK_ELM),
+        TEXTBOOK: presets.TEXTBOOK_ELM,
+    }
+
+
+def run(_: Choices, report: Report) -> Outcome:
+    train, test = split()
+    models = specs(train)
+    trials = run_trials(models, train, test, report)
+    printed = Protocol(
+        "The paper's printed forecasts, scored again",
+        "Our MAPE of the forecasts and actuals in its Table 4.1. This checks the arithmetic only.",
+        tuple(Score(n, mape(PRINTED["Actual"], PRINTED[n]), p) for n, p in PUBLISHED.items()),
+    )
+    ours = Protocol(
+        "True 8-step forecast, as in the paper, trained from 2008",
+        "January to August 2018, from December 2017. The paper gives no lags or node counts, so "
+        "ours are chosen inside the training span. A textbook ELM is one unregularised network.",
+        tuple(trials.score(n, PUBLISHED.get(n, float("nan"))) for n in (*models, NAIVE)),
+        honest=True,
+    )
+    best = min(PUBLISHED, key=lambda name: ours[name])
+    findings = (
+        against_naive("On our shorter span, SSA-ELM", ours[HYBRID], ours[NAIVE])
+        + f" On the paper's scale that is {mape_band(ours[HYBRID])}.",
+        f"The paper has SSA-ELM first of its three methods. Here {best} comes first. "
+        "Eight months are too few to settle it.",
+    )
+    return Outcome(
+        findings,
+        "The paper trains from 1980, and our series starts in 2008, so the window is 60 where it "
+        "has 264 and the scores cannot be expected to match. Our 2018 is a slightly later revision.",
+        (printed, ours),
+        pd.concat([train, test]),
+        "visits",
+        trials.paths(HYBRID, ELM, SSA, NAIVE),
+        tables=(_luck(train, test, report),),
+    )
+
+
+def _luck(train: pd.Series, test: pd.Series, report: Report) -> Table:
+    """An ELM's hidden layer is random, so one published score is one draw."""
+    rows = {}
+    for seed in range(_SEEDS):
+        report("Trying other random hidden layers", seed / _SEEDS)
+        plain = presets.TEXTBOOK_ELM.but(seed=seed)
+        seeded = {TEXTBOOK_HYBRID: presets.first_ten(train, plain), TEXTBOOK: plain}
+        trials = run_trials(seeded, train, test, lambda *_: None)
+        rows[f"Seed {seed}"] = {name: trials.score(name).reproduced for name in seeded}
+    about = "MAPE (%) of the same textbook models, with nothing changed but the random seed."
+    return Table("How much is luck?", about, pd.DataFrame(rows).T)
+
+
+def setup(_: Choices) -> Project:
+    train, test = split()
+    design = presets.first_ten(train, Elm())
+    return set_up(Project.of_sample("indonesia_arrivals"), train, test, specs(train), design)
+
+
+PAPER = Paper(
+    "SSA-ELM",
+    "Fajar (2019): hybrid singular spectrum analysis and extreme learning machine for foreign "
+    "tourists. MPRA Paper 105044",
+    "SSA, with a window of half the series, gives ten components. Each is forecast by an extreme "
+    "learning machine of its own: a network whose hidden layer is random, and whose output is "
+    "fitted by least squares. The ten forecasts are added.",
+    run,
+    setup,
+)

@@ -1,0 +1,116 @@
+"""SSA with weighted fuzzy time series, on arrivals in Bali."""
+
+import pandas as pd
+
+from forecasting import presets
+from forecasting.data.samples import sample
+from forecasting.evaluation.metrics import mape
+from forecasting.models.base import Fitted, Spec
+from forecasting.models.residual_hybrid import BASE
+from forecasting.papers.one_step import one_step
+from forecasting.papers.paper import NAIVE, Choices, Outcome, Paper, Protocol, Report, Score, Table
+from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
+from forecasting.project.analysis import Project
+
+SSA, JOINT = "SSA", "SSA, one recurrence for 1-7"
+CHEN, YU, CHENG, LEE = HYBRIDS = tuple(f"SSA-WFTS {rule.title()}" for rule in presets.RULES)
+REPEATS = f"{CHENG}, repeats weighted"
+# The paper's Table 12.
+PUBLISHED = {SSA: 14.515, CHEN: 9.029, YU: 9.067, CHENG: 9.125, LEE: 9.082}
+PUBLISHED_IN_SAMPLE = {SSA: 5.156, CHEN: 5.154, YU: 5.139, CHENG: 4.762, LEE: 5.057}
+
+
+def split() -> tuple[pd.Series, pd.Series]:
+    y = sample("bali_arrivals")["arrivals"]
+    return y.loc["2009":"2018"], y.loc["2019":"2019"]
+
+
+def specs(train: pd.Series) -> dict[str, Spec]:
+    hybrids = {n: presets.ssa_wfts(train, r) for n, r in zip(HYBRIDS, presets.RULES, strict=True)}
+    return {**hybrids, SSA: presets.trend_and_three_pairs(train)}
+
+
+def run(_: Choices, report: Report) -> Outcome:
+    train, test = split()
+    models, cheng = specs(train), presets.ssa_wfts(train, "cheng")
+    trials = run_trials(models | {JOINT: models[SSA].but(joint=True)}, train, test, report)
+    models[REPEATS] = cheng.but(partner=cheng.partner.but(count_repeats=True))
+    fits = {name: spec.fit(train) for name, spec in models.items()}
+    stepped = {name: one_step(fits[name], test) for name in (*HYBRIDS, REPEATS)}
+    one, whole = _one_step(stepped, test), _whole_year(trials)
+    findings = (
+        f"Scored the paper's way, the best hybrid has a MAPE of "
+        f"{min(one[name] for name in HYBRIDS):.2f}% against SSA's {whole[SSA]:.2f}%. But the "
+        "hybrids are told each month's actual error, and SSA is not.",
+        against_naive("As a true forecast of 2019, SSA-WFTS Chen", whole[CHEN], whole[NAIVE]),
+    )
+    return Outcome(
+        findings,
+        "The same data as the paper's: 2009-2018 to train, and 2019 to test.",
+        (one, whole, _in_sample(fits, train)),
+        pd.concat([train, test]),
+        "arrivals",
+        trials.paths(CHEN, SSA, NAIVE),
+        {f"{CHEN}, one step": stepped[CHEN]},
+        (_corrections(fits, stepped, test),),
+    )
+
+
+def _one_step(stepped: dict[str, pd.Series], test: pd.Series) -> Protocol:
+    scores = (
+        Score(name, mape(test[path.index], path), PUBLISHED.get(name, float("nan")))
+        for name, path in stepped.items()
+    )
+    return Protocol(
+        "One step ahead, as in the paper",
+        "February to December, each month corrected by the actual error of the month before. "
+        "We cannot explain the gap for Chen. The paper's abstract has 9.028 for Lee. Its text "
+        "weights Cheng's repeats, and its tables do not.",
+        tuple(scores),
+    )
+
+
+def _whole_year(trials: Trials) -> Protocol:
+    others = map(trials.score, (JOINT, *HYBRIDS, NAIVE))
+    return Protocol(
+        "True 12-step forecast",
+        "All of 2019, from December 2018. The last residual falls in a state with no rule, so "
+        "the hybrids add about that much to every month.",
+        (trials.score(SSA, PUBLISHED[SSA]), *others),
+        honest=True,
+    )
+
+
+def _in_sample(fits: dict[str, Fitted], train: pd.Series) -> Protocol:
+    scores = []
+    for name, published in PUBLISHED_IN_SAMPLE.items():
+        fitted = fits[name].fitted.dropna()
+        scores.append(Score(name, mape(train[fitted.index], fitted), published))
+    about = "How closely each model follows the years that it learnt from. This is no forecast."
+    return Protocol("In sample, as in the paper", about, tuple(scores))
+
+
+def _corrections(fits: dict[str, Fitted], stepped: dict[str, pd.Series], test: pd.Series) -> Table:
+    base = pd.Series(fits[CHEN].result.parts[BASE].predict(len(test)), index=test.index)
+    columns = {"Actual": test, "SSA": base, "Residual": test - base}
+    columns |= {name.split()[-1]: stepped[name] - base for name in HYBRIDS}
+    about = "SSA's forecast, its error, and each rule's one-step forecast of that error."
+    return Table("Month by month (the paper's Tables 2 and 9)", about, pd.DataFrame(columns), 0)
+
+
+def setup(_: Choices) -> Project:
+    train, test = split()
+    design = presets.trend_and_three_pairs(train)
+    return set_up(Project.of_sample("bali_arrivals"), train, test, specs(train), design)
+
+
+PAPER = Paper(
+    "SSA-WFTS",
+    "Clarissa, Sulandari and Respatiwan: forecasting foreign arrivals in Bali with the hybrid "
+    "SSA-WFTS method (in Indonesian)",
+    "SSA with a window of 59 keeps the trend and three pairs, and continues each by its own "
+    "recurrence. What it misses is cut into 60 fuzzy states. The rules of Chen, Yu, Cheng or Lee "
+    "forecast the next miss from the last one, and that is added to SSA's forecast.",
+    run,
+    setup,
+)

@@ -1,0 +1,129 @@
+"""Support vector regression on explanatory variables. The paper's data is not at hand."""
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.samples import sample
+from forecasting.evaluation import metrics
+from forecasting.evaluation.backtest import Plan
+from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, try_drivers
+from forecasting.models.driver_svr import DriverSvr
+from forecasting.models.driver_tuning import Machine, Problem, tune
+from forecasting.papers.paper import NAIVE, Choices, Outcome, Paper, Protocol, Report, Score, Table
+from forecasting.papers.trials import against_naive, set_up
+from forecasting.project.analysis import Project
+from forecasting.runtime import quiet
+
+SVR, NETWORK = "SVR", "Neural network"
+PUBLISHED = {SVR: 8.90, NETWORK: 10.59}
+SPEC = DriverSvr(drivers=("idr_per_usd",))
+_SAMPLE, _TEST = "bali_arrivals_and_rupiah", 12
+_METRICS = {"MAPE": metrics.mape, "NMSE": metrics.nmse, "Z": metrics.z_share, "R": metrics.r_score}
+
+
+def data() -> tuple[pd.Series, pd.DataFrame]:
+    table = sample(_SAMPLE).loc["2010":"2019"]
+    return table["arrivals"], table[list(SPEC.drivers)]
+
+
+def scattered(y: pd.Series, drivers: pd.DataFrame) -> pd.DataFrame:
+    """The paper's test: a third of the periods, from all over the span, with their actual drivers."""
+    angle = 2 * np.pi * y.index.month.to_numpy() / 12
+    inputs, values = np.column_stack([drivers, np.cos(angle), np.sin(angle)]), y.to_numpy()
+    hidden = np.random.default_rng(0).permutation(len(y)) < len(y) // 3
+    seen, target = inputs[~hidden], values[~hidden]
+    problem = Problem(seen, target, target, np.zeros(len(target)), False, "MAPE", shuffled=True)
+    machine = Machine(seen, target, tune(problem, SPEC.grid).best)
+    guesses = {
+        SVR: machine.predict(inputs[hidden]),
+        NETWORK: _network(seen, target, inputs[hidden]),
+    }
+    return pd.DataFrame(guesses, index=y.index[hidden])
+
+
+def _network(inputs: np.ndarray, target: np.ndarray, unseen: np.ndarray) -> np.ndarray:
+    """The paper's rival, from Law and Au (1999), as a small perceptron on the same inputs."""
+    from sklearn.compose import TransformedTargetRegressor
+    from sklearn.neural_network import MLPRegressor
+    from sklearn.pipeline import make_pipeline
+    from sklearn.preprocessing import StandardScaler
+
+    network = MLPRegressor(
+        hidden_layer_sizes=(5,), activation="tanh", solver="lbfgs", alpha=1.0, random_state=0
+    )
+    scaled = make_pipeline(StandardScaler(), network)
+    with quiet():
+        fitted = TransformedTargetRegressor(scaled, transformer=StandardScaler()).fit(
+            inputs, target
+        )
+    return fitted.predict(unseen)
+
+
+def run(_: Choices, report: Report) -> Outcome:
+    y, drivers = data()
+    report("Tuning on scattered months", 0.0)
+    guesses = scattered(y, drivers)
+    report("Tuning for a forecast of 2019", 0.5)
+    trial = try_drivers(SPEC, Plan(y, _TEST, 1, 1, drivers))
+    ahead = trial.scores["MAPE"]
+    filled = pd.DataFrame(
+        {k: {n: f(y[guesses.index], guesses[n]) for n in PUBLISHED} for k, f in _METRICS.items()}
+    )
+    protocols = (
+        Protocol(
+            "Scattered test with actual drivers, as in the paper, on other data",
+            f"A random third of the months is hidden, and filled in from the rest. C and the "
+            f"bandwidth come from {len(SPEC.grid.c) * len(SPEC.grid.bandwidth)} pairs, by shuffled "
+            "5-fold validation. The published figures are for Hong Kong, and cannot be compared.",
+            tuple(Score(name, filled.loc[name, "MAPE"], p) for name, p in PUBLISHED.items()),
+        ),
+        Protocol(
+            "True 12-step forecast",
+            "All of 2019, from December 2018. The exchange rate has to be forecast too.",
+            (Score(SVR, ahead[FORECAST]), Score(NAIVE, ahead[NAIVE])),
+            honest=True,
+        ),
+        Protocol(
+            "12-step forecast with actual drivers",
+            "The same model, told the exchange rates of 2019.",
+            (Score(SVR, ahead[HINDSIGHT]),),
+        ),
+    )
+    findings = (
+        f"Filling in scattered months, as the paper tests it, SVR has a MAPE of "
+        f"{protocols[0][SVR]:.2f}%. That is not forecasting: it has learnt from later years.",
+        against_naive("As a true forecast of 2019, SVR", ahead[FORECAST], ahead[NAIVE]),
+    )
+    about = "Z is the percentage within 15% of the actual. R is the uncentred correlation."
+    return Outcome(
+        findings,
+        "The paper's data, yearly Japanese travel to Hong Kong for 1967-1996, is not at hand, so "
+        "its figures cannot be reproduced. The method runs instead on monthly arrivals in Bali, "
+        "2010-2019, explained by the rupiah's exchange rate and the time of year.",
+        protocols,
+        y,
+        "arrivals",
+        {SVR: trial.forecasts[FORECAST], NAIVE: trial.forecasts[NAIVE]},
+        {f"{SVR}, actual drivers": trial.forecasts[HINDSIGHT]},
+        (
+            Table("The paper's four scores, on the scattered months", about, filled, 3),
+            Table("The paper's four scores, on 2019", about, trial.scores, 3),
+        ),
+    )
+
+
+def setup(_: Choices) -> Project:
+    y = data()[0]
+    return set_up(Project.of_sample(_SAMPLE), y.iloc[:-_TEST], y.iloc[-_TEST:], {SVR: SPEC})
+
+
+PAPER = Paper(
+    "SVR",
+    "Application of support vector regression in forecasting international tourism demand: a study "
+    "of Japanese travel to Hong Kong",
+    "Support vector regression with a Gaussian kernel explains arrivals by hotel rates, the "
+    "exchange rate, population and spending, and not by their own past. Its three settings are "
+    "tuned by 5-fold validation on twenty years, and it is tested on ten years scattered among them.",
+    run,
+    setup,
+)

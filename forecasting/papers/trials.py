@@ -1,0 +1,80 @@
+"""Steps that the papers share: forecast a test span, score it, and hand it to the other pages."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from forecasting.evaluation.fits import attempt
+from forecasting.evaluation.metrics import mape
+from forecasting.models.base import Spec
+from forecasting.models.component_hybrid import ComponentHybrid
+from forecasting.models.naive import SeasonalNaive
+from forecasting.papers.paper import NAIVE, Report, Score
+from forecasting.project.analysis import Project
+from forecasting.project.workbench import Group, Workbench
+from forecasting.ssa.grouping import name_groups
+
+
+@dataclass(frozen=True)
+class Trials:
+    """True forecasts of one test span. A model that failed has a reason and no forecast."""
+
+    test: pd.Series
+    forecasts: dict[str, pd.Series]
+    failures: dict[str, str]
+
+    def score(self, model: str, published: float = math.nan) -> Score:
+        if model in self.failures:
+            return Score(model, math.nan, published, self.failures[model])
+        return Score(model, mape(self.test, self.forecasts[model]), published)
+
+    def paths(self, *models: str) -> dict[str, pd.Series]:
+        return {model: self.forecasts[model] for model in models if model in self.forecasts}
+
+
+def run_trials(
+    specs: Mapping[str, Spec], train: pd.Series, test: pd.Series, report: Report
+) -> Trials:
+    """Forecast `test` from `train` with each model, and with seasonal naive."""
+    trials = Trials(test, {}, {})
+    for done, (name, spec) in enumerate({**specs, NAIVE: SeasonalNaive()}.items()):
+        report(f"Fitting {name}", done / (len(specs) + 1))
+        result = attempt(spec, train, len(test), None)
+        if result.values is None:
+            trials.failures[name] = result.failure
+        else:
+            trials.forecasts[name] = pd.Series(result.values, index=test.index)
+    return trials
+
+
+def against_naive(subject: str, score: float, naive: float) -> str:
+    """One sentence that sets a MAPE against seasonal naive's."""
+    if math.isnan(score) or math.isnan(naive):
+        return f"{subject} could not be scored."
+    verb = "beats" if score < naive else "does not beat"
+    return f"{subject} scores {score:,.2f}%, and {verb} repeating last year ({naive:,.2f}%)."
+
+
+def set_up(
+    project: Project,
+    train: pd.Series,
+    test: pd.Series,
+    specs: Mapping[str, Spec],
+    design: ComponentHybrid | None = None,
+) -> Project:
+    """`project` on a paper's span, with its models as candidates and `design` on the workbench."""
+    project = project.but(
+        start=str(train.index[0]), end=str(test.index[-1]), test_length=len(test), compared=()
+    )
+    if design is not None and design.groups:
+        names = name_groups(design.decompose(project.history), design.groups)
+        groups = [
+            Group(name=name, components=group, partner=design.partner)
+            for name, group in zip(names, design.groups, strict=True)
+        ]
+        project = project.but(workbench=Workbench.build(window=design.window, groups=groups))
+    for name, spec in specs.items():
+        project = project.keeping(f"Paper: {name}", spec)
+    return project.but(draft=project.candidates[0].spec)

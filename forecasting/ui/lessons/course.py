@@ -1,0 +1,76 @@
+"""The Learn page: which lesson is open, its link, and the frame around it."""
+
+import streamlit as st
+
+from forecasting.ui.lessons import build, fooling, fuzzy, recurrence, steps, window
+from forecasting.ui.widgets import bound, guarded
+
+# The keys are in links that teachers have handed out: never rename one.
+LESSONS = {
+    "steps": steps.LESSON,
+    "build": build.LESSON,
+    "window": window.LESSON,
+    "recurrence": recurrence.LESSON,
+    "fuzzy": fuzzy.LESSON,
+    "fooling": fooling.LESSON,
+}
+_SLUGS = list(LESSONS)
+_PROJECTOR = """<style>
+html {font-size: clamp(17px, 1.3vw, 24px) !important}
+[data-testid=stSidebar] {display: none}
+.stMainBlockContainer {max-width: none !important}
+[data-testid=stCaptionContainer] {opacity: 0.9}
+</style>"""
+
+
+def course() -> None:
+    """Draw the lesson that the address names, or the first."""
+    asked = st.query_params.get("lesson", "")
+    slug = asked if asked in LESSONS else _SLUGS[0]
+    lesson = LESSONS[slug]
+    _menu(slug)
+    st.subheader(lesson.title, anchor=False)
+    with guarded():
+        lesson.draw()
+    st.markdown("**Ask the class**")
+    for question, answer in lesson.questions:
+        st.expander(question).markdown(answer)
+    _footer(slug)
+
+
+def _menu(slug: str) -> None:
+    projector = st.query_params.get("projector") == "on"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        bound(
+            st.pills,
+            "Lesson",
+            slug,
+            _open,
+            "learn:lesson",
+            options=_SLUGS,
+            format_func=lambda key: f"{_SLUGS.index(key) + 1} · {LESSONS[key].label}",
+            required=True,
+            label_visibility="collapsed",
+        )
+        bound(st.toggle, "Projector", projector, _project, "learn:projector")
+    if projector:
+        st.html(_PROJECTOR)
+
+
+def _footer(slug: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for following in _SLUGS[_SLUGS.index(slug) + 1 :][:1]:
+            label = f"Next: {LESSONS[following].label}"
+            st.button(label, key="learn:next", type="primary", on_click=_open, args=(following,))
+        st.caption(f"[Link to this lesson](Learn?lesson={slug}). No lesson changes your analysis.")
+
+
+def _open(slug: str) -> None:
+    st.query_params["lesson"] = slug
+
+
+def _project(on: bool) -> None:
+    if on:
+        st.query_params["projector"] = "on"
+    else:
+        st.query_params.pop("projector", None)
