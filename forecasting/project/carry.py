@@ -19,7 +19,7 @@ def carried(old: Project, new: Project) -> tuple[Project, str]:
     Component numbers are not stable: a pair that is 4-5 on one span may be 6-7 on another.
     """
     bench = new.workbench
-    if bench != old.workbench or bench == type(bench)() or _same_training(old, new):
+    if bench != old.workbench or bench == type(bench)() or same_training(old, new):
         return new, ""
     notes = []
     try:
@@ -59,5 +59,6 @@ def _renumbered(setup: Setup, old: Project, new: Project) -> tuple[Setup, list[s
     return setup.but(groups=groups), poor
 
 
-def _same_training(old: Project, new: Project) -> bool:
+def same_training(old: Project, new: Project) -> bool:
+    """Whether two projects give SSA the same data."""
     return old.treatment == new.treatment and old.train.equals(new.train)

@@ -59,6 +59,11 @@ class Study:
         return self.setup.groups or ()
 
     @property
+    def unit(self) -> str:
+        """What the decomposed values are in."""
+        return f"log of {self.project.unit}" if self.setup.logs else self.project.unit
+
+    @property
     def pairs(self) -> list[Pair]:
         return pairs_of(self.ssa)
 

@@ -16,8 +16,10 @@ from forecasting.ssa.decomposition import (
     decompose_values,
     default_window,
 )
+from forecasting.ssa.editing import split
 from forecasting.ssa.grouping import default_grouping, name_groups
 from forecasting.ssa.notation import Groups, check_groups, format_groups
+from forecasting.ssa.pairs import pair_frequency, pairs_of
 from forecasting.ssa.spectrum import is_cycle_name
 from forecasting.value import Value
 
@@ -105,6 +107,28 @@ class Setup(Value):
             for position, components in enumerate(numbers)
         ]
         return self.but(window=ssa.window, groups=groups)
+
+    def unmixing(self, history: History, components: tuple[int, ...]) -> Self:
+        """With these components rotated apart, and no others. All that change are regrouped."""
+        touched = {*self.unmix, *components}
+        setup = self.but(unmix=components)
+        ssa = setup.decompose(history)
+        spared = tuple(filter(None, (tuple(sorted(set(g) - touched)) for g in self.numbers)))
+        fresh = split((tuple(touched),), 0, pairs_of(ssa))
+        if len(touched) == 2 and pair_frequency(ssa, *sorted(touched)):
+            fresh = (tuple(sorted(touched)),)
+        heirs = [group for group in self.groups or () if not touched.issuperset(group.components)]
+        return setup.but(groups=heirs or None).regrouped(ssa, tuple(sorted(spared + fresh)))
+
+    def with_partners_of(self, other: "Setup") -> Self:
+        """With the partners of `other` wherever it has the same group, and its other models."""
+        partners = {group.components: group.partner for group in other.groups or ()}
+        groups = self.groups and [
+            group.but(partner=partners.get(group.components, group.partner))
+            for group in self.groups
+        ]
+        models = {name: getattr(other, name) for name in ("remainder", "joint", "trend_partner")}
+        return self.but(groups=groups, **models)
 
     def renamed(self, position: int, name: str) -> Self:
         name = " ".join(name.split())

@@ -16,7 +16,6 @@ from forecasting.ssa.spectrum import (
     is_trend,
     name_cycle,
     periodogram,
-    seasonal_period,
 )
 
 _MOST_BY_DEFAULT = 20
@@ -206,7 +205,5 @@ def _stands_out(ssa: Decomposition, members: Sequence[int]) -> bool:
     if ssa.count == side:
         floor = min(floor, 1.5 * np.median(later))  # later cycles would raise the mean
     # Noise gives the largest of many chi-squared means, each over about length / side stretches.
-    # A season's harmonics are known beforehand, so there it has far fewer tries.
-    seasonal = seasonal_period(ssa.frequencies[last - 1], length, calendar_of(ssa.index))
-    spread = np.log(min(side, 6) if seasonal else side) * side / length
+    spread = np.log(side) * side / length
     return bool(ssa.contributions[members[0] - 1] > floor * (1 + np.sqrt(2 * spread) + spread))

@@ -56,14 +56,20 @@ def _check_number(number: Any, count: int) -> None:
         raise InputError(f"There is no component {number!r}: they are numbered 1 to {count}.")
 
 
-def format_group(group: Sequence[int]) -> str:
-    """``[2, 3, 4, 7]`` as ``2-4,7``."""
+def runs_in(group: Sequence[int]) -> list[list[int]]:
+    """``[2, 3, 4, 7]`` as ``[[2, 3, 4], [7]]``."""
     runs: list[list[int]] = []
     for number in sorted(group):
         if runs and number == runs[-1][-1] + 1:
             runs[-1].append(number)
         else:
             runs.append([number])
+    return runs
+
+
+def format_group(group: Sequence[int]) -> str:
+    """``[2, 3, 4, 7]`` as ``2-4,7``."""
+    runs = runs_in(group)
     return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 

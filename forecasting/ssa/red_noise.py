@@ -88,7 +88,7 @@ def _spectra(rows: Array, lags: int) -> tuple[Array, Array, Array]:
     persistence = np.clip(unbiased, -_MOST_PERSISTENT, _MOST_PERSISTENT)
     steps = np.arange(lags)
     red = covariances[:, :1] * raw[:, None] ** steps * (1 - steps / length)
-    size = 1 << (lags * (8 if lags < 1000 else 2) - 1).bit_length()
+    size = 1 << (lags * (4 if lags < 1000 else 2) - 1).bit_length()
     power, expected = (
         2 * np.fft.rfft(c * (1 - steps / lags), size).real - c[:, :1] for c in (covariances, red)
     )

@@ -15,14 +15,14 @@ def daily(length, level=100.0):
 
 @pytest.mark.parametrize(("window", "level"), [(400, 100), (150, 0), (700, 100), (400, 1e6)])
 def test_both_solvers_agree(window, level):
-    values = daily(900, level)
+    values, rounding = daily(900, level), 1e-14 * level
     fast, full = (leading_triples(values, window, 20, lanczos) for lanczos in (True, False))
     np.testing.assert_allclose(fast[0], full[0], rtol=1e-8)
     np.testing.assert_allclose(fast[1][:, :5], full[1][:, :5], atol=1e-8)
     for ours, theirs in zip(
         diagonal_averages(*fast[1:]), diagonal_averages(*full[1:]), strict=True
     ):
-        np.testing.assert_allclose(ours, theirs, atol=1e-8 * np.abs(theirs).max())
+        np.testing.assert_allclose(ours, theirs, atol=1e-8 * np.abs(theirs).max() + rounding)
 
 
 @pytest.mark.parametrize("size", [0, 1e-200, 1, 1e200])

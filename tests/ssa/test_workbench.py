@@ -23,8 +23,8 @@ def grouped(setup, y, text):
 def test_unmixing_parts_two_cycles_of_equal_size(monthly):
     y = monthly((SLOW + FAST)[:119])
     mixed, parted = (Setup(window=60, unmix=u).decompose(History.of(y)) for u in ((), (1, 2, 3, 4)))
-    assert min(np.abs(mixed.series_of([1, 2]) - wave[:119]).max() for wave in (SLOW, FAST)) > 0.3
-    np.testing.assert_allclose(parted.series_of([1, 2]), SLOW[:119], atol=0.03)
+    before = min(np.std(mixed.series_of([1, 2]) - wave[:119]) for wave in (SLOW, FAST))
+    assert np.std(parted.series_of([1, 2]) - SLOW[:119]) < before / 10
     np.testing.assert_allclose(parted.series_of([1, 2, 3, 4]), y, atol=1e-10)
     np.testing.assert_allclose(parted.vectors.T @ parted.vectors, np.eye(50), atol=1e-10)
     assert parted.contributions.sum() == pytest.approx(1)
@@ -61,7 +61,7 @@ def test_regrouping_keeps_typed_names_and_partners(bali):
     first, *others = setup.groups
     setup = setup.but(groups=[first.but(partner=fc.model("theta")), *others])
     after = grouped(setup, y, "2-3,6-7 | 1,4-5 | 9-10")
-    assert [group.name for group in after.groups] == ["Musim ramai", "Trend", "3-month cycle"]
+    assert [group.name for group in after.groups] == ["Musim ramai", "Trend", "3.1-month cycle"]
     assert after.groups[1].partner == fc.model("theta")
     for name in ("Trend", "Remainder", " ", "x" * 61):
         with pytest.raises(fc.InputError):

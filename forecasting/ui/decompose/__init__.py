@@ -1,0 +1,1 @@
+"""The Decompose page: choosing groups of components by eye."""

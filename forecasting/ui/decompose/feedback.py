@@ -1,0 +1,76 @@
+"""What the latest change did: separation, the remainder, a quick forecast score, and warnings."""
+
+import numpy as np
+import streamlit as st
+
+from forecasting.project.study import Study, Validation
+from forecasting.ssa.spectrum import describe_period
+from forecasting.ui.decompose.desk import Desk
+from forecasting.ui.decompose.markup import Verdict, cards
+from forecasting.ui.widgets import remarks
+
+_GOOD, _FAIR = 0.15, 0.4  # the largest w-correlation between two parts
+_MOST_WARNINGS = 2
+
+
+def feedback(desk: Desk) -> None:
+    study = desk.study
+    cards(verdicts(study, desk.previous))
+    warnings = [*_split_pairs(study), *study.validation.warnings]
+    if len(warnings) > _MOST_WARNINGS:
+        with st.expander(f"{len(warnings)} warnings", icon=":material/warning:"):
+            remarks(warnings)
+        warnings = []
+    remarks(warnings, filter(None, [desk.note]))
+
+
+def verdicts(study: Study, previous: Validation | None = None) -> list[Verdict]:
+    return [_separation(study), _remainder(study), _score(study.validation, previous, study)]
+
+
+def _separation(study: Study) -> Verdict:
+    overlap = study.review.overlap
+    names = [*(group.name for group in study.groups), "the remainder"]
+    word = "Good" if overlap.strength < _GOOD else "Fair" if overlap.strength < _FAIR else "Poor"
+    detail = f"Closest: {names[overlap.first]} and {names[overlap.second]}, {overlap.strength:.2f}"
+    return Verdict("Separation", word, detail if overlap.strength >= 0.005 else "Nothing overlaps")
+
+
+def _remainder(study: Study) -> Verdict:
+    review = study.review
+    if review.is_exact:
+        return Verdict("Remainder", "None", "The groups hold the whole series")
+    if np.isnan(review.noise_p):
+        return Verdict("Remainder", "Not tested", "Too short or too flat to judge")
+    chance = "p < 0.001" if review.noise_p < 0.001 else f"p = {review.noise_p:.3f}"
+    if review.noise_p >= 0.05:
+        return Verdict("Remainder", "Like noise", f"No pattern found ({chance})")
+    period = describe_period(review.leftover_frequency, len(study.history), study.project.calendar)
+    return Verdict("Remainder", "Has a pattern", f"Strongest: {period} ({chance})")
+
+
+def _score(check: Validation, previous: Validation | None, study: Study) -> Verdict:
+    label = f"Validation {check.metric}"
+    if check.failure:
+        return Verdict(label, "None", check.failure)
+    value = _number(check.score, check)
+    if previous is not None and not previous.failure:
+        value += f" (was {_number(previous.score, previous)})"
+    unit = study.project.calendar.unit + "s" * (check.horizon > 1)
+    detail = f"Last {check.horizon} training {unit}. Seasonal naive: {_number(check.naive, check)}"
+    return Verdict(label, value, detail)
+
+
+def _number(score: float, check: Validation) -> str:
+    if score > 9999:
+        return "over 9,999" + "%" * (check.metric == "MAPE")
+    return f"{score:,.1f}%" if check.metric == "MAPE" else f"{score:,.2f}"
+
+
+def _split_pairs(study: Study) -> list[str]:
+    return [
+        f"Components {pair.first} and {pair.second} are two halves of one cycle of "
+        f"{describe_period(pair.frequency, len(study.history), study.project.calendar)}. "
+        "Keep them together."
+        for pair in study.review.split_pairs
+    ]

@@ -1,0 +1,72 @@
+"""The page: settings on top, the choosing on the left, and what comes of it on the right."""
+
+from collections.abc import Callable, Mapping
+
+import streamlit as st
+
+from forecasting.errors import InputError
+from forecasting.project.workbench import Setup
+from forecasting.ui import state
+from forecasting.ui.decompose import choosing, views
+from forecasting.ui.decompose.desk import Desk, open_desk
+from forecasting.ui.decompose.feedback import feedback
+from forecasting.ui.decompose.groups import group_list
+from forecasting.ui.decompose.pins import pins
+from forecasting.ui.decompose.settings import settings
+from forecasting.ui.decompose.suggestions import suggestions
+from forecasting.ui.shell import link
+from forecasting.ui.widgets import action, guarded, text
+
+PICKERS = {"Scree": choosing.scree_plot, "W-correlations": choosing.matrix_plot}
+VIEWS = {
+    "Result": views.result,
+    "Components": views.gallery,
+    "Suggestions": suggestions,
+    "Tree": views.tree,
+    "Roots": views.roots,
+    "Red noise": views.red_noise,
+    "Pins": pins,
+}
+
+
+@st.fragment
+def workbench() -> None:
+    """A fragment, so that a click redraws nothing outside it."""
+    with guarded():
+        try:
+            desk = open_desk()
+        except InputError as error:
+            _dead_end(error)
+            return
+        settings(desk)
+        left, right = st.container(key="decompose-columns").columns([5, 6], gap="medium")
+        with left:
+            _tabs(PICKERS, desk, "decompose:picker")
+            choosing.selection_bar(desk)
+            group_list(desk)
+            link("Models", "Next: choose who forecasts each group")
+        with right:
+            with st.container():
+                feedback(desk)
+            _tabs(VIEWS, desk, "decompose:view")
+
+
+def _tabs(panels: Mapping[str, Callable[[Desk], None]], desk: Desk, key: str) -> None:
+    """Tabs of which only the open one is worked out and drawn."""
+    tabs = st.tabs(list(panels), key=key, on_change="rerun")
+    for tab, panel in zip(tabs, panels.values(), strict=True):
+        if tab.open:
+            with tab, guarded():
+                panel(desk)
+
+
+def _dead_end(error: InputError) -> None:
+    st.error(text(error))
+    bench = state.current().workbench
+    if bench.setup != Setup():
+        action(
+            "Go back to the default window and grouping",
+            lambda: state.change(workbench=bench.using(Setup())),
+            "decompose:reset",
+        )
+    link("Data", "Choose another series or span")
