@@ -17,6 +17,7 @@ def series_figure(
     tested: int,
     unit: str,
     draft: tuple[pd.Period, pd.Period] | None = None,
+    suspects: Sequence[Shock] = (),
 ) -> go.Figure:
     """`y` as observed, with its last `tested` periods shaded. Dragging selects a span of time."""
     observed = style.line(y, "Observed", style.ACTUAL)
@@ -33,14 +34,15 @@ def series_figure(
     )
     index = y.index
     if treated and treated.series.index[0] > index[0]:
-        _band(figure, index[0], treated.series.index[0] - 1, style.MUTED, "Not used", inside=True)
-    for shock in shocks:
+        _band(figure, index[0], treated.series.index[0] - 1, style.MUTED, "Not used", low=True)
+    for shock in (*suspects, *shocks):
         covered = index[shock.covers(index)]
+        hue, name = (style.ALERT, shock.label or "Shock") if shock in shocks else (style.MUTED, "?")
         if len(covered):
-            _band(figure, covered[0], covered[-1], style.ALERT, shock.label or "Shock")
+            _band(figure, covered[0], covered[-1], hue, name)
     if draft:
-        _band(figure, *draft, style.colour(1), "Marked", inside=True)
-    _band(figure, index[-tested], index[-1], style.colour(0), "Test", inside=True)
+        _band(figure, *draft, style.colour(1), "Marked", low=True)
+    _band(figure, index[-tested], index[-1], style.colour(0), "Test", low=True)
     return figure.update_xaxes(range=[_edge(index[0]), _edge(index[-1] + 1)])
 
 
@@ -51,17 +53,17 @@ def _edge(period: pd.Period) -> str:
 
 
 def _band(
-    figure: go.Figure, first: pd.Period, last: pd.Period, hue: str, name: str, inside: bool = False
+    figure: go.Figure, first: pd.Period, last: pd.Period, hue: str, name: str, low: bool = False
 ) -> None:
     left, right = _edge(first), _edge(last + 1)
     shape = {"type": "rect", "layer": "below", "line_width": 0, "fillcolor": style.tint(hue, 0.16)}
     figure.add_shape(x0=left, x1=right, y0=0, y1=1, yref="paper", **shape)
     figure.add_annotation(
         x=right,
-        y=0 if inside else 1,
+        y=0 if low else 1,
         yref="paper",
         xanchor="right",
-        yanchor="bottom",
+        yanchor="bottom" if low else "top",
         text=style.plain(name),
         showarrow=False,
     )

@@ -39,7 +39,7 @@ class Intake:
 
 
 def current_intake(project: Project) -> Intake | None:
-    """The files behind the analysis, or those just refused. None for a sample or a saved project."""
+    """The files behind the analysis, or those just refused. None for a sample or saved project."""
     intake = st.session_state.get(_INTAKE)
     return intake if intake and (intake.problem or intake.data == project.data) else None
 
@@ -150,7 +150,9 @@ def _paste_box() -> None:
 
 
 def _sample_picker(project: Project) -> None:
-    def choose(name: str) -> None:
+    def choose(name: str | None) -> None:
+        if name is None:
+            return
         old = state.current()
         st.session_state[_BEFORE] = (old, current_intake(old))
         st.session_state[_INTAKE] = None
@@ -161,7 +163,7 @@ def _sample_picker(project: Project) -> None:
         st.selectbox,
         "Sample",
         showing,
-        lambda name: name and choose(name),
+        choose,
         "data:sample",
         options=list(SAMPLES),
         format_func=lambda name: SAMPLES[name].title,

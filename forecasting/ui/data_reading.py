@@ -1,5 +1,6 @@
 """How the user's files were read, beside their raw cells, with an override for each guess."""
 
+import re
 from typing import Any, get_args
 
 import streamlit as st
@@ -74,7 +75,13 @@ def _account(notes: tuple[str, ...], doubts: tuple[str, ...], name: str) -> None
 
 
 def _refusal(intake: Intake, asked: tuple[str, ...]) -> None:
-    (st.warning if asked else st.error)(text(intake.problem))
+    if asked:  # the widgets below stand in for the message's advice on options
+        cause = re.sub(
+            r"(\.(?= Set )|, or(?= set )) [Ss]et [a-z_]+ (to|as well).*", ".", intake.problem
+        )
+        st.warning(text(cause))
+    else:
+        st.error(text(intake.problem))
     for name in asked:
         _override(intake, name)
     st.caption("Your analysis below is unchanged.")

@@ -1,12 +1,15 @@
 """Choosing the series and its span, and looking at it."""
 
 from collections.abc import Callable
+from itertools import islice
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from forecasting.charts.series import series_figure
 from forecasting.data.series import fingerprint, trimmed
+from forecasting.data.shock_detection import Finding, detect_shocks
 from forecasting.errors import InputError
 from forecasting.models.treatment import Treated
 from forecasting.project.analysis import Project
@@ -15,7 +18,8 @@ from forecasting.ui import state
 from forecasting.ui.widgets import action, bound, chart, text
 
 DRAFT, _CHART_ROUND = "data:draft", "data:chart-round"
-_LONGEST_LIST = 3000
+_LONGEST_LIST, _MOST_FINDINGS = 3000, 8
+_findings: Memo[list[Finding]] = Memo(64)
 _treated: Memo[Treated] = Memo(2_000_000, lambda treated: len(treated.series))
 
 
@@ -93,6 +97,17 @@ def period_widget(
         bound(st.selectbox, label, str(value), choose, key, options=index.astype(str).tolist())
 
 
+def open_findings(project: Project) -> list[Finding]:
+    """The deepest of the detected shocks that the user has not yet dealt with, in time order."""
+    y = project.y
+    found = sorted(_findings.get(fingerprint(y), lambda: detect_shocks(y)), key=lambda f: -f.depth)
+    marked = np.zeros(len(y), bool)
+    for shock in project.treatment.shocks:
+        marked |= shock.covers(y.index)
+    unmarked = (finding for finding in found if not marked[finding.shock.covers(y.index)].any())
+    return sorted(islice(unmarked, _MOST_FINDINGS), key=lambda finding: finding.shock.first)
+
+
 def series_chart(project: Project) -> None:
     y, treatment = project.y, project.treatment
     try:
@@ -101,9 +116,17 @@ def series_chart(project: Project) -> None:
         treated = None
         st.error(text(error))
     key = f"data:chart:{st.session_state.get(_CHART_ROUND, 0)}"
+    suspects = [finding.shock for finding in open_findings(project)]
     figure = series_figure(
-        y, treated, treatment.shocks, len(y) - len(project.train), project.unit, draft_span(project)
+        y,
+        treated,
+        treatment.shocks,
+        len(y) - len(project.train),
+        project.unit,
+        draft_span(project),
+        suspects,
     )
+    grey = " Grey bands are possible shocks, listed below." if suspects else ""
     circles = (
         " Circles are estimates, which are never scored."
         if treated and treated.filled.any()
@@ -111,8 +134,8 @@ def series_chart(project: Project) -> None:
     )
     chart(
         figure,
-        f"Models learn from the data before the blue band, and are tested inside it.{circles} "
-        "Drag across the chart to mark a shock.",
+        "Models learn from the data before the blue band, and are tested inside it."
+        f"{circles}{grey} Drag across the chart to mark a shock.",
         key,
         on_select=lambda: _dragged(key, y.index),
         selection_mode="box",
@@ -146,9 +169,7 @@ def tests_section(project: Project) -> None:
     from forecasting.ui.series_tests import series_tests
 
     train = project.treated_train.series
-    st.caption(
-        f"On the training data, {train.index[0]} to {train.index[-1]}, with gaps and shocks treated."
-    )
+    st.caption(f"On the training data, {train.index[0]} to {train.index[-1]}, after any treatment.")
     series_tests(train, project.unit)
 
 

@@ -7,19 +7,15 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.data.gaps import describe_spans, runs_of
-from forecasting.data.series import fingerprint
-from forecasting.data.shock_detection import Finding, detect_shocks
+from forecasting.data.shock_detection import Finding
 from forecasting.data.shocks import Shock
 from forecasting.models.treatment import FILL_NAMES
 from forecasting.project.analysis import Project
-from forecasting.runtime import Memo
 from forecasting.ui import state
-from forecasting.ui.data_series import DRAFT, draft_span, period_widget
+from forecasting.ui.data_series import DRAFT, draft_span, open_findings, period_widget
 from forecasting.ui.widgets import action, bound, text
 
 _ACTIONS = {"keep": "Keep it", "bridge": "Bridge it", "start-after": "Start after it"}
-_MOST_FINDINGS = 8
-_findings: Memo[list[Finding]] = Memo(64)
 
 
 def gaps_and_shocks(project: Project) -> None:
@@ -58,13 +54,7 @@ def _gaps(project: Project) -> None:
 def _shocks(project: Project) -> None:
     y, accepted = project.y, project.treatment.shocks
     st.markdown("**Shocks**")
-    found = [
-        finding
-        for finding in _findings.get(fingerprint(y), lambda: detect_shocks(y))
-        if not any(
-            (shock.covers(y.index) & finding.shock.covers(y.index)).any() for shock in accepted
-        )
-    ]
+    found = open_findings(project)
     if span := draft_span(project):
         _draft(y.index, *span)
     for place, shock in enumerate(accepted):
@@ -74,11 +64,8 @@ def _shocks(project: Project) -> None:
             "Keep leaves the values as they are. Bridge replaces them with estimates. Start after "
             "drops them and all that came before."
         )
-    deepest = sorted(found, key=lambda finding: -finding.depth)[:_MOST_FINDINGS]
-    for finding in (finding for finding in found if finding in deepest):
+    for finding in found:
         _suggested(finding)
-    if len(found) > len(deepest):
-        st.caption(f"These are the deepest of {len(found):,} falls found.")
     if not found and not accepted and not span:
         st.markdown("No sudden fall or suspect run of zeros was found.")
     if not span:

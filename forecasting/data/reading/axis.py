@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.data.reading import words
-from forecasting.data.reading.grid import NUMBER, TEXT, Flags, Grid, Ints, is_year
+from forecasting.data.reading.grid import NUMBER, TEXT, Grid, Ints, is_year
 from forecasting.data.reading.limits import MAX_SERIES
+from forecasting.data.reading.mending import mend
 from forecasting.data.reading.numeric_dates import numeric_stamps
 from forecasting.data.reading.options import FREQUENCIES, ReadOptions
 from forecasting.data.reading.stamps import (
     DAY,
-    FISCAL,
     HALF,
     LOOSE,
     MONTH,
@@ -85,7 +85,7 @@ def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
 
 
 def _candidates(grid: Grid) -> list[list[int]]:
-    """The columns, then the rows, worth a closer look, likeliest first. This keeps wide sheets quick."""
+    """The columns, then the rows, that are worth a closer look, likeliest first."""
     values = np.clip(np.nan_to_num(grid.tokens.point), 0, 1e9).astype(np.int64)
     dated = is_year(values) | is_year(values // 10_000)
     dated |= (is_year(values // 100) & (values % 100 <= 12)) | (
@@ -114,8 +114,7 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
         stamps[alone, 0], stamps[alone, 1] = YEAR, grid.numbers(alone, column)
     elif len(numeric):
         stamps[numeric] = numeric_stamps(grid, numeric, column)
-    _mend_fiscal_years(stamps)
-    _mend_mixed_spellings(stamps)
+    mend(stamps, grid, column)
     counts = np.bincount(stamps[:, 0], minlength=DAY + 1)
     if not counts[1:].any():
         return None
@@ -183,22 +182,6 @@ def _days_look_regular(steps: Ints, stamps: Ints) -> bool:
     return bool(np.median(steps) <= 1.2 * steps.min() + 3 and steps.min() < 380)
 
 
-def _mend_fiscal_years(stamps: Ints) -> None:
-    """``2010-11, 2011-12, 2012-13`` are years, though the first two could be months."""
-    months = (stamps[:, 0] == MONTH) & (stamps[:, 1] > 100)
-    years = stamps[months, 1]
-    if len(np.unique(years)) > 1 and ((years + 1) % 100 == stamps[months, 2]).all():
-        stamps[months, 0], stamps[months, 2], stamps[months, 4] = YEAR, 1, FISCAL
-
-
-def _mend_mixed_spellings(stamps: Ints) -> None:
-    """Excel turns ``Jan-19`` into a date but leaves ``Mei-19`` as text. Both are months."""
-    days, months = stamps[:, 0] == DAY, (stamps[:, 0] == MONTH) & (stamps[:, 1] != UNKNOWN)
-    at_edge = ((stamps[:, 3] == 1) | (stamps[:, 3] >= 28)) & (stamps[:, 4] != LOOSE)
-    if months.any() and at_edge[days].all():
-        stamps[days, 0], stamps[days, 3] = MONTH, 1
-
-
 def _with_neighbours(best: Axis, candidates: list[int], options: ReadOptions) -> list[Axis]:
     """Add the axes of the same kind that head tables of their own."""
     grid, axes = best.grid, [best]
@@ -219,7 +202,7 @@ def _with_neighbours(best: Axis, candidates: list[int], options: ReadOptions) ->
     axes.sort(key=lambda axis: axis.column)
     kept: list[Axis] = []
     for axis in axes:
-        if kept and _share_rows(kept[-1], axis):
+        if kept and share_rows(kept[-1], axis):
             between = grid.kind[kept[-1].rows, kept[-1].column + 1 : axis.column]
             after = grid.kind[axis.rows, axis.column + 1 :]
             if not (between == NUMBER).any() or not (after == NUMBER).any():
@@ -228,31 +211,5 @@ def _with_neighbours(best: Axis, candidates: list[int], options: ReadOptions) ->
     return kept
 
 
-def _share_rows(one: Axis, other: Axis) -> bool:
+def share_rows(one: Axis, other: Axis) -> bool:
     return bool(np.isin(one.rows, other.rows).any())
-
-
-def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:
-    """Each axis with the columns of its table: its values, and the labels that lead up to it."""
-    grid = axes[0].grid
-    edges = [[0, grid.codes.shape[1]] for _ in axes]
-    for place, axis in enumerate(axes):
-        following = (n for n in range(place + 1, len(axes)) if _share_rows(axis, axes[n]))
-        if (neighbour := next(following, None)) is None:
-            continue
-        edge = axes[neighbour].column
-        while edge - 1 > axis.column + 1 and not _holds_values(axis, edge - 1):
-            edge -= 1
-        edges[place][1] = edges[neighbour][0] = edge
-    return [(axis, np.arange(*edge)) for axis, edge in zip(axes, edges, strict=True)]
-
-
-def _holds_values(axis: Axis, column: int) -> bool:
-    kind = axis.grid.kind[axis.rows, column]
-    values = axis.grid.numbers(axis.rows, column)[kind == NUMBER]
-    if len(values) <= (kind == TEXT).sum():
-        return False
-    years: Flags = is_year(values)
-    steps = np.diff(values)
-    counts = len(values) > 2 and values[0] == 1 and (steps == 1).all()
-    return not (counts or (axis.needs_year and years.all() and np.isin(steps, (0, 1)).all()))

@@ -1,4 +1,4 @@
-"""Step 4: cut a panel into stacked blocks, each with its own heading rows and titles."""
+"""Step 4: cut a sheet into panels side by side, and each into stacked blocks with headings."""
 
 import re
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from forecasting.data.reading import words
-from forecasting.data.reading.axis import Axis
+from forecasting.data.reading.axis import Axis, share_rows
 from forecasting.data.reading.grid import EMPTY, MISSING, NUMBER, TEXT, Ints, carried, is_year
 from forecasting.data.reading.journal import Journal, quoted
 from forecasting.data.reading.stamps import UNKNOWN, YEAR, parse_stamp
@@ -63,7 +63,8 @@ def blocks_of(axis: Axis, columns: Ints, values: Ints, journal: Journal) -> list
             head = head if len(head) else blocks[-1].head
         blocks.append(Block(slice(start, len(rows)), head, titles))
     below = np.arange(rows[-1] + 1, len(grid.codes))
-    stray += below[(grid.kind[np.ix_(below, values)] == NUMBER).any(axis=1)].tolist()
+    marked = np.isin(grid.kind[np.ix_(below, values)], (NUMBER, MISSING))
+    stray += below[marked.any(axis=1)].tolist()
     _report(axis, stray, columns, journal)
     return blocks
 
@@ -130,3 +131,29 @@ def _report(axis: Axis, rows: list[int], columns: Ints, journal: Journal) -> Non
         elif (grid.kind[row, columns] == NUMBER).any() and not words.ASIDE.match(label):
             place = f"{grid.row_name(row)} ({quoted(label)})"
             journal.note("Left out for want of a readable date:", [place], row > axis.rows[0])
+
+
+def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:
+    """Each axis with the columns of its table: its values, and the labels that lead up to it."""
+    grid = axes[0].grid
+    edges = [[0, grid.codes.shape[1]] for _ in axes]
+    for place, axis in enumerate(axes):
+        following = (n for n in range(place + 1, len(axes)) if share_rows(axis, axes[n]))
+        if (neighbour := next(following, None)) is None:
+            continue
+        edge = axes[neighbour].column
+        while edge - 1 > axis.column + 1 and not _holds_values(axis, edge - 1):
+            edge -= 1
+        edges[place][1] = edges[neighbour][0] = edge
+    return [(axis, np.arange(*edge)) for axis, edge in zip(axes, edges, strict=True)]
+
+
+def _holds_values(axis: Axis, column: int) -> bool:
+    kind = axis.grid.kind[axis.rows, column]
+    values = axis.grid.numbers(axis.rows, column)[kind == NUMBER]
+    if len(values) <= (kind == TEXT).sum():
+        return False
+    years = is_year(values)
+    steps = np.diff(values)
+    counts = len(values) > 2 and values[0] == 1 and (steps == 1).all()
+    return not (counts or (axis.needs_year and years.all() and np.isin(steps, (0, 1)).all()))

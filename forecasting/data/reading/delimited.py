@@ -21,7 +21,7 @@ _MARKS = {
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _COMMA_NUMBER = re.compile(r"-?(\d{1,3}(\.\d{3})*(,\d+)?|\d+(,\d+)?|\d{1,3}(,\d{3})+(\.\d+)?) ?%?")
 # One space separates cells only before a number.
-_SPACES = re.compile(r" {2,}| (?=[-+]?\d[\d.,]*(?: |$))")
+_SPACES = re.compile(r" {2,}| (?=[-+]?\d[\d.,eE+-]*(?: |$))")
 
 
 def decode(content: bytes, encoding: str | None, journal: Journal) -> str:
@@ -141,7 +141,7 @@ def _separator(text: str) -> str:
     )
     if best == "comma" and _is_one_column(lines):
         return "tab"
-    spaced = sum(bool(re.search(r"\S +-?\d[\d.,]*$", line.strip())) for line in lines)
+    spaced = sum(bool(re.search(r"\S +-?\d[\d.,]*(e[-+]\d+)?$", line.strip())) for line in lines)
     if best == "comma" and shares[best] and not any(re.search(r",\D|\D,", line) for line in bare):
         return "space" if spaced > len(lines) / 2 and "," not in lines[0] else best
     return "space" if spaced > 2 * shares[best] else best

@@ -39,7 +39,7 @@ def join(
     limits.check_table(length, 1)
     index = pd.PeriodIndex.from_ordinals(np.arange(first, first + length), freq=freq, name="date")
     rows = [own - first for own in periods]
-    names = _told_apart(pieces, rows, values, options)
+    names = _told_apart(pieces, rows, values, journal)
     columns: dict[str, int] = {}
     spelled: dict[str, str] = {}
     places = []
@@ -110,11 +110,11 @@ def _write(
 
 
 def _told_apart(
-    pieces: list[Piece], rows: list[Ints], values: list[Array], options: ReadOptions
+    pieces: list[Piece], rows: list[Ints], values: list[Array], journal: Journal
 ) -> list[list[str]]:
     """Each piece's names, led by its title, sheet or file where a name serves several subjects."""
     names = [_distinct(piece.names) for piece in pieces]
-    if len(pieces) == 1 or options.duplicates == "sum":
+    if len(pieces) == 1:
         return names
     for describe in (_sheet_name, _title, _all_titles, _file_name, _sheet_number):
         subjects = [describe(piece) for piece in pieces]
@@ -128,6 +128,7 @@ def _told_apart(
                     JOINER.join(part for part in text.split(JOINER) if part not in common)
                     for text in subjects
                 ]
+            journal.note("Tables with like headings but other values were kept as separate series.")
             alone = len({name for own in names for name in own}) == 1
             names = [
                 [JOINER.join(filter(None, (subject, "" if alone else name))) for name in own]

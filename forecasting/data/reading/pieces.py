@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting.data.reading import limits, words
-from forecasting.data.reading.axis import Axis, find_axes, panels
-from forecasting.data.reading.blocks import Block, blocks_of, with_continued_rows
+from forecasting.data.reading.axis import Axis, find_axes
+from forecasting.data.reading.blocks import Block, blocks_of, panels, with_continued_rows
 from forecasting.data.reading.calendar import ImpossibleDateError, days_of, frequency_of
 from forecasting.data.reading.columns import Roles, roles_of
 from forecasting.data.reading.grid import EMPTY, NUMBER, Grid, Ints
@@ -17,7 +17,7 @@ from forecasting.data.reading.journal import Journal, quoted
 from forecasting.data.reading.labels import JOINER, column_names, heading_levels, row_groups
 from forecasting.data.reading.options import FREQUENCIES, AmbiguousError, NoTableError, ReadOptions
 from forecasting.data.reading.stamps import DAY, FISCAL, MONTH, UNKNOWN, YEAR, parse_stamp
-from forecasting.data.reading.years import context_years, row_years, turn_of_year, year_of
+from forecasting.data.reading.years import are_codes, row_years, years_above
 from forecasting.errors import InputError
 
 
@@ -115,9 +115,9 @@ def _panel(
         years = np.zeros(len(values), np.int64)
         dates = {0: days[block.at]} if days is not None else {}
         if days is None:
-            years, by_year = _years_above(axis, block, levels, options, journal)
+            years, by_year = years_above(axis, block, levels, options, journal)
             levels = [
-                level if _are_codes(level) else list(map(words.without_years, level))
+                level if are_codes(level) else list(map(words.without_years, level))
                 for level in levels
             ]
             for year, own in by_year.items():
@@ -144,32 +144,6 @@ def _days(
             f"{quoted(axis.grid.text(row, axis.column))} in {axis.grid.row_name(row)} is not a "
             "real date in the order of the others. Correct it, or check date_order."
         ) from None
-
-
-def _years_above(
-    axis: Axis, block: Block, levels: list[list[str]], options: ReadOptions, journal: Journal
-) -> tuple[Ints, dict[int, Ints]]:
-    """The year that heads each column, and for each such year, the year of every row."""
-    parts = axis.stamps[block.at, 2]
-    found = [np.array([year_of(text) for text in level]) for level in levels]
-    for level, years in zip(levels, found, strict=True):
-        if _are_codes(level):
-            years[:] = UNKNOWN
-    best = max(range(len(levels)), key=lambda at: (len(set(found[at]) - {UNKNOWN}), at))
-    years = found[best]
-    if (years == UNKNOWN).all():
-        own = context_years(axis.grid, block.titles, parts, options, journal)
-        return np.zeros_like(years), {0: own}
-    headings = dict(zip(years.tolist(), levels[best], strict=True))
-    headings.pop(UNKNOWN, None)
-    journal.note("Each year was taken from the heading of its values.")
-    return years, {year: year + turn_of_year(parts, text) for year, text in headings.items()}
-
-
-def _are_codes(level: list[str]) -> bool:
-    """Whether headings are numbers of which only a few happen to look like years."""
-    numbers = [text for text in level if text.isdecimal()]
-    return sum(year_of(text) != UNKNOWN for text in numbers) < 0.7 * len(numbers)
 
 
 def _names(

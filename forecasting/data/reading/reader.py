@@ -144,5 +144,6 @@ def _note_holes(table: pd.DataFrame, journal: Journal) -> None:
     """Periods without any value: a long run of them often comes from a mistyped date."""
     empty = pd.Series(np.isnan(table.to_numpy()).all(axis=1), table.index)
     if empty.any():
-        spans = describe_spans(runs_of(empty)[:1000], most=3)
-        journal.note(f"No values for {spans}. These stay as gaps.", doubt=empty.mean() > 0.3)
+        spans = describe_spans(runs_of(empty)[:3])
+        count = f"{empty.sum():,} of the periods"
+        journal.note(f"No value for {count}, starting with {spans}.", doubt=empty.mean() > 0.35)

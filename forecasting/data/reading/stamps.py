@@ -50,7 +50,7 @@ _MARKERS = {
         "h": "h s semester sem half",
         "": "tahun thn th year yr bulan bln month of ke st nd rd fy cy p r e prov provisional "
         "revised est sementara ending ended monday tuesday wednesday thursday friday saturday "
-        "sunday mon tue wed thu fri sat sun senin selasa rabu kamis jumat sabtu",
+        "sunday mon tue wed thu fri sat sun senin selasa rabu kamis jumat sabtu 年 月 日",
     }.items()
     for word in words.split()
 }

@@ -120,7 +120,7 @@ def year_of(text: str) -> int:
     return years.pop() if len(years) == 1 else UNKNOWN
 
 
-def turn_of_year(parts: Ints, heading: str) -> Ints:
+def _turn_of_year(parts: Ints, heading: str) -> Ints:
     """1 for the rows past December, where the months under one heading run July to June."""
     steps = np.diff(parts)
     falls = np.flatnonzero(steps < 0)
@@ -134,7 +134,7 @@ def turn_of_year(parts: Ints, heading: str) -> Ints:
     return (np.arange(len(parts)) > falls[0]).astype(np.int64)
 
 
-def context_years(
+def _context_years(
     grid: Grid, titles: tuple[str, ...], parts: Ints, options: ReadOptions, journal: Journal
 ) -> Ints:
     """The year of a block from its title, its sheet's name, its file's name, or the user."""
@@ -160,4 +160,30 @@ def context_years(
             f"Its title says {year}, but its name does not. Correct one, or set sheet.", "sheet"
         )
     journal.note(f"The year was taken from the {place}.")
-    return year + turn_of_year(parts, places[place])
+    return year + _turn_of_year(parts, places[place])
+
+
+def years_above(
+    axis: Axis, block: Block, levels: list[list[str]], options: ReadOptions, journal: Journal
+) -> tuple[Ints, dict[int, Ints]]:
+    """The year that heads each column, and for each such year, the year of every row."""
+    parts = axis.stamps[block.at, 2]
+    found = [np.array([year_of(text) for text in level]) for level in levels]
+    for level, years in zip(levels, found, strict=True):
+        if are_codes(level):
+            years[:] = UNKNOWN
+    best = max(range(len(levels)), key=lambda at: (len(set(found[at]) - {UNKNOWN}), at))
+    years = found[best]
+    if (years == UNKNOWN).all():
+        own = _context_years(axis.grid, block.titles, parts, options, journal)
+        return np.zeros_like(years), {0: own}
+    headings = dict(zip(years.tolist(), levels[best], strict=True))
+    headings.pop(UNKNOWN, None)
+    journal.note("Each year was taken from the heading of its values.")
+    return years, {year: year + _turn_of_year(parts, text) for year, text in headings.items()}
+
+
+def are_codes(level: list[str]) -> bool:
+    """Whether headings are numbers of which only a few happen to look like years."""
+    numbers = [text for text in level if text.isdecimal()]
+    return sum(year_of(text) != UNKNOWN for text in numbers) < 0.7 * len(numbers)

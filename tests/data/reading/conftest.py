@@ -68,3 +68,14 @@ def read():
         return read_sources(sources, ReadOptions.build(**options))
 
     return reading
+
+
+@pytest.fixture(scope="session")
+def contents():
+    """A table as ``("2019-01", {"a": [1, None, 3]})``: its first period, and every series."""
+
+    def plain(table):
+        series = {name: [None if v != v else v for v in table[name]] for name in table}
+        return str(table.index[0]), series
+
+    return plain

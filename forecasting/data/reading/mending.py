@@ -1,0 +1,52 @@
+"""Dates whose meaning shows only in the whole column."""
+
+import re
+
+import numpy as np
+
+from forecasting.data.reading.grid import Grid, Ints
+from forecasting.data.reading.stamps import DAY, FISCAL, LOOSE, MONTH, QUARTER, UNKNOWN, YEAR
+
+
+def mend(stamps: Ints, grid: Grid, column: int) -> None:
+    """Correct, in place, the `Stamp` fields of every cell of a column."""
+    _mend_fiscal_years(stamps)
+    _mend_numbered_quarters(stamps, grid, column)
+    _mend_years_taken_for_days(stamps)
+    _mend_mixed_spellings(stamps)
+
+
+def _mend_fiscal_years(stamps: Ints) -> None:
+    """``2010-11, 2011-12, 2012-13`` are years, though the first two could be months."""
+    months = (stamps[:, 0] == MONTH) & (stamps[:, 1] > 100)
+    years = stamps[months, 1]
+    if len(np.unique(years)) > 1 and ((years + 1) % 100 == stamps[months, 2]).all():
+        stamps[months, 0], stamps[months, 2], stamps[months, 4] = YEAR, 1, FISCAL
+
+
+def _mend_numbered_quarters(stamps: Ints, grid: Grid, column: int) -> None:
+    """``2019:4`` is April, unless the count starts again after 4 every year."""
+    rows = np.flatnonzero((stamps[:, 0] == MONTH) & (stamps[:, 1] > 100))
+    if not len(rows) or not np.ptp(stamps[rows, 1]) or stamps[rows, 2].max() != 4:
+        return
+    if re.fullmatch(r"\d{4}\W+\d|\d\W+\d{4}", grid.text(rows[0], column)):
+        stamps[rows, 0] = QUARTER
+
+
+def _mend_years_taken_for_days(stamps: Ints) -> None:
+    """Excel opens ``Dec-18, Jan-19`` as 18 December and 19 January of the current year."""
+    days = (stamps[:, 0] == DAY) & (stamps[:, 4] != LOOSE)
+    if days.sum() < 6 or np.ptp(stamps[days, 1]) or not np.ptp(stamps[days, 3]):
+        return
+    steps = np.diff(stamps[days, 3] * 12 + stamps[days, 2])
+    # The months that Excel does not know stay as text, and leave steps of two or three.
+    if np.isin(steps, (1, 2, 3)).all() or np.isin(-steps, (1, 2, 3)).all():
+        stamps[days, 0], stamps[days, 1], stamps[days, 3] = MONTH, stamps[days, 3], 1
+
+
+def _mend_mixed_spellings(stamps: Ints) -> None:
+    """Excel turns ``Jan-19`` into a date but leaves ``Mei-19`` as text. Both are months."""
+    days, months = stamps[:, 0] == DAY, (stamps[:, 0] == MONTH) & (stamps[:, 1] != UNKNOWN)
+    at_edge = ((stamps[:, 3] == 1) | (stamps[:, 3] >= 28)) & (stamps[:, 4] != LOOSE)
+    if months.any() and at_edge[days].all():
+        stamps[days, 0], stamps[days, 3] = MONTH, 1

@@ -1,0 +1,38 @@
+import pytest
+from playwright.sync_api import expect
+
+import forecasting as fc
+from benchmarks.dashboard import go_to, settle
+
+pytestmark = pytest.mark.browser
+
+
+def test_upload_answer_drag_a_shock_and_come_back(page, server):
+    y = fc.sample()["arrivals"].loc["2010":"2019"]
+    lines = ["Bulan;Wisman", *(f"{month};{value / 1000:.3f}" for month, value in y.items())]
+    file = {"name": "wisman.csv", "mimeType": "text/csv", "buffer": "\n".join(lines).encode()}
+    page.goto(f"{server.url}/Data")
+    settle(page)
+    main = page.get_by_test_id("stMain")
+    main.locator("input[type=file]").set_input_files(file)
+    main.get_by_text("if the decimal mark is a point").wait_for()
+    settle(page)
+    main.get_by_role("combobox", name="Decimal mark").click()
+    page.get_by_role("option", name="Comma").click()
+    main.get_by_text("Read 1 monthly series, 2010-01 to 2019-12").wait_for()
+    settle(page)
+
+    plot = main.locator(".nsewdrag").first
+    plot.scroll_into_view_if_needed()
+    box = plot.bounding_box()
+    page.mouse.move(box["x"] + 0.3 * box["width"], box["y"] + 100)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 0.4 * box["width"], box["y"] + 100, steps=5)
+    page.mouse.up()
+    main.get_by_role("button", name="Add this shock").click()
+    settle(page)
+
+    go_to(page, "Learn")
+    go_to(page, "Data")
+    expect(main.get_by_text("A shock (2013-01 to 2013-12)")).to_be_visible()
+    expect(main.get_by_text("Read 1 monthly series")).to_be_visible()
