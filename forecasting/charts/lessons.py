@@ -14,7 +14,7 @@ _TICKS = {"tickfont": {"size": 14}, "title": {"font": {"size": 15}}}
 
 
 def slide(
-    traces: Iterable[Any], x_title: str = "", y_title: str = "", height: int = 320, **layout: Any
+    traces: Iterable[Any], x_title: str = "", y_title: str = "", height: int = 320, /, **layout: Any
 ) -> go.Figure:
     """The house style with larger type, and without the zoom that a stray click would set off."""
     figure = style.figure(traces, x_title, y_title, height, font={"size": 15}, dragmode=False)

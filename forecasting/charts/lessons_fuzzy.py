@@ -10,6 +10,8 @@ from forecasting.charts.lessons import curve, slide
 from forecasting.data.series import Array
 from forecasting.models.wfts import FuzzyRules
 
+_NARROWEST = 6  # percent: a thinner block has no room for its name
+
 
 def state_name(state: int) -> str:
     return f"A{state + 1}"
@@ -21,7 +23,7 @@ def states_figure(
     """A series over its intervals. `leaving` draws an arrow for every move out of that state."""
     states = [rules.state_of(value) for value in values]
     points = curve(values, "SSA's miss", style.MUTED, width=1.5).update(
-        mode="lines+markers+text" if labelled else "lines+markers",
+        mode="lines+markers+text" if labelled and leaving is None else "lines+markers",
         text=list(map(state_name, states)),
         textposition="top center",
         textfont={"size": 13},
@@ -58,24 +60,23 @@ def states_figure(
 
 def weights_figure(followers: list[int], weights: Mapping[str, Array]) -> go.Figure:
     """For each rule, a bar cut into the weights of a state's followers, oldest first."""
-    bars = [
-        go.Bar(
-            y=list(weights),
-            x=shares,
-            orientation="h",
-            text=[f"{state_name(state)}<br>{share:.0f}%" if share else "" for share in shares],
-            textposition="inside",
-            insidetextanchor="middle",
-            textangle=0,
-            marker={"color": style.colour(state), "line": {"color": "white", "width": 2}},
-            hoverinfo="skip",
-        )
-        for state, shares in zip(followers, 100 * np.array(list(weights.values())).T, strict=True)
-    ]
+    rules, shares = np.array(list(weights)), 100 * np.array(list(weights.values())).T
+    middles = shares.cumsum(axis=0) - shares / 2
+    outline = {"color": style.ACTUAL, "width": 1}
+    traces = []
+    for state, share, middle in zip(followers, shares, middles, strict=True):
+        block = {"color": style.tint(style.colour(state), 0.5), "line": outline}
+        hover = f"{state_name(state)}: %{{x:.1f}}%<extra></extra>"
+        traces.append(go.Bar(y=rules, x=share, orientation="h", marker=block, hovertemplate=hover))
+        # As a trace of their own, the names take the theme's text colour.
+        names = np.where(share > _NARROWEST, state_name(state), "")
+        traces.append(go.Scatter(y=rules, x=middle, text=names, mode="text", hoverinfo="skip"))
     return slide(
-        bars,
+        traces,
         "Weight (%), oldest move first",
         barmode="stack",
         showlegend=False,
-        yaxis={"autorange": "reversed"},
+        hovermode="closest",
+        xaxis={"range": [0, 100]},
+        yaxis={"range": [len(rules) - 0.5, -0.5], "showgrid": False},
     )

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
+from numpy.typing import NDArray
 
 from forecasting.charts import style
 from forecasting.charts.lessons import curve, slide
@@ -115,8 +116,8 @@ def rebuilt_figure(values: Array, rebuilt: Array, time: int) -> go.Figure:
         hoverinfo="skip",
     )
     traces = [
-        curve(values, "The numbers", style.ACTUAL, width=2),
-        curve(rebuilt, "The group", style.colour(0)),
+        curve(values, "Data", style.ACTUAL, width=2),
+        curve(rebuilt, "Group", style.colour(0)),
         mark,
     ]
     return slide(traces, "Time", "Value", 280, xaxis={"dtick": 1, "tickangle": 0})
@@ -142,12 +143,12 @@ def recovery_figure(series: Array, parts: Mapping[str, tuple[Array, Array]]) -> 
         }
         for row, name in enumerate(["Series", *parts], start=1)
     }
-    return slide(traces, "Month", height=560, xaxis={"anchor": f"y{count}", "dtick": 12}, **axes)
+    return slide(traces, "Month", "", 500, xaxis={"anchor": f"y{count}", "dtick": 12}, **axes)
 
 
 def pair_lines_figure(pair: Array) -> go.Figure:
     """Eigenvectors 2 and 3 along the window."""
-    traces = [curve(pair[:, i], f"Number {i + 2}", style.colour(i)) for i in range(2)]
+    traces = [curve(pair[:, i], f"No. {i + 2}", style.colour(i)) for i in range(2)]
     return slide(traces, "Place in the window", "Weight", 260, yaxis={"tickformat": ".2~f"})
 
 
@@ -176,8 +177,9 @@ def window_error_figure(errors: pd.Series, window: int, period: int) -> go.Figur
     return slide(traces, *titles, 260, showlegend=False, xaxis=ticks, yaxis=logs)
 
 
-def roots_figure(roots: Array, outside: Array) -> go.Figure:
-    """The roots of a recurrence against the unit circle. `outside` marks those that grow."""
+def roots_figure(roots: NDArray[np.complex128]) -> go.Figure:
+    """The roots of a recurrence against the unit circle."""
+    outside = np.abs(roots) > 1 + 1e-6  # a steady wave's roots are on it, but for rounding
     angles = np.linspace(0, 2 * np.pi, 121)
     circle = go.Scatter(
         x=np.cos(angles),
@@ -187,7 +189,7 @@ def roots_figure(roots: Array, outside: Array) -> go.Figure:
         showlegend=False,
         hoverinfo="skip",
     )
-    kinds = (("Fades or holds", ~outside, 0, "circle"), ("Grows", outside, 4, "diamond"))
+    kinds = (("Calm", ~outside, 0, "circle"), ("Grows", outside, 4, "diamond"))
     dots = [
         go.Scatter(
             x=roots[which].real,
@@ -207,5 +209,12 @@ def roots_figure(roots: Array, outside: Array) -> go.Figure:
     reach = max(1.25, 1.1 * np.abs(roots).max())
     span = {"range": [-reach, reach], "constrain": "domain", "dtick": 1}
     axes = {"xaxis": span, "yaxis": {**_SQUARE, **span}}
-    titles = "Real part", "Imaginary part"
-    return slide([circle, *dots], *titles, hovermode="closest", showlegend=True, **axes)
+    return slide(
+        [circle, *dots],
+        "Real part",
+        "Imaginary part",
+        320,
+        hovermode="closest",
+        showlegend=True,
+        **axes,
+    )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import TypeAlias
 
 import pandas as pd
@@ -32,6 +33,15 @@ class Score:
     reproduced: float
     published: float = math.nan
     failure: str = ""
+    warning: str = ""
+
+
+class Kind(StrEnum):
+    """What a score is evidence of."""
+
+    TRUE = "True forecast"  # nothing later than its origin was used
+    HELPED = "Had help from the test period"
+    CHECK = "A check, not a forecast"
 
 
 @dataclass(frozen=True)
@@ -41,7 +51,7 @@ class Protocol:
     name: str
     about: str
     scores: tuple[Score, ...]
-    honest: bool = False  # a true forecast, for which nothing later than its origin was used
+    kind: Kind = Kind.HELPED
 
     def __getitem__(self, model: str) -> float:
         return next(score.reproduced for score in self.scores if score.model == model)

@@ -16,7 +16,17 @@ from forecasting.models.elm import Elm
 from forecasting.models.mlp import Mlp
 from forecasting.models.residual_hybrid import BASE
 from forecasting.models.seasonal_index import seasonal_index
-from forecasting.papers.paper import NAIVE, Choices, Outcome, Paper, Protocol, Report, Score, Table
+from forecasting.papers.paper import (
+    NAIVE,
+    Choices,
+    Kind,
+    Outcome,
+    Paper,
+    Protocol,
+    Report,
+    Score,
+    Table,
+)
 from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
 from forecasting.project.analysis import Project
 from forecasting.project.dataset import Dataset
@@ -112,8 +122,9 @@ def run(choices: Choices, report: Report) -> Outcome:
     means, first = _means(errors, trials), table.columns[0]
     subject = "SARIMA-ELM" if len(errors) == 1 else "On average, SARIMA-ELM"
     findings = (
-        _duel(errors, WITH_ELM, WITH_MLP),
-        f"{_duel(errors, WITH_ELM, ALONE)} {_duel(errors, WITH_MLP, ALONE)}",
+        duel(errors, WITH_ELM, WITH_MLP),
+        duel(errors, WITH_ELM, ALONE),
+        duel(errors, WITH_MLP, ALONE),
         against_naive(subject, means[WITH_ELM], means[NAIVE]),
     )
     return Outcome(
@@ -143,11 +154,11 @@ def _means(errors: pd.DataFrame, trials: Mapping[str, Trials]) -> Protocol:
         "too large to be errors on arrivals, so only their order can be checked. SARIMA alone is "
         "the hybrids' own, with the seasonal index and no network.",
         tuple(scores),
-        honest=True,
+        kind=Kind.TRUE,
     )
 
 
-def _duel(errors: pd.DataFrame, one: str, other: str) -> str:
+def duel(errors: pd.DataFrame, one: str, other: str) -> str:
     """Whether `one` beats `other`, by Wilcoxon's signed-rank test where there are enough series."""
     pairs = errors[[one, other]].dropna()
     if pairs.empty:

@@ -22,6 +22,7 @@ PAPERS = {
 COLUMNS = ["paper", "model", "protocol", "published", "reproduced"]
 _OUTCOMES: Memo[Outcome] = Memo(capacity=60)
 _USUAL = Choices()
+_Row = tuple[str, str, str, float, float]
 
 
 def outcome(key: str, choices: Choices = _USUAL, report: Report = lambda *_: None) -> Outcome:
@@ -43,7 +44,7 @@ def papers_table(
     """
     data = None if nationalities is None else Dataset.of(nationalities, "Nationalities")
     sarima_networks.prepared(data)  # refuse an unusable file before any long work
-    rows = []
+    rows: list[_Row] = []
     for key, paper in PAPERS.items():
         progress(f"{paper.label}...")
         for choices in _variants(key, data):
@@ -58,9 +59,7 @@ def _variants(key: str, nationalities: Dataset | None) -> list[Choices]:
     return [Choices(nationalities) if key == "sarima-elm" else _USUAL]
 
 
-def _rows(
-    key: str, choices: Choices, progress: Callable[[str], object]
-) -> Iterator[tuple[str, str, str, float, float]]:
+def _rows(key: str, choices: Choices, progress: Callable[[str], object]) -> Iterator[_Row]:
     try:
         result = outcome(key, choices)
     except Exception as error:
@@ -73,4 +72,6 @@ def _rows(
         for score in protocol.scores:
             if score.failure:
                 progress(f"  {score.model} failed. {score.failure}")
+            if score.warning:
+                progress(f"  {score.model} ({protocol.name}): {score.warning}")
             yield key, score.model, protocol.name, score.published, score.reproduced

@@ -8,7 +8,17 @@ from forecasting.evaluation.metrics import mape, mape_band
 from forecasting.models.base import Spec
 from forecasting.models.elm import Elm
 from forecasting.models.recurrence import Recurrence
-from forecasting.papers.paper import NAIVE, Choices, Outcome, Paper, Protocol, Report, Score, Table
+from forecasting.papers.paper import (
+    NAIVE,
+    Choices,
+    Kind,
+    Outcome,
+    Paper,
+    Protocol,
+    Report,
+    Score,
+    Table,
+)
 from forecasting.papers.trials import against_naive, run_trials, set_up
 from forecasting.project.analysis import Project
 
@@ -55,25 +65,26 @@ def run(_: Choices, report: Report) -> Outcome:
         "The paper's printed forecasts, scored again",
         "Our MAPE of the forecasts and actuals in its Table 4.1. This checks the arithmetic only.",
         tuple(Score(n, mape(PRINTED["Actual"], PRINTED[n]), p) for n, p in PUBLISHED.items()),
+        Kind.CHECK,
     )
     ours = Protocol(
         "True 8-step forecast, as in the paper, trained from 2008",
         "January to August 2018, from December 2017. The paper gives no lags or node counts, so "
         "ours are chosen inside the training span. A textbook ELM is one unregularised network.",
         tuple(trials.score(n, PUBLISHED.get(n, float("nan"))) for n in (*models, NAIVE)),
-        honest=True,
+        kind=Kind.TRUE,
     )
     best = min(PUBLISHED, key=lambda name: ours[name])
     findings = (
         against_naive("On our shorter span, SSA-ELM", ours[HYBRID], ours[NAIVE])
         + f" On the paper's scale that is {mape_band(ours[HYBRID])}.",
-        f"The paper has SSA-ELM first of its three methods. Here {best} comes first. "
-        "Eight months are too few to settle it.",
+        f"In the paper, SSA-ELM is the best of three methods. Here {best} is, with ELM alone at "
+        f"{ours[ELM]:.2f}% and SSA at {ours[SSA]:.2f}%. Eight months are too few to rank them.",
     )
     return Outcome(
         findings,
         "The paper trains from 1980, and our series starts in 2008, so the window is 60 where it "
-        "has 264 and the scores cannot be expected to match. Our 2018 is a slightly later revision.",
+        "has 264 and the scores cannot be expected to match. Our 2018 is a later revision.",
         (printed, ours),
         pd.concat([train, test]),
         "visits",

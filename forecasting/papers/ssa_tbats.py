@@ -12,7 +12,17 @@ from forecasting.models.base import Spec
 from forecasting.models.recurrence import Recurrence
 from forecasting.models.tbats import Tbats
 from forecasting.papers import ssa_tbats_search as search
-from forecasting.papers.paper import NAIVE, Choices, Outcome, Paper, Protocol, Report, Score, Table
+from forecasting.papers.paper import (
+    NAIVE,
+    Choices,
+    Kind,
+    Outcome,
+    Paper,
+    Protocol,
+    Report,
+    Score,
+    Table,
+)
 from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
 from forecasting.project.analysis import Project
 
@@ -84,7 +94,9 @@ def run(choices: Choices, report: Report) -> Outcome:
     )
     plain = (trials.score(TBATS, 100 * row.tbats), trials.score(NAIVE))
     if choices.grid == "none":
-        honest = Protocol(f"True {span}", "Nothing was picked on the test months.", plain, True)
+        honest = Protocol(
+            f"True {span}", "Nothing was picked on the test months.", plain, Kind.TRUE
+        )
         protocols, paths = (settings, honest), trials.paths(TBATS, NAIVE)
         return Outcome((), _DATA[choices.adjusted], protocols, y, "million USD", paths)
     picks = search.pick_both_ways(train, test, choices.grid, report)
@@ -121,7 +133,7 @@ def _searched(
         f"The same grid, picked on the end of the training span: {picks.honest.setting}. "
         f"The test runs from {trials.test.index[0]} to {trials.test.index[-1]}.",
         (Score(HYBRID, picks.honest.error), *plain),
-        honest=True,
+        kind=Kind.TRUE,
     )
     return peeked, honest
 

@@ -8,7 +8,17 @@ from forecasting.evaluation.metrics import mape
 from forecasting.models.base import Fitted, Spec
 from forecasting.models.residual_hybrid import BASE
 from forecasting.papers.one_step import one_step
-from forecasting.papers.paper import NAIVE, Choices, Outcome, Paper, Protocol, Report, Score, Table
+from forecasting.papers.paper import (
+    NAIVE,
+    Choices,
+    Kind,
+    Outcome,
+    Paper,
+    Protocol,
+    Report,
+    Score,
+    Table,
+)
 from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
 from forecasting.project.analysis import Project
 
@@ -77,7 +87,7 @@ def _whole_year(trials: Trials) -> Protocol:
         "All of 2019, from December 2018. The last residual falls in a state with no rule, so "
         "the hybrids add about that much to every month.",
         (trials.score(SSA, PUBLISHED[SSA]), *others),
-        honest=True,
+        kind=Kind.TRUE,
     )
 
 
@@ -86,8 +96,11 @@ def _in_sample(fits: dict[str, Fitted], train: pd.Series) -> Protocol:
     for name, published in PUBLISHED_IN_SAMPLE.items():
         fitted = fits[name].fitted.dropna()
         scores.append(Score(name, mape(train[fitted.index], fitted), published))
-    about = "How closely each model follows the years that it learnt from. This is no forecast."
-    return Protocol("In sample, as in the paper", about, tuple(scores))
+    about = (
+        "How closely each model follows the years that it learnt from. We cannot explain the "
+        "small gaps for the hybrids."
+    )
+    return Protocol("In sample, as in the paper", about, tuple(scores), Kind.CHECK)
 
 
 def _corrections(fits: dict[str, Fitted], stepped: dict[str, pd.Series], test: pd.Series) -> Table:

@@ -9,7 +9,17 @@ from forecasting.evaluation.backtest import Plan
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, try_drivers
 from forecasting.models.driver_svr import DriverSvr
 from forecasting.models.driver_tuning import Machine, Problem, tune
-from forecasting.papers.paper import NAIVE, Choices, Outcome, Paper, Protocol, Report, Score, Table
+from forecasting.papers.paper import (
+    NAIVE,
+    Choices,
+    Kind,
+    Outcome,
+    Paper,
+    Protocol,
+    Report,
+    Score,
+    Table,
+)
 from forecasting.papers.trials import against_naive, set_up
 from forecasting.project.analysis import Project
 from forecasting.runtime import quiet
@@ -27,7 +37,7 @@ def data() -> tuple[pd.Series, pd.DataFrame]:
 
 
 def scattered(y: pd.Series, drivers: pd.DataFrame) -> pd.DataFrame:
-    """The paper's test: a third of the periods, from all over the span, with their actual drivers."""
+    """The paper's test: a third of the periods, from all over the span, with actual drivers."""
     angle = 2 * np.pi * y.index.month.to_numpy() / 12
     inputs, values = np.column_stack([drivers, np.cos(angle), np.sin(angle)]), y.to_numpy()
     hidden = np.random.default_rng(0).permutation(len(y)) < len(y) // 3
@@ -72,7 +82,7 @@ def run(_: Choices, report: Report) -> Outcome:
     protocols = (
         Protocol(
             "Scattered test with actual drivers, as in the paper, on other data",
-            f"A random third of the months is hidden, and filled in from the rest. C and the "
+            "A random third of the months is hidden, and filled in from the rest. C and the "
             f"bandwidth come from {len(SPEC.grid.c) * len(SPEC.grid.bandwidth)} pairs, by shuffled "
             "5-fold validation. The published figures are for Hong Kong, and cannot be compared.",
             tuple(Score(name, filled.loc[name, "MAPE"], p) for name, p in PUBLISHED.items()),
@@ -81,7 +91,7 @@ def run(_: Choices, report: Report) -> Outcome:
             "True 12-step forecast",
             "All of 2019, from December 2018. The exchange rate has to be forecast too.",
             (Score(SVR, ahead[FORECAST]), Score(NAIVE, ahead[NAIVE])),
-            honest=True,
+            kind=Kind.TRUE,
         ),
         Protocol(
             "12-step forecast with actual drivers",
@@ -123,7 +133,7 @@ PAPER = Paper(
     "of Japanese travel to Hong Kong",
     "Support vector regression with a Gaussian kernel explains arrivals by hotel rates, the "
     "exchange rate, population and spending, and not by their own past. Its three settings are "
-    "tuned by 5-fold validation on twenty years, and it is tested on ten years scattered among them.",
+    "tuned by 5-fold validation on twenty years, and it is tested on ten scattered among them.",
     run,
     setup,
 )

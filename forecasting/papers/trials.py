@@ -24,11 +24,13 @@ class Trials:
     test: pd.Series
     forecasts: dict[str, pd.Series]
     failures: dict[str, str]
+    warnings: dict[str, str]  # the first of each model
 
     def score(self, model: str, published: float = math.nan) -> Score:
         if model in self.failures:
             return Score(model, math.nan, published, self.failures[model])
-        return Score(model, mape(self.test, self.forecasts[model]), published)
+        error = mape(self.test, self.forecasts[model])
+        return Score(model, error, published, warning=self.warnings.get(model, ""))
 
     def paths(self, *models: str) -> dict[str, pd.Series]:
         return {model: self.forecasts[model] for model in models if model in self.forecasts}
@@ -38,7 +40,7 @@ def run_trials(
     specs: Mapping[str, Spec], train: pd.Series, test: pd.Series, report: Report
 ) -> Trials:
     """Forecast `test` from `train` with each model, and with seasonal naive."""
-    trials = Trials(test, {}, {})
+    trials = Trials(test, {}, {}, {})
     for done, (name, spec) in enumerate({**specs, NAIVE: SeasonalNaive()}.items()):
         report(f"Fitting {name}", done / (len(specs) + 1))
         result = attempt(spec, train, len(test), None)
@@ -46,6 +48,7 @@ def run_trials(
             trials.failures[name] = result.failure
         else:
             trials.forecasts[name] = pd.Series(result.values, index=test.index)
+            trials.warnings[name] = next(iter(result.warnings), "")
     return trials
 
 

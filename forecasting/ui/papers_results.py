@@ -6,10 +6,11 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.charts.papers import outcome_figure
-from forecasting.papers.paper import Outcome, Protocol, Table
+from forecasting.papers.paper import Kind, Outcome, Protocol, Table
 from forecasting.ui.widgets import chart, text
 
 _NONE = "–"
+_HUES = {Kind.TRUE: "blue", Kind.HELPED: "orange", Kind.CHECK: "gray"}
 
 
 def verdict(result: Outcome) -> None:
@@ -39,14 +40,12 @@ def evidence(result: Outcome) -> None:
 
 
 def _protocol(protocol: Protocol, named: bool = True) -> None:
-    badge = (
-        ":blue-badge[True forecast]" if protocol.honest else ":orange-badge[Not a true forecast]"
-    )
+    badge = f":{_HUES[protocol.kind]}-badge[{protocol.kind}]"
     st.markdown(f"{badge}  \n**{text(protocol.name)}**" if named else badge)
     rows = [
         (
             score.model,
-            _figure(score.published),
+            _figure(score.published).rstrip("0").rstrip("."),
             "failed" if score.failure else _figure(score.reproduced),
         )
         for score in protocol.scores
@@ -56,6 +55,8 @@ def _protocol(protocol: Protocol, named: bool = True) -> None:
     for score in protocol.scores:
         if score.failure:
             st.error(text(f"{score.model} failed. {score.failure}"))
+        if score.warning:
+            st.caption(text(f"⚠ {score.model}. {score.warning}"))
     st.caption(text(protocol.about))
 
 

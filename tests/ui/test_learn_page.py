@@ -50,6 +50,16 @@ def test_the_address_follows_the_lesson_and_an_unknown_one_opens_the_first(lesso
     assert app.main.subheader[0].value == LESSONS["build"].title
 
 
+def test_a_shorter_window_or_an_empty_group_breaks_nothing(lesson):
+    app = lesson("steps")
+    app.button_group("steps:stage").set_value("④ Average").run()
+    app.button_group("steps:group").set_value([3, 4]).run()
+    app.slider("steps:window").set_value(2).run()
+    assert not app.error
+    app.button_group("steps:group").set_value([]).run()
+    assert any(line.value.endswith("≈ **0**") for line in app.markdown)
+
+
 def test_mistyped_numbers_get_advice_and_stay_for_mending(lesson):
     app = lesson("steps")
     app.text_input("steps:numbers").set_value("1 2 three").run()
@@ -86,7 +96,8 @@ def cycle_error(recipe):
 
 def test_known_parts_come_back_unless_the_cycles_are_equally_large():
     assert cycle_error(build.Recipe()) < build.Recipe().noise / 3
-    assert cycle_error(build.Recipe(short=16)) > 3 * cycle_error(build.Recipe())
+    assert cycle_error(build.Recipe(noise=0)) < 0.1
+    assert cycle_error(build.Recipe(noise=0, short=16)) > 3
 
 
 @pytest.mark.parametrize("period", [8, 12, 20])

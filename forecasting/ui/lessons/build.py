@@ -100,8 +100,8 @@ LESSON = Lesson(
             "the chance waves in the noise cannot be told from them.",
         ),
         (
-            "Give both cycles the same size. What happens?",
-            "Their four components become almost equally large, and SSA may return blends of the "
+            "With no noise at all, give both cycles the same size. What happens?",
+            "Their four components become equally large, so SSA returns blends of the "
             "two cycles. Move one size a little and they come apart again.",
         ),
         (

@@ -15,6 +15,8 @@ LESSONS = {
     "fooling": fooling.LESSON,
 }
 _SLUGS = list(LESSONS)
+# The menu starts where other pages have a heading, and must clear Streamlit's top bar.
+_STYLE = "<style>.stMainBlockContainer {padding-top: 3.8rem !important}</style>"
 _PROJECTOR = """<style>
 html {font-size: clamp(17px, 1.3vw, 24px) !important}
 [data-testid=stSidebar] {display: none}
@@ -28,8 +30,7 @@ def course() -> None:
     asked = st.query_params.get("lesson", "")
     slug = asked if asked in LESSONS else _SLUGS[0]
     lesson = LESSONS[slug]
-    _menu(slug)
-    st.subheader(lesson.title, anchor=False)
+    _heading(slug)
     with guarded():
         lesson.draw()
     st.markdown("**Ask the class**")
@@ -38,23 +39,23 @@ def course() -> None:
     _footer(slug)
 
 
-def _menu(slug: str) -> None:
+def _heading(slug: str) -> None:
     projector = st.query_params.get("projector") == "on"
-    with st.container(horizontal=True, vertical_alignment="center"):
-        bound(
-            st.pills,
-            "Lesson",
-            slug,
-            _open,
-            "learn:lesson",
-            options=_SLUGS,
-            format_func=lambda key: f"{_SLUGS.index(key) + 1} · {LESSONS[key].label}",
-            required=True,
-            label_visibility="collapsed",
-        )
+    st.html(_STYLE + _PROJECTOR * projector)
+    bound(
+        st.pills,
+        "Lesson",
+        slug,
+        _open,
+        "learn:lesson",
+        options=_SLUGS,
+        format_func=lambda key: f"{_SLUGS.index(key) + 1} · {LESSONS[key].label}",
+        required=True,
+        label_visibility="collapsed",
+    )
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.subheader(LESSONS[slug].title, anchor=False)
         bound(st.toggle, "Projector", projector, _project, "learn:projector")
-    if projector:
-        st.html(_PROJECTOR)
 
 
 def _footer(slug: str) -> None:

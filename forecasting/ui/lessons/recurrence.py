@@ -2,6 +2,7 @@
 
 import numpy as np
 import streamlit as st
+from numpy.typing import NDArray
 
 from forecasting.charts import style
 from forecasting.charts.lessons import curve, forecasts_figure, slide
@@ -17,9 +18,9 @@ from forecasting.ui.widgets import chart
 _SEEN, _AHEAD, _WINDOW = 24, 36, 59
 
 
-def roots_of(coefficients: Array) -> Array:
+def roots_of(coefficients: Array) -> NDArray[np.complex128]:
     """The roots of a recurrence whose coefficients come oldest lag first."""
-    return np.roots(np.concatenate([[1.0], -coefficients[::-1]]))
+    return np.roots(np.concatenate([[1.0], -coefficients[::-1]])).astype(complex)
 
 
 def wave_rule(period: int, growth: float) -> tuple[Array, Array, Array]:
@@ -85,8 +86,7 @@ def _real() -> None:
 
 
 def _roots(rule: Array, how_to_read: str) -> None:
-    roots = roots_of(rule)
-    chart(roots_figure(roots, np.abs(roots) > 1 + 1e-6), how_to_read)
+    chart(roots_figure(roots_of(rule)), how_to_read)
 
 
 LESSON = Lesson(

@@ -1,0 +1,164 @@
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import forecasting as fc
+from forecasting import presets
+from forecasting.evaluation.metrics import mape
+from forecasting.models.naive import SeasonalNaive
+from forecasting.models.sarima import Sarima
+from forecasting.models.tbats import Tbats
+from forecasting.papers import papers_table, shelf, ssa_elm, ssa_tbats, ssa_tbats_search, svr
+from forecasting.papers import sarima_networks as networks
+from forecasting.papers.paper import NAIVE, Choices, Kind
+from forecasting.papers.shelf import PAPERS, outcome
+from forecasting.papers.trials import run_trials
+from forecasting.project.dataset import Dataset
+
+NATIONALITIES = Path(__file__).parents[3] / "shared" / "real_files" / "bali_by_nationality.csv"
+
+
+def silent(*_):
+    pass
+
+
+@pytest.mark.parametrize(
+    ("model", "monthly", "mean"),
+    [
+        ("SSA-ELM", [10.46, 1.48, 6.32, 1.67, 6.34, 2.23, 7.54, 3.24], 4.91),
+        ("SSA", [15.94, 22.58, 31.42, 27.60, 23.99, 28.06, 38.02, 36.44], 28.00),
+        ("ELM", [3.73, 11.97, 19.78, 7.30, 4.83, 10.63, 8.82, 5.52], 9.07),
+    ],
+)
+def test_mape_gives_fajars_table(model, monthly, mean):
+    actual, forecast = ssa_elm.PRINTED["Actual"], ssa_elm.PRINTED[model]
+    assert [round(mape([a], [f]), 2) for a, f in zip(actual, forecast, strict=True)] == monthly
+    assert round(mape(actual, forecast), 2) == mean
+
+
+def test_fajars_split_is_the_one_on_which_seasonal_naive_scores_11_01():
+    assert round(outcome("ssa-elm").protocols[1][NAIVE], 2) == 11.01
+    np.testing.assert_allclose(ssa_elm.split()[1], ssa_elm.PRINTED["Actual"], rtol=0.005)
+
+
+def test_tbats_is_near_rs_on_the_papers_twelve_months():
+    peeked, honest, settings = outcome("ssa-tbats").protocols
+    assert honest["TBATS"] == pytest.approx(17.26, rel=0.1)
+    # The reduced grid holds the paper's own cell, so hindsight can do no worse than either.
+    assert peeked["SSA-TBATS"] <= min(honest["SSA-TBATS"], settings["SSA-TBATS"] + 1e-9)
+
+
+def test_the_honest_pick_ignores_the_test_months_and_is_the_real_model(monkeypatch):
+    monkeypatch.setitem(ssa_tbats_search.GRIDS, "reduced", ((4, 10), (2, 3)))
+    train, test = ssa_tbats.split(Choices())
+    real = ssa_tbats_search.pick_both_ways(train, test, "reduced", silent)
+    halved = ssa_tbats_search.pick_both_ways(train, test / 2, "reduced", silent)
+    assert halved.honest.setting == real.honest.setting
+    assert halved.peeked.setting != real.peeked.setting
+    bands, divisor = (
+        int(w) for w in " ".join(real.tables[1].frame.stack().idxmin()).split() if w.isdigit()
+    )
+    model = presets.banded(train, Tbats(), divisor, bands)
+    np.testing.assert_allclose(real.honest.forecast, model.fit(train).forecast(12))
+
+
+def test_the_adjusted_exports_have_the_papers_355_months():
+    assert list(map(len, ssa_tbats.split(Choices(adjusted=True)))) == [343, 12]
+
+
+def test_sarima_alone_is_sarima_on_the_indexed_series():
+    y = networks.prepared(None)[0].iloc[:, 0]
+    train = y.iloc[:-24]
+    index = train.groupby(train.index.month).transform("mean") / train.mean()
+    by_hand = Sarima(transform="none").fit(train / index).forecast(24) * index.to_numpy()[:24]
+    np.testing.assert_allclose(networks.forecast_all(y).forecasts[networks.ALONE], by_hand, 1e-3)
+
+
+def test_without_the_file_no_published_figure_stands_beside_the_total():
+    result = outcome("sarima-elm")
+    assert "total arrivals" in result.data
+    assert all(np.isnan(score.published) for score in result.protocols[0].scores)
+
+
+@pytest.mark.skipif(not NATIONALITIES.exists(), reason="the real files are not at hand")
+def test_the_ten_nationalities():
+    result = outcome("sarima-elm", Choices(Dataset.of(fc.read_table(NATIONALITIES), "file")))
+    scores = result.protocols[0]
+    assert round(scores[NAIVE], 1) == 27.3
+    assert not any(score.failure for score in scores.scores)
+    assert scores.scores[0].published == pytest.approx(373.9925)
+    assert "Taiwan is zero throughout 2011" in result.data
+    assert "of 10 series" in result.findings[0]
+
+
+@pytest.mark.parametrize(
+    ("table", "reason"),
+    [("australia_arrivals", "not monthly"), ("indonesia_exports", "48 months before 2016")],
+)
+def test_an_unusable_file_is_refused_before_any_work(table, reason):
+    with pytest.raises(fc.InputError, match=reason):
+        papers_table(fc.sample(table), progress=pytest.fail)
+
+
+def test_a_duel_says_when_a_gap_is_real():
+    steps = np.arange(1.0, 11)
+    errors = pd.DataFrame({"A": 20.0, "B": 20 + steps, "C": 20 + steps * (-1) ** steps})
+    assert "10 of 10" in networks.duel(errors, "A", "B")
+    assert "a real difference (p = 0.002)" in networks.duel(errors, "A", "B")  # 2 / 2**10
+    assert "chance" in networks.duel(errors, "A", "C")
+    assert "too few" in networks.duel(errors.head(5), "A", "B")
+
+
+def test_the_scattered_test_never_learns_from_its_hidden_months():
+    y, drivers = svr.data()
+    guesses = svr.scattered(y, drivers)
+    assert len(guesses) == len(y) // 3
+    assert svr.scattered(y.mask(y.index.isin(guesses.index), 1.0), drivers).equals(guesses)
+
+
+def test_a_failed_model_has_a_reason_and_no_score(bali):
+    specs = {"Too wide": fc.model("ssa", window=500)}
+    trials = run_trials(specs, bali[:-12], bali[-12:], silent)
+    assert np.isnan(trials.score("Too wide").reproduced)
+    assert "window=500" in trials.score("Too wide").failure
+    assert trials.forecasts[NAIVE].equals(SeasonalNaive().fit(bali[:-12]).forecast(12))
+
+
+def test_the_table_has_every_paper_with_seasonal_naive(monkeypatch):
+    monkeypatch.setattr(ssa_tbats, "TABLE_2", {h: ssa_tbats.TABLE_2[h] for h in (5, 12)})
+    table = papers_table()
+    assert list(table) == ["paper", "model", "protocol", "published", "reproduced"]
+    assert set(table[table["model"] == NAIVE]["paper"]) == set(PAPERS)
+    assert table["reproduced"].notna().all()
+    assert not table.duplicated(["paper", "model", "protocol"]).any()
+
+
+def test_one_broken_paper_leaves_the_others_in_the_table(monkeypatch):
+    def only_the_first(key, choices):
+        return outcome(key, choices) if key == "ssa-wfts" else 1 / 0
+
+    monkeypatch.setattr(shelf, "outcome", only_the_first)
+    said = []
+    table = papers_table(progress=said.append)
+    assert table.dropna(subset="reproduced")["paper"].unique().tolist() == ["ssa-wfts"]
+    assert any("ZeroDivisionError" in line for line in said)
+
+
+@pytest.mark.parametrize("key", PAPERS)
+def test_a_loaded_set_up_scores_on_compare_as_it_does_here(key):
+    project = PAPERS[key].setup(Choices())
+    protocols = [p for p in outcome(key).protocols if p.kind is Kind.TRUE or "window and" in p.name]
+    here = {score.model: score.reproduced for p in protocols for score in p.scores}
+    specs = {c.name.removeprefix("Paper: "): project.spec(c.name) for c in project.candidates}
+    there = fc.compare(project.y, specs, project.test_length, drivers=project.drivers).scores
+    for name in specs:
+        assert there.loc[name, "mape"] == pytest.approx(here[name])
+
+
+@pytest.mark.parametrize("name", presets.PRESETS)
+def test_a_preset_suits_a_short_quarterly_series_with_a_gap(name):
+    y = fc.sample("australia_arrivals").iloc[-40:, 0].copy()
+    y.iloc[7] = np.nan
+    assert np.isfinite(presets.PRESETS[name].build(y).fit(y).forecast(4)).all()
