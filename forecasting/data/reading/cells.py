@@ -7,7 +7,7 @@ import re
 import subprocess
 import sys
 import zipfile
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -19,6 +19,9 @@ from forecasting.data.reading.options import ReadOptions
 from forecasting.errors import InputError
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PACKED = re.compile(
+    r'"?(\d{4}|[^,;]{0,30}\w[-/ QM]\w[^,;]{0,30})"?[,;].{0,60}\d'
+)  # a date, then a number
 _DAMAGED = (
     "It is damaged, locked with a password, far too large, or not a spreadsheet. "
     "Open it in Excel and save it again as .xlsx or .csv."
@@ -73,7 +76,7 @@ def sheets_of(source: Source, options: ReadOptions, journal: Journal) -> list[Sh
     """Every sheet of a file."""
     limits.check_bytes(len(source.content))
     if source.content.startswith((_ZIP, _OLE)):
-        return _workbook(source)
+        return [_unpacked(sheet, journal) for sheet in _workbook(source)]
     if source.content.startswith(b"%PDF"):
         raise InputError("It is a PDF. Copy the table into a spreadsheet, or paste its cells.")
     text = decode(source.content, options.encoding, journal)
@@ -82,7 +85,20 @@ def sheets_of(source: Source, options: ReadOptions, journal: Journal) -> list[Sh
     if is_markup(text):
         return [Sheet(source.name, name, rows) for name, rows in markup_tables(text)]
     rows, separator = split_cells(text, options.separator, journal)
-    return [Sheet(source.name, "", rows, separator)]
+    sheet = Sheet(source.name, "", rows, separator)
+    return [sheet if options.separator else _unpacked(sheet, journal)]
+
+
+def _unpacked(sheet: Sheet, journal: Journal) -> Sheet:
+    """Split a CSV that a spreadsheet with another separator has left in its first column."""
+    if any(len(row) > 1 for row in sheet.rows):
+        return sheet
+    lines = [str(row[0]) if row else "" for row in sheet.rows]
+    packed = sum(bool(_PACKED.match(line)) for line in lines[:200])
+    if packed < max(0.8 * len(lines[:200]) - 1, 2):
+        return sheet
+    rows, separator = split_cells("\n".join(lines) + "\n", None, journal)
+    return replace(sheet, rows=rows, separator=separator)
 
 
 def _workbook(source: Source) -> list[Sheet]:

@@ -1,5 +1,6 @@
 """What each column of a panel is for: values, labels, a part of the date, or nothing."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -98,6 +99,8 @@ def _repeats_date(axis: Axis, column: int, heading: str) -> bool:
     if words.DAY.fullmatch(heading) and axis.grain != DAY:
         return bool((values == 1).all())
     if words.TIME.fullmatch(heading):
+        return True
+    if re.search("month|bulan", heading, re.IGNORECASE) and (values == axis.stamps[:, 2]).all():
         return True
     return len(values) > 12 and axis.grain > YEAR and bool((values == axis.stamps[:, 1]).all())
 

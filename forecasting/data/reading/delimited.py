@@ -6,9 +6,10 @@ import io
 import re
 from collections import Counter
 
-from forecasting.data.reading import limits
+from forecasting.data.reading import limits, words
 from forecasting.data.reading.journal import Journal
 from forecasting.data.reading.options import AmbiguousError
+from forecasting.data.reading.stamps import parse_stamp
 from forecasting.errors import InputError
 
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}  # in order of trust
@@ -86,10 +87,23 @@ def split_cells(text: str, separator: str | None, journal: Journal) -> tuple[lis
         limits.check_cells(lines, text.count(mark) // lines + 1)
         rows = _split(text, mark)
     limits.check_cells(len(rows), max(map(len, rows), default=0))
+    if separator != "comma" and _lacks_corner(rows):
+        rows[0].insert(0, "")
     short = len(rows) > 3 and 0 < len(rows[-1]) < len(rows[-2]) == len(rows[-3])
     if short and not text.endswith("\n") and rows[-1][0][:1].isdigit():
         journal.note("The last line is short: the file may have been cut off.", doubt=True)
     return rows, separator
+
+
+def _lacks_corner(rows: list[list[str]]) -> bool:
+    """Whether the empty first cell of the headings was lost, as happens in pasting and in R."""
+    widths = {len(row) for row in rows[1:50] if row}
+    if len(rows) < 3 or len(rows[0]) < 2 or widths != {len(rows[0]) + 1}:
+        return False
+    if not any(row[-1].strip() for row in rows[1:50] if row) or words.TIME.fullmatch(rows[0][0]):
+        return False
+    first, last = (parse_stamp(cell).grain for cell in (rows[0][0], rows[0][-1]))
+    return bool(rows[0][0]) and (not first or first == last)
 
 
 def _split(text: str, mark: str) -> list[list[str]]:

@@ -4,16 +4,49 @@ import re
 
 import numpy as np
 
-from forecasting.data.reading.grid import Grid, Ints
-from forecasting.data.reading.stamps import DAY, FISCAL, LOOSE, MONTH, QUARTER, UNKNOWN, YEAR
+from forecasting.data.reading.grid import Grid, Ints, carried, is_year
+from forecasting.data.reading.stamps import DAY, FISCAL, LOOSE, MONTH, QUARTER, UNKNOWN, YEAR, Stamp
+
+_YEAR_SO_FAR = re.compile(r"jan[a-z]* ?(-|–|s\.?d\.?|to) ?(?!de[cs])[a-z]{3}|ytd", re.IGNORECASE)
 
 
 def mend(stamps: Ints, grid: Grid, column: int) -> None:
     """Correct, in place, the `Stamp` fields of every cell of a column."""
+    _mend_short_months(stamps)
     _mend_fiscal_years(stamps)
+    _drop_part_years(stamps, grid, column)
     _mend_numbered_quarters(stamps, grid, column)
     _mend_years_taken_for_days(stamps)
     _mend_mixed_spellings(stamps)
+
+
+def _mend_short_months(stamps: Ints) -> None:
+    """``12/18, 01/19`` are months in whichever order counts up by one, and otherwise no dates."""
+    rows = np.flatnonzero((stamps[:, 0] == MONTH) & (stamps[:, 4] == LOOSE))
+    first = stamps[rows, 3]
+    second = stamps[rows, 1] + stamps[rows, 2] - first
+    stamps[rows] = Stamp()
+    for year, month in ((first, second), (second, first)) if len(rows) > 2 else ():
+        steps = abs(np.diff(year * 12 + month))
+        if month.min() >= 1 and month.max() <= 12 and (steps <= 1).mean() >= 0.8:
+            stamps[rows, 0], stamps[rows, 1], stamps[rows, 2] = MONTH, year, month
+            return
+
+
+def _drop_part_years(stamps: Ints, grid: Grid, column: int) -> None:
+    """A year with ``Jan-Mar`` over or under it is the year so far, and no yearly total."""
+    years = np.flatnonzero(stamps[:, 0] == YEAR)
+    if not grid.across or len(years) > 500:
+        return
+    for beside in range(max(column - 1, 0), min(column + 2, grid.codes.shape[1])):
+        source = carried(grid.codes[:, beside] != 0) if beside < column else np.arange(len(stamps))
+        partial = [
+            row
+            for row in years.tolist()
+            if _YEAR_SO_FAR.match(grid.text(source[row], beside)) and source[row] >= 0
+        ]
+        if len(partial) < len(years) or is_year(grid.numbers(slice(None), beside)).any():
+            stamps[partial] = Stamp()
 
 
 def _mend_fiscal_years(stamps: Ints) -> None:

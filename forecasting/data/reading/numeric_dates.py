@@ -97,7 +97,7 @@ def _counted_grain(grid: Grid, rows: Ints, column: int) -> int:
     over = grid.text(rows[0], column - 1) if grid.across and column else ""
     for grain, pattern in ((MONTH, words.MONTH), (QUARTER, words.QUARTER), (WEEK, words.WEEK)):
         if pattern.fullmatch(heading) or pattern.fullmatch(over):
-            return grain if grain == WEEK or values.max() <= 12 else 0
+            return grain if grain == WEEK or np.quantile(values, 0.8) <= 12 else 0
     top = int(values.max())
     grain = {4: QUARTER, 12: MONTH}.get(top, 0)
     if not grain or words.COUNTER.fullmatch(heading) or len(values) < top:

@@ -152,6 +152,8 @@ def _names(
     """The name of each value column, or None for one that is left out."""
     grid = axis.grid
     corner = grid.text(block.head[-1], axis.column) if len(block.head) else ""
+    if axis.grain == MONTH and words.DAY.fullmatch(corner) and {"1", "28"} <= set(levels[-1]):
+        raise InputError("Days by months cannot be read. Give each day a row with its full date.")
     last_is_heading = not corner or bool(words.TIME.fullmatch(corner))
     levels = [["" if words.TIME.fullmatch(text) else text for text in level] for level in levels]
     bare = [level for level in levels[1:] if any(level)]
@@ -238,7 +240,7 @@ def _note_blank(grid: Grid, block: Block, roles: Roles, axis: Axis, journal: Jou
     ]
     journal.note("Left out as empty:", map(quoted, blank))
     for column in roles.labels[:60].tolist():
-        digits = sum(text[:1].isdigit() for text in grid.texts(axis.rows[:20], column))
+        digits = sum(text[:1].isdigit() for text in set(grid.texts(axis.rows[:20], column)))
         heading = grid.heading(axis.rows[0], column)
         dates = grid.tokens.stamps[grid.codes[axis.rows[0], column], 0]
         if digits > len(axis.rows[:20]) / 2 and not dates and not words.CODE.search(heading):

@@ -10,7 +10,11 @@ PLAIN, LOOSE, FISCAL = range(3)
 
 
 class Stamp(NamedTuple):
-    """A year under 100 lacks its century. A LOOSE date holds its three numbers as written."""
+    """A year under 100 lacks its century.
+
+    A LOOSE day holds its three numbers as written. A LOOSE month, like 11/12, holds its two in
+    either order, with the one written first in `day`.
+    """
 
     grain: int = NONE
     year: int = UNKNOWN
@@ -82,6 +86,13 @@ def parse_stamp(text: str) -> Stamp:
     return NO_STAMP if most and not 1 <= stamp.part <= most else stamp
 
 
+def year_alone(text: str) -> int:
+    """The year in a heading like ``2019*`` or ``2010-11`` that says nothing else, or UNKNOWN."""
+    stamp = parse_stamp(text)
+    fiscal = stamp.grain == MONTH and text.endswith(f"{(stamp.year + 1) % 100:02}")
+    return stamp.year if stamp.grain == YEAR or (fiscal and stamp.year > 100) else UNKNOWN
+
+
 def _shape(text: str) -> tuple[str, list[int]]:
     """The text as a letter a word, and its numbers: ``Jan-19`` gives ``Nn`` and [1, 19].
 
@@ -134,6 +145,10 @@ def _interpret(shape: str, numbers: list[int], text: str) -> Stamp:
             return Stamp(MONTH, max(numbers), min(numbers))
         case "nN" if first == last and re.match(r"\d+(\. ?| |\) ?|_)[^\W\d]", text):
             return Stamp(MONTH, UNKNOWN, last)  # a numbered list: 1. Januari
+        case "nn" if re.fullmatch(r"\d\d[-/]\d\d", text) and 1 <= min(numbers) <= 12:
+            return Stamp(MONTH, max(numbers), min(numbers), first, LOOSE)
+        case "nn" if re.fullmatch(r"\d\d[-/]\d\d", text) and max(numbers) <= 12:  # the year 00
+            return Stamp(MONTH, 0, max(numbers), first, LOOSE)
         case "Nn":
             return Stamp(MONTH, last, first)
         case "nN":

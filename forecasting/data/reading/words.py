@@ -2,8 +2,7 @@
 
 import re
 
-from forecasting.data.reading.stamps import YEAR as YEAR_GRAIN
-from forecasting.data.reading.stamps import parse_stamp
+from forecasting.data.reading.stamps import UNKNOWN, year_alone
 
 
 def _whole(words: str) -> re.Pattern[str]:
@@ -69,7 +68,7 @@ def years_in(text: str) -> set[int]:
 
 def without_years(text: str) -> str:
     """``Arrivals, 2004-2012`` as ``Arrivals``, so that the parts of one series share a name."""
-    if parse_stamp(text).grain == YEAR_GRAIN:
+    if year_alone(text) != UNKNOWN:
         return ""
     if not years_in(text):
         return text

@@ -12,7 +12,7 @@ from forecasting.data.reading.columns import Roles, years_at
 from forecasting.data.reading.grid import Grid, Ints, carried, is_year
 from forecasting.data.reading.journal import Journal
 from forecasting.data.reading.options import AmbiguousError, NoDatesError, ReadOptions
-from forecasting.data.reading.stamps import FISCAL, UNKNOWN, YEAR, parse_stamp
+from forecasting.data.reading.stamps import FISCAL, UNKNOWN, YEAR, parse_stamp, year_alone
 from forecasting.errors import InputError
 
 
@@ -114,8 +114,8 @@ def _spread(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
 
 def year_of(text: str) -> int:
     """The one year that a heading names, or UNKNOWN."""
-    if (stamp := parse_stamp(text)).grain == YEAR or re.fullmatch(r"(FY ?)?\d{4}[-/]\d\d", text):
-        return stamp.year
+    if (year := year_alone(text)) != UNKNOWN:
+        return year
     years = words.years_in(text)
     return years.pop() if len(years) == 1 else UNKNOWN
 

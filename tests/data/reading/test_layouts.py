@@ -241,6 +241,28 @@ TEXTS = {
         "2018-10",
         {"a": [10, 11, 12, 1, 2, 3]},
     ),
+    "the year so far": (
+        "Uraian,2021,2022,2023,Jan-Mar,\n,,,,2023,2024\nEkspor,1,2,3,7,8\n",
+        "2021",
+        {"Ekspor": [1, 2, 3]},
+    ),
+    "the year so far, said below": (
+        "Uraian,2022,2023,2024\n,,,Jan-Mei\nEkspor,2,3,1\n",
+        "2022",
+        {"Ekspor": [2, 3]},
+    ),
+    "financial years down": (
+        "Year,Nov,Dec,Jan,Feb\n2010-11,1,2,3,4\n",
+        "2010-11",
+        {"data": [1, 2, 3, 4]},
+    ),
+    "month and two-digit year": ("d,a\n11/11,1\n12/11,2\n01/12,3\n", "2011-11", {"a": [1, 2, 3]}),
+    "pasted without the corner cell": (
+        "2018\t2019\nNov\t1\t3\nDec\t2\t4\n",
+        "2018-11",
+        {"data": [1, 2, *[_] * 10, 3, 4]},
+    ),
+    "a CSV left in one column": ('"d,a"\n"2019-01,1"\n"2019-02,2"\n', "2019-01", {"a": [1, 2]}),
     "financial years": ("Year,a\n2010-11,1\n2011-12,2\n2012-13,3\n", "2010", {"a": [1, 2, 3]}),
     "months under financial years": (
         "Month,2018/19\nNov,1\nDec,2\nJan,3\nFeb,4\n",
