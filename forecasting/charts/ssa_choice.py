@@ -61,7 +61,7 @@ def scree(ssa: Decomposition, look: Look, count: int, unit: str) -> go.Figure:
     decades = np.log10(sizes.max() / sizes.min())
     return quick_figure(
         [points, running],
-        270,
+        250,
         xaxis=_numbered(count),
         yaxis=axis(
             f"Singular value ({unit})" if len(unit) < 18 else "Singular value",
@@ -70,8 +70,10 @@ def scree(ssa: Decomposition, look: Look, count: int, unit: str) -> go.Figure:
             dtick="D2" if 0.7 < decades < 3 else None,
             fixedrange=True,
         ),
-        yaxis2=axis("Cumulative share", **share_axis, nticks=5, zeroline=False, fixedrange=True),
-        shapes=_lit_columns(look, count),
+        yaxis2=axis(
+            "Cumulative share", **share_axis, tickmode="auto", zeroline=False, fixedrange=True
+        ),
+        shapes=[band(span, (0, 1), "x", "paper") for span in _spans(look.selected, count)],
         selectdirection="h",
         **_CLICK_OR_BOX,
     )
@@ -103,7 +105,14 @@ def matrix(ssa: Decomposition, look: Look, count: int) -> go.Figure:
         "marker": {"symbol": "square", "size": 280 / count, "color": "rgba(0,0,0,0)"},
         "hovertemplate": "Components %{y} and %{x}: %{text}<extra></extra>",
     }
-    lit_rows = [band((0, 1), span, "paper", "y") for span in _spans(look.selected, count)]
+    # A wash over whole rows would pass for correlation, so only the edges and the blocks light up.
+    chosen, edge = _spans(look.selected, count), (0.5 - count / 30, 0.5)
+    dashed = {"line": {"color": HIGHLIGHT_LINE, "width": 2, "dash": "dot"}, "layer": "above"}
+    lit = [band(x, y, "x", "y") | dashed for x in chosen for y in chosen] + [
+        band(*sides, "x", "y") | {"fillcolor": HIGHLIGHT_LINE}
+        for span in chosen
+        for sides in ((span, edge), (edge, span))
+    ]
     outlines = [
         {"type": "rect", "x0": x[0], "x1": x[1], "y0": y[0], "y1": y[1]}
         | {"line": {"color": colour(position), "width": 2.5}}
@@ -114,9 +123,9 @@ def matrix(ssa: Decomposition, look: Look, count: int) -> go.Figure:
     return quick_figure(
         [shades, cells],
         380,
-        xaxis=_numbered(count),
-        yaxis=_numbered(count) | {"range": [count + 0.5, 0.5]},
-        shapes=[*_lit_columns(look, count), *lit_rows, *outlines],
+        xaxis=_numbered(count) | {"range": [edge[0], count + 0.5]},
+        yaxis=_numbered(count) | {"range": [count + 0.5, edge[0]]},
+        shapes=[*outlines, *lit],
         **_CLICK_OR_BOX,
     )
 
@@ -178,7 +187,3 @@ def _numbered(count: int) -> Json:
 
 def _spans(numbers: frozenset[int] | tuple[int, ...], count: int) -> list[tuple[float, float]]:
     return [(run[0] - 0.5, run[-1] + 0.5) for run in runs_in([n for n in numbers if n <= count])]
-
-
-def _lit_columns(look: Look, count: int) -> list[Json]:
-    return [band(span, (0, 1), "x", "paper") for span in _spans(look.selected, count)]

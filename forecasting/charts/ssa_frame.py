@@ -60,7 +60,7 @@ def quick_figure(traces: Sequence[Json], height: int, **layout: Any) -> go.Figur
 
 
 def axis(title: str, **settings: Any) -> Json:
-    return {"title": {"text": plain(title), "standoff": 8}, "automargin": True, **settings}
+    return {"title": {"text": plain(title), "standoff": 10}, "automargin": True, **settings}
 
 
 def curve(y: pd.Series, name: str, hue: str, most: int = 2000, **style: Any) -> Json:

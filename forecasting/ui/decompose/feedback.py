@@ -16,9 +16,9 @@ _MOST_WARNINGS = 2
 def feedback(desk: Desk) -> None:
     study = desk.study
     cards(verdicts(study, desk.previous))
-    warnings = [*_split_pairs(study), *study.validation.warnings]
+    warnings = _split_pairs(study)
     if len(warnings) > _MOST_WARNINGS:
-        with st.expander(f"{len(warnings)} warnings", icon=":material/warning:"):
+        with st.expander(f"{len(warnings)} harmonic pairs are split", icon=":material/warning:"):
             remarks(warnings)
         warnings = []
     remarks(warnings, filter(None, [desk.note]))
@@ -42,7 +42,7 @@ def _remainder(study: Study) -> Verdict:
         return Verdict("Remainder", "None", "The groups hold the whole series")
     if np.isnan(review.noise_p):
         return Verdict("Remainder", "Not tested", "Too short or too flat to judge")
-    chance = "p < 0.001" if review.noise_p < 0.001 else f"p = {review.noise_p:.3f}"
+    chance = "p<0.001" if review.noise_p < 0.001 else f"p={review.noise_p:.3f}"
     if review.noise_p >= 0.05:
         return Verdict("Remainder", "Like noise", f"No pattern found ({chance})")
     period = describe_period(review.leftover_frequency, len(study.history), study.project.calendar)
@@ -58,7 +58,7 @@ def _score(check: Validation, previous: Validation | None, study: Study) -> Verd
         value += f" (was {_number(previous.score, previous)})"
     unit = study.project.calendar.unit + "s" * (check.horizon > 1)
     detail = f"Last {check.horizon} training {unit}. Seasonal naive: {_number(check.naive, check)}"
-    return Verdict(label, value, detail)
+    return Verdict(label, value, detail, check.warnings)
 
 
 def _number(score: float, check: Validation) -> str:

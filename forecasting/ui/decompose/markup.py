@@ -15,12 +15,15 @@ STYLE = f"""<style>
   min-width: 0; overflow-wrap: anywhere}}
 .ssa-cards b {{display: block; font-size: 1.05rem; line-height: 1.35}}
 .ssa-cards small {{display: block; opacity: .75; font-size: .8rem; line-height: 1.3}}
+.ssa-cards :is(summary, p) {{font-size: .8rem; line-height: 1.3; margin-bottom: .2rem}}
+.ssa-cards div:has([open]) {{flex-basis: 100%}}
 .ssa-table {{width: 100%; border-collapse: collapse; font-size: .875rem}}
 .ssa-table :is(td, th) {{border-bottom: {_RULE}; padding: .25rem .5rem; text-align: left}}
 .ssa-table .lit {{background: {HIGHLIGHT}}}
 .st-key-decompose-tools {{padding-top: 1.75rem}}
 .st-key-decompose-groups button {{min-height: 2rem}}
-.st-key-decompose-groups button > div {{justify-content: space-between}}
+.st-key-decompose-groups button > div {{justify-content: space-between; width: 100%}}
+.st-key-decompose-groups button > div > div:first-child {{justify-content: flex-start}}
 .st-key-decompose-groups .stMarkdown p {{font-size: .875rem; padding: .25rem .8rem}}
 .st-key-decompose-columns [role=tablist] {{gap: .8rem}}
 </style>"""
@@ -31,15 +34,23 @@ class Verdict:
     label: str
     value: str
     detail: str
+    cautions: tuple[str, ...] = ()
 
 
 def cards(verdicts: Iterable[Verdict]) -> None:
     boxes = "".join(
         f"<div><small>{escape(v.label)}</small><b>{escape(v.value)}</b>"
-        f"<small>{escape(v.detail)}</small></div>"
+        f"<small>{escape(v.detail)}</small>{_folded(v.cautions)}</div>"
         for v in verdicts
     )
     st.html(f'<div class="ssa-cards">{boxes}</div>')
+
+
+def _folded(cautions: Sequence[str]) -> str:
+    if not cautions:
+        return ""
+    summary = f"<summary>{len(cautions)} caution{'s' * (len(cautions) > 1)}</summary>"
+    return f"<details>{summary}{''.join(f'<p>{escape(c)}</p>' for c in cautions)}</details>"
 
 
 def table(headings: Sequence[str], rows: Iterable[tuple[bool, Sequence[object]]]) -> None:

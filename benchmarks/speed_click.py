@@ -1,0 +1,103 @@
+"""Click to redraw on Decompose, beside a bare Streamlit page that holds one Plotly chart.
+
+The clock runs in the browser, from the mouse button's release to the frame in which every chart
+has been drawn anew. The two pages take turns, so that both meet the same load.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import Page
+
+from benchmarks.dashboard import chromium, serve, settle
+from benchmarks.harness import Ratio, print_ratios
+
+ROUNDS = 9
+_BARE = """
+import plotly.graph_objects as go
+import streamlit as st
+
+def count():
+    st.session_state.clicks = st.session_state.get("clicks", 0) + 1
+
+points = go.Scatter(y=list(range(20)), mode="markers", marker_size=12)
+title = f"{st.session_state.get('clicks', 0)} clicks"
+st.plotly_chart(go.Figure(points, {"title": title}), on_select=count)
+st.button("Make group", on_click=count)
+"""
+_ARM = """() => {
+    const charts = () => [...document.querySelectorAll('.js-plotly-plot')];
+    const content = chart => JSON.stringify([
+        chart.data.length, chart.data[0].marker, chart.layout.title, chart.layout.annotations]);
+    const before = charts().map(content);
+    const isNew = (chart, i) => chart.querySelector('.trace') && content(chart) !== before[i];
+    window.redrawn = new Promise(done => addEventListener('mouseup', event => {
+        const look = () => charts().length === before.length && charts().every(isNew)
+            ? done((performance.now() - event.timeStamp) / 1000) : requestAnimationFrame(look);
+        requestAnimationFrame(look);
+        setTimeout(() => done(null), 60000);
+    }, {once: true, capture: true}));
+}"""
+
+
+def point_at(page: Page, position: int) -> tuple[float, float]:
+    """The middle of a marker in the page's first chart. Positions count from 0."""
+    box = page.locator(".js-plotly-plot").first.locator(".point").nth(position).bounding_box()
+    assert box is not None
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def click_point(page: Page, position: int) -> None:
+    page.mouse.move(*point_at(page, position))
+    page.wait_for_timeout(200)  # Plotly selects what it last saw under the pointer
+    page.mouse.down()
+    page.mouse.up()
+
+
+def _timed(page: Page, click: Callable[[], None]) -> float:
+    page.bring_to_front()
+    page.evaluate(_ARM)
+    click()
+    seconds = page.evaluate("window.redrawn")
+    if seconds is None:
+        raise RuntimeError("The click redrew nothing.")
+    settle(page)
+    return seconds
+
+
+def _round(page: Page, position: int, undo: bool) -> tuple[float, float]:
+    """Select a component and make a group of it: a new grouping, whose score is not cached."""
+    selecting = _timed(page, partial(click_point, page, position))
+    grouping = _timed(page, page.get_by_role("button", name="Make group").click)
+    if undo:
+        _timed(page, page.get_by_role("button", name="Undo").click)
+    return selecting, grouping
+
+
+def measure() -> list[Ratio]:
+    with TemporaryDirectory() as folder:
+        script = Path(folder) / "bare.py"
+        script.write_text(_BARE)
+        with serve() as ours, serve(script) as bare, chromium() as browser:
+            pages = []
+            for url in (f"{ours.url}/Decompose", bare.url):
+                pages.append(browser.new_page(viewport={"width": 1366, "height": 900}))
+                pages[-1].goto(url)
+                pages[-1].wait_for_selector(".point", timeout=120_000)
+                settle(pages[-1])
+            rounds = [
+                (*_round(pages[0], position, True), *_round(pages[1], position, False))
+                for position in range(7, 8 + ROUNDS)
+            ]
+    select, group, bare_select, bare_group = map(median, zip(*rounds[1:], strict=True))
+    return [
+        Ratio("Click a component, to redraw", select, "bare page", bare_select, 3),
+        Ratio("Click Make group, to redraw", group, "bare page", bare_group, 3),
+    ]
+
+
+if __name__ == "__main__":
+    print_ratios(measure())
