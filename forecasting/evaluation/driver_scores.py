@@ -34,6 +34,12 @@ class DriverTrial:
             }
         )
 
+    @property
+    def lost_to_naive(self) -> bool:
+        """Whether seasonal naive had the smaller absolute error of the two true forecasts."""
+        ours, naive = (self.forecasts[name] for name in (FORECAST, SeasonalNaive.title))
+        return metrics.mae(self.actual, naive) < metrics.mae(self.actual, ours)
+
 
 def try_drivers(spec: DriverSvr, plan: Plan) -> DriverTrial:
     """Forecast from the plan's first origin. Hindsight is left out if a driver has a gap ahead."""

@@ -57,6 +57,16 @@ def driver_panel(project: Project) -> None:
     if trial is None:
         return
     _results(trial, project.unit)
+    if spec.form == "levels" and trial.lost_to_naive:
+        st.caption(
+            "Repeating the last season did better. If the series grows, try explaining changes "
+            "instead of levels, under Settings."
+        )
+    if spec.search == "paper" and None in (spec.c, spec.bandwidth):
+        st.caption(
+            "A candidate repeats this search at every refit, which is slow. To avoid that, type "
+            "the chosen values into Settings before keeping it."
+        )
     keep_row(project, spec, f"SVR with {', '.join(spec.drivers)}", "drivers")
     study = trial.fitted.result.detail
     for label, show in (("How it was tuned", _surface), ("Sensitivity", _sensitivity)):
@@ -126,8 +136,8 @@ def _surface(study: Study) -> None:
     best, problem = study.tuning.best, study.problem
     share = study.tuning.epsilons.loc[best.epsilon, "support_share"]
     st.markdown(
-        f"Epsilon was settled first, at **{best.epsilon:g}**, where about {share:.0f}% of the "
-        f"periods are support vectors. Then came **C = {best.c:g}** and "
+        f"Epsilon was settled first, at **{best.epsilon:g}**, where trial fits kept about "
+        f"{share:.0f}% of the periods as support vectors. Then came **C = {best.c:g}** and "
         f"**σ² = {best.bandwidth:g}**."
     )
     chart(

@@ -81,12 +81,27 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
         st.session_state[f"{key}:shown"] = (stamp, version)
 
     columns = {
-        f"driver {number}": st.column_config.NumberColumn(name, format="localized")
+        f"driver {number}": st.column_config.NumberColumn(
+            name, width="medium", format=_digits(expected[name])
+        )
         for number, name in enumerate(table.columns)
     }
     shown = table.set_axis(list(columns), axis=1).set_axis(table.index.astype(str).rename("Period"))
-    st.data_editor(shown, column_config=columns, key=grid, on_change=save, disabled=["_index"])
+    st.data_editor(
+        shown,
+        column_config=columns,
+        key=grid,
+        on_change=save,
+        disabled=["_index"],
+        width="content",
+        height="content" if len(shown) <= 14 else "auto",
+    )
     st.caption("Type over a value, or paste a column from Excel. An empty cell is forecast.")
+
+
+def _digits(values: pd.Series) -> str:
+    size = values.abs().max()
+    return "%,.0f" if size >= 1000 else "%.2f" if size >= 1 else "%.4g"
 
 
 def _edited(
