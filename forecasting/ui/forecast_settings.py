@@ -1,5 +1,6 @@
 """The Forecast page's controls. Each one changes the project, which is the only state."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -109,22 +110,11 @@ def target_settings(results: Results) -> None:
         example = f"such as {local.exact(float(f'{1.05 * results.headline.value:.2g}'))}"
         bound(st.text_input, "Target", shown, set_amount, "forecast:target", placeholder=example)
     with span:
-        bound(
-            st.selectbox,
-            "Target period",
-            target.year or 0,
-            lambda year: set_terms(year=year or None),
-            "forecast:target-year",
-            options=list(spans),
-            format_func=spans.get,
-        )
+        _choice("Target period", spans, target.year or 0, lambda y: set_terms(year=y or None))
     with direction:
-        bound(
-            st.selectbox,
-            "Met by",
-            target.at_most,
-            lambda at_most: set_terms(at_most=at_most),
-            "forecast:target-direction",
-            options=list(_DIRECTIONS),
-            format_func=_DIRECTIONS.get,
-        )
+        _choice("Met by", _DIRECTIONS, target.at_most, lambda at_most: set_terms(at_most=at_most))
+
+
+def _choice(label: str, names: dict[Any, str], value: Any, apply: Callable[[Any], None]) -> None:
+    key = f"forecast:{label}"
+    bound(st.selectbox, label, value, apply, key, options=list(names), format_func=names.get)
