@@ -45,7 +45,9 @@ def error_grid(
         squares = marks(scored, "Cells", hover, symbol="square", **_colours(errors, label))
         star = {"symbol": "star", "size": 15, "color": "white", "line": {"width": 1}}
         traces += [squares.update(showlegend=False), marks(scored[:1], "Best", hover, **star)]
-        mine = scored[(scored[["window", "bands"]] == (adopted or (0, 0))).all(axis=1)]
+        mine = scored[
+            [cell == adopted for cell in zip(scored["window"], scored["bands"], strict=True)]
+        ]
         if len(mine):
             ring = {"symbol": "square-open", "size": size + 5, "line": {"width": 3}}
             traces.append(marks(mine, "Your grouping", hover, color=ALERT, **ring))

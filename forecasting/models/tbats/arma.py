@@ -1,7 +1,6 @@
 """Orders and starting values for ARMA errors, by Hannan and Rissanen's two regressions."""
 
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -13,10 +12,8 @@ from forecasting.models.tbats.solution import Solution
 from forecasting.models.tbats.spec import MOST_LAGS
 
 
-def with_arma(base: Estimate, order: tuple[int, int] | None) -> Estimate:
-    """`base` with the ARMA errors that suit its residuals best, not yet optimised jointly."""
-    most = min(MOST_LAGS, len(base.sample) // 10)
-    orders = [order] if order else list(product(range(most + 1), repeat=2))[1:]
+def with_arma(base: Estimate, orders: list[tuple[int, int]]) -> Estimate:
+    """`base` with whichever of `orders` suits its errors best, not yet optimised jointly."""
     if not orders:
         return base
     candidates = []

@@ -1,7 +1,7 @@
 """One form of TBATS on one series: its parameters by maximum likelihood, and its AIC."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,7 @@ from forecasting.models.tbats import kernels
 from forecasting.models.tbats.kernels import ALPHA, BETA, GAMMAS, PHI, POWER, REFUSED
 
 _TOLERANCE = 0.02  # in units of AIC
+_LARGEST_SHARE = 0.6  # estimates per value; AIC overfits as they near 1
 _DAMPING = (0.8, 0.98)
 
 
@@ -35,7 +36,7 @@ class Sample:
             shift, scale = float(values.mean()), float(np.ptp(values))
         plain = (values - shift) / scale
         data = np.array([plain, np.log(values / scale) if box_cox else plain])
-        return cls(data, scale, shift, 1e-12 * float((data**2).sum(axis=1).min()))
+        return cls(data, scale, shift, 1e-11 * float((data**2).sum(axis=1).min()))
 
     def __len__(self) -> int:
         return self.data.shape[1]
@@ -81,11 +82,11 @@ class Form:
         """Where the first gamma of each period in use stands among the parameters."""
         return [GAMMAS + 2 * place for place, count in enumerate(self.harmonics) if count]
 
-    @property
+    @cached_property
     def size(self) -> int:
         """How many numbers are estimated: parameters and starting states."""
         waves = self.waves
-        states = 1 + self.trend + len(waves) + int(np.count_nonzero(waves[:, 1])) + max(self.arma)
+        states = 1 + self.trend + len(waves) + int(np.count_nonzero(waves[:, 1])) + sum(self.arma)
         smoothing = 1 + self.trend + self.damped + 2 * len(self.gammas)
         return states + smoothing + self.free_power + sum(self.arma)
 
@@ -107,14 +108,14 @@ class Estimate:
 
     @property
     def criterion(self) -> float:
-        """AIC, less a constant, with Hurvich and Tsai's correction for short series."""
+        """AIC less a constant. A form too large for the series ranks below all that are not."""
         size, length = self.form.size, len(self.sample)
         if size >= length - 1:
             return REFUSED
-        return self.deviance + 2 * size * length / (length - size - 1)
+        return self.deviance + 2 * size + 1e6 * max(0, size - int(_LARGEST_SHARE * length))
 
-    def optimised(self, seasons: bool = False) -> Self:
-        """The best parameters near these. The gammas move only if `seasons` is set."""
+    def optimised(self) -> Self:
+        """The best parameters near these. Fixed seasons stay fixed."""
         form, end = self.form, len(self.params)
         box = [(ALPHA, 0.1, 0.0, 2.0)]
         if form.free_power:
@@ -123,7 +124,7 @@ class Estimate:
             box.append((BETA, 0.02 + 0.2 * abs(self.params[BETA]), -1.0 * form.damped, 4.0))
         if form.damped:
             box.append((PHI, 0.05, *_DAMPING))
-        for first in form.gammas if seasons else ():
+        for first in form.gammas if self.has_moving_seasons else ():
             step = max(0.5 * np.hypot(*self.params[first : first + 2]), 1e-4)
             box += [(first, step, -2.0, 2.0), (first + 1, step, -2.0, 2.0)]
         box += [(place, 0.05, -10.0, 10.0) for place in range(end - sum(form.arma), end)]
@@ -139,21 +140,24 @@ class Estimate:
         )
         return replace(self, params=params, deviance=score)
 
-    def with_moving_seasons(self) -> Self:
-        """The best model whose seasons may change, starting from this one's fixed seasons.
+    @property
+    def has_moving_seasons(self) -> bool:
+        return any(self.params[first : first + 2].any() for first in self.form.gammas)
+
+    def nudged(self) -> Self:
+        """This model with the best of some small gammas, if any beat its fixed seasons.
 
         Gammas of zero are the tip of a narrow admissible cone, where a simplex gets stuck. So
-        look round the tip first, and search only from a point that is better.
+        the search for gammas starts from a look round the tip.
         """
-        best = self
-        for first in self.form.gammas:
-            tip = best
-            for gammas in _PROBES / np.sqrt(self.form.periods[(first - GAMMAS) // 2]):
-                params = tip.params.copy()
-                params[first : first + 2] = gammas
-                probe = self.at(self.sample, self.form, params)
-                best = probe if probe.deviance < best.deviance else best
-        return best if best is self else best.optimised(seasons=True)
+        sample, form, best = self.sample, self.form, self
+        for first in form.gammas:
+            trials = np.tile(best.params, (len(_PROBES), 1))
+            trials[:, first : first + 2] = _PROBES / np.sqrt(form.periods[(first - GAMMAS) // 2])
+            scores = kernels.deviances(trials, sample.data, form.waves, *form.arma, sample.floor)
+            if scores.min() < best.deviance:
+                best = replace(self, params=trials[scores.argmin()], deviance=scores.min())
+        return best
 
 
 _TURNS = np.linspace(0, 2 * np.pi, 16, endpoint=False)

@@ -1,5 +1,6 @@
 """From a TBATS specification and a history to a fit: what the data allows, and what was chosen."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,10 @@ from forecasting.models.tbats.selection import most_harmonics, select
 from forecasting.models.tbats.solution import Solution
 from forecasting.models.tbats.spec import LONGEST, Tbats
 
+_RUNAWAY = (
+    "The forecast soon doubles this group's largest value. Regroup, or choose another partner."
+)
+
 
 def fit_tbats(spec: Tbats, history: History) -> Fit:
     """Choose and estimate the model. `Fit.detail` is its `Solution`."""
@@ -25,20 +30,51 @@ def fit_tbats(spec: Tbats, history: History) -> Fit:
     periods, notes = _periods(spec, recent)
     if not periods:
         spec = spec.but(harmonics=None)
-    box_cox = _allows_box_cox(spec, recent)
-    estimate = select(spec, Sample.of(values, box_cox), periods, box_cox)
-    if estimate.criterion >= REFUSED:
-        raise InputError(
-            f"TBATS with these settings needs at least {estimate.form.size + 2} values and has "
-            f"{len(values)}. Use a longer span, or fewer harmonics and ARMA terms."
-        )
-    solution = Solution.of(estimate)
+    solution = _solve(spec, recent, periods)
+    is_cycle = history.subspace is not None and values.min() < 0 < values.max()
+    if is_cycle and _runs_away(solution, recent):
+        simpler = (_solve(calmer, recent, periods) for calmer in _calmer(spec))
+        if calm := next((each for each in simpler if not _runs_away(each, recent)), None):
+            solution = calm
+            notes.append(
+                "The model of least AIC left this cycle's range, so a simpler one is used."
+            )
+    warnings = (_RUNAWAY,) if is_cycle and _runs_away(solution, recent) else ()
     if len(values) < len(history):
         notes.append(f"Only the last {LONGEST:,} values were used.")
     if history.is_original:
         notes.append(_summary(solution))
     fitted = np.pad(solution.fitted, (len(history) - len(values), 0), constant_values=np.nan)
-    return Fit(solution.forecast, fitted, _chosen(spec, solution), tuple(notes), detail=solution)
+    chosen = _chosen(spec, solution)
+    return Fit(solution.forecast, fitted, chosen, tuple(notes), warnings, detail=solution)
+
+
+def _solve(spec: Tbats, history: History, periods: tuple[float, ...]) -> Solution:
+    box_cox = _allows_box_cox(spec, history)
+    estimate = select(spec, Sample.of(history.values, box_cox), periods, box_cox)
+    if estimate.criterion >= REFUSED:
+        raise InputError(
+            f"TBATS with these settings needs at least {estimate.form.size + 2} values and has "
+            f"{len(history)}. Use a longer span, or fewer harmonics and ARMA terms."
+        )
+    return Solution.of(estimate)
+
+
+def _calmer(spec: Tbats) -> Iterator[Tbats]:
+    """`spec` without a trend, and then without ARMA errors, unless the user chose those."""
+    if spec.trend is None and not spec.damped:
+        yield (spec := spec.but(trend=False))
+    if spec.arma is None:
+        yield spec.but(arma=(0, 0))
+
+
+def _runs_away(solution: Solution, history: History) -> bool:
+    """Whether the forecast soon doubles the largest value, which a steady slope cannot do.
+
+    A reconstruction often swerves in its last few values, and a trend takes that for a slope.
+    """
+    ahead = min(2 * history.calendar.horizon, len(history) // 4)
+    return bool(np.abs(solution.forecast(ahead)).max() > 2 * np.abs(history.values).max())
 
 
 def _periods(spec: Tbats, history: History) -> tuple[tuple[float, ...], list[str]]:
@@ -100,5 +136,7 @@ def _summary(solution: Solution) -> str:
     if form.damped:
         terms.append(f"damping {params[PHI]:.3f}")
     if form.gammas:
-        terms.append("changing seasons" if params[form.gammas].any() else "fixed seasons")
+        terms.append(
+            "changing seasons" if solution.estimate.has_moving_seasons else "fixed seasons"
+        )
     return f"TBATS has {', '.join(terms)}. Its AIC is {solution.aic:,.1f}."

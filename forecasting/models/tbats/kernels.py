@@ -57,26 +57,29 @@ def is_forecastable(blocks: Array, radius: float) -> bool:
     z = radius (1 + s) / (1 - s) turns the disc into the left half-plane, for Routh's test. Unlike
     a test in z, it stays accurate when a long period crowds the roots around 1.
     """
-    size = 2 * len(blocks) + 1
-    top, bottom = np.zeros(size + 2), np.zeros(size + 2)  # by power of s, after two zeros
+    # Coefficients by power of s, after two zeros. The highest stands at `end`.
+    top, bottom, end = np.zeros(2 * len(blocks) + 3), np.zeros(2 * len(blocks) + 3), 2
     top[2] = bottom[2] = 1.0
     for j in range(len(blocks)):
         a, b, c, d = blocks[j, 0], blocks[j, 1], blocks[j, 2], blocks[j, 3]
         w, g0, g1 = blocks[j, 4], blocks[j, 5], blocks[j, 6]
+        if g0 == 0 and g1 == 0 and radius > 1:
+            continue  # the block keeps the roots of F, which are on or in the unit circle
+        end += 2
         slope, rest = radius * (g0 + w * g1), b * g1 - d * g0 + w * (c * g0 - a * g1)
         d0 = (radius - a) * (radius - d) - b * c
         d1 = 2 * (radius * radius - (a * d - b * c))
         d2 = (radius + a) * (radius + d) - b * c
-        for i in range(2 * j + 4, 1, -1):
+        for i in range(end, 1, -1):
             top[i] = d0 * top[i] + d1 * top[i - 1] + d2 * top[i - 2]
             top[i] += (rest + slope) * bottom[i] - 2 * rest * bottom[i - 1]
             top[i] += (rest - slope) * bottom[i - 2]
             bottom[i] = d0 * bottom[i] + d1 * bottom[i - 1] + d2 * bottom[i - 2]
-    for i in range(2, size + 1):
+    for i in range(2, end):
         if not top[i] * top[i + 1] > 0:
             return False
         ratio = top[i] / top[i + 1]
-        for k in range(i + 2, size + 1, 2):
+        for k in range(i + 2, end, 2):
             top[k] -= ratio * top[k + 1]
     return True
 
@@ -168,9 +171,10 @@ def _unexplained(rows: Array) -> float:
             for k in range(j):
                 total -= lower[i, k] * lower[j, k]
             lower[i, j] = total * inverse[j]
-        if total > 1e-10 * whole + _TINY:
-            inverse[i] = 1 / np.sqrt(total)
-    return max(total, 1e-13 * whole)
+        # A ridge well above rounding error, which the optimiser would otherwise take for a fit.
+        total += 1e-12 * whole + _TINY
+        inverse[i] = 1 / np.sqrt(total)
+    return total
 
 
 @_kernel
@@ -193,7 +197,16 @@ def deviance(params: Array, data: Array, waves: Array, p: int, q: int, floor: fl
     if not (is_forecastable(blocks, RADIUS) and is_stable(ar, -1.0) and is_stable(ma, 1.0)):
         return REFUSED
     squares = _unexplained(design(transformed(data, params[POWER]), blocks, ar, ma))
-    return data.shape[1] * np.log(squares + floor) if squares < REFUSED else REFUSED
+    return data.shape[1] * np.log(squares + floor) if 0 < squares < REFUSED else REFUSED
+
+
+@_kernel
+def deviances(trials: Array, data: Array, waves: Array, p: int, q: int, floor: float) -> Array:
+    """`deviance` for each row of `trials`."""
+    scores = np.empty(len(trials))
+    for i in range(len(trials)):
+        scores[i] = deviance(trials[i], data, waves, p, q, floor)
+    return scores
 
 
 @_kernel

@@ -1,6 +1,6 @@
 """Choosing the form of TBATS: harmonics, then Box-Cox and trend, then ARMA errors."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,41 +8,67 @@ import numpy as np
 from forecasting.models.tbats.arma import with_arma
 from forecasting.models.tbats.estimate import Estimate, Form, Sample
 from forecasting.models.tbats.kernels import ALPHA, BETA, GAMMAS, PHI, POWER
-from forecasting.models.tbats.spec import MOST_HARMONICS, Tbats
+from forecasting.models.tbats.spec import MOST_HARMONICS, MOST_LAGS, Tbats
 
 _HOPELESS = 10.0  # a lead in AIC that further optimisation seldom makes up
 
 
 def select(spec: Tbats, sample: Sample, periods: tuple[float, ...], box_cox: bool) -> Estimate:
     """The model with the least AIC among those that `spec` leaves open."""
+    fixed = _with_fixed_seasons(spec, sample, periods, box_cox)
+    best = _with_moving_seasons(spec, fixed)
+    return best if spec.arma == (0, 0) else _with_arma_errors(spec, best, fixed[0])
+
+
+def _with_fixed_seasons(
+    spec: Tbats, sample: Sample, periods: tuple[float, ...], box_cox: bool
+) -> list[Estimate]:
+    """Each trend, with and without Box-Cox, best first."""
     free_power = box_cox and spec.power is None
     params = np.zeros(GAMMAS + 2 * len(periods))
     params[ALPHA] = 0.3
     params[POWER] = 0.3 if free_power else 1.0 if spec.power is None else spec.power
     form = Form(periods, spec.harmonics or _first_harmonics(periods, len(sample)), free_power)
-    trends = _trends(spec)
-    first = _with_trend(Estimate.at(sample, form, params), *trends[0])
+    simplest, *others = _trends(spec)
+    first = _with_trend(Estimate.at(sample, form, params), *simplest)
     if spec.harmonics is None:
         first = _with_best_harmonics(first)
-    fixed = [first, *(_with_trend(first, *trend) for trend in trends[1:])]
+    fixed = [first, *(_with_trend(first, *trend) for trend in others)]
     if free_power and spec.box_cox is None:
         fixed += [plain for each in fixed if (plain := _without_power(each))]
-    if spec.harmonics is None:
-        fixed.append(_with_best_harmonics(_best(fixed)))
-    fixed.sort(key=lambda each: each.criterion)
-    best = _best(each.with_moving_seasons() for each in fixed[:3])
-    if spec.arma == (0, 0):
-        return best
-    order = (spec.arma[0], spec.arma[1]) if spec.arma else None
-    # Smoothing soaks up a cycle that ARMA errors would describe better, so also start from none.
-    proposals = [with_arma(base, order) for base in (best, _rigid(fixed[0], *trends[0]))]
-    rival = _best(proposals if order else [best, *proposals]).criterion
-    finished = [
-        each.optimised(seasons=bool(each.params[each.form.gammas].any()))
-        for each in proposals
-        if each.criterion <= rival + _HOPELESS
-    ]
-    return _best(finished if order else [best, *finished])
+    if spec.harmonics is None and (better := _with_best_harmonics(_best(fixed))) is not _best(
+        fixed
+    ):
+        fixed.append(better)
+    return sorted(fixed, key=lambda each: each.criterion)
+
+
+def _with_moving_seasons(spec: Tbats, fixed: list[Estimate]) -> Estimate:
+    starts = [each.nudged() for each in fixed[:3]]
+    if spec.harmonics is None and (periods := fixed[0].form.periods):
+        # Fixed waves cannot follow a season that changes, so they may have misjudged its shape.
+        starts.append(
+            _best(
+                each.nudged()
+                for place, period in enumerate(periods)
+                for each in _other_harmonics(fixed[0], place, min(3, most_harmonics(period)))
+            )
+        )
+    return _best(each.optimised() if each.has_moving_seasons else each for each in starts)
+
+
+def _with_arma_errors(spec: Tbats, best: Estimate, fixed: Estimate) -> Estimate:
+    if spec.arma:
+        orders = cyclic = [(spec.arma[0], spec.arma[1])]
+    else:
+        lags = range(min(MOST_LAGS, len(best.sample) // 10) + 1)
+        orders = [(p, q) for p in lags for q in lags if p + q]
+        cyclic = [(p, q) for p, q in orders if q <= 1]
+    # Smoothing soaks up a cycle that an autoregression would describe, so also start from none.
+    proposals = [with_arma(best, orders), with_arma(_rigid(fixed, *_trends(spec)[0]), cyclic)]
+    plain = [] if spec.arma else [best]
+    limit = _best(plain + proposals).criterion + _HOPELESS
+    return _best(plain + [each.optimised() for each in proposals if each.criterion <= limit])
 
 
 def most_harmonics(period: float) -> int:
@@ -87,15 +113,20 @@ def _with_best_harmonics(best: Estimate) -> Estimate:
     for _ in range(3):
         before = best
         for place, period in enumerate(best.form.periods):
-            counts, tried = list(best.form.harmonics), [best]
-            for counts[place] in range(most_harmonics(period) + 1):
-                form = replace(best.form, harmonics=tuple(counts))
-                tried.append(Estimate.at(best.sample, form, best.params))
-            best = _best(tried)
+            best = _best([best, *_other_harmonics(best, place, most_harmonics(period))])
         if best is before:
             break
         best = best.optimised()
     return best
+
+
+def _other_harmonics(base: Estimate, place: int, most: int) -> Iterator[Estimate]:
+    """`base` with every other count, up to `most`, for the period at `place`."""
+    counts = base.form.harmonics
+    for count in range(most + 1):
+        if count != counts[place]:
+            form = replace(base.form, harmonics=(*counts[:place], count, *counts[place + 1 :]))
+            yield Estimate.at(base.sample, form, base.params)
 
 
 def _rigid(base: Estimate, trend: bool, damped: bool) -> Estimate:

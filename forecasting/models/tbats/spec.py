@@ -10,7 +10,7 @@ from forecasting.errors import InputError
 from forecasting.models.base import Fit, Spec
 from forecasting.models.history import History
 
-MOST_HARMONICS = 26
+MOST_HARMONICS = 20  # beyond this the admissibility check loses its accuracy on a long period
 MOST_LAGS = 5
 LONGEST = 3000  # values used in a fit: eight years of days
 
@@ -69,7 +69,7 @@ class Tbats(Spec):
     def seconds(self, length: int, season: int) -> float:
         cycles = len(self.periods) if self.periods is not None else season > 1
         daily = self.periods is None and season == 7 and length > 730
-        return 0.003 + 3e-5 * min(length, LONGEST) * (1 + 2 * (cycles + daily) ** 2)
+        return 0.004 + 3e-5 * min(length, LONGEST) * (1.5 + cycles + daily)
 
     def _fit(self, history: History) -> Fit:
         from forecasting.models.tbats.fitting import fit_tbats
