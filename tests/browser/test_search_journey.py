@@ -1,0 +1,23 @@
+"""A click on the search grid, which only a browser can make."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.dashboard import settle
+
+pytestmark = pytest.mark.browser
+
+
+def test_a_click_on_a_square_adopts_its_cell(page, server):
+    page.goto(f"{server.url}/Models")
+    page.get_by_role("tab", name="Search window and groups").click()
+    page.get_by_role("button", name=re.compile(r"^Search \(")).click()
+    page.get_by_role("button", name="Use the best").wait_for()
+    settle(page)
+    square = page.locator(".scatterlayer .trace").first.locator("path.point").nth(3)
+    window = square.evaluate("mark => mark.__data__.data[0]")
+    square.scroll_into_view_if_needed()
+    square.click(force=True, delay=100)
+    expect(page.get_by_text(f"Your grouping is now window {window} ")).to_be_visible(timeout=60_000)
