@@ -15,7 +15,7 @@ from playwright.sync_api import Page
 from benchmarks.dashboard import chromium, serve, settle
 from benchmarks.harness import Ratio, print_ratios
 
-ROUNDS = 9
+ROUNDS = 7
 _BARE = """
 import plotly.graph_objects as go
 import streamlit as st
@@ -31,7 +31,7 @@ st.button("Make group", on_click=count)
 _ARM = """() => {
     const charts = () => [...document.querySelectorAll('.js-plotly-plot')];
     const content = chart => JSON.stringify([
-        chart.data.length, chart.data[0].marker, chart.layout.title, chart.layout.annotations]);
+        chart.data.length, chart.data[0].marker, chart.layout.title, chart.data.at(-1).text]);
     const before = charts().map(content);
     const isNew = (chart, i) => chart.querySelector('.trace') && content(chart) !== before[i];
     window.redrawn = new Promise(done => addEventListener('mouseup', event => {

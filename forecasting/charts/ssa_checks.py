@@ -65,6 +65,7 @@ def red_noise_chart(
         340,
         xaxis=axis(f"Period ({calendar_of(ssa.index).unit}s)", **period_ticks(ssa)),
         yaxis=axis(f"Power ({unit}, squared)", type="log", exponentformat="power", dtick=1),
+        margin={"l": 70, "r": 10, "t": 36, "b": 48},
         showlegend=True,
         legend={"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom"},
     )

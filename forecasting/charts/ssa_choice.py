@@ -71,10 +71,16 @@ def scree(ssa: Decomposition, look: Look, count: int, unit: str) -> go.Figure:
             fixedrange=True,
         ),
         yaxis2=axis(
-            "Cumulative share", **share_axis, tickmode="auto", zeroline=False, fixedrange=True
+            "Cumulative share",
+            **share_axis,
+            tickmode="auto",
+            nticks=4,
+            zeroline=False,
+            fixedrange=True,
         ),
         shapes=[band(span, (0, 1), "x", "paper") for span in _spans(look.selected, count)],
         selectdirection="h",
+        margin={"l": 66, "r": 76, "t": 6, "b": 48},
         **_CLICK_OR_BOX,
     )
 

@@ -3,8 +3,9 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from forecasting.charts.ssa_frame import HIGHLIGHT_LINE, Json, Panel, curve, stack
-from forecasting.charts.style import ACTUAL, ALERT, MUTED, colour, filled_marks
+from forecasting.charts.ssa_frame import HIGHLIGHT_LINE, Json, Panel, curve
+from forecasting.charts.ssa_stack import stack
+from forecasting.charts.style import ACTUAL, ALERT, MUTED, colour
 from forecasting.data.series import Array
 from forecasting.project.study import Study
 from forecasting.project.workbench import FIRST_STAGE
@@ -40,11 +41,12 @@ def reconstruction(study: Study, selected: frozenset[int] = frozenset()) -> go.F
 
 def _whole(study: Study) -> list[Json]:
     values = study.history.values
-    marks = filled_marks(pd.Series(values, study.history.index), study.filled)
+    filled = pd.Series(values, study.history.index)[study.filled]
+    circles = {"mode": "markers", "marker": {"symbol": "circle-open", "color": ALERT}}
     return [
         _line(study, values, "Series", ACTUAL, width=1.25),
         _line(study, values - study.review.parts[-1], "Sum of the groups", _SIGNAL),
-        *(mark.to_plotly_json() for mark in marks),
+        *([curve(filled, "Filled in", ALERT) | circles] if len(filled) else []),
     ]
 
 

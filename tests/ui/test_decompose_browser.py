@@ -7,7 +7,7 @@ from benchmarks.dashboard import go_to, settle  # noqa: E402
 from benchmarks.speed_click import click_point, point_at  # noqa: E402
 
 PAPER = "1 | 2-3 | 4-5 | 6-7"
-REMAINDER = "chart => chart.querySelector('.subplot:last-of-type .js-line').getAttribute('d')"
+REMAINDER = "chart => [...chart.querySelectorAll('.js-line')].at(-1).getAttribute('d')"
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from forecasting.ui.decompose import choosing, views
 from forecasting.ui.decompose.desk import Desk, open_desk
 from forecasting.ui.decompose.feedback import feedback
 from forecasting.ui.decompose.groups import group_list
+from forecasting.ui.decompose.heap import freeze_imports
 from forecasting.ui.decompose.pins import pins
 from forecasting.ui.decompose.settings import settings
 from forecasting.ui.decompose.suggestions import suggestions
@@ -49,15 +50,16 @@ def workbench() -> None:
             with st.container():
                 feedback(desk)
             _tabs(VIEWS, desk, "decompose:view")
+    freeze_imports()
 
 
 def _tabs(panels: Mapping[str, Callable[[Desk], None]], desk: Desk, key: str) -> None:
     """Tabs of which only the open one is worked out and drawn."""
     tabs = st.tabs(list(panels), key=key, on_change="rerun")
-    for tab, panel in zip(tabs, panels.values(), strict=True):
-        if tab.open:
-            with tab, guarded():
-                panel(desk)
+    panel = next(panel for tab, panel in zip(tabs, panels.values(), strict=True) if tab.open)
+    # Below the tabs, not in one: the browser searches a tab's every node on each redraw.
+    with st.container(), guarded():
+        panel(desk)
 
 
 def _dead_end(error: InputError) -> None:
