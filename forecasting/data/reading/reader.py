@@ -1,5 +1,6 @@
 """The steps in order: cells, time axis, labels, numbers, joining."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -54,6 +55,7 @@ def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
 
     Returns:
         One float column per series, with NaN for gaps, on a regular `PeriodIndex` named "date".
+        A guess that should be checked against the file is given as a `UserWarning`.
 
     Raises:
         InputError: If a file is damaged, too large or ambiguous. The message names the cause.
@@ -71,7 +73,10 @@ def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
     each = (
         one for given in sources for one in (given if isinstance(given, list | tuple) else [given])
     )
-    return read_sources([Source.of(one) for one in each], options).table
+    reading = read_sources([Source.of(one) for one in each], options)
+    for doubt in reading.doubts:
+        warnings.warn(doubt, stacklevel=2)
+    return reading.table
 
 
 def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) -> Reading:
