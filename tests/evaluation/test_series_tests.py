@@ -14,34 +14,25 @@ from forecasting.evaluation import series_tests as tests
 
 pytestmark = pytest.mark.filterwarnings("error")
 REFERENCE = json.loads((Path(__file__).parents[1] / "reference/tests_and_tbats.json").read_text())
-# R's stats::PP.test, which uses the same form of the correction as arch does.
-PP_TEST = {
-    "bali": -4.711724,
-    "indonesia": -4.807438,
-    "exports": -2.197278,
-    "exports_adjusted": -1.391349,
-}
 NOISE = np.random.default_rng(0).normal(size=400)
 
 
-@pytest.fixture(params=PP_TEST)
+@pytest.fixture(params=["bali", "indonesia", "exports", "exports_adjusted"])
 def case(request):
     reference = REFERENCE[request.param]
     path, first, last = reference["series"].split()
-    return sample(Path(path).stem).iloc[:, 0].loc[first:last], reference, request.param
+    return sample(Path(path).stem).iloc[:, 0].loc[first:last], reference
 
 
 def test_phillips_perron_agrees_with_r(case):
-    y, reference, name = case
+    y, reference = case
     finding = tests.phillips_perron(y)
-    assert finding.statistic == pytest.approx(PP_TEST[name], abs=1e-4)
-    # urca's correction is a different one, equal only in long series.
-    assert finding.statistic == pytest.approx(reference["phillips_perron"]["z_tau"], rel=0.02)
+    assert finding.statistic == pytest.approx(reference["phillips_perron"]["z_tau"], abs=1e-6)
     assert f"{reference['phillips_perron']['lags']} lags" in finding.setting
 
 
 def test_qu_agrees_with_r(case):
-    y, reference, _ = case
+    y, reference = case
     finding, expected = tests.qu(y), reference["qu"]
     assert finding.statistic == pytest.approx(expected["w"], abs=1e-3)
     assert f"d = {expected['d']:.3f} from {expected['m']} " in finding.setting
@@ -50,7 +41,7 @@ def test_qu_agrees_with_r(case):
 
 @pytest.mark.parametrize("order", [1, 3])
 def test_tsay_agrees_with_r(case, order):
-    y, reference, _ = case
+    y, reference = case
     finding, expected = tests.tsay(y, order), reference[f"tsay_order_{order}"]
     assert finding.statistic == pytest.approx(expected["test.stat"], rel=5e-4)
     assert finding.p_value == pytest.approx(expected["p.value"], rel=5e-4)
