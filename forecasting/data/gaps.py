@@ -4,16 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from forecasting.data.series import Array
 
 _NEARBY_CYCLES = 6
 
 
+def run_positions(flags: ArrayLike) -> list[list[int]]:
+    """The start and stop of each run of True."""
+    edges = np.flatnonzero(np.diff(np.asarray(flags, dtype=int), prepend=0, append=0))
+    return edges.reshape(-1, 2).tolist()
+
+
 def runs_of(flags: pd.Series) -> list[tuple[pd.Period, pd.Period]]:
     """The first and last period of each run of True, such as the gaps in ``y.isna()``."""
-    edges = np.flatnonzero(np.diff(flags.to_numpy(dtype=int), prepend=0, append=0))
-    return [(flags.index[first], flags.index[stop - 1]) for first, stop in edges.reshape(-1, 2)]
+    return [(flags.index[first], flags.index[stop - 1]) for first, stop in run_positions(flags)]
 
 
 def describe_spans(spans: Sequence[tuple[object, object]], most: int = 4) -> str:

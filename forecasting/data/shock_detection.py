@@ -10,14 +10,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.data.gaps import runs_of
+from forecasting.data.gaps import fill_seasonally, run_positions
 from forecasting.data.series import Array, calendar_of
 from forecasting.data.shocks import Shock
 
 _DEEP = np.log(0.65)  # a shock goes at least this far below the expected level
 _RECOVERED = np.log(0.85)
 _SURPRISE = 4.0  # and at least this many times further than the series usually strays
-_COVID = (pd.Timestamp("2020-01-01"), pd.Timestamp("2020-12-31"))
+_LARGE_COUNT = 20
+_COVID_YEAR = 2020
+SUSPECT_ZEROS = "Suspect zeros"
 
 
 @dataclass(frozen=True)
@@ -42,72 +44,78 @@ def detect_shocks(y: pd.Series) -> list[Finding]:
 
 def _false_zeros(y: pd.Series) -> list[Finding]:
     """Zeros between ordinary values: a real stop shows in its neighbours, or every year."""
-    season = calendar_of(y.index).season
-    reach = max(season, 4)
+    values, reach = y.to_numpy(), max(calendar_of(y.index).season, 4)
     found = []
-    for first, last in runs_of(y == 0):
-        before, after = y.loc[: first - 1].iloc[-reach:], y.loc[last + 1 :].iloc[:reach]
-        around = pd.concat([before, after]).dropna()
-        if len(around) < reach or around.min() < 0.1 * around.median() or around.median() < 20:
+    for start, stop in run_positions(values == 0):
+        before, after = values[max(0, start - reach) : start], values[stop : stop + reach]
+        before, after = before[~np.isnan(before)], after[~np.isnan(after)]
+        around = np.concatenate([before, after])
+        if not (len(before) and len(after)) or len(around) < reach or not around.min():
             continue
-        if after.count() and before.count() and first.start_time.year != _COVID[0].year:
-            shock = Shock(first=str(first), last=str(last), label="Suspect zeros")
+        typical, first = np.median(around), y.index[start]
+        # Small counts reach zero by chance, and borders did close in 2020.
+        if typical >= _LARGE_COUNT and around.min() >= 0.1 * typical and first.year != _COVID_YEAR:
+            shock = Shock(first=str(first), last=str(y.index[stop - 1]), label=SUSPECT_ZEROS)
             reason = "The zeros lie between ordinary values, so they probably stand for no data."
             found.append(Finding(shock, 1.0, reason, ongoing=False))
     return found
 
 
 def _collapses(y: pd.Series) -> list[Finding]:
-    season = calendar_of(y.index).season
+    season, length = calendar_of(y.index).season, len(y)
+    if y.count() < season + 8:
+        return []
     logs = np.log(y.to_numpy() + 1e-3 * y[y > 0].median())
-    usual = logs.copy()  # with each shock replaced by what was expected
-    strays = np.full(len(y), np.nan)
-    memory, found = max(5 * season, 30), []
-    step = season + 2
-    while step < len(y):
-        expected = _expected(usual, step, step + 1, season)[0]
-        stray = logs[step] - expected
-        recent = np.abs(strays[max(0, step - memory) : step]) if stray < _DEEP else strays[:0]
+    usual = fill_seasonally(logs, season) if y.hasnans else logs.copy()
+    strays = _strays(logs, usual, season)
+    memory, found, step = max(5 * season, 30), [], season + 2
+    while len(deep := np.flatnonzero(strays[step:] < _DEEP)):
+        step += int(deep[0])
+        recent = np.abs(strays[max(0, step - memory) : step])
         recent = recent[~np.isnan(recent)]
-        if len(recent) < max(season // 2, 5) or -stray < _SURPRISE * 1.48 * np.median(recent):
-            strays[step] = stray
-            usual[step] = expected if np.isnan(logs[step]) else logs[step]
+        if len(recent) < max(season // 2, 5) or -strays[step] < _SURPRISE * _sigma(recent):
             step += 1
             continue
         start = step
         while step - start < 3 and strays[start - 1] < _RECOVERED:
             start -= 1
-        path = _expected(usual, start, len(y), season)
+        last_year = usual[start - season : start][np.arange(length - start) % season]
+        growth = float(logs[start] - strays[start] - usual[start - season])
         # Growth is not owed: the level to regain is the one before the fall.
-        old_level = np.minimum(path, np.resize(usual[start - season : start], len(path)))
+        old_level = last_year + min(growth, 0.0)
         stop = start + _recovery(logs[start:] - old_level, step - start)
-        usual[start:stop] = old_level[: stop - start]
-        depth = 1 - float(np.exp(np.nanmin(logs[start:stop] - path[: stop - start])))
-        found.append(_finding(y.index, start, stop, depth))
+        fall = np.nanmin((logs[start:] - last_year - growth)[: stop - start])
+        found.append(_finding(y.index, start, stop, 1 - float(np.exp(fall))))
+        # What follows is judged against normal times, not against the shock.
+        usual[start:stop], strays[step:stop] = old_level[: stop - start], np.nan
+        near = slice(max(0, stop - 2 * season - 3), stop + 2 * season + 3)
+        strays[stop : near.stop] = _strays(logs[near], usual[near], season)[stop - near.start :]
         step = stop
     return found
 
 
-def _expected(logs: Array, start: int, stop: int, season: int) -> Array:
-    """Last year's values, raised by the growth of the months before `start`."""
-    first = max(season, start - max(season // 2, 3))
-    changes = logs[first:start] - logs[first - season : start - season]
-    growth = float(np.sort(changes)[(len(changes) - 1) // 2]) if len(changes) else 0.0
-    return np.resize(logs[start - season : start], stop - start) + growth
+def _strays(logs: Array, usual: Array, season: int) -> Array:
+    """How far each value is from last year's usual one, raised by the recent median growth."""
+    last_year = pd.Series(usual).shift(season)
+    changes = (usual - last_year).rolling(max(season // 2, 3), min_periods=2)
+    return logs - (last_year + changes.quantile(0.5, "lower").shift()).to_numpy()
+
+
+def _sigma(sizes: Array) -> float:
+    """The standard deviation that a median absolute deviation implies."""
+    return 1.48 * float(np.median(sizes))
 
 
 def _recovery(shortfall: Array, trough: int) -> int:
     """The first position after `trough` from which two values running are near the old level."""
     near = shortfall > _RECOVERED
-    for position in range(trough + 1, len(near)):
-        if near[position : position + 2].all():
-            return position
-    return len(near)
+    lasting = np.flatnonzero((near & np.append(near[1:], True))[trough + 1 :])
+    return trough + 1 + int(lasting[0]) if len(lasting) else len(near)
 
 
 def _finding(index: pd.PeriodIndex, start: int, stop: int, depth: float) -> Finding:
     first, last = index[start], index[stop - 1]
-    covid = first.end_time >= _COVID[0] and first.start_time <= _COVID[1]
+    covid = first.year == _COVID_YEAR
     shock = Shock(first=str(first), last=str(last), label="COVID-19" if covid else "Sudden fall")
     ongoing = stop == len(index)
     ending = ", and had not recovered when the data ends." if ongoing else "."

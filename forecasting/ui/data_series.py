@@ -9,7 +9,7 @@ import streamlit as st
 
 from forecasting.charts.series import series_figure
 from forecasting.data.series import fingerprint, trimmed
-from forecasting.data.shock_detection import Finding, detect_shocks
+from forecasting.data.shock_detection import SUSPECT_ZEROS, Finding, detect_shocks
 from forecasting.errors import InputError
 from forecasting.models.treatment import Treated
 from forecasting.project.analysis import Project
@@ -69,7 +69,7 @@ def _turn_to(series: str) -> None:
     if len(old.y) == len(trimmed(old.data.series(old.series))):
         project = project.but(start=fresh.start, end=fresh.end)
     # Missing data belongs to one series; a pandemic or an eruption strikes them all.
-    shared = [shock for shock in old.treatment.shocks if shock.label != "Suspect zeros"]
+    shared = [shock for shock in old.treatment.shocks if shock.label != SUSPECT_ZEROS]
     state.replace(project.but(treatment=old.treatment.but(shocks=shared)))
 
 
