@@ -9,6 +9,7 @@ from forecasting.models.auto import Auto
 from forecasting.models.base import Spec
 from forecasting.models.combination import Combination
 from forecasting.models.component_hybrid import ComponentHybrid
+from forecasting.models.driver_svr import DriverSvr
 from forecasting.models.elm import Elm
 from forecasting.models.ets import Ets
 from forecasting.models.mlp import Mlp
@@ -76,11 +77,12 @@ CONTINUATIONS: dict[str, Entry] = {
 }
 PARTNERS = {name: entry for name, entry in CATALOGUE.items() if entry.family == "single"}
 
-# Shapes that are nothing until their parts are named.
+# Models that are nothing until their parts or drivers are named.
 _SHAPES: dict[str, type[Spec]] = {
     "residual": ResidualHybrid,
     "sequential": SequentialHybrid,
     "combination": Combination,
+    "svr-drivers": DriverSvr,
 }
 _HOLDS_ONE, _HOLDS_MANY = ("base", "partner", "remainder"), ("partners", "members")
 

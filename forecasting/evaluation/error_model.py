@@ -12,8 +12,8 @@ import numpy as np
 from forecasting.data.series import Array
 
 # Set on validation splits cut from the training parts of the Tourism and M3 series.
-_DEGREES_OF_FREEDOM = 5
-_WIDTH = 1.0
+_DEGREES_OF_FREEDOM = 4
+_WIDTH = 1.1
 _PRIOR_GROWTH, _PRIOR_WEIGHT = 0.25, 0.5
 _GROWTH_LIMITS = (0.05, 0.8)
 

@@ -117,11 +117,7 @@ class Spec(Value):
 
     def _usual_scale(self, history: History) -> Transform:
         """What ``transform="auto"`` means for this method. Asked only of non-negative values."""
-        return "log" if self._prefers_logs(history) else "none"
-
-    def _prefers_logs(self, history: History) -> bool:
-        """What ``transform="auto"`` means for this method. Asked only of non-negative values."""
-        return False
+        return "none"
 
     def _anchored(self, history: History) -> Self:
         return self

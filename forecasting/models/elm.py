@@ -38,7 +38,7 @@ class Elm(Lagged):
 
     def _options(self) -> list[Settings]:
         nodes = [self.nodes] if self.nodes else [30, 10]
-        ridges = [30.0, 0.03] if self.ridge is None else [self.ridge]
+        ridges = [8.0, 0.03] if self.ridge is None else [self.ridge]
         return [{"nodes": count, "ridge": ridge} for ridge in ridges for count in nodes]
 
     def _train(self, inputs: Array, targets: Array, settings: Settings, trial: bool) -> Regression:

@@ -127,7 +127,7 @@ class Lagged(Spec):
         """The lags and settings whose multi-step forecast of the last values is best."""
         held = min(max(2 * history.season, 6), 60, len(history) // 4)
         room = len(history) - held - gap
-        choices = [self.lags] if self.lags else _lag_choices(history.season, room)
+        choices = [self.lags] if self.lags else _lag_choices(history.calendar.season, room)
         candidates = [(lags, settings) for lags in choices for settings in self._options()]
         if len(candidates) == 1 or room - max(map(max, choices)) < _MIN_ROWS:
             return candidates[0]

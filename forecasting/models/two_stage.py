@@ -14,10 +14,11 @@ from forecasting.models.history import History
 from forecasting.models.parts import Part, added, fit_parts
 from forecasting.models.recurrence import Recurrence
 from forecasting.ssa.decomposition import MIN_LENGTH, decompose_values
-from forecasting.ssa.seasons import seasonal_components, seasonal_window
+from forecasting.ssa.seasons import averaged_over_cycles, seasonal_components, seasonal_window
 
 REMAINDER = "Remainder"
-_CYCLES = 3
+# A recurrence needs a longer window; a learner does better on seasons steadied over the years.
+_RECURRENCE_CYCLES, _LEARNER_CYCLES, _LEARNER_MEMORY = 3, 2, 0.6
 _UNSEASONAL_WINDOW = 4
 
 
@@ -25,6 +26,7 @@ def fit_two_stages(history: History, partner: Spec, remainder: Spec | None) -> F
     """Forecast the trend and the seasons with `partner`, and the rest with any `remainder`."""
     history.require(MIN_LENGTH, "SSA")
     season, index = history.usable_season, history.index
+    learns = not isinstance(partner, Recurrence)
     # The level is the first component only if it is well clear of zero.
     lift = 3 * np.ptp(history.values) - history.values.mean() if history.values.min() < 0 else 0.0
     values = history.values + lift
@@ -35,17 +37,20 @@ def fit_two_stages(history: History, partner: Spec, remainder: Spec | None) -> F
     chosen: dict[str, object] = {"trend window": window}
     parts = []
     if season > 1 and not history.is_constant:
-        window = seasonal_window(len(values), season, _CYCLES)
+        window = seasonal_window(
+            len(values), season, _LEARNER_CYCLES if learns else _RECURRENCE_CYCLES
+        )
         second = decompose_values(rest, index, window, min(2 * season, 50))
         group = (np.flatnonzero(seasonal_components(second.vectors, season)) + 1)[: window // 2]
         chosen |= {"seasons window": window, "seasonal components": len(group)}
         if len(group):
             seasons = second.series_of(group.tolist())
+            seasons = averaged_over_cycles(seasons, season, _LEARNER_MEMORY if learns else 0)
             parts.append(
                 Part("Seasons", partner, history.part(seasons, second.subspace(group.tolist())))
             )
             rest = rest - seasons
-    if remainder is None and not isinstance(partner, Recurrence):
+    if remainder is None and learns:
         # A learner does better from the last real observation than from a smoothed one.
         parts.insert(0, Part("Trend and noise", partner, history.part(trend + rest, season=1)))
     else:

@@ -189,6 +189,8 @@ class Project(Value):
         """The analysis turned to another series of the table, with the default grouping."""
         fresh = self.of(self.data, series)
         same_span = dict(self) | {"series": series, "workbench": fresh.workbench}
+        if series != self.series:
+            same_span["briefing"] = self.briefing.but(title="", unit="")
         try:
             return self.build(**same_span)
         except InputError:

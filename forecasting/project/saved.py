@@ -7,7 +7,6 @@ from typing import Any
 from pydantic_core import from_json
 
 from forecasting.errors import InputError, reason_for
-from forecasting.models import driver_svr  # noqa: F401  (a kind that the catalogue does not load)
 from forecasting.project.analysis import Project
 from forecasting.runtime import Memo
 from forecasting.version import __version__

@@ -38,6 +38,8 @@ def fit_sarima(
     differences = choose_differences(
         values, season, order and order[1], seasonal_order and seasonal_order[1]
     )
+    if constant is None and not differences.count and values.min() > np.ptp(values):
+        constant = True  # on a few values, AICc would sooner forecast zero than pay for a mean
     least, most = _bounds(len(values), differences, order, seasonal_order, constant)
     history.require(differences.lost + sum(least) + _SPARE, _name(least, differences))
     differenced = differences.apply(values)
