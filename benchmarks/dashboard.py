@@ -126,3 +126,21 @@ def go_to(page: Page, name: str) -> None:
     """Follow the sidebar's link to a page, as a visitor would."""
     page.get_by_test_id("stSidebar").get_by_role("link", name=re.compile(f"{name}$")).click()
     settle(page)
+
+
+def type_in(page: Page, label: str, value: str, wait: bool = True) -> None:
+    """Type in a text or number box, and press Enter."""
+    box = page.get_by_label(label, exact=True)
+    box.fill(value)
+    box.press("Enter")
+    if wait:
+        settle(page)
+
+
+def choose(page: Page, label: str, option: str) -> None:
+    """Pick an option of a list."""
+    box = page.get_by_role("combobox", name=label, exact=True)
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)

@@ -34,5 +34,5 @@ def small_figure(y: pd.Series, forecast: pd.Series, model: str, hue: str) -> go.
     """The recent past of one series, and its best model's forecast."""
     recent = y.iloc[-4 * max(len(forecast), 5) :]
     traces = [line(recent, "Actual", ACTUAL, width=1.5)]
-    traces += [line(forecast, model, hue)] if len(forecast) else []
+    traces += [line(forecast, model, hue, dash="dot", width=2.5)] if len(forecast) else []
     return figure(traces, height=170, showlegend=False, margin_t=5, yaxis_tickformat="~s")

@@ -105,8 +105,12 @@ def figure(
         "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
         "hovermode": "x unified",
         "legend": {"orientation": "h", "x": 0, "y": 1.0, "yanchor": "bottom"},
-        "xaxis": {"title": {"text": plain(x_title)}, "automargin": True},
-        "yaxis": {"title": {"text": plain(y_title)}, "automargin": True, "tickformat": ",~r"},
+        "xaxis": {"title": {"text": plain(x_title) or None}, "automargin": True},
+        "yaxis": {
+            "title": {"text": plain(y_title) or None},
+            "automargin": True,
+            "tickformat": ",~r",
+        },
     }
     result = go.Figure(list(traces), base)
     return result.update_layout(**layout) if layout else result

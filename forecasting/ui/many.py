@@ -142,7 +142,9 @@ def _gallery(
     number = (
         st.number_input(f"Page of charts (1 to {pages})", 1, pages, width=200) if pages > 1 else 1
     )
-    st.caption("The recent past of each series in grey, and the forecast of its best model.")
+    st.caption(
+        "Each series' recent past and, dotted, its best model's forecast. Click a name to open it."
+    )
     for place, result in enumerate(usable[(number - 1) * _CHARTS :][:_CHARTS]):
         if place % 4 == 0:
             columns = st.columns(4)
@@ -151,7 +153,12 @@ def _gallery(
         index = pd.period_range(result.first_forecast, periods=len(values), freq=results.freq)
         forecast = pd.Series(values, index=index, dtype=float)
         with columns[place % 4], st.container(border=True, gap=None):
-            if st.button(f"**{text(result.series)}**", f"many:open:{place}", type="tertiary"):
+            if st.button(
+                f"**{text(result.series)}**",
+                f"many:open:{place}",
+                type="tertiary",
+                icon=":material/open_in_new:",
+            ):
                 _open(shown, result.series)
             st.caption(text(result.winner))
             hue = colours.get(result.winner, MUTED)

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from forecasting.paths import SITE
 from forecasting.project.analysis import Project
 from forecasting.ui import state
 from forecasting.ui.project_file import project_file
@@ -82,8 +81,7 @@ def page(name: str, heading: bool = True) -> Iterator[Project]:
 def link(name: str, label: str | None = None) -> None:
     """A link to another page."""
     target = PAGES[name]
-    if (SITE / target.script).exists():
-        st.page_link(target.script, label=label or target.label, icon=f":material/{target.icon}:")
+    st.page_link(target.script, label=label or target.label, icon=f":material/{target.icon}:")
 
 
 def _sidebar(project: Project) -> None:

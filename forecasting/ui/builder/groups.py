@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 
 from forecasting.catalogue import CONTINUATIONS, PARTNERS, title_of
-from forecasting.charts.style import MUTED, colour
+from forecasting.charts.style import ACTUAL, MUTED, colour
 from forecasting.models.base import Fit, Spec
 from forecasting.models.component_hybrid import REMAINDER
 from forecasting.project.analysis import Project
-from forecasting.project.workbench import Workbench
+from forecasting.project.workbench import FIRST_STAGE, Workbench
 from forecasting.ssa.notation import format_group
 from forecasting.ui import state
 from forecasting.ui.builder.preview import preview, try_fit
@@ -35,23 +35,34 @@ def group_partners(project: Project) -> None:
     controls = st.container()
     spec = bench.spec()
     fitted = try_fit(project, spec, "groups")
-    fit = fitted.result if fitted else None
+    parts = fitted.result.parts if fitted else {}
 
     def set_partner(positions: range, partner: Spec) -> None:
         changed = [g.but(partner=partner) if i in positions else g for i, g in enumerate(groups)]
         state.change(workbench=bench.but(groups=changed))
 
     with controls:
+        if bench.trend_window is not None:
+            _row(
+                FIRST_STAGE,
+                f"at window {bench.trend_window}",
+                ACTUAL,
+                bench.trend_partner,
+                lambda partner: state.change(workbench=bench.but(trend_partner=partner)),
+                parts.get(FIRST_STAGE),
+                "groups:trend",
+            )
+            parts = parts[REMAINDER].parts if parts else {}
         for position, group in enumerate(groups[:1] if bench.joint else groups):
             name = "All groups" if bench.joint else group.name
             members = sum((g.components for g in groups), ()) if bench.joint else group.components
             _row(
                 name,
-                f"components {format_group(members)}",
+                f"component{'s' * (len(members) > 1)} {format_group(members)}",
                 colour(position),
                 group.partner,
                 partial(set_partner, range(position, position + 1)),
-                _part(fit, name),
+                parts.get(name),
                 f"groups:{position}",
             )
         _row(
@@ -60,7 +71,7 @@ def group_partners(project: Project) -> None:
             MUTED,
             bench.remainder,
             lambda partner: state.change(workbench=bench.but(remainder=partner)),
-            _part(fit, REMAINDER),
+            parts.get(REMAINDER),
             "groups:remainder",
             optional=True,
         )
@@ -118,13 +129,6 @@ def _for_all(bench: Workbench, apply: Callable[[Spec], object]) -> None:
             none="Set every group to…",
             label_visibility="collapsed",
         )
-
-
-def _part(fit: Fit | None, name: str) -> Fit | None:
-    """The innermost part of that name: sequential SSA nests one hybrid in another's remainder."""
-    if fit is None:
-        return None
-    return _part(fit.parts.get(REMAINDER), name) or fit.parts.get(name)
 
 
 def _name(bench: Workbench) -> str:

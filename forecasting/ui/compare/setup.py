@@ -41,7 +41,7 @@ def setup_row(project: Project) -> None:
             "compare:origins",
             min_value=1,
             max_value=200,
-            help="How many times each model is refitted and tested. One test picks winners by luck.",
+            help="How often each model is refitted and tested. One test picks winners by luck.",
         )
     with step:
         bound(
