@@ -22,7 +22,7 @@ class Choices:
     nationalities: Dataset | None = None  # SARIMA-ELM
     horizon: int = 12  # SSA-TBATS, as are the next two
     adjusted: bool = False
-    grid: str = "reduced"  # or "full", or "none"
+    grid: str = "full"  # or "reduced", or "none"
 
 
 @dataclass(frozen=True)

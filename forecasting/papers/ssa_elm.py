@@ -74,12 +74,15 @@ def run(_: Choices, report: Report) -> Outcome:
         tuple(trials.score(n, PUBLISHED.get(n, float("nan"))) for n in (*models, NAIVE)),
         kind=Kind.TRUE,
     )
-    best = min(PUBLISHED, key=lambda name: ours[name])
+    luck = _luck(train, test, report)
+    draws = luck.frame[TEXTBOOK_HYBRID]
     findings = (
         against_naive("On our shorter span, SSA-ELM", ours[HYBRID], ours[NAIVE])
         + f" On the paper's scale that is {mape_band(ours[HYBRID])}.",
-        f"In the paper, SSA-ELM is the best of three methods. Here {best} is, with ELM alone at "
-        f"{ours[ELM]:.2f}% and SSA at {ours[SSA]:.2f}%. Eight months are too few to rank them.",
+        f"The paper has SSA-ELM ahead of ELM and SSA. Here they score {ours[ELM]:.2f}% and "
+        f"{ours[SSA]:.2f}%. Eight months are too few to rank them.",
+        f"With textbook ELMs, SSA-ELM scores from {draws.min():.1f}% to {draws.max():.1f}% "
+        f"over {_SEEDS} random seeds, so one published run says little.",
     )
     return Outcome(
         findings,
@@ -89,7 +92,7 @@ def run(_: Choices, report: Report) -> Outcome:
         pd.concat([train, test]),
         "visits",
         trials.paths(HYBRID, ELM, SSA, NAIVE),
-        tables=(_luck(train, test, report),),
+        tables=(luck,),
     )
 
 

@@ -50,8 +50,8 @@ def run(_: Choices, report: Report) -> Outcome:
     one, whole = _one_step(stepped, test), _whole_year(trials)
     findings = (
         f"Scored the paper's way, the best hybrid has a MAPE of "
-        f"{min(one[name] for name in HYBRIDS):.2f}% against SSA's {whole[SSA]:.2f}%. But the "
-        "hybrids are told each month's actual error, and SSA is not.",
+        f"{min(one[name] for name in HYBRIDS):.2f}%. The paper ranks that above plain SSA, "
+        "but the two sat different tests: only the hybrids are told each month's actual error.",
         against_naive("As a true forecast of 2019, SSA-WFTS Chen", whole[CHEN], whole[NAIVE]),
     )
     return Outcome(

@@ -58,14 +58,14 @@ def _computed(key: str, choices: Choices) -> Outcome | None:
 
 
 def _export_choices() -> Choices:
-    with st.expander("Another horizon, the longer series, or the full grid"):
+    with st.expander("Another horizon, the longer series, or a smaller grid"):
         left, right = st.columns(2)
         horizon = left.select_slider(
             "Months ahead", list(ssa_tbats.TABLE_2), 12, key="papers:ahead"
         )
         adjusted = right.toggle("Seasonally adjusted exports, from 1993", key="papers:adjusted")
-        full = right.toggle("The paper's full grid (slow)", key="papers:full")
-    return Choices(horizon=horizon, adjusted=adjusted, grid="full" if full else "reduced")
+        small = right.toggle("A reduced grid, which is faster", key="papers:small")
+    return Choices(horizon=horizon, adjusted=adjusted, grid="reduced" if small else "full")
 
 
 def _nationalities() -> Choices:
@@ -96,20 +96,15 @@ def _read_upload() -> None:
 
 def _loader(key: str, choices: Choices) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        action(
-            "Load this set-up",
-            lambda: _load(key, choices),
-            "papers:load",
-            type="primary",
-            help="Puts the data, span, test length, grouping and models into the other pages, in "
-            "place of your analysis. You can go back to it here.",
-        )
+        action("Load this set-up", lambda: _load(key, choices), "papers:load", type="primary")
         if _BEFORE in st.session_state:
             action("Back to my analysis", _restore, "papers:restore")
         loaded = st.session_state.get(_LOADED)
         if loaded == (key, state.current()):
             link("Decompose", "See its groups")
             link("Compare", "Compare its models")
+        else:
+            st.caption("Puts its data, groups and models in the other pages. You can undo it here.")
 
 
 def _load(key: str, choices: Choices) -> None:

@@ -23,7 +23,7 @@ def evidence(result: Outcome) -> None:
     st.subheader("The scores", anchor=False)
     st.caption(
         "MAPE is the mean error in percent: lower is better. Each box is a different test, so "
-        "compare figures only inside one box. Ours were computed just now."
+        "compare figures only inside one box. Ours are computed here, from the data."
     )
     shown, rest = result.protocols[:2], result.protocols[2:]
     for column, protocol in zip(st.columns(len(shown), border=True), shown, strict=True):

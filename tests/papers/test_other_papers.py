@@ -46,7 +46,7 @@ def test_fajars_split_is_the_one_on_which_seasonal_naive_scores_11_01():
 def test_tbats_is_near_rs_on_the_papers_twelve_months():
     peeked, honest, settings = outcome("ssa-tbats").protocols
     assert honest["TBATS"] == pytest.approx(17.26, rel=0.1)
-    # The reduced grid holds the paper's own cell, so hindsight can do no worse than either.
+    # The grid holds the paper's own cell, so hindsight can do no worse than either.
     assert peeked["SSA-TBATS"] <= min(honest["SSA-TBATS"], settings["SSA-TBATS"] + 1e-9)
 
 

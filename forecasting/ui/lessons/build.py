@@ -10,8 +10,7 @@ from forecasting.data.series import Array
 from forecasting.ssa.decomposition import decompose
 from forecasting.ssa.notation import format_group
 from forecasting.ssa.spectrum import dominant_frequencies
-from forecasting.ui.lessons.lesson import Lesson, monthly
-from forecasting.ui.widgets import chart
+from forecasting.ui.lessons.lesson import Lesson, chart, monthly
 
 _MONTHS, _WINDOW, _LEVEL = 120, 60, 100.0
 TREND, YEARLY, SHORT, NOISE = "Trend", "Yearly", "Short", "Noise"
@@ -66,11 +65,11 @@ def draw() -> None:
             recovery_figure(series, {name: (truth[name], found[name]) for name in truth}),
             "Where the thin line stays inside the thick grey one, SSA has found the part.",
         )
-    for column, (name, group) in zip(st.columns(3), groups.items(), strict=True):
+    for column, (name, group) in zip(picture.columns(3), groups.items(), strict=True):
         column.metric(
-            f"{name}: components {format_group(group)}" if group else f"{name}: not found",
+            f"{name} ({format_group(group)})" if group else f"{name}: not found",
             f"off by {np.abs(found[name] - truth[name]).mean():.1f}",
-            help="The mean distance between the part that SSA found and the true one.",
+            help="Its components, and their mean distance from the true part.",
         )
 
 

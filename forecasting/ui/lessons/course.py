@@ -3,6 +3,7 @@
 import streamlit as st
 
 from forecasting.ui.lessons import build, fooling, fuzzy, recurrence, steps, window
+from forecasting.ui.lessons.lesson import on_projector
 from forecasting.ui.widgets import bound, guarded
 
 # The keys are in links that teachers have handed out: never rename one.
@@ -18,7 +19,9 @@ _SLUGS = list(LESSONS)
 # The menu starts where other pages have a heading, and must clear Streamlit's top bar.
 _STYLE = "<style>.stMainBlockContainer {padding-top: 3.8rem !important}</style>"
 _PROJECTOR = """<style>
-html {font-size: clamp(17px, 1.3vw, 24px) !important}
+html {font-size: clamp(16px, 1.15vw, 22px) !important}
+.js-plotly-plot text, #js-plotly-tester text {font-size: 0.9rem !important}
+.js-plotly-plot .textpoint text {font-size: 1.1rem !important}
 [data-testid=stSidebar] {display: none}
 .stMainBlockContainer {max-width: none !important}
 [data-testid=stCaptionContainer] {opacity: 0.9}
@@ -40,7 +43,7 @@ def course() -> None:
 
 
 def _heading(slug: str) -> None:
-    projector = st.query_params.get("projector") == "on"
+    projector = on_projector()
     st.html(_STYLE + _PROJECTOR * projector)
     bound(
         st.pills,

@@ -9,8 +9,7 @@ from forecasting.charts import style
 from forecasting.charts.lessons import forecasts_figure, tuning_figure
 from forecasting.ui.lessons import fooling_experiments as experiments
 from forecasting.ui.lessons.fooling_experiments import YEARS, Contrast
-from forecasting.ui.lessons.lesson import Lesson, bali, stage
-from forecasting.ui.widgets import chart
+from forecasting.ui.lessons.lesson import Lesson, bali, chart, stage
 
 
 def draw() -> None:
@@ -72,9 +71,8 @@ def _side_by_side(experiment: Callable[[int], Contrast], year: int) -> Contrast:
         column.metric(label, f"{score:,.1f}%", border=True)
     flattering, honest, _ = np.median(scores, axis=0)
     st.caption(
-        f"Over all {len(YEARS)} test years, the mistake looks better in "
-        f"{np.sum(scores[:, 0] < scores[:, 1])}. The medians are {flattering:.1f}% flattering and "
-        f"{honest:.1f}% honest."
+        f"The mistake gives the lower score in {np.sum(scores[:, 0] < scores[:, 1])} of the "
+        f"{len(YEARS)} test years. Medians: {flattering:.1f}% flattering, {honest:.1f}% honest."
     )
     return experiment(year)
 

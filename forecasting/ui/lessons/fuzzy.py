@@ -9,8 +9,7 @@ from forecasting.charts.lessons_ssa import short
 from forecasting.data.series import Array
 from forecasting.models.wfts import FuzzyRules, Wfts
 from forecasting.presets import RULES, trend_and_three_pairs
-from forecasting.ui.lessons.lesson import Lesson, bali, stage
-from forecasting.ui.widgets import chart
+from forecasting.ui.lessons.lesson import Lesson, bali, chart, stage
 
 _MONTHS = 24
 _IDEAS = {

@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from forecasting.data.samples import sample
 from forecasting.data.series import Array
+from forecasting.ui import widgets
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,17 @@ class Lesson:
     title: str
     draw: Callable[[], None]
     questions: tuple[tuple[str, str], ...]  # each with its answer
+
+
+def on_projector() -> bool:
+    return st.query_params.get("projector") == "on"
+
+
+def chart(figure: go.Figure, how_to_read: str) -> None:
+    """A chart with its line on how to read it, taller on a projector to make room for its type."""
+    if on_projector():
+        figure.update_layout(height=round(1.25 * figure.layout.height))
+    widgets.chart(figure, how_to_read)
 
 
 def stage(names: Sequence[str], key: str) -> int:

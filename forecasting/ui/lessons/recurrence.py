@@ -12,8 +12,7 @@ from forecasting.evaluation.metrics import mape
 from forecasting.models.component_hybrid import ComponentHybrid
 from forecasting.ssa.continuation import recurrence_coefficients, recurrent_forecast
 from forecasting.ssa.decomposition import decompose
-from forecasting.ui.lessons.lesson import Lesson, bali, monthly, stage
-from forecasting.ui.widgets import chart
+from forecasting.ui.lessons.lesson import Lesson, bali, chart, monthly, stage
 
 _SEEN, _AHEAD, _WINDOW = 24, 36, 59
 

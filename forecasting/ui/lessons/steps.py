@@ -8,8 +8,7 @@ from forecasting.data.series import Array
 from forecasting.errors import InputError
 from forecasting.ssa.decomposition import Decomposition, decompose
 from forecasting.ssa.trajectory import embed
-from forecasting.ui.lessons.lesson import Lesson, monthly, stage
-from forecasting.ui.widgets import chart
+from forecasting.ui.lessons.lesson import Lesson, chart, monthly, stage
 
 NUMBERS = "12 15 11 9 16 19 15 14 20 22 19 17"
 _FEWEST, _MOST, _LARGEST = 8, 12, 9999  # the palette has twelve colours, and the cells are small

@@ -11,8 +11,7 @@ from forecasting.charts import style
 from forecasting.charts.lessons import curve, slide
 from forecasting.data.series import Array
 from forecasting.ssa.decomposition import decompose
-from forecasting.ui.lessons.lesson import Lesson, monthly, stage
-from forecasting.ui.widgets import chart
+from forecasting.ui.lessons.lesson import Lesson, chart, monthly, stage
 
 _MONTHS, _SHORTEST, _LONGEST = 119, 3, 60
 _PAIR = (2, 3)
