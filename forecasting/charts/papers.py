@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 
 from forecasting.charts import style
-from forecasting.papers.paper import NAIVE, Outcome
+from forecasting.papers.results import NAIVE, Outcome
 
 _MONTHS_BEFORE = 24
 

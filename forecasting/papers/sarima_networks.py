@@ -16,17 +16,8 @@ from forecasting.models.elm import Elm
 from forecasting.models.mlp import Mlp
 from forecasting.models.residual_hybrid import BASE
 from forecasting.models.seasonal_index import seasonal_index
-from forecasting.papers.paper import (
-    NAIVE,
-    Choices,
-    Kind,
-    Outcome,
-    Paper,
-    Protocol,
-    Report,
-    Score,
-    Table,
-)
+from forecasting.papers.paper import Choices, Paper, Report
+from forecasting.papers.results import NAIVE, Kind, Outcome, Protocol, Score, Table
 from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
 from forecasting.project.analysis import Project
 from forecasting.project.dataset import Dataset

@@ -7,7 +7,8 @@ import pandas as pd
 
 from forecasting.errors import reason_for
 from forecasting.papers import sarima_networks, ssa_elm, ssa_tbats, ssa_wfts, svr
-from forecasting.papers.paper import Choices, Outcome, Report
+from forecasting.papers.paper import Choices, Report
+from forecasting.papers.results import Outcome
 from forecasting.project.dataset import Dataset
 from forecasting.runtime import Memo
 

@@ -8,17 +8,8 @@ from forecasting.evaluation.metrics import mape, mape_band
 from forecasting.models.base import Spec
 from forecasting.models.elm import Elm
 from forecasting.models.recurrence import Recurrence
-from forecasting.papers.paper import (
-    NAIVE,
-    Choices,
-    Kind,
-    Outcome,
-    Paper,
-    Protocol,
-    Report,
-    Score,
-    Table,
-)
+from forecasting.papers.paper import Choices, Paper, Report
+from forecasting.papers.results import NAIVE, Kind, Outcome, Protocol, Score, Table
 from forecasting.papers.trials import against_naive, run_trials, set_up
 from forecasting.project.analysis import Project
 

@@ -12,17 +12,8 @@ from forecasting.models.base import Spec
 from forecasting.models.recurrence import Recurrence
 from forecasting.models.tbats import Tbats
 from forecasting.papers import ssa_tbats_search as search
-from forecasting.papers.paper import (
-    NAIVE,
-    Choices,
-    Kind,
-    Outcome,
-    Paper,
-    Protocol,
-    Report,
-    Score,
-    Table,
-)
+from forecasting.papers.paper import Choices, Paper, Report
+from forecasting.papers.results import NAIVE, Kind, Outcome, Protocol, Score, Table
 from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
 from forecasting.project.analysis import Project
 

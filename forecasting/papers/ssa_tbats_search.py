@@ -7,7 +7,8 @@ import pandas as pd
 from forecasting.errors import InputError
 from forecasting.evaluation.search import Grid, forecast_cells, score_cells
 from forecasting.models.tbats import Tbats
-from forecasting.papers.paper import Report, Table
+from forecasting.papers.paper import Report
+from forecasting.papers.results import Table
 
 # Divisors of the training length, which give the windows, and numbers of bands.
 GRIDS = {

@@ -8,17 +8,8 @@ from forecasting.evaluation.metrics import mape
 from forecasting.models.base import Fitted, Spec
 from forecasting.models.residual_hybrid import BASE
 from forecasting.papers.one_step import one_step
-from forecasting.papers.paper import (
-    NAIVE,
-    Choices,
-    Kind,
-    Outcome,
-    Paper,
-    Protocol,
-    Report,
-    Score,
-    Table,
-)
+from forecasting.papers.paper import Choices, Paper, Report
+from forecasting.papers.results import NAIVE, Kind, Outcome, Protocol, Score, Table
 from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
 from forecasting.project.analysis import Project
 

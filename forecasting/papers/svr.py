@@ -9,17 +9,8 @@ from forecasting.evaluation.backtest import Plan
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, try_drivers
 from forecasting.models.driver_svr import DriverSvr
 from forecasting.models.driver_tuning import Machine, Problem, tune
-from forecasting.papers.paper import (
-    NAIVE,
-    Choices,
-    Kind,
-    Outcome,
-    Paper,
-    Protocol,
-    Report,
-    Score,
-    Table,
-)
+from forecasting.papers.paper import Choices, Paper, Report
+from forecasting.papers.results import NAIVE, Kind, Outcome, Protocol, Score, Table
 from forecasting.papers.trials import against_naive, set_up
 from forecasting.project.analysis import Project
 from forecasting.runtime import quiet

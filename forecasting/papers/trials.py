@@ -11,7 +11,8 @@ from forecasting.evaluation.metrics import mape
 from forecasting.models.base import Spec
 from forecasting.models.component_hybrid import ComponentHybrid
 from forecasting.models.naive import SeasonalNaive
-from forecasting.papers.paper import NAIVE, Report, Score
+from forecasting.papers.paper import Report
+from forecasting.papers.results import NAIVE, Score
 from forecasting.project.analysis import Project
 from forecasting.project.workbench import Group, Workbench
 from forecasting.ssa.grouping import name_groups

@@ -5,7 +5,8 @@ import streamlit as st
 import forecasting as fc
 from forecasting.errors import reason_for
 from forecasting.papers import sarima_networks, ssa_tbats, ssa_tbats_search
-from forecasting.papers.paper import Choices, Outcome
+from forecasting.papers.paper import Choices
+from forecasting.papers.results import Outcome
 from forecasting.papers.shelf import PAPERS, is_known, outcome
 from forecasting.project.dataset import Dataset
 from forecasting.ui import state

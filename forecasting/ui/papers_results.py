@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.charts.papers import outcome_figure
-from forecasting.papers.paper import Kind, Outcome, Protocol, Table
+from forecasting.papers.results import Kind, Outcome, Protocol, Table
 from forecasting.ui.widgets import chart, text
 
 _NONE = "–"

@@ -12,7 +12,8 @@ from forecasting.models.sarima import Sarima
 from forecasting.models.tbats import Tbats
 from forecasting.papers import papers_table, shelf, ssa_elm, ssa_tbats, ssa_tbats_search, svr
 from forecasting.papers import sarima_networks as networks
-from forecasting.papers.paper import NAIVE, Choices, Kind
+from forecasting.papers.paper import Choices
+from forecasting.papers.results import NAIVE, Kind
 from forecasting.papers.shelf import PAPERS, outcome
 from forecasting.papers.trials import run_trials
 from forecasting.project.dataset import Dataset

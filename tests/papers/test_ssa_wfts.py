@@ -4,7 +4,7 @@ import pytest
 
 from forecasting.papers import ssa_wfts as paper
 from forecasting.papers.one_step import one_step
-from forecasting.papers.paper import NAIVE, Kind
+from forecasting.papers.results import NAIVE, Kind
 from forecasting.papers.shelf import outcome
 
 
