@@ -201,7 +201,7 @@ def _choice(project: Project, job: _Job, scored: pd.DataFrame) -> None:
             st.selectbox,
             "Use a cell as your grouping (best first)",
             in_use,
-            lambda cell: cell and _adopt(job, cell),
+            lambda cell: _adopt(job, cell) if cell else None,
             "search:cell",
             options=list(labels),
             format_func=labels.get,
