@@ -6,11 +6,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from forecasting.errors import InputError
-from forecasting.ssa.decomposition import Decomposition
+from forecasting.ssa.decomposition import Decomposition, weighted_correlation
 from forecasting.ssa.roots import esprit
 from forecasting.ssa.spectrum import dominant_frequencies, is_trend
 
 _ALIKE = 0.6  # the least ratio of the two singular values
+_TIED = 0.8  # the least w-correlation
 _STEADY = 0.85  # the least modulus: two unrelated waves do not turn into each other
 _RESOLVED = 4  # cycles that a series must show for its periodogram to place them
 _REACH = 2  # another component of about the same size may come between the two
@@ -34,8 +35,8 @@ _FOUND: WeakKeyDictionary[Decomposition, list[Pair]] = WeakKeyDictionary()
 def pair_frequency(ssa: Decomposition, first: int, second: int) -> float | None:
     """The frequency of the cycle that two components make, or None if they make none.
 
-    They make one if they are alike in size and frequency, and moving the window on rotates the
-    one into the other: ESPRIT then finds two complex roots near the unit circle.
+    They make one if they are alike in size and frequency, and either their series are closely
+    w-correlated or moving the window on rotates the one into the other, as with a slow cycle.
     """
     columns = [first - 1, second - 1]
     smaller, larger = np.sort(ssa.singular_values[columns])
@@ -43,16 +44,23 @@ def pair_frequency(ssa: Decomposition, first: int, second: int) -> float | None:
         return None
     if np.ptp(ssa.frequencies[columns]) > min(1.5 / ssa.window, 0.05):
         return None
+    peak = float(dominant_frequencies(ssa.series_of([first, second])))
+    is_sharp = peak * len(ssa.values) >= _RESOLVED
+    if is_sharp and abs(weighted_correlation(ssa.elementary[columns], ssa.weights)[0, 1]) > _TIED:
+        return peak
+    rotation = _rotation(ssa, first, second)
+    # ESPRIT is pulled aside by whatever else the two hold, so the peak is better where it is sharp.
+    return peak if rotation and is_sharp else rotation
+
+
+def _rotation(ssa: Decomposition, first: int, second: int) -> float | None:
+    """The frequency of ESPRIT's roots, if they are complex and near the unit circle."""
     try:
         root = esprit(ssa, [first, second])[0]
     except InputError:
         return None
     rotates = root.frequency < 0.5 and not is_trend(root.frequency, len(ssa.values))
-    if not rotates or root.modulus < _STEADY:
-        return None
-    # ESPRIT is pulled aside by whatever else the two hold, so the peak is better where it is sharp.
-    peak = float(dominant_frequencies(ssa.series_of([first, second])))
-    return peak if peak * len(ssa.values) >= _RESOLVED else root.frequency
+    return root.frequency if rotates and root.modulus >= _STEADY else None
 
 
 def pairs_of(ssa: Decomposition) -> list[Pair]:

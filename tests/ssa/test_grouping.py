@@ -53,6 +53,11 @@ def test_the_default_on_known_signals(monthly, values, groups, names):
     assert (format_groups(found.groups), list(found.names)) == (groups, names)
 
 
+def test_pairs_are_found_though_their_eigenvectors_are_impure():
+    ssa = fc.decompose(fc.sample("indonesia_arrivals").iloc[:, 0].loc[:"2018"], 60)
+    assert {"12-month cycle", "6-month cycle", "4-month cycle"} <= set(default_grouping(ssa).names)
+
+
 def test_the_default_seldom_finds_cycles_in_white_noise(monthly):
     noise = np.random.default_rng(2).normal(10, 1, (60, 120))
     counts = [len(default_grouping(fc.decompose(monthly(row))).groups) for row in noise]

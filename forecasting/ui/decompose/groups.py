@@ -17,7 +17,7 @@ from forecasting.ui.widgets import action, bound, text
 def group_list(desk: Desk) -> None:
     study = desk.study
     *shares, rest = study.review.shares
-    with st.container(gap="xxsmall", key="decompose-groups"):
+    with st.container(gap="xxsmall", key="decompose-list"):
         if study.setup.trend_window:
             about = f"window {study.setup.trend_window}; the shares are of what it leaves"
             st.markdown(_label(FIRST_STAGE_COLOUR, FIRST_STAGE, about))

@@ -21,11 +21,10 @@ STYLE = f"""<style>
 .ssa-table :is(td, th) {{border-bottom: {_RULE}; padding: .25rem .5rem; text-align: left}}
 .ssa-table .lit {{background: {HIGHLIGHT}}}
 .st-key-decompose-tools {{padding-top: 1.75rem}}
-.st-key-decompose-typed :is(.stTextInput, .stElementContainer) {{height: auto; flex: none}}
-.st-key-decompose-groups button {{min-height: 2rem}}
-.st-key-decompose-groups button > div {{justify-content: space-between; width: 100%}}
-.st-key-decompose-groups button > div > div:first-child {{justify-content: flex-start}}
-.st-key-decompose-groups .stMarkdown p {{font-size: .875rem; padding: .25rem .8rem}}
+.st-key-decompose-list button {{min-height: 2rem}}
+.st-key-decompose-list button > div {{justify-content: space-between; width: 100%}}
+.st-key-decompose-list button > div > div:first-child {{justify-content: flex-start}}
+.st-key-decompose-list .stMarkdown p {{font-size: .875rem; padding: .25rem .8rem}}
 .st-key-decompose-columns [role=tablist] {{gap: .8rem}}
 .st-key-decompose-columns [role=tabpanel] {{display: none}}
 </style>"""

@@ -24,7 +24,7 @@ def settings(desk: Desk) -> None:
                 help=f"How many {study.project.calendar.unit}s SSA looks at together. Whole "
                 "seasons, up to half the series, separate cycles best.",
             )
-        with st.container(key="decompose-typed"):
+        with st.container():
             bound(
                 st.text_input,
                 "Groups",

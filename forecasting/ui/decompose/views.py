@@ -8,6 +8,7 @@ import streamlit as st
 from forecasting.charts import ssa_gallery
 from forecasting.charts.ssa_checks import red_noise_chart, root_circle
 from forecasting.charts.ssa_choice import dendrogram
+from forecasting.charts.ssa_frame import Look
 from forecasting.charts.ssa_result import reconstruction
 from forecasting.project.study import Study
 from forecasting.ssa.decomposition import Decomposition
@@ -93,9 +94,12 @@ def roots(desk: Desk) -> None:
     found = esprit(ssa, numbers)
     is_small = ssa.window <= _MOST_ROOTS
     others = recurrence_roots(ssa.subspace(numbers).vectors) if is_small else np.empty(0, complex)
+    # Both halves of a pair carry its roots, so either one lights them up.
+    halves = (p.components for p in study.pairs if not desk.selected.isdisjoint(p.components))
+    lit = desk.selected.union(*halves)
     crosses = "Crosses are all the roots of the recurrence."
     chart(
-        root_circle(found, others, desk.look),
+        root_circle(found, others, Look(study.setup.numbers, lit)),
         f"Dots are the roots of components {format_group(numbers)}: outside the circle they grow, "
         f"inside they fade. {crosses * is_small}",
         "decompose:roots",
@@ -103,7 +107,7 @@ def roots(desk: Desk) -> None:
     unit = study.project.calendar.unit
     table(
         ["Period (ESPRIT)", f"Growth a {unit}", "Growth a year", "Modulus", "Mostly from"],
-        [(r.component in desk.selected, _root_row(r, study)) for r in found if r.frequency >= 0],
+        [(r.component in lit, _root_row(r, study)) for r in found if r.frequency >= 0],
     )
 
 
