@@ -171,11 +171,20 @@ def test_every_ssa_group_gets_an_admissible_model_and_a_calm_forecast(bali):
         values = ssa.series_of(group)
         fit = Tbats().fit_part(history.part(values, ssa.subspace(group)))
         assert np.abs(fit.predict(24)).max() < 3 * np.abs(values).max()
-        least_aic = Tbats().fit_part(history.part(values)) if fit.notes else fit
-        assert np.std(least_aic.fitted - values) < 0.3 * np.std(values)
         form = fit.detail.estimate.form
         f, g, w = matrices(fit.detail.estimate.params[:6], form.periods, form.harmonics)
         assert np.abs(np.linalg.eigvals(f - np.outer(g, w))).max() < 1 + 2e-6
+
+
+def test_ssa_groups_are_fitted_as_closely_as_by_an_unconstrained_autoregression(bali):
+    ssa, history, ratios = fc.decompose(bali, 60, 60), History.of(bali), []
+    for group in frequency_bands(ssa, 24).groups:
+        values = ssa.series_of(group)
+        rows = np.lib.stride_tricks.sliding_window_view(values, 6)
+        squares = np.linalg.lstsq(rows[:, :5], rows[:, 5])[1][0]
+        errors = (Tbats().fit_part(history.part(values)).fitted - values)[5:]
+        ratios.append(np.sqrt(errors @ errors / squares))
+    assert np.mean(ratios) < 1 and max(ratios) < 1.25
 
 
 def test_a_cycle_that_swerves_at_its_end_is_calmed_or_flagged(bali):
