@@ -18,6 +18,7 @@ from forecasting.ssa.seasons import seasonal_window
 
 _SMOOTHING = Sarima(order=(0, 1, 1), seasonal_order=(0, 0, 0), constant=False)
 _DRIFT = Sarima(order=(1, 1, 1), seasonal_order=(0, 0, 0), constant=True)
+_SEASONAL_DRIFT = Sarima(order=(1, 0, 1), seasonal_order=(0, 1, 1), constant=True)
 _CAUTIOUS_ELM = Elm(nodes=30, ridge=100)
 _FEWEST = 5
 _FEWEST_FOR_ALL = 10
@@ -53,9 +54,8 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
     }
     ratios = amounts and history.values.min() > 0
     return (hybrids if use_ssa else {}) | {
-        "SARIMA with drift": Sarima(
-            order=(1, 0, 1), seasonal_order=(0, 1, 1), constant=True, transform=root
-        ),
+        "SARIMA with drift": _SEASONAL_DRIFT.but(transform=root),
+        "SARIMA with linear drift": _SEASONAL_DRIFT.but(transform="none"),
         "Damped ETS": (
             Ets(error="multiplicative", trend="damped", seasonal="multiplicative")
             if ratios
@@ -63,4 +63,5 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
         ),
         "ELM": _CAUTIOUS_ELM.but(transform=root),
         "Theta": Theta(),
+        "Seasonal naive": SeasonalNaive(),
     }
