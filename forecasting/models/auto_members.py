@@ -1,6 +1,6 @@
 """The members of the recommended model.
 
-They were chosen on validation splits of the Tourism series and on M3. About two thirds carry the
+They were chosen on validation splits of the Tourism series and on M3. About half carry the
 long-run growth forward and the rest let it fade: that mix held up in good years and bad.
 """
 
@@ -17,7 +17,7 @@ from forecasting.models.transform import Transform
 from forecasting.ssa.seasons import seasonal_window
 
 _SMOOTHING = Sarima(order=(0, 1, 1), seasonal_order=(0, 0, 0), constant=False)
-_DRIFT = Sarima(order=(1, 1, 1), seasonal_order=(0, 0, 0), constant=True)
+_DRIFT = Sarima(order=(0, 1, 0), seasonal_order=(0, 0, 0), constant=True)
 _SEASONAL_DRIFT = Sarima(order=(1, 0, 1), seasonal_order=(0, 1, 1), constant=True)
 _CAUTIOUS_ELM = Elm(nodes=30, ridge=100)
 _FEWEST = 5
@@ -39,7 +39,7 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
         return ({"SSA-ELM": hybrid} if use_ssa else {}) | {
             "Theta": Theta(),
             "Damped ETS": Ets(error="additive", trend="damped"),
-            "Random walk with drift": _DRIFT.but(order=(0, 1, 0), transform="none"),
+            "Random walk with drift": _DRIFT.but(transform="none"),
             "Last value": SeasonalNaive(),
         }
 
@@ -49,7 +49,7 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
 
     hybrids = {
         "SSA-Theta": sequential(Theta(theta=4), root),
-        "SSA-ARIMA": sequential(_DRIFT, root),
+        "SSA-ARIMA": sequential(_SMOOTHING.but(order=(1, 1, 1)), log),
         "SSA-smoothing": sequential(_SMOOTHING, log),
     }
     ratios = amounts and history.values.min() > 0
