@@ -5,15 +5,13 @@ python -m benchmarks.speed_sarima --accuracy   mean MASE on all 366, against R's
 """
 
 import argparse
-import os
-import shutil
-import subprocess
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.competitions import Case, cases
-from benchmarks.harness import ONE_CORE, ROOT, Ratio, cpu_seconds, print_ratios
+from benchmarks.competitions import cases
+from benchmarks.harness import ROOT, Ratio, cpu_seconds, print_ratios
+from benchmarks.peers import rscript, seconds_per_series
 from forecasting.evaluation.metrics import mase
 from forecasting.models.sarima import Sarima, warm_up
 from forecasting.runtime import one_core
@@ -33,7 +31,7 @@ for (fit in c(auto.arima, airline)) {
 def measure() -> list[Ratio]:
     """Processor time per series for a fit and its forecast, once both sides have loaded."""
     chosen = [case for case in cases() if case.train.min() > 0][::_EVERY]
-    automatic, airline = _r_seconds(chosen)
+    automatic, airline = seconds_per_series(rscript(_R_PROGRAM), [case.train for case in chosen])
     fixed = Sarima(order=(0, 1, 1), seasonal_order=(0, 1, 1), transform="log")
     warm_up()
 
@@ -57,20 +55,6 @@ def accuracy() -> list[Ratio]:
     reference = pd.read_csv(ROOT / "tests" / "reference" / "tourism_monthly_r.csv")["arima_mase"]
     job = f"Automatic SARIMA, mean of {len(scores)} series"
     return [Ratio(job, float(np.mean(scores)), "R auto.arima", reference.mean(), 1.02, "MASE")]
-
-
-def _r_seconds(chosen: list[Case]) -> list[float]:
-    if shutil.which("Rscript") is None:
-        raise SystemExit("R is not installed. On Debian: apt-get install r-cran-forecast")
-    result = subprocess.run(
-        ["Rscript", "-e", _R_PROGRAM],
-        input="".join(" ".join(map(str, case.train)) + "\n" for case in chosen),
-        env=os.environ | ONE_CORE,
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    return [float(word) / len(chosen) for word in result.stdout.split()]
 
 
 if __name__ == "__main__":

@@ -4,16 +4,14 @@ python -m benchmarks.speed_tbats              time on 5 series
 python -m benchmarks.speed_tbats --accuracy   mean MASE on all 366, against R's stored figures
 """
 
-import os
-import shutil
-import subprocess
 import sys
 from collections.abc import Sequence
 
 import pandas as pd
 
 from benchmarks.competitions import cases
-from benchmarks.harness import ONE_CORE, ROOT, Ratio, cpu_seconds, peer_python, print_ratios
+from benchmarks.harness import ROOT, Ratio, cpu_seconds, peer_python, print_ratios
+from benchmarks.peers import rscript, seconds_per_series
 from forecasting.evaluation.metrics import mase
 from forecasting.models.tbats import Tbats, warm_up
 from forecasting.runtime import one_core
@@ -43,8 +41,9 @@ print(time.process_time() - start)
 def measure() -> list[Ratio]:
     """Processor time per series for a fit and its forecast, once each side has loaded."""
     series = [case.train for case in cases()[::_EVERY]]
+    python = [peer_python(), "-c", _STATSFORECAST_PROGRAM]
     peers = {
-        "statsforecast": _peer_seconds([peer_python(), "-c", _STATSFORECAST_PROGRAM], series),
+        "statsforecast": seconds_per_series(python, series)[0],
         "R tbats": r_seconds(series),
     }
     warm_up()
@@ -65,15 +64,7 @@ def accuracy() -> list[Ratio]:
 
 def r_seconds(series: Sequence[Sequence[float]]) -> float:
     """The processor time of R's `tbats` per monthly series."""
-    if shutil.which("Rscript") is None:
-        raise SystemExit("R is not installed. On Debian: apt-get install r-cran-forecast")
-    return _peer_seconds(["Rscript", "-e", _R_PROGRAM], series)
-
-
-def _peer_seconds(command: list[str], series: Sequence[Sequence[float]]) -> float:
-    lines = "".join(" ".join(map(str, values)) + "\n" for values in series)
-    printed = subprocess.check_output(command, input=lines, env=os.environ | ONE_CORE, text=True)
-    return float(printed.split()[-1]) / len(series)
+    return seconds_per_series(rscript(_R_PROGRAM), series)[0]
 
 
 if __name__ == "__main__":

@@ -1,8 +1,5 @@
 """The frame of every page: title, sidebar, the analysis, and a net under errors."""
 
-import importlib
-import logging
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,7 +8,9 @@ import streamlit as st
 
 from forecasting.project.analysis import Project
 from forecasting.ui import state
+from forecasting.ui.heap import freeze_imports
 from forecasting.ui.project_file import project_file
+from forecasting.ui.warm_up import start_warm_up
 from forecasting.ui.widgets import guarded, text
 
 
@@ -56,7 +55,6 @@ PAGES = {
     "Papers": Page("pages/8_Papers.py", "Papers", "article", "Do the published results hold?"),
 }
 _STYLE = "<style>.stMainBlockContainer {padding: 3rem 2.5rem 4rem; max-width: 1500px}</style>"
-_warming = threading.Lock()
 
 
 @contextmanager
@@ -74,8 +72,8 @@ def page(name: str, heading: bool = True) -> Iterator[Project]:
         st.caption(PAGES[name].question)
     with guarded():
         yield project
-    if _warming.acquire(blocking=False):
-        threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
+    start_warm_up()
+    freeze_imports()
 
 
 def link(name: str, label: str | None = None) -> None:
@@ -91,12 +89,3 @@ def _sidebar(project: Project) -> None:
     y = project.y
     st.caption(f"**{text(project.data.name)}**  \n{text(y.name)}, {y.index[0]} to {y.index[-1]}")
     project_file(project)
-
-
-def _warm_up() -> None:
-    """Load the compiled models while the first visitor reads the first page."""
-    try:
-        for name in ("tbats", "sarima"):
-            importlib.import_module(f"forecasting.models.{name}").warm_up()
-    except Exception:
-        logging.getLogger("eigencast").exception("The models could not be loaded in advance")

@@ -11,20 +11,19 @@ autocorrelation, so every model visited is stationary and invertible. The mean c
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from forecasting.data.series import Array
+from forecasting.models.compiled import kernel
 
 Counts = NDArray[np.int64]
 
-_compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
 _LIMIT = 7.0  # tanh(7) is within 2e-6 of 1; any closer and the variance loses its digits
 _NUDGE = 1e-6
 _MOST_VARIANCE = 1e8  # over the noise's; the filter subtracts numbers of this size to reach 1
 
 
-@_compiled
+@kernel
 def factor(free: Array, start: int, count: int) -> Array:
     """The polynomial 1 + c1 B + ... whose partial autocorrelations are tanh(free[start:])."""
     result = np.zeros(count + 1)
@@ -37,7 +36,7 @@ def factor(free: Array, start: int, count: int) -> Array:
     return result
 
 
-@_compiled
+@kernel
 def _polynomial(free: Array, counts: Counts, side: np.int64, season: int) -> Array:
     """The ordinary times the seasonal factor, of the AR side (0) or the MA side (1)."""
     ordinary = factor(free, side * counts[0], counts[side])
@@ -49,7 +48,7 @@ def _polynomial(free: Array, counts: Counts, side: np.int64, season: int) -> Arr
     return product
 
 
-@_compiled
+@kernel
 def _autocovariances(ar: Array, ma: Array, size: int) -> Array:
     """Lags 0 to `size` at unit noise: Levinson's recursion run backwards, then the MA filter."""
     p, q = len(ar) - 1, len(ma) - 1
@@ -80,7 +79,7 @@ def _autocovariances(ar: Array, ma: Array, size: int) -> Array:
     return result
 
 
-@_compiled
+@kernel
 def _errors(values: Array, free: Array, counts: Counts, season: int, out: Array) -> float:
     """Fill `out` with errors scaled so that least squares is maximum likelihood.
 
@@ -125,7 +124,7 @@ def _errors(values: Array, free: Array, counts: Counts, season: int, out: Array)
     return total if total < math.inf else math.inf
 
 
-@_compiled
+@kernel
 def _damped_step(system: Array, damping: float) -> Array:
     """Solve the normal equations, whose last column is the right-hand side, by elimination."""
     k = len(system)
@@ -146,7 +145,7 @@ def _damped_step(system: Array, damping: float) -> Array:
     return step
 
 
-@_compiled
+@kernel
 def maximise(values: Array, free: Array, counts: Counts, season: int, tolerance: float) -> float:
     """Move `free` to the maximum by Levenberg-Marquardt, and return the scaled sum of squares.
 

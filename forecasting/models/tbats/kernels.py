@@ -7,13 +7,10 @@ table of `waves`, whose rows hold a harmonic's cosine, sine and the place of its
 Its transition matrix is block diagonal: one 2 x 2 block for level and slope, and one per wave.
 """
 
-from collections.abc import Callable
-from typing import Any
-
-import numba
 import numpy as np
 
 from forecasting.data.series import Array
+from forecasting.models.compiled import kernel
 
 POWER, ALPHA, BETA, PHI, GAMMAS = range(5)
 # A fixed season or slope has its roots on the unit circle, so the circle itself is admitted.
@@ -22,19 +19,7 @@ REFUSED = 1e300
 _TINY = 1e-100  # keeps a decaying response out of the slow subnormal numbers
 
 
-def _kernel(function: Callable[..., Any]) -> Any:
-    options: dict[str, Any] = {
-        "nogil": True,
-        "error_model": "numpy",
-        "fastmath": {"reassoc", "contract"},
-    }
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # nowhere to write a cache: compile in every process instead
-        return numba.njit(**options)(function)
-
-
-@_kernel
+@kernel
 def blocks_of(params: Array, waves: Array) -> Array:
     """A row per block: F (four entries, by rows), w's second entry (the first is 1), and g."""
     blocks = np.zeros((len(waves) + 1, 7))
@@ -49,7 +34,7 @@ def blocks_of(params: Array, waves: Array) -> Array:
     return blocks
 
 
-@_kernel
+@kernel
 def is_forecastable(blocks: Array, radius: float) -> bool:
     """Whether every eigenvalue of F - gw' lies within `radius`, without finding any.
 
@@ -84,7 +69,7 @@ def is_forecastable(blocks: Array, radius: float) -> bool:
     return True
 
 
-@_kernel
+@kernel
 def is_stable(lags: Array, sign: float) -> bool:
     """Whether 1 + sign (lags[0] B + lags[1] B^2 + ...) has every root outside the unit circle."""
     work = np.empty(len(lags))
@@ -101,7 +86,7 @@ def is_stable(lags: Array, sign: float) -> bool:
     return True
 
 
-@_kernel
+@kernel
 def whiten(row: Array, ar: Array, ma: Array) -> None:
     """Turn ARMA errors into their shocks, in place, with zeros before the start."""
     if len(ar):
@@ -118,7 +103,7 @@ def whiten(row: Array, ar: Array, ma: Array) -> None:
             row[t] = total
 
 
-@_kernel
+@kernel
 def design(values: Array, blocks: Array, ar: Array, ma: Array) -> Array:
     """The regression that gives the starting states, in which the shocks are linear.
 
@@ -156,7 +141,7 @@ def design(values: Array, blocks: Array, ar: Array, ma: Array) -> Array:
     return rows
 
 
-@_kernel
+@kernel
 def _unexplained(rows: Array) -> float:
     """The residual sum of squares of the last row on the others, some of which may be redundant."""
     size = len(rows)
@@ -177,7 +162,7 @@ def _unexplained(rows: Array) -> float:
     return total
 
 
-@_kernel
+@kernel
 def transformed(data: Array, power: float) -> Array:
     """The Box-Cox transform of `data`, whose rows are the transforms at powers 1 and 0."""
     if power == 1 or power < 1e-6:
@@ -188,7 +173,7 @@ def transformed(data: Array, power: float) -> Array:
     return values
 
 
-@_kernel
+@kernel
 def deviance(params: Array, data: Array, waves: Array, p: int, q: int, floor: float) -> float:
     """n log(sum of squared shocks + `floor`) from the best starting states, or `REFUSED`."""
     end = len(params)
@@ -200,7 +185,7 @@ def deviance(params: Array, data: Array, waves: Array, p: int, q: int, floor: fl
     return data.shape[1] * np.log(squares + floor) if 0 < squares < REFUSED else REFUSED
 
 
-@_kernel
+@kernel
 def deviances(trials: Array, data: Array, waves: Array, p: int, q: int, floor: float) -> Array:
     """`deviance` for each row of `trials`."""
     scores = np.empty(len(trials))
@@ -209,7 +194,7 @@ def deviances(trials: Array, data: Array, waves: Array, p: int, q: int, floor: f
     return scores
 
 
-@_kernel
+@kernel
 def minimise(
     start: Array,
     box: Array,
@@ -289,7 +274,7 @@ def minimise(
         budget -= free
 
 
-@_kernel
+@kernel
 def advance(blocks: Array, state: Array, errors: Array) -> Array:
     """The values that `errors` generate from `state`, which is moved on in place."""
     values = np.empty(len(errors))

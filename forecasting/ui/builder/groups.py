@@ -7,7 +7,8 @@ from typing import Any
 import streamlit as st
 
 from forecasting.catalogue import CONTINUATIONS, PARTNERS, title_of
-from forecasting.charts.style import ACTUAL, MUTED, colour
+from forecasting.charts.ssa_result import FIRST_STAGE_COLOUR
+from forecasting.charts.style import MUTED, colour
 from forecasting.models.base import Fit, Spec
 from forecasting.models.component_hybrid import REMAINDER
 from forecasting.project.analysis import Project
@@ -46,7 +47,7 @@ def group_partners(project: Project) -> None:
             _row(
                 FIRST_STAGE,
                 f"at window {bench.trend_window}",
-                ACTUAL,
+                FIRST_STAGE_COLOUR,
                 bench.trend_partner,
                 lambda partner: state.change(workbench=bench.but(trend_partner=partner)),
                 parts.get(FIRST_STAGE),

@@ -11,7 +11,6 @@ from forecasting.ui.decompose import choosing, views
 from forecasting.ui.decompose.desk import Desk, open_desk
 from forecasting.ui.decompose.feedback import feedback
 from forecasting.ui.decompose.groups import group_list
-from forecasting.ui.decompose.heap import freeze_imports
 from forecasting.ui.decompose.pins import pins
 from forecasting.ui.decompose.settings import settings
 from forecasting.ui.decompose.suggestions import suggestions
@@ -50,7 +49,6 @@ def workbench() -> None:
             with st.container():
                 feedback(desk)
             _tabs(VIEWS, desk, "decompose:view")
-    freeze_imports()
 
 
 def _tabs(panels: Mapping[str, Callable[[Desk], None]], desk: Desk, key: str) -> None:

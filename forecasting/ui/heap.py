@@ -10,7 +10,7 @@ def freeze_imports() -> None:
     """Exempt the objects that exist now from collection, if libraries were loaded since last time.
 
     Streamlit runs a full collection after every script, and its last messages wait for it. With
-    SciPy and Numba loaded that takes longer than this whole page, though none of theirs is garbage.
+    SciPy and Numba loaded that takes longer than most pages, though none of theirs is garbage.
     """
     global _modules_frozen
     if len(sys.modules) > _modules_frozen:
