@@ -59,5 +59,7 @@ def bootstrap_table(
     for level in LEVELS:
         bounds = np.percentile(paths, [50 - level / 2, 50 + level / 2], axis=0)
         bounds = scale.back(bounds) if scale else bounds
-        table[f"lower_{level}"], table[f"upper_{level}"] = bounds.clip(0 if y.min() >= 0 else None)
+        table[f"lower_{level}"], table[f"upper_{level}"] = bounds.clip(
+            0 if y.min() >= 0 else -np.inf
+        )
     return table

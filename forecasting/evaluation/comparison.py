@@ -94,9 +94,9 @@ class Comparison:
             sentences.append(self._margin(forecasts, self._baseline.forecasts, "That margin"))
         else:
             sentences.append(f"No model beat {repeating}.")
-        rival = ranked[1] if len(ranked) > 1 else None
-        if rival and not np.array_equal(rival[1], self._baseline.forecasts):
-            margin = self._margin(forecasts, rival[1], f"Its lead over {rival[0]}")
+        if len(ranked) > 1 and ranked[1][0] != self._baseline.name:
+            rival, theirs = ranked[1]
+            margin = self._margin(forecasts, theirs, f"Its lead over {rival}")
             sentences += [margin] if margin not in sentences else []
         return " ".join(sentences)
 

@@ -44,7 +44,7 @@ def _is_unmistakable(y: pd.Series, finding: Finding) -> bool:
     floor = np.resize(np.fmin.reduce(before), len(inside))
     if finding.ongoing and years <= _FRESH_YEARS:
         return bool((values[inside] < _DIP * floor).any())
-    collapsed = np.count_nonzero(values[inside] < _COLLAPSE * floor)
+    collapsed = int((values[inside] < _COLLAPSE * floor).sum())
     return years <= _LONGEST_YEARS and collapsed >= max(2, _COLLAPSE_YEARS * calendar.per_year)
 
 

@@ -1,6 +1,7 @@
 """Seasonal adjustment by sequential SSA."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from forecasting.data.series import Array
 from forecasting.ssa.spectrum import periodogram
@@ -25,7 +26,7 @@ def smooth_trend(values: Array, season: int) -> Array:
     return diagonal_averages(vectors, factors)[0] - lift
 
 
-def seasonal_components(vectors: Array, season: int) -> Array:
+def seasonal_components(vectors: Array, season: int) -> NDArray[np.bool_]:
     """Which eigenvectors (columns) have most of their power at the season's harmonics."""
     window = len(vectors)
     frequencies, power = periodogram(vectors.T, -(-window // season) * season)

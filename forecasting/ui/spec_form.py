@@ -87,7 +87,7 @@ def _control(
     kind = _bare(field.annotation)
     optional = NoneType in get_args(field.annotation)
     automatic = _AUTOMATIC if picked is None else f"{_AUTOMATIC} ({show_value(picked)})"
-    label, common = field.title or "", {"key": key, "help": field.description}
+    label = field.title or ""
     if kind is bool or get_origin(kind) is Literal:
         values = [None] * optional + ([True, False] if kind is bool else list(get_args(kind)))
         words = [automatic if v in (None, "auto") else show_value(v) for v in values]
@@ -96,8 +96,9 @@ def _control(
             label,
             words[values.index(value)],
             lambda word: change(values[words.index(word)]),
+            key,
             options=words,
-            **common,
+            help=field.description,
         )
     else:
         bound(
@@ -105,8 +106,9 @@ def _control(
             label,
             "" if value is None else show_value(value),
             lambda typed: change(_parse(typed, kind, field)),
+            key,
             placeholder=automatic if optional else "",
-            **common,
+            help=field.description,
         )
 
 

@@ -1,6 +1,7 @@
 """Any catalogue model with its settings, a hybrid of any two, or a paper's set-up."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -25,7 +26,7 @@ def any_model(project: Project) -> None:
         st.selectbox,
         "Start from",
         None,
-        lambda title: title and state.change(draft=starts[title]()),
+        lambda title: state.change(draft=starts[title]() if title else spec),
         "draft:start",
         options=list(starts),
         placeholder=f"{title_of(spec)} (choose another model, a hybrid shape or a paper's set-up)",
@@ -50,7 +51,7 @@ def _starting_points(project: Project) -> dict[str, Callable[[], Spec]]:
     )
     starts["Sequential SSA with any partner"] = lambda: model("sequential", partner="theta")
     for preset in PRESETS.values():
-        starts[f"Paper: {preset.title}"] = lambda build=preset.build: build(project.train)  # type: ignore[misc]
+        starts[f"Paper: {preset.title}"] = partial(preset.build, project.treated_train.series)
     return starts | {f"Candidate: {kept.name}": kept.spec.but for kept in project.candidates}
 
 
