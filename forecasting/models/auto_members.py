@@ -32,7 +32,7 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
     log: Transform = "log" if amounts else "none"
     if length < _FEWEST or history.is_constant:
         return {"Seasonal naive": SeasonalNaive()}
-    if length < max(_FEWEST_FOR_ALL, 2 * season + 2):
+    if length < max(_FEWEST_FOR_ALL, 2 * season + 6):
         return {"Seasonal naive": SeasonalNaive(), "Theta": Theta(transform=root)}
     if season == 1:
         hybrid = ComponentHybrid(partner=_CAUTIOUS_ELM, transform="none")

@@ -49,7 +49,9 @@ def test_it_survives_a_member_that_breaks(bali, monkeypatch):
     assert fitted.forecast(12).between(4e5, 8e5).all()
 
 
-@pytest.mark.parametrize(("freq", "length"), [("Y", 6), ("Y", 20), ("M", 8), ("M", 20), ("W", 160)])
+@pytest.mark.parametrize(
+    ("freq", "length"), [("Y", 6), ("Y", 20), ("Q", 10), ("Q", 16), ("M", 8), ("M", 20), ("W", 160)]
+)
 def test_yearly_weekly_and_short_series_get_a_range_with_no_failed_member(freq, length):
     values = 100 + np.arange(length) + np.random.default_rng(0).normal(size=length)
     table = fc.forecast(
