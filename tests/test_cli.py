@@ -52,6 +52,11 @@ def test_a_treatment_is_named_in_the_notes(run):
     assert "(2020-02 to 2023-03) was bridged by iterative SSA" in notes
 
 
+def test_forecast_names_the_members_of_auto_and_their_weights(run):
+    _, notes = run("forecast", AUSTRALIA, "--series", "UK", "--horizon", "2")
+    assert "SSA-Theta (weight" in notes and "Seasonal naive (weight" in notes
+
+
 def test_hybrids_nest_on_the_command_line():
     text = "residual(base=ssa(groups=1|2-3,partners=[ets,elm(nodes=5)]),partner=wfts-lee)"
     base = fc.model("ssa", groups=[[1], [2, 3]], partners=["ets", fc.model("elm", nodes=5)])

@@ -8,7 +8,8 @@ from forecasting.cli.model_text import parse_models
 from forecasting.cli.output import print_table, say, warn_if_slow
 from forecasting.data.series import calendar_of
 from forecasting.errors import InputError
-from forecasting.evaluation.intervals import ORIGINS
+from forecasting.evaluation.intervals import ORIGINS, outlook
+from forecasting.models.choices import choices_of
 
 
 def read(options: argparse.Namespace) -> None:
@@ -26,10 +27,11 @@ def forecast(options: argparse.Namespace) -> None:
     y, drivers = pick_series(table, options.series)
     scenario = fc.read_table(options.scenario) if options.scenario else None
     warn_if_slow((ORIGINS + 1) * spec.seconds(len(y), calendar_of(y.index).season))
-    result = fc.forecast(y, spec, options.horizon, drivers=drivers, scenario=scenario)
-    say(result.attrs["notes"])
-    say(f"Warning: {warning}" for warning in result.attrs["warnings"])
-    print_table(result)
+    result = outlook(spec, y, options.horizon, drivers, scenario)
+    say(f"{part} – {choices}" for part, choices in choices_of(result.fitted.result))
+    say(result.notes)
+    say(f"Warning: {warning}" for warning in result.fitted.warnings)
+    print_table(result.table)
 
 
 def compare(options: argparse.Namespace) -> None:

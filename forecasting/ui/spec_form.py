@@ -11,10 +11,8 @@ from pydantic.fields import FieldInfo
 from forecasting.catalogue import Entry, label_of
 from forecasting.errors import InputError
 from forecasting.models.base import Spec
-from forecasting.ssa.notation import format_groups
+from forecasting.models.choices import AUTOMATIC, show_value
 from forecasting.ui.widgets import bound
-
-_AUTOMATIC = "automatic"
 
 
 def spec_form(
@@ -69,24 +67,12 @@ def model_choice(
     )
 
 
-def show_value(value: Any) -> str:
-    """A setting as a user would type it."""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return f"{value:.10g}" if abs(value) >= 1000 else f"{value:.4g}"
-    if isinstance(value, tuple | list):
-        nested = bool(value) and isinstance(value[0], tuple | list)
-        return format_groups(value) if nested else ", ".join(map(show_value, value)) or "none"
-    return _AUTOMATIC if value is None else str(value)
-
-
 def _control(
     field: FieldInfo, value: Any, picked: Any, change: Callable[[Any], None], key: str
 ) -> None:
     kind = _bare(field.annotation)
     optional = NoneType in get_args(field.annotation)
-    automatic = _AUTOMATIC if picked is None else f"{_AUTOMATIC} ({show_value(picked)})"
+    automatic = AUTOMATIC if picked is None else f"{AUTOMATIC} ({show_value(picked)})"
     label = field.title or ""
     if kind is bool or get_origin(kind) is Literal:
         values = [None] * optional + ([True, False] if kind is bool else list(get_args(kind)))
