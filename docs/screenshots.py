@@ -1,0 +1,30 @@
+"""Retake the manual's screenshots: ``python -m docs.screenshots``."""
+
+from pathlib import Path
+
+from benchmarks.dashboard import chromium, serve, settle
+
+PAGES = {
+    "data": "Data",
+    "decompose": "Decompose",
+    "models": "Models",
+    "compare": "Compare",
+    "forecast": "Forecast",
+    "many-series": "Many_series",
+    "learn": "Learn?lesson=build",
+    "papers": "Papers",
+}
+
+
+def main() -> None:
+    with serve() as server, chromium() as browser:
+        page = browser.new_page(viewport={"width": 1366, "height": 1000})
+        for name, address in PAGES.items():
+            page.goto(f"{server.url}/{address}")
+            settle(page)
+            page.wait_for_timeout(1500)
+            page.screenshot(path=Path(__file__).parent / "images" / f"{name}.png")
+
+
+if __name__ == "__main__":
+    main()
