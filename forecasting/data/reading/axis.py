@@ -9,6 +9,7 @@ from forecasting.data.reading import words
 from forecasting.data.reading.grid import NUMBER, TEXT, Grid, Ints, is_year
 from forecasting.data.reading.limits import MAX_SERIES
 from forecasting.data.reading.mending import mend
+from forecasting.data.reading.months import initials, mark_headings
 from forecasting.data.reading.numeric_dates import numeric_stamps
 from forecasting.data.reading.options import FREQUENCIES, ReadOptions
 from forecasting.data.reading.stamps import (
@@ -48,6 +49,7 @@ class Axis:
 
 def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
     """The best axis and those of any tables beside it, from left to right. Empty without dates."""
+    mark_headings(grid, MONTH)
     views = {"down": grid, "across": grid.turned()}
     candidates = _candidates(grid)
     found: list[tuple[Axis, int]] = []
@@ -94,7 +96,8 @@ def _candidates(grid: Grid) -> list[list[int]]:
     small = (values >= 1) & (values <= 53) & (values == grid.tokens.point)
     masks = [mask[grid.codes] for mask in (grid.tokens.stamps[:, 0] > 0, dated, small)]
     masks.append(grid.kind == NUMBER)
-    return [_ranked(*(np.count_nonzero(mask, axis=way) for mask in masks)) for way in (0, 1)]
+    ranked = [_ranked(*(np.count_nonzero(mask, axis=way) for mask in masks)) for way in (0, 1)]
+    return [list(dict.fromkeys(a + b)) for a, b in zip(initials(grid), ranked, strict=True)]
 
 
 def _ranked(spelled: Ints, dated: Ints, small: Ints, numbers: Ints) -> list[int]:

@@ -7,7 +7,16 @@ import numpy as np
 
 from forecasting.data.reading import words
 from forecasting.data.reading.axis import Axis, share_rows
-from forecasting.data.reading.grid import EMPTY, MISSING, NUMBER, TEXT, Ints, carried, is_year
+from forecasting.data.reading.grid import (
+    EMPTY,
+    MISSING,
+    NUMBER,
+    TEXT,
+    Flags,
+    Ints,
+    carried,
+    is_year,
+)
 from forecasting.data.reading.journal import Journal, quoted
 from forecasting.data.reading.stamps import UNKNOWN, YEAR, parse_stamp
 
@@ -27,14 +36,31 @@ def with_continued_rows(axis: Axis, columns: Ints) -> Axis:
     kind = grid.kind[:, columns]
     blank = grid.kind[:, axis.column] == EMPTY
     continues = blank & (kind == TEXT).any(axis=1) & np.isin(kind, (NUMBER, MISSING)).any(axis=1)
-    position = np.full(len(blank), -1)
+    spanned = continues
+    if (years := _years_beside(axis, columns)) is not None:
+        beside = grid.texts(np.arange(len(blank)), axis.column + 1)
+        growth = np.array([bool(words.GROWTH.fullmatch(text)) for text in beside])
+        spanned = continues | (blank & years)
+        continues = spanned & ~growth
+    position = np.full(len(continues), -1)
     position[axis.rows] = np.arange(len(axis.rows))
-    leader = carried(~continues)
-    position = np.where(leader >= 0, position[leader], -1)
+    leader = carried(~spanned)
+    position = np.where((leader >= 0) & (continues | ~spanned), position[leader], -1)
     rows = np.flatnonzero(position >= 0)
     if len(np.unique(position[continues & (position >= 0)])) <= len(axis.rows) / 2:
         return axis
     return replace(axis, rows=rows, stamps=axis.stamps[position[rows]])
+
+
+def _years_beside(axis: Axis, columns: Ints) -> Flags | None:
+    """The rows with a year just after the months' column, where each month heads several years."""
+    grid, column = axis.grid, axis.column + 1
+    if not axis.needs_year or column not in columns:
+        return None
+    years = is_year(grid.numbers(slice(None), column))
+    years |= grid.tokens.stamps[grid.codes[:, column], 0] == YEAR
+    repeated = len(np.unique(grid.codes[axis.rows, column])) <= len(axis.rows) / 2
+    return years if repeated and years[axis.rows].all() else None
 
 
 def blocks_of(axis: Axis, columns: Ints, values: Ints, journal: Journal) -> list[Block]:

@@ -27,7 +27,7 @@ class Roles:
 
 def roles_of(axis: Axis, columns: Ints, journal: Journal) -> Roles:
     grid = axis.grid
-    columns = columns[columns != axis.column]
+    columns = _without_side_table(axis, columns[columns != axis.column], journal)
     kind = grid.kind[np.ix_(axis.rows, columns)]
     numbers, texts = (kind == NUMBER).sum(axis=0), (kind == TEXT).sum(axis=0)
     numeric = (numbers > 0) & (numbers >= texts / 2)
@@ -63,6 +63,26 @@ def roles_of(axis: Axis, columns: Ints, journal: Journal) -> Roles:
     )
 
 
+def _without_side_table(axis: Axis, columns: Ints, journal: Journal) -> Ints:
+    """Leave out a short table past an empty column, such as yearly totals beside the months."""
+    grid = axis.grid
+    if grid.across or len(columns) > 200:
+        return columns
+    kind = grid.kind[np.ix_(axis.rows, columns)]
+    filled, begun = kind != EMPTY, np.cumsum((kind == NUMBER).any(axis=0) & (columns > axis.column))
+    for gap in np.flatnonzero(~filled.any(axis=0) & (begun > 0) & (begun < begun[-1:])).tolist():
+        used = np.flatnonzero(filled[:, gap:].any(axis=1))
+        first = gap + int(np.argmax(filled[:, gap:].any(axis=0)))
+        rows = axis.rows[filled[:, first]]
+        is_label = grid.kind[rows, columns[first]] == TEXT
+        is_label |= is_year(grid.numbers(rows, columns[first]))
+        if is_label.all() and used[-1] < len(axis.rows) / 2:
+            place = grid.column_name(columns[first])
+            journal.note("Left out as a table of its own, from:", [place], doubt=True)
+            return columns[:gap]
+    return columns
+
+
 def years_at(axis: Axis, column: int) -> Ints:
     """The year written beside each dated row, as a number or as in ``Tahun 2019``."""
     grid = axis.grid
@@ -84,6 +104,8 @@ def _holds_years(axis: Axis, column: int, heading: str) -> bool:
         return True
     if column > axis.column and (len(known) < len(years) or len(np.unique(known)) > len(known) / 2):
         return False
+    if column == axis.column + 1 and len(known) >= 4 * len(np.unique(known)):
+        return True  # a few years, compared month by month
     return len(known) < 3 or (abs(np.diff(known)) <= 1).mean() >= 0.6
 
 

@@ -41,9 +41,22 @@ def values_of(pieces: list[Piece], options: ReadOptions, journal: Journal) -> It
             use_comma[:] = assumed == "comma"
         _check_converted(piece, point, comma)
         _note_gaps(piece, journal)
-        yield np.where(np.isnan(point) | (unclear & use_comma), comma, point)
+        values = np.where(np.isnan(point) | (unclear & use_comma), comma, point)
+        yield _without_codes(values, journal)
     if journal.guesses.get("decimal") == "comma" and not options.decimal:
         journal.note("The decimal mark is a comma; points separate thousands.")
+
+
+def _without_codes(values: Array, journal: Journal) -> Array:
+    """-999 stands for "no value" in a series that is otherwise never negative."""
+    negative = values < 0
+    if not negative.any():
+        return values
+    codes = np.isin(values, (-999, -999.9, -999.99, -9999, -99999))
+    codes &= (codes == negative).all(axis=0)
+    items = [f"{code:g}" for code in np.unique(values[codes])]
+    journal.note("Taken as a code for no value:", items, doubt=True)
+    return np.where(codes, np.nan, values)
 
 
 def _both(piece: Piece) -> tuple[Array, Array]:

@@ -39,7 +39,7 @@ def column_names(levels: list[list[str]], last_is_heading: bool, years: Ints) ->
     sections, *levels = levels
     levels = [level for level in levels if any(level)]
     if not levels:
-        return [""] * len(sections)
+        return sections if len(set(sections)) > 1 else [""] * len(sections)
     ranked = sorted(
         range(len(levels)),
         key=lambda place: (

@@ -9,6 +9,10 @@ MAX_POINTS = 100_000
 MAX_SERIES = 20_000
 
 
+class TooManySeriesError(InputError):
+    """There are more than `MAX_SERIES`."""
+
+
 def check_bytes(size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(
@@ -32,8 +36,8 @@ def check_table(points: int, series: int) -> None:
             "Look for a mistyped year, or keep a shorter span."
         )
     if series > MAX_SERIES:
-        raise InputError(
-            f"There are {series:,} series, over the limit of {MAX_SERIES:,}. "
+        raise TooManySeriesError(
+            f"There are at least {series:,} series, over the limit of {MAX_SERIES:,}. "
             "Keep only the series that you need."
         )
     check_cells(points, series)

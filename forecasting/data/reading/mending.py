@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from forecasting.data.reading.grid import Grid, Ints, carried, is_year
+from forecasting.data.reading.months import mend_months
 from forecasting.data.reading.stamps import DAY, FISCAL, LOOSE, MONTH, QUARTER, UNKNOWN, YEAR, Stamp
 
 _YEAR_SO_FAR = re.compile(r"jan[a-z]* ?(-|–|s\.?d\.?|to) ?(?!de[cs])[a-z]{3}|ytd", re.IGNORECASE)
@@ -12,6 +13,7 @@ _YEAR_SO_FAR = re.compile(r"jan[a-z]* ?(-|–|s\.?d\.?|to) ?(?!de[cs])[a-z]{3}|y
 
 def mend(stamps: Ints, grid: Grid, column: int) -> None:
     """Correct, in place, the `Stamp` fields of every cell of a column."""
+    mend_months(stamps, grid, column)
     _mend_short_months(stamps)
     _mend_fiscal_years(stamps)
     _drop_part_years(stamps, grid, column)
@@ -34,9 +36,17 @@ def _mend_short_months(stamps: Ints) -> None:
 
 
 def _drop_part_years(stamps: Ints, grid: Grid, column: int) -> None:
-    """A year with ``Jan-Mar`` over or under it is the year so far, and no yearly total."""
+    """A year with ``Jan-Mar`` next to it is the year so far, and no yearly total."""
     years = np.flatnonzero(stamps[:, 0] == YEAR)
-    if not grid.across or len(years) > 500:
+    if len(years) > 500:
+        return
+    if not grid.across:
+        after = grid.texts(years, min(column + 1, grid.codes.shape[1] - 1))
+        partial = [
+            r for r, text in zip(years.tolist(), after, strict=True) if _YEAR_SO_FAR.match(text)
+        ]
+        if len(partial) <= after.count(""):
+            stamps[partial] = Stamp()
         return
     for beside in range(max(column - 1, 0), min(column + 2, grid.codes.shape[1])):
         source = carried(grid.codes[:, beside] != 0) if beside < column else np.arange(len(stamps))

@@ -22,6 +22,18 @@ _NUMBER = re.compile(
     r"(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)(?P<power>[eE][-+]?\d{1,3})?"
     rf"(?:-(?<=,-)|(?P<minus>-))? ?(?:%|{_CURRENCY})?(?P<close>\))?(?: ?{_FLAG})?"
 )
+_SCALES = {
+    word: scale
+    for scale, names in {
+        1.0: "orang kunjungan jiwa ton kg persons people visitors tonnes tons",
+        1e3: "ribu rb thousand",
+        1e6: "juta jt million mn",
+        1e9: "miliar milyar billion bn",
+        1e12: "triliun trillion",
+    }.items()
+    for word in names.split()
+}
+_WORDED = re.compile(rf"(.{{0,40}}\d) ?({'|'.join(_SCALES)})\.?", re.IGNORECASE)
 _GROUPED = re.compile(
     r"-?[1-9]\d{0,2}((,\d{3}){1,9}\.|(\.\d{3}){1,9},)\d+"
 )  # common, so tried first
@@ -40,6 +52,10 @@ def parse_number(text: str) -> tuple[float, float]:
         if text.rfind(",") > text.rfind("."):
             return math.nan, float(text.replace(".", "").replace(",", "."))
         return float(text.replace(",", "")), math.nan
+    if text[-2:-1].isalpha() and (worded := _WORDED.fullmatch(text)):
+        scale = _SCALES.get(worded[2].lower(), math.nan)
+        point, comma = (value * scale for value in parse_number(worded[1]))
+        return (math.nan, math.nan) if math.isinf(point) or math.isinf(comma) else (point, comma)
     found = _NUMBER.fullmatch(text) if len(text) < 60 else None
     if not found:
         return math.nan, math.nan

@@ -63,6 +63,12 @@ def _readings(values: Array, named: bool) -> list[tuple[int, Array, Array, Array
         dates = pd.DatetimeIndex(np.datetime64("1899-12-30") + year.astype("timedelta64[D]"))
         parts = (np.asarray(part, float) for part in (dates.year, dates.month, dates.day))
         readings.append((DAY, next(parts), next(parts), next(parts), one > 0))
+    # 01.2019 and 012019 come last, since the day number 42019 looks the same.
+    digits = values if whole.all() else np.round(values * 1e4, 6)
+    month, year = digits // 1e4, digits % 1e4
+    fits = is_year(year) & (month >= 1) & (month <= 12)
+    if fits.all() and np.ptp(month) and _keeps_step(year * 12 + month):
+        readings.append((MONTH, year, month, one, fits))
     return readings
 
 

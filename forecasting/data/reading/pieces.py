@@ -15,10 +15,13 @@ from forecasting.data.reading.columns import Roles, roles_of
 from forecasting.data.reading.grid import EMPTY, NUMBER, Grid, Ints
 from forecasting.data.reading.journal import Journal, quoted
 from forecasting.data.reading.labels import JOINER, column_names, heading_levels, row_groups
+from forecasting.data.reading.months import mark_headings
 from forecasting.data.reading.options import FREQUENCIES, AmbiguousError, NoTableError, ReadOptions
 from forecasting.data.reading.stamps import DAY, FISCAL, MONTH, UNKNOWN, YEAR, parse_stamp
 from forecasting.data.reading.years import are_codes, row_years, years_above
 from forecasting.errors import InputError
+
+_EVENING_UTC = re.compile(r"[T ](1[1-9]|2[0-3]):[03]0(:00(\.0+)?)? ?(Z|UTC|\+00:?00)$")
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,9 @@ class Piece:
 def pieces_of(grid: Grid, options: ReadOptions, journal: Journal) -> list[Piece] | None:
     """All the series of a sheet, or None if it has no dates."""
     axes = find_axes(grid, options)
+    if not axes and not options.start:
+        mark_headings(grid, YEAR)  # only now, since over months such years are parts of names
+        axes = find_axes(grid, options)
     pieces = []
     for axis, columns in panels(axes) if axes else []:
         if axis.distinct > limits.MAX_POINTS:
@@ -57,10 +63,22 @@ def pieces_of(grid: Grid, options: ReadOptions, journal: Journal) -> list[Piece]
     with suppress(NoTableError):
         own = frequency_of(days, grain, ReadOptions())[0]
         journal.guess("frequency", next(word for word in FREQUENCIES if FREQUENCIES[word] == own))
+    _note_clock(axis, journal)
     way = "across" if axis.grid.across else "down"
     journal.guess("layout", way)
     journal.note(f"Dates run {way}", [axis.grid.column_name(each.column) for each in axes])
     return [replace(piece, freq=freq) for piece in pieces]
+
+
+def _note_clock(axis: Axis, journal: Journal) -> None:
+    """Exports in UTC turn midnight in Jakarta into 17:00 of the day, and the month, before."""
+    texts = axis.grid.texts(axis.rows[:12], axis.column)
+    if all(_EVENING_UTC.search(text) for text in texts):
+        journal.note(
+            f"Dates like {quoted(texts[0])} are in UTC and were read as written. If they stand "
+            "for midnight further east, each is a day early: export them in local time.",
+            doubt=True,
+        )
 
 
 def _as_meant(axis: Axis) -> Axis:

@@ -11,6 +11,7 @@ from forecasting.data.reading.cells import Sheet
 from forecasting.data.reading.grid import NUMBER, Grid
 from forecasting.data.reading.journal import Journal, listed, quoted
 from forecasting.data.reading.options import NoTableError, ReadOptions
+from forecasting.data.reading.oversize import check_size
 from forecasting.data.reading.pieces import Piece, pieces_of
 from forecasting.data.reading.snapshots import snapshot_piece
 from forecasting.data.reading.undated import undated_piece
@@ -42,6 +43,8 @@ def file_pieces(
     found: list[_Found] = []
     refusals: dict[str, tuple[int, InputError]] = {}
     for sheet in chosen:
+        with blaming(sheet.title):
+            check_size(sheet, options)
         grid = Grid.of(sheet, options.skip_rows or 0)
         try:
             with blaming(sheet.title):

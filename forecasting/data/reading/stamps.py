@@ -37,7 +37,7 @@ _NAMES = (
     "november nopember novembre noviembre",
     "december desember disember dezember decembre diciembre",
 )
-_MONTHS = {
+MONTHS = {
     spelling: number
     for number, names in enumerate(_NAMES, 1)
     for name in names.split()
@@ -45,6 +45,13 @@ _MONTHS = {
     if spelling != "jui"
 }
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+_ORDINALS = {
+    word: number
+    for number, names in enumerate(
+        ("first pertama", "second kedua", "third ketiga", "fourth keempat"), 1
+    )
+    for word in names.split()
+}
 _MARKERS = {
     word: letter
     for letter, words in {
@@ -61,7 +68,11 @@ _MARKERS = {
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:/\d{4}-\d\d-\d\d)?")
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]((?:1[6-9]|2[0-2])\d\d)")
 _CLOCK = re.compile(r"[ t]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|wib|[-+]\d\d:?\d\d)?$")
-_FOOTNOTE = re.compile(r"\[[^\]]*\]|\(\d\)$|(?<=[a-z ])\d\)$|(?<=^\d{4})\d\)$|[¹²³⁰-⁹]|^x(?=\d{4})")
+_FOOTNOTE = re.compile(
+    r"\[[^\]]*\]|\(\d\)$|(?<=[a-z ])\d\)$|(?<=^\d{4})\d\)$|[¹²³⁰-⁹]|^x(?=\d{4})|"
+    r"(?<=[a-z\d] )\(?[a-dx]\)$"
+)
+_RANGE = re.compile(r"\d{4}-\d\d-\d\d (?:-|–|to|s\.?d\.?|s/d) (\d{4}-\d\d-\d\d)")
 NO_STAMP = Stamp()
 
 
@@ -80,6 +91,8 @@ def parse_stamp(text: str) -> Stamp:
         return stamp
     if len(text) > 60:
         return NO_STAMP
+    if span := _RANGE.fullmatch(text):
+        return parse_stamp(span[1])  # the last day, since any weekday but Monday closes its week
     shape, numbers = _shape(text)
     stamp = _interpret(shape, numbers, text) if shape else NO_STAMP
     most = {HALF: 2, QUARTER: 4, MONTH: 12, WEEK: 53}.get(stamp.grain)
@@ -101,6 +114,7 @@ def _shape(text: str) -> tuple[str, list[int]]:
     """
     text = _FOOTNOTE.sub("", _CLOCK.sub("", text.lower()))
     if not text.isascii():
+        text = re.sub("[년월일]", " ", re.sub(r"^(\d\d?) ?[月월]$", r"m\1", text))
         text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     if "%" in text or "=" in text or "+" in text or "<" in text:
         return "", []
@@ -112,10 +126,12 @@ def _shape(text: str) -> tuple[str, list[int]]:
             part = ("Y", int(word))
         elif word.isdecimal() and len(word) <= 2:
             part = ("n", int(word))
-        elif word in _MONTHS:
-            part = ("N", _MONTHS[word])
+        elif word in MONTHS:
+            part = ("N", MONTHS[word])
         elif word in _ROMAN:
             part = ("R", _ROMAN[word])
+        elif word in _ORDINALS:
+            part = ("n", _ORDINALS[word])
         elif word in _MARKERS:
             part = (_MARKERS[word], UNKNOWN)
         else:
@@ -176,6 +192,8 @@ def _marked(shape: str, numbers: list[int], marker: str) -> Stamp:
             return Stamp(grain, UNKNOWN, numbers[0])
         case "Y*n" | "Yn*":
             return Stamp(grain, numbers[0], numbers[1])
+        case "*nNN" | "*nNNY" if grain == QUARTER and numbers[2] == 3 * numbers[0]:
+            return Stamp(grain, numbers[3] if "Y" in shape else UNKNOWN, numbers[0])  # Q1 (Jan-Mar)
         case "*nY" | "n*Y" | "*nn":
             return Stamp(grain, numbers[1], numbers[0])
         case "n*n":

@@ -15,7 +15,7 @@ _UNITS = {
     "quarter": "quarters?|qtr|q|triwulan|kuartal|tw",
     "month": "months?|mon|mo|bulan|bln",
     "week": "weeks?|wk|minggu|pekan",
-    "day": "days?|hari|tanggal|tgl",
+    "day": "days?|dy|hari|tanggal|tgl",
 }
 _DECOR = "ke|no|num|number|of|id|kode|code"
 YEAR, QUARTER, MONTH, WEEK, DAY = (
@@ -38,7 +38,7 @@ TOTAL = re.compile(
 )
 GROWTH = re.compile(
     r"[\W\d]*(?:(?:growth|rate|change|pertumbuhan|perubahan|perub|laju|yoy|mom|y-on-y|m-to-m|"
-    r"persen|percent|thd|terhadap|vs)\b[\W\d]*)+|\W*%\W*",
+    r"persen|percent|thd|terhadap|vs|selisih|伸率)\b[\W\d]*)+|\W*%\W*",
     re.IGNORECASE,
 )
 ABOUT_THE_FILE = re.compile(

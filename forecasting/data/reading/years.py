@@ -96,6 +96,10 @@ def _label_changes(axis: Axis, roles: Roles) -> np.ndarray:
 def _spread(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
     """Give a year written once to its whole run of months, wherever in the run it stands."""
     steps = np.diff(parts)
+    moves = steps[steps != 0]
+    shuffled = len(moves) > 10 and np.bincount(moves % 12).max() < len(moves) / 2
+    if shuffled and 0.3 < (moves < 0).mean() < 0.7 and years[0] != UNKNOWN:
+        return years[carried(years != UNKNOWN)]  # a pivot table sorts months by their names
     way = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
     starts = np.flatnonzero(steps * way < 0) + 1
     runs = np.split(years.copy(), starts)
