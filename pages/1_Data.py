@@ -28,3 +28,5 @@ with page("Data") as project:
             with tab, guarded():
                 section(project)
     link("Decompose", "Next: see what the series is made of")
+    if (count := len(project.data.columns)) > 1:
+        link("Many series", f"Or forecast all {count:,} series at once")

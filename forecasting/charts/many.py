@@ -25,7 +25,7 @@ def wins_figure(wins: pd.Series, colours: Mapping[str, str]) -> go.Figure:
         "Series won",
         height=110 + 34 * len(wins),
         yaxis={"autorange": "reversed", "type": "category"},
-        xaxis_dtick=max(1, int(wins.max()) // 5),
+        xaxis_dtick=1 if wins.max() < 8 else None,
         margin_r=30,
     )
 

@@ -18,7 +18,9 @@ from forecasting.errors import InputError, reason_for
 from forecasting.project.analysis import Project
 from forecasting.project.carry import carried
 from forecasting.project.dataset import Dataset
+from forecasting.project.workbench import Workbench
 from forecasting.ui import state
+from forecasting.ui.shell import link
 from forecasting.ui.widgets import action, bound, text
 
 _INTAKE, _ROUND, _BEFORE = "data:intake", "data:round", "data:before"
@@ -64,9 +66,21 @@ def take(sources: tuple[Source, ...], options: ReadOptions, known: Dataset | Non
         )
         return
     if known != old.data:
-        st.session_state[_BEFORE] = (old, accepted)
+        _set_aside(old, accepted)
     st.session_state[_INTAKE] = Intake(sources, options, reading.sheets, reading, data=data)
     state.replace(project)
+
+
+def _set_aside(old: Project, intake: Intake | None) -> None:
+    """Keep an analysis to go back to. Data that was only looked at never displaces real work."""
+    before = st.session_state.get(_BEFORE)
+    if _has_work(old) or not (before and _has_work(before[0])):
+        st.session_state[_BEFORE] = (old, intake)
+
+
+def _has_work(project: Project) -> bool:
+    grouped = project.workbench != Workbench()
+    return grouped or any((project.candidates, project.treatment.shocks, project.briefing.target))
 
 
 def give_up(intake: Intake) -> None:
@@ -133,6 +147,18 @@ def _uploader(project: Project) -> None:
     )
     if intake and not intake.problem:
         st.checkbox(f"Join the next upload to {text(project.data.name)}", key="data:join")
+    if _has_work(project):
+        _point_to_update(project.calendar.unit)
+
+
+def _point_to_update(unit: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            f"A new file starts a new analysis. To keep your work and add newer {unit}s, give the "
+            f"longer file to **Next {unit}** on the Forecast page.",
+            width="content",
+        )
+        link("Forecast", "Go to Forecast")
 
 
 def _paste_box() -> None:
@@ -154,7 +180,7 @@ def _sample_picker(project: Project) -> None:
         if name is None:
             return
         old = state.current()
-        st.session_state[_BEFORE] = (old, current_intake(old))
+        _set_aside(old, current_intake(old))
         st.session_state[_INTAKE] = None
         state.replace(Project.of_sample(name))
 

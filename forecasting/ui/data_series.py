@@ -9,12 +9,13 @@ import streamlit as st
 
 from forecasting.charts.series import series_figure
 from forecasting.data.series import fingerprint, trimmed
-from forecasting.data.shock_detection import SUSPECT_ZEROS, Finding, detect_shocks
+from forecasting.data.shock_detection import Finding, detect_shocks
 from forecasting.errors import InputError
 from forecasting.models.treatment import Treated
 from forecasting.project.analysis import Project
 from forecasting.runtime import Memo
 from forecasting.ui import state
+from forecasting.ui.series_switch import turn_to
 from forecasting.ui.widgets import action, bound, chart, text
 
 DRAFT, _CHART_ROUND = "data:draft", "data:chart-round"
@@ -32,7 +33,7 @@ def span_widgets(project: Project) -> None:
             st.selectbox,
             "Series",
             project.series,
-            _turn_to,
+            turn_to,
             "data:series",
             options=project.data.names,
         )
@@ -59,18 +60,6 @@ def span_widgets(project: Project) -> None:
             type="tertiary",
             icon=":material/open_in_full:",
         )
-
-
-def _turn_to(series: str) -> None:
-    old = state.current()
-    project = old.about(series)
-    # A span that merely followed the old series' ends should follow the new one's.
-    fresh = Project.of(old.data, series)
-    if len(old.y) == len(trimmed(old.data.series(old.series))):
-        project = project.but(start=fresh.start, end=fresh.end)
-    # Missing data belongs to one series; a pandemic or an eruption strikes them all.
-    shared = [shock for shock in old.treatment.shocks if shock.label != SUSPECT_ZEROS]
-    state.replace(project.but(treatment=old.treatment.but(shocks=shared)))
 
 
 def period_widget(

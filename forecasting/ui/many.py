@@ -10,10 +10,12 @@ from forecasting.batch.results import BatchResults
 from forecasting.charts.many import small_figure, wins_figure
 from forecasting.charts.style import MUTED
 from forecasting.data.series import trimmed
+from forecasting.models.treatment import Treatment
 from forecasting.project.analysis import GROUPING, Project
 from forecasting.reports.batch import batch_workbook
 from forecasting.ui import state
 from forecasting.ui.compare.setup import YARDSTICK, model_colours
+from forecasting.ui.series_switch import shared_treatment, turn_to
 from forecasting.ui.shell import PAGES, link
 from forecasting.ui.widgets import Progress, bound, chart, guarded, text, worth_the_wait
 
@@ -68,6 +70,7 @@ def _controls(project: Project, shown: Project) -> tuple[list[str], Job]:
             "many:models",
             options=[key for key in titles if key != YARDSTICK],
             format_func=titles.get,
+            wrap=True,
         )
     with series:
         bound(
@@ -80,11 +83,13 @@ def _controls(project: Project, shown: Project) -> tuple[list[str], Job]:
             placeholder=f"All {len(offered):,} series",
         )
     # A kept grouping goes to each series by its numbers, not by another series' subspaces.
-    specs = [
-        (titles[key], project.spec(key).unanchored().but(treatment=shown.treatment))
-        for key in (YARDSTICK, *keys)
-    ]
-    return names or offered, Job.build(models=specs, horizon=shown.test_length, intervals=False)
+    specs = [(titles[key], project.spec(key).unanchored()) for key in (YARDSTICK, *keys)]
+    job = Job.build(models=specs, horizon=shown.test_length, intervals=False)
+    return names or offered, _treating(job, shared_treatment(shown.treatment))
+
+
+def _treating(job: Job, treatment: Treatment) -> Job:
+    return job.but(models=[(title, spec.but(treatment=treatment)) for title, spec in job.models])
 
 
 def _run(table: pd.DataFrame, job: Job, shown: Project) -> BatchResults | None:
@@ -93,19 +98,21 @@ def _run(table: pd.DataFrame, job: Job, shown: Project) -> BatchResults | None:
     if st.session_state.get("many:key") != key:
         st.session_state.update({"many:key": key, "many:done": {}})
     done = st.session_state["many:done"]
-    todo = [name for name in table.columns if name not in done]
+    shared = shared_treatment(shown.treatment)
+    tasks = [(name, shown.treatment if name == shown.series else shared) for name in table.columns]
+    todo = [task for task in tasks if task not in done]
     each = 2 * sum(spec.seconds(len(table), shown.calendar.season) for _, spec in job.models)
     if not worth_the_wait(each * len(todo), "many:slow"):
         st.caption(
-            "Choose fewer series or models, or use `eigencast batch`, which uses every core."
+            "To wait less, choose fewer series or models, or use `eigencast batch` on every core."
         )
         return None
     with Progress(len(todo)) as progress:
-        for name in todo:
+        for name, treatment in todo:
             progress.say(f"Forecasting {name}…")
-            done[name] = job.run(table[name])
+            done[name, treatment] = _treating(job, treatment).run(table[name])
             progress.step()
-    return BatchResults(tuple(done[name] for name in table.columns), table.index.freqstr)
+    return BatchResults(tuple(done[task] for task in tasks), table.index.freqstr)
 
 
 def _summary(shown: Project, results: BatchResults, colours: dict[str, str]) -> None:
@@ -114,7 +121,9 @@ def _summary(shown: Project, results: BatchResults, colours: dict[str, str]) -> 
         table = results.mape
         number = st.column_config.NumberColumn(format="%.1f")
         picked = st.dataframe(
-            table,
+            # A click on an index is not reported, so the names must be a column.
+            table.reset_index(allow_duplicates=True),
+            hide_index=True,
             column_config=dict.fromkeys(results.models, number),
             placeholder="–",
             key="many:table",
@@ -168,10 +177,9 @@ def _gallery(
 
 def _open(shown: Project, series: str) -> None:
     """Open a series in the workbench. A sample replaces the user's analysis only if they agree."""
-    current = state.current()
-    if shown.data == current.data:
+    if shown.data == state.current().data:
         with guarded():
-            state.replace(current.about(series))
+            turn_to(series)
             st.switch_page(PAGES["Decompose"].script)
     else:
         _confirm(shown.about(series))

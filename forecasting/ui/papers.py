@@ -8,6 +8,7 @@ from forecasting.papers import sarima_networks, ssa_tbats, ssa_tbats_search
 from forecasting.papers.paper import Choices
 from forecasting.papers.results import Outcome
 from forecasting.papers.shelf import PAPERS, is_known, outcome
+from forecasting.project.analysis import Project
 from forecasting.project.dataset import Dataset
 from forecasting.ui import state
 from forecasting.ui.papers_results import evidence, verdict
@@ -100,8 +101,7 @@ def _loader(key: str, choices: Choices) -> None:
         action("Load this set-up", lambda: _load(key, choices), "papers:load", type="primary")
         if _BEFORE in st.session_state:
             action("Back to my analysis", _restore, "papers:restore")
-        loaded = st.session_state.get(_LOADED)
-        if loaded == (key, state.current()):
+        if _is_as_loaded(state.current()) and st.session_state[_LOADED][0] == key:
             link("Decompose", "See its groups")
             link("Compare", "Compare its models")
         else:
@@ -111,11 +111,18 @@ def _loader(key: str, choices: Choices) -> None:
 def _load(key: str, choices: Choices) -> None:
     project, current = PAPERS[key].setup(choices), state.current()
     # Going from one untouched set-up to the next must not cost the reader their own analysis.
-    if current != st.session_state.get(_LOADED, ("", None))[1]:
+    if not _is_as_loaded(current):
         st.session_state[_BEFORE] = current
     st.session_state[_LOADED] = (key, project)
     state.replace(project)
     state.notify(f"The other pages now hold the set-up of {PAPERS[key].label}.")
+
+
+def _is_as_loaded(project: Project) -> bool:
+    """Whether this is still a paper's set-up. Comparing or forecasting with it leaves it so."""
+    _, loaded = st.session_state.get(_LOADED, ("", None))
+    parts = ("data", "workbench", "candidates")
+    return loaded is not None and all(getattr(project, p) == getattr(loaded, p) for p in parts)
 
 
 def _restore() -> None:

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
+from forecasting.catalogue import CATALOGUE
 from forecasting.project.analysis import Project
 from forecasting.project.dataset import Dataset
 from forecasting.ui.data_series import span_between
@@ -92,6 +93,17 @@ def test_files_are_joined_and_a_replacement_can_be_undone(open_page):
     assert project_of(app).data.names == ["d"]
     press(app, "Go back")
     assert project_of(app) == joined
+
+
+def test_work_is_pointed_to_the_update_and_outlives_two_wrong_uploads(open_page):
+    assert not any("Next month" in line.value for line in open_page("Data").caption)
+    mine = Project.of_sample().keeping("Mine", CATALOGUE["theta"].spec)
+    app = open_page("Data", mine)
+    assert any("Next month" in line.value for line in app.caption)
+    upload(app, ("a.csv", csv("a")))
+    upload(app, ("b.csv", csv("b")))
+    press(app, "Go back")
+    assert project_of(app) == mine
 
 
 def test_pasted_numbers_without_dates(open_page):

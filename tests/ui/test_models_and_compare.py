@@ -67,6 +67,17 @@ def test_compare_always_has_the_yardstick_and_shows_a_failure_as_one(open_page):
     assert "needs at least" in app.error[0].value
 
 
+def test_compare_says_when_chosen_partners_were_not_kept(open_page):
+    def reminded(project):
+        return any(
+            "not compared yet" in line.value for line in open_page("Compare", project).caption
+        )
+
+    plain = Project.of_sample().but(compared=[])
+    chosen = plain.but(workbench=plain.workbench.but(remainder=CATALOGUE["theta"].spec))
+    assert reminded(chosen) and not reminded(plain)
+
+
 def test_compare_says_why_mape_is_undefined(open_page):
     app = open_page("Compare", Project.of_sample().but(end="2021-12", compared=["theta"]))
     assert set(app.table[0].value["MAPE (%)"]) == {"undefined"}
@@ -101,6 +112,6 @@ def test_many_series_scores_each_column_and_opens_one(open_page):
         "Many series", Project.of(Dataset.of(table, "a.csv")).but(many_models=["theta"])
     )
     expected = fc.compare(table["UK"], ["theta"], horizon=4).scores.loc["theta", "mape"]
-    assert app.dataframe[0].value.loc["UK", "Theta"] == pytest.approx(expected)
+    assert app.dataframe[0].value.set_index("Series").loc["UK", "Theta"] == pytest.approx(expected)
     app.button("many:open:2").click().run()
     assert project_in(app).series == "UK" and app.header[0].value == "Decompose"

@@ -37,6 +37,7 @@ def blend(project: Project) -> None:
             "blend:members",
             options=list(titles),
             format_func=titles.get,
+            wrap=True,
         )
     with method:
         bound(

@@ -59,7 +59,8 @@ def _warnings(result: Comparison) -> list[str]:
     for trial in result.trials:
         for warning in trial.warnings:
             raised.setdefault(warning, []).append(trial.name)
-    return [f"{', '.join(names)} – {warning}" for warning, names in raised.items()]
+    when = ", at one origin or more" * (result.plan.origins > 1)
+    return [f"{', '.join(names)}{when} – {warning}" for warning, names in raised.items()]
 
 
 def _origin(result: Comparison, key: str) -> int:

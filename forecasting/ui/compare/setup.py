@@ -3,7 +3,7 @@
 import streamlit as st
 
 from forecasting.charts.style import MUTED, colours_of
-from forecasting.project.analysis import Project
+from forecasting.project.analysis import GROUPING, Project
 from forecasting.ui import state
 from forecasting.ui.widgets import bound
 
@@ -30,6 +30,7 @@ def setup_row(project: Project) -> None:
             "compare:models",
             options=[key for key in titles if key != YARDSTICK],
             format_func=titles.get,
+            wrap=True,
             help="Seasonal naive repeats last year. Build your own candidates on the Models page.",
         )
     with origins:
@@ -53,6 +54,11 @@ def setup_row(project: Project) -> None:
             min_value=1,
             disabled=project.origins == 1,
             help="The spacing of the origins. Tests that overlap less say more.",
+        )
+    if project.workbench != project.workbench.plain() and not project.candidates:
+        st.caption(
+            f"The partners that you chose are not compared yet: {GROUPING} is plain SSA. Press "
+            "**Keep as candidate** on the Models page to add them."
         )
 
 

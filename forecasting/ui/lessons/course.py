@@ -4,6 +4,7 @@ import streamlit as st
 
 from forecasting.ui.lessons import build, fooling, fuzzy, recurrence, steps, window
 from forecasting.ui.lessons.lesson import on_projector
+from forecasting.ui.shell import link
 from forecasting.ui.widgets import bound, guarded
 
 # The keys are in links that teachers have handed out: never rename one.
@@ -66,6 +67,8 @@ def _footer(slug: str) -> None:
         for following in _SLUGS[_SLUGS.index(slug) + 1 :][:1]:
             label = f"Next: {LESSONS[following].label}"
             st.button(label, key="learn:next", type="primary", on_click=_open, args=(following,))
+        if slug == _SLUGS[-1]:
+            link("Papers", "Next: do the published results hold?")
         st.caption(f"[Link to this lesson](Learn?lesson={slug}). No lesson changes your analysis.")
 
 
