@@ -76,6 +76,7 @@ def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
         covers_table,
         axis.regular,
         axis.distinct > 1,
+        not words.ABOUT_THE_RECORD.search(_heading(axis)),
         axis.grain > YEAR and not axis.needs_year,
         axis.grain,
         axis.spelled,
@@ -84,6 +85,12 @@ def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
         not axis.grid.across,
         -axis.column,
     )
+
+
+def _heading(axis: Axis) -> str:
+    """The short text right over an axis, as opposed to a title."""
+    text = axis.grid.text(axis.rows[0] - 1, axis.column) if axis.rows[0] else ""
+    return text if len(text) < 20 and not axis.grid.across else ""
 
 
 def _candidates(grid: Grid) -> list[list[int]]:
@@ -159,8 +166,13 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
 def _are_labels(grid: Grid, rows: Ints, column: int, distinct: int) -> bool:
     """Whether seeming months or quarters are names, like M1 and M2, or number sections I to IV."""
     first, heading = grid.text(rows[0], column), grid.heading(rows[0], column)
+    if rows[-1] + 1 < len(grid.codes) and grid.text(rows[-1] + 1, column) in ("Q5", "V"):
+        return True
     if words.TIME.fullmatch(heading):
         return False
+    coded = distinct <= 4 and re.fullmatch(r"I|[A-Z]{3}", first) and first != "JAN"
+    if coded and not grid.across and words.SUBJECT.fullmatch(heading):
+        return True  # MAR is Morocco
     if re.fullmatch(r"[IV]+\.?", first) and not grid.across and len(rows) == distinct:
         return bool((grid.kind[rows, column + 1 : column + 2] == TEXT).all())
     return bool(re.fullmatch(r"[MSHWTK] ?\d", first)) and distinct < 4 + first.startswith("M")

@@ -137,4 +137,7 @@ def _counts_rows(axis: Axis, column: int, heading: str) -> bool:
         return True
     if axis.grid.text(axis.rows[0], column).startswith("("):
         return True
+    line = axis.grid.numbers(slice(None), column)[axis.grid.kind[:, column] != EMPTY]
+    if axis.grid.across and len(line) > len(values) and (line == np.arange(len(line)) + 1).all():
+        return True  # printed tables number every column, those of the labels too
     return column < axis.column and values.min() <= 3

@@ -16,6 +16,7 @@ def mend(stamps: Ints, grid: Grid, column: int) -> None:
     mend_months(stamps, grid, column)
     _mend_short_months(stamps)
     _mend_fiscal_years(stamps)
+    _mend_footnoted_years(stamps, grid, column)
     _drop_part_years(stamps, grid, column)
     _mend_numbered_quarters(stamps, grid, column)
     _mend_years_taken_for_days(stamps)
@@ -65,6 +66,16 @@ def _mend_fiscal_years(stamps: Ints) -> None:
     years = stamps[months, 1]
     if len(np.unique(years)) > 1 and ((years + 1) % 100 == stamps[months, 2]).all():
         stamps[months, 0], stamps[months, 2], stamps[months, 4] = YEAR, 1, FISCAL
+
+
+def _mend_footnoted_years(stamps: Ints, grid: Grid, column: int) -> None:
+    """Among years, a lone ``2017 1`` has a footnote, and is not January."""
+    rows = np.flatnonzero((stamps[:, 0] == MONTH) & (stamps[:, 1] > 100))
+    years = stamps[stamps[:, 0] == YEAR, 1]
+    if len(years) <= len(rows) or len(set(stamps[rows, 1]) - set(years)) < len(rows):
+        return
+    if all(re.fullmatch(r"\d{4} \d", text) for text in grid.texts(rows, column)):
+        stamps[rows, 0], stamps[rows, 2] = YEAR, 1
 
 
 def _mend_numbered_quarters(stamps: Ints, grid: Grid, column: int) -> None:

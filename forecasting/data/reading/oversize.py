@@ -38,6 +38,9 @@ def check_size(sheet: Sheet, options: ReadOptions) -> None:
         _check_days(sheet, distinct)
         first = set(distinct[:_DATES])
         strip = rows[:top] + [r for r, date in zip(rows[top:], dates, strict=True) if date in first]
+        each = (len(strip) - top) / len(first)  # rows for each date
+        if each * (len(rows[top]) - (2 if each > 1 else 1)) <= limits.MAX_SERIES:
+            return  # with the date and a label set aside, too few cells remain
     layout = "across" if axis.grid.across else "down"
     _check_series(sheet, strip, options.model_copy(update={"layout": layout}))
 

@@ -60,6 +60,7 @@ _MARKERS = {
         "w": "w wk week minggu pekan",
         "h": "h s semester sem half",
         "": "tahun thn th year yr bulan bln month of ke st nd rd fy cy p r e prov provisional "
+        "angka sangat preliminary estimate "
         "revised est sementara ending ended monday tuesday wednesday thursday friday saturday "
         "sunday mon tue wed thu fri sat sun senin selasa rabu kamis jumat sabtu 年 月 日",
     }.items()
@@ -70,7 +71,7 @@ _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]((?:1[6-9]|2[0-2])\d\d)")
 _CLOCK = re.compile(r"[ t]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|wib|[-+]\d\d:?\d\d)?$")
 _FOOTNOTE = re.compile(
     r"\[[^\]]*\]|\(\d\)$|(?<=[a-z ])\d\)$|(?<=^\d{4})\d\)$|[¹²³⁰-⁹]|^x(?=\d{4})|"
-    r"(?<=[a-z\d] )\(?[a-dx]\)$"
+    r"(?<=[a-z\d] )\(?[a-dx]\)$|(?<=^\d{4}) ?\(?(x{1,3}|[af])\)?$"
 )
 _RANGE = re.compile(r"\d{4}-\d\d-\d\d (?:-|–|to|s\.?d\.?|s/d) (\d{4}-\d\d-\d\d)")
 NO_STAMP = Stamp()
@@ -112,6 +113,7 @@ def _shape(text: str) -> tuple[str, list[int]]:
     Y is a year, n a small number, N a month's name, R a Roman numeral; q, m, w and h mark the
     number beside them as a quarter, month, week or half.
     """
+    text = re.sub(r"^(\d) (\d) (\d) (\d)(?!\d)", r"\1\2\3\4", text)
     text = _FOOTNOTE.sub("", _CLOCK.sub("", text.lower()))
     if not text.isascii():
         text = re.sub("[년월일]", " ", re.sub(r"^(\d\d?) ?[月월]$", r"m\1", text))

@@ -5,6 +5,10 @@ import re
 from forecasting.data.reading.stamps import UNKNOWN, year_alone
 
 
+def _caseless(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE)
+
+
 def _whole(words: str) -> re.Pattern[str]:
     """A heading made of these words alone, as in ``Bulan / Month``."""
     return re.compile(rf"[\W_]*(?:(?:{words})(?![a-z])[\W_]*)+", re.IGNORECASE)
@@ -29,36 +33,32 @@ SUBJECT = _whole(
     "country|negara|geo|region|wilayah|provinsi|province|origin|asal|nationality|kebangsaan|"
     "series|variable|indicator|commodity|komoditas|product|location|ref_area|unique_id|name"
 )
-UNIT = re.compile(r"unit|satuan|currency", re.IGNORECASE)
-REMARK = re.compile(r"flag|status|\bnotes?\b|footnote|comment|remark|catatan|^ket\b", re.IGNORECASE)
-CODE = re.compile(r"(?<![a-z])(code|kode|id|hs|sitc)(?![a-z])", re.IGNORECASE)
-TOTAL = re.compile(
-    r"total|jumlah|\bsum\b|annual|tahunan|average|\bmean\b|rata|growth|pertumbuhan|perubahan|change",
-    re.IGNORECASE,
+UNIT = _caseless(r"unit|satuan|currency")
+REMARK = _caseless(r"flag|status|\bnotes?\b|footnote|comment|remark|catatan|^ket\b")
+CODE = _caseless(r"(?<![a-z])(code|kode|id|hs|sitc)(?![a-z])")
+TOTAL = _caseless(
+    r"total|jumlah|\bsum\b|annual|tahunan|average|\bmean\b|rata|growth|pertumbuhan|perubahan|change"
 )
-GROWTH = re.compile(
+GROWTH = _caseless(
     r"[\W\d]*(?:(?:growth|rate|change|pertumbuhan|perubahan|perub|laju|yoy|mom|y-on-y|m-to-m|"
-    r"persen|percent|thd|terhadap|vs|selisih|伸率)\b[\W\d]*)+|\W*%\W*",
-    re.IGNORECASE,
+    r"persen|percent|thd|terhadap|vs|selisih|伸率)\b[\W\d]*)+|\W*%\W*"
 )
-ABOUT_THE_FILE = re.compile(
-    r"series (start|end)|release|updated?\b|diperbarui|rilis|extracted|published|vintage",
-    re.IGNORECASE,
+ABOUT_THE_FILE = _caseless(
+    r"series (start|end)|release|updated?\b|diperbarui|rilis|extracted|published|vintage"
 )
-ASIDE = re.compile(
+ABOUT_THE_RECORD = _caseless(
+    r"created|modified|updated|inserted|entered|upload|input|dibuat|diubah"
+)
+ASIDE = _caseless(
     r"\W*(source|sumber|note|catatan|keterangan|(last )?update|diperbarui|release|download|"
-    r"diunduh|diakses|extracted|data extracted|copyright)",
-    re.IGNORECASE,
+    r"diunduh|diakses|extracted|data extracted|copyright)"
 )
-INDONESIAN = re.compile(
-    r"\b(bulan|tahun|tanggal|periode|jumlah|nilai|wis\w+|ekspor|impor|januari|mei|agustus)\b",
-    re.IGNORECASE,
+INDONESIAN = _caseless(
+    r"\b(bulan|tahun|tanggal|periode|jumlah|nilai|wis\w+|ekspor|impor|januari|mei|agustus)\b"
 )
 
 _YEAR = re.compile(r"(?<![\d.,])(?:1[89]|20)\d\d(?!\d|[.,]\d)")
-_BASE_YEAR = re.compile(
-    r"\d{4}\s*=\s*100|(constant|konstan|base|dasar|seri\b)\D{0,8}\d{4}", re.IGNORECASE
-)
+_BASE_YEAR = _caseless(r"\d{4}\s*=\s*100|(constant|konstan|base|dasar|seri\b)\D{0,8}\d{4}")
 
 
 def years_in(text: str) -> set[int]:

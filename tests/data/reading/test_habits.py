@@ -70,6 +70,32 @@ def test_a_week_written_as_its_range(read):
     assert str(table.index[0]) == "2019-01-06/2019-01-12"
 
 
+def test_years_with_spaces_and_footnotes(read):
+    years = [2014, "2 0 1 5", "2016 1", "2017x", "2018 (Angka Sementara)", "2019xx)"]
+    assert only(read(text([["Gate", *years], ["Bali", *VALUES[:6]]]))) == ("2014", VALUES[:6])
+
+
+def test_the_numbers_of_the_columns_are_no_series(read):
+    rows = [["2019"], ["No", "Gate", *NAMES], range(1, 15), [1, "Bali", *VALUES[:12]]]
+    assert only(read(text(rows))) == ("2019-01", VALUES[:12])
+
+
+def test_the_date_of_entry_gives_way_to_the_period(read):
+    rows = [[f"2019-{m + 1:02}-05", 2019, NAMES[m - 1], VALUES[m - 1]] for m in range(1, 7)]
+    content = text([["created_at", "Year", "Month", "a"], *rows])
+    assert only(read(content)) == ("2019-01", VALUES[:6])
+    assert only(read(text([["created_at", "a"], *(row[::3] for row in rows)])))[0] == "2019-02"
+
+
+@pytest.mark.parametrize(
+    ("heading", "labels"),
+    [("Region", ROMAN[:4]), ("Country", ["MAR", "MAC"]), ("", ["Q1", "Q2", "Q3", "Q4", "Q5"])],
+)
+def test_labels_that_look_like_periods(heading, labels, read):
+    rows = [[heading, 2017, 2018, 2019], *([label, 70, 90, 80] for label in labels)]
+    assert list(read(text(rows)).table) == labels
+
+
 def test_years_after_one_word(read):
     rows = [["Gate", *(f"visits_{year}" for year in range(2016, 2020))], ["Bali", 70, 90, 80, 60]]
     assert only(read(text(rows))) == ("2016", [70, 90, 80, 60])
