@@ -102,6 +102,8 @@ def downloads(results: Results) -> None:
 
 def briefing(results: Results, presenting: bool) -> None:
     document = write(results)
+    if not presenting:
+        settings.rate_question(results)
     view.opening(document)
     if not presenting:
         downloads(results)

@@ -16,7 +16,7 @@ from forecasting.project.analysis import Project
 from forecasting.project.briefing import Target
 from forecasting.project.next_month import horizon_of
 from forecasting.ui import state
-from forecasting.ui.widgets import bound
+from forecasting.ui.widgets import action, bound
 
 _YEARS_AHEAD = 10
 _SUMMARIES = {"auto": "Choose for me", "total": "A total", "average": "An average, as for a rate"}
@@ -66,6 +66,19 @@ def wording(project: Project) -> None:
     credit = project.data.source or "Who published the data, such as BPS"
     _setting(st.text_input, "Source", "source", placeholder=credit, max_chars=200)
     _setting(st.text_area, "Notes", "notes", placeholder="Anything that the reader should know")
+
+
+def rate_question(results: Results) -> None:
+    """Ask before totalling what may be percentages: a region's name does not say that they are."""
+    y = results.project.y.dropna()
+    briefing = results.project.briefing
+    guessed = briefing.summary == "auto" and not briefing.unit and not results.measure.average
+    if not (guessed and y.between(0, 100).all() and (y % 1).any()):
+        return
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown("Every value is between 0 and 100. Are these percentages?", width="stretch")
+        action("Yes: average them", lambda: change(unit="%"), "forecast:rates")
+        action("No: add them up", lambda: change(summary="total"), "forecast:amounts")
 
 
 def expert_settings(spec: Spec) -> None:

@@ -7,6 +7,7 @@ from forecasting.briefing.results import compute
 from forecasting.models.driver_svr import DriverSvr
 from forecasting.project.analysis import Project
 from forecasting.project.briefing import Target
+from forecasting.project.dataset import Dataset
 from forecasting.project.next_month import issued
 from forecasting.project.saved import save_project
 
@@ -33,6 +34,18 @@ def test_the_page_opens_on_the_sample_with_every_part(open_page):
     assert [heading.value for heading in app.main.subheader][:2] == ["The path ahead", "The target"]
     assert len(app.get("plotly_chart")) == 3
     assert app.session_state["project"].issued.model == "Recommended blend"
+
+
+def test_what_may_be_percentages_is_asked_about(open_page, project):
+    assert not any(
+        button.key == "forecast:rates" for button in open_page("Forecast", project).button
+    )
+    rates = Project.of(Dataset.of((project.y / 10_000).to_frame("Kab. Badung"), "a.csv"))
+    app = open_page("Forecast", rates.but(briefing=rates.briefing.but(model="snaive")))
+    assert "forecast to total" in shown(app)
+    app.button("forecast:rates").click().run()
+    assert "forecast to average" in shown(app)
+    assert not any(button.key == "forecast:rates" for button in app.button)
 
 
 def test_settings_reach_the_briefing_and_the_project(open_page, project):
