@@ -1,5 +1,6 @@
 """Rolling-origin backtests: everything is refitted at each origin, from earlier data alone."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -93,7 +94,7 @@ def run_trial(
             return Trial(name, spec, None, where + result.failure)
         attempts.append(result)
         on_origin()
-    # The latest origin's warnings, or those of the latest that had any.
-    warnings = next((result.warnings for result in reversed(attempts) if result.warnings), ())
+    # Of warnings that differ only in their dates and figures, the latest origin's stands for all.
+    warnings = {re.sub(r"\d+", "", text): text for result in attempts for text in result.warnings}
     forecasts = np.array([result.values for result in attempts])
-    return Trial(name, spec, forecasts, "", attempts[-1].notes, warnings)
+    return Trial(name, spec, forecasts, "", attempts[-1].notes, tuple(warnings.values()))

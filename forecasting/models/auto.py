@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 from pydantic import Field
 
@@ -12,6 +13,8 @@ from forecasting.models.base import Fit, Spec
 from forecasting.models.combination import Combination
 from forecasting.models.history import History
 from forecasting.models.treatment import Treated, Treatment
+
+_LONGEST = 2000  # older values add time, not accuracy
 
 
 class Auto(Spec):
@@ -30,7 +33,7 @@ class Auto(Spec):
     )
 
     def seconds(self, length: int, season: int) -> float:
-        return 0.08 + 1e-4 * length * (1 + season / 25)
+        return 0.06 + 2e-5 * length + 1e-4 * min(length, _LONGEST) * (1 + season / 25)
 
     def _treat(self, y: pd.Series) -> Treated:
         """Bridge the shocks that are over. One still going on is only recorded: see `_fit`."""
@@ -52,9 +55,14 @@ class Auto(Spec):
         return inside_shock(fit, y, normal, findings[-1])
 
     def _combine(self, history: History) -> Fit:
-        members = members_for(history, self.use_ssa)
+        recent = history.tail(_LONGEST)
+        members = members_for(recent, self.use_ssa)
         blend = Combination(members=tuple(members.values()), names=tuple(members), method="trimmed")
-        return blend.fit_part(history)
+        fit = blend.fit_part(recent)
+        unused = len(history) - len(recent)
+        notes = [f"Only the last {_LONGEST:,} values were used."] if unused else []
+        fitted = np.pad(fit.fitted, (unused, 0), constant_values=np.nan)
+        return replace(fit, fitted=fitted, notes=(*notes, *fit.notes))
 
     def _findings(self, y: pd.Series) -> list[Finding]:
         return shocks_to_treat(y, self.treatment.shocks) if self.find_shocks else []

@@ -67,17 +67,21 @@ class History:
         """The same series with other values."""
         return replace(self, values=values, subspace=None, is_rescaled=self.is_rescaled or rescaled)
 
+    def tail(self, count: int) -> Self:
+        """The last `count` periods, or all of them if there are fewer."""
+        drivers = None if self.drivers is None else self.drivers.iloc[-count:]
+        return replace(
+            self, values=self.values[-count:], index=self.index[-count:], drivers=drivers
+        )
+
     def part(
         self, values: Array, subspace: Subspace | None = None, season: int | None = None
     ) -> Self:
         """A group or residual of this series, which ends where the series does."""
-        skipped = len(self) - len(values)
         return replace(
-            self,
+            self.tail(len(values)),
             values=np.ascontiguousarray(values),
-            index=self.index[skipped:],
             season=self.season if season is None else season,
-            drivers=None if self.drivers is None else self.drivers.iloc[skipped:],
             is_part=True,
             subspace=subspace,
         )

@@ -112,3 +112,11 @@ def test_the_table_of_horizons(bali):
 def test_bad_input_says_what_to_do(bali, call, message):
     with pytest.raises(fc.InputError, match=message):
         call(bali)
+
+
+def test_a_backtest_reports_each_kind_of_warning_from_any_origin_once(bali):
+    agung = {"shocks": [{"first": "2017-10", "last": "2018-01"}]}
+    spec = fc.model("wfts-chen", universe=(0, 400_000), treatment=agung)
+    warnings = fc.compare(bali, [spec], origins=15).trials[0].warnings
+    assert len(warnings) == 2
+    assert "poor guide" in warnings[0] and "outside the fuzzy universe" in warnings[1]

@@ -59,3 +59,12 @@ def test_yearly_weekly_and_short_series_get_a_range_with_no_failed_member(freq, 
     )
     assert table["mean"].between(0.85 * values[-1], 1.15 * values[-1]).all()
     assert not table.attrs["warnings"]
+
+
+def test_a_long_series_is_cut_to_its_recent_part_and_says_so():
+    values = 100 + np.resize(np.arange(7.0), 2500) + np.random.default_rng(0).normal(size=2500)
+    y = pd.Series(values, pd.period_range("2001-01-01", periods=2500, freq="D"))
+    whole, recent = (fc.model("auto").fit(data) for data in (y, y[-2000:]))
+    pd.testing.assert_series_equal(whole.forecast(7), recent.forecast(7))
+    assert whole.notes == ("Only the last 2,000 values were used.",)
+    assert whole.fitted.index.equals(y.index)

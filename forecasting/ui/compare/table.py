@@ -19,9 +19,11 @@ def ranked_table(result: Comparison) -> None:
         shown = scores[name].map(lambda v: "undefined" if np.isnan(v) else form.format(v))
         return shown.mask(failed, "–")
 
+    # Scores that print alike share a rank.
+    ranks = scores[result.metric].round(1 if result.metric == "mape" else 2).rank(method="min")
     table = pd.DataFrame(
         {
-            "Rank": scores[result.metric].rank(method="min").map("{:.0f}".format).mask(failed, "–"),
+            "Rank": ranks.map("{:.0f}".format).mask(failed, "–"),
             "Model": scores.index.map(text),
             "MAPE (%)": column("mape", "{:,.1f}"),
             "Quality": scores["band"],
