@@ -1,13 +1,13 @@
 """Models: which partner forecasts which group?"""
 
 import streamlit as st
-from forecasting.ui.search_panel import search_panel
 
 from forecasting.ui.builder.blend import blend
 from forecasting.ui.builder.designs import any_model
 from forecasting.ui.builder.groups import group_partners
 from forecasting.ui.builder.kept import kept_candidates
 from forecasting.ui.driver_panel import driver_panel
+from forecasting.ui.search_panel import search_panel
 from forecasting.ui.shell import page
 from forecasting.ui.widgets import guarded
 
