@@ -45,8 +45,11 @@ for _ in range(int(sys.argv[1])):
     start = time.process_time()
     job(values)
     times.append(time.process_time() - start)
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(min(times), peak / (1e6 if sys.platform == "darwin" else 1e3))
+if sys.platform == "linux":  # where ru_maxrss would start at the parent process's peak
+    peak = 1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+else:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+print(min(times), peak / 1e6)
 """
 
 

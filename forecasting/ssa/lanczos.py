@@ -42,7 +42,10 @@ def truncated_svd(values: Array, window: int, count: int) -> tuple[Array, Array,
         (side, side), lambda vector: hankel.times(hankel.times(vector.ravel())), dtype=float
     )
     start = np.random.default_rng(0).standard_normal(side)
-    basis = eigsh(gram, count, v0=start, tol=_TOLERANCE, **_SEEDED)[1][:, ::-1]
+    # On a long series, keeping the Lanczos vectors orthogonal costs more than the products do,
+    # so fewer are kept than the usual two for each component.
+    kept = min(side, max(count * 8 // 5, count + 20))
+    basis = eigsh(gram, count, ncv=kept, v0=start, tol=_TOLERANCE, **_SEEDED)[1][:, ::-1]
     # Squaring the matrix costs the small singular values half their digits. This wins them back.
     long, singular, turn = np.linalg.svd(hankel.times(basis.T).T, full_matrices=False)
     short = basis @ turn.T

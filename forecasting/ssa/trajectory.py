@@ -30,7 +30,8 @@ def diagonal_averages(vectors: Array, factors: Array) -> Array:
     Summing an outer product along its anti-diagonals is a convolution, so the FFT does it.
     """
     length = len(vectors) + len(factors) - 1
-    size = 1 << (length - 1).bit_length()
+    block = 1 << max(length.bit_length() - 4, 0)
+    size = -(-length // block) * block  # a power of two times a small number: quick to transform
     spectra = np.fft.rfft(vectors.T, size) * np.fft.rfft(factors.T, size)
     return np.fft.irfft(spectra, size)[:, :length] / antidiagonal_counts(length, len(vectors))
 
