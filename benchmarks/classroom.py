@@ -18,17 +18,20 @@ import forecasting as fc
 from benchmarks.dashboard import chromium, go_to, serve, settle
 
 _GROUPINGS = ["1 | 2-3", "1 | 2-3 | 4-5", "1-3 | 4-7", "1 | 2-7", "1 | 2-3 | 4-9", "1 | 2-5"]
-# Presses Enter in a box at a set time, and reports when the script that this starts has finished.
-_PRESS_AT = """(box, moment) => { window.latency = new Promise(done => setTimeout(() => {
+# Presses Enter at a set time, and reports when the page is at rest with the new result on it.
+_PRESS_AT = """(box, [moment, result]) => { window.latency = new Promise(done => setTimeout(() => {
     const app = document.querySelector('[data-testid=stApp]'), start = performance.now();
-    let began = false;
-    new MutationObserver((_, observer) => {
+    const count = () => app.textContent.split(result).length, before = count();
+    box.dispatchEvent(new KeyboardEvent('keydown', {key: 'Enter', keyCode: 13, bubbles: true}));
+    box.dispatchEvent(new KeyboardEvent('keypress', {key: 'Enter', charCode: 13, bubbles: true}));
+    const look = () => {
+        const seconds = (performance.now() - start) / 1000;
         const idle = app.dataset.testScriptState === 'notRunning';
-        if (began && idle) { observer.disconnect(); done((performance.now() - start) / 1000); }
-        began ||= !idle;
-    }).observe(app, {attributeFilter: ['data-test-script-state']});
-    box.blur();
-    setTimeout(() => done(null), 300000);
+        if (idle && count() > before) done(seconds);
+        else if (seconds > 120) done(null);
+        else setTimeout(look, 100);
+    };
+    look();
 }, moment - Date.now())); }"""
 
 
@@ -61,8 +64,14 @@ class Visitor:
         if self.place == "Compare":
             self.page.get_by_label("Origins", exact=True).fill(str(turn + 2))
         else:
-            groups = f"{_GROUPINGS[turn % len(_GROUPINGS)]} | {10 + turn}"
+            groups = f"{_GROUPINGS[turn % len(_GROUPINGS)]} | {30 + turn}"
             self.page.get_by_label("Groups", exact=True).fill(groups)
+
+    def result(self, turn: int) -> str:
+        """Words that are on the page only once that change has been worked out."""
+        return (
+            f"refitted at {turn + 2} origins" if self.place == "Compare" else f"\u2002{30 + turn} ·"
+        )
 
     def check(self, turn: int) -> None:
         """Stop at any error, or at a name or a score that is not this visitor's own."""
@@ -89,10 +98,13 @@ def _start_search(browser: Browser, url: str) -> None:
 def _round(visitors: list[Visitor], turn: int) -> pd.Series:
     moment = visitors[0].page.evaluate("Date.now()") + 100 * len(visitors) + 500
     for visitor in visitors:
-        visitor.page.locator("input:focus").evaluate(_PRESS_AT, moment)
+        visitor.page.locator("input:focus").evaluate(_PRESS_AT, [moment, visitor.result(turn)])
     seconds = [visitor.page.evaluate("window.latency") for visitor in visitors]
     if None in seconds:
-        raise SystemExit("A page did not answer within five minutes.")
+        late = visitors[seconds.index(None)]
+        raise SystemExit(
+            f"{late.name} had no answer in two minutes:\n{late.page.inner_text('body')}"
+        )
     for visitor in visitors:
         visitor.check(turn)
     return pd.Series(seconds, [visitor.place for visitor in visitors])
