@@ -128,13 +128,12 @@ def go_to(page: Page, name: str) -> None:
     settle(page)
 
 
-def type_in(page: Page, label: str, value: str, wait: bool = True) -> None:
+def type_in(page: Page, label: str, value: str) -> None:
     """Type in a text or number box, and press Enter."""
     box = page.get_by_label(label, exact=True)
     box.fill(value)
     box.press("Enter")
-    if wait:
-        settle(page)
+    settle(page)
 
 
 def choose(page: Page, label: str, option: str) -> None:

@@ -5,6 +5,7 @@ growth led one to expect, and ends when the series has nearly regained its old l
 values set the expectation, so a shock is found the same way at every forecast origin.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,6 +41,16 @@ def detect_shocks(y: pd.Series) -> list[Finding]:
     for finding in zeros:
         y = y.mask(finding.shock.covers(y.index))
     return sorted(zeros + _collapses(y), key=lambda finding: finding.shock.first)
+
+
+def undecided(
+    findings: Iterable[Finding], decided: Iterable[Shock], index: pd.PeriodIndex
+) -> list[Finding]:
+    """The findings that share no period with a shock that the user has already decided about."""
+    marked = np.zeros(len(index), dtype=bool)
+    for shock in decided:
+        marked |= shock.covers(index)
+    return [finding for finding in findings if not marked[finding.shock.covers(index)].any()]
 
 
 def _false_zeros(y: pd.Series) -> list[Finding]:

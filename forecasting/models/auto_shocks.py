@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.data.series import Array, calendar_of
-from forecasting.data.shock_detection import SUSPECT_ZEROS, Finding, detect_shocks
+from forecasting.data.shock_detection import SUSPECT_ZEROS, Finding, detect_shocks, undecided
 from forecasting.data.shocks import Shock
 from forecasting.models.base import Fit
 from forecasting.models.treatment import Treated
@@ -19,14 +19,8 @@ _FRESH_YEARS, _COLLAPSE_YEARS, _LONGEST_YEARS = 0.6, 0.25, 5
 
 def shocks_to_treat(y: pd.Series, decided: Sequence[Shock]) -> list[Finding]:
     """The unmistakable shocks, but for those that the user has already decided about."""
-    marked = np.zeros(len(y), dtype=bool)
-    for shock in decided:
-        marked |= shock.covers(y.index)
-    return [
-        finding
-        for finding in detect_shocks(y)
-        if not marked[finding.shock.covers(y.index)].any() and _is_unmistakable(y, finding)
-    ]
+    findings = undecided(detect_shocks(y), decided, y.index)
+    return [finding for finding in findings if _is_unmistakable(y, finding)]
 
 
 def _is_unmistakable(y: pd.Series, finding: Finding) -> bool:

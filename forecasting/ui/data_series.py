@@ -1,15 +1,13 @@
 """Choosing the series and its span, and looking at it."""
 
 from collections.abc import Callable
-from itertools import islice
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
 from forecasting.charts.series import series_figure
 from forecasting.data.series import fingerprint, trimmed
-from forecasting.data.shock_detection import Finding, detect_shocks
+from forecasting.data.shock_detection import Finding, detect_shocks, undecided
 from forecasting.errors import InputError
 from forecasting.models.treatment import Treated
 from forecasting.project.analysis import Project
@@ -90,11 +88,8 @@ def open_findings(project: Project) -> list[Finding]:
     """The deepest of the detected shocks that the user has not yet dealt with, in time order."""
     y = project.y
     found = sorted(_findings.get(fingerprint(y), lambda: detect_shocks(y)), key=lambda f: -f.depth)
-    marked = np.zeros(len(y), bool)
-    for shock in project.treatment.shocks:
-        marked |= shock.covers(y.index)
-    unmarked = (finding for finding in found if not marked[finding.shock.covers(y.index)].any())
-    return sorted(islice(unmarked, _MOST_FINDINGS), key=lambda finding: finding.shock.first)
+    unmarked = undecided(found, project.treatment.shocks, y.index)
+    return sorted(unmarked[:_MOST_FINDINGS], key=lambda finding: finding.shock.first)
 
 
 def series_chart(project: Project) -> None:

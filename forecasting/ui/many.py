@@ -13,6 +13,7 @@ from forecasting.data.series import trimmed
 from forecasting.models.treatment import Treatment
 from forecasting.project.analysis import GROUPING, Project
 from forecasting.reports.batch import batch_workbook
+from forecasting.reports.export import MEDIA_TYPES
 from forecasting.ui import state
 from forecasting.ui.compare.setup import YARDSTICK, model_colours
 from forecasting.ui.series_switch import shared_treatment, turn_to
@@ -21,7 +22,6 @@ from forecasting.ui.widgets import Progress, bound, chart, guarded, text, worth_
 
 _DEMO = "australia_arrivals"
 _CHARTS = 12
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def many_series(project: Project) -> None:
@@ -50,7 +50,11 @@ def many_series(project: Project) -> None:
     _summary(shown, results, colours)
     workbook = partial(batch_workbook, results, job, shown.data.name)
     st.download_button(
-        "Download the workbook", workbook, "many-series.xlsx", _XLSX, on_click="ignore"
+        "Download the workbook",
+        workbook,
+        "many-series.xlsx",
+        MEDIA_TYPES[".xlsx"],
+        on_click="ignore",
     )
     _gallery(shown, table, results, colours)
 

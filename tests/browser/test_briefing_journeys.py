@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import forecasting as fc
-from benchmarks.dashboard import go_to, serve, settle
+from benchmarks.dashboard import go_to, serve, settle, type_in
 from forecasting.project.saved import load_project
 from forecasting.reports.export import export
 
@@ -19,12 +19,6 @@ def visit(page, url):
     page.goto(url)
     settle(page)
     return page
-
-
-def fill(page, label, value):
-    page.get_by_label(label, exact=True).fill(value)
-    page.keyboard.press("Enter")
-    settle(page)
 
 
 def upload(page, within, path):
@@ -64,7 +58,7 @@ def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page,
     expect(page.get_by_test_id("stSidebar")).to_contain_text("2019-09")
     go_to(page, "Forecast")
     expect(page.locator(".briefing h1")).to_have_text(NAME)
-    fill(page, "Target", "7 million")
+    type_in(page, "Target", "7 million")
     expect(page.get_by_text("The chance of at least 7 million in 2020 is")).to_be_visible()
     headline = page.locator(".headline").inner_text()
     briefing = download(page, "Briefing (HTML)", tmp_path)
@@ -85,8 +79,8 @@ def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page,
 def test_save_restart_open(page, tmp_path):
     with serve() as first:
         visit(page, f"{first.url}/Forecast")
-        fill(page, "Months ahead", "24")
-        fill(page, "Target", "6.9 million")
+        type_in(page, "Months ahead", "24")
+        type_in(page, "Target", "6.9 million")
         page.get_by_role("button", name="Title, unit and notes").click()
         page.get_by_label("Notes", exact=True).fill("For the minister")
         page.get_by_role("heading", name="Forecast", exact=True).click()
@@ -105,9 +99,9 @@ def test_save_restart_open(page, tmp_path):
 
 def test_a_refresh_keeps_each_tabs_work_and_a_shared_address_shows_none(server, browser, page):
     visit(page, f"{server.url}/Forecast")
-    fill(page, "Target", "7 million")
+    type_in(page, "Target", "7 million")
     other_tab = visit(page.context.new_page(), page.url)
-    fill(other_tab, "Target", "8 million")
+    type_in(other_tab, "Target", "8 million")
 
     go_to(page, "Home")
     page.reload()
@@ -126,9 +120,9 @@ def test_open_tabs_get_their_work_back_when_the_server_does(page, tmp_path, monk
     home = {"EIGENCAST_HOME": str(tmp_path)}
     with serve(env=home) as first:
         visit(page, f"{first.url}/Forecast")
-        fill(page, "Target", "7 million")
+        type_in(page, "Target", "7 million")
         other_tab = visit(page.context.new_page(), page.url)
-        fill(other_tab, "Target", "8 million")
+        type_in(other_tab, "Target", "8 million")
         tokens = {
             tab: tab.evaluate("sessionStorage.eigencast_recovery") for tab in (page, other_tab)
         }
