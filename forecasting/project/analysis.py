@@ -142,6 +142,11 @@ class Project(Value):
         return plan.y.iloc[: -plan.tested]
 
     @property
+    def validation_length(self) -> int:
+        """How much of the training data a preview holds out: the test length, up to a quarter."""
+        return min(self.test_length, max(1, len(self.train) // 4))
+
+    @property
     def treated_train(self) -> Treated:
         return self.treatment.apply(self.train)
 

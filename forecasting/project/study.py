@@ -84,7 +84,7 @@ class Study:
         """It never sees the test span. The groups are matched to the shorter span's components."""
         project, plain = self.project, self.setup.plain()
         train = project.train
-        horizon = max(1, min(project.test_length, len(train) // 4))
+        horizon = project.validation_length
         key = (plain, fingerprint(train), horizon, project.treatment)
         return _VALIDATIONS.get(key, lambda: _validate(project, plain, horizon))
 

@@ -97,7 +97,7 @@ def _trial(project: Project, spec: DriverSvr) -> DriverTrial | None:
     )
     plan = project.plan
     if not on_test:
-        horizon = min(project.test_length, max(1, len(project.train) // 4))
+        horizon = project.validation_length
         plan = Plan(project.train, horizon, drivers=project.drivers)
     train = plan.y.iloc[: plan.cuts[0]]
     if not worth_the_wait(spec.seconds(len(train), project.calendar.season), "drivers:slow"):

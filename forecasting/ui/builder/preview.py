@@ -65,9 +65,7 @@ def _validation(project: Project, fitted: Fitted, key: str) -> None:
     """Score on the end of the training span: the test span stays unseen while choosing."""
     train = project.train
     try:
-        plan = Plan(
-            train, min(project.test_length, max(1, len(train) // 4)), drivers=project.drivers
-        )
+        plan = Plan(train, project.validation_length, drivers=project.drivers)
     except InputError as error:
         st.caption(text(f"There is no preview. {error}"))
         return
