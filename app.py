@@ -1,7 +1,7 @@
 """Home: what Eigencast is, and one click to a result."""
 
-from forecasting.ui.home import home
-from forecasting.ui.shell import page
+from forecasting.ui.common.shell import page
+from forecasting.ui.home.page import home
 
 with page("Home", heading=False) as project:
     home(project)

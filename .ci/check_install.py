@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.dashboard import chromium, serve, settle
+from tests.support.dashboard import chromium, serve, settle
 
 PAGES = ["Data", "Decompose", "Models", "Compare", "Forecast", "Many_series", "Learn", "Papers", ""]
 

@@ -8,13 +8,13 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 import forecasting as fc
-from benchmarks.competitions import Case, cases
 from forecasting.catalogue import CATALOGUE
 from forecasting.cli.model_text import parse_models
-from forecasting.data.series import calendar_of
+from forecasting.core.parallel import cores, one_core
+from forecasting.data.frequency import calendar_of
 from forecasting.evaluation import metrics
-from forecasting.evaluation.intervals import LEVELS
-from forecasting.runtime import cores, one_core
+from forecasting.evaluation.intervals.outlook import LEVELS
+from tests.support.competitions import Case, cases
 
 # Seasonal naive's MAPE and MASE on the test parts, as published.
 PUBLISHED = {"monthly": (22.56, 1.631), "quarterly": (16.46, 1.699)}

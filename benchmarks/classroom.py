@@ -15,7 +15,7 @@ import psutil
 from playwright.sync_api import Browser, Page
 
 import forecasting as fc
-from benchmarks.dashboard import chromium, go_to, serve, settle
+from tests.support.dashboard import chromium, go_to, serve, settle
 
 _GROUPINGS = ["1 | 2-3", "1 | 2-3 | 4-5", "1-3 | 4-7", "1 | 2-7", "1 | 2-3 | 4-9", "1 | 2-5"]
 # Presses Enter at a set time, and reports when the page is at rest with the new result on it.

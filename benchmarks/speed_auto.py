@@ -1,10 +1,10 @@
 """`auto`'s point forecast against R's ets plus auto.arima, on monthly series, one core each."""
 
 import forecasting as fc
-from benchmarks.competitions import cases
 from benchmarks.harness import Ratio, cpu_seconds, print_ratios
 from benchmarks.peers import rscript, seconds_per_series
-from forecasting.runtime import one_core
+from forecasting.core.parallel import one_core
+from tests.support.competitions import cases
 
 _EVERY = 46
 _R_PROGRAM = """

@@ -12,8 +12,8 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Page
 
-from benchmarks.dashboard import chromium, serve, settle
 from benchmarks.harness import Ratio, print_ratios
+from tests.support.dashboard import chromium, click_point, serve, settle
 
 ROUNDS = 7
 _BARE = """
@@ -41,20 +41,6 @@ _ARM = """() => {
         setTimeout(() => done(null), 60000);
     }, {once: true, capture: true}));
 }"""
-
-
-def point_at(page: Page, position: int) -> tuple[float, float]:
-    """The middle of a marker in the page's first chart. Positions count from 0."""
-    box = page.locator(".js-plotly-plot").first.locator(".point").nth(position).bounding_box()
-    assert box is not None
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
-def click_point(page: Page, position: int) -> None:
-    page.mouse.move(*point_at(page, position))
-    page.wait_for_timeout(200)  # Plotly selects what it last saw under the pointer
-    page.mouse.down()
-    page.mouse.up()
 
 
 def _timed(page: Page, click: Callable[[], None]) -> float:

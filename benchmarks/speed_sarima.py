@@ -9,12 +9,12 @@ import argparse
 import numpy as np
 import pandas as pd
 
-from benchmarks.competitions import cases
 from benchmarks.harness import ROOT, Ratio, cpu_seconds, print_ratios
 from benchmarks.peers import rscript, seconds_per_series
+from forecasting.core.parallel import one_core
 from forecasting.evaluation.metrics import mase
 from forecasting.models.sarima import Sarima, warm_up
-from forecasting.runtime import one_core
+from tests.support.competitions import cases
 
 _EVERY = 46
 _R_PROGRAM = """

@@ -9,9 +9,9 @@ import time
 import forecasting as fc
 from benchmarks.harness import Ratio, print_ratios
 from benchmarks.speed_tbats import r_seconds
-from forecasting.evaluation.search import Grid, forecast_cells
+from forecasting.core.parallel import cores
+from forecasting.evaluation.search.grid import SearchGrid, forecast_cells
 from forecasting.models.tbats import Tbats, warm_up
-from forecasting.runtime import cores
 
 _R_FITS = 8
 
@@ -19,7 +19,7 @@ _R_FITS = 8
 def measure() -> list[Ratio]:
     """Wall time on every core, since sharing the work out is part of what is measured."""
     train = fc.sample("indonesia_exports_adjusted").iloc[:, 0].loc[:"2021-07"]
-    grid = Grid.paper(len(train))
+    grid = SearchGrid.paper(len(train))
     warm_up()
     wall, processor = time.perf_counter(), time.process_time()
     cells = list(forecast_cells(train, 12, Tbats(), grid))

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from benchmarks.harness import ONE_CORE, ROOT, Ratio, cpu_seconds, peer_python, print_ratios
-from forecasting.runtime import one_core
+from forecasting.core.parallel import one_core
 from forecasting.ssa.trajectory import leading_triples, prefers_lanczos
 
 SHORT, LONG = 3_650, 36_500

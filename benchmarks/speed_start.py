@@ -7,8 +7,8 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Browser
 
-from benchmarks.dashboard import chromium, serve
 from benchmarks.harness import ROOT, Ratio, print_ratios
+from tests.support.dashboard import chromium, serve
 
 ROUNDS = 5
 _BARE = """

@@ -9,12 +9,12 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from benchmarks.competitions import cases
 from benchmarks.harness import ROOT, Ratio, cpu_seconds, peer_python, print_ratios
 from benchmarks.peers import rscript, seconds_per_series
+from forecasting.core.parallel import one_core
 from forecasting.evaluation.metrics import mase
 from forecasting.models.tbats import Tbats, warm_up
-from forecasting.runtime import one_core
+from tests.support.competitions import cases
 
 _EVERY = 75
 # Each program reads a series per line, warms up on a short one, and prints its processor time.

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from benchmarks.dashboard import chromium, serve, settle
+from tests.support.dashboard import chromium, serve, settle
 
 PAGES = {
     "data": "Data",

@@ -6,7 +6,7 @@ The names in ``__all__`` are the public interface. Every submodule is internal a
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
 from forecasting.version import __version__
 
 if TYPE_CHECKING:

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from forecasting.catalogue import label_of, model
+from forecasting.core.errors import InputError
 from forecasting.data.series import checked_series
-from forecasting.errors import InputError
 from forecasting.evaluation.backtest import Plan, run_trial
 from forecasting.evaluation.comparison import Comparison
-from forecasting.evaluation.intervals import outlook
+from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.models.base import Spec
 
 _named = model  # `forecast` has an argument of that name

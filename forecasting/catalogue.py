@@ -4,21 +4,21 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, Literal
 
-from forecasting.errors import InputError
-from forecasting.models.auto import Auto
+from forecasting.core.errors import InputError
+from forecasting.models.auto.spec import Auto
 from forecasting.models.base import Spec
 from forecasting.models.combination import Combination
-from forecasting.models.component_hybrid import ComponentHybrid
-from forecasting.models.driver_svr import DriverSvr
-from forecasting.models.elm import Elm
+from forecasting.models.drivers.svr import DriverSvr
 from forecasting.models.ets import Ets
-from forecasting.models.mlp import Mlp
+from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.models.hybrids.residual import ResidualHybrid
+from forecasting.models.hybrids.sequential import SequentialHybrid
+from forecasting.models.learners.elm import Elm
+from forecasting.models.learners.mlp import Mlp
+from forecasting.models.learners.svr import Svr
 from forecasting.models.naive import SeasonalNaive
-from forecasting.models.recurrence import Recurrence
-from forecasting.models.residual_hybrid import ResidualHybrid
 from forecasting.models.sarima import Sarima
-from forecasting.models.sequential_hybrid import SequentialHybrid
-from forecasting.models.svr import Svr
 from forecasting.models.tbats import Tbats
 from forecasting.models.theta import Theta
 from forecasting.models.wfts import Wfts

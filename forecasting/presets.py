@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from forecasting.models.base import Spec
-from forecasting.models.component_hybrid import ComponentHybrid
-from forecasting.models.elm import Elm
-from forecasting.models.mlp import Mlp
-from forecasting.models.recurrence import Recurrence
-from forecasting.models.residual_hybrid import ResidualHybrid
+from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.models.hybrids.residual import ResidualHybrid
+from forecasting.models.learners.elm import Elm
+from forecasting.models.learners.mlp import Mlp
 from forecasting.models.sarima import Sarima
 from forecasting.models.tbats import Tbats
-from forecasting.models.treatment import Treatment
 from forecasting.models.wfts import Wfts
+from forecasting.preparation.treatment import Treatment
 from forecasting.ssa.decomposition import decompose
 from forecasting.ssa.grouping import frequency_bands
 
@@ -77,21 +77,14 @@ def _window(wanted: int) -> int:
     return min(max(wanted, 2), _LONGEST_WINDOW)
 
 
-PRESETS: dict[str, Preset] = {
-    "ssa-clarissa": Preset("SSA, trend and three pairs (Clarissa et al.)", trend_and_three_pairs),
-    **{
-        f"ssa-wfts-{rule}": Preset(
-            f"SSA-WFTS {rule.title()} (Clarissa et al.)", partial(ssa_wfts, rule=rule)
-        )
-        for rule in RULES
-    },
-    "ssa-fajar": Preset("SSA, ten components (Fajar)", partial(first_ten, partner=Recurrence())),
-    "ssa-elm": Preset("SSA-ELM (Fajar)", partial(first_ten, partner=Elm())),
-    "ssa-textbook-elm": Preset(
-        "SSA-ELM with textbook ELMs (Fajar)", partial(first_ten, partner=TEXTBOOK_ELM)
-    ),
-    "textbook-elm": Preset("Textbook ELM (Fajar)", lambda _: TEXTBOOK_ELM),
-    "ssa-tbats": Preset("SSA-TBATS (Setiawan et al.)", partial(banded, partner=Tbats())),
-    "sarima-elm": Preset("SARIMA-ELM (Waciko and Ismail)", lambda _: indexed_sarima(Elm())),
-    "sarima-mlp": Preset("SARIMA-MLP (Waciko and Ismail)", lambda _: indexed_sarima(Mlp())),
-}
+PRESETS = (
+    Preset("SSA, trend and three pairs (Clarissa et al.)", trend_and_three_pairs),
+    *(Preset(f"SSA-WFTS {r.title()} (Clarissa et al.)", partial(ssa_wfts, rule=r)) for r in RULES),
+    Preset("SSA, ten components (Fajar)", partial(first_ten, partner=Recurrence())),
+    Preset("SSA-ELM (Fajar)", partial(first_ten, partner=Elm())),
+    Preset("SSA-ELM with textbook ELMs (Fajar)", partial(first_ten, partner=TEXTBOOK_ELM)),
+    Preset("Textbook ELM (Fajar)", lambda _: TEXTBOOK_ELM),
+    Preset("SSA-TBATS (Setiawan et al.)", partial(banded, partner=Tbats())),
+    Preset("SARIMA-ELM (Waciko and Ismail)", lambda _: indexed_sarima(Elm())),
+    Preset("SARIMA-MLP (Waciko and Ismail)", lambda _: indexed_sarima(Mlp())),
+)

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from forecasting.ui.data_intake import choose_data
-from forecasting.ui.data_reading import how_it_was_read
-from forecasting.ui.data_series import series_chart, span_widgets, tests_section, values_section
-from forecasting.ui.data_shocks import gaps_and_shocks
-from forecasting.ui.shell import link, page
-from forecasting.ui.widgets import guarded
+from forecasting.ui.common.shell import link, page
+from forecasting.ui.common.widgets import guarded
+from forecasting.ui.data.intake import choose_data
+from forecasting.ui.data.reading import how_it_was_read
+from forecasting.ui.data.series import series_chart, span_widgets, tests_section, values_section
+from forecasting.ui.data.shocks import gaps_and_shocks
 
 SECTIONS = {
     "Gaps and shocks": gaps_and_shocks,

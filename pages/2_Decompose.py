@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from forecasting.ui.common.shell import page
 from forecasting.ui.decompose.layout import workbench
 from forecasting.ui.decompose.markup import STYLE
-from forecasting.ui.shell import page
 
 with page("Decompose"):
     st.html(STYLE)

@@ -2,21 +2,21 @@
 
 import streamlit as st
 
-from forecasting.ui.builder.blend import blend
-from forecasting.ui.builder.designs import any_model
-from forecasting.ui.builder.groups import group_partners
-from forecasting.ui.builder.kept import kept_candidates
-from forecasting.ui.driver_panel import driver_panel
-from forecasting.ui.search_panel import search_panel
-from forecasting.ui.shell import page
-from forecasting.ui.widgets import guarded
+from forecasting.ui.common.shell import page
+from forecasting.ui.common.widgets import guarded
+from forecasting.ui.models.combination import combination_panel
+from forecasting.ui.models.designs import any_model
+from forecasting.ui.models.drivers import driver_panel
+from forecasting.ui.models.groups import group_partners
+from forecasting.ui.models.kept import kept_candidates
+from forecasting.ui.models.search import search_panel
 
 PANELS = {
     "Partners for your groups": group_partners,
     "Any model": any_model,
     "Search window and groups": search_panel,
     "Explanatory variables": driver_panel,
-    "Combine": blend,
+    "Combine": combination_panel,
 }
 
 with page("Models") as project:

@@ -1,9 +1,9 @@
 """Compare: which model would have been right?"""
 
+from forecasting.ui.common.shell import page
 from forecasting.ui.compare.results import show_results
 from forecasting.ui.compare.run import run_comparison
 from forecasting.ui.compare.setup import setup_row
-from forecasting.ui.shell import page
 
 with page("Compare") as project:
     setup_row(project)

@@ -1,7 +1,7 @@
 """Forecast: what comes next, and how sure we are."""
 
-from forecasting.ui import forecast
-from forecasting.ui.shell import page
+from forecasting.ui.common.shell import page
+from forecasting.ui.forecast import page as forecast
 
 with page("Forecast", heading=False) as project:
     presenting = forecast.top_bar()

@@ -1,7 +1,7 @@
 """Many series: the same for every country or commodity in the file."""
 
-from forecasting.ui.many import many_series
-from forecasting.ui.shell import page
+from forecasting.ui.common.shell import page
+from forecasting.ui.many.page import many_series
 
 with page("Many series") as project:
     many_series(project)

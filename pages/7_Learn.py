@@ -1,7 +1,7 @@
 """How does SSA work?"""
 
-from forecasting.ui.lessons.course import course
-from forecasting.ui.shell import page
+from forecasting.ui.common.shell import page
+from forecasting.ui.learn.course import course
 
 with page("Learn", heading=False):
     course()

@@ -1,7 +1,7 @@
 """Do the published results hold?"""
 
-from forecasting.ui.papers import papers
-from forecasting.ui.shell import page
+from forecasting.ui.common.shell import page
+from forecasting.ui.papers.page import papers
 
 with page("Papers"):
     papers()

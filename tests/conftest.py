@@ -1,12 +1,10 @@
 import os
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 import forecasting as fc
-
-ROOT = Path(__file__).resolve().parent.parent
+from tests.support.paths import ROOT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -28,7 +26,7 @@ def open_page():
     """Run a page without a browser: ``open_page("Compare", project)`` gives its AppTest."""
     from streamlit.testing.v1 import AppTest
 
-    from forecasting.ui.shell import PAGES
+    from forecasting.ui.common.shell import PAGES
 
     def run(name, project=None):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=300)
@@ -45,7 +43,7 @@ def open_page():
 
 @pytest.fixture(scope="session")
 def browser():
-    from benchmarks.dashboard import chromium, find_chromium
+    from tests.support.dashboard import chromium, find_chromium
 
     if find_chromium() is None:
         reason = "Chromium is not installed (on Debian: apt-get install chromium)"
@@ -56,7 +54,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser):
-    from benchmarks.dashboard import serve
+    from tests.support.dashboard import serve
 
     with serve() as running:
         yield running

@@ -2,18 +2,18 @@
 
 import pandas as pd
 
+from forecasting.core.errors import reason_for
+from forecasting.core.frozen import Frozen
 from forecasting.data.series import checked_series, trimmed
-from forecasting.errors import reason_for
 from forecasting.evaluation.backtest import Plan, run_trial
 from forecasting.evaluation.comparison import Comparison
-from forecasting.evaluation.intervals import outlook
+from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.models.base import AnySpec, Spec
-from forecasting.value import Value
 
 SCORES = ("mape", "rmse", "mae", "mase")
 
 
-class Outcome(Value):
+class ModelResult(Frozen):
     """One model on one series. What could not be computed is absent, and the reason is given."""
 
     model: str
@@ -23,16 +23,16 @@ class Outcome(Value):
     failure: str = ""
 
 
-class SeriesResult(Value):
+class SeriesResult(Frozen):
     """Every model on one series."""
 
     series: str
-    outcomes: tuple[Outcome, ...]
+    outcomes: tuple[ModelResult, ...]
     winner: str = ""
     first_forecast: str = ""  # the period after the series' last value
 
 
-class Job(Value):
+class Job(Frozen):
     """Score each model on the last `horizon` periods, then refit it and forecast as many."""
 
     models: tuple[tuple[str, AnySpec], ...]
@@ -57,7 +57,7 @@ class Job(Value):
         )
 
     def failed(self, series: str, reason: str) -> SeriesResult:
-        outcomes = tuple(Outcome(model=name, failure=reason) for name, _ in self.models)
+        outcomes = tuple(ModelResult(model=name, failure=reason) for name, _ in self.models)
         return SeriesResult(series=series, outcomes=outcomes)
 
     def _scores(self, y: pd.Series) -> tuple[dict[str, dict[str, float]], dict[str, str], str]:
@@ -72,7 +72,7 @@ class Job(Value):
 
     def _outcome(
         self, name: str, spec: Spec, y: pd.Series, scores: dict[str, float], unscored: str
-    ) -> Outcome:
+    ) -> ModelResult:
         try:
             if self.intervals:
                 ahead = outlook(spec, y, self.horizon)
@@ -83,8 +83,8 @@ class Job(Value):
                 notes = fitted.warnings + fitted.notes
             failure = f"Not scored. {unscored}" if unscored else ""
             forecast = table.to_dict("list")
-            return Outcome(
+            return ModelResult(
                 model=name, scores=scores, forecast=forecast, notes=notes, failure=failure
             )
         except Exception as error:
-            return Outcome(model=name, scores=scores, failure=reason_for(error))
+            return ModelResult(model=name, scores=scores, failure=reason_for(error))

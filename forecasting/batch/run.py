@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from forecasting.batch.checkpoints import Checkpoints
 from forecasting.batch.job import Job
-from forecasting.batch.ledger import Ledger
 from forecasting.batch.results import BatchResults
 from forecasting.batch.runners import run_locally, run_on_cluster
 
@@ -23,7 +23,7 @@ def run_batch(
 
     `progress` is told how many series are done: first those found finished, then after each one.
     """
-    ledger = Ledger(folder, job)
+    ledger = Checkpoints(folder, job)
     done = {name: result for name, y in table.items() if (result := ledger.read(y))}
     progress(len(done))
     todo = [y for name, y in table.items() if name not in done]

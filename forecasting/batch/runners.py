@@ -6,8 +6,8 @@ from itertools import islice
 import pandas as pd
 
 from forecasting.batch.job import Job, SeriesResult
-from forecasting.errors import InputError
-from forecasting.runtime import cores, one_core
+from forecasting.core.errors import InputError
+from forecasting.core.parallel import cores, one_core
 from forecasting.version import __version__
 
 _IN_FLIGHT = 1000

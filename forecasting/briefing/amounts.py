@@ -5,7 +5,7 @@ import re
 
 from forecasting.briefing.glossary import SCALES
 from forecasting.briefing.words import unit_scale
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
 from forecasting.project.briefing import Language
 
 # "m" is missing: it is a million in English and a miliar, a thousand times more, in Indonesian.

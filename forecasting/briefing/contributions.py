@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.data.series import Array, calendar_of
-from forecasting.errors import InputError
-from forecasting.evaluation.intervals import Outlook
+from forecasting.core.errors import InputError
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import Array
+from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.ssa.seasons import sequential_seasons, smooth_trend
 
 _UNSEASONAL_WINDOW = 3

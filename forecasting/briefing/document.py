@@ -1,14 +1,18 @@
 """Results into a briefing, in one language."""
 
-from forecasting.briefing import followup_text, glossary, outlook_text, table_text, trust_text
+from forecasting.briefing import glossary
 from forecasting.briefing.content import Document, Section
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.results import Results
+from forecasting.briefing.text import followup as followup_text
+from forecasting.briefing.text import outlook as outlook_text
+from forecasting.briefing.text import tables as table_text
+from forecasting.briefing.text import trust as trust_text
 from forecasting.briefing.words import LANGUAGES, Words
 from forecasting.catalogue import title_of
-from forecasting.errors import InputError
-from forecasting.project.analysis import Project
+from forecasting.core.errors import InputError
 from forecasting.project.briefing import Language
+from forecasting.project.project import Project
 from forecasting.version import __version__
 
 

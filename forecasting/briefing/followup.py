@@ -8,8 +8,8 @@ import pandas as pd
 from forecasting.data.series import future_index
 from forecasting.evaluation.fits import attempt
 from forecasting.models.naive import SeasonalNaive
-from forecasting.project.analysis import Project
 from forecasting.project.next_month import current_review, revisions
+from forecasting.project.project import Project
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """Indonesian for the product's own names. Anything else is a user's text, and stays as typed."""
 
 from forecasting.data.samples import SAMPLES
-from forecasting.project.analysis import GROUPING
+from forecasting.project.project import GROUPING
 
 MONTHS = {
     "en": "January February March April May June July August September October November December",

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.data.series import Array
-from forecasting.project.analysis import Project
+from forecasting.project.project import Project
 
 _PERCENT = re.compile(r"%|\b(per ?cent(age)?|pct|persen(tase)?)\b")
 _USUALLY_PERCENT = re.compile(r"\b(inflation|inflasi|occupancy|tpk|okupansi|(peng)?hunian)\b")

@@ -10,12 +10,12 @@ from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.totals import Timeline, Total, is_whole
 from forecasting.briefing.trust import Trust
-from forecasting.errors import reason_for
-from forecasting.evaluation.bootstrap import bootstrap_table, is_plain_ssa
-from forecasting.evaluation.intervals import ORIGINS, Outlook, outlook
+from forecasting.core.errors import reason_for
+from forecasting.evaluation.intervals.bootstrap import bootstrap_table, is_plain_ssa
+from forecasting.evaluation.intervals.outlook import ORIGINS, Outlook, outlook
 from forecasting.models.base import Spec
-from forecasting.project.analysis import Project, Scenario
 from forecasting.project.next_month import horizon_of
+from forecasting.project.project import Project, Scenario
 
 
 @dataclass(frozen=True, eq=False)

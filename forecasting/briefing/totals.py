@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.measure import Measure
-from forecasting.data.series import Array, calendar_of
-from forecasting.evaluation.intervals import LEVELS, Outlook
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import Array
+from forecasting.evaluation.intervals.outlook import LEVELS, Outlook
 from forecasting.project.briefing import Target
 
 LIKELY = 80  # the coverage of "the likely range", in percent

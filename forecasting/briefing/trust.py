@@ -10,7 +10,7 @@ from forecasting.briefing.measure import Measure
 from forecasting.data.series import Array
 from forecasting.evaluation import metrics
 from forecasting.evaluation.fits import attempt
-from forecasting.evaluation.intervals import Outlook
+from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.models.naive import SeasonalNaive
 
 Verdict = Literal["better", "similar", "worse"]

@@ -10,7 +10,7 @@ import pandas as pd
 from forecasting.briefing import glossary
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.phrases import PHRASES
-from forecasting.data.series import Calendar
+from forecasting.data.frequency import Calendar
 from forecasting.project.briefing import Language
 
 LANGUAGES: dict[Language, str] = {"en": "English", "id": "Bahasa Indonesia"}

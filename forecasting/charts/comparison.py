@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from forecasting.charts.style import ACTUAL, MUTED, figure, filled_marks, line, plain, tint
 from forecasting.evaluation.comparison import Comparison
-from forecasting.models.treatment import Treated
+from forecasting.preparation.treatment import Treated
 
 Colours = Mapping[str, str]
 

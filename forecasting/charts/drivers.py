@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from forecasting.charts import style
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, DriverTrial
-from forecasting.models.driver_tuning import Tuning
+from forecasting.models.drivers.tuning import Tuning
 
 AXES = {"bandwidth": "Bandwidth σ²", "c": "C", "epsilon": "Epsilon"}
 _LOOKS = {FORECAST: (style.colour(0), "solid"), HINDSIGHT: (style.colour(1), "dash")}

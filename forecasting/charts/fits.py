@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 from forecasting.charts.comparison import forecasts_figure
 from forecasting.charts.style import MUTED, colour
 from forecasting.evaluation.comparison import Comparison
-from forecasting.models.treatment import Treated
+from forecasting.preparation.treatment import Treated
 
 
 def validation_figure(result: Comparison, treated: Treated, unit: str) -> go.Figure:

@@ -15,27 +15,27 @@ BAND_OPACITIES = (0.14, 0.32)  # outer, inner
 
 
 @dataclass(frozen=True)
-class Look:
+class LineStyle:
     colour: str
     width: float = 2.0
     dashed: bool = False
 
 
 _LOOKS = {
-    "actual": Look(style.ACTUAL, 1.6),
-    "forecast": Look(FORECAST, 2.6),
-    "filled": Look(style.ALERT),
-    "trend": Look(style.colour(2), 3.0),
-    "seasons": Look(style.colour(1)),
-    "bootstrap": Look(style.colour(6), 1.2, dashed=True),
+    "actual": LineStyle(style.ACTUAL, 1.6),
+    "forecast": LineStyle(FORECAST, 2.6),
+    "filled": LineStyle(style.ALERT),
+    "trend": LineStyle(style.colour(2), 3.0),
+    "seasons": LineStyle(style.colour(1)),
+    "bootstrap": LineStyle(style.colour(6), 1.2, dashed=True),
 }
 
 
-def looks(plot: Plot) -> list[tuple[Trace, Look]]:
+def looks(plot: Plot) -> list[tuple[Trace, LineStyle]]:
     """Each trace with its look. Scenarios take the palette's colours after the forecast's."""
     scenarios = [trace for trace in plot.traces if trace.role == "scenario"]
     return [
-        (trace, _LOOKS.get(trace.role) or Look(style.colour(1 + scenarios.index(trace))))
+        (trace, _LOOKS.get(trace.role) or LineStyle(style.colour(1 + scenarios.index(trace))))
         for trace in plot.traces
     ]
 
@@ -92,7 +92,7 @@ def briefing_figure(plot: Plot, words: Words, height: int = 380, font: int = 14)
     return figure
 
 
-def _trace(trace: Trace, look: Look, points: dict[str, object]) -> go.Bar | go.Scatter:
+def _trace(trace: Trace, look: LineStyle, points: dict[str, object]) -> go.Bar | go.Scatter:
     if trace.role == "seasons":
         return go.Bar(**points, marker={"color": look.colour})
     if trace.role == "filled":

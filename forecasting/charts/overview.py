@@ -4,7 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.charts.style import ACTUAL, colour, figure, filled_marks, line
-from forecasting.models.treatment import Treated
+from forecasting.preparation.treatment import Treated
 
 
 def overview_figure(treated: Treated, trend: pd.Series, unit: str) -> go.Figure:

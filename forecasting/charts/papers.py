@@ -3,12 +3,12 @@
 import plotly.graph_objects as go
 
 from forecasting.charts import style
-from forecasting.papers.results import NAIVE, Outcome
+from forecasting.papers.results import NAIVE, Replication
 
 _MONTHS_BEFORE = 24
 
 
-def outcome_figure(outcome: Outcome) -> go.Figure:
+def outcome_figure(outcome: Replication) -> go.Figure:
     """True forecasts are solid; those that saw the test span are dashed."""
     tested = max(map(len, outcome.forecasts.values()), default=0)
     traces = [

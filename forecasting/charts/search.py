@@ -5,14 +5,14 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.charts.style import ALERT, MUTED, figure, number_format, plain
-from forecasting.evaluation.search import Grid
+from forecasting.evaluation.search.grid import SearchGrid
 
 _ROW_HEIGHT = 38
 
 
 def error_grid(
     ranked: pd.DataFrame,
-    grid: Grid,
+    grid: SearchGrid,
     metric: str,
     label: str,
     unit: str,

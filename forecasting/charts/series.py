@@ -6,8 +6,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.charts import style
-from forecasting.data.shocks import Shock
-from forecasting.models.treatment import Treated
+from forecasting.data.shocks.shock import Shock
+from forecasting.preparation.treatment import Treated
 
 
 def series_figure(

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from forecasting.errors import InputError, reason_for
+from forecasting.core.errors import InputError, reason_for
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

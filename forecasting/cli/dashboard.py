@@ -4,11 +4,11 @@ import argparse
 import os
 import socket
 
-from forecasting.errors import InputError
-from forecasting.paths import SITE
+from forecasting.core.errors import InputError
+from forecasting.core.paths import SITE
 
 
-def serve(options: argparse.Namespace) -> None:
+def run(options: argparse.Namespace) -> None:
     """Serve on this machine alone, unless STREAMLIT_SERVER_ADDRESS says otherwise."""
     address = os.environ.get("STREAMLIT_SERVER_ADDRESS", "127.0.0.1")
     flags = [f"--server.address={address}", "--browser.gatherUsageStats=false"]
@@ -18,6 +18,6 @@ def serve(options: argparse.Namespace) -> None:
                 raise InputError(f"Port {options.port} is in use. Choose another with --port.")
         flags.append(f"--server.port={options.port}")
 
-    from forecasting.ui.launch import launch
+    from forecasting.ui.common.launch import launch
 
     launch(SITE / "app.py", flags)

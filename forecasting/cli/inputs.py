@@ -5,10 +5,10 @@ from typing import Any, Literal, get_args, get_origin
 
 import pandas as pd
 
+from forecasting.core.errors import InputError
 from forecasting.data.reading import ReadOptions, Source, read_sources
 from forecasting.data.series import trimmed
-from forecasting.data.shocks import parse_period
-from forecasting.errors import InputError
+from forecasting.data.shocks.shock import parse_period
 
 _NAMES_SHOWN = 12
 

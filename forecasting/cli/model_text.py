@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from forecasting.catalogue import model
-from forecasting.data.shocks import Shock
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
+from forecasting.data.shocks.shock import Shock
 from forecasting.models.base import Spec
-from forecasting.models.treatment import Treatment
+from forecasting.preparation.treatment import Treatment
 
 _WORDS = {"true": True, "false": False, "yes": True, "no": False}
 

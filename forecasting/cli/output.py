@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from forecasting.reports.tables import csv_bytes
+from forecasting.reports.csv import csv_bytes
 
 
 def print_table(table: pd.DataFrame) -> None:

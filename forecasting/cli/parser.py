@@ -18,22 +18,22 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"eigencast {__version__}")
     parser.add_argument("--port", type=_whole(1, 65535), help="the dashboard's port (8501)")
-    parser.set_defaults(run=_later("dashboard", "serve"))
+    parser.set_defaults(run=_later("dashboard"))
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
 
-    def command(name: str, module: str, about: str, files: bool = True) -> argparse.ArgumentParser:
+    def command(name: str, about: str, files: bool = True) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
-        sub.set_defaults(run=_later(module, name))
+        sub.set_defaults(run=_later(name))
         if files:
             sub.add_argument("files", nargs="+", type=Path, metavar="FILE")
             add_reading_flags(sub)
         return sub
 
-    command("read", "tables", "print the tidy table of one or more files")
+    command("read", "print the tidy table of one or more files")
 
-    forecast = command("forecast", "tables", "forecast one series, with 80 and 95 percent ranges")
-    compare = command("compare", "tables", "score models on the end of one series")
-    batch = command("batch", "files", "score and forecast every series of a table")
+    forecast = command("forecast", "forecast one series, with 80 and 95 percent ranges")
+    compare = command("compare", "score models on the end of one series")
+    batch = command("batch", "score and forecast every series of a table")
     for sub in (forecast, compare):
         sub.add_argument("--series", metavar="NAME", help="needed if the table has several")
     for sub in (forecast, compare, batch):
@@ -52,19 +52,19 @@ def build_parser() -> argparse.ArgumentParser:
         "--no-intervals", action="store_true", help="point forecasts only: several times faster"
     )
 
-    papers = command("papers", "tables", "published and reproduced figures", files=False)
+    papers = command("papers", "published and reproduced figures", files=False)
     papers.add_argument("--nationalities", type=Path, metavar="FILE", help="arrivals by country")
 
-    report = command("report", "files", "export a saved project's briefing", files=False)
+    report = command("report", "export a saved project's briefing", files=False)
     report.add_argument("project", type=Path, metavar="PROJECT")
     report.add_argument("--out", type=Path, required=True, metavar="FILE", help=".html .xlsx .pptx")
     report.add_argument("--language", choices=["en", "id"], help="default: the project's")
     return parser
 
 
-def _later(module: str, name: str) -> Callable[[argparse.Namespace], Any]:
+def _later(command: str) -> Callable[[argparse.Namespace], Any]:
     """A command that is imported only if it is the one asked for."""
-    return lambda options: getattr(import_module(f"forecasting.cli.{module}"), name)(options)
+    return lambda options: import_module(f"forecasting.cli.{command}").run(options)
 
 
 def _whole(lowest: int, highest: int = 10**9) -> Callable[[str], int]:

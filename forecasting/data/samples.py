@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from forecasting.errors import InputError
-from forecasting.paths import SITE
+from forecasting.core.errors import InputError
+from forecasting.core.paths import SITE
 
 
 @dataclass(frozen=True)

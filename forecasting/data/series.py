@@ -1,48 +1,16 @@
-"""What every method assumes of a series: a regular calendar, and the season that follows."""
+"""What every method assumes of a series: a regular calendar."""
 
 import hashlib
-from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
+from forecasting.data.frequency import CALENDARS, calendar_of
 
 Array: TypeAlias = NDArray[np.float64]
-
-
-@dataclass(frozen=True)
-class Calendar:
-    """The facts of one frequency."""
-
-    unit: str  # one period, in the singular
-    adjective: str
-    season: int  # the whole number of periods after which the pattern repeats
-    cycles: tuple[float, ...]  # every seasonal period, exactly
-    per_year: int
-    horizon: int  # the usual number of periods to forecast
-
-
-_CALENDARS = {
-    "Y": Calendar("year", "yearly", 1, (), 1, 4),
-    "Q": Calendar("quarter", "quarterly", 4, (4,), 4, 4),
-    "M": Calendar("month", "monthly", 12, (12,), 12, 12),
-    "W": Calendar("week", "weekly", 52, (365.25 / 7,), 52, 13),
-    "D": Calendar("day", "daily", 7, (7, 365.25), 365, 28),
-}
-
-
-def calendar_of(index: pd.PeriodIndex) -> Calendar:
-    """The calendar of a yearly, quarterly, monthly, weekly or daily index."""
-    code = index.freqstr.split("-")[0]
-    if code not in _CALENDARS:
-        raise InputError(
-            f"The frequency {index.freqstr!r} is not supported. "
-            "Use yearly, quarterly, monthly, weekly or daily data."
-        )
-    return _CALENDARS[code]
 
 
 def checked_series(y: pd.Series) -> pd.Series:
@@ -76,7 +44,7 @@ def _periods(index: pd.Index) -> pd.PeriodIndex:
         return index
     if isinstance(index, pd.DatetimeIndex) and len(index) > 1 and not index.hasnans:
         dates = index.tz_localize(None)
-        for code in _CALENDARS:
+        for code in CALENDARS:
             periods = dates.to_period(code)
             if periods.is_unique and np.median(np.diff(np.sort(periods.asi8))) == 1:
                 return periods

@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.data.series import Array, calendar_of
-from forecasting.errors import InputError, reason_for
+from forecasting.core.errors import InputError, reason_for
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import Array
 from forecasting.evaluation.fits import attempt
 from forecasting.evaluation.metrics import naive_error
 from forecasting.models.base import Spec, check_horizon

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.data.series import Array, calendar_of
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import Array
 from forecasting.evaluation import metrics
 from forecasting.evaluation.backtest import Plan, Trial, run_trial
 from forecasting.evaluation.significance import diebold_mariano, origins_needed

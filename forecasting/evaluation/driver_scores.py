@@ -8,7 +8,7 @@ from forecasting.evaluation import metrics
 from forecasting.evaluation.backtest import Plan
 from forecasting.evaluation.fits import fit_once
 from forecasting.models.base import Fitted
-from forecasting.models.driver_svr import DriverSvr
+from forecasting.models.drivers.svr import DriverSvr
 from forecasting.models.naive import SeasonalNaive
 
 FORECAST = "SVR, drivers forecast"

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from forecasting.core.cache import Memo
+from forecasting.core.errors import reason_for
 from forecasting.data.series import Array, fingerprint
-from forecasting.errors import reason_for
 from forecasting.models.base import Fitted, Spec
-from forecasting.runtime import Memo
 
 
 @dataclass(frozen=True)

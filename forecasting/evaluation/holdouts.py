@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 import pandas as pd
 
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
 from forecasting.evaluation.backtest import Plan, run_trial
 from forecasting.evaluation.comparison import Comparison
 from forecasting.models.base import Spec

@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from forecasting.core.errors import InputError
 from forecasting.data.series import Array
-from forecasting.errors import InputError
 
 LEVEL = 0.05
 QU_TRIMMING, QU_CRITICAL = 0.05, 1.155  # the 5% point at this trimming, from Qu (2011)
 
 
 @dataclass(frozen=True)
-class Finding:
+class Diagnosis:
     """The outcome of one test, at the 5% level."""
 
     statistic: float
@@ -25,7 +25,7 @@ class Finding:
     setting: str  # how the test was run
 
 
-def phillips_perron(series: ArrayLike) -> Finding:
+def phillips_perron(series: ArrayLike) -> Diagnosis:
     """Test for a unit root against a constant and a trend (Phillips and Perron, 1988).
 
     The correction uses the spread of the series itself about its trend, as R's urca does. The
@@ -57,10 +57,12 @@ def phillips_perron(series: ArrayLike) -> Finding:
             "shift it for good.",
         )
     )
-    return Finding(statistic, p_value, p_value < LEVEL, *words, f"constant and trend, {lags} lags")
+    return Diagnosis(
+        statistic, p_value, p_value < LEVEL, *words, f"constant and trend, {lags} lags"
+    )
 
 
-def qu(series: ArrayLike) -> Finding:
+def qu(series: ArrayLike) -> Diagnosis:
     """Test true long memory against level shifts or a trend that imitate it (Qu, 2011)."""
     from scipy.optimize import minimize_scalar
 
@@ -95,10 +97,10 @@ def qu(series: ArrayLike) -> Finding:
     else:
         words = ("Short memory", "There is no sign that the distant past influences the series.")
     setting = f"d = {memory:.3f} from {count} frequencies, 5% critical value {QU_CRITICAL}"
-    return Finding(statistic, None, statistic > QU_CRITICAL, *words, setting)
+    return Diagnosis(statistic, None, statistic > QU_CRITICAL, *words, setting)
 
 
-def tsay(series: ArrayLike, order: int = 1) -> Finding:
+def tsay(series: ArrayLike, order: int = 1) -> Diagnosis:
     """Test whether products of the last `order` values improve an autoregression (Tsay, 1986)."""
     from scipy.stats import f
 
@@ -125,10 +127,10 @@ def tsay(series: ArrayLike, order: int = 1) -> Finding:
             f"A straight rule on {recent} fits about as well as a curved one.",
         )
     )
-    return Finding(statistic, p_value, p_value < LEVEL, *words, f"order {order}")
+    return Diagnosis(statistic, p_value, p_value < LEVEL, *words, f"order {order}")
 
 
-def ljung_box(series: ArrayLike, lags: int, estimated: int = 0) -> Finding:
+def ljung_box(series: ArrayLike, lags: int, estimated: int = 0) -> Diagnosis:
     """Test residuals for autocorrelation. Each `estimated` term costs a degree of freedom."""
     from statsmodels.stats.diagnostic import acorr_ljungbox
 
@@ -142,7 +144,7 @@ def ljung_box(series: ArrayLike, lags: int, estimated: int = 0) -> Finding:
         else ("Like noise", "The errors show no pattern that the model has missed.")
     )
     setting = f"{lags} lags, {lags - estimated} degrees of freedom"
-    return Finding(statistic, p_value, p_value < LEVEL, *words, setting)
+    return Diagnosis(statistic, p_value, p_value < LEVEL, *words, setting)
 
 
 def ljung_box_lags(length: int, season: int, estimated: int) -> int:

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from pydantic import BeforeValidator, Field, PlainSerializer
 
+from forecasting.core.errors import InputError
+from forecasting.core.frozen import Frozen
 from forecasting.data.series import Array, checked_series, future_index
-from forecasting.errors import InputError
-from forecasting.models.history import History
-from forecasting.models.transform import SCALES, Transform
-from forecasting.models.treatment import Treated, Treatment
-from forecasting.value import Value
+from forecasting.preparation.history import History
+from forecasting.preparation.scale import SCALES, Transform
+from forecasting.preparation.treatment import Treated, Treatment
 
 MAX_HORIZON = 10_000
 _KINDS: dict[str, type["Spec"]] = {}
@@ -32,7 +32,7 @@ class Fit:
     detail: Any = None  # the method's own diagnostics
 
 
-class Spec(Value):
+class Spec(Frozen):
     """A model with its settings. It is also the cache key, the saved form and a page's form.
 
     A method subclasses this, names its `kind` and `title`, declares its settings as fields with a

@@ -6,10 +6,10 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, PositiveFloat, model_validator
 
+from forecasting.core.errors import InputError, reason_for
 from forecasting.data.series import Array
-from forecasting.errors import InputError, reason_for
 from forecasting.models.base import AnySpec, Fit, Spec
-from forecasting.models.history import History
+from forecasting.preparation.history import History
 
 Method = Literal["median", "trimmed", "mean"]
 

@@ -6,12 +6,12 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
+from forecasting.core.errors import InputError
+from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
-from forecasting.errors import InputError
 from forecasting.models.base import Fit, Spec
-from forecasting.models.history import History
 from forecasting.models.seasonality import seasonal_strength
-from forecasting.runtime import quiet
+from forecasting.preparation.history import History
 
 _LONGEST = 2000  # the weights of older values have long since died away
 

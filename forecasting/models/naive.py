@@ -3,7 +3,7 @@
 import numpy as np
 
 from forecasting.models.base import Fit, Spec
-from forecasting.models.history import History
+from forecasting.preparation.history import History
 
 
 class SeasonalNaive(Spec):

@@ -3,10 +3,10 @@
 import numpy as np
 from pydantic import Field
 
+from forecasting.core.parallel import quiet
 from forecasting.models.base import Fit, Spec
-from forecasting.models.history import History
 from forecasting.models.seasonality import seasonal_strength
-from forecasting.runtime import quiet
+from forecasting.preparation.history import History
 
 
 class Theta(Spec):

@@ -11,10 +11,10 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from forecasting.core.errors import InputError
 from forecasting.data.series import Array
-from forecasting.errors import InputError
 from forecasting.models.base import Fit, Spec
-from forecasting.models.history import History
+from forecasting.preparation.history import History
 
 
 class Wfts(Spec):

@@ -1,5 +1,5 @@
 """The five papers, repeated: one file to a paper."""
 
-from forecasting.papers.shelf import papers_table
+from forecasting.papers.registry import papers_table
 
 __all__ = ["papers_table"]

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from forecasting.models.base import Fitted
-from forecasting.models.residual_hybrid import BASE, RESIDUALS
+from forecasting.models.hybrids.residual import BASE, RESIDUALS
 from forecasting.models.wfts import FuzzyRules
 
 

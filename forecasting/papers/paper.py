@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from forecasting.papers.results import Outcome
-from forecasting.project.analysis import Project
+from forecasting.papers.results import Replication
 from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project
 
 Report: TypeAlias = Callable[[str, float], object]  # the work that starts now; the share done
 
@@ -28,5 +28,5 @@ class Paper:
     label: str
     citation: str
     method: str
-    run: Callable[[Choices, Report], Outcome]
+    run: Callable[[Choices, Report], Replication]
     setup: Callable[[Choices], Project]

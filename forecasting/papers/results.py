@@ -43,7 +43,7 @@ class Protocol:
 
 
 @dataclass(frozen=True)
-class Table:
+class Exhibit:
     """Further evidence, for the reader who asks."""
 
     title: str
@@ -53,7 +53,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Replication:
     """A paper, repeated. Every figure of ours in its sentences is computed."""
 
     findings: tuple[str, ...]
@@ -63,4 +63,4 @@ class Outcome:
     unit: str
     forecasts: Mapping[str, pd.Series]  # true forecasts, for a chart
     flattered: Mapping[str, pd.Series] = field(default_factory=dict)  # those that saw the test
-    tables: tuple[Table, ...] = ()
+    tables: tuple[Exhibit, ...] = ()

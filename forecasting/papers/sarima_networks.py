@@ -7,20 +7,20 @@ import numpy as np
 import pandas as pd
 
 from forecasting import presets
+from forecasting.core.errors import InputError, reason_for
 from forecasting.data.samples import sample
-from forecasting.errors import InputError, reason_for
 from forecasting.evaluation.fits import fit_once
 from forecasting.evaluation.metrics import rmse
 from forecasting.models.base import Spec
-from forecasting.models.elm import Elm
-from forecasting.models.mlp import Mlp
-from forecasting.models.residual_hybrid import BASE
-from forecasting.models.seasonal_index import seasonal_index
+from forecasting.models.hybrids.residual import BASE
+from forecasting.models.learners.elm import Elm
+from forecasting.models.learners.mlp import Mlp
 from forecasting.papers.paper import Choices, Paper, Report
-from forecasting.papers.results import NAIVE, Kind, Outcome, Protocol, Score, Table
+from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
-from forecasting.project.analysis import Project
+from forecasting.preparation.seasonal_index import seasonal_index
 from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project
 
 WITH_ELM, WITH_MLP, ALONE = "SARIMA-ELM", "SARIMA-MLP", "SARIMA alone"
 MODELS = (WITH_ELM, WITH_MLP, ALONE, NAIVE)
@@ -101,7 +101,7 @@ def forecast_all(y: pd.Series) -> Trials:
     return trials
 
 
-def run(choices: Choices, report: Report) -> Outcome:
+def run(choices: Choices, report: Report) -> Replication:
     table, about_data = prepared(choices.nationalities)
     trials = {}
     for done, name in enumerate(table.columns):
@@ -118,7 +118,7 @@ def run(choices: Choices, report: Report) -> Outcome:
         duel(errors, WITH_MLP, ALONE),
         against_naive(subject, means[WITH_ELM], means[NAIVE]),
     )
-    return Outcome(
+    return Replication(
         findings,
         about_data,
         (means,),
@@ -171,15 +171,15 @@ def duel(errors: pd.DataFrame, one: str, other: str) -> str:
     return f"{tally}: {verdict} (p = {p_value:.2g})."
 
 
-def _tables(errors: pd.DataFrame, trials: Mapping[str, Trials]) -> Iterator[Table]:
+def _tables(errors: pd.DataFrame, trials: Mapping[str, Trials]) -> Iterator[Exhibit]:
     published = PUBLISHED.reindex(errors.index.str.strip().str.casefold()).set_axis(errors.index)
     beside = errors.join(published.dropna(axis=1, how="all").add_prefix("Published "))
-    yield Table("MAPE of each series", "In percent. Lower is better.", beside)
+    yield Exhibit("MAPE of each series", "In percent. Lower is better.", beside)
     roots = {
         name: {model: rmse(each.test, path) for model, path in each.paths(*MODELS).items()}
         for name, each in trials.items()
     }
-    yield Table("RMSE of each series", "In arrivals. Lower is better.", pd.DataFrame(roots).T, 0)
+    yield Exhibit("RMSE of each series", "In arrivals. Lower is better.", pd.DataFrame(roots).T, 0)
 
 
 def setup(choices: Choices) -> Project:

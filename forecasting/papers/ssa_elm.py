@@ -6,12 +6,12 @@ from forecasting import presets
 from forecasting.data.samples import sample
 from forecasting.evaluation.metrics import mape, mape_band
 from forecasting.models.base import Spec
-from forecasting.models.elm import Elm
-from forecasting.models.recurrence import Recurrence
+from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.models.learners.elm import Elm
 from forecasting.papers.paper import Choices, Paper, Report
-from forecasting.papers.results import NAIVE, Kind, Outcome, Protocol, Score, Table
+from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.trials import against_naive, run_trials, set_up
-from forecasting.project.analysis import Project
+from forecasting.project.project import Project
 
 HYBRID, SSA, ELM = "SSA-ELM", "SSA", "ELM"
 TEXTBOOK_HYBRID, TEXTBOOK = "SSA-ELM, textbook ELMs", "Textbook ELM"
@@ -48,7 +48,7 @@ def specs(train: pd.Series) -> dict[str, Spec]:
     }
 
 
-def run(_: Choices, report: Report) -> Outcome:
+def run(_: Choices, report: Report) -> Replication:
     train, test = split()
     models = specs(train)
     trials = run_trials(models, train, test, report)
@@ -75,7 +75,7 @@ def run(_: Choices, report: Report) -> Outcome:
         f"With textbook ELMs, SSA-ELM scores from {draws.min():.1f}% to {draws.max():.1f}% "
         f"over {_SEEDS} random seeds, so one published run says little.",
     )
-    return Outcome(
+    return Replication(
         findings,
         "The paper trains from 1980, and our series starts in 2008, so the window is 60 where it "
         "has 264 and the scores cannot be expected to match. Our 2018 is a later revision.",
@@ -87,7 +87,7 @@ def run(_: Choices, report: Report) -> Outcome:
     )
 
 
-def _luck(train: pd.Series, test: pd.Series, report: Report) -> Table:
+def _luck(train: pd.Series, test: pd.Series, report: Report) -> Exhibit:
     """An ELM's hidden layer is random, so one published score is one draw."""
     rows = {}
     for seed in range(_SEEDS):
@@ -97,7 +97,7 @@ def _luck(train: pd.Series, test: pd.Series, report: Report) -> Table:
         trials = run_trials(seeded, train, test, lambda *_: None)
         rows[f"Seed {seed}"] = {name: trials.score(name).reproduced for name in seeded}
     about = "MAPE (%) of the same textbook models, with nothing changed but the random seed."
-    return Table("How much is luck?", about, pd.DataFrame(rows).T)
+    return Exhibit("How much is luck?", about, pd.DataFrame(rows).T)
 
 
 def setup(_: Choices) -> Project:

@@ -6,12 +6,12 @@ from forecasting import presets
 from forecasting.data.samples import sample
 from forecasting.evaluation.metrics import mape
 from forecasting.models.base import Fitted, Spec
-from forecasting.models.residual_hybrid import BASE
+from forecasting.models.hybrids.residual import BASE
 from forecasting.papers.one_step import one_step
 from forecasting.papers.paper import Choices, Paper, Report
-from forecasting.papers.results import NAIVE, Kind, Outcome, Protocol, Score, Table
+from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
-from forecasting.project.analysis import Project
+from forecasting.project.project import Project
 
 SSA, JOINT = "SSA", "SSA, one recurrence for 1-7"
 CHEN, YU, CHENG, LEE = HYBRIDS = tuple(f"SSA-WFTS {rule.title()}" for rule in presets.RULES)
@@ -31,7 +31,7 @@ def specs(train: pd.Series) -> dict[str, Spec]:
     return {**hybrids, SSA: presets.trend_and_three_pairs(train)}
 
 
-def run(_: Choices, report: Report) -> Outcome:
+def run(_: Choices, report: Report) -> Replication:
     train, test = split()
     models, cheng = specs(train), presets.ssa_wfts(train, "cheng")
     trials = run_trials(models | {JOINT: models[SSA].but(joint=True)}, train, test, report)
@@ -45,7 +45,7 @@ def run(_: Choices, report: Report) -> Outcome:
         "but the two sat different tests: only the hybrids are told each month's actual error.",
         against_naive("As a true forecast of 2019, SSA-WFTS Chen", whole[CHEN], whole[NAIVE]),
     )
-    return Outcome(
+    return Replication(
         findings,
         "The same data as the paper's: 2009-2018 to train, and 2019 to test.",
         (one, whole, _in_sample(fits, train)),
@@ -94,12 +94,14 @@ def _in_sample(fits: dict[str, Fitted], train: pd.Series) -> Protocol:
     return Protocol("In sample, as in the paper", about, tuple(scores), Kind.CHECK)
 
 
-def _corrections(fits: dict[str, Fitted], stepped: dict[str, pd.Series], test: pd.Series) -> Table:
+def _corrections(
+    fits: dict[str, Fitted], stepped: dict[str, pd.Series], test: pd.Series
+) -> Exhibit:
     base = pd.Series(fits[CHEN].result.parts[BASE].predict(len(test)), index=test.index)
     columns = {"Actual": test, "SSA": base, "Residual": test - base}
     columns |= {name.split()[-1]: stepped[name] - base for name in HYBRIDS}
     about = "SSA's forecast, its error, and each rule's one-step forecast of that error."
-    return Table("Month by month (the paper's Tables 2 and 9)", about, pd.DataFrame(columns), 0)
+    return Exhibit("Month by month (the paper's Tables 2 and 9)", about, pd.DataFrame(columns), 0)
 
 
 def setup(_: Choices) -> Project:

@@ -3,17 +3,17 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.core.parallel import quiet
 from forecasting.data.samples import sample
 from forecasting.evaluation import metrics
 from forecasting.evaluation.backtest import Plan
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, try_drivers
-from forecasting.models.driver_svr import DriverSvr
-from forecasting.models.driver_tuning import Machine, Problem, tune
+from forecasting.models.drivers.svr import DriverSvr
+from forecasting.models.drivers.tuning import Machine, Problem, tune
 from forecasting.papers.paper import Choices, Paper, Report
-from forecasting.papers.results import NAIVE, Kind, Outcome, Protocol, Score, Table
+from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.trials import against_naive, set_up
-from forecasting.project.analysis import Project
-from forecasting.runtime import quiet
+from forecasting.project.project import Project
 
 SVR, NETWORK = "SVR", "Neural network"
 PUBLISHED = {SVR: 8.90, NETWORK: 10.59}
@@ -60,7 +60,7 @@ def _network(inputs: np.ndarray, target: np.ndarray, unseen: np.ndarray) -> np.n
     return fitted.predict(unseen)
 
 
-def run(_: Choices, report: Report) -> Outcome:
+def run(_: Choices, report: Report) -> Replication:
     y, drivers = data()
     report("Tuning on scattered months", 0.0)
     guesses = scattered(y, drivers)
@@ -96,7 +96,7 @@ def run(_: Choices, report: Report) -> Outcome:
         against_naive("As a true forecast of 2019, SVR", ahead[FORECAST], ahead[NAIVE]),
     )
     about = "Z is the percentage within 15% of the actual. R is the uncentred correlation."
-    return Outcome(
+    return Replication(
         findings,
         "The paper's data, yearly Japanese travel to Hong Kong for 1967-1996, is not at hand, so "
         "its figures cannot be reproduced. The method runs instead on monthly arrivals in Bali, "
@@ -107,8 +107,8 @@ def run(_: Choices, report: Report) -> Outcome:
         {SVR: trial.forecasts[FORECAST], NAIVE: trial.forecasts[NAIVE]},
         {f"{SVR}, actual drivers": trial.forecasts[HINDSIGHT]},
         (
-            Table("The paper's four scores, on the scattered months", about, filled, 3),
-            Table("The paper's four scores, on 2019", about, trial.scores, 3),
+            Exhibit("The paper's four scores, on the scattered months", about, filled, 3),
+            Exhibit("The paper's four scores, on 2019", about, trial.scores, 3),
         ),
     )
 

@@ -9,11 +9,11 @@ import pandas as pd
 from forecasting.evaluation.fits import attempt
 from forecasting.evaluation.metrics import mape
 from forecasting.models.base import Spec
-from forecasting.models.component_hybrid import ComponentHybrid
+from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.naive import SeasonalNaive
 from forecasting.papers.paper import Report
 from forecasting.papers.results import NAIVE, Score
-from forecasting.project.analysis import Project
+from forecasting.project.project import Project
 from forecasting.project.workbench import Group, Workbench
 from forecasting.ssa.grouping import name_groups
 

@@ -4,13 +4,13 @@ from typing import Literal
 
 from pydantic import Field
 
+from forecasting.core.frozen import Frozen
 from forecasting.models.base import MAX_HORIZON
-from forecasting.value import Value
 
 Language = Literal["en", "id"]
 
 
-class Target(Value):
+class Target(Frozen):
     """A total, or an average, that the user hopes for."""
 
     value: float
@@ -18,7 +18,7 @@ class Target(Value):
     at_most: bool = False  # a ceiling, as for inflation
 
 
-class Briefing(Value):
+class Briefing(Frozen):
     """The words and choices around the forecast."""
 
     model: str = "auto"  # a key of `Project.models`

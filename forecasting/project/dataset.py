@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
+from forecasting.core.errors import InputError
+from forecasting.core.frozen import Frozen
+from forecasting.data.frequency import calendar_of
 from forecasting.data.samples import SAMPLES, sample
-from forecasting.data.series import calendar_of
-from forecasting.errors import InputError
-from forecasting.value import Value
 
 
 def _pack(values: Any) -> bytes:
@@ -28,14 +28,14 @@ def _unpack(packed: bytes) -> list[float | None]:
     return [None if value != value else value for value in np.frombuffer(packed).tolist()]
 
 
-class Column(Value):
+class Column(Frozen):
     """One series. Its floats are held as bytes, and saved as a JSON list with null for gaps."""
 
     name: str
     values: Annotated[bytes, BeforeValidator(_pack), PlainSerializer(_unpack)] = Field(repr=False)
 
 
-class Dataset(Value):
+class Dataset(Frozen):
     """Series on one calendar, and where they came from."""
 
     name: str  # of the file or sample

@@ -6,13 +6,14 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from forecasting.data.series import calendar_of, trimmed
-from forecasting.errors import InputError, reason_for
-from forecasting.evaluation.intervals import outlook
-from forecasting.project.analysis import GROUPING, Project, Scenario
-from forecasting.project.carry import carried
+from forecasting.core.errors import InputError, reason_for
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import trimmed
+from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.project.dataset import Dataset
-from forecasting.project.record import BOUNDS, Issued, Review
+from forecasting.project.issued import BOUNDS, Issued, Review
+from forecasting.project.project import GROUPING, Project, Scenario
+from forecasting.project.renumbering import carried
 
 
 def horizon_of(project: Project) -> int:
@@ -32,7 +33,7 @@ def issued(project: Project, table: pd.DataFrame) -> Issued:
     return Issued(model=title, setup=_setup(project), table=Dataset.of(table[BOUNDS], "forecast"))
 
 
-def advanced(
+def with_new_data(
     project: Project,
     table: pd.DataFrame,
     name: str,

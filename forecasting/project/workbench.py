@@ -4,12 +4,13 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from forecasting.core.errors import InputError
+from forecasting.core.frozen import Frozen
 from forecasting.data.series import Array
-from forecasting.errors import InputError
 from forecasting.models.base import AnySpec, Spec
-from forecasting.models.component_hybrid import REMAINDER, ComponentHybrid
-from forecasting.models.history import History
-from forecasting.models.recurrence import Recurrence
+from forecasting.models.hybrids.component import REMAINDER, ComponentHybrid
+from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.preparation.history import History
 from forecasting.ssa.decomposition import (
     USUAL_COUNT,
     Decomposition,
@@ -21,13 +22,12 @@ from forecasting.ssa.grouping import default_grouping, name_groups
 from forecasting.ssa.notation import Groups, check_groups, format_groups
 from forecasting.ssa.pairs import pair_frequency, pairs_of
 from forecasting.ssa.spectrum import is_cycle_name
-from forecasting.value import Value
 
 FIRST_STAGE = "Trend (first stage)"
 MAX_NAME = 60
 
 
-class Group(Value):
+class Group(Frozen):
     """Some components, and the model that is to forecast them."""
 
     name: str
@@ -35,7 +35,7 @@ class Group(Value):
     partner: AnySpec = Recurrence()
 
 
-class Setup(Value):
+class Setup(Frozen):
     """Component numbers refer to the training span. None means the default for that span."""
 
     window: int | None = Field(None, ge=2)

@@ -2,9 +2,9 @@
 
 from forecasting.briefing.document import words_for, write
 from forecasting.briefing.results import Results, compute
-from forecasting.errors import InputError
-from forecasting.project.analysis import Project
+from forecasting.core.errors import InputError
 from forecasting.project.briefing import Language
+from forecasting.project.project import Project
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 MEDIA_TYPES = {
@@ -29,13 +29,13 @@ def export(project: Project, suffix: str, language: Language | None = None) -> b
 def rendered(results: Results, suffix: str, language: Language | None = None) -> bytes:
     """`export` for results that are already computed."""
     if suffix == ".xlsx":
-        from forecasting.reports.workbook import workbook_bytes
+        from forecasting.reports.xlsx.briefing import workbook_bytes
 
         return workbook_bytes(results)
     if suffix == ".pptx":
-        from forecasting.reports.deck import pptx_bytes
+        from forecasting.reports.pptx.deck import pptx_bytes
 
         return pptx_bytes(write(results, language))
-    from forecasting.reports.printed import html_bytes
+    from forecasting.reports.html.briefing import html_bytes
 
     return html_bytes(write(results, language))

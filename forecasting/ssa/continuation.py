@@ -5,8 +5,8 @@ Golyandina and Zhigljavsky, Singular Spectrum Analysis for Time Series (2013), c
 
 import numpy as np
 
+from forecasting.core.errors import InputError
 from forecasting.data.series import Array
-from forecasting.errors import InputError
 from forecasting.ssa.decomposition import Subspace
 from forecasting.ssa.trajectory import diagonal_averages
 

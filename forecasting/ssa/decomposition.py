@@ -11,9 +11,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.data.series import Array, calendar_of, checked_series
-from forecasting.errors import InputError
-from forecasting.runtime import Memo
+from forecasting.core.cache import Memo
+from forecasting.core.errors import InputError
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import Array, checked_series
 from forecasting.ssa.notation import check_groups, format_group
 from forecasting.ssa.spectrum import dominant_frequencies
 from forecasting.ssa.trajectory import antidiagonal_counts, diagonal_averages, leading_triples

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
 from forecasting.ssa.notation import Groups
 from forecasting.ssa.pairs import Pair
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.data.series import Array, calendar_of
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import Array
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import Groups, format_group
 from forecasting.ssa.pairs import Pair, pair_frequency, pairs_of

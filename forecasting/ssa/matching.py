@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forecasting.core.errors import InputError
 from forecasting.data.series import Array
-from forecasting.errors import InputError
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import Groups
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from numbers import Integral
 from typing import Any, TypeAlias
 
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
 
 Groups: TypeAlias = tuple[tuple[int, ...], ...]
 

@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
 from forecasting.ssa.decomposition import Decomposition, weighted_correlation
 from forecasting.ssa.roots import esprit
 from forecasting.ssa.spectrum import dominant_frequencies, is_trend

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forecasting.core.errors import InputError
 from forecasting.data.series import Array
-from forecasting.errors import InputError
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.spectrum import autocovariances, is_trend
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.data.series import Array, calendar_of
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import Array
 from forecasting.ssa.decomposition import Decomposition, weighted_correlation
 from forecasting.ssa.notation import Groups
 from forecasting.ssa.pairs import Pair
@@ -24,7 +25,7 @@ class Overlap:
 
 
 @dataclass(frozen=True, eq=False)
-class Review:
+class GroupingReview:
     parts: Array  # each group's series, then the remainder
     shares: Array  # of the sum of squares, in the same order
     overlap: Overlap
@@ -34,7 +35,7 @@ class Review:
     split_pairs: tuple[Pair, ...]
 
 
-def review(ssa: Decomposition, groups: Groups, pairs: Sequence[Pair]) -> Review:
+def review(ssa: Decomposition, groups: Groups, pairs: Sequence[Pair]) -> GroupingReview:
     """Judge a grouping, given the `pairs_of` of its decomposition."""
     signal = np.array([ssa.series_of(group) for group in groups])
     rest = ssa.values - signal.sum(axis=0)
@@ -44,7 +45,7 @@ def review(ssa: Decomposition, groups: Groups, pairs: Sequence[Pair]) -> Review:
     together = np.triu(np.abs(weighted_correlation(parts, ssa.weights)), 1)
     first, second = np.unravel_index(together.argmax(), together.shape)
     owner = {number: position for position, group in enumerate(groups) for number in group}
-    return Review(
+    return GroupingReview(
         parts,
         np.append(shares, 0.0 if is_exact else max(1 - shares.sum(), 0.0)),
         Overlap(int(first), int(second), float(together.max())),

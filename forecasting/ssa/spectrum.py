@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.data.series import Array, Calendar
+from forecasting.data.frequency import Calendar
+from forecasting.data.series import Array
 
 
 def periodogram(rows: Array, size: int | None = None) -> tuple[Array, Array]:

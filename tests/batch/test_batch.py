@@ -3,7 +3,6 @@ import signal
 import subprocess
 import sys
 from contextlib import ExitStack
-from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -11,10 +10,11 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
-from benchmarks.dashboard import free_port
 from forecasting.batch.job import Job
 from forecasting.batch.run import run_batch
 from forecasting.cli import main
+from tests.support.dashboard import free_port
+from tests.support.paths import ROOT
 
 JOB = Job(models=[("naive", fc.model("snaive")), ("hybrid", fc.model("ssa-elm"))], horizon=4)
 
@@ -76,7 +76,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(tmp_path):
     distributed = pytest.importorskip("distributed")
     port, table = free_port(), many(24)
     address = f"tcp://127.0.0.1:{port}"
-    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
     local_only = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
 

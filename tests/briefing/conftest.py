@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
-from forecasting.project.analysis import Project
 from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project
 
 
 @pytest.fixture

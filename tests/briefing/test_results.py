@@ -5,8 +5,8 @@ import pytest
 import forecasting as fc
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.results import compute
-from forecasting.project.analysis import GROUPING
 from forecasting.project.briefing import Target
+from forecasting.project.project import GROUPING
 
 # Table 3 of Setiawan, Fajar, Yasin and Lande (2023): forecast exports, and their growth.
 EXPORTS = [

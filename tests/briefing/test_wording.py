@@ -15,10 +15,10 @@ from forecasting.briefing.phrases import PHRASES
 from forecasting.briefing.results import compute
 from forecasting.charts.forecast import briefing_figure
 from forecasting.data.samples import SAMPLES
-from forecasting.data.shocks import Shock
-from forecasting.models.treatment import Treatment
-from forecasting.project.analysis import Project
+from forecasting.data.shocks.shock import Shock
+from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Target
+from forecasting.project.project import Project
 from forecasting.reports.export import rendered
 
 ENGLISH = re.compile(r"\b(the|of|and|to|is|was|in|by|on|forecast|months?|years?|million)\b", re.I)

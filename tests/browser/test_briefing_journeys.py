@@ -1,18 +1,18 @@
 import re
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 import forecasting as fc
-from benchmarks.dashboard import go_to, serve, settle, type_in
-from forecasting.project.saved import load_project
+from forecasting.project.file_format import load_project
 from forecasting.reports.export import export
+from tests.support.dashboard import go_to, serve, settle, type_in
+from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.browser
 
 NAME = "<script>**x**"
-FIXTURE = Path(__file__).parents[1] / "project" / "fixtures" / "version_1.eigencast.json"
+FIXTURE = ROOT / "tests" / "project" / "fixtures" / "version_1.eigencast.json"
 
 
 def visit(page, url):
@@ -126,7 +126,7 @@ def test_open_tabs_get_their_work_back_when_the_server_does(page, tmp_path, monk
         tokens = {
             tab: tab.evaluate("sessionStorage.eigencast_recovery") for tab in (page, other_tab)
         }
-    monkeypatch.setattr("benchmarks.dashboard.free_port", lambda: int(first.url.split(":")[-1]))
+    monkeypatch.setattr("tests.support.dashboard.free_port", lambda: int(first.url.split(":")[-1]))
     with serve(env=home):
         for tab, target in ((page, "7 million"), (other_tab, "8 million")):
             tab.wait_for_function(

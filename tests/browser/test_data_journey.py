@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import forecasting as fc
-from benchmarks.dashboard import go_to, settle
+from tests.support.dashboard import go_to, settle
 
 pytestmark = pytest.mark.browser
 

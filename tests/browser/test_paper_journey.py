@@ -1,16 +1,16 @@
 import re
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 import forecasting as fc
-from benchmarks.dashboard import choose, go_to, settle, type_in
-from forecasting.project.analysis import GROUPING
+from forecasting.project.project import GROUPING
+from tests.support.dashboard import choose, go_to, settle, type_in
+from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.browser
 
-BALI = Path(__file__).parents[2] / "sample_data" / "bali_arrivals.csv"
+BALI = ROOT / "sample_data" / "bali_arrivals.csv"
 
 
 def mape_of(page, model):

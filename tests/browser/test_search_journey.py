@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.dashboard import settle
+from tests.support.dashboard import settle
 
 pytestmark = pytest.mark.browser
 

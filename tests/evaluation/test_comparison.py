@@ -4,10 +4,10 @@ import pytest
 from scipy import stats
 
 import forecasting as fc
-from benchmarks.competitions import cases
 from forecasting.evaluation import metrics
 from forecasting.evaluation.holdouts import holdout_scores
 from forecasting.evaluation.significance import diebold_mariano
+from tests.support.competitions import cases
 
 
 @pytest.mark.parametrize(

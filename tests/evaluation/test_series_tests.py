@@ -8,12 +8,13 @@ import pytest
 from scipy.signal import lfilter
 from scipy.stats import chi2
 
+from forecasting.core.errors import InputError
 from forecasting.data.samples import sample
-from forecasting.errors import InputError
 from forecasting.evaluation import series_tests as tests
+from tests.support.paths import REFERENCE_DATA
 
 pytestmark = pytest.mark.filterwarnings("error")
-REFERENCE = json.loads((Path(__file__).parents[1] / "reference/tests_and_tbats.json").read_text())
+REFERENCE = json.loads((REFERENCE_DATA / "tests_and_tbats.json").read_text())
 NOISE = np.random.default_rng(0).normal(size=400)
 
 

@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,15 +8,19 @@ from forecasting.evaluation.metrics import mape
 from forecasting.models.naive import SeasonalNaive
 from forecasting.models.sarima import Sarima
 from forecasting.models.tbats import Tbats
-from forecasting.papers import papers_table, shelf, ssa_elm, ssa_tbats, ssa_tbats_search, svr
+from forecasting.papers import papers_table, ssa_elm, svr
+from forecasting.papers import registry as shelf
 from forecasting.papers import sarima_networks as networks
 from forecasting.papers.paper import Choices
+from forecasting.papers.registry import PAPERS, outcome
 from forecasting.papers.results import NAIVE, Kind
-from forecasting.papers.shelf import PAPERS, outcome
+from forecasting.papers.ssa_tbats import paper as ssa_tbats
+from forecasting.papers.ssa_tbats import search as ssa_tbats_search
 from forecasting.papers.trials import run_trials
 from forecasting.project.dataset import Dataset
+from tests.support.paths import SHARED
 
-NATIONALITIES = Path(__file__).parents[3] / "shared" / "real_files" / "bali_by_nationality.csv"
+NATIONALITIES = SHARED / "real_files" / "bali_by_nationality.csv"
 
 
 def silent(*_):
@@ -158,8 +160,8 @@ def test_a_loaded_set_up_scores_on_compare_as_it_does_here(key):
         assert there.loc[name, "mape"] == pytest.approx(here[name])
 
 
-@pytest.mark.parametrize("name", presets.PRESETS)
-def test_a_preset_suits_a_short_quarterly_series_with_a_gap(name):
+@pytest.mark.parametrize("preset", presets.PRESETS, ids=lambda preset: str(preset.title))
+def test_a_preset_suits_a_short_quarterly_series_with_a_gap(preset):
     y = fc.sample("australia_arrivals").iloc[-40:, 0].copy()
     y.iloc[7] = np.nan
-    assert np.isfinite(presets.PRESETS[name].build(y).fit(y).forecast(4)).all()
+    assert np.isfinite(preset.build(y).fit(y).forecast(4)).all()

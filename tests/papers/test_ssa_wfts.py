@@ -4,8 +4,8 @@ import pytest
 
 from forecasting.papers import ssa_wfts as paper
 from forecasting.papers.one_step import one_step
+from forecasting.papers.registry import outcome
 from forecasting.papers.results import NAIVE, Kind
-from forecasting.papers.shelf import outcome
 
 
 @pytest.fixture(scope="module")

@@ -5,11 +5,11 @@ import pytest
 import forecasting as fc
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
-from forecasting.project.analysis import Project, Scenario
 from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
-from forecasting.project.next_month import advanced, current_review, horizon_of, issued
-from forecasting.project.saved import load_project, save_project
+from forecasting.project.file_format import load_project, save_project
+from forecasting.project.next_month import current_review, horizon_of, issued, with_new_data
+from forecasting.project.project import Project, Scenario
 
 
 @pytest.fixture
@@ -25,7 +25,7 @@ def project(longer):
 
 
 def test_the_same_set_up_runs_on_the_longer_file(project, longer):
-    moved, _ = advanced(project, longer, "december.csv")
+    moved, _ = with_new_data(project, longer, "december.csv")
     assert (moved.start, moved.end) == ("2010-01", "2019-12")
     assert (moved.data.name, moved.data.source) == ("december.csv", "BPS")
     kept = {"data", "end", "review"}
@@ -37,7 +37,7 @@ def test_the_last_forecast_is_judged_as_made_before_the_revisions(project, longe
     made = compute(project).outlook.table
     longer.loc["2019-09"] += 1000
     longer.loc["2015-03"] = np.nan
-    results = compute(advanced(project, longer, "december.csv")[0])
+    results = compute(with_new_data(project, longer, "december.csv")[0])
     outcomes, revised = results.follow_up.outcomes, results.follow_up.revised
     np.testing.assert_array_equal(outcomes[made.columns], made.iloc[:3])
     assert outcomes["actual"].tolist() == longer["arrivals"].iloc[-3:].tolist()
@@ -53,21 +53,21 @@ def test_the_last_forecast_is_judged_as_made_before_the_revisions(project, longe
 def test_a_stored_forecast_is_used_only_while_the_set_up_is_the_same(project, longer):
     shown = compute(project).outlook.table * 2  # as an older version might have computed it
     project = load_project(save_project(project.but(issued=issued(project, shown))))
-    assert advanced(project, longer, "a")[0].review.forecast == project.issued
+    assert with_new_data(project, longer, "a")[0].review.forecast == project.issued
     changed = project.but(briefing=project.briefing.but(model="snaive"))
-    assert advanced(changed, longer, "a")[0].review.forecast.model == "Seasonal naive"
+    assert with_new_data(changed, longer, "a")[0].review.forecast.model == "Seasonal naive"
 
 
 def test_a_file_of_recent_months_alone_keeps_the_older_ones(project, longer):
-    moved, _ = advanced(project, longer.loc["2019":].set_axis(["wisman"], axis=1), "a")
+    moved, _ = with_new_data(project, longer.loc["2019":].set_axis(["wisman"], axis=1), "a")
     assert moved.y.equals(longer["arrivals"].loc["2010":])
 
 
 def test_a_renamed_series_among_several_must_be_pointed_out(project, longer):
     table = pd.DataFrame({"other": 1.0, "wisman": longer["arrivals"]})
     with pytest.raises(fc.InputError, match="Choose the column"):
-        advanced(project, table, "a")
-    assert advanced(project, table, "a", "wisman")[0].y.iloc[-1] == longer["arrivals"].iloc[-1]
+        with_new_data(project, table, "a")
+    assert with_new_data(project, table, "a", "wisman")[0].y.iloc[-1] == longer["arrivals"].iloc[-1]
 
 
 @pytest.mark.parametrize(
@@ -81,18 +81,18 @@ def test_a_renamed_series_among_several_must_be_pointed_out(project, longer):
 )
 def test_a_file_that_does_not_continue_the_series_is_refused(project, longer, change, message):
     with pytest.raises(fc.InputError, match=message):
-        advanced(project, change(longer), "a")
+        with_new_data(project, change(longer), "a")
 
 
 def test_a_file_with_revisions_alone_is_taken(project, longer):
-    results = compute(advanced(project, longer.loc[:"2019-09"] + 1, "a")[0])
+    results = compute(with_new_data(project, longer.loc[:"2019-09"] + 1, "a")[0])
     assert results.follow_up.outcomes.empty
     assert len(results.follow_up.revised) == len(project.y)
 
 
 def test_a_model_that_fails_does_not_block_the_new_data(project, longer):
     project = project.keeping("wide", fc.model("ssa", window=500))
-    moved, _ = advanced(project.but(briefing=Briefing(model="wide")), longer, "a")
+    moved, _ = with_new_data(project.but(briefing=Briefing(model="wide")), longer, "a")
     assert moved.end == "2019-12"
     assert moved.review.forecast is None
     assert "500" in moved.review.failure
@@ -104,12 +104,12 @@ def test_scenarios_lose_the_periods_that_have_happened(project, longer):
         return Scenario(name=name, drivers=Dataset.of(pd.DataFrame({"x": 1.0}, index=index), name))
 
     project = project.but(scenarios=[scenario("short", 3), scenario("long", 5)])
-    (left,) = advanced(project, longer, "a")[0].scenarios
+    (left,) = with_new_data(project, longer, "a")[0].scenarios
     assert (left.name, left.drivers.first, len(left.drivers.index)) == ("long", "2020-01", 2)
 
 
 def test_the_review_is_not_shown_for_other_data(project, longer):
-    moved, _ = advanced(project, longer, "a")
+    moved, _ = with_new_data(project, longer, "a")
     assert current_review(moved)
     assert current_review(moved.but(end="2018-12")) is None
 

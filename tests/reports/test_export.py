@@ -12,15 +12,15 @@ from pptx import Presentation
 import forecasting as fc
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
-from forecasting.data.shocks import Shock
-from forecasting.models.driver_svr import DriverSvr
-from forecasting.models.treatment import Treatment
-from forecasting.project.analysis import Project, Scenario
+from forecasting.data.shocks.shock import Shock
+from forecasting.models.drivers.svr import DriverSvr
+from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project, Scenario
+from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import export, rendered
-from forecasting.reports.tables import csv_bytes
-from forecasting.reports.workbook import forecast_table
+from forecasting.reports.xlsx.briefing import forecast_table
 
 
 def results_for(name="arrivals", start="2009", **briefing):

@@ -1,7 +1,6 @@
 """Agreement with Rssa on Bali's arrivals for 2009-2018, at window 59."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,8 +12,9 @@ from forecasting.ssa.continuation import (
 )
 from forecasting.ssa.grouping import w_clusters
 from forecasting.ssa.roots import esprit, recurrence_roots
+from tests.support.paths import REFERENCE_DATA
 
-RSSA = json.loads((Path(__file__).parent.parent / "reference" / "ssa_bali.json").read_text())
+RSSA = json.loads((REFERENCE_DATA / "ssa_bali.json").read_text())
 GROUPS = [[1], [2, 3], [4, 5], [6, 7]]
 SIGNAL = [1, 2, 3, 4, 5, 6, 7]
 FORECASTS = {

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
-from forecasting.project.analysis import Project
 from forecasting.project.dataset import Dataset
-from forecasting.ui.shell import PAGES
+from forecasting.project.project import Project
+from forecasting.ui.common.shell import PAGES
 
 WORKING_PAGES = ["Home", "Data", "Decompose", "Models", "Compare", "Forecast", "Many series"]
 

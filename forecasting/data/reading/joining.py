@@ -10,22 +10,22 @@ from pathlib import PurePath
 import numpy as np
 import pandas as pd
 
+from forecasting.core.errors import InputError
 from forecasting.data.reading import limits, words
-from forecasting.data.reading.calendar import ordinals
-from forecasting.data.reading.grid import Ints
-from forecasting.data.reading.journal import Journal, quoted
-from forecasting.data.reading.labels import JOINER
+from forecasting.data.reading.dates.periods import ordinals
+from forecasting.data.reading.dates.stamps import parse_stamp
+from forecasting.data.reading.layout.extract import Piece
+from forecasting.data.reading.layout.grid import Ints
+from forecasting.data.reading.layout.labels import JOINER
 from forecasting.data.reading.options import AmbiguousError, ReadOptions
-from forecasting.data.reading.pieces import Piece
-from forecasting.data.reading.stamps import parse_stamp
+from forecasting.data.reading.report import Report, quoted
 from forecasting.data.series import Array
-from forecasting.errors import InputError
 
 _NUMBERED = re.compile(r"(sheet|lembar|table|tabel|data) ?\d*", re.IGNORECASE)
 
 
 def join(
-    pieces: list[Piece], values: list[Array], options: ReadOptions, journal: Journal
+    pieces: list[Piece], values: list[Array], options: ReadOptions, report: Report
 ) -> pd.DataFrame:
     """Series of one name become one column, from the first period with a value to the last."""
     freq = pieces[0].freq
@@ -39,7 +39,7 @@ def join(
     limits.check_table(length, 1)
     index = pd.PeriodIndex.from_ordinals(np.arange(first, first + length), freq=freq, name="date")
     rows = [own - first for own in periods]
-    names = _told_apart(pieces, rows, values, journal)
+    names = _told_apart(pieces, rows, values, report)
     columns: dict[str, int] = {}
     spelled: dict[str, str] = {}
     places = []
@@ -52,7 +52,7 @@ def join(
     for piece, row, place, cells in zip(pieces, rows, places, values, strict=True):
         known = ~np.isnan(cells)
         spots = place.reshape(-1, cells.shape[1])[piece.groups] * length + row[:, None]
-        clash = _write(table.reshape(-1), spots[known], cells[known], options.duplicates, journal)
+        clash = _write(table.reshape(-1), spots[known], cells[known], options.duplicates, report)
         if clash:
             position, other = clash
             i, j = np.argwhere(known)[position]
@@ -66,7 +66,7 @@ def join(
             )
     if np.isinf(table).any():
         raise InputError("The values are too large to add up. Correct them.")
-    kept = _without_repeats(table, labels, pieces, places, journal)
+    kept = _without_repeats(table, labels, pieces, places, report)
     if "" in columns:
         name = _subject(next(p for p, own in zip(pieces, names, strict=True) if "" in own))
         labels[columns[""]] = f"{name} (unnamed)" if name in columns else name
@@ -79,7 +79,7 @@ def _key(name: str) -> str:
 
 
 def _write(
-    table: Array, spots: Ints, values: Array, duplicates: str | None, journal: Journal
+    table: Array, spots: Ints, values: Array, duplicates: str | None, report: Report
 ) -> tuple[int, float] | None:
     """Put values in the flat table. Gives the position and rival of one that cannot be settled."""
     before = table[spots]
@@ -96,12 +96,12 @@ def _write(
     if duplicates == "sum":
         with np.errstate(over="ignore"):
             np.add.at(table, spots[repeats], values[repeats])
-        journal.note("Values for the same period were added up.")
+        report.note("Values for the same period were added up.")
         return None
     differs = ~np.isclose(rival, values, rtol=1e-9, atol=0)
     if differs.any() and not duplicates:
         return int(np.argmax(differs)), float(rival[np.argmax(differs)])
-    journal.note(
+    report.note(
         f"Where a period had two values, the {duplicates} was kept."
         if differs.any()
         else "Values that appear twice for the same period were counted once."
@@ -110,7 +110,7 @@ def _write(
 
 
 def _told_apart(
-    pieces: list[Piece], rows: list[Ints], values: list[Array], journal: Journal
+    pieces: list[Piece], rows: list[Ints], values: list[Array], report: Report
 ) -> list[list[str]]:
     """Each piece's names, led by its title, sheet or file where a name serves several subjects."""
     names = [_distinct(piece.names) for piece in pieces]
@@ -128,7 +128,7 @@ def _told_apart(
                     JOINER.join(part for part in text.split(JOINER) if part not in common)
                     for text in subjects
                 ]
-            journal.note("Tables with like headings but other values were kept as separate series.")
+            report.note("Tables with like headings but other values were kept as separate series.")
             alone = len({name for own in names for name in own}) == 1
             names = [
                 [JOINER.join(filter(None, (subject, "" if alone else name))) for name in own]
@@ -211,7 +211,7 @@ def _subject(piece: Piece) -> str:
 
 
 def _without_repeats(
-    table: Array, labels: list[str], pieces: list[Piece], places: list[Ints], journal: Journal
+    table: Array, labels: list[str], pieces: list[Piece], places: list[Ints], report: Report
 ) -> list[int]:
     """The columns with values, less any that another sheet holds again without a name."""
     kept = np.flatnonzero(~np.isnan(table).all(axis=1)).tolist()
@@ -227,6 +227,6 @@ def _without_repeats(
         for copy, whole in (sorted((other, unnamed), reverse=True), sorted((other, unnamed))):
             known = ~np.isnan(table[copy])
             if known.sum() > 5 and np.array_equal(table[copy, known], table[whole, known]):
-                journal.note("Left out as a repeat of other data:", [home[copy].title])
+                report.note("Left out as a repeat of other data:", [home[copy].title])
                 return [place for place in kept if place != copy]
     return kept

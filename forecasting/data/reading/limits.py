@@ -1,6 +1,6 @@
 """How much the reader takes on. Each limit is checked before the work that it bounds."""
 
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
 
 MAX_BYTES = 50_000_000
 MAX_UNPACKED = 400_000_000

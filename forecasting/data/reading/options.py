@@ -4,13 +4,13 @@ from typing import Literal
 
 from pydantic import Field
 
-from forecasting.errors import InputError
-from forecasting.value import Value
+from forecasting.core.errors import InputError
+from forecasting.core.frozen import Frozen
 
 FREQUENCIES = {"yearly": "Y", "quarterly": "Q", "monthly": "M", "weekly": "W", "daily": "D"}
 
 
-class ReadOptions(Value):
+class ReadOptions(Frozen):
     """One field for each guess that the reader makes. None leaves it to guess."""
 
     sheet: str | None = Field(

@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from forecasting.core.errors import InputError
 from forecasting.data.gaps import describe_spans, runs_of
-from forecasting.data.reading.cells import Sheet, Source, sheets_of
-from forecasting.data.reading.decimals import values_of
-from forecasting.data.reading.grid import cell_text, column_letters
+from forecasting.data.reading.formats.cells import Sheet, Source, sheets_of
 from forecasting.data.reading.joining import join
-from forecasting.data.reading.journal import Journal
+from forecasting.data.reading.layout.extract import Piece
+from forecasting.data.reading.layout.grid import cell_text, column_letters
+from forecasting.data.reading.layout.sheets import blaming, file_pieces
+from forecasting.data.reading.numbers.decimals import values_of
 from forecasting.data.reading.options import FREQUENCIES, ReadOptions
-from forecasting.data.reading.pieces import Piece
-from forecasting.data.reading.sheets import blaming, file_pieces
+from forecasting.data.reading.report import Report
 from forecasting.data.series import Array
-from forecasting.errors import InputError
 
 _SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_SHEETS = 500, 80, 60
 
@@ -39,7 +39,7 @@ class Reading:
 
     table: pd.DataFrame
     notes: tuple[str, ...]
-    doubts: tuple[str, ...]  # those of the notes that the user should check against the file
+    warnings: tuple[str, ...]  # those of the notes that the user should check against the file
     guesses: dict[str, str]  # by field of `ReadOptions`, where the file called for a guess
     sheets: tuple[RawSheet, ...]
 
@@ -74,8 +74,8 @@ def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
         one for given in sources for one in (given if isinstance(given, list | tuple) else [given])
     )
     reading = read_sources([Source.of(one) for one in each], options)
-    for doubt in reading.doubts:
-        warnings.warn(doubt, stacklevel=2)
+    for warning in reading.warnings:
+        warnings.warn(warning, stacklevel=2)
     return reading.table
 
 
@@ -83,28 +83,28 @@ def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) 
     """`read_table`, with an account of the reading. `AmbiguousError` names an option to set."""
     if not sources:
         raise InputError("Give at least one file to read.")
-    options, journal = options or ReadOptions(), Journal()
+    options, report = options or ReadOptions(), Report()
     pieces: list[Piece] = []
     values: list[Array] = []
     raw: list[RawSheet] = []
     for source in sources:
         with blaming(source.name):
-            sheets = sheets_of(source, options, journal)
+            sheets = sheets_of(source, options, report)
         raw += map(_raw, sheets[:_SHOWN_SHEETS])
-        own = file_pieces(sheets, options, journal, is_alone=len(sources) == 1)
+        own = file_pieces(sheets, options, report, is_alone=len(sources) == 1)
         if pieces and own[0].freq[0] != pieces[0].freq[0]:
             raise InputError(
                 f"{sources[0].name} is {_adjective(pieces[0].freq)} but {source.name} is "
                 f"{_adjective(own[0].freq)}. Read them one at a time."
             )
         with blaming(source.name):
-            values += values_of(own, options, journal)
+            values += values_of(own, options, report)
         pieces += own
-    table = join(pieces, values, options, journal)
-    journal.guess("frequency", _adjective(pieces[0].freq))
-    _note_holes(table, journal)
-    notes = (_summary(table, pieces), *journal.written())
-    return Reading(table, notes, journal.written(only_doubts=True), journal.guesses, tuple(raw))
+    table = join(pieces, values, options, report)
+    report.guess("frequency", _adjective(pieces[0].freq))
+    _note_holes(table, report)
+    notes = (_summary(table, pieces), *report.written())
+    return Reading(table, notes, report.written(only_warnings=True), report.guesses, tuple(raw))
 
 
 def raw_sheets(sources: Sequence[Source], options: ReadOptions | None = None) -> list[RawSheet]:
@@ -112,7 +112,7 @@ def raw_sheets(sources: Sequence[Source], options: ReadOptions | None = None) ->
     raw: list[RawSheet] = []
     for source in sources:
         try:
-            raw += map(_raw, sheets_of(source, options or ReadOptions(), Journal())[:_SHOWN_SHEETS])
+            raw += map(_raw, sheets_of(source, options or ReadOptions(), Report())[:_SHOWN_SHEETS])
         except InputError:
             continue
     return raw
@@ -145,10 +145,10 @@ def _summary(table: pd.DataFrame, pieces: list[Piece]) -> str:
     )
 
 
-def _note_holes(table: pd.DataFrame, journal: Journal) -> None:
+def _note_holes(table: pd.DataFrame, report: Report) -> None:
     """Periods without any value: a long run of them often comes from a mistyped date."""
     empty = pd.Series(np.isnan(table.to_numpy()).all(axis=1), table.index)
     if empty.any():
         spans = describe_spans(runs_of(empty)[:3])
         count = f"{empty.sum():,} of the periods"
-        journal.note(f"No value for {count}, starting with {spans}.", doubt=empty.mean() > 0.35)
+        report.note(f"No value for {count}, starting with {spans}.", warning=empty.mean() > 0.35)

@@ -2,7 +2,7 @@
 
 import re
 
-from forecasting.data.reading.stamps import UNKNOWN, year_alone
+from forecasting.data.reading.dates.stamps import UNKNOWN, year_alone
 
 
 def _caseless(pattern: str) -> re.Pattern[str]:

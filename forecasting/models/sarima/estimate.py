@@ -16,7 +16,7 @@ _NOISE_FLOOR = 1e-7
 
 
 @dataclass(frozen=True)
-class Estimate:
+class ArmaEstimate:
     """A seasonal ARMA model at the maximum of its likelihood."""
 
     terms: Terms
@@ -48,7 +48,7 @@ class Estimate:
 
 def estimate(
     values: Array, terms: Terms, season: int, start: Array | None = None, tolerance: float = ROUGH
-) -> Estimate:
+) -> ArmaEstimate:
     """Fit a stationary model to differenced `values`, which must not all be zero."""
     centre = float(values.mean()) if terms.constant else 0.0
     spread = float(np.abs(values - centre).max()) or 1.0
@@ -60,4 +60,4 @@ def estimate(
     deviance = n * (math.log(2 * math.pi * variance) + 2 * math.log(spread) + 1)
     penalty = 2 * k * n / (n - k - 1) if n > k + 1 else math.inf
     mean = centre + spread * free[-1] if terms.constant else 0.0
-    return Estimate(terms, free, mean, deviance, deviance + penalty)
+    return ArmaEstimate(terms, free, mean, deviance, deviance + penalty)

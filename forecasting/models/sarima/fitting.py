@@ -7,14 +7,14 @@ from scipy.signal import lfilter, lfiltic
 from statsmodels.tsa.statespace import kalman_filter
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
+from forecasting.core.errors import InputError
+from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
-from forecasting.errors import InputError
 from forecasting.models.base import Fit
-from forecasting.models.history import History
-from forecasting.models.sarima.estimate import Estimate
+from forecasting.models.sarima.estimate import ArmaEstimate
 from forecasting.models.sarima.orders import Diagnostics, Differences, Terms
 from forecasting.models.sarima.search import choose_differences, is_flat, stepwise
-from forecasting.runtime import quiet
+from forecasting.preparation.history import History
 
 Order = tuple[int, int, int]
 
@@ -87,7 +87,7 @@ def _exact_fit(values: Array, differences: Differences, least: Terms, most: Term
     )
 
 
-def _finished(values: Array, differences: Differences, best: Estimate, tried: int) -> Fit:
+def _finished(values: Array, differences: Differences, best: ArmaEstimate, tried: int) -> Fit:
     """Hand the winner to statsmodels, which gives the one-step errors and the final state."""
     centred = differences.apply(values) - best.mean
     scale = np.abs(centred).max()
@@ -133,7 +133,7 @@ def _stationary_covariance(transition: Array, selection: Array) -> Array:
     return total
 
 
-def _products(best: Estimate, season: int) -> tuple[Array, Array]:
+def _products(best: ArmaEstimate, season: int) -> tuple[Array, Array]:
     """The whole AR and MA polynomials."""
     ar, ma, seasonal_ar, seasonal_ma = best.factors
 
@@ -154,7 +154,7 @@ def _integrate(future: Array, values: Array, differences: Differences) -> Array:
     return lfilter([1.0], polynomial, future, zi=memory)[0]
 
 
-def _coefficients(best: Estimate) -> dict[str, float]:
+def _coefficients(best: ArmaEstimate) -> dict[str, float]:
     kinds = (("AR", -1), ("MA", 1), ("Seasonal AR", -1), ("Seasonal MA", 1))
     return {
         f"{kind} {lag}": sign * float(value)

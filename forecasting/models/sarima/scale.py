@@ -8,7 +8,7 @@ from forecasting.data.series import Array
 from forecasting.models.sarima.estimate import estimate
 from forecasting.models.sarima.orders import Differences, Terms
 from forecasting.models.sarima.search import is_flat
-from forecasting.models.transform import Transform
+from forecasting.preparation.scale import Transform
 
 # On logs growth compounds, and a wrong slope costs far more at long horizons than one-step errors
 # reveal. So logs must win by this much in deviance.

@@ -7,11 +7,11 @@ from itertools import product
 import numpy as np
 from statsmodels.tsa.stattools import kpss
 
+from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
-from forecasting.models.sarima.estimate import FINE, Estimate, estimate
+from forecasting.models.sarima.estimate import FINE, ArmaEstimate, estimate
 from forecasting.models.sarima.orders import Differences, Terms
 from forecasting.models.seasonality import seasonal_strength
-from forecasting.runtime import quiet
 
 _STRONG_SEASON = 0.3
 _KPSS_CRITICAL = 0.463  # at 5%
@@ -48,19 +48,19 @@ def _is_stationary(values: Array) -> bool:
     return bool(statistic <= _KPSS_CRITICAL)
 
 
-def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[Estimate, int]:
+def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[ArmaEstimate, int]:
     """The best model between `least` and `most` terms, and how many were tried."""
     if least == most:
         return estimate(values, least, season, tolerance=FINE), 1
-    tried: dict[Terms, Estimate] = {}
+    tried: dict[Terms, ArmaEstimate] = {}
     best = tried[least] = estimate(values, least, season)
 
-    def score(found: Estimate) -> float:
+    def score(found: ArmaEstimate) -> float:
         # A root at the unit circle is usually spurious. It is believed only if it cuts the error
         # variance by a factor of e, as it does for the nearly pure waves that SSA extracts.
         return found.aicc + (len(values) if _touches_circle(found, least) else 0)
 
-    def improves(wanted: tuple[int, ...], near: Estimate | None) -> bool:
+    def improves(wanted: tuple[int, ...], near: ArmaEstimate | None) -> bool:
         nonlocal best
         terms = Terms(*map(min, most, map(max, least, wanted)))
         if terms in tried:
@@ -87,7 +87,7 @@ def _neighbours(terms: Terms) -> Iterator[tuple[int, ...]]:
     yield (p, q, big_p, big_q, 1 - constant)
 
 
-def _touches_circle(found: Estimate, least: Terms) -> bool:
+def _touches_circle(found: ArmaEstimate, least: Terms) -> bool:
     """Whether a factor that the search chose has a root at the unit circle."""
     return any(
         np.abs(np.roots(factor)).max() * _SMALLEST_ROOT >= 1

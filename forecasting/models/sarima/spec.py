@@ -8,8 +8,8 @@ import pandas as pd
 from pydantic import Field, ValidationInfo, field_validator
 
 from forecasting.models.base import Fit, Spec
-from forecasting.models.history import History
-from forecasting.models.transform import Transform
+from forecasting.preparation.history import History
+from forecasting.preparation.scale import Transform
 
 _LIMITS = {"order": ("p, d, q", (24, 2, 24)), "seasonal_order": ("P, D, Q", (3, 2, 3))}
 

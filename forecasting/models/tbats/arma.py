@@ -8,8 +8,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from forecasting.data.series import Array
 from forecasting.models.tbats import kernels
 from forecasting.models.tbats.estimate import Estimate
+from forecasting.models.tbats.settings import MOST_LAGS
 from forecasting.models.tbats.solution import Solution
-from forecasting.models.tbats.spec import MOST_LAGS
 
 
 def with_arma(base: Estimate, orders: list[tuple[int, int]]) -> Estimate:

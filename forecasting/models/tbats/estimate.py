@@ -16,7 +16,7 @@ _DAMPING = (0.8, 0.98)
 
 
 @dataclass(frozen=True)
-class Sample:
+class ScaledSeries:
     """A series on a scale near 1.
 
     A positive series is divided by its geometric mean. That makes the Jacobian of every Box-Cox
@@ -95,13 +95,13 @@ class Form:
 class Estimate:
     """A form with values for its parameters."""
 
-    sample: Sample
+    sample: ScaledSeries
     form: Form
     params: Array
     deviance: float
 
     @classmethod
-    def at(cls, sample: Sample, form: Form, params: Array) -> Self:
+    def at(cls, sample: ScaledSeries, form: Form, params: Array) -> Self:
         """These very parameters, scored."""
         score = kernels.deviance(params, sample.data, form.waves, *form.arma, sample.floor)
         return cls(sample, form, params, score)

@@ -5,21 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
 from forecasting.models.base import Fit
-from forecasting.models.history import History
-from forecasting.models.tbats.estimate import Sample
+from forecasting.models.tbats.estimate import ScaledSeries
 from forecasting.models.tbats.kernels import ALPHA, BETA, PHI, REFUSED
 from forecasting.models.tbats.selection import most_harmonics, select
+from forecasting.models.tbats.settings import LONGEST, TbatsSettings
 from forecasting.models.tbats.solution import Solution
-from forecasting.models.tbats.spec import LONGEST, Tbats
+from forecasting.preparation.history import History
 
 _RUNAWAY = (
     "The forecast soon doubles this group's largest value. Regroup, or choose another partner."
 )
 
 
-def fit_tbats(spec: Tbats, history: History) -> Fit:
+def fit_tbats(spec: TbatsSettings, history: History) -> Fit:
     """Choose and estimate the model. `Fit.detail` is its `Solution`."""
     history.require(5, spec.title)
     recent = history.part(history.values[-LONGEST:])
@@ -49,9 +49,9 @@ def fit_tbats(spec: Tbats, history: History) -> Fit:
     return Fit(solution.forecast, fitted, chosen, tuple(notes), warnings, detail=solution)
 
 
-def _solve(spec: Tbats, history: History, periods: tuple[float, ...]) -> Solution:
+def _solve(spec: TbatsSettings, history: History, periods: tuple[float, ...]) -> Solution:
     box_cox = _allows_box_cox(spec, history)
-    estimate = select(spec, Sample.of(history.values, box_cox), periods, box_cox)
+    estimate = select(spec, ScaledSeries.of(history.values, box_cox), periods, box_cox)
     if estimate.criterion >= REFUSED:
         raise InputError(
             f"TBATS with these settings needs at least {estimate.form.size + 2} values and has "
@@ -60,7 +60,7 @@ def _solve(spec: Tbats, history: History, periods: tuple[float, ...]) -> Solutio
     return Solution.of(estimate)
 
 
-def _calmer(spec: Tbats) -> Iterator[Tbats]:
+def _calmer(spec: TbatsSettings) -> Iterator[TbatsSettings]:
     """`spec` without a trend, and then without ARMA errors, unless the user chose those."""
     if spec.trend is None and not spec.damped:
         yield (spec := spec.but(trend=False))
@@ -77,7 +77,7 @@ def _runs_away(solution: Solution, history: History) -> bool:
     return bool(np.abs(solution.forecast(ahead)).max() > 2 * np.abs(history.values).max())
 
 
-def _periods(spec: Tbats, history: History) -> tuple[tuple[float, ...], list[str]]:
+def _periods(spec: TbatsSettings, history: History) -> tuple[tuple[float, ...], list[str]]:
     """The periods to model, with a note on each that the series is too short for."""
     usual = history.calendar.cycles if history.season > 1 else ()
     wanted = usual if spec.periods is None else spec.periods
@@ -105,7 +105,7 @@ def _check_harmonics(harmonics: tuple[int, ...], periods: tuple[float, ...]) -> 
             )
 
 
-def _allows_box_cox(spec: Tbats, history: History) -> bool:
+def _allows_box_cox(spec: TbatsSettings, history: History) -> bool:
     positive = bool(history.values.min() > 0)
     if not (spec.box_cox or spec.power is not None):
         return spec.box_cox is None and positive and not history.is_rescaled
@@ -114,7 +114,7 @@ def _allows_box_cox(spec: Tbats, history: History) -> bool:
     return True
 
 
-def _chosen(spec: Tbats, solution: Solution) -> dict[str, Any]:
+def _chosen(spec: TbatsSettings, solution: Solution) -> dict[str, Any]:
     form = solution.estimate.form
     box_cox = form.free_power or spec.power is not None
     return {

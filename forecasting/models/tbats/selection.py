@@ -6,14 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting.models.tbats.arma import with_arma
-from forecasting.models.tbats.estimate import Estimate, Form, Sample
+from forecasting.models.tbats.estimate import Estimate, Form, ScaledSeries
 from forecasting.models.tbats.kernels import ALPHA, BETA, GAMMAS, PHI, POWER
-from forecasting.models.tbats.spec import MOST_HARMONICS, MOST_LAGS, Tbats
+from forecasting.models.tbats.settings import MOST_HARMONICS, MOST_LAGS, TbatsSettings
 
 _HOPELESS = 10.0  # a lead in AIC that further optimisation seldom makes up
 
 
-def select(spec: Tbats, sample: Sample, periods: tuple[float, ...], box_cox: bool) -> Estimate:
+def select(
+    spec: TbatsSettings, sample: ScaledSeries, periods: tuple[float, ...], box_cox: bool
+) -> Estimate:
     """The model with the least AIC among those that `spec` leaves open."""
     fixed = _with_fixed_seasons(spec, sample, periods, box_cox)
     best = _with_moving_seasons(spec, fixed)
@@ -21,7 +23,7 @@ def select(spec: Tbats, sample: Sample, periods: tuple[float, ...], box_cox: boo
 
 
 def _with_fixed_seasons(
-    spec: Tbats, sample: Sample, periods: tuple[float, ...], box_cox: bool
+    spec: TbatsSettings, sample: ScaledSeries, periods: tuple[float, ...], box_cox: bool
 ) -> list[Estimate]:
     """Each trend, with and without Box-Cox, best first."""
     free_power = box_cox and spec.power is None
@@ -43,7 +45,7 @@ def _with_fixed_seasons(
     return sorted(fixed, key=lambda each: each.criterion)
 
 
-def _with_moving_seasons(spec: Tbats, fixed: list[Estimate]) -> Estimate:
+def _with_moving_seasons(spec: TbatsSettings, fixed: list[Estimate]) -> Estimate:
     starts = [each.nudged() for each in fixed[:3]]
     if spec.harmonics is None and (periods := fixed[0].form.periods):
         # Fixed waves cannot follow a season that changes, so they may have misjudged its shape.
@@ -57,7 +59,7 @@ def _with_moving_seasons(spec: Tbats, fixed: list[Estimate]) -> Estimate:
     return _best(each.optimised() if each.has_moving_seasons else each for each in starts)
 
 
-def _with_arma_errors(spec: Tbats, best: Estimate, fixed: Estimate) -> Estimate:
+def _with_arma_errors(spec: TbatsSettings, best: Estimate, fixed: Estimate) -> Estimate:
     if spec.arma:
         orders = cyclic = [(spec.arma[0], spec.arma[1])]
     else:
@@ -80,7 +82,7 @@ def _best(estimates: Iterable[Estimate]) -> Estimate:
     return min(estimates, key=lambda each: each.criterion)
 
 
-def _trends(spec: Tbats) -> list[tuple[bool, bool]]:
+def _trends(spec: TbatsSettings) -> list[tuple[bool, bool]]:
     return [
         (trend, damped)
         for trend, damped in ((False, False), (True, False), (True, True))

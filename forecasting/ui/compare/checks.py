@@ -3,13 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from forecasting.errors import reason_for
+from forecasting.core.errors import reason_for
 from forecasting.evaluation.backtest import Trial
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.holdouts import HORIZONS, holdout_scores
-from forecasting.evaluation.intervals import LEVELS, ORIGINS, coverage
-from forecasting.project.analysis import Project
-from forecasting.ui.widgets import Progress, remarks, text, worth_the_wait
+from forecasting.evaluation.intervals.outlook import LEVELS, ORIGINS, coverage
+from forecasting.project.project import Project
+from forecasting.ui.common.widgets import Progress, show_messages, text, worth_the_wait
 
 
 def coverage_panel(project: Project, result: Comparison) -> None:
@@ -33,7 +33,7 @@ def coverage_panel(project: Project, result: Comparison) -> None:
         "range. Honest ranges score near 80% and 95%, but the errors of one origin move together, "
         "so it takes many origins to judge."
     )
-    remarks(problems)
+    show_messages(problems)
 
 
 def holdout_panel(project: Project, result: Comparison) -> None:
@@ -53,7 +53,7 @@ def holdout_panel(project: Project, result: Comparison) -> None:
         "best is bold. Each column is a single test. A grouping of your own was chosen with the "
         "whole training span in view, so columns that reach into that span flatter it."
     )
-    remarks(notes=reasons)
+    show_messages(notes=reasons)
 
 
 def _finished(result: Comparison) -> list[Trial]:

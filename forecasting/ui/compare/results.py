@@ -4,14 +4,14 @@ import streamlit as st
 
 from forecasting.charts import comparison as charts
 from forecasting.evaluation.comparison import Comparison
-from forecasting.project.analysis import Project
-from forecasting.reports.tables import csv_bytes
-from forecasting.ui import state
+from forecasting.project.project import Project
+from forecasting.reports.csv import csv_bytes
+from forecasting.ui.common import state
+from forecasting.ui.common.shell import PAGES
+from forecasting.ui.common.widgets import chart, guarded, show_messages, text
 from forecasting.ui.compare.checks import coverage_panel, holdout_panel
 from forecasting.ui.compare.setup import model_colours
 from forecasting.ui.compare.table import ranked_table
-from forecasting.ui.shell import PAGES
-from forecasting.ui.widgets import chart, guarded, remarks, text
 
 
 def show_results(project: Project, result: Comparison) -> None:
@@ -24,7 +24,7 @@ def show_results(project: Project, result: Comparison) -> None:
     for trial in result.trials:
         if trial.failure:
             st.error(text(f"{trial.name} failed. {trial.failure}"))
-    remarks(_warnings(result))
+    show_messages(_warnings(result))
     if not result.finished:
         return
     panels = {
@@ -116,7 +116,7 @@ def _horizons(project: Project, result: Comparison) -> None:
 def _notes(project: Project, result: Comparison) -> None:
     for trial in result.trials:
         st.markdown(f"**{text(trial.name)}**")
-        remarks(notes=trial.notes or [trial.failure or "Fitted to the data as it is."])
+        show_messages(notes=trial.notes or [trial.failure or "Fitted to the data as it is."])
 
 
 def _next_steps(project: Project, result: Comparison) -> None:

@@ -4,14 +4,14 @@ import time
 
 import streamlit as st
 
-from forecasting.errors import reason_for
+from forecasting.core.errors import reason_for
 from forecasting.evaluation.backtest import Trial, run_trial
 from forecasting.evaluation.comparison import Comparison
 from forecasting.models.base import Spec
-from forecasting.project.analysis import Project
+from forecasting.project.project import Project
+from forecasting.ui.common.widgets import Progress, worth_the_wait
 from forecasting.ui.compare.setup import compared_keys
 from forecasting.ui.compare.table import ranked_table
-from forecasting.ui.widgets import Progress, worth_the_wait
 
 _REDRAW_SECONDS = 0.3
 

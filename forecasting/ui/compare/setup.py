@@ -3,9 +3,9 @@
 import streamlit as st
 
 from forecasting.charts.style import MUTED, colours_of
-from forecasting.project.analysis import GROUPING, Project
-from forecasting.ui import state
-from forecasting.ui.widgets import bound
+from forecasting.project.project import GROUPING, Project
+from forecasting.ui.common import state
+from forecasting.ui.common.widgets import bound
 
 YARDSTICK = "snaive"
 

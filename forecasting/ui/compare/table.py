@@ -5,7 +5,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.evaluation.comparison import Comparison
-from forecasting.ui.widgets import text
+from forecasting.ui.common.widgets import text
 
 
 def ranked_table(result: Comparison) -> None:

@@ -5,37 +5,37 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
-from forecasting.charts.ssa_choice import matrix, scree
+from forecasting.charts.ssa.choice import matrix, scree
 from forecasting.ssa import editing
 from forecasting.ssa.notation import format_group
-from forecasting.ui.decompose.desk import Desk
-from forecasting.ui.widgets import action, bound, text
+from forecasting.ui.common.widgets import action, bound, text
+from forecasting.ui.decompose.session import Session
 
 
-def scree_plot(desk: Desk) -> None:
+def scree_plot(session: Session) -> None:
     _picker(
-        desk,
-        scree(desk.study.ssa, desk.look, desk.count, desk.study.unit),
+        session,
+        scree(session.study.ssa, session.look, session.count, session.study.unit),
         "Click or drag across points. Two of equal height make a cycle; a flat tail is noise.",
     )
 
 
-def matrix_plot(desk: Desk) -> None:
+def matrix_plot(session: Session) -> None:
     _picker(
-        desk,
-        matrix(desk.study.ssa, desk.look, desk.count),
+        session,
+        matrix(session.study.ssa, session.look, session.count),
         "Click cells or drag a box. Components that share a shaded block belong together.",
     )
 
 
-def _picker(desk: Desk, figure: go.Figure, how_to_read: str) -> None:
-    key = f"decompose:pick:{desk.picks}"
+def _picker(session: Session, figure: go.Figure, how_to_read: str) -> None:
+    key = f"decompose:pick:{session.picks}"
 
     def picked() -> None:
         event = st.session_state[key]["selection"]
         numbers = {int(n) for point in event["points"] for n in point.get("customdata", ())}
-        lets_go = numbers <= desk.selected and not event["box"]
-        desk.select(desk.selected - numbers if lets_go else desk.selected | numbers)
+        lets_go = numbers <= session.selected and not event["box"]
+        session.select(session.selected - numbers if lets_go else session.selected | numbers)
 
     st.plotly_chart(
         figure,
@@ -47,14 +47,14 @@ def _picker(desk: Desk, figure: go.Figure, how_to_read: str) -> None:
     st.caption(how_to_read)
 
 
-def selection_bar(desk: Desk) -> None:
-    study, chosen = desk.study, sorted(desk.selected)
+def selection_bar(session: Session) -> None:
+    study, chosen = session.study, sorted(session.selected)
     numbers = study.setup.numbers
     bound(
         st.multiselect,
         "Selected components",
         chosen,
-        desk.select,
+        session.select,
         "decompose:selected",
         options=range(1, study.ssa.count + 1),
         placeholder="Select on the chart, or choose numbers here",
@@ -63,24 +63,24 @@ def selection_bar(desk: Desk) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         action(
             "Make group",
-            lambda: desk.regroup(editing.with_new_group(numbers, desk.selected)),
+            lambda: session.regroup(editing.with_new_group(numbers, session.selected)),
             "decompose:make",
             type="primary",
             disabled=not chosen,
         )
-        with st.popover("Add to", disabled=not chosen, key=f"decompose:add:{desk.edits}"):
+        with st.popover("Add to", disabled=not chosen, key=f"decompose:add:{session.edits}"):
             for position, group in enumerate(study.groups):
-                add = partial(_add, desk, position)
+                add = partial(_add, session, position)
                 action(text(group.name), add, f"decompose:add-to:{position}", type="tertiary")
         action(
             "Send to noise",
-            lambda: desk.regroup(editing.sent_to_noise(numbers, desk.selected)),
+            lambda: session.regroup(editing.sent_to_noise(numbers, session.selected)),
             "decompose:noise",
             disabled=not chosen,
         )
         action(
             "Unmix",
-            lambda: _unmix(desk),
+            lambda: _unmix(session),
             "decompose:unmix",
             disabled=len(chosen) < 2,
             help="For components of about equal size that share several cycles between them: "
@@ -88,11 +88,11 @@ def selection_bar(desk: Desk) -> None:
         )
 
 
-def _add(desk: Desk, position: int) -> None:
-    desk.regroup(editing.added_to(desk.study.setup.numbers, position, desk.selected))
+def _add(session: Session, position: int) -> None:
+    session.regroup(editing.added_to(session.study.setup.numbers, position, session.selected))
 
 
-def _unmix(desk: Desk) -> None:
-    chosen = tuple(sorted(desk.selected))
-    desk.change(desk.study.setup.unmixing(desk.study.history, chosen))
-    desk.note = f"Components {format_group(chosen)} now run from slowest to fastest, regrouped."
+def _unmix(session: Session) -> None:
+    chosen = tuple(sorted(session.selected))
+    session.change(session.study.setup.unmixing(session.study.history, chosen))
+    session.note = f"Components {format_group(chosen)} now run from slowest to fastest, regrouped."

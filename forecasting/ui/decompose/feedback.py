@@ -3,32 +3,32 @@
 import numpy as np
 import streamlit as st
 
-from forecasting.project.study import Study, Validation
+from forecasting.project.grouping_result import GroupingResult, Validation
 from forecasting.ssa.spectrum import describe_period
-from forecasting.ui.decompose.desk import Desk
+from forecasting.ui.common.widgets import show_messages
 from forecasting.ui.decompose.markup import Verdict, cards
-from forecasting.ui.widgets import remarks
+from forecasting.ui.decompose.session import Session
 
 _GOOD, _FAIR = 0.15, 0.4  # the largest w-correlation between two parts
 _MOST_WARNINGS = 2
 
 
-def feedback(desk: Desk) -> None:
-    study = desk.study
-    cards(verdicts(study, desk.previous))
+def feedback(session: Session) -> None:
+    study = session.study
+    cards(verdicts(study, session.previous))
     warnings = _split_pairs(study)
     if len(warnings) > _MOST_WARNINGS:
         with st.expander(f"{len(warnings)} harmonic pairs are split", icon=":material/warning:"):
-            remarks(warnings)
+            show_messages(warnings)
         warnings = []
-    remarks(warnings, filter(None, [desk.note]))
+    show_messages(warnings, filter(None, [session.note]))
 
 
-def verdicts(study: Study, previous: Validation | None = None) -> list[Verdict]:
+def verdicts(study: GroupingResult, previous: Validation | None = None) -> list[Verdict]:
     return [_separation(study), _remainder(study), _score(study.validation, previous, study)]
 
 
-def _separation(study: Study) -> Verdict:
+def _separation(study: GroupingResult) -> Verdict:
     overlap = study.review.overlap
     names = [*(group.name for group in study.groups), "the remainder"]
     word = "Good" if overlap.strength < _GOOD else "Fair" if overlap.strength < _FAIR else "Poor"
@@ -36,7 +36,7 @@ def _separation(study: Study) -> Verdict:
     return Verdict("Separation", word, detail if overlap.strength >= 0.005 else "Nothing overlaps")
 
 
-def _remainder(study: Study) -> Verdict:
+def _remainder(study: GroupingResult) -> Verdict:
     review = study.review
     if review.is_exact:
         return Verdict("Remainder", "None", "The groups hold the whole series")
@@ -49,7 +49,7 @@ def _remainder(study: Study) -> Verdict:
     return Verdict("Remainder", "Has a pattern", f"Strongest: {period} ({chance})")
 
 
-def _score(check: Validation, previous: Validation | None, study: Study) -> Verdict:
+def _score(check: Validation, previous: Validation | None, study: GroupingResult) -> Verdict:
     label = f"Validation {check.metric}"
     if check.failure:
         return Verdict(label, "None", check.failure)
@@ -67,7 +67,7 @@ def _number(score: float, check: Validation) -> str:
     return f"{score:,.1f}%" if check.metric == "MAPE" else f"{score:,.2f}"
 
 
-def _split_pairs(study: Study) -> list[str]:
+def _split_pairs(study: GroupingResult) -> list[str]:
     return [
         f"Components {pair.first} and {pair.second} are two halves of one cycle of "
         f"{describe_period(pair.frequency, len(study.history), study.project.calendar)}. "

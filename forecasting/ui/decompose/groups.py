@@ -4,18 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from forecasting.charts.ssa_choice import share_text
-from forecasting.charts.ssa_result import FIRST_STAGE_COLOUR
+from forecasting.charts.ssa.choice import share_text
+from forecasting.charts.ssa.result import FIRST_STAGE_COLOUR
 from forecasting.charts.style import MUTED, colour
 from forecasting.project.workbench import FIRST_STAGE, MAX_NAME
 from forecasting.ssa import editing
 from forecasting.ssa.notation import format_group
-from forecasting.ui.decompose.desk import Desk
-from forecasting.ui.widgets import action, bound, text
+from forecasting.ui.common.widgets import action, bound, text
+from forecasting.ui.decompose.session import Session
 
 
-def group_list(desk: Desk) -> None:
-    study = desk.study
+def group_list(session: Session) -> None:
+    study = session.study
     *shares, rest = study.review.shares
     with st.container(gap="xxsmall", key="decompose-list"):
         if study.setup.trend_window:
@@ -25,13 +25,13 @@ def group_list(desk: Desk) -> None:
             about = f"{format_group(group.components)} · {share_text(share)}"
             panel = st.popover(
                 _label(colour(position), group.name, about),
-                key=f"decompose:group:{desk.edits}:{position}",
+                key=f"decompose:group:{session.edits}:{position}",
                 on_change="rerun",
                 width="stretch",
             )
             if panel.open:
                 with panel:
-                    _editor(desk, position)
+                    _editor(session, position)
         st.markdown(_label(MUTED, "Remainder", f"noise · {share_text(rest)}"))
 
 
@@ -39,30 +39,32 @@ def _label(hue: str, name: str, about: str) -> str:
     return f':color[■]{{foreground="{hue}"}} **{text(name)}** &ensp;:gray[{about}]'
 
 
-def _editor(desk: Desk, position: int) -> None:
-    study = desk.study
+def _editor(session: Session, position: int) -> None:
+    study = session.study
     group, numbers = study.groups[position], study.setup.numbers
     bound(
         st.text_input,
         "Name",
         group.name,
-        lambda name: desk.change(study.setup.renamed(position, name)),
+        lambda name: session.change(study.setup.renamed(position, name)),
         f"decompose:name:{position}",
         max_chars=MAX_NAME,
     )
     with st.container(horizontal=True, gap="xsmall"):
         action(
-            "Select", partial(_select, desk, group.components), f"decompose:group-select:{position}"
+            "Select",
+            partial(_select, session, group.components),
+            f"decompose:group-select:{position}",
         )
         action(
             "Split",
-            lambda: desk.regroup(editing.split(numbers, position, study.pairs)),
+            lambda: session.regroup(editing.split(numbers, position, study.pairs)),
             f"decompose:split:{position}",
             disabled=len(group.components) < 2,
         )
         action(
             "Remove",
-            lambda: desk.regroup(editing.sent_to_noise(numbers, group.components)),
+            lambda: session.regroup(editing.sent_to_noise(numbers, group.components)),
             f"decompose:remove:{position}",
         )
     others = {other.name: i for i, other in enumerate(study.groups) if i != position}
@@ -70,7 +72,7 @@ def _editor(desk: Desk, position: int) -> None:
         st.selectbox,
         "Merge into",
         None,
-        lambda name: desk.regroup(editing.added_to(numbers, others[name], group.components)),
+        lambda name: session.regroup(editing.added_to(numbers, others[name], group.components)),
         f"decompose:merge:{position}",
         options=list(others),
         placeholder="Another group",
@@ -78,6 +80,6 @@ def _editor(desk: Desk, position: int) -> None:
     )
 
 
-def _select(desk: Desk, components: tuple[int, ...]) -> None:
-    desk.select(components)
-    desk.edits += 1
+def _select(session: Session, components: tuple[int, ...]) -> None:
+    session.select(components)
+    session.edits += 1

@@ -4,18 +4,18 @@ from collections.abc import Callable, Mapping
 
 import streamlit as st
 
-from forecasting.errors import InputError
+from forecasting.core.errors import InputError
 from forecasting.project.workbench import Setup
-from forecasting.ui import state
+from forecasting.ui.common import state
+from forecasting.ui.common.shell import link
+from forecasting.ui.common.widgets import action, guarded, text
 from forecasting.ui.decompose import choosing, views
-from forecasting.ui.decompose.desk import Desk, open_desk
 from forecasting.ui.decompose.feedback import feedback
 from forecasting.ui.decompose.groups import group_list
 from forecasting.ui.decompose.pins import pins
+from forecasting.ui.decompose.session import Session, open_session
 from forecasting.ui.decompose.settings import settings
 from forecasting.ui.decompose.suggestions import suggestions
-from forecasting.ui.shell import link
-from forecasting.ui.widgets import action, guarded, text
 
 PICKERS = {"Scree": choosing.scree_plot, "W-correlations": choosing.matrix_plot}
 VIEWS = {
@@ -34,30 +34,30 @@ def workbench() -> None:
     """A fragment, so that a click redraws nothing outside it."""
     with guarded():
         try:
-            desk = open_desk()
+            session = open_session()
         except InputError as error:
             _dead_end(error)
             return
-        settings(desk)
+        settings(session)
         left, right = st.container(key="decompose-columns").columns([5, 6], gap="medium")
         with left:
-            _tabs(PICKERS, desk, "decompose:picker")
-            choosing.selection_bar(desk)
-            group_list(desk)
+            _tabs(PICKERS, session, "decompose:picker")
+            choosing.selection_bar(session)
+            group_list(session)
             link("Models", "Next: choose who forecasts each group")
         with right:
             with st.container():
-                feedback(desk)
-            _tabs(VIEWS, desk, "decompose:view")
+                feedback(session)
+            _tabs(VIEWS, session, "decompose:view")
 
 
-def _tabs(panels: Mapping[str, Callable[[Desk], None]], desk: Desk, key: str) -> None:
+def _tabs(panels: Mapping[str, Callable[[Session], None]], session: Session, key: str) -> None:
     """Tabs of which only the open one is worked out and drawn."""
     tabs = st.tabs(list(panels), key=key, on_change="rerun")
     panel = next(panel for tab, panel in zip(tabs, panels.values(), strict=True) if tab.open)
     # Below the tabs, not in one: the browser searches a tab's every node on each redraw.
     with st.container(), guarded():
-        panel(desk)
+        panel(session)
 
 
 def _dead_end(error: InputError) -> None:

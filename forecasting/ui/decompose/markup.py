@@ -6,7 +6,7 @@ from html import escape
 
 import streamlit as st
 
-from forecasting.charts.ssa_frame import HIGHLIGHT
+from forecasting.charts.ssa.frame import HIGHLIGHT
 
 _RULE = "1px solid rgba(128,128,128,.25)"
 STYLE = f"""<style>

@@ -3,21 +3,21 @@
 import streamlit as st
 
 from forecasting.ssa.notation import format_group, format_groups, parse_groups
-from forecasting.ui.decompose.desk import Desk
-from forecasting.ui.widgets import action, bound
+from forecasting.ui.common.widgets import action, bound
+from forecasting.ui.decompose.session import Session
 
 _SHOWN = (10, 20, 30, 50)
 
 
-def settings(desk: Desk) -> None:
-    study = desk.study
+def settings(session: Session) -> None:
+    study = session.study
     with st.container(horizontal=True, vertical_alignment="top"):
         with st.container(width=150):
             bound(
                 st.number_input,
                 "Window",
                 study.ssa.window,
-                lambda window: desk.restart(window=window),
+                lambda window: session.restart(window=window),
                 "decompose:window",
                 min_value=2,
                 max_value=len(study.history) - 1,
@@ -29,38 +29,44 @@ def settings(desk: Desk) -> None:
                 st.text_input,
                 "Groups",
                 format_groups(study.setup.numbers),
-                lambda typed: desk.regroup(parse_groups(typed, study.ssa.count)),
+                lambda typed: session.regroup(parse_groups(typed, study.ssa.count)),
                 "decompose:groups",
                 help="Component numbers, with a bar between groups: 1 | 2-3 | 4,5. "
                 "Whatever you leave out is noise.",
             )
         with st.container(horizontal=True, width="content", key="decompose-tools"):
             action(
-                "Undo", desk.undo, "decompose:undo", icon=":material/undo:", disabled=not desk.past
+                "Undo",
+                session.undo,
+                "decompose:undo",
+                icon=":material/undo:",
+                disabled=not session.past,
             )
             panel = st.popover("Options", key="decompose:options", on_change="rerun")
             if panel.open:
                 with panel, st.container(width=340):
-                    _options(desk)
+                    _options(session)
 
 
-def _options(desk: Desk) -> None:
-    setup, length = desk.study.setup, len(desk.study.history)
+def _options(session: Session) -> None:
+    setup, length = session.study.setup, len(session.study.history)
     bound(
         st.toggle,
         "Take logs first",
         setup.logs,
-        lambda logs: desk.restart(logs=logs),
+        lambda logs: session.restart(logs=logs),
         "decompose:logs",
         help="For a series whose swings grow with its level.",
     )
-    cycles = [round(cycle) for cycle in desk.study.project.calendar.cycles if 2 * cycle <= length]
+    cycles = [
+        round(cycle) for cycle in session.study.project.calendar.cycles if 2 * cycle <= length
+    ]
     usual = max(cycles, default=min(5, length // 2))
     bound(
         st.toggle,
         "Sequential SSA: take the trend out first",
         setup.trend_window is not None,
-        lambda on: desk.restart(trend_window=usual if on else None),
+        lambda on: session.restart(trend_window=usual if on else None),
         "decompose:sequential",
         help="A short window follows a winding trend. The main window then splits what is left.",
     )
@@ -69,7 +75,7 @@ def _options(desk: Desk) -> None:
             st.number_input,
             "Length for the trend",
             setup.trend_window,
-            lambda window: desk.restart(trend_window=window),
+            lambda window: session.restart(trend_window=window),
             "decompose:trend-window",
             min_value=2,
             max_value=length - 1,
@@ -78,14 +84,14 @@ def _options(desk: Desk) -> None:
     bound(
         st.select_slider,
         "Components to show",
-        desk.shown,
-        lambda shown: setattr(desk, "shown", shown),
+        session.shown,
+        lambda shown: setattr(session, "shown", shown),
         "decompose:shown",
         options=_SHOWN,
     )
     if setup.unmix:
         action(
             f"Stop unmixing {format_group(setup.unmix)}",
-            lambda: desk.change(setup.unmixing(desk.study.history, ())),
+            lambda: session.change(setup.unmixing(session.study.history, ())),
             "decompose:remix",
         )

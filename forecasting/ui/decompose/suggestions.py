@@ -7,9 +7,9 @@ import streamlit as st
 from forecasting.ssa import grouping
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import format_group, format_groups
-from forecasting.ui.decompose.desk import Desk
+from forecasting.ui.common.widgets import action, text
 from forecasting.ui.decompose.markup import table
-from forecasting.ui.widgets import action, text
+from forecasting.ui.decompose.session import Session
 
 METHODS = (
     "Trend and clear cycles (the default)",
@@ -20,15 +20,15 @@ METHODS = (
 )
 
 
-def suggestions(desk: Desk) -> None:
+def suggestions(session: Session) -> None:
     with st.container(horizontal=True):
         method = st.selectbox("Group by", METHODS, key="decompose:method")
-        found = _suggested(desk.study.ssa, METHODS.index(method))
+        found = _suggested(session.study.ssa, METHODS.index(method))
     with st.container(horizontal=True, vertical_alignment="center"):
-        in_use = found.groups == desk.study.setup.numbers
+        in_use = found.groups == session.study.setup.numbers
         action(
             "In use" if in_use else "Use this grouping",
-            lambda: desk.regroup(found.groups),
+            lambda: session.regroup(found.groups),
             "decompose:use",
             type="primary",
             disabled=in_use,
@@ -40,7 +40,7 @@ def suggestions(desk: Desk) -> None:
         range(1, len(found.reasons) + 1), lambda n: (names.get(n, "Noise"), found.reasons[n - 1])
     ):
         numbers = list(run)
-        rows.append((not desk.selected.isdisjoint(numbers), [format_group(numbers), name, why]))
+        rows.append((not session.selected.isdisjoint(numbers), [format_group(numbers), name, why]))
     table(["Component", "Goes to", "Why"], rows)
 
 

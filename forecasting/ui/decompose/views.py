@@ -5,19 +5,19 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import streamlit as st
 
-from forecasting.charts import ssa_gallery
-from forecasting.charts.ssa_checks import red_noise_chart, root_circle
-from forecasting.charts.ssa_choice import dendrogram
-from forecasting.charts.ssa_frame import Look
-from forecasting.charts.ssa_result import reconstruction
-from forecasting.project.study import Study
+from forecasting.charts.ssa import gallery as ssa_gallery
+from forecasting.charts.ssa.checks import red_noise_chart, root_circle
+from forecasting.charts.ssa.choice import dendrogram
+from forecasting.charts.ssa.frame import Colouring
+from forecasting.charts.ssa.result import reconstruction
+from forecasting.project.grouping_result import GroupingResult
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import format_group
 from forecasting.ssa.red_noise import LEVEL, RedNoiseTest, red_noise_test
 from forecasting.ssa.roots import Root, esprit, recurrence_roots
-from forecasting.ui.decompose.desk import Desk
+from forecasting.ui.common.widgets import action, chart, show_messages
 from forecasting.ui.decompose.markup import table
-from forecasting.ui.widgets import action, chart, remarks
+from forecasting.ui.decompose.session import Session
 
 GALLERIES = {
     "Series": "Each component as a series. Smooth ones are trend, regular waves are cycles.",
@@ -31,23 +31,23 @@ _LONG = 5000
 _TESTS: WeakKeyDictionary[Decomposition, RedNoiseTest] = WeakKeyDictionary()
 
 
-def result(desk: Desk) -> None:
-    study = desk.study
+def result(session: Session) -> None:
+    study = session.study
     index = study.history.index
     marks = " Circles mark filled-in values." if study.filled.any() else ""
     chart(
-        reconstruction(study, desk.selected),
+        reconstruction(study, session.selected),
         f"The groups and the remainder add up to the series, each on its own scale. This is the "
         f"training data, {index[0]} to {index[-1]}: the test span stays unseen.{marks}",
         "decompose:result",
     )
 
 
-def gallery(desk: Desk) -> None:
-    ssa, look = desk.study.ssa, desk.look
+def gallery(session: Session) -> None:
+    ssa, look = session.study.ssa, session.look
     everything = range(1, ssa.count + 1)
     pages = [list(everything[i : i + _PER_PAGE]) for i in range(0, ssa.count, _PER_PAGE)]
-    choices = {format_group(page): page for page in pages} | {"Selected": sorted(desk.selected)}
+    choices = {format_group(page): page for page in pages} | {"Selected": sorted(session.selected)}
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         kind = st.segmented_control(
             "Show",
@@ -69,7 +69,7 @@ def gallery(desk: Desk) -> None:
         st.caption("Select some components to see them here.")
         return
     if kind == "Series":
-        figure = ssa_gallery.elementary_series(ssa, look, numbers, desk.study.unit)
+        figure = ssa_gallery.elementary_series(ssa, look, numbers, session.study.unit)
     elif kind == "Eigenvectors":
         figure = ssa_gallery.eigenvectors(ssa, look, numbers)
     elif kind == "Pairs":
@@ -79,27 +79,27 @@ def gallery(desk: Desk) -> None:
     chart(figure, GALLERIES[kind], "decompose:gallery-chart")
 
 
-def tree(desk: Desk) -> None:
+def tree(session: Session) -> None:
     chart(
-        dendrogram(desk.study.ssa, desk.look, desk.count),
+        dendrogram(session.study.ssa, session.look, session.count),
         "Components that join low down are closely tied, and belong in one group.",
         "decompose:tree",
     )
 
 
-def roots(desk: Desk) -> None:
+def roots(session: Session) -> None:
     """The roots of all the grouped components, with any that are selected."""
-    study, ssa = desk.study, desk.study.ssa
-    numbers = sorted(desk.selected.union(*study.setup.numbers))
+    study, ssa = session.study, session.study.ssa
+    numbers = sorted(session.selected.union(*study.setup.numbers))
     found = esprit(ssa, numbers)
     is_small = ssa.window <= _MOST_ROOTS
     others = recurrence_roots(ssa.subspace(numbers).vectors) if is_small else np.empty(0, complex)
     # Both halves of a pair carry its roots, so either one lights them up.
-    halves = (p.components for p in study.pairs if not desk.selected.isdisjoint(p.components))
-    lit = desk.selected.union(*halves)
+    halves = (p.components for p in study.pairs if not session.selected.isdisjoint(p.components))
+    lit = session.selected.union(*halves)
     crosses = "Crosses are all the roots of the recurrence."
     chart(
-        root_circle(found, others, Look(study.setup.numbers, lit)),
+        root_circle(found, others, Colouring(study.setup.numbers, lit)),
         f"Dots are the roots of components {format_group(numbers)}: outside the circle they grow, "
         f"inside they fade. {crosses * is_small}",
         "decompose:roots",
@@ -111,7 +111,7 @@ def roots(desk: Desk) -> None:
     )
 
 
-def _root_row(root: Root, study: Study) -> list[str]:
+def _root_row(root: Root, study: GroupingResult) -> list[str]:
     calendar = study.project.calendar
     growth = [root.growth(periods) for periods in (1, calendar.per_year)]
     owner = next((g.name for g in study.groups if root.component in g.components), "Noise")
@@ -123,21 +123,21 @@ def _root_row(root: Root, study: Study) -> list[str]:
     ]
 
 
-def red_noise(desk: Desk) -> None:
-    ssa = desk.study.ssa
+def red_noise(session: Session) -> None:
+    ssa = session.study.ssa
     if ssa not in _TESTS:
         with st.spinner("Simulating red noise"):
             _TESTS[ssa] = red_noise_test(ssa, 199 if len(ssa.values) > _LONG else 999)
     test = _TESTS[ssa]
     chart(
-        red_noise_chart(ssa, test, desk.look, desk.count, desk.study.unit),
+        red_noise_chart(ssa, test, session.look, session.count, session.study.unit),
         "A component above the dashed line is at a period where the series is stronger than "
         "drifting noise would be.",
         "decompose:red-noise",
     )
     if test.significant:
         st.write(f"Stronger than red noise: components **{format_group(test.significant)}**.")
-        action("Select them", lambda: desk.select(test.significant), "decompose:significant")
+        action("Select them", lambda: session.select(test.significant), "decompose:significant")
     else:
         st.write("No component is stronger than red noise.")
     about = (
@@ -145,4 +145,4 @@ def red_noise(desk: Desk) -> None:
         f"Pure red noise crosses the line somewhere in {LEVEL:.0%} of cases. Trends are not "
         "tested, and a weak cycle can be real without passing."
     )
-    remarks(notes=[about])
+    show_messages(notes=[about])

@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
-from forecasting.data.reading import grid, limits
+from forecasting.data.reading import limits
+from forecasting.data.reading.layout import grid
 
 NAMES = list(calendar.month_name)[1:]
 ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
@@ -126,7 +127,7 @@ def test_yearly_totals_beside_the_months_are_no_series(read):
     rows[1] += ["", 2019, 9818]
     reading = read(text([["Month", "a", "", "Year", "Total"], *rows]))
     assert only(reading) == ("2018-01", VALUES)
-    assert "column D" in reading.doubts[0]
+    assert "column D" in reading.warnings[0]
 
 
 def test_the_year_so_far_is_no_year(read):
@@ -136,7 +137,7 @@ def test_the_year_so_far_is_no_year(read):
 def test_a_code_for_no_value(read, contents):
     reading = read("Year;a;balance\n2017;70;-5\n2018;-999;-999\n2019;80;60\n")
     assert contents(reading.table)[1] == {"a": [70, None, 80], "balance": [-5, -999, 60]}
-    assert "-999" in reading.doubts[0]
+    assert "-999" in reading.warnings[0]
 
 
 def test_words_of_scale_and_unit(read):
@@ -146,8 +147,8 @@ def test_words_of_scale_and_unit(read):
 
 def test_evenings_in_utc_are_doubted(read):
     content = "d;a\n2018-12-31T17:00:00Z;7\n2019-01-31T17:00:00Z;9\n2019-02-28T17:00:00Z;8\n"
-    assert "UTC" in read(content).doubts[0]
-    assert not read(content.replace("T17", "T00")).doubts
+    assert "UTC" in read(content).warnings[0]
+    assert not read(content.replace("T17", "T00")).warnings
 
 
 @pytest.mark.parametrize("shape", ["wide", "across", "long", "tall"])

@@ -2,8 +2,8 @@
 
 import pytest
 
+from forecasting.core.errors import InputError
 from forecasting.data.reading import AmbiguousError
-from forecasting.errors import InputError
 
 _ = None
 
@@ -73,10 +73,10 @@ def test_a_spreadsheet_that_took_thousands_for_decimals_is_refused(read, write):
         read(write("xlsx", {"S": [["d", "a"], [2019, 987.654], [2020, "1.012.345"]]}))
 
 
-def test_what_is_left_out_is_reported_as_a_doubt(read, contents):
+def test_what_is_left_out_is_reported_as_a_warning(read, contents):
     reading = read("d,a\nJan 2019,1\nFbe 2019,2\nMar 2019,3\nApr 2019,4O\nMay 2019,5\n")
     assert contents(reading.table) == ("2019-01", {"a": [1, _, 3, _, 5]})
-    assert all(part in " ".join(reading.doubts) for part in ("row 3", "Fbe 2019", "“4O” in B5"))
+    assert all(part in " ".join(reading.warnings) for part in ("row 3", "Fbe 2019", "“4O” in B5"))
 
 
 def test_overrides_choose_among_sheets_rows_and_frequencies(read, write, contents):

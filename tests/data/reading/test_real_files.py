@@ -1,13 +1,13 @@
 import csv
-from pathlib import Path
 
 import pytest
 
 import forecasting as fc
+from forecasting.core.paths import SITE
 from forecasting.data.samples import SAMPLES
-from forecasting.paths import SITE
+from tests.support.paths import SHARED
 
-REAL = Path(__file__).resolve().parents[4] / "shared" / "real_files"
+REAL = SHARED / "real_files"
 EXPECTED = REAL / "expected.csv"
 ROWS = list(csv.DictReader(EXPECTED.read_text().splitlines())) if EXPECTED.exists() else []
 

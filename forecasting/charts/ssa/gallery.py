@@ -1,0 +1,77 @@
+"""Components one by one: their series, eigenvectors, paired eigenvectors and periodograms."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from forecasting.charts.ssa.choice import period_of, share_text
+from forecasting.charts.ssa.frame import Colouring, Json, Panel, curve, grid
+from forecasting.data.frequency import calendar_of
+from forecasting.ssa.decomposition import Decomposition
+from forecasting.ssa.spectrum import periodogram
+
+_POINTS = 400  # to a small panel
+_MARKED: dict[int, tuple[float, ...]] = {4: (8, 4, 2), 7: (7, 3.5, 2), 12: (12, 6, 4, 3, 2)}
+
+
+def elementary_series(
+    ssa: Decomposition, look: Colouring, numbers: Sequence[int], unit: str
+) -> go.Figure:
+    rows = [pd.Series(ssa.elementary[number - 1], ssa.index) for number in numbers]
+    return grid(_panels(ssa, look, numbers, rows), "Date", f"{unit}, own scales", {"nticks": 4})
+
+
+def eigenvectors(ssa: Decomposition, look: Colouring, numbers: Sequence[int]) -> go.Figure:
+    rows = [pd.Series(ssa.vectors[:, n - 1], range(1, ssa.window + 1)) for n in numbers]
+    across = f"Position in the window ({calendar_of(ssa.index).unit}s)"
+    return grid(_panels(ssa, look, numbers, rows), across, "Weight", {"nticks": 4})
+
+
+def periodograms(ssa: Decomposition, look: Colouring, numbers: Sequence[int]) -> go.Figure:
+    frequencies, power = periodogram(ssa.elementary[np.array(numbers) - 1])
+    panels = _panels(ssa, look, numbers, [pd.Series(row, frequencies) for row in power])
+    for panel in panels:
+        panel.traces[0].update(period_hover(panel.traces[0]["x"], ssa, "%{y:.1%} of its power"))
+    calendar = calendar_of(ssa.index)
+    return grid(panels, f"Period ({calendar.unit}s)", "Share of power", period_ticks(ssa))
+
+
+def paired_eigenvectors(ssa: Decomposition, look: Colouring, numbers: Sequence[int]) -> go.Figure:
+    """Each eigenvector against the next. Only the start of a long window is drawn."""
+    panels = []
+    for number in (number for number in numbers if number < ssa.count):
+        x, y = ssa.vectors[:_POINTS, number - 1 : number + 1].T
+        line = {"color": look.colour_of(number), "width": 1.25}
+        trace = {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": line}
+        is_lit = {number, number + 1} <= look.selected or {number} == look.selected
+        panels.append(Panel(f"{number} and {number + 1}", [trace | {"hoverinfo": "skip"}], is_lit))
+    bare = {"showticklabels": False, "zeroline": False, "showgrid": False}
+    return grid(panels, "The first eigenvector", "The second", bare, square=True)
+
+
+def period_ticks(ssa: Decomposition) -> Json:
+    """An axis of frequencies, marked with the periods that they stand for."""
+    periods = _MARKED.get(calendar_of(ssa.index).season, (10, 5, 3, 2))
+    ticks = {"tickvals": [1 / period for period in periods], "ticktext": list(map(str, periods))}
+    return ticks | {"range": [-0.01, 0.51], "zeroline": False, "tickangle": 0}
+
+
+def period_hover(frequencies: np.ndarray, ssa: Decomposition, value: str) -> Json:
+    unit = calendar_of(ssa.index).unit
+    periods = [f"{1 / f:,.1f} {unit}s" if f else "Level" for f in frequencies]
+    return {"text": periods, "hovertemplate": f"%{{text}}: {value}<extra></extra>"}
+
+
+def _panels(
+    ssa: Decomposition, look: Colouring, numbers: Sequence[int], rows: Sequence[pd.Series]
+) -> list[Panel]:
+    return [
+        Panel(
+            f"{n}: {period_of(ssa, n)}, {share_text(ssa.contributions[n - 1])}",
+            [curve(row, f"Component {n}", look.colour_of(n), _POINTS, width=1.25)],
+            n in look.selected,
+        )
+        for n, row in zip(numbers, rows, strict=True)
+    ]

@@ -1,0 +1,90 @@
+"""Panels one above another on one time axis, each on its own scale.
+
+Plotly's drawing time grows with the number of axes, and this chart is redrawn on every click. So
+the panels are strips of a single y axis, whose ticks and hover labels give the true values.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from forecasting.charts.ssa.frame import TITLE_ROOM, Json, Panel, axis, band, quick_figure
+from forecasting.charts.style import plain
+
+_MARGIN = {"l": 84, "r": 18, "t": 4, "b": 28}
+_PADDING = 4  # pixels
+
+
+def stack(panels: Sequence[Panel], y_title: str, height: int) -> go.Figure:
+    """The y axis counts pixels from the foot of the lowest panel."""
+    top = full = float(height - _MARGIN["t"] - _MARGIN["b"])
+    unit = (full - TITLE_ROOM * len(panels)) / sum(panel.weight for panel in panels)
+    traces: list[Json] = []
+    ticks: dict[float, str] = {}
+    heads, lit = [], []
+    for panel in panels:
+        head = top - TITLE_ROOM
+        top = head - unit * panel.weight
+        placed, marks = _in_strip(panel.traces, top + _PADDING, head - _PADDING)
+        traces += placed
+        ticks |= marks
+        heads.append(head)
+        if panel.is_lit:
+            lit.append(band((0, 1), (top, head), "paper", "y"))
+    titles = {
+        "type": "scatter",
+        "mode": "text",
+        "x": [traces[0]["x"][0]] * len(panels),
+        "y": heads,
+        "text": [plain(panel.title) for panel in panels],
+        "textposition": "top right",
+        "name": "Titles",
+        "hoverinfo": "skip",
+    }
+    marked = {"tickvals": list(ticks), "ticktext": list(ticks.values()), "tickfont": {"size": 11}}
+    span = [min(trace["x"][0] for trace in traces), max(trace["x"][-1] for trace in traces)]
+    return quick_figure(
+        [*traces, titles],
+        height,
+        xaxis=axis("", range=span),
+        yaxis=axis(y_title, range=[0, full], fixedrange=True, zeroline=False, **marked),
+        shapes=lit,
+        margin=_MARGIN,
+        hovermode="x",
+    )
+
+
+def _in_strip(
+    traces: Sequence[Json], foot: float, head: float
+) -> tuple[list[Json], dict[float, str]]:
+    """The traces moved into a strip of the axis, and the strip's ticks by their places."""
+    values = np.concatenate([trace["y"] for trace in traces])
+    low, high = np.nanmin(values), np.nanmax(values)
+    if high - low <= 1e-9 * abs(high):  # a flat line runs through the middle
+        reach = abs(high) or 1.0
+        low, high = high - reach, high + reach
+    scale = (head - foot) / (high - low)
+    placed = [
+        trace
+        | {
+            "y": foot + (trace["y"] - low) * scale,
+            "customdata": trace["y"],
+            "hovertemplate": f"%{{customdata:{trace['yhoverformat']}}}",
+        }
+        for trace in traces
+    ]
+    return placed, {foot + (at - low) * scale: label for at, label in _round_numbers(low, high)}
+
+
+def _round_numbers(low: float, high: float) -> list[tuple[float, str]]:
+    """Up to three round numbers in a range, with their labels."""
+    power = int(np.floor(np.log10((high - low) / 4)))
+    for step in np.array([1, 2, 2.5, 4, 5, 10, 20]) * 10.0**power:
+        counts = range(int(np.ceil(low / step)), int(np.floor(high / step)) + 1)
+        if len(counts) <= 3:
+            break
+    numbers = [float(count * step) for count in counts]
+    if max(abs(low), abs(high)) >= 1e7 and power >= 4:
+        return [(n, f"{n / 1e6:,.10g}M" if n else "0") for n in numbers]
+    return [(n, f"{n:,.10g}") for n in numbers]

@@ -1,0 +1,56 @@
+"""``eigencast batch``: score and forecast every series of a table."""
+
+import argparse
+import time
+
+from forecasting.batch.job import Job
+from forecasting.batch.run import run_batch
+from forecasting.cli.inputs import read_files
+from forecasting.cli.model_text import parse_models
+from forecasting.cli.output import print_table, say, warn_if_slow
+from forecasting.core.files import write_whole
+from forecasting.core.parallel import cores
+from forecasting.data.frequency import calendar_of
+from forecasting.evaluation.intervals.outlook import ORIGINS
+from forecasting.reports.csv import csv_bytes
+from forecasting.reports.xlsx.batch import batch_workbook
+
+_PROGRESS_SECONDS = 1.0
+_FAILURES_SHOWN = 20
+
+
+def run(options: argparse.Namespace) -> None:
+    specs = parse_models(options.model, options.fill, options.shock)
+    table, notes = read_files(options)
+    say(notes)
+    intervals = not options.no_intervals
+    job = Job.build(models=list(specs.items()), horizon=options.horizon, intervals=intervals)
+    season, total = calendar_of(table.index).season, table.shape[1]
+    each = (2 + ORIGINS * intervals) * sum(s.seconds(len(table), season) for s in specs.values())
+    reported = None
+
+    def progress(done: int) -> None:
+        nonlocal reported
+        if reported is None:
+            say(f"Resuming: {done:,} of {total:,} series were already finished." if done else "")
+            if not options.scheduler:
+                warn_if_slow(each * (total - done) / (options.jobs or cores()))
+        elif done == total or time.monotonic() > reported + _PROGRESS_SECONDS:
+            say(f"{done:,} of {total:,} series finished")
+        else:
+            return
+        reported = time.monotonic()
+
+    results = run_batch(
+        table, job, options.out / "finished", options.jobs, options.scheduler, progress
+    )
+    write_whole(options.out / "forecasts.csv", csv_bytes(results.forecasts))
+    write_whole(options.out / "scores.csv", csv_bytes(results.scores))
+    source = ", ".join(path.name for path in options.files)
+    write_whole(options.out / "results.xlsx", batch_workbook(results, job, source))
+    failures = results.failures
+    shown = failures.head(_FAILURES_SHOWN).itertuples()
+    say(f"{row.series} ({row.model}) failed. {row.failure}" for row in shown)
+    say(f"{len(failures):,} failures are listed in scores.csv." if len(failures) else "")
+    say(f"Wrote forecasts.csv, scores.csv and results.xlsx in {options.out}.")
+    print_table(results.scores)

@@ -1,0 +1,26 @@
+"""``eigencast compare``: score models on the end of one series."""
+
+import argparse
+
+import forecasting as fc
+from forecasting.cli.inputs import pick_series, read_files
+from forecasting.cli.model_text import parse_models
+from forecasting.cli.output import print_table, say, warn_if_slow
+from forecasting.data.frequency import calendar_of
+
+
+def run(options: argparse.Namespace) -> None:
+    specs = parse_models(options.models, options.fill, options.shock)
+    table, notes = read_files(options)
+    say(notes)
+    y, drivers = pick_series(table, options.series)
+    season = calendar_of(y.index).season
+    warn_if_slow(options.origins * sum(spec.seconds(len(y), season) for spec in specs.values()))
+    result = fc.compare(
+        y, specs, options.horizon, options.origins, step=options.step, drivers=drivers
+    )
+    for trial in result.trials:
+        say(f"{trial.name}: {line}" for line in (*trial.notes, *trial.warnings))
+        say(trial.failure and f"{trial.name} failed. {trial.failure}")
+    say([result.metric_note, result.verdict])
+    print_table(result.scores)

@@ -1,0 +1,28 @@
+"""``eigencast forecast``: forecast one series."""
+
+import argparse
+
+import forecasting as fc
+from forecasting.cli.inputs import pick_series, read_files
+from forecasting.cli.model_text import parse_models
+from forecasting.cli.output import print_table, say, warn_if_slow
+from forecasting.core.errors import InputError
+from forecasting.data.frequency import calendar_of
+from forecasting.evaluation.intervals.outlook import ORIGINS, outlook
+from forecasting.models.choices import choices_of
+
+
+def run(options: argparse.Namespace) -> None:
+    spec, *others = parse_models(options.model, options.fill, options.shock).values()
+    if others:
+        raise InputError("--model takes one model. Use `eigencast compare` for several.")
+    table, notes = read_files(options)
+    say(notes)
+    y, drivers = pick_series(table, options.series)
+    scenario = fc.read_table(options.scenario) if options.scenario else None
+    warn_if_slow((ORIGINS + 1) * spec.seconds(len(y), calendar_of(y.index).season))
+    result = outlook(spec, y, options.horizon, drivers, scenario)
+    say(f"{part} – {choices}" for part, choices in choices_of(result.fitted.result))
+    say(result.notes)
+    say(f"Warning: {warning}" for warning in result.fitted.warnings)
+    print_table(result.table)

@@ -1,0 +1,1 @@
+"""What every part rests on: frozen values, messages, errors, the cache and threads."""

@@ -1,0 +1,1 @@
+"""Cells to dates, and dates to the periods of one calendar."""

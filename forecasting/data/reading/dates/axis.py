@@ -1,0 +1,230 @@
+"""Step 3: find the time axis: the column or row with the finest regular part of the dates."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.data.reading import words
+from forecasting.data.reading.dates.months import initials, mark_headings
+from forecasting.data.reading.dates.numeric import numeric_stamps
+from forecasting.data.reading.dates.repair import mend
+from forecasting.data.reading.dates.stamps import (
+    DAY,
+    HALF,
+    LOOSE,
+    MONTH,
+    QUARTER,
+    UNKNOWN,
+    WEEK,
+    YEAR,
+)
+from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, Ints, is_year
+from forecasting.data.reading.limits import MAX_SERIES
+from forecasting.data.reading.options import FREQUENCIES, ReadOptions
+
+GRAINS = {"Y": YEAR, "Q": QUARTER, "M": MONTH, "W": WEEK, "D": DAY}
+_MOST_TRIED = 40
+_MOST_PANELS = MAX_SERIES + 1
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The cells of one column that name periods of one grain."""
+
+    grid: Grid
+    column: int
+    grain: int
+    rows: Ints
+    stamps: Ints  # the `Stamp` fields of each of `rows`
+    years: Ints  # for every row of the grid, the year that stands alone in this column
+    distinct: int
+    regular: bool
+    spelled: bool  # written as dates, rather than as bare numbers
+
+    @property
+    def needs_year(self) -> bool:
+        return bool((self.stamps[:, 1] == UNKNOWN).any())
+
+
+def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
+    """The best axis and those of any tables beside it, from left to right. Empty without dates."""
+    mark_headings(grid, MONTH)
+    views = {"down": grid, "across": grid.turned()}
+    candidates = _candidates(grid)
+    found: list[tuple[Axis, int]] = []
+    for view in [views[options.layout]] if options.layout else views.values():
+        numbers = (view.kind == NUMBER).sum(axis=1)
+        for column in candidates[view.across][:_MOST_TRIED]:
+            if axis := _axis(view, column, options):
+                own = (view.kind[axis.rows, column] == NUMBER).sum()
+                found.append((axis, int(numbers[axis.rows].sum() - own)))
+    # Dates without values are kept only to say so, rather than that there are no dates.
+    bare = [(axis, 1) for axis, _ in found if axis.regular and not options.start]
+    half = (grid.kind == NUMBER).sum() / 2
+    found = [(a, reach) for a, reach in found if reach and (a.regular or reach >= half)] or bare
+    if not found:
+        return []
+    most = max((axis.regular, reach) for axis, reach in found)[1]
+    best = max(found, key=lambda pair: _merit(pair[0], pair[1] >= most / 4))[0]
+    return _with_neighbours(best, candidates[best.grid.across], options)
+
+
+def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
+    """Finer beats coarser, since years beside months are only a part of the date."""
+    return (
+        covers_table,
+        axis.regular,
+        axis.distinct > 1,
+        not words.ABOUT_THE_RECORD.search(_heading(axis)),
+        axis.grain > YEAR and not axis.needs_year,
+        axis.grain,
+        axis.spelled,
+        not axis.needs_year,
+        axis.distinct,
+        not axis.grid.across,
+        -axis.column,
+    )
+
+
+def _heading(axis: Axis) -> str:
+    """The short text right over an axis, as opposed to a title."""
+    text = axis.grid.text(axis.rows[0] - 1, axis.column) if axis.rows[0] else ""
+    return text if len(text) < 20 and not axis.grid.across else ""
+
+
+def _candidates(grid: Grid) -> list[list[int]]:
+    """The columns, then the rows, that are worth a closer look, likeliest first."""
+    values = np.clip(np.nan_to_num(grid.tokens.point), 0, 1e9).astype(np.int64)
+    dated = is_year(values) | is_year(values // 10_000)
+    dated |= (is_year(values // 100) & (values % 100 <= 12)) | (
+        is_year(values // 10) & (values % 10 <= 4)
+    )
+    small = (values >= 1) & (values <= 53) & (values == grid.tokens.point)
+    masks = [mask[grid.codes] for mask in (grid.tokens.stamps[:, 0] > 0, dated, small)]
+    masks.append(grid.kind == NUMBER)
+    ranked = [_ranked(*(np.count_nonzero(mask, axis=way) for mask in masks)) for way in (0, 1)]
+    return [list(dict.fromkeys(a + b)) for a, b in zip(initials(grid), ranked, strict=True)]
+
+
+def _ranked(spelled: Ints, dated: Ints, small: Ints, numbers: Ints) -> list[int]:
+    score = spelled + np.where(dated >= 0.8 * numbers, dated, 0)
+    ranked = np.argsort(-score, kind="stable")[: np.count_nonzero(score)][:_MOST_PANELS].tolist()
+    counted = np.flatnonzero((small >= 0.8 * numbers) & (small > 1))[:8].tolist()
+    leading = np.flatnonzero(numbers > 1)[:3].tolist()
+    return list(dict.fromkeys(ranked[:20] + leading + counted + ranked[20:]))
+
+
+def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
+    stamps = grid.tokens.stamps[grid.codes[:, column]].astype(np.int64)
+    spelled = stamps[:, 0] > 0
+    numeric = np.flatnonzero(grid.kind[:, column] == NUMBER)
+    if (stamps[:, 0] > YEAR).sum() > len(numeric) / 8:
+        alone = numeric[is_year(grid.numbers(numeric, column))]
+        stamps[alone, 0], stamps[alone, 1] = YEAR, grid.numbers(alone, column)
+    elif len(numeric):
+        stamps[numeric] = numeric_stamps(grid, numeric, column)
+    mend(stamps, grid, column)
+    counts = np.bincount(stamps[:, 0], minlength=DAY + 1)
+    if not counts[1:].any():
+        return None
+    grain = DAY - int(np.argmax(counts[:0:-1]))
+    if options.frequency and counts[wanted := GRAINS[FREQUENCIES[options.frequency]]] > 1:
+        grain = wanted
+    rows = np.flatnonzero(stamps[:, 0] == grain)
+    if grain == DAY and rows[0] and _dates_the_file(grid.text(rows[0] - 1, column)):
+        return None
+    keys = np.unique(_order(stamps[rows], grain))
+    if (stamps[rows, 1] == UNKNOWN).all() and _are_labels(grid, rows, column, len(keys)):
+        return None
+    steps = np.diff(keys)
+    regular = len(keys) > 1 and (
+        _days_look_regular(steps, stamps[rows])
+        if grain == DAY
+        else np.isin(steps, (1, 3, 12) if grain == MONTH else 1).mean() >= 0.5
+    )
+    if (
+        not regular
+        and not spelled[rows].any()
+        and not words.TIME.fullmatch(grid.heading(rows[0], column))
+    ):
+        return None
+    years = np.where(stamps[:, 0] == YEAR, stamps[:, 1], UNKNOWN)
+    return Axis(
+        grid,
+        column,
+        grain,
+        rows,
+        stamps[rows],
+        years,
+        len(keys),
+        bool(regular),
+        bool(spelled[rows].any()),
+    )
+
+
+def _are_labels(grid: Grid, rows: Ints, column: int, distinct: int) -> bool:
+    """Whether seeming months or quarters are names, like M1 and M2, or number sections I to IV."""
+    first, heading = grid.text(rows[0], column), grid.heading(rows[0], column)
+    if rows[-1] + 1 < len(grid.codes) and grid.text(rows[-1] + 1, column) in ("Q5", "V"):
+        return True
+    if words.TIME.fullmatch(heading):
+        return False
+    coded = distinct <= 4 and re.fullmatch(r"I|[A-Z]{3}", first) and first != "JAN"
+    if coded and not grid.across and words.SUBJECT.fullmatch(heading):
+        return True  # MAR is Morocco
+    if re.fullmatch(r"[IV]+\.?", first) and not grid.across and len(rows) == distinct:
+        return bool((grid.kind[rows, column + 1 : column + 2] == TEXT).all())
+    return bool(re.fullmatch(r"[MSHWTK] ?\d", first)) and distinct < 4 + first.startswith("M")
+
+
+def _dates_the_file(heading: str) -> bool:
+    return len(heading) < 25 and bool(words.ABOUT_THE_FILE.search(heading.replace("_", " ")))
+
+
+def _order(stamps: Ints, grain: int) -> Ints:
+    per_year = {YEAR: 1, HALF: 2, QUARTER: 4, MONTH: 12, WEEK: 53, DAY: 12}[grain]
+    order = stamps[:, 1] * per_year + stamps[:, 2]
+    if grain == DAY:
+        return np.where(stamps[:, 4] == LOOSE, order * 3000, order * 31) + stamps[:, 3]
+    return order
+
+
+def _days_look_regular(steps: Ints, stamps: Ints) -> bool:
+    """A first look, to tell the axis from a column of release dates."""
+    if len(steps) >= 11 or (stamps[:, 4] == LOOSE).any():
+        return len(steps) > 1
+    return bool(np.median(steps) <= 1.2 * steps.min() + 3 and steps.min() < 380)
+
+
+def _with_neighbours(best: Axis, candidates: list[int], options: ReadOptions) -> list[Axis]:
+    """Add the axes of the same kind that head tables of their own."""
+    grid, axes = best.grid, [best]
+    for column in candidates:
+        heading = grid.heading(best.rows[0], column)
+        if column == best.column:
+            continue
+        if (
+            best.spelled != (grid.tokens.stamps[grid.codes[:, column], 0] > 0).any()
+            and best.grain > YEAR
+        ):
+            continue
+        axis = _axis(grid, column, options)
+        if not axis or (axis.grain, axis.needs_year) != (best.grain, best.needs_year):
+            continue
+        if axis.regular or (axis.spelled and heading == grid.heading(best.rows[0], best.column)):
+            axes.append(axis)
+    axes.sort(key=lambda axis: axis.column)
+    kept: list[Axis] = []
+    for axis in axes:
+        if kept and share_rows(kept[-1], axis):
+            between = grid.kind[kept[-1].rows, kept[-1].column + 1 : axis.column]
+            after = grid.kind[axis.rows, axis.column + 1 :]
+            if not (between == NUMBER).any() or not (after == NUMBER).any():
+                continue  # the start and the end of one period, or the date said twice
+        kept.append(axis)
+    return kept
+
+
+def share_rows(one: Axis, other: Axis) -> bool:
+    return bool(np.isin(one.rows, other.rows).any())

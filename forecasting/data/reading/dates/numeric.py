@@ -1,0 +1,124 @@
+"""Dates written as bare numbers: 2019, 201901, 2019.25, Excel's 43466, or month 1 to 12.
+
+A value can look like any of these, so the whole column must keep the step of a calendar.
+"""
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.reading import words
+from forecasting.data.reading.dates.stamps import DAY, MONTH, QUARTER, UNKNOWN, WEEK, YEAR, Stamp
+from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, Ints, is_year
+from forecasting.data.series import Array
+
+
+def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Ints:
+    """The `Stamp` fields of the numbers at `rows`; grain NONE for those that are no dates."""
+    values = np.clip(grid.numbers(rows, column), -1, 1e9)
+    heading = grid.heading(rows[0], column)
+    named = bool(words.TIME.fullmatch(heading))
+    stamps = np.tile(np.array(Stamp()), (len(rows), 1))
+    for grain, year, part, day, fits in _readings(values, named):
+        if fits.mean() < 0.8:
+            continue
+        per_year = {YEAR: 1, QUARTER: 4}.get(grain, 12)
+        order = ((year * per_year + part) * (31 if grain == DAY else 1) + day)[fits]
+        if not named and not _keeps_step(order):
+            continue
+        for field, numbers in enumerate(np.broadcast_arrays(grain, year, part, day)):
+            stamps[fits, field] = numbers[fits]
+        return stamps
+    small = (values >= 1) & (values <= 53) & (values == np.floor(values))
+    if small.mean() >= 0.8 and (grain := _counted_grain(grid, rows[small], column)):
+        small &= values <= {QUARTER: 4, MONTH: 12, WEEK: 53}[grain]
+        stamps[small, 0], stamps[small, 1], stamps[small, 2] = grain, UNKNOWN, values[small]
+    return stamps
+
+
+def _readings(values: Array, named: bool) -> list[tuple[int, Array, Array, Array, np.ndarray]]:
+    """Each way to read the numbers: grain, year, part, day, and which numbers fit."""
+    one, year = np.ones(len(values)), np.floor(values)
+    whole, fraction = values == year, values - year
+    readings = []
+    if whole.all() or whole.mean() > 0.8:
+        readings.append((YEAR, values, one, one, is_year(values)))
+    for grain, most, scale in ((QUARTER, 4, 10), (MONTH, 12, 100)):
+        part = np.round(fraction * scale)  # 2019.1 or 2019.01
+        fits = is_year(year) & (abs(fraction * scale - part) < 1e-6) & (part >= 1) & (part <= most)
+        if fits.all():
+            readings.append((grain, year, part, one, fits))
+        part = values % scale  # 20191 or 201901
+        fits = whole & is_year(values // scale) & (part >= 1) & (part <= most)
+        if grain == MONTH or (fits.all() and part.max() == 4):
+            readings.append((grain, values // scale, part, one, fits))
+    for grain, most in ((QUARTER, 4), (MONTH, 12)):
+        part = np.round(fraction * most)  # 2019.25, as R writes time
+        fits = is_year(year) & (abs(fraction * most - part) < 0.07) & (part < most)
+        if fits.all() and not whole.all():
+            readings.append((grain, year, part + 1, one, fits))
+    month, day = values // 100 % 100, values % 100
+    fits = whole & is_year(values // 1e4) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    readings.append((DAY, values // 1e4, month, day, fits))
+    if _are_serials(year, named):
+        dates = pd.DatetimeIndex(np.datetime64("1899-12-30") + year.astype("timedelta64[D]"))
+        parts = (np.asarray(part, float) for part in (dates.year, dates.month, dates.day))
+        readings.append((DAY, next(parts), next(parts), next(parts), one > 0))
+    # 01.2019 and 012019 come last, since the day number 42019 looks the same.
+    digits = values if whole.all() else np.round(values * 1e4, 6)
+    month, year = digits // 1e4, digits % 1e4
+    fits = is_year(year) & (month >= 1) & (month <= 12)
+    if fits.all() and np.ptp(month) and _keeps_step(year * 12 + month):
+        readings.append((MONTH, year, month, one, fits))
+    return readings
+
+
+def _keeps_step(order: Array) -> bool:
+    """Whether, in the file's order, most steps are alike: values that only look like dates jump."""
+    steps = np.abs(np.diff(order))
+    steps = steps[steps > 0]
+    if not len(steps):
+        return False
+    usual = np.median(steps)
+    if usual >= 7:
+        return bool((abs(steps - usual) <= 3).mean() >= 0.7) and len(steps) > 2
+    return bool((steps == 1).mean() >= 0.6 or (steps == 3).mean() >= 0.9)
+
+
+def _are_serials(values: Array, named: bool) -> bool:
+    """Excel's day numbers. Days and weeks need a heading, since a count may also rise by 1 or 7."""
+    if len(values) < 3 or values.min() < 3000 or values.max() > 80_000:
+        return False
+    steps = np.diff(np.unique(values))
+    calendar = np.isin(steps, (28, 29, 30, 31, 89, 90, 91, 92, 365, 366))
+    if named:
+        return len(steps) > 0 and (calendar | np.isin(steps, (1, 7))).mean() >= 0.7
+    return len(steps) > 3 and bool(calendar.all()) and len(np.unique(steps)) > 1
+
+
+def _counted_grain(grid: Grid, rows: Ints, column: int) -> int:
+    """Whether small numbers are months, quarters or weeks, rather than row numbers or values."""
+    values = grid.numbers(rows, column)
+    heading = grid.heading(rows[0], column)
+    # Across a sheet, the heading often stands over the numbers rather than before them.
+    over = grid.text(rows[0], column - 1) if grid.across and column else ""
+    for grain, pattern in ((MONTH, words.MONTH), (QUARTER, words.QUARTER), (WEEK, words.WEEK)):
+        if pattern.fullmatch(heading) or pattern.fullmatch(over):
+            return grain if grain == WEEK or np.quantile(values, 0.8) <= 12 else 0
+    top = int(values.max())
+    grain = {4: QUARTER, 12: MONTH}.get(top, 0)
+    if not grain or words.COUNTER.fullmatch(heading) or len(values) < top:
+        return 0
+    steps = np.diff(values) % top
+    if not (np.isin(steps, (0, 1)).all() or np.isin(steps, (0, top - 1)).all()):
+        return 0
+    before = grid.tokens.point[grid.codes[rows, max(column - 3, 0) : column]]
+    for years in before.T:
+        years = years[~np.isnan(years)]
+        if len(years) and is_year(years).all() and len(np.unique(years)) <= len(rows) / 2:
+            return grain
+    if not rows[0] or (grid.kind[rows, column + 1 : column + 2] == TEXT).any():
+        return 0
+    above = grid.codes[rows[0] - 1, column + 1 :]
+    years = grid.tokens.point[above[grid.tokens.kind[above] == NUMBER]]
+    headed = len(years) > 1 and is_year(years).all()
+    return grain if headed and (top == 12 or words.TIME.fullmatch(heading)) else 0

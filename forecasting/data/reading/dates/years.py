@@ -1,0 +1,193 @@
+"""The year of a month or quarter that is written without one."""
+
+import re
+from pathlib import PurePath
+
+import numpy as np
+
+from forecasting.core.errors import InputError
+from forecasting.data.reading import words
+from forecasting.data.reading.dates.axis import Axis
+from forecasting.data.reading.dates.stamps import FISCAL, UNKNOWN, YEAR, parse_stamp, year_alone
+from forecasting.data.reading.layout.blocks import Block
+from forecasting.data.reading.layout.columns import Roles, years_at
+from forecasting.data.reading.layout.grid import Grid, Ints, carried, is_year
+from forecasting.data.reading.options import AmbiguousError, NoDatesError, ReadOptions
+from forecasting.data.reading.report import Report
+
+
+def row_years(axis: Axis, roles: Roles, blocks: list[Block]) -> Ints:
+    """Each row's year from its own cell, a column of years, or years between the months.
+
+    All UNKNOWN if the rows do not say.
+    """
+    years, parts = axis.stamps[:, 1], axis.stamps[:, 2]
+    if roles.year is not None:
+        years = np.where(years == UNKNOWN, years_at(axis, roles.year), years)
+        styles = axis.grid.tokens.stamps[axis.grid.codes[axis.rows, roles.year], 4]
+        if (styles == FISCAL).any():
+            return years[np.maximum(carried(years != UNKNOWN), 0)] + (
+                parts < _opening(parts, years)
+            )
+    if (years == UNKNOWN).all():
+        years = _between_rows(axis, _year_marks(axis, roles))
+        for block in blocks if (years != UNKNOWN).any() else ():
+            if (years[block.at] == UNKNOWN).all():
+                years[block.at.start] = max(map(year_of, block.titles[:1]), default=UNKNOWN)
+    if (years == UNKNOWN).all() or (years != UNKNOWN).all():
+        return years
+    relabelled = _label_changes(axis, roles)
+    relabelled[[block.at.start for block in blocks if block.titles]] = True
+    return _spread(years, parts, relabelled)
+
+
+def _opening(parts: Ints, years: Ints) -> int:
+    """The month or quarter with which a financial year starts."""
+    known = np.flatnonzero(years != UNKNOWN)
+    changes = known[1:][np.diff(years[known]) != 0]
+    return int(parts[changes[0] if len(changes) else 0])
+
+
+def _year_marks(axis: Axis, roles: Roles) -> Ints:
+    """For each row of the grid, a year that stands in the months' column or just before it."""
+    grid = axis.grid
+    above = grid.texts(axis.rows[0] - 1, roles.values[:50]) if axis.rows[0] else []
+    if (
+        sum(parse_stamp(text).grain == YEAR for text in above) > 1
+        and axis.years[axis.rows[0] - 1] == UNKNOWN
+    ):
+        return np.full_like(axis.years, UNKNOWN)  # the years head the columns
+    for column in roles.blank[roles.blank < axis.column][::-1][:2].tolist():
+        numbers = grid.numbers(slice(None), column)
+        if (axis.years == UNKNOWN).all() and is_year(numbers).any():
+            return np.where(is_year(numbers), numbers, UNKNOWN).astype(np.int64)
+    return axis.years
+
+
+def _between_rows(axis: Axis, marked: Ints) -> Ints:
+    """A year on a row of its own heads the months below it, or totals those above it."""
+    years = np.full(len(axis.rows), UNKNOWN)
+    marks = np.flatnonzero(marked != UNKNOWN)
+    if not len(marks):
+        return years
+    if marks[0] < axis.rows[0]:
+        places = np.searchsorted(axis.rows, marks)
+    elif marks[-1] > axis.rows[-1]:
+        marks = marks[::-1]
+        places = np.searchsorted(axis.rows, marks) - 1
+    else:
+        raise InputError(
+            f"The year in {axis.grid.row_name(marks[0])} may belong to the months before it or "
+            "after it. Write the year before the first month."
+        )
+    inside = places < len(years)
+    years[places[inside]] = marked[marks[inside]]
+    return years
+
+
+def _label_changes(axis: Axis, roles: Roles) -> np.ndarray:
+    changes = np.zeros(len(axis.rows), bool)
+    for column in roles.labels[roles.labels < axis.column]:
+        codes = axis.grid.codes[axis.rows, column]
+        changes[1:] |= (codes[1:] != 0) & (codes[1:] != codes[:-1])
+    return changes
+
+
+def _spread(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
+    """Give a year written once to its whole run of months, wherever in the run it stands."""
+    steps = np.diff(parts)
+    moves = steps[steps != 0]
+    shuffled = len(moves) > 10 and np.bincount(moves % 12).max() < len(moves) / 2
+    if shuffled and 0.3 < (moves < 0).mean() < 0.7 and years[0] != UNKNOWN:
+        return years[carried(years != UNKNOWN)]  # a pivot table sorts months by their names
+    way = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
+    starts = np.flatnonzero(steps * way < 0) + 1
+    runs = np.split(years.copy(), starts)
+    for run in runs:
+        known = run != UNKNOWN
+        run[:] = run[np.maximum(carried(known), np.argmax(known))]
+    first = next(place for place, run in enumerate(runs) if run[0] != UNKNOWN)
+    for place in range(first - 1, -1, -1):
+        runs[place][:] = runs[place + 1][0] - way
+    for place in range(first + 1, len(runs)):
+        if runs[place][0] == UNKNOWN:
+            # Under a new label the same year starts again. Otherwise the next one begins.
+            runs[place][:] = runs[place - 1][-1] + (0 if relabelled[starts[place - 1]] else way)
+    return np.concatenate(runs)
+
+
+def year_of(text: str) -> int:
+    """The one year that a heading names, or UNKNOWN."""
+    if (year := year_alone(text)) != UNKNOWN:
+        return year
+    years = words.years_in(text)
+    return years.pop() if len(years) == 1 else UNKNOWN
+
+
+def _turn_of_year(parts: Ints, heading: str) -> Ints:
+    """1 for the rows past December, where the months under one heading run July to June."""
+    steps = np.diff(parts)
+    falls = np.flatnonzero(steps < 0)
+    if len(falls) != 1 or len(steps) < 3 or parts[-1] >= parts[0] or steps.max() > 3:
+        return np.zeros_like(parts)
+    if not re.search(r"\d{4} ?[-/–] ?\d\d", heading):
+        raise InputError(
+            f"The months under {heading} run past December, so their years are unclear. "
+            "Head a financial year with both years, as in 2018/19."
+        )
+    return (np.arange(len(parts)) > falls[0]).astype(np.int64)
+
+
+def _context_years(
+    grid: Grid, titles: tuple[str, ...], parts: Ints, options: ReadOptions, report: Report
+) -> Ints:
+    """The year of a block from its title, its sheet's name, its file's name, or the user."""
+    first_only = np.full(len(parts), UNKNOWN)
+    if options.start:
+        if not (given := re.search(r"\d{4}", options.start)):
+            raise InputError(f"start={options.start!r} has no year. Write it like 2019-01.")
+        first_only[0] = int(given[0])
+        report.guess("start", options.start)
+        return _spread(first_only, parts, np.zeros(len(parts), bool))
+    title = next((text for text in titles if year_of(text) != UNKNOWN), "")
+    places = {"title": title, "sheet's name": grid.sheet.name}
+    places["file's name"] = PurePath(grid.sheet.file).stem
+    found = {place: year_of(text) for place, text in places.items() if year_of(text) != UNKNOWN}
+    if not found:
+        raise NoDatesError(
+            "The months or quarters have no year. Set start to the first period, like 2019-01.",
+            "start",
+        )
+    place, year = next(iter(found.items()))
+    if grid.sheet.name.strip().isdecimal() and found.get("sheet's name", year) != year:
+        raise AmbiguousError(
+            f"Its title says {year}, but its name does not. Correct one, or set sheet.", "sheet"
+        )
+    report.note(f"The year was taken from the {place}.")
+    return year + _turn_of_year(parts, places[place])
+
+
+def years_above(
+    axis: Axis, block: Block, levels: list[list[str]], options: ReadOptions, report: Report
+) -> tuple[Ints, dict[int, Ints]]:
+    """The year that heads each column, and for each such year, the year of every row."""
+    parts = axis.stamps[block.at, 2]
+    found = [np.array([year_of(text) for text in level]) for level in levels]
+    for level, years in zip(levels, found, strict=True):
+        if are_codes(level):
+            years[:] = UNKNOWN
+    best = max(range(len(levels)), key=lambda at: (len(set(found[at]) - {UNKNOWN}), at))
+    years = found[best]
+    if (years == UNKNOWN).all():
+        own = _context_years(axis.grid, block.titles, parts, options, report)
+        return np.zeros_like(years), {0: own}
+    headings = dict(zip(years.tolist(), levels[best], strict=True))
+    headings.pop(UNKNOWN, None)
+    report.note("Each year was taken from the heading of its values.")
+    return years, {year: year + _turn_of_year(parts, text) for year, text in headings.items()}
+
+
+def are_codes(level: list[str]) -> bool:
+    """Whether headings are numbers of which only a few happen to look like years."""
+    numbers = [text for text in level if text.isdecimal()]
+    return sum(year_of(text) != UNKNOWN for text in numbers) < 0.7 * len(numbers)

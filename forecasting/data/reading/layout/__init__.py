@@ -1,0 +1,1 @@
+"""Where the series lie on a sheet, and what they are called."""

@@ -1,0 +1,185 @@
+"""Step 4: cut a sheet into panels side by side, and each into stacked blocks with headings."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from forecasting.data.reading import words
+from forecasting.data.reading.dates.axis import Axis, share_rows
+from forecasting.data.reading.dates.stamps import UNKNOWN, YEAR, parse_stamp
+from forecasting.data.reading.layout.grid import (
+    EMPTY,
+    MISSING,
+    NUMBER,
+    TEXT,
+    Flags,
+    Ints,
+    carried,
+    is_year,
+)
+from forecasting.data.reading.report import Report, quoted
+
+
+@dataclass(frozen=True)
+class Block:
+    """A run of dated rows, and what is written above them."""
+
+    at: slice  # of the axis's rows
+    head: Ints  # the rows that name the columns
+    titles: tuple[str, ...]  # nearest first
+
+
+def with_continued_rows(axis: Axis, columns: Ints) -> Axis:
+    """Give a date written once, as in a merged cell, to the labelled rows that follow it."""
+    grid = axis.grid
+    kind = grid.kind[:, columns]
+    blank = grid.kind[:, axis.column] == EMPTY
+    continues = blank & (kind == TEXT).any(axis=1) & np.isin(kind, (NUMBER, MISSING)).any(axis=1)
+    spanned = continues
+    if (years := _years_beside(axis, columns)) is not None:
+        beside = grid.texts(np.arange(len(blank)), axis.column + 1)
+        growth = np.array([bool(words.GROWTH.fullmatch(text)) for text in beside])
+        spanned = continues | (blank & years)
+        continues = spanned & ~growth
+    position = np.full(len(continues), -1)
+    position[axis.rows] = np.arange(len(axis.rows))
+    leader = carried(~spanned)
+    position = np.where((leader >= 0) & (continues | ~spanned), position[leader], -1)
+    rows = np.flatnonzero(position >= 0)
+    if len(np.unique(position[continues & (position >= 0)])) <= len(axis.rows) / 2:
+        return axis
+    return replace(axis, rows=rows, stamps=axis.stamps[position[rows]])
+
+
+def _years_beside(axis: Axis, columns: Ints) -> Flags | None:
+    """The rows with a year just after the months' column, where each month heads several years."""
+    grid, column = axis.grid, axis.column + 1
+    if not axis.needs_year or column not in columns:
+        return None
+    years = is_year(grid.numbers(slice(None), column))
+    years |= grid.tokens.stamps[grid.codes[:, column], 0] == YEAR
+    repeated = len(np.unique(grid.codes[axis.rows, column])) <= len(axis.rows) / 2
+    return years if repeated and years[axis.rows].all() else None
+
+
+def blocks_of(axis: Axis, columns: Ints, values: Ints, report: Report) -> list[Block]:
+    """The blocks of a panel. `values` are those of its `columns` that hold numbers."""
+    grid, rows = axis.grid, axis.rows
+    blocks: list[Block] = []
+    stray: list[int] = []
+    starts = [0, *(np.flatnonzero(np.diff(rows) > 1) + 1).tolist()]
+    for start in starts:
+        between = np.arange(rows[start - 1] + 1 if start else 0, rows[start])
+        between = between[(grid.kind[np.ix_(between, columns)] != EMPTY).any(axis=1)]
+        figures = [row for row in between.tolist() if _holds_figures(axis, row, values, not start)]
+        stray += figures
+        above = (
+            between[between > figures[-1]] if figures and start else np.setdiff1d(between, figures)
+        )
+        head = above[(grid.kind[np.ix_(above, values)] != EMPTY).any(axis=1)]
+        if start:
+            head = head[[not _holds_flags(axis, row, values) for row in head.tolist()]]
+        titles = _titles(axis, above, head, columns, values)
+        if blocks and not len(head) and (grid.across or not titles):
+            blocks[-1] = replace(blocks[-1], titles=(blocks[-1].titles + titles)[:60])
+            continue
+        if blocks:
+            blocks[-1] = replace(blocks[-1], at=slice(blocks[-1].at.start, start))
+            head = head if len(head) else blocks[-1].head
+        blocks.append(Block(slice(start, len(rows)), head, titles))
+    below = np.arange(rows[-1] + 1, len(grid.codes))
+    marked = np.isin(grid.kind[np.ix_(below, values)], (NUMBER, MISSING))
+    stray += below[marked.any(axis=1)].tolist()
+    _report(axis, stray, columns, report)
+    return blocks
+
+
+def _holds_figures(axis: Axis, row: int, values: Ints, on_top: bool) -> bool:
+    """Whether an undated row holds data, such as totals, rather than headings."""
+    grid = axis.grid
+    kind = grid.kind[row, values]
+    numbers = grid.tokens.point[grid.codes[row, values]][kind == NUMBER]
+    label = grid.text(row, axis.column)
+    if not len(numbers):
+        return not on_top and not (kind == TEXT).any() and (kind == MISSING).any()
+    if words.TOTAL.search(label) or parse_stamp(label).grain or axis.years[row] != UNKNOWN:
+        return True
+    if words.TIME.fullmatch(label) or words.CODE.search(label):
+        return False
+    if is_year(numbers).mean() > 0.7:
+        return not (axis.needs_year or on_top)
+    if label[:1].isdigit() and not grid.across:
+        return True
+    first = not (grid.kind[:row, values] != EMPTY).any()
+    return not (on_top and (first or grid.across or (kind == TEXT).any()))
+
+
+def _holds_flags(axis: Axis, row: int, values: Ints) -> bool:
+    """Whether an undated row only qualifies the values before it, as with p for provisional."""
+    codes = np.unique(axis.grid.codes[row, values])
+    flags = (axis.grid.tokens.text(code) for code in codes[codes != 0].tolist())
+    return all(re.fullmatch(r"[a-z]{1,3}|[A-Z]|\(\w{1,3}\)|\W+", flag) for flag in flags)
+
+
+def _titles(axis: Axis, above: Ints, head: Ints, columns: Ints, values: Ints) -> tuple[str, ...]:
+    grid = axis.grid
+    leading = columns[(columns <= axis.column) | (columns < values[0])]
+    titles = []
+    for row in above[::-1][:30].tolist():
+        for column in leading[::-1][:30].tolist():
+            # In a row of headings, only a cell over an empty column is a title.
+            if row in head and (grid.kind[axis.rows[:50], column] != EMPTY).sum() > 1:
+                continue
+            text = grid.text(row, column)
+            if column == axis.column and axis.years[row] != UNKNOWN:
+                continue
+            if grid.kind[row, column] == TEXT or words.years_in(text):
+                titles.append(text)
+    return tuple(text for text in titles if _is_title(text))
+
+
+def _is_title(text: str) -> bool:
+    return not (words.ASIDE.match(text) or words.TIME.fullmatch(text) or text.startswith("*"))
+
+
+def _report(axis: Axis, rows: list[int], columns: Ints, report: Report) -> None:
+    """Say which rows with numbers stay out. An unreadable date among the others is a warning."""
+    grid = axis.grid
+    for row in rows[:2000]:
+        label = grid.text(row, axis.column) or next(filter(None, grid.texts(row, columns[:9])), "")
+        if words.TOTAL.search(label) or words.GROWTH.fullmatch(label):
+            report.note("Left out as totals or growth:", [quoted(label)])
+        elif parse_stamp(label).grain not in (0, axis.grain) and (
+            axis.grain != YEAR or parse_stamp(label).year != UNKNOWN
+        ):
+            report.note("Left out as totals or another frequency:", [quoted(label)])
+        elif (grid.kind[row, columns] == NUMBER).any() and not words.ASIDE.match(label):
+            place = f"{grid.row_name(row)} ({quoted(label)})"
+            report.note("Left out for want of a readable date:", [place], row > axis.rows[0])
+
+
+def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:
+    """Each axis with the columns of its table: its values, and the labels that lead up to it."""
+    grid = axes[0].grid
+    edges = [[0, grid.codes.shape[1]] for _ in axes]
+    for place, axis in enumerate(axes):
+        following = (n for n in range(place + 1, len(axes)) if share_rows(axis, axes[n]))
+        if (neighbour := next(following, None)) is None:
+            continue
+        edge = axes[neighbour].column
+        while edge - 1 > axis.column + 1 and not _holds_values(axis, edge - 1):
+            edge -= 1
+        edges[place][1] = edges[neighbour][0] = edge
+    return [(axis, np.arange(*edge)) for axis, edge in zip(axes, edges, strict=True)]
+
+
+def _holds_values(axis: Axis, column: int) -> bool:
+    kind = axis.grid.kind[axis.rows, column]
+    values = axis.grid.numbers(axis.rows, column)[kind == NUMBER]
+    if len(values) <= (kind == TEXT).sum():
+        return False
+    years = is_year(values)
+    steps = np.diff(values)
+    counts = len(values) > 2 and values[0] == 1 and (steps == 1).all()
+    return not (counts or (axis.needs_year and years.all() and np.isin(steps, (0, 1)).all()))

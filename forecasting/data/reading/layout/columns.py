@@ -1,0 +1,143 @@
+"""What each column of a panel is for: values, labels, a part of the date, or nothing."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.data.reading import words
+from forecasting.data.reading.dates.axis import Axis
+from forecasting.data.reading.dates.stamps import DAY, MONTH, UNKNOWN, YEAR
+from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Ints, is_year
+from forecasting.data.reading.report import Report, quoted
+
+_NEAR = 12  # counters and parts of the date are looked for this far from either edge or the axis
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Column numbers."""
+
+    values: Ints
+    labels: Ints
+    blank: Ints
+    year: int | None
+    day: int | None
+
+
+def roles_of(axis: Axis, columns: Ints, report: Report) -> Roles:
+    grid = axis.grid
+    columns = _without_side_table(axis, columns[columns != axis.column], report)
+    kind = grid.kind[np.ix_(axis.rows, columns)]
+    numbers, texts = (kind == NUMBER).sum(axis=0), (kind == TEXT).sum(axis=0)
+    numeric = (numbers > 0) & (numbers >= texts / 2)
+    spent = np.zeros(len(columns), bool)
+    year = day = None
+    near = np.argsort(abs(columns - axis.column), kind="stable")[:_NEAR]
+    for place in dict.fromkeys(
+        [*near.tolist(), *range(len(columns))[:3], *range(len(columns))[-3:]]
+    ):
+        if not numbers[place] + texts[place]:
+            continue
+        column = int(columns[place])
+        heading = grid.heading(axis.rows[0], column)
+        if axis.needs_year and year is None and _holds_years(axis, column, heading):
+            year = column
+        elif not numeric[place]:
+            continue
+        elif axis.grain == MONTH and day is None and _holds_days(axis, column, heading):
+            day = column
+        elif _repeats_date(axis, column, heading):
+            report.note("Left out as parts of the date:", [quoted(heading)])
+        elif (numeric & ~spent).sum() > 1 and _counts_rows(axis, column, heading):
+            report.note("Left out as row numbers:", [grid.column_name(column)])
+        else:
+            continue
+        spent[place] = True
+    return Roles(
+        columns[numeric & ~spent],
+        columns[~numeric & ~spent & (texts > 0)],
+        columns[numbers + texts == 0],
+        year,
+        day,
+    )
+
+
+def _without_side_table(axis: Axis, columns: Ints, report: Report) -> Ints:
+    """Leave out a short table past an empty column, such as yearly totals beside the months."""
+    grid = axis.grid
+    if grid.across or len(columns) > 200:
+        return columns
+    kind = grid.kind[np.ix_(axis.rows, columns)]
+    filled, begun = kind != EMPTY, np.cumsum((kind == NUMBER).any(axis=0) & (columns > axis.column))
+    for gap in np.flatnonzero(~filled.any(axis=0) & (begun > 0) & (begun < begun[-1:])).tolist():
+        used = np.flatnonzero(filled[:, gap:].any(axis=1))
+        first = gap + int(np.argmax(filled[:, gap:].any(axis=0)))
+        rows = axis.rows[filled[:, first]]
+        is_label = grid.kind[rows, columns[first]] == TEXT
+        is_label |= is_year(grid.numbers(rows, columns[first]))
+        if is_label.all() and used[-1] < len(axis.rows) / 2:
+            place = grid.column_name(columns[first])
+            report.note("Left out as a table of its own, from:", [place], warning=True)
+            return columns[:gap]
+    return columns
+
+
+def years_at(axis: Axis, column: int) -> Ints:
+    """The year written beside each dated row, as a number or as in ``Tahun 2019``."""
+    grid = axis.grid
+    stamps = grid.tokens.stamps[grid.codes[axis.rows, column]]
+    values = grid.numbers(axis.rows, column)
+    years = np.where(stamps[:, 0] == YEAR, stamps[:, 1], np.where(is_year(values), values, UNKNOWN))
+    if words.YEAR.fullmatch(grid.heading(axis.rows[0], column)):
+        years = np.where((values >= 0) & (values < 100), values, years)
+    return years.astype(np.int64)
+
+
+def _holds_years(axis: Axis, column: int, heading: str) -> bool:
+    years = years_at(axis, column)
+    known = years[years != UNKNOWN]
+    filled = (axis.grid.kind[axis.rows, column] != EMPTY).sum()
+    if not len(known) or len(known) < 0.8 * filled:
+        return False
+    if words.YEAR.fullmatch(heading):
+        return True
+    if column > axis.column and (len(known) < len(years) or len(np.unique(known)) > len(known) / 2):
+        return False
+    if column == axis.column + 1 and len(known) >= 4 * len(np.unique(known)):
+        return True  # a few years, compared month by month
+    return len(known) < 3 or (abs(np.diff(known)) <= 1).mean() >= 0.6
+
+
+def _holds_days(axis: Axis, column: int, heading: str) -> bool:
+    """A day of the month, unlike a count of days, tells apart the rows of one month."""
+    days = axis.grid.numbers(axis.rows, column)
+    repeated = (np.diff(axis.stamps[:, 2]) == 0).mean() > 0.5 if len(days) > 1 else False
+    return bool(words.DAY.fullmatch(heading) and repeated and np.isin(days, range(1, 32)).all())
+
+
+def _repeats_date(axis: Axis, column: int, heading: str) -> bool:
+    values = axis.grid.numbers(axis.rows, column)
+    if words.DAY.fullmatch(heading) and axis.grain != DAY:
+        return bool((values == 1).all())
+    if words.TIME.fullmatch(heading):
+        return True
+    if re.search("month|bulan", heading, re.IGNORECASE) and (values == axis.stamps[:, 2]).all():
+        return True
+    return len(values) > 12 and axis.grain > YEAR and bool((values == axis.stamps[:, 1]).all())
+
+
+def _counts_rows(axis: Axis, column: int, heading: str) -> bool:
+    values = axis.grid.numbers(axis.rows, column)
+    values = abs(values[~np.isnan(values)])  # (1), (2), (3) read as negative numbers
+    steps = np.diff(values)
+    if not len(steps) or (abs(steps) == 1).mean() < 0.75:
+        return False
+    if words.COUNTER.fullmatch(heading) or heading in ("#", "index"):
+        return True
+    if axis.grid.text(axis.rows[0], column).startswith("("):
+        return True
+    line = axis.grid.numbers(slice(None), column)[axis.grid.kind[:, column] != EMPTY]
+    if axis.grid.across and len(line) > len(values) and (line == np.arange(len(line)) + 1).all():
+        return True  # printed tables number every column, those of the labels too
+    return column < axis.column and values.min() <= 3

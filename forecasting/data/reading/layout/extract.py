@@ -1,0 +1,265 @@
+"""One sheet to pieces: rectangles of cells whose series and dates are known."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.errors import InputError
+from forecasting.data.reading import limits, words
+from forecasting.data.reading.dates.axis import Axis, find_axes
+from forecasting.data.reading.dates.months import mark_headings
+from forecasting.data.reading.dates.periods import ImpossibleDateError, days_of, frequency_of
+from forecasting.data.reading.dates.stamps import DAY, FISCAL, MONTH, UNKNOWN, YEAR, parse_stamp
+from forecasting.data.reading.dates.years import are_codes, row_years, years_above
+from forecasting.data.reading.layout.blocks import Block, blocks_of, panels, with_continued_rows
+from forecasting.data.reading.layout.columns import Roles, roles_of
+from forecasting.data.reading.layout.grid import EMPTY, NUMBER, Grid, Ints
+from forecasting.data.reading.layout.labels import JOINER, column_names, heading_levels, row_groups
+from forecasting.data.reading.options import FREQUENCIES, AmbiguousError, NoTableError, ReadOptions
+from forecasting.data.reading.report import Report, quoted
+
+_EVENING_UTC = re.compile(r"[T ](1[1-9]|2[0-3]):[03]0(:00(\.0+)?)? ?(Z|UTC|\+00:?00)$")
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Cell (i, j) is the value, on `days[i]`, of the series `names[groups[i] * width + j]`."""
+
+    grid: Grid
+    rows: Ints
+    columns: Ints
+    days: Ints
+    groups: Ints
+    names: list[str]  # empty where the file gives none
+    titles: tuple[str, ...]
+    freq: str = ""
+
+
+def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] | None:
+    """All the series of a sheet, or None if it has no dates."""
+    axes = find_axes(grid, options)
+    if not axes and not options.start:
+        mark_headings(grid, YEAR)  # only now, since over months such years are parts of names
+        axes = find_axes(grid, options)
+    pieces = []
+    for axis, columns in panels(axes) if axes else []:
+        if axis.distinct > limits.MAX_POINTS:
+            limits.check_table(axis.distinct, 1)
+        axis = with_continued_rows(_as_meant(axis), columns)
+        roles = roles_of(axis, columns, report)
+        if len(roles.values):
+            pieces += _panel(axis, columns, roles, options, report)
+    if not axes:
+        return None
+    if not pieces:
+        raise NoTableError("There are dates, but no numbers beside them. Check the separator.")
+    axis = axes[0]
+    grain = DAY if roles.day is not None else _as_meant(axis).grain
+    days = np.concatenate([piece.days for piece in pieces])
+    freq = frequency_of(days, grain, options)
+    with suppress(NoTableError):
+        own = frequency_of(days, grain, ReadOptions())[0]
+        report.guess("frequency", next(word for word in FREQUENCIES if FREQUENCIES[word] == own))
+    _note_clock(axis, report)
+    way = "across" if axis.grid.across else "down"
+    report.guess("layout", way)
+    report.note(f"Dates run {way}", [axis.grid.column_name(each.column) for each in axes])
+    return [replace(piece, freq=freq) for piece in pieces]
+
+
+def _note_clock(axis: Axis, report: Report) -> None:
+    """Exports in UTC turn midnight in Jakarta into 17:00 of the day, and the month, before."""
+    texts = axis.grid.texts(axis.rows[:12], axis.column)
+    if all(_EVENING_UTC.search(text) for text in texts):
+        report.note(
+            f"Dates like {quoted(texts[0])} are in UTC and were read as written. If they stand "
+            "for midnight further east, each is a day early: export them in local time.",
+            warning=True,
+        )
+
+
+def _as_meant(axis: Axis) -> Axis:
+    """Mend the axes that mean something other than they seem to."""
+    grid, stamps = axis.grid, axis.stamps.copy()
+    month = parse_stamp(grid.sheet.name)
+    if axis.grain == YEAR and (month.grain, month.year) == (MONTH, UNKNOWN):
+        stamps[:, 2] = month.part  # a sheet for each month
+        return replace(axis, grain=MONTH, stamps=stamps)
+    if axis.grain in (MONTH, DAY) and axis.rows[0] and 1 < axis.distinct <= 12:
+        above = grid.texts(axis.rows[0] - 1, np.arange(len(grid.codes[0]))[axis.column + 1 :][:3])
+        headed = sum(parse_stamp(text).grain == YEAR for text in above) > 1
+        if headed and not np.ptp(stamps[:, 1]) and not np.ptp(stamps[:, 3]):
+            stamps[:, 1] = UNKNOWN  # dates formatted to show only the month, under years
+            return replace(axis, grain=MONTH, stamps=stamps)
+    short = axis.grain == MONTH and (stamps[:, 1] >= 0).all() and (stamps[:, 1] <= 31).all()
+    counts_days = short and len(stamps) > 12 and (np.diff(stamps[:, 1]) == 1).mean() > 0.6
+    if counts_days and (np.ptp(stamps[:, 2]) or stamps[0, 1] == 1):
+        raise InputError(
+            f"Dates like {quoted(grid.text(axis.rows[0], axis.column))} seem to be days "
+            "without a year. Write the year in full in each date."
+        )
+    return axis
+
+
+def _panel(
+    axis: Axis, columns: Ints, roles: Roles, options: ReadOptions, report: Report
+) -> list[Piece]:
+    grid = axis.grid
+    blocks = blocks_of(axis, columns, roles.values, report)
+    stamps, grain = axis.stamps.copy(), axis.grain
+    if roles.day is not None:
+        stamps[:, 3], grain = grid.numbers(axis.rows, roles.day), DAY
+    if (stamps[:, 4] == FISCAL).any():
+        report.note("A financial year such as 2018/19 is dated by its first year.")
+    if axis.needs_year:
+        stamps[:, 1] = row_years(axis, roles, blocks)
+    dated = (stamps[:, 1] != UNKNOWN).all()
+    days = _days(axis, axis.rows, stamps, grain, options, report) if dated else None
+    pieces = []
+    for block in blocks:
+        rows = axis.rows[block.at]
+        filled = (grid.kind[np.ix_(rows, roles.values)] == NUMBER).any(axis=0)
+        if not filled.any():
+            continue
+        # Marks for "no value" show a series without data, not the heading of a section.
+        empty = roles.blank[(grid.kind[np.ix_(rows, roles.blank)] == EMPTY).all(axis=0)]
+        values = roles.values[filled]
+        levels = heading_levels(grid, block.head, values, empty, axis.column)
+        _check_width(grid, block, rows, values)
+        block = replace(block, titles=block.titles + _constant_labels(grid, rows, roles.labels))
+        years = np.zeros(len(values), np.int64)
+        dates = {0: days[block.at]} if days is not None else {}
+        if days is None:
+            years, by_year = years_above(axis, block, levels, options, report)
+            levels = [
+                level if are_codes(level) else list(map(words.without_years, level))
+                for level in levels
+            ]
+            for year, own in by_year.items():
+                stamps[block.at, 1] = own
+                dates[year] = _days(axis, rows, stamps[block.at], grain, options, report)
+        names = _names(axis, block, levels, years, values, report)
+        for year, own in dates.items():
+            at = [place for place in np.flatnonzero(years == year) if names[place] is not None]
+            if at:
+                named = {int(values[place]): names[place] or "" for place in at}
+                pieces.append(_piece(axis, block, own, named, roles.labels))
+    _note_blank(grid, blocks[0], roles, axis, report)
+    return pieces
+
+
+def _days(
+    axis: Axis, rows: Ints, stamps: Ints, grain: int, options: ReadOptions, report: Report
+) -> Ints:
+    try:
+        return days_of(stamps, grain, options, report)
+    except ImpossibleDateError as error:
+        row = rows[error.position]
+        raise InputError(
+            f"{quoted(axis.grid.text(row, axis.column))} in {axis.grid.row_name(row)} is not a "
+            "real date in the order of the others. Correct it, or check date_order."
+        ) from None
+
+
+def _names(
+    axis: Axis, block: Block, levels: list[list[str]], years: Ints, values: Ints, report: Report
+) -> list[str | None]:
+    """The name of each value column, or None for one that is left out."""
+    grid = axis.grid
+    corner = grid.text(block.head[-1], axis.column) if len(block.head) else ""
+    if axis.grain == MONTH and words.DAY.fullmatch(corner) and {"1", "28"} <= set(levels[-1]):
+        raise InputError("Days by months cannot be read. Give each day a row with its full date.")
+    last_is_heading = not corner or bool(words.TIME.fullmatch(corner))
+    levels = [["" if words.TIME.fullmatch(text) else text for text in level] for level in levels]
+    bare = [level for level in levels[1:] if any(level)]
+    dropped = years == UNKNOWN
+    if len(values) > 1 and (grid.across or years.any()):
+        growth = np.array(
+            [[bool(words.GROWTH.fullmatch(text)) for text in level] for level in bare[-1:]]
+        ).any(axis=0)
+        dropped |= growth & ~growth.all()
+    # Statistical exchange formats have one column of values; their other numbers are attributes.
+    if bare and "obs_value" in (last := [text.lower().split(":")[0] for text in bare[-1]]):
+        dropped |= np.array(last) != "obs_value"
+    for place in np.flatnonzero(dropped)[:50].tolist():
+        text = next((level[place] for level in bare[::-1] if level[place]), "")
+        item = quoted(text) if text else grid.column_name(values[place])
+        if words.TOTAL.search(text) or words.GROWTH.fullmatch(text):
+            report.note("Left out as totals or growth:", [item])
+        else:
+            report.note("Left out as no part of a series:", [item], years[place] == UNKNOWN)
+    kept = np.flatnonzero(~dropped).tolist()
+    names: list[str | None] = [None] * len(values)
+    if not kept:
+        return names
+    found = column_names(
+        [[level[at] for at in kept] for level in levels], last_is_heading, years[kept]
+    )
+    seen: dict[tuple[int, str], int] = {}
+    for place, name in zip(kept, found, strict=True):
+        if not name and not years[place] and len(kept) > 1:
+            name = grid.column_name(values[place]).capitalize().title()
+        count = seen[years[place], name] = seen.get((years[place], name), 0) + 1
+        names[place] = f"{name} ({count})" if name and count > 1 else name
+    return names
+
+
+def _piece(axis: Axis, block: Block, days: Ints, named: dict[int, str], labels: Ints) -> Piece:
+    rows = axis.rows[block.at]
+    groups, row_names, values = row_groups(axis, rows, days, labels, np.array(list(named)))
+    limits.check_table(1, len(row_names) * len(values))
+    headings = [named[column] for column in values.tolist()]
+    if (
+        len(headings) == 1
+        and len(row_names) > 1
+        and (not axis.grid.across or words.VALUE.fullmatch(headings[0]))
+    ):
+        headings = [""]
+    names = [JOINER.join(filter(None, (row, column))) for row in row_names for column in headings]
+    return Piece(axis.grid, rows, values, days, groups, names, block.titles)
+
+
+def _constant_labels(grid: Grid, rows: Ints, labels: Ints) -> tuple[str, ...]:
+    """Labels that are the same on every row describe the whole block, as a title does."""
+    found = []
+    for column in labels[:60].tolist():
+        codes = pd.unique(grid.codes[rows, column])
+        codes = codes[codes != 0]
+        if len(codes) == 1 and not words.REMARK.search(grid.heading(rows[0], column)):
+            found.append(grid.tokens.text(codes[0]))
+    return tuple(text for text in found if parse_stamp(text).grain <= YEAR)
+
+
+def _check_width(grid: Grid, block: Block, rows: Ints, values: Ints) -> None:
+    """Refuse lines with more cells than the heading: an unquoted comma has split a number."""
+    if grid.sheet.separator not in ("comma", "space"):
+        return
+    lines = grid.sheet.rows
+    if grid.across or not len(block.head):
+        return
+    width = max(len(lines[row]) for row in block.head.tolist())
+    if values[-1] >= width:
+        row = rows[np.argmax(grid.kind[rows, values[-1]] == NUMBER)]
+        raise AmbiguousError(
+            f"Line {row + 1} has more cells than the heading, so a number may have been split at "
+            f"a {grid.sheet.separator}. Put such numbers in quotes, or set separator.",
+            "separator",
+        )
+
+
+def _note_blank(grid: Grid, block: Block, roles: Roles, axis: Axis, report: Report) -> None:
+    if grid.across or not len(block.head):
+        return
+    blank = [
+        text for text in grid.texts(block.head[-1], roles.blank) if not re.fullmatch(r"\d*", text)
+    ]
+    report.note("Left out as empty:", map(quoted, blank))
+    for column in roles.labels[:60].tolist():
+        digits = sum(text[:1].isdigit() for text in set(grid.texts(axis.rows[:20], column)))
+        heading = grid.heading(axis.rows[0], column)
+        dates = grid.tokens.stamps[grid.codes[axis.rows[0], column], 0]
+        if digits > len(axis.rows[:20]) / 2 and not dates and not words.CODE.search(heading):
+            report.note("Read as text, not as numbers:", [quoted(heading)], warning=True)

@@ -1,0 +1,67 @@
+"""Refuse a sheet with too many series or periods from a thin strip, before all cells are parsed."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from forecasting.core.errors import InputError
+from forecasting.data.reading import limits
+from forecasting.data.reading.dates.axis import find_axes
+from forecasting.data.reading.dates.stamps import DAY
+from forecasting.data.reading.formats.cells import Sheet
+from forecasting.data.reading.layout.extract import pieces_of
+from forecasting.data.reading.layout.grid import Grid
+from forecasting.data.reading.options import ReadOptions
+from forecasting.data.reading.report import Report
+
+_CORNER = 60  # rows and columns that show where the dates are
+_DATES = 4  # kept in the strip
+
+
+def check_size(sheet: Sheet, options: ReadOptions) -> None:
+    """A part never has more series or periods than the whole, so this refuses nothing that fits."""
+    rows = sheet.rows[options.skip_rows or 0 :]
+    if max(len(rows), max(map(len, rows), default=0)) <= limits.MAX_SERIES + 1:
+        return
+    axes = find_axes(_grid(sheet, [row[:_CORNER] for row in rows[:_CORNER]]), options)
+    if len(axes) != 1 or not (axes[0].spelled or axes[0].regular):
+        return
+    axis = axes[0]
+    if axis.grid.across:
+        end = int(axis.rows[:_DATES][-1]) + 1
+        strip = [row[:end] for row in rows]
+    else:
+        top = int(axis.rows[0])
+        dates = [row[axis.column] if len(row) > axis.column else "" for row in rows[top:]]
+        distinct = list(dict.fromkeys(dates))
+        _check_days(sheet, distinct)
+        first = set(distinct[:_DATES])
+        strip = rows[:top] + [r for r, date in zip(rows[top:], dates, strict=True) if date in first]
+        each = (len(strip) - top) / len(first)  # rows for each date
+        if each * (len(rows[top]) - (2 if each > 1 else 1)) <= limits.MAX_SERIES:
+            return  # with the date and a label set aside, too few cells remain
+    layout = "across" if axis.grid.across else "down"
+    _check_series(sheet, strip, options.model_copy(update={"layout": layout}))
+
+
+def _grid(sheet: Sheet, rows: list[list[Any]]) -> Grid:
+    return Grid.of(replace(sheet, rows=rows))
+
+
+def _check_days(sheet: Sheet, dates: list[Any]) -> None:
+    if len(dates) > limits.MAX_POINTS:
+        stamps = _grid(sheet, [dates]).tokens.stamps.astype(np.int64)
+        days = stamps[stamps[:, 0] == DAY, 1:4] @ np.array([10**8, 10**4, 1])
+        limits.check_table(len(np.unique(days)), 1)
+
+
+def _check_series(sheet: Sheet, strip: list[list[Any]], options: ReadOptions) -> None:
+    if sum(map(len, strip)) > sum(map(len, sheet.rows)) / 3:
+        return  # too little would be saved
+    try:
+        pieces_of(_grid(sheet, strip), options, Report())
+    except limits.TooManySeriesError:
+        raise
+    except InputError:
+        return  # the fault may be the strip's own, so it is left to the full reading

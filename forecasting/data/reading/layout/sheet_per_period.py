@@ -1,0 +1,57 @@
+"""A sheet or file for each period: labels down, and the date only in its name or title."""
+
+import re
+from pathlib import PurePath
+
+import numpy as np
+
+from forecasting.data.reading import words
+from forecasting.data.reading.dates.periods import days_of, frequency_of
+from forecasting.data.reading.dates.stamps import MONTH, QUARTER, UNKNOWN, YEAR, Stamp, parse_stamp
+from forecasting.data.reading.dates.years import year_of
+from forecasting.data.reading.layout.extract import Piece
+from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid
+from forecasting.data.reading.layout.labels import JOINER
+from forecasting.data.reading.options import ReadOptions
+from forecasting.data.reading.report import Report
+
+
+def snapshot_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece | None:
+    """The sheet as one period of each labelled row. None if it lacks the labels or the date."""
+    numbers, texts = grid.kind == NUMBER, grid.kind == TEXT
+    rows = np.flatnonzero(numbers.any(axis=1) & texts.any(axis=1))
+    labels = np.flatnonzero(texts[rows].all(axis=0))
+    if not len(rows) or not len(labels):
+        return None
+    values = np.flatnonzero(numbers[rows].any(axis=0))
+    values = values[values > labels[0]]
+    names = grid.texts(rows, labels[0])
+    stamp = _period(grid, [grid.text(row, 0) for row in range(min(rows[0], 10))])
+    if stamp is None or not len(values) or len(set(names)) < len(names):
+        return None
+    headings = [words.without_years(grid.heading(rows[0], column)) for column in values.tolist()]
+    if len(values) > 1:
+        names = [f"{name}{JOINER}{heading}" for name in names for heading in headings]
+    days = days_of(np.array([stamp] * len(rows)), stamp.grain, options, report)
+    report.note("Each table holds one period, which was taken from its name or title.")
+    freq = frequency_of(days, stamp.grain, options)
+    return Piece(grid, rows, values, days, np.arange(len(rows)), names, (), freq)
+
+
+def _period(grid: Grid, titles: list[str]) -> Stamp | None:
+    texts = [grid.sheet.name, *titles, PurePath(grid.sheet.file).stem]
+    year = next((year for year in map(year_of, texts) if year != UNKNOWN), UNKNOWN)
+    for text in texts:
+        parts = re.split(r"[\W_]+", text)[:40]
+        found = (
+            parse_stamp(" ".join(parts[at : at + size]))
+            for size in (3, 2, 1)
+            for at in range(len(parts))
+        )
+        for stamp in found:
+            if stamp.grain in (MONTH, QUARTER) and stamp.year > 100:
+                return stamp
+        stamp = parse_stamp(text)
+        if stamp.grain in (MONTH, QUARTER) and stamp.year == UNKNOWN != year:
+            return stamp._replace(year=year)
+    return Stamp(YEAR, year) if year != UNKNOWN else None

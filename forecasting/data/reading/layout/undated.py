@@ -1,0 +1,76 @@
+"""A sheet of numbers without dates: the user gives the first period."""
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.errors import InputError
+from forecasting.data.reading import limits, words
+from forecasting.data.reading.dates.periods import days_of, frequency_of
+from forecasting.data.reading.dates.stamps import DAY, LOOSE, UNKNOWN, YEAR, parse_stamp
+from forecasting.data.reading.layout.extract import Piece
+from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Grid
+from forecasting.data.reading.options import NoDatesError, NoTableError, ReadOptions
+from forecasting.data.reading.report import Report, quoted
+
+
+def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
+    numbers = grid.kind == NUMBER
+    if not numbers.any():
+        raise NoTableError("No numbers were found. A table needs dates with values beside them.")
+    if not options.start:
+        raise NoDatesError(
+            "No dates were found. Set start to the first period (like 2019-01, 2019Q1 or 2019) "
+            "and, if that does not show it, the frequency.",
+            "start",
+        )
+    wide = numbers.any(axis=0).sum() > numbers.any(axis=1).sum()
+    if options.layout == "across" or (wide and not options.layout):
+        grid = grid.turned()
+    report.guess("layout", "across" if grid.across else "down")
+    columns = np.flatnonzero(
+        (grid.kind == NUMBER).sum(axis=0) > (grid.kind == TEXT).sum(axis=0) / 2
+    )
+    kind = grid.kind[:, columns]
+    used = np.flatnonzero((kind != EMPTY).any(axis=1) & ~(kind == TEXT).any(axis=1))
+    if not len(used):
+        raise NoTableError("No column of numbers was found. Check the separator.")
+    rows = np.arange(used[0], used[-1] + 1)  # a blank line is a gap: closing it would shift dates
+    totals = [row for row in rows[-3:].tolist() if words.TOTAL.search(grid.text(row, 0))]
+    report.note("Left out as totals or growth:", [quoted(grid.text(row, 0)) for row in totals])
+    rows = np.setdiff1d(rows, totals)
+    if not len(rows):
+        raise NoTableError("There are only totals. A table needs dates with values beside them.")
+    limits.check_table(len(rows), len(columns))
+    if len(columns) > 1 and (np.diff(grid.numbers(rows, columns[0])) == 1).all():
+        report.note("Left out as row numbers:", [grid.column_name(columns[0])])
+        columns = columns[1:]
+    names = [grid.heading(rows[0], column) for column in columns.tolist()]
+    if len(set(names)) < len(names):
+        names = [
+            f"{n} {grid.column_name(c)}".strip()
+            for n, c in zip(names, columns.tolist(), strict=True)
+        ]
+    index = pd.period_range(_first_period(options, report), periods=len(rows))
+    if index[-1].year > 9999:
+        raise InputError("The dates would run past the year 9999. Check the frequency.")
+    report.note(f"The file has no dates. They were counted from {index[0]}.")
+    report.guess("start", options.start)
+    days = index.asfreq("D").asi8
+    return Piece(grid, rows, columns, days, np.zeros_like(rows), names, (), index.freqstr)
+
+
+def _first_period(options: ReadOptions, report: Report) -> pd.Period:
+    stamp = parse_stamp(options.start or "")
+    wrong = InputError(
+        f"start={options.start!r} is not a period. Write it like 2019-01, 2019Q1 or 2019-01-31."
+    )
+    if not stamp.grain or stamp.year == UNKNOWN or stamp.style == LOOSE:
+        raise wrong
+    if stamp.grain == DAY and not options.frequency:
+        raise NoDatesError("A day may start any calendar. Set frequency as well.", "frequency")
+    try:
+        day = days_of(np.array([stamp]), stamp.grain, ReadOptions(), report)
+    except InputError:
+        raise wrong from None
+    freq = frequency_of(day, DAY if options.frequency else max(stamp.grain, YEAR), options)
+    return pd.Period(ordinal=int(day[0]), freq="D").asfreq(freq)

@@ -1,0 +1,1 @@
+"""Spans in which a series was not itself: marking them, and finding them."""

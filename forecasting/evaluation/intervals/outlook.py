@@ -1,0 +1,167 @@
+"""The one interval routine, for every model: refit at earlier origins and learn from the errors."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.errors import InputError
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import Array, checked_series
+from forecasting.evaluation.backtest import Plan, Trial
+from forecasting.evaluation.fits import attempt, fit_once
+from forecasting.evaluation.intervals.error_model import ErrorModel
+from forecasting.models.base import Fitted, Spec
+from forecasting.models.naive import SeasonalNaive
+from forecasting.preparation.scale import LogScale
+
+LEVELS = (80, 95)
+ORIGINS = 10
+_PATHS = 4000
+_WILD = 0.5  # a mean log error above this would give absurd upper bounds
+
+
+@dataclass(frozen=True)
+class PastErrors:
+    """A model's forecasts from earlier origins, beside what happened: origins x horizon."""
+
+    cuts: tuple[int, ...]  # training lengths
+    forecasts: Array
+    actuals: Array  # NaN past the end of the data, in gaps and in treated shocks
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """A forecast and its uncertainty."""
+
+    fitted: Fitted
+    mean: pd.Series
+    past: PastErrors
+    errors: ErrorModel
+    scale: LogScale | None  # the scale of the errors, where they are relative
+    range_notes: tuple[str, ...] = ()
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """Columns mean, lower_80, upper_80, lower_95, upper_95."""
+        table = self.mean.to_frame("mean")
+        for level in LEVELS:
+            reach = self.errors.half_width(level / 100)
+            table[f"lower_{level}"], table[f"upper_{level}"] = self._with(np.array([-reach, reach]))
+        return table
+
+    @cached_property
+    def paths(self) -> Array:
+        """Whole possible futures, paths x horizon, for totals and for the chance of a target."""
+        return self._with(self.errors.paths(min(_PATHS, 2_000_000 // len(self.mean))))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.fitted.notes + self.range_notes
+
+    def _with(self, errors: Array) -> Array:
+        mean = self.mean.to_numpy()
+        if self.scale is None:
+            values = mean + errors
+        else:
+            values = mean + (mean + self.scale.shift) * np.expm1(np.minimum(errors, 20))
+        return np.maximum(values, 0.0) if self.fitted.y.min() >= 0 else values
+
+
+def outlook(
+    spec: Spec,
+    y: pd.Series,
+    horizon: int,
+    drivers: pd.DataFrame | None = None,
+    scenario: pd.DataFrame | None = None,
+    on_fit: Callable[[], object] = lambda: None,
+) -> Outlook:
+    """Fit `spec` to all of `y`, and to up to `ORIGINS` shorter spans to learn its errors."""
+    y = checked_series(y)
+    fitted = fit_once(spec, y, drivers, scenario)
+    mean = fitted.forecast(horizon)
+    on_fit()
+    past = _past_errors(spec.anchored(y), fitted, horizon, drivers, on_fit)
+    notes = []
+    if len(past.cuts) < 3:
+        past = _past_errors(SeasonalNaive(treatment=spec.treatment), fitted, horizon, None, on_fit)
+        notes.append(
+            "The series is too short to test this model on its own past, so the range comes "
+            "from the past errors of seasonal naive. Take it as rough."
+        )
+    if not past.cuts:
+        raise InputError("The series is too short to give a range. Use a longer span.")
+    scale = _error_scale(y, past)
+    forward = scale.forward if scale else np.asarray
+    errors = ErrorModel.of(forward(past.actuals) - forward(past.forecasts))
+    return Outlook(fitted, mean, past, errors, scale, tuple(notes))
+
+
+def coverage(plan: Plan, trial: Trial, on_fit: Callable[[], object] = lambda: None) -> pd.Series:
+    """The percentage of a backtest's actuals that fell inside each interval."""
+    tables = [
+        outlook(trial.spec, plan.y.iloc[:cut], plan.horizon, plan.drivers, on_fit=on_fit).table
+        for cut in plan.cuts
+    ]
+    bounds, actuals = pd.concat(tables), plan.actuals.ravel()
+    inside = {
+        level: (bounds[f"lower_{level}"] <= actuals) & (actuals <= bounds[f"upper_{level}"])
+        for level in LEVELS
+    }
+    return 100 * pd.DataFrame(inside)[~np.isnan(actuals)].mean()
+
+
+def _past_errors(
+    spec: Spec,
+    fitted: Fitted,
+    horizon: int,
+    drivers: pd.DataFrame | None,
+    on_fit: Callable[[], object],
+) -> PastErrors:
+    y = fitted.y
+    ordinary = y.notna().to_numpy() & (y.index >= fitted.treated.series.index[0])
+    for shock in fitted.treated.shocks:
+        if shock.action != "keep":
+            ordinary &= ~shock.covers(y.index)
+    actual = np.concatenate([np.where(ordinary, y, np.nan), np.full(horizon, np.nan)])
+    cuts, forecasts = [], []
+    for cut in calibration_cuts(ordinary, calendar_of(y.index).season, horizon):
+        values = attempt(spec, y.iloc[:cut], horizon, drivers).values
+        on_fit()
+        if values is not None:
+            cuts.append(cut)
+            forecasts.append(values)
+    actuals = [actual[cut : cut + horizon] for cut in cuts]
+    return PastErrors(tuple(cuts), np.array(forecasts), np.array(actuals))
+
+
+def calibration_cuts(ordinary: Array, season: int, horizon: int) -> list[int]:
+    """Recent training lengths that end, and are followed, by an ordinary observed value.
+
+    They lie on a grid counted from the start, so neighbouring backtest origins share their fits.
+    """
+    length, first = len(ordinary), int(np.argmax(ordinary))
+    span = length - first
+    shortest = first + max(1, min(max(3 * season, span // 3, 6), span * 2 // 3))
+    stride = max(1, round(0.4 * max(season, horizon / 2)))
+    stride = max(1, min(stride, (length - shortest) // ORIGINS))
+    # A stride that shares a factor with the season would only ever start from some months.
+    while stride > 1 and np.gcd(stride, season) > 1:
+        stride += 1
+    cuts = [
+        cut
+        for cut in range(shortest, length)
+        if cut % stride == 0 and ordinary[cut - 1] and ordinary[cut]
+    ]
+    return cuts[-ORIGINS:]
+
+
+def _error_scale(y: pd.Series, past: PastErrors) -> LogScale | None:
+    """Relative errors for a series of amounts, unless they are too wild to mean anything."""
+    if y.min() < 0:
+        return None
+    scale = LogScale.of(np.concatenate([y.dropna(), past.forecasts.ravel()]))
+    errors = scale.forward(past.actuals) - scale.forward(past.forecasts)
+    return scale if np.nanmean(np.abs(errors)) < _WILD else None

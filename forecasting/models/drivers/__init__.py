@@ -1,0 +1,1 @@
+"""Forecasts from other columns of the table."""

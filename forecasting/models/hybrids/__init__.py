@@ -1,0 +1,1 @@
+"""Models that split a series into parts, and give each part to another model."""

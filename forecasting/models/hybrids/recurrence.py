@@ -1,0 +1,52 @@
+"""SSA's own forecast of a group: the partner that makes a component hybrid plain SSA."""
+
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from forecasting.core.errors import InputError
+from forecasting.data.series import Array
+from forecasting.models.base import Fit, Spec
+from forecasting.preparation.history import History
+from forecasting.ssa.continuation import recurrent_forecast, vector_forecast
+
+# A continuation explodes if it soon exceeds this many times the largest value of its group.
+_EXPLOSION = 3.0
+
+
+class Recurrence(Spec):
+    """Continue an SSA group within its own subspace."""
+
+    kind = "recurrence"
+    title = "SSA continuation"
+
+    method: Literal["recurrent", "vector"] = Field(
+        "recurrent",
+        title="Method",
+        description="The vector method moves whole windows forward, and is often steadier.",
+    )
+
+    def _fit(self, history: History) -> Fit:
+        subspace = history.subspace
+        if subspace is None:
+            raise InputError(
+                "SSA continuation works only on a group of components, on the scale on which it "
+                "was decomposed. Choose another partner here."
+            )
+
+        def predict(horizon: int) -> Array:
+            if not history.values.any():
+                return np.zeros(horizon)
+            if self.method == "vector":
+                return vector_forecast(subspace, horizon)
+            return recurrent_forecast(history.values, subspace.vectors, horizon)
+
+        ahead = 2 * history.calendar.horizon
+        with np.errstate(over="ignore", invalid="ignore"):
+            calm = np.abs(predict(ahead)).max() <= _EXPLOSION * np.abs(history.values).max()
+        warning = (
+            f"The recurrence explodes: within {ahead} {history.calendar.unit}s it passes "
+            f"{_EXPLOSION:g} times the group's largest value. Regroup, or choose another partner."
+        )
+        return Fit(predict, history.values, warnings=() if calm else (warning,))

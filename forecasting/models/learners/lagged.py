@@ -1,0 +1,163 @@
+"""What the ELM, MLP and SVR share: differencing, scaling, lags, tuning and recursion."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, Self, TypeAlias
+
+import numpy as np
+from pydantic import Field, PositiveInt, field_validator
+
+from forecasting.data.series import Array
+from forecasting.models.base import Fit, Spec
+from forecasting.models.seasonality import seasonal_strength
+from forecasting.preparation.history import History
+from forecasting.preparation.scale import Transform
+
+Difference: TypeAlias = Literal["none", "first", "seasonal"]
+Settings: TypeAlias = Mapping[str, Any]
+# A trained ensemble: inputs of members x rows x lags (or 1 x ...) to outputs of members x rows.
+Regression: TypeAlias = Callable[[Array], Array]
+
+_MIN_ROWS = 4
+_MAX_ROWS = 1500  # older examples add time, not accuracy
+_STRONG_SEASON = 0.3
+# One validation split is noisy: the safest settings give way only to a much smaller error.
+_CLEAR_WIN = 0.4
+
+
+@dataclass(frozen=True)
+class Framing:
+    """A series as a regression problem: differenced at lag `gap` (0 for not at all), and scaled."""
+
+    values: Array
+    gap: int
+    centre: float
+    scale: float
+
+    @classmethod
+    def of(cls, values: Array, gap: int) -> Self:
+        changes = values[gap:] - values[:-gap] if gap else values
+        return cls(values, gap, float(changes.mean()), float(changes.std()) or 1.0)
+
+    @property
+    def scaled(self) -> Array:
+        changes = self.values[self.gap :] - self.values[: -self.gap] if self.gap else self.values
+        return (changes - self.centre) / self.scale
+
+    def examples(self, lags: Sequence[int]) -> tuple[Array, Array]:
+        """Inputs (rows x lags) and targets."""
+        scaled = self.scaled
+        rows = np.arange(max(lags), len(scaled))
+        return scaled[rows[:, None] - np.asarray(lags)], scaled[rows]
+
+    def forecast(self, regression: Regression, lags: Sequence[int], horizon: int) -> Array:
+        """Feed each member its own forecasts, and take the median of the paths."""
+        reach, back = max(lags), np.asarray(lags)
+        recent = self.scaled[-reach:]
+        first = regression(recent[reach - back][None, None])
+        paths = np.tile(np.concatenate([recent, np.empty(horizon)]), (len(first), 1))
+        paths[:, reach] = first[:, 0]
+        for step in range(reach + 1, reach + horizon):
+            paths[:, step] = regression(paths[:, None, step - back])[:, 0]
+        future = paths[:, reach:] * self.scale + self.centre
+        for step in range(horizon if self.gap else 0):
+            earlier = step - self.gap
+            future[:, step] += self.values[earlier] if earlier < 0 else future[:, earlier]
+        return np.median(future, axis=0)
+
+    def fitted(self, regression: Regression, lags: Sequence[int]) -> Array:
+        """One-step values over the training span."""
+        outputs = np.median(regression(self.examples(lags)[0][None]), axis=0)
+        outputs = outputs * self.scale + self.centre
+        if self.gap:
+            outputs = outputs + self.values[: -self.gap][-len(outputs) :]
+        return np.pad(outputs, (len(self.values) - len(outputs), 0), constant_values=np.nan)
+
+
+class Lagged(Spec):
+    """A regression of each value on earlier ones. Subclasses supply the learner."""
+
+    lags: tuple[PositiveInt, ...] | None = Field(
+        None, min_length=1, title="Lags", description="Which earlier periods are inputs: 1, 2, 12."
+    )
+    difference: Difference | None = Field(
+        None,
+        title="Differencing",
+        description="Learn changes instead of levels. A network cannot extrapolate a level.",
+    )
+
+    @field_validator("lags", mode="before")
+    @classmethod
+    def _count_means_all(cls, lags: Any) -> Any:
+        return tuple(range(1, min(lags, 10_000) + 1)) if isinstance(lags, int) else lags
+
+    def _options(self) -> list[Settings]:
+        """The learner's settings to choose among on validation data, the safest first."""
+        raise NotImplementedError
+
+    def _train(self, inputs: Array, targets: Array, settings: Settings, trial: bool) -> Regression:
+        """Fit the learner. A `trial` only ranks settings, and may use a smaller ensemble."""
+        raise NotImplementedError
+
+    def _usual_scale(self, history: History) -> Transform:
+        return "sqrt"
+
+    def _fit(self, history: History) -> Fit:
+        difference = self.difference or _choose_difference(history)
+        gap = {"none": 0, "first": 1, "seasonal": history.season}[difference]
+        history.require(gap + max(self.lags or [1]) + _MIN_ROWS, self.title)
+        lags, settings = self._tune(history, gap)
+        framing = Framing.of(history.values, gap)
+        regression = self._learn(framing, lags, settings, trial=False)
+        return Fit(
+            lambda horizon: framing.forecast(regression, lags, horizon),
+            framing.fitted(regression, lags),
+            {"difference": difference, "lags": lags, **settings},
+        )
+
+    def _learn(
+        self, framing: Framing, lags: Sequence[int], settings: Settings, trial: bool
+    ) -> Regression:
+        inputs, targets = framing.examples(lags)
+        if not targets.any():
+            return lambda inputs: np.zeros(inputs.shape[:2])
+        return self._train(inputs[-_MAX_ROWS:], targets[-_MAX_ROWS:], settings, trial)
+
+    def _tune(self, history: History, gap: int) -> tuple[tuple[int, ...], Settings]:
+        """The lags and settings whose multi-step forecast of the last values is best."""
+        held = min(max(2 * history.season, 6), 60, len(history) // 4)
+        room = len(history) - held - gap
+        choices = [self.lags] if self.lags else _lag_choices(history.calendar.season, room)
+        candidates = [(lags, settings) for lags in choices for settings in self._options()]
+        if len(candidates) == 1 or room - max(map(max, choices)) < _MIN_ROWS:
+            return candidates[0]
+        framing = Framing.of(history.values[:-held], gap)
+
+        def error(candidate: tuple[tuple[int, ...], Settings]) -> float:
+            regression = self._learn(framing, *candidate, trial=True)
+            forecast = framing.forecast(regression, candidate[0], held)
+            return float(np.abs(forecast - history.values[-held:]).mean())
+
+        errors = np.array([error(candidate) for candidate in candidates])
+        return candidates[int(errors.argmin()) if errors.min() < _CLEAR_WIN * errors[0] else 0]
+
+
+def _choose_difference(history: History) -> Difference:
+    values, season = history.values, history.season
+    if len(values) >= 3 * season and seasonal_strength(values, season) > _STRONG_SEASON:
+        return "seasonal"
+    # A series wanders if a straight line, or its own last value, explains much of it.
+    steps = np.arange(len(values))
+    if len(values) < 8 or history.is_constant:
+        return "none"
+    drifts = abs(np.corrcoef(steps, values)[0, 1]) > 0.5
+    return "first" if drifts or np.diff(values).std() < 0.4 * values.std() else "none"
+
+
+def _lag_choices(season: int, room: int) -> list[tuple[int, ...]]:
+    choices: list[tuple[int, ...]] = [(1, 2, 3), (1,)]
+    if season > 3:
+        choices = [(1, 2, 3, season), (1, 2, 3)]
+        if season <= 12:
+            choices.insert(0, tuple(range(1, season + 2)))
+    return [lags for lags in choices if 3 * max(lags) <= room] or [(1,)]

@@ -1,0 +1,79 @@
+"""All the papers, their remembered outcomes, and one table of their scores."""
+
+import math
+from collections.abc import Callable, Iterator
+
+import pandas as pd
+
+from forecasting.core.cache import Memo
+from forecasting.core.errors import reason_for
+from forecasting.papers import sarima_networks, ssa_elm, ssa_wfts, svr
+from forecasting.papers.paper import Choices, Report
+from forecasting.papers.results import Replication
+from forecasting.papers.ssa_tbats import paper as ssa_tbats
+from forecasting.project.dataset import Dataset
+
+# The keys are in links and in the output of `eigencast papers`: never rename one.
+PAPERS = {
+    "ssa-wfts": ssa_wfts.PAPER,
+    "ssa-elm": ssa_elm.PAPER,
+    "ssa-tbats": ssa_tbats.PAPER,
+    "sarima-elm": sarima_networks.PAPER,
+    "svr": svr.PAPER,
+}
+COLUMNS = ["paper", "model", "protocol", "published", "reproduced"]
+_OUTCOMES: Memo[Replication] = Memo(capacity=60)
+_USUAL = Choices()
+_Row = tuple[str, str, str, float, float]
+
+
+def outcome(key: str, choices: Choices = _USUAL, report: Report = lambda *_: None) -> Replication:
+    """Repeat one paper, or recall having done so."""
+    return _OUTCOMES.get((key, choices), lambda: PAPERS[key].run(choices, report))
+
+
+def is_known(key: str, choices: Choices) -> bool:
+    return (key, choices) in _OUTCOMES
+
+
+def papers_table(
+    nationalities: pd.DataFrame | None = None, progress: Callable[[str], object] = lambda _: None
+) -> pd.DataFrame:
+    """Every MAPE, published and ours, with NaN where there is none.
+
+    Rows may be compared only within one paper and protocol. `progress` is told which paper is
+    running, how its data differs, what was found, and of any failure.
+    """
+    data = None if nationalities is None else Dataset.of(nationalities, "Nationalities")
+    sarima_networks.prepared(data)  # refuse an unusable file before any long work
+    rows: list[_Row] = []
+    for key, paper in PAPERS.items():
+        progress(f"{paper.label}...")
+        for choices in _variants(key, data):
+            rows += _rows(key, choices, progress)
+    return pd.DataFrame(rows, columns=COLUMNS).round({"published": 6})
+
+
+def _variants(key: str, nationalities: Dataset | None) -> list[Choices]:
+    if key == "ssa-tbats":
+        others = (horizon for horizon in ssa_tbats.TABLE_2 if horizon != _USUAL.horizon)
+        return [_USUAL, *(Choices(horizon=horizon, grid="none") for horizon in others)]
+    return [Choices(nationalities) if key == "sarima-elm" else _USUAL]
+
+
+def _rows(key: str, choices: Choices, progress: Callable[[str], object]) -> Iterator[_Row]:
+    try:
+        result = outcome(key, choices)
+    except Exception as error:
+        progress(f"  Failed. {reason_for(error)}")
+        yield key, PAPERS[key].label, "Failed", math.nan, math.nan
+        return
+    for sentence in (result.data, *result.findings) if result.findings else ():
+        progress(f"  {sentence}")
+    for protocol in result.protocols:
+        for score in protocol.scores:
+            if score.failure:
+                progress(f"  {score.model} failed. {score.failure}")
+            if score.warning:
+                progress(f"  {score.model} ({protocol.name}): {score.warning}")
+            yield key, score.model, protocol.name, score.published, score.reproduced

@@ -1,0 +1,1 @@
+"""SSA-TBATS on Indonesia's exports."""

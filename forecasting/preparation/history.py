@@ -1,0 +1,96 @@
+"""What a method is given to learn from."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.errors import InputError
+from forecasting.data.frequency import Calendar, calendar_of
+from forecasting.data.series import Array
+from forecasting.ssa.decomposition import Subspace
+
+
+@dataclass(frozen=True)
+class History:
+    """Training values with no gaps, and their context. Nothing here lies after the last value,
+    except a `scenario` that the user supplied."""
+
+    values: Array
+    index: pd.PeriodIndex
+    season: int  # 1 where there is none, as in a seasonally adjusted part
+    drivers: pd.DataFrame | None = None  # on `index`; may hold gaps
+    scenario: pd.DataFrame | None = None
+    is_part: bool = False  # an SSA group or a residual, not the user's own series
+    is_rescaled: bool = False  # logs or square roots were taken
+    subspace: Subspace | None = None  # set when the values are an SSA group
+
+    @classmethod
+    def of(
+        cls,
+        y: pd.Series,
+        drivers: pd.DataFrame | None = None,
+        scenario: pd.DataFrame | None = None,
+    ) -> Self:
+        """The history of a complete series."""
+        for name, table in (("drivers", drivers), ("scenario", scenario)):
+            if table is not None and (
+                not isinstance(table, pd.DataFrame) or table.index.dtype != y.index.dtype
+            ):
+                raise InputError(f"{name} must be a table on the same calendar as the series.")
+        past = None if drivers is None else drivers.reindex(y.index)
+        values = y.to_numpy(dtype=float, copy=True)
+        return cls(values, y.index, calendar_of(y.index).season, past, scenario)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def calendar(self) -> Calendar:
+        return calendar_of(self.index)
+
+    @property
+    def usable_season(self) -> int:
+        """The season if two whole cycles are at hand to estimate it, else 1."""
+        return self.season if len(self) >= 2 * self.season else 1
+
+    @property
+    def is_constant(self) -> bool:
+        return bool(np.ptp(self.values) <= 1e-12 * np.abs(self.values).max())
+
+    @property
+    def is_original(self) -> bool:
+        """Whether these are amounts in the user's own units, of which ratios make sense."""
+        return not (self.is_part or self.is_rescaled)
+
+    def having(self, values: Array, rescaled: bool = False) -> Self:
+        """The same series with other values."""
+        return replace(self, values=values, subspace=None, is_rescaled=self.is_rescaled or rescaled)
+
+    def tail(self, count: int) -> Self:
+        """The last `count` periods, or all of them if there are fewer."""
+        drivers = None if self.drivers is None else self.drivers.iloc[-count:]
+        return replace(
+            self, values=self.values[-count:], index=self.index[-count:], drivers=drivers
+        )
+
+    def part(
+        self, values: Array, subspace: Subspace | None = None, season: int | None = None
+    ) -> Self:
+        """A group or residual of this series, which ends where the series does."""
+        return replace(
+            self.tail(len(values)),
+            values=np.ascontiguousarray(values),
+            season=self.season if season is None else season,
+            is_part=True,
+            subspace=subspace,
+        )
+
+    def require(self, count: int, method: str) -> None:
+        """Refuse a series with fewer than `count` values."""
+        if len(self) < count:
+            raise InputError(
+                f"{method} needs at least {count} values and has {len(self)}. "
+                "Use a longer span or a simpler model."
+            )

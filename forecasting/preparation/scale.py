@@ -1,0 +1,58 @@
+"""The scales on which a model may work: logs, made safe for zeros, and square roots."""
+
+from dataclasses import dataclass
+from typing import Literal, Self, TypeAlias
+
+import numpy as np
+
+from forecasting.core.errors import InputError
+from forecasting.data.series import Array
+
+# Added before taking logs of a series with zeros, as a share of its typical positive value.
+_ZERO_SHIFT = 0.05
+
+
+@dataclass(frozen=True)
+class LogScale:
+    """``log(y + shift)``. The shift follows the series' size, so units make no difference."""
+
+    shift: float
+
+    @classmethod
+    def of(cls, values: Array) -> Self:
+        """The scale for some training values: a plain log unless they hold a zero."""
+        lowest = np.nanmin(values)
+        if lowest < 0:
+            raise InputError("Logs need values of zero or more. Set the scale to 'none'.")
+        if lowest > 0:
+            return cls(0.0)
+        positive = values[values > 0]
+        return cls(_ZERO_SHIFT * float(np.median(positive)) if len(positive) else 1.0)
+
+    def forward(self, values: Array) -> Array:
+        return np.log(values + self.shift)
+
+    def back(self, values: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return np.exp(values) - self.shift
+
+
+@dataclass(frozen=True)
+class RootScale:
+    """The square root: swings still grow with the level, but growth does not compound."""
+
+    @classmethod
+    def of(cls, values: Array) -> Self:
+        if np.nanmin(values) < 0:
+            raise InputError("Square roots need values of zero or more. Set the scale to 'none'.")
+        return cls()
+
+    def forward(self, values: Array) -> Array:
+        return np.sqrt(values)
+
+    def back(self, values: Array) -> Array:
+        return np.maximum(values, 0.0) ** 2
+
+
+Transform: TypeAlias = Literal["none", "log", "sqrt"]
+SCALES: dict[str, type[LogScale | RootScale]] = {"log": LogScale, "sqrt": RootScale}

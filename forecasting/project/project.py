@@ -1,0 +1,215 @@
+"""One whole analysis. Pages read it, and replace it with a changed copy."""
+
+from typing import Self
+
+import pandas as pd
+from pydantic import Field, PositiveFloat, model_validator
+
+from forecasting.catalogue import CATALOGUE
+from forecasting.core.errors import InputError
+from forecasting.core.frozen import Frozen
+from forecasting.data.frequency import Calendar, calendar_of
+from forecasting.data.samples import DEFAULT_SAMPLE, SAMPLES
+from forecasting.data.series import trimmed
+from forecasting.evaluation.backtest import Plan
+from forecasting.models.base import AnySpec, Spec
+from forecasting.models.combination import Method
+from forecasting.preparation.history import History
+from forecasting.preparation.scale import LogScale
+from forecasting.preparation.treatment import Treated, Treatment
+from forecasting.project.briefing import Briefing
+from forecasting.project.dataset import Dataset
+from forecasting.project.issued import Issued, Review
+from forecasting.project.workbench import Workbench
+
+GROUPING = "SSA (your grouping)"  # the workbench as plain SSA, which follows every change
+_MAX_DRIVERS = 200
+
+
+class Candidate(Frozen):
+    """A model that the user kept, under a name. It is fitted with the project's treatment."""
+
+    name: str = Field(min_length=1, max_length=120)
+    spec: AnySpec
+
+
+class CombinationDraft(Frozen):
+    """A combination that the user is putting together: keys of `Project.models`, with weights."""
+
+    members: tuple[tuple[str, PositiveFloat], ...] = (("ets", 1), ("ssa-elm", 1), ("snaive", 1))
+    method: Method = "median"
+
+
+class Scenario(Frozen):
+    """Future values of some drivers."""
+
+    name: str
+    drivers: Dataset
+
+
+class Project(Frozen):
+    """The data and every choice made about it."""
+
+    data: Dataset
+    series: str
+    start: str
+    end: str
+    test_length: int = Field(ge=1)
+    origins: int = Field(1, ge=1, le=200)
+    step: int = Field(1, ge=1)
+    treatment: Treatment = Treatment()
+    workbench: Workbench = Workbench()
+    draft: AnySpec = CATALOGUE["ssa-ets"].spec  # the model whose settings are being edited
+    blend: CombinationDraft = CombinationDraft()
+    candidates: tuple[Candidate, ...] = ()
+    compared: tuple[str, ...] = (GROUPING, "ssa-elm", "auto")  # keys of `models`
+    many_models: tuple[str, ...] = ("ssa-elm", "auto")  # keys of `models`
+    many_series: tuple[str, ...] = ()  # empty for all
+    scenarios: tuple[Scenario, ...] = ()
+    briefing: Briefing = Briefing()
+    reading: tuple[tuple[str, str | int], ...] = ()  # overrides of the file reader's guesses
+    issued: Issued | None = None
+    review: Review | None = None
+
+    @model_validator(mode="after")
+    def _check_span(self) -> Self:
+        if self.series not in self.data.names:
+            raise InputError(f"The data has no series {self.series!r}.")
+        try:
+            count = self.y.count()
+        except (ValueError, OverflowError):
+            raise InputError(f"{self.start} to {self.end} is not a span of this data.") from None
+        if count < 3:
+            raise InputError(
+                f"{self.series} has {count} values from {self.start} to {self.end}, too few to "
+                "work with. Choose a longer span or another series."
+            )
+        Plan(self.y, self.test_length, self.origins, self.step)
+        return self
+
+    @classmethod
+    def of(cls, data: Dataset, series: str | None = None) -> Self:
+        """A new analysis of the whole span of one series: by default, the first that is usable."""
+        usable = (name for name in data.names if data.series(name).count() >= 3)
+        y = trimmed(data.series(series or next(usable, data.names[0])))
+        if y.empty:
+            raise InputError(f"{y.name} has no values. Choose another series.")
+        return cls.build(
+            data=data,
+            series=y.name,
+            start=str(y.index[0]),
+            end=str(y.index[-1]),
+            test_length=max(1, min(calendar_of(y.index).horizon, y.count() // 4)),
+        )
+
+    @classmethod
+    def of_sample(cls, name: str = DEFAULT_SAMPLE) -> Self:
+        about = SAMPLES[name]
+        project = cls.of(Dataset.of_sample(name))
+        start, end = about.span or (project.start, project.end)
+        briefing = Briefing(title=about.title, unit=about.unit)
+        return project.but(start=start, end=end, briefing=briefing)
+
+    @property
+    def y(self) -> pd.Series:
+        """The chosen series over the chosen span, with NaN for gaps."""
+        first, last = (pd.Period(text, self.data.freq) for text in (self.start, self.end))
+        return trimmed(self.data.series(self.series).loc[first:last])
+
+    @property
+    def calendar(self) -> Calendar:
+        return calendar_of(self.data.index)
+
+    @property
+    def unit(self) -> str:
+        """What to write on an axis."""
+        return self.briefing.unit or self.series
+
+    @property
+    def drivers(self) -> pd.DataFrame | None:
+        """The table's other columns, from which a model may pick explanatory variables."""
+        if not 1 < len(self.data.columns) <= _MAX_DRIVERS:
+            return None
+        return self.data.table.drop(columns=self.series)
+
+    @property
+    def plan(self) -> Plan:
+        return Plan(self.y, self.test_length, self.origins, self.step, self.drivers)
+
+    @property
+    def train(self) -> pd.Series:
+        """The data before the first test period: all that may be seen while choosing."""
+        plan = Plan(self.y, self.test_length, self.origins, self.step)
+        return plan.y.iloc[: -plan.tested]
+
+    @property
+    def validation_length(self) -> int:
+        """How much of the training data a preview holds out: the test length, up to a quarter."""
+        return min(self.test_length, max(1, len(self.train) // 4))
+
+    @property
+    def treated_train(self) -> Treated:
+        return self.treatment.apply(self.train)
+
+    @property
+    def history(self) -> History:
+        """The treated training data, on the workbench's scale."""
+        history = History.of(self.treated_train.series)
+        if self.workbench.logs:
+            return history.having(LogScale.of(history.values).forward(history.values))
+        return history
+
+    @property
+    def models(self) -> dict[str, str]:
+        """The key and the title of every model on offer: the user's own, then the catalogue's."""
+        own = [GROUPING, *(candidate.name for candidate in self.candidates)]
+        return {key: key for key in own} | {key: entry.title for key, entry in CATALOGUE.items()}
+
+    def spec(self, key: str) -> Spec:
+        """The model under a key of `models`, with this project's treatment."""
+        if key == GROUPING:
+            return self.prepared(self.workbench.resolved(self.history).plain().spec())
+        kept = {candidate.name: candidate.spec for candidate in self.candidates}
+        if key not in kept and key not in CATALOGUE:
+            raise InputError(f"The model {key!r} is no longer in this analysis. Choose another.")
+        return (kept[key] if key in kept else CATALOGUE[key].spec).but(treatment=self.treatment)
+
+    def prepared(self, spec: Spec) -> Spec:
+        """`spec` with this project's treatment, and its groups tied to the training span."""
+        return spec.but(treatment=self.treatment).anchored(self.train)
+
+    def keeping(self, name: str, spec: Spec) -> Self:
+        """With a model kept as a candidate and added to the comparison. A namesake is replaced."""
+        name = name.strip()
+        if not name:
+            raise InputError("Give the candidate a name.")
+        if name == GROUPING or any(name in (key, entry.title) for key, entry in CATALOGUE.items()):
+            raise InputError(f"{name} is the name of a built-in model. Choose another name.")
+        kept = {candidate.name: candidate for candidate in self.candidates}
+        kept[name] = Candidate.build(name=name, spec=self.prepared(spec).but(treatment=Treatment()))
+        return self.but(
+            candidates=tuple(kept.values()), compared=tuple(dict.fromkeys((*self.compared, name)))
+        )
+
+    def with_series(self, series: str) -> Self:
+        """The analysis turned to another series of the table, with the default grouping."""
+        fresh = self.of(self.data, series)
+        same_span = dict(self) | {"series": series, "workbench": fresh.workbench}
+        if series != self.series:
+            same_span["briefing"] = self.briefing.but(title="", unit="")
+        try:
+            return self.build(**same_span)
+        except InputError:
+            span = {
+                name: getattr(fresh, name) for name in ("start", "end", "test_length", "origins")
+            }
+            return self.build(**(same_span | span))
+
+    def without(self, name: str) -> Self:
+        """With a candidate removed from everywhere."""
+        briefing = self.briefing.but(model="auto") if self.briefing.model == name else self.briefing
+        return self.but(
+            candidates=[candidate for candidate in self.candidates if candidate.name != name],
+            compared=[key for key in self.compared if key != name],
+            briefing=briefing,
+        )

@@ -1,0 +1,1 @@
+"""The briefing as one web page."""

@@ -1,0 +1,46 @@
+"""Keeping the server's start out of the way of a click: compiled models, and imported objects."""
+
+import gc
+import logging
+import sys
+import threading
+
+_DELAY_SECONDS = 1.5  # lets the browser fetch and draw that page first
+_modules_frozen = 0
+_started = threading.Lock()
+
+
+def start_warm_up() -> None:
+    """Start it in the background, once in the life of the server."""
+    if _started.acquire(blocking=False):
+        timer = threading.Timer(_DELAY_SECONDS, _warm_up)
+        timer.daemon = True
+        timer.start()
+
+
+def _warm_up() -> None:
+    from threadpoolctl import threadpool_limits
+
+    from forecasting.models import sarima, tbats
+
+    try:
+        sarima.warm_up()
+        tbats.warm_up()
+        # Visitors and groups already share the cores; BLAS threads would only contend with them.
+        threadpool_limits(1)
+    except Exception:
+        logging.getLogger("eigencast").exception("The models could not be loaded in advance")
+
+
+def freeze_imports() -> None:
+    """Exempt the objects that exist now from collection, if libraries were loaded since last time.
+
+    Streamlit runs a full collection after every script, and its last messages wait for it. With
+    SciPy and Numba loaded that takes longer than most pages, though none of theirs is garbage.
+    """
+    global _modules_frozen
+    if len(sys.modules) > _modules_frozen:
+        _modules_frozen = len(sys.modules)
+        gc.unfreeze()
+        gc.collect()
+        gc.freeze()

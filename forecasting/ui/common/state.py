@@ -1,0 +1,42 @@
+"""The visitor's one project value, which outlives every widget and page."""
+
+from typing import Any
+
+import streamlit as st
+
+from forecasting.project.project import Project
+from forecasting.project.renumbering import carried
+from forecasting.ui.common import recovery
+
+_PROJECT, _NOTICE = "project", "notice"
+
+
+def current() -> Project:
+    """This visitor's analysis: the one from before a refresh, or else the default sample."""
+    if _PROJECT not in st.session_state:
+        st.session_state[_PROJECT] = recovery.restored() or Project.of_sample()
+    return st.session_state[_PROJECT]
+
+
+def replace(project: Project) -> None:
+    """Make `project` the analysis, exactly as it is."""
+    st.session_state[_PROJECT] = project
+    recovery.keep(project)
+
+
+def change(**fields: Any) -> None:
+    """Change some fields of the analysis. If that raises `InputError`, nothing has changed."""
+    old = current()
+    project, note = carried(old, old.but(**fields))
+    replace(project)
+    if note:
+        notify(note)
+
+
+def notify(text: str) -> None:
+    """Show a short plain-text message on the next draw."""
+    st.session_state[_NOTICE] = text
+
+
+def take_notice() -> str:
+    return st.session_state.pop(_NOTICE, "")

@@ -1,0 +1,124 @@
+"""Small pieces that every page uses."""
+
+import re
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from forecasting.core.errors import InputError, reason_for
+
+_SLOW_SECONDS = 60
+
+
+def text(words: object) -> str:
+    """Words that may hold a user's text, made safe wherever Streamlit reads Markdown."""
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(words).splitlines()))
+    # Links and emoji codes are found after escapes are removed; a word joiner breaks them up.
+    return re.sub(r"(\\:(?=\S)|\\@|www(?=\\\.))", "\\1\u2060", escaped)
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    apply: Callable[[Any], object],
+    key: str,
+    **options: Any,
+) -> None:
+    """Draw a widget that shows `value` and hands any change to `apply`, before the page redraws.
+
+    The project stays the only state. If `apply` refuses the change, its reason appears under the
+    widget; typed text stays for mending, and any other widget goes back to `value`.
+    """
+    problem, typed = st.session_state.pop(f"{key}:problem", ("", None))
+    st.session_state[key] = typed if problem and widget is st.text_input else value
+    widget(label, key=key, on_change=lambda: _try(key, apply, st.session_state[key]), **options)
+    if problem:
+        st.error(text(problem))
+
+
+def action(label: str, apply: Callable[[], object], key: str, **options: Any) -> bool:
+    """A button that runs `apply` before the page redraws. True if it just did so and succeeded."""
+    clicked = st.button(
+        label, key=key, on_click=_try, args=(key, lambda _: apply(), None), **options
+    )
+    problem, _ = st.session_state.pop(f"{key}:problem", ("", None))
+    if problem:
+        st.error(text(problem))
+    return clicked and not problem
+
+
+def _try(key: str, apply: Callable[[Any], object], value: Any) -> None:
+    try:
+        apply(value)
+    except Exception as error:
+        st.session_state[f"{key}:problem"] = (reason_for(error), value)
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Show a failure inside the block as a message, and go on with the rest of the page."""
+    try:
+        yield
+    except InputError as error:
+        st.error(text(error))
+    except Exception as error:
+        st.error(text(f"{reason_for(error)} Your analysis is unchanged."))
+
+
+def chart(figure: go.Figure, how_to_read: str, key: str | None = None, **options: Any) -> Any:
+    """A chart with its one line on how to read it, which is plain text."""
+    event = st.plotly_chart(figure, key=key, config={"displaylogo": False}, **options)
+    st.caption(text(how_to_read))
+    return event
+
+
+def show_messages(warnings: Iterable[str] = (), notes: Iterable[str] = ()) -> None:
+    """A model's warnings and notes."""
+    for warning in warnings:
+        st.warning(text(warning))
+    for note in notes:
+        st.caption(text(note))
+
+
+def worth_the_wait(seconds: float, key: str) -> bool:
+    """True if work of about this length may start: it is short, or the user has agreed to it."""
+    agreed = f"{key}:agreed"
+    if seconds < _SLOW_SECONDS or seconds <= st.session_state.get(agreed, 0):
+        return True
+    minutes = round(seconds / 60)
+    st.info(f"This will take about {minutes} minute{'s' * (minutes > 1)}.")
+    st.button("Run it", key=key, on_click=st.session_state.update, args=({agreed: seconds},))
+    return False
+
+
+class Progress:
+    """A progress bar over a known number of steps, which goes away when its block ends."""
+
+    def __init__(self, steps: int) -> None:
+        self._steps, self._done, self._label = max(steps, 1), 0, ""
+        self._slot, self._drawn = st.empty(), time.monotonic()
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._slot.empty()
+
+    def say(self, label: str) -> None:
+        """Name the work that starts now, in plain text."""
+        self._label = text(label)
+        self._draw()
+
+    def step(self) -> None:
+        self._done += 1
+        if time.monotonic() > self._drawn + 0.1:
+            self._draw()
+
+    def _draw(self) -> None:
+        self._slot.progress(min(self._done / self._steps, 1.0), self._label)
+        self._drawn = time.monotonic()

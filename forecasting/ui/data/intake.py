@@ -1,0 +1,197 @@
+"""Bringing data in: files, pasted cells or a sample."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from forecasting.core.errors import InputError, reason_for
+from forecasting.data.reading import (
+    RawSheet,
+    Reading,
+    ReadOptions,
+    Source,
+    raw_sheets,
+    read_sources,
+)
+from forecasting.data.reading.report import listed
+from forecasting.data.samples import SAMPLES
+from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project
+from forecasting.project.renumbering import carried
+from forecasting.project.workbench import Workbench
+from forecasting.ui.common import state
+from forecasting.ui.common.shell import link
+from forecasting.ui.common.widgets import action, bound, text
+
+_INTAKE, _ROUND, _BEFORE = "data:intake", "data:round", "data:before"
+
+
+@dataclass(frozen=True)
+class Intake:
+    """The user's files and overrides. They are kept here, since widgets forget them."""
+
+    sources: tuple[Source, ...]
+    options: ReadOptions
+    sheets: tuple[RawSheet, ...]
+    reading: Reading | None = None
+    problem: str = ""
+    option: str = ""  # the override that would settle the problem
+    data: Dataset | None = None  # the last that these files gave
+    accepted: "Intake | None" = None  # what to go back to if these files are given up
+
+
+def current_intake(project: Project) -> Intake | None:
+    """The files behind the analysis, or those just refused. None for a sample or saved project."""
+    intake = st.session_state.get(_INTAKE)
+    return intake if intake and (intake.problem or intake.data == project.data) else None
+
+
+def take(sources: tuple[Source, ...], options: ReadOptions, known: Dataset | None = None) -> None:
+    """Read files into the analysis. A refusal is kept for display, and changes nothing else.
+
+    `known` is what these files gave before: the choices made about it carry over.
+    """
+    old, reading = state.current(), None
+    earlier = current_intake(old)
+    accepted = earlier.accepted if earlier and earlier.problem else earlier
+    try:
+        reading = read_sources(sources, options)
+        data = Dataset.of(reading.table, listed([source.name for source in sources], most=2))
+        project = _continued(old, data) if known == old.data else Project.of(data)
+    except Exception as error:
+        sheets = reading.sheets if reading else tuple(raw_sheets(sources, options))
+        problem, option = reason_for(error), getattr(error, "option", "")
+        st.session_state[_INTAKE] = Intake(
+            sources, options, sheets, None, problem, option, known, accepted
+        )
+        return
+    if known != old.data:
+        _set_aside(old, accepted)
+    st.session_state[_INTAKE] = Intake(sources, options, reading.sheets, reading, data=data)
+    state.replace(project)
+
+
+def _set_aside(old: Project, intake: Intake | None) -> None:
+    """Keep an analysis to go back to. Data that was only looked at never displaces real work."""
+    before = st.session_state.get(_BEFORE)
+    if _has_work(old) or not (before and _has_work(before[0])):
+        st.session_state[_BEFORE] = (old, intake)
+
+
+def _has_work(project: Project) -> bool:
+    grouped = project.workbench != Workbench()
+    return grouped or any((project.candidates, project.treatment.shocks, project.briefing.target))
+
+
+def give_up(intake: Intake) -> None:
+    """Forget a refusal."""
+    st.session_state[_INTAKE] = intake.accepted
+
+
+def _continued(old: Project, data: Dataset) -> Project:
+    """The analysis on another reading of its files, or on more of them."""
+    if old.series not in data.names or old.data.freq != data.freq:
+        return Project.of(data)
+    fresh = Project.of(data, old.series)
+    span = {"start": fresh.start, "end": fresh.end}
+    for changes in ({}, span) if data.index.equals(old.data.index) else (span,):
+        try:
+            return carried(old, old.but(data=data, **changes))[0]
+        except InputError:
+            continue
+    return fresh
+
+
+def choose_data(project: Project) -> None:
+    upload, paste, samples = st.tabs(["Upload files", "Paste cells", "Use a sample"])
+    with upload:
+        _uploader(project)
+    with paste:
+        _paste_box()
+    with samples:
+        _sample_picker(project)
+    if project.data.source:
+        about = f"Source: {project.data.source}. {project.data.caveat}"
+        st.caption(f"**{text(project.data.name)}.** {text(about)}")
+    before = st.session_state.get(_BEFORE)
+    if before and before[0] not in (project, Project.of_sample()):
+        label = f"Go back to the analysis of {text(before[0].data.name)}"
+        action(label, _go_back, "data:back", type="tertiary", icon=":material/undo:")
+
+
+def _go_back() -> None:
+    project, st.session_state[_INTAKE] = st.session_state.pop(_BEFORE)
+    state.replace(project)
+
+
+def _uploader(project: Project) -> None:
+    # A new key empties the box, so the next upload is not joined to this one by accident.
+    key = f"data:files:{st.session_state.get(_ROUND, 0)}"
+    intake = current_intake(project)
+
+    def receive() -> None:
+        files = tuple(Source(file.name, file.getvalue()) for file in st.session_state[key] or ())
+        if not files:
+            return
+        st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
+        if intake and st.session_state.get("data:join"):
+            take(intake.sources + files, intake.options, intake.data)
+        else:
+            take(files, ReadOptions())
+
+    st.file_uploader(
+        "Excel, CSV, TSV or ODS, just as you downloaded it. Several files are joined.",
+        accept_multiple_files=True,
+        key=key,
+        on_change=receive,
+    )
+    if intake and not intake.problem:
+        st.checkbox(f"Join the next upload to {text(project.data.name)}", key="data:join")
+    if _has_work(project):
+        _point_to_update(project.calendar.unit)
+
+
+def _point_to_update(unit: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            f"A new file starts a new analysis. To keep your work and add newer {unit}s, give the "
+            f"longer file to **Next {unit}** on the Forecast page.",
+            width="content",
+        )
+        link("Forecast", "Go to Forecast")
+
+
+def _paste_box() -> None:
+    def receive() -> None:
+        cells = st.session_state["data:pasted"]
+        take((Source("Pasted cells", cells.encode(errors="replace")),), ReadOptions())
+
+    with st.form("data:paste", border=False):
+        st.text_area(
+            "Copy the cells in your spreadsheet, with their headings, and paste them here.",
+            key="data:pasted",
+            placeholder="Month\tArrivals\nJan 2019\t456218\nFeb 2019\t437537",
+        )
+        st.form_submit_button("Read these cells", on_click=receive)
+
+
+def _sample_picker(project: Project) -> None:
+    def choose(name: str | None) -> None:
+        if name is None:
+            return
+        old = state.current()
+        _set_aside(old, current_intake(old))
+        st.session_state[_INTAKE] = None
+        state.replace(Project.of_sample(name))
+
+    showing = next((n for n, about in SAMPLES.items() if about.title == project.data.name), None)
+    bound(
+        st.selectbox,
+        "Sample",
+        showing,
+        choose,
+        "data:sample",
+        options=list(SAMPLES),
+        format_func=lambda name: SAMPLES[name].title,
+        placeholder="Choose official statistics to try",
+    )

@@ -1,0 +1,169 @@
+"""Choosing the series and its span, and looking at it."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.charts.series import series_figure
+from forecasting.core.cache import Memo
+from forecasting.core.errors import InputError
+from forecasting.data.series import fingerprint, trimmed
+from forecasting.data.shocks.detection import Finding, detect_shocks, undecided
+from forecasting.preparation.treatment import Treated
+from forecasting.project.project import Project
+from forecasting.ui.common import state
+from forecasting.ui.common.series_switch import turn_to
+from forecasting.ui.common.widgets import action, bound, chart, text
+
+DRAFT, _CHART_ROUND = "data:draft", "data:chart-round"
+_LONGEST_LIST, _MOST_FINDINGS = 3000, 8
+_findings: Memo[list[Finding]] = Memo(64)
+_treated: Memo[Treated] = Memo(2_000_000, lambda treated: len(treated.series))
+
+
+def span_widgets(project: Project) -> None:
+    whole = trimmed(project.data.series(project.series)).index
+    y = project.y
+    series, start, end, test = st.columns([3, 2, 2, 2])
+    with series:
+        bound(
+            st.selectbox,
+            "Series",
+            project.series,
+            turn_to,
+            "data:series",
+            options=project.data.names,
+        )
+    with start:
+        period_widget("From", y.index[0], whole, lambda p: state.change(start=str(p)), "data:from")
+    with end:
+        period_widget("To", y.index[-1], whole, lambda p: state.change(end=str(p)), "data:to")
+    with test:
+        bound(
+            st.number_input,
+            "Test length",
+            project.test_length,
+            lambda length: state.change(test_length=length),
+            "data:test",
+            min_value=1,
+            help=f"How many {project.calendar.unit}s at the end are hidden from the models, so "
+            "that their forecasts can be checked against what happened.",
+        )
+    if len(y) < len(whole):
+        action(
+            f"Use all the data, {whole[0]} to {whole[-1]}",
+            lambda: state.change(start=str(whole[0]), end=str(whole[-1])),
+            "data:whole",
+            type="tertiary",
+            icon=":material/open_in_full:",
+        )
+
+
+def period_widget(
+    label: str,
+    value: pd.Period,
+    index: pd.PeriodIndex,
+    apply: Callable[[pd.Period], None],
+    key: str,
+) -> None:
+    """Choose one period of `index`: from a list, or by typing where a list would be too long."""
+
+    def choose(words: str) -> None:
+        try:
+            period = pd.Period(words.strip(), index.freq)
+        except (ValueError, OverflowError):
+            period = pd.NaT
+        if period not in index:
+            raise InputError(f"Write a date from {index[0]} to {index[-1]}.")
+        apply(period)
+
+    if len(index) > _LONGEST_LIST:
+        bound(st.text_input, label, str(value), choose, key)
+    else:
+        bound(st.selectbox, label, str(value), choose, key, options=index.astype(str).tolist())
+
+
+def open_findings(project: Project) -> list[Finding]:
+    """The deepest of the detected shocks that the user has not yet dealt with, in time order."""
+    y = project.y
+    found = sorted(_findings.get(fingerprint(y), lambda: detect_shocks(y)), key=lambda f: -f.depth)
+    unmarked = undecided(found, project.treatment.shocks, y.index)
+    return sorted(unmarked[:_MOST_FINDINGS], key=lambda finding: finding.shock.first)
+
+
+def series_chart(project: Project) -> None:
+    y, treatment = project.y, project.treatment
+    try:
+        treated = _treated.get((fingerprint(y), treatment), lambda: treatment.apply(y))
+    except InputError as error:
+        treated = None
+        st.error(text(error))
+    key = f"data:chart:{st.session_state.get(_CHART_ROUND, 0)}"
+    suspects = [finding.shock for finding in open_findings(project)]
+    figure = series_figure(
+        y,
+        treated,
+        treatment.shocks,
+        len(y) - len(project.train),
+        project.unit,
+        draft_span(project),
+        suspects,
+    )
+    grey = " Grey bands are possible shocks, listed below." if suspects else ""
+    circles = (
+        " Circles are estimates, which are never scored."
+        if treated and treated.filled.any()
+        else ""
+    )
+    chart(
+        figure,
+        "Models learn from the data before the blue band, and are tested inside it."
+        f"{circles}{grey} Drag across the chart to mark a shock.",
+        key,
+        on_select=lambda: _dragged(key, y.index),
+        selection_mode="box",
+    )
+
+
+def _dragged(key: str, index: pd.PeriodIndex) -> None:
+    boxes = st.session_state[key]["selection"]["box"]
+    if boxes:
+        st.session_state[DRAFT] = span_between(boxes[-1]["x"], index)
+        st.session_state["data:section"] = "Gaps and shocks"
+        # The band of the draft replaces the chart's own selection.
+        st.session_state[_CHART_ROUND] = st.session_state.get(_CHART_ROUND, 0) + 1
+
+
+def span_between(edges: list[str], index: pd.PeriodIndex) -> tuple[pd.Period, pd.Period]:
+    """The first and last period whose points lie between two places on the time axis."""
+    left, right = sorted(pd.Period(edge[:10], "D") for edge in edges)
+    first, last = (left.asfreq(index.freq) + 1, right.asfreq(index.freq))
+    first, last = (min(max(period, index[0]), index[-1]) for period in (first, last))
+    return min(first, last), last
+
+
+def draft_span(project: Project) -> tuple[pd.Period, pd.Period] | None:
+    """The span that the user is marking, if it lies in the data."""
+    span, index = st.session_state.get(DRAFT), project.y.index
+    return span if span and all(period in index for period in span) else None
+
+
+def tests_section(project: Project) -> None:
+    from forecasting.ui.common.series_tests import series_tests
+
+    train = project.treated_train.series
+    st.caption(f"On the training data, {train.index[0]} to {train.index[-1]}, after any treatment.")
+    series_tests(train, project.unit)
+
+
+def values_section(project: Project) -> None:
+    y = project.y
+    values = pd.DataFrame({"Period": y.index.astype(str), "Value": y.to_numpy()})
+    st.dataframe(
+        values,
+        hide_index=True,
+        width="content",
+        column_config={"Value": st.column_config.NumberColumn(format="localized")},
+    )
+    st.caption(f"{text(y.name)}, as read: {y.count():,} values, before any gap is filled.")

@@ -1,0 +1,148 @@
+"""The Forecast page: the controls, then the briefing, which is shown alone when presenting."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from forecasting.briefing.content import Document, Section
+from forecasting.briefing.document import write
+from forecasting.briefing.results import Results, compute, drivers_of, fits_needed
+from forecasting.core.errors import reason_for
+from forecasting.project.file_format import file_stem
+from forecasting.project.next_month import issued
+from forecasting.project.project import Project
+from forecasting.reports.csv import csv_bytes
+from forecasting.reports.export import MEDIA_TYPES, rendered
+from forecasting.reports.xlsx.briefing import forecast_table
+from forecasting.ui.common import state
+from forecasting.ui.common.shell import PAGES
+from forecasting.ui.common.widgets import Progress, guarded, show_messages, text, worth_the_wait
+from forecasting.ui.forecast import settings, view
+from forecasting.ui.forecast.scenarios import scenario_editor
+from forecasting.ui.forecast.update import next_month, remember_reading
+
+_DOWNLOADS = {
+    ".html": ("Briefing (HTML)", "description", "Opens offline, and prints on A4."),
+    ".pptx": ("Slides (PowerPoint)", "slideshow", "With charts that can be edited."),
+    ".xlsx": ("Workbook (Excel)", "table", "Data, forecasts, ranges, scores and settings."),
+}
+# After an update, how the last forecast fared is what the user came for.
+_FIRST = ("review", "revisions")
+
+
+def top_bar() -> bool:
+    """The page's heading and the switch for presentation mode. True while presenting."""
+    presenting = st.session_state.get("forecast:presenting", False)
+    view.style(presenting)
+    left, right = st.columns([3, 1], vertical_alignment="center")
+    if not presenting:
+        left.header("Forecast", anchor=False)
+        left.caption(PAGES["Forecast"].question)
+    with right.container(horizontal_alignment="right"):
+        st.toggle("Presentation mode", key="forecast:presenting")
+    return presenting
+
+
+def controls(project: Project) -> None:
+    remember_reading(project)
+    settings.main_settings(project)
+    with st.container(horizontal=True):
+        with st.popover("Title, unit and notes", icon=":material/edit:"):
+            settings.wording(project)
+        next_month(state.current())
+        with st.popover("Expert settings", icon=":material/tune:"), guarded():
+            settings.expert_settings(project.spec(project.briefing.model))
+
+
+def computed(project: Project) -> Results | None:
+    """The results, with progress on the way. None if the fit failed or awaits the user's word."""
+    title = project.models.get(project.briefing.model, project.briefing.model)
+    fits = fits_needed(project)
+    try:
+        seconds = project.spec(project.briefing.model).seconds(
+            len(project.y), project.calendar.season
+        )
+        if not worth_the_wait(seconds * fits, "forecast:wait"):
+            return None
+        with Progress(fits) as progress:
+            progress.say(f"Fitting {title}, and testing it on the past")
+            results = compute(project, progress.step)
+    except Exception as error:
+        st.error(text(f"{title} failed, so there is no forecast. {reason_for(error)}"))
+        return None
+    _remember(results)
+    return results
+
+
+def downloads(results: Results) -> None:
+    stem = file_stem(results.project)
+    with st.container(horizontal=True):
+        for suffix, (label, icon, hint) in _DOWNLOADS.items():
+            st.download_button(
+                label,
+                partial(rendered, results, suffix),
+                stem + suffix,
+                MEDIA_TYPES[suffix],
+                help=hint,
+                on_click="ignore",
+                icon=f":material/{icon}:",
+                type="primary" if suffix == ".html" else "secondary",
+            )
+        st.download_button(
+            "Forecast (CSV)",
+            lambda: csv_bytes(forecast_table(results)),
+            f"{stem}.csv",
+            "text/csv",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+
+
+def briefing(results: Results, presenting: bool) -> None:
+    document = write(results)
+    if not presenting:
+        settings.rate_question(results)
+    view.opening(document)
+    if not presenting:
+        downloads(results)
+    for section in _sections(results, document, presenting):
+        with st.container(), guarded():
+            view.heading(section.heading)
+            if not presenting and section.key == "target":
+                settings.target_settings(results)
+            if not presenting and section.key == "scenarios":
+                drivers = drivers_of(results.outlook.fitted.spec)
+                scenario_editor(results.project, drivers, len(results.outlook.mean))
+            view.body(section, document, presenting)
+    view.record(document)
+    if not presenting and results.outlook.notes:
+        with st.expander("What the model did"):
+            show_messages(notes=results.outlook.notes)
+
+
+def _sections(results: Results, document: Document, presenting: bool) -> list[Section]:
+    """The document's sections, and empty ones where the user can set something up."""
+    sections = {section.key: section for section in document.sections}
+    if not presenting:
+        sections.setdefault("target", Section("target", document.words("target")))
+        if drivers_of(results.outlook.fitted.spec):
+            sections.setdefault("scenarios", Section("scenarios", document.words("scenarios")))
+    leading = (*(() if presenting else _FIRST), "path", "target", "scenarios")
+    return [*(sections.pop(key) for key in leading if key in sections), *sections.values()]
+
+
+def _remember(results: Results) -> None:
+    """Keep the forecast in the project, to be judged next month exactly as it was shown."""
+    project = state.current()
+    old, new = project.issued, issued(results.project, results.outlook.table)
+    if old == new:
+        return
+    if old and old.setup == new.setup:
+        before, now = (record.table.series("mean") for record in (old, new))
+        if len(before) != len(now) or not np.allclose(before, now, rtol=1e-4):
+            st.warning(
+                "This forecast differs from the one saved with the project, although the data "
+                "and settings are the same. It was probably made by another version of Eigencast."
+            )
+    state.replace(project.but(issued=new))

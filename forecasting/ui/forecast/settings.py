@@ -1,0 +1,133 @@
+"""The Forecast page's controls. Each one changes the project, which is the only state."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from forecasting.briefing.amounts import read_amount
+from forecasting.briefing.document import words_for
+from forecasting.briefing.results import Results
+from forecasting.briefing.text.outlook import span_of
+from forecasting.briefing.words import LANGUAGES
+from forecasting.evaluation.intervals.bootstrap import is_plain_ssa
+from forecasting.models.base import Spec
+from forecasting.project.briefing import Target
+from forecasting.project.next_month import horizon_of
+from forecasting.project.project import Project
+from forecasting.ui.common import state
+from forecasting.ui.common.widgets import action, bound
+
+_YEARS_AHEAD = 10
+_SUMMARIES = {"auto": "Choose for me", "total": "A total", "average": "An average, as for a rate"}
+_DIRECTIONS = {False: "At least", True: "At most"}
+_TARGET_DRAFT = "forecast:target-draft"
+
+
+def change(**fields: Any) -> None:
+    """Change some of the briefing's settings."""
+    state.change(briefing=state.current().briefing.but(**fields))
+
+
+def _setting(widget: Any, label: str, name: str, value: Any = None, **options: Any) -> None:
+    value = getattr(state.current().briefing, name) if value is None else value
+    bound(widget, label, value, lambda new: change(**{name: new}), f"forecast:{name}", **options)
+
+
+def main_settings(project: Project) -> None:
+    model, horizon, language = st.columns([2, 1, 1])
+    models, calendar, ahead = project.models, project.calendar, horizon_of(project)
+    with model:
+        _setting(st.selectbox, "Model", "model", options=list(models), format_func=models.get)
+    with horizon:
+        most = max(_YEARS_AHEAD * calendar.per_year, 3 * _YEARS_AHEAD, ahead)
+        label = f"{calendar.unit.title()}s ahead"
+        _setting(st.number_input, label, "horizon", ahead, min_value=1, max_value=most)
+    with language:
+        _setting(
+            st.selectbox, "Language", "language", options=list(LANGUAGES), format_func=LANGUAGES.get
+        )
+
+
+def wording(project: Project) -> None:
+    title, unit, summary = st.columns([2, 1, 1])
+    with title:
+        _setting(st.text_input, "Title", "title", placeholder=project.series, max_chars=200)
+    with unit:
+        _setting(st.text_input, "Unit", "unit", placeholder="visits, million USD, %", max_chars=60)
+    with summary:
+        _setting(
+            st.selectbox,
+            "Sum up a year as",
+            "summary",
+            options=list(_SUMMARIES),
+            format_func=_SUMMARIES.get,
+        )
+    credit = project.data.source or "Who published the data, such as BPS"
+    _setting(st.text_input, "Source", "source", placeholder=credit, max_chars=200)
+    _setting(st.text_area, "Notes", "notes", placeholder="Anything that the reader should know")
+
+
+def rate_question(results: Results) -> None:
+    """Ask before totalling what may be percentages: a region's name does not say that they are."""
+    y = results.project.y.dropna()
+    briefing = results.project.briefing
+    guessed = briefing.summary == "auto" and not briefing.unit and not results.measure.average
+    if not (guessed and y.between(0, 100).all() and (y % 1).any()):
+        return
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown("Every value is between 0 and 100. Are these percentages?", width="stretch")
+        action("Yes: average them", lambda: change(unit="%"), "forecast:rates")
+        action("No: add them up", lambda: change(summary="total"), "forecast:amounts")
+
+
+def expert_settings(spec: Spec) -> None:
+    _setting(
+        st.checkbox,
+        "Also draw SSA's bootstrap band",
+        "bootstrap",
+        disabled=not is_plain_ssa(spec),
+        help="For plain SSA only. It allows for noise but not for a wrong model, so it is usually "
+        "too narrow. Totals and chances always come from the model's past errors.",
+    )
+
+
+def target_settings(results: Results) -> None:
+    """The target's amount, span and direction. The last two wait in a draft until it has one."""
+    briefing, words = results.project.briefing, words_for(results.project, "en")
+    spans: dict[int, str] = {year: str(year) for year in results.target_years}
+    headline = results.headline.periods
+    if not any(results.years[year].periods.equals(headline) for year in spans):
+        spans[0] = span_of(results.headline, words, short=True)
+    following = results.project.y.index[-1].year + 1
+    usual = following if following in spans else next(iter(spans))
+    target = briefing.target or st.session_state.get(_TARGET_DRAFT)
+    if target is None or (briefing.target is None and (target.year or 0) not in spans):
+        target = Target(value=0, year=usual or None)
+    spans.setdefault(target.year or 0, str(target.year or span_of(results.headline, words, True)))
+
+    def set_amount(typed: str) -> None:
+        st.session_state[_TARGET_DRAFT] = target
+        value = read_amount(typed, briefing.language, briefing.unit) if typed.strip() else None
+        change(target=None if value is None else target.but(value=value))
+
+    def set_terms(**terms: Any) -> None:
+        st.session_state[_TARGET_DRAFT] = changed = target.but(**terms)
+        if briefing.target:
+            change(target=changed)
+
+    local = words_for(results.project)
+    amount, span, direction = st.columns([2, 1, 1])
+    with amount:
+        shown = local.exact(target.value) if briefing.target else ""
+        example = f"such as {local.exact(float(f'{1.05 * results.headline.value:.2g}'))}"
+        bound(st.text_input, "Target", shown, set_amount, "forecast:target", placeholder=example)
+    with span:
+        _choice("Target period", spans, target.year or 0, lambda y: set_terms(year=y or None))
+    with direction:
+        _choice("Met by", _DIRECTIONS, target.at_most, lambda at_most: set_terms(at_most=at_most))
+
+
+def _choice(label: str, names: dict[Any, str], value: Any, apply: Callable[[Any], None]) -> None:
+    key = f"forecast:{label}"
+    bound(st.selectbox, label, value, apply, key, options=list(names), format_func=names.get)

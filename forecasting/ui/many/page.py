@@ -1,0 +1,197 @@
+"""The Many series page: the chosen models on every column."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.batch.job import Job
+from forecasting.batch.results import BatchResults
+from forecasting.charts.many import small_figure, wins_figure
+from forecasting.charts.style import MUTED
+from forecasting.data.series import trimmed
+from forecasting.preparation.treatment import Treatment
+from forecasting.project.project import GROUPING, Project
+from forecasting.reports.export import MEDIA_TYPES
+from forecasting.reports.xlsx.batch import batch_workbook
+from forecasting.ui.common import state
+from forecasting.ui.common.series_switch import shared_treatment, turn_to
+from forecasting.ui.common.shell import PAGES, link
+from forecasting.ui.common.widgets import Progress, bound, chart, guarded, text, worth_the_wait
+from forecasting.ui.compare.setup import YARDSTICK, model_colours
+
+_DEMO = "australia_arrivals"
+_CHARTS = 12
+
+
+def many_series(project: Project) -> None:
+    """Controls, then results. With only one series at hand, a sample stands in."""
+    shown = project
+    if len(project.data.columns) == 1:
+        shown = Project.of_sample(_DEMO)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(f"Your data has one series, so this page shows a sample: {shown.data.name}.")
+            link("Data", "Open a file with several series")
+    names, job = _controls(project, shown)
+    # The span follows the Data page only where the user has narrowed it there.
+    whole = trimmed(shown.data.series(shown.series)).index
+    first = shown.y.index[0] if shown.y.index[0] > whole[0] else None
+    last = shown.y.index[-1] if shown.y.index[-1] < whole[-1] else None
+    table = shown.data.table.loc[first:last, names]
+    results = _run(table, job, shown)
+    if results is None:
+        return
+    st.caption(
+        f"Each model is scored on the last {job.horizon} {shown.calendar.unit}s of each series "
+        f"from {table.index[0]} to {table.index[-1]}, then refitted to forecast the next "
+        f"{job.horizon}. One test picks winners by luck, so trust the count more than any one row."
+    )
+    colours = model_colours(project)
+    _summary(shown, results, colours)
+    workbook = partial(batch_workbook, results, job, shown.data.name)
+    st.download_button(
+        "Download the workbook",
+        workbook,
+        "many-series.xlsx",
+        MEDIA_TYPES[".xlsx"],
+        on_click="ignore",
+    )
+    _gallery(shown, table, results, colours)
+
+
+def _controls(project: Project, shown: Project) -> tuple[list[str], Job]:
+    titles = {key: title for key, title in project.models.items() if key != GROUPING}
+    keys = [key for key in project.many_models if key in titles and key != YARDSTICK]
+    offered = shown.data.names
+    names = [name for name in project.many_series if name in offered]
+    models, series = st.columns(2)
+    with models:
+        bound(
+            st.multiselect,
+            "Models, beside seasonal naive",
+            keys,
+            lambda chosen: state.change(many_models=chosen),
+            "many:models",
+            options=[key for key in titles if key != YARDSTICK],
+            format_func=titles.get,
+            wrap=True,
+        )
+    with series:
+        bound(
+            st.multiselect,
+            "Series",
+            names,
+            lambda chosen: state.change(many_series=chosen),
+            "many:series",
+            options=offered,
+            placeholder=f"All {len(offered):,} series",
+        )
+    # A kept grouping goes to each series by its numbers, not by another series' subspaces.
+    specs = [(titles[key], project.spec(key).unanchored()) for key in (YARDSTICK, *keys)]
+    job = Job.build(models=specs, horizon=shown.test_length, intervals=False)
+    return names or offered, _treating(job, shared_treatment(shown.treatment))
+
+
+def _treating(job: Job, treatment: Treatment) -> Job:
+    return job.but(models=[(title, spec.but(treatment=treatment)) for title, spec in job.models])
+
+
+def _run(table: pd.DataFrame, job: Job, shown: Project) -> BatchResults | None:
+    """Finished series are kept in the session, so a run goes on where a click interrupted it."""
+    key = (job, shown.data, table.index[0], table.index[-1])
+    if st.session_state.get("many:key") != key:
+        st.session_state.update({"many:key": key, "many:done": {}})
+    done = st.session_state["many:done"]
+    shared = shared_treatment(shown.treatment)
+    tasks = [(name, shown.treatment if name == shown.series else shared) for name in table.columns]
+    todo = [task for task in tasks if task not in done]
+    each = 2 * sum(spec.seconds(len(table), shown.calendar.season) for _, spec in job.models)
+    if not worth_the_wait(each * len(todo), "many:slow"):
+        st.caption(
+            "To wait less, choose fewer series or models, or use `eigencast batch` on every core."
+        )
+        return None
+    with Progress(len(todo)) as progress:
+        for name, treatment in todo:
+            progress.say(f"Forecasting {name}…")
+            done[name, treatment] = _treating(job, treatment).run(table[name])
+            progress.step()
+    return BatchResults(tuple(done[task] for task in tasks), table.index.freqstr)
+
+
+def _summary(shown: Project, results: BatchResults, colours: dict[str, str]) -> None:
+    scores, wins = st.columns([3, 2])
+    with scores:
+        table = results.mape
+        number = st.column_config.NumberColumn(format="%.1f")
+        picked = st.dataframe(
+            # A click on an index is not reported, so the names must be a column.
+            table.reset_index(allow_duplicates=True),
+            hide_index=True,
+            column_config=dict.fromkeys(results.models, number),
+            placeholder="–",
+            key="many:table",
+            on_select="rerun",
+            selection_mode="single-cell",
+        ).selection.cells
+        st.caption(
+            "MAPE (%) by series and model; lower is better. Click a row to open that series. A "
+            "dash is a failed fit, or a test span with a zero, where MASE picks the best model."
+        )
+        if picked:
+            _open(shown, table.index[picked[0][0]])
+    with wins:
+        chart(wins_figure(results.wins["Wins"], colours), "How often each model came closest.")
+    if len(results.failures):
+        with st.expander(f"{results.failures['series'].nunique():,} series had a failure"):
+            st.dataframe(results.failures, hide_index=True)
+
+
+def _gallery(
+    shown: Project, table: pd.DataFrame, results: BatchResults, colours: dict[str, str]
+) -> None:
+    usable = [result for result in results.results if result.winner]
+    pages = -(-len(usable) // _CHARTS)
+    number = (
+        st.number_input(f"Page of charts (1 to {pages})", 1, pages, width=200) if pages > 1 else 1
+    )
+    st.caption(
+        "Each series' recent past and, dotted, its best model's forecast. Click a name to open it."
+    )
+    for place, result in enumerate(usable[(number - 1) * _CHARTS :][:_CHARTS]):
+        if place % 4 == 0:
+            columns = st.columns(4)
+        best = next(outcome for outcome in result.outcomes if outcome.model == result.winner)
+        values = best.forecast.get("mean", [])
+        index = pd.period_range(result.first_forecast, periods=len(values), freq=results.freq)
+        forecast = pd.Series(values, index=index, dtype=float)
+        with columns[place % 4], st.container(border=True, gap=None):
+            if st.button(
+                f"**{text(result.series)}**",
+                f"many:open:{place}",
+                type="tertiary",
+                icon=":material/open_in_new:",
+            ):
+                _open(shown, result.series)
+            st.caption(text(result.winner))
+            hue = colours.get(result.winner, MUTED)
+            figure = small_figure(trimmed(table[result.series]), forecast, result.winner, hue)
+            st.plotly_chart(figure, key=f"many:chart:{place}", config={"displayModeBar": False})
+
+
+def _open(shown: Project, series: str) -> None:
+    """Open a series in the workbench. A sample replaces the user's analysis only if they agree."""
+    if shown.data == state.current().data:
+        with guarded():
+            turn_to(series)
+            st.switch_page(PAGES["Decompose"].script)
+    else:
+        _confirm(shown.with_series(series))
+
+
+@st.dialog("Open this sample?")
+def _confirm(sample: Project) -> None:
+    st.write("It will replace your current data, grouping and candidates.")
+    if st.button("Open the sample", type="primary"):
+        state.replace(sample)
+        st.switch_page(PAGES["Decompose"].script)

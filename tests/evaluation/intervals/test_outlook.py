@@ -1,0 +1,77 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import forecasting as fc
+from forecasting.evaluation.intervals.bootstrap import bootstrap_table
+from forecasting.evaluation.intervals.outlook import coverage, outlook
+
+ORDER = ["lower_95", "lower_80", "mean", "upper_80", "upper_95"]
+COVID = {"shocks": [{"first": "2020-02", "last": "2023-03"}]}
+
+
+def monthly(values):
+    return pd.Series(values, pd.period_range("2000-01", periods=len(values), freq="M"))
+
+
+@pytest.mark.parametrize("name", ["snaive", "theta", "ssa", "ssa-wfts-lee", "auto"])
+def test_intervals_nest_and_widen(bali, name):
+    table = fc.forecast(bali, name, horizon=24)
+    assert list(table.columns) == ["mean", "lower_80", "upper_80", "lower_95", "upper_95"]
+    assert (np.diff(table[ORDER].to_numpy()) > 0).all()
+    assert (np.diff(table["upper_95"] / table["mean"]) > 0).all()
+    np.testing.assert_array_equal(table["mean"], fc.model(name).fit(bali).forecast(24))
+
+
+def test_coverage_is_near_nominal_on_random_walks():
+    random, inside = np.random.default_rng(0), []
+    for _ in range(120):
+        y = monthly(np.cumsum(random.normal(size=112)) - 100)
+        result = fc.compare(y, [fc.model("wfts-cheng", alpha=0)], horizon=12)
+        inside.append(coverage(result.plan, result.trials[0]))
+    share = pd.DataFrame(inside).mean()
+    assert 72 < share[80] < 90 and 91 < share[95] < 99.5
+
+
+def test_intervals_respect_zero():
+    y = fc.sample("bali_arrivals")["arrivals"].loc[:"2022-03"]
+    table = fc.forecast(y, "theta")
+    assert (table >= 0).all().all() and table["upper_95"].max() < 5 * y.max()
+
+
+def test_a_treated_shock_does_not_widen_the_range_for_ever():
+    y = fc.sample("bali_arrivals")["arrivals"].loc["2005":]
+    kept, treated = (fc.forecast(y, fc.model("theta", treatment=t)) for t in ({}, COVID))
+    before = fc.forecast(y.loc[:"2019"], "theta")
+
+    def width(table):
+        return ((table["upper_80"] - table["lower_80"]) / table["mean"]).mean()
+
+    assert width(treated) < width(kept) and width(treated) < 1.25 * width(before)
+
+
+def test_totals_come_from_whole_paths(bali):
+    result = outlook(fc.model("theta"), bali, 12)
+    np.testing.assert_allclose(
+        np.percentile(result.paths, 90, axis=0), result.table["upper_80"], 0.02
+    )
+    margins = result.table["upper_80"] - result.table["mean"]
+    reach = np.percentile(result.paths.sum(axis=1), 90) - result.mean.sum()
+    # Between independent errors and errors that move as one.
+    assert np.hypot.reduce(margins) < reach < margins.sum()
+
+
+def test_a_range_that_is_borrowed_says_so(bali):
+    table = fc.forecast(bali[:40], fc.model("ssa", window=39, groups="1"))
+    assert "past errors of seasonal naive" in table.attrs["notes"][-1]
+
+
+def test_the_bootstrap_band_measures_known_noise():
+    steps = np.arange(144)
+    noise = np.random.default_rng(0).normal(0, 2, 144)
+    y = monthly(100 + 10 * np.sin(np.pi * steps / 6) + noise)
+    table = bootstrap_table(fc.model("ssa", window=48, groups="1 | 2-3"), y, 12)
+    assert (np.diff(table[ORDER].to_numpy()) > 0).all()
+    assert (table["upper_95"] - table["lower_95"]).mean() == pytest.approx(2 * 1.96 * 2, rel=0.2)
+    with pytest.raises(fc.InputError, match="plain SSA"):
+        bootstrap_table(fc.model("ssa-elm"), y, 12)

@@ -1,0 +1,57 @@
+import pytest
+
+import forecasting as fc
+from forecasting.data.shocks.detection import SUSPECT_ZEROS
+from forecasting.data.shocks.shock import Shock
+from forecasting.preparation.treatment import Treatment
+from forecasting.project.briefing import Briefing, Target
+from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project
+from forecasting.project.workbench import Group, Workbench
+
+
+@pytest.fixture
+def japan():
+    """Work on the first of four series, three of whose quarters are marked as missing."""
+    zeros = Shock(first="2010Q4", last="2011Q2", label=SUSPECT_ZEROS)
+    return Project.of(Dataset.of(fc.sample("australia_arrivals"), "a.csv"), "Japan").but(
+        workbench=Workbench(window=20, groups=(Group(name="Level", components=(1, 2)),)),
+        treatment=Treatment(shocks=(zeros,)),
+        briefing=Briefing(title="From Japan", target=Target(value=400)),
+        many_models=["theta"],
+    )
+
+
+def test_a_series_own_work_stays_behind_and_comes_back(open_page, japan):
+    app = open_page("Data", japan)
+    app.selectbox("data:series").select("UK").run()
+    uk = app.session_state["project"]
+    assert (uk.workbench, uk.treatment, uk.briefing) == (Workbench(), Treatment(), Briefing())
+    app.selectbox("data:series").select("Japan").run()
+    assert app.session_state["project"] == japan
+
+
+def test_opening_the_series_in_hand_keeps_its_grouping(open_page, japan):
+    app = open_page("Many series", japan)
+    app.button("many:open:0").click().run()
+    assert app.header[0].value == "Decompose" and app.session_state["project"] == japan
+
+
+def test_the_false_zeros_of_one_series_are_not_cut_from_the_others(open_page, japan):
+    def scores(project):
+        return open_page("Many series", project).dataframe[0].value.set_index("Series")["Theta"]
+
+    differs = scores(japan) != scores(japan.but(treatment=Treatment()))
+    assert list(differs.index[differs]) == ["Japan"]
+
+
+@pytest.mark.browser
+def test_a_click_on_a_name_in_the_table_opens_that_series(page, server):
+    from tests.support.dashboard import settle
+
+    page.goto(f"{server.url}/Many_series")
+    settle(page)
+    table = page.get_by_test_id("stDataFrame").bounding_box()
+    page.mouse.click(table["x"] + 25, table["y"] + 85)
+    page.get_by_role("button", name="Open the sample").click()
+    page.get_by_test_id("stSidebar").get_by_text("NZ, 1981Q1").wait_for()

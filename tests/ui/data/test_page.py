@@ -1,0 +1,163 @@
+import json
+
+import pandas as pd
+import pytest
+
+import forecasting as fc
+from forecasting.catalogue import CATALOGUE
+from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project
+from forecasting.ui.data.series import span_between
+
+MONTHS = pd.period_range("2016-01", periods=48, freq="M")
+
+
+def csv(name="visits", number=lambda n: f"{100 + n}", months=MONTHS):
+    return "".join([f"month;{name}\n", *(f"{m};{number(n)}\n" for n, m in enumerate(months))])
+
+
+def upload(app, *files):
+    uploads = [(name, text.encode(), "text/csv") for name, text in files]
+    app.main.get("file_uploader")[0].set_value(uploads).run()
+    assert not app.exception
+
+
+def project_of(app):
+    return app.session_state["project"]
+
+
+def press(app, label):
+    next(button for button in app.button if button.label.startswith(label)).click().run()
+    assert not app.exception
+
+
+def figure_of(app):
+    return json.loads(app.get("plotly_chart")[0].proto.spec)
+
+
+def test_samples_open_with_their_credit(open_page):
+    app = open_page("Data")
+    assert [box.label for box in app.selectbox][1:] == ["Series", "From", "To"]
+    app.selectbox("data:sample").select("australia_arrivals").run()
+    assert project_of(app).data.names == ["Japan", "NZ", "UK", "US"]
+    assert any("Tourism Research Australia" in caption.value for caption in app.caption)
+
+
+def test_series_span_and_test_length(open_page):
+    app = open_page("Data", Project.of_sample("australia_arrivals"))
+    app.selectbox("data:series").select("UK").run()
+    app.selectbox("data:from").select("2000Q1").run()
+    app.number_input("data:test").set_value(8).run()
+    project = project_of(app)
+    assert (project.series, project.start, project.test_length) == ("UK", "2000Q1", 8)
+    app.selectbox("data:to").select("1990Q1").run()
+    assert app.error and project_of(app) == project
+
+
+def test_a_question_is_answered_and_the_answer_survives_other_pages(open_page):
+    app = open_page("Data")
+    before = project_of(app)
+    upload(app, ("a.csv", csv(number=lambda n: f"1.{100 + n}")))
+    assert "decimal mark" in app.warning[0].value and project_of(app) == before
+    assert app.dataframe[0].value.loc[2, "B"] == "1.100"
+    app.selectbox("data:option:decimal").select("comma").run()
+    assert project_of(app).y.iloc[0] == 1100
+    app.number_input("data:test").set_value(6).run()
+
+    app.switch_page("pages/7_Learn.py").run().switch_page("pages/1_Data.py").run()
+    assert app.selectbox("data:option:decimal").value == "comma"
+    app.selectbox("data:option:decimal").select("point").run()
+    assert (project_of(app).y.iloc[0], project_of(app).test_length) == (1.1, 6)
+
+
+@pytest.mark.parametrize("refused", ["", "just words", "d,a\n2019,1\n2020,2\n"])
+def test_a_refused_file_changes_nothing(open_page, refused):
+    app = open_page("Data")
+    upload(app, ("good.csv", csv()))
+    before = project_of(app)
+    upload(app, ("bad.csv", refused))
+    assert app.error and project_of(app) == before
+    press(app, "Dismiss")
+    assert not app.error and "good" in app.success[0].value
+
+
+def test_files_are_joined_and_a_replacement_can_be_undone(open_page):
+    app = open_page("Data")
+    upload(app, ("a.csv", csv("a")), ("b.csv", csv("b")))
+    app.checkbox("data:join").check().run()
+    upload(app, ("c.csv", csv("a", months=MONTHS + 48)))
+    joined = project_of(app)
+    assert (joined.data.names, len(joined.y)) == (["a", "b"], 96)
+    app.checkbox("data:join").uncheck().run()
+    upload(app, ("d.csv", csv("d")))
+    assert project_of(app).data.names == ["d"]
+    press(app, "Go back")
+    assert project_of(app) == joined
+
+
+def test_work_is_pointed_to_the_update_and_outlives_two_wrong_uploads(open_page):
+    assert not any("Next month" in line.value for line in open_page("Data").caption)
+    mine = Project.of_sample().keeping("Mine", CATALOGUE["theta"].spec)
+    app = open_page("Data", mine)
+    assert any("Next month" in line.value for line in app.caption)
+    upload(app, ("a.csv", csv("a")))
+    upload(app, ("b.csv", csv("b")))
+    press(app, "Go back")
+    assert project_of(app) == mine
+
+
+def test_pasted_numbers_without_dates(open_page):
+    app = open_page("Data")
+    app.text_area("data:pasted").set_value("\n".join(str(50 + n % 7) for n in range(30)))
+    press(app, "Read these cells")
+    app.text_input("data:option:start").set_value("2015Q3").run()
+    assert (str(project_of(app).y.index[0]), len(project_of(app).y)) == ("2015Q3", 30)
+
+
+def test_gaps_are_listed_and_marked(open_page, bali):
+    bali.iloc[[30, 31]] = None
+    app = open_page("Data", Project.of(Dataset.of(bali.to_frame(), "holes")))
+    assert any(r"2011\-07 to 2011\-08" in line.value for line in app.markdown)
+    assert figure_of(app)["data"][1]["x"] == ["2011-07-01", "2011-08-01"]
+    app.radio("data:fill").set_value("ssa").run()
+    assert project_of(app).treatment.fill == "ssa"
+
+
+def test_covid_is_offered_accepted_and_removed(open_page):
+    app = open_page("Data", Project.of(Dataset.of(fc.sample().loc["2010":], "Bali")))
+    [button for button in app.button if button.label == "Accept"][-1].click().run()
+    (shock,) = project_of(app).treatment.shocks
+    assert (shock.label, shock.action) == ("COVID-19", "bridge")
+    app.radio("data:action:0").set_value("start-after").run()
+    assert project_of(app).treated_train.series.index[0] == pd.Period(shock.last) + 1
+    press(app, "Remove")
+    assert not project_of(app).treatment.shocks
+
+
+def test_a_shock_that_would_leave_no_training_data_is_refused(open_page):
+    app = open_page("Data")
+    press(app, "Mark a span")
+    app.selectbox("data:first").select("2018-06").run()
+    app.text_input("data:shock-name").set_value("<b>Ash</b>")
+    press(app, "Add this shock")
+    assert "&lt;b&gt;Ash&lt;/b&gt;" in [
+        note["text"] for note in figure_of(app)["layout"]["annotations"]
+    ]
+    app.radio("data:action:0").set_value("start-after").run()
+    assert app.error and project_of(app).treatment.shocks[0].action == "bridge"
+
+
+@pytest.mark.parametrize("section", ["Statistical tests", "Values"])
+def test_the_other_sections_are_drawn_only_when_opened(open_page, section):
+    app = open_page("Data")
+    tab = next(tab for tab in app.tabs if tab.label == section)
+    assert not tab.children
+    app.session_state["data:section"] = section
+    app.run()
+    assert next(tab for tab in app.tabs if tab.label == section).children
+    assert not app.error and not app.exception
+
+
+def test_a_drag_takes_the_points_inside_it():
+    assert span_between(["2016-05-20 10:00", "2016-02-11"], MONTHS) == (MONTHS[2], MONTHS[4])
+    assert span_between(["2001-01-01", "2031-01-01"], MONTHS) == (MONTHS[0], MONTHS[-1])

@@ -1,0 +1,207 @@
+import json
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import pytest
+
+from forecasting.project.dataset import Dataset
+from forecasting.project.project import GROUPING, Project
+from forecasting.project.workbench import Group, Workbench
+from forecasting.ssa import decomposition
+from forecasting.ui.decompose.layout import VIEWS
+from forecasting.ui.decompose.suggestions import METHODS
+from forecasting.ui.decompose.views import GALLERIES
+
+PAPER = "1 | 2-3 | 4-5 | 6-7"
+
+
+def project_of(values, freq="M"):
+    index = pd.period_range("1920-01-01", periods=len(values), freq=freq)
+    return Project.of(Dataset.of(pd.DataFrame({"y": np.array(values, float)}, index), "made up"))
+
+
+def groups(app):
+    return app.text_input("decompose:groups").value
+
+
+def bench(app):
+    return app.session_state["project"].workbench
+
+
+def html(app):
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+def figures(app):
+    return [json.loads(element.proto.spec) for element in app.get("plotly_chart")]
+
+
+def show(app, **opened):
+    """Open tabs or pop-ups, which stay open for one run only."""
+    for key, value in opened.items():
+        app.session_state[f"decompose:{key}"] = value
+    return app.run()
+
+
+def select(app, *numbers):
+    return app.multiselect("decompose:selected").set_value(numbers).run()
+
+
+def press(app, key):
+    return app.button(f"decompose:{key}").click().run()
+
+
+def open_group(app, position):
+    edits = app.session_state["decompose:desk"].edits
+    return show(app, **{f"group:{edits}:{position}": True})
+
+
+@pytest.fixture
+def app(open_page):
+    return open_page("Decompose", Project.of_sample().but(workbench=Workbench(window=59)))
+
+
+def test_the_first_screen_is_calm_and_shows_training_data_only(app):
+    assert (app.number_input[0].label, app.text_input[0].label) == ("Window", "Groups")
+    assert groups(app) == PAPER and not app.error and not app.warning
+    _, result = figures(app)
+    assert max(trace["x"][-1] for trace in result["data"]) == "2018-12-01"
+
+
+def test_a_typing_mistake_is_explained_and_loses_nothing(app):
+    app.text_input("decompose:groups").set_value("1 | 3-2").run()
+    assert "runs backwards" in app.error[0].value and groups(app) == "1 | 3-2"
+    assert bench(app).groups is None
+    app.text_input("decompose:groups").set_value("1 | 2,3").run()
+    assert groups(app) == "1 | 2-3" and not app.error and "(was " in html(app)
+
+
+def test_make_add_noise_and_undo_never_decompose_again(app, monkeypatch):
+    monkeypatch.delattr(decomposition, "leading_triples")
+    steps = [
+        ((9, 10), "make", f"{PAPER} | 9-10"),
+        ((8,), "add-to:0", "1,8 | 2-3 | 4-5 | 6-7 | 9-10"),
+        ((4, 5, 7), "noise", "1,8 | 2-3 | 6 | 9-10"),
+    ]
+    for numbers, button, expected in steps:
+        press(select(app, *numbers), button)
+        assert groups(app) == expected and not app.error
+        assert "Last 12 training months" in html(app)
+    assert "Components 6 and 7" in app.warning[0].value
+    assert len(app.session_state["project"].spec(GROUPING).groups) == 4
+    for expected in (steps[1][2], steps[0][2], PAPER):
+        assert groups(press(app, "undo")) == expected
+    assert app.button("decompose:undo").disabled
+
+
+def test_the_last_group_cannot_be_sent_to_noise(app):
+    press(select(app, *range(1, 8)), "noise")
+    assert "at least one group" in app.error[0].value and groups(app) == PAPER
+
+
+def test_rename_merge_and_split(app):
+    name = "<b>*Musim*</b> %{x}"
+    open_group(app, 1).text_input("decompose:name:1").set_value(name).run()
+    assert bench(app).groups[1].name == name and name not in html(app)
+    assert "<b>" not in json.dumps(figures(app))
+    open_group(app, 3).selectbox("decompose:merge:3").set_value(name).run()
+    assert groups(app) == "1 | 2-3,6-7 | 4-5" and bench(app).groups[1].name == name
+    assert groups(press(open_group(app, 1), "split:1")) == "1 | 2-3 | 6-7 | 4-5"
+
+
+def test_a_new_window_starts_afresh_and_can_be_undone(app):
+    app.text_input("decompose:groups").set_value("1-3").run()
+    app.number_input("decompose:window").set_value(12).run()
+    assert (bench(app).window, groups(app)) == (12, "1 | 2-3 | 4-5")
+    press(app, "undo")
+    assert (bench(app).window, groups(app)) == (59, "1-3")
+
+
+def test_the_remedies_reach_the_model(app):
+    press(select(app, 8, 9, 10, 11, 12, 13), "unmix")
+    assert app.session_state["project"].spec(GROUPING).unmix == (8, 9, 10, 11, 12, 13)
+    assert groups(app).startswith(PAPER) and not app.error
+    show(app, options=True).toggle("decompose:sequential").set_value(True).run()
+    spec = app.session_state["project"].spec(GROUPING)
+    assert (spec.window, spec.remainder.window, spec.remainder.unmix) == (12, 59, ())
+
+
+def test_logs_of_negative_values_are_refused(open_page):
+    app = show(open_page("Decompose", project_of(np.sin(np.arange(60)))), options=True)
+    app.toggle("decompose:logs").set_value(True)
+    show(app, options=True)
+    assert "Logs need" in app.error[0].value and not bench(app).logs
+
+
+def test_suggestions_give_reasons_and_can_be_used(app):
+    for method in METHODS:
+        show(app, view="Suggestions", method=method)
+        assert "<th>Why</th>" in html(app) and not app.error
+    assert groups(press(app, "use")) == " | ".join(map(str, range(1, 11)))
+
+
+def test_two_pins_go_to_compare(app):
+    press(show(app, view="Pins"), "pin:0")
+    app.number_input("decompose:window").set_value(36).run()
+    press(show(app, view="Pins"), "pin:1")
+    assert len(figures(show(app, view="Pins"))) == 5
+    project = press(app, "send").session_state["project"]
+    assert [project.spec(name).window for name in project.compared[-2:]] == [59, 36]
+
+
+def test_every_view_is_a_valid_figure_that_lights_up(app):
+    views = [{"view": name} for name in ("Result", "Tree", "Roots", "Red noise")]
+    views += [{"view": "Components", "gallery": kind} for kind in GALLERIES]
+    for view in views:
+        view["picker"] = "W-correlations" if view["view"] == "Tree" else "Scree"
+        plain = figures(show(select(app), **view))
+        lit = figures(show(select(app, 2, 3), **view))
+        assert len(lit) == 2 and not app.error
+        for before, after in zip(plain, lit, strict=True):
+            assert before != after
+            after["layout"].pop("dragmode", None)  # not one of Plotly's, on purpose
+            go.Figure(after)
+
+
+def test_filled_values_are_marked(open_page, bali):
+    bali.iloc[30:33] = np.nan
+    result = figures(open_page("Decompose", project_of(bali)))[1]
+    assert [len(trace["x"]) for trace in result["data"] if trace["name"] == "Filled in"] == [3]
+
+
+@pytest.mark.parametrize(
+    "project",
+    [
+        project_of([1, 3, 2, 5, 4], "Y"),
+        project_of([0] * 40),
+        project_of([7] * 40, "Q"),
+        project_of(np.arange(150) % 5, "W"),
+    ],
+    ids=["tiny", "zero", "constant", "zeros within"],
+)
+def test_odd_series_get_a_view_or_a_reason(open_page, project):
+    app = open_page("Decompose", project)
+    assert not app.error and len(figures(app)) == 2
+    views = [{"view": name} for name in VIEWS]
+    views += [{"view": "Components", "gallery": kind} for kind in GALLERIES]
+    for view in views:
+        show(app, picker="W-correlations", **view)
+        assert not [error.value for error in app.error if "broke down" in error.value]
+
+
+def test_a_long_series_is_thinned(open_page):
+    t = np.arange(6000)
+    values = 50 + 5 * np.sin(2 * np.pi * t / 7) + np.random.default_rng(0).normal(size=6000)
+    app = open_page("Decompose", project_of(values, "D"))
+    assert groups(app).startswith("1 | 2-3") and "Last 28 training days" in html(app)
+    assert max(len(trace["x"]) for trace in figures(app)[1]["data"]) < 1300
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [Workbench(window=500), Workbench(window=5, groups=[Group(name="A", components=[9])])],
+)
+def test_a_workbench_that_no_longer_fits_can_be_reset(open_page, broken):
+    app = open_page("Decompose", Project.of_sample().but(workbench=broken))
+    assert app.error and groups(press(app, "reset")) == PAPER

@@ -1,0 +1,80 @@
+"""The driver panel and the scenario editor, without a browser."""
+
+import numpy as np
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT
+from forecasting.project.project import Project
+from forecasting.ui.forecast.scenarios import _edited
+
+
+def panel():
+    from forecasting.ui.common import state
+    from forecasting.ui.models import drivers as driver_panel
+
+    driver_panel.driver_panel(state.current())
+
+
+def editor():
+    from forecasting.ui.common import state
+    from forecasting.ui.models import drivers as driver_panel
+
+    driver_panel.scenario_editor(state.current(), ("idr_per_usd",), 6)
+
+
+@pytest.fixture
+def project():
+    return Project.of_sample("bali_arrivals_and_rupiah").but(start="2013-01", end="2019-12")
+
+
+def opened(script, project, monkeypatch):
+    # A lone script has no other pages to link to.
+    monkeypatch.setattr("streamlit.page_link", lambda *_, **__: None)
+    app = AppTest.from_function(script, default_timeout=120)
+    app.session_state["project"] = project
+    assert not app.run().exception
+    return app
+
+
+def test_the_panel_scores_on_training_data_until_asked_and_keeps_a_candidate(project, monkeypatch):
+    app = opened(panel, project, monkeypatch)
+    scores = app.dataframe[0].value
+    assert list(scores.index) == [FORECAST, HINDSIGHT, "Seasonal naive"]
+    assert scores.index.name == "Scored on 2018-01 to 2018-12"
+    app.toggle(key="drivers:test").set_value(True).run()
+    assert app.dataframe[0].value.index.name == "Scored on 2019-01 to 2019-12"
+    app.button(key="drivers:keep").click().run()
+    (kept,) = app.session_state["project"].candidates
+    assert (kept.name, kept.spec.drivers) == ("SVR with idr_per_usd", ("idr_per_usd",))
+    app.session_state["drivers:How it was tuned"] = app.session_state["drivers:Sensitivity"] = True
+    assert len(app.run().get("plotly_chart")) == 5
+
+
+def test_a_lone_series_is_told_what_it_needs(monkeypatch):
+    assert "other columns" in opened(panel, Project.of_sample(), monkeypatch).info[0].value
+
+
+def test_scenarios_are_added_renamed_and_removed(project, monkeypatch):
+    app = opened(editor, project, monkeypatch)
+    app.button(key="scenario:add").click().run()
+    app.number_input(key="scenario:percent").set_value(10.0)
+    app.button(key="scenario:add").click().run()
+    plain, weak = app.session_state["project"].scenarios
+    assert weak.name == "idr_per_usd +10%" and str(plain.drivers.index[0]) == "2020-01"
+    np.testing.assert_allclose(plain.drivers.table, project.drivers.loc["2019-12"].item(), 0.05)
+    np.testing.assert_allclose(weak.drivers.table, 1.1 * plain.drivers.table)
+    app.text_input(key="scenario:1:name").set_value(plain.name).run()
+    assert "name of its own" in app.error[0].value
+    app.text_input(key="scenario:1:name").set_value("Weak rupiah").run()
+    app.button(key="scenario:0:remove").click().run()
+    assert [s.name for s in app.session_state["project"].scenarios] == ["Weak rupiah"]
+
+
+def test_an_edit_keeps_the_periods_out_of_sight(project, monkeypatch):
+    app = opened(editor, project, monkeypatch)
+    (scenario,) = app.button(key="scenario:add").click().run().session_state["project"].scenarios
+    before = scenario.drivers.table
+    edited = _edited(scenario, before[:2], {0: {"driver 0": 15000}, 1: {"driver 0": None}})
+    expected = [15000, np.nan, *before["idr_per_usd"][2:]]
+    np.testing.assert_array_equal(edited.drivers.series("idr_per_usd"), expected)

@@ -1,0 +1,86 @@
+"""The search panel, without a browser."""
+
+import time
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import forecasting as fc
+from forecasting.project.from_search import adopted, search_of
+from forecasting.project.project import Project
+
+
+def panel():
+    from forecasting.ui.common import state
+    from forecasting.ui.common.widgets import guarded
+    from forecasting.ui.models.search import search_panel
+
+    with guarded():
+        search_panel(state.current())
+
+
+@pytest.fixture
+def app():
+    app = AppTest.from_function(panel, default_timeout=120).run()
+    return app.selectbox("search:partner").set_value("snaive").run()
+
+
+def job_of(app):
+    (job,) = app.session_state["search"].jobs.values()
+    return job
+
+
+def finish(app):
+    deadline = time.monotonic() + 100
+    while not job_of(app).run.finished and time.monotonic() < deadline:
+        time.sleep(0.05)
+    app.run()
+    assert not app.exception and not app.error
+
+
+def test_search_adopt_and_go_back(app):
+    before = app.session_state["project"]
+    finish(app.button("search:start").click().run())
+    assert [metric.label for metric in app.metric][::2] == ["Best cell", "Seasonal naive"]
+    assert app.session_state["project"] == before
+
+    app.button("search:best").click().run()
+    app.selectbox("search:cell").set_value((24, 6)).run()
+    bench = app.session_state["project"].workbench
+    assert bench.window == 24 and len(bench.groups) == 6
+    assert {group.partner for group in bench.groups} == {fc.model("snaive")}
+
+    app.button("search:undo").click().run()
+    assert app.session_state["project"] == before
+
+
+def test_stop_and_continue(app):
+    app.selectbox("search:partner").set_value("tbats").run()
+    app.radio("search:full").set_value(True).run().button("search:start").click().run()
+    app.button("search:stop").click().run()
+    assert "of 261 cells" in app.markdown[0].value
+    app.button("search:continue").click().run()
+    assert job_of(app).is_active
+    app.radio("search:full").set_value(False).run()
+    assert job_of(app).stopped
+
+
+def test_results_belong_to_the_data_that_they_came_from(app):
+    finish(app.button("search:start").click().run())
+    app.session_state["project"] = app.session_state["project"].but(test_length=6)
+    assert not app.run().metric and app.button("search:start")
+
+
+def test_a_search_never_sees_the_test_span():
+    project = Project.of_sample().but(origins=3)
+    search = search_of(project, fc.model("tbats"), full=False)
+    assert search.actual.index[-1] == project.plan.origin_index[0]
+
+
+def test_a_cell_with_every_component_becomes_a_model_that_forecasts():
+    project = Project.of_sample()
+    search = search_of(project, fc.model("tbats"), full=True)
+    bench = adopted(project, search, 54, 5)
+    assert sorted(sum(bench.numbers, ())) == list(range(1, 55))
+    forecast = project.prepared(bench.spec()).fit(project.y).forecast(12)
+    assert forecast.between(0.5 * project.y.iloc[-12:].min(), 2 * project.y.max()).all()
