@@ -74,7 +74,7 @@ _SAMPLES = {
     ),
 }
 SAMPLE_TEXTS = {"arrivals": "kunjungan", "visits": "kunjungan", "million USD": "juta USD"} | {
-    english: indonesian
+    str(english): indonesian
     for name, about in SAMPLES.items()
     for english, indonesian in zip(
         (about.title, about.credit, about.caveat), _SAMPLES.get(name, ()), strict=False

@@ -11,13 +11,16 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from forecasting.core.messages import Text, msg
+from forecasting.i18n import say
+
 # Okabe and Ito's colour-blind-safe palette, then Paul Tol's.
 PALETTE = (
     *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9"),
     *("#AA4499", "#999933", "#44AA99", "#882255", "#6A5ACD", "#DDCC77"),
 )
 ACTUAL = "#6B7280"  # observed data: visible on both themes
-MUTED = "#9CA3AF"  # noise, and the seasonal naive yardstick
+MUTED = "#9CA3AF"  # noise, and the seasonal naive
 ALERT = "#D55E00"
 MAX_POINTS = 2000
 
@@ -37,8 +40,8 @@ def tint(hex_colour: str, opacity: float) -> str:
 
 
 def plain(text: object) -> str:
-    """A user's text, safe from Plotly's HTML, templates and mathematics."""
-    return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+    """A message or a user's text, safe from Plotly's HTML, templates and mathematics."""
+    return html.escape(say(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
 def dates(index: pd.PeriodIndex) -> np.ndarray:
@@ -69,7 +72,7 @@ def number_format(values: Any) -> str:
     return ",.0f" if size >= 1000 else ",.2f" if size >= 1 else ".3g"
 
 
-def line(y: pd.Series, name: str, hue: str, **style: Any) -> go.Scatter:
+def line(y: pd.Series, name: Text, hue: str, **style: Any) -> go.Scatter:
     """A series over time. `style` goes to the line: width, dash."""
     shown = thinned(y)
     return go.Scatter(
@@ -88,14 +91,14 @@ def filled_marks(y: pd.Series, filled: pd.Series) -> list[go.Scatter]:
     marked = thinned(y[filled.reindex(y.index, fill_value=False)])
     if marked.empty:
         return []
-    trace = line(marked, "Filled in", ALERT)
+    trace = line(marked, msg("Filled in"), ALERT)
     return [trace.update(mode="markers", marker={"symbol": "circle-open", "color": ALERT})]
 
 
 def figure(
     traces: Iterable[Any] = (),
-    x_title: str = "",
-    y_title: str = "",
+    x_title: Text = "",
+    y_title: Text = "",
     height: int = 360,
     **layout: Any,
 ) -> go.Figure:

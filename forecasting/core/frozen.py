@@ -5,6 +5,7 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, joined, msg
 
 
 class Frozen(BaseModel):
@@ -25,14 +26,22 @@ class Frozen(BaseModel):
         return self.build(**(dict(self) | changes))
 
 
-def explain(error: ValidationError, known: list[str]) -> str:
+def explain(error: ValidationError, known: list[str]) -> Message:
     """The first problem in a validation error, naming the setting and its value."""
     problem = error.errors()[0]
     name = ".".join(str(part) for part in problem["loc"] if isinstance(part, str))
     if problem["type"] == "extra_forbidden":
-        return f"There is no setting {name!r}. The settings are: {', '.join(known)}."
+        return msg(
+            "There is no setting {name!r}. The settings are: {known}.", name=name, known=list(known)
+        )
     if problem["type"] == "value_error":
-        return str(problem["ctx"]["error"])
+        cause = problem["ctx"]["error"]
+        return cause.message if isinstance(cause, InputError) else joined([str(cause)])
     if problem["type"] == "missing":
-        return f"The setting {name!r} is missing."
-    return f"{name}={problem['input']!r:.60} cannot be used. {problem['msg']}."
+        return msg("The setting {name!r} is missing.", name=name)
+    return msg(
+        "{name}={value!r:.60} cannot be used. {rule}.",
+        name=name,
+        value=problem["input"],
+        rule=problem["msg"],
+    )

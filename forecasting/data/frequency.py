@@ -5,26 +5,62 @@ from dataclasses import dataclass
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, msg, nmsg
 
 
 @dataclass(frozen=True)
 class Calendar:
     """The facts of one frequency."""
 
-    unit: str  # one period, in the singular
-    adjective: str
+    unit: str  # an identifier: to show it, use `noun`, `nouns` or `count`
     season: int  # the whole number of periods after which the pattern repeats
     cycles: tuple[float, ...]  # every seasonal period, exactly
     per_year: int
     horizon: int  # the usual number of periods to forecast
 
+    @property
+    def adjective(self) -> Message:
+        return _ADJECTIVES[self.unit]
+
+    @property
+    def noun(self) -> Message:
+        """``month``."""
+        return self._noun(1)
+
+    @property
+    def nouns(self) -> Message:
+        """``months``."""
+        return self._noun(2)
+
+    def count(self, periods: int) -> Message:
+        """``12 months``."""
+        return msg("{count:,} {periods}", count=periods, periods=self._noun(periods))
+
+    def _noun(self, count: int) -> Message:
+        return {
+            "year": nmsg("year", "years", count),
+            "quarter": nmsg("quarter", "quarters", count),
+            "month": nmsg("month", "months", count),
+            "week": nmsg("week", "weeks", count),
+            "day": nmsg("day", "days", count),
+        }[self.unit]
+
+
+_ADJECTIVES = {
+    "year": msg("yearly"),
+    "quarter": msg("quarterly"),
+    "month": msg("monthly"),
+    "week": msg("weekly"),
+    "day": msg("daily"),
+}
+
 
 CALENDARS = {
-    "Y": Calendar("year", "yearly", 1, (), 1, 4),
-    "Q": Calendar("quarter", "quarterly", 4, (4,), 4, 4),
-    "M": Calendar("month", "monthly", 12, (12,), 12, 12),
-    "W": Calendar("week", "weekly", 52, (365.25 / 7,), 52, 13),
-    "D": Calendar("day", "daily", 7, (7, 365.25), 365, 28),
+    "Y": Calendar("year", 1, (), 1, 4),
+    "Q": Calendar("quarter", 4, (4,), 4, 4),
+    "M": Calendar("month", 12, (12,), 12, 12),
+    "W": Calendar("week", 52, (365.25 / 7,), 52, 13),
+    "D": Calendar("day", 7, (7, 365.25), 365, 28),
 }
 
 
@@ -33,7 +69,8 @@ def calendar_of(index: pd.PeriodIndex) -> Calendar:
     code = index.freqstr.split("-")[0]
     if code not in CALENDARS:
         raise InputError(
-            f"The frequency {index.freqstr!r} is not supported. "
-            "Use yearly, quarterly, monthly, weekly or daily data."
+            "The frequency {freqstr!r} is not supported. Use yearly, quarterly, monthly, weekly or "
+            "daily data.",
+            freqstr=index.freqstr,
         )
     return CALENDARS[code]

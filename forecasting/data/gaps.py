@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from forecasting.core.messages import Message, listed, msg
 from forecasting.data.series import Array
 
 _NEARBY_CYCLES = 6
@@ -22,10 +23,10 @@ def runs_of(flags: pd.Series) -> list[tuple[pd.Period, pd.Period]]:
     return [(flags.index[first], flags.index[stop - 1]) for first, stop in run_positions(flags)]
 
 
-def describe_spans(spans: Sequence[tuple[object, object]], most: int = 4) -> str:
+def describe_spans(spans: Sequence[tuple[object, object]], most: int = 4) -> Message:
     """``2020-04 to 2021-12, 2022-03``, cut short after `most` spans."""
-    words = [str(first) if first == last else f"{first} to {last}" for first, last in spans[:most]]
-    return ", ".join(words) + (f" and {len(spans) - most} more" if len(spans) > most else "")
+    each = [str(a) if a == b else msg("{first} to {last}", first=a, last=b) for a, b in spans]
+    return listed(each, most)
 
 
 def fill_seasonally(values: Array, season: int) -> Array:

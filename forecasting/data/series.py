@@ -17,20 +17,25 @@ def checked_series(y: pd.Series) -> pd.Series:
     """A float copy of `y` on a regular `PeriodIndex`, with NaN for any period left out."""
     if not isinstance(y, pd.Series):
         raise InputError(
-            f"Expected one series, not {type(y).__name__}. Pick a column, as in table['arrivals']."
+            "Expected one series, not {kind}. Pick a column, as in table['arrivals'].",
+            kind=type(y).__name__,
         )
     if y.empty:
         raise InputError("The series is empty. Choose a span that holds data.")
     index = _periods(y.index)
     calendar_of(index)
     if index.has_duplicates:
-        raise InputError(f"{index[index.duplicated()][0]} appears twice. Keep one value a period.")
+        raise InputError(
+            "{period} appears twice. Keep one value a period.", period=index[index.duplicated()][0]
+        )
     try:
         values = y.to_numpy(dtype=float, na_value=np.nan, copy=True)
     except (TypeError, ValueError):
         raise InputError("The series holds text. Read it with read_table first.") from None
     if np.isinf(values).any():
-        raise InputError(f"The value for {index[np.isinf(values)][0]} is infinite. Correct it.")
+        raise InputError(
+            "The value for {period} is infinite. Correct it.", period=index[np.isinf(values)][0]
+        )
     if np.isnan(values).all():
         raise InputError("The series has no values. Choose another series or span.")
     series = pd.Series(values, index=index, name=y.name)

@@ -26,8 +26,8 @@ class Fit:
     predict: Callable[[int], Array]  # horizon to forecasts
     fitted: Array  # one in-sample value per period; NaN where the method has none
     chosen: Mapping[str, Any] = field(default_factory=dict)  # by field name, where one overrides it
-    notes: tuple[str, ...] = ()  # what was done, in plain sentences
-    warnings: tuple[str, ...] = ()  # reasons to distrust the result
+    notes: tuple[Any, ...] = ()  # what was done, in plain sentences
+    warnings: tuple[Any, ...] = ()  # reasons to distrust the result
     parts: Mapping[str, "Fit"] = field(default_factory=dict)  # the groups or members inside
     detail: Any = None  # the method's own diagnostics
 
@@ -169,12 +169,12 @@ class Fitted:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was done to the data and by the model, in plain sentences."""
-        return self.treated.notes + self.result.notes
+        return tuple(map(str, self.treated.notes + self.result.notes))
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """Reasons to distrust the forecast."""
-        return self.treated.warnings + self.result.warnings
+        return tuple(map(str, self.treated.warnings + self.result.warnings))
 
 
 def check_horizon(horizon: int) -> None:

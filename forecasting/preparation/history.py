@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Text
 from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.series import Array
 from forecasting.ssa.decomposition import Subspace
@@ -87,7 +88,7 @@ class History:
             subspace=subspace,
         )
 
-    def require(self, count: int, method: str) -> None:
+    def require(self, count: int, method: Text) -> None:
         """Refuse a series with fewer than `count` values."""
         if len(self) < count:
             raise InputError(

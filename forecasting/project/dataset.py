@@ -75,7 +75,7 @@ class Dataset(Frozen):
     @classmethod
     def of_sample(cls, name: str) -> Self:
         about = SAMPLES[name]
-        return cls.of(sample(name), about.title, about.credit, about.caveat)
+        return cls.of(sample(name), *map(str, (about.title, about.credit, about.caveat)))
 
     @property
     def names(self) -> list[str]:

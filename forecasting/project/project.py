@@ -107,7 +107,7 @@ class Project(Frozen):
         about = SAMPLES[name]
         project = cls.of(Dataset.of_sample(name))
         start, end = about.span or (project.start, project.end)
-        briefing = Briefing(title=about.title, unit=about.unit)
+        briefing = Briefing(title=str(about.title), unit=str(about.unit))
         return project.but(start=start, end=end, briefing=briefing)
 
     @property

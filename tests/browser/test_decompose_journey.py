@@ -1,7 +1,5 @@
 import pytest
-
-pytestmark = pytest.mark.browser
-expect = pytest.importorskip("playwright.sync_api").expect
+from playwright.sync_api import expect
 
 from tests.support.dashboard import (
     click_point,
@@ -9,6 +7,8 @@ from tests.support.dashboard import (
     point_at,
     settle,
 )
+
+pytestmark = pytest.mark.browser
 
 PAPER = "1 | 2-3 | 4-5 | 6-7"
 REMAINDER = "chart => [...chart.querySelectorAll('.js-line')].at(-1).getAttribute('d')"

@@ -11,17 +11,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import fill_seasonally, run_positions
 from forecasting.data.series import Array
-from forecasting.data.shocks.shock import Shock
+from forecasting.data.shocks.shock import SUDDEN_FALL, SUSPECT_ZEROS, Shock
 
 _DEEP = np.log(0.65)  # a shock goes at least this far below the expected level
 _RECOVERED = np.log(0.85)
 _SURPRISE = 4.0  # and at least this many times further than the series usually strays
 _LARGE_COUNT = 20
 _COVID_YEAR = 2020
-SUSPECT_ZEROS = "Suspect zeros"
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Finding:
 
     shock: Shock
     depth: float  # the lowest value's fall below its expected level, from 0 to 1
-    reason: str
+    reason: Message
     ongoing: bool  # whether the data ends before the recovery
 
 
@@ -68,7 +68,9 @@ def _false_zeros(y: pd.Series) -> list[Finding]:
         # Small counts reach zero by chance, and borders did close in 2020.
         if typical >= _LARGE_COUNT and around.min() >= 0.1 * typical and first.year != _COVID_YEAR:
             shock = Shock(first=str(first), last=str(y.index[stop - 1]), label=SUSPECT_ZEROS)
-            reason = "The zeros lie between ordinary values, so they probably stand for no data."
+            reason = msg(
+                "The zeros lie between ordinary values, so they probably stand for no data."
+            )
             found.append(Finding(shock, 1.0, reason, ongoing=False))
     return found
 
@@ -128,9 +130,13 @@ def _recovery(shortfall: Array, trough: int) -> int:
 def _finding(index: pd.PeriodIndex, start: int, stop: int, depth: float) -> Finding:
     first, last = index[start], index[stop - 1]
     covid = first.year == _COVID_YEAR
-    shock = Shock(first=str(first), last=str(last), label="COVID-19" if covid else "Sudden fall")
+    shock = Shock(first=str(first), last=str(last), label="COVID-19" if covid else SUDDEN_FALL)
     ongoing = stop == len(index)
-    ending = ", and had not recovered when the data ends." if ongoing else "."
-    return Finding(
-        shock, depth, f"It fell up to {depth:.0%} below its usual level{ending}", ongoing
-    )
+    reason = msg("It fell up to {depth:.0%} below its usual level.", depth=depth)
+    if ongoing:
+        reason = msg(
+            "It fell up to {depth:.0%} below its usual level, and had not recovered when the "
+            "data ends.",
+            depth=depth,
+        )
+    return Finding(shock, depth, reason, ongoing)

@@ -9,7 +9,11 @@ from pydantic import model_validator
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
+from forecasting.core.messages import Message, Text, msg
 from forecasting.data.gaps import describe_spans
+
+SUDDEN_FALL, SUSPECT_ZEROS = "Sudden fall", "Suspect zeros"
+_NAMES = {"": msg("A shock"), SUDDEN_FALL: msg("Sudden fall"), SUSPECT_ZEROS: msg("Suspect zeros")}
 
 
 class Shock(Frozen):
@@ -23,7 +27,11 @@ class Shock(Frozen):
     @model_validator(mode="after")
     def _check_dates(self) -> Self:
         if parse_period(self.first).start_time > parse_period(self.last).end_time:
-            raise InputError(f"The shock ends ({self.last}) before it starts ({self.first}).")
+            raise InputError(
+                "The shock ends ({last}) before it starts ({first}).",
+                last=self.last,
+                first=self.first,
+            )
         return self
 
     def covers(self, index: pd.PeriodIndex) -> NDArray[np.bool_]:
@@ -31,9 +39,16 @@ class Shock(Frozen):
         first = parse_period(self.first).asfreq(index.freq, "start")
         return np.asarray((index >= first) & (index <= parse_period(self.last).asfreq(index.freq)))
 
-    def describe(self) -> str:
+    @property
+    def name(self) -> Text:
+        """Its label. The ones that Eigencast gives are stored in English, as identifiers."""
+        return _NAMES.get(self.label, self.label)
+
+    def describe(self) -> Message:
         """``COVID-19 (2020-03 to 2022-06)``."""
-        return f"{self.label or 'A shock'} ({describe_spans([(self.first, self.last)])})"
+        return msg(
+            "{name} ({span})", name=self.name, span=describe_spans([(self.first, self.last)])
+        )
 
 
 def parse_period(text: str) -> pd.Period:
@@ -43,5 +58,7 @@ def parse_period(text: str) -> pd.Period:
     except (ValueError, OverflowError):
         period = pd.NaT
     if period is pd.NaT:
-        raise InputError(f"{text!r} is not a period. Write it like 2020-03, 2020Q1 or 2020.")
+        raise InputError(
+            "{text!r} is not a period. Write it like 2020-03, 2020Q1 or 2020.", text=text
+        )
     return period

@@ -10,13 +10,14 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from forecasting.core.errors import InputError, reason_for
+from forecasting.i18n import say
 
 _SLOW_SECONDS = 60
 
 
 def text(words: object) -> str:
-    """Words that may hold a user's text, made safe wherever Streamlit reads Markdown."""
-    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(words).splitlines()))
+    """A message or a user's text, made safe wherever Streamlit reads Markdown."""
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(say(words).splitlines()))
     # Links and emoji codes are found after escapes are removed; a word joiner breaks them up.
     return re.sub(r"(\\:(?=\S)|\\@|www(?=\\\.))", "\\1\u2060", escaped)
 
@@ -65,7 +66,7 @@ def guarded() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        st.error(text(error))
+        st.error(text(error.message))
     except Exception as error:
         st.error(text(f"{reason_for(error)} Your analysis is unchanged."))
 

@@ -184,7 +184,9 @@ def _sample_picker(project: Project) -> None:
         st.session_state[_INTAKE] = None
         state.replace(Project.of_sample(name))
 
-    showing = next((n for n, about in SAMPLES.items() if about.title == project.data.name), None)
+    showing = next(
+        (n for n, about in SAMPLES.items() if str(about.title) == project.data.name), None
+    )
     bound(
         st.selectbox,
         "Sample",
@@ -192,6 +194,6 @@ def _sample_picker(project: Project) -> None:
         choose,
         "data:sample",
         options=list(SAMPLES),
-        format_func=lambda name: SAMPLES[name].title,
+        format_func=lambda name: str(SAMPLES[name].title),
         placeholder="Choose official statistics to try",
     )
