@@ -1,5 +1,7 @@
 import os
 
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import settings
 
@@ -19,6 +21,15 @@ def _private_home(tmp_path_factory, monkeypatch):
 def bali():
     """Bali's arrivals for 2009-2019: the SSA-WFTS paper's training years and its test year."""
     return fc.sample("bali_arrivals")["arrivals"].loc["2009":"2019"]
+
+
+@pytest.fixture(scope="session")
+def monthly():
+    def series(values):
+        index = pd.period_range("1900-01", periods=len(values), freq="M")
+        return pd.Series(np.asarray(values, dtype=float), index, name="y")
+
+    return series
 
 
 @pytest.fixture

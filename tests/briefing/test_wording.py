@@ -155,7 +155,8 @@ def test_an_indonesian_phrase_uses_no_fact_that_the_english_lacks():
 
 def test_every_sample_is_described_in_indonesian():
     for about in SAMPLES.values():
-        assert {about.title, about.unit, about.credit, about.caveat} <= set(glossary.SAMPLE_TEXTS)
+        texts = (about.title, about.unit, about.credit, about.caveat)
+        assert set(map(str, texts)) <= set(glossary.SAMPLE_TEXTS)
 
 
 def test_numbers_and_dates(project_of):

@@ -53,7 +53,7 @@ def press(app, key):
 
 
 def open_group(app, position):
-    edits = app.session_state["decompose:desk"].edits
+    edits = app.session_state["decompose:session"].edits
     return show(app, **{f"group:{edits}:{position}": True})
 
 
