@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 
@@ -28,11 +27,11 @@ class ArmaEstimate:
     @property
     def factors(self) -> list[Array]:
         """The AR, MA, seasonal AR and seasonal MA polynomials, lag 0 first."""
-        starts = accumulate(self.terms, initial=0)
-        return [
-            likelihood.factor(self.free, start, count)
-            for start, count in zip(starts, self.terms[:4], strict=False)
-        ]
+        factors, start = [], 0
+        for count in self.terms.orders:
+            factors.append(likelihood.factor(self.free, start, count))
+            start += count
+        return factors
 
     def start_for(self, terms: Terms) -> Array:
         """These parameters for a neighbouring model: new ones are zero, which changes nothing."""
@@ -49,7 +48,10 @@ class ArmaEstimate:
 def estimate(
     values: Array, terms: Terms, season: int, start: Array | None = None, tolerance: float = ROUGH
 ) -> ArmaEstimate:
-    """Fit a stationary model to differenced `values`, which must not all be zero."""
+    """Fit a stationary model to differenced `values`, which must not all be zero.
+
+    With k estimates, the variance among them, AICc is -2 log L + 2kn / (n - k - 1).
+    """
     centre = float(values.mean()) if terms.constant else 0.0
     spread = float(np.abs(values - centre).max()) or 1.0
     free = np.zeros(sum(terms)) if start is None else start.copy()

@@ -8,6 +8,7 @@ from statsmodels.tsa.statespace import kalman_filter
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
 from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
 from forecasting.models.base import Fit
@@ -35,17 +36,15 @@ def fit_sarima(
     values, season = history.values, history.season
     if seasonal_order is None and (season == 1 or len(values) < 2 * season + 2):
         seasonal_order = (0, 0, 0)
-    differences = choose_differences(
-        values, season, order and order[1], seasonal_order and seasonal_order[1]
-    )
+    d = order[1] if order else None
+    big_d = seasonal_order[1] if seasonal_order else None
+    differences = choose_differences(values, season, d, big_d)
     if constant is None and not differences.count and values.min() > np.ptp(values):
         constant = True  # on a few values, AICc would sooner forecast zero than pay for a mean
     least, most = _bounds(len(values), differences, order, seasonal_order, constant)
     history.require(differences.lost + sum(least) + _SPARE, _name(least, differences))
     differenced = differences.apply(values)
-    if is_flat(differenced, values) and (
-        most.constant or is_flat(np.append(differenced, 0), values)
-    ):
+    if is_flat(differenced, values) and (most.constant or _is_zero(differenced, values)):
         return _exact_fit(values, differences, least, most)
     best, tried = stepwise(differenced, season, least, most)
     return _finished(values, differences, best, tried)
@@ -64,26 +63,31 @@ def _bounds(
     seasonal = min(1 if season > _LONG_SEASON else 2, length // (3 * season))
     # After two differences a constant would bend the forecast into a parabola.
     free_constant = differences.count < 2 if constant is None else constant
-    least = Terms(*(order or (0, 0, 0))[::2], *(seasonal_order or (0, 0, 0))[::2], bool(constant))
-    most = Terms(
-        *(order[::2] if order else (ordinary, ordinary)),
-        *(seasonal_order[::2] if seasonal_order else (seasonal, seasonal)),
-        free_constant,
-    )
-    return least, most
+    least = Terms(0, 0, 0, 0, bool(constant))
+    most = Terms(ordinary, ordinary, seasonal, seasonal, free_constant)
+    given = {}
+    if order:
+        given["ar"], _, given["ma"] = order
+    if seasonal_order:
+        given["seasonal_ar"], _, given["seasonal_ma"] = seasonal_order
+    return least._replace(**given), most._replace(**given)
+
+
+def _is_zero(differenced: Array, values: Array) -> bool:
+    """Whether differencing has left nothing but rounding."""
+    return is_flat(np.append(differenced, 0), values)
 
 
 def _exact_fit(values: Array, differences: Differences, least: Terms, most: Terms) -> Fit:
     """The fit of a series that differencing alone explains, and that so has no likelihood."""
     differenced = differences.apply(values)
-    needed = not is_flat(np.append(differenced, 0), values)
-    terms = least._replace(constant=max(least.constant, most.constant and needed))
+    terms = least if _is_zero(differenced, values) else least._replace(constant=most.constant)
     mean = float(differenced.mean()) if terms.constant else 0.0
     return Fit(
         lambda horizon: _integrate(np.full(horizon, mean), values, differences),
         np.pad(values[differences.lost :], (differences.lost, 0), constant_values=np.nan),
         _chosen(terms, differences),
-        notes=("The series follows an exact pattern, which is simply continued.",),
+        notes=(msg("The series follows an exact pattern, which is simply continued."),),
     )
 
 
@@ -154,10 +158,10 @@ def _integrate(future: Array, values: Array, differences: Differences) -> Array:
     return lfilter([1.0], polynomial, future, zi=memory)[0]
 
 
-def _coefficients(best: ArmaEstimate) -> dict[str, float]:
-    kinds = (("AR", -1), ("MA", 1), ("Seasonal AR", -1), ("Seasonal MA", 1))
+def _coefficients(best: ArmaEstimate) -> dict[tuple[str, int], float]:
+    kinds = (("ar", -1), ("ma", 1), ("seasonal_ar", -1), ("seasonal_ma", 1))
     return {
-        f"{kind} {lag}": sign * float(value)
+        (kind, lag): sign * float(value)
         for (kind, sign), factor in zip(kinds, best.factors, strict=True)
         for lag, value in enumerate(factor[1:], start=1)
     }
@@ -172,8 +176,9 @@ def _chosen(terms: Terms, differences: Differences) -> dict[str, object]:
 
 
 def _name(terms: Terms, differences: Differences) -> str:
-    ordinary = f"ARIMA({terms.ar},{differences.ordinary},{terms.ma})"
-    seasonal = (terms.seasonal_ar, differences.seasonal, terms.seasonal_ma)
-    if not any(seasonal):
-        return ordinary
-    return f"S{ordinary}({','.join(map(str, seasonal))})[{differences.season}]"
+    """The usual notation, which is the same in every language."""
+    ordinary = f"({terms.ar},{differences.ordinary},{terms.ma})"
+    seasonal = f"({terms.seasonal_ar},{differences.seasonal},{terms.seasonal_ma})"
+    if terms.seasonal_ar or differences.seasonal or terms.seasonal_ma:
+        return f"SARIMA{ordinary}{seasonal}[{differences.season}]"
+    return f"ARIMA{ordinary}"

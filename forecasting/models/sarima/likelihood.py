@@ -16,10 +16,11 @@ from numpy.typing import NDArray
 from forecasting.data.series import Array
 from forecasting.models.compiled import kernel
 
-Counts = NDArray[np.int64]
+Counts = NDArray[np.int64]  # `Terms` as an array
 
 _LIMIT = 7.0  # tanh(7) is within 2e-6 of 1; any closer and the variance loses its digits
-_NUDGE = 1e-6
+_NUDGE = 1e-6  # the step of a numerical derivative
+_MOST_STEPS = 100
 _MOST_VARIANCE = 1e8  # over the noise's; the filter subtracts numbers of this size to reach 1
 
 
@@ -37,10 +38,8 @@ def factor(free: Array, start: int, count: int) -> Array:
 
 
 @kernel
-def _polynomial(free: Array, counts: Counts, side: np.int64, season: int) -> Array:
-    """The ordinary times the seasonal factor, of the AR side (0) or the MA side (1)."""
-    ordinary = factor(free, side * counts[0], counts[side])
-    seasonal = factor(free, counts[0] + counts[1] + side * counts[2], counts[2 + side])
+def _product(ordinary: Array, seasonal: Array, season: int) -> Array:
+    """A polynomial in B times one in B^season."""
     product = np.zeros(len(ordinary) + season * (len(seasonal) - 1))
     for i in range(len(ordinary)):
         for j in range(len(seasonal)):
@@ -52,10 +51,10 @@ def _polynomial(free: Array, counts: Counts, side: np.int64, season: int) -> Arr
 def _autocovariances(ar: Array, ma: Array, size: int) -> Array:
     """Lags 0 to `size` at unit noise: Levinson's recursion run backwards, then the MA filter."""
     p, q = len(ar) - 1, len(ma) - 1
-    stages = np.zeros((p + 1, p + 1))
+    stages = np.zeros((p + 1, p + 1))  # row k is the autoregression of order k
     for j in range(p + 1):
         stages[p, j] = ar[j]
-    pure = np.zeros(size + q + 1)
+    pure = np.zeros(size + q + 1)  # the autocovariances of the AR part alone
     pure[0] = 1.0
     for k in range(p, 0, -1):
         last = stages[k, k]
@@ -83,14 +82,16 @@ def _autocovariances(ar: Array, ma: Array, size: int) -> Array:
 def _errors(values: Array, free: Array, counts: Counts, season: int, out: Array) -> float:
     """Fill `out` with errors scaled so that least squares is maximum likelihood.
 
-    Returns their sum of squares, or infinity where rounding has broken the recursion.
+    With one-step errors v[t] of variance σ² f[t], they are v[t] / √f[t], times the geometric mean
+    of √f. Returns their sum of squares, or infinity where rounding has broken the recursion.
     """
-    # Numba would compile a function again for each plain literal.
-    ar = _polynomial(free, counts, np.int64(0), season)
-    ma = _polynomial(free, counts, np.int64(1), season)
+    p, q, big_p, big_q, constant = counts
+    first = np.int64(0)  # Numba would compile `factor` again for a plain literal
+    ar = _product(factor(free, first, p), factor(free, p + q, big_p), season)
+    ma = _product(factor(free, p, q), factor(free, p + q + big_p, big_q), season)
     n, size = len(values), max(len(ar) - 1, len(ma))
     gamma = _autocovariances(ar, ma, size)
-    mean = free[len(free) - 1] if counts[4] else 0.0
+    mean = free[len(free) - 1] if constant else 0.0
     # The state and the covariance's change slide along long buffers instead of being shifted.
     states, changes = np.zeros(n + size + 1), np.zeros(n + size + 1)
     gain, weights = np.zeros(size), np.zeros(size)
@@ -152,11 +153,14 @@ def maximise(values: Array, free: Array, counts: Counts, season: int, tolerance:
     It stops when a step gains less than `tolerance` in twice the log-likelihood.
     """
     n, k = len(values), len(free)
+    # The errors are the last row of `slopes`, so one product gives both sides of the equations.
     slopes, system = np.zeros((k + 1, n)), np.zeros((k, k + 1))
     errors, trial, moved = slopes[k], np.zeros(n), np.zeros(k)
     best = _errors(values, free, counts, season, errors)
+    if k == 0 or not 0.0 < best < math.inf:
+        return best
     damping = 0.05
-    for _ in range(100 if k and 0.0 < best < math.inf else 0):
+    for _ in range(_MOST_STEPS):
         for i in range(k):
             kept = free[i]
             nudge = -_NUDGE if kept > 0 else _NUDGE

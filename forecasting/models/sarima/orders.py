@@ -46,6 +46,16 @@ class Terms(NamedTuple):
     seasonal_ma: int
     constant: int  # 0 or 1
 
+    @property
+    def orders(self) -> tuple[int, int, int, int]:
+        """p, q, P and Q."""
+        return self.ar, self.ma, self.seasonal_ar, self.seasonal_ma
+
+    def clipped(self, least: "Terms", most: "Terms") -> "Terms":
+        """The nearest terms that lie between `least` and `most`."""
+        limits = zip(self, least, most, strict=True)
+        return Terms(*(min(max(count, low), high) for count, low, high in limits))
+
 
 @dataclass(frozen=True)
 class Diagnostics:
@@ -54,6 +64,6 @@ class Diagnostics:
     name: str  # as in SARIMA(0,1,1)(0,1,1)[12]
     season: int
     residuals: Array  # standardised one-step errors on the model's scale, after the start-up
-    coefficients: dict[str, float]  # the AR and MA coefficients, each a degree of freedom
+    coefficients: dict[tuple[str, int], float]  # by field of `Terms` and lag, as in ("ar", 1)
     aicc: float
     tried: int  # how many candidates were compared

@@ -17,7 +17,7 @@ _LOG_HANDICAP = 30.0
 
 def best_scale(values: Array, season: int) -> Transform:
     """The scale on which the airline model is likeliest, counting the Jacobian of each."""
-    seasonal = int(season > 1 and len(values) >= 2 * season + 2)
+    seasonal = 1 if season > 1 and len(values) >= 2 * season + 2 else 0
     differences = Differences(1, seasonal, season)
     if len(values) < differences.lost + 5 or is_flat(differences.apply(values), values):
         return "none"
@@ -28,7 +28,8 @@ def best_scale(values: Array, season: int) -> Transform:
         differenced = differences.apply(scaled)
         if is_flat(differenced, scaled):
             return -math.inf
-        return estimate(differenced, Terms(0, 1, 0, seasonal, 0), season).deviance
+        airline = Terms(ar=0, ma=1, seasonal_ar=0, seasonal_ma=seasonal, constant=0)
+        return estimate(differenced, airline, season).deviance
 
     jacobian = np.log(values[differences.lost :]).sum()
     scores: dict[Transform, float] = {

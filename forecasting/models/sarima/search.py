@@ -1,8 +1,6 @@
 """Choosing the orders, after Hyndman and Khandakar (2008): tests, then a stepwise AICc search."""
 
 import math
-from collections.abc import Iterator
-from itertools import product
 
 import numpy as np
 from statsmodels.tsa.stattools import kpss
@@ -16,8 +14,9 @@ from forecasting.models.seasonality import seasonal_strength
 _STRONG_SEASON = 0.3
 _KPSS_CRITICAL = 0.463  # at 5%
 _SMALLEST_ROOT = 1.01
-_STARTS = ((2, 2, 1, 1), (0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1))
-_MOVES = [move for move in product((-1, 0, 1), repeat=2) if any(move)]
+_STARTS = ((2, 2, 1, 1), (0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1))  # p, q, P, Q
+# Changes to an AR and an MA order, in the order tried: one of them before both, fewer terms first.
+_MOVES = ((-1, 0), (0, -1), (0, 1), (1, 0), (-1, -1), (-1, 1), (1, -1), (1, 1))
 
 
 def is_flat(differenced: Array, values: Array) -> bool:
@@ -33,12 +32,13 @@ def choose_differences(
         seasonal = int(seasonal_strength(values, season) > _STRONG_SEASON)
     if ordinary is not None:
         return Differences(ordinary, seasonal, season)
-    for count in range(2 - min(seasonal, 1)):
+    most = 1 if seasonal else 2
+    for count in range(most):
         differences = Differences(count, seasonal, season)
         rest = differences.apply(values)
         if len(rest) < 6 or is_flat(rest, values) or _is_stationary(rest):
             return differences
-    return Differences(count + 1, seasonal, season)
+    return Differences(most, seasonal, season)
 
 
 def _is_stationary(values: Array) -> bool:
@@ -52,45 +52,48 @@ def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[Arm
     """The best model between `least` and `most` terms, and how many were tried."""
     if least == most:
         return estimate(values, least, season, tolerance=FINE), 1
-    tried: dict[Terms, ArmaEstimate] = {}
-    best = tried[least] = estimate(values, least, season)
+    best = estimate(values, least, season)
+    tried = {least}
 
     def score(found: ArmaEstimate) -> float:
         # A root at the unit circle is usually spurious. It is believed only if it cuts the error
         # variance by a factor of e, as it does for the nearly pure waves that SSA extracts.
         return found.aicc + (len(values) if _touches_circle(found, least) else 0)
 
-    def improves(wanted: tuple[int, ...], near: ArmaEstimate | None) -> bool:
-        nonlocal best
-        terms = Terms(*map(min, most, map(max, least, wanted)))
+    def improvement(wanted: Terms, rival: ArmaEstimate, is_near: bool) -> ArmaEstimate | None:
+        """The estimate of `wanted`, if it is new and beats `rival`."""
+        terms = wanted.clipped(least, most)
         if terms in tried:
-            return False
-        start = near.start_for(terms) if near else None
-        found = tried[terms] = estimate(values, terms, season, start)
-        if found.aicc < score(best) and score(found) < score(best):
-            best = found
-        return best is found
+            return None
+        tried.add(terms)
+        found = estimate(values, terms, season, rival.start_for(terms) if is_near else None)
+        # A score is never below the AICc, which is known without finding roots.
+        return found if found.aicc < score(rival) and score(found) < score(rival) else None
 
-    for start in _STARTS:
-        improves((*start, most.constant), None)
-    while any(improves(terms, best) for terms in _neighbours(best.terms)):
-        pass
+    for orders in _STARTS:
+        best = improvement(Terms(*orders, most.constant), best, is_near=False) or best
+    # Move to the first neighbour that is better, until none is.
+    untried = _neighbours(best.terms)
+    while untried:
+        if better := improvement(untried.pop(0), best, is_near=True):
+            best, untried = better, _neighbours(better.terms)
     polished = estimate(values, best.terms, season, best.free, FINE)
     return min(polished, best, key=score), len(tried)
 
 
-def _neighbours(terms: Terms) -> Iterator[tuple[int, ...]]:
+def _neighbours(terms: Terms) -> list[Terms]:
     p, q, big_p, big_q, constant = terms
-    moves = sorted(_MOVES, key=lambda move: (abs(move[0]) + abs(move[1]), sum(move)))
-    yield from ((p, q, big_p + ar, big_q + ma, constant) for ar, ma in moves)
-    yield from ((p + ar, q + ma, big_p, big_q, constant) for ar, ma in moves)
-    yield (p, q, big_p, big_q, 1 - constant)
+    return [
+        *(Terms(p, q, big_p + ar, big_q + ma, constant) for ar, ma in _MOVES),
+        *(Terms(p + ar, q + ma, big_p, big_q, constant) for ar, ma in _MOVES),
+        Terms(p, q, big_p, big_q, 1 - constant),
+    ]
 
 
 def _touches_circle(found: ArmaEstimate, least: Terms) -> bool:
     """Whether a factor that the search chose has a root at the unit circle."""
     return any(
         np.abs(np.roots(factor)).max() * _SMALLEST_ROOT >= 1
-        for factor, given in zip(found.factors, least, strict=False)
+        for factor, given in zip(found.factors, least.orders, strict=True)
         if len(factor) - 1 > given
     )

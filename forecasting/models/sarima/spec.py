@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 from pydantic import Field, ValidationInfo, field_validator
 
+from forecasting.core.errors import InputError
+from forecasting.core.messages import N_, msg
 from forecasting.models.base import Fit, Spec
 from forecasting.preparation.history import History
 from forecasting.preparation.scale import Transform
@@ -15,26 +17,51 @@ _LIMITS = {"order": ("p, d, q", (24, 2, 24)), "seasonal_order": ("P, D, Q", (3, 
 
 
 class Sarima(Spec):
-    """Seasonal ARIMA (Box and Jenkins, 1970), with any orders left as None chosen by AICc."""
+    """Seasonal ARIMA, with any orders left as None chosen from the data.
+
+    With B the lag operator, m the season and e Gaussian noise::
+
+        φ(B) Φ(B^m) (w[t] - μ) = θ(B) Θ(B^m) e[t],   w[t] = (1 - B)^d (1 - B^m)^D y[t]
+        φ(B) = 1 - φ1 B - ... - φp B^p               Φ likewise, of order P
+        θ(B) = 1 + θ1 B + ... + θq B^q               Θ likewise, of order Q
+
+    The MA terms have a plus sign, as in R and statsmodels; Box and Jenkins write a minus. μ is
+    the `constant`. The coefficients maximise the exact likelihood of w.
+
+    By default D is 1 if the seasonal strength is over 0.3, and d is the fewest differences that
+    pass the KPSS test at 5%, with d + D at most 2. A stepwise search by AICc then chooses p and q
+    (up to 5), P and Q (up to 2) and the constant. `scale.best_scale` chooses the scale.
+
+    Sources: Box and Jenkins (1970), "Time Series Analysis: Forecasting and Control". The search
+    follows Hyndman and Khandakar (2008), "Automatic time series forecasting: the forecast package
+    for R", Journal of Statistical Software 27(3).
+
+    A random walk with drift goes on by its mean step:
+
+    >>> y = pd.Series([10, 13, 14, 17, 18, 21, 22], pd.period_range("2018", periods=7, freq="Y"))
+    >>> walk = Sarima(order=(0, 1, 0), constant=True, transform="none")
+    >>> walk.fit(y).forecast(3).round(2).tolist()
+    [24.0, 26.0, 28.0]
+    """
 
     kind = "sarima"
-    title = "SARIMA"
+    title = N_("SARIMA")
     releases_gil = True
 
     order: tuple[int, int, int] | None = Field(
         None,
-        title="Order (p, d, q)",
-        description="Past values used, differences taken and past errors used, as in 0, 1, 1.",
+        title=N_("Order (p, d, q)"),
+        description=N_("Past values used, differences taken and past errors used, as in 0, 1, 1."),
     )
     seasonal_order: tuple[int, int, int] | None = Field(
         None,
-        title="Seasonal order (P, D, Q)",
-        description="The same three numbers, counted in whole seasons.",
+        title=N_("Seasonal order (P, D, Q)"),
+        description=N_("The same three numbers, counted in whole seasons."),
     )
     constant: bool | None = Field(
         None,
-        title="Constant",
-        description="A mean if nothing is differenced; steady growth after one difference.",
+        title=N_("Constant"),
+        description=N_("A mean if nothing is differenced; steady growth after one difference."),
     )
 
     @field_validator("order", "seasonal_order", mode="before")
@@ -47,9 +74,13 @@ class Sarima(Spec):
             and all(number in range(limit + 1) for number, limit in zip(given, most, strict=True))
         ):
             return given
-        raise ValueError(
-            f"{info.field_name}={given!r:.60} must be three whole numbers ({names}), "
-            f"from (0, 0, 0) to {most}."
+        raise InputError(
+            "{setting}={given!r:.60} must be three whole numbers ({names}), "
+            "from (0, 0, 0) to {most}.",
+            setting=info.field_name,
+            given=given,
+            names=names,
+            most=most,
         )
 
     def seconds(self, length: int, season: int) -> float:
@@ -67,7 +98,7 @@ class Sarima(Spec):
         if history.season > 1 or not any(self.seasonal_order or ()):
             return fit_sarima(history, self.order, self.seasonal_order, self.constant)
         fit = fit_sarima(history, self.order, None, self.constant)
-        return replace(fit, notes=("The seasonal order was left out: there is no season.",))
+        return replace(fit, notes=(msg("The seasonal order was left out: there is no season."),))
 
 
 def warm_up() -> None:

@@ -18,21 +18,27 @@ def with_arma(base: Estimate, orders: list[tuple[int, int]]) -> Estimate:
         return base
     candidates = []
     for (p, q), lags in zip(orders, _regress(Solution.of(base).errors, orders), strict=True):
-        ar, ma = _stabilised(lags[:p], -1.0), _stabilised(lags[MOST_LAGS : MOST_LAGS + q], 1.0)
+        ar = _stabilised(lags[:p], sign=-1.0)
+        ma = _stabilised(lags[MOST_LAGS : MOST_LAGS + q], sign=1.0)
         params = np.concatenate([base.params, ar, ma])
         candidates.append(Estimate.at(base.sample, replace(base.form, arma=(p, q)), params))
     return min(candidates, key=lambda candidate: candidate.criterion)
 
 
 def _regress(errors: Array, orders: list[tuple[int, int]]) -> Array:
-    """A row per order: `MOST_LAGS` AR coefficients, then as many MA, zero where not in use."""
+    """A row per order: `MOST_LAGS` AR coefficients, then as many MA, zero where not in use.
+
+    A long autoregression estimates the shocks. The errors are then regressed on their own lags
+    and on those of the shocks, for all the orders at once.
+    """
     long = min(2 * MOST_LAGS, len(errors) // 4)
     past = _lagged(errors, long)[long:]
     shocks = np.zeros(len(errors))
     shocks[long:] = errors[long:] - past @ _solve(past.T @ past, past.T @ errors[long:])
     skipped = min(MOST_LAGS, long)
     both = np.hstack([_lagged(errors, MOST_LAGS), _lagged(shocks, MOST_LAGS)])[skipped:]
-    used = (np.arange(MOST_LAGS) < np.array(orders)[:, :, None]).reshape(len(orders), -1)
+    lags = np.arange(MOST_LAGS)
+    used = np.array([np.concatenate([lags < p, lags < q]) for p, q in orders])
     grams = (both.T @ both) * used[:, :, None] * used[:, None, :]
     return _solve(grams, (both.T @ errors[skipped:]) * used)
 

@@ -2,17 +2,26 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from forecasting.data.series import Array
 from forecasting.models.tbats import kernels
-from forecasting.models.tbats.kernels import ALPHA, BETA, GAMMAS, PHI, POWER, REFUSED
+from forecasting.models.tbats.kernels import (
+    ALPHA,
+    BETA,
+    GAMMAS,
+    LOG_POWER,
+    PHI,
+    POWER,
+    REFUSED,
+    SIN,
+)
 
 _TOLERANCE = 0.02  # in units of AIC
 _LARGEST_SHARE = 0.6  # estimates per value; AIC overfits as they near 1
-_DAMPING = (0.8, 0.98)
+_EVALUATIONS = 80  # the optimiser's budget for each free parameter
 
 
 @dataclass(frozen=True)
@@ -45,7 +54,7 @@ class ScaledSeries:
         """Transformed values in the units of the series."""
         if power == 1:
             return self.shift + self.scale * values
-        if power < 1e-6:
+        if power < LOG_POWER:
             return self.scale * np.exp(values)
         return self.scale * np.maximum(1 + power * values, 0) ** (1 / power)
 
@@ -86,9 +95,19 @@ class Form:
     def size(self) -> int:
         """How many numbers are estimated: parameters and starting states."""
         waves = self.waves
-        states = 1 + self.trend + len(waves) + int(np.count_nonzero(waves[:, 1])) + sum(self.arma)
+        seasonal_states = len(waves) + int(np.count_nonzero(waves[:, SIN]))
+        states = 1 + self.trend + seasonal_states + sum(self.arma)
         smoothing = 1 + self.trend + self.damped + 2 * len(self.gammas)
         return states + smoothing + self.free_power + sum(self.arma)
+
+
+class _Free(NamedTuple):
+    """A parameter to optimise: one row of the kernels' `box`."""
+
+    place: int
+    step: float
+    lower: float
+    upper: float
 
 
 @dataclass(frozen=True)
@@ -112,33 +131,40 @@ class Estimate:
         size, length = self.form.size, len(self.sample)
         if size >= length - 1:
             return REFUSED
-        return self.deviance + 2 * size + 1e6 * max(0, size - int(_LARGEST_SHARE * length))
+        excess = max(0, size - int(_LARGEST_SHARE * length))
+        return self.deviance + 2 * size + 1e6 * excess
 
     def optimised(self) -> Self:
         """The best parameters near these. Fixed seasons stay fixed."""
-        form, end = self.form, len(self.params)
-        box = [(ALPHA, 0.1, 0.0, 2.0)]
-        if form.free_power:
-            box.append((POWER, 0.2, 0.0, 1.0))
-        if form.trend:
-            box.append((BETA, 0.02 + 0.2 * abs(self.params[BETA]), -1.0 * form.damped, 4.0))
-        if form.damped:
-            box.append((PHI, 0.05, *_DAMPING))
-        for first in form.gammas if self.has_moving_seasons else ():
-            step = max(0.5 * np.hypot(*self.params[first : first + 2]), 1e-4)
-            box += [(first, step, -2.0, 2.0), (first + 1, step, -2.0, 2.0)]
-        box += [(place, 0.05, -10.0, 10.0) for place in range(end - sum(form.arma), end)]
+        form, box = self.form, self._box()
         params, score = kernels.minimise(
             self.params,
             np.array(box, dtype=float),
             _TOLERANCE,
-            80 * len(box),
+            _EVALUATIONS * len(box),
             self.sample.data,
             form.waves,
             *form.arma,
             self.sample.floor,
         )
         return replace(self, params=params, deviance=score)
+
+    def _box(self) -> list[_Free]:
+        form, end = self.form, len(self.params)
+        box = [_Free(ALPHA, step=0.1, lower=0.0, upper=2.0)]
+        if form.free_power:
+            box.append(_Free(POWER, step=0.2, lower=0.0, upper=1.0))
+        if form.trend:
+            step = 0.02 + 0.2 * abs(self.params[BETA])
+            box.append(_Free(BETA, step, lower=-1.0 if form.damped else 0.0, upper=4.0))
+        if form.damped:
+            box.append(_Free(PHI, step=0.05, lower=0.8, upper=0.98))
+        if self.has_moving_seasons:
+            for first in form.gammas:
+                step = max(0.5 * np.hypot(*self.params[first : first + 2]), 1e-4)
+                box += [_Free(place, step, lower=-2.0, upper=2.0) for place in (first, first + 1)]
+        arma = range(end - sum(form.arma), end)
+        return box + [_Free(place, step=0.05, lower=-10.0, upper=10.0) for place in arma]
 
     @property
     def has_moving_seasons(self) -> bool:
@@ -152,8 +178,9 @@ class Estimate:
         """
         sample, form, best = self.sample, self.form, self
         for first in form.gammas:
+            period = form.periods[(first - GAMMAS) // 2]
             trials = np.tile(best.params, (len(_PROBES), 1))
-            trials[:, first : first + 2] = _PROBES / np.sqrt(form.periods[(first - GAMMAS) // 2])
+            trials[:, first : first + 2] = _PROBES / np.sqrt(period)
             scores = kernels.deviances(trials, sample.data, form.waves, *form.arma, sample.floor)
             if scores.min() < best.deviance:
                 best = replace(self, params=trials[scores.argmin()], deviance=scores.min())

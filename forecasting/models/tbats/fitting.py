@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, msg, nmsg
 from forecasting.models.base import Fit
 from forecasting.models.tbats.estimate import ScaledSeries
 from forecasting.models.tbats.kernels import ALPHA, BETA, PHI, REFUSED
@@ -14,18 +15,19 @@ from forecasting.models.tbats.settings import LONGEST, TbatsSettings
 from forecasting.models.tbats.solution import Solution
 from forecasting.preparation.history import History
 
-_RUNAWAY = (
+_SIMPLER = msg("The model of least AIC left this cycle's range, so a simpler one is used.")
+_RUNAWAY = msg(
     "The forecast soon doubles this group's largest value. Regroup, or choose another partner."
 )
 
 
 def fit_tbats(spec: TbatsSettings, history: History) -> Fit:
     """Choose and estimate the model. `Fit.detail` is its `Solution`."""
-    history.require(5, spec.title)
+    history.require(5, msg(spec.title))
     recent = history.part(history.values[-LONGEST:])
     values = recent.values
     if recent.is_constant:
-        note = "The series is constant, so its value is repeated."
+        note = msg("The series is constant, so its value is repeated.")
         return Fit(lambda horizon: np.full(horizon, values[-1]), history.values, notes=(note,))
     periods, notes = _periods(spec, recent)
     if not periods:
@@ -33,15 +35,15 @@ def fit_tbats(spec: TbatsSettings, history: History) -> Fit:
     solution = _solve(spec, recent, periods)
     is_cycle = history.subspace is not None and values.min() < 0 < values.max()
     if is_cycle and _runs_away(solution, recent):
-        simpler = (_solve(calmer, recent, periods) for calmer in _calmer(spec))
-        if calm := next((each for each in simpler if not _runs_away(each, recent)), None):
-            solution = calm
-            notes.append(
-                "The model of least AIC left this cycle's range, so a simpler one is used."
-            )
+        for calmer in _calmer(spec):
+            simpler = _solve(calmer, recent, periods)
+            if not _runs_away(simpler, recent):
+                solution = simpler
+                notes.append(_SIMPLER)
+                break
     warnings = (_RUNAWAY,) if is_cycle and _runs_away(solution, recent) else ()
     if len(values) < len(history):
-        notes.append(f"Only the last {LONGEST:,} values were used.")
+        notes.append(msg("Only the last {count:,} values were used.", count=LONGEST))
     if history.is_original:
         notes.append(_summary(solution))
     fitted = np.pad(solution.fitted, (len(history) - len(values), 0), constant_values=np.nan)
@@ -54,8 +56,10 @@ def _solve(spec: TbatsSettings, history: History, periods: tuple[float, ...]) ->
     estimate = select(spec, ScaledSeries.of(history.values, box_cox), periods, box_cox)
     if estimate.criterion >= REFUSED:
         raise InputError(
-            f"TBATS with these settings needs at least {estimate.form.size + 2} values and has "
-            f"{len(history)}. Use a longer span, or fewer harmonics and ARMA terms."
+            "TBATS with these settings needs at least {least} values and has {count}. "
+            "Use a longer span, or fewer harmonics and ARMA terms.",
+            least=estimate.form.size + 2,
+            count=len(history),
         )
     return Solution.of(estimate)
 
@@ -63,7 +67,8 @@ def _solve(spec: TbatsSettings, history: History, periods: tuple[float, ...]) ->
 def _calmer(spec: TbatsSettings) -> Iterator[TbatsSettings]:
     """`spec` without a trend, and then without ARMA errors, unless the user chose those."""
     if spec.trend is None and not spec.damped:
-        yield (spec := spec.but(trend=False))
+        spec = spec.but(trend=False)
+        yield spec
     if spec.arma is None:
         yield spec.but(arma=(0, 0))
 
@@ -77,31 +82,45 @@ def _runs_away(solution: Solution, history: History) -> bool:
     return bool(np.abs(solution.forecast(ahead)).max() > 2 * np.abs(history.values).max())
 
 
-def _periods(spec: TbatsSettings, history: History) -> tuple[tuple[float, ...], list[str]]:
+def _periods(spec: TbatsSettings, history: History) -> tuple[tuple[float, ...], list[Message]]:
     """The periods to model, with a note on each that the series is too short for."""
     usual = history.calendar.cycles if history.season > 1 else ()
     wanted = usual if spec.periods is None else spec.periods
     periods = tuple(period for period in wanted if len(history) >= int(2 * period))
     left_out = [period for period in wanted if period not in periods]
     if left_out and spec.periods:
-        history.require(int(2 * max(left_out)), f"TBATS with a period of {max(left_out):g}")
+        longest = max(left_out)
+        history.require(int(2 * longest), msg("TBATS with a period of {period:g}", period=longest))
     if periods and spec.harmonics is not None:
         _check_harmonics(spec.harmonics, periods)
     return periods, [
-        f"The cycle of {period:.5g} periods was left out: the series holds fewer than two of them."
+        msg(
+            "The cycle of {period:.5g} periods was left out: the series holds fewer than two of "
+            "them.",
+            period=period,
+        )
         for period in left_out
     ]
 
 
 def _check_harmonics(harmonics: tuple[int, ...], periods: tuple[float, ...]) -> None:
     if len(harmonics) != len(periods):
-        listed = ", ".join(f"{period:.5g}" for period in periods)
-        raise InputError(f"Give one number of harmonics for each seasonal period ({listed}).")
-    for count, period in zip(harmonics, periods, strict=True):
-        if count > most_harmonics(period):
+        raise InputError(
+            "Give one number of harmonics for each seasonal period ({periods:.5g}).",
+            periods=list(periods),
+        )
+    for asked, period in zip(harmonics, periods, strict=True):
+        if asked > most_harmonics(period):
             raise InputError(
-                f"A period of {period:.5g} has at most {most_harmonics(period)} harmonics, "
-                f"not {count}. Ask for fewer."
+                nmsg(
+                    "A period of {period:.5g} has at most {count} harmonic, not {asked}. "
+                    "Ask for fewer.",
+                    "A period of {period:.5g} has at most {count} harmonics, not {asked}. "
+                    "Ask for fewer.",
+                    most_harmonics(period),
+                    period=period,
+                    asked=asked,
+                )
             )
 
 
@@ -128,15 +147,15 @@ def _chosen(spec: TbatsSettings, solution: Solution) -> dict[str, Any]:
     }
 
 
-def _summary(solution: Solution) -> str:
+def _summary(solution: Solution) -> Message:
     form, params = solution.estimate.form, solution.estimate.params
-    terms = [f"level smoothing {params[ALPHA]:.3f}"]
+    terms = [msg("level smoothing {alpha:.3f}", alpha=params[ALPHA])]
     if form.trend:
-        terms.append(f"slope smoothing {params[BETA]:.3f}")
+        terms.append(msg("slope smoothing {beta:.3f}", beta=params[BETA]))
     if form.damped:
-        terms.append(f"damping {params[PHI]:.3f}")
-    if form.gammas:
-        terms.append(
-            "changing seasons" if solution.estimate.has_moving_seasons else "fixed seasons"
-        )
-    return f"TBATS has {', '.join(terms)}. Its AIC is {solution.aic:,.1f}."
+        terms.append(msg("damping {phi:.3f}", phi=params[PHI]))
+    if solution.estimate.has_moving_seasons:
+        terms.append(msg("changing seasons"))
+    elif form.gammas:
+        terms.append(msg("fixed seasons"))
+    return msg("TBATS has {terms}. Its AIC is {aic:,.1f}.", terms=terms, aic=solution.aic)

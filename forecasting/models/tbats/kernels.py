@@ -2,9 +2,17 @@
 
 They share one file because Numba renews a cached function only when its own file changes.
 
-A model is a vector of parameters (power, alpha, beta, phi, two gammas per period, AR, MA) and a
-table of `waves`, whose rows hold a harmonic's cosine, sine and the place of its first gamma.
-Its transition matrix is block diagonal: one 2 x 2 block for level and slope, and one per wave.
+In the state space form of De Livera, Hyndman and Snyder (2011), with d the ARMA errors::
+
+    y[t] = w'x[t-1] + d[t]
+    x[t] = F x[t-1] + g d[t]
+
+F is block diagonal: one 2 x 2 block for level and slope, and one for each harmonic, or wave::
+
+    level and slope   F = [[1, phi], [0, phi]]         w = (1, phi)   g = (alpha, beta)
+    a wave            F = [[cos, sin], [-sin, cos]]    w = (1, 0)     g = (gamma1, gamma2)
+
+Everything is passed in plain arrays, whose places are named below.
 """
 
 import numpy as np
@@ -12,25 +20,44 @@ import numpy as np
 from forecasting.data.series import Array
 from forecasting.models.compiled import kernel
 
+# Places in `params`. Two gammas for each period start at GAMMAS; the AR and MA terms come last.
 POWER, ALPHA, BETA, PHI, GAMMAS = range(5)
+# Columns of `waves`. FIRST_GAMMA is the place of the wave's gamma1 in `params`.
+COS, SIN, FIRST_GAMMA = range(3)
+# Columns of `blocks`: the entries of F, w and g. The first entry of w is always 1.
+F00, F01, F10, F11, W1, G0, G1 = range(7)
+# Rows of `data`: the Box-Cox transforms of the series at powers 1 and 0.
+PLAIN, LOGS = range(2)
+# Columns of `box`: a free parameter's place in `params`, its first step and its bounds.
+PLACE, STEP, LOWER, UPPER = range(4)
+# Columns of the running values in `design`: a block's states, and its part of w'(F - gw')^t.
+_X0, _X1, _R0, _R1 = range(4)
+
 # A fixed season or slope has its roots on the unit circle, so the circle itself is admitted.
 RADIUS = 1 + 1e-6
 REFUSED = 1e300
 _TINY = 1e-100  # keeps a decaying response out of the slow subnormal numbers
+LOG_POWER = 1e-6  # a Box-Cox power below this is taken as 0, which means logs
+# Nelder and Mead's moves, as multiples of the way from the centre to the worst point.
+_REFLECT, _EXPAND, _CONTRACT_OUTSIDE, _CONTRACT_INSIDE = -1.0, -2.0, -0.5, 0.5
+_SHRINK = 0.5
 
 
 @kernel
 def blocks_of(params: Array, waves: Array) -> Array:
-    """A row per block: F (four entries, by rows), w's second entry (the first is 1), and g."""
-    blocks = np.zeros((len(waves) + 1, 7))
-    blocks[0, 0], blocks[0, 5], blocks[0, 6] = 1.0, params[ALPHA], params[BETA]
-    blocks[0, 1] = blocks[0, 3] = blocks[0, 4] = params[PHI]
+    """F, w and g, with a row per block: level and slope first, then each wave."""
+    blocks = np.zeros((len(waves) + 1, G1 + 1))
+    trend = blocks[0]
+    trend[F00], trend[F01], trend[F11] = 1.0, params[PHI], params[PHI]
+    trend[W1] = params[PHI]
+    trend[G0], trend[G1] = params[ALPHA], params[BETA]
     for j in range(len(waves)):
-        cos, sin, gamma = waves[j, 0], waves[j, 1], int(waves[j, 2])
-        blocks[j + 1, 0], blocks[j + 1, 5] = cos, params[gamma]
+        cos, sin, gamma = waves[j, COS], waves[j, SIN], int(waves[j, FIRST_GAMMA])
+        wave = blocks[j + 1]
+        wave[F00], wave[G0] = cos, params[gamma]
         if sin != 0:  # a wave of period 2 has only one state
-            blocks[j + 1, 1], blocks[j + 1, 2], blocks[j + 1, 3] = sin, -sin, cos
-            blocks[j + 1, 6] = params[gamma + 1]
+            wave[F01], wave[F10], wave[F11] = sin, -sin, cos
+            wave[G1] = params[gamma + 1]
     return blocks
 
 
@@ -42,24 +69,29 @@ def is_forecastable(blocks: Array, radius: float) -> bool:
     z = radius (1 + s) / (1 - s) turns the disc into the left half-plane, for Routh's test. Unlike
     a test in z, it stays accurate when a long period crowds the roots around 1.
     """
-    # Coefficients by power of s, after two zeros. The highest stands at `end`.
+    # The sum so far is top / bottom. Each holds two zeros, then its coefficients by power of s,
+    # of which the highest stands at `end`.
     top, bottom, end = np.zeros(2 * len(blocks) + 3), np.zeros(2 * len(blocks) + 3), 2
     top[2] = bottom[2] = 1.0
     for j in range(len(blocks)):
-        a, b, c, d = blocks[j, 0], blocks[j, 1], blocks[j, 2], blocks[j, 3]
-        w, g0, g1 = blocks[j, 4], blocks[j, 5], blocks[j, 6]
+        f00, f01, f10, f11 = blocks[j, F00], blocks[j, F01], blocks[j, F10], blocks[j, F11]
+        w1, g0, g1 = blocks[j, W1], blocks[j, G0], blocks[j, G1]
         if g0 == 0 and g1 == 0 and radius > 1:
             continue  # the block keeps the roots of F, which are on or in the unit circle
         end += 2
-        slope, rest = radius * (g0 + w * g1), b * g1 - d * g0 + w * (c * g0 - a * g1)
-        d0 = (radius - a) * (radius - d) - b * c
-        d1 = 2 * (radius * radius - (a * d - b * c))
-        d2 = (radius + a) * (radius + d) - b * c
+        # The block's fraction is (slope z / radius + rest) / det(zI - F). Times (1 - s)², its
+        # denominator is d0 + d1 s + d2 s².
+        slope = radius * (g0 + w1 * g1)
+        rest = f01 * g1 - f11 * g0 + w1 * (f10 * g0 - f00 * g1)
+        d0 = (radius - f00) * (radius - f11) - f01 * f10
+        d1 = 2 * (radius * radius - (f00 * f11 - f01 * f10))
+        d2 = (radius + f00) * (radius + f11) - f01 * f10
         for i in range(end, 1, -1):
             top[i] = d0 * top[i] + d1 * top[i - 1] + d2 * top[i - 2]
             top[i] += (rest + slope) * bottom[i] - 2 * rest * bottom[i - 1]
             top[i] += (rest - slope) * bottom[i - 2]
             bottom[i] = d0 * bottom[i] + d1 * bottom[i - 1] + d2 * bottom[i - 2]
+    # Routh's table, built in place. Its first column must keep one sign.
     for i in range(2, end):
         if not top[i] * top[i + 1] > 0:
             return False
@@ -71,7 +103,10 @@ def is_forecastable(blocks: Array, radius: float) -> bool:
 
 @kernel
 def is_stable(lags: Array, sign: float) -> bool:
-    """Whether 1 + sign (lags[0] B + lags[1] B^2 + ...) has every root outside the unit circle."""
+    """Whether 1 + sign (lags[0] B + lags[1] B^2 + ...) has every root outside the unit circle.
+
+    Levinson's recursion, run backwards, must give partial autocorrelations between -1 and 1.
+    """
     work = np.empty(len(lags))
     for i in range(len(lags)):
         work[i] = sign * lags[i]
@@ -114,36 +149,40 @@ def design(values: Array, blocks: Array, ar: Array, ma: Array) -> Array:
     count, lags = len(blocks), max(len(ar), len(ma))
     rows = np.empty((2 * count + lags + 1, len(values)))
     last = len(rows) - 1
-    state = np.zeros((count, 4))  # two states, and their two entries of w'(F - gw')^t
+    state = np.zeros((count, 4))
     predicted = gain = 0.0
     for j in range(count):
-        state[j, 2], state[j, 3] = 1.0, blocks[j, 4]
-        gain += blocks[j, 5] + blocks[j, 4] * blocks[j, 6]
+        state[j, _R0], state[j, _R1] = 1.0, blocks[j, W1]
+        gain += blocks[j, G0] + blocks[j, W1] * blocks[j, G1]
     for t in range(len(values)):
         error, pull = values[t] - predicted, gain + _TINY
         rows[last, t] = error
         predicted = gain = 0.0
         for j in range(count):
-            a, b, c, d = blocks[j, 0], blocks[j, 1], blocks[j, 2], blocks[j, 3]
-            w, g0, g1 = blocks[j, 4], blocks[j, 5], blocks[j, 6]
-            x0, x1, r0, r1 = state[j, 0], state[j, 1], state[j, 2], state[j, 3]
+            f00, f01, f10, f11 = blocks[j, F00], blocks[j, F01], blocks[j, F10], blocks[j, F11]
+            w1, g0, g1 = blocks[j, W1], blocks[j, G0], blocks[j, G1]
+            x0, x1, r0, r1 = state[j, _X0], state[j, _X1], state[j, _R0], state[j, _R1]
+            # An unsigned index spares Numba's check for a negative one.
             rows[np.uint64(2 * j), t], rows[np.uint64(2 * j + 1), t] = r0, r1
-            x0, x1 = a * x0 + b * x1 + g0 * error, c * x0 + d * x1 + g1 * error
-            r0, r1 = a * r0 + c * r1 - pull, b * r0 + d * r1 - pull * w
-            state[j, 0], state[j, 1], state[j, 2], state[j, 3] = x0, x1, r0, r1
-            predicted += x0 + w * x1
+            x0, x1 = f00 * x0 + f01 * x1 + g0 * error, f10 * x0 + f11 * x1 + g1 * error
+            r0, r1 = f00 * r0 + f10 * r1 - pull, f01 * r0 + f11 * r1 - pull * w1
+            state[j, _X0], state[j, _X1], state[j, _R0], state[j, _R1] = x0, x1, r0, r1
+            predicted += x0 + w1 * x1
             gain += r0 * g0 + r1 * g1
     whiten(rows[last], ar, ma)
     for i in range(lags):
         for t in range(len(values)):
-            rows[2 * count + i, t] = t == i
+            rows[2 * count + i, t] = 1.0 if t == i else 0.0
         whiten(rows[2 * count + i], ar[:0], ma)
     return rows
 
 
 @kernel
 def _unexplained(rows: Array) -> float:
-    """The residual sum of squares of the last row on the others, some of which may be redundant."""
+    """The residual sum of squares of the last row on the others, some of which may be redundant.
+
+    It is the last pivot in Cholesky's factorisation of the rows' products with each other.
+    """
     size = len(rows)
     lower, inverse = np.empty((size, size)), np.zeros(size)
     total = whole = 0.0
@@ -164,12 +203,14 @@ def _unexplained(rows: Array) -> float:
 
 @kernel
 def transformed(data: Array, power: float) -> Array:
-    """The Box-Cox transform of `data`, whose rows are the transforms at powers 1 and 0."""
-    if power == 1 or power < 1e-6:
-        return data[0 if power == 1 else 1]
+    """The Box-Cox transform of the series, (y^power - 1) / power."""
+    if power == 1:
+        return data[PLAIN]
+    if power < LOG_POWER:
+        return data[LOGS]
     values = np.empty(data.shape[1])
     for t in range(len(values)):
-        values[t] = (np.exp(power * data[1, t]) - 1) / power
+        values[t] = (np.exp(power * data[LOGS, t]) - 1) / power
     return values
 
 
@@ -208,7 +249,7 @@ def minimise(
 ) -> tuple[Array, float]:
     """Nelder and Mead's search for the least `deviance`, in at most about `budget` evaluations.
 
-    `box` has a row per free parameter: its place, first step, and lower and upper bound.
+    `box` has a row per free parameter. The simplex is the first ``len(box) + 1`` rows of `points`.
     """
     free, size = len(box), len(start)
     points, scores = np.empty((free + 3, size)), np.empty(free + 3)
@@ -218,21 +259,22 @@ def minimise(
     def place(row: int, origin: int, stretch: float) -> float:
         """Score the point `stretch` of the way from the centre to `origin`, kept in the box."""
         for i in range(free):
-            k = int(box[i, 0])
+            k = int(box[i, PLACE])
             moved = centre[k] + stretch * (points[origin, k] - centre[k])
-            points[row, k] = min(max(moved, box[i, 2]), box[i, 3])
+            points[row, k] = min(max(moved, box[i, LOWER]), box[i, UPPER])
         scores[row] = deviance(points[row], data, waves, p, q, floor)
         return scores[row]
 
+    # The first simplex: the start, and a step from it along each free parameter.
     for row in range(free + 3):
         for k in range(size):
             points[row, k] = centre[k] = start[k]
     place(0, 0, 0.0)
     for row in range(1, free + 1):
-        k, step = int(box[row - 1, 0]), box[row - 1, 1]
+        k, step = int(box[row - 1, PLACE]), box[row - 1, STEP]
         for _ in range(12):  # turn round and shorten a step that leaves the admissible region
             points[row, k] = start[k] + step
-            if box[row - 1, 2] <= points[row, k] <= box[row - 1, 3]:
+            if box[row - 1, LOWER] <= points[row, k] <= box[row - 1, UPPER]:
                 if place(row, row, 1.0) < REFUSED:
                     break
             else:
@@ -245,33 +287,35 @@ def minimise(
             worst = row if scores[row] >= scores[worst] else worst
         if budget <= 0 or scores[worst] - scores[best] < tolerance:
             return points[best], scores[best]
-        second = scores[best]
+        second_worst = scores[best]
         for k in range(size):
             centre[k] = 0.0
         for row in range(free + 1):
             if row != worst:
-                second = max(second, scores[row])
+                second_worst = max(second_worst, scores[row])
                 for k in range(size):
                     centre[k] += points[row, k] / free
-        taken, budget = mirror, budget - 2
-        if place(mirror, worst, -1.0) < scores[best]:
-            taken = other if place(other, worst, -2.0) < scores[mirror] else mirror
-        elif scores[mirror] >= second:
-            stretch = -0.5 if scores[mirror] < scores[worst] else 0.5
-            taken = (
-                other if place(other, worst, stretch) < min(scores[mirror], scores[worst]) else -1
-            )
-        if taken >= 0:
+        budget -= 2
+        taken, is_stuck = mirror, False
+        reflected = place(mirror, worst, _REFLECT)
+        if reflected < scores[best]:
+            if place(other, worst, _EXPAND) < reflected:
+                taken = other
+        elif reflected >= second_worst:
+            stretch = _CONTRACT_OUTSIDE if reflected < scores[worst] else _CONTRACT_INSIDE
+            taken = other
+            is_stuck = place(other, worst, stretch) >= min(reflected, scores[worst])
+        if is_stuck:  # shrink the simplex towards its best point
+            for k in range(size):
+                centre[k] = points[best, k]
+            for row in range(free + 1):
+                if row != best:
+                    place(row, row, _SHRINK)
+            budget -= free
+        else:
             scores[worst] = scores[taken]
             for k in range(size):
                 points[worst, k] = points[taken, k]
-            continue
-        for k in range(size):
-            centre[k] = points[best, k]
-        for row in range(free + 1):
-            if row != best:
-                place(row, row, 0.5)
-        budget -= free
 
 
 @kernel
@@ -279,10 +323,11 @@ def advance(blocks: Array, state: Array, errors: Array) -> Array:
     """The values that `errors` generate from `state`, which is moved on in place."""
     values = np.empty(len(errors))
     for t in range(len(errors)):
-        values[t] = errors[t]
+        error = errors[t]
+        values[t] = error
         for j in range(len(blocks)):
             x0, x1 = state[2 * j], state[2 * j + 1]
-            values[t] += x0 + blocks[j, 4] * x1
-            state[2 * j] = blocks[j, 0] * x0 + blocks[j, 1] * x1 + blocks[j, 5] * errors[t]
-            state[2 * j + 1] = blocks[j, 2] * x0 + blocks[j, 3] * x1 + blocks[j, 6] * errors[t]
+            values[t] += x0 + blocks[j, W1] * x1
+            state[2 * j] = blocks[j, F00] * x0 + blocks[j, F01] * x1 + blocks[j, G0] * error
+            state[2 * j + 1] = blocks[j, F10] * x0 + blocks[j, F11] * x1 + blocks[j, G1] * error
     return values

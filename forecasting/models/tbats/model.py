@@ -9,7 +9,37 @@ from forecasting.preparation.history import History
 
 
 class Tbats(TbatsSettings):
-    """Trigonometric seasons, Box-Cox, ARMA errors, trend (De Livera, Hyndman and Snyder, 2011)."""
+    """Exponential smoothing with trigonometric seasons, Box-Cox, ARMA errors and a trend.
+
+    With y on the Box-Cox scale, (y^ω - 1) / ω, and a pair of states s, s* for each harmonic j of
+    each period m, at the angle λ = 2πj / m::
+
+        y[t]  = l[t-1] + φ b[t-1] + Σ s[t-1] + d[t]
+        l[t]  = l[t-1] + φ b[t-1] + α d[t]
+        b[t]  = φ b[t-1] + β d[t]
+        s[t]  =  s[t-1] cos λ + s*[t-1] sin λ + γ1 d[t]
+        s*[t] = -s[t-1] sin λ + s*[t-1] cos λ + γ2 d[t]
+        d[t]  = Σ ar[i] d[t-i] + Σ ma[i] e[t-i] + e[t]
+
+    The harmonics of one period share its γ1 and γ2. The source's slope is damped towards a
+    long-run slope; here that is zero. The parameters minimise n log Σe² - 2 (ω - 1) Σ log y, and
+    the starting states come from least squares. Forecasts are medians.
+
+    By default the periods are the calendar's. The harmonics, Box-Cox (`power` is ω, from 0 to 1),
+    the trend, its damping (φ from 0.8 to 0.98) and the ARMA orders (up to 5) are chosen by AIC.
+
+    Source: De Livera, Hyndman and Snyder (2011), "Forecasting time series with complex seasonal
+    patterns using exponential smoothing", Journal of the American Statistical Association 106,
+    1513-1527.
+
+    >>> wave = 10 + 2 * np.cos(2 * np.pi * np.arange(48) / 12)
+    >>> y = pd.Series(wave, pd.period_range("2020-01", periods=48, freq="M"))
+    >>> fitted = Tbats().fit(y)
+    >>> fitted.chosen["harmonics"], fitted.chosen["trend"]
+    ((1,), False)
+    >>> fitted.forecast(4).round(2).tolist()
+    [12.0, 11.73, 11.0, 10.0]
+    """
 
     kind = "tbats"
 

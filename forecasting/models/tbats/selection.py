@@ -29,7 +29,10 @@ def _with_fixed_seasons(
     free_power = box_cox and spec.power is None
     params = np.zeros(GAMMAS + 2 * len(periods))
     params[ALPHA] = 0.3
-    params[POWER] = 0.3 if free_power else 1.0 if spec.power is None else spec.power
+    if spec.power is not None:
+        params[POWER] = spec.power
+    else:
+        params[POWER] = 0.3 if free_power else 1.0
     form = Form(periods, spec.harmonics or _first_harmonics(periods, len(sample)), free_power)
     simplest, *others = _trends(spec)
     first = _with_trend(Estimate.at(sample, form, params), *simplest)
@@ -38,24 +41,25 @@ def _with_fixed_seasons(
     fixed = [first, *(_with_trend(first, *trend) for trend in others)]
     if free_power and spec.box_cox is None:
         fixed += [plain for each in fixed if (plain := _without_power(each))]
-    if spec.harmonics is None and (better := _with_best_harmonics(_best(fixed))) is not _best(
-        fixed
-    ):
-        fixed.append(better)
+    if spec.harmonics is None:
+        leader = _best(fixed)
+        better = _with_best_harmonics(leader)
+        if better is not leader:
+            fixed.append(better)
     return sorted(fixed, key=lambda each: each.criterion)
 
 
 def _with_moving_seasons(spec: TbatsSettings, fixed: list[Estimate]) -> Estimate:
     starts = [each.nudged() for each in fixed[:3]]
-    if spec.harmonics is None and (periods := fixed[0].form.periods):
+    periods = fixed[0].form.periods
+    if spec.harmonics is None and periods:
         # Fixed waves cannot follow a season that changes, so they may have misjudged its shape.
-        starts.append(
-            _best(
-                each.nudged()
-                for place, period in enumerate(periods)
-                for each in _other_harmonics(fixed[0], place, min(3, most_harmonics(period)))
-            )
-        )
+        reshaped = [
+            each.nudged()
+            for place, period in enumerate(periods)
+            for each in _other_harmonics(fixed[0], place, min(3, most_harmonics(period)))
+        ]
+        starts.append(_best(reshaped))
     return _best(each.optimised() if each.has_moving_seasons else each for each in starts)
 
 
@@ -94,11 +98,18 @@ def _first_harmonics(periods: tuple[float, ...], length: int) -> tuple[int, ...]
     return tuple(min(most_harmonics(period), 6, length // (4 * len(periods))) for period in periods)
 
 
+def _first_phi(trend: bool, damped: bool) -> float:
+    """A phi of 0 takes the slope out of the model, and 1 leaves it undamped."""
+    if damped:
+        return 0.95
+    return 1.0 if trend else 0.0
+
+
 def _with_trend(base: Estimate, trend: bool, damped: bool) -> Estimate:
     params = base.params.copy()
     params[ALPHA] = np.clip(params[ALPHA], 0.05, 1.5)
-    params[BETA] = 0.05 * params[ALPHA] * trend
-    params[PHI] = 0.95 if damped else float(trend)
+    params[BETA] = 0.05 * params[ALPHA] if trend else 0.0
+    params[PHI] = _first_phi(trend, damped)
     form = replace(base.form, trend=trend, damped=damped)
     return Estimate.at(base.sample, form, params).optimised()
 
@@ -134,5 +145,5 @@ def _other_harmonics(base: Estimate, place: int, most: int) -> Iterator[Estimate
 def _rigid(base: Estimate, trend: bool, damped: bool) -> Estimate:
     """`base` with no smoothing at all: a regression on its waves."""
     params = np.zeros(len(base.params))
-    params[POWER], params[PHI] = base.params[POWER], 0.95 if damped else float(trend)
+    params[POWER], params[PHI] = base.params[POWER], _first_phi(trend, damped)
     return Estimate.at(base.sample, replace(base.form, trend=trend, damped=damped), params)

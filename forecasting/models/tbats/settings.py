@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import N_
 from forecasting.models.base import Spec
 
 MOST_HARMONICS = 20  # beyond this the admissibility check loses its accuracy on a long period
@@ -19,32 +20,38 @@ _Lags = Annotated[int, Field(ge=0, le=MOST_LAGS)]
 class TbatsSettings(Spec):
     """Whatever is left as None is chosen by AIC."""
 
-    title = "TBATS"
+    title = N_("TBATS")
     releases_gil = True
 
     periods: tuple[_Period, ...] | None = Field(
         None,
         max_length=4,
-        title="Seasonal periods",
-        description="Lengths of the cycles, as in 12, or 7, 365.25. Type none for no season.",
+        title=N_("Seasonal periods"),
+        description=N_("Lengths of the cycles, as in 12, or 7, 365.25. Type none for no season."),
     )
     harmonics: tuple[_Harmonics, ...] | None = Field(
         None,
-        title="Harmonics",
-        description="Waves in each cycle, at most half its period. More give more detail.",
+        title=N_("Harmonics"),
+        description=N_("Waves in each cycle, at most half its period. More give more detail."),
     )
     box_cox: bool | None = Field(
-        None, title="Box-Cox", description="Evens out swings that grow with the level."
+        None, title=N_("Box-Cox"), description=N_("Evens out swings that grow with the level.")
     )
     power: float | None = Field(
-        None, ge=0, le=1, title="Box-Cox power", description="0 takes logs; 1 changes nothing."
+        None,
+        ge=0,
+        le=1,
+        title=N_("Box-Cox power"),
+        description=N_("0 takes logs; 1 changes nothing."),
     )
-    trend: bool | None = Field(None, title="Trend", description="A slope that may change.")
-    damped: bool | None = Field(None, title="Damped", description="A damped trend flattens out.")
+    trend: bool | None = Field(None, title=N_("Trend"), description=N_("A slope that may change."))
+    damped: bool | None = Field(
+        None, title=N_("Damped"), description=N_("A damped trend flattens out.")
+    )
     arma: tuple[_Lags, ...] | None = Field(
         None,
-        title="ARMA errors (p, q)",
-        description="Past errors and past shocks that predict the next error. 0, 0 uses none.",
+        title=N_("ARMA errors (p, q)"),
+        description=N_("Past errors and past shocks that predict the next error. 0, 0 uses none."),
     )
 
     @model_validator(mode="after")
@@ -54,12 +61,20 @@ class TbatsSettings(Spec):
         if self.power is not None and self.box_cox is False:
             raise InputError("A Box-Cox power needs Box-Cox. Turn it on or clear the power.")
         if self.arma is not None and len(self.arma) != 2:
-            raise InputError(f"arma={self.arma!r:.60} must be two whole numbers, as in 1, 0.")
+            raise InputError(
+                "arma={arma!r:.60} must be two whole numbers, as in 1, 0.", arma=self.arma
+            )
         if self.periods and len(set(self.periods)) < len(self.periods):
-            raise InputError(f"periods={self.periods!r} names a period twice. Give each once.")
+            raise InputError(
+                "periods={periods!r} names a period twice. Give each once.", periods=self.periods
+            )
         return self
 
     def seconds(self, length: int, season: int) -> float:
-        cycles = len(self.periods) if self.periods is not None else season > 1
-        daily = self.periods is None and season == 7 and length > 730
-        return 0.004 + 3e-5 * min(length, LONGEST) * (1.5 + cycles + daily)
+        if self.periods is not None:
+            cycles = len(self.periods)
+        elif season == 7 and length > 730:
+            cycles = 2  # the week and the year
+        else:
+            cycles = 1 if season > 1 else 0
+        return 0.004 + 3e-5 * min(length, LONGEST) * (1.5 + cycles)

@@ -63,8 +63,10 @@ class Solution:
         ar, ma = _lags(self.estimate)
         length = len(self.errors)
         errors, shocks = (np.pad(past, (0, horizon)) for past in (self.errors, self.shocks))
-        for t in range(length, length + horizon) if len(ar) + len(ma) else ():
-            errors[t] = ar[::-1] @ errors[t - len(ar) : t] + ma[::-1] @ shocks[t - len(ma) : t]
+        p, q = self.estimate.form.arma
+        if p or q:
+            for t in range(length, length + horizon):
+                errors[t] = ar[::-1] @ errors[t - p : t] + ma[::-1] @ shocks[t - q : t]
         blocks = kernels.blocks_of(self.estimate.params, self.estimate.form.waves)
         values = kernels.advance(blocks, self.start.copy(), errors)
         return self.estimate.sample.restore(values[length:], self.power)

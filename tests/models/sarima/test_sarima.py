@@ -84,7 +84,7 @@ def test_a_constant_after_one_difference_is_steady_growth():
 def test_the_search_recovers_a_known_process():
     fitted = Sarima().fit(series(lfilter([1], [1, -0.6, 0.5], noise(600)) - 20, "Q"))
     assert fitted.chosen["order"][:2] == (2, 0) and fitted.chosen["constant"]
-    assert fitted.result.detail.coefficients["AR 2"] == pytest.approx(-0.5, abs=0.1)
+    assert fitted.result.detail.coefficients["ar", 2] == pytest.approx(-0.5, abs=0.1)
     assert fitted.forecast(60).iloc[-1] == pytest.approx(-20, abs=0.2)
 
 

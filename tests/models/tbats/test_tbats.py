@@ -192,8 +192,8 @@ def test_a_cycle_that_swerves_at_its_end_is_calmed_or_flagged(bali):
     ssa = fc.decompose(bali, 60)
     group = History.of(bali).part(ssa.series_of([8]), ssa.subspace([8]))
     free, forced = Tbats().fit_part(group), Tbats(damped=True, arma=(5, 0)).fit_part(group)
-    assert "simpler" in free.notes[0] and not free.warnings
-    assert "doubles" in forced.warnings[0] and forced.chosen["arma"] == (5, 0)
+    assert "simpler" in str(free.notes[0]) and not free.warnings
+    assert "doubles" in str(forced.warnings[0]) and forced.chosen["arma"] == (5, 0)
 
 
 def test_changing_seasons_and_their_parameters_are_recovered():
