@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import N_, msg
 from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
@@ -14,29 +15,58 @@ from forecasting.models.seasonality import seasonal_strength
 from forecasting.preparation.history import History
 
 _LONGEST = 2000  # the weights of older values have long since died away
+_FAINT_SEASON, _STRONG_SEASON = 0.05, 0.5
 
 
 class Ets(Spec):
-    """Error, trend and season (Hyndman, Koehler, Ord and Snyder, 2008)."""
+    """Error, trend and season: exponential smoothing as a state space model.
+
+    With level l, slope b, seasonal states s, a season of m and additive errors and seasons::
+
+        y[t] = l[t-1] + φ b[t-1] + s[t-m] + e[t]
+        l[t] = l[t-1] + φ b[t-1] + α e[t]
+        b[t] = φ b[t-1] + β e[t]
+        s[t] = s[t-m] + γ e[t]
+
+    φ is 1 unless the trend is damped. Multiplicative seasons multiply l + φb instead, and a
+    multiplicative error is a share of the one-step forecast. The parameters maximise the
+    likelihood. The starting states come from the first seasons, and are estimated only on a
+    very short series.
+
+    By default the form of least AICc is taken. Multiplicative parts are tried only on positive
+    values in their own units. Seasons are tried if the seasonal strength is over 0.05, and are
+    required from 0.5.
+
+    Source: Hyndman, Koehler, Ord and Snyder (2008), "Forecasting with Exponential Smoothing: The
+    State Space Approach".
+
+    >>> import pandas as pd
+    >>> values = np.arange(24) + np.tile([10, 14, 12, 8], 6) + 0.01 * np.cos(np.arange(24) ** 2)
+    >>> fitted = Ets().fit(pd.Series(values, pd.period_range("2018Q1", periods=24, freq="Q")))
+    >>> fitted.chosen["trend"], fitted.chosen["seasonal"]
+    ('additive', 'additive')
+    >>> fitted.forecast(4).round(1).tolist()
+    [34.0, 39.0, 38.0, 35.0]
+    """
 
     kind = "ets"
-    title = "ETS"
+    title = N_("ETS")
 
     error: Literal["additive", "multiplicative"] | None = Field(
-        None, title="Errors", description="Multiplicative errors grow with the level."
+        None, title=N_("Errors"), description=N_("Multiplicative errors grow with the level.")
     )
     trend: Literal["none", "additive", "damped"] | None = Field(
-        None, title="Trend", description="A damped trend flattens out."
+        None, title=N_("Trend"), description=N_("A damped trend flattens out.")
     )
     seasonal: Literal["none", "additive", "multiplicative"] | None = Field(
-        None, title="Seasons", description="Multiplicative seasons grow with the level."
+        None, title=N_("Seasons"), description=N_("Multiplicative seasons grow with the level.")
     )
 
     def seconds(self, length: int, season: int) -> float:
         return 0.1 + 1e-3 * min(length, _LONGEST)
 
     def _fit(self, history: History) -> Fit:
-        history.require(5, self.title)
+        history.require(5, msg(self.title))
         values = history.values[-_LONGEST:]
         if history.is_constant:
             return Fit(lambda horizon: np.full(horizon, values[-1]), history.values)
@@ -67,13 +97,17 @@ class Ets(Spec):
             raise InputError("A seasonal ETS needs two whole seasons of data. Choose 'none'.")
         kinds = ["additive", "multiplicative"] if positive and history.is_original else ["additive"]
         strength = seasonal_strength(history.values, history.season)
-        seasons = (["none"] if strength < 0.5 else []) + (kinds if strength > 0.05 else [])
+        seasons = []
+        if strength < _STRONG_SEASON:
+            seasons.append("none")
+        if strength > _FAINT_SEASON:
+            seasons += kinds
         forms = product(
             [self.error] if self.error else kinds,
             [self.trend] if self.trend else ["none", "damped", "additive"],
             [self.seasonal] if self.seasonal else seasons,
         )
-        # Additive errors with multiplicative seasons are unstable, so never chosen unasked.
+        # Additive errors with multiplicative seasons are unstable, so they must be asked for.
         return [
             (error, trend, seasonal)
             for error, trend, seasonal in forms
@@ -84,6 +118,7 @@ class Ets(Spec):
 def _estimate(values: Array, season: int, error: str, trend: str, seasonal: str) -> Any:
     from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
+    # What statsmodels needs to find the starting states by its heuristic.
     enough = len(values) >= (10 + 2 * (season // 2) if seasonal != "none" else 10)
     model = ETSModel(
         values,

@@ -8,7 +8,12 @@ from forecasting.data.series import Array
 def seasonal_strength(values: Array, season: int) -> float:
     """The share of the detrended variance that a fixed seasonal pattern explains, from 0 to 1.
 
-    It is adjusted for the pattern's degrees of freedom, so pure noise scores about 0.
+    The swings are the values less a centred moving average of one season, and the pattern is their
+    mean at each place in the season. With n swings and a season of m::
+
+        strength = max(0, 1 - [Σ (swing - pattern)² / (n - m)] / variance of the swings)
+
+    This is an adjusted R², so pure noise scores about 0.
     """
     if season < 2 or len(values) < 2 * season + 2:
         return 0.0

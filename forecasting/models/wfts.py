@@ -1,7 +1,4 @@
-"""Weighted fuzzy time series, with the rules of Chen, Yu, Cheng and Lee.
-
-As set out by Clarissa, Sulandari and Respatiwan for the residuals of SSA.
-"""
+"""Weighted fuzzy time series, with the rules of Chen, Yu, Cheng and Lee."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -12,42 +9,91 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import N_, msg, nmsg
 from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
 from forecasting.preparation.history import History
 
 
 class Wfts(Spec):
-    """Cut the range into intervals, learn which follows which, and forecast a weighted midpoint."""
+    """Cut the range into intervals, learn which follows which, and forecast a weighted midpoint.
+
+    A value's state is the interval that holds it. If the state of y[t] has been followed by k
+    states, whose midpoints in time order are m[1] to m[k]::
+
+        forecast[t+1] = F = Σ w[i] m[i] / Σ w[i]
+
+        chen    w[i] = 1, with repeated states dropped
+        yu      w[i] = i
+        lee     w[i] = c^(i-1)
+        cheng   w[i] = 1, and forecast[t+1] = y[t] + alpha (F - y[t])
+
+    A state that nothing has followed has its own midpoint as F. Later steps are forecast from
+    earlier forecasts.
+
+    By default the rule is Chen's, the universe is the range of the values and 1% more at each end,
+    and there are √n intervals (3 to 60). c is 1.1 and alpha is 0.9.
+
+    Sources: Chen (1996), Yu (2005), Cheng, Chen, Teoh and Chiang (2008) and Lee and Suhartono
+    (2010), as set out by Clarissa, Sulandari and Respatiwan for the residuals of SSA.
+
+    Here the last state has been followed by the midpoints 15, 5, 15 and 25:
+
+    >>> import pandas as pd
+    >>> y = pd.Series([4, 14, 4, 4, 14, 4, 24, 4], pd.period_range("2017", periods=8, freq="Y"))
+    >>> for rule in ("chen", "yu"):
+    ...     fitted = Wfts(rule=rule, universe=(0, 30), intervals=3).fit(y)
+    ...     print(rule, fitted.forecast(1).round(2).item())
+    chen 15.0
+    yu 17.0
+    """
 
     kind = "wfts"
-    title = "Fuzzy time series"
+    title = N_("Fuzzy time series")
 
     rule: Literal["chen", "yu", "cheng", "lee"] = Field(
-        "chen", title="Rule", description="How the states that followed a state are weighted."
+        "chen",
+        title=N_("Rule"),
+        description=N_("How the states that followed a state are weighted."),
     )
     intervals: int | None = Field(
-        None, ge=1, le=1000, title="Intervals", description="How many equal states there are."
+        None,
+        ge=1,
+        le=1000,
+        title=N_("Intervals"),
+        description=N_("How many equal states there are."),
     )
     universe: tuple[float, float] | None = Field(
-        None, title="Universe", description="The lowest and highest value that the states cover."
+        None,
+        title=N_("Universe"),
+        description=N_("The lowest and highest value that the states cover."),
     )
     alpha: float = Field(
-        0.9, ge=0, le=1, title="Cheng's alpha", description="How far to move from the last value."
+        0.9,
+        ge=0,
+        le=1,
+        title=N_("Cheng's alpha"),
+        description=N_("How far to move from the last value."),
     )
     c: float = Field(
-        1.1, ge=1, le=100, title="Lee's c", description="How much more each later relation counts."
+        1.1,
+        ge=1,
+        le=100,
+        title=N_("Lee's c"),
+        description=N_("How much more each later relation counts."),
     )
     count_repeats: bool = Field(
         False,
-        title="Cheng: weight repeats 1, 2, 3",
-        description="As in the paper's text. Its tables give every occurrence the weight 1.",
+        title=N_("Cheng: weight repeats 1, 2, 3"),
+        description=N_("As in the paper's text. Its tables give every occurrence the weight 1."),
     )
 
     @model_validator(mode="after")
     def _check_universe(self) -> Self:
         if self.universe and self.universe[0] >= self.universe[1]:
-            raise InputError(f"universe={self.universe} must give the lower bound first.")
+            raise InputError(
+                "universe={universe} must give the lower bound first.", universe=self.universe
+            )
         return self
 
     def learn(self, values: Array) -> "FuzzyRules":
@@ -62,7 +108,7 @@ class Wfts(Spec):
         return rules
 
     def _fit(self, history: History) -> Fit:
-        history.require(2, self.title)
+        history.require(2, msg(self.title))
         values = history.values
         rules = self.learn(values)
 
@@ -73,12 +119,17 @@ class Wfts(Spec):
             return np.array(path[1:])
 
         low, high = float(rules.edges[0]), float(rules.edges[-1])
-        outside = np.count_nonzero((values < low) | (values > high))
+        outside = int(np.count_nonzero((values < low) | (values > high)))
+        warning = nmsg(
+            "{count} value lies outside the fuzzy universe.",
+            "{count} values lie outside the fuzzy universe.",
+            outside,
+        )
         return Fit(
             predict,
             np.concatenate([[np.nan], rules.next_values(values[:-1])]),
             {"intervals": len(rules.midpoints), "universe": (low, high)},
-            warnings=(f"{outside} values lie outside the fuzzy universe.",) if outside else (),
+            warnings=(warning,) if outside else (),
             detail=rules,
         )
 
@@ -108,7 +159,7 @@ class FuzzyRules:
         if self.spec.rule == "yu":
             weights = order
         elif self.spec.rule == "lee":
-            weights = self.spec.c ** (order - order[-1])
+            weights = self.spec.c ** (order - order[-1])  # over the largest, which could overflow
         elif self.spec.rule == "cheng" and self.spec.count_repeats:
             weights = _occurrence_numbers(followers)
         else:

@@ -1,19 +1,40 @@
-"""Explanatory variables: their past, and their future from a scenario or a forecast."""
+"""Drivers: their past, and their future from a scenario or a forecast."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, msg, nmsg
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.series import Array, future_index
 from forecasting.models.theta import Theta
 from forecasting.preparation.history import History
 
 _FEWEST_VALUES = 4
+
+
+class _Refusals(NamedTuple):
+    """What to say of a table that cannot be used."""
+
+    repeated: Message
+    text: Message
+    infinite: Message
+
+
+_IN_DRIVERS = _Refusals(
+    msg("A period or a column appears twice in the drivers. Keep one of each."),
+    msg("There is text in the drivers. Use numbers only."),
+    msg("There is an infinite value in the drivers. Correct it."),
+)
+_IN_SCENARIO = _Refusals(
+    msg("A period or a column appears twice in the scenario. Keep one of each."),
+    msg("There is text in the scenario. Use numbers only."),
+    msg("There is an infinite value in the scenario. Correct it."),
+)
 
 
 @dataclass(frozen=True)
@@ -29,17 +50,32 @@ class DriverPaths:
             raise InputError("Choose at least one driver: a column that explains the series.")
         offered = [] if history.drivers is None else list(history.drivers.columns)
         for name in names:
-            if name not in offered:
-                others = f" It has: {', '.join(map(str, offered[:12]))}." if offered else ""
-                raise InputError(f"The data has no driver column {name!r}.{others}")
-        known = _numbers(history.drivers, names, "drivers")
+            if name in offered:
+                continue
+            if not offered:
+                raise InputError("The data has no driver column {name!r}.", name=name)
+            raise InputError(
+                "The data has no driver column {name!r}. It has: {columns}.",
+                name=name,
+                columns=[str(column) for column in offered[:12]],
+            )
+        known = _numbers(history.drivers, names, _IN_DRIVERS)
         for name, count in known.count().items():
             if count < _FEWEST_VALUES:
                 raise InputError(
-                    f"The driver {name!r} has {count} values in the training span and needs at "
-                    f"least {_FEWEST_VALUES}. Choose another driver or span."
+                    nmsg(
+                        "The driver {name!r} has {count} value in the training span and needs at "
+                        "least {least}. Choose another driver or span.",
+                        "The driver {name!r} has {count} values in the training span and needs at "
+                        "least {least}. Choose another driver or span.",
+                        count,
+                        name=name,
+                        least=_FEWEST_VALUES,
+                    )
                 )
-        given = known if history.scenario is None else _numbers(history.scenario, names, "scenario")
+        given = known
+        if history.scenario is not None:
+            given = _numbers(history.scenario, names, _IN_SCENARIO)
         return cls(known, given[given.index > history.index[-1]].sort_index())
 
     def past(self) -> pd.DataFrame:
@@ -51,22 +87,17 @@ class DriverPaths:
         forecasts = self._extended(horizon).iloc[len(self.known) :]
         return self.scenario.reindex(forecasts.index).fillna(forecasts)
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Message]:
         """Where each driver's values come from."""
         for name, column in self.known.items():
             gaps = runs_of(column.loc[column.first_valid_index() :].isna())
             if gaps:
-                yield f"{name} has no values for {describe_spans(gaps)}, so they were estimated."
-            how = (
-                "held at its last value" if _is_switch(column) else "forecast from its past (Theta)"
-            )
-            given = self.scenario[name].dropna()
-            if given.empty:
-                yield f"The future of {name} is {how}."
-            else:
-                whole = given.reindex(pd.period_range(given.index[0], given.index[-1]))
-                spans = describe_spans(runs_of(whole.notna()))
-                yield f"{name} has the values given for {spans}; at any other time it is {how}."
+                yield msg(
+                    "{name} has no values for {spans}, so they were estimated.",
+                    name=name,
+                    spans=describe_spans(gaps),
+                )
+            yield _future_note(name, self.scenario[name].dropna(), _is_switch(column))
 
     def _extended(self, horizon: int) -> pd.DataFrame:
         index = self.known.index.append(future_index(self.known.index, horizon))
@@ -74,15 +105,37 @@ class DriverPaths:
         return pd.DataFrame({name: _completed(column) for name, column in table.items()})
 
 
-def _numbers(table: pd.DataFrame, names: tuple[str, ...], what: str) -> pd.DataFrame:
+def _future_note(name: str, given: pd.Series, is_switch: bool) -> Message:
+    if given.empty:
+        if is_switch:
+            return msg("The future of {name} is held at its last value.", name=name)
+        return msg("The future of {name} is forecast from its past (Theta).", name=name)
+    whole = given.reindex(pd.period_range(given.index[0], given.index[-1]))
+    spans = describe_spans(runs_of(whole.notna()))
+    if is_switch:
+        return msg(
+            "{name} has the values given for {spans}; at any other time it is held at its last "
+            "value.",
+            name=name,
+            spans=spans,
+        )
+    return msg(
+        "{name} has the values given for {spans}; at any other time it is forecast from its past "
+        "(Theta).",
+        name=name,
+        spans=spans,
+    )
+
+
+def _numbers(table: pd.DataFrame, names: tuple[str, ...], refusals: _Refusals) -> pd.DataFrame:
     if table.index.has_duplicates or table.columns.has_duplicates:
-        raise InputError(f"A period or a column appears twice in the {what}. Keep one of each.")
+        raise InputError(refusals.repeated)
     try:
         numbers = table.reindex(columns=list(names)).astype(float)
     except (TypeError, ValueError):
-        raise InputError(f"There is text in the {what}. Use numbers only.") from None
+        raise InputError(refusals.text) from None
     if np.isinf(numbers.to_numpy()).any():
-        raise InputError(f"There is an infinite value in the {what}. Correct it.")
+        raise InputError(refusals.infinite)
     return numbers
 
 

@@ -1,8 +1,20 @@
-"""Tuning an SVR as the Hong Kong paper does: epsilon first, then a grid of C and bandwidth."""
+"""Tuning an SVR as the Hong Kong paper does: epsilon first, then a grid of C and bandwidth.
+
+Every setting is scored by 5-fold validation.
+
+1. Each epsilon is tried on a few pairs of C and bandwidth. The one of least median error is kept,
+   from those that leave at most 90% of the rows as support vectors.
+2. At that epsilon every pair is tried, and the one of least error is kept.
+
+The paper, on Japanese demand for travel to Hong Kong, takes epsilon on powers of two, C from 1 to
+100 and the bandwidth from 0.1 to 2, with shuffled folds. It is guided by the share of support
+vectors; the limit of 90% is ours. The default here is 25 of its pairs, with time-ordered folds.
+"""
 
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +33,7 @@ Step = Callable[[], object]
 
 
 class Setting(NamedTuple):
-    """The kernel is exp(-distance² / bandwidth). Inputs and target are scaled to run 0 to 1."""
+    """C, σ² and ε in the equations of `Machine`."""
 
     c: float
     bandwidth: float
@@ -38,12 +50,7 @@ class SvrGrid(NamedTuple):
     @property
     def probes(self) -> list[tuple[float, float]]:
         """The pairs of C and bandwidth on which each epsilon is judged: about one in 200."""
-        costs, widths = (
-            [axis[(2 * i + 1) * len(axis) // (2 * count)] for i in range(count)]
-            for axis in (self.c, self.bandwidth)
-            for count in [3 if len(axis) > 10 else 1]
-        )
-        return [(cost, width) for cost in costs for width in widths]
+        return list(product(_spread(self.c), _spread(self.bandwidth)))
 
     @property
     def steps(self) -> int:
@@ -52,6 +59,12 @@ class SvrGrid(NamedTuple):
     @property
     def fits(self) -> int:
         return FOLDS * (len(self.epsilon) * len(self.probes) + len(self.c) * len(self.bandwidth))
+
+
+def _spread(axis: tuple[float, ...]) -> list[float]:
+    """The middle value of a short axis, or that of each third of a long one."""
+    parts = 3 if len(axis) > 10 else 1
+    return [axis[(2 * part + 1) * len(axis) // (2 * parts)] for part in range(parts)]
 
 
 def _powers(first: int, last: int, step: int = 1) -> tuple[float, ...]:
@@ -100,7 +113,24 @@ class Problem:
 
 
 class Machine:
-    """An epsilon-SVR with a Gaussian kernel, scaled on the rows that it learns from alone."""
+    """An epsilon-SVR with a Gaussian kernel, scaled on the rows that it learns from alone.
+
+    With each input and the target z scaled to run from 0 to 1::
+
+        f(x) = b + Σ a[t] K(x[t], x)
+        K(u, v) = exp(-|u - v|² / σ²)
+        minimise  ½ Σ Σ a[t] a[r] K(x[t], x[r]) + C Σ max(0, |z[t] - f(x[t])| - ε)
+
+    The rows whose a[t] is not zero are the support vectors. The bandwidth σ² divides the whole
+    squared distance, with no factor of 2. It is not the variance per lag of `learners.svr.Svr`.
+
+    Source: Vapnik (1995), "The Nature of Statistical Learning Theory".
+
+    >>> price = np.linspace(1, 3, 21)[:, None]
+    >>> machine = Machine(price, 30 / price[:, 0], Setting(c=100, bandwidth=0.25, epsilon=0.001))
+    >>> machine.predict(np.array([[1.5], [2.5]])).round().tolist()
+    [20.0, 12.0]
+    """
 
     def __init__(self, inputs: Array, target: Array, setting: Setting) -> None:
         from sklearn import config_context
@@ -161,11 +191,17 @@ def tune(problem: Problem, grid: SvrGrid, on_step: Step = lambda: None) -> Tunin
             on_step()
             return found
 
-        medians = [scores([Setting(*p, e) for p in grid.probes]).median() for e in grid.epsilon]
+        medians = [
+            scores([Setting(c, bandwidth, epsilon) for c, bandwidth in grid.probes]).median()
+            for epsilon in grid.epsilon
+        ]
         epsilons = pd.DataFrame(medians, index=grid.epsilon)
         sparse = epsilons[epsilons["support_share"].between(0, _MOST_SUPPORT, inclusive="right")]
         epsilon = float((epsilons if sparse.empty else sparse)["error"].idxmin())
-        rows = [scores([Setting(c, b, epsilon) for b in grid.bandwidth])["error"] for c in grid.c]
+        rows = [
+            scores([Setting(c, bandwidth, epsilon) for bandwidth in grid.bandwidth])["error"]
+            for c in grid.c
+        ]
         surface = pd.DataFrame(np.array(rows), index=grid.c, columns=grid.bandwidth)
         c, bandwidth = surface.stack().idxmin()
         return Tuning(Setting(float(c), float(bandwidth), epsilon), surface, epsilons)

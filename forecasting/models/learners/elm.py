@@ -1,8 +1,9 @@
-"""The extreme learning machine (Huang, Zhu and Siew, 2006)."""
+"""The extreme learning machine."""
 
 import numpy as np
 from pydantic import Field
 
+from forecasting.core.messages import N_
 from forecasting.data.series import Array
 from forecasting.models.learners.lagged import Lagged, Regression, Settings
 
@@ -12,26 +13,51 @@ _TRIAL_NETWORKS = 5
 class Elm(Lagged):
     """A random hidden layer with least-squares output weights.
 
-    The textbook machine is ``ridge=0, networks=1, difference="none", transform="none"``.
-    The defaults are what survives being fed its own forecasts.
+    The inputs x and targets z are those of `Lagged`. With a row of H for each example::
+
+        H[t, j] = tanh(w[j]'x[t] + b[j])
+        β = (H'H + ridge I)^-1 H'z,   or H⁺z (Moore-Penrose) if ridge is 0
+        f(x) = Σ β[j] tanh(w[j]'x + b[j])
+
+    w and b are drawn uniformly from -1 to 1 and never trained. w is divided by the square root of
+    the number of lags, so that more lags do not saturate the tanh.
+
+    The defaults are what survives being fed its own forecasts: the median of 20 networks, with 30
+    nodes (or 10) and a ridge of 8 (or 0.03). The textbook machine is
+    ``ridge=0, networks=1, difference="none", transform="none"``.
+
+    Source: Huang, Zhu and Siew (2006), "Extreme learning machine: theory and applications",
+    Neurocomputing 70, 489-501.
+
+    >>> import pandas as pd
+    >>> y = pd.Series([1, 2, 4] * 8, pd.period_range("2000", periods=24, freq="Y"))
+    >>> textbook = Elm(lags=2, nodes=5, ridge=0, networks=1, difference="none", transform="none")
+    >>> textbook.fit(y).forecast(4).round(2).tolist()
+    [1.0, 2.0, 4.0, 1.0]
     """
 
     kind = "elm"
-    title = "ELM"
+    title = N_("ELM")
 
     nodes: int | None = Field(
-        None, ge=1, le=500, title="Hidden nodes", description="More nodes fit more closely."
+        None, ge=1, le=500, title=N_("Hidden nodes"), description=N_("More nodes fit more closely.")
     )
     ridge: float | None = Field(
         None,
         ge=0,
-        title="Regularisation",
-        description="Shrinks the output weights. 0 gives the textbook Moore-Penrose solution.",
+        title=N_("Regularisation"),
+        description=N_("Shrinks the output weights. 0 gives the textbook Moore-Penrose solution."),
     )
     networks: int = Field(
-        20, ge=1, le=200, title="Networks", description="The forecast is the median of this many."
+        20,
+        ge=1,
+        le=200,
+        title=N_("Networks"),
+        description=N_("The forecast is the median of this many."),
     )
-    seed: int = Field(0, ge=0, title="Seed", description="The same seed gives the same networks.")
+    seed: int = Field(
+        0, ge=0, title=N_("Seed"), description=N_("The same seed gives the same networks.")
+    )
 
     def seconds(self, length: int, season: int) -> float:
         return 0.02 + 4e-6 * length * self.networks

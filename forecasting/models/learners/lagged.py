@@ -7,6 +7,7 @@ from typing import Any, Literal, Self, TypeAlias
 import numpy as np
 from pydantic import Field, PositiveInt, field_validator
 
+from forecasting.core.messages import N_, msg
 from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
 from forecasting.models.seasonality import seasonal_strength
@@ -36,13 +37,12 @@ class Framing:
 
     @classmethod
     def of(cls, values: Array, gap: int) -> Self:
-        changes = values[gap:] - values[:-gap] if gap else values
+        changes = _differenced(values, gap)
         return cls(values, gap, float(changes.mean()), float(changes.std()) or 1.0)
 
     @property
     def scaled(self) -> Array:
-        changes = self.values[self.gap :] - self.values[: -self.gap] if self.gap else self.values
-        return (changes - self.centre) / self.scale
+        return (_differenced(self.values, self.gap) - self.centre) / self.scale
 
     def examples(self, lags: Sequence[int]) -> tuple[Array, Array]:
         """Inputs (rows x lags) and targets."""
@@ -60,9 +60,10 @@ class Framing:
         for step in range(reach + 1, reach + horizon):
             paths[:, step] = regression(paths[:, None, step - back])[:, 0]
         future = paths[:, reach:] * self.scale + self.centre
-        for step in range(horizon if self.gap else 0):
-            earlier = step - self.gap
-            future[:, step] += self.values[earlier] if earlier < 0 else future[:, earlier]
+        if self.gap:
+            for step in range(horizon):
+                earlier = step - self.gap
+                future[:, step] += self.values[earlier] if earlier < 0 else future[:, earlier]
         return np.median(future, axis=0)
 
     def fitted(self, regression: Regression, lags: Sequence[int]) -> Array:
@@ -75,15 +76,34 @@ class Framing:
 
 
 class Lagged(Spec):
-    """A regression of each value on earlier ones. Subclasses supply the learner."""
+    """A regression of each value on earlier ones. Subclasses supply the learner, f.
+
+    The series is differenced at a lag of 1 or of one season, or not at all, and then scaled to
+    mean 0 and variance 1. With z the result::
+
+        z[t] = f(x[t]) + e[t],   x[t] = (z[t - k] for each k in lags)
+
+    Later steps are forecast from earlier forecasts. Each member of an ensemble follows its own
+    path, and the forecast is their median.
+
+    By default a series with no negative value is fitted on square roots. The difference is
+    seasonal if the seasonal strength is over 0.3, and otherwise first if the series wanders. The
+    lags start as 1 to m + 1 for a season m of 4 to 12; 1, 2, 3 and m for a longer one; and 1, 2, 3
+    with none. A short series gets fewer. Other lags and settings are tried on the last two seasons
+    (6 to 60 values, within a quarter of the series), and taken only if they cut the mean absolute
+    error by 60%.
+    """
 
     lags: tuple[PositiveInt, ...] | None = Field(
-        None, min_length=1, title="Lags", description="Which earlier periods are inputs: 1, 2, 12."
+        None,
+        min_length=1,
+        title=N_("Lags"),
+        description=N_("Which earlier periods are inputs: 1, 2, 12."),
     )
     difference: Difference | None = Field(
         None,
-        title="Differencing",
-        description="Learn changes instead of levels. A network cannot extrapolate a level.",
+        title=N_("Differencing"),
+        description=N_("Learn changes instead of levels. A network cannot extrapolate a level."),
     )
 
     @field_validator("lags", mode="before")
@@ -105,7 +125,7 @@ class Lagged(Spec):
     def _fit(self, history: History) -> Fit:
         difference = self.difference or _choose_difference(history)
         gap = {"none": 0, "first": 1, "seasonal": history.season}[difference]
-        history.require(gap + max(self.lags or [1]) + _MIN_ROWS, self.title)
+        history.require(gap + max(self.lags or [1]) + _MIN_ROWS, msg(self.title))
         lags, settings = self._tune(history, gap)
         framing = Framing.of(history.values, gap)
         regression = self._learn(framing, lags, settings, trial=False)
@@ -139,7 +159,13 @@ class Lagged(Spec):
             return float(np.abs(forecast - history.values[-held:]).mean())
 
         errors = np.array([error(candidate) for candidate in candidates])
-        return candidates[int(errors.argmin()) if errors.min() < _CLEAR_WIN * errors[0] else 0]
+        if errors.min() < _CLEAR_WIN * errors[0]:
+            return candidates[int(errors.argmin())]
+        return candidates[0]
+
+
+def _differenced(values: Array, gap: int) -> Array:
+    return values[gap:] - values[:-gap] if gap else values
 
 
 def _choose_difference(history: History) -> Difference:

@@ -3,35 +3,69 @@
 import numpy as np
 from pydantic import Field
 
+from forecasting.core.messages import N_
 from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
 from forecasting.models.learners.lagged import Lagged, Regression, Settings
 
+_HIDDEN, _OUTPUT = range(2)  # scikit-learn's layers
+
 
 class Mlp(Lagged):
-    """The back-propagation network of Waciko and Ismail (2020), on lagged values."""
+    """A network with one hidden layer, all of whose weights are trained.
+
+    The inputs x and targets z are those of `Lagged`::
+
+        f(x) = c + Σ v[j] tanh(w[j]'x + b[j])
+        minimise  Σ (z[t] - f(x[t]))² + decay (Σ |w[j]|² + Σ v[j]²)
+
+    Back-propagation gives the gradient, for at most 60 steps of L-BFGS from a random start.
+
+    The default is the median of 5 networks, with 3 nodes (or 8) and a decay of 3.
+
+    Source: Waciko and Ismail (2020), International Journal of Statistics and Applied Mathematics
+    5(2), 1-8, equation 2. They fit it to the residuals of SARIMA.
+
+    >>> import pandas as pd
+    >>> y = pd.Series([1, 2, 4] * 8, pd.period_range("2000", periods=24, freq="Y"))
+    >>> network = Mlp(lags=2, nodes=3, decay=0.001, difference="none")
+    >>> network.fit(y).forecast(4).round(1).tolist()
+    [1.0, 2.0, 4.0, 1.0]
+    """
 
     kind = "mlp"
-    title = "MLP"
+    title = N_("MLP")
 
     nodes: int | None = Field(
-        None, ge=1, le=200, title="Hidden nodes", description="More nodes fit more closely."
+        None, ge=1, le=200, title=N_("Hidden nodes"), description=N_("More nodes fit more closely.")
     )
     decay: float = Field(
-        3.0, ge=0, title="Weight decay", description="Shrinks the weights, against overfitting."
+        3.0,
+        ge=0,
+        title=N_("Weight decay"),
+        description=N_("Shrinks the weights, against overfitting."),
     )
     networks: int = Field(
-        5, ge=1, le=50, title="Networks", description="The forecast is the median of this many."
+        5,
+        ge=1,
+        le=50,
+        title=N_("Networks"),
+        description=N_("The forecast is the median of this many."),
     )
     seed: int = Field(
-        0, ge=0, le=2**31, title="Seed", description="The same seed gives the same networks."
+        0,
+        ge=0,
+        le=2**31,
+        title=N_("Seed"),
+        description=N_("The same seed gives the same networks."),
     )
 
     def seconds(self, length: int, season: int) -> float:
         return (0.02 + 4e-5 * min(length, 1500)) * (self.networks + 6)
 
     def _options(self) -> list[Settings]:
-        return [{"nodes": count} for count in ([self.nodes] if self.nodes else [3, 8])]
+        nodes = [self.nodes] if self.nodes else [3, 8]
+        return [{"nodes": count} for count in nodes]
 
     def _train(self, inputs: Array, targets: Array, settings: Settings, trial: bool) -> Regression:
         from sklearn.neural_network import MLPRegressor
@@ -49,8 +83,8 @@ class Mlp(Lagged):
                 for number in range(1 if trial else self.networks)
             ]
         # Stacked, so that one product runs every network: `predict` costs more in checks than sums.
-        first, second = (np.array([net.coefs_[layer] for net in networks]) for layer in (0, 1))
-        inner, outer = (
-            np.array([net.intercepts_[layer] for net in networks])[:, None] for layer in (0, 1)
-        )
-        return lambda rows: (np.tanh(rows @ first + inner) @ second + outer)[..., 0]
+        w = np.array([net.coefs_[_HIDDEN] for net in networks])
+        b = np.array([net.intercepts_[_HIDDEN] for net in networks])[:, None]
+        v = np.array([net.coefs_[_OUTPUT] for net in networks])
+        c = np.array([net.intercepts_[_OUTPUT] for net in networks])[:, None]
+        return lambda rows: (np.tanh(rows @ w + b) @ v + c)[..., 0]
