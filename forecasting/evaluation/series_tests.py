@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, msg, nmsg
 from forecasting.data.series import Array
 
 LEVEL = 0.05
@@ -20,16 +21,29 @@ class Diagnosis:
     statistic: float
     p_value: float | None  # None where only a critical value is published
     rejected: bool
-    verdict: str  # two or three words
-    meaning: str
-    setting: str  # how the test was run
+    verdict: Message  # two or three words
+    meaning: Message
+    setting: Message  # how the test was run
 
 
 def phillips_perron(series: ArrayLike) -> Diagnosis:
-    """Test for a unit root against a constant and a trend (Phillips and Perron, 1988).
+    """Test for a unit root against a constant and a trend.
+
+    Regress y[t] on a constant, t and y[t-1], over n rows. With τ the t statistic for a coefficient
+    of 1 on y[t-1], and u the residuals::
+
+        s² = Σ u[t]² / n
+        λ² = s² + (2 / n) Σ (1 - k / (L + 1)) Σ u[t] u[t-k],   k = 1..L,   L = floor(4 (n/100)^¼)
+        M  = (1 - 1/n²) Σ (y[t] - its straight line)² / n²
+        Z  = τ s / λ - (λ² - s²) / (2 λ √M)
+
+    A low Z rejects the unit root. The p-value is MacKinnon's approximation, from statsmodels.
 
     The correction uses the spread of the series itself about its trend, as R's urca does. The
     `arch` package uses that of the lagged series, and differs by up to 0.04 on ten years of months.
+
+    Source: Phillips and Perron (1988), "Testing for a unit root in time series regression",
+    Biometrika 75.
     """
     from statsmodels.regression.linear_model import OLS
     from statsmodels.tsa.adfvalues import mackinnonp
@@ -48,22 +62,35 @@ def phillips_perron(series: ArrayLike) -> Diagnosis:
     correction = (long_run - short_run) / (2 * np.sqrt(long_run * spread))
     statistic = float(np.sqrt(short_run / long_run) * fit.tvalues[-1] - correction)
     p_value = float(mackinnonp(statistic, "ct"))
-    words = (
-        ("Returns to its trend", "After a shock the series tends to come back to a straight line.")
-        if p_value < LEVEL
-        else (
-            "May wander",
+    rejected = p_value < LEVEL
+    if rejected:
+        verdict = msg("Returns to its trend")
+        meaning = msg("After a shock the series tends to come back to a straight line.")
+    else:
+        verdict = msg("May wander")
+        meaning = msg(
             "There is no sign that the series comes back to a straight line, so a shock may "
-            "shift it for good.",
+            "shift it for good."
         )
-    )
-    return Diagnosis(
-        statistic, p_value, p_value < LEVEL, *words, f"constant and trend, {lags} lags"
-    )
+    setting = msg("constant and trend, {lags} lags", lags=lags)
+    return Diagnosis(statistic, p_value, rejected, verdict, meaning, setting)
 
 
 def qu(series: ArrayLike) -> Diagnosis:
-    """Test true long memory against level shifts or a trend that imitate it (Qu, 2011)."""
+    """Test true long memory against level shifts or a trend that imitate it.
+
+    With I[j] the periodogram at the lowest m = floor(1 + n^0.7) frequencies λ[j] = 2πj / n, and d
+    the local Whittle estimate of the memory::
+
+        v[j] = log λ[j] - the mean of log λ
+        r[j] = I[j] λ[j]^2d, over its mean
+        W = the largest |Σ v[j] (r[j] - 1)| / √(Σ v²), summing over j = 1..k, for k from 0.05 m to m
+
+    W above 1.155 rejects true long memory. The series is not prewhitened.
+
+    Source: Qu (2011), "A test against spurious long memory", Journal of Business and Economic
+    Statistics 29, 423-438.
+    """
     from scipy.optimize import minimize_scalar
 
     values = _standardised(series, 30)
@@ -84,24 +111,41 @@ def qu(series: ArrayLike) -> Diagnosis:
     sums = np.cumsum(centred * (whitened / whitened.mean() - 1))
     kept = sums[max(int(QU_TRIMMING * count), 1) - 1 :]
     statistic = float(np.abs(kept).max() / np.sqrt(centred @ centred))
-    if statistic > QU_CRITICAL:
-        words = (
-            "Breaks or trend",
-            "What looks like a long memory is better explained by level shifts or a trend.",
+    rejected = statistic > QU_CRITICAL
+    if rejected:
+        verdict = msg("Breaks or trend")
+        meaning = msg(
+            "What looks like a long memory is better explained by level shifts or a trend."
         )
     elif memory > 1 / np.sqrt(count):  # two standard errors
-        words = (
-            "Long memory",
-            "The past has a lasting influence, with no sign that level shifts merely imitate it.",
+        verdict = msg("Long memory")
+        meaning = msg(
+            "The past has a lasting influence, with no sign that level shifts merely imitate it."
         )
     else:
-        words = ("Short memory", "There is no sign that the distant past influences the series.")
-    setting = f"d = {memory:.3f} from {count} frequencies, 5% critical value {QU_CRITICAL}"
-    return Diagnosis(statistic, None, statistic > QU_CRITICAL, *words, setting)
+        verdict = msg("Short memory")
+        meaning = msg("There is no sign that the distant past influences the series.")
+    setting = msg(
+        "d = {memory:.3f} from {count} frequencies, 5% critical value {critical}",
+        memory=memory,
+        count=count,
+        critical=QU_CRITICAL,
+    )
+    return Diagnosis(statistic, None, rejected, verdict, meaning, setting)
 
 
 def tsay(series: ArrayLike, order: int = 1) -> Diagnosis:
-    """Test whether products of the last `order` values improve an autoregression (Tsay, 1986)."""
+    """Test whether products of the last `order` values improve an autoregression.
+
+    Regress y[t] on a constant and its last p = `order` values, over n rows, and again with their
+    k = p (p + 1) / 2 squares and products added. With S0 and S1 the two residual sums of squares::
+
+        F = [(S0 - S1) / k] / [S1 / (n - p - k - 1)]
+
+    A high F rejects the linear rule. The default order, 1, is that of the SSA-TBATS paper.
+
+    Source: Tsay (1986), "Nonlinearity tests for time series", Biometrika 73.
+    """
     from scipy.stats import f
 
     first, second = np.triu_indices(order)
@@ -118,16 +162,23 @@ def tsay(series: ArrayLike, order: int = 1) -> Diagnosis:
         raise InputError("The series takes too few different values to show a curve.")
     statistic = max(plain - curved, 0.0) / extra / (curved / left)
     p_value = float(f.sf(statistic, extra, left))
-    recent = "the last value" if order == 1 else f"the last {order} values"
-    words = (
-        ("Nonlinear", f"A curved rule on {recent} fits better than a straight one.")
-        if p_value < LEVEL
-        else (
-            "No sign of a curve",
-            f"A straight rule on {recent} fits about as well as a curved one.",
+    rejected = p_value < LEVEL
+    if rejected:
+        verdict = msg("Nonlinear")
+        meaning = nmsg(
+            "A curved rule on the last value fits better than a straight one.",
+            "A curved rule on the last {count} values fits better than a straight one.",
+            order,
         )
-    )
-    return Diagnosis(statistic, p_value, p_value < LEVEL, *words, f"order {order}")
+    else:
+        verdict = msg("No sign of a curve")
+        meaning = nmsg(
+            "A straight rule on the last value fits about as well as a curved one.",
+            "A straight rule on the last {count} values fits about as well as a curved one.",
+            order,
+        )
+    setting = msg("order {order}", order=order)
+    return Diagnosis(statistic, p_value, rejected, verdict, meaning, setting)
 
 
 def ljung_box(series: ArrayLike, lags: int, estimated: int = 0) -> Diagnosis:
@@ -136,15 +187,21 @@ def ljung_box(series: ArrayLike, lags: int, estimated: int = 0) -> Diagnosis:
 
     values = _standardised(series, max(lags, estimated + 1) + 2)
     if lags <= estimated:
-        raise InputError(f"lags={lags} must be more than the {estimated} estimated coefficients.")
+        raise InputError(
+            "lags={lags} must be more than the {estimated} estimated coefficients.",
+            lags=lags,
+            estimated=estimated,
+        )
     statistic, p_value = map(float, acorr_ljungbox(values, [lags], model_df=estimated).iloc[0])
-    words = (
-        ("Pattern left", "The errors still hold a pattern, so other orders may do better.")
-        if p_value < LEVEL
-        else ("Like noise", "The errors show no pattern that the model has missed.")
-    )
-    setting = f"{lags} lags, {lags - estimated} degrees of freedom"
-    return Diagnosis(statistic, p_value, p_value < LEVEL, *words, setting)
+    rejected = p_value < LEVEL
+    if rejected:
+        verdict = msg("Pattern left")
+        meaning = msg("The errors still hold a pattern, so other orders may do better.")
+    else:
+        verdict = msg("Like noise")
+        meaning = msg("The errors show no pattern that the model has missed.")
+    setting = msg("{lags} lags, {freedom} degrees of freedom", lags=lags, freedom=lags - estimated)
+    return Diagnosis(statistic, p_value, rejected, verdict, meaning, setting)
 
 
 def ljung_box_lags(length: int, season: int, estimated: int) -> int:
@@ -168,7 +225,9 @@ def _standardised(series: ArrayLike, least: int) -> Array:
     if not np.isfinite(values).all():
         raise InputError("The series has gaps. Fill them first.")
     if len(values) < least:
-        raise InputError(f"It needs at least {least} values and has {len(values)}.")
+        raise InputError(
+            "It needs at least {least} values and has {count}.", least=least, count=len(values)
+        )
     if np.ptp(values) <= 1e-12 * np.abs(values).max():
         raise InputError("The series is constant.")
     values = values / np.abs(values).max()

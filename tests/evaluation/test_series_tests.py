@@ -29,14 +29,14 @@ def test_phillips_perron_agrees_with_r(case):
     y, reference = case
     finding = tests.phillips_perron(y)
     assert finding.statistic == pytest.approx(reference["phillips_perron"]["z_tau"], abs=1e-6)
-    assert f"{reference['phillips_perron']['lags']} lags" in finding.setting
+    assert f"{reference['phillips_perron']['lags']} lags" in str(finding.setting)
 
 
 def test_qu_agrees_with_r(case):
     y, reference = case
     finding, expected = tests.qu(y), reference["qu"]
     assert finding.statistic == pytest.approx(expected["w"], abs=1e-3)
-    assert f"d = {expected['d']:.3f} from {expected['m']} " in finding.setting
+    assert f"d = {expected['d']:.3f} from {expected['m']} " in str(finding.setting)
     assert finding.rejected == (expected["w"] > 1.155)
 
 
@@ -49,13 +49,13 @@ def test_tsay_agrees_with_r(case, order):
 
 
 def test_the_verdicts_suit_known_processes():
-    assert tests.phillips_perron(NOISE).verdict == "Returns to its trend"
-    assert tests.phillips_perron(NOISE.cumsum()).verdict == "May wander"
-    assert tests.qu(NOISE).verdict == "Short memory"
-    assert tests.qu(NOISE.cumsum()).verdict == "Long memory"
-    assert tests.qu(NOISE + 2 * (np.arange(400) > 200)).verdict == "Breaks or trend"
+    assert str(tests.phillips_perron(NOISE).verdict) == "Returns to its trend"
+    assert str(tests.phillips_perron(NOISE.cumsum()).verdict) == "May wander"
+    assert str(tests.qu(NOISE).verdict) == "Short memory"
+    assert str(tests.qu(NOISE.cumsum()).verdict) == "Long memory"
+    assert str(tests.qu(NOISE + 2 * (np.arange(400) > 200)).verdict) == "Breaks or trend"
     assert not tests.tsay(NOISE).rejected
-    assert tests.tsay(NOISE[1:] + NOISE[:-1] ** 2).verdict == "Nonlinear"
+    assert str(tests.tsay(NOISE[1:] + NOISE[:-1] ** 2).verdict) == "Nonlinear"
 
 
 def test_ljung_box_follows_its_formula_and_counts_coefficients():

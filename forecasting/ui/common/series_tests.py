@@ -8,31 +8,41 @@ import streamlit as st
 
 from forecasting.charts import diagnostics as charts
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Text, joined, msg
 from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.evaluation import series_tests as tests
+from forecasting.i18n import _, say
 from forecasting.models.base import Fit, Fitted
 from forecasting.models.sarima import Diagnostics
 from forecasting.ui.common.widgets import chart, text
+
+_CHANGES = {
+    "year": msg("Change on the year before"),
+    "quarter": msg("Change on the quarter before"),
+    "month": msg("Change on the month before"),
+    "week": msg("Change on the week before"),
+    "day": msg("Change on the day before"),
+}
 
 
 def series_tests(y: pd.Series, unit: str) -> None:
     """The tests of the SSA-TBATS paper and the usual charts, for a series with no gaps."""
     calendar = calendar_of(y.index)
     cards: list[tuple[str, str, Callable[[], tests.Diagnosis]]] = [
-        ("Do shocks fade?", "Phillips-Perron", lambda: tests.phillips_perron(y)),
-        ("Is its memory long?", "Qu", lambda: tests.qu(y)),
-        ("Is it nonlinear?", "Tsay", lambda: tests.tsay(y, _tsay_order())),
+        (_("Do shocks fade?"), "Phillips-Perron", lambda: tests.phillips_perron(y)),
+        (_("Is its memory long?"), "Qu", lambda: tests.qu(y)),
+        (_("Is it nonlinear?"), "Tsay", lambda: tests.tsay(y, _tsay_order())),
     ]
     for column, card in zip(st.columns(3, border=True), cards, strict=True):
         with column:
             _card(*card)
-    with st.expander("Test settings"):
+    with st.expander(_("Test settings")):
         st.number_input(
-            "Past values in Tsay's test",
+            _("Past values in Tsay's test"),
             min_value=1,
             max_value=12,
             key="tests:tsay",
-            help="The SSA-TBATS paper uses 1. The verdict can change with this number.",
+            help=_("The SSA-TBATS paper uses 1. The verdict can change with this number."),
         )
     _shape(y, unit, calendar)
     _correlations(y, calendar)
@@ -46,51 +56,78 @@ def _card(question: str, name: str, run: Callable[[], tests.Diagnosis]) -> None:
     try:
         finding = run()
     except InputError as error:
-        st.markdown(f"{question} **Not tested.**")
-        st.caption(text(f"The {name} test cannot be run. {error}"))
+        verdict = _("Not tested")
+        st.markdown(f"{question} **{verdict}.**")
+        reason = _("The {name} test cannot be run. {reason}", name=name, reason=error.message)
+        st.caption(text(reason))
         return
-    st.markdown(f"{question} **{finding.verdict}.**\n\n{finding.meaning}")
-    chance = finding.p_value
-    odds = "" if chance is None else ", p < 0.001" if chance < 0.001 else f", p = {chance:.3f}"
-    st.caption(text(f"{name} test: {finding.statistic:,.3f}{odds} ({finding.setting})"))
+    st.markdown(f"{question} **{say(finding.verdict)}.**\n\n{say(finding.meaning)}")
+    st.caption(text(_figures(name, finding)))
+
+
+def _figures(name: str, finding: tests.Diagnosis) -> str:
+    facts = {"name": name, "statistic": finding.statistic, "setting": finding.setting}
+    if finding.p_value is None:
+        return _("{name} test: {statistic:,.3f} ({setting})", **facts)
+    if finding.p_value < 0.001:
+        return _("{name} test: {statistic:,.3f}, p < 0.001 ({setting})", **facts)
+    return _("{name} test: {statistic:,.3f}, p = {p:.3f} ({setting})", p=finding.p_value, **facts)
 
 
 def _shape(y: pd.Series, unit: str, calendar: Calendar) -> None:
     seasonal = 1 < calendar.season < len(y)
-    columns = st.columns(1 + seasonal)
+    columns = st.columns(2 if seasonal else 1)
     with columns[0]:
         chart(
             charts.histogram_figure(y, unit, calendar.unit),
-            "How often each level occurs. Two humps suggest a break between two eras.",
+            _("How often each level occurs. Two humps suggest a break between two eras."),
             "tests:histogram",
         )
     if seasonal:
-        cycle = "week" if calendar.unit == "day" else "year"
         with columns[1]:
-            chart(
-                charts.seasonal_figure(y, unit),
-                f"One line a {cycle}, for the last {charts.MOST_CYCLES} at most; older ones are "
-                "paler. Lines of the same shape mean steady seasons.",
-                "tests:seasons",
-            )
+            chart(charts.seasonal_figure(y, unit), _seasonal_reading(calendar), "tests:seasons")
+
+
+def _seasonal_reading(calendar: Calendar) -> str:
+    if calendar.unit == "day":
+        return _(
+            "One line a week, for the last {count} at most; older ones are paler. Lines of the "
+            "same shape mean steady seasons.",
+            count=charts.MOST_CYCLES,
+        )
+    return _(
+        "One line a year, for the last {count} at most; older ones are paler. Lines of the same "
+        "shape mean steady seasons.",
+        count=charts.MOST_CYCLES,
+    )
 
 
 def _correlations(y: pd.Series, calendar: Calendar) -> None:
-    lags = {"The values": 0, f"Change on the {calendar.unit} before": 1}
+    labels = {"values": _("The values"), "period": say(_CHANGES[calendar.unit])}
     if calendar.season > 1:
-        cycle = "week" if calendar.unit == "day" else "year"
-        lags[f"Change on the {cycle} before"] = calendar.season
-    choice = st.radio("Correlations of", list(lags), horizontal=True, key="tests:lag")
-    values = y.diff(lags[choice]).dropna() if lags[choice] else y
+        labels["season"] = say(_CHANGES["week" if calendar.unit == "day" else "year"])
+    choice = st.radio(
+        _("Correlations of"),
+        list(labels),
+        format_func=labels.__getitem__,
+        horizontal=True,
+        key="tests:lag",
+    )
+    lag = {"values": 0, "period": 1, "season": calendar.season}[choice]
+    values = y.diff(lag).dropna() if lag else y
     try:
         table = tests.correlations(values, calendar.season)
     except InputError as error:
-        st.caption(text(f"There are no correlations to show. {error}"))
+        st.caption(text(_("There are no correlations to show. {reason}", reason=error.message)))
         return
+    sentences = [
+        _("How much each value resembles earlier ones. Bars inside the grey band may be chance.")
+    ]
+    if calendar.season > 1:
+        sentences.append(_("Orange marks whole seasons."))
     readings = {
-        "ACF": "How much each value resembles earlier ones. Bars inside the grey band may be "
-        "chance." + " Orange marks whole seasons." * (calendar.season > 1),
-        "PACF": "The same, after allowing for the values in between: what each lag adds.",
+        "ACF": " ".join(sentences),
+        "PACF": _("The same, after allowing for the values in between: what each lag adds."),
     }
     for column, (name, reading) in zip(st.columns(2), readings.items(), strict=True):
         with column:
@@ -102,29 +139,34 @@ def _correlations(y: pd.Series, calendar: Calendar) -> None:
 
 def residual_diagnostics(fitted: Fitted) -> None:
     """The Box-Jenkins check of any SARIMA in a model. It draws nothing if there is none."""
-    found = dict(_sarimas(fitted.result))
+    found = list(_sarimas(fitted.result))
     if not found:
         return
     # One page can show several models, and each needs keys of its own.
     key = f"residuals:{hash(fitted.spec)}"
-    part = next(iter(found))
+    parts = [say(joined(path, " › ")) for path, _detail in found]
+    place = 0
     if len(found) > 1:
-        part = st.selectbox("Check the SARIMA of", list(found), key=f"{key}:part")
-    detail = found[part]
-    st.markdown(f"**Box-Jenkins check: {text(detail.name)}** {text(f'({part})') if part else ''}")
+        place = st.selectbox(
+            _("Check the SARIMA of"),
+            range(len(found)),
+            format_func=parts.__getitem__,
+            key=f"{key}:part",
+        )
+    path, detail = found[place]
+    heading = text(_("Box-Jenkins check: {model}", model=detail.name))
+    where = text(f"({parts[place]})") if path else ""
+    st.markdown(f"**{heading}** {where}")
     length, estimated = len(detail.residuals), len(detail.coefficients)
     lags = tests.ljung_box_lags(length, detail.season, estimated)
     verdict, plot = st.columns([1, 2])
     with verdict:
         _card(
-            "What are its errors like?",
+            _("What are its errors like?"),
             "Ljung-Box",
             lambda: tests.ljung_box(detail.residuals, lags, estimated),
         )
-        terms = [f"{name} = {value:.3f}" for name, value in detail.coefficients.items()]
-        score = [f"AICc {detail.aicc:,.1f}"] if np.isfinite(detail.aicc) else []
-        search = [f"chosen from {detail.tried} candidates"] if detail.tried > 1 else []
-        st.caption(text("; ".join(terms + score + search)))
+        st.caption(text("; ".join(_estimates(detail))))
     try:
         table = tests.correlations(detail.residuals, detail.season)
     except InputError:
@@ -134,14 +176,33 @@ def residual_diagnostics(fitted: Fitted) -> None:
             charts.correlation_figure(
                 table["ACF"], length, detail.season, calendar_of(fitted.y.index).unit
             ),
-            "Correlations of the one-step errors, on the scale that SARIMA worked on. In a good "
-            "model about 19 bars in 20 stay inside the grey band.",
+            _(
+                "Correlations of the one-step errors, on the scale that SARIMA worked on. In a "
+                "good model about 19 bars in 20 stay inside the grey band."
+            ),
             f"{key}:acf",
         )
 
 
-def _sarimas(fit: Fit, path: tuple[str, ...] = ()) -> Iterator[tuple[str, Diagnostics]]:
+def _estimates(detail: Diagnostics) -> Iterator[str]:
+    for (kind, lag), value in detail.coefficients.items():
+        yield {
+            "ar": _("AR {lag} = {value:.3f}", lag=lag, value=value),
+            "ma": _("MA {lag} = {value:.3f}", lag=lag, value=value),
+            "seasonal_ar": _("Seasonal AR {lag} = {value:.3f}", lag=lag, value=value),
+            "seasonal_ma": _("Seasonal MA {lag} = {value:.3f}", lag=lag, value=value),
+        }[kind]
+    if np.isfinite(detail.aicc):
+        yield _("AICc {aicc:,.1f}", aicc=detail.aicc)
+    if detail.tried > 1:
+        yield _("chosen from {count} candidates", count=detail.tried)
+
+
+def _sarimas(
+    fit: Fit, path: tuple[Text, ...] = ()
+) -> Iterator[tuple[tuple[Text, ...], Diagnostics]]:
+    """Each SARIMA, with the names of the parts that lead to it."""
     if isinstance(fit.detail, Diagnostics):
-        yield " › ".join(path), fit.detail
+        yield path, fit.detail
     for name, part in fit.parts.items():
         yield from _sarimas(part, (*path, name))

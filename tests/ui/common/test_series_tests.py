@@ -29,7 +29,8 @@ def test_three_tests_and_four_charts(bali):
     assert "Phillips-Perron test: -4.712" in captions(app) and "Tsay test: 0.995" in captions(app)
     assert len(app.get("plotly_chart")) == 4
     assert "Tsay test: 3.785" in captions(app.number_input[0].set_value(3).run())
-    assert not app.radio[0].set_value("Change on the year before").run().exception
+    assert app.radio[0].options[-1] == "Change on the year before"
+    assert not app.radio[0].set_value("season").run().exception
 
 
 @pytest.mark.parametrize("freq", "YQMWD")
@@ -50,6 +51,7 @@ def test_the_check_finds_a_sarima_inside_a_hybrid_and_counts_its_coefficients(ba
     spec = fc.model("sarima-elm", order=(0, 1, 1), seasonal_order=(0, 1, 1))
     app = drawn("residual_diagnostics", spec.fit(bali))
     assert "23 lags, 21 degrees of freedom" in captions(app)
+    assert "MA 1 = " in captions(app) and "Seasonal MA 1 = " in captions(app)
     assert len(app.get("plotly_chart")) == 1
 
 
