@@ -1,0 +1,66 @@
+"""The only internal names that these tests use. When one moves or changes, follow it here.
+
+`contents` describes an open project in the terms of a version 1 file, whatever its fields are now.
+"""
+
+from forecasting.project.file_format import load_project, save_project
+from forecasting.project.next_month import with_new_data
+
+__all__ = ["contents", "forecast_judged_after", "load_project", "project_in", "save_project"]
+
+
+def project_in(app):
+    """The project that a visitor has open."""
+    return app.session_state["project"]
+
+
+def forecast_judged_after(project, longer_table):
+    """The forecast that next month's file is set against."""
+    return with_new_data(project, longer_table, "longer.csv")[0].review.forecast.table.table
+
+
+def contents(project):
+    briefing, target, bench = project.briefing, project.briefing.target, project.workbench
+    return {
+        "data": _table(project.data),
+        "credit": [project.data.name, project.data.source, project.data.caveat],
+        "span": [project.y.name, str(project.y.index[0]), str(project.y.index[-1])],
+        "test": [project.test_length, project.origins, project.step],
+        "fill": project.treatment.fill,
+        "shocks": [[s.first, s.last, s.action, s.label] for s in project.treatment.shocks],
+        "grouping": bench.groups
+        and {
+            "window": bench.window,
+            "names": [group.name for group in bench.groups],
+            "groups": [list(group.components) for group in bench.groups],
+            "partners": [_method(group.partner) for group in bench.groups],
+            "remainder": _method(bench.remainder),
+        },
+        "candidates": {kept.name: _candidate(kept.spec) for kept in project.candidates},
+        "compared": list(project.compared),
+        "scenarios": {scenario.name: _table(scenario.drivers) for scenario in project.scenarios},
+        "model": briefing.model,
+        "text": [briefing.title, briefing.unit, briefing.notes, briefing.source, briefing.language],
+        "target": target and [target.value, target.year, target.at_most],
+        "issued": _table(project.issued.table),
+    }
+
+
+def _table(dataset):
+    return str(dataset.table.index[0]), dataset.table.to_dict("list")
+
+
+def _method(spec):
+    return getattr(spec, "rule", spec.kind)
+
+
+def _candidate(spec):
+    if spec.kind == "svr-drivers":
+        return {"drivers": list(spec.drivers), "form": spec.form}
+    return {
+        "window": spec.window,
+        "names": list(spec.names),
+        "groups": [list(group) for group in spec.groups],
+        "partners": [_method(partner) for partner in spec.partners],
+        "remainder": _method(spec.remainder),
+    }
