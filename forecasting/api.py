@@ -7,9 +7,9 @@ import pandas as pd
 from forecasting.catalogue import label_of, model
 from forecasting.core.errors import InputError
 from forecasting.data.series import checked_series
-from forecasting.evaluation.backtest import Plan, run_trial
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.intervals.outlook import outlook
+from forecasting.evaluation.plan import Plan
 from forecasting.models.base import Spec
 
 _named = model  # `forecast` has an argument of that name
@@ -23,13 +23,13 @@ def forecast(
     drivers: pd.DataFrame | None = None,
     scenario: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
-    """Forecast the next `horizon` periods, with intervals from the model's own past errors.
+    """Forecast the next `horizon` periods, with ranges from the model's own past errors.
 
     Args:
         y: Values on a regular calendar, with NaN for gaps.
         model: A name or a specification.
         horizon: How many periods to forecast.
-        drivers: Explanatory columns, for models that use them.
+        drivers: Other columns, for models that explain the series by them.
         scenario: Their future values. Any that are not given are forecast.
 
     Returns:
@@ -38,7 +38,7 @@ def forecast(
     """
     result = outlook(_named(model), y, horizon, drivers, scenario)
     table = result.table.copy()
-    table.attrs = {"notes": list(result.notes), "warnings": list(result.fitted.warnings)}
+    table.attrs = {"notes": [*map(str, result.notes)], "warnings": [*map(str, result.warnings)]}
     return table
 
 
@@ -59,14 +59,13 @@ def compare(
         horizon: How many periods each forecast covers.
         origins: How many times to refit and forecast. The last forecast ends where `y` does.
         step: Periods between origins.
-        drivers: Explanatory columns. Only their values up to each origin are used.
+        drivers: For the models that use them. Only their values up to each origin are used.
 
     Returns:
         An object with ``scores``, ``by_horizon``, ``by_origin`` and ``verdict``.
     """
     specs = labelled(models)
-    plan = Plan(checked_series(y), horizon, origins, step, drivers)
-    return Comparison(plan, tuple(run_trial(plan, name, spec) for name, spec in specs.items()))
+    return Comparison.of(Plan.at_end(checked_series(y), horizon, origins, step, drivers), specs)
 
 
 def labelled(models: Iterable[str | Spec] | Mapping[str, str | Spec]) -> dict[str, Spec]:

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from typing import Any, Literal
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Text, identifier, joined, msg, named
 from forecasting.models.auto.spec import Auto
 from forecasting.models.base import Spec
 from forecasting.models.combination import Combination
@@ -28,16 +29,20 @@ from forecasting.models.wfts import Wfts
 class Entry:
     """A named model. Every "single" one is also offered as a partner."""
 
-    title: str
+    name: str  # in English: a stored forecast and a combination keep it
     family: Literal["single", "ssa", "component", "residual", "recommended"]
     spec: Spec
+
+    @property
+    def title(self) -> Text:
+        return named(self.name)
 
 
 _RULES: tuple[Any, ...] = ("chen", "yu", "cheng", "lee")
 
 CATALOGUE: dict[str, Entry] = {
-    "auto": Entry("Recommended blend", "recommended", Auto()),
-    "snaive": Entry("Seasonal naive", "single", SeasonalNaive()),
+    "auto": Entry(identifier("Recommended combination"), "recommended", Auto()),
+    "snaive": Entry(identifier("Seasonal naive"), "single", SeasonalNaive()),
     "ets": Entry("ETS", "single", Ets()),
     "theta": Entry("Theta", "single", Theta()),
     "sarima": Entry("SARIMA", "single", Sarima()),
@@ -46,8 +51,10 @@ CATALOGUE: dict[str, Entry] = {
     "mlp": Entry("MLP", "single", Mlp()),
     "svr": Entry("SVR", "single", Svr()),
     **{f"wfts-{r}": Entry(f"WFTS {r.title()}", "single", Wfts(rule=r)) for r in _RULES},
-    "ssa": Entry("SSA recurrent", "ssa", ComponentHybrid()),
-    "ssa-vector": Entry("SSA vector", "ssa", ComponentHybrid(partner=Recurrence(method="vector"))),
+    "ssa": Entry(identifier("SSA recurrent"), "ssa", ComponentHybrid()),
+    "ssa-vector": Entry(
+        identifier("SSA vector"), "ssa", ComponentHybrid(partner=Recurrence(method="vector"))
+    ),
     "ssa-elm": Entry("SSA-ELM", "component", ComponentHybrid(partner=Elm())),
     "ssa-tbats": Entry("SSA-TBATS", "component", ComponentHybrid(partner=Tbats())),
     "ssa-mlp": Entry("SSA-MLP", "component", ComponentHybrid(partner=Mlp())),
@@ -72,8 +79,8 @@ CATALOGUE: dict[str, Entry] = {
 
 # What may continue an SSA group besides the single models.
 CONTINUATIONS: dict[str, Entry] = {
-    "recurrent": Entry("SSA recurrence", "ssa", Recurrence()),
-    "vector": Entry("SSA vector method", "ssa", Recurrence(method="vector")),
+    "recurrent": Entry(identifier("SSA recurrence"), "ssa", Recurrence()),
+    "vector": Entry(identifier("SSA vector method"), "ssa", Recurrence(method="vector")),
 }
 PARTNERS = {name: entry for name, entry in CATALOGUE.items() if entry.family == "single"}
 
@@ -115,10 +122,10 @@ def label_of(spec: Spec) -> str:
     return next((name for name, other in named.items() if _outline(other) == outline), outline)
 
 
-def title_of(spec: Spec) -> str:
+def title_of(spec: Spec) -> Text:
     """What the pages call a specification."""
     entry = (CATALOGUE | CONTINUATIONS).get(label_of(spec))
-    return entry.title if entry else spec.title
+    return entry.title if entry else msg(spec.title)
 
 
 def _outline(spec: Spec) -> str:
@@ -140,9 +147,9 @@ def _entry(name: Any) -> Entry:
     key = name.strip().lower() if isinstance(name, str) else ""
     if key in entries:
         return entries[key]
-    guess = get_close_matches(key, CATALOGUE, 1)
-    hint = f" Did you mean {guess[0]!r}?" if guess else ""
-    raise InputError(f"There is no model {name!r}.{hint} The models are: {', '.join(CATALOGUE)}.")
+    missing = msg("There is no model {name!r}.", name=name)
+    hints = [msg("Did you mean {name!r}?", name=n) for n in get_close_matches(key, CATALOGUE, 1)]
+    raise InputError(joined([missing, *hints, msg("The models are: {names}.", names=[*CATALOGUE])]))
 
 
 def _with_options(spec: Spec, options: dict[str, Any]) -> Spec:

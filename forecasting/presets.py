@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
+from forecasting.core.messages import Message, msg
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.recurrence import Recurrence
@@ -17,7 +18,8 @@ from forecasting.models.learners.mlp import Mlp
 from forecasting.models.sarima import Sarima
 from forecasting.models.tbats import Tbats
 from forecasting.models.wfts import Wfts
-from forecasting.preparation.treatment import Treatment
+from forecasting.preparation.history import History
+from forecasting.preparation.pipeline import prepare
 from forecasting.ssa.decomposition import decompose
 from forecasting.ssa.grouping import frequency_bands
 
@@ -32,7 +34,7 @@ _LONGEST_WINDOW = 500  # half of a long daily series would take minutes to decom
 class Preset:
     """Windows and ranges depend on the data, so `build` takes the training series."""
 
-    title: str
+    title: Message
     build: Callable[[pd.Series], Spec]
 
 
@@ -63,7 +65,7 @@ def first_ten(train: pd.Series, partner: Spec) -> ComponentHybrid:
 def banded(train: pd.Series, partner: Spec, divisor: int = 10, bands: int = 8) -> ComponentHybrid:
     """The design of Setiawan et al. The defaults are their choice for twelve months ahead."""
     window = _window(len(train) // divisor)
-    ssa = decompose(Treatment().apply(train).series, window)
+    ssa = decompose(prepare(History.of(train)).history.series, window)
     groups = frequency_bands(ssa, bands).groups
     return ComponentHybrid.build(window=window, groups=groups, partner=partner)
 
@@ -77,14 +79,27 @@ def _window(wanted: int) -> int:
     return min(max(wanted, 2), _LONGEST_WINDOW)
 
 
-PRESETS = (
-    Preset("SSA, trend and three pairs (Clarissa et al.)", trend_and_three_pairs),
-    *(Preset(f"SSA-WFTS {r.title()} (Clarissa et al.)", partial(ssa_wfts, rule=r)) for r in RULES),
-    Preset("SSA, ten components (Fajar)", partial(first_ten, partner=Recurrence())),
-    Preset("SSA-ELM (Fajar)", partial(first_ten, partner=Elm())),
-    Preset("SSA-ELM with textbook ELMs (Fajar)", partial(first_ten, partner=TEXTBOOK_ELM)),
-    Preset("Textbook ELM (Fajar)", lambda _: TEXTBOOK_ELM),
-    Preset("SSA-TBATS (Setiawan et al.)", partial(banded, partner=Tbats())),
-    Preset("SARIMA-ELM (Waciko and Ismail)", lambda _: indexed_sarima(Elm())),
-    Preset("SARIMA-MLP (Waciko and Ismail)", lambda _: indexed_sarima(Mlp())),
-)
+# Each key starts with its paper's first author, so that none is also a name in the catalogue.
+PRESETS = {
+    "clarissa-ssa": Preset(
+        msg("SSA, trend and three pairs (Clarissa et al.)"), trend_and_three_pairs
+    ),
+    **{
+        f"clarissa-{rule}": Preset(
+            msg("SSA-WFTS {rule} (Clarissa et al.)", rule=rule.title()),
+            partial(ssa_wfts, rule=rule),
+        )
+        for rule in RULES
+    },
+    "fajar-ssa": Preset(
+        msg("SSA, ten components (Fajar)"), partial(first_ten, partner=Recurrence())
+    ),
+    "fajar-ssa-elm": Preset(msg("SSA-ELM (Fajar)"), partial(first_ten, partner=Elm())),
+    "fajar-ssa-textbook": Preset(
+        msg("SSA-ELM with textbook ELMs (Fajar)"), partial(first_ten, partner=TEXTBOOK_ELM)
+    ),
+    "fajar-textbook": Preset(msg("Textbook ELM (Fajar)"), lambda _: TEXTBOOK_ELM),
+    "setiawan": Preset(msg("SSA-TBATS (Setiawan et al.)"), partial(banded, partner=Tbats())),
+    "waciko-elm": Preset(msg("SARIMA-ELM (Waciko and Ismail)"), lambda _: indexed_sarima(Elm())),
+    "waciko-mlp": Preset(msg("SARIMA-MLP (Waciko and Ismail)"), lambda _: indexed_sarima(Mlp())),
+}

@@ -29,7 +29,8 @@ class Checkpoints:
             return None
 
     def write(self, y: pd.Series, result: SeriesResult) -> None:
-        write_whole(self._path(y), result.model_dump_json().encode())
+        if result.is_final:
+            write_whole(self._path(y), result.model_dump_json().encode())
 
     def _path(self, y: pd.Series) -> Path:
         identity = repr((self._job, y.name, fingerprint(y))).encode()

@@ -1,26 +1,32 @@
 """The work done on one series."""
 
-import pandas as pd
+from typing import Annotated, Any
 
-from forecasting.core.errors import reason_for
+import pandas as pd
+from pydantic import Field, PlainSerializer
+
+from forecasting.core.errors import UNEXPECTED, message_of
 from forecasting.core.frozen import Frozen
+from forecasting.core.messages import Message, Text, msg
 from forecasting.data.series import checked_series, trimmed
-from forecasting.evaluation.backtest import Plan, run_trial
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.intervals.outlook import outlook
+from forecasting.evaluation.plan import Plan
 from forecasting.models.base import AnySpec, Spec
 
 SCORES = ("mape", "rmse", "mae", "mase")
+# A message, for a page to translate. Stored, it is English, as the command line gives it.
+Said = Annotated[Any, PlainSerializer(str)]
 
 
 class ModelResult(Frozen):
     """One model on one series. What could not be computed is absent, and the reason is given."""
 
     model: str
-    scores: dict[str, float] = {}  # noqa: RUF012 (pydantic copies defaults)
-    forecast: dict[str, list[float]] = {}  # noqa: RUF012
-    notes: tuple[str, ...] = ()
-    failure: str = ""
+    scores: dict[str, float] = Field(default_factory=dict)
+    forecast: dict[str, list[float]] = Field(default_factory=dict)
+    notes: tuple[Said, ...] = ()
+    failure: Said = ""
 
 
 class SeriesResult(Frozen):
@@ -30,6 +36,12 @@ class SeriesResult(Frozen):
     outcomes: tuple[ModelResult, ...]
     winner: str = ""
     first_forecast: str = ""  # the period after the series' last value
+
+    @property
+    def is_final(self) -> bool:
+        """False if something broke down, such as the memory, so that another try may succeed."""
+        failures = (outcome.failure for outcome in self.outcomes)
+        return not any(isinstance(f, Message) and f.code == UNEXPECTED for f in failures)
 
 
 class Job(Frozen):
@@ -44,47 +56,55 @@ class Job(Frozen):
         try:
             y = trimmed(checked_series(y))
         except Exception as error:
-            return self.failed(str(y.name), reason_for(error))
-        scores, failures, winner = self._scores(y)
+            return self.failed(str(y.name), message_of(error))
+        scores, unscored, winner = self._scores(y)
         return SeriesResult(
             series=str(y.name),
             outcomes=tuple(
-                self._outcome(name, spec, y, scores.get(name, {}), failures.get(name, ""))
+                self._outcome(name, spec, y, scores.get(name, {}), unscored[name])
                 for name, spec in self.models
             ),
             winner=winner,
             first_forecast=str(y.index[-1] + 1),
         )
 
-    def failed(self, series: str, reason: str) -> SeriesResult:
+    def failed(self, series: str, reason: Text) -> SeriesResult:
         outcomes = tuple(ModelResult(model=name, failure=reason) for name, _ in self.models)
         return SeriesResult(series=series, outcomes=outcomes)
 
-    def _scores(self, y: pd.Series) -> tuple[dict[str, dict[str, float]], dict[str, str], str]:
+    def _scores(
+        self, y: pd.Series
+    ) -> tuple[dict[str, dict[str, float]], dict[str, Message | None], str]:
+        """Each model's scores, why it has none, and the best model."""
         try:
-            plan = Plan(y, self.horizon)
-            result = Comparison(plan, tuple(run_trial(plan, *model) for model in self.models))
+            result = Comparison.of(Plan.at_end(y, self.horizon), dict(self.models))
             table = result.scores
         except Exception as error:
-            return {}, {name: reason_for(error) for name, _ in self.models}, ""
+            return {}, dict.fromkeys(dict(self.models), message_of(error)), ""
         scores = {name: row.dropna().to_dict() for name, row in table[list(SCORES)].iterrows()}
-        return scores, table["failure"].to_dict(), next(iter(result.finished), "")
+        failures = {name: test.failure for name, test in result.backtests.items()}
+        return scores, failures, next(iter(result.finished), "")
 
     def _outcome(
-        self, name: str, spec: Spec, y: pd.Series, scores: dict[str, float], unscored: str
+        self,
+        name: str,
+        spec: Spec,
+        y: pd.Series,
+        scores: dict[str, float],
+        unscored: Message | None,
     ) -> ModelResult:
         try:
             if self.intervals:
                 ahead = outlook(spec, y, self.horizon)
-                table, notes = ahead.table, ahead.fitted.warnings + ahead.notes
+                table, notes = ahead.table, ahead.warnings + ahead.notes
             else:
                 fitted = spec.fit(y)
                 table = fitted.forecast(self.horizon).to_frame("mean")
-                notes = fitted.warnings + fitted.notes
-            failure = f"Not scored. {unscored}" if unscored else ""
-            forecast = table.to_dict("list")
-            return ModelResult(
-                model=name, scores=scores, forecast=forecast, notes=notes, failure=failure
-            )
+                notes = fitted.result.warnings + fitted.result.notes
         except Exception as error:
-            return ModelResult(model=name, scores=scores, failure=reason_for(error))
+            return ModelResult(model=name, scores=scores, failure=message_of(error))
+        failure = unscored and msg("Not scored. {reason}", code=unscored.code, reason=unscored)
+        forecast = table.to_dict("list")
+        return ModelResult(
+            model=name, scores=scores, forecast=forecast, notes=notes, failure=failure or ""
+        )

@@ -6,6 +6,7 @@ from functools import cached_property
 import pandas as pd
 
 from forecasting.batch.job import SCORES, SeriesResult
+from forecasting.core.messages import Text, joined
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +25,7 @@ class BatchResults:
         """A row per series and model, with any failure and notes."""
         rows = [
             {"series": result.series, "model": outcome.model, **outcome.scores}
-            | {"failure": outcome.failure, "notes": " ".join(outcome.notes)}
+            | {"failure": str(outcome.failure), "notes": str(joined(outcome.notes))}
             for result in self.results
             for outcome in result.outcomes
         ]
@@ -48,19 +49,22 @@ class BatchResults:
         return table.rename_axis("Model").sort_values("Wins", ascending=False, kind="stable")
 
     @property
-    def failures(self) -> pd.DataFrame:
-        return self.scores.loc[self.scores["failure"] != "", ["series", "model", "failure"]]
+    def failures(self) -> list[tuple[str, str, Text]]:
+        """The series, the model and the reason."""
+        return [
+            (r.series, o.model, o.failure) for r in self.results for o in r.outcomes if o.failure
+        ]
 
     @cached_property
     def forecasts(self) -> pd.DataFrame:
         """A row per series, model and future period."""
-        rows = [
-            {"series": result.series, "model": outcome.model, "date": first + step}
-            | dict(zip(outcome.forecast, values, strict=True))
-            for result in self.results
-            if result.first_forecast
-            for first in [pd.Period(result.first_forecast, self.freq)]
-            for outcome in result.outcomes
-            for step, values in enumerate(zip(*outcome.forecast.values(), strict=True))
-        ]
+        rows = []
+        for result in self.results:
+            first = pd.Period(result.first_forecast, self.freq)
+            rows += [
+                {"series": result.series, "model": outcome.model, "date": first + step}
+                | dict(zip(outcome.forecast, values, strict=True))
+                for outcome in result.outcomes
+                for step, values in enumerate(zip(*outcome.forecast.values(), strict=True))
+            ]
         return pd.DataFrame(rows, columns=None if rows else ["series", "model", "date", "mean"])

@@ -23,8 +23,8 @@ def run_batch(
 
     `progress` is told how many series are done: first those found finished, then after each one.
     """
-    ledger = Checkpoints(folder, job)
-    done = {name: result for name, y in table.items() if (result := ledger.read(y))}
+    checkpoints = Checkpoints(folder, job)
+    done = {name: result for name, y in table.items() if (result := checkpoints.read(y))}
     progress(len(done))
     todo = [y for name, y in table.items() if name not in done]
     if todo:
@@ -32,7 +32,7 @@ def run_batch(
             run_on_cluster(job, todo, scheduler) if scheduler else run_locally(job, todo, jobs)
         )
         for result in results:
-            ledger.write(table[result.series], result)
+            checkpoints.write(table[result.series], result)
             done[result.series] = result
             progress(len(done))
     return BatchResults(tuple(done[name] for name in table.columns), table.index.freqstr)

@@ -85,5 +85,5 @@ def _model(results: Results, words: Words) -> str:
     """Its title; and for a candidate, whose name is the user's own, what it really is."""
     name = words.own(results.model, glossary.MODELS)
     if any(candidate.name == results.model for candidate in results.project.candidates):
-        return f"{name} ({words.own(title_of(results.outlook.fitted.spec), glossary.MODELS)})"
+        return f"{name} ({words.own(str(title_of(results.outlook.fitted.spec)), glossary.MODELS)})"
     return name

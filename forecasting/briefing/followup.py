@@ -30,7 +30,7 @@ class FollowUp:
         before, outcomes = review.before.table.iloc[:, 0], pd.DataFrame()
         if review.forecast:
             table = review.forecast.table.table
-            naive = attempt(SeasonalNaive(treatment=project.treatment), before, len(table), None)
+            naive = attempt(SeasonalNaive(), before, len(table), None)
             repeated = pd.Series(naive.values, future_index(before.index, len(table)), dtype=float)
             outcomes = table.assign(actual=project.y, naive=repeated).dropna(subset="actual")
         model = review.forecast.model if review.forecast else ""

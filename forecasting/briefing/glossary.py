@@ -27,7 +27,7 @@ SCALES = {
 
 MODELS = {
     GROUPING: "SSA (pengelompokan sendiri)",
-    "Recommended blend": "Gabungan model yang disarankan",
+    "Recommended combination": "Gabungan model yang disarankan",
     "Seasonal naive": "Naif musiman",
     "SSA recurrent": "SSA rekuren",
     "SSA hybrid": "Hibrida SSA",

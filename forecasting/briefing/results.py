@@ -1,6 +1,6 @@
 """Every number on the Forecast page and in the exports, computed once from a project."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -13,7 +13,6 @@ from forecasting.briefing.trust import Trust
 from forecasting.core.errors import reason_for
 from forecasting.evaluation.intervals.bootstrap import bootstrap_table, is_plain_ssa
 from forecasting.evaluation.intervals.outlook import ORIGINS, Outlook, outlook
-from forecasting.models.base import Spec
 from forecasting.project.next_month import horizon_of
 from forecasting.project.project import Project, Scenario
 
@@ -53,7 +52,7 @@ class Results:
     @property
     def model(self) -> str:
         """The model's title."""
-        return self.project.models[self.project.briefing.model]
+        return str(self.project.models[self.project.briefing.model])
 
     @property
     def target_years(self) -> list[int]:
@@ -75,7 +74,7 @@ def compute(project: Project, on_fit: Callable[[], object] = lambda: None) -> Re
     """Fit the briefing's model to all the data. A failed fit raises; it is never replaced."""
     spec, y, horizon = project.spec(project.briefing.model), project.y, horizon_of(project)
     measure = Measure.of(project)
-    result = outlook(spec, y, horizon, project.drivers, on_fit=on_fit)
+    result = outlook(spec, y, horizon, project.drivers_for(spec), on_fit=on_fit)
     timeline = Timeline(result, measure)
 
     def under(scenario: Scenario) -> Alternative:
@@ -94,7 +93,7 @@ def compute(project: Project, on_fit: Callable[[], object] = lambda: None) -> Re
         timeline.growth(),
         contributions(result),
         Trust.of(result, measure),
-        tuple(map(under, project.scenarios)) if drivers_of(spec) else (),
+        tuple(map(under, project.scenarios)) if spec.driver_names else (),
         bootstrap_table(spec, y, horizon)
         if project.briefing.bootstrap and is_plain_ssa(spec)
         else None,
@@ -105,17 +104,3 @@ def compute(project: Project, on_fit: Callable[[], object] = lambda: None) -> Re
 def fits_needed(project: Project) -> int:
     """At most how many times `compute` fits the model."""
     return 1 + ORIGINS + len(project.scenarios)
-
-
-def drivers_of(spec: Spec) -> tuple[str, ...]:
-    """The explanatory columns that a model uses, or any model inside it."""
-    names = (name for held in _nested(spec) for name in getattr(held, "drivers", None) or ())
-    return tuple(dict.fromkeys(names))
-
-
-def _nested(spec: Spec) -> Iterator[Spec]:
-    yield spec
-    for _, value in spec:
-        for held in value if isinstance(value, tuple) else (value,):
-            if isinstance(held, Spec):
-                yield from _nested(held)

@@ -13,18 +13,18 @@ Colours = Mapping[str, str]
 
 
 def metric_title(result: Comparison) -> str:
-    return "MAPE (%)" if result.metric == "mape" else result.metric.upper()
+    return "MAPE (%)" if result.plan.metric == "mape" else result.plan.metric.upper()
 
 
 def score_bars(result: Comparison, colours: Colours) -> go.Figure:
     """The ranking error of each model, best at the top."""
-    scores = result.scores.loc[list(result.finished), result.metric]
+    scores = result.scores.loc[list(result.finished), result.plan.metric]
     bars = go.Bar(
         x=scores.to_numpy(),
         y=[plain(name) for name in scores.index],
         orientation="h",
         marker_color=[colours[name] for name in scores.index],
-        texttemplate="%{x:,.1f}" if result.metric == "mape" else "%{x:,.2f}",
+        texttemplate="%{x:,.1f}" if result.plan.metric == "mape" else "%{x:,.2f}",
         textposition="outside",
         cliponaxis=False,
         hoverinfo="skip",
@@ -69,7 +69,7 @@ def errors_figure(result: Comparison, colours: Colours, unit: str, origin: int =
     """Forecast less actual in each test period: in percent, unless an actual is zero."""
     actual = result.plan.actuals[origin]
     errors = _paths(result, origin).sub(actual, axis=0)
-    if result.metric == "mape":
+    if result.plan.metric == "mape":
         errors, unit = 100 * errors.div(abs(actual), axis=0), "% of the actual"
     chart = figure(_lines(errors, colours), y_title=f"Error ({unit})")
     return chart.update_yaxes(zeroline=True, zerolinecolor=ACTUAL)
@@ -100,9 +100,7 @@ def origin_figure(result: Comparison, colours: Colours) -> go.Figure:
 
 
 def _paths(result: Comparison, origin: int) -> pd.DataFrame:
-    plan = result.plan
-    index = plan.y.index[plan.cuts[origin] :][: plan.horizon]
-    return pd.DataFrame({name: rows[origin] for name, rows in result.finished.items()}, index=index)
+    return pd.DataFrame({key: test.path(origin) for key, test in result.finished.items()})
 
 
 def _lines(table: pd.DataFrame, colours: Colours) -> list[go.Scatter]:

@@ -4,6 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.charts import style
+from forecasting.core.messages import msg
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, DriverTrial
 from forecasting.models.drivers.tuning import Tuning
 
@@ -13,11 +14,14 @@ _LOOKS = {FORECAST: (style.colour(0), "solid"), HINDSIGHT: (style.colour(1), "da
 
 def trial_figure(trial: DriverTrial, unit: str) -> go.Figure:
     """The forecasts over what happened, after a stretch of the past."""
-    past = trial.fitted.y.iloc[-max(2 * len(trial.actual), 12) :]
-    traces = [style.line(pd.concat([past, trial.actual]), "Actual", style.ACTUAL)]
-    for name, path in trial.forecasts.items():
-        hue, dash = _LOOKS.get(str(name), (style.MUTED, "dot"))
-        traces.append(style.line(path, str(name), hue, dash=dash))
+    plan = trial.plan
+    shown = plan.y.iloc[: plan.cuts[-1] + plan.horizon].iloc[
+        -plan.horizon - max(2 * plan.horizon, 12) :
+    ]
+    traces = [style.line(shown, msg("Actual"), style.ACTUAL)]
+    for name, test in trial.backtests.items():
+        hue, dash = _LOOKS.get(name, (style.MUTED, "dot"))
+        traces.append(style.line(test.path(), name, hue, dash=dash))
     return style.figure(traces, y_title=unit, height=320)
 
 

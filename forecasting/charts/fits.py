@@ -9,7 +9,7 @@ from forecasting.preparation.treatment import Treated
 
 
 def validation_figure(result: Comparison, treated: Treated, unit: str) -> go.Figure:
-    """One model and the yardstick over the actual values."""
-    model, naive = (trial.name for trial in result.trials)
+    """One model and seasonal naive over the actual values."""
+    model, naive = result.backtests
     figure = forecasts_figure(result, treated, {model: colour(0), naive: MUTED}, unit)
     return figure.update_layout(height=280)

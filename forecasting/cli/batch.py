@@ -49,8 +49,7 @@ def run(options: argparse.Namespace) -> None:
     source = ", ".join(path.name for path in options.files)
     write_whole(options.out / "results.xlsx", batch_workbook(results, job, source))
     failures = results.failures
-    shown = failures.head(_FAILURES_SHOWN).itertuples()
-    say(f"{row.series} ({row.model}) failed. {row.failure}" for row in shown)
-    say(f"{len(failures):,} failures are listed in scores.csv." if len(failures) else "")
+    say(f"{series} ({model}) failed. {why}" for series, model, why in failures[:_FAILURES_SHOWN])
+    say(f"{len(failures):,} failures are listed in scores.csv." if failures else "")
     say(f"Wrote forecasts.csv, scores.csv and results.xlsx in {options.out}.")
     print_table(results.scores)

@@ -19,8 +19,8 @@ def run(options: argparse.Namespace) -> None:
     result = fc.compare(
         y, specs, options.horizon, options.origins, step=options.step, drivers=drivers
     )
-    for trial in result.trials:
-        say(f"{trial.name}: {line}" for line in (*trial.notes, *trial.warnings))
-        say(trial.failure and f"{trial.name} failed. {trial.failure}")
-    say([result.metric_note, result.verdict])
+    for name, test in result.backtests.items():
+        say(f"{name}: {line}" for line in (*test.notes, *test.warnings))
+        say(f"{name} failed. {test.failure}" if test.failure else "")
+    say([result.plan.metric_note or "", result.verdict])
     print_table(result.scores)

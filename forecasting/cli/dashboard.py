@@ -15,7 +15,9 @@ def run(options: argparse.Namespace) -> None:
     if options.port:
         with socket.socket() as probe:
             if probe.connect_ex(("127.0.0.1", options.port)) == 0:
-                raise InputError(f"Port {options.port} is in use. Choose another with --port.")
+                raise InputError(
+                    "Port {port} is in use. Choose another with --port.", port=options.port
+                )
         flags.append(f"--server.port={options.port}")
 
     from forecasting.ui.common.launch import launch

@@ -21,8 +21,8 @@ def run(options: argparse.Namespace) -> None:
     y, drivers = pick_series(table, options.series)
     scenario = fc.read_table(options.scenario) if options.scenario else None
     warn_if_slow((ORIGINS + 1) * spec.seconds(len(y), calendar_of(y.index).season))
-    result = outlook(spec, y, options.horizon, drivers, scenario)
+    result = outlook(spec, y, options.horizon, drivers if spec.driver_names else None, scenario)
     say(f"{part} – {choices}" for part, choices in choices_of(result.fitted.result))
     say(result.notes)
-    say(f"Warning: {warning}" for warning in result.fitted.warnings)
+    say(f"Warning: {warning}" for warning in result.warnings)
     print_table(result.table)

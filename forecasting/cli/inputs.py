@@ -6,6 +6,7 @@ from typing import Any, Literal, get_args, get_origin
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import listed
 from forecasting.data.reading import ReadOptions, Source, read_sources
 from forecasting.data.series import trimmed
 from forecasting.data.shocks.shock import parse_period
@@ -54,7 +55,9 @@ def read_files(options: argparse.Namespace) -> tuple[pd.DataFrame, tuple[str, ..
     if table.empty:
         index = reading.table.index
         raise InputError(
-            f"No data lies in that span. The table runs from {index[0]} to {index[-1]}."
+            "No data lies in that span. The table runs from {first} to {last}.",
+            first=index[0],
+            last=index[-1],
         )
     return table, tuple(reading.notes)
 
@@ -70,9 +73,12 @@ def pick_series(table: pd.DataFrame, name: str | None) -> tuple[pd.Series, pd.Da
         n for n in names if name is None or n.casefold() == name.strip().casefold()
     ]
     if len(matches) != 1:
-        more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
-        problem = "The table has several series" if name is None else f"There is no series {name!r}"
+        choices = listed(names, _NAMES_SHOWN)
+        if name is None:
+            raise InputError(
+                "The table has several series. Give --series one of: {names}.", names=choices
+            )
         raise InputError(
-            f"{problem}. Give --series one of: {', '.join(names[:_NAMES_SHOWN])}{more}."
+            "There is no series {name!r}. Give --series one of: {names}.", name=name, names=choices
         )
     return trimmed(table[matches[0]]), table.drop(columns=matches)

@@ -29,7 +29,9 @@ def parse_models(text: str, fill: str, shocks: Sequence[str]) -> dict[str, Spec]
 def _parse_shock(text: str) -> Shock:
     parts = text.split(":")
     if len(parts) not in (2, 3):
-        raise InputError(f"Write a shock like 2020-02:2023-03 or 2020:2022:keep, not {text!r}.")
+        raise InputError(
+            "Write a shock like 2020-02:2023-03 or 2020:2022:keep, not {text!r}.", text=text
+        )
     return Shock.build(**dict(zip(("first", "last", "action"), parts, strict=False)))
 
 
@@ -41,7 +43,7 @@ def _parse_model(text: str) -> Spec:
     for setting in _split(call[2]):
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not equals:
-            raise InputError(f"Write each setting as name=value, not {setting!r}.")
+            raise InputError("Write each setting as name=value, not {setting!r}.", setting=setting)
         settings[name] = _parse_value(value)
     return model(call[1].strip(), **settings)
 
@@ -68,5 +70,5 @@ def _split(text: str) -> list[str]:
         else:
             pieces[-1] += character
     if depth or quote:
-        raise InputError(f"A bracket or quote is not closed in {text!r}.")
+        raise InputError("A bracket or quote is not closed in {text!r}.", text=text)
     return [piece.strip() for piece in pieces if piece.strip()]

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from forecasting.core.messages import Text
 from forecasting.reports.csv import csv_bytes
 
 
@@ -15,7 +16,7 @@ def print_table(table: pd.DataFrame) -> None:
     sys.stdout.buffer.write(text.encode())
 
 
-def say(lines: str | Iterable[str]) -> None:
+def say(lines: str | Iterable[Text]) -> None:
     for line in [lines] if isinstance(lines, str) else lines:
         if line:
             print(line, file=sys.stderr, flush=True)

@@ -15,6 +15,12 @@ class InputError(ValueError):
         super().__init__(str(self.message))
 
 
+# Failures that say nothing of the data or the model, and may not recur. They are never remembered,
+# and never cause a model to go on without one of its members.
+PASSING = (MemoryError, OSError)
+UNEXPECTED = "unexpected"  # the code of any failure that is not an `InputError`
+
+
 def message_of(error: Exception) -> Message:
     """One line on why some work failed, fit for a page or a table of results.
 
@@ -22,10 +28,12 @@ def message_of(error: Exception) -> Message:
     """
     if isinstance(error, InputError):
         return error.message
+    if isinstance(error, MemoryError):
+        return msg("The computer ran out of memory.", code=UNEXPECTED)
     logging.getLogger("eigencast").info("Unexpected failure", exc_info=error)
     return msg(
         "The calculation broke down ({kind}: {detail}).",
-        code="unexpected",
+        code=UNEXPECTED,
         kind=type(error).__name__,
         detail=str(error),
     )

@@ -6,6 +6,7 @@ reader's language. A plain `str` is a user's text, and is never translated.
 """
 
 import gettext
+import itertools
 import string
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -47,6 +48,30 @@ def nmsg(one: str, many: str, count: int, /, *, code: str = "", **facts: Any) ->
 def N_(text: str) -> str:
     """Mark a text for translation where a library demands a `str`. Show it with ``msg(text)``."""
     return text
+
+
+_IDENTIFIERS: set[str] = set()
+
+
+def identifier(text: str) -> str:
+    """Mark an English name that project files hold, such as ``Trend``, so that `named` knows it."""
+    _IDENTIFIERS.add(text)
+    return text
+
+
+def named(stored: Text) -> Text:
+    """A stored name for showing: a message if it is one of ours, and else the user's own text."""
+    return msg(stored) if isinstance(stored, str) and stored in _IDENTIFIERS else stored
+
+
+def distinct(names: Iterable[Text], taken: Iterable[Text] = ()) -> tuple[Text, ...]:
+    """The names, with a number after each that reads like an earlier one or one that is `taken`."""
+    seen, result = set(map(str, taken)), []
+    for name in names:
+        copies = (joined([name, str(number)]) for number in itertools.count(2))
+        result.append(next(n for n in itertools.chain([name], copies) if str(n) not in seen))
+        seen.add(str(result[-1]))
+    return tuple(result)
 
 
 def joined(texts: Iterable[Text], separator: str = " ") -> Message:

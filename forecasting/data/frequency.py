@@ -32,6 +32,11 @@ class Calendar:
         """``months``."""
         return self._noun(2)
 
+    @property
+    def repeating(self) -> Message:
+        """What seasonal naive does, in words."""
+        return msg("repeating last week") if self.unit == "day" else msg("repeating last year")
+
     def count(self, periods: int) -> Message:
         """``12 months``."""
         return msg("{count:,} {periods}", count=periods, periods=self._noun(periods))

@@ -5,18 +5,21 @@ from dataclasses import dataclass
 import pandas as pd
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import Message, msg
+from forecasting.core.messages import identifier
 from forecasting.core.paths import SITE
 
 
 @dataclass(frozen=True)
 class Sample:
-    """What a page says of a sample, and the span at which it opens (None for all of it)."""
+    """What a page says of a sample, and the span at which it opens (None for all of it).
 
-    title: Message
-    unit: Message
-    credit: Message
-    caveat: Message
+    A project stores the four texts, so they are identifiers: show them through `named`.
+    """
+
+    title: str
+    unit: str
+    credit: str
+    caveat: str
     span: tuple[str, str] | None = None
     freq: str = "M"
 
@@ -24,47 +27,47 @@ class Sample:
 DEFAULT_SAMPLE = "bali_arrivals"
 SAMPLES = {
     "bali_arrivals": Sample(
-        msg("Foreign arrivals in Bali"),
-        msg("arrivals"),
-        msg("BPS Provinsi Bali"),
-        msg(
+        identifier("Foreign arrivals in Bali"),
+        identifier("arrivals"),
+        identifier("BPS Provinsi Bali"),
+        identifier(
             "The zeros of 2021 are real. Arrivals fell after the bombings of 2002 and 2005 and the "
             "Agung eruption of 2017."
         ),
         ("2009-01", "2019-12"),
     ),
     "indonesia_arrivals": Sample(
-        msg("Foreign visits to Indonesia"),
-        msg("visits"),
-        msg("BPS-Statistics Indonesia"),
-        msg("The months of 2015 add up to 6.5% less than the published yearly total."),
+        identifier("Foreign visits to Indonesia"),
+        identifier("visits"),
+        identifier("BPS-Statistics Indonesia"),
+        identifier("The months of 2015 add up to 6.5% less than the published yearly total."),
     ),
     "indonesia_exports": Sample(
-        msg("Indonesian exports"),
-        msg("million USD"),
-        msg("BPS-Statistics Indonesia"),
-        msg("A later release changes 2022 by up to 0.35%."),
+        identifier("Indonesian exports"),
+        identifier("million USD"),
+        identifier("BPS-Statistics Indonesia"),
+        identifier("A later release changes 2022 by up to 0.35%."),
     ),
     "indonesia_exports_adjusted": Sample(
-        msg("Indonesian exports, seasonally adjusted"),
-        msg("million USD"),
-        msg("OECD"),
-        msg("The seasons have been removed by the publisher."),
+        identifier("Indonesian exports, seasonally adjusted"),
+        identifier("million USD"),
+        identifier("OECD"),
+        identifier("The seasons have been removed by the publisher."),
     ),
     "bali_arrivals_and_rupiah": Sample(
-        msg("Bali arrivals and the rupiah"),
-        msg("arrivals"),
-        msg("BPS Provinsi Bali (arrivals); market quotes (exchange rate)"),
-        msg("The rate, in rupiah per US dollar, is an unofficial monthly mean."),
+        identifier("Bali arrivals and the rupiah"),
+        identifier("arrivals"),
+        identifier("BPS Provinsi Bali (arrivals); market quotes (exchange rate)"),
+        identifier("The rate, in rupiah per US dollar, is an unofficial monthly mean."),
         ("2010-01", "2019-12"),
     ),
     "australia_arrivals": Sample(
-        msg("Arrivals in Australia by origin"),
-        msg("arrivals"),
-        msg(
+        identifier("Arrivals in Australia by origin"),
+        identifier("arrivals"),
+        identifier(
             "Tourism Research Australia, as distributed with Hyndman and Athanasopoulos's textbook"
         ),
-        msg("Quarterly, from four countries."),
+        identifier("Quarterly, from four countries."),
         freq="Q",
     ),
 }

@@ -1,101 +1,108 @@
-"""Rolling-origin backtests: everything is refitted at each origin, from earlier data alone."""
+"""The one backtest: everything is refitted at each origin, from earlier data alone."""
 
-import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from forecasting.core.errors import InputError, reason_for
-from forecasting.data.frequency import calendar_of
+from forecasting.core.errors import message_of
+from forecasting.core.messages import Message, msg
 from forecasting.data.series import Array
-from forecasting.evaluation.fits import attempt
-from forecasting.evaluation.metrics import naive_error
-from forecasting.models.base import Spec, check_horizon
+from forecasting.evaluation.fits import Attempt, attempt
+from forecasting.evaluation.plan import Plan
+from forecasting.models.base import Spec
+from forecasting.models.naive import SeasonalNaive
+
+OnFit = Callable[[], object]
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
-    """Where a series is cut. The last origin's forecast ends where the series does."""
+class Backtest:
+    """One model's forecasts under a plan. If it failed they are all NaN, and it has the reason."""
 
-    y: pd.Series  # checked, with NaN for gaps
-    horizon: int
-    origins: int = 1
-    step: int = 1  # periods between origins
-    drivers: pd.DataFrame | None = None
-
-    def __post_init__(self) -> None:
-        check_horizon(self.horizon)
-        for name, value in (("origins", self.origins), ("step", self.step)):
-            if not isinstance(value, int | np.integer) or value < 1:
-                raise InputError(f"{name}={value!r} must be a whole number of 1 or more.")
-        if self.tested >= len(self.y) or self.y.iloc[: -self.tested].count() < 2:
-            raise InputError(
-                f"Testing on {self.tested} of the {len(self.y)} values leaves too few to learn "
-                "from. Shorten the test, use fewer origins, or choose a longer span."
-            )
-        if np.isnan(self.actuals).all():
-            raise InputError("The test span has no values to score against. Choose another span.")
-
-    @property
-    def tested(self) -> int:
-        """How many periods at the end of the series some origin forecasts."""
-        return self.horizon + (self.origins - 1) * self.step
-
-    @property
-    def cuts(self) -> range:
-        """The training length at each origin, earliest first."""
-        return range(len(self.y) - self.tested, len(self.y) - self.horizon + 1, self.step)
-
-    @property
-    def origin_index(self) -> pd.PeriodIndex:
-        """The last training period of each origin."""
-        return self.y.index[np.array(self.cuts) - 1].rename("origin")
-
-    @cached_property
-    def actuals(self) -> Array:
-        """Origins x horizon, with NaN where nothing was observed."""
-        return self.y.to_numpy()[np.add.outer(np.array(self.cuts), np.arange(self.horizon))]
-
-    @cached_property
-    def scales(self) -> Array:
-        """MASE's denominator at each origin, as a column."""
-        season = calendar_of(self.y.index).season
-        return np.array([[naive_error(self.y.iloc[:cut], season)] for cut in self.cuts])
-
-
-@dataclass(frozen=True)
-class Trial:
-    """One model's backtest. If it failed at any origin it has no forecasts, only the reason."""
-
-    name: str
+    plan: Plan
     spec: Spec
-    forecasts: Array | None  # origins x horizon
-    failure: str = ""
-    notes: tuple[str, ...] = ()  # from the last origin
-    warnings: tuple[str, ...] = ()
+    forecasts: Array  # origins x horizon
+    failure: Message | None = None
+    notes: tuple[Message, ...] = ()  # from the last origin
+    warnings: tuple[Message, ...] = ()  # from any origin
+
+    @classmethod
+    def failed(cls, plan: Plan, spec: Spec, failure: Message) -> Self:
+        return cls(plan, spec, np.full(plan.actuals.shape, np.nan), failure)
+
+    @cached_property
+    def scores(self) -> dict[str, float]:
+        """mape, rmse, mae and mase."""
+        return self.plan.scores(self.forecasts)
+
+    @property
+    def score(self) -> float:
+        """The error by the plan's metric."""
+        return self.scores[self.plan.metric]
+
+    @cached_property
+    def errors(self) -> pd.DataFrame:
+        """A row per scored forecast: origin, date, step, actual, forecast, error and loss."""
+        plan = self.plan
+        row, column = np.nonzero(~np.isnan(plan.actuals))
+        origins = plan.origins[row]
+        cells = {
+            "actual": plan.actuals,
+            "forecast": self.forecasts,
+            "error": self.forecasts - plan.actuals,
+            "loss": plan.losses(self.forecasts),
+        }
+        dates = {"origin": origins, "date": origins + (column + 1), "step": column + 1}
+        return pd.DataFrame(dates | {name: each[row, column] for name, each in cells.items()})
+
+    @property
+    def by_origin(self) -> pd.Series:
+        return self.errors.groupby("origin")["loss"].mean().reindex(self.plan.origins)
+
+    @property
+    def by_horizon(self) -> pd.Series:
+        steps = pd.RangeIndex(1, self.plan.horizon + 1, name="horizon")
+        return self.errors.groupby("step")["loss"].mean().reindex(steps)
+
+    def path(self, origin: int = -1) -> pd.Series:
+        """The forecast from one origin."""
+        return pd.Series(self.forecasts[origin], index=self.plan.periods(origin))
 
 
-def run_trial(
-    plan: Plan, name: str, spec: Spec, on_origin: Callable[[], object] = lambda: None
-) -> Trial:
-    """Backtest one model. Component numbers in `spec` refer to the first origin's training data."""
-    try:
-        if plan.origins > 1:
-            spec = spec.anchored(plan.y.iloc[: plan.cuts[0]])
-    except Exception as error:
-        return Trial(name, spec, None, reason_for(error))
+def backtest(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backtest:
+    """Forecast from every origin. A model that fails at any of them has failed."""
     attempts = []
-    for cut in plan.cuts:
-        result = attempt(spec, plan.y.iloc[:cut], plan.horizon, plan.drivers)
-        if result.values is None:
-            where = f"With data to {plan.y.index[cut - 1]}: " if plan.origins > 1 else ""
-            return Trial(name, spec, None, where + result.failure)
+    for cut, origin in zip(plan.cuts, plan.origins, strict=True):
+        try:
+            result = attempt(spec, plan.y.iloc[:cut], plan.horizon, plan.drivers)
+        except Exception as error:
+            result = Attempt(None, message_of(error))
+        if failure := result.failure:
+            where = msg("With data to {period}", period=origin)
+            return Backtest.failed(plan, spec, failure.within(where) if plan.cuts[1:] else failure)
         attempts.append(result)
-        on_origin()
-    # Of warnings that differ only in their dates and figures, the latest origin's stands for all.
-    warnings = {re.sub(r"\d+", "", text): text for result in attempts for text in result.warnings}
-    forecasts = np.array([result.values for result in attempts])
-    return Trial(name, spec, forecasts, "", attempts[-1].notes, tuple(warnings.values()))
+        on_fit()
+    # Of warnings of one kind about one part, the latest origin's stands for all.
+    warnings = {(w.code, w.part): w for result in attempts for w in result.warnings}
+    forecasts = np.reshape([result.values for result in attempts], plan.actuals.shape)
+    notes = attempts[-1].notes if attempts else ()
+    return Backtest(plan, spec, forecasts, None, notes, tuple(warnings.values()))
+
+
+def where_it_fits(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backtest:
+    """`backtest` from those origins at which the model can be fitted, which may be none."""
+    cuts = []
+    for cut in plan.cuts:
+        if not attempt(spec, plan.y.iloc[:cut], plan.horizon, plan.drivers).failure:
+            cuts.append(cut)
+        on_fit()
+    return backtest(replace(plan, cuts=tuple(cuts)), spec)
+
+
+def baseline(plan: Plan) -> Backtest:
+    """Repeating last year's published values, whatever the models do about shocks."""
+    return backtest(plan, SeasonalNaive())

@@ -2,56 +2,57 @@
 
 from dataclasses import dataclass
 
-import pandas as pd
+import numpy as np
 
+from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, msg
 from forecasting.evaluation import metrics
-from forecasting.evaluation.backtest import Plan
+from forecasting.evaluation.backtest import Backtest, backtest, baseline
 from forecasting.evaluation.fits import fit_once
+from forecasting.evaluation.plan import Plan
 from forecasting.models.base import Fitted
 from forecasting.models.drivers.svr import DriverSvr
-from forecasting.models.naive import SeasonalNaive
 
-FORECAST = "SVR, drivers forecast"
-HINDSIGHT = "SVR, actual drivers (hindsight)"
-_METRICS = {"MAPE": metrics.mape, "NMSE": metrics.nmse, "Z": metrics.z_share, "R": metrics.r_score}
+FORECAST = msg("SVR, drivers forecast")
+HINDSIGHT = msg("SVR, actual drivers (hindsight)")
+NAIVE = msg("Seasonal naive")
+METRICS = {"MAPE": metrics.mape, "NMSE": metrics.nmse, "Z": metrics.z_share, "R": metrics.r_score}
 
 
 @dataclass(frozen=True)
 class DriverTrial:
-    """Forecasts from one origin."""
+    """One plan's forecasts: FORECAST, HINDSIGHT where it can be had, and NAIVE."""
 
-    fitted: Fitted  # the true forecast's fit, which saw nothing after the origin
-    actual: pd.Series
-    forecasts: pd.DataFrame  # FORECAST, HINDSIGHT where it can be had, and seasonal naive
+    fitted: Fitted  # at the last origin
+    backtests: dict[Message, Backtest]
 
     @property
-    def scores(self) -> pd.DataFrame:
-        """The paper's four scores, a row for each forecast."""
-        return pd.DataFrame(
-            {
-                label: {name: score(self.actual, path) for name, path in self.forecasts.items()}
-                for label, score in _METRICS.items()
-            }
-        )
+    def plan(self) -> Plan:
+        return self.backtests[FORECAST].plan
+
+    @property
+    def scores(self) -> dict[Message, dict[str, float]]:
+        """The paper's four scores for each forecast."""
+        return {
+            name: {label: f(self.plan.actuals, test.forecasts) for label, f in METRICS.items()}
+            for name, test in self.backtests.items()
+        }
 
     @property
     def lost_to_naive(self) -> bool:
-        """Whether seasonal naive had the smaller absolute error of the two true forecasts."""
-        ours, naive = (self.forecasts[name] for name in (FORECAST, SeasonalNaive.title))
-        return metrics.mae(self.actual, naive) < metrics.mae(self.actual, ours)
+        return self.backtests[NAIVE].score < self.backtests[FORECAST].score
 
 
 def try_drivers(spec: DriverSvr, plan: Plan) -> DriverTrial:
-    """Forecast from the plan's first origin. Hindsight is left out if a driver has a gap ahead."""
-    train = plan.y.iloc[: plan.cuts[0]]
-    fitted = fit_once(spec, train, plan.drivers)
-    forecasts = {FORECAST: fitted.forecast(plan.horizon)}
-    index = forecasts[FORECAST].index
+    """A failed fit raises. Hindsight is left out if a driver has a gap ahead."""
+    tests = {FORECAST: backtest(plan, spec)}
+    if failure := tests[FORECAST].failure:
+        raise InputError(failure)
     assert plan.drivers is not None  # the fit has refused otherwise
-    actual_drivers = plan.drivers[list(spec.drivers)].reindex(index)
-    if actual_drivers.notna().all(axis=None):
-        knowing = fit_once(spec, train, plan.drivers, actual_drivers)
-        forecasts[HINDSIGHT] = knowing.forecast(plan.horizon)
-    naive = SeasonalNaive(treatment=spec.treatment)
-    forecasts[naive.title] = fit_once(naive, train).forecast(plan.horizon)
-    return DriverTrial(fitted, plan.y.reindex(index), pd.DataFrame(forecasts))
+    origins = range(len(plan.cuts))
+    actual = [plan.drivers[list(spec.drivers)].reindex(plan.periods(at)) for at in origins]
+    if all(table.notna().all(axis=None) for table in actual):
+        knowing = [fit_once(spec, plan.train(at), plan.drivers, actual[at]) for at in origins]
+        paths = np.array([fitted.forecast(plan.horizon) for fitted in knowing])
+        tests[HINDSIGHT] = Backtest(plan, spec, paths)
+    return DriverTrial(fit_once(spec, plan.train(), plan.drivers), tests | {NAIVE: baseline(plan)})

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from forecasting.core.cache import Memo
-from forecasting.core.errors import reason_for
+from forecasting.core.errors import PASSING, message_of
+from forecasting.core.messages import Message
 from forecasting.data.series import Array, fingerprint
 from forecasting.models.base import Fitted, Spec
 
@@ -15,9 +16,9 @@ class Attempt:
     """One forecast from one origin, or the reason that there is none."""
 
     values: Array | None
-    failure: str = ""
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    failure: Message | None = None
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
 
 # Fitted models can hold a library's whole result, so few are kept; forecasts are small.
@@ -38,15 +39,18 @@ def fit_once(
 
 def attempt(spec: Spec, train: pd.Series, horizon: int, drivers: pd.DataFrame | None) -> Attempt:
     """Fit to `train` and forecast, remembered. The drivers are cut where `train` ends."""
-    past = (
-        None if drivers is None else drivers.iloc[: drivers.index.searchsorted(train.index[-1] + 1)]
-    )
+    past = None
+    if drivers is not None and spec.driver_names:
+        past = drivers.iloc[: drivers.index.searchsorted(train.index[-1] + 1)]
 
     def run() -> Attempt:
         try:
             fitted = spec.fit(train, past)
-            return Attempt(fitted.forecast(horizon).to_numpy(), "", fitted.notes, fitted.warnings)
+            values = fitted.forecast(horizon).to_numpy()
+        except PASSING:
+            raise
         except Exception as error:
-            return Attempt(None, reason_for(error))
+            return Attempt(None, message_of(error))
+        return Attempt(values, None, fitted.result.notes, fitted.result.warnings)
 
     return _ATTEMPTS.get((spec, fingerprint(train), horizon, fingerprint(past)), run)

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from forecasting.core.messages import Message, msg
 from forecasting.data.series import Array
 
 
@@ -66,10 +67,14 @@ def r_score(actual: ArrayLike, forecast: ArrayLike) -> float:
     return float(actual @ forecast / size) if size else np.nan
 
 
-def mape_band(value: float) -> str:
+def mape_band(value: float) -> Message:
     """The quality band of a MAPE, as Fajar (2019) uses them."""
     if np.isnan(value):
-        return "undefined"
+        return msg("undefined")
     if value < 10:
-        return "very good"
-    return "good" if value <= 20 else "adequate" if value <= 50 else "bad"
+        return msg("very good")
+    return msg("good") if value <= 20 else msg("adequate") if value <= 50 else msg("bad")
+
+
+def show_p(p_value: float) -> Message:
+    return msg("p < {p}", p=0.001) if p_value < 0.001 else msg("p = {p:.3f}", p=p_value)

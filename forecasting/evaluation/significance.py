@@ -4,6 +4,7 @@ import numpy as np
 
 from forecasting.data.series import Array
 
+LEVEL = 0.05
 _FEWEST = 5
 
 

@@ -1,6 +1,6 @@
 """The contract of every model: a frozen specification, whose `fit` gives a separate result."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -10,9 +10,12 @@ from pydantic import BeforeValidator, Field, PlainSerializer
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
+from forecasting.core.messages import N_, Message, Text, msg
 from forecasting.data.series import Array, checked_series, future_index
+from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.history import History
-from forecasting.preparation.scale import SCALES, Transform
+from forecasting.preparation.pipeline import Prepared, prepare
+from forecasting.preparation.scale import Transform
 from forecasting.preparation.treatment import Treated, Treatment
 
 MAX_HORIZON = 10_000
@@ -26,10 +29,43 @@ class Fit:
     predict: Callable[[int], Array]  # horizon to forecasts
     fitted: Array  # one in-sample value per period; NaN where the method has none
     chosen: Mapping[str, Any] = field(default_factory=dict)  # by field name, where one overrides it
-    notes: tuple[Any, ...] = ()  # what was done, in plain sentences
-    warnings: tuple[Any, ...] = ()  # reasons to distrust the result
-    parts: Mapping[str, "Fit"] = field(default_factory=dict)  # the groups or members inside
+    notes: tuple[Message, ...] = ()  # what was done
+    warnings: tuple[Message, ...] = ()  # reasons to distrust the result
+    parts: Mapping[Text, "Fit"] = field(default_factory=dict)  # the groups or members inside
     detail: Any = None  # the method's own diagnostics
+    preparation: Prepared | None = None  # set by `Spec.fit_part`; the parts are on its scale
+
+    @property
+    def prepared(self) -> Prepared:
+        assert self.preparation is not None
+        return self.preparation
+
+    def through(self, back: Callable[[Array, int], Array], length: int) -> Self:
+        """This fit carried back through a step of preparation, onto `length` periods."""
+        return replace(
+            self,
+            predict=lambda horizon: back(self.predict(horizon), 0),
+            fitted=padded(back(self.fitted, -len(self.fitted)), length),
+        )
+
+    def holding(self, parts: Mapping[Text, "Fit"]) -> Self:
+        """With the fits inside it, whose notes and warnings it passes on under their names."""
+        notes = (note.within(name) for name, fit in parts.items() for note in fit.notes)
+        warnings = (each.within(name) for name, fit in parts.items() for each in fit.warnings)
+        return replace(
+            self, notes=(*self.notes, *notes), warnings=(*self.warnings, *warnings), parts=parts
+        )
+
+    def everything(self) -> Iterator["Fit"]:
+        """This fit and every one inside it."""
+        yield self
+        for part in self.parts.values():
+            yield from part.everything()
+
+
+def padded(values: Array, length: int) -> Array:
+    """In-sample values that start late, with NaN before them."""
+    return np.concatenate([np.full(length - len(values), np.nan), values])
 
 
 class Spec(Frozen):
@@ -45,8 +81,10 @@ class Spec(Frozen):
 
     transform: Literal["auto", "none", "log", "sqrt"] = Field(
         "auto",
-        title="Scale",
-        description="Logs suit a series whose swings grow with its level. Square roots are milder.",
+        title=N_("Scale"),
+        description=N_(
+            "Logs suit a series whose swings grow with its level. Square roots are milder."
+        ),
     )
     treatment: Treatment = Treatment()
 
@@ -65,38 +103,59 @@ class Spec(Frozen):
 
         Args:
             y: Values on a regular calendar, with NaN for gaps.
-            drivers: Explanatory columns, for models that use them. Rows past `y` are ignored.
+            drivers: Other columns, for the models that use them. Rows past `y` are ignored.
             scenario: Future values of the drivers. Any that are not given are forecast.
         """
         y = checked_series(y)
-        treated = self._treat(y)
-        fit = self.fit_part(History.of(treated.series, drivers, scenario))
-        return Fitted(self, y, treated, fit)
+        fit = self.fit_part(History.of(y, drivers, scenario))
+        if (drivers is not None or scenario is not None) and not self.driver_names:
+            note = msg(
+                "{model} does not use drivers, so they were ignored. The model 'svr-drivers' does.",
+                model=msg(self.title),
+            )
+            fit = replace(fit, notes=(*fit.notes, note))
+        return Fitted(self, y, fit)
 
     def fit_part(self, history: History) -> Fit:
-        """Fit complete values that may have either sign, as a hybrid asks of its partners."""
-        transform = self._transform(history)
-        if transform == "none":
-            return self._fit(history)
-        scale = SCALES[transform].of(history.values)
-        fit = self._fit(history.having(scale.forward(history.values), rescaled=True))
+        """Prepare some values, fit them and undo the preparation. Hybrids ask this of partners."""
+        prepared = self.prepare(history)
+        fit = self._fit(prepared.history)
+        scale = {} if prepared.transform == "none" else {"transform": prepared.transform}
         return replace(
-            fit,
-            predict=lambda horizon: scale.back(fit.predict(horizon)),
-            fitted=scale.back(fit.fitted),
-            chosen={**fit.chosen, "transform": transform},
+            fit.through(prepared.back, len(history)),
+            chosen={**fit.chosen, **scale},
+            notes=(*prepared.notes, *fit.notes),
+            warnings=(*prepared.warnings, *fit.warnings),
+            preparation=prepared,
         )
+
+    def prepare(self, history: History) -> Prepared:
+        """The values as this model's method sees them."""
+        return prepare(history, self._treatment, self._transform)
 
     def anchored(self, y: pd.Series) -> Self:
         """This model with any component numbers tied to `y`, so they carry over to other spans."""
-        return self.anchored_part(History.of(self._treat(checked_series(y)).series))
+        return self.anchored_part(History.of(checked_series(y)))
 
     def anchored_part(self, history: History) -> Self:
         """`anchored`, as a hybrid asks it of the models that it holds."""
-        if (transform := self._transform(history)) != "none":
-            scaled = SCALES[transform].of(history.values).forward(history.values)
-            history = history.having(scaled, rescaled=True)
-        return self._anchored(history)
+        if not any(getattr(held, "groups", None) for held in self.everything()):
+            return self
+        return self._anchored(self.prepare(history).history)
+
+    def everything(self) -> Iterator["Spec"]:
+        """This model and every one that it holds."""
+        yield self
+        for _, value in self:
+            for held in value if isinstance(value, tuple) else (value,):
+                if isinstance(held, Spec):
+                    yield from held.everything()
+
+    @property
+    def driver_names(self) -> tuple[str, ...]:
+        """The drivers that this model uses, or any model inside it."""
+        names = (name for held in self.everything() for name in getattr(held, "drivers", ()))
+        return tuple(dict.fromkeys(names))
 
     def unanchored(self) -> Self:
         """This model for another series altogether: component numbers mean just what they say."""
@@ -122,8 +181,9 @@ class Spec(Frozen):
     def _anchored(self, history: History) -> Self:
         return self
 
-    def _treat(self, y: pd.Series) -> Treated:
-        return self.treatment.apply(y)
+    @property
+    def _treatment(self) -> Treatment:
+        return self.treatment
 
     def _transform(self, history: History) -> Transform:
         if self.transform != "auto":
@@ -138,7 +198,6 @@ class Fitted:
 
     spec: Spec
     y: pd.Series
-    treated: Treated
     result: Fit
 
     def forecast(self, horizon: int) -> pd.Series:
@@ -148,18 +207,38 @@ class Fitted:
             values = np.array(self.result.predict(horizon), dtype=float)
         if not np.isfinite(values).all():
             raise InputError(
-                f"{self.spec.title} grows without limit within {horizon} periods. "
-                "Shorten the horizon or choose other settings."
+                "{model} grows without limit within {horizon} periods. "
+                "Shorten the horizon or choose other settings.",
+                model=msg(self.spec.title),
+                horizon=horizon,
             )
-        if self.y.min() >= 0:
-            values = np.maximum(values, 0.0)
-        return pd.Series(values, index=future_index(self.y.index, horizon), name=self.y.name)
+        index = future_index(self.y.index, horizon)
+        return pd.Series(self.bounded(values), index=index, name=self.y.name)
+
+    def bounded(self, values: Array) -> Array:
+        """Future values, kept to what the series can be."""
+        return np.maximum(values, 0.0) if self.y.min() >= 0 else values
 
     @property
     def fitted(self) -> pd.Series:
         """In-sample values, NaN where there are none. They flatter: never rank by them."""
-        inside = pd.Series(self.result.fitted, index=self.treated.series.index, name=self.y.name)
-        return inside.reindex(self.y.index)
+        return pd.Series(self.result.fitted, index=self.y.index, name=self.y.name)
+
+    @property
+    def prepared(self) -> Prepared:
+        return self.result.prepared
+
+    @property
+    def treated(self) -> Treated:
+        return self.prepared.treated
+
+    @property
+    def shocks(self) -> tuple[Shock, ...]:
+        """The shocks that this model, or any model inside it, dealt with."""
+        steps = (
+            s for fit in self.result.everything() if fit.preparation for s in fit.prepared.steps
+        )
+        return tuple(dict.fromkeys(x for s in steps if isinstance(s, Treated) for x in s.shocks))
 
     @property
     def chosen(self) -> dict[str, Any]:
@@ -169,18 +248,22 @@ class Fitted:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was done to the data and by the model, in plain sentences."""
-        return tuple(map(str, self.treated.notes + self.result.notes))
+        return tuple(map(str, self.result.notes))
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """Reasons to distrust the forecast."""
-        return tuple(map(str, self.treated.warnings + self.result.warnings))
+        return tuple(map(str, self.result.warnings))
 
 
 def check_horizon(horizon: int) -> None:
     """Refuse a horizon that is not a sensible whole number."""
     if not isinstance(horizon, int | np.integer) or not 1 <= horizon <= MAX_HORIZON:
-        raise InputError(f"horizon={horizon!r} must be a whole number from 1 to {MAX_HORIZON:,}.")
+        raise InputError(
+            "horizon={horizon!r} must be a whole number from 1 to {most:,}.",
+            horizon=horizon,
+            most=MAX_HORIZON,
+        )
 
 
 def _load(saved: Any) -> Any:
@@ -188,7 +271,7 @@ def _load(saved: Any) -> Any:
         return saved
     kind = saved.get("kind")
     if not isinstance(kind, str) or kind not in _KINDS:
-        raise InputError(f"There is no model of the kind {kind!r}.")
+        raise InputError("There is no model of the kind {kind!r}.", kind=kind)
     return _KINDS[kind].build(**{name: value for name, value in saved.items() if name != "kind"})
 
 

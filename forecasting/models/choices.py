@@ -3,37 +3,76 @@
 from collections.abc import Iterator
 from typing import Any
 
+from forecasting.core.messages import Message, Text, joined, msg
 from forecasting.models.base import Fit
 from forecasting.ssa.notation import format_groups
 
-AUTOMATIC = "automatic"
+AUTOMATIC = msg("automatic")
+# Settings and their values are identifiers. Those that are words of ours are shown as these.
+_WORDS = {
+    "auto": AUTOMATIC,
+    "none": msg("none"),
+    "log": msg("log"),
+    "sqrt": msg("square root"),
+    "additive": msg("additive"),
+    "multiplicative": msg("multiplicative"),
+    "damped": msg("damped"),
+    "first": msg("first"),
+    "seasonal": msg("seasonal"),
+    "recurrent": msg("recurrent"),
+    "vector": msg("vector"),
+    "median": msg("median"),
+    "trimmed": msg("trimmed"),
+    "mean": msg("mean"),
+    "levels": msg("levels"),
+    "changes": msg("changes"),
+    "quick": msg("quick"),
+    "paper": msg("paper"),
+    "time-ordered": msg("time-ordered"),
+    "shuffled": msg("shuffled"),
+}
 
 
-def show_value(value: Any) -> str:
-    """A setting as a user would type it."""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
+def typed(value: Any) -> str:
+    """A number, or some numbers, as a user would type them."""
     if isinstance(value, float):
         return f"{value:.10g}" if abs(value) >= 1000 else f"{value:.4g}"
     if isinstance(value, tuple | list):
         nested = bool(value) and isinstance(value[0], tuple | list)
-        return format_groups(value) if nested else ", ".join(map(show_value, value)) or "none"
-    return AUTOMATIC if value is None else str(value)
+        return format_groups(value) if nested else ", ".join(map(typed, value)) or "none"
+    return str(value)
 
 
-def choices_of(fit: Fit, name: str = "Whole model", prefix: str = "") -> Iterator[tuple[str, str]]:
+def show_value(value: Any) -> Text:
+    """A setting's value, for reading."""
+    if isinstance(value, bool):
+        return msg("yes") if value else msg("no")
+    return AUTOMATIC if value is None else _WORDS.get(typed(value), typed(value))
+
+
+def choices_of(fit: Fit) -> Iterator[tuple[Text, Message]]:
     """The name and the choices of a model, and of every model inside it that had any to make."""
-    choices = [
-        f"{setting.replace('_', ' ')}: {show_value(value)}"
+    if choices := _choices(fit):
+        yield msg("Whole model"), choices
+    yield from _inside(fit, ())
+
+
+def _inside(fit: Fit, path: tuple[Text, ...]) -> Iterator[tuple[Text, Message]]:
+    weights = fit.chosen.get("weights")
+    for name, part in fit.parts.items():
+        label, choices = joined([*path, name], " › "), _choices(part)
+        if weights:
+            label = msg("{member} (weight {share:.0%})", member=label, share=weights[str(name)])
+        if choices or weights:
+            yield label, choices or msg("nothing to choose")
+        yield from _inside(part, (*path, name))
+
+
+def _choices(fit: Fit) -> Message | None:
+    """Settings go by the names that the API and the command line take."""
+    each = [
+        joined([setting.replace("_", " "), show_value(value)], ": ")
         for setting, value in fit.chosen.items()
         if setting != "weights"
     ]
-    if choices:
-        yield name, "; ".join(choices)
-    weights = fit.chosen.get("weights", {})
-    for inner, part in fit.parts.items():
-        label = prefix + inner + (f" (weight {weights[inner]:.0%})" if weights else "")
-        rows = list(choices_of(part, label, f"{prefix}{inner} › "))
-        if weights and label not in dict(rows):
-            yield label, "nothing to choose"
-        yield from rows
+    return joined(each, "; ") if each else None

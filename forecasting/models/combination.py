@@ -1,12 +1,13 @@
 """A combination of models, which carries on when a member fails."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Literal, Self
 
 import numpy as np
 from pydantic import Field, PositiveFloat, model_validator
 
-from forecasting.core.errors import InputError, reason_for
+from forecasting.core.errors import PASSING, InputError, message_of
+from forecasting.core.messages import N_, Text, joined, msg, named
 from forecasting.data.series import Array
 from forecasting.models.base import AnySpec, Fit, Spec
 from forecasting.preparation.history import History
@@ -15,25 +16,33 @@ Method = Literal["median", "trimmed", "mean"]
 
 
 class Combination(Spec):
-    """Several models' forecasts, merged period by period."""
+    """Several models' forecasts, merged period by period (Bates and Granger, 1969).
+
+    By default it is their median. "trimmed" is their mean without the highest and the lowest, and
+    "mean" is sum(w f) / sum(w), with equal weights unless others are given.
+    """
 
     kind = "combination"
-    title = "Combination"
+    title = N_("Combination")
 
     members: tuple[AnySpec, ...] = Field(min_length=1)
     names: tuple[str, ...] = ()
     method: Method = Field(
         "median",
-        title="Combine by",
-        description="The median ignores a wild member; trimmed drops the highest and the lowest.",
+        title=N_("Combine by"),
+        description=N_(
+            "The median ignores a wild member; trimmed drops the highest and the lowest."
+        ),
     )
     weights: tuple[PositiveFloat, ...] = ()  # for the mean; empty for equal weights
 
     @model_validator(mode="after")
     def _check_members(self) -> Self:
-        for name, count in (("names", len(set(self.names))), ("weights", len(self.weights))):
-            if count and count != len(self.members):
-                raise InputError(f"Give {len(self.members)} {name}, one for each member.")
+        count = len(self.members)
+        if self.names and len(set(self.names)) != count:
+            raise InputError("Give {count} names, one for each member.", count=count)
+        if self.weights and len(self.weights) != count:
+            raise InputError("Give {count} weights, one for each member.", count=count)
         if self.weights and self.method != "mean":
             raise InputError("Weights apply only to method='mean'.")
         return self
@@ -42,16 +51,28 @@ class Combination(Spec):
         return sum(member.seconds(length, season) for member in self.members)
 
     def _fit(self, history: History) -> Fit:
-        names = self.names or [f"{i}. {spec.title}" for i, spec in enumerate(self.members, 1)]
+        names: Sequence[Text] = [*map(named, self.names)] or [
+            msg("{place}. {model}", place=place, model=msg(member.title))
+            for place, member in enumerate(self.members, 1)
+        ]
         ahead = 2 * history.calendar.horizon
-        fits, warnings = {}, []
+        fits, failures = {}, []
         for name, member in zip(names, self.members, strict=True):
             try:
                 fits[name] = _fit_member(member, history, ahead)
+            except PASSING:
+                raise
             except Exception as error:
-                warnings.append(f"{name} failed and was left out. {reason_for(error)}")
+                failures.append(
+                    msg(
+                        "{member} failed and was left out. {reason}",
+                        code="member-failed",
+                        member=name,
+                        reason=message_of(error),
+                    )
+                )
         if not fits:
-            raise InputError("Every member failed. " + " ".join(warnings))
+            raise InputError("Every member failed. {reasons}", reasons=joined(failures))
         given = dict(zip(names, self.weights or [1.0] * len(names), strict=True))
         weights = np.array([given[name] for name in fits])
 
@@ -65,10 +86,9 @@ class Combination(Spec):
         return Fit(
             lambda horizon: merged(paths(horizon)),
             merged([fit.fitted for fit in fits.values()]),
-            {"weights": dict(zip(fits, shares.tolist(), strict=True))},
-            warnings=(*warnings, *_named_warnings(fits)),
-            parts=fits,
-        )
+            {"weights": dict(zip(map(str, fits), shares.tolist(), strict=True))},
+            warnings=tuple(failures),
+        ).holding(fits)
 
     def _anchored(self, history: History) -> Self:
         return self.but(members=[member.anchored_part(history) for member in self.members])
@@ -79,10 +99,6 @@ def _fit_member(member: Spec, history: History, ahead: int) -> Fit:
     if not np.isfinite(fit.predict(ahead)).all():
         raise InputError("Its forecast grows without limit.")
     return fit
-
-
-def _named_warnings(fits: Mapping[str, Fit]) -> list[str]:
-    return [f"{name}: {text}" for name, fit in fits.items() for text in fit.warnings]
 
 
 def _shares(rows: Array, weights: Array, method: Method) -> Array:

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from forecasting import presets
-from forecasting.core.errors import InputError, reason_for
+from forecasting.core.errors import InputError
 from forecasting.data.samples import sample
+from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.fits import fit_once
 from forecasting.evaluation.metrics import rmse
 from forecasting.models.base import Spec
@@ -18,7 +19,6 @@ from forecasting.models.learners.mlp import Mlp
 from forecasting.papers.paper import Choices, Paper, Report
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
-from forecasting.preparation.seasonal_index import seasonal_index
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 
@@ -83,22 +83,13 @@ def prepared(data: Dataset | None) -> tuple[pd.DataFrame, str]:
 def forecast_all(y: pd.Series) -> Trials:
     """Both hybrids, and the very SARIMA inside them, so that any gap is the network's doing."""
     train, test = y.iloc[:-_TEST], y.iloc[-_TEST:]
-    trials = run_trials({}, train, test, lambda *_: None)
-    for name, spec in specs().items():
-        try:
-            fitted = fit_once(spec, train)
-            trials.forecasts[name] = fitted.forecast(_TEST)
-        except Exception as error:
-            trials.failures[name] = reason_for(error)
-            continue
-        seen = fitted.treated.series.to_numpy()
-        index = seasonal_index(seen, 12)
-        factors = 1.0 if index is None else np.resize(index, len(seen) + _TEST)[-_TEST:]
-        alone = fitted.result.parts[BASE].predict(_TEST) * factors
-        trials.forecasts[ALONE] = pd.Series(alone, index=test.index).clip(lower=0)
-    if ALONE not in trials.forecasts:
-        trials.failures[ALONE] = trials.failures[WITH_ELM]
-    return trials
+    trials = run_trials(specs(), train, test, lambda *_: None)
+    alone = trials.backtests[WITH_ELM]
+    if not alone.failure:
+        fitted = fit_once(alone.spec, train)
+        path = fitted.bounded(fitted.prepared.back(fitted.result.parts[BASE].predict(_TEST)))
+        alone = Backtest(trials.plan, alone.spec, path[None])
+    return Trials(trials.plan, trials.backtests | {ALONE: alone})
 
 
 def run(choices: Choices, report: Report) -> Replication:
@@ -134,7 +125,7 @@ def _means(errors: pd.DataFrame, trials: Mapping[str, Trials]) -> Protocol:
     published = PUBLISHED.mean() if same_ten else pd.Series(dtype=float)
     scores = []
     for model in MODELS:
-        failures = (f"{n}: {t.failures[model]}" for n, t in trials.items() if model in t.failures)
+        failures = (f"{n}: {why}" for n, t in trials.items() if (why := t.score(model).failure))
         mean = float(errors[model].mean(skipna=False))
         scores.append(Score(model, mean, published.get(model, math.nan), " ".join(failures)))
     scope = errors.index[0] if len(errors) == 1 else f"mean of {len(errors)} series"

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from forecasting.core.messages import msg
 from forecasting.core.parallel import quiet
 from forecasting.data.samples import sample
-from forecasting.evaluation import metrics
-from forecasting.evaluation.backtest import Plan
-from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, try_drivers
+from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, METRICS, try_drivers
+from forecasting.evaluation.plan import Plan
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.models.drivers.tuning import Machine, Problem, tune
 from forecasting.papers.paper import Choices, Paper, Report
@@ -19,7 +19,6 @@ SVR, NETWORK = "SVR", "Neural network"
 PUBLISHED = {SVR: 8.90, NETWORK: 10.59}
 SPEC = DriverSvr(drivers=("idr_per_usd",))
 _SAMPLE, _TEST = "bali_arrivals_and_rupiah", 12
-_METRICS = {"MAPE": metrics.mape, "NMSE": metrics.nmse, "Z": metrics.z_share, "R": metrics.r_score}
 
 
 def data() -> tuple[pd.Series, pd.DataFrame]:
@@ -65,10 +64,10 @@ def run(_: Choices, report: Report) -> Replication:
     report("Tuning on scattered months", 0.0)
     guesses = scattered(y, drivers)
     report("Tuning for a forecast of 2019", 0.5)
-    trial = try_drivers(SPEC, Plan(y, _TEST, 1, 1, drivers))
-    ahead = trial.scores["MAPE"]
+    trial = try_drivers(SPEC, Plan.at_end(y, _TEST, drivers=drivers))
+    ahead = {str(name): test.score for name, test in trial.backtests.items()}
     filled = pd.DataFrame(
-        {k: {n: f(y[guesses.index], guesses[n]) for n in PUBLISHED} for k, f in _METRICS.items()}
+        {k: {n: f(y[guesses.index], guesses[n]) for n in PUBLISHED} for k, f in METRICS.items()}
     )
     protocols = (
         Protocol(
@@ -81,19 +80,19 @@ def run(_: Choices, report: Report) -> Replication:
         Protocol(
             "True 12-step forecast",
             "All of 2019, from December 2018. The exchange rate has to be forecast too.",
-            (Score(SVR, ahead[FORECAST]), Score(NAIVE, ahead[NAIVE])),
+            (Score(SVR, ahead[str(FORECAST)]), Score(NAIVE, ahead[NAIVE])),
             kind=Kind.TRUE,
         ),
         Protocol(
             "12-step forecast with actual drivers",
             "The same model, told the exchange rates of 2019.",
-            (Score(SVR, ahead[HINDSIGHT]),),
+            (Score(SVR, ahead[str(HINDSIGHT)]),),
         ),
     )
     findings = (
         f"Filling in scattered months, as the paper tests it, SVR has a MAPE of "
         f"{protocols[0][SVR]:.2f}%. That is not forecasting: it has learnt from later years.",
-        against_naive("As a true forecast of 2019, SVR", ahead[FORECAST], ahead[NAIVE]),
+        against_naive("As a true forecast of 2019, SVR", ahead[str(FORECAST)], ahead[NAIVE]),
     )
     about = "Z is the percentage within 15% of the actual. R is the uncentred correlation."
     return Replication(
@@ -104,8 +103,8 @@ def run(_: Choices, report: Report) -> Replication:
         protocols,
         y,
         "arrivals",
-        {SVR: trial.forecasts[FORECAST], NAIVE: trial.forecasts[NAIVE]},
-        {f"{SVR}, actual drivers": trial.forecasts[HINDSIGHT]},
+        {SVR: trial.backtests[FORECAST].path(), NAIVE: trial.backtests[msg(NAIVE)].path()},
+        {f"{SVR}, actual drivers": trial.backtests[HINDSIGHT].path()},
         (
             Exhibit("The paper's four scores, on the scattered months", about, filled, 3),
             Exhibit("The paper's four scores, on 2019", about, trial.scores, 3),

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from forecasting.evaluation.fits import attempt
-from forecasting.evaluation.metrics import mape
+from forecasting.evaluation.backtest import Backtest, backtest, baseline
+from forecasting.evaluation.plan import Plan
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.component import ComponentHybrid
-from forecasting.models.naive import SeasonalNaive
 from forecasting.papers.paper import Report
 from forecasting.papers.results import NAIVE, Score
 from forecasting.project.project import Project
@@ -20,37 +19,35 @@ from forecasting.ssa.grouping import name_groups
 
 @dataclass(frozen=True)
 class Trials:
-    """True forecasts of one test span. A model that failed has a reason and no forecast."""
+    """True forecasts of one test span."""
 
-    test: pd.Series
-    forecasts: dict[str, pd.Series]
-    failures: dict[str, str]
-    warnings: dict[str, str]  # the first of each model
+    plan: Plan
+    backtests: dict[str, Backtest]
+
+    @property
+    def test(self) -> pd.Series:
+        return self.plan.y[self.plan.periods()]
 
     def score(self, model: str, published: float = math.nan) -> Score:
-        if model in self.failures:
-            return Score(model, math.nan, published, self.failures[model])
-        error = mape(self.test, self.forecasts[model])
-        return Score(model, error, published, warning=self.warnings.get(model, ""))
+        result = self.backtests[model]
+        warning = next(iter(result.warnings), "")
+        return Score(
+            model, result.scores["mape"], published, str(result.failure or ""), str(warning)
+        )
 
     def paths(self, *models: str) -> dict[str, pd.Series]:
-        return {model: self.forecasts[model] for model in models if model in self.forecasts}
+        return {m: self.backtests[m].path() for m in models if not self.backtests[m].failure}
 
 
 def run_trials(
     specs: Mapping[str, Spec], train: pd.Series, test: pd.Series, report: Report
 ) -> Trials:
     """Forecast `test` from `train` with each model, and with seasonal naive."""
-    trials = Trials(test, {}, {}, {})
-    for done, (name, spec) in enumerate({**specs, NAIVE: SeasonalNaive()}.items()):
+    plan, backtests = Plan.at_end(pd.concat([train, test]), len(test)), {}
+    for done, (name, spec) in enumerate(specs.items()):
         report(f"Fitting {name}", done / (len(specs) + 1))
-        result = attempt(spec, train, len(test), None)
-        if result.values is None:
-            trials.failures[name] = result.failure
-        else:
-            trials.forecasts[name] = pd.Series(result.values, index=test.index)
-            trials.warnings[name] = next(iter(result.warnings), "")
-    return trials
+        backtests[name] = backtest(plan, spec)
+    return Trials(plan, backtests | {NAIVE: baseline(plan)})
 
 
 def against_naive(subject: str, score: float, naive: float) -> str:
@@ -75,7 +72,7 @@ def set_up(
     if design is not None and design.groups:
         names = name_groups(design.decompose(project.history), design.groups)
         groups = [
-            Group(name=name, components=group, partner=design.partner)
+            Group(name=str(name), components=group, partner=design.partner)
             for name, group in zip(names, design.groups, strict=True)
         ]
         project = project.but(workbench=Workbench.build(window=design.window, groups=groups))

@@ -1,13 +1,15 @@
 """What a method is given to learn from."""
 
+import hashlib
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import Text
+from forecasting.core.messages import Text, msg
 from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.series import Array
 from forecasting.ssa.decomposition import Subspace
@@ -15,8 +17,10 @@ from forecasting.ssa.decomposition import Subspace
 
 @dataclass(frozen=True)
 class History:
-    """Training values with no gaps, and their context. Nothing here lies after the last value,
-    except a `scenario` that the user supplied."""
+    """Training values and their context. Once prepared, the values have no gaps.
+
+    Nothing here lies after the last value, except a `scenario` that the user supplied.
+    """
 
     values: Array
     index: pd.PeriodIndex
@@ -26,6 +30,7 @@ class History:
     is_part: bool = False  # an SSA group or a residual, not the user's own series
     is_rescaled: bool = False  # logs or square roots were taken
     subspace: Subspace | None = None  # set when the values are an SSA group
+    filled: NDArray[np.bool_] | None = None  # which values are estimates, if any are
 
     @classmethod
     def of(
@@ -34,18 +39,32 @@ class History:
         drivers: pd.DataFrame | None = None,
         scenario: pd.DataFrame | None = None,
     ) -> Self:
-        """The history of a complete series."""
+        """The history of a checked series."""
         for name, table in (("drivers", drivers), ("scenario", scenario)):
             if table is not None and (
                 not isinstance(table, pd.DataFrame) or table.index.dtype != y.index.dtype
             ):
-                raise InputError(f"{name} must be a table on the same calendar as the series.")
+                raise InputError(
+                    "{name} must be a table on the same calendar as the series.", name=name
+                )
         past = None if drivers is None else drivers.reindex(y.index)
         values = y.to_numpy(dtype=float, copy=True)
         return cls(values, y.index, calendar_of(y.index).season, past, scenario)
 
     def __len__(self) -> int:
         return len(self.values)
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """All but the drivers and the eigenvectors, for a cache."""
+        arrays = (self.values, *([] if self.filled is None else [self.filled]))
+        digest = hashlib.blake2b(b"".join(a.tobytes() for a in arrays), digest_size=16).digest()
+        kind = (self.season, self.is_part, self.is_rescaled, self.subspace is None)
+        return digest, self.index.freqstr, int(self.index.asi8[0]), *kind
+
+    @property
+    def series(self) -> pd.Series:
+        return pd.Series(self.values, index=self.index)
 
     @property
     def calendar(self) -> Calendar:
@@ -73,7 +92,11 @@ class History:
         """The last `count` periods, or all of them if there are fewer."""
         drivers = None if self.drivers is None else self.drivers.iloc[-count:]
         return replace(
-            self, values=self.values[-count:], index=self.index[-count:], drivers=drivers
+            self,
+            values=self.values[-count:],
+            index=self.index[-count:],
+            drivers=drivers,
+            filled=None if self.filled is None else self.filled[-count:],
         )
 
     def part(
@@ -86,12 +109,16 @@ class History:
             season=self.season if season is None else season,
             is_part=True,
             subspace=subspace,
+            filled=None,
         )
 
     def require(self, count: int, method: Text) -> None:
         """Refuse a series with fewer than `count` values."""
         if len(self) < count:
             raise InputError(
-                f"{method} needs at least {count} values and has {len(self)}. "
-                "Use a longer span or a simpler model."
+                "{method} needs at least {least} values and has {length}. "
+                "Use a longer span or a simpler model.",
+                method=msg(method) if isinstance(method, str) else method,
+                least=count,
+                length=len(self),
             )

@@ -6,14 +6,16 @@ from typing import Literal, Self, TypeAlias
 import numpy as np
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Text, msg
 from forecasting.data.series import Array
+from forecasting.preparation.step import Step
 
 # Added before taking logs of a series with zeros, as a share of its typical positive value.
 _ZERO_SHIFT = 0.05
 
 
 @dataclass(frozen=True)
-class LogScale:
+class LogScale(Step):
     """``log(y + shift)``. The shift follows the series' size, so units make no difference."""
 
     shift: float
@@ -29,16 +31,19 @@ class LogScale:
         positive = values[values > 0]
         return cls(_ZERO_SHIFT * float(np.median(positive)) if len(positive) else 1.0)
 
-    def forward(self, values: Array) -> Array:
+    def unit(self, before: Text) -> Text:
+        return msg("log of {unit}", unit=before)
+
+    def forward(self, values: Array, first: int = 0) -> Array:
         return np.log(values + self.shift)
 
-    def back(self, values: Array) -> Array:
+    def back(self, values: Array, first: int = 0) -> Array:
         with np.errstate(over="ignore"):
             return np.exp(values) - self.shift
 
 
 @dataclass(frozen=True)
-class RootScale:
+class RootScale(Step):
     """The square root: swings still grow with the level, but growth does not compound."""
 
     @classmethod
@@ -47,10 +52,13 @@ class RootScale:
             raise InputError("Square roots need values of zero or more. Set the scale to 'none'.")
         return cls()
 
-    def forward(self, values: Array) -> Array:
+    def unit(self, before: Text) -> Text:
+        return msg("square root of {unit}", unit=before)
+
+    def forward(self, values: Array, first: int = 0) -> Array:
         return np.sqrt(values)
 
-    def back(self, values: Array) -> Array:
+    def back(self, values: Array, first: int = 0) -> Array:
         return np.maximum(values, 0.0) ** 2
 
 

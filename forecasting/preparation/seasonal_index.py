@@ -1,14 +1,38 @@
 """The seasonal index of Waciko and Ismail (2020), equations 9 to 11."""
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
 
+from forecasting.core.messages import Message, Text, msg
 from forecasting.data.series import Array
+from forecasting.preparation.step import Step
 
 
-def seasonal_index(values: Array, season: int) -> Array | None:
-    """Each season's mean over the overall mean, starting with the first value's season.
+@dataclass(frozen=True)
+class SeasonalIndex(Step):
+    """Divides each value by its season's mean over the overall mean."""
 
-    None where dividing by it makes no sense: with negative values or a season of zeros.
-    """
-    means = np.array([values[position::season].mean() for position in range(season)])
-    return means / means.mean() if values.min() >= 0 and means.min() > 0 else None
+    ratios: Array  # starting with the season of the first period to forecast
+    notes: tuple[Message, ...] = ()
+
+    @classmethod
+    def of(cls, values: Array, season: int) -> Self:
+        means = np.array([values[position::season].mean() for position in range(season)])
+        if values.min() < 0 or means.min() <= 0:
+            note = msg("The seasonal index was left out: it needs a positive mean in every season.")
+            return cls(np.ones(1), (note,))
+        return cls(np.roll(means / means.mean(), -len(values)))
+
+    def unit(self, before: Text) -> Text:
+        return before if self.notes else msg("{unit} over the seasonal index", unit=before)
+
+    def forward(self, values: Array, first: int = 0) -> Array:
+        return values / self._along(values, first)
+
+    def back(self, values: Array, first: int = 0) -> Array:
+        return values * self._along(values, first)
+
+    def _along(self, values: Array, first: int) -> Array:
+        return self.ratios[(first + np.arange(values.shape[-1])) % len(self.ratios)]

@@ -5,26 +5,31 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
+from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import describe_spans, fill_seasonally, runs_of
 from forecasting.data.shocks.shock import Shock
+from forecasting.data.shocks.unmistakable import shocks_to_treat
+from forecasting.preparation.step import Step
 from forecasting.ssa.gapfill import fill_by_ssa
 
-FILL_NAMES = {"seasonal": "seasonal interpolation", "ssa": "iterative SSA"}
+FILL_NAMES = {"seasonal": msg("seasonal interpolation"), "ssa": msg("iterative SSA")}
 
 
 @dataclass(frozen=True)
-class Treated:
+class Treated(Step):
     """A complete series, and an account of how it differs from the one observed."""
 
     series: pd.Series  # may start later than the original, and ends with it
     filled: pd.Series  # True where the value is an estimate
-    shocks: tuple[Shock, ...] = ()  # those that fell in the span
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    shocks: tuple[Shock, ...] = ()  # those that fell in the span, found ones included
+    ongoing: Shock | None = None  # a found one that the data ends in: see `Recovery`
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
 
 class Treatment(Frozen):
@@ -35,44 +40,60 @@ class Treatment(Frozen):
 
     fill: Literal["seasonal", "ssa"] = "seasonal"
     shocks: tuple[Shock, ...] = ()
+    find_shocks: bool = False  # also treat the unmistakable ones that are not listed
 
-    def apply(self, y: pd.Series) -> Treated:
-        """Treat a checked series, using nothing but its own values."""
-        y = y.iloc[int(y.notna().to_numpy().argmax()) :]
-        notes, warnings, applied = [], [], []
+    def apply(
+        self, y: pd.Series, estimates: NDArray[np.bool_] | None = None, may_find: bool = True
+    ) -> Treated:
+        """Treat a checked series, using nothing but its own values.
+
+        Args:
+            y: The series.
+            estimates: Values that an outer model has filled in already. They are filled afresh.
+            may_find: False for values in which a fall means nothing, such as logs.
+        """
+        known = y.notna()
+        y = (y if estimates is None else y.mask(estimates)).iloc[int(known.to_numpy().argmax()) :]
+        found = shocks_to_treat(y, self.shocks) if self.find_shocks and may_find else []
+        ongoing = next((finding.shock for finding in found if finding.ongoing), None)
+        listed = (*self.shocks, *(finding.shock for finding in found if not finding.ongoing))
+        shocks = tuple(shock for shock in listed if shock.covers(y.index).any())
         start, bridged = 0, np.zeros(len(y), dtype=bool)
-        for shock in self.shocks:
+        for shock in shocks:
             inside = shock.covers(y.index)
-            if not inside.any():
-                continue
-            applied.append(shock)
-            after = int(np.flatnonzero(inside)[-1]) + 1
-            if shock.action != "keep" and after == len(y):
-                warnings.append(
-                    f"The data ends inside {shock.describe()}, so the history is a poor guide "
-                    "to what comes next."
-                )
             if shock.action == "bridge":
                 bridged |= inside
-                notes.append(f"{shock.describe()} was bridged by {FILL_NAMES[self.fill]}.")
-            elif shock.action == "keep":
-                notes.append(f"{shock.describe()} was kept as it is.")
-            elif after == len(y):
-                raise InputError(
-                    f"No data is left after {shock.describe()}. Bridge it or keep it instead."
-                )
-            else:
-                start = max(start, after)
-                notes.append(f"The data starts after {shock.describe()}.")
-
-        gaps = y.isna().iloc[start:]
-        if gaps.any():
-            notes.append(
-                f"Missing values ({describe_spans(runs_of(gaps))}) were filled by "
-                f"{FILL_NAMES[self.fill]}."
-            )
+            elif shock.action == "start-after":
+                start = max(start, _position_after(shock, inside))
+        notes = [self._account(shock) for shock in shocks]
         y = y.mask(bridged).iloc[start:]
-        return Treated(self._filled(y), y.isna(), tuple(applied), tuple(notes), tuple(warnings))
+        if spans := runs_of(~known.iloc[-len(y) :]):
+            notes.append(
+                msg(
+                    "Missing values ({spans}) were filled by {fill}.",
+                    spans=describe_spans(spans),
+                    fill=FILL_NAMES[self.fill],
+                )
+            )
+        warnings = tuple(
+            msg(
+                "The data ends inside {shock}, so the history is a poor guide to what comes next.",
+                code="ends-in-shock",
+                shock=shock.describe(),
+            )
+            for shock in shocks
+            if shock.action != "keep" and shock.covers(y.index[-1:]).all()
+        )
+        shocks += (ongoing.but(action="keep"),) if ongoing else ()
+        return Treated(self._filled(y), y.isna(), shocks, ongoing, tuple(notes), warnings)
+
+    def _account(self, shock: Shock) -> Message:
+        if shock.action == "keep":
+            return msg("{shock} was kept as it is.", shock=shock.describe())
+        if shock.action == "start-after":
+            return msg("The data starts after {shock}.", shock=shock.describe())
+        fill = FILL_NAMES[self.fill]
+        return msg("{shock} was bridged by {fill}.", shock=shock.describe(), fill=fill)
 
     def _filled(self, y: pd.Series) -> pd.Series:
         if not y.hasnans:
@@ -82,3 +103,14 @@ class Treatment(Frozen):
         fill = fill_by_ssa if self.fill == "ssa" else fill_seasonally
         values = fill(y.to_numpy(), calendar_of(y.index).season)
         return pd.Series(values, index=y.index, name=y.name)
+
+
+UNTREATED = Treatment()  # gaps are filled, and nothing else is done
+
+
+def _position_after(shock: Shock, inside: NDArray[np.bool_]) -> int:
+    if inside[-1]:
+        raise InputError(
+            "No data is left after {shock}. Bridge it or keep it instead.", shock=shock.describe()
+        )
+    return int(np.flatnonzero(inside)[-1]) + 1

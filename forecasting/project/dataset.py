@@ -53,7 +53,9 @@ class Dataset(Frozen):
         try:
             calendar_of(self.index)
         except (ValueError, OverflowError):
-            raise InputError(f"{self.first!r} at frequency {self.freq!r} is no calendar.") from None
+            raise InputError(
+                "{first!r} at frequency {freq!r} is no calendar.", first=self.first, freq=self.freq
+            ) from None
         return self
 
     @classmethod
@@ -75,7 +77,7 @@ class Dataset(Frozen):
     @classmethod
     def of_sample(cls, name: str) -> Self:
         about = SAMPLES[name]
-        return cls.of(sample(name), *map(str, (about.title, about.credit, about.caveat)))
+        return cls.of(sample(name), about.title, about.credit, about.caveat)
 
     @property
     def names(self) -> list[str]:

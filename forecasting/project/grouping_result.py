@@ -4,13 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-import numpy as np
 import pandas as pd
 
-from forecasting.core.cache import Memo
-from forecasting.core.errors import InputError, reason_for
-from forecasting.data.series import Array, fingerprint
-from forecasting.evaluation.metrics import mape, mase
+from forecasting.data.series import Array
+from forecasting.evaluation.backtest import Backtest, backtest
 from forecasting.preparation.history import History
 from forecasting.project.project import Project
 from forecasting.project.renumbering import history_for
@@ -19,22 +16,6 @@ from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import check_groups
 from forecasting.ssa.pairs import Pair, pairs_of
 from forecasting.ssa.review import GroupingReview, review
-
-
-@dataclass(frozen=True)
-class Validation:
-    """Plain SSA's forecast of the end of the training data, from the data before that."""
-
-    horizon: int
-    metric: str = "MAPE"  # MASE where an actual is zero
-    score: float = np.nan
-    naive: float = np.nan  # the score of repeating the last season
-    forecast: pd.Series | None = None
-    failure: str = ""
-    warnings: tuple[str, ...] = ()
-
-
-_VALIDATIONS: Memo[Validation] = Memo(capacity=2000)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,39 +54,13 @@ class GroupingResult:
 
     @cached_property
     def filled(self) -> pd.Series:
-        return self.project.treated_train.filled
+        return self.project.treated(self.project.train).filled
 
     @cached_property
     def review(self) -> GroupingReview:
         return review(self.ssa, self.setup.numbers, self.pairs)
 
     @cached_property
-    def validation(self) -> Validation:
-        """It never sees the test span. The groups are matched to the shorter span's components."""
-        project, plain = self.project, self.setup.plain()
-        train = project.train
-        horizon = project.validation_length
-        key = (plain, fingerprint(train), horizon, project.treatment)
-        return _VALIDATIONS.get(key, lambda: _validate(project, plain, horizon))
-
-
-def _validate(project: Project, setup: Setup, horizon: int) -> Validation:
-    past, actual = project.train.iloc[:-horizon], project.train.iloc[-horizon:]
-    try:
-        if actual.isna().all():
-            raise InputError(f"The last {horizon} training values are all missing.")
-        if (setup.window or 0) >= len(past):
-            raise InputError(f"It needs a window of {len(past) - 1} or less.")
-        fitted = project.prepared(setup.spec()).fit(past)
-        forecast = fitted.forecast(horizon)
-        naive = project.spec("snaive").fit(past).forecast(horizon)
-    except Exception as error:
-        return Validation(horizon, failure=reason_for(error))
-    if (actual == 0).any():
-        season = project.calendar.season
-        metric, scores = "MASE", [mase(actual, f, past, season) for f in (forecast, naive)]
-    else:
-        metric, scores = "MAPE", [mape(actual, f) for f in (forecast, naive)]
-    if not np.isfinite(scores[0]):
-        return Validation(horizon, failure="The series does not vary enough to score a forecast.")
-    return Validation(horizon, metric, scores[0], scores[1], forecast, warnings=fitted.warnings)
+    def validation(self) -> Backtest:
+        """Plain SSA's rehearsal. The groups are matched to the shorter span's components."""
+        return backtest(self.project.rehearsal, self.project.anchored(self.setup.plain().spec()))

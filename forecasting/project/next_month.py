@@ -1,12 +1,15 @@
 """Picking the work up again: the same set-up, on a file that has grown."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from pydantic_core import to_json
 
 from forecasting.core.errors import InputError, reason_for
+from forecasting.core.messages import Text
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import trimmed
 from forecasting.evaluation.intervals.outlook import outlook
@@ -14,6 +17,8 @@ from forecasting.project.dataset import Dataset
 from forecasting.project.issued import BOUNDS, Issued, Review
 from forecasting.project.project import GROUPING, Project, Scenario
 from forecasting.project.renumbering import carried
+
+_SETTINGS = {"treatment", "candidates", "workbench"}
 
 
 def horizon_of(project: Project) -> int:
@@ -29,8 +34,24 @@ def horizon_of(project: Project) -> int:
 
 def issued(project: Project, table: pd.DataFrame) -> Issued:
     """A record of `table` as the forecast of this project's present set-up."""
-    title = project.models[project.briefing.model]
+    title = str(project.models[project.briefing.model])
     return Issued(model=title, setup=_setup(project), table=Dataset.of(table[BOUNDS], "forecast"))
+
+
+def reopened(project: Project, written: Mapping[str, Any]) -> Project:
+    """A project just read from the JSON `written`, whose forecast is still known for its own.
+
+    A file's digest is of the settings as that file spells them. A later version spells them
+    otherwise, with more fields, so the digest is checked against the file and then renewed.
+    """
+    if project.issued and project.issued.setup == _setup(project, written):
+        return project.but(issued=project.issued.but(setup=_setup(project)))
+    return project
+
+
+def standing(project: Project) -> Issued | None:
+    """The forecast that the project issued, unless its data or settings have changed since."""
+    return project.issued if project.issued and project.issued.setup == _setup(project) else None
 
 
 def with_new_data(
@@ -39,7 +60,7 @@ def with_new_data(
     name: str,
     column: str | None = None,
     on_fit: Callable[[], object] = lambda: None,
-) -> tuple[Project, str]:
+) -> tuple[Project, Text]:
     """`project` on a longer table, remembering its last forecast; and what to tell the user.
 
     Args:
@@ -55,8 +76,9 @@ def with_new_data(
     )
     if end == project.y.index[-1] and revisions(project.y, moved.y).empty:
         raise InputError(
-            f"This file ends at {end} and revises nothing, so there is nothing new in it. "
-            "Choose the longer file."
+            "This file ends at {end} and revises nothing, so there is nothing new in it. "
+            "Choose the longer file.",
+            end=end,
         )
     moved, note = carried(project, moved)
     try:
@@ -94,23 +116,35 @@ def _joined(project: Project, table: pd.DataFrame, column: str | None) -> pd.Dat
     old, last = project.data.table, project.y.index[-1]
     if table.index.dtype != old.index.dtype:
         given, wanted = calendar_of(table.index).adjective, project.calendar.adjective
-        problem = f"is {given} and the analysis is {wanted}"
         if given == wanted:
-            problem = f"has its {project.calendar.unit}s ending on other days than the analysis"
-        raise InputError(f"This file {problem}. Choose a longer copy of the same table.")
+            raise InputError(
+                "This file has its {periods} ending on other days than the project. Choose a "
+                "longer copy of the same table.",
+                periods=project.calendar.nouns,
+            )
+        raise InputError(
+            "This file is {given} and the project is {wanted}. Choose a longer copy of the same "
+            "table.",
+            given=given,
+            wanted=wanted,
+        )
     if column is None or column not in table.columns:
         raise InputError(
-            f"This file has no series {project.series!r}. Choose the column that continues it."
+            "This file has no series {series!r}. Choose the column that continues it.",
+            series=project.series,
         )
     if column != project.series:
         table = table.drop(columns=project.series, errors="ignore")
         table = table.rename(columns={column: project.series})
     y = trimmed(table[project.series])
-    if y.empty or y.index[-1] < last:
-        reach = "has no values" if y.empty else f"ends at {y.index[-1]}"
+    if y.empty:
+        raise InputError("In this file the series has no values. Choose the longer file.")
+    if y.index[-1] < last:
         raise InputError(
-            f"In this file the series {reach}, and the analysis already runs to {last}. "
-            "Choose the longer file."
+            "In this file the series ends at {end}, and the project already runs to {last}. "
+            "Choose the longer file.",
+            end=y.index[-1],
+            last=last,
         )
     first = min(old.index[0], table.index[0])
     table = table.reindex(pd.period_range(first, table.index[-1], name=old.index.name))
@@ -131,21 +165,24 @@ def _still_ahead(scenarios: tuple[Scenario, ...], end: pd.Period) -> list[Scenar
 
 
 def _last_forecast(project: Project, on_fit: Callable[[], object]) -> Issued:
-    if project.issued and project.issued.setup == _setup(project):
-        return project.issued
+    if kept := standing(project):
+        return kept
     spec = project.spec(project.briefing.model)
-    result = outlook(spec, project.y, horizon_of(project), project.drivers, on_fit=on_fit)
+    result = outlook(spec, project.y, horizon_of(project), project.drivers_for(spec), on_fit=on_fit)
     return issued(project, result.table)
 
 
-def _setup(project: Project) -> str:
+def _setup(project: Project, written: Mapping[str, Any] | None = None) -> str:
+    """A digest of all that the forecast depends on: by default, as this version would write it."""
+    written = written or project.model_dump(mode="json", include=_SETTINGS)
     key = project.briefing.model
     parts = [
-        candidate.model_dump_json() for candidate in project.candidates if candidate.name == key
+        written.get("treatment"),
+        *(c for c in written.get("candidates", ()) if c["name"] == key),
     ]
     if key == GROUPING:
-        parts.append(project.workbench.model_dump_json())
-    return _digest(project.y, key, horizon_of(project), project.treatment.model_dump_json(), *parts)
+        parts.append(written.get("workbench"))
+    return _digest(project.y, key, horizon_of(project), *(to_json(p).decode() for p in parts))
 
 
 def _digest(y: pd.Series, *settings: object) -> str:

@@ -1,4 +1,4 @@
-"""One whole analysis. Pages read it, and replace it with a changed copy."""
+"""One whole project. Pages read it, and replace it with a changed copy."""
 
 from typing import Self
 
@@ -8,21 +8,25 @@ from pydantic import Field, PositiveFloat, model_validator
 from forecasting.catalogue import CATALOGUE
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
+from forecasting.core.messages import Text, identifier, named
 from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.samples import DEFAULT_SAMPLE, SAMPLES
 from forecasting.data.series import trimmed
-from forecasting.evaluation.backtest import Plan
+from forecasting.evaluation.plan import Plan
 from forecasting.models.base import AnySpec, Spec
 from forecasting.models.combination import Method
 from forecasting.preparation.history import History
-from forecasting.preparation.scale import LogScale
+from forecasting.preparation.pipeline import prepare
+from forecasting.preparation.scale import Transform
 from forecasting.preparation.treatment import Treated, Treatment
 from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
 from forecasting.project.issued import Issued, Review
 from forecasting.project.workbench import Workbench
 
-GROUPING = "SSA (your grouping)"  # the workbench as plain SSA, which follows every change
+GROUPING = identifier(
+    "SSA (your grouping)"
+)  # the workbench as plain SSA, which follows every change
 _MAX_DRIVERS = 200
 
 
@@ -74,26 +78,32 @@ class Project(Frozen):
     @model_validator(mode="after")
     def _check_span(self) -> Self:
         if self.series not in self.data.names:
-            raise InputError(f"The data has no series {self.series!r}.")
+            raise InputError("The data has no series {series!r}.", series=self.series)
         try:
             count = self.y.count()
         except (ValueError, OverflowError):
-            raise InputError(f"{self.start} to {self.end} is not a span of this data.") from None
+            raise InputError(
+                "{start} to {end} is not a span of this data.", start=self.start, end=self.end
+            ) from None
         if count < 3:
             raise InputError(
-                f"{self.series} has {count} values from {self.start} to {self.end}, too few to "
-                "work with. Choose a longer span or another series."
+                "{series} has {count} values from {start} to {end}, too few to work with. Choose "
+                "a longer span or another series.",
+                series=self.series,
+                count=count,
+                start=self.start,
+                end=self.end,
             )
-        Plan(self.y, self.test_length, self.origins, self.step)
+        Plan.at_end(self.y, self.test_length, self.origins, self.step)
         return self
 
     @classmethod
     def of(cls, data: Dataset, series: str | None = None) -> Self:
-        """A new analysis of the whole span of one series: by default, the first that is usable."""
+        """A new project of the whole span of one series: by default, the first that is usable."""
         usable = (name for name in data.names if data.series(name).count() >= 3)
         y = trimmed(data.series(series or next(usable, data.names[0])))
         if y.empty:
-            raise InputError(f"{y.name} has no values. Choose another series.")
+            raise InputError("{name} has no values. Choose another series.", name=y.name)
         return cls.build(
             data=data,
             series=y.name,
@@ -127,54 +137,59 @@ class Project(Frozen):
 
     @property
     def drivers(self) -> pd.DataFrame | None:
-        """The table's other columns, from which a model may pick explanatory variables."""
+        """The table's other columns, from which a model may pick its drivers."""
         if not 1 < len(self.data.columns) <= _MAX_DRIVERS:
             return None
         return self.data.table.drop(columns=self.series)
 
+    def drivers_for(self, spec: Spec) -> pd.DataFrame | None:
+        return self.drivers if spec.driver_names else None
+
     @property
     def plan(self) -> Plan:
-        return Plan(self.y, self.test_length, self.origins, self.step, self.drivers)
+        return Plan.at_end(self.y, self.test_length, self.origins, self.step, self.drivers)
 
     @property
     def train(self) -> pd.Series:
         """The data before the first test period: all that may be seen while choosing."""
-        plan = Plan(self.y, self.test_length, self.origins, self.step)
-        return plan.y.iloc[: -plan.tested]
+        return self.y.iloc[: -self.test_length - (self.origins - 1) * self.step]
 
     @property
-    def validation_length(self) -> int:
-        """How much of the training data a preview holds out: the test length, up to a quarter."""
-        return min(self.test_length, max(1, len(self.train) // 4))
+    def rehearsal(self) -> Plan:
+        """The backtest by which models are tried while choosing. It never sees the test span."""
+        train = self.train
+        return Plan.at_end(
+            train, min(self.test_length, max(1, len(train) // 4)), drivers=self.drivers
+        )
 
-    @property
-    def treated_train(self) -> Treated:
-        return self.treatment.apply(self.train)
+    def treated(self, y: pd.Series) -> Treated:
+        """Some span of the series as every model gets it, before any scale."""
+        return prepare(History.of(y), self.treatment).treated
 
     @property
     def history(self) -> History:
-        """The treated training data, on the workbench's scale."""
-        history = History.of(self.treated_train.series)
-        if self.workbench.logs:
-            return history.having(LogScale.of(history.values).forward(history.values))
-        return history
+        """The training data as the workbench's model sees it."""
+        scale: Transform = "log" if self.workbench.logs else "none"
+        return prepare(History.of(self.train), self.treatment, lambda _: scale).history
 
     @property
-    def models(self) -> dict[str, str]:
+    def models(self) -> dict[str, Text]:
         """The key and the title of every model on offer: the user's own, then the catalogue's."""
-        own = [GROUPING, *(candidate.name for candidate in self.candidates)]
-        return {key: key for key in own} | {key: entry.title for key, entry in CATALOGUE.items()}
+        own = {GROUPING: named(GROUPING)} | {each.name: each.name for each in self.candidates}
+        return own | {key: entry.title for key, entry in CATALOGUE.items()}
 
     def spec(self, key: str) -> Spec:
         """The model under a key of `models`, with this project's treatment."""
         if key == GROUPING:
-            return self.prepared(self.workbench.resolved(self.history).plain().spec())
+            return self.anchored(self.workbench.resolved(self.history).plain().spec())
         kept = {candidate.name: candidate.spec for candidate in self.candidates}
         if key not in kept and key not in CATALOGUE:
-            raise InputError(f"The model {key!r} is no longer in this analysis. Choose another.")
+            raise InputError(
+                "The model {key!r} is no longer in this project. Choose another.", key=key
+            )
         return (kept[key] if key in kept else CATALOGUE[key].spec).but(treatment=self.treatment)
 
-    def prepared(self, spec: Spec) -> Spec:
+    def anchored(self, spec: Spec) -> Spec:
         """`spec` with this project's treatment, and its groups tied to the training span."""
         return spec.but(treatment=self.treatment).anchored(self.train)
 
@@ -183,16 +198,18 @@ class Project(Frozen):
         name = name.strip()
         if not name:
             raise InputError("Give the candidate a name.")
-        if name == GROUPING or any(name in (key, entry.title) for key, entry in CATALOGUE.items()):
-            raise InputError(f"{name} is the name of a built-in model. Choose another name.")
+        if name == GROUPING or any(name in (key, entry.name) for key, entry in CATALOGUE.items()):
+            raise InputError(
+                "{name} is the name of a built-in model. Choose another name.", name=name
+            )
         kept = {candidate.name: candidate for candidate in self.candidates}
-        kept[name] = Candidate.build(name=name, spec=self.prepared(spec).but(treatment=Treatment()))
+        kept[name] = Candidate.build(name=name, spec=self.anchored(spec).but(treatment=Treatment()))
         return self.but(
             candidates=tuple(kept.values()), compared=tuple(dict.fromkeys((*self.compared, name)))
         )
 
     def with_series(self, series: str) -> Self:
-        """The analysis turned to another series of the table, with the default grouping."""
+        """The project turned to another series of the table, with the default grouping."""
         fresh = self.of(self.data, series)
         same_span = dict(self) | {"series": series, "workbench": fresh.workbench}
         if series != self.series:

@@ -55,7 +55,7 @@ class Setup(Frozen):
             check_groups(self.numbers)
             names = [REMAINDER, *(group.name for group in self.groups)]
             if repeated := [name for name in names if names.count(name) > 1]:
-                raise InputError(f"The name {repeated[0]} is taken. Choose another.")
+                raise InputError("The name {name} is taken. Choose another.", name=repeated[0])
         if self.unmix:
             check_groups([self.unmix])
         return self
@@ -97,7 +97,7 @@ class Setup(Frozen):
             if old.components == numbers[position] or not is_cycle_name(old.name)
         }
         unnamed = tuple(group for position, group in enumerate(numbers) if position not in kept)
-        fresh = iter(name_groups(ssa, unnamed, kept.values()))
+        fresh = map(str, name_groups(ssa, unnamed, kept.values()))
         groups = [
             Group(
                 name=kept[position] if position in kept else next(fresh),
@@ -133,7 +133,7 @@ class Setup(Frozen):
     def renamed(self, position: int, name: str) -> Self:
         name = " ".join(name.split())
         if not 0 < len(name) <= MAX_NAME:
-            raise InputError(f"A group's name needs 1 to {MAX_NAME} characters.")
+            raise InputError("A group's name needs 1 to {max_name} characters.", max_name=MAX_NAME)
         groups = list(self.groups or ())
         groups[position] = groups[position].but(name=name)
         return self.but(groups=groups)

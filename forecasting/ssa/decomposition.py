@@ -95,7 +95,9 @@ class Decomposition:
         """Signed weighted correlations of the first `count` components; near 0 means separable."""
         count = self.count if count is None else count
         if not isinstance(count, int | np.integer) or not 1 <= count <= self.count:
-            raise InputError(f"count={count!r} must be from 1 to {self.count}.")
+            raise InputError(
+                "count={count!r} must be from 1 to {count2}.", count=count, count2=self.count
+            )
         return weighted_correlation(self.elementary[:count], self.weights)
 
 
@@ -134,8 +136,10 @@ def decompose(y: pd.Series, window: int | None = None, components: int = 50) -> 
     y = checked_series(y)
     if y.hasnans:
         raise InputError(
-            f"The series has {y.isna().sum()} missing values, the first in {y.isna().idxmax()}. "
-            "Fill them or choose a span without gaps."
+            "The series has {count} missing values, the first in {first}. Fill them or "
+            "choose a span without gaps.",
+            count=y.isna().sum(),
+            first=y.isna().idxmax(),
         )
     if window is None:
         window = default_window(len(y), calendar_of(y.index).season)
@@ -176,11 +180,21 @@ def decompose_values(
 
 def _check(length: int, window: int, components: int) -> None:
     if length < MIN_LENGTH:
-        raise InputError(f"SSA needs at least {MIN_LENGTH} values and has {length}.")
+        raise InputError(
+            "SSA needs at least {min_length} values and has {length}.",
+            min_length=MIN_LENGTH,
+            length=length,
+        )
     if not isinstance(window, int | np.integer) or not 2 <= window < length:
         raise InputError(
-            f"window={window!r} must be a whole number from 2 to {length - 1} for {length} values."
-            f" About {length // 2} is usual."
+            "window={window!r} must be a whole number from 2 to {most} for {length} values. "
+            "About {half} is usual.",
+            window=window,
+            most=length - 1,
+            length=length,
+            half=length // 2,
         )
     if not isinstance(components, int | np.integer) or components < 1:
-        raise InputError(f"components={components!r} must be a whole number of 1 or more.")
+        raise InputError(
+            "components={components!r} must be a whole number of 1 or more.", components=components
+        )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, Text, distinct, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
 from forecasting.ssa.decomposition import Decomposition
@@ -24,26 +25,18 @@ _MOST_BY_DEFAULT = 20
 
 @dataclass(frozen=True)
 class Grouping:
-    """Named groups. Components in none of them are noise."""
+    """Named groups. Components in none of them make the remainder."""
 
     groups: Groups
-    names: tuple[str, ...]
-    reasons: tuple[str, ...] = ()  # one for every component, in order
+    names: tuple[Text, ...]
+    reasons: tuple[Message, ...] = ()  # one for every component, in order
 
 
-def name_groups(ssa: Decomposition, groups: Groups, taken: Iterable[str] = ()) -> tuple[str, ...]:
+def name_groups(ssa: Decomposition, groups: Groups, taken: Iterable[Text] = ()) -> tuple[Text, ...]:
     """A different label for each group, from its dominant period, and none that is `taken`."""
-    names, used = [], set(taken)
-    for group in groups:
-        frequency = _group_frequency(ssa, group)
-        name = base = name_cycle(frequency, len(ssa.values), calendar_of(ssa.index))
-        copy = 1
-        while name in used:
-            copy += 1
-            name = f"{base} {copy}"
-        names.append(name)
-        used.add(name)
-    return tuple(names)
+    length, calendar = len(ssa.values), calendar_of(ssa.index)
+    names = (name_cycle(_group_frequency(ssa, group), length, calendar) for group in groups)
+    return distinct(names, taken)
 
 
 def _group_frequency(ssa: Decomposition, group: Sequence[int]) -> float:
@@ -58,14 +51,19 @@ def default_grouping(ssa: Decomposition) -> Grouping:
     pairs = {pair.first: pair for pair in pairs_of(ssa)}
     cycles: list[tuple[int, ...]] = []
     trend: list[int] = []
-    reasons: dict[int, str] = {}
-    rest = f"The default looks at the first {_MOST_BY_DEFAULT} components only."
+    reasons: dict[int, Message] = {}
+    rest = msg(
+        "The default looks at the first {most_by_default} components only.",
+        most_by_default=_MOST_BY_DEFAULT,
+    )
     for number in range(1, min(ssa.count, _MOST_BY_DEFAULT) + 1):
         if number in reasons:
             continue
         members = pairs[number].components if number in pairs else (number,)
         if number > 1 and not _stands_out(ssa, members):
-            reasons[number] = "It is no larger than noise would make it, so the signal ends here."
+            reasons[number] = msg(
+                "It is no larger than noise would make it, so the signal ends here."
+            )
         elif number in pairs:
             cycles.append(members)
             reasons |= _pair_reasons(ssa, pairs[number])
@@ -76,11 +74,11 @@ def default_grouping(ssa: Decomposition) -> Grouping:
             continue
         elif ssa.frequencies[number - 1] > 0.5 - 0.5 / max(ssa.window, 12):
             cycles.append(members)
-            reasons[number] = "It goes up and down in turn: the one cycle that needs no pair."
+            reasons[number] = msg("It goes up and down in turn: the one cycle that needs no pair.")
             continue
         else:
-            reasons[number] = "It is neither slow nor half of a pair, so the signal ends here."
-        rest = f"It comes after component {number}, where the signal ends."
+            reasons[number] = msg("It is neither slow nor half of a pair, so the signal ends here.")
+        rest = msg("It comes after component {number}, where the signal ends.", number=number)
         break
     return _grouping(ssa, [trend, *cycles], reasons, rest)
 
@@ -92,7 +90,9 @@ def harmonic_pairs(ssa: Decomposition, count: int) -> Grouping:
     reasons = {n: why for pair in pairs for n, why in _pair_reasons(ssa, pair).items()}
     alone = [number for number in range(1, count + 1) if number not in reasons]
     trend = [n for n in alone if n == 1 or (_is_slow(ssa, n) and not ssa.is_negligible(n))]
-    reasons |= dict.fromkeys(alone, "No neighbour of like size and period makes a cycle with it.")
+    reasons |= dict.fromkeys(
+        alone, msg("No neighbour of like size and period makes a cycle with it.")
+    )
     reasons |= {number: _slow_reason(ssa, number) for number in trend}
     return _grouping(ssa, [trend, *(pair.components for pair in pairs)], reasons, _beyond(count))
 
@@ -104,13 +104,20 @@ def frequency_bands(ssa: Decomposition, bands: int, count: int | None = None) ->
     frequencies, power = periodogram(ssa.elementary[:count])
     band_of = np.minimum((frequencies * 2 * bands).astype(int), bands - 1)
     shares = np.array([np.bincount(band_of, row, bands) for row in power])
-    home, unit = shares.argmax(axis=1), calendar_of(ssa.index).unit
+    home, units = shares.argmax(axis=1), calendar_of(ssa.index).nouns
     reasons = {}
     for column, band in enumerate(home):
-        longest = f"to {2 * bands / band:.3g} {unit}s" if band else f"{unit}s or more"
+        facts = {"share": shares[column, band], "low": 2 * bands / (band + 1), "units": units}
         reasons[column + 1] = (
-            f"{shares[column, band]:.0%} of its power is at periods of "
-            f"{2 * bands / (band + 1):.3g} {longest}."
+            msg(
+                "{share:.0%} of its power is at periods of {low:.3g} to {high:.3g} {units}.",
+                high=2 * bands / band,
+                **facts,
+            )
+            if band
+            else msg(
+                "{share:.0%} of its power is at periods of {low:.3g} {units} or more.", **facts
+            )
         )
     return _grouping(ssa, _by_label(home), reasons, _beyond(count))
 
@@ -138,10 +145,16 @@ def w_clusters(ssa: Decomposition, clusters: int, count: int) -> Grouping:
             row = together[number - 1]
             nearest = max(group, key=lambda other: (other != number, row[other - 1]))
             reasons[number] = (
-                f"In {format_group(group)} it is closest to {nearest}: "
-                f"w-correlation {row[nearest - 1]:.2f}."
+                msg(
+                    "In {group} it is closest to {nearest}: w-correlation {tie:.2f}.",
+                    group=format_group(group),
+                    nearest=nearest,
+                    tie=row[nearest - 1],
+                )
                 if len(group) > 1
-                else f"It stands alone: its strongest w-correlation is {row.max():.2f}."
+                else msg(
+                    "It stands alone: its strongest w-correlation is {tie:.2f}.", tie=row.max()
+                )
             )
     return _grouping(ssa, sorted(members.values()), reasons, _beyond(count))
 
@@ -149,12 +162,17 @@ def w_clusters(ssa: Decomposition, clusters: int, count: int) -> Grouping:
 def one_each(ssa: Decomposition, count: int) -> Grouping:
     """The first `count` components, each in a group of its own, as Fajar (2019) has them."""
     numbers = range(1, _checked(count, ssa.count, "count") + 1)
-    reasons = dict.fromkeys(numbers, f"Each of the first {count} components is a group.")
+    reasons = dict.fromkeys(
+        numbers, msg("Each of the first {count} components is a group.", count=count)
+    )
     return _grouping(ssa, [[number] for number in numbers], reasons, _beyond(count))
 
 
 def _grouping(
-    ssa: Decomposition, found: Iterable[Sequence[int]], reasons: Mapping[int, str], rest: str
+    ssa: Decomposition,
+    found: Iterable[Sequence[int]],
+    reasons: Mapping[int, Message],
+    rest: Message,
 ) -> Grouping:
     groups = tuple(tuple(group) for group in found if group)
     why = tuple(reasons.get(number, rest) for number in range(1, ssa.count + 1))
@@ -167,12 +185,17 @@ def _by_label(labels: Array) -> list[list[int]]:
 
 def _checked(value: int, most: int, name: str) -> int:
     if not isinstance(value, int | np.integer) or not 1 <= value <= most:
-        raise InputError(f"{name}={value!r} must be a whole number from 1 to {most}.")
+        raise InputError(
+            "{name}={value!r} must be a whole number from 1 to {most}.",
+            name=name,
+            value=value,
+            most=most,
+        )
     return int(value)
 
 
-def _beyond(count: int) -> str:
-    return f"Only the first {count} components were grouped."
+def _beyond(count: int) -> Message:
+    return msg("Only the first {count} components were grouped.", count=count)
 
 
 def _is_slow(ssa: Decomposition, number: int) -> bool:
@@ -181,16 +204,20 @@ def _is_slow(ssa: Decomposition, number: int) -> bool:
     return is_trend(frequency, len(ssa.values)) or frequency * longest < 2 / 3
 
 
-def _slow_reason(ssa: Decomposition, number: int) -> str:
+def _slow_reason(ssa: Decomposition, number: int) -> Message:
     if not _is_slow(ssa, number):
-        return "It is the largest component, which is always kept."
-    return "It changes more slowly than any season, and is not half of a pair."
+        return msg("It is the largest component, which is always kept.")
+    return msg("It changes more slowly than any season, and is not half of a pair.")
 
 
-def _pair_reasons(ssa: Decomposition, pair: Pair) -> dict[int, str]:
+def _pair_reasons(ssa: Decomposition, pair: Pair) -> dict[int, Message]:
     period = describe_period(pair.frequency, len(ssa.values), calendar_of(ssa.index))
     return {
-        number: f"It is about as large as {other}, and the two turn together every {period}."
+        number: msg(
+            "It is about as large as {other}, and the two turn together every {period}.",
+            other=other,
+            period=period,
+        )
         for number, other in (pair.components, pair.components[::-1])
     }
 

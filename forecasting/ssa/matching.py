@@ -36,8 +36,10 @@ def match_groups(groups: Groups, basis: Array, ssa: Decomposition) -> Match:
     sizes = [len(group) for group in groups]
     if sum(sizes) > ssa.count:
         raise InputError(
-            f"The grouping has {sum(sizes)} components, and this span gives only {ssa.count}. "
-            "Use a shorter window or a longer span."
+            "The grouping has {needed} components, and this span gives only {count}. Use a "
+            "shorter window or a longer span.",
+            needed=sum(sizes),
+            count=ssa.count,
         )
     owner = np.repeat(np.arange(len(groups)), sizes)
     squared_cosines = (basis.T @ ssa.vectors) ** 2

@@ -41,7 +41,11 @@ def red_noise_test(ssa: Decomposition, runs: int = 999, seed: int = 0) -> RedNoi
     """Test every component, at its dominant frequency, against `runs` simulated series."""
     length = len(ssa.values)
     if length < _MIN_LENGTH:
-        raise InputError(f"This test needs at least {_MIN_LENGTH} values and has {length}.")
+        raise InputError(
+            "This test needs at least {min_length} values and has {length}.",
+            min_length=_MIN_LENGTH,
+            length=length,
+        )
     lags = min(ssa.window, length - ssa.window + 1)
     trends = np.linalg.qr(np.vander(np.linspace(-1, 1, length), _TREND_DEGREE + 1))[0]
     rest = _detrended(ssa.values[None], trends)

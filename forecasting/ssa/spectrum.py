@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import Calendar
 from forecasting.data.series import Array
 
@@ -40,11 +41,12 @@ def is_trend(frequency: Any, length: int) -> Any:
     return frequency * length < 1.5
 
 
-def name_cycle(frequency: float, length: int, calendar: Calendar) -> str:
+def name_cycle(frequency: float, length: int, calendar: Calendar) -> Message:
     """A label such as "12-month cycle", or "Trend"."""
     if is_trend(frequency, length):
-        return "Trend"
-    return f"{_period(frequency, length, calendar):g}-{calendar.unit} cycle"
+        return msg("Trend")
+    period = _period(frequency, length, calendar)
+    return msg("{period:g}-{unit} cycle", period=period, unit=calendar.noun)
 
 
 def is_cycle_name(name: str) -> bool:
@@ -52,11 +54,12 @@ def is_cycle_name(name: str) -> bool:
     return re.fullmatch(r"(Trend|[0-9.]+-[a-z]+ cycle)( [0-9]+)?", name) is not None
 
 
-def describe_period(frequency: float, length: int, calendar: Calendar) -> str:
+def describe_period(frequency: float, length: int, calendar: Calendar) -> Message:
     """Words such as "12 months", or "trend"."""
     if is_trend(frequency, length):
-        return "trend"
-    return f"{_period(frequency, length, calendar):,g} {calendar.unit}s"
+        return msg("trend")
+    period = _period(frequency, length, calendar)
+    return msg("{period:,g} {units}", period=period, units=calendar.nouns)
 
 
 def seasonal_period(frequency: float, length: int, calendar: Calendar) -> float | None:

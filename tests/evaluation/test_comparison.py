@@ -36,7 +36,7 @@ def test_metrics_worked_on_paper():
     assert metrics.nmse(actual, forecast) == pytest.approx(1700 / 3 / 10_000)
     assert metrics.z_share(actual, forecast) == pytest.approx(200 / 3)
     assert metrics.r_score([1, 2], [3, 6]) == pytest.approx(1)
-    bands = [metrics.mape_band(value) for value in (9.9, 10, 20, 50, 50.1, np.nan)]
+    bands = [str(metrics.mape_band(value)) for value in (9.9, 10, 20, 50, 50.1, np.nan)]
     assert bands == ["very good", "good", "good", "adequate", "bad", "undefined"]
 
 
@@ -53,7 +53,7 @@ def test_a_zero_actual_leaves_mape_undefined_and_mase_ranks():
     y = fc.sample("bali_arrivals")["arrivals"].loc["2012":"2021"]
     result = fc.compare(y, ["snaive", "wfts-cheng"])
     assert result.scores["mape"].isna().all() and result.scores["mase"].is_monotonic_increasing
-    assert "is zero" in result.metric_note and "MASE" in result.verdict
+    assert "is zero" in str(result.plan.metric_note) and "MASE" in result.verdict
 
 
 def test_a_gap_in_the_test_span_is_not_scored(bali):
@@ -117,6 +117,6 @@ def test_bad_input_says_what_to_do(bali, call, message):
 def test_a_backtest_reports_each_kind_of_warning_from_any_origin_once(bali):
     agung = {"shocks": [{"first": "2017-10", "last": "2018-01"}]}
     spec = fc.model("wfts-chen", universe=(0, 400_000), treatment=agung)
-    warnings = fc.compare(bali, [spec], origins=15).trials[0].warnings
+    warnings = [*map(str, fc.compare(bali, {"a": spec}, origins=15).backtests["a"].warnings)]
     assert len(warnings) == 2
     assert "poor guide" in warnings[0] and "outside the fuzzy universe" in warnings[1]

@@ -53,7 +53,7 @@ def test_test_values_change_no_forecast(name, bali):
     y.iloc[-14] = np.nan  # a gap just before the origin invites filling from the future
     changed = y.copy()
     changed.iloc[-12:] *= np.linspace(0.01, 50, 12)
-    first, second = (fc.compare(data, [name], horizon=12).trials[0] for data in (y, changed))
+    first, second = (fc.compare(data, [name], horizon=12).backtests[name] for data in (y, changed))
     assert not first.failure
     np.testing.assert_array_equal(first.forecasts, second.forecasts)
     np.testing.assert_array_equal(first.forecasts[0], fc.model(name).fit(y[:-12]).forecast(12))

@@ -160,7 +160,7 @@ def test_a_loaded_set_up_scores_on_compare_as_it_does_here(key):
         assert there.loc[name, "mape"] == pytest.approx(here[name])
 
 
-@pytest.mark.parametrize("preset", presets.PRESETS, ids=lambda preset: str(preset.title))
+@pytest.mark.parametrize("preset", presets.PRESETS.values(), ids=presets.PRESETS)
 def test_a_preset_suits_a_short_quarterly_series_with_a_gap(preset):
     y = fc.sample("australia_arrivals").iloc[-40:, 0].copy()
     y.iloc[7] = np.nan

@@ -18,7 +18,7 @@ def test_a_gap_in_a_clean_signal_is_restored(fill, tolerance):
     np.testing.assert_allclose(treated.series, truth, rtol=tolerance)
     assert treated.filled.equals(holed.isna())
     assert treated.series[~treated.filled].equals(truth[~treated.filled])
-    assert "2004-03 to 2005-04" in treated.notes[0]
+    assert "2004-03 to 2005-04" in str(treated.notes[0])
 
 
 def test_a_missing_row_is_a_gap_and_is_never_closed(bali):
@@ -35,16 +35,18 @@ def test_each_action_on_a_shock(bali):
     bridged = treated("bridge")
     assert bridged.filled.sum() == 5
     assert bridged.series["2017-12"] > 1.3 * bali["2017-12"]
-    assert bridged.notes == ("Agung (2017-10 to 2018-02) was bridged by seasonal interpolation.",)
+    assert [*map(str, bridged.notes)] == [
+        "Agung (2017-10 to 2018-02) was bridged by seasonal interpolation."
+    ]
 
 
 def test_a_bridge_never_leans_on_values_past_the_origin(bali):
     spec = fc.model("theta", treatment={"shocks": [AGUNG]})
     y = bali.loc[:"2018-12"]
     changed = y.mask(y.index >= "2018-01", y * 3)
-    first, second = (fc.compare(data, [spec]).trials[0] for data in (y, changed))
+    first, second = (fc.compare(data, [spec]).backtests["theta"] for data in (y, changed))
     np.testing.assert_array_equal(first.forecasts, second.forecasts)
-    assert "poor guide" in first.warnings[0]
+    assert "poor guide" in str(first.warnings[0])
 
 
 def test_starting_after_the_end_of_the_data_is_refused(bali):

@@ -2,7 +2,7 @@
 
 from forecasting.briefing import plots
 from forecasting.briefing.content import Section, Table
-from forecasting.briefing.results import Results, drivers_of
+from forecasting.briefing.results import Results
 from forecasting.briefing.text.outlook import span_of
 from forecasting.briefing.text.trust import translated
 from forecasting.briefing.totals import Timeline, Total, is_whole
@@ -81,7 +81,7 @@ def scenarios(results: Results, words: Words) -> Section | None:
         words.change_label(words("against_baseline")),
         words("figure_chance"),
     )
-    drivers = ", ".join(drivers_of(results.outlook.fitted.spec))
+    drivers = ", ".join(results.outlook.fitted.spec.driver_names)
     said = [words("scenarios_intro", drivers=drivers, span=span_of(main, words))]
     said += [
         words("scenario_failed", name=other.name, reason=other.failure)
@@ -89,8 +89,8 @@ def scenarios(results: Results, words: Words) -> Section | None:
         if not other.timeline
     ]
     for other in results.scenarios:
-        given = other.timeline.outlook.fitted.warnings if other.timeline else ()
-        new = [text for text in given if text not in results.outlook.fitted.warnings]
+        given = other.timeline.outlook.warnings if other.timeline else ()
+        new = [text for text in given if text not in results.outlook.warnings]
         said += [f"{other.name}: {text}" for text in translated(new, words)]
     return Section(
         "scenarios",

@@ -8,18 +8,18 @@ import pandas as pd
 from forecasting.briefing import glossary
 from forecasting.briefing.content import Figure, Section
 from forecasting.briefing.results import Results
-from forecasting.briefing.trust import other_range_notes, standing
+from forecasting.briefing.trust import standing
 from forecasting.briefing.words import Words
+from forecasting.core.messages import Message
 from forecasting.data.gaps import runs_of
 from forecasting.data.shocks.shock import Shock
 
 _SPANS_NAMED = 4
-_ENDS_IN_SHOCK = "The data ends inside"
 # Models warn in English. These are the warnings that have a phrase in every language.
 _KNOWN_WARNINGS = {
-    "only a poor match": "poor_match",
-    "failed and was left out": "member_failed",
-    "well outside the range": "drivers_outside",
+    "poor-match": "poor_match",
+    "member-failed": "member_failed",
+    "driver-outside": "drivers_outside",
 }
 
 
@@ -70,7 +70,7 @@ def treatments(results: Results, words: Words) -> list[str]:
     """What was done about shocks and gaps, including shocks that the model found itself."""
     fitted, asked = results.outlook.fitted, results.project.treatment
     fill, said = words(asked.fill), []
-    for shock in fitted.treated.shocks:
+    for shock in fitted.shocks:
         said.append(words(shock.action, shock=_shock(shock, fitted.y.index, words), fill=fill))
         if shock not in asked.shocks:
             said.append(words("found_itself"))
@@ -88,24 +88,25 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
     fitted = results.outlook.fitted
     index, said = fitted.y.index, []
     base = index.isin(results.headline.periods - results.timeline.headline_lag)
-    for shock in fitted.treated.shocks:
+    for shock in fitted.shocks:
         inside = shock.covers(index)
         if inside[-1] or inside[base].any():
             key = "ends_in_shock" if inside[-1] else "base_in_shock"
             said.append(words(key, shock=_shock(shock, index, words)))
-    given = [*fitted.warnings, *other_range_notes(results.outlook)]
-    given = [text for text in given if not (said and text.startswith(_ENDS_IN_SHOCK))]
+    given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
     if results.trust.verdict == "worse":
         said.append(words("worse", repeating=words.repeating))
     return (*said, *translated(given, words))
 
 
-def translated(given: Sequence[str], words: Words) -> list[str]:
+def translated(given: Sequence[Message], words: Words) -> list[str]:
     """A model's warnings in the briefing's language. Those with no phrase of ours are counted."""
     if words.language == "en":
-        return list(given)
-    said = [words(key) for clue, key in _KNOWN_WARNINGS.items() if any(clue in t for t in given)]
-    unknown = sum(not any(clue in text for clue in _KNOWN_WARNINGS) for text in given)
+        return list(map(str, given))
+    said = [
+        words(key) for code, key in _KNOWN_WARNINGS.items() if any(code == w.code for w in given)
+    ]
+    unknown = sum(warning.code not in _KNOWN_WARNINGS for warning in given)
     return [*said, words("other_warnings", count=unknown)] if unknown else said
 
 

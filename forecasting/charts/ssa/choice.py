@@ -30,7 +30,9 @@ def period_of(ssa: Decomposition, number: int) -> str:
     """A component's dominant period, in the series' own units."""
     if ssa.is_negligible(number):
         return "nothing"
-    return describe_period(ssa.frequencies[number - 1], len(ssa.values), calendar_of(ssa.index))
+    return str(
+        describe_period(ssa.frequencies[number - 1], len(ssa.values), calendar_of(ssa.index))
+    )
 
 
 def scree(ssa: Decomposition, look: Colouring, count: int, unit: str) -> go.Figure:

@@ -53,10 +53,11 @@ def _whole(study: GroupingResult) -> list[Json]:
 def validation_chart(study: GroupingResult) -> go.Figure:
     """The end of the training data, and the forecast of it that the validation score is for."""
     check = study.validation
-    traces = [curve(study.project.train.iloc[-4 * check.horizon :], "Series", ACTUAL)]
-    if check.forecast is not None:
-        mode = "lines" if check.horizon > 1 else "markers"
-        traces.append(curve(check.forecast, "Forecast", ALERT) | {"mode": mode})
+    horizon = check.plan.horizon
+    traces = [curve(study.project.train.iloc[-4 * horizon :], "Series", ACTUAL)]
+    if not check.failure:
+        mode = "lines" if horizon > 1 else "markers"
+        traces.append(curve(check.path(), "Forecast", ALERT) | {"mode": mode})
     return stack([Panel("Validation forecast", traces)], study.project.unit, 190)
 
 

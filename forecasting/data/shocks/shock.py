@@ -9,11 +9,10 @@ from pydantic import model_validator
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
-from forecasting.core.messages import Message, Text, msg
+from forecasting.core.messages import Message, Text, identifier, msg, named
 from forecasting.data.gaps import describe_spans
 
-SUDDEN_FALL, SUSPECT_ZEROS = "Sudden fall", "Suspect zeros"
-_NAMES = {"": msg("A shock"), SUDDEN_FALL: msg("Sudden fall"), SUSPECT_ZEROS: msg("Suspect zeros")}
+SUDDEN_FALL, SUSPECT_ZEROS = identifier("Sudden fall"), identifier("Suspect zeros")
 
 
 class Shock(Frozen):
@@ -41,8 +40,7 @@ class Shock(Frozen):
 
     @property
     def name(self) -> Text:
-        """Its label. The ones that Eigencast gives are stored in English, as identifiers."""
-        return _NAMES.get(self.label, self.label)
+        return named(self.label) or msg("A shock")
 
     def describe(self) -> Message:
         """``COVID-19 (2020-03 to 2022-06)``."""

@@ -1,16 +1,15 @@
-"""Bootstrap intervals for plain SSA."""
+"""Bootstrap ranges for plain SSA."""
 
 import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import LEVELS
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.recurrence import Recurrence
-from forecasting.preparation.history import History
-from forecasting.preparation.scale import SCALES
-from forecasting.preparation.treatment import Treatment
+from forecasting.preparation.treatment import UNTREATED
 
 
 def is_plain_ssa(spec: Spec | None) -> bool:
@@ -33,33 +32,23 @@ def bootstrap_table(
     if not is_plain_ssa(spec):
         raise InputError("The bootstrap is for plain SSA. Other models use their past errors.")
     fitted = spec.fit(y)
-    series, transform = fitted.treated.series, fitted.chosen.get("transform")
-    values, signal = series.to_numpy(), fitted.result.fitted
-    scale = SCALES[transform].of(values) if transform else None
-    if scale:
-        values, signal = scale.forward(values), scale.forward(signal)
-    # The copies are already treated and scaled; the groups follow their subspaces into each copy.
-    copy = spec.anchored(y).but(transform="none", treatment=Treatment())
-    history = History.of(series)
-    random = np.random.default_rng(seed)
-    residuals = values - signal
-    paths = np.array(
-        [
-            copy.fit_part(history.having(signal + random.choice(residuals, len(signal)))).predict(
-                horizon
-            )
-            + random.choice(residuals, horizon)
-            for _ in range(replicates)
-        ]
-    )
+    prepared = fitted.prepared
+    # The copies are prepared already; the groups follow their subspaces into each of them.
+    copy = spec.anchored(y).but(transform="none", treatment=UNTREATED)
+    original = copy.fit_part(prepared.history)
+    signal, random = original.fitted, np.random.default_rng(seed)
+    residuals = prepared.history.values - signal
+
+    def replicate() -> Array:
+        values = signal + random.choice(residuals, len(signal))
+        path = copy.fit_part(prepared.history.having(values)).predict(horizon)
+        return path + random.choice(residuals, horizon)
+
+    paths = np.array([replicate() for _ in range(replicates)])
+    # Centred on the forecast itself, so that the range always holds it.
+    paths += original.predict(horizon) - np.median(paths, axis=0)
     table = fitted.forecast(horizon).to_frame("mean")
-    mean = table["mean"].to_numpy()
-    # Centred on the forecast itself, so that the band always holds it.
-    paths += (scale.forward(mean) if scale else mean) - np.median(paths, axis=0)
     for level in LEVELS:
-        bounds = np.percentile(paths, [50 - level / 2, 50 + level / 2], axis=0)
-        bounds = scale.back(bounds) if scale else bounds
-        table[f"lower_{level}"], table[f"upper_{level}"] = bounds.clip(
-            0 if y.min() >= 0 else -np.inf
-        )
+        bounds = prepared.back(np.percentile(paths, [50 - level / 2, 50 + level / 2], axis=0))
+        table[f"lower_{level}"], table[f"upper_{level}"] = fitted.bounded(bounds)
     return table

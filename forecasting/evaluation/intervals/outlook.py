@@ -1,4 +1,4 @@
-"""The one interval routine, for every model: refit at earlier origins and learn from the errors."""
+"""The range of any model: refit it at earlier origins, and learn from the errors."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array, checked_series
-from forecasting.evaluation.backtest import Plan, Trial
-from forecasting.evaluation.fits import attempt, fit_once
+from forecasting.evaluation.backtest import Backtest, where_it_fits
+from forecasting.evaluation.fits import fit_once
 from forecasting.evaluation.intervals.error_model import ErrorModel
+from forecasting.evaluation.plan import Plan
 from forecasting.models.base import Fitted, Spec
 from forecasting.models.naive import SeasonalNaive
 from forecasting.preparation.scale import LogScale
@@ -23,25 +25,16 @@ _PATHS = 4000
 _WILD = 0.5  # a mean log error above this would give absurd upper bounds
 
 
-@dataclass(frozen=True)
-class PastErrors:
-    """A model's forecasts from earlier origins, beside what happened: origins x horizon."""
-
-    cuts: tuple[int, ...]  # training lengths
-    forecasts: Array
-    actuals: Array  # NaN past the end of the data, in gaps and in treated shocks
-
-
 @dataclass(frozen=True, eq=False)
 class Outlook:
     """A forecast and its uncertainty."""
 
     fitted: Fitted
     mean: pd.Series
-    past: PastErrors
+    past: Backtest  # what the range comes from
     errors: ErrorModel
     scale: LogScale | None  # the scale of the errors, where they are relative
-    range_notes: tuple[str, ...] = ()
+    is_borrowed: bool = False  # whether `past` is seasonal naive's, for want of the model's own
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -58,8 +51,16 @@ class Outlook:
         return self._with(self.errors.paths(min(_PATHS, 2_000_000 // len(self.mean))))
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        return self.fitted.notes + self.range_notes
+    def notes(self) -> tuple[Message, ...]:
+        borrowed = msg(
+            "The series is too short to test this model on its own past, so the range comes "
+            "from the past errors of seasonal naive. Take it as rough."
+        )
+        return (*self.fitted.result.notes, *([borrowed] if self.is_borrowed else []))
+
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        return self.fitted.result.warnings
 
     def _with(self, errors: Array) -> Array:
         mean = self.mean.to_numpy()
@@ -67,7 +68,7 @@ class Outlook:
             values = mean + errors
         else:
             values = mean + (mean + self.scale.shift) * np.expm1(np.minimum(errors, 20))
-        return np.maximum(values, 0.0) if self.fitted.y.min() >= 0 else values
+        return self.fitted.bounded(values)
 
 
 def outlook(
@@ -83,26 +84,23 @@ def outlook(
     fitted = fit_once(spec, y, drivers, scenario)
     mean = fitted.forecast(horizon)
     on_fit()
-    past = _past_errors(spec.anchored(y), fitted, horizon, drivers, on_fit)
-    notes = []
-    if len(past.cuts) < 3:
-        past = _past_errors(SeasonalNaive(treatment=spec.treatment), fitted, horizon, None, on_fit)
-        notes.append(
-            "The series is too short to test this model on its own past, so the range comes "
-            "from the past errors of seasonal naive. Take it as rough."
-        )
-    if not past.cuts:
+    plan = _plan(fitted, horizon, drivers)
+    past = where_it_fits(plan, spec.anchored(y), on_fit)
+    if is_borrowed := len(past.plan.cuts) < 3:
+        past = where_it_fits(plan, SeasonalNaive(treatment=spec.treatment), on_fit)
+    if not past.plan.cuts:
         raise InputError("The series is too short to give a range. Use a longer span.")
     scale = _error_scale(y, past)
     forward = scale.forward if scale else np.asarray
-    errors = ErrorModel.of(forward(past.actuals) - forward(past.forecasts))
-    return Outlook(fitted, mean, past, errors, scale, tuple(notes))
+    errors = ErrorModel.of(forward(past.plan.actuals) - forward(past.forecasts))
+    return Outlook(fitted, mean, past, errors, scale, is_borrowed)
 
 
-def coverage(plan: Plan, trial: Trial, on_fit: Callable[[], object] = lambda: None) -> pd.Series:
-    """The percentage of a backtest's actuals that fell inside each interval."""
+def coverage(test: Backtest, on_fit: Callable[[], object] = lambda: None) -> pd.Series:
+    """The percentage of a backtest's actuals that fell inside each range."""
+    plan = test.plan
     tables = [
-        outlook(trial.spec, plan.y.iloc[:cut], plan.horizon, plan.drivers, on_fit=on_fit).table
+        outlook(test.spec, plan.y.iloc[:cut], plan.horizon, plan.drivers, on_fit=on_fit).table
         for cut in plan.cuts
     ]
     bounds, actuals = pd.concat(tables), plan.actuals.ravel()
@@ -113,28 +111,17 @@ def coverage(plan: Plan, trial: Trial, on_fit: Callable[[], object] = lambda: No
     return 100 * pd.DataFrame(inside)[~np.isnan(actuals)].mean()
 
 
-def _past_errors(
-    spec: Spec,
-    fitted: Fitted,
-    horizon: int,
-    drivers: pd.DataFrame | None,
-    on_fit: Callable[[], object],
-) -> PastErrors:
+def _plan(fitted: Fitted, horizon: int, drivers: pd.DataFrame | None) -> Plan:
+    """Recent origins, with gaps and treated shocks left unscored."""
     y = fitted.y
-    ordinary = y.notna().to_numpy() & (y.index >= fitted.treated.series.index[0])
-    for shock in fitted.treated.shocks:
+    ordinary = y.notna().to_numpy().copy()
+    for shock in fitted.shocks:
         if shock.action != "keep":
             ordinary &= ~shock.covers(y.index)
-    actual = np.concatenate([np.where(ordinary, y, np.nan), np.full(horizon, np.nan)])
-    cuts, forecasts = [], []
-    for cut in calibration_cuts(ordinary, calendar_of(y.index).season, horizon):
-        values = attempt(spec, y.iloc[:cut], horizon, drivers).values
-        on_fit()
-        if values is not None:
-            cuts.append(cut)
-            forecasts.append(values)
-    actuals = [actual[cut : cut + horizon] for cut in cuts]
-    return PastErrors(tuple(cuts), np.array(forecasts), np.array(actuals))
+        if shock.action == "start-after":
+            ordinary &= y.index > y.index[shock.covers(y.index)][-1]
+    cuts = calibration_cuts(ordinary, calendar_of(y.index).season, horizon)
+    return Plan(y, horizon, tuple(cuts), drivers, ordinary)
 
 
 def calibration_cuts(ordinary: Array, season: int, horizon: int) -> list[int]:
@@ -158,10 +145,10 @@ def calibration_cuts(ordinary: Array, season: int, horizon: int) -> list[int]:
     return cuts[-ORIGINS:]
 
 
-def _error_scale(y: pd.Series, past: PastErrors) -> LogScale | None:
+def _error_scale(y: pd.Series, past: Backtest) -> LogScale | None:
     """Relative errors for a series of amounts, unless they are too wild to mean anything."""
     if y.min() < 0:
         return None
     scale = LogScale.of(np.concatenate([y.dropna(), past.forecasts.ravel()]))
-    errors = scale.forward(past.actuals) - scale.forward(past.forecasts)
+    errors = scale.forward(past.plan.actuals) - scale.forward(past.forecasts)
     return scale if np.nanmean(np.abs(errors)) < _WILD else None

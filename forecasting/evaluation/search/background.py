@@ -4,7 +4,8 @@ import threading
 import time
 from collections.abc import Iterator
 
-from forecasting.core.errors import reason_for
+from forecasting.core.errors import message_of
+from forecasting.core.messages import Message
 from forecasting.evaluation.search.grid import Cell
 
 PATIENCE = 20.0  # seconds
@@ -16,7 +17,7 @@ class Run:
     def __init__(self, coming: Iterator[Cell], patience: float = PATIENCE) -> None:
         self.cells: tuple[Cell, ...] = ()
         self.finished = False
-        self.failure = ""
+        self.failure: Message | None = None
         self._coming, self._patience = coming, patience
         self._until, self._working = 0.0, False
         self._lock = threading.Lock()
@@ -44,7 +45,7 @@ class Run:
             except StopIteration:
                 self.finished = True
             except Exception as error:
-                self.failure, self.finished = reason_for(error), True
+                self.failure, self.finished = message_of(error), True
 
     def _may_go_on(self) -> bool:
         with self._lock:

@@ -1,39 +1,28 @@
 """The search for a window and a number of groups (Setiawan, Fajar, Yasin and Lande, 2023).
 
-`forecast_cells` forecasts with every cell of a grid and `score_cells` scores the forecasts, so
-the caller decides what they are scored against. `Search` scores on validation data.
+Every cell of the grid is a model of its own, and goes through the one backtest. Each window is
+decomposed once and each distinct group fitted once, because hybrids remember both.
 """
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
-from itertools import chain
+from functools import cache
+from itertools import product
 from typing import Self
 
-import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
-from forecasting.core.errors import InputError, reason_for
 from forecasting.core.parallel import cores
-from forecasting.data.frequency import calendar_of
-from forecasting.data.series import Array, checked_series
-from forecasting.evaluation.metrics import mae, mape, rmse
-from forecasting.models.base import Spec, check_horizon
-from forecasting.preparation.history import History
-from forecasting.preparation.scale import LogScale
-from forecasting.preparation.treatment import Treatment
-from forecasting.ssa.decomposition import USUAL_COUNT, Decomposition, decompose_values
-from forecasting.ssa.grouping import frequency_bands
-from forecasting.ssa.notation import Groups, format_group
+from forecasting.evaluation.backtest import Backtest, backtest
+from forecasting.evaluation.plan import Plan
+from forecasting.models.base import Spec
+from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.ssa.decomposition import USUAL_COUNT
 
-_SHORTEST = 12  # values to fit on, once the validation span is set aside
 _QUICK_SECONDS = 8.0
 _MOST_COMPONENTS = 200  # all there are, as in the paper, for up to 400 values
-_UNTREATED = Treatment()
-_METRICS = {"mape": mape, "rmse": rmse, "mae": mae}
 
 
 @dataclass(frozen=True)
@@ -42,7 +31,7 @@ class SearchGrid:
 
     windows: tuple[int, ...]
     bands: tuple[int, ...]
-    components: int = USUAL_COUNT  # the leading ones are grouped; the rest count as noise
+    components: int = USUAL_COUNT  # the leading ones are grouped; the others are the remainder
 
     @classmethod
     def paper(cls, length: int, components: int = _MOST_COMPONENTS) -> Self:
@@ -77,180 +66,38 @@ class SearchGrid:
 
 @dataclass(frozen=True)
 class Cell:
-    """The forecast of one window and number of bands. One that failed has only its reason."""
+    """The backtest of one window and number of bands."""
 
     window: int
     bands: int
-    groups: Groups  # fewer than `bands` where a band holds no component
-    forecast: Array | None
-    failure: str = ""
+    test: Backtest
 
 
-def forecast_cells(
-    train: pd.Series,
-    horizon: int,
-    partner: Spec,
-    grid: SearchGrid,
-    logs: bool = False,
-    treatment: Treatment = _UNTREATED,
-) -> Iterator[Cell]:
-    """Each cell's forecast of the `horizon` periods after `train`, as soon as it is ready.
+def search(plan: Plan, design: ComponentHybrid, grid: SearchGrid) -> Iterator[Cell]:
+    """`design` with each window and number of bands, in order, as soon as each is ready.
 
-    A cell's forecast is that of the component hybrid with its window and groups. Each window is
-    decomposed once and each distinct group fitted once. Work is done only as cells are asked
-    for, so a caller stops the search by not asking, and resumes it by asking again.
+    Work is done only as cells are asked for, with a few queued ahead. So a caller stops the search
+    by not asking and resumes it by asking again, and several searches take turns.
     """
-    check_horizon(horizon)
-    train = checked_series(train)
-    history = History.of(treatment.apply(train).series)
-    scale = LogScale.of(history.values) if logs else None
-    if scale:
-        history = history.having(scale.forward(history.values), rescaled=True)
-    least = 0.0 if train.min() >= 0 else -np.inf
 
-    def restore(total: Array) -> Array:
-        with np.errstate(over="ignore"):
-            return np.maximum(scale.back(total) if scale else total, least)
+    def run(window: int, bands: int) -> Cell:
+        spec = design.but(window=window, bands=bands, components=grid.components)
+        return Cell(window, bands, backtest(plan, spec))
 
-    return chain.from_iterable(
-        _window_cells(history, horizon, partner, grid, window, restore) for window in grid.windows
-    )
-
-
-def score_cells(cells: Iterable[Cell], actual: ArrayLike) -> pd.DataFrame:
-    """A row per cell: window, bands, groups (a count), mape, rmse, mae and failure."""
-    rows = [
-        (cell.window, cell.bands, len(cell.groups), *_scores(actual, cell.forecast), cell.failure)
-        for cell in cells
-    ]
-    return pd.DataFrame(rows, columns=["window", "bands", "groups", *_METRICS, "failure"])
-
-
-@dataclass(frozen=True, eq=False)
-class Search:
-    """A search that holds out the last `horizon` periods of the training span to score on."""
-
-    train: pd.Series
-    horizon: int
-    partner: Spec
-    full: bool = False  # the paper's grid, instead of the quick one
-    logs: bool = False
-    treatment: Treatment = _UNTREATED
-
-    def __post_init__(self) -> None:
-        check_horizon(self.horizon)
-        if self.fitted_on.count() < _SHORTEST:
-            raise InputError(
-                f"The search needs at least {self.horizon + _SHORTEST} training values: "
-                f"{self.horizon} to score on and {_SHORTEST} before them. Choose a longer span "
-                "or a shorter test."
-            )
-        if self.actual.isna().all():
-            raise InputError(
-                f"The last {self.horizon} training periods have no values to score on. "
-                "Choose another span."
-            )
-
-    @property
-    def fitted_on(self) -> pd.Series:
-        return self.train.iloc[: -self.horizon]
-
-    @property
-    def actual(self) -> pd.Series:
-        """The validation span."""
-        return self.train.iloc[-self.horizon :]
-
-    @property
-    def metric(self) -> str:
-        """What cells are ranked by: MAPE, unless a zero leaves it undefined."""
-        return "mae" if (self.actual == 0).any() else "mape"
-
-    @cached_property
-    def grid(self) -> SearchGrid:
-        length, season = self._shape
-        return (
-            SearchGrid.paper(length)
-            if self.full
-            else SearchGrid.quick(length, season, self.partner)
-        )
-
-    @property
-    def seconds(self) -> float:
-        return self.grid.seconds(self.partner, *self._shape)
-
-    @cached_property
-    def _shape(self) -> tuple[int, int]:
-        return len(self.treatment.apply(self.fitted_on).series), calendar_of(
-            self.train.index
-        ).season
-
-    def cells(self) -> Iterator[Cell]:
-        return forecast_cells(
-            self.fitted_on, self.horizon, self.partner, self.grid, self.logs, self.treatment
-        )
-
-    def ranked(self, cells: Iterable[Cell]) -> pd.DataFrame:
-        """`score_cells`, best first and failures last. Of equals, fewer bands come first."""
-        scores = score_cells(cells, self.actual)
-        return scores.sort_values([self.metric, "bands", "window"], ignore_index=True)
-
-    def error_of(self, spec: Spec) -> float:
-        """Another model's error on the validation span, as a yardstick for the cells."""
-        fitted = spec.but(treatment=self.treatment).fit(self.fitted_on)
-        return _METRICS[self.metric](self.actual, fitted.forecast(self.horizon))
-
-
-def _window_cells(
-    history: History,
-    horizon: int,
-    partner: Spec,
-    grid: SearchGrid,
-    window: int,
-    restore: Callable[[Array], Array],
-) -> Iterator[Cell]:
-    try:
-        ssa = decompose_values(history.values, history.index, window, grid.components)
-    except InputError as error:
-        yield from (Cell(window, bands, (), None, str(error)) for bands in grid.bands)
-        return
-    groupings = {bands: frequency_bands(ssa, bands).groups for bands in grid.bands}
-    distinct = dict.fromkeys(chain.from_iterable(groupings.values()))
-    work = partial(_forecast_group, history, ssa, partner, horizon)
-    coming = zip(distinct, _in_turn(work, distinct, _workers(partner)), strict=True)
-    done: dict[tuple[int, ...], Array | str] = {}
-    for bands, groups in groupings.items():
-        while any(group not in done for group in groups):
-            done.update([next(coming)])
-        parts = [done[group] for group in groups]
-        failure = next((part for part in parts if isinstance(part, str)), "")
-        total = None if failure else restore(np.sum(np.array(parts), axis=0))
-        if total is not None and not np.isfinite(total).all():
-            total, failure = None, "The forecast grows without limit."
-        yield Cell(window, bands, groups, total, failure)
-
-
-def _forecast_group(
-    history: History, ssa: Decomposition, partner: Spec, horizon: int, group: tuple[int, ...]
-) -> Array | str:
-    """The group's forecast, or why there is none."""
-    try:
-        with np.errstate(over="ignore", invalid="ignore"):
-            part = history.part(ssa.series_of(group), ssa.subspace(group))
-            return partner.fit_part(part).predict(horizon)
-    except Exception as error:
-        return f"Group {format_group(group)}: {reason_for(error)}"
-
-
-def _in_turn(
-    work: Callable[[tuple[int, ...]], Array | str], groups: Iterable[tuple[int, ...]], workers: int
-) -> Iterator[Array | str]:
-    """Results in order, with only a few fits queued ahead, so that searches take turns."""
-    queued: deque[Future[Array | str]] = deque()
-    for group in groups:
-        queued.append(_pool(workers).submit(work, group))
-        if len(queued) >= 2 * workers:
+    workers = _workers(design.partner)
+    queued: deque[Future[Cell]] = deque()
+    for cell in product(grid.windows, grid.bands):
+        queued.append(_pool(workers).submit(run, *cell))
+        if len(queued) > workers:
             yield queued.popleft().result()
     yield from (future.result() for future in queued)
+
+
+def ranked(cells: Iterable[Cell]) -> pd.DataFrame:
+    """Columns window, bands and score: best first, failures last, and of equals the fewer bands."""
+    rows = [(cell.window, cell.bands, cell.test.score) for cell in cells]
+    table = pd.DataFrame(rows, columns=["window", "bands", "score"])
+    return table.sort_values(["score", "bands", "window"], ignore_index=True)
 
 
 @cache
@@ -261,10 +108,6 @@ def _pool(workers: int) -> ThreadPoolExecutor:
 
 def _workers(partner: Spec) -> int:
     return cores() if partner.releases_gil else 1
-
-
-def _scores(actual: ArrayLike, forecast: Array | None) -> list[float]:
-    return [np.nan if forecast is None else score(actual, forecast) for score in _METRICS.values()]
 
 
 def _distinct(windows: Iterable[int]) -> tuple[int, ...]:

@@ -4,6 +4,7 @@ They were chosen on validation splits of the Tourism series and on M3. About hal
 long-run growth forward and the rest let it fade: that mix held up in good years and bad.
 """
 
+from forecasting.core.messages import identifier
 from forecasting.models.base import Spec
 from forecasting.models.ets import Ets
 from forecasting.models.hybrids.component import ComponentHybrid
@@ -31,16 +32,16 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
     root: Transform = "sqrt" if amounts else "none"
     log: Transform = "log" if amounts else "none"
     if length < _FEWEST or history.is_constant:
-        return {"Seasonal naive": SeasonalNaive()}
+        return {identifier("Seasonal naive"): SeasonalNaive()}
     if length < max(_FEWEST_FOR_ALL, 2 * season + 6):
-        return {"Seasonal naive": SeasonalNaive(), "Theta": Theta(transform=root)}
+        return {identifier("Seasonal naive"): SeasonalNaive(), "Theta": Theta(transform=root)}
     if season == 1:
         hybrid = ComponentHybrid(partner=_CAUTIOUS_ELM, transform="none")
         return ({"SSA-ELM": hybrid} if use_ssa else {}) | {
             "Theta": Theta(),
-            "Damped ETS": Ets(error="additive", trend="damped"),
-            "Random walk with drift": _DRIFT.but(transform="none"),
-            "Last value": SeasonalNaive(),
+            identifier("Damped ETS"): Ets(error="additive", trend="damped"),
+            identifier("Random walk with drift"): _DRIFT.but(transform="none"),
+            identifier("Last value"): SeasonalNaive(),
         }
 
     def sequential(partner: Spec, transform: Transform) -> Spec:
@@ -50,18 +51,18 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
     hybrids = {
         "SSA-Theta": sequential(Theta(theta=4), root),
         "SSA-ARIMA": sequential(_SMOOTHING.but(order=(1, 1, 1)), log),
-        "SSA-smoothing": sequential(_SMOOTHING, log),
+        identifier("SSA-smoothing"): sequential(_SMOOTHING, log),
     }
     ratios = amounts and history.values.min() > 0
     return (hybrids if use_ssa else {}) | {
-        "SARIMA with drift": _SEASONAL_DRIFT.but(transform=root),
-        "SARIMA with linear drift": _SEASONAL_DRIFT.but(transform="none"),
-        "Damped ETS": (
+        identifier("SARIMA with drift"): _SEASONAL_DRIFT.but(transform=root),
+        identifier("SARIMA with linear drift"): _SEASONAL_DRIFT.but(transform="none"),
+        identifier("Damped ETS"): (
             Ets(error="multiplicative", trend="damped", seasonal="multiplicative")
             if ratios
             else Ets(error="additive", trend="damped", seasonal="additive", transform=root)
         ),
         "ELM": _CAUTIOUS_ELM.but(transform=root),
         "Theta": Theta(),
-        "Seasonal naive": SeasonalNaive(),
+        identifier("Seasonal naive"): SeasonalNaive(),
     }

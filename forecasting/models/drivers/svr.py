@@ -1,4 +1,4 @@
-"""Support vector regression on explanatory variables, after the study of Hong Kong arrivals."""
+"""Support vector regression on drivers, after the study of Hong Kong arrivals."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ import pandas as pd
 from pydantic import Field, field_validator
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import N_, Message, msg
 from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
 from forecasting.models.drivers.paths import DriverPaths
@@ -29,42 +30,61 @@ class TunedRegression:
 
 
 class DriverSvr(Spec):
-    """Epsilon-SVR with a Gaussian kernel, from drivers such as an exchange rate to the series."""
+    """Epsilon-SVR with a Gaussian kernel, from drivers such as an exchange rate to the series.
+
+    y(t) = b + sum_i a_i exp(-|x(t) - x_i|² / bandwidth), where x holds the drivers and, by default,
+    the sine and cosine of the time of year, each scaled to run from 0 to 1 (Vapnik, 1995). C,
+    bandwidth and epsilon are tuned on time-ordered folds unless they are given: see `tuning`.
+    """
 
     kind = "svr-drivers"
-    title = "SVR with drivers"
+    title = N_("SVR with drivers")
 
     drivers: tuple[str, ...] = ()
     form: Literal["levels", "changes"] = Field(
         "levels",
-        title="Explain",
-        description="Levels, as the paper does, or changes on the season before. Changes suit a "
-        "growing series: from levels, an SVR cannot go far beyond what it has seen.",
+        title=N_("Explain"),
+        description=N_(
+            "Levels, as the paper does, or changes on the season before. Changes suit a growing "
+            "series: from levels, an SVR cannot go far beyond what it has seen."
+        ),
     )
     seasons: bool = Field(
         True,
-        title="Add the time of year",
-        description="With levels, lets the model learn the seasons. Yearly data has none.",
+        title=N_("Add the time of year"),
+        description=N_("With levels, lets the model learn the seasons. Yearly data has none."),
     )
     search: Literal["quick", "paper"] = Field(
         "quick",
-        title="Grid",
-        description="Quick tries 25 pairs of C and bandwidth. The paper's grid has 2,000.",
+        title=N_("Grid"),
+        description=N_("Quick tries 25 pairs of C and bandwidth. The paper's grid has 2,000."),
     )
     folds: Literal["time-ordered", "shuffled"] = Field(
         "time-ordered",
-        title="Validation folds",
-        description="Shuffled folds are the paper's. They flatter a forecast, because each "
-        "period's neighbours are in the training data.",
+        title=N_("Validation folds"),
+        description=N_(
+            "Shuffled folds are the paper's. They flatter a forecast, because each period's "
+            "neighbours are in the training data."
+        ),
     )
     c: float | None = Field(
-        None, gt=0, le=1e4, title="C", description="The cost of an error. More fits more closely."
+        None,
+        gt=0,
+        le=1e4,
+        title=N_("C"),
+        description=N_("The cost of an error. More fits more closely."),
     )
     bandwidth: float | None = Field(
-        None, ge=1e-6, title="Bandwidth σ²", description="A wider kernel gives a smoother rule."
+        None,
+        ge=1e-6,
+        title=N_("Bandwidth σ²"),
+        description=N_("A wider kernel gives a smoother rule."),
     )
     epsilon: float | None = Field(
-        None, ge=0, title="Epsilon", description="Errors below this share of the range are ignored."
+        None,
+        ge=0,
+        title=N_("Epsilon"),
+        description=N_("Errors below this share of the range are ignored."),
     )
 
     @field_validator("drivers", mode="before")
@@ -83,11 +103,10 @@ class DriverSvr(Spec):
         each = 1e-3 + (4e-7 if self.search == "paper" else 2e-7) * min(length, _MOST_ROWS) ** 2
         return 0.05 * len(self.drivers) + self.grid.fits * each
 
-    def prepare(self, y: pd.Series, drivers: pd.DataFrame | None, on_step: Step) -> None:
+    def tune_ahead(self, y: pd.Series, drivers: pd.DataFrame | None, on_step: Step) -> None:
         """Run the search with reports of progress, so that the same `fit` finds it done."""
-        history = History.of(self._treat(y).series, drivers)
-        if self._transform(history) == "none":  # on another scale the fit poses another problem
-            tune(self._problem(history, DriverPaths.of(history, self.drivers)), self.grid, on_step)
+        history = self.prepare(History.of(y, drivers)).history
+        tune(self._problem(history, DriverPaths.of(history, self.drivers)), self.grid, on_step)
 
     def _fit(self, history: History) -> Fit:
         paths = DriverPaths.of(history, self.drivers)
@@ -108,10 +127,14 @@ class DriverSvr(Spec):
         skipped = len(history) - len(rows)
         fitted = problem.restored(machine.predict(problem.inputs), rows)
         ahead = max(history.calendar.horizon, len(paths.scenario))
-        span = f"The model learnt from {history.index[skipped]} to {history.index[-1]}."
+        span = msg(
+            "The model learnt from {first} to {last}.",
+            first=history.index[skipped],
+            last=history.index[-1],
+        )
         return Fit(
             predict,
-            np.pad(fitted, (skipped, 0), constant_values=np.nan),
+            fitted,
             {**tuning.best._asdict(), "support_vectors": f"{machine.support_share:.0f}%"},
             (*paths.notes(), *([span] if skipped > self._lag(history.season) else [])),
             tuple(self._warnings(problem.inputs, future_inputs(ahead))),
@@ -126,8 +149,9 @@ class DriverSvr(Spec):
         count = min(int(np.isfinite(inputs).all(axis=1).sum()), _MOST_ROWS)
         if count < max(_FEWEST_ROWS, lag):
             raise InputError(
-                f"{self.title} needs at least {max(_FEWEST_ROWS, lag) + lag} periods with every "
-                "driver. Use a longer span, or leave out a driver that starts late."
+                "SVR with drivers needs at least {count} periods with every driver. Use a longer "
+                "span, or leave out a driver that starts late.",
+                count=max(_FEWEST_ROWS, lag) + lag,
             )
         positive = history.is_original and bool(history.values.min() > 0)
         logged = positive and lag > 0
@@ -152,16 +176,23 @@ class DriverSvr(Spec):
         angle = 2 * np.pi * (table.index.asi8 % season) / season
         return np.column_stack([table.to_numpy(), np.cos(angle), np.sin(angle)])
 
-    def _warnings(self, seen: Array, coming: Array) -> Iterator[str]:
+    def _warnings(self, seen: Array, coming: Array) -> Iterator[Message]:
         for name, old, new in zip(self.drivers, seen.T, coming.T, strict=False):
-            subject = name if self.form == "levels" else f"The change in {name}"
+            subject = name if self.form == "levels" else msg("The change in {name}", name=name)
             margin = _FAR_OUTSIDE * np.ptp(old)
             if not margin:
-                yield f"{subject} never varies in the training span, so it has no effect."
+                yield msg(
+                    "{driver} never varies in the training span, so it has no effect.",
+                    driver=subject,
+                )
             elif new.min() < old.min() - margin or new.max() > old.max() + margin:
-                yield (
-                    f"{subject} goes well outside the range that the model learnt from "
-                    f"({old.min():,.6g} to {old.max():,.6g}). An SVR is unreliable there."
+                yield msg(
+                    "{driver} goes well outside the range that the model learnt from "
+                    "({low:,.6g} to {high:,.6g}). An SVR is unreliable there.",
+                    code="driver-outside",
+                    driver=subject,
+                    low=old.min(),
+                    high=old.max(),
                 )
 
 

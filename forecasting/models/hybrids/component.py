@@ -6,16 +6,22 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import N_, Message, msg
 from forecasting.models.base import AnySpec, Fit, Spec
 from forecasting.models.hybrids.parts import Part, added, fit_parts
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.hybrids.two_stage import REMAINDER, fit_two_stages
 from forecasting.preparation.history import History
 from forecasting.preparation.scale import Transform
-from forecasting.ssa.decomposition import Decomposition, decompose_values, default_window
-from forecasting.ssa.grouping import default_grouping, name_groups
+from forecasting.ssa.decomposition import (
+    USUAL_COUNT,
+    Decomposition,
+    decompose_values,
+    default_window,
+)
+from forecasting.ssa.grouping import default_grouping, frequency_bands, name_groups
 from forecasting.ssa.matching import POOR_MATCH, basis_of, match_groups
-from forecasting.ssa.notation import Groups, check_groups, format_groups
+from forecasting.ssa.notation import MAX_COMPONENTS, Groups, check_groups, format_groups
 
 
 class ComponentHybrid(Spec):
@@ -26,24 +32,31 @@ class ComponentHybrid(Spec):
     """
 
     kind = "component-hybrid"
-    title = "SSA hybrid"
+    title = N_("SSA hybrid")
 
     window: int | None = Field(
-        None, ge=2, title="Window", description="A whole number of seasons separates cycles best."
+        None,
+        ge=2,
+        title=N_("Window"),
+        description=N_("A whole number of seasons separates cycles best."),
     )
     groups: Annotated[Groups, BeforeValidator(lambda groups: check_groups(groups))] | None = Field(
-        None, title="Groups", description="Component numbers, as in 1 | 2-3 | 4,5."
+        None, title=N_("Groups"), description=N_("Component numbers, as in 1 | 2-3 | 4,5.")
     )
-    partner: AnySpec = Field(Recurrence(), title="Partner", description="Forecasts each group.")
+    partner: AnySpec = Field(
+        Recurrence(), title=N_("Partner"), description=N_("Forecasts each group.")
+    )
     remainder: AnySpec | None = Field(
-        None, title="Remainder", description="Forecasts what no group holds."
+        None, title=N_("Remainder"), description=N_("Forecasts what no group holds.")
     )
     joint: bool = Field(
-        False, title="Continue jointly", description="Forecast all the groups as one."
+        False, title=N_("Continue jointly"), description=N_("Forecast all the groups as one.")
     )
     partners: tuple[AnySpec, ...] = ()  # one per group, instead of `partner`
     names: tuple[str, ...] = ()  # one per group; empty to name them by their periods
     unmix: tuple[int, ...] = ()  # components to rotate apart before grouping
+    bands: int | None = Field(None, ge=1, le=1000)  # group by this many equal frequency bands
+    components: int = Field(USUAL_COUNT, ge=1, le=MAX_COMPONENTS)  # how many are computed
     # The grouped eigenvectors on the span where the groups were chosen: see `anchored`.
     basis: tuple[tuple[float, ...], ...] | None = Field(None, repr=False)
 
@@ -52,9 +65,16 @@ class ComponentHybrid(Spec):
         groups = self.groups or ()
         for name, given in (("partners", self.partners), ("names", self.names)):
             if given and len(given) != len(groups):
-                raise InputError(f"There are {len(given)} {name} for {len(groups)} groups.")
+                raise InputError(
+                    "There are {length} {name} for {length2} groups.",
+                    length=len(given),
+                    name=name,
+                    length2=len(groups),
+                )
         if len({*self.names, REMAINDER}) <= len(self.names):
-            raise InputError(f"Each group needs a name of its own, other than {REMAINDER!r}.")
+            raise InputError(
+                "Each group needs a name of its own, other than {remainder!r}.", remainder=REMAINDER
+            )
         if self.basis is not None and (
             len(self.basis) != sum(map(len, groups))
             or any(len(vector) != self.window for vector in self.basis)
@@ -71,7 +91,9 @@ class ComponentHybrid(Spec):
         """The decomposition that this model groups."""
         window = self.window or default_window(len(history), history.season)
         highest = max(map(max, self.groups or [[0]]))
-        return decompose_values(history.values, history.index, window, max(50, highest), self.unmix)
+        return decompose_values(
+            history.values, history.index, window, max(self.components, highest), self.unmix
+        )
 
     @property
     def _is_automatic(self) -> bool:
@@ -99,22 +121,30 @@ class ComponentHybrid(Spec):
             parts.append(Part(REMAINDER, self.remainder, history.part(rest)))
         return added(fit_parts(parts), chosen, notes, warnings)
 
-    def _groups(self, ssa: Decomposition) -> tuple[Groups, list[str], list[str]]:
+    def _groups(self, ssa: Decomposition) -> tuple[Groups, list[Message], list[Message]]:
         """The groups by their numbers on this span, with notes and warnings on the carry-over."""
         if self.groups is None:
-            return default_grouping(ssa).groups, [], []
+            rule = frequency_bands(ssa, self.bands) if self.bands else default_grouping(ssa)
+            return rule.groups, [], []
         if self.basis is None:
             return check_groups(self.groups, ssa.count), [], []
         match = match_groups(self.groups, np.array(self.basis).T, ssa)
         notes = []
         if match.groups != self.groups:
             notes.append(
-                f"The groups chosen as {format_groups(self.groups)} are numbered "
-                f"{format_groups(match.groups)} on this span."
+                msg(
+                    "The groups chosen as {then} are numbered {now} on this span.",
+                    then=format_groups(self.groups),
+                    now=format_groups(match.groups),
+                )
             )
         warnings = [
-            f"{name}: this group has only a poor match ({quality:.0%}) on this span. "
-            "Look at the grouping again."
+            msg(
+                "this group has only a poor match ({quality:.0%}) on this span. Look at the "
+                "grouping again.",
+                code="poor-match",
+                quality=quality,
+            ).within(name)
             for name, quality in zip(
                 self.names or name_groups(ssa, match.groups), match.quality, strict=True
             )

@@ -5,28 +5,38 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, Text
 from forecasting.core.parallel import thread_map
-from forecasting.models.base import Fit, Spec
+from forecasting.models.base import Fit, Spec, padded
+from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.preparation.history import History
+
+# The same group recurs from one cell of a search to the next, and after every regrouping.
+_FITS: Memo[Fit] = Memo(capacity=600, weigh=lambda fit: 1 + len(fit.fitted) / 1000)
 
 
 @dataclass(frozen=True)
 class Part:
     """A piece of a series and the model that is to forecast it."""
 
-    name: str
+    name: Text
     spec: Spec
     history: History
 
     def fit(self) -> Fit:
         try:
-            return self.spec.fit_part(self.history)
+            # These two read more than the values, which are all that the key holds.
+            if isinstance(self.spec, Recurrence) or self.spec.driver_names:
+                return self.spec.fit_part(self.history)
+            key = (self.spec, self.history.key)
+            return _FITS.get(key, lambda: self.spec.fit_part(self.history))
         except InputError as error:
-            raise InputError(f"{self.name}: {error}") from None
+            raise InputError(error.message.within(self.name)) from None
 
 
-def fit_parts(parts: Sequence[Part]) -> dict[str, Fit]:
+def fit_parts(parts: Sequence[Part]) -> dict[Text, Fit]:
     """Fit every part, on several cores where that helps."""
     threaded = any(part.spec.releases_gil for part in parts)
     fits = thread_map(Part.fit, parts) if threaded else [part.fit() for part in parts]
@@ -34,22 +44,17 @@ def fit_parts(parts: Sequence[Part]) -> dict[str, Fit]:
 
 
 def added(
-    parts: Mapping[str, Fit],
+    parts: Mapping[Text, Fit],
     chosen: Mapping[str, object] | None = None,
-    notes: Sequence[str] = (),
-    warnings: Sequence[str] = (),
+    notes: Sequence[Message] = (),
+    warnings: Sequence[Message] = (),
 ) -> Fit:
     """The sum of some fits, which all end at the same period."""
     length = max(len(fit.fitted) for fit in parts.values())
-    fitted = [
-        np.pad(fit.fitted, (length - len(fit.fitted), 0), constant_values=np.nan)
-        for fit in parts.values()
-    ]
     return Fit(
         lambda horizon: np.sum([fit.predict(horizon) for fit in parts.values()], axis=0),
-        np.sum(fitted, axis=0),
+        np.sum([padded(fit.fitted, length) for fit in parts.values()], axis=0),
         chosen or {},
-        (*notes, *(f"{name}: {note}" for name, fit in parts.items() for note in fit.notes)),
-        (*warnings, *(f"{name}: {text}" for name, fit in parts.items() for text in fit.warnings)),
-        parts,
-    )
+        tuple(notes),
+        tuple(warnings),
+    ).holding(parts)

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import N_, msg
 from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
 from forecasting.preparation.history import History
@@ -19,12 +20,12 @@ class Recurrence(Spec):
     """Continue an SSA group within its own subspace."""
 
     kind = "recurrence"
-    title = "SSA continuation"
+    title = N_("SSA continuation")
 
     method: Literal["recurrent", "vector"] = Field(
         "recurrent",
-        title="Method",
-        description="The vector method moves whole windows forward, and is often steadier.",
+        title=N_("Method"),
+        description=N_("The vector method moves whole windows forward, and is often steadier."),
     )
 
     def _fit(self, history: History) -> Fit:
@@ -45,8 +46,10 @@ class Recurrence(Spec):
         ahead = 2 * history.calendar.horizon
         with np.errstate(over="ignore", invalid="ignore"):
             calm = np.abs(predict(ahead)).max() <= _EXPLOSION * np.abs(history.values).max()
-        warning = (
-            f"The recurrence explodes: within {ahead} {history.calendar.unit}s it passes "
-            f"{_EXPLOSION:g} times the group's largest value. Regroup, or choose another partner."
+        warning = msg(
+            "The recurrence explodes: within {span} it passes {times:g} times the group's largest "
+            "value. Regroup, or choose another partner.",
+            span=history.calendar.count(ahead),
+            times=_EXPLOSION,
         )
         return Fit(predict, history.values, warnings=() if calm else (warning,))

@@ -4,13 +4,14 @@ import numpy as np
 from pydantic import Field
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import N_, msg
 from forecasting.models.base import AnySpec, Fit, Spec
 from forecasting.models.hybrids.parts import Part, added
 from forecasting.preparation.history import History
 from forecasting.preparation.scale import Transform
 from forecasting.ssa.seasons import averaged_over_cycles, seasonal_window, sequential_seasons
 
-SEASONS, ADJUSTED = "Seasons", "Adjusted series"
+SEASONS, ADJUSTED = msg("Seasons"), msg("Adjusted series")
 _WINDOW_SEASONS = 5
 
 
@@ -22,18 +23,23 @@ class SequentialHybrid(Spec):
     """
 
     kind = "sequential-hybrid"
-    title = "Sequential SSA hybrid"
+    title = N_("Sequential SSA hybrid")
 
-    partner: AnySpec = Field(title="Partner", description="Forecasts the adjusted series.")
+    partner: AnySpec = Field(title=N_("Partner"), description=N_("Forecasts the adjusted series."))
     window: int | None = Field(
-        None, ge=2, title="Window", description="For finding the seasons: up to five of them."
+        None,
+        ge=2,
+        title=N_("Window"),
+        description=N_("For finding the seasons: up to five of them."),
     )
     memory: float = Field(
         0.0,
         ge=0,
         le=1,
-        title="Memory of the seasons",
-        description="0 repeats the last cycle. At 0.6, each earlier one counts 0.6 times the next.",
+        title=N_("Memory of the seasons"),
+        description=N_(
+            "0 repeats the last cycle. At 0.6, each earlier one counts 0.6 times the next."
+        ),
     )
 
     def seconds(self, length: int, season: int) -> float:
@@ -46,10 +52,14 @@ class SequentialHybrid(Spec):
         season, values = history.usable_season, history.values
         if season == 1 or history.is_constant:
             whole = Part(ADJUSTED, self.partner, history.part(values, season=1)).fit()
-            return added({ADJUSTED: whole}, notes=["There are no seasons for SSA to remove."])
+            return added({ADJUSTED: whole}, notes=[msg("There are no seasons for SSA to remove.")])
         window = self.window or seasonal_window(len(values), season, _WINDOW_SEASONS)
         if window >= len(values):
-            raise InputError(f"window={window} must be less than the {len(values)} values.")
+            raise InputError(
+                "window={window} must be less than the {length} values.",
+                window=window,
+                length=len(values),
+            )
         seasons, count = sequential_seasons(values, season, window)
         seasons = averaged_over_cycles(seasons, season, self.memory)
         adjusted = Part(ADJUSTED, self.partner, history.part(values - seasons, season=1)).fit()

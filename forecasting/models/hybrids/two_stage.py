@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from forecasting.core.messages import identifier, msg
 from forecasting.models.base import Fit, Spec
 from forecasting.models.hybrids.parts import Part, added, fit_parts
 from forecasting.models.hybrids.recurrence import Recurrence
@@ -16,7 +17,7 @@ from forecasting.preparation.history import History
 from forecasting.ssa.decomposition import MIN_LENGTH, decompose_values
 from forecasting.ssa.seasons import averaged_over_cycles, seasonal_components, seasonal_window
 
-REMAINDER = "Remainder"
+REMAINDER = identifier("Remainder")
 # A recurrence needs a longer window; a learner does better on seasons steadied over the years.
 _RECURRENCE_CYCLES, _LEARNER_CYCLES, _LEARNER_MEMORY = 3, 2, 0.6
 _UNSEASONAL_WINDOW = 4
@@ -47,14 +48,20 @@ def fit_two_stages(history: History, partner: Spec, remainder: Spec | None) -> F
             seasons = second.series_of(group.tolist())
             seasons = averaged_over_cycles(seasons, season, _LEARNER_MEMORY if learns else 0)
             parts.append(
-                Part("Seasons", partner, history.part(seasons, second.subspace(group.tolist())))
+                Part(
+                    msg("Seasons"), partner, history.part(seasons, second.subspace(group.tolist()))
+                )
             )
             rest = rest - seasons
     if remainder is None and learns:
         # A learner does better from the last real observation than from a smoothed one.
-        parts.insert(0, Part("Trend and noise", partner, history.part(trend + rest, season=1)))
+        parts.insert(
+            0, Part(msg("Trend and remainder"), partner, history.part(trend + rest, season=1))
+        )
     else:
-        parts.insert(0, Part("Trend", partner, history.part(trend, first.subspace([1]), season=1)))
+        parts.insert(
+            0, Part(msg("Trend"), partner, history.part(trend, first.subspace([1]), season=1))
+        )
     if remainder is not None:
         parts.append(Part(REMAINDER, remainder, history.part(rest)))
     fit = added(fit_parts(parts), chosen)

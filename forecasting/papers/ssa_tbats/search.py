@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from forecasting.core.errors import InputError
-from forecasting.evaluation.search.grid import SearchGrid, forecast_cells, score_cells
+from forecasting.evaluation.plan import Plan
+from forecasting.evaluation.search.grid import SearchGrid, search
+from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.tbats import Tbats
 from forecasting.papers.paper import Report
 from forecasting.papers.results import Exhibit
@@ -73,12 +75,14 @@ def _search(
     train: pd.Series, actual: pd.Series, name: str, report: Report, start: float
 ) -> pd.DataFrame:
     """Scores and forecasts by divisor and bands, which mean the same on spans of any length."""
-    grid, cells = _grid(len(train), name), []
-    for cell in forecast_cells(train, len(actual), Tbats(), grid):
-        cells.append(cell)
-        share = start + len(cells) / len(grid) / 2
+    grid, rows = _grid(len(train), name), []
+    plan = Plan.at_end(pd.concat([train, actual]), len(actual))
+    for cell in search(plan, ComponentHybrid(partner=Tbats()), grid):
+        test = cell.test
+        rows.append((cell.window, cell.bands, test.score, test.failure or "", test.forecasts[0]))
+        share = start + len(rows) / len(grid) / 2
         report(f"Searching to {train.index[-1]}: window {cell.window}, {cell.bands} bands", share)
-    scores = score_cells(cells, actual).assign(forecast=[cell.forecast for cell in cells])
+    scores = pd.DataFrame(rows, columns=["window", "bands", "mape", "failure", "forecast"])
     windows = pd.DataFrame([(k, len(train) // k) for k in GRIDS[name][0]], columns=["k", "window"])
     return windows.merge(scores, on="window").set_index(["k", "bands"]).sort_index()
 

@@ -7,16 +7,17 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.document import write
-from forecasting.briefing.results import Results, drivers_of
+from forecasting.briefing.results import Results
 from forecasting.briefing.totals import Total, is_whole
-from forecasting.evaluation import metrics
+from forecasting.core.messages import msg
+from forecasting.evaluation.backtest import Backtest
 from forecasting.reports.xlsx.sheets import Workbook
 
 _BOUNDS = {
     "mean": "Forecast",
     **{f"{side}_{n}": f"{side.title()} {n}%" for n in (80, 95) for side in ("lower", "upper")},
 }
-_NAIVE = "Seasonal naive (yardstick)"
+_NAIVE = "Seasonal naive (repeating last year)"
 
 
 def workbook_bytes(results: Results) -> bytes:
@@ -63,7 +64,7 @@ def _data(results: Results) -> pd.DataFrame:
     columns = [fitted.y, fitted.treated.series.rename("As fitted, after treatment")]
     columns.append(fitted.treated.filled.rename("Filled in"))
     data = results.project.data
-    columns += [data.series(name) for name in drivers_of(fitted.spec) if name in data.names]
+    columns += [data.series(name) for name in fitted.spec.driver_names if name in data.names]
     return pd.concat([c.reindex(fitted.y.index) for c in columns], axis=1).rename_axis("Date")
 
 
@@ -104,37 +105,32 @@ def _totals(results: Results) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _tested(results: Results) -> list[tuple[str, np.ndarray]]:
+def _tested(results: Results) -> list[tuple[str, Backtest]]:
     trust = results.trust
     return [*([] if trust.model is None else [(results.model, trust.model)]), (_NAIVE, trust.naive)]
 
 
 def _scores(results: Results) -> pd.DataFrame:
-    trust = results.trust
-    measures = {"MAPE (%)": metrics.mape, "RMSE": metrics.rmse, "MAE": metrics.mae}
+    origins = results.trust.origins
+    measures = {"MAPE (%)": "mape", "RMSE": "rmse", "MAE": "mae"}
     return pd.DataFrame(
         {
             "Model": name,
-            **{label: score(trust.actuals, forecasts) for label, score in measures.items()},
-            "Origins": len(trust.origins),
-            "First origin": trust.origins[0],
-            "Last origin": trust.origins[-1],
-            "Horizon": forecasts.shape[1],
+            **{label: test.scores[metric] for label, metric in measures.items()},
+            "Origins": len(origins),
+            "First origin": origins[0],
+            "Last origin": origins[-1],
+            "Horizon": test.plan.horizon,
         }
-        for name, forecasts in _tested(results)
+        for name, test in _tested(results)
     )
 
 
 def _past_forecasts(results: Results) -> pd.DataFrame:
     """Each forecast that the scores are made of."""
-    trust = results.trust
-    trial, step = np.nonzero(~np.isnan(trust.actuals))
-    origins = trust.origins[trial]
-    columns = [("Origin", origins), ("Date", origins + (step + 1)), ("Step", step + 1)]
-    columns += [
-        (n, rows[trial, step]) for n, rows in [("Actual", trust.actuals), *_tested(results)]
-    ]
-    return pd.concat([pd.Series(cells, name=name) for name, cells in columns], axis=1)
+    dated = results.trust.naive.errors[["origin", "date", "step", "actual"]]
+    forecasts = (test.errors["forecast"].rename(name) for name, test in _tested(results))
+    return pd.concat([dated.rename(columns=str.title), *forecasts], axis=1)
 
 
 def _optional(results: Results) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -149,11 +145,22 @@ def _optional(results: Results) -> Iterator[tuple[str, pd.DataFrame]]:
 
 
 def _model_parts(results: Results) -> pd.DataFrame:
-    """The forecast of each group or member inside the model."""
-    fitted, index = results.outlook.fitted, results.outlook.mean.index
-    scale = " (log scale)" if fitted.chosen.get("transform") == "log" else ""
-    parts = {name + scale: fit.predict(len(index)) for name, fit in fitted.result.parts.items()}
-    return pd.DataFrame(parts, index=index)
+    """The forecast of each group or member inside the model, and how they make the whole.
+
+    Parts are on the scale on which the model works. Where that is not the series' own, each
+    heading says so, and their merged value stands beside the forecast that it becomes.
+    """
+    fitted, mean = results.outlook.fitted, results.outlook.mean
+    fit, unit = fitted.result, results.project.unit
+    parts = {name: part.predict(len(mean)) for name, part in fit.parts.items()}
+    if not parts:
+        return pd.DataFrame()
+    inner = fit.prepared.forward(fit.predict(len(mean)))
+    scale = fit.prepared.unit(unit)
+    columns = {str(msg("{part} ({unit})", part=name, unit=scale)): v for name, v in parts.items()}
+    if scale != unit:
+        columns[str(msg("All together ({unit})", unit=scale))] = inner
+    return pd.DataFrame(columns, index=mean.index).join(mean.rename(f"Forecast ({unit})"))
 
 
 def _settings(results: Results) -> pd.DataFrame:
@@ -164,7 +171,7 @@ def _settings(results: Results) -> pd.DataFrame:
     rows += _flattened("model", {"kind": fitted.spec.kind, **fitted.spec.model_dump(mode="json")})
     rows += _flattened("chosen", fitted.chosen)
     rows += _flattened("briefing", project.briefing.model_dump(mode="json"))
-    rows += [("Note", note) for note in results.outlook.notes]
+    rows += [("Note", str(note)) for note in results.outlook.notes]
     return pd.DataFrame(rows, columns=["Setting", "Value"])
 
 

@@ -10,8 +10,11 @@ from pydantic.fields import FieldInfo
 
 from forecasting.catalogue import Entry, label_of
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Text, msg
+from forecasting.i18n import say
 from forecasting.models.base import Spec
-from forecasting.models.choices import AUTOMATIC, show_value
+from forecasting.models.choices import AUTOMATIC, show_value, typed
+from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import bound
 
 
@@ -52,17 +55,16 @@ def model_choice(
     **options: Any,
 ) -> None:
     """A list of models to pick from. With `none`, picking no model is offered under that text."""
-    titles = ({"": none} if none else {}) | {name: entry.title for name, entry in entries.items()}
+    titles: dict[str, Text] = {"": none} if none else {}
+    titles |= {name: entry.title for name, entry in entries.items()}
     current = label_of(spec) if spec else ""
-    titles.setdefault(current, spec.title if spec else "")
-    bound(
-        st.selectbox,
+    titles.setdefault(current, msg(spec.title) if spec else "")
+    choice(
         label,
+        titles,
         current,
         lambda name: apply(entries[name].spec if name else None),
         key,
-        options=list(titles),
-        format_func=titles.get,
         **options,
     )
 
@@ -72,42 +74,45 @@ def _control(
 ) -> None:
     kind = _bare(field.annotation)
     optional = NoneType in get_args(field.annotation)
-    automatic = AUTOMATIC if picked is None else f"{AUTOMATIC} ({show_value(picked)})"
-    label = field.title or ""
+    automatic = (
+        AUTOMATIC if picked is None else msg("automatic ({value})", value=show_value(picked))
+    )
+    label, about = say(msg(field.title or "")), say(msg(field.description or ""))
     if kind is bool or get_origin(kind) is Literal:
-        values = [None] * optional + ([True, False] if kind is bool else list(get_args(kind)))
-        words = [automatic if v in (None, "auto") else show_value(v) for v in values]
-        bound(
-            st.selectbox,
+        values = [True, False] if kind is bool else list(get_args(kind))
+        # A list cannot hold None, which to Streamlit means that nothing is chosen.
+        names: dict[Any, Text] = {"auto": automatic} if optional else {}
+        names |= {each: automatic if each == "auto" else show_value(each) for each in values}
+        choice(
             label,
-            words[values.index(value)],
-            lambda word: change(values[words.index(word)]),
+            names,
+            "auto" if value is None else value,
+            lambda new: change(None if optional and new == "auto" else new),
             key,
-            options=words,
-            help=field.description,
+            help=about,
         )
     else:
         bound(
             st.text_input,
             label,
-            "" if value is None else show_value(value),
-            lambda typed: change(_parse(typed, kind, field)),
+            "" if value is None else typed(value),
+            lambda words: change(_parse(words, kind, field)),
             key,
-            placeholder=automatic if optional else "",
-            help=field.description,
+            placeholder=say(automatic) if optional else "",
+            help=about,
         )
 
 
-def _parse(typed: str, kind: Any, field: FieldInfo) -> Any:
-    typed = typed.strip()
-    if not typed:
+def _parse(entry: str, kind: Any, field: FieldInfo) -> Any:
+    entry = entry.strip()
+    if not entry:
         return field.default
     if get_origin(kind) is not tuple:
         # A lone comma is a decimal comma, as Indonesian keyboards type it.
-        return _number(typed.replace(",", "."))
+        return _number(entry.replace(",", "."))
     if get_origin(get_args(kind)[0]) is tuple:
-        return typed
-    words = [] if typed == "none" else re.split(r"[\s,;]+", typed.strip("()[], "))
+        return entry
+    words = [] if entry == "none" else re.split(r"[\s,;]+", entry.strip("()[], "))
     return [_number(word) for word in words]
 
 
@@ -116,7 +121,7 @@ def _number(word: str) -> float:
         number = float(word)
     except ValueError:
         raise InputError(
-            f"{word!r} is not a number. Leave the box empty for the default."
+            "{word!r} is not a number. Leave the box empty for the default.", word=word
         ) from None
     return int(number) if number.is_integer() else number
 

@@ -4,28 +4,30 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.core.errors import reason_for
-from forecasting.evaluation.backtest import Trial
+from forecasting.core.messages import Text
+from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.holdouts import HORIZONS, holdout_scores
 from forecasting.evaluation.intervals.outlook import LEVELS, ORIGINS, coverage
+from forecasting.models.base import Spec
 from forecasting.project.project import Project
 from forecasting.ui.common.widgets import Progress, show_messages, text, worth_the_wait
 
 
 def coverage_panel(project: Project, result: Comparison) -> None:
     """How often the actual values fell inside each model's intervals."""
-    plan, trials = result.plan, _finished(result)
-    fits = plan.origins * (ORIGINS + 1)
+    plan, trials = result.plan, result.finished
+    fits = len(plan.cuts) * (ORIGINS + 1)
     if not worth_the_wait(fits * _seconds(project, trials), "compare:coverage"):
         return
     rows, problems = {}, []
     with Progress(fits * len(trials)) as progress:
-        for trial in trials:
-            progress.say(f"Building the ranges of {trial.name}…")
+        for name, trial in trials.items():
+            progress.say(f"Building the ranges of {name}…")
             try:
-                rows[text(trial.name)] = coverage(plan, trial, progress.step)
+                rows[text(name)] = coverage(trial, progress.step)
             except Exception as error:
-                problems.append(f"{trial.name} has no range. {reason_for(error)}")
+                problems.append(f"{name} has no range. {reason_for(error)}")
     table = pd.DataFrame(rows, index=list(LEVELS)).T.map("{:.0f}%".format)
     _show(table.rename(columns="Inside the {}% range".format))
     st.caption(
@@ -38,12 +40,12 @@ def coverage_panel(project: Project, result: Comparison) -> None:
 
 def holdout_panel(project: Project, result: Comparison) -> None:
     """MAPE by model and horizon, as the SSA-TBATS paper tabulates it."""
-    trials = _finished(result)
+    trials = result.finished
     if not worth_the_wait(len(HORIZONS) * _seconds(project, trials), "compare:holdouts"):
         return
     with Progress(len(HORIZONS) * len(trials)) as progress:
         progress.say("Refitting every model for each horizon…")
-        specs = {trial.name: trial.spec for trial in trials}
+        specs: dict[Text, Spec] = {name: trial.spec for name, trial in trials.items()}
         table, reasons = holdout_scores(project.y, specs, project.drivers, progress.step)
     shown = table.map(lambda value: "–" if pd.isna(value) else f"{value:,.1f}")
     shown = shown.mask(table == table.min(), "**" + shown + "**")
@@ -56,13 +58,10 @@ def holdout_panel(project: Project, result: Comparison) -> None:
     show_messages(notes=reasons)
 
 
-def _finished(result: Comparison) -> list[Trial]:
-    by_name = {trial.name: trial for trial in result.trials}
-    return [by_name[name] for name in result.finished]
-
-
-def _seconds(project: Project, trials: list[Trial]) -> float:
-    return sum(trial.spec.seconds(len(project.y), project.calendar.season) for trial in trials)
+def _seconds(project: Project, trials: dict[str, Backtest]) -> float:
+    return sum(
+        trial.spec.seconds(len(project.y), project.calendar.season) for trial in trials.values()
+    )
 
 
 def _show(table: pd.DataFrame) -> None:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from forecasting.charts import comparison as charts
+from forecasting.core.messages import Message
 from forecasting.evaluation.comparison import Comparison
 from forecasting.project.project import Project
 from forecasting.reports.csv import csv_bytes
@@ -19,11 +20,11 @@ def show_results(project: Project, result: Comparison) -> None:
     st.info(text(result.verdict), icon=":material/gavel:")
     ranked_table(result)
     st.caption(text(_protocol(project, result)))
-    if result.metric_note:
-        st.warning(text(result.metric_note))
-    for trial in result.trials:
+    if result.plan.metric_note:
+        st.warning(text(result.plan.metric_note))
+    for name, trial in result.backtests.items():
         if trial.failure:
-            st.error(text(f"{trial.name} failed. {trial.failure}"))
+            st.error(text(f"{name} failed. {trial.failure}"))
     show_messages(_warnings(result))
     if not result.finished:
         return
@@ -45,26 +46,26 @@ def show_results(project: Project, result: Comparison) -> None:
 
 def _protocol(project: Project, result: Comparison) -> str:
     plan, index = result.plan, result.plan.y.index
-    times = f", refitted at {plan.origins} origins" if plan.origins > 1 else ""
+    times = f", refitted at {len(plan.cuts)} origins" if len(plan.cuts) > 1 else ""
     return (
         f"True forecasts of up to {plan.horizon} {project.calendar.unit}s ahead{times}, scored on "
-        f"{index[-plan.tested]} to {index[-1]}. MAPE is the average miss in percent: under 10 is "
+        f"{index[plan.cuts[0]]} to {index[-1]}. MAPE is the average miss in percent: under 10 is "
         "very good, up to 20 good, up to 50 adequate."
     )
 
 
 def _warnings(result: Comparison) -> list[str]:
     """Each warning once, after the names of the models that raised it."""
-    raised: dict[str, list[str]] = {}
-    for trial in result.trials:
+    raised: dict[Message, list[str]] = {}
+    for name, trial in result.backtests.items():
         for warning in trial.warnings:
-            raised.setdefault(warning, []).append(trial.name)
-    when = ", at one origin or more" * (result.plan.origins > 1)
+            raised.setdefault(warning, []).append(name)
+    when = ", at one origin or more" * (len(result.plan.cuts) > 1)
     return [f"{', '.join(names)}{when} – {warning}" for warning, names in raised.items()]
 
 
 def _origin(result: Comparison, key: str) -> int:
-    labels = [str(period) for period in result.plan.origin_index]
+    labels = [str(period) for period in result.plan.origins]
     if len(labels) == 1:
         return 0
     return labels.index(st.select_slider("Forecast made with data to", labels, labels[-1], key=key))
@@ -72,7 +73,7 @@ def _origin(result: Comparison, key: str) -> int:
 
 def _forecasts(project: Project, result: Comparison) -> None:
     origin = _origin(result, "compare:origin")
-    treated = project.treatment.apply(result.plan.y.iloc[: result.plan.cuts[origin]])
+    treated = project.treated(result.plan.train(origin))
     bars, paths = st.columns([2, 3])
     with bars:
         chart(
@@ -102,7 +103,7 @@ def _horizons(project: Project, result: Comparison) -> None:
             "Errors usually grow with the distance ahead. Lower is better.",
         )
     with origins:
-        if result.plan.origins == 1:
+        if len(result.plan.cuts) == 1:
             st.info(
                 "Set Origins above 1 to see whether the winner changes with the starting point."
             )
@@ -114,14 +115,14 @@ def _horizons(project: Project, result: Comparison) -> None:
 
 
 def _notes(project: Project, result: Comparison) -> None:
-    for trial in result.trials:
-        st.markdown(f"**{text(trial.name)}**")
+    for name, trial in result.backtests.items():
+        st.markdown(f"**{text(name)}**")
         show_messages(notes=trial.notes or [trial.failure or "Fitted to the data as it is."])
 
 
 def _next_steps(project: Project, result: Comparison) -> None:
     leader = next(iter(result.finished))
-    key = next(key for key, title in project.models.items() if title == leader)
+    key = next(key for key, title in project.models.items() if str(title) == leader)
     with st.container(horizontal=True):
         if st.button(f"Forecast with {text(leader)}", type="primary"):
             state.change(briefing=project.briefing.but(model=key))

@@ -7,18 +7,18 @@ from forecasting.project.project import GROUPING, Project
 from forecasting.ui.common import state
 from forecasting.ui.common.widgets import bound
 
-YARDSTICK = "snaive"
+BASELINE = "snaive"
 
 
 def compared_keys(project: Project) -> list[str]:
     """The models to run: seasonal naive, which is always there, then the user's choice."""
     offered = project.models
-    return [YARDSTICK, *(key for key in project.compared if key in offered and key != YARDSTICK)]
+    return [BASELINE, *(key for key in project.compared if key in offered and key != BASELINE)]
 
 
 def setup_row(project: Project) -> None:
     """The controls at the top of the page."""
-    titles = project.models
+    titles = {key: str(title) for key, title in project.models.items()}
     unit = project.calendar.unit
     models, origins, step = st.columns([6, 1.3, 1.3])
     with models:
@@ -28,7 +28,7 @@ def setup_row(project: Project) -> None:
             compared_keys(project)[1:],
             lambda keys: state.change(compared=keys),
             "compare:models",
-            options=[key for key in titles if key != YARDSTICK],
+            options=[key for key in titles if key != BASELINE],
             format_func=titles.get,
             wrap=True,
             help="Seasonal naive repeats last year. Build your own candidates on the Models page.",
@@ -64,7 +64,7 @@ def setup_row(project: Project) -> None:
 
 def model_colours(project: Project) -> dict[str, str]:
     """Each model's colour, by title: the same on every page, and distinct among those compared."""
-    titles = project.models
+    titles = {key: str(title) for key, title in project.models.items()}
     keys = dict.fromkeys([*compared_keys(project)[1:], *project.many_models, *titles])
-    colours = colours_of(titles[key] for key in keys if key in titles and key != YARDSTICK)
-    return colours | {titles[YARDSTICK]: MUTED}
+    colours = colours_of(titles[key] for key in keys if key in titles and key != BASELINE)
+    return colours | {titles[BASELINE]: MUTED}

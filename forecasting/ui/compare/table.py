@@ -20,7 +20,11 @@ def ranked_table(result: Comparison) -> None:
         return shown.mask(failed, "–")
 
     # Scores that print alike share a rank.
-    ranks = scores[result.metric].round(1 if result.metric == "mape" else 2).rank(method="min")
+    ranks = (
+        scores[result.plan.metric]
+        .round(1 if result.plan.metric == "mape" else 2)
+        .rank(method="min")
+    )
     table = pd.DataFrame(
         {
             "Rank": ranks.map("{:.0f}".format).mask(failed, "–"),

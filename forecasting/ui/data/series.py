@@ -95,7 +95,7 @@ def open_findings(project: Project) -> list[Finding]:
 def series_chart(project: Project) -> None:
     y, treatment = project.y, project.treatment
     try:
-        treated = _treated.get((fingerprint(y), treatment), lambda: treatment.apply(y))
+        treated = _treated.get((fingerprint(y), treatment), lambda: project.treated(y))
     except InputError as error:
         treated = None
         st.error(text(error))
@@ -152,7 +152,7 @@ def draft_span(project: Project) -> tuple[pd.Period, pd.Period] | None:
 def tests_section(project: Project) -> None:
     from forecasting.ui.common.series_tests import series_tests
 
-    train = project.treated_train.series
+    train = project.treated(project.train).series
     st.caption(f"On the training data, {train.index[0]} to {train.index[-1]}, after any treatment.")
     series_tests(train, project.unit)
 

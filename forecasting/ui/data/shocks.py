@@ -9,6 +9,9 @@ import streamlit as st
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.shocks.detection import Finding
 from forecasting.data.shocks.shock import Shock
+from forecasting.i18n import _
+from forecasting.preparation.history import History
+from forecasting.preparation.pipeline import prepare
 from forecasting.preparation.treatment import FILL_NAMES
 from forecasting.project.project import Project
 from forecasting.ui.common import state
@@ -43,7 +46,7 @@ def _gaps(project: Project) -> None:
             lambda fill: _treat(fill=fill),
             "data:fill",
             options=list(FILL_NAMES),
-            format_func=lambda fill: FILL_NAMES[fill][0].upper() + FILL_NAMES[fill][1:],
+            format_func=lambda fill: _("{fill!c}", fill=FILL_NAMES[fill]),
             captions=[
                 "Joins the two ends and adds the usual seasons.",
                 "Follows the trend and cycles that SSA finds.",
@@ -144,5 +147,5 @@ def _treat(**changes: object) -> None:
     treatment = project.treatment.but(**changes)
     if len(treatment.shocks) >= len(project.treatment.shocks):
         for y in (project.train, project.y):
-            treatment.apply(y)
+            prepare(History.of(y), treatment)
     state.change(treatment=treatment)

@@ -3,7 +3,8 @@
 import numpy as np
 import streamlit as st
 
-from forecasting.project.grouping_result import GroupingResult, Validation
+from forecasting.evaluation.backtest import Backtest, baseline
+from forecasting.project.grouping_result import GroupingResult
 from forecasting.ssa.spectrum import describe_period
 from forecasting.ui.common.widgets import show_messages
 from forecasting.ui.decompose.markup import Verdict, cards
@@ -24,7 +25,7 @@ def feedback(session: Session) -> None:
     show_messages(warnings, filter(None, [session.note]))
 
 
-def verdicts(study: GroupingResult, previous: Validation | None = None) -> list[Verdict]:
+def verdicts(study: GroupingResult, previous: Backtest | None = None) -> list[Verdict]:
     return [_separation(study), _remainder(study), _score(study.validation, previous, study)]
 
 
@@ -49,22 +50,19 @@ def _remainder(study: GroupingResult) -> Verdict:
     return Verdict("Remainder", "Has a pattern", f"Strongest: {period} ({chance})")
 
 
-def _score(check: Validation, previous: Validation | None, study: GroupingResult) -> Verdict:
-    label = f"Validation {check.metric}"
+def _score(check: Backtest, previous: Backtest | None, study: GroupingResult) -> Verdict:
+    plan = check.plan
+    label = f"Validation {plan.metric.upper()}"
     if check.failure:
-        return Verdict(label, "None", check.failure)
-    value = _number(check.score, check)
+        return Verdict(label, "None", str(check.failure))
+    value = str(plan.show(check.score))
     if previous is not None and not previous.failure:
-        value += f" (was {_number(previous.score, previous)})"
-    unit = study.project.calendar.unit + "s" * (check.horizon > 1)
-    detail = f"Last {check.horizon} training {unit}. Seasonal naive: {_number(check.naive, check)}"
-    return Verdict(label, value, detail, check.warnings)
-
-
-def _number(score: float, check: Validation) -> str:
-    if score > 9999:
-        return "over 9,999" + "%" * (check.metric == "MAPE")
-    return f"{score:,.1f}%" if check.metric == "MAPE" else f"{score:,.2f}"
+        value += f" (was {previous.plan.show(previous.score)})"
+    unit = study.project.calendar.unit + "s" * (plan.horizon > 1)
+    detail = (
+        f"Last {plan.horizon} training {unit}. Seasonal naive: {plan.show(baseline(plan).score)}"
+    )
+    return Verdict(label, value, detail, tuple(map(str, check.warnings)))
 
 
 def _split_pairs(study: GroupingResult) -> list[str]:

@@ -9,7 +9,8 @@ from typing import Any
 import streamlit as st
 
 from forecasting.charts.ssa.frame import Colouring
-from forecasting.project.grouping_result import GroupingResult, Validation
+from forecasting.evaluation.backtest import Backtest
+from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.renumbering import same_training
 from forecasting.project.workbench import Setup
 from forecasting.ssa.notation import Groups
@@ -25,7 +26,7 @@ class Session:
     selected: frozenset[int] = frozenset()
     shown: int = 20  # how many components the scree plot, matrix and tree show
     past: list[Setup] = field(default_factory=list)
-    previous: Validation | None = None  # of the grouping before this one
+    previous: Backtest | None = None  # of the grouping before this one
     note: str = ""  # about the latest change
     # Widgets that cannot be reset get a new key: charts after a pick, pop-ups after an edit.
     picks: int = 0

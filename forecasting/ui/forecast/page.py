@@ -7,7 +7,7 @@ import streamlit as st
 
 from forecasting.briefing.content import Document, Section
 from forecasting.briefing.document import write
-from forecasting.briefing.results import Results, compute, drivers_of, fits_needed
+from forecasting.briefing.results import Results, compute, fits_needed
 from forecasting.core.errors import reason_for
 from forecasting.project.file_format import file_stem
 from forecasting.project.next_month import issued
@@ -112,7 +112,7 @@ def briefing(results: Results, presenting: bool) -> None:
             if not presenting and section.key == "target":
                 settings.target_settings(results)
             if not presenting and section.key == "scenarios":
-                drivers = drivers_of(results.outlook.fitted.spec)
+                drivers = results.outlook.fitted.spec.driver_names
                 scenario_editor(results.project, drivers, len(results.outlook.mean))
             view.body(section, document, presenting)
     view.record(document)
@@ -126,7 +126,7 @@ def _sections(results: Results, document: Document, presenting: bool) -> list[Se
     sections = {section.key: section for section in document.sections}
     if not presenting:
         sections.setdefault("target", Section("target", document.words("target")))
-        if drivers_of(results.outlook.fitted.spec):
+        if results.outlook.fitted.spec.driver_names:
             sections.setdefault("scenarios", Section("scenarios", document.words("scenarios")))
     leading = (*(() if presenting else _FIRST), "path", "target", "scenarios")
     return [*(sections.pop(key) for key in leading if key in sections), *sections.values()]

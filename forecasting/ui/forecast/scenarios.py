@@ -19,7 +19,7 @@ _MOST = 8  # each is a line on one chart
 
 def scenario_editor(project: Project, drivers: tuple[str, ...], horizon: int) -> None:
     """Add, edit, rename and remove scenarios for the next `horizon` periods of `drivers`."""
-    history = History.of(project.treatment.apply(project.y).series, project.drivers)
+    history = History.of(project.treated(project.y).series, project.drivers)
     expected = DriverPaths.of(history, drivers).future(horizon)
     _adder(project, expected)
     for place, scenario in enumerate(project.scenarios):

@@ -11,6 +11,7 @@ from forecasting.briefing.results import Results
 from forecasting.briefing.text.outlook import span_of
 from forecasting.briefing.words import LANGUAGES
 from forecasting.evaluation.intervals.bootstrap import is_plain_ssa
+from forecasting.i18n import say
 from forecasting.models.base import Spec
 from forecasting.project.briefing import Target
 from forecasting.project.next_month import horizon_of
@@ -36,7 +37,8 @@ def _setting(widget: Any, label: str, name: str, value: Any = None, **options: A
 
 def main_settings(project: Project) -> None:
     model, horizon, language = st.columns([2, 1, 1])
-    models, calendar, ahead = project.models, project.calendar, horizon_of(project)
+    models = {key: say(title) for key, title in project.models.items()}
+    calendar, ahead = project.calendar, horizon_of(project)
     with model:
         _setting(st.selectbox, "Model", "model", options=list(models), format_func=models.get)
     with horizon:

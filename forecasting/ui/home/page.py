@@ -31,7 +31,7 @@ def home(project: Project) -> None:
         if st.button("Learn how SSA works", icon=":material/school:"):
             st.switch_page(PAGES["Learn"].script)
 
-    treated = project.treatment.apply(project.y)
+    treated = project.treated(project.y)
     y = treated.series
     st.subheader(text(project.briefing.title or project.series), anchor=False)
     trend = y.copy()

@@ -10,6 +10,7 @@ from forecasting.batch.results import BatchResults
 from forecasting.charts.many import small_figure, wins_figure
 from forecasting.charts.style import MUTED
 from forecasting.data.series import trimmed
+from forecasting.i18n import say
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.project import GROUPING, Project
 from forecasting.reports.export import MEDIA_TYPES
@@ -18,7 +19,7 @@ from forecasting.ui.common import state
 from forecasting.ui.common.series_switch import shared_treatment, turn_to
 from forecasting.ui.common.shell import PAGES, link
 from forecasting.ui.common.widgets import Progress, bound, chart, guarded, text, worth_the_wait
-from forecasting.ui.compare.setup import YARDSTICK, model_colours
+from forecasting.ui.compare.setup import BASELINE, model_colours
 
 _DEMO = "australia_arrivals"
 _CHARTS = 12
@@ -60,8 +61,8 @@ def many_series(project: Project) -> None:
 
 
 def _controls(project: Project, shown: Project) -> tuple[list[str], Job]:
-    titles = {key: title for key, title in project.models.items() if key != GROUPING}
-    keys = [key for key in project.many_models if key in titles and key != YARDSTICK]
+    titles = {key: str(title) for key, title in project.models.items() if key != GROUPING}
+    keys = [key for key in project.many_models if key in titles and key != BASELINE]
     offered = shown.data.names
     names = [name for name in project.many_series if name in offered]
     models, series = st.columns(2)
@@ -72,7 +73,7 @@ def _controls(project: Project, shown: Project) -> tuple[list[str], Job]:
             keys,
             lambda chosen: state.change(many_models=chosen),
             "many:models",
-            options=[key for key in titles if key != YARDSTICK],
+            options=[key for key in titles if key != BASELINE],
             format_func=titles.get,
             wrap=True,
         )
@@ -87,7 +88,7 @@ def _controls(project: Project, shown: Project) -> tuple[list[str], Job]:
             placeholder=f"All {len(offered):,} series",
         )
     # A kept grouping goes to each series by its numbers, not by another series' subspaces.
-    specs = [(titles[key], project.spec(key).unanchored()) for key in (YARDSTICK, *keys)]
+    specs = [(titles[key], project.spec(key).unanchored()) for key in (BASELINE, *keys)]
     job = Job.build(models=specs, horizon=shown.test_length, intervals=False)
     return names or offered, _treating(job, shared_treatment(shown.treatment))
 
@@ -142,9 +143,10 @@ def _summary(shown: Project, results: BatchResults, colours: dict[str, str]) -> 
             _open(shown, table.index[picked[0][0]])
     with wins:
         chart(wins_figure(results.wins["Wins"], colours), "How often each model came closest.")
-    if len(results.failures):
-        with st.expander(f"{results.failures['series'].nunique():,} series had a failure"):
-            st.dataframe(results.failures, hide_index=True)
+    if results.failures:
+        failures = pd.DataFrame(results.failures, columns=["series", "model", "failure"]).map(say)
+        with st.expander(f"{failures['series'].nunique():,} series had a failure"):
+            st.dataframe(failures, hide_index=True)
 
 
 def _gallery(

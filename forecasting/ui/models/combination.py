@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.i18n import say
 from forecasting.models.combination import Combination
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.project import Project
@@ -20,7 +21,7 @@ _METHODS = {
 
 def combination_panel(project: Project) -> None:
     """Pick members and a way to merge them."""
-    titles, recipe = project.models, project.blend
+    titles, recipe = {key: say(title) for key, title in project.models.items()}, project.blend
     weights = {key: weight for key, weight in recipe.members if key in titles}
 
     def change(**fields: Any) -> None:
@@ -67,7 +68,7 @@ def combination_panel(project: Project) -> None:
                 )
     spec = Combination.build(
         members=[project.spec(key).but(treatment=Treatment()) for key in weights],
-        names=[titles[key] for key in weights],
+        names=[str(titles[key]) for key in weights],
         method=recipe.method,
         weights=list(weights.values()) if recipe.method == "mean" else (),
     )

@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from forecasting.catalogue import CATALOGUE, CONTINUATIONS, PARTNERS, Entry, model, title_of
+from forecasting.core.messages import Text
 from forecasting.models.base import Fit, Spec
 from forecasting.models.hybrids.component import REMAINDER, ComponentHybrid
 from forecasting.models.hybrids.residual import BASE, RESIDUALS, ResidualHybrid
@@ -41,7 +42,7 @@ def any_model(project: Project) -> None:
 
 def _starting_points(project: Project) -> dict[str, Callable[[], Spec]]:
     starts: dict[str, Callable[[], Spec]] = {
-        entry.title: entry.spec.but for entry in CATALOGUE.values()
+        entry.name: entry.spec.but for entry in CATALOGUE.values()
     }
     starts["Residual hybrid of any two models"] = lambda: model(
         "residual", base="ets", partner="elm"
@@ -50,8 +51,10 @@ def _starting_points(project: Project) -> dict[str, Callable[[], Spec]]:
         "residual", base=project.spec(GROUPING), partner="wfts-chen"
     )
     starts["Sequential SSA with any partner"] = lambda: model("sequential", partner="theta")
-    for preset in PRESETS:
-        starts[f"Paper: {preset.title}"] = partial(preset.build, project.treated_train.series)
+    for preset in PRESETS.values():
+        starts[f"Paper: {preset.title}"] = partial(
+            preset.build, project.treated(project.train).series
+        )
     return starts | {f"Candidate: {kept.name}": kept.spec.but for kept in project.candidates}
 
 
@@ -75,7 +78,7 @@ def _editor(spec: Spec, apply: Callable[[Spec], object], fit: Fit | None, key: s
                 _editor(inner, change, fit.parts.get(part) if fit else None, f"{key}:{slot}")
 
 
-def _slots(spec: Spec) -> dict[str, tuple[str, dict[str, Entry], str]]:
+def _slots(spec: Spec) -> dict[str, tuple[str, dict[str, Entry], Text]]:
     """For each field that holds a model: its label, what may fill it, and its part in a fit."""
     if isinstance(spec, ResidualHybrid):
         return {

@@ -1,10 +1,11 @@
 """SVR with explanatory variables: choose the drivers, see how it was tuned, and keep it."""
 
+import pandas as pd
 import streamlit as st
 
 from forecasting.charts import drivers as charts
-from forecasting.evaluation.backtest import Plan
 from forecasting.evaluation.driver_scores import HINDSIGHT, DriverTrial, try_drivers
+from forecasting.i18n import say
 from forecasting.models.drivers.svr import DriverSvr, TunedRegression
 from forecasting.models.drivers.tuning import FOLDS, sensitivity
 from forecasting.project.project import Project
@@ -103,16 +104,13 @@ def _trial(project: Project, spec: DriverSvr) -> DriverTrial | None:
         help="Off, the model rehearses on the end of the training data. Choose drivers and "
         "settings that way: a model picked by its test score looks better than it is.",
     )
-    plan = project.plan
-    if not on_test:
-        horizon = project.validation_length
-        plan = Plan(project.train, horizon, drivers=project.drivers)
-    train = plan.y.iloc[: plan.cuts[0]]
+    plan = project.plan if on_test else project.rehearsal
+    train = plan.train()
     if not worth_the_wait(spec.seconds(len(train), project.calendar.season), "drivers:slow"):
         return None
     with Progress(spec.grid.steps) as progress:
         progress.say(f"Tuning: up to {spec.grid.fits:,} fits")
-        spec.prepare(train, plan.drivers, progress.step)
+        spec.tune_ahead(train, plan.drivers, progress.step)
         return try_drivers(spec, plan)
 
 
@@ -122,9 +120,11 @@ def _results(trial: DriverTrial, unit: str) -> None:
         name: st.column_config.NumberColumn(format=digits, help=meaning)
         for name, (digits, meaning) in _SCORES.items()
     }
-    span = f"{trial.actual.index[0]} to {trial.actual.index[-1]}"
+    span = f"{trial.plan.periods(0)[0]} to {trial.plan.periods()[-1]}"
     st.dataframe(
-        trial.scores.rename_axis(f"Scored on {span}"),
+        pd.DataFrame({say(name): row for name, row in trial.scores.items()}).T.rename_axis(
+            f"Scored on {span}"
+        ),
         column_config=columns,
         placeholder="undefined",
     )
@@ -132,7 +132,7 @@ def _results(trial: DriverTrial, unit: str) -> None:
         charts.trial_figure(trial, unit),
         "Only the solid blue line is a true forecast by the SVR. The hindsight line was told what "
         "the drivers really did, as in the paper: it shows what perfect foresight would be worth."
-        if HINDSIGHT in trial.forecasts
+        if HINDSIGHT in trial.backtests
         else "The drivers were forecast too. Some of their actual values are missing, so there is "
         "no score with actual drivers.",
         "drivers:trial",

@@ -134,6 +134,6 @@ def _for_all(bench: Workbench, apply: Callable[[Spec], object]) -> None:
 
 def _name(bench: Workbench) -> str:
     partners = [group.partner for group in bench.groups or ()] + [bench.remainder]
-    titles = dict.fromkeys(title_of(partner) for partner in partners if partner)
+    titles = dict.fromkeys(str(title_of(partner)) for partner in partners if partner)
     others = [title for title in titles if not title.startswith("SSA")]
     return " + ".join(["My SSA", *others])

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from forecasting.charts.fits import validation_figure
-from forecasting.core.errors import InputError, reason_for
-from forecasting.evaluation.backtest import Plan, run_trial
+from forecasting.core.errors import reason_for
+from forecasting.evaluation.backtest import backtest, baseline
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.fits import fit_once
+from forecasting.i18n import say
 from forecasting.models.base import Fitted, Spec
-from forecasting.models.naive import SeasonalNaive
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.shell import link
@@ -23,7 +23,7 @@ def try_fit(project: Project, spec: Spec, key: str) -> Fitted | None:
         return None
     try:
         with st.spinner("Fitting to the training data…"):
-            return fit_once(project.prepared(spec), train, project.drivers)
+            return fit_once(project.anchored(spec), train, project.drivers_for(spec))
     except Exception as error:
         st.error(text(f"This model failed. {reason_for(error)}"))
         return None
@@ -63,26 +63,16 @@ def keep_row(project: Project, spec: Spec, name: str, key: str) -> None:
 
 def _validation(project: Project, fitted: Fitted, key: str) -> None:
     """Score on the end of the training span: the test span stays unseen while choosing."""
-    train = project.train
-    try:
-        plan = Plan(train, project.validation_length, drivers=project.drivers)
-    except InputError as error:
-        st.caption(text(f"There is no preview. {error}"))
-        return
-    naive = SeasonalNaive(treatment=project.treatment)
+    plan = project.rehearsal
     with st.spinner("Checking it on the end of the training data…"):
-        trials = (run_trial(plan, "This model", fitted.spec), run_trial(plan, naive.title, naive))
-    if trials[0].failure:
-        st.caption(text(f"There is no preview on the shorter span. {trials[0].failure}"))
+        tests = {"This model": backtest(plan, fitted.spec), "Seasonal naive": baseline(plan)}
+    if failure := tests["This model"].failure:
+        st.caption(text(f"There is no preview on the shorter span. {failure}"))
         return
-    result = Comparison(plan, trials)
+    result = Comparison(plan, tests)
     figures, plot = st.columns([1, 4])
-    for trial in trials:
-        score = result.scores.loc[trial.name, result.metric]
-        figures.metric(
-            f"{trial.name}: validation {result.metric.upper()}",
-            f"{score:.1f}%" if result.metric == "mape" else f"{score:,.2f}",
-        )
+    for name, test in tests.items():
+        figures.metric(f"{name}: validation {plan.metric.upper()}", say(plan.show(test.score)))
     with plot:
         chart(
             validation_figure(result, fitted.treated, project.unit),

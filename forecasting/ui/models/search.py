@@ -1,6 +1,5 @@
 """The search for window and groups: its settings, its progress, and adopting a cell."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -8,11 +7,13 @@ import streamlit as st
 
 from forecasting.catalogue import CATALOGUE, CONTINUATIONS, PARTNERS, title_of
 from forecasting.charts.search import error_grid
-from forecasting.core.errors import InputError
+from forecasting.data.series import fingerprint
+from forecasting.evaluation.backtest import backtest, baseline
 from forecasting.evaluation.search.background import Run
-from forecasting.evaluation.search.grid import Search
+from forecasting.evaluation.search.grid import ranked as ranked_cells
+from forecasting.i18n import say
 from forecasting.models.base import Spec
-from forecasting.project.from_search import adopted, search_of
+from forecasting.project.from_search import Search, adopted
 from forecasting.project.project import Project
 from forecasting.project.workbench import Workbench
 from forecasting.ui.common import state
@@ -31,7 +32,7 @@ class _Job:
 
     search: Search
     run: Run
-    yardsticks: dict[str, float]
+    others: dict[str, float]
     stopped: bool = False
     cell: tuple[int, int] | None = None  # the one adopted last
     before: Workbench | None = None  # the workbench that it replaced
@@ -56,10 +57,10 @@ def search_panel(project: Project) -> None:
     """Try many windows and groupings with one partner, and adopt one as the workbench."""
     desk: _Desk = st.session_state.setdefault(_DESK, _Desk())
     _settings(desk)
-    search = search_of(project, desk.partner, desk.full)
-    span = search.actual.index
+    search = Search.of(project, desk.partner, desk.full)
+    span = search.plan.periods()
     st.caption(
-        f"Each of {len(search.grid)} cells splits the series{' (in logs)' * search.logs} at one "
+        f"Each of {len(search.grid)} cells splits the series at one "
         "window, groups the components by frequency, and forecasts every group with the partner. "
         f"Cells are scored on {span[0]} to {span[-1]}, the end of the training data. The test "
         "span stays unseen."
@@ -104,16 +105,16 @@ def _settings(desk: _Desk) -> None:
 
 
 def _key(search: Search) -> tuple[object, ...]:
-    data = (search.train.index[0], search.train.to_numpy().tobytes())
-    return (*data, search.horizon, search.partner, search.full, search.logs, search.treatment)
+    return fingerprint(search.plan.y), search.plan.horizon, search.design, search.grid
 
 
 def _start(desk: _Desk, search: Search) -> None:
-    yardsticks = {"Seasonal naive": search.error_of(CATALOGUE["snaive"].spec)}
+    others = {"Seasonal naive": baseline(search.plan).score}
     # A continuation works only on groups. Any other refusal will show in the cells.
-    with suppress(InputError):
-        yardsticks[f"{title_of(search.partner)} without SSA"] = search.error_of(search.partner)
-    desk.jobs[_key(search)] = _Job(search, Run(search.cells()), yardsticks)
+    alone = backtest(search.plan, search.design.partner.but(treatment=search.design.treatment))
+    if not alone.failure:
+        others[f"{title_of(search.design.partner)} without SSA"] = alone.score
+    desk.jobs[_key(search)] = _Job(search, Run(search.cells()), others)
     if len(desk.jobs) > _KEPT_JOBS:
         del desk.jobs[next(iter(desk.jobs))]
 
@@ -134,7 +135,7 @@ def _watch(project: Project, desk: _Desk, job: _Job) -> None:
         st.progress(len(cells) / total, f"{len(cells)} of {total} cells")
         action("Stop", lambda: _stop(job), "search:stop")
     with guarded():
-        _grid(project, desk, job, job.search.ranked(cells), live=True)
+        _grid(project, desk, job, ranked_cells(cells), live=True)
 
 
 def _outcome(project: Project, desk: _Desk, job: _Job) -> None:
@@ -145,22 +146,22 @@ def _outcome(project: Project, desk: _Desk, job: _Job) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.write(f"Stopped after {len(cells)} of {len(search.grid)} cells.")
             action("Continue", lambda: setattr(job, "stopped", False), "search:continue")
-    ranked = search.ranked(cells)
-    scored, failures = ranked.dropna(subset=search.metric), ranked["failure"]
-    if (failures := failures[failures != ""]).size:
-        st.warning(text(f"{len(failures)} of {len(ranked)} cells failed. {failures.iloc[0]}"))
+    ranked = ranked_cells(cells)
+    scored = ranked.dropna(subset="score")
+    if failures := [cell.test.failure for cell in cells if cell.test.failure]:
+        st.warning(text(f"{len(failures)} of {len(ranked)} cells failed. {failures[0]}"))
     if scored.empty:
         return
-    _verdict(project, job, scored[search.metric])
+    _verdict(project, job, scored["score"])
     _grid(project, desk, job, ranked, live=False)
     _choice(project, job, scored)
 
 
 def _verdict(project: Project, job: _Job, errors: pd.Series) -> None:
-    figures = {"Best cell": errors.iloc[0], "Typical cell": errors.median(), **job.yardsticks}
+    figures = {"Best cell": errors.iloc[0], "Typical cell": errors.median(), **job.others}
     for column, (name, error) in zip(st.columns(4), figures.items(), strict=False):
         column.metric(name, _error(job.search, error))
-    rivals = [name for name, error in job.yardsticks.items() if error <= errors.iloc[0]]
+    rivals = [name for name, error in job.others.items() if error <= errors.iloc[0]]
     verdict = (
         f"No cell beats {' or '.join(rivals)} here."
         if rivals
@@ -172,7 +173,7 @@ def _verdict(project: Project, job: _Job, errors: pd.Series) -> None:
 def _grid(project: Project, desk: _Desk, job: _Job, ranked: pd.DataFrame, live: bool) -> None:
     search, key = job.search, f"search:grid:{desk.clicks}"
     label, unit = _label(project, search), project.calendar.unit
-    figure = error_grid(ranked, search.grid, search.metric, label, unit, _in_use(project, job))
+    figure = error_grid(ranked, search.grid, "score", label, unit, _in_use(project, job))
     if live:
         chart(figure, "Darker squares forecast better. Stop, or wait, to pick one.", "search:live")
         return
@@ -193,7 +194,7 @@ def _choice(project: Project, job: _Job, scored: pd.DataFrame) -> None:
     search, in_use = job.search, _in_use(project, job)
     labels = {
         (window, bands): f"Window {window}, {bands} bands: {_error(search, error)}"
-        for window, bands, error in scored[["window", "bands", search.metric]].itertuples(False)
+        for window, bands, error in scored[["window", "bands", "score"]].itertuples(False)
     }
     choice, button = st.columns([3, 2], vertical_alignment="bottom")
     with choice:
@@ -213,7 +214,7 @@ def _choice(project: Project, job: _Job, scored: pd.DataFrame) -> None:
             action("Use the best", lambda: _adopt(job, best), "search:best", type="primary")
             return
         action("Back to my grouping", lambda: state.change(workbench=job.before), "search:undo")
-    partner, bench = title_of(search.partner), project.workbench
+    partner, bench = title_of(search.design.partner), project.workbench
     count = len(bench.groups or ())
     st.success(
         f"Your grouping is now window {bench.window} with {count} group{'s' * (count > 1)}, "
@@ -236,13 +237,11 @@ def _in_use(project: Project, job: _Job) -> tuple[int, int] | None:
 
 
 def _label(project: Project, search: Search) -> str:
-    return "MAPE (%)" if search.metric == "mape" else f"Mean absolute error ({project.unit})"
+    return "MAPE (%)" if search.plan.metric == "mape" else search.plan.metric.upper()
 
 
 def _error(search: Search, error: float) -> str:
-    if search.metric == "mape":
-        return f"{error:,.2f}%"
-    return f"{error:,.0f}" if error >= 1000 else f"{error:.3g}"
+    return say(search.plan.show(error))
 
 
 def _duration(seconds: float) -> str:

@@ -27,8 +27,8 @@ def test_coverage_is_near_nominal_on_random_walks():
     random, inside = np.random.default_rng(0), []
     for _ in range(120):
         y = monthly(np.cumsum(random.normal(size=112)) - 100)
-        result = fc.compare(y, [fc.model("wfts-cheng", alpha=0)], horizon=12)
-        inside.append(coverage(result.plan, result.trials[0]))
+        result = fc.compare(y, {"last": fc.model("wfts-cheng", alpha=0)}, horizon=12)
+        inside.append(coverage(result.backtests["last"]))
     share = pd.DataFrame(inside).mean()
     assert 72 < share[80] < 90 and 91 < share[95] < 99.5
 

@@ -9,9 +9,14 @@ import numpy as np
 import pytest
 
 import forecasting as fc
+from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.search.background import Run
-from forecasting.evaluation.search.grid import Cell, Search, SearchGrid, forecast_cells, score_cells
+from forecasting.evaluation.search.grid import Cell, SearchGrid, ranked, search
 from forecasting.models.base import Fit, Spec
+from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.project.from_search import Search
+from forecasting.project.project import Project
+from forecasting.ssa.grouping import frequency_bands
 
 
 class Counting(Spec):
@@ -45,70 +50,65 @@ def wait_for(condition):
 def endless():
     for number in count():
         time.sleep(0.001)
-        yield Cell(number, 2, (), None)
+        yield Cell(number, 2, None)
+
+
+def cells_of(y, horizon, partner, grid, **settings):
+    design = ComponentHybrid(partner=partner, **settings)
+    return search(Plan.at_end(y, horizon), design, grid)
 
 
 def test_the_papers_grid_fits_each_distinct_group_once(counting):
-    exports = fc.sample("indonesia_exports_adjusted").iloc[:343, 0]
+    exports = fc.sample("indonesia_exports_adjusted").iloc[:355, 0]
     grid = SearchGrid.paper(343)
-    cells = list(forecast_cells(exports, 12, counting, grid))
+    cells = list(cells_of(exports, 12, counting, grid))
     assert grid.windows == (171, 114, 85, 68, 57, 49, 42, 38, 34)
     assert len(cells) == len(grid) == 9 * 29
-    assert sum(len(cell.groups) for cell in cells) == 3967
     assert len(counting.seen) == len(set(counting.seen)) == 1752
     # All the components add up to the series, so their last values add up to its last value.
-    np.testing.assert_allclose([cell.forecast for cell in cells], exports.iloc[-1], rtol=1e-9)
+    forecasts = [cell.test.forecasts for cell in cells]
+    np.testing.assert_allclose(forecasts, exports.iloc[342], rtol=1e-9)
 
 
-@pytest.mark.parametrize(("name", "logs"), [("tbats", False), ("recurrent", True), ("elm", False)])
-def test_a_cell_is_the_component_hybrid_of_its_groups(name, logs, bali):
-    y = bali.loc["2013":].copy()
-    y.iloc[30] = np.nan
-    for cell in forecast_cells(y, 6, fc.model(name), SearchGrid((24,), (2, 3)), logs):
-        scale = "log" if logs else "none"
-        hybrid = fc.model("ssa", window=24, groups=cell.groups, partner=name, transform=scale)
-        np.testing.assert_allclose(cell.forecast, hybrid.fit(y).forecast(6), rtol=1e-9)
+@pytest.mark.parametrize(("name", "scale"), [("tbats", "none"), ("recurrent", "log")])
+def test_a_cell_is_the_component_hybrid_of_its_groups(name, scale, bali):
+    y = bali.loc["2013":]
+    ssa = fc.decompose((np.log(y) if scale == "log" else y)[:-6], 24)
+    for cell in cells_of(y, 6, fc.model(name), SearchGrid((24,), (2, 3)), transform=scale):
+        groups = frequency_bands(ssa, cell.bands).groups
+        hybrid = fc.model("ssa", window=24, groups=groups, partner=name, transform=scale)
+        np.testing.assert_allclose(cell.test.path(), hybrid.fit(y[:-6]).forecast(6), rtol=1e-9)
+        assert cell.test.score == pytest.approx(fc.compare(y, [hybrid], 6).scores["mape"].item())
 
 
 def test_validation_values_change_scores_but_no_forecast(bali):
     changed = bali.copy()
     changed.iloc[-12:] *= 3
-    first, second = (Search(y, 12, fc.model("recurrent")) for y in (bali, changed))
-    for one, other in zip(first.cells(), second.cells(), strict=True):
-        np.testing.assert_array_equal(one.forecast, other.forecast)
-    assert first.ranked(first.cells()).mape[0] < 20 < second.ranked(second.cells()).mape[0]
+    grid = SearchGrid((24, 48), (2, 6, 12))
+    first, second = (list(cells_of(y, 12, fc.model("recurrent"), grid)) for y in (bali, changed))
+    for one, other in zip(first, second, strict=True):
+        np.testing.assert_array_equal(one.test.forecasts, other.test.forecasts)
+    assert ranked(first).score[0] < 20 < ranked(second).score[0]
 
 
-def test_scores_and_the_yardstick(bali):
-    cells = [Cell(9, 4, ((1,), (2,)), np.array([110.0, 160.0])), Cell(9, 5, (), None, "No.")]
-    table = score_cells(cells, [100, 200])
-    assert table.iloc[0].tolist() == pytest.approx([9, 4, 2, 15, 850**0.5, 25, ""])
-    assert table.iloc[1, 3:6].isna().all() and table.failure[1] == "No."
-    naive = Search(bali, 12, fc.model("tbats")).error_of(fc.model("snaive"))
-    assert naive == pytest.approx(8.64, abs=0.005)
-
-
-def test_a_zero_in_the_validation_span_ranks_by_absolute_error(bali, counting):
+def test_a_zero_in_the_validation_span_ranks_by_mase_as_compare_does(bali, counting):
     y = bali.copy()
     y.iloc[-3] = 0
-    search = Search(y, 12, counting)
-    ranked = search.ranked(search.cells())
-    assert search.metric == "mae" and ranked.mae.is_monotonic_increasing
+    cells = list(cells_of(y, 12, counting, SearchGrid((24, 48), (2, 3))))
+    assert ranked(cells).score.tolist() == sorted(cell.test.scores["mase"] for cell in cells)
 
 
 def test_a_failed_group_fails_only_its_own_cells(bali):
-    cells = forecast_cells(bali, 3, Counting(refuses_small=True), SearchGrid((500, 36), (2, 30)))
-    too_wide, _, good, bad = cells
-    assert too_wide.forecast is None and "window=500" in too_wide.failure
-    assert good.forecast is not None and not good.failure
-    assert bad.forecast is None and bad.failure.startswith("Group") and "Too small" in bad.failure
+    cells = cells_of(bali, 3, Counting(refuses_small=True), SearchGrid((500, 36), (2, 30)))
+    too_wide, _, good, bad = (cell.test for cell in cells)
+    assert np.isnan(too_wide.score) and "window=500" in str(too_wide.failure)
+    assert good.score > 0 and not good.failure
+    assert np.isnan(bad.score) and str(bad.failure).endswith("cycle: Too small.")
 
 
-def test_too_little_data_is_explained(bali, counting):
-    with pytest.raises(fc.InputError, match="at least 24 training values"):
-        Search(bali[:20], 12, counting)
-    with pytest.raises(fc.InputError, match="no values to score"):
-        Search(bali.where(bali.index.year < 2019), 12, counting)
+def test_too_little_data_is_explained(counting):
+    with pytest.raises(fc.InputError, match="The search needs at least"):
+        Search.of(Project.of_sample().but(start="2018-01"), counting, full=False)
 
 
 def test_the_quick_grid_has_whole_seasons_and_shrinks_for_a_slow_partner():
@@ -119,14 +119,16 @@ def test_the_quick_grid_has_whole_seasons_and_shrinks_for_a_slow_partner():
 
 def test_cells_that_are_not_asked_for_are_not_fitted(bali, counting, monkeypatch):
     monkeypatch.setenv("EIGENCAST_THREADS", "2")
-    cells = list(islice(forecast_cells(bali, 3, counting, SearchGrid.paper(len(bali))), 2))
+    cells = list(islice(cells_of(bali, 3, counting, SearchGrid.paper(len(bali))), 2))
     time.sleep(0.05)
-    assert len(counting.seen) <= sum(len(cell.groups) for cell in cells) + 4
+    assert len(counting.seen) <= sum(range(2, len(cells) + 4))
 
 
 def test_a_short_search_finishes_while_an_endless_one_goes_on(bali, counting):
-    long = Run(cell for _ in count() for cell in Search(bali, 12, counting, full=True).cells())
-    short = Run(forecast_cells(bali, 3, counting, SearchGrid((24,), (2, 3))))
+    long = Run(
+        cell for _ in count() for cell in cells_of(bali, 12, counting, SearchGrid.paper(120))
+    )
+    short = Run(cells_of(bali, 3, counting, SearchGrid((24,), (2, 3))))
     long.keep_going()
     try:
         wait_for(lambda: long.cells)
@@ -159,7 +161,7 @@ def test_a_run_that_nobody_watches_ends_its_thread():
 
 
 def test_a_run_that_breaks_keeps_its_cells_and_its_reason():
-    run = Run(Cell(1 // number, 2, (), None) for number in (1, 0))
+    run = Run(Cell(1 // number, 2, None) for number in (1, 0))
     run.keep_going()
     wait_for(lambda: run.finished)
-    assert len(run.cells) == 1 and "ZeroDivisionError" in run.failure
+    assert len(run.cells) == 1 and "ZeroDivisionError" in str(run.failure)

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
-from forecasting.preparation.seasonal_index import seasonal_index
+from forecasting.preparation.seasonal_index import SeasonalIndex
 
 PAPER = {"window": 59, "groups": [[1], [2, 3], [4, 5], [6, 7]]}
 
@@ -65,7 +65,7 @@ def test_a_residual_hybrid_is_its_base_plus_its_partner_on_the_residuals(bali):
 
 def test_the_seasonal_index_is_divided_out_and_put_back_in_step():
     pattern = np.arange(1.0, 13)
-    np.testing.assert_allclose(seasonal_index(np.tile(pattern, 3), 12), pattern / 6.5)
+    np.testing.assert_allclose(SeasonalIndex.of(np.tile(pattern, 3), 12).ratios, pattern / 6.5)
     spec = fc.model("residual", base="wfts-chen", partner="snaive", seasonal_index=True)
     forecast = spec.fit(monthly(np.resize(pattern, 41))).forecast(12)
     np.testing.assert_allclose(forecast, np.roll(pattern, -5), rtol=1e-6)

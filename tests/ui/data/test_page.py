@@ -129,7 +129,9 @@ def test_covid_is_offered_accepted_and_removed(open_page):
     (shock,) = project_of(app).treatment.shocks
     assert (shock.label, shock.action) == ("COVID-19", "bridge")
     app.radio("data:action:0").set_value("start-after").run()
-    assert project_of(app).treated_train.series.index[0] == pd.Period(shock.last) + 1
+    assert (
+        project_of(app).treated(project_of(app).train).series.index[0] == pd.Period(shock.last) + 1
+    )
     press(app, "Remove")
     assert not project_of(app).treatment.shocks
 

@@ -82,5 +82,5 @@ def test_a_cell_with_every_component_becomes_a_model_that_forecasts():
     search = search_of(project, fc.model("tbats"), full=True)
     bench = adopted(project, search, 54, 5)
     assert sorted(sum(bench.numbers, ())) == list(range(1, 55))
-    forecast = project.prepared(bench.spec()).fit(project.y).forecast(12)
+    forecast = project.anchored(bench.spec()).fit(project.y).forecast(12)
     assert forecast.between(0.5 * project.y.iloc[-12:].min(), 2 * project.y.max()).all()
