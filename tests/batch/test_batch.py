@@ -13,6 +13,7 @@ import forecasting as fc
 from forecasting.batch.job import Job
 from forecasting.batch.run import run_batch
 from forecasting.cli import main
+from forecasting.models.naive import SeasonalNaive
 from tests.support.dashboard import free_port
 from tests.support.paths import ROOT
 
@@ -54,7 +55,20 @@ def test_an_interrupted_run_resumes_without_redoing_or_losing_a_series(tmp_path)
         run_batch(table, JOB, tmp_path / "a", jobs=1, progress=interrupt)
     resumed = run_batch(table, JOB, tmp_path / "a", jobs=1, progress=counts.append)
     assert counts == [3, 4, 5]
-    assert resumed.results == run_batch(table, JOB, tmp_path / "b", jobs=1).results
+    fresh = run_batch(table, JOB, tmp_path / "b", jobs=1)
+    assert [r.model_dump() for r in resumed.results] == [r.model_dump() for r in fresh.results]
+
+
+def test_a_passing_failure_is_tried_again(tmp_path, monkeypatch):
+    def exhausted(self, history):
+        raise MemoryError
+
+    table, counts = many(2) + 1, []
+    with monkeypatch.context() as patch:
+        patch.setattr(SeasonalNaive, "_fit", exhausted)
+        assert run_batch(table, JOB, tmp_path, jobs=1).failures
+    assert not run_batch(table, JOB, tmp_path, jobs=1, progress=counts.append).failures
+    assert counts == [0, 1, 2]
 
 
 def test_changed_data_settings_or_a_damaged_record_are_computed_afresh(tmp_path):
@@ -102,4 +116,4 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(tmp_path):
         remote = run_batch(table, JOB, tmp_path / "a", scheduler=address, progress=kill_a_worker)
         assert workers[0].wait() == -signal.SIGKILL
     assert remote.results == run_batch(table, JOB, tmp_path / "b", jobs=2).results
-    assert remote.failures.empty
+    assert not remote.failures

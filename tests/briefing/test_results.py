@@ -111,9 +111,9 @@ def test_trust_scores_both_on_the_same_unseen_months(project_of, bali):
     assert trust.miss(trust.naive) == pytest.approx(np.mean(misses["snaive"]))
 
 
-def test_the_yardsticks_errors_never_pass_for_an_untested_models(project_of):
+def test_seasonal_naives_errors_never_pass_for_an_untested_models(project_of):
     results = compute(project_of([5.0, 7, 6, 8, 9], "Y", model="theta"))
-    assert results.outlook.range_notes
+    assert results.outlook.is_borrowed
     assert results.trust.model is None
 
 

@@ -76,7 +76,9 @@ def test_sarima_alone_is_sarima_on_the_indexed_series():
     train = y.iloc[:-24]
     index = train.groupby(train.index.month).transform("mean") / train.mean()
     by_hand = Sarima(transform="none").fit(train / index).forecast(24) * index.to_numpy()[:24]
-    np.testing.assert_allclose(networks.forecast_all(y).forecasts[networks.ALONE], by_hand, 1e-3)
+    np.testing.assert_allclose(
+        networks.forecast_all(y).backtests[networks.ALONE].path(), by_hand, 1e-3
+    )
 
 
 def test_without_the_file_no_published_figure_stands_beside_the_total():
@@ -126,7 +128,7 @@ def test_a_failed_model_has_a_reason_and_no_score(bali):
     trials = run_trials(specs, bali[:-12], bali[-12:], silent)
     assert np.isnan(trials.score("Too wide").reproduced)
     assert "window=500" in trials.score("Too wide").failure
-    assert trials.forecasts[NAIVE].equals(SeasonalNaive().fit(bali[:-12]).forecast(12))
+    assert trials.backtests[NAIVE].path().equals(SeasonalNaive().fit(bali[:-12]).forecast(12))
 
 
 def test_the_table_has_every_paper_with_seasonal_naive(monkeypatch):

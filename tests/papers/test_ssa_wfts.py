@@ -2,6 +2,7 @@
 
 import pytest
 
+from forecasting.core.messages import msg
 from forecasting.papers import ssa_wfts as paper
 from forecasting.papers.one_step import one_step
 from forecasting.papers.registry import outcome
@@ -17,7 +18,10 @@ def test_the_trend_and_the_ssa_forecast():
     train, _ = paper.split()
     fitted = paper.specs(train)[paper.SSA].fit(train)
     assert fitted.chosen == {"window": 59, "groups": ((1,), (2, 3), (4, 5), (6, 7))}
-    assert fitted.result.parts["Trend"].fitted[[0, -1]].round(1).tolist() == [174756.8, 542010.2]
+    assert fitted.result.parts[msg("Trend")].fitted[[0, -1]].round(1).tolist() == [
+        174756.8,
+        542010.2,
+    ]
     assert fitted.forecast(12).iloc[[0, 1, 11]].round().tolist() == [396720, 462990, 462683]
 
 

@@ -72,8 +72,8 @@ def test_validation_is_a_forecast_from_inside_the_training_data():
     project = Project.of_sample().but(workbench=Workbench(window=48))
     check = GroupingResult.of(project).validation
     actual = project.y.loc["2018"]
-    assert check.forecast.index.equals(actual.index)
-    assert check.score == pytest.approx(100 * (check.forecast / actual - 1).abs().mean())
+    assert check.path().index.equals(actual.index)
+    assert check.score == pytest.approx(100 * (check.path() / actual - 1).abs().mean())
     table = project.data.table
     table.loc["2019"] *= 3
     assert (
@@ -81,7 +81,7 @@ def test_validation_is_a_forecast_from_inside_the_training_data():
         == check.score
     )
     too_long = GroupingResult.of(project.but(workbench=Workbench(window=115))).validation
-    assert "107 or less" in too_long.failure
+    assert "2 to 107" in str(too_long.failure)
 
 
 def test_pins_and_remedies_are_saved_and_carried():

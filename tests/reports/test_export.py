@@ -4,6 +4,7 @@ import re
 import zipfile
 from html import escape
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
@@ -193,3 +194,17 @@ def test_scenarios_are_exported_with_their_failures_and_their_names_as_text():
     sheet = sheets_of(charts_of(slides)[-1].part.chart_workbook.xlsx_part.blob)["Sheet1"]
     assert (sheet["D1"].value, sheet["D1"].data_type) == ("=1+1", "s")
     assert sheets_of(rendered(results, ".xlsx"))["Scenarios"]["C1"].value == "=1+1"
+
+
+@pytest.mark.parametrize(
+    ("scale", "words", "back"), [("sqrt", "square root", np.square), ("log", "log", np.exp)]
+)
+def test_model_parts_say_their_scale_and_make_up_the_forecast(scale, words, back):
+    project = Project.of_sample().keeping("Mine", fc.model("ssa-elm", transform=scale))
+    content = export(project.but(briefing=project.briefing.but(model="Mine")), ".xlsx")
+    sheet = pd.read_excel(io.BytesIO(content), "Model parts", index_col=0)
+    *parts, together, forecast = (column for _, column in sheet.items())
+    assert all(f"({words} of arrivals)" in column.name for column in (*parts, together))
+    assert forecast.name == "Forecast (arrivals)"
+    np.testing.assert_allclose(sum(parts), together)
+    np.testing.assert_allclose(back(together), forecast)

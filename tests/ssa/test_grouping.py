@@ -21,18 +21,24 @@ NOISE = np.random.default_rng(0).normal(size=120)
 PAPER = ((1,), (2, 3), (4, 5), (6, 7))
 
 
+def names_of(grouping):
+    return tuple(map(str, grouping.names))
+
+
 def test_the_default_finds_the_papers_groups(paper):
     found = default_grouping(paper)
     assert found.groups == PAPER
-    assert found.names == ("Trend", "12-month cycle", "56-month cycle", "6-month cycle")
-    assert "every 12 months" in found.reasons[1] and "signal ends here" in found.reasons[7]
+    assert names_of(found) == ("Trend", "12-month cycle", "56-month cycle", "6-month cycle")
+    assert "every 12 months" in str(found.reasons[1]) and "signal ends here" in str(
+        found.reasons[7]
+    )
 
 
 @pytest.mark.parametrize("window", [12, 24, 36, 48, 60, 72, 100])
 def test_the_default_finds_trend_and_year_at_any_window(bali, window):
     found = default_grouping(fc.decompose(bali.loc[:"2018"], window))
-    assert found.names[:2] == ("Trend", "12-month cycle") and found.groups[1] == (2, 3)
-    assert "6-month cycle" in found.names
+    assert names_of(found)[:2] == ("Trend", "12-month cycle") and found.groups[1] == (2, 3)
+    assert "6-month cycle" in names_of(found)
 
 
 @pytest.mark.parametrize(
@@ -50,12 +56,14 @@ def test_the_default_finds_trend_and_year_at_any_window(bali, window):
 )
 def test_the_default_on_known_signals(monthly, values, groups, names):
     found = default_grouping(fc.decompose(monthly(values)))
-    assert (format_groups(found.groups), list(found.names)) == (groups, names)
+    assert (format_groups(found.groups), list(names_of(found))) == (groups, names)
 
 
 def test_pairs_are_found_though_their_eigenvectors_are_impure():
     ssa = fc.decompose(fc.sample("indonesia_arrivals").iloc[:, 0].loc[:"2018"], 60)
-    assert {"12-month cycle", "6-month cycle", "4-month cycle"} <= set(default_grouping(ssa).names)
+    assert {"12-month cycle", "6-month cycle", "4-month cycle"} <= set(
+        names_of(default_grouping(ssa))
+    )
 
 
 def test_the_default_seldom_finds_cycles_in_white_noise(monthly):
@@ -76,7 +84,9 @@ def test_every_automatic_grouping_is_valid_and_explained(name):
     ):
         assert check_groups(found.groups, ssa.count) == found.groups
         assert len(set(found.names)) == len(found.groups)
-        assert len(found.reasons) == ssa.count and all(why.endswith(".") for why in found.reasons)
+        assert len(found.reasons) == ssa.count and all(
+            str(why).endswith(".") for why in found.reasons
+        )
 
 
 def test_each_method_recovers_planted_cycles(monthly):

@@ -7,8 +7,8 @@ from pydantic import TypeAdapter
 from sklearn.svm import SVR
 
 from forecasting.core.errors import InputError
-from forecasting.evaluation.backtest import Plan
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, try_drivers
+from forecasting.evaluation.plan import Plan
 from forecasting.models.base import AnySpec
 from forecasting.models.drivers.paths import DriverPaths
 from forecasting.models.drivers.svr import DriverSvr
@@ -42,15 +42,17 @@ def test_the_machine_is_libsvm_on_data_scaled_from_zero_to_one(table):
 
 
 def test_hindsight_is_scored_apart_from_the_true_forecast(table):
-    scores = try_drivers(SPEC, Plan(table["visits"], 12, drivers=table)).scores
-    assert list(scores.columns) == ["MAPE", "NMSE", "Z", "R"]
-    assert scores.loc[HINDSIGHT, "MAPE"] < 4 and scores.loc[HINDSIGHT, "Z"] == 100
-    assert scores.loc[FORECAST, "MAPE"] > 15  # the price is unforecastable noise
+    scores = try_drivers(SPEC, Plan.at_end(table["visits"], 12, drivers=table)).scores
+    assert list(scores[FORECAST]) == ["MAPE", "NMSE", "Z", "R"]
+    assert scores[HINDSIGHT]["MAPE"] < 4 and scores[HINDSIGHT]["Z"] == 100
+    assert scores[FORECAST]["MAPE"] > 15  # the price is unforecastable noise
 
 
 def test_no_hindsight_score_is_claimed_without_every_actual_driver(table):
     table.iloc[-3, 1] = np.nan
-    assert HINDSIGHT not in try_drivers(SPEC, Plan(table["visits"], 12, drivers=table)).scores.index
+    assert (
+        HINDSIGHT not in try_drivers(SPEC, Plan.at_end(table["visits"], 12, drivers=table)).scores
+    )
 
 
 @pytest.mark.parametrize("form", ["levels", "changes"])
@@ -103,7 +105,7 @@ def test_folds_and_grids(table):
 
 def test_fixed_settings_are_kept_and_progress_is_counted(table):
     spec, steps = SPEC.but(c=34, search="paper"), []
-    spec.prepare(table["visits"], table, lambda: steps.append(1))
+    spec.tune_ahead(table["visits"], table, lambda: steps.append(1))
     assert len(steps) == spec.grid.steps
     fitted = spec.fit(table["visits"], table)
     assert fitted.chosen["c"] == 34 and fitted.result.detail.tuning.surface.shape == (1, 20)

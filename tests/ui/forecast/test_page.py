@@ -33,7 +33,7 @@ def test_the_page_opens_on_the_sample_with_every_part(open_page):
     assert "The next 12 months (January to December 2020) are forecast to total" in shown(app)
     assert [heading.value for heading in app.main.subheader][:2] == ["The path ahead", "The target"]
     assert len(app.get("plotly_chart")) == 3
-    assert app.session_state["project"].issued.model == "Recommended blend"
+    assert app.session_state["project"].issued.model == "Recommended combination"
 
 
 def test_what_may_be_percentages_is_asked_about(open_page, project):

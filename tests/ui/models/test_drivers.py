@@ -40,7 +40,7 @@ def opened(script, project, monkeypatch):
 def test_the_panel_scores_on_training_data_until_asked_and_keeps_a_candidate(project, monkeypatch):
     app = opened(panel, project, monkeypatch)
     scores = app.dataframe[0].value
-    assert list(scores.index) == [FORECAST, HINDSIGHT, "Seasonal naive"]
+    assert list(scores.index) == [str(FORECAST), str(HINDSIGHT), "Seasonal naive"]
     assert scores.index.name == "Scored on 2018-01 to 2018-12"
     app.toggle(key="drivers:test").set_value(True).run()
     assert app.dataframe[0].value.index.name == "Scored on 2019-01 to 2019-12"

@@ -37,7 +37,7 @@ def test_every_model_has_its_controls(open_page, name):
     project = Project.of_sample().but(draft=CATALOGUE[name].spec, start="2014-01")
     app = on_tab(open_page("Models", project), "models:tab", "Any model")
     assert not app.error
-    assert app.selectbox("draft:transform").value.startswith("automatic")
+    assert app.selectbox("draft:transform").value == "auto"
 
 
 def test_a_setting_shows_its_choice_takes_an_override_and_survives_a_mistake(open_page):

@@ -6,7 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import forecasting as fc
-from forecasting.project.from_search import adopted, search_of
+from forecasting.project.from_search import Search, adopted
 from forecasting.project.project import Project
 
 
@@ -73,13 +73,13 @@ def test_results_belong_to_the_data_that_they_came_from(app):
 
 def test_a_search_never_sees_the_test_span():
     project = Project.of_sample().but(origins=3)
-    search = search_of(project, fc.model("tbats"), full=False)
-    assert search.actual.index[-1] == project.plan.origin_index[0]
+    search = Search.of(project, fc.model("tbats"), full=False)
+    assert search.plan.y.index[-1] == project.plan.origins[0]
 
 
 def test_a_cell_with_every_component_becomes_a_model_that_forecasts():
     project = Project.of_sample()
-    search = search_of(project, fc.model("tbats"), full=True)
+    search = Search.of(project, fc.model("tbats"), full=True)
     bench = adopted(project, search, 54, 5)
     assert sorted(sum(bench.numbers, ())) == list(range(1, 55))
     forecast = project.anchored(bench.spec()).fit(project.y).forecast(12)
