@@ -107,7 +107,12 @@ def run(_: Choices, report: Report) -> Replication:
         {f"{SVR}, actual drivers": trial.backtests[HINDSIGHT].path()},
         (
             Exhibit("The paper's four scores, on the scattered months", about, filled, 3),
-            Exhibit("The paper's four scores, on 2019", about, trial.scores, 3),
+            Exhibit(
+                "The paper's four scores, on 2019",
+                about,
+                pd.DataFrame(trial.scores).T.rename(index=str),
+                3,
+            ),
         ),
     )
 
