@@ -3,6 +3,7 @@
 import plotly.graph_objects as go
 
 from forecasting.charts import style
+from forecasting.core.messages import msg
 from forecasting.papers.results import NAIVE, Replication
 
 _MONTHS_BEFORE = 24
@@ -12,7 +13,9 @@ def outcome_figure(outcome: Replication) -> go.Figure:
     """True forecasts are solid; those that saw the test span are dashed."""
     tested = max(map(len, outcome.forecasts.values()), default=0)
     traces = [
-        style.line(outcome.actual.iloc[-tested - _MONTHS_BEFORE :], "Actual", style.ACTUAL, width=3)
+        style.line(
+            outcome.actual.iloc[-tested - _MONTHS_BEFORE :], msg("Actual"), style.ACTUAL, width=3
+        )
     ]
     for position, (name, path) in enumerate(outcome.forecasts.items()):
         hue, dash = (style.MUTED, "dot") if name == NAIVE else (style.colour(position), "solid")

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from forecasting.core.messages import Message, Text
 from forecasting.papers.results import Replication
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 
-Report: TypeAlias = Callable[[str, float], object]  # the work that starts now; the share done
+Report: TypeAlias = Callable[[Message, float], object]  # the work that starts now; the share done
+Say: TypeAlias = Callable[[Message], str]  # puts a message in the reader's language
 
 
 @dataclass(frozen=True)
@@ -23,10 +25,10 @@ class Choices:
 
 @dataclass(frozen=True)
 class Paper:
-    """A published study. `setup` gives it as an analysis for the other pages."""
+    """A published study. `setup` gives it as a project for the other pages."""
 
-    label: str
-    citation: str
-    method: str
+    label: Text
+    citation: Message
+    method: Message
     run: Callable[[Choices, Report], Replication]
-    setup: Callable[[Choices], Project]
+    setup: Callable[[Choices, Say], Project]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import pandas as pd
 
 from forecasting.core.cache import Memo
-from forecasting.core.errors import reason_for
+from forecasting.core.errors import message_of
 from forecasting.papers import sarima_networks, ssa_elm, ssa_wfts, svr
 from forecasting.papers.paper import Choices, Report
 from forecasting.papers.results import Replication
@@ -42,7 +42,7 @@ def papers_table(
     """Every MAPE, published and ours, with NaN where there is none.
 
     Rows may be compared only within one paper and protocol. `progress` is told which paper is
-    running, how its data differs, what was found, and of any failure.
+    running, how its data differs, what was found, and of any failure. All of it is in English.
     """
     data = None if nationalities is None else Dataset.of(nationalities, "Nationalities")
     sarima_networks.prepared(data)  # refuse an unusable file before any long work
@@ -65,15 +65,16 @@ def _rows(key: str, choices: Choices, progress: Callable[[str], object]) -> Iter
     try:
         result = outcome(key, choices)
     except Exception as error:
-        progress(f"  Failed. {reason_for(error)}")
-        yield key, PAPERS[key].label, "Failed", math.nan, math.nan
+        progress(f"  Failed. {message_of(error)}")
+        yield key, str(PAPERS[key].label), "Failed", math.nan, math.nan
         return
-    for sentence in (result.data, *result.findings) if result.findings else ():
-        progress(f"  {sentence}")
+    if result.findings:
+        for sentence in (result.data, *result.findings):
+            progress(f"  {sentence}")
     for protocol in result.protocols:
         for score in protocol.scores:
             if score.failure:
                 progress(f"  {score.model} failed. {score.failure}")
             if score.warning:
                 progress(f"  {score.model} ({protocol.name}): {score.warning}")
-            yield key, score.model, protocol.name, score.published, score.reproduced
+            yield key, str(score.model), str(protocol.name), score.published, score.reproduced

@@ -3,42 +3,44 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
+from enum import Enum, auto
 
 import pandas as pd
 
-NAIVE = "Seasonal naive"
+from forecasting.core.messages import Message, Text, msg
+
+NAIVE = msg("Seasonal naive")
 
 
 @dataclass(frozen=True)
 class Score:
     """One model's MAPE in percent. NaN stands for a figure that does not exist."""
 
-    model: str
+    model: Text  # a plain string if it is only an acronym
     reproduced: float
     published: float = math.nan
-    failure: str = ""
-    warning: str = ""
+    failure: Message | None = None
+    warning: Message | None = None
 
 
-class Kind(StrEnum):
+class Kind(Enum):
     """What a score is evidence of."""
 
-    TRUE = "True forecast"  # nothing later than its origin was used
-    HELPED = "Had help from the test period"
-    CHECK = "A check, not a forecast"
+    TRUE = auto()  # a forecast that used nothing later than its origin
+    HELPED = auto()  # one that had help from the test period
+    CHECK = auto()  # not a forecast
 
 
 @dataclass(frozen=True)
 class Protocol:
     """One way of scoring. Only its own scores may be set against each other."""
 
-    name: str
-    about: str
+    name: Message
+    about: Message
     scores: tuple[Score, ...]
     kind: Kind = Kind.HELPED
 
-    def __getitem__(self, model: str) -> float:
+    def __getitem__(self, model: Text) -> float:
         return next(score.reproduced for score in self.scores if score.model == model)
 
 
@@ -46,9 +48,9 @@ class Protocol:
 class Exhibit:
     """Further evidence, for the reader who asks."""
 
-    title: str
-    about: str
-    frame: pd.DataFrame
+    title: Message
+    about: Message
+    frame: pd.DataFrame  # its headings and cells may be messages
     decimals: int = 2
 
 
@@ -56,11 +58,11 @@ class Exhibit:
 class Replication:
     """A paper, repeated. Every figure of ours in its sentences is computed."""
 
-    findings: tuple[str, ...]
-    data: str  # how our data stands to the paper's
+    findings: tuple[Message, ...]
+    data: Message  # how our data stands to the paper's
     protocols: tuple[Protocol, ...]
     actual: pd.Series  # up to the end of the test
-    unit: str
-    forecasts: Mapping[str, pd.Series]  # true forecasts, for a chart
-    flattered: Mapping[str, pd.Series] = field(default_factory=dict)  # those that saw the test
+    unit: Message
+    forecasts: Mapping[Text, pd.Series]  # true forecasts, for a chart
+    flattered: Mapping[Text, pd.Series] = field(default_factory=dict)  # those that saw the test
     tables: tuple[Exhibit, ...] = ()

@@ -3,19 +3,21 @@
 import pandas as pd
 
 from forecasting import presets
+from forecasting.core.messages import Text, joined, msg
 from forecasting.data.samples import sample
 from forecasting.evaluation.metrics import mape, mape_band
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.learners.elm import Elm
-from forecasting.papers.paper import Choices, Paper, Report
+from forecasting.papers.paper import Choices, Paper, Report, Say
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
-from forecasting.papers.trials import against_naive, run_trials, set_up
+from forecasting.papers.trials import run_trials, set_up
+from forecasting.papers.verdicts import ON_A_SHORTER_SPAN
 from forecasting.project.project import Project
 
 HYBRID, SSA, ELM = "SSA-ELM", "SSA", "ELM"
-TEXTBOOK_HYBRID, TEXTBOOK = "SSA-ELM, textbook ELMs", "Textbook ELM"
-PUBLISHED = {HYBRID: 4.91, ELM: 9.07, SSA: 28.00}
+TEXTBOOK_HYBRID, TEXTBOOK = msg("SSA-ELM, textbook ELMs"), msg("Textbook ELM")
+PUBLISHED: dict[Text, float] = {HYBRID: 4.91, ELM: 9.07, SSA: 28.00}
 # The figures of the paper's Table 4.1, January to August 2018.
 PRINTED = pd.DataFrame(
     [
@@ -38,7 +40,7 @@ def split() -> tuple[pd.Series, pd.Series]:
     return y.loc["2008":"2017"], y.loc["2018-01":"2018-08"]
 
 
-def specs(train: pd.Series) -> dict[str, Spec]:
+def specs(train: pd.Series) -> dict[Text, Spec]:
     return {
         HYBRID: presets.first_ten(train, Elm()),
         ELM: Elm(),
@@ -53,35 +55,52 @@ def run(_: Choices, report: Report) -> Replication:
     models = specs(train)
     trials = run_trials(models, train, test, report)
     printed = Protocol(
-        "The paper's printed forecasts, scored again",
-        "Our MAPE of the forecasts and actuals in its Table 4.1. This checks the arithmetic only.",
+        msg("The paper's printed forecasts, scored again"),
+        msg(
+            "Our MAPE of the forecasts and actuals in its Table 4.1. This checks the arithmetic "
+            "only."
+        ),
         tuple(Score(n, mape(PRINTED["Actual"], PRINTED[n]), p) for n, p in PUBLISHED.items()),
         Kind.CHECK,
     )
     ours = Protocol(
-        "True 8-step forecast, as in the paper, trained from 2008",
-        "January to August 2018, from December 2017. The paper gives no lags or node counts, so "
-        "ours are chosen inside the training span. A textbook ELM is one unregularised network.",
+        msg("True 8-step forecast, as in the paper, trained from 2008"),
+        msg(
+            "January to August 2018, from December 2017. The paper gives no lags or node counts, "
+            "so ours are chosen inside the training span. A textbook ELM is one unregularised "
+            "network."
+        ),
         tuple(trials.score(n, PUBLISHED.get(n, float("nan"))) for n in (*models, NAIVE)),
         kind=Kind.TRUE,
     )
     luck = _luck(train, test, report)
     draws = luck.frame[TEXTBOOK_HYBRID]
+    quality = msg("On the paper's scale that is {quality}.", quality=mape_band(ours[HYBRID]))
     findings = (
-        against_naive("On our shorter span, SSA-ELM", ours[HYBRID], ours[NAIVE])
-        + f" On the paper's scale that is {mape_band(ours[HYBRID])}.",
-        f"The paper has SSA-ELM ahead of ELM and SSA. Here they score {ours[ELM]:.2f}% and "
-        f"{ours[SSA]:.2f}%. Eight months are too few to rank them.",
-        f"With textbook ELMs, SSA-ELM scores from {draws.min():.1f}% to {draws.max():.1f}% "
-        f"over {_SEEDS} random seeds, so one published run says little.",
+        joined([ON_A_SHORTER_SPAN.on(HYBRID, ours[HYBRID], ours[NAIVE]), quality]),
+        msg(
+            "The paper has SSA-ELM ahead of ELM and SSA. Here they score {elm:.2f}% and "
+            "{ssa:.2f}%. Eight months are too few to rank them.",
+            elm=ours[ELM],
+            ssa=ours[SSA],
+        ),
+        msg(
+            "With textbook ELMs, SSA-ELM scores from {low:.1f}% to {high:.1f}% over {seeds} "
+            "random seeds, so one published run says little.",
+            low=draws.min(),
+            high=draws.max(),
+            seeds=_SEEDS,
+        ),
     )
     return Replication(
         findings,
-        "The paper trains from 1980, and our series starts in 2008, so the window is 60 where it "
-        "has 264 and the scores cannot be expected to match. Our 2018 is a later revision.",
+        msg(
+            "The paper trains from 1980, and our series starts in 2008, so the window is 60 where "
+            "it has 264 and the scores cannot be expected to match. Our 2018 is a later revision."
+        ),
         (printed, ours),
         pd.concat([train, test]),
-        "visits",
+        msg("visits"),
         trials.paths(HYBRID, ELM, SSA, NAIVE),
         tables=(luck,),
     )
@@ -91,28 +110,37 @@ def _luck(train: pd.Series, test: pd.Series, report: Report) -> Exhibit:
     """An ELM's hidden layer is random, so one published score is one draw."""
     rows = {}
     for seed in range(_SEEDS):
-        report("Trying other random hidden layers", seed / _SEEDS)
+        report(msg("Trying other random hidden layers"), seed / _SEEDS)
         plain = presets.TEXTBOOK_ELM.but(seed=seed)
-        seeded = {TEXTBOOK_HYBRID: presets.first_ten(train, plain), TEXTBOOK: plain}
+        seeded: dict[Text, Spec] = {
+            TEXTBOOK_HYBRID: presets.first_ten(train, plain),
+            TEXTBOOK: plain,
+        }
         trials = run_trials(seeded, train, test, lambda *_: None)
-        rows[f"Seed {seed}"] = {name: trials.score(name).reproduced for name in seeded}
-    about = "MAPE (%) of the same textbook models, with nothing changed but the random seed."
-    return Exhibit("How much is luck?", about, pd.DataFrame(rows).T)
+        rows[msg("Seed {seed}", seed=seed)] = {
+            name: trials.score(name).reproduced for name in seeded
+        }
+    about = msg("MAPE (%) of the same textbook models, with nothing changed but the random seed.")
+    return Exhibit(msg("How much is luck?"), about, pd.DataFrame(rows).T)
 
 
-def setup(_: Choices) -> Project:
+def setup(_: Choices, say: Say) -> Project:
     train, test = split()
     design = presets.first_ten(train, Elm())
-    return set_up(Project.of_sample("indonesia_arrivals"), train, test, specs(train), design)
+    return set_up(Project.of_sample("indonesia_arrivals"), train, test, specs(train), say, design)
 
 
 PAPER = Paper(
     "SSA-ELM",
-    "Fajar (2019): hybrid singular spectrum analysis and extreme learning machine for foreign "
-    "tourists. MPRA Paper 105044",
-    "SSA, with a window of half the series, gives ten components. Each is forecast by an extreme "
-    "learning machine of its own: a network whose hidden layer is random, and whose output is "
-    "fitted by least squares. The ten forecasts are added.",
+    msg(
+        "Fajar (2019): hybrid singular spectrum analysis and extreme learning machine for foreign "
+        "tourists. MPRA Paper 105044"
+    ),
+    msg(
+        "SSA, with a window of half the series, gives ten components. Each is forecast by an "
+        "extreme learning machine of its own: a network whose hidden layer is random, and whose "
+        "output is fitted by least squares. The ten forecasts are added."
+    ),
     run,
     setup,
 )

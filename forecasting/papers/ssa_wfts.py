@@ -3,21 +3,23 @@
 import pandas as pd
 
 from forecasting import presets
+from forecasting.core.messages import Text, msg
 from forecasting.data.samples import sample
 from forecasting.evaluation.metrics import mape
 from forecasting.models.base import Fitted, Spec
 from forecasting.models.hybrids.residual import BASE
 from forecasting.papers.one_step import one_step
-from forecasting.papers.paper import Choices, Paper, Report
+from forecasting.papers.paper import Choices, Paper, Report, Say
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
-from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
+from forecasting.papers.trials import Trials, run_trials, set_up
+from forecasting.papers.verdicts import ON_2019
 from forecasting.project.project import Project
 
-SSA, JOINT = "SSA", "SSA, one recurrence for 1-7"
+SSA, JOINT = "SSA", msg("SSA, one recurrence for 1-7")
 CHEN, YU, CHENG, LEE = HYBRIDS = tuple(f"SSA-WFTS {rule.title()}" for rule in presets.RULES)
-REPEATS = f"{CHENG}, repeats weighted"
+REPEATS = msg("{model}, repeats weighted", model=CHENG)
 # The paper's Table 12.
-PUBLISHED = {SSA: 14.515, CHEN: 9.029, YU: 9.067, CHENG: 9.125, LEE: 9.082}
+PUBLISHED: dict[Text, float] = {SSA: 14.515, CHEN: 9.029, YU: 9.067, CHENG: 9.125, LEE: 9.082}
 PUBLISHED_IN_SAMPLE = {SSA: 5.156, CHEN: 5.154, YU: 5.139, CHENG: 4.762, LEE: 5.057}
 
 
@@ -26,8 +28,10 @@ def split() -> tuple[pd.Series, pd.Series]:
     return y.loc["2009":"2018"], y.loc["2019":"2019"]
 
 
-def specs(train: pd.Series) -> dict[str, Spec]:
-    hybrids = {n: presets.ssa_wfts(train, r) for n, r in zip(HYBRIDS, presets.RULES, strict=True)}
+def specs(train: pd.Series) -> dict[Text, Spec]:
+    hybrids: dict[Text, Spec] = {
+        n: presets.ssa_wfts(train, r) for n, r in zip(HYBRIDS, presets.RULES, strict=True)
+    }
     return {**hybrids, SSA: presets.trend_and_three_pairs(train)}
 
 
@@ -37,86 +41,101 @@ def run(_: Choices, report: Report) -> Replication:
     trials = run_trials(models | {JOINT: models[SSA].but(joint=True)}, train, test, report)
     models[REPEATS] = cheng.but(partner=cheng.partner.but(count_repeats=True))
     fits = {name: spec.fit(train) for name, spec in models.items()}
-    stepped = {name: one_step(fits[name], test) for name in (*HYBRIDS, REPEATS)}
+    hybrids: tuple[Text, ...] = (*HYBRIDS, REPEATS)
+    stepped = {name: one_step(fits[name], test) for name in hybrids}
     one, whole = _one_step(stepped, test), _whole_year(trials)
     findings = (
-        f"Scored the paper's way, the best hybrid has a MAPE of "
-        f"{min(one[name] for name in HYBRIDS):.2f}%. The paper ranks that above plain SSA, "
-        "but the two sat different tests: only the hybrids are told each month's actual error.",
-        against_naive("As a true forecast of 2019, SSA-WFTS Chen", whole[CHEN], whole[NAIVE]),
+        msg(
+            "Scored the paper's way, the best hybrid has a MAPE of {score:.2f}%. The paper ranks "
+            "that above plain SSA, but the two sat different tests: only the hybrids are told "
+            "each month's actual error.",
+            score=min(one[name] for name in HYBRIDS),
+        ),
+        ON_2019.on(CHEN, whole[CHEN], whole[NAIVE]),
     )
     return Replication(
         findings,
-        "The same data as the paper's: 2009-2018 to train, and 2019 to test.",
+        msg("The same data as the paper's: 2009-2018 to train, and 2019 to test."),
         (one, whole, _in_sample(fits, train)),
         pd.concat([train, test]),
-        "arrivals",
+        msg("arrivals"),
         trials.paths(CHEN, SSA, NAIVE),
-        {f"{CHEN}, one step": stepped[CHEN]},
+        {msg("{model}, one step", model=CHEN): stepped[CHEN]},
         (_corrections(fits, stepped, test),),
     )
 
 
-def _one_step(stepped: dict[str, pd.Series], test: pd.Series) -> Protocol:
+def _one_step(stepped: dict[Text, pd.Series], test: pd.Series) -> Protocol:
     scores = (
         Score(name, mape(test[path.index], path), PUBLISHED.get(name, float("nan")))
         for name, path in stepped.items()
     )
     return Protocol(
-        "One step ahead, as in the paper",
-        "February to December, each month corrected by the actual error of the month before. "
-        "We cannot explain the gap for Chen. The paper's abstract has 9.028 for Lee. Its text "
-        "weights Cheng's repeats, and its tables do not.",
+        msg("One step ahead, as in the paper"),
+        msg(
+            "February to December, each month corrected by the actual error of the month before. "
+            "We cannot explain the gap for Chen. The paper's abstract has 9.028 for Lee. Its text "
+            "weights Cheng's repeats, and its tables do not."
+        ),
         tuple(scores),
     )
 
 
 def _whole_year(trials: Trials) -> Protocol:
-    others = map(trials.score, (JOINT, *HYBRIDS, NAIVE))
+    others: tuple[Text, ...] = (JOINT, *HYBRIDS, NAIVE)
     return Protocol(
-        "True 12-step forecast",
-        "All of 2019, from December 2018. The last residual falls in a state with no rule, so "
-        "the hybrids add about that much to every month.",
-        (trials.score(SSA, PUBLISHED[SSA]), *others),
+        msg("True 12-step forecast"),
+        msg(
+            "All of 2019, from December 2018. The last residual falls in a state with no rule, so "
+            "the hybrids add about that much to every month."
+        ),
+        (trials.score(SSA, PUBLISHED[SSA]), *map(trials.score, others)),
         kind=Kind.TRUE,
     )
 
 
-def _in_sample(fits: dict[str, Fitted], train: pd.Series) -> Protocol:
+def _in_sample(fits: dict[Text, Fitted], train: pd.Series) -> Protocol:
     scores = []
     for name, published in PUBLISHED_IN_SAMPLE.items():
         fitted = fits[name].fitted.dropna()
         scores.append(Score(name, mape(train[fitted.index], fitted), published))
-    about = (
+    about = msg(
         "How closely each model follows the years that it learnt from. We cannot explain the "
         "small gaps for the hybrids."
     )
-    return Protocol("In sample, as in the paper", about, tuple(scores), Kind.CHECK)
+    return Protocol(msg("In sample, as in the paper"), about, tuple(scores), Kind.CHECK)
 
 
 def _corrections(
-    fits: dict[str, Fitted], stepped: dict[str, pd.Series], test: pd.Series
+    fits: dict[Text, Fitted], stepped: dict[Text, pd.Series], test: pd.Series
 ) -> Exhibit:
     base = pd.Series(fits[CHEN].result.parts[BASE].predict(len(test)), index=test.index)
-    columns = {"Actual": test, "SSA": base, "Residual": test - base}
-    columns |= {name.split()[-1]: stepped[name] - base for name in HYBRIDS}
-    about = "SSA's forecast, its error, and each rule's one-step forecast of that error."
-    return Exhibit("Month by month (the paper's Tables 2 and 9)", about, pd.DataFrame(columns), 0)
+    columns = {msg("Actual"): test, SSA: base, msg("Residual"): test - base}
+    for name, rule in zip(HYBRIDS, presets.RULES, strict=True):
+        columns[rule.title()] = stepped[name] - base
+    about = msg("SSA's forecast, its error, and each rule's one-step forecast of that error.")
+    return Exhibit(
+        msg("Month by month (the paper's Tables 2 and 9)"), about, pd.DataFrame(columns), 0
+    )
 
 
-def setup(_: Choices) -> Project:
+def setup(_: Choices, say: Say) -> Project:
     train, test = split()
     design = presets.trend_and_three_pairs(train)
-    return set_up(Project.of_sample("bali_arrivals"), train, test, specs(train), design)
+    return set_up(Project.of_sample("bali_arrivals"), train, test, specs(train), say, design)
 
 
 PAPER = Paper(
     "SSA-WFTS",
-    "Clarissa, Sulandari and Respatiwan: forecasting foreign arrivals in Bali with the hybrid "
-    "SSA-WFTS method (in Indonesian)",
-    "SSA with a window of 59 keeps the trend and three pairs, and continues each by its own "
-    "recurrence. What it misses is cut into 60 fuzzy states. The rules of Chen, Yu, Cheng or Lee "
-    "forecast the next miss from the last one, and that is added to SSA's forecast.",
+    msg(
+        "Clarissa, Sulandari and Respatiwan: forecasting foreign arrivals in Bali with the hybrid "
+        "SSA-WFTS method (in Indonesian)"
+    ),
+    msg(
+        "SSA with a window of 59 keeps the trend and three pairs, and continues each by its own "
+        "recurrence. What it misses is cut into 60 fuzzy states. The rules of Chen, Yu, Cheng or "
+        "Lee forecast the next miss from the last one, and that is added to SSA's forecast."
+    ),
     run,
     setup,
 )

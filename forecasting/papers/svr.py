@@ -1,22 +1,23 @@
-"""Support vector regression on explanatory variables. The paper's data is not at hand."""
+"""Support vector regression on drivers. The paper's data is not at hand."""
 
 import numpy as np
 import pandas as pd
 
-from forecasting.core.messages import msg
+from forecasting.core.messages import Text, msg
 from forecasting.core.parallel import quiet
 from forecasting.data.samples import sample
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, METRICS, try_drivers
 from forecasting.evaluation.plan import Plan
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.models.drivers.tuning import Machine, Problem, tune
-from forecasting.papers.paper import Choices, Paper, Report
+from forecasting.papers.paper import Choices, Paper, Report, Say
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
-from forecasting.papers.trials import against_naive, set_up
+from forecasting.papers.trials import set_up
+from forecasting.papers.verdicts import ON_2019
 from forecasting.project.project import Project
 
-SVR, NETWORK = "SVR", "Neural network"
-PUBLISHED = {SVR: 8.90, NETWORK: 10.59}
+SVR, NETWORK = "SVR", msg("Neural network")
+PUBLISHED: dict[Text, float] = {SVR: 8.90, NETWORK: 10.59}
 SPEC = DriverSvr(drivers=("idr_per_usd",))
 _SAMPLE, _TEST = "bali_arrivals_and_rupiah", 12
 
@@ -61,74 +62,83 @@ def _network(inputs: np.ndarray, target: np.ndarray, unseen: np.ndarray) -> np.n
 
 def run(_: Choices, report: Report) -> Replication:
     y, drivers = data()
-    report("Tuning on scattered months", 0.0)
+    report(msg("Tuning on scattered months"), 0.0)
     guesses = scattered(y, drivers)
-    report("Tuning for a forecast of 2019", 0.5)
+    report(msg("Tuning for a forecast of 2019"), 0.5)
     trial = try_drivers(SPEC, Plan.at_end(y, _TEST, drivers=drivers))
-    ahead = {str(name): test.score for name, test in trial.backtests.items()}
+    ahead = {name: test.score for name, test in trial.backtests.items()}
     filled = pd.DataFrame(
         {k: {n: f(y[guesses.index], guesses[n]) for n in PUBLISHED} for k, f in METRICS.items()}
     )
     protocols = (
         Protocol(
-            "Scattered test with actual drivers, as in the paper, on other data",
-            "A random third of the months is hidden, and filled in from the rest. C and the "
-            f"bandwidth come from {len(SPEC.grid.c) * len(SPEC.grid.bandwidth)} pairs, by shuffled "
-            "5-fold validation. The published figures are for Hong Kong, and cannot be compared.",
+            msg("Scattered test with actual drivers, as in the paper, on other data"),
+            msg(
+                "A random third of the months is hidden, and filled in from the rest. C and the "
+                "bandwidth come from {pairs} pairs, by shuffled 5-fold validation. The published "
+                "figures are for Hong Kong, and cannot be compared.",
+                pairs=len(SPEC.grid.c) * len(SPEC.grid.bandwidth),
+            ),
             tuple(Score(name, filled.loc[name, "MAPE"], p) for name, p in PUBLISHED.items()),
         ),
         Protocol(
-            "True 12-step forecast",
-            "All of 2019, from December 2018. The exchange rate has to be forecast too.",
-            (Score(SVR, ahead[str(FORECAST)]), Score(NAIVE, ahead[NAIVE])),
+            msg("True 12-step forecast"),
+            msg("All of 2019, from December 2018. The exchange rate has to be forecast too."),
+            (Score(SVR, ahead[FORECAST]), Score(NAIVE, ahead[NAIVE])),
             kind=Kind.TRUE,
         ),
         Protocol(
-            "12-step forecast with actual drivers",
-            "The same model, told the exchange rates of 2019.",
-            (Score(SVR, ahead[str(HINDSIGHT)]),),
+            msg("12-step forecast with actual drivers"),
+            msg("The same model, told the exchange rates of 2019."),
+            (Score(SVR, ahead[HINDSIGHT]),),
         ),
     )
     findings = (
-        f"Filling in scattered months, as the paper tests it, SVR has a MAPE of "
-        f"{protocols[0][SVR]:.2f}%. That is not forecasting: it has learnt from later years.",
-        against_naive("As a true forecast of 2019, SVR", ahead[str(FORECAST)], ahead[NAIVE]),
+        msg(
+            "Filling in scattered months, as the paper tests it, SVR has a MAPE of {score:.2f}%. "
+            "That is not forecasting: it has learnt from later years.",
+            score=protocols[0][SVR],
+        ),
+        ON_2019.on(SVR, ahead[FORECAST], ahead[NAIVE]),
     )
-    about = "Z is the percentage within 15% of the actual. R is the uncentred correlation."
+    about = msg("Z is the percentage within 15% of the actual. R is the uncentred correlation.")
     return Replication(
         findings,
-        "The paper's data, yearly Japanese travel to Hong Kong for 1967-1996, is not at hand, so "
-        "its figures cannot be reproduced. The method runs instead on monthly arrivals in Bali, "
-        "2010-2019, explained by the rupiah's exchange rate and the time of year.",
+        msg(
+            "The paper's data, yearly Japanese travel to Hong Kong for 1967-1996, is not at hand, "
+            "so its figures cannot be reproduced. The method runs instead on monthly arrivals in "
+            "Bali, 2010-2019, explained by the rupiah's exchange rate and the time of year."
+        ),
         protocols,
         y,
-        "arrivals",
-        {SVR: trial.backtests[FORECAST].path(), NAIVE: trial.backtests[msg(NAIVE)].path()},
-        {f"{SVR}, actual drivers": trial.backtests[HINDSIGHT].path()},
+        msg("arrivals"),
+        {SVR: trial.backtests[FORECAST].path(), NAIVE: trial.backtests[NAIVE].path()},
+        {msg("{model}, actual drivers", model=SVR): trial.backtests[HINDSIGHT].path()},
         (
-            Exhibit("The paper's four scores, on the scattered months", about, filled, 3),
+            Exhibit(msg("The paper's four scores, on the scattered months"), about, filled, 3),
             Exhibit(
-                "The paper's four scores, on 2019",
-                about,
-                pd.DataFrame(trial.scores).T.rename(index=str),
-                3,
+                msg("The paper's four scores, on 2019"), about, pd.DataFrame(trial.scores).T, 3
             ),
         ),
     )
 
 
-def setup(_: Choices) -> Project:
+def setup(_: Choices, say: Say) -> Project:
     y = data()[0]
-    return set_up(Project.of_sample(_SAMPLE), y.iloc[:-_TEST], y.iloc[-_TEST:], {SVR: SPEC})
+    return set_up(Project.of_sample(_SAMPLE), y.iloc[:-_TEST], y.iloc[-_TEST:], {SVR: SPEC}, say)
 
 
 PAPER = Paper(
     "SVR",
-    "Application of support vector regression in forecasting international tourism demand: a study "
-    "of Japanese travel to Hong Kong",
-    "Support vector regression with a Gaussian kernel explains arrivals by hotel rates, the "
-    "exchange rate, population and spending, and not by their own past. Its three settings are "
-    "tuned by 5-fold validation on twenty years, and it is tested on ten scattered among them.",
+    msg(
+        "Application of support vector regression in forecasting international tourism demand: a "
+        "study of Japanese travel to Hong Kong"
+    ),
+    msg(
+        "Support vector regression with a Gaussian kernel explains arrivals by hotel rates, the "
+        "exchange rate, population and spending, and not by their own past. Its three settings are "
+        "tuned by 5-fold validation on twenty years, and it is tested on ten scattered among them."
+    ),
     run,
     setup,
 )

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from forecasting.core.messages import Text, msg
 from forecasting.evaluation.backtest import Backtest, backtest, baseline
 from forecasting.evaluation.plan import Plan
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.component import ComponentHybrid
-from forecasting.papers.paper import Report
+from forecasting.papers.paper import Report, Say
 from forecasting.papers.results import NAIVE, Score
 from forecasting.project.project import Project
 from forecasting.project.workbench import Group, Workbench
@@ -22,50 +23,40 @@ class Trials:
     """True forecasts of one test span."""
 
     plan: Plan
-    backtests: dict[str, Backtest]
+    backtests: dict[Text, Backtest]
 
-    @property
-    def test(self) -> pd.Series:
-        return self.plan.y[self.plan.periods()]
-
-    def score(self, model: str, published: float = math.nan) -> Score:
+    def score(self, model: Text, published: float = math.nan) -> Score:
         result = self.backtests[model]
-        warning = next(iter(result.warnings), "")
-        return Score(
-            model, result.scores["mape"], published, str(result.failure or ""), str(warning)
-        )
+        warning = next(iter(result.warnings), None)
+        return Score(model, result.scores["mape"], published, result.failure, warning)
 
-    def paths(self, *models: str) -> dict[str, pd.Series]:
+    def paths(self, *models: Text) -> dict[Text, pd.Series]:
         return {m: self.backtests[m].path() for m in models if not self.backtests[m].failure}
 
 
 def run_trials(
-    specs: Mapping[str, Spec], train: pd.Series, test: pd.Series, report: Report
+    specs: Mapping[Text, Spec], train: pd.Series, test: pd.Series, report: Report
 ) -> Trials:
     """Forecast `test` from `train` with each model, and with seasonal naive."""
     plan, backtests = Plan.at_end(pd.concat([train, test]), len(test)), {}
     for done, (name, spec) in enumerate(specs.items()):
-        report(f"Fitting {name}", done / (len(specs) + 1))
+        report(msg("Fitting {name}", name=name), done / (len(specs) + 1))
         backtests[name] = backtest(plan, spec)
     return Trials(plan, backtests | {NAIVE: baseline(plan)})
-
-
-def against_naive(subject: str, score: float, naive: float) -> str:
-    """One sentence that sets a MAPE against seasonal naive's."""
-    if math.isnan(score) or math.isnan(naive):
-        return f"{subject} could not be scored."
-    verb = "beats" if score < naive else "does not beat"
-    return f"{subject} scores {score:,.2f}%, and {verb} repeating last year ({naive:,.2f}%)."
 
 
 def set_up(
     project: Project,
     train: pd.Series,
     test: pd.Series,
-    specs: Mapping[str, Spec],
+    specs: Mapping[Text, Spec],
+    say: Say,
     design: ComponentHybrid | None = None,
 ) -> Project:
-    """`project` on a paper's span, with its models as candidates and `design` on the workbench."""
+    """`project` on a paper's span, with its models as candidates and `design` on the workbench.
+
+    A candidate's name is the user's own text from then on, so it is written in their language.
+    """
     project = project.but(
         start=str(train.index[0]), end=str(test.index[-1]), test_length=len(test), compared=()
     )
@@ -77,5 +68,5 @@ def set_up(
         ]
         project = project.but(workbench=Workbench.build(window=design.window, groups=groups))
     for name, spec in specs.items():
-        project = project.keeping(f"Paper: {name}", spec)
+        project = project.keeping(say(msg("Paper: {name}", name=name)), spec)
     return project.but(draft=project.candidates[0].spec)

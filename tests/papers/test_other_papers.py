@@ -8,7 +8,7 @@ from forecasting.evaluation.metrics import mape
 from forecasting.models.naive import SeasonalNaive
 from forecasting.models.sarima import Sarima
 from forecasting.models.tbats import Tbats
-from forecasting.papers import papers_table, ssa_elm, svr
+from forecasting.papers import papers_table, ssa_elm, svr, verdicts
 from forecasting.papers import registry as shelf
 from forecasting.papers import sarima_networks as networks
 from forecasting.papers.paper import Choices
@@ -60,11 +60,10 @@ def test_the_honest_pick_ignores_the_test_months_and_is_the_real_model(monkeypat
     halved = ssa_tbats_search.pick_both_ways(train, test / 2, "reduced", silent)
     assert halved.honest.setting == real.honest.setting
     assert halved.peeked.setting != real.peeked.setting
-    bands, divisor = (
-        int(w) for w in " ".join(real.tables[1].frame.stack().idxmin()).split() if w.isdigit()
-    )
+    row, column = real.tables[1].frame.stack().idxmin()
+    bands, divisor = row.facts["bands"], int(column.removeprefix("n / "))
     model = presets.banded(train, Tbats(), divisor, bands)
-    np.testing.assert_allclose(real.honest.forecast, model.fit(train).forecast(12))
+    np.testing.assert_allclose(real.honest.test.path(), model.fit(train).forecast(12))
 
 
 def test_the_adjusted_exports_have_the_papers_355_months():
@@ -83,7 +82,7 @@ def test_sarima_alone_is_sarima_on_the_indexed_series():
 
 def test_without_the_file_no_published_figure_stands_beside_the_total():
     result = outcome("sarima-elm")
-    assert "total arrivals" in result.data
+    assert "total arrivals" in str(result.data)
     assert all(np.isnan(score.published) for score in result.protocols[0].scores)
 
 
@@ -94,8 +93,8 @@ def test_the_ten_nationalities():
     assert round(scores[NAIVE], 1) == 27.3
     assert not any(score.failure for score in scores.scores)
     assert scores.scores[0].published == pytest.approx(373.9925)
-    assert "Taiwan is zero throughout 2011" in result.data
-    assert "of 10 series" in result.findings[0]
+    assert "Taiwan is zero throughout 2011" in str(result.data)
+    assert "of 10 series" in str(result.findings[0])
 
 
 @pytest.mark.parametrize(
@@ -110,10 +109,19 @@ def test_an_unusable_file_is_refused_before_any_work(table, reason):
 def test_a_duel_says_when_a_gap_is_real():
     steps = np.arange(1.0, 11)
     errors = pd.DataFrame({"A": 20.0, "B": 20 + steps, "C": 20 + steps * (-1) ** steps})
-    assert "10 of 10" in networks.duel(errors, "A", "B")
-    assert "a real difference (p = 0.002)" in networks.duel(errors, "A", "B")  # 2 / 2**10
-    assert "chance" in networks.duel(errors, "A", "C")
-    assert "too few" in networks.duel(errors.head(5), "A", "B")
+    assert "10 of 10" in str(networks.duel(errors, "A", "B"))
+    assert "a real difference (p = 0.002)" in str(networks.duel(errors, "A", "B"))  # 2 / 2**10
+    assert "chance" in str(networks.duel(errors, "A", "C"))
+    assert "too few" in str(networks.duel(errors.head(5), "A", "B"))
+
+
+@pytest.mark.parametrize(
+    "verdict", [each for each in vars(verdicts).values() if isinstance(each, verdicts.Verdict)]
+)
+def test_a_verdict_has_a_sentence_for_each_outcome(verdict):
+    assert "scores 1.00%, and beats repeating last year (2.00%)" in str(verdict.on("A", 1, 2))
+    assert "scores 2.00%, and does not beat" in str(verdict.on("A", 2, 2))
+    assert "could not be scored" in str(verdict.on("A", np.nan, 2))
 
 
 def test_the_scattered_test_never_learns_from_its_hidden_months():
@@ -127,7 +135,7 @@ def test_a_failed_model_has_a_reason_and_no_score(bali):
     specs = {"Too wide": fc.model("ssa", window=500)}
     trials = run_trials(specs, bali[:-12], bali[-12:], silent)
     assert np.isnan(trials.score("Too wide").reproduced)
-    assert "window=500" in trials.score("Too wide").failure
+    assert "window=500" in str(trials.score("Too wide").failure)
     assert trials.backtests[NAIVE].path().equals(SeasonalNaive().fit(bali[:-12]).forecast(12))
 
 
@@ -135,7 +143,7 @@ def test_the_table_has_every_paper_with_seasonal_naive(monkeypatch):
     monkeypatch.setattr(ssa_tbats, "TABLE_2", {h: ssa_tbats.TABLE_2[h] for h in (5, 12)})
     table = papers_table()
     assert list(table) == ["paper", "model", "protocol", "published", "reproduced"]
-    assert set(table[table["model"] == NAIVE]["paper"]) == set(PAPERS)
+    assert set(table[table["model"] == "Seasonal naive"]["paper"]) == set(PAPERS)
     assert table["reproduced"].notna().all()
     assert not table.duplicated(["paper", "model", "protocol"]).any()
 
@@ -153,9 +161,11 @@ def test_one_broken_paper_leaves_the_others_in_the_table(monkeypatch):
 
 @pytest.mark.parametrize("key", PAPERS)
 def test_a_loaded_set_up_scores_on_compare_as_it_does_here(key):
-    project = PAPERS[key].setup(Choices())
-    protocols = [p for p in outcome(key).protocols if p.kind is Kind.TRUE or "window and" in p.name]
-    here = {score.model: score.reproduced for p in protocols for score in p.scores}
+    project = PAPERS[key].setup(Choices(), str)
+    protocols = [
+        p for p in outcome(key).protocols if p.kind is Kind.TRUE or "window and" in str(p.name)
+    ]
+    here = {str(score.model): score.reproduced for p in protocols for score in p.scores}
     specs = {c.name.removeprefix("Paper: "): project.spec(c.name) for c in project.candidates}
     there = fc.compare(project.y, specs, project.test_length, drivers=project.drivers).scores
     for name in specs:

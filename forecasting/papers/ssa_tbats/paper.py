@@ -1,20 +1,22 @@
 """SSA with TBATS for each band of frequencies, on Indonesia's exports."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from forecasting import presets
-from forecasting.core.errors import InputError, reason_for
+from forecasting.core.errors import InputError
+from forecasting.core.messages import Text, joined, msg
 from forecasting.data.samples import sample
 from forecasting.evaluation import series_tests
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.tbats import Tbats
-from forecasting.papers.paper import Choices, Paper, Report
+from forecasting.papers.paper import Choices, Paper, Report, Say
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.ssa_tbats import search
-from forecasting.papers.trials import Trials, against_naive, run_trials, set_up
+from forecasting.papers.trials import run_trials, set_up
+from forecasting.papers.verdicts import PICKED_EARLIER
 from forecasting.project.project import Project
 
 HYBRID, SSA, TBATS = "SSA-TBATS", "SSA", "TBATS"
@@ -42,22 +44,28 @@ TABLE_2 = {
     36: Row(8, 15, 0.219868, 0.195695, 0.115008),
     48: Row(8, 15, 0.386902, 0.162403, 0.143382),
 }
+# Each test, with the paper's statistic and whether it rejects the null hypothesis.
 _TESTS = {
-    "Phillips-Perron": (series_tests.phillips_perron, -2.991483, "Not rejected"),
-    "Qu": (series_tests.qu, 0.1053545, "Not rejected"),
-    "Tsay": (series_tests.tsay, 5.45326, "Rejected"),
+    "Phillips-Perron": (series_tests.phillips_perron, -2.991483, False),
+    "Qu": (series_tests.qu, 0.1053545, False),
+    "Tsay": (series_tests.tsay, 5.45326, True),
 }
+_DECISIONS = {True: msg("Rejected"), False: msg("Not rejected")}
 _DATA = {
-    False: "The paper uses exports from 1993. Ours are the same statistic but start in 2014, so "
-    "the test months match and the windows are much shorter.",
-    True: "This is the paper's span, 1993 to July 2022, but not its values: the OECD has removed "
-    "the seasons.",
+    False: msg(
+        "The paper uses exports from 1993. Ours are the same statistic but start in 2014, so "
+        "the test months match and the windows are much shorter."
+    ),
+    True: msg(
+        "This is the paper's span, 1993 to July 2022, but not its values: the OECD has removed "
+        "the seasons."
+    ),
 }
 
 
 def split(choices: Choices) -> tuple[pd.Series, pd.Series]:
     if choices.horizon not in TABLE_2:
-        raise InputError(f"The paper's horizons are {', '.join(map(str, TABLE_2))} months.")
+        raise InputError("The paper's horizons are {horizons} months.", horizons=list(TABLE_2))
     y = sample(_sample_name(choices)).iloc[:, 0].loc[:"2022-07"]
     return y.iloc[: -choices.horizon], y.iloc[-choices.horizon :]
 
@@ -66,7 +74,7 @@ def _sample_name(choices: Choices) -> str:
     return "indonesia_exports_adjusted" if choices.adjusted else "indonesia_exports"
 
 
-def specs(train: pd.Series, row: Row) -> dict[str, Spec]:
+def specs(train: pd.Series, row: Row) -> dict[Text, Spec]:
     design = presets.banded(train, Tbats(), row.divisor, row.bands)
     return {HYBRID: design, SSA: design.but(partner=Recurrence()), TBATS: Tbats()}
 
@@ -75,88 +83,110 @@ def run(choices: Choices, report: Report) -> Replication:
     train, test = split(choices)
     row, y = TABLE_2[choices.horizon], pd.concat([train, test])
     trials = run_trials(specs(train, row), train, test, report)
-    span = f"{len(test)}-step forecast, {'adjusted from 1993' if choices.adjusted else 'from 2014'}"
+    source = msg("adjusted from 1993") if choices.adjusted else msg("from 2014")
+    span: dict[str, Any] = {"steps": len(test), "source": source}
     settings = Protocol(
-        f"The paper's window and groups: {span}",
-        f"Window {len(train) // row.divisor} and {row.bands} bands, which the paper picked on "
-        "these same test months. Its Table 2 appears to print fractions as percentages, so its "
-        "figures are multiplied by 100 here.",
+        msg("The paper's window and groups: {steps}-step forecast, {source}", **span),
+        msg(
+            "Window {window} and {bands} bands, which the paper picked on these same test months. "
+            "Its Table 2 appears to print fractions as percentages, so its figures are multiplied "
+            "by 100 here.",
+            window=len(train) // row.divisor,
+            bands=row.bands,
+        ),
         (trials.score(HYBRID, 100 * row.hybrid), trials.score(SSA, 100 * row.ssa)),
     )
     plain = (trials.score(TBATS, 100 * row.tbats), trials.score(NAIVE))
+    true_forecast = msg("True {steps}-step forecast, {source}", **span)
     if choices.grid == "none":
         honest = Protocol(
-            f"True {span}", "Nothing was picked on the test months.", plain, Kind.TRUE
+            true_forecast, msg("Nothing was picked on the test months."), plain, Kind.TRUE
         )
         protocols, paths = (settings, honest), trials.paths(TBATS, NAIVE)
-        return Replication((), _DATA[choices.adjusted], protocols, y, "million USD", paths)
+        return Replication((), _DATA[choices.adjusted], protocols, y, msg("million USD"), paths)
     picks = search.pick_both_ways(train, test, choices.grid, report)
-    peeked, honest = _searched(picks, trials, span, 100 * row.hybrid, plain)
+    peeked = Protocol(
+        msg(
+            "Picked on the test months, as in the paper (a demonstration): {steps}-step forecast, "
+            "{source}",
+            **span,
+        ),
+        msg(
+            "The lowest test error in {grid}: {setting}. The published figure is multiplied by "
+            "100, since the paper appears to print fractions as percentages.",
+            grid=picks.grid,
+            setting=picks.peeked.setting,
+        ),
+        (Score(HYBRID, picks.peeked.test.score, 100 * row.hybrid),),
+    )
+    honest = Protocol(
+        true_forecast,
+        msg(
+            "The same grid, picked on the end of the training span: {setting}. The test runs from "
+            "{first} to {last}.",
+            setting=picks.honest.setting,
+            first=test.index[0],
+            last=test.index[-1],
+        ),
+        (Score(HYBRID, picks.honest.test.score), *plain),
+        kind=Kind.TRUE,
+    )
+    alone = msg("TBATS alone scores {score:.2f}%.", score=honest[TBATS])
     findings = (
-        f"Picking window and groups on the test months, as the paper does, gives SSA-TBATS a MAPE "
-        f"of {peeked[HYBRID]:.2f}%. Nobody could have made that pick in advance.",
-        against_naive("Picked on earlier months, it", honest[HYBRID], honest[NAIVE])
-        + f" TBATS alone scores {honest[TBATS]:.2f}%.",
+        msg(
+            "Picking window and groups on the test months, as the paper does, gives SSA-TBATS a "
+            "MAPE of {score:.2f}%. Nobody could have made that pick in advance.",
+            score=peeked[HYBRID],
+        ),
+        joined([PICKED_EARLIER.on(HYBRID, honest[HYBRID], honest[NAIVE]), alone]),
     )
     return Replication(
         findings,
         _DATA[choices.adjusted],
         (peeked, honest, settings),
         y,
-        "million USD",
-        {HYBRID: picks.honest.forecast, **trials.paths(TBATS, NAIVE)},
-        {f"{HYBRID}, picked on the test": picks.peeked.forecast},
+        msg("million USD"),
+        {HYBRID: picks.honest.test.path(), **trials.paths(TBATS, NAIVE)},
+        {msg("{model}, picked on the test", model=HYBRID): picks.peeked.test.path()},
         (*picks.tables, _series_tests(y)),
     )
 
 
-def _searched(
-    picks: search.Picks, trials: Trials, span: str, published: float, plain: tuple[Score, ...]
-) -> tuple[Protocol, Protocol]:
-    peeked = Protocol(
-        f"Picked on the test months, as in the paper (a demonstration): {span}",
-        f"The lowest test error in {picks.grid}: {picks.peeked.setting}. The published figure is "
-        "multiplied by 100, since the paper appears to print fractions as percentages.",
-        (Score(HYBRID, picks.peeked.error, published),),
-    )
-    honest = Protocol(
-        f"True {span}",
-        f"The same grid, picked on the end of the training span: {picks.honest.setting}. "
-        f"The test runs from {trials.test.index[0]} to {trials.test.index[-1]}.",
-        (Score(HYBRID, picks.honest.error), *plain),
-        kind=Kind.TRUE,
-    )
-    return peeked, honest
-
-
 def _series_tests(y: pd.Series) -> Exhibit:
     rows = {}
-    for name, (test, statistic, decision) in _TESTS.items():
-        rows[name] = {"Published": statistic, "Its decision": decision}
+    for name, (test, statistic, rejected) in _TESTS.items():
+        row = {msg("Published"): statistic, msg("Its decision"): _DECISIONS[rejected]}
         try:
             found = test(y)
-            ours = "Rejected" if found.rejected else "Not rejected"
-            rows[name] |= {"Ours": found.statistic, "Our decision": ours, "Meaning": found.verdict}
         except InputError as error:
-            rows[name]["Our decision"] = reason_for(error)
-    about = "Each test's statistic, and the decision on its null hypothesis at the 5% level."
+            rows[name] = row | {msg("Our decision"): error.message}
+        else:
+            rows[name] = row | {
+                msg("Ours"): found.statistic,
+                msg("Our decision"): _DECISIONS[found.rejected],
+                msg("Meaning"): found.verdict,
+            }
+    about = msg("Each test's statistic, and the decision on its null hypothesis at the 5% level.")
     frame = pd.DataFrame.from_dict(rows, orient="index")
-    return Exhibit("Tests on the series (the paper's Table 1)", about, frame, 3)
+    return Exhibit(msg("Tests on the series (the paper's Table 1)"), about, frame, 3)
 
 
-def setup(choices: Choices) -> Project:
+def setup(choices: Choices, say: Say) -> Project:
     train, test = split(choices)
     row = TABLE_2[choices.horizon]
     design = presets.banded(train, Tbats(), row.divisor, row.bands)
-    return set_up(Project.of_sample(_sample_name(choices)), train, test, specs(train, row), design)
+    project = Project.of_sample(_sample_name(choices))
+    return set_up(project, train, test, specs(train, row), say, design)
 
 
 PAPER = Paper(
     "SSA-TBATS",
-    "Setiawan, Fajar, Yasin and Lande (2023): hybrid SSA-TBATS for Indonesia's export values",
-    "SSA's components are sorted into bands of frequency, TBATS forecasts each band, and the "
-    "forecasts are added. The window and the number of bands are those with the lowest error on "
-    "the test months, out of nine windows and 2 to 30 bands.",
+    msg("Setiawan, Fajar, Yasin and Lande (2023): hybrid SSA-TBATS for Indonesia's export values"),
+    msg(
+        "SSA's components are sorted into bands of frequency, TBATS forecasts each band, and the "
+        "forecasts are added. The window and the number of bands are those with the lowest error "
+        "on the test months, out of nine windows and 2 to 30 bands."
+    ),
     run,
     setup,
 )

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, msg, nmsg
+from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.search.grid import SearchGrid, search
 from forecasting.models.hybrids.component import ComponentHybrid
@@ -21,14 +23,13 @@ GRIDS = {
 
 @dataclass(frozen=True)
 class Pick:
-    setting: str
-    forecast: pd.Series
-    error: float  # MAPE on the test span
+    setting: Message
+    test: Backtest  # on the test span
 
 
 @dataclass(frozen=True)
 class Picks:
-    grid: str  # in words
+    grid: Message
     peeked: Pick
     honest: Pick
     tables: tuple[Exhibit, ...]
@@ -45,25 +46,37 @@ def pick_both_ways(train: pd.Series, test: pd.Series, grid: str, report: Report)
     checked = _search(train.iloc[:-held], train.iloc[-held:], grid, report, 0.0)
     tested = _search(train, test, grid, report, 0.5)
     if checked["mape"].isna().all() or tested["mape"].isna().all():
-        raise InputError(f"No cell of the grid could be fitted. {tested['failure'].iloc[0]}")
+        reason = tested["test"].iloc[0].failure or checked["test"].iloc[0].failure
+        raise InputError("No cell of the grid could be fitted. {reason}", reason=reason)
 
     def pick(scores: pd.DataFrame) -> Pick:
         divisor, bands = scores["mape"].idxmin()
-        cell = tested.loc[(divisor, bands)]
-        setting = f"window {len(train) // divisor}, {bands} bands"
-        if cell["failure"]:
-            raise InputError(f"The pick ({setting}) failed. {cell['failure']}")
-        return Pick(setting, pd.Series(cell["forecast"], index=test.index), cell["mape"])
+        result = tested.loc[(divisor, bands), "test"]
+        setting = msg("window {window}, {bands} bands", window=len(train) // divisor, bands=bands)
+        if result.failure:
+            raise InputError(
+                "The pick ({setting}) failed. {reason}", setting=setting, reason=result.failure
+            )
+        return Pick(setting, result)
 
+    before = nmsg(
+        "The grid, scored on the {count} month before the test",
+        "The grid, scored on the {count} months before the test",
+        held,
+    )
+    tables = (_table(msg("The grid, scored on the test months"), tested), _table(before, checked))
+    return Picks(_describe(grid), pick(tested), pick(checked), tables)
+
+
+def _describe(grid: str) -> Message:
     divisors, bands = GRIDS[grid]
-    words = f"the paper's grid of {len(divisors) * len(bands)} cells"
     if grid == "reduced":
-        words = (
-            f"a reduced grid (the training length over {', '.join(map(str, divisors))}; "
-            f"{', '.join(map(str, bands))} bands)"
+        return msg(
+            "a reduced grid (the training length over {divisors}; {bands} bands)",
+            divisors=list(divisors),
+            bands=list(bands),
         )
-    tables = (_table("test months", tested), _table(f"{held} months before the test", checked))
-    return Picks(words, pick(tested), pick(checked), tables)
+    return msg("the paper's grid of {count} cells", count=len(divisors) * len(bands))
 
 
 def _grid(length: int, grid: str) -> SearchGrid:
@@ -74,20 +87,28 @@ def _grid(length: int, grid: str) -> SearchGrid:
 def _search(
     train: pd.Series, actual: pd.Series, name: str, report: Report, start: float
 ) -> pd.DataFrame:
-    """Scores and forecasts by divisor and bands, which mean the same on spans of any length."""
+    """Scores and backtests by divisor and bands, which mean the same on spans of any length."""
     grid, rows = _grid(len(train), name), []
     plan = Plan.at_end(pd.concat([train, actual]), len(actual))
     for cell in search(plan, ComponentHybrid(partner=Tbats()), grid):
-        test = cell.test
-        rows.append((cell.window, cell.bands, test.score, test.failure or "", test.forecasts[0]))
-        share = start + len(rows) / len(grid) / 2
-        report(f"Searching to {train.index[-1]}: window {cell.window}, {cell.bands} bands", share)
-    scores = pd.DataFrame(rows, columns=["window", "bands", "mape", "failure", "forecast"])
+        rows.append((cell.window, cell.bands, cell.test.score, cell.test))
+        doing = msg(
+            "Searching to {last}: window {window}, {bands} bands",
+            last=train.index[-1],
+            window=cell.window,
+            bands=cell.bands,
+        )
+        report(doing, start + len(rows) / len(grid) / 2)
+    scores = pd.DataFrame(rows, columns=["window", "bands", "mape", "test"])
     windows = pd.DataFrame([(k, len(train) // k) for k in GRIDS[name][0]], columns=["k", "window"])
     return windows.merge(scores, on="window").set_index(["k", "bands"]).sort_index()
 
 
-def _table(span: str, scores: pd.DataFrame) -> Exhibit:
-    frame = scores["mape"].unstack("k").rename(index="{} bands".format, columns="n / {}".format)
-    about = "MAPE (%) by window, where n is the training length. A cell that failed has a dash."
-    return Exhibit(f"The grid, scored on the {span}", about, frame.rename_axis(None, axis=1))
+def _table(title: Message, scores: pd.DataFrame) -> Exhibit:
+    frame = scores["mape"].unstack("k").rename_axis(None, axis=1)
+    frame.index = [msg("{bands} bands", bands=bands) for bands in frame.index]
+    frame.columns = [f"n / {divisor}" for divisor in frame.columns]
+    about = msg(
+        "MAPE (%) by window, where n is the training length. A cell that failed has a dash."
+    )
+    return Exhibit(title, about, frame)

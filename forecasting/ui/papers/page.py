@@ -3,7 +3,8 @@
 import streamlit as st
 
 import forecasting as fc
-from forecasting.core.errors import reason_for
+from forecasting.core.errors import message_of
+from forecasting.i18n import _, say
 from forecasting.papers import sarima_networks
 from forecasting.papers.paper import Choices
 from forecasting.papers.registry import PAPERS, is_known, outcome
@@ -13,8 +14,9 @@ from forecasting.papers.ssa_tbats import search as ssa_tbats_search
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.ui.common import state
+from forecasting.ui.common.options import choice
 from forecasting.ui.common.shell import link
-from forecasting.ui.common.widgets import action, bound, guarded, text, worth_the_wait
+from forecasting.ui.common.widgets import action, guarded, text, worth_the_wait
 from forecasting.ui.papers.results import evidence, verdict
 
 _FILE, _PROBLEM, _UPLOAD = "papers:file", "papers:problem", "papers:upload"
@@ -25,19 +27,18 @@ def papers() -> None:
     """Draw the paper that the address names, or the first."""
     asked = st.query_params.get("paper", "")
     key = asked if asked in PAPERS else next(iter(PAPERS))
-    bound(
-        st.segmented_control,
-        "Paper",
+    choice(
+        _("Paper"),
+        {name: paper.label for name, paper in PAPERS.items()},
         key,
         lambda chosen: st.query_params.update(paper=chosen),
         "papers:paper",
-        options=list(PAPERS),
-        format_func=lambda name: PAPERS[name].label,
+        st.segmented_control,
         required=True,
         label_visibility="collapsed",
     )
-    st.markdown(f"**The method.** {PAPERS[key].method}")
-    st.caption(PAPERS[key].citation)
+    st.markdown(_("**The method.** {method}", method=PAPERS[key].method))
+    st.caption(say(PAPERS[key].citation))
     choices = {"ssa-tbats": _export_choices, "sarima-elm": _nationalities}.get(key, Choices)()
     result = None
     with guarded():
@@ -62,13 +63,13 @@ def _computed(key: str, choices: Choices) -> Replication | None:
 
 
 def _export_choices() -> Choices:
-    with st.expander("Another horizon, the longer series, or a smaller grid"):
+    with st.expander(_("Another horizon, the longer series, or a smaller grid")):
         left, right = st.columns(2)
         horizon = left.select_slider(
-            "Months ahead", list(ssa_tbats.TABLE_2), 12, key="papers:ahead"
+            _("Months ahead"), list(ssa_tbats.TABLE_2), 12, key="papers:ahead"
         )
-        adjusted = right.toggle("Seasonally adjusted exports, from 1993", key="papers:adjusted")
-        small = right.toggle("A reduced grid, which is faster", key="papers:small")
+        adjusted = right.toggle(_("Seasonally adjusted exports, from 1993"), key="papers:adjusted")
+        small = right.toggle(_("A reduced grid, which is faster"), key="papers:small")
     return Choices(horizon=horizon, adjusted=adjusted, grid="reduced" if small else "full")
 
 
@@ -76,14 +77,14 @@ def _nationalities() -> Choices:
     """The uploaded file, which is kept in the session because uploads vanish on a page change."""
     data = st.session_state.get(_FILE)
     if data is None:
-        label = "Monthly arrivals for 2004-2017, with a column for each nationality (optional)"
+        label = _("Monthly arrivals for 2004-2017, with a column for each nationality (optional)")
         st.file_uploader(label, key=_UPLOAD, on_change=_read_upload)
         if problem := st.session_state.pop(_PROBLEM, ""):
             st.error(text(problem))
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"Using **{text(data.name)}**", width="content")
-            action("Remove the file", lambda: st.session_state.pop(_FILE), "papers:remove")
+            st.markdown(_("Using **{name}**", name=text(data.name)), width="content")
+            action(_("Remove the file"), lambda: st.session_state.pop(_FILE), "papers:remove")
     return Choices(data)
 
 
@@ -95,34 +96,36 @@ def _read_upload() -> None:
         sarima_networks.prepared(data)
         st.session_state[_FILE] = data
     except Exception as error:
-        st.session_state[_PROBLEM] = reason_for(error)
+        st.session_state[_PROBLEM] = message_of(error)
 
 
 def _loader(key: str, choices: Choices) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        action("Load this set-up", lambda: _load(key, choices), "papers:load", type="primary")
+        action(_("Load this set-up"), lambda: _load(key, choices), "papers:load", type="primary")
         if _BEFORE in st.session_state:
-            action("Back to my analysis", _restore, "papers:restore")
+            action(_("Back to my project"), _restore, "papers:restore")
         if _is_as_loaded(state.current()) and st.session_state[_LOADED][0] == key:
-            link("Decompose", "See its groups")
-            link("Compare", "Compare its models")
+            link("Decompose", _("See its groups"))
+            link("Compare", _("Compare its models"))
         else:
-            st.caption("Puts its data, groups and models in the other pages. You can undo it here.")
+            st.caption(
+                _("Puts its data, groups and models in the other pages. You can undo it here.")
+            )
 
 
 def _load(key: str, choices: Choices) -> None:
-    project, current = PAPERS[key].setup(choices), state.current()
-    # Going from one untouched set-up to the next must not cost the reader their own analysis.
+    project, current = PAPERS[key].setup(choices, say), state.current()
+    # Going from one untouched set-up to the next must not cost the reader their own project.
     if not _is_as_loaded(current):
         st.session_state[_BEFORE] = current
     st.session_state[_LOADED] = (key, project)
     state.replace(project)
-    state.notify(f"The other pages now hold the set-up of {PAPERS[key].label}.")
+    state.notify(_("The other pages now hold the set-up of {paper}.", paper=PAPERS[key].label))
 
 
 def _is_as_loaded(project: Project) -> bool:
     """Whether this is still a paper's set-up. Comparing or forecasting with it leaves it so."""
-    _, loaded = st.session_state.get(_LOADED, ("", None))
+    _key, loaded = st.session_state.get(_LOADED, ("", None))
     parts = ("data", "workbench", "candidates")
     return loaded is not None and all(getattr(project, p) == getattr(loaded, p) for p in parts)
 
@@ -130,4 +133,4 @@ def _is_as_loaded(project: Project) -> bool:
 def _restore() -> None:
     state.replace(st.session_state.pop(_BEFORE))
     st.session_state.pop(_LOADED, None)
-    state.notify("Your analysis is back.")
+    state.notify(_("Your project is back."))

@@ -6,66 +6,89 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.charts.papers import outcome_figure
+from forecasting.core.messages import Message, msg
+from forecasting.i18n import _, say
 from forecasting.papers.results import Exhibit, Kind, Protocol, Replication
 from forecasting.ui.common.widgets import chart, text
 
 _NONE = "–"
-_HUES = {Kind.TRUE: "blue", Kind.HELPED: "orange", Kind.CHECK: "gray"}
+_BADGES = {
+    Kind.TRUE: ("blue", msg("True forecast")),
+    Kind.HELPED: ("orange", msg("Had help from the test period")),
+    Kind.CHECK: ("gray", msg("A check, not a forecast")),
+}
 
 
 def verdict(result: Replication) -> None:
     with st.container(border=True):
-        st.markdown("**What we find**\n" + "".join(f"\n- {text(f)}" for f in result.findings))
-        st.markdown(f"**The data.** {text(result.data)}")
+        findings = [f"- {text(finding)}" for finding in result.findings]
+        st.markdown("\n".join([_("**What we find**"), "", *findings]))
+        st.markdown(_("**The data.** {about}", about=text(result.data)))
 
 
 def evidence(result: Replication) -> None:
-    st.subheader("The scores", anchor=False)
+    st.subheader(_("The scores"), anchor=False)
     st.caption(
-        "MAPE is the mean error in percent: lower is better. Each box is a different test, so "
-        "compare figures only inside one box. Ours are computed here, from the data."
+        _(
+            "MAPE is the mean error in percent: lower is better. Each box is a different test, so "
+            "compare figures only inside one box. Ours are computed here, from the data."
+        )
     )
     shown, rest = result.protocols[:2], result.protocols[2:]
     for column, protocol in zip(st.columns(len(shown), border=True), shown, strict=True):
         with column:
             _protocol(protocol)
-    dashed = " The dashed line had help from the test months." if result.flattered else ""
-    chart(outcome_figure(result), f"The closer to the thick grey line, the better.{dashed}")
+    reading = [_("The closer to the thick grey line, the better.")]
+    if result.flattered:
+        reading.append(_("The dashed line had help from the test months."))
+    chart(outcome_figure(result), " ".join(reading))
     for protocol in rest:
         with st.expander(text(protocol.name)):
             _protocol(protocol, named=False)
     for table in result.tables:
-        with st.expander(table.title):
+        with st.expander(text(table.title)):
             _table(table)
 
 
 def _protocol(protocol: Protocol, named: bool = True) -> None:
-    badge = f":{_HUES[protocol.kind]}-badge[{protocol.kind}]"
+    hue, kind = _BADGES[protocol.kind]
+    badge = f":{hue}-badge[{say(kind)}]"
     st.markdown(f"{badge}  \n**{text(protocol.name)}**" if named else badge)
     rows = [
         (
-            score.model,
-            _figure(score.published).rstrip("0").rstrip("."),
-            "failed" if score.failure else _figure(score.reproduced),
+            say(score.model),
+            _published(score.published),
+            _("failed") if score.failure else _cell(score.reproduced, 3),
         )
         for score in protocol.scores
     ]
-    table = pd.DataFrame(rows, columns=["MAPE (%)", "Published", "Ours"])
+    table = pd.DataFrame(rows, columns=[_("MAPE (%)"), _("Published"), _("Ours")])
     st.table(table, border="horizontal", hide_index=True)
     for score in protocol.scores:
         if score.failure:
-            st.error(text(f"{score.model} failed. {score.failure}"))
+            st.error(text(_("{model} failed. {reason}", model=score.model, reason=score.failure)))
         if score.warning:
-            st.caption(text(f"⚠ {score.model}. {score.warning}"))
+            st.caption(text(_("⚠ {model}. {warning}", model=score.model, warning=score.warning)))
     st.caption(text(protocol.about))
 
 
-def _figure(value: float) -> str:
-    return _NONE if math.isnan(value) else f"{value:,.3f}"
+def _published(value: float) -> str:
+    """With as many decimals as the paper needs, up to three."""
+    decimals = next((places for places in range(3) if round(value, places) == round(value, 3)), 3)
+    return _cell(value, decimals)
+
+
+def _cell(value: object, decimals: int) -> str:
+    if not isinstance(value, float):
+        return say(value)
+    return (
+        _NONE if math.isnan(value) else _("{value:,.{decimals}f}", value=value, decimals=decimals)
+    )
 
 
 def _table(table: Exhibit) -> None:
-    frame = table.frame.set_axis(table.frame.index.astype(str).rename(None))
-    styled = frame.style.format(precision=table.decimals, thousands=",", na_rep=_NONE)
+    frame = table.frame.rename(index=say, columns=say).rename_axis(None)
+    frame = frame.map(lambda cell: say(cell) if isinstance(cell, Message) else cell)
+    styled = frame.style.format(lambda cell: _cell(cell, table.decimals))
     st.dataframe(styled, height="content", placeholder=_NONE)
     st.caption(text(table.about))

@@ -19,7 +19,7 @@ def test_each_protocol_has_a_table_of_its_own(open_page, key):
     assert shown == [[f"{s.reproduced:,.3f}" for s in p.scores] for p in outcome(key).protocols]
 
 
-def test_loading_two_set_ups_still_leads_back_to_the_readers_analysis(open_page):
+def test_loading_two_set_ups_still_leads_back_to_the_readers_project(open_page):
     mine = Project.of_sample("australia_arrivals")
     app = open_page("Papers", mine)
     app.button("papers:load").click().run()
