@@ -1,7 +1,7 @@
 """Step 8: the pieces of all sheets and files to one table."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import combinations
@@ -140,11 +140,12 @@ def _told_apart(
 
 def _distinct(names: list[str]) -> list[str]:
     """Names that differ only in capitals or spaces stay apart within one piece."""
-    seen: dict[str, int] = {}
+    seen: Counter[str] = Counter()
     result = []
     for name in names:
-        count = seen[_key(name)] = seen.get(_key(name), 0) + 1
-        result.append(name if count == 1 or not name else f"{name} ({count})")
+        key = _key(name)
+        seen[key] += 1
+        result.append(name if seen[key] == 1 or not name else f"{name} ({seen[key]})")
     return result
 
 
@@ -224,7 +225,8 @@ def _without_repeats(
     for other in kept:
         if home[other] is home[unnamed]:
             continue
-        for copy, whole in (sorted((other, unnamed), reverse=True), sorted((other, unnamed))):
+        earlier, later = sorted((other, unnamed))
+        for copy, whole in ((later, earlier), (earlier, later)):
             known = ~np.isnan(table[copy])
             if known.sum() > 5 and np.array_equal(table[copy, known], table[whole, known]):
                 report.note("Left out as a repeat of other data:", [home[copy].title])

@@ -14,10 +14,12 @@ from forecasting.data.reading.dates.stamps import (
     HALF,
     LOOSE,
     MONTH,
+    NONE,
     QUARTER,
     UNKNOWN,
     WEEK,
     YEAR,
+    Stamps,
 )
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, Ints, is_year
 from forecasting.data.reading.limits import MAX_SERIES
@@ -36,7 +38,7 @@ class Axis:
     column: int
     grain: int
     rows: Ints
-    stamps: Ints  # the `Stamp` fields of each of `rows`
+    stamps: Stamps  # one for each of `rows`
     years: Ints  # for every row of the grid, the year that stands alone in this column
     distinct: int
     regular: bool
@@ -44,18 +46,20 @@ class Axis:
 
     @property
     def needs_year(self) -> bool:
-        return bool((self.stamps[:, 1] == UNKNOWN).any())
+        return bool((self.stamps.year == UNKNOWN).any())
 
 
 def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
     """The best axis and those of any tables beside it, from left to right. Empty without dates."""
     mark_headings(grid, MONTH)
     views = {"down": grid, "across": grid.turned()}
+    if options.layout:
+        views = {options.layout: views[options.layout]}
     candidates = _candidates(grid)
-    found: list[tuple[Axis, int]] = []
-    for view in [views[options.layout]] if options.layout else views.values():
+    found: list[tuple[Axis, int]] = []  # each with its reach: how many numbers it would date
+    for layout, view in views.items():
         numbers = (view.kind == NUMBER).sum(axis=1)
-        for column in candidates[view.across][:_MOST_TRIED]:
+        for column in candidates[layout][:_MOST_TRIED]:
             if axis := _axis(view, column, options):
                 own = (view.kind[axis.rows, column] == NUMBER).sum()
                 found.append((axis, int(numbers[axis.rows].sum() - own)))
@@ -65,9 +69,10 @@ def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
     found = [(a, reach) for a, reach in found if reach and (a.regular or reach >= half)] or bare
     if not found:
         return []
-    most = max((axis.regular, reach) for axis, reach in found)[1]
-    best = max(found, key=lambda pair: _merit(pair[0], pair[1] >= most / 4))[0]
-    return _with_neighbours(best, candidates[best.grid.across], options)
+    _, most = max((axis.regular, reach) for axis, reach in found)
+    merits = [_merit(axis, covers_table=reach >= most / 4) for axis, reach in found]
+    best, _ = found[merits.index(max(merits))]
+    return _with_neighbours(best, candidates[best.grid.layout], options)
 
 
 def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
@@ -93,18 +98,21 @@ def _heading(axis: Axis) -> str:
     return text if len(text) < 20 and not axis.grid.across else ""
 
 
-def _candidates(grid: Grid) -> list[list[int]]:
-    """The columns, then the rows, that are worth a closer look, likeliest first."""
+def _candidates(grid: Grid) -> dict[str, list[int]]:
+    """For each layout, the columns or rows that are worth a closer look, likeliest first."""
     values = np.clip(np.nan_to_num(grid.tokens.point), 0, 1e9).astype(np.int64)
     dated = is_year(values) | is_year(values // 10_000)
     dated |= (is_year(values // 100) & (values % 100 <= 12)) | (
         is_year(values // 10) & (values % 10 <= 4)
     )
     small = (values >= 1) & (values <= 53) & (values == grid.tokens.point)
-    masks = [mask[grid.codes] for mask in (grid.tokens.stamps[:, 0] > 0, dated, small)]
+    masks = [mask[grid.codes] for mask in (grid.tokens.stamps.grain != NONE, dated, small)]
     masks.append(grid.kind == NUMBER)
-    ranked = [_ranked(*(np.count_nonzero(mask, axis=way) for mask in masks)) for way in (0, 1)]
-    return [list(dict.fromkeys(a + b)) for a, b in zip(initials(grid), ranked, strict=True)]
+    candidates = {}
+    for way, (layout, lettered) in enumerate(zip(("down", "across"), initials(grid), strict=True)):
+        counts = [np.count_nonzero(mask, axis=way) for mask in masks]
+        candidates[layout] = list(dict.fromkeys(lettered + _ranked(*counts)))
+    return candidates
 
 
 def _ranked(spelled: Ints, dated: Ints, small: Ints, numbers: Ints) -> list[int]:
@@ -116,26 +124,26 @@ def _ranked(spelled: Ints, dated: Ints, small: Ints, numbers: Ints) -> list[int]
 
 
 def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
-    stamps = grid.tokens.stamps[grid.codes[:, column]].astype(np.int64)
-    spelled = stamps[:, 0] > 0
+    stamps = grid.stamps(slice(None), column).copy()
+    spelled = stamps.grain != NONE
     numeric = np.flatnonzero(grid.kind[:, column] == NUMBER)
-    if (stamps[:, 0] > YEAR).sum() > len(numeric) / 8:
+    if (stamps.grain > YEAR).sum() > len(numeric) / 8:
         alone = numeric[is_year(grid.numbers(numeric, column))]
-        stamps[alone, 0], stamps[alone, 1] = YEAR, grid.numbers(alone, column)
+        stamps.grain[alone], stamps.year[alone] = YEAR, grid.numbers(alone, column)
     elif len(numeric):
         stamps[numeric] = numeric_stamps(grid, numeric, column)
     mend(stamps, grid, column)
-    counts = np.bincount(stamps[:, 0], minlength=DAY + 1)
-    if not counts[1:].any():
+    counts = np.bincount(stamps.grain, minlength=DAY + 1)
+    grain = max((DAY, WEEK, MONTH, QUARTER, HALF, YEAR), key=lambda grain: counts[grain])
+    if not counts[grain]:
         return None
-    grain = DAY - int(np.argmax(counts[:0:-1]))
     if options.frequency and counts[wanted := GRAINS[FREQUENCIES[options.frequency]]] > 1:
         grain = wanted
-    rows = np.flatnonzero(stamps[:, 0] == grain)
+    rows = np.flatnonzero(stamps.grain == grain)
     if grain == DAY and rows[0] and _dates_the_file(grid.text(rows[0] - 1, column)):
         return None
     keys = np.unique(_order(stamps[rows], grain))
-    if (stamps[rows, 1] == UNKNOWN).all() and _are_labels(grid, rows, column, len(keys)):
+    if (stamps.year[rows] == UNKNOWN).all() and _are_labels(grid, rows, column, len(keys)):
         return None
     steps = np.diff(keys)
     regular = len(keys) > 1 and (
@@ -149,7 +157,7 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
         and not words.TIME.fullmatch(grid.heading(rows[0], column))
     ):
         return None
-    years = np.where(stamps[:, 0] == YEAR, stamps[:, 1], UNKNOWN)
+    years = np.where(stamps.grain == YEAR, stamps.year, UNKNOWN)
     return Axis(
         grid,
         column,
@@ -175,24 +183,25 @@ def _are_labels(grid: Grid, rows: Ints, column: int, distinct: int) -> bool:
         return True  # MAR is Morocco
     if re.fullmatch(r"[IV]+\.?", first) and not grid.across and len(rows) == distinct:
         return bool((grid.kind[rows, column + 1 : column + 2] == TEXT).all())
-    return bool(re.fullmatch(r"[MSHWTK] ?\d", first)) and distinct < 4 + first.startswith("M")
+    most_names = 4 if first.startswith("M") else 3
+    return bool(re.fullmatch(r"[MSHWTK] ?\d", first)) and distinct <= most_names
 
 
 def _dates_the_file(heading: str) -> bool:
     return len(heading) < 25 and bool(words.ABOUT_THE_FILE.search(heading.replace("_", " ")))
 
 
-def _order(stamps: Ints, grain: int) -> Ints:
+def _order(stamps: Stamps, grain: int) -> Ints:
     per_year = {YEAR: 1, HALF: 2, QUARTER: 4, MONTH: 12, WEEK: 53, DAY: 12}[grain]
-    order = stamps[:, 1] * per_year + stamps[:, 2]
+    order = stamps.year * per_year + stamps.part
     if grain == DAY:
-        return np.where(stamps[:, 4] == LOOSE, order * 3000, order * 31) + stamps[:, 3]
+        return np.where(stamps.style == LOOSE, order * 3000, order * 31) + stamps.day
     return order
 
 
-def _days_look_regular(steps: Ints, stamps: Ints) -> bool:
+def _days_look_regular(steps: Ints, stamps: Stamps) -> bool:
     """A first look, to tell the axis from a column of release dates."""
-    if len(steps) >= 11 or (stamps[:, 4] == LOOSE).any():
+    if len(steps) >= 11 or (stamps.style == LOOSE).any():
         return len(steps) > 1
     return bool(np.median(steps) <= 1.2 * steps.min() + 3 and steps.min() < 380)
 
@@ -204,10 +213,8 @@ def _with_neighbours(best: Axis, candidates: list[int], options: ReadOptions) ->
         heading = grid.heading(best.rows[0], column)
         if column == best.column:
             continue
-        if (
-            best.spelled != (grid.tokens.stamps[grid.codes[:, column], 0] > 0).any()
-            and best.grain > YEAR
-        ):
+        spelled = (grid.tokens.stamps.grain[grid.codes[:, column]] != NONE).any()
+        if spelled != best.spelled and best.grain > YEAR:
             continue
         axis = _axis(grid, column, options)
         if not axis or (axis.grain, axis.needs_year) != (best.grain, best.needs_year):

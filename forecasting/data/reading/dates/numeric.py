@@ -7,17 +7,25 @@ import numpy as np
 import pandas as pd
 
 from forecasting.data.reading import words
-from forecasting.data.reading.dates.stamps import DAY, MONTH, QUARTER, UNKNOWN, WEEK, YEAR, Stamp
+from forecasting.data.reading.dates.stamps import (
+    DAY,
+    MONTH,
+    NONE,
+    QUARTER,
+    WEEK,
+    YEAR,
+    Stamps,
+)
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, Ints, is_year
 from forecasting.data.series import Array
 
 
-def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Ints:
-    """The `Stamp` fields of the numbers at `rows`; grain NONE for those that are no dates."""
+def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
+    """The stamps of the numbers at `rows`; grain NONE for those that are no dates."""
     values = np.clip(grid.numbers(rows, column), -1, 1e9)
     heading = grid.heading(rows[0], column)
     named = bool(words.TIME.fullmatch(heading))
-    stamps = np.tile(np.array(Stamp()), (len(rows), 1))
+    stamps = Stamps.blank(len(rows))
     for grain, year, part, day, fits in _readings(values, named):
         if fits.mean() < 0.8:
             continue
@@ -25,13 +33,13 @@ def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Ints:
         order = ((year * per_year + part) * (31 if grain == DAY else 1) + day)[fits]
         if not named and not _keeps_step(order):
             continue
-        for field, numbers in enumerate(np.broadcast_arrays(grain, year, part, day)):
-            stamps[fits, field] = numbers[fits]
+        stamps.grain[fits] = grain
+        stamps.year[fits], stamps.part[fits], stamps.day[fits] = year[fits], part[fits], day[fits]
         return stamps
     small = (values >= 1) & (values <= 53) & (values == np.floor(values))
     if small.mean() >= 0.8 and (grain := _counted_grain(grid, rows[small], column)):
         small &= values <= {QUARTER: 4, MONTH: 12, WEEK: 53}[grain]
-        stamps[small, 0], stamps[small, 1], stamps[small, 2] = grain, UNKNOWN, values[small]
+        stamps.grain[small], stamps.part[small] = grain, values[small]
     return stamps
 
 
@@ -61,8 +69,8 @@ def _readings(values: Array, named: bool) -> list[tuple[int, Array, Array, Array
     readings.append((DAY, values // 1e4, month, day, fits))
     if _are_serials(year, named):
         dates = pd.DatetimeIndex(np.datetime64("1899-12-30") + year.astype("timedelta64[D]"))
-        parts = (np.asarray(part, float) for part in (dates.year, dates.month, dates.day))
-        readings.append((DAY, next(parts), next(parts), next(parts), one > 0))
+        year, month, day = np.array([dates.year, dates.month, dates.day], float)
+        readings.append((DAY, year, month, day, np.ones(len(values), bool)))
     # 01.2019 and 012019 come last, since the day number 42019 looks the same.
     digits = values if whole.all() else np.round(values * 1e4, 6)
     month, year = digits // 1e4, digits % 1e4
@@ -103,22 +111,22 @@ def _counted_grain(grid: Grid, rows: Ints, column: int) -> int:
     over = grid.text(rows[0], column - 1) if grid.across and column else ""
     for grain, pattern in ((MONTH, words.MONTH), (QUARTER, words.QUARTER), (WEEK, words.WEEK)):
         if pattern.fullmatch(heading) or pattern.fullmatch(over):
-            return grain if grain == WEEK or np.quantile(values, 0.8) <= 12 else 0
+            return grain if grain == WEEK or np.quantile(values, 0.8) <= 12 else NONE
     top = int(values.max())
-    grain = {4: QUARTER, 12: MONTH}.get(top, 0)
+    grain = {4: QUARTER, 12: MONTH}.get(top, NONE)
     if not grain or words.COUNTER.fullmatch(heading) or len(values) < top:
-        return 0
+        return NONE
     steps = np.diff(values) % top
     if not (np.isin(steps, (0, 1)).all() or np.isin(steps, (0, top - 1)).all()):
-        return 0
+        return NONE
     before = grid.tokens.point[grid.codes[rows, max(column - 3, 0) : column]]
     for years in before.T:
         years = years[~np.isnan(years)]
         if len(years) and is_year(years).all() and len(np.unique(years)) <= len(rows) / 2:
             return grain
     if not rows[0] or (grid.kind[rows, column + 1 : column + 2] == TEXT).any():
-        return 0
+        return NONE
     above = grid.codes[rows[0] - 1, column + 1 :]
     years = grid.tokens.point[above[grid.tokens.kind[above] == NUMBER]]
     headed = len(years) > 1 and is_year(years).all()
-    return grain if headed and (top == 12 or words.TIME.fullmatch(heading)) else 0
+    return grain if headed and (top == 12 or words.TIME.fullmatch(heading)) else NONE

@@ -4,7 +4,16 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
-from forecasting.data.reading.dates.stamps import DAY, HALF, LOOSE, MONTH, QUARTER, WEEK, YEAR
+from forecasting.data.reading.dates.stamps import (
+    DAY,
+    HALF,
+    LOOSE,
+    MONTH,
+    QUARTER,
+    WEEK,
+    YEAR,
+    Stamps,
+)
 from forecasting.data.reading.layout.grid import Ints
 from forecasting.data.reading.options import (
     FREQUENCIES,
@@ -15,10 +24,10 @@ from forecasting.data.reading.options import (
 )
 from forecasting.data.reading.report import Report
 
-_ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2), "ydm": (0, 2, 1)}
 _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _LATEST_SHORT_YEAR = 45
-_WEEKDAYS = ("THU", "FRI", "SAT", "SUN", "SUN", "TUE", "WED")  # a Monday opens its week
+# The day on which a week ends, by weekday from Thursday 1 January 1970. A Monday opens its week.
+_WEEKDAYS = ("THU", "FRI", "SAT", "SUN", "SUN", "TUE", "WED")
 
 
 class ImpossibleDateError(InputError):
@@ -28,16 +37,17 @@ class ImpossibleDateError(InputError):
         self.position = position
 
 
-def days_of(stamps: Ints, grain: int, options: ReadOptions, report: Report) -> Ints:
+def days_of(stamps: Stamps, grain: int, options: ReadOptions, report: Report) -> Ints:
     """The first day of each stamp, counted from 1970."""
     if grain == HALF:
         raise NoTableError("Half-yearly data is not supported. Use quarters or years.")
     if grain == DAY:
         return _settle_order(stamps, options, report)
-    years, parts = with_century(stamps[:, 1]), stamps[:, 2]
+    years, parts = with_century(stamps.year), stamps.part
     if grain == WEEK:
         fourth = _days(years, np.ones_like(parts), np.full_like(parts, 4))
-        return fourth - (fourth + 3) % 7 + 7 * (parts - 1)  # ISO weeks
+        first_monday = fourth - (fourth + 3) % 7  # ISO week 1 is the one that holds 4 January
+        return first_monday + 7 * (parts - 1)
     months = {YEAR: np.ones_like(parts), QUARTER: 3 * parts - 2, MONTH: parts}[grain]
     return _days(years, months, np.ones_like(parts))
 
@@ -62,21 +72,23 @@ def _days(years: Ints, months: Ints, days: Ints) -> Ints:
     return dates.astype(np.int64)
 
 
-def _in_order(stamps: Ints, order: str) -> Ints:
-    numbers = stamps[:, 1:4].copy()
-    moved = (stamps[:, 4] == LOOSE) | (order == "ydm")
-    numbers[moved] = numbers[moved][:, _ORDERS[order]]
-    return _days(with_century(numbers[:, 0]), numbers[:, 1], numbers[:, 2])
+def _in_order(stamps: Stamps, order: str) -> Ints:
+    written = dict(zip(order, (stamps.year, stamps.part, stamps.day), strict=True))
+    moved = (stamps.style == LOOSE) | (order == "ydm")
+    years = np.where(moved, written["y"], stamps.year)
+    months = np.where(moved, written["m"], stamps.part)
+    days = np.where(moved, written["d"], stamps.day)
+    return _days(with_century(years), months, days)
 
 
-def _settle_order(stamps: Ints, options: ReadOptions, report: Report) -> Ints:
+def _settle_order(stamps: Stamps, options: ReadOptions, report: Report) -> Ints:
     """Take the order of day and month that gives the fullest regular calendar."""
     if options.date_order:
         return _in_order(stamps, options.date_order)
-    if not (stamps[:, 4] == LOOSE).any():
+    if not (stamps.style == LOOSE).any():
         days = _in_order(stamps, "ymd")
-        swapped = (stamps[:, 2] == 1).all() and stamps[:, 3].max() == 12
-        if swapped and np.ptp(stamps[:, 1]):
+        swapped = (stamps.part == 1).all() and stamps.day.max() == 12
+        if swapped and np.ptp(stamps.year):
             raise AmbiguousError(
                 "Every date lies between 1 and 12 January, so a spreadsheet has probably swapped "
                 "days and months. Set date_order to ydm to swap them back, or ymd to keep them.",
@@ -94,14 +106,13 @@ def _settle_order(stamps: Ints, options: ReadOptions, report: Report) -> Ints:
     fullness = {order: _fullness(days, options) for order, days in readings.items()}
     best, *rivals = sorted(readings, key=lambda order: -fullness[order])
     for rival in rivals:
-        if (
-            fullness[rival] >= 0.9 * fullness[best] > 0
-            and (readings[rival] != readings[best]).any()
-        ):
-            place = int(np.argmax(readings[rival] != readings[best]))
+        differs = readings[rival] != readings[best]
+        if fullness[best] > 0 and fullness[rival] >= 0.9 * fullness[best] and differs.any():
+            place = int(np.argmax(differs))
+            written = f"{stamps.year[place]:02}/{stamps.part[place]:02}/{stamps.day[place]:02}"
             one, other = (np.datetime64(int(readings[o][place]), "D") for o in (best, rival))
             raise AmbiguousError(
-                f"The date {'/'.join(f'{n:02}' for n in stamps[place, 1:4])} may be {one} or "
+                f"The date {written} may be {one} or "
                 f"{other}, and both give a regular calendar. Set date_order to {best} "
                 f"({_ORDER_WORDS[best]}) or {rival} ({_ORDER_WORDS[rival]}).",
                 "date_order",

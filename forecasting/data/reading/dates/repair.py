@@ -14,14 +14,15 @@ from forecasting.data.reading.dates.stamps import (
     UNKNOWN,
     YEAR,
     Stamp,
+    Stamps,
 )
-from forecasting.data.reading.layout.grid import Grid, Ints, carried, is_year
+from forecasting.data.reading.layout.grid import Grid, carried, is_year
 
 _YEAR_SO_FAR = re.compile(r"jan[a-z]* ?(-|–|s\.?d\.?|to) ?(?!de[cs])[a-z]{3}|ytd", re.IGNORECASE)
 
 
-def mend(stamps: Ints, grid: Grid, column: int) -> None:
-    """Correct, in place, the `Stamp` fields of every cell of a column."""
+def mend(stamps: Stamps, grid: Grid, column: int) -> None:
+    """Correct, in place, the stamp of every cell of a column."""
     mend_months(stamps, grid, column)
     _mend_short_months(stamps)
     _mend_fiscal_years(stamps)
@@ -32,22 +33,24 @@ def mend(stamps: Ints, grid: Grid, column: int) -> None:
     _mend_mixed_spellings(stamps)
 
 
-def _mend_short_months(stamps: Ints) -> None:
+def _mend_short_months(stamps: Stamps) -> None:
     """``12/18, 01/19`` are months in whichever order counts up by one, and otherwise no dates."""
-    rows = np.flatnonzero((stamps[:, 0] == MONTH) & (stamps[:, 4] == LOOSE))
-    first = stamps[rows, 3]
-    second = stamps[rows, 1] + stamps[rows, 2] - first
+    rows = np.flatnonzero((stamps.grain == MONTH) & (stamps.style == LOOSE))
+    first = stamps.day[rows]
+    second = stamps.year[rows] + stamps.part[rows] - first
     stamps[rows] = Stamp()
-    for year, month in ((first, second), (second, first)) if len(rows) > 2 else ():
+    if len(rows) < 3:
+        return
+    for year, month in ((first, second), (second, first)):
         steps = abs(np.diff(year * 12 + month))
         if month.min() >= 1 and month.max() <= 12 and (steps <= 1).mean() >= 0.8:
-            stamps[rows, 0], stamps[rows, 1], stamps[rows, 2] = MONTH, year, month
+            stamps.grain[rows], stamps.year[rows], stamps.part[rows] = MONTH, year, month
             return
 
 
-def _drop_part_years(stamps: Ints, grid: Grid, column: int) -> None:
+def _drop_part_years(stamps: Stamps, grid: Grid, column: int) -> None:
     """A year with ``Jan-Mar`` next to it is the year so far, and no yearly total."""
-    years = np.flatnonzero(stamps[:, 0] == YEAR)
+    years = np.flatnonzero(stamps.grain == YEAR)
     if len(years) > 500:
         return
     if not grid.across:
@@ -69,47 +72,47 @@ def _drop_part_years(stamps: Ints, grid: Grid, column: int) -> None:
             stamps[partial] = Stamp()
 
 
-def _mend_fiscal_years(stamps: Ints) -> None:
+def _mend_fiscal_years(stamps: Stamps) -> None:
     """``2010-11, 2011-12, 2012-13`` are years, though the first two could be months."""
-    months = (stamps[:, 0] == MONTH) & (stamps[:, 1] > 100)
-    years = stamps[months, 1]
-    if len(np.unique(years)) > 1 and ((years + 1) % 100 == stamps[months, 2]).all():
-        stamps[months, 0], stamps[months, 2], stamps[months, 4] = YEAR, 1, FISCAL
+    months = (stamps.grain == MONTH) & (stamps.year > 100)
+    years = stamps.year[months]
+    if len(np.unique(years)) > 1 and ((years + 1) % 100 == stamps.part[months]).all():
+        stamps.grain[months], stamps.part[months], stamps.style[months] = YEAR, 1, FISCAL
 
 
-def _mend_footnoted_years(stamps: Ints, grid: Grid, column: int) -> None:
+def _mend_footnoted_years(stamps: Stamps, grid: Grid, column: int) -> None:
     """Among years, a lone ``2017 1`` has a footnote, and is not January."""
-    rows = np.flatnonzero((stamps[:, 0] == MONTH) & (stamps[:, 1] > 100))
-    years = stamps[stamps[:, 0] == YEAR, 1]
-    if len(years) <= len(rows) or len(set(stamps[rows, 1]) - set(years)) < len(rows):
+    rows = np.flatnonzero((stamps.grain == MONTH) & (stamps.year > 100))
+    years = stamps.year[stamps.grain == YEAR]
+    if len(years) <= len(rows) or len(set(stamps.year[rows]) - set(years)) < len(rows):
         return
     if all(re.fullmatch(r"\d{4} \d", text) for text in grid.texts(rows, column)):
-        stamps[rows, 0], stamps[rows, 2] = YEAR, 1
+        stamps.grain[rows], stamps.part[rows] = YEAR, 1
 
 
-def _mend_numbered_quarters(stamps: Ints, grid: Grid, column: int) -> None:
+def _mend_numbered_quarters(stamps: Stamps, grid: Grid, column: int) -> None:
     """``2019:4`` is April, unless the count starts again after 4 every year."""
-    rows = np.flatnonzero((stamps[:, 0] == MONTH) & (stamps[:, 1] > 100))
-    if not len(rows) or not np.ptp(stamps[rows, 1]) or stamps[rows, 2].max() != 4:
+    rows = np.flatnonzero((stamps.grain == MONTH) & (stamps.year > 100))
+    if not len(rows) or not np.ptp(stamps.year[rows]) or stamps.part[rows].max() != 4:
         return
     if re.fullmatch(r"\d{4}\W+\d|\d\W+\d{4}", grid.text(rows[0], column)):
-        stamps[rows, 0] = QUARTER
+        stamps.grain[rows] = QUARTER
 
 
-def _mend_years_taken_for_days(stamps: Ints) -> None:
+def _mend_years_taken_for_days(stamps: Stamps) -> None:
     """Excel opens ``Dec-18, Jan-19`` as 18 December and 19 January of the current year."""
-    days = (stamps[:, 0] == DAY) & (stamps[:, 4] != LOOSE)
-    if days.sum() < 6 or np.ptp(stamps[days, 1]) or not np.ptp(stamps[days, 3]):
+    days = (stamps.grain == DAY) & (stamps.style != LOOSE)
+    if days.sum() < 6 or np.ptp(stamps.year[days]) or not np.ptp(stamps.day[days]):
         return
-    steps = np.diff(stamps[days, 3] * 12 + stamps[days, 2])
+    steps = np.diff(stamps.day[days] * 12 + stamps.part[days])
     # The months that Excel does not know stay as text, and leave steps of two or three.
     if np.isin(steps, (1, 2, 3)).all() or np.isin(-steps, (1, 2, 3)).all():
-        stamps[days, 0], stamps[days, 1], stamps[days, 3] = MONTH, stamps[days, 3], 1
+        stamps.grain[days], stamps.year[days], stamps.day[days] = MONTH, stamps.day[days], 1
 
 
-def _mend_mixed_spellings(stamps: Ints) -> None:
+def _mend_mixed_spellings(stamps: Stamps) -> None:
     """Excel turns ``Jan-19`` into a date but leaves ``Mei-19`` as text. Both are months."""
-    days, months = stamps[:, 0] == DAY, (stamps[:, 0] == MONTH) & (stamps[:, 1] != UNKNOWN)
-    at_edge = ((stamps[:, 3] == 1) | (stamps[:, 3] >= 28)) & (stamps[:, 4] != LOOSE)
+    days, months = stamps.grain == DAY, (stamps.grain == MONTH) & (stamps.year != UNKNOWN)
+    at_edge = ((stamps.day == 1) | (stamps.day >= 28)) & (stamps.style != LOOSE)
     if months.any() and at_edge[days].all():
-        stamps[days, 0], stamps[days, 3] = MONTH, 1
+        stamps.grain[days], stamps.day[days] = MONTH, 1

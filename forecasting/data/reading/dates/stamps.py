@@ -2,7 +2,13 @@
 
 import re
 import unicodedata
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
 
 NONE, YEAR, HALF, QUARTER, MONTH, WEEK, DAY = range(7)
 UNKNOWN = -1
@@ -21,6 +27,42 @@ class Stamp(NamedTuple):
     part: int = 1  # the number of the half, quarter, month or week
     day: int = 1
     style: int = PLAIN
+
+
+@dataclass(frozen=True)
+class Stamps:
+    """A `Stamp` for each of many cells, as an array for each field.
+
+    ``stamps.year[rows] = 2019`` sets one field in place, and ``stamps[rows] = Stamp()`` sets all.
+    """
+
+    grain: NDArray[Any]
+    year: NDArray[Any]
+    part: NDArray[Any]
+    day: NDArray[Any]
+    style: NDArray[Any]
+
+    @classmethod
+    def of(cls, stamps: Sequence[Stamp]) -> Self:
+        return cls(*np.fromiter(chain(*stamps), np.int64).reshape(len(stamps), -1).T)
+
+    @classmethod
+    def blank(cls, count: int, dtype: type = np.int64) -> Self:
+        return cls(*(np.full(count, default, dtype) for default in NO_STAMP))
+
+    def copy(self) -> "Stamps":
+        """A copy in 64 bits, which is safe for arithmetic."""
+        return Stamps(*(getattr(self, name).astype(np.int64) for name in Stamp._fields))
+
+    def __len__(self) -> int:
+        return len(self.grain)
+
+    def __getitem__(self, rows: NDArray[Any] | slice) -> "Stamps":
+        return Stamps(*(getattr(self, name)[rows] for name in Stamp._fields))
+
+    def __setitem__(self, rows: NDArray[Any] | list[int] | int, new: "Stamp | Stamps") -> None:
+        for name in Stamp._fields:
+            getattr(self, name)[rows] = getattr(new, name)
 
 
 _NAMES = (

@@ -21,20 +21,20 @@ def row_years(axis: Axis, roles: Roles, blocks: list[Block]) -> Ints:
 
     All UNKNOWN if the rows do not say.
     """
-    years, parts = axis.stamps[:, 1], axis.stamps[:, 2]
+    years, parts = axis.stamps.year, axis.stamps.part
     if roles.year is not None:
         years = np.where(years == UNKNOWN, years_at(axis, roles.year), years)
-        styles = axis.grid.tokens.stamps[axis.grid.codes[axis.rows, roles.year], 4]
-        if (styles == FISCAL).any():
-            return years[np.maximum(carried(years != UNKNOWN), 0)] + (
-                parts < _opening(parts, years)
-            )
+        if (axis.grid.stamps(axis.rows, roles.year).style == FISCAL).any():
+            opened = years[np.maximum(carried(years != UNKNOWN), 0)]
+            return np.where(parts < _opening(parts, years), opened + 1, opened)
     if (years == UNKNOWN).all():
         years = _between_rows(axis, _year_marks(axis, roles))
-        for block in blocks if (years != UNKNOWN).any() else ():
-            if (years[block.at] == UNKNOWN).all():
-                years[block.at.start] = max(map(year_of, block.titles[:1]), default=UNKNOWN)
-    if (years == UNKNOWN).all() or (years != UNKNOWN).all():
+        if (years == UNKNOWN).all():
+            return years
+        for block in blocks:
+            if block.titles and (years[block.at] == UNKNOWN).all():
+                years[block.at.start] = year_of(block.titles[0])
+    if (years != UNKNOWN).all():
         return years
     relabelled = _label_changes(axis, roles)
     relabelled[[block.at.start for block in blocks if block.titles]] = True
@@ -171,7 +171,7 @@ def years_above(
     axis: Axis, block: Block, levels: list[list[str]], options: ReadOptions, report: Report
 ) -> tuple[Ints, dict[int, Ints]]:
     """The year that heads each column, and for each such year, the year of every row."""
-    parts = axis.stamps[block.at, 2]
+    parts = axis.stamps.part[block.at]
     found = [np.array([year_of(text) for text in level]) for level in levels]
     for level, years in zip(levels, found, strict=True):
         if are_codes(level):

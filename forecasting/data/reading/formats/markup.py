@@ -34,6 +34,7 @@ class _Tables(HTMLParser):
         self.tables: list[tuple[str, list[list[Any]]]] = []
         self.depth = 0
         self._name = ""
+        self._rows: list[list[Any]] = []  # of the latest table
         self._covered: dict[int, int] = {}  # the last row that a cell from above covers, by column
         self._column: int | None = None
         self._is_number = self._in_footnote = False
@@ -43,12 +44,13 @@ class _Tables(HTMLParser):
         if tag == "worksheet":
             self._name = about.get("name") or ""
         elif tag == "table":
-            self.tables.append((self._name or f"Table {len(self.tables) + 1}", []))
+            self._rows = []
+            self.tables.append((self._name or f"Table {len(self.tables) + 1}", self._rows))
             self.depth, self._covered, self._column = self.depth + 1, {}, None
         elif tag in ("tr", "row") and self.depth:
-            self.tables[-1][1].append([])
+            self._rows.append([])
             self._column = None
-        elif tag in ("td", "th", "cell") and self.depth and self.tables[-1][1]:
+        elif tag in ("td", "th", "cell") and self.depth and self._rows:
             self._open_cell(about)
         elif tag == "br":
             self.handle_data(" ")
@@ -56,7 +58,7 @@ class _Tables(HTMLParser):
         self._in_footnote = tag == "sup"
 
     def _open_cell(self, about: dict[str, str | None]) -> None:
-        rows = self.tables[-1][1]
+        rows = self._rows
         column = max(len(rows[-1]), _count(about.get("index"), 1) - 1)
         while self._covered.get(column, 0) >= len(rows):
             column += 1
@@ -77,7 +79,7 @@ class _Tables(HTMLParser):
     def handle_data(self, data: str) -> None:
         if self._column is None or self._in_footnote:
             return
-        row = self.tables[-1][1][-1]
+        row = self._rows[-1]
         if self._is_number and re.fullmatch(r"-?\d+\.\d+", data):
             row[self._column] = float(data)
         else:

@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis, share_rows
-from forecasting.data.reading.dates.stamps import UNKNOWN, YEAR, parse_stamp
+from forecasting.data.reading.dates.stamps import NONE, UNKNOWN, YEAR, parse_stamp
 from forecasting.data.reading.layout.grid import (
     EMPTY,
     MISSING,
@@ -58,7 +58,7 @@ def _years_beside(axis: Axis, columns: Ints) -> Flags | None:
     if not axis.needs_year or column not in columns:
         return None
     years = is_year(grid.numbers(slice(None), column))
-    years |= grid.tokens.stamps[grid.codes[:, column], 0] == YEAR
+    years |= grid.tokens.stamps.grain[grid.codes[:, column]] == YEAR
     repeated = len(np.unique(grid.codes[axis.rows, column])) <= len(axis.rows) / 2
     return years if repeated and years[axis.rows].all() else None
 
@@ -150,7 +150,7 @@ def _report(axis: Axis, rows: list[int], columns: Ints, report: Report) -> None:
         label = grid.text(row, axis.column) or next(filter(None, grid.texts(row, columns[:9])), "")
         if words.TOTAL.search(label) or words.GROWTH.fullmatch(label):
             report.note("Left out as totals or growth:", [quoted(label)])
-        elif parse_stamp(label).grain not in (0, axis.grain) and (
+        elif parse_stamp(label).grain not in (NONE, axis.grain) and (
             axis.grain != YEAR or parse_stamp(label).year != UNKNOWN
         ):
             report.note("Left out as totals or another frequency:", [quoted(label)])
@@ -162,7 +162,7 @@ def _report(axis: Axis, rows: list[int], columns: Ints, report: Report) -> None:
 def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:
     """Each axis with the columns of its table: its values, and the labels that lead up to it."""
     grid = axes[0].grid
-    edges = [[0, grid.codes.shape[1]] for _ in axes]
+    starts, stops = [0] * len(axes), [grid.codes.shape[1]] * len(axes)
     for place, axis in enumerate(axes):
         following = (n for n in range(place + 1, len(axes)) if share_rows(axis, axes[n]))
         if (neighbour := next(following, None)) is None:
@@ -170,8 +170,8 @@ def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:
         edge = axes[neighbour].column
         while edge - 1 > axis.column + 1 and not _holds_values(axis, edge - 1):
             edge -= 1
-        edges[place][1] = edges[neighbour][0] = edge
-    return [(axis, np.arange(*edge)) for axis, edge in zip(axes, edges, strict=True)]
+        stops[place] = starts[neighbour] = edge
+    return [(axis, np.arange(starts[place], stops[place])) for place, axis in enumerate(axes)]
 
 
 def _holds_values(axis: Axis, column: int) -> bool:

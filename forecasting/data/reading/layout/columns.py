@@ -34,9 +34,8 @@ def roles_of(axis: Axis, columns: Ints, report: Report) -> Roles:
     spent = np.zeros(len(columns), bool)
     year = day = None
     near = np.argsort(abs(columns - axis.column), kind="stable")[:_NEAR]
-    for place in dict.fromkeys(
-        [*near.tolist(), *range(len(columns))[:3], *range(len(columns))[-3:]]
-    ):
+    places = range(len(columns))
+    for place in dict.fromkeys([*near.tolist(), *places[:3], *places[-3:]]):
         if not numbers[place] + texts[place]:
             continue
         column = int(columns[place])
@@ -69,8 +68,11 @@ def _without_side_table(axis: Axis, columns: Ints, report: Report) -> Ints:
     if grid.across or len(columns) > 200:
         return columns
     kind = grid.kind[np.ix_(axis.rows, columns)]
-    filled, begun = kind != EMPTY, np.cumsum((kind == NUMBER).any(axis=0) & (columns > axis.column))
-    for gap in np.flatnonzero(~filled.any(axis=0) & (begun > 0) & (begun < begun[-1:])).tolist():
+    filled = kind != EMPTY
+    numeric = (kind == NUMBER).any(axis=0) & (columns > axis.column)
+    numeric_before = np.cumsum(numeric)
+    between_numbers = (numeric_before > 0) & (numeric_before < numeric.sum())
+    for gap in np.flatnonzero(~filled.any(axis=0) & between_numbers).tolist():
         used = np.flatnonzero(filled[:, gap:].any(axis=1))
         first = gap + int(np.argmax(filled[:, gap:].any(axis=0)))
         rows = axis.rows[filled[:, first]]
@@ -86,9 +88,9 @@ def _without_side_table(axis: Axis, columns: Ints, report: Report) -> Ints:
 def years_at(axis: Axis, column: int) -> Ints:
     """The year written beside each dated row, as a number or as in ``Tahun 2019``."""
     grid = axis.grid
-    stamps = grid.tokens.stamps[grid.codes[axis.rows, column]]
+    stamps = grid.stamps(axis.rows, column)
     values = grid.numbers(axis.rows, column)
-    years = np.where(stamps[:, 0] == YEAR, stamps[:, 1], np.where(is_year(values), values, UNKNOWN))
+    years = np.where(stamps.grain == YEAR, stamps.year, np.where(is_year(values), values, UNKNOWN))
     if words.YEAR.fullmatch(grid.heading(axis.rows[0], column)):
         years = np.where((values >= 0) & (values < 100), values, years)
     return years.astype(np.int64)
@@ -112,7 +114,7 @@ def _holds_years(axis: Axis, column: int, heading: str) -> bool:
 def _holds_days(axis: Axis, column: int, heading: str) -> bool:
     """A day of the month, unlike a count of days, tells apart the rows of one month."""
     days = axis.grid.numbers(axis.rows, column)
-    repeated = (np.diff(axis.stamps[:, 2]) == 0).mean() > 0.5 if len(days) > 1 else False
+    repeated = (np.diff(axis.stamps.part) == 0).mean() > 0.5 if len(days) > 1 else False
     return bool(words.DAY.fullmatch(heading) and repeated and np.isin(days, range(1, 32)).all())
 
 
@@ -122,9 +124,9 @@ def _repeats_date(axis: Axis, column: int, heading: str) -> bool:
         return bool((values == 1).all())
     if words.TIME.fullmatch(heading):
         return True
-    if re.search("month|bulan", heading, re.IGNORECASE) and (values == axis.stamps[:, 2]).all():
+    if re.search("month|bulan", heading, re.IGNORECASE) and (values == axis.stamps.part).all():
         return True
-    return len(values) > 12 and axis.grain > YEAR and bool((values == axis.stamps[:, 1]).all())
+    return len(values) > 12 and axis.grain > YEAR and bool((values == axis.stamps.year).all())
 
 
 def _counts_rows(axis: Axis, column: int, heading: str) -> bool:

@@ -1,6 +1,7 @@
 """One sheet to pieces: rectangles of cells whose series and dates are known."""
 
 import re
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -12,7 +13,15 @@ from forecasting.data.reading import limits, words
 from forecasting.data.reading.dates.axis import Axis, find_axes
 from forecasting.data.reading.dates.months import mark_headings
 from forecasting.data.reading.dates.periods import ImpossibleDateError, days_of, frequency_of
-from forecasting.data.reading.dates.stamps import DAY, FISCAL, MONTH, UNKNOWN, YEAR, parse_stamp
+from forecasting.data.reading.dates.stamps import (
+    DAY,
+    FISCAL,
+    MONTH,
+    UNKNOWN,
+    YEAR,
+    Stamps,
+    parse_stamp,
+)
 from forecasting.data.reading.dates.years import are_codes, row_years, years_above
 from forecasting.data.reading.layout.blocks import Block, blocks_of, panels, with_continued_rows
 from forecasting.data.reading.layout.columns import Roles, roles_of
@@ -44,16 +53,16 @@ def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] |
     if not axes and not options.start:
         mark_headings(grid, YEAR)  # only now, since over months such years are parts of names
         axes = find_axes(grid, options)
+    if not axes:
+        return None
     pieces = []
-    for axis, columns in panels(axes) if axes else []:
+    for axis, columns in panels(axes):
         if axis.distinct > limits.MAX_POINTS:
             limits.check_table(axis.distinct, 1)
         axis = with_continued_rows(_as_meant(axis), columns)
         roles = roles_of(axis, columns, report)
         if len(roles.values):
             pieces += _panel(axis, columns, roles, options, report)
-    if not axes:
-        return None
     if not pieces:
         raise NoTableError("There are dates, but no numbers beside them. Check the separator.")
     axis = axes[0]
@@ -64,7 +73,7 @@ def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] |
         own = frequency_of(days, grain, ReadOptions())[0]
         report.guess("frequency", next(word for word in FREQUENCIES if FREQUENCIES[word] == own))
     _note_clock(axis, report)
-    way = "across" if axis.grid.across else "down"
+    way = axis.grid.layout
     report.guess("layout", way)
     report.note(f"Dates run {way}", [axis.grid.column_name(each.column) for each in axes])
     return [replace(piece, freq=freq) for piece in pieces]
@@ -86,17 +95,17 @@ def _as_meant(axis: Axis) -> Axis:
     grid, stamps = axis.grid, axis.stamps.copy()
     month = parse_stamp(grid.sheet.name)
     if axis.grain == YEAR and (month.grain, month.year) == (MONTH, UNKNOWN):
-        stamps[:, 2] = month.part  # a sheet for each month
+        stamps.part[:] = month.part  # a sheet for each month
         return replace(axis, grain=MONTH, stamps=stamps)
     if axis.grain in (MONTH, DAY) and axis.rows[0] and 1 < axis.distinct <= 12:
         above = grid.texts(axis.rows[0] - 1, np.arange(len(grid.codes[0]))[axis.column + 1 :][:3])
         headed = sum(parse_stamp(text).grain == YEAR for text in above) > 1
-        if headed and not np.ptp(stamps[:, 1]) and not np.ptp(stamps[:, 3]):
-            stamps[:, 1] = UNKNOWN  # dates formatted to show only the month, under years
+        if headed and not np.ptp(stamps.year) and not np.ptp(stamps.day):
+            stamps.year[:] = UNKNOWN  # dates formatted to show only the month, under years
             return replace(axis, grain=MONTH, stamps=stamps)
-    short = axis.grain == MONTH and (stamps[:, 1] >= 0).all() and (stamps[:, 1] <= 31).all()
-    counts_days = short and len(stamps) > 12 and (np.diff(stamps[:, 1]) == 1).mean() > 0.6
-    if counts_days and (np.ptp(stamps[:, 2]) or stamps[0, 1] == 1):
+    short = axis.grain == MONTH and (stamps.year >= 0).all() and (stamps.year <= 31).all()
+    counts_days = short and len(stamps) > 12 and (np.diff(stamps.year) == 1).mean() > 0.6
+    if counts_days and (np.ptp(stamps.part) or stamps.year[0] == 1):
         raise InputError(
             f"Dates like {quoted(grid.text(axis.rows[0], axis.column))} seem to be days "
             "without a year. Write the year in full in each date."
@@ -111,12 +120,13 @@ def _panel(
     blocks = blocks_of(axis, columns, roles.values, report)
     stamps, grain = axis.stamps.copy(), axis.grain
     if roles.day is not None:
-        stamps[:, 3], grain = grid.numbers(axis.rows, roles.day), DAY
-    if (stamps[:, 4] == FISCAL).any():
+        stamps.day[:] = grid.numbers(axis.rows, roles.day)
+        grain = DAY
+    if (stamps.style == FISCAL).any():
         report.note("A financial year such as 2018/19 is dated by its first year.")
     if axis.needs_year:
-        stamps[:, 1] = row_years(axis, roles, blocks)
-    dated = (stamps[:, 1] != UNKNOWN).all()
+        stamps.year[:] = row_years(axis, roles, blocks)
+    dated = (stamps.year != UNKNOWN).all()
     days = _days(axis, axis.rows, stamps, grain, options, report) if dated else None
     pieces = []
     for block in blocks:
@@ -139,7 +149,7 @@ def _panel(
                 for level in levels
             ]
             for year, own in by_year.items():
-                stamps[block.at, 1] = own
+                stamps.year[block.at] = own
                 dates[year] = _days(axis, rows, stamps[block.at], grain, options, report)
         names = _names(axis, block, levels, years, values, report)
         for year, own in dates.items():
@@ -152,7 +162,7 @@ def _panel(
 
 
 def _days(
-    axis: Axis, rows: Ints, stamps: Ints, grain: int, options: ReadOptions, report: Report
+    axis: Axis, rows: Ints, stamps: Stamps, grain: int, options: ReadOptions, report: Report
 ) -> Ints:
     try:
         return days_of(stamps, grain, options, report)
@@ -176,10 +186,8 @@ def _names(
     levels = [["" if words.TIME.fullmatch(text) else text for text in level] for level in levels]
     bare = [level for level in levels[1:] if any(level)]
     dropped = years == UNKNOWN
-    if len(values) > 1 and (grid.across or years.any()):
-        growth = np.array(
-            [[bool(words.GROWTH.fullmatch(text)) for text in level] for level in bare[-1:]]
-        ).any(axis=0)
+    if bare and len(values) > 1 and (grid.across or years.any()):
+        growth = np.array([bool(words.GROWTH.fullmatch(text)) for text in bare[-1]])
         dropped |= growth & ~growth.all()
     # Statistical exchange formats have one column of values; their other numbers are attributes.
     if bare and "obs_value" in (last := [text.lower().split(":")[0] for text in bare[-1]]):
@@ -198,11 +206,12 @@ def _names(
     found = column_names(
         [[level[at] for at in kept] for level in levels], last_is_heading, years[kept]
     )
-    seen: dict[tuple[int, str], int] = {}
+    seen: Counter[tuple[int, str]] = Counter()
     for place, name in zip(kept, found, strict=True):
         if not name and not years[place] and len(kept) > 1:
             name = grid.column_name(values[place]).capitalize().title()
-        count = seen[years[place], name] = seen.get((years[place], name), 0) + 1
+        seen[years[place], name] += 1
+        count = seen[years[place], name]
         names[place] = f"{name} ({count})" if name and count > 1 else name
     return names
 
@@ -260,6 +269,6 @@ def _note_blank(grid: Grid, block: Block, roles: Roles, axis: Axis, report: Repo
     for column in roles.labels[:60].tolist():
         digits = sum(text[:1].isdigit() for text in set(grid.texts(axis.rows[:20], column)))
         heading = grid.heading(axis.rows[0], column)
-        dates = grid.tokens.stamps[grid.codes[axis.rows[0], column], 0]
+        dates = grid.tokens.stamps.grain[grid.codes[axis.rows[0], column]]
         if digits > len(axis.rows[:20]) / 2 and not dates and not words.CODE.search(heading):
             report.note("Read as text, not as numbers:", [quoted(heading)], warning=True)

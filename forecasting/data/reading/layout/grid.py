@@ -15,7 +15,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from forecasting.data.reading.dates.stamps import NO_STAMP, Stamp, parse_full_date, parse_stamp
+from forecasting.data.reading.dates.stamps import (
+    NO_STAMP,
+    Stamp,
+    Stamps,
+    parse_full_date,
+    parse_stamp,
+)
 from forecasting.data.reading.formats.cells import Sheet
 from forecasting.data.reading.numbers.notation import is_missing, parse_number, parse_plain
 from forecasting.data.series import Array
@@ -36,7 +42,7 @@ class Tokens:
     kind: NDArray[np.int8]
     point: Array  # the number, if the decimal mark is a point
     comma: Array
-    stamps: NDArray[np.int16]  # a row of `Stamp` fields each
+    stamps: Stamps  # in 16 bits, since there may be millions
 
     @classmethod
     def of(cls, cells: NDArray[np.object_]) -> Self:
@@ -44,16 +50,15 @@ class Tokens:
         types = np.fromiter(map(type, cells), object, len(cells))
         typed = np.isin(types, np.array([float, int, bool]))
         written = np.isin(types, np.array([str]))
-        point[typed] = comma[typed] = np.where(
-            np.isfinite(values := cells[typed].astype(float)), values, np.nan
-        )
+        values = cells[typed].astype(float)
+        point[typed] = comma[typed] = np.where(np.isfinite(values), values, np.nan)
         point[written], comma[written] = parse_plain(cells[written])
         kind = np.full(len(cells), NUMBER, np.int8)
-        stamps = np.tile(np.array(Stamp(), np.int16), (len(cells), 1))
+        stamps = Stamps.blank(len(cells), np.int16)
         rest = np.flatnonzero(np.isnan(point) & np.isnan(comma))
         cells[rest] = texts = [cell_text(cell) for cell in cells[rest]]
         kind[rest], point[rest], comma[rest], parsed = zip(*map(_parse, texts), strict=True)
-        stamps[rest] = np.fromiter(chain(*parsed), np.int16).reshape(len(rest), -1)
+        stamps[rest] = Stamps.of(parsed)
         return cls(cells, kind, point, comma, stamps)
 
     def text(self, code: int) -> str:
@@ -109,6 +114,11 @@ class Grid:
         codes[kind == EMPTY] = 0
         return cls(sheet, tokens, codes, kind)
 
+    @property
+    def layout(self) -> str:
+        """The value of `ReadOptions.layout` that this view of the sheet stands for."""
+        return "across" if self.across else "down"
+
     def turned(self) -> Self:
         return replace(self, codes=self.codes.T, kind=self.kind.T, across=not self.across)
 
@@ -124,6 +134,10 @@ class Grid:
         codes = self.codes[rows, column]
         point = self.tokens.point[codes]
         return np.where(np.isnan(point), self.tokens.comma[codes], point)
+
+    def stamps(self, rows: Ints | slice, column: int) -> Stamps:
+        """What each cell of a column says about time, taken alone."""
+        return self.tokens.stamps[self.codes[rows, column]]
 
     def heading(self, row: int, column: int) -> str:
         """The nearest text above a cell."""

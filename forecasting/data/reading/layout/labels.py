@@ -58,7 +58,7 @@ def column_names(levels: list[list[str]], last_is_heading: bool, years: Ints) ->
         if not chosen or len(np.unique(finer)) > len(np.unique(keys)):
             chosen.append(place)
             keys = finer
-    chosen.sort(key=lambda place: (place + 1) % len(levels))
+    chosen.sort(key=lambda place: (levels[place] is not sections, place))  # the section leads
     parts = zip(*(levels[place] for place in chosen), strict=True)
     return [JOINER.join(dict.fromkeys(filter(None, part))) for part in parts]
 

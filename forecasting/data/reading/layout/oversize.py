@@ -41,8 +41,7 @@ def check_size(sheet: Sheet, options: ReadOptions) -> None:
         each = (len(strip) - top) / len(first)  # rows for each date
         if each * (len(rows[top]) - (2 if each > 1 else 1)) <= limits.MAX_SERIES:
             return  # with the date and a label set aside, too few cells remain
-    layout = "across" if axis.grid.across else "down"
-    _check_series(sheet, strip, options.model_copy(update={"layout": layout}))
+    _check_series(sheet, strip, options.model_copy(update={"layout": axis.grid.layout}))
 
 
 def _grid(sheet: Sheet, rows: list[list[Any]]) -> Grid:
@@ -51,9 +50,9 @@ def _grid(sheet: Sheet, rows: list[list[Any]]) -> Grid:
 
 def _check_days(sheet: Sheet, dates: list[Any]) -> None:
     if len(dates) > limits.MAX_POINTS:
-        stamps = _grid(sheet, [dates]).tokens.stamps.astype(np.int64)
-        days = stamps[stamps[:, 0] == DAY, 1:4] @ np.array([10**8, 10**4, 1])
-        limits.check_table(len(np.unique(days)), 1)
+        stamps = _grid(sheet, [dates]).tokens.stamps
+        days = stamps[stamps.grain == DAY].copy()
+        limits.check_table(len(np.unique(days.year * 10**8 + days.part * 10**4 + days.day)), 1)
 
 
 def _check_series(sheet: Sheet, strip: list[list[Any]], options: ReadOptions) -> None:

@@ -7,7 +7,15 @@ import numpy as np
 
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.periods import days_of, frequency_of
-from forecasting.data.reading.dates.stamps import MONTH, QUARTER, UNKNOWN, YEAR, Stamp, parse_stamp
+from forecasting.data.reading.dates.stamps import (
+    MONTH,
+    QUARTER,
+    UNKNOWN,
+    YEAR,
+    Stamp,
+    Stamps,
+    parse_stamp,
+)
 from forecasting.data.reading.dates.years import year_of
 from forecasting.data.reading.layout.extract import Piece
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid
@@ -32,7 +40,7 @@ def snapshot_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece | 
     headings = [words.without_years(grid.heading(rows[0], column)) for column in values.tolist()]
     if len(values) > 1:
         names = [f"{name}{JOINER}{heading}" for name in names for heading in headings]
-    days = days_of(np.array([stamp] * len(rows)), stamp.grain, options, report)
+    days = days_of(Stamps.of([stamp] * len(rows)), stamp.grain, options, report)
     report.note("Each table holds one period, which was taken from its name or title.")
     freq = frequency_of(days, stamp.grain, options)
     return Piece(grid, rows, values, days, np.arange(len(rows)), names, (), freq)
@@ -52,6 +60,6 @@ def _period(grid: Grid, titles: list[str]) -> Stamp | None:
             if stamp.grain in (MONTH, QUARTER) and stamp.year > 100:
                 return stamp
         stamp = parse_stamp(text)
-        if stamp.grain in (MONTH, QUARTER) and stamp.year == UNKNOWN != year:
+        if stamp.grain in (MONTH, QUARTER) and stamp.year == UNKNOWN and year != UNKNOWN:
             return stamp._replace(year=year)
     return Stamp(YEAR, year) if year != UNKNOWN else None

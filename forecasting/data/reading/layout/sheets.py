@@ -41,7 +41,8 @@ def file_pieces(
     """The pieces of one file's sheets. `is_alone` says that no other file is being read."""
     chosen = _chosen(sheets, options, report)
     found: list[_Found] = []
-    refusals: dict[str, tuple[int, InputError]] = {}
+    refusals: dict[str, NoTableError] = {}
+    numbers: dict[str, int] = {}  # how many each refused sheet holds
     for sheet in chosen:
         with blaming(sheet.title):
             check_size(sheet, options)
@@ -50,9 +51,10 @@ def file_pieces(
             with blaming(sheet.title):
                 found.append(_read(grid, options, is_alone and len(chosen) == 1))
         except NoTableError as error:
-            refusals[sheet.name] = (int((grid.kind == NUMBER).sum()), error)
+            refusals[sheet.name] = error
+            numbers[sheet.name] = int((grid.kind == NUMBER).sum())
     if not found:
-        raise max(refusals.values(), key=lambda refusal: refusal[0])[1]
+        raise refusals[max(numbers, key=lambda name: numbers[name])]
     found = _best(found, options)
     for each in found:
         report.add(each.report)
@@ -60,7 +62,7 @@ def file_pieces(
         report.note("The first period was not used: the file has its own dates.", warning=True)
     used = {each.pieces[0].grid.sheet.name for each in found}
     left = [quoted(sheet.name) for sheet in chosen if sheet.name not in used and sheet.rows]
-    lost = any(numbers >= 12 for numbers, _ in refusals.values())
+    lost = any(count >= 12 for count in numbers.values())
     report.note("Sheets left out, having no dated values of this frequency:", left, warning=lost)
     return [piece for each in found for piece in each.pieces]
 

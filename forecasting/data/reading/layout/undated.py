@@ -6,7 +6,7 @@ import pandas as pd
 from forecasting.core.errors import InputError
 from forecasting.data.reading import limits, words
 from forecasting.data.reading.dates.periods import days_of, frequency_of
-from forecasting.data.reading.dates.stamps import DAY, LOOSE, UNKNOWN, YEAR, parse_stamp
+from forecasting.data.reading.dates.stamps import DAY, LOOSE, UNKNOWN, YEAR, Stamps, parse_stamp
 from forecasting.data.reading.layout.extract import Piece
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Grid
 from forecasting.data.reading.options import NoDatesError, NoTableError, ReadOptions
@@ -26,7 +26,7 @@ def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
     wide = numbers.any(axis=0).sum() > numbers.any(axis=1).sum()
     if options.layout == "across" or (wide and not options.layout):
         grid = grid.turned()
-    report.guess("layout", "across" if grid.across else "down")
+    report.guess("layout", grid.layout)
     columns = np.flatnonzero(
         (grid.kind == NUMBER).sum(axis=0) > (grid.kind == TEXT).sum(axis=0) / 2
     )
@@ -69,7 +69,7 @@ def _first_period(options: ReadOptions, report: Report) -> pd.Period:
     if stamp.grain == DAY and not options.frequency:
         raise NoDatesError("A day may start any calendar. Set frequency as well.", "frequency")
     try:
-        day = days_of(np.array([stamp]), stamp.grain, ReadOptions(), report)
+        day = days_of(Stamps.of([stamp]), stamp.grain, ReadOptions(), report)
     except InputError:
         raise wrong from None
     freq = frequency_of(day, DAY if options.frequency else max(stamp.grain, YEAR), options)

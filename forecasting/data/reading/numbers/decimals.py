@@ -20,11 +20,11 @@ def values_of(pieces: list[Piece], options: ReadOptions, report: Report) -> Iter
     """
     shown = [_marks_shown(piece) for piece in pieces]
     in_file = {mark for marks in shown for mark, columns in marks.items() if columns.any()}
+    assumed = next(iter(in_file)) if len(in_file) == 1 else None
     if len(in_file) > 1:
         report.note("Both points and commas serve as decimal marks in this file.", warning=True)
-    elif in_file:
-        report.guess("decimal", *in_file)
-    assumed = None
+    elif assumed:
+        report.guess("decimal", assumed)
     for piece, marks in zip(pieces, shown, strict=True):
         point, comma = _both(piece)
         unclear = abs(point - comma) > 0
@@ -35,7 +35,7 @@ def values_of(pieces: list[Piece], options: ReadOptions, report: Report) -> Iter
         elif unsettled.any():
             if len(in_file) > 1:
                 raise _question(piece, unsettled)
-            assumed = assumed or next(iter(in_file), None) or _by_habit(pieces, report)
+            assumed = assumed or _by_habit(pieces, report)
             if not assumed:
                 raise _question(piece, unsettled)
             use_comma[:] = assumed == "comma"
