@@ -6,17 +6,20 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import combinations
 from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
 from forecasting.data.reading import limits, words
 from forecasting.data.reading.dates.periods import ordinals
 from forecasting.data.reading.dates.stamps import parse_stamp
 from forecasting.data.reading.layout.extract import Piece
 from forecasting.data.reading.layout.grid import Ints
 from forecasting.data.reading.layout.labels import JOINER
+from forecasting.data.reading.layout.sheets import blaming
 from forecasting.data.reading.options import AmbiguousError, ReadOptions
 from forecasting.data.reading.report import Report, quoted
 from forecasting.data.series import Array
@@ -54,16 +57,12 @@ def join(
         spots = place.reshape(-1, cells.shape[1])[piece.groups] * length + row[:, None]
         clash = _write(table.reshape(-1), spots[known], cells[known], options.duplicates, report)
         if clash:
-            position, other = clash
+            position, rival = clash
             i, j = np.argwhere(known)[position]
             name, period = labels[spots[i, j] // length], index[row[i]]
-            raise AmbiguousError(
-                f"{piece.grid.sheet.title}: {period} has two values"
-                f"{f' for {quoted(name)}' if name else ''}: {other:,.10g} and {cells[i, j]:,.10g} "
-                f"(cell {piece.grid.cell_name(piece.rows[i], piece.columns[j])}). "
-                "Correct the date, or set duplicates to first, last or sum.",
-                "duplicates",
-            )
+            cell = piece.grid.cell_name(piece.rows[i], piece.columns[j])
+            with blaming(piece.grid.sheet.title):
+                raise _two_values(name, period=period, one=rival, other=cells[i, j], cell=cell)
     if np.isinf(table).any():
         raise InputError("The values are too large to add up. Correct them.")
     kept = _without_repeats(table, labels, pieces, places, report)
@@ -71,6 +70,21 @@ def join(
         name = _subject(next(p for p, own in zip(pieces, names, strict=True) if "" in own))
         labels[columns[""]] = f"{name} (unnamed)" if name in columns else name
     return pd.DataFrame(table[kept].T, index=index, columns=[labels[place] for place in kept])
+
+
+def _two_values(name: str, **facts: Any) -> AmbiguousError:
+    if name:
+        cause = msg(
+            "{period} has two values for {name}: {one:,.10g} and {other:,.10g} (cell {cell}).",
+            name=quoted(name),
+            **facts,
+        )
+    else:
+        cause = msg(
+            "{period} has two values: {one:,.10g} and {other:,.10g} (cell {cell}).", **facts
+        )
+    advice = msg("Correct the date, or set duplicates to first, last or sum.")
+    return AmbiguousError(cause, advice, "duplicates", remedy=msg("Correct the date."))
 
 
 def _key(name: str) -> str:
@@ -96,16 +110,17 @@ def _write(
     if duplicates == "sum":
         with np.errstate(over="ignore"):
             np.add.at(table, spots[repeats], values[repeats])
-        report.note("Values for the same period were added up.")
+        report.note(msg("Values for the same period were added up."))
         return None
     differs = ~np.isclose(rival, values, rtol=1e-9, atol=0)
     if differs.any() and not duplicates:
         return int(np.argmax(differs)), float(rival[np.argmax(differs)])
-    report.note(
-        f"Where a period had two values, the {duplicates} was kept."
-        if differs.any()
-        else "Values that appear twice for the same period were counted once."
-    )
+    if not differs.any():
+        report.note(msg("Values that appear twice for the same period were counted once."))
+    elif duplicates == "first":
+        report.note(msg("Where a period had two values, the first was kept."))
+    else:
+        report.note(msg("Where a period had two values, the last was kept."))
     return None
 
 
@@ -128,7 +143,9 @@ def _told_apart(
                     JOINER.join(part for part in text.split(JOINER) if part not in common)
                     for text in subjects
                 ]
-            report.note("Tables with like headings but other values were kept as separate series.")
+            report.note(
+                msg("Tables with like headings but other values were kept as separate series.")
+            )
             alone = len({name for own in names for name in own}) == 1
             names = [
                 [JOINER.join(filter(None, (subject, "" if alone else name))) for name in own]
@@ -229,6 +246,8 @@ def _without_repeats(
         for copy, whole in ((later, earlier), (earlier, later)):
             known = ~np.isnan(table[copy])
             if known.sum() > 5 and np.array_equal(table[copy, known], table[whole, known]):
-                report.note("Left out as a repeat of other data:", [home[copy].title])
+                report.gather(
+                    msg("Left out as a repeat of other data: {items}."), [home[copy].title]
+                )
                 return [place for place in kept if place != copy]
     return kept

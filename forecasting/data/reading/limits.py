@@ -1,6 +1,7 @@
 """How much the reader takes on. Each limit is checked before the work that it bounds."""
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
 
 MAX_BYTES = 50_000_000
 MAX_UNPACKED = 400_000_000
@@ -16,28 +17,37 @@ class TooManySeriesError(InputError):
 def check_bytes(size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(
-            f"It is larger than the limit of {MAX_BYTES // 10**6} MB. "
-            "Keep only the series that you need."
+            "It is larger than the limit of {limit} MB. Keep only the series that you need.",
+            limit=MAX_BYTES // 10**6,
         )
 
 
 def check_cells(rows: int, columns: int) -> None:
     if rows * columns > MAX_CELLS:
         raise InputError(
-            f"It spans {rows:,} rows by {columns:,} columns, over the limit of {MAX_CELLS:,} "
-            "cells. Delete stray cells far from the table, or keep only the series that you need."
+            "It spans {rows:,} rows by {columns:,} columns, over the limit of {limit:,} cells. "
+            "Delete stray cells far from the table, or keep only the series that you need.",
+            rows=rows,
+            columns=columns,
+            limit=MAX_CELLS,
         )
 
 
 def check_table(points: int, series: int) -> None:
     if points > MAX_POINTS:
         raise InputError(
-            f"The dates span {points:,} periods, over the limit of {MAX_POINTS:,}. "
-            "Look for a mistyped year, or keep a shorter span."
+            "The dates span {count:,} periods, over the limit of {limit:,}. "
+            "Look for a mistyped year, or keep a shorter span.",
+            count=points,
+            limit=MAX_POINTS,
         )
     if series > MAX_SERIES:
         raise TooManySeriesError(
-            f"There are at least {series:,} series, over the limit of {MAX_SERIES:,}. "
-            "Keep only the series that you need."
+            msg(
+                "There are at least {count:,} series, over the limit of {limit:,}. "
+                "Keep only the series that you need.",
+                count=series,
+                limit=MAX_SERIES,
+            )
         )
     check_cells(points, series)

@@ -1,70 +1,96 @@
 """What the user may override, and how the reader asks for it."""
 
+from dataclasses import replace
 from typing import Literal
 
 from pydantic import Field
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
+from forecasting.core.messages import N_, Message, Text, joined
 
 FREQUENCIES = {"yearly": "Y", "quarterly": "Q", "monthly": "M", "weekly": "W", "daily": "D"}
+FREQUENCY_NAMES = {code: name for name, code in FREQUENCIES.items()}
 
 
 class ReadOptions(Frozen):
     """One field for each guess that the reader makes. None leaves it to guess."""
 
     sheet: str | None = Field(
-        None, title="Sheet", description="Read only the sheet of this name, not all of them."
+        None,
+        title=N_("Sheet"),
+        description=N_("Read only the sheet of this name, not all of them."),
     )
     skip_rows: int | None = Field(
-        None, ge=0, title="Rows to skip", description="Ignore this many rows at the top of a sheet."
+        None,
+        ge=0,
+        title=N_("Rows to skip"),
+        description=N_("Ignore this many rows at the top of a sheet."),
     )
     layout: Literal["down", "across"] | None = Field(
         None,
-        title="Dates run",
-        description="Whether the dates (or months) run down a column or across a row.",
+        title=N_("Dates run"),
+        description=N_("Whether the dates (or months) run down a column or across a row."),
     )
     frequency: Literal["yearly", "quarterly", "monthly", "weekly", "daily"] | None = Field(
         None,
-        title="Frequency",
-        description="How often there is a value. Where a file mixes frequencies, the one to read.",
+        title=N_("Frequency"),
+        description=N_(
+            "How often there is a value. Where a file mixes frequencies, the one to read."
+        ),
     )
     start: str | None = Field(
         None,
-        title="First period",
-        description="For a file without dates or years: the first period, like 2019-01 or 2019Q1.",
+        title=N_("First period"),
+        description=N_(
+            "For a file without dates or years: the first period, like 2019-01 or 2019Q1."
+        ),
     )
     date_order: Literal["dmy", "mdy", "ymd", "ydm"] | None = Field(
         None,
-        title="Order in dates",
-        description="The order of day, month and year in a date like 01/02/2019.",
+        title=N_("Order in dates"),
+        description=N_("The order of day, month and year in a date like 01/02/2019."),
     )
     decimal: Literal["point", "comma"] | None = Field(
         None,
-        title="Decimal mark",
-        description="With point, 1.234 is a little over one. With comma, it is over a thousand.",
+        title=N_("Decimal mark"),
+        description=N_(
+            "With point, 1.234 is a little over one. With comma, it is over a thousand."
+        ),
     )
     duplicates: Literal["first", "last", "sum"] | None = Field(
         None,
-        title="Two values for one date",
-        description="Keep the first, keep the last, or add them up.",
+        title=N_("Two values for one date"),
+        description=N_("Keep the first, keep the last, or add them up."),
     )
     separator: Literal["comma", "semicolon", "tab", "pipe", "space"] | None = Field(
-        None, title="Separator", description="What stands between the cells of a text file."
+        None, title=N_("Separator"), description=N_("What stands between the cells of a text file.")
     )
     encoding: str | None = Field(
         None,
-        title="Text encoding",
-        description="The encoding of a text file, like utf-8, utf-16 or cp1252.",
+        title=N_("Text encoding"),
+        description=N_("The encoding of a text file, like utf-8, utf-16 or cp1252."),
     )
 
 
 class AmbiguousError(InputError):
-    """The file can be read in more than one way. `option` names the field that settles it."""
+    """The file can be read in more than one way.
 
-    def __init__(self, message: str, option: str = "") -> None:
-        super().__init__(message)
-        self.option = option
+    Args:
+        cause: What is unclear.
+        advice: What to do about it, for someone who sets options by name.
+        option: The field of `ReadOptions` that settles it.
+        remedy: What can be done to the file instead, for a page that has a control for `option`.
+    """
+
+    def __init__(self, cause: Text, advice: Text = "", option: str = "", remedy: Text = "") -> None:
+        super().__init__(joined([cause, advice]))
+        self.cause, self.advice, self.option, self.remedy = cause, advice, option, remedy
+
+    @property
+    def question(self) -> Message:
+        """The message without its advice on options."""
+        return replace(joined([self.cause, self.remedy]), part=self.message.part)
 
 
 class NoTableError(InputError):

@@ -2,13 +2,15 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, msg
+from forecasting.data.frequency import CALENDARS
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.reading.formats.cells import Sheet, Source, sheets_of
 from forecasting.data.reading.joining import join
@@ -16,7 +18,7 @@ from forecasting.data.reading.layout.extract import Piece
 from forecasting.data.reading.layout.grid import cell_text, column_letters
 from forecasting.data.reading.layout.sheets import blaming, file_pieces
 from forecasting.data.reading.numbers.decimals import values_of
-from forecasting.data.reading.options import FREQUENCIES, ReadOptions
+from forecasting.data.reading.options import FREQUENCY_NAMES, ReadOptions
 from forecasting.data.reading.report import Report
 from forecasting.data.series import Array
 
@@ -38,8 +40,8 @@ class Reading:
     """A table, and how it was read."""
 
     table: pd.DataFrame
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]  # those of the notes that the user should check against the file
+    notes: tuple[Message, ...]  # the first sums up the table
+    warnings: tuple[Message, ...]  # those of the notes that the user should check against the file
     guesses: dict[str, str]  # by field of `ReadOptions`, where the file called for a guess
     sheets: tuple[RawSheet, ...]
 
@@ -60,8 +62,7 @@ def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
     Raises:
         InputError: If a file is damaged, too large or ambiguous. The message names the cause.
     """
-    codes = {code: word for word, code in FREQUENCIES.items()}
-    synonyms = {"frequency": codes, "decimal": {".": "point", ",": "comma"}}
+    synonyms = {"frequency": FREQUENCY_NAMES, "decimal": {".": "point", ",": "comma"}}
     synonyms["separator"] = {",": "comma", ";": "semicolon", "\t": "tab", "|": "pipe", " ": "space"}
     for name, words in synonyms.items():
         if isinstance(given := overrides.get(name), str):
@@ -75,7 +76,7 @@ def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
     )
     reading = read_sources([Source.of(one) for one in each], options)
     for warning in reading.warnings:
-        warnings.warn(warning, stacklevel=2)
+        warnings.warn(str(warning), stacklevel=2)
     return reading.table
 
 
@@ -94,14 +95,17 @@ def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) 
         own = file_pieces(sheets, options, report, is_alone=len(sources) == 1)
         if pieces and own[0].freq[0] != pieces[0].freq[0]:
             raise InputError(
-                f"{sources[0].name} is {_adjective(pieces[0].freq)} but {source.name} is "
-                f"{_adjective(own[0].freq)}. Read them one at a time."
+                "{first} is {frequency} but {other} is {other_frequency}. Read them one at a time.",
+                first=sources[0].name,
+                frequency=_adjective(pieces[0]),
+                other=source.name,
+                other_frequency=_adjective(own[0]),
             )
         with blaming(source.name):
             values += values_of(own, options, report)
         pieces += own
     table = join(pieces, values, options, report)
-    report.guess("frequency", _adjective(pieces[0].freq))
+    report.guess("frequency", FREQUENCY_NAMES[pieces[0].freq[0]])
     _note_holes(table, report)
     notes = (_summary(table, pieces), *report.written())
     return Reading(table, notes, report.written(only_warnings=True), report.guesses, tuple(raw))
@@ -131,24 +135,42 @@ def _raw(sheet: Sheet) -> RawSheet:
     return RawSheet(sheet.file, sheet.name, cells, is_whole)
 
 
-def _adjective(freq: str) -> str:
-    return next(word for word, code in FREQUENCIES.items() if code == freq[0])
+def _adjective(piece: Piece) -> Message:
+    return CALENDARS[piece.freq[0]].adjective
 
 
-def _summary(table: pd.DataFrame, pieces: list[Piece]) -> str:
+def _summary(table: pd.DataFrame, pieces: list[Piece]) -> Message:
     sheets = {(piece.grid.sheet.file, piece.grid.sheet.name) for piece in pieces}
-    what = "files" if len({file for file, _ in sheets}) == len(sheets) else "sheets"
-    joined = f", joined from {len(sheets)} {what}" if len(sheets) > 1 else ""
-    return (
-        f"Read {table.shape[1]:,} {_adjective(pieces[0].freq)} series, {table.index[0]} to "
-        f"{table.index[-1]}, with {table.notna().to_numpy().sum():,} values{joined}."
-    )
+    if len(sheets) == 1:
+        line = msg("Read {series:,} {frequency} series, {first} to {last}, with {values:,} values.")
+    elif len(sheets) == len({file for file, _ in sheets}):
+        line = msg(
+            "Read {series:,} {frequency} series, {first} to {last}, with {values:,} values, "
+            "joined from {count} files."
+        )
+    else:
+        line = msg(
+            "Read {series:,} {frequency} series, {first} to {last}, with {values:,} values, "
+            "joined from {count} sheets."
+        )
+    facts = {
+        "series": table.shape[1],
+        "frequency": _adjective(pieces[0]),
+        "first": table.index[0],
+        "last": table.index[-1],
+        "values": int(table.notna().to_numpy().sum()),
+        "count": len(sheets),
+    }
+    return replace(line, facts=facts)
 
 
 def _note_holes(table: pd.DataFrame, report: Report) -> None:
     """Periods without any value: a long run of them often comes from a mistyped date."""
     empty = pd.Series(np.isnan(table.to_numpy()).all(axis=1), table.index)
     if empty.any():
-        spans = describe_spans(runs_of(empty)[:3])
-        count = f"{empty.sum():,} of the periods"
-        report.note(f"No value for {count}, starting with {spans}.", warning=empty.mean() > 0.35)
+        line = msg(
+            "No value for {count:,} of the periods, starting with {spans}.",
+            count=int(empty.sum()),
+            spans=describe_spans(runs_of(empty)[:3]),
+        )
+        report.note(line, warning=empty.mean() > 0.35)

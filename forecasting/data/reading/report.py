@@ -1,44 +1,57 @@
 """The account that the reader gives of its work."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field, replace
+
+from forecasting.core.messages import Message, Text, listed
 
 
 @dataclass
 class Report:
     """Lines for the user, with like items gathered, and the guess made for each option."""
 
-    lines: dict[str, dict[str, None]] = field(default_factory=dict)
-    warnings: set[str] = field(default_factory=set)
+    lines: dict[Message, dict[Hashable, Text] | None] = field(default_factory=dict)
+    warnings: set[Message] = field(default_factory=set)
     guesses: dict[str, str] = field(default_factory=dict)
 
-    def note(self, line: str, items: Iterable[str] = (), warning: bool = False) -> None:
-        """Add a line. One that ends in a colon heads a list, and is shown only if that has items.
-
-        A `warning` is a line that the user should check against the file.
-        """
-        self.lines.setdefault(line, {}).update(dict.fromkeys(items))
+    def note(self, line: Message, warning: bool = False) -> None:
+        """Add a line. A `warning` is one that the user should check against the file."""
+        self.lines.setdefault(line, None)
         if warning:
             self.warnings.add(line)
+
+    def gather(self, line: Message, items: Iterable[Text], warning: bool = False) -> None:
+        """Add to the ``{items}`` of a line, which is shown only if it has some."""
+        self.note(line, warning)
+        gathered = self.lines[line] or {}
+        gathered.update((_identity(item), item) for item in items)
+        self.lines[line] = gathered
 
     def guess(self, option: str, value: str) -> None:
         self.guesses.setdefault(option, value)
 
     def add(self, other: "Report") -> None:
         for line, items in other.lines.items():
-            self.note(line, items, line in other.warnings)
+            self.note(line, line in other.warnings)
+            if items is not None:
+                self.gather(line, items.values())
         self.guesses = other.guesses | self.guesses
 
-    def written(self, only_warnings: bool = False) -> tuple[str, ...]:
-        return tuple(
-            f"{line} {listed(list(items))}." if items else line
-            for line, items in self.lines.items()
-            if (items or not line.endswith(":")) and (line in self.warnings or not only_warnings)
-        )
+    def written(self, only_warnings: bool = False) -> tuple[Message, ...]:
+        lines = []
+        for line, items in self.lines.items():
+            if only_warnings and line not in self.warnings:
+                continue
+            if items is None:
+                lines.append(line)
+            elif items:
+                lines.append(replace(line, facts={"items": listed(items.values())}))
+        return tuple(lines)
 
 
-def listed(items: list[str], most: int = 4) -> str:
-    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if items[most:] else "")
+def _identity(item: Text) -> Hashable:
+    """A message's hash leaves out its facts, so thousands of one kind would all collide."""
+    return (item.code, *map(_identity, item.facts.values())) if isinstance(item, Message) else item
 
 
 def quoted(text: str) -> str:

@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from forecasting.core.errors import InputError, reason_for
+from forecasting.core.errors import InputError, message_of
+from forecasting.core.messages import N_, Message, Text, listed, msg
+from forecasting.data.frequency import Calendar
 from forecasting.data.reading import (
+    AmbiguousError,
     RawSheet,
     Reading,
     ReadOptions,
@@ -13,8 +16,8 @@ from forecasting.data.reading import (
     raw_sheets,
     read_sources,
 )
-from forecasting.data.reading.report import listed
 from forecasting.data.samples import SAMPLES
+from forecasting.i18n import _, say
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.project.renumbering import carried
@@ -24,6 +27,13 @@ from forecasting.ui.common.shell import link
 from forecasting.ui.common.widgets import action, bound, text
 
 _INTAKE, _ROUND, _BEFORE = "data:intake", "data:round", "data:before"
+_PASTED = N_("Pasted cells")
+# Projects store these in English.
+_STORED = {_PASTED: msg(_PASTED)} | {
+    str(words): words
+    for about in SAMPLES.values()
+    for words in (about.title, about.credit, about.caveat)
+}
 
 
 @dataclass(frozen=True)
@@ -34,20 +44,25 @@ class Intake:
     options: ReadOptions
     sheets: tuple[RawSheet, ...]
     reading: Reading | None = None
-    problem: str = ""
+    problem: Message | None = None
     option: str = ""  # the override that would settle the problem
     data: Dataset | None = None  # the last that these files gave
     accepted: "Intake | None" = None  # what to go back to if these files are given up
 
 
+def shown(stored: str) -> Text:
+    """A dataset's name, source or caveat: a message if the words are ours, or else the user's."""
+    return _STORED.get(stored, stored)
+
+
 def current_intake(project: Project) -> Intake | None:
-    """The files behind the analysis, or those just refused. None for a sample or saved project."""
+    """The files behind the project, or those just refused. None for a sample or saved project."""
     intake = st.session_state.get(_INTAKE)
     return intake if intake and (intake.problem or intake.data == project.data) else None
 
 
 def take(sources: tuple[Source, ...], options: ReadOptions, known: Dataset | None = None) -> None:
-    """Read files into the analysis. A refusal is kept for display, and changes nothing else.
+    """Read files into the project. A refusal is kept for display, and changes nothing else.
 
     `known` is what these files gave before: the choices made about it carry over.
     """
@@ -56,11 +71,14 @@ def take(sources: tuple[Source, ...], options: ReadOptions, known: Dataset | Non
     accepted = earlier.accepted if earlier and earlier.problem else earlier
     try:
         reading = read_sources(sources, options)
-        data = Dataset.of(reading.table, listed([source.name for source in sources], most=2))
+        data = Dataset.of(reading.table, str(listed([source.name for source in sources], most=2)))
         project = _continued(old, data) if known == old.data else Project.of(data)
     except Exception as error:
         sheets = reading.sheets if reading else tuple(raw_sheets(sources, options))
-        problem, option = reason_for(error), getattr(error, "option", "")
+        if isinstance(error, AmbiguousError):
+            problem, option = error.question, error.option
+        else:
+            problem, option = message_of(error), ""
         st.session_state[_INTAKE] = Intake(
             sources, options, sheets, None, problem, option, known, accepted
         )
@@ -72,9 +90,9 @@ def take(sources: tuple[Source, ...], options: ReadOptions, known: Dataset | Non
 
 
 def _set_aside(old: Project, intake: Intake | None) -> None:
-    """Keep an analysis to go back to. Data that was only looked at never displaces real work."""
-    before = st.session_state.get(_BEFORE)
-    if _has_work(old) or not (before and _has_work(before[0])):
+    """Keep a project to go back to. Data that was only looked at never displaces real work."""
+    before, _files = st.session_state.get(_BEFORE, (None, None))
+    if _has_work(old) or not (before and _has_work(before)):
         st.session_state[_BEFORE] = (old, intake)
 
 
@@ -89,12 +107,13 @@ def give_up(intake: Intake) -> None:
 
 
 def _continued(old: Project, data: Dataset) -> Project:
-    """The analysis on another reading of its files, or on more of them."""
+    """The project on another reading of its files, or on more of them."""
     if old.series not in data.names or old.data.freq != data.freq:
         return Project.of(data)
     fresh = Project.of(data, old.series)
     span = {"start": fresh.start, "end": fresh.end}
-    for changes in ({}, span) if data.index.equals(old.data.index) else (span,):
+    attempts = [{}, span] if data.index.equals(old.data.index) else [span]
+    for changes in attempts:
         try:
             return carried(old, old.but(data=data, **changes))[0]
         except InputError:
@@ -103,24 +122,28 @@ def _continued(old: Project, data: Dataset) -> Project:
 
 
 def choose_data(project: Project) -> None:
-    upload, paste, samples = st.tabs(["Upload files", "Paste cells", "Use a sample"])
+    upload, paste, samples = st.tabs([_("Upload files"), _("Paste cells"), _("Use a sample")])
     with upload:
         _uploader(project)
     with paste:
         _paste_box()
     with samples:
         _sample_picker(project)
-    if project.data.source:
-        about = f"Source: {project.data.source}. {project.data.caveat}"
-        st.caption(f"**{text(project.data.name)}.** {text(about)}")
-    before = st.session_state.get(_BEFORE)
-    if before and before[0] not in (project, Project.of_sample()):
-        label = f"Go back to the analysis of {text(before[0].data.name)}"
+    data = project.data
+    if data.source:
+        about = msg(
+            "Source: {source}. {caveat}", source=shown(data.source), caveat=shown(data.caveat)
+        )
+        st.caption(f"**{text(shown(data.name))}.** {text(about)}")
+    before, _files = st.session_state.get(_BEFORE, (None, None))
+    if before and before not in (project, Project.of_sample()):
+        label = _("Go back to the project on {name}", name=text(shown(before.data.name)))
         action(label, _go_back, "data:back", type="tertiary", icon=":material/undo:")
 
 
 def _go_back() -> None:
-    project, st.session_state[_INTAKE] = st.session_state.pop(_BEFORE)
+    project, intake = st.session_state.pop(_BEFORE)
+    st.session_state[_INTAKE] = intake
     state.replace(project)
 
 
@@ -140,39 +163,42 @@ def _uploader(project: Project) -> None:
             take(files, ReadOptions())
 
     st.file_uploader(
-        "Excel, CSV, TSV or ODS, just as you downloaded it. Several files are joined.",
+        _("Excel, CSV, TSV or ODS, just as you downloaded it. Several files are joined."),
         accept_multiple_files=True,
         key=key,
         on_change=receive,
     )
     if intake and not intake.problem:
-        st.checkbox(f"Join the next upload to {text(project.data.name)}", key="data:join")
+        label = _("Join the next upload to {name}", name=text(shown(project.data.name)))
+        st.checkbox(label, key="data:join")
     if _has_work(project):
-        _point_to_update(project.calendar.unit)
+        _point_to_update(project.calendar)
 
 
-def _point_to_update(unit: str) -> None:
+def _point_to_update(calendar: Calendar) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(
-            f"A new file starts a new analysis. To keep your work and add newer {unit}s, give the "
-            f"longer file to **Next {unit}** on the Forecast page.",
-            width="content",
+        advice = _(
+            "A new file starts a new project. To keep your work and add newer {periods}, give the "
+            "longer file to **Next {period}** on the Forecast page.",
+            periods=calendar.nouns,
+            period=calendar.noun,
         )
-        link("Forecast", "Go to Forecast")
+        st.caption(advice, width="content")
+        link("Forecast", _("Go to Forecast"))
 
 
 def _paste_box() -> None:
     def receive() -> None:
         cells = st.session_state["data:pasted"]
-        take((Source("Pasted cells", cells.encode(errors="replace")),), ReadOptions())
+        take((Source(_PASTED, cells.encode(errors="replace")),), ReadOptions())
 
     with st.form("data:paste", border=False):
         st.text_area(
-            "Copy the cells in your spreadsheet, with their headings, and paste them here.",
+            _("Copy the cells in your spreadsheet, with their headings, and paste them here."),
             key="data:pasted",
-            placeholder="Month\tArrivals\nJan 2019\t456218\nFeb 2019\t437537",
+            placeholder=_("Month\tArrivals\nJan 2019\t456218\nFeb 2019\t437537"),
         )
-        st.form_submit_button("Read these cells", on_click=receive)
+        st.form_submit_button(_("Read these cells"), key="data:read", on_click=receive)
 
 
 def _sample_picker(project: Project) -> None:
@@ -184,16 +210,15 @@ def _sample_picker(project: Project) -> None:
         st.session_state[_INTAKE] = None
         state.replace(Project.of_sample(name))
 
-    showing = next(
-        (n for n, about in SAMPLES.items() if str(about.title) == project.data.name), None
-    )
+    title = shown(project.data.name)
+    showing = next((name for name, about in SAMPLES.items() if about.title == title), None)
     bound(
         st.selectbox,
-        "Sample",
+        _("Sample"),
         showing,
         choose,
         "data:sample",
         options=list(SAMPLES),
-        format_func=lambda name: str(SAMPLES[name].title),
-        placeholder="Choose official statistics to try",
+        format_func=lambda name: say(SAMPLES[name].title),
+        placeholder=_("Choose official statistics to try"),
     )

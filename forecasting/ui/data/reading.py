@@ -1,26 +1,45 @@
 """How the user's files were read, beside their raw cells, with an override for each guess."""
 
-import re
-from typing import Any, get_args
+from typing import Any
 
 import streamlit as st
 
-from forecasting.data.reading import RawSheet, ReadOptions
+from forecasting.core.messages import joined, msg
+from forecasting.data.reading import RawSheet, Reading, ReadOptions
+from forecasting.i18n import _, say
 from forecasting.project.project import Project
 from forecasting.ui.common.widgets import action, bound, text
-from forecasting.ui.data.intake import Intake, current_intake, give_up, take
+from forecasting.ui.data.intake import Intake, current_intake, give_up, shown, take
 
-_WORDS = {
-    "down": "Down a column",
-    "across": "Across a row",
-    "dmy": "Day, month, year",
-    "mdy": "Month, day, year",
-    "ymd": "Year, month, day",
-    "ydm": "Year, day, month",
-    "point": "Point: 1,234.5",
-    "first": "Keep the first",
-    "last": "Keep the last",
-    "sum": "Add them up",
+# The label of each value, for those fields of `ReadOptions` that have a fixed set.
+CHOICES = {
+    "layout": {"down": msg("Down a column"), "across": msg("Across a row")},
+    "frequency": {
+        "yearly": msg("Yearly"),
+        "quarterly": msg("Quarterly"),
+        "monthly": msg("Monthly"),
+        "weekly": msg("Weekly"),
+        "daily": msg("Daily"),
+    },
+    "date_order": {
+        "dmy": msg("Day, month, year"),
+        "mdy": msg("Month, day, year"),
+        "ymd": msg("Year, month, day"),
+        "ydm": msg("Year, day, month"),
+    },
+    "decimal": {"point": msg("Point: 1,234.5"), "comma": msg("Comma: 1.234,5")},
+    "duplicates": {
+        "first": msg("Keep the first"),
+        "last": msg("Keep the last"),
+        "sum": msg("Add them up"),
+    },
+    "separator": {
+        "comma": msg("Comma"),
+        "semicolon": msg("Semicolon"),
+        "tab": msg("Tab"),
+        "pipe": msg("Pipe"),
+        "space": msg("Space"),
+    },
 }
 _FOR_TEXT_FILES = ("separator", "encoding")
 
@@ -34,13 +53,13 @@ def how_it_was_read(project: Project) -> None:
         account, cells = st.columns([5, 6], gap="medium") if intake.sheets else (st, st)
         with account.container():
             if intake.reading:
-                _account(intake.reading.notes, intake.reading.warnings, project.data.name)
+                _account(intake.reading, project.data.name)
             else:
                 _refusal(intake, asked)
         if intake.sheets:
             with cells.container():
                 _raw_cells(intake.sheets)
-        with st.expander("Change how it is read"):
+        with st.expander(_("Change how it is read")):
             names = [name for name in _offered(intake) if name not in asked]
             for row in range(0, len(names), 4):
                 for column, name in zip(st.columns(4), names[row : row + 4], strict=False):
@@ -66,72 +85,85 @@ def _offered(intake: Intake) -> list[str]:
     ]
 
 
-def _account(notes: tuple[str, ...], warnings: tuple[str, ...], name: str) -> None:
-    summary, *rest = notes
-    st.success(f"**{text(name)}**  \n{text(summary)}", icon=":material/check:")
-    for warning in warnings:
+def _account(reading: Reading, name: str) -> None:
+    summary, *notes = reading.notes
+    st.success(f"**{text(shown(name))}**  \n{text(summary)}", icon=":material/check:")
+    for warning in reading.warnings:
         st.warning(text(warning))
-    st.markdown("\n".join(f"- {text(note)}" for note in rest if note not in warnings))
+    st.markdown("\n".join(f"- {text(note)}" for note in notes if note not in reading.warnings))
 
 
 def _refusal(intake: Intake, asked: tuple[str, ...]) -> None:
-    if asked:  # the widgets below stand in for the message's advice on options
-        cause = re.sub(
-            r"(\.(?= Set )|, or(?= set )) [Ss]et [a-z_]+ (to|as well).*", ".", intake.problem
-        )
-        st.warning(text(cause))
-    else:
-        st.error(text(intake.problem))
+    show = st.warning if asked else st.error
+    show(text(intake.problem))
     for name in asked:
         _override(intake, name)
-    st.caption("Your analysis below is unchanged.")
-    action("Dismiss", lambda: give_up(intake), "data:dismiss")
+    st.caption(_("Your project below is unchanged."))
+    action(_("Dismiss"), lambda: give_up(intake), "data:dismiss")
 
 
 def _raw_cells(sheets: tuple[RawSheet, ...]) -> None:
     several_files = len({sheet.file for sheet in sheets}) > 1
-    titles = [
-        ", ".join(filter(None, (sheet.file * (several_files or not sheet.name), sheet.name)))
-        for sheet in sheets
-    ]
+
+    def title(place: int) -> str:
+        sheet = sheets[place]
+        if sheet.name and not several_files:
+            return sheet.name
+        return say(joined([shown(sheet.file), sheet.name], ", "))
+
     place = 0
     if len(sheets) > 1:
-        place = st.selectbox("Cells of", range(len(sheets)), format_func=titles.__getitem__)
-    sheet = sheets[place]
-    st.dataframe(sheet.cells, height=230, row_height=26)
-    st.caption(f"The {'' if sheet.is_whole else 'first '}cells, as they are in the file.")
+        place = st.selectbox(_("Cells of"), range(len(sheets)), format_func=title, key="data:cells")
+    st.dataframe(sheets[place].cells, height=230, row_height=26)
+    if sheets[place].is_whole:
+        st.caption(_("The cells, as they are in the file."))
+    else:
+        st.caption(_("The first cells, as they are in the file."))
+
+
+def label_and_help(name: str) -> tuple[str, str]:
+    """The words for a field of `ReadOptions`, in the reader's language."""
+    field = ReadOptions.model_fields[name]
+    return say(msg(field.title or name)), say(msg(field.description or ""))
+
+
+def choice_labels(name: str) -> dict[str, str]:
+    return {choice: say(label) for choice, label in CHOICES.get(name, {}).items()}
 
 
 def _override(intake: Intake, name: str) -> None:
     """One widget for one field of `ReadOptions`. Left empty, it shows the reader's guess."""
-    field, value = ReadOptions.model_fields[name], getattr(intake.options, name)
+    value, key = getattr(intake.options, name), f"data:option:{name}"
     guess = intake.reading.guesses.get(name) if intake.reading else None
 
     def apply(choice: Any) -> None:
         choice = choice.strip() if isinstance(choice, str) else choice
         take(intake.sources, intake.options.but(**{name: choice or None}), intake.data)
 
-    def word(choice: str) -> str:
-        if name == "sheet" and choice:
-            return choice
-        if not choice:
-            unset = "All sheets" if name == "sheet" else "Ask me" if name == "duplicates" else ""
-            guessed = f"Automatic ({word(guess).lower()})" if guess else "Automatic"
-            return "Choose one" if name == intake.option else unset or guessed
-        if (name, choice) == ("decimal", "comma"):
-            return "Comma: 1.234,5"
-        return _WORDS.get(choice, choice.capitalize())
-
-    label, key = field.title or name, f"data:option:{name}"
-    choices = get_args(get_args(field.annotation)[0])
+    label, about = label_and_help(name)
+    choices = choice_labels(name)
     if name == "sheet":
-        choices = tuple(dict.fromkeys(sheet.name for sheet in intake.sheets if sheet.name))
-    how: dict[str, Any] = {"help": field.description}
+        choices = {sheet.name: sheet.name for sheet in intake.sheets if sheet.name}
+    how: dict[str, Any] = {"help": about}
     if choices:
-        how |= {"options": ["", *choices], "format_func": word}
+        choices = {"": _unset_label(intake, name, guess)} | choices
+        how |= {"options": list(choices), "format_func": lambda choice: choices.get(choice, choice)}
         bound(st.selectbox, label, value or "", apply, key, **how)
     elif name == "skip_rows":
         bound(st.number_input, label, value or 0, apply, key, min_value=0, **how)
     else:
-        hint = guess or ("2019-01" if name == intake.option == "start" else "Automatic")
-        bound(st.text_input, label, value or "", apply, key, placeholder=hint, **how)
+        hint = "2019-01" if name == "start" and intake.option == "start" else _("Automatic")
+        bound(st.text_input, label, value or "", apply, key, placeholder=guess or hint, **how)
+
+
+def _unset_label(intake: Intake, name: str, guess: str | None) -> str:
+    """What happens if no choice is made."""
+    if name == intake.option:
+        return _("Choose one")
+    if name == "sheet":
+        return _("All sheets")
+    if name == "duplicates":
+        return _("Ask me")
+    if guess:
+        return _("Automatic ({guess})", guess=say(CHOICES[name][guess]).lower())
+    return _("Automatic")

@@ -127,7 +127,7 @@ def test_yearly_totals_beside_the_months_are_no_series(read):
     rows[1] += ["", 2019, 9818]
     reading = read(text([["Month", "a", "", "Year", "Total"], *rows]))
     assert only(reading) == ("2018-01", VALUES)
-    assert "column D" in reading.warnings[0]
+    assert "column D" in str(reading.warnings[0])
 
 
 def test_the_year_so_far_is_no_year(read):
@@ -137,7 +137,7 @@ def test_the_year_so_far_is_no_year(read):
 def test_a_code_for_no_value(read, contents):
     reading = read("Year;a;balance\n2017;70;-5\n2018;-999;-999\n2019;80;60\n")
     assert contents(reading.table)[1] == {"a": [70, None, 80], "balance": [-5, -999, 60]}
-    assert "-999" in reading.warnings[0]
+    assert "-999" in str(reading.warnings[0])
 
 
 def test_words_of_scale_and_unit(read):
@@ -147,7 +147,7 @@ def test_words_of_scale_and_unit(read):
 
 def test_evenings_in_utc_are_doubted(read):
     content = "d;a\n2018-12-31T17:00:00Z;7\n2019-01-31T17:00:00Z;9\n2019-02-28T17:00:00Z;8\n"
-    assert "UTC" in read(content).warnings[0]
+    assert "UTC" in str(read(content).warnings[0])
     assert not read(content.replace("T17", "T00")).warnings
 
 

@@ -76,7 +76,8 @@ def test_a_spreadsheet_that_took_thousands_for_decimals_is_refused(read, write):
 def test_what_is_left_out_is_reported_as_a_warning(read, contents):
     reading = read("d,a\nJan 2019,1\nFbe 2019,2\nMar 2019,3\nApr 2019,4O\nMay 2019,5\n")
     assert contents(reading.table) == ("2019-01", {"a": [1, _, 3, _, 5]})
-    assert all(part in " ".join(reading.warnings) for part in ("row 3", "Fbe 2019", "“4O” in B5"))
+    warnings = " ".join(map(str, reading.warnings))
+    assert all(part in warnings for part in ("row 3", "Fbe 2019", "“4O” in B5"))
 
 
 def test_overrides_choose_among_sheets_rows_and_frequencies(read, write, contents):

@@ -20,7 +20,7 @@ def test_a_sheet_per_year_with_a_cover(read, write, contents):
         "2018-01",
         {"Kab. Badung": [*range(2018, 2030), *range(2019, 2031)]},
     )
-    assert any("Cover" in note for note in reading.notes)
+    assert any("Cover" in str(note) for note in reading.notes)
 
 
 def test_blocks_of_letter_spaced_months_with_totals(read, write, contents):

@@ -1,12 +1,17 @@
+import gettext
 import json
+from typing import get_args
 
 import pandas as pd
 import pytest
 
 import forecasting as fc
 from forecasting.catalogue import CATALOGUE
+from forecasting.core.messages import Renderer
+from forecasting.data.reading import ReadOptions
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
+from forecasting.ui.data.reading import CHOICES
 from forecasting.ui.data.series import span_between
 
 MONTHS = pd.period_range("2016-01", periods=48, freq="M")
@@ -68,6 +73,43 @@ def test_a_question_is_answered_and_the_answer_survives_other_pages(open_page):
     assert app.selectbox("data:option:decimal").value == "comma"
     app.selectbox("data:option:decimal").select("point").run()
     assert (project_of(app).y.iloc[0], project_of(app).test_length) == (1.1, 6)
+
+
+def test_a_question_names_its_file_and_leaves_the_advice_to_its_control(open_page):
+    app = open_page("Data")
+    upload(app, ("a.csv", csv(number=lambda n: f"1.{100 + n}")))
+    question = app.warning[0].value
+    assert question.startswith(r"a\.csv\: ") and question.endswith(r"if it is a comma\.")
+
+
+def test_every_choice_of_an_override_has_a_label():
+    for name, field in ReadOptions.model_fields.items():
+        assert tuple(CHOICES.get(name, ())) == get_args(get_args(field.annotation)[0])
+
+
+def test_a_file_is_read_alike_in_another_language(open_page, monkeypatch):
+    class Marked(gettext.NullTranslations):
+        def gettext(self, message):
+            return f"¡{message}"
+
+    monkeypatch.setattr("forecasting.i18n.renderer", lambda language: Renderer(Marked()))
+    app = open_page("Data")
+    upload(app, ("a.csv", csv(number=lambda n: f"1.{100 + n}")))
+    box = app.selectbox("data:option:decimal")
+    assert all(words.startswith("¡") for words in (box.label, box.help, *box.options))
+    assert "¡Set" not in app.warning[0].value and "¡“1" in app.warning[0].value
+    box.select("comma").run()
+    assert "¡Read 1 ¡monthly series" in app.success[0].value
+    assert (project_of(app).data.name, project_of(app).y.iloc[0]) == ("a.csv", 1100)
+
+
+def test_the_cells_of_a_file_that_is_gone_are_not_shown(open_page):
+    app = open_page("Data")
+    upload(app, *((f"{name}.csv", csv(name)) for name in "abc"))
+    app.selectbox("data:cells").set_value(2).run()
+    assert app.dataframe[0].value.loc[1, "B"] == "c"
+    upload(app, *((f"{name}.csv", csv(name)) for name in "de"))
+    assert not app.error and app.dataframe[0].value.loc[1, "B"] == "d"
 
 
 @pytest.mark.parametrize("refused", ["", "just words", "d,a\n2019,1\n2020,2\n"])

@@ -7,15 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.data.reading import words
-from forecasting.data.reading.dates.stamps import (
-    DAY,
-    MONTH,
-    NONE,
-    QUARTER,
-    WEEK,
-    YEAR,
-    Stamps,
-)
+from forecasting.data.reading.dates.stamps import DAY, MONTH, NONE, QUARTER, WEEK, YEAR, Stamps
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, Ints, is_year
 from forecasting.data.series import Array
 

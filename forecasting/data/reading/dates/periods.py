@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
+from forecasting.data.frequency import CALENDARS
 from forecasting.data.reading.dates.stamps import (
     DAY,
     HALF,
@@ -24,7 +26,7 @@ from forecasting.data.reading.options import (
 )
 from forecasting.data.reading.report import Report
 
-_ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_ORDER_WORDS = {"dmy": msg("day first"), "mdy": msg("month first"), "ymd": msg("year first")}
 _LATEST_SHORT_YEAR = 45
 # The day on which a week ends, by weekday from Thursday 1 January 1970. A Monday opens its week.
 _WEEKDAYS = ("THU", "FRI", "SAT", "SUN", "SUN", "TUE", "WED")
@@ -33,14 +35,15 @@ _WEEKDAYS = ("THU", "FRI", "SAT", "SUN", "SUN", "TUE", "WED")
 class ImpossibleDateError(InputError):
     """The stamp at `position` is no day of the calendar."""
 
-    def __init__(self, position: int) -> None:
-        self.position = position
+    @property
+    def position(self) -> int:
+        return self.message.facts["position"]
 
 
 def days_of(stamps: Stamps, grain: int, options: ReadOptions, report: Report) -> Ints:
     """The first day of each stamp, counted from 1970."""
     if grain == HALF:
-        raise NoTableError("Half-yearly data is not supported. Use quarters or years.")
+        raise NoTableError(msg("Half-yearly data is not supported. Use quarters or years."))
     if grain == DAY:
         return _settle_order(stamps, options, report)
     years, parts = with_century(stamps.year), stamps.part
@@ -68,7 +71,9 @@ def _days(years: Ints, months: Ints, days: Ints) -> Ints:
     dates = first.astype("datetime64[D]") + (days - 1)
     wrong = (months < 1) | (months > 12) | (dates.astype("datetime64[M]") != first) | (years < 1000)
     if wrong.any():
-        raise ImpossibleDateError(int(np.argmax(wrong)))
+        raise ImpossibleDateError(
+            msg("Date {position} is not a real date.", position=int(np.argmax(wrong)))
+        )
     return dates.astype(np.int64)
 
 
@@ -90,8 +95,11 @@ def _settle_order(stamps: Stamps, options: ReadOptions, report: Report) -> Ints:
         swapped = (stamps.part == 1).all() and stamps.day.max() == 12
         if swapped and np.ptp(stamps.year):
             raise AmbiguousError(
-                "Every date lies between 1 and 12 January, so a spreadsheet has probably swapped "
-                "days and months. Set date_order to ydm to swap them back, or ymd to keep them.",
+                msg(
+                    "Every date lies between 1 and 12 January, so a spreadsheet has probably "
+                    "swapped days and months."
+                ),
+                msg("Set date_order to ydm to swap them back, or ymd to keep them."),
                 "date_order",
             )
         return days
@@ -111,14 +119,22 @@ def _settle_order(stamps: Stamps, options: ReadOptions, report: Report) -> Ints:
             place = int(np.argmax(differs))
             written = f"{stamps.year[place]:02}/{stamps.part[place]:02}/{stamps.day[place]:02}"
             one, other = (np.datetime64(int(readings[o][place]), "D") for o in (best, rival))
-            raise AmbiguousError(
-                f"The date {written} may be {one} or "
-                f"{other}, and both give a regular calendar. Set date_order to {best} "
-                f"({_ORDER_WORDS[best]}) or {rival} ({_ORDER_WORDS[rival]}).",
-                "date_order",
+            cause = msg(
+                "The date {written} may be {one} or {other}, and both give a regular calendar.",
+                written=written,
+                one=one,
+                other=other,
             )
+            advice = msg(
+                "Set date_order to {best} ({best_meaning}) or {rival} ({rival_meaning}).",
+                best=best,
+                best_meaning=_ORDER_WORDS[best],
+                rival=rival,
+                rival_meaning=_ORDER_WORDS[rival],
+            )
+            raise AmbiguousError(cause, advice, "date_order")
     report.guess("date_order", best)
-    report.note(f"Dates are written {_ORDER_WORDS[best]}.")
+    report.note(msg("Dates are written {order}.", order=_ORDER_WORDS[best]))
     return readings[best]
 
 
@@ -137,7 +153,8 @@ def frequency_of(days: Ints, grain: int, options: ReadOptions) -> str:
     if options.frequency:
         code = FREQUENCIES[options.frequency]
         if own and "YQMWD".index(code) > "YQMWD".index(own[0]):
-            raise NoTableError(f"The dates are not {options.frequency}. Change the frequency.")
+            asked = CALENDARS[code].adjective
+            raise NoTableError(msg("The dates are not {asked}. Change the frequency.", asked=asked))
         return _weekly(distinct) if code == "W" else code
     if len(distinct) == 1:
         return own or "M"
@@ -148,9 +165,14 @@ def frequency_of(days: Ints, grain: int, options: ReadOptions) -> str:
         return found
     first, second = distinct[:2].astype("datetime64[D]")
     raise NoDatesError(
-        f"The dates ({first}, {second}, …) are not yearly, quarterly, monthly, weekly or daily. "
-        "Correct them, or set frequency to place each date in its period.",
+        msg(
+            "The dates ({first}, {second}, …) are not yearly, quarterly, monthly, weekly or daily.",
+            first=first,
+            second=second,
+        ),
+        msg("Correct them, or set frequency to place each date in its period."),
         "frequency",
+        remedy=msg("Correct them."),
     )
 
 

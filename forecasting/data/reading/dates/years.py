@@ -6,6 +6,7 @@ from pathlib import PurePath
 import numpy as np
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import FISCAL, UNKNOWN, YEAR, parse_stamp, year_alone
@@ -77,8 +78,9 @@ def _between_rows(axis: Axis, marked: Ints) -> Ints:
         places = np.searchsorted(axis.rows, marks) - 1
     else:
         raise InputError(
-            f"The year in {axis.grid.row_name(marks[0])} may belong to the months before it or "
-            "after it. Write the year before the first month."
+            "The year in {place} may belong to the months before it or after it. "
+            "Write the year before the first month.",
+            place=axis.grid.row_name(marks[0]),
         )
     inside = places < len(years)
     years[places[inside]] = marked[marks[inside]]
@@ -132,8 +134,9 @@ def _turn_of_year(parts: Ints, heading: str) -> Ints:
         return np.zeros_like(parts)
     if not re.search(r"\d{4} ?[-/–] ?\d\d", heading):
         raise InputError(
-            f"The months under {heading} run past December, so their years are unclear. "
-            "Head a financial year with both years, as in 2018/19."
+            "The months under {heading} run past December, so their years are unclear. "
+            "Head a financial year with both years, as in 2018/19.",
+            heading=heading,
         )
     return (np.arange(len(parts)) > falls[0]).astype(np.int64)
 
@@ -145,26 +148,36 @@ def _context_years(
     first_only = np.full(len(parts), UNKNOWN)
     if options.start:
         if not (given := re.search(r"\d{4}", options.start)):
-            raise InputError(f"start={options.start!r} has no year. Write it like 2019-01.")
+            raise InputError(
+                "start={start!r} has no year. Write it like 2019-01.", start=options.start
+            )
         first_only[0] = int(given[0])
         report.guess("start", options.start)
         return _spread(first_only, parts, np.zeros(len(parts), bool))
     title = next((text for text in titles if year_of(text) != UNKNOWN), "")
-    places = {"title": title, "sheet's name": grid.sheet.name}
-    places["file's name"] = PurePath(grid.sheet.file).stem
-    found = {place: year_of(text) for place, text in places.items() if year_of(text) != UNKNOWN}
-    if not found:
+    sheet, file = grid.sheet.name, PurePath(grid.sheet.file).stem
+    if title:
+        text, note = title, msg("The year was taken from the title.")
+    elif year_of(sheet) != UNKNOWN:
+        text, note = sheet, msg("The year was taken from the sheet's name.")
+    elif year_of(file) != UNKNOWN:
+        text, note = file, msg("The year was taken from the file's name.")
+    else:
         raise NoDatesError(
-            "The months or quarters have no year. Set start to the first period, like 2019-01.",
+            msg("The months or quarters have no year."),
+            msg("Set start to the first period, like 2019-01."),
             "start",
         )
-    place, year = next(iter(found.items()))
-    if grid.sheet.name.strip().isdecimal() and found.get("sheet's name", year) != year:
+    year = year_of(text)
+    if sheet.strip().isdecimal() and year_of(sheet) not in (year, UNKNOWN):
         raise AmbiguousError(
-            f"Its title says {year}, but its name does not. Correct one, or set sheet.", "sheet"
+            msg("Its title says {year}, but its name does not.", year=year),
+            msg("Correct one, or set sheet."),
+            "sheet",
+            remedy=msg("Correct one."),
         )
-    report.note(f"The year was taken from the {place}.")
-    return year + _turn_of_year(parts, places[place])
+    report.note(note)
+    return year + _turn_of_year(parts, text)
 
 
 def years_above(
@@ -183,7 +196,7 @@ def years_above(
         return np.zeros_like(years), {0: own}
     headings = dict(zip(years.tolist(), levels[best], strict=True))
     headings.pop(UNKNOWN, None)
-    report.note("Each year was taken from the heading of its values.")
+    report.note(msg("Each year was taken from the heading of its values."))
     return years, {year: year + _turn_of_year(parts, text) for year, text in headings.items()}
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Text, msg
 from forecasting.data.reading import limits
 from forecasting.data.reading.formats import workbook_parser
 from forecasting.data.reading.formats.delimited import decode, split_cells
@@ -23,7 +24,7 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PACKED = re.compile(
     r'"?(\d{4}|[^,;]{0,30}\w[-/ QM]\w[^,;]{0,30})"?[,;].{0,60}\d'
 )  # a date, then a number
-_DAMAGED = (
+_DAMAGED = msg(
     "It is damaged, locked with a password, far too large, or not a spreadsheet. "
     "Open it in Excel and save it again as .xlsx or .csv."
 )
@@ -44,13 +45,17 @@ class Source:
                 with Path(source).expanduser().open("rb") as file:
                     return cls(Path(source).name, file.read(limits.MAX_BYTES + 1))
             if not hasattr(source, "read"):
-                raise InputError(f"Expected a path or an open file, not {type(source).__name__}.")
+                raise InputError(
+                    "Expected a path or an open file, not {kind}.", kind=type(source).__name__
+                )
             content = source.read(limits.MAX_BYTES + 1)
         except InputError:
             raise
         except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", None) or error
-            raise InputError(f"{source!s:.200} cannot be opened: {reason}.") from None
+            reason = getattr(error, "strerror", None) or str(error)
+            raise InputError(
+                "{file:.200} cannot be opened: {reason}.", file=str(source), reason=reason
+            ) from None
         name = getattr(source, "name", None)
         return cls(
             Path(name).name if isinstance(name, str) else "data",
@@ -69,8 +74,10 @@ class Sheet:
     hidden: bool = False
 
     @property
-    def title(self) -> str:
-        return f"{self.file}, sheet {quoted(self.name)}" if self.name else self.file
+    def title(self) -> Text:
+        if not self.name:
+            return self.file
+        return msg("{file}, sheet {name}", file=self.file, name=quoted(self.name))
 
 
 def sheets_of(source: Source, options: ReadOptions, report: Report) -> list[Sheet]:
@@ -115,8 +122,9 @@ def _workbook(source: Source) -> list[Sheet]:
         raise InputError(_DAMAGED) from None
     if sheets is None:
         raise InputError(
-            f"Its sheets span more than the limit of {limits.MAX_CELLS:,} cells. Delete stray "
-            "cells far from the table, or keep only the sheets that you need."
+            "Its sheets span more than the limit of {limit:,} cells. Delete stray cells far from "
+            "the table, or keep only the sheets that you need.",
+            limit=limits.MAX_CELLS,
         )
     if not sheets:
         raise InputError("It has no sheets of cells. Choose another file.")
@@ -135,8 +143,9 @@ def _is_checked_xlsx(content: bytes) -> bool:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED:
             raise InputError(
-                f"It unpacks to more than the limit of {limits.MAX_UNPACKED // 10**6} MB. "
-                "Keep only the sheets that you need."
+                "It unpacks to more than the limit of {limit} MB. "
+                "Keep only the sheets that you need.",
+                limit=limits.MAX_UNPACKED // 10**6,
             )
         for member in archive.infolist():
             xml = archive.read(member)  # which also verifies the checksum

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
 from forecasting.data.reading import limits, words
 from forecasting.data.reading.dates.stamps import parse_stamp
 from forecasting.data.reading.options import AmbiguousError
@@ -31,17 +32,25 @@ def decode(content: bytes, encoding: str | None, report: Report) -> str:
     try:
         text = content.decode(chosen)
     except LookupError:
-        raise InputError(f"There is no encoding {chosen!r}. Try utf-8 or cp1252.") from None
+        raise InputError(
+            "There is no encoding {name!r}. Try utf-8 or cp1252.", name=chosen
+        ) from None
     except ValueError:
         raise AmbiguousError(
-            f"It is not whole {chosen} text. Fetch the file again, or set encoding.", "encoding"
+            msg("It is not whole {encoding} text.", encoding=chosen),
+            msg("Fetch the file again, or set encoding."),
+            "encoding",
+            remedy=msg("Fetch the file again."),
         ) from None
     text = text.rstrip("\x1a").replace("\ufeff", "")
     if _CONTROL.search(text[:100_000]) or "\0" in text:
         raise InputError("It is damaged, or neither text nor a spreadsheet. Use CSV, XLSX or ODS.")
     report.guess("encoding", chosen)
     if not encoding and not chosen.startswith("utf"):
-        report.note(f"The text was read as {chosen}. If names look wrong, set the encoding.")
+        line = msg(
+            "The text was read as {name}. If names look wrong, set the encoding.", name=chosen
+        )
+        report.note(line)
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -91,7 +100,7 @@ def split_cells(text: str, separator: str | None, report: Report) -> tuple[list[
         rows[0].insert(0, "")
     short = len(rows) > 3 and 0 < len(rows[-1]) < len(rows[-2]) == len(rows[-3])
     if short and not text.endswith("\n") and rows[-1][0][:1].isdigit():
-        report.note("The last line is short: the file may have been cut off.", warning=True)
+        report.note(msg("The last line is short: the file may have been cut off."), warning=True)
     return rows, separator
 
 
@@ -112,7 +121,7 @@ def _split(text: str, mark: str) -> list[list[str]]:
             csv.reader(io.StringIO(text), delimiter=mark, strict=True, skipinitialspace=True)
         )
     except csv.Error as error:
-        if "expected after" not in str(error):
+        if "expected after" not in str(error):  # csv's errors have no codes or subclasses
             raise InputError(
                 "A quotation mark is never closed, or a line is far too long: the file may have "
                 "been cut off. Fetch it again."
@@ -174,8 +183,8 @@ def _is_one_column(lines: list[str]) -> bool:
         return False
     if all(line.count(",") == body[0].count(",") for line in body):
         raise AmbiguousError(
-            f"{body[0]} may be one number or two cells. Set separator to comma for two cells, "
-            "or to tab for one number.",
+            msg("{text} may be one number or two cells.", text=body[0]),
+            msg("Set separator to comma for two cells, or to tab for one number."),
             "separator",
         )
     return True

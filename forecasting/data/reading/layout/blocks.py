@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis, share_rows
 from forecasting.data.reading.dates.stamps import NONE, UNKNOWN, YEAR, parse_stamp
@@ -149,14 +150,15 @@ def _report(axis: Axis, rows: list[int], columns: Ints, report: Report) -> None:
     for row in rows[:2000]:
         label = grid.text(row, axis.column) or next(filter(None, grid.texts(row, columns[:9])), "")
         if words.TOTAL.search(label) or words.GROWTH.fullmatch(label):
-            report.note("Left out as totals or growth:", [quoted(label)])
+            report.gather(msg("Left out as totals or growth: {items}."), [quoted(label)])
         elif parse_stamp(label).grain not in (NONE, axis.grain) and (
             axis.grain != YEAR or parse_stamp(label).year != UNKNOWN
         ):
-            report.note("Left out as totals or another frequency:", [quoted(label)])
+            report.gather(msg("Left out as totals or another frequency: {items}."), [quoted(label)])
         elif (grid.kind[row, columns] == NUMBER).any() and not words.ASIDE.match(label):
-            place = f"{grid.row_name(row)} ({quoted(label)})"
-            report.note("Left out for want of a readable date:", [place], row > axis.rows[0])
+            line = msg("Left out for want of a readable date: {items}.")
+            place = msg("{place} ({label})", place=grid.row_name(row), label=quoted(label))
+            report.gather(line, [place], warning=row > axis.rows[0])
 
 
 def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:

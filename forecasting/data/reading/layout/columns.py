@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import DAY, MONTH, UNKNOWN, YEAR
@@ -47,9 +48,9 @@ def roles_of(axis: Axis, columns: Ints, report: Report) -> Roles:
         elif axis.grain == MONTH and day is None and _holds_days(axis, column, heading):
             day = column
         elif _repeats_date(axis, column, heading):
-            report.note("Left out as parts of the date:", [quoted(heading)])
+            report.gather(msg("Left out as parts of the date: {items}."), [quoted(heading)])
         elif (numeric & ~spent).sum() > 1 and _counts_rows(axis, column, heading):
-            report.note("Left out as row numbers:", [grid.column_name(column)])
+            report.gather(msg("Left out as row numbers: {items}."), [grid.column_name(column)])
         else:
             continue
         spent[place] = True
@@ -79,8 +80,8 @@ def _without_side_table(axis: Axis, columns: Ints, report: Report) -> Ints:
         is_label = grid.kind[rows, columns[first]] == TEXT
         is_label |= is_year(grid.numbers(rows, columns[first]))
         if is_label.all() and used[-1] < len(axis.rows) / 2:
-            place = grid.column_name(columns[first])
-            report.note("Left out as a table of its own, from:", [place], warning=True)
+            line = msg("Left out as a table of its own, from: {items}.")
+            report.gather(line, [grid.column_name(columns[first])], warning=True)
             return columns[:gap]
     return columns
 

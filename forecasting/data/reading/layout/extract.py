@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
 from forecasting.data.reading import limits, words
 from forecasting.data.reading.dates.axis import Axis, find_axes
 from forecasting.data.reading.dates.months import mark_headings
@@ -27,9 +28,15 @@ from forecasting.data.reading.layout.blocks import Block, blocks_of, panels, wit
 from forecasting.data.reading.layout.columns import Roles, roles_of
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, Grid, Ints
 from forecasting.data.reading.layout.labels import JOINER, column_names, heading_levels, row_groups
-from forecasting.data.reading.options import FREQUENCIES, AmbiguousError, NoTableError, ReadOptions
+from forecasting.data.reading.options import (
+    FREQUENCY_NAMES,
+    AmbiguousError,
+    NoTableError,
+    ReadOptions,
+)
 from forecasting.data.reading.report import Report, quoted
 
+_SPLITTERS = {"comma": msg("a comma"), "space": msg("a space")}  # separators found in numbers too
 _EVENING_UTC = re.compile(r"[T ](1[1-9]|2[0-3]):[03]0(:00(\.0+)?)? ?(Z|UTC|\+00:?00)$")
 
 
@@ -64,18 +71,18 @@ def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] |
         if len(roles.values):
             pieces += _panel(axis, columns, roles, options, report)
     if not pieces:
-        raise NoTableError("There are dates, but no numbers beside them. Check the separator.")
+        raise NoTableError(msg("There are dates, but no numbers beside them. Check the separator."))
     axis = axes[0]
     grain = DAY if roles.day is not None else _as_meant(axis).grain
     days = np.concatenate([piece.days for piece in pieces])
     freq = frequency_of(days, grain, options)
     with suppress(NoTableError):
         own = frequency_of(days, grain, ReadOptions())[0]
-        report.guess("frequency", next(word for word in FREQUENCIES if FREQUENCIES[word] == own))
+        report.guess("frequency", FREQUENCY_NAMES[own])
     _note_clock(axis, report)
-    way = axis.grid.layout
-    report.guess("layout", way)
-    report.note(f"Dates run {way}", [axis.grid.column_name(each.column) for each in axes])
+    report.guess("layout", axis.grid.layout)
+    line = msg("Dates run across {items}.") if axis.grid.across else msg("Dates run down {items}.")
+    report.gather(line, [axis.grid.column_name(each.column) for each in axes])
     return [replace(piece, freq=freq) for piece in pieces]
 
 
@@ -83,11 +90,12 @@ def _note_clock(axis: Axis, report: Report) -> None:
     """Exports in UTC turn midnight in Jakarta into 17:00 of the day, and the month, before."""
     texts = axis.grid.texts(axis.rows[:12], axis.column)
     if all(_EVENING_UTC.search(text) for text in texts):
-        report.note(
-            f"Dates like {quoted(texts[0])} are in UTC and were read as written. If they stand "
-            "for midnight further east, each is a day early: export them in local time.",
-            warning=True,
+        line = msg(
+            "Dates like {text} are in UTC and were read as written. If they stand for midnight "
+            "further east, each is a day early: export them in local time.",
+            text=quoted(texts[0]),
         )
+        report.note(line, warning=True)
 
 
 def _as_meant(axis: Axis) -> Axis:
@@ -107,8 +115,9 @@ def _as_meant(axis: Axis) -> Axis:
     counts_days = short and len(stamps) > 12 and (np.diff(stamps.year) == 1).mean() > 0.6
     if counts_days and (np.ptp(stamps.part) or stamps.year[0] == 1):
         raise InputError(
-            f"Dates like {quoted(grid.text(axis.rows[0], axis.column))} seem to be days "
-            "without a year. Write the year in full in each date."
+            "Dates like {text} seem to be days without a year. "
+            "Write the year in full in each date.",
+            text=quoted(grid.text(axis.rows[0], axis.column)),
         )
     return axis
 
@@ -123,7 +132,7 @@ def _panel(
         stamps.day[:] = grid.numbers(axis.rows, roles.day)
         grain = DAY
     if (stamps.style == FISCAL).any():
-        report.note("A financial year such as 2018/19 is dated by its first year.")
+        report.note(msg("A financial year such as 2018/19 is dated by its first year."))
     if axis.needs_year:
         stamps.year[:] = row_years(axis, roles, blocks)
     dated = (stamps.year != UNKNOWN).all()
@@ -169,8 +178,10 @@ def _days(
     except ImpossibleDateError as error:
         row = rows[error.position]
         raise InputError(
-            f"{quoted(axis.grid.text(row, axis.column))} in {axis.grid.row_name(row)} is not a "
-            "real date in the order of the others. Correct it, or check date_order."
+            "{text} in {place} is not a real date in the order of the others. "
+            "Correct it, or check date_order.",
+            text=quoted(axis.grid.text(row, axis.column)),
+            place=axis.grid.row_name(row),
         ) from None
 
 
@@ -196,9 +207,10 @@ def _names(
         text = next((level[place] for level in bare[::-1] if level[place]), "")
         item = quoted(text) if text else grid.column_name(values[place])
         if words.TOTAL.search(text) or words.GROWTH.fullmatch(text):
-            report.note("Left out as totals or growth:", [item])
+            report.gather(msg("Left out as totals or growth: {items}."), [item])
         else:
-            report.note("Left out as no part of a series:", [item], years[place] == UNKNOWN)
+            line = msg("Left out as no part of a series: {items}.")
+            report.gather(line, [item], warning=years[place] == UNKNOWN)
     kept = np.flatnonzero(~dropped).tolist()
     names: list[str | None] = [None] * len(values)
     if not kept:
@@ -209,7 +221,7 @@ def _names(
     seen: Counter[tuple[int, str]] = Counter()
     for place, name in zip(kept, found, strict=True):
         if not name and not years[place] and len(kept) > 1:
-            name = grid.column_name(values[place]).capitalize().title()
+            name = grid.series_name(values[place]).title()
         seen[years[place], name] += 1
         count = seen[years[place], name]
         names[place] = f"{name} ({count})" if name and count > 1 else name
@@ -244,7 +256,7 @@ def _constant_labels(grid: Grid, rows: Ints, labels: Ints) -> tuple[str, ...]:
 
 def _check_width(grid: Grid, block: Block, rows: Ints, values: Ints) -> None:
     """Refuse lines with more cells than the heading: an unquoted comma has split a number."""
-    if grid.sheet.separator not in ("comma", "space"):
+    if grid.sheet.separator not in _SPLITTERS:
         return
     lines = grid.sheet.rows
     if grid.across or not len(block.head):
@@ -252,11 +264,14 @@ def _check_width(grid: Grid, block: Block, rows: Ints, values: Ints) -> None:
     width = max(len(lines[row]) for row in block.head.tolist())
     if values[-1] >= width:
         row = rows[np.argmax(grid.kind[rows, values[-1]] == NUMBER)]
-        raise AmbiguousError(
-            f"Line {row + 1} has more cells than the heading, so a number may have been split at "
-            f"a {grid.sheet.separator}. Put such numbers in quotes, or set separator.",
-            "separator",
+        cause = msg(
+            "Line {line} has more cells than the heading, so a number may have been split at "
+            "{separator}.",
+            line=row + 1,
+            separator=_SPLITTERS[grid.sheet.separator],
         )
+        advice = msg("Put such numbers in quotes, or set separator.")
+        raise AmbiguousError(cause, advice, "separator", remedy=msg("Put such numbers in quotes."))
 
 
 def _note_blank(grid: Grid, block: Block, roles: Roles, axis: Axis, report: Report) -> None:
@@ -265,10 +280,11 @@ def _note_blank(grid: Grid, block: Block, roles: Roles, axis: Axis, report: Repo
     blank = [
         text for text in grid.texts(block.head[-1], roles.blank) if not re.fullmatch(r"\d*", text)
     ]
-    report.note("Left out as empty:", map(quoted, blank))
+    report.gather(msg("Left out as empty: {items}."), map(quoted, blank))
     for column in roles.labels[:60].tolist():
         digits = sum(text[:1].isdigit() for text in set(grid.texts(axis.rows[:20], column)))
         heading = grid.heading(axis.rows[0], column)
         dates = grid.tokens.stamps.grain[grid.codes[axis.rows[0], column]]
         if digits > len(axis.rows[:20]) / 2 and not dates and not words.CODE.search(heading):
-            report.note("Read as text, not as numbers:", [quoted(heading)], warning=True)
+            line = msg("Read as text, not as numbers: {items}.")
+            report.gather(line, [quoted(heading)], warning=True)

@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from forecasting.core.messages import Message, msg
 from forecasting.data.reading.dates.stamps import (
     NO_STAMP,
     Stamp,
@@ -144,16 +145,28 @@ class Grid:
         above = np.flatnonzero(self.kind[:row, column] == TEXT)
         return self.text(above[-1], column) if len(above) else ""
 
-    def row_name(self, row: int) -> str:
+    def row_name(self, row: int) -> Message:
         """``row 5``, or ``column E`` in a turned grid: the place as a spreadsheet shows it."""
-        return f"column {column_letters(row)}" if self.across else f"row {row + 1}"
+        return _column_name(row) if self.across else _row_name(row)
 
-    def column_name(self, column: int) -> str:
+    def column_name(self, column: int) -> Message:
+        return _row_name(column) if self.across else _column_name(column)
+
+    def series_name(self, column: int) -> str:
+        """For a series without a heading. Projects store it, so it is never translated."""
         return f"row {column + 1}" if self.across else f"column {column_letters(column)}"
 
     def cell_name(self, row: int, column: int) -> str:
         row, column = (column, row) if self.across else (row, column)
         return f"{column_letters(column)}{row + 1}"
+
+
+def _row_name(row: int) -> Message:
+    return msg("row {number}", number=row + 1)
+
+
+def _column_name(column: int) -> Message:
+    return msg("column {letters}", letters=column_letters(column))
 
 
 def column_letters(column: int) -> str:

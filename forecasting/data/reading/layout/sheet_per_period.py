@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 import numpy as np
 
+from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.periods import days_of, frequency_of
 from forecasting.data.reading.dates.stamps import (
@@ -41,7 +42,7 @@ def snapshot_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece | 
     if len(values) > 1:
         names = [f"{name}{JOINER}{heading}" for name in names for heading in headings]
     days = days_of(Stamps.of([stamp] * len(rows)), stamp.grain, options, report)
-    report.note("Each table holds one period, which was taken from its name or title.")
+    report.note(msg("Each table holds one period, which was taken from its name or title."))
     freq = frequency_of(days, stamp.grain, options)
     return Piece(grid, rows, values, days, np.arange(len(rows)), names, (), freq)
 

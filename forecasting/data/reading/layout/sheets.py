@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Text, listed, msg
 from forecasting.data.reading.formats.cells import Sheet
 from forecasting.data.reading.layout.extract import Piece, pieces_of
 from forecasting.data.reading.layout.grid import NUMBER, Grid
@@ -15,7 +16,7 @@ from forecasting.data.reading.layout.oversize import check_size
 from forecasting.data.reading.layout.sheet_per_period import snapshot_piece
 from forecasting.data.reading.layout.undated import undated_piece
 from forecasting.data.reading.options import NoTableError, ReadOptions
-from forecasting.data.reading.report import Report, listed, quoted
+from forecasting.data.reading.report import Report, quoted
 
 
 @dataclass(frozen=True)
@@ -26,12 +27,13 @@ class _Found:
 
 
 @contextmanager
-def blaming(place: str) -> Iterator[None]:
+def blaming(place: Text) -> Iterator[None]:
     """Say in which file or sheet an error arose."""
     try:
         yield
     except InputError as error:
-        error.args = (f"{place}: {error}",)
+        error.message = error.message.within(place)
+        error.args = (str(error.message),)
         raise
 
 
@@ -59,11 +61,13 @@ def file_pieces(
     for each in found:
         report.add(each.report)
     if options.start and "start" not in report.guesses:
-        report.note("The first period was not used: the file has its own dates.", warning=True)
+        line = msg("The first period was not used: the file has its own dates.")
+        report.note(line, warning=True)
     used = {each.pieces[0].grid.sheet.name for each in found}
     left = [quoted(sheet.name) for sheet in chosen if sheet.name not in used and sheet.rows]
     lost = any(count >= 12 for count in numbers.values())
-    report.note("Sheets left out, having no dated values of this frequency:", left, warning=lost)
+    line = msg("Sheets left out, having no dated values of this frequency: {items}.")
+    report.gather(line, left, warning=lost)
     return [piece for each in found for piece in each.pieces]
 
 
@@ -92,12 +96,15 @@ def _chosen(sheets: list[Sheet], options: ReadOptions, report: Report) -> list[S
     if options.sheet is not None and sheets[0].name:
         named = [s for s in sheets if s.name.strip().lower() == options.sheet.strip().lower()]
         if not named:
-            names = listed([quoted(sheet.name) for sheet in sheets], most=12)
             raise InputError(
-                f"{sheets[0].file} has no sheet {quoted(options.sheet)}. It has {names}."
+                "{file} has no sheet {name}. It has {names}.",
+                file=sheets[0].file,
+                name=quoted(options.sheet),
+                names=listed([quoted(sheet.name) for sheet in sheets], most=12),
             )
         return named
     visible = [sheet for sheet in sheets if not sheet.hidden]
     if visible:
-        report.note("Hidden sheets left out:", [quoted(s.name) for s in sheets if s.hidden])
+        hidden = [quoted(sheet.name) for sheet in sheets if sheet.hidden]
+        report.gather(msg("Hidden sheets left out: {items}."), hidden)
     return visible or sheets

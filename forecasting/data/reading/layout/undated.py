@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
 from forecasting.data.reading import limits, words
 from forecasting.data.reading.dates.periods import days_of, frequency_of
 from forecasting.data.reading.dates.stamps import DAY, LOOSE, UNKNOWN, YEAR, Stamps, parse_stamp
@@ -16,11 +17,16 @@ from forecasting.data.reading.report import Report, quoted
 def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
     numbers = grid.kind == NUMBER
     if not numbers.any():
-        raise NoTableError("No numbers were found. A table needs dates with values beside them.")
+        raise NoTableError(
+            msg("No numbers were found. A table needs dates with values beside them.")
+        )
     if not options.start:
         raise NoDatesError(
-            "No dates were found. Set start to the first period (like 2019-01, 2019Q1 or 2019) "
-            "and, if that does not show it, the frequency.",
+            msg("No dates were found."),
+            msg(
+                "Set start to the first period (like 2019-01, 2019Q1 or 2019) and, if that does "
+                "not show it, the frequency."
+            ),
             "start",
         )
     wide = numbers.any(axis=0).sum() > numbers.any(axis=1).sum()
@@ -33,27 +39,30 @@ def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
     kind = grid.kind[:, columns]
     used = np.flatnonzero((kind != EMPTY).any(axis=1) & ~(kind == TEXT).any(axis=1))
     if not len(used):
-        raise NoTableError("No column of numbers was found. Check the separator.")
+        raise NoTableError(msg("No column of numbers was found. Check the separator."))
     rows = np.arange(used[0], used[-1] + 1)  # a blank line is a gap: closing it would shift dates
     totals = [row for row in rows[-3:].tolist() if words.TOTAL.search(grid.text(row, 0))]
-    report.note("Left out as totals or growth:", [quoted(grid.text(row, 0)) for row in totals])
+    labels = [quoted(grid.text(row, 0)) for row in totals]
+    report.gather(msg("Left out as totals or growth: {items}."), labels)
     rows = np.setdiff1d(rows, totals)
     if not len(rows):
-        raise NoTableError("There are only totals. A table needs dates with values beside them.")
+        raise NoTableError(
+            msg("There are only totals. A table needs dates with values beside them.")
+        )
     limits.check_table(len(rows), len(columns))
     if len(columns) > 1 and (np.diff(grid.numbers(rows, columns[0])) == 1).all():
-        report.note("Left out as row numbers:", [grid.column_name(columns[0])])
+        report.gather(msg("Left out as row numbers: {items}."), [grid.column_name(columns[0])])
         columns = columns[1:]
     names = [grid.heading(rows[0], column) for column in columns.tolist()]
     if len(set(names)) < len(names):
         names = [
-            f"{n} {grid.column_name(c)}".strip()
+            f"{n} {grid.series_name(c)}".strip()
             for n, c in zip(names, columns.tolist(), strict=True)
         ]
     index = pd.period_range(_first_period(options, report), periods=len(rows))
     if index[-1].year > 9999:
         raise InputError("The dates would run past the year 9999. Check the frequency.")
-    report.note(f"The file has no dates. They were counted from {index[0]}.")
+    report.note(msg("The file has no dates. They were counted from {first}.", first=index[0]))
     report.guess("start", options.start)
     days = index.asfreq("D").asi8
     return Piece(grid, rows, columns, days, np.zeros_like(rows), names, (), index.freqstr)
@@ -62,12 +71,15 @@ def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
 def _first_period(options: ReadOptions, report: Report) -> pd.Period:
     stamp = parse_stamp(options.start or "")
     wrong = InputError(
-        f"start={options.start!r} is not a period. Write it like 2019-01, 2019Q1 or 2019-01-31."
+        "start={start!r} is not a period. Write it like 2019-01, 2019Q1 or 2019-01-31.",
+        start=options.start,
     )
     if not stamp.grain or stamp.year == UNKNOWN or stamp.style == LOOSE:
         raise wrong
     if stamp.grain == DAY and not options.frequency:
-        raise NoDatesError("A day may start any calendar. Set frequency as well.", "frequency")
+        raise NoDatesError(
+            msg("A day may start any calendar."), msg("Set frequency as well."), "frequency"
+        )
     try:
         day = days_of(Stamps.of([stamp]), stamp.grain, ReadOptions(), report)
     except InputError:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.layout.extract import Piece
 from forecasting.data.reading.layout.grid import MISSING, NUMBER, TEXT, Flags
@@ -22,7 +23,9 @@ def values_of(pieces: list[Piece], options: ReadOptions, report: Report) -> Iter
     in_file = {mark for marks in shown for mark, columns in marks.items() if columns.any()}
     assumed = next(iter(in_file)) if len(in_file) == 1 else None
     if len(in_file) > 1:
-        report.note("Both points and commas serve as decimal marks in this file.", warning=True)
+        report.note(
+            msg("Both points and commas serve as decimal marks in this file."), warning=True
+        )
     elif assumed:
         report.guess("decimal", assumed)
     for piece, marks in zip(pieces, shown, strict=True):
@@ -44,7 +47,7 @@ def values_of(pieces: list[Piece], options: ReadOptions, report: Report) -> Iter
         values = np.where(np.isnan(point) | (unclear & use_comma), comma, point)
         yield _without_codes(values, report)
     if report.guesses.get("decimal") == "comma" and not options.decimal:
-        report.note("The decimal mark is a comma; points separate thousands.")
+        report.note(msg("The decimal mark is a comma; points separate thousands."))
 
 
 def _without_codes(values: Array, report: Report) -> Array:
@@ -55,7 +58,7 @@ def _without_codes(values: Array, report: Report) -> Array:
     codes = np.isin(values, (-999, -999.9, -999.99, -9999, -99999))
     codes &= (codes == negative).all(axis=0)
     items = [f"{code:g}" for code in np.unique(values[codes])]
-    report.note("Taken as a code for no value:", items, warning=True)
+    report.gather(msg("Taken as a code for no value: {items}."), items, warning=True)
     return np.where(codes, np.nan, values)
 
 
@@ -102,11 +105,19 @@ def _by_habit(pieces: list[Piece], report: Report) -> str | None:
     else:
         return None
     example = f"{small[0]:.3f}".replace(".", "." if with_points.all() else ",")
-    meaning = f"{small[0] * 1000:.0f}" if mark == thousands else "a decimal fraction"
+    if mark == thousands:
+        line = msg(
+            "{example} was read as {value:.0f}. If that is wrong, set the decimal mark.",
+            example=example,
+            value=small[0] * 1000,
+        )
+    else:
+        line = msg(
+            "{example} was read as a decimal fraction. If that is wrong, set the decimal mark.",
+            example=example,
+        )
     report.guess("decimal", mark)
-    report.note(
-        f"{example} was read as {meaning}. If that is wrong, set the decimal mark.", warning=True
-    )
+    report.note(line, warning=True)
     return mark
 
 
@@ -120,12 +131,15 @@ def _question(piece: Piece, cells: Flags) -> AmbiguousError:
     row, column = np.argwhere(cells)[0]
     grid, place = piece.grid, (piece.rows[row], piece.columns[column])
     code = grid.codes[place]
-    return AmbiguousError(
-        f"{quoted(grid.text(*place))} in cell {grid.cell_name(*place)} is "
-        f"{grid.tokens.point[code]:g} if the decimal mark is a point, and "
-        f"{grid.tokens.comma[code]:g} if it is a comma. Set decimal to point or comma.",
-        "decimal",
+    cause = msg(
+        "{text} in cell {cell} is {point:g} if the decimal mark is a point, and {comma:g} if it "
+        "is a comma.",
+        text=quoted(grid.text(*place)),
+        cell=grid.cell_name(*place),
+        point=grid.tokens.point[code],
+        comma=grid.tokens.comma[code],
     )
+    return AmbiguousError(cause, msg("Set decimal to point or comma."), "decimal")
 
 
 def _check_converted(piece: Piece, point: Array, comma: Array) -> None:
@@ -137,9 +151,10 @@ def _check_converted(piece: Piece, point: Array, comma: Array) -> None:
     if (cells := fractions & millions.any(axis=0)).any():
         row, column = np.argwhere(cells)[0]
         raise InputError(
-            f"Cell {piece.grid.cell_name(piece.rows[row], piece.columns[column])} holds "
-            f"{point[row, column]:g} among millions: the spreadsheet seems to have taken a "
-            "thousands separator for a decimal mark. Retype such cells without separators."
+            "Cell {cell} holds {value:g} among millions: the spreadsheet seems to have taken a "
+            "thousands separator for a decimal mark. Retype such cells without separators.",
+            cell=piece.grid.cell_name(piece.rows[row], piece.columns[column]),
+            value=point[row, column],
         )
 
 
@@ -149,7 +164,12 @@ def _note_gaps(piece: Piece, report: Report) -> None:
     if (kind == NUMBER).all():
         return
     marks = np.unique(grid.codes[at][kind == MISSING])[:9]
-    report.note("Read as no value, not as zero:", [quoted(grid.tokens.text(c)) for c in marks])
+    report.gather(
+        msg("Read as no value, not as zero: {items}."), [quoted(grid.tokens.text(c)) for c in marks]
+    )
     places = [(piece.rows[i], piece.columns[j]) for i, j in np.argwhere(kind == TEXT)[:1000]]
-    items = [f"{quoted(grid.text(*place))} in {grid.cell_name(*place)}" for place in places]
-    report.note("Not numbers, so read as gaps:", items, warning=True)
+    items = [
+        msg("{text} in {cell}", text=quoted(grid.text(*place)), cell=grid.cell_name(*place))
+        for place in places
+    ]
+    report.gather(msg("Not numbers, so read as gaps: {items}."), items, warning=True)
