@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, msg, nmsg
 from forecasting.data.series import Array
+from forecasting.ssa import review
 
 LEVEL = 0.05
 QU_TRIMMING, QU_CRITICAL = 0.05, 1.155  # the 5% point at this trimming, from Qu (2011)
@@ -181,18 +182,13 @@ def tsay(series: ArrayLike, order: int = 1) -> Diagnosis:
     return Diagnosis(statistic, p_value, rejected, verdict, meaning, setting)
 
 
-def ljung_box(series: ArrayLike, lags: int, estimated: int = 0) -> Diagnosis:
-    """Test residuals for autocorrelation. Each `estimated` term costs a degree of freedom."""
-    from statsmodels.stats.diagnostic import acorr_ljungbox
+def ljung_box(series: ArrayLike, season: int, estimated: int = 0) -> Diagnosis:
+    """Test a model's errors for autocorrelation, as `review.ljung_box` tests a remainder.
 
-    values = _standardised(series, max(lags, estimated + 1) + 2)
-    if lags <= estimated:
-        raise InputError(
-            "lags={lags} must be more than the {estimated} estimated coefficients.",
-            lags=lags,
-            estimated=estimated,
-        )
-    statistic, p_value = map(float, acorr_ljungbox(values, [lags], model_df=estimated).iloc[0])
+    Each `estimated` coefficient costs a degree of freedom.
+    """
+    lags = review.ljung_box_lags(np.size(series), season, estimated)
+    statistic, p_value = review.ljung_box(_standardised(series, lags + 2), lags, estimated)
     rejected = p_value < LEVEL
     if rejected:
         verdict = msg("Pattern left")
@@ -202,11 +198,6 @@ def ljung_box(series: ArrayLike, lags: int, estimated: int = 0) -> Diagnosis:
         meaning = msg("The errors show no pattern that the model has missed.")
     setting = msg("{lags} lags, {freedom} degrees of freedom", lags=lags, freedom=lags - estimated)
     return Diagnosis(statistic, p_value, rejected, verdict, meaning, setting)
-
-
-def ljung_box_lags(length: int, season: int, estimated: int) -> int:
-    """Two seasons (ten lags without one), within a fifth of the data, but more than `estimated`."""
-    return max(min(2 * season if season > 1 else 10, length // 5), estimated + 3)
 
 
 def correlations(series: ArrayLike, season: int) -> pd.DataFrame:

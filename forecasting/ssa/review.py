@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -50,20 +51,50 @@ def review(ssa: Decomposition, groups: Groups, pairs: Sequence[Pair]) -> Groupin
         np.append(shares, 0.0 if is_exact else max(1 - shares.sum(), 0.0)),
         Overlap(int(first), int(second), float(together.max())),
         is_exact,
-        np.nan if is_exact else ljung_box(rest, calendar_of(ssa.index).season),
+        np.nan if is_exact else _noise_p(rest, calendar_of(ssa.index).season),
         float(dominant_frequencies(rest)),
         tuple(pair for pair in pairs if owner.get(pair.first) != owner.get(pair.second)),
     )
 
 
-def ljung_box(values: Array, season: int) -> float:
-    """The p-value of Ljung and Box's test of no autocorrelation, over up to two seasons."""
+def _noise_p(remainder: Array, season: int) -> float:
+    if len(remainder) < _MIN_TESTED or not np.ptp(remainder):
+        return np.nan
+    return ljung_box(remainder, ljung_box_lags(len(remainder), season)).p_value
+
+
+class LjungBox(NamedTuple):
+    statistic: float
+    p_value: float
+
+
+def ljung_box(values: Array, lags: int, estimated: int = 0) -> LjungBox:
+    """Test for autocorrelation in values that are not constant.
+
+    With r[k] the autocorrelation of the n values at lag k::
+
+        Q = n (n + 2) Σ r[k]² / (n - k),   k = 1..lags
+
+    For noise, Q is chi-squared with a degree of freedom for each lag, less one for each
+    coefficient that was `estimated` to get the values.
+
+    Source: Ljung and Box (1978), "On a measure of lack of fit in time series models",
+    Biometrika 65.
+    """
     from scipy.special import chdtrc
 
     length = len(values)
-    if length < _MIN_TESTED or not np.ptp(values):
-        return np.nan
-    lags = min(max(2 * season, 10), length // 5)
     covariances = autocovariances(values - values.mean(), lags + 1)
     terms = (covariances[1:] / covariances[0]) ** 2 / (length - np.arange(1, lags + 1))
-    return float(chdtrc(lags, length * (length + 2) * terms.sum()))
+    statistic = float(length * (length + 2) * terms.sum())
+    return LjungBox(statistic, float(chdtrc(lags - estimated, statistic)))
+
+
+def ljung_box_lags(length: int, season: int, estimated: int = 0) -> int:
+    """Two seasons, or ten lags without one, within a fifth of the values.
+
+    That is the rule of Hyndman and Athanasopoulos, "Forecasting: Principles and Practice". It is
+    raised where it would leave fewer than three degrees of freedom.
+    """
+    usual = 2 * season if season > 1 else 10
+    return max(min(usual, length // 5), estimated + 3)

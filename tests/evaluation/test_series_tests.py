@@ -1,17 +1,23 @@
 """The tests on a series, against R's figures and on processes whose nature is known."""
 
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.signal import lfilter
 from scipy.stats import chi2
+from statsmodels.stats.diagnostic import acorr_ljungbox
 
+import forecasting as fc
 from forecasting.core.errors import InputError
 from forecasting.data.samples import sample
 from forecasting.evaluation import series_tests as tests
-from tests.support.paths import REFERENCE_DATA
+from forecasting.ssa.review import ljung_box_lags, review
+from tests.support.paths import REFERENCE_DATA, ROOT
 
 pytestmark = pytest.mark.filterwarnings("error")
 REFERENCE = json.loads((REFERENCE_DATA / "tests_and_tbats.json").read_text())
@@ -62,11 +68,43 @@ def test_ljung_box_follows_its_formula_and_counts_coefficients():
     centred, lags = NOISE - NOISE.mean(), np.arange(1, 11)
     acf = np.array([centred[lag:] @ centred[:-lag] for lag in lags]) / (centred @ centred)
     expected = 400 * 402 * np.sum(acf**2 / (400 - lags))
-    finding = tests.ljung_box(NOISE, 10, estimated=3)
+    finding = tests.ljung_box(NOISE, season=1, estimated=3)
     assert finding.statistic == pytest.approx(expected)
     assert finding.p_value == pytest.approx(chi2.sf(expected, 7))
-    assert tests.ljung_box(NOISE.cumsum(), 10).rejected
-    assert [tests.ljung_box_lags(n, 12, 4) for n in (300, 60, 20)] == [24, 12, 7]
+    assert tests.ljung_box(NOISE.cumsum(), season=1).rejected
+    assert [ljung_box_lags(n, 12, 4) for n in (300, 60, 20)] == [24, 12, 7]
+
+
+@pytest.mark.parametrize(
+    ("freq", "season", "length", "lags"),
+    [
+        ("Y", 1, 80, 10),
+        ("Y", 1, 12, 3),
+        ("Q", 4, 80, 8),
+        ("M", 12, 200, 24),
+        ("M", 12, 60, 12),
+        ("W", 52, 400, 80),
+        ("D", 7, 200, 14),
+    ],
+)
+def test_a_remainder_and_a_models_errors_get_the_same_ljung_box(freq, season, length, lags):
+    y = pd.Series(50 + NOISE[:length], pd.period_range("1901-01-01", periods=length, freq=freq))
+    found = review(fc.decompose(y, 6), ((1,),), [])
+    remainder = found.parts[-1]
+    statistic, p_value = acorr_ljungbox(remainder, [lags]).iloc[0]
+    assert found.noise_p == pytest.approx(p_value)
+    finding = tests.ljung_box(remainder, season)
+    assert (finding.statistic, finding.p_value) == pytest.approx((statistic, p_value))
+
+
+def test_reviewing_a_grouping_does_not_import_statsmodels():
+    code = (
+        "import sys, forecasting as fc; from forecasting.ssa.review import review\n"
+        "y = fc.sample('bali_arrivals')['arrivals'].loc['2009':'2018']\n"
+        "assert review(fc.decompose(y), ((1,),), []).noise_p < 1\n"
+        "assert 'statsmodels' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
 
 
 def test_correlations_of_an_autoregression():

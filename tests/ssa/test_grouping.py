@@ -13,7 +13,7 @@ from forecasting.ssa.grouping import (
 )
 from forecasting.ssa.notation import check_groups, format_groups, parse_groups
 from forecasting.ssa.pairs import pairs_of
-from forecasting.ssa.review import ljung_box, review
+from forecasting.ssa.review import review
 
 T = np.arange(120.0)
 YEAR = np.sin(T * np.pi / 6)
@@ -141,9 +141,3 @@ def test_the_review_sees_a_split_pair_and_what_is_left(monthly):
     assert (cut.overlap.first, cut.overlap.second) == (1, 2) and cut.overlap.strength > 0.9
     assert bare.noise_p < 1e-6 and 1 / bare.leftover_frequency == pytest.approx(12, rel=0.02)
     assert review(fc.decompose(monthly(YEAR)), ((1, 2),), []).is_exact
-
-
-def test_ljung_box_agrees_with_statsmodels():
-    from statsmodels.stats.diagnostic import acorr_ljungbox
-
-    assert ljung_box(NOISE, 12) == pytest.approx(acorr_ljungbox(NOISE, [24])["lb_pvalue"].item())

@@ -158,13 +158,12 @@ def residual_diagnostics(fitted: Fitted) -> None:
     where = text(f"({parts[place]})") if path else ""
     st.markdown(f"**{heading}** {where}")
     length, estimated = len(detail.residuals), len(detail.coefficients)
-    lags = tests.ljung_box_lags(length, detail.season, estimated)
     verdict, plot = st.columns([1, 2])
     with verdict:
         _card(
             _("What are its errors like?"),
             "Ljung-Box",
-            lambda: tests.ljung_box(detail.residuals, lags, estimated),
+            lambda: tests.ljung_box(detail.residuals, detail.season, estimated),
         )
         st.caption(text("; ".join(_estimates(detail))))
     try:
