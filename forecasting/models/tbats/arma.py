@@ -37,8 +37,9 @@ def _regress(errors: Array, orders: list[tuple[int, int]]) -> Array:
     shocks[long:] = errors[long:] - past @ _solve(past.T @ past, past.T @ errors[long:])
     skipped = min(MOST_LAGS, long)
     both = np.hstack([_lagged(errors, MOST_LAGS), _lagged(shocks, MOST_LAGS)])[skipped:]
+    p, q = np.array(orders).T
     lags = np.arange(MOST_LAGS)
-    used = np.array([np.concatenate([lags < p, lags < q]) for p, q in orders])
+    used = np.hstack([lags < p[:, None], lags < q[:, None]])
     grams = (both.T @ both) * used[:, :, None] * used[:, None, :]
     return _solve(grams, (both.T @ errors[skipped:]) * used)
 
