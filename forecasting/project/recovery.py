@@ -9,12 +9,13 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NoReturn
 
 from forecasting.core.errors import InputError
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.project import Project
 
-_SLIGHT_GROWTH = 50_000  # bytes: not worth a look through the whole folder
+_PRUNING_SECONDS = 600
 
 
 def new_token() -> str:
@@ -42,11 +43,9 @@ class RecoveryCopies:
     def write(self, token: str, project: Project) -> None:
         """Keep `project` under `token`. A reader sees the old copy or the new, never a part."""
         path = self._path(token)
-        is_new = not path.exists()
         self.folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         self.folder.mkdir(mode=0o700, exist_ok=True)
         content = save_project(project)
-        grew = is_new or len(content) > path.stat().st_size + _SLIGHT_GROWTH
         handle, draft = tempfile.mkstemp(dir=self.folder, suffix=".json")
         try:
             with os.fdopen(handle, "wb") as file:
@@ -54,11 +53,10 @@ class RecoveryCopies:
             os.replace(draft, path)
         finally:
             Path(draft).unlink(missing_ok=True)
-        if grew:
-            self._prune(sparing=path)
+        self.prune(sparing=str(path))
 
     def read(self, token: str) -> Project | None:
-        """The analysis under `token`, or None if there is none that can be used."""
+        """The project under `token`, or None if there is none that can be used."""
         path = self._path(token)
         try:
             if time.time() - path.stat().st_mtime > self.most_seconds:
@@ -75,20 +73,29 @@ class RecoveryCopies:
             return False
         return True
 
-    def _path(self, token: str) -> Path:
-        # A digest, so that a listing of the folder gives no token away.
-        return self.folder / f"{hashlib.sha256(token.encode()).hexdigest()}.json"
-
-    def _prune(self, sparing: Path) -> None:
+    def prune(self, seconds_ahead: float = 0, sparing: str = "") -> None:
+        """Delete copies that will be too old by then, and the least recently used of too many."""
         found = []
-        for path in self.folder.glob("*.json"):
-            with suppress(OSError):  # another visitor's thread may have just removed it
-                found.append((path.stat(), path))
+        with suppress(OSError), os.scandir(self.folder) as files:
+            for file in files:
+                with suppress(OSError):  # another visitor's thread may have just removed it
+                    if file.name.endswith(".json"):
+                        found.append((file.stat(), file.path))
         found.sort(key=lambda item: -item[0].st_mtime)
-        size, oldest = 0, time.time() - self.most_seconds
+        size, oldest = 0, time.time() + seconds_ahead - self.most_seconds
         for count, (status, path) in enumerate(found, 1):
             size += status.st_size
             surplus = count > self.most_files or size > self.most_bytes
-            if path != sparing and (surplus or status.st_mtime < oldest):
+            if (surplus and path != sparing) or status.st_mtime < oldest:
                 with suppress(OSError):
-                    path.unlink()
+                    os.unlink(path)
+
+    def keep_pruned(self) -> NoReturn:
+        """Prune for ever, so that a copy is gone in time although nobody writes another."""
+        while True:
+            self.prune(seconds_ahead=_PRUNING_SECONDS)
+            time.sleep(_PRUNING_SECONDS)
+
+    def _path(self, token: str) -> Path:
+        # A digest, so that a listing of the folder gives no token away.
+        return self.folder / f"{hashlib.sha256(token.encode()).hexdigest()}.json"

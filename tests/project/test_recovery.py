@@ -1,4 +1,6 @@
 import os
+import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,11 +15,11 @@ def project():
 
 
 def test_a_copy_comes_back_only_under_its_own_token(tmp_path, project):
-    snapshots, token = RecoveryCopies(tmp_path / "home" / "recovery"), new_token()
-    snapshots.write(token, project)
-    assert snapshots.read(token) == project
-    assert snapshots.read(new_token()) is None
-    (file,) = snapshots.folder.iterdir()
+    copies, token = RecoveryCopies(tmp_path / "home" / "recovery"), new_token()
+    copies.write(token, project)
+    assert copies.read(token) == project
+    assert copies.read(new_token()) is None
+    (file,) = copies.folder.iterdir()
     assert token not in file.name + file.read_text()
     if os.name == "posix":
         assert not any(path.stat().st_mode & 0o077 for path in (file, *file.parents[:2]))
@@ -29,25 +31,64 @@ def test_only_a_whole_token_is_one():
 
 
 def test_a_damaged_or_expired_copy_is_as_good_as_none(tmp_path, project):
-    snapshots = RecoveryCopies(tmp_path)
-    snapshots.write("a", project)
+    copies = RecoveryCopies(tmp_path)
+    copies.write("a", project)
     next(tmp_path.iterdir()).write_text("{")
-    snapshots.write("b", project)
-    snapshots.touch("b", age=1.1)
-    assert snapshots.read("a") is None
-    assert snapshots.read("b") is None
-    snapshots.write("c", project)
-    assert not snapshots.touch("b")
+    copies.write("b", project)
+    copies.touch("b", age=1.1)
+    assert copies.read("a") is None
+    assert copies.read("b") is None
+    copies.write("c", project)
+    assert not copies.touch("b")
 
 
 @pytest.mark.parametrize("limit", ["most_files", "most_bytes"])
 def test_the_least_recently_used_copies_go_first(tmp_path, project, limit):
     size = 1 if limit == "most_files" else len(save_project(project))
-    snapshots = RecoveryCopies(tmp_path, **{limit: 2 * size})
+    copies = RecoveryCopies(tmp_path, **{limit: 2 * size})
     for token, age in (("kept", 0.1), ("dropped", 0.2), ("new", 0)):
-        snapshots.write(token, project)
-        snapshots.touch(token, age)
-    assert [snapshots.touch(token) for token in ("kept", "dropped", "new")] == [True, False, True]
+        copies.write(token, project)
+        copies.touch(token, age)
+    assert [copies.touch(token) for token in ("kept", "dropped", "new")] == [True, False, True]
+
+
+def test_any_write_deletes_the_expired_copies(tmp_path, project):
+    copies = RecoveryCopies(tmp_path)
+    for token in ("busy", "gone"):
+        copies.write(token, project)
+    copies.touch("gone", age=1.01)
+    copies.write("busy", project)
+    assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_the_copy_just_written_stays_even_if_it_is_too_large(tmp_path, project):
+    copies = RecoveryCopies(tmp_path, most_bytes=10)
+    copies.write("a", project)
+    assert copies.read("a") == project
+
+
+def test_a_copy_is_gone_within_its_days_though_nobody_visits(tmp_path, project, monkeypatch):
+    copies = RecoveryCopies(tmp_path)
+    copies.write("a", project)
+    (tmp_path / "draft-left-by-a-crash.json").write_text("{")
+    start = now = time.time()
+
+    def sleep(seconds):
+        nonlocal now
+        if not any(tmp_path.iterdir()) or now > start + 2 * copies.most_seconds:
+            raise SystemExit
+        now += seconds
+
+    monkeypatch.setattr(
+        "forecasting.project.recovery.time", SimpleNamespace(time=lambda: now, sleep=sleep)
+    )
+    with pytest.raises(SystemExit):
+        copies.keep_pruned()
+    assert 0.99 * copies.most_seconds < now - start <= copies.most_seconds
+
+
+def test_a_folder_that_is_missing_needs_no_pruning(tmp_path):
+    RecoveryCopies(tmp_path / "missing").prune()
 
 
 def test_the_folder_follows_the_environment(monkeypatch, tmp_path):

@@ -1,13 +1,25 @@
-"""Keeping the server's start out of the way of a click: compiled models, and imported objects."""
+"""What the server does once, out of the way of a click: compile, prune, and freeze imports."""
 
 import gc
 import logging
 import sys
 import threading
+from contextlib import suppress
+
+from forecasting.project.recovery import RecoveryCopies, default_folder
 
 _DELAY_SECONDS = 1.5  # lets the browser fetch and draw that page first
 _modules_frozen = 0
-_started = threading.Lock()
+_started, _pruning = threading.Lock(), threading.Lock()
+
+
+def start_pruning() -> None:
+    """Delete old recovery copies from now on, whether or not anyone visits."""
+    if _pruning.acquire(blocking=False):
+        # With no home folder there are no copies either, and the sidebar says so.
+        with suppress(RuntimeError):
+            copies = RecoveryCopies(default_folder())
+            threading.Thread(target=copies.keep_pruned, daemon=True).start()
 
 
 def start_warm_up() -> None:
