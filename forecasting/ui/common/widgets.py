@@ -9,8 +9,9 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from forecasting.core.errors import InputError, reason_for
-from forecasting.i18n import say
+from forecasting.core.errors import InputError, message_of
+from forecasting.core.messages import Message, Text, msg
+from forecasting.i18n import _, ngettext, say
 
 _SLOW_SECONDS = 60
 
@@ -24,7 +25,7 @@ def text(words: object) -> str:
 
 def bound(
     widget: Callable[..., Any],
-    label: str,
+    label: Text,
     value: Any,
     apply: Callable[[Any], object],
     key: str,
@@ -35,29 +36,39 @@ def bound(
     The project stays the only state. If `apply` refuses the change, its reason appears under the
     widget; typed text stays for mending, and any other widget goes back to `value`.
     """
-    problem, typed = st.session_state.pop(f"{key}:problem", ("", None))
+    problem, typed = st.session_state.pop(f"{key}:problem", (None, None))
     st.session_state[key] = typed if problem and widget is st.text_input else value
-    widget(label, key=key, on_change=lambda: _try(key, apply, st.session_state[key]), **options)
+    widget(
+        say(label),
+        key=key,
+        on_change=lambda: _try(key, apply, st.session_state[key]),
+        **_said(options),
+    )
     if problem:
         st.error(text(problem))
 
 
-def action(label: str, apply: Callable[[], object], key: str, **options: Any) -> bool:
+def action(label: Text, apply: Callable[[], object], key: str, **options: Any) -> bool:
     """A button that runs `apply` before the page redraws. True if it just did so and succeeded."""
     clicked = st.button(
-        label, key=key, on_click=_try, args=(key, lambda _: apply(), None), **options
+        say(label), key=key, on_click=_try, args=(key, lambda _: apply(), None), **_said(options)
     )
-    problem, _ = st.session_state.pop(f"{key}:problem", ("", None))
+    problem = st.session_state.pop(f"{key}:problem", (None, None))[0]
     if problem:
         st.error(text(problem))
     return clicked and not problem
+
+
+def _said(options: dict[str, Any]) -> dict[str, Any]:
+    """A widget's options, with any that is a message, such as its help, in the reader's words."""
+    return {name: say(it) if isinstance(it, Message) else it for name, it in options.items()}
 
 
 def _try(key: str, apply: Callable[[Any], object], value: Any) -> None:
     try:
         apply(value)
     except Exception as error:
-        st.session_state[f"{key}:problem"] = (reason_for(error), value)
+        st.session_state[f"{key}:problem"] = (message_of(error), value)
 
 
 @contextmanager
@@ -68,17 +79,17 @@ def guarded() -> Iterator[None]:
     except InputError as error:
         st.error(text(error.message))
     except Exception as error:
-        st.error(text(f"{reason_for(error)} Your analysis is unchanged."))
+        st.error(text(msg("{reason} Your project is unchanged.", reason=message_of(error))))
 
 
-def chart(figure: go.Figure, how_to_read: str, key: str | None = None, **options: Any) -> Any:
+def chart(figure: go.Figure, how_to_read: Text, key: str | None = None, **options: Any) -> Any:
     """A chart with its one line on how to read it, which is plain text."""
     event = st.plotly_chart(figure, key=key, config={"displaylogo": False}, **options)
     st.caption(text(how_to_read))
     return event
 
 
-def show_messages(warnings: Iterable[str] = (), notes: Iterable[str] = ()) -> None:
+def show_messages(warnings: Iterable[Text] = (), notes: Iterable[Text] = ()) -> None:
     """A model's warnings and notes."""
     for warning in warnings:
         st.warning(text(warning))
@@ -92,8 +103,12 @@ def worth_the_wait(seconds: float, key: str) -> bool:
     if seconds < _SLOW_SECONDS or seconds <= st.session_state.get(agreed, 0):
         return True
     minutes = round(seconds / 60)
-    st.info(f"This will take about {minutes} minute{'s' * (minutes > 1)}.")
-    st.button("Run it", key=key, on_click=st.session_state.update, args=({agreed: seconds},))
+    st.info(
+        ngettext(
+            "This will take about {count} minute.", "This will take about {count} minutes.", minutes
+        )
+    )
+    st.button(_("Run it"), key=key, on_click=st.session_state.update, args=({agreed: seconds},))
     return False
 
 
@@ -107,10 +122,10 @@ class Progress:
     def __enter__(self) -> "Progress":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, *failure: object) -> None:
         self._slot.empty()
 
-    def say(self, label: str) -> None:
+    def say(self, label: Text) -> None:
         """Name the work that starts now, in plain text."""
         self._label = text(label)
         self._draw()
