@@ -1,16 +1,19 @@
 """Tables as CSV that is safe to open in a spreadsheet."""
 
 import re
+from collections.abc import Callable
 
 import pandas as pd
+
+from forecasting.core.messages import Text
 
 # A spreadsheet set to Indonesian splits lines at semicolons, so a cell may start after one too.
 _FORMULA_START = re.compile(r"^(?=\s*[=+\-@]|[\t\r])|(?<=[;\t\r\n])(?=\"?[=+\-@])")
 
 
-def inert(value: object) -> object:
-    """Text that would be read as a formula gets a leading apostrophe. Numbers are untouched."""
-    return _FORMULA_START.sub("'", value) if isinstance(value, str) else value
+def inert(text: Text, mark: str = "'") -> str:
+    """`text`, with `mark` wherever a spreadsheet would find the start of a formula."""
+    return _FORMULA_START.sub(mark, str(text))
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
@@ -18,11 +21,7 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
 
     It is UTF-8 with a byte-order mark, without which Excel garbles accents.
     """
-    safe = table.copy()
-    for position, dtype in enumerate(table.dtypes):
-        if not pd.api.types.is_numeric_dtype(dtype):
-            safe.isetitem(position, table.iloc[:, position].astype(object).map(inert))
-    safe.index, safe.columns = _inert_labels(table.index), _inert_labels(table.columns)
+    safe = with_each_text(table, inert)
     return safe.to_csv(index=shows_index(table), lineterminator="\r\n").encode("utf-8-sig")
 
 
@@ -31,12 +30,32 @@ def shows_index(table: pd.DataFrame) -> bool:
     return any(table.index.names) or not pd.api.types.is_integer_dtype(table.index)
 
 
-def _inert_labels(labels: pd.Index) -> pd.Index:
-    levels = [
-        [inert(label) for label in labels.get_level_values(level)]
-        for level in range(labels.nlevels)
-    ]
-    names = [inert(name) for name in labels.names]
-    if len(levels) == 1:
-        return pd.Index(levels[0], name=names[0], dtype=object)
-    return pd.MultiIndex.from_arrays(levels, names=names)
+def with_each_text(table: pd.DataFrame, change: Callable[[Text], str]) -> pd.DataFrame:
+    """A copy with `change` applied to all text in the cells, the index and the headings.
+
+    Numbers and dates keep their types.
+    """
+
+    def cell(value: object) -> object:
+        return change(value) if isinstance(value, Text) else value
+
+    def cells(values: pd.Index | pd.Series) -> pd.Index:
+        if not _may_hold_text(values.dtype):
+            return values
+        return pd.Index([cell(value) for value in values], dtype=object, tupleize_cols=False)
+
+    def labels(index: pd.Index) -> pd.Index:
+        levels = [cells(index.get_level_values(level)) for level in range(index.nlevels)]
+        changed = levels[0] if len(levels) == 1 else pd.MultiIndex.from_arrays(levels)
+        return changed.set_names([cell(name) for name in index.names])
+
+    changed = table.copy()
+    for position, dtype in enumerate(table.dtypes):
+        if _may_hold_text(dtype):
+            changed.isetitem(position, cells(table.iloc[:, position]))
+    changed.index, changed.columns = labels(table.index), labels(table.columns)
+    return changed
+
+
+def _may_hold_text(dtype: object) -> bool:
+    return pd.api.types.is_string_dtype(dtype) or isinstance(dtype, pd.CategoricalDtype)

@@ -7,6 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from forecasting.core.messages import msg
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.xlsx.sheets import xlsx_bytes
 
@@ -43,6 +44,17 @@ def test_csv_keeps_ordinary_text_dates_gaps_and_mixed_columns():
         ["2019-01", "1.0", "-2"],
         ["2019-02", "", "é"],
     ]
+
+
+@pytest.mark.parametrize("dtype", [object, "string", "category"])
+def test_csv_guards_text_of_any_type(dtype):
+    table = pd.DataFrame({"y": pd.array(["=b", "c"], dtype)}, pd.Index(["=a", "=a"], dtype=dtype))
+    assert rows_of(table)[1:] == [["'=a", "'=b"], ["'=a", "c"]]
+
+
+def test_csv_guards_a_message_that_starts_with_a_users_text():
+    failure = msg("{series} has no values.", series="=1+1")
+    assert rows_of(pd.DataFrame({"failure": [failure]}))[1] == ["'=1+1 has no values."]
 
 
 def test_csv_guards_every_level_of_an_index():

@@ -8,6 +8,7 @@ from forecasting.core.messages import joined, msg
 from forecasting.data.reading import RawSheet, Reading, ReadOptions
 from forecasting.i18n import _, say
 from forecasting.project.project import Project
+from forecasting.ui.common.grid import grid
 from forecasting.ui.common.widgets import action, bound, text
 from forecasting.ui.data.intake import Intake, current_intake, give_up, shown, take
 
@@ -114,7 +115,7 @@ def _raw_cells(sheets: tuple[RawSheet, ...]) -> None:
     place = 0
     if len(sheets) > 1:
         place = st.selectbox(_("Cells of"), range(len(sheets)), format_func=title, key="data:cells")
-    st.dataframe(sheets[place].cells, height=230, row_height=26)
+    grid(sheets[place].cells, height=230, row_height=26)
     if sheets[place].is_whole:
         st.caption(_("The cells, as they are in the file."))
     else:

@@ -13,6 +13,7 @@ from forecasting.data.shocks.detection import Finding, detect_shocks, undecided
 from forecasting.preparation.treatment import Treated
 from forecasting.project.project import Project
 from forecasting.ui.common import state
+from forecasting.ui.common.grid import grid
 from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.widgets import action, bound, chart, text
 
@@ -160,7 +161,7 @@ def tests_section(project: Project) -> None:
 def values_section(project: Project) -> None:
     y = project.y
     values = pd.DataFrame({"Period": y.index.astype(str), "Value": y.to_numpy()})
-    st.dataframe(
+    grid(
         values,
         hide_index=True,
         width="content",

@@ -12,6 +12,7 @@ from forecasting.preparation.history import History
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project, Scenario
 from forecasting.ui.common import state
+from forecasting.ui.common.grid import editable_grid
 from forecasting.ui.common.widgets import action, bound, text
 
 _MOST = 8  # each is a line on one chart
@@ -87,7 +88,7 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
         for number, name in enumerate(table.columns)
     }
     shown = table.set_axis(list(columns), axis=1).set_axis(table.index.astype(str).rename("Period"))
-    st.data_editor(
+    editable_grid(
         shown,
         column_config=columns,
         key=grid,

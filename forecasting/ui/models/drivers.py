@@ -9,6 +9,7 @@ from forecasting.i18n import say
 from forecasting.models.drivers.svr import DriverSvr, TunedRegression
 from forecasting.models.drivers.tuning import FOLDS, sensitivity
 from forecasting.project.project import Project
+from forecasting.ui.common.grid import grid
 from forecasting.ui.common.shell import link
 from forecasting.ui.common.spec_form import spec_form
 from forecasting.ui.common.widgets import (
@@ -121,7 +122,7 @@ def _results(trial: DriverTrial, unit: str) -> None:
         for name, (digits, meaning) in _SCORES.items()
     }
     span = f"{trial.plan.periods(0)[0]} to {trial.plan.periods()[-1]}"
-    st.dataframe(
+    grid(
         pd.DataFrame({say(name): row for name, row in trial.scores.items()}).T.rename_axis(
             f"Scored on {span}"
         ),

@@ -9,6 +9,7 @@ from forecasting.charts.papers import outcome_figure
 from forecasting.core.messages import Message, msg
 from forecasting.i18n import _, say
 from forecasting.papers.results import Exhibit, Kind, Protocol, Replication
+from forecasting.ui.common.grid import grid
 from forecasting.ui.common.widgets import chart, text
 
 _NONE = "–"
@@ -90,5 +91,5 @@ def _table(table: Exhibit) -> None:
     frame = table.frame.rename(index=say, columns=say).rename_axis(None)
     frame = frame.map(lambda cell: say(cell) if isinstance(cell, Message) else cell)
     styled = frame.style.format(lambda cell: _cell(cell, table.decimals))
-    st.dataframe(styled, height="content", placeholder=_NONE)
+    grid(styled, height="content", placeholder=_NONE)
     st.caption(text(table.about))

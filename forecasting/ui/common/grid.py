@@ -1,0 +1,49 @@
+"""Tables that can be sorted, copied and downloaded. Pages never call `st.dataframe` themselves.
+
+The browser writes a grid's "Download as CSV" and its clipboard from the cells that it was sent.
+So text that a spreadsheet would run is sent behind a word joiner, which cannot be seen.
+"""
+
+import re
+from copy import copy
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.core.messages import Text
+from forecasting.i18n import say
+from forecasting.reports.csv import inert, with_each_text
+
+if TYPE_CHECKING:
+    from pandas.io.formats.style import Styler
+
+# The raw cells of a file are text. A negative number or a dash should still paste as itself.
+_HARMLESS = re.compile(r" *[+-][0-9.,]*%? *")
+
+
+def grid(table: "pd.DataFrame | Styler", **options: Any) -> Any:
+    """`st.dataframe`, with its options and its result."""
+    if isinstance(table, pd.DataFrame):
+        shown = with_each_text(table, _shown)
+    else:
+        shown = copy(table)
+        shown.data = with_each_text(table.data, _shown)
+        shown.index, shown.columns = shown.data.index, shown.data.columns
+    return st.dataframe(shown, **_for_shown_names(options))
+
+
+def editable_grid(table: pd.DataFrame, **options: Any) -> None:
+    """`st.data_editor`, for numbers. Read the edits from the session state, under its `key`."""
+    st.data_editor(with_each_text(table, _shown), **_for_shown_names(options))
+
+
+def _shown(text: Text) -> str:
+    words = say(text)
+    return words if _HARMLESS.fullmatch(words) else inert(words, "\u2060")
+
+
+def _for_shown_names(options: dict[str, Any]) -> dict[str, Any]:
+    settings = options.get("column_config") or {}
+    renamed = {_shown(name) if isinstance(name, str) else name: settings[name] for name in settings}
+    return options | {"column_config": renamed}
