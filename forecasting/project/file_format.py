@@ -1,13 +1,16 @@
 """The project file: JSON with a format version, validated in full before it is used."""
 
+import hashlib
 import json
+import math
 import re
 from typing import Any
 
 from pydantic_core import from_json
 
 from forecasting.core.cache import Memo
-from forecasting.core.errors import InputError, reason_for
+from forecasting.core.errors import InputError, message_of
+from forecasting.core.messages import Message, msg
 from forecasting.project.project import Project
 from forecasting.version import __version__
 
@@ -15,28 +18,52 @@ FORMAT, VERSION = "eigencast-project", 1
 SUFFIX = ".eigencast.json"
 
 # A project is saved after every change, and its data is nearly all of it and seldom changes.
-_DATA: Memo[str] = Memo(capacity=20e6, weigh=lambda text: 100_000 + len(text))
+_DATA: Memo[bytes] = Memo(capacity=20e6, weigh=lambda content: 100_000 + len(content))
 
 
 def save_project(project: Project) -> bytes:
-    """The whole analysis as the content of a file. Every float is kept to its last bit."""
-    settings = project.model_dump(mode="json", exclude={"data"})
-    data = _DATA.get(project.data, project.data.model_dump_json)
-    fields = [f'  "{name}": {_json(value)}' for name, value in settings.items()]
-    header = _json({"format": FORMAT, "version": VERSION, "written_by": __version__})[:-1]
-    body = ",\n".join([*fields, f'  "data": {data}'])
-    return f'{header},\n "project": {{\n{body}\n }}\n}}\n'.encode()
+    """The whole project as the content of a file. Every float is kept to its last bit.
+
+    The first line holds a digest of the rest, so two files that differ do so from the start.
+    """
+    body, digest = _body(project), hashlib.sha256()
+    for piece in body:
+        digest.update(piece)
+    return b"".join([_header(digest.hexdigest()), *body])
+
+
+def saved_size(project: Project) -> int:
+    """``len(save_project(project))``, without making the file."""
+    return sum(map(len, [_header(hashlib.sha256().hexdigest()), *_body(project)]))
+
+
+def save_to_reopen(project: Project, most_bytes: int) -> bytes:
+    """`save_project`, or `InputError` if a server that takes `most_bytes` could not open it."""
+    content = save_project(project)
+    check_size(len(content), most_bytes)
+    load_project(content)
+    return content
+
+
+def check_size(size: int, most_bytes: int) -> None:
+    if size > most_bytes:
+        raise InputError(
+            "This project cannot be saved: its file would be {size:,} MB, and Open project takes "
+            "{most:,} MB. Keep fewer series or candidates.",
+            size=math.ceil(size / 10**6),
+            most=most_bytes // 10**6,
+        )
 
 
 def load_project(content: bytes) -> Project:
-    """The analysis in a project file. A file that cannot be used raises `InputError`."""
+    """The project in a file. A file that cannot be used raises `InputError`."""
     saved = _envelope(content)
     try:
         project = Project.build(**saved["project"])
         _check_references(project)
     except Exception as error:
         # Validation runs pandas on whatever the file holds, so any error here means damage.
-        raise InputError(_damaged(reason_for(error), saved.get("written_by"))) from None
+        raise _damaged(message_of(error), saved.get("written_by")) from None
     return project
 
 
@@ -44,6 +71,18 @@ def file_stem(project: Project) -> str:
     """A name for this project's downloads that is safe on any system."""
     words = re.findall(r"[^\W_]+", (project.briefing.title or project.series).lower())
     return "-".join(words)[:60].rstrip("-") or "forecast"
+
+
+def _header(digest: str) -> bytes:
+    fields = {"format": FORMAT, "version": VERSION, "written_by": __version__, "sha256": digest}
+    return _json(fields).removesuffix("}").encode() + b",\n"
+
+
+def _body(project: Project) -> list[bytes]:
+    settings = project.model_dump(mode="json", exclude={"data"})
+    lines = "".join(f'  "{name}": {_json(value)},\n' for name, value in settings.items())
+    data = _DATA.get(project.data, lambda: project.data.model_dump_json().encode())
+    return [f' "project": {{\n{lines}  "data": '.encode(), data, b"\n }\n}\n"]
 
 
 def _json(value: Any) -> str:
@@ -56,23 +95,26 @@ def _envelope(content: bytes) -> dict[str, Any]:
         saved = from_json(content, allow_inf_nan=False)
     except ValueError:
         if FORMAT.encode() in content[:200]:
-            raise InputError(_damaged("It is cut short or garbled.")) from None
+            raise _damaged(msg("It is cut short or garbled.")) from None
         saved = None
     if not isinstance(saved, dict) or saved.get("format") != FORMAT:
         raise InputError(
-            f"This is not an Eigencast project file. Choose a file that ends in {SUFFIX}. "
-            "A table of data is opened on the Data page."
+            "This is not an Eigencast project file. Choose a file that ends in {suffix}. "
+            "A table of data is opened on the Data page.",
+            suffix=SUFFIX,
         )
     version = saved.get("version")
     if type(version) is not int or version < 1:
-        raise InputError(_damaged("It has no format version."))
+        raise _damaged(msg("It has no format version."))
     if version > VERSION:
         raise InputError(
-            f"This project was saved by a newer Eigencast, in format {version}; this one reads "
-            f"format {VERSION}. Upgrade Eigencast to open it."
+            "This project was saved by a newer Eigencast, in format {found}; this one reads "
+            "format {known}. Upgrade Eigencast to open it.",
+            found=version,
+            known=VERSION,
         )
     if not isinstance(saved.get("project"), dict):
-        raise InputError(_damaged("It holds no analysis."))
+        raise _damaged(msg("It holds no project."))
     return saved
 
 
@@ -82,14 +124,21 @@ def _check_references(project: Project) -> None:
     if len(set(names)) < len(names):
         raise InputError("Two candidates have the same name.")
     if project.briefing.model not in project.models:
-        raise InputError(f"It has no model {project.briefing.model!r:.60}.")
+        raise InputError("It has no model {name!r:.60}.", name=project.briefing.model)
 
 
-def _damaged(reason: str, written_by: object = __version__) -> str:
-    advice = "Open another copy of it."
+def _damaged(reason: Message, written_by: object = __version__) -> InputError:
+    advice = msg("Open another copy of it.")
     if isinstance(written_by, str) and _release(written_by) > _release(__version__):
-        advice = f"It was saved by the newer Eigencast {written_by:.20}: upgrade and try again."
-    return f"This project file is damaged and cannot be opened. {reason[:400]} {advice}"
+        advice = msg(
+            "It was saved by the newer Eigencast {release:.20}: upgrade and try again.",
+            release=written_by,
+        )
+    return InputError(
+        "This project file is damaged and cannot be opened. {reason:.400} {advice}",
+        reason=reason,
+        advice=advice,
+    )
 
 
 def _release(version: str) -> list[int]:

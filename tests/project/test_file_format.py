@@ -2,6 +2,7 @@ import json
 import pickle
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -13,9 +14,18 @@ from hypothesis import strategies as some
 import forecasting as fc
 from forecasting.briefing.results import compute
 from forecasting.catalogue import CATALOGUE
+from forecasting.data.reading import limits
+from forecasting.models.base import MAX_HORIZON
 from forecasting.project.dataset import Dataset
-from forecasting.project.file_format import file_stem, load_project, save_project
+from forecasting.project.file_format import (
+    file_stem,
+    load_project,
+    save_project,
+    save_to_reopen,
+    saved_size,
+)
 from forecasting.project.project import Candidate, Project
+from tests.support.paths import ROOT
 
 # Never regenerate these: they stand for the files that users have already saved.
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -66,6 +76,40 @@ def test_saving_and_opening_changes_nothing_not_even_a_seeded_network():
     assert first.equals(second)
 
 
+def filled(value, periods, series):
+    index = pd.period_range("2000-01-01", periods=periods, freq="D")
+    table = pd.DataFrame(value, index, [f"{number:0>1000}" for number in range(series)])
+    table.iloc[:, 0] = -1.2345678901234567e-100
+    return Project.of(Dataset.of(table, "a"))
+
+
+@pytest.mark.parametrize("value", [-2.2250738585072014e-308, -1.2345678901234567e-5, np.nan])
+def test_the_largest_table_that_the_reader_gives_fits_through_open_project(value):
+    small, longer, wider = (saved_size(filled(value, *n)) for n in ((50, 9), (60, 9), (50, 10)))
+    per_cell, per_series = (longer - small) / 90, wider - small
+    assert per_cell <= 25
+    # Besides the table: last month's series, and two forecasts of five columns.
+    cells = limits.MAX_CELLS + limits.MAX_POINTS + 2 * 5 * MAX_HORIZON
+    largest = small + cells * per_cell + limits.MAX_SERIES * per_series
+    settings = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
+    assert largest <= settings["server"]["maxUploadSize"] * 10**6
+
+
+def test_a_file_is_handed_over_only_if_it_will_open():
+    project = load_project(VERSION_1)
+    size = saved_size(project)
+    assert save_to_reopen(project, size) == save_project(project)
+    with pytest.raises(fc.InputError, match="cannot be saved"):
+        save_to_reopen(project, size - 1)
+    with pytest.raises(fc.InputError, match="no model 'gone'"):
+        save_to_reopen(project.but(briefing=project.briefing.but(model="gone")), 2 * size)
+
+
+def test_two_files_that_differ_do_so_in_their_first_line():
+    first_lines = {save_project(filled(value, 50, 3)).split(b"\n")[0] for value in (1.0, 2.0)}
+    assert len(first_lines) == 2
+
+
 def test_every_model_in_the_catalogue_can_be_saved():
     kept = [Candidate(name=f"my {key}", spec=entry.spec) for key, entry in CATALOGUE.items()]
     project = Project.of_sample().but(candidates=kept)
@@ -104,7 +148,7 @@ def test_every_calendar_and_every_bit_of_a_float_is_kept(freq):
         (VERSION_1[:3000], "cut short"),
         (edited(["version"], 2), "newer Eigencast, in format 2"),
         (edited(["version"], "1"), "no format version"),
-        (edited(["project"], None), "holds no analysis"),
+        (edited(["project"], None), "holds no project"),
         (edited(["project", "series"], "gone"), "no series 'gone'"),
         (edited(["project", "end"], "soon"), "not a span"),
         (edited(["project", "data", "columns", 0, "values", 3], "x"), "other than numbers"),

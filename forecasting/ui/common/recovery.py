@@ -1,4 +1,4 @@
-"""Getting the analysis back after a refresh or a dropped connection.
+"""Getting the project back after a refresh or a dropped connection.
 
 Each browser session saves under a fresh random token, and its tab names that token in a cookie.
 A new session reads the cookie and starts from a copy. The address holds nothing, so it can be
@@ -11,6 +11,8 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
+from forecasting.i18n import _
+from forecasting.project.file_format import saved_size
 from forecasting.project.project import Project
 from forecasting.project.recovery import RecoveryCopies, default_folder, is_token, new_token
 
@@ -55,6 +57,7 @@ class Visit:
     inherited: str
     token: str = field(default_factory=new_token)
     project: Project | None = None  # None until there is something to lose
+    size: int = 0  # of its file, in bytes
     is_safe: bool = True
 
 
@@ -66,12 +69,12 @@ def visit() -> Visit:
 
 
 def restored() -> Project | None:
-    """The analysis that this browser had before, if there is one."""
-    inherited, snapshots = visit().inherited, RecoveryCopies(default_folder())
-    project = snapshots.read(inherited) if inherited else None
+    """The project that this browser had before, if there is one."""
+    inherited, copies = visit().inherited, RecoveryCopies(default_folder())
+    project = copies.read(inherited) if inherited else None
     if project is not None:
         keep(project)
-        snapshots.touch(inherited, _SUPERSEDED_AGE)
+        copies.touch(inherited, _SUPERSEDED_AGE)
     return project
 
 
@@ -80,6 +83,7 @@ def keep(project: Project) -> None:
     this = visit()
     this.project = project
     try:
+        this.size = saved_size(project)
         RecoveryCopies(default_folder()).write(this.token, project)
         this.is_safe = True
     except (OSError, RuntimeError, ValueError):
@@ -94,6 +98,6 @@ def attach() -> None:
         keep(this.project)
     script = _SCRIPT.replace("TOKEN", this.token).replace("INHERITED", this.inherited)
     st.html(script, unsafe_allow_javascript=True)
-    st.button("Reconnect", key="reconnect")
+    st.button(_("Reconnect"), key="reconnect")
     if not this.is_safe:
-        st.warning("No recovery copy could be kept. Save the project before you refresh.")
+        st.warning(_("No recovery copy could be kept. Save the project before you refresh."))

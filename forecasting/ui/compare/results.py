@@ -9,6 +9,7 @@ from forecasting.project.project import Project
 from forecasting.reports.csv import csv_bytes
 from forecasting.ui.common import state
 from forecasting.ui.common.shell import PAGES
+from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import chart, guarded, show_messages, text
 from forecasting.ui.compare.checks import coverage_panel, holdout_panel
 from forecasting.ui.compare.setup import model_colours
@@ -128,6 +129,4 @@ def _next_steps(project: Project, result: Comparison) -> None:
             state.change(briefing=project.briefing.but(model=key))
             st.switch_page(PAGES["Forecast"].script)
         scores = csv_bytes(result.scores)
-        st.download_button(
-            "Download the scores", scores, "scores.csv", "text/csv", on_click="ignore"
-        )
+        download("Download the scores", scores, "scores.csv", "text/csv")

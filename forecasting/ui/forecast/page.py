@@ -17,6 +17,7 @@ from forecasting.reports.export import MEDIA_TYPES, rendered
 from forecasting.reports.xlsx.briefing import forecast_table
 from forecasting.ui.common import state
 from forecasting.ui.common.shell import PAGES
+from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import Progress, guarded, show_messages, text, worth_the_wait
 from forecasting.ui.forecast import settings, view
 from forecasting.ui.forecast.scenarios import scenario_editor
@@ -79,22 +80,20 @@ def downloads(results: Results) -> None:
     stem = file_stem(results.project)
     with st.container(horizontal=True):
         for suffix, (label, icon, hint) in _DOWNLOADS.items():
-            st.download_button(
+            download(
                 label,
                 partial(rendered, results, suffix),
                 stem + suffix,
                 MEDIA_TYPES[suffix],
                 help=hint,
-                on_click="ignore",
                 icon=f":material/{icon}:",
                 type="primary" if suffix == ".html" else "secondary",
             )
-        st.download_button(
+        download(
             "Forecast (CSV)",
             lambda: csv_bytes(forecast_table(results)),
             f"{stem}.csv",
             "text/csv",
-            on_click="ignore",
             icon=":material/download:",
         )
 

@@ -16,8 +16,10 @@ from forecasting.project.project import GROUPING, Project
 from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.batch import batch_workbook
 from forecasting.ui.common import state
+from forecasting.ui.common.grid import grid
 from forecasting.ui.common.series_switch import shared_treatment, turn_to
 from forecasting.ui.common.shell import PAGES, link
+from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import Progress, bound, chart, guarded, text, worth_the_wait
 from forecasting.ui.compare.setup import BASELINE, model_colours
 
@@ -50,13 +52,7 @@ def many_series(project: Project) -> None:
     colours = model_colours(project)
     _summary(shown, results, colours)
     workbook = partial(batch_workbook, results, job, shown.data.name)
-    st.download_button(
-        "Download the workbook",
-        workbook,
-        "many-series.xlsx",
-        MEDIA_TYPES[".xlsx"],
-        on_click="ignore",
-    )
+    download("Download the workbook", workbook, "many-series.xlsx", MEDIA_TYPES[".xlsx"])
     _gallery(shown, table, results, colours)
 
 
@@ -125,7 +121,7 @@ def _summary(shown: Project, results: BatchResults, colours: dict[str, str]) -> 
     with scores:
         table = results.mape
         number = st.column_config.NumberColumn(format="%.1f")
-        picked = st.dataframe(
+        picked = grid(
             # A click on an index is not reported, so the names must be a column.
             table.reset_index(allow_duplicates=True),
             hide_index=True,
@@ -146,7 +142,7 @@ def _summary(shown: Project, results: BatchResults, colours: dict[str, str]) -> 
     if results.failures:
         failures = pd.DataFrame(results.failures, columns=["series", "model", "failure"]).map(say)
         with st.expander(f"{failures['series'].nunique():,} series had a failure"):
-            st.dataframe(failures, hide_index=True)
+            grid(failures, hide_index=True)
 
 
 def _gallery(
