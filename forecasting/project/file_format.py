@@ -11,6 +11,7 @@ from pydantic_core import from_json
 from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError, message_of
 from forecasting.core.messages import Message, msg
+from forecasting.project.next_month import reopened
 from forecasting.project.project import Project
 from forecasting.version import __version__
 
@@ -61,10 +62,10 @@ def load_project(content: bytes) -> Project:
     try:
         project = Project.build(**saved["project"])
         _check_references(project)
+        return reopened(project, saved["project"])
     except Exception as error:
         # Validation runs pandas on whatever the file holds, so any error here means damage.
         raise _damaged(message_of(error), saved.get("written_by")) from None
-    return project
 
 
 def file_stem(project: Project) -> str:
