@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint peers benchmarks
+.PHONY: run test test-lowest lint peers benchmarks
 
 run: .venv/.runtime
 	$(BIN)/python -m streamlit run app.py
 
 test: .venv/.development
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+
+test-lowest:
+	PYTHON=$(PYTHON) bash .ci/lowest $(ARGS)
 
 lint: .venv/.development
 	$(BIN)/ruff check .
