@@ -3,13 +3,18 @@
 import math
 import re
 
-from forecasting.briefing.glossary import SCALES
-from forecasting.briefing.words import unit_scale
 from forecasting.core.errors import InputError
 from forecasting.project.briefing import Language
 
+# Words that people type, in either language whatever the briefing's. They are read, never shown.
+_SCALES = {
+    1e12: ("trillion", "triliun"),
+    1e9: ("billion", "miliar"),
+    1e6: ("million", "juta"),
+    1e3: ("thousand", "ribu"),
+}
 # "m" is missing: it is a million in English and a miliar, a thousand times more, in Indonesian.
-_WORDS = {name: scale for scale, names in SCALES.items() for name in names} | {
+_WORDS = {name: scale for scale, names in _SCALES.items() for name in names} | {
     "k": 1e3,
     "rb": 1e3,
     "mn": 1e6,
@@ -39,10 +44,20 @@ def read_amount(typed: str, language: Language, unit: str = "") -> float:
             value = math.nan
     if not math.isfinite(value):
         raise InputError(
-            f"{typed!r:.60} could not be read as a number. Type it like 7 million, 7,5 juta or "
-            "7000000."
+            "{typed!r:.60} could not be read as a number. Type it like 7 million, 7,5 juta or "
+            "7000000.",
+            typed=typed,
         )
     return value
+
+
+def unit_scale(unit: str) -> float:
+    """1,000,000 for ``million USD`` or ``juta USD``, and 1 for a unit with no such word."""
+    found = re.findall(r"[a-z]+", unit.lower())
+    for scale, (english, indonesian) in _SCALES.items():
+        if {english, f"{english}s", indonesian, f"{indonesian}an"} & set(found):
+            return scale
+    return 1.0
 
 
 def _number(digits: str, language: Language) -> float:

@@ -34,7 +34,9 @@ class ValueAxis:
             low, high = min(low, 0.0), max(high, 0.0)
         if high - low <= 1e-9 * abs(high):
             margin = abs(high) / 10 or 1.0
-            low, high = low - margin * (low != 0), high + margin
+            high += margin
+            if low != 0:
+                low -= margin
         rough = (high - low) / 6
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= rough)

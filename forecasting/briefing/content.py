@@ -72,6 +72,9 @@ class Section:
 
 @dataclass(frozen=True)
 class Document:
+    """Whoever adds dates or numbers to it, through `words`, must be `speaking` its language."""
+
+    language: str
     words: Words
     title: str
     subtitle: str
@@ -79,4 +82,5 @@ class Document:
     figures: tuple[Figure, ...]
     warnings: tuple[str, ...]
     sections: tuple[Section, ...]
+    record_heading: str
     record: tuple[tuple[str, str], ...]  # source, span, model, treatments and version

@@ -5,6 +5,7 @@ from typing import Self
 
 import pandas as pd
 
+from forecasting.core.messages import Text
 from forecasting.data.series import future_index
 from forecasting.evaluation.fits import attempt
 from forecasting.models.naive import SeasonalNaive
@@ -14,11 +15,11 @@ from forecasting.project.project import Project
 
 @dataclass(frozen=True, eq=False)
 class FollowUp:
-    """The earlier analysis, beside the data as it is now."""
+    """The earlier forecast, beside the data as it is now."""
 
     last_seen: pd.Period  # where the data ended then
-    model: str  # the title of the model that was used; empty if it failed
-    failure: str
+    model: Text  # the title of the model that was used; empty if it failed
+    failure: str  # in English, as the project file holds it
     outcomes: pd.DataFrame  # the forecast's columns, actual and naive, for periods now known
     revised: pd.DataFrame  # before and after
 
@@ -33,7 +34,7 @@ class FollowUp:
             naive = attempt(SeasonalNaive(), before, len(table), None)
             repeated = pd.Series(naive.values, future_index(before.index, len(table)), dtype=float)
             outcomes = table.assign(actual=project.y, naive=repeated).dropna(subset="actual")
-        model = review.forecast.model if review.forecast else ""
+        model = review.forecast.title if review.forecast else ""
         return cls(before.index[-1], model, review.failure, outcomes, revisions(before, project.y))
 
     @property

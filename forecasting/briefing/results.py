@@ -10,7 +10,8 @@ from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.totals import Timeline, Total, is_whole
 from forecasting.briefing.trust import Trust
-from forecasting.core.errors import reason_for
+from forecasting.core.errors import message_of
+from forecasting.core.messages import Message, Text
 from forecasting.evaluation.intervals.bootstrap import bootstrap_table, is_plain_ssa
 from forecasting.evaluation.intervals.outlook import ORIGINS, Outlook, outlook
 from forecasting.project.next_month import horizon_of
@@ -23,7 +24,7 @@ class Alternative:
 
     name: str
     timeline: Timeline | None
-    failure: str = ""
+    failure: Message | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +51,9 @@ class Results:
         return self.timeline.measure
 
     @property
-    def model(self) -> str:
+    def model(self) -> Text:
         """The model's title."""
-        return str(self.project.models[self.project.briefing.model])
+        return self.project.models[self.project.briefing.model]
 
     @property
     def target_years(self) -> list[int]:
@@ -81,7 +82,7 @@ def compute(project: Project, on_fit: Callable[[], object] = lambda: None) -> Re
         try:
             other = outlook(spec, y, horizon, project.drivers, scenario.drivers.table)
         except Exception as error:
-            return Alternative(scenario.name, None, reason_for(error))
+            return Alternative(scenario.name, None, message_of(error))
         on_fit()
         return Alternative(scenario.name, Timeline(other, measure))
 

@@ -80,7 +80,7 @@ class Timeline:
         """The last few calendar years and those ahead. Only the final one may be incomplete."""
         index = self.joined.index
         years = np.asarray(index.year)
-        first_whole = index[0].year + ((index[0] - 1).year == index[0].year)
+        first_whole = (index[0] - 1).year + 1
         first = max(first_whole, self.outlook.mean.index[0].year - _PAST_YEARS)
         totals = {}
         for year in range(first, years[-1] + 1):

@@ -9,6 +9,8 @@ from forecasting.briefing.axes import ValueAxis, date_labels, date_ticks
 from forecasting.briefing.content import Plot, Trace
 from forecasting.briefing.words import Words
 from forecasting.charts import style
+from forecasting.i18n import language
+from forecasting.i18n.catalogues import marks
 
 FORECAST = style.colour(0)
 BAND_OPACITIES = (0.14, 0.32)  # outer, inner
@@ -41,7 +43,7 @@ def looks(plot: Plot) -> list[tuple[Trace, LineStyle]]:
 
 
 def briefing_figure(plot: Plot, words: Words, height: int = 380, font: int = 14) -> go.Figure:
-    """The plot with its dates and numbers written in the briefing's language."""
+    """The plot with its dates and numbers written in the language being spoken."""
     labels = pd.Series(date_labels(plot, words), index=plot.index)
 
     def points(values: pd.Series, name: str) -> dict[str, object]:
@@ -55,7 +57,7 @@ def briefing_figure(plot: Plot, words: Words, height: int = 380, font: int = 14)
     traces = []
     for band, opacity in zip(plot.bands, BAND_OPACITIES, strict=False):
         edge = {"mode": "lines", "line": {"width": 0}, "legendgroup": band.name}
-        ranges = [words.interval(*pair) for pair in zip(band.lower, band.upper, strict=True)]
+        ranges = [words.range(*pair) for pair in zip(band.lower, band.upper, strict=True)]
         traces += [
             go.Scatter(**points(band.lower, ""), **edge, showlegend=False, hoverinfo="skip"),
             go.Scatter(
@@ -73,7 +75,7 @@ def briefing_figure(plot: Plot, words: Words, height: int = 380, font: int = 14)
     axis, ticks = ValueAxis.of(plot), date_ticks(plot, words, 7 if plot.bands else 5)
     figure = style.figure(traces, y_title=plot.unit, height=height, showlegend=True)
     figure.update_layout(
-        separators=",." if words.language == "id" else ".,",
+        separators="".join(marks(language())),
         legend={"traceorder": "normal", "font": {"size": font}},
         xaxis={
             "type": "category",

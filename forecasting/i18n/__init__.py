@@ -10,24 +10,29 @@ from contextvars import ContextVar
 from typing import Any
 
 from forecasting.core.messages import msg, nmsg
-from forecasting.i18n.catalogues import renderer
+from forecasting.i18n.catalogues import renderer, translations
 
 _language = ContextVar("language", default="en")
 
 
 @contextmanager
-def speaking(language: str) -> Iterator[None]:
-    """Use `language` inside the block, on this thread alone."""
-    before = _language.set(language)
+def speaking(code: str) -> Iterator[None]:
+    """Use a language inside the block, on this thread alone."""
+    before = _language.set(code)
     try:
         yield
     finally:
         _language.reset(before)
 
 
+def language() -> str:
+    """The code of the language being spoken, such as ``id``."""
+    return _language.get()
+
+
 def say(message: object) -> str:
     """A message in the reader's language. Anything else, such as a user's text, stays as is."""
-    return renderer(_language.get()).render(message)
+    return renderer(language()).render(message)
 
 
 def _(text: str, /, **facts: Any) -> str:
@@ -38,3 +43,9 @@ def _(text: str, /, **facts: Any) -> str:
 def ngettext(one: str, many: str, count: int, /, **facts: Any) -> str:
     """``say(nmsg(...))``."""
     return say(nmsg(one, many, count, **facts))
+
+
+def pgettext(context: str, text: str, /, **facts: Any) -> str:
+    """`_`, for an English text that another language must write differently in this `context`."""
+    template = translations(language()).pgettext(context, text)
+    return renderer(language()).vformat(template, (), facts)

@@ -1,9 +1,8 @@
 """A project, or its results, as the content of a file."""
 
-from forecasting.briefing.document import words_for, write
+from forecasting.briefing.document import language_of, write
 from forecasting.briefing.results import Results, compute
 from forecasting.core.errors import InputError
-from forecasting.project.briefing import Language
 from forecasting.project.project import Project
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
@@ -14,19 +13,20 @@ MEDIA_TYPES = {
 }
 
 
-def export(project: Project, suffix: str, language: Language | None = None) -> bytes:
+def export(project: Project, suffix: str, language: str | None = None) -> bytes:
     """The briefing (.html), deck (.pptx) or workbook (.xlsx); by default in its own language."""
     suffix = suffix.lower()
     if suffix not in MEDIA_TYPES:
         raise InputError(
-            f"A report cannot be written as {suffix!r}. End its name with one of: "
-            f"{', '.join(MEDIA_TYPES)}."
+            "A report cannot be written as {suffix!r}. End its name with one of: {known}.",
+            suffix=suffix,
+            known=list(MEDIA_TYPES),
         )
-    language = words_for(project, language).language  # refused now, rather than after the fits
+    language = language_of(project, language)  # refused now, rather than after the fits
     return rendered(compute(project), suffix, language)
 
 
-def rendered(results: Results, suffix: str, language: Language | None = None) -> bytes:
+def rendered(results: Results, suffix: str, language: str | None = None) -> bytes:
     """`export` for results that are already computed."""
     if suffix == ".xlsx":
         from forecasting.reports.xlsx.briefing import workbook_bytes

@@ -7,7 +7,7 @@ from forecasting.project.project import Project
 
 @pytest.fixture
 def project_of():
-    """``project_of(values, "M", unit="%")``: an analysis of one series, by seasonal naive."""
+    """``project_of(values, "M", unit="%")``: a project of one series, by seasonal naive."""
 
     def make(values, freq="M", name="visits", start="2010", **briefing):
         index = pd.period_range(start, periods=len(values), freq=freq)

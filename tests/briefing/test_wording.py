@@ -1,5 +1,4 @@
 import re
-import string
 
 import numpy as np
 import pandas as pd
@@ -8,16 +7,19 @@ from hypothesis import given
 from hypothesis import strategies as some
 
 import forecasting as fc
-from forecasting.briefing import glossary
 from forecasting.briefing.amounts import read_amount
-from forecasting.briefing.document import words_for, write
-from forecasting.briefing.phrases import PHRASES
+from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
+from forecasting.briefing.words import Words
 from forecasting.charts.forecast import briefing_figure
+from forecasting.core.messages import named
 from forecasting.data.samples import SAMPLES
 from forecasting.data.shocks.shock import Shock
+from forecasting.i18n import say, speaking
+from forecasting.models.drivers.svr import DriverSvr
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Target
+from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.reports.export import rendered
 
@@ -146,29 +148,65 @@ def test_the_target_in_words(project_of, bali, target, said):
     assert said in text_of(write(compute(project_of(bali, start="2009", target=target))))
 
 
-def test_an_indonesian_phrase_uses_no_fact_that_the_english_lacks():
-    for key, pair in PHRASES.items():
-        english, indonesian = ({part[1] for part in string.Formatter().parse(p)} for p in pair)
-        assert indonesian - {None} <= english, key
-        assert english - indonesian <= {None, "reason", "periods"}, key
-
-
 def test_every_sample_is_described_in_indonesian():
-    for about in SAMPLES.values():
-        texts = (about.title, about.unit, about.credit, about.caveat)
-        assert set(map(str, texts)) <= set(glossary.SAMPLE_TEXTS)
+    texts = {t for s in SAMPLES.values() for t in (s.title, s.unit, s.credit, s.caveat)}
+    with speaking("id"):
+        assert {text for text in texts if say(named(text)) == text} == {"BPS Provinsi Bali", "OECD"}
+
+
+def test_a_users_title_is_never_translated_even_if_the_briefing_has_that_phrase(project_of):
+    document = write(compute(project_of(100 + NOISE[:30], title="Notes")), "id")
+    assert document.title == "Notes"
+
+
+@pytest.mark.parametrize(
+    ("spec", "english", "indonesian"),
+    [
+        (
+            fc.model("combination", members=["snaive", fc.model("ssa", window=500)]),
+            "2. SSA hybrid failed and was left out. window=500 must be",
+            "2. Hibrida SSA gagal dihitung dan tidak diikutkan. window=500 harus",
+        ),
+        (
+            fc.model("wfts-chen", universe=(0, 1000)),
+            "values lie outside the fuzzy universe",
+            "nilai berada di luar semesta fuzzy",
+        ),
+        (
+            fc.model("ssa", window=6, groups=[[1]]),
+            "Trend: The recurrence explodes: within 24 months",
+            "Tren: Hasil rekurensi melonjak tak terkendali: dalam 24 bulan",
+        ),
+        (DriverSvr(drivers=["c"]), "c never varies", "c tidak pernah berubah"),
+        (DriverSvr(drivers=["t"], form="levels"), "t goes well outside", "t berada jauh di luar"),
+    ],
+)
+def test_a_models_warnings_are_translated_with_their_facts(spec, english, indonesian):
+    steps = np.arange(40)
+    table = pd.DataFrame(
+        {"y": 1.3**steps, "c": 1.0, "t": steps}, pd.period_range("2010", periods=40, freq="M")
+    )
+    project = Project.of(Dataset.of(table, "a.csv")).keeping("m", spec)
+    results = compute(project.but(briefing=project.briefing.but(model="m")))
+    said = {language: write(results, language).warnings for language in ("en", "id")}
+    assert english in " ".join(said["en"])
+    assert indonesian in " ".join(said["id"])
+    assert len(said["id"]) == len(said["en"])
+    assert not ENGLISH.findall(" ".join(said["id"]))
 
 
 def test_numbers_and_dates(project_of):
-    english, indonesian = (words_for(project_of(NOISE[:9], "Q"), code) for code in ("en", "id"))
-    assert (english.number(-1234567.891), indonesian.number(-1234567.891)) == (
-        "−1,234,567.89",
-        "−1.234.567,89",
-    )
-    assert english.number(-0.001, signed=True) == "0.00"
-    assert (english.rounded(999_900), indonesian.rounded(2.5e9)) == ("1.00 million", "2,50 miliar")
-    assert indonesian.date(pd.Period("2020Q3")) == "triwulan III 2020"
-    scaled = words_for(project_of(NOISE[:9], unit="million USD"))
+    words, quarter = Words.of(project_of(NOISE[:9], "Q")), pd.Period("2020Q3")
+    assert words.number(-1234567.891) == "−1,234,567.89"
+    assert words.number(-0.001, signed=True) == "0.00"
+    assert words.rounded(999_900) == "1.00 million"
+    assert words.date(quarter) == words.date(quarter, short=True) == "Q3 2020"
+    with speaking("id"):
+        assert words.number(-1234567.891) == "−1.234.567,89"
+        assert words.rounded(2.5e9) == "2,50 miliar"
+        assert words.date(quarter) == "triwulan III 2020"
+        assert words.date(quarter, short=True) == "Tw III 2020"
+    scaled = Words.of(project_of(NOISE[:9], unit="million USD"))
     assert scaled.amount(1_234_567) == "1,235,000 million USD"
 
 
@@ -202,13 +240,13 @@ def test_an_unreadable_target_is_refused(typed):
 
 
 def test_a_target_as_shown_reads_back_the_same(project_of):
-    project = project_of(NOISE[:9])
-    both = [words_for(project, language) for language in ("en", "id")]
+    words = Words.of(project_of(NOISE[:9]))
 
     @given(some.integers(-(10**6), 10**6), some.integers(-3, 8))
     def check(digits, power):
         value = float(f"{digits}e{power}")
-        for words in both:
-            assert read_amount(words.exact(value), words.language) == value
+        for language in ("en", "id"):
+            with speaking(language):
+                assert read_amount(words.exact(value), language) == value
 
     check()

@@ -190,7 +190,7 @@ def test_scenarios_are_exported_with_their_failures_and_their_names_as_text():
     results = compute(project)
     slides = slides_of(rendered(results, ".pptx"))
     assert "Skenario Kuartal tidak dapat dihitung." in texts_of(slides)
-    assert any(text.startswith("=1+1: Variabel penjelas berada jauh") for text in texts_of(slides))
+    assert any(text.startswith(f"=1+1: {driver} berada jauh") for text in texts_of(slides))
     sheet = sheets_of(charts_of(slides)[-1].part.chart_workbook.xlsx_part.blob)["Sheet1"]
     assert (sheet["D1"].value, sheet["D1"].data_type) == ("=1+1", "s")
     assert sheets_of(rendered(results, ".xlsx"))["Scenarios"]["C1"].value == "=1+1"

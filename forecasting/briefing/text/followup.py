@@ -1,30 +1,34 @@
 """What a briefing says of the last forecast, and of revisions to the data."""
 
-from forecasting.briefing import glossary
 from forecasting.briefing.content import Section, Table
 from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.results import Results
 from forecasting.briefing.words import Words
 from forecasting.evaluation import metrics
+from forecasting.i18n import _
 
 
 def review(results: Results, words: Words) -> Section | None:
     follow_up = results.follow_up
     if follow_up is None:
         return None
-    unrevised = (words("not_revised"),) if follow_up.revised.empty else ()
-    if follow_up.outcomes.empty:
-        key = "review_failed" if follow_up.failure else "review_nothing"
-        return Section(
-            "review", words("review"), (words(key, reason=follow_up.failure), *unrevised)
+    heading = _("How the last forecast fared")
+    unrevised = (_("No past value was revised."),) if follow_up.revised.empty else ()
+    if follow_up.failure:
+        said = _(
+            "The last forecast could not be computed again. {reason}", reason=follow_up.failure
         )
+        return Section("review", heading, (said, *unrevised))
+    if follow_up.outcomes.empty:
+        said = _("The new file has no new values to compare with the last forecast.")
+        return Section("review", heading, (said, *unrevised))
     header = (
-        words.noun(1).capitalize(),
-        words("forecast"),
-        words("actual"),
-        words.change_label(words("against_forecast")),
-        words("likely_range"),
-        words("in_range"),
+        words.period_heading,
+        _("Forecast"),
+        _("Actual"),
+        words.change_label(_("Actual against forecast")),
+        _("Likely range (80%)"),
+        _("In range?"),
     )
     rows = tuple(
         (
@@ -32,27 +36,20 @@ def review(results: Results, words: Words) -> Section | None:
             words.number(row.mean),
             words.number(row.actual),
             words.change(words.measure.change(row.actual, row.mean)),
-            words.interval(row.lower_80, row.upper_80),
-            words("yes" if inside else "no"),
+            words.range(row.lower_80, row.upper_80),
+            _("Yes") if inside else _("No"),
         )
         for row, inside in zip(follow_up.outcomes.itertuples(), follow_up.inside, strict=True)
     )
     said = " ".join([*_verdict(follow_up, words), *unrevised])
-    return Section(
-        "review", words("review"), (said,), table=Table(header, rows, (), words.unit_note)
-    )
+    return Section("review", heading, (said,), table=Table(header, rows, (), words.unit_note))
 
 
 def revisions(results: Results, words: Words) -> Section | None:
     if results.follow_up is None or results.follow_up.revised.empty:
         return None
     revised = results.follow_up.revised.iloc[::-1]  # the latest matter most
-    header = (
-        words.noun(1).capitalize(),
-        words("before"),
-        words("after"),
-        words.change_label(words("change")),
-    )
+    header = (words.period_heading, _("Before"), _("Now"), words.change_label(_("Change")))
     rows = tuple(
         (
             words.date(period, short=True),
@@ -62,8 +59,12 @@ def revisions(results: Results, words: Words) -> Section | None:
         )
         for period, before, after in revised.itertuples()
     )
-    said = words("revised", count=words.count(len(rows)))
-    return Section("revisions", words("revisions"), (said,), table=Table(header, rows))
+    said = _(
+        "The new file revises {duration} of the earlier data. This forecast uses the new values.",
+        duration=words.count(len(rows)),
+    )
+    heading = _("Past values that were revised")
+    return Section("revisions", heading, (said,), table=Table(header, rows))
 
 
 def _verdict(follow_up: FollowUp, words: Words) -> tuple[str, str]:
@@ -71,19 +72,21 @@ def _verdict(follow_up: FollowUp, words: Words) -> tuple[str, str]:
     relative = words.measure.relative and bool(table["actual"].all())
     score = metrics.mape if relative else metrics.mae
     forecast, actual = (words.measure.over(table[name].to_numpy()) for name in ("mean", "actual"))
-    intro = words(
-        "review_intro",
-        model=words.own(follow_up.model, glossary.MODELS),
+    intro = _(
+        "The last forecast ({model}) was made with data to {last}. For {span} it gave {forecast}; "
+        "the actual figure was {actual}.",
+        model=follow_up.model,
         last=words.date(follow_up.last_seen),
         span=words.span(table.index[0], table.index[-1]),
         forecast=words.amount(float(forecast)),
         actual=words.amount(float(actual)),
     )
-    misses = words(
-        "review_misses",
+    misses = _(
+        "Its average miss was {model}, against {naive} for {repeating}. New values inside the "
+        "likely range: {inside} of {count}.",
         model=words.size(score(table["actual"], table["mean"]), relative),
         naive=words.size(score(table["actual"], table["naive"]), relative),
-        repeating=words.repeating,
+        repeating=words.calendar.repeating,
         inside=int(follow_up.inside.sum()),
         count=len(table),
     )

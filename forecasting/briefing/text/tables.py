@@ -4,56 +4,62 @@ from forecasting.briefing import plots
 from forecasting.briefing.content import Section, Table
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.outlook import span_of
-from forecasting.briefing.text.trust import translated
 from forecasting.briefing.totals import Timeline, Total, is_whole
 from forecasting.briefing.words import NOTHING, Words
+from forecasting.i18n import _, say
 
 
 def years(results: Results, words: Words) -> Section | None:
     totals = results.years
     if words.calendar.per_year == 1 or not totals:  # yearly data has this in its table of growth
         return None
-    summary = "average" if words.measure.average else "total"
+    average = words.measure.average
     header = (
-        words("year"),
-        words(summary),
-        words.change_label(words("change")),
-        words("likely_range"),
-        words("basis"),
+        _("Year"),
+        _("Average") if average else _("Total"),
+        words.change_label(_("Change")),
+        _("Likely range (80%)"),
+        _("Made of"),
     )
     notes = [words.unit_note]
     if not all(is_whole(total.periods) for total in totals.values()):
-        notes.append(words("part_year_note"))
+        notes.append(_("A part of a year is compared with the same part of the year before."))
     if words.calendar.unit == "week":
-        notes.append(words("weeks_note"))
+        notes.append(_("A week goes by its last day, so some years have 53."))
     if any(total.estimated for total in totals.values()):
-        notes.append(words("estimated_years"))
+        notes.append(
+            _("* This year or the one before includes missing values that were filled in.")
+        )
     rows = tuple(_year_row(year, total, words) for year, total in totals.items())
     table = Table(header, rows, note=" ".join(notes).strip())
-    return Section("years", words(f"years_{summary}"), table=table)
+    heading = _("Averages by calendar year") if average else _("Totals by calendar year")
+    return Section("years", heading, table=table)
 
 
 def growth(results: Results, words: Words) -> Section:
     changes = results.growth[["on_year"]] if words.calendar.per_year == 1 else results.growth
     changes = changes.dropna(axis=1, how="all")
+    period = words.calendar.noun
+    labels = {"on_period": _("On the {period}", period=period), "on_year": _("On the year")}
     header = (
-        words.noun(1).capitalize(),
-        words("forecast"),
-        words("likely_range"),
-        *(words.change_label(words(name)) for name in changes),
+        words.period_heading,
+        _("Forecast"),
+        _("Likely range (80%)"),
+        *(words.change_label(labels[name]) for name in changes),
     )
     rows = tuple(
         (
             words.date(row.Index, short=True),
             words.number(row.mean),
-            words.interval(row.lower_80, row.upper_80),
+            words.range(row.lower_80, row.upper_80),
             *map(words.change, change),
         )
         for row, change in zip(results.outlook.table.itertuples(), changes.to_numpy(), strict=True)
     )
-    footer = (words("average_growth"), "", "", *map(words.change, changes.mean()))
+    footer = (_("Average growth"), "", "", *map(words.change, changes.mean()))
     table = Table(header, rows, () if changes.empty else footer, words.unit_note)
-    return Section("growth", words("growth"), table=table)
+    heading = _("Forecast and growth, {period} by {period}", period=period)
+    return Section("growth", heading, table=table)
 
 
 def scenarios(results: Results, words: Words) -> Section | None:
@@ -67,45 +73,58 @@ def scenarios(results: Results, words: Words) -> Section | None:
         return (
             name,
             words.number(total.value),
-            words.interval(*total.range()),
+            words.range(*total.range()),
             NOTHING if timeline is results.timeline else words.change(gap),
             *([words.chance(targeted.chance_of(wanted))] if wanted and targeted else []),
         )
 
-    rows = [row(words("baseline"), results.timeline)]
+    rows = [row(_("Main forecast"), results.timeline)]
     rows += [row(other.name, other.timeline) for other in results.scenarios if other.timeline]
     header = (
-        words("scenario"),
-        words("average" if words.measure.average else "total"),
-        words("likely_range"),
-        words.change_label(words("against_baseline")),
-        words("figure_chance"),
+        _("Scenario"),
+        _("Average") if words.measure.average else _("Total"),
+        _("Likely range (80%)"),
+        words.change_label(_("Against the main forecast")),
+        _("Chance of the target"),
     )
-    drivers = ", ".join(results.outlook.fitted.spec.driver_names)
-    said = [words("scenarios_intro", drivers=drivers, span=span_of(main, words))]
+    said = [
+        _(
+            "Each scenario sets the future of the model's drivers ({drivers}). The main forecast "
+            "lets them follow their own past. Figures are for {span}.",
+            drivers=list(results.outlook.fitted.spec.driver_names),
+            span=span_of(main, words),
+        )
+    ]
     said += [
-        words("scenario_failed", name=other.name, reason=other.failure)
+        _(
+            "The scenario {name} could not be computed. {reason}",
+            name=other.name,
+            reason=other.failure,
+        )
         for other in results.scenarios
         if not other.timeline
     ]
     for other in results.scenarios:
         given = other.timeline.outlook.warnings if other.timeline else ()
-        new = [text for text in given if text not in results.outlook.warnings]
-        said += [f"{other.name}: {text}" for text in translated(new, words)]
+        said += [say(w.within(other.name)) for w in given if w not in results.outlook.warnings]
     return Section(
         "scenarios",
-        words("scenarios"),
+        _("Scenarios"),
         tuple(said),
         plots=(plots.scenarios(results, words),),
         table=Table(header[: len(rows[0])], tuple(rows), note=words.unit_note),
     )
 
 
-def shortened(table: Table, most: int, words: Words) -> Table:
+def shortened(table: Table, most: int) -> Table:
     """`table` with at most `most` rows, saying so. Its footer would speak of rows not shown."""
     if len(table.rows) <= most:
         return table
-    more = words("more_rows", shown=most, count=words.number(len(table.rows), 0))
+    more = _(
+        "The first {shown} of {count:,} rows are shown; the Excel workbook has them all.",
+        shown=most,
+        count=len(table.rows),
+    )
     return Table(table.header, table.rows[:most], note=f"{table.note} {more}".strip())
 
 
@@ -113,14 +132,15 @@ def _year_row(year: int, total: Total, words: Words) -> tuple[str, ...]:
     name, ahead = str(year), total.forecast_count
     if not is_whole(total.periods):
         last = words.date(total.periods[-1], short=True, year=False)
-        name = words("part_year", year=year, last=last)
-    basis = words("forecast" if ahead else "actual")
+        name = _("{year} (to {last})", year=year, last=last)
+    basis = _("Forecast") if ahead else _("Actual")
     if 0 < ahead < len(total.periods):
-        basis = words("mixed", actual=words.count(len(total.periods) - ahead), ahead=ahead)
+        actual = words.count(len(total.periods) - ahead)
+        basis = _("{actual} actual, {ahead} forecast", actual=actual, ahead=ahead)
     return (
-        name + "*" * total.estimated,
+        f"{name}*" if total.estimated else name,
         words.number(total.value),
         words.change(total.change),
-        words.interval(*total.range()) if ahead else NOTHING,
+        words.range(*total.range()) if ahead else NOTHING,
         basis,
     )

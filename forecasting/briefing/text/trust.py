@@ -1,116 +1,161 @@
 """What a briefing says of its own reliability: past errors, treatments and warnings."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
-from forecasting.briefing import glossary
 from forecasting.briefing.content import Figure, Section
 from forecasting.briefing.results import Results
-from forecasting.briefing.trust import standing
+from forecasting.briefing.trust import Verdict, standing
 from forecasting.briefing.words import Words
-from forecasting.core.messages import Message
+from forecasting.core.messages import Message, listed
 from forecasting.data.gaps import runs_of
 from forecasting.data.shocks.shock import Shock
-
-_SPANS_NAMED = 4
-# Models warn in English. These are the warnings that have a phrase in every language.
-_KNOWN_WARNINGS = {
-    "poor-match": "poor_match",
-    "member-failed": "member_failed",
-    "driver-outside": "drivers_outside",
-}
+from forecasting.i18n import _, say
+from forecasting.preparation.treatment import FILL_NAMES
 
 
 def trust(results: Results, words: Words) -> Section:
-    record, repeating = results.trust, words.repeating
-    treated = " ".join(treatments(results, words))
+    record, repeating = results.trust, words.calendar.repeating
+    heading, treated = _("How far can we trust this?"), " ".join(treatments(results, words))
     if record.model is None:
-        return Section("trust", words("trust"), (words("untested", repeating=repeating), treated))
-
-    def size(miss: float) -> str:
-        return words.size(miss, record.relative)
+        untested = _(
+            "The series is too short to test this model on its own past. The range comes from the "
+            "errors of {repeating}, so take it as rough.",
+            repeating=repeating,
+        )
+        return Section("trust", heading, (untested, treated))
 
     model, naive = record.miss(record.model), record.miss(record.naive)
     first, last = (words.date(record.origins[end]) for end in (0, -1))
-    horizon, window = len(results.outlook.mean), len(results.headline.periods)
     evidence = [
-        words("trials", count=len(record.origins), first=first, last=last),
-        words(
-            "misses",
-            count=words.count(horizon),
-            model=size(model),
-            naive=size(naive),
+        _(
+            "We tested the model {count} times on the past, each time hiding everything after some "
+            "date between {first} and {last}.",
+            count=len(record.origins),
+            first=first,
+            last=last,
+        ),
+        _(
+            "Looking up to {duration} ahead, it missed a single {period} by {model} on average. "
+            "Simply {repeating} missed by {naive}.",
+            duration=words.count(len(results.outlook.mean)),
+            period=words.calendar.noun,
+            model=words.size(model, record.relative),
+            naive=words.size(naive, record.relative),
             repeating=repeating,
         ),
     ]
+    window, however = len(results.headline.periods), ""
     totals = [record.miss_of_totals(f, window, words.measure) for f in (record.model, record.naive)]
-    however = ""
     if window > 1 and np.isfinite(totals).all():
-        if standing(*totals) not in ("similar", record.verdict):
-            however = words(f"but_{standing(*totals)}", count=words.count(window))
-        key = "misses_average" if words.measure.average else "misses_total"
-        facts = {"count": words.count(window), "model": size(totals[0]), "naive": size(totals[1])}
-        evidence.append(words(key, **facts))
-    said = [" ".join(evidence), words("no_foresight"), treated]
+        evidence.append(_misses_of_totals(totals, window, record.relative, words))
+        if standing(*totals) != record.verdict:
+            however = _however(standing(*totals), words.count(window))
+    no_foresight = _(
+        "The ranges come from these past errors. They do not allow for a new shock, such as a "
+        "pandemic or a change of policy."
+    )
+    said = [" ".join(evidence), no_foresight, treated]
     if record.verdict:
-        said.insert(0, f"{words(record.verdict, repeating=repeating)} {however}".strip())
+        said.insert(0, f"{_verdict(record.verdict, repeating)} {however}".strip())
     figures = tuple(
         Figure(
-            words.change_label(words(key, repeating=repeating)),
+            words.change_label(label),
             words.percent(miss) if record.relative else words.rounded(miss),
         )
-        for key, miss in (("this_model", model), ("naive_model", naive))
+        for label, miss in (
+            (_("Average miss of this model"), model),
+            (_("Average miss of {repeating}", repeating=repeating), naive),
+        )
     )
-    return Section("trust", words("trust"), tuple(said), figures)
+    return Section("trust", heading, tuple(said), figures)
 
 
 def treatments(results: Results, words: Words) -> list[str]:
     """What was done about shocks and gaps, including shocks that the model found itself."""
     fitted, asked = results.outlook.fitted, results.project.treatment
-    fill, said = words(asked.fill), []
+    fill, said = FILL_NAMES[asked.fill], []
     for shock in fitted.shocks:
-        said.append(words(shock.action, shock=_shock(shock, fitted.y.index, words), fill=fill))
+        said.append(_account(shock, _shock(shock, fitted.y.index, words), fill))
         if shock not in asked.shocks:
-            said.append(words("found_itself"))
-    gaps = runs_of(fitted.y.isna().loc[fitted.treated.series.index[0] :])
-    if gaps:
-        spans = ", ".join(words.span(*gap, short=True) for gap in gaps[:_SPANS_NAMED])
-        if len(gaps) > _SPANS_NAMED:
-            spans = words("and_more", spans=spans, count=len(gaps) - _SPANS_NAMED)
-        said.append(words("gaps", spans=spans, fill=fill))
-    return said or [words("untreated")]
+            said.append(_("The model found this shock itself."))
+    if gaps := runs_of(fitted.y.isna().loc[fitted.treated.series.index[0] :]):
+        spans = listed(words.span(*gap, short=True) for gap in gaps)
+        said.append(_("Missing values ({spans}) were filled by {fill}.", spans=spans, fill=fill))
+    return said or [_("No shocks were treated and no values were filled in.")]
 
 
 def warnings(results: Results, words: Words) -> tuple[str, ...]:
-    """Reasons to distrust the forecast. In English they are the model's own words."""
+    """Reasons to distrust the forecast: the briefing's own, and then the model's."""
     fitted = results.outlook.fitted
     index, said = fitted.y.index, []
     base = index.isin(results.headline.periods - results.timeline.headline_lag)
     for shock in fitted.shocks:
         inside = shock.covers(index)
-        if inside[-1] or inside[base].any():
-            key = "ends_in_shock" if inside[-1] else "base_in_shock"
-            said.append(words(key, shock=_shock(shock, index, words)))
+        if inside[-1]:
+            said.append(
+                _(
+                    "The data ends inside {shock}, so the past is a poor guide to what comes next.",
+                    shock=_shock(shock, index, words),
+                )
+            )
+        elif inside[base].any():
+            said.append(
+                _(
+                    "The headline's change is measured from a span that overlaps {shock}.",
+                    shock=_shock(shock, index, words),
+                )
+            )
     given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
     if results.trust.verdict == "worse":
-        said.append(words("worse", repeating=words.repeating))
-    return (*said, *translated(given, words))
+        said.append(_verdict("worse", words.calendar.repeating))
+    return (*said, *map(say, given))
 
 
-def translated(given: Sequence[Message], words: Words) -> list[str]:
-    """A model's warnings in the briefing's language. Those with no phrase of ours are counted."""
-    if words.language == "en":
-        return list(map(str, given))
-    said = [
-        words(key) for code, key in _KNOWN_WARNINGS.items() if any(code == w.code for w in given)
-    ]
-    unknown = sum(warning.code not in _KNOWN_WARNINGS for warning in given)
-    return [*said, words("other_warnings", count=unknown)] if unknown else said
+def _verdict(verdict: Verdict, repeating: Message) -> str:
+    if verdict == "better":
+        return _("On past data, the model did better than {repeating}.", repeating=repeating)
+    if verdict == "similar":
+        return _("On past data, the model did about as well as {repeating}.", repeating=repeating)
+    return _(
+        "On past data, the model did worse than {repeating}. Treat it with caution.",
+        repeating=repeating,
+    )
+
+
+def _however(on_totals: Verdict, duration: str) -> str:
+    if on_totals == "better":
+        return _("Over {duration} taken together, though, it did better.", duration=duration)
+    if on_totals == "worse":
+        return _("Over {duration} taken together, though, it did worse.", duration=duration)
+    return ""
+
+
+def _misses_of_totals(misses: list[float], window: int, relative: bool, words: Words) -> str:
+    model, naive = (words.size(miss, relative) for miss in misses)
+    facts = {"duration": words.count(window), "model": model, "naive": naive}
+    if words.measure.average:
+        return _(
+            "On the average of {duration}, the model missed by {model} and repeating by {naive}.",
+            **facts,
+        )
+    return _(
+        "On the total of {duration}, the model missed by {model} and repeating by {naive}.", **facts
+    )
+
+
+def _account(shock: Shock, name: str, fill: Message) -> str:
+    if shock.action == "keep":
+        return _("{shock} was kept as it is.", shock=name)
+    if shock.action == "start-after":
+        return _("Only the data after {shock} was used.", shock=name)
+    return _(
+        "{shock} was replaced by estimates ({fill}) for fitting, and left out of the test.",
+        shock=name,
+        fill=fill,
+    )
 
 
 def _shock(shock: Shock, index: pd.PeriodIndex, words: Words) -> str:
     inside = index[shock.covers(index)]
-    label = words.own(shock.label, glossary.SHOCKS) or words("a_shock")
-    return f"{label} ({words.span(inside[0], inside[-1])})"
+    return f"{say(shock.name)} ({words.span(inside[0], inside[-1])})"

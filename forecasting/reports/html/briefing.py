@@ -9,6 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from forecasting.briefing.content import Document, Plot, Section
 from forecasting.briefing.text.tables import shortened
+from forecasting.i18n import speaking
 from forecasting.reports.html.svg import legend, svg
 
 _WIDTH = 672  # of the printed text, in CSS pixels
@@ -19,10 +20,20 @@ _LONG_TEXT = 400  # characters of notes and warnings that take about as much roo
 
 
 def html_bytes(document: Document) -> bytes:
+    with speaking(document.language):
+        return _page(document).encode()
+
+
+def parts() -> Any:
+    """Macros that give escaped HTML for a ``table``, some ``figures`` or the ``record``."""
+    return _templates().get_template("parts.html").module
+
+
+def _page(document: Document) -> str:
     crowded = _is_crowded(document)
     limits = _row_limits(document)
     sections = [
-        replace(section, table=shortened(section.table, limits[section.key], document.words))
+        replace(section, table=shortened(section.table, limits[section.key]))
         if section.table and section.key in limits
         else section
         for section in document.sections
@@ -35,12 +46,7 @@ def html_bytes(document: Document) -> bytes:
     page = _templates().get_template("briefing.html")
     return page.render(
         document=document, sections=sections, crowded=crowded, picture=picture, legend=legend
-    ).encode()
-
-
-def parts() -> Any:
-    """Macros that give escaped HTML for a ``table``, some ``figures`` or the ``record``."""
-    return _templates().get_template("parts.html").module
+    )
 
 
 def _row_limits(document: Document) -> dict[str, int]:

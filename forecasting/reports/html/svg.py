@@ -105,7 +105,7 @@ def _path(points: list[tuple[float, float]]) -> str:
 
 
 def _line(path: str, look: LineStyle) -> str:
-    dashes = ' stroke-dasharray="4 4"' * look.dashed
+    dashes = ' stroke-dasharray="4 4"' if look.dashed else ""
     return (
         f'<path d="{path}" fill="none" stroke="{look.colour}" stroke-width="{0.8 * look.width:.1f}"'
         f' stroke-linejoin="round" stroke-linecap="round"{dashes}/>'

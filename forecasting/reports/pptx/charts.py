@@ -16,6 +16,8 @@ from forecasting.briefing.axes import ValueAxis, date_labels, label_step
 from forecasting.briefing.content import Plot, Trace
 from forecasting.briefing.words import Words
 from forecasting.charts.forecast import BAND_OPACITIES, FORECAST, LineStyle, looks
+from forecasting.i18n import _, language, say
+from forecasting.i18n.catalogues import marks
 from forecasting.reports.pptx.slides import GREY, RULE, Box, printable, rgb
 from forecasting.reports.xlsx.sheets import day_of, xlsx_bytes
 
@@ -32,7 +34,7 @@ _DATE_AXES = {
 
 def add_chart(slide: Any, plot: Plot, words: Words, box: Box) -> None:
     """Draw `plot` on a slide. Its bands are stacked areas under the lines."""
-    bands = _stacked_bands(plot, words)
+    bands = _stacked_bands(plot)
     table = _table(plot, words, [*bands, *((t.name, t.values) for t in plot.traces)])
     data = CategoryChartData()
     data.categories = table.index
@@ -48,7 +50,7 @@ def add_chart(slide: Any, plot: Plot, words: Words, box: Box) -> None:
     series = list(chart.plots[0].series)
     for one, (trace, look) in zip(series[len(bands) :], looks(plot), strict=True):
         _style(one, trace, look)
-    _value_axis(chart.value_axis, plot, words)
+    _value_axis(chart.value_axis, plot)
     _date_axis(chart.category_axis, plot, words, box)
     if plot.has_bars:
         chart.plots[0].gap_width = 40
@@ -58,7 +60,7 @@ def add_chart(slide: Any, plot: Plot, words: Words, box: Box) -> None:
         _as_areas(chart, series[: len(bands)])
 
 
-def _stacked_bands(plot: Plot, words: Words) -> list[tuple[str, pd.Series]]:
+def _stacked_bands(plot: Plot) -> list[tuple[str, pd.Series]]:
     """An unseen base, then the height of each stripe. Over the past the stripes have none."""
     if not plot.bands:
         return []
@@ -70,14 +72,14 @@ def _stacked_bands(plot: Plot, words: Words) -> list[tuple[str, pd.Series]]:
         (outer.name, outer.upper - inner.upper),
     ]
     heights = [(name, height.reindex(plot.index, fill_value=0.0)) for name, height in stripes]
-    return [(words("lower_edge"), base), *heights]
+    return [(_("Lower edge of the ranges"), base), *heights]
 
 
 def _table(plot: Plot, words: Words, columns: list[tuple[str, pd.Series]]) -> pd.DataFrame:
-    table = pd.concat([values.reindex(plot.index) for _, values in columns], axis=1)
-    table.columns = [printable(name or words("bootstrap")) for name, _ in columns]
+    table = pd.concat([values.reindex(plot.index) for name, values in columns], axis=1)
+    table.columns = [printable(name or _("Bootstrap range (95%)")) for name, values in columns]
     labels = list(map(day_of, plot.index)) if _has_dates(plot) else date_labels(plot, words)
-    table.index = pd.Index(labels, name=words.noun(1))
+    table.index = pd.Index(labels, name=say(words.calendar.noun))
     return table
 
 
@@ -99,11 +101,11 @@ def _style(series: Any, trace: Trace, look: LineStyle) -> None:
     line.dash_style = MSO_LINE.DASH if look.dashed else MSO_LINE.SOLID
 
 
-def _value_axis(values: Any, plot: Plot, words: Words) -> None:
+def _value_axis(values: Any, plot: Plot) -> None:
     scale = ValueAxis.of(plot)
     values.minimum_scale, values.maximum_scale = scale.low, scale.high
     values.major_unit, values.major_tick_mark = scale.step, XL_TICK_MARK.NONE
-    values.tick_labels.number_format = _number_format(scale, words)
+    values.tick_labels.number_format = _number_format(scale)
     values.tick_labels.number_format_is_linked = False
     values.major_gridlines.format.line.color.rgb = rgb(RULE)
     values.format.line.fill.background()
@@ -122,7 +124,7 @@ def _date_axis(axis: Any, plot: Plot, words: Words, box: Box) -> None:
     step = length * label_step(plot, words, round(box.width / 1.4))
     if words.calendar.unit == "quarter":
         step = max(step, 12)  # no date format names a quarter, so only years are labelled
-    axis.tick_labels.number_format = _LOCALES[words.language] + pattern
+    axis.tick_labels.number_format = _LOCALES[language()] + pattern
     axis.tick_labels.number_format_is_linked = False
     axis._element.find(qn("c:baseTimeUnit")).set("val", base)
     axis._element.extend([_element("majorUnit", step), _element("majorTimeUnit", base)])
@@ -133,12 +135,13 @@ def _has_dates(plot: Plot) -> bool:
     return not plot.has_bars and plot.index[0].year > 1900 and plot.index[-1].year <= 9999
 
 
-def _number_format(scale: ValueAxis, words: Words) -> str:
+def _number_format(scale: ValueAxis) -> str:
     """PowerPoint takes separators from the computer, so where it can they are written as text."""
     if scale.decimals == 0 and scale.low >= 0 and scale.high < 1e9:
-        mark = "\\." if words.language == "id" else "\\,"
+        mark = "\\" + marks(language())[1]
         return f"[>=1000000]0{mark}000{mark}000;[>=1000]0{mark}000;0"
-    return f"{_LOCALES[words.language]}#,##0{'.' * bool(scale.decimals)}{'0' * scale.decimals}"
+    fraction = "." + "0" * scale.decimals if scale.decimals else ""
+    return f"{_LOCALES[language()]}#,##0{fraction}"
 
 
 def _legend(chart: Any, hidden: list[int]) -> None:

@@ -14,6 +14,7 @@ from pptx.util import Inches
 
 from forecasting.briefing.content import Document, Figure, Section, Table
 from forecasting.briefing.text.tables import shortened
+from forecasting.i18n import _, speaking
 from forecasting.reports.pptx import slides
 from forecasting.reports.pptx.charts import add_chart
 from forecasting.reports.pptx.slides import ALERT, BLUE, GREY, Box, add_figures, add_table, add_text
@@ -29,10 +30,11 @@ _PROOFING = {"en": "en-GB", "id": "id-ID"}
 
 def pptx_bytes(document: Document) -> bytes:
     deck = _Deck(document)
-    deck.opening()
-    for section in document.sections:
-        deck.section(section)
-    deck.record()
+    with speaking(document.language):
+        deck.opening()
+        for section in document.sections:
+            deck.section(section)
+        deck.record()
     return deck.content()
 
 
@@ -62,7 +64,7 @@ class _Deck:
             return
         if section.table:
             limit = _MOST_ROWS.get(section.key, len(section.table.rows))
-            self._tables(section, shortened(section.table, limit, self.words))
+            self._tables(section, shortened(section.table, limit))
         if section.plots:
             slide = self._slide(section.heading)
             room = _BODY if section.table else _lead(slide, section.paragraphs)
@@ -84,9 +86,9 @@ class _Deck:
         add_text(slide, room, shown, 22)
 
     def record(self) -> None:
-        slide, room = self._slide(self.words("about")), _BODY
+        slide, room = self._slide(self.document.record_heading), _BODY
         names, texts = replace(room, width=2.4), replace(room, left=3.1, width=9.6)
-        size = slides.size_to_fit([text for _, text in self.document.record], texts, 20)
+        size = slides.size_to_fit([text for name, text in self.document.record], texts, 20)
         for name, text in self.document.record:
             height = slides.height_of([text], size, texts.width) + 0.001
             (left, names), (right, texts) = names.cut(height), texts.cut(height)
@@ -100,7 +102,7 @@ class _Deck:
         about.created = about.modified = datetime.datetime.now(datetime.UTC)
         for slide in self.file.slides:
             for run in slide._element.xpath(".//a:rPr"):
-                run.set("lang", _PROOFING[self.words.language])
+                run.set("lang", _PROOFING[self.document.language])
         buffer = io.BytesIO()
         self.file.save(buffer)
         return buffer.getvalue()
@@ -116,7 +118,7 @@ class _Deck:
         add_table(slide, room, replace(table, rows=rows), compact=len(rows) < len(table.rows))
 
     def _continued(self, heading: str) -> Any:
-        return self._slide(self.words("continued", heading=heading))
+        return self._slide(_("{heading} (continued)", heading=heading))
 
     def _slide(self, heading: str, box: Box = _TITLE, size: int = 30) -> Any:
         slide = self.file.slides.add_slide(self.file.slide_layouts[_TITLE_ONLY])

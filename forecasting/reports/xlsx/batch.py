@@ -4,7 +4,8 @@ import pandas as pd
 
 from forecasting.batch.job import Job
 from forecasting.batch.results import BatchResults
-from forecasting.reports.xlsx.sheets import xlsx_bytes
+from forecasting.i18n import _
+from forecasting.reports.xlsx.sheets import Workbook
 from forecasting.version import __version__
 
 _SHEET_ROWS = 1_000_000  # Excel's limit is a little above this
@@ -12,18 +13,22 @@ _SHEET_ROWS = 1_000_000  # Excel's limit is a little above this
 
 def batch_workbook(results: BatchResults, job: Job, source: str) -> bytes:
     """MAPE by series and model, win counts, every score and forecast, and the settings."""
-    sheets = {"MAPE": results.mape, "Wins": results.wins, "Scores": results.scores}
+    book = Workbook()
+    book.add(_("MAPE"), results.mape)
+    book.add(_("Wins"), results.wins)
+    book.add(_("Scores"), results.scores)
     forecasts = results.forecasts
     for number, start in enumerate(range(0, len(forecasts) or 1, _SHEET_ROWS), 1):
-        name = "Forecasts" if number == 1 else f"Forecasts {number}"
-        sheets[name] = forecasts.iloc[start : start + _SHEET_ROWS]
+        name = _("Forecasts") if number == 1 else _("Forecasts {number}", number=number)
+        book.add(name, forecasts.iloc[start : start + _SHEET_ROWS])
     settings = [
-        ("Data", source),
-        ("Periods tested and forecast", job.horizon),
-        ("Eigencast version", __version__),
+        (_("Data"), source),
+        (_("Periods tested and forecast"), job.horizon),
+        (_("Eigencast version"), __version__),
         *(
-            (f"Model: {name}", spec.model_dump_json(exclude_defaults=True))
+            (_("Model: {name}", name=name), spec.model_dump_json(exclude_defaults=True))
             for name, spec in job.models
         ),
     ]
-    return xlsx_bytes(sheets | {"Settings": pd.DataFrame(settings, columns=["Setting", "Value"])})
+    book.add(_("Settings"), pd.DataFrame(settings, columns=[_("Setting"), _("Value")]))
+    return book.content()

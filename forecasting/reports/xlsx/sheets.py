@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from forecasting.core.messages import Text
+from forecasting.i18n import say
 from forecasting.reports.csv import shows_index
 
 _DATE_FORMATS = {"Y": "yyyy", "Q": "mmm yyyy", "M": "mmm yyyy"}
@@ -28,13 +30,12 @@ class Workbook:
         self._book = xlsxwriter.Workbook(self._buffer, {"in_memory": True})
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
 
-    def add(self, name: str, table: pd.DataFrame, formats: Mapping[str, str] | None = None) -> None:
+    def add(self, name: str, table: pd.DataFrame) -> None:
         """Write a table under a frozen header.
 
         Args:
             name: The sheet's name: ours, never a user's text.
             table: Its index is written too, unless that is only an unnamed row count.
-            formats: Excel number formats by column; the others follow the size of their numbers.
         """
         sheet, index = self._book.add_worksheet(name), table.index
         levels = range(index.nlevels if shows_index(table) else 0)
@@ -42,12 +43,12 @@ class Workbook:
         columns += [(label, list(cells)) for label, cells in table.items()]
         header = self._format(bold=True, bottom=1, bg_color="#EEF2F6", text_wrap=True)
         for column, (label, cells) in enumerate(columns):
-            _write_text(sheet, 0, column, str(label), header)
-            number = self._format(num_format=(formats or {}).get(label) or _number_format(cells))
+            _write_text(sheet, 0, column, say(label), header)
+            number = self._format(num_format=_number_format(cells))
             for row, cell in enumerate(cells, 1):
                 self._write(sheet, row, column, cell, number)
-            longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
-            sheet.set_column(column, column, min(max(longest, len(str(label)), 12) + 2, _WIDEST))
+            longest = max((len(say(cell)) for cell in cells if isinstance(cell, Text)), default=0)
+            sheet.set_column(column, column, min(max(longest, len(say(label)), 12) + 2, _WIDEST))
         sheet.freeze_panes(1, len(levels))
 
     def content(self) -> bytes:
@@ -69,8 +70,8 @@ class Workbook:
         elif isinstance(cell, datetime.date) and cell.year >= _FIRST_EXCEL_YEAR:
             sheet.write_datetime(row, column, cell, self._format(num_format=_DAY_FORMAT))
         else:
-            wrapped = len(str(cell)) > _WIDEST or "\n" in str(cell)
-            _write_text(sheet, row, column, str(cell), self._format(text_wrap=wrapped))
+            wrapped = len(say(cell)) > _WIDEST or "\n" in say(cell)
+            _write_text(sheet, row, column, say(cell), self._format(text_wrap=wrapped))
 
     def _format(self, **properties: Any) -> Any:
         key = tuple(sorted(properties.items()))

@@ -8,7 +8,9 @@ import streamlit as st
 from forecasting.briefing.content import Document, Section
 from forecasting.briefing.document import write
 from forecasting.briefing.results import Results, compute, fits_needed
-from forecasting.core.errors import reason_for
+from forecasting.core.errors import message_of
+from forecasting.core.messages import msg
+from forecasting.i18n import _, say, speaking
 from forecasting.project.file_format import file_stem
 from forecasting.project.next_month import issued
 from forecasting.project.project import Project
@@ -24,9 +26,13 @@ from forecasting.ui.forecast.scenarios import scenario_editor
 from forecasting.ui.forecast.update import next_month, remember_reading
 
 _DOWNLOADS = {
-    ".html": ("Briefing (HTML)", "description", "Opens offline, and prints on A4."),
-    ".pptx": ("Slides (PowerPoint)", "slideshow", "With charts that can be edited."),
-    ".xlsx": ("Workbook (Excel)", "table", "Data, forecasts, ranges, scores and settings."),
+    ".html": (msg("Briefing (HTML)"), "description", msg("Opens offline, and prints on A4.")),
+    ".pptx": (msg("Slides (PowerPoint)"), "slideshow", msg("With charts that can be edited.")),
+    ".xlsx": (
+        msg("Workbook (Excel)"),
+        "table",
+        msg("Data, forecasts, ranges, scores and settings."),
+    ),
 }
 # After an update, how the last forecast fared is what the user came for.
 _FIRST = ("review", "revisions")
@@ -38,10 +44,10 @@ def top_bar() -> bool:
     view.style(presenting)
     left, right = st.columns([3, 1], vertical_alignment="center")
     if not presenting:
-        left.header("Forecast", anchor=False)
-        left.caption(PAGES["Forecast"].question)
+        left.header(_("Forecast"), anchor=False)
+        left.caption(say(PAGES["Forecast"].question))
     with right.container(horizontal_alignment="right"):
-        st.toggle("Presentation mode", key="forecast:presenting")
+        st.toggle(_("Presentation mode"), key="forecast:presenting")
     return presenting
 
 
@@ -49,10 +55,10 @@ def controls(project: Project) -> None:
     remember_reading(project)
     settings.main_settings(project)
     with st.container(horizontal=True):
-        with st.popover("Title, unit and notes", icon=":material/edit:"):
+        with st.popover(_("Title, unit and notes"), icon=":material/edit:"):
             settings.wording(project)
         next_month(state.current())
-        with st.popover("Expert settings", icon=":material/tune:"), guarded():
+        with st.popover(_("Expert settings"), icon=":material/tune:"), guarded():
             settings.expert_settings(project.spec(project.briefing.model))
 
 
@@ -67,10 +73,15 @@ def computed(project: Project) -> Results | None:
         if not worth_the_wait(seconds * fits, "forecast:wait"):
             return None
         with Progress(fits) as progress:
-            progress.say(f"Fitting {title}, and testing it on the past")
+            progress.say(_("Fitting {model}, and testing it on the past", model=title))
             results = compute(project, progress.step)
     except Exception as error:
-        st.error(text(f"{title} failed, so there is no forecast. {reason_for(error)}"))
+        reason = message_of(error)
+        st.error(
+            text(
+                msg("{model} failed, so there is no forecast. {reason}", model=title, reason=reason)
+            )
+        )
         return None
     _remember(results)
     return results
@@ -85,12 +96,12 @@ def downloads(results: Results) -> None:
                 partial(rendered, results, suffix),
                 stem + suffix,
                 MEDIA_TYPES[suffix],
-                help=hint,
+                help=say(hint),
                 icon=f":material/{icon}:",
                 type="primary" if suffix == ".html" else "secondary",
             )
         download(
-            "Forecast (CSV)",
+            _("Forecast (CSV)"),
             lambda: csv_bytes(forecast_table(results)),
             f"{stem}.csv",
             "text/csv",
@@ -116,7 +127,7 @@ def briefing(results: Results, presenting: bool) -> None:
             view.body(section, document, presenting)
     view.record(document)
     if not presenting and results.outlook.notes:
-        with st.expander("What the model did"):
+        with st.expander(_("What the model did")):
             show_messages(notes=results.outlook.notes)
 
 
@@ -124,9 +135,10 @@ def _sections(results: Results, document: Document, presenting: bool) -> list[Se
     """The document's sections, and empty ones where the user can set something up."""
     sections = {section.key: section for section in document.sections}
     if not presenting:
-        sections.setdefault("target", Section("target", document.words("target")))
-        if results.outlook.fitted.spec.driver_names:
-            sections.setdefault("scenarios", Section("scenarios", document.words("scenarios")))
+        with speaking(document.language):
+            sections.setdefault("target", Section("target", _("The target")))
+            if results.outlook.fitted.spec.driver_names:
+                sections.setdefault("scenarios", Section("scenarios", _("Scenarios")))
     leading = (*(() if presenting else _FIRST), "path", "target", "scenarios")
     return [*(sections.pop(key) for key in leading if key in sections), *sections.values()]
 

@@ -7,6 +7,7 @@ import streamlit as st
 
 from forecasting.core.errors import InputError
 from forecasting.data.series import fingerprint
+from forecasting.i18n import _
 from forecasting.models.drivers.paths import DriverPaths
 from forecasting.preparation.history import History
 from forecasting.project.dataset import Dataset
@@ -31,19 +32,21 @@ def scenario_editor(project: Project, drivers: tuple[str, ...], horizon: int) ->
 
 def _adder(project: Project, expected: pd.DataFrame) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("What if", list(expected.columns), key="scenario:driver")
+        st.selectbox(_("What if"), list(expected.columns), key="scenario:driver")
         st.number_input(
-            "is above its forecast by (%)",
+            _("is above its forecast by (%)"),
             min_value=-100.0,
             max_value=1000.0,
             value=0.0,
             step=5.0,
             format="%g",
             key="scenario:percent",
-            help="Use a minus sign for below. Leave 0 to start from the forecast and type values.",
+            help=_(
+                "Use a minus sign for below. Leave 0 to start from the forecast and type values."
+            ),
         )
         full = len(project.scenarios) >= _MOST
-        action("Add scenario", partial(_add, expected), "scenario:add", disabled=full)
+        action(_("Add scenario"), partial(_add, expected), "scenario:add", disabled=full)
 
 
 def _add(expected: pd.DataFrame) -> None:
@@ -51,7 +54,7 @@ def _add(expected: pd.DataFrame) -> None:
     table = expected.copy()
     table[driver] += table[driver].abs() * percent / 100
     scenarios = state.current().scenarios
-    stem = f"{driver} {percent:+g}%" if percent else "My scenario"
+    stem = f"{driver} {percent:+g}%" if percent else _("My scenario")
     names = (stem if copy == 1 else f"{stem} {copy}" for copy in range(1, len(scenarios) + 2))
     name = next(name for name in names if all(name != other.name for other in scenarios))
     state.change(scenarios=(*scenarios, Scenario(name=name, drivers=Dataset.of(table, name))))
@@ -61,17 +64,18 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
     key = f"scenario:{place}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         rename = partial(_rename, place)
-        bound(st.text_input, "Name", scenario.name, rename, f"{key}:name", max_chars=80)
-        action("Remove", partial(_put, place, None), f"{key}:remove", icon=":material/delete:")
+        bound(st.text_input, _("Name"), scenario.name, rename, f"{key}:name", max_chars=80)
+        action(_("Remove"), partial(_put, place, None), f"{key}:remove", icon=":material/delete:")
     if scenario.drivers.index.dtype != expected.index.dtype:
-        st.warning("This scenario was made for data of another frequency. Remove it.")
+        st.warning(_("This scenario was made for data of another frequency. Remove it."))
         return
     table = scenario.drivers.table.reindex_like(expected).fillna(expected)
     # The grid replays its edits over whatever it is given. So it keeps its key, and the cursor,
     # through its own edits, and gets a new one when the scenario changes in any other way.
     stamp = fingerprint(scenario.drivers.table) + fingerprint(expected)
     known, version = st.session_state.get(f"{key}:shown", ("", 0))
-    version += known != stamp
+    if known != stamp:
+        version += 1
     st.session_state[f"{key}:shown"] = (stamp, version)
     grid = f"{key}:grid:{version}"
 
@@ -87,7 +91,8 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
         )
         for number, name in enumerate(table.columns)
     }
-    shown = table.set_axis(list(columns), axis=1).set_axis(table.index.astype(str).rename("Period"))
+    periods = table.index.astype(str).rename(_("Period"))
+    shown = table.set_axis(list(columns), axis=1).set_axis(periods)
     editable_grid(
         shown,
         column_config=columns,
@@ -97,7 +102,7 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
         width="content",
         height="content" if len(shown) <= 14 else "auto",
     )
-    st.caption("Type over a value, or paste a column from Excel. An empty cell is forecast.")
+    st.caption(_("Type over a value, or paste a column from Excel. An empty cell is forecast."))
 
 
 def _digits(values: pd.Series) -> str:

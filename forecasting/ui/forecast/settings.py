@@ -1,27 +1,33 @@
 """The Forecast page's controls. Each one changes the project, which is the only state."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
 
 from forecasting.briefing.amounts import read_amount
-from forecasting.briefing.document import words_for
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.outlook import span_of
-from forecasting.briefing.words import LANGUAGES
+from forecasting.briefing.words import Words
+from forecasting.core.messages import Text, msg, named
 from forecasting.evaluation.intervals.bootstrap import is_plain_ssa
-from forecasting.i18n import say
+from forecasting.i18n import _, say, speaking
+from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.models.base import Spec
 from forecasting.project.briefing import Target
 from forecasting.project.next_month import horizon_of
 from forecasting.project.project import Project
 from forecasting.ui.common import state
+from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import action, bound
 
 _YEARS_AHEAD = 10
-_SUMMARIES = {"auto": "Choose for me", "total": "A total", "average": "An average, as for a rate"}
-_DIRECTIONS = {False: "At least", True: "At most"}
+_SUMMARIES = {
+    "auto": msg("Choose for me"),
+    "total": msg("A total"),
+    "average": msg("An average, as for a rate"),
+}
+_DIRECTIONS = {False: msg("At least"), True: msg("At most")}
 _TARGET_DRAFT = "forecast:target-draft"
 
 
@@ -35,39 +41,39 @@ def _setting(widget: Any, label: str, name: str, value: Any = None, **options: A
     bound(widget, label, value, lambda new: change(**{name: new}), f"forecast:{name}", **options)
 
 
+def _listed_setting(label: str, name: str, names: Mapping[str, Text]) -> None:
+    value = getattr(state.current().briefing, name)
+    choice(label, names, value, lambda new: change(**{name: new}), f"forecast:{name}")
+
+
 def main_settings(project: Project) -> None:
     model, horizon, language = st.columns([2, 1, 1])
-    models = {key: say(title) for key, title in project.models.items()}
     calendar, ahead = project.calendar, horizon_of(project)
     with model:
-        _setting(st.selectbox, "Model", "model", options=list(models), format_func=models.get)
+        _listed_setting(_("Model"), "model", project.models)
     with horizon:
         most = max(_YEARS_AHEAD * calendar.per_year, 3 * _YEARS_AHEAD, ahead)
-        label = f"{calendar.unit.title()}s ahead"
+        label = _("{periods!c} ahead", periods=calendar.nouns)
         _setting(st.number_input, label, "horizon", ahead, min_value=1, max_value=most)
     with language:
-        _setting(
-            st.selectbox, "Language", "language", options=list(LANGUAGES), format_func=LANGUAGES.get
-        )
+        _listed_setting(_("Language"), "language", LANGUAGES)
 
 
 def wording(project: Project) -> None:
     title, unit, summary = st.columns([2, 1, 1])
     with title:
-        _setting(st.text_input, "Title", "title", placeholder=project.series, max_chars=200)
+        _setting(st.text_input, _("Title"), "title", placeholder=project.series, max_chars=200)
     with unit:
-        _setting(st.text_input, "Unit", "unit", placeholder="visits, million USD, %", max_chars=60)
-    with summary:
         _setting(
-            st.selectbox,
-            "Sum up a year as",
-            "summary",
-            options=list(_SUMMARIES),
-            format_func=_SUMMARIES.get,
+            st.text_input, _("Unit"), "unit", placeholder=_("visits, million USD, %"), max_chars=60
         )
-    credit = project.data.source or "Who published the data, such as BPS"
-    _setting(st.text_input, "Source", "source", placeholder=credit, max_chars=200)
-    _setting(st.text_area, "Notes", "notes", placeholder="Anything that the reader should know")
+    with summary:
+        _listed_setting(_("Sum up a year as"), "summary", _SUMMARIES)
+    credit = say(named(project.data.source)) or _("Who published the data, such as BPS")
+    _setting(st.text_input, _("Source"), "source", placeholder=credit, max_chars=200)
+    _setting(
+        st.text_area, _("Notes"), "notes", placeholder=_("Anything that the reader should know")
+    )
 
 
 def rate_question(results: Results) -> None:
@@ -78,25 +84,27 @@ def rate_question(results: Results) -> None:
     if not (guessed and y.between(0, 100).all() and (y % 1).any()):
         return
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown("Every value is between 0 and 100. Are these percentages?", width="stretch")
-        action("Yes: average them", lambda: change(unit="%"), "forecast:rates")
-        action("No: add them up", lambda: change(summary="total"), "forecast:amounts")
+        st.markdown(_("Every value is between 0 and 100. Are these percentages?"), width="stretch")
+        action(_("Yes: average them"), lambda: change(unit="%"), "forecast:rates")
+        action(_("No: add them up"), lambda: change(summary="total"), "forecast:amounts")
 
 
 def expert_settings(spec: Spec) -> None:
     _setting(
         st.checkbox,
-        "Also draw SSA's bootstrap band",
+        _("Also draw SSA's bootstrap range"),
         "bootstrap",
         disabled=not is_plain_ssa(spec),
-        help="For plain SSA only. It allows for noise but not for a wrong model, so it is usually "
-        "too narrow. Totals and chances always come from the model's past errors.",
+        help=_(
+            "For plain SSA only. It allows for noise but not for a wrong model, so it is usually "
+            "too narrow. Totals and chances always come from the model's past errors."
+        ),
     )
 
 
 def target_settings(results: Results) -> None:
     """The target's amount, span and direction. The last two wait in a draft until it has one."""
-    briefing, words = results.project.briefing, words_for(results.project, "en")
+    briefing, words = results.project.briefing, Words.of(results.project)
     spans: dict[int, str] = {year: str(year) for year in results.target_years}
     headline = results.headline.periods
     if not any(results.years[year].periods.equals(headline) for year in spans):
@@ -118,18 +126,26 @@ def target_settings(results: Results) -> None:
         if briefing.target:
             change(target=changed)
 
-    local = words_for(results.project)
+    with speaking(briefing.language):  # in which the typed amount is read
+        shown = words.exact(target.value) if briefing.target else ""
+        example = words.exact(float(f"{1.05 * results.headline.value:.2g}"))
     amount, span, direction = st.columns([2, 1, 1])
     with amount:
-        shown = local.exact(target.value) if briefing.target else ""
-        example = f"such as {local.exact(float(f'{1.05 * results.headline.value:.2g}'))}"
-        bound(st.text_input, "Target", shown, set_amount, "forecast:target", placeholder=example)
+        hint = _("such as {amount}", amount=example)
+        bound(st.text_input, _("Target"), shown, set_amount, "forecast:target", placeholder=hint)
     with span:
-        _choice("Target period", spans, target.year or 0, lambda y: set_terms(year=y or None))
+        choice(
+            _("Target period"),
+            spans,
+            target.year or 0,
+            lambda year: set_terms(year=year or None),
+            "forecast:target-year",
+        )
     with direction:
-        _choice("Met by", _DIRECTIONS, target.at_most, lambda at_most: set_terms(at_most=at_most))
-
-
-def _choice(label: str, names: dict[Any, str], value: Any, apply: Callable[[Any], None]) -> None:
-    key = f"forecast:{label}"
-    bound(st.selectbox, label, value, apply, key, options=list(names), format_func=names.get)
+        choice(
+            _("Met by"),
+            _DIRECTIONS,
+            target.at_most,
+            lambda at_most: set_terms(at_most=at_most),
+            "forecast:target-direction",
+        )

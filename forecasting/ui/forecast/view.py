@@ -7,6 +7,7 @@ import streamlit as st
 from forecasting.briefing.content import Document, Section
 from forecasting.briefing.text.tables import shortened
 from forecasting.charts.forecast import briefing_figure
+from forecasting.i18n import speaking
 from forecasting.reports.html.briefing import parts
 from forecasting.ui.common.widgets import chart, show_messages, text
 
@@ -45,7 +46,7 @@ _PRESENTING = """<style>
 
 
 def style(presenting: bool) -> None:
-    st.html(_STYLE + _PRESENTING * presenting)
+    st.html(_STYLE + _PRESENTING if presenting else _STYLE)
 
 
 def opening(document: Document) -> None:
@@ -69,16 +70,18 @@ def body(section: Section, document: Document, presenting: bool) -> None:
         height = 400 if presenting or section.key == "path" else 320
         for number, column in enumerate(st.columns(len(section.plots), gap="large")):
             plot = section.plots[number]
-            figure = briefing_figure(plot, document.words, height, 17 if presenting else 13)
+            with speaking(document.language):
+                figure = briefing_figure(plot, document.words, height, 17 if presenting else 13)
             with column:
                 chart(figure, plot.how_to_read, f"forecast:{section.key}:{number}")
     if section.table:
-        table = shortened(section.table, _MOST_ROWS, document.words)
+        with speaking(document.language):
+            table = shortened(section.table, _MOST_ROWS)
         _html(f'<div class="rows">{parts().table(table)}</div>')
 
 
 def record(document: Document) -> None:
-    heading(document.words("about"))
+    heading(document.record_heading)
     _html(str(parts().record(document.record)))
 
 
