@@ -56,7 +56,7 @@ def _document(results: Results, language: str) -> Document:
         " · ".join(subtitle),
         outlook_text.headline(results, words),
         outlook_text.figures(results, words),
-        trust_text.warnings(results, words),
+        followup_text.departure(results, words) + trust_text.warnings(results, words),
         tuple(filter(None, sections)),
         _("About this forecast"),
         _record(results, words),

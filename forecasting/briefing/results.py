@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from forecasting.briefing.contributions import contributions
+from forecasting.briefing.departure import Departure
 from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.totals import Timeline, Total, is_whole
@@ -41,6 +42,7 @@ class Results:
     scenarios: tuple[Alternative, ...]
     bootstrap: pd.DataFrame | None
     follow_up: FollowUp | None
+    departure: Departure | None
 
     @property
     def outlook(self) -> Outlook:
@@ -99,6 +101,7 @@ def compute(project: Project, on_fit: Callable[[], object] = lambda: None) -> Re
         if project.briefing.bootstrap and is_plain_ssa(spec)
         else None,
         FollowUp.of(project),
+        Departure.of(project, timeline),
     )
 
 

@@ -14,7 +14,7 @@ BOUNDS = ["mean", "lower_80", "upper_80", "lower_95", "upper_95"]
 
 
 class Issued(Frozen):
-    """A forecast as it was shown, so that it is judged as given even after an upgrade."""
+    """A forecast as it was first shown, so that it is judged as given even after an upgrade."""
 
     model: str  # its title, in English
     setup: str  # a digest of the data and settings that it came from

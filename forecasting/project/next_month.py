@@ -11,7 +11,7 @@ from pydantic_core import to_json
 from forecasting.core.errors import InputError, reason_for
 from forecasting.core.messages import Text
 from forecasting.data.frequency import calendar_of
-from forecasting.data.series import trimmed
+from forecasting.data.series import future_index, trimmed
 from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.project.dataset import Dataset
 from forecasting.project.issued import BOUNDS, Issued, Review
@@ -44,14 +44,21 @@ def reopened(project: Project, written: Mapping[str, Any]) -> Project:
     A file's digest is of the settings as that file spells them. A later version spells them
     otherwise, with more fields, so the digest is checked against the file and then renewed.
     """
-    if project.issued and project.issued.setup == _setup(project, written):
+    if project.issued is None:
+        return project
+    as_first_released = _digest(project.y, *_settings(project, written))
+    if project.issued.setup in (_setup(project, written), as_first_released):
         return project.but(issued=project.issued.but(setup=_setup(project)))
     return project
 
 
 def standing(project: Project) -> Issued | None:
     """The forecast that the project issued, unless its data or settings have changed since."""
-    return project.issued if project.issued and project.issued.setup == _setup(project) else None
+    kept = project.issued
+    if kept is None or kept.setup != _setup(project):
+        return None
+    ahead = future_index(project.y.index, horizon_of(project))
+    return kept if kept.table.index.equals(ahead) else None
 
 
 def with_new_data(
@@ -175,6 +182,10 @@ def _last_forecast(project: Project, on_fit: Callable[[], object]) -> Issued:
 def _setup(project: Project, written: Mapping[str, Any] | None = None) -> str:
     """A digest of all that the forecast depends on: by default, as this version would write it."""
     written = written or project.model_dump(mode="json", include=_SETTINGS)
+    return _digest(project.y, *_settings(project, written), *_other_inputs(project))
+
+
+def _settings(project: Project, written: Mapping[str, Any]) -> list[object]:
     key = project.briefing.model
     parts = [
         written.get("treatment"),
@@ -182,7 +193,17 @@ def _setup(project: Project, written: Mapping[str, Any] | None = None) -> str:
     ]
     if key == GROUPING:
         parts.append(written.get("workbench"))
-    return _digest(project.y, key, horizon_of(project), *(to_json(p).decode() for p in parts))
+    return [key, horizon_of(project), *(to_json(part).decode() for part in parts)]
+
+
+def _other_inputs(project: Project) -> list[object]:
+    """The span on which the workbench's groups are found, or the values of the model's drivers."""
+    key, data = project.briefing.model, project.data
+    if key == GROUPING:
+        return [project.train.index[-1]]
+    drivers = (name for c in project.candidates if c.name == key for name in c.spec.driver_names)
+    index = project.y.index
+    return [_digest(data.series(name).reindex(index)) for name in drivers if name in data.names]
 
 
 def _digest(y: pd.Series, *settings: object) -> str:

@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,11 +7,19 @@ import pytest
 import forecasting as fc
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
+from forecasting.models.drivers.svr import DriverSvr
+from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
-from forecasting.project.next_month import current_review, horizon_of, issued, with_new_data
-from forecasting.project.project import Project, Scenario
+from forecasting.project.next_month import (
+    current_review,
+    horizon_of,
+    issued,
+    standing,
+    with_new_data,
+)
+from forecasting.project.project import GROUPING, Project, Scenario
 
 
 @pytest.fixture
@@ -56,6 +66,95 @@ def test_a_stored_forecast_is_used_only_while_the_set_up_is_the_same(project, lo
     assert with_new_data(project, longer, "a")[0].review.forecast == project.issued
     changed = project.but(briefing=project.briefing.but(model="snaive"))
     assert with_new_data(changed, longer, "a")[0].review.forecast.model == "Seasonal naive"
+
+
+def issuing(project, model=None):
+    """The project with a forecast on record. Its numbers do not matter here."""
+    project = project.but(briefing=project.briefing.but(model=model or project.briefing.model))
+    table = fc.forecast(project.y, "snaive", horizon=horizon_of(project))
+    return project.but(issued=issued(project, table))
+
+
+@pytest.mark.parametrize("model", ["theta", "mine", GROUPING])
+def test_a_saved_forecast_stands_after_a_field_is_added_to_treatment(project, model, monkeypatch):
+    def without_the_field(value):
+        if isinstance(value, list):
+            return list(map(without_the_field, value))
+        if isinstance(value, dict):
+            return {k: without_the_field(v) for k, v in value.items() if k != "find_shocks"}
+        return value
+
+    dump = Project.model_dump
+    with monkeypatch.context() as older:
+        older.setattr(Project, "model_dump", lambda *a, **k: without_the_field(dump(*a, **k)))
+        project = issuing(project, model)
+        content = save_project(project)
+    assert b"find_shocks" not in content
+    assert standing(project) is None  # the digest is of another spelling
+
+    opened = load_project(content)
+    assert standing(opened).table == project.issued.table
+    assert standing(load_project(save_project(opened))) == opened.issued
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda p: p.but(treatment=Treatment(fill="ssa")),
+        lambda p: p.but(treatment=Treatment(find_shocks=True)),
+        lambda p: p.but(start="2011-01"),
+        lambda p: p.but(briefing=p.briefing.but(model="ets")),
+        lambda p: p.but(briefing=p.briefing.but(horizon=3)),
+        lambda p: p.keeping("mine", fc.model("ssa", window=36, groups=[[1]])),
+        lambda p: p.but(data=Dataset.of(p.data.table + 1, p.data.name)),
+    ],
+)
+def test_a_saved_forecast_does_not_stand_after_a_real_change(project, change):
+    project = issuing(project, "mine")
+    assert standing(load_project(save_project(project)))
+    assert standing(change(project)) is None
+    assert standing(load_project(save_project(change(project)))) is None
+
+
+def test_the_test_span_counts_only_for_the_grouping_that_is_found_on_it(project):
+    assert standing(issuing(project, GROUPING).but(origins=6)) is None
+    assert standing(issuing(project, "mine").but(origins=6))
+
+
+def test_a_drivers_values_count_only_for_a_model_that_uses_them():
+    project = Project.of_sample("bali_arrivals_and_rupiah")
+    table, driver = project.data.table, project.data.names[1]
+    project = project.keeping("rupiah", DriverSvr(drivers=[driver]))
+    other = Dataset.of(table.assign(**{driver: table[driver] + 1}), project.data.name)
+    assert standing(load_project(save_project(issuing(project, "rupiah").but(data=other)))) is None
+    assert standing(issuing(project, "theta").but(data=other))
+
+
+def test_a_stored_forecast_of_other_periods_does_not_stand(project):
+    saved = json.loads(save_project(issuing(project)))
+    saved["project"]["issued"]["table"]["first"] = "1999-01"
+    assert compute(load_project(json.dumps(saved).encode())).departure is None
+
+
+@pytest.mark.parametrize("size", [1e-12, 1.0])
+@pytest.mark.parametrize(
+    ("column", "factor", "said"),
+    [
+        ("mean", 1.01, "differs from"),
+        ("lower_80", 0.99, "differs in its ranges"),
+        ("mean", 1 + 1e-7, ""),
+    ],
+)
+def test_any_difference_from_the_issued_forecast_but_rounding_is_told(
+    project, size, column, factor, said
+):
+    project = project.but(data=Dataset.of(size * project.data.table, "a.csv"))
+    table = compute(project).outlook.table.copy()
+    table.loc[table.index[-1], column] *= factor
+    warnings = write(compute(project.but(issued=issued(project, table)))).warnings
+    assert [said in warning for warning in warnings if "issued" in warning] == (
+        [True] if said else []
+    )
 
 
 def test_a_file_of_recent_months_alone_keeps_the_older_ones(project, longer):

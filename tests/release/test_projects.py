@@ -75,13 +75,18 @@ def written_in(path):
     }
 
 
-def with_a_higher_forecast(path):
+def with_a_higher_forecast(path, only=None):
     """The file as a release with other numbers would have saved it, and that forecast."""
     saved = json.loads(path.read_bytes())
     columns = saved["project"]["issued"]["table"]["columns"]
     for column in columns:
-        column["values"] = [1.5 * value for value in column["values"]]
+        if only in (None, column["name"]):
+            column["values"] = [1.5 * value for value in column["values"]]
     return json.dumps(saved).encode(), {column["name"]: column["values"] for column in columns}
+
+
+def notices_of_a_difference(app):
+    return [notice.value.replace("\\", "") for notice in app.warning if "differs" in notice.value]
 
 
 def opened(content):
@@ -118,13 +123,39 @@ def test_it_draws_every_page_and_none_changes_the_users_work(path):
     app = opened(path.read_bytes())
     for address in PAGES:
         visit(address, app)
-    # The Forecast page may issue a better forecast than the saved one.
-    assert contents(project_in(app)) | {"issued": None} == written_in(path) | {"issued": None}
+    assert contents(project_in(app)) == written_in(path)
 
 
-def test_the_forecast_page_says_when_todays_forecast_differs(path):
-    app = visit("/Forecast", opened(with_a_higher_forecast(path)[0]))
-    assert any("differs" in notice.value for notice in (*app.warning, *app.info))
+def test_the_forecast_page_keeps_the_issued_forecast_and_says_that_todays_differs(path):
+    content, issued = with_a_higher_forecast(path)
+    app = visit("/Forecast", opened(content))
+    for address in ("/Forecast", "/Data", "/Forecast"):
+        visit(address, app)
+    (notice,) = notices_of_a_difference(app)
+    assert f"{sum(issued['mean'][:12]):,.0f}" in notice
+    assert contents(load_project(save_project(project_in(app))))["issued"][1] == issued
+
+    (button,) = (button for button in app.button if button.label.startswith("Issue today"))
+    button.click()
+    assert not notices_of_a_difference(drawn(app))
+    today = contents(project_in(app))["issued"][1]
+    assert today != issued
+    assert f"{sum(today['mean'][:12]):,.0f}" in notice
+
+
+def test_a_difference_in_the_ranges_alone_is_told_too(path):
+    app = visit("/Forecast", opened(with_a_higher_forecast(path, only="upper_95")[0]))
+    assert notices_of_a_difference(app)
+
+
+def test_eigencast_report_says_that_todays_forecast_differs(eigencast, path, tmp_path):
+    content, issued = with_a_higher_forecast(path)
+    (saved := tmp_path / path.name).write_bytes(content)
+    run = eigencast("report", saved, "--out", tmp_path / "a.html", "--language", "en")
+    assert run.status == 0, run.err
+    page = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "differs" in page and f"{sum(issued['mean'][:12]):,.0f}" in page
+    assert saved.read_bytes() == content
 
 
 def test_next_month_is_set_against_the_forecast_as_it_was_issued(path):

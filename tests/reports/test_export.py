@@ -18,6 +18,7 @@ from forecasting.models.drivers.svr import DriverSvr
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
+from forecasting.project.next_month import issued
 from forecasting.project.project import Project, Scenario
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import export, rendered
@@ -70,6 +71,22 @@ def test_every_export_has_the_same_headline_and_the_record(results):
         assert "arrivals (Theta)" in text
         assert "(October 2017 to January 2018) was replaced" in text
         assert f"Eigencast {fc.__version__}" in text
+
+
+def test_every_export_says_that_todays_forecast_is_not_the_issued_one(results):
+    project, table = results.project, 2 * results.outlook.table
+    outdated = compute(project.but(issued=issued(project, table)))
+    today, book = results.headline.value, sheets_of(rendered(outdated, ".xlsx"))
+    for text in (
+        rendered(outdated, ".html").decode(),
+        "\n".join(texts_of(slides_of(rendered(outdated, ".pptx")))),
+        "\n".join(str(row[1]) for row in book["Summary"].values),
+    ):
+        assert f"the total was {2 * today:,.0f} as issued and is {today:,.0f} today" in text
+    columns = forecast_table(outdated)
+    assert columns["Forecast (as issued)"].tolist() == table["mean"].tolist()
+    assert columns["Upper 95% (as issued)"].tolist() == table["upper_95"].tolist()
+    assert len(columns.columns) == len(forecast_table(results).columns) + 5
 
 
 def test_the_user_can_name_the_source():
@@ -202,7 +219,7 @@ def test_scenarios_are_exported_with_their_failures_and_their_names_as_text():
 def test_model_parts_say_their_scale_and_make_up_the_forecast(scale, words, back):
     project = Project.of_sample().keeping("Mine", fc.model("ssa-elm", transform=scale))
     content = export(project.but(briefing=project.briefing.but(model="Mine")), ".xlsx")
-    sheet = pd.read_excel(io.BytesIO(content), "Model parts", index_col=0)
+    sheet = pd.read_excel(io.BytesIO(content), "Model parts", index_col=0, engine="openpyxl")
     *parts, together, forecast = (column for _, column in sheet.items())
     assert all(f"({words} of arrivals)" in column.name for column in (*parts, together))
     assert forecast.name == "Forecast (arrivals)"

@@ -1,11 +1,40 @@
-"""What a briefing says of the last forecast, and of revisions to the data."""
+"""What a briefing says of earlier forecasts, and of revisions to the data."""
 
 from forecasting.briefing.content import Section, Table
 from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.results import Results
+from forecasting.briefing.text.outlook import span_of
 from forecasting.briefing.words import Words
 from forecasting.evaluation import metrics
 from forecasting.i18n import _
+
+
+def departure(results: Results, words: Words) -> tuple[str, ...]:
+    """A warning if today's forecast is not the one that the project issued, and else nothing."""
+    issued, today = results.departure, results.headline
+    if issued is None:
+        return ()
+    if issued.ranges_only:
+        what = _(
+            "Today's forecast, shown here, differs in its ranges from the one that this project "
+            "issued, although the data and settings are the same."
+        )
+    else:
+        what = _(
+            "Today's forecast, shown here, differs from the one that this project issued, although "
+            "the data and settings are the same."
+        )
+    facts = {  # not rounded, which could hide the difference
+        "span": span_of(today, words),
+        "issued": words.with_unit(words.number(issued.headline)),
+        "today": words.with_unit(words.number(today.value)),
+    }
+    if words.measure.average:
+        both = _("For {span}, the average was {issued} as issued and is {today} today.", **facts)
+    else:
+        both = _("For {span}, the total was {issued} as issued and is {today} today.", **facts)
+    why = _("The issued one was probably made by another version of Eigencast.")
+    return (f"{what} {both} {why}",)
 
 
 def review(results: Results, words: Words) -> Section | None:

@@ -76,7 +76,7 @@ def workbook_bytes(results: Results) -> bytes:
 
 
 def forecast_table(results: Results) -> pd.DataFrame:
-    """The forecast under the series' name, its ranges and its growth."""
+    """The forecast under the series' name, its ranges, its growth and any other as issued."""
     calendar, table = results.project.calendar, results.outlook.table
     names = {
         "on_period": _("Change on the {period}", period=calendar.noun),
@@ -89,6 +89,9 @@ def forecast_table(results: Results) -> pd.DataFrame:
         _headed(table.drop(columns="mean")),
         growth.add_suffix(" (%)") if results.measure.relative else growth,
     ]
+    if results.departure:
+        issued = _headed(results.departure.table)
+        columns.append(issued.rename(columns=lambda label: _("{label} (as issued)", label=label)))
     return _dated(pd.concat(columns, axis=1))
 
 

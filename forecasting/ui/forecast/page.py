@@ -1,18 +1,20 @@
 """The Forecast page: the controls, then the briefing, which is shown alone when presenting."""
 
+from dataclasses import replace
 from functools import partial
 
-import numpy as np
 import streamlit as st
 
 from forecasting.briefing.content import Document, Section
 from forecasting.briefing.document import write
 from forecasting.briefing.results import Results, compute, fits_needed
+from forecasting.briefing.text.followup import departure
+from forecasting.briefing.words import Words
 from forecasting.core.errors import message_of
 from forecasting.core.messages import msg
 from forecasting.i18n import _, say, speaking
 from forecasting.project.file_format import file_stem
-from forecasting.project.next_month import issued
+from forecasting.project.next_month import issued, standing
 from forecasting.project.project import Project
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import MEDIA_TYPES, rendered
@@ -20,7 +22,14 @@ from forecasting.reports.xlsx.briefing import forecast_table
 from forecasting.ui.common import state
 from forecasting.ui.common.shell import PAGES
 from forecasting.ui.common.transfer import download
-from forecasting.ui.common.widgets import Progress, guarded, show_messages, text, worth_the_wait
+from forecasting.ui.common.widgets import (
+    Progress,
+    action,
+    guarded,
+    show_messages,
+    text,
+    worth_the_wait,
+)
 from forecasting.ui.forecast import settings, view
 from forecasting.ui.forecast.scenarios import scenario_editor
 from forecasting.ui.forecast.update import next_month, remember_reading
@@ -77,13 +86,11 @@ def computed(project: Project) -> Results | None:
             results = compute(project, progress.step)
     except Exception as error:
         reason = message_of(error)
-        st.error(
-            text(
-                msg("{model} failed, so there is no forecast. {reason}", model=title, reason=reason)
-            )
-        )
+        said = _("{model} failed, so there is no forecast. {reason}", model=title, reason=reason)
+        st.error(text(said))
         return None
-    _remember(results)
+    if not standing(state.current()):
+        _issue(results)
     return results
 
 
@@ -110,9 +117,12 @@ def downloads(results: Results) -> None:
 
 
 def briefing(results: Results, presenting: bool) -> None:
-    document = write(results)
-    if not presenting:
+    if presenting:
+        document = write(results)
+    else:
+        _offer_to_issue(results)
         settings.rate_question(results)
+        document = write(replace(results, departure=None))  # the offer has said it
     view.opening(document)
     if not presenting:
         downloads(results)
@@ -143,17 +153,18 @@ def _sections(results: Results, document: Document, presenting: bool) -> list[Se
     return [*(sections.pop(key) for key in leading if key in sections), *sections.values()]
 
 
-def _remember(results: Results) -> None:
-    """Keep the forecast in the project, to be judged next month exactly as it was shown."""
-    project = state.current()
-    old, new = project.issued, issued(results.project, results.outlook.table)
-    if old == new:
+def _offer_to_issue(results: Results) -> None:
+    """While today's forecast is not the issued one, say so, and let the user replace it."""
+    if results.departure is None:
         return
-    if old and old.setup == new.setup:
-        before, now = (record.table.series("mean") for record in (old, new))
-        if len(before) != len(now) or not np.allclose(before, now, rtol=1e-4):
-            st.warning(
-                "This forecast differs from the one saved with the project, although the data "
-                "and settings are the same. It was probably made by another version of Eigencast."
-            )
-    state.replace(project.but(issued=new))
+    show_messages(departure(results, Words.of(results.project)))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        action(_("Issue today's forecast instead"), partial(_issue, results), "forecast:issue")
+        st.caption(
+            _("Until you do, the project keeps the issued one, and new data is set against it.")
+        )
+
+
+def _issue(results: Results) -> None:
+    """Keep the forecast in the project, to be judged next month exactly as it was shown."""
+    state.replace(state.current().but(issued=issued(results.project, results.outlook.table)))

@@ -86,10 +86,39 @@ def test_a_failed_fit_is_shown_as_failed_and_another_model_can_be_chosen(open_pa
     assert not app.error
 
 
-def test_a_saved_forecast_that_no_longer_comes_out_is_pointed_out(open_page, project):
-    other = 2 * fc.forecast(project.y, "snaive", horizon=12)
-    app = open_page("Forecast", project.but(issued=issued(project, other)))
-    assert "differs from the one saved" in app.warning[0].value
+@pytest.fixture
+def outdated(project):
+    """The project, having issued twice what its model gives today."""
+    return project.but(issued=issued(project, 2 * fc.forecast(project.y, "snaive", horizon=12)))
+
+
+def test_an_issued_forecast_stays_and_is_pointed_out_until_todays_is_issued(open_page, outdated):
+    app = open_page("Forecast", outdated).run()
+    labelled(app.text_input, "Title").set_value("For the minister").run()
+    (warning,) = (warning.value.replace("\\", "") for warning in app.warning)
+    assert "was 12,550,420 arrivals as issued and is 6,275,210 arrivals today" in warning
+    assert app.session_state["project"].issued == outdated.issued
+
+    app.button("forecast:issue").click().run()
+    assert not app.warning
+    assert not any(button.key == "forecast:issue" for button in app.button)
+    kept = app.session_state["project"]
+    assert kept.issued.table.series("mean").sum() == 6_275_210
+    assert kept.briefing.title == "For the minister"
+
+
+def test_a_presentation_says_that_the_forecast_differs_in_its_own_language(open_page, outdated):
+    app = open_page("Forecast", outdated.but(briefing=outdated.briefing.but(language="id")))
+    labelled(app.toggle, "Presentation mode").set_value(True).run()
+    assert "saat diterbitkan" in app.warning[0].value
+    assert not app.main.button
+
+
+def test_another_setting_issues_another_forecast(open_page, outdated):
+    app = open_page("Forecast", outdated)
+    labelled(app.number_input, "Months ahead").set_value(6).run()
+    assert not app.warning
+    assert len(app.session_state["project"].issued.table.index) == 6
 
 
 def test_a_damaged_project_file_leaves_the_work_alone(open_page, project):
