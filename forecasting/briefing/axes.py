@@ -27,7 +27,7 @@ class ValueAxis:
     @classmethod
     def of(cls, plot: Plot) -> Self:
         """Round limits that hold everything. Zero is included where it is near."""
-        edges = [edge for band in plot.bands for edge in (band.lower, band.upper)]
+        edges = [edge for shaded in plot.ranges for edge in (shaded.lower, shaded.upper)]
         values = np.concatenate([*(trace.values for trace in plot.traces), *edges])
         low, high = float(np.nanmin(values)), float(np.nanmax(values))
         if plot.has_bars or 0 < low < high / 3:

@@ -20,7 +20,7 @@ class Trace:
 
 
 @dataclass(frozen=True, eq=False)
-class Band:
+class Range:
     name: str
     lower: pd.Series
     upper: pd.Series
@@ -28,14 +28,14 @@ class Band:
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """A chart over time. Each band lies inside the one before."""
+    """A chart over time. Each range lies inside the one before."""
 
     title: str
     unit: str
     how_to_read: str
     index: pd.PeriodIndex
     traces: tuple[Trace, ...]
-    bands: tuple[Band, ...] = ()
+    ranges: tuple[Range, ...] = ()
 
     @property
     def has_bars(self) -> bool:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from forecasting.briefing.content import Band, Plot, Trace
+from forecasting.briefing.content import Plot, Range, Trace
 from forecasting.briefing.results import Results
 from forecasting.briefing.words import Words
 from forecasting.i18n import _
@@ -17,8 +17,8 @@ def fan(results: Results, words: Words) -> Plot:
     def opened(values: pd.Series) -> pd.Series:
         return _from_last(results, values)
 
-    bands = tuple(
-        Band(name, opened(table[f"lower_{level}"]), opened(table[f"upper_{level}"]))
+    ranges = tuple(
+        Range(name, opened(table[f"lower_{level}"]), opened(table[f"upper_{level}"]))
         for name, level in ((_("Wide range (95%)"), 95), (_("Likely range (80%)"), 80))
     )
     traces = [*past, Trace(_("Forecast"), "forecast", opened(table["mean"]))]
@@ -34,7 +34,7 @@ def fan(results: Results, words: Words) -> Plot:
             "The dashed range allows only for noise, so it is usually too narrow."
         )
     return Plot(
-        _("The path ahead"), _unit(results, words), how_to_read, index, tuple(traces), bands
+        _("The path ahead"), _unit(results, words), how_to_read, index, tuple(traces), ranges
     )
 
 

@@ -13,7 +13,7 @@ from forecasting.i18n import language
 from forecasting.i18n.catalogues import marks
 
 FORECAST = style.colour(0)
-BAND_OPACITIES = (0.14, 0.32)  # outer, inner
+RANGE_OPACITIES = (0.14, 0.32)  # outer, inner
 
 
 @dataclass(frozen=True)
@@ -55,24 +55,24 @@ def briefing_figure(plot: Plot, words: Words, height: int = 380, font: int = 14)
         }
 
     traces = []
-    for band, opacity in zip(plot.bands, BAND_OPACITIES, strict=False):
-        edge = {"mode": "lines", "line": {"width": 0}, "legendgroup": band.name}
-        ranges = [words.range(*pair) for pair in zip(band.lower, band.upper, strict=True)]
+    for shaded, opacity in zip(plot.ranges, RANGE_OPACITIES, strict=False):
+        edge = {"mode": "lines", "line": {"width": 0}, "legendgroup": shaded.name}
+        bounds = [words.range(*pair) for pair in zip(shaded.lower, shaded.upper, strict=True)]
         traces += [
-            go.Scatter(**points(band.lower, ""), **edge, showlegend=False, hoverinfo="skip"),
+            go.Scatter(**points(shaded.lower, ""), **edge, showlegend=False, hoverinfo="skip"),
             go.Scatter(
-                **points(band.upper, band.name),
+                **points(shaded.upper, shaded.name),
                 **edge,
                 fill="tonexty",
                 fillcolor=style.tint(FORECAST, opacity),
-                text=ranges,
+                text=bounds,
                 hovertemplate="%{text}",
                 legendrank=2000,
             ),
         ]
     traces += [_trace(trace, look, points(trace.values, trace.name)) for trace, look in looks(plot)]
 
-    axis, ticks = ValueAxis.of(plot), date_ticks(plot, words, 7 if plot.bands else 5)
+    axis, ticks = ValueAxis.of(plot), date_ticks(plot, words, 7 if plot.ranges else 5)
     figure = style.figure(traces, y_title=plot.unit, height=height, showlegend=True)
     figure.update_layout(
         separators="".join(marks(language())),

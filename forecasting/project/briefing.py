@@ -30,4 +30,4 @@ class Briefing(Frozen):
     language: Language = "en"
     summary: Literal["auto", "total", "average"] = "auto"  # how periods make up a year
     target: Target | None = None
-    bootstrap: bool = False  # also draw plain SSA's bootstrap band
+    bootstrap: bool = False  # also draw plain SSA's bootstrap range

@@ -35,7 +35,7 @@ def text_of(document):
     for section in document.sections:
         said += [section.heading, *section.paragraphs]
         for plot in section.plots:
-            said += [plot.unit, plot.how_to_read, *(t.name for t in (*plot.traces, *plot.bands))]
+            said += [plot.unit, plot.how_to_read, *(t.name for t in (*plot.traces, *plot.ranges))]
         if table := section.table:
             said += [*map(" ".join, (table.header, *table.rows, table.footer)), table.note]
     return "\n".join(said)

@@ -9,7 +9,7 @@ import pandas as pd
 from forecasting.briefing.axes import ValueAxis, date_ticks
 from forecasting.briefing.content import Plot, Trace
 from forecasting.briefing.words import Words
-from forecasting.charts.forecast import BAND_OPACITIES, FORECAST, LineStyle, looks
+from forecasting.charts.forecast import FORECAST, RANGE_OPACITIES, LineStyle, looks
 
 _TOP, _BOTTOM, _RIGHT = 22, 20, 14
 _CHARACTER = 5.8  # the width of a digit at the charts' font size
@@ -59,8 +59,8 @@ def svg(plot: Plot, words: Words, width: int, height: int) -> str:
         shapes.append(f'<path d="M{x:.1f} {height - _BOTTOM}v4" stroke="{_ZERO}"/>')
         half = _CHARACTER * len(label) / 2
         shapes.append(_text(min(max(x, half), width - half), height - 4, label))
-    for band, opacity in zip(plot.bands, BAND_OPACITIES, strict=False):
-        outline = _path(frame.points(band.upper) + frame.points(band.lower)[::-1])
+    for shaded, opacity in zip(plot.ranges, RANGE_OPACITIES, strict=False):
+        outline = _path(frame.points(shaded.upper) + frame.points(shaded.lower)[::-1])
         shapes.append(f'<path d="{outline}Z" fill="{FORECAST}" fill-opacity="{opacity}"/>')
     shapes += [_trace(trace, look, frame) for trace, look in looks(plot)]
     return (
@@ -79,8 +79,8 @@ def legend(plot: Plot) -> list[tuple[str, str]]:
             keys.append((_box(look.colour, 1), trace.name))
         elif trace.name:
             keys.append((_line("M0 5H18", look), trace.name))
-    shades = zip(plot.bands, BAND_OPACITIES, strict=False)
-    keys += [(_box(FORECAST, opacity), band.name) for band, opacity in shades][::-1]
+    shades = zip(plot.ranges, RANGE_OPACITIES, strict=False)
+    keys += [(_box(FORECAST, opacity), shaded.name) for shaded, opacity in shades][::-1]
     return [(f'<svg viewBox="0 0 18 10" aria-hidden="true">{s}</svg>', name) for s, name in keys]
 
 

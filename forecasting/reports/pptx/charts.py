@@ -15,7 +15,7 @@ from pptx.util import Pt
 from forecasting.briefing.axes import ValueAxis, date_labels, label_step
 from forecasting.briefing.content import Plot, Trace
 from forecasting.briefing.words import Words
-from forecasting.charts.forecast import BAND_OPACITIES, FORECAST, LineStyle, looks
+from forecasting.charts.forecast import FORECAST, RANGE_OPACITIES, LineStyle, looks
 from forecasting.i18n import _, language, say
 from forecasting.i18n.catalogues import marks
 from forecasting.reports.pptx.slides import GREY, RULE, Box, printable, rgb
@@ -33,9 +33,9 @@ _DATE_AXES = {
 
 
 def add_chart(slide: Any, plot: Plot, words: Words, box: Box) -> None:
-    """Draw `plot` on a slide. Its bands are stacked areas under the lines."""
-    bands = _stacked_bands(plot)
-    table = _table(plot, words, [*bands, *((t.name, t.values) for t in plot.traces)])
+    """Draw `plot` on a slide. Its ranges are stacked areas under the lines."""
+    ranges = _stacked_ranges(plot)
+    table = _table(plot, words, [*ranges, *((t.name, t.values) for t in plot.traces)])
     data = CategoryChartData()
     data.categories = table.index
     for name, values in table.items():
@@ -48,23 +48,23 @@ def add_chart(slide: Any, plot: Plot, words: Words, box: Box) -> None:
     chart.part.chart_workbook.update_from_xlsx_blob(xlsx_bytes({"Sheet1": table}))
     chart.font.size, chart.font.color.rgb, chart.has_title = Pt(13), rgb(GREY), False
     series = list(chart.plots[0].series)
-    for one, (trace, look) in zip(series[len(bands) :], looks(plot), strict=True):
+    for one, (trace, look) in zip(series[len(ranges) :], looks(plot), strict=True):
         _style(one, trace, look)
     _value_axis(chart.value_axis, plot)
     _date_axis(chart.category_axis, plot, words, box)
     if plot.has_bars:
         chart.plots[0].gap_width = 40
-    unnamed = [len(bands) + i for i, trace in enumerate(plot.traces) if not trace.name]
-    _legend(chart, hidden=[0, 3, *unnamed] if bands else unnamed)
-    if bands:
-        _as_areas(chart, series[: len(bands)])
+    unnamed = [len(ranges) + i for i, trace in enumerate(plot.traces) if not trace.name]
+    _legend(chart, hidden=[0, 3, *unnamed] if ranges else unnamed)
+    if ranges:
+        _as_areas(chart, series[: len(ranges)])
 
 
-def _stacked_bands(plot: Plot) -> list[tuple[str, pd.Series]]:
+def _stacked_ranges(plot: Plot) -> list[tuple[str, pd.Series]]:
     """An unseen base, then the height of each stripe. Over the past the stripes have none."""
-    if not plot.bands:
+    if not plot.ranges:
         return []
-    outer, inner = plot.bands
+    outer, inner = plot.ranges
     base = outer.lower.reindex(plot.index).bfill()
     stripes = [
         (outer.name, inner.lower - outer.lower),
@@ -154,12 +154,12 @@ def _legend(chart: Any, hidden: list[int]) -> None:
         position.addnext(entry)
 
 
-def _as_areas(chart: Any, bands: list[Any]) -> None:
-    """Move the bands' series into an area plot on the same axes, which python-pptx cannot make."""
+def _as_areas(chart: Any, ranges: list[Any]) -> None:
+    """Move the ranges' series into an area plot on the same axes, which python-pptx cannot make."""
     lines, areas = chart.plots[0]._element, _element("areaChart")
     areas.extend([_element("grouping", "stacked"), _element("varyColors", 0)])
-    outer, inner = BAND_OPACITIES
-    for series, opacity in zip(bands, (0, outer, inner, outer), strict=True):
+    outer, inner = RANGE_OPACITIES
+    for series, opacity in zip(ranges, (0, outer, inner, outer), strict=True):
         series.format.line.fill.background()
         if opacity:
             series.format.fill.solid()
