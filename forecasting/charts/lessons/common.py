@@ -8,7 +8,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.charts import style
+from forecasting.core.messages import Message
 from forecasting.data.series import Array
+from forecasting.i18n import _
 
 _TICKS = {"tickfont": {"size": 14}, "title": {"font": {"size": 15}}}
 
@@ -35,16 +37,20 @@ def curve(values: Array, name: str, hue: str, first: int = 1, **line: Any) -> go
 
 
 def forecasts_figure(
-    actual: pd.Series, paths: Mapping[str, tuple[pd.Series, str]], height: int = 320
+    actual: pd.Series, paths: Mapping[Message, tuple[pd.Series, str]], height: int = 320
 ) -> go.Figure:
     """Forecasts of arrivals, each with its colour, over what happened."""
-    traces = [style.line(actual, "Actual", style.ACTUAL)]
+    traces = [style.line(actual, _("Actual"), style.ACTUAL)]
     traces += [style.line(path, name, hue, width=3) for name, (path, hue) in paths.items()]
-    return slide(traces, "", "arrivals", height)
+    return slide(traces, "", _("arrivals"), height)
 
 
 def tuning_figure(errors: pd.DataFrame, peeked: int, honest: int) -> go.Figure:
     """Each setting's validation and test error, with the rows that the two ways would pick."""
+    setting = _(
+        "Window {window}, {count} components", window="%{customdata[0]}", count="%{customdata[1]}"
+    )
+    scores = _("Year before {before}%, test year {test}%", before="%{x:.1f}", test="%{y:.1f}")
 
     def dots(rows: pd.DataFrame, name: str, **marker: Any) -> go.Scatter:
         return go.Scatter(
@@ -54,15 +60,14 @@ def tuning_figure(errors: pd.DataFrame, peeked: int, honest: int) -> go.Figure:
             name=name,
             mode="markers",
             marker=marker,
-            hovertemplate="Window %{customdata[0]}, %{customdata[1]} components<br>"
-            "Year before %{x:.1f}%, test year %{y:.1f}%<extra></extra>",
+            hovertemplate=f"{setting}<br>{scores}<extra></extra>",
         )
 
     traces = [
-        dots(errors, "One setting", color=style.MUTED, size=8, opacity=0.7),
-        dots(errors.loc[[peeked]], "Flattering", color=style.ALERT, size=18, symbol="diamond"),
-        dots(errors.loc[[honest]], "Honest", color=style.colour(0), size=14),
+        dots(errors, _("One setting"), color=style.MUTED, size=8, opacity=0.7),
+        dots(errors.loc[[peeked]], _("Flattering"), color=style.ALERT, size=18, symbol="diamond"),
+        dots(errors.loc[[honest]], _("Honest"), color=style.colour(0), size=14),
     ]
     logs = {"type": "log", "dtick": "D2", "tickformat": ",~r"}
-    titles = "MAPE on the year before (%)", "MAPE on the test year (%)"
+    titles = _("MAPE on the year before (%)"), _("MAPE on the test year (%)")
     return slide(traces, *titles, hovermode="closest", xaxis=logs, yaxis=logs)

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from forecasting.charts import style
 from forecasting.charts.lessons.common import curve, slide
 from forecasting.data.series import Array
+from forecasting.i18n import _
 from forecasting.models.wfts import FuzzyRules
 
 _NARROWEST = 6  # percent: a thinner block has no room for its name
@@ -22,7 +23,7 @@ def states_figure(
 ) -> go.Figure:
     """A series over its intervals. `leaving` draws an arrow for every move out of that state."""
     states = [rules.state_of(value) for value in values]
-    points = curve(values, "SSA's miss", style.MUTED, width=1.5).update(
+    points = curve(values, _("SSA's miss"), style.MUTED, width=1.5).update(
         mode="lines+markers+text" if labelled and leaving is None else "lines+markers",
         text=list(map(state_name, states)),
         textposition="top center",
@@ -30,7 +31,7 @@ def states_figure(
         cliponaxis=False,
         marker={"size": 11, "color": list(map(style.colour, states)) if labelled else style.ACTUAL},
     )
-    bands = [
+    strips = [
         {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": low, "y1": high}
         | {"fillcolor": style.tint(style.colour(state), 0.16), "line_width": 0, "layer": "below"}
         for state, (low, high) in enumerate(zip(rules.edges, rules.edges[1:], strict=False))
@@ -49,9 +50,9 @@ def states_figure(
     ]
     return slide(
         [points],
-        "Month",
-        "Thousand arrivals",
-        shapes=bands,
+        _("Month"),
+        _("Thousand arrivals"),
+        shapes=strips,
         annotations=names + arrows,
         margin={"r": 36},
         yaxis={"showgrid": False, "zeroline": False, "range": [rules.edges[0], rules.edges[-1]]},
@@ -73,7 +74,7 @@ def weights_figure(followers: list[int], weights: Mapping[str, Array]) -> go.Fig
         traces.append(go.Scatter(y=rules, x=middle, text=names, mode="text", hoverinfo="skip"))
     return slide(
         traces,
-        "Weight (%), oldest move first",
+        _("Weight (%), oldest move first"),
         barmode="stack",
         showlegend=False,
         hovermode="closest",

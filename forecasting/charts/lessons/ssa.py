@@ -9,14 +9,17 @@ from numpy.typing import NDArray
 
 from forecasting.charts import style
 from forecasting.charts.lessons.common import curve, slide
+from forecasting.core.messages import Message, msg
 from forecasting.data.series import Array
+from forecasting.i18n import _, say
 
 _SQUARE = {"scaleanchor": "x", "constrain": "domain", "tickformat": ".2~f"}
 
 
 def short(value: float, decimals: int = 1) -> str:
     """A number with few digits, a true minus sign, and never a negative zero."""
-    return f"{round(float(value), decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+    rounded = round(float(value), decimals) + 0.0
+    return _("{value:,.{decimals}f}", value=rounded, decimals=decimals).replace("-", "−")
 
 
 def decimals_for(values: Array) -> int:
@@ -37,7 +40,7 @@ def numbers_figure(values: Array, lit: int | None = None, height: int = 280) -> 
         marker={"color": [_shade(position, lit, 0.75) for position in range(len(values))]},
         hoverinfo="skip",
     )
-    return slide([bars], "Time", "Value", height, xaxis={"dtick": 1, "tickangle": 0})
+    return slide([bars], _("Time"), _("Value"), height, xaxis={"dtick": 1, "tickangle": 0})
 
 
 def matrix_figure(matrix: Array, lit: int | None = None, height: int = 280) -> go.Figure:
@@ -72,8 +75,8 @@ def matrix_figure(matrix: Array, lit: int | None = None, height: int = 280) -> g
     bare = {"dtick": 1, "showgrid": False, "zeroline": False, "tickangle": 0}
     return slide(
         [cells, numbers],
-        "Window starting at time",
-        "Place in the window",
+        _("Window starting at time"),
+        _("Place in the window"),
         height,
         showlegend=False,
         xaxis={**bare, "range": [0.5, matrix.shape[1] + 0.5]},
@@ -99,10 +102,11 @@ def scree_figure(singular_values: Array, lit: tuple[int, ...], height: int = 280
             "size": 13,
             "color": [style.colour(1) if n in lit else style.MUTED for n in numbers],
         },
-        hovertemplate="Component %{x}: %{y:,.2f}<extra></extra>",
+        hovertemplate=_("Component {number}: {value}", number="%{x}", value="%{y:,.2f}")
+        + "<extra></extra>",
     )
     axes = {"xaxis": {"dtick": 1, "tickangle": 0}, "yaxis": {"type": "log", "dtick": 1}}
-    return slide([dots], "Component", "Singular value", height, hovermode="closest", **axes)
+    return slide([dots], _("Component"), _("Singular value"), height, hovermode="closest", **axes)
 
 
 def rebuilt_figure(values: Array, rebuilt: Array, time: int) -> go.Figure:
@@ -116,40 +120,40 @@ def rebuilt_figure(values: Array, rebuilt: Array, time: int) -> go.Figure:
         hoverinfo="skip",
     )
     traces = [
-        curve(values, "Data", style.ACTUAL, width=2),
-        curve(rebuilt, "Group", style.colour(0)),
+        curve(values, _("Data"), style.ACTUAL, width=2),
+        curve(rebuilt, _("Group"), style.colour(0)),
         mark,
     ]
-    return slide(traces, "Time", "Value", 280, xaxis={"dtick": 1, "tickangle": 0})
+    return slide(traces, _("Time"), _("Value"), 280, xaxis={"dtick": 1, "tickangle": 0})
 
 
-def recovery_figure(series: Array, parts: Mapping[str, tuple[Array, Array]]) -> go.Figure:
+def recovery_figure(series: Array, parts: Mapping[Message, tuple[Array, Array]]) -> go.Figure:
     """The series on top, and under it each true part with SSA's version drawn over it."""
     count = len(parts) + 1
-    traces = [curve(series, "What SSA sees", style.ACTUAL, width=2).update(showlegend=False)]
+    traces = [curve(series, _("What SSA sees"), style.ACTUAL, width=2).update(showlegend=False)]
     for row, (truth, found) in enumerate(parts.values(), start=2):
         place = {"yaxis": f"y{row}", "showlegend": row == 2}
         traces.append(
-            curve(truth, "True part", style.tint(style.MUTED, 0.6), width=7).update(place)
+            curve(truth, _("True part"), style.tint(style.MUTED, 0.6), width=7).update(place)
         )
-        traces.append(curve(found, "Found by SSA", style.colour(row - 2), width=2).update(place))
+        traces.append(curve(found, _("Found by SSA"), style.colour(row - 2), width=2).update(place))
     axes = {
         f"yaxis{row}": {
             "domain": [1 - row / count + 0.03, 1 - (row - 1) / count],
-            "title": {"text": name, "font": {"size": 15}},
+            "title": {"text": say(name), "font": {"size": 15}},
             "tickfont": {"size": 13},
             "automargin": True,
             "nticks": 4,
         }
-        for row, name in enumerate(["Series", *parts], start=1)
+        for row, name in enumerate([msg("Series"), *parts], start=1)
     }
-    return slide(traces, "Month", "", 500, xaxis={"anchor": f"y{count}", "dtick": 12}, **axes)
+    return slide(traces, _("Month"), "", 500, xaxis={"anchor": f"y{count}", "dtick": 12}, **axes)
 
 
 def pair_lines_figure(pair: Array) -> go.Figure:
     """Eigenvectors 2 and 3 along the window."""
-    traces = [curve(pair[:, i], f"No. {i + 2}", style.colour(i)) for i in range(2)]
-    return slide(traces, "Place in the window", "Weight", 260, yaxis={"tickformat": ".2~f"})
+    traces = [curve(pair[:, i], _("No. {number}", number=i + 2), style.colour(i)) for i in range(2)]
+    return slide(traces, _("Place in the window"), _("Weight"), 260, yaxis={"tickformat": ".2~f"})
 
 
 def pair_plane_figure(pair: Array) -> go.Figure:
@@ -158,7 +162,7 @@ def pair_plane_figure(pair: Array) -> go.Figure:
         x=pair[:, 0], y=pair[:, 1], mode="lines+markers", line={"color": style.colour(2)}
     )
     axes = {"xaxis": {"constrain": "domain", "nticks": 4}, "yaxis": {**_SQUARE, "nticks": 4}}
-    return slide([path], "Eigenvector 2", "Eigenvector 3", 260, hovermode=False, **axes)
+    return slide([path], _("Eigenvector 2"), _("Eigenvector 3"), 260, hovermode=False, **axes)
 
 
 def window_error_figure(errors: pd.Series, window: int, period: int) -> go.Figure:
@@ -170,10 +174,10 @@ def window_error_figure(errors: pd.Series, window: int, period: int) -> go.Figur
         marker={"size": 16, "color": style.colour(1)},
         hoverinfo="skip",
     )
-    traces = [curve(errors.to_numpy(), "Error (%)", style.colour(0), errors.index[0]), mark]
+    traces = [curve(errors.to_numpy(), _("Error (%)"), style.colour(0), errors.index[0]), mark]
     ticks = {"dtick": period * -(-6 // period), "showgrid": True}
     logs = {"type": "log", "dtick": "D2"}
-    titles = "Window (months)", "Error (%)"
+    titles = _("Window (months)"), _("Error (%)")
     return slide(traces, *titles, 260, showlegend=False, xaxis=ticks, yaxis=logs)
 
 
@@ -189,7 +193,7 @@ def roots_figure(roots: NDArray[np.complex128]) -> go.Figure:
         showlegend=False,
         hoverinfo="skip",
     )
-    kinds = (("Calm", ~outside, 0, "circle"), ("Grows", outside, 4, "diamond"))
+    kinds = ((_("Calm"), ~outside, 0, "circle"), (_("Grows"), outside, 4, "diamond"))
     dots = [
         go.Scatter(
             x=roots[which].real,
@@ -202,7 +206,7 @@ def roots_figure(roots: NDArray[np.complex128]) -> go.Figure:
                 "color": style.colour(hue),
                 "symbol": shape,
             },
-            hovertemplate="× %{customdata:.3f} a month<extra></extra>",
+            hovertemplate=_("× {factor} a month", factor="%{customdata:.3f}") + "<extra></extra>",
         )
         for name, which, hue, shape in kinds
     ]
@@ -211,8 +215,8 @@ def roots_figure(roots: NDArray[np.complex128]) -> go.Figure:
     axes = {"xaxis": span, "yaxis": {**_SQUARE, **span}}
     return slide(
         [circle, *dots],
-        "Real part",
-        "Imaginary part",
+        _("Real part"),
+        _("Imaginary part"),
         320,
         hovermode="closest",
         showlegend=True,

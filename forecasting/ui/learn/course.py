@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from forecasting.i18n import _, say
+from forecasting.ui.common.options import choice
 from forecasting.ui.common.shell import link
 from forecasting.ui.common.widgets import bound, guarded
 from forecasting.ui.learn import build, fuzzy, recurrence, steps, window
@@ -38,39 +40,42 @@ def course() -> None:
     _heading(slug)
     with guarded():
         lesson.draw()
-    st.markdown("**Ask the class**")
+    st.markdown(_("**Ask the class**"))
     for question, answer in lesson.questions:
-        st.expander(question).markdown(answer)
+        st.expander(say(question)).markdown(say(answer))
     _footer(slug)
 
 
 def _heading(slug: str) -> None:
     projector = on_projector()
-    st.html(_STYLE + _PROJECTOR * projector)
-    bound(
-        st.pills,
-        "Lesson",
+    st.html(_STYLE + _PROJECTOR if projector else _STYLE)
+    choice(
+        _("Lesson"),
+        {key: f"{number} · {say(LESSONS[key].label)}" for number, key in enumerate(LESSONS, 1)},
         slug,
         _open,
         "learn:lesson",
-        options=_SLUGS,
-        format_func=lambda key: f"{_SLUGS.index(key) + 1} · {LESSONS[key].label}",
+        st.pills,
         required=True,
         label_visibility="collapsed",
     )
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.subheader(LESSONS[slug].title, anchor=False)
-        bound(st.toggle, "Projector", projector, _project, "learn:projector")
+        st.subheader(say(LESSONS[slug].title), anchor=False)
+        bound(st.toggle, _("Projector"), projector, _project, "learn:projector")
 
 
 def _footer(slug: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        for following in _SLUGS[_SLUGS.index(slug) + 1 :][:1]:
-            label = f"Next: {LESSONS[following].label}"
-            st.button(label, key="learn:next", type="primary", on_click=_open, args=(following,))
         if slug == _SLUGS[-1]:
-            link("Papers", "Next: do the published results hold?")
-        st.caption(f"[Link to this lesson](Learn?lesson={slug}). No lesson changes your analysis.")
+            link("Papers", _("Next: do the published results hold?"))
+        else:
+            following = _SLUGS[_SLUGS.index(slug) + 1]
+            label = _("Next: {lesson}", lesson=LESSONS[following].label)
+            st.button(label, key="learn:next", type="primary", on_click=_open, args=(following,))
+        address = f"Learn?lesson={slug}"
+        st.caption(
+            _("[Link to this lesson]({address}). No lesson changes your project.", address=address)
+        )
 
 
 def _open(slug: str) -> None:

@@ -7,17 +7,19 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from forecasting.core.messages import Message
 from forecasting.data.samples import sample
 from forecasting.data.series import Array
+from forecasting.i18n import _
 from forecasting.ui.common import widgets
 
 
 @dataclass(frozen=True)
 class Lesson:
-    label: str
-    title: str
+    label: Message
+    title: Message
     draw: Callable[[], None]
-    questions: tuple[tuple[str, str], ...]  # each with its answer
+    questions: tuple[tuple[Message, Message], ...]  # each with its answer
 
 
 def on_projector() -> bool:
@@ -34,9 +36,15 @@ def chart(figure: go.Figure, how_to_read: str) -> None:
 def stage(names: Sequence[str], key: str) -> int:
     """Buttons for the stages of a lesson. Gives the position of the one that is open."""
     chosen = st.segmented_control(
-        "Stage", names, default=names[0], required=True, key=key, label_visibility="collapsed"
+        _("Stage"),
+        range(len(names)),
+        default=0,
+        required=True,
+        format_func=names.__getitem__,
+        key=key,
+        label_visibility="collapsed",
     )
-    return names.index(chosen or names[0])
+    return chosen or 0
 
 
 def monthly(values: Array) -> pd.Series:

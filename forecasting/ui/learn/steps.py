@@ -5,7 +5,9 @@ import streamlit as st
 
 from forecasting.charts.lessons import ssa as charts
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
 from forecasting.data.series import Array
+from forecasting.i18n import _
 from forecasting.ssa.decomposition import Decomposition, decompose
 from forecasting.ssa.trajectory import embed
 from forecasting.ui.learn.lesson import Lesson, chart, monthly, stage
@@ -18,15 +20,22 @@ def parse_numbers(typed: str) -> Array:
     """Numbers between spaces or semicolons. A comma may part them, or be a decimal mark."""
     words = typed.replace(";", " ").replace(", ", " ").replace("−", "-").split()
     words = words[0].split(",") if len(words) == 1 else words
-    advice = f"Type {_FEWEST} to {_MOST} numbers with spaces between them, such as {NUMBERS}."
+    advice = msg(
+        "Type {fewest} to {most} numbers with spaces between them, such as {example}.",
+        fewest=_FEWEST,
+        most=_MOST,
+        example=NUMBERS,
+    )
     try:
         values = np.array([float(word.strip(",").replace(",", ".")) for word in words])
     except ValueError:
-        raise InputError(f"Some of that is not a number. {advice}") from None
+        raise InputError("Some of that is not a number. {advice}", advice=advice) from None
     if not _FEWEST <= len(values) <= _MOST:
-        raise InputError(f"That makes {len(values)}. {advice}")
+        raise InputError("That makes {count}. {advice}", count=len(values), advice=advice)
     if not 0.01 <= np.abs(values).max() <= _LARGEST:
-        raise InputError(f"The largest number must be from 0.01 to {_LARGEST:,}, to fit the cells.")
+        raise InputError(
+            "The largest number must be from 0.01 to {most:,}, to fit the cells.", most=_LARGEST
+        )
     return values
 
 
@@ -42,80 +51,100 @@ def anti_diagonal(matrix: Array, time: int) -> Array:
 
 
 def draw() -> None:
-    step = stage(["① Embed", "② Decompose", "③ Group", "④ Average"], "steps:stage")
+    step = stage([_("① Embed"), _("② Decompose"), _("③ Group"), _("④ Average")], "steps:stage")
     left, right = st.columns([3, 2])
-    typed = left.text_input("A dozen numbers (type your own)", NUMBERS, key="steps:numbers")
-    window = right.slider("Window", 2, 6, 4, key="steps:window")
+    typed = left.text_input(_("A dozen numbers (type your own)"), NUMBERS, key="steps:numbers")
+    window = right.slider(_("Window"), 2, 6, 4, key="steps:window")
     ssa = decompose(monthly(parse_numbers(typed)), window)
     (_embed, _decompose, _group, _average)[step](ssa)
 
 
 def _embed(ssa: Decomposition) -> None:
     st.markdown(
-        f"Slide a window of **{ssa.window}** along the numbers, and write each view as a column. "
-        "That is the **trajectory matrix**."
+        _(
+            "Slide a window of **{window}** along the numbers, and write each view as a column. "
+            "That is the **trajectory matrix**.",
+            window=ssa.window,
+        )
     )
     left, right = st.columns([2, 3])
     with left:
-        chart(charts.numbers_figure(ssa.values), "Each time has a colour of its own.")
+        chart(charts.numbers_figure(ssa.values), _("Each time has a colour of its own."))
     with right:
         chart(
             charts.matrix_figure(embed(ssa.values, ssa.window)),
-            "Follow one colour: the same number repeats along an anti-diagonal.",
+            _("Follow one colour: the same number repeats along an anti-diagonal."),
         )
 
 
 def _decompose(ssa: Decomposition) -> None:
     st.markdown(
-        f"The singular value decomposition peels the matrix into **{ssa.count} layers**, largest "
-        "first, that add up to it exactly. In a layer, every column has the same shape."
+        _(
+            "The singular value decomposition peels the matrix into **{count} layers**, largest "
+            "first, that add up to it exactly. In a layer, every column has the same shape.",
+            count=ssa.count,
+        )
     )
-    number = st.radio("Component", range(1, ssa.count + 1), horizontal=True, key="steps:layer")
+    number = st.radio(_("Component"), range(1, ssa.count + 1), horizontal=True, key="steps:layer")
     left, right = st.columns([2, 3])
     with left:
         chart(
             charts.scree_figure(ssa.singular_values, (number,)),
-            f"Component {number} holds {ssa.contributions[number - 1]:.2%} of the sum of squares.",
+            _(
+                "Component {number} holds {share:.2%} of the sum of squares.",
+                number=number,
+                share=ssa.contributions[number - 1],
+            ),
         )
     with right:
         chart(
             charts.matrix_figure(matrix_of(ssa, [number])),
-            "One layer. Cells of one colour need no longer agree.",
+            _("One layer. Cells of one colour need no longer agree."),
         )
 
 
 def _group(ssa: Decomposition) -> None:
-    st.markdown("Add up the layers that belong together. This is the step where **you** decide.")
+    st.markdown(_("Add up the layers that belong together. This is the step where **you** decide."))
     group = _chosen_group(ssa)
     left, right = st.columns([2, 3])
     with left:
-        chart(charts.scree_figure(ssa.singular_values, tuple(group)), "The group is in orange.")
+        chart(charts.scree_figure(ssa.singular_values, tuple(group)), _("The group is in orange."))
     with right:
-        chart(charts.matrix_figure(matrix_of(ssa, group)), "The chosen layers, added cell by cell.")
+        chart(
+            charts.matrix_figure(matrix_of(ssa, group)), _("The chosen layers, added cell by cell.")
+        )
 
 
 def _average(ssa: Decomposition) -> None:
     left, right = st.columns([2, 3])
     with left:
         group = _chosen_group(ssa)
-    time = right.slider("Time", 1, len(ssa.values), 5, key="steps:time")
+    time = right.slider(_("Time"), 1, len(ssa.values), 5, key="steps:time")
     matrix, rebuilt = matrix_of(ssa, group), ssa.series_of(group)
     digits = charts.decimals_for(matrix.round(9))
     cells = [charts.short(cell, digits) for cell in anti_diagonal(matrix, time)]
     st.markdown(
-        f"Average each colour to get a series again. At time {time}: ({' + '.join(cells)}) ÷ "
-        f"{len(cells)} ≈ **{charts.short(rebuilt[time - 1], digits)}**"
+        _(
+            "Average each colour to get a series again. At time {time}: ({cells}) ÷ {count} ≈ "
+            "**{mean}**",
+            time=time,
+            cells=" + ".join(cells),
+            count=len(cells),
+            mean=charts.short(rebuilt[time - 1], digits),
+        )
     )
     left, right = st.columns([2, 3])
     with left:
-        chart(charts.rebuilt_figure(ssa.values, rebuilt, time), "The dot is that average.")
+        chart(charts.rebuilt_figure(ssa.values, rebuilt, time), _("The dot is that average."))
     with right:
-        chart(charts.matrix_figure(matrix, time - 1), "The bright cells all stand for that time.")
+        chart(
+            charts.matrix_figure(matrix, time - 1), _("The bright cells all stand for that time.")
+        )
 
 
 def _chosen_group(ssa: Decomposition) -> list[int]:
     group = st.pills(
-        "Components in the group",
+        _("Components in the group"),
         range(1, ssa.count + 1),
         selection_mode="multi",
         default=[1],
@@ -125,19 +154,23 @@ def _chosen_group(ssa: Decomposition) -> list[int]:
 
 
 LESSON = Lesson(
-    "Four steps",
-    "SSA in four steps, on a dozen numbers",
+    msg("Four steps"),
+    msg("SSA in four steps, on a dozen numbers"),
     draw,
     (
         (
-            "What comes back if every component is in the group?",
-            "The numbers themselves, exactly. SSA loses nothing until you leave something out. "
-            "Try it in step ④.",
+            msg("What comes back if every component is in the group?"),
+            msg(
+                "The numbers themselves, exactly. SSA loses nothing until you leave something out. "
+                "Try it in step ④."
+            ),
         ),
         (
-            "Why are the first and last values of a reconstruction the least reliable?",
-            "Move *Time* to either end in step ④: only one cell is averaged there. A forecast "
-            "starts from that very end.",
+            msg("Why are the first and last values of a reconstruction the least reliable?"),
+            msg(
+                "Move *Time* to either end in step ④: only one cell is averaged there. A forecast "
+                "starts from that very end."
+            ),
         ),
     ),
 )

@@ -9,7 +9,9 @@ import streamlit as st
 from forecasting.charts import style
 from forecasting.charts.lessons import ssa as charts
 from forecasting.charts.lessons.common import curve, slide
+from forecasting.core.messages import msg
 from forecasting.data.series import Array
+from forecasting.i18n import _
 from forecasting.ssa.decomposition import decompose
 from forecasting.ui.learn.lesson import Lesson, chart, monthly, stage
 
@@ -35,10 +37,10 @@ def window_errors(period: int) -> pd.Series:
 
 
 def draw() -> None:
-    part = stage(["① The window", "② Why pairs"], "window:stage")
+    part = stage([_("① The window"), _("② Why pairs")], "window:stage")
     left, right = st.columns([3, 2])
-    window = left.slider("Window (months)", _SHORTEST, _LONGEST, 18, key="window:window")
-    period = right.slider("Length of the cycle (months)", 3, 24, 12, key="window:period")
+    window = left.slider(_("Window (months)"), _SHORTEST, _LONGEST, 18, key="window:window")
+    period = right.slider(_("Length of the cycle (months)"), 3, 24, 12, key="window:period")
     (_window, _pairs)[part](window, period)
 
 
@@ -46,62 +48,73 @@ def _window(window: int, period: int) -> None:
     y, cycle = made_up(period)
     errors = window_errors(period)
     st.markdown(
-        f"SSA can only find what fits in its window. This one holds **{window / period:.2f} "
-        f"cycles**, and components 2 and 3 miss the true cycle by **{errors[window]:.1f}%**."
+        _(
+            "SSA can only find what fits in its window. This one holds **{cycles:.2f} cycles**, "
+            "and components 2 and 3 miss the true cycle by **{error:.1f}%**.",
+            cycles=window / period,
+            error=errors[window],
+        )
     )
     traces = [
-        curve(cycle, "True cycle", style.tint(style.MUTED, 0.6), width=7),
-        curve(decompose(y, window).series_of(_PAIR), "Components 2-3", style.colour(1), width=2),
+        curve(cycle, _("True cycle"), style.tint(style.MUTED, 0.6), width=7),
+        curve(decompose(y, window).series_of(_PAIR), _("Components 2-3"), style.colour(1), width=2),
     ]
     left, right = st.columns(2)
     with left:
-        figure = slide(traces, "Month", "Value", 260)
+        figure = slide(traces, _("Month"), _("Value"), 260)
         figure.add_vrect(0.5, window + 0.5, fillcolor=style.colour(0), opacity=0.15, line_width=0)
-        chart(figure, "The blue strip is one window. A flat level was added before SSA looked.")
+        chart(figure, _("The blue strip is one window. A flat level was added before SSA looked."))
     with right:
         chart(
             charts.window_error_figure(errors, window, period),
-            "Lower is better. The error dips where the window holds whole cycles.",
+            _("Lower is better. The error dips where the window holds whole cycles."),
         )
 
 
 def _pairs(window: int, period: int) -> None:
     ssa = decompose(made_up(period)[0], window, components=8)
     st.markdown(
-        "Each window catches the wave at another point. Two shapes, **a sine and a cosine**, "
-        "mix into any shift of it, so one cycle takes two components."
+        _(
+            "Each window catches the wave at another point. Two shapes, **a sine and a cosine**, "
+            "mix into any shift of it, so one cycle takes two components."
+        )
     )
     left, middle, right = st.columns(3)
     with left:
         chart(
-            charts.scree_figure(ssa.singular_values, _PAIR, 260), "A pair is about equally large."
+            charts.scree_figure(ssa.singular_values, _PAIR, 260),
+            _("A pair is about equally large."),
         )
     with middle:
         chart(
             charts.pair_lines_figure(ssa.vectors[:, 1:3]),
-            "Its two eigenvectors are one wave, a quarter of a cycle apart.",
+            _("Its two eigenvectors are one wave, a quarter of a cycle apart."),
         )
     with right:
         chart(
             charts.pair_plane_figure(ssa.vectors[:, 1:3]),
-            "One against the other, they go round once in each cycle.",
+            _("One against the other, they go round once in each cycle."),
         )
 
 
 LESSON = Lesson(
-    "The window",
-    "What the window does, and why cycles come in pairs",
+    msg("The window"),
+    msg("What the window does, and why cycles come in pairs"),
     draw,
     (
         (
-            "Which windows suit monthly data with a yearly season?",
-            "Multiples of 12, up to about half the series. Over whole cycles a wave averages to "
-            "zero, so none of it is mistaken for the level.",
+            msg("Which windows suit monthly data with a yearly season?"),
+            msg(
+                "Multiples of 12, up to about half the series. Over whole cycles a wave averages "
+                "to zero, so none of it is mistaken for the level."
+            ),
         ),
         (
-            "Make the cycle 4 months long, then 6. What shapes do the pairs draw?",
-            "A square, then a hexagon: one corner for each month of the cycle. Counting corners "
-            "is how analysts read a period off this plot.",
+            msg("Make the cycle 4 months long, then 6. What shapes do the pairs draw?"),
+            msg(
+                "A square, then a hexagon: one corner for each month of the cycle. Counting "
+                "corners is how analysts read a period off this plot."
+            ),
         ),
     ),
 )

@@ -7,7 +7,7 @@ from forecasting.ssa.trajectory import embed
 from forecasting.ui.learn import build, fuzzy, recurrence, steps, window
 from forecasting.ui.learn.course import LESSONS
 from forecasting.ui.learn.fooling import experiments
-from forecasting.ui.learn.lesson import monthly
+from forecasting.ui.learn.lesson import bali, monthly
 
 
 @pytest.fixture
@@ -23,14 +23,17 @@ def lesson(open_page):
 def stages(app):
     """The app at each stage of its lesson in turn."""
     controls = [c for c in app.get("button_group") if c.key.endswith(":stage")]
-    for option in controls[0].options if controls else [None]:
-        yield app.button_group(controls[0].key).set_value(option).run() if option else app
+    if not controls:
+        yield app
+        return
+    for position in range(len(controls[0].options)):
+        yield app.button_group(controls[0].key).set_value(position).run()
 
 
 @pytest.mark.parametrize("slug", LESSONS)
 def test_every_stage_draws_with_its_sliders_at_either_end(lesson, slug):
     opened = lesson(slug)
-    assert opened.main.subheader[0].value == LESSONS[slug].title
+    assert opened.main.subheader[0].value == str(LESSONS[slug].title)
     before = opened.session_state["project"]
     for app in stages(opened):
         for end in ("max", "min"):
@@ -44,15 +47,15 @@ def test_every_stage_draws_with_its_sliders_at_either_end(lesson, slug):
 
 def test_the_address_follows_the_lesson_and_an_unknown_one_opens_the_first(lesson):
     app = lesson("no such lesson")
-    assert app.main.subheader[0].value == LESSONS["steps"].title
+    assert app.main.subheader[0].value == str(LESSONS["steps"].title)
     app.button("learn:next").click().run()
     assert app.query_params["lesson"] in ("build", ["build"])
-    assert app.main.subheader[0].value == LESSONS["build"].title
+    assert app.main.subheader[0].value == str(LESSONS["build"].title)
 
 
 def test_a_shorter_window_or_an_empty_group_breaks_nothing(lesson):
     app = lesson("steps")
-    app.button_group("steps:stage").set_value("④ Average").run()
+    app.button_group("steps:stage").set_value(3).run()
     app.button_group("steps:group").set_value([3, 4]).run()
     app.slider("steps:window").set_value(2).run()
     assert not app.error
@@ -117,7 +120,7 @@ def test_the_rule_of_a_wave_is_the_textbook_one(period, growth):
 
 def test_too_many_components_fit_the_past_and_explode(lesson):
     app = lesson("recurrence")
-    app.button_group("recurrence:stage").set_value("② Real data").run()
+    app.button_group("recurrence:stage").set_value(1).run()
     past, future = (float(m.value.strip("%")) for m in app.metric[:2])
     assert (past, future) == (5.2, 15.6)  # Rssa: 5.156 and 15.571
     app.slider("recurrence:count").set_value(45).run()
@@ -147,9 +150,9 @@ def test_each_mistake_flatters_in_the_year_that_the_lesson_opens_on():
 
 
 def test_the_dots_of_the_search_are_the_scores_of_the_real_model():
-    errors, test = experiments.tried(2019, 30), experiments.split(2019)[1]
+    errors, test = experiments.tried(2019, 30), bali(2019, 2019)
     contrast = experiments.tuned_on_test(2019, 30)
-    assert mape(test, contrast.flattering) == pytest.approx(errors["test"].min())
-    assert mape(test, contrast.honest) == pytest.approx(
+    assert mape(test, contrast.flattering.path()) == pytest.approx(errors["test"].min())
+    assert mape(test, contrast.honest.path()) == pytest.approx(
         errors["test"][errors["validation"].idxmin()]
     )

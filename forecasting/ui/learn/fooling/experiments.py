@@ -1,11 +1,13 @@
 """Three ways to flatter a forecast, each run beside the honest way on arrivals in Bali."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import product
 
 import pandas as pd
 
-from forecasting.evaluation.metrics import mape
+from forecasting.evaluation.backtest import Backtest, backtest, baseline
+from forecasting.evaluation.plan import Plan
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.papers.one_step import one_step
 from forecasting.presets import ssa_wfts
@@ -20,52 +22,41 @@ _TRAINING_YEARS = 10
 
 @dataclass(frozen=True)
 class Contrast:
-    """Two forecasts of the same months."""
+    """Two forecasts under one plan."""
 
-    flattering: pd.Series
-    honest: pd.Series
+    flattering: Backtest
+    honest: Backtest
 
-    def scores(self) -> tuple[float, float, float]:
+    def scores(self) -> list[float]:
         """The MAPE of each, and of repeating the year before."""
-        months = self.honest.index
-        known = bali(months[0].year - 1, months[0].year)
-        paths = (self.flattering, self.honest, known[months - 12])
-        flattering, honest, naive = (mape(known[months], path) for path in paths)
-        return flattering, honest, naive
+        return [test.score for test in (self.flattering, self.honest, baseline(self.honest.plan))]
 
 
-def split(year: int) -> tuple[pd.Series, pd.Series]:
-    return bali(year - _TRAINING_YEARS, year - 1), bali(year, year)
+def plan_for(year: int) -> Plan:
+    return Plan.at_end(bali(year - _TRAINING_YEARS, year), 12)
 
 
-def forecast(train: pd.Series, window: int, count: int) -> pd.Series:
-    """A year ahead, by one recurrence for the first `count` components."""
-    spec = ComponentHybrid.build(window=window, groups=[range(1, count + 1)])
-    return spec.fit(train).forecast(12)
+def honest_test(plan: Plan, window: int, count: int) -> Backtest:
+    """By one recurrence for the first `count` components."""
+    return backtest(plan, ComponentHybrid.build(window=window, groups=[range(1, count + 1)]))
 
 
 @lru_cache(maxsize=256)
 def decomposed_first(year: int, count: int, window: int = 48) -> Contrast:
     """The flattering forecast starts at the same month, from components that saw the test year."""
-    train, test = split(year)
-    group = range(1, count + 1)
-    whole = decompose(pd.concat([train, test]), window)
-    start, vectors = whole.series_of(group)[: len(train)], whole.subspace(group).vectors
-    leaked = pd.Series(recurrent_forecast(start, vectors, len(test)), index=test.index)
-    return Contrast(leaked.clip(lower=0), forecast(train, window, count))
+    plan, group = plan_for(year), range(1, count + 1)
+    whole = decompose(plan.y, window)
+    start, vectors = whole.series_of(group)[: -plan.horizon], whole.subspace(group).vectors
+    leaked = recurrent_forecast(start, vectors, plan.horizon).clip(min=0)
+    honest = honest_test(plan, window, count)
+    return Contrast(Backtest(plan, honest.spec, leaked[None]), honest)
 
 
 @lru_cache(maxsize=len(YEARS) + 1)
 def _errors(year: int) -> pd.Series:
     """The MAPE on one year of every setting, fitted to the years before it."""
-    train, test = split(year)
-    errors = {}
-    for window in WINDOWS:
-        ssa = decompose(train, window, max(COUNTS))
-        for count in COUNTS:
-            group = range(1, count + 1)
-            path = recurrent_forecast(ssa.series_of(group), ssa.subspace(group).vectors, len(test))
-            errors[window, count] = mape(test, path.clip(min=0))
+    plan = plan_for(year)
+    errors = {setting: honest_test(plan, *setting).score for setting in product(WINDOWS, COUNTS)}
     return pd.Series(errors).rename_axis(["window", "components"])
 
 
@@ -77,14 +68,17 @@ def tried(year: int, count: int) -> pd.DataFrame:
 
 def tuned_on_test(year: int, count: int) -> Contrast:
     """The best of `count` settings on the test year, against the best on the year before."""
-    errors, train = tried(year, count), split(year)[0]
+    errors, plan = tried(year, count), plan_for(year)
     picks = (errors.nsmallest(1, column).iloc[0] for column in ("test", "validation"))
-    return Contrast(*(forecast(train, int(p["window"]), int(p["components"])) for p in picks))
+    return Contrast(*(honest_test(plan, int(p["window"]), int(p["components"])) for p in picks))
 
 
 @lru_cache(maxsize=len(YEARS))
 def told_each_month(year: int) -> Contrast:
     """One SSA-WFTS model, from February on: fed the actual errors, and left to itself."""
-    train, test = split(year)
-    fitted = ssa_wfts(train, "chen").fit(train)
-    return Contrast(one_step(fitted, test), fitted.forecast(len(test)).iloc[1:])
+    plan = plan_for(year)
+    plan = replace(plan, scored=plan.y.index.month > 1)
+    train, months = plan.train(), plan.periods()
+    spec = ssa_wfts(train, "chen")
+    told = one_step(spec.fit(train), plan.y[months]).reindex(months)
+    return Contrast(Backtest(plan, spec, told.to_numpy()[None]), backtest(plan, spec))
