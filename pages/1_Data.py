@@ -1,18 +1,28 @@
 """Data: was my file read correctly, and what is unusual in it?"""
 
-import streamlit as st
+from collections.abc import Callable
 
+from forecasting.core.messages import Text, msg
+from forecasting.i18n import _
+from forecasting.ui.common.options import panels
 from forecasting.ui.common.shell import link, page
 from forecasting.ui.common.widgets import guarded
 from forecasting.ui.data.intake import choose_data
 from forecasting.ui.data.reading import how_it_was_read
-from forecasting.ui.data.series import series_chart, span_widgets, tests_section, values_section
+from forecasting.ui.data.series import (
+    SHOCKS_TAB,
+    TABS,
+    series_chart,
+    span_widgets,
+    tests_section,
+    values_section,
+)
 from forecasting.ui.data.shocks import gaps_and_shocks
 
-SECTIONS = {
-    "Gaps and shocks": gaps_and_shocks,
-    "Statistical tests": tests_section,
-    "Values": values_section,
+SECTIONS: dict[Text, Callable[..., None]] = {
+    SHOCKS_TAB: gaps_and_shocks,
+    msg("Statistical tests"): tests_section,
+    msg("Values"): values_section,
 }
 
 with page("Data") as project:
@@ -22,11 +32,7 @@ with page("Data") as project:
     span_widgets(project)
     with guarded():
         series_chart(project)
-    tabs = st.tabs(list(SECTIONS), key="data:section", on_change="rerun")
-    for tab, section in zip(tabs, SECTIONS.values(), strict=True):
-        if tab.open:
-            with tab, guarded():
-                section(project)
-    link("Decompose", "Next: see what the series is made of")
+    panels(SECTIONS, TABS, project)
+    link("Decompose", _("Next: see what the series is made of"))
     if (count := len(project.data.columns)) > 1:
-        link("Many series", f"Or forecast all {count:,} series at once")
+        link("Many series", _("Or forecast all {count:,} series at once", count=count))

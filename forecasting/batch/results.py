@@ -6,12 +6,18 @@ from functools import cached_property
 import pandas as pd
 
 from forecasting.batch.job import SCORES, SeriesResult
-from forecasting.core.messages import Text, joined
+from forecasting.core.messages import Text, joined, msg
+
+BEST, WINS = msg("Best model"), msg("Wins")
 
 
 @dataclass(frozen=True, eq=False)
 class BatchResults:
-    """Results in the order of the table's columns."""
+    """Results in the order of the table's columns.
+
+    Lower-case headings are identifiers, which programs read. The others are messages. A model goes
+    by its stored name: show it through `named`.
+    """
 
     results: tuple[SeriesResult, ...]
     freq: str
@@ -36,17 +42,17 @@ class BatchResults:
         """Series x models, and each series' best model: by MASE where an actual is zero."""
         table = self.scores.pivot(index="series", columns="model", values="mape")
         table = table.loc[[result.series for result in self.results], self.models].astype(float)
-        table.insert(0, "Best model", [r.winner for r in self.results], allow_duplicates=True)
-        return table.rename_axis(index="Series", columns=None)
+        table.insert(0, BEST, [result.winner for result in self.results])
+        return table.rename_axis(index=[msg("Series")], columns=None)
 
     @property
     def wins(self) -> pd.DataFrame:
         """On how many series each model was best, and its median scores."""
         winners = pd.Series([result.winner for result in self.results]).value_counts()
         medians = self.scores.groupby("model")[["mape", "mase"]].median().reindex(self.models)
-        table = medians.rename(columns=lambda score: f"Median {score.upper()}")
-        table.insert(0, "Wins", winners.reindex(self.models, fill_value=0))
-        return table.rename_axis("Model").sort_values("Wins", ascending=False, kind="stable")
+        table = medians.rename(columns=lambda score: msg("Median {score}", score=score.upper()))
+        table.insert(0, WINS, winners.reindex(self.models, fill_value=0))
+        return table.rename_axis([msg("Model")]).sort_values(WINS, ascending=False, kind="stable")
 
     @property
     def failures(self) -> list[tuple[str, str, Text]]:

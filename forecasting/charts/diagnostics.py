@@ -1,30 +1,46 @@
 """The shape of a series: its histogram, autocorrelations and seasons."""
 
-import calendar
-
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
 from forecasting.charts import style
+from forecasting.core.messages import msg, named
+from forecasting.i18n import _
 
 MOST_CYCLES = 12
+# By the calendar's unit.
+_COUNTS = {
+    "year": msg("Number of years"),
+    "quarter": msg("Number of quarters"),
+    "month": msg("Number of months"),
+    "week": msg("Number of weeks"),
+    "day": msg("Number of days"),
+}
+_LAGS = {
+    "year": msg("Lag (years)"),
+    "quarter": msg("Lag (quarters)"),
+    "month": msg("Lag (months)"),
+    "week": msg("Lag (weeks)"),
+    "day": msg("Lag (days)"),
+}
 
 
 def histogram_figure(y: pd.Series, unit: str, period: str) -> go.Figure:
     """How many periods fall in each range of values. Only the counts go to the browser."""
     counts, edges = np.histogram(y, bins=int(np.clip(2 * len(y) ** (1 / 3), 5, 40)))
     digits = style.number_format(edges)
+    low, high = (f"%{{customdata[{end}]:{digits}}}" for end in (0, 1))
+    hover = _("{low} to {high}: {count}", low=low, high=high, count="%{y:,}")
     bars = go.Bar(
         x=(edges[:-1] + edges[1:]) / 2,
         y=counts,
         customdata=np.column_stack([edges[:-1], edges[1:]]),
         marker_color=style.colour(0),
-        hovertemplate=f"%{{customdata[0]:{digits}}} to %{{customdata[1]:{digits}}}: "
-        "%{y:,}<extra></extra>",
+        hovertemplate=f"{hover}<extra></extra>",
     )
-    figure = style.figure([bars], unit, f"Number of {period}s", 300, bargap=0.05, hovermode="x")
+    figure = style.figure([bars], named(unit), _COUNTS[period], 300, bargap=0.05, hovermode="x")
     return figure.update_xaxes(tickformat=",~r")
 
 
@@ -37,9 +53,9 @@ def correlation_figure(values: pd.Series, length: int, season: int, period: str)
         y=values.to_numpy(),
         width=0.6,
         marker_color=np.where(seasonal, style.colour(1), style.colour(0)),
-        hovertemplate="Lag %{x}: %{y:.2f}<extra></extra>",
+        hovertemplate=_("Lag {lag}: {value}", lag="%{x}", value="%{y:.2f}") + "<extra></extra>",
     )
-    figure = style.figure([bars], f"Lag ({period}s)", str(values.name), 260, hovermode="x")
+    figure = style.figure([bars], _LAGS[period], str(values.name), 260, hovermode="x")
     figure.add_hrect(
         -band, band, fillcolor=style.tint(style.MUTED, 0.3), line_width=0, layer="below"
     )
@@ -58,7 +74,7 @@ def seasonal_figure(y: pd.Series, unit: str) -> go.Figure:
         go.Scatter(
             x=places[cycles == cycle],
             y=y.to_numpy()[cycles == cycle],
-            name=str(cycle),
+            name=_cycle_name(cycle),
             mode="lines+markers" if cycle == latest[-1] else "lines",
             line={"color": style.colour(1) if cycle == latest[-1] else hue, "width": 2},
             showlegend=bool(cycle in (latest[0], latest[-1])),
@@ -66,7 +82,7 @@ def seasonal_figure(y: pd.Series, unit: str) -> go.Figure:
         )
         for cycle, hue in zip(latest, hues, strict=True)
     ]
-    figure = style.figure(traces, title, unit, 300)
+    figure = style.figure(traces, title, named(unit), 300)
     if labels:
         figure.update_xaxes(tickvals=list(range(1, len(labels) + 1)), ticktext=labels)
     return figure
@@ -76,10 +92,24 @@ def _cycles(index: pd.PeriodIndex) -> tuple[pd.Index, pd.Index, list[str], str]:
     """Each period's cycle and its place in it from 1, the places' names, and the axis title."""
     code = index.freqstr[0]
     if code == "D":
-        mondays = index.asfreq("W").asfreq("D", "start").strftime("Week of %d %b %Y")
-        return mondays, index.day_of_week + 1, list(calendar.day_abbr), "Day of the week"
+        mondays = index.asfreq("W").asfreq("D", "start")
+        days = _("Mon Tue Wed Thu Fri Sat Sun").split()
+        return mondays, index.day_of_week + 1, days, _("Day of the week")
     if code == "W":
-        return index.year, (index.day_of_year - 1) // 7 + 1, [], "Week of the year"
+        return index.year, (index.day_of_year - 1) // 7 + 1, [], _("Week of the year")
     if code == "Q":
-        return index.qyear, index.quarter, ["Q1", "Q2", "Q3", "Q4"], "Quarter"
-    return index.year, index.month, list(calendar.month_abbr)[1:], "Month"
+        quarters = [_("Q{number}", number=number) for number in range(1, 5)]
+        return index.qyear, index.quarter, quarters, _("Quarter")
+    return index.year, index.month, _months(), _("Month")
+
+
+def _cycle_name(cycle: int | pd.Period) -> str:
+    """A year, or a week by its Monday."""
+    if not isinstance(cycle, pd.Period):
+        return str(cycle)
+    month = _months()[cycle.month - 1]
+    return _("Week of {day:02} {month} {year}", day=cycle.day, month=month, year=cycle.year)
+
+
+def _months() -> list[str]:
+    return _("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()

@@ -4,11 +4,12 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.charts import style
-from forecasting.core.messages import msg
+from forecasting.core.messages import Text, msg, named
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, DriverTrial
+from forecasting.i18n import _
 from forecasting.models.drivers.tuning import Tuning
 
-AXES = {"bandwidth": "Bandwidth σ²", "c": "C", "epsilon": "Epsilon"}
+AXES: dict[str, Text] = {"bandwidth": msg("Bandwidth σ²"), "c": "C", "epsilon": msg("Epsilon")}
 _LOOKS = {FORECAST: (style.colour(0), "solid"), HINDSIGHT: (style.colour(1), "dash")}
 
 
@@ -22,13 +23,13 @@ def trial_figure(trial: DriverTrial, unit: str) -> go.Figure:
     for name, test in trial.backtests.items():
         hue, dash = _LOOKS.get(name, (style.MUTED, "dot"))
         traces.append(style.line(test.path(), name, hue, dash=dash))
-    return style.figure(traces, y_title=unit, height=320)
+    return style.figure(traces, y_title=named(unit), height=320)
 
 
 def surface_figure(tuning: Tuning, metric: str) -> go.Figure:
     """Validation error over C and the bandwidth, with the chosen pair marked."""
     surface, best = tuning.surface, tuning.best
-    label = "MAPE (%)" if metric == "MAPE" else metric
+    label = _("MAPE (%)") if metric == "MAPE" else metric
     digits = style.number_format(surface)
     cells = go.Heatmap(
         x=[f"{value:g}" for value in surface.index],
@@ -53,9 +54,9 @@ def sensitivity_figure(scores: pd.DataFrame, name: str, chosen: float) -> go.Fig
     """NMSE above and the support-vector share below, as one setting varies."""
     scores = scores[scores.index > 0]  # a log axis has no place for an epsilon of zero
     curves = (
-        ("training_nmse", "Training", style.colour(0), "y", ".3f"),
-        ("validation_nmse", "Validation", style.colour(1), "y", ".3f"),
-        ("support_share", "Support vectors (%)", style.colour(2), "y2", ".0f"),
+        ("training_nmse", _("Training"), style.colour(0), "y", ".3f"),
+        ("validation_nmse", _("Validation"), style.colour(1), "y", ".3f"),
+        ("support_share", _("Support vectors (%)"), style.colour(2), "y2", ".0f"),
     )
     traces = [
         go.Scatter(
@@ -77,7 +78,11 @@ def sensitivity_figure(scores: pd.DataFrame, name: str, chosen: float) -> go.Fig
         380,
         xaxis={"type": "log", "anchor": "y2", "dtick": 1, "tickformat": ",~r"},
         yaxis={"domain": [0.4, 1], "rangemode": "tozero"},
-        yaxis2={"domain": [0, 0.32], "range": [-5, 105], "title": {"text": "Support vectors (%)"}},
+        yaxis2={
+            "domain": [0, 0.32],
+            "range": [-5, 105],
+            "title": {"text": _("Support vectors (%)")},
+        },
         hoversubplots="axis",
     )
     if chosen > 0:

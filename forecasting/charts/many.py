@@ -6,13 +6,14 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.charts.style import ACTUAL, figure, line, plain
+from forecasting.core.messages import msg, named
 
 
 def wins_figure(wins: pd.Series, colours: Mapping[str, str]) -> go.Figure:
     """On how many series each model was best."""
     bars = go.Bar(
         x=wins.to_numpy(),
-        y=[plain(name) for name in wins.index],
+        y=[plain(named(name)) for name in wins.index],
         orientation="h",
         marker_color=[colours[name] for name in wins.index],
         texttemplate="%{x}",
@@ -22,7 +23,7 @@ def wins_figure(wins: pd.Series, colours: Mapping[str, str]) -> go.Figure:
     )
     return figure(
         [bars],
-        "Series won",
+        msg("Series won"),
         height=110 + 34 * len(wins),
         yaxis={"autorange": "reversed", "type": "category"},
         xaxis_dtick=1 if wins.max() < 8 else None,
@@ -33,6 +34,6 @@ def wins_figure(wins: pd.Series, colours: Mapping[str, str]) -> go.Figure:
 def small_figure(y: pd.Series, forecast: pd.Series, model: str, hue: str) -> go.Figure:
     """The recent past of one series, and its best model's forecast."""
     recent = y.iloc[-4 * max(len(forecast), 5) :]
-    traces = [line(recent, "Actual", ACTUAL, width=1.5)]
-    traces += [line(forecast, model, hue, dash="dot", width=2.5)] if len(forecast) else []
+    traces = [line(recent, msg("Actual"), ACTUAL, width=1.5)]
+    traces += [line(forecast, named(model), hue, dash="dot", width=2.5)] if len(forecast) else []
     return figure(traces, height=170, showlegend=False, margin_t=5, yaxis_tickformat="~s")

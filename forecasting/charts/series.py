@@ -6,6 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.charts import style
+from forecasting.core.messages import Text, msg, named
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.treatment import Treated
 
@@ -20,13 +21,13 @@ def series_figure(
     suspects: Sequence[Shock] = (),
 ) -> go.Figure:
     """`y` as observed, with its last `tested` periods shaded. Dragging selects a span of time."""
-    observed = style.line(y, "Observed", style.ACTUAL)
+    observed = style.line(y, msg("Observed"), style.ACTUAL)
     # Markers make the trace selectable, and show a value that stands alone between gaps.
     observed.update(mode="lines+markers", marker={"size": 3})
     marks = style.filled_marks(treated.series, treated.filled) if treated else []
     figure = style.figure(
         [observed, *marks],
-        y_title=unit,
+        y_title=named(unit),
         dragmode="select",
         selectdirection="h",
         showlegend=bool(marks),
@@ -34,15 +35,20 @@ def series_figure(
     )
     index = y.index
     if treated and treated.series.index[0] > index[0]:
-        _band(figure, index[0], treated.series.index[0] - 1, style.MUTED, "Not used", low=True)
+        _shade(
+            figure, index[0], treated.series.index[0] - 1, style.MUTED, msg("Not used"), low=True
+        )
     for shock in (*suspects, *shocks):
         covered = index[shock.covers(index)]
-        hue, name = (style.ALERT, shock.label or "Shock") if shock in shocks else (style.MUTED, "?")
-        if len(covered):
-            _band(figure, covered[0], covered[-1], hue, name)
+        if covered.empty:
+            continue
+        if shock in shocks:
+            _shade(figure, covered[0], covered[-1], style.ALERT, named(shock.label) or msg("Shock"))
+        else:
+            _shade(figure, covered[0], covered[-1], style.MUTED, "?")
     if draft:
-        _band(figure, *draft, style.colour(1), "Marked", low=True)
-    _band(figure, index[-tested], index[-1], style.colour(0), "Test", low=True)
+        _shade(figure, *draft, style.colour(1), msg("Marked"), low=True)
+    _shade(figure, index[-tested], index[-1], style.colour(0), msg("Test"), low=True)
     return figure.update_xaxes(range=[_edge(index[0]), _edge(index[-1] + 1)])
 
 
@@ -52,8 +58,8 @@ def _edge(period: pd.Period) -> str:
     return str(pd.Period(ordinal=sum(days) * 12, freq="h"))
 
 
-def _band(
-    figure: go.Figure, first: pd.Period, last: pd.Period, hue: str, name: str, low: bool = False
+def _shade(
+    figure: go.Figure, first: pd.Period, last: pd.Period, hue: str, name: Text, low: bool = False
 ) -> None:
     left, right = _edge(first), _edge(last + 1)
     shape = {"type": "rect", "layer": "below", "line_width": 0, "fillcolor": style.tint(hue, 0.16)}

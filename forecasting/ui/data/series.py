@@ -8,8 +8,10 @@ import streamlit as st
 from forecasting.charts.series import series_figure
 from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
+from forecasting.core.messages import msg
 from forecasting.data.series import fingerprint, trimmed
 from forecasting.data.shocks.detection import Finding, detect_shocks, undecided
+from forecasting.i18n import _, say
 from forecasting.preparation.treatment import Treated
 from forecasting.project.project import Project
 from forecasting.ui.common import state
@@ -18,6 +20,7 @@ from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.widgets import action, bound, chart, text
 
 DRAFT, _CHART_ROUND = "data:draft", "data:chart-round"
+TABS, SHOCKS_TAB = "data:section", msg("Gaps and shocks")
 _LONGEST_LIST, _MOST_FINDINGS = 3000, 8
 _findings: Memo[list[Finding]] = Memo(64)
 _treated: Memo[Treated] = Memo(2_000_000, lambda treated: len(treated.series))
@@ -30,30 +33,35 @@ def span_widgets(project: Project) -> None:
     with series:
         bound(
             st.selectbox,
-            "Series",
+            _("Series"),
             project.series,
             turn_to,
             "data:series",
             options=project.data.names,
         )
     with start:
-        period_widget("From", y.index[0], whole, lambda p: state.change(start=str(p)), "data:from")
+        period_widget(
+            _("From"), y.index[0], whole, lambda p: state.change(start=str(p)), "data:from"
+        )
     with end:
-        period_widget("To", y.index[-1], whole, lambda p: state.change(end=str(p)), "data:to")
+        period_widget(_("To"), y.index[-1], whole, lambda p: state.change(end=str(p)), "data:to")
     with test:
         bound(
             st.number_input,
-            "Test length",
+            _("Test length"),
             project.test_length,
             lambda length: state.change(test_length=length),
             "data:test",
             min_value=1,
-            help=f"How many {project.calendar.unit}s at the end are hidden from the models, so "
-            "that their forecasts can be checked against what happened.",
+            help=_(
+                "How many {periods} at the end are hidden from the models, so that their "
+                "forecasts can be checked against what happened.",
+                periods=project.calendar.nouns,
+            ),
         )
     if len(y) < len(whole):
         action(
-            f"Use all the data, {whole[0]} to {whole[-1]}",
+            _("Use all the data, {first} to {last}", first=whole[0], last=whole[-1]),
             lambda: state.change(start=str(whole[0]), end=str(whole[-1])),
             "data:whole",
             type="tertiary",
@@ -76,7 +84,7 @@ def period_widget(
         except (ValueError, OverflowError):
             period = pd.NaT
         if period not in index:
-            raise InputError(f"Write a date from {index[0]} to {index[-1]}.")
+            raise InputError("Write a date from {first} to {last}.", first=index[0], last=index[-1])
         apply(period)
 
     if len(index) > _LONGEST_LIST:
@@ -99,7 +107,7 @@ def series_chart(project: Project) -> None:
         treated = _treated.get((fingerprint(y), treatment), lambda: project.treated(y))
     except InputError as error:
         treated = None
-        st.error(text(error))
+        st.error(text(error.message))
     key = f"data:chart:{st.session_state.get(_CHART_ROUND, 0)}"
     suspects = [finding.shock for finding in open_findings(project)]
     figure = series_figure(
@@ -111,16 +119,15 @@ def series_chart(project: Project) -> None:
         draft_span(project),
         suspects,
     )
-    grey = " Grey bands are possible shocks, listed below." if suspects else ""
-    circles = (
-        " Circles are estimates, which are never scored."
-        if treated and treated.filled.any()
-        else ""
-    )
+    reading = [_("Models learn from the data before the blue strip, and are tested inside it.")]
+    if treated and treated.filled.any():
+        reading.append(_("Circles are estimates, which are never scored."))
+    if suspects:
+        reading.append(_("Grey strips are possible shocks, listed below."))
+    reading.append(_("Drag across the chart to mark a shock."))
     chart(
         figure,
-        "Models learn from the data before the blue band, and are tested inside it."
-        f"{circles}{grey} Drag across the chart to mark a shock.",
+        " ".join(reading),
         key,
         on_select=lambda: _dragged(key, y.index),
         selection_mode="box",
@@ -131,8 +138,8 @@ def _dragged(key: str, index: pd.PeriodIndex) -> None:
     boxes = st.session_state[key]["selection"]["box"]
     if boxes:
         st.session_state[DRAFT] = span_between(boxes[-1]["x"], index)
-        st.session_state["data:section"] = "Gaps and shocks"
-        # The band of the draft replaces the chart's own selection.
+        st.session_state[TABS] = say(SHOCKS_TAB)  # Streamlit knows a tab only by its label
+        # The strip of the draft replaces the chart's own selection.
         st.session_state[_CHART_ROUND] = st.session_state.get(_CHART_ROUND, 0) + 1
 
 
@@ -154,17 +161,26 @@ def tests_section(project: Project) -> None:
     from forecasting.ui.common.series_tests import series_tests
 
     train = project.treated(project.train).series
-    st.caption(f"On the training data, {train.index[0]} to {train.index[-1]}, after any treatment.")
+    first, last = train.index[[0, -1]]
+    st.caption(
+        _("On the training data, {first} to {last}, after any treatment.", first=first, last=last)
+    )
     series_tests(train, project.unit)
 
 
 def values_section(project: Project) -> None:
-    y = project.y
-    values = pd.DataFrame({"Period": y.index.astype(str), "Value": y.to_numpy()})
+    y, heading = project.y, _("Value")
+    values = pd.DataFrame({_("Period"): y.index.astype(str), heading: y.to_numpy()})
     grid(
         values,
         hide_index=True,
         width="content",
-        column_config={"Value": st.column_config.NumberColumn(format="localized")},
+        column_config={heading: st.column_config.NumberColumn(format="localized")},
     )
-    st.caption(f"{text(y.name)}, as read: {y.count():,} values, before any gap is filled.")
+    st.caption(
+        _(
+            "{series}, as read: {count:,} values, before any gap is filled.",
+            series=text(y.name),
+            count=y.count(),
+        )
+    )

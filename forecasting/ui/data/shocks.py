@@ -6,6 +6,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from forecasting.core.messages import msg
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.shocks.detection import Finding
 from forecasting.data.shocks.shock import Shock
@@ -15,10 +16,15 @@ from forecasting.preparation.pipeline import prepare
 from forecasting.preparation.treatment import FILL_NAMES
 from forecasting.project.project import Project
 from forecasting.ui.common import state
-from forecasting.ui.common.widgets import action, bound, text
+from forecasting.ui.common.options import choice
+from forecasting.ui.common.widgets import action, text
 from forecasting.ui.data.series import DRAFT, draft_span, open_findings, period_widget
 
-_ACTIONS = {"keep": "Keep it", "bridge": "Bridge it", "start-after": "Start after it"}
+_ACTIONS = {
+    "keep": msg("Keep it"),
+    "bridge": msg("Bridge it"),
+    "start-after": msg("Start after it"),
+}
 
 
 def gaps_and_shocks(project: Project) -> None:
@@ -30,33 +36,36 @@ def gaps_and_shocks(project: Project) -> None:
 
 
 def _gaps(project: Project) -> None:
-    y, unit = project.y, project.calendar.unit
+    y, calendar = project.y, project.calendar
     missing = int(y.isna().sum())
-    st.markdown("**Gaps**")
+    st.markdown(_("**Gaps**"))
     if missing:
         spans = describe_spans(runs_of(y.isna()), most=12)
-        st.markdown(text(f"No value for {missing:,} {unit}{'s' * (missing > 1)}: {spans}."))
+        st.markdown(
+            text(
+                _("No value for {periods}: {spans}.", periods=calendar.count(missing), spans=spans)
+            )
+        )
     else:
-        st.markdown(f"Every {unit} has a value.")
+        st.markdown(_("Every {period} has a value.", period=calendar.noun))
     if missing or any(shock.action == "bridge" for shock in project.treatment.shocks):
-        bound(
-            st.radio,
-            "Fill gaps and bridge shocks by",
+        choice(
+            _("Fill gaps and bridge shocks by"),
+            {fill: msg("{fill!c}", fill=name) for fill, name in FILL_NAMES.items()},
             project.treatment.fill,
             lambda fill: _treat(fill=fill),
             "data:fill",
-            options=list(FILL_NAMES),
-            format_func=lambda fill: _("{fill!c}", fill=FILL_NAMES[fill]),
+            st.radio,
             captions=[
-                "Joins the two ends and adds the usual seasons.",
-                "Follows the trend and cycles that SSA finds.",
+                _("Joins the two ends and adds the usual seasons."),
+                _("Follows the trend and cycles that SSA finds."),
             ],
         )
 
 
 def _shocks(project: Project) -> None:
     y, accepted = project.y, project.treatment.shocks
-    st.markdown("**Shocks**")
+    st.markdown(_("**Shocks**"))
     found = open_findings(project)
     if span := draft_span(project):
         _draft(y.index, *span)
@@ -64,16 +73,18 @@ def _shocks(project: Project) -> None:
         _accepted(place, shock, y.index)
     if accepted:
         st.caption(
-            "Keep leaves the values as they are. Bridge replaces them with estimates. Start after "
-            "drops them and all that came before."
+            _(
+                "Keep leaves the values as they are. Bridge replaces them with estimates. Start "
+                "after drops them and all that came before."
+            )
         )
     for finding in found:
         _suggested(finding)
     if not found and not accepted and not span:
-        st.markdown("No sudden fall or suspect run of zeros was found.")
+        st.markdown(_("No sudden fall or suspect run of zeros was found."))
     if not span:
         last = project.train.index[-1]
-        action("Mark a span yourself", partial(_set_draft, (last, last)), "data:mark")
+        action(_("Mark a span yourself"), partial(_set_draft, (last, last)), "data:mark")
 
 
 def _suggested(finding: Finding) -> None:
@@ -81,7 +92,7 @@ def _suggested(finding: Finding) -> None:
         st.markdown(
             f"**{text(finding.shock.describe())}**  \n{text(finding.reason)}", width="stretch"
         )
-        action("Accept", partial(_add, finding.shock), f"data:accept:{finding.shock.first}")
+        action(_("Accept"), partial(_add, finding.shock), f"data:accept:{finding.shock.first}")
 
 
 def _accepted(place: int, shock: Shock, index: pd.PeriodIndex) -> None:
@@ -90,18 +101,19 @@ def _accepted(place: int, shock: Shock, index: pd.PeriodIndex) -> None:
         _set_shocks((*shocks[:place], *replacement, *shocks[place + 1 :]))
 
     with st.container(border=True):
-        outside = "" if shock.covers(index).any() else " lies outside the chosen span"
+        heading = f"**{text(shock.describe())}**"
+        if not shock.covers(index).any():
+            heading = _("{shock} lies outside the chosen span", shock=heading)
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{text(shock.describe())}**{outside}", width="stretch")
-            action("Remove", swap, f"data:remove:{place}", type="tertiary")
-        bound(
-            st.radio,
-            "What to do",
+            st.markdown(heading, width="stretch")
+            action(_("Remove"), swap, f"data:remove:{place}", type="tertiary")
+        choice(
+            _("What to do"),
+            _ACTIONS,
             shock.action,
             lambda chosen: swap(shock.but(action=chosen)),
             f"data:action:{place}",
-            options=list(_ACTIONS),
-            format_func=_ACTIONS.get,
+            st.radio,
             horizontal=True,
             label_visibility="collapsed",
         )
@@ -117,16 +129,20 @@ def _draft(index: pd.PeriodIndex, first: pd.Period, last: pd.Period) -> None:
         start, end, name = st.columns(3)
         with start:
             period_widget(
-                "Shock starts", first, index, lambda p: _set_draft((p, max(p, last))), "data:first"
+                _("Shock starts"),
+                first,
+                index,
+                lambda p: _set_draft((p, max(p, last))),
+                "data:first",
             )
         with end:
             period_widget(
-                "Shock ends", last, index, lambda p: _set_draft((min(p, first), p)), "data:last"
+                _("Shock ends"), last, index, lambda p: _set_draft((min(p, first), p)), "data:last"
             )
-        name.text_input("Name", key="data:shock-name", max_chars=60, placeholder="Optional")
+        name.text_input(_("Name"), key="data:shock-name", max_chars=60, placeholder=_("Optional"))
         with st.container(horizontal=True):
-            action("Add this shock", add, "data:add", type="primary")
-            action("Cancel", partial(_set_draft, None), "data:cancel")
+            action(_("Add this shock"), add, "data:add", type="primary")
+            action(_("Cancel"), partial(_set_draft, None), "data:cancel")
 
 
 def _set_draft(span: tuple[pd.Period, pd.Period] | None) -> None:

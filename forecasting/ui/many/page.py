@@ -6,11 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.batch.job import Job
-from forecasting.batch.results import BatchResults
+from forecasting.batch.results import BEST, WINS, BatchResults
 from forecasting.charts.many import small_figure, wins_figure
 from forecasting.charts.style import MUTED
+from forecasting.core.messages import Text, named
 from forecasting.data.series import trimmed
-from forecasting.i18n import say
+from forecasting.i18n import _, ngettext, say
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.project import GROUPING, Project
 from forecasting.reports.export import MEDIA_TYPES
@@ -33,8 +34,13 @@ def many_series(project: Project) -> None:
     if len(project.data.columns) == 1:
         shown = Project.of_sample(_DEMO)
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.info(f"Your data has one series, so this page shows a sample: {shown.data.name}.")
-            link("Data", "Open a file with several series")
+            st.info(
+                _(
+                    "Your data has one series, so this page shows a sample: {sample}.",
+                    sample=named(shown.data.name),
+                )
+            )
+            link("Data", _("Open a file with several series"))
     names, job = _controls(project, shown)
     # The span follows the Data page only where the user has narrowed it there.
     whole = trimmed(shown.data.series(shown.series)).index
@@ -45,19 +51,25 @@ def many_series(project: Project) -> None:
     if results is None:
         return
     st.caption(
-        f"Each model is scored on the last {job.horizon} {shown.calendar.unit}s of each series "
-        f"from {table.index[0]} to {table.index[-1]}, then refitted to forecast the next "
-        f"{job.horizon}. One test picks winners by luck, so trust the count more than any one row."
+        _(
+            "Each model is scored on the last {span} of each series from {first} to {last}, then "
+            "refitted to forecast the next {count}. One test picks winners by luck, so trust the "
+            "count more than any one row.",
+            span=shown.calendar.count(job.horizon),
+            first=table.index[0],
+            last=table.index[-1],
+            count=job.horizon,
+        )
     )
     colours = model_colours(project)
     _summary(shown, results, colours)
     workbook = partial(batch_workbook, results, job, shown.data.name)
-    download("Download the workbook", workbook, "many-series.xlsx", MEDIA_TYPES[".xlsx"])
+    download(_("Download the workbook"), workbook, "many-series.xlsx", MEDIA_TYPES[".xlsx"])
     _gallery(shown, table, results, colours)
 
 
 def _controls(project: Project, shown: Project) -> tuple[list[str], Job]:
-    titles = {key: str(title) for key, title in project.models.items() if key != GROUPING}
+    titles = {key: title for key, title in project.models.items() if key != GROUPING}
     keys = [key for key in project.many_models if key in titles and key != BASELINE]
     offered = shown.data.names
     names = [name for name in project.many_series if name in offered]
@@ -65,26 +77,26 @@ def _controls(project: Project, shown: Project) -> tuple[list[str], Job]:
     with models:
         bound(
             st.multiselect,
-            "Models, beside seasonal naive",
+            _("Models, beside seasonal naive"),
             keys,
             lambda chosen: state.change(many_models=chosen),
             "many:models",
             options=[key for key in titles if key != BASELINE],
-            format_func=titles.get,
+            format_func={key: say(title) for key, title in titles.items()}.get,
             wrap=True,
         )
     with series:
         bound(
             st.multiselect,
-            "Series",
+            _("Series"),
             names,
             lambda chosen: state.change(many_series=chosen),
             "many:series",
             options=offered,
-            placeholder=f"All {len(offered):,} series",
+            placeholder=_("All {count:,} series", count=len(offered)),
         )
     # A kept grouping goes to each series by its numbers, not by another series' subspaces.
-    specs = [(titles[key], project.spec(key).unanchored()) for key in (BASELINE, *keys)]
+    specs = [(str(titles[key]), project.spec(key).unanchored()) for key in (BASELINE, *keys)]
     job = Job.build(models=specs, horizon=shown.test_length, intervals=False)
     return names or offered, _treating(job, shared_treatment(shown.treatment))
 
@@ -102,15 +114,18 @@ def _run(table: pd.DataFrame, job: Job, shown: Project) -> BatchResults | None:
     shared = shared_treatment(shown.treatment)
     tasks = [(name, shown.treatment if name == shown.series else shared) for name in table.columns]
     todo = [task for task in tasks if task not in done]
-    each = 2 * sum(spec.seconds(len(table), shown.calendar.season) for _, spec in job.models)
+    each = 2 * sum(spec.seconds(len(table), shown.calendar.season) for _name, spec in job.models)
     if not worth_the_wait(each * len(todo), "many:slow"):
         st.caption(
-            "To wait less, choose fewer series or models, or use `eigencast batch` on every core."
+            _(
+                "To wait less, choose fewer series or models, or use `eigencast batch` on every "
+                "core."
+            )
         )
         return None
     with Progress(len(todo)) as progress:
         for name, treatment in todo:
-            progress.say(f"Forecasting {name}…")
+            progress.say(_("Forecasting {series}…", series=name))
             done[name, treatment] = _treating(job, treatment).run(table[name])
             progress.step()
     return BatchResults(tuple(done[task] for task in tasks), table.index.freqstr)
@@ -120,29 +135,40 @@ def _summary(shown: Project, results: BatchResults, colours: dict[str, str]) -> 
     scores, wins = st.columns([3, 2])
     with scores:
         table = results.mape
+        table[BEST] = table[BEST].map(_title)
         number = st.column_config.NumberColumn(format="%.1f")
         picked = grid(
             # A click on an index is not reported, so the names must be a column.
-            table.reset_index(allow_duplicates=True),
+            table.reset_index().rename(columns=_title),
             hide_index=True,
-            column_config=dict.fromkeys(results.models, number),
+            column_config=dict.fromkeys(map(_title, results.models), number),
             placeholder="–",
             key="many:table",
             on_select="rerun",
             selection_mode="single-cell",
         ).selection.cells
         st.caption(
-            "MAPE (%) by series and model; lower is better. Click a row to open that series. A "
-            "dash is a failed fit, or a test span with a zero, where MASE picks the best model."
+            _(
+                "MAPE (%) by series and model; lower is better. Click a row to open that series. A "
+                "dash is a failed fit, or a test span with a zero, where MASE picks the best model."
+            )
         )
         if picked:
             _open(shown, table.index[picked[0][0]])
     with wins:
-        chart(wins_figure(results.wins["Wins"], colours), "How often each model came closest.")
+        chart(wins_figure(results.wins[WINS], colours), _("How often each model came closest."))
     if results.failures:
-        failures = pd.DataFrame(results.failures, columns=["series", "model", "failure"]).map(say)
-        with st.expander(f"{failures['series'].nunique():,} series had a failure"):
+        rows = [(series, _title(model), say(why)) for series, model, why in results.failures]
+        failures = pd.DataFrame(rows, columns=[_("series"), _("model"), _("failure")])
+        count = failures.iloc[:, 0].nunique()
+        with st.expander(
+            ngettext("{count:,} series had a failure", "{count:,} series had a failure", count)
+        ):
             grid(failures, hide_index=True)
+
+
+def _title(stored: Text) -> str:
+    return say(named(stored))
 
 
 def _gallery(
@@ -150,11 +176,16 @@ def _gallery(
 ) -> None:
     usable = [result for result in results.results if result.winner]
     pages = -(-len(usable) // _CHARTS)
-    number = (
-        st.number_input(f"Page of charts (1 to {pages})", 1, pages, width=200) if pages > 1 else 1
-    )
+    number = 1
+    if pages > 1:
+        number = st.number_input(
+            _("Page of charts (1 to {pages})", pages=pages), 1, pages, width=200
+        )
     st.caption(
-        "Each series' recent past and, dotted, its best model's forecast. Click a name to open it."
+        _(
+            "Each series' recent past and, dotted, its best model's forecast. Click a name to open "
+            "it."
+        )
     )
     for place, result in enumerate(usable[(number - 1) * _CHARTS :][:_CHARTS]):
         if place % 4 == 0:
@@ -171,25 +202,24 @@ def _gallery(
                 icon=":material/open_in_new:",
             ):
                 _open(shown, result.series)
-            st.caption(text(result.winner))
+            st.caption(text(named(result.winner)))
             hue = colours.get(result.winner, MUTED)
             figure = small_figure(trimmed(table[result.series]), forecast, result.winner, hue)
             st.plotly_chart(figure, key=f"many:chart:{place}", config={"displayModeBar": False})
 
 
 def _open(shown: Project, series: str) -> None:
-    """Open a series in the workbench. A sample replaces the user's analysis only if they agree."""
+    """Open a series in the workbench. A sample replaces the user's project only if they agree."""
     if shown.data == state.current().data:
         with guarded():
             turn_to(series)
             st.switch_page(PAGES["Decompose"].script)
     else:
-        _confirm(shown.with_series(series))
+        st.dialog(_("Open this sample?"))(_confirm)(shown.with_series(series))
 
 
-@st.dialog("Open this sample?")
 def _confirm(sample: Project) -> None:
-    st.write("It will replace your current data, grouping and candidates.")
-    if st.button("Open the sample", type="primary"):
+    st.write(_("It will replace your current data, grouping and candidates."))
+    if st.button(_("Open the sample"), type="primary"):
         state.replace(sample)
         st.switch_page(PAGES["Decompose"].script)

@@ -47,7 +47,7 @@ def test_the_panel_scores_on_training_data_until_asked_and_keeps_a_candidate(pro
     app.button(key="drivers:keep").click().run()
     (kept,) = app.session_state["project"].candidates
     assert (kept.name, kept.spec.drivers) == ("SVR with idr_per_usd", ("idr_per_usd",))
-    app.session_state["drivers:How it was tuned"] = app.session_state["drivers:Sensitivity"] = True
+    app.session_state["drivers:tuning"] = app.session_state["drivers:sensitivity"] = True
     assert len(app.run().get("plotly_chart")) == 5
 
 
