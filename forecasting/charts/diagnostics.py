@@ -8,6 +8,7 @@ from plotly.colors import sample_colorscale
 from forecasting.charts import style
 from forecasting.core.messages import msg, named
 from forecasting.i18n import _
+from forecasting.i18n.formats import month_name, quarter_name
 
 MOST_CYCLES = 12
 # By the calendar's unit.
@@ -93,23 +94,20 @@ def _cycles(index: pd.PeriodIndex) -> tuple[pd.Index, pd.Index, list[str], str]:
     code = index.freqstr[0]
     if code == "D":
         mondays = index.asfreq("W").asfreq("D", "start")
-        days = _("Mon Tue Wed Thu Fri Sat Sun").split()
+        days = [_("Mon"), _("Tue"), _("Wed"), _("Thu"), _("Fri"), _("Sat"), _("Sun")]
         return mondays, index.day_of_week + 1, days, _("Day of the week")
     if code == "W":
         return index.year, (index.day_of_year - 1) // 7 + 1, [], _("Week of the year")
     if code == "Q":
-        quarters = [_("Q{number}", number=number) for number in range(1, 5)]
+        quarters = [quarter_name(number, short=True) for number in range(1, 5)]
         return index.qyear, index.quarter, quarters, _("Quarter")
-    return index.year, index.month, _months(), _("Month")
+    months = [month_name(number, short=True) for number in range(1, 13)]
+    return index.year, index.month, months, _("Month")
 
 
 def _cycle_name(cycle: int | pd.Period) -> str:
     """A year, or a week by its Monday."""
     if not isinstance(cycle, pd.Period):
         return str(cycle)
-    month = _months()[cycle.month - 1]
+    month = month_name(cycle.month, short=True)
     return _("Week of {day:02} {month} {year}", day=cycle.day, month=month, year=cycle.year)
-
-
-def _months() -> list[str]:
-    return _("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()

@@ -11,15 +11,14 @@ from forecasting.charts import style
 from forecasting.charts.lessons.common import curve, slide
 from forecasting.core.messages import Message, msg
 from forecasting.data.series import Array
-from forecasting.i18n import _, say
+from forecasting.i18n import _, formats, say
 
 _SQUARE = {"scaleanchor": "x", "constrain": "domain", "tickformat": ".2~f"}
 
 
 def short(value: float, decimals: int = 1) -> str:
     """A number with few digits, a true minus sign, and never a negative zero."""
-    rounded = round(float(value), decimals) + 0.0
-    return _("{value:,.{decimals}f}", value=rounded, decimals=decimals).replace("-", "−")
+    return formats.digits(round(float(value), decimals) + 0.0, f",.{decimals}f").replace("-", "−")
 
 
 def decimals_for(values: Array) -> int:

@@ -8,6 +8,7 @@ import streamlit as st
 from forecasting.charts.papers import outcome_figure
 from forecasting.core.messages import Message, msg
 from forecasting.i18n import _, say
+from forecasting.i18n.formats import digits
 from forecasting.papers.results import Exhibit, Kind, Protocol, Replication
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.widgets import chart, text
@@ -82,9 +83,7 @@ def _published(value: float) -> str:
 def _cell(value: object, decimals: int) -> str:
     if not isinstance(value, float):
         return say(value)
-    return (
-        _NONE if math.isnan(value) else _("{value:,.{decimals}f}", value=value, decimals=decimals)
-    )
+    return _NONE if math.isnan(value) else digits(value, f",.{decimals}f")
 
 
 def _table(table: Exhibit) -> None:
