@@ -9,7 +9,6 @@ from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.testing.v1 import AppTest
 
 from forecasting import i18n
-from forecasting.core.messages import Renderer
 from forecasting.data.samples import SAMPLES
 from forecasting.data.shocks.shock import SUDDEN_FALL, Shock
 from forecasting.papers.registry import PAPERS
@@ -21,7 +20,7 @@ from forecasting.ui.data.series import DRAFT
 from forecasting.ui.learn.course import LESSONS
 from forecasting.ui.models.drivers import driver_panel
 from tests.support.paths import ROOT
-from tests.support.pseudo_language import MARKED, PseudoTranslations, english_in, texts_in
+from tests.support.pseudo_language import MARKED, english_in, speak_it, texts_in
 
 # Expected failures. Take a page out once its strings go through gettext.
 PAGES_NOT_YET_CONVERTED = {"Decompose", "Models", "Compare", "Forecast"}
@@ -135,7 +134,7 @@ def check(monkeypatch):
     def run(page, project, visit=Visitor.explore, **address):
         foreign, english = (Visitor(page, project, address, sent) for _ in range(2))
         with monkeypatch.context() as patch:
-            patch.setattr(i18n, "renderer", lambda _: Renderer(PseudoTranslations(), ",", "."))
+            speak_it(patch)
             visit(foreign)
         left = {text: untranslated(text) for text in sorted(foreign.texts)}
         lines = [f"{sorted(words)} in {text!r}" for text, words in left.items() if words]

@@ -2,29 +2,46 @@
 
 import ast
 import string
+from dataclasses import dataclass
 
 import pytest
 
-from tests.support.templates import (
-    MARKERS,
-    PLURALS,
-    SOURCES,
-    calls,
-    is_literal,
-    name_of,
-    parsed,
-    refusals,
-)
+from forecasting.i18n.update import _name as name_of
+from forecasting.i18n.update import _refusals, sources
+from tests.support.paths import ROOT
 
 # Expected failures. Take a file out once it keeps the rules.
-FILES_NOT_YET_CONVERTED = {
-    "forecasting/briefing/amounts.py",
-    "forecasting/briefing/document.py",
-    "forecasting/data/reading/reader.py",
-    "forecasting/reports/export.py",
-}
+FILES_NOT_YET_CONVERTED = {"forecasting/data/reading/reader.py"}
 
+SOURCES = [path.relative_to(ROOT).as_posix() for path in sources()]
+MARKERS, PLURALS, REFUSALS = {"N_", "identifier"}, {"nmsg", "ngettext"}, _refusals(sources())
 _FUNCTIONS = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
+
+
+@dataclass(frozen=True)
+class Call:
+    name: str
+    node: ast.Call
+    parents: tuple[ast.AST, ...]  # outermost first
+
+    @property
+    def templates(self):
+        if self.name == "pgettext":
+            return self.node.args[1:2]
+        if self.name in PLURALS:
+            return self.node.args[:2]
+        return self.node.args[:1] if self.name in {"msg", "_", *MARKERS, *REFUSALS} else []
+
+
+def calls(node, parents=()):
+    if isinstance(node, ast.Call):
+        yield Call(name_of(node.func), node, parents)
+    for child in ast.iter_child_nodes(node):
+        yield from calls(child, (*parents, node))
+
+
+def is_literal(node):
+    return isinstance(node, ast.Constant) and isinstance(node.value, str)
 
 
 def faults(tree, is_page=False):
@@ -34,7 +51,7 @@ def faults(tree, is_page=False):
         for node in ast.walk(tree)
         if isinstance(node, ast.ImportFrom) and node.module == "forecasting.i18n"
         for alias in node.names
-    } & {"say"} | {"_", "ngettext"}
+    } & {"say"} | {"_", "ngettext", "pgettext"}
     found = []
     for call in calls(tree):
         problems = [*template_faults(call), *fact_faults(call)]
@@ -62,7 +79,7 @@ def is_plain(node, call):
         case ast.Name(id=name):
             return not any(map(is_built, assigned(name, call)))
         case ast.Call() | ast.Subscript():
-            return call.name in refusals() and not is_built(node)
+            return call.name in REFUSALS and not is_built(node)
     return is_literal(node) or isinstance(node, ast.Attribute)
 
 
@@ -139,12 +156,13 @@ def runs_on_a_draw(call, is_page):
 
 def faults_in(source):
     is_page = not source.startswith("forecasting/")
-    return [f"{source}, {fault}" for fault in faults(parsed(source), is_page)]
+    tree = ast.parse((ROOT / source).read_bytes())
+    return [f"{source}, {fault}" for fault in faults(tree, is_page)]
 
 
 def test_every_template_keeps_the_rules():
-    sources = [source for source in SOURCES if source not in FILES_NOT_YET_CONVERTED]
-    found = [fault for source in sources for fault in faults_in(source)]
+    checked = [source for source in SOURCES if source not in FILES_NOT_YET_CONVERTED]
+    found = [fault for source in checked for fault in faults_in(source)]
     assert not found, "\n".join(found)
 
 
@@ -163,6 +181,7 @@ def test_every_template_keeps_the_rules():
         ('identifier(f"Group {n}")', "other than a literal"),
         ('msg("{count} values")', "lacks"),
         ('msg("{} values")', "lacks"),
+        ('lambda: pgettext("short", "Q{number}")', "lacks"),
         ('report.note(msg("Left out: {items}."))', "lacks"),
         ('msg("{value:.{digits}f}", value=1)', "lacks"),
         ('nmsg("{count} value", "{count} values in {name}", n)', "lacks"),

@@ -9,12 +9,16 @@ import json
 import re
 import string
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import pyarrow as pa
+import pytest
 from google.protobuf.message import Message as Proto
 
-from tests.support.templates import extracted
+from forecasting import i18n
+from forecasting.core.messages import Renderer
+from forecasting.i18n import formats, update
 
 _WIDE = {ord(letter): ord(letter) + 0xFEE0 for letter in string.ascii_letters}
 MARKED = re.compile("[Ａ-Ｚａ-ｚ]")
@@ -45,6 +49,13 @@ _WORDED = {
 }
 
 
+@cache
+def extracted() -> frozenset[str]:
+    """Every text that a translator would be given."""
+    entries = (entry.id for entry in update.templates(update.sources()))
+    return frozenset(text for id in entries for text in ([id] if isinstance(id, str) else id))
+
+
 class PseudoTranslations(gettext.NullTranslations):
     """Like a real catalogue, it has only the texts that can be extracted from the source."""
 
@@ -61,6 +72,18 @@ class PseudoTranslations(gettext.NullTranslations):
 
     def ngettext(self, msgid1: str, msgid2: str, n: int) -> str:
         return self.gettext(msgid1 if n == 1 else msgid2)
+
+    def pgettext(self, context: str, message: str) -> str:
+        return self.gettext(message)
+
+
+def speak_it(patch: pytest.MonkeyPatch) -> None:
+    """Put the pseudo-language in place of every language, on every thread."""
+    translations = PseudoTranslations()
+    months = {number: name.translate(_WIDE) for number, name in formats._months("en", True).items()}
+    patch.setattr(i18n, "translations", lambda _: translations)
+    patch.setattr(i18n, "renderer", lambda _: Renderer(translations, ",", "."))
+    patch.setattr(formats, "_months", lambda *_: months)
 
 
 def english_in(text: str) -> set[str]:
