@@ -40,6 +40,14 @@ def download(
     )
 
 
+def data_uploader(label: Text, **options: Any) -> Any:
+    """`st.file_uploader` with the reader's limit. The server's is higher, for project files."""
+    # Imported here, because every page imports this file and few need the reader.
+    from forecasting.data.reading.limits import MAX_BYTES
+
+    return st.file_uploader(say(label), max_upload_size=MAX_BYTES // MEGABYTE, **options)
+
+
 def largest_upload() -> int:
     """The most bytes that this server takes in one file."""
     return st.get_option("server.maxUploadSize") * MEGABYTE

@@ -24,6 +24,7 @@ from forecasting.project.renumbering import carried
 from forecasting.project.workbench import Workbench
 from forecasting.ui.common import state
 from forecasting.ui.common.shell import link
+from forecasting.ui.common.transfer import data_uploader
 from forecasting.ui.common.widgets import action, bound, text
 
 _INTAKE, _ROUND, _BEFORE = "data:intake", "data:round", "data:before"
@@ -162,7 +163,7 @@ def _uploader(project: Project) -> None:
         else:
             take(files, ReadOptions())
 
-    st.file_uploader(
+    data_uploader(
         _("Excel, CSV, TSV or ODS, just as you downloaded it. Several files are joined."),
         accept_multiple_files=True,
         key=key,

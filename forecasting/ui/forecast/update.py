@@ -11,6 +11,7 @@ from forecasting.i18n import _, say
 from forecasting.project.next_month import continuing, with_new_data
 from forecasting.project.project import Project
 from forecasting.ui.common import state
+from forecasting.ui.common.transfer import data_uploader
 from forecasting.ui.common.widgets import Progress, guarded, text
 from forecasting.ui.data.intake import current_intake
 from forecasting.ui.data.reading import choice_labels, label_and_help
@@ -43,7 +44,7 @@ def _panel(project: Project, key: str) -> None:
             periods=project.calendar.nouns,
         )
     )
-    upload = st.file_uploader(_("The longer file"), key=key)
+    upload = data_uploader(_("The longer file"), key=key)
     if upload is None:
         return
     outcome = st.container()

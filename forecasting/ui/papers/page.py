@@ -16,6 +16,7 @@ from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.shell import link
+from forecasting.ui.common.transfer import data_uploader
 from forecasting.ui.common.widgets import action, guarded, text, worth_the_wait
 from forecasting.ui.papers.results import evidence, verdict
 
@@ -78,7 +79,7 @@ def _nationalities() -> Choices:
     data = st.session_state.get(_FILE)
     if data is None:
         label = _("Monthly arrivals for 2004-2017, with a column for each nationality (optional)")
-        st.file_uploader(label, key=_UPLOAD, on_change=_read_upload)
+        data_uploader(label, key=_UPLOAD, on_change=_read_upload)
         if problem := st.session_state.pop(_PROBLEM, ""):
             st.error(text(problem))
     else:

@@ -33,3 +33,7 @@ def test_pages_go_through_the_shared_widget(users, name):
 @pytest.mark.parametrize("name", SAMPLED)
 def test_nothing_else_is_stored_under_a_sample_of_its_content(users, name):
     assert name not in users
+
+
+def test_only_open_project_takes_more_than_the_reader_does(users):
+    assert {path.name for path in users["file_uploader"]} == {"transfer.py", "project_file.py"}
