@@ -27,7 +27,7 @@ def measure() -> list[Ratio]:
     grid = SearchGrid.paper(len(train))
     warm_up()
     wall, processor = time.perf_counter(), time.process_time()
-    cells = list(search(plan, ComponentHybrid(partner=Tbats()), grid))
+    cells = list(search(plan, ComponentHybrid(partner=Tbats(), steady=False), grid))
     wall, processor = time.perf_counter() - wall, time.process_time() - processor
     if failures := [cell.test.failure for cell in cells if cell.test.failure]:
         raise SystemExit(f"{len(failures)} cells failed: {failures[0]}")

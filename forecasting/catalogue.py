@@ -60,7 +60,7 @@ CATALOGUE: dict[str, Entry] = {
     "ssa-mlp": Entry("SSA-MLP", "component", ComponentHybrid(partner=Mlp())),
     "ssa-svr": Entry("SSA-SVR", "component", ComponentHybrid(partner=Svr())),
     "ssa-sarima": Entry("SSA-SARIMA", "component", ComponentHybrid(partner=Sarima())),
-    "ssa-ets": Entry("SSA-ETS", "component", SequentialHybrid(partner=Ets())),
+    "ssa-ets": Entry("SSA-ETS", "component", SequentialHybrid(partner=Ets(), memory=None)),
     **{
         f"ssa-wfts-{r}": Entry(
             f"SSA-WFTS {r.title()}",
@@ -91,7 +91,7 @@ _SHAPES: dict[str, type[Spec]] = {
     "combination": Combination,
     "svr-drivers": DriverSvr,
 }
-_HOLDS_ONE, _HOLDS_MANY = ("base", "partner", "remainder"), ("partners", "members")
+_HOLDS_ONE, _HOLDS_MANY = ("base", "partner", "remainder", "trend_partner"), ("partners", "members")
 
 
 def model(name: str | Spec, **options: Any) -> Spec:
@@ -130,7 +130,8 @@ def title_of(spec: Spec) -> Text:
 
 def _outline(spec: Spec) -> str:
     if isinstance(spec, ComponentHybrid):
-        partners = dict.fromkeys(map(_outline, spec.partners or [spec.partner]))
+        trend = [spec.trend_partner or spec.partner] if spec.has_trend_stage else []
+        partners = dict.fromkeys(map(_outline, [*trend, *(spec.partners or [spec.partner])]))
         rest = [_outline(spec.remainder)] if spec.remainder else []
         return "+".join(["ssa-" + "/".join(partners), *rest])
     if isinstance(spec, ResidualHybrid):

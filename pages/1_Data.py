@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from forecasting.core.messages import Text, msg
+from forecasting.core.messages import Message, msg
 from forecasting.i18n import _
 from forecasting.ui.common.options import panels
 from forecasting.ui.common.shell import link, page
@@ -19,7 +19,7 @@ from forecasting.ui.data.series import (
 )
 from forecasting.ui.data.shocks import gaps_and_shocks
 
-SECTIONS: dict[Text, Callable[..., None]] = {
+SECTIONS: dict[Message, Callable[..., None]] = {
     SHOCKS_TAB: gaps_and_shocks,
     msg("Statistical tests"): tests_section,
     msg("Values"): values_section,

@@ -7,10 +7,14 @@ from forecasting.core.errors import InputError
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import Outlook
-from forecasting.ssa.seasons import sequential_seasons, smooth_trend
+from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.split import Split
+from forecasting.preparation.history import History
+from forecasting.ssa.meaning import SEASONS
+from forecasting.ssa.trend import smooth_trend
 
 _UNSEASONAL_WINDOW = 3
-_WINDOW_SEASONS = 5
+_SEASONS_ALONE = ComponentHybrid(steady=True, groups=((SEASONS,),))
 
 
 def contributions(outlook: Outlook) -> pd.DataFrame:
@@ -31,8 +35,7 @@ def _of_history(history: pd.Series, forecast: pd.Series, season: int) -> pd.Data
     trend = _trend(joined, season if seasonal else _UNSEASONAL_WINDOW)[: len(values)]
     seasons = np.zeros(len(values))
     if seasonal:
-        window = season * int(np.clip(len(values) // 2 // season, 1, _WINDOW_SEASONS))
-        seasons = sequential_seasons(values, season, window)[0]
+        seasons += sum(Split.of(_SEASONS_ALONE, History.of(history)).series)
     parts = {"trend": trend, "seasons": seasons, "other": values - trend - seasons}
     return pd.DataFrame(parts, index=history.index)
 

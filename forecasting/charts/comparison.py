@@ -1,110 +1,106 @@
-"""Charts of a backtest."""
+"""Charts of a backtest. They have no legend: the ranked table beside them carries the colours."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from forecasting.charts.style import ACTUAL, MUTED, figure, filled_marks, line, plain, tint
+from forecasting.charts.style import (
+    ACTUAL,
+    MUTED,
+    dates,
+    figure,
+    filled_marks,
+    line,
+    plain,
+    tint,
+)
+from forecasting.core.messages import Text, msg
+from forecasting.data.frequency import calendar_of
 from forecasting.evaluation.comparison import Comparison
+from forecasting.evaluation.plan import Plan
 from forecasting.preparation.treatment import Treated
 
 Colours = Mapping[str, str]
+_SHADE = {"line_width": 0, "fillcolor": tint(MUTED, 0.14), "layer": "below"}
+_LOOK: dict[str, Any] = {"height": 255, "showlegend": False, "margin_t": 10}
 
 
-def metric_title(result: Comparison) -> str:
-    return "MAPE (%)" if result.plan.metric == "mape" else result.plan.metric.upper()
-
-
-def score_bars(result: Comparison, colours: Colours) -> go.Figure:
-    """The ranking error of each model, best at the top."""
-    scores = result.scores.loc[list(result.finished), result.plan.metric]
-    bars = go.Bar(
-        x=scores.to_numpy(),
-        y=[plain(name) for name in scores.index],
-        orientation="h",
-        marker_color=[colours[name] for name in scores.index],
-        texttemplate="%{x:,.1f}" if result.plan.metric == "mape" else "%{x:,.2f}",
-        textposition="outside",
-        cliponaxis=False,
-        hoverinfo="skip",
-    )
-    return figure(
-        [bars],
-        metric_title(result),
-        height=max(360, 80 + 26 * len(scores)),
-        yaxis={"autorange": "reversed", "type": "category"},
-        margin_r=40,
-    )
+def metric_title(plan: Plan) -> str:
+    return "MAPE (%)" if plan.metric == "mape" else plan.metric.upper()
 
 
 def forecasts_figure(
-    result: Comparison, treated: Treated, colours: Colours, unit: str, origin: int = -1
+    result: Comparison, treated: Treated, colours: Colours, unit: Text, origin: int = -1
 ) -> go.Figure:
     """Each model's forecast from one origin, over the actual values."""
     plan = result.plan
     cut = plan.cuts[origin]
-    shown = plan.y.iloc[max(0, cut - max(2 * plan.horizon, 12)) : cut + plan.horizon]
-    traces = [line(shown, "Actual", ACTUAL, width=3.5)]
+    shown = plan.y.iloc[max(0, cut - max(plan.horizon * 3 // 2, 8)) : cut + plan.horizon]
+    traces = [line(shown, msg("Actual"), ACTUAL, width=3.5)]
     traces += filled_marks(treated.series.loc[shown.index[0] : shown.index[-1]], treated.filled)
-    traces += _lines(_paths(result, origin), colours)
-    chart = figure(traces, y_title=unit)
-    span = traces[-1].x if result.finished else None
-    if span is not None:
-        chart.add_shape(
-            type="rect",
-            x0=span[0],
-            x1=span[-1],
-            y0=0,
-            y1=1,
-            yref="paper",
-            line_width=0,
-            fillcolor=tint(MUTED, 0.12),
-            layer="below",
-        )
-    return chart
+    traces += _lines(result, _paths(result, origin), colours)
+    return _shaded(figure(traces, y_title=unit, **_LOOK), plan.periods(origin))
 
 
-def errors_figure(result: Comparison, colours: Colours, unit: str, origin: int = -1) -> go.Figure:
+def errors_figure(result: Comparison, colours: Colours, unit: Text, origin: int = -1) -> go.Figure:
     """Forecast less actual in each test period: in percent, unless an actual is zero."""
     actual = result.plan.actuals[origin]
     errors = _paths(result, origin).sub(actual, axis=0)
     if result.plan.metric == "mape":
-        errors, unit = 100 * errors.div(abs(actual), axis=0), "% of the actual"
-    chart = figure(_lines(errors, colours), y_title=f"Error ({unit})")
+        errors, unit = 100 * errors.div(abs(actual), axis=0), msg("% of the actual")
+    title = msg("Error ({unit})", unit=unit)
+    chart = figure(_lines(result, errors, colours), y_title=title, **_LOOK)
     return chart.update_yaxes(zeroline=True, zerolinecolor=ACTUAL)
 
 
-def horizon_figure(result: Comparison, colours: Colours, period: str) -> go.Figure:
+def horizon_figure(result: Comparison, colours: Colours) -> go.Figure:
     """The error at each step ahead, averaged over the origins."""
+    ahead = msg("{periods!c} ahead", periods=calendar_of(result.plan.y.index).nouns)
+    return _errors_along(result, result.by_horizon, colours, ahead)
+
+
+def origin_figure(result: Comparison, colours: Colours, in_view: int = 0) -> go.Figure:
+    """The error of the forecast made at each origin. The first `in_view` are shaded."""
+    errors = result.by_origin.rename(index=str)
+    chart = _errors_along(result, errors, colours, msg("Last period known"))
+    if in_view:
+        label = {"text": plain(msg("† In view when chosen")), "textposition": "bottom left"}
+        chart.add_vrect(-0.5, in_view - 0.5, label=label, **_SHADE)
+    return chart.update_xaxes(type="category", nticks=8)
+
+
+def _shaded(chart: go.Figure, periods: pd.PeriodIndex) -> go.Figure:
+    first, last = dates(periods[[0, -1]])
+    return chart.add_shape(type="rect", x0=first, x1=last, y0=0, y1=1, yref="paper", **_SHADE)
+
+
+def _errors_along(
+    result: Comparison, errors: pd.DataFrame, colours: Colours, along: Text
+) -> go.Figure:
     traces = [
         go.Scatter(
             x=errors.index,
-            y=errors.to_numpy(),
-            name=plain(name),
+            y=column.to_numpy(),
+            name=plain(result.title(str(key))),
             mode="lines+markers",
-            line=_style(colours[name]) | {"color": colours[name]},
+            line=_style(colours[key]) | {"color": colours[key]},
             yhoverformat=",.2f",
         )
-        for name, errors in result.by_horizon.items()
+        for key, column in errors.items()
     ]
-    return figure(
-        traces, f"{period.title()}s ahead", metric_title(result), yaxis_rangemode="tozero"
-    )
-
-
-def origin_figure(result: Comparison, colours: Colours) -> go.Figure:
-    """The error of the forecast made at each origin."""
-    traces = [trace.update(mode="lines+markers") for trace in _lines(result.by_origin, colours)]
-    return figure(traces, "Last period known", metric_title(result), yaxis_rangemode="tozero")
+    return figure(traces, along, metric_title(result.plan), yaxis_rangemode="tozero", **_LOOK)
 
 
 def _paths(result: Comparison, origin: int) -> pd.DataFrame:
     return pd.DataFrame({key: test.path(origin) for key, test in result.finished.items()})
 
 
-def _lines(table: pd.DataFrame, colours: Colours) -> list[go.Scatter]:
-    return [line(y, name, colours[name], **_style(colours[name])) for name, y in table.items()]
+def _lines(result: Comparison, table: pd.DataFrame, colours: Colours) -> list[go.Scatter]:
+    return [
+        line(y, result.title(key), colours[key], **_style(colours[key])) for key, y in table.items()
+    ]
 
 
 def _style(hue: str) -> dict[str, str]:

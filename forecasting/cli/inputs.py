@@ -6,7 +6,7 @@ from typing import Any, Literal, get_args, get_origin
 import pandas as pd
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import listed
+from forecasting.core.messages import Message, listed
 from forecasting.data.reading import ReadOptions, Source, read_sources
 from forecasting.data.series import trimmed
 from forecasting.data.shocks.shock import parse_period
@@ -43,7 +43,7 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read_files(options: argparse.Namespace) -> tuple[pd.DataFrame, tuple[str, ...]]:
+def read_files(options: argparse.Namespace) -> tuple[pd.DataFrame, tuple[Message, ...]]:
     """The table in the command's files, over the chosen span, and how it was read."""
     given = {name: getattr(options, f"read_{name}") for name in ReadOptions.model_fields}
     overrides = ReadOptions.build(**{k: v for k, v in given.items() if v is not None})

@@ -8,7 +8,7 @@ reader's language. A plain `str` is a user's text, and is never translated.
 import gettext
 import itertools
 import string
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any, Self, TypeAlias
@@ -19,9 +19,9 @@ class Message:
     """Something to tell the user. Code may look at `code`, `facts` and `part`, never at words."""
 
     code: str
-    text: str = field(compare=False)  # the English template, which is also gettext's key
-    facts: Mapping[str, Any] = field(default_factory=dict, hash=False)
-    plural: str = field(default="", compare=False)  # the template if facts["count"] is not 1
+    text: str  # the English template, which is also gettext's key
+    facts: Mapping[str, Any] = field(default_factory=dict)
+    plural: str = ""  # the template if facts["count"] is not 1
     part: tuple["Text", ...] = ()  # the group or member that it came from, outermost first
 
     def within(self, part: "Text") -> Self:
@@ -30,6 +30,10 @@ class Message:
 
     def __str__(self) -> str:
         return ENGLISH.render(self)
+
+    def __hash__(self) -> int:
+        facts = (fact for fact in self.facts.values() if isinstance(fact, Hashable))
+        return hash((self.code, self.part, frozenset(facts)))
 
 
 Text: TypeAlias = Message | str

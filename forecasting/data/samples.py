@@ -25,6 +25,7 @@ class Sample:
 
 
 DEFAULT_SAMPLE = "bali_arrivals"
+PAPER_YEARS = ("2009-01", "2019-12")  # of that sample, in Clarissa et al.
 SAMPLES = {
     "bali_arrivals": Sample(
         identifier("Foreign arrivals in Bali"),
@@ -34,7 +35,6 @@ SAMPLES = {
             "The zeros of 2021 are real. Arrivals fell after the bombings of 2002 and 2005 and the "
             "Agung eruption of 2017."
         ),
-        ("2009-01", "2019-12"),
     ),
     "indonesia_arrivals": Sample(
         identifier("Foreign visits to Indonesia"),

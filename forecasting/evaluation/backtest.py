@@ -59,14 +59,19 @@ class Backtest:
         dates = {"origin": origins, "date": origins + (column + 1), "step": column + 1}
         return pd.DataFrame(dates | {name: each[row, column] for name, each in cells.items()})
 
-    @property
+    @cached_property
     def by_origin(self) -> pd.Series:
-        return self.errors.groupby("origin")["loss"].mean().reindex(self.plan.origins)
+        return pd.Series(self._mean_losses(axis=1), self.plan.origins)
 
     @property
     def by_horizon(self) -> pd.Series:
         steps = pd.RangeIndex(1, self.plan.horizon + 1, name="horizon")
-        return self.errors.groupby("step")["loss"].mean().reindex(steps)
+        return pd.Series(self._mean_losses(axis=0), steps)
+
+    def _mean_losses(self, axis: int) -> Array:
+        losses = self.plan.losses(self.forecasts)
+        with np.errstate(invalid="ignore"):
+            return np.nansum(losses, axis) / np.count_nonzero(~np.isnan(losses), axis)
 
     def path(self, origin: int = -1) -> pd.Series:
         """The forecast from one origin."""

@@ -57,7 +57,7 @@ class Plan:
             raise InputError("The test span has no values to score against. Choose another span.")
         return plan
 
-    @property
+    @cached_property
     def origins(self) -> pd.PeriodIndex:
         """The last training period of each origin."""
         return self.y.index[np.array(self.cuts, dtype=int) - 1].rename("origin")

@@ -1,5 +1,7 @@
 """Whether one model's margin over another is more than noise."""
 
+import math
+
 import numpy as np
 
 from forecasting.data.series import Array
@@ -16,7 +18,10 @@ def origins_needed(overlap: int) -> int:
 def diebold_mariano(differences: Array, overlap: int = 1) -> float | None:
     """The two-sided p-value for equal accuracy, or None if there are too few periods to tell.
 
-    Diebold and Mariano's test, with the small-sample correction of Harvey, Leybourne and Newbold.
+    Diebold and Mariano's test, with the variance of the mean taken from the first v cosine waves
+    of the differences, so that the statistic follows Student's t with v degrees of freedom
+    (Lazarus, Lewis, Stock and Watson, 2018). Only waves much longer than the overlap are used.
+    The usual sum of autocovariances finds false differences in a quarter of short samples.
 
     Args:
         differences: One model's loss less the other's, at each origin in time order.
@@ -28,12 +33,9 @@ def diebold_mariano(differences: Array, overlap: int = 1) -> float | None:
     count = len(differences)
     if count < origins_needed(overlap):
         return None
-    centred = differences - differences.mean()
-    covariances = [centred[lag:] @ centred[: count - lag] / count for lag in range(overlap)]
-    # The truncated sum can come out tiny or negative; never claim less noise than independence.
-    variance = max(covariances[0] + 2 * sum(covariances[1:]), covariances[0]) / count
+    waves = max(1, min(int(count / (1.5 * overlap)), math.ceil(0.5 * count ** (2 / 3))))
+    cosines = np.cos(np.pi * np.outer(np.arange(1, waves + 1), np.arange(count) + 0.5) / count)
+    variance = 2 * np.mean((cosines @ (differences - differences.mean())) ** 2) / count**2
     if variance == 0:
         return float(differences.mean() == 0)
-    correction = np.sqrt((count + 1 - 2 * overlap + overlap * (overlap - 1) / count) / count)
-    statistic = correction * differences.mean() / np.sqrt(variance)
-    return float(2 * stdtr(count - 1, -abs(statistic)))
+    return float(2 * stdtr(waves, -abs(differences.mean()) / np.sqrt(variance)))

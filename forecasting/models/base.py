@@ -13,6 +13,7 @@ from forecasting.core.frozen import Frozen
 from forecasting.core.messages import N_, Message, Text, msg
 from forecasting.data.series import Array, checked_series, future_index
 from forecasting.data.shocks.shock import Shock
+from forecasting.models.estimates import Estimates
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared, prepare
 from forecasting.preparation.scale import Transform
@@ -33,12 +34,23 @@ class Fit:
     warnings: tuple[Message, ...] = ()  # reasons to distrust the result
     parts: Mapping[Text, "Fit"] = field(default_factory=dict)  # the groups or members inside
     detail: Any = None  # the method's own diagnostics
-    preparation: Prepared | None = None  # set by `Spec.fit_part`; the parts are on its scale
+    estimates: Estimates | None = None  # for a method whose specification can carry them
+    # These are set by `Spec.fit_part`.
+    spec: "Spec | None" = None
+    preparation: Prepared | None = None  # the parts are on its scale
+    inner: "Fit | None" = None  # the fit of the model that `spec` only stands for, if it does
 
     @property
     def prepared(self) -> Prepared:
         assert self.preparation is not None
         return self.preparation
+
+    @property
+    def resolved(self) -> "Spec":
+        """The model with every automatic choice written out."""
+        assert self.spec is not None
+        method = self.inner.resolved if self.inner else self.spec._written_out(self)
+        return method.but(transform=self.prepared.transform, treatment=self.prepared.treatment)
 
     def through(self, back: Callable[[Array, int], Array], length: int) -> Self:
         """This fit carried back through a step of preparation, onto `length` periods."""
@@ -126,7 +138,9 @@ class Spec(Frozen):
             chosen={**fit.chosen, **scale},
             notes=(*prepared.notes, *fit.notes),
             warnings=(*prepared.warnings, *fit.warnings),
+            spec=self,
             preparation=prepared,
+            inner=fit if fit.spec else None,
         )
 
     def prepare(self, history: History) -> Prepared:
@@ -139,7 +153,7 @@ class Spec(Frozen):
 
     def anchored_part(self, history: History) -> Self:
         """`anchored`, as a hybrid asks it of the models that it holds."""
-        if not any(getattr(held, "groups", None) for held in self.everything()):
+        if not any(held._has_numbers for held in self.everything()):
             return self
         return self._anchored(self.prepare(history).history)
 
@@ -177,6 +191,16 @@ class Spec(Frozen):
     def _usual_scale(self, history: History) -> Transform:
         """What ``transform="auto"`` means for this method. Asked only of non-negative values."""
         return "none"
+
+    def _written_out(self, fit: Fit) -> "Spec":
+        """This model with what `fit` chose, such that it gives the same forecast."""
+        fields, chosen = type(self).model_fields, {**fit.chosen, "estimates": fit.estimates}
+        return self.but(**{name: value for name, value in chosen.items() if name in fields})
+
+    @property
+    def _has_numbers(self) -> bool:
+        """Whether it goes by component numbers, which mean something on one span only."""
+        return False
 
     def _anchored(self, history: History) -> Self:
         return self
@@ -235,15 +259,18 @@ class Fitted:
     @property
     def shocks(self) -> tuple[Shock, ...]:
         """The shocks that this model, or any model inside it, dealt with."""
-        steps = (
-            s for fit in self.result.everything() if fit.preparation for s in fit.prepared.steps
-        )
-        return tuple(dict.fromkeys(x for s in steps if isinstance(s, Treated) for x in s.shocks))
+        each = (fit.prepared.treatment for fit in self.result.everything() if fit.preparation)
+        return tuple(dict.fromkeys(shock for treatment in each for shock in treatment.shocks))
 
     @property
     def chosen(self) -> dict[str, Any]:
         """What the model chose: orders, harmonics, lags, nodes, members."""
         return dict(self.result.chosen)
+
+    @property
+    def resolved(self) -> Spec:
+        """A specification with every automatic choice written out. It gives the same forecast."""
+        return self.result.resolved
 
     @property
     def notes(self) -> tuple[str, ...]:

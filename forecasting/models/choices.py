@@ -31,6 +31,11 @@ _WORDS = {
     "time-ordered": msg("time-ordered"),
     "shuffled": msg("shuffled"),
 }
+_ESTIMATES = {
+    "smoothing": msg("Smoothing"),
+    "support_vectors": msg("Support vectors"),
+    "trend_window": msg("Trend window"),
+}
 
 
 def typed(value: Any) -> str:
@@ -69,10 +74,12 @@ def _inside(fit: Fit, path: tuple[Text, ...]) -> Iterator[tuple[Text, Message]]:
 
 
 def _choices(fit: Fit) -> Message | None:
-    """Settings go by the names that the API and the command line take."""
-    each = [
-        joined([setting.replace("_", " "), show_value(value)], ": ")
-        for setting, value in fit.chosen.items()
-        if setting != "weights"
-    ]
+    method = fit.inner.spec if fit.inner else fit.spec
+    fields = type(method).model_fields if method else {}
+    each = []
+    for setting, value in fit.chosen.items():
+        title = fields[setting].title if setting in fields else None
+        if setting != "weights":
+            name = msg(title) if title else _ESTIMATES.get(setting, setting)
+            each.append(joined([name, show_value(value)], ": "))
     return joined(each, "; ") if each else None

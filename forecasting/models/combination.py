@@ -1,6 +1,7 @@
 """A combination of models, which carries on when a member fails."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Literal, Self
 
 import numpy as np
@@ -50,12 +51,15 @@ class Combination(Spec):
     def seconds(self, length: int, season: int) -> float:
         return sum(member.seconds(length, season) for member in self.members)
 
-    def _fit(self, history: History) -> Fit:
-        names: Sequence[Text] = [*map(named, self.names)] or [
+    @property
+    def labels(self) -> Sequence[Text]:
+        return [*map(named, self.names)] or [
             msg("{place}. {model}", place=place, model=msg(member.title))
             for place, member in enumerate(self.members, 1)
         ]
-        ahead = 2 * history.calendar.horizon
+
+    def _fit(self, history: History) -> Fit:
+        names, ahead = self.labels, 2 * history.calendar.horizon
         fits, failures = {}, []
         for name, member in zip(names, self.members, strict=True):
             try:
@@ -89,6 +93,15 @@ class Combination(Spec):
             {"weights": dict(zip(map(str, fits), shares.tolist(), strict=True))},
             warnings=tuple(failures),
         ).holding(fits)
+
+    def _written_out(self, fit: Fit) -> Self:
+        """Without any member that failed."""
+        kept = [name in fit.parts for name in self.labels]
+        return self.but(
+            members=[part.resolved for part in fit.parts.values()],
+            names=tuple(compress(self.names, kept)),
+            weights=tuple(compress(self.weights, kept)),
+        )
 
     def _anchored(self, history: History) -> Self:
         return self.but(members=[member.anchored_part(history) for member in self.members])

@@ -13,9 +13,9 @@ from forecasting.models.base import Spec
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.papers.paper import Report, Say
 from forecasting.papers.results import NAIVE, Score
+from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.project import Project
-from forecasting.project.workbench import Group, Workbench
-from forecasting.ssa.grouping import name_groups
+from forecasting.project.workbench import AS_IN_PAPERS
 
 
 @dataclass(frozen=True)
@@ -57,16 +57,9 @@ def set_up(
 
     A candidate's name is the user's own text from then on, so it is written in their language.
     """
-    project = project.but(
-        start=str(train.index[0]), end=str(test.index[-1]), test_length=len(test), compared=()
-    )
-    if design is not None and design.groups:
-        names = name_groups(design.decompose(project.history), design.groups)
-        groups = [
-            Group(name=str(name), components=group, partner=design.partner)
-            for name, group in zip(names, design.groups, strict=True)
-        ]
-        project = project.but(workbench=Workbench.build(window=design.window, groups=groups))
+    span = {"start": str(train.index[0]), "end": str(test.index[-1]), "test_length": len(test)}
+    project = project.but(**span, origins=1, compared=(), treatment=UNTREATED)
+    project = project.editing(project.workbench.using(design or AS_IN_PAPERS))
     for name, spec in specs.items():
         project = project.keeping(say(msg("Paper: {name}", name=name)), spec)
     return project.but(draft=project.candidates[0].spec)

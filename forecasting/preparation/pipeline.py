@@ -11,13 +11,17 @@ from typing import Self
 
 import pandas as pd
 
+from forecasting.core.cache import Memo
 from forecasting.core.messages import Message, Text
 from forecasting.data.series import Array
 from forecasting.preparation.history import History
 from forecasting.preparation.recovery import Recovery
-from forecasting.preparation.scale import SCALES, Transform
+from forecasting.preparation.scale import SCALES, LogScale, RootScale, Transform
 from forecasting.preparation.step import Step
 from forecasting.preparation.treatment import UNTREATED, Treated, Treatment
+
+# Every model on a page, at every origin, starts from the same few treated spans.
+_TREATED: Memo[Treated] = Memo(capacity=2e6, weigh=lambda treated: 1000 + len(treated.series))
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,16 @@ class Prepared:
         if self.steps and isinstance(self.steps[0], Treated):
             return self.steps[0]
         return Treated(self.given.series, pd.Series(False, index=self.given.index))
+
+    @property
+    def treatment(self) -> Treatment:
+        """What was done about gaps and shocks, with nothing left to find."""
+        first = next(iter(self.steps), None)
+        return first.treatment if isinstance(first, Treated) else UNTREATED
+
+    @property
+    def scale(self) -> Step:
+        return next((s for s in self.steps if isinstance(s, LogScale | RootScale)), Step())
 
     @property
     def notes(self) -> tuple[Message, ...]:
@@ -82,7 +96,10 @@ def prepare(
     """
     history, steps = given, list[Step]()
     if treatment != UNTREATED or pd.isna(given.values).any():
-        treated = treatment.apply(given.series, given.filled, may_find=given.is_original)
+        treated = _TREATED.get(
+            (treatment, given.key),
+            lambda: treatment.apply(given.series, given.filled, may_find=given.is_original),
+        )
         history = replace(
             given.tail(len(treated.series)),
             values=treated.series.to_numpy(),

@@ -27,11 +27,10 @@ class Recovery(Step):
     share: float  # of its normal level that the series has reached
     half_life: float
     notes: tuple[Message, ...] = ()
-    warnings: tuple[Message, ...] = ()
 
     @classmethod
     def of(cls, y: pd.Series, shock: Shock) -> Self:
-        bridged = Treatment(shocks=(shock,)).apply(y)
+        bridged = Treatment(shocks=(shock.but(action="bridge"),)).apply(y)
         duration = int(shock.covers(y.index).sum())
         recent = -min(3, -(-duration // 4))
         usual = bridged.series.iloc[recent:].sum()
@@ -43,7 +42,7 @@ class Recovery(Step):
             shock=shock.describe(),
         )
         half_life = duration * (1 + duration / calendar_of(y.index).per_year)
-        return cls(bridged.series.to_numpy(), duration, share, half_life, (note,), bridged.warnings)
+        return cls(bridged.series.to_numpy(), duration, share, half_life, (note,))
 
     def unit(self, before: Text) -> Text:
         return msg("{unit} in normal times", unit=before)

@@ -12,6 +12,8 @@ from forecasting.preparation.step import Step
 
 # Added before taking logs of a series with zeros, as a share of its typical positive value.
 _ZERO_SHIFT = 0.05
+_HANDICAPS = {"none": 1.25, "log": 1.5}  # set on validation splits
+_FEWEST_CHANGES = 8
 
 
 @dataclass(frozen=True)
@@ -64,3 +66,21 @@ class RootScale(Step):
 
 Transform: TypeAlias = Literal["none", "log", "sqrt"]
 SCALES: dict[str, type[LogScale | RootScale]] = {"log": LogScale, "sqrt": RootScale}
+
+
+def mild_scale(values: Array, season: int) -> Transform:
+    """Square roots, unless changes over a season are far steadier on another scale.
+
+    So a straight line stays straight, and steady compound growth goes on compounding. The spread
+    of the changes is compared in the series' own units, by each scale's Jacobian.
+    """
+    if values.min() <= 0 or len(values) < season + _FEWEST_CHANGES:
+        return "sqrt"
+    size = np.exp(np.log(values[season:]).mean())
+    scaled: dict[Transform, Array] = {
+        "sqrt": 2 * np.sqrt(values * size),
+        "none": values * _HANDICAPS["none"],
+        "log": np.log(values) * size * _HANDICAPS["log"],
+    }
+    spreads = {name: np.std(each[season:] - each[:-season]) for name, each in scaled.items()}
+    return min(spreads, key=spreads.__getitem__)

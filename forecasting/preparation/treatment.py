@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from pydantic import Field
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
@@ -20,18 +21,6 @@ from forecasting.ssa.gapfill import fill_by_ssa
 FILL_NAMES = {"seasonal": msg("seasonal interpolation"), "ssa": msg("iterative SSA")}
 
 
-@dataclass(frozen=True)
-class Treated(Step):
-    """A complete series, and an account of how it differs from the one observed."""
-
-    series: pd.Series  # may start later than the original, and ends with it
-    filled: pd.Series  # True where the value is an estimate
-    shocks: tuple[Shock, ...] = ()  # those that fell in the span, found ones included
-    ongoing: Shock | None = None  # a found one that the data ends in: see `Recovery`
-    notes: tuple[Message, ...] = ()
-    warnings: tuple[Message, ...] = ()
-
-
 class Treatment(Frozen):
     """How to fill gaps, and what to do with each shock.
 
@@ -41,10 +30,11 @@ class Treatment(Frozen):
     fill: Literal["seasonal", "ssa"] = "seasonal"
     shocks: tuple[Shock, ...] = ()
     find_shocks: bool = False  # also treat the unmistakable ones that are not listed
+    last: int | None = Field(None, ge=2)  # use only this many of the latest values
 
     def apply(
         self, y: pd.Series, estimates: NDArray[np.bool_] | None = None, may_find: bool = True
-    ) -> Treated:
+    ) -> "Treated":
         """Treat a checked series, using nothing but its own values.
 
         Args:
@@ -55,17 +45,18 @@ class Treatment(Frozen):
         known = y.notna()
         y = (y if estimates is None else y.mask(estimates)).iloc[int(known.to_numpy().argmax()) :]
         found = shocks_to_treat(y, self.shocks) if self.find_shocks and may_find else []
-        ongoing = next((finding.shock for finding in found if finding.ongoing), None)
-        listed = (*self.shocks, *(finding.shock for finding in found if not finding.ongoing))
-        shocks = tuple(shock for shock in listed if shock.covers(y.index).any())
+        unlisted = (f.shock.but(action="recover") if f.ongoing else f.shock for f in found)
+        shocks = tuple(shock for shock in (*self.shocks, *unlisted) if shock.covers(y.index).any())
+        at_end = (shock for shock in shocks if shock.covers(y.index[-1:]).all())
+        ongoing = next((shock for shock in at_end if shock.action == "recover"), None)
         start, bridged = 0, np.zeros(len(y), dtype=bool)
         for shock in shocks:
             inside = shock.covers(y.index)
-            if shock.action == "bridge":
+            if shock.action in ("bridge", "recover") and shock != ongoing:
                 bridged |= inside
             elif shock.action == "start-after":
                 start = max(start, _position_after(shock, inside))
-        notes = [self._account(shock) for shock in shocks]
+        notes = [self._account(shock) for shock in shocks if shock != ongoing]
         y = y.mask(bridged).iloc[start:]
         if spans := runs_of(~known.iloc[-len(y) :]):
             notes.append(
@@ -84,8 +75,13 @@ class Treatment(Frozen):
             for shock in shocks
             if shock.action != "keep" and shock.covers(y.index[-1:]).all()
         )
-        shocks += (ongoing.but(action="keep"),) if ongoing else ()
-        return Treated(self._filled(y), y.isna(), shocks, ongoing, tuple(notes), warnings)
+        series, used = self._filled(y), slice(-(self.last or 0), None)
+        if len(series) > len(series.iloc[used]):
+            notes.append(msg("Only the last {count:,} values were used.", count=self.last))
+        written = self.but(shocks=shocks, find_shocks=False)
+        return Treated(
+            series.iloc[used], y.isna().iloc[used], written, ongoing, tuple(notes), warnings
+        )
 
     def _account(self, shock: Shock) -> Message:
         if shock.action == "keep":
@@ -106,6 +102,18 @@ class Treatment(Frozen):
 
 
 UNTREATED = Treatment()  # gaps are filled, and nothing else is done
+
+
+@dataclass(frozen=True)
+class Treated(Step):
+    """A complete series, and an account of how it differs from the one observed."""
+
+    series: pd.Series  # may start later than the original, and ends with it
+    filled: pd.Series  # True where the value is an estimate
+    treatment: Treatment = UNTREATED  # with the shocks that fell in the span, found ones included
+    ongoing: Shock | None = None  # the one that the data ends in: see `Recovery`
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
 
 def _position_after(shock: Shock, inside: NDArray[np.bool_]) -> int:

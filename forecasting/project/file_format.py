@@ -11,11 +11,12 @@ from pydantic_core import from_json
 from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError, message_of
 from forecasting.core.messages import Message, msg
+from forecasting.project import version_1
 from forecasting.project.next_month import reopened
 from forecasting.project.project import Project
 from forecasting.version import __version__
 
-FORMAT, VERSION = "eigencast-project", 1
+FORMAT, VERSION = "eigencast-project", 2
 SUFFIX = ".eigencast.json"
 
 # A project is saved after every change, and its data is nearly all of it and seldom changes.
@@ -60,9 +61,11 @@ def load_project(content: bytes) -> Project:
     """The project in a file. A file that cannot be used raises `InputError`."""
     saved = _envelope(content)
     try:
-        project = Project.build(**saved["project"])
+        written, is_old = saved["project"], saved["version"] == 1
+        project = Project.build(**(version_1.fields_of(written) if is_old else written))
         _check_references(project)
-        return reopened(project, saved["project"])
+        project = reopened(project, written)
+        return version_1.completed(project) if is_old else project
     except Exception as error:
         # Validation runs pandas on whatever the file holds, so any error here means damage.
         raise _damaged(message_of(error), saved.get("written_by")) from None

@@ -1,19 +1,22 @@
-"""One setup of the workbench, worked out on a project's training data."""
+"""An SSA model of the workbench, worked out on a project's training data."""
 
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+import numpy as np
 import pandas as pd
 
+from forecasting.core.messages import Message, Text, msg, named
 from forecasting.data.series import Array
-from forecasting.evaluation.backtest import Backtest, backtest
+from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.settings import REMAINDER
+from forecasting.models.hybrids.split import Split
 from forecasting.preparation.history import History
+from forecasting.preparation.pipeline import Prepared
 from forecasting.project.project import Project
-from forecasting.project.renumbering import history_for
-from forecasting.project.workbench import Group, Setup
 from forecasting.ssa.decomposition import Decomposition
-from forecasting.ssa.notation import check_groups
+from forecasting.ssa.meaning import harmonics
 from forecasting.ssa.pairs import Pair, pairs_of
 from forecasting.ssa.review import GroupingReview, review
 
@@ -21,46 +24,64 @@ from forecasting.ssa.review import GroupingReview, review
 @dataclass(frozen=True, eq=False)
 class GroupingResult:
     project: Project
-    setup: Setup  # resolved
-    history: History
-    ssa: Decomposition
+    model: ComponentHybrid
+    prepared: Prepared
+    split: Split
 
     @classmethod
-    def of(cls, project: Project, setup: Setup | None = None) -> Self:
-        """The study of a setup: by default, the one being edited."""
-        setup = setup or project.workbench.setup
-        history = history_for(project, setup)
-        setup = setup.resolved(history)
-        ssa = setup.decompose(history)
-        check_groups(setup.numbers, ssa.count)
-        return cls(project, setup, history, ssa)
+    def of(cls, project: Project, model: ComponentHybrid | None = None) -> Self:
+        """By default, of the model that is being edited."""
+        model = model or project.workbench.model
+        prepared = project.prepared(model)
+        return cls(project, model, prepared, Split.of(model, prepared.history))
 
     @property
-    def groups(self) -> tuple[Group, ...]:
-        return self.setup.groups or ()
+    def ssa(self) -> Decomposition:
+        return self.split.ssa
 
     @property
-    def unit(self) -> str:
+    def unit(self) -> Text:
         """What the decomposed values are in."""
-        return f"log of {self.project.unit}" if self.setup.logs else self.project.unit
+        return self.prepared.unit(named(self.project.unit))
 
     @property
     def pairs(self) -> list[Pair]:
         return pairs_of(self.ssa)
 
     @cached_property
-    def first_stage(self) -> Array | None:
-        return self.setup.first_stage(self.history)
-
-    @cached_property
-    def filled(self) -> pd.Series:
-        return self.project.treated(self.project.train).filled
-
-    @cached_property
     def review(self) -> GroupingReview:
-        return review(self.ssa, self.setup.numbers, self.pairs)
+        return review(self.ssa, self.split.numbers, self.pairs)
 
-    @cached_property
-    def validation(self) -> Backtest:
-        """Plain SSA's rehearsal. The groups are matched to the shorter span's components."""
-        return backtest(self.project.rehearsal, self.project.anchored(self.setup.plain().spec()))
+
+def components_table(project: Project) -> pd.DataFrame:
+    """The whole span's components under the workbench's model, and the series without its seasons.
+
+    The headings are messages. The adjusted series keeps every shock, and is empty in a gap.
+    """
+    model, y, unit = project.anchored(project.workbench.model), project.y, named(project.unit)
+    prepared = model.prepare(History.of(y))
+    history = prepared.history
+    split = Split.of(model, history)
+    pieces: dict[Text, Array] = {split.trend_name: split.trend} if split.stage else {}
+    pieces |= {
+        **dict(zip(split.names, split.series, strict=True)),
+        named(REMAINDER): split.remainder,
+    }
+    seasonal = harmonics(split.ssa, history.usable_season)
+    seasons = split.series_of(tuple(n for group in split.numbers for n in group if n in seasonal))
+    whole, without = (prepared.scale.back(v) for v in (history.values, history.values - seasons))
+    observed = y[history.index].to_numpy()
+    adjusted = observed - (whole - without)
+    if y.min() >= 0:  # a ratio, so that a month in a collapse does not go below zero
+        adjusted = np.where(whole > 0, observed * without / np.where(whole > 0, whole, 1), adjusted)
+
+    def heading(name: Text, measured_in: Text) -> Message:
+        return msg("{part} ({unit})", part=name, unit=measured_in)
+
+    scaled: dict[Text, Array] = {msg("As decomposed"): history.values, **pieces}
+    columns = {
+        heading(msg("Published"), unit): observed,
+        heading(msg("Seasonally adjusted"), unit): adjusted,
+        **{heading(name, prepared.unit(unit)): values for name, values in scaled.items()},
+    }
+    return pd.DataFrame(columns, index=history.index)

@@ -9,14 +9,12 @@ import pandas as pd
 from pydantic_core import to_json
 
 from forecasting.core.errors import InputError, reason_for
-from forecasting.core.messages import Text
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import future_index, trimmed
 from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.project.dataset import Dataset
 from forecasting.project.issued import BOUNDS, Issued, Review
 from forecasting.project.project import GROUPING, Project, Scenario
-from forecasting.project.renumbering import carried
 
 _SETTINGS = {"treatment", "candidates", "workbench"}
 
@@ -67,8 +65,8 @@ def with_new_data(
     name: str,
     column: str | None = None,
     on_fit: Callable[[], object] = lambda: None,
-) -> tuple[Project, Text]:
-    """`project` on a longer table, remembering its last forecast; and what to tell the user.
+) -> Project:
+    """`project` on a longer table, remembering its last forecast.
 
     Args:
         table: The new file, as `read_table` gives it. Periods before its start are kept.
@@ -87,14 +85,13 @@ def with_new_data(
             "Choose the longer file.",
             end=end,
         )
-    moved, note = carried(project, moved)
     try:
         forecast, failure = _last_forecast(project, on_fit), ""
     except Exception as error:
         forecast, failure = None, reason_for(error)
     before = Dataset.of(project.y.to_frame(), project.data.name)
     review = Review(before=before, forecast=forecast, failure=failure, after=_digest(moved.y))
-    return moved.but(review=review), note
+    return moved.but(review=review)
 
 
 def continuing(project: Project, table: pd.DataFrame) -> str | None:

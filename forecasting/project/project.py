@@ -1,6 +1,6 @@
 """One whole project. Pages read it, and replace it with a changed copy."""
 
-from typing import Self
+from typing import Self, TypeVar
 
 import pandas as pd
 from pydantic import Field, PositiveFloat, model_validator
@@ -12,22 +12,24 @@ from forecasting.core.messages import Text, identifier, named
 from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.samples import DEFAULT_SAMPLE, SAMPLES
 from forecasting.data.series import trimmed
+from forecasting.evaluation.backtest import OnFit
+from forecasting.evaluation.origins import spread_out, usual_step
 from forecasting.evaluation.plan import Plan
+from forecasting.evaluation.rehearsal import Rehearsal
 from forecasting.models.base import AnySpec, Spec
 from forecasting.models.combination import Method
 from forecasting.preparation.history import History
-from forecasting.preparation.pipeline import prepare
-from forecasting.preparation.scale import Transform
-from forecasting.preparation.treatment import Treated, Treatment
+from forecasting.preparation.pipeline import Prepared, prepare
+from forecasting.preparation.treatment import UNTREATED, Treated, Treatment
 from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
 from forecasting.project.issued import Issued, Review
 from forecasting.project.workbench import Workbench
 
-GROUPING = identifier(
-    "SSA (your grouping)"
-)  # the workbench as plain SSA, which follows every change
+GROUPING = identifier("SSA (your grouping)")  # the workbench's model, which follows every change
+BASELINE = "snaive"
 _MAX_DRIVERS = 200
+Model = TypeVar("Model", bound=Spec)
 
 
 class Candidate(Frozen):
@@ -35,13 +37,14 @@ class Candidate(Frozen):
 
     name: str = Field(min_length=1, max_length=120)
     spec: AnySpec
+    seen: str = ""  # the last period that was in view when it was chosen
 
 
 class CombinationDraft(Frozen):
     """A combination that the user is putting together: keys of `Project.models`, with weights."""
 
-    members: tuple[tuple[str, PositiveFloat], ...] = (("ets", 1), ("ssa-elm", 1), ("snaive", 1))
-    method: Method = "median"
+    members: tuple[tuple[str, PositiveFloat], ...] = (("ssa", 1), ("theta", 1), ("sarima", 1))
+    method: Method = "mean"
 
 
 class Scenario(Frozen):
@@ -59,14 +62,15 @@ class Project(Frozen):
     start: str
     end: str
     test_length: int = Field(ge=1)
-    origins: int = Field(1, ge=1, le=200)
-    step: int = Field(1, ge=1)
+    origins: int | None = Field(None, ge=1, le=200)  # on Compare; None for the usual number
+    step: int | None = Field(None, ge=1)
+    hidden: int | None = Field(None, ge=1)  # periods kept out of view, if more than the test's
     treatment: Treatment = Treatment()
     workbench: Workbench = Workbench()
     draft: AnySpec = CATALOGUE["ssa-ets"].spec  # the model whose settings are being edited
     blend: CombinationDraft = CombinationDraft()
     candidates: tuple[Candidate, ...] = ()
-    compared: tuple[str, ...] = (GROUPING, "ssa-elm", "auto")  # keys of `models`
+    compared: tuple[str, ...] = ("ssa-elm", "auto")  # keys of `models`, besides the workbench's
     many_models: tuple[str, ...] = ("ssa-elm", "auto")  # keys of `models`
     many_series: tuple[str, ...] = ()  # empty for all
     scenarios: tuple[Scenario, ...] = ()
@@ -94,7 +98,7 @@ class Project(Frozen):
                 start=self.start,
                 end=self.end,
             )
-        Plan.at_end(self.y, self.test_length, self.origins, self.step)
+        Plan.at_end(self.y, max(self.test_length, self.hidden or 0))
         return self
 
     @classmethod
@@ -110,14 +114,15 @@ class Project(Frozen):
             start=str(y.index[0]),
             end=str(y.index[-1]),
             test_length=max(1, min(calendar_of(y.index).horizon, y.count() // 4)),
+            treatment=Treatment(find_shocks=True),
         )
 
     @classmethod
-    def of_sample(cls, name: str = DEFAULT_SAMPLE) -> Self:
+    def of_sample(cls, name: str = DEFAULT_SAMPLE, span: tuple[str, str] | None = None) -> Self:
         about = SAMPLES[name]
         project = cls.of(Dataset.of_sample(name))
-        start, end = about.span or (project.start, project.end)
-        briefing = Briefing(title=str(about.title), unit=str(about.unit))
+        start, end = span or about.span or (project.start, project.end)
+        briefing = Briefing(title=about.title, unit=about.unit)
         return project.but(start=start, end=end, briefing=briefing)
 
     @property
@@ -147,30 +152,39 @@ class Project(Frozen):
 
     @property
     def plan(self) -> Plan:
-        return Plan.at_end(self.y, self.test_length, self.origins, self.step, self.drivers)
+        """The backtest of Compare: the test span, and earlier origins outside any shock."""
+        last = Plan.at_end(self.y, self.test_length, drivers=self.drivers)
+        return spread_out(last, self.treatment, self.origins, self.step, keep_last=True)
+
+    @property
+    def spacing(self) -> int:
+        """The periods between Compare's origins."""
+        return self.step or usual_step(self.test_length)
 
     @property
     def train(self) -> pd.Series:
-        """The data before the first test period: all that may be seen while choosing."""
-        return self.y.iloc[: -self.test_length - (self.origins - 1) * self.step]
+        """The data before the test span: all that may be seen while choosing."""
+        return self.y.iloc[: -max(self.test_length, self.hidden or 0)]
 
     @property
     def rehearsal(self) -> Plan:
         """The backtest by which models are tried while choosing. It never sees the test span."""
         train = self.train
-        return Plan.at_end(
-            train, min(self.test_length, max(1, len(train) // 4)), drivers=self.drivers
-        )
+        horizon = min(self.test_length, max(1, len(train) // 4))
+        last = Plan.at_end(train, horizon, drivers=self.drivers)
+        return spread_out(last, self.treatment, None, None, keep_last=False)
+
+    def rehearsed(self, spec: Spec, on_fit: OnFit = lambda: None) -> Rehearsal:
+        """The one score that any page gives a model while it is being chosen."""
+        return Rehearsal.of(self.rehearsal, self.anchored(spec), on_fit)
 
     def treated(self, y: pd.Series) -> Treated:
         """Some span of the series as every model gets it, before any scale."""
         return prepare(History.of(y), self.treatment).treated
 
-    @property
-    def history(self) -> History:
-        """The training data as the workbench's model sees it."""
-        scale: Transform = "log" if self.workbench.logs else "none"
-        return prepare(History.of(self.train), self.treatment, lambda _: scale).history
+    def prepared(self, spec: Spec) -> Prepared:
+        """The training data as a model sees it."""
+        return spec.but(treatment=self.treatment).prepare(History.of(self.train))
 
     @property
     def models(self) -> dict[str, Text]:
@@ -181,7 +195,9 @@ class Project(Frozen):
     def spec(self, key: str) -> Spec:
         """The model under a key of `models`, with this project's treatment."""
         if key == GROUPING:
-            return self.anchored(self.workbench.resolved(self.history).plain().spec())
+            return self.anchored(self.workbench.spec)
+        if key == BASELINE:
+            return CATALOGUE[key].spec  # last year's published values, shocks and all
         kept = {candidate.name: candidate.spec for candidate in self.candidates}
         if key not in kept and key not in CATALOGUE:
             raise InputError(
@@ -189,9 +205,25 @@ class Project(Frozen):
             )
         return (kept[key] if key in kept else CATALOGUE[key].spec).but(treatment=self.treatment)
 
-    def anchored(self, spec: Spec) -> Spec:
+    def anchored(self, spec: Model) -> Model:
         """`spec` with this project's treatment, and its groups tied to the training span."""
         return spec.but(treatment=self.treatment).anchored(self.train)
+
+    def editing(self, bench: Workbench) -> Self:
+        """With another workbench, remembering how much of the series was in view."""
+        if bench.spec == self.workbench.spec:
+            return self.but(workbench=bench)
+        seen = "" if bench.is_untouched else self._in_view(bench.seen)
+        return self.but(workbench=bench.but(seen=seen))
+
+    def seen_by(self, key: str) -> pd.Period | None:
+        """The last period that was in view when a model was chosen. None if nobody chose it."""
+        seen = {each.name: each.seen for each in self.candidates} | {GROUPING: self.workbench.seen}
+        return pd.Period(seen[key], self.data.freq) if seen.get(key) else None
+
+    def _in_view(self, earlier: str) -> str:
+        last = self.train.index[-1]
+        return str(max(last, pd.Period(earlier, last.freq)) if earlier else last)
 
     def keeping(self, name: str, spec: Spec) -> Self:
         """With a model kept as a candidate and added to the comparison. A namesake is replaced."""
@@ -203,7 +235,11 @@ class Project(Frozen):
                 "{name} is the name of a built-in model. Choose another name.", name=name
             )
         kept = {candidate.name: candidate for candidate in self.candidates}
-        kept[name] = Candidate.build(name=name, spec=self.anchored(spec).but(treatment=Treatment()))
+        kept[name] = Candidate.build(
+            name=name,
+            spec=self.anchored(spec).but(treatment=UNTREATED),
+            seen=self._in_view(self.workbench.seen),
+        )
         return self.but(
             candidates=tuple(kept.values()), compared=tuple(dict.fromkeys((*self.compared, name)))
         )
@@ -218,7 +254,7 @@ class Project(Frozen):
             return self.build(**same_span)
         except InputError:
             span = {
-                name: getattr(fresh, name) for name in ("start", "end", "test_length", "origins")
+                name: getattr(fresh, name) for name in ("start", "end", "test_length", "hidden")
             }
             return self.build(**(same_span | span))
 

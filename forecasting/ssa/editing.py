@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from forecasting.core.errors import InputError
 from forecasting.ssa.notation import Groups
 from forecasting.ssa.pairs import Pair
 
@@ -21,7 +20,7 @@ def added_to(groups: Groups, position: int, components: Collection[int]) -> Grou
     return _tidy(changed)
 
 
-def sent_to_noise(groups: Groups, components: Collection[int]) -> Groups:
+def sent_to_remainder(groups: Groups, components: Collection[int]) -> Groups:
     return _tidy(_less(groups, components))
 
 
@@ -38,7 +37,4 @@ def _less(groups: Groups, components: Collection[int]) -> list[set[int]]:
 
 
 def _tidy(groups: Iterable[Collection[int]]) -> Groups:
-    kept = tuple(tuple(sorted(group)) for group in groups if group)
-    if not kept:
-        raise InputError("That would leave nothing to forecast. Keep at least one group.")
-    return kept
+    return tuple(tuple(sorted(group)) for group in groups if group)

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import Message, Text, distinct, msg
+from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import Groups, format_group
-from forecasting.ssa.pairs import Pair, pair_frequency, pairs_of
+from forecasting.ssa.pairs import Pair, frequency_of, pair_frequency, pairs_of
 from forecasting.ssa.spectrum import (
     describe_period,
     dominant_frequencies,
@@ -25,23 +25,20 @@ _MOST_BY_DEFAULT = 20
 
 @dataclass(frozen=True)
 class Grouping:
-    """Named groups. Components in none of them make the remainder."""
+    """Groups with reasons. Components in none of them make the remainder."""
 
     groups: Groups
-    names: tuple[Text, ...]
     reasons: tuple[Message, ...] = ()  # one for every component, in order
 
 
-def name_groups(ssa: Decomposition, groups: Groups, taken: Iterable[Text] = ()) -> tuple[Text, ...]:
-    """A different label for each group, from its dominant period, and none that is `taken`."""
-    length, calendar = len(ssa.values), calendar_of(ssa.index)
-    names = (name_cycle(_group_frequency(ssa, group), length, calendar) for group in groups)
-    return distinct(names, taken)
+def name_group(ssa: Decomposition, group: Sequence[int]) -> Message:
+    """A label from the group's dominant period."""
+    return name_cycle(_group_frequency(ssa, group), len(ssa.values), calendar_of(ssa.index))
 
 
 def _group_frequency(ssa: Decomposition, group: Sequence[int]) -> float:
     if len(group) == 1:
-        return float(ssa.frequencies[group[0] - 1])
+        return frequency_of(ssa, group[0])
     of_pair = pair_frequency(ssa, *group) if len(group) == 2 else None
     return of_pair or float(dominant_frequencies(ssa.series_of(group)))
 
@@ -176,7 +173,7 @@ def _grouping(
 ) -> Grouping:
     groups = tuple(tuple(group) for group in found if group)
     why = tuple(reasons.get(number, rest) for number in range(1, ssa.count + 1))
-    return Grouping(groups, name_groups(ssa, groups), why)
+    return Grouping(groups, why)
 
 
 def _by_label(labels: Array) -> list[list[int]]:
@@ -199,9 +196,10 @@ def _beyond(count: int) -> Message:
 
 
 def _is_slow(ssa: Decomposition, number: int) -> bool:
-    """Whether a component is clearly slower than any season."""
-    frequency, longest = ssa.frequencies[number - 1], max(calendar_of(ssa.index).cycles, default=6)
-    return is_trend(frequency, len(ssa.values)) or frequency * longest < 2 / 3
+    """Whether a component is clearly slower than any season; with none, than the window."""
+    frequency, seasons = ssa.frequencies[number - 1], calendar_of(ssa.index).cycles
+    slowest = 1.5 * max(seasons) if seasons else max(ssa.window / 1.5, 9)
+    return is_trend(frequency, len(ssa.values)) or frequency * slowest < 1
 
 
 def _slow_reason(ssa: Decomposition, number: int) -> Message:

@@ -70,6 +70,12 @@ def pairs_of(ssa: Decomposition) -> list[Pair]:
     return _FOUND[ssa]
 
 
+def frequency_of(ssa: Decomposition, number: int) -> float:
+    """The one frequency by which a component is known: its pair's, if it is half of one."""
+    of_pair = (pair.frequency for pair in pairs_of(ssa) if number in pair.components)
+    return next(of_pair, float(ssa.frequencies[number - 1]))
+
+
 def _find_pairs(ssa: Decomposition) -> list[Pair]:
     pairs: list[Pair] = []
     taken: set[int] = set()

@@ -38,11 +38,11 @@ class GroupingReview:
 
 def review(ssa: Decomposition, groups: Groups, pairs: Sequence[Pair]) -> GroupingReview:
     """Judge a grouping, given the `pairs_of` of its decomposition."""
-    signal = np.array([ssa.series_of(group) for group in groups])
-    rest = ssa.values - signal.sum(axis=0)
-    is_exact = bool(np.abs(rest).max() <= 1e-9 * np.abs(ssa.values).max())
-    parts = np.vstack([signal, np.zeros_like(rest) if is_exact else rest])
-    shares = np.array([ssa.contributions[np.array(group) - 1].sum() for group in groups])
+    signal = np.reshape([ssa.series_of(group) for group in groups], (-1, len(ssa.values)))
+    remainder = ssa.values - signal.sum(axis=0)
+    is_exact = bool(np.abs(remainder).max() <= 1e-9 * np.abs(ssa.values).max())
+    parts = np.vstack([signal, np.zeros_like(remainder) if is_exact else remainder])
+    shares = np.array([ssa.contributions[np.array(group, int) - 1].sum() for group in groups])
     together = np.triu(np.abs(weighted_correlation(parts, ssa.weights)), 1)
     first, second = np.unravel_index(together.argmax(), together.shape)
     owner = {number: position for position, group in enumerate(groups) for number in group}
@@ -51,8 +51,8 @@ def review(ssa: Decomposition, groups: Groups, pairs: Sequence[Pair]) -> Groupin
         np.append(shares, 0.0 if is_exact else max(1 - shares.sum(), 0.0)),
         Overlap(int(first), int(second), float(together.max())),
         is_exact,
-        np.nan if is_exact else _noise_p(rest, calendar_of(ssa.index).season),
-        float(dominant_frequencies(rest)),
+        np.nan if is_exact else _noise_p(remainder, calendar_of(ssa.index).season),
+        float(dominant_frequencies(remainder)),
         tuple(pair for pair in pairs if owner.get(pair.first) != owner.get(pair.second)),
     )
 

@@ -1,6 +1,5 @@
 """What frequencies a component holds, and what to call it."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -8,6 +7,8 @@ import numpy as np
 from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import Calendar
 from forecasting.data.series import Array
+
+_SIDEBAND = 2.5  # turns, over the whole series
 
 
 def periodogram(rows: Array, size: int | None = None) -> tuple[Array, Array]:
@@ -45,13 +46,13 @@ def name_cycle(frequency: float, length: int, calendar: Calendar) -> Message:
     """A label such as "12-month cycle", or "Trend"."""
     if is_trend(frequency, length):
         return msg("Trend")
-    period = _period(frequency, length, calendar)
-    return msg("{period:g}-{unit} cycle", period=period, unit=calendar.noun)
-
-
-def is_cycle_name(name: str) -> bool:
-    """Whether a group's name came from `name_cycle`, perhaps with a number to tell it apart."""
-    return re.fullmatch(r"(Trend|[0-9.]+-[a-z]+ cycle)( [0-9]+)?", name) is not None
+    facts: dict[str, Any] = {"period": _period(frequency, length, calendar), "unit": calendar.noun}
+    # A season that swells or fades has power just beside its own period.
+    beside = seasonal_period(frequency, length, calendar, _SIDEBAND)
+    if beside and not seasonal_period(frequency, length, calendar):
+        facts["period"] = _rounded(beside)
+        return msg("Change in the {period:g}-{unit} cycle", **facts)
+    return msg("{period:g}-{unit} cycle", **facts)
 
 
 def describe_period(frequency: float, length: int, calendar: Calendar) -> Message:
@@ -62,15 +63,21 @@ def describe_period(frequency: float, length: int, calendar: Calendar) -> Messag
     return msg("{period:,g} {units}", period=period, units=calendar.nouns)
 
 
-def seasonal_period(frequency: float, length: int, calendar: Calendar) -> float | None:
-    """The period of a season's harmonic, if the series is too short to tell a frequency from it."""
+def seasonal_period(
+    frequency: float, length: int, calendar: Calendar, turns: float = 0.6
+) -> float | None:
+    """The period of a season's harmonic, if over the whole series it is within some `turns`."""
     for season in calendar.cycles:
         harmonic = round(frequency * season)
-        if harmonic and abs(frequency - harmonic / season) < 0.6 / length:
+        reach = min(turns / length, max(0.6 / length, 0.1 / season))
+        if harmonic and abs(frequency - harmonic / season) < reach:
             return season / harmonic
     return None
 
 
 def _period(frequency: float, length: int, calendar: Calendar) -> float:
-    period = seasonal_period(frequency, length, calendar) or 1 / frequency
+    return _rounded(seasonal_period(frequency, length, calendar) or 1 / frequency)
+
+
+def _rounded(period: float) -> float:
     return round(period) if period >= 10 else round(period, 1)

@@ -13,7 +13,7 @@ from forecasting.briefing.results import compute
 from forecasting.briefing.words import Words
 from forecasting.charts.forecast import briefing_figure
 from forecasting.core.messages import named
-from forecasting.data.samples import SAMPLES
+from forecasting.data.samples import PAPER_YEARS, SAMPLES
 from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import say, speaking
 from forecasting.models.drivers.svr import DriverSvr
@@ -94,7 +94,7 @@ def test_any_series_reads_well_and_can_be_drawn(project_of, values, freq):
 
 
 def test_treatments_and_warnings_are_told_in_indonesian_too():
-    project = Project.of_sample()
+    project = Project.of_sample(span=PAPER_YEARS)
     shocks = [
         Shock(first="2017-10", last="2018-01", label="Sudden fall", action="keep"),
         Shock(first="2020-03", last="2022-08", label="COVID-19"),
@@ -113,7 +113,7 @@ def test_treatments_and_warnings_are_told_in_indonesian_too():
 
 
 def test_a_shock_that_the_model_found_itself_is_reported():
-    results = compute(Project.of_sample().but(start="2014-01", end="2024-12"))
+    results = compute(Project.of_sample(span=PAPER_YEARS).but(start="2014-01", end="2024-12"))
     said = text_of(write(results, "en"))
     assert re.search(r"COVID-19 \(\w+ 2020 to .*? The model found", said)
     assert not ENGLISH.findall(text_of(write(results, "id")))

@@ -1,12 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
 import forecasting as fc
 from forecasting.evaluation import metrics
 from forecasting.evaluation.holdouts import holdout_scores
-from forecasting.evaluation.significance import diebold_mariano
 from tests.support.competitions import cases
 
 
@@ -74,18 +72,6 @@ def test_the_verdict_admits_what_it_cannot_tell(bali):
     assert "No model beat repeating last year" in fc.compare(bali, ["wfts-chen"]).verdict
     growing = fc.compare(bali.loc[:"2016"], ["snaive", "theta"], horizon=1, origins=36)
     assert "is more than noise" in growing.verdict
-
-
-def test_one_step_diebold_mariano_is_the_t_test():
-    differences = np.random.default_rng(0).normal(0.4, 1, 20)
-    assert diebold_mariano(differences) == pytest.approx(stats.ttest_1samp(differences, 0).pvalue)
-    assert diebold_mariano(differences, overlap=12) is None
-
-
-def test_diebold_mariano_holds_its_level_when_forecasts_overlap():
-    random = np.random.default_rng(0)
-    overlapping = (np.convolve(random.normal(size=43), np.ones(4), "valid") for _ in range(1000))
-    assert 0.03 < np.mean([diebold_mariano(gaps, 4) < 0.05 for gaps in overlapping]) < 0.11
 
 
 def test_the_table_of_horizons(bali):

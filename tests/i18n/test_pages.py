@@ -22,13 +22,9 @@ from forecasting.ui.models.drivers import driver_panel
 from tests.support.paths import ROOT
 from tests.support.pseudo_language import MARKED, english_in, speak_it, texts_in
 
-# Expected failures. Take a page out once its strings go through gettext.
-PAGES_NOT_YET_CONVERTED = {"Decompose", "Models", "Compare", "Forecast"}
-# So are these places, which show a sample's title or credit without `named`.
+# These places show a sample's title or credit without `named`.
 _TITLE = "|".join(about.title for about in SAMPLES.values())
 TEXTS_NOT_YET_CONVERTED = {
-    rf"^\*\*({_TITLE})\*\*",  # the sidebar
-    rf"^({_TITLE})$",  # the list of samples on Data
     rf"^\*\*({_TITLE})\.\*\* .*",  # the credit under it
 }
 
@@ -147,17 +143,11 @@ def check(monkeypatch):
     return run
 
 
-def expected(page):
-    unfinished = page in PAGES_NOT_YET_CONVERTED
-    failure = pytest.mark.xfail(unfinished, reason="not yet converted", raises=AssertionError)
-    return pytest.param(page, marks=failure)
-
-
 def shows(texts, words):
     return any(words in text for text in texts)
 
 
-@pytest.mark.parametrize("page", [expected(page) for page in PAGES])
+@pytest.mark.parametrize("page", PAGES)
 def test_a_page_with_all_its_tabs(check, page):
     check(page, with_drivers())
 
@@ -177,7 +167,7 @@ def test_a_paper_and_loading_its_set_up(check, paper):
         visitor.texts |= {candidate.name for candidate in loaded.candidates}
         # The sample's own series has an English name, which is in the sidebar.
         name = f"\n{widgets.text(loaded.series)}"
-        visitor.texts = {text.replace(name, "") for text in visitor.texts}
+        visitor.texts = {text.replace(name, "") for text in visitor.texts} - {*loaded.data.names}
 
     assert shows(check("Papers", with_drivers(), visit, paper=paper), "What we find")
 
@@ -208,8 +198,6 @@ def test_opening_a_series_of_the_sample_that_stands_in(check):
 @pytest.mark.parametrize("name", ["bali_arrivals", "bali_arrivals_and_rupiah"])
 def test_the_panel_of_drivers_with_and_without_any(check, monkeypatch, name):
     monkeypatch.setattr("forecasting.ui.home.page.home", driver_panel)
-    # The row that keeps a candidate is checked with the Models page.
-    monkeypatch.setattr("forecasting.ui.models.drivers.keep_row", lambda *_: None)
     check("Home", sample(name))
 
 

@@ -48,6 +48,28 @@ def test_forecast_is_finite_repeatable_and_leaves_its_input_alone(name, bali):
 
 
 @every_model
+@pytest.mark.parametrize("span", [("2012", "2016"), ("2015", "2022-08"), ("2016", "2024")])
+def test_the_resolved_model_leaves_nothing_to_choose_and_gives_the_same_forecast(name, span):
+    y = fc.sample("bali_arrivals")["arrivals"].loc[slice(*span)]
+    fitted = fc.model(name, treatment={"find_shocks": True}).fit(y)
+    saved = TypeAdapter(AnySpec)
+    again = saved.validate_json(saved.dump_json(fitted.resolved)).fit(y)
+    np.testing.assert_allclose(again.forecast(24), fitted.forecast(24), rtol=1e-7)
+    assert not again.spec.treatment.find_shocks and again.spec.transform != "auto"
+    for fit in again.result.everything():
+        assert not fit.spec or all(getattr(fit.spec, key, 0) is not None for key in fit.chosen)
+
+
+@pytest.mark.parametrize("name", ["sarima", "tbats"])
+def test_a_resolved_model_carries_no_estimate_to_other_data(name, bali):
+    resolved = fc.model(name).fit(bali).resolved
+    forecasts = (
+        each.fit(bali[:-12]).forecast(6) for each in (resolved, resolved.but(estimates=None))
+    )
+    pd.testing.assert_series_equal(*forecasts)
+
+
+@every_model
 def test_test_values_change_no_forecast(name, bali):
     y = bali.loc["2011":"2015"].copy()
     y.iloc[-14] = np.nan  # a gap just before the origin invites filling from the future

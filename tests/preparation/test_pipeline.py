@@ -5,6 +5,7 @@ import pytest
 
 import forecasting as fc
 from forecasting.preparation.history import History
+from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.project import GROUPING, Project
 
 COVID = {"shocks": [{"first": "2020-02", "last": "2023-03", "label": "COVID-19"}]}
@@ -67,6 +68,8 @@ def test_drivers_that_a_model_cannot_use_get_a_note():
 
 
 def test_the_series_that_is_grouped_is_the_one_that_is_fitted():
-    project = Project.of_sample().but(end="2024-12", treatment=COVID)
+    project = Project.of_sample()
     fitted = project.spec(GROUPING).fit(project.train)
-    np.testing.assert_array_equal(fitted.prepared.history.values, project.history.values)
+    np.testing.assert_array_equal(
+        fitted.prepared.history.values, GroupingResult.of(project).split.history.values
+    )

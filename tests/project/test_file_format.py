@@ -15,6 +15,8 @@ import forecasting as fc
 from forecasting.briefing.results import compute
 from forecasting.catalogue import CATALOGUE
 from forecasting.data.reading import limits
+from forecasting.data.samples import PAPER_YEARS
+from forecasting.evaluation.backtest import backtest
 from forecasting.models.base import MAX_HORIZON
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import (
@@ -24,13 +26,16 @@ from forecasting.project.file_format import (
     save_to_reopen,
     saved_size,
 )
-from forecasting.project.project import Candidate, Project
+from forecasting.project.next_month import standing
+from forecasting.project.opening import opened
+from forecasting.project.project import GROUPING, Candidate, Project
 from tests.support.paths import ROOT
 
 # Never regenerate these: they stand for the files that users have already saved.
 FIXTURES = Path(__file__).parent / "fixtures"
 VERSION_1 = (FIXTURES / "version_1.eigencast.json").read_bytes()
 FORECASTS = json.loads((FIXTURES / "version_1_forecasts.json").read_text())
+WORKBENCHES = json.loads((FIXTURES / "version_1_workbenches.json").read_text())
 
 
 def edited(path, value):
@@ -51,7 +56,7 @@ def paths_in(value, path=()):
 def test_a_version_1_file_opens_with_everything_in_it():
     project = load_project(VERSION_1)
     assert [shock.label for shock in project.treatment.shocks] == ["Erupsi Agung"]
-    assert [group.name for group in project.workbench.groups] == ["Tren", "Tahunan", "<b>Lain</b>"]
+    assert project.workbench.model.names == ("Tren", "Tahunan", "<b>Lain</b>")
     assert project.spec("Seeded ELM").seed == 7
     assert project.briefing.notes == "Untuk rapat.\n**Sementara** — =1+1"
     assert project.briefing.target.value == 7e6
@@ -63,8 +68,24 @@ def test_a_version_1_file_opens_with_everything_in_it():
 @pytest.mark.parametrize("key", FORECASTS)
 def test_a_version_1_file_gives_the_numbers_that_it_always_did(key):
     project = load_project(VERSION_1)
-    forecast = project.spec(key).fit(project.y).forecast(12)
-    np.testing.assert_allclose(forecast, FORECASTS[key], rtol=1e-6)
+    if key == GROUPING:  # which then stood for the grouping without its partners
+        project = load_project(edited(("project", "briefing", "model"), GROUPING))
+    spec = project.spec(project.briefing.model if key == GROUPING else key)
+    np.testing.assert_allclose(spec.fit(project.y).forecast(12), FORECASTS[key], rtol=1e-6)
+
+
+@pytest.mark.parametrize("name", WORKBENCHES)
+def test_a_version_1_workbench_opens_as_in_the_papers_with_its_figures(name):
+    case = WORKBENCHES[name]
+    project = load_project(json.dumps(case["file"]).encode())
+    assert not project.workbench.model.is_steady and standing(project)
+    spec = project.spec(project.briefing.model)
+    np.testing.assert_allclose(spec.fit(project.y).forecast(12), case["forecast"], rtol=1e-7)
+    assert backtest(project.plan, spec).score == pytest.approx(case["mape"], rel=1e-7)
+    kept = project.editing(opened(project, project.spec("Kept")))
+    for key in (GROUPING, "Kept"):
+        forecast = kept.spec(key).fit(kept.train).forecast(12)
+        np.testing.assert_allclose(forecast, case["with_partners"], rtol=1e-5)
 
 
 def test_saving_and_opening_changes_nothing_not_even_a_seeded_network():
@@ -112,7 +133,7 @@ def test_two_files_that_differ_do_so_in_their_first_line():
 
 def test_every_model_in_the_catalogue_can_be_saved():
     kept = [Candidate(name=f"my {key}", spec=entry.spec) for key, entry in CATALOGUE.items()]
-    project = Project.of_sample().but(candidates=kept)
+    project = Project.of_sample(span=PAPER_YEARS).but(candidates=kept)
     assert load_project(save_project(project)) == project
 
 
@@ -146,7 +167,7 @@ def test_every_calendar_and_every_bit_of_a_float_is_kept(freq):
         (b"date,arrivals\n2019-01,5", "Data page"),
         (pickle.dumps({"version": 1}), "not an Eigencast project"),
         (VERSION_1[:3000], "cut short"),
-        (edited(["version"], 2), "newer Eigencast, in format 2"),
+        (edited(["version"], 3), "newer Eigencast, in format 3"),
         (edited(["version"], "1"), "no format version"),
         (edited(["project"], None), "holds no project"),
         (edited(["project", "series"], "gone"), "no series 'gone'"),
@@ -187,5 +208,5 @@ def test_any_damage_is_refused_or_leaves_a_project_that_can_be_saved(path, value
     ("title", "stem"), [("Ekspor: 2024/25", "ekspor-2024-25"), ("../..", "forecast")]
 )
 def test_downloads_get_a_safe_name(title, stem):
-    project = Project.of_sample()
+    project = Project.of_sample(span=PAPER_YEARS)
     assert file_stem(project.but(briefing=project.briefing.but(title=title))) == stem

@@ -35,7 +35,7 @@ def project(longer):
 
 
 def test_the_same_set_up_runs_on_the_longer_file(project, longer):
-    moved, _ = with_new_data(project, longer, "december.csv")
+    moved = with_new_data(project, longer, "december.csv")
     assert (moved.start, moved.end) == ("2010-01", "2019-12")
     assert (moved.data.name, moved.data.source) == ("december.csv", "BPS")
     kept = {"data", "end", "review"}
@@ -47,7 +47,7 @@ def test_the_last_forecast_is_judged_as_made_before_the_revisions(project, longe
     made = compute(project).outlook.table
     longer.loc["2019-09"] += 1000
     longer.loc["2015-03"] = np.nan
-    results = compute(with_new_data(project, longer, "december.csv")[0])
+    results = compute(with_new_data(project, longer, "december.csv"))
     outcomes, revised = results.follow_up.outcomes, results.follow_up.revised
     np.testing.assert_array_equal(outcomes[made.columns], made.iloc[:3])
     assert outcomes["actual"].tolist() == longer["arrivals"].iloc[-3:].tolist()
@@ -63,9 +63,9 @@ def test_the_last_forecast_is_judged_as_made_before_the_revisions(project, longe
 def test_a_stored_forecast_is_used_only_while_the_set_up_is_the_same(project, longer):
     shown = compute(project).outlook.table * 2  # as an older version might have computed it
     project = load_project(save_project(project.but(issued=issued(project, shown))))
-    assert with_new_data(project, longer, "a")[0].review.forecast == project.issued
+    assert with_new_data(project, longer, "a").review.forecast == project.issued
     changed = project.but(briefing=project.briefing.but(model="snaive"))
-    assert with_new_data(changed, longer, "a")[0].review.forecast.model == "Seasonal naive"
+    assert with_new_data(changed, longer, "a").review.forecast.model == "Seasonal naive"
 
 
 def issuing(project, model=None):
@@ -101,7 +101,7 @@ def test_a_saved_forecast_stands_after_a_field_is_added_to_treatment(project, mo
     "change",
     [
         lambda p: p.but(treatment=Treatment(fill="ssa")),
-        lambda p: p.but(treatment=Treatment(find_shocks=True)),
+        lambda p: p.but(treatment=Treatment(find_shocks=False)),
         lambda p: p.but(start="2011-01"),
         lambda p: p.but(briefing=p.briefing.but(model="ets")),
         lambda p: p.but(briefing=p.briefing.but(horizon=3)),
@@ -117,8 +117,9 @@ def test_a_saved_forecast_does_not_stand_after_a_real_change(project, change):
 
 
 def test_the_test_span_counts_only_for_the_grouping_that_is_found_on_it(project):
-    assert standing(issuing(project, GROUPING).but(origins=6)) is None
-    assert standing(issuing(project, "mine").but(origins=6))
+    assert standing(issuing(project, GROUPING).but(test_length=6)) is None
+    assert standing(issuing(project, GROUPING).but(origins=24))
+    assert standing(issuing(project, "mine").but(test_length=6))
 
 
 def test_a_drivers_values_count_only_for_a_model_that_uses_them():
@@ -158,7 +159,7 @@ def test_any_difference_from_the_issued_forecast_but_rounding_is_told(
 
 
 def test_a_file_of_recent_months_alone_keeps_the_older_ones(project, longer):
-    moved, _ = with_new_data(project, longer.loc["2019":].set_axis(["wisman"], axis=1), "a")
+    moved = with_new_data(project, longer.loc["2019":].set_axis(["wisman"], axis=1), "a")
     assert moved.y.equals(longer["arrivals"].loc["2010":])
 
 
@@ -166,7 +167,7 @@ def test_a_renamed_series_among_several_must_be_pointed_out(project, longer):
     table = pd.DataFrame({"other": 1.0, "wisman": longer["arrivals"]})
     with pytest.raises(fc.InputError, match="Choose the column"):
         with_new_data(project, table, "a")
-    assert with_new_data(project, table, "a", "wisman")[0].y.iloc[-1] == longer["arrivals"].iloc[-1]
+    assert with_new_data(project, table, "a", "wisman").y.iloc[-1] == longer["arrivals"].iloc[-1]
 
 
 @pytest.mark.parametrize(
@@ -184,14 +185,14 @@ def test_a_file_that_does_not_continue_the_series_is_refused(project, longer, ch
 
 
 def test_a_file_with_revisions_alone_is_taken(project, longer):
-    results = compute(with_new_data(project, longer.loc[:"2019-09"] + 1, "a")[0])
+    results = compute(with_new_data(project, longer.loc[:"2019-09"] + 1, "a"))
     assert results.follow_up.outcomes.empty
     assert len(results.follow_up.revised) == len(project.y)
 
 
 def test_a_model_that_fails_does_not_block_the_new_data(project, longer):
     project = project.keeping("wide", fc.model("ssa", window=500))
-    moved, _ = with_new_data(project.but(briefing=Briefing(model="wide")), longer, "a")
+    moved = with_new_data(project.but(briefing=Briefing(model="wide")), longer, "a")
     assert moved.end == "2019-12"
     assert moved.review.forecast is None
     assert "500" in moved.review.failure
@@ -203,12 +204,12 @@ def test_scenarios_lose_the_periods_that_have_happened(project, longer):
         return Scenario(name=name, drivers=Dataset.of(pd.DataFrame({"x": 1.0}, index=index), name))
 
     project = project.but(scenarios=[scenario("short", 3), scenario("long", 5)])
-    (left,) = with_new_data(project, longer, "a")[0].scenarios
+    (left,) = with_new_data(project, longer, "a").scenarios
     assert (left.name, left.drivers.first, len(left.drivers.index)) == ("long", "2020-01", 2)
 
 
 def test_the_review_is_not_shown_for_other_data(project, longer):
-    moved, _ = with_new_data(project, longer, "a")
+    moved = with_new_data(project, longer, "a")
     assert current_review(moved)
     assert current_review(moved.but(end="2018-12")) is None
 

@@ -1,110 +1,215 @@
-"""The workbench as a value: its remedies reach the forecast, and it survives saving and moving."""
+"""The workbench: its model is the catalogue's, its groups keep their meaning, and any SSA opens."""
 
 import numpy as np
+import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import forecasting as fc
-from forecasting.preparation.history import History
+from forecasting.catalogue import CATALOGUE
+from forecasting.data.samples import PAPER_YEARS
+from forecasting.evaluation.backtest import backtest
+from forecasting.project import regrouping
+from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
-from forecasting.project.grouping_result import GroupingResult
+from forecasting.project.grouping_result import GroupingResult, components_table
+from forecasting.project.next_month import with_new_data
+from forecasting.project.opening import can_open, opened, ssa_members
+from forecasting.project.partners import partnered
 from forecasting.project.project import GROUPING, Project
-from forecasting.project.renumbering import carried
-from forecasting.project.workbench import FIRST_STAGE, Setup, Workbench
+from forecasting.project.recipe import python_for
+from forecasting.project.workbench import AS_IN_PAPERS, STEADY
 from forecasting.ssa.notation import parse_groups
 
-T = np.arange(131.0)
-SLOW, FAST = np.sin(2 * np.pi * T / 12), np.sin(2 * np.pi * T / 5.3)
+T = np.arange(240.0)
 
 
-def grouped(setup, y, text):
-    return setup.regrouped(setup.decompose(History.of(y)), parse_groups(text))
+def using(project, model):
+    return project.editing(project.workbench.using(model))
 
 
-def test_unmixing_parts_two_cycles_of_equal_size(monthly):
-    y = monthly((SLOW + FAST)[:119])
-    mixed, parted = (Setup(window=60, unmix=u).decompose(History.of(y)) for u in ((), (1, 2, 3, 4)))
-    before = min(np.std(mixed.series_of([1, 2]) - wave[:119]) for wave in (SLOW, FAST))
-    assert np.std(parted.series_of([1, 2]) - SLOW[:119]) < before / 10
-    np.testing.assert_allclose(parted.series_of([1, 2, 3, 4]), y, atol=1e-10)
-    np.testing.assert_allclose(parted.vectors.T @ parted.vectors, np.eye(50), atol=1e-10)
-    assert parted.contributions.sum() == pytest.approx(1)
+def split_of(project):
+    return GroupingResult.of(project).split
 
 
-def test_unmixing_reaches_the_forecast(monthly):
-    y = monthly((SLOW + FAST)[:119])
-    mixed, parted = (
-        grouped(Setup(window=60, unmix=unmix), y, "1-2 | 3-4").spec().fit(y).forecast(12)
-        for unmix in ((), (1, 2, 3, 4))
+def grouped(project, numbers):
+    numbers = parse_groups(numbers) if isinstance(numbers, str) else numbers
+    return using(project, regrouping.regrouped(project.workbench.model, split_of(project), numbers))
+
+
+def forecast(project, key=GROUPING):
+    return project.spec(key).fit(project.train).forecast(12)
+
+
+def names(project):
+    return [*map(str, split_of(project).names)]
+
+
+@pytest.fixture
+def of(monthly):
+    return lambda values: Project.of(Dataset.of(monthly(values).to_frame(), "made up"))
+
+
+@pytest.fixture
+def paper_years():
+    return Project.of_sample(span=PAPER_YEARS)
+
+
+def test_it_opens_on_ssa_and_partners_make_it_the_named_hybrid():
+    project = Project.of_sample()
+    pd.testing.assert_series_equal(forecast(project), forecast(project, "ssa"))
+    for target in ("trend", 0):
+        project = project.editing(partnered(GroupingResult.of(project), target, fc.model("elm")))
+    pd.testing.assert_series_equal(forecast(project), forecast(project, "ssa-elm"))
+
+
+def test_all_of_bali_opens_calmly_with_covid_treated():
+    project = Project.of_sample()
+    rehearsal = project.rehearsed(STEADY)
+    assert (project.end, names(project)) == ("2024-12", ["Yearly pattern"])
+    assert [shock.label for shock in GroupingResult.of(project).prepared.treatment.shocks] == [
+        "COVID-19"
+    ]
+    assert rehearsal.test.score < rehearsal.naive.score and not rehearsal.warnings
+
+
+@settings(max_examples=40)
+@given(st.lists(st.integers(0, 3), min_size=36, max_size=36), st.sampled_from([24, 30, 36]))
+def test_any_grouping_is_stored_by_meaning_and_found_again_exactly(owners, window):
+    project = using(Project.of_sample(span=PAPER_YEARS), STEADY.but(window=window))
+    each = (tuple(n for n, o in enumerate(owners[:window], 1) if o == g) for g in range(1, 4))
+    numbers = tuple(filter(None, each))
+    project = load_project(save_project(grouped(project, numbers)))
+    assert split_of(project).numbers == numbers
+    assert not any(project.workbench.model.literal_groups)
+
+
+def test_a_group_follows_its_cycle_when_the_numbers_change(of):
+    fading, rising = 9 * 0.985**T * np.sin(2 * np.pi * T / 5), 1.012**T * np.sin(2 * np.pi * T / 9)
+    whole = of(80 + fading + rising)
+    project = grouped(whole.but(end="1907-12"), "1-2")
+    project = using(
+        project, regrouping.renamed(project.workbench.model, split_of(project), 0, "Five")
     )
-    truth = (SLOW + FAST)[119:]
-    assert np.abs(parted - truth).max() < 0.1 < np.abs(mixed - truth).max()
+    for changes in ({"end": whole.end}, {"end": whole.end, "start": "1908-01"}):
+        for window in (None, 48):
+            later = using(project.but(**changes), project.workbench.model.but(window=window))
+            split = split_of(later)
+            assert names(later) == ["Five"]
+            assert np.corrcoef(split.series[0], fading[:-12][-len(split.history) :])[0, 1] > 0.9
+    assert split.numbers != ((1, 2),)
 
 
-@pytest.mark.parametrize("logs", [False, True])
-def test_sequential_ssa_forecasts_what_the_page_shows(logs):
-    project = Project.of_sample().but(workbench=Workbench(trend_window=12, logs=logs))
-    study = GroupingResult.of(project)
-    assert study.groups[0].name == "12-month cycle" and study.groups[0].components == (1, 2)
-    fitted = project.spec(GROUPING).fit(project.train)
-    parts = fitted.result.parts
-    np.testing.assert_allclose(parts[FIRST_STAGE].fitted, study.first_stage)
-    inner = parts["Remainder"].parts
-    np.testing.assert_allclose([fit.fitted for fit in inner.values()], study.review.parts[:-1])
-    total = parts[FIRST_STAGE].predict(12) + sum(fit.predict(12) for fit in inner.values())
-    np.testing.assert_allclose(fitted.forecast(12), np.exp(total) if logs else total)
-    assert len(project.spec(GROUPING).fit(project.y).forecast(12)) == 12
+def test_nothing_that_the_user_made_changes_with_the_span_the_origins_or_a_new_month(paper_years):
+    project = grouped(paper_years.but(end="2019-11"), "1-2 | 3-4")
+    later = with_new_data(project, project.data.table.loc[:"2019-12"], "longer")
+    for changed in (project.but(origins=24), project.but(start="1982-01", end="2024-12"), later):
+        assert changed.workbench == project.workbench
+        assert names(changed) == names(project)
+        assert [len(group) for group in split_of(changed).numbers] == [2, 2]
+    assert split_of(project.but(origins=24)).numbers == ((1, 2), (3, 4))
 
 
-def test_regrouping_keeps_typed_names_and_partners(bali):
-    y = bali.loc[:"2018"]
-    setup = Setup(window=59).resolved(History.of(y)).renamed(1, " Musim  ramai ")
-    first, *others = setup.groups
-    setup = setup.but(groups=[first.but(partner=fc.model("theta")), *others])
-    after = grouped(setup, y, "2-3,6-7 | 1,4-5 | 9-10")
-    assert [group.name for group in after.groups] == ["Musim ramai", "Trend", "3.1-month cycle"]
-    assert after.groups[1].partner == fc.model("theta")
-    for name in ("Trend", "Remainder", " ", "x" * 61):
-        with pytest.raises(fc.InputError):
-            after.renamed(0, name)
+def test_a_group_that_a_span_lacks_is_kept_for_another(paper_years):
+    lost = {"period": 7.7, "ranks": [40]}
+    project = using(paper_years, STEADY.but(groups=[["seasons"], [lost]], names=["", "Mine"]))
+    assert "adds nothing" in project.spec(GROUPING).fit(project.train).notes[0]
+    assert names(grouped(project, "1-2")) == ["12-month cycle", "Mine"]
 
 
-def test_validation_is_a_forecast_from_inside_the_training_data():
-    project = Project.of_sample().but(workbench=Workbench(window=48))
-    check = GroupingResult.of(project).validation
-    actual = project.y.loc["2018"]
-    assert check.path().index.equals(actual.index)
-    assert check.score == pytest.approx(100 * (check.path() / actual - 1).abs().mean())
-    table = project.data.table
-    table.loc["2019"] *= 3
-    assert (
-        GroupingResult.of(project.but(data=project.data.of(table, "x"))).validation.score
-        == check.score
+def test_splitting_the_seasons_changes_no_forecast(paper_years):
+    (seasons,) = split_of(paper_years).numbers
+    project = grouped(paper_years, (seasons[:2], seasons[2:]))
+    assert names(project) == ["12-month cycle", "Yearly pattern"]
+    np.testing.assert_allclose(forecast(project), forecast(paper_years))
+
+
+def test_the_papers_switch_gives_the_papers_ssa_and_keeps_both_sides(paper_years):
+    mine = grouped(paper_years, "1-2")
+    papers = mine.editing(mine.workbench.switched())
+    assert split_of(papers).numbers == ((1,), (2, 3), (4, 5), (6, 7))
+    papers = using(papers, papers.workbench.model.but(window=59))
+    assert round(backtest(papers.but(origins=1).plan, papers.spec(GROUPING)).score, 3) == 14.515
+    papers = grouped(papers, "1 | 2-3")
+    assert split_of(papers.but(end="2024-12")).numbers == ((1,), (2, 3))
+    back = papers.workbench.switched()
+    assert (back.model, back.switched().model) == (mine.workbench.model, papers.workbench.model)
+
+
+def test_regrouping_keeps_typed_names_and_partners(paper_years):
+    project = using(paper_years, AS_IN_PAPERS.but(window=59))
+    project = project.editing(partnered(GroupingResult.of(project), 0, fc.model("theta")))
+    project = using(
+        project, regrouping.renamed(project.workbench.model, split_of(project), 1, " Musim  ramai ")
     )
-    too_long = GroupingResult.of(project.but(workbench=Workbench(window=115))).validation
-    assert "2 to 107" in str(too_long.failure)
+    after = grouped(project, "2-3,6-7 | 1,4-5 | 9-10")
+    assert names(after) == ["Musim ramai", "Trend", "Change in the 3-month cycle"]
+    assert after.workbench.model.partners[1] == fc.model("theta")
+    for name in ("Trend", "Remainder"):
+        with pytest.raises(fc.InputError, match="is taken"):
+            regrouping.renamed(after.workbench.model, split_of(after), 0, name)
 
 
-def test_pins_and_remedies_are_saved_and_carried():
-    old = Project.of_sample()
-    pin = GroupingResult.of(old, Setup(window=48, trend_window=12, logs=True)).setup
-    bench = Workbench(window=59, unmix=(4, 5, 6, 7)).resolved(old.history).pinned(1, pin)
-    old = old.but(workbench=bench)
-    assert load_project(save_project(old)) == old
-
-    new, _ = carried(old, old.but(test_length=6))
-    assert new.workbench.pins[1].logs and len(new.workbench.unmix) == 4
-    assert [g.name for g in new.workbench.groups] == [g.name for g in bench.groups]
-
-    short, note = carried(old, old.but(start="2014-06"))
-    assert short.workbench.setup == Setup() and "reset" in note
+@pytest.mark.parametrize("start", [AS_IN_PAPERS, STEADY.but(groups=())])
+def test_unmixing_parts_two_cycles_of_equal_size(of, start):
+    slow, fast = np.sin(2 * np.pi * T[:131] / 4.8), np.sin(2 * np.pi * T[:131] / 7.6)
+    project = using(of(slow + fast), start.but(window=60))
+    project = using(
+        project, regrouping.unmixing(project.workbench.model, split_of(project), (1, 2, 3, 4))
+    )
+    assert split_of(project).numbers == ((1, 2), (3, 4))
+    assert np.std(split_of(project).series[0] - fast[:119]) < 0.12
+    np.testing.assert_allclose(forecast(project), (slow + fast)[119:], atol=0.3)
 
 
-def test_carrying_follows_a_pair_whose_numbers_change(monthly):
-    t = np.arange(240.0)
-    y = monthly(50 + 3 * np.sin(t * np.pi / 6) + 1.012**t * np.sin(t * np.pi / 2))
-    data = Project.of_sample().data.of(y.to_frame(), "made up")
-    old = Project.of(data).but(end="1909-12", workbench=Workbench(window=36))
-    old = old.but(workbench=old.workbench.resolved(old.history))
-    new, note = carried(old, old.but(end="1919-12"))
-    assert old.workbench.numbers == ((1,), (2, 3), (4, 5))
-    assert (new.workbench.numbers, note) == (((1,), (4, 5), (2, 3)), "")
+def test_the_trend_can_take_more_components(paper_years):
+    project = using(paper_years, STEADY.but(trend_window=48))
+    before = split_of(project)
+    project = using(project, regrouping.with_trend(project.workbench.model, before, [1, 4]))
+    assert split_of(project).trend_numbers == (1, 4)
+    np.testing.assert_allclose(
+        split_of(project).trend - before.trend, before.stage.ssa.series_of([4]), atol=1e-9
+    )
+
+
+def openable():
+    project = Project.of_sample(span=PAPER_YEARS)
+    named = {key: entry.spec for key, entry in CATALOGUE.items() if can_open(entry.spec)}
+    members = {str(name): spec for name, spec in ssa_members(project, fc.model("auto"))}
+    kept = project.but(end="2016-12").anchored(fc.model("ssa", window=36, groups="1 | 2-3 | 4-5"))
+    return named | members | {"sequential": fc.model("sequential", partner="theta"), "kept": kept}
+
+
+@pytest.mark.parametrize("name", openable())
+def test_any_ssa_model_opens_with_its_forecast_unchanged(paper_years, name):
+    spec = openable()[name]
+    project = paper_years.editing(opened(paper_years, spec))
+    np.testing.assert_allclose(forecast(project), spec.fit(project.train).forecast(12), rtol=1e-9)
+
+
+def test_every_ssa_name_and_member_can_be_opened():
+    assert {key for key in CATALOGUE if key.startswith("ssa")} | {"SSA-Theta"} <= set(openable())
+
+
+@pytest.mark.parametrize("key", [GROUPING, "auto", "ssa-ets", "ssa-wfts-lee", "Papers", "Both"])
+def test_the_python_program_reproduces_the_model(key, capsys):
+    project = grouped(Project.of_sample(), "1-4 | 5-6")
+    project = project.editing(partnered(GroupingResult.of(project), 1, fc.model("elm", nodes=7)))
+    project = project.keeping(
+        "Papers", fc.model("ssa", window=24, groups="1 | 2-3", names=["a'\"", ""])
+    )
+    project = project.keeping("Both", fc.model("combination", members=["wfts-yu", "theta"]))
+    exec(python_for(project, project.spec(key), project.train.index[-1]), space := {})
+    pd.testing.assert_series_equal(space["forecast"], forecast(project, key))
+
+
+def test_the_components_add_up_and_the_adjusted_series_has_no_seasons(of):
+    level = 1000 + 5 * T
+    table = components_table(of(level * (1 + 0.2 * np.sin(np.pi * T / 6)))).rename(columns=str)
+    _published, adjusted, whole, *pieces = (column for _, column in table.items())
+    assert len(table) == len(T) and adjusted.name == "Seasonally adjusted (y)"
+    np.testing.assert_allclose(sum(pieces), whole)
+    np.testing.assert_allclose(adjusted, level, rtol=0.04)
+    covid = components_table(Project.of_sample()).iloc[:, 1].loc["2021"]
+    assert covid.between(0, 100).all()

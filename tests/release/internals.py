@@ -4,6 +4,7 @@
 """
 
 from forecasting.project.file_format import load_project, save_project
+from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.next_month import with_new_data
 
 __all__ = ["contents", "forecast_judged_after", "load_project", "project_in", "save_project"]
@@ -16,7 +17,7 @@ def project_in(app):
 
 def forecast_judged_after(project, longer_table):
     """The forecast that next month's file is set against."""
-    return with_new_data(project, longer_table, "longer.csv")[0].review.forecast.table.table
+    return with_new_data(project, longer_table, "longer.csv").review.forecast.table.table
 
 
 def contents(project):
@@ -28,14 +29,9 @@ def contents(project):
         "test": [project.test_length, project.origins, project.step],
         "fill": project.treatment.fill,
         "shocks": [[s.first, s.last, s.action, s.label] for s in project.treatment.shocks],
-        "grouping": bench.groups
-        and {
-            "window": bench.window,
-            "names": [group.name for group in bench.groups],
-            "groups": [list(group.components) for group in bench.groups],
-            "partners": [_method(group.partner) for group in bench.groups],
-            "remainder": _method(bench.remainder),
-        },
+        "grouping": bench.model.groups
+        and _candidate(bench.model)
+        | {"names": [*map(str, GroupingResult.of(project).split.names)]},
         "candidates": {kept.name: _candidate(kept.spec) for kept in project.candidates},
         "compared": list(project.compared),
         "scenarios": {scenario.name: _table(scenario.drivers) for scenario in project.scenarios},

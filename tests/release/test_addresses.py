@@ -12,7 +12,7 @@ def chosen(app):
 
 @pytest.mark.parametrize("address", PAGES)
 def test_every_page_opens_first(address):
-    assert len(visit(address).main) > 1
+    assert len(list(visit(address).main)) > 5
 
 
 @pytest.mark.parametrize("lesson", LESSONS)

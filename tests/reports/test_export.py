@@ -13,6 +13,7 @@ from pptx import Presentation
 import forecasting as fc
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
+from forecasting.data.samples import PAPER_YEARS
 from forecasting.data.shocks.shock import Shock
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.preparation.treatment import Treatment
@@ -217,7 +218,9 @@ def test_scenarios_are_exported_with_their_failures_and_their_names_as_text():
     ("scale", "words", "back"), [("sqrt", "square root", np.square), ("log", "log", np.exp)]
 )
 def test_model_parts_say_their_scale_and_make_up_the_forecast(scale, words, back):
-    project = Project.of_sample().keeping("Mine", fc.model("ssa-elm", transform=scale))
+    project = Project.of_sample(span=PAPER_YEARS).keeping(
+        "Mine", fc.model("ssa-elm", transform=scale)
+    )
     content = export(project.but(briefing=project.briefing.but(model="Mine")), ".xlsx")
     sheet = pd.read_excel(io.BytesIO(content), "Model parts", index_col=0, engine="openpyxl")
     *parts, together, forecast = (column for _, column in sheet.items())

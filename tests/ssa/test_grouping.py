@@ -1,19 +1,24 @@
 import numpy as np
+import pandas as pd
 import pytest
+from statsmodels.datasets import sunspots
 
 import forecasting as fc
+from forecasting.data.frequency import CALENDARS
 from forecasting.data.samples import SAMPLES
 from forecasting.ssa import editing
 from forecasting.ssa.grouping import (
     default_grouping,
     frequency_bands,
     harmonic_pairs,
+    name_group,
     one_each,
     w_clusters,
 )
 from forecasting.ssa.notation import check_groups, format_groups, parse_groups
 from forecasting.ssa.pairs import pairs_of
 from forecasting.ssa.review import review
+from forecasting.ssa.spectrum import name_cycle
 
 T = np.arange(120.0)
 YEAR = np.sin(T * np.pi / 6)
@@ -21,14 +26,14 @@ NOISE = np.random.default_rng(0).normal(size=120)
 PAPER = ((1,), (2, 3), (4, 5), (6, 7))
 
 
-def names_of(grouping):
-    return tuple(map(str, grouping.names))
+def names_of(ssa):
+    return tuple(str(name_group(ssa, group)) for group in default_grouping(ssa).groups)
 
 
 def test_the_default_finds_the_papers_groups(paper):
     found = default_grouping(paper)
     assert found.groups == PAPER
-    assert names_of(found) == ("Trend", "12-month cycle", "56-month cycle", "6-month cycle")
+    assert names_of(paper) == ("Trend", "12-month cycle", "56-month cycle", "6-month cycle")
     assert "every 12 months" in str(found.reasons[1]) and "signal ends here" in str(
         found.reasons[7]
     )
@@ -36,9 +41,9 @@ def test_the_default_finds_the_papers_groups(paper):
 
 @pytest.mark.parametrize("window", [12, 24, 36, 48, 60, 72, 100])
 def test_the_default_finds_trend_and_year_at_any_window(bali, window):
-    found = default_grouping(fc.decompose(bali.loc[:"2018"], window))
-    assert names_of(found)[:2] == ("Trend", "12-month cycle") and found.groups[1] == (2, 3)
-    assert "6-month cycle" in names_of(found)
+    ssa = fc.decompose(bali.loc[:"2018"], window)
+    assert names_of(ssa)[:2] == ("Trend", "12-month cycle")
+    assert default_grouping(ssa).groups[1] == (2, 3) and "6-month cycle" in names_of(ssa)
 
 
 @pytest.mark.parametrize(
@@ -55,15 +60,31 @@ def test_the_default_finds_trend_and_year_at_any_window(bali, window):
     ],
 )
 def test_the_default_on_known_signals(monthly, values, groups, names):
-    found = default_grouping(fc.decompose(monthly(values)))
-    assert (format_groups(found.groups), list(names_of(found))) == (groups, names)
+    ssa = fc.decompose(monthly(values))
+    assert (format_groups(default_grouping(ssa).groups), list(names_of(ssa))) == (groups, names)
 
 
 def test_pairs_are_found_though_their_eigenvectors_are_impure():
     ssa = fc.decompose(fc.sample("indonesia_arrivals").iloc[:, 0].loc[:"2018"], 60)
-    assert {"12-month cycle", "6-month cycle", "4-month cycle"} <= set(
-        names_of(default_grouping(ssa))
-    )
+    assert {"12-month cycle", "6-month cycle", "4-month cycle"} <= set(names_of(ssa))
+
+
+def test_the_sunspot_cycle_stays_out_of_the_trend():
+    values = sunspots.load_pandas().data["SUNACTIVITY"].to_numpy()
+    for window in (None, 60, 100):
+        ssa = fc.decompose(
+            pd.Series(values, pd.period_range("1700", periods=309, freq="Y")), window
+        )
+        trend = default_grouping(ssa).groups[0]
+        assert (
+            "11-year cycle" in names_of(ssa) and ssa.frequencies[np.array(trend) - 1].max() < 1 / 30
+        )
+
+
+def test_a_season_that_swells_is_not_named_as_another_cycle():
+    quarters = CALENDARS["Q"]
+    assert str(name_cycle(1 / 4.3, 108, quarters)) == "Change in the 4-quarter cycle"
+    assert str(name_cycle(1 / 5.2, 108, quarters)) == "5.2-quarter cycle"
 
 
 def test_the_default_seldom_finds_cycles_in_white_noise(monthly):
@@ -83,7 +104,6 @@ def test_every_automatic_grouping_is_valid_and_explained(name):
         one_each(ssa, 10),
     ):
         assert check_groups(found.groups, ssa.count) == found.groups
-        assert len(set(found.names)) == len(found.groups)
         assert len(found.reasons) == ssa.count and all(
             str(why).endswith(".") for why in found.reasons
         )
@@ -124,9 +144,8 @@ def test_edits(paper):
     assert format_groups(merged) == "1,4-5 | 2-3 | 6-7"
     assert format_groups(editing.split(merged, 0, pairs_of(paper))) == "1 | 4-5 | 2-3 | 6-7"
     assert format_groups(editing.split(PAPER, 1, pairs_of(paper))) == "1 | 2 | 3 | 4-5 | 6-7"
-    assert format_groups(editing.sent_to_noise(PAPER, {4, 5, 30})) == "1 | 2-3 | 6-7"
-    with pytest.raises(fc.InputError, match="at least one group"):
-        editing.sent_to_noise(PAPER, range(1, 8))
+    assert format_groups(editing.sent_to_remainder(PAPER, {4, 5, 30})) == "1 | 2-3 | 6-7"
+    assert editing.sent_to_remainder(PAPER, range(1, 8)) == ()
 
 
 def test_the_review_sees_a_split_pair_and_what_is_left(monthly):

@@ -27,6 +27,7 @@ MARKED = re.compile("[Ａ-Ｚａ-ｚ]")
 NAMES = {
     *("Eigencast", "Theta", "AICc", "Chen", "Yu", "Cheng", "Lee"),
     *("Phillips", "Perron", "Qu", "Tsay", "Ljung", "Box"),
+    *("English", "Bahasa", "Indonesia", "Python"),
 }
 _MARKUP = re.compile(
     r"""<(style|script)>.*?</\1> | </?[a-z][^>]*> | &\#?\w+;  # HTML
@@ -36,11 +37,12 @@ _MARKUP = re.compile(
     """,
     re.DOTALL | re.VERBOSE,
 )
-# Fields of Streamlit's elements that nobody reads. Any other that holds text is checked.
+# Fields of Streamlit's elements that nobody reads, or that hold a program.
+# Any other that holds text is checked.
 _UNSEEN = {
     *("id", "form_id", "icon", "type", "tag", "anchor", "format", "theme", "config", "url"),
     *("page", "page_script_hash", "favicon", "deferred_file_id", "content_icon", "selection_state"),
-    *("query_param_key", "fragment_id", "uuid", "styles"),
+    *("query_param_key", "fragment_id", "uuid", "styles", "code_text", "language"),
 }
 # The properties of a Plotly figure, and of a table's columns, that may hold words.
 _WORDED = {

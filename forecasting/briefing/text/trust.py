@@ -90,7 +90,7 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
     fitted = results.outlook.fitted
     index, said = fitted.y.index, []
     base = index.isin(results.headline.periods - results.timeline.headline_lag)
-    for shock in fitted.shocks:
+    for shock in dict.fromkeys((*fitted.shocks, *results.project.treatment.shocks)):
         inside = shock.covers(index)
         if inside[-1]:
             said.append(

@@ -6,11 +6,14 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecasting.charts.ssa.frame import HIGHLIGHT_LINE, Colouring, Json, axis, band, quick_figure
-from forecasting.charts.style import ACTUAL, MUTED, colour, tint
+from forecasting.charts.style import ACTUAL, MUTED, tint
+from forecasting.core.messages import msg
 from forecasting.data.frequency import calendar_of
+from forecasting.i18n import _, say
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.grouping import w_linkage
 from forecasting.ssa.notation import runs_in
+from forecasting.ssa.pairs import frequency_of
 from forecasting.ssa.spectrum import describe_period
 
 # Streamlit turns clicks off when it sees dragmode="select". Plotly replaces a value that it does
@@ -22,20 +25,24 @@ _SHADES = [[0, tint(ACTUAL, 0.04)], [1, tint(ACTUAL, 1)]]
 def share_text(share: float) -> str:
     """A share with enough digits to tell 0.04% from nothing, and 99.96% from everything."""
     if share < 5e-6:
-        return "0%" if share < 1e-20 else "under 0.001%"
-    return f"{share:.3%}" if min(share, 1 - share) < 1e-3 and share < 1 - 5e-6 else f"{share:.2%}"
+        return "0%" if share < 1e-20 else _("under {share:.3%}", share=1e-5)
+    if min(share, 1 - share) < 1e-3 and share < 1 - 5e-6:
+        return _("{share:.3%}", share=share)
+    return _("{share:.2%}", share=share)
 
 
 def period_of(ssa: Decomposition, number: int) -> str:
     """A component's dominant period, in the series' own units."""
     if ssa.is_negligible(number):
-        return "nothing"
-    return str(
-        describe_period(ssa.frequencies[number - 1], len(ssa.values), calendar_of(ssa.index))
-    )
+        return _("nothing")
+    return say(describe_period(frequency_of(ssa, number), len(ssa.values), calendar_of(ssa.index)))
 
 
-def scree(ssa: Decomposition, look: Colouring, count: int, unit: str) -> go.Figure:
+def named_component(ssa: Decomposition, number: int) -> str:
+    return _("Component {number}: {period}", number=number, period=period_of(ssa, number))
+
+
+def scree(ssa: Decomposition, look: Colouring, count: int) -> go.Figure:
     """Singular values on a log scale, with their cumulative share. Points carry their numbers."""
     numbers = list(range(1, count + 1))
     # Rounding error would stretch the log scale over twenty powers of ten.
@@ -54,8 +61,12 @@ def scree(ssa: Decomposition, look: Colouring, count: int, unit: str) -> go.Figu
         "x": numbers,
         "y": sizes,
         "text": [
-            f"Component {n}: {period_of(ssa, n)}<br>Share {share_text(ssa.contributions[n - 1])}, "
-            f"cumulative {share_text(cumulative[n - 1])}"
+            f"{named_component(ssa, n)}<br>"
+            + _(
+                "Share {share}, cumulative {so_far}",
+                share=share_text(ssa.contributions[n - 1]),
+                so_far=share_text(cumulative[n - 1]),
+            )
             for n in numbers
         ],
     }
@@ -66,14 +77,14 @@ def scree(ssa: Decomposition, look: Colouring, count: int, unit: str) -> go.Figu
         250,
         xaxis=_numbered(count),
         yaxis=axis(
-            f"Singular value ({unit})" if len(unit) < 18 else "Singular value",
+            msg("Singular value"),
             type="log",
             tickformat="~s" if sizes.min() > 1 else "~g",
             dtick="D2" if 0.7 < decades < 3 else None,
             fixedrange=True,
         ),
         yaxis2=axis(
-            "Cumulative share",
+            msg("Cumulative share"),
             **share_axis,
             tickmode="auto",
             nticks=4,
@@ -82,7 +93,7 @@ def scree(ssa: Decomposition, look: Colouring, count: int, unit: str) -> go.Figu
         ),
         shapes=[band(span, (0, 1), "x", "paper") for span in _spans(look.selected, count)],
         selectdirection="h",
-        margin={"l": 66, "r": 76, "t": 6, "b": 48},
+        margin={"l": 66, "r": 76, "t": 6, "b": 42},
         **_CLICK_OR_BOX,
     )
 
@@ -110,8 +121,8 @@ def matrix(ssa: Decomposition, look: Colouring, count: int) -> go.Figure:
         "y": rows,
         "customdata": np.column_stack([rows, columns]).tolist(),
         "text": [f"{value:.2f}" for value in strength.ravel()],
-        "marker": {"symbol": "square", "size": 280 / count, "color": "rgba(0,0,0,0)"},
-        "hovertemplate": "Components %{y} and %{x}: %{text}<extra></extra>",
+        "marker": {"symbol": "square", "size": 230 / count, "color": "rgba(0,0,0,0)"},
+        "hovertemplate": "%{y}, %{x}: %{text}<extra></extra>",
     }
     # A wash over whole rows would pass for correlation, so only the edges and the blocks light up.
     chosen, edge = _spans(look.selected, count), (0.5 - count / 30, 0.5)
@@ -123,17 +134,18 @@ def matrix(ssa: Decomposition, look: Colouring, count: int) -> go.Figure:
     ]
     outlines = [
         {"type": "rect", "x0": x[0], "x1": x[1], "y0": y[0], "y1": y[1]}
-        | {"line": {"color": colour(position), "width": 2.5}}
+        | {"line": {"color": look.of_group(position), "width": 2.5}}
         for position, group in enumerate(look.groups)
         for x in _spans(group, count)
         for y in _spans(group, count)
     ]
     return quick_figure(
         [shades, cells],
-        380,
+        290,
         xaxis=_numbered(count) | {"range": [edge[0], count + 0.5]},
         yaxis=_numbered(count) | {"range": [count + 0.5, edge[0]]},
         shapes=[*outlines, *lit],
+        margin={"l": 62, "r": 10, "t": 2, "b": 42},
         **_CLICK_OR_BOX,
     )
 
@@ -156,14 +168,16 @@ def dendrogram(ssa: Decomposition, look: Colouring, count: int) -> go.Figure:
     leaves = component_points(numbers, look, 11) | {
         "x": places,
         "y": [0] * count,
-        "text": [f"Component {n}: {period_of(ssa, n)}" for n in numbers],
+        "text": [named_component(ssa, n) for n in numbers],
     }
     lit = [x for x, number in zip(places, numbers, strict=True) if number in look.selected]
     return quick_figure(
         [branches, leaves],
-        380,
-        xaxis=axis("Component", tickvals=places, ticktext=numbers, zeroline=False, tickangle=0),
-        yaxis=axis("1 − |w-correlation|", range=[-0.05, 1.03], zeroline=False),
+        340,
+        xaxis=axis(
+            msg("Component"), tickvals=places, ticktext=numbers, zeroline=False, tickangle=0
+        ),
+        yaxis=axis(msg("1 − |w-correlation|"), range=[-0.05, 1.03], zeroline=False),
         shapes=[band((x - 5, x + 5), (0, 1), "x", "paper") for x in lit],
     )
 
@@ -190,7 +204,7 @@ def _numbered(count: int) -> Json:
     step = 1 if count <= 12 else 2 if count <= 25 else 5
     ticks = sorted({1, *range(1 if step == 2 else step, count + 1, step)})
     span = [0.5, count + 0.5]
-    return axis("Component", range=span, tickvals=ticks, showgrid=False, zeroline=False)
+    return axis(msg("Component"), range=span, tickvals=ticks, showgrid=False, zeroline=False)
 
 
 def _spans(numbers: frozenset[int] | tuple[int, ...], count: int) -> list[tuple[float, float]]:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -20,12 +21,13 @@ from forecasting.charts.style import (
     plain,
     thinned,
 )
+from forecasting.core.messages import Text, msg
 from forecasting.ssa.notation import Groups
 
 Json: TypeAlias = dict[str, Any]
 
-HIGHLIGHT = "rgba(250,204,21,0.25)"
-HIGHLIGHT_LINE = "#CA8A04"
+# Violet, which none of the first ten groups has.
+HIGHLIGHT, HIGHLIGHT_LINE = "rgba(139,92,246,0.16)", "#8B5CF6"
 TITLE_ROOM, _AXIS_ROOM = 22, 24  # pixels above a panel, and below one that has its own x axis
 
 
@@ -35,17 +37,22 @@ class Colouring:
 
     groups: Groups = ()
     selected: frozenset[int] = frozenset()
+    first: int = 0  # the first group's place in the palette: 1 if a trend stage has taken 0
+
+    def of_group(self, position: int) -> str:
+        return colour(self.first + position)
 
     def colour_of(self, number: int) -> str:
-        return next((colour(i) for i, group in enumerate(self.groups) if number in group), MUTED)
+        return next((self.of_group(i) for i, g in enumerate(self.groups) if number in g), MUTED)
 
 
 @dataclass(frozen=True)
 class Panel:
-    title: str  # may be a user's text
+    title: Text
     traces: Sequence[Json]
     is_lit: bool = False
     weight: float = 1.0  # its height, where there is one panel to a row
+    picks: Sequence[int] = ()  # the components that a click on it selects
 
 
 def quick_figure(traces: Sequence[Json], height: int, **layout: Any) -> go.Figure:
@@ -59,13 +66,13 @@ def quick_figure(traces: Sequence[Json], height: int, **layout: Any) -> go.Figur
     return go.Figure({"data": list(traces), "layout": base | layout}, _validate=False)
 
 
-def axis(title: str, **settings: Any) -> Json:
+def axis(title: Text, **settings: Any) -> Json:
     """Margins are fixed and labels unmeasured, which saves Plotly a second drawing of the chart."""
     heading = {"text": plain(title), "standoff": 12, "font": {"size": 13}}
     return {"title": heading, "automargin": False, "ticklabeloverflow": "allow", **settings}
 
 
-def curve(y: pd.Series, name: str, hue: str, most: int = 2000, **style: Any) -> Json:
+def curve(y: pd.Series, name: Text, hue: str, most: int = 2000, **style: Any) -> Json:
     """A line through a series, whose index is of periods or of plain numbers."""
     shown = thinned(y, most)
     trace = {
@@ -94,11 +101,11 @@ def band(x: tuple[float, float], y: tuple[float, float], xref: str, yref: str) -
 
 
 def grid(
-    panels: Sequence[Panel], x_title: str, y_title: str, x_axis: Json, square: bool = False
+    panels: Sequence[Panel], x_title: Text, y_title: Text, x_axis: Json, square: bool = False
 ) -> go.Figure:
     """Small panels, three to a row. They show shapes, so their y axes have no scale."""
     rows = -(-len(panels) // 3)
-    height = rows * (160 if square else 120)
+    height = rows * 108
     fixed = {"fixedrange": True, "automargin": False, "tickfont": {"size": 11}}
     bare = {"showticklabels": False, "showgrid": False, "zeroline": False}
     labels = [
@@ -112,7 +119,8 @@ def grid(
         across = (column / 3 + 0.015, (column + 1) / 3 - 0.015)
         up = (1 - (row + 1) / rows + _AXIS_ROOM / height, 1 - row / rows - TITLE_ROOM / height)
         n = str(position + 1) if position else ""
-        traces += [trace | {"xaxis": f"x{n}", "yaxis": f"y{n}"} for trace in panel.traces]
+        drawn = [*(trace | {"hoverinfo": "skip"} for trace in panel.traces), _target(panel)]
+        traces += [trace | {"xaxis": f"x{n}", "yaxis": f"y{n}"} for trace in drawn]
         layout[f"xaxis{n}"] = {"domain": across, "anchor": f"y{n}"} | fixed | x_axis
         layout[f"yaxis{n}"] = {"domain": up, "anchor": f"x{n}"} | fixed | bare
         if square:
@@ -121,9 +129,26 @@ def grid(
         labels.append(title | {"xanchor": "left", "yanchor": "bottom"})
         if panel.is_lit:
             layout["shapes"].append(band(across, up, "paper", "paper"))
-    return quick_figure(traces, height + 28, **layout, margin={"l": 22, "r": 4, "t": 4, "b": 24})
+    return quick_figure(
+        traces, height + 28, **layout, hoverdistance=-1, margin={"l": 22, "r": 4, "t": 4, "b": 24}
+    )
 
 
-def _label(words: str, x: float, y: float) -> Json:
+def _target(panel: Panel) -> Json:
+    """Only a marker reports a click, so each panel has an unseen one, which is always nearest."""
+    line = panel.traces[0]
+    middle = len(line["x"]) // 2
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "x": [line["x"][middle]],
+        "y": [(np.nanmin(line["y"]) + np.nanmax(line["y"])) / 2],
+        "customdata": [list(panel.picks)],
+        "marker": {"size": 1, "opacity": 0},
+        "hovertemplate": plain(msg("Click to select")) + "<extra></extra>",
+    }
+
+
+def _label(words: Text, x: float, y: float) -> Json:
     place = {"x": x, "y": y, "xref": "paper", "yref": "paper", "xanchor": "center"}
     return {"text": plain(words), "showarrow": False, "font": {"size": 12}, **place}

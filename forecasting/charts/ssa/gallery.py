@@ -8,7 +8,9 @@ import plotly.graph_objects as go
 
 from forecasting.charts.ssa.choice import period_of, share_text
 from forecasting.charts.ssa.frame import Colouring, Json, Panel, curve, grid
+from forecasting.core.messages import Message, Text, msg
 from forecasting.data.frequency import calendar_of
+from forecasting.i18n import _
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.spectrum import periodogram
 
@@ -17,25 +19,27 @@ _MARKED: dict[int, tuple[float, ...]] = {4: (8, 4, 2), 7: (7, 3.5, 2), 12: (12, 
 
 
 def elementary_series(
-    ssa: Decomposition, look: Colouring, numbers: Sequence[int], unit: str
+    ssa: Decomposition, look: Colouring, numbers: Sequence[int], unit: Text
 ) -> go.Figure:
     rows = [pd.Series(ssa.elementary[number - 1], ssa.index) for number in numbers]
-    return grid(_panels(ssa, look, numbers, rows), "Date", f"{unit}, own scales", {"nticks": 4})
+    return grid(
+        _panels(ssa, look, numbers, rows),
+        msg("Date"),
+        msg("{unit}, own scales", unit=unit),
+        {"nticks": 4},
+    )
 
 
 def eigenvectors(ssa: Decomposition, look: Colouring, numbers: Sequence[int]) -> go.Figure:
     rows = [pd.Series(ssa.vectors[:, n - 1], range(1, ssa.window + 1)) for n in numbers]
-    across = f"Position in the window ({calendar_of(ssa.index).unit}s)"
-    return grid(_panels(ssa, look, numbers, rows), across, "Weight", {"nticks": 4})
+    across = msg("Position in the window ({units})", units=calendar_of(ssa.index).nouns)
+    return grid(_panels(ssa, look, numbers, rows), across, msg("Weight"), {"nticks": 4})
 
 
 def periodograms(ssa: Decomposition, look: Colouring, numbers: Sequence[int]) -> go.Figure:
     frequencies, power = periodogram(ssa.elementary[np.array(numbers) - 1])
     panels = _panels(ssa, look, numbers, [pd.Series(row, frequencies) for row in power])
-    for panel in panels:
-        panel.traces[0].update(period_hover(panel.traces[0]["x"], ssa, "%{y:.1%} of its power"))
-    calendar = calendar_of(ssa.index)
-    return grid(panels, f"Period ({calendar.unit}s)", "Share of power", period_ticks(ssa))
+    return grid(panels, period_title(ssa), msg("Share of power"), period_ticks(ssa))
 
 
 def paired_eigenvectors(ssa: Decomposition, look: Colouring, numbers: Sequence[int]) -> go.Figure:
@@ -46,9 +50,10 @@ def paired_eigenvectors(ssa: Decomposition, look: Colouring, numbers: Sequence[i
         line = {"color": look.colour_of(number), "width": 1.25}
         trace = {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": line}
         is_lit = {number, number + 1} <= look.selected or {number} == look.selected
-        panels.append(Panel(f"{number} and {number + 1}", [trace | {"hoverinfo": "skip"}], is_lit))
+        title = msg("{first} and {second}", first=number, second=number + 1)
+        panels.append(Panel(title, [trace], is_lit, picks=(number, number + 1)))
     bare = {"showticklabels": False, "zeroline": False, "showgrid": False}
-    return grid(panels, "The first eigenvector", "The second", bare, square=True)
+    return grid(panels, msg("The first eigenvector"), msg("The second"), bare, square=True)
 
 
 def period_ticks(ssa: Decomposition) -> Json:
@@ -58,9 +63,16 @@ def period_ticks(ssa: Decomposition) -> Json:
     return ticks | {"range": [-0.01, 0.51], "zeroline": False, "tickangle": 0}
 
 
+def period_title(ssa: Decomposition) -> Message:
+    return msg("Period ({units})", units=calendar_of(ssa.index).nouns)
+
+
 def period_hover(frequencies: np.ndarray, ssa: Decomposition, value: str) -> Json:
-    unit = calendar_of(ssa.index).unit
-    periods = [f"{1 / f:,.1f} {unit}s" if f else "Level" for f in frequencies]
+    units = calendar_of(ssa.index).nouns
+    periods = [
+        _("{period:,.1f} {units}", period=1 / f, units=units) if f else _("Level")
+        for f in frequencies
+    ]
     return {"text": periods, "hovertemplate": f"%{{text}}: {value}<extra></extra>"}
 
 
@@ -70,8 +82,9 @@ def _panels(
     return [
         Panel(
             f"{n}: {period_of(ssa, n)}, {share_text(ssa.contributions[n - 1])}",
-            [curve(row, f"Component {n}", look.colour_of(n), _POINTS, width=1.25)],
+            [curve(row, str(n), look.colour_of(n), _POINTS, width=1.25)],
             n in look.selected,
+            picks=(n,),
         )
         for n, row in zip(numbers, rows, strict=True)
     ]

@@ -1,65 +1,96 @@
-"""What a grouping makes of the series."""
+"""What a grouping makes of the series, and what each piece's partner makes of it."""
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from forecasting.charts.ssa.frame import HIGHLIGHT_LINE, Json, Panel, curve
+from forecasting.charts.ssa.frame import (
+    HIGHLIGHT_LINE,
+    Colouring,
+    Json,
+    Panel,
+    axis,
+    curve,
+    quick_figure,
+)
 from forecasting.charts.ssa.stack import stack
 from forecasting.charts.style import ACTUAL, ALERT, MUTED, colour
-from forecasting.data.series import Array
+from forecasting.core.messages import Text, msg, named, nmsg
+from forecasting.data.series import Array, future_index
+from forecasting.models.hybrids.settings import REMAINDER
+from forecasting.models.hybrids.split import Split
 from forecasting.project.grouping_result import GroupingResult
-from forecasting.project.workbench import FIRST_STAGE
 from forecasting.ssa.notation import format_group
 
-FIRST_STAGE_COLOUR = colour(10)
-_SIGNAL = "#8B5CF6"  # the sum of the groups, unlike any one of them
-_MOST_PANELS = 6
+TREND_COLOUR = colour(0)
+_MOST_PANELS = 4  # of groups
+_MOST_POINTS = 1200
 
 
-def reconstruction(study: GroupingResult, selected: frozenset[int] = frozenset()) -> go.Figure:
-    """The series with the sum of its groups, then each group, then the remainder."""
-    *parts, rest = study.review.parts
-    lines = [
-        (group.name, _line(study, part, group.name, colour(position)))
-        for position, (group, part) in enumerate(zip(study.groups, parts, strict=True))
-    ]
-    panels = [Panel("The series, and the sum of the groups", _whole(study), weight=1.8)]
+def colouring(split: Split, selected: frozenset[int] = frozenset()) -> Colouring:
+    return Colouring(split.numbers, selected, first=split.stage is not None)
+
+
+def reconstruction(
+    study: GroupingResult,
+    selected: frozenset[int] = frozenset(),
+    height: int = 370,
+    brief: bool = False,
+) -> go.Figure:
+    """The series with its trend, then each group, then the remainder. `brief` saves width."""
+    split, look = study.split, colouring(study.split)
+    history = split.history
+
+    def line(values: Array, name: Text, hue: str, **style: float) -> Json:
+        return curve(pd.Series(values, history.index), name, hue, _MOST_POINTS, **style)
+
+    whole = [line(history.values, msg("Series"), ACTUAL, width=1)]
+    if split.stage:
+        title = msg("The series and its trend")
+        whole.append(line(split.trend, split.trend_name, TREND_COLOUR, width=2))
+    else:
+        title = msg("The series, and the sum of the groups")
+        whole.append(line(history.values - split.remainder, msg("Sum of the groups"), colour(9)))
+    if history.filled is not None and history.filled.any():
+        circles = {
+            "mode": "markers",
+            "marker": {"symbol": "circle-open", "color": ALERT, "size": 4},
+        }
+        whole.append(curve(history.series[history.filled], msg("Filled in"), ALERT) | circles)
+    panels = [Panel(msg("Series") if brief else title, whole, weight=2)]
     if selected:
-        name = f"Selected: {format_group(sorted(selected))}"
-        line = _line(study, study.ssa.series_of(sorted(selected)), "Selected", HIGHLIGHT_LINE)
-        panels.append(Panel(name, [line], is_lit=True))
-    if study.first_stage is not None:
-        line = _line(study, study.first_stage, FIRST_STAGE, FIRST_STAGE_COLOUR)
-        panels.append(Panel(FIRST_STAGE, [line]))
-    alone = len(lines) if len(lines) <= _MOST_PANELS else _MOST_PANELS - 1
-    panels += [Panel(name, [line]) for name, line in lines[:alone]]
-    if others := [line for _, line in lines[alone:]]:
-        panels.append(Panel(f"The other {len(others)} groups", others))
-    panels.append(Panel("Remainder", [_line(study, rest, "Remainder", MUTED)]))
-    return stack(panels, study.unit, 90 + 72 * len(panels))
-
-
-def _whole(study: GroupingResult) -> list[Json]:
-    values = study.history.values
-    filled = pd.Series(values, study.history.index)[study.filled]
-    circles = {"mode": "markers", "marker": {"symbol": "circle-open", "color": ALERT}}
-    return [
-        _line(study, values, "Series", ACTUAL, width=1.25),
-        _line(study, values - study.review.parts[-1], "Sum of the groups", _SIGNAL),
-        *([curve(filled, "Filled in", ALERT) | circles] if len(filled) else []),
+        numbers = sorted(selected)
+        chosen = line(split.ssa.series_of(numbers), msg("Selected"), HIGHLIGHT_LINE, width=1.25)
+        title = msg("Selected: {numbers}", numbers=format_group(numbers))
+        panels.append(Panel(title, [chosen], is_lit=True))
+    groups = [
+        Panel(name, [line(values, name, look.of_group(position), width=1.25)])
+        for position, (name, values) in enumerate(zip(split.names, split.series, strict=True))
+        if split.numbers[position]
     ]
+    if len(groups) > _MOST_PANELS:
+        others = [panel.traces[0] for panel in groups[_MOST_PANELS - 1 :]]
+        title = nmsg("{count} other group", "The other {count} groups", len(others))
+        groups[_MOST_PANELS - 1 :] = [Panel(title, others)]
+    remainder = line(split.remainder, named(REMAINDER), MUTED, width=1)
+    return stack(
+        [*panels, *groups, Panel(named(REMAINDER), [remainder])],
+        "" if brief else study.unit,
+        height,
+    )
 
 
-def validation_chart(study: GroupingResult) -> go.Figure:
-    """The end of the training data, and the forecast of it that the validation score is for."""
-    check = study.validation
-    horizon = check.plan.horizon
-    traces = [curve(study.project.train.iloc[-4 * horizon :], "Series", ACTUAL)]
-    if not check.failure:
-        mode = "lines" if horizon > 1 else "markers"
-        traces.append(curve(check.path(), "Forecast", ALERT) | {"mode": mode})
-    return stack([Panel("Validation forecast", traces)], study.project.unit, 190)
-
-
-def _line(study: GroupingResult, values: Array, name: str, hue: str, **style: float) -> Json:
-    return curve(pd.Series(values, study.history.index), name, hue, 1200, **style)
+def piece_figure(past: pd.Series, ahead: Array | None, hue: str, height: int = 96) -> go.Figure:
+    """The end of one piece, and its partner's forecast."""
+    traces = [curve(past, msg("So far"), hue, width=1.25)]
+    if ahead is not None:
+        future = pd.Series(ahead, future_index(past.index, len(ahead)))
+        joined = pd.concat([past.iloc[-1:], future])
+        traces.append(curve(joined, msg("Forecast"), hue, width=2.5, dash="dot"))
+    small = {"tickfont": {"size": 10}, "fixedrange": True}
+    return quick_figure(
+        traces,
+        height,
+        xaxis=axis("", nticks=5, **small),
+        yaxis=axis("", nticks=4, tickformat="~s", zeroline=False, **small),
+        margin={"l": 38, "r": 12, "t": 2, "b": 23},
+    )

@@ -11,12 +11,13 @@ import plotly.graph_objects as go
 
 from forecasting.charts.ssa.frame import TITLE_ROOM, Json, Panel, axis, band, quick_figure
 from forecasting.charts.style import plain
+from forecasting.core.messages import Text
 
 _MARGIN = {"l": 84, "r": 18, "t": 4, "b": 28}
 _PADDING = 4  # pixels
 
 
-def stack(panels: Sequence[Panel], y_title: str, height: int) -> go.Figure:
+def stack(panels: Sequence[Panel], y_title: Text, height: int) -> go.Figure:
     """The y axis counts pixels from the foot of the lowest panel."""
     top = full = float(height - _MARGIN["t"] - _MARGIN["b"])
     unit = (full - TITLE_ROOM * len(panels)) / sum(panel.weight for panel in panels)
@@ -39,7 +40,6 @@ def stack(panels: Sequence[Panel], y_title: str, height: int) -> go.Figure:
         "y": heads,
         "text": [plain(panel.title) for panel in panels],
         "textposition": "top right",
-        "name": "Titles",
         "hoverinfo": "skip",
     }
     marked = {"tickvals": list(ticks), "ticktext": list(ticks.values()), "tickfont": {"size": 11}}

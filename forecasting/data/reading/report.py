@@ -24,7 +24,7 @@ class Report:
         """Add to the ``{items}`` of a line, which is shown only if it has some."""
         self.note(line, warning)
         gathered = self.lines[line] or {}
-        gathered.update((_identity(item), item) for item in items)
+        gathered.update((item, item) for item in items)
         self.lines[line] = gathered
 
     def guess(self, option: str, value: str) -> None:
@@ -47,11 +47,6 @@ class Report:
             elif items:
                 lines.append(replace(line, facts={"items": listed(items.values())}))
         return tuple(lines)
-
-
-def _identity(item: Text) -> Hashable:
-    """A message's hash leaves out its facts, so thousands of one kind would all collide."""
-    return (item.code, *map(_identity, item.facts.values())) if isinstance(item, Message) else item
 
 
 def quoted(text: str) -> str:

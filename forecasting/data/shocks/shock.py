@@ -20,7 +20,7 @@ class Shock(Frozen):
 
     first: str
     last: str
-    action: Literal["keep", "bridge", "start-after"] = "bridge"
+    action: Literal["keep", "bridge", "start-after", "recover"] = "bridge"
     label: str = ""
 
     @model_validator(mode="after")

@@ -15,13 +15,14 @@ from typing import Self
 import pandas as pd
 
 from forecasting.core.parallel import cores
-from forecasting.evaluation.backtest import Backtest, backtest
+from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.plan import Plan
+from forecasting.evaluation.rehearsal import Rehearsal
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.ssa.decomposition import USUAL_COUNT
 
-_QUICK_SECONDS = 8.0
+_QUICK_SECONDS = 20.0
 _MOST_COMPONENTS = 200  # all there are, as in the paper, for up to 400 values
 
 
@@ -39,7 +40,7 @@ class SearchGrid:
         return cls(_distinct(length // k for k in range(2, 11)), tuple(range(2, 31)), components)
 
     @classmethod
-    def quick(cls, length: int, season: int, partner: Spec) -> Self:
+    def quick(cls, length: int, season: int, partner: Spec, origins: int = 1) -> Self:
         """A few windows of whole seasons; fewer cells for a partner that is slow."""
         for shares, bands in (
             ((2, 3, 4, 6, 10), (2, 3, 4, 6, 8, 12, 18)),
@@ -48,7 +49,7 @@ class SearchGrid:
         ):
             windows = (length // k // season * season or length // k for k in shares)
             grid = cls(_distinct(windows), bands)
-            if grid.seconds(partner, length, season) <= _QUICK_SECONDS:
+            if origins * grid.seconds(partner, length, season) <= _QUICK_SECONDS:
                 break
         return grid
 
@@ -70,6 +71,7 @@ class Cell:
 
     window: int
     bands: int
+    spec: ComponentHybrid
     test: Backtest
 
 
@@ -81,8 +83,10 @@ def search(plan: Plan, design: ComponentHybrid, grid: SearchGrid) -> Iterator[Ce
     """
 
     def run(window: int, bands: int) -> Cell:
-        spec = design.but(window=window, bands=bands, components=grid.components)
-        return Cell(window, bands, backtest(plan, spec))
+        spec = design.but(
+            window=window, bands=bands, components=grid.components, steady=design.is_steady
+        )
+        return Cell(window, bands, spec, Rehearsal.of(plan, spec).test)
 
     workers = _workers(design.partner)
     queued: deque[Future[Cell]] = deque()

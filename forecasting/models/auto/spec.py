@@ -1,10 +1,8 @@
 """The recommended model: shocks handled unasked, then a trimmed mean of unlike members."""
 
-from dataclasses import replace
-
 from pydantic import Field
 
-from forecasting.core.messages import N_, msg
+from forecasting.core.messages import N_
 from forecasting.models.auto.members import members_for
 from forecasting.models.base import Fit, Spec
 from forecasting.models.combination import Combination
@@ -38,14 +36,10 @@ class Auto(Spec):
 
     @property
     def _treatment(self) -> Treatment:
-        return self.treatment.but(find_shocks=self.find_shocks)
+        last = min(self.treatment.last or _LONGEST, _LONGEST)
+        return self.treatment.but(find_shocks=self.find_shocks, last=last)
 
     def _fit(self, history: History) -> Fit:
-        recent = history.tail(_LONGEST)
-        members = members_for(recent, self.use_ssa)
-        combination = Combination(
-            members=tuple(members.values()), names=tuple(members), method="trimmed"
-        )
-        fit = combination.fit_part(recent)
-        cut = msg("Only the last {count:,} values were used.", count=_LONGEST)
-        return replace(fit, notes=(cut, *fit.notes)) if len(recent) < len(history) else fit
+        members = members_for(history, self.use_ssa)
+        specs, names = tuple(members.values()), tuple(members)
+        return Combination(members=specs, names=names, method="trimmed").fit_part(history)

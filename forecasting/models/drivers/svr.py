@@ -78,7 +78,10 @@ class DriverSvr(Spec):
         None,
         ge=1e-6,
         title=N_("Bandwidth σ²"),
-        description=N_("A wider kernel gives a smoother rule."),
+        description=N_(
+            "The kernel is exp(−distance² / σ²), on inputs scaled from 0 to 1. A wider kernel "
+            "gives a smoother rule."
+        ),
     )
     epsilon: float | None = Field(
         None,

@@ -59,5 +59,8 @@ class ResidualHybrid(Spec):
         partner = Part(RESIDUALS, self.partner, history.part(residuals)).fit()
         return added({BASE: base, RESIDUALS: partner})
 
+    def _written_out(self, fit: Fit) -> Self:
+        return self.but(base=fit.parts[BASE].resolved, partner=fit.parts[RESIDUALS].resolved)
+
     def _anchored(self, history: History) -> Self:
         return self.but(base=self.base.anchored_part(history))

@@ -1,25 +1,29 @@
 """The sequential hybrid: SSA finds the seasons, and a partner forecasts everything else."""
 
-import numpy as np
 from pydantic import Field
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import N_, msg
+from forecasting.core.messages import N_
 from forecasting.models.base import AnySpec, Fit, Spec
+from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.parts import Part, added
+from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.models.hybrids.split import TREND
 from forecasting.preparation.history import History
 from forecasting.preparation.scale import Transform
-from forecasting.ssa.seasons import averaged_over_cycles, seasonal_window, sequential_seasons
+from forecasting.ssa.decomposition import MIN_LENGTH
+from forecasting.ssa.meaning import SEASONS
+from forecasting.ssa.seasons import seasonal_window
 
-SEASONS, ADJUSTED = msg("Seasons"), msg("Adjusted series")
 _WINDOW_SEASONS = 5
 
 
 class SequentialHybrid(Spec):
-    """Repeat the last seasonal cycle, and give the adjusted series to the partner, noise and all.
+    """A short way to ask for a steady `ComponentHybrid` whose seasons are simply repeated.
 
-    Reconstructions are least reliable at the end of a series, where a forecast starts. Keeping
-    the noise lets the partner start from what was really observed.
+    On logs, the seasons are found at a window of up to five of them, and the partner gets the
+    trend and the remainder. With neither a window nor a memory, as `ssa-ets` has it, it is the
+    default design with that partner.
     """
 
     kind = "sequential-hybrid"
@@ -32,7 +36,7 @@ class SequentialHybrid(Spec):
         title=N_("Window"),
         description=N_("For finding the seasons: up to five of them."),
     )
-    memory: float = Field(
+    memory: float | None = Field(
         0.0,
         ge=0,
         le=1,
@@ -43,26 +47,46 @@ class SequentialHybrid(Spec):
     )
 
     def seconds(self, length: int, season: int) -> float:
-        return 2e-5 * length + self.partner.seconds(length, 1)
+        return 5e-5 * length + (1 + self.is_default) * self.partner.seconds(length, 1)
+
+    def design(self, history: History) -> ComponentHybrid:
+        """The model that this stands for, on values that are already prepared."""
+        if self.is_default:
+            # Settings that were given for an adjusted series, such as ratios, may not suit a cycle.
+            if self.partner.model_dump(exclude_defaults=True):
+                return ComponentHybrid(steady=True, trend_partner=self.partner, transform="none")
+            return ComponentHybrid(steady=True, partner=self.partner, transform="none")
+        season = history.usable_season
+        return ComponentHybrid(
+            steady=True,
+            transform="none",
+            straighten=False,
+            remainder_to="trend",
+            trend_window=season if season > 1 else None,
+            trend_partner=self.partner,
+            window=self.window
+            or (seasonal_window(len(history), season, _WINDOW_SEASONS) if season > 1 else None),
+            groups=((SEASONS,),) if season > 1 and not history.is_constant else (),
+            partner=Recurrence(),
+            memory=self.memory or 0.0,
+        )
+
+    @property
+    def is_default(self) -> bool:
+        return self.window is None and self.memory is None
 
     def _usual_scale(self, history: History) -> Transform:
-        return "log"
+        return ComponentHybrid()._usual_scale(history) if self.is_default else "log"
 
     def _fit(self, history: History) -> Fit:
-        season, values = history.usable_season, history.values
-        if season == 1 or history.is_constant:
-            whole = Part(ADJUSTED, self.partner, history.part(values, season=1)).fit()
-            return added({ADJUSTED: whole}, notes=[msg("There are no seasons for SSA to remove.")])
-        window = self.window or seasonal_window(len(values), season, _WINDOW_SEASONS)
-        if window >= len(values):
+        if len(history) < MIN_LENGTH:
+            return added(
+                {TREND: Part(TREND, self.partner, history.part(history.values, season=1)).fit()}
+            )
+        if history.usable_season > 1 and (self.window or 0) >= len(history):
             raise InputError(
                 "window={window} must be less than the {length} values.",
-                window=window,
-                length=len(values),
+                window=self.window,
+                length=len(history),
             )
-        seasons, count = sequential_seasons(values, season, window)
-        seasons = averaged_over_cycles(seasons, season, self.memory)
-        adjusted = Part(ADJUSTED, self.partner, history.part(values - seasons, season=1)).fit()
-        repeated = Fit(lambda horizon: np.resize(seasons[-season:], horizon), seasons)
-        chosen = {"window": window, "seasonal components": count}
-        return added({SEASONS: repeated, ADJUSTED: adjusted}, chosen)
+        return self.design(history).fit_part(history)

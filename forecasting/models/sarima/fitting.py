@@ -1,6 +1,7 @@
 """From a series and whichever orders the user gave to a finished fit."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.signal import lfilter, lfiltic
@@ -12,6 +13,7 @@ from forecasting.core.messages import msg
 from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
 from forecasting.models.base import Fit
+from forecasting.models.estimates import Estimates
 from forecasting.models.sarima.estimate import ArmaEstimate
 from forecasting.models.sarima.orders import Diagnostics, Differences, Terms
 from forecasting.models.sarima.search import choose_differences, is_flat, stepwise
@@ -30,7 +32,11 @@ _KEEP_LITTLE = (
 
 
 def fit_sarima(
-    history: History, order: Order | None, seasonal_order: Order | None, constant: bool | None
+    history: History,
+    order: Order | None,
+    seasonal_order: Order | None,
+    constant: bool | None,
+    estimates: Estimates | None = None,
 ) -> Fit:
     """Choose whatever is None, and fit."""
     values, season = history.values, history.season
@@ -46,8 +52,13 @@ def fit_sarima(
     differenced = differences.apply(values)
     if is_flat(differenced, values) and (most.constant or _is_zero(differenced, values)):
         return _exact_fit(values, differences, least, most)
-    best, tried = stepwise(differenced, season, least, most)
-    return _finished(values, differences, best, tried)
+    known = estimates.recalled(_name(most, differences), differenced) if estimates else None
+    if known is not None and least == most and len(known) == sum(most) + 1:
+        best, tried = ArmaEstimate(most, known[1:], known[0], 0.0, math.nan), 1
+    else:
+        best, tried = stepwise(differenced, season, least, most)
+    found = Estimates.of([best.mean, *best.free], _name(best.terms, differences), differenced)
+    return replace(_finished(values, differences, best, tried), estimates=found)
 
 
 def _bounds(

@@ -10,6 +10,7 @@ from pydantic import Field, ValidationInfo, field_validator
 from forecasting.core.errors import InputError
 from forecasting.core.messages import N_, msg
 from forecasting.models.base import Fit, Spec
+from forecasting.models.estimates import Estimates
 from forecasting.preparation.history import History
 from forecasting.preparation.scale import Transform
 
@@ -64,6 +65,8 @@ class Sarima(Spec):
         description=N_("A mean if nothing is differenced; steady growth after one difference."),
     )
 
+    estimates: Estimates | None = Field(None, repr=False)
+
     @field_validator("order", "seasonal_order", mode="before")
     @classmethod
     def _three_small_numbers(cls, given: Any, info: ValidationInfo) -> Any:
@@ -96,7 +99,9 @@ class Sarima(Spec):
         from forecasting.models.sarima.fitting import fit_sarima
 
         if history.season > 1 or not any(self.seasonal_order or ()):
-            return fit_sarima(history, self.order, self.seasonal_order, self.constant)
+            return fit_sarima(
+                history, self.order, self.seasonal_order, self.constant, self.estimates
+            )
         fit = fit_sarima(history, self.order, None, self.constant)
         return replace(fit, notes=(msg("The seasonal order was left out: there is no season."),))
 

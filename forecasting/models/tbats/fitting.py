@@ -8,8 +8,9 @@ import numpy as np
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, msg, nmsg
 from forecasting.models.base import Fit
-from forecasting.models.tbats.estimate import ScaledSeries
-from forecasting.models.tbats.kernels import ALPHA, BETA, PHI, REFUSED
+from forecasting.models.estimates import Estimates
+from forecasting.models.tbats.estimate import Estimate, Form, ScaledSeries
+from forecasting.models.tbats.kernels import ALPHA, BETA, GAMMAS, PHI, REFUSED
 from forecasting.models.tbats.selection import most_harmonics, select
 from forecasting.models.tbats.settings import LONGEST, TbatsSettings
 from forecasting.models.tbats.solution import Solution
@@ -48,12 +49,24 @@ def fit_tbats(spec: TbatsSettings, history: History) -> Fit:
         notes.append(_summary(solution))
     fitted = np.pad(solution.fitted, (len(history) - len(values), 0), constant_values=np.nan)
     chosen = _chosen(spec, solution)
-    return Fit(solution.forecast, fitted, chosen, tuple(notes), warnings, detail=solution)
+    found = Estimates.of(solution.estimate.params, _form(spec.but(**chosen)), values)
+    return Fit(
+        solution.forecast, fitted, chosen, tuple(notes), warnings, detail=solution, estimates=found
+    )
 
 
 def _solve(spec: TbatsSettings, history: History, periods: tuple[float, ...]) -> Solution:
     box_cox = _allows_box_cox(spec, history)
-    estimate = select(spec, ScaledSeries.of(history.values, box_cox), periods, box_cox)
+    sample = ScaledSeries.of(history.values, box_cox)
+    params = spec.estimates.recalled(_form(spec), history.values) if spec.estimates else None
+    if params is None or len(params) != GAMMAS + 2 * len(periods) + sum(spec.arma or ()):
+        estimate = select(spec, sample, periods, box_cox)
+    else:
+        p, q = spec.arma or (0, 0)
+        form = Form(
+            periods, spec.harmonics or (), False, bool(spec.trend), bool(spec.damped), (p, q)
+        )
+        estimate = Estimate.at(sample, form, params)
     if estimate.criterion >= REFUSED:
         raise InputError(
             "TBATS with these settings needs at least {least} values and has {count}. "
@@ -62,6 +75,11 @@ def _solve(spec: TbatsSettings, history: History, periods: tuple[float, ...]) ->
             count=len(history),
         )
     return Solution.of(estimate)
+
+
+def _form(spec: TbatsSettings) -> tuple[object, ...]:
+    harmonics = spec.harmonics or ()
+    return spec.periods, harmonics, spec.box_cox, spec.power, spec.trend, spec.damped, spec.arma
 
 
 def _calmer(spec: TbatsSettings) -> Iterator[TbatsSettings]:

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from forecasting.core.errors import InputError
 from forecasting.core.messages import N_
 from forecasting.models.base import Spec
+from forecasting.models.estimates import Estimates
 
 MOST_HARMONICS = 20  # beyond this the admissibility check loses its accuracy on a long period
 MOST_LAGS = 5
@@ -53,6 +54,8 @@ class TbatsSettings(Spec):
         title=N_("ARMA errors (p, q)"),
         description=N_("Past errors and past shocks that predict the next error. 0, 0 uses none."),
     )
+
+    estimates: Estimates | None = Field(None, repr=False)
 
     @model_validator(mode="after")
     def _check_agreement(self) -> Self:

@@ -90,7 +90,7 @@ def _search(
     """Scores and backtests by divisor and bands, which mean the same on spans of any length."""
     grid, rows = _grid(len(train), name), []
     plan = Plan.at_end(pd.concat([train, actual]), len(actual))
-    for cell in search(plan, ComponentHybrid(partner=Tbats()), grid):
+    for cell in search(plan, ComponentHybrid(partner=Tbats(), steady=False), grid):
         rows.append((cell.window, cell.bands, cell.test.score, cell.test))
         doing = msg(
             "Searching to {last}: window {window}, {bands} bands",

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.core.messages import Text
+from forecasting.core.messages import Message, Text
 from forecasting.i18n import say
 from forecasting.ui.common.widgets import bound, guarded
 
@@ -25,14 +25,27 @@ def choice(
 
 
 def panels(
-    drawn_by: Mapping[Text, Callable[..., None]], key: str, *arguments: Any, below: bool = False
+    drawn_by: Mapping[Message, Callable[..., None]],
+    key: str,
+    *arguments: Any,
+    below: bool = False,
+    default: Text | None = None,
 ) -> None:
     """Tabs, of which only the open one is worked out and drawn.
 
     `below` draws under the tabs and not in one, where the browser searches every node on a redraw.
     """
-    tabs = st.tabs([say(name) for name in drawn_by], key=key, on_change="rerun")
+    names = [say(name) for name in drawn_by]
+    tabs = st.tabs(names, key=key, on_change="rerun", default=say(default) if default else None)
     for tab, draw in zip(tabs, drawn_by.values(), strict=True):
         if tab.open:
-            with st.container() if below else tab, guarded():
+            with st.container(gap="xsmall") if below else tab, guarded():
                 draw(*arguments)
+
+
+def disclosure(label: str, key: str, wide: int, draw: Callable[[], object], **options: Any) -> None:
+    """A pop-up `wide` pixels across, whose content is worked out only while it is open."""
+    panel = st.popover(label, key=key, on_change="rerun", **options)
+    if panel.open:
+        with panel, st.container(width=wide), guarded():
+            draw()

@@ -6,7 +6,6 @@ from forecasting.data.series import trimmed
 from forecasting.data.shocks.detection import SUSPECT_ZEROS
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.project import Project
-from forecasting.project.renumbering import carried
 from forecasting.ui.common import state
 
 _LEFT, _MOST_LEFT = "series:left", 300
@@ -46,14 +45,8 @@ def _resumed(project: Project, earlier: Project) -> Project:
     zeros = [shock for shock in earlier.treatment.shocks if shock.label == SUSPECT_ZEROS]
     shocks = sorted([*project.treatment.shocks, *zeros], key=lambda shock: shock.first)
     then = earlier.briefing
-    project, note = carried(
-        earlier,
-        project.but(
-            workbench=earlier.workbench,
-            treatment=project.treatment.but(shocks=shocks),
-            briefing=project.briefing.but(title=then.title, unit=then.unit, target=then.target),
-        ),
+    return project.but(
+        workbench=earlier.workbench,
+        treatment=project.treatment.but(shocks=shocks),
+        briefing=project.briefing.but(title=then.title, unit=then.unit, target=then.target),
     )
-    if note:
-        state.notify(note)
-    return project

@@ -5,14 +5,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from forecasting.core.messages import Message, Text, msg
+from forecasting.core.messages import Message, Text, msg, named
 from forecasting.i18n import _, say
 from forecasting.project.project import Project
-from forecasting.ui.common import state
+from forecasting.ui.common import cards, state
 from forecasting.ui.common.project_file import project_file
+from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.startup import freeze_imports, start_pruning, start_warm_up
-from forecasting.ui.common.widgets import guarded, text
+from forecasting.ui.common.widgets import bound, guarded, text
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,14 @@ PAGES = {
         "pages/8_Papers.py", msg("Papers"), "article", msg("Do the published results hold?")
     ),
 }
-_STYLE = "<style>.stMainBlockContainer {padding: 3rem 2.5rem 4rem; max-width: 1500px}</style>"
+_STYLE = """<style>
+.stMainBlockContainer {padding: 2.6rem 2.2rem 4rem; max-width: 1500px}
+[data-testid=stHeader] {height: 2.4rem; min-height: 0}
+.stElementContainer:has(> .stHtml > style:only-child) {display: none}
+.st-key-heading h2 {padding: 0; font-size: 1.75rem}
+.st-key-heading [data-testid=stMarkdownContainer] {margin-bottom: 0}
+.st-key-heading [data-testid=stCaptionContainer], .st-key-heading p {margin-bottom: 0}
+</style>"""
 
 
 @contextmanager
@@ -86,7 +95,7 @@ def page(name: str, heading: bool = True) -> Iterator[Project]:
     """Open a page. Whatever fails inside the block is shown as a message."""
     title = say(PAGES[name].title)
     st.set_page_config(f"{title} · Eigencast", "📈", layout="wide", initial_sidebar_state=240)
-    st.html(_STYLE)
+    st.html(_STYLE + cards.STYLE)
     start_pruning()
     project = state.current()
     with st.sidebar:
@@ -94,12 +103,19 @@ def page(name: str, heading: bool = True) -> Iterator[Project]:
     if notice := state.take_notice():
         st.toast(text(notice), duration="long")
     if heading:
-        st.header(title, anchor=False)
-        st.caption(say(PAGES[name].question))
+        heading_row(name)
     with guarded():
         yield project
     start_warm_up()
     freeze_imports()
+
+
+def heading_row(name: str) -> DeltaGenerator:
+    """A page's title and question on one line, to which a page may add controls at the right."""
+    row = st.container(horizontal=True, vertical_alignment="center", key="heading")
+    row.header(say(PAGES[name].title), anchor=False, width="content")
+    row.caption(say(PAGES[name].question), width="stretch")
+    return row
 
 
 def link(name: str, label: Text | None = None) -> None:
@@ -114,5 +130,16 @@ def _sidebar(project: Project) -> None:
         link(name)
     y = project.y
     span = _("{series}, {first} to {last}", series=text(y.name), first=y.index[0], last=y.index[-1])
-    st.caption(f"**{text(project.data.name)}**  \n{span}")
+    st.caption(f"**{text(named(project.data.name))}**  \n{span}")
+    if len(project.data.columns) > 1:
+        names = project.data.names
+        bound(
+            st.selectbox,
+            _("Switch to another series"),
+            project.series,
+            turn_to,
+            "sidebar:series",
+            options=names,
+            label_visibility="collapsed",
+        )
     project_file(project)

@@ -51,7 +51,7 @@ def model_choice(
     entries: Mapping[str, Entry],
     apply: Callable[[Any], object],
     key: str,
-    none: str = "",
+    none: Text = "",
     **options: Any,
 ) -> None:
     """A list of models to pick from. With `none`, picking no model is offered under that text."""

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.core.messages import Text
 from forecasting.project.project import Project
-from forecasting.project.renumbering import carried
 from forecasting.ui.common import recovery
 
 _PROJECT, _NOTICE = "project", "notice"
@@ -26,17 +26,13 @@ def replace(project: Project) -> None:
 
 def change(**fields: Any) -> None:
     """Change some fields of the analysis. If that raises `InputError`, nothing has changed."""
-    old = current()
-    project, note = carried(old, old.but(**fields))
-    replace(project)
-    if note:
-        notify(note)
+    replace(current().but(**fields))
 
 
-def notify(text: str) -> None:
+def notify(text: Text) -> None:
     """Show a short plain-text message on the next draw."""
     st.session_state[_NOTICE] = text
 
 
-def take_notice() -> str:
+def take_notice() -> Text:
     return st.session_state.pop(_NOTICE, "")

@@ -82,6 +82,11 @@ def guarded() -> Iterator[None]:
         st.error(text(msg("{reason} Your project is unchanged.", reason=message_of(error))))
 
 
+def swatch(hue: str, name: Text) -> str:
+    """A name after a square of its colour, as Markdown."""
+    return f':color[■]{{foreground="{hue}"}} {text(name)}'
+
+
 def chart(figure: go.Figure, how_to_read: Text, key: str | None = None, **options: Any) -> Any:
     """A chart with its one line on how to read it, which is plain text."""
     event = st.plotly_chart(figure, key=key, config={"displaylogo": False}, **options)
@@ -115,8 +120,8 @@ def worth_the_wait(seconds: float, key: str) -> bool:
 class Progress:
     """A progress bar over a known number of steps, which goes away when its block ends."""
 
-    def __init__(self, steps: int) -> None:
-        self._steps, self._done, self._label = max(steps, 1), 0, ""
+    def __init__(self, steps: int, label: Text = "") -> None:
+        self._steps, self._done, self._label = max(steps, 1), 0, text(label)
         self._slot, self._drawn = st.empty(), time.monotonic()
 
     def __enter__(self) -> "Progress":

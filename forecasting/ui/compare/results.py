@@ -1,132 +1,192 @@
 """The verdict, the table and the charts of a finished backtest."""
 
+from collections.abc import Iterator
+
 import streamlit as st
 
 from forecasting.charts import comparison as charts
-from forecasting.core.messages import Message
+from forecasting.core.messages import Message, Text, joined, msg, named, nmsg
 from forecasting.evaluation.comparison import Comparison
-from forecasting.project.project import Project
+from forecasting.i18n import _, say
+from forecasting.models.base import Spec
+from forecasting.project.opening import can_open, ssa_members
+from forecasting.project.project import GROUPING, Project
 from forecasting.reports.csv import csv_bytes
-from forecasting.ui.common import state
+from forecasting.ui.common import bench, state
+from forecasting.ui.common.export import show_python
+from forecasting.ui.common.options import panels
 from forecasting.ui.common.shell import PAGES
 from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import chart, guarded, show_messages, text
 from forecasting.ui.compare.checks import coverage_panel, holdout_panel
 from forecasting.ui.compare.setup import model_colours
-from forecasting.ui.compare.table import ranked_table
+from forecasting.ui.compare.table import STYLE, in_view, ranked_table
+
+_STYLE = """<style>
+.st-key-verdict [data-testid=stAlertContainer] {padding: .5rem .8rem}
+.st-key-open-in button {min-height: 1.8rem; padding: 0 .6rem}
+.st-key-open-in p {font-size: .875rem}
+</style>"""
 
 
 def show_results(project: Project, result: Comparison) -> None:
     """Everything below the controls."""
-    st.info(text(result.verdict), icon=":material/gavel:")
-    ranked_table(result)
-    st.caption(text(_protocol(project, result)))
-    if result.plan.metric_note:
-        st.warning(text(result.plan.metric_note))
-    for name, trial in result.backtests.items():
-        if trial.failure:
-            st.error(text(f"{name} failed. {trial.failure}"))
-    show_messages(_warnings(result))
+    st.html(STYLE + _STYLE)
+    st.container(key="verdict").info(text(result.finding), icon=":material/gavel:")
+    with st.container(key="ranked"):
+        ranked_table(project, result)
+    st.caption(text(joined(_protocol(project, result))))
+    _ways_to_the_workbench(project, result)
+    for key, test in result.backtests.items():
+        if test.failure:
+            st.error(
+                text(msg("{model} failed. {reason}", model=result.title(key), reason=test.failure))
+            )
+    show_messages([*filter(None, [result.plan.metric_note])])
     if not result.finished:
         return
-    panels = {
-        "Forecasts": _forecasts,
-        f"Errors {project.calendar.unit} by {project.calendar.unit}": _errors,
-        "By horizon and origin": _horizons,
-        "Do the ranges hold?": coverage_panel,
-        "Horizons 1 to 48": holdout_panel,
-        "What was done": _notes,
+    tabs = {
+        msg("Forecasts"): _forecasts,
+        msg("Errors {period} by {period}", period=project.calendar.noun): _errors,
+        msg("Do the ranges hold?"): coverage_panel,
+        msg("Horizons 1 to 48"): holdout_panel,
+        msg("What was done"): _notes,
+        msg("As Python"): _python,
     }
-    tabs = st.tabs(list(panels), key="compare:tab", on_change="rerun")
-    for tab, panel in zip(tabs, panels.values(), strict=True):
-        if tab.open:
-            with tab, guarded():
-                panel(project, result)
+    panels(tabs, "compare:tab", project, result)
+    show_messages(_warnings(result))
     _next_steps(project, result)
 
 
-def _protocol(project: Project, result: Comparison) -> str:
-    plan, index = result.plan, result.plan.y.index
-    times = f", refitted at {len(plan.cuts)} origins" if len(plan.cuts) > 1 else ""
-    return (
-        f"True forecasts of up to {plan.horizon} {project.calendar.unit}s ahead{times}, scored on "
-        f"{index[plan.cuts[0]]} to {index[-1]}. MAPE is the average miss in percent: under 10 is "
-        "very good, up to 20 good, up to 50 adequate."
+def _protocol(project: Project, result: Comparison) -> Iterator[Message]:
+    plan = result.plan
+    yield nmsg(
+        "True forecasts of up to {span} ahead, from {first}.",
+        "True forecasts of up to {span} ahead, from {count} origins between {first} and {last}.",
+        len(plan.cuts),
+        span=project.calendar.count(plan.horizon),
+        first=plan.origins[0],
+        last=plan.origins[-1],
     )
+    if plan.cuts[-1] - plan.cuts[0] > (len(plan.cuts) - 1) * project.spacing:
+        yield msg("Origins inside a shock were passed over.")
+    if len(plan.cuts) < (project.origins or 0):
+        yield msg("The series has no room for more.")
+    yield msg("MAPE is the average miss in percent.")
+    if marked := max(in_view(project, result, key) for key in result.backtests):
+        yield nmsg(
+            "† Chosen with the outcome of {count} origin in view, which favours it.",
+            "† Chosen with the outcome of {count} origins in view, which favours it.",
+            marked,
+        )
 
 
-def _warnings(result: Comparison) -> list[str]:
+def _warnings(result: Comparison) -> list[Message]:
     """Each warning once, after the names of the models that raised it."""
-    raised: dict[Message, list[str]] = {}
-    for name, trial in result.backtests.items():
-        for warning in trial.warnings:
-            raised.setdefault(warning, []).append(name)
-    when = ", at one origin or more" * (len(result.plan.cuts) > 1)
-    return [f"{', '.join(names)}{when} – {warning}" for warning, names in raised.items()]
+    raised: dict[Message, list[Text]] = {}
+    for key, test in result.backtests.items():
+        for warning in test.warnings:
+            raised.setdefault(warning, []).append(result.title(key))
+    if len(result.plan.cuts) == 1:
+        return [joined([joined(names, ", "), each], " – ") for each, names in raised.items()]
+    return [
+        msg("{models}, at one origin or more – {warning}", models=names, warning=each)
+        for each, names in raised.items()
+    ]
+
+
+def _ways_to_the_workbench(project: Project, result: Comparison) -> None:
+    """A button for every SSA model here, and for every SSA member of a combination."""
+    ways: dict[str, tuple[Text, Spec]] = {}
+    for key, test in result.finished.items():
+        if key != GROUPING and can_open(test.spec):
+            ways[key] = (result.title(key), test.spec)
+        for name, member in ssa_members(project, test.spec):
+            ways[f"{key}:{name}"] = (joined([result.title(key), name], " › "), member)
+    if not ways:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="open-in"):
+        st.markdown(_("Open in the workbench:"), width="content")
+        for key, (title, spec) in ways.items():
+            if st.button(text(title), key=f"compare:open:{key}"):
+                with guarded():
+                    bench.take_in(spec)
+                    state.notify(
+                        msg(
+                            "{model} is now your model. Undo brings the last one back.", model=title
+                        )
+                    )
+                    st.switch_page(PAGES["Decompose"].script)
 
 
 def _origin(result: Comparison, key: str) -> int:
     labels = [str(period) for period in result.plan.origins]
     if len(labels) == 1:
         return 0
-    return labels.index(st.select_slider("Forecast made with data to", labels, labels[-1], key=key))
+    label = _("Forecast made with data to")
+    return labels.index(st.select_slider(label, labels, labels[-1], key=key))
 
 
 def _forecasts(project: Project, result: Comparison) -> None:
-    origin = _origin(result, "compare:origin")
-    treated = project.treated(result.plan.train(origin))
-    bars, paths = st.columns([2, 3])
-    with bars:
-        chart(
-            charts.score_bars(result, model_colours(project)), "A shorter bar is a better forecast."
-        )
+    paths, origins = st.columns([3, 2])
+    colours, picture = model_colours(project), paths.container()
     with paths:
+        origin = _origin(result, "compare:origin")
+    treated = project.treated(result.plan.train(origin))
+    with picture:
         chart(
-            charts.forecasts_figure(result, treated, model_colours(project), project.unit, origin),
-            "The models saw nothing of the shaded span. The closer to the thick line, the better.",
-        )
-
-
-def _errors(project: Project, result: Comparison) -> None:
-    chart(
-        charts.errors_figure(
-            result, model_colours(project), project.unit, _origin(result, "compare:at")
-        ),
-        "Above zero the model forecast too much, and below zero too little.",
-    )
-
-
-def _horizons(project: Project, result: Comparison) -> None:
-    ahead, origins = st.columns(2)
-    with ahead:
-        chart(
-            charts.horizon_figure(result, model_colours(project), project.calendar.unit),
-            "Errors usually grow with the distance ahead. Lower is better.",
+            charts.forecasts_figure(result, treated, colours, named(project.unit), origin),
+            msg("The models saw nothing of the shaded span. The thick line is what happened."),
         )
     with origins:
         if len(result.plan.cuts) == 1:
             st.info(
-                "Set Origins above 1 to see whether the winner changes with the starting point."
+                _("Set Origins above 1 to see whether the winner changes with the starting point.")
             )
         else:
+            marked = max(in_view(project, result, key) for key in result.backtests)
             chart(
-                charts.origin_figure(result, model_colours(project)),
-                "Lines that cross mean that the winner depends on when the forecast was made.",
+                charts.origin_figure(result, colours, marked),
+                msg("Lines that cross mean that the winner depends on when the forecast was made."),
             )
+
+
+def _errors(project: Project, result: Comparison) -> None:
+    periods, ahead = st.columns([3, 2])
+    colours, picture = model_colours(project), periods.container()
+    with periods:
+        origin = _origin(result, "compare:at")
+    with picture:
+        chart(
+            charts.errors_figure(result, colours, named(project.unit), origin),
+            msg("Above zero the model forecast too much, and below zero too little."),
+        )
+    with ahead:
+        chart(
+            charts.horizon_figure(result, colours),
+            msg("Errors usually grow with the distance ahead. Lower is better."),
+        )
 
 
 def _notes(project: Project, result: Comparison) -> None:
-    for name, trial in result.backtests.items():
-        st.markdown(f"**{text(name)}**")
-        show_messages(notes=trial.notes or [trial.failure or "Fitted to the data as it is."])
+    for key, test in result.backtests.items():
+        st.markdown(f"**{text(result.title(key))}**")
+        show_messages(notes=test.notes or [test.failure or msg("Fitted to the data as it is.")])
+
+
+def _python(project: Project, result: Comparison) -> None:
+    titles = {key: say(result.title(key)) for key in result.finished}
+    key = st.selectbox(
+        _("Model"), list(titles), key="compare:python", format_func=titles.__getitem__, width=360
+    )
+    show_python(project, result.backtests[key].spec)
 
 
 def _next_steps(project: Project, result: Comparison) -> None:
     leader = next(iter(result.finished))
-    key = next(key for key, title in project.models.items() if str(title) == leader)
     with st.container(horizontal=True):
-        if st.button(f"Forecast with {text(leader)}", type="primary"):
-            state.change(briefing=project.briefing.but(model=key))
+        if st.button(_("Forecast with {model}", model=text(result.title(leader))), type="primary"):
+            state.change(briefing=project.briefing.but(model=leader))
             st.switch_page(PAGES["Forecast"].script)
-        scores = csv_bytes(result.scores)
-        download("Download the scores", scores, "scores.csv", "text/csv")
+        scores = csv_bytes(result.scores.rename(index=lambda key: say(result.title(key))))
+        download(_("Download the scores"), scores, "scores.csv", "text/csv")

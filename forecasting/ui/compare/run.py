@@ -5,6 +5,7 @@ import time
 import streamlit as st
 
 from forecasting.core.errors import message_of
+from forecasting.core.messages import msg
 from forecasting.evaluation.backtest import Backtest, backtest
 from forecasting.evaluation.comparison import Comparison
 from forecasting.models.base import Spec
@@ -18,31 +19,32 @@ _REDRAW_SECONDS = 0.3
 
 def run_comparison(project: Project) -> Comparison | None:
     """Backtest the chosen models, quickest first. None while a long run awaits the user's word."""
-    plan, titles = project.plan, project.models
+    plan, titles, keys = project.plan, project.models, compared_keys(project)
     specs: dict[str, Spec] = {}
     tests: dict[str, Backtest] = {}
-    names = [str(titles[key]) for key in compared_keys(project)]
-    for name, key in zip(names, compared_keys(project), strict=True):
+    for key in keys:
         try:
-            specs[name] = project.spec(key)
+            specs[key] = project.spec(key)
         except Exception as error:
-            tests[name] = Backtest.failed(plan, Spec(), message_of(error))
-    origins = len(plan.cuts)
-    cost = {n: spec.seconds(len(plan.y), project.calendar.season) for n, spec in specs.items()}
-    if not worth_the_wait(origins * sum(cost.values()), "compare:slow"):
+            tests[key] = Backtest.failed(plan, Spec(), message_of(error))
+    origins, season = len(plan.cuts), project.calendar.season
+    cost = {key: origins * spec.seconds(len(plan.y), season) for key, spec in specs.items()}
+    if not worth_the_wait(sum(cost.values()), "compare:slow"):
         return None
 
     def so_far() -> Comparison:
-        return Comparison(plan, {name: tests[name] for name in names if name in tests})
+        return Comparison(plan, {key: tests[key] for key in keys if key in tests}, titles)
 
     with Progress(len(specs) * origins) as progress:
         partial, drawn = st.empty(), time.monotonic()
-        for name in sorted(specs, key=cost.__getitem__):
-            if tests and (cost[name] * origins > 0.2 or time.monotonic() > drawn + _REDRAW_SECONDS):
+        for key in sorted(specs, key=cost.__getitem__):
+            if tests and (
+                cost[key] > _REDRAW_SECONDS or time.monotonic() > drawn + _REDRAW_SECONDS
+            ):
                 with partial:
-                    ranked_table(so_far())
+                    ranked_table(project, so_far())
                 drawn = time.monotonic()
-            progress.say(f"Fitting {name}…")
-            tests[name] = backtest(plan, specs[name], progress.step)
+            progress.say(msg("Fitting {model}…", model=titles[key]))
+            tests[key] = backtest(plan, specs[key], progress.step)
         partial.empty()
     return so_far()

@@ -3,68 +3,61 @@
 import streamlit as st
 
 from forecasting.charts.style import MUTED, colours_of
-from forecasting.project.project import GROUPING, Project
+from forecasting.i18n import _
+from forecasting.project.project import BASELINE, GROUPING, Project
 from forecasting.ui.common import state
+from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import bound
 
-BASELINE = "snaive"
+_ALWAYS = (BASELINE, GROUPING)
 
 
 def compared_keys(project: Project) -> list[str]:
-    """The models to run: seasonal naive, which is always there, then the user's choice."""
+    """The models to run: seasonal naive and the workbench's, then the user's choice."""
     offered = project.models
-    return [BASELINE, *(key for key in project.compared if key in offered and key != BASELINE)]
+    return list(dict.fromkeys([*_ALWAYS, *(key for key in project.compared if key in offered)]))
 
 
 def setup_row(project: Project) -> None:
     """The controls at the top of the page."""
-    titles = {key: str(title) for key, title in project.models.items()}
-    unit = project.calendar.unit
     models, origins, step = st.columns([6, 1.3, 1.3])
     with models:
-        bound(
-            st.multiselect,
-            "Models to compare with seasonal naive",
-            compared_keys(project)[1:],
+        choice(
+            _("Models to compare with your own and with seasonal naive"),
+            {key: title for key, title in project.models.items() if key not in _ALWAYS},
+            compared_keys(project)[len(_ALWAYS) :],
             lambda keys: state.change(compared=keys),
             "compare:models",
-            options=[key for key in titles if key != BASELINE],
-            format_func=titles.get,
+            st.multiselect,
             wrap=True,
-            help="Seasonal naive repeats last year. Build your own candidates on the Models page.",
+            help=_("Seasonal naive repeats last year. Keep more candidates on the Models page."),
         )
     with origins:
         bound(
             st.number_input,
-            "Origins",
-            project.origins,
+            _("Origins"),
+            project.origins or len(project.plan.cuts),
             lambda count: state.change(origins=count),
             "compare:origins",
             min_value=1,
             max_value=200,
-            help="How often each model is refitted and tested. One test picks winners by luck.",
+            help=_("How often each model is refitted and tested. One test picks winners by luck."),
         )
     with step:
         bound(
             st.number_input,
-            f"{unit.title()}s apart",
-            project.step,
+            _("{periods!c} apart", periods=project.calendar.nouns),
+            project.spacing,
             lambda count: state.change(step=count),
             "compare:step",
             min_value=1,
             disabled=project.origins == 1,
-            help="The spacing of the origins. Tests that overlap less say more.",
-        )
-    if project.workbench != project.workbench.plain() and not project.candidates:
-        st.caption(
-            f"The partners that you chose are not compared yet: {GROUPING} is plain SSA. Press "
-            "**Keep as candidate** on the Models page to add them."
+            help=_("The spacing of the origins. Tests that overlap less say more."),
         )
 
 
 def model_colours(project: Project) -> dict[str, str]:
-    """Each model's colour, by title: the same on every page, and distinct among those compared."""
-    titles = {key: str(title) for key, title in project.models.items()}
-    keys = dict.fromkeys([*compared_keys(project)[1:], *project.many_models, *titles])
-    colours = colours_of(titles[key] for key in keys if key in titles and key != BASELINE)
-    return colours | {titles[BASELINE]: MUTED}
+    """Each model's colour, by key: the same on every page, and distinct among those compared."""
+    titles = project.models
+    keys = dict.fromkeys([*compared_keys(project), *project.many_models, *titles])
+    return colours_of(key for key in keys if key in titles and key != BASELINE) | {BASELINE: MUTED}

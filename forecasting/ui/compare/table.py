@@ -1,48 +1,76 @@
 """The ranked table."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 import streamlit as st
 
+from forecasting.core.messages import Message, msg
 from forecasting.evaluation.comparison import Comparison
-from forecasting.ui.common.widgets import text
+from forecasting.i18n import _, say
+from forecasting.project.project import Project
+from forecasting.ui.common.widgets import swatch
+from forecasting.ui.compare.setup import model_colours
+
+STYLE = """<style>
+.st-key-ranked :is(td, th) {padding: .15rem .5rem}
+.st-key-ranked :is(td, th):not(:nth-child(2)) {text-align: right !important}
+.st-key-figures :is(td, th):not(:first-child) {text-align: right !important}
+.st-key-ranked td {font-variant-numeric: tabular-nums}
+</style>"""
 
 
-def ranked_table(result: Comparison) -> None:
+def in_view(project: Project, result: Comparison, key: str) -> int:
+    """How many of the first origins forecast a period that was in view when a model was chosen."""
+    seen = project.seen_by(key)
+    return 0 if seen is None else int((result.plan.origins < seen).sum())
+
+
+def ranked_table(project: Project, result: Comparison) -> None:
     """A row per model, best first. A plain table, so that screen readers and searches find it."""
-    scores = result.scores
+    scores, plan, colours = result.scores, result.plan, model_colours(project)
     failed = scores["failure"] != ""
-    size = np.nanmax(np.abs(result.plan.actuals))
-    amount = "{:,.0f}" if size >= 1000 else "{:,.2f}" if size >= 1 else "{:.3g}"
+    size = np.nanmax(np.abs(plan.actuals))
+    marked = {key: in_view(project, result, key) for key in scores.index}
 
-    def column(name: str, form: str) -> pd.Series:
-        shown = scores[name].map(lambda v: "undefined" if np.isnan(v) else form.format(v))
+    def column(values: pd.Series, show: Callable[[float], Message]) -> pd.Series:
+        shown = values.map(lambda value: _("undefined") if np.isnan(value) else say(show(value)))
         return shown.mask(failed, "–")
 
+    def amount(value: float) -> Message:
+        if size >= 1000:
+            return msg("{value:,.0f}", value=value)
+        return _two_places(value) if size >= 1 else msg("{value:.3g}", value=value)
+
     # Scores that print alike share a rank.
-    ranks = (
-        scores[result.plan.metric]
-        .round(1 if result.plan.metric == "mape" else 2)
-        .rank(method="min")
-    )
-    table = pd.DataFrame(
-        {
-            "Rank": ranks.map("{:.0f}".format).mask(failed, "–"),
-            "Model": scores.index.map(text),
-            "MAPE (%)": column("mape", "{:,.1f}"),
-            "Quality": scores["band"],
-            "RMSE": column("rmse", amount),
-            "MAE": column("mae", amount),
-            "MASE": column("mase", "{:,.2f}"),
-            "Against seasonal naive": scores["skill"].map(_skill).mask(failed, "–"),
-        }
-    )
-    st.table(table, hide_index=True, border="horizontal")
+    ranks = scores[plan.metric].round(1 if plan.metric == "mape" else 2).rank(method="min")
+    names = [
+        swatch(colours[key], result.title(key)) + (" †" if marked[key] else "")
+        for key in scores.index
+    ]
+    table = {
+        _("Rank"): column(ranks, lambda rank: msg("{value:,.0f}", value=rank)),
+        _("Model"): pd.Series(names, scores.index),
+        "MAPE (%)": column(scores["mape"], lambda value: msg("{value:,.1f}", value=value)),
+        _("Against seasonal naive"): column(scores["skill"], _skill),
+        "MASE": column(scores["mase"], _two_places),
+        "RMSE": column(scores["rmse"], amount),
+        "MAE": column(scores["mae"], amount),
+    }
+    if 0 < (first := max(marked.values())) < len(plan.cuts):
+        unseen = {key: test.by_origin.iloc[first:].mean() for key, test in result.backtests.items()}
+        table[_("Unseen origins")] = column(pd.Series(unseen)[scores.index], plan.show)
+    st.table(pd.DataFrame(table).reset_index(drop=True), hide_index=True, border="horizontal")
 
 
-def _skill(percent: float) -> str:
-    if np.isnan(percent):
-        return "undefined"
+def _two_places(value: float) -> Message:
+    return msg("{value:,.2f}", value=value)
+
+
+def _skill(percent: float) -> Message:
     if abs(percent) < 0.5:
-        return "the same"
-    return f"{abs(percent):,.0f}% {'less' if percent > 0 else 'more'} error"
+        return msg("the same")
+    if percent > 0:
+        return msg("{percent:,.0f}% less error", percent=percent)
+    return msg("{percent:,.0f}% more error", percent=-percent)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from forecasting.core.errors import InputError, message_of
-from forecasting.core.messages import N_, Message, Text, listed, msg
+from forecasting.core.messages import N_, Message, Text, listed, msg, named
 from forecasting.data.frequency import Calendar
 from forecasting.data.reading import (
     AmbiguousError,
@@ -16,16 +16,16 @@ from forecasting.data.reading import (
     raw_sheets,
     read_sources,
 )
-from forecasting.data.samples import SAMPLES
-from forecasting.i18n import _, say
+from forecasting.data.samples import DEFAULT_SAMPLE, PAPER_YEARS, SAMPLES
+from forecasting.i18n import _
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
-from forecasting.project.renumbering import carried
 from forecasting.project.workbench import Workbench
 from forecasting.ui.common import state
+from forecasting.ui.common.options import choice
 from forecasting.ui.common.shell import link
 from forecasting.ui.common.transfer import data_uploader
-from forecasting.ui.common.widgets import action, bound, text
+from forecasting.ui.common.widgets import action, text
 
 _INTAKE, _ROUND, _BEFORE = "data:intake", "data:round", "data:before"
 _PASTED = N_("Pasted cells")
@@ -116,7 +116,7 @@ def _continued(old: Project, data: Dataset) -> Project:
     attempts = [{}, span] if data.index.equals(old.data.index) else [span]
     for changes in attempts:
         try:
-            return carried(old, old.but(data=data, **changes))[0]
+            return old.but(data=data, **changes)
         except InputError:
             continue
     return fresh
@@ -209,17 +209,13 @@ def _sample_picker(project: Project) -> None:
         old = state.current()
         _set_aside(old, current_intake(old))
         st.session_state[_INTAKE] = None
-        state.replace(Project.of_sample(name))
+        in_part = name == "paper_years"
+        state.replace(Project.of_sample(span=PAPER_YEARS) if in_part else Project.of_sample(name))
 
-    title = shown(project.data.name)
-    showing = next((name for name, about in SAMPLES.items() if about.title == title), None)
-    bound(
-        st.selectbox,
-        _("Sample"),
-        showing,
-        choose,
-        "data:sample",
-        options=list(SAMPLES),
-        format_func=lambda name: say(SAMPLES[name].title),
-        placeholder=_("Choose official statistics to try"),
-    )
+    titles = {name: named(about.title) for name, about in SAMPLES.items()}
+    showing = next((n for n, about in SAMPLES.items() if about.title == project.data.name), None)
+    titles["paper_years"] = msg("{title}, 2009-2019 (as in a paper)", title=titles[DEFAULT_SAMPLE])
+    if showing == DEFAULT_SAMPLE and (project.start, project.end) == PAPER_YEARS:
+        showing = "paper_years"
+    hint = _("Choose official statistics to try")
+    choice(_("Sample"), titles, showing, choose, "data:sample", placeholder=hint)

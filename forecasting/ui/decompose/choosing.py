@@ -1,98 +1,137 @@
 """Selecting components, by pointing or from a list, and acting on the selection."""
 
+from collections.abc import Callable
 from functools import partial
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from forecasting.charts.ssa.choice import matrix, scree
+from forecasting.charts.ssa.frame import Colouring
+from forecasting.i18n import _
+from forecasting.project.regrouping import unmixing, with_trend
 from forecasting.ssa import editing
-from forecasting.ssa.notation import format_group
+from forecasting.ui.common.options import disclosure
 from forecasting.ui.common.widgets import action, bound, text
 from forecasting.ui.decompose.session import Session
 
 
-def scree_plot(session: Session) -> None:
-    _picker(
+def trend_plot(session: Session) -> None:
+    split = session.split
+    assert split.stage is not None
+    ssa, held = split.stage.shown, frozenset(split.trend_numbers)
+
+    def change(numbers: frozenset[int]) -> None:
+        session.picks += 1
+        session.change(with_trend(session.model, split, numbers))
+
+    picker(
         session,
-        scree(session.study.ssa, session.look, session.count, session.study.unit),
-        "Click or drag across points. Two of equal height make a cycle; a flat tail is noise.",
+        scree(ssa, Colouring((split.trend_numbers,)), min(ssa.count, session.shown)),
+        "trend",
+        held,
+        change,
     )
+    st.caption(_("Blue is the trend. Click a point to add it or take it out."))
+    bound(
+        st.multiselect,
+        _("Components of the trend"),
+        sorted(held),
+        lambda numbers: change(frozenset(numbers)),
+        "decompose:trend-components",
+        options=range(1, ssa.count + 1),
+        label_visibility="collapsed",
+    )
+
+
+def scree_plot(session: Session) -> None:
+    picker(session, scree(session.study.ssa, session.look, session.count), "scree")
+    st.caption(_("Click or drag across points. Two of equal height make a cycle."))
+    _selection_bar(session)
 
 
 def matrix_plot(session: Session) -> None:
-    _picker(
-        session,
-        matrix(session.study.ssa, session.look, session.count),
-        "Click cells or drag a box. Components that share a shaded block belong together.",
-    )
+    picker(session, matrix(session.study.ssa, session.look, session.count), "matrix")
+    st.caption(_("Click cells or drag a box. A shaded block belongs together."))
+    _selection_bar(session)
 
 
-def _picker(session: Session, figure: go.Figure, how_to_read: str) -> None:
-    key = f"decompose:pick:{session.picks}"
+def picker(
+    session: Session,
+    figure: go.Figure,
+    name: str,
+    held: frozenset[int] | None = None,
+    change: Callable[[frozenset[int]], None] | None = None,
+) -> None:
+    """A chart on which a click adds components to the selection, or takes them out of it."""
+    key, before = f"decompose:{name}:{session.picks}", session.selected if held is None else held
 
     def picked() -> None:
         event = st.session_state[key]["selection"]
         numbers = {int(n) for point in event["points"] for n in point.get("customdata", ())}
-        lets_go = numbers <= session.selected and not event["box"]
-        session.select(session.selected - numbers if lets_go else session.selected | numbers)
+        takes_out = numbers <= before and not event["box"]
+        (change or session.select)(before - numbers if takes_out else before | numbers)
 
     st.plotly_chart(
         figure,
         key=key,
         on_select=picked,
-        selection_mode=("points", "box"),
+        selection_mode=("points", "box") if name != "gallery" else "points",
         config={"displayModeBar": False, "doubleClick": False, "showAxisDragHandles": False},
     )
-    st.caption(how_to_read)
 
 
-def selection_bar(session: Session) -> None:
-    study, chosen = session.study, sorted(session.selected)
-    numbers = study.setup.numbers
-    bound(
-        st.multiselect,
-        "Selected components",
-        chosen,
-        session.select,
-        "decompose:selected",
-        options=range(1, study.ssa.count + 1),
-        placeholder="Select on the chart, or choose numbers here",
-        label_visibility="collapsed",
-    )
+def _selection_bar(session: Session) -> None:
+    chosen, numbers = sorted(session.selected), session.split.numbers
     with st.container(horizontal=True, gap="xsmall"):
+        bound(
+            st.multiselect,
+            _("Selected components"),
+            chosen,
+            session.select,
+            "decompose:selected",
+            options=range(1, session.study.ssa.count + 1),
+            placeholder=_("Selected"),
+            label_visibility="collapsed",
+        )
         action(
-            "Make group",
+            _("Make group"),
             lambda: session.regroup(editing.with_new_group(numbers, session.selected)),
             "decompose:make",
             type="primary",
             disabled=not chosen,
         )
-        with st.popover("Add to", disabled=not chosen, key=f"decompose:add:{session.edits}"):
-            for position, group in enumerate(study.groups):
-                add = partial(_add, session, position)
-                action(text(group.name), add, f"decompose:add-to:{position}", type="tertiary")
+        more = partial(_other_moves, session)
+        disclosure(_("Move"), f"decompose:move:{session.edits}", 260, more, disabled=not chosen)
+
+
+def _other_moves(session: Session) -> None:
+    split, chosen = session.split, tuple(sorted(session.selected))
+
+    def add(position: int) -> None:
+        session.regroup(editing.added_to(split.numbers, position, chosen))
+
+    with st.container(gap=None):
+        for position, name in enumerate(split.names):
+            if split.numbers[position]:
+                label = _("Add to {group}", group=text(name))
+                action(
+                    label, partial(add, position), f"decompose:add-to:{position}", type="tertiary"
+                )
         action(
-            "Send to noise",
-            lambda: session.regroup(editing.sent_to_noise(numbers, session.selected)),
-            "decompose:noise",
-            disabled=not chosen,
+            _("Send to the remainder"),
+            lambda: session.regroup(editing.sent_to_remainder(split.numbers, chosen)),
+            "decompose:drop",
+            type="tertiary",
         )
         action(
-            "Unmix",
-            lambda: _unmix(session),
+            _("Unmix"),
+            lambda: session.change(unmixing(session.model, split, chosen)),
             "decompose:unmix",
+            type="tertiary",
             disabled=len(chosen) < 2,
-            help="For components of about equal size that share several cycles between them: "
-            "sorts them by speed (FOSSA).",
+            help=_(
+                "For components of about equal size that share several cycles between them: "
+                "sorts them by speed (FOSSA), and regroups them."
+            ),
         )
-
-
-def _add(session: Session, position: int) -> None:
-    session.regroup(editing.added_to(session.study.setup.numbers, position, session.selected))
-
-
-def _unmix(session: Session) -> None:
-    chosen = tuple(sorted(session.selected))
-    session.change(session.study.setup.unmixing(session.study.history, chosen))
-    session.note = f"Components {format_group(chosen)} now run from slowest to fastest, regrouped."

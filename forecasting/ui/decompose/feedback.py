@@ -1,74 +1,76 @@
-"""What the latest change did: separation, the remainder, a quick forecast score, and warnings."""
+"""What the latest change did: the rehearsal score, the separation, and what is left."""
 
 import numpy as np
-import streamlit as st
 
-from forecasting.evaluation.backtest import Backtest, baseline
+from forecasting.core.messages import Message, msg, named
+from forecasting.evaluation.metrics import show_p
+from forecasting.evaluation.significance import LEVEL
+from forecasting.models.hybrids.settings import REMAINDER
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.ssa.spectrum import describe_period
-from forecasting.ui.common.widgets import show_messages
-from forecasting.ui.decompose.markup import Verdict, cards
+from forecasting.ui.common import bench
+from forecasting.ui.common.cards import Card, cards
+from forecasting.ui.common.rehearsal import rehearse, score_card
 from forecasting.ui.decompose.session import Session
 
-_GOOD, _FAIR = 0.15, 0.4  # the largest w-correlation between two parts
-_MOST_WARNINGS = 2
+_GOOD, _FAIR = 0.3, 0.5  # the largest w-correlation between two parts
 
 
 def feedback(session: Session) -> None:
-    study = session.study
-    cards(verdicts(study, session.previous))
+    study, project = session.study, session.study.project
+    rehearsal = rehearse(project, project.workbench.spec, "decompose")
+    score = [score_card(rehearsal, bench.score_before(project, rehearsal))] if rehearsal else []
+    cards([*score, separation(study), remainder(study)])
+
+
+def separation(study: GroupingResult) -> Card:
+    overlap, label = study.review.overlap, msg("Separation")
+    names = [*study.split.names, named(REMAINDER)]
+    detail = msg("Nothing overlaps")
+    if overlap.strength >= 0.005:
+        first, second = names[overlap.first], names[overlap.second]
+        detail = msg(
+            "{first} and {second}: {tie:.2f}", first=first, second=second, tie=overlap.strength
+        )
     warnings = _split_pairs(study)
-    if len(warnings) > _MOST_WARNINGS:
-        with st.expander(f"{len(warnings)} harmonic pairs are split", icon=":material/warning:"):
-            show_messages(warnings)
-        warnings = []
-    show_messages(warnings, filter(None, [session.note]))
+    if overlap.strength < _GOOD:
+        return Card(label, msg("Good"), (detail,), "good", warnings)
+    if overlap.strength < _FAIR:
+        return Card(label, msg("Fair"), (detail,), "fair", warnings)
+    return Card(label, msg("Poor"), (detail,), "poor", warnings)
 
 
-def verdicts(study: GroupingResult, previous: Backtest | None = None) -> list[Verdict]:
-    return [_separation(study), _remainder(study), _score(study.validation, previous, study)]
-
-
-def _separation(study: GroupingResult) -> Verdict:
-    overlap = study.review.overlap
-    names = [*(group.name for group in study.groups), "the remainder"]
-    word = "Good" if overlap.strength < _GOOD else "Fair" if overlap.strength < _FAIR else "Poor"
-    detail = f"Closest: {names[overlap.first]} and {names[overlap.second]}, {overlap.strength:.2f}"
-    return Verdict("Separation", word, detail if overlap.strength >= 0.005 else "Nothing overlaps")
-
-
-def _remainder(study: GroupingResult) -> Verdict:
-    review = study.review
+def remainder(study: GroupingResult) -> Card:
+    review, history, label = study.review, study.split.history, named(REMAINDER)
     if review.is_exact:
-        return Verdict("Remainder", "None", "The groups hold the whole series")
+        return Card(label, msg("None"), (msg("The groups hold the whole series"),))
+    if study.model.is_steady:
+        # Taking out a short trend leaves a pattern even in noise, so a test would always find one.
+        values = study.prepared.scale.back(history.values)
+        missed = values - study.prepared.scale.back(history.values - study.split.remainder)
+        size = msg("{share:.1%}", share=np.abs(missed).sum() / np.abs(values).sum())
+        return Card(label, size, (msg("of the series, on average"),))
     if np.isnan(review.noise_p):
-        return Verdict("Remainder", "Not tested", "Too short or too flat to judge")
-    chance = "p<0.001" if review.noise_p < 0.001 else f"p={review.noise_p:.3f}"
-    if review.noise_p >= 0.05:
-        return Verdict("Remainder", "Like noise", f"No pattern found ({chance})")
-    period = describe_period(review.leftover_frequency, len(study.history), study.project.calendar)
-    return Verdict("Remainder", "Has a pattern", f"Strongest: {period} ({chance})")
-
-
-def _score(check: Backtest, previous: Backtest | None, study: GroupingResult) -> Verdict:
-    plan = check.plan
-    label = f"Validation {plan.metric.upper()}"
-    if check.failure:
-        return Verdict(label, "None", str(check.failure))
-    value = str(plan.show(check.score))
-    if previous is not None and not previous.failure:
-        value += f" (was {previous.plan.show(previous.score)})"
-    unit = study.project.calendar.unit + "s" * (plan.horizon > 1)
-    detail = (
-        f"Last {plan.horizon} training {unit}. Seasonal naive: {plan.show(baseline(plan).score)}"
+        return Card(label, msg("Not tested"), (msg("Too short or too flat to judge"),))
+    chance = show_p(review.noise_p)
+    if review.noise_p >= LEVEL:
+        return Card(label, msg("Like noise"), (msg("No pattern found ({p})", p=chance),))
+    period = describe_period(review.leftover_frequency, len(history), history.calendar)
+    return Card(
+        label, msg("Has a pattern"), (msg("Strongest: {period} ({p})", period=period, p=chance),)
     )
-    return Verdict(label, value, detail, tuple(map(str, check.warnings)))
 
 
-def _split_pairs(study: GroupingResult) -> list[str]:
-    return [
-        f"Components {pair.first} and {pair.second} are two halves of one cycle of "
-        f"{describe_period(pair.frequency, len(study.history), study.project.calendar)}. "
-        "Keep them together."
+def _split_pairs(study: GroupingResult) -> tuple[Message, ...]:
+    history = study.split.history
+    return tuple(
+        msg(
+            "Components {first} and {second} are two halves of one cycle of {period}. Keep them "
+            "together.",
+            first=pair.first,
+            second=pair.second,
+            period=describe_period(pair.frequency, len(history), history.calendar),
+        )
         for pair in study.review.split_pairs
-    ]
+        if study.model.groups or not study.model.is_steady
+    )

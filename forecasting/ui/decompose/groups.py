@@ -1,82 +1,95 @@
-"""The list of groups with their shares. Each opens to be renamed, merged, split or dropped."""
+"""The list of groups. Each opens to be renamed, merged, split or dropped."""
 
 from functools import partial
 
 import streamlit as st
 
 from forecasting.charts.ssa.choice import share_text
-from forecasting.charts.ssa.result import FIRST_STAGE_COLOUR
-from forecasting.charts.style import MUTED, colour
-from forecasting.project.workbench import FIRST_STAGE, MAX_NAME
+from forecasting.charts.ssa.result import TREND_COLOUR
+from forecasting.charts.style import MUTED
+from forecasting.core.messages import Text, named
+from forecasting.i18n import _, say
+from forecasting.models.hybrids.settings import REMAINDER
+from forecasting.project import regrouping
 from forecasting.ssa import editing
 from forecasting.ssa.notation import format_group
-from forecasting.ui.common.widgets import action, bound, text
+from forecasting.ui.common.options import choice, disclosure
+from forecasting.ui.common.widgets import action, bound, swatch, text
 from forecasting.ui.decompose.session import Session
+
+_LONGEST = 14  # characters of a group's numbers: the Groups box has them all
 
 
 def group_list(session: Session) -> None:
-    study = session.study
-    *shares, rest = study.review.shares
-    with st.container(gap="xxsmall", key="decompose-list"):
-        if study.setup.trend_window:
-            about = f"window {study.setup.trend_window}; the shares are of what it leaves"
-            st.markdown(_label(FIRST_STAGE_COLOUR, FIRST_STAGE, about))
-        for position, (group, share) in enumerate(zip(study.groups, shares, strict=True)):
-            about = f"{format_group(group.components)} · {share_text(share)}"
-            panel = st.popover(
-                _label(colour(position), group.name, about),
-                key=f"decompose:group:{session.edits}:{position}",
-                on_change="rerun",
-                width="stretch",
+    split = session.split
+    # After a trend stage, shares would be of what it leaves, and mislead.
+    *shares, left = session.study.review.shares
+    with st.container(horizontal=True, gap="xxsmall", key="decompose-list"):
+        if split.stage:
+            st.markdown(_label(TREND_COLOUR, split.trend_name, ""), width="content")
+        for position, (name, numbers) in enumerate(zip(split.names, split.numbers, strict=True)):
+            written = format_group(numbers)
+            if len(written) > _LONGEST:
+                written = written[: written.rfind(",", 0, _LONGEST)] + "…"
+            about = written if split.stage else f"{written} · {share_text(shares[position])}"
+            disclosure(
+                _label(
+                    session.look.of_group(position),
+                    name,
+                    about if numbers else _("not on this span"),
+                ),
+                f"decompose:group:{session.edits}:{position}",
+                300,
+                partial(_editor, session, position),
             )
-            if panel.open:
-                with panel:
-                    _editor(session, position)
-        st.markdown(_label(MUTED, "Remainder", f"noise · {share_text(rest)}"))
+        st.markdown(
+            _label(MUTED, named(REMAINDER), "" if split.stage else share_text(left)),
+            width="content",
+        )
 
 
-def _label(hue: str, name: str, about: str) -> str:
-    return f':color[■]{{foreground="{hue}"}} **{text(name)}** &ensp;:gray[{about}]'
+def _label(hue: str, name: Text, about: str) -> str:
+    return f"{swatch(hue, name)} :gray[{text(about)}]" if about else swatch(hue, name)
 
 
 def _editor(session: Session, position: int) -> None:
-    study = session.study
-    group, numbers = study.groups[position], study.setup.numbers
+    model, split = session.model, session.split
+    numbers, group = split.numbers, split.numbers[position]
     bound(
         st.text_input,
-        "Name",
-        group.name,
-        lambda name: session.change(study.setup.renamed(position, name)),
+        _("Name"),
+        say(split.names[position]),
+        lambda name: session.change(regrouping.renamed(model, split, position, name)),
         f"decompose:name:{position}",
-        max_chars=MAX_NAME,
+        max_chars=regrouping.MAX_NAME,
     )
     with st.container(horizontal=True, gap="xsmall"):
         action(
-            "Select",
-            partial(_select, session, group.components),
+            _("Select"),
+            partial(_select, session, group),
             f"decompose:group-select:{position}",
+            disabled=not group,
         )
         action(
-            "Split",
-            lambda: session.regroup(editing.split(numbers, position, study.pairs)),
+            _("Split"),
+            lambda: session.regroup(editing.split(numbers, position, session.study.pairs)),
             f"decompose:split:{position}",
-            disabled=len(group.components) < 2,
+            disabled=len(group) < 2,
         )
         action(
-            "Remove",
-            lambda: session.regroup(editing.sent_to_noise(numbers, group.components)),
+            _("Remove"),
+            lambda: session.change(regrouping.without_group(model, split, position)),
             f"decompose:remove:{position}",
         )
-    others = {other.name: i for i, other in enumerate(study.groups) if i != position}
-    bound(
-        st.selectbox,
-        "Merge into",
+    others = {at: name for at, name in enumerate(split.names) if at != position and numbers[at]}
+    choice(
+        _("Merge into"),
+        others,
         None,
-        lambda name: session.regroup(editing.added_to(numbers, others[name], group.components)),
+        lambda other: session.regroup(editing.added_to(numbers, other, group)),
         f"decompose:merge:{position}",
-        options=list(others),
-        placeholder="Another group",
-        disabled=not others,
+        placeholder=_("Another group"),
+        disabled=not (others and group),
     )
 
 

@@ -1,72 +1,94 @@
 """The page: settings on top, the choosing on the left, and what comes of it on the right."""
 
-from collections.abc import Callable, Mapping
-
 import streamlit as st
 
 from forecasting.core.errors import InputError
-from forecasting.project.workbench import Setup
-from forecasting.ui.common import state
-from forecasting.ui.common.shell import link
+from forecasting.core.messages import msg
+from forecasting.i18n import _
+from forecasting.project.workbench import AS_IN_PAPERS, STEADY
+from forecasting.ui.common import bench, state
+from forecasting.ui.common.options import panels
+from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.widgets import action, guarded, text
 from forecasting.ui.decompose import choosing, views
 from forecasting.ui.decompose.feedback import feedback
 from forecasting.ui.decompose.groups import group_list
 from forecasting.ui.decompose.pins import pins
 from forecasting.ui.decompose.session import Session, open_session
-from forecasting.ui.decompose.settings import settings
+from forecasting.ui.decompose.settings import papers_switch, settings, tools
+from forecasting.ui.decompose.shocks import shock_line
 from forecasting.ui.decompose.suggestions import suggestions
 
-PICKERS = {"Scree": choosing.scree_plot, "W-correlations": choosing.matrix_plot}
 VIEWS = {
-    "Result": views.result,
-    "Components": views.gallery,
-    "Suggestions": suggestions,
-    "Tree": views.tree,
-    "Roots": views.roots,
-    "Red noise": views.red_noise,
-    "Pins": pins,
+    msg("Result"): views.result,
+    msg("Components"): views.gallery,
+    msg("Suggestions"): suggestions,
+    msg("Tree"): views.tree,
+    msg("Roots"): views.roots,
+    msg("Red noise"): views.red_noise,
+    msg("Pins"): pins,
 }
+_STYLE = """<style>
+.st-key-decompose-list button {min-height: 1.9rem; padding: 0 .55rem}
+.st-key-decompose-list p {font-size: .875rem}
+.st-key-decompose-list .stMarkdown p {padding: .2rem .55rem}
+.st-key-decompose-shocks button {min-height: 0; padding: 0}
+.st-key-decompose-shocks p {font-size: .875rem}
+.st-key-decompose-columns [role=tablist] {gap: .8rem}
+.st-key-decompose-columns [role=tab] {height: 2rem}
+.st-key-decompose-columns [role=tabpanel] {display: none}
+</style>"""
 
 
 @st.fragment
 def workbench() -> None:
     """A fragment, so that a click redraws nothing outside it."""
-    with guarded():
+    st.html(_STYLE)
+    with st.container(gap="xsmall"), guarded():
+        top = heading_row("Decompose")
+        with top:
+            papers_switch()
         try:
             session = open_session()
         except InputError as error:
             _dead_end(error)
             return
+        with top:
+            tools(session)
         settings(session)
+        shock_line(session.study)
         left, right = st.container(key="decompose-columns").columns([5, 6], gap="medium")
-        with left:
-            _tabs(PICKERS, session, "decompose:picker")
-            choosing.selection_bar(session)
+        with left.container(gap="xsmall"):
+            _stages(session)
             group_list(session)
-            link("Models", "Next: choose who forecasts each group")
-        with right:
-            with st.container():
-                feedback(session)
-            _tabs(VIEWS, session, "decompose:view")
+            link("Models", msg("Next: choose who forecasts each group"))
+        with right.container(gap="xsmall"):
+            scores = st.container()
+            panels(VIEWS, "decompose:view", session, below=True)
+        with scores:  # last, since a slow partner must not hold the charts back
+            feedback(session)
 
 
-def _tabs(panels: Mapping[str, Callable[[Session], None]], session: Session, key: str) -> None:
-    """Tabs of which only the open one is worked out and drawn."""
-    tabs = st.tabs(list(panels), key=key, on_change="rerun")
-    panel = next(panel for tab, panel in zip(tabs, panels.values(), strict=True) if tab.open)
-    # Below the tabs, not in one: the browser searches a tab's every node on each redraw.
-    with st.container(), guarded():
-        panel(session)
+def _stages(session: Session) -> None:
+    matrix = {msg("W-correlations"): choosing.matrix_plot}
+    if session.split.stage is None:
+        panels(
+            {msg("Scree"): choosing.scree_plot} | matrix, "decompose:picker", session, below=True
+        )
+        return
+    second = msg("Stage 2: seasons and cycles")
+    both = {msg("Stage 1: trend"): choosing.trend_plot, second: choosing.scree_plot}
+    panels(both | matrix, "decompose:stages", session, below=True, default=second)
 
 
 def _dead_end(error: InputError) -> None:
-    st.error(text(error))
-    bench = state.current().workbench
-    if bench.setup != Setup():
-        action(
-            "Go back to the default window and grouping",
-            lambda: state.change(workbench=bench.using(Setup())),
-            "decompose:reset",
-        )
-    link("Data", "Choose another series or span")
+    st.error(text(error.message))
+    project = state.current()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if bench.steps().past:
+            action(_("Undo"), bench.undo, "decompose:undo", icon=":material/undo:")
+        if not project.workbench.is_untouched:
+            fresh = STEADY if project.workbench.model.is_steady else AS_IN_PAPERS
+            label = _("Go back to the default window and grouping")
+            action(label, lambda: bench.edit(fresh), "decompose:reset")
+        link("Data", msg("Choose another series or span"))

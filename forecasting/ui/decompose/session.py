@@ -1,36 +1,39 @@
-"""What a visitor has in hand on this page: the selection, and the steps that can be undone.
+"""What a visitor has in hand on this page. The model itself lives in the project."""
 
-The grouping itself lives in the project. Every change to it goes through `Desk.change`.
-"""
-
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
 from forecasting.charts.ssa.frame import Colouring
-from forecasting.evaluation.backtest import Backtest
+from forecasting.charts.ssa.result import colouring
+from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.split import Split
 from forecasting.project.grouping_result import GroupingResult
-from forecasting.project.renumbering import same_training
-from forecasting.project.workbench import Setup
+from forecasting.project.regrouping import regrouped
 from forecasting.ssa.notation import Groups
-from forecasting.ui.common import state
+from forecasting.ui.common import bench, state
 
 _KEY = "decompose:session"
-_MOST_UNDOS = 100
 
 
 @dataclass
 class Session:
     study: GroupingResult
     selected: frozenset[int] = frozenset()
-    shown: int = 20  # how many components the scree plot, matrix and tree show
-    past: list[Setup] = field(default_factory=list)
-    previous: Backtest | None = None  # of the grouping before this one
-    note: str = ""  # about the latest change
+    shown: int = 24  # how many components the scree plot, matrix and tree show
     # Widgets that cannot be reset get a new key: charts after a pick, pop-ups after an edit.
     picks: int = 0
     edits: int = 0
+
+    @property
+    def model(self) -> ComponentHybrid:
+        return self.study.model
+
+    @property
+    def split(self) -> Split:
+        return self.study.split
 
     @property
     def count(self) -> int:
@@ -38,53 +41,34 @@ class Session:
 
     @property
     def look(self) -> Colouring:
-        return Colouring(self.study.setup.numbers, self.selected)
+        return colouring(self.split, self.selected)
 
-    def select(self, numbers: Any) -> None:
+    def select(self, numbers: Iterable[int]) -> None:
         self.selected = frozenset(numbers)
         self.picks += 1
 
-    def change(self, setup: Setup) -> None:
-        """Make `setup` the one being edited. If it cannot be worked out, nothing changes."""
-        before = state.current().workbench.setup
-        self._adopt(setup)
-        if setup != before:
-            self.past = [*self.past[1 - _MOST_UNDOS :], before]
+    def change(self, model: ComponentHybrid) -> None:
+        bench.edit(model)
+        self.edits += 1
+
+    def set(self, **settings: Any) -> None:
+        self.change(self.model.but(**settings))
 
     def regroup(self, numbers: Groups) -> None:
-        self.change(self.study.setup.regrouped(self.study.ssa, numbers))
-
-    def restart(self, **settings: Any) -> None:
-        """Decompose in another way. The components are new, so the grouping starts afresh."""
-        setup = state.current().workbench.setup
-        self.change(setup.but(groups=None, unmix=(), **settings))
-        if setup.groups is not None:
-            self.note = "The components are new, so the grouping started afresh. Undo restores it."
-
-    def undo(self) -> None:
-        if self.past:
-            self._adopt(self.past.pop().with_partners_of(state.current().workbench))
-
-    def _adopt(self, setup: Setup) -> None:
-        project = state.current()
-        GroupingResult.of(project, setup)
-        state.change(workbench=project.workbench.using(setup))
-        self.select(())
-        self.edits += 1
-        self.note = ""
+        self.change(regrouped(self.model, self.split, numbers))
+        self.selected = frozenset()
 
 
 def open_session() -> Session:
-    """This visitor's session, brought up to date with the project. New data clears it."""
+    """This visitor's session, brought up to date with the project."""
     project = state.current()
     session: Session | None = st.session_state.get(_KEY)
     if session is not None and session.study.project is project:
         return session
     study = GroupingResult.of(project)
-    if session is None or not same_training(session.study.project, project):
+    if session is None:
         session = st.session_state[_KEY] = Session(study)
-    elif study.setup.describe() != session.study.setup.describe():
-        session.previous = session.study.validation
-        session.select(())
+    elif study.ssa is not session.study.ssa:
+        session.selected = frozenset()  # the numbers mean other components now
     session.study = study
     return session

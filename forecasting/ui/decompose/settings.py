@@ -1,97 +1,221 @@
-"""The top row: the window, the groups as text, the expert options, and undo."""
+"""The top rows: the papers' switch, undo, options and exports; then the design's settings."""
 
+import pandas as pd
 import streamlit as st
 
-from forecasting.ssa.notation import format_group, format_groups, parse_groups
+from forecasting.catalogue import title_of
+from forecasting.core.messages import Text, msg
+from forecasting.i18n import _, say
+from forecasting.models.choices import show_value
+from forecasting.project.file_format import file_stem
+from forecasting.project.grouping_result import components_table
+from forecasting.project.project import GROUPING
+from forecasting.project.regrouping import unmixing
+from forecasting.project.workbench import AS_IN_PAPERS, STEADY
+from forecasting.reports.csv import csv_bytes
+from forecasting.reports.export import MEDIA_TYPES
+from forecasting.reports.xlsx.sheets import xlsx_bytes
+from forecasting.ssa.notation import format_groups, parse_groups
+from forecasting.ui.common import bench, state
+from forecasting.ui.common.export import show_python
+from forecasting.ui.common.options import choice, disclosure
+from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import action, bound
 from forecasting.ui.decompose.session import Session
 
-_SHOWN = (10, 20, 30, 50)
+_SHOWN = (12, 24, 36, 50)
+_DESTINATIONS = {
+    "level": msg("Into the trend's level"),
+    "trend": msg("To the trend, unsmoothed"),
+    "nowhere": msg("Left out"),
+}
+
+
+def papers_switch() -> None:
+    project = state.current()
+    bound(
+        st.toggle,
+        _("As in the papers"),
+        not project.workbench.model.is_steady,
+        lambda _on: bench.change(project.workbench.switched()),
+        "decompose:papers",
+        help=_(
+            "One window, no steadying, and component numbers taken literally. It usually forecasts "
+            "worse. Your work on each side of the switch is kept."
+        ),
+    )
+
+
+def tools(session: Session) -> None:
+    nothing = not bench.steps().past
+    action(_("Undo"), bench.undo, "decompose:undo", icon=":material/undo:", disabled=nothing)
+    disclosure(_("Options"), "decompose:options", 340, lambda: _options(session))
+    disclosure(_("Export"), "decompose:export", 560, lambda: _exports(session))
 
 
 def settings(session: Session) -> None:
-    study = session.study
-    with st.container(horizontal=True, vertical_alignment="top"):
-        with st.container(width=150):
-            bound(
-                st.number_input,
-                "Window",
-                study.ssa.window,
-                lambda window: session.restart(window=window),
-                "decompose:window",
-                min_value=2,
-                max_value=len(study.history) - 1,
-                help=f"How many {study.project.calendar.unit}s SSA looks at together. Whole "
-                "seasons, up to half the series, separate cycles best.",
+    model, split = session.model, session.split
+    calendar, most = split.history.calendar, len(split.history) - 1
+    with st.container(horizontal=True, vertical_alignment="top", gap="small"):
+        scales: dict[str, Text] = {
+            name: msg("{scale!c}", scale=show_value(name)) for name in ("none", "sqrt", "log")
+        }
+        with st.container(width=135):
+            choice(
+                _("Scale"),
+                scales,
+                session.study.prepared.transform,
+                lambda scale: session.set(transform=scale),
+                "decompose:scale",
+                help=_("Square roots or logs even out swings that grow with the level."),
             )
+        if split.stage:
+            about = _("The first stage. A window of one season keeps the seasons out of the trend.")
+            with st.container(width=135):
+                _window(
+                    session, _("Trend window"), "trend_window", split.stage.ssa.window, most, about
+                )
+        about = _(
+            "How many {periods} SSA looks at together. Whole seasons separate cycles best.",
+            periods=calendar.nouns,
+        )
+        with st.container(width=135):
+            _window(session, _("Window"), "window", split.ssa.window, most, about)
         with st.container():
             bound(
                 st.text_input,
-                "Groups",
-                format_groups(study.setup.numbers),
-                lambda typed: session.regroup(parse_groups(typed, study.ssa.count)),
+                _("Groups"),
+                format_groups([group for group in split.numbers if group]),
+                lambda typed: session.regroup(
+                    parse_groups(typed, split.ssa.count) if typed.strip() else ()
+                ),
                 "decompose:groups",
-                help="Component numbers, with a bar between groups: 1 | 2-3 | 4,5. "
-                "Whatever you leave out is noise.",
+                help=_(
+                    "Component numbers, with a bar between groups: 1 | 2-3 | 4,5. Whatever you "
+                    "leave out is the remainder."
+                ),
             )
-        with st.container(horizontal=True, width="content", key="decompose-tools"):
-            action(
-                "Undo",
-                session.undo,
-                "decompose:undo",
-                icon=":material/undo:",
-                disabled=not session.past,
-            )
-            panel = st.popover("Options", key="decompose:options", on_change="rerun")
-            if panel.open:
-                with panel, st.container(width=340):
-                    _options(session)
+        if model.is_steady:
+            with st.container(width=225):
+                _destination(session)
+
+
+def _window(session: Session, label: str, name: str, value: int, most: int, about: str) -> None:
+    bound(
+        st.number_input,
+        label,
+        value,
+        lambda window: session.set(**{name: window}),
+        f"decompose:{name}",
+        min_value=2,
+        max_value=most,
+        help=about,
+    )
+
+
+def _destination(session: Session) -> None:
+    partner, names = session.model.remainder, dict(_DESTINATIONS)
+    if partner:
+        names["partner"] = msg("To {partner}", partner=title_of(partner))
+    choice(
+        _("Where the remainder goes"),
+        names,
+        "partner" if partner else session.model.remainder_to,
+        lambda where: session.set(remainder_to=where, remainder=None),
+        "decompose:remainder",
+        help=_(
+            "The latest remainders say where the series stands now, so by default they move the "
+            "trend's level. On Models you can give the remainder a partner instead."
+        ),
+    )
 
 
 def _options(session: Session) -> None:
-    setup, length = session.study.setup, len(session.study.history)
-    bound(
-        st.toggle,
-        "Take logs first",
-        setup.logs,
-        lambda logs: session.restart(logs=logs),
-        "decompose:logs",
-        help="For a series whose swings grow with its level.",
-    )
-    cycles = [
-        round(cycle) for cycle in session.study.project.calendar.cycles if 2 * cycle <= length
-    ]
-    usual = max(cycles, default=min(5, length // 2))
-    bound(
-        st.toggle,
-        "Sequential SSA: take the trend out first",
-        setup.trend_window is not None,
-        lambda on: session.restart(trend_window=usual if on else None),
-        "decompose:sequential",
-        help="A short window follows a winding trend. The main window then splits what is left.",
-    )
-    if setup.trend_window is not None:
+    model, project = session.model, session.study.project
+    if model.is_steady:
         bound(
-            st.number_input,
-            "Length for the trend",
-            setup.trend_window,
-            lambda window: session.restart(trend_window=window),
-            "decompose:trend-window",
-            min_value=2,
-            max_value=length - 1,
-            help="The window of the first stage. Whole seasons keep the season out of the trend.",
+            st.slider,
+            _("Memory of the seasons"),
+            model.memory,
+            lambda memory: session.set(memory=memory),
+            "decompose:memory",
+            min_value=0.0,
+            max_value=1.0,
+            step=0.1,
+            help=_("0 repeats the last cycle. At 0.6, each earlier one counts 0.6 times the next."),
+        )
+        bound(
+            st.toggle,
+            _("Take the straight line out first"),
+            model.straighten,
+            lambda on: session.set(straighten=on),
+            "decompose:straighten",
+            help=_("Without this, the trend flattens at both ends of the series."),
+        )
+    else:
+        length = len(session.split.history)
+        cycles = [round(cycle) for cycle in project.calendar.cycles if 2 * cycle <= length]
+        usual = max(cycles, default=min(5, length // 2))
+        bound(
+            st.toggle,
+            _("Sequential SSA: take the trend out first"),
+            model.trend_window is not None,
+            lambda on: session.change(
+                AS_IN_PAPERS.but(
+                    window=model.window,
+                    transform=model.transform,
+                    trend_window=usual if on else None,
+                )
+            ),
+            "decompose:sequential",
+            help=_("The components are then new, so the grouping starts afresh. Undo restores it."),
         )
     bound(
         st.select_slider,
-        "Components to show",
+        _("Components to show"),
         session.shown,
         lambda shown: setattr(session, "shown", shown),
         "decompose:shown",
         options=_SHOWN,
     )
-    if setup.unmix:
+    bound(
+        st.number_input,
+        _("{periods!c} kept out of view", periods=project.calendar.nouns),
+        len(project.y) - len(project.train),
+        lambda hidden: state.change(hidden=hidden if hidden > project.test_length else None),
+        "decompose:hidden",
+        min_value=project.test_length,
+        help=_("Hide more than the test span, and more of Compare's origins will be fair tests."),
+    )
+    if model.unmix:
         action(
-            f"Stop unmixing {format_group(setup.unmix)}",
-            lambda: session.change(setup.unmixing(session.study.history, ())),
+            _("Stop unmixing"),
+            lambda: session.change(unmixing(model, session.split, ())),
             "decompose:remix",
         )
+    fresh = project.workbench.using(STEADY if model.is_steady else AS_IN_PAPERS).but(
+        correction=None
+    )
+    action(
+        _("Start again from the default"),
+        lambda: bench.change(fresh),
+        "decompose:reset",
+        disabled=project.workbench.is_untouched,
+    )
+
+
+def _exports(session: Session) -> None:
+    project = session.study.project
+    stem = f"{file_stem(project)}-components"
+
+    def table() -> pd.DataFrame:
+        return components_table(project).rename(columns=say).rename_axis(_("Date"))
+
+    st.caption(_("The components and the seasonally adjusted series, over the whole span."))
+    with st.container(horizontal=True):
+        workbook = MEDIA_TYPES[".xlsx"]
+        download(
+            _("Excel"), lambda: xlsx_bytes({_("Components"): table()}), f"{stem}.xlsx", workbook
+        )
+        download("CSV", lambda: csv_bytes(table()), f"{stem}.csv", "text/csv")
+    show_python(project, project.spec(GROUPING))

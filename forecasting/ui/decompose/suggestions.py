@@ -4,57 +4,84 @@ from itertools import groupby
 
 import streamlit as st
 
+from forecasting.core.messages import Message, msg, named
+from forecasting.i18n import _, say
+from forecasting.models.hybrids.settings import REMAINDER
+from forecasting.models.hybrids.split import Split
+from forecasting.project.regrouping import regrouped
 from forecasting.ssa import grouping
-from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import format_group, format_groups
+from forecasting.ui.common.cards import table
 from forecasting.ui.common.widgets import action, text
-from forecasting.ui.decompose.markup import table
 from forecasting.ui.decompose.session import Session
 
-METHODS = (
-    "Trend and clear cycles (the default)",
-    "W-correlation clusters",
-    "Frequency bands",
-    "Harmonic pairs",
-    "One component per group",
-)
+METHODS = {
+    "default": msg("The default"),
+    "clusters": msg("W-correlation clusters"),
+    "bands": msg("Frequency bands"),
+    "pairs": msg("Harmonic pairs"),
+    "each": msg("One component per group"),
+}
 
 
 def suggestions(session: Session) -> None:
     with st.container(horizontal=True):
-        method = st.selectbox("Group by", METHODS, key="decompose:method")
-        found = _suggested(session.study.ssa, METHODS.index(method))
+        names = {method: say(name) for method, name in METHODS.items()}
+        method = st.selectbox(
+            _("Group by"), list(names), key="decompose:method", format_func=names.__getitem__
+        )
+        found = _suggested(session, method)
     with st.container(horizontal=True, vertical_alignment="center"):
-        in_use = found.groups == session.study.setup.numbers
+        in_use = found.groups == tuple(filter(None, session.split.numbers))
         action(
-            "In use" if in_use else "Use this grouping",
+            _("In use") if in_use else _("Use this grouping"),
             lambda: session.regroup(found.groups),
             "decompose:use",
             type="primary",
             disabled=in_use,
         )
         st.markdown(text(format_groups(found.groups)))
-    names = {n: name for name, group in zip(found.names, found.groups, strict=True) for n in group}
+    trial = Split.of(regrouped(session.model, session.split, found.groups), session.split.history)
+    homes = {n: name for name, group in zip(trial.names, trial.numbers, strict=True) for n in group}
     rows = []
     for (name, why), run in groupby(
-        range(1, len(found.reasons) + 1), lambda n: (names.get(n, "Noise"), found.reasons[n - 1])
+        range(1, len(found.reasons) + 1),
+        lambda number: (homes.get(number, named(REMAINDER)), found.reasons[number - 1]),
     ):
         numbers = list(run)
         rows.append((not session.selected.isdisjoint(numbers), [format_group(numbers), name, why]))
-    table(["Component", "Goes to", "Why"], rows)
+    table([msg("Component"), msg("Goes to"), msg("Why")], rows)
 
 
-def _suggested(ssa: Decomposition, method: int) -> grouping.Grouping:
+def _suggested(session: Session, method: str) -> grouping.Grouping:
     """Ask for the method's settings, and apply it."""
-    if method == 0:
-        return grouping.default_grouping(ssa)
-    count = _number("Components to use", 10, ssa.count)
-    if method == 1:
-        return grouping.w_clusters(ssa, _number("Clusters", 5, count), count)
-    if method == 2:
-        return grouping.frequency_bands(ssa, _number("Bands", 7, 30), count)
-    return (grouping.harmonic_pairs if method == 3 else grouping.one_each)(ssa, count)
+    ssa = session.study.ssa
+    if method == "default":
+        return (
+            _steady_default(session) if session.model.is_steady else grouping.default_grouping(ssa)
+        )
+    count = _number(_("Components to use"), "count", 10, ssa.count)
+    if method == "clusters":
+        return grouping.w_clusters(ssa, _number(_("Clusters"), "clusters", 5, count), count)
+    if method == "bands":
+        return grouping.frequency_bands(ssa, _number(_("Bands"), "bands", 7, 30), count)
+    return (grouping.harmonic_pairs if method == "pairs" else grouping.one_each)(ssa, count)
 
 
-def _number(label: str, usual: int, most: int) -> int:
-    return st.number_input(label, 1, most, min(usual, most), key=f"decompose:{label}", width=135)
+def _steady_default(session: Session) -> grouping.Grouping:
+    ungrouped = session.model.but(groups=None, names=(), partners=(), bands=None)
+    split = Split.of(ungrouped, session.split.history)
+
+    def reason(number: int) -> Message:
+        if number in split.seasonal:
+            return msg("Most of its power is at the season's own periods.")
+        if any(number in group for group in split.numbers):
+            return msg("It is part of a long cycle that chance would hardly ever produce.")
+        return msg("It is neither seasonal nor part of a proven cycle.")
+
+    groups = tuple(filter(None, split.numbers))
+    return grouping.Grouping(groups, tuple(map(reason, range(1, split.ssa.count + 1))))
+
+
+def _number(label: str, name: str, usual: int, most: int) -> int:
+    return st.number_input(label, 1, most, min(usual, most), key=f"decompose:{name}", width=135)

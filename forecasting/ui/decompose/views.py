@@ -1,44 +1,59 @@
 """The linked views. In each, a component has its group's colour and lights up when selected."""
 
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
 import streamlit as st
 
-from forecasting.charts.ssa import gallery as ssa_gallery
+from forecasting.charts.ssa import gallery as pictures
 from forecasting.charts.ssa.checks import red_noise_chart, root_circle
 from forecasting.charts.ssa.choice import dendrogram
-from forecasting.charts.ssa.frame import Colouring
 from forecasting.charts.ssa.result import reconstruction
-from forecasting.project.grouping_result import GroupingResult
+from forecasting.core.messages import Text, joined, msg, named
+from forecasting.i18n import _, say
+from forecasting.models.hybrids.settings import REMAINDER
+from forecasting.models.hybrids.split import Split
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import format_group
 from forecasting.ssa.red_noise import LEVEL, RedNoiseTest, red_noise_test
 from forecasting.ssa.roots import Root, esprit, recurrence_roots
-from forecasting.ui.common.widgets import action, chart, show_messages
-from forecasting.ui.decompose.markup import table
+from forecasting.ui.common.cards import table
+from forecasting.ui.common.widgets import action, chart, show_messages, text
+from forecasting.ui.decompose.choosing import picker
 from forecasting.ui.decompose.session import Session
 
+# The name of each kind of picture, and how to read it.
 GALLERIES = {
-    "Series": "Each component as a series. Smooth ones are trend, regular waves are cycles.",
-    "Eigenvectors": "The shape that each component looks for within one window.",
-    "Pairs": "Each eigenvector against the next. A ring, spiral or polygon is a cycle.",
-    "Periodograms": "One sharp peak is a clean cycle. Several mean that cycles are mixed.",
+    "series": (msg("Series"), msg("Smooth ones are trend, and regular waves are cycles.")),
+    "vectors": (msg("Eigenvectors"), msg("The shape that each looks for within one window.")),
+    "pairs": (
+        msg("Pairs"),
+        msg("Each eigenvector against the next. A ring or polygon is a cycle."),
+    ),
+    "power": (msg("Periodograms"), msg("One sharp peak is a clean cycle. Several are a mixture.")),
 }
-_PER_PAGE = 12
+_PER_PAGE = 9
 _MOST_ROOTS = 400  # finding all the roots costs the cube of the window
 _LONG = 5000
 _TESTS: WeakKeyDictionary[Decomposition, RedNoiseTest] = WeakKeyDictionary()
 
 
 def result(session: Session) -> None:
-    study = session.study
-    index = study.history.index
-    marks = " Circles mark filled-in values." if study.filled.any() else ""
+    study, index = session.study, session.split.history.index
+    said = [msg("The training data, {first} to {last}.", first=index[0], last=index[-1])]
+    if study.model.is_steady:
+        said.append(
+            msg(
+                "The forecast is steadied: the seasons are averaged over the years, no cycle may "
+                "grow, and the slope is damped unless it is certain."
+            )
+        )
+    else:
+        said.append(msg("The groups and the remainder add up to the series."))
     chart(
         reconstruction(study, session.selected),
-        f"The groups and the remainder add up to the series, each on its own scale. This is the "
-        f"training data, {index[0]} to {index[-1]}: the test span stays unseen.{marks}",
+        joined([*said, *study.split.notes]),
         "decompose:result",
     )
 
@@ -46,103 +61,129 @@ def result(session: Session) -> None:
 def gallery(session: Session) -> None:
     ssa, look = session.study.ssa, session.look
     everything = range(1, ssa.count + 1)
-    pages = [list(everything[i : i + _PER_PAGE]) for i in range(0, ssa.count, _PER_PAGE)]
-    choices = {format_group(page): page for page in pages} | {"Selected": sorted(session.selected)}
+    pages = {first: everything[first:][:_PER_PAGE] for first in range(0, ssa.count, _PER_PAGE)}
+    page_names = {first: format_group(page) for first, page in pages.items()} | {-1: _("Selected")}
     with st.container(horizontal=True, horizontal_alignment="distribute"):
+        kinds = {kind: say(name) for kind, (name, _reading) in GALLERIES.items()}
         kind = st.segmented_control(
-            "Show",
-            list(GALLERIES),
-            default="Series",
+            _("Show"),
+            list(kinds),
+            format_func=kinds.__getitem__,
+            default="series",
             required=True,
             key="decompose:gallery",
             label_visibility="collapsed",
         )
         page = st.selectbox(
-            "Components",
-            list(choices),
+            _("Components"),
+            list(page_names),
+            format_func=page_names.__getitem__,
             key="decompose:page",
             label_visibility="collapsed",
             width=120,
         )
-    numbers = [n for n in choices[page] if kind != "Pairs" or n < ssa.count]
+    offered = pages.get(page, sorted(session.selected)[:_PER_PAGE])
+    numbers = [number for number in offered if kind != "pairs" or number < ssa.count]
     if not numbers:
-        st.caption("Select some components to see them here.")
+        st.caption(_("Select some components to see them here."))
         return
-    if kind == "Series":
-        figure = ssa_gallery.elementary_series(ssa, look, numbers, session.study.unit)
-    elif kind == "Eigenvectors":
-        figure = ssa_gallery.eigenvectors(ssa, look, numbers)
-    elif kind == "Pairs":
-        figure = ssa_gallery.paired_eigenvectors(ssa, look, numbers)
+    if kind == "series":
+        figure = pictures.elementary_series(ssa, look, numbers, session.study.unit)
+    elif kind == "vectors":
+        figure = pictures.eigenvectors(ssa, look, numbers)
+    elif kind == "pairs":
+        figure = pictures.paired_eigenvectors(ssa, look, numbers)
     else:
-        figure = ssa_gallery.periodograms(ssa, look, numbers)
-    chart(figure, GALLERIES[kind], "decompose:gallery-chart")
+        figure = pictures.periodograms(ssa, look, numbers)
+    picker(session, figure, "gallery")
+    st.caption(text(joined([GALLERIES[kind][1], msg("Click a picture to select it.")])))
 
 
 def tree(session: Session) -> None:
     chart(
         dendrogram(session.study.ssa, session.look, session.count),
-        "Components that join low down are closely tied, and belong in one group.",
+        msg("Components that join low down are closely tied, and belong in one group."),
         "decompose:tree",
     )
 
 
 def roots(session: Session) -> None:
     """The roots of all the grouped components, with any that are selected."""
-    study, ssa = session.study, session.study.ssa
-    numbers = sorted(session.selected.union(*study.setup.numbers))
+    split, ssa = session.split, session.study.ssa
+    numbers = sorted(session.selected.union(*split.numbers))
+    if not numbers:
+        st.caption(_("Select some components to see them here."))
+        return
     found = esprit(ssa, numbers)
     is_small = ssa.window <= _MOST_ROOTS
     others = recurrence_roots(ssa.subspace(numbers).vectors) if is_small else np.empty(0, complex)
     # Both halves of a pair carry its roots, so either one lights them up.
-    halves = (p.components for p in study.pairs if not session.selected.isdisjoint(p.components))
-    lit = session.selected.union(*halves)
-    crosses = "Crosses are all the roots of the recurrence."
-    chart(
-        root_circle(found, others, Colouring(study.setup.numbers, lit)),
-        f"Dots are the roots of components {format_group(numbers)}: outside the circle they grow, "
-        f"inside they fade. {crosses * is_small}",
-        "decompose:roots",
-    )
-    unit = study.project.calendar.unit
+    pairs = (pair.components for pair in session.study.pairs)
+    lit = session.selected.union(*(pair for pair in pairs if not session.selected.isdisjoint(pair)))
+    said = [
+        msg("Each dot is a wave in the signal. Outside the circle it grows, and inside it fades.")
+    ]
+    if session.model.is_steady:
+        said.append(msg("The forecast draws those outside back to the circle."))
+    if is_small:
+        said.append(msg("Crosses are all the roots of the recurrence."))
+    figure = root_circle(found, others, replace(session.look, selected=lit))
+    chart(figure, joined(said), "decompose:roots")
+    growth = msg("Growth a {period}", period=split.history.calendar.noun)
     table(
-        ["Period (ESPRIT)", f"Growth a {unit}", "Growth a year", "Modulus", "Mostly from"],
-        [(r.component in lit, _root_row(r, study)) for r in found if r.frequency >= 0],
+        [msg("Period (ESPRIT)"), growth, msg("Growth a year"), msg("Modulus"), msg("Mostly from")],
+        [(root.component in lit, _root_row(root, split)) for root in found if root.frequency >= 0],
+        figures=(0, 1, 2, 3),
     )
 
 
-def _root_row(root: Root, study: GroupingResult) -> list[str]:
-    calendar = study.project.calendar
+def _root_row(root: Root, split: Split) -> list[Text]:
+    calendar = split.history.calendar
     growth = [root.growth(periods) for periods in (1, calendar.per_year)]
-    owner = next((g.name for g in study.groups if root.component in g.components), "Noise")
+    owners = (
+        n for n, group in zip(split.names, split.numbers, strict=True) if root.component in group
+    )
+    period = msg("No cycle")
+    if root.frequency:
+        period = msg("{period:,.1f} {units}", period=1 / root.frequency, units=calendar.nouns)
     return [
-        f"{1 / root.frequency:,.1f} {calendar.unit}s" if root.frequency else "No cycle",
-        *(f"{rate:+,.1%}" if rate < 100 else "explosive" for rate in growth),
-        f"{root.modulus:.4f}",
-        f"{owner} ({root.component})",
+        period,
+        *(msg("{rate:+,.1%}", rate=rate) if rate < 100 else msg("explosive") for rate in growth),
+        msg("{size:.4f}", size=root.modulus),
+        joined([next(owners, named(REMAINDER)), f"({root.component})"]),
     ]
 
 
 def red_noise(session: Session) -> None:
     ssa = session.study.ssa
     if ssa not in _TESTS:
-        with st.spinner("Simulating red noise"):
+        with st.spinner(_("Simulating red noise")):
             _TESTS[ssa] = red_noise_test(ssa, 199 if len(ssa.values) > _LONG else 999)
     test = _TESTS[ssa]
     chart(
         red_noise_chart(ssa, test, session.look, session.count, session.study.unit),
-        "A component above the dashed line is at a period where the series is stronger than "
-        "drifting noise would be.",
+        msg(
+            "A component above the dashed line is at a period where the series is stronger than "
+            "drifting noise would be."
+        ),
         "decompose:red-noise",
     )
-    if test.significant:
-        st.write(f"Stronger than red noise: components **{format_group(test.significant)}**.")
-        action("Select them", lambda: session.select(test.significant), "decompose:significant")
-    else:
-        st.write("No component is stronger than red noise.")
-    about = (
-        f"From {test.runs} simulated series with a lag-one correlation of {test.persistence:.2f}. "
-        f"Pure red noise crosses the line somewhere in {LEVEL:.0%} of cases. Trends are not "
-        "tested, and a weak cycle can be real without passing."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if test.significant:
+            st.write(
+                _("Stronger than red noise: **{numbers}**.", numbers=format_group(test.significant))
+            )
+            action(
+                _("Select them"), lambda: session.select(test.significant), "decompose:significant"
+            )
+        else:
+            st.write(_("No component is stronger than red noise."))
+    about = msg(
+        "From {runs} simulated series with a lag-one correlation of {tie:.2f}. Pure red noise "
+        "crosses the line somewhere in {level:.0%} of cases. Trends are not tested, and a weak "
+        "cycle can be real without passing.",
+        runs=test.runs,
+        tie=test.persistence,
+        level=LEVEL,
     )
     show_messages(notes=[about])

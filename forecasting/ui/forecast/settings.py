@@ -38,6 +38,7 @@ def change(**fields: Any) -> None:
 
 def _setting(widget: Any, label: str, name: str, value: Any = None, **options: Any) -> None:
     value = getattr(state.current().briefing, name) if value is None else value
+    value = say(named(value)) if isinstance(value, str) else value
     bound(widget, label, value, lambda new: change(**{name: new}), f"forecast:{name}", **options)
 
 

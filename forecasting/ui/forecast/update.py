@@ -66,10 +66,10 @@ def _take(project: Project, source: Source, options: ReadOptions, key: str) -> N
     if column is None:
         return
     with Progress(fits_needed(project)) as progress:
-        moved, note = with_new_data(project, reading.table, source.name, column, progress.step)
+        moved = with_new_data(project, reading.table, source.name, column, progress.step)
     state.replace(moved.but(reading=_overrides(options)))
     done = msg("The project now runs to {last}.", last=moved.y.index[-1])
-    state.notify(say(joined([done, note, *reading.warnings])))
+    state.notify(say(joined([done, *reading.warnings])))
     st.session_state[_TURN] = st.session_state.get(_TURN, 0) + 1
     st.rerun()
 

@@ -6,7 +6,7 @@ from forecasting.charts.overview import overview_figure
 from forecasting.core.messages import msg, named
 from forecasting.i18n import _, say
 from forecasting.project.project import Project
-from forecasting.ssa.seasons import smooth_trend
+from forecasting.ssa.trend import smooth_trend
 from forecasting.ui.common.shell import PAGES, link
 from forecasting.ui.common.widgets import chart, text
 

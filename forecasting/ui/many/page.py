@@ -13,7 +13,7 @@ from forecasting.core.messages import Text, named
 from forecasting.data.series import trimmed
 from forecasting.i18n import _, ngettext, say
 from forecasting.preparation.treatment import Treatment
-from forecasting.project.project import GROUPING, Project
+from forecasting.project.project import BASELINE, GROUPING, Project
 from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.batch import batch_workbook
 from forecasting.ui.common import state
@@ -22,7 +22,7 @@ from forecasting.ui.common.series_switch import shared_treatment, turn_to
 from forecasting.ui.common.shell import PAGES, link
 from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import Progress, bound, chart, guarded, text, worth_the_wait
-from forecasting.ui.compare.setup import BASELINE, model_colours
+from forecasting.ui.compare.setup import model_colours
 
 _DEMO = "australia_arrivals"
 _CHARTS = 12
@@ -61,7 +61,7 @@ def many_series(project: Project) -> None:
             count=job.horizon,
         )
     )
-    colours = model_colours(project)
+    colours = {str(project.models[key]): hue for key, hue in model_colours(project).items()}
     _summary(shown, results, colours)
     workbook = partial(batch_workbook, results, job, shown.data.name)
     download(_("Download the workbook"), workbook, "many-series.xlsx", MEDIA_TYPES[".xlsx"])

@@ -1,75 +1,103 @@
 """A combination of models of the user's choosing."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from forecasting.i18n import say
+from forecasting.core.messages import msg
+from forecasting.i18n import _
+from forecasting.models.base import Spec
 from forecasting.models.combination import Combination
-from forecasting.preparation.treatment import Treatment
-from forecasting.project.project import Project
+from forecasting.preparation.treatment import UNTREATED
+from forecasting.project.project import CombinationDraft, Project
 from forecasting.ui.common import state
+from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import bound, text
 from forecasting.ui.models.preview import preview, try_fit
 
 _METHODS = {
-    "median": "Median",
-    "trimmed": "Mean without the highest and lowest",
-    "mean": "Weighted mean",
+    "median": msg("Median"),
+    "trimmed": msg("Mean without the highest and lowest"),
+    "mean": msg("Weighted mean"),
 }
 
 
 def combination_panel(project: Project) -> None:
     """Pick members and a way to merge them."""
-    titles, recipe = {key: say(title) for key, title in project.models.items()}, project.blend
-    weights = {key: weight for key, weight in recipe.members if key in titles}
+    titles, draft = project.models, project.blend
+    weights = {key: weight for key, weight in draft.members if key in titles}
 
     def change(**fields: Any) -> None:
-        state.change(blend=recipe.but(**fields))
+        state.change(blend=draft.but(**fields))
 
-    st.caption("A blend of different models is usually safer than the best-looking single one.")
-    members, method = st.columns([3, 2])
-    with members:
-        bound(
-            st.multiselect,
-            "Members",
+    def weigh(key: str, weight: float) -> None:
+        change(members=list((weights | {key: weight}).items()))
+
+    controls, outcome = st.columns([11, 10], gap="medium")
+    with controls:
+        choice(
+            _("Members"),
+            titles,
             list(weights),
             lambda keys: change(members=[(key, weights.get(key, 1.0)) for key in keys]),
-            "blend:members",
-            options=list(titles),
-            format_func=titles.get,
+            "combination:members",
+            st.multiselect,
             wrap=True,
         )
-    with method:
-        bound(
-            st.selectbox,
-            "Combine by",
-            recipe.method,
-            lambda value: change(method=value),
-            "blend:method",
-            options=list(_METHODS),
-            format_func=_METHODS.get,
+        choice(
+            _("Combine by"),
+            _METHODS,
+            draft.method,
+            lambda m: change(method=m),
+            "combination:method",
         )
-    if len(weights) < 2:
-        st.info("Choose at least two members.")
-        return
-    if recipe.method == "mean":
         with st.container(horizontal=True):
-            for key, weight in weights.items():
+            for key, weight in weights.items() if draft.method == "mean" else ():
                 bound(
                     st.number_input,
-                    f"Weight of {text(titles[key])}",
+                    _("Weight of {model}", model=text(titles[key])),
                     weight,
-                    lambda new, key=key: change(members=list((weights | {key: new}).items())),  # type: ignore[misc]
-                    f"blend:weight:{key}",
+                    partial(weigh, key),
+                    f"combination:weight:{key}",
                     min_value=0.01,
                     step=0.5,
-                    width=220,
+                    width=165,
                 )
-    spec = Combination.build(
-        members=[project.spec(key).but(treatment=Treatment()) for key in weights],
-        names=[str(titles[key]) for key in weights],
-        method=recipe.method,
-        weights=list(weights.values()) if recipe.method == "mean" else (),
-    )
-    preview(project, spec, try_fit(project, spec, "blend"), "My blend", "blend")
+        st.caption(
+            _(
+                "Combining helps when the members are about equally good and err in different "
+                "ways. It does not always help, so check the score."
+            )
+        )
+    with outcome.container(gap="xsmall"):
+        if len(weights) < 2:
+            st.info(_("Choose at least two members."))
+            return
+        spec = Combination.build(
+            members=[_member(project, key) for key in weights],
+            names=[str(titles[key]) for key in weights],
+            method=draft.method,
+            weights=list(weights.values()) if draft.method == "mean" else (),
+        )
+        preview(
+            project,
+            spec,
+            try_fit(project, spec, "combination"),
+            msg("My combination"),
+            "combination",
+        )
+
+
+def draft_of(project: Project, spec: Combination) -> CombinationDraft | None:
+    """A kept combination as this panel edits it. None if one of its members has since changed."""
+    keys = {_member(project, key): key for key in project.models}
+    if not all(member in keys for member in spec.members):
+        return None
+    weights = spec.weights or [1.0] * len(spec.members)
+    members = tuple(zip((keys[member] for member in spec.members), weights, strict=True))
+    return CombinationDraft(members=members, method=spec.method)
+
+
+def _member(project: Project, key: str) -> Spec:
+    return project.spec(key).but(treatment=UNTREATED)

@@ -1,9 +1,12 @@
 """SVR with drivers: choose them, see how it was tuned, and keep it."""
 
+from contextlib import suppress
+
 import pandas as pd
 import streamlit as st
 
 from forecasting.charts import drivers as charts
+from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
 from forecasting.evaluation.driver_scores import HINDSIGHT, DriverTrial, try_drivers
 from forecasting.i18n import _, say
@@ -22,10 +25,7 @@ from forecasting.ui.common.widgets import (
     text,
     worth_the_wait,
 )
-from forecasting.ui.forecast.scenarios import scenario_editor
 from forecasting.ui.models.preview import keep_row
-
-__all__ = ["driver_panel", "scenario_editor"]
 
 _DRAFT = "drivers:draft"
 _SCORES = {
@@ -57,7 +57,7 @@ def driver_panel(project: Project) -> None:
         st.multiselect,
         _("Which columns might explain {series}?", series=text(project.series)),
         list(spec.drivers),
-        lambda names: _edit(spec.but(drivers=names)),
+        lambda names: edit_drivers(spec.but(drivers=names)),
         "drivers:columns",
         options=list(table.columns),
         placeholder=_("Choose one or more drivers"),
@@ -69,7 +69,7 @@ def driver_panel(project: Project) -> None:
     with guarded():
         trial = _trial(project, spec.but(treatment=project.treatment))
     with settings:
-        spec_form(spec, _edit, "drivers:form", trial.fitted.chosen if trial else None)
+        spec_form(spec, edit_drivers, "drivers:form", trial.fitted.chosen if trial else None)
     if trial is None:
         return
     _results(trial, project.unit)
@@ -100,14 +100,19 @@ def driver_panel(project: Project) -> None:
 
 
 def _draft(project: Project, columns: list[str]) -> DriverSvr:
-    """The model being edited: at first the last one kept, or one on the first column."""
+    """The model being edited: at first the last one kept, or one on the first column.
+
+    That one explains changes, since from levels an SVR cannot follow a series that grows.
+    """
     kept = [c.spec for c in project.candidates if isinstance(c.spec, DriverSvr)]
-    spec = st.session_state.get(_DRAFT) or (kept[-1] if kept else DriverSvr(drivers=(columns[0],)))
+    spec = st.session_state.get(_DRAFT) or (
+        kept[-1] if kept else DriverSvr(drivers=(columns[0],), form="changes")
+    )
     present = [name for name in spec.drivers if name in columns]
     return spec.but(drivers=columns[:1] if spec.drivers and not present else present)
 
 
-def _edit(spec: object) -> None:
+def edit_drivers(spec: object) -> None:
     st.session_state[_DRAFT] = spec
 
 
@@ -122,12 +127,15 @@ def _trial(project: Project, spec: DriverSvr) -> DriverTrial | None:
     )
     plan = project.plan if on_test else project.rehearsal
     train = plan.train()
-    if not worth_the_wait(spec.seconds(len(train), project.calendar.season), "drivers:slow"):
+    seconds = len(plan.cuts) * spec.seconds(len(train), project.calendar.season)
+    if not worth_the_wait(seconds, "drivers:slow"):
         return None
-    with Progress(spec.grid.steps) as progress:
-        progress.say(_("Tuning: up to {count:,} fits", count=spec.grid.fits))
-        spec.tune_ahead(train, plan.drivers, progress.step)
-        return try_drivers(spec, plan)
+    label = msg("Tuning: up to {count:,} fits", count=len(plan.cuts) * spec.grid.fits)
+    with Progress(len(plan.cuts) * spec.grid.steps, label) as progress:
+        for origin in range(len(plan.cuts)):
+            with suppress(InputError):  # the backtest gives the reason
+                spec.tune_ahead(plan.train(origin), plan.drivers, progress.step)
+        return try_drivers(spec, plan if on_test else project.rehearsed(spec).test.plan)
 
 
 def _results(trial: DriverTrial, unit: str) -> None:
@@ -143,6 +151,13 @@ def _results(trial: DriverTrial, unit: str) -> None:
         pd.DataFrame({say(name): row for name, row in trial.scores.items()}).T.rename_axis(heading),
         column_config=columns,
         placeholder=_("undefined"),
+    )
+    st.caption(
+        _(
+            "NMSE is the squared error over the series' variance: above 1, a flat line would do "
+            "better. Z is the share of forecasts within 15% of the actual. R, the paper's "
+            "correlation, is near 1 even for a very poor forecast, so do not judge by it."
+        )
     )
     chart(
         charts.trial_figure(trial, unit),

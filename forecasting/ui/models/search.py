@@ -1,28 +1,36 @@
 """The search for window and groups: its settings, its progress, and adopting a cell."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
-from forecasting.catalogue import CATALOGUE, CONTINUATIONS, PARTNERS, title_of
+from forecasting.catalogue import CATALOGUE, title_of
+from forecasting.charts.comparison import metric_title
 from forecasting.charts.search import error_grid
+from forecasting.core.messages import Message, Text, joined, msg
 from forecasting.data.series import fingerprint
-from forecasting.evaluation.backtest import backtest, baseline
+from forecasting.evaluation.backtest import Backtest, baseline
+from forecasting.evaluation.rehearsal import standing
 from forecasting.evaluation.search.background import Run
-from forecasting.evaluation.search.grid import ranked as ranked_cells
-from forecasting.i18n import say
+from forecasting.evaluation.search.grid import Cell, ranked
+from forecasting.i18n import _
 from forecasting.models.base import Spec
-from forecasting.project.from_search import Search, adopted
+from forecasting.preparation.treatment import UNTREATED
+from forecasting.project.from_search import Search
+from forecasting.project.partners import partners_for
 from forecasting.project.project import Project
-from forecasting.project.workbench import Workbench
-from forecasting.ui.common import state
+from forecasting.ui.common import bench, state
+from forecasting.ui.common.cards import Card, cards
+from forecasting.ui.common.options import choice, disclosure
+from forecasting.ui.common.rehearsal import protocol
 from forecasting.ui.common.spec_form import model_choice, spec_form
-from forecasting.ui.common.widgets import action, bound, chart, guarded, text
-from forecasting.ui.models.preview import keep_row
+from forecasting.ui.common.widgets import action, chart, guarded, text
 
-_DESK = "search"
-_GRIDS = {False: "Quick", True: "The paper's full grid"}
+_PANEL = "search"
+_GRIDS = {False: msg("Quick"), True: msg("The paper's full grid")}
 _KEPT_JOBS = 6
 
 
@@ -32,19 +40,24 @@ class _Job:
 
     search: Search
     run: Run
-    others: dict[str, float]
+    rivals: dict[Text, Backtest]
     stopped: bool = False
-    cell: tuple[int, int] | None = None  # the one adopted last
-    before: Workbench | None = None  # the workbench that it replaced
-    after: Workbench | None = None
 
     @property
     def is_active(self) -> bool:
         return not (self.stopped or self.run.finished)
 
+    @property
+    def cells(self) -> dict[tuple[int, int], Cell]:
+        return {(cell.window, cell.bands): cell for cell in self.run.cells}
+
+    def stop(self) -> None:
+        self.stopped = True
+        self.run.stop()
+
 
 @dataclass
-class _Desk:
+class _Panel:
     """The panel's settings and searches. They are scratch work, so not part of the project."""
 
     partner: Spec = CATALOGUE["tbats"].spec
@@ -54,201 +67,183 @@ class _Desk:
 
 
 def search_panel(project: Project) -> None:
-    """Try many windows and groupings with one partner, and adopt one as the workbench."""
-    desk: _Desk = st.session_state.setdefault(_DESK, _Desk())
-    _settings(desk)
-    search = Search.of(project, desk.partner, desk.full)
-    span = search.plan.periods()
-    st.caption(
-        f"Each of {len(search.grid)} cells splits the series at one "
-        "window, groups the components by frequency, and forecasts every group with the partner. "
-        f"Cells are scored on {span[0]} to {span[-1]}, the end of the training data. The test "
-        "span stays unseen."
-    )
-    key = _key(search)
-    for other, job in desk.jobs.items():
+    """Try many windows and groupings with one partner, and adopt one as the workbench's model."""
+    panel: _Panel = st.session_state.setdefault(_PANEL, _Panel())
+    _settings(panel)
+    search = Search.of(project, panel.partner, panel.full)
+    key = (fingerprint(search.plan.y), search.plan.horizon, search.design, search.grid)
+    for other, job in panel.jobs.items():
         if other != key and job.is_active:
-            _stop(job)
-    if key not in desk.jobs:
-        label = f"Search ({_duration(search.seconds)})"
-        action(label, lambda: _start(desk, search), "search:start", type="primary")
-    elif desk.jobs[key].is_active:
-        _watch(project, desk, desk.jobs[key])
+            job.stop()
+    if key not in panel.jobs:
+        about = msg(
+            "Each of {count} cells is your model with another window, its components grouped by "
+            "frequency, and every group forecast by the partner.",
+            count=len(search.grid),
+        )
+        st.caption(text(joined([about, protocol(search.plan)])))
+        label = _("Search ({duration})", duration=_duration(search.seconds))
+        action(label, partial(_start, panel, key, search), "search:start", type="primary")
+    elif panel.jobs[key].is_active:
+        _watch(project, panel, panel.jobs[key])
     else:
-        _outcome(project, desk, desk.jobs[key])
+        _outcome(project, panel, panel.jobs[key])
 
 
-def _settings(desk: _Desk) -> None:
-    def set_partner(partner: Spec) -> None:
-        desk.partner = partner
-
-    choice, settings, size = st.columns([3, 2, 4], vertical_alignment="bottom")
-    with choice:
-        partners = CONTINUATIONS | PARTNERS
-        model_choice("Partner", desk.partner, partners, set_partner, "search:partner")
-    panel = settings.popover("Settings", key="search:settings", on_change="rerun")
-    if panel.open:
-        with panel, st.container(width=620):
-            spec_form(desk.partner, set_partner, "search:form")
-    with size:
-        bound(
-            st.radio,
-            "Grid",
-            desk.full,
-            lambda full: setattr(desk, "full", full),
+def _settings(panel: _Panel) -> None:
+    set_partner = partial(setattr, panel, "partner")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        model_choice(
+            _("Partner"),
+            panel.partner,
+            partners_for(state.current().workbench.model),
+            set_partner,
+            "search:partner",
+            width=260,
+        )
+        form = partial(spec_form, panel.partner, set_partner, "search:form")
+        disclosure(_("Settings"), "search:settings", 620, form)
+        choice(
+            _("Grid"),
+            _GRIDS,
+            panel.full,
+            partial(setattr, panel, "full"),
             "search:full",
-            options=list(_GRIDS),
-            format_func=_GRIDS.get,
+            st.radio,
             horizontal=True,
-            help="Setiawan and others (2023) try nine windows, each with 2 to 30 groups.",
+            help=_("Setiawan and others (2023) try nine windows, each with 2 to 30 groups."),
         )
 
 
-def _key(search: Search) -> tuple[object, ...]:
-    return fingerprint(search.plan.y), search.plan.horizon, search.design, search.grid
-
-
-def _start(desk: _Desk, search: Search) -> None:
-    others = {"Seasonal naive": baseline(search.plan).score}
+def _start(panel: _Panel, key: tuple[object, ...], search: Search) -> None:
+    project, partner = state.current(), search.design.partner
+    rivals: dict[Text, Backtest] = {msg("Seasonal naive"): baseline(search.plan)}
     # A continuation works only on groups. Any other refusal will show in the cells.
-    alone = backtest(search.plan, search.design.partner.but(treatment=search.design.treatment))
-    if not alone.failure:
-        others[f"{title_of(search.design.partner)} without SSA"] = alone.score
-    desk.jobs[_key(search)] = _Job(search, Run(search.cells()), others)
-    if len(desk.jobs) > _KEPT_JOBS:
-        del desk.jobs[next(iter(desk.jobs))]
-
-
-def _stop(job: _Job) -> None:
-    job.stopped = True
-    job.run.stop()
+    if not (alone := project.rehearsed(partner).test).failure:
+        rivals[msg("{partner} without SSA", partner=title_of(partner))] = alone
+    panel.jobs[key] = _Job(search, Run(search.cells()), rivals)
+    if len(panel.jobs) > _KEPT_JOBS:
+        del panel.jobs[next(iter(panel.jobs))]
 
 
 @st.fragment(run_every=1)
-def _watch(project: Project, desk: _Desk, job: _Job) -> None:
+def _watch(project: Project, panel: _Panel, job: _Job) -> None:
     """Redrawn every second. Only that keeps the search going, so it halts when the tab closes."""
     if not job.is_active:
         st.rerun()
     job.run.keep_going()
-    cells, total = job.run.cells, len(job.search.grid)
+    done, total = len(job.run.cells), len(job.search.grid)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.progress(len(cells) / total, f"{len(cells)} of {total} cells")
-        action("Stop", lambda: _stop(job), "search:stop")
+        st.progress(done / total, _("{done} of {total} cells", done=done, total=total))
+        action(_("Stop"), job.stop, "search:stop")
     with guarded():
-        _grid(project, desk, job, ranked_cells(cells), live=True)
+        how = msg("Darker squares forecast better. Stop, or wait, to pick one.")
+        chart(_figure(project, job), how, "search:live")
 
 
-def _outcome(project: Project, desk: _Desk, job: _Job) -> None:
-    search, cells = job.search, job.run.cells
+def _outcome(project: Project, panel: _Panel, job: _Job) -> None:
+    cells, total = job.run.cells, len(job.search.grid)
     if job.run.failure:
         st.error(text(job.run.failure))
-    elif len(cells) < len(search.grid):
+    elif len(cells) < total:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.write(f"Stopped after {len(cells)} of {len(search.grid)} cells.")
-            action("Continue", lambda: setattr(job, "stopped", False), "search:continue")
-    ranked = ranked_cells(cells)
-    scored = ranked.dropna(subset="score")
+            st.write(_("Stopped after {done} of {total} cells.", done=len(cells), total=total))
+            action(_("Continue"), lambda: setattr(job, "stopped", False), "search:continue")
     if failures := [cell.test.failure for cell in cells if cell.test.failure]:
-        st.warning(text(f"{len(failures)} of {len(ranked)} cells failed. {failures[0]}"))
-    if scored.empty:
-        return
-    _verdict(project, job, scored["score"])
-    _grid(project, desk, job, ranked, live=False)
-    _choice(project, job, scored)
+        failed = _("{failed} of {total} cells failed.", failed=len(failures), total=len(cells))
+        st.warning(text(joined([failed, failures[0]])))
+    scored = ranked(cells).dropna()
+    if not scored.empty:
+        _verdict(job, scored)
+        _choice(project, job, scored)
+        _grid(project, panel, job)
 
 
-def _verdict(project: Project, job: _Job, errors: pd.Series) -> None:
-    figures = {"Best cell": errors.iloc[0], "Typical cell": errors.median(), **job.others}
-    for column, (name, error) in zip(st.columns(4), figures.items(), strict=False):
-        column.metric(name, _error(job.search, error))
-    rivals = [name for name, error in job.others.items() if error <= errors.iloc[0]]
-    verdict = (
-        f"No cell beats {' or '.join(rivals)} here."
-        if rivals
-        else f"The best of {len(errors)} tries is partly luck: confirm it on the Compare page."
+def _verdict(job: _Job, scored: pd.DataFrame) -> None:
+    show, best = job.search.plan.show, job.cells[tuple(scored.iloc[0, :2].astype(int))].test
+    against = {
+        "better": msg("The best cell is better"),
+        "worse": msg("The best cell is worse"),
+        "alike": msg("Cannot be told apart from the best cell"),
+    }
+    luck = msg("Partly luck: confirm it on Compare")
+    cards(
+        [
+            Card(msg("Best cell"), show(best.score), (luck,)),
+            Card(msg("Typical cell"), show(scored["score"].median())),
+            *(Card(n, show(t.score), (against[standing(best, t)],)) for n, t in job.rivals.items()),
+        ]
     )
-    st.caption(text(f"{_label(project, job.search)} on the validation span. {verdict}"))
 
 
-def _grid(project: Project, desk: _Desk, job: _Job, ranked: pd.DataFrame, live: bool) -> None:
-    search, key = job.search, f"search:grid:{desk.clicks}"
-    label, unit = _label(project, search), project.calendar.unit
-    figure = error_grid(ranked, search.grid, "score", label, unit, _in_use(project, job))
-    if live:
-        chart(figure, "Darker squares forecast better. Stop, or wait, to pick one.", "search:live")
-        return
+def _figure(project: Project, job: _Job) -> go.Figure:
+    search, units = job.search, project.calendar.nouns
+    title = metric_title(search.plan)
+    return error_grid(ranked(job.run.cells), search.grid, title, units, _in_use(project, job))
+
+
+def _grid(project: Project, panel: _Panel, job: _Job) -> None:
+    key = f"search:grid:{panel.clicks}"
 
     def click() -> None:
-        desk.clicks += 1  # a new chart has no selection, so the same square can be clicked again
+        panel.clicks += 1  # a new chart has no selection, so the same square can be clicked again
         for point in st.session_state[key]["selection"]["points"][:1]:
             window, bands, error = point["customdata"]
             with guarded():
                 if error is not None:
                     _adopt(job, (int(window), int(bands)))
 
-    how = "Darker squares forecast better. Click one to make it your grouping."
-    chart(figure, how, key, on_select=click, selection_mode="points")
+    how = msg("Darker squares forecast better. Click one to make it your model.")
+    chart(_figure(project, job), how, key, on_select=click, selection_mode="points")
 
 
 def _choice(project: Project, job: _Job, scored: pd.DataFrame) -> None:
-    search, in_use = job.search, _in_use(project, job)
+    in_use, show = _in_use(project, job), job.search.plan.show
     labels = {
-        (window, bands): f"Window {window}, {bands} bands: {_error(search, error)}"
-        for window, bands, error in scored[["window", "bands", "score"]].itertuples(False)
+        (window, bands): msg(
+            "Window {window}, {bands} bands: {score}", window=window, bands=bands, score=show(score)
+        )
+        for window, bands, score in scored.itertuples(index=False)
     }
-    choice, button = st.columns([3, 2], vertical_alignment="bottom")
-    with choice:
-        bound(
-            st.selectbox,
-            "Use a cell as your grouping (best first)",
+    with st.container(horizontal=True, vertical_alignment="center"):
+        choice(
+            _("Use a cell as your model (best first)"),
+            labels,
             in_use,
             lambda cell: _adopt(job, cell) if cell else None,
             "search:cell",
-            options=list(labels),
-            format_func=labels.get,
-            placeholder="Choose a cell",
+            placeholder=_("Choose a cell as your model"),
+            label_visibility="collapsed",
+            width=320,
         )
-    with button:
         if in_use is None:
-            best = next(iter(labels))
-            action("Use the best", lambda: _adopt(job, best), "search:best", type="primary")
-            return
-        action("Back to my grouping", lambda: state.change(workbench=job.before), "search:undo")
-    partner, bench = title_of(search.design.partner), project.workbench
-    count = len(bench.groups or ())
-    st.success(
-        f"Your grouping is now window {bench.window} with {count} group{'s' * (count > 1)}, "
-        f"forecast by {partner}. Keep it as a candidate to compare it with other models."
-    )
-    keep_row(project, bench.spec(), f"Searched SSA + {partner}", "search")
+            action(
+                _("Use the best"),
+                partial(_adopt, job, next(iter(labels))),
+                "search:best",
+                type="primary",
+            )
+        else:
+            action(_("Undo"), bench.undo, "search:undo", icon=":material/undo:")
+            st.markdown(_("This is now your model on Decompose, Models and Compare."))
 
 
 def _adopt(job: _Job, cell: tuple[int, int]) -> None:
-    project = state.current()
-    bench = adopted(project, job.search, *cell)
-    state.change(workbench=bench)
-    if _in_use(project, job) is None:
-        job.before = project.workbench
-    job.cell, job.after = cell, bench
+    model = job.cells[cell].spec.but(treatment=UNTREATED)
+    bench.change(state.current().workbench.using(model).but(correction=None))
 
 
 def _in_use(project: Project, job: _Job) -> tuple[int, int] | None:
-    return job.cell if project.workbench == job.after else None
-
-
-def _label(project: Project, search: Search) -> str:
-    return "MAPE (%)" if search.plan.metric == "mape" else search.plan.metric.upper()
-
-
-def _error(search: Search, error: float) -> str:
-    return say(search.plan.show(error))
-
-
-def _duration(seconds: float) -> str:
-    if seconds < 10:
-        return "a few seconds"
+    model = project.workbench.model
+    cell = job.cells.get((model.window or 0, model.bands or 0))
     return (
-        f"about {round(seconds, -1):.0f} seconds"
-        if seconds < 95
-        else f"about {seconds / 60:.0f} minutes"
+        (cell.window, cell.bands) if cell and cell.spec.but(treatment=UNTREATED) == model else None
     )
+
+
+def _duration(seconds: float) -> Message:
+    if seconds < 10:
+        return msg("a few seconds")
+    if seconds < 95:
+        return msg("about {count:.0f} seconds", count=round(seconds, -1))
+    return msg("about {count:.0f} minutes", count=seconds / 60)

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import forecasting as fc
+from forecasting.data.samples import PAPER_YEARS
 from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.search.background import Run
 from forecasting.evaluation.search.grid import Cell, SearchGrid, ranked, search
@@ -50,11 +51,11 @@ def wait_for(condition):
 def endless():
     for number in count():
         time.sleep(0.001)
-        yield Cell(number, 2, None)
+        yield Cell(number, 2, None, None)
 
 
 def cells_of(y, horizon, partner, grid, **settings):
-    design = ComponentHybrid(partner=partner, **settings)
+    design = ComponentHybrid(partner=partner, steady=False, **settings)
     return search(Plan.at_end(y, horizon), design, grid)
 
 
@@ -108,7 +109,7 @@ def test_a_failed_group_fails_only_its_own_cells(bali):
 
 def test_too_little_data_is_explained(counting):
     with pytest.raises(fc.InputError, match="The search needs at least"):
-        Search.of(Project.of_sample().but(start="2018-01"), counting, full=False)
+        Search.of(Project.of_sample(span=PAPER_YEARS).but(start="2018-01"), counting, full=False)
 
 
 def test_the_quick_grid_has_whole_seasons_and_shrinks_for_a_slow_partner():
@@ -161,7 +162,7 @@ def test_a_run_that_nobody_watches_ends_its_thread():
 
 
 def test_a_run_that_breaks_keeps_its_cells_and_its_reason():
-    run = Run(Cell(1 // number, 2, None) for number in (1, 0))
+    run = Run(Cell(1 // number, 2, None, None) for number in (1, 0))
     run.keep_going()
     wait_for(lambda: run.finished)
     assert len(run.cells) == 1 and "ZeroDivisionError" in str(run.failure)

@@ -7,7 +7,7 @@ from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
-from forecasting.project.workbench import Group, Workbench
+from forecasting.project.workbench import AS_IN_PAPERS, Workbench
 
 
 @pytest.fixture
@@ -15,19 +15,22 @@ def japan():
     """Work on the first of four series, three of whose quarters are marked as missing."""
     zeros = Shock(first="2010Q4", last="2011Q2", label=SUSPECT_ZEROS)
     return Project.of(Dataset.of(fc.sample("australia_arrivals"), "a.csv"), "Japan").but(
-        workbench=Workbench(window=20, groups=(Group(name="Level", components=(1, 2)),)),
+        workbench=Workbench(model=AS_IN_PAPERS.but(window=20, groups="1-2", names=["Level"])),
         treatment=Treatment(shocks=(zeros,)),
         briefing=Briefing(title="From Japan", target=Target(value=400)),
         many_models=["theta"],
     )
 
 
-def test_a_series_own_work_stays_behind_and_comes_back(open_page, japan):
-    app = open_page("Data", japan)
-    app.selectbox("data:series").select("UK").run()
+@pytest.mark.parametrize(
+    ("page", "key"), [("Data", "data:series"), ("Decompose", "sidebar:series")]
+)
+def test_a_series_own_work_stays_behind_and_comes_back(open_page, japan, page, key):
+    app = open_page(page, japan)
+    app.selectbox(key).select("UK").run()
     uk = app.session_state["project"]
     assert (uk.workbench, uk.treatment, uk.briefing) == (Workbench(), Treatment(), Briefing())
-    app.selectbox("data:series").select("Japan").run()
+    app.selectbox(key).select("Japan").run()
     assert app.session_state["project"] == japan
 
 

@@ -5,9 +5,10 @@ import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
+from forecasting.data.samples import PAPER_YEARS
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import GROUPING, Project
-from forecasting.project.workbench import Group, Workbench
+from forecasting.project.workbench import AS_IN_PAPERS, STEADY, Workbench
 from forecasting.ssa import decomposition
 from forecasting.ui.decompose.layout import VIEWS
 from forecasting.ui.decompose.suggestions import METHODS
@@ -26,7 +27,7 @@ def groups(app):
 
 
 def bench(app):
-    return app.session_state["project"].workbench
+    return app.session_state["project"].workbench.model
 
 
 def html(app):
@@ -49,7 +50,11 @@ def select(app, *numbers):
 
 
 def press(app, key):
-    return app.button(f"decompose:{key}").click().run()
+    opened = {f"move:{app.session_state['decompose:session'].edits}": True}
+    if not key.startswith(("add-to", "drop", "unmix")):
+        return app.button(f"decompose:{key}").click().run()
+    show(app, **opened).button(f"decompose:{key}").click()
+    return show(app, **opened)
 
 
 def open_group(app, position):
@@ -59,7 +64,12 @@ def open_group(app, position):
 
 @pytest.fixture
 def app(open_page):
-    return open_page("Decompose", Project.of_sample().but(workbench=Workbench(window=59)))
+    return open_page(
+        "Decompose",
+        Project.of_sample(span=PAPER_YEARS).but(
+            workbench=Workbench(model=AS_IN_PAPERS.but(window=59))
+        ),
+    )
 
 
 def test_the_first_screen_is_calm_and_shows_training_data_only(app):
@@ -74,48 +84,84 @@ def test_a_typing_mistake_is_explained_and_loses_nothing(app):
     assert "runs backwards" in app.error[0].value and groups(app) == "1 | 3-2"
     assert bench(app).groups is None
     app.text_input("decompose:groups").set_value("1 | 2,3").run()
-    assert groups(app) == "1 | 2-3" and not app.error and "(was " in html(app)
+    assert groups(app) == "1 | 2-3" and not app.error and "% before" in html(app)
 
 
-def test_make_add_noise_and_undo_never_decompose_again(app, monkeypatch):
+def test_make_add_drop_and_undo_never_decompose_again(app, monkeypatch):
     monkeypatch.delattr(decomposition, "leading_triples")
     steps = [
         ((9, 10), "make", f"{PAPER} | 9-10"),
         ((8,), "add-to:0", "1,8 | 2-3 | 4-5 | 6-7 | 9-10"),
-        ((4, 5, 7), "noise", "1,8 | 2-3 | 6 | 9-10"),
+        ((4, 5, 7), "drop", "1,8 | 2-3 | 6 | 9-10"),
     ]
     for numbers, button, expected in steps:
         press(select(app, *numbers), button)
         assert groups(app) == expected and not app.error
-        assert "Last 12 training months" in html(app)
-    assert "Components 6 and 7" in app.warning[0].value
+        assert "Rehearsal MAPE, 6 origins" in html(app)
+    assert "Components 6 and 7" in html(app)
     assert len(app.session_state["project"].spec(GROUPING).groups) == 4
     for expected in (steps[1][2], steps[0][2], PAPER):
         assert groups(press(app, "undo")) == expected
     assert app.button("decompose:undo").disabled
 
 
-def test_the_last_group_cannot_be_sent_to_noise(app):
-    press(select(app, *range(1, 8)), "noise")
+def test_the_last_group_cannot_be_sent_to_the_remainder(app):
+    press(select(app, *range(1, 8)), "drop")
     assert "at least one group" in app.error[0].value and groups(app) == PAPER
 
 
 def test_rename_merge_and_split(app):
     name = "<b>*Musim*</b> %{x}"
     open_group(app, 1).text_input("decompose:name:1").set_value(name).run()
-    assert bench(app).groups[1].name == name and name not in html(app)
+    assert bench(app).names[1] == name and name not in html(app)
     assert "<b>" not in json.dumps(figures(app))
-    open_group(app, 3).selectbox("decompose:merge:3").set_value(name).run()
-    assert groups(app) == "1 | 2-3,6-7 | 4-5" and bench(app).groups[1].name == name
+    open_group(app, 3).selectbox("decompose:merge:3").set_value(1).run()
+    assert groups(app) == "1 | 2-3,6-7 | 4-5" and bench(app).names[1] == name
     assert groups(press(open_group(app, 1), "split:1")) == "1 | 2-3 | 6-7 | 4-5"
 
 
-def test_a_new_window_starts_afresh_and_can_be_undone(app):
-    app.text_input("decompose:groups").set_value("1-3").run()
-    app.number_input("decompose:window").set_value(12).run()
-    assert (bench(app).window, groups(app)) == (12, "1 | 2-3 | 4-5")
-    press(app, "undo")
-    assert (bench(app).window, groups(app)) == (59, "1-3")
+def test_a_new_window_keeps_the_groups_and_can_be_undone(open_page):
+    app = open_page("Decompose")
+    app.text_input("decompose:groups").set_value("1-2 | 3-4").run()
+    app.number_input("decompose:window").set_value(48).run()
+    assert all(f"{n}-month cycle" in json.dumps(figures(app)) for n in (12, 6))
+    assert bench(app).window == 48 and groups(app).count("|") == 1
+    press(press(app, "undo"), "undo")
+    assert bench(app) == STEADY
+
+
+def test_the_default_view_is_calm_and_its_shock_can_be_kept_and_treated_again(open_page):
+    app = open_page("Decompose")
+    assert not (app.error or app.warning) and "warning" not in html(app).split("</style>")[-1]
+    assert "✓ Good" in html(app) and "steadied" in " ".join(line.value for line in app.caption)
+    treated = figures(app)
+    assert figures(press(app, "shock:2020-02")) != treated
+    assert any("distorts" in line.value for line in app.markdown) and "% before" not in html(app)
+    assert figures(press(app, "shock:2020-02")) == treated
+
+
+def test_the_papers_switch_and_the_settings_reach_the_model(open_page):
+    app = open_page("Decompose", Project.of_sample(span=PAPER_YEARS))
+    app.selectbox("decompose:scale").set_value("log").run()
+    app.selectbox("decompose:remainder").set_value("nowhere").run()
+    app.number_input("decompose:trend_window").set_value(24).run()
+    show(app, stages="Stage 1: trend").multiselect("decompose:trend-components").set_value([1, 4])
+    show(app, stages="Stage 1: trend")
+    mine = bench(app)
+    assert (mine.transform, mine.remainder_to, mine.trend_window) == ("log", "nowhere", 24)
+    assert app.session_state["decompose:session"].split.trend_numbers == (1, 4)
+    assert groups(app.toggle("decompose:papers").set_value(True).run()) == PAPER
+    assert bench(app.toggle("decompose:papers").set_value(False).run()) == mine
+
+
+def test_the_score_before_is_forgotten_with_the_data(app, bali):
+    assert "% before" in html(app.text_input("decompose:groups").set_value("1").run())
+    app.session_state["project"] = project_of(bali * 2)
+    assert "% before" not in html(app.run())
+
+
+def test_the_model_is_offered_as_python(app):
+    assert "window=59" in show(app, export=True).code[0].value
 
 
 def test_the_remedies_reach_the_model(app):
@@ -124,14 +170,13 @@ def test_the_remedies_reach_the_model(app):
     assert groups(app).startswith(PAPER) and not app.error
     show(app, options=True).toggle("decompose:sequential").set_value(True).run()
     spec = app.session_state["project"].spec(GROUPING)
-    assert (spec.window, spec.remainder.window, spec.remainder.unmix) == (12, 59, ())
+    assert (spec.trend_window, spec.window, spec.unmix) == (12, 59, ())
 
 
 def test_logs_of_negative_values_are_refused(open_page):
-    app = show(open_page("Decompose", project_of(np.sin(np.arange(60)))), options=True)
-    app.toggle("decompose:logs").set_value(True)
-    show(app, options=True)
-    assert "Logs need" in app.error[0].value and not bench(app).logs
+    app = open_page("Decompose", project_of(np.sin(np.arange(60))))
+    app.selectbox("decompose:scale").set_value("log").run()
+    assert "Logs need" in app.error[0].value and bench(app) == STEADY
 
 
 def test_suggestions_give_reasons_and_can_be_used(app):
@@ -145,7 +190,7 @@ def test_two_pins_go_to_compare(app):
     press(show(app, view="Pins"), "pin:0")
     app.number_input("decompose:window").set_value(36).run()
     press(show(app, view="Pins"), "pin:1")
-    assert len(figures(show(app, view="Pins"))) == 5
+    assert len(figures(show(app, view="Pins"))) == 3
     project = press(app, "send").session_state["project"]
     assert [project.spec(name).window for name in project.compared[-2:]] == [59, 36]
 
@@ -167,7 +212,7 @@ def test_every_view_is_a_valid_figure_that_lights_up(app):
 def test_filled_values_are_marked(open_page, bali):
     bali.iloc[30:33] = np.nan
     result = figures(open_page("Decompose", project_of(bali)))[1]
-    assert [len(trace["x"]) for trace in result["data"] if trace["name"] == "Filled in"] == [3]
+    assert [len(trace["x"]) for trace in result["data"] if trace.get("name") == "Filled in"] == [3]
 
 
 @pytest.mark.parametrize(
@@ -183,10 +228,10 @@ def test_filled_values_are_marked(open_page, bali):
 def test_odd_series_get_a_view_or_a_reason(open_page, project):
     app = open_page("Decompose", project)
     assert not app.error and len(figures(app)) == 2
-    views = [{"view": name} for name in VIEWS]
+    views = [{"view": str(name)} for name in VIEWS]
     views += [{"view": "Components", "gallery": kind} for kind in GALLERIES]
     for view in views:
-        show(app, picker="W-correlations", **view)
+        show(app, stages="W-correlations", **view)
         assert not [error.value for error in app.error if "broke down" in error.value]
 
 
@@ -194,14 +239,16 @@ def test_a_long_series_is_thinned(open_page):
     t = np.arange(6000)
     values = 50 + 5 * np.sin(2 * np.pi * t / 7) + np.random.default_rng(0).normal(size=6000)
     app = open_page("Decompose", project_of(values, "D"))
-    assert groups(app).startswith("1 | 2-3") and "Last 28 training days" in html(app)
+    assert groups(app).startswith("1-2") and "Weekly pattern" in json.dumps(figures(app))
     assert max(len(trace["x"]) for trace in figures(app)[1]["data"]) < 1300
 
 
 @pytest.mark.parametrize(
     "broken",
-    [Workbench(window=500), Workbench(window=5, groups=[Group(name="A", components=[9])])],
+    [AS_IN_PAPERS.but(window=500), AS_IN_PAPERS.but(window=5, groups="9")],
 )
 def test_a_workbench_that_no_longer_fits_can_be_reset(open_page, broken):
-    app = open_page("Decompose", Project.of_sample().but(workbench=broken))
-    assert app.error and groups(press(app, "reset")) == PAPER
+    app = open_page(
+        "Decompose", Project.of_sample(span=PAPER_YEARS).but(workbench=Workbench(model=broken))
+    )
+    assert app.error and groups(app.button("decompose:reset").click().run()) == PAPER

@@ -4,6 +4,7 @@ import pytest
 
 import forecasting as fc
 from forecasting.briefing.results import compute
+from forecasting.data.samples import PAPER_YEARS
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
@@ -14,7 +15,7 @@ from forecasting.project.project import Project
 
 @pytest.fixture
 def project():
-    project = Project.of_sample()
+    project = Project.of_sample(span=PAPER_YEARS)
     return project.but(briefing=project.briefing.but(model="snaive"))
 
 
@@ -30,7 +31,7 @@ def labelled(widgets, label):
 def test_the_page_opens_on_the_sample_with_every_part(open_page):
     app = open_page("Forecast")
     assert not app.error
-    assert "The next 12 months (January to December 2020) are forecast to total" in shown(app)
+    assert "The next 12 months (January to December 2025) are forecast to total" in shown(app)
     assert [heading.value for heading in app.main.subheader][:2] == ["The path ahead", "The target"]
     assert len(app.get("plotly_chart")) == 3
     assert app.session_state["project"].issued.model == "Recommended combination"

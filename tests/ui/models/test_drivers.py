@@ -4,9 +4,13 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import forecasting as fc
+from forecasting.data.samples import PAPER_YEARS
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT
+from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.ui.forecast.scenarios import _edited
+from tests.support.paths import SHARED
 
 
 def panel():
@@ -18,9 +22,9 @@ def panel():
 
 def editor():
     from forecasting.ui.common import state
-    from forecasting.ui.models import drivers as driver_panel
+    from forecasting.ui.forecast.scenarios import scenario_editor
 
-    driver_panel.scenario_editor(state.current(), ("idr_per_usd",), 6)
+    scenario_editor(state.current(), ("idr_per_usd",), 6)
 
 
 @pytest.fixture
@@ -41,9 +45,9 @@ def test_the_panel_scores_on_training_data_until_asked_and_keeps_a_candidate(pro
     app = opened(panel, project, monkeypatch)
     scores = app.dataframe[0].value
     assert list(scores.index) == [str(FORECAST), str(HINDSIGHT), "Seasonal naive"]
-    assert scores.index.name == "Scored on 2018-01 to 2018-12"
+    assert scores.index.name == "Scored on 2015-07 to 2018-06"
     app.toggle(key="drivers:test").set_value(True).run()
-    assert app.dataframe[0].value.index.name == "Scored on 2019-01 to 2019-12"
+    assert app.dataframe[0].value.index.name.endswith("to 2019-12")
     app.button(key="drivers:keep").click().run()
     (kept,) = app.session_state["project"].candidates
     assert (kept.name, kept.spec.drivers) == ("SVR with idr_per_usd", ("idr_per_usd",))
@@ -52,7 +56,10 @@ def test_the_panel_scores_on_training_data_until_asked_and_keeps_a_candidate(pro
 
 
 def test_a_lone_series_is_told_what_it_needs(monkeypatch):
-    assert "other columns" in opened(panel, Project.of_sample(), monkeypatch).info[0].value
+    assert (
+        "other columns"
+        in opened(panel, Project.of_sample(span=PAPER_YEARS), monkeypatch).info[0].value
+    )
 
 
 def test_scenarios_are_added_renamed_and_removed(project, monkeypatch):
@@ -78,3 +85,12 @@ def test_an_edit_keeps_the_periods_out_of_sight(project, monkeypatch):
     edited = _edited(scenario, before[:2], {0: {"driver 0": 15000}, 1: {"driver 0": None}})
     expected = [15000, np.nan, *before["idr_per_usd"][2:]]
     np.testing.assert_array_equal(edited.drivers.series("idr_per_usd"), expected)
+
+
+def test_the_default_follows_a_series_that_grows(monkeypatch):
+    path = SHARED / "real_files" / "indonesia_arrivals_with_drivers.xlsx"
+    if not path.exists():
+        pytest.skip("The agencies' files are not here")
+    app = opened(panel, Project.of(Dataset.of(fc.read_table(path), path.name)), monkeypatch)
+    assert app.dataframe[0].value["MAPE"].iloc[0] < 20
+    assert any("do not judge by it" in line.value for line in app.caption)

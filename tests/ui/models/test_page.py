@@ -1,10 +1,15 @@
+import re
+
 import pytest
 
 import forecasting as fc
 from forecasting.catalogue import CATALOGUE, PARTNERS
+from forecasting.data.samples import PAPER_YEARS
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
+from forecasting.project.recipe import recipe
+from forecasting.ui.common.widgets import text
 
 
 def on_tab(app, key, tab):
@@ -28,20 +33,20 @@ def test_partners_are_chosen_by_group_and_kept_under_a_name(open_page):
     spec = project_in(app).spec("Mine")
     assert (spec.partners[0], spec.remainder) == (fc.model("ets"), fc.model("wfts-lee"))
     assert "Mine" in project_in(app).compared
-    app.button("remove:Mine").click().run()
+    on_tab(app, "models:tab", "Your candidates").button("remove:Mine").click().run()
     assert not project_in(app).candidates and "Mine" not in project_in(app).compared
 
 
 @pytest.mark.parametrize("name", [*PARTNERS, "auto", "ssa-elm", "sarima-elm"])
 def test_every_model_has_its_controls(open_page, name):
-    project = Project.of_sample().but(draft=CATALOGUE[name].spec, start="2014-01")
+    project = Project.of_sample(span=PAPER_YEARS).but(draft=CATALOGUE[name].spec, start="2014-01")
     app = on_tab(open_page("Models", project), "models:tab", "Any model")
     assert not app.error
     assert app.selectbox("draft:transform").value == "auto"
 
 
 def test_a_setting_shows_its_choice_takes_an_override_and_survives_a_mistake(open_page):
-    project = Project.of_sample().but(draft=fc.model("elm"))
+    project = Project.of_sample(span=PAPER_YEARS).but(draft=fc.model("elm"))
     app = on_tab(open_page("Models", project), "models:tab", "Any model")
     assert app.text_input("draft:nodes").placeholder == "automatic (30)"
     app.text_input("draft:lags").input("1, 12")
@@ -51,35 +56,84 @@ def test_a_setting_shows_its_choice_takes_an_override_and_survives_a_mistake(ope
     assert project_in(app).draft == fc.model("elm", lags=[1, 12])
 
 
-def test_a_blend_of_the_users_own(open_page):
+def test_a_combination_of_the_users_own(open_page):
     app = on_tab(open_page("Models"), "models:tab", "Combine")
-    app.button("blend:keep").click()
+    app.button("combination:keep").click()
     on_tab(app, "models:tab", "Combine")
-    assert project_in(app).spec("My blend").names == ("ETS", "SSA-ELM", "Seasonal naive")
+    assert project_in(app).spec("My combination").names == ("SSA recurrent", "Theta", "SARIMA")
+    rehearsal = project_in(app).rehearsed(project_in(app).spec("My combination"))
+    assert rehearsal.test.score < rehearsal.naive.score
 
 
-def test_compare_always_has_the_yardstick_and_shows_a_failure_as_one(open_page):
-    project = Project.of_sample().but(compared=[]).keeping("Long", fc.model("elm", lags=200))
+def test_compare_always_has_seasonal_naive_and_shows_a_failure_as_one(open_page):
+    project = Project.of_sample(span=PAPER_YEARS).but(compared=[], origins=1)
+    project = project.keeping("Long", fc.model("elm", lags=200))
     app = open_page("Compare", project)
     table = app.table[0].value
-    assert list(table["Model"]) == ["Seasonal naive", "Long"]
-    assert list(table["MAPE (%)"]) == ["8.6", "–"] and table["Quality"].iloc[1] == "failed"
+    scores = dict(zip(table["Model"].str.partition("} ")[2], table["MAPE (%)"], strict=True))
+    assert (scores["Seasonal naive"], scores["Long"]) == ("8.6", "–") and "good" not in str(table)
     assert "needs at least" in app.error[0].value
 
 
-def test_compare_says_when_chosen_partners_were_not_kept(open_page):
-    def reminded(project):
-        return any(
-            "not compared yet" in line.value for line in open_page("Compare", project).caption
-        )
+def test_the_model_being_edited_is_on_compare_with_its_origins_in_view_marked(open_page):
+    app = open_page("Models")
+    app.selectbox("groups:all").select("elm").run()
+    app.switch_page("pages/4_Compare.py").run()
+    table = app.table[0].value.set_index("Model")
+    mine, named = (table.filter(like=name, axis=0).iloc[0] for name in ("grouping", "ELM"))
+    assert mine.equals(named) and mine.name.endswith("†") and "Unseen origins" in table
+    assert "outcome of 5 origins in view" in " ".join(line.value for line in app.caption)
 
-    plain = Project.of_sample().but(compared=[])
-    chosen = plain.but(workbench=plain.workbench.but(remainder=CATALOGUE["theta"].spec))
-    assert reminded(chosen) and not reminded(plain)
+
+def test_a_member_of_auto_opens_in_the_workbench_with_a_click(open_page):
+    app = open_page("Compare")
+    app.button("compare:open:auto:SSA-Theta").click().run()
+    assert app.header[0].value == "Decompose"
+    assert project_in(app).workbench.model.trend_partner.kind == "theta"
+
+
+def test_every_partner_is_ranked_for_one_group_and_a_click_chooses_it(open_page):
+    app = open_page("Models", Project.of_sample(span=("2014-01", "2017-06")))
+    assert len(app.get("plotly_chart")) == 4
+    ranked = app.button("groups:trend:try").click().run().radio("groups:ranked")
+    scores = [
+        float(re.search(r"([0-9]+\\.[0-9])", label)[1].replace("\\", ""))
+        for label in ranked.options
+    ]
+    assert len(scores) == 14 and scores == sorted(scores) and ranked.value == "recurrent"
+    ranked.set_value("theta").run()
+    model = project_in(app).workbench.model
+    assert (model.trend_partner.kind, model.partner.kind) == ("theta", "recurrence")
+
+
+@pytest.mark.parametrize(
+    ("spec", "tab"),
+    [
+        (fc.model("ssa-elm", nodes=7), "Partners for your groups"),
+        (fc.model("theta", theta=3), "Any model"),
+        (
+            fc.model("combination", members=["theta", "ssa"], names=["Theta", "SSA recurrent"]),
+            "Combine",
+        ),
+    ],
+)
+def test_a_candidate_shows_its_recipe_and_score_and_can_be_edited(open_page, spec, tab):
+    project = Project.of_sample(span=PAPER_YEARS).keeping("Mine", spec)
+    app = on_tab(open_page("Models", project), "models:tab", "Your candidates")
+    shown = [line.value for line in app.markdown]
+    test = project.rehearsed(spec).test
+    assert text(recipe(spec)) in shown and text(test.plan.show(test.score)) in shown
+    app.button("edit:Mine").click().run()
+    assert app.session_state["models:tab"] == tab
+    next(button for button in app.button if button.key.endswith(":keep")).click()
+    (kept,) = project_in(on_tab(app, "models:tab", tab)).candidates
+    assert project.rehearsed(kept.spec).test.score == pytest.approx(test.score)
 
 
 def test_compare_says_why_mape_is_undefined(open_page):
-    app = open_page("Compare", Project.of_sample().but(end="2021-12", compared=["theta"]))
+    app = open_page(
+        "Compare", Project.of_sample(span=PAPER_YEARS).but(end="2021-12", compared=["theta"])
+    )
     assert set(app.table[0].value["MAPE (%)"]) == {"undefined"}
     assert "The ranking uses MASE" in app.warning[0].value
 
@@ -88,7 +142,7 @@ def test_compare_says_why_mape_is_undefined(open_page):
     ("tab", "tables"),
     [
         ("Errors month by month", 1),
-        ("By horizon and origin", 1),
+        ("As Python", 1),
         ("Do the ranges hold?", 2),
         ("Horizons 1 to 48", 2),
         ("What was done", 1),
@@ -96,13 +150,18 @@ def test_compare_says_why_mape_is_undefined(open_page):
 )
 def test_each_view_of_a_backtest(open_page, tab, tables):
     treatment = Treatment(shocks=[{"first": "2017-10", "last": "2018-01"}])
-    project = Project.of_sample().but(origins=3, compared=["ssa"], treatment=treatment)
+    project = Project.of_sample(span=PAPER_YEARS).but(
+        origins=3, compared=["ssa"], treatment=treatment
+    )
     app = on_tab(open_page("Compare", project), "compare:tab", tab)
     assert not app.error and len(app.table) == tables
 
 
 def test_minutes_of_work_wait_for_the_users_word(open_page):
-    app = open_page("Compare", Project.of_sample().but(origins=90, compared=["ssa-mlp", "mlp"]))
+    app = open_page(
+        "Compare",
+        Project.of_sample(span=PAPER_YEARS).but(origins=90, step=1, compared=["ssa-mlp", "mlp"]),
+    )
     assert "minute" in app.info[0].value and not app.table
 
 

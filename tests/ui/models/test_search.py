@@ -6,7 +6,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import forecasting as fc
-from forecasting.project.from_search import Search, adopted
+from forecasting.data.samples import PAPER_YEARS
+from forecasting.project.from_search import Search
 from forecasting.project.project import Project
 
 
@@ -30,6 +31,10 @@ def job_of(app):
     return job
 
 
+def cards(app):
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
 def finish(app):
     deadline = time.monotonic() + 100
     while not job_of(app).run.finished and time.monotonic() < deadline:
@@ -41,16 +46,16 @@ def finish(app):
 def test_search_adopt_and_go_back(app):
     before = app.session_state["project"]
     finish(app.button("search:start").click().run())
-    assert [metric.label for metric in app.metric][::2] == ["Best cell", "Seasonal naive"]
+    assert "Best cell" in cards(app) and "Seasonal naive" in cards(app)
     assert app.session_state["project"] == before
 
     app.button("search:best").click().run()
-    app.selectbox("search:cell").set_value((24, 6)).run()
-    bench = app.session_state["project"].workbench
-    assert bench.window == 24 and len(bench.groups) == 6
-    assert {group.partner for group in bench.groups} == {fc.model("snaive")}
+    other = next(cell for cell in job_of(app).cells if cell != app.selectbox("search:cell").value)
+    app.selectbox("search:cell").set_value(other).run()
+    model = app.session_state["project"].workbench.model
+    assert (model.window, model.bands, model.partner) == (*other, fc.model("snaive"))
 
-    app.button("search:undo").click().run()
+    app.button("search:undo").click().run().button("search:undo").click().run()
     assert app.session_state["project"] == before
 
 
@@ -68,19 +73,10 @@ def test_stop_and_continue(app):
 def test_results_belong_to_the_data_that_they_came_from(app):
     finish(app.button("search:start").click().run())
     app.session_state["project"] = app.session_state["project"].but(test_length=6)
-    assert not app.run().metric and app.button("search:start")
+    assert not cards(app.run()) and app.button("search:start")
 
 
 def test_a_search_never_sees_the_test_span():
-    project = Project.of_sample().but(origins=3)
+    project = Project.of_sample(span=PAPER_YEARS).but(origins=3)
     search = Search.of(project, fc.model("tbats"), full=False)
-    assert search.plan.y.index[-1] == project.plan.origins[0]
-
-
-def test_a_cell_with_every_component_becomes_a_model_that_forecasts():
-    project = Project.of_sample()
-    search = Search.of(project, fc.model("tbats"), full=True)
-    bench = adopted(project, search, 54, 5)
-    assert sorted(sum(bench.numbers, ())) == list(range(1, 55))
-    forecast = project.anchored(bench.spec()).fit(project.y).forecast(12)
-    assert forecast.between(0.5 * project.y.iloc[-12:].min(), 2 * project.y.max()).all()
+    assert search.plan.y.index[-1] == project.plan.origins[-1]

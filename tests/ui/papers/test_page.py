@@ -25,8 +25,8 @@ def test_loading_two_set_ups_still_leads_back_to_the_readers_project(open_page):
     app.button("papers:load").click().run()
     loaded = app.session_state["project"]
     assert (loaded.start, loaded.end, loaded.test_length) == ("2009-01", "2019-12", 12)
-    assert loaded.workbench.window == 59
-    assert [group.components for group in loaded.workbench.groups] == [(1,), (2, 3), (4, 5), (6, 7)]
+    assert loaded.workbench.model.window == 59
+    assert loaded.workbench.model.groups == ((1,), (2, 3), (4, 5), (6, 7))
     app.session_state["project"] = loaded.but(origins=3)  # as after a visit to Compare
     choose(app, "ssa-elm").button("papers:load").click().run()
     assert app.session_state["project"].test_length == 8

@@ -1,0 +1,63 @@
+"""Where the dashboard's backtests start: at several origins, none of them in a shock."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from forecasting.core.cache import Memo
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import fingerprint
+from forecasting.data.shocks.detection import detect_shocks
+from forecasting.evaluation.plan import Plan
+from forecasting.preparation.treatment import Treatment
+
+USUAL_ORIGINS = 6
+_SEASONS_TO_LEARN = 2.5  # before the first origin, unless the user asks for a number of origins
+_LEAST_TO_LEARN = 8
+_ORDINARY: Memo[NDArray[np.bool_]] = Memo(capacity=2e6, weigh=lambda flags: 2000 + len(flags))
+
+
+def usual_step(horizon: int) -> int:
+    return max(1, horizon // 2)
+
+
+def ordinary_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
+    """Those that were observed outside any shock, whether it is treated or only suspected."""
+
+    def find() -> NDArray[np.bool_]:
+        ordinary = y.notna().to_numpy().copy()
+        for shock in (*treatment.shocks, *(finding.shock for finding in detect_shocks(y))):
+            inside = shock.covers(y.index)
+            ordinary &= ~inside
+            if shock.action == "start-after" and inside.any():
+                ordinary[: inside.argmax()] = False
+        return ordinary
+
+    return _ORDINARY.get((fingerprint(y), treatment.shocks), find)
+
+
+def spread_out(
+    last: Plan, treatment: Treatment, origins: int | None, step: int | None, keep_last: bool
+) -> Plan:
+    """Up to `origins` origins, going back from that of `last` by `step` and passing over shocks.
+
+    `keep_last` keeps that origin and scores all of its periods, in a shock or not. It is kept
+    anyway if there is no other.
+    """
+    y, horizon, (latest,) = last.y, last.horizon, last.cuts
+    ordinary = ordinary_periods(y, treatment)
+    season = calendar_of(y.index).season
+    least = 2 if origins else max(round(_SEASONS_TO_LEARN * season), _LEAST_TO_LEARN)
+    known = np.cumsum(ordinary)
+    cuts = [
+        cut
+        for cut in range(latest, 0, -(step or usual_step(horizon)))
+        if (keep_last and cut == latest)
+        or (
+            known[cut - 1] >= least and ordinary[cut - 1] and ordinary[cut:][:horizon].mean() >= 0.5
+        )
+    ][: origins or USUAL_ORIGINS]
+    if not cuts:
+        return last
+    scored = ordinary | (np.arange(len(y)) >= latest) if keep_last else ordinary
+    return Plan(y, horizon, tuple(cuts[::-1]), last.drivers, scored)

@@ -1,0 +1,63 @@
+"""Opening any SSA model in the workbench, with nothing lost."""
+
+from collections.abc import Iterator
+
+from forecasting.core.messages import Text, named
+from forecasting.models.auto.members import members_for
+from forecasting.models.auto.spec import Auto
+from forecasting.models.base import Spec
+from forecasting.models.combination import Combination
+from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.residual import ResidualHybrid
+from forecasting.models.hybrids.sequential import SequentialHybrid
+from forecasting.models.hybrids.split import FIRST_STAGE, Split
+from forecasting.preparation.treatment import UNTREATED
+from forecasting.project.project import Project
+from forecasting.project.workbench import Workbench
+
+
+def can_open(spec: Spec) -> bool:
+    if isinstance(spec, ResidualHybrid):
+        plain = not spec.seasonal_index and spec.transform in ("auto", "none")
+        return plain and isinstance(spec.base, ComponentHybrid | SequentialHybrid)
+    return isinstance(spec, ComponentHybrid | SequentialHybrid)
+
+
+def ssa_members(project: Project, spec: Spec) -> Iterator[tuple[Text, Spec]]:
+    """The members of a combination that can be opened, as they are on the training span."""
+    members: dict[Text, Spec] = {}
+    if isinstance(spec, Auto):
+        found = members_for(project.prepared(spec).history, spec.use_ssa)
+        members = {named(name): member for name, member in found.items()}
+    elif isinstance(spec, Combination):
+        members = dict(zip(spec.labels, spec.members, strict=True))
+    return ((name, member) for name, member in members.items() if can_open(member))
+
+
+def opened(project: Project, spec: Spec) -> Workbench:
+    """The project's workbench, holding a model for which `can_open` is true."""
+    correction = None
+    if isinstance(spec, ResidualHybrid):
+        correction, spec = spec.partner, spec.base
+    prepared = project.prepared(spec)
+    if isinstance(spec, SequentialHybrid):
+        scale = spec.transform if spec.is_default else prepared.transform
+        spec = spec.design(prepared.history).but(transform=scale)
+    assert isinstance(spec, ComponentHybrid)
+    model = _in_one_piece(spec).but(treatment=UNTREATED)
+    if model.basis is not None:
+        model = model.but(groups=Split.of(model, prepared.history).numbers, basis=None)
+    elif model.is_steady:
+        model = project.anchored(model).but(treatment=UNTREATED)
+    return project.workbench.using(model).but(correction=correction)
+
+
+def _in_one_piece(model: ComponentHybrid) -> ComponentHybrid:
+    """Version 1 projects hold two stages as one model inside another."""
+    inner = model.remainder
+    if model.names != (str(FIRST_STAGE),) or not isinstance(inner, ComponentHybrid):
+        return model
+    scale = "none" if model.transform == "auto" else model.transform
+    return inner.but(
+        steady=False, trend_window=model.window, trend_partner=model.partner, transform=scale
+    )

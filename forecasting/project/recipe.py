@@ -1,0 +1,126 @@
+"""A model in a few words, and as a Python program that reproduces it."""
+
+import textwrap
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import BaseModel
+
+from forecasting.catalogue import CATALOGUE, CONTINUATIONS, title_of
+from forecasting.core.messages import Text, joined, msg, nmsg
+from forecasting.data.samples import SAMPLES, sample
+from forecasting.models.base import Spec
+from forecasting.models.choices import show_value
+from forecasting.models.combination import Combination
+from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.models.hybrids.residual import ResidualHybrid
+from forecasting.models.hybrids.sequential import SequentialHybrid
+from forecasting.project.project import Project
+from forecasting.ssa.meaning import is_literal
+from forecasting.ssa.notation import format_groups
+
+_SHAPES = {"residual-hybrid": "residual", "sequential-hybrid": "sequential"}
+_WIDTH = 88
+
+
+def recipe(spec: Spec) -> Text:
+    """``Two stages, 2 groups, forecast by ELM``."""
+    if isinstance(spec, ComponentHybrid):
+        return joined(_ssa_recipe(spec), ", ")
+    if isinstance(spec, ResidualHybrid):
+        base, partner = recipe(spec.base), title_of(spec.partner)
+        return msg("{base}, with its errors forecast by {partner}", base=base, partner=partner)
+    if isinstance(spec, SequentialHybrid):
+        return msg(
+            "Two stages, with the trend forecast by {partner}", partner=title_of(spec.partner)
+        )
+    if isinstance(spec, Combination):
+        return msg(
+            "{method!c} of {members}", method=show_value(spec.method), members=[*spec.labels]
+        )
+    given = [
+        joined([name, show_value(value)], "=")
+        for name, value in _changed(spec, _start(spec)[1]).items()
+        if name not in ("treatment", "estimates")
+    ]
+    return joined([title_of(spec), *given], ", ")
+
+
+def _ssa_recipe(model: ComponentHybrid) -> Iterator[Text]:
+    yield msg("Two steadied stages") if model.is_steady else msg("As in the papers")
+    if model.transform in ("log", "sqrt"):
+        yield show_value(model.transform)
+    if model.trend_window:
+        yield msg("trend window {window}", window=model.trend_window)
+    if model.window:
+        yield msg("window {window}", window=model.window)
+    if model.bands:
+        yield msg("{count} frequency bands", count=model.bands)
+    elif model.groups and all(map(is_literal, model.groups)):
+        yield msg("groups {groups}", groups=format_groups(model.literal_groups))
+    elif model.groups is not None:
+        yield nmsg("{count} group", "{count} groups", len(model.groups))
+    trend = [model.trend_partner or model.partner] if model.has_trend_stage else []
+    each = [*trend, *(model.partners or [model.partner])]
+    partners = dict.fromkeys("SSA" if p == Recurrence() else title_of(p) for p in each)
+    yield msg("forecast by {partners}", partners=[*partners])
+    if model.remainder:
+        yield msg("remainder by {partner}", partner=title_of(model.remainder))
+
+
+def python_for(project: Project, spec: Spec, last: object = None) -> str:
+    """A program that fits `spec` to the project's series, up to any `last` period."""
+    y, data = project.y, project.data
+    samples = (name for name, about in SAMPLES.items() if about.title == data.name)
+    name = next((name for name in samples if sample(name).equals(data.table)), None)
+    overrides = "".join(f", {option}={value!r}" for option, value in project.reading)
+    source = f"fc.sample({name!r})" if name else f"fc.read_table({data.name!r}{overrides})"
+    drivers = ", drivers=table" if spec.driver_names else ""
+    lines = [
+        "import forecasting as fc",
+        "",
+        f"table = {source}",
+        f"y = table[{project.series!r}].loc[{str(y.index[0])!r} : {str(last or y.index[-1])!r}]",
+        f"model = {_written(spec)}",
+        f"forecast = model.fit(y{drivers}).forecast({project.test_length})",
+        "print(forecast)",
+    ]
+    return "\n".join(lines)
+
+
+def _start(spec: Spec) -> tuple[str, Spec | None]:
+    """The name that `fc.model` starts from, and what that name gives by itself."""
+    entries = (CATALOGUE | CONTINUATIONS).items()
+    alike = [(name, entry.spec) for name, entry in entries if entry.spec.kind == spec.kind]
+    if spec.kind in _SHAPES or not alike:
+        return _SHAPES.get(spec.kind, spec.kind), None
+    return min(alike, key=lambda start: len(_changed(spec, start[1])))
+
+
+def _changed(value: BaseModel, start: BaseModel | None) -> dict[str, Any]:
+    fields = type(value).model_fields
+    usual = dict(start) if start else {name: field.default for name, field in fields.items()}
+    return {name: setting for name, setting in value if setting != usual[name]}
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, Spec):
+        name, start = _start(value)
+        settings = [f"{key}={_written(each)}" for key, each in _changed(value, start).items()]
+        return _bracketed("fc.model(", [repr(name), *settings], ")")
+    if isinstance(value, BaseModel):
+        items = (f"{key!r}: {_written(each)}" for key, each in _changed(value, None).items())
+        return _bracketed("{", list(items), "}")
+    if isinstance(value, tuple):
+        return _bracketed("[", [*map(_written, value)], "]")
+    return repr(value)
+
+
+def _bracketed(opening: str, items: list[str], closing: str) -> str:
+    line = ", ".join(items)
+    if len(line) > _WIDTH - 20 and not all(
+        item[-1].isdigit() and "=" not in item for item in items
+    ):
+        line = "\n" + textwrap.indent(",\n".join(items), "    ") + ",\n"
+    return opening + line + closing

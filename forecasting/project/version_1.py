@@ -1,0 +1,64 @@
+"""Project files of version 1, as the fields of today's `Project`."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from forecasting.core.messages import distinct
+from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.project.next_month import issued, standing
+from forecasting.project.project import GROUPING, Project
+from forecasting.project.regrouping import with_one_partner
+
+_GIVEN_NAME = re.compile(r"(Trend|[0-9.]+-[a-z]+ cycle)( [0-9]+)?")  # not typed by the user
+_WITHOUT_PARTNERS = "SSA (your grouping, no partners)"
+
+
+def fields_of(written: Mapping[str, Any]) -> dict[str, Any]:
+    """The workbench opens as in the papers, with its numbers on the span that they were for."""
+    bench = written.get("workbench", {})
+    origins, step = written.get("origins", 1), written.get("step", 1)
+    pins = [pin and _model(pin) for pin in bench.get("pins", (None, None))]
+    return {
+        **written,
+        "origins": origins,
+        "step": step,
+        "hidden": written["test_length"] + (origins - 1) * step if origins > 1 else None,
+        "workbench": {"model": _model(bench), "pins": pins},
+    }
+
+
+def completed(project: Project) -> Project:
+    """What needs the data: when the user's models were chosen, and whose forecast was issued."""
+    kept, seen, bench = standing(project), str(project.train.index[-1]), project.workbench
+    project = project.but(
+        candidates=[candidate.but(seen=seen) for candidate in project.candidates],
+        workbench=bench if bench.is_untouched else bench.but(seen=seen),
+    )
+    # In version 1, forecasting with "your grouping" left its partners out.
+    plain = with_one_partner(bench.model, Recurrence()).but(remainder=None, joint=False)
+    if project.briefing.model == GROUPING and plain != bench.model:
+        name = str(distinct([_WITHOUT_PARTNERS], project.models)[0])
+        project = project.keeping(name, plain)
+        project = project.but(briefing=project.briefing.but(model=name))
+    if kept:
+        project = project.but(issued=kept.but(setup=issued(project, kept.table.table).setup))
+    return project
+
+
+def _model(setup: Mapping[str, Any]) -> dict[str, Any]:
+    groups = setup.get("groups") or ()
+    names = ["" if _GIVEN_NAME.fullmatch(group["name"]) else group["name"] for group in groups]
+    partners = [group.get("partner", {"kind": "recurrence"}) for group in groups]
+    plain = all(
+        each["kind"] == "recurrence" and each.get("method") != "vector" for each in partners
+    )
+    same = ("window", "remainder", "joint", "trend_window", "unmix")
+    return {name: setup[name] for name in same if name in setup} | {
+        "steady": False,
+        "transform": "log" if setup.get("logs") else "auto",
+        "groups": [group["components"] for group in groups] or None,
+        "names": names if any(names) else (),
+        "partners": () if plain else partners,
+        "trend_partner": setup.get("trend_partner") if setup.get("trend_window") else None,
+    }

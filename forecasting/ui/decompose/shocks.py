@@ -1,0 +1,62 @@
+"""One line on what was done about shocks in the series that is being grouped, and a way back."""
+
+from functools import partial
+
+import streamlit as st
+
+from forecasting.core.messages import Message, msg
+from forecasting.data.shocks.shock import Shock
+from forecasting.data.shocks.unmistakable import shocks_to_treat
+from forecasting.i18n import _
+from forecasting.project.grouping_result import GroupingResult
+from forecasting.ui.common import state
+from forecasting.ui.common.widgets import action, text
+
+_MOST = 2
+
+
+def shock_line(study: GroupingResult) -> None:
+    """Each shock that was treated or kept, and any that `auto` would treat and this does not."""
+    project, done = study.project, study.prepared.treatment.shocks
+    missed = [] if project.treatment.find_shocks else shocks_to_treat(project.train, done)
+    shocks = [*done, *(finding.shock.but(action="keep") for finding in missed)]
+    if not shocks:
+        return
+    with st.container(
+        horizontal=True, vertical_alignment="center", key="decompose-shocks", gap="small"
+    ):
+        for shock in sorted(shocks, key=lambda shock: shock.last)[-_MOST:]:
+            st.markdown(f":material/healing: {text(_account(shock))}", width="content")
+            is_kept = shock.action == "keep"
+            label = _("Treat it") if is_kept else _("Keep it as it is")
+            apply = partial(_treat if is_kept else _keep, shock)
+            action(f":blue[{label}]", apply, f"decompose:shock:{shock.first}", type="tertiary")
+        if len(shocks) > _MOST:
+            st.markdown(_("The Data page lists the others."), width="content")
+
+
+def _account(shock: Shock) -> Message:
+    name = shock.describe()
+    return {
+        "keep": msg("{shock} is kept as it is, and distorts the components.", shock=name),
+        "bridge": msg("{shock} is bridged by estimates.", shock=name),
+        "start-after": msg("The data starts after {shock}.", shock=name),
+        "recover": msg("{shock} is taken out, and its recovery is forecast apart.", shock=name),
+    }[shock.action]
+
+
+def _keep(shock: Shock) -> None:
+    treatment = state.current().treatment
+    others = [each for each in treatment.shocks if each != shock]
+    state.change(treatment=treatment.but(shocks=[*others, shock.but(action="keep")]))
+
+
+def _treat(shock: Shock) -> None:
+    """Leave it to be found again, if it can be, since then every origin finds its own end."""
+    project = state.current()
+    others = [each for each in project.treatment.shocks if each != shock]
+    found = (finding.shock.first for finding in shocks_to_treat(project.train, others))
+    if shock.first in found:
+        state.change(treatment=project.treatment.but(shocks=others, find_shocks=True))
+    else:
+        state.change(treatment=project.treatment.but(shocks=[*others, shock.but(action="bridge")]))

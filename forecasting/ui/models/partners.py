@@ -1,0 +1,211 @@
+"""A partner for each piece of the workbench's model, beside what each of them forecasts."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from forecasting.catalogue import PARTNERS, title_of
+from forecasting.charts.ssa.result import TREND_COLOUR, colouring, piece_figure
+from forecasting.charts.style import MUTED
+from forecasting.core.messages import Message, Text, joined, msg, named
+from forecasting.data.series import Array
+from forecasting.i18n import _
+from forecasting.models.base import Fit, Fitted, Spec
+from forecasting.models.hybrids.component import ALL_GROUPS
+from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.models.hybrids.residual import BASE, RESIDUALS
+from forecasting.models.hybrids.settings import REMAINDER
+from forecasting.project.grouping_result import GroupingResult
+from forecasting.project.partners import Target, partnered, partners_for
+from forecasting.project.project import Project
+from forecasting.ui.common import bench
+from forecasting.ui.common.cards import cards
+from forecasting.ui.common.options import disclosure
+from forecasting.ui.common.rehearsal import rehearse, score_card
+from forecasting.ui.common.spec_form import model_choice, spec_form
+from forecasting.ui.common.widgets import action, bound, swatch, text
+from forecasting.ui.models.preview import footer, rehearsal_chart, try_fit
+from forecasting.ui.models.ranking import ask_for_ranking, show_ranking
+
+_ROWS_IN_VIEW, _ROW_HEIGHT = 4, 112
+
+
+@dataclass(frozen=True)
+class _Piece:
+    name: Text
+    hue: str
+    values: Array
+    partner: Spec | None
+    apply: Callable[[Any], object]
+    key: str
+    target: Target | None = None  # None for what SSA itself cannot continue
+    none: Text = ""  # what to call having no partner, where that is allowed
+
+
+def group_partners(project: Project) -> None:
+    study, spec = GroupingResult.of(project), project.workbench.spec
+    left, right = st.columns([11, 10], gap="medium")
+    with right.container(gap="xsmall"):
+        outcome = st.container(gap="xsmall")
+        with outcome:
+            fitted = try_fit(project, spec, "groups")
+        below = st.container(gap="xsmall")
+    pieces = list(_pieces(study))
+    with left.container(gap="xsmall"):
+        _for_all(study)
+        height: Any = _ROWS_IN_VIEW * _ROW_HEIGHT + 30 if len(pieces) > _ROWS_IN_VIEW else "content"
+        with st.container(height=height, border=False, gap="xsmall"):
+            for piece in pieces:
+                _row(study, piece, _parts(fitted).get(piece.name))
+        st.caption(
+            _(
+                "Each chart shows the end of one piece ({unit}) and, dotted, its forecast. The "
+                "forecasts are added.",
+                unit=text(study.unit),
+            )
+        )
+    with outcome:
+        if fitted is not None and (rehearsal := rehearse(project, spec, "groups")):
+            cards([score_card(rehearsal, bench.score_before(project, rehearsal))])
+            if not show_ranking(project, {piece.target: piece.name for piece in pieces}):
+                rehearsal_chart(project, rehearsal, "groups")
+    with below:
+        footer(project, spec, fitted, _name(study), "groups")
+
+
+def _pieces(study: GroupingResult) -> Iterator[_Piece]:
+    model, split, workbench = study.model, study.split, study.project.workbench
+
+    def giving(target: Target) -> Callable[[Spec], None]:
+        return lambda partner: bench.change(partnered(study, target, partner))
+
+    if split.stage:
+        partner = model.trend_partner or model.partner
+        yield _Piece(
+            split.trend_name,
+            TREND_COLOUR,
+            split.carried_trend,
+            partner,
+            giving("trend"),
+            "trend",
+            "trend",
+        )
+    groups = [
+        (at, split.names[at], split.series[at]) for at, held in enumerate(split.numbers) if held
+    ]
+    if model.joint and groups:
+        groups = [(0, ALL_GROUPS, np.sum(split.series, axis=0))]
+    for at, name, values in groups:
+        hue = colouring(split).of_group(at)
+        yield _Piece(name, hue, values, model.partner_of(at), giving(at), str(at), at)
+    carried = model.is_steady and model.remainder_to != "nowhere"
+    yield _Piece(
+        named(REMAINDER),
+        MUTED,
+        split.remainder,
+        model.remainder,
+        lambda partner: bench.edit(model.but(remainder=partner)),
+        "remainder",
+        none=msg("None: it goes with the trend") if carried else msg("None: it is left out"),
+    )
+    if workbench.correction is not None:
+        yield _Piece(
+            RESIDUALS,
+            MUTED,
+            np.empty(0),
+            workbench.correction,
+            lambda partner: bench.change(workbench.but(correction=partner)),
+            "correction",
+            none=msg("None"),
+        )
+
+
+def _parts(fitted: Fitted | None) -> Mapping[Text, Fit]:
+    parts = fitted.result.parts if fitted else {}
+    return {**parts[BASE].parts, RESIDUALS: parts[RESIDUALS]} if BASE in parts else parts
+
+
+def _row(study: GroupingResult, piece: _Piece, fit: Fit | None) -> None:
+    key, project, partner = f"groups:{piece.key}", study.project, piece.partner
+    controls, picture = st.container(border=True, key=f"piece-{piece.key}").columns(
+        [11, 10], vertical_alignment="center", gap="xsmall"
+    )
+    with controls.container(gap="xxsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.markdown(f"**{swatch(piece.hue, piece.name)}**", width="stretch")
+            if piece.target is not None:
+                ask = partial(ask_for_ranking, piece.target)
+                label, about = _("Try all"), _("Try every partner for this piece alone.")
+                action(f":blue[{label}]", ask, f"{key}:try", type="tertiary", help=about)
+        with st.container(horizontal=True, gap="xxsmall"):
+            model_choice(
+                _("Partner for {piece}", piece=text(piece.name)),
+                partner,
+                PARTNERS if piece.target is None else partners_for(study.model),
+                piece.apply,
+                f"{key}:partner",
+                none=piece.none,
+                label_visibility="collapsed",
+            )
+            if partner is not None and not isinstance(partner, Recurrence):
+                form = partial(spec_form, partner, piece.apply, key, fit.chosen if fit else None)
+                disclosure(":material/tune:", f"{key}:settings", 620, form, help=_("Settings"))
+    if len(piece.values):
+        horizon = project.test_length
+        past = pd.Series(piece.values, study.split.history.index).iloc[-max(3 * horizon, 16) :]
+        figure = piece_figure(past, fit.predict(horizon) if fit else None, piece.hue)
+        picture.plotly_chart(figure, key=f"{key}:chart", config={"displayModeBar": False})
+
+
+def _for_all(study: GroupingResult) -> None:
+    model, workbench = study.model, study.project.workbench
+    partners = set(_partners(study))
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        model_choice(
+            _("One partner for every group"),
+            partners.pop() if len(partners) == 1 else None,
+            partners_for(model),
+            lambda partner: bench.change(partnered(study, "all", partner)) if partner else None,
+            "groups:all",
+            none=msg("Several"),
+        )
+        action(
+            _("Try every partner"), partial(ask_for_ranking, "all"), "groups:try", type="primary"
+        )
+
+        def more() -> None:
+            bound(
+                st.toggle,
+                _("Forecast the groups jointly"),
+                model.joint,
+                lambda joint: bench.edit(model.but(joint=joint)),
+                "groups:joint",
+                help=_("One partner for the sum of the groups, instead of one for each."),
+            )
+            model_choice(
+                _("A partner for the whole model's errors"),
+                workbench.correction,
+                PARTNERS,
+                lambda partner: bench.change(workbench.but(correction=partner)),
+                "groups:errors",
+                none=msg("None"),
+            )
+
+        disclosure(_("More"), "groups:more", 320, more)
+
+
+def _partners(study: GroupingResult) -> list[Spec]:
+    model, split = study.model, study.split
+    trend = [model.trend_partner or model.partner] if split.stage else []
+    return [*trend, *map(model.partner_of, range(len(split.numbers)))]
+
+
+def _name(study: GroupingResult) -> Message:
+    held = [*_partners(study), study.model.remainder, study.project.workbench.correction]
+    others = (title_of(spec) for spec in held if spec and not isinstance(spec, Recurrence))
+    return joined([msg("My SSA"), *dict.fromkeys(others)], " + ")

@@ -1,0 +1,22 @@
+"""The tabs of the Models page, and the way from a kept candidate back to the one that edits it."""
+
+import streamlit as st
+
+from forecasting.core.messages import msg
+from forecasting.i18n import say
+
+KEY = "models:tab"
+NAMES = {
+    "groups": msg("Partners for your groups"),
+    "draft": msg("Any model"),
+    "search": msg("Search window and groups"),
+    "drivers": msg("Drivers"),
+    "combination": msg("Combine"),
+    "kept": msg("Your candidates"),
+}
+
+
+def turn_to_tab(tab: str, candidate: str) -> None:
+    """Open a tab, with a candidate's name ready, so that keeping it again replaces it."""
+    st.session_state[KEY] = say(NAMES[tab])
+    st.session_state[f"{tab}:name"] = candidate

@@ -1,0 +1,68 @@
+"""The rehearsal and Compare's origins: several of them, and none in a shock."""
+
+import numpy as np
+import pytest
+
+import forecasting as fc
+from forecasting.data.samples import PAPER_YEARS
+from forecasting.evaluation.rehearsal import standing
+from forecasting.project.dataset import Dataset
+from forecasting.project.from_search import Search
+from forecasting.project.project import GROUPING, Project
+from forecasting.project.workbench import AS_IN_PAPERS, STEADY
+
+
+def test_it_passes_over_agung_and_covid():
+    for project in (Project.of_sample(), Project.of_sample(span=PAPER_YEARS)):
+        for plan in (project.rehearsal, project.plan):
+            assert len(plan.cuts) == 6 and "2017-12" not in map(str, plan.origins)
+            dates = project.rehearsed(STEADY).test.errors["date"]
+            assert not dates.dt.year.isin([2021, 2022]).any() and "2017-12" not in map(str, dates)
+        assert project.plan.periods()[-1] == project.y.index[-1]
+
+
+def test_the_test_span_changes_no_rehearsal():
+    project = Project.of_sample(span=PAPER_YEARS)
+    table = project.data.table
+    table.loc["2019"] *= 0.1
+    changed = project.but(data=Dataset.of(table, "x"))
+    np.testing.assert_array_equal(*(p.rehearsed(STEADY).test.forecasts for p in (project, changed)))
+    assert project.rehearsed(STEADY).test.score == changed.rehearsed(STEADY).test.score
+
+
+def test_it_tells_apart_only_what_differs(monthly):
+    values = 100 + np.arange(120) + np.random.default_rng(0).normal(0, 2, 120)
+    project = Project.of(Dataset.of(monthly(values).to_frame(), "x"))
+    plain, vector = (project.rehearsed(fc.model(name)) for name in ("ssa", "ssa-vector"))
+    assert standing(plain.test, plain.naive) == "better"
+    assert standing(plain.naive, plain.test) == "worse"
+    assert standing(plain.test, vector.test) == standing(plain.test, plain.test) == "alike"
+    assert plain.spread[0] < plain.test.score < plain.spread[1]
+
+
+def test_a_long_window_is_rehearsed_where_it_fits_or_fails_with_the_reason():
+    project = Project.of_sample(span=PAPER_YEARS)
+    some = project.rehearsed(AS_IN_PAPERS.but(window=85, groups="1"))
+    assert 0 < len(some.test.plan.cuts) < 6 and some.naive.plan is some.test.plan
+    assert "window=115" in str(project.rehearsed(AS_IN_PAPERS.but(window=115)).test.failure)
+
+
+@pytest.mark.parametrize("model", [STEADY, AS_IN_PAPERS])
+def test_a_searched_model_has_the_same_score_on_the_workbench(model):
+    project = Project.of_sample(span=PAPER_YEARS)
+    project = project.editing(project.workbench.using(model))
+    cell = next(Search.of(project, fc.model("theta"), full=False).cells())
+    project = project.editing(project.workbench.using(cell.spec))
+    assert project.rehearsed(project.spec(GROUPING)).test.score == cell.test.score > 0
+
+
+def test_what_was_in_view_is_remembered_when_the_span_is_cut_back():
+    project = Project.of_sample()
+    assert project.seen_by(GROUPING) is None
+    project = project.editing(project.workbench.using(STEADY.but(window=36))).keeping(
+        "Mine", STEADY
+    )
+    earlier = project.but(end="2019-12")
+    earlier = earlier.editing(earlier.workbench.using(STEADY.but(window=48)))
+    assert str(earlier.seen_by(GROUPING)) == str(earlier.seen_by("Mine")) == "2023-12"
+    assert earlier.editing(earlier.workbench.using(STEADY)).seen_by(GROUPING) is None
