@@ -70,18 +70,18 @@ def measure() -> list[Ratio]:
         with serve() as ours, serve(script) as bare, chromium() as browser:
             pages = []
             for url in (f"{ours.url}/Decompose", bare.url):
-                pages.append(browser.new_page(viewport={"width": 1366, "height": 900}))
+                pages.append(browser.new_page(viewport={"width": 1366, "height": 768}))
                 pages[-1].goto(url)
                 pages[-1].wait_for_selector(".point", timeout=120_000)
                 settle(pages[-1])
             rounds = [
                 (*_round(pages[0], position, True), *_round(pages[1], position, False))
-                for position in range(7, 8 + ROUNDS)
+                for position in range(12, 13 + ROUNDS)
             ]
     select, group, bare_select, bare_group = map(median, zip(*rounds[1:], strict=True))
     return [
-        Ratio("Click a component, to redraw", select, "bare page", bare_select, 3),
-        Ratio("Click Make group, to redraw", group, "bare page", bare_group, 3),
+        Ratio("Click a component, to redraw", select, "bare page", bare_select, 2),
+        Ratio("Click Make group, to redraw", group, "bare page", bare_group, 2),
     ]
 
 

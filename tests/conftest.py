@@ -74,7 +74,7 @@ def server(browser):
 @pytest.fixture
 def page(browser):
     """A new visitor's tab, at laptop size."""
-    context = browser.new_context(viewport={"width": 1366, "height": 900})
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
     context.set_default_timeout(90_000)
     yield context.new_page()
     context.close()

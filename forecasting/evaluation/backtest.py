@@ -91,11 +91,12 @@ def backtest(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backtest:
             return Backtest.failed(plan, spec, failure.within(where) if plan.cuts[1:] else failure)
         attempts.append(result)
         on_fit()
-    # Of warnings of one kind about one part, the latest origin's stands for all.
-    warnings = {(w.code, w.part): w for result in attempts for w in result.warnings}
+    # Of the warnings of one kind, those of the latest origin that has any stand for all.
+    latest = {warning.code: result for result in attempts for warning in result.warnings}
+    warnings = [w for code, result in latest.items() for w in result.warnings if w.code == code]
     forecasts = np.reshape([result.values for result in attempts], plan.actuals.shape)
     notes = attempts[-1].notes if attempts else ()
-    return Backtest(plan, spec, forecasts, None, notes, tuple(warnings.values()))
+    return Backtest(plan, spec, forecasts, None, notes, tuple(warnings))
 
 
 def where_it_fits(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backtest:

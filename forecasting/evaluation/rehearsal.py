@@ -13,6 +13,7 @@ from forecasting.models.base import Spec
 
 Standing = Literal["better", "worse", "alike"]
 _LEVEL = 0.1  # looser than a verdict's: a rehearsal only guides a choice
+_OF_THE_CUT = ("ends-in-shock", "poor-match")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ class Rehearsal:
     @property
     def warnings(self) -> tuple[Message, ...]:
         """But for those that are only about where the rehearsal cut the data."""
-        return tuple(w for w in self.test.warnings if w.code != "ends-in-shock")
+        return tuple(w for w in self.test.warnings if w.code not in _OF_THE_CUT)
 
 
 def standing(test: Backtest, other: Backtest) -> Standing:

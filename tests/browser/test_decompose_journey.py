@@ -1,16 +1,20 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.support.dashboard import (
+    click_at,
     click_point,
     go_to,
     point_at,
     settle,
+    type_in,
 )
+from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.browser
 
-PAPER = "1 | 2-3 | 4-5 | 6-7"
 REMAINDER = "chart => [...chart.querySelectorAll('.js-line')].at(-1).getAttribute('d')"
 
 
@@ -40,7 +44,7 @@ def drag(page, first, last, margin):
 
 
 def press(page, name):
-    page.get_by_role("button", name=name).click()
+    page.get_by_role("button", name=re.compile(rf"\b{name}")).click()
     settle(page)
 
 
@@ -48,35 +52,81 @@ def test_a_group_is_made_by_clicking_alone(decompose):
     page = decompose
     result = page.locator(".js-plotly-plot").nth(1)
     groups = page.get_by_role("textbox", name="Groups")
-    before = result.evaluate(REMAINDER)
-    for position in (7, 8, 9, 7):  # a second click lets go
+    before, seasons = result.evaluate(REMAINDER), groups.input_value()
+    for position in (20, 21, 22, 20):  # a second click takes it out again
         click_point(page, position)
         settle(page)
-    assert selected(page) == [9, 10]
-    expect(result).to_contain_text("Selected: 9-10")
+    assert selected(page) == [22, 23]
+    expect(result).to_contain_text("Selected: 22-23")
     press(page, "Make group")
-    expect(groups).to_have_value(f"{PAPER} | 9-10")
-    expect(result).to_contain_text("3.1-month cycle")
+    expect(groups).to_have_value(f"{seasons} | 22-23")
     assert result.evaluate(REMAINDER) != before
 
     go_to(page, "Home")
     go_to(page, "Decompose")
-    expect(groups).to_have_value(f"{PAPER} | 9-10")
+    expect(groups).to_have_value(f"{seasons} | 22-23")
     press(page, "Undo")
     assert result.evaluate(REMAINDER) == before
 
 
-def test_boxes_and_matrix_cells_select(decompose):
+def test_boxes_matrix_cells_and_pictures_select(decompose):
     page = decompose
-    drag(page, 3, 6, 6)
+    type_in(page, "Groups", "1-2 | 3-7")
+    drag(page, 3, 6, 5)
     assert selected(page) == [4, 5, 6, 7]
-    press(page, "Send to noise")
+    press(page, "Move")
+    press(page, "Send to the remainder")
     page.get_by_role("tab", name="W-correlations").click()
     settle(page)
-    click_point(page, 8 * 20 + 9)
+    expect(page.get_by_role("button", name="Make group")).to_be_in_viewport(ratio=1)
+    click_point(page, 8 * 24 + 9)
     settle(page)
-    drag(page, 14 * 21, 15 * 21, 5)
-    assert selected(page) == [9, 10, 15, 16]
-    press(page, "Add to")
-    page.get_by_test_id("stPopoverBody").get_by_role("button", name="12-month cycle").click()
-    expect(page.get_by_role("textbox", name="Groups")).to_have_value("1 | 2-3,9-10,15-16")
+    drag(page, 14 * 25, 15 * 25, 3)
+    page.get_by_role("tab", name="Components").click()
+    settle(page)
+    pictures = page.locator(".js-plotly-plot").nth(1).bounding_box()
+    click_at(
+        page, pictures["x"] + 0.45 * pictures["width"], pictures["y"] + 0.45 * pictures["height"]
+    )
+    settle(page)
+    assert selected(page) == [5, 9, 10, 15, 16]
+    press(page, "Move")
+    press(page, "Add to 12-month cycle")
+    expect(page.get_by_role("textbox", name="Groups")).to_have_value("1-2,5,9-10,15-16 | 3")
+
+
+def test_from_all_of_bali_to_the_comparison_in_ten_clicks_without_scrolling(page, server):
+    clicks = []
+
+    def click(target, *effects):
+        expect(target).to_be_in_viewport(ratio=0.9)
+        box = target.bounding_box()
+        click_at(page, box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        clicks.append(target)
+        settle(page)
+        for effect in effects:
+            expect(effect).to_be_in_viewport(ratio=0.9)
+        assert page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
+
+    def link(name):
+        return page.get_by_test_id("stSidebar").get_by_role("link", name=name)
+
+    page.goto(f"{server.url}/Data")
+    settle(page)
+    with page.expect_file_chooser() as chooser:
+        click(page.get_by_test_id("stMain").get_by_test_id("stFileUploaderDropzone"))
+    chooser.value.set_files(ROOT / "sample_data" / "bali_arrivals.csv")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("bali_arrivals.csv", timeout=60_000)
+    settle(page)
+    charts, card = page.locator(".js-plotly-plot"), page.locator(".ssa-cards .wide")
+    click(link("Decompose"), page.get_by_text("COVID-19"), charts.nth(1), card)
+    click(charts.first.locator(".point").last, page.get_by_text("Selected: 24"))
+    group = page.locator(".st-key-decompose-list button").nth(1)
+    click(page.get_by_role("button", name="Make group"), group, card.filter(has_text="before"))
+    click(link("Models"), card)
+    click(page.get_by_role("combobox", name="Partner for Trend"))
+    click(page.get_by_role("option", name="Theta"), card.filter(has_text="before"), charts.nth(3))
+    mine = page.get_by_role("row").filter(has_text="your grouping")
+    click(link("Compare"), mine, page.get_by_text("came closest"), charts.first)
+    expect(mine).to_contain_text("less error")
+    assert len(clicks) <= 10

@@ -26,6 +26,8 @@ def test_from_an_upload_to_the_papers_figures_on_compare(server, page, bali):
     choose(page, "From", "2009-01")
     choose(page, "To", "2019-12")
     go_to(page, "Decompose")
+    page.get_by_text("As in the papers").click()
+    settle(page)
     type_in(page, "Window", "59")
     type_in(page, "Groups", "1 | 2,3")
     type_in(page, "Groups", "1 | 2,3 | 4,5 | 6,7")
@@ -36,13 +38,16 @@ def test_from_an_upload_to_the_papers_figures_on_compare(server, page, bali):
     page.get_by_role("button", name="Keep as candidate").click()
     settle(page)
 
+    choose(page, "Partner for Remainder", "None: it is left out")
+
     go_to(page, "Compare")
+    type_in(page, "Origins", "1")
     expect(mape_of(page, GROUPING)).to_have_text("14.5")
     expect(mape_of(page, re.compile("Seasonal naive"))).to_have_text("8.6")
     mine = fc.model("ssa", window=59, groups="1 | 2,3 | 4,5 | 6,7", remainder="wfts-yu")
     expected = fc.compare(bali, [mine]).scores["mape"].iloc[0]
     expect(mape_of(page, "**Mine** <b>")).to_have_text(f"{expected:.1f}")
-    expect(page.locator(".legendtext").filter(has_text="Mine")).to_have_text("**Mine** <b>")
+    expect(page.get_by_role("button", name="**Mine** <b>", exact=True)).to_be_visible()
 
     go_to(page, "Decompose")
     expect(page.get_by_label("Window", exact=True)).to_have_value("59")

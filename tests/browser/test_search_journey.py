@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.dashboard import settle
+from tests.support.dashboard import choose, go_to, settle
 
 pytestmark = pytest.mark.browser
 
@@ -13,6 +13,7 @@ pytestmark = pytest.mark.browser
 def test_a_click_on_a_square_adopts_its_cell(page, server):
     page.goto(f"{server.url}/Models")
     page.get_by_role("tab", name="Search window and groups").click()
+    choose(page, "Partner", "SSA, steadied")
     page.get_by_role("button", name=re.compile(r"^Search \(")).click()
     page.get_by_role("button", name="Use the best").wait_for()
     settle(page)
@@ -20,4 +21,6 @@ def test_a_click_on_a_square_adopts_its_cell(page, server):
     window = square.evaluate("mark => mark.__data__.data[0]")
     square.scroll_into_view_if_needed()
     square.click(force=True, delay=100)
-    expect(page.get_by_text(f"Your grouping is now window {window} ")).to_be_visible(timeout=60_000)
+    expect(page.get_by_text("This is now your model")).to_be_visible(timeout=60_000)
+    go_to(page, "Decompose")
+    expect(page.get_by_label("Window", exact=True)).to_have_value(str(window))

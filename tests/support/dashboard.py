@@ -153,7 +153,11 @@ def point_at(page: Page, position: int) -> tuple[float, float]:
 
 
 def click_point(page: Page, position: int) -> None:
-    page.mouse.move(*point_at(page, position))
+    click_at(page, *point_at(page, position))
+
+
+def click_at(page: Page, x: float, y: float) -> None:
+    page.mouse.move(x, y)
     page.wait_for_timeout(200)  # Plotly selects what it last saw under the pointer
     page.mouse.down()
     page.mouse.up()

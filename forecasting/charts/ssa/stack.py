@@ -74,15 +74,16 @@ def _in_strip(
         }
         for trace in traces
     ]
-    return placed, {foot + (at - low) * scale: label for at, label in _round_numbers(low, high)}
+    marks = _round_numbers(low, high, most=3 if head - foot > 45 else 2 if head - foot > 30 else 1)
+    return placed, {foot + (at - low) * scale: label for at, label in marks}
 
 
-def _round_numbers(low: float, high: float) -> list[tuple[float, str]]:
-    """Up to three round numbers in a range, with their labels."""
+def _round_numbers(low: float, high: float, most: int) -> list[tuple[float, str]]:
+    """Up to `most` round numbers in a range, with their labels."""
     power = int(np.floor(np.log10((high - low) / 4)))
-    for step in np.array([1, 2, 2.5, 4, 5, 10, 20]) * 10.0**power:
+    for step in np.array([1, 2, 2.5, 4, 5, 10, 20, 50]) * 10.0**power:
         counts = range(int(np.ceil(low / step)), int(np.floor(high / step)) + 1)
-        if len(counts) <= 3:
+        if len(counts) <= most:
             break
     numbers = [float(count * step) for count in counts]
     if max(abs(low), abs(high)) >= 1e7 and power >= 4:

@@ -172,7 +172,10 @@ class Split:
         if not waves:
             name = name_group(self.ssa, self.numbers[position])
         else:
-            name = name_cycle(1 / (waves[0].period or np.inf), len(self.history), calendar)
+            frequencies = [1 / (wave.period or np.inf) for wave in waves]
+            if np.ptp(frequencies) > 1 / self.ssa.window:
+                return msg("Mixed cycles")
+            name = name_cycle(frequencies[0], len(self.history), calendar)
         return msg("Slow drift") if name == TREND and self.model.is_steady else name
 
 

@@ -121,6 +121,8 @@ def _start(panel: _Panel, key: tuple[object, ...], search: Search) -> None:
     # A continuation works only on groups. Any other refusal will show in the cells.
     if not (alone := project.rehearsed(partner).test).failure:
         rivals[msg("{partner} without SSA", partner=title_of(partner))] = alone
+    if not (mine := project.rehearsed(project.workbench.spec).test).failure:
+        rivals[msg("Your model before the search")] = mine
     panel.jobs[key] = _Job(search, Run(search.cells()), rivals)
     if len(panel.jobs) > _KEPT_JOBS:
         del panel.jobs[next(iter(panel.jobs))]
