@@ -11,7 +11,7 @@ from forecasting.i18n.update import _refusals, sources
 from tests.support.paths import ROOT
 
 # Expected failures. Take a file out once it keeps the rules.
-FILES_NOT_YET_CONVERTED = {"forecasting/data/reading/reader.py"}
+FILES_NOT_YET_CONVERTED = set()
 
 SOURCES = [path.relative_to(ROOT).as_posix() for path in sources()]
 MARKERS, PLURALS, REFUSALS = {"N_", "identifier"}, {"nmsg", "ngettext"}, _refusals(sources())

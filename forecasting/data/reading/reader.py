@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,19 +10,22 @@ import pandas as pd
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, msg
-from forecasting.data.frequency import CALENDARS
+from forecasting.data.frequency import CALENDARS, calendar_of
 from forecasting.data.gaps import describe_spans, runs_of
+from forecasting.data.reading.about import About
+from forecasting.data.reading.formats.archives import column_letters
 from forecasting.data.reading.formats.cells import Sheet, Source, sheets_of
 from forecasting.data.reading.joining import join
-from forecasting.data.reading.layout.extract import Piece
-from forecasting.data.reading.layout.grid import cell_text, column_letters
+from forecasting.data.reading.layout.grid import cell_text
+from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.layout.sheets import blaming, file_pieces
 from forecasting.data.reading.numbers.decimals import values_of
 from forecasting.data.reading.options import FREQUENCY_NAMES, ReadOptions
 from forecasting.data.reading.report import Report
 from forecasting.data.series import Array
 
-_SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_SHEETS = 500, 80, 60
+_SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_SHEETS, _SHOWN_LETTERS = 500, 80, 60, 200
+_MANY_HOLES = 0.35  # of the periods; weekends are fewer
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class Reading:
     warnings: tuple[Message, ...]  # those of the notes that the user should check against the file
     guesses: dict[str, str]  # by field of `ReadOptions`, where the file called for a guess
     sheets: tuple[RawSheet, ...]
+    about: About  # the table's `attrs` hold the same
 
 
 def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
@@ -57,7 +61,9 @@ def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
 
     Returns:
         One float column per series, with NaN for gaps, on a regular `PeriodIndex` named "date".
-        A guess that should be checked against the file is given as a `UserWarning`.
+        Its `attrs` hold what the file states: "title", "unit" and "source", and the tree of its
+        headings as "levels" and "paths". A guess that should be checked against the file is given
+        as a `UserWarning`.
 
     Raises:
         InputError: If a file is damaged, too large or ambiguous. The message names the cause.
@@ -104,11 +110,15 @@ def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) 
         with blaming(source.name):
             values += values_of(own, options, report)
         pieces += own
-    table = join(pieces, values, options, report)
+    table, about = join(pieces, values, options, report)
     report.guess("frequency", FREQUENCY_NAMES[pieces[0].freq[0]])
+    _note_about(about, report)
     _note_holes(table, report)
+    _note_one_period(table, report)
     notes = (_summary(table, pieces), *report.written())
-    return Reading(table, notes, report.written(only_warnings=True), report.guesses, tuple(raw))
+    table.attrs = about.to_attrs()
+    to_check = report.written(only_warnings=True)
+    return Reading(table, notes, to_check, report.guesses, tuple(raw), about)
 
 
 def raw_sheets(sources: Sequence[Source], options: ReadOptions | None = None) -> list[RawSheet]:
@@ -123,7 +133,10 @@ def raw_sheets(sources: Sequence[Source], options: ReadOptions | None = None) ->
 
 
 def _raw(sheet: Sheet) -> RawSheet:
-    rows = [[cell_text(c)[:200] for c in row[:_SHOWN_COLUMNS]] for row in sheet.rows[:_SHOWN_ROWS]]
+    rows = [
+        [cell_text(c)[:_SHOWN_LETTERS] for c in row[:_SHOWN_COLUMNS]]
+        for row in sheet.rows[:_SHOWN_ROWS]
+    ]
     width = max(map(len, rows), default=0)
     cells = pd.DataFrame(
         [row + [""] * (width - len(row)) for row in rows],
@@ -141,27 +154,55 @@ def _adjective(piece: Piece) -> Message:
 
 def _summary(table: pd.DataFrame, pieces: list[Piece]) -> Message:
     sheets = {(piece.grid.sheet.file, piece.grid.sheet.name) for piece in pieces}
-    if len(sheets) == 1:
-        line = msg("Read {series:,} {frequency} series, {first} to {last}, with {values:,} values.")
-    elif len(sheets) == len({file for file, _ in sheets}):
-        line = msg(
-            "Read {series:,} {frequency} series, {first} to {last}, with {values:,} values, "
-            "joined from {count} files."
-        )
-    else:
-        line = msg(
-            "Read {series:,} {frequency} series, {first} to {last}, with {values:,} values, "
-            "joined from {count} sheets."
-        )
     facts = {
         "series": table.shape[1],
         "frequency": _adjective(pieces[0]),
         "first": table.index[0],
         "last": table.index[-1],
-        "values": int(table.notna().to_numpy().sum()),
-        "count": len(sheets),
+        "values": np.count_nonzero(~np.isnan(table.to_numpy())),
     }
-    return replace(line, facts=facts)
+    if len(sheets) == 1:
+        return msg(
+            "Read {series:,} {frequency} series, {first} to {last}, with {values:,} values.",
+            **facts,
+        )
+    if len(sheets) == len({file for file, _ in sheets}):
+        return msg(
+            "Read {series:,} {frequency} series, {first} to {last}, with {values:,} values, "
+            "joined from {count} files.",
+            count=len(sheets),
+            **facts,
+        )
+    return msg(
+        "Read {series:,} {frequency} series, {first} to {last}, with {values:,} values, "
+        "joined from {count} sheets.",
+        count=len(sheets),
+        **facts,
+    )
+
+
+def _note_about(about: About, report: Report) -> None:
+    if about.title:
+        report.note(msg("The title is “{title}”.", title=about.title))
+    if about.unit:
+        report.note(msg("The unit is “{unit}”.", unit=about.unit))
+    if about.source:
+        report.note(msg("The source is “{source}”.", source=about.source))
+    if len(about.levels) > 1 and all(about.levels):
+        report.note(msg("The series are labelled by {levels}.", levels=list(about.levels)))
+
+
+def _note_one_period(table: pd.DataFrame, report: Report) -> None:
+    if len(table) == 1:
+        line = msg(
+            "There is only one {period}, {date}, with a value for each of {count:,} series. "
+            "To forecast them, read this together with the files of other {periods}.",
+            period=calendar_of(table.index).noun,
+            periods=calendar_of(table.index).nouns,
+            date=table.index[0],
+            count=table.shape[1],
+        )
+        report.note(line, warning=True)
 
 
 def _note_holes(table: pd.DataFrame, report: Report) -> None:
@@ -173,4 +214,4 @@ def _note_holes(table: pd.DataFrame, report: Report) -> None:
             count=int(empty.sum()),
             spans=describe_spans(runs_of(empty)[:3]),
         )
-        report.note(line, warning=empty.mean() > 0.35)
+        report.note(line, warning=empty.mean() > _MANY_HOLES)

@@ -1,8 +1,8 @@
-"""The vocabulary of headings, in English and Indonesian."""
+"""The vocabulary of headings: English, Indonesian, and the commonest words of some others."""
 
 import re
 
-from forecasting.data.reading.dates.stamps import UNKNOWN, year_alone
+from forecasting.data.reading.dates.stamps import UNKNOWN, gregorian, year_alone
 
 
 def _caseless(pattern: str) -> re.Pattern[str]:
@@ -15,9 +15,10 @@ def _whole(words: str) -> re.Pattern[str]:
 
 
 _UNITS = {
-    "year": "years?|yr|tahun|thn|th",
+    "year": "years?|yr|tahun|thn|th|años?|année|annee|jahr|anno|ano|jaar|rok|yıl|năm|год|年|연도|"
+    r"ปี|พ\.ศ",
     "quarter": "quarters?|qtr|q|triwulan|kuartal|tw",
-    "month": "months?|mon|mo|bulan|bln",
+    "month": "months?|mon|mo|bulan|bln|mes|mês|mois|monat|mese|maand|tháng|месяц|月|월|เดือน",
     "week": "weeks?|wk|minggu|pekan",
     "day": "days?|dy|hari|tanggal|tgl",
 }
@@ -29,16 +30,42 @@ YEAR, QUARTER, MONTH, WEEK, DAY = (
 TIME = _whole("|".join(_UNITS.values()) + "|dates?|time|periode?|waktu|observation|ref|ds|dan|and")
 COUNTER = _whole(r"no|nr|nomor|nomer|urut|n|t|i|id|idx|row|rownames|obs|unnamed: \d+")
 VALUE = _whole("obs_value|observation value|values?|nilai")
-SUBJECT = _whole(
-    "country|negara|geo|region|wilayah|provinsi|province|origin|asal|nationality|kebangsaan|"
-    "series|variable|indicator|commodity|komoditas|product|location|ref_area|unique_id|name"
-)
+_SUBJECTS = {
+    "place": "country|negara|geo|origin|asal|nationality|kebangsaan|location|ref_area|partner|"
+    "destination|tujuan|market",
+    "region": "region|wilayah|provinsi|province",
+    "port": "port|pelabuhan|pintu|masuk|gate",
+    "product": "commodity|komoditas|product",
+    "": "series|variable|indicator|unique_id|name|of",
+}
+SUBJECT = _whole("|".join(_SUBJECTS.values()))
+GROUP = _whole("region|wilayah|kawasan|continent|benua|group|kelompok")
 UNIT = _caseless(r"unit|satuan|currency")
+UNIT_NAME = _whole("units?(?: of measure(?:ment)?)?|satuan|currency|unité|unidad|einheit|単位|หน่วย")
+SOURCE = _whole("(?:data )?sources?|sumber(?: data)?|quelle|fuente|fonte|bron|出典|出所|資料|ที่มา")
+TITLE = _whole("title|judul|dataset")
+INDICATOR = _whole("(?:indicator|series|variable)(?: name)?|indikator|measure")
 REMARK = _caseless(r"flag|status|\bnotes?\b|footnote|comment|remark|catatan|^ket\b")
 CODE = _caseless(r"(?<![a-z])(code|kode|id|hs|sitc)(?![a-z])")
-TOTAL = _caseless(
-    r"total|jumlah|\bsum\b|annual|tahunan|average|\bmean\b|rata|growth|pertumbuhan|perubahan|change"
+CODE_COLUMN = re.compile(r"(?i:(code|kode|[ _]id)$|^(code|kode)\b)|[a-z]I[dD]$")
+_TOTALS = (
+    "totals?|totale?s?|totaal|totalt|totaux|jumlah|(?:ins)?gesamt|summe|ensemble|razem|"
+    "ogółem|celkem|toplam|yhteensä|összesen|итого|всего|σύνολο|tổng(?: số| cộng)?|รวม(?:ทั้งหมด)?|"
+    "[合総总總][計计数]|[합총]계"
 )
+EVERYTHING = _whole(
+    f"(?:grand |sub-? ?)?(?:{_TOTALS})|all|world|dunia|semua|seluruh(?:nya)?|keseluruhan|計"
+)
+SOME_TOTAL = _caseless(rf"(?<![^\W\d_])(?:sub)?(?:{_TOTALS})(?![^\W\d_])|^(all|seluruh|semua) |計$")
+SO_FAR = _caseless(
+    r"\bytd\b|year.to.date|[ck]umul|acumul|\bs[./] ?d\b|累[計计]|누계|สะสม|"
+    r"\bjan[a-z]*\.? ?(-|–|to|s\.?d\.?) ?[a-z]{3}"
+)
+TOTAL = _caseless(
+    rf"total|jumlah|{SOME_TOTAL.pattern}|{SO_FAR.pattern}|\bsum\b|annual|tahunan|average|\bmean\b|"
+    r"rata|growth|pertumbuhan|perubahan|change"
+)
+GENERIC = _caseless(rf"{SOME_TOTAL.pattern}|^(others?|rest|lain(nya|-lain)?|その他)$")
 GROWTH = _caseless(
     r"[\W\d]*(?:(?:growth|rate|change|pertumbuhan|perubahan|perub|laju|yoy|mom|y-on-y|m-to-m|"
     r"persen|percent|thd|terhadap|vs|selisih|伸率)\b[\W\d]*)+|\W*%\W*"
@@ -53,17 +80,36 @@ ASIDE = _caseless(
     r"\W*(source|sumber|note|catatan|keterangan|(last )?update|diperbarui|release|download|"
     r"diunduh|diakses|extracted|data extracted|copyright)"
 )
+BANNER = _caseless(
+    r"^\W*(https?://|www\.|©)|all rights reserved|\b(downloaded|diunduh|téléchargé|descargado)\b|"
+    r"\b(generated|exported|extracted|retrieved|printed|accessed|created|dicetak|diakses|dibuat)"
+    r"(:| (on|at|by|from|with|pada|dari|oleh)\b| \d).*(\d[-/.:]\d|\d \w+ \d{4}|\w\.[a-z]{2})"
+)
+ANY_SHEET = _caseless(
+    r"((work)?sheet|lembar|table|tabel|data|hoja|feuil(le)?|tabelle|planilha|foglio|blad|лист|"
+    r"シート|工作表|untitled|download|report|results?)[ _]?\(?\d*\)?"
+)
+CONTENTS = _whole(
+    "(?:table of )?contents?|toc|daftar (?:isi|tabel)|inhalt|sommaire|contenido|目次|"
+    "read ?me|metadata"
+)
 INDONESIAN = _caseless(
     r"\b(bulan|tahun|tanggal|periode|jumlah|nilai|wis\w+|ekspor|impor|januari|mei|agustus)\b"
 )
 
 _YEAR = re.compile(r"(?<![\d.,])(?:1[89]|20)\d\d(?!\d|[.,]\d)")
+_ANY_ERA = re.compile(r"(?<![\d.,])(?:1[89]|20|25)\d\d(?!\d|[.,]\d)")
+_BUDDHIST = re.compile(r"[\u0e00-\u0e7f]|\bB\.?E\b")
 _BASE_YEAR = _caseless(r"\d{4}\s*=\s*100|(constant|konstan|base|dasar|seri\b)\D{0,8}\d{4}")
+
+
+def _year_pattern(text: str) -> re.Pattern[str]:
+    return _ANY_ERA if _BUDDHIST.search(text) else _YEAR
 
 
 def years_in(text: str) -> set[int]:
     """The years that some text mentions, apart from the base year of an index."""
-    return {int(year) for year in _YEAR.findall(_BASE_YEAR.sub("", text))}
+    return {gregorian(int(year)) for year in _year_pattern(text).findall(_BASE_YEAR.sub("", text))}
 
 
 def without_years(text: str) -> str:
@@ -72,10 +118,26 @@ def without_years(text: str) -> str:
         return ""
     if not years_in(text):
         return text
-    year = rf"{_YEAR.pattern}(?:/\d\d\b)?(?:\*+\)?)?"
-    span = rf"(?:\b(?:tahun|year|in) )?{year}(?:\s*(?:-|–|/|to|s\.?d\.?)\s*{year})?"
+    year = rf"{_year_pattern(text).pattern}(?:/\d\d\b)?(?:\*+\)?|年|년)?"
+    span = rf"(?:\b(?:tahun|year|in) |(?:ปี|พ\.ศ\.| )+(?=25))?{year}(?:\s*(?:-|–|/|to|s\.?d\.?)\s*{year})?"
     text = re.sub(rf"\({span}\)|{span}", "", text, flags=re.IGNORECASE)
     return " ".join(text.split()).strip(" ,-–_:/")
+
+
+def subject_in(heading: str) -> str:
+    """What a column of labels lists, in whichever language: a place, region, port or product."""
+    found = (kind for kind, own in _SUBJECTS.items() if re.search(rf"(?i)\b({own})\b", heading))
+    return next(found, "") if SUBJECT.fullmatch(heading) else ""
+
+
+def is_title(text: str) -> bool:
+    """Whether a text over a table may say what it holds, unlike a note or a download's banner."""
+    return not (ASIDE.match(text) or BANNER.search(text) or TIME.fullmatch(text) or text[0] in "*※")
+
+
+def is_number(text: str) -> bool:
+    """Whether a label is a number, or only marks a place in a list."""
+    return not any(map(str.isalpha, text)) or bool(re.fullmatch(r"\(?([A-Za-z]|[IVX]+)[.)]", text))
 
 
 def is_code(text: str) -> bool:

@@ -70,6 +70,19 @@ def read():
     return reading
 
 
+@pytest.fixture(scope="session", params=["down", "across"])
+def either_way(request):
+    """Rows of cells, written with the dates across, as text that has them one way or the other."""
+
+    def text(rows):
+        width = max(map(len, rows))
+        rows = [[*row, *[""] * (width - len(row))] for row in rows]
+        lines = rows if request.param == "across" else zip(*rows, strict=True)
+        return "".join(";".join(map(str, line)) + "\n" for line in lines)
+
+    return text
+
+
 @pytest.fixture(scope="session")
 def contents():
     """A table as ``("2019-01", {"a": [1, None, 3]})``: its first period, and every series."""

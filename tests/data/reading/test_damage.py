@@ -3,7 +3,6 @@
 import contextlib
 import io
 import random
-import zipfile
 
 import numpy as np
 import pytest
@@ -91,19 +90,6 @@ def test_limits(read, write, monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNPACKED", 1000)
     with pytest.raises(fc.InputError, match="unpacks"):
         read(write("xlsx", {"S": ROWS}))
-
-
-def test_a_stray_cell_in_the_far_corner_is_refused_before_it_fills_memory(read, write):
-    file = io.BytesIO()
-    with (
-        zipfile.ZipFile(io.BytesIO(write("xlsx", {"S": ROWS}))) as old,
-        zipfile.ZipFile(file, "w") as new,
-    ):
-        stray = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
-        for name in old.namelist():
-            new.writestr(name, old.read(name).replace(b"</sheetData>", stray))
-    with pytest.raises(fc.InputError, match="stray cells"):
-        read(file.getvalue())
 
 
 def test_raw_cells_are_there_even_when_reading_is_refused():

@@ -142,3 +142,72 @@ def test_a_written_table_reads_back_equal(shape, across, read, write):
             assert set(result.columns) == set(table.columns), about
             result = result[table.columns]
         np.testing.assert_allclose(result.to_numpy(), table.to_numpy(), rtol=1e-12, err_msg=about)
+
+
+LABELS = [
+    ["Norland", "Sudland", "Côte d'Ivoire", "Estmark"],
+    ["Port Alfa", "Port Beta", "Kuala Namu (U)"],
+    ["Kopi", "Kakao", "[09] Teh, hijau"],
+]
+LEVELS = ["Country", "Port", "Product"]
+
+
+def some_tree(rng, depth, level=0):
+    """Paths in the order of a pivot table, which puts a blank label first among its siblings."""
+    if level == depth:
+        return [()]
+    labels = rng.sample(LABELS[level], rng.randint(2 if level == 0 else 1, 3))
+    labels = [""] * (rng.random() < 0.4) + labels
+    return [(label, *rest) for label in labels for rest in some_tree(rng, depth, level + 1)]
+
+
+def written_once(paths):
+    """Each label only where it, or one outside it, changes."""
+    return [
+        [
+            "" if before and path[: at + 1] == before[: at + 1] else label
+            for at, label in enumerate(path)
+        ]
+        for before, path in zip([None, *paths], paths, strict=False)
+    ]
+
+
+def over_columns(rng, series, names, write_labels):
+    labels = turned(list(map(list, write_labels(list(series)))))
+    dates = next(iter(series.values())).index
+    heads = [[name, *row] for name, row in zip(names, labels, strict=True)]
+    return heads + [[str(p), *(y.fillna("-")[p] for y in series.values())] for p in dates]
+
+
+def beside_rows(rng, series, names, write_labels):
+    cells = [(path, str(p), value) for path, y in series.items() for p, value in y.dropna().items()]
+    labels = write_labels([path for path, _, _ in cells])
+    body = [[*own, date, value] for own, (_, date, value) in zip(labels, cells, strict=True)]
+    return [[*names, "Month", "Value"], *body]
+
+
+@pytest.mark.parametrize("shape", [over_columns, beside_rows])
+@pytest.mark.parametrize("across", [False, True], ids=["down", "across"])
+@pytest.mark.parametrize("write_labels", [written_once, list], ids=["once", "in full"])
+def test_a_tree_of_headings_with_blanks_reads_back_equal(shape, across, write_labels, read, write):
+    for seed in range(60):
+        rng = random.Random(f"{shape.__name__} {across} {seed}")
+        depth = rng.randint(2, 3)
+        paths = [path for path in some_tree(rng, depth) if any(path)]
+        if any(len(set(labels)) == 1 for labels in zip(*paths, strict=True)):
+            continue  # a label that all series share is a title
+        index = pd.period_range("2023-09", periods=rng.randint(4, 9), freq="M", name="date")
+        share = rng.choice([1, 1, 0.4])  # of the months in which there was trade
+        series = {}
+        for path in paths:
+            months = rng.sample(list(index), max(1, round(share * len(index))))
+            series[path] = pd.Series({p: rng.randint(60, 900) + 0.5 for p in months}).reindex(index)
+        rows = shape(
+            rng, {p: y.astype(object) for p, y in series.items()}, LEVELS[:depth], write_labels
+        )
+        content = write(rng.choice([",", ";", "xlsx"]), {"S": turned(rows) if across else rows})
+        reading, about = read(content), f"seed {seed}: {paths}"
+        found = {reading.about.path_of(name): y.reindex(index) for name, y in reading.table.items()}
+        assert list(found) == paths and reading.about.levels == tuple(LEVELS[:depth]), about
+        for path, y in series.items():
+            np.testing.assert_array_equal(found[path], y, about)

@@ -8,7 +8,7 @@ import numpy as np
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.months import initials, mark_headings
 from forecasting.data.reading.dates.numeric import numeric_stamps
-from forecasting.data.reading.dates.repair import mend
+from forecasting.data.reading.dates.repair import drop_day_zero, mend
 from forecasting.data.reading.dates.stamps import (
     DAY,
     HALF,
@@ -21,7 +21,7 @@ from forecasting.data.reading.dates.stamps import (
     YEAR,
     Stamps,
 )
-from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, Ints, is_year
+from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, Ints, distinct, is_year
 from forecasting.data.reading.limits import MAX_SERIES
 from forecasting.data.reading.options import FREQUENCIES, ReadOptions
 
@@ -43,6 +43,7 @@ class Axis:
     distinct: int
     regular: bool
     spelled: bool  # written as dates, rather than as bare numbers
+    spoiled: bool  # some cell held a spreadsheet's first day in place of its date
 
     @property
     def needs_year(self) -> bool:
@@ -83,6 +84,7 @@ def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
         axis.distinct > 1,
         not words.ABOUT_THE_RECORD.search(_heading(axis)),
         axis.grain > YEAR and not axis.needs_year,
+        not axis.spoiled,
         axis.grain,
         axis.spelled,
         not axis.needs_year,
@@ -132,6 +134,7 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
         stamps.grain[alone], stamps.year[alone] = YEAR, grid.numbers(alone, column)
     elif len(numeric):
         stamps[numeric] = numeric_stamps(grid, numeric, column)
+    spoiled = drop_day_zero(stamps)
     mend(stamps, grid, column)
     counts = np.bincount(stamps.grain, minlength=DAY + 1)
     grain = max((DAY, WEEK, MONTH, QUARTER, HALF, YEAR), key=lambda grain: counts[grain])
@@ -142,7 +145,7 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
     rows = np.flatnonzero(stamps.grain == grain)
     if grain == DAY and rows[0] and _dates_the_file(grid.text(rows[0] - 1, column)):
         return None
-    keys = np.unique(_order(stamps[rows], grain))
+    keys = distinct(_order(stamps[rows], grain))
     if (stamps.year[rows] == UNKNOWN).all() and _are_labels(grid, rows, column, len(keys)):
         return None
     steps = np.diff(keys)
@@ -168,23 +171,24 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
         len(keys),
         bool(regular),
         bool(spelled[rows].any()),
+        spoiled,
     )
 
 
-def _are_labels(grid: Grid, rows: Ints, column: int, distinct: int) -> bool:
+def _are_labels(grid: Grid, rows: Ints, column: int, periods: int) -> bool:
     """Whether seeming months or quarters are names, like M1 and M2, or number sections I to IV."""
     first, heading = grid.text(rows[0], column), grid.heading(rows[0], column)
     if rows[-1] + 1 < len(grid.codes) and grid.text(rows[-1] + 1, column) in ("Q5", "V"):
         return True
     if words.TIME.fullmatch(heading):
         return False
-    coded = distinct <= 4 and re.fullmatch(r"I|[A-Z]{3}", first) and first != "JAN"
+    coded = periods <= 4 and re.fullmatch(r"I|[A-Z]{3}", first) and first != "JAN"
     if coded and not grid.across and words.SUBJECT.fullmatch(heading):
         return True  # MAR is Morocco
-    if re.fullmatch(r"[IV]+\.?", first) and not grid.across and len(rows) == distinct:
+    if re.fullmatch(r"[IV]+\." if grid.across else r"[IV]+\.?", first) and len(rows) == periods:
         return bool((grid.kind[rows, column + 1 : column + 2] == TEXT).all())
     most_names = 4 if first.startswith("M") else 3
-    return bool(re.fullmatch(r"[MSHWTK] ?\d", first)) and distinct <= most_names
+    return bool(re.fullmatch(r"[MSHWTK] ?\d", first)) and periods <= most_names
 
 
 def _dates_the_file(heading: str) -> bool:
@@ -228,6 +232,7 @@ def _with_neighbours(best: Axis, candidates: list[int], options: ReadOptions) ->
             between = grid.kind[kept[-1].rows, kept[-1].column + 1 : axis.column]
             after = grid.kind[axis.rows, axis.column + 1 :]
             if not (between == NUMBER).any() or not (after == NUMBER).any():
+                kept[-1] = best if axis is best else kept[-1]
                 continue  # the start and the end of one period, or the date said twice
         kept.append(axis)
     return kept

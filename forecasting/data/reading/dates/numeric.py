@@ -7,7 +7,17 @@ import numpy as np
 import pandas as pd
 
 from forecasting.data.reading import words
-from forecasting.data.reading.dates.stamps import DAY, MONTH, NONE, QUARTER, WEEK, YEAR, Stamps
+from forecasting.data.reading.dates.stamps import (
+    BUDDHIST_ERA,
+    DAY,
+    MONTH,
+    NONE,
+    QUARTER,
+    WEEK,
+    YEAR,
+    Stamps,
+    is_buddhist,
+)
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, Ints, is_year
 from forecasting.data.series import Array
 
@@ -17,6 +27,8 @@ def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
     values = np.clip(grid.numbers(rows, column), -1, 1e9)
     heading = grid.heading(rows[0], column)
     named = bool(words.TIME.fullmatch(heading))
+    for scale in (100, 10_000) if named else ():  # 256501, 25650131
+        values = values - BUDDHIST_ERA * scale * is_buddhist(values // scale).all()
     stamps = Stamps.blank(len(rows))
     for grain, year, part, day, fits in _readings(values, named):
         if fits.mean() < 0.8:

@@ -16,7 +16,7 @@ from forecasting.data.reading.dates.stamps import (
     YEAR,
     Stamps,
 )
-from forecasting.data.reading.layout.grid import Ints
+from forecasting.data.reading.layout.grid import Ints, distinct
 from forecasting.data.reading.options import (
     FREQUENCIES,
     AmbiguousError,
@@ -139,31 +139,31 @@ def _settle_order(stamps: Stamps, options: ReadOptions, report: Report) -> Ints:
 
 
 def _fullness(days: Ints, options: ReadOptions) -> float:
-    freq = _spacing(np.unique(days))
+    freq = _spacing(distinct(days))
     if not freq or (options.frequency and freq[0] != FREQUENCIES[options.frequency]):
         return 0.0
-    periods = np.unique(ordinals(days, freq))
+    periods = distinct(ordinals(days, freq))
     return len(periods) / float(np.ptp(periods) + 1)
 
 
 def frequency_of(days: Ints, grain: int, options: ReadOptions) -> str:
     """The pandas frequency that the dates keep."""
-    distinct = np.unique(days)
+    dates = distinct(days)
     own = {YEAR: "Y", QUARTER: "Q", MONTH: "M", WEEK: "W-SUN"}.get(grain)
     if options.frequency:
         code = FREQUENCIES[options.frequency]
         if own and "YQMWD".index(code) > "YQMWD".index(own[0]):
             asked = CALENDARS[code].adjective
             raise NoTableError(msg("The dates are not {asked}. Change the frequency.", asked=asked))
-        return _weekly(distinct) if code == "W" else code
-    if len(distinct) == 1:
+        return _weekly(dates) if code == "W" else code
+    if len(dates) == 1:
         return own or "M"
-    found = _spacing(distinct)
+    found = _spacing(dates)
     if own and grain != MONTH:
         return own
     if found:
         return found
-    first, second = distinct[:2].astype("datetime64[D]")
+    first, second = dates[:2].astype("datetime64[D]")
     raise NoDatesError(
         msg(
             "The dates ({first}, {second}, …) are not yearly, quarterly, monthly, weekly or daily.",
@@ -176,10 +176,10 @@ def frequency_of(days: Ints, grain: int, options: ReadOptions) -> str:
     )
 
 
-def _spacing(distinct: Ints) -> str | None:
-    if len(distinct) < 2:
+def _spacing(dates: Ints) -> str | None:
+    if len(dates) < 2:
         return None
-    steps, months = np.diff(distinct), np.diff(ordinals(distinct, "M"))
+    steps, months = np.diff(dates), np.diff(ordinals(dates, "M"))
     if np.median(steps) >= 26:
         for code, length in (("Y", 12), ("Q", 3), ("M", 1)):
             if (months % length == 0).all() and (months == length).mean() >= 0.4:
@@ -187,7 +187,7 @@ def _spacing(distinct: Ints) -> str | None:
         return None
     if (steps == 1).mean() >= 0.4:
         return "D"
-    return _weekly(distinct) if (steps == 7).mean() >= 0.6 else None
+    return _weekly(dates) if (steps == 7).mean() >= 0.6 else None
 
 
 def _weekly(days: Ints) -> str:

@@ -18,6 +18,8 @@ from forecasting.data.reading.dates.stamps import (
 )
 from forecasting.data.reading.layout.grid import Grid, carried, is_year
 
+_FIRST_YEARS = (1899, 1900, 1904, 1905, 1970)  # of spreadsheets and Unix; day 2021 is in 1905
+_LONG_AFTER = 15  # years
 _YEAR_SO_FAR = re.compile(r"jan[a-z]* ?(-|–|s\.?d\.?|to) ?(?!de[cs])[a-z]{3}|ytd", re.IGNORECASE)
 
 
@@ -31,6 +33,18 @@ def mend(stamps: Stamps, grid: Grid, column: int) -> None:
     _mend_numbered_quarters(stamps, grid, column)
     _mend_years_taken_for_days(stamps)
     _mend_mixed_spellings(stamps)
+
+
+def drop_day_zero(stamps: Stamps) -> bool:
+    """Forget, in place, a few dates that lie where computers start counting, far from the rest."""
+    dated = (stamps.grain >= MONTH) & (stamps.year != UNKNOWN)
+    year = np.where(stamps.style == LOOSE, stamps.day, stamps.year)
+    early = dated & np.isin(year, _FIRST_YEARS)
+    others = year[dated & ~early]
+    if not 0 < early.sum() < len(others) or others.min() - year[early].max() < _LONG_AFTER:
+        return False
+    stamps[early] = Stamp()
+    return True
 
 
 def _mend_short_months(stamps: Stamps) -> None:

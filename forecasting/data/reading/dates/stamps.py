@@ -13,6 +13,10 @@ from numpy.typing import NDArray
 NONE, YEAR, HALF, QUARTER, MONTH, WEEK, DAY = range(7)
 UNKNOWN = -1
 PLAIN, LOOSE, FISCAL = range(3)
+FIRST_YEAR, LAST_YEAR = 1600, 2299
+BUDDHIST_ERA = 543  # 2565 is 2022
+_BUDDHIST_YEARS = range(2480, 2600)
+_LONGEST_DATE = 60  # characters
 
 
 class Stamp(NamedTuple):
@@ -97,7 +101,8 @@ _ORDINALS = {
 _MARKERS = {
     word: letter
     for letter, words in {
-        "q": "q qtr quarter triwulan triw trw tw kuartal kwartal kw t k trimester",
+        "q": "q qtr quarter triwulan triw trw tw kuartal kwartal kw t k trimester "
+        "quartal trimestre",
         "m": "m",
         "w": "w wk week minggu pekan",
         "h": "h s semester sem half",
@@ -108,8 +113,9 @@ _MARKERS = {
     }.items()
     for word in words.split()
 }
-_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:/\d{4}-\d\d-\d\d)?")
-_YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]((?:1[6-9]|2[0-2])\d\d)")
+_TIME = r"(?:[ T]\d\d?:\d\d(?::\d\d)?Z?)?"
+_YEAR_FIRST = re.compile(rf"(\d{{4}})[-/](\d\d)[-/](\d\d)(?:/\d{{4}}-\d\d-\d\d)?{_TIME}")
+_YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](\d{{4}}){_TIME}")
 _CLOCK = re.compile(r"[ t]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|wib|[-+]\d\d:?\d\d)?$")
 _FOOTNOTE = re.compile(
     r"\[[^\]]*\]|\(\d\)$|(?<=[a-z ])\d\)$|(?<=^\d{4})\d\)$|[¹²³⁰-⁹]|^x(?=\d{4})|"
@@ -119,20 +125,53 @@ _RANGE = re.compile(r"\d{4}-\d\d-\d\d (?:-|–|to|s\.?d\.?|s/d) (\d{4}-\d\d-\d\d
 NO_STAMP = Stamp()
 
 
+def is_buddhist(year: Any) -> Any:
+    """For one year, or an array of them."""
+    return (year >= _BUDDHIST_YEARS.start) & (year < _BUDDHIST_YEARS.stop)
+
+
+def gregorian(year: Any) -> Any:
+    return year - BUDDHIST_ERA * is_buddhist(year)
+
+
+def _full_date(text: str) -> tuple[re.Match[str], int] | None:
+    """The three numbers of the spellings that long daily files use, and their style."""
+    if found := _YEAR_FIRST.fullmatch(text):
+        return found, PLAIN
+    return (found, LOOSE) if (found := _YEAR_LAST.fullmatch(text)) else None
+
+
+def _day(first: Any, second: Any, third: Any, style: int) -> tuple[Any, ...]:
+    """The fields of a stamp, or of many. Three numbers that end in no year may be a code."""
+    year = gregorian(third)
+    is_date = (style == PLAIN) | ((year >= FIRST_YEAR) & (year <= LAST_YEAR))
+    return DAY * is_date, gregorian(first), second, year, style
+
+
 def parse_full_date(text: str) -> Stamp | None:
-    """A quick way for the two spellings that long daily files use."""
-    if found := _ISO.fullmatch(text):
-        return Stamp(DAY, int(found[1]), int(found[2]), int(found[3]))
-    if found := _YEAR_LAST.fullmatch(text):
-        return Stamp(DAY, int(found[1]), int(found[2]), int(found[3]), LOOSE)
-    return None
+    if not (full := _full_date(text)):
+        return None
+    first, second, third = map(int, full[0].groups())
+    stamp = Stamp(*_day(first, second, third, full[1]))
+    return stamp if stamp.grain else None
+
+
+def full_dates(sample: str, digits: NDArray[np.uint8]) -> Stamps | None:
+    """`parse_full_date` for texts that are spelled like `sample`, with a row of digits for each."""
+    if not (full := _full_date(sample)):
+        return None
+    first, second, third = (
+        digits[:, start:end] @ 10 ** np.arange(end - start)[::-1]
+        for start, end in map(full[0].span, (1, 2, 3))
+    )
+    return Stamps(*np.broadcast_arrays(*_day(first, second, third, full[1])))
 
 
 def parse_stamp(text: str) -> Stamp:
     """The date or part of a date that is all of `text`, or a stamp of grain NONE."""
     if stamp := parse_full_date(text):
         return stamp
-    if len(text) > 60:
+    if len(text) > _LONGEST_DATE:
         return NO_STAMP
     if span := _RANGE.fullmatch(text):
         return parse_stamp(span[1])  # the last day, since any weekday but Monday closes its week
@@ -158,6 +197,7 @@ def _shape(text: str) -> tuple[str, list[int]]:
     text = re.sub(r"^(\d) (\d) (\d) (\d)(?!\d)", r"\1\2\3\4", text)
     text = _FOOTNOTE.sub("", _CLOCK.sub("", text.lower()))
     if not text.isascii():
+        text = re.sub("ปี|พ\\.ศ\\.?", " ", re.sub("ไตรมาส(ที่)?", "q", text))
         text = re.sub("[년월일]", " ", re.sub(r"^(\d\d?) ?[月월]$", r"m\1", text))
         text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     if "%" in text or "=" in text or "+" in text or "<" in text:
@@ -166,8 +206,8 @@ def _shape(text: str) -> tuple[str, list[int]]:
     text = re.sub(r"(?<=\d{4})m(\d\d)d(?=\d\d)", r"-\1-", text)
     parts: list[tuple[str, int]] = []
     for word in re.findall(r"[^\W\d_]+|\d+", text):
-        if word.isdecimal() and len(word) == 4 and 1600 <= int(word) <= 2299:
-            part = ("Y", int(word))
+        if word.isdecimal() and len(word) == 4 and FIRST_YEAR <= gregorian(int(word)) <= LAST_YEAR:
+            part = ("Y", gregorian(int(word)))
         elif word.isdecimal() and len(word) <= 2:
             part = ("n", int(word))
         elif word in MONTHS:

@@ -9,11 +9,18 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
-from forecasting.data.reading.dates.stamps import FISCAL, UNKNOWN, YEAR, parse_stamp, year_alone
+from forecasting.data.reading.dates.stamps import (
+    FISCAL,
+    UNKNOWN,
+    YEAR,
+    gregorian,
+    parse_stamp,
+    year_alone,
+)
 from forecasting.data.reading.layout.blocks import Block
 from forecasting.data.reading.layout.columns import Roles, years_at
-from forecasting.data.reading.layout.grid import Grid, Ints, carried, is_year
-from forecasting.data.reading.options import AmbiguousError, NoDatesError, ReadOptions
+from forecasting.data.reading.layout.grid import Ints, carried, is_year
+from forecasting.data.reading.options import AmbiguousError, NoDatesError, NoTableError, ReadOptions
 from forecasting.data.reading.report import Report
 
 
@@ -142,9 +149,10 @@ def _turn_of_year(parts: Ints, heading: str) -> Ints:
 
 
 def _context_years(
-    grid: Grid, titles: tuple[str, ...], parts: Ints, options: ReadOptions, report: Report
+    axis: Axis, block: Block, labels: Ints, options: ReadOptions, report: Report
 ) -> Ints:
     """The year of a block from its title, its sheet's name, its file's name, or the user."""
+    grid, titles, parts = axis.grid, block.titles, axis.stamps.part[block.at]
     first_only = np.full(len(parts), UNKNOWN)
     if options.start:
         if not (given := re.search(r"\d{4}", options.start)):
@@ -153,15 +161,23 @@ def _context_years(
             )
         first_only[0] = int(given[0])
         report.guess("start", options.start)
-        return _spread(first_only, parts, np.zeros(len(parts), bool))
+        years = _spread(first_only, parts, np.zeros(len(parts), bool))
+        return years + years[0] - years.min()  # the newest may come first
     title = next((text for text in titles if year_of(text) != UNKNOWN), "")
-    sheet, file = grid.sheet.name, PurePath(grid.sheet.file).stem
+    sheet, file = map(_with_plain_year, (grid.sheet.name, PurePath(grid.sheet.file).stem))
     if title:
         text, note = title, msg("The year was taken from the title.")
     elif year_of(sheet) != UNKNOWN:
         text, note = sheet, msg("The year was taken from the sheet's name.")
     elif year_of(file) != UNKNOWN:
         text, note = file, msg("The year was taken from the file's name.")
+    elif len(parts) < len(axis.rows) or _takes_turns(axis, labels):
+        raise NoTableError(
+            msg(
+                "The months or quarters have no year, and there are several tables or series. "
+                "Add the year to each, in its title or in a column."
+            )
+        )
     else:
         raise NoDatesError(
             msg("The months or quarters have no year."),
@@ -180,8 +196,30 @@ def _context_years(
     return year + _turn_of_year(parts, text)
 
 
+def _with_plain_year(name: str) -> str:
+    """A sheet or file that is called 2565 holds a Buddhist year."""
+    return str(gregorian(int(name))) if re.fullmatch(r" ?\d{4} ?", name) else name
+
+
+def _takes_turns(axis: Axis, labels: Ints) -> bool:
+    """Whether the last run of months has other labels than the first, and may not follow it."""
+    steps = np.diff(axis.stamps.part)
+    turns = np.flatnonzero(steps < 0 if (steps > 0).sum() >= (steps < 0).sum() else steps > 0) + 1
+    for column in labels.tolist() if len(turns) else ():
+        codes = axis.grid.codes[axis.rows, column]
+        filled = codes[carried(codes != 0)]
+        if codes[0] and set(filled[: turns[0]]).isdisjoint(filled[turns[-1] :]):
+            return True
+    return False
+
+
 def years_above(
-    axis: Axis, block: Block, levels: list[list[str]], options: ReadOptions, report: Report
+    axis: Axis,
+    block: Block,
+    levels: list[list[str]],
+    labels: Ints,
+    options: ReadOptions,
+    report: Report,
 ) -> tuple[Ints, dict[int, Ints]]:
     """The year that heads each column, and for each such year, the year of every row."""
     parts = axis.stamps.part[block.at]
@@ -192,7 +230,7 @@ def years_above(
     best = max(range(len(levels)), key=lambda at: (len(set(found[at]) - {UNKNOWN}), at))
     years = found[best]
     if (years == UNKNOWN).all():
-        own = _context_years(axis.grid, block.titles, parts, options, report)
+        own = _context_years(axis, block, labels, options, report)
         return np.zeros_like(years), {0: own}
     headings = dict(zip(years.tolist(), levels[best], strict=True))
     headings.pop(UNKNOWN, None)

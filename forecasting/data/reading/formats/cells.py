@@ -1,13 +1,13 @@
 """Step 1: the bytes of a file to sheets of raw cells. The format is told by content, not name."""
 
-import io
 import os
 import pickle
 import re
 import subprocess
 import sys
-import zipfile
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, Self
 
@@ -15,12 +15,17 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, msg
 from forecasting.data.reading import limits
 from forecasting.data.reading.formats import workbook_parser
+from forecasting.data.reading.formats.archives import survey_archive
 from forecasting.data.reading.formats.delimited import decode, split_cells
 from forecasting.data.reading.formats.markup import is_markup, markup_tables
+from forecasting.data.reading.formats.strays import Cell, Survey
+from forecasting.data.reading.formats.xls import survey_xls
 from forecasting.data.reading.options import ReadOptions
 from forecasting.data.reading.report import Report, quoted
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PATIENCE = 120  # seconds for the parser's own process
+_PACKED_SAMPLE, _MOSTLY_PACKED = 200, 0.8
 _PACKED = re.compile(
     r'"?(\d{4}|[^,;]{0,30}\w[-/ QM]\w[^,;]{0,30})"?[,;].{0,60}\d'
 )  # a date, then a number
@@ -69,9 +74,13 @@ class Sheet:
 
     file: str
     name: str  # empty for a text file
-    rows: list[list[Any]] = field(repr=False)
+    rows: Sequence[Sequence[Any]] = field(repr=False)
     separator: str = ""
     hidden: bool = False
+    strays: tuple[Cell, ...] = ()  # the places of cells that were taken out of `rows`
+
+    def is_called(self, name: str) -> bool:
+        return self.name.strip().lower() == name.strip().lower()
 
     @property
     def title(self) -> Text:
@@ -84,7 +93,7 @@ def sheets_of(source: Source, options: ReadOptions, report: Report) -> list[Shee
     """Every sheet of a file."""
     limits.check_bytes(len(source.content))
     if source.content.startswith((_ZIP, _OLE)):
-        return [_unpacked(sheet, report) for sheet in _workbook(source)]
+        return [_unpacked(sheet, report) for sheet in _workbook(source, options)]
     if source.content.startswith(b"%PDF"):
         raise InputError("It is a PDF. Copy the table into a spreadsheet, or paste its cells.")
     text = decode(source.content, options.encoding, report)
@@ -102,63 +111,64 @@ def _unpacked(sheet: Sheet, report: Report) -> Sheet:
     if any(len(row) > 1 for row in sheet.rows):
         return sheet
     lines = [str(row[0]) if row else "" for row in sheet.rows]
-    packed = sum(bool(_PACKED.match(line)) for line in lines[:200])
-    if packed < max(0.8 * len(lines[:200]) - 1, 2):
+    sample = lines[:_PACKED_SAMPLE]
+    packed = sum(bool(_PACKED.match(line)) for line in sample)
+    if packed < max(_MOSTLY_PACKED * len(sample) - 1, 2):
         return sheet
     rows, separator = split_cells("\n".join(lines) + "\n", None, report)
     return replace(sheet, rows=rows, separator=separator)
 
 
-def _workbook(source: Source) -> list[Sheet]:
-    content = source.content
+def _workbook(source: Source, options: ReadOptions) -> list[Sheet]:
     try:
-        if content.startswith(_ZIP) and _is_checked_xlsx(content):
-            sheets = workbook_parser.parse(content, limits.MAX_CELLS)
-        else:
-            sheets = _parse_apart(content)
+        survey = (survey_archive if source.content.startswith(_ZIP) else survey_xls)(source.content)
+        parsed = _parse_apart(survey) if survey.sizes is None else _parse(survey, survey.sizes)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in the Rust parser is not an Exception
         raise InputError(_DAMAGED) from None
-    if sheets is None:
-        raise InputError(
-            "Its sheets span more than the limit of {limit:,} cells. Delete stray cells far from "
-            "the table, or keep only the sheets that you need.",
-            limit=limits.MAX_CELLS,
-        )
-    if not sheets:
+    if not parsed:
         raise InputError("It has no sheets of cells. Choose another file.")
-    return [Sheet(source.name, name, rows, hidden=hidden) for name, hidden, rows in sheets]
-
-
-def _parse_apart(content: bytes) -> Any:
-    """XLS and ODS cannot be sized beforehand, so a bad one may only end a process of its own."""
-    command = [sys.executable, "-P", workbook_parser.__file__, str(limits.MAX_CELLS)]
-    done = subprocess.run(command, input=content, capture_output=True, timeout=120, check=True)
-    return pickle.loads(done.stdout)
-
-
-def _is_checked_xlsx(content: bytes) -> bool:
-    """Refuse an archive that would exhaust memory. True for XLSX, whose ranges can be measured."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED:
+    sheets = []
+    for place, (name, hidden, rows) in parsed.items():
+        _indent(rows or [], survey.indents.get(place, {}))
+        strays = tuple(survey.strays.get(place, ()))
+        sheet = Sheet(source.name, name, rows or [], hidden=hidden, strays=strays)
+        if rows is None and (sheet.is_called(options.sheet) if options.sheet else not hidden):
             raise InputError(
-                "It unpacks to more than the limit of {limit} MB. "
-                "Keep only the sheets that you need.",
-                limit=limits.MAX_UNPACKED // 10**6,
+                "With sheet {name}, it spans more than the limit of {limit:,} cells. Delete stray "
+                "cells far from the table, or keep only the sheets that you need.",
+                name=quoted(name),
+                limit=limits.MAX_CELLS,
             )
-        for member in archive.infolist():
-            xml = archive.read(member)  # which also verifies the checksum
-            if "worksheets/" in member.filename:
-                limits.check_cells(*_extent(xml))
-        return "xl/workbook.xml" in archive.namelist()
+        sheets.append(sheet)
+    return sheets
 
 
-def _extent(xml: bytes) -> tuple[int, int]:
-    """The last row and column that hold a value, in the XML of an XLSX sheet."""
-    end = max(xml.rfind(b"</v>"), xml.rfind(b"</is>"), 0)
-    last = re.match(rb' r="[A-Z]*(\d+)"', xml[max(xml.rfind(b' r="', 0, end), 0) :][:30])
-    columns = set(re.findall(rb' r="([A-Z]{2,})\d+"[^>/]*>', xml))
-    widest = max(columns, key=lambda letters: (len(letters), letters), default=b"A")
-    width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(widest)))
-    return int(last[1]) if last else 0, width
+def _past_the_limit(sizes: dict[int, int]) -> set[int]:
+    """The largest sheets, without which the others fit."""
+    order = sorted(sizes, key=lambda place: sizes[place])
+    totals = accumulate(sizes[place] for place in order)
+    return {place for place, total in zip(order, totals, strict=True) if total > limits.MAX_CELLS}
+
+
+def _parse(survey: Survey, sizes: dict[int, int]) -> workbook_parser.Parsed:
+    return workbook_parser.parse(survey.content, limits.MAX_CELLS, skip=_past_the_limit(sizes))
+
+
+def _parse_apart(survey: Survey) -> workbook_parser.Parsed:
+    """A workbook that could not be measured may only end a process of its own."""
+    command = [sys.executable, "-P", workbook_parser.__file__, str(limits.MAX_CELLS)]
+    done = subprocess.run(
+        command, input=survey.content, capture_output=True, timeout=_PATIENCE, check=True
+    )
+    parsed: workbook_parser.Parsed = pickle.loads(done.stdout)
+    sizes = {place: sum(map(len, rows or ())) for place, (_, _, rows) in parsed.items()}
+    return parsed | {place: (*parsed[place][:2], None) for place in _past_the_limit(sizes)}
+
+
+def _indent(rows: list[list[Any]], indents: dict[Cell, int]) -> None:
+    """Write a cell's indent as spaces, as a text file has it."""
+    for (row, column), steps in indents.items():
+        if row < len(rows) and column < len(rows[row]):
+            rows[row][column] = f"{'  ' * steps}{rows[row][column]}"

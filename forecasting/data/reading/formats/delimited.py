@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
@@ -82,7 +83,9 @@ def _decodes(content: bytes, encoding: str) -> bool:
     return True
 
 
-def split_cells(text: str, separator: str | None, report: Report) -> tuple[list[list[str]], str]:
+def split_cells(
+    text: str, separator: str | None, report: Report
+) -> tuple[list[Sequence[str]], str]:
     """The rows of cells, and the name of the separator between them."""
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         names = {mark: name for name, mark in _SEPARATORS.items()}
@@ -90,21 +93,21 @@ def split_cells(text: str, separator: str | None, report: Report) -> tuple[list[
     separator = separator or _separator(text)
     report.guess("separator", separator)
     if separator == "space":
-        rows = _split_on_spaces(text)
+        rows: list[Sequence[str]] = [*_split_on_spaces(text)]
     else:
         mark, lines = _SEPARATORS[separator], text.count("\n") or 1
         limits.check_cells(lines, text.count(mark) // lines + 1)
         rows = _split(text, mark)
     limits.check_cells(len(rows), max(map(len, rows), default=0))
     if separator != "comma" and _lacks_corner(rows):
-        rows[0].insert(0, "")
+        rows[0] = ("", *rows[0])
     short = len(rows) > 3 and 0 < len(rows[-1]) < len(rows[-2]) == len(rows[-3])
-    if short and not text.endswith("\n") and rows[-1][0][:1].isdigit():
+    if short and not text.endswith("\n") and rows[-1][0].strip()[:1].isdigit():
         report.note(msg("The last line is short: the file may have been cut off."), warning=True)
     return rows, separator
 
 
-def _lacks_corner(rows: list[list[str]]) -> bool:
+def _lacks_corner(rows: list[Sequence[str]]) -> bool:
     """Whether the empty first cell of the headings was lost, as happens in pasting and in R."""
     widths = {len(row) for row in rows[1:50] if row}
     if len(rows) < 3 or len(rows[0]) < 2 or widths != {len(rows[0]) + 1}:
@@ -112,22 +115,29 @@ def _lacks_corner(rows: list[list[str]]) -> bool:
     if not any(row[-1].strip() for row in rows[1:50] if row) or words.TIME.fullmatch(rows[0][0]):
         return False
     first, last = (parse_stamp(cell).grain for cell in (rows[0][0], rows[0][-1]))
-    return bool(rows[0][0]) and (not first or first == last)
+    return bool(rows[0][0].strip()) and (not first or first == last)
 
 
-def _split(text: str, mark: str) -> list[list[str]]:
-    try:
-        return list(
-            csv.reader(io.StringIO(text), delimiter=mark, strict=True, skipinitialspace=True)
+def _split(text: str, mark: str) -> list[Sequence[str]]:
+    # Leading spaces are a label's indent, but before a quotation mark they would hide it.
+    padded = ' "' in text and bool(re.search(rf'(^|[{mark}\n]) +"(?!")', text))
+
+    def rows(strict: bool) -> list[Sequence[str]]:
+        lines = csv.reader(
+            io.StringIO(text), delimiter=mark, strict=strict, skipinitialspace=padded
         )
+        return list(map(tuple, lines))  # so many lists would keep the garbage collector busy
+
+    try:
+        return rows(strict=True)
     except csv.Error as error:
         if "expected after" not in str(error):  # csv's errors have no codes or subclasses
             raise InputError(
                 "A quotation mark is never closed, or a line is far too long: the file may have "
                 "been cut off. Fetch it again."
             ) from None
-    try:  # text after a closing quote is untidy, but loses nothing
-        return list(csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True))
+    try:
+        return rows(strict=False)  # text after a closing quote is untidy, but loses nothing
     except csv.Error:
         raise InputError("Its quotation marks do not pair up. Save it again as CSV.") from None
 

@@ -8,27 +8,30 @@ import contextlib
 import io
 import pickle
 import sys
-from typing import Any
+from collections.abc import Container
+from typing import Any, TypeAlias
+
+Parsed: TypeAlias = dict[int, tuple[str, bool, list[list[Any]] | None]]
 
 _MEMORY = 2_000_000_000
 
 
-def parse(content: bytes, most_cells: int) -> list[tuple[str, bool, list[list[Any]]]] | None:
-    """Each sheet's name, whether it is hidden, and its rows. None if there are too many cells."""
+def parse(content: bytes, most_cells: int, skip: Container[int] = ()) -> Parsed:
+    """By its position, each sheet's name, whether it is hidden, and its rows if it was read."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    sheets, cells = [], 0
-    for about in book.sheets_metadata:
+    book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), {}
+    for place, about in enumerate(book.sheets_metadata):
         if about.typ == SheetTypeEnum.WorkSheet:
-            sheet = book.get_sheet_by_name(about.name)
-            last_row, last_column = sheet.end or (0, 0)
-            cells += (last_row + 1) * (last_column + 1)
-            if cells > most_cells:
-                return None
-            hidden = about.visible != SheetVisibleEnum.Visible
-            sheets.append((about.name, hidden, sheet.to_python(skip_empty_area=False)))
+            rows = None if place in skip else _rows(book.get_sheet_by_name(about.name), most_cells)
+            sheets[place] = (about.name, about.visible != SheetVisibleEnum.Visible, rows)
     return sheets
+
+
+def _rows(sheet: Any, most_cells: int) -> list[list[Any]] | None:
+    last_row, last_column = sheet.end or (0, 0)
+    fits = (last_row + 1) * (last_column + 1) <= most_cells
+    return sheet.to_python(skip_empty_area=False) if fits else None
 
 
 if __name__ == "__main__":

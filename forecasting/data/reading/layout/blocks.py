@@ -8,7 +8,7 @@ import numpy as np
 from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis, share_rows
-from forecasting.data.reading.dates.stamps import NONE, UNKNOWN, YEAR, parse_stamp
+from forecasting.data.reading.dates.stamps import MONTHS, NONE, UNKNOWN, YEAR, parse_stamp
 from forecasting.data.reading.layout.grid import (
     EMPTY,
     MISSING,
@@ -20,6 +20,11 @@ from forecasting.data.reading.layout.grid import (
     is_year,
 )
 from forecasting.data.reading.report import Report, quoted
+
+_ALIKE = 3  # neighbouring values of one series seldom differ by a larger factor
+_ROUNDING = 0.005  # the share by which a total may miss the sum of its rounded parts
+_FEWEST_ADDED, _ROWS_ADDED, _SERIES_ADDED = 3, 400, 20  # in checking a total
+_MOST_REPORTED = 2000  # rows
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,7 @@ def blocks_of(axis: Axis, columns: Ints, values: Ints, report: Report) -> list[B
     below = np.arange(rows[-1] + 1, len(grid.codes))
     marked = np.isin(grid.kind[np.ix_(below, values)], (NUMBER, MISSING))
     stray += below[marked.any(axis=1)].tolist()
-    _report(axis, stray, columns, report)
+    _report(axis, stray, columns, values, report)
     return blocks
 
 
@@ -110,10 +115,27 @@ def _holds_figures(axis: Axis, row: int, values: Ints, on_top: bool) -> bool:
         return False
     if is_year(numbers).mean() > 0.7:
         return not (axis.needs_year or on_top)
-    if label[:1].isdigit() and not grid.across:
+    if (label[:1].isdigit() and not grid.across) or (on_top and _is_first_value(axis, row, values)):
         return True
     first = not (grid.kind[:row, values] != EMPTY).any()
     return not (on_top and (first or grid.across or (kind == TEXT).any()))
+
+
+def _is_first_value(axis: Axis, row: int, values: Ints) -> bool:
+    """Whether the numbers just before the first dated row are data whose date is unreadable."""
+    grid, label = axis.grid, axis.grid.text(row, axis.column)
+    if row + 1 != axis.rows[0] or not label or words.COUNTER.fullmatch(label):
+        return False
+    if (grid.kind[row, values] == TEXT).any():
+        return False
+    if any(
+        word.isdecimal() or word in MONTHS for word in re.findall(r"\d+|[^\W\d]+", label.lower())
+    ):
+        return True
+    own, following = abs(grid.tokens.point[grid.codes[row : row + 2, values]])
+    alike = (own <= _ALIKE * following) & (following <= _ALIKE * own)
+    is_headed = (grid.kind[:row, values] == TEXT).any()
+    return bool(is_headed and 2 * alike.sum() > np.count_nonzero(following >= 0))
 
 
 def _holds_flags(axis: Axis, row: int, values: Ints) -> bool:
@@ -137,28 +159,59 @@ def _titles(axis: Axis, above: Ints, head: Ints, columns: Ints, values: Ints) ->
                 continue
             if grid.kind[row, column] == TEXT or words.years_in(text):
                 titles.append(text)
-    return tuple(text for text in titles if _is_title(text))
+    return tuple(text for text in titles if words.is_title(text))
 
 
-def _is_title(text: str) -> bool:
-    return not (words.ASIDE.match(text) or words.TIME.fullmatch(text) or text.startswith("*"))
-
-
-def _report(axis: Axis, rows: list[int], columns: Ints, report: Report) -> None:
-    """Say which rows with numbers stay out. An unreadable date among the others is a warning."""
+def _report(axis: Axis, rows: list[int], columns: Ints, values: Ints, report: Report) -> None:
+    """Say which rows with numbers stay out. An unreadable date beside the others is a warning."""
     grid = axis.grid
-    for row in rows[:2000]:
+    top = int(axis.rows[0])
+    while top - 1 in rows[:_MOST_REPORTED]:
+        top -= 1
+    for row in rows[:_MOST_REPORTED]:
         label = grid.text(row, axis.column) or next(filter(None, grid.texts(row, columns[:9])), "")
+        stamp = parse_stamp(label)
+        place = msg("{place} ({label})", place=grid.row_name(row), label=quoted(label))
         if words.TOTAL.search(label) or words.GROWTH.fullmatch(label):
             report.gather(msg("Left out as totals or growth: {items}."), [quoted(label)])
-        elif parse_stamp(label).grain not in (NONE, axis.grain) and (
-            axis.grain != YEAR or parse_stamp(label).year != UNKNOWN
+        elif (
+            stamp.grain not in (NONE, axis.grain)
+            and (axis.grain != YEAR or stamp.year != UNKNOWN)
+            and not axis.spoiled
         ):
             report.gather(msg("Left out as totals or another frequency: {items}."), [quoted(label)])
-        elif (grid.kind[row, columns] == NUMBER).any() and not words.ASIDE.match(label):
+        elif not (grid.kind[row, columns] == NUMBER).any() or words.ASIDE.match(label):
+            continue
+        elif row < axis.rows[0] and _numbers_the_columns(axis, row, values):
+            continue
+        elif _adds_up(axis, row, values):
+            report.gather(msg("Left out as totals or growth: {items}."), [place])
+        else:
             line = msg("Left out for want of a readable date: {items}.")
-            place = msg("{place} ({label})", place=grid.row_name(row), label=quoted(label))
-            report.gather(line, [place], warning=row > axis.rows[0])
+            report.gather(line, [place], warning=row >= top)
+
+
+def _numbers_the_columns(axis: Axis, row: int, values: Ints) -> bool:
+    """As (1), (2), (3) do under the headings of a printed table."""
+    numbers = abs(axis.grid.tokens.point[axis.grid.codes[row, np.append(axis.column, values)]])
+    return bool(numbers[0] <= axis.column + 1 and (np.diff(numbers) > 0).all())
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def _adds_up(axis: Axis, row: int, values: Ints) -> bool:
+    """Whether a row holds the sums of the dated rows before or after it, whatever it is called."""
+    grid, place = axis.grid, np.searchsorted(axis.rows, row)
+    values = values[grid.kind[row, values] == NUMBER][:_SERIES_ADDED]
+    for rows in (axis.rows[:place][::-1][:_ROWS_ADDED], axis.rows[place:][:_ROWS_ADDED]):
+        # The parts reach to the end of a run of dated rows.
+        ends = np.flatnonzero(abs(np.diff(rows, append=-2)) > 1)
+        ends = ends[ends + 1 >= _FEWEST_ADDED]
+        for numbers in (grid.tokens.point, grid.tokens.comma):
+            total = numbers[grid.codes[row, values]]
+            sums = np.nancumsum(numbers[grid.codes[np.ix_(rows, values)]], axis=0)[ends]
+            if total.any() and (abs(sums - total) <= _ROUNDING * abs(total)).all(axis=1).any():
+                return True
+    return False
 
 
 def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:

@@ -12,6 +12,7 @@ from forecasting.data.reading.dates.stamps import DAY, MONTH, UNKNOWN, YEAR
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Ints, is_year
 from forecasting.data.reading.report import Report, quoted
 
+_MOST_CODES = 60  # columns that are looked at
 _NEAR = 12  # counters and parts of the date are looked for this far from either edge or the axis
 
 
@@ -22,6 +23,7 @@ class Roles:
     values: Ints
     labels: Ints
     blank: Ints
+    codes: Ints  # those of the values that say they are codes; they may still name the series
     year: int | None
     day: int | None
 
@@ -49,15 +51,18 @@ def roles_of(axis: Axis, columns: Ints, report: Report) -> Roles:
             day = column
         elif _repeats_date(axis, column, heading):
             report.gather(msg("Left out as parts of the date: {items}."), [quoted(heading)])
-        elif (numeric & ~spent).sum() > 1 and _counts_rows(axis, column, heading):
+        elif _counts_rows(axis, column, heading, is_alone=(numeric & ~spent).sum() == 1):
             report.gather(msg("Left out as row numbers: {items}."), [grid.column_name(column)])
         else:
             continue
         spent[place] = True
+    values = columns[numeric & ~spent]
+    codes = [column for column in values[:_MOST_CODES].tolist() if _holds_codes(axis, column)]
     return Roles(
-        columns[numeric & ~spent],
+        values,
         columns[~numeric & ~spent & (texts > 0)],
         columns[numbers + texts == 0],
+        np.array(codes if len(codes) < len(values) else [], np.int64),
         year,
         day,
     )
@@ -93,7 +98,7 @@ def years_at(axis: Axis, column: int) -> Ints:
     values = grid.numbers(axis.rows, column)
     years = np.where(stamps.grain == YEAR, stamps.year, np.where(is_year(values), values, UNKNOWN))
     if words.YEAR.fullmatch(grid.heading(axis.rows[0], column)):
-        years = np.where((values >= 0) & (values < 100), values, years)
+        years = np.where(np.isin(values, range(100)), values, years)
     return years.astype(np.int64)
 
 
@@ -130,13 +135,28 @@ def _repeats_date(axis: Axis, column: int, heading: str) -> bool:
     return len(values) > 12 and axis.grain > YEAR and bool((values == axis.stamps.year).all())
 
 
-def _counts_rows(axis: Axis, column: int, heading: str) -> bool:
+def _holds_codes(axis: Axis, column: int) -> bool:
+    """Whole numbers under a heading such as Unit Code, before the dates or often repeated."""
+    if not words.CODE_COLUMN.search(axis.grid.heading(axis.rows[0], column)):
+        return False
+    values = axis.grid.numbers(axis.rows, column)
+    values = values[~np.isnan(values)]
+    repeated = len(np.unique(values)) <= len(values) / 2
+    return not (values % 1).any() and (repeated or column < axis.column or axis.distinct == 1)
+
+
+def _counts_rows(axis: Axis, column: int, heading: str, is_alone: bool) -> bool:
+    """`is_alone` says that no other column has numbers, so only a clear sign counts."""
     values = axis.grid.numbers(axis.rows, column)
     values = abs(values[~np.isnan(values)])  # (1), (2), (3) read as negative numbers
     steps = np.diff(values)
     if not len(steps) or (abs(steps) == 1).mean() < 0.75:
         return False
-    if words.COUNTER.fullmatch(heading) or heading in ("#", "index"):
+    is_named = bool(words.COUNTER.fullmatch(heading)) or heading in ("#", "index")
+    if is_alone:
+        is_first = column < axis.column and axis.column + 1 < axis.grid.codes.shape[1]
+        return (is_named and len(heading) > 1) or (is_first and values[0] <= 1)
+    if is_named:
         return True
     if axis.grid.text(axis.rows[0], column).startswith("("):
         return True

@@ -1,9 +1,8 @@
 """One sheet to pieces: rectangles of cells whose series and dates are known."""
 
 import re
-from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,9 +10,9 @@ import pandas as pd
 from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
 from forecasting.data.reading import limits, words
-from forecasting.data.reading.dates.axis import Axis, find_axes
-from forecasting.data.reading.dates.months import mark_headings
+from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.periods import ImpossibleDateError, days_of, frequency_of
+from forecasting.data.reading.dates.search import time_axes
 from forecasting.data.reading.dates.stamps import (
     DAY,
     FISCAL,
@@ -27,7 +26,11 @@ from forecasting.data.reading.dates.years import are_codes, row_years, years_abo
 from forecasting.data.reading.layout.blocks import Block, blocks_of, panels, with_continued_rows
 from forecasting.data.reading.layout.columns import Roles, roles_of
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, Grid, Ints
-from forecasting.data.reading.layout.labels import JOINER, column_names, heading_levels, row_groups
+from forecasting.data.reading.layout.piece import Piece
+from forecasting.data.reading.names.headings import heading_levels
+from forecasting.data.reading.names.levels import JOINER, Level
+from forecasting.data.reading.names.row_labels import MOST_LABEL_COLUMNS, row_groups
+from forecasting.data.reading.names.value_columns import Headed, headed_columns
 from forecasting.data.reading.options import (
     FREQUENCY_NAMES,
     AmbiguousError,
@@ -40,26 +43,9 @@ _SPLITTERS = {"comma": msg("a comma"), "space": msg("a space")}  # separators fo
 _EVENING_UTC = re.compile(r"[T ](1[1-9]|2[0-3]):[03]0(:00(\.0+)?)? ?(Z|UTC|\+00:?00)$")
 
 
-@dataclass(frozen=True)
-class Piece:
-    """Cell (i, j) is the value, on `days[i]`, of the series `names[groups[i] * width + j]`."""
-
-    grid: Grid
-    rows: Ints
-    columns: Ints
-    days: Ints
-    groups: Ints
-    names: list[str]  # empty where the file gives none
-    titles: tuple[str, ...]
-    freq: str = ""
-
-
 def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] | None:
     """All the series of a sheet, or None if it has no dates."""
-    axes = find_axes(grid, options)
-    if not axes and not options.start:
-        mark_headings(grid, YEAR)  # only now, since over months such years are parts of names
-        axes = find_axes(grid, options)
+    axes = time_axes(grid, options, report)
     if not axes:
         return None
     pieces = []
@@ -71,7 +57,7 @@ def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] |
         if len(roles.values):
             pieces += _panel(axis, columns, roles, options, report)
     if not pieces:
-        raise NoTableError(msg("There are dates, but no numbers beside them. Check the separator."))
+        raise _no_values(axis, roles)
     axis = axes[0]
     grain = DAY if roles.day is not None else _as_meant(axis).grain
     days = np.concatenate([piece.days for piece in pieces])
@@ -84,6 +70,14 @@ def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] |
     line = msg("Dates run across {items}.") if axis.grid.across else msg("Dates run down {items}.")
     report.gather(line, [axis.grid.column_name(each.column) for each in axes])
     return [replace(piece, freq=freq) for piece in pieces]
+
+
+def _no_values(axis: Axis, roles: Roles) -> NoTableError:
+    if len(roles.labels) and not len(roles.blank):
+        return NoTableError(
+            msg("There are dates, but no numbers beside them. Check the separator.")
+        )
+    return NoTableError(msg("There are dates, but no values beside them. Fill in the table."))
 
 
 def _note_clock(axis: Axis, report: Report) -> None:
@@ -152,20 +146,16 @@ def _panel(
         years = np.zeros(len(values), np.int64)
         dates = {0: days[block.at]} if days is not None else {}
         if days is None:
-            years, by_year = years_above(axis, block, levels, options, report)
-            levels = [
-                level if are_codes(level) else list(map(words.without_years, level))
-                for level in levels
-            ]
+            texts = [level.labels for level in levels] or [[""] * len(values)]
+            years, by_year = years_above(axis, block, texts, roles.labels, options, report)
+            levels = list(map(_without_years, levels))
             for year, own in by_year.items():
                 stamps.year[block.at] = own
                 dates[year] = _days(axis, rows, stamps[block.at], grain, options, report)
-        names = _names(axis, block, levels, years, values, report)
+        headed = headed_columns(axis, block, levels, years, values, report)
         for year, own in dates.items():
-            at = [place for place in np.flatnonzero(years == year) if names[place] is not None]
-            if at:
-                named = {int(values[place]): names[place] or "" for place in at}
-                pieces.append(_piece(axis, block, own, named, roles.labels))
+            if len(at := np.flatnonzero(headed.years == year)):
+                pieces.append(_piece(axis, block, own, headed.at(at), roles, report))
     _note_blank(grid, blocks[0], roles, axis, report)
     return pieces
 
@@ -185,68 +175,53 @@ def _days(
         ) from None
 
 
-def _names(
-    axis: Axis, block: Block, levels: list[list[str]], years: Ints, values: Ints, report: Report
-) -> list[str | None]:
-    """The name of each value column, or None for one that is left out."""
-    grid = axis.grid
-    corner = grid.text(block.head[-1], axis.column) if len(block.head) else ""
-    if axis.grain == MONTH and words.DAY.fullmatch(corner) and {"1", "28"} <= set(levels[-1]):
-        raise InputError("Days by months cannot be read. Give each day a row with its full date.")
-    last_is_heading = not corner or bool(words.TIME.fullmatch(corner))
-    levels = [["" if words.TIME.fullmatch(text) else text for text in level] for level in levels]
-    bare = [level for level in levels[1:] if any(level)]
-    dropped = years == UNKNOWN
-    if bare and len(values) > 1 and (grid.across or years.any()):
-        growth = np.array([bool(words.GROWTH.fullmatch(text)) for text in bare[-1]])
-        dropped |= growth & ~growth.all()
-    # Statistical exchange formats have one column of values; their other numbers are attributes.
-    if bare and "obs_value" in (last := [text.lower().split(":")[0] for text in bare[-1]]):
-        dropped |= np.array(last) != "obs_value"
-    for place in np.flatnonzero(dropped)[:50].tolist():
-        text = next((level[place] for level in bare[::-1] if level[place]), "")
-        item = quoted(text) if text else grid.column_name(values[place])
-        if words.TOTAL.search(text) or words.GROWTH.fullmatch(text):
-            report.gather(msg("Left out as totals or growth: {items}."), [item])
-        else:
-            line = msg("Left out as no part of a series: {items}.")
-            report.gather(line, [item], warning=years[place] == UNKNOWN)
-    kept = np.flatnonzero(~dropped).tolist()
-    names: list[str | None] = [None] * len(values)
-    if not kept:
-        return names
-    found = column_names(
-        [[level[at] for at in kept] for level in levels], last_is_heading, years[kept]
-    )
-    seen: Counter[tuple[int, str]] = Counter()
-    for place, name in zip(kept, found, strict=True):
-        if not name and not years[place] and len(kept) > 1:
-            name = grid.series_name(values[place]).title()
-        seen[years[place], name] += 1
-        count = seen[years[place], name]
-        names[place] = f"{name} ({count})" if name and count > 1 else name
-    return names
+def _without_years(level: Level) -> Level:
+    if are_codes(level.labels):
+        return level
+    return replace(level, labels=list(map(words.without_years, level.labels)))
 
 
-def _piece(axis: Axis, block: Block, days: Ints, named: dict[int, str], labels: Ints) -> Piece:
-    rows = axis.rows[block.at]
-    groups, row_names, values = row_groups(axis, rows, days, labels, np.array(list(named)))
-    limits.check_table(1, len(row_names) * len(values))
-    headings = [named[column] for column in values.tolist()]
-    if (
-        len(headings) == 1
-        and len(row_names) > 1
-        and (not axis.grid.across or words.VALUE.fullmatch(headings[0]))
+def _piece(
+    axis: Axis, block: Block, days: Ints, headed: Headed, roles: Roles, report: Report
+) -> Piece:
+    """Each group of rows, under each heading, is a series."""
+    grid, rows = axis.grid, axis.rows[block.at]
+    groups = row_groups(axis, rows, days, roles.labels, headed.columns)
+    headed = headed.at(np.flatnonzero(np.isin(headed.columns, groups.values)))
+    if len(headed.names) == 1 < len(groups.names) and (
+        not grid.across or words.VALUE.fullmatch(headed.names[0])
     ):
-        headings = [""]
-    names = [JOINER.join(filter(None, (row, column))) for row in row_names for column in headings]
-    return Piece(axis.grid, rows, values, days, groups, names, block.titles)
+        headed = replace(headed, names=[""], tree=[])  # the one heading tells nothing apart
+    is_code = np.isin(headed.columns, roles.codes)
+    if is_code.any() and not is_code.all():
+        codes = [quoted(grid.heading(axis.rows[0], column)) for column in headed.columns[is_code]]
+        report.gather(msg("Left out as codes: {items}."), codes)
+        headed = headed.at(np.flatnonzero(~is_code))
+    limits.check_table(1, len(groups.names) * len(headed.names))
+    outer, inner = np.indices((len(groups.names), len(headed.names))).reshape(2, -1).tolist()
+    names = [JOINER.join(filter(None, (row, own))) for row in groups.names for own in headed.names]
+    # A unit beside a row may be that of only one of its values.
+    described = [
+        lv for lv in groups.described if len(headed.names) == 1 or not words.UNIT.search(lv.name)
+    ]
+    return Piece(
+        grid,
+        rows,
+        headed.columns,
+        days,
+        groups.of_row,
+        names,
+        block.titles,
+        tree=[lv.at(outer) for lv in groups.tree] + [lv.at(inner) for lv in headed.tree],
+        described=[lv.at(outer) for lv in described] + [lv.at(inner) for lv in headed.described],
+        axis=axis.column,
+    )
 
 
 def _constant_labels(grid: Grid, rows: Ints, labels: Ints) -> tuple[str, ...]:
     """Labels that are the same on every row describe the whole block, as a title does."""
     found = []
-    for column in labels[:60].tolist():
+    for column in labels[:MOST_LABEL_COLUMNS].tolist():
         codes = pd.unique(grid.codes[rows, column])
         codes = codes[codes != 0]
         if len(codes) == 1 and not words.REMARK.search(grid.heading(rows[0], column)):
@@ -281,7 +256,7 @@ def _note_blank(grid: Grid, block: Block, roles: Roles, axis: Axis, report: Repo
         text for text in grid.texts(block.head[-1], roles.blank) if not re.fullmatch(r"\d*", text)
     ]
     report.gather(msg("Left out as empty: {items}."), map(quoted, blank))
-    for column in roles.labels[:60].tolist():
+    for column in roles.labels[:MOST_LABEL_COLUMNS].tolist():
         digits = sum(text[:1].isdigit() for text in set(grid.texts(axis.rows[:20], column)))
         heading = grid.heading(axis.rows[0], column)
         dates = grid.tokens.stamps.grain[grid.codes[axis.rows[0], column]]

@@ -8,7 +8,7 @@ import datetime
 import math
 import re
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, repeat
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -17,20 +17,28 @@ from numpy.typing import NDArray
 
 from forecasting.core.messages import Message, msg
 from forecasting.data.reading.dates.stamps import (
+    FIRST_YEAR,
+    LAST_YEAR,
     NO_STAMP,
+    NONE,
     Stamp,
     Stamps,
     parse_full_date,
     parse_stamp,
 )
+from forecasting.data.reading.formats.archives import column_letters
 from forecasting.data.reading.formats.cells import Sheet
-from forecasting.data.reading.numbers.notation import is_missing, parse_number, parse_plain
+from forecasting.data.reading.layout.shapes import shapes_of
+from forecasting.data.reading.numbers.notation import is_missing, parse_number
 from forecasting.data.series import Array
 
 Ints: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
 
 EMPTY, MISSING, NUMBER, TEXT = range(4)
+_VALUE, _TEXT, _DATE, _OTHER = range(4)
+_TYPES = {float: _VALUE, int: _VALUE, bool: _VALUE, str: _TEXT}
+_TYPES |= {datetime.date: _DATE, datetime.datetime: _DATE}
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\u00ad]")
 
@@ -40,31 +48,56 @@ class Tokens:
     """The distinct cells of a sheet. Code 0 is the empty cell."""
 
     cells: NDArray[np.object_]
+    written: NDArray[np.object_]  # before any tidying
     kind: NDArray[np.int8]
     point: Array  # the number, if the decimal mark is a point
     comma: Array
     stamps: Stamps  # in 16 bits, since there may be millions
 
     @classmethod
-    def of(cls, cells: NDArray[np.object_]) -> Self:
+    def of(cls, written: NDArray[np.object_]) -> Self:
+        cells = written.copy()
         point, comma = np.full((2, len(cells)), np.nan)
-        types = np.fromiter(map(type, cells), object, len(cells))
-        typed = np.isin(types, np.array([float, int, bool]))
-        written = np.isin(types, np.array([str]))
-        values = cells[typed].astype(float)
-        point[typed] = comma[typed] = np.where(np.isfinite(values), values, np.nan)
-        point[written], comma[written] = parse_plain(cells[written])
         kind = np.full(len(cells), NUMBER, np.int8)
         stamps = Stamps.blank(len(cells), np.int16)
-        rest = np.flatnonzero(np.isnan(point) & np.isnan(comma))
+        types = np.fromiter(map(_TYPES.get, map(type, cells), repeat(_OTHER)), np.int8, len(cells))
+        values = cells[types == _VALUE].astype(float)
+        point[types == _VALUE] = comma[types == _VALUE] = np.where(np.isinf(values), np.nan, values)
+        cells[types == _DATE] = list(map(cell_text, cells[types == _DATE]))
+        for shape in shapes_of(cells, np.flatnonzero((types == _TEXT) | (types == _DATE))):
+            if dates := shape.dates():
+                stamps[shape.places] = dates
+            else:
+                point[shape.places], comma[shape.places] = shape.numbers()
+        kind[stamps.grain != NONE] = TEXT
+        rest = np.flatnonzero(np.isnan(point) & np.isnan(comma) & (stamps.grain == NONE))
         cells[rest] = texts = [cell_text(cell) for cell in cells[rest]]
         kind[rest], point[rest], comma[rest], parsed = zip(*map(_parse, texts), strict=True)
         stamps[rest] = Stamps.of(parsed)
-        return cls(cells, kind, point, comma, stamps)
+        return cls(cells, written, kind, point, comma, stamps)
+
+    def followed_by(self, more: "Tokens") -> "Tokens":
+        pairs = zip(vars(self.stamps).values(), vars(more.stamps).values(), strict=True)
+        return Tokens(
+            np.append(self.cells, more.cells),
+            np.append(self.written, more.written),
+            np.append(self.kind, more.kind),
+            np.append(self.point, more.point),
+            np.append(self.comma, more.comma),
+            Stamps(*map(np.concatenate, pairs)),
+        )
 
     def text(self, code: int) -> str:
         cell = self.cells[code]
-        return cell if isinstance(cell, str) else cell_text(cell)
+        return cell.strip() if isinstance(cell, str) else cell_text(cell)
+
+    def indent(self, code: int) -> int:
+        """The width of the space before a cell's text."""
+        written = self.written[code]
+        space = written[: len(written) - len(written.lstrip())] if isinstance(written, str) else ""
+        if "\n" in space:  # the layout of a web page's source, in which only hard spaces count
+            return space.count("\xa0")
+        return len(space) + space.count("\u3000")
 
 
 def _parse(text: str) -> tuple[int, float, float, Stamp]:
@@ -105,7 +138,7 @@ class Grid:
     @classmethod
     def of(cls, sheet: Sheet, skip_rows: int = 0) -> Self:
         lengths = np.fromiter(map(len, sheet.rows), int, len(sheet.rows))
-        flat = np.fromiter(chain([""], *sheet.rows), object, lengths.sum() + 1)
+        flat = np.fromiter(chain([""], chain.from_iterable(sheet.rows)), object, lengths.sum() + 1)
         found, cells = pd.factorize(flat, use_na_sentinel=False)
         tokens = Tokens.of(cells)
         codes = np.zeros((len(lengths), lengths.max(initial=0)), np.int32)
@@ -169,12 +202,14 @@ def _column_name(column: int) -> Message:
     return msg("column {letters}", letters=column_letters(column))
 
 
-def column_letters(column: int) -> str:
-    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
-
-
 def is_year(values: Array | Ints) -> Flags:
-    return (values >= 1600) & (values <= 2299) & (values == np.floor(values))
+    return (values >= FIRST_YEAR) & (values <= LAST_YEAR) & (values == np.floor(values))
+
+
+def distinct(values: Ints) -> Ints:
+    """`np.unique`, which takes twenty times as long for dates, since it hashes them."""
+    ordered = np.sort(values)
+    return ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0]
 
 
 def carried(known: Flags) -> Ints:

@@ -1,5 +1,6 @@
 """Refuse a sheet with too many series or periods from a thin strip, before all cells are parsed."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,13 +17,15 @@ from forecasting.data.reading.options import ReadOptions
 from forecasting.data.reading.report import Report
 
 _CORNER = 60  # rows and columns that show where the dates are
+_QUICK = 25  # a sheet with this many cells for each series allowed is soon read in full
 _DATES = 4  # kept in the strip
 
 
 def check_size(sheet: Sheet, options: ReadOptions) -> None:
     """A part never has more series or periods than the whole, so this refuses nothing that fits."""
-    rows = sheet.rows[options.skip_rows or 0 :]
-    if max(len(rows), max(map(len, rows), default=0)) <= limits.MAX_SERIES + 1:
+    rows = list(sheet.rows[options.skip_rows or 0 :])
+    height, width = len(rows), max(map(len, rows), default=0)
+    if max(height, width) <= limits.MAX_SERIES + 1 or height * width <= _QUICK * limits.MAX_SERIES:
         return
     axes = find_axes(_grid(sheet, [row[:_CORNER] for row in rows[:_CORNER]]), options)
     if len(axes) != 1 or not (axes[0].spelled or axes[0].regular):
@@ -44,7 +47,7 @@ def check_size(sheet: Sheet, options: ReadOptions) -> None:
     _check_series(sheet, strip, options.model_copy(update={"layout": axis.grid.layout}))
 
 
-def _grid(sheet: Sheet, rows: list[list[Any]]) -> Grid:
+def _grid(sheet: Sheet, rows: list[Sequence[Any]]) -> Grid:
     return Grid.of(replace(sheet, rows=rows))
 
 
@@ -55,7 +58,7 @@ def _check_days(sheet: Sheet, dates: list[Any]) -> None:
         limits.check_table(len(np.unique(days.year * 10**8 + days.part * 10**4 + days.day)), 1)
 
 
-def _check_series(sheet: Sheet, strip: list[list[Any]], options: ReadOptions) -> None:
+def _check_series(sheet: Sheet, strip: list[Sequence[Any]], options: ReadOptions) -> None:
     if sum(map(len, strip)) > sum(map(len, sheet.rows)) / 3:
         return  # too little would be saved
     try:

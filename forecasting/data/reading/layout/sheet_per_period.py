@@ -18,9 +18,10 @@ from forecasting.data.reading.dates.stamps import (
     parse_stamp,
 )
 from forecasting.data.reading.dates.years import year_of
-from forecasting.data.reading.layout.extract import Piece
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid
-from forecasting.data.reading.layout.labels import JOINER
+from forecasting.data.reading.layout.piece import Piece
+from forecasting.data.reading.names.levels import JOINER, Level
+from forecasting.data.reading.names.marks import unlisted, without_footnotes
 from forecasting.data.reading.options import ReadOptions
 from forecasting.data.reading.report import Report
 
@@ -38,13 +39,16 @@ def snapshot_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece | 
     stamp = _period(grid, [grid.text(row, 0) for row in range(min(rows[0], 10))])
     if stamp is None or not len(values) or len(set(names)) < len(names):
         return None
+    names = list(map(without_footnotes, unlisted(names).labels))
     headings = [words.without_years(grid.heading(rows[0], column)) for column in values.tolist()]
+    tree = [Level(grid.heading(rows[0], labels[0]), [name for name in names for _ in headings])]
     if len(values) > 1:
+        tree.append(Level("", headings * len(names)))
         names = [f"{name}{JOINER}{heading}" for name in names for heading in headings]
     days = days_of(Stamps.of([stamp] * len(rows)), stamp.grain, options, report)
     report.note(msg("Each table holds one period, which was taken from its name or title."))
     freq = frequency_of(days, stamp.grain, options)
-    return Piece(grid, rows, values, days, np.arange(len(rows)), names, (), freq)
+    return Piece(grid, rows, values, days, np.arange(len(rows)), names, (), freq, tree)
 
 
 def _period(grid: Grid, titles: list[str]) -> Stamp | None:

@@ -1,5 +1,7 @@
 """A sheet of numbers without dates: the user gives the first period."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -8,10 +10,12 @@ from forecasting.core.messages import msg
 from forecasting.data.reading import limits, words
 from forecasting.data.reading.dates.periods import days_of, frequency_of
 from forecasting.data.reading.dates.stamps import DAY, LOOSE, UNKNOWN, YEAR, Stamps, parse_stamp
-from forecasting.data.reading.layout.extract import Piece
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Grid
+from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.options import NoDatesError, NoTableError, ReadOptions
 from forecasting.data.reading.report import Report, quoted
+
+_ROWS_SAMPLED, _COLUMNS_SAMPLED, _LABELS_SHOWN = 400, 20, 3
 
 
 def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
@@ -20,6 +24,11 @@ def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
         raise NoTableError(
             msg("No numbers were found. A table needs dates with values beside them.")
         )
+    wide = numbers.any(axis=0).sum() > numbers.any(axis=1).sum()
+    if options.layout == "across" or (wide and not options.layout):
+        grid = grid.turned()
+    if labels := _row_labels(grid):
+        _doubt_labels(labels, options, report)
     if not options.start:
         raise NoDatesError(
             msg("No dates were found."),
@@ -29,9 +38,6 @@ def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
             ),
             "start",
         )
-    wide = numbers.any(axis=0).sum() > numbers.any(axis=1).sum()
-    if options.layout == "across" or (wide and not options.layout):
-        grid = grid.turned()
     report.guess("layout", grid.layout)
     columns = np.flatnonzero(
         (grid.kind == NUMBER).sum(axis=0) > (grid.kind == TEXT).sum(axis=0) / 2
@@ -66,6 +72,38 @@ def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
     report.guess("start", options.start)
     days = index.asfreq("D").asi8
     return Piece(grid, rows, columns, days, np.zeros_like(rows), names, (), index.freqstr)
+
+
+def _row_labels(grid: Grid) -> list[str]:
+    """The first labels that show the rows to be things other than periods, such as countries."""
+    rows = np.flatnonzero((grid.kind == NUMBER).any(axis=1))[:_ROWS_SAMPLED]
+    for column in np.flatnonzero((grid.kind[rows] == TEXT).any(axis=0))[:_COLUMNS_SAMPLED].tolist():
+        worded = rows[grid.kind[rows, column] == TEXT]
+        if (grid.kind[rows, column] == NUMBER).sum() >= len(worded):
+            continue
+        labels = [text for text in grid.texts(worded, column) if not words.TOTAL.search(text)]
+        is_remarks = worded[0] != rows[0] or words.REMARK.search(grid.heading(rows[0], column))
+        counts_up = (
+            len(set(labels)) == len(labels) > len({re.sub(r"\d+", "", t) for t in labels}) == 1
+        )
+        if len(set(labels)) > 1 and not is_remarks and not counts_up:  # as Day 1, Day 2 would
+            return [quoted(label) for label in dict.fromkeys(labels)][:_LABELS_SHOWN]
+    return []
+
+
+def _doubt_labels(labels: list[str], options: ReadOptions, report: Report) -> None:
+    """Counting such rows as periods would string different series together."""
+    if not options.start:
+        raise NoTableError(
+            msg(
+                "No dates were found: the values are labelled {labels}. If those are dates, write "
+                "them like 2019-01. If they are series, this is only one period: read it together "
+                "with the files of other periods, each with its date in its title or name.",
+                labels=labels,
+            )
+        )
+    line = msg("Values labelled {labels} were counted as one period after another.", labels=labels)
+    report.note(line, warning=True)
 
 
 def _first_period(options: ReadOptions, report: Report) -> pd.Period:

@@ -7,8 +7,8 @@ import numpy as np
 from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
 from forecasting.data.reading import words
-from forecasting.data.reading.layout.extract import Piece
 from forecasting.data.reading.layout.grid import MISSING, NUMBER, TEXT, Flags
+from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.options import AmbiguousError, ReadOptions
 from forecasting.data.reading.report import Report, quoted
 from forecasting.data.series import Array

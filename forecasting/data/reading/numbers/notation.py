@@ -3,11 +3,6 @@
 import math
 import re
 
-import numpy as np
-from numpy.typing import NDArray
-
-from forecasting.data.series import Array
-
 _MISSING = re.compile(
     r"[-–—−_.…:*?x ]+|: ?[a-z@]{1,3}|n[./ ]?[ad]\.?|nan|null|none|missing|n\.?p\.?|t\.?a\.?d?|"
     r"\[[a-z]{1,3}\]|#[a-z/0 ]+[!?]?|tidak (ada|tersedia)( data)?|not available|(rp|\$)\.? ?-",
@@ -74,23 +69,3 @@ def _value(digits: str, power: str) -> float:
         return math.nan
     value = float(digits.replace(",", "") + power)
     return value if math.isfinite(value) else math.nan
-
-
-def parse_plain(texts: NDArray[np.object_]) -> tuple[Array, Array]:
-    """`parse_number` at array speed for digits with at most one mark. NaN for all other text."""
-    point, comma = np.full((2, len(texts)), np.nan)
-    cells = texts.astype(np.dtypes.StringDType())
-    unsigned = np.strings.lstrip(cells, "-")
-    signs = np.strings.str_len(cells) - np.strings.str_len(unsigned)
-    length = np.strings.str_len(unsigned)
-    for mark, own, other in ((".", point, comma), (",", comma, point)):
-        plain = np.flatnonzero(np.isnan(own) & (signs < 2) & (length < 40))
-        plain = plain[np.strings.isdecimal(np.strings.replace(unsigned[plain], mark, "", 1))]
-        written = texts[plain] if mark == "." else np.strings.replace(cells[plain], mark, ".")
-        own[plain] = written.astype(float)
-        place = np.strings.find(unsigned[plain], mark)
-        other[plain[place < 0]] = own[plain[place < 0]]
-        grouped = plain[(place > 0) & (place < 4) & (length[plain] - place == 4)]
-        grouped = grouped[~np.strings.startswith(unsigned[grouped], "0")]
-        other[grouped] = np.round(own[grouped] * 1000)
-    return point, comma

@@ -1,0 +1,37 @@
+"""A sheet that only lists the series of the others, with a date and a count or page for each."""
+
+import numpy as np
+
+from forecasting.data.reading.dates.periods import ordinals
+from forecasting.data.reading.dates.stamps import NONE
+from forecasting.data.reading.layout.grid import TEXT, distinct
+from forecasting.data.reading.layout.piece import Piece
+
+
+def lists_series(own: list[Piece], others: list[Piece]) -> bool:
+    """Whether a sheet's rows each describe another thing, at dates that add nothing to the rest.
+
+    A sheet with one more month of many countries looks the same, but it continues the others.
+    """
+    if not others or not all(map(_describes_each_row, own)):
+        return False
+    days, other_days = (distinct(np.concatenate([p.days for p in side])) for side in (own, others))
+    periods, other_periods = (
+        distinct(ordinals(side, others[0].freq)) for side in (days, other_days)
+    )
+    is_series = len(days) == sum(len(piece.days) for piece in own) and own[0].freq == others[0].freq
+    if is_series and len(periods) > 1 and (np.diff(periods) == 1).all():
+        return False  # a remark beside each month
+    new = np.setdiff1d(periods, other_periods)
+    continues = own[0].freq == others[0].freq and len(new) == len(periods) == 1
+    return not continues and not all(map(_describes_each_row, others))
+
+
+def _describes_each_row(piece: Piece) -> bool:
+    """Whether some column has another text in every row, other than a date."""
+    grid = piece.grid
+    for column in np.flatnonzero((grid.kind[piece.rows] == TEXT).all(axis=0)).tolist():
+        is_words = (grid.stamps(piece.rows, column).grain == NONE).all()
+        if is_words and len(distinct(grid.codes[piece.rows, column])) == len(piece.rows) > 1:
+            return True
+    return False

@@ -1,0 +1,1 @@
+"""What each series is called, and where it stands in the tree of headings."""

@@ -1,0 +1,168 @@
+"""Step 5: name the value columns from the headings over them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from forecasting.data.reading import words
+from forecasting.data.reading.layout.grid import TEXT, Flags, Grid, Ints
+from forecasting.data.reading.names.levels import Level, combined, count
+from forecasting.data.reading.names.marks import lone_marks, unlisted, without_footnotes
+from forecasting.data.reading.names.outline import Entry, parents_of
+from forecasting.data.reading.names.spreading import Line, Spread, spread
+
+_MOST_ROWS = 30  # of headings
+_NEAR = 3  # rows above them may hold sections
+
+
+@dataclass(frozen=True)
+class _Row:
+    """One row of headings as it is written, with an item for each column."""
+
+    name: str
+    labels: list[str]
+    indents: list[int]
+    marks: list[str]  # the kind of each label's list mark
+
+
+def heading_levels(grid: Grid, head: Ints, values: Ints, blank: Ints, dates: int) -> list[Level]:
+    """The labels of each value column, outermost first. `dates` is the column of the time axis.
+
+    Columns without values, the `blank` ones, count too: their headings may open sections.
+    """
+    blank = blank[(blank > dates) & (blank < values[-1])]
+    head = _with_section_rows(grid, head, blank)[-_MOST_ROWS:]
+    columns = _in_play(grid, head, values, blank)
+    is_value = np.isin(columns, values)
+    rows = [_row(grid, row, columns, is_value, dates) for row in head.tolist()]
+    if rows and not grid.across and not _names_a_level(rows[-1].name):
+        rows[-1] = replace(rows[-1], name="")  # the corner heads the dates below it
+    rows = _with_lists_apart(rows)
+    written = np.array([list(map(bool, row.labels)) for row in rows]).reshape(-1, len(columns))
+    deeper = [np.logical_or.reduce(written[depth + 1 :]) for depth in range(len(rows))]
+    lines = [_line(row, reach) for row, reach in zip(rows, deeper, strict=True)]
+    spreads = spread(lines, np.zeros(len(columns), np.int64))
+    levels = [
+        level
+        for row, own, reach in zip(rows, spreads, deeper, strict=True)
+        for level in _family(row, own, is_value, reach)
+    ]
+    return [level.at(np.flatnonzero(is_value).tolist()) for level in levels]
+
+
+def _names_a_level(corner: str) -> bool:
+    return bool(words.SUBJECT.fullmatch(corner) or words.UNIT_NAME.fullmatch(corner))
+
+
+def _with_section_rows(grid: Grid, head: Ints, blank: Ints) -> Ints:
+    """Add the rows that hold only the headings of sections, and nothing over the values."""
+    if not len(head):
+        return head
+    near = np.arange(max(head[0] - _NEAR, 0), head[-1])
+    return np.union1d(head, near[(grid.kind[np.ix_(near, blank)] == TEXT).sum(axis=1) > 1])
+
+
+def _in_play(grid: Grid, head: Ints, values: Ints, blank: Ints) -> Ints:
+    """An empty column ends the headings before it, unless it only sets off a section's heading."""
+    columns = np.union1d(values, blank)
+    is_value = np.isin(columns, values)
+    headed = (grid.codes[np.ix_(head, columns)] != 0).any(axis=0)
+    return columns[is_value | headed | np.roll(is_value, 1)]
+
+
+def _row(grid: Grid, row: int, columns: Ints, is_value: Flags, dates: int) -> _Row:
+    texts = ["" if words.BANNER.search(text) else text for text in grid.texts(row, columns)]
+    name = grid.text(row, dates) if grid.kind[row, dates] == TEXT else ""
+    if not name or words.TIME.fullmatch(name):
+        name = ""
+        if not is_value[0] and (grid.codes[:, columns[0]] != 0).sum() > 1:
+            unused = [text for text, used in zip(texts, is_value, strict=True) if text and not used]
+            name = texts[0] if unused == texts[:1] else ""  # under the corner, as in a pivot table
+    listed = unlisted(texts)
+    labels = list(map(without_footnotes, listed.labels))
+    if len(set(labels)) < len(set(listed.labels)):  # Hotel (3) and Hotel (4)
+        labels = listed.labels
+    indents = list(map(grid.tokens.indent, grid.codes[row, columns].tolist()))
+    return _Row(name, labels, indents, listed.kinds)
+
+
+def _with_lists_apart(rows: list[_Row]) -> list[_Row]:
+    """List marks in cells of their own get a row of their own, and mark the labels after them."""
+    result: list[_Row] = []
+    handed = [""] * len(rows[0].labels) if rows else []
+    for row in rows:
+        kinds = lone_marks(row.labels) if row is not rows[-1] else [""] * len(handed)
+        labels = ["" if kind else label for label, kind in zip(row.labels, kinds, strict=True)]
+        marks = [before or own for before, own in zip(handed, row.marks, strict=True)]
+        handed = (
+            kinds
+            if any(labels)
+            else [own or before for own, before in zip(kinds, handed, strict=True)]
+        )
+        if any(kinds):
+            numbers = [label if kind else "" for label, kind in zip(row.labels, kinds, strict=True)]
+            result.append(_Row(row.name, numbers, [0] * len(kinds), [""] * len(kinds)))
+        result.append(replace(row, labels=labels, marks=marks))
+    return result
+
+
+def _line(row: _Row, reach: Flags) -> Line:
+    level = Level(row.name, ["", *row.labels])
+    codes = level.codes[1:]
+    counts_columns = (level.is_codes or level.is_numbers) and 2 * np.count_nonzero(
+        np.diff(codes[codes != 0])
+    ) >= len(codes)
+    return Line(codes, not counts_columns, bool(row.name), reach)
+
+
+def _family(row: _Row, own: Spread, is_value: Flags, has_deeper: Flags) -> list[Level]:
+    """A row's labels, spread out, after the levels of their parents within that row."""
+    level = Level(row.name, row.labels)
+    places = [at for at, label in enumerate(row.labels) if label]
+    is_empty = ~np.isin(np.arange(len(is_value)), own.source[is_value])
+    opens = np.diff(np.cumsum(own.opens)[places], prepend=0) > 0
+    entries = [
+        Entry(row.labels[at], row.indents[at], row.marks[at], new, is_empty[at], not has_deeper[at])
+        for at, new in zip(places, opens.tolist(), strict=True)
+    ]
+    family = []
+    for parents in parents_of(entries):
+        by_place = dict(zip(places, parents, strict=True))
+        family.append(Level("", [by_place.get(at, "") for at in range(len(is_value))], True))
+    return [member.at(own.source.tolist()) for member in (*family, level)]
+
+
+def naming_levels(levels: list[Level], last_is_heading: bool, years: Ints) -> list[int]:
+    """The places of the fewest levels that tell apart the columns of any one year.
+
+    Descriptions come before codes, unless they tell apart no more than half of the columns.
+    """
+    usable = [place for place, level in enumerate(levels) if any(level.labels)]
+    if all(levels[place].is_parent and not levels[place].varies for place in usable):
+        return []
+    years = described = combined(np.zeros_like(years), years - years.min())
+    for place in usable:
+        if not levels[place].is_codes:
+            described = combined(described, levels[place].codes)
+    shuns_codes = 2 * count(described) > len(years)
+
+    def rank(place: int) -> tuple[int, ...]:
+        level = levels[place]
+        return (
+            level.is_numbers,
+            level.is_codes and shuns_codes,
+            level.is_parent,
+            bool(words.UNIT.search(level.name)),
+            -len(set(level.labels) - {""}),
+            level.is_codes,
+            -place if last_is_heading else place,
+        )
+
+    chosen: list[int] = []
+    keys = years
+    for place in sorted(usable, key=rank):
+        finer = combined(keys, levels[place].codes)
+        if not chosen or count(finer) > count(keys):
+            chosen.append(place)
+            keys = finer
+    return sorted(chosen)

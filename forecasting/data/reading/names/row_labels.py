@@ -1,0 +1,164 @@
+"""Step 5, for a long table: split its rows into series, by the labels beside them."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.reading import words
+from forecasting.data.reading.dates.axis import Axis
+from forecasting.data.reading.dates.stamps import NONE
+from forecasting.data.reading.layout.grid import MISSING, NUMBER, Ints
+from forecasting.data.reading.names.levels import (
+    SAMPLE,
+    Level,
+    combined,
+    count,
+    names_of,
+    tree_of,
+)
+from forecasting.data.reading.names.marks import unlisted, without_footnotes
+from forecasting.data.reading.names.outline import Entry, parents_of
+from forecasting.data.reading.names.spreading import Line, spread
+
+MOST_LABEL_COLUMNS = 60
+_MOST_CODE_COLUMNS = 8
+_LONGEST_NAME = 40  # of a column; a longer text over it is a title
+_ONE_ROW_EACH = 0.9  # with this many dates for each row, a repeated date is a slip
+_ROWS_FOR_A_CODE = 3  # a column of whole numbers may be codes if each has this many rows
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The rows of a block as series. A table that is not long has one, without a name."""
+
+    of_row: Ints
+    names: list[str]
+    values: Ints  # the value columns that remain
+    tree: list[Level] = field(default_factory=list)
+    described: list[Level] = field(default_factory=list)  # every column of labels
+
+
+@dataclass(frozen=True)
+class _Column:
+    name: str
+    codes: Ints  # for each row, a place in `entries`; 0 is the blank
+    entries: list[Entry]
+
+    def level(self, rows: Ints | slice) -> Level:
+        return Level(self.name, [self.entries[code].label for code in self.codes[rows].tolist()])
+
+
+def row_groups(axis: Axis, rows: Ints, days: Ints, labels: Ints, values: Ints) -> Groups:
+    dates = pd.factorize(days)[0]
+    columns = _spread_columns(axis, rows, dates, labels[:MOST_LABEL_COLUMNS].tolist())
+    chosen: list[int] = []
+    groups = np.zeros(len(rows), np.int64)
+    if count(dates) <= _ONE_ROW_EACH * len(rows) or any(map(_names_subjects, columns.values())):
+        ranked = sorted(columns, key=lambda at: _rank(columns[at]))
+        codes = {at: _column(axis, rows, dates, at) for at in _code_columns(axis, rows, values)}
+        chosen, groups = _choose({at: columns[at] for at in ranked} | codes, dates)
+        columns |= {at: codes[at] for at in codes if at in chosen}
+    firsts = np.unique(groups, return_index=True)[1]
+    lasts = len(rows) - 1 - np.unique(groups[::-1], return_index=True)[1]
+    levels: list[Level] = []
+    naming = []
+    for at, column in sorted(columns.items()):
+        if at in chosen:
+            levels += _parents(column, lasts)
+            naming.append(len(levels))
+        levels.append(column.level(lasts))
+    values = np.setdiff1d(values, chosen)
+    if chosen and len(values) > 1 and len(firsts) < len(rows):
+        cells = axis.grid.codes[np.ix_(rows, values)]
+        varies = (cells != cells[firsts][groups]).any(axis=0)
+        values = values[varies] if varies.any() else values  # the others describe a series
+    tree = tree_of(levels, naming)
+    names = names_of(tree, [levels[place] for place in naming]) or [""]
+    return Groups(groups, names, values, tree, levels)
+
+
+def _choose(columns: dict[int, _Column], dates: Ints) -> tuple[list[int], Ints]:
+    """The columns that name the series, and each row's series.
+
+    Labels count as far as they tell apart the rows of one date, or name places or products. So a
+    column of remarks never splits a series, and a date entered twice stays a conflict.
+    """
+    chosen: list[int] = []
+    groups, told = np.zeros_like(dates), count(dates)
+    for at, column in columns.items():
+        is_subject = _names_subjects(column) and not (chosen and words.GROUP.fullmatch(column.name))
+        if words.REMARK.search(column.name) or (told == len(dates) and not is_subject):
+            continue
+        finer = combined(groups, column.codes)
+        now_told = count(combined(finer, dates))
+        recurs = count(dates) == 1 or (np.bincount(finer) > 1).mean() > 0.5
+        if count(finer) > count(groups) if is_subject else now_told > told and recurs:
+            chosen.append(at)
+            groups, told = finer, now_told
+    return chosen, groups
+
+
+def _names_subjects(column: _Column) -> bool:
+    return bool(words.SUBJECT.fullmatch(column.name) and np.ptp(column.codes))
+
+
+def _rank(column: _Column) -> tuple[int, ...]:
+    is_codes = column.level(slice(SAMPLE)).is_codes
+    return bool(words.UNIT.search(column.name)), is_codes, -len(pd.unique(column.codes))
+
+
+def _spread_columns(axis: Axis, rows: Ints, dates: Ints, labels: list[int]) -> dict[int, _Column]:
+    columns = {at: _column(axis, rows, dates, at) for at in labels}
+    lines = [
+        Line(column.codes, _is_parent(axis, rows, at, column), bool(column.name))
+        for at, column in columns.items()
+    ]
+    return {
+        at: _Column(column.name, column.codes[own.source], column.entries)
+        for (at, column), own in zip(columns.items(), spread(lines, dates), strict=True)
+    }
+
+
+def _is_parent(axis: Axis, rows: Ints, at: int, column: _Column) -> bool:
+    """Remarks, dates and the rows' own codes change without ending any label."""
+    is_dates = (axis.grid.stamps(rows[:SAMPLE], at).grain != NONE).mean() > 0.5
+    counts_rows = len(column.entries) > len(rows) and column.level(slice(SAMPLE)).is_codes
+    return not (is_dates or counts_rows or words.REMARK.search(column.name))
+
+
+def _column(axis: Axis, rows: Ints, dates: Ints, at: int) -> _Column:
+    """Labels that differ only in spaces or marks are one, unless they share a date."""
+    tokens, name = axis.grid.tokens, axis.grid.heading(axis.rows[0], at)
+    inverse, cells = pd.factorize(np.append(0, axis.grid.codes[rows, at]))
+    texts = list(map(tokens.text, cells.tolist()))
+    listed = unlisted(texts)
+    labels = list(map(without_footnotes, listed.labels))
+    as_written, codes = (Level("", own).codes[inverse[1:]] for own in (texts, labels))
+    if count(combined(dates, codes)) < count(combined(dates, as_written)):
+        labels, codes = texts, as_written
+    entries: dict[str, Entry] = {}
+    for label, cell, kind in zip(labels, cells.tolist(), listed.kinds, strict=True):
+        entries.setdefault(label, Entry(label, tokens.indent(cell), kind))
+    return _Column(name if len(name) <= _LONGEST_NAME else "", codes, list(entries.values()))
+
+
+def _parents(column: _Column, rows: Ints) -> list[Level]:
+    """The levels that indents and list marks put over a column's labels."""
+    codes = column.codes[rows].tolist()
+    return [
+        Level("", [parents[code - 1] if code else "" for code in codes], is_parent=True)
+        for parents in parents_of(column.entries[1:])
+    ]
+
+
+def _code_columns(axis: Axis, rows: Ints, values: Ints) -> list[int]:
+    """Columns of whole numbers that may be identifiers, such as commodity codes."""
+    grid, found = axis.grid, []
+    for column in values[:-1][:_MOST_CODE_COLUMNS].tolist():
+        numbers = grid.numbers(rows, column)
+        whole = (numbers == np.floor(numbers)).all()
+        complete = np.isin(grid.kind[rows, column], (NUMBER, MISSING)).all()
+        if whole and complete and len(pd.unique(numbers)) <= len(rows) / _ROWS_FOR_A_CODE:
+            found.append(column)
+    return found

@@ -1,0 +1,146 @@
+"""Names from outside the table, its title, sheet or file: for lone series, and for namesakes."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import replace
+from difflib import SequenceMatcher
+from itertools import combinations
+from pathlib import PurePath
+
+import numpy as np
+
+from forecasting.core.messages import msg
+from forecasting.data.reading import units, words
+from forecasting.data.reading.dates.stamps import parse_stamp
+from forecasting.data.reading.layout.grid import Ints
+from forecasting.data.reading.layout.piece import Piece
+from forecasting.data.reading.names.identity import key_of
+from forecasting.data.reading.names.levels import JOINER, Level
+from forecasting.data.reading.names.marks import without_footnotes
+from forecasting.data.reading.report import Report
+from forecasting.data.series import Array
+
+_SERIES_COMPARED, _SUBJECTS_COMPARED = 50, 30
+_CLOSE = 0.005  # two values that differ by a smaller share agree
+_REVISED = 0.4  # a revised release agrees with the old one on at least this share of the periods
+_ALIKE = 0.5  # the similarity of two titles of one series, from 0 to 1
+_SHORTEST_TITLE, _LONGEST_NAME = 4, 100
+
+
+def told_apart(
+    pieces: list[Piece], rows: list[Ints], values: list[Array], report: Report
+) -> list[Piece]:
+    """The pieces, each led by its title, sheet or file where a name serves several subjects."""
+    pieces = [replace(piece, names=_distinct(piece.names)) for piece in pieces]
+    if len(pieces) == 1:
+        return pieces
+    for describe in (_sheet_name, _title, _all_titles, _file_name, _sheet_number):
+        subjects = [describe(piece) for piece in pieces]
+        if len(set(subjects)) > 1 and (
+            _are_rivals(pieces, subjects, rows, values)
+            or (describe is _title and _are_unlike(pieces, subjects))
+        ):
+            if describe is _all_titles:
+                common = set.intersection(*(set(text.split(JOINER)) for text in subjects))
+                subjects = [
+                    JOINER.join(part for part in text.split(JOINER) if part not in common)
+                    for text in subjects
+                ]
+            report.note(
+                msg("Tables with like headings but other values were kept as separate series.")
+            )
+            alone = len({name for piece in pieces for name in piece.names}) == 1
+            pieces = [_under(*pair, alone) for pair in zip(subjects, pieces, strict=True)]
+    return pieces
+
+
+def _under(subject: str, piece: Piece, is_alone: bool) -> Piece:
+    """`is_alone` says that all pieces have the same one name, which then tells nothing."""
+    names = [JOINER.join(filter(None, (subject, "" if is_alone else name))) for name in piece.names]
+    inner = [] if is_alone else piece.tree or [Level("", piece.names)]
+    return replace(piece, names=names, tree=[Level("", [subject] * len(names)), *inner])
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """Names that differ only in capitals or spaces stay apart within one piece."""
+    seen: Counter[str] = Counter()
+    result = []
+    for name in names:
+        key = key_of(name)
+        seen[key] += 1
+        result.append(name if seen[key] == 1 or not name else f"{name} ({seen[key]})")
+    return result
+
+
+def _are_rivals(
+    pieces: list[Piece], subjects: list[str], rows: list[Ints], values: list[Array]
+) -> bool:
+    """Whether one name, under two subjects, has different values for most of the same periods.
+
+    A revised release agrees with the old one on many periods, and is a conflict instead.
+    """
+    series: dict[str, dict[str, dict[int, float]]] = defaultdict(lambda: defaultdict(dict))
+    for piece, subject, row, cells in zip(pieces, subjects, rows, values, strict=True):
+        for place, name in enumerate(piece.names[:_SERIES_COMPARED]):
+            group, column = divmod(place, cells.shape[1])
+            at = (piece.groups == group) & ~np.isnan(cells[:, column])
+            series[key_of(name)][subject].update(
+                zip(row[at].tolist(), cells[at, column].tolist(), strict=True)
+            )
+    for by_subject in series.values():
+        for one, other in combinations(list(by_subject.values())[:_SUBJECTS_COMPARED], 2):
+            shared = one.keys() & other.keys()
+            close = sum(abs(one[at] - other[at]) < _CLOSE * abs(one[at]) for at in shared)
+            overlaps = len(shared) > max(min(len(one), len(other)) / 2, 1)
+            if overlaps and close < _REVISED * len(shared):
+                return True
+    return False
+
+
+def _are_unlike(pieces: list[Piece], titles: list[str]) -> bool:
+    """Whether tables that name no series have titles too different to be parts of one."""
+    unnamed = [
+        title.lower()[: 2 * _LONGEST_NAME]
+        for piece, title in zip(pieces, titles, strict=True)
+        if piece.names == [""]
+    ]
+    return all(unnamed) and any(
+        SequenceMatcher(None, unnamed[0], title).ratio() < _ALIKE for title in set(unnamed)
+    )
+
+
+def _sheet_name(piece: Piece) -> str:
+    name = piece.grid.sheet.name
+    is_bare = parse_stamp(name).grain or words.ANY_SHEET.fullmatch(name)
+    return "" if is_bare else words.without_years(name)
+
+
+def _sheet_number(piece: Piece) -> str:
+    return piece.grid.sheet.name if words.ANY_SHEET.fullmatch(piece.grid.sheet.name) else ""
+
+
+def _file_name(piece: Piece) -> str:
+    return words.without_years(PurePath(piece.grid.sheet.file).stem)
+
+
+def _titles(piece: Piece) -> list[str]:
+    return list(filter(None, (without_footnotes(words.without_years(t)) for t in piece.titles)))
+
+
+def _title(piece: Piece) -> str:
+    return next(iter(_titles(piece)), "")
+
+
+def _all_titles(piece: Piece) -> str:
+    return JOINER.join(_titles(piece))
+
+
+def subject_of(piece: Piece) -> str:
+    """A name for a series that has none: the top title, or else the sheet's or the file's name."""
+    titles = (
+        text
+        for text in _titles(piece)[::-1]
+        if len(text) >= _SHORTEST_TITLE
+        and not (re.fullmatch(r"(?i)tab[el]{2}[\W\d]*", text) or units.is_unit(text))
+    )
+    return next(titles, "")[:_LONGEST_NAME] or _sheet_name(piece) or _file_name(piece) or "value"

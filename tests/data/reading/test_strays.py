@@ -1,0 +1,127 @@
+"""One cell far from the table neither blocks a workbook nor fills the memory."""
+
+import io
+import re
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+import forecasting as fc
+from tests.support.paths import ROOT
+
+ROWS = [["Month", "a"], *([f"2019-{month:02}", month * 1.5] for month in range(1, 13))]
+CORNER = (1_048_575, 16_383)
+
+
+def xlsx(cells, hidden):
+    import xlsxwriter
+
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        sheet = book.add_worksheet("Data")
+        for number, row in enumerate(ROWS):
+            sheet.write_row(number, 0, row)
+        if hidden:
+            sheet = book.add_worksheet("Old")
+            sheet.write(0, 0, "notes")
+            sheet.hide()
+        for (row, column), value in cells.items():
+            sheet.write(row, column, value)
+    return file.getvalue()
+
+
+def rewritten(content, change):
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(file, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(name, old.read(name)))
+    return file.getvalue()
+
+
+def is_whole(reading):
+    return reading.table["a"].tolist() == [row[1] for row in ROWS[1:]] and reading.table.size == 12
+
+
+@pytest.mark.parametrize("value", [1, "x", " ", "=1+1"])
+@pytest.mark.parametrize(
+    ("place", "name"), [(CORNER, "XFD1048576"), ((4, 16_383), "XFD5"), ((400_000, 25), "Z400001")]
+)
+def test_a_stray_cell_is_left_out_and_named(place, name, value, read):
+    reading = read(xlsx({place: value}, hidden=False))
+    assert is_whole(reading) and not reading.warnings
+    assert any(f"{name} of “Data”" in str(note) for note in reading.notes)
+    assert is_whole(read(xlsx({place: value}, hidden=True)))
+
+
+def test_a_sheet_that_is_too_large_blocks_only_itself(read):
+    far = {(CORNER[0] - n, CORNER[1]): n for n in range(50)}
+    assert is_whole(read(xlsx(far, hidden=True)))
+    for content, options in ((xlsx(far, True), {"sheet": "Old"}), (xlsx(far, False), {})):
+        with pytest.raises(fc.InputError, match=r"sheet “(Old|Data)”.*stray cells"):
+            read(content, **options)
+
+
+@pytest.mark.parametrize(
+    "respell",
+    [
+        lambda xml: xml.replace(b'r="XFD1048576"', b"t='n' r='XFD1048576'"),
+        lambda xml: re.sub(rb"<(/?)(?=\w)", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x="),
+    ],
+    ids=["other quotes", "a prefix"],
+)
+def test_other_writers_spelling_of_a_stray_cell(respell, read):
+    content = xlsx({CORNER: 1}, hidden=False)
+    assert is_whole(read(rewritten(content, lambda n, x: respell(x) if "sheet1" in n else x)))
+
+
+def test_cells_without_addresses_are_parsed_apart(read):
+    def bare(name, xml):
+        return re.sub(rb'<c r="\w+"', b"<c", xml)
+
+    assert is_whole(read(rewritten(xlsx({}, hidden=False), bare)))
+
+
+def ods_with_a_stray(write):
+    stray = (
+        b'<table:table-row table:number-rows-repeated="1048562"><table:table-cell/>'
+        b'</table:table-row><table:table-row><table:table-cell table:number-columns-repeated="16383"/>'
+        b'<table:table-cell office:value-type="string"><text:p>x</text:p></table:table-cell>'
+        b"</table:table-row></table:table>"
+    )
+    return rewritten(write("ods", {"Data": ROWS}), lambda _, x: x.replace(b"</table:table>", stray))
+
+
+def xls_with_a_stray():
+    import xlwt
+
+    file, book = io.BytesIO(), xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    for number, row in enumerate(ROWS):
+        for column, cell in enumerate(row):
+            sheet.write(number, column, cell)
+    sheet.write(65_535, 255, "x")
+    book.save(file)
+    return file.getvalue()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory in Linux's units")
+@pytest.mark.parametrize(
+    ("kind", "cell"), [("xlsx", "XFD1048576"), ("ods", "XFD1048576"), ("xls", "IV65536")]
+)
+def test_the_far_corner_of_each_format_takes_little_memory(kind, cell, write, tmp_path):
+    makers = {"xlsx": lambda: xlsx({CORNER: 1}, False), "ods": lambda: ods_with_a_stray(write)}
+    (path := tmp_path / f"book.{kind}").write_bytes(makers.get(kind, xls_with_a_stray)())
+    script = (
+        "import sys, resource as r; from forecasting.data.reading import *;"
+        "print(*read_sources([Source.of(sys.argv[1])]).notes);"
+        "own = [line for line in open('/proc/self/status') if 'VmHWM' in line][0].split()[1];"
+        "print(int(own) + r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script, path], cwd=ROOT, capture_output=True, text=True
+    )
+    notes, kilobytes = done.stdout.splitlines()
+    assert "with 12 values" in notes and cell in notes
+    assert int(kilobytes) < 500_000
