@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, listed
-from forecasting.data.reading import ReadOptions, Source, read_sources
+from forecasting.data.reading import Reading, ReadOptions, Source, read_sources
 from forecasting.data.series import trimmed
 from forecasting.data.shocks.shock import parse_period
 
@@ -43,11 +43,15 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read_files(options: argparse.Namespace) -> tuple[pd.DataFrame, tuple[Message, ...]]:
-    """The table in the command's files, over the chosen span, and how it was read."""
+def reading_of(options: argparse.Namespace) -> Reading:
     given = {name: getattr(options, f"read_{name}") for name in ReadOptions.model_fields}
     overrides = ReadOptions.build(**{k: v for k, v in given.items() if v is not None})
-    reading = read_sources([Source.of(path) for path in options.files], overrides)
+    return read_sources([Source.of(path) for path in options.files], overrides)
+
+
+def read_files(options: argparse.Namespace) -> tuple[pd.DataFrame, tuple[Message, ...]]:
+    """The table in the command's files, over the chosen span, and how it was read."""
+    reading = reading_of(options)
     first, last = getattr(options, "first", None), getattr(options, "last", None)
     table = reading.table.loc[
         _edge(first, reading.table, "start") : _edge(last, reading.table, "end")
@@ -59,7 +63,8 @@ def read_files(options: argparse.Namespace) -> tuple[pd.DataFrame, tuple[Message
             first=index[0],
             last=index[-1],
         )
-    return table, tuple(reading.notes)
+    table.attrs = {}  # or each series would carry the whole tree to its worker
+    return table, reading.notes
 
 
 def _edge(text: str | None, table: pd.DataFrame, side: str) -> pd.Period | None:

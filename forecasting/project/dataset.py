@@ -1,5 +1,6 @@
 """A table of series as an immutable value."""
 
+from dataclasses import replace
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -9,6 +10,8 @@ from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.data.frequency import calendar_of
+from forecasting.data.reading import totals
+from forecasting.data.reading.about import About
 from forecasting.data.samples import SAMPLES, sample
 
 
@@ -33,6 +36,21 @@ class Column(Frozen):
 
     name: str
     values: Annotated[bytes, BeforeValidator(_pack), PlainSerializer(_unpack)] = Field(repr=False)
+    path: tuple[str, ...] = ()  # its label at each of the dataset's levels, as `About` explains
+    unit: str = ""  # if the series of the dataset differ in it
+
+
+class Sum(Frozen):
+    """An account of one `Dataset.summed_over`."""
+
+    level: int = Field(ge=0)  # its place among the levels that there were then
+    label: str  # the level's name, or its first labels
+    blanks_are_zero: bool
+    before: int  # series
+    after: int
+    blanks: int  # cells without a value, among the parts
+    totals: int  # series that were totals already, and were not added to their parts
+    rates: int  # series that were left out
 
 
 class Dataset(Frozen):
@@ -41,6 +59,11 @@ class Dataset(Frozen):
     name: str  # of the file or sample
     source: str = ""  # whom to credit
     caveat: str = ""
+    title: str = ""  # as the file states it
+    unit: str = ""
+    levels: tuple[str, ...] = ()  # of the tree of headings: their names, or empty texts
+    sums: tuple[Sum, ...] = ()  # what was done to the file's table
+    parts: "Dataset | None" = Field(None, repr=False)  # that table, for undoing the sums
     freq: str
     first: str
     columns: tuple[Column, ...] = Field(min_length=1)
@@ -50,6 +73,8 @@ class Dataset(Frozen):
         sizes = {len(column.values) for column in self.columns}
         if len(sizes) > 1 or 0 in sizes or len(set(self.names)) < len(self.columns):
             raise InputError("The series must have the same length and different names.")
+        if any(len(column.path) not in (0, len(self.levels)) for column in self.columns):
+            raise InputError("A series must have one label for each level of the headings.")
         try:
             calendar_of(self.index)
         except (ValueError, OverflowError):
@@ -59,18 +84,34 @@ class Dataset(Frozen):
         return self
 
     @classmethod
-    def of(cls, table: pd.DataFrame, name: str, source: str = "", caveat: str = "") -> Self:
-        """From a tidy table, as `read_table` gives."""
-        rows = table.to_numpy(dtype=float).T
+    def of(
+        cls,
+        table: pd.DataFrame,
+        name: str,
+        source: str = "",
+        caveat: str = "",
+        about: About | None = None,
+    ) -> Self:
+        """From a tidy table, as `read_table` gives. By default its `attrs` say what it is about."""
+        about = about or About.of_attrs(table.attrs)
+        rows, labels = table.to_numpy(dtype=float).T, map(str, table.columns)
         return cls.build(
             name=name,
-            source=source,
+            source=source or about.source,
             caveat=caveat,
+            title=about.title,
+            unit=about.unit,
+            levels=about.levels,
             freq=table.index.freqstr,
             first=str(table.index[0]),
             columns=[
-                {"name": str(label), "values": row}
-                for label, row in zip(table.columns, rows, strict=True)
+                {
+                    "name": label,
+                    "values": row,
+                    "path": about.paths.get(label, ()),
+                    "unit": about.units.get(label, ""),
+                }
+                for label, row in zip(labels, rows, strict=True)
             ],
         )
 
@@ -96,3 +137,89 @@ class Dataset(Frozen):
     def series(self, name: str) -> pd.Series:
         values = np.frombuffer(self.columns[self.names.index(name)].values)
         return pd.Series(values.copy(), index=self.index, name=name)
+
+    @property
+    def about(self) -> About:
+        paths = {column.name: column.path for column in self.columns if column.path}
+        units = {column.name: column.unit for column in self.columns if column.unit}
+        return About(self.title, self.unit, self.source, self.levels, paths, units)
+
+    @property
+    def main_series(self) -> str:
+        """The total, or else the largest complete series."""
+        return totals.main_series(self.table, self.about)
+
+    def title_of(self, name: str) -> str:
+        """A briefing's title for one series. Empty if its name says all that the file does."""
+        if self.title.casefold() in name.casefold():
+            return ""
+        return self.title if len(self.columns) == 1 else f"{self.title}: {name}"
+
+    def unit_of(self, name: str) -> str:
+        return self.columns[self.names.index(name)].unit or self.unit
+
+    def labels_at(self, level: int) -> list[str]:
+        labels = (column.path[level] for column in self.columns if column.path)
+        return list(filter(None, dict.fromkeys(labels)))
+
+    def summable_levels(self) -> list[int]:
+        """The places in `levels` for which `summed_over` would add something up."""
+        return totals.summable_levels(self.names, self.about)
+
+    def summed_over(self, level: int | str, blanks_are_zero: bool = True) -> Self:
+        """With the series that differ only at one level, such as their port, added up.
+
+        Rates are left out, and a total that the file gives is never added to its parts. `sums`
+        gains an account of what was done, and `unsummed` undoes it.
+
+        Args:
+            level: A place in `levels`, or a name.
+            blanks_are_zero: As in a table that lists only the months with trade. Otherwise a sum
+                has a gap wherever a part has. A period without any value in the table stays a gap.
+        """
+        place = self.levels.index(level) if level in self.levels else level
+        if isinstance(place, str) or place not in range(len(self.levels)):
+            raise InputError("The headings have no level {level!r}.", level=level)
+        summed = totals.sum_over(self.table, self.about, place, blanks_are_zero)
+        done = Sum(
+            level=place,
+            label=self.levels[place] or ", ".join([*self.labels_at(place)[:2], "…"]),
+            blanks_are_zero=blanks_are_zero,
+            before=len(self.columns),
+            after=summed.table.shape[1],
+            blanks=summed.blanks,
+            totals=summed.totals,
+            rates=summed.rates,
+        )
+        data = self.of(summed.table, self.name, self.source, self.caveat, summed.about)
+        return data.but(sums=(*self.sums, done), parts=self.unsummed)
+
+    @property
+    def unsummed(self) -> "Dataset":
+        return self.parts or self
+
+    def summed_alike(self, table: pd.DataFrame) -> pd.DataFrame:
+        """A later file's table, with this dataset's sums done to it if it has the same levels."""
+        about = About.of_attrs(table.attrs)
+        if not self.sums or len(about.levels) != len(self.levels) + len(self.sums):
+            return table
+        for done in self.sums:
+            summed = totals.sum_over(table, about, done.level, done.blanks_are_zero)
+            table, about = summed.table, summed.about
+        table.attrs = about.to_attrs()
+        return table
+
+    def renewed(self, table: pd.DataFrame, name: str, about: About) -> Self:
+        """With a longer table, from a file that says `about`. What it leaves unsaid is kept."""
+        old = self.about
+        levels = about.levels or old.levels
+        paths = {**old.paths, **about.paths} if len(levels) == len(old.levels) else about.paths
+        about = replace(
+            about,
+            title=about.title or old.title,
+            unit=about.unit or old.unit,
+            levels=levels,
+            paths=paths,
+            units={**old.units, **about.units},
+        )
+        return self.of(table, name, self.source, about=about).but(sums=self.sums)

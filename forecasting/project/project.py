@@ -103,9 +103,8 @@ class Project(Frozen):
 
     @classmethod
     def of(cls, data: Dataset, series: str | None = None) -> Self:
-        """A new project of the whole span of one series: by default, the first that is usable."""
-        usable = (name for name in data.names if data.series(name).count() >= 3)
-        y = trimmed(data.series(series or next(usable, data.names[0])))
+        """A new project of the whole span of one series: by default, the total or the largest."""
+        y = trimmed(data.series(series or data.main_series))
         if y.empty:
             raise InputError("{name} has no values. Choose another series.", name=y.name)
         return cls.build(
@@ -115,6 +114,7 @@ class Project(Frozen):
             end=str(y.index[-1]),
             test_length=max(1, min(calendar_of(y.index).horizon, y.count() // 4)),
             treatment=Treatment(find_shocks=True),
+            briefing=Briefing(title=data.title_of(y.name), unit=data.unit_of(y.name)),
         )
 
     @classmethod

@@ -1,7 +1,5 @@
 """Every word on every page comes through gettext, and no visitor gets another's language."""
 
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +7,6 @@ from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.testing.v1 import AppTest
 
 from forecasting import i18n
-from forecasting.data.samples import SAMPLES
 from forecasting.data.shocks.shock import SUDDEN_FALL, Shock
 from forecasting.papers.registry import PAPERS
 from forecasting.project.dataset import Dataset
@@ -21,12 +18,6 @@ from forecasting.ui.learn.course import LESSONS
 from forecasting.ui.models.drivers import driver_panel
 from tests.support.paths import ROOT
 from tests.support.pseudo_language import MARKED, english_in, speak_it, texts_in
-
-# These places show a sample's title or credit without `named`.
-_TITLE = "|".join(about.title for about in SAMPLES.values())
-TEXTS_NOT_YET_CONVERTED = {
-    rf"^\*\*({_TITLE})\.\*\* .*",  # the credit under it
-}
 
 # Users' text is in Greek here, so that it cannot hide an English word. The exception is a series
 # of the sample that Many series opens by itself.
@@ -111,8 +102,6 @@ def key_of(identity):
 
 
 def untranslated(text):
-    for pattern in TEXTS_NOT_YET_CONVERTED:
-        text = re.sub(pattern, "", text)
     return english_in(text) - USERS_WORDS
 
 

@@ -10,9 +10,6 @@ from forecasting.i18n.update import _name as name_of
 from forecasting.i18n.update import _refusals, sources
 from tests.support.paths import ROOT
 
-# Expected failures. Take a file out once it keeps the rules.
-FILES_NOT_YET_CONVERTED = set()
-
 SOURCES = [path.relative_to(ROOT).as_posix() for path in sources()]
 MARKERS, PLURALS, REFUSALS = {"N_", "identifier"}, {"nmsg", "ngettext"}, _refusals(sources())
 _FUNCTIONS = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
@@ -161,8 +158,7 @@ def faults_in(source):
 
 
 def test_every_template_keeps_the_rules():
-    checked = [source for source in SOURCES if source not in FILES_NOT_YET_CONVERTED]
-    found = [fault for source in checked for fault in faults_in(source)]
+    found = [fault for source in SOURCES for fault in faults_in(source)]
     assert not found, "\n".join(found)
 
 

@@ -90,8 +90,8 @@ ANY_SHEET = _caseless(
     r"シート|工作表|untitled|download|report|results?)[ _]?\(?\d*\)?"
 )
 CONTENTS = _whole(
-    "(?:table of )?contents?|toc|daftar (?:isi|tabel)|inhalt|sommaire|contenido|目次|"
-    "read ?me|metadata"
+    "(?:table of )?contents?|toc|daftar (?:isi|tabel)|inhalt|sommaire|contenido|"
+    "目次|read ?me|metadata"
 )
 INDONESIAN = _caseless(
     r"\b(bulan|tahun|tanggal|periode|jumlah|nilai|wis\w+|ekspor|impor|januari|mei|agustus)\b"

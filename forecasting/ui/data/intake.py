@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import streamlit as st
 
 from forecasting.core.errors import InputError, message_of
-from forecasting.core.messages import N_, Message, Text, listed, msg, named
-from forecasting.data.frequency import Calendar
+from forecasting.core.messages import Message, identifier, listed, msg, named
+from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.reading import (
     AmbiguousError,
     RawSheet,
@@ -16,6 +16,7 @@ from forecasting.data.reading import (
     raw_sheets,
     read_sources,
 )
+from forecasting.data.reading.totals import FEWEST_VALUES
 from forecasting.data.samples import DEFAULT_SAMPLE, PAPER_YEARS, SAMPLES
 from forecasting.i18n import _
 from forecasting.project.dataset import Dataset
@@ -28,13 +29,7 @@ from forecasting.ui.common.transfer import data_uploader
 from forecasting.ui.common.widgets import action, text
 
 _INTAKE, _ROUND, _BEFORE = "data:intake", "data:round", "data:before"
-_PASTED = N_("Pasted cells")
-# Projects store these in English.
-_STORED = {_PASTED: msg(_PASTED)} | {
-    str(words): words
-    for about in SAMPLES.values()
-    for words in (about.title, about.credit, about.caveat)
-}
+_PASTED = identifier("Pasted cells")
 
 
 @dataclass(frozen=True)
@@ -51,15 +46,10 @@ class Intake:
     accepted: "Intake | None" = None  # what to go back to if these files are given up
 
 
-def shown(stored: str) -> Text:
-    """A dataset's name, source or caveat: a message if the words are ours, or else the user's."""
-    return _STORED.get(stored, stored)
-
-
 def current_intake(project: Project) -> Intake | None:
     """The files behind the project, or those just refused. None for a sample or saved project."""
     intake = st.session_state.get(_INTAKE)
-    return intake if intake and (intake.problem or intake.data == project.data) else None
+    return intake if intake and (intake.problem or intake.data == project.data.unsummed) else None
 
 
 def take(sources: tuple[Source, ...], options: ReadOptions, known: Dataset | None = None) -> None:
@@ -72,8 +62,10 @@ def take(sources: tuple[Source, ...], options: ReadOptions, known: Dataset | Non
     accepted = earlier.accepted if earlier and earlier.problem else earlier
     try:
         reading = read_sources(sources, options)
-        data = Dataset.of(reading.table, str(listed([source.name for source in sources], most=2)))
-        project = _continued(old, data) if known == old.data else Project.of(data)
+        _check_length(reading)
+        name = str(listed([source.name for source in sources], most=2))
+        data = Dataset.of(reading.table, name, about=reading.about)
+        project = _continued(old, data) if known == old.data.unsummed else Project.of(data)
     except Exception as error:
         sheets = reading.sheets if reading else tuple(raw_sheets(sources, options))
         if isinstance(error, AmbiguousError):
@@ -84,20 +76,40 @@ def take(sources: tuple[Source, ...], options: ReadOptions, known: Dataset | Non
             sources, options, sheets, None, problem, option, known, accepted
         )
         return
-    if known != old.data:
+    if known != old.data.unsummed:
         _set_aside(old, accepted)
     st.session_state[_INTAKE] = Intake(sources, options, reading.sheets, reading, data=data)
     state.replace(project)
 
 
+def _check_length(reading: Reading) -> None:
+    table = reading.table
+    if table.count().max() >= FEWEST_VALUES:
+        return
+    calendar = calendar_of(table.index)
+    if len(table) == 1:
+        raise InputError(
+            "There is only one {period}, {date}, with a value for each of {count:,} series. "
+            "To forecast them, upload this together with the files of other {periods}.",
+            period=calendar.noun,
+            periods=calendar.nouns,
+            date=table.index[0],
+            count=table.shape[1],
+        )
+    raise InputError(
+        "No series has {fewest} values. Upload a longer file, or several files together.",
+        fewest=FEWEST_VALUES,
+    )
+
+
 def _set_aside(old: Project, intake: Intake | None) -> None:
     """Keep a project to go back to. Data that was only looked at never displaces real work."""
     before, _files = st.session_state.get(_BEFORE, (None, None))
-    if _has_work(old) or not (before and _has_work(before)):
+    if has_work(old) or not (before and has_work(before)):
         st.session_state[_BEFORE] = (old, intake)
 
 
-def _has_work(project: Project) -> bool:
+def has_work(project: Project) -> bool:
     grouped = project.workbench != Workbench()
     return grouped or any((project.candidates, project.treatment.shocks, project.briefing.target))
 
@@ -109,6 +121,8 @@ def give_up(intake: Intake) -> None:
 
 def _continued(old: Project, data: Dataset) -> Project:
     """The project on another reading of its files, or on more of them."""
+    for done in old.data.sums if old.data.unsummed.levels == data.levels else ():
+        data = data.summed_over(done.level, done.blanks_are_zero)
     if old.series not in data.names or old.data.freq != data.freq:
         return Project.of(data)
     fresh = Project.of(data, old.series)
@@ -131,14 +145,14 @@ def choose_data(project: Project) -> None:
     with samples:
         _sample_picker(project)
     data = project.data
-    if data.source:
+    if data.source and not current_intake(project):
         about = msg(
-            "Source: {source}. {caveat}", source=shown(data.source), caveat=shown(data.caveat)
+            "Source: {source}. {caveat}", source=named(data.source), caveat=named(data.caveat)
         )
-        st.caption(f"**{text(shown(data.name))}.** {text(about)}")
+        st.caption(f"**{text(named(data.name))}.** {text(about)}")
     before, _files = st.session_state.get(_BEFORE, (None, None))
     if before and before not in (project, Project.of_sample()):
-        label = _("Go back to the project on {name}", name=text(shown(before.data.name)))
+        label = _("Go back to the project on {name}", name=text(named(before.data.name)))
         action(label, _go_back, "data:back", type="tertiary", icon=":material/undo:")
 
 
@@ -170,9 +184,9 @@ def _uploader(project: Project) -> None:
         on_change=receive,
     )
     if intake and not intake.problem:
-        label = _("Join the next upload to {name}", name=text(shown(project.data.name)))
+        label = _("Join the next upload to {name}", name=text(named(project.data.name)))
         st.checkbox(label, key="data:join")
-    if _has_work(project):
+    if has_work(project):
         _point_to_update(project.calendar)
 
 

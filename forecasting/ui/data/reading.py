@@ -4,13 +4,13 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.core.messages import joined, msg
+from forecasting.core.messages import joined, msg, named
 from forecasting.data.reading import RawSheet, Reading, ReadOptions
 from forecasting.i18n import _, say
 from forecasting.project.project import Project
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.widgets import action, bound, text
-from forecasting.ui.data.intake import Intake, current_intake, give_up, shown, take
+from forecasting.ui.data.intake import Intake, current_intake, give_up, take
 
 # The label of each value, for those fields of `ReadOptions` that have a fixed set.
 CHOICES = {
@@ -88,7 +88,7 @@ def _offered(intake: Intake) -> list[str]:
 
 def _account(reading: Reading, name: str) -> None:
     summary, *notes = reading.notes
-    st.success(f"**{text(shown(name))}**  \n{text(summary)}", icon=":material/check:")
+    st.success(f"**{text(named(name))}**  \n{text(summary)}", icon=":material/check:")
     for warning in reading.warnings:
         st.warning(text(warning))
     st.markdown("\n".join(f"- {text(note)}" for note in notes if note not in reading.warnings))
@@ -110,7 +110,7 @@ def _raw_cells(sheets: tuple[RawSheet, ...]) -> None:
         sheet = sheets[place]
         if sheet.name and not several_files:
             return sheet.name
-        return say(joined([shown(sheet.file), sheet.name], ", "))
+        return say(joined([named(sheet.file), sheet.name], ", "))
 
     place = 0
     if len(sheets) > 1:

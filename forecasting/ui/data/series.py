@@ -16,8 +16,8 @@ from forecasting.preparation.treatment import Treated
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
-from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.widgets import action, bound, chart, text
+from forecasting.ui.data.picker import needs_a_row, series_box, series_row
 
 DRAFT, _CHART_ROUND = "data:draft", "data:chart-round"
 TABS, SHOCKS_TAB = "data:section", msg("Gaps and shocks")
@@ -30,16 +30,13 @@ _treated: Memo[Treated] = Memo(2_000_000, lambda treated: len(treated.series))
 def span_widgets(project: Project) -> None:
     whole = trimmed(project.data.series(project.series)).index
     y = project.y
-    series, start, end, test = st.columns([3, 2, 2, 2])
-    with series:
-        bound(
-            st.selectbox,
-            _("Series"),
-            project.series,
-            turn_to,
-            "data:series",
-            options=project.data.names,
-        )
+    if needs_a_row(project.data):
+        series_row(project)
+        start, end, test = st.columns(3)
+    else:
+        series, start, end, test = st.columns([3, 2, 2, 2])
+        with series:
+            series_box(project, project.data.names)
     with start:
         period_widget(
             _("From"), y.index[0], whole, lambda p: state.change(start=str(p)), "data:from"

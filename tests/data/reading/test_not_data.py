@@ -102,7 +102,8 @@ def test_values_beside_shares(captions, spacer, read, either_way, contents):
 
 
 def test_captions_in_the_middle_of_their_countries(read):
-    content = ",,Tonnes,,,Share,\nMonth,Chad,Fiji,Peru,Chad,Fiji,Peru\n2023-01,1,2,3,4,5,6\n2023-02,1,2,3,4,5,6\n"
+    content = ",,Tonnes,,,Share,\nMonth,Chad,Fiji,Peru,Chad,Fiji,Peru\n"
+    content += "2023-01,1,2,3,4,5,6\n2023-02,1,2,3,4,5,6\n"
     assert list(read(content).table)[::3] == ["Tonnes · Chad", "Share · Chad"]
 
 

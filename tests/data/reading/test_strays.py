@@ -86,7 +86,8 @@ def test_cells_without_addresses_are_parsed_apart(read):
 def ods_with_a_stray(write):
     stray = (
         b'<table:table-row table:number-rows-repeated="1048562"><table:table-cell/>'
-        b'</table:table-row><table:table-row><table:table-cell table:number-columns-repeated="16383"/>'
+        b"</table:table-row><table:table-row>"
+        b'<table:table-cell table:number-columns-repeated="16383"/>'
         b'<table:table-cell office:value-type="string"><text:p>x</text:p></table:table-cell>'
         b"</table:table-row></table:table>"
     )

@@ -337,7 +337,8 @@ def test_the_title_unit_and_source(above, below, stated, read, write):
 
 
 def test_series_of_different_units(read):
-    content = "Trade (million USD)\nYear;Exports;Weight (kg);Share;Margin\n2021;5;6;7;8 %\n2022;6;7;8;9 %\n"
+    content = "Trade (million USD)\nYear;Exports;Weight (kg);Share;Margin\n"
+    content += "2021;5;6;7;8 %\n2022;6;7;8;9 %\n"
     reading = read(content)
     assert list(map(reading.about.unit_of, reading.table)) == ["million USD", "kg", "", "%"]
 

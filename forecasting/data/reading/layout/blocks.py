@@ -180,9 +180,11 @@ def _report(axis: Axis, rows: list[int], columns: Ints, values: Ints, report: Re
             and not axis.spoiled
         ):
             report.gather(msg("Left out as totals or another frequency: {items}."), [quoted(label)])
-        elif not (grid.kind[row, columns] == NUMBER).any() or words.ASIDE.match(label):
-            continue
-        elif row < axis.rows[0] and _numbers_the_columns(axis, row, values):
+        elif (
+            not (grid.kind[row, columns] == NUMBER).any()
+            or words.ASIDE.match(label)
+            or (row < axis.rows[0] and _numbers_the_columns(axis, row, values))
+        ):
             continue
         elif _adds_up(axis, row, values):
             report.gather(msg("Left out as totals or growth: {items}."), [place])

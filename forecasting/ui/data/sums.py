@@ -1,0 +1,117 @@
+"""Adding the series up over one level of their labels, such as ports, and undoing that."""
+
+import streamlit as st
+
+from forecasting.core.messages import Text, joined, listed, msg
+from forecasting.data.reading.report import quoted
+from forecasting.i18n import _, ngettext, say
+from forecasting.project.dataset import Dataset, Sum
+from forecasting.project.project import Project
+from forecasting.ui.common import state
+from forecasting.ui.common.widgets import action, text
+from forecasting.ui.data.intake import has_work
+from forecasting.ui.data.remembered import remembered
+
+_BEFORE = "data:before-sum"
+_BLANKS = {
+    "zero": msg("Zero: nothing was recorded"),
+    "gap": msg("Unknown: leave a gap in the sum"),
+}
+
+
+def sum_controls(project: Project) -> None:
+    """A button that opens the choices, for a row of controls. Nothing if no level can be summed."""
+    data = project.data
+    levels = summable(data)
+    if levels:
+        key = f"data:sum:{len(data.sums)}"  # a new key closes the panel
+        with st.popover(_("Sum over a label"), icon=":material/functions:", key=key):
+            _choices(project, levels, key)
+    if data.parts:
+        action(_("Undo the sums"), _undo, "data:unsum", type="tertiary", icon=":material/undo:")
+
+
+def summable(data: Dataset) -> list[int]:
+    return remembered("data:summable", data, Dataset.summable_levels) if data.levels else []
+
+
+def _choices(project: Project, levels: list[int], key: str) -> None:
+    data = project.data
+    titles = {level: _title(data, level) for level in levels}
+    st.radio(_("Add up over"), levels, format_func=titles.get, key=f"{key}:level")
+    st.radio(
+        _("A blank cell is"),
+        list(_BLANKS),
+        format_func={choice: say(label) for choice, label in _BLANKS.items()}.get,
+        key=f"{key}:blanks",
+        help=_("Trade tables, such as those of BPS, list a month only where there was trade."),
+    )
+    if has_work(project):
+        st.caption(_("The sums start a new project. **Undo the sums** brings this one back."))
+    action(_("Add up"), lambda: _sum(key), "data:add-up", type="primary")
+
+
+def _title(data: Dataset, level: int) -> str:
+    labels = data.labels_at(level)
+    examples = listed([label if len(label) < 25 else quoted(label) for label in labels], most=2)
+    name = data.levels[level]
+    return f"**{text(name)}**: {text(examples)}" if name else text(examples)
+
+
+def _sum(key: str) -> None:
+    level, blanks = (st.session_state[f"{key}:{name}"] for name in ("level", "blanks"))
+    old = state.current()
+    project = Project.of(old.data.summed_over(level, blanks_are_zero=blanks == "zero"))
+    if not old.data.parts:
+        st.session_state[_BEFORE] = old
+    state.replace(project.but(reading=old.reading))
+
+
+def _undo() -> None:
+    old, before = state.current(), st.session_state.pop(_BEFORE, None)
+    parts = old.data.unsummed
+    is_kept = before is not None and before.data == parts
+    state.replace(before if is_kept else Project.of(parts).but(reading=old.reading))
+
+
+def sum_notes(data: Dataset) -> None:
+    for done in data.sums:
+        st.caption(text(joined(_account(done))))
+
+
+def _account(done: Sum) -> list[Text]:
+    lines: list[Text] = [
+        _(
+            "Summed over {label}: {before:,} series became {after:,}.",
+            label=done.label,
+            before=done.before,
+            after=done.after,
+        )
+    ]
+    if done.blanks and done.blanks_are_zero:
+        lines.append(
+            ngettext(
+                "{count:,} blank cell was counted as zero.",
+                "{count:,} blank cells were counted as zero.",
+                done.blanks,
+            )
+        )
+    elif done.blanks:
+        lines.append(_("A sum has a gap wherever one of its parts is blank."))
+    if done.totals:
+        lines.append(
+            ngettext(
+                "{count:,} series was a total already, and was not added to its parts.",
+                "{count:,} series were totals already, and were not added to their parts.",
+                done.totals,
+            )
+        )
+    if done.rates:
+        lines.append(
+            ngettext(
+                "{count:,} series was left out: rates, shares and prices cannot be added up.",
+                "{count:,} series were left out: rates, shares and prices cannot be added up.",
+                done.rates,
+            )
+        )
+    return lines

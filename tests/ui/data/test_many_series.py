@@ -1,0 +1,100 @@
+"""The Data page with a table of many series: searching them, and summing over a label."""
+
+import pytest
+
+from forecasting.catalogue import CATALOGUE
+from forecasting.project.file_format import load_project, save_project
+
+COUNTRIES = [f"Land {letter}" for letter in "ABCDEFGHIJKLMNOPQRST"]
+MONTHS = [f"2024-{month:02}" for month in range(1, 13)]
+EXPORTS = "Exports (US$)\nCountry,Port,Month,Value\n" + "".join(
+    f"{country},{port},{month},{100 * size + base}\n"
+    for size, country in enumerate(COUNTRIES, 1)
+    for port, base, months in (
+        ("Alfa", 1, MONTHS),
+        ("Beta", 2, MONTHS[::3]),
+        ("Gama", 3, MONTHS[:1]),
+    )
+    for month in months
+)
+
+
+def upload(app, text):
+    app.main.get("file_uploader")[0].set_value([("exports.csv", text.encode(), "text/csv")]).run()
+    assert not app.exception
+
+
+def project_of(app):
+    return app.session_state["project"]
+
+
+def captions(app):
+    return " ".join(line.value for line in app.caption).replace("\\", "")
+
+
+@pytest.fixture
+def app(open_page):
+    app = open_page("Data")
+    upload(app, EXPORTS)
+    return app
+
+
+def add_up(app, level):
+    app.radio(f"data:sum:{len(project_of(app).data.sums)}:level").set_value(level)
+    app.button("data:add-up").click().run()
+    assert not app.exception and not app.error
+
+
+def test_it_opens_on_the_largest_series_with_the_files_title(app):
+    project = project_of(app)
+    assert (project.series, project.briefing.title, project.unit) == (
+        "Land T · Alfa",
+        "Exports: Land T · Alfa",
+        "US$",
+    )
+    assert len(app.selectbox("data:series").options) == 40 and "3 values: 20" in captions(app)
+
+
+def test_a_search_takes_words_in_any_order_and_turns_to_the_largest_match(app):
+    app.text_input("data:search").set_value("BETA  land").run()
+    assert project_of(app).series == "Land T · Beta"
+    assert len(app.selectbox("data:series").options) == 20 and "20 of 40" in captions(app)
+    app.text_input("data:search").set_value("nowhere").run()
+    assert project_of(app).series == "Land T · Beta" and "0 of 40" in captions(app)
+
+
+def test_a_sum_says_what_it_did_and_can_be_undone(app):
+    mine = project_of(app).keeping("Mine", CATALOGUE["snaive"].spec)
+    app.session_state["project"] = mine
+    add_up(app.run(), 1)
+    assert project_of(app).data.names == COUNTRIES and project_of(app).y.iloc[0] == 6006
+    assert (
+        "Summed over Port: 60 series became 20. 380 blank cells were counted as zero"
+        in captions(app)
+    )
+    assert "Read 60 monthly series" in app.success[0].value
+    add_up(app, 0)
+    assert project_of(app).data.names == ["Total"]
+    app.button("data:unsum").click().run()
+    assert project_of(app) == mine
+
+
+def test_a_sum_outlives_an_override_and_a_saved_one_can_be_undone(app, open_page):
+    add_up(app, 1)
+    app.selectbox("data:option:layout").select("down").run()
+    assert project_of(app).data.names == COUNTRIES
+    reopened = open_page("Data", load_project(save_project(project_of(app))))
+    reopened.button("data:unsum").click().run()
+    assert len(project_of(reopened).data.names) == 60
+
+
+def test_rates_are_not_offered_for_summing(open_page):
+    app = open_page("Data")
+    upload(app, EXPORTS.replace("Exports (US$)", "Room occupancy"))
+    assert "data:add-up" not in [button.key for button in app.button]
+
+
+def test_one_month_of_many_countries_is_refused_as_that(open_page):
+    app = open_page("Data")
+    upload(app, "Country,Month,n\nChad,2024-03,5\nFiji,2024-03,6\n")
+    assert "only one month" in app.error[0].value
