@@ -15,10 +15,11 @@ from forecasting.data.reading.layout.grid import Ints
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.layout.sheets import blaming
 from forecasting.data.reading.names.describing import about_of
-from forecasting.data.reading.names.identity import key_of, with_one_name_each
+from forecasting.data.reading.names.identity import with_one_name_each
 from forecasting.data.reading.names.subjects import subject_of, told_apart
 from forecasting.data.reading.options import ReadOptions
 from forecasting.data.reading.report import Report
+from forecasting.data.reading.words import key_of
 from forecasting.data.series import Array
 
 _MOST_COMPARED = 200  # series, in the search for a repeat

@@ -11,7 +11,7 @@ _NOUNS = (
     r"usd|eur|gbp|idr|aud|jpy|rp|rm|rupiah|dollars?|dolar|euros?|yen|baht|ringgit|"
     r"persons?|people|orang|jiwa|kunjungan|visits|nights|malam|hari|days|[人円]|คน|บาท"
 )
-_FILLERS = r"of|de|us|as|u\.s\.|fob|cif|metric|10+"
+_FILLERS = r"of|de|us|as|u\.s\.|fob|cif|metric|m|10+"
 _WORD = rf"(?:{_MEASURES}|{_NOUNS})(?![^\W\d_])\.?"
 _UNIT = rf"(?:(?:{_FILLERS}) )*{_WORD}(?: ?(?:{_WORD}|(?:{_FILLERS})\b))*"
 _IN = r"(?:in|dalam|en) "
@@ -20,6 +20,8 @@ _AFTER_NAME = re.compile(
     re.IGNORECASE,
 )
 _ALONE = re.compile(rf"(?=.*(?:{_MEASURES}))(?:{_IN})?(?P<unit>{_UNIT})", re.IGNORECASE)
+_WORDS_ALONE = re.compile(rf"[(\[]?(?:{_IN})?{_UNIT}[)\]]?", re.IGNORECASE)
+_NEXT_UNIT = re.compile(r"(?i)、|(?:[,;]| and| dan) ?(?=[^,;]*(?:%|per ?cent|persen))")
 _RATE = re.compile(
     r"(?<!\d)(?<!\d )%|\b(per ?cent(age)?|pct|persen(tase)?|rates?|ratios?|shares?|index|indices|"
     r"average|mean|median|growth|yoy|inflation|occupancy|per (capita|kapita|[\d,.]+)|"
@@ -49,10 +51,20 @@ def is_unit(text: str) -> bool:
     return bool(named_in(text)) and split(text)[0] in ("", text)
 
 
+def is_only_unit_words(text: str) -> bool:
+    """Also for ``persons`` or ``USD``, which elsewhere may name a series."""
+    return len(text) <= _LONGEST and bool(_WORDS_ALONE.fullmatch(text))
+
+
 def stated(text: str) -> str:
-    """The unit in a cell that is said to hold one. A bare code number is none."""
-    is_worded = any(map(str.isalpha, text)) and len(text) <= _LONGEST
-    return text if is_worded or text == "%" else ""
+    """The unit in a cell that is said to hold one. A bare code number is none.
+
+    Of several, as for values and their growth, the first is that of the values.
+    """
+    first, *others = _NEXT_UNIT.split(text)
+    text = (others and named_in(first)) or re.sub(r"^[(\[](.*)[)\]]$", r"\1", first)
+    is_worded = any(map(str.isalpha, text)) or "%" in text
+    return text if is_worded and len(text) <= _LONGEST else ""
 
 
 def is_rate(text: str) -> bool:

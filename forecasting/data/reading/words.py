@@ -1,6 +1,7 @@
 """The vocabulary of headings: English, Indonesian, and the commonest words of some others."""
 
 import re
+import unicodedata
 
 from forecasting.data.reading.dates.stamps import UNKNOWN, gregorian, year_alone
 
@@ -93,6 +94,7 @@ CONTENTS = _whole(
     "(?:table of )?contents?|toc|daftar (?:isi|tabel)|inhalt|sommaire|contenido|"
     "目次|read ?me|metadata"
 )
+FRONT_MATTER = _whole("index|indeks|overview|cover|sampul|notes?|catatan|info|about")
 INDONESIAN = _caseless(
     r"\b(bulan|tahun|tanggal|periode|jumlah|nilai|wis\w+|ekspor|impor|januari|mei|agustus)\b"
 )
@@ -101,6 +103,10 @@ _YEAR = re.compile(r"(?<![\d.,])(?:1[89]|20)\d\d(?!\d|[.,]\d)")
 _ANY_ERA = re.compile(r"(?<![\d.,])(?:1[89]|20|25)\d\d(?!\d|[.,]\d)")
 _BUDDHIST = re.compile(r"[\u0e00-\u0e7f]|\bB\.?E\b")
 _BASE_YEAR = _caseless(r"\d{4}\s*=\s*100|(constant|konstan|base|dasar|seri\b)\D{0,8}\d{4}")
+
+
+_MARK_OR_POWER = re.compile(r"\(?([A-Za-z]|[IVX]+)[.)]|[\d.]+E[-+]\d+")
+_IDENTIFIER = r"[A-Z]{1,4}|[\W\d]+|[A-Z]*-?[\d_.][A-Z\d_.-]*|(?=.*_)(?=.*\d)[A-Za-z\d_.]+"
 
 
 def _year_pattern(text: str) -> re.Pattern[str]:
@@ -119,7 +125,8 @@ def without_years(text: str) -> str:
     if not years_in(text):
         return text
     year = rf"{_year_pattern(text).pattern}(?:/\d\d\b)?(?:\*+\)?|年|년)?"
-    span = rf"(?:\b(?:tahun|year|in) |(?:ปี|พ\.ศ\.| )+(?=25))?{year}(?:\s*(?:-|–|/|to|s\.?d\.?)\s*{year})?"
+    lead = r"(?:\b(?:tahun|year|in) |(?:ปี|พ\.ศ\.| )+(?=25))?"
+    span = rf"{lead}{year}(?:\s*(?:-|–|/|to|s\.?d\.?)\s*{year})?"
     text = re.sub(rf"\({span}\)|{span}", "", text, flags=re.IGNORECASE)
     return " ".join(text.split()).strip(" ,-–_:/")
 
@@ -137,9 +144,14 @@ def is_title(text: str) -> bool:
 
 def is_number(text: str) -> bool:
     """Whether a label is a number, or only marks a place in a list."""
-    return not any(map(str.isalpha, text)) or bool(re.fullmatch(r"\(?([A-Za-z]|[IVX]+)[.)]", text))
+    return not any(map(str.isalpha, text)) or bool(_MARK_OR_POWER.fullmatch(text))
+
+
+def key_of(name: str) -> str:
+    """One name is spelled with other capitals, spaces, stars or a final stop."""
+    return re.sub(r"[\s*]+|\.$", "", unicodedata.normalize("NFC", name.casefold()))
 
 
 def is_code(text: str) -> bool:
     """Whether a label is an identifier like ``IDN`` or ``A85375``, which makes a poor name."""
-    return bool(re.fullmatch(r"[A-Z]{1,4}|[\W\d]+|[A-Z]*[\d_.][A-Z\d_.]*", text))
+    return bool(re.fullmatch(_IDENTIFIER, text))

@@ -100,7 +100,7 @@ def _tally(data: Dataset, sought: str, found: list[str]) -> str:
     if short := len(data.columns) - usable:
         lines.append(
             _(
-                "Left off for having under {fewest} values: {count:,}.",
+                "Series with fewer than {fewest} values ({count:,}) are not listed.",
                 fewest=FEWEST_VALUES,
                 count=short,
             )

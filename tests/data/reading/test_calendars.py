@@ -135,3 +135,13 @@ def test_a_first_row_that_is_dropped_brings_a_warning(first, read, either_way):
     dates = [first, *(f"{name} 2021" for name in NAMES[1:4])]
     reading = read(either_way([["Month", *dates], ["a", *VALUES[:4]], ["b", *VALUES[4:8]]]))
     assert list(reading.table) == ["a", "b"] and first in str(reading.warnings[0])
+
+
+def test_only_some_years_have_a_thousands_mark(read):
+    content = "Tahun;Bulan;a\n2020;Nov;50\n2020;Des;70\n2.021;Jan;60\n2.021;Feb;90\n"
+    assert only(read(content)) == ("2020-11", [50, 70, 60, 90])
+
+
+def test_a_stray_1900_beside_good_years(read, either_way):
+    rows = [["", "1900-01-01", "2019-01-01", "2020-01-01", "2021-01-01"], ["", *range(2018, 2022)]]
+    assert only(read(either_way([*rows, ["a", *VALUES[:4]]]))) == ("2018", VALUES[:4])

@@ -136,3 +136,30 @@ def test_an_ordinary_total_brings_no_warning(total, first, read, either_way):
         row.insert(1 if first else len(row), last)
     reading = read(either_way(rows))
     assert list(reading.table) == ["Chad", "Fiji"] and not reading.warnings
+
+
+def test_a_list_of_tables_that_start_in_successive_years(read, write):
+    listed = [["Table", "From", "Rows"], ["Guests", 2018, 5], ["Rooms", 2019, 4], ["Beds", 2020, 3]]
+    data = [["Year", "Guests"], *([year, year % 7 + 50] for year in range(2018, 2023))]
+    assert list(read(write("xlsx", {"Tables": listed, "Data": data})).table) == ["Guests"]
+
+
+def test_shares_in_a_block_under_the_values(read):
+    across = (
+        "Partner,2021,2022\n,,Million dollars\nChad,30,40\nFiji,10,10\n,,Per cent\nChad,75,80\n"
+    )
+    down = "Year,Chad,Fiji\n,,Million dollars\n2021,30,10\n2022,40,10\n,,Per cent\n2021,75,\n2022,80,\n"
+    for content in (across, down):
+        names = ["Million dollars · Chad", "Million dollars · Fiji", "Per cent · Chad"]
+        assert list(read(content).table) == names
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Kuu;2022;2023;Kokku\nNov;1;2;3\nDec;4;5;9\n",
+        "Anno;Ott;Nov;Dic;Media\n2022;1;2;6;3\n2023;4;5;9;6\n",
+    ],
+)
+def test_totals_of_years_and_means_bring_no_warning(content, read):
+    assert not [line for line in map(str, read(content).warnings) if line.startswith("Left out")]

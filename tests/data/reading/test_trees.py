@@ -363,3 +363,37 @@ def test_attrs_are_plain_and_cost_nothing_to_copy(read, either_way):
     ]
     assert About.of_attrs(attrs) == read(content).about
     assert fc.read_table(io.StringIO("d,a,b\n2019,1,2\n2020,3,4\n")).attrs == {}
+
+
+def test_a_row_of_units_is_no_row_of_names(read):
+    reading = read("Month,Guests,Takings\n,persons,(USD)\n2024-01,50,70\n2024-02,60,80\n")
+    assert reading.about.units == {"Guests": "persons", "Takings": "USD"}
+
+
+def test_a_name_under_the_corner_is_no_section(read):
+    content = ",Negara,Chad,,Fiji\n,Bulan,Jan 2024,Feb 2024,Jan 2024\nKode HS\nKopi,,5,6,7\nTotals,,5,6,7\n"
+    reading = read(content)
+    assert reading.about.levels == ("Negara", "Kode HS") and paths(reading)[1] == "Chad/Totals"
+
+
+@pytest.mark.parametrize(
+    ("line", "unit"),
+    [("単位:人数(人)、伸率(%)", "人"), ("Unit: persons, %", "persons"), ("Unit: %", "%")],
+)
+def test_of_several_units_the_first_is_that_of_the_values(line, unit, read):
+    assert read(f"{line}\nYear;a\n2021;5\n2022;6\n").about.unit == unit
+
+
+def test_labels_after_the_values(read):
+    assert list(read("2021,2022,Country\n50,60,Chad\n70,80,Fiji\n").table) == ["Chad", "Fiji"]
+
+
+def test_a_spoiled_row_number_is_still_no_name(read, either_way):
+    rows = table(("#REF!", "Tea"), (2, "Rice"), (3, "Fish"), (4, "Salt"), corner=("", "Item"))
+    assert list(read(either_way(rows)).table) == ["Tea", "Rice", "Fish", "Salt"]
+
+
+@pytest.mark.parametrize("other", ["CÔTE", "Côte.", "Co\u0302te"])
+def test_one_label_in_two_spellings(other, read):
+    content = f"Year,p,n\n2021,Côte,5\n2021,Hills,6\n2022,{other},7\n2022,Hills,8\n"
+    assert read(content).table.to_dict("list") == {"Côte": [5, 7], "Hills": [6, 8]}

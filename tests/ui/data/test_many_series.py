@@ -52,7 +52,7 @@ def test_it_opens_on_the_largest_series_with_the_files_title(app):
         "Exports: Land T · Alfa",
         "US$",
     )
-    assert len(app.selectbox("data:series").options) == 40 and "3 values: 20" in captions(app)
+    assert len(app.selectbox("data:series").options) == 40 and "3 values (20)" in captions(app)
 
 
 def test_a_search_takes_words_in_any_order_and_turns_to_the_largest_match(app):

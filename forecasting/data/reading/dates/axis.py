@@ -70,10 +70,17 @@ def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
     found = [(a, reach) for a, reach in found if reach and (a.regular or reach >= half)] or bare
     if not found:
         return []
+    found = [(a, reach) for a, reach in found if not any(_mends(b, a) for b, _ in found)]
     _, most = max((axis.regular, reach) for axis, reach in found)
     merits = [_merit(axis, covers_table=reach >= most / 4) for axis, reach in found]
     best, _ = found[merits.index(max(merits))]
     return _with_neighbours(best, candidates[best.grid.layout], options)
+
+
+def _mends(good: Axis, axis: Axis) -> bool:
+    """Whether whole dates beside a spoiled axis name more periods than it does."""
+    is_whole = good.regular and not good.needs_year and good.grid.across == axis.grid.across
+    return axis.spoiled and is_whole and good.distinct > axis.distinct
 
 
 def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
@@ -84,7 +91,6 @@ def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
         axis.distinct > 1,
         not words.ABOUT_THE_RECORD.search(_heading(axis)),
         axis.grain > YEAR and not axis.needs_year,
-        not axis.spoiled,
         axis.grain,
         axis.spelled,
         not axis.needs_year,

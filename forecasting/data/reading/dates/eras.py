@@ -9,7 +9,7 @@ from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import gregorian, is_buddhist
-from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, Tokens, is_year
+from forecasting.data.reading.layout.grid import NUMBER, TEXT, Flags, Grid, Tokens, is_year
 from forecasting.data.reading.report import Report, quoted
 from forecasting.data.series import Array
 
@@ -26,20 +26,21 @@ def with_plain_years(grid: Grid, axis: Axis | None, report: Report) -> Grid | No
     `axis` holds the months, if they were found.
     """
     tokens = grid.tokens
-    years = _odd_years(tokens)
-    if np.isnan(years).all():
+    years, is_odd = _as_years(tokens)
+    if not is_odd.any():
         return None
     is_thai = any(map(_THAI.search, tokens.cells[tokens.kind == TEXT][:_TEXTS]))
     codes, chosen = grid.codes.copy(), np.zeros(grid.codes.shape, bool)
     for view, marks in ((grid, chosen), (grid.turned(), chosen.T)):
-        odd, numbers = ~np.isnan(years)[view.codes], view.kind == NUMBER
-        for column in np.flatnonzero(odd.any(axis=0) & (odd == numbers).all(axis=0))[:_MOST_LINES]:
-            rows = np.flatnonzero(odd[:, column])
+        odd, numbers = is_odd[view.codes], view.kind == NUMBER
+        are_years = (~np.isnan(years)[view.codes] == numbers).all(axis=0)
+        for column in np.flatnonzero(odd.any(axis=0) & are_years)[:_MOST_LINES]:
+            rows = np.flatnonzero(numbers[:, column])
             own = view.codes[rows, column]
             is_named = bool(words.TIME.fullmatch(view.heading(rows[0], column)))
             is_likely = is_named or (is_thai and bool(is_buddhist(tokens.point[own]).all()))
             if _in_step(years[own], is_likely) and not _are_values(view, column, years[own], axis):
-                marks[rows, column] = True
+                marks[:, column] |= odd[:, column]
     if not chosen.any():
         return None
     old, places = np.unique(codes[chosen], return_inverse=True)
@@ -55,16 +56,16 @@ def with_plain_years(grid: Grid, axis: Axis | None, report: Report) -> Grid | No
     return replace(grid, tokens=tokens.followed_by(plain), codes=codes)
 
 
-def _odd_years(tokens: Tokens) -> Array:
-    """The year that each number may be, unless it is plainly written as that year."""
+def _as_years(tokens: Tokens) -> tuple[Array, Flags]:
+    """The year that each number may be, and whether it is written otherwise."""
     point = np.clip(tokens.point, 0, 10_000)
     thousands = np.round(point * 1000, 6)
     written = np.where(is_year(gregorian(thousands)), thousands, point)
     years = np.where(is_year(gregorian(written)), gregorian(written), np.nan)
+    is_odd = ~np.isnan(years)
     for code in np.flatnonzero(years == point).tolist():
-        if not _GROUPED.fullmatch(tokens.text(code)):
-            years[code] = np.nan
-    return years
+        is_odd[code] = bool(_GROUPED.fullmatch(tokens.text(code)))
+    return years, is_odd
 
 
 def _are_values(view: Grid, column: int, years: Array, axis: Axis | None) -> bool:

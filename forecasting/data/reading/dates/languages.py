@@ -32,6 +32,7 @@ _FILLERS = {"de", "del", "г", "года", "год", "р", "roku", "năm", "nam"
 _EDGE = 30  # the first rows and columns are searched
 _SAMPLE = 400  # different cells of each
 _FEWEST_MONTHS = 3
+_SHARE_OF_MONTHS = 1 / 3  # of a line's texts; the others may be titles, totals and notes
 _MOST_NAMES = 30  # different words in a line of months, with its titles and totals
 _LONGEST_NAME, _LONGEST_DATE = 9, 12  # words
 _SHORT_BUDDHIST = 40  # Thai years from 40 on are 2540 and later
@@ -69,14 +70,17 @@ def _language_of(texts: list[Words]) -> str | None:
         for text in texts
         for language in {each for _, name in _runs(text) for each in _months().get(name, ())}
     )
-    for language, number in votes.most_common(_FEWEST_MONTHS):
-        stamps = [_stamp(text, language) for text in texts]
-        months = list(dict.fromkeys(stamp.part for stamp in stamps if stamp.grain))
+    best, most = None, _FEWEST_MONTHS - 1
+    for language, number in votes.most_common():
+        if number <= most:
+            break
+        read = [stamp.part for text in texts if (stamp := _stamp(text, language)).grain]
+        months = list(dict.fromkeys(read))
         steps = np.diff(months) % 12
         in_order = len(months) == 12 or 2 * np.isin(steps, (1, 3, 11)).sum() > len(steps)
-        if len(months) >= _FEWEST_MONTHS and 3 * number >= len(texts) and in_order:
-            return language
-    return None
+        if len(read) > most and len(months) >= _FEWEST_MONTHS and in_order:
+            best, most = language, len(read)
+    return best if most >= _SHARE_OF_MONTHS * len(texts) else None
 
 
 def _stamp(text: Words, language: str) -> Stamp:

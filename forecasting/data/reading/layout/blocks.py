@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from forecasting.core.messages import msg
-from forecasting.data.reading import words
+from forecasting.data.reading import units, words
 from forecasting.data.reading.dates.axis import Axis, share_rows
 from forecasting.data.reading.dates.stamps import MONTHS, NONE, UNKNOWN, YEAR, parse_stamp
 from forecasting.data.reading.layout.grid import (
@@ -19,11 +19,10 @@ from forecasting.data.reading.layout.grid import (
     carried,
     is_year,
 )
+from forecasting.data.reading.layout.summing_up import sums_up
 from forecasting.data.reading.report import Report, quoted
 
 _ALIKE = 3  # neighbouring values of one series seldom differ by a larger factor
-_ROUNDING = 0.005  # the share by which a total may miss the sum of its rounded parts
-_FEWEST_ADDED, _ROWS_ADDED, _SERIES_ADDED = 3, 400, 20  # in checking a total
 _MOST_REPORTED = 2000  # rows
 
 
@@ -87,6 +86,12 @@ def blocks_of(axis: Axis, columns: Ints, values: Ints, report: Report) -> list[B
         if start:
             head = head[[not _holds_flags(axis, row, values) for row in head.tolist()]]
         titles = _titles(axis, above, head, columns, values)
+        if (
+            len(head)
+            and (blocks or len(head) > 1)
+            and (caption := _caption(axis, head[-1], values))
+        ):
+            head, titles = head[:-1], (caption, *titles)
         if blocks and not len(head) and (grid.across or not titles):
             blocks[-1] = replace(blocks[-1], titles=(blocks[-1].titles + titles)[:60])
             continue
@@ -95,10 +100,36 @@ def blocks_of(axis: Axis, columns: Ints, values: Ints, report: Report) -> list[B
             head = head if len(head) else blocks[-1].head
         blocks.append(Block(slice(start, len(rows)), head, titles))
     below = np.arange(rows[-1] + 1, len(grid.codes))
+    if grid.across and not len(blocks[0].head):  # the labels follow the values, as in Arabic
+        worded = below[2 * (grid.kind[np.ix_(below, values)] == TEXT).sum(axis=1) > len(values)]
+        blocks = [replace(block, head=worded[:1]) for block in blocks]
     marked = np.isin(grid.kind[np.ix_(below, values)], (NUMBER, MISSING))
     stray += below[marked.any(axis=1)].tolist()
     _report(axis, stray, columns, values, report)
     return blocks
+
+
+def _caption(axis: Axis, row: int, values: Ints) -> str:
+    """A unit that stands alone, somewhere over the values, says what the whole block holds."""
+    texts = [] if axis.grid.across else list(filter(None, axis.grid.texts(row, values)))
+    return texts[0] if len(texts) == 1 < len(values) and units.is_unit(texts[0]) else ""
+
+
+def with_captions_as_sections(axis: Axis) -> Axis:
+    """Where dates run across, move a caption that has a row to itself in among the labels."""
+    grid = axis.grid
+    if not grid.across or not axis.rows[0] or axis.distinct < len(axis.rows):
+        return axis
+    is_lone = ((grid.kind != EMPTY).sum(axis=0) == 1) & (grid.kind[axis.rows] == TEXT).any(axis=0)
+    columns = np.flatnonzero(is_lone & (np.arange(len(is_lone)) > axis.column))
+    if not len(columns):
+        return axis
+    labels = np.argmax((grid.kind[: axis.rows[0]] == TEXT).sum(axis=1))
+    codes = grid.codes.copy()
+    captions = codes[:, columns].max(axis=0)
+    codes[:, columns] = 0
+    codes[labels, columns] = captions
+    return replace(axis, grid=replace(grid, codes=codes, kind=grid.tokens.kind[codes]))
 
 
 def _holds_figures(axis: Axis, row: int, values: Ints, on_top: bool) -> bool:
@@ -186,7 +217,7 @@ def _report(axis: Axis, rows: list[int], columns: Ints, values: Ints, report: Re
             or (row < axis.rows[0] and _numbers_the_columns(axis, row, values))
         ):
             continue
-        elif _adds_up(axis, row, values):
+        elif sums_up(grid, row, axis.rows, values):
             report.gather(msg("Left out as totals or growth: {items}."), [place])
         else:
             line = msg("Left out for want of a readable date: {items}.")
@@ -197,23 +228,6 @@ def _numbers_the_columns(axis: Axis, row: int, values: Ints) -> bool:
     """As (1), (2), (3) do under the headings of a printed table."""
     numbers = abs(axis.grid.tokens.point[axis.grid.codes[row, np.append(axis.column, values)]])
     return bool(numbers[0] <= axis.column + 1 and (np.diff(numbers) > 0).all())
-
-
-@np.errstate(over="ignore", invalid="ignore")
-def _adds_up(axis: Axis, row: int, values: Ints) -> bool:
-    """Whether a row holds the sums of the dated rows before or after it, whatever it is called."""
-    grid, place = axis.grid, np.searchsorted(axis.rows, row)
-    values = values[grid.kind[row, values] == NUMBER][:_SERIES_ADDED]
-    for rows in (axis.rows[:place][::-1][:_ROWS_ADDED], axis.rows[place:][:_ROWS_ADDED]):
-        # The parts reach to the end of a run of dated rows.
-        ends = np.flatnonzero(abs(np.diff(rows, append=-2)) > 1)
-        ends = ends[ends + 1 >= _FEWEST_ADDED]
-        for numbers in (grid.tokens.point, grid.tokens.comma):
-            total = numbers[grid.codes[row, values]]
-            sums = np.nancumsum(numbers[grid.codes[np.ix_(rows, values)]], axis=0)[ends]
-            if total.any() and (abs(sums - total) <= _ROUNDING * abs(total)).all(axis=1).any():
-                return True
-    return False
 
 
 def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:

@@ -7,6 +7,8 @@ from forecasting.data.reading.dates.stamps import NONE
 from forecasting.data.reading.layout.grid import TEXT, distinct
 from forecasting.data.reading.layout.piece import Piece
 
+_LONG = 8  # so many series never start one period after another
+
 
 def lists_series(own: list[Piece], others: list[Piece]) -> bool:
     """Whether a sheet's rows each describe another thing, at dates that add nothing to the rest.
@@ -20,18 +22,23 @@ def lists_series(own: list[Piece], others: list[Piece]) -> bool:
         distinct(ordinals(side, others[0].freq)) for side in (days, other_days)
     )
     is_series = len(days) == sum(len(piece.days) for piece in own) and own[0].freq == others[0].freq
-    if is_series and len(periods) > 1 and (np.diff(periods) == 1).all():
-        return False  # a remark beside each month
+    is_led = len(days) < _LONG and _described_in(own[0]) < (own[0].axis or 0)
+    if is_series and len(periods) > 1 and (np.diff(periods) == 1).all() and not is_led:
+        return False  # a remark after each month
     new = np.setdiff1d(periods, other_periods)
     continues = own[0].freq == others[0].freq and len(new) == len(periods) == 1
     return not continues and not all(map(_describes_each_row, others))
 
 
 def _describes_each_row(piece: Piece) -> bool:
-    """Whether some column has another text in every row, other than a date."""
+    return _described_in(piece) >= 0
+
+
+def _described_in(piece: Piece) -> int:
+    """The first column with another text in every row, other than a date; or else -1."""
     grid = piece.grid
     for column in np.flatnonzero((grid.kind[piece.rows] == TEXT).all(axis=0)).tolist():
         is_words = (grid.stamps(piece.rows, column).grain == NONE).all()
         if is_words and len(distinct(grid.codes[piece.rows, column])) == len(piece.rows) > 1:
-            return True
-    return False
+            return column
+    return -1

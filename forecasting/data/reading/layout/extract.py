@@ -23,7 +23,13 @@ from forecasting.data.reading.dates.stamps import (
     parse_stamp,
 )
 from forecasting.data.reading.dates.years import are_codes, row_years, years_above
-from forecasting.data.reading.layout.blocks import Block, blocks_of, panels, with_continued_rows
+from forecasting.data.reading.layout.blocks import (
+    Block,
+    blocks_of,
+    panels,
+    with_captions_as_sections,
+    with_continued_rows,
+)
 from forecasting.data.reading.layout.columns import Roles, roles_of
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, Grid, Ints
 from forecasting.data.reading.layout.piece import Piece
@@ -52,7 +58,7 @@ def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] |
     for axis, columns in panels(axes):
         if axis.distinct > limits.MAX_POINTS:
             limits.check_table(axis.distinct, 1)
-        axis = with_continued_rows(_as_meant(axis), columns)
+        axis = with_continued_rows(with_captions_as_sections(_as_meant(axis)), columns)
         roles = roles_of(axis, columns, report)
         if len(roles.values):
             pieces += _panel(axis, columns, roles, options, report)

@@ -76,7 +76,10 @@ def file_pieces(
         report.note(line, warning=True)
     used = listing | {each.pieces[0].grid.sheet.name for each in found}
     left = [quoted(sheet.name) for sheet in chosen if sheet.name not in used and sheet.rows]
-    lost = any(count >= _TABLE_OF_NUMBERS for count in numbers.values())
+    lost = any(
+        count >= _TABLE_OF_NUMBERS and not words.FRONT_MATTER.fullmatch(name)
+        for name, count in numbers.items()
+    )
     line = msg("Sheets left out, having no dated values of this frequency: {items}.")
     report.gather(line, left, warning=lost)
     return [piece for each in found for piece in each.pieces]

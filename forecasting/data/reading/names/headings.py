@@ -51,7 +51,8 @@ def heading_levels(grid: Grid, head: Ints, values: Ints, blank: Ints, dates: int
 
 
 def _names_a_level(corner: str) -> bool:
-    return bool(words.SUBJECT.fullmatch(corner) or words.UNIT_NAME.fullmatch(corner))
+    is_known = words.SUBJECT.fullmatch(corner) or words.UNIT_NAME.fullmatch(corner)
+    return bool(is_known or words.CODE.search(corner))
 
 
 def _with_section_rows(grid: Grid, head: Ints, blank: Ints) -> Ints:
@@ -74,10 +75,10 @@ def _row(grid: Grid, row: int, columns: Ints, is_value: Flags, dates: int) -> _R
     texts = ["" if words.BANNER.search(text) else text for text in grid.texts(row, columns)]
     name = grid.text(row, dates) if grid.kind[row, dates] == TEXT else ""
     if not name or words.TIME.fullmatch(name):
-        name = ""
-        if not is_value[0] and (grid.codes[:, columns[0]] != 0).sum() > 1:
-            unused = [text for text, used in zip(texts, is_value, strict=True) if text and not used]
-            name = texts[0] if unused == texts[:1] else ""  # under the corner, as in a pivot table
+        # A pivot table has the name under the corner, where a section's heading could also be.
+        unused = [text for text, used in zip(texts, is_value, strict=True) if text and not used]
+        is_name = _names_a_level(texts[0]) or (grid.codes[:, columns[0]] != 0).sum() > 1
+        name = texts[0] if is_name and unused == texts[:1] else ""
     listed = unlisted(texts)
     labels = list(map(without_footnotes, listed.labels))
     if len(set(labels)) < len(set(listed.labels)):  # Hotel (3) and Hotel (4)

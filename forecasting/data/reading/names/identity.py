@@ -11,13 +11,9 @@ from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.names.levels import JOINER
 from forecasting.data.reading.names.marks import without_footnotes, without_list_mark
 from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.words import key_of
 
 _MOSTLY_UNIQUE = 2 / 3  # of the series have a label of their own, unless the levels are crossed
-
-
-def key_of(name: str) -> str:
-    """Sheets of different years spell one name with other capitals, spaces or stars."""
-    return re.sub(r"[\s*]+", "", name.casefold())
 
 
 def with_one_name_each(pieces: list[Piece], report: Report) -> list[Piece]:
@@ -50,7 +46,7 @@ def with_one_name_each(pieces: list[Piece], report: Report) -> list[Piece]:
             name = _plainest(names) if isinstance(identity, str) else max(names, key=len)
             for at, place in spots:
                 renamed[at][place] = name
-            line = msg("Joined, though the heading or a mark changes: {items}.")
+            line = msg("Followed across a change of heading or footnote: {items}.")
             report.gather(line, [quoted(name)])
     return [replace(piece, names=names) for piece, names in zip(pieces, renamed, strict=True)]
 

@@ -11,6 +11,7 @@ from forecasting.data.reading import words
 from forecasting.data.reading.layout.grid import Ints
 
 JOINER = " · "
+_MOSTLY = 0.75
 SAMPLE = 50  # labels that show what kind a level holds
 
 
@@ -33,8 +34,8 @@ class Level:
 
     @property
     def is_numbers(self) -> bool:
-        """Numbers or list marks, the poorest of names."""
-        return all(map(words.is_number, self._sample))
+        """Mostly numbers or list marks, the poorest of names."""
+        return sum(map(words.is_number, self._sample)) >= _MOSTLY * len(self._sample)
 
     @property
     def is_codes(self) -> bool:

@@ -72,7 +72,7 @@ def _is_in_sections(entries: list[Entry], depths: list[Depth]) -> bool:
     kept = [(e, depth) for e, depth in zip(entries, depths, strict=True) if not _is_total(e)]
     runs = [len(list(run)) for is_empty, run in groupby(e.is_empty for e, _ in kept) if is_empty]
     alone = all(entry.stands_alone for entry, _ in kept if entry.is_empty)
-    return bool(runs) and kept[0][0].is_empty and max(runs) == runs[0] and alone
+    return len(runs) > 1 and kept[0][0].is_empty and max(runs) == runs[0] and alone
 
 
 def _nested(entries: list[Entry], depths: list[Depth]) -> list[tuple[str, ...]]:

@@ -128,12 +128,16 @@ def _is_parent(axis: Axis, rows: Ints, at: int, column: _Column) -> bool:
 
 
 def _column(axis: Axis, rows: Ints, dates: Ints, at: int) -> _Column:
-    """Labels that differ only in spaces or marks are one, unless they share a date."""
+    """Labels that differ only in spaces, capitals or marks are one, unless they share a date."""
     tokens, name = axis.grid.tokens, axis.grid.heading(axis.rows[0], at)
     inverse, cells = pd.factorize(np.append(0, axis.grid.codes[rows, at]))
     texts = list(map(tokens.text, cells.tolist()))
     listed = unlisted(texts)
-    labels = list(map(without_footnotes, listed.labels))
+    spelled: dict[str, str] = {"": ""}
+    labels = [
+        spelled.setdefault(words.key_of(label) or label, label)
+        for label in map(without_footnotes, listed.labels)
+    ]
     as_written, codes = (Level("", own).codes[inverse[1:]] for own in (texts, labels))
     if count(combined(dates, codes)) < count(combined(dates, as_written)):
         labels, codes = texts, as_written

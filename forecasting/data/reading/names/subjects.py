@@ -14,10 +14,10 @@ from forecasting.data.reading import units, words
 from forecasting.data.reading.dates.stamps import parse_stamp
 from forecasting.data.reading.layout.grid import Ints
 from forecasting.data.reading.layout.piece import Piece
-from forecasting.data.reading.names.identity import key_of
 from forecasting.data.reading.names.levels import JOINER, Level
 from forecasting.data.reading.names.marks import without_footnotes
 from forecasting.data.reading.report import Report
+from forecasting.data.reading.words import key_of
 from forecasting.data.series import Array
 
 _SERIES_COMPARED, _SUBJECTS_COMPARED = 50, 30

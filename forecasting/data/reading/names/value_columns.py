@@ -8,13 +8,14 @@ import numpy as np
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
-from forecasting.data.reading import words
+from forecasting.data.reading import units, words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import MONTH, UNKNOWN
 from forecasting.data.reading.layout.blocks import Block
 from forecasting.data.reading.layout.grid import Flags, Ints
+from forecasting.data.reading.layout.summing_up import sums_up
 from forecasting.data.reading.names.headings import naming_levels
-from forecasting.data.reading.names.levels import Level, names_of, tree_of
+from forecasting.data.reading.names.levels import SAMPLE, Level, names_of, tree_of
 from forecasting.data.reading.report import Report, quoted
 
 _MOST_REPORTED = 50  # columns
@@ -56,10 +57,11 @@ def headed_columns(
         replace(level, labels=["" if words.TIME.fullmatch(text) else text for text in level.labels])
         for level in levels
     ]
-    kept = np.flatnonzero(~_left_out(axis, levels, years, values, report))
+    kept = np.flatnonzero(~_left_out(axis, axis.rows[block.at], levels, years, values, report))
     levels, years, values = [level.at(kept.tolist()) for level in levels], years[kept], values[kept]
     if not len(kept):
         return Headed(values, years, [])
+    levels = _with_units_named(levels)
     naming = naming_levels(levels, not corner or bool(words.TIME.fullmatch(corner)), years)
     tree = tree_of(levels, naming)
     found = names_of(tree, [levels[place] for place in naming]) or [""] * len(kept)
@@ -73,7 +75,18 @@ def headed_columns(
     return Headed(values, years, names, tree, levels)
 
 
-def _left_out(axis: Axis, levels: list[Level], years: Ints, values: Ints, report: Report) -> Flags:
+def _with_units_named(levels: list[Level]) -> list[Level]:
+    """A row of units under the headings says so, even where its corner is blank."""
+    if len(levels) > 1 and not levels[-1].name and levels[-2].varies and not levels[-2].is_parent:
+        labels = list(filter(None, levels[-1].labels))
+        if labels and all(map(units.is_only_unit_words, labels[:SAMPLE])):
+            return [*levels[:-1], replace(levels[-1], name="Unit")]
+    return levels
+
+
+def _left_out(
+    axis: Axis, rows: Ints, levels: list[Level], years: Ints, values: Ints, report: Report
+) -> Flags:
     """Columns of growth, of attributes, or without a year among those that have one."""
     grid = axis.grid
     bare = [level.labels for level in levels if any(level.labels) and not level.is_parent]
@@ -87,7 +100,8 @@ def _left_out(axis: Axis, levels: list[Level], years: Ints, values: Ints, report
     for place in np.flatnonzero(dropped)[:_MOST_REPORTED].tolist():
         text = next((labels[place] for labels in bare[::-1] if labels[place]), "")
         item = quoted(text) if text else grid.column_name(values[place])
-        if words.TOTAL.search(text) or words.GROWTH.fullmatch(text):
+        is_total = sums_up(grid.turned(), values[place], values[~dropped], rows)
+        if is_total or words.TOTAL.search(text) or words.GROWTH.fullmatch(text):
             report.gather(msg("Left out as totals or growth: {items}."), [item])
         else:
             line = msg("Left out as no part of a series: {items}.")
