@@ -12,13 +12,16 @@ from forecasting.data.reading import read_table
 
 Job = tuple[str, bytes, Callable[[io.BytesIO], object]]
 
+_TIDY = "One series of 100,000 days, CSV"
+_TARGETS = {_TIDY: 10.0}
+
 
 def _jobs() -> Iterator[Job]:
     rng = np.random.default_rng(0)
     days = pd.period_range("1750-01-01", periods=100_000, freq="D")
     daily = pd.DataFrame({"value": rng.uniform(0, 1e4, len(days)).round(2)}, days.astype(str))
     dated = partial(pd.read_csv, index_col=0, parse_dates=True)
-    yield "One series of 100,000 days, CSV", daily.to_csv().encode(), dated
+    yield _TIDY, daily.to_csv().encode(), dated
 
     local = daily.set_axis(days.strftime("%d/%m/%Y")).map("{:,.2f}".format)
     text = local.to_csv(sep=";").translate(str.maketrans(".,", ",."))
@@ -39,6 +42,10 @@ def _jobs() -> Iterator[Job]:
     yield "20,000 series of 60 months, a row per value", long.to_csv().encode(), _pivot
 
 
+def _best_of_three(read: Callable[[io.BytesIO], object], content: bytes) -> float:
+    return min(cpu_seconds(partial(read, io.BytesIO(content))) for _ in range(3))
+
+
 def _pivot(file: io.BytesIO) -> pd.DataFrame:
     return pd.read_csv(file).pivot(index="date", columns="product", values="value")
 
@@ -47,9 +54,10 @@ def measure() -> list[Ratio]:
     return [
         Ratio(
             f"{job} ({len(content) / 1e6:.0f} MB)",
-            cpu_seconds(partial(read_table, io.BytesIO(content))),
+            _best_of_three(read_table, content),
             "pandas, told the layout",
-            cpu_seconds(partial(peer, io.BytesIO(content))),
+            _best_of_three(peer, content),
+            _TARGETS.get(job),
         )
         for job, content, peer in _jobs()
     ]

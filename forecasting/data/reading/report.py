@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from forecasting.core.messages import Message, Text, listed
 
+_LONGEST_QUOTE = 40  # characters
+
 
 @dataclass
 class Report:
@@ -50,4 +52,4 @@ class Report:
 
 
 def quoted(text: str) -> str:
-    return f"“{text if len(text) <= 40 else text[:39] + '…'}”"
+    return f"“{text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 1] + '…'}”"

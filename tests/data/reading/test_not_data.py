@@ -148,7 +148,8 @@ def test_shares_in_a_block_under_the_values(read):
     across = (
         "Partner,2021,2022\n,,Million dollars\nChad,30,40\nFiji,10,10\n,,Per cent\nChad,75,80\n"
     )
-    down = "Year,Chad,Fiji\n,,Million dollars\n2021,30,10\n2022,40,10\n,,Per cent\n2021,75,\n2022,80,\n"
+    down = "Year,Chad,Fiji\n,,Million dollars\n2021,30,10\n2022,40,10\n"
+    down += ",,Per cent\n2021,75,\n2022,80,\n"
     for content in (across, down):
         names = ["Million dollars · Chad", "Million dollars · Fiji", "Per cent · Chad"]
         assert list(read(content).table) == names

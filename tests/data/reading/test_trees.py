@@ -371,7 +371,8 @@ def test_a_row_of_units_is_no_row_of_names(read):
 
 
 def test_a_name_under_the_corner_is_no_section(read):
-    content = ",Negara,Chad,,Fiji\n,Bulan,Jan 2024,Feb 2024,Jan 2024\nKode HS\nKopi,,5,6,7\nTotals,,5,6,7\n"
+    content = ",Negara,Chad,,Fiji\n,Bulan,Jan 2024,Feb 2024,Jan 2024\n"
+    content += "Kode HS\nKopi,,5,6,7\nTotals,,5,6,7\n"
     reading = read(content)
     assert reading.about.levels == ("Negara", "Kode HS") and paths(reading)[1] == "Chad/Totals"
 
@@ -397,3 +398,10 @@ def test_a_spoiled_row_number_is_still_no_name(read, either_way):
 def test_one_label_in_two_spellings(other, read):
     content = f"Year,p,n\n2021,Côte,5\n2021,Hills,6\n2022,{other},7\n2022,Hills,8\n"
     assert read(content).table.to_dict("list") == {"Côte": [5, 7], "Hills": [6, 8]}
+
+
+def test_columns_that_are_padded_to_line_up_are_no_tree(read):
+    reading = read(
+        "Year, Guests,  Bed,   Inn\n2021,     50,   70,    90\n2022,     60,   80,    95\n"
+    )
+    assert list(reading.table) == ["Guests", "Bed", "Inn"] and not reading.about.levels

@@ -28,6 +28,13 @@ from forecasting.data.reading.options import FREQUENCIES, ReadOptions
 GRAINS = {"Y": YEAR, "Q": QUARTER, "M": MONTH, "W": WEEK, "D": DAY}
 _MOST_TRIED = 40
 _MOST_PANELS = MAX_SERIES + 1
+_LIKELIEST, _MOST_COUNTED, _LEADING = 20, 8, 3  # columns of each kind that are tried first
+_DATES_SHARE = 0.8  # of the numbers in a column of dates
+_COVERS = 1 / 4  # an axis dates at least this share of the numbers that the widest does
+_SPELLED = 1 / 8  # beside this share of written dates, bare numbers can only be years
+_LONGEST_HEADING = 24  # characters; a longer text is a title
+_MANY_STEPS = 11  # so many full dates are a calendar, however they are spaced
+_UNEVEN, _LONGEST_STEP = 1.2, 380  # the usual step over the shortest, and days
 
 
 @dataclass(frozen=True)
@@ -72,7 +79,7 @@ def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
         return []
     found = [(a, reach) for a, reach in found if not any(_mends(b, a) for b, _ in found)]
     _, most = max((axis.regular, reach) for axis, reach in found)
-    merits = [_merit(axis, covers_table=reach >= most / 4) for axis, reach in found]
+    merits = [_merit(axis, covers_table=reach >= _COVERS * most) for axis, reach in found]
     best, _ = found[merits.index(max(merits))]
     return _with_neighbours(best, candidates[best.grid.layout], options)
 
@@ -103,7 +110,7 @@ def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
 def _heading(axis: Axis) -> str:
     """The short text right over an axis, as opposed to a title."""
     text = axis.grid.text(axis.rows[0] - 1, axis.column) if axis.rows[0] else ""
-    return text if len(text) < 20 and not axis.grid.across else ""
+    return text if len(text) <= _LONGEST_HEADING and not axis.grid.across else ""
 
 
 def _candidates(grid: Grid) -> dict[str, list[int]]:
@@ -124,18 +131,20 @@ def _candidates(grid: Grid) -> dict[str, list[int]]:
 
 
 def _ranked(spelled: Ints, dated: Ints, small: Ints, numbers: Ints) -> list[int]:
-    score = spelled + np.where(dated >= 0.8 * numbers, dated, 0)
+    score = spelled + np.where(dated >= _DATES_SHARE * numbers, dated, 0)
     ranked = np.argsort(-score, kind="stable")[: np.count_nonzero(score)][:_MOST_PANELS].tolist()
-    counted = np.flatnonzero((small >= 0.8 * numbers) & (small > 1))[:8].tolist()
-    leading = np.flatnonzero(numbers > 1)[:3].tolist()
-    return list(dict.fromkeys(ranked[:20] + leading + counted + ranked[20:]))
+    counted = np.flatnonzero((small >= _DATES_SHARE * numbers) & (small > 1))[
+        :_MOST_COUNTED
+    ].tolist()
+    leading = np.flatnonzero(numbers > 1)[:_LEADING].tolist()
+    return list(dict.fromkeys(ranked[:_LIKELIEST] + leading + counted + ranked[_LIKELIEST:]))
 
 
 def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
     stamps = grid.stamps(slice(None), column).copy()
     spelled = stamps.grain != NONE
     numeric = np.flatnonzero(grid.kind[:, column] == NUMBER)
-    if (stamps.grain > YEAR).sum() > len(numeric) / 8:
+    if (stamps.grain > YEAR).sum() > _SPELLED * len(numeric):
         alone = numeric[is_year(grid.numbers(numeric, column))]
         stamps.grain[alone], stamps.year[alone] = YEAR, grid.numbers(alone, column)
     elif len(numeric):
@@ -198,7 +207,9 @@ def _are_labels(grid: Grid, rows: Ints, column: int, periods: int) -> bool:
 
 
 def _dates_the_file(heading: str) -> bool:
-    return len(heading) < 25 and bool(words.ABOUT_THE_FILE.search(heading.replace("_", " ")))
+    return len(heading) <= _LONGEST_HEADING and bool(
+        words.ABOUT_THE_FILE.search(heading.replace("_", " "))
+    )
 
 
 def _order(stamps: Stamps, grain: int) -> Ints:
@@ -211,9 +222,9 @@ def _order(stamps: Stamps, grain: int) -> Ints:
 
 def _days_look_regular(steps: Ints, stamps: Stamps) -> bool:
     """A first look, to tell the axis from a column of release dates."""
-    if len(steps) >= 11 or (stamps.style == LOOSE).any():
+    if len(steps) >= _MANY_STEPS or (stamps.style == LOOSE).any():
         return len(steps) > 1
-    return bool(np.median(steps) <= 1.2 * steps.min() + 3 and steps.min() < 380)
+    return bool(np.median(steps) <= _UNEVEN * steps.min() + 3 and steps.min() < _LONGEST_STEP)
 
 
 def _with_neighbours(best: Axis, candidates: list[int], options: ReadOptions) -> list[Axis]:

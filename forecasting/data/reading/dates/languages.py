@@ -23,7 +23,7 @@ from forecasting.data.reading.dates.stamps import (
     Stamps,
     parse_stamp,
 )
-from forecasting.data.reading.layout.grid import TEXT, Grid
+from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid
 
 Words: TypeAlias = tuple[str, ...]
 
@@ -56,7 +56,12 @@ def _lines(grid: Grid) -> Iterator[list[Words]]:
     for view in (grid, grid.turned()):
         for codes, kind in zip(view.codes.T[:_EDGE], view.kind.T[:_EDGE], strict=True):
             own = list(dict.fromkeys(codes[kind == TEXT].tolist()))[:_SAMPLE]
-            if len(own) >= _FEWEST_MONTHS and (grid.tokens.stamps.grain[own] == NONE).any():
+            is_worded = (kind == TEXT).sum() > (kind == NUMBER).sum()
+            if (
+                is_worded
+                and len(own) >= _FEWEST_MONTHS
+                and (grid.tokens.stamps.grain[own] == NONE).any()
+            ):
                 texts = [_words(grid.tokens.text(code)) for code in own]
                 names = {tuple(word for word in text if not word.isdecimal()) for text in texts}
                 if len(names) <= _MOST_NAMES:

@@ -23,6 +23,11 @@ _NUMERAL = re.compile(
 )
 _PREFIXED = re.compile(r"(?P<prefix>\D+?)[_ .]+(?P<date>[^\W\d_]{3,9}(?:[_ ]\d{4})?|\d{4})")
 _HEAD_ROWS, _HEAD_COLUMNS = 12, 400
+_LONGEST_HEADING = 80  # characters
+_FEWEST_PREFIXED = 4  # dates after one word
+_MOST_LINES, _MOST_UNREAD, _MOST_MISSPELLED = 20, 3000, 200  # that are looked at
+_FEWEST_SPELLED = 6  # months that must be read before others count as misspelled
+_LIKENESS = 0.8  # of a misspelled month to its name, from 0 to 1
 
 
 def mark_headings(grid: Grid, grain: int) -> None:
@@ -32,26 +37,28 @@ def mark_headings(grid: Grid, grain: int) -> None:
         unread = codes[(tokens.kind[codes] == TEXT) & (tokens.stamps.grain[codes] == NONE)]
         dates, prefixes = {}, set()
         for code in unread.tolist():
-            found = _PREFIXED.fullmatch(tokens.text(code)[:80])
+            found = _PREFIXED.fullmatch(tokens.text(code)[:_LONGEST_HEADING])
             if found and (stamp := parse_stamp(found["date"])).grain == grain:
                 dates[code] = stamp
                 prefixes.add(found["prefix"].lower())
-        if len(dates) >= 4 and len(prefixes) == 1:
+        if len(dates) >= _FEWEST_PREFIXED and len(prefixes) == 1:
             tokens.stamps[list(dates)] = Stamps.of(list(dates.values()))
 
 
 def initials(grid: Grid) -> list[list[int]]:
     """The columns, then the rows, that may spell the months as ``J F M A M J``."""
-    text = np.flatnonzero(grid.tokens.kind == TEXT)
-    is_j = np.isin(grid.codes, text[grid.tokens.cells[text] == "J"])
-    return [np.flatnonzero(is_j.sum(axis=way) >= 3)[:20].tolist() for way in (0, 1)]
+    text = np.flatnonzero((grid.tokens.kind == TEXT) & (grid.tokens.stamps.grain == NONE))
+    if not len(js := text[grid.tokens.cells[text] == "J"]):
+        return [[], []]
+    is_j = np.isin(grid.codes, js)
+    return [np.flatnonzero(is_j.sum(axis=way) >= 3)[:_MOST_LINES].tolist() for way in (0, 1)]
 
 
 def mend_months(stamps: Stamps, grid: Grid, column: int) -> None:
     """Read, in place, those cells of a column that the others show to be months."""
     _mend_footnotes(stamps)
     worded = np.isin(grid.kind[:, column], (TEXT, MISSING))  # X alone looks like a mark for a gap
-    unread = np.flatnonzero((stamps.grain == NONE) & worded)[:3000]
+    unread = np.flatnonzero((stamps.grain == NONE) & worded)[:_MOST_UNREAD]
     texts = dict(zip(unread.tolist(), grid.texts(unread, column), strict=True))
     letters = "".join(text if len(text) == 1 else "?" for text in texts.values())
     for run in re.finditer("JFMAMJJASOND", letters):
@@ -59,7 +66,7 @@ def mend_months(stamps: Stamps, grid: Grid, column: int) -> None:
             stamps[row] = Stamp(MONTH, UNKNOWN, month)
     if (stamps.grain == QUARTER).any():
         _mend_numerals(stamps, grid, column, texts)
-    if (stamps.grain == MONTH).sum() >= 6:
+    if (stamps.grain == MONTH).sum() >= _FEWEST_SPELLED:
         _mend_misspellings(stamps, texts)
 
 
@@ -87,9 +94,9 @@ def _mend_numerals(stamps: Stamps, grid: Grid, column: int, unread: dict[int, st
 
 def _mend_misspellings(stamps: Stamps, unread: dict[int, str]) -> None:
     """A word close to a month's name is that month, if it stands where that month belongs."""
-    for row, text in list(unread.items())[:200]:
+    for row, text in list(unread.items())[:_MOST_MISSPELLED]:
         word = re.match(r"[^\W\d_]{5,10}\b", text)
-        close = get_close_matches(word[0].lower(), MONTHS, 1, 0.8) if word else []
+        close = get_close_matches(word[0].lower(), MONTHS, 1, _LIKENESS) if word else []
         if not word or not close:
             continue
         stamp = parse_stamp(close[0] + text[word.end() :])

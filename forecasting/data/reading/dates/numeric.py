@@ -21,6 +21,12 @@ from forecasting.data.reading.dates.stamps import (
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, Ints, is_year
 from forecasting.data.series import Array
 
+_DATES_SHARE = 0.8  # of a column's numbers must be dates
+_BY_ONE, _BY_THREE, _BY_USUAL = 0.6, 0.9, 0.7  # the shares of such steps that make a calendar
+_ROUNDED = 0.07  # of a period, as 2019.08 misses February
+_SERIALS = (3000, 80_000)  # Excel's day numbers, from 1908 to 2119
+_SAMPLE = 1000  # of a longer column's numbers are tried first
+
 
 def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
     """The stamps of the numbers at `rows`; grain NONE for those that are no dates."""
@@ -30,8 +36,11 @@ def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
     for scale in (100, 10_000) if named else ():  # 256501, 25650131
         values = values - BUDDHIST_ERA * scale * is_buddhist(values // scale).all()
     stamps = Stamps.blank(len(rows))
-    for grain, year, part, day, fits in _readings(values, named):
-        if fits.mean() < 0.8:
+    is_hopeless = len(values) > _SAMPLE and not any(
+        fits.mean() > 0.5 for *_, fits in _readings(values[:_SAMPLE], named)
+    )
+    for grain, year, part, day, fits in () if is_hopeless else _readings(values, named):
+        if fits.mean() < _DATES_SHARE:
             continue
         per_year = {YEAR: 1, QUARTER: 4}.get(grain, 12)
         order = ((year * per_year + part) * (31 if grain == DAY else 1) + day)[fits]
@@ -41,7 +50,7 @@ def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
         stamps.year[fits], stamps.part[fits], stamps.day[fits] = year[fits], part[fits], day[fits]
         return stamps
     small = (values >= 1) & (values <= 53) & (values == np.floor(values))
-    if small.mean() >= 0.8 and (grain := _counted_grain(grid, rows[small], column)):
+    if small.mean() >= _DATES_SHARE and (grain := _counted_grain(grid, rows[small], column)):
         small &= values <= {QUARTER: 4, MONTH: 12, WEEK: 53}[grain]
         stamps.grain[small], stamps.part[small] = grain, values[small]
     return stamps
@@ -52,7 +61,7 @@ def _readings(values: Array, named: bool) -> list[tuple[int, Array, Array, Array
     one, year = np.ones(len(values)), np.floor(values)
     whole, fraction = values == year, values - year
     readings = []
-    if whole.all() or whole.mean() > 0.8:
+    if whole.all() or whole.mean() > _DATES_SHARE:
         readings.append((YEAR, values, one, one, is_year(values)))
     for grain, most, scale in ((QUARTER, 4, 10), (MONTH, 12, 100)):
         part = np.round(fraction * scale)  # 2019.1 or 2019.01
@@ -65,7 +74,7 @@ def _readings(values: Array, named: bool) -> list[tuple[int, Array, Array, Array
             readings.append((grain, values // scale, part, one, fits))
     for grain, most in ((QUARTER, 4), (MONTH, 12)):
         part = np.round(fraction * most)  # 2019.25, as R writes time
-        fits = is_year(year) & (abs(fraction * most - part) < 0.07) & (part < most)
+        fits = is_year(year) & (abs(fraction * most - part) < _ROUNDED) & (part < most)
         if fits.all() and not whole.all():
             readings.append((grain, year, part + 1, one, fits))
     month, day = values // 100 % 100, values % 100
@@ -92,18 +101,18 @@ def _keeps_step(order: Array) -> bool:
         return False
     usual = np.median(steps)
     if usual >= 7:
-        return bool((abs(steps - usual) <= 3).mean() >= 0.7) and len(steps) > 2
-    return bool((steps == 1).mean() >= 0.6 or (steps == 3).mean() >= 0.9)
+        return bool((abs(steps - usual) <= 3).mean() >= _BY_USUAL) and len(steps) > 2
+    return bool((steps == 1).mean() >= _BY_ONE or (steps == 3).mean() >= _BY_THREE)
 
 
 def _are_serials(values: Array, named: bool) -> bool:
     """Excel's day numbers. Days and weeks need a heading, since a count may also rise by 1 or 7."""
-    if len(values) < 3 or values.min() < 3000 or values.max() > 80_000:
+    if len(values) < 3 or values.min() < _SERIALS[0] or values.max() > _SERIALS[1]:
         return False
     steps = np.diff(np.unique(values))
     calendar = np.isin(steps, (28, 29, 30, 31, 89, 90, 91, 92, 365, 366))
     if named:
-        return len(steps) > 0 and (calendar | np.isin(steps, (1, 7))).mean() >= 0.7
+        return len(steps) > 0 and (calendar | np.isin(steps, (1, 7))).mean() >= _BY_USUAL
     return len(steps) > 3 and bool(calendar.all()) and len(np.unique(steps)) > 1
 
 
@@ -115,7 +124,7 @@ def _counted_grain(grid: Grid, rows: Ints, column: int) -> int:
     over = grid.text(rows[0], column - 1) if grid.across and column else ""
     for grain, pattern in ((MONTH, words.MONTH), (QUARTER, words.QUARTER), (WEEK, words.WEEK)):
         if pattern.fullmatch(heading) or pattern.fullmatch(over):
-            return grain if grain == WEEK or np.quantile(values, 0.8) <= 12 else NONE
+            return grain if grain == WEEK or np.quantile(values, _DATES_SHARE) <= 12 else NONE
     top = int(values.max())
     grain = {4: QUARTER, 12: MONTH}.get(top, NONE)
     if not grain or words.COUNTER.fullmatch(heading) or len(values) < top:

@@ -30,6 +30,9 @@ _ORDER_WORDS = {"dmy": msg("day first"), "mdy": msg("month first"), "ymd": msg("
 _LATEST_SHORT_YEAR = 45
 # The day on which a week ends, by weekday from Thursday 1 January 1970. A Monday opens its week.
 _WEEKDAYS = ("THU", "FRI", "SAT", "SUN", "SUN", "TUE", "WED")
+_AS_FULL = 0.9  # another order of day and month is a rival if its calendar is this share as full
+_SHORTEST_MONTH = 26  # days, as between last working days
+_STEPS_OF_ONE, _STEPS_OF_A_WEEK = 0.4, 0.6  # the share of steps that shows a frequency
 
 
 class ImpossibleDateError(InputError):
@@ -115,7 +118,7 @@ def _settle_order(stamps: Stamps, options: ReadOptions, report: Report) -> Ints:
     best, *rivals = sorted(readings, key=lambda order: -fullness[order])
     for rival in rivals:
         differs = readings[rival] != readings[best]
-        if fullness[best] > 0 and fullness[rival] >= 0.9 * fullness[best] and differs.any():
+        if fullness[best] > 0 and fullness[rival] >= _AS_FULL * fullness[best] and differs.any():
             place = int(np.argmax(differs))
             written = f"{stamps.year[place]:02}/{stamps.part[place]:02}/{stamps.day[place]:02}"
             one, other = (np.datetime64(int(readings[o][place]), "D") for o in (best, rival))
@@ -180,14 +183,14 @@ def _spacing(dates: Ints) -> str | None:
     if len(dates) < 2:
         return None
     steps, months = np.diff(dates), np.diff(ordinals(dates, "M"))
-    if np.median(steps) >= 26:
+    if np.median(steps) >= _SHORTEST_MONTH:
         for code, length in (("Y", 12), ("Q", 3), ("M", 1)):
-            if (months % length == 0).all() and (months == length).mean() >= 0.4:
+            if (months % length == 0).all() and (months == length).mean() >= _STEPS_OF_ONE:
                 return code
         return None
-    if (steps == 1).mean() >= 0.4:
+    if (steps == 1).mean() >= _STEPS_OF_ONE:
         return "D"
-    return _weekly(dates) if (steps == 7).mean() >= 0.6 else None
+    return _weekly(dates) if (steps == 7).mean() >= _STEPS_OF_A_WEEK else None
 
 
 def _weekly(days: Ints) -> str:

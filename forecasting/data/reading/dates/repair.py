@@ -21,6 +21,8 @@ from forecasting.data.reading.layout.grid import Grid, carried, is_year
 _FIRST_YEARS = (1899, 1900, 1904, 1905, 1970)  # of spreadsheets and Unix; day 2021 is in 1905
 _LONG_AFTER = 15  # years
 _YEAR_SO_FAR = re.compile(r"jan[a-z]* ?(-|–|s\.?d\.?|to) ?(?!de[cs])[a-z]{3}|ytd", re.IGNORECASE)
+_IN_STEP = 0.8  # of the steps between months are by one at most
+_MOST_YEARS = 500  # a longer column repeats its years, and has no year so far
 
 
 def mend(stamps: Stamps, grid: Grid, column: int) -> None:
@@ -57,7 +59,7 @@ def _mend_short_months(stamps: Stamps) -> None:
         return
     for year, month in ((first, second), (second, first)):
         steps = abs(np.diff(year * 12 + month))
-        if month.min() >= 1 and month.max() <= 12 and (steps <= 1).mean() >= 0.8:
+        if month.min() >= 1 and month.max() <= 12 and (steps <= 1).mean() >= _IN_STEP:
             stamps.grain[rows], stamps.year[rows], stamps.part[rows] = MONTH, year, month
             return
 
@@ -65,7 +67,7 @@ def _mend_short_months(stamps: Stamps) -> None:
 def _drop_part_years(stamps: Stamps, grid: Grid, column: int) -> None:
     """A year with ``Jan-Mar`` next to it is the year so far, and no yearly total."""
     years = np.flatnonzero(stamps.grain == YEAR)
-    if len(years) > 500:
+    if len(years) > _MOST_YEARS:
         return
     if not grid.across:
         after = grid.texts(years, min(column + 1, grid.codes.shape[1] - 1))

@@ -23,6 +23,11 @@ from forecasting.data.reading.layout.grid import Ints, carried, is_year
 from forecasting.data.reading.options import AmbiguousError, NoDatesError, NoTableError, ReadOptions
 from forecasting.data.reading.report import Report
 
+_SAMPLE = 50  # headings
+_FEWEST_MOVES = 11  # between months, to tell whether they are shuffled
+_ONE_WAY = 0.7  # of those moves go the same way, unless they are
+_YEARS_SHARE = 0.7  # of the numbers in a row of years
+
 
 def row_years(axis: Axis, roles: Roles, blocks: list[Block]) -> Ints:
     """Each row's year from its own cell, a column of years, or years between the months.
@@ -59,7 +64,7 @@ def _opening(parts: Ints, years: Ints) -> int:
 def _year_marks(axis: Axis, roles: Roles) -> Ints:
     """For each row of the grid, a year that stands in the months' column or just before it."""
     grid = axis.grid
-    above = grid.texts(axis.rows[0] - 1, roles.values[:50]) if axis.rows[0] else []
+    above = grid.texts(axis.rows[0] - 1, roles.values[:_SAMPLE]) if axis.rows[0] else []
     if (
         sum(parse_stamp(text).grain == YEAR for text in above) > 1
         and axis.years[axis.rows[0] - 1] == UNKNOWN
@@ -106,8 +111,8 @@ def _spread(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
     """Give a year written once to its whole run of months, wherever in the run it stands."""
     steps = np.diff(parts)
     moves = steps[steps != 0]
-    shuffled = len(moves) > 10 and np.bincount(moves % 12).max() < len(moves) / 2
-    if shuffled and 0.3 < (moves < 0).mean() < 0.7 and years[0] != UNKNOWN:
+    shuffled = len(moves) >= _FEWEST_MOVES and np.bincount(moves % 12).max() < len(moves) / 2
+    if shuffled and 1 - _ONE_WAY < (moves < 0).mean() < _ONE_WAY and years[0] != UNKNOWN:
         return years[carried(years != UNKNOWN)]  # a pivot table sorts months by their names
     way = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
     starts = np.flatnonzero(steps * way < 0) + 1
@@ -241,4 +246,4 @@ def years_above(
 def are_codes(level: list[str]) -> bool:
     """Whether headings are numbers of which only a few happen to look like years."""
     numbers = [text for text in level if text.isdecimal()]
-    return sum(year_of(text) != UNKNOWN for text in numbers) < 0.7 * len(numbers)
+    return sum(year_of(text) != UNKNOWN for text in numbers) < _YEARS_SHARE * len(numbers)

@@ -7,9 +7,13 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
 from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, msg
@@ -79,6 +83,10 @@ class Sheet:
     hidden: bool = False
     strays: tuple[Cell, ...] = ()  # the places of cells that were taken out of `rows`
 
+    @cached_property
+    def lengths(self) -> NDArray[np.int64]:
+        return np.fromiter(map(len, self.rows), np.int64, len(self.rows))
+
     def is_called(self, name: str) -> bool:
         return self.name.strip().lower() == name.strip().lower()
 
@@ -103,6 +111,7 @@ def sheets_of(source: Source, options: ReadOptions, report: Report) -> list[Shee
         return [Sheet(source.name, name, rows) for name, rows in markup_tables(text)]
     rows, separator = split_cells(text, options.separator, report)
     sheet = Sheet(source.name, "", rows, separator)
+    limits.check_cells(len(rows), int(sheet.lengths.max(initial=0)))
     return [sheet if options.separator else _unpacked(sheet, report)]
 
 
@@ -116,6 +125,7 @@ def _unpacked(sheet: Sheet, report: Report) -> Sheet:
     if packed < max(_MOSTLY_PACKED * len(sample) - 1, 2):
         return sheet
     rows, separator = split_cells("\n".join(lines) + "\n", None, report)
+    limits.check_cells(len(rows), max(map(len, rows), default=0))
     return replace(sheet, rows=rows, separator=separator)
 
 

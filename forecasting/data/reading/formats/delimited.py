@@ -25,6 +25,8 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _COMMA_NUMBER = re.compile(r"-?(\d{1,3}(\.\d{3})*(,\d+)?|\d+(,\d+)?|\d{1,3}(,\d{3})+(\.\d+)?) ?%?")
 # One space separates cells only before a number.
 _SPACES = re.compile(r" {2,}| (?=[-+]?\d[\d.,eE+-]*(?: |$))")
+_SAMPLE_LINES, _SAMPLE_BYTES, _LONGEST_LINE = 400, 100_000, 20_000  # for guessing
+_AS_COMMON = 0.7  # a more trusted separator wins if it is in this share of its rival's lines
 
 
 def decode(content: bytes, encoding: str | None, report: Report) -> str:
@@ -44,7 +46,7 @@ def decode(content: bytes, encoding: str | None, report: Report) -> str:
             remedy=msg("Fetch the file again."),
         ) from None
     text = text.rstrip("\x1a").replace("\ufeff", "")
-    if _CONTROL.search(text[:100_000]) or "\0" in text:
+    if _CONTROL.search(text[:_SAMPLE_BYTES]) or "\0" in text:
         raise InputError("It is damaged, or neither text nor a spreadsheet. Use CSV, XLSX or ODS.")
     report.guess("encoding", chosen)
     if not encoding and not chosen.startswith("utf"):
@@ -59,13 +61,13 @@ def _encoding(content: bytes) -> str:
     for mark, name in _MARKS.items():
         if content.startswith(mark):
             return name
-    head = content[:4000]
+    head = content[:_SAMPLE_BYTES]
     if head.count(0) > len(head) // 4:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if _decodes(content, "utf-8"):
         return "utf-8"
     # Detectors go astray on a few accents, so they are asked only about other alphabets.
-    words = re.findall(rb"[^\n,;\t]{0,40}[\x80-\xff]{4}[^\n,;\t]{0,80}", content[:50_000])
+    words = re.findall(rb"[^\n,;\t]{0,40}[\x80-\xff]{4}[^\n,;\t]{0,80}", content[:_SAMPLE_BYTES])
     if words:
         from charset_normalizer import from_bytes
 
@@ -98,7 +100,6 @@ def split_cells(
         mark, lines = _SEPARATORS[separator], text.count("\n") or 1
         limits.check_cells(lines, text.count(mark) // lines + 1)
         rows = _split(text, mark)
-    limits.check_cells(len(rows), max(map(len, rows), default=0))
     if separator != "comma" and _lacks_corner(rows):
         rows[0] = ("", *rows[0])
     short = len(rows) > 3 and 0 < len(rows[-1]) < len(rows[-2]) == len(rows[-3])
@@ -109,10 +110,12 @@ def split_cells(
 
 def _lacks_corner(rows: list[Sequence[str]]) -> bool:
     """Whether the empty first cell of the headings was lost, as happens in pasting and in R."""
-    widths = {len(row) for row in rows[1:50] if row}
+    widths = {len(row) for row in rows[1:_SAMPLE_LINES] if row}
     if len(rows) < 3 or len(rows[0]) < 2 or widths != {len(rows[0]) + 1}:
         return False
-    if not any(row[-1].strip() for row in rows[1:50] if row) or words.TIME.fullmatch(rows[0][0]):
+    if not any(row[-1].strip() for row in rows[1:_SAMPLE_LINES] if row) or words.TIME.fullmatch(
+        rows[0][0]
+    ):
         return False
     first, last = (parse_stamp(cell).grain for cell in (rows[0][0], rows[0][-1]))
     return bool(rows[0][0].strip()) and (not first or first == last)
@@ -158,7 +161,8 @@ def _split_on_spaces(text: str) -> list[list[str]]:
 
 def _separator(text: str) -> str:
     """The mark that splits most lines alike. Commas also occur in numbers, so they come last."""
-    lines = [line[:20_000] for line in text[:2_000_000].split("\n")[:400] if line.strip()]
+    first = text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    lines = [line[:_LONGEST_LINE] for line in first if line.strip()]
     bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
     with_digits = [line for line, whole in zip(bare, lines, strict=True) if re.search(r"\d", whole)]
     shares = {
@@ -169,7 +173,7 @@ def _separator(text: str) -> str:
     best = next(
         name
         for name in _SEPARATORS
-        if shares[name] >= 0.7 * max(shares.values())
+        if shares[name] >= _AS_COMMON * max(shares.values())
         or (shares[name] > 1 and counts[name] >= max(counts.values()))
     )
     if best == "comma" and _is_one_column(lines):

@@ -25,7 +25,11 @@ def markup_tables(text: str) -> list[tuple[str, list[list[Any]]]]:
 
 
 def _count(value: str | None, default: int) -> int:
-    return min(int(value), 20_000) if value and value.isdecimal() and len(value) < 9 else default
+    return (
+        min(int(value), limits.MAX_SERIES)
+        if value and value.isdecimal() and len(value) < 9
+        else default
+    )
 
 
 class _Tables(HTMLParser):

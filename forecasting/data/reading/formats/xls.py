@@ -9,6 +9,7 @@ import numpy as np
 from forecasting.data.reading.formats.strays import Cell, Survey, are_stray
 
 _HEADER, _ENTRY = 512, 128  # bytes
+_FIRST_TABLES, _STREAM_START, _NAME = 76, 116, 64  # places in the header and in an entry
 _END_OF_CHAIN = 0xFFFFFFFA
 _SMALLEST_STREAM = 4096  # a smaller one is stored in another way, and is left as it is
 _SHEET, _END, _FORMULA_TEXT, _UNKNOWN = 0x85, 0x0A, 0x207, 0xFFFF
@@ -63,7 +64,10 @@ def _sector(content: bytes, size: int, number: int) -> bytes:
 def _workbook_sectors(content: bytes) -> tuple[int, list[int]]:
     """The size of a sector, and the numbers of those that hold the workbook."""
     shift, directory, more = struct.unpack_from("<H16xI16xI", content, 30)
-    size, tables = 1 << min(shift, 12), np.frombuffer(content[76:_HEADER], "<u4").tolist()
+    size, tables = (
+        1 << min(shift, 12),
+        np.frombuffer(content[_FIRST_TABLES:_HEADER], "<u4").tolist(),
+    )
     most = len(content) // size
     while more < _END_OF_CHAIN and len(tables) < most:
         *listed, more = np.frombuffer(_sector(content, size, more), "<u4").tolist()
@@ -80,8 +84,8 @@ def _workbook_sectors(content: bytes) -> tuple[int, list[int]]:
 
     entries = b"".join(_sector(content, size, number) for number in chain(directory))
     for at in range(0, len(entries), _ENTRY):
-        first, length = struct.unpack_from("<II", entries, at + 116)
-        name = entries[at : at + 64].decode("utf-16-le", "replace").partition("\0")[0]
+        first, length = struct.unpack_from("<II", entries, at + _STREAM_START)
+        name = entries[at : at + _NAME].decode("utf-16-le", "replace").partition("\0")[0]
         if name in ("Workbook", "Book") and length >= _SMALLEST_STREAM:
             return size, chain(first)
     raise LookupError

@@ -24,6 +24,9 @@ from forecasting.data.reading.report import Report, quoted
 
 _ALIKE = 3  # neighbouring values of one series seldom differ by a larger factor
 _MOST_REPORTED = 2000  # rows
+_YEARS_SHARE = 0.7  # of the numbers in a row of years
+_MOST_TITLES, _TITLE_REACH = 60, 30  # texts, and the rows and columns in which they are sought
+_SAMPLE = 50  # rows that show whether a column is empty
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,7 @@ def blocks_of(axis: Axis, columns: Ints, values: Ints, report: Report) -> list[B
         ):
             head, titles = head[:-1], (caption, *titles)
         if blocks and not len(head) and (grid.across or not titles):
-            blocks[-1] = replace(blocks[-1], titles=(blocks[-1].titles + titles)[:60])
+            blocks[-1] = replace(blocks[-1], titles=(blocks[-1].titles + titles)[:_MOST_TITLES])
             continue
         if blocks:
             blocks[-1] = replace(blocks[-1], at=slice(blocks[-1].at.start, start))
@@ -144,7 +147,7 @@ def _holds_figures(axis: Axis, row: int, values: Ints, on_top: bool) -> bool:
         return True
     if words.TIME.fullmatch(label) or words.CODE.search(label):
         return False
-    if is_year(numbers).mean() > 0.7:
+    if is_year(numbers).mean() > _YEARS_SHARE:
         return not (axis.needs_year or on_top)
     if (label[:1].isdigit() and not grid.across) or (on_top and _is_first_value(axis, row, values)):
         return True
@@ -180,10 +183,10 @@ def _titles(axis: Axis, above: Ints, head: Ints, columns: Ints, values: Ints) ->
     grid = axis.grid
     leading = columns[(columns <= axis.column) | (columns < values[0])]
     titles = []
-    for row in above[::-1][:30].tolist():
-        for column in leading[::-1][:30].tolist():
+    for row in above[::-1][:_TITLE_REACH].tolist():
+        for column in leading[::-1][:_TITLE_REACH].tolist():
             # In a row of headings, only a cell over an empty column is a title.
-            if row in head and (grid.kind[axis.rows[:50], column] != EMPTY).sum() > 1:
+            if row in head and (grid.kind[axis.rows[:_SAMPLE], column] != EMPTY).sum() > 1:
                 continue
             text = grid.text(row, column)
             if column == axis.column and axis.years[row] != UNKNOWN:
@@ -200,7 +203,9 @@ def _report(axis: Axis, rows: list[int], columns: Ints, values: Ints, report: Re
     while top - 1 in rows[:_MOST_REPORTED]:
         top -= 1
     for row in rows[:_MOST_REPORTED]:
-        label = grid.text(row, axis.column) or next(filter(None, grid.texts(row, columns[:9])), "")
+        label = grid.text(row, axis.column) or next(
+            filter(None, grid.texts(row, columns[:_TITLE_REACH])), ""
+        )
         stamp = parse_stamp(label)
         place = msg("{place} ({label})", place=grid.row_name(row), label=quoted(label))
         if words.TOTAL.search(label) or words.GROWTH.fullmatch(label):

@@ -14,6 +14,10 @@ from forecasting.data.reading.report import Report, quoted
 
 _MOST_CODES = 60  # columns that are looked at
 _NEAR = 12  # counters and parts of the date are looked for this far from either edge or the axis
+_WIDEST_WITH_SIDE_TABLE = 200  # columns
+_YEARS_SHARE = 0.8  # of the cells of a column of years
+_YEARS_IN_STEP = 0.6  # of its steps are by one at most
+_COUNTING = 0.75  # of the steps of row numbers are by one; they may start again in each section
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,7 @@ def roles_of(axis: Axis, columns: Ints, report: Report) -> Roles:
 def _without_side_table(axis: Axis, columns: Ints, report: Report) -> Ints:
     """Leave out a short table past an empty column, such as yearly totals beside the months."""
     grid = axis.grid
-    if grid.across or len(columns) > 200:
+    if grid.across or len(columns) > _WIDEST_WITH_SIDE_TABLE:
         return columns
     kind = grid.kind[np.ix_(axis.rows, columns)]
     filled = kind != EMPTY
@@ -106,7 +110,7 @@ def _holds_years(axis: Axis, column: int, heading: str) -> bool:
     years = years_at(axis, column)
     known = years[years != UNKNOWN]
     filled = (axis.grid.kind[axis.rows, column] != EMPTY).sum()
-    if not len(known) or len(known) < 0.8 * filled:
+    if not len(known) or len(known) < _YEARS_SHARE * filled:
         return False
     if words.YEAR.fullmatch(heading):
         return True
@@ -114,7 +118,7 @@ def _holds_years(axis: Axis, column: int, heading: str) -> bool:
         return False
     if column == axis.column + 1 and len(known) >= 4 * len(np.unique(known)):
         return True  # a few years, compared month by month
-    return len(known) < 3 or (abs(np.diff(known)) <= 1).mean() >= 0.6
+    return len(known) < 3 or (abs(np.diff(known)) <= 1).mean() >= _YEARS_IN_STEP
 
 
 def _holds_days(axis: Axis, column: int, heading: str) -> bool:
@@ -150,7 +154,7 @@ def _counts_rows(axis: Axis, column: int, heading: str, is_alone: bool) -> bool:
     values = axis.grid.numbers(axis.rows, column)
     values = abs(values[~np.isnan(values)])  # (1), (2), (3) read as negative numbers
     steps = np.diff(values)
-    if not len(steps) or (abs(steps) == 1).mean() < 0.75:
+    if not len(steps) or (abs(steps) == 1).mean() < _COUNTING:
         return False
     is_named = bool(words.COUNTER.fullmatch(heading)) or heading in ("#", "index")
     if is_alone:

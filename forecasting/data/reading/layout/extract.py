@@ -47,6 +47,8 @@ from forecasting.data.reading.report import Report, quoted
 
 _SPLITTERS = {"comma": msg("a comma"), "space": msg("a space")}  # separators found in numbers too
 _EVENING_UTC = re.compile(r"[T ](1[1-9]|2[0-3]):[03]0(:00(\.0+)?)? ?(Z|UTC|\+00:?00)$")
+_RISING = 0.6  # of the steps, where seeming years count up as days do
+_SAMPLE = 20  # rows
 
 
 def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] | None:
@@ -88,7 +90,7 @@ def _no_values(axis: Axis, roles: Roles) -> NoTableError:
 
 def _note_clock(axis: Axis, report: Report) -> None:
     """Exports in UTC turn midnight in Jakarta into 17:00 of the day, and the month, before."""
-    texts = axis.grid.texts(axis.rows[:12], axis.column)
+    texts = axis.grid.texts(axis.rows[:_SAMPLE], axis.column)
     if all(_EVENING_UTC.search(text) for text in texts):
         line = msg(
             "Dates like {text} are in UTC and were read as written. If they stand for midnight "
@@ -112,7 +114,7 @@ def _as_meant(axis: Axis) -> Axis:
             stamps.year[:] = UNKNOWN  # dates formatted to show only the month, under years
             return replace(axis, grain=MONTH, stamps=stamps)
     short = axis.grain == MONTH and (stamps.year >= 0).all() and (stamps.year <= 31).all()
-    counts_days = short and len(stamps) > 12 and (np.diff(stamps.year) == 1).mean() > 0.6
+    counts_days = short and len(stamps) > 12 and (np.diff(stamps.year) == 1).mean() > _RISING
     if counts_days and (np.ptp(stamps.part) or stamps.year[0] == 1):
         raise InputError(
             "Dates like {text} seem to be days without a year. "
@@ -263,9 +265,9 @@ def _note_blank(grid: Grid, block: Block, roles: Roles, axis: Axis, report: Repo
     ]
     report.gather(msg("Left out as empty: {items}."), map(quoted, blank))
     for column in roles.labels[:MOST_LABEL_COLUMNS].tolist():
-        digits = sum(text[:1].isdigit() for text in set(grid.texts(axis.rows[:20], column)))
+        digits = sum(text[:1].isdigit() for text in set(grid.texts(axis.rows[:_SAMPLE], column)))
         heading = grid.heading(axis.rows[0], column)
         dates = grid.tokens.stamps.grain[grid.codes[axis.rows[0], column]]
-        if digits > len(axis.rows[:20]) / 2 and not dates and not words.CODE.search(heading):
+        if digits > len(axis.rows[:_SAMPLE]) / 2 and not dates and not words.CODE.search(heading):
             line = msg("Read as text, not as numbers: {items}.")
             report.gather(line, [quoted(heading)], warning=True)

@@ -8,6 +8,7 @@ import datetime
 import math
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, repeat
 from typing import Any, Self, TypeAlias
 
@@ -39,6 +40,7 @@ EMPTY, MISSING, NUMBER, TEXT = range(4)
 _VALUE, _TEXT, _DATE, _OTHER = range(4)
 _TYPES = {float: _VALUE, int: _VALUE, bool: _VALUE, str: _TEXT}
 _TYPES |= {datetime.date: _DATE, datetime.datetime: _DATE}
+_SAMPLE = 200  # numbers
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\u00ad]")
 
@@ -92,12 +94,20 @@ class Tokens:
         return cell.strip() if isinstance(cell, str) else cell_text(cell)
 
     def indent(self, code: int) -> int:
-        """The width of the space before a cell's text."""
-        written = self.written[code]
-        space = written[: len(written) - len(written.lstrip())] if isinstance(written, str) else ""
-        if "\n" in space:  # the layout of a web page's source, in which only hard spaces count
-            return space.count("\xa0")
-        return len(space) + space.count("\u3000")
+        """The width of the space before a label, unless the sheet pads its numbers too."""
+        return 0 if self._is_padded else _leading_space(self.written[code])
+
+    @cached_property
+    def _is_padded(self) -> bool:
+        numbers = self.written[self.kind == NUMBER][:_SAMPLE]
+        return 2 * sum(_leading_space(cell) > 0 for cell in numbers) > len(numbers)
+
+
+def _leading_space(cell: Any) -> int:
+    space = cell[: len(cell) - len(cell.lstrip())] if isinstance(cell, str) else ""
+    if "\n" in space:  # the layout of a web page's source, in which only hard spaces count
+        return space.count("\xa0")
+    return len(space) + space.count("\u3000")
 
 
 def _parse(text: str) -> tuple[int, float, float, Stamp]:
@@ -137,12 +147,14 @@ class Grid:
 
     @classmethod
     def of(cls, sheet: Sheet, skip_rows: int = 0) -> Self:
-        lengths = np.fromiter(map(len, sheet.rows), int, len(sheet.rows))
+        lengths = sheet.lengths
         flat = np.fromiter(chain([""], chain.from_iterable(sheet.rows)), object, lengths.sum() + 1)
-        found, cells = pd.factorize(flat, use_na_sentinel=False)
+        found, cells = pd.factorize(flat)
         tokens = Tokens.of(cells)
         codes = np.zeros((len(lengths), lengths.max(initial=0)), np.int32)
-        codes[np.arange(codes.shape[1]) < lengths[:, None]] = found[1:]
+        codes[np.arange(codes.shape[1]) < lengths[:, None]] = np.maximum(
+            found[1:], 0
+        )  # NaN gives -1
         codes[:skip_rows] = 0
         kind = tokens.kind[codes]
         codes[kind == EMPTY] = 0
@@ -207,8 +219,8 @@ def is_year(values: Array | Ints) -> Flags:
 
 
 def distinct(values: Ints) -> Ints:
-    """`np.unique`, which takes twenty times as long for dates, since it hashes them."""
-    ordered = np.sort(values)
+    """`np.unique`, many times faster for values that are nearly in order, as dates are."""
+    ordered = np.sort(values, kind="stable")
     return ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0]
 
 

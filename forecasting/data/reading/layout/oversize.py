@@ -24,7 +24,7 @@ _DATES = 4  # kept in the strip
 def check_size(sheet: Sheet, options: ReadOptions) -> None:
     """A part never has more series or periods than the whole, so this refuses nothing that fits."""
     rows = list(sheet.rows[options.skip_rows or 0 :])
-    height, width = len(rows), max(map(len, rows), default=0)
+    height, width = len(rows), int(sheet.lengths.max(initial=0))
     if max(height, width) <= limits.MAX_SERIES + 1 or height * width <= _QUICK * limits.MAX_SERIES:
         return
     axes = find_axes(_grid(sheet, [row[:_CORNER] for row in rows[:_CORNER]]), options)
@@ -59,7 +59,7 @@ def _check_days(sheet: Sheet, dates: list[Any]) -> None:
 
 
 def _check_series(sheet: Sheet, strip: list[Sequence[Any]], options: ReadOptions) -> None:
-    if sum(map(len, strip)) > sum(map(len, sheet.rows)) / 3:
+    if sum(map(len, strip)) > sheet.lengths.sum() / 3:
         return  # too little would be saved
     try:
         pieces_of(_grid(sheet, strip), options, Report())

@@ -18,7 +18,7 @@ from forecasting.data.series import Array
 
 _LONGEST = 32  # characters; a longer cell is read alone
 _EXACT_DIGITS = 15  # a float holds such a whole number exactly, so dividing it rounds correctly
-_BATCH = 50_000  # cells at a time, which bounds the memory
+_BATCH = 50_000  # cells at a time, which bounds the memory and numbers the shapes in 16 bits
 _ZERO, _ONE, _POINT, _OTHER = b"01.?"
 _SHAPE_OF = np.full(128, _OTHER, np.uint8)
 _SHAPE_OF[list(b"\0 +-.,/:TZ")] = list(b"\0 +-.,/:TZ")
@@ -66,14 +66,16 @@ def shapes_of(cells: NDArray[np.object_], places: NDArray[np.int64]) -> Iterator
         width = 8 * (int(lengths[lengths <= _LONGEST].max(initial=0)) // 8 + 1)
         points = cells[batch].astype(f"U{width}").view(np.uint32).reshape(-1, width)
         characters = np.minimum(points, len(_SHAPE_OF) - 1).astype(np.uint8)
-        samples = _SHAPE_OF[characters]
+        samples = _SHAPE_OF.take(characters)
         first_digit = np.arange(len(batch)), np.argmax(samples == _ONE, axis=1)
         samples[first_digit] = np.where(
             characters[first_digit] == _ZERO, _ZERO, samples[first_digit]
         )
-        for rows in _alike(samples, np.flatnonzero(~(samples == _OTHER).any(axis=1))):
+        is_plain = np.ones(len(batch), bool)
+        is_plain[np.flatnonzero(samples == _OTHER) // width] = False
+        for rows in _alike(samples, np.flatnonzero(is_plain)):
             sample = samples[rows[0]].tobytes().rstrip(b"\0").decode()
-            yield Shape(sample, batch[rows], characters[rows])
+            yield Shape(sample, batch[rows], characters.take(rows, axis=0))
 
 
 def _alike(samples: NDArray[np.uint8], rows: NDArray[np.int64]) -> list[NDArray[np.int64]]:
@@ -81,5 +83,5 @@ def _alike(samples: NDArray[np.uint8], rows: NDArray[np.int64]) -> list[NDArray[
     groups = np.zeros(len(rows), np.int64)
     for word in samples.view(np.uint64)[rows].T:
         groups = pd.factorize(groups * len(rows) + pd.factorize(word)[0])[0]
-    in_order = rows[np.argsort(groups, kind="stable")]
+    in_order = rows[np.argsort(groups.astype(np.uint16), kind="stable")]
     return np.split(in_order, np.cumsum(np.bincount(groups)))[:-1]

@@ -25,6 +25,8 @@ from forecasting.data.reading.names.marks import unlisted, without_footnotes
 from forecasting.data.reading.options import ReadOptions
 from forecasting.data.reading.report import Report
 
+_TITLE_ROWS, _TITLE_WORDS = 10, 40  # that are searched for the period
+
 
 def snapshot_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece | None:
     """The sheet as one period of each labelled row. None if it lacks the labels or the date."""
@@ -36,7 +38,7 @@ def snapshot_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece | 
     values = np.flatnonzero(numbers[rows].any(axis=0))
     values = values[values > labels[0]]
     names = grid.texts(rows, labels[0])
-    stamp = _period(grid, [grid.text(row, 0) for row in range(min(rows[0], 10))])
+    stamp = _period(grid, [grid.text(row, 0) for row in range(min(rows[0], _TITLE_ROWS))])
     if stamp is None or not len(values) or len(set(names)) < len(names):
         return None
     names = list(map(without_footnotes, unlisted(names).labels))
@@ -55,7 +57,7 @@ def _period(grid: Grid, titles: list[str]) -> Stamp | None:
     texts = [grid.sheet.name, *titles, PurePath(grid.sheet.file).stem]
     year = next((year for year in map(year_of, texts) if year != UNKNOWN), UNKNOWN)
     for text in texts:
-        parts = re.split(r"[\W_]+", text)[:40]
+        parts = re.split(r"[\W_]+", text)[:_TITLE_WORDS]
         found = (
             parse_stamp(" ".join(parts[at : at + size]))
             for size in (3, 2, 1)

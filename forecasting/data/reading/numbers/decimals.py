@@ -13,6 +13,11 @@ from forecasting.data.reading.options import AmbiguousError, ReadOptions
 from forecasting.data.reading.report import Report, quoted
 from forecasting.data.series import Array
 
+_MANY = 30  # numbers that all have three decimals; a fraction would sometimes drop a final zero
+_FAR_LARGER = 30  # times, as 987 is than 1.023
+_TEXTS = 200  # that show a file's language
+_MOST_MARKS, _MOST_REPORTED = 9, 1000  # cells
+
 
 def values_of(pieces: list[Piece], options: ReadOptions, report: Report) -> Iterator[Array]:
     """The numbers in each piece of one file.
@@ -94,11 +99,11 @@ def _by_habit(pieces: list[Piece], report: Report) -> str | None:
     if (
         len(beside)
         and beside.max() < 1000
-        and (len(small) >= 30 or beside.max() > 30 * small.min())
+        and (len(small) >= _MANY or beside.max() > _FAR_LARGER * small.min())
     ):
         mark = thousands
     elif grid.sheet.separator == "comma" and not (with_points.all() and len(beside)):
-        texts = grid.tokens.cells[grid.tokens.kind == TEXT][:200]
+        texts = grid.tokens.cells[grid.tokens.kind == TEXT][:_TEXTS]
         if with_points.all() and any(words.INDONESIAN.search(text) for text in texts):
             return None
         mark = "point"  # the convention of comma-separated files
@@ -163,11 +168,13 @@ def _note_gaps(piece: Piece, report: Report) -> None:
     kind = grid.kind[at]
     if (kind == NUMBER).all():
         return
-    marks = np.unique(grid.codes[at][kind == MISSING])[:9]
+    marks = np.unique(grid.codes[at][kind == MISSING])[:_MOST_MARKS]
     report.gather(
         msg("Read as no value, not as zero: {items}."), [quoted(grid.tokens.text(c)) for c in marks]
     )
-    places = [(piece.rows[i], piece.columns[j]) for i, j in np.argwhere(kind == TEXT)[:1000]]
+    places = [
+        (piece.rows[i], piece.columns[j]) for i, j in np.argwhere(kind == TEXT)[:_MOST_REPORTED]
+    ]
     items = [
         msg("{text} in {cell}", text=quoted(grid.text(*place)), cell=grid.cell_name(*place))
         for place in places

@@ -34,11 +34,12 @@ _GROUPED = re.compile(
 )  # common, so tried first
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
 _SWAP = str.maketrans(".,", ",.")
+_LONGEST_MARK, _LONGEST_NUMBER = 24, 59  # characters
 
 
 def is_missing(text: str) -> bool:
     """Whether a cell is a mark for "no value". It is never read as zero."""
-    return len(text) < 25 and bool(_MISSING.fullmatch(text))
+    return len(text) <= _LONGEST_MARK and bool(_MISSING.fullmatch(text))
 
 
 def parse_number(text: str) -> tuple[float, float]:
@@ -51,7 +52,7 @@ def parse_number(text: str) -> tuple[float, float]:
         scale = _SCALES.get(worded[2].lower(), math.nan)
         point, comma = (value * scale for value in parse_number(worded[1]))
         return (math.nan, math.nan) if math.isinf(point) or math.isinf(comma) else (point, comma)
-    found = _NUMBER.fullmatch(text) if len(text) < 60 else None
+    found = _NUMBER.fullmatch(text) if len(text) <= _LONGEST_NUMBER else None
     if not found:
         return math.nan, math.nan
     bracketed = found["open"] or found["late"] == "("
