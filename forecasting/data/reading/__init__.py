@@ -1,9 +1,23 @@
-"""Files as analysts have them, to one tidy table. `reader` holds the steps in order."""
+"""Files as analysts have them, to one tidy table. `reader` holds the steps in order.
+
+The steps are imported on first use, since every project imports `about` and few read a file.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from forecasting.data.reading.about import About
-from forecasting.data.reading.formats.cells import Source
-from forecasting.data.reading.options import AmbiguousError, ReadOptions
-from forecasting.data.reading.reader import RawSheet, Reading, raw_sheets, read_sources, read_table
+
+if TYPE_CHECKING:
+    from forecasting.data.reading.formats.cells import Source
+    from forecasting.data.reading.options import AmbiguousError, ReadOptions
+    from forecasting.data.reading.reader import (
+        RawSheet,
+        Reading,
+        raw_sheets,
+        read_sources,
+        read_table,
+    )
 
 __all__ = [
     "About",
@@ -16,3 +30,11 @@ __all__ = [
     "read_sources",
     "read_table",
 ]
+
+_HOMES = {"Source": "formats.cells", "AmbiguousError": "options", "ReadOptions": "options"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(name)
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'reader')}"), name)

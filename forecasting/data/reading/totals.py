@@ -11,7 +11,6 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import distinct
 from forecasting.data.reading import units, words
 from forecasting.data.reading.about import About
-from forecasting.data.reading.names.levels import JOINER
 from forecasting.data.series import Array
 
 FEWEST_VALUES = 3  # to work with
@@ -60,15 +59,18 @@ def _telling(path: tuple[str, ...]) -> list[str]:
 
 
 def summable_levels(names: list[str], about: About) -> list[int]:
-    """The levels over which some amounts of one kind can be added up."""
+    """The levels over which some amounts of one kind can be added up.
+
+    That is not so for regions over their countries, where only the unlabelled rows would meet.
+    """
     rates = rates_in(names, about)
     amounts = [name for name in names if name not in rates]
-    groupings = (_groups(amounts, about, level).values() for level in range(len(about.levels)))
+    groupings = (_groups(amounts, about, level) for level in range(len(about.levels)))
     return [
         level
         for level, groups in enumerate(groupings)
-        if any(len(group) > 1 for group in groups)
-        and all(_are_alike(group, about, level) for group in groups)
+        if any(len(group) > 1 and (any(rest) or not rest) for rest, group in groups.items())
+        and all(_are_alike(group, about, level) for group in groups.values())
     ]
 
 
@@ -154,5 +156,5 @@ def _is_sum(total: Array, parts: Array, is_marked: bool) -> bool:
 def _names(paths: list[tuple[str, ...]]) -> list[str]:
     """Projects store these, so they are never translated. Trade with no country is no total."""
     labelled = ((path[0] or "(blank)", *path[1:]) if path else ("Total",) for path in paths)
-    names = [JOINER.join(filter(None, path)) for path in labelled]
+    names = [words.JOINER.join(filter(None, path)) for path in labelled]
     return names if len(set(names)) == len(names) else list(map(str, distinct(names)))

@@ -5,6 +5,8 @@ import unicodedata
 
 from forecasting.data.reading.dates.stamps import UNKNOWN, gregorian, year_alone
 
+JOINER = " · "  # between the labels of a name
+
 
 def _caseless(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, re.IGNORECASE)

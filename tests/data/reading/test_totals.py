@@ -189,3 +189,10 @@ def test_a_project_with_a_name_from_an_older_reader_takes_the_longer_file():
     assert continuing(project, longer) is None  # so the page asks
     moved = with_new_data(project, longer, "longer", "Norland")
     assert moved.series == "1. · Norland" and moved.y.tolist() == [1, 2, 3, 4, 9]
+
+
+def test_countries_are_summed_into_regions_but_regions_are_not_offered():
+    rows = "Asia,3,3,3\n  Chad,1,1,1\n  Fiji,2,2,2\nEurope,4,4,4\n  Peru,4,4,4\n"
+    data = data_of(f",2020,2021,2022\n{rows}")
+    assert data.summable_levels() == [1]
+    assert data.summed_over(1).table.iloc[0].to_dict() == {"Asia": 3, "Europe": 4}

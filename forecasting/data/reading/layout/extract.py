@@ -34,7 +34,7 @@ from forecasting.data.reading.layout.columns import Roles, roles_of
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, Grid, Ints
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.names.headings import heading_levels
-from forecasting.data.reading.names.levels import JOINER, Level
+from forecasting.data.reading.names.levels import Level
 from forecasting.data.reading.names.row_labels import MOST_LABEL_COLUMNS, row_groups
 from forecasting.data.reading.names.value_columns import Headed, headed_columns
 from forecasting.data.reading.options import (
@@ -207,7 +207,9 @@ def _piece(
         headed = headed.at(np.flatnonzero(~is_code))
     limits.check_table(1, len(groups.names) * len(headed.names))
     outer, inner = np.indices((len(groups.names), len(headed.names))).reshape(2, -1).tolist()
-    names = [JOINER.join(filter(None, (row, own))) for row in groups.names for own in headed.names]
+    names = [
+        words.JOINER.join(filter(None, (row, own))) for row in groups.names for own in headed.names
+    ]
     # A unit beside a row may be that of only one of its values.
     described = [
         lv for lv in groups.described if len(headed.names) == 1 or not words.UNIT.search(lv.name)

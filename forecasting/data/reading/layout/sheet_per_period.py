@@ -20,7 +20,7 @@ from forecasting.data.reading.dates.stamps import (
 from forecasting.data.reading.dates.years import year_of
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid
 from forecasting.data.reading.layout.piece import Piece
-from forecasting.data.reading.names.levels import JOINER, Level
+from forecasting.data.reading.names.levels import Level
 from forecasting.data.reading.names.marks import unlisted, without_footnotes
 from forecasting.data.reading.options import ReadOptions
 from forecasting.data.reading.report import Report
@@ -46,7 +46,7 @@ def snapshot_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece | 
     tree = [Level(grid.heading(rows[0], labels[0]), [name for name in names for _ in headings])]
     if len(values) > 1:
         tree.append(Level("", headings * len(names)))
-        names = [f"{name}{JOINER}{heading}" for name in names for heading in headings]
+        names = [f"{name}{words.JOINER}{heading}" for name in names for heading in headings]
     days = days_of(Stamps.of([stamp] * len(rows)), stamp.grain, options, report)
     report.note(msg("Each table holds one period, which was taken from its name or title."))
     freq = frequency_of(days, stamp.grain, options)

@@ -8,10 +8,8 @@ from itertools import pairwise
 from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.layout.piece import Piece
-from forecasting.data.reading.names.levels import JOINER
 from forecasting.data.reading.names.marks import without_footnotes, without_list_mark
 from forecasting.data.reading.report import Report, quoted
-from forecasting.data.reading.words import key_of
 
 _MOSTLY_UNIQUE = 2 / 3  # of the series have a label of their own, unless the levels are crossed
 
@@ -34,7 +32,7 @@ def with_one_name_each(pieces: list[Piece], report: Report) -> list[Piece]:
             if is_nested and label and label not in shared:
                 places[label].append((at, place))
             elif any(path):
-                places[tuple(map(key_of, filter(None, path)))].append((at, place))
+                places[tuple(map(words.key_of, filter(None, path)))].append((at, place))
     spans = [(piece.days.min(), piece.days.max()) for piece in pieces]
     for identity, spots in places.items():
         names = [pieces[at].names[place] for at, place in spots]
@@ -42,7 +40,7 @@ def with_one_name_each(pieces: list[Piece], report: Report) -> list[Piece]:
             spans[one][0] < spans[other][0] and spans[one][1] < spans[other][1]
             for (one, _), (other, _) in pairwise(spots)
         )
-        if in_turn and len(set(map(key_of, names))) > 1:
+        if in_turn and len(set(map(words.key_of, names))) > 1:
             name = _plainest(names) if isinstance(identity, str) else max(names, key=len)
             for at, place in spots:
                 renamed[at][place] = name
@@ -53,7 +51,7 @@ def with_one_name_each(pieces: list[Piece], report: Report) -> list[Piece]:
 
 def _plainest(names: list[str]) -> str:
     """With the fewest headings and marks, and of those the latest."""
-    return min(reversed(names), key=lambda name: (name.count(JOINER), name != _bare(name)))
+    return min(reversed(names), key=lambda name: (name.count(words.JOINER), name != _bare(name)))
 
 
 def _bare(label: str) -> str:
@@ -64,7 +62,7 @@ def _own_labels(pieces: list[Piece]) -> list[list[str]]:
     """Each series' innermost label. A final digit is a footnote if the label also comes without."""
     labels = [[next(filter(None, path[::-1]), "") for path in piece.paths] for piece in pieces]
     keys = {
-        label: key_of(without_footnotes(without_list_mark(label)))
+        label: words.key_of(without_footnotes(without_list_mark(label)))
         for own in labels
         for label in own
     }
@@ -72,7 +70,7 @@ def _own_labels(pieces: list[Piece]) -> list[list[str]]:
     for label in keys:
         if words.GENERIC.search(label):
             keys[label] = ""
-        elif (bare := key_of(_bare(label))) in known:
+        elif (bare := words.key_of(_bare(label))) in known:
             keys[label] = bare
     return [[keys[label] for label in own] for own in labels]
 

@@ -10,7 +10,6 @@ import pandas as pd
 from forecasting.data.reading import words
 from forecasting.data.reading.layout.grid import Ints
 
-JOINER = " · "
 _MOSTLY = 0.75
 SAMPLE = 50  # labels that show what kind a level holds
 
@@ -62,7 +61,7 @@ def names_of(tree: Sequence[Level], naming: Sequence[Level]) -> list[str]:
 
 def _joined(levels: Sequence[Level]) -> list[str]:
     paths = zip(*(level.labels for level in levels), strict=True)
-    return [JOINER.join(dict.fromkeys(filter(None, path))) for path in paths]
+    return [words.JOINER.join(dict.fromkeys(filter(None, path))) for path in paths]
 
 
 def tree_of(levels: Sequence[Level], naming: Collection[int]) -> list[Level]:

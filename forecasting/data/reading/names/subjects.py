@@ -14,10 +14,9 @@ from forecasting.data.reading import units, words
 from forecasting.data.reading.dates.stamps import parse_stamp
 from forecasting.data.reading.layout.grid import Ints
 from forecasting.data.reading.layout.piece import Piece
-from forecasting.data.reading.names.levels import JOINER, Level
+from forecasting.data.reading.names.levels import Level
 from forecasting.data.reading.names.marks import without_footnotes
 from forecasting.data.reading.report import Report
-from forecasting.data.reading.words import key_of
 from forecasting.data.series import Array
 
 _SERIES_COMPARED, _SUBJECTS_COMPARED = 50, 30
@@ -41,9 +40,11 @@ def told_apart(
             or (describe is _title and _are_unlike(pieces, subjects))
         ):
             if describe is _all_titles:
-                common = set.intersection(*(set(text.split(JOINER)) for text in subjects))
+                common = set.intersection(*(set(text.split(words.JOINER)) for text in subjects))
                 subjects = [
-                    JOINER.join(part for part in text.split(JOINER) if part not in common)
+                    words.JOINER.join(
+                        part for part in text.split(words.JOINER) if part not in common
+                    )
                     for text in subjects
                 ]
             report.note(
@@ -56,7 +57,9 @@ def told_apart(
 
 def _under(subject: str, piece: Piece, is_alone: bool) -> Piece:
     """`is_alone` says that all pieces have the same one name, which then tells nothing."""
-    names = [JOINER.join(filter(None, (subject, "" if is_alone else name))) for name in piece.names]
+    names = [
+        words.JOINER.join(filter(None, (subject, "" if is_alone else name))) for name in piece.names
+    ]
     inner = [] if is_alone else piece.tree or [Level("", piece.names)]
     return replace(piece, names=names, tree=[Level("", [subject] * len(names)), *inner])
 
@@ -66,7 +69,7 @@ def _distinct(names: list[str]) -> list[str]:
     seen: Counter[str] = Counter()
     result = []
     for name in names:
-        key = key_of(name)
+        key = words.key_of(name)
         seen[key] += 1
         result.append(name if seen[key] == 1 or not name else f"{name} ({seen[key]})")
     return result
@@ -84,7 +87,7 @@ def _are_rivals(
         for place, name in enumerate(piece.names[:_SERIES_COMPARED]):
             group, column = divmod(place, cells.shape[1])
             at = (piece.groups == group) & ~np.isnan(cells[:, column])
-            series[key_of(name)][subject].update(
+            series[words.key_of(name)][subject].update(
                 zip(row[at].tolist(), cells[at, column].tolist(), strict=True)
             )
     for by_subject in series.values():
@@ -132,7 +135,7 @@ def _title(piece: Piece) -> str:
 
 
 def _all_titles(piece: Piece) -> str:
-    return JOINER.join(_titles(piece))
+    return words.JOINER.join(_titles(piece))
 
 
 def subject_of(piece: Piece) -> str:
