@@ -167,7 +167,7 @@ def _is_first_value(axis: Axis, row: int, values: Ints) -> bool:
     ):
         return True
     own, following = abs(grid.tokens.point[grid.codes[row : row + 2, values]])
-    alike = (own <= _ALIKE * following) & (following <= _ALIKE * own)
+    alike = (own / _ALIKE <= following) & (following / _ALIKE <= own)
     is_headed = (grid.kind[:row, values] == TEXT).any()
     return bool(is_headed and 2 * alike.sum() > np.count_nonzero(following >= 0))
 
