@@ -206,7 +206,7 @@ def test_a_footnote_mark_is_no_part_of_a_name(mark, read, either_way):
 @pytest.mark.parametrize(
     "labels",
     [
-        ["Hotel 4*", "Hotel 5*"],
+        ["Hotel 4*", "Hotel 5*", "*Other*"],
         ["Hotel (3)", "Hotel (4)"],
         ["Area in m²", "Ngurah Rai (U)", "Exports (HS 27)", "Guests (m)"],
         ["A. Yani", "Juanda", "S. Korea", "U.S. Virgin Islands"],

@@ -32,7 +32,8 @@ def without_footnotes(label: str) -> str:
     for _ in range(_MOST_FOOTNOTES):
         found = None if label[-1:].isalpha() else _FOOTNOTE.search(label)
         rest = label[: found.start()].rstrip() if found else ""
-        if not any(map(str.isalpha, rest)) or rest.count("(") > rest.count(")"):
+        closes_a_pair = rest.count("(") > rest.count(")") or (rest[:1] == label[-1:] == "*")
+        if closes_a_pair or not any(map(str.isalpha, rest)):
             break
         label = rest
     return label
