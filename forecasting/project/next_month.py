@@ -10,6 +10,7 @@ from pydantic_core import to_json
 
 from forecasting.core.errors import InputError, reason_for
 from forecasting.data.frequency import calendar_of
+from forecasting.data.reading import About
 from forecasting.data.series import future_index, trimmed
 from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.project.dataset import Dataset
@@ -73,9 +74,10 @@ def with_new_data(
         name: That file's name.
         column: The column that continues the series, if it has another name now.
     """
-    table = _joined(project, table, column or continuing(project, table))
+    column, table = column or continuing(project, table), project.data.summed_alike(table)
+    about, table = About.of_attrs(table.attrs), _joined(project, table, column)
     end = trimmed(table[project.series]).index[-1]
-    data = project.data.but(**dict(Dataset.of(table, name, project.data.source)))
+    data = project.data.renewed(table, name, about)
     moved = project.but(
         data=data, end=str(end), scenarios=_still_ahead(project.scenarios, end), issued=None
     )
@@ -96,6 +98,7 @@ def with_new_data(
 
 def continuing(project: Project, table: pd.DataFrame) -> str | None:
     """The column of a new table that continues the series: its namesake, or the only one."""
+    table = project.data.summed_alike(table)
     if project.series in table.columns:
         return project.series
     return str(table.columns[0]) if len(table.columns) == 1 == len(project.data.columns) else None

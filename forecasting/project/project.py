@@ -29,6 +29,7 @@ from forecasting.project.workbench import Workbench
 GROUPING = identifier("SSA (your grouping)")  # the workbench's model, which follows every change
 BASELINE = "snaive"
 _MAX_DRIVERS = 200
+_LONGEST_AXIS = 45  # letters
 Model = TypeVar("Model", bound=Spec)
 
 
@@ -138,7 +139,7 @@ class Project(Frozen):
     @property
     def unit(self) -> str:
         """What to write on an axis."""
-        return self.briefing.unit or self.series
+        return self.briefing.unit or (self.series if len(self.series) <= _LONGEST_AXIS else "")
 
     @property
     def drivers(self) -> pd.DataFrame | None:
@@ -249,7 +250,8 @@ class Project(Frozen):
         fresh = self.of(self.data, series)
         same_span = dict(self) | {"series": series, "workbench": fresh.workbench}
         if series != self.series:
-            same_span["briefing"] = self.briefing.but(title="", unit="")
+            stated = fresh.briefing
+            same_span["briefing"] = self.briefing.but(title=stated.title, unit=stated.unit)
         try:
             return self.build(**same_span)
         except InputError:

@@ -59,7 +59,7 @@ def _take(project: Project, source: Source, options: ReadOptions, key: str) -> N
     reading = read_sources([source], options)
     column = continuing(project, reading.table) or st.selectbox(
         _("Which column continues {series}?", series=text(project.series)),
-        list(reading.table.columns),
+        list(project.data.summed_alike(reading.table).columns),
         index=None,
         key=key,
     )

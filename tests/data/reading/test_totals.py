@@ -196,3 +196,12 @@ def test_countries_are_summed_into_regions_but_regions_are_not_offered():
     data = data_of(f",2020,2021,2022\n{rows}")
     assert data.summable_levels() == [1]
     assert data.summed_over(1).table.iloc[0].to_dict() == {"Asia": 3, "Europe": 4}
+
+
+def test_a_summed_project_takes_next_months_file():
+    project = Project.of(data_of(TRADE).summed_over("Port")).with_series("Chad")
+    assert (project.briefing.title, project.briefing.unit) == ("Exports: Chad", "million USD")
+    project = project.but(briefing=project.briefing.but(model="snaive"))
+    moved = with_new_data(project, table_of(LONGER), "longer")
+    assert moved.y.tolist() == [12, 25, 0, 45, 8] and moved.data.sums == project.data.sums
+    assert moved.data.title == "Exports" and moved.data.about.paths["(blank)"] == ("",)
