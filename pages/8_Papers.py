@@ -3,5 +3,5 @@
 from forecasting.ui.common.shell import page
 from forecasting.ui.papers.page import papers
 
-with page("Papers"):
+with page("Papers", heading=False):
     papers()

@@ -29,6 +29,7 @@ class Paper:
 
     label: Text
     citation: Message
+    claim: Message
     method: Message
     run: Callable[[Choices, Report], Replication]
     setup: Callable[[Choices, Say], Project]

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+import numpy as np
 import pandas as pd
 
 from forecasting.core.messages import Message, Text, msg
+from forecasting.papers.verdicts import REPEATING, Contest, Verdict
 
 NAIVE = msg("Seasonal naive")
 
@@ -43,6 +45,11 @@ class Protocol:
     def __getitem__(self, model: Text) -> float:
         return next(score.reproduced for score in self.scores if score.model == model)
 
+    def contest(self, model: Text, *rivals: Text) -> Contest:
+        """`model` against the best of some rivals. If one has no score, there is no best."""
+        best = rivals[int(np.argmin([self[rival] for rival in rivals]))]
+        return Contest(model, self[model], REPEATING if best == NAIVE else best, self[best])
+
 
 @dataclass(frozen=True)
 class Exhibit:
@@ -66,3 +73,4 @@ class Replication:
     forecasts: Mapping[Text, pd.Series]  # true forecasts, for a chart
     flattered: Mapping[Text, pd.Series] = field(default_factory=dict)  # those that saw the test
     tables: tuple[Exhibit, ...] = ()
+    verdict: Verdict | None = None  # None if only some of the scores were asked for

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,7 +19,7 @@ from forecasting.models.learners.mlp import Mlp
 from forecasting.papers.paper import Choices, Paper, Report, Say
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.trials import Trials, run_trials, set_up
-from forecasting.papers.verdicts import ON_AVERAGE, ON_ONE_SERIES
+from forecasting.papers.verdicts import Contest, Standing, Verdict, tally
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 
@@ -113,14 +112,19 @@ def run(choices: Choices, report: Report) -> Replication:
     for done, name in enumerate(table.columns):
         report(msg("Fitting {name}", name=name), done / table.shape[1])
         trials[name] = forecast_all(table[name])
-    errors = _scores(trials, "mape")
-    means, first = _means(errors, trials), table.columns[0]
-    verdict = ON_ONE_SERIES if len(errors) == 1 else ON_AVERAGE
+    errors, first = _scores(trials, "mape"), table.columns[0]
+    scope = first if len(errors) == 1 else msg("mean of {count} series", count=len(errors))
+    means = _means(errors, trials, scope)
+    verdict = Verdict(
+        msg("{scope!c}, 2016-2017", scope=scope),
+        means.contest(WITH_ELM, WITH_MLP),
+        means.contest(WITH_ELM, NAIVE),
+    )
     findings = (
         duel(errors, WITH_ELM, WITH_MLP),
         duel(errors, WITH_ELM, ALONE),
         duel(errors, WITH_MLP, ALONE),
-        verdict.on(WITH_ELM, means[WITH_ELM], means[NAIVE]),
+        verdict.naive.sentence,
     )
     return Replication(
         findings,
@@ -130,6 +134,7 @@ def run(choices: Choices, report: Report) -> Replication:
         msg("arrivals: {series}", series=first),
         trials[first].paths(*MODELS),
         tables=tuple(_tables(errors, trials)),
+        verdict=verdict,
     )
 
 
@@ -142,7 +147,7 @@ def _nationality(series: Text) -> str:
     return str(series).strip().casefold()
 
 
-def _means(errors: pd.DataFrame, trials: Mapping[Text, Trials]) -> Protocol:
+def _means(errors: pd.DataFrame, trials: Mapping[Text, Trials], scope: Text) -> Protocol:
     same_ten = sorted(map(_nationality, errors.index)) == sorted(PUBLISHED.index)
     published = PUBLISHED.mean() if same_ten else pd.Series(dtype=float)
     scores = []
@@ -151,9 +156,6 @@ def _means(errors: pd.DataFrame, trials: Mapping[Text, Trials]) -> Protocol:
         failure = joined(failures) if failures else None
         mean = float(errors[model].mean(skipna=False))
         scores.append(Score(model, mean, published.get(model, math.nan), failure))
-    scope = (
-        errors.index[0] if len(errors) == 1 else msg("mean of {count} series", count=len(errors))
-    )
     return Protocol(
         msg("True 24-step forecast, as in the paper: {scope}", scope=scope),
         msg(
@@ -171,42 +173,29 @@ def _means(errors: pd.DataFrame, trials: Mapping[Text, Trials]) -> Protocol:
 def duel(errors: pd.DataFrame, one: Text, other: Text) -> Message:
     """Whether `one` beats `other`, by Wilcoxon's signed-rank test where there are enough series."""
     pairs = errors[[one, other]].dropna()
-    if pairs.empty:
-        return msg("{one} and {other} could not be compared.", one=one, other=other)
-    gaps, (mine, theirs) = pairs[one] - pairs[other], pairs.mean()
-    facts: dict[str, Any] = {"one": one, "other": other, "mine": mine, "theirs": theirs}
-    if len(pairs) == 1 and mine < theirs:
-        return msg(
-            "On this one series, {one} ({mine:.2f}%) is ahead of {other} ({theirs:.2f}%).", **facts
-        )
-    if len(pairs) == 1:
-        return msg(
-            "On this one series, {one} ({mine:.2f}%) is not ahead of {other} ({theirs:.2f}%).",
-            **facts,
-        )
-    facts |= {"wins": (gaps < 0).sum(), "count": len(gaps)}
+    contest = Contest(one, pairs[one].mean(), other, pairs[other].mean())
+    if len(pairs) < 2:
+        return contest.sentence
+    counts = msg(
+        "Wins, ties and losses of {count} series: {wins}, {ties} and {losses}.",
+        count=len(pairs),
+        **tally(pairs[one], pairs[other]),
+    )
+    chance = _chance(pairs[one] - pairs[other], contest.standing)
+    return joined([contest.sentence.within(msg("On average")), counts, chance])
+
+
+def _chance(gaps: pd.Series, standing: Standing) -> Message:
     if np.count_nonzero(gaps) < 6:  # with fewer, no outcome can reach 5%
-        return msg(
-            "{one} beats {other} on {wins} of {count} series (mean MAPE {mine:.2f}% against "
-            "{theirs:.2f}%): too few to tell.",
-            **facts,
-        )
+        return msg("These are too few to tell a real difference from chance.")
     from scipy.stats import wilcoxon
 
     p_value = wilcoxon(gaps).pvalue
-    if p_value < 0.05:
-        return msg(
-            "{one} beats {other} on {wins} of {count} series (mean MAPE {mine:.2f}% against "
-            "{theirs:.2f}%): a real difference (p = {p:.2g}).",
-            p=p_value,
-            **facts,
-        )
-    return msg(
-        "{one} beats {other} on {wins} of {count} series (mean MAPE {mine:.2f}% against "
-        "{theirs:.2f}%): no more than chance could give (p = {p:.2g}).",
-        p=p_value,
-        **facts,
-    )
+    if p_value >= 0.05:
+        return msg("The gap is no more than chance could give (p = {p:.2g}).", p=p_value)
+    if standing is Standing.TIED:
+        return msg("The gap is consistent (p = {p:.2g}), but very small.", p=p_value)
+    return msg("That is a real difference (p = {p:.2g}).", p=p_value)
 
 
 def _scores(trials: Mapping[Text, Trials], metric: str) -> pd.DataFrame:
@@ -237,9 +226,10 @@ def setup(choices: Choices, say: Say) -> Project:
 PAPER = Paper(
     msg("SARIMA-ELM and MLP"),
     msg(
-        "Waciko and Ismail (2020): SARIMA-ELM against SARIMA-MLP. International Journal of "
-        "Statistics and Applied Mathematics 5(2)"
+        "Waciko and Ismail (2020). SARIMA-ELM hybrid model versus SARIMA-MLP hybrid model. "
+        "International Journal of Statistics and Applied Mathematics 5(2), 1-8."
     ),
+    msg("SARIMA-ELM beats SARIMA-MLP"),
     msg(
         "Each nationality's arrivals are divided by a seasonal index and fitted by SARIMA. A "
         "network, either an extreme learning machine or a multilayer perceptron, forecasts the "

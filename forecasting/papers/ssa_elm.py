@@ -12,7 +12,7 @@ from forecasting.models.learners.elm import Elm
 from forecasting.papers.paper import Choices, Paper, Report, Say
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.trials import run_trials, set_up
-from forecasting.papers.verdicts import ON_A_SHORTER_SPAN
+from forecasting.papers.verdicts import Verdict
 from forecasting.project.project import Project
 
 HYBRID, SSA, ELM = "SSA-ELM", "SSA", "ELM"
@@ -76,14 +76,20 @@ def run(_: Choices, report: Report) -> Replication:
     luck = _luck(train, test, report)
     draws = luck.frame[TEXTBOOK_HYBRID]
     quality = msg("On the paper's scale that is {quality}.", quality=mape_band(ours[HYBRID]))
+    verdict = Verdict(
+        msg("Indonesia, eight months of 2018"),
+        ours.contest(HYBRID, ELM, SSA),
+        ours.contest(HYBRID, NAIVE),
+    )
     findings = (
-        joined([ON_A_SHORTER_SPAN.on(HYBRID, ours[HYBRID], ours[NAIVE]), quality]),
-        msg(
-            "The paper has SSA-ELM ahead of ELM and SSA. Here they score {elm:.2f}% and "
-            "{ssa:.2f}%. Eight months are too few to rank them.",
-            elm=ours[ELM],
-            ssa=ours[SSA],
+        joined(
+            [
+                ours.contest(HYBRID, ELM).sentence,
+                ours.contest(HYBRID, SSA).sentence,
+                msg("Eight months are too few to be sure of the order."),
+            ]
         ),
+        joined([verdict.naive.sentence, quality]),
         msg(
             "With textbook ELMs, SSA-ELM scores from {low:.1f}% to {high:.1f}% over {seeds} "
             "random seeds, so one published run says little.",
@@ -103,6 +109,7 @@ def run(_: Choices, report: Report) -> Replication:
         msg("visits"),
         trials.paths(HYBRID, ELM, SSA, NAIVE),
         tables=(luck,),
+        verdict=verdict,
     )
 
 
@@ -133,9 +140,10 @@ def setup(_: Choices, say: Say) -> Project:
 PAPER = Paper(
     "SSA-ELM",
     msg(
-        "Fajar (2019): hybrid singular spectrum analysis and extreme learning machine for foreign "
-        "tourists. MPRA Paper 105044"
+        "Fajar (2019). An application of hybrid forecasting singular spectrum analysis – extreme "
+        "learning machine method in foreign tourists forecasting. MPRA Paper 105044."
     ),
+    msg("SSA-ELM beats both ELM and SSA"),
     msg(
         "SSA, with a window of half the series, gives ten components. Each is forecast by an "
         "extreme learning machine of its own: a network whose hidden layer is random, and whose "

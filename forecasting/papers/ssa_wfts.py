@@ -3,7 +3,7 @@
 import pandas as pd
 
 from forecasting import presets
-from forecasting.core.messages import Text, msg
+from forecasting.core.messages import Text, joined, msg
 from forecasting.data.samples import sample
 from forecasting.evaluation.metrics import mape
 from forecasting.models.base import Fitted, Spec
@@ -12,7 +12,7 @@ from forecasting.papers.one_step import one_step
 from forecasting.papers.paper import Choices, Paper, Report, Say
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.trials import Trials, run_trials, set_up
-from forecasting.papers.verdicts import ON_2019
+from forecasting.papers.verdicts import Verdict
 from forecasting.project.project import Project
 
 SSA, JOINT = "SSA", msg("SSA, one recurrence for 1-7")
@@ -44,6 +44,9 @@ def run(_: Choices, report: Report) -> Replication:
     hybrids: tuple[Text, ...] = (*HYBRIDS, REPEATS)
     stepped = {name: one_step(fits[name], test) for name in hybrids}
     one, whole = _one_step(stepped, test), _whole_year(trials)
+    verdict = Verdict(
+        msg("Bali, 2019: the paper's data"), whole.contest(CHEN, SSA), whole.contest(CHEN, NAIVE)
+    )
     findings = (
         msg(
             "Scored the paper's way, the best hybrid has a MAPE of {score:.2f}%. The paper ranks "
@@ -51,7 +54,7 @@ def run(_: Choices, report: Report) -> Replication:
             "each month's actual error.",
             score=min(one[name] for name in HYBRIDS),
         ),
-        ON_2019.on(CHEN, whole[CHEN], whole[NAIVE]),
+        joined([verdict.claim.sentence, verdict.naive.sentence]).within(whole.name),
     )
     return Replication(
         findings,
@@ -62,6 +65,7 @@ def run(_: Choices, report: Report) -> Replication:
         trials.paths(CHEN, SSA, NAIVE),
         {msg("{model}, one step", model=CHEN): stepped[CHEN]},
         (_corrections(fits, stepped, test),),
+        verdict,
     )
 
 
@@ -128,9 +132,10 @@ def setup(_: Choices, say: Say) -> Project:
 PAPER = Paper(
     "SSA-WFTS",
     msg(
-        "Clarissa, Sulandari and Respatiwan: forecasting foreign arrivals in Bali with the hybrid "
-        "SSA-WFTS method (in Indonesian)"
+        "Clarissa, Sulandari and Respatiwan. Peramalan jumlah kedatangan wisatawan mancanegara ke "
+        "Bali menggunakan metode hibrida SSA-WFTS. Universitas Sebelas Maret (in Indonesian)."
     ),
+    msg("Fuzzy rules improve on plain SSA"),
     msg(
         "SSA with a window of 59 keeps the trend and three pairs, and continues each by its own "
         "recurrence. What it misses is cut into 60 fuzzy states. The rules of Chen, Yu, Cheng or "

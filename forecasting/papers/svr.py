@@ -1,9 +1,11 @@
 """Support vector regression on drivers. The paper's data is not at hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-from forecasting.core.messages import Text, msg
+from forecasting.core.messages import Text, joined, msg
 from forecasting.core.parallel import quiet
 from forecasting.data.samples import sample
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, METRICS, try_drivers
@@ -13,7 +15,7 @@ from forecasting.models.drivers.tuning import Machine, Problem, tune
 from forecasting.papers.paper import Choices, Paper, Report, Say
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.trials import set_up
-from forecasting.papers.verdicts import ON_2019
+from forecasting.papers.verdicts import Verdict
 from forecasting.project.project import Project
 
 SVR, NETWORK = "SVR", msg("Neural network")
@@ -93,13 +95,17 @@ def run(_: Choices, report: Report) -> Replication:
             (Score(SVR, ahead[HINDSIGHT]),),
         ),
     )
+    verdict = Verdict(
+        msg("Bali, in place of Hong Kong"),
+        replace(protocols[0].contest(SVR, NETWORK), rival=msg("the neural network")),
+        protocols[1].contest(SVR, NAIVE),
+    )
+    filling = msg("That is not forecasting: both have learnt from later years.")
     findings = (
-        msg(
-            "Filling in scattered months, as the paper tests it, SVR has a MAPE of {score:.2f}%. "
-            "That is not forecasting: it has learnt from later years.",
-            score=protocols[0][SVR],
+        joined([verdict.claim.sentence, filling]).within(
+            msg("Filling in scattered months, as the paper does")
         ),
-        ON_2019.on(SVR, ahead[FORECAST], ahead[NAIVE]),
+        verdict.naive.sentence.within(protocols[1].name),
     )
     about = msg("Z is the percentage within 15% of the actual. R is the uncentred correlation.")
     return Replication(
@@ -120,6 +126,7 @@ def run(_: Choices, report: Report) -> Replication:
                 msg("The paper's four scores, on 2019"), about, pd.DataFrame(trial.scores).T, 3
             ),
         ),
+        verdict,
     )
 
 
@@ -131,9 +138,10 @@ def setup(_: Choices, say: Say) -> Project:
 PAPER = Paper(
     "SVR",
     msg(
-        "Application of support vector regression in forecasting international tourism demand: a "
-        "study of Japanese travel to Hong Kong"
+        "Chen, Ho and Shiau. Application of support vector regression in forecasting international "
+        "tourism demand."
     ),
+    msg("SVR beats a neural network"),
     msg(
         "Support vector regression with a Gaussian kernel explains arrivals by hotel rates, the "
         "exchange rate, population and spending, and not by their own past. Its three settings are "

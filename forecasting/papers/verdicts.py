@@ -1,69 +1,73 @@
-"""Whole sentences that set a model's MAPE against seasonal naive's."""
+"""Which of two scores is the better, with one rule for a tie."""
 
 import math
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from forecasting.core.messages import N_, Message, Text, msg
+
+TIE = 0.05  # two errors tie if they differ by at most this share of the larger
+REPEATING = msg("repeating last year")
+
+
+class Standing(Enum):
+    WON = auto()
+    TIED = auto()
+    LOST = auto()
+    UNSCORED = auto()
+
+    @classmethod
+    def of(cls, error: float, rival: float) -> "Standing":
+        if math.isnan(error) or math.isnan(rival):
+            return cls.UNSCORED
+        if math.isclose(error, rival, rel_tol=TIE):
+            return cls.TIED
+        return cls.WON if error < rival else cls.LOST
+
+
+def tally(errors: Iterable[float], rivals: Iterable[float]) -> dict[str, int]:
+    """The wins, ties and losses over several tests, as facts for a message."""
+    counts = Counter(map(Standing.of, errors, rivals))
+    return {
+        "wins": counts[Standing.WON],
+        "ties": counts[Standing.TIED],
+        "losses": counts[Standing.LOST],
+    }
+
+
+_SENTENCES = {
+    Standing.WON: N_("{model!c} ({score:,.2f}%) beats {rival} ({other:,.2f}%)."),
+    Standing.TIED: N_("{model!c} ({score:,.2f}%) ties with {rival} ({other:,.2f}%)."),
+    Standing.LOST: N_("{model!c} ({score:,.2f}%) loses to {rival} ({other:,.2f}%)."),
+    Standing.UNSCORED: N_("{model!c} and {rival} could not be compared."),
+}
+
+
+@dataclass(frozen=True)
+class Contest:
+    """Two models' MAPEs on one test."""
+
+    model: Text
+    score: float
+    rival: Text
+    other: float
+
+    @property
+    def standing(self) -> Standing:
+        return Standing.of(self.score, self.other)
+
+    @property
+    def sentence(self) -> Message:
+        template = _SENTENCES[self.standing]
+        return msg(template, model=self.model, score=self.score, rival=self.rival, other=self.other)
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """A template for each outcome of one test. They may use `model`, `score` and `naive`."""
+    """A paper in one row of a table."""
 
-    won: str
-    lost: str
-    unscored: str
-
-    def on(self, model: Text, score: float, naive: float) -> Message:
-        if math.isnan(score) or math.isnan(naive):
-            return msg(self.unscored, model=model)
-        template = self.won if score < naive else self.lost
-        return msg(template, model=model, score=score, naive=naive)
-
-
-ON_ONE_SERIES = Verdict(
-    N_("{model} scores {score:,.2f}%, and beats repeating last year ({naive:,.2f}%)."),
-    N_("{model} scores {score:,.2f}%, and does not beat repeating last year ({naive:,.2f}%)."),
-    N_("{model} could not be scored."),
-)
-ON_AVERAGE = Verdict(
-    N_("On average, {model} scores {score:,.2f}%, and beats repeating last year ({naive:,.2f}%)."),
-    N_(
-        "On average, {model} scores {score:,.2f}%, and does not beat repeating last year "
-        "({naive:,.2f}%)."
-    ),
-    N_("On average, {model} could not be scored."),
-)
-ON_2019 = Verdict(
-    N_(
-        "As a true forecast of 2019, {model} scores {score:,.2f}%, and beats repeating last year "
-        "({naive:,.2f}%)."
-    ),
-    N_(
-        "As a true forecast of 2019, {model} scores {score:,.2f}%, and does not beat repeating "
-        "last year ({naive:,.2f}%)."
-    ),
-    N_("As a true forecast of 2019, {model} could not be scored."),
-)
-ON_A_SHORTER_SPAN = Verdict(
-    N_(
-        "On our shorter span, {model} scores {score:,.2f}%, and beats repeating last year "
-        "({naive:,.2f}%)."
-    ),
-    N_(
-        "On our shorter span, {model} scores {score:,.2f}%, and does not beat repeating last year "
-        "({naive:,.2f}%)."
-    ),
-    N_("On our shorter span, {model} could not be scored."),
-)
-PICKED_EARLIER = Verdict(
-    N_(
-        "Picked on earlier months, it scores {score:,.2f}%, and beats repeating last year "
-        "({naive:,.2f}%)."
-    ),
-    N_(
-        "Picked on earlier months, it scores {score:,.2f}%, and does not beat repeating last year "
-        "({naive:,.2f}%)."
-    ),
-    N_("Picked on earlier months, it could not be scored."),
-)
+    test: Message  # the data and the months on which the claim was tried
+    claim: Contest  # the paper's method against the best of the rivals that it is said to beat
+    naive: Contest  # a true forecast by that method against repeating last year

@@ -4,19 +4,21 @@ import pytest
 
 import forecasting as fc
 from forecasting import presets
+from forecasting.core.messages import msg
 from forecasting.evaluation.metrics import mape
 from forecasting.models.naive import SeasonalNaive
 from forecasting.models.sarima import Sarima
 from forecasting.models.tbats import Tbats
-from forecasting.papers import papers_table, ssa_elm, svr, verdicts
+from forecasting.papers import papers_table, ssa_elm, svr
 from forecasting.papers import registry as shelf
 from forecasting.papers import sarima_networks as networks
 from forecasting.papers.paper import Choices
 from forecasting.papers.registry import PAPERS, outcome
-from forecasting.papers.results import NAIVE, Kind
+from forecasting.papers.results import NAIVE, Kind, Protocol, Score
 from forecasting.papers.ssa_tbats import paper as ssa_tbats
 from forecasting.papers.ssa_tbats import search as ssa_tbats_search
 from forecasting.papers.trials import run_trials
+from forecasting.papers.verdicts import Contest, Standing
 from forecasting.project.dataset import Dataset
 from tests.support.paths import SHARED
 
@@ -109,19 +111,55 @@ def test_an_unusable_file_is_refused_before_any_work(table, reason):
 def test_a_duel_says_when_a_gap_is_real():
     steps = np.arange(1.0, 11)
     errors = pd.DataFrame({"A": 20.0, "B": 20 + steps, "C": 20 + steps * (-1) ** steps})
-    assert "10 of 10" in str(networks.duel(errors, "A", "B"))
+    assert "of 10 series: 9, 1 and 0" in str(networks.duel(errors, "A", "B"))
     assert "a real difference (p = 0.002)" in str(networks.duel(errors, "A", "B"))  # 2 / 2**10
     assert "chance" in str(networks.duel(errors, "A", "C"))
     assert "too few" in str(networks.duel(errors.head(5), "A", "B"))
 
 
+def test_a_duel_calls_a_small_gap_a_tie_however_consistent_it_is():
+    errors = pd.DataFrame({"A": 21.92, "B": 21.92 + np.arange(1, 11) / 100})
+    assert "ties with" in str(networks.duel(errors.head(1), "A", "B"))
+    said = str(networks.duel(errors, "A", "B"))
+    assert "ties with" in said and "0, 10 and 0" in said and "a real difference" not in said
+    assert "could not be compared" in str(networks.duel(errors.assign(B=np.nan), "A", "B"))
+
+
 @pytest.mark.parametrize(
-    "verdict", [each for each in vars(verdicts).values() if isinstance(each, verdicts.Verdict)]
+    ("score", "other", "words"),
+    [
+        (1, 2, "A (1.00%) beats B (2.00%)."),
+        (12.20, 11.51, "A (12.20%) loses to B (11.51%)."),
+        (21.92, 21.95, "A (21.92%) ties with B (21.95%)."),
+        (21.95, 21.92, "A (21.95%) ties with B (21.92%)."),
+        (0, 0, "A (0.00%) ties with B (0.00%)."),
+        (np.nan, 2, "A and B could not be compared."),
+    ],
 )
-def test_a_verdict_has_a_sentence_for_each_outcome(verdict):
-    assert "scores 1.00%, and beats repeating last year (2.00%)" in str(verdict.on("A", 1, 2))
-    assert "scores 2.00%, and does not beat" in str(verdict.on("A", 2, 2))
-    assert "could not be scored" in str(verdict.on("A", np.nan, 2))
+def test_a_contest_has_a_sentence_for_each_outcome(score, other, words):
+    assert str(Contest("A", score, "B", other).sentence) == words
+
+
+def test_a_claim_is_tried_against_the_best_rival_and_never_won_by_a_failure():
+    scores = (Score("A", 5.0), Score("B", 9.0), Score("C", 4.0), Score("D", np.nan))
+    protocol = Protocol(msg("Test"), msg("Test"), scores)
+    assert protocol.contest("A", "B", "C") == Contest("A", 5.0, "C", 4.0)
+    assert protocol.contest("A", "B", "D").standing is Standing.UNSCORED
+
+
+@pytest.mark.parametrize("key", PAPERS)
+def test_the_findings_say_what_the_verdict_does(key):
+    result = outcome(key)
+    said = " ".join(map(str, result.findings))
+    assert str(result.verdict.claim.sentence) in said
+    assert str(result.verdict.naive.sentence) in said
+
+
+def test_the_svr_findings_set_it_against_the_network():
+    result = outcome("svr")
+    assert f"the neural network ({result.protocols[0][svr.NETWORK]:.2f}%)" in str(
+        result.findings[0]
+    )
 
 
 def test_the_scattered_test_never_learns_from_its_hidden_months():

@@ -16,7 +16,7 @@ from forecasting.papers.paper import Choices, Paper, Report, Say
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.ssa_tbats import search
 from forecasting.papers.trials import run_trials, set_up
-from forecasting.papers.verdicts import PICKED_EARLIER
+from forecasting.papers.verdicts import Verdict
 from forecasting.project.project import Project
 
 HYBRID, SSA, TBATS = "SSA-TBATS", "SSA", "TBATS"
@@ -131,14 +131,19 @@ def run(choices: Choices, report: Report) -> Replication:
         (Score(HYBRID, picks.honest.test.score), *plain),
         kind=Kind.TRUE,
     )
-    alone = msg("TBATS alone scores {score:.2f}%.", score=honest[TBATS])
+    verdict = Verdict(
+        msg("Exports, {count} months to July 2022", count=len(test)),
+        honest.contest(HYBRID, TBATS),
+        honest.contest(HYBRID, NAIVE),
+    )
+    earlier = msg("With window and groups picked on earlier months")
     findings = (
         msg(
             "Picking window and groups on the test months, as the paper does, gives SSA-TBATS a "
             "MAPE of {score:.2f}%. Nobody could have made that pick in advance.",
             score=peeked[HYBRID],
         ),
-        joined([PICKED_EARLIER.on(HYBRID, honest[HYBRID], honest[NAIVE]), alone]),
+        joined([verdict.claim.sentence, verdict.naive.sentence]).within(earlier),
     )
     return Replication(
         findings,
@@ -149,6 +154,7 @@ def run(choices: Choices, report: Report) -> Replication:
         {HYBRID: picks.honest.test.path(), **trials.paths(TBATS, NAIVE)},
         {msg("{model}, picked on the test", model=HYBRID): picks.peeked.test.path()},
         (*picks.tables, _series_tests(y)),
+        verdict,
     )
 
 
@@ -181,7 +187,11 @@ def setup(choices: Choices, say: Say) -> Project:
 
 PAPER = Paper(
     "SSA-TBATS",
-    msg("Setiawan, Fajar, Yasin and Lande (2023): hybrid SSA-TBATS for Indonesia's export values"),
+    msg(
+        "Setiawan, Fajar, Yasin and Lande (2023). Hybrid SSA-TBATS to improve forecasting accuracy "
+        "on export value data in Indonesia. Growing Science."
+    ),
+    msg("SSA-TBATS beats TBATS alone"),
     msg(
         "SSA's components are sorted into bands of frequency, TBATS forecasts each band, and the "
         "forecasts are added. The window and the number of bands are those with the lowest error "

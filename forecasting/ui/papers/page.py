@@ -1,4 +1,4 @@
-"""The Papers page: one paper at a time, with the reader's choices and a way to load its set-up."""
+"""The Papers page: the five verdicts, or one paper with a way to load its set-up."""
 
 import streamlit as st
 
@@ -13,31 +13,44 @@ from forecasting.papers.ssa_tbats import paper as ssa_tbats
 from forecasting.papers.ssa_tbats import search as ssa_tbats_search
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
-from forecasting.ui.common import state
+from forecasting.ui.common import address, projector, state
 from forecasting.ui.common.options import choice
-from forecasting.ui.common.shell import link
+from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.transfer import data_uploader
 from forecasting.ui.common.widgets import action, guarded, text, worth_the_wait
-from forecasting.ui.papers.results import evidence, verdict
+from forecasting.ui.papers.overview import overview
+from forecasting.ui.papers.results import evidence, findings
 
 _FILE, _PROBLEM, _UPLOAD = "papers:file", "papers:problem", "papers:upload"
 _BEFORE, _LOADED = "papers:before", "papers:loaded"
+_ALL = "all"
 
 
 def papers() -> None:
-    """Draw the paper that the address names, or the first."""
+    """Draw the paper that the address names, or else the verdicts on all five."""
+    with heading_row("Papers"):
+        projector.switch()
     asked = st.query_params.get("paper", "")
-    key = asked if asked in PAPERS else next(iter(PAPERS))
+    key = asked if asked in PAPERS else _ALL
     choice(
         _("Paper"),
-        {name: paper.label for name, paper in PAPERS.items()},
+        {_ALL: _("All five")} | {name: paper.label for name, paper in PAPERS.items()},
         key,
-        lambda chosen: st.query_params.update(paper=chosen),
+        lambda chosen: address.write("paper", None if chosen == _ALL else chosen),
         "papers:paper",
         st.segmented_control,
         required=True,
         label_visibility="collapsed",
     )
+    if key == _ALL:
+        overview(_computed)
+        if _BEFORE in st.session_state:
+            _way_back()
+    else:
+        _paper(key)
+
+
+def _paper(key: str) -> None:
     st.markdown(_("**The method.** {method}", method=PAPERS[key].method))
     st.caption(say(PAPERS[key].citation))
     choices = {"ssa-tbats": _export_choices, "sarima-elm": _nationalities}.get(key, Choices)()
@@ -45,7 +58,7 @@ def papers() -> None:
     with guarded():
         result = _computed(key, choices)
     if result:
-        verdict(result)
+        findings(result)
     _loader(key, choices)
     if result:
         evidence(result)
@@ -104,7 +117,7 @@ def _loader(key: str, choices: Choices) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         action(_("Load this set-up"), lambda: _load(key, choices), "papers:load", type="primary")
         if _BEFORE in st.session_state:
-            action(_("Back to my project"), _restore, "papers:restore")
+            _way_back()
         if _is_as_loaded(state.current()) and st.session_state[_LOADED][0] == key:
             link("Decompose", _("See its groups"))
             link("Compare", _("Compare its models"))
@@ -129,6 +142,10 @@ def _is_as_loaded(project: Project) -> bool:
     _key, loaded = st.session_state.get(_LOADED, ("", None))
     parts = ("data", "workbench", "candidates")
     return loaded is not None and all(getattr(project, p) == getattr(loaded, p) for p in parts)
+
+
+def _way_back() -> None:
+    action(_("Back to my project"), _restore, "papers:restore")
 
 
 def _restore() -> None:

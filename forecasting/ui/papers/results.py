@@ -10,9 +10,15 @@ from forecasting.core.messages import Message, msg
 from forecasting.i18n import _, say
 from forecasting.i18n.formats import digits
 from forecasting.papers.results import Exhibit, Kind, Protocol, Replication
+from forecasting.papers.verdicts import TIE
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.widgets import chart, text
 
+HOW_TO_READ = msg(
+    "Scores are MAPEs: the mean error in percent, so lower is better. Two scores tie if they "
+    "differ by at most {share:.0%} of the larger.",
+    share=TIE,
+)
 _NONE = "–"
 _BADGES = {
     Kind.TRUE: ("blue", msg("True forecast")),
@@ -21,19 +27,20 @@ _BADGES = {
 }
 
 
-def verdict(result: Replication) -> None:
+def findings(result: Replication) -> None:
     with st.container(border=True):
-        findings = [f"- {text(finding)}" for finding in result.findings]
-        st.markdown("\n".join([_("**What we find**"), "", *findings]))
+        lines = [f"- {text(finding)}" for finding in result.findings]
+        st.markdown("\n".join([_("**What we find**"), "", *lines]))
         st.markdown(_("**The data.** {about}", about=text(result.data)))
+        st.caption(say(HOW_TO_READ))
 
 
 def evidence(result: Replication) -> None:
     st.subheader(_("The scores"), anchor=False)
     st.caption(
         _(
-            "MAPE is the mean error in percent: lower is better. Each box is a different test, so "
-            "compare figures only inside one box. Ours are computed here, from the data."
+            "Each box is a different test, so compare figures only inside one box. Ours are "
+            "computed here, from the data."
         )
     )
     shown, rest = result.protocols[:2], result.protocols[2:]

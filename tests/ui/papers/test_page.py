@@ -2,13 +2,42 @@ import pytest
 
 import forecasting as fc
 from forecasting.papers.registry import PAPERS, outcome
+from forecasting.papers.verdicts import Standing
 from forecasting.project.project import Project
+from forecasting.ui.common.widgets import text
 
 
 def choose(app, key):
     app.button_group("papers:paper").set_value(key).run()
     assert not app.exception
     return app
+
+
+def test_the_page_opens_on_one_table_of_five_verdicts(open_page):
+    (table,) = open_page("Papers").table
+    words = {Standing.WON: "Holds", Standing.TIED: "A tie", Standing.LOST: "Does not hold"}
+    for key, cell in zip(PAPERS, table.value["Our verdict"], strict=True):
+        claim = outcome(key).verdict.claim
+        assert words[claim.standing] in cell and text(claim.sentence) in cell
+
+
+def test_a_paper_that_fails_leaves_the_other_verdicts(open_page, monkeypatch):
+    def all_but_svr(key, *rest):
+        return 1 / 0 if key == "svr" else outcome(key, *rest)
+
+    monkeypatch.setattr("forecasting.ui.papers.page.outcome", all_but_svr)
+    app = open_page("Papers")
+    assert len(app.error) == 1
+    assert ["%" in cell for cell in app.table[0].value["Our verdict"]] == [True] * 4 + [False]
+
+
+def test_the_projector_and_the_paper_are_in_the_address_beside_whatever_else_is(open_page):
+    app = open_page("Papers")
+    app.query_params["lang"] = "xx"
+    choose(app, "svr").toggle("projector").set_value(True).run()
+    assert set(app.query_params) == {"lang", "paper", "projector"}
+    choose(app, "all").toggle("projector").set_value(False).run()
+    assert set(app.query_params) == {"lang"}
 
 
 @pytest.mark.parametrize("key", PAPERS)
@@ -21,7 +50,7 @@ def test_each_protocol_has_a_table_of_its_own(open_page, key):
 
 def test_loading_two_set_ups_still_leads_back_to_the_readers_project(open_page):
     mine = Project.of_sample("australia_arrivals")
-    app = open_page("Papers", mine)
+    app = choose(open_page("Papers", mine), "ssa-wfts")
     app.button("papers:load").click().run()
     loaded = app.session_state["project"]
     assert (loaded.start, loaded.end, loaded.test_length) == ("2009-01", "2019-12", 12)
@@ -30,7 +59,7 @@ def test_loading_two_set_ups_still_leads_back_to_the_readers_project(open_page):
     app.session_state["project"] = loaded.but(origins=3)  # as after a visit to Compare
     choose(app, "ssa-elm").button("papers:load").click().run()
     assert app.session_state["project"].test_length == 8
-    app.button("papers:restore").click().run()
+    choose(app, "all").button("papers:restore").click().run()
     assert app.session_state["project"] == mine
 
 
