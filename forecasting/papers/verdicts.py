@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Any
 
 from forecasting.core.messages import N_, Message, Text, msg
 
@@ -27,7 +28,7 @@ class Standing(Enum):
         return cls.WON if error < rival else cls.LOST
 
 
-def tally(errors: Iterable[float], rivals: Iterable[float]) -> dict[str, int]:
+def tally(errors: Iterable[float], rivals: Iterable[float]) -> dict[str, Any]:
     """The wins, ties and losses over several tests, as facts for a message."""
     counts = Counter(map(Standing.of, errors, rivals))
     return {

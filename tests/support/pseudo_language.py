@@ -89,6 +89,8 @@ def speak_it(patch: pytest.MonkeyPatch) -> None:
 
 
 def english_in(text: str) -> set[str]:
+    if text.startswith("$$"):  # a formula: its commands are not words, but any others are
+        text = re.sub(r"\\[A-Za-z]+", " ", text)
     words = re.findall("[A-Za-z]{2,}", _MARKUP.sub(" ", text))
     return {word for word in words if not word.isupper()} - NAMES
 

@@ -1,4 +1,4 @@
-"""Charts of the lessons on SSA itself: matrices, known parts, pairs and roots."""
+"""Charts of the lessons on SSA itself: known parts, pairs, separation and roots."""
 
 from collections.abc import Mapping
 
@@ -8,86 +8,15 @@ import plotly.graph_objects as go
 from numpy.typing import NDArray
 
 from forecasting.charts import style
-from forecasting.charts.lessons.common import curve, slide
+from forecasting.charts.lessons.common import curve, figure_of
 from forecasting.core.messages import Message, msg
 from forecasting.data.series import Array
-from forecasting.i18n import _, formats, say
+from forecasting.i18n import _, say
 
 _SQUARE = {"scaleanchor": "x", "constrain": "domain", "tickformat": ".2~f"}
 
 
-def short(value: float, decimals: int = 1) -> str:
-    """A number with few digits, a true minus sign, and never a negative zero."""
-    return formats.digits(round(float(value), decimals) + 0.0, f",.{decimals}f").replace("-", "−")
-
-
-def decimals_for(values: Array) -> int:
-    """None for whole or large numbers, so that they fit the cells of a matrix."""
-    largest = np.abs(values).max()
-    return 0 if largest >= 100 or (values == values.round()).all() else 1 if largest >= 0.5 else 2
-
-
-def numbers_figure(values: Array, lit: int | None = None, height: int = 280) -> go.Figure:
-    """A bar for each number, in the colour of its anti-diagonal. `lit` dims all the others."""
-    digits = decimals_for(values)
-    bars = go.Bar(
-        x=np.arange(1, len(values) + 1),
-        y=values,
-        text=[short(value, digits) for value in values],
-        textposition="outside",
-        cliponaxis=False,
-        marker={"color": [_shade(position, lit, 0.75) for position in range(len(values))]},
-        hoverinfo="skip",
-    )
-    return slide([bars], _("Time"), _("Value"), height, xaxis={"dtick": 1, "tickangle": 0})
-
-
-def matrix_figure(matrix: Array, lit: int | None = None, height: int = 280) -> go.Figure:
-    """A matrix with its numbers, and one colour to each anti-diagonal."""
-    rows, columns = np.indices(matrix.shape)
-    count, digits = sum(matrix.shape) - 1, decimals_for(matrix.round(9))
-    cells = go.Heatmap(
-        z=rows + columns,
-        x0=1,
-        y0=1,
-        zmin=-0.5,
-        zmax=count - 0.5,
-        colorscale=[
-            ((position + edge) / count, _shade(position, lit, 0.5))
-            for position in range(count)
-            for edge in (0, 1)
-        ],
-        showscale=False,
-        xgap=3,
-        ygap=3,
-        hoverinfo="skip",
-    )
-    # As a trace of their own, the numbers take the theme's text colour.
-    numbers = go.Scatter(
-        x=columns.ravel() + 1,
-        y=rows.ravel() + 1,
-        text=[short(value, digits) for value in matrix.ravel()],
-        mode="text",
-        textfont={"size": 17 if digits == 0 else 14},
-        hoverinfo="skip",
-    )
-    bare = {"dtick": 1, "showgrid": False, "zeroline": False, "tickangle": 0}
-    return slide(
-        [cells, numbers],
-        _("Window starting at time"),
-        _("Place in the window"),
-        height,
-        showlegend=False,
-        xaxis={**bare, "range": [0.5, matrix.shape[1] + 0.5]},
-        yaxis={**bare, "range": [matrix.shape[0] + 0.5, 0.5]},
-    )
-
-
-def _shade(position: int, lit: int | None, opacity: float) -> str:
-    return style.tint(style.colour(position), opacity if lit in (None, position) else 0.1)
-
-
-def scree_figure(singular_values: Array, lit: tuple[int, ...], height: int = 280) -> go.Figure:
+def scree_figure(singular_values: Array, lit: tuple[int, ...]) -> go.Figure:
     """The components' sizes on a log scale, with some numbers picked out."""
     numbers = np.arange(1, len(singular_values) + 1)
     # Exact zeros, and the rounding that stands in for them, would stretch the axis to nothing.
@@ -105,33 +34,24 @@ def scree_figure(singular_values: Array, lit: tuple[int, ...], height: int = 280
         + "<extra></extra>",
     )
     axes = {"xaxis": {"dtick": 1, "tickangle": 0}, "yaxis": {"type": "log", "dtick": 1}}
-    return slide([dots], _("Component"), _("Singular value"), height, hovermode="closest", **axes)
+    return figure_of([dots], _("Component"), _("Singular value"), hovermode="closest", **axes)
 
 
-def rebuilt_figure(values: Array, rebuilt: Array, time: int) -> go.Figure:
-    """A series and a group's reconstruction, with one time marked."""
-    mark = go.Scatter(
-        x=[time],
-        y=[rebuilt[time - 1]],
-        mode="markers",
-        marker={"size": 18, "color": style.colour(time - 1)},
-        showlegend=False,
-        hoverinfo="skip",
-    )
+def rebuilt_figure(values: Array, rebuilt: Array) -> go.Figure:
+    """A series and a group's reconstruction."""
     traces = [
-        curve(values, _("Data"), style.ACTUAL, width=2),
-        curve(rebuilt, _("Group"), style.colour(0)),
-        mark,
+        curve(values, _("Numbers"), style.ACTUAL, width=2).update(mode="lines+markers"),
+        curve(rebuilt, _("Reconstruction"), style.colour(0)).update(mode="lines+markers"),
     ]
-    return slide(traces, _("Time"), _("Value"), 280, xaxis={"dtick": 1, "tickangle": 0})
+    return figure_of(traces, _("Time"), _("Value"), xaxis={"dtick": 1, "tickangle": 0})
 
 
 def recovery_figure(series: Array, parts: Mapping[Message, tuple[Array, Array]]) -> go.Figure:
     """The series on top, and under it each true part with SSA's version drawn over it."""
     count = len(parts) + 1
-    traces = [curve(series, _("What SSA sees"), style.ACTUAL, width=2).update(showlegend=False)]
+    traces = [curve(series, _("What SSA sees"), style.ACTUAL, width=2)]
     for row, (truth, found) in enumerate(parts.values(), start=2):
-        place = {"yaxis": f"y{row}", "showlegend": row == 2}
+        place = {"yaxis": f"y{row}"}
         traces.append(
             curve(truth, _("True part"), style.tint(style.MUTED, 0.6), width=7).update(place)
         )
@@ -139,20 +59,27 @@ def recovery_figure(series: Array, parts: Mapping[Message, tuple[Array, Array]])
     axes = {
         f"yaxis{row}": {
             "domain": [1 - row / count + 0.03, 1 - (row - 1) / count],
-            "title": {"text": say(name), "font": {"size": 15}},
             "tickfont": {"size": 13},
             "automargin": True,
-            "nticks": 4,
+            "nticks": 3,
         }
-        for row, name in enumerate([msg("Series"), *parts], start=1)
+        for row in range(1, count + 1)
     }
-    return slide(traces, _("Month"), "", 500, xaxis={"anchor": f"y{count}", "dtick": 12}, **axes)
+    names = [
+        {"xref": "paper", "x": 1, "xanchor": "left", "yanchor": "middle"}
+        | {"yref": "paper", "y": 1 - (row - 0.55) / count, "text": say(name), "showarrow": False}
+        for row, name in enumerate([msg("Series"), *parts], start=1)
+    ]
+    figure = figure_of(traces, _("Month"), xaxis={"anchor": f"y{count}", "dtick": 12}, **axes)
+    return figure.update_layout(showlegend=False, margin={"r": 110}, annotations=names)
 
 
 def pair_lines_figure(pair: Array) -> go.Figure:
     """Eigenvectors 2 and 3 along the window."""
-    traces = [curve(pair[:, i], _("No. {number}", number=i + 2), style.colour(i)) for i in range(2)]
-    return slide(traces, _("Place in the window"), _("Weight"), 260, yaxis={"tickformat": ".2~f"})
+    traces = [curve(pair[:, i], str(i + 2), style.colour(i)) for i in range(2)]
+    return figure_of(
+        traces, _("Place in the window"), _("Eigenvector"), yaxis={"tickformat": ".2~f"}
+    )
 
 
 def pair_plane_figure(pair: Array) -> go.Figure:
@@ -161,7 +88,7 @@ def pair_plane_figure(pair: Array) -> go.Figure:
         x=pair[:, 0], y=pair[:, 1], mode="lines+markers", line={"color": style.colour(2)}
     )
     axes = {"xaxis": {"constrain": "domain", "nticks": 4}, "yaxis": {**_SQUARE, "nticks": 4}}
-    return slide([path], _("Eigenvector 2"), _("Eigenvector 3"), 260, hovermode=False, **axes)
+    return figure_of([path], _("Eigenvector 2"), _("Eigenvector 3"), hovermode=False, **axes)
 
 
 def window_error_figure(errors: pd.Series, window: int, period: int) -> go.Figure:
@@ -174,15 +101,60 @@ def window_error_figure(errors: pd.Series, window: int, period: int) -> go.Figur
         hoverinfo="skip",
     )
     traces = [curve(errors.to_numpy(), _("Error (%)"), style.colour(0), errors.index[0]), mark]
-    ticks = {"dtick": period * -(-6 // period), "showgrid": True}
-    logs = {"type": "log", "dtick": "D2"}
+    ticks = {"dtick": period * -(-10 // period), "showgrid": True}
+    logs = {"type": "log", "tickvals": [0.5, 1, 2, 5, 10, 20, 50, 100]}
     titles = _("Window (months)"), _("Error (%)")
-    return slide(traces, *titles, 260, showlegend=False, xaxis=ticks, yaxis=logs)
+    return figure_of(traces, *titles, showlegend=False, xaxis=ticks, yaxis=logs)
+
+
+def weighted_product_figure(product: Array) -> go.Figure:
+    """The terms that a w-correlation adds up, in one colour for each sign."""
+    bars = go.Bar(
+        x=np.arange(1, len(product) + 1),
+        y=product,
+        marker_color=np.where(product > 0, style.colour(2), style.colour(3)),
+        hoverinfo="skip",
+    )
+    return figure_of([bars], _("Month"), _("Weighted product"), bargap=0)
+
+
+def w_correlation_figure(correlation: Array, cut: int) -> go.Figure:
+    """Absolute w-correlations, with frames around the first `cut` components and the others."""
+    count = len(correlation)
+    cells = go.Heatmap(
+        z=np.abs(correlation),
+        x0=1,
+        y0=1,
+        zmin=0,
+        zmax=1,
+        colorscale=[[0, style.tint(style.colour(0), 0.04)], [1, style.colour(0)]],
+        colorbar={"thickness": 12, "outlinewidth": 0, "tickvals": [0, 0.5, 1]},
+        hovertemplate="%{y}, %{x}: %{z:.2f}<extra></extra>",
+    )
+    frames = [
+        {"type": "rect", "x0": low, "y0": low, "x1": high, "y1": high}
+        | {"line": {"color": style.colour(1), "width": 3}}
+        for low, high in ((0.5, cut + 0.5), (cut + 0.5, count + 0.5))
+    ]
+    axis = {"dtick": 1 + count // 10, "showgrid": False, "zeroline": False, "constrain": "domain"}
+    return figure_of(
+        [cells],
+        _("Component"),
+        _("Component"),
+        shapes=frames,
+        hovermode="closest",
+        xaxis={**axis, "range": [0.4, count + 0.6], "tickangle": 0},
+        yaxis={**axis, "range": [count + 0.6, 0.4], "scaleanchor": "x"},
+    )
+
+
+def is_growing(roots: NDArray[np.complex128]) -> NDArray[np.bool_]:
+    return np.abs(roots) > 1 + 1e-6  # a steady wave's roots are on the circle, but for rounding
 
 
 def roots_figure(roots: NDArray[np.complex128]) -> go.Figure:
     """The roots of a recurrence against the unit circle."""
-    outside = np.abs(roots) > 1 + 1e-6  # a steady wave's roots are on it, but for rounding
+    outside = is_growing(roots)
     angles = np.linspace(0, 2 * np.pi, 121)
     circle = go.Scatter(
         x=np.cos(angles),
@@ -192,7 +164,7 @@ def roots_figure(roots: NDArray[np.complex128]) -> go.Figure:
         showlegend=False,
         hoverinfo="skip",
     )
-    kinds = ((_("Calm"), ~outside, 0, "circle"), (_("Grows"), outside, 4, "diamond"))
+    kinds = ((_("Root"), ~outside, 0, "circle"), (_("Growing root"), outside, 4, "diamond"))
     dots = [
         go.Scatter(
             x=roots[which].real,
@@ -212,11 +184,10 @@ def roots_figure(roots: NDArray[np.complex128]) -> go.Figure:
     reach = max(1.25, 1.1 * np.abs(roots).max())
     span = {"range": [-reach, reach], "constrain": "domain", "dtick": 1}
     axes = {"xaxis": span, "yaxis": {**_SQUARE, **span}}
-    return slide(
+    return figure_of(
         [circle, *dots],
         _("Real part"),
         _("Imaginary part"),
-        320,
         hovermode="closest",
         showlegend=True,
         **axes,

@@ -19,6 +19,7 @@ html {font-size: max(16px, min(100vw / 64, 100vh / 36)) !important}
   [data-testid=stMarkdownContainer] p,
 .stMain [data-testid=stCaptionContainer] p, .stMain input,
 .js-plotly-plot text, #js-plotly-tester text {font-size: .9rem !important; line-height: 1.25}
+.js-plotly-plot :is(.cartesianlayer, .infolayer) text {fill: currentColor !important}
 .stMain .stMarkdownBadge {font-size: 1em !important}
 .stMain [data-testid=stCaptionContainer] {opacity: .85}
 </style>"""

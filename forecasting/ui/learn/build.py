@@ -1,18 +1,20 @@
 """Build a series from known parts, and see how well SSA gets them back."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from forecasting.charts.lessons.ssa import recovery_figure
 from forecasting.core.messages import Message, msg
 from forecasting.data.series import Array
-from forecasting.i18n import _, say
+from forecasting.i18n import _
 from forecasting.ssa.decomposition import decompose
 from forecasting.ssa.notation import format_group
 from forecasting.ssa.spectrum import dominant_frequencies
-from forecasting.ui.learn.lesson import Lesson, chart, monthly
+from forecasting.ui.learn.controls import Another, Slider
+from forecasting.ui.learn.data import monthly
+from forecasting.ui.learn.lesson import Lesson, Panel, Slide, Stage
 
 _MONTHS, _WINDOW, _LEVEL = 120, 60, 100.0
 TREND, YEARLY, SHORT, NOISE = msg("Trend"), msg("Yearly"), msg("Short"), msg("Noise")
@@ -51,51 +53,58 @@ def recover(series: Array, period: int) -> tuple[dict[Message, Array], dict[Mess
     return found | {NOISE: series - sum(found.values())}, groups
 
 
-def draw() -> None:
-    st.markdown(
-        _(
-            "You know the parts, because you made them. SSA sees only their sum. "
-            "We then group its components by their periods."
-        )
-    )
-    controls, picture = st.columns([1, 3], gap="medium")
-    with controls:
-        recipe = _recipe()
+def _slide(**settings: Any) -> Slide:
+    recipe = Recipe(**settings)
     truth = recipe.parts()
     series = np.sum(list(truth.values()), axis=0)
     found, groups = recover(series, recipe.period)
-    with picture:
-        chart(
-            recovery_figure(series, {name: (truth[name], found[name]) for name in truth}),
-            _("Where the thin line stays inside the thick grey one, SSA has found the part."),
+    findings = [
+        _(
+            "**{part}** ({group}) is off by {error:.1f}.",
+            part=name,
+            group=format_group(group),
+            error=np.abs(found[name] - truth[name]).mean(),
         )
-    for column, (name, group) in zip(picture.columns(3), groups.items(), strict=True):
-        column.metric(
-            f"{say(name)} ({format_group(group)})" if group else _("{part}: not found", part=name),
-            _("off by {error:.1f}", error=np.abs(found[name] - truth[name]).mean()),
-            help=_("Its components, and their mean distance from the true part."),
-        )
-
-
-def _recipe() -> Recipe:
-    usual = Recipe()
-    recipe = Recipe(
-        st.slider(_("Trend per month"), -0.5, 1.0, usual.slope, 0.1, "%.1f", key="build:slope"),
-        st.slider(_("Yearly cycle: size"), 0, 30, int(usual.yearly), key="build:yearly"),
-        st.slider(_("Short cycle: size"), 0, 30, int(usual.short), key="build:short"),
-        st.slider(_("Short cycle: months"), 3, 8, usual.period, key="build:period"),
-        st.slider(_("Noise"), 0, 30, int(usual.noise), key="build:noise"),
-        st.session_state.get("build:seed", 0),
+        if group
+        else _("**{part}** was not found.", part=name)
+        for name, group in groups.items()
+    ]
+    return Slide(
+        _(
+            "You know the parts, because you made them. SSA sees only their sum. "
+            "We then group its components by their periods."
+        ),
+        [
+            Panel(
+                recovery_figure(series, {name: (truth[name], found[name]) for name in truth}),
+                _("The thick grey line is the true part. The thin line is what SSA found."),
+            )
+        ],
+        findings,
     )
-    reseeded = {"build:seed": recipe.seed + 1}
-    st.button(_("New noise"), key="build:again", on_click=st.session_state.update, args=(reseeded,))
-    return recipe
 
 
+_STAGE = Stage(
+    msg("Build a series"),
+    (
+        Slider("slope", msg("Trend per month"), Recipe.slope, -0.5, 1.0, 0.1),
+        Slider("yearly", msg("Yearly cycle: size"), Recipe.yearly, 0, 30),
+        Slider("short", msg("Short cycle: size"), Recipe.short, 0, 30),
+        Slider("period", msg("Short cycle: months"), Recipe.period, 3, 8),
+        Slider("noise", msg("Noise"), Recipe.noise, 0, 30),
+        Another("seed", msg("New noise"), Recipe.seed, 0, 999),
+    ),
+    _slide,
+    rf"y_t = {_LEVEL:g} + b\,t + A \sin\frac{{2\pi t}}{{12}} + B \sin\frac{{2\pi t}}{{p}} + e_t",
+    msg(
+        "*b* is the trend per month. *A* and *B* are the sizes of the two cycles, *p* is the "
+        "length of the short one, and *e* is the noise."
+    ),
+)
 LESSON = Lesson(
     msg("Build a series"),
     msg("Build a series, and let SSA take it apart"),
-    draw,
+    (_STAGE,),
     (
         (
             msg("Turn the noise up. Which part is lost first?"),

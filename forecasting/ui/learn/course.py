@@ -1,14 +1,28 @@
-"""The Learn page: which lesson is open, its link, and the frame around it."""
+"""The Learn page: which lesson and stage are open, and the frame around them."""
+
+from urllib.parse import urlencode
 
 import streamlit as st
 
+from forecasting.core.messages import msg
 from forecasting.i18n import _, say
+from forecasting.ui.common import address, projector
 from forecasting.ui.common.options import choice
-from forecasting.ui.common.shell import link
-from forecasting.ui.common.widgets import bound, guarded
-from forecasting.ui.learn import build, fuzzy, recurrence, steps, window
+from forecasting.ui.common.shell import PAGES
+from forecasting.ui.learn import (
+    build,
+    fuzzy,
+    hybrid,
+    recurrence,
+    screen,
+    separability,
+    steady,
+    steps,
+    window,
+)
+from forecasting.ui.learn.controls import Stages
 from forecasting.ui.learn.fooling import lesson as fooling
-from forecasting.ui.learn.lesson import on_projector
+from forecasting.ui.learn.lesson import Lesson, Stage
 
 # The keys are in links that teachers have handed out: never rename one.
 LESSONS = {
@@ -18,72 +32,81 @@ LESSONS = {
     "recurrence": recurrence.LESSON,
     "fuzzy": fuzzy.LESSON,
     "fooling": fooling.LESSON,
+    "separability": separability.LESSON,
+    "hybrid": hybrid.LESSON,
+    "steady": steady.LESSON,
 }
 _SLUGS = list(LESSONS)
-# The menu starts where other pages have a heading, and must clear Streamlit's top bar.
-_STYLE = "<style>.stMainBlockContainer {padding-top: 3.8rem !important}</style>"
-_PROJECTOR = """<style>
-html {font-size: clamp(16px, 1.15vw, 22px) !important}
-.js-plotly-plot text, #js-plotly-tester text {font-size: 0.9rem !important}
-.js-plotly-plot .textpoint text {font-size: 1.1rem !important}
-[data-testid=stSidebar] {display: none}
-.stMainBlockContainer {max-width: none !important}
-[data-testid=stCaptionContainer] {opacity: 0.9}
-</style>"""
+_OURS = {"lesson", "stage"} | {
+    control.name
+    for lesson in LESSONS.values()
+    for stage in lesson.stages
+    for control in stage.controls
+}
 
 
 def course() -> None:
     """Draw the lesson that the address names, or the first."""
     asked = st.query_params.get("lesson", "")
     slug = asked if asked in LESSONS else _SLUGS[0]
-    lesson = LESSONS[slug]
-    _heading(slug)
-    with guarded():
-        lesson.draw()
-    st.markdown(_("**Ask the class**"))
-    for question, answer in lesson.questions:
-        st.expander(say(question)).markdown(say(answer))
-    _footer(slug)
+    st.html(screen.STYLE)
+    with st.container(key="screen", height=700, border=False):
+        _heading(slug)
+        stage = _stage(slug)
+        screen.show(stage, slug)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            _folded(LESSONS[slug], stage)
+            _link(slug)
+            st.space("stretch")
+            _onward(slug)
 
 
 def _heading(slug: str) -> None:
-    projector = on_projector()
-    st.html(_STYLE + _PROJECTOR if projector else _STYLE)
-    choice(
-        _("Lesson"),
-        {key: f"{number} · {say(LESSONS[key].label)}" for number, key in enumerate(LESSONS, 1)},
-        slug,
-        _open,
-        "learn:lesson",
-        st.pills,
-        required=True,
-        label_visibility="collapsed",
-    )
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.subheader(say(LESSONS[slug].title), anchor=False)
-        bound(st.toggle, _("Projector"), projector, _project, "learn:projector")
-
-
-def _footer(slug: str) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if slug == _SLUGS[-1]:
-            link("Papers", _("Next: do the published results hold?"))
-        else:
-            following = _SLUGS[_SLUGS.index(slug) + 1]
-            label = _("Next: {lesson}", lesson=LESSONS[following].label)
-            st.button(label, key="learn:next", type="primary", on_click=_open, args=(following,))
-        address = f"Learn?lesson={slug}"
-        st.caption(
-            _("[Link to this lesson]({address}). No lesson changes your project.", address=address)
+    names = {key: f"{number} · {say(LESSONS[key].label)}" for number, key in enumerate(LESSONS, 1)}
+    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
+        st.header(say(LESSONS[slug].title), anchor=False, width="stretch")
+        choice(
+            _("Lesson"), names, slug, _open, "learn:lesson", label_visibility="collapsed", width=260
         )
+        projector.switch()
+
+
+def _stage(slug: str) -> Stage:
+    stages = LESSONS[slug].stages
+    if len(stages) == 1:
+        return stages[0]
+    names = tuple(stage.name for stage in stages)
+    return stages[Stages("stage", msg("Stage"), 1, 1, len(stages), names=names).draw(slug, {}) - 1]
+
+
+def _folded(lesson: Lesson, stage: Stage) -> None:
+    with st.popover(_("Equation"), icon=":material/functions:"):
+        st.latex(stage.equation)
+        st.markdown(say(stage.symbols))
+    with st.popover(_("Ask the class"), icon=":material/help:"), st.container(width=700):
+        for question, answer in lesson.questions:
+            st.expander(say(question)).markdown(say(answer))
+
+
+def _link(slug: str) -> None:
+    query = urlencode({"lesson": slug} | dict(st.query_params) | {"lesson": slug}, safe=",")
+    with st.popover(_("Link"), icon=":material/link:"):
+        st.markdown(_("This link opens the same stage with the same settings."))
+        st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
+
+
+def _onward(slug: str) -> None:
+    if slug == _SLUGS[-1]:
+        kept = {name: value for name, value in st.query_params.items() if name not in _OURS}
+        label = _("Next: do the published results hold?")
+        st.page_link(PAGES["Papers"].script, label=label, query_params=kept)
+    else:
+        following = _SLUGS[_SLUGS.index(slug) + 1]
+        label = _("Next lesson: {lesson}", lesson=LESSONS[following].label)
+        st.button(label, key="learn:next", type="primary", on_click=_open, args=(following,))
 
 
 def _open(slug: str) -> None:
-    st.query_params["lesson"] = slug
-
-
-def _project(on: bool) -> None:
-    if on:
-        st.query_params["projector"] = "on"
-    else:
-        st.query_params.pop("projector", None)
+    for name in _OURS - {"lesson"}:
+        address.write(name, None)
+    address.write("lesson", slug)

@@ -4,16 +4,18 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
-import streamlit as st
 
 from forecasting.charts import style
 from forecasting.charts.lessons import ssa as charts
-from forecasting.charts.lessons.common import curve, slide
+from forecasting.charts.lessons.common import curve, figure_of
 from forecasting.core.messages import msg
 from forecasting.data.series import Array
 from forecasting.i18n import _
 from forecasting.ssa.decomposition import decompose
-from forecasting.ui.learn.lesson import Lesson, chart, monthly, stage
+from forecasting.ssa.pairs import pair_frequency
+from forecasting.ui.learn.controls import Slider
+from forecasting.ui.learn.data import monthly
+from forecasting.ui.learn.lesson import Lesson, Panel, Slide, Stage
 
 _MONTHS, _SHORTEST, _LONGEST = 119, 3, 60
 _PAIR = (2, 3)
@@ -36,71 +38,98 @@ def window_errors(period: int) -> pd.Series:
     return 100 * pd.Series(misses) / np.linalg.norm(cycle)
 
 
-def draw() -> None:
-    part = stage([_("① The window"), _("② Why pairs")], "window:stage")
-    left, right = st.columns([3, 2])
-    window = left.slider(_("Window (months)"), _SHORTEST, _LONGEST, 18, key="window:window")
-    period = right.slider(_("Length of the cycle (months)"), 3, 24, 12, key="window:period")
-    (_window, _pairs)[part](window, period)
-
-
-def _window(window: int, period: int) -> None:
+def _window(window: int, period: int) -> Slide:
     y, cycle = made_up(period)
     errors = window_errors(period)
-    st.markdown(
-        _(
-            "SSA can only find what fits in its window. This one holds **{cycles:.2f} cycles**, "
-            "and components 2 and 3 miss the true cycle by **{error:.1f}%**.",
-            cycles=window / period,
-            error=errors[window],
-        )
-    )
     traces = [
         curve(cycle, _("True cycle"), style.tint(style.MUTED, 0.6), width=7),
         curve(decompose(y, window).series_of(_PAIR), _("Components 2-3"), style.colour(1), width=2),
     ]
-    left, right = st.columns(2)
-    with left:
-        figure = slide(traces, _("Month"), _("Value"), 260)
-        figure.add_vrect(0.5, window + 0.5, fillcolor=style.colour(0), opacity=0.15, line_width=0)
-        chart(figure, _("The blue strip is one window. A flat level was added before SSA looked."))
-    with right:
-        chart(
-            charts.window_error_figure(errors, window, period),
-            _("Lower is better. The error dips where the window holds whole cycles."),
-        )
+    figure = figure_of(traces, _("Month"), _("Value"))
+    figure.add_vrect(0.5, window + 0.5, fillcolor=style.colour(0), opacity=0.15, line_width=0)
+    return Slide(
+        _(
+            "The series is a flat level, one cycle and a little noise. SSA can only find a pattern "
+            "that **fits in its window**."
+        ),
+        [
+            Panel(figure, _("The blue strip is one window.")),
+            Panel(
+                charts.window_error_figure(errors, window, period),
+                _("Lower is better. Look at windows of whole cycles."),
+            ),
+        ],
+        [
+            _(
+                "This window holds **{cycles:.2f} cycles**, and components 2 and 3 miss the true "
+                "cycle by **{error:.1f}%**.",
+                cycles=window / period,
+                error=errors[window],
+            )
+        ],
+    )
 
 
-def _pairs(window: int, period: int) -> None:
-    ssa = decompose(made_up(period)[0], window, components=8)
-    st.markdown(
+def _pairs(window: int, period: int) -> Slide:
+    ssa = decompose(made_up(period)[0], window, components=6)
+    ratio = ssa.singular_values[2] / ssa.singular_values[1]
+    if frequency := pair_frequency(ssa, *_PAIR):
+        verdict = _("They are a pair, with a cycle of {months:.1f} months.", months=1 / frequency)
+    else:
+        verdict = _("With this window they are not a clear pair. Try a longer one.")
+    return Slide(
         _(
             "Each window catches the wave at another point. Two shapes, **a sine and a cosine**, "
             "mix into any shift of it, so one cycle takes two components."
-        )
+        ),
+        [
+            Panel(
+                charts.scree_figure(ssa.singular_values, _PAIR),
+                _("In a pair, the two sizes are about equal."),
+            ),
+            Panel(
+                charts.pair_lines_figure(ssa.vectors[:, 1:3]),
+                _("A pair's shapes are one wave, shifted by a quarter."),
+            ),
+            Panel(
+                charts.pair_plane_figure(ssa.vectors[:, 1:3]),
+                _("A pair goes round once in each cycle."),
+            ),
+        ],
+        [_("Component 3 is **{ratio:.0%}** as large as component 2.", ratio=ratio), verdict],
     )
-    left, middle, right = st.columns(3)
-    with left:
-        chart(
-            charts.scree_figure(ssa.singular_values, _PAIR, 260),
-            _("A pair is about equally large."),
-        )
-    with middle:
-        chart(
-            charts.pair_lines_figure(ssa.vectors[:, 1:3]),
-            _("Its two eigenvectors are one wave, a quarter of a cycle apart."),
-        )
-    with right:
-        chart(
-            charts.pair_plane_figure(ssa.vectors[:, 1:3]),
-            _("One against the other, they go round once in each cycle."),
-        )
 
 
+_CONTROLS = (
+    Slider("window", msg("Window (months)"), 18, _SHORTEST, _LONGEST),
+    Slider("period", msg("Length of the cycle (months)"), 12, 3, 24),
+)
+_STAGES = (
+    Stage(
+        msg("The window"),
+        _CONTROLS,
+        _window,
+        r"L = m\,p \quad\Rightarrow\quad \sum_{i=1}^{L} \sin\frac{2\pi (t+i)}{p} = 0",
+        msg(
+            "If the window *L* holds *m* whole cycles of length *p*, the wave adds up to zero in "
+            "every window. None of it is then mistaken for the level."
+        ),
+    ),
+    Stage(
+        msg("Why pairs"),
+        _CONTROLS,
+        _pairs,
+        r"\sin\omega(t+i) = \cos\omega t \cdot \sin\omega i + \sin\omega t \cdot \cos\omega i",
+        msg(
+            "The window starts at *t*, and *i* is the place in it. For a cycle of *p* months, *ω* "
+            "is 2π / *p*. Only the two weights depend on *t*: the two shapes never change."
+        ),
+    ),
+)
 LESSON = Lesson(
     msg("The window"),
-    msg("What the window does, and why cycles come in pairs"),
-    draw,
+    msg("The window, and why cycles come in pairs"),
+    _STAGES,
     (
         (
             msg("Which windows suit monthly data with a yearly season?"),

@@ -13,11 +13,10 @@ from forecasting.papers.one_step import one_step
 from forecasting.presets import ssa_wfts
 from forecasting.ssa.continuation import recurrent_forecast
 from forecasting.ssa.decomposition import decompose
-from forecasting.ui.learn.lesson import bali
+from forecasting.ui.learn.data import plan_for
 
 YEARS = range(2012, 2020)
 WINDOWS, COUNTS = (24, 30, 36, 42, 48, 54), range(1, 16)
-_TRAINING_YEARS = 10
 
 
 @dataclass(frozen=True)
@@ -30,10 +29,6 @@ class Contrast:
     def scores(self) -> list[float]:
         """The MAPE of each, and of repeating the year before."""
         return [test.score for test in (self.flattering, self.honest, baseline(self.honest.plan))]
-
-
-def plan_for(year: int) -> Plan:
-    return Plan.at_end(bali(year - _TRAINING_YEARS, year), 12)
 
 
 def honest_test(plan: Plan, window: int, count: int) -> Backtest:
