@@ -45,7 +45,9 @@ def run(_: Choices, report: Report) -> Replication:
     stepped = {name: one_step(fits[name], test) for name in hybrids}
     one, whole = _one_step(stepped, test), _whole_year(trials)
     verdict = Verdict(
-        msg("Bali, 2019: the paper's data"), whole.contest(CHEN, SSA), whole.contest(CHEN, NAIVE)
+        msg("The paper's data, as a true forecast"),
+        whole.contest(CHEN, SSA),
+        whole.contest(CHEN, NAIVE),
     )
     findings = (
         msg(

@@ -3,6 +3,7 @@
 from urllib.parse import urlencode
 
 import pytest
+from playwright.sync_api import expect
 
 from forecasting.ui.learn.controls import Slider
 from forecasting.ui.learn.course import LESSONS
@@ -22,7 +23,7 @@ FAULTS = """smallest => {
         && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;
     const note = (fault, each) => faults.push(`${fault}: ${each.textContent.slice(0, 50)}`);
 
-    for (const each of [main, ...all('.st-key-screen, p, h2, td, .cells, .cells span, .legend')])
+    for (const each of [main, ...all('.st-key-screen, p, h2, td, .cells, .cells span')])
         if (each.scrollHeight > each.clientHeight + 4 || each.scrollWidth > each.clientWidth + 1)
             if (each.clientHeight) note('scrolls or is clipped', each);
     if (main.scrollHeight > main.clientHeight) note('the page scrolls', main);
@@ -38,10 +39,14 @@ FAULTS = """smallest => {
         for (const each of picture.querySelectorAll('.main-svg, text, span'))
             if (box(each).width && !holds(frame, box(each))) note('cut off', each);
     }
+    for (const each of all('.legendtext'))
+        if (!holds(box(each.closest('.legend').querySelector('.bg')), box(each)))
+            note('cut off in its legend', each);
     for (const each of all('p, text, input[type=text], .cells span, .cells small'))
         if (parseFloat(getComputedStyle(each).fontSize) < smallest) note('small type', each);
     return faults;
 }"""
+OVERHANG = "each => each.scrollWidth - each.clientWidth"
 
 
 def faults_at(page, url, smallest):
@@ -86,6 +91,41 @@ def test_every_stage_fits_a_laptop(server, page, slug):
 def test_the_longest_texts_fit_a_projector(server, page, query):
     page.set_viewport_size(PROJECTOR)
     assert faults_at(page, f"{server.url}/Learn?lesson={query}&projector=on", 18) == []
+
+
+def test_a_teacher_clicks_through_every_stage_and_opens_its_equation(server, page):
+    page.set_viewport_size(PROJECTOR)
+    page.goto(f"{server.url}/Learn")
+    settle(page)
+    page.get_by_text("Projector", exact=True).click()
+    faults = []
+    for lesson in LESSONS.values():
+        for place, stage in enumerate(lesson.stages):
+            if place:
+                page.locator("[class*=-stage] button").nth(place).click()
+            settle(page)
+            faults += [f"{stage.name}: {fault}" for fault in page.evaluate(FAULTS, 18)]
+            formula = page.locator(".katex-display")
+            expect(formula).to_be_hidden()
+            page.get_by_role("button", name="Equation").click()
+            expect(formula).to_be_in_viewport(ratio=1)
+            assert formula.evaluate(OVERHANG) < 5, stage.equation  # italics lean out a little
+            assert formula.locator("annotation").text_content().strip() == stage.equation
+            page.keyboard.press("Escape")
+        if (onward := page.get_by_role("button", name="Next lesson")).count():
+            onward.click()
+    assert faults == [] and "lesson=steady" in page.url
+
+
+def test_charts_are_laid_out_again_when_the_projector_is_switched_on(server, page):
+    page.set_viewport_size({"width": 1280, "height": 600})
+    page.goto(f"{server.url}/Learn?lesson=steady&stage=2")
+    settle(page)
+    page.get_by_text("Projector", exact=True).click()
+    settle(page)
+    page.set_viewport_size(PROJECTOR)  # as on going to full screen
+    settle(page)
+    assert page.evaluate(FAULTS, 18) == []
 
 
 def test_the_five_verdicts_fit_a_projector(server, page):

@@ -33,7 +33,9 @@ def scree_figure(singular_values: Array, lit: tuple[int, ...]) -> go.Figure:
         hovertemplate=_("Component {number}: {value}", number="%{x}", value="%{y:,.2f}")
         + "<extra></extra>",
     )
-    axes = {"xaxis": {"dtick": 1, "tickangle": 0}, "yaxis": {"type": "log", "dtick": 1}}
+    decades = [np.floor(np.log10(sizes.min())) - 0.1, np.ceil(np.log10(sizes.max())) + 0.1]
+    logs = {"type": "log", "dtick": 1, "range": decades}
+    axes = {"xaxis": {"dtick": 1, "tickangle": 0}, "yaxis": logs}
     return figure_of([dots], _("Component"), _("Singular value"), hovermode="closest", **axes)
 
 

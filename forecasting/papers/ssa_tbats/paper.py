@@ -132,7 +132,7 @@ def run(choices: Choices, report: Report) -> Replication:
         kind=Kind.TRUE,
     )
     verdict = Verdict(
-        msg("Exports, {count} months to July 2022", count=len(test)),
+        msg("Exports, with settings picked before the test"),
         honest.contest(HYBRID, TBATS),
         honest.contest(HYBRID, NAIVE),
     )

@@ -1,5 +1,6 @@
 """The switch that hides the sidebar and enlarges a page for a classroom. It is in the address."""
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from forecasting.i18n import _
@@ -7,7 +8,8 @@ from forecasting.ui.common import address
 from forecasting.ui.common.widgets import bound
 
 # Sizes are in rem, which is 20 px at 1280 x 720 and grows with the screen.
-# Plotly measures its labels in a hidden element, which must have the same type.
+# Plotly measures each label once, in a hidden element. So that element has the same type, and the
+# size follows the width alone, which going to full screen does not change.
 _STYLE = """<style>
 html {font-size: max(16px, min(100vw / 64, 100vh / 36)) !important}
 [data-testid=stSidebar], [data-testid=stHeader], [data-testid=stElementToolbar],
@@ -17,9 +19,11 @@ html {font-size: max(16px, min(100vw / 64, 100vh / 36)) !important}
 .stMain [data-testid=stMarkdownContainer] :is(p, li) {font-size: 1rem; line-height: 1.3}
 .stMain :is([data-testid=stWidgetLabel], [data-testid=stSliderThumbValue], button, table)
   [data-testid=stMarkdownContainer] p,
-.stMain [data-testid=stCaptionContainer] p, .stMain input,
-.js-plotly-plot text, #js-plotly-tester text {font-size: .9rem !important; line-height: 1.25}
-.js-plotly-plot :is(.cartesianlayer, .infolayer) text {fill: currentColor !important}
+.stMain [data-testid=stCaptionContainer] p, .stMain input {font-size: .9rem !important;
+  line-height: 1.25}
+.js-plotly-plot text, #js-plotly-tester text {font-size: clamp(16px, 100vw / 71, 28px) !important}
+.js-plotly-plot :is(.cartesianlayer, .infolayer) text {
+  fill: currentColor !important; fill-opacity: .85 !important; opacity: 1 !important}
 .stMain .stMarkdownBadge {font-size: 1em !important}
 .stMain [data-testid=stCaptionContainer] {opacity: .85}
 </style>"""
@@ -27,10 +31,23 @@ html {font-size: max(16px, min(100vw / 64, 100vh / 36)) !important}
 
 def switch() -> None:
     """Draw the switch, and restyle the page while it is on."""
-    is_on = st.query_params.get("projector") == "on"
-    bound(st.toggle, _("Projector"), is_on, _turn, "projector")
-    if is_on:
+    bound(st.toggle, _("Projector"), _is_on(), _turn, "projector")
+    if _is_on():
         st.html(_STYLE)
+
+
+def sized(figure: go.Figure) -> go.Figure:
+    """On a projector, with larger type, so that Plotly does not reuse what it measured before."""
+    if not _is_on():
+        return figure
+    large = {"size": 18}
+    figure.update_layout(font=large, legend_font=large)
+    figure.update_xaxes(tickfont=large, title_font=large)
+    return figure.update_yaxes(tickfont=large, title_font=large)
+
+
+def _is_on() -> bool:
+    return st.query_params.get("projector") == "on"
 
 
 def _turn(on: bool) -> None:

@@ -65,9 +65,7 @@ def _heading(slug: str) -> None:
     names = {key: f"{number} · {say(LESSONS[key].label)}" for number, key in enumerate(LESSONS, 1)}
     with st.container(horizontal=True, vertical_alignment="center", key="heading"):
         st.header(say(LESSONS[slug].title), anchor=False, width="stretch")
-        choice(
-            _("Lesson"), names, slug, _open, "learn:lesson", label_visibility="collapsed", width=260
-        )
+        choice(_("Lesson"), names, slug, _open, "learn:lesson", label_visibility="collapsed")
         projector.switch()
 
 

@@ -62,11 +62,11 @@ def _alone(partner: str, year: int) -> Slide:
 
 def _groups(partner: str, year: int) -> Slide:
     seen = views(partner, year)
-    flatter = _("Smoothed, with an uncertain part of its slope taken out.")
+    about_trend = _("It holds the remainder, and only part of the slope.")
     panels = [
         Panel(
             forecasts_figure(given, {_FORECAST: (path, style.colour(0))}, name),
-            flatter if name == TREND else _("The grey line is all that the partner sees."),
+            about_trend if name == TREND else _("The grey line is all that the partner sees."),
         )
         for name, (given, path) in seen.items()
     ]
@@ -75,8 +75,8 @@ def _groups(partner: str, year: int) -> Slide:
     return Slide(
         _(
             "In a **hybrid**, SSA splits the series first, and the partner gets **one group at a "
-            "time**. The trend has no seasons. The yearly pattern has no trend, and is averaged "
-            "over the years."
+            "time**. The trend has the seasons taken out. The yearly pattern has no trend, and is "
+            "averaged over the years."
         ),
         panels,
         [

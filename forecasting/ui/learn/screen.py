@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from forecasting.i18n import _
+from forecasting.ui.common import projector
 from forecasting.ui.common.widgets import guarded, text
 from forecasting.ui.learn.lesson import Panel, Slide, Stage
 
@@ -18,6 +19,7 @@ STYLE = """<style>
 .st-key-screen [data-testid=stCaptionContainer] {opacity: .85}
 :is(.st-key-body, .st-key-pictures) > [data-testid=stLayoutWrapper] {flex: 1 1 auto}
 .st-key-body .stColumn > div {gap: .4rem}
+.st-key-heading .stElementContainer:has(.stSelectbox) {width: 13rem; flex: none}
 .st-key-controls {gap: .3rem}
 .st-key-controls .stSlider > div > div {padding-block: 1.55rem .5rem}
 .st-key-controls .stMetric > div {display: flex; justify-content: space-between}
@@ -68,4 +70,5 @@ def _picture(panel: Panel, key: str) -> None:
     if isinstance(panel.content, str):
         st.html(panel.content)
     else:
-        st.plotly_chart(panel.content, key=key, height="stretch", config={"displaylogo": False})
+        figure = projector.sized(panel.content)
+        st.plotly_chart(figure, key=key, height="stretch", config={"displaylogo": False})

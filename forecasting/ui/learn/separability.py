@@ -99,7 +99,7 @@ def _separate(period: int, window: int, size: int) -> Slide:
             Panel(figure_of(traces, _("Month"), _("Value")), _("The two lines should agree."), 1.3),
             Panel(
                 charts.w_correlation_figure(ssa.w_correlation() * np.outer(real, real), 2),
-                _("Each frame is a group. Outside them, pale is good."),
+                _("Each frame is a group. Blue outside them is mixing."),
             ),
         ],
         findings,
@@ -130,7 +130,7 @@ def _real(length: int, count: int) -> Slide:
     return Slide(
         _(
             "With real data the true parts are unknown, so the w-correlations are the guide. "
-            "Components in one dark block belong together. **Cut between the blocks.**"
+            "Components in one blue block belong together. **Cut between the blocks.**"
         ),
         [
             Panel(forecasts_figure(y, rebuilt), _("Arrivals in Bali, 2009-2018."), 1.1),
@@ -197,7 +197,7 @@ LESSON = Lesson(
         (
             msg("Why do the two components of one cycle have a w-correlation near 1?"),
             msg(
-                "Each gives back about half of the same wave. That is why a pair shows as a dark "
+                "Each gives back about half of the same wave. That is why a pair shows as a blue "
                 "block of two by two, and why it belongs in one group."
             ),
         ),

@@ -11,6 +11,7 @@ from forecasting.i18n import _, say
 from forecasting.i18n.formats import digits
 from forecasting.papers.results import Exhibit, Kind, Protocol, Replication
 from forecasting.papers.verdicts import TIE
+from forecasting.ui.common import projector
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.widgets import chart, text
 
@@ -50,7 +51,7 @@ def evidence(result: Replication) -> None:
     reading = [_("The closer to the thick grey line, the better.")]
     if result.flattered:
         reading.append(_("The dashed line had help from the test months."))
-    chart(outcome_figure(result), " ".join(reading))
+    chart(projector.sized(outcome_figure(result)), " ".join(reading))
     for protocol in rest:
         with st.expander(text(protocol.name)):
             _protocol(protocol, named=False)
