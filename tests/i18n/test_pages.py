@@ -77,7 +77,7 @@ class Visitor:
         return [message.delta.add_block for message in self._sent]
 
     def explore(self, state=None):
-        """Draw the page, then each tab, stage and disclosure that is drawn only when open."""
+        """Draw the page, then each tab and disclosure that is drawn only when open."""
         state = state or {}
         for switch in list(self._switches(self.draw(state))):
             if switch not in self._opened:
@@ -92,9 +92,6 @@ class Visitor:
         for tabs in self.app.get("tab_container"):
             if identity := tabs.proto.tab_container.id:
                 yield from ((key_of(identity), tab.label) for tab in tabs.children.values())
-        for group in self.app.button_group:
-            if group.key.endswith(":stage"):
-                yield from ((group.key, position) for position in range(len(group.options)))
 
 
 def key_of(identity):
@@ -143,7 +140,9 @@ def test_a_page_with_all_its_tabs(check, page):
 
 @pytest.mark.parametrize("lesson", LESSONS)
 def test_a_lesson_with_all_its_stages(check, lesson):
-    check("Learn", with_drivers(), lesson=lesson)
+    for number, stage in enumerate(LESSONS[lesson].stages, 1):
+        texts = check("Learn", with_drivers(), lesson=lesson, stage=str(number))
+        assert shows(texts, stage.equation)
 
 
 @pytest.mark.parametrize("paper", PAPERS)
