@@ -23,7 +23,7 @@ def forecast(
     drivers: pd.DataFrame | None = None,
     scenario: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
-    """Forecast the next `horizon` periods, with ranges from the model's own past errors.
+    """Forecast the next `horizon` periods, with 80% and 95% ranges.
 
     Args:
         y: Values on a regular calendar, with NaN for gaps.

@@ -14,7 +14,8 @@ from forecasting.briefing.trust import Trust
 from forecasting.core.errors import message_of
 from forecasting.core.messages import Message, Text
 from forecasting.evaluation.intervals.bootstrap import bootstrap_table, is_plain_ssa
-from forecasting.evaluation.intervals.outlook import ORIGINS, Outlook, outlook
+from forecasting.evaluation.intervals.outlook import Outlook, outlook
+from forecasting.evaluation.track_record import ORIGINS
 from forecasting.project.next_month import horizon_of
 from forecasting.project.project import Project, Scenario
 
@@ -77,7 +78,8 @@ def compute(project: Project, on_fit: Callable[[], object] = lambda: None) -> Re
     """Fit the briefing's model to all the data. A failed fit raises; it is never replaced."""
     spec, y, horizon = project.spec(project.briefing.model), project.y, horizon_of(project)
     measure = Measure.of(project)
-    result = outlook(spec, y, horizon, project.drivers_for(spec), on_fit=on_fit)
+    result = outlook(spec, y, horizon, project.drivers_for(spec))
+    on_fit()
     timeline = Timeline(result, measure)
 
     def under(scenario: Scenario) -> Alternative:
@@ -95,7 +97,7 @@ def compute(project: Project, on_fit: Callable[[], object] = lambda: None) -> Re
         timeline.years(),
         timeline.growth(),
         contributions(result),
-        Trust.of(result, measure),
+        Trust.of(result, measure, project.drivers_for(spec), on_fit),
         tuple(map(under, project.scenarios)) if spec.driver_names else (),
         bootstrap_table(spec, y, horizon)
         if project.briefing.bootstrap and is_plain_ssa(spec)

@@ -8,10 +8,12 @@ import pandas as pd
 
 from forecasting.briefing.measure import Measure
 from forecasting.evaluation import metrics
-from forecasting.evaluation.backtest import Backtest, baseline
+from forecasting.evaluation.backtest import Backtest, OnFit, baseline, where_it_fits
 from forecasting.evaluation.intervals.outlook import Outlook
+from forecasting.evaluation.track_record import recent_plan
 
 Verdict = Literal["better", "similar", "worse"]
+_LEAST_ORIGINS = 3
 _SIMILAR = 0.05  # errors this close, as a share of seasonal naive's, are called about the same
 
 
@@ -24,9 +26,14 @@ class Trust:
     relative: bool  # whether errors can be given in percent
 
     @classmethod
-    def of(cls, outlook: Outlook, measure: Measure) -> Self:
-        plan = outlook.past.plan
-        model = None if outlook.is_borrowed else outlook.past
+    def of(
+        cls, outlook: Outlook, measure: Measure, drivers: pd.DataFrame | None, on_fit: OnFit
+    ) -> Self:
+        fitted = outlook.fitted
+        plan = recent_plan(fitted.y, fitted.spec.treatment, len(outlook.mean), drivers)
+        past = where_it_fits(plan, fitted.spec.anchored(fitted.y), on_fit)
+        model = past if len(past.plan.cuts) >= _LEAST_ORIGINS else None
+        plan = past.plan if model else plan
         return cls(model, baseline(plan), measure.relative and plan.metric == "mape")
 
     @property

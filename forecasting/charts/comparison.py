@@ -20,7 +20,7 @@ from forecasting.core.messages import Text, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.plan import Plan
-from forecasting.preparation.treatment import Treated
+from forecasting.preparation.treated import Treated
 
 Colours = Mapping[str, str]
 _SHADE = {"line_width": 0, "fillcolor": tint(MUTED, 0.14), "layer": "below"}

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from forecasting.charts.style import ACTUAL, colour, figure, filled_marks, line
 from forecasting.core.messages import msg, named
-from forecasting.preparation.treatment import Treated
+from forecasting.preparation.treated import Treated
 
 
 def overview_figure(treated: Treated, trend: pd.Series, unit: str) -> go.Figure:

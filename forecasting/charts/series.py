@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from forecasting.charts import style
 from forecasting.core.messages import Text, msg, named
 from forecasting.data.shocks.shock import Shock
-from forecasting.preparation.treatment import Treated
+from forecasting.preparation.treated import Treated
 
 
 def series_figure(

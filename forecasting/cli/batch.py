@@ -11,7 +11,6 @@ from forecasting.cli.output import print_table, say, warn_if_slow
 from forecasting.core.files import write_whole
 from forecasting.core.parallel import cores
 from forecasting.data.frequency import calendar_of
-from forecasting.evaluation.intervals.outlook import ORIGINS
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.xlsx.batch import batch_workbook
 
@@ -26,7 +25,7 @@ def run(options: argparse.Namespace) -> None:
     intervals = not options.no_intervals
     job = Job.build(models=list(specs.items()), horizon=options.horizon, intervals=intervals)
     season, total = calendar_of(table.index).season, table.shape[1]
-    each = (2 + ORIGINS * intervals) * sum(s.seconds(len(table), season) for s in specs.values())
+    each = 2 * sum(s.seconds(len(table), season) for s in specs.values())
     reported = None
 
     def progress(done: int) -> None:

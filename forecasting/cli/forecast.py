@@ -8,7 +8,7 @@ from forecasting.cli.model_text import parse_models
 from forecasting.cli.output import print_table, say, warn_if_slow
 from forecasting.core.errors import InputError
 from forecasting.data.frequency import calendar_of
-from forecasting.evaluation.intervals.outlook import ORIGINS, outlook
+from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.models.choices import choices_of
 
 
@@ -20,7 +20,7 @@ def run(options: argparse.Namespace) -> None:
     say(notes)
     y, drivers = pick_series(table, options.series)
     scenario = fc.read_table(options.scenario) if options.scenario else None
-    warn_if_slow((ORIGINS + 1) * spec.seconds(len(y), calendar_of(y.index).season))
+    warn_if_slow(spec.seconds(len(y), calendar_of(y.index).season))
     result = outlook(spec, y, options.horizon, drivers if spec.driver_names else None, scenario)
     say(f"{part} – {choices}" for part, choices in choices_of(result.fitted.result))
     say(result.notes)

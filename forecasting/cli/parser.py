@@ -48,9 +48,7 @@ def build_parser() -> argparse.ArgumentParser:
     batch.add_argument("--model", default="auto", help="one model, or several with commas")
     batch.add_argument("--jobs", type=_whole(1), metavar="N", help="processes (one per core)")
     batch.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    batch.add_argument(
-        "--no-intervals", action="store_true", help="point forecasts only: several times faster"
-    )
+    batch.add_argument("--no-intervals", action="store_true", help="point forecasts only")
 
     papers = command("papers", "published and reproduced figures", files=False)
     papers.add_argument("--nationalities", type=Path, metavar="FILE", help="arrivals by country")

@@ -9,7 +9,6 @@ from forecasting.reports.export import export
 
 
 def run(options: argparse.Namespace) -> None:
-
     project = load_project(options.project.read_bytes())
     write_whole(options.out, export(project, options.out.suffix.lower(), options.language))
     say(f"Wrote {options.out}.")

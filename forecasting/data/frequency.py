@@ -19,6 +19,11 @@ class Calendar:
     horizon: int  # the usual number of periods to forecast
 
     @property
+    def cycle(self) -> float:
+        """The season, exactly."""
+        return self.cycles[0] if self.cycles else 1
+
+    @property
     def adjective(self) -> Message:
         return _ADJECTIVES[self.unit]
 

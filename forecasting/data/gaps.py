@@ -29,6 +29,11 @@ def describe_spans(spans: Sequence[tuple[object, object]], most: int = 4) -> Mes
     return listed(each, most)
 
 
+def running_median(values: Array, width: int) -> Array:
+    """Centred, over whatever values are known."""
+    return pd.Series(values).rolling(width, center=True, min_periods=1).median().to_numpy()
+
+
 def fill_seasonally(values: Array, season: int) -> Array:
     """Fill NaN: draw a line through the seasonally adjusted values, and put the seasons back.
 

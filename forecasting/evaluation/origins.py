@@ -9,6 +9,7 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.series import fingerprint
 from forecasting.data.shocks.detection import detect_shocks
 from forecasting.evaluation.plan import Plan
+from forecasting.preparation.survey import ordinary
 from forecasting.preparation.treatment import Treatment
 
 USUAL_ORIGINS = 6
@@ -25,13 +26,9 @@ def ordinary_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
     """Those that were observed outside any shock, whether it is treated or only suspected."""
 
     def find() -> NDArray[np.bool_]:
-        ordinary = y.notna().to_numpy().copy()
-        for shock in (*treatment.shocks, *(finding.shock for finding in detect_shocks(y))):
-            inside = shock.covers(y.index)
-            ordinary &= ~inside
-            if shock.action == "start-after" and inside.any():
-                ordinary[: inside.argmax()] = False
-        return ordinary
+        marked = (s.but(action="bridge") if s.action == "keep" else s for s in treatment.shocks)
+        found = (finding.shock for finding in detect_shocks(y, treatment.shocks))
+        return ordinary(y, [*marked, *found])[0].notna().to_numpy()
 
     return _ORDINARY.get((fingerprint(y), treatment.shocks), find)
 
@@ -45,19 +42,17 @@ def spread_out(
     anyway if there is no other.
     """
     y, horizon, (latest,) = last.y, last.horizon, last.cuts
-    ordinary = ordinary_periods(y, treatment)
+    usable = ordinary_periods(y, treatment)
     season = calendar_of(y.index).season
     least = 2 if origins else max(round(_SEASONS_TO_LEARN * season), _LEAST_TO_LEARN)
-    known = np.cumsum(ordinary)
+    known = np.cumsum(usable)
     cuts = [
         cut
         for cut in range(latest, 0, -(step or usual_step(horizon)))
         if (keep_last and cut == latest)
-        or (
-            known[cut - 1] >= least and ordinary[cut - 1] and ordinary[cut:][:horizon].mean() >= 0.5
-        )
+        or (known[cut - 1] >= least and usable[cut - 1] and usable[cut:][:horizon].mean() >= 0.5)
     ][: origins or USUAL_ORIGINS]
     if not cuts:
         return last
-    scored = ordinary | (np.arange(len(y)) >= latest) if keep_last else ordinary
+    scored = usable | (np.arange(len(y)) >= latest) if keep_last else usable
     return Plan(y, horizon, tuple(cuts[::-1]), last.drivers, scored)

@@ -11,13 +11,18 @@ from pydantic import BeforeValidator, Field, PlainSerializer
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.core.messages import N_, Message, Text, msg
+from forecasting.data.limits import is_sparse
 from forecasting.data.series import Array, checked_series, future_index
 from forecasting.data.shocks.shock import Shock
 from forecasting.models.estimates import Estimates
+from forecasting.models.seasonality import lacks_seasons
+from forecasting.preparation.bounds import Bounds
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared, prepare
 from forecasting.preparation.scale import Transform
-from forecasting.preparation.treatment import Treated, Treatment
+from forecasting.preparation.step import Step
+from forecasting.preparation.treated import Treated
+from forecasting.preparation.treatment import Treatment
 
 MAX_HORIZON = 10_000
 _KINDS: dict[str, type["Spec"]] = {}
@@ -119,13 +124,21 @@ class Spec(Frozen):
             scenario: Future values of the drivers. Any that are not given are forecast.
         """
         y = checked_series(y)
-        fit = self.fit_part(History.of(y, drivers, scenario))
+        history = History.of(y, drivers, scenario)
+        fit = self.fit_part(history)
         if (drivers is not None or scenario is not None) and not self.driver_names:
             note = msg(
                 "{model} does not use drivers, so they were ignored. The model 'svr-drivers' does.",
                 model=msg(self.title),
             )
             fit = replace(fit, notes=(*fit.notes, note))
+        if lacks_seasons(fit.prepared.treated.series.to_numpy(), history.season, fit.predict):
+            warning = msg(
+                "The series has strong seasons, but the forecast has almost none. Choose a model "
+                "or a grouping that has them.",
+                code="no-seasons",
+            )
+            fit = replace(fit, warnings=(*fit.warnings, warning))
         return Fitted(self, y, fit)
 
     def fit_part(self, history: History) -> Fit:
@@ -213,6 +226,8 @@ class Spec(Frozen):
         if self.transform != "auto":
             return self.transform
         usable = history.values.min() >= 0 and history.values.max() > 0
+        # Undoing a root or a log gives the typical value, which for sparse ones is near zero.
+        usable = usable and not is_sparse(history.values)
         return self._usual_scale(history) if usable and history.is_original else "none"
 
 
@@ -241,7 +256,8 @@ class Fitted:
 
     def bounded(self, values: Array) -> Array:
         """Future values, kept to what the series can be."""
-        return np.maximum(values, 0.0) if self.y.min() >= 0 else values
+        values = np.maximum(values, 0.0) if self.y.min() >= 0 else values
+        return (self.prepared.step(Bounds) or Step()).back(values)
 
     @property
     def fitted(self) -> pd.Series:

@@ -7,10 +7,17 @@ from forecasting.core.messages import N_, msg
 from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
-from forecasting.models.seasonality import seasonal_strength
+from forecasting.models.ets.engines import by_kernels
+from forecasting.models.seasonality import (
+    classical_seasons,
+    has_seasonal_correlation,
+    seasonal_strength,
+)
 from forecasting.preparation.history import History
+from forecasting.ssa.trend import slope_of
 
-_CLEAR_SEASON = 0.15
+_STRONG_SEASON = 0.6  # a smooth wave fails the usual test, being so alike at every lag
+_LEAST_RATIO = 0.01  # dividing by less would magnify noise
 
 
 class Theta(Spec):
@@ -21,11 +28,11 @@ class Theta(Spec):
         l[t] = α y[t] + (1 - α) l[t-1]
         forecast[n+h] = l[n] + (1 - 1/θ) b (h - 1 + 1/α - (1 - α)^n / α)
 
-    α is estimated. The seasons come from a classical decomposition: ratios for positive values in
-    their own units, and differences otherwise.
+    α is estimated. The seasons come from a classical decomposition: ratios for amounts in their own
+    units, unless some season is always zero, and differences otherwise.
 
-    By default θ is 2, as in the original method, and the seasons are removed if the seasonal
-    strength is over 0.15.
+    By default θ is 2, as in the original method, and the seasons are removed if the
+    autocorrelation at the season's lag is significant at 10%, or the seasonal strength is over 0.6.
 
     Sources: Assimakopoulos and Nikolopoulos (2000), "The theta model: a decomposition approach to
     forecasting", in the form given by Hyndman and Billah (2003), "Unmasking the Theta method".
@@ -55,34 +62,34 @@ class Theta(Spec):
         description=N_("They are put back in the forecast."),
     )
 
+    compiled: bool = False  # by our own kernels, as in `auto`
+
     def seconds(self, length: int, season: int) -> float:
         return 0.02 + 1e-4 * length
 
     def _fit(self, history: History) -> Fit:
-        from statsmodels.tsa.forecasting.theta import ThetaModel
-        from statsmodels.tsa.seasonal import seasonal_decompose
-
         history.require(4, msg(self.title))
         values, season = history.values, history.usable_season
         if history.is_constant:
             return Fit(lambda horizon: np.full(horizon, values[-1]), values)
         wanted = self.deseasonalise
         if wanted is None:
-            wanted = seasonal_strength(values, season) > _CLEAR_SEASON
-        seasonal = wanted and season > 1
+            strong = seasonal_strength(values, season) > _STRONG_SEASON
+            wanted = strong or has_seasonal_correlation(values, season)
+        season = season if wanted else 1
         # The seasons are removed here because statsmodels gives no in-sample values to add them to.
-        ratio = values.min() > 0 and history.is_original
-        remove, restore = (np.divide, np.multiply) if ratio else (np.subtract, np.add)
-        pattern = np.ones(1) if ratio else np.zeros(1)
-        if seasonal:
-            parts = seasonal_decompose(values, "mul" if ratio else "add", period=season)
-            pattern = parts.seasonal[:season]
+        ratios = history.is_original and values.min() >= 0
+        ratios = ratios and classical_seasons(values, season, True).min() > _LEAST_RATIO
+        remove, restore = (np.divide, np.multiply) if ratios else (np.subtract, np.add)
+        pattern = classical_seasons(values, season, ratios)
         length, scale = len(values), np.abs(values).mean()
-        adjusted = remove(values, np.resize(pattern, length))
-        with quiet():
-            result = ThetaModel(adjusted / scale, deseasonalize=False).fit()
-        alpha = float(result.params["alpha"])
-        drift = (1 - 1 / self.theta) * float(result.params["b0"]) * scale
+        adjusted = remove(values, np.resize(pattern, length)) / scale
+        # statsmodels takes a constant series for the intercept, and so drops its own.
+        is_flat = np.ptp(adjusted) <= 1e-9
+        alpha, slope, last = (_by_kernels if self.compiled or is_flat else _by_statsmodels)(
+            adjusted
+        )
+        drift = (1 - 1 / self.theta) * slope
         fitted = np.full(length, np.nan)
         level = adjusted[0]
         for step in range(1, length):
@@ -90,8 +97,24 @@ class Theta(Spec):
             fitted[step] = level
 
         def predict(horizon: int) -> Array:
-            path = np.asarray(result.forecast(horizon, theta=self.theta)) * scale
+            behind = (1 - (1 - alpha) ** length) / alpha if alpha else 0.0
+            path = (last + drift * (np.arange(horizon) + behind)) * scale
             return restore(path, np.resize(pattern, length + horizon)[length:])
 
-        chosen = {"deseasonalise": seasonal, "smoothing": round(alpha, 3)}
-        return Fit(predict, restore(fitted, np.resize(pattern, length)), chosen)
+        chosen = {"deseasonalise": season > 1, "smoothing": round(alpha, 3)}
+        return Fit(predict, restore(fitted * scale, np.resize(pattern, length)), chosen)
+
+
+def _by_statsmodels(values: Array) -> tuple[float, float, float]:
+    """α, b and the last level."""
+    from statsmodels.tsa.forecasting.theta import ThetaModel
+
+    with quiet():
+        result = ThetaModel(values, deseasonalize=False).fit()
+    alpha, slope = result.params[["alpha", "b0"]]
+    return float(alpha), float(slope), float(result.forecast(1, theta=1).iloc[0])
+
+
+def _by_kernels(values: Array) -> tuple[float, float, float]:
+    result = by_kernels(values, 1, "additive", "none", "none", np.array([values[0], 0.0, 0.0]))
+    return result.alpha, slope_of(values), float(result.forecast(1)[0])

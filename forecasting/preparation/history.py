@@ -29,6 +29,8 @@ class History:
     scenario: pd.DataFrame | None = None
     is_part: bool = False  # an SSA group or a residual, not the user's own series
     is_rescaled: bool = False  # logs or square roots were taken
+    is_surveyed: bool = False  # an outer model has looked for shocks and holidays
+    name: str = ""  # of the user's series
     subspace: Subspace | None = None  # set when the values are an SSA group
     filled: NDArray[np.bool_] | None = None  # which values are estimates, if any are
 
@@ -49,7 +51,9 @@ class History:
                 )
         past = None if drivers is None else drivers.reindex(y.index)
         values = y.to_numpy(dtype=float, copy=True)
-        return cls(values, y.index, calendar_of(y.index).season, past, scenario)
+        return cls(
+            values, y.index, calendar_of(y.index).season, past, scenario, name=str(y.name or "")
+        )
 
     def __len__(self) -> int:
         return len(self.values)
@@ -59,12 +63,18 @@ class History:
         """All but the drivers and the eigenvectors, for a cache."""
         arrays = (self.values, *([] if self.filled is None else [self.filled]))
         digest = hashlib.blake2b(b"".join(a.tobytes() for a in arrays), digest_size=16).digest()
-        kind = (self.season, self.is_part, self.is_rescaled, self.subspace is None)
+        kind = (
+            self.season,
+            self.is_part,
+            self.is_rescaled,
+            self.is_surveyed,
+            self.subspace is None,
+        )
         return digest, self.index.freqstr, int(self.index.asi8[0]), *kind
 
     @property
     def series(self) -> pd.Series:
-        return pd.Series(self.values, index=self.index)
+        return pd.Series(self.values, index=self.index, name=self.name)
 
     @property
     def calendar(self) -> Calendar:
@@ -83,6 +93,11 @@ class History:
     def is_original(self) -> bool:
         """Whether these are amounts in the user's own units, of which ratios make sense."""
         return not (self.is_part or self.is_rescaled)
+
+    @property
+    def may_be_surveyed(self) -> bool:
+        """A fall means nothing in logs or in a part, and nothing is looked for twice."""
+        return self.is_original and not self.is_surveyed
 
     def having(self, values: Array, rescaled: bool = False) -> Self:
         """The same series with other values."""

@@ -1,4 +1,4 @@
-"""The one preparation of a series: gaps and shocks, then the scale.
+"""The one preparation of a series: gaps and shocks, the calendar, and then the scale.
 
 Fitting, anchoring, the search, the bootstrap and the workbench all go through `prepare`, so the
 series that a user groups is the one that the model fits.
@@ -7,7 +7,7 @@ series that a user groups is the one that the model fits.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Self, TypeVar
 
 import pandas as pd
 
@@ -15,10 +15,12 @@ from forecasting.core.cache import Memo
 from forecasting.core.messages import Message, Text
 from forecasting.data.series import Array
 from forecasting.preparation.history import History
-from forecasting.preparation.recovery import Recovery
 from forecasting.preparation.scale import SCALES, LogScale, RootScale, Transform
 from forecasting.preparation.step import Step
-from forecasting.preparation.treatment import UNTREATED, Treated, Treatment
+from forecasting.preparation.treated import Treated, treat
+from forecasting.preparation.treatment import UNTREATED, Treatment
+
+Kind = TypeVar("Kind", bound=Step)
 
 # Every model on a page, at every origin, starts from the same few treated spans.
 _TREATED: Memo[Treated] = Memo(capacity=2e6, weigh=lambda treated: 1000 + len(treated.series))
@@ -48,7 +50,11 @@ class Prepared:
 
     @property
     def scale(self) -> Step:
-        return next((s for s in self.steps if isinstance(s, LogScale | RootScale)), Step())
+        return self.step(LogScale) or self.step(RootScale) or Step()
+
+    def step(self, kind: type[Kind]) -> Kind | None:
+        """The step of some kind, if one was taken."""
+        return next((step for step in self.steps if isinstance(step, kind)), None)
 
     @property
     def notes(self) -> tuple[Message, ...]:
@@ -91,25 +97,22 @@ def prepare(
 
     Args:
         given: The user's series, or what a hybrid or combination hands to a model inside it.
-        treatment: What to do about gaps and shocks.
+        treatment: What to do about gaps, shocks and the calendar.
         scale_for: Chooses the scale, from the treated values.
     """
     history, steps = given, list[Step]()
     if treatment != UNTREATED or pd.isna(given.values).any():
-        treated = _TREATED.get(
-            (treatment, given.key),
-            lambda: treatment.apply(given.series, given.filled, may_find=given.is_original),
-        )
+        treated = _TREATED.get((treatment, given.key, given.name), lambda: treat(given, treatment))
+        values = treated.series.to_numpy()
+        for step in treated.adjustments:
+            values = step.forward(values, -len(values))
         history = replace(
-            given.tail(len(treated.series)),
-            values=treated.series.to_numpy(),
+            given.tail(len(values)),
+            values=values,
             filled=treated.filled.to_numpy(),
+            is_surveyed=given.is_surveyed or treatment.find_shocks,
         )
-        steps.append(treated)
-        if treated.ongoing:
-            recovery = Recovery.of(treated.series, treated.ongoing)
-            history = history.having(recovery.normal)
-            steps.append(recovery)
+        steps += [treated, *treated.adjustments]
     transform = scale_for(history)
     if transform != "none":
         scale = SCALES[transform].of(history.values)

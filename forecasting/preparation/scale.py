@@ -7,6 +7,7 @@ import numpy as np
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, msg
+from forecasting.data.limits import is_sparse
 from forecasting.data.series import Array
 from forecasting.preparation.step import Step
 
@@ -64,6 +65,14 @@ class RootScale(Step):
         return np.maximum(values, 0.0) ** 2
 
 
+def measured(values: Array, are_amounts: bool = True) -> tuple[Array, bool]:
+    """Values as effects and outliers are measured on them, and whether that is in logs."""
+    known = values[~np.isnan(values)]
+    if not are_amounts or known.min() < 0 or known.max() == 0 or is_sparse(values):
+        return values, False
+    return LogScale.of(known).forward(values), True
+
+
 Transform: TypeAlias = Literal["none", "log", "sqrt"]
 SCALES: dict[str, type[LogScale | RootScale]] = {"log": LogScale, "sqrt": RootScale}
 
@@ -74,13 +83,14 @@ def mild_scale(values: Array, season: int) -> Transform:
     So a straight line stays straight, and steady compound growth goes on compounding. The spread
     of the changes is compared in the series' own units, by each scale's Jacobian.
     """
-    if values.min() <= 0 or len(values) < season + _FEWEST_CHANGES:
+    pairs = np.count_nonzero(~np.isnan(values[season:] + values[:-season]))
+    if pairs < _FEWEST_CHANGES or np.nanmin(values) <= 0:
         return "sqrt"
-    size = np.exp(np.log(values[season:]).mean())
+    size = np.exp(np.nanmean(np.log(values[season:])))
     scaled: dict[Transform, Array] = {
         "sqrt": 2 * np.sqrt(values * size),
         "none": values * _HANDICAPS["none"],
         "log": np.log(values) * size * _HANDICAPS["log"],
     }
-    spreads = {name: np.std(each[season:] - each[:-season]) for name, each in scaled.items()}
+    spreads = {name: np.nanstd(each[season:] - each[:-season]) for name, each in scaled.items()}
     return min(spreads, key=spreads.__getitem__)

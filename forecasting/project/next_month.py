@@ -175,7 +175,8 @@ def _last_forecast(project: Project, on_fit: Callable[[], object]) -> Issued:
     if kept := standing(project):
         return kept
     spec = project.spec(project.briefing.model)
-    result = outlook(spec, project.y, horizon_of(project), project.drivers_for(spec), on_fit=on_fit)
+    result = outlook(spec, project.y, horizon_of(project), project.drivers_for(spec))
+    on_fit()
     return issued(project, result.table)
 
 

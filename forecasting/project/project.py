@@ -20,7 +20,8 @@ from forecasting.models.base import AnySpec, Spec
 from forecasting.models.combination import Method
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared, prepare
-from forecasting.preparation.treatment import UNTREATED, Treated, Treatment
+from forecasting.preparation.treated import Treated
+from forecasting.preparation.treatment import UNTREATED, Treatment
 from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
 from forecasting.project.issued import Issued, Review
@@ -114,7 +115,7 @@ class Project(Frozen):
             start=str(y.index[0]),
             end=str(y.index[-1]),
             test_length=max(1, min(calendar_of(y.index).horizon, y.count() // 4)),
-            treatment=Treatment(find_shocks=True),
+            treatment=Treatment(find_shocks=True, find_holidays=True),
             briefing=Briefing(title=data.title_of(y.name), unit=data.unit_of(y.name)),
         )
 

@@ -55,7 +55,8 @@ class SteadyTrend:
     @property
     def unsure(self) -> Array:
         """The part of the slope that is not kept, as a line that ends at zero."""
-        return (1 - self.kept) * self.slope * np.arange(1 - len(self.levels), 1)
+        steps: Array = np.arange(1 - len(self.levels), 1, dtype=float)
+        return (1 - self.kept) * self.slope * steps
 
 
 def _smoothed(values: Array) -> Array:

@@ -9,7 +9,7 @@ from forecasting.briefing.trust import Verdict, standing
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message, listed
 from forecasting.data.gaps import runs_of
-from forecasting.data.shocks.shock import Shock
+from forecasting.data.shocks.shock import INCOMPLETE, OUTLIER, Shock
 from forecasting.i18n import _, say
 from forecasting.preparation.treatment import FILL_NAMES
 
@@ -19,9 +19,8 @@ def trust(results: Results, words: Words) -> Section:
     heading, treated = _("How far can we trust this?"), " ".join(treatments(results, words))
     if record.model is None:
         untested = _(
-            "The series is too short to test this model on its own past. The range comes from the "
-            "errors of {repeating}, so take it as rough.",
-            repeating=repeating,
+            "The series is too short to test this model on its own past, so take the range as "
+            "rough."
         )
         return Section("trust", heading, (untested, treated))
 
@@ -52,7 +51,8 @@ def trust(results: Results, words: Words) -> Section:
         if standing(*totals) != record.verdict:
             however = _however(standing(*totals), words.count(window))
     no_foresight = _(
-        "The ranges come from these past errors. They do not allow for a new shock, such as a "
+        "The ranges come from how much this series has varied of late, and from how wrong such "
+        "forecasts were on many other series. They do not allow for a new shock, such as a "
         "pandemic or a change of policy."
     )
     said = [" ".join(evidence), no_foresight, treated]
@@ -92,6 +92,8 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
     base = index.isin(results.headline.periods - results.timeline.headline_lag)
     for shock in dict.fromkeys((*fitted.shocks, *results.project.treatment.shocks)):
         inside = shock.covers(index)
+        if shock.action == "shift" or shock.label in (INCOMPLETE, OUTLIER):
+            continue  # the model's own warnings speak of an odd last period
         if inside[-1]:
             said.append(
                 _(
@@ -149,6 +151,15 @@ def _account(shock: Shock, name: str, fill: Message) -> str:
         return _("{shock} was kept as it is.", shock=name)
     if shock.action == "start-after":
         return _("Only the data after {shock} was used.", shock=name)
+    if shock.action == "shift":
+        return _("{shock}: the earlier values were brought to the new level.", shock=name)
+    if shock.action == "recover":
+        return _(
+            "{shock} was replaced by estimates ({fill}) for fitting, and left out of the test. "
+            "The recovery after it was followed.",
+            shock=name,
+            fill=fill,
+        )
     return _(
         "{shock} was replaced by estimates ({fill}) for fitting, and left out of the test.",
         shock=name,

@@ -1,6 +1,7 @@
 """A span in which a series was not itself, and what to do about it."""
 
-from typing import Literal, Self
+from functools import lru_cache
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,15 +13,32 @@ from forecasting.core.frozen import Frozen
 from forecasting.core.messages import Message, Text, identifier, msg, named
 from forecasting.data.gaps import describe_spans
 
-SUDDEN_FALL, SUSPECT_ZEROS = identifier("Sudden fall"), identifier("Suspect zeros")
+Action: TypeAlias = Literal["keep", "bridge", "start-after", "recover", "shift"]
+
+COVID, COVID_YEAR = "COVID-19", 2020
+SUDDEN_FALL, SURGE = identifier("Sudden fall"), identifier("Surge")
+OUTLIER, INCOMPLETE = identifier("Outlier"), identifier("Incomplete period")
+SHIFT = identifier("Shift in level")
+SUSPECT_ZEROS, LONG_GAP = identifier("Suspect zeros"), identifier("Long gap")
+NOT_OPEN, BEFORE_CLOSING = (
+    identifier("The time before it opened"),
+    identifier("The time before it closed"),
+)
+# These say something of one series' figures, not of the world.
+OF_ONE_SERIES = (OUTLIER, INCOMPLETE, SHIFT, SUSPECT_ZEROS, LONG_GAP, NOT_OPEN, BEFORE_CLOSING)
 
 
 class Shock(Frozen):
-    """The periods from `first` to `last`, both included, written as in ``2020-03``."""
+    """The periods from `first` to `last`, both included, written as in ``2020-03``.
+
+    "bridge" replaces them with estimates, and "start-after" drops them and all before. "recover"
+    bridges them and follows the climb afterwards. "shift" bridges nothing: the values before
+    `first` are rescaled to the level that began there.
+    """
 
     first: str
     last: str
-    action: Literal["keep", "bridge", "start-after", "recover"] = "bridge"
+    action: Action = "bridge"
     label: str = ""
 
     @model_validator(mode="after")
@@ -33,10 +51,19 @@ class Shock(Frozen):
             )
         return self
 
+    @classmethod
+    def over(cls, index: pd.PeriodIndex, start: int, stop: int, action: Action, label: str) -> Self:
+        """The periods at some positions, without that of `stop`."""
+        return cls(first=str(index[start]), last=str(index[stop - 1]), action=action, label=label)
+
+    @property
+    def is_replaced(self) -> bool:
+        return self.action in ("bridge", "recover")
+
     def covers(self, index: pd.PeriodIndex) -> NDArray[np.bool_]:
         """Which periods of `index` lie in the shock."""
-        first = parse_period(self.first).asfreq(index.freq, "start")
-        return np.asarray((index >= first) & (index <= parse_period(self.last).asfreq(index.freq)))
+        first, last = _ordinals(self.first, self.last, index.freqstr)
+        return (index.asi8 >= first) & (index.asi8 <= last)
 
     @property
     def name(self) -> Text:
@@ -47,6 +74,13 @@ class Shock(Frozen):
         return msg(
             "{name} ({span})", name=self.name, span=describe_spans([(self.first, self.last)])
         )
+
+
+@lru_cache(maxsize=1000)
+def _ordinals(first: str, last: str, freq: str) -> tuple[int, int]:
+    return parse_period(first).asfreq(freq, "start").ordinal, parse_period(last).asfreq(
+        freq
+    ).ordinal
 
 
 def parse_period(text: str) -> pd.Period:

@@ -4,7 +4,10 @@ They were chosen on validation splits of the Tourism series and on M3. About hal
 long-run growth forward and the rest let it fade: that mix held up in good years and bad.
 """
 
+import numpy as np
+
 from forecasting.core.messages import identifier
+from forecasting.data.limits import is_sparse
 from forecasting.models.base import Spec
 from forecasting.models.ets import Ets
 from forecasting.models.hybrids.component import ComponentHybrid
@@ -17,10 +20,14 @@ from forecasting.preparation.history import History
 from forecasting.preparation.scale import Transform
 from forecasting.ssa.seasons import seasonal_window
 
-_SMOOTHING = Sarima(order=(0, 1, 1), seasonal_order=(0, 0, 0), constant=False)
-_DRIFT = Sarima(order=(0, 1, 0), seasonal_order=(0, 0, 0), constant=True)
-_SEASONAL_DRIFT = Sarima(order=(1, 0, 1), seasonal_order=(0, 1, 1), constant=True)
+_THETA, _ETS = Theta(compiled=True), Ets(trend="damped", compiled=True)
+_SMOOTHING = Sarima(order=(0, 1, 1), seasonal_order=(0, 0, 0), constant=False, compiled=True)
+_DRIFT = Sarima(order=(0, 1, 0), seasonal_order=(0, 0, 0), constant=True, compiled=True)
+_SEASONAL_DRIFT = Sarima(order=(1, 0, 1), seasonal_order=(0, 1, 1), constant=True, compiled=True)
+_MEAN = _DRIFT.but(order=(0, 0, 0), transform="none")
+_LAST_YEAR = _MEAN.but(seasonal_order=(0, 1, 0))
 _CAUTIOUS_ELM = Elm(nodes=30, ridge=100)
+_STRAIGHT = 0.9  # the share of the variance that a line explains
 _FEWEST = 5
 _FEWEST_FOR_ALL = 10
 
@@ -33,13 +40,19 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
     log: Transform = "log" if amounts else "none"
     if length < _FEWEST or history.is_constant:
         return {identifier("Seasonal naive"): SeasonalNaive()}
+    if is_sparse(history.values):
+        return {
+            identifier("Mean"): _MEAN,
+            identifier("Smoothed level"): _SMOOTHING.but(transform="none"),
+            "Theta": _THETA,
+        }
     if length < max(_FEWEST_FOR_ALL, 2 * season + 6):
-        return {identifier("Seasonal naive"): SeasonalNaive(), "Theta": Theta(transform=root)}
+        return _for_short(history)
     if season == 1:
         hybrid = ComponentHybrid(partner=_CAUTIOUS_ELM, transform="none")
         return ({"SSA-ELM": hybrid} if use_ssa else {}) | {
-            "Theta": Theta(),
-            identifier("Damped ETS"): Ets(error="additive", trend="damped"),
+            "Theta": _THETA,
+            identifier("Damped ETS"): _ETS.but(error="additive"),
             identifier("Random walk with drift"): _DRIFT.but(transform="none"),
             identifier("Last value"): SeasonalNaive(),
         }
@@ -49,7 +62,7 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
         return SequentialHybrid(partner=partner, window=window, memory=0.6, transform=transform)
 
     hybrids = {
-        "SSA-Theta": sequential(Theta(theta=4), root),
+        "SSA-Theta": sequential(_THETA.but(theta=4), root),
         "SSA-ARIMA": sequential(_SMOOTHING.but(order=(1, 1, 1)), log),
         identifier("SSA-smoothing"): sequential(_SMOOTHING, log),
     }
@@ -58,11 +71,33 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
         identifier("SARIMA with drift"): _SEASONAL_DRIFT.but(transform=root),
         identifier("SARIMA with linear drift"): _SEASONAL_DRIFT.but(transform="none"),
         identifier("Damped ETS"): (
-            Ets(error="multiplicative", trend="damped", seasonal="multiplicative")
+            _ETS.but(error="multiplicative", seasonal="multiplicative")
             if ratios
-            else Ets(error="additive", trend="damped", seasonal="additive", transform=root)
+            else _ETS.but(error="additive", seasonal="additive", transform=root)
         ),
         "ELM": _CAUTIOUS_ELM.but(transform=root),
-        "Theta": Theta(),
+        "Theta": _THETA,
         identifier("Seasonal naive"): SeasonalNaive(),
     }
+
+
+def _for_short(history: History) -> dict[str, Spec]:
+    """Members that keep both growth and seasons, as far as a few values tell the two apart."""
+    season, length = history.season, len(history)
+    naive: dict[str, Spec] = {identifier("Seasonal naive"): SeasonalNaive()}
+    drift: dict[str, Spec] = {identifier("Random walk with drift"): _DRIFT.but(transform="none")}
+    if season > 1 and length >= season + _FEWEST - 1:
+        both = length >= 2 * season
+        return (
+            naive
+            | ({"Theta": _THETA.but(deseasonalise=True)} if both else {})
+            | {
+                identifier("Last year with its growth"): _LAST_YEAR,
+                identifier("Last year with recent growth"): _LAST_YEAR.but(
+                    order=(0, 1, 1), constant=False
+                ),
+            }
+        )
+    if np.corrcoef(history.values, np.arange(length))[0, 1] ** 2 > _STRAIGHT:
+        return drift | {"Theta": _THETA.but(theta=4)}
+    return naive if length >= season > 1 else naive | {"Theta": _THETA}

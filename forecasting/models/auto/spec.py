@@ -3,9 +3,10 @@
 from pydantic import Field
 
 from forecasting.core.messages import N_
+from forecasting.data.limits import is_sparse
 from forecasting.models.auto.members import members_for
 from forecasting.models.base import Fit, Spec
-from forecasting.models.combination import Combination
+from forecasting.models.combination import Combination, Method
 from forecasting.preparation.history import History
 from forecasting.preparation.treatment import Treatment
 
@@ -25,7 +26,16 @@ class Auto(Spec):
     find_shocks: bool = Field(
         True,
         title=N_("Treat shocks unasked"),
-        description=N_("Bridge collapses and suspect zeros that you have not treated yourself."),
+        description=N_(
+            "Treat the clear collapses, outliers and shifts that you have not decided about."
+        ),
+    )
+    find_holidays: bool = Field(
+        True,
+        title=N_("Find holidays"),
+        description=N_(
+            "Allow for Lebaran, Easter, working days and the like, if the data shows them."
+        ),
     )
     use_ssa: bool = Field(
         True, title=N_("Use the SSA members"), description=N_("Turn them off to see what SSA adds.")
@@ -37,9 +47,13 @@ class Auto(Spec):
     @property
     def _treatment(self) -> Treatment:
         last = min(self.treatment.last or _LONGEST, _LONGEST)
-        return self.treatment.but(find_shocks=self.find_shocks, last=last)
+        return self.treatment.but(
+            find_shocks=self.find_shocks, find_holidays=self.find_holidays, last=last
+        )
 
     def _fit(self, history: History) -> Fit:
         members = members_for(history, self.use_ssa)
         specs, names = tuple(members.values()), tuple(members)
-        return Combination(members=specs, names=names, method="trimmed").fit_part(history)
+        # The middle one of several sparse forecasts would fall short of the total.
+        method: Method = "mean" if is_sparse(history.values) else "trimmed"
+        return Combination(members=specs, names=names, method=method).fit_part(history)

@@ -4,17 +4,14 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.signal import lfilter, lfiltic
-from statsmodels.tsa.statespace import kalman_filter
-from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
-from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
 from forecasting.models.base import Fit
 from forecasting.models.estimates import Estimates
 from forecasting.models.sarima.estimate import ArmaEstimate
+from forecasting.models.sarima.filters import by_kernels, by_statsmodels, continued
 from forecasting.models.sarima.orders import Diagnostics, Differences, Terms
 from forecasting.models.sarima.search import choose_differences, is_flat, stepwise
 from forecasting.preparation.history import History
@@ -23,12 +20,6 @@ Order = tuple[int, int, int]
 
 _SPARE = 3  # values needed beyond one for each coefficient
 _LONG_SEASON = 24  # past this a second seasonal term costs much and is seldom estimable
-_KEEP_LITTLE = (
-    kalman_filter.MEMORY_NO_PREDICTED_COV
-    | kalman_filter.MEMORY_NO_FILTERED
-    | kalman_filter.MEMORY_NO_GAIN
-    | kalman_filter.MEMORY_NO_SMOOTHING
-)
 
 
 def fit_sarima(
@@ -37,6 +28,7 @@ def fit_sarima(
     seasonal_order: Order | None,
     constant: bool | None,
     estimates: Estimates | None = None,
+    compiled: bool = False,
 ) -> Fit:
     """Choose whatever is None, and fit."""
     values, season = history.values, history.season
@@ -58,7 +50,7 @@ def fit_sarima(
     else:
         best, tried = stepwise(differenced, season, least, most)
     found = Estimates.of([best.mean, *best.free], _name(best.terms, differences), differenced)
-    return replace(_finished(values, differences, best, tried), estimates=found)
+    return replace(_finished(values, differences, best, tried, compiled), estimates=found)
 
 
 def _bounds(
@@ -95,36 +87,30 @@ def _exact_fit(values: Array, differences: Differences, least: Terms, most: Term
     terms = least if _is_zero(differenced, values) else least._replace(constant=most.constant)
     mean = float(differenced.mean()) if terms.constant else 0.0
     return Fit(
-        lambda horizon: _integrate(np.full(horizon, mean), values, differences),
+        lambda horizon: continued(values, differences.polynomial, np.full(horizon, mean)),
         np.pad(values[differences.lost :], (differences.lost, 0), constant_values=np.nan),
         _chosen(terms, differences),
         notes=(msg("The series follows an exact pattern, which is simply continued."),),
     )
 
 
-def _finished(values: Array, differences: Differences, best: ArmaEstimate, tried: int) -> Fit:
-    """Hand the winner to statsmodels, which gives the one-step errors and the final state."""
+def _finished(
+    values: Array, differences: Differences, best: ArmaEstimate, tried: int, compiled: bool
+) -> Fit:
+    """Filter the series with the winner, for its one-step errors and its forecasts."""
     centred = differences.apply(values) - best.mean
     scale = np.abs(centred).max()
-    ar, ma = _products(best, differences.season)
-    with quiet():
-        # The products go in as plain ARMA terms, since statsmodels refuses overlapping lags.
-        model = SARIMAX(centred / scale, order=(len(ar) - 1, 0, len(ma) - 1))
-        model.update(np.concatenate([-ar[1:], ma[1:], [1.0]]))
-        start = _stationary_covariance(model.ssm["transition"], model.ssm["selection"])
-        model.initialize_known(np.zeros(len(start)), start)
-        filtered = model.ssm.filter(conserve_memory=_KEEP_LITTLE)
-    errors = filtered.forecasts_error[0] * scale
-    state = filtered.predicted_state[:, -1] * scale
-    variances = filtered.forecasts_error_cov[0, 0]
-    if not (math.isfinite(best.deviance) and np.isfinite(errors).all() and variances.min() > 0):
+    filtered = (by_kernels if compiled else by_statsmodels)(
+        centred / scale, best, differences.season
+    )
+    errors, residuals = filtered.errors * scale, filtered.residuals
+    if not (math.isfinite(best.deviance) and np.isfinite([errors, residuals]).all()):
         raise InputError("SARIMA could not be fitted with these orders. Choose smaller ones.")
 
     def predict(horizon: int) -> Array:
-        pushes = np.pad(state, (0, horizon))[:horizon]
-        return _integrate(lfilter([1.0], ar, pushes) + best.mean, values, differences)
+        future = filtered.forecast(horizon) * scale + best.mean
+        return continued(values, differences.polynomial, future)
 
-    residuals = errors / scale / np.sqrt(variances)
     detail = Diagnostics(
         _name(best.terms, differences),
         differences.season,
@@ -135,38 +121,6 @@ def _finished(values: Array, differences: Differences, best: ArmaEstimate, tried
     )
     fitted = values - np.pad(errors, (differences.lost, 0), constant_values=np.nan)
     return Fit(predict, fitted, _chosen(best.terms, differences), detail=detail)
-
-
-def _stationary_covariance(transition: Array, selection: Array) -> Array:
-    """The sum of T^k R R' T'^k, by doubling. statsmodels' solver fails near a root of -1."""
-    total, power = selection @ selection.T, transition
-    for _ in range(40):
-        total = total + power @ total @ power.T
-        power = power @ power
-        if np.abs(power).max() < 1e-9:
-            break
-    return total
-
-
-def _products(best: ArmaEstimate, season: int) -> tuple[Array, Array]:
-    """The whole AR and MA polynomials."""
-    ar, ma, seasonal_ar, seasonal_ma = best.factors
-
-    def product(ordinary: Array, seasonal: Array) -> Array:
-        spread = np.zeros(season * (len(seasonal) - 1) + 1)
-        spread[::season] = seasonal
-        return np.convolve(ordinary, spread)
-
-    return product(ar, seasonal_ar), product(ma, seasonal_ma)
-
-
-def _integrate(future: Array, values: Array, differences: Differences) -> Array:
-    """Undo the differencing of forecasts."""
-    if not differences.lost:
-        return future
-    polynomial = differences.polynomial
-    memory = lfiltic([1.0], polynomial, values[::-1][: differences.lost])
-    return lfilter([1.0], polynomial, future, zi=memory)[0]
 
 
 def _coefficients(best: ArmaEstimate) -> dict[tuple[str, int], float]:

@@ -79,11 +79,15 @@ def _autocovariances(ar: Array, ma: Array, size: int) -> Array:
 
 
 @kernel
-def _errors(values: Array, free: Array, counts: Counts, season: int, out: Array) -> float:
+def run_filter(
+    values: Array, free: Array, counts: Counts, season: int, out: Array
+) -> tuple[float, Array]:
     """Fill `out` with errors scaled so that least squares is maximum likelihood.
 
     With one-step errors v[t] of variance σ² f[t], they are v[t] / √f[t], times the geometric mean
-    of √f. Returns their sum of squares, or infinity where rounding has broken the recursion.
+    of √f. Returns their sum of squares, or infinity where rounding has broken the recursion; and
+    each value's one-step forecast, followed by those of as many more as the state holds, all less
+    the mean.
     """
     p, q, big_p, big_q, constant = counts
     first = np.int64(0)  # Numba would compile `factor` again for a plain literal
@@ -102,7 +106,7 @@ def _errors(values: Array, free: Array, counts: Counts, season: int, out: Array)
     variance, log_determinant = gamma[0], 0.0
     for t in range(n):
         if not 0.5 < variance < _MOST_VARIANCE:  # in exact arithmetic it never falls below 1
-            return math.inf
+            return math.inf, states[:-1]
         error = values[t] - mean - states[t]
         out[t] = error / math.sqrt(variance)
         log_determinant += math.log(variance)
@@ -122,7 +126,7 @@ def _errors(values: Array, free: Array, counts: Counts, season: int, out: Array)
     for t in range(n):
         out[t] *= scale
         total += out[t] * out[t]
-    return total if total < math.inf else math.inf
+    return total if total < math.inf else math.inf, states[:-1]
 
 
 @kernel
@@ -156,7 +160,7 @@ def maximise(values: Array, free: Array, counts: Counts, season: int, tolerance:
     # The errors are the last row of `slopes`, so one product gives both sides of the equations.
     slopes, system = np.zeros((k + 1, n)), np.zeros((k, k + 1))
     errors, trial, moved = slopes[k], np.zeros(n), np.zeros(k)
-    best = _errors(values, free, counts, season, errors)
+    best = run_filter(values, free, counts, season, errors)[0]
     if k == 0 or not 0.0 < best < math.inf:
         return best
     damping = 0.05
@@ -165,7 +169,7 @@ def maximise(values: Array, free: Array, counts: Counts, season: int, tolerance:
             kept = free[i]
             nudge = -_NUDGE if kept > 0 else _NUDGE
             free[i] = kept + nudge
-            usable = _errors(values, free, counts, season, trial) < math.inf
+            usable = run_filter(values, free, counts, season, trial)[0] < math.inf
             free[i] = kept
             for t in range(n):
                 slopes[i, t] = (errors[t] - trial[t]) / nudge if usable else 0.0
@@ -180,7 +184,7 @@ def maximise(values: Array, free: Array, counts: Counts, season: int, tolerance:
             step = _damped_step(system, damping)
             for i in range(k):
                 moved[i] = max(-_LIMIT, min(_LIMIT, free[i] + step[i]))
-            found = _errors(values, moved, counts, season, trial)
+            found = run_filter(values, moved, counts, season, trial)[0]
             damping *= 0.25 if found < best else 6.0
         if not found < best:
             break

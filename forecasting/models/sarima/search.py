@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from statsmodels.tsa.stattools import kpss
 
 from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
@@ -42,6 +41,8 @@ def choose_differences(
 
 
 def _is_stationary(values: Array) -> bool:
+    from statsmodels.tsa.stattools import kpss
+
     lags = int(3 * math.sqrt(len(values)) / 13)
     with quiet():
         statistic = kpss(values / np.abs(values).max(), nlags=lags)[0]

@@ -66,6 +66,7 @@ class Sarima(Spec):
     )
 
     estimates: Estimates | None = Field(None, repr=False)
+    compiled: bool = False  # filtered by our own kernels too, as in `auto`
 
     @field_validator("order", "seasonal_order", mode="before")
     @classmethod
@@ -100,9 +101,14 @@ class Sarima(Spec):
 
         if history.season > 1 or not any(self.seasonal_order or ()):
             return fit_sarima(
-                history, self.order, self.seasonal_order, self.constant, self.estimates
+                history,
+                self.order,
+                self.seasonal_order,
+                self.constant,
+                self.estimates,
+                self.compiled,
             )
-        fit = fit_sarima(history, self.order, None, self.constant)
+        fit = fit_sarima(history, self.order, None, self.constant, compiled=self.compiled)
         return replace(fit, notes=(msg("The seasonal order was left out: there is no season."),))
 
 

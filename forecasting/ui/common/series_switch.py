@@ -3,17 +3,19 @@
 import streamlit as st
 
 from forecasting.data.series import trimmed
-from forecasting.data.shocks.detection import SUSPECT_ZEROS
-from forecasting.preparation.treatment import Treatment
+from forecasting.data.shocks.shock import OF_ONE_SERIES
+from forecasting.preparation.treatment import UNTREATED, Treatment
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 
 _LEFT, _MOST_LEFT = "series:left", 300
+_ITS_OWN = ("floor", "cap", "find_cap", "closed", "holidays", "skip_holidays")
 
 
 def shared_treatment(treatment: Treatment) -> Treatment:
-    """Missing data belongs to one series; a pandemic or an eruption strikes them all."""
-    return treatment.but(shocks=[s for s in treatment.shocks if s.label != SUSPECT_ZEROS])
+    """Outliers and limits belong to one series; a pandemic or an eruption strikes them all."""
+    shocks = [shock for shock in treatment.shocks if shock.label not in OF_ONE_SERIES]
+    return treatment.but(shocks=shocks, **{name: getattr(UNTREATED, name) for name in _ITS_OWN})
 
 
 def turn_to(series: str) -> None:
@@ -42,11 +44,12 @@ def _fresh(old: Project, series: str) -> Project:
 
 def _resumed(project: Project, earlier: Project) -> Project:
     """`project`, with what belonged to its series when the user last left it."""
-    zeros = [shock for shock in earlier.treatment.shocks if shock.label == SUSPECT_ZEROS]
-    shocks = sorted([*project.treatment.shocks, *zeros], key=lambda shock: shock.first)
+    own = [shock for shock in earlier.treatment.shocks if shock.label in OF_ONE_SERIES]
+    shocks = sorted([*project.treatment.shocks, *own], key=lambda shock: shock.first)
+    kept = {name: getattr(earlier.treatment, name) for name in _ITS_OWN}
     then = earlier.briefing
     return project.but(
         workbench=earlier.workbench,
-        treatment=project.treatment.but(shocks=shocks),
+        treatment=project.treatment.but(shocks=shocks, **kept),
         briefing=project.briefing.but(title=then.title, unit=then.unit, target=then.target),
     )

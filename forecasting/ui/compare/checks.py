@@ -7,7 +7,7 @@ from forecasting.core.errors import message_of
 from forecasting.core.messages import msg
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.holdouts import HORIZONS, holdout_scores
-from forecasting.evaluation.intervals.outlook import LEVELS, ORIGINS, coverage
+from forecasting.evaluation.intervals.outlook import LEVELS, coverage
 from forecasting.i18n import _
 from forecasting.project.project import Project
 from forecasting.ui.common.widgets import Progress, show_messages, text, worth_the_wait
@@ -16,7 +16,7 @@ from forecasting.ui.common.widgets import Progress, show_messages, text, worth_t
 def coverage_panel(project: Project, result: Comparison) -> None:
     """How often the actual values fell inside each model's ranges."""
     plan = result.plan
-    fits = len(plan.cuts) * (ORIGINS + 1)
+    fits = len(plan.cuts)
     if not worth_the_wait(fits * _seconds(project, result), "compare:coverage"):
         return
     rows, problems = {}, []

@@ -10,9 +10,10 @@ from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
 from forecasting.data.series import fingerprint, trimmed
-from forecasting.data.shocks.detection import Finding, detect_shocks, undecided
+from forecasting.data.shocks.finding import Finding
 from forecasting.i18n import _, say
-from forecasting.preparation.treatment import Treated
+from forecasting.preparation.survey import Survey
+from forecasting.preparation.treated import Treated
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
@@ -23,7 +24,6 @@ DRAFT, _CHART_ROUND = "data:draft", "data:chart-round"
 TABS, SHOCKS_TAB = "data:section", msg("Gaps and shocks")
 _SPAN_BEFORE = "data:span-before"
 _LONGEST_LIST, _MOST_FINDINGS = 3000, 8
-_findings: Memo[list[Finding]] = Memo(64)
 _treated: Memo[Treated] = Memo(2_000_000, lambda treated: len(treated.series))
 
 
@@ -102,11 +102,7 @@ def period_widget(
 
 
 def open_findings(project: Project) -> list[Finding]:
-    """The deepest of the detected shocks that the user has not yet dealt with, in time order."""
-    y = project.y
-    found = sorted(_findings.get(fingerprint(y), lambda: detect_shocks(y)), key=lambda f: -f.depth)
-    unmarked = undecided(found, project.treatment.shocks, y.index)
-    return sorted(unmarked[:_MOST_FINDINGS], key=lambda finding: finding.shock.first)
+    return list(Survey.of(project.y, project.treatment).findings)
 
 
 def series_chart(project: Project) -> None:

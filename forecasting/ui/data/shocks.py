@@ -8,7 +8,7 @@ import streamlit as st
 
 from forecasting.core.messages import msg
 from forecasting.data.gaps import describe_spans, runs_of
-from forecasting.data.shocks.detection import Finding
+from forecasting.data.shocks.finding import Finding
 from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import _
 from forecasting.preparation.history import History

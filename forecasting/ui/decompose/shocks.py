@@ -5,10 +5,13 @@ from functools import partial
 import streamlit as st
 
 from forecasting.core.messages import Message, msg
+from forecasting.data.shocks.finding import Finding
 from forecasting.data.shocks.shock import Shock
-from forecasting.data.shocks.unmistakable import shocks_to_treat
 from forecasting.i18n import _
+from forecasting.preparation.survey import Survey
+from forecasting.preparation.treatment import Treatment
 from forecasting.project.grouping_result import GroupingResult
+from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.widgets import action, text
 
@@ -18,7 +21,7 @@ _MOST = 2
 def shock_line(study: GroupingResult) -> None:
     """Each shock that was treated or kept, and any that `auto` would treat and this does not."""
     project, done = study.project, study.prepared.treatment.shocks
-    missed = [] if project.treatment.find_shocks else shocks_to_treat(project.train, done)
+    missed = [] if project.treatment.find_shocks else _sure(project, project.treatment)
     shocks = [*done, *(finding.shock.but(action="keep") for finding in missed)]
     if not shocks:
         return
@@ -35,6 +38,10 @@ def shock_line(study: GroupingResult) -> None:
             st.markdown(_("The Data page lists the others."), width="content")
 
 
+def _sure(project: Project, treatment: Treatment) -> list[Finding]:
+    return [each for each in Survey.of(project.train, treatment).findings if each.is_sure]
+
+
 def _account(shock: Shock) -> Message:
     name = shock.describe()
     return {
@@ -42,6 +49,7 @@ def _account(shock: Shock) -> Message:
         "bridge": msg("{shock} is bridged by estimates.", shock=name),
         "start-after": msg("The data starts after {shock}.", shock=name),
         "recover": msg("{shock} is taken out, and its recovery is forecast apart.", shock=name),
+        "shift": msg("{shock}: the earlier values are brought to the new level.", shock=name),
     }[shock.action]
 
 
@@ -55,7 +63,9 @@ def _treat(shock: Shock) -> None:
     """Leave it to be found again, if it can be, since then every origin finds its own end."""
     project = state.current()
     others = [each for each in project.treatment.shocks if each != shock]
-    found = (finding.shock.first for finding in shocks_to_treat(project.train, others))
+    found = (
+        finding.shock.first for finding in _sure(project, project.treatment.but(shocks=others))
+    )
     if shock.first in found:
         state.change(treatment=project.treatment.but(shocks=others, find_shocks=True))
     else:

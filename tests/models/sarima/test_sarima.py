@@ -18,7 +18,7 @@ from forecasting.core.errors import InputError
 from forecasting.core.parallel import quiet
 from forecasting.models.sarima import Sarima
 from forecasting.models.sarima.estimate import FINE, estimate
-from forecasting.models.sarima.fitting import _products
+from forecasting.models.sarima.filters import _products
 from forecasting.models.sarima.orders import Terms
 from forecasting.preparation.history import History
 

@@ -1,16 +1,16 @@
 """Exponential smoothing, from statsmodels, with the form chosen by AICc."""
 
 from itertools import product
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import N_, msg
-from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
+from forecasting.models.ets.engines import Smoothing, by_kernels, by_statsmodels, can_start
 from forecasting.models.seasonality import seasonal_strength
 from forecasting.preparation.history import History
 
@@ -61,6 +61,7 @@ class Ets(Spec):
     seasonal: Literal["none", "additive", "multiplicative"] | None = Field(
         None, title=N_("Seasons"), description=N_("Multiplicative seasons grow with the level.")
     )
+    compiled: bool = False  # by our own kernels, as in `auto`
 
     def seconds(self, length: int, season: int) -> float:
         return 0.1 + 1e-3 * min(length, _LONGEST)
@@ -72,11 +73,10 @@ class Ets(Spec):
             return Fit(lambda horizon: np.full(horizon, values[-1]), history.values)
         # The optimiser expects numbers near 1.
         scale = np.abs(values).mean()
-        with quiet():
-            results = {
-                form: _estimate(values / scale, history.season, *form)
-                for form in self._forms(history)
-            }
+        results = {
+            form: self._estimate(values / scale, history.season, form)
+            for form in self._forms(history)
+        }
         usable = [form for form, result in results.items() if np.isfinite(result.aicc)]
         if not usable:
             raise InputError("No form of ETS could be fitted. Use a longer span or another model.")
@@ -85,9 +85,14 @@ class Ets(Spec):
         skipped = (len(history) - len(values), 0)
         return Fit(
             lambda horizon: np.asarray(best.forecast(horizon)) * scale,
-            np.pad(best.fittedvalues * scale, skipped, constant_values=np.nan),
+            np.pad(best.fitted * scale, skipped, constant_values=np.nan),
             dict(zip(("error", "trend", "seasonal"), form, strict=True)),
         )
+
+    def _estimate(self, values: Array, season: int, form: tuple[str, str, str]) -> Smoothing:
+        season = 1 if form[2] == "none" else season
+        engine = by_kernels if self.compiled and can_start(len(values), season) else by_statsmodels
+        return engine(values, season, *form)
 
     def _forms(self, history: History) -> list[tuple[str, str, str]]:
         positive = history.values.min() > 0
@@ -113,20 +118,3 @@ class Ets(Spec):
             for error, trend, seasonal in forms
             if (error, seasonal) != ("additive", "multiplicative") or (self.error and self.seasonal)
         ]
-
-
-def _estimate(values: Array, season: int, error: str, trend: str, seasonal: str) -> Any:
-    from statsmodels.tsa.exponential_smoothing.ets import ETSModel
-
-    # What statsmodels needs to find the starting states by its heuristic.
-    enough = len(values) >= (10 + 2 * (season // 2) if seasonal != "none" else 10)
-    model = ETSModel(
-        values,
-        error=error,
-        trend=None if trend == "none" else "add",
-        damped_trend=trend == "damped",
-        seasonal=None if seasonal == "none" else seasonal,
-        seasonal_periods=None if seasonal == "none" else season,
-        initialization_method="heuristic" if enough else "estimated",
-    )
-    return model.fit(disp=False)

@@ -1,0 +1,99 @@
+"""Zeros and gaps that are not part of a series' ordinary run."""
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.messages import msg
+from forecasting.data.frequency import calendar_of
+from forecasting.data.gaps import run_positions
+from forecasting.data.shocks.finding import Finding
+from forecasting.data.shocks.shock import (
+    BEFORE_CLOSING,
+    COVID_YEAR,
+    LONG_GAP,
+    NOT_OPEN,
+    SUSPECT_ZEROS,
+    Shock,
+)
+
+_LARGE_COUNT = 20  # smaller ones reach zero by chance
+_BY_CHANCE = 0.002  # a run of zeros that is less likely than this is no accident
+_CLOSED_YEARS, _COVID_CLOSED_YEARS = 1, 3
+_LONG_GAP_YEARS = 3
+
+
+def late_start(y: pd.Series) -> Finding | None:
+    """The latest reason to leave out the start of a series, if there is one."""
+    return _closed(y) or _long_gap(y) or _not_open(y)
+
+
+def _closed(y: pd.Series) -> Finding | None:
+    values, calendar = y.to_numpy(), calendar_of(y.index)
+    open_ = np.flatnonzero(np.nan_to_num(values))
+    if not len(open_) or open_[-1] == len(y) - 1:
+        return None
+    stop = open_[-1] + 1
+    zeros, year = int(np.sum(values[stop:] == 0)), y.index[stop].year
+    # Some borders were shut for years, with a trickle of visitors before the first zero.
+    had_fallen = values[open_[-1]] < 0.2 * np.median(values[open_])
+    is_covid = year == COVID_YEAR or (year == COVID_YEAR + 1 and had_fallen)
+    years = _COVID_CLOSED_YEARS if is_covid else _CLOSED_YEARS
+    if zeros < max(3, years * calendar.per_year) or _is_chance(zeros, values[open_[0] : stop]):
+        return None
+    reason = msg(
+        "It has been zero for the last {periods}, so it seems to have closed.",
+        periods=calendar.count(len(y) - stop),
+    )
+    return Finding(Shock.over(y.index, 0, stop, "start-after", BEFORE_CLOSING), reason)
+
+
+def _not_open(y: pd.Series) -> Finding | None:
+    values = y.to_numpy()
+    start = int(np.argmax(np.nan_to_num(values) != 0))
+    zeros = int(np.sum(values[:start] == 0))
+    if zeros < 2 or len(y) - start < 2 or _is_chance(zeros, values[start:]):
+        return None
+    reason = msg("It is zero until {period}, and hardly ever after.", period=y.index[start])
+    return Finding(Shock.over(y.index, 0, start, "start-after", NOT_OPEN), reason)
+
+
+def _is_chance(run: int, others: np.ndarray) -> bool:
+    """Whether so many zeros running are like the series' other values."""
+    longest = max((stop - start for start, stop in run_positions(others == 0)), default=0)
+    share = (np.count_nonzero(others == 0) + 0.5) / (len(others) + 1)
+    return bool(share**run > _BY_CHANCE or (run <= longest and share > 0.2))
+
+
+def _long_gap(y: pd.Series) -> Finding | None:
+    calendar, least = calendar_of(y.index), max(2 * calendar_of(y.index).season, 8)
+    for start, stop in run_positions(y.isna())[::-1]:
+        if (
+            stop - start > _LONG_GAP_YEARS * max(calendar.per_year, 2)
+            and y.iloc[stop:].count() >= least
+        ):
+            reason = msg(
+                "There are no values for the {periods} before {period}, too long to fill in.",
+                periods=calendar.count(stop - start),
+                period=y.index[stop],
+            )
+            return Finding(Shock.over(y.index, start, stop, "start-after", LONG_GAP), reason)
+    return None
+
+
+def false_zeros(y: pd.Series) -> list[Finding]:
+    """Zeros between ordinary values: a real stop shows in its neighbours, or every year."""
+    values, reach = y.to_numpy(), max(calendar_of(y.index).season, 4)
+    found = []
+    for start, stop in run_positions(values == 0):
+        before, after = values[max(0, start - reach) : start], values[stop : stop + reach]
+        before, after = before[~np.isnan(before)], after[~np.isnan(after)]
+        around = np.concatenate([before, after])
+        if not (len(before) and len(after)) or len(around) < reach or not around.min():
+            continue
+        typical, is_covid = np.median(around), y.index[start].year == COVID_YEAR
+        if typical >= _LARGE_COUNT and around.min() >= 0.1 * typical and not is_covid:
+            reason = msg(
+                "The zeros lie between ordinary values, so they probably stand for no data."
+            )
+            found.append(Finding(Shock.over(y.index, start, stop, "bridge", SUSPECT_ZEROS), reason))
+    return found

@@ -1,0 +1,171 @@
+"""Finding collapses: a sudden fall, and the time until the series is well on its way back.
+
+One starts where a value is far below what last year and the recent growth led one to expect. Only
+earlier values set that expectation, so a collapse starts at the same place at every origin.
+"""
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.messages import msg
+from forecasting.data.frequency import Calendar, calendar_of
+from forecasting.data.gaps import running_median
+from forecasting.data.series import Array
+from forecasting.data.shocks.finding import Finding
+from forecasting.data.shocks.shock import COVID, COVID_YEAR, SUDDEN_FALL, Shock
+from forecasting.data.structure import Structure, spread
+
+# Shares of the expected value.
+_FALLEN, _SLIPPING = 0.65, 0.85
+# A fall is at least this many times what the series usually strays by: in logs, and in its units.
+_SURPRISE, _PLAIN_SURPRISE = 4.0, 3.0
+_MOST_GROWTH = 0.25  # a year's, in logs, that is expected to go on
+# The collapse lasts while the series is under this share of its old level, of its level today, or
+# of the best that it has regained.
+_SHUT, _OF_TODAY, _RELAPSE = 0.2, 0.5, 0.75
+_LONGEST_YEARS, _COVID_YEARS = 1.5, 3.25  # after which only today's level counts
+_LULL_YEARS = 0.8  # between two low stretches of one collapse, at most
+_WAVES_YEARS = 2  # in which any low stretch is a wave of the pandemic
+# Treated unasked: those under these shares of the same period's lowest value in recent years.
+_DIP, _COLLAPSE = 0.7, 0.3
+_FRESH_YEARS, _COLLAPSE_YEARS = 0.6, 0.25
+
+
+def collapses(y: pd.Series) -> list[Finding]:
+    """Those of a series of amounts, in time order."""
+    calendar, values = calendar_of(y.index), y.to_numpy(copy=True)
+    found, stop = [], 0
+    while (start := _next_fall(values, y.index, stop)) is not None:
+        shares = _shares(values, start, calendar)
+        is_covid = y.index[start].year in _covid_years(y.index)
+        length = _low_stretch(shares, calendar, is_covid)
+        stop = start + length
+        if not is_covid and _is_lasting(shares, calendar):  # `strays` finds it, as a shift
+            values[:start], stop = np.nan, start + 1
+            continue
+        if is_covid or length > 1 or (shares[1:2] < _FALLEN).any():  # or else as an outlier
+            shock = Shock.over(y.index, start, stop, "recover", COVID if is_covid else SUDDEN_FALL)
+            depth = 1 - np.nanmin(shares[: length + 1])
+            reason = msg("It fell up to {depth:.0%} below its usual level.", depth=depth)
+            is_sure = is_covid or _is_unmistakable(y.to_numpy(), start, stop, calendar)
+            found.append(Finding(shock, reason, is_sure))
+        values[start:stop] = np.nan
+    return found
+
+
+def _is_lasting(shares: Array, calendar: Calendar) -> bool:
+    """Whether the series has stayed where it fell to, for long enough to tell."""
+    shares = shares[~np.isnan(shares)][: max(2 * calendar.per_year, 4)]
+    if len(shares) <= max(_FRESH_YEARS * calendar.per_year, 3):
+        return False
+    first, last = np.median(shares[: len(shares) // 3]), np.median(shares[-(len(shares) // 3) :])
+    return bool(0 < _RELAPSE * last < first and last < _SLIPPING and first * _COLLAPSE < last)
+
+
+def _covid_years(index: pd.PeriodIndex) -> range:
+    """Those in which a fall would be the pandemic's: 2021 too, if the data starts no earlier."""
+    return range(COVID_YEAR, COVID_YEAR + 1 + (index[0].year > COVID_YEAR))
+
+
+def _next_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | None:
+    starts = (
+        _surprising_fall(values, calendar_of(index).season, after),
+        _covid(values, index, after),
+    )
+    return min((start for start in starts if start is not None), default=None)
+
+
+def _surprising_fall(values: Array, season: int, after: int) -> int | None:
+    if np.count_nonzero(values > 0) < season + 8:
+        return None
+    logs = np.log(values + 1e-3 * np.median(values[values > 0]))
+    # A steady decline soon looks sudden in logs, but never in the series' own units.
+    strays, plain = _strays(logs, season, _MOST_GROWTH), _strays(values, season, np.inf)
+    for step in (after + np.flatnonzero(strays[after:] < np.log(_FALLEN))).tolist():
+        recent = slice(max(0, step - max(5 * season, 30)), step)
+        if np.count_nonzero(~np.isnan(strays[recent])) >= max(season // 2, 5) and (
+            -strays[step] > _SURPRISE * spread(strays[recent])
+            and -plain[step] > _PLAIN_SURPRISE * spread(plain[recent])
+            and values[step] < _RELAPSE * (values[step] - plain[step])
+        ):
+            start = step
+            while start > max(after, step - 3) and strays[start - 1] < np.log(_SLIPPING):
+                start -= 1
+            return start
+    return None
+
+
+def _strays(values: Array, season: int, most_growth: float) -> Array:
+    """How far each value is from last year's, raised by the recent median growth."""
+    changes = pd.Series(values).diff(season)
+    growth = changes.rolling(max(season // 2, 3), min_periods=2).quantile(0.5, "lower").shift()
+    return (changes - growth.clip(upper=most_growth)).to_numpy()
+
+
+def _covid(values: Array, index: pd.PeriodIndex, after: int) -> int | None:
+    """The pandemic needs no long past to stand out from: its dates are known."""
+    year, month = index.year.to_numpy(), index.asfreq("M", "end").month.to_numpy()
+    known, spring = ~np.isnan(values), np.flatnonzero(year * 12 + month >= COVID_YEAR * 12 + 3)
+    worst = known & (year == COVID_YEAR) & (month >= 4)
+    if not worst.any() and not (known & (year <= COVID_YEAR)).any():
+        worst = known & (year == COVID_YEAR + 1) & (month <= 6)
+    if not worst.any() or spring[0] < after:
+        return None
+    alike = known & np.isin(month, month[worst])
+    earlier = [values[alike & (year == each)] for each in range(COVID_YEAR - 4, COVID_YEAR)]
+    means = [each.mean() for each in earlier if len(each)]
+    if means:  # a series that was falling anyway is expected to go on falling
+        steps = np.diff(np.log(np.maximum(means, 1e-300)))
+        usual = means[-1] * np.exp(min(steps.mean(), 0) if len(steps) else 0)
+        limit = min(_DIP, np.exp(-2 * np.abs(steps).mean())) if len(steps) else _DIP
+    else:
+        later = values[alike & (year > COVID_YEAR + 1)]
+        usual, limit = later[-worst.sum() :].mean() if len(later) else 0.0, _COLLAPSE
+    return int(spring[0]) if values[worst].mean() < limit * usual else None
+
+
+def _shares(values: Array, start: int, calendar: Calendar) -> Array:
+    """The values from `start` on, as shares of the level before, without its seasons."""
+    before = np.log(np.where(values > 0, values, np.nan)[:start])
+    if np.isnan(before).all():
+        return values[start:] / np.nanmean(values[-calendar.per_year :])
+    has_seasons = np.count_nonzero(~np.isnan(before)) >= calendar.season
+    structure = Structure.of(
+        before, calendar.cycle if has_seasons else 1, most=max(84, 3 * calendar.season)
+    )
+    seasons = structure.seasons(np.arange(start, len(values)))
+    return values[start:] / np.exp(structure.last_level(start, calendar.per_year // 2) + seasons)
+
+
+def _low_stretch(shares: Array, calendar: Calendar, is_covid: bool) -> int:
+    """How many periods the collapse has lasted."""
+    quarter = calendar.per_year // 4
+    smooth = running_median(shares, quarter | 1)
+    today = min(1.0, np.nanmedian(smooth[~np.isnan(smooth)][-max(quarter, 1) :]))
+    trough = int(np.nanargmin(smooth[: quarter + 1]))
+    regained = np.minimum(
+        np.fmax.accumulate(np.where(np.arange(len(smooth)) < trough, 0, smooth)), 1
+    )
+    last = trough
+    limits = np.fmax(_SHUT, _RELAPSE * regained)
+    limits[round((_COVID_YEARS if is_covid else _LONGEST_YEARS) * calendar.per_year) :] = 0.0
+    waves = _WAVES_YEARS * calendar.per_year if is_covid else 0
+    for low in np.flatnonzero(smooth < np.fmax(limits, _OF_TODAY * today)):
+        if low > max(last + max(1, _LULL_YEARS * calendar.per_year), waves):
+            break
+        last = max(last, int(low))
+    return last + 1
+
+
+def _is_unmistakable(values: Array, start: int, stop: int, calendar: Calendar) -> bool:
+    """A deep collapse, or a fresh dip that a forecast would otherwise start from.
+
+    On validation splits, treating lesser falls did harm: many are the end of a boom, or recur.
+    """
+    season = calendar.season
+    before = values[:start][-season * min(3, start // season) :].reshape(-1, season)
+    after = values[start : stop + 1]
+    floor = np.resize(np.fmin.reduce(before), len(after))
+    if len(values) - start <= _FRESH_YEARS * calendar.per_year:
+        return bool((after < _DIP * floor).any())
+    return bool((after < _COLLAPSE * floor).sum() >= max(2, _COLLAPSE_YEARS * calendar.per_year))

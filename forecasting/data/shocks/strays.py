@@ -1,0 +1,147 @@
+"""Finding outliers, surges, dips and shifts in level, by their t-values against `Structure`.
+
+Every short run of periods, and every run to the end, is tried as a regressor. The most significant
+is taken out, and the search is repeated (Chang, Tiao and Chen, 1988).
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.messages import Message, msg
+from forecasting.data.frequency import Calendar, calendar_of
+from forecasting.data.gaps import running_median
+from forecasting.data.series import Array
+from forecasting.data.shocks import shock as labels
+from forecasting.data.shocks.finding import Finding
+from forecasting.data.shocks.shock import Shock
+from forecasting.data.structure import MAD_TO_SIGMA, Positions, Structure, spread
+
+# A t-value and a size in logs, both of which must be reached. Set on validation splits.
+_SHOWN, _SURE = (4.4, 0.2), (5.2, 0.25)
+_LAST_FALL, _LAST_RISE = 0.35, 0.9  # less than this at the end may be the start of something
+_BENDS = 7.0  # a t-value at which one finding distorts the search for others
+_MOST_FINDINGS = 8
+_LEAST_FREEDOM = 8
+_LONGEST_RUN = 14
+_LEAST_AFTER_SHIFT = 4
+
+
+@dataclass(frozen=True)
+class _Run:
+    first: int  # among the known values
+    stop: int
+    t: float
+    size: float
+
+
+def strays(
+    values: Array, index: pd.PeriodIndex, breaks: tuple[int, ...], in_logs: bool
+) -> list[Finding]:
+    """Those among some values that are NaN wherever they are not to be looked at."""
+    calendar = calendar_of(index)
+    if np.count_nonzero(~np.isnan(values)) < calendar.season + 1 + _LEAST_FREEDOM:
+        return []
+    most = max(300, 8 * calendar.season)
+    structure = Structure.of(values, calendar.cycle, breaks, most)
+    runs = _scan(structure, calendar)
+    if runs and abs(runs[0].t) > _BENDS:
+        cleaned, first = values.copy(), runs[0]
+        cleaned[structure.at[first.first] : structure.at[first.stop - 1] + 1] -= first.size
+        structure = Structure.of(cleaned, calendar.cycle, breaks, most).having(values)
+        runs = _scan(structure, calendar)
+    are_amounts = in_logs or structure.values.min() > 0
+    if not in_logs:
+        runs = [replace(run, size=_relative(run, structure.values)) for run in runs]
+    kept = (run for run in runs if abs(run.size) >= _SHOWN[1])
+    found = (_finding(run, structure.at, index, are_amounts) for run in kept)
+    return [finding for finding in found if finding]
+
+
+def _relative(run: _Run, values: Array) -> float:
+    """A run's size as a log ratio, or over the series' size if that changes sign."""
+    if values.min() <= 0:
+        return run.size / max(float(np.median(np.abs(values))), values.std())
+    seen = values[run.first : run.stop][:_LONGEST_RUN].mean()
+    return float(np.log(seen / max(seen - run.size, 0.01 * seen)))
+
+
+def _scan(structure: Structure, calendar: Calendar) -> list[_Run]:
+    precision, values = structure.precision.copy(), structure.centred
+    count, runs = len(values), []
+    longest = min(max(1, calendar.per_year // 2), _LONGEST_RUN)
+    firsts = np.arange(count)[:, None]
+    stops = np.minimum(np.hstack([firsts + np.arange(1, longest + 1), firsts * 0 + count]), count)
+    free, least = np.ones(count, dtype=bool), 1e-6 * np.abs(structure.values).max() + 1e-300
+    for _ in range(min(_MOST_FINDINGS, 1 + structure.freedom // _LEAST_FREEDOM)):
+        sums = np.pad(np.cumsum(precision @ values), (1, 0))
+        table = np.pad(precision.cumsum(axis=0).cumsum(axis=1), (1, 0))
+        weights = table[stops, stops] - 2 * table[firsts, stops] + table[firsts, firsts]
+        weights = np.where((weights > 1e-3) & free[firsts] & free[stops - 1], weights, np.inf)
+        scores = (sums[stops] - sums[firsts]) / np.sqrt(weights)
+        # Where the level wanders more than the structure allows, a step must be larger.
+        scores[:, -1] *= min(1.0, spread(scores[free, 0]) / max(spread(scores[free, -1]), least))
+        first, column = np.unravel_index(np.abs(scores).argmax(), scores.shape)
+        stop = stops[first, column]
+        for each in range(first, first + 1 if stop == count else stop):
+            taken = slice(each, count if stop == count else each + 1)
+            lever = precision[:, taken].sum(axis=1)
+            precision -= np.outer(lever, lever) / max(lever[taken].sum(), 1e-9)
+            free[each] = False
+        # A stray value makes its neighbours and its season look noisy, so it is left out first.
+        rest = (precision @ values) / np.sqrt(np.maximum(np.diag(precision), 1e-9))
+        if abs(scores[first, column]) < _SHOWN[0] * max(spread(rest[free]), least):
+            break
+        noise = _noise(np.where(free, rest, np.nan), structure, calendar)[first:stop][:longest]
+        t = scores[first, column] / max(noise.mean(), least)
+        if abs(t) >= _SHOWN[0]:
+            size = (sums[stop] - sums[first]) / weights[first, column]
+            runs.append(_Run(int(first), int(stop), t, size))
+    return runs
+
+
+def _noise(scores: Array, structure: Structure, calendar: Calendar) -> Array:
+    """The usual size of a score at each place: overall, nearby, or in that season if larger."""
+    sizes = pd.Series(np.abs(scores))
+    nearby = running_median(sizes.to_numpy(), max(25, 2 * calendar.season + 1))
+    by_season = sizes.groupby(structure.at % calendar.season)
+    seasonal = by_season.transform("median").where(by_season.transform("count") >= 5)
+    return MAD_TO_SIGMA * np.fmax(np.fmax(nearby, seasonal.to_numpy()), sizes.median())
+
+
+def _finding(run: _Run, at: Positions, index: pd.PeriodIndex, are_amounts: bool) -> Finding | None:
+    start, stop = int(at[run.first]), int(at[run.stop - 1]) + 1
+    length, size, calendar = run.stop - run.first, abs(run.size), calendar_of(index)
+    is_sure = abs(run.t) >= _SURE[0] and size >= _SURE[1]
+    how = _how_far(run.size, are_amounts)
+    if length > 1 and run.stop == len(at):
+        if length < _LEAST_AFTER_SHIFT or run.first < _LEAST_AFTER_SHIFT or not are_amounts:
+            return None
+        reason = msg("From then on it is {how} its earlier level.", how=how)
+        return Finding(Shock.over(index, start, start + 1, "shift", labels.SHIFT), reason, is_sure)
+    reason = msg("It is {how} what the periods around it suggest.", how=how)
+    label = labels.OUTLIER if length == 1 else labels.SURGE if run.size > 0 else labels.SUDDEN_FALL
+    if run.size < 0 and index[start].year == labels.COVID_YEAR and length > 1:
+        label, is_sure = labels.COVID, True
+    elif stop == len(index) and run.size < 0 and are_amounts:
+        label, is_sure = labels.INCOMPLETE, is_sure and size >= _LAST_FALL
+        reason = msg(
+            "It is {how} what was expected, so the last {period} may not be complete.",
+            how=how,
+            period=calendar.noun,
+        )
+    elif stop == len(index):
+        reason = msg("It is {how} what was expected.", how=how)
+        is_sure &= size >= _LAST_RISE
+    return Finding(Shock.over(index, start, stop, "bridge", label), reason, bool(is_sure))
+
+
+def _how_far(size: float, are_amounts: bool) -> Message:
+    if not are_amounts:
+        return msg("far above") if size > 0 else msg("far below")
+    if size > np.log(2):
+        return msg("{times:,.1f} times", times=np.exp(size))
+    if size > 0:
+        return msg("{share:.0%} above", share=np.expm1(size))
+    return msg("{share:.0%} below", share=-np.expm1(size))

@@ -1,0 +1,88 @@
+"""What a series and its recommended forecast say about how wrong that forecast may be."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.limits import is_sparse
+from forecasting.data.series import Array
+from forecasting.models.base import Fitted
+from forecasting.preparation.recovery import Recovery
+from forecasting.preparation.scale import LogScale
+
+# What many series do, which counts for as much as one value's noise, or a quarter's wandering.
+_USUAL_NOISE, _USUAL_WANDER = 0.12, 0.08
+_NOISE_MEMORY, _WANDER_MEMORY, _DRIFT_MEMORY = 2, 5, 10  # in years, or in fours of them
+_LEAST_STEPS = 2
+_DRIFT_KEPT = 0.7  # about as much of it as the members carry forward
+_USUAL_POWER, _POWER_WEIGHT = 1.5, 40  # the second is in seasons of data
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Sizes are shares of the value if `unit` is None, and else multiples of `unit`."""
+
+    unit: float | None
+    count: int  # of real values
+    noise: float  # from one period to the next, without the seasons
+    wander: float  # of the growth over a season, around its usual rate
+    power: float  # of the seasons ahead, by which the variance of that wandering grows
+    discord: float  # among the members, over the first season
+    seasons: Array  # ahead, at each step
+    recovery: Array  # the doubt about a climb that is still going on
+
+    @classmethod
+    def of(cls, auto: Fitted, horizon: int) -> Self:
+        """No step's evidence depends on the horizon."""
+        history, members = auto.prepared.history, auto.result.inner
+        assert members is not None
+        values, season = history.values, history.season
+        first = max(season, _LEAST_STEPS)
+        centre = members.predict(first)
+        apart = np.mean([np.abs(each.predict(first) - centre) for each in members.parts.values()])
+        if values.min() >= 0 and values.max() > 0 and not is_sparse(values):
+            unit, discord = None, apart / max(centre.mean(), values[-first:].mean() / 2, 1e-300)
+            values = LogScale.of(values).forward(values)
+        else:
+            unit = float(np.abs(values).mean())
+            values, discord = values / (unit or 1.0), apart / (unit or 1.0)
+        real = np.ones(len(values), dtype=bool) if history.filled is None else ~history.filled
+        lag = season if len(values) >= season + 4 else 1
+        changes = np.where(real[lag:], values[lag:] - values[:-lag], np.nan)
+        year, steps = max(history.calendar.per_year, 4), np.arange(1.0, horizon + 1)
+        recent = changes[-_DRIFT_MEMORY * year :]
+        drift = _DRIFT_KEPT * np.nansum(recent) / max(np.count_nonzero(~np.isnan(recent)), 1)
+        width = max(season // 2, 1)
+        growth = pd.Series(changes - drift).rolling(width, min_periods=max(width // 2, 1)).mean()
+        recovery = auto.prepared.step(Recovery)
+        return cls(
+            unit,
+            int(real.sum()),
+            _recent_size(np.diff(changes), _NOISE_MEMORY * year, _USUAL_NOISE, 1),
+            _recent_size(
+                growth.to_numpy(), _WANDER_MEMORY * year, _USUAL_WANDER, max(season / 4, 1)
+            ),
+            _power(growth, season),
+            float(discord),
+            steps / season,
+            recovery.climbs[-1].doubt(horizon) if recovery and recovery.climbs else 0 * steps,
+        )
+
+
+def _recent_size(values: Array, half_life: float, usual: float, usual_weight: float) -> float:
+    """The mean size of those that are known, with less weight on each earlier one."""
+    sizes = np.abs(values[~np.isnan(values)])[::-1]
+    weights = 0.5 ** (np.arange(len(sizes)) / half_life)
+    return float((weights @ sizes + usual_weight * usual) / (weights.sum() + usual_weight))
+
+
+def _power(growth: pd.Series, season: int) -> float:
+    """1 for a random walk, 2 for a steady error of slope, and 0 for a level that returns."""
+    longer = sum((growth.shift(back * season) for back in range(1, 4)), growth).dropna()
+    if longer.empty or not (near := growth.abs().mean()):
+        return _USUAL_POWER
+    measured = np.clip(np.log2(max(longer.abs().mean() / near, 1.0)), 0, 2)
+    weight = len(longer) / season
+    return float((weight * measured + _POWER_WEIGHT * _USUAL_POWER) / (weight + _POWER_WEIGHT))

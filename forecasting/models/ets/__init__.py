@@ -1,0 +1,5 @@
+"""Exponential smoothing."""
+
+from forecasting.models.ets.spec import Ets
+
+__all__ = ["Ets"]

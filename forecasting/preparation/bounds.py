@@ -1,0 +1,48 @@
+"""The step that keeps a forecast to what the series can be."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.messages import Message, msg
+from forecasting.data.frequency import calendar_of
+from forecasting.data.limits import places
+from forecasting.data.series import Array
+from forecasting.preparation.step import Step
+
+
+@dataclass(frozen=True)
+class Bounds(Step):
+    last: pd.Period
+    floor: float | None = None
+    cap: float | None = None
+    closed: tuple[int, ...] = ()  # `places` that are always zero
+
+    @property
+    def notes(self) -> tuple[Message, ...]:  # type: ignore[override]
+        notes = []
+        if self.floor is not None:
+            notes.append(msg("The forecast is kept at {floor:,.10g} or more.", floor=self.floor))
+        if self.cap is not None:
+            notes.append(msg("The forecast is kept at {cap:,.10g} or less.", cap=self.cap))
+        if self.closed:
+            calendar = calendar_of(pd.PeriodIndex([self.last]))
+            notes.append(
+                msg(
+                    "The same {periods} in every {season} never have a value, so they are "
+                    "forecast as zero.",
+                    periods=calendar.count(len(self.closed)),
+                    season=calendar.season,
+                )
+            )
+        return tuple(notes)
+
+    def back(self, values: Array, first: int = 0) -> Array:
+        ahead = first + np.arange(values.shape[-1]) >= 0
+        low = -np.inf if self.floor is None else self.floor
+        kept = np.clip(values, low, np.inf if self.cap is None else self.cap)
+        if self.closed:
+            index = pd.period_range(self.last + 1 + first, periods=values.shape[-1])
+            kept = np.where(np.isin(places(index), self.closed), 0.0, kept)
+        return np.where(ahead, kept, values)

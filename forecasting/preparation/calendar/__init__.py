@@ -1,0 +1,1 @@
+"""Holidays and other effects of the calendar: taken out before a fit, and put back after."""

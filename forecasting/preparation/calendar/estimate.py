@@ -1,0 +1,113 @@
+"""Which effects a series has, and how large they are: regression with Gaussian priors.
+
+An effect is taken if the series is far likelier with it than without it. The errors are those of
+`Structure`, so neither a trend nor a drifting season passes for a holiday.
+"""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.data.series import Array
+from forecasting.data.structure import Structure
+
+# Log Bayes factors. Once one effect is found, the series is known to follow the calendar.
+_FIRST, _FURTHER = 3.0, 1.5
+_LONG, _FOR_LENGTH = 200, 2.5  # in so many values, any flaw of the structure shows as an effect
+_LEAST_FREEDOM = 12
+_VERY_FAR = 12.0
+_FAR = 3.0  # standard deviations beyond which a value counts for less
+
+
+@dataclass(frozen=True)
+class Candidate:
+    columns: Array  # on every period of the series
+    sizes: tuple[float, ...]  # the standard deviations that its coefficients may have
+    doubt: float = 0.0
+
+
+def estimate_effects(
+    values: Array,
+    season: float,
+    breaks: tuple[int, ...],
+    candidates: Mapping[str, Candidate],
+    required: Collection[str],
+    most: int,
+) -> dict[str, Array]:
+    """The coefficients of the required candidates, and of any others that the values show."""
+    structure = Structure.of(values, season, breaks, most)
+    if structure.freedom < _LEAST_FREEDOM:
+        candidates = {key: candidates[key] for key in required}
+    if not candidates or structure.freedom < 2:
+        return {}
+    found = _Regression(structure.steadied(_VERY_FAR), values, candidates).select(
+        required, _FURTHER
+    )
+    if not found:
+        return {}
+    # Again, now that the effects no longer pass for noise or for stray values.
+    rest = values - sum(candidates[key].columns @ each for key, each in found.items())
+    structure = Structure.of(rest, season, breaks, most).steadied(_FAR)
+    first = _FIRST + _FOR_LENGTH * (len(structure.at) > _LONG)
+    return _Regression(structure, values, candidates).select(required, first)
+
+
+class _Regression:
+    def __init__(
+        self, structure: Structure, values: Array, candidates: Mapping[str, Candidate]
+    ) -> None:
+        self.candidates, self.freedom = candidates, structure.freedom
+        known = values[structure.at] - values[structure.at].mean()
+        table = np.column_stack(
+            [*(each.columns[structure.at] for each in candidates.values()), known]
+        )
+        self.products = table.T @ structure.precision @ table
+        ends = np.cumsum([each.columns.shape[1] for each in candidates.values()])
+        self.places = dict(zip(candidates, np.split(np.arange(ends[-1]), ends[:-1]), strict=True))
+        self.noise = np.sqrt(max(self.products[-1, -1], 1e-18) / self.freedom)
+
+    def select(self, required: Collection[str], threshold: float) -> dict[str, Array]:
+        """Add the best candidate while it is good enough, then drop any that no longer is."""
+        sizes: dict[str, float] = {}
+        for key in required:
+            sizes[key] = self._gain(sizes, key)[1]
+        while others := [key for key in self.candidates if key not in sizes]:
+            gains = {key: self._gain(sizes, key) for key in others}
+            best = max(others, key=gains.__getitem__)
+            if gains[best][0] < threshold:
+                break
+            sizes[best], threshold = gains[best][1], _FURTHER
+        for key in list(sizes):
+            del sizes[key]
+            gain, size = self._gain(sizes, key)
+            if key in required or gain >= _FURTHER:
+                sizes[key] = size
+        coefficients = self._fit(sizes)[1]
+        ends = np.cumsum([len(self.places[key]) for key in sizes], dtype=int)
+        return dict(zip(sizes, np.split(coefficients, ends), strict=False))
+
+    def _gain(self, sizes: Mapping[str, float], key: str) -> tuple[float, float]:
+        """The log Bayes factor of adding a candidate, and the size that suits it best."""
+        options = self.candidates[key].sizes
+        evidence = np.array([self._fit({**sizes, key: size})[0] for size in options])
+        mean = np.logaddexp.reduce(evidence) - np.log(len(options))
+        return float(mean - self._fit(sizes)[0]) - self.candidates[key].doubt, options[
+            evidence.argmax()
+        ]
+
+    def _fit(self, sizes: Mapping[str, float]) -> tuple[float, Array]:
+        """The log marginal likelihood, and the coefficients' posterior mean."""
+        places = np.array([place for key in sizes for place in self.places[key]], dtype=int)
+        priors = np.array(
+            [size / self.noise for key, size in sizes.items() for _ in self.places[key]]
+        )
+        normal = self.products[np.ix_(places, places)] * np.outer(priors, priors) + np.eye(
+            len(places)
+        )
+        moments = self.products[places, -1] * priors
+        solution = np.linalg.solve(normal, moments)
+        squares = max(self.products[-1, -1] - moments @ solution, 1e-18)
+        return -(
+            np.linalg.slogdet(normal)[1] + self.freedom * np.log(squares)
+        ) / 2, solution * priors

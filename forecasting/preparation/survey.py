@@ -1,0 +1,92 @@
+"""Looking a series over: what is unusual in it, and which holidays it follows."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.cache import Memo
+from forecasting.data.frequency import calendar_of
+from forecasting.data.limits import ceiling, is_sparse, never_open, places
+from forecasting.data.series import fingerprint
+from forecasting.data.shocks.detection import detect_shocks
+from forecasting.data.shocks.finding import Finding, undecided
+from forecasting.data.shocks.shock import Shock
+from forecasting.data.shocks.strays import strays
+from forecasting.preparation.calendar.effects import CalendarEffects
+from forecasting.preparation.recovery import unsettled
+from forecasting.preparation.scale import measured, mild_scale
+from forecasting.preparation.treatment import Treatment
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Made from nothing but the values that it is given."""
+
+    findings: tuple[Finding, ...]  # in time order, without those that the user has decided about
+    holidays: tuple[str, ...]  # the keys of those found, besides any that were asked for
+    cap: float | None
+    closed: tuple[int, ...]
+
+    @classmethod
+    def of(cls, y: pd.Series, treatment: Treatment) -> "Survey":
+        asked = treatment.but(fill="seasonal", find_shocks=False, last=None, floor=None, cap=None)
+        return _SURVEYS.get((fingerprint(y), str(y.name), asked), lambda: cls._made(y, asked))
+
+    @classmethod
+    def _made(cls, y: pd.Series, asked: Treatment) -> Self:
+        cap, closed = ceiling(y), never_open(y, zeros_too=True)
+        y = y.mask(np.isin(places(y.index), (*closed, *asked.closed)))
+        findings = detect_shocks(y, asked.shocks)
+        shocks = [*asked.shocks, *(finding.shock for finding in findings)]
+        y, breaks = ordinary(y, shocks)
+        if y.count() < 4 or y.min() == y.max() or is_sparse(y.to_numpy()):
+            return cls(tuple(findings), (), cap, closed)
+        looked_for = asked.offered if asked.find_holidays else {}
+        shapes = {key: each for key, each in looked_for.items() if key not in asked.skip_holidays}
+        effects = CalendarEffects.of(y, breaks, shapes | asked.required, asked.required, True)
+        adjusted = effects.forward(y.to_numpy(), -len(y))
+        # A straight line that nears zero would look like a plunge in logs.
+        is_linear = mild_scale(adjusted, calendar_of(y.index).season) == "none"
+        values, in_logs = measured(adjusted, not is_linear)
+        findings += undecided(strays(values, y.index, breaks, in_logs), shocks, y.index)
+        findings.sort(key=lambda finding: finding.shock.first)
+        found = tuple(key for key in effects.effects if key not in asked.required)
+        return cls(tuple(findings), found, cap, closed)
+
+    def written_out(self, treatment: Treatment) -> Treatment:
+        """`treatment` with what it was to find."""
+        changes: dict[str, object] = {}
+        if treatment.find_shocks:
+            changes["shocks"] = (*treatment.shocks, *(f.shock for f in self.findings if f.is_sure))
+            changes["closed"] = treatment.closed or self.closed
+            if (
+                treatment.cap is None
+                and treatment.find_cap
+                and (treatment.floor or 0) < (self.cap or 0)
+            ):
+                changes["cap"] = self.cap
+        if treatment.find_holidays:
+            changes["holidays"] = (*treatment.holidays, *self.holidays)
+        return treatment.but(**changes)
+
+
+_SURVEYS: Memo[Survey] = Memo(capacity=2000)
+
+
+def ordinary(y: pd.Series, shocks: list[Shock]) -> tuple[pd.Series, tuple[int, ...]]:
+    """`y` with NaN wherever it was not itself, and the positions at which its level may jump."""
+    values, breaks = y.to_numpy(copy=True), []
+    for shock in shocks:
+        inside = np.flatnonzero(shock.covers(y.index))
+        if not len(inside) or shock.action == "keep":
+            continue
+        start, stop = int(inside[0]), int(inside[-1]) + 1
+        if shock.action == "recover":
+            stop += unsettled(len(inside), calendar_of(y.index))
+        if shock.action != "shift":
+            values[0 if shock.action == "start-after" else start : stop] = np.nan
+        if shock.action in ("recover", "shift"):
+            breaks.append(start)
+    return pd.Series(values, y.index, name=y.name), tuple(breaks)

@@ -1,0 +1,164 @@
+"""Applying a treatment: shocks are set aside, effects are taken out, and the gaps are filled."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, Text, msg
+from forecasting.data.frequency import calendar_of
+from forecasting.data.gaps import describe_spans, fill_seasonally, runs_of
+from forecasting.data.limits import never_open, places
+from forecasting.data.series import Array
+from forecasting.data.shocks.finding import Finding, covered
+from forecasting.data.shocks.shock import INCOMPLETE, OUTLIER, Shock
+from forecasting.preparation.bounds import Bounds
+from forecasting.preparation.calendar.effects import CalendarEffects
+from forecasting.preparation.history import History
+from forecasting.preparation.recovery import Recovery
+from forecasting.preparation.shifts import Shifts
+from forecasting.preparation.step import Step
+from forecasting.preparation.survey import Survey, ordinary
+from forecasting.preparation.treatment import FILL_NAMES, UNTREATED, Treatment
+from forecasting.ssa.gapfill import fill_by_ssa
+
+
+@dataclass(frozen=True)
+class Treated(Step):
+    """A complete series, and an account of how it differs from the one observed."""
+
+    series: pd.Series  # may start later than the original, and ends with it
+    filled: pd.Series  # True where the value is an estimate
+    treatment: Treatment = UNTREATED  # with nothing left to find
+    adjustments: tuple[Step, ...] = ()  # from `series` to what the method is to see
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
+
+
+def treat(given: History, treatment: Treatment) -> Treated:
+    """Treat some values, using nothing but themselves. An outer model's estimates are redone."""
+    known = given.series.notna()
+    y = given.series
+    y = (y if given.filled is None else y.mask(given.filled)).iloc[int(known.to_numpy().argmax()) :]
+    findings: tuple[Finding, ...] = ()
+    if (treatment.find_shocks or treatment.find_holidays) and given.may_be_surveyed:
+        survey = Survey.of(y, treatment)
+        findings, treatment = survey.findings * treatment.find_shocks, survey.written_out(treatment)
+    shocks = [shock for shock in treatment.shocks if shock.covers(y.index).any()]
+    closed = treatment.closed or (never_open(y, zeros_too=False) if given.filled is None else ())
+    treatment = treatment.but(shocks=shocks, closed=closed, find_shocks=False, find_holidays=False)
+    cuts = (_position_after(shock, y.index) for shock in shocks if shock.action == "start-after")
+    y = y.iloc[max(cuts, default=0) :]
+    shut = np.isin(places(y.index), closed)
+    y = y.mask(shut)
+    replaced = covered((shock for shock in shocks if shock.is_replaced), y.index)
+    gaps = replaced | y.isna().to_numpy()
+    if gaps.any() and np.count_nonzero(~gaps) < 2:
+        raise InputError("Too few values are left to fill the gaps. Choose a longer span.")
+    steps = _adjustments(y, replaced, treatment, given.is_original)
+    series = y.where(~gaps, _estimates(y.mask(gaps), steps, treatment)) if gaps.any() else y
+    notes = [_account(shock, FILL_NAMES[treatment.fill]) for shock in shocks]
+    if spans := runs_of(~known.iloc[-len(y) :] & ~shut):
+        notes.append(
+            msg(
+                "Missing values ({spans}) were filled by {fill}.",
+                spans=describe_spans(spans),
+                fill=FILL_NAMES[treatment.fill],
+            )
+        )
+    used = slice(-(treatment.last or 0), None)
+    if len(series) > len(series.iloc[used]):
+        notes.append(msg("Only the last {count:,} values were used.", count=treatment.last))
+    warnings = tuple(_warnings(shocks, findings, y.index))
+    filled = pd.Series(gaps, y.index).iloc[used]
+    return Treated(series.iloc[used], filled, treatment, steps, tuple(notes), warnings)
+
+
+def _adjustments(
+    y: pd.Series, replaced: NDArray[np.bool_], treatment: Treatment, are_amounts: bool
+) -> tuple[Step, ...]:
+    """Each is measured on what the ones before it leave."""
+    steps: list[Step] = []
+    shocks = [shock for shock in treatment.shocks if shock.covers(y.index).any()]
+
+    def take(step: Step) -> None:
+        nonlocal y
+        steps.append(step)
+        y = pd.Series(step.forward(y.to_numpy(), -len(y)), y.index)
+
+    if (treatment.floor, treatment.cap, treatment.closed) != (None, None, ()):
+        take(Bounds(y.index[-1], treatment.floor, treatment.cap, treatment.closed))
+    if required := treatment.required:
+        usual, breaks = ordinary(y, shocks)
+        usual = usual if usual.count() > 2 else y.mask(replaced)
+        take(CalendarEffects.of(usual, breaks, required, required, are_amounts))
+    if shifts := [shock for shock in shocks if shock.action == "shift"]:
+        take(Shifts.of(y.mask(replaced), shifts, are_amounts))
+    collapses = [shock for shock in shocks if shock.action == "recover"]
+    if collapses and are_amounts and y.min() >= 0:
+        take(Recovery.of(y, y.mask(replaced), collapses))
+    return tuple(steps)
+
+
+def _estimates(y: pd.Series, steps: tuple[Step, ...], treatment: Treatment) -> Array:
+    """Gaps are filled where the effects are out, so that each estimate gets its own holidays."""
+    values = y.to_numpy()
+    for step in steps:
+        values = step.forward(values, -len(y))
+    fill = fill_by_ssa if treatment.fill == "ssa" else fill_seasonally
+    values = fill(values, calendar_of(y.index).season)
+    for step in reversed(steps):
+        values = step.back(values, -len(y))
+    return values
+
+
+def _position_after(shock: Shock, index: pd.PeriodIndex) -> int:
+    inside = shock.covers(index)
+    if inside[-1]:
+        raise InputError(
+            "No data is left after {shock}. Bridge it or keep it instead.", shock=shock.describe()
+        )
+    return int(np.flatnonzero(inside)[-1]) + 1
+
+
+def _account(shock: Shock, fill: Text) -> Message:
+    name = shock.describe()
+    return {
+        "keep": msg("{shock} was kept as it is.", shock=name),
+        "start-after": msg("{shock} was left out, with any data before it.", shock=name),
+        "bridge": msg("{shock} was bridged by {fill}.", shock=name, fill=fill),
+        "recover": msg(
+            "{shock} was bridged by {fill}, and the recovery after it was followed.",
+            shock=name,
+            fill=fill,
+        ),
+        "shift": msg("{shock}: the earlier values were brought to the new level.", shock=name),
+    }[shock.action]
+
+
+def _warnings(
+    shocks: list[Shock], findings: tuple[Finding, ...], index: pd.PeriodIndex
+) -> Iterator[Message]:
+    """About the last period, from which every forecast starts."""
+    reasons = {finding.shock: finding.reason for finding in findings}
+    for shock in dict.fromkeys([*shocks, *reasons]):
+        if shock.action in ("keep", "shift") or not shock.covers(index[-1:]).all():
+            continue
+        facts = {"shock": shock.describe(), "reason": reasons.get(shock, "")}
+        if shock not in shocks:
+            yield msg("{shock} was used as it is. {reason} Check it.", code="odd-end", **facts)
+        elif shock.label in (INCOMPLETE, OUTLIER):
+            yield msg(
+                "{shock} was not used. {reason} If the value is right, choose to keep it.",
+                code="odd-end",
+                **facts,
+            )
+        else:
+            yield msg(
+                "The data ends inside {shock}, so the history is a poor guide to what comes next.",
+                code="ends-in-shock",
+                shock=shock.describe(),
+            )
