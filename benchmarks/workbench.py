@@ -29,7 +29,8 @@ Scores = dict[str, dict[str, float]]
 def project_of(case: Case) -> Project:
     table = pd.concat([case.train, case.test]).to_frame()
     project = Project.of(Dataset.of(table, case.name))
-    return project.but(test_length=len(case.test), origins=1)
+    treatment = project.treatment.but(find_holidays=False)  # the competition's dates are made up
+    return project.but(test_length=len(case.test), origins=1, treatment=treatment)
 
 
 def _tested(project: Project, bench: Workbench) -> dict[str, float]:

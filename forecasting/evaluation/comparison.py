@@ -14,7 +14,7 @@ from forecasting.data.frequency import calendar_of
 from forecasting.evaluation import metrics
 from forecasting.evaluation.backtest import Backtest, OnFit, backtest, baseline
 from forecasting.evaluation.plan import Plan
-from forecasting.evaluation.significance import LEVEL, diebold_mariano, origins_needed
+from forecasting.evaluation.significance import LEVEL, TIE, diebold_mariano, is_tie, origins_needed
 from forecasting.models.base import Spec
 
 
@@ -106,7 +106,10 @@ class Comparison:
             )
         ]
         skill, repeating = self.scores.loc[key, "skill"], calendar_of(self.plan.y.index).repeating
-        if skill > 1e-9:
+        is_naive = np.array_equal(leader.forecasts, self.baseline.forecasts)
+        if not is_naive and is_tie(leader.score, self.baseline.score):
+            said.append(_tie(repeating))
+        elif skill > 1e-9:
             said += [
                 msg(
                     "Its error is {skill:.0f}% below that of {repeating}.",
@@ -118,7 +121,11 @@ class Comparison:
         else:
             said.append(msg("No model beat {repeating}.", repeating=repeating))
         for key, rival in others[:1]:
-            if not np.array_equal(rival.forecasts, self.baseline.forecasts):
+            if np.array_equal(rival.forecasts, self.baseline.forecasts):
+                continue
+            if is_tie(leader.score, rival.score):
+                said.append(_tie(self.title(key)))
+            else:
                 lead = msg("Its lead over {model}", model=self.title(key))
                 said.append(self._margin(leader, rival, lead))
         return joined(dict.fromkeys(said))
@@ -136,3 +143,12 @@ class Comparison:
         if p_value < LEVEL:
             return msg("{margin} is more than noise (Diebold-Mariano, {p}).", **facts)
         return msg("{margin} could be noise (Diebold-Mariano, {p}).", **facts)
+
+
+def _tie(rival: Text) -> Message:
+    return msg(
+        "It ties with {rival}: their errors are within {share:.0%} of each other.",
+        code="tie",
+        rival=rival,
+        share=TIE,
+    )

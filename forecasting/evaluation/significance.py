@@ -7,7 +7,13 @@ import numpy as np
 from forecasting.data.series import Array
 
 LEVEL = 0.05
+TIE = 0.05  # two errors tie if they differ by at most this share of the larger
 _FEWEST = 5
+
+
+def is_tie(error: float, other: float) -> bool:
+    """Whether a margin is too small to matter, even if it is more than noise."""
+    return math.isclose(error, other, rel_tol=TIE)
 
 
 def origins_needed(overlap: int) -> int:

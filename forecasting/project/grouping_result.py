@@ -12,6 +12,7 @@ from forecasting.data.series import Array
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.settings import REMAINDER
 from forecasting.models.hybrids.split import Split
+from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared
 from forecasting.project.project import Project
@@ -56,7 +57,8 @@ class GroupingResult:
 def components_table(project: Project) -> pd.DataFrame:
     """The whole span's components under the workbench's model, and the series without its seasons.
 
-    The headings are messages. The adjusted series keeps every shock, and is empty in a gap.
+    The headings are messages. The adjusted series has no calendar effects either. It keeps every
+    shock, shift and recovery, and is empty in a gap.
     """
     model, y, unit = project.anchored(project.workbench.model), project.y, named(project.unit)
     prepared = model.prepare(History.of(y))
@@ -71,9 +73,11 @@ def components_table(project: Project) -> pd.DataFrame:
     seasons = split.series_of(tuple(n for group in split.numbers for n in group if n in seasonal))
     whole, without = (prepared.scale.back(v) for v in (history.values, history.values - seasons))
     observed = y[history.index].to_numpy()
-    adjusted = observed - (whole - without)
+    calendar = prepared.step(CalendarEffects)
+    usual = calendar.forward(observed, -len(observed)) if calendar else observed
+    adjusted = usual - (whole - without)
     if y.min() >= 0:  # a ratio, so that a month in a collapse does not go below zero
-        adjusted = np.where(whole > 0, observed * without / np.where(whole > 0, whole, 1), adjusted)
+        adjusted = np.where(whole > 0, usual * without / np.where(whole > 0, whole, 1), adjusted)
 
     def heading(name: Text, measured_in: Text) -> Message:
         return msg("{part} ({unit})", part=name, unit=measured_in)
@@ -82,6 +86,7 @@ def components_table(project: Project) -> pd.DataFrame:
     columns = {
         heading(msg("Published"), unit): observed,
         heading(msg("Seasonally adjusted"), unit): adjusted,
+        **({heading(msg("Calendar effects"), unit): observed - usual} if calendar else {}),
         **{heading(name, prepared.unit(unit)): values for name, values in scaled.items()},
     }
     return pd.DataFrame(columns, index=history.index)

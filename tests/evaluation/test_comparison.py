@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,6 +7,7 @@ import pytest
 import forecasting as fc
 from forecasting.evaluation import metrics
 from forecasting.evaluation.holdouts import holdout_scores
+from forecasting.papers.verdicts import Standing
 from tests.support.competitions import cases
 
 
@@ -74,6 +77,22 @@ def test_the_verdict_admits_what_it_cannot_tell(bali):
     assert "is more than noise" in growing.verdict
 
 
+@pytest.mark.parametrize(("miss", "ties"), [(0.96, True), (1.04, True), (0.94, False)])
+def test_errors_within_five_percent_tie_as_on_the_papers_page(bali, miss, ties):
+    naive = fc.compare(bali, ["snaive"])
+    test, actual = naive.backtests["snaive"], bali.to_numpy()[-12:]
+    near = replace(test, forecasts=actual + miss * (test.forecasts - actual))
+    verdict = replace(naive, backtests={"near": near}).verdict
+    assert ("It ties with repeating last year" in verdict) == ties
+    assert (Standing.of(near.score, test.score) is Standing.TIED) == ties
+    assert "ties" not in naive.verdict
+
+
+def test_a_leader_may_tie_with_the_runner_up(bali):
+    verdict = fc.compare(bali, {"one": "theta", "twin": "theta"}).verdict
+    assert "It ties with twin" in verdict and "Its lead" not in verdict
+
+
 def test_the_table_of_horizons(bali):
     table, reasons = holdout_scores(bali, {"naive": fc.model("snaive")})
     assert list(table.columns) == [1, 3, 5, 7, 9, 12, 24, 36, 48]
@@ -104,5 +123,6 @@ def test_a_backtest_reports_each_kind_of_warning_from_any_origin_once(bali):
     agung = {"shocks": [{"first": "2017-10", "last": "2018-01"}]}
     spec = fc.model("wfts-chen", universe=(0, 400_000), treatment=agung)
     warnings = [*map(str, fc.compare(bali, {"a": spec}, origins=15).backtests["a"].warnings)]
-    assert len(warnings) == 2
+    assert len(warnings) == 3
     assert "poor guide" in warnings[0] and "outside the fuzzy universe" in warnings[1]
+    assert "has almost none" in warnings[2]

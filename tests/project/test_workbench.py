@@ -10,6 +10,7 @@ import forecasting as fc
 from forecasting.catalogue import CATALOGUE
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.evaluation.backtest import backtest
+from forecasting.preparation.calendar.shapes import SHAPES
 from forecasting.project import regrouping
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
@@ -68,9 +69,9 @@ def test_all_of_bali_opens_calmly_with_covid_treated():
     project = Project.of_sample()
     rehearsal = project.rehearsed(STEADY)
     assert (project.end, names(project)) == ("2024-12", ["Yearly pattern"])
-    assert [shock.label for shock in GroupingResult.of(project).prepared.treatment.shocks] == [
-        "COVID-19"
-    ]
+    *earlier, covid = GroupingResult.of(project).prepared.treatment.shocks
+    assert (covid.label, covid.action) == ("COVID-19", "recover")
+    assert {shock.first[:4] for shock in earlier} <= {"1998", "2002", "2005"}  # riots and bombs
     assert rehearsal.test.score < rehearsal.naive.score and not rehearsal.warnings
 
 
@@ -114,7 +115,7 @@ def test_nothing_that_the_user_made_changes_with_the_span_the_origins_or_a_new_m
 def test_a_group_that_a_span_lacks_is_kept_for_another(paper_years):
     lost = {"period": 7.7, "ranks": [40]}
     project = using(paper_years, STEADY.but(groups=[["seasons"], [lost]], names=["", "Mine"]))
-    assert "adds nothing" in project.spec(GROUPING).fit(project.train).notes[0]
+    assert any("adds nothing" in note for note in project.spec(GROUPING).fit(project.train).notes)
     assert names(grouped(project, "1-2")) == ["12-month cycle", "Mine"]
 
 
@@ -185,7 +186,8 @@ def openable():
 def test_any_ssa_model_opens_with_its_forecast_unchanged(paper_years, name):
     spec = openable()[name]
     project = paper_years.editing(opened(paper_years, spec))
-    np.testing.assert_allclose(forecast(project), spec.fit(project.train).forecast(12), rtol=1e-9)
+    before = spec.but(treatment=project.treatment).fit(project.train).forecast(12)
+    np.testing.assert_allclose(forecast(project), before, rtol=1e-9)
 
 
 def test_every_ssa_name_and_member_can_be_opened():
@@ -213,3 +215,17 @@ def test_the_components_add_up_and_the_adjusted_series_has_no_seasons(of):
     np.testing.assert_allclose(adjusted, level, rtol=0.04)
     covid = components_table(Project.of_sample()).iloc[:, 1].loc["2021"]
     assert covid.between(0, 100).all()
+
+
+def test_the_adjusted_series_has_no_holidays_and_keeps_a_shift():
+    index = pd.period_range("2000-01", periods=len(T), freq="M")
+    level = (1000 + 5 * T) * np.where(T < 150, 1, 0.6)
+    holiday = SHAPES["lebaran"].columns(index)[:, -1]
+    values = level * np.exp(0.2 * np.sin(np.pi * T / 6) - 0.25 * holiday / np.abs(holiday).max())
+    values *= np.exp(np.random.default_rng(0).normal(0, 0.003, len(T)))
+    project = Project.of(Dataset.of(pd.DataFrame({"y": values}, index), "made up"))
+    shift = {"first": "2012-07", "last": "2012-07", "action": "shift"}
+    project = project.but(treatment=project.treatment.but(shocks=[shift]))
+    table = components_table(project).rename(columns=str)
+    np.testing.assert_allclose(table["Seasonally adjusted (y)"], level, rtol=0.05)
+    assert (table["Calendar effects (y)"] / values).abs().max() > 0.15

@@ -8,7 +8,7 @@ import numpy as np
 from forecasting.core.messages import Text, msg, named
 from forecasting.models.base import Fit, Spec
 from forecasting.models.hybrids.parts import Part, added, fit_parts
-from forecasting.models.hybrids.settings import REMAINDER, SsaSettings
+from forecasting.models.hybrids.settings import REMAINDER, SsaSettings, treatment_notes
 from forecasting.models.hybrids.split import Split
 from forecasting.models.hybrids.steadying import steady_fits
 from forecasting.preparation.history import History
@@ -55,7 +55,8 @@ class ComponentHybrid(SsaSettings):
             chosen = {"trend_window": split.stage.ssa.window} | chosen
         if not any(split.numbers):
             del chosen["groups"]
-        return replace(added(fits, chosen, split.notes, split.warnings), detail=split)
+        notes = [*treatment_notes(self, self.treatment), *split.notes]
+        return replace(added(fits, chosen, notes, split.warnings), detail=split)
 
     def _groups(self, split: Split) -> dict[Text, tuple[tuple[int, ...], Spec]]:
         """The components and the partner of each group that is forecast, by name."""

@@ -9,9 +9,11 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import N_, msg
 from forecasting.models.base import AnySpec, Fit, Spec, padded
 from forecasting.models.hybrids.parts import Part, added
+from forecasting.models.hybrids.settings import treatment_around, treatment_notes
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared
 from forecasting.preparation.seasonal_index import SeasonalIndex
+from forecasting.preparation.treatment import Treatment
 
 BASE, RESIDUALS = msg("Base model"), msg("Residuals")
 
@@ -57,7 +59,12 @@ class ResidualHybrid(Spec):
         if not len(residuals):
             raise InputError("The base model leaves no residuals to learn from. Use a longer span.")
         partner = Part(RESIDUALS, self.partner, history.part(residuals)).fit()
-        return added({BASE: base, RESIDUALS: partner})
+        notes = treatment_notes(self.base, self.treatment)
+        return added({BASE: base, RESIDUALS: partner}, notes=notes)
+
+    @property
+    def _treatment(self) -> Treatment:
+        return treatment_around(self.base, self.treatment)
 
     def _written_out(self, fit: Fit) -> Self:
         return self.but(base=fit.parts[BASE].resolved, partner=fit.parts[RESIDUALS].resolved)

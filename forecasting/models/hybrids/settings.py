@@ -5,9 +5,10 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import N_, identifier
+from forecasting.core.messages import N_, Message, identifier, msg
 from forecasting.models.base import AnySpec, Spec
 from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.preparation.treatment import Treatment
 from forecasting.ssa.decomposition import USUAL_COUNT
 from forecasting.ssa.meaning import Meaning, Meanings, is_literal
 from forecasting.ssa.notation import MAX_COMPONENTS, Groups
@@ -95,6 +96,10 @@ class SsaSettings(Spec):
         return self.groups is None and not (self.window or self.joint or self.unmix or self.bands)
 
     @property
+    def _treatment(self) -> Treatment:
+        return treatment_around(self, self.treatment)
+
+    @property
     def has_trend_stage(self) -> bool:
         return self.is_steady or self.trend_window is not None
 
@@ -118,3 +123,16 @@ class SsaSettings(Spec):
         held = [*map(self.partner_of, range(count)), *filter(None, [self.remainder])]
         held += [self.trend_partner or self.partner] if self.has_trend_stage else []
         return 5e-5 * length + sum(spec.seconds(length, season) for spec in held)
+
+
+def treatment_around(model: Spec, asked: Treatment) -> Treatment:
+    """The papers' SSA looks for no holidays, since it is to give the papers' figures."""
+    if asked.find_holidays and isinstance(model, SsaSettings) and not model.is_steady:
+        return asked.but(find_holidays=False)
+    return asked
+
+
+def treatment_notes(model: Spec, asked: Treatment) -> tuple[Message, ...]:
+    """What `treatment_around` left out."""
+    note = msg("As in the papers, no holidays were looked for.")
+    return () if treatment_around(model, asked) is asked else (note,)

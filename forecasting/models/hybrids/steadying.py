@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from forecasting.core.messages import Text, msg
 from forecasting.core.parallel import thread_map
+from forecasting.data.frequency import Calendar
 from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
 from forecasting.models.hybrids.parts import Part
@@ -17,6 +19,7 @@ from forecasting.ssa.steady import SteadyTrend, repeated, steady_cycle
 # Set on validation splits of the Tourism and M3 series.
 _SEASONS_SHOWN = 4  # a partner that sees them all forecasts their average shape, not today's
 _LEEWAY = 0.25  # how far a cycle's forecast may leave its past range, as a share of that range
+_RUNAWAY = 1.5  # a trend's partner may differ from SSA by this many times the trend's largest move
 
 
 def steady_fits(
@@ -36,14 +39,41 @@ def _trend(split: Split) -> Fit:
     """A partner gets the smoothed level, with only the slope that is kept."""
     model, history, values = split.model, split.history, split.carried_trend
     partner = model.trend_partner or model.partner
-    if model.remainder_to == "trend" and not isinstance(partner, Recurrence):
-        return Part(split.trend_name, partner, history.part(values, season=1)).fit()
     trend = SteadyTrend.of(values, history.calendar.per_year)
     note = msg("{share:.0%} of its long-run slope is kept.", share=trend.kept)
     if isinstance(partner, Recurrence):
         return Fit(trend.forecast, trend.fitted, notes=(note,))
-    fit = Part(split.trend_name, partner, history.part(trend.levels - trend.unsure, season=1)).fit()
-    return replace(fit, fitted=fit.fitted + trend.unsure, notes=(note, *fit.notes))
+    is_raw = model.remainder_to == "trend"
+    shown = values if is_raw else trend.levels - trend.unsure
+    fit = Part(split.trend_name, partner, history.part(shown, season=1)).fit()
+    if not is_raw:
+        fit = replace(fit, fitted=fit.fitted + trend.unsure, notes=(note, *fit.notes))
+    return _held(fit, trend, values, history.calendar)
+
+
+def _held(fit: Fit, trend: SteadyTrend, values: Array, calendar: Calendar) -> Fit:
+    """A partner that soon runs away gives way to SSA. One that does so later is held near it."""
+    ahead = 2 * calendar.horizon
+    span = min(ahead, len(values) - 1)
+    move = np.ptp(sliding_window_view(values, span + 1), axis=1).max() * ahead / span
+    reach = _RUNAWAY * move + 1e-6 * np.abs(values).max()
+    with np.errstate(over="ignore", invalid="ignore"):
+        is_calm = np.abs(fit.predict(ahead) - trend.forecast(ahead)).max() <= reach or not reach
+    if not is_calm:
+        warning = msg(
+            "The partner's forecast runs away: within {span} it moves much further than the trend "
+            "ever has. SSA's steadied trend was used instead. Choose another partner.",
+            code="runaway",
+            span=calendar.count(ahead),
+        )
+        return replace(fit, predict=trend.forecast, warnings=(*fit.warnings, warning))
+
+    def predict(horizon: int) -> Array:
+        middle = trend.forecast(horizon)
+        leeway = reach * np.maximum(1, np.arange(1, horizon + 1) / ahead)
+        return np.clip(fit.predict(horizon), middle - leeway, middle + leeway)
+
+    return replace(fit, predict=predict)
 
 
 def _group(split: Split, name: Text, group: tuple[int, ...], partner: Spec) -> Fit:

@@ -1,13 +1,14 @@
-"""One line on what was done about shocks in the series that is being grouped, and a way back."""
+"""One line on what was taken out of the series that is being grouped, and a way back."""
 
 from functools import partial
 
 import streamlit as st
 
-from forecasting.core.messages import Message, msg
+from forecasting.core.messages import Message, joined, msg, nmsg
 from forecasting.data.shocks.finding import Finding
 from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import _
+from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.survey import Survey
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.grouping_result import GroupingResult
@@ -15,27 +16,34 @@ from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.widgets import action, text
 
-_MOST = 2
-
 
 def shock_line(study: GroupingResult) -> None:
-    """Each shock that was treated or kept, and any that `auto` would treat and this does not."""
+    """The latest shock, whether treated or kept, a count of the others, and the calendar."""
     project, done = study.project, study.prepared.treatment.shocks
     missed = [] if project.treatment.find_shocks else _sure(project, project.treatment)
     shocks = [*done, *(finding.shock.but(action="keep") for finding in missed)]
-    if not shocks:
+    calendar = study.prepared.step(CalendarEffects)
+    effects = [effect.shape.name for effect in calendar.effects.values()] if calendar else []
+    if not (shocks or effects):
         return
     with st.container(
         horizontal=True, vertical_alignment="center", key="decompose-shocks", gap="small"
     ):
-        for shock in sorted(shocks, key=lambda shock: shock.last)[-_MOST:]:
+        for shock in sorted(shocks, key=lambda shock: shock.last)[-1:]:
             st.markdown(f":material/healing: {text(_account(shock))}", width="content")
             is_kept = shock.action == "keep"
             label = _("Treat it") if is_kept else _("Keep it as it is")
             apply = partial(_treat if is_kept else _keep, shock)
             action(f":blue[{label}]", apply, f"decompose:shock:{shock.first}", type="tertiary")
-        if len(shocks) > _MOST:
-            st.markdown(_("The Data page lists the others."), width="content")
+        said = []
+        if earlier := len(shocks[1:]):
+            said.append(
+                nmsg("Data lists {count} more shock.", "Data lists {count} more shocks.", earlier)
+            )
+        if effects:
+            said.append(msg("Calendar effects taken out: {names}.", names=effects))
+        if said:
+            st.markdown(text(joined(said)), width="content")
 
 
 def _sure(project: Project, treatment: Treatment) -> list[Finding]:

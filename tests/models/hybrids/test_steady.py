@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from statsmodels.datasets import sunspots
 
 import forecasting as fc
+from forecasting.presets import TEXTBOOK_ELM
 from forecasting.ssa.long_cycle import long_cycle
 from forecasting.ssa.steady import SteadyTrend, steady_cycle
 
@@ -28,7 +29,7 @@ def names(fitted):
         (100 + 10 * T, None),
         (50 - 2 * T + 9 * np.sin(np.pi * T / 6), None),
         (np.exp(3 + 0.02 * T + 0.2 * np.cos(np.pi * T / 3)), "log"),
-        (200.0 * (T % 2), "sqrt"),
+        (200.0 * (T % 2), None),
     ],
     ids=["line", "line and seasons", "compound growth", "on and off"],
 )
@@ -128,3 +129,36 @@ def test_settings_of_the_steady_design_are_refused_in_the_papers():
 def test_a_window_that_no_longer_fits_gives_way_and_says_so(bali):
     fitted = fc.model("ssa", steady=True, window=60).fit(bali[:50])
     assert fitted.chosen["window"] == 24 and "60 is too long" in fitted.notes[0]
+
+
+@pytest.mark.parametrize("remainder_to", ["level", "trend"])
+def test_no_partner_of_the_trend_wrecks_the_forecast(bali, remainder_to):
+    y, ran_away = bali.loc["2009":"2018"], 0
+    for seed in range(6):
+        partner = TEXTBOOK_ELM.but(seed=seed)
+        fitted = fc.model("ssa", partner=partner, remainder_to=remainder_to).fit(y)
+        forecast = fitted.forecast(12)
+        assert forecast.between(0.2 * y[-12:].mean(), 2 * y.max()).all()
+        assert fitted.forecast(120).max() < 20 * y.max()
+        pd.testing.assert_series_equal(fitted.resolved.fit(y).forecast(12), forecast)
+        ran_away += any("Trend" in each and "runs away" in each for each in fitted.warnings)
+    assert ran_away
+
+
+def test_the_papers_ssa_is_not_held_back(bali):
+    fitted = fc.model("ssa", steady=False, trend_window=12, partner=TEXTBOOK_ELM).fit(bali)
+    trend, *_ = fitted.result.parts.values()
+    alone = TEXTBOOK_ELM.fit_part(trend.prepared.given)
+    np.testing.assert_array_equal(trend.predict(24), alone.predict(24))
+
+
+@pytest.mark.parametrize("name", ["ssa", "ssa-wfts-lee"])
+def test_the_papers_ssa_takes_named_holidays_but_looks_for_none(bali, name):
+    plain = fc.model(name, window=59, groups="1 | 2-3")
+    looking, told = (
+        fc.model(plain, treatment=each).fit(bali)
+        for each in ({"find_holidays": True}, {"holidays": ["lunar-new-year"]})
+    )
+    pd.testing.assert_series_equal(looking.forecast(12), plain.fit(bali).forecast(12))
+    assert "no holidays were looked for" in looking.notes[0]
+    assert not np.allclose(told.forecast(12), looking.forecast(12))

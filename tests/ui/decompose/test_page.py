@@ -140,6 +140,15 @@ def test_the_default_view_is_calm_and_its_shock_can_be_kept_and_treated_again(op
     assert figures(press(app, "shock:2020-02")) == treated
 
 
+def test_holidays_that_were_taken_out_are_named(open_page):
+    def said(app):
+        return " ".join(line.value for line in app.markdown)
+
+    app = open_page("Decompose", Project.of_sample(span=PAPER_YEARS))
+    assert "Calendar effects taken out" in said(app) and "Lunar New Year" in said(app)
+    assert "Lunar New Year" not in said(app.toggle("decompose:papers").set_value(True).run())
+
+
 def test_the_papers_switch_and_the_settings_reach_the_model(open_page):
     app = open_page("Decompose", Project.of_sample(span=PAPER_YEARS))
     app.selectbox("decompose:scale").set_value("log").run()

@@ -170,7 +170,8 @@ def test_many_series_scores_each_column_and_opens_one(open_page):
     app = open_page(
         "Many series", Project.of(Dataset.of(table, "a.csv")).but(many_models=["theta"])
     )
-    expected = fc.compare(table["UK"], ["theta"], horizon=4).scores.loc["theta", "mape"]
+    theta = fc.model("theta", treatment=project_in(app).treatment)
+    expected = fc.compare(table["UK"], {"theta": theta}, horizon=4).scores.loc["theta", "mape"]
     assert app.dataframe[0].value.set_index("Series").loc["UK", "Theta"] == pytest.approx(expected)
     app.button("many:open:2").click().run()
     assert project_in(app).series == "UK" and app.header[0].value == "Decompose"
