@@ -6,6 +6,7 @@ from forecasting.briefing.text import followup as followup_text
 from forecasting.briefing.text import outlook as outlook_text
 from forecasting.briefing.text import tables as table_text
 from forecasting.briefing.text import trust as trust_text
+from forecasting.briefing.text.treatments import treatments
 from forecasting.briefing.words import Words
 from forecasting.catalogue import title_of
 from forecasting.core.errors import InputError
@@ -78,7 +79,10 @@ def _record(results: Results, words: Words) -> tuple[tuple[str, str], ...]:
         (_("Span"), f"{words.span(y.index[0], y.index[-1])} ({words.count(len(y))})"),
         (_("About the data"), caveat),
         (_("Model"), _model(results)),
-        (_("Treatments"), " ".join(trust_text.treatments(results, words))),
+        (
+            _("Treatments"),
+            " ".join(treatments(results.outlook.fitted, results.project.treatment, words)),
+        ),
         (_("Made with"), f"Eigencast {__version__}"),
     )
     return tuple((label, text) for label, text in record if text)

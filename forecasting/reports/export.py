@@ -15,6 +15,12 @@ MEDIA_TYPES = {
 
 def export(project: Project, suffix: str, language: str | None = None) -> bytes:
     """The briefing (.html), deck (.pptx) or workbook (.xlsx); by default in its own language."""
+    suffix, language = known_format(suffix), language_of(project, language)  # before the fits
+    return rendered(compute(project), suffix, language)
+
+
+def known_format(suffix: str) -> str:
+    """`suffix` in small letters, or `InputError` if no report has it."""
     suffix = suffix.lower()
     if suffix not in MEDIA_TYPES:
         raise InputError(
@@ -22,8 +28,7 @@ def export(project: Project, suffix: str, language: str | None = None) -> bytes:
             suffix=suffix,
             known=list(MEDIA_TYPES),
         )
-    language = language_of(project, language)  # refused now, rather than after the fits
-    return rendered(compute(project), suffix, language)
+    return suffix
 
 
 def rendered(results: Results, suffix: str, language: str | None = None) -> bytes:

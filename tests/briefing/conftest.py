@@ -1,17 +1,19 @@
 import pandas as pd
 import pytest
 
+from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 
 
 @pytest.fixture
 def project_of():
-    """``project_of(values, "M", unit="%")``: a project of one series, by seasonal naive."""
+    """``project_of(values, "M", unit="%")``: one untreated series, by seasonal naive."""
 
     def make(values, freq="M", name="visits", start="2010", **briefing):
         index = pd.period_range(start, periods=len(values), freq=freq)
         project = Project.of(Dataset.of(pd.DataFrame({name: list(values)}, index=index), "a.csv"))
-        return project.but(briefing=project.briefing.but(**{"model": "snaive", **briefing}))
+        briefing = project.briefing.but(**{"model": "snaive", **briefing})
+        return project.but(treatment=UNTREATED, briefing=briefing)
 
     return make

@@ -115,7 +115,7 @@ def test_treatments_and_warnings_are_told_in_indonesian_too():
 def test_a_shock_that_the_model_found_itself_is_reported():
     results = compute(Project.of_sample(span=PAPER_YEARS).but(start="2014-01", end="2024-12"))
     said = text_of(write(results, "en"))
-    assert re.search(r"COVID-19 \(\w+ 2020 to .*? The model found", said)
+    assert re.search(r"COVID-19 \(\w+ 2020 to .*? The program found", said)
     assert not ENGLISH.findall(text_of(write(results, "id")))
 
 

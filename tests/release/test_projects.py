@@ -155,6 +155,7 @@ def test_eigencast_report_says_that_todays_forecast_differs(eigencast, path, tmp
     assert run.status == 0, run.err
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
     assert "differs" in page and f"{sum(issued['mean'][:12]):,.0f}" in page
+    assert "differs" in run.err
     assert saved.read_bytes() == content
 
 

@@ -223,8 +223,8 @@ def test_model_parts_say_their_scale_and_make_up_the_forecast(scale, words, back
     )
     content = export(project.but(briefing=project.briefing.but(model="Mine")), ".xlsx")
     sheet = pd.read_excel(io.BytesIO(content), "Model parts", index_col=0, engine="openpyxl")
-    *parts, together, forecast = (column for _, column in sheet.items())
+    *parts, together, calendar, forecast = (column for _, column in sheet.items())
     assert all(f"({words} of arrivals)" in column.name for column in (*parts, together))
     assert forecast.name == "Forecast (arrivals)"
     np.testing.assert_allclose(sum(parts), together)
-    np.testing.assert_allclose(back(together), forecast)
+    np.testing.assert_allclose(back(together) + calendar, forecast)

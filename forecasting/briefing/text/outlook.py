@@ -6,6 +6,7 @@ import pandas as pd
 from forecasting.briefing import plots
 from forecasting.briefing.content import Figure, Section, Table
 from forecasting.briefing.results import Results
+from forecasting.briefing.text.calendar import calendar_effects
 from forecasting.briefing.totals import Total
 from forecasting.briefing.words import Words, from_to
 from forecasting.core.messages import msg
@@ -125,11 +126,14 @@ def parts(results: Results, words: Words) -> Section:
     heading = _("What the trend and the seasons contribute")
     ahead = results.contributions.loc[results.headline.periods]
     effect, level = ahead["seasons"], ahead["trend"]
+    holidays = calendar_effects(results.outlook.fitted, results.outlook.mean[ahead.index], words)
     if effect.abs().max() <= _FAINT_SEASONS * level.abs().mean():
         faint = _("This forecast has no marked seasonal pattern.")
-        return Section("parts", heading, (said, faint), plots=(trend,))
+        return Section("parts", heading, (said, faint, *holidays), plots=(trend,))
     charts = (trend, plots.seasons(results, words))
-    return Section("parts", heading, (said, _seasons(effect, level, words)), plots=charts)
+    return Section(
+        "parts", heading, (said, _seasons(effect, level, words), *holidays), plots=charts
+    )
 
 
 def span_of(total: Total, words: Words, short: bool = False) -> str:

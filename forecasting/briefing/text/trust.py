@@ -1,22 +1,21 @@
 """What a briefing says of its own reliability: past errors, treatments and warnings."""
 
 import numpy as np
-import pandas as pd
 
 from forecasting.briefing.content import Figure, Section
 from forecasting.briefing.results import Results
+from forecasting.briefing.text.treatments import name_and_span, treatments
 from forecasting.briefing.trust import Verdict, standing
 from forecasting.briefing.words import Words
-from forecasting.core.messages import Message, listed
-from forecasting.data.gaps import runs_of
-from forecasting.data.shocks.shock import INCOMPLETE, OUTLIER, Shock
+from forecasting.core.messages import Message
+from forecasting.data.shocks.shock import INCOMPLETE, OUTLIER
 from forecasting.i18n import _, say
-from forecasting.preparation.treatment import FILL_NAMES
 
 
 def trust(results: Results, words: Words) -> Section:
     record, repeating = results.trust, words.calendar.repeating
-    heading, treated = _("How far can we trust this?"), " ".join(treatments(results, words))
+    heading = _("How far can we trust this?")
+    treated = " ".join(treatments(results.outlook.fitted, results.project.treatment, words))
     if record.model is None:
         untested = _(
             "The series is too short to test this model on its own past, so take the range as "
@@ -71,20 +70,6 @@ def trust(results: Results, words: Words) -> Section:
     return Section("trust", heading, tuple(said), figures)
 
 
-def treatments(results: Results, words: Words) -> list[str]:
-    """What was done about shocks and gaps, including shocks that the model found itself."""
-    fitted, asked = results.outlook.fitted, results.project.treatment
-    fill, said = FILL_NAMES[asked.fill], []
-    for shock in fitted.shocks:
-        said.append(_account(shock, _shock(shock, fitted.y.index, words), fill))
-        if shock not in asked.shocks:
-            said.append(_("The model found this shock itself."))
-    if gaps := runs_of(fitted.y.isna().loc[fitted.treated.series.index[0] :]):
-        spans = listed(words.span(*gap, short=True) for gap in gaps)
-        said.append(_("Missing values ({spans}) were filled by {fill}.", spans=spans, fill=fill))
-    return said or [_("No shocks were treated and no values were filled in.")]
-
-
 def warnings(results: Results, words: Words) -> tuple[str, ...]:
     """Reasons to distrust the forecast: the briefing's own, and then the model's."""
     fitted = results.outlook.fitted
@@ -98,14 +83,14 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
             said.append(
                 _(
                     "The data ends inside {shock}, so the past is a poor guide to what comes next.",
-                    shock=_shock(shock, index, words),
+                    shock=name_and_span(shock, index, words),
                 )
             )
         elif inside[base].any():
             said.append(
                 _(
                     "The headline's change is measured from a span that overlaps {shock}.",
-                    shock=_shock(shock, index, words),
+                    shock=name_and_span(shock, index, words),
                 )
             )
     given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
@@ -144,29 +129,3 @@ def _misses_of_totals(misses: list[float], window: int, relative: bool, words: W
     return _(
         "On the total of {duration}, the model missed by {model} and repeating by {naive}.", **facts
     )
-
-
-def _account(shock: Shock, name: str, fill: Message) -> str:
-    if shock.action == "keep":
-        return _("{shock} was kept as it is.", shock=name)
-    if shock.action == "start-after":
-        return _("Only the data after {shock} was used.", shock=name)
-    if shock.action == "shift":
-        return _("{shock}: the earlier values were brought to the new level.", shock=name)
-    if shock.action == "recover":
-        return _(
-            "{shock} was replaced by estimates ({fill}) for fitting, and left out of the test. "
-            "The recovery after it was followed.",
-            shock=name,
-            fill=fill,
-        )
-    return _(
-        "{shock} was replaced by estimates ({fill}) for fitting, and left out of the test.",
-        shock=name,
-        fill=fill,
-    )
-
-
-def _shock(shock: Shock, index: pd.PeriodIndex, words: Words) -> str:
-    inside = index[shock.covers(index)]
-    return f"{say(shock.name)} ({words.span(inside[0], inside[-1])})"

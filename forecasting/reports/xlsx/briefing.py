@@ -201,7 +201,8 @@ def _model_parts(results: Results) -> pd.DataFrame:
     """The forecast of each group or member inside the model, and how they make the whole.
 
     Parts are on the scale on which the model works. Where that is not the series' own, each
-    heading says so, and their merged value stands beside the forecast that it becomes.
+    heading says so, and their merged value stands beside the forecast that it becomes. What the
+    preparation took out before the fit, and put back after, has a column of its own.
     """
     fit, mean = results.outlook.fitted.result, results.outlook.mean
     if not fit.parts:
@@ -212,9 +213,12 @@ def _model_parts(results: Results) -> pd.DataFrame:
         (_("{part} ({unit})", part=name, unit=scale), part.predict(len(mean)))
         for name, part in fit.parts.items()
     ]
+    inner = fit.prepared.forward(fit.predict(len(mean)))
     if scale != unit:
-        inner = fit.prepared.forward(fit.predict(len(mean)))
         columns.append((_("All together ({unit})", unit=scale), inner))
+    put_back = mean.to_numpy() - fit.prepared.scale.back(inner)
+    if np.abs(put_back).max() > 1e-9 * mean.abs().max():
+        columns.append((_("Calendar, recovery and limits ({unit})", unit=unit), put_back))
     columns.append((_("Forecast ({unit})", unit=unit), mean.to_numpy()))
     return pd.concat([pd.Series(values, mean.index, name=name) for name, values in columns], axis=1)
 
