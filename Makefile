@@ -24,7 +24,7 @@ benchmarks: .venv/.development
 # The speed peers hold pandas back, so they get an environment of their own.
 peers:
 	$(PYTHON) -m venv .venv-peers
-	.venv-peers/bin/python -m pip install --quiet statsforecast ssalib
+	.venv-peers/bin/python -m pip install --quiet statsforecast hierarchicalforecast ssalib
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Eigencast needs Python 3.11 or later.")'

@@ -10,7 +10,7 @@ from forecasting.core.errors import InputError
 from forecasting.version import __version__
 
 if TYPE_CHECKING:
-    from forecasting.api import compare, forecast
+    from forecasting.api import compare, forecast, forecast_many
     from forecasting.catalogue import model
     from forecasting.data.reading import read_table
     from forecasting.data.samples import sample
@@ -22,6 +22,7 @@ __all__ = [
     "compare",
     "decompose",
     "forecast",
+    "forecast_many",
     "model",
     "read_table",
     "sample",
@@ -31,6 +32,7 @@ __all__ = [
 _HOMES = {
     "compare": "api",
     "forecast": "api",
+    "forecast_many": "api",
     "model": "catalogue",
     "read_table": "data.reading",
     "sample": "data.samples",

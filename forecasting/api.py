@@ -1,18 +1,25 @@
 """The public functions that take a model by name or as a specification."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 
 import pandas as pd
 
+from forecasting.batch.job import Job
+from forecasting.batch.run import run_batch
 from forecasting.catalogue import label_of, model
 from forecasting.core.errors import InputError
+from forecasting.data.frequency import calendar_of
 from forecasting.data.series import checked_series
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.evaluation.plan import Plan
-from forecasting.models.base import Spec
+from forecasting.models.base import Spec, check_horizon
+from forecasting.panel.completion import checked_table, hierarchy_of
+from forecasting.panel.joint import USUAL, JointForecast, checked_method, to_forecast
 
 _named = model  # `forecast` has an argument of that name
+_WORTH_PROCESSES = 15  # seconds of work; each process takes a few to load the libraries
 
 
 def forecast(
@@ -40,6 +47,60 @@ def forecast(
     table = result.table.copy()
     table.attrs = {"notes": [*map(str, result.notes)], "warnings": [*map(str, result.warnings)]}
     return table
+
+
+def forecast_many(
+    table: pd.DataFrame,
+    model: str | Spec = "auto",
+    horizon: int = 12,
+    parts: Mapping[str, Sequence[str]] | None = None,
+    *,
+    total: str = "",
+    reconcile: str = USUAL,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    folder: str | Path | None = None,
+) -> pd.DataFrame:
+    """Forecast every column, so that parts add up to their totals.
+
+    Args:
+        table: A column for each series, on a regular calendar, with NaN for gaps.
+        model: A name or a specification.
+        horizon: How many periods to forecast.
+        parts: The direct parts of each total. A total that is no column is made. By default they
+            are found from the headings and the sums, and ``{}`` adds nothing up.
+        total: A name for a new total of all the amounts that are in no other.
+        reconcile: "min-trace" or "bottom-up".
+        jobs: How many processes to use. By default one for each core, if the work is long.
+        scheduler: The address of a Dask cluster to use instead.
+        folder: Where to keep finished series, so that the same call resumes.
+
+    Returns:
+        The columns of `forecast`, indexed by series and date. It also has the totals that were
+        made, and an "Other" wherever parts fall short. ``attrs`` has "parts", "notes", "warnings",
+        and "failed", which gives the reason for each series that could not be forecast.
+    """
+    spec, method = _named(model), checked_method(reconcile)
+    check_horizon(horizon)
+    if jobs is not None and not (isinstance(jobs, int) and jobs >= 1):
+        raise InputError(
+            "{name}={value!r} must be a whole number of 1 or more.", name="jobs", value=jobs
+        )
+    hierarchy = hierarchy_of(checked_table(table), parts, total).reported()
+    series = hierarchy.table[to_forecast(hierarchy)]
+    seconds = series.shape[1] * spec.seconds(len(series), calendar_of(series.index).season)
+    job = Job(models=(("", spec),), horizon=int(horizon), scored=False, joint=True)
+    jobs = jobs or (1 if seconds < _WORTH_PROCESSES else None)
+    results = run_batch(series, job, Path(folder) if folder else None, jobs, scheduler)
+    joint = JointForecast.of(hierarchy, results.separate(""), method)
+    result = joint.table()
+    result.attrs = {
+        "parts": {name: list(each) for name, each in hierarchy.parts.items()},
+        "notes": [*map(str, joint.notes)],
+        "warnings": [*map(str, joint.warnings)],
+        "failed": {name: str(reason) for name, reason in joint.failures.items()},
+    }
+    return result
 
 
 def compare(

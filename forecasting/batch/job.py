@@ -1,9 +1,7 @@
 """The work done on one series."""
 
-from typing import Annotated, Any
-
 import pandas as pd
-from pydantic import Field, PlainSerializer
+from pydantic import Field
 
 from forecasting.core.errors import UNEXPECTED, message_of
 from forecasting.core.frozen import Frozen
@@ -13,10 +11,9 @@ from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.evaluation.plan import Plan
 from forecasting.models.base import AnySpec, Spec
+from forecasting.panel.separate import Said, Separate
 
 SCORES = ("mape", "rmse", "mae", "mase")
-# A message, for a page to translate. Stored, it is English, as the command line gives it.
-Said = Annotated[Any, PlainSerializer(str)]
 
 
 class ModelResult(Frozen):
@@ -27,6 +24,7 @@ class ModelResult(Frozen):
     forecast: dict[str, list[float]] = Field(default_factory=dict)
     notes: tuple[Said, ...] = ()
     failure: Said = ""
+    separate: Separate | None = None  # in place of `forecast`, if that is still to be added up
 
 
 class SeriesResult(Frozen):
@@ -50,11 +48,14 @@ class Job(Frozen):
     models: tuple[tuple[str, AnySpec], ...]
     horizon: int
     intervals: bool = True
+    scored: bool = True
+    joint: bool = False  # forecast from the table's last period, to add up with the other series
 
     def run(self, y: pd.Series) -> SeriesResult:
         """Never raises: one bad series must not stop the others."""
         try:
-            y = trimmed(checked_series(y))
+            y = checked_series(y)
+            y = y.loc[y.first_valid_index() :] if self.joint else trimmed(y)
         except Exception as error:
             return self.failed(str(y.name), message_of(error))
         scores, unscored, winner = self._scores(y)
@@ -76,8 +77,10 @@ class Job(Frozen):
         self, y: pd.Series
     ) -> tuple[dict[str, dict[str, float]], dict[str, Message | None], str]:
         """Each model's scores, why it has none, and the best model."""
+        if not self.scored:
+            return {}, dict.fromkeys(dict(self.models)), ""
         try:
-            result = Comparison.of(Plan.at_end(y, self.horizon), dict(self.models))
+            result = Comparison.of(Plan.at_end(trimmed(y), self.horizon), dict(self.models))
             table = result.scores
         except Exception as error:
             return {}, dict.fromkeys(dict(self.models), message_of(error)), ""
@@ -93,8 +96,12 @@ class Job(Frozen):
         scores: dict[str, float],
         unscored: Message | None,
     ) -> ModelResult:
+        separate = None
         try:
-            if self.intervals:
+            if self.joint:
+                separate = Separate.of(spec, y, self.horizon)
+                table, notes = pd.DataFrame(), separate.warnings + separate.notes
+            elif self.intervals:
                 ahead = outlook(spec, y, self.horizon)
                 table, notes = ahead.table, ahead.warnings + ahead.notes
             else:
@@ -106,5 +113,10 @@ class Job(Frozen):
         failure = unscored and msg("Not scored. {reason}", code=unscored.code, reason=unscored)
         forecast = table.to_dict("list")
         return ModelResult(
-            model=name, scores=scores, forecast=forecast, notes=notes, failure=failure or ""
+            model=name,
+            scores=scores,
+            forecast=forecast,
+            notes=notes,
+            failure=failure or "",
+            separate=separate,
         )

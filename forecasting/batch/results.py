@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting.batch.job import SCORES, SeriesResult
 from forecasting.core.messages import Text, joined, msg
+from forecasting.panel.separate import Separate
 
 BEST, WINS = msg("Best model"), msg("Wins")
 
@@ -60,6 +61,12 @@ class BatchResults:
         return [
             (r.series, o.model, o.failure) for r in self.results for o in r.outcomes if o.failure
         ]
+
+    def separate(self, model: str) -> dict[str, Separate | Text]:
+        """Of a joint job: one model's forecast of each series, or the reason for none."""
+        place = self.models.index(model)
+        outcomes = {result.series: result.outcomes[place] for result in self.results}
+        return {series: each.separate or each.failure for series, each in outcomes.items()}
 
     @cached_property
     def forecasts(self) -> pd.DataFrame:

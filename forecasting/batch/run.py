@@ -14,17 +14,17 @@ from forecasting.batch.runners import run_locally, run_on_cluster
 def run_batch(
     table: pd.DataFrame,
     job: Job,
-    folder: Path,
+    folder: Path | None,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[int], object] = lambda done: None,
 ) -> BatchResults:
-    """Run `job` on each column, keeping every finished series in `folder`.
+    """Run `job` on each column, keeping every finished series in `folder` if there is one.
 
     `progress` is told how many series are done: first those found finished, then after each one.
     """
-    checkpoints = Checkpoints(folder, job)
-    done = {name: result for name, y in table.items() if (result := checkpoints.read(y))}
+    checkpoints = Checkpoints(folder, job) if folder else None
+    done = {n: kept for n, y in table.items() if checkpoints and (kept := checkpoints.read(y))}
     progress(len(done))
     todo = [y for name, y in table.items() if name not in done]
     if todo:
@@ -32,7 +32,8 @@ def run_batch(
             run_on_cluster(job, todo, scheduler) if scheduler else run_locally(job, todo, jobs)
         )
         for result in results:
-            checkpoints.write(table[result.series], result)
+            if checkpoints:
+                checkpoints.write(table[result.series], result)
             done[result.series] = result
             progress(len(done))
     return BatchResults(tuple(done[name] for name in table.columns), table.index.freqstr)

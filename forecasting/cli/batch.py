@@ -3,14 +3,18 @@
 import argparse
 import time
 
+import pandas as pd
+
 from forecasting.batch.job import Job
 from forecasting.batch.run import run_batch
+from forecasting.cli import adding_up
 from forecasting.cli.inputs import read_files
 from forecasting.cli.model_text import parse_models
 from forecasting.cli.output import print_table, say, warn_if_slow
 from forecasting.core.files import write_whole
 from forecasting.core.parallel import cores
 from forecasting.data.frequency import calendar_of
+from forecasting.panel.joint import to_forecast
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.xlsx.batch import batch_workbook
 
@@ -22,8 +26,16 @@ def run(options: argparse.Namespace) -> None:
     specs = parse_models(options.model, options.fill, options.shock)
     table, notes = read_files(options)
     say(notes)
-    intervals = not options.no_intervals
-    job = Job.build(models=list(specs.items()), horizon=options.horizon, intervals=intervals)
+    hierarchy = adding_up.hierarchy_for(table, options)
+    if hierarchy:
+        table = hierarchy.table[to_forecast(hierarchy)]
+    table.attrs = {}  # or each series would carry the whole tree of headings to its worker
+    job = Job.build(
+        models=list(specs.items()),
+        horizon=options.horizon,
+        intervals=not options.no_intervals,
+        joint=hierarchy is not None,
+    )
     season, total = calendar_of(table.index).season, table.shape[1]
     each = 2 * sum(s.seconds(len(table), season) for s in specs.values())
     reported = None
@@ -43,10 +55,16 @@ def run(options: argparse.Namespace) -> None:
     results = run_batch(
         table, job, options.out / "finished", options.jobs, options.scheduler, progress
     )
-    write_whole(options.out / "forecasts.csv", csv_bytes(results.forecasts))
+    forecasts, parts = results.forecasts, pd.DataFrame()
+    if hierarchy:
+        forecasts = adding_up.forecasts_of(hierarchy, results, options)
+        parts = adding_up.parts_table(hierarchy)
+        write_whole(options.out / "parts.csv", csv_bytes(parts))
+    write_whole(options.out / "forecasts.csv", csv_bytes(forecasts))
     write_whole(options.out / "scores.csv", csv_bytes(results.scores))
     source = ", ".join(path.name for path in options.files)
-    write_whole(options.out / "results.xlsx", batch_workbook(results, job, source))
+    workbook = batch_workbook(results, forecasts, parts, job, source)
+    write_whole(options.out / "results.xlsx", workbook)
     failures = results.failures
     say(f"{series} ({model}) failed. {why}" for series, model, why in failures[:_FAILURES_SHOWN])
     say(f"{len(failures):,} failures are listed in scores.csv." if failures else "")

@@ -63,7 +63,6 @@ def read_files(options: argparse.Namespace) -> tuple[pd.DataFrame, tuple[Message
             first=index[0],
             last=index[-1],
         )
-    table.attrs = {}  # or each series would carry the whole tree to its worker
     return table, reading.notes
 
 

@@ -49,6 +49,11 @@ def build_parser() -> argparse.ArgumentParser:
     batch.add_argument("--jobs", type=_whole(1), metavar="N", help="processes (one per core)")
     batch.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     batch.add_argument("--no-intervals", action="store_true", help="point forecasts only")
+    sums = batch.add_argument_group("forecasts that add up")
+    sums.add_argument("--add-up", action="store_true", help="make parts add up to their totals")
+    sums.add_argument("--total", default="", metavar="NAME", help="make a total of this name")
+    sums.add_argument("--parts", type=Path, metavar="FILE", help="a CSV of series and parent")
+    sums.add_argument("--reconcile", choices=["min-trace", "bottom-up"], help="(min-trace)")
 
     papers = command("papers", "published and reproduced figures", files=False)
     papers.add_argument("--nationalities", type=Path, metavar="FILE", help="arrivals by country")

@@ -11,16 +11,19 @@ from forecasting.version import __version__
 _SHEET_ROWS = 1_000_000  # Excel's limit is a little above this
 
 
-def batch_workbook(results: BatchResults, job: Job, source: str) -> bytes:
-    """MAPE by series and model, win counts, every score and forecast, and the settings."""
+def batch_workbook(
+    results: BatchResults, forecasts: pd.DataFrame, parts: pd.DataFrame, job: Job, source: str
+) -> bytes:
+    """MAPE by series and model, win counts, every score and forecast, any parts, the settings."""
     book = Workbook()
     book.add(_("MAPE"), results.mape)
     book.add(_("Wins"), results.wins)
     book.add(_("Scores"), results.scores)
-    forecasts = results.forecasts
     for number, start in enumerate(range(0, len(forecasts) or 1, _SHEET_ROWS), 1):
         name = _("Forecasts") if number == 1 else _("Forecasts {number}", number=number)
         book.add(name, forecasts.iloc[start : start + _SHEET_ROWS])
+    if len(parts):
+        book.add(_("Parts"), parts)
     settings = [
         (_("Data"), source),
         (_("Periods tested and forecast"), job.horizon),

@@ -63,7 +63,9 @@ def many_series(project: Project) -> None:
     )
     colours = {str(project.models[key]): hue for key, hue in model_colours(project).items()}
     _summary(shown, results, colours)
-    workbook = partial(batch_workbook, results, job, shown.data.name)
+    workbook = partial(
+        batch_workbook, results, results.forecasts, pd.DataFrame(), job, shown.data.name
+    )
     download(_("Download the workbook"), workbook, "many-series.xlsx", MEDIA_TYPES[".xlsx"])
     _gallery(shown, table, results, colours)
 

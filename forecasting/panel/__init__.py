@@ -1,0 +1,1 @@
+"""Many series at once: which are totals of which, and forecasts that add up."""

@@ -1,0 +1,107 @@
+"""Checking whether one series is the sum of some others, allowing for rounding and gaps."""
+
+from collections.abc import Sequence
+from math import lgamma, log
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from forecasting.data.series import Array
+
+REVISION = 0.01  # the share by which a total may have been revised apart from its parts
+_MOST = 0.8  # of the periods must agree: agencies' tables have slips
+_NEARLY_ALL = 0.95
+_FEWEST_PERIODS = 3
+_CLOSE = 0.1  # the mean difference, over the total's mean change from one period to the next
+_SURPLUS_BITS = 16  # by which the agreement must be less likely than luck among the candidates
+
+
+class Figures:
+    """The values of a table, a row for each series. Series go by their positions."""
+
+    def __init__(self, table: pd.DataFrame) -> None:
+        self.values = np.ascontiguousarray(table.to_numpy(dtype=float).T)
+        self.blank = np.isnan(self.values)
+        self.zeroed = np.where(self.blank, 0.0, self.values)
+        self.sizes = np.abs(self.zeroed).sum(axis=1) / np.maximum((~self.blank).sum(axis=1), 1)
+        self.steps = _steps(self.zeroed)
+        self.signed = self.zeroed.min(axis=1) < 0
+
+    def shortfall(self, total: int, parts: Sequence[int]) -> Array:
+        """What the parts leave of the total, with their blanks as zero."""
+        return self.values[total] - self.zeroed[list(parts)].sum(axis=0)
+
+    def rounding(self, total: int, parts: Sequence[int]) -> Array:
+        """The largest difference that rounding explains, in each period."""
+        steps = self.steps[[total, *parts]]
+        # Many roundings mostly cancel: this is four standard deviations of their sum.
+        return min(steps.sum() / 2, 4 * np.linalg.norm(steps) / np.sqrt(12)) + 1e-7 * np.abs(
+            self.zeroed[total]
+        )
+
+    def equals(self, total: int, parts: Sequence[int], among: int = 0, slack: float = 0) -> bool:
+        """Whether the parts add up to the total, and more closely than luck would explain.
+
+        Args:
+            among: How many candidates the parts were picked from, if they were.
+            slack: The share of the total by which they may differ, besides rounding.
+        """
+        own, left = self.zeroed[total], self.shortfall(total, parts)
+        agrees = np.abs(left) <= self.rounding(total, parts) + slack * np.abs(own)
+        # Where a part is blank, a shortfall may be its value, and so says nothing.
+        excused = self.blank[list(parts)].any(axis=0) & (left > 0) & ~agrees
+        judged = ~self.blank[total] & ~excused & ((own != 0) | (left != 0))
+        agrees &= judged
+        if agrees.sum() < max(_MOST * judged.sum(), _FEWEST_PERIODS):
+            return False
+        change = np.abs(np.diff(own[~self.blank[total]])).mean()
+        differences = np.abs(left[agrees])
+        if not change or differences.mean() > _CLOSE * change:
+            return False
+        finest = max(self.steps[total] / 2, 1e-7 * change)
+        bits = np.log2(np.minimum(change, np.abs(own[agrees]) + finest) / (differences + finest))
+        return bool(bits.sum() >= _SURPLUS_BITS + _choices(among, len(parts)))
+
+    def holds(self, total: int, amounts: Array, rounding: Array | float = 0) -> NDArray[np.bool_]:
+        """Whether each row of `amounts` stays within the total in nearly every period."""
+        known = ~self.blank[total]
+        room = self.zeroed[total] * (1 + REVISION) + self.steps[total] + rounding
+        inside = ((amounts <= room) & known).sum(axis=-1)
+        return np.asarray(inside >= _NEARLY_ALL * max(known.sum(), 1))
+
+    def coverage(self, total: int, parts: Sequence[int]) -> float:
+        """The share of the total that the parts make up, or 0 if they cannot be parts of it."""
+        if not len(parts) or self.signed[[total, *parts]].any() or not self.sizes[total]:
+            return 0.0
+        added, known = self.zeroed[list(parts)].sum(axis=0), ~self.blank[total]
+        if not self.holds(total, added, self.rounding(total, parts)):
+            return 0.0
+        known &= ~self.blank[list(parts)].all(axis=0)
+        whole = self.zeroed[total, known].sum()
+        share = float(added[known].sum() / whole) if whole else 0.0
+        return share if share <= 1 + REVISION else 0.0
+
+    def move_together(self, total: int, parts: Sequence[int]) -> bool:
+        known = ~self.blank[total] & ~self.blank[list(parts)].all(axis=0)
+        own, added = self.zeroed[total, known], self.zeroed[list(parts)].sum(axis=0)[known]
+        if len(own) < _FEWEST_PERIODS or not np.ptp(own) or not np.ptp(added):
+            return False
+        return bool(np.corrcoef(own / own.max(), added / added.max())[0, 1] > 0.5)
+
+
+def _steps(values: Array) -> Array:
+    """The power of ten to which each row was rounded, or 0."""
+    steps = np.zeros(len(values))
+    for step in 10.0 ** np.arange(-6, 4):
+        units = values / step
+        is_whole = np.abs(units - np.round(units)) <= 1e-6 + 1e-14 * np.abs(units)
+        steps[is_whole.all(axis=1) & (np.abs(units) > 0.5).any(axis=1)] = step
+    return steps
+
+
+def _choices(among: int, count: int) -> float:
+    """The bits that it takes to pick `count` things among some."""
+    if among <= count:
+        return 0.0
+    return (lgamma(among + 1) - lgamma(count + 1) - lgamma(among - count + 1)) / log(2)

@@ -1,0 +1,231 @@
+"""Finding which series of a table are totals of which.
+
+The evidence is taken from the strongest to the weakest:
+
+1. Sums that hold to within rounding, whatever the series are called and wherever they stand.
+2. A heading or a position that marks a total, with parts that fall short of it.
+3. Sums that hold to within a revision, among the series that are still in no total.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from forecasting.data.reading import units, words
+from forecasting.data.reading.about import About
+from forecasting.data.reading.totals import rates_in
+from forecasting.panel import headings
+from forecasting.panel.figures import REVISION, Figures
+from forecasting.panel.subsets import likely_subsets
+
+_MOST_SEARCHED = 600  # totals whose parts are looked for anywhere; others need a heading or a run
+_LEAST_COVERED = 0.2  # by the parts of a total that says it is one
+_HALF_COVERED, _NEARLY_COVERED = 0.5, 0.9  # where only its position says so
+_UNRELATED = 3  # a series so many times a total's size is something else, such as a driver
+
+
+def find_parts(table: pd.DataFrame, about: About) -> dict[str, list[str]]:
+    """The direct parts of each total, in the table's order. Rates are in none."""
+    parts: dict[str, list[str]] = {}
+    for names in kinds_of(table, about):
+        parts |= _Search(table[names], about).run()
+    return {name: parts[name] for name in table.columns if name in parts}
+
+
+def kinds_of(table: pd.DataFrame, about: About) -> list[list[str]]:
+    """The series that are amounts, a list for each unit. Running sums are left out."""
+    names = [name for name, count in table.count().items() if count]
+    rates, kinds = rates_in(names, about), defaultdict(list)
+    for name in names:
+        if not (name in rates or words.SO_FAR.search(name) or headings.says_ratio(name)):
+            kinds[(about.unit_of(name) or units.split(name)[1]).casefold()].append(name)
+    if len(kinds) == 2 and "" in kinds:  # only some of the headings repeat the unit
+        stated = {name for kind in kinds.values() for name in kind}
+        return [[name for name in names if name in stated]]
+    return list(kinds.values())
+
+
+class _Search:
+    """Series go by their positions, and smaller ones are explained before larger ones."""
+
+    def __init__(self, table: pd.DataFrame, about: About) -> None:
+        self.names, self.figures = list(table.columns), Figures(table)
+        self.under = headings.named_under(self.names, about)
+        self.worded = [headings.says_total(name) for name in self.names]
+        self.has_path = [len(about.paths.get(name, ())) > 1 for name in self.names]
+        self.order = sorted(range(len(self.names)), key=self._rank)
+        self.parts: dict[int, list[int]] = {}
+        self.parent: dict[int, int] = {}
+
+    def _rank(self, series: int) -> tuple[float, bool, int]:
+        size = float(f"{self.figures.sizes[series]:.9g}")
+        return size, self.worded[series], -len(self.names[series])
+
+    def run(self) -> dict[str, list[str]]:
+        searched = set(self.order[-_MOST_SEARCHED:])
+        for total in self.order:
+            self._accept(total, self._exact(total, total in searched or self.worded[total]))
+        for total in self.order:
+            if total not in self.parts:
+                self._accept(total, self._short_by_heading(total))
+        self._short_by_position()
+        for total in self.order[-_MOST_SEARCHED:]:
+            if total not in self.parts:
+                self._accept(total, self._revised(total))
+        self._grand_total()
+        names = self.names
+        return {names[t]: [names[part] for part in parts] for t, parts in self.parts.items()}
+
+    def _accept(self, total: int, parts: Sequence[int]) -> None:
+        if parts and not any(total in self._inside(part) for part in parts):
+            self.parts[total] = sorted(parts)
+            self.parent |= {part: total for part in parts if part not in self.parent}
+
+    def _inside(self, series: int) -> set[int]:
+        return {series}.union(*map(self._inside, self.parts.get(series, ())))
+
+    def _leaves(self, series: int) -> set[int]:
+        return self._inside(series) - self.parts.keys()
+
+    def _exact(self, total: int, search: bool) -> list[int]:
+        figures = self.figures
+        named = [series for series in self.under[total] if series not in self.parts]
+        if named and figures.equals(total, named):
+            return self._gathered(named)
+        for side in (1, -1):
+            run = self._run_that_fits(total, side)
+            if len(run) > 1 and figures.equals(total, run):
+                return run
+        if not search:
+            return []
+        leaves = [s for s in range(len(self.names)) if s != total and s not in self.parts]
+        for subset, among in likely_subsets(figures, total, leaves):
+            is_telling = len(subset) > 1 or self._rank(total)[1:] > self._rank(subset[0])[1:]
+            if is_telling and figures.equals(total, subset, among):
+                return self._gathered(subset)
+        return []
+
+    def _beside(self, total: int, side: int) -> Iterator[int]:
+        return iter(range(total + side, len(self.names) if side > 0 else -1, side))
+
+    def _run_that_fits(self, total: int, side: int) -> list[int]:
+        """The neighbours on one side that are in no total yet, as far as they come closest."""
+        figures, run = self.figures, []
+        left = figures.values[total].copy()
+        best, length = np.inf, 0
+        for series in self._beside(total, side):
+            if series in self.parent:
+                continue
+            left -= figures.zeroed[series]
+            run.append(series)
+            distance = np.nansum(np.sqrt(np.abs(left)))
+            if distance <= best:
+                best, length = distance, len(run)
+            elif len(run) > length + 12 * figures.signed.any() and np.nansum(left) < 0:
+                break
+        return run[:length]
+
+    def _gathered(self, leaves: Sequence[int]) -> list[int]:
+        """The fewest known series that hold just these leaves."""
+        wanted = set(leaves)
+        held = {total: self._leaves(total) for total in self.parts}
+        inner = [total for total in reversed(self.parts) if held[total] <= wanted]
+        inner.sort(key=lambda total: -len(held[total]))
+
+        def cover(first: int) -> list[int]:
+            left, chosen = set(wanted), []
+            for total in (first, *inner):
+                if held[total] <= left:
+                    left -= held[total]
+                    chosen.append(total)
+            return [*chosen, *left]
+
+        # Where two trees cross, the largest subtotal may belong to the one that is incomplete.
+        return min(map(cover, inner[:20]), key=len, default=list(leaves))
+
+    def _short_by_heading(self, total: int) -> list[int]:
+        if not (self.worded[total] or self.has_path[total]):
+            return []
+        named = self.under[total]
+        deeper = {series for other in named for series in self._inside(other) - {other}}
+        parts = [series for series in named if series not in deeper]
+        return parts if self.figures.coverage(total, parts) else []
+
+    def _short_by_position(self) -> None:
+        """Subtotals stand either all before their parts or all after them."""
+        heads = {
+            series
+            for series, name in enumerate(self.names)
+            if series in self.parent or (self.worded[series] and not headings.says_everything(name))
+        }
+        largest = self.order[-1]
+        heads -= {*self.parts, *([] if largest in self.parent else [largest])}
+        sides = [self._blocks(heads, side) for side in (1, -1)]
+        best = max(sides, key=lambda found: sum(self.figures.coverage(*b) for b in found.items()))
+        for total, parts in best.items():
+            self._accept(total, parts)
+
+    def _blocks(self, heads: set[int], side: int) -> dict[int, list[int]]:
+        blocks, is_habit = {}, False
+        for total in heads:
+            run = []
+            for series in self._beside(total, side):
+                if self.worded[series] or series in self.parent or series == self.order[-1]:
+                    break
+                run.append(series)
+            run = self._related(total, run)
+            if run and self.figures.holds(total, self.figures.zeroed[run]).all():
+                while run and not self.figures.coverage(total, run):
+                    run.pop()  # the last block runs on into what belongs to the level above
+            covered = self.figures.coverage(total, run)
+            if covered >= _LEAST_COVERED and self.figures.move_together(total, run):
+                blocks[total] = run
+                is_habit |= len(run) > 1 and covered >= _HALF_COVERED
+        return {total: run for total, run in blocks.items() if is_habit or self.worded[total]}
+
+    def _related(self, total: int, others: Sequence[int]) -> list[int]:
+        sizes, signed = self.figures.sizes, self.figures.signed
+        return [s for s in others if sizes[s] < _UNRELATED * sizes[total] and not signed[s]]
+
+    def _free(self, total: int) -> list[int]:
+        """The series that are in no total, and share nothing with this one's or with each other."""
+        taken: set[int] = set()
+        free = []
+        for series in sorted(range(len(self.names)), key=lambda s: -len(self._inside(s))):
+            inside = self._inside(series)
+            if series not in self.parent and total not in inside and not inside & taken:
+                taken |= inside
+                free.append(series)
+        return sorted(free)
+
+    def _revised(self, total: int) -> list[int]:
+        if self.figures.sizes[total] < self.figures.sizes[self.order[-1]] / 20:
+            return []
+        free = self._free(total)
+        if len(free) > 1 and self.figures.equals(total, free, slack=REVISION):
+            return free
+        for subset, among in likely_subsets(self.figures, total, free):
+            if len(subset) > 1 and self.figures.equals(total, subset, among, REVISION):
+                return subset
+        return []
+
+    def _grand_total(self) -> None:
+        """A total of all that is left, which falls short of it."""
+        ends = (0, len(self.names) - 1)
+        for total in reversed(self.order):
+            if total in self.parts or total in self.parent:
+                continue
+            if self.worded[total] or total in ends:
+                parts = self._related(total, self._free(total))
+                covered = self.figures.coverage(total, parts)
+                if self.worded[total]:
+                    fits = len(parts) > 1 and covered >= _LEAST_COVERED
+                else:
+                    fits = len(parts) > 2 and covered >= _NEARLY_COVERED
+                if fits and (
+                    covered >= _NEARLY_COVERED or self.figures.move_together(total, parts)
+                ):
+                    self._accept(total, parts)
+                    return

@@ -1,0 +1,89 @@
+"""What the names of series say about their place: totals, and labels such as product and market."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from forecasting.data.reading import units, words
+from forecasting.data.reading.about import About
+
+_WORD = re.compile(r"[^\W_]+")
+_SEPARATOR = re.compile(r"\s*[·|/:;,_>–—-]+\s*|\s+")
+_RATIO = re.compile(r"(?i)[ _]per[ _](?!day|week|month|quarter|year|hari|minggu|bulan|tri|tahun)")
+_CROSSED = 0.8  # the share of the names whose two halves must both recur
+
+
+def says_total(name: str) -> bool:
+    plain = units.split(name)[0].replace("_", " ")
+    return bool(words.SOME_TOTAL.search(plain) or words.EVERYTHING.fullmatch(plain))
+
+
+def says_everything(name: str) -> bool:
+    return bool(words.EVERYTHING.fullmatch(units.split(name)[0]))
+
+
+def says_ratio(name: str) -> bool:
+    """As ``idr_per_usd`` does, and ``visits per month`` does not."""
+    return bool(_RATIO.search(name))
+
+
+def named_under(names: Sequence[str], about: About) -> list[list[int]]:
+    """For each series, those whose headings say all that its own does, and more.
+
+    So ``HS84 total`` stands over ``HS84 Japan``, and a region over the countries indented below.
+    """
+    marks = [_marks(name, about) for name in names]
+    having = defaultdict(set)
+    for place, own in enumerate(marks):
+        for mark in own:
+            having[mark].add(place)
+    under = []
+    for own in marks:
+        rarest = min((having[mark] for mark in own), key=len, default=set())
+        under.append(sorted(other for other in rarest if own < marks[other]))
+    return under
+
+
+def _marks(name: str, about: About) -> frozenset[tuple[int, str]]:
+    path = about.paths.get(name, ())
+    if len(path) > 1:
+        last = max((level for level, label in enumerate(path) if label), default=0)
+        labels = list(enumerate(path[: last + 1]))
+    else:
+        labels = [(-1, word) for word in _WORD.findall(units.split(name)[0].casefold())]
+    return frozenset(mark for mark in labels if not words.EVERYTHING.fullmatch(mark[1]))
+
+
+def labels_of(names: Sequence[str], about: About) -> list[tuple[str, dict[str, str]]]:
+    """Each way to classify these series: its name, which may be empty, and each one's label."""
+    if len(about.levels) > 1:
+        paths = {name: about.paths[name] for name in names if name in about.paths}
+        return [
+            (title, {name: path[level] for name, path in paths.items()})
+            for level, title in enumerate(about.levels)
+        ]
+    halves = _halves(names)
+    return [("", {name: pair[side] for name, pair in halves.items()}) for side in (0, 1) if halves]
+
+
+def _halves(names: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """``HS84 Viet Nam`` as ``HS84`` and ``Viet Nam``, if the names form a grid of such halves."""
+    splits = {
+        name: [
+            (name[: found.start()], name[found.end() :])
+            for found in _SEPARATOR.finditer(name)
+            if found.start() and found.end() < len(name)
+        ]
+        for name in names
+    }
+    firsts, seconds = (
+        Counter(pair[side] for pairs in splits.values() for pair in pairs) for side in (0, 1)
+    )
+
+    def recurrence(pair: tuple[str, str]) -> tuple[bool, int]:
+        counts = firsts[pair[0]], seconds[pair[1]]
+        return min(counts) > 1, counts[0] * counts[1]
+
+    best = {name: max(pairs, key=recurrence) for name, pairs in splits.items() if pairs}
+    recurring = sum(recurrence(pair)[0] for pair in best.values())
+    return best if recurring >= max(_CROSSED * len(names), 4) else {}

@@ -1,0 +1,182 @@
+"""A table with its totals: the sums that hold in it, and the series that complete them."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.messages import Message, Text, identifier, msg, named
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+TOTAL, OTHER = identifier("Total"), identifier("Other")
+UNLABELLED = identifier("(blank)")
+
+
+@dataclass(frozen=True)
+class Breakdown:
+    """Some series that add up to a total."""
+
+    members: tuple[str, ...]
+    name: str = ""  # what the file calls them, such as Country
+
+
+@dataclass(frozen=True, eq=False)
+class Hierarchy:
+    """One tree of totals, or several that cross. `completion.hierarchy_of` makes one."""
+
+    table: pd.DataFrame  # every series, with those that were made
+    parts: Mapping[str, tuple[str, ...]]  # the direct parts of each total
+    made: frozenset[str] = frozenset()  # the series that the given table lacks
+    others: Mapping[str, str] = field(default_factory=dict)  # each "Other", and its total
+    kinds: Mapping[str, str] = field(default_factory=dict)  # a series' level, if the file names it
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The totals and their parts, in the table's order."""
+        inside = {*self.parts, *(part for parts in self.parts.values() for part in parts)}
+        return [name for name in self.table.columns if name in inside]
+
+    @cached_property
+    def place(self) -> dict[str, int]:
+        return {name: place for place, name in enumerate(self.names)}
+
+    @cached_property
+    def leaves(self) -> list[str]:
+        """The parts that have no parts."""
+        return [name for name in self.names if name not in self.parts]
+
+    @property
+    def outside(self) -> list[str]:
+        """The series that are neither a total nor a part."""
+        return [name for name in self.table.columns if name not in self.place]
+
+    @cached_property
+    def leaves_of(self) -> dict[str, frozenset[str]]:
+        found: dict[str, frozenset[str]] = {}
+
+        def of(name: str) -> frozenset[str]:
+            if name not in found:
+                parts = self.parts.get(name)
+                found[name] = frozenset().union(*map(of, parts)) if parts else frozenset([name])
+            return found[name]
+
+        return {name: of(name) for name in self.names}
+
+    @cached_property
+    def roots(self) -> list[str]:
+        """The totals that are part of no other, the one with the most series first."""
+        held = {part for parts in self.parts.values() for part in parts}
+        roots = [name for name in self.parts if name not in held]
+        return sorted(roots, key=lambda name: -len(self.leaves_of[name]))
+
+    @property
+    def top(self) -> str | None:
+        return self.roots[0] if self.roots else None
+
+    @cached_property
+    def summing(self) -> "csr_array":
+        """`names` x `leaves`: 1 where a series holds a leaf."""
+        column = {name: place for place, name in enumerate(self.leaves)}
+        rows = [sorted(column[leaf] for leaf in self.leaves_of[name]) for name in self.names]
+        return _sparse([dict.fromkeys(row, 1.0) for row in rows], len(column))
+
+    @cached_property
+    def constraints(self) -> "csr_array":
+        """Totals x `names`: each total less its direct parts, which must come to zero."""
+        rows = [
+            {self.place[total]: 1.0} | {self.place[part]: -1.0 for part in parts}
+            for total, parts in self.parts.items()
+        ]
+        return _sparse(rows, len(self.names))
+
+    def title(self, name: str) -> Text:
+        """A series' name for showing. Those that were made here are translated."""
+        if name in self.others and name != OTHER:
+            return msg("Other ({total})", total=self.title(self.others[name]))
+        return named(name) if name in self.made else name
+
+    def breakdowns(self, total: str) -> list[Breakdown]:
+        """Every way to split a total: each level of its tree, and of the trees that cross it."""
+        whole = self.leaves_of[total]
+        crossing: list[tuple[list[str], set[str]]] = []
+        for root in self.parts:
+            leaves = self.leaves_of[root]
+            if root in self._root_set and leaves < whole:
+                family = next((f for f in crossing if not f[1] & leaves), None)
+                if family is None:
+                    crossing.append(family := ([], set()))
+                family[0].append(root)
+                family[1].update(leaves)
+        starts = [self.parts[total]] + [
+            (*roots, *(leaf for leaf in self.leaves if leaf in whole and leaf not in held))
+            for roots, held in crossing
+            if 2 * len(held) > len(whole)
+        ]
+        levels: dict[frozenset[str], tuple[str, ...]] = {}
+        for level in starts:
+            while frozenset(level) not in levels:
+                levels[frozenset(level)] = level
+                level = tuple(part for name in level for part in self.parts.get(name, (name,)))
+        return [Breakdown(level, self._kind(level)) for level in sorted(levels.values(), key=len)]
+
+    @cached_property
+    def _root_set(self) -> frozenset[str]:
+        return frozenset(self.roots)
+
+    def _kind(self, members: Sequence[str]) -> str:
+        kind, count = Counter(self.kinds.get(name, "") for name in members).most_common(1)[0]
+        return kind if 2 * count > len(members) else ""
+
+    def under(self, total: str) -> Self:
+        """Only this total, and the series that lie within it."""
+        whole = self.leaves_of[total]
+        above = {name for name in self.parts if total in self._below(name)}
+        names = [name for name in self.names if self.leaves_of[name] <= whole and name not in above]
+        parts = {name: self.parts[name] for name in names if name in self.parts}
+        return replace(self, table=self.table[names], parts=parts)
+
+    def _below(self, name: str) -> set[str]:
+        parts = self.parts.get(name, ())
+        return set(parts).union(*(self._below(part) for part in parts if part in self.parts))
+
+    def flattened(self, total: str, members: Sequence[str]) -> Self:
+        """Only this total and one of its breakdowns."""
+        return replace(self, table=self.table[[total, *members]], parts={total: tuple(members)})
+
+    def until(self, length: int) -> Self:
+        return replace(self, table=self.table.iloc[:length])
+
+    def reported(self) -> Self:
+        """Up to the last period for which the top total, or most of what it holds, is known."""
+        enough = is_known = self.table.notna().any(axis=1)
+        if self.top is not None:
+            leaves = self.table[[name for name in self.leaves if name in self.leaves_of[self.top]]]
+            sizes = leaves.abs().mean().fillna(0)
+            enough = self.table[self.top].notna() | (
+                leaves.notna().to_numpy() @ sizes.to_numpy() > sizes.sum() / 2
+            )
+        length = int(np.flatnonzero(enough if enough.any() else is_known)[-1]) + 1
+        if not is_known.iloc[length:].any():
+            return self.until(length)
+        note = msg(
+            "Most series end in {last}, so the forecasts start there. Later values are unused.",
+            last=self.table.index[length - 1],
+        )
+        return replace(self.until(length), notes=(*self.notes, note))
+
+
+def _sparse(rows: Sequence[Mapping[int, float]], width: int) -> "csr_array":
+    from scipy.sparse import csr_array
+
+    starts = np.cumsum([0, *map(len, rows)])
+    columns = np.array([column for row in rows for column in row], dtype=int)
+    values = np.array([value for row in rows for value in row.values()], dtype=float)
+    return csr_array((values, columns, starts), shape=(len(rows), width))

@@ -1,0 +1,217 @@
+"""Separate forecasts joined into ones that add up, with ranges from joint paths."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, Self, TypeAlias, get_args
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, Text, msg
+from forecasting.data.series import Array, future_index
+from forecasting.evaluation.intervals.outlook import LEVELS
+from forecasting.panel import stand_ins
+from forecasting.panel.covariance import Covariance
+from forecasting.panel.hierarchy import Hierarchy
+from forecasting.panel.paths import joint_paths
+from forecasting.panel.reconciliation import Projection, minimum_trace, scaled_to
+from forecasting.panel.separate import Separate, error_count
+
+Reconciliation: TypeAlias = Literal["min-trace", "bottom-up"]
+USUAL: Reconciliation = "min-trace"
+_SETTLING = 40
+BOUNDS = {
+    f"{side}_{level}": 0.5 + sign * level / 200
+    for level in LEVELS
+    for side, sign in (("lower", -1), ("upper", 1))
+}
+
+
+def checked_method(method: str) -> Reconciliation:
+    for known in get_args(Reconciliation):
+        if method == known:
+            return known
+    raise InputError(
+        "There is no reconciliation {method!r}. Choose from: {known}.",
+        method=method,
+        known=list(get_args(Reconciliation)),
+    )
+
+
+def to_forecast(hierarchy: Hierarchy) -> list[str]:
+    """The series that need a forecast of their own."""
+    ended = set(stand_ins.ended(hierarchy))
+    return [name for name in hierarchy.table.columns if name not in ended]
+
+
+@dataclass(frozen=True, eq=False)
+class JointForecast:
+    """Of every series of a hierarchy's table, from the table's last period."""
+
+    hierarchy: Hierarchy
+    index: pd.PeriodIndex
+    separate: Mapping[str, Separate]  # with stand-ins; without a failed series that is in no total
+    failures: Mapping[str, Text]
+    shares: Mapping[str, stand_ins.Share]  # of the failed series that were stood in for
+    method: Reconciliation = USUAL
+    held: str | None = None  # a total that keeps its own forecast
+
+    @classmethod
+    def of(
+        cls,
+        hierarchy: Hierarchy,
+        results: Mapping[str, Separate | Text],
+        method: Reconciliation = USUAL,
+        held: str | None = None,
+    ) -> Self:
+        """From a forecast, or the reason for none, of each series in `to_forecast`."""
+        own = {name: each for name, each in results.items() if isinstance(each, Separate)}
+        failures = {name: why for name, why in results.items() if not isinstance(why, Separate)}
+        inside = {name: own[name] for name in hierarchy.names if name in own}
+        if not own or (hierarchy.names and not inside):
+            name = next((n for n in hierarchy.names if n in failures), next(iter(failures)))
+            raise InputError(
+                "No series could be forecast. {name}: {reason}", name=name, reason=failures[name]
+            )
+        horizon = len(next(iter(own.values())).mean)
+        shares = {}
+        for name in hierarchy.names:
+            if name in failures:
+                share = shares[name] = stand_ins.recent_share(hierarchy, name, inside)
+                guide = inside[share.guide]
+                own[name] = stand_ins.by_share(hierarchy, name, failures[name], share, guide)
+            elif name not in own:
+                own[name] = stand_ins.nothing(horizon)
+        index = future_index(hierarchy.table.index, horizon)
+        return cls(hierarchy, index, own, failures, shares, method, held)
+
+    @cached_property
+    def mean(self) -> pd.DataFrame:
+        """Periods x series."""
+        means = {name: np.array(each.mean) for name, each in self.separate.items()}
+        if self.hierarchy.names:
+            means |= zip(self.hierarchy.names, self.hierarchy.summing @ self._leaves, strict=True)
+        return pd.DataFrame(means, self.index).reindex(columns=self.hierarchy.table.columns)
+
+    def paths(self, name: str) -> Array:
+        """Possible futures of a total or a part, paths x horizon. On each, the parts add up."""
+        row = self.hierarchy.summing[[self.hierarchy.place[name]]]
+        return self._leaf_paths[:, row.indices].sum(axis=1).T
+
+    def table(self, ranges: bool = True) -> pd.DataFrame:
+        """A row for each series and date: the mean, and the bounds of the ranges."""
+        names, mean = self.mean.columns, self.mean.to_numpy().T
+        columns = {"mean": mean}
+        if ranges:
+            bounds = np.full((len(BOUNDS), *mean.shape), np.nan)
+            shares, inside = list(BOUNDS.values()), names.get_indexer(self.hierarchy.names)
+            for step in range(len(self.index) if len(inside) else 0):
+                outcomes = self.hierarchy.summing @ self._leaf_paths[step]
+                bounds[:, inside, step] = np.quantile(outcomes, shares, axis=1)
+            for name in self.separate.keys() & self.hierarchy.outside:
+                own = self.separate[name]
+                spread = own.spread
+                bounds[:, names.get_loc(name)] = [own.bounded(spread.quantile(s)) for s in shares]
+            for (key, share), bound in zip(BOUNDS.items(), bounds, strict=True):
+                columns[key] = (np.minimum if share < 0.5 else np.maximum)(bound, mean)
+        index = pd.MultiIndex.from_product([names, self.index], names=["series", "date"])
+        return pd.DataFrame({key: values.ravel() for key, values in columns.items()}, index)
+
+    @property
+    def notes(self) -> tuple[Message, ...]:
+        return (*self.hierarchy.notes, *self._of_each("notes"))
+
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        lost = (
+            msg("It could not be forecast. {reason}", reason=reason).within(name)
+            for name, reason in self.failures.items()
+            if name not in self.separate
+        )
+        return (*self.hierarchy.warnings, *lost, *self._of_each("warnings"))
+
+    def _of_each(self, kind: str) -> list[Message]:
+        return [
+            msg("{text}", code=getattr(said, "code", ""), text=said).within(self.hierarchy.title(n))
+            for n, each in self.separate.items()
+            for said in getattr(each, kind)
+        ]
+
+    @cached_property
+    def _members(self) -> list[Separate]:
+        return [self.separate[name] for name in self.hierarchy.names]
+
+    @cached_property
+    def _own_means(self) -> Array:
+        return np.array([each.mean for each in self._members])
+
+    @cached_property
+    def _covariance(self) -> Covariance:
+        """The errors' correlations, with the sizes that the ranges give them.
+
+        Errors in sample would flatter some models, and are too small for a market that has grown.
+        """
+        count = error_count(self.index)
+        errors = np.array([each.latest_errors(count) for each in self._members])
+        return Covariance.of(errors).sized(np.array([each.deviation for each in self._members]))
+
+    @cached_property
+    def _is_zero(self) -> NDArray[np.bool_]:
+        """Leaves x horizon: what cannot be anything else, such as a month when a park is shut."""
+        return np.array([self.separate[name].highest for name in self.hierarchy.leaves]) == 0
+
+    @cached_property
+    def _leaf_rows(self) -> list[int]:
+        return [self.hierarchy.place[name] for name in self.hierarchy.leaves]
+
+    @cached_property
+    def _amounts(self) -> NDArray[np.bool_]:
+        return np.array([min(self.separate[name].lowest) >= 0 for name in self.hierarchy.leaves])
+
+    def _within(self, total: str) -> NDArray[np.bool_]:
+        inside = self.hierarchy.leaves_of[total]
+        return np.array([name in inside for name in self.hierarchy.leaves])
+
+    @cached_property
+    def _leaves(self) -> Array:
+        """The reconciled forecasts, leaves x horizon."""
+        own, hierarchy = self._own_means, self.hierarchy
+        leaves = own[self._leaf_rows]
+        if self.method == "min-trace":
+            # Many noisy parts all lie a little below their means, and so far below their total's.
+            covariance = self._covariance.biased(np.array([each.skew for each in self._members]))
+            leaves = minimum_trace(hierarchy, own, covariance, self._amounts)
+        leaves[self._is_zero] = 0
+        failed = [place for place, name in enumerate(hierarchy.leaves) if name in self.shares]
+        shares = [self.shares[hierarchy.leaves[place]] for place in failed]
+        guides = hierarchy.summing[[hierarchy.place[share.guide] for share in shares]]
+        for _ in range(_SETTLING if failed else 0):  # a stand-in is a share of what holds it
+            leaves[failed] = np.array([[share.size] for share in shares]) * (guides @ leaves)
+        if self.held is None:
+            return leaves
+        return scaled_to(leaves, self._within(self.held), own[hierarchy.place[self.held]])
+
+    @cached_property
+    def _leaf_paths(self) -> Array:
+        """Horizon x leaves x paths.
+
+        Reconciling takes the forecasts for separate pieces of evidence, and would narrow the top
+        total's range more than its errors shrink. So on each path that total keeps its own error.
+        """
+        hierarchy, rows = self.hierarchy, self._leaf_rows
+        top = self.held or hierarchy.roots[0]
+        place, within = hierarchy.place[top], self._within(top)
+        paths = joint_paths(self._members, self._covariance)
+        shifts = hierarchy.summing @ self._leaves - self._own_means
+        floors = np.where(self._amounts, 0, -np.inf)[:, None]
+        project = Projection(hierarchy, self._covariance, [place])
+        for step, values in enumerate(paths):
+            values += shifts[:, [step]]
+            total = np.maximum(values[place], floors[within].min())
+            leaves = np.maximum(project(values, total)[0][rows], floors)
+            leaves[self._is_zero[:, step]] = 0
+            values[: len(rows)] = scaled_to(leaves, within, total)
+        return paths[:, : len(rows)]

@@ -1,0 +1,86 @@
+"""Forecasts for the series that have none of their own: those that failed, or have ended."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.messages import Text, msg
+from forecasting.data.frequency import calendar_of
+from forecasting.panel import blanks
+from forecasting.panel.hierarchy import Hierarchy
+from forecasting.panel.separate import UNBOUNDED, Separate, error_count, stored
+
+_ROOM = 2.0  # a share is less sure than the series that it is a share of
+
+
+def ended(hierarchy: Hierarchy) -> list[str]:
+    """The parts with no value for a year. Whatever they held is counted elsewhere now."""
+    values = hierarchy.table[hierarchy.leaves].to_numpy().T
+    flags = blanks.has_ended(values, blanks.year_of(hierarchy.table.index))
+    return [name for name, flag in zip(hierarchy.leaves, flags, strict=True) if flag]
+
+
+def nothing(horizon: int) -> Separate:
+    """The forecast of a series that has ended."""
+    zeros = (0.0,) * horizon
+    note = msg("It has had no value for a year or more, so it is forecast as zero.")
+    fields = dict.fromkeys(
+        ("mean", "base", "below", "above", "passing", "lowest", "highest"), zeros
+    )
+    return Separate.build(**fields, in_roots=False, deviation=0, skew=0, errors=(), notes=(note,))
+
+
+class Share(NamedTuple):
+    """A series' recent share of another, over some periods."""
+
+    guide: str
+    size: float
+    periods: int
+
+
+def recent_share(hierarchy: Hierarchy, name: str, forecast: Collection[str]) -> Share:
+    """Of the smallest total in `forecast` that holds the series, or else of the largest there."""
+    table, leaves_of = hierarchy.table, hierarchy.leaves_of
+    year = blanks.year_of(table.index)
+    holders = [t for t in hierarchy.parts if t in forecast and leaves_of[name] <= leaves_of[t]]
+    if holders:
+        guide = min(holders, key=lambda total: len(leaves_of[total]))
+    else:
+        guide = max(forecast, key=lambda other: table[other].iloc[-year:].abs().sum())
+    both = pd.DataFrame({"part": table[name], "whole": table[guide]}).dropna().iloc[-year:]
+    whole = both["whole"].sum()
+    return Share(guide, float(both["part"].sum() / whole) if whole else 0.0, len(both))
+
+
+def by_share(
+    hierarchy: Hierarchy, name: str, reason: Text, recent: Share, model: Separate
+) -> Separate:
+    """A failed series as its recent share of `model`, the guide's forecast."""
+    table, (guide, share, periods) = hierarchy.table, recent
+    warning = msg(
+        "It could not be forecast, so it is taken as {share:.1f}% of {total}, its share of the "
+        "last {span}. {reason}",
+        code="stand-in",
+        share=100 * share,
+        total=hierarchy.title(guide),
+        span=calendar_of(table.index).count(periods),
+        reason=reason,
+    )
+    count = min(error_count(table.index), len(table))
+    fitted = table[guide].to_numpy()[-count:] - model.latest_errors(count)
+    horizon = len(model.mean)
+    return model.but(
+        mean=(share * np.array(model.mean)).tolist(),
+        base=(abs(share) * np.array(model.base)).tolist(),
+        below=(_ROOM * np.array(model.below)).tolist(),
+        above=(_ROOM * np.array(model.above)).tolist(),
+        lowest=[-UNBOUNDED if min(table[name].min(), share) < 0 else 0.0] * horizon,
+        highest=[UNBOUNDED] * horizon,
+        deviation=_ROOM * abs(share) * model.deviation,
+        skew=share * model.skew,
+        errors=stored(table[name].to_numpy()[-count:] - share * fitted),
+        notes=(),
+        warnings=(warning,),
+    )

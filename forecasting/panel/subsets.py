@@ -1,0 +1,74 @@
+"""Which of many series may add up to a given one, from the numbers alone."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from forecasting.data.series import Array
+from forecasting.panel.figures import Figures
+
+_MOST_PERIODS = 400
+_CANDIDATES_PER_PERIOD = 4  # beyond which the weights are not determined
+_MOST_SIGNED = 60
+_NEARLY_WHOLE = 0.3  # the share of the total that may come with weights far from 0 and 1
+
+
+def likely_subsets(
+    figures: Figures, total: int, others: Sequence[int]
+) -> Iterator[tuple[list[int], int]]:
+    """Subsets of `others` that are worth checking, each with the number that it was picked from.
+
+    Non-negative least squares gives a true part a weight near 1, and any other one near 0.
+    """
+    candidates = np.array(others, dtype=int)
+    candidates = candidates[figures.sizes[candidates] > 0]
+    rows = np.flatnonzero(figures.zeroed[total])[-_MOST_PERIODS:]
+    if len(rows) < 3:
+        return
+    if not (figures.signed.any() and len(candidates) <= _MOST_SIGNED):
+        candidates = candidates[figures.sizes[candidates] <= 2 * figures.sizes[total]]
+        candidates = candidates[figures.holds(total, figures.zeroed[candidates])]
+        reach = figures.zeroed[candidates].sum(axis=0)[rows] / figures.zeroed[total, rows]
+        if np.mean(reach > 0.9) < 0.1:
+            return
+    if not 0 < len(candidates) <= _CANDIDATES_PER_PERIOD * len(rows):
+        return
+    blanks = figures.blank[candidates][:, rows].sum(axis=0)
+    fullest = rows[np.argsort(blanks, kind="stable")[: max(len(candidates) + 12, len(rows) // 4)]]
+    for chosen in (rows, fullest) if np.ptp(blanks) and len(fullest) < len(rows) else (rows,):
+        own = figures.zeroed[total, chosen]
+        scale = np.maximum(np.abs(own), 0.1 * figures.sizes[total])
+        picked = _picked(figures.zeroed[candidates][:, chosen] / scale, own / scale)
+        if len(picked):
+            yield candidates[picked].tolist(), len(candidates)
+
+
+def _picked(parts: Array, total: Array) -> np.ndarray:
+    """The rows of `parts` whose sum comes closest to `total`; none if no sum comes close."""
+    from scipy.optimize import nnls
+
+    norms = np.maximum(np.linalg.norm(parts, axis=1), 1e-300)
+    design, kept = (parts / norms[:, None]).T, np.arange(len(total))
+    for _ in range(2):  # the second time without the periods that fit worst, which may be slips
+        try:
+            solution = nnls(design[kept], total[kept], maxiter=10 * len(parts) + 50)[0]
+        except RuntimeError:
+            return np.array([], dtype=int)
+        misses = np.abs(design @ solution - total)
+        if misses.max() < 1e-9 or np.median(misses) > 0.02:
+            break
+        kept = np.flatnonzero(misses <= np.quantile(misses, 0.85))
+    weights = solution / norms
+    inside = weights > 0.5
+    if np.abs(weights - inside) @ norms > _NEARLY_WHOLE * np.linalg.norm(total):
+        return np.array([], dtype=int)
+    # A part that is small beside the rounding may have any weight, so try each in and out.
+    left = total - parts[inside].sum(axis=0)
+    for _ in range(len(parts)):
+        trials = left + np.where(inside, 1, -1)[:, None] * parts
+        distances = np.sqrt(np.abs(trials)).sum(axis=1)
+        best = int(distances.argmin())
+        if distances[best] >= np.sqrt(np.abs(left)).sum():
+            break
+        inside[best], left = ~inside[best], trials[best]
+    return np.flatnonzero(inside)
