@@ -1,30 +1,37 @@
-"""`auto`'s point forecast against R's ets plus auto.arima, on monthly series, one core each."""
+"""`auto` with its ranges against statsforecast's AutoETS with its own, on one core each."""
 
 import forecasting as fc
-from benchmarks.harness import Ratio, cpu_seconds, print_ratios
-from benchmarks.peers import rscript, seconds_per_series
+from benchmarks.harness import Ratio, cpu_seconds, peer_python, print_ratios
+from benchmarks.peers import seconds_per_series
 from forecasting.core.parallel import one_core
 from tests.support.competitions import cases
 
-_EVERY = 46
-_R_PROGRAM = """
-suppressMessages(library(forecast))
-run <- function(y) list(forecast(ets(y), h = 24), forecast(auto.arima(y), h = 24))
-series <- lapply(strsplit(readLines("stdin"), " "), function(x) ts(as.numeric(x), frequency = 12))
-invisible(run(window(AirPassengers, 1957)))
-cat(sum(system.time(lapply(series, run))[1:2]))
+_EVERY = 12
+_PEER = """
+import sys, time
+import numpy as np
+from statsforecast.models import AutoETS
+
+def run(y):
+    return AutoETS(season_length=12).forecast(y, 24, level=[80, 95])
+
+series = [np.array(line.split(), dtype=float) for line in sys.stdin]
+run(series[0][:60])
+start = time.process_time()
+for y in series:
+    run(y)
+print(time.process_time() - start)
 """
 
 
 def measure() -> list[Ratio]:
-    """Processor time per series, once both sides have loaded."""
+    """Processor time per monthly series, once both sides have loaded. Ours looks for holidays."""
     series = [case.train for case in cases()[::_EVERY]]
-    [peer] = seconds_per_series(rscript(_R_PROGRAM), series)
-    auto = fc.model("auto")
-    auto.fit(fc.sample()["arrivals"])
+    [peer] = seconds_per_series([peer_python(), "-c", _PEER], series)
+    fc.forecast(fc.sample()["arrivals"])
     with one_core():
-        ours = cpu_seconds(lambda: [auto.fit(y).forecast(24) for y in series]) / len(series)
-    return [Ratio("`auto`, per series", ours, "R ets and auto.arima", peer, 1)]
+        ours = cpu_seconds(lambda: [fc.forecast(y, "auto", 24) for y in series]) / len(series)
+    return [Ratio("`auto` with ranges, per series", ours, "statsforecast AutoETS", peer, 1)]
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from forecasting.i18n import _
 from forecasting.ui.common.options import panels
 from forecasting.ui.common.shell import link, page
 from forecasting.ui.common.widgets import guarded
+from forecasting.ui.data.holidays import holidays_section
 from forecasting.ui.data.intake import choose_data
 from forecasting.ui.data.reading import how_it_was_read
 from forecasting.ui.data.series import (
@@ -21,6 +22,7 @@ from forecasting.ui.data.shocks import gaps_and_shocks
 
 SECTIONS: dict[Message, Callable[..., None]] = {
     SHOCKS_TAB: gaps_and_shocks,
+    msg("Holidays"): holidays_section,
     msg("Statistical tests"): tests_section,
     msg("Values"): values_section,
 }

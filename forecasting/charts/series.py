@@ -10,6 +10,8 @@ from forecasting.core.messages import Text, msg, named
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.treated import Treated
 
+_ALL_NAMED = 3  # the names of more shocks would overlap
+
 
 def series_figure(
     y: pd.Series,
@@ -35,20 +37,20 @@ def series_figure(
     )
     index = y.index
     if treated and treated.series.index[0] > index[0]:
-        _shade(
-            figure, index[0], treated.series.index[0] - 1, style.MUTED, msg("Not used"), low=True
-        )
+        shade(figure, index[0], treated.series.index[0] - 1, style.MUTED, msg("Not used"), low=True)
+    widest = max(shocks, key=lambda shock: shock.covers(index).sum(), default=None)
     for shock in (*suspects, *shocks):
         covered = index[shock.covers(index)]
         if covered.empty:
             continue
-        if shock in shocks:
-            _shade(figure, covered[0], covered[-1], style.ALERT, named(shock.label) or msg("Shock"))
-        else:
-            _shade(figure, covered[0], covered[-1], style.MUTED, "?")
+        is_treated = shock in shocks and shock.action != "keep"
+        name = (named(shock.label) or msg("Shock")) if shock in shocks else "?"
+        has_room = shock == widest or shock not in shocks or len(shocks) <= _ALL_NAMED
+        hue = style.ALERT if is_treated else style.MUTED
+        shade(figure, covered[0], covered[-1], hue, name if has_room else "")
     if draft:
-        _shade(figure, *draft, style.colour(1), msg("Marked"), low=True)
-    _shade(figure, index[-tested], index[-1], style.colour(0), msg("Test"), low=True)
+        shade(figure, *draft, style.colour(1), msg("Marked"), low=True)
+    shade(figure, index[-tested], index[-1], style.colour(0), msg("Test"), low=True)
     return figure.update_xaxes(range=[_edge(index[0]), _edge(index[-1] + 1)])
 
 
@@ -58,7 +60,7 @@ def _edge(period: pd.Period) -> str:
     return str(pd.Period(ordinal=sum(days) * 12, freq="h"))
 
 
-def _shade(
+def shade(
     figure: go.Figure, first: pd.Period, last: pd.Period, hue: str, name: Text, low: bool = False
 ) -> None:
     left, right = _edge(first), _edge(last + 1)

@@ -9,7 +9,7 @@ from forecasting.catalogue import model
 from forecasting.core.errors import InputError
 from forecasting.data.shocks.shock import Shock
 from forecasting.models.base import Spec
-from forecasting.preparation.treatment import Treatment
+from forecasting.preparation.treatment import UNTREATED, Treatment
 
 _WORDS = {"true": True, "false": False, "yes": True, "no": False}
 
@@ -19,11 +19,10 @@ def parse_models(text: str, fill: str, shocks: Sequence[str]) -> dict[str, Spec]
     names = _split(text)
     if not names:
         raise InputError("Name at least one model, such as auto.")
-    treatment = Treatment.build(fill=fill, shocks=[_parse_shock(shock) for shock in shocks])
+    flags = Treatment.build(fill=fill, shocks=[_parse_shock(shock) for shock in shocks])
+    given = {name: value for name, value in flags if value != getattr(UNTREATED, name)}
     specs = {name: _parse_model(name) for name in names}
-    if treatment == Treatment():
-        return specs
-    return {name: spec.but(treatment=treatment) for name, spec in specs.items()}
+    return {name: spec.but(treatment=spec.treatment.but(**given)) for name, spec in specs.items()}
 
 
 def _parse_shock(text: str) -> Shock:

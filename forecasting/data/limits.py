@@ -41,7 +41,7 @@ def places(index: pd.PeriodIndex) -> np.ndarray:
     unit = calendar_of(index).unit
     if unit == "year":
         return np.ones(len(index), dtype=int)
-    return np.asarray(index.dayofweek + 1 if unit == "day" else getattr(index, unit))
+    return np.asarray(index.day_of_week + 1 if unit == "day" else getattr(index, unit))
 
 
 def never_open(y: pd.Series, zeros_too: bool) -> tuple[int, ...]:

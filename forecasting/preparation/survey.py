@@ -9,7 +9,7 @@ import pandas as pd
 from forecasting.core.cache import Memo
 from forecasting.data.frequency import calendar_of
 from forecasting.data.limits import ceiling, is_sparse, never_open, places
-from forecasting.data.series import fingerprint
+from forecasting.data.series import Array, fingerprint
 from forecasting.data.shocks.detection import detect_shocks
 from forecasting.data.shocks.finding import Finding, undecided
 from forecasting.data.shocks.shock import Shock
@@ -18,6 +18,8 @@ from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.recovery import unsettled
 from forecasting.preparation.scale import measured, mild_scale
 from forecasting.preparation.treatment import Treatment
+
+_NEAR_ZERO = 0.15
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,10 @@ class Survey:
         y = y.mask(np.isin(places(y.index), (*closed, *asked.closed)))
         findings = detect_shocks(y, asked.shocks)
         shocks = [*asked.shocks, *(finding.shock for finding in findings)]
+        # What is left of a collapse that the user has decided about is no outlier.
+        spoken_for = (
+            [*shocks, *(each.shock for each in detect_shocks(y))] if asked.shocks else shocks
+        )
         y, breaks = ordinary(y, shocks)
         if y.count() < 4 or y.min() == y.max() or is_sparse(y.to_numpy()):
             return cls(tuple(findings), (), cap, closed)
@@ -47,10 +53,8 @@ class Survey:
         shapes = {key: each for key, each in looked_for.items() if key not in asked.skip_holidays}
         effects = CalendarEffects.of(y, breaks, shapes | asked.required, asked.required, True)
         adjusted = effects.forward(y.to_numpy(), -len(y))
-        # A straight line that nears zero would look like a plunge in logs.
-        is_linear = mild_scale(adjusted, calendar_of(y.index).season) == "none"
-        values, in_logs = measured(adjusted, not is_linear)
-        findings += undecided(strays(values, y.index, breaks, in_logs), shocks, y.index)
+        values, in_logs = measured(adjusted, not _is_linear(adjusted, calendar_of(y.index).season))
+        findings += undecided(strays(values, y.index, breaks, in_logs), spoken_for, y.index)
         findings.sort(key=lambda finding: finding.shock.first)
         found = tuple(key for key in effects.effects if key not in asked.required)
         return cls(tuple(findings), found, cap, closed)
@@ -73,6 +77,14 @@ class Survey:
 
 
 _SURVEYS: Memo[Survey] = Memo(capacity=2000)
+
+
+def _is_linear(values: Array, season: int) -> bool:
+    """Whether they come near zero along a straight line, which in logs would look like a plunge."""
+    if np.nanmin(values) > _NEAR_ZERO * np.nanmax(values) or mild_scale(values, season) != "none":
+        return False
+    changes = values[season:] - values[:-season]
+    return bool(abs(np.nanmedian(changes)) > abs(np.nanmean(changes)) / 2)  # and not in one step
 
 
 def ordinary(y: pd.Series, shocks: list[Shock]) -> tuple[pd.Series, tuple[int, ...]]:

@@ -61,7 +61,7 @@ class Treatment(Frozen):
     def required(self) -> dict[str, Shape]:
         """The calendar effects that were asked for."""
         asked = {key: shape for key, shape in self.offered.items() if key in self.holidays}
-        return asked | {f"event:{event.name}": own_event(event) for event in self.events}
+        return asked | {event.key: own_event(event) for event in self.events}
 
     @property
     def offered(self) -> dict[str, Shape]:

@@ -169,7 +169,7 @@ def test_other_calendars_with_gaps_and_failures(check, page, freq):
 def test_marking_shocks(check):
     draft = (pd.Period("2015-01"), pd.Period("2015-03"))
     texts = check("Data", with_shocks(), lambda visitor: visitor.explore({DRAFT: draft}))
-    for words in ("Add this shock", "Accept", "lies outside", "Not used", "Number of months"):
+    for words in ("Add this shock", "Treated", "lies outside", "Not used", "Number of months"):
         assert shows(texts, words)
 
 

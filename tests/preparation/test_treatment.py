@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
+from forecasting.preparation.history import History
+from forecasting.preparation.treated import treat
 from forecasting.preparation.treatment import Treatment
 
 AGUNG = {"first": "2017-10", "last": "2018-02", "label": "Agung"}
@@ -14,7 +16,7 @@ def test_a_gap_in_a_clean_signal_is_restored(fill, tolerance):
     values = np.exp(5 + 0.005 * steps + 0.3 * np.sin(np.pi * steps / 6))
     truth = pd.Series(values, pd.period_range("2000-01", periods=120, freq="M"))
     holed = truth.mask((steps >= 50) & (steps < 64))
-    treated = Treatment(fill=fill).apply(holed)
+    treated = treat(History.of(holed), Treatment(fill=fill))
     np.testing.assert_allclose(treated.series, truth, rtol=tolerance)
     assert treated.filled.equals(holed.isna())
     assert treated.series[~treated.filled].equals(truth[~treated.filled])
@@ -28,7 +30,7 @@ def test_a_missing_row_is_a_gap_and_is_never_closed(bali):
 
 def test_each_action_on_a_shock(bali):
     def treated(action):
-        return Treatment(shocks=[AGUNG | {"action": action}]).apply(bali)
+        return treat(History.of(bali), Treatment(shocks=[AGUNG | {"action": action}]))
 
     assert treated("keep").series.equals(bali)
     assert str(treated("start-after").series.index[0]) == "2018-03"

@@ -7,11 +7,10 @@ earlier values set that expectation, so a collapse starts at the same place at e
 import numpy as np
 import pandas as pd
 
-from forecasting.core.messages import msg
 from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.gaps import running_median
 from forecasting.data.series import Array
-from forecasting.data.shocks.finding import Finding
+from forecasting.data.shocks.finding import Finding, how_deep
 from forecasting.data.shocks.shock import COVID, COVID_YEAR, SUDDEN_FALL, Shock
 from forecasting.data.structure import Structure, spread
 
@@ -24,6 +23,7 @@ _MOST_GROWTH = 0.25  # a year's, in logs, that is expected to go on
 # of the best that it has regained.
 _SHUT, _OF_TODAY, _RELAPSE = 0.2, 0.5, 0.75
 _LONGEST_YEARS, _COVID_YEARS = 1.5, 3.25  # after which only today's level counts
+_BRIEF_YEARS = 0.1
 _LULL_YEARS = 0.8  # between two low stretches of one collapse, at most
 _WAVES_YEARS = 2  # in which any low stretch is a wave of the pandemic
 # Treated unasked: those under these shares of the same period's lowest value in recent years.
@@ -38,17 +38,23 @@ def collapses(y: pd.Series) -> list[Finding]:
     while (start := _next_fall(values, y.index, stop)) is not None:
         shares = _shares(values, start, calendar)
         is_covid = y.index[start].year in _covid_years(y.index)
+        if not is_covid and (brief := _first_fall(shares)) <= _BRIEF_YEARS * calendar.per_year:
+            stop = start + brief  # `strays` finds it, once it is known not to be a holiday
+            values[start:stop] = np.nan
+            continue
         length = _low_stretch(shares, calendar, is_covid)
         stop = start + length
         if not is_covid and _is_lasting(shares, calendar):  # `strays` finds it, as a shift
             values[:start], stop = np.nan, start + 1
             continue
+        lowest = np.nanmin(shares[: length + 1])
+        if not is_covid and lowest > _RELAPSE:  # it was last year that was high
+            stop = start + 1
+            continue
         if is_covid or length > 1 or (shares[1:2] < _FALLEN).any():  # or else as an outlier
             shock = Shock.over(y.index, start, stop, "recover", COVID if is_covid else SUDDEN_FALL)
-            depth = 1 - np.nanmin(shares[: length + 1])
-            reason = msg("It fell up to {depth:.0%} below its usual level.", depth=depth)
             is_sure = is_covid or _is_unmistakable(y.to_numpy(), start, stop, calendar)
-            found.append(Finding(shock, reason, is_sure))
+            found.append(Finding(shock, how_deep(1 - lowest), is_sure))
         values[start:stop] = np.nan
     return found
 
@@ -59,7 +65,8 @@ def _is_lasting(shares: Array, calendar: Calendar) -> bool:
     if len(shares) <= max(_FRESH_YEARS * calendar.per_year, 3):
         return False
     first, last = np.median(shares[: len(shares) // 3]), np.median(shares[-(len(shares) // 3) :])
-    return bool(0 < _RELAPSE * last < first and last < _SLIPPING and first * _COLLAPSE < last)
+    has_rebounded = first <= _RELAPSE * last or shares[:3].min() < _OF_TODAY * last
+    return bool(not has_rebounded and first * _COLLAPSE < last < _SLIPPING)
 
 
 def _covid_years(index: pd.PeriodIndex) -> range:
@@ -142,11 +149,12 @@ def _low_stretch(shares: Array, calendar: Calendar, is_covid: bool) -> int:
     quarter = calendar.per_year // 4
     smooth = running_median(shares, quarter | 1)
     today = min(1.0, np.nanmedian(smooth[~np.isnan(smooth)][-max(quarter, 1) :]))
-    trough = int(np.nanargmin(smooth[: quarter + 1]))
+    fall = _first_fall(shares[: quarter + 1])
+    trough = int(np.nanargmin(smooth[:fall]))
     regained = np.minimum(
         np.fmax.accumulate(np.where(np.arange(len(smooth)) < trough, 0, smooth)), 1
     )
-    last = trough
+    last = max(trough, int(np.nanargmin(shares[:fall])))
     limits = np.fmax(_SHUT, _RELAPSE * regained)
     limits[round((_COVID_YEARS if is_covid else _LONGEST_YEARS) * calendar.per_year) :] = 0.0
     waves = _WAVES_YEARS * calendar.per_year if is_covid else 0
@@ -155,6 +163,12 @@ def _low_stretch(shares: Array, calendar: Calendar, is_covid: bool) -> int:
             break
         last = max(last, int(low))
     return last + 1
+
+
+def _first_fall(shares: Array) -> int:
+    """How many periods pass before the series, having fallen, is first back to normal."""
+    is_back = (shares > _SLIPPING) & (np.fmin.accumulate(shares) < _SLIPPING)
+    return int(np.argmax(is_back)) if is_back.any() else len(shares)
 
 
 def _is_unmistakable(values: Array, start: int, stop: int, calendar: Calendar) -> bool:

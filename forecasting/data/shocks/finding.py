@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from forecasting.core.messages import Message
+from forecasting.core.messages import Message, msg
 from forecasting.data.shocks.shock import Shock
 
 
@@ -18,6 +18,10 @@ class Finding:
     shock: Shock
     reason: Message
     is_sure: bool = True  # clear enough to be treated without asking
+
+
+def how_deep(depth: float) -> Message:
+    return msg("It fell up to {depth:.0%} below its usual level.", depth=depth)
 
 
 def covered(shocks: Iterable[Shock], index: pd.PeriodIndex) -> NDArray[np.bool_]:

@@ -5,6 +5,7 @@ is taken out, and the search is repeated (Chang, Tiao and Chen, 1988).
 """
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.gaps import running_median
 from forecasting.data.series import Array
 from forecasting.data.shocks import shock as labels
-from forecasting.data.shocks.finding import Finding
+from forecasting.data.shocks.finding import Finding, how_deep
 from forecasting.data.shocks.shock import Shock
 from forecasting.data.structure import MAD_TO_SIGMA, Positions, Structure, spread
 
@@ -45,18 +46,38 @@ def strays(
         return []
     most = max(300, 8 * calendar.season)
     structure = Structure.of(values, calendar.cycle, breaks, most)
-    runs = _scan(structure, calendar)
+    runs = _scan(structure, structure.centred, calendar)
     if runs and abs(runs[0].t) > _BENDS:
         cleaned, first = values.copy(), runs[0]
         cleaned[structure.at[first.first] : structure.at[first.stop - 1] + 1] -= first.size
-        structure = Structure.of(cleaned, calendar.cycle, breaks, most).having(values)
-        runs = _scan(structure, calendar)
+        structure = Structure.of(cleaned, calendar.cycle, breaks, most)
+        runs = _scan(structure.having(values), structure.centred, calendar)
+        structure = structure.having(values)
     are_amounts = in_logs or structure.values.min() > 0
     if not in_logs:
         runs = [replace(run, size=_relative(run, structure.values)) for run in runs]
-    kept = (run for run in runs if abs(run.size) >= _SHOWN[1])
-    found = (_finding(run, structure.at, index, are_amounts) for run in kept)
-    return [finding for finding in found if finding]
+    kept = sorted((run for run in runs if abs(run.size) >= _SHOWN[1]), key=lambda run: run.first)
+    found = [(run, _finding(run, structure.at, index, are_amounts)) for run in kept]
+    return _joined([(each, run.size) for run, each in found if each], index.freq, are_amounts)
+
+
+def _joined(found: list[tuple[Finding, float]], freq: Any, are_amounts: bool) -> list[Finding]:
+    """Falls that follow one another, each with its size, are the steps of one collapse."""
+    joined: list[Finding] = []
+    fell = lasting = 0.0
+    for finding, size in found:
+        shock, before = finding.shock, joined[-1] if joined else None
+        follows = before and pd.Period(before.shock.last, freq) + 1 == pd.Period(shock.first, freq)
+        if before and follows and are_amounts and size < 0 and fell < 0:
+            fell = min(fell, lasting + size)
+            whole = before.shock.but(last=shock.last, action="recover", label=labels.SUDDEN_FALL)
+            joined[-1] = Finding(
+                whole, how_deep(-np.expm1(fell)), before.is_sure or finding.is_sure
+            )
+        else:
+            fell, lasting = size, size if shock.action == "shift" else 0.0
+            joined.append(finding)
+    return joined
 
 
 def _relative(run: _Run, values: Array) -> float:
@@ -67,7 +88,8 @@ def _relative(run: _Run, values: Array) -> float:
     return float(np.log(seen / max(seen - run.size, 0.01 * seen)))
 
 
-def _scan(structure: Structure, calendar: Calendar) -> list[_Run]:
+def _scan(structure: Structure, calm: Array, calendar: Calendar) -> list[_Run]:
+    """`calm` holds the values without any run that is already known to be large."""
     precision, values = structure.precision.copy(), structure.centred
     count, runs = len(values), []
     longest = min(max(1, calendar.per_year // 2), _LONGEST_RUN)
@@ -75,13 +97,14 @@ def _scan(structure: Structure, calendar: Calendar) -> list[_Run]:
     stops = np.minimum(np.hstack([firsts + np.arange(1, longest + 1), firsts * 0 + count]), count)
     free, least = np.ones(count, dtype=bool), 1e-6 * np.abs(structure.values).max() + 1e-300
     for _ in range(min(_MOST_FINDINGS, 1 + structure.freedom // _LEAST_FREEDOM)):
-        sums = np.pad(np.cumsum(precision @ values), (1, 0))
+        sums, calm_sums = (np.pad(np.cumsum(precision @ each), (1, 0)) for each in (values, calm))
         table = np.pad(precision.cumsum(axis=0).cumsum(axis=1), (1, 0))
         weights = table[stops, stops] - 2 * table[firsts, stops] + table[firsts, firsts]
         weights = np.where((weights > 1e-3) & free[firsts] & free[stops - 1], weights, np.inf)
         scores = (sums[stops] - sums[firsts]) / np.sqrt(weights)
         # Where the level wanders more than the structure allows, a step must be larger.
-        scores[:, -1] *= min(1.0, spread(scores[free, 0]) / max(spread(scores[free, -1]), least))
+        usual = ((calm_sums[stops] - calm_sums[firsts]) / np.sqrt(weights))[free]
+        scores[:, -1] *= min(1.0, spread(usual[:, 0]) / max(spread(usual[:, -1]), least))
         first, column = np.unravel_index(np.abs(scores).argmax(), scores.shape)
         stop = stops[first, column]
         for each in range(first, first + 1 if stop == count else stop):
@@ -113,10 +136,13 @@ def _noise(scores: Array, structure: Structure, calendar: Calendar) -> Array:
 def _finding(run: _Run, at: Positions, index: pd.PeriodIndex, are_amounts: bool) -> Finding | None:
     start, stop = int(at[run.first]), int(at[run.stop - 1]) + 1
     length, size, calendar = run.stop - run.first, abs(run.size), calendar_of(index)
-    is_sure = abs(run.t) >= _SURE[0] and size >= _SURE[1]
+    is_sure = bool(abs(run.t) >= _SURE[0] and size >= _SURE[1])
     how = _how_far(run.size, are_amounts)
     if length > 1 and run.stop == len(at):
-        if length < _LEAST_AFTER_SHIFT or run.first < _LEAST_AFTER_SHIFT or not are_amounts:
+        if (
+            min(length, run.first) < max(_LEAST_AFTER_SHIFT, calendar.per_year // 12)
+            or not are_amounts
+        ):
             return None
         reason = msg("From then on it is {how} its earlier level.", how=how)
         return Finding(Shock.over(index, start, start + 1, "shift", labels.SHIFT), reason, is_sure)

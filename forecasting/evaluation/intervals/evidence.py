@@ -15,6 +15,8 @@ from forecasting.preparation.scale import LogScale
 # What many series do, which counts for as much as one value's noise, or a quarter's wandering.
 _USUAL_NOISE, _USUAL_WANDER = 0.12, 0.08
 _NOISE_MEMORY, _WANDER_MEMORY, _DRIFT_MEMORY = 2, 5, 10  # in years, or in fours of them
+_USUAL_DISCORD = 0.25  # of the noise and the wandering together
+_LEAD_YEARS = 1 / 6  # so that the doubt about a month does not vanish as the month draws near
 _LEAST_STEPS = 2
 _DRIFT_KEPT = 0.7  # about as much of it as the members carry forward
 _USUAL_POWER, _POWER_WEIGHT = 1.5, 40  # the second is in seasons of data
@@ -57,18 +59,16 @@ class Evidence:
         width = max(season // 2, 1)
         growth = pd.Series(changes - drift).rolling(width, min_periods=max(width // 2, 1)).mean()
         recovery = auto.prepared.step(Recovery)
-        return cls(
-            unit,
-            int(real.sum()),
-            _recent_size(np.diff(changes), _NOISE_MEMORY * year, _USUAL_NOISE, 1),
-            _recent_size(
-                growth.to_numpy(), _WANDER_MEMORY * year, _USUAL_WANDER, max(season / 4, 1)
-            ),
-            _power(growth, season),
-            float(discord),
-            steps / season,
-            recovery.climbs[-1].doubt(horizon) if recovery and recovery.climbs else 0 * steps,
+        noise = _recent_size(np.diff(changes), _NOISE_MEMORY * year, _USUAL_NOISE, 1)
+        wander = _recent_size(
+            growth.to_numpy(), _WANDER_MEMORY * year, _USUAL_WANDER, max(season / 4, 1)
         )
+        # The discord jumps with each new value, so it is drawn halfway to what is usual.
+        discord = np.sqrt(discord * _USUAL_DISCORD * (noise + wander))
+        lead, climbs = round(_LEAD_YEARS * history.calendar.per_year), recovery and recovery.climbs
+        doubt = climbs[-1].doubt(horizon + lead)[lead:] if climbs else 0 * steps
+        power, count = _power(growth, season), int(real.sum())
+        return cls(unit, count, noise, wander, power, float(discord), steps / season, doubt)
 
 
 def _recent_size(values: Array, half_life: float, usual: float, usual_weight: float) -> float:

@@ -15,6 +15,7 @@ from forecasting.evaluation.intervals.evidence import Evidence
 from forecasting.evaluation.intervals.spread import FREEDOM, Spread
 from forecasting.models.auto.spec import Auto
 from forecasting.models.base import Fitted, Spec
+from forecasting.preparation.treatment import UNTREATED
 
 LEVELS = (80, 95)
 _PATHS, _MOST_CELLS = 4000, 4_000_000
@@ -86,7 +87,8 @@ def recommended(fitted: Fitted) -> Fitted:
     """The recommended model on the same series, with the same decisions about it."""
     if isinstance(fitted.spec, Auto) and fitted.prepared.transform == "none":
         return fitted
-    return fit_once(Auto(treatment=fitted.spec.treatment), fitted.y)
+    asked = (spec.treatment for spec in fitted.spec.everything() if spec.treatment != UNTREATED)
+    return fit_once(Auto(treatment=next(asked, UNTREATED)), fitted.y)
 
 
 def coverage(test: Backtest, on_fit: Callable[[], object] = lambda: None) -> pd.Series:

@@ -28,7 +28,7 @@ class Weights(NamedTuple):
     gap: float  # between another model's forecast and the recommended one
 
 
-LEARNT = Weights(noise=0.37, wander=0.6, discord=1.5, parting=0.5, recovery=18, few=11, gap=0.97)
+LEARNT = Weights(noise=0.18, wander=0.3, discord=2.8, parting=2.1, recovery=13, few=12, gap=0.96)
 _FIRST_POWER = 1.5  # within the first season
 _SHARED_NOISE, _SHARED_REST = 0.15, 0.5  # the shares of their variances that last a whole path
 _LEAST_BASE = 0.05  # of the recommended forecast, so that a forecast of zero has a range too

@@ -17,9 +17,8 @@ class Event(Frozen):
     """Its effect is measured on its past dates, and added on its future ones."""
 
     name: str = Field(min_length=1, max_length=60)
-    dates: tuple[str, ...] = Field(
-        min_length=1, max_length=500
-    )  # 2022-03, or 2022-03-18:2022-03-20
+    # Each is like 2022-03, or 2022-03-18:2022-03-20.
+    dates: tuple[str, ...] = Field(min_length=1, max_length=500)
 
     @field_validator("dates", mode="before")
     @classmethod
@@ -32,6 +31,11 @@ class Event(Frozen):
     def _check_dates(self) -> Self:
         self.days()
         return self
+
+    @property
+    def key(self) -> str:
+        """Among the keys of the holidays."""
+        return f"event:{self.name}"
 
     def days(self) -> Days:
         return np.unique(np.concatenate([_days_of(span) for span in self.dates]))

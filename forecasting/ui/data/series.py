@@ -6,14 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.charts.series import series_figure
-from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
-from forecasting.data.series import fingerprint, trimmed
+from forecasting.data.series import trimmed
 from forecasting.data.shocks.finding import Finding
 from forecasting.i18n import _, say
 from forecasting.preparation.survey import Survey
-from forecasting.preparation.treated import Treated
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
@@ -23,8 +21,7 @@ from forecasting.ui.data.picker import needs_a_row, series_box, series_row
 DRAFT, _CHART_ROUND = "data:draft", "data:chart-round"
 TABS, SHOCKS_TAB = "data:section", msg("Gaps and shocks")
 _SPAN_BEFORE = "data:span-before"
-_LONGEST_LIST, _MOST_FINDINGS = 3000, 8
-_treated: Memo[Treated] = Memo(2_000_000, lambda treated: len(treated.series))
+_LONGEST_LIST = 3000
 
 
 def span_widgets(project: Project) -> None:
@@ -101,23 +98,26 @@ def period_widget(
         bound(st.selectbox, label, str(value), choose, key, options=index.astype(str).tolist())
 
 
-def open_findings(project: Project) -> list[Finding]:
-    return list(Survey.of(project.y, project.treatment).findings)
+def findings(project: Project) -> tuple[list[Finding], list[Finding]]:
+    """Those that the user has not decided about: the ones treated unasked, and the others."""
+    found, treatment = Survey.of(project.y, project.treatment).findings, project.treatment
+    treated = [each for each in found if each.is_sure and treatment.find_shocks]
+    return treated, [each for each in found if each not in treated]
 
 
 def series_chart(project: Project) -> None:
-    y, treatment = project.y, project.treatment
+    y = project.y
     try:
-        treated = _treated.get((fingerprint(y), treatment), lambda: project.treated(y))
+        treated = project.treated(y)
     except InputError as error:
         treated = None
         st.error(text(error.message))
     key = f"data:chart:{st.session_state.get(_CHART_ROUND, 0)}"
-    suspects = [finding.shock for finding in open_findings(project)]
+    found, suspects = ([finding.shock for finding in each] for each in findings(project))
     figure = series_figure(
         y,
         treated,
-        treatment.shocks,
+        [*project.treatment.shocks, *found],
         len(y) - len(project.train),
         project.unit,
         draft_span(project),

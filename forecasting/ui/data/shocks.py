@@ -1,6 +1,5 @@
 """Gaps and shocks: what was found, and what the user does about each."""
 
-from collections.abc import Iterable
 from functools import partial
 
 import pandas as pd
@@ -11,28 +10,31 @@ from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.shocks.finding import Finding
 from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import _
-from forecasting.preparation.history import History
-from forecasting.preparation.pipeline import prepare
 from forecasting.preparation.treatment import FILL_NAMES
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice
-from forecasting.ui.common.widgets import action, text
-from forecasting.ui.data.series import DRAFT, draft_span, open_findings, period_widget
+from forecasting.ui.common.widgets import action, bound, guarded, text
+from forecasting.ui.data.limits import limits
+from forecasting.ui.data.series import DRAFT, draft_span, findings, period_widget
+from forecasting.ui.data.treating import change_treatment
 
 _ACTIONS = {
-    "keep": msg("Keep it"),
+    "keep": msg("Keep it as it is"),
     "bridge": msg("Bridge it"),
+    "recover": msg("Bridge it, follow the recovery"),
+    "shift": msg("Bring earlier values to this level"),
     "start-after": msg("Start after it"),
 }
 
 
 def gaps_and_shocks(project: Project) -> None:
-    shocks, gaps = st.columns([2, 1], gap="large")
+    shocks, others = st.columns([2, 1], gap="large")
     with shocks:
         _shocks(project)
-    with gaps:
+    with others, guarded():
         _gaps(project)
+        limits(project)
 
 
 def _gaps(project: Project) -> None:
@@ -48,12 +50,12 @@ def _gaps(project: Project) -> None:
         )
     else:
         st.markdown(_("Every {period} has a value.", period=calendar.noun))
-    if missing or any(shock.action == "bridge" for shock in project.treatment.shocks):
+    if missing or project.treated(y).filled.any():
         choice(
             _("Fill gaps and bridge shocks by"),
             {fill: msg("{fill!c}", fill=name) for fill, name in FILL_NAMES.items()},
             project.treatment.fill,
-            lambda fill: _treat(fill=fill),
+            lambda fill: change_treatment(fill=fill),
             "data:fill",
             st.radio,
             captions=[
@@ -64,65 +66,76 @@ def _gaps(project: Project) -> None:
 
 
 def _shocks(project: Project) -> None:
-    y, accepted = project.y, project.treatment.shocks
-    st.markdown(_("**Shocks**"))
-    found = open_findings(project)
+    y, (treated, suspects) = project.y, findings(project)
     if span := draft_span(project):
         _draft(y.index, *span)
-    for place, shock in enumerate(accepted):
-        _accepted(place, shock, y.index)
-    if accepted:
+    rows = [
+        *((shock, partial(_decided, shock, y.index)) for shock in project.treatment.shocks),
+        *((each.shock, partial(_found, each, is_treated=True)) for each in treated),
+        *((each.shock, partial(_found, each, is_treated=False)) for each in suspects),
+    ]
+    for place, (_shock, draw) in enumerate(sorted(rows, key=lambda row: row[0].last)[::-1]):
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            draw(place)
+    if not rows and not span:
+        st.markdown(_("No collapse, outlier, shift in level or suspect run of zeros was found."))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if not span:
+            last = project.train.index[-1]
+            action(_("Mark a span yourself"), partial(_set_draft, (last, last)), "data:mark")
+        bound(
+            st.toggle,
+            _("Treat clear findings without asking"),
+            project.treatment.find_shocks,
+            lambda is_on: change_treatment(find_shocks=is_on),
+            "data:find-shocks",
+            help=_("The recommended model always does, unless you choose to keep one."),
+        )
+    if rows:
         st.caption(
             _(
-                "Keep leaves the values as they are. Bridge replaces them with estimates. Start "
-                "after drops them and all that came before."
+                "To bridge a span is to replace it with estimates while models learn. To start "
+                "after it is to drop it and all that came before. Your data is never changed."
             )
         )
-    for finding in found:
-        _suggested(finding)
-    if not found and not accepted and not span:
-        st.markdown(_("No sudden fall or suspect run of zeros was found."))
-    if not span:
-        last = project.train.index[-1]
-        action(_("Mark a span yourself"), partial(_set_draft, (last, last)), "data:mark")
 
 
-def _suggested(finding: Finding) -> None:
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            f"**{text(finding.shock.describe())}**  \n{text(finding.reason)}", width="stretch"
-        )
-        action(_("Accept"), partial(_add, finding.shock), f"data:accept:{finding.shock.first}")
+def _found(finding: Finding, place: int, is_treated: bool) -> None:
+    shock = finding.shock
+    badge = f":orange-badge[{_('Treated')}]" if is_treated else f":gray-badge[{_('Possible')}]"
+    st.markdown(f"**{text(shock.describe())}** {badge}  \n{text(finding.reason)}", width="stretch")
+    if is_treated:
+        _what_to_do(shock, place)
+    else:
+        action(_("Treat it"), partial(_swap, shock, shock), f"data:accept:{shock.first}")
 
 
-def _accepted(place: int, shock: Shock, index: pd.PeriodIndex) -> None:
-    def swap(*replacement: Shock) -> None:
-        shocks = state.current().treatment.shocks
-        _set_shocks((*shocks[:place], *replacement, *shocks[place + 1 :]))
+def _decided(shock: Shock, index: pd.PeriodIndex, place: int) -> None:
+    heading = f"**{text(shock.describe())}**"
+    if not shock.covers(index).any():
+        heading = _("{shock} lies outside the chosen span", shock=heading)
+    st.markdown(f"{heading} :blue-badge[{_('Your choice')}]", width="stretch")
+    action(_("Undo"), partial(_swap, shock), f"data:remove:{place}", type="tertiary")
+    _what_to_do(shock, place)
 
-    with st.container(border=True):
-        heading = f"**{text(shock.describe())}**"
-        if not shock.covers(index).any():
-            heading = _("{shock} lies outside the chosen span", shock=heading)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(heading, width="stretch")
-            action(_("Remove"), swap, f"data:remove:{place}", type="tertiary")
-        choice(
-            _("What to do"),
-            _ACTIONS,
-            shock.action,
-            lambda chosen: swap(shock.but(action=chosen)),
-            f"data:action:{place}",
-            st.radio,
-            horizontal=True,
-            label_visibility="collapsed",
-        )
+
+def _what_to_do(shock: Shock, place: int) -> None:
+    choice(
+        _("What to do about {shock}", shock=text(shock.describe())),
+        _ACTIONS,
+        shock.action,
+        lambda chosen: _swap(shock, shock.but(action=chosen)),
+        f"data:action:{place}",
+        label_visibility="collapsed",
+        width=270,
+    )
 
 
 def _draft(index: pd.PeriodIndex, first: pd.Period, last: pd.Period) -> None:
     def add() -> None:
         name = st.session_state["data:shock-name"].strip()
-        _add(Shock.build(first=str(first), last=str(last), label=name))
+        shock = Shock.build(first=str(first), last=str(last), label=name)
+        _swap(shock, shock)
         _set_draft(None)
 
     with st.container(border=True):
@@ -149,19 +162,6 @@ def _set_draft(span: tuple[pd.Period, pd.Period] | None) -> None:
     st.session_state[DRAFT] = span
 
 
-def _add(shock: Shock) -> None:
-    _set_shocks(dict.fromkeys((*state.current().treatment.shocks, shock)))
-
-
-def _set_shocks(shocks: Iterable[Shock]) -> None:
-    _treat(shocks=sorted(shocks, key=lambda shock: shock.first))
-
-
-def _treat(**changes: object) -> None:
-    """Change the treatment, unless that would leave nothing to train on."""
-    project = state.current()
-    treatment = project.treatment.but(**changes)
-    if len(treatment.shocks) >= len(project.treatment.shocks):
-        for y in (project.train, project.y):
-            prepare(History.of(y), treatment)
-    state.change(treatment=treatment)
+def _swap(old: Shock, *new: Shock) -> None:
+    others = (shock for shock in state.current().treatment.shocks if shock != old)
+    change_treatment(shocks=sorted([*others, *new], key=lambda shock: shock.first))

@@ -4,13 +4,19 @@ import pytest
 
 import forecasting as fc
 from forecasting.data.shocks.detection import detect_shocks
+from forecasting.preparation.survey import Survey
+from forecasting.preparation.treatment import UNTREATED
 from tests.support.paths import SHARED
 
 NATIONALITIES = SHARED / "real_files" / "bali_by_nationality.csv"
 
 
+def findings(y):
+    return Survey.of(y, UNTREATED).findings
+
+
 def spans(y):
-    return [(finding.shock.first, finding.shock.last) for finding in detect_shocks(y)]
+    return [(finding.shock.first, finding.shock.last) for finding in findings(y)]
 
 
 def holds(y, period):
@@ -19,15 +25,17 @@ def holds(y, period):
 
 def test_balis_bombing_eruption_and_pandemic():
     y = fc.sample("bali_arrivals")["arrivals"]
-    assert all(holds(y, period) for period in ("2002-11", "2017-12", "2020-04", "2022-03"))
+    assert all(
+        holds(y, period) for period in ("2002-11", "2005-11", "2017-12", "2020-04", "2022-03")
+    )
     assert not any(holds(y, period) for period in ("1995-06", "2012-01", "2019-06", "2024-01"))
-    assert detect_shocks(y)[-1].shock.label == "COVID-19"
+    assert findings(y)[-1].shock.label == "COVID-19"
 
 
 def test_a_shock_in_progress_is_marked_and_starts_where_hindsight_puts_it():
     y = fc.sample("indonesia_arrivals")["arrivals"]
-    [during], [after] = detect_shocks(y.loc[:"2021-06"]), detect_shocks(y)
-    assert during.ongoing and not after.ongoing
+    [during], [after] = findings(y.loc[:"2021-06"]), findings(y)
+    assert during.shock.last == "2021-06" and after.shock.last < "2023"
     assert during.shock.first == after.shock.first
 
 
@@ -38,7 +46,7 @@ def test_taiwans_false_zeros():
 
 def test_zeros_are_suspect_between_ordinary_values_but_not_every_winter(bali):
     assert ("2012-03", "2012-05") in spans(bali.mask(bali.index.isin(bali.index[38:41]), 0))
-    assert spans(bali.loc[:"2016"].mask(lambda y: y.index.month <= 3, 0)) == []
+    assert not detect_shocks(bali.loc[:"2016"].mask(lambda y: y.index.month <= 3, 0))
 
 
 def test_noise_and_strong_seasons_raise_no_alarm():
@@ -50,3 +58,51 @@ def test_noise_and_strong_seasons_raise_no_alarm():
         for _ in range(20)
     ]
     assert np.mean(alarms) <= 0.1
+
+
+def ordinary(seed=0, length=96):
+    steps = np.arange(length)
+    logs = 7 + 0.003 * steps + 0.2 * np.sin(np.pi * steps / 6)
+    noise = np.random.default_rng(seed).normal(0, 0.03, length)
+    return pd.Series(np.exp(logs + noise), pd.period_range("2010-01", periods=length, freq="M"))
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "factor", "described", "action"),
+    [
+        ("2014-05", "2014-05", 3, "Outlier (2014-05)", "bridge"),
+        ("2014-05", "2014-05", 0.3, "Outlier (2014-05)", "bridge"),
+        ("2016-03", "2016-06", 1.8, "Surge (2016-03 to 2016-06)", "bridge"),
+        ("2015-02", None, 1.6, "Shift in level (2015-02)", "shift"),
+        ("2015-02", None, 0.5, "Shift in level (2015-02)", "shift"),
+        ("2012-01", None, 0.2, "Shift in level (2012-01)", "shift"),
+        ("2014-01", None, 4, "Shift in level (2014-01)", "shift"),
+        ("2017-05", None, 0.6, "Shift in level (2017-05)", "shift"),
+        ("2017-12", None, 0.4, "Incomplete period (2017-12)", "bridge"),
+        (None, "2012-06", 0, "The time before it opened (2010-01 to 2012-06)", "start-after"),
+        ("2016-06", None, 0, "The time before it closed (2010-01 to 2016-05)", "start-after"),
+    ],
+)
+def test_each_kind_is_found_once_and_named(first, last, factor, described, action):
+    y = ordinary()
+    y.loc[first:last] *= factor
+    [found] = findings(y)
+    assert (str(found.shock.describe()), found.shock.action) == (described, action)
+    assert found.is_sure
+
+
+def test_a_forecast_goes_on_from_the_new_level_after_a_shift():
+    y = ordinary(length=108)
+    y.loc["2017-05":] *= 1.6
+    forecast = fc.model("auto").fit(y.iloc[:96]).forecast(12)
+    np.testing.assert_allclose(forecast, y.iloc[96:], rtol=0.1)
+
+
+def test_a_steady_decline_is_no_shock():
+    assert not findings(ordinary() * np.minimum(1, np.linspace(2.2, 0.2, 96)))
+
+
+def test_covid_is_found_in_yearly_totals():
+    months = fc.sample("bali_arrivals")["arrivals"].loc["2007":]
+    [found] = findings(months.groupby(months.index.asfreq("Y")).sum())
+    assert (found.shock.label, found.shock.first) == ("COVID-19", "2020") and found.is_sure

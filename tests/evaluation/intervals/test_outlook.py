@@ -61,9 +61,23 @@ def test_totals_come_from_whole_paths(bali):
     assert np.hypot.reduce(margins) < reach < margins.sum()
 
 
-def test_a_range_that_is_borrowed_says_so(bali):
+def test_a_model_that_fits_at_no_earlier_origin_still_gets_a_range(bali):
     table = fc.forecast(bali[:40], fc.model("ssa", window=39, groups="1"))
-    assert "past errors of seasonal naive" in table.attrs["notes"][-1]
+    assert (np.diff(table[ORDER].to_numpy()) > 0).all()
+
+
+@pytest.mark.parametrize("length", [2, 3, 5, 13])
+def test_a_very_short_series_gets_a_range(length):
+    table = fc.forecast(monthly(100.0 + np.arange(length) % 3), horizon=3)
+    assert (np.diff(table[ORDER].to_numpy()) > 0).all()
+
+
+@pytest.mark.parametrize("name", ["auto", "ssa"])
+def test_a_months_range_and_a_years_do_not_depend_on_the_horizon(name):
+    y, spec = fc.sample()["arrivals"], fc.model(name, treatment={"find_shocks": True})
+    near, far = (outlook(spec, y, horizon) for horizon in (12, 60))
+    np.testing.assert_allclose(near.table, far.table.iloc[:12])
+    np.testing.assert_allclose(near.paths, far.paths[:, :12])
 
 
 def test_the_bootstrap_band_measures_known_noise():

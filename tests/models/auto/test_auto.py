@@ -34,7 +34,7 @@ def test_it_says_what_it_bridged_and_defers_to_the_user():
 
 
 def test_the_ssa_members_carry_real_weight_and_can_be_left_out(bali):
-    weights = fc.model("auto").fit(bali).chosen["weights"]
+    weights = fc.model("auto", find_holidays=False).fit(bali).chosen["weights"]
     assert sum(weights.values()) == pytest.approx(1)
     assert sum(weight for name, weight in weights.items() if name.startswith("SSA")) > 0.3
     without = fc.model("auto", use_ssa=False).fit(bali).chosen["weights"]

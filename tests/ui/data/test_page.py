@@ -12,7 +12,7 @@ from forecasting.data.reading import ReadOptions
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.ui.data.reading import CHOICES
-from forecasting.ui.data.series import span_between
+from forecasting.ui.data.series import TABS, span_between
 
 MONTHS = pd.period_range("2016-01", periods=48, freq="M")
 
@@ -42,7 +42,7 @@ def figure_of(app):
 
 def test_samples_open_with_their_credit(open_page):
     app = open_page("Data")
-    assert [box.label for box in app.selectbox][1:] == ["Series", "From", "To"]
+    assert [box.label for box in app.selectbox][1:4] == ["Series", "From", "To"]
     app.selectbox("data:sample").select("australia_arrivals").run()
     assert project_of(app).data.names == ["Japan", "NZ", "UK", "US"]
     assert any("Tourism Research Australia" in caption.value for caption in app.caption)
@@ -165,21 +165,67 @@ def test_gaps_are_listed_and_marked(open_page, bali):
     assert project_of(app).treatment.fill == "ssa"
 
 
-def test_covid_is_offered_accepted_and_removed(open_page):
+def test_covid_is_treated_explained_and_can_be_overruled(open_page):
     app = open_page("Data", Project.of(Dataset.of(fc.sample().loc["2010":], "Bali")))
-    [button for button in app.button if button.label == "Accept"][-1].click().run()
+    assert any("COVID" in line.value and "below its usual" in line.value for line in app.markdown)
+    assert app.selectbox("data:action:0").value == "recover"
+    app.selectbox("data:action:0").set_value("keep").run()
+    project = project_of(app)
+    assert not project.spec("auto").fit(project.y).treated.filled["2020":].any()
+    app.selectbox("data:action:0").set_value("start-after").run()
     (shock,) = project_of(app).treatment.shocks
-    assert (shock.label, shock.action) == ("COVID-19", "bridge")
-    app.radio("data:action:0").set_value("start-after").run()
-    assert (
-        project_of(app).treated(project_of(app).train).series.index[0] == pd.Period(shock.last) + 1
-    )
-    press(app, "Remove")
+    assert project_of(app).treated(project.train).series.index[0] == pd.Period(shock.last) + 1
+    press(app, "Undo")
     assert not project_of(app).treatment.shocks
 
 
+def test_a_possible_shock_is_treated_only_when_asked(open_page):
+    app = open_page("Data", Project.of_sample(span=("2009-01", "2019-12")))
+    assert not project_of(app).treated(project_of(app).y).filled.any()
+    press(app, "Treat it")
+    assert project_of(app).treated(project_of(app).y).filled["2017-12"]
+
+
+def test_a_cap_is_found_for_a_rate_and_can_be_changed_or_lifted(open_page, bali):
+    rate = (bali / 8000).to_frame("Occupancy (%)")
+    app = open_page("Data", Project.of(Dataset.of(rate, "rate")))
+    assert app.number_input("data:cap").value == 100
+    app.number_input("data:cap").set_value(None).run()
+    assert project_of(app).treated(rate.iloc[:, 0]).treatment.cap is None
+    app.number_input("data:cap").set_value(90).run()
+    app.number_input("data:floor").set_value(95).run()
+    assert "must be below the cap" in app.error[0].value
+    assert (project_of(app).treatment.floor, project_of(app).treatment.cap) == (None, 90)
+
+
+def test_holidays_are_shown_with_their_sizes_and_can_be_removed_and_added(open_page):
+    app = open_page("Data", Project.of_sample("indonesia_exports"))
+
+    def run(widget):
+        app.session_state[TABS] = "Holidays"
+        widget.run()
+
+    def in_use():
+        project = project_of(app)
+        return set(project.spec("auto").fit(project.y).prepared.treatment.required)
+
+    run(app)
+    assert any("Lebaran" in e.value and r"lowers 2023\-04 by" in e.value for e in app.markdown)
+    run(app.button("data:holiday:lebaran").click())
+    assert "lebaran" not in in_use()
+    run(app.selectbox("data:add-holiday").set_value("lebaran"))
+    app.text_input("data:event-name").set_value("*Fair*")
+    app.text_area("data:event-dates").set_value("2018-10\nsoon")
+    run(app.button("data:add-event").click())
+    assert "not a period" in app.error[0].value
+    app.text_area("data:event-dates").set_value("2018-10\n2023-10")
+    run(app.button("data:add-event").click())
+    assert {"lebaran", "event:*Fair*"} <= in_use()
+    assert any(r"\*Fair\*" in line.value for line in app.markdown)
+
+
 def test_a_shock_that_would_leave_no_training_data_is_refused(open_page):
-    app = open_page("Data")
+    app = open_page("Data", Project.of_sample(span=("2009-01", "2019-12")))
     press(app, "Mark a span")
     app.selectbox("data:first").select("2018-06").run()
     app.text_input("data:shock-name").set_value("<b>Ash</b>")
@@ -187,7 +233,7 @@ def test_a_shock_that_would_leave_no_training_data_is_refused(open_page):
     assert "&lt;b&gt;Ash&lt;/b&gt;" in [
         note["text"] for note in figure_of(app)["layout"]["annotations"]
     ]
-    app.radio("data:action:0").set_value("start-after").run()
+    app.selectbox("data:action:0").set_value("start-after").run()
     assert app.error and project_of(app).treatment.shocks[0].action == "bridge"
 
 

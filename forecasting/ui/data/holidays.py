@@ -1,0 +1,144 @@
+"""Holidays and other effects of the calendar: their sizes, and adding or removing each."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.charts.calendar import effects_figure
+from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, Text, msg
+from forecasting.data.holidays import countries
+from forecasting.data.series import future_index
+from forecasting.i18n import _
+from forecasting.preparation.calendar.effects import CalendarEffects
+from forecasting.preparation.calendar.event import Event
+from forecasting.preparation.calendar.shapes import PUBLIC_HOLIDAYS
+from forecasting.project.project import Project
+from forecasting.ui.common import state
+from forecasting.ui.common.options import choice
+from forecasting.ui.common.widgets import action, bound, chart, text
+from forecasting.ui.data.treating import change_treatment
+
+_WORTH_SAYING = 0.3  # of an effect's largest size
+_LEAST_SHARE = 0.0005
+
+
+def holidays_section(project: Project) -> None:
+    y, treated = project.y, project.treated(project.y)
+    step = next((each for each in treated.adjustments if isinstance(each, CalendarEffects)), None)
+    ahead = future_index(y.index, max(project.calendar.per_year, 2))
+    sizes = step.sizes(ahead) if step else pd.DataFrame()
+    in_use = treated.treatment.required
+    listed, drawn = st.columns([5, 4], gap="large")
+    with listed:
+        for key, shape in in_use.items():
+            if step and key in sizes:
+                _row(key, shape.name, _size(sizes[key], step.in_logs))
+            else:
+                _row(key, shape.name, msg("The data holds too little to measure it."))
+        if not in_use and project.treatment.find_holidays:
+            st.markdown(_("The data shows no clear effect of any holiday."))
+        _additions(project, set(in_use))
+    if step and step.effects:
+        with drawn:
+            shown = y.index[-project.calendar.per_year :].append(ahead)
+            names = {key: effect.shape.name for key, effect in step.effects.items()}
+            chart(
+                effects_figure(step.sizes(shown), names, step.in_logs, ahead[0]),
+                _(
+                    "How far each moves a {period} from what its season would give. The effects "
+                    "are taken out before any model is fitted, and put back in its forecast.",
+                    period=project.calendar.noun,
+                ),
+            )
+
+
+def _row(key: str, name: Text, size: Text) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{text(name)}**  \n{text(size)}", width="stretch")
+        action(_("Remove"), partial(_remove, key), f"data:holiday:{key}", type="tertiary")
+
+
+def _size(ahead: pd.Series, are_shares: bool) -> Message:
+    """The largest rise and fall of the coming year."""
+    largest = ahead.abs().max()
+    if largest <= _LEAST_SHARE * are_shares:
+        return msg("It has no effect in the coming year.")
+    parts = []
+    for period in sorted({ahead.idxmin(), ahead.idxmax()}):
+        if (size := abs(ahead[period])) >= _WORTH_SAYING * largest:
+            amount = msg("{share:.1%}", share=size) if are_shares else msg("{size:,.3g}", size=size)
+            facts = {"period": period, "amount": amount}
+            parts.append(
+                msg("raises {period} by {amount}", **facts)
+                if ahead[period] > 0
+                else msg("lowers {period} by {amount}", **facts)
+            )
+    return msg("It {effects}.", effects=parts)
+
+
+def _additions(project: Project, in_use: set[str]) -> None:
+    treatment, unit = project.treatment, project.calendar.unit
+    suited = {key: shape.name for key, shape in treatment.offered.items() if unit in shape.units}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if others := {key: name for key, name in suited.items() if key not in in_use}:
+            choice(
+                _("Add a holiday"), others, None, _add, "data:add-holiday", placeholder=_("Choose")
+            )
+        if PUBLIC_HOLIDAYS in suited:
+            bound(
+                st.selectbox,
+                _("Country of the public holidays"),
+                treatment.country,
+                lambda code: change_treatment(country=code),
+                "data:country",
+                options=countries(),
+            )
+        with st.popover(_("Add an event of your own")):
+            st.text_input(_("Name"), key="data:event-name", max_chars=60, placeholder="MotoGP")
+            st.text_area(
+                _("Its dates, past and future"),
+                key="data:event-dates",
+                placeholder="2022-03-18:2022-03-20\n2023-10\n2024-09\n2025-10",
+                help=_("One on each line: a month, a day, or two days with a colon between them."),
+            )
+            action(_("Add this event"), _add_event, "data:add-event", type="primary")
+    bound(
+        st.toggle,
+        _("Find holidays in the data"),
+        treatment.find_holidays,
+        lambda is_on: change_treatment(find_holidays=is_on),
+        "data:find-holidays",
+        help=_(
+            "Each model looks only at the data that it learns from. The recommended model always "
+            "looks, but never uses a holiday that you have removed."
+        ),
+    )
+
+
+def _add(key: str | None) -> None:
+    treatment = state.current().treatment
+    if key:
+        skipped = [each for each in treatment.skip_holidays if each != key]
+        change_treatment(holidays=(*treatment.holidays, key), skip_holidays=skipped)
+
+
+def _remove(key: str) -> None:
+    treatment = state.current().treatment
+    if key in treatment.offered:
+        change_treatment(
+            holidays=[each for each in treatment.holidays if each != key],
+            skip_holidays=tuple(dict.fromkeys((*treatment.skip_holidays, key))),
+        )
+    else:
+        change_treatment(events=[event for event in treatment.events if event.key != key])
+
+
+def _add_event() -> None:
+    """A namesake is replaced, which is how an event gets next year's date."""
+    name, dates = (st.session_state[f"data:event-{part}"].strip() for part in ("name", "dates"))
+    if not name or not dates:
+        raise InputError("Give the event a name and at least one date.")
+    others = [event for event in state.current().treatment.events if event.name != name]
+    change_treatment(events=[*others, Event.build(name=name, dates=dates)])

@@ -1,0 +1,44 @@
+"""The floor and the cap of every forecast."""
+
+from functools import partial
+
+import streamlit as st
+
+from forecasting.i18n import _
+from forecasting.preparation.bounds import Bounds
+from forecasting.project.project import Project
+from forecasting.ui.common.widgets import bound, show_messages
+from forecasting.ui.data.treating import change_treatment
+
+
+def limits(project: Project) -> None:
+    y, asked = project.y, project.treatment
+    done = project.treated(y).treatment
+    st.markdown(_("**Limits**"))
+    box = partial(st.number_input, value=None, placeholder=_("None"), format="%.10g", step=1.0)
+    floor, cap = st.columns(2)
+    with floor:
+        bound(
+            box,
+            _("Floor"),
+            done.floor,
+            lambda value: change_treatment(floor=value),
+            "data:floor",
+            help=_("No forecast or range goes below it."),
+        )
+    with cap:
+        bound(
+            box,
+            _("Cap"),
+            done.cap,
+            lambda value: change_treatment(cap=value, find_cap=False),
+            "data:cap",
+            help=_("No forecast or range goes above it, such as the seats or rooms on offer."),
+        )
+    if done.cap != asked.cap:
+        st.caption(_("The series seems to be a share, so it has a cap. Clear the box to lift it."))
+    if done.cap is not None and y.iloc[-1] > done.cap:
+        st.warning(_("The latest value is already above the cap."))
+    if done.floor is not None and y.iloc[-1] < done.floor:
+        st.warning(_("The latest value is already below the floor."))
+    show_messages(notes=Bounds(y.index[-1], closed=done.closed).notes)

@@ -1,0 +1,47 @@
+import itertools
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import forecasting as fc
+
+INDEX = pd.period_range("2012-01", "2025-12", freq="M")
+USUAL = pd.Series(1000 * np.exp(0.2 * np.sin(np.pi * np.arange(len(INDEX)) / 6)), INDEX)
+
+
+def market(settles, months):
+    """Shut from April 2020 to March 2022, and then on its way to a share of its old level."""
+    since = INDEX.asi8 - pd.Period("2022-03").ordinal
+    share = np.where(since > 0, settles * -np.expm1(-np.maximum(since, 0) / months), 0.02)
+    noise = np.exp(np.random.default_rng(0).normal(0, 0.03, len(INDEX)))
+    return USUAL * np.where(INDEX < "2020-04", 1, share) * noise
+
+
+@pytest.mark.parametrize(
+    ("settles", "months", "origin"),
+    [(1.3, 6, "2024-06"), (0.6, 4, "2024-06"), (1.0, 12, "2023-06")],
+    ids=["past 2019", "settled below", "still climbing"],
+)
+@pytest.mark.parametrize("name", ["auto", "ssa"])
+def test_the_next_year_of_each_kind_of_recovery(name, settles, months, origin):
+    y = market(settles, months)
+    forecast = fc.model(name, treatment={"find_shocks": True}).fit(y.loc[:origin]).forecast(12)
+    assert forecast.sum() == pytest.approx(y[forecast.index].sum(), rel=0.08)
+
+
+def test_the_recovery_is_used_and_not_replaced():
+    fitted = fc.model("auto").fit(fc.sample("indonesia_arrivals")["arrivals"])
+    assert fitted.treated.filled.sum() <= 32 and not fitted.treated.filled["2023":].any()
+
+
+@pytest.mark.parametrize("sample", ["bali_arrivals", "indonesia_arrivals"])
+def test_one_more_month_moves_neither_the_forecast_nor_its_range_far(sample):
+    y = fc.sample(sample)["arrivals"].loc["2008":]
+    origins = pd.period_range("2023-01", "2024-12", freq="M")
+    tables = [fc.forecast(y.loc[:origin], horizon=13) for origin in origins]
+    for before, after in itertools.pairwise(tables):
+        before, after = before.iloc[1:], after.iloc[:-1]
+        assert after["mean"].sum() == pytest.approx(before["mean"].sum(), rel=0.08)
+        widths = [table["upper_80"] - table["lower_80"] for table in (after, before)]
+        np.testing.assert_allclose(*widths, rtol=1 / 3)
