@@ -30,6 +30,7 @@ def series_figure(
     figure = style.figure(
         [observed, *marks],
         y_title=named(unit),
+        height=310,
         dragmode="select",
         selectdirection="h",
         showlegend=bool(marks),

@@ -86,12 +86,12 @@ class Structure:
     def having(self, values: Array) -> Self:
         return replace(self, values=values[self.at])
 
-    def steadied(self, far: float) -> Self:
-        """With less weight on the values that stray by more than `far` standard deviations."""
+    def steadied(self, far: float, counts_as: float = 1.0) -> Self:
+        """With any value that strays far beyond `far` standard deviations counting as less."""
         sureness = np.diag(self.precision)
         strays = np.abs(self._weights) / np.sqrt(sureness)
         excess = (strays / max(spread(strays), 1e-9 * strays.max(), 1e-300)) ** 2 - far**2
-        return replace(self, noise=self.noise + np.clip(excess / sureness, 0, 1e6))
+        return replace(self, noise=self.noise + np.clip(excess / sureness / counts_as**2, 0, 1e6))
 
     def seasons(self, at: Positions) -> Array:
         """The seasonal effect at any positions, known or not."""

@@ -131,3 +131,9 @@ def test_an_event_with_no_past_is_left_out_and_says_so(bali):
 def test_bad_settings_are_explained(treatment, words):
     with pytest.raises(fc.InputError, match=words):
         fc.model("theta", treatment=treatment)
+
+
+def test_a_typo_in_the_month_of_a_holiday_is_not_taken_for_its_effect():
+    y = by("M", daily("easter", (0, 1), 1))
+    for month in ("2013-03", "2016-03", "2018-06", "2017-01", "2018-02"):
+        assert not Survey.of(y.mask(y.index == month, y * 10), Treatment(**FIND)).holidays

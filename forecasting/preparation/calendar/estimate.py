@@ -41,9 +41,9 @@ def estimate_effects(
         candidates = {key: candidates[key] for key in required}
     if not candidates or structure.freedom < 2:
         return {}
-    found = _Regression(structure.steadied(_VERY_FAR), values, candidates).select(
-        required, _FURTHER
-    )
+    # A holiday itself may be very far off, so at first such a value is tempered, not ignored.
+    tempered = structure.steadied(_VERY_FAR, counts_as=_VERY_FAR / 2)
+    found = _Regression(tempered, values, candidates).select(required, _FURTHER)
     if not found:
         return {}
     # Again, now that the effects no longer pass for noise or for stray values.

@@ -75,7 +75,9 @@ def _size(ahead: pd.Series, are_shares: bool) -> Message:
                 if ahead[period] > 0
                 else msg("lowers {period} by {amount}", **facts)
             )
-    return msg("It {effects}.", effects=parts)
+    if len(parts) == 1:
+        return msg("It {effect}.", effect=parts[0])
+    return msg("It {effect}, and {other}.", effect=parts[0], other=parts[1])
 
 
 def _additions(project: Project, in_use: set[str]) -> None:

@@ -7,11 +7,12 @@ import streamlit as st
 
 from forecasting.charts.series import series_figure
 from forecasting.core.errors import InputError
-from forecasting.core.messages import msg
+from forecasting.core.messages import joined, listed, msg, nmsg
 from forecasting.data.series import trimmed
 from forecasting.data.shocks.finding import Finding
 from forecasting.i18n import _, say
 from forecasting.preparation.survey import Survey
+from forecasting.preparation.treated import Treated
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
@@ -114,6 +115,8 @@ def series_chart(project: Project) -> None:
         st.error(text(error.message))
     key = f"data:chart:{st.session_state.get(_CHART_ROUND, 0)}"
     found, suspects = ([finding.shock for finding in each] for each in findings(project))
+    if treated:
+        _summary(treated, len(suspects))
     figure = series_figure(
         y,
         treated,
@@ -136,6 +139,23 @@ def series_chart(project: Project) -> None:
         on_select=lambda: _dragged(key, y.index),
         selection_mode="box",
     )
+
+
+def _summary(treated: Treated, suspects: int) -> None:
+    """What the tabs under the chart hold."""
+    done, parts = treated.treatment, []
+    if count := sum(shock.action != "keep" for shock in done.shocks):
+        parts.append(nmsg("{count} shock is treated.", "{count} shocks are treated.", count))
+    if suspects:
+        parts.append(
+            nmsg(
+                "{count} possible shock is marked.", "{count} possible shocks are marked.", suspects
+            )
+        )
+    if names := [shape.name for shape in done.required.values()]:
+        parts.append(msg("The models allow for {names}.", names=listed(names)))
+    if parts:
+        st.markdown(text(joined([*parts, msg("You can change this under the chart.")])))
 
 
 def _dragged(key: str, index: pd.PeriodIndex) -> None:
