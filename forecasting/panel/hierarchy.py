@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 import pandas as pd
 
-from forecasting.core.messages import Message, Text, identifier, msg, named
+from forecasting.core.messages import Message, Text, distinct, identifier, msg, named
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 TOTAL, OTHER = identifier("Total"), identifier("Other")
-UNLABELLED = identifier("(blank)")
+UNLABELLED, SMALLER = identifier("(blank)"), identifier("All smaller series")
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,14 @@ class Hierarchy:
     def leaves(self) -> list[str]:
         """The parts that have no parts."""
         return [name for name in self.names if name not in self.parts]
+
+    @property
+    def stated(self) -> dict[str, tuple[str, ...]]:
+        """`parts` without the Others, which follow from the rest."""
+        return {
+            total: tuple(part for part in parts if part not in self.others)
+            for total, parts in self.parts.items()
+        }
 
     @property
     def outside(self) -> list[str]:
@@ -138,7 +146,8 @@ class Hierarchy:
     def under(self, total: str) -> Self:
         """Only this total, and the series that lie within it."""
         whole = self.leaves_of[total]
-        above = {name for name in self.parts if total in self._below(name)}
+        alike = (name for name in self.parts if self.leaves_of[name] == whole)
+        above = {name for name in alike if total in self._below(name)}
         names = [name for name in self.names if self.leaves_of[name] <= whole and name not in above]
         parts = {name: self.parts[name] for name in names if name in self.parts}
         return replace(self, table=self.table[names], parts=parts)
@@ -147,9 +156,20 @@ class Hierarchy:
         parts = self.parts.get(name, ())
         return set(parts).union(*(self._below(part) for part in parts if part in self.parts))
 
-    def flattened(self, total: str, members: Sequence[str]) -> Self:
-        """Only this total and one of its breakdowns."""
-        return replace(self, table=self.table[[total, *members]], parts={total: tuple(members)})
+    def flattened(self, total: str, members: Sequence[str], most: int) -> Self:
+        """Only this total and one of its breakdowns. Past `most`, the smallest become one."""
+        table = self.table[[total, *members]]
+        flat = replace(self, table=table, parts={total: tuple(members)})
+        if len(members) <= most:
+            return flat
+        small = table[list(members)].abs().sum().nsmallest(len(members) - most + 1).index
+        (name,) = map(str, distinct([SMALLER], table.columns))
+        table = table.drop(columns=small).assign(**{name: table[small].sum(axis=1, min_count=1)})
+        note = msg("The {count:,} smallest series are forecast as one.", count=len(small))
+        parts = {total: tuple(table.columns[1:])}
+        return replace(
+            flat, table=table, parts=parts, made=self.made | {name}, notes=(*self.notes, note)
+        )
 
     def until(self, length: int) -> Self:
         return replace(self, table=self.table.iloc[:length])

@@ -97,7 +97,9 @@ class JointForecast:
         return pd.DataFrame(means, self.index).reindex(columns=self.hierarchy.table.columns)
 
     def paths(self, name: str) -> Array:
-        """Possible futures of a total or a part, paths x horizon. On each, the parts add up."""
+        """Possible futures of one series, paths x horizon. On each, the parts add up."""
+        if name not in self.hierarchy.place:
+            return joint_paths([self.separate[name]], Covariance.of(np.empty((1, 0))))[:, 0].T
         row = self.hierarchy.summing[[self.hierarchy.place[name]]]
         return self._leaf_paths[:, row.indices].sum(axis=1).T
 
@@ -127,8 +129,8 @@ class JointForecast:
     @property
     def warnings(self) -> tuple[Message, ...]:
         lost = (
-            msg("It could not be forecast. {reason}", reason=reason).within(name)
-            for name, reason in self.failures.items()
+            msg("It could not be forecast. {reason}", code="not-forecast", reason=why).within(name)
+            for name, why in self.failures.items()
             if name not in self.separate
         )
         return (*self.hierarchy.warnings, *lost, *self._of_each("warnings"))

@@ -1,18 +1,26 @@
 """A table of series as an immutable value."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
 from typing import Annotated, Any, Self
 
 import numpy as np
 import pandas as pd
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
+from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
+from forecasting.core.messages import distinct
 from forecasting.data.frequency import calendar_of
 from forecasting.data.reading import totals
 from forecasting.data.reading.about import About
 from forecasting.data.samples import SAMPLES, sample
+from forecasting.panel.completion import hierarchy_of
+from forecasting.panel.hierarchy import TOTAL, Hierarchy
+
+_HIERARCHIES: Memo[Hierarchy] = Memo(capacity=10e6, weigh=lambda each: 20_000 + each.table.size)
 
 
 def _pack(values: Any) -> bytes:
@@ -64,6 +72,9 @@ class Dataset(Frozen):
     levels: tuple[str, ...] = ()  # of the tree of headings: their names, or empty texts
     sums: tuple[Sum, ...] = ()  # what was done to the file's table
     parts: "Dataset | None" = Field(None, repr=False)  # that table, for undoing the sums
+    totals: tuple[tuple[str, tuple[str, ...]], ...] | None = None  # with their parts, if corrected
+    own_total: str = ""  # the name of a total that the user asked for
+    made: tuple[str, ...] = ()  # the columns that come from `hierarchy`, and not from the file
     freq: str
     first: str
     columns: tuple[Column, ...] = Field(min_length=1)
@@ -147,7 +158,63 @@ class Dataset(Frozen):
     @property
     def main_series(self) -> str:
         """The total, or else the largest complete series."""
-        return totals.main_series(self.table, self.about)
+        return self.own_total or totals.main_series(self.table, self.about)
+
+    @property
+    def given(self) -> Self:
+        """Without the columns that were made."""
+        if not self.made:
+            return self
+        return self.but(columns=[c for c in self.columns if c.name not in self.made], made=())
+
+    @property
+    def hierarchy(self) -> Hierarchy:
+        """Which series are totals of which: as the user has it, or else as found."""
+        given = self.given
+        parts = None if self.totals is None else dict(self.totals)
+        total = self.own_total if parts is None else ""
+        return _HIERARCHIES.get(given, lambda: hierarchy_of(given.table, parts, total, given.about))
+
+    def whole_of(self, name: str) -> str | None:
+        """The largest total that holds a series, or else the largest of all."""
+        hierarchy = self.hierarchy
+        leaves = hierarchy.leaves_of.get(name, frozenset())
+        return next((root for root in hierarchy.roots if leaves <= hierarchy.leaves_of[root]), None)
+
+    def with_made(self, name: str) -> Self:
+        """With a total or an Other of the `hierarchy` as a column, if it is not one."""
+        if name in self.names:
+            return self
+        if name not in self.hierarchy.made:
+            raise InputError("The data has no series {series!r}.", series=name)
+        hierarchy = self.hierarchy
+        like = min(
+            hierarchy.leaves_of[hierarchy.others.get(name, name)] - hierarchy.made, default=""
+        )
+        unit = next((column.unit for column in self.columns if column.name == like), "")
+        made = Column(name=name, values=hierarchy.table[name].to_numpy(), unit=unit)
+        columns = (made, *self.columns) if name == self.own_total else (*self.columns, made)
+        return self.but(columns=columns, made=(*self.made, name))
+
+    def with_total(self) -> Self:
+        """With a new total of all the amounts that are in no other."""
+        (name,) = map(str, distinct([TOTAL], [*self.names, *self.hierarchy.parts]))
+        data = self.but(own_total=name)
+        if self.totals is not None:
+            given = self.given
+            parts = hierarchy_of(given.table, dict(self.totals), name, given.about).stated
+            data = data.but(totals=tuple(parts.items()))
+        return data.with_made(name)
+
+    def with_totals(self, parts: Mapping[str, Sequence[str]] | None) -> Self:
+        """With the user's own account of each total's parts. None goes back to what is found."""
+        stated = None if parts is None else tuple(parts.items())
+        own_total = self.own_total if parts is None or self.own_total in parts else ""
+        return self.given.but(totals=stated, own_total=own_total)._making(self.made)
+
+    def _making(self, names: Sequence[str]) -> Self:
+        possible = self.hierarchy.made
+        return reduce(type(self).with_made, [name for name in names if name in possible], self)
 
     def title_of(self, name: str) -> str:
         """A briefing's title for one series. Empty if its name says all that the file does."""
@@ -164,7 +231,7 @@ class Dataset(Frozen):
 
     def summable_levels(self) -> list[int]:
         """The places in `levels` for which `summed_over` would add something up."""
-        return totals.summable_levels(self.names, self.about)
+        return totals.summable_levels(self.given.names, self.about)
 
     def summed_over(self, level: int | str, blanks_are_zero: bool = True) -> Self:
         """With the series that differ only at one level, such as their port, added up.
@@ -180,7 +247,7 @@ class Dataset(Frozen):
         place = self.levels.index(level) if level in self.levels else level
         if isinstance(place, str) or place not in range(len(self.levels)):
             raise InputError("The headings have no level {level!r}.", level=level)
-        summed = totals.sum_over(self.table, self.about, place, blanks_are_zero)
+        summed = totals.sum_over(self.given.table, self.about, place, blanks_are_zero)
         done = Sum(
             level=place,
             label=self.levels[place] or ", ".join([*self.labels_at(place)[:2], "…"]),
@@ -199,15 +266,28 @@ class Dataset(Frozen):
         return self.parts or self
 
     def summed_alike(self, table: pd.DataFrame) -> pd.DataFrame:
-        """A later file's table, with this dataset's sums done to it if it has the same levels."""
+        """A later file's table, with this dataset's sums done to it as far as it allows."""
         about = About.of_attrs(table.attrs)
-        if not self.sums or len(about.levels) != len(self.levels) + len(self.sums):
-            return table
-        for done in self.sums:
-            summed = totals.sum_over(table, about, done.level, done.blanks_are_zero)
-            table, about = summed.table, summed.about
-        table.attrs = about.to_attrs()
+        if self.sums and len(about.levels) == len(self.levels) + len(self.sums):
+            for done in self.sums:
+                summed = totals.sum_over(table, about, done.level, done.blanks_are_zero)
+                table, about = summed.table, summed.about
+            table.attrs = about.to_attrs()
+        if lacking := [name for name in self.made if name not in table.columns]:
+            table = table.assign(**self._made_from(table, lacking))
         return table
+
+    def _made_from(self, table: pd.DataFrame, names: Sequence[str]) -> dict[str, pd.Series]:
+        """A later file may be too short to find sums in, so those that are known are taken."""
+        known = self.hierarchy
+        try:
+            if self.totals is None and known.parts.keys() <= known.made:
+                later = hierarchy_of(table, total=self.own_total)  # it may have new markets
+            else:
+                later = hierarchy_of(table, known.stated)
+        except InputError:
+            return {}
+        return {name: later.table[name] for name in names if name in later.made}
 
     def renewed(self, table: pd.DataFrame, name: str, about: About) -> Self:
         """With a longer table, from a file that says `about`. What it leaves unsaid is kept."""
@@ -222,4 +302,8 @@ class Dataset(Frozen):
             paths=paths,
             units={**old.units, **about.units},
         )
-        return self.of(table, name, self.source, about=about).but(sums=self.sums)
+        data = self.of(table, name, self.source, about=about).but(sums=self.sums)
+        if not self.made and self.totals is None:
+            return data
+        kept = data.but(totals=self.totals, own_total=self.own_total, made=self.made)
+        return kept.given._making(self.made)

@@ -18,11 +18,12 @@ from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.rehearsal import Rehearsal
 from forecasting.models.base import AnySpec, Spec
 from forecasting.models.combination import Method
+from forecasting.panel.joint import USUAL, Reconciliation
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared, prepare
 from forecasting.preparation.treated import Treated
 from forecasting.preparation.treatment import UNTREATED, Treatment
-from forecasting.project.briefing import Briefing
+from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.issued import Issued, Review
 from forecasting.project.workbench import Workbench
@@ -56,6 +57,18 @@ class Scenario(Frozen):
     drivers: Dataset
 
 
+class SeriesWork(Frozen):
+    """What the user did to one series of the table, before turning to another."""
+
+    series: str
+    workbench: Workbench = Workbench()
+    treatment: Treatment = Treatment()  # only what belongs to this series, such as its outliers
+    model: str = ""  # the briefing's, if the series is a total or a part
+    title: str = ""
+    unit: str = ""
+    target: Target | None = None
+
+
 class Project(Frozen):
     """The data and every choice made about it."""
 
@@ -75,6 +88,10 @@ class Project(Frozen):
     compared: tuple[str, ...] = ("ssa-elm", "auto")  # keys of `models`, besides the workbench's
     many_models: tuple[str, ...] = ("ssa-elm", "auto")  # keys of `models`
     many_series: tuple[str, ...] = ()  # empty for all
+    market_model: str = "auto"  # a key of `models`, for each market that has none of its own
+    market_level: int | None = Field(None, ge=0)  # among the total's breakdowns; None for the usual
+    reconciliation: Reconciliation = USUAL
+    work: tuple[SeriesWork, ...] = ()  # on the other series
     scenarios: tuple[Scenario, ...] = ()
     briefing: Briefing = Briefing()
     reading: tuple[tuple[str, str | int], ...] = ()  # overrides of the file reader's guesses
@@ -268,4 +285,6 @@ class Project(Frozen):
             candidates=[candidate for candidate in self.candidates if candidate.name != name],
             compared=[key for key in self.compared if key != name],
             briefing=briefing,
+            market_model="auto" if self.market_model == name else self.market_model,
+            work=[each.but(model="") if each.model == name else each for each in self.work],
         )

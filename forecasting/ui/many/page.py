@@ -14,11 +14,12 @@ from forecasting.data.series import trimmed
 from forecasting.i18n import _, ngettext, say
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.project import BASELINE, GROUPING, Project
+from forecasting.project.switching import shared_treatment
 from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.batch import batch_workbook
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
-from forecasting.ui.common.series_switch import shared_treatment, turn_to
+from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.shell import PAGES, link
 from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import Progress, bound, chart, guarded, text, worth_the_wait

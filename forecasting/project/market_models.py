@@ -1,0 +1,154 @@
+"""Which series a project's forecast by market holds, over which span, and with which models."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import pandas as pd
+
+from forecasting.core.cache import Memo
+from forecasting.core.errors import PASSING, InputError, message_of
+from forecasting.core.messages import Message, Text, msg
+from forecasting.data.series import fingerprint, trimmed
+from forecasting.models.base import Spec
+from forecasting.panel.hierarchy import Breakdown, Hierarchy
+from forecasting.panel.separate import Separate
+from forecasting.project.project import Project
+from forecasting.project.switching import chosen_model, shared_treatment, turned_to
+
+_MARKET = re.compile(
+    r"(?i)countr|negara|destination|tujuan|market|pasar|origin|asal|partner|national|kebangsaan"
+)
+_MOST_JOINED = 150  # series that are reconciled at once; a larger table goes one level at a time
+_MOST_SHOWN = 500
+_SEPARATE: Memo[Separate | Message] = Memo(capacity=3000)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The model of one series."""
+
+    key: str  # of `Project.models`
+    spec: Spec
+    is_own: bool  # it was chosen for this series, and not for all
+
+
+@dataclass(frozen=True, eq=False)
+class MarketModels:
+    """All that a forecast by market rests on. Making it fits no forecast."""
+
+    project: Project
+    hierarchy: Hierarchy  # over the project's span
+    total: str | None  # None if the series are each forecast alone
+    members: tuple[str, ...]
+    breakdowns: tuple[Breakdown, ...]
+    choices: Mapping[str, Choice]
+
+    @classmethod
+    def of_total(cls, project: Project, level: int | None = None) -> Self:
+        """For a project whose series is a total. `level` is a place among its breakdowns."""
+        total = project.series
+        hierarchy = project.data.hierarchy.under(total)
+        breakdowns = hierarchy.breakdowns(total)
+        level = project.market_level if level is None else level
+        if level is None or level >= len(breakdowns):
+            level = _usual_level(hierarchy, breakdowns)
+        members = breakdowns[level].members
+        hierarchy = replace(
+            hierarchy, table=_in_span(project, hierarchy.table, project.y.index[-1])
+        )
+        if len(hierarchy.names) > _MOST_JOINED:
+            hierarchy = hierarchy.flattened(total, members, _MOST_SHOWN)
+            members = hierarchy.parts[total]
+        choices = _choices(project, hierarchy.names)
+        key = project.briefing.model
+        choices[total] = Choice(key, project.spec(key), is_own=False)
+        return cls(project, hierarchy, total, tuple(members), tuple(breakdowns), choices)
+
+    @classmethod
+    def of_each(cls, project: Project, names: Sequence[str]) -> Self:
+        """For some series of the project's table, which are not to be added up."""
+        last, whole = project.y.index[-1], trimmed(project.data.series(project.series)).index
+        table = _in_span(
+            project, project.data.table[list(names)], last if last < whole[-1] else None
+        )
+        if not table.count().any():
+            raise InputError("The table has no values. Choose a span that holds data.")
+        hierarchy = Hierarchy(table, {}).reported()
+        return cls(project, hierarchy, None, tuple(names), (), _choices(project, names))
+
+    def series(self, name: str) -> pd.Series:
+        """From its first value to the last period of the table."""
+        if name == self.total:
+            return self.project.y
+        y = self.hierarchy.table[name]
+        return y.loc[y.first_valid_index() :]
+
+    def drivers(self, name: str) -> pd.DataFrame | None:
+        if not self.choices[name].spec.driver_names:
+            return None
+        return self.project.data.table.drop(columns=name, errors="ignore")
+
+    def seconds(self, names: Sequence[str], horizon: int) -> float:
+        """A rough time for those of these forecasts that are still to be made."""
+        length, season = len(self.hierarchy.table), self.project.calendar.season
+        todo = (name for name in names if self._key(name, horizon) not in _SEPARATE)
+        return sum(self.choices[name].spec.seconds(length, season) for name in todo)
+
+    def separate(self, name: str, horizon: int) -> Separate | Text:
+        """One series' own forecast, remembered, or the reason that there is none."""
+
+        def fit() -> Separate | Message:
+            try:
+                spec = self.choices[name].spec
+                return Separate.of(spec, self.series(name), horizon, self.drivers(name))
+            except PASSING:
+                raise
+            except Exception as error:
+                return message_of(error)
+
+        return _SEPARATE.get(self._key(name, horizon), fit)
+
+    def _key(self, name: str, horizon: int) -> tuple[object, ...]:
+        data = fingerprint(self.series(name)), fingerprint(self.drivers(name))
+        return name, self.choices[name].spec, horizon, *data
+
+    def title(self, breakdown: Breakdown) -> Text:
+        """A name for one of the `breakdowns`."""
+        largest = self.project.data.hierarchy.table[list(breakdown.members)].abs().sum().nlargest(2)
+        names = [self.project.data.hierarchy.title(name) for name in largest.index]
+        return msg(
+            "{name} ({count:,})",
+            name=breakdown.name or msg("{names}, …", names=names),
+            count=len(breakdown.members),
+        )
+
+
+def _usual_level(hierarchy: Hierarchy, breakdowns: Sequence[Breakdown]) -> int:
+    """Countries if the file says which they are, and else the finest that is no crossing."""
+    named = [level for level, each in enumerate(breakdowns) if _MARKET.search(each.name)]
+    if named:
+        return named[-1]
+    return len(breakdowns) - (2 if len(hierarchy.roots) > 1 and len(breakdowns) > 1 else 1)
+
+
+def _in_span(project: Project, table: pd.DataFrame, last: pd.Period | None) -> pd.DataFrame:
+    """The start follows the project's only where the user has moved that."""
+    first, whole = project.y.index[0], trimmed(project.data.series(project.series)).index
+    return table.loc[first if first > whole[0] else None : last]
+
+
+def _choices(project: Project, names: Sequence[str]) -> dict[str, Choice]:
+    key = project.market_model if project.market_model in project.models else "auto"
+    # A kept grouping goes to each series by its numbers, not by another series' subspaces.
+    spec = project.but(treatment=shared_treatment(project.treatment)).spec(key).unanchored()
+    choices = dict.fromkeys(names, Choice(key, spec, is_own=False))
+    for name in {project.series, *(work.series for work in project.work)} & set(names):
+        try:
+            turned = turned_to(project, name)
+            own = chosen_model(turned)
+            choices[name] = Choice(own, turned.spec(own), is_own=own != key)
+        except InputError:
+            continue  # the span no longer suits what was chosen, so the usual model is named
+    return choices

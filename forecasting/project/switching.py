@@ -1,0 +1,103 @@
+"""Turning to another series of the table, without losing the work done on this one."""
+
+from forecasting.data.series import trimmed
+from forecasting.data.shocks.shock import OF_ONE_SERIES
+from forecasting.preparation.treatment import UNTREATED, Treatment
+from forecasting.project.briefing import Briefing
+from forecasting.project.project import GROUPING, Project, SeriesWork
+
+_ITS_OWN = ("floor", "cap", "find_cap", "closed", "holidays", "skip_holidays")
+
+
+def shared_treatment(treatment: Treatment) -> Treatment:
+    """Outliers and limits belong to one series; a pandemic or an eruption strikes them all."""
+    shocks = [shock for shock in treatment.shocks if shock.label not in OF_ONE_SERIES]
+    return treatment.but(shocks=shocks, **{name: getattr(UNTREATED, name) for name in _ITS_OWN})
+
+
+def turned_to(project: Project, series: str) -> Project:
+    """The project on another series, with what the user did to that one before.
+
+    What they did to this one is put by in `Project.work`. A total or an Other that the table lacks
+    becomes a column of it.
+    """
+    if series == project.series:
+        return project
+    project = project.but(data=project.data.with_made(series))
+    work = {each.series: each for each in project.work}
+    turned = _fresh(project, series)
+    if earlier := work.pop(series, None):
+        turned = _resumed(turned, earlier)
+    if (left := _work_on(project)) != _work_on(_fresh(turned, project.series)):
+        work[project.series] = left
+    return turned.but(work=tuple(work.values()))
+
+
+def usual_model(project: Project, series: str) -> str:
+    """The model of a series for which none was chosen. Outside any total, it is the one in hand."""
+    hierarchy = project.data.hierarchy
+    if series not in hierarchy.place:
+        return project.briefing.model
+    is_whole = project.data.whole_of(series) == series
+    return Briefing().model if is_whole else project.market_model
+
+
+def chosen_model(project: Project) -> str:
+    """The model of the series in hand as a market: its briefing's, or else a grouping by hand."""
+    key = project.briefing.model
+    is_usual = key in (project.market_model, Briefing().model)
+    if is_usual and not project.workbench.is_untouched:
+        return GROUPING
+    return key if project.series in project.data.hierarchy.place else project.market_model
+
+
+def with_market_model(project: Project, key: str) -> Project:
+    """With another model for all the markets that have none of their own."""
+    old, data = project.market_model, project.data
+
+    def follows(series: str, model: str) -> bool:
+        return model == old and series in data.hierarchy.place and data.whole_of(series) != series
+
+    work = [
+        each.but(model=key) if follows(each.series, each.model) else each for each in project.work
+    ]
+    briefing = project.briefing
+    briefing = briefing.but(model=key) if follows(project.series, briefing.model) else briefing
+    return project.but(market_model=key, work=work, briefing=briefing)
+
+
+def _work_on(project: Project) -> SeriesWork:
+    briefing, treatment = project.briefing, project.treatment
+    shocks = [shock for shock in treatment.shocks if shock.label in OF_ONE_SERIES]
+    return SeriesWork(
+        series=project.series,
+        workbench=project.workbench,
+        treatment=Treatment(shocks=shocks, **{name: getattr(treatment, name) for name in _ITS_OWN}),
+        model=briefing.model if project.series in project.data.hierarchy.place else "",
+        title=briefing.title,
+        unit=briefing.unit,
+        target=briefing.target,
+    )
+
+
+def _fresh(old: Project, series: str) -> Project:
+    project = old.with_series(series)
+    # A span that merely followed the old series' ends should follow the new one's.
+    if len(old.y) == len(trimmed(old.data.series(old.series))):
+        whole = Project.of(old.data, series)
+        project = project.but(start=whole.start, end=whole.end)
+    briefing = project.briefing.but(target=None, model=usual_model(old, series))
+    return project.but(treatment=shared_treatment(old.treatment), briefing=briefing)
+
+
+def _resumed(project: Project, work: SeriesWork) -> Project:
+    shocks = sorted([*project.treatment.shocks, *work.treatment.shocks], key=lambda s: s.first)
+    kept = {name: getattr(work.treatment, name) for name in _ITS_OWN}
+    model = work.model if work.model in project.models else project.briefing.model
+    return project.but(
+        workbench=work.workbench,
+        treatment=project.treatment.but(shocks=shocks, **kept),
+        briefing=project.briefing.but(
+            model=model, title=work.title, unit=work.unit, target=work.target
+        ),
+    )
