@@ -1,8 +1,7 @@
 import pytest
 
 import forecasting as fc
-from forecasting.data.shocks.detection import SUSPECT_ZEROS
-from forecasting.data.shocks.shock import Shock
+from forecasting.data.shocks.shock import SUSPECT_ZEROS, Shock
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
