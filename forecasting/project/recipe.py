@@ -1,9 +1,11 @@
 """A model in a few words, and as a Python program that reproduces it."""
 
+import re
 import textwrap
 from collections.abc import Iterator
 from typing import Any
 
+import pandas as pd
 from pydantic import BaseModel
 
 from forecasting.catalogue import CATALOGUE, CONTINUATIONS, title_of
@@ -22,6 +24,7 @@ from forecasting.ssa.notation import format_groups
 
 _SHAPES = {"residual-hybrid": "residual", "sequential-hybrid": "sequential"}
 _WIDTH = 88
+_ONE_FILE = re.compile(r"[^,]+\.\w{2,4}")
 
 
 def recipe(spec: Spec) -> Text:
@@ -71,22 +74,35 @@ def _ssa_recipe(model: ComponentHybrid) -> Iterator[Text]:
 
 def python_for(project: Project, spec: Spec, last: object = None) -> str:
     """A program that fits `spec` to the project's series, up to any `last` period."""
-    y, data = project.y, project.data
-    samples = (name for name, about in SAMPLES.items() if about.title == data.name)
-    name = next((name for name in samples if sample(name).equals(data.table)), None)
-    overrides = "".join(f", {option}={value!r}" for option, value in project.reading)
-    source = f"fc.sample({name!r})" if name else f"fc.read_table({data.name!r}{overrides})"
-    drivers = ", drivers=table" if spec.driver_names else ""
+    y, drivers = project.y, ", drivers=table" if spec.driver_names else ""
     lines = [
         "import forecasting as fc",
-        "",
-        f"table = {source}",
+        *_table_lines(project, spec),
         f"y = table[{project.series!r}].loc[{str(y.index[0])!r} : {str(last or y.index[-1])!r}]",
         f"model = {_written(spec)}",
         f"forecast = model.fit(y{drivers}).forecast({project.test_length})",
         "print(forecast)",
     ]
     return "\n".join(lines)
+
+
+def _table_lines(project: Project, spec: Spec) -> list[str]:
+    """The values themselves are written out if no one file gives them: sums, pastes, updates."""
+    data = project.data
+    for name, about in SAMPLES.items():
+        if about.title == data.name and sample(name).equals(data.table):
+            return ["", f"table = fc.sample({name!r})"]
+    if _ONE_FILE.fullmatch(data.name) and not (data.sums or project.review):
+        overrides = "".join(f", {option}={value!r}" for option, value in project.reading)
+        return ["", f"table = fc.read_table({data.name!r}{overrides})"]
+    table = data.table.filter([project.series, *spec.driver_names])
+    columns = {name: [None if pd.isna(v) else v for v in each] for name, each in table.items()}
+    return [
+        "import pandas as pd",
+        "",
+        f"dates = pd.period_range({data.first!r}, periods={len(table)}, freq={data.freq!r})",
+        f"table = pd.DataFrame({columns!r}, dates, dtype=float)",
+    ]
 
 
 def _start(spec: Spec) -> tuple[str, Spec | None]:

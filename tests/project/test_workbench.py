@@ -206,6 +206,19 @@ def test_the_python_program_reproduces_the_model(key, capsys):
     pd.testing.assert_series_equal(space["forecast"], forecast(project, key))
 
 
+@pytest.mark.parametrize("name", ["bali.csv", "Pasted cells", "2023.csv, 2024.csv"])
+def test_the_python_program_reads_one_file_or_holds_the_values(name, tmp_path, monkeypatch):
+    table = fc.sample("bali_arrivals").loc["2012":"2019"].copy()
+    table.iloc[20] = np.nan
+    table.to_csv(tmp_path / "bali.csv")
+    monkeypatch.chdir(tmp_path)
+    project = Project.of(Dataset.of(table, name))
+    program = python_for(project, project.spec(GROUPING), project.train.index[-1])
+    exec(program, space := {})
+    assert ("read_table" in program) == (name == "bali.csv")
+    np.testing.assert_array_equal(space["forecast"], forecast(project))
+
+
 def test_the_components_add_up_and_the_adjusted_series_has_no_seasons(of):
     level = 1000 + 5 * T
     table = components_table(of(level * (1 + 0.2 * np.sin(np.pi * T / 6)))).rename(columns=str)

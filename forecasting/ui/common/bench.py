@@ -15,7 +15,7 @@ from forecasting.project.project import Project
 from forecasting.project.workbench import Workbench
 from forecasting.ui.common import state
 
-_KEY, _MOST_UNDOS = "workbench:steps", 100
+_KEY, _STUDY, _MOST_UNDOS = "workbench:steps", "workbench:study", 100
 
 
 @dataclass
@@ -37,13 +37,22 @@ def steps() -> Steps:
     return kept
 
 
+def study() -> GroupingResult:
+    """The model in hand, worked out once for each state of the project."""
+    project, kept = state.current(), st.session_state.get(_STUDY)
+    if kept is None or kept.project is not project:
+        kept = st.session_state[_STUDY] = GroupingResult.of(project)
+    return kept
+
+
 def change(bench: Workbench) -> None:
     """Make `bench` the workbench. If its model cannot be worked out, nothing changes."""
     project = state.current()
-    GroupingResult.of(project, bench.model)
+    edited = project.editing(bench)
+    st.session_state[_STUDY] = GroupingResult.of(edited)
     if bench.spec != project.workbench.spec:
         steps().past = [*steps().past[1 - _MOST_UNDOS :], project.workbench]
-    state.replace(project.editing(bench))
+    state.replace(edited)
 
 
 def edit(model: ComponentHybrid) -> None:

@@ -1,5 +1,6 @@
 """Selecting components, by pointing or from a list, and acting on the selection."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -14,6 +15,9 @@ from forecasting.ssa import editing
 from forecasting.ui.common.options import disclosure
 from forecasting.ui.common.widgets import action, bound, text
 from forecasting.ui.decompose.session import Session
+
+# Streamlit sends from another thread, which gets one message out per 5 ms while this one computes.
+_SENDING = 0.02  # seconds
 
 
 def trend_plot(session: Session) -> None:
@@ -79,6 +83,7 @@ def picker(
         selection_mode=("points", "box") if name != "gallery" else "points",
         config={"displayModeBar": False, "doubleClick": False, "showAxisDragHandles": False},
     )
+    time.sleep(_SENDING)
 
 
 def _selection_bar(session: Session) -> None:

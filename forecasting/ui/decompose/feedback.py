@@ -6,6 +6,7 @@ from forecasting.core.messages import Message, msg, named
 from forecasting.evaluation.metrics import show_p
 from forecasting.evaluation.significance import LEVEL
 from forecasting.models.hybrids.settings import REMAINDER
+from forecasting.models.seasonality import seasonal_strength
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.ssa.spectrum import describe_period
 from forecasting.ui.common import bench
@@ -14,6 +15,7 @@ from forecasting.ui.common.rehearsal import rehearse, score_card
 from forecasting.ui.decompose.session import Session
 
 _GOOD, _FAIR = 0.3, 0.5  # the largest w-correlation between two parts
+_WEAK = 0.3  # a seasonal strength
 
 
 def feedback(session: Session) -> None:
@@ -35,6 +37,10 @@ def separation(study: GroupingResult) -> Card:
     warnings = _split_pairs(study)
     if overlap.strength < _GOOD:
         return Card(label, msg("Good"), (detail,), "good", warnings)
+    history, model = study.split.history, study.model
+    is_default = model.is_steady and model.groups is None and history.usable_season > 1
+    if is_default and seasonal_strength(history.values, history.season) < _WEAK:
+        return Card(label, msg("Weak seasons"), (detail,))  # no fault of the grouping
     if overlap.strength < _FAIR:
         return Card(label, msg("Fair"), (detail,), "fair", warnings)
     return Card(label, msg("Poor"), (detail,), "poor", warnings)

@@ -41,32 +41,40 @@ _STYLE = """<style>
 </style>"""
 
 
-@st.fragment
 def workbench() -> None:
-    """A fragment, so that a click redraws nothing outside it."""
     st.html(_STYLE)
+    _bench()
+
+
+@st.fragment
+def _bench() -> None:
+    """A fragment, so that a click redraws nothing outside it."""
     with st.container(gap="xsmall"), guarded():
-        top = heading_row("Decompose")
-        with top:
-            papers_switch()
         try:
             session = open_session()
         except InputError as error:
+            with heading_row("Decompose"):
+                papers_switch()
             _dead_end(error)
             return
-        with top:
-            tools(session)
-        settings(session)
-        shock_line(session.study)
+        # The charts take the browser longest, so they go first, and the score goes last.
+        above = st.container(gap="xsmall")
         left, right = st.container(key="decompose-columns").columns([5, 6], gap="medium")
-        with left.container(gap="xsmall"):
+        left, right = left.container(gap="xsmall"), right.container(gap="xsmall")
+        scores = right.container()
+        with right:
+            panels(VIEWS, "decompose:view", session, below=True)
+        with left:
             _stages(session)
             group_list(session)
             link("Models", msg("Next: choose who forecasts each group"))
-        with right.container(gap="xsmall"):
-            scores = st.container()
-            panels(VIEWS, "decompose:view", session, below=True)
-        with scores:  # last, since a slow partner must not hold the charts back
+        with above:
+            with heading_row("Decompose"):
+                papers_switch()
+                tools(session)
+            settings(session)
+            shock_line(session.study)
+        with scores:
             feedback(session)
 
 

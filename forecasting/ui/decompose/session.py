@@ -13,7 +13,7 @@ from forecasting.models.hybrids.split import Split
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.regrouping import regrouped
 from forecasting.ssa.notation import Groups
-from forecasting.ui.common import bench, state
+from forecasting.ui.common import bench
 
 _KEY = "decompose:session"
 
@@ -61,11 +61,8 @@ class Session:
 
 def open_session() -> Session:
     """This visitor's session, brought up to date with the project."""
-    project = state.current()
+    study = bench.study()
     session: Session | None = st.session_state.get(_KEY)
-    if session is not None and session.study.project is project:
-        return session
-    study = GroupingResult.of(project)
     if session is None:
         session = st.session_state[_KEY] = Session(study)
     elif study.ssa is not session.study.ssa:

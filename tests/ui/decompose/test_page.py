@@ -1,4 +1,5 @@
 import json
+from base64 import b64decode
 
 import numpy as np
 import pandas as pd
@@ -36,6 +37,11 @@ def html(app):
 
 def figures(app):
     return [json.loads(element.proto.spec) for element in app.get("plotly_chart")]
+
+
+def points(trace):
+    x = trace["x"]
+    return len(x) if isinstance(x, list) else len(np.frombuffer(b64decode(x["bdata"]), x["dtype"]))
 
 
 def show(app, **opened):
@@ -76,7 +82,7 @@ def test_the_first_screen_is_calm_and_shows_training_data_only(app):
     assert (app.number_input[0].label, app.text_input[0].label) == ("Window", "Groups")
     assert groups(app) == PAPER and not app.error and not app.warning
     _, result = figures(app)
-    assert max(trace["x"][-1] for trace in result["data"]) == "2018-12-01"
+    assert pd.Timestamp(result["layout"]["xaxis"]["range"][1], unit="ms") == pd.Timestamp("2018-12")
 
 
 def test_a_typing_mistake_is_explained_and_loses_nothing(app):
@@ -138,6 +144,11 @@ def test_the_default_view_is_calm_and_its_shock_can_be_kept_and_treated_again(op
     assert figures(press(app, "shock:2020-02")) != treated
     assert any("distorts" in line.value for line in app.markdown) and "% before" not in html(app)
     assert figures(press(app, "shock:2020-02")) == treated
+
+
+def test_a_series_with_no_seasons_is_not_called_poorly_separated(open_page):
+    cards = html(open_page("Decompose", Project.of_sample("indonesia_exports_adjusted")))
+    assert "Weak seasons" in cards and "Poor" not in cards
 
 
 def test_holidays_that_were_taken_out_are_named(open_page):
@@ -221,7 +232,7 @@ def test_every_view_is_a_valid_figure_that_lights_up(app):
 def test_filled_values_are_marked(open_page, bali):
     bali.iloc[30:33] = np.nan
     result = figures(open_page("Decompose", project_of(bali)))[1]
-    assert [len(trace["x"]) for trace in result["data"] if trace.get("name") == "Filled in"] == [3]
+    assert [points(trace) for trace in result["data"] if trace.get("name") == "Filled in"] == [3]
 
 
 @pytest.mark.parametrize(
@@ -249,7 +260,7 @@ def test_a_long_series_is_thinned(open_page):
     values = 50 + 5 * np.sin(2 * np.pi * t / 7) + np.random.default_rng(0).normal(size=6000)
     app = open_page("Decompose", project_of(values, "D"))
     assert groups(app).startswith("1-2") and "Weekly pattern" in json.dumps(figures(app))
-    assert max(len(trace["x"]) for trace in figures(app)[1]["data"]) < 1300
+    assert 100 < max(map(points, figures(app)[1]["data"])) < 1300
 
 
 @pytest.mark.parametrize(
