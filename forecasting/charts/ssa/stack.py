@@ -12,7 +12,6 @@ import plotly.graph_objects as go
 from forecasting.charts.ssa.frame import TITLE_ROOM, Json, Panel, axis, band, quick_figure
 from forecasting.charts.style import plain
 from forecasting.core.messages import Text
-from forecasting.data.series import Array
 
 _MARGIN = {"l": 84, "r": 18, "t": 4, "b": 28}
 _PADDING = 4  # pixels
@@ -29,7 +28,7 @@ def stack(panels: Sequence[Panel], y_title: Text, height: int) -> go.Figure:
         head = top - TITLE_ROOM
         top = head - unit * panel.weight
         placed, marks = _in_strip(panel.traces, top + _PADDING, head - _PADDING)
-        traces += [trace | {"x": _milliseconds(trace["x"])} for trace in placed]
+        traces += placed
         ticks |= marks
         heads.append(head)
         if panel.is_lit:
@@ -48,17 +47,12 @@ def stack(panels: Sequence[Panel], y_title: Text, height: int) -> go.Figure:
     return quick_figure(
         [*traces, titles],
         height,
-        xaxis=axis("", range=span, type="date"),
+        xaxis=axis("", range=span),
         yaxis=axis(y_title, range=[0, full], fixedrange=True, zeroline=False, **marked),
         shapes=lit,
         margin=_MARGIN,
         hovermode="x",
     )
-
-
-def _milliseconds(days: np.ndarray) -> Array:
-    """Plotly parses every date that is text, each time that it draws."""
-    return days.astype("datetime64[ms]").astype(float)
 
 
 def _in_strip(
@@ -74,7 +68,7 @@ def _in_strip(
     placed = [
         trace
         | {
-            "y": (foot + (trace["y"] - low) * scale).astype(np.float32),
+            "y": foot + (trace["y"] - low) * scale,
             "customdata": trace["y"],
             "hovertemplate": f"%{{customdata:{trace['yhoverformat']}}}",
         }

@@ -1,5 +1,4 @@
 import json
-from base64 import b64decode
 
 import numpy as np
 import pandas as pd
@@ -37,11 +36,6 @@ def html(app):
 
 def figures(app):
     return [json.loads(element.proto.spec) for element in app.get("plotly_chart")]
-
-
-def points(trace):
-    x = trace["x"]
-    return len(x) if isinstance(x, list) else len(np.frombuffer(b64decode(x["bdata"]), x["dtype"]))
 
 
 def show(app, **opened):
@@ -82,7 +76,7 @@ def test_the_first_screen_is_calm_and_shows_training_data_only(app):
     assert (app.number_input[0].label, app.text_input[0].label) == ("Window", "Groups")
     assert groups(app) == PAPER and not app.error and not app.warning
     _, result = figures(app)
-    assert pd.Timestamp(result["layout"]["xaxis"]["range"][1], unit="ms") == pd.Timestamp("2018-12")
+    assert max(trace["x"][-1] for trace in result["data"]) == "2018-12-01"
 
 
 def test_a_typing_mistake_is_explained_and_loses_nothing(app):
@@ -232,7 +226,7 @@ def test_every_view_is_a_valid_figure_that_lights_up(app):
 def test_filled_values_are_marked(open_page, bali):
     bali.iloc[30:33] = np.nan
     result = figures(open_page("Decompose", project_of(bali)))[1]
-    assert [points(trace) for trace in result["data"] if trace.get("name") == "Filled in"] == [3]
+    assert [len(trace["x"]) for trace in result["data"] if trace.get("name") == "Filled in"] == [3]
 
 
 @pytest.mark.parametrize(
@@ -260,7 +254,7 @@ def test_a_long_series_is_thinned(open_page):
     values = 50 + 5 * np.sin(2 * np.pi * t / 7) + np.random.default_rng(0).normal(size=6000)
     app = open_page("Decompose", project_of(values, "D"))
     assert groups(app).startswith("1-2") and "Weekly pattern" in json.dumps(figures(app))
-    assert 100 < max(map(points, figures(app)[1]["data"])) < 1300
+    assert 100 < max(len(trace["x"]) for trace in figures(app)[1]["data"]) < 1300
 
 
 @pytest.mark.parametrize(
