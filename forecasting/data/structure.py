@@ -51,10 +51,19 @@ class Structure:
         """The likeliest structure of the last `most` values that are not NaN."""
         at = np.flatnonzero(~np.isnan(values))[-most:]
         recent = at[-max(_CHOSEN_ON, round(3 * season)) :]
+        trial = cls(recent, values[recent], season, 0, 0, breaks)
+        (walk, free), (drift, fixed) = trial._level_parts(recent), trial._season_parts(recent)
+        always = free + fixed + np.eye(len(recent))
+
+        def deviance(steps: tuple[float, float]) -> float:
+            """-2 log-likelihood, but for a constant, at the likeliest size of the noise."""
+            factor = lapack.dpotrf(always + steps[0] * walk + steps[1] * drift, lower=True)[0]
+            whitened = lapack.dtrtrs(factor, trial.centred, lower=True)[0]
+            squares = max(float(whitened @ whitened), 1e-300)
+            return max(trial.freedom, 1) * np.log(squares) + 2 * np.log(factor.diagonal()).sum()
+
         steps = product(_LEVEL_STEPS, _SEASON_STEPS if season > 1 else _SEASON_STEPS[:1])
-        trials = (cls(recent, values[recent], season, *each, breaks) for each in steps)
-        best = min(trials, key=lambda trial: trial.deviance)
-        return cls(at, values[at], season, best.level_step, best.season_step, breaks)
+        return cls(at, values[at], season, *min(steps, key=deviance), breaks)
 
     @cached_property
     def precision(self) -> Array:
@@ -67,12 +76,6 @@ class Structure:
         """The values that are left over once the level, slope and seasons are known."""
         breaks = sum(self.at[0] < position <= self.at[-1] for position in self.breaks)
         return len(self.at) - min(round(self.season), 2 * _FREE_HARMONICS + 1) - 1 - breaks
-
-    @property
-    def deviance(self) -> float:
-        """-2 log-likelihood, but for a constant, at the likeliest size of the noise."""
-        squares = max(float(self.centred @ self._weights), 1e-300)
-        return max(self.freedom, 1) * np.log(squares) + 2 * np.log(np.diag(self._factor)).sum()
 
     @cached_property
     def centred(self) -> Array:
@@ -119,17 +122,28 @@ class Structure:
         return np.minimum.outer(np.maximum(at - self.at[0], 0), self.at - self.at[0])
 
     def _of_level(self, at: Positions) -> Array:
+        walk, free = self._level_parts(at)
+        return self.level_step * walk + free
+
+    def _of_seasons(self, at: Positions) -> Array:
+        drift, fixed = self._season_parts(at)
+        return self.season_step * drift + fixed
+
+    def _level_parts(self, at: Positions) -> tuple[Array, Array]:
+        """Covariances with the known values: of a walk with steps of 1, and of the free terms."""
+
         def free(positions: Positions) -> Array:
             slope = (positions - self.at[0]) / 10
             return np.array([positions * 0 + 1, slope, *(positions >= b for b in self.breaks)])
 
-        return self.level_step * self._elapsed(at) + _FREE * free(at).T @ free(self.at)
+        return self._elapsed(at), _FREE * free(at).T @ free(self.at)
 
-    def _of_seasons(self, at: Positions) -> Array:
+    def _season_parts(self, at: Positions) -> tuple[Array, Array]:
+        """The same for the seasons: their drift, and their fixed pattern."""
         lags = np.abs(np.subtract.outer(at, self.at))
         harmonics = np.arange(1, int(self.season / 2) + 1)
         waves = np.cos(2 * np.pi / self.season * np.outer(np.arange(lags.max() + 1), harmonics))
         shares = 2 / self.season * np.where(2 * harmonics == self.season, 0.5, 1.0)
         fixed = np.where(harmonics <= _FREE_HARMONICS, _FREE, 2.0)
-        drifting = (waves @ shares)[lags] * self._elapsed(at) * (self.season_step / self.season)
-        return (waves @ (shares * fixed))[lags] + drifting
+        drift = (waves @ shares / self.season)[lags] * self._elapsed(at)
+        return drift, (waves @ (shares * fixed))[lags]

@@ -71,43 +71,39 @@ class _Regression:
         """Add the best candidate while it is good enough, then drop any that no longer is."""
         sizes: dict[str, float] = {}
         for key in required:
-            sizes[key] = self._gain(sizes, key)[1]
+            sizes[key] = self._gain(self._given(sizes)[0], key)[1]
         while others := [key for key in self.candidates if key not in sizes]:
-            gains = {key: self._gain(sizes, key) for key in others}
+            rest = self._given(sizes)[0]
+            gains = {key: self._gain(rest, key) for key in others}
             best = max(others, key=gains.__getitem__)
             if gains[best][0] < threshold:
                 break
             sizes[best], threshold = gains[best][1], _FURTHER
         for key in list(sizes):
             del sizes[key]
-            gain, size = self._gain(sizes, key)
+            gain, size = self._gain(self._given(sizes)[0], key)
             if key in required or gain >= _FURTHER:
                 sizes[key] = size
-        coefficients = self._fit(sizes)[1]
         ends = np.cumsum([len(self.places[key]) for key in sizes], dtype=int)
-        return dict(zip(sizes, np.split(coefficients, ends), strict=False))
+        return dict(zip(sizes, np.split(self._given(sizes)[1], ends), strict=False))
 
-    def _gain(self, sizes: Mapping[str, float], key: str) -> tuple[float, float]:
+    def _given(self, sizes: Mapping[str, float]) -> tuple[Array, Array]:
+        """The products that some effects leave unexplained, and their coefficients' mean."""
+        places = [place for key in sizes for place in self.places[key]]
+        priors = [(self.noise / size) ** 2 for key, size in sizes.items() for _ in self.places[key]]
+        rows = self.products[places]
+        solved = np.linalg.solve(rows[:, places] + np.diag(priors), rows)
+        return self.products - rows.T @ solved, solved[:, -1]
+
+    def _gain(self, rest: Array, key: str) -> tuple[float, float]:
         """The log Bayes factor of adding a candidate, and the size that suits it best."""
-        options = self.candidates[key].sizes
-        evidence = np.array([self._fit({**sizes, key: size})[0] for size in options])
-        mean = np.logaddexp.reduce(evidence) - np.log(len(options))
-        return float(mean - self._fit(sizes)[0]) - self.candidates[key].doubt, options[
-            evidence.argmax()
-        ]
-
-    def _fit(self, sizes: Mapping[str, float]) -> tuple[float, Array]:
-        """The log marginal likelihood, and the coefficients' posterior mean."""
-        places = np.array([place for key in sizes for place in self.places[key]], dtype=int)
-        priors = np.array(
-            [size / self.noise for key, size in sizes.items() for _ in self.places[key]]
-        )
-        normal = self.products[np.ix_(places, places)] * np.outer(priors, priors) + np.eye(
-            len(places)
-        )
-        moments = self.products[places, -1] * priors
-        solution = np.linalg.solve(normal, moments)
-        squares = max(self.products[-1, -1] - moments @ solution, 1e-18)
-        return -(
-            np.linalg.slogdet(normal)[1] + self.freedom * np.log(squares)
-        ) / 2, solution * priors
+        candidate, rows = self.candidates[key], rest[self.places[key]]
+        weights, axes = np.linalg.eigh(rows[:, self.places[key]])
+        priors = (np.array(candidate.sizes)[:, None] / self.noise) ** 2
+        growth = 1 + priors * np.maximum(weights, 0)  # sizes x axes
+        before = max(rest[-1, -1], 1e-18)
+        after = before - (priors * (rows[:, -1] @ axes) ** 2 / growth).sum(axis=1)
+        fit = self.freedom * np.log(np.maximum(after, 1e-18) / before)
+        evidence = -(np.log(growth).sum(axis=1) + fit) / 2
+        mean = np.logaddexp.reduce(evidence) - np.log(len(evidence))
+        return float(mean) - candidate.doubt, candidate.sizes[evidence.argmax()]

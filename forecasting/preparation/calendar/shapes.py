@@ -5,11 +5,12 @@ A shape's columns are scaled so that their coefficients are independent and alik
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 import pandas as pd
 
+from forecasting.core.cache import Memo
 from forecasting.core.messages import Text, msg
 from forecasting.data import holidays
 from forecasting.data.frequency import calendar_of
@@ -21,6 +22,7 @@ _ALL = ("quarter", "month", "week", "day")
 _COARSE, _FINE = _ALL[:2], _ALL[2:]
 _YEAR = 365.2425
 _CENTRED_ON = ("1983-01-01", "2098-12-31")  # every holiday's dates are known
+_COLUMNS: Memo[Array] = Memo(capacity=10e6, weigh=lambda columns: 1000 + columns.nbytes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +35,12 @@ class Shape:
 
     def columns(self, index: pd.PeriodIndex) -> Array:
         """Periods x regressors."""
-        first, last = (index.asfreq("D", edge).asi8 for edge in ("start", "end"))
-        return self._between(first, last + 1, calendar_of(index).unit)
+
+        def compute() -> Array:
+            first, last = (index.asfreq("D", edge).asi8 for edge in ("start", "end"))
+            return self._between(first, last + 1, calendar_of(index).unit)
+
+        return _COLUMNS.get((self, index.dtype, index.asi8.tobytes()), compute)
 
     def _between(self, start: Days, stop: Days, unit: str) -> Array:
         raise NotImplementedError
@@ -201,6 +207,7 @@ PUBLIC_HOLIDAYS = "public-holidays"
 HOLIDAYS = (*SHAPES, PUBLIC_HOLIDAYS)
 
 
+@cache
 def public_holidays(country: str) -> Shape:
     """Those that fall on a working day."""
 

@@ -1,4 +1,4 @@
-"""What the server does once, out of the way of a click: compile, prune, and freeze imports."""
+"""What the server does out of the way of a click: compile, prune, and watch for departures."""
 
 import gc
 import logging
@@ -7,6 +7,7 @@ import threading
 from contextlib import suppress
 
 from forecasting.project.recovery import RecoveryCopies, default_folder
+from forecasting.ui.common.departures import watch_departures
 
 _DELAY_SECONDS = 1.5  # lets the browser fetch and draw that page first
 _modules_frozen = 0
@@ -28,16 +29,20 @@ def start_warm_up() -> None:
         timer = threading.Timer(_DELAY_SECONDS, _warm_up)
         timer.daemon = True
         timer.start()
+        watch_departures()
 
 
 def _warm_up() -> None:
     from threadpoolctl import threadpool_limits
 
+    from forecasting.data.samples import sample
     from forecasting.models import sarima, tbats
+    from forecasting.models.auto.spec import Auto
 
     try:
         sarima.warm_up()
         tbats.warm_up()
+        Auto().fit(sample().iloc[-60:, 0])
         # Visitors and groups already share the cores; BLAS threads would only contend with them.
         threadpool_limits(1)
     except Exception:

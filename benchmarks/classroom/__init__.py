@@ -1,0 +1,1 @@
+"""A class of visitors on one server: ``python -m benchmarks.classroom --help``."""

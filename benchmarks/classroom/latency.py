@@ -1,0 +1,62 @@
+"""How long an answer takes in a class, beside a lone visitor on the same server."""
+
+import itertools
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import psutil
+
+from benchmarks.classroom.visitor import Timed, browser_visit, light_visit
+from benchmarks.harness import Ratio
+from tests.support.dashboard import chromium, serve
+
+_PACE = (5, 15)  # seconds from one of a visitor's actions to their next
+_WARM_UPS, _LONE_VISITS = 2, 4
+_ARRIVING = 60  # seconds over which the class comes in, which are not scored
+
+
+def attend(
+    visit: Callable[[int], Iterator[Timed]], seat: int, start: float, stop: float
+) -> list[Timed]:
+    """One seat's answers. When a visit is over, another visitor sits down with another file."""
+    random, answers = np.random.default_rng(seat), []
+    actions = itertools.chain.from_iterable(map(visit, itertools.count(100 * (seat + 1))))
+    due = start - random.uniform(0, _ARRIVING)
+    while due < stop:
+        time.sleep(max(0, due - time.monotonic()))
+        began, answer = time.monotonic(), next(actions)
+        answers += [answer] if began >= start else []
+        due = began + random.uniform(*_PACE)
+    return answers
+
+
+def measure(visitors: int, seconds: float) -> list[Ratio]:
+    with serve() as server, chromium() as browser, ThreadPoolExecutor(visitors) as pool:
+        light, process = partial(light_visit, server), psutil.Process(server.pid)
+        visits = [[*light(number)] for number in range(_WARM_UPS + _LONE_VISITS)][_WARM_UPS:]
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(120_000)
+        start, used = time.monotonic() + _ARRIVING, sum(process.cpu_times()[:2])
+        seats = [pool.submit(attend, light, n, start, start + seconds) for n in range(1, visitors)]
+        seen = attend(partial(browser_visit, page, server), 0, start, start + seconds)
+        answers = [answer for seat in seats for answer in seat.result()]
+        busy = (sum(process.cpu_times()[:2]) - used) / (seconds + _ARRIVING / 2)
+    lone, crowd, real = (
+        pd.DataFrame(each, columns=["action", "seconds"]).set_index("action")["seconds"]
+        for each in ([*itertools.chain(*visits)], answers, seen)
+    )
+    columns = {"Alone": lone, "In the class": crowd, "In its browser": real}
+    medians = {name: each.groupby(level=0, sort=False).median() for name, each in columns.items()}
+    print(pd.DataFrame(medians).loc[lone.index.unique()].round(2).to_string())
+    print(
+        f"{len(crowd) + len(real):,} actions, none with an error or another's data. The slowest "
+        f"took {max(crowd.max(), real.max()):.1f} s. The server used {busy:.0%} of one core."
+    )
+    return [
+        Ratio(f"{visitors} visitors, {name}", crowd.quantile(q), "one", lone.quantile(q), most)
+        for name, q, most in (("median answer", 0.5, 3), ("95th percentile", 0.95, 8))
+    ]
