@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -10,7 +11,7 @@ from forecasting.core.messages import Text, msg, named
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.treated import Treated
 
-_ALL_NAMED = 3  # the names of more shocks would overlap
+_NAME_WIDTH = 0.1  # of the chart
 
 
 def series_figure(
@@ -44,15 +45,28 @@ def series_figure(
         covered = index[shock.covers(index)]
         if covered.empty:
             continue
+        is_clear = covered[-1].ordinal - index[0].ordinal > _NAME_WIDTH * len(index)  # of the axis
+        is_alone = is_clear and all(
+            _is_far(shock, other, index) for other in shocks if other != shock
+        )
         is_treated = shock in shocks and shock.action != "keep"
         name = (named(shock.label) or msg("Shock")) if shock in shocks else "?"
-        has_room = shock == widest or shock not in shocks or len(shocks) <= _ALL_NAMED
+        has_room = shock == widest or shock not in shocks or is_alone
         hue = style.ALERT if is_treated else style.MUTED
         shade(figure, covered[0], covered[-1], hue, name if has_room else "")
+    for limit in (treated.treatment.floor, treated.treatment.cap) if treated else ():
+        if limit is not None:
+            figure.add_hline(limit, line={"color": style.ALERT, "width": 1, "dash": "dot"})
     if draft:
         shade(figure, *draft, style.colour(1), msg("Marked"), low=True)
     shade(figure, index[-tested], index[-1], style.colour(0), msg("Test"), low=True)
     return figure.update_xaxes(range=[_edge(index[0]), _edge(index[-1] + 1)])
+
+
+def _is_far(shock: Shock, other: Shock, index: pd.PeriodIndex) -> bool:
+    """Whether the name of `shock`, which ends where it does, is clear of the other's."""
+    end, others = (np.flatnonzero(each.covers(index))[-1:] for each in (shock, other))
+    return bool((np.abs(others - end) > _NAME_WIDTH * len(index)).all())
 
 
 def _edge(period: pd.Period) -> str:

@@ -49,14 +49,16 @@ class Survey:
         y, breaks = ordinary(y, shocks)
         if y.count() < 4 or y.min() == y.max() or is_sparse(y.to_numpy()):
             return cls(tuple(findings), (), cap, closed)
-        looked_for = asked.offered if asked.find_holidays else {}
-        shapes = {key: each for key, each in looked_for.items() if key not in asked.skip_holidays}
-        effects = CalendarEffects.of(y, breaks, shapes | asked.required, asked.required, True)
+        # One that is to be skipped is measured too, or its neighbour would stand in for it.
+        shapes = (asked.offered if asked.find_holidays else {}) | asked.required
+        effects = CalendarEffects.of(y, breaks, shapes, asked.required, True)
         adjusted = effects.forward(y.to_numpy(), -len(y))
         values, in_logs = measured(adjusted, not _is_linear(adjusted, calendar_of(y.index).season))
         findings += undecided(strays(values, y.index, breaks, in_logs), spoken_for, y.index)
         findings.sort(key=lambda finding: finding.shock.first)
-        found = tuple(key for key in effects.effects if key not in asked.required)
+        found = tuple(
+            key for key in effects.effects if key not in (*asked.required, *asked.skip_holidays)
+        )
         return cls(tuple(findings), found, cap, closed)
 
     def written_out(self, treatment: Treatment) -> Treatment:

@@ -5,6 +5,7 @@ import pytest
 import forecasting as fc
 from forecasting.data import holidays
 from forecasting.preparation.calendar.effects import CalendarEffects
+from forecasting.preparation.calendar.event import Event
 from forecasting.preparation.survey import Survey
 from forecasting.preparation.treatment import Treatment
 
@@ -84,7 +85,7 @@ def test_indonesias_exports_follow_lebaran_and_working_days_unless_they_are_remo
     y = fc.sample("indonesia_exports").iloc[:, 0]
     assert {"lebaran", "working-days"} <= set(fc.model("auto").fit(y).resolved.treatment.holidays)
     skipped = fc.model("auto", treatment={"skip_holidays": ["lebaran"]}).fit(y)
-    assert "lebaran" not in skipped.resolved.treatment.holidays
+    assert not {"lebaran", "ramadan"} & set(skipped.resolved.treatment.holidays)
     assert not fc.model("ssa").fit(y).resolved.treatment.holidays
 
 
@@ -124,7 +125,9 @@ def test_an_event_with_no_past_is_left_out_and_says_so(bali):
     ("treatment", "words"),
     [
         ({"holidays": ["diwali"]}, "no holiday 'diwali'"),
-        ({"events": [{"name": "Fair", "dates": "soon"}]}, "not a period"),
+        ({"events": [{"name": "Fair", "dates": "soon"}]}, "not a date"),
+        ({"events": [{"name": "Fair", "dates": "2022-02-30"}]}, "not a date"),
+        ({"events": [{"name": "Fair", "dates": "02/14/2024"}]}, "not a date"),
         ({"events": [{"name": "Fair", "dates": "2020-05:2020-01"}]}, "not the span"),
     ],
 )
@@ -137,3 +140,16 @@ def test_a_typo_in_the_month_of_a_holiday_is_not_taken_for_its_effect():
     y = by("M", daily("easter", (0, 1), 1))
     for month in ("2013-03", "2016-03", "2018-06", "2017-01", "2018-02"):
         assert not Survey.of(y.mask(y.index == month, y * 10), Treatment(**FIND)).holidays
+
+
+@pytest.mark.parametrize(
+    ("typed", "stored"),
+    [
+        ("01/02/2026", ("2026-02-01",)),
+        ("18 Maret 2022:20 Maret 2022\nMei 2023", ("2022-03-18:2022-03-20", "2023-05")),
+        ("March 18, 2022, 2023-10, 2024Q1", ("2022-03-18", "2023-10", "2024Q1")),
+        ([pd.Timestamp("2022-03-18"), pd.Period("2023-10")], ("2022-03-18", "2023-10")),
+    ],
+)
+def test_an_events_dates_are_read_as_people_write_them(typed, stored):
+    assert Event(name="Race", dates=typed).dates == stored

@@ -7,7 +7,7 @@ import streamlit as st
 
 from forecasting.charts.calendar import effects_figure
 from forecasting.core.errors import InputError
-from forecasting.core.messages import Message, Text, msg
+from forecasting.core.messages import Message, Text, listed, msg
 from forecasting.data.holidays import countries
 from forecasting.data.series import future_index
 from forecasting.i18n import _
@@ -30,13 +30,17 @@ def holidays_section(project: Project) -> None:
     ahead = future_index(y.index, max(project.calendar.per_year, 2))
     sizes = step.sizes(ahead) if step else pd.DataFrame()
     in_use = treated.treatment.required
-    listed, drawn = st.columns([5, 4], gap="large")
-    with listed:
+    rows, drawn = st.columns([5, 4], gap="large")
+    with rows:
+        events = {event.key: event for event in project.treatment.events}
         for key, shape in in_use.items():
             if step and key in sizes:
-                _row(key, shape.name, _size(sizes[key], step.in_logs))
+                size = _size(sizes[key], step.in_logs)
+            elif key in events:
+                size = msg("It cannot be measured: give it a past date inside the data.")
             else:
-                _row(key, shape.name, msg("The data holds too little to measure it."))
+                size = msg("The data holds too little to measure it.")
+            _row(key, shape.name, size, key in project.treatment.required, events.get(key))
         if not in_use and project.treatment.find_holidays:
             st.markdown(_("The data shows no clear effect of any holiday."))
         _additions(project, set(in_use))
@@ -47,17 +51,41 @@ def holidays_section(project: Project) -> None:
             chart(
                 effects_figure(step.sizes(shown), names, step.in_logs, ahead[0]),
                 _(
-                    "How far each moves a {period} from what its season would give. The effects "
-                    "are taken out before any model is fitted, and put back in its forecast.",
+                    "How far each moves a {period} from what its season alone would give, which "
+                    "holds a holiday's average effect already. The effects are taken out before "
+                    "any model is fitted, and put back in its forecast.",
                     period=project.calendar.noun,
                 ),
             )
 
 
-def _row(key: str, name: Text, size: Text) -> None:
+def _row(key: str, name: Text, size: Text, is_chosen: bool, event: Event | None) -> None:
+    badge = f":blue-badge[{_('Your choice')}]" if is_chosen else f":orange-badge[{_('Found')}]"
+    dates = f"  \n:small[{text(listed(event.dates, most=8))}]" if event else ""
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{text(name)}**  \n{text(size)}", width="stretch")
+        st.markdown(f"**{text(name)}** {badge}  \n{text(size)}{dates}", width="stretch")
+        if event:
+            with st.popover(_("Edit"), type="tertiary"):
+                _event_form(event)
         action(_("Remove"), partial(_remove, key), f"data:holiday:{key}", type="tertiary")
+
+
+def _event_form(event: Event | None) -> None:
+    key = f"data:{event.key}" if event else "data:event"
+    name, dates = (event.name, "\n".join(event.dates)) if event else ("", "")
+    st.text_input(_("Name"), name, key=f"{key}-name", max_chars=60, placeholder="MotoGP")
+    st.text_area(
+        _("Its dates, past and future"),
+        dates,
+        key=f"{key}-dates",
+        placeholder="2022-03-18:2022-03-20\n2023-10\n2024-09\n2025-10",
+        help=_(
+            "One on each line: a month, a day, or two days with a colon between them. In "
+            "01/02/2026 the day comes first."
+        ),
+    )
+    label = _("Save") if event else _("Add this event")
+    action(label, partial(_save_event, key, event), f"{key}-save", type="primary")
 
 
 def _size(ahead: pd.Series, are_shares: bool) -> Message:
@@ -98,14 +126,7 @@ def _additions(project: Project, in_use: set[str]) -> None:
                 options=countries(),
             )
         with st.popover(_("Add an event of your own")):
-            st.text_input(_("Name"), key="data:event-name", max_chars=60, placeholder="MotoGP")
-            st.text_area(
-                _("Its dates, past and future"),
-                key="data:event-dates",
-                placeholder="2022-03-18:2022-03-20\n2023-10\n2024-09\n2025-10",
-                help=_("One on each line: a month, a day, or two days with a colon between them."),
-            )
-            action(_("Add this event"), _add_event, "data:add-event", type="primary")
+            _event_form(None)
     bound(
         st.toggle,
         _("Find holidays in the data"),
@@ -137,10 +158,11 @@ def _remove(key: str) -> None:
         change_treatment(events=[event for event in treatment.events if event.key != key])
 
 
-def _add_event() -> None:
-    """A namesake is replaced, which is how an event gets next year's date."""
-    name, dates = (st.session_state[f"data:event-{part}"].strip() for part in ("name", "dates"))
+def _save_event(key: str, old: Event | None) -> None:
+    name, dates = (st.session_state[f"{key}-{part}"].strip() for part in ("name", "dates"))
     if not name or not dates:
         raise InputError("Give the event a name and at least one date.")
-    others = [event for event in state.current().treatment.events if event.name != name]
+    others = [event for event in state.current().treatment.events if event != old]
     change_treatment(events=[*others, Event.build(name=name, dates=dates)])
+    if not old:
+        st.session_state.update({f"{key}-name": "", f"{key}-dates": ""})

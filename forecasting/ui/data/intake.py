@@ -19,6 +19,7 @@ from forecasting.data.reading import (
 from forecasting.data.reading.totals import FEWEST_VALUES
 from forecasting.data.samples import DEFAULT_SAMPLE, PAPER_YEARS, SAMPLES
 from forecasting.i18n import _
+from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.project.workbench import Workbench
@@ -111,7 +112,8 @@ def _set_aside(old: Project, intake: Intake | None) -> None:
 
 def has_work(project: Project) -> bool:
     grouped = project.workbench != Workbench()
-    return grouped or any((project.candidates, project.treatment.shocks, project.briefing.target))
+    treated = project.treatment.but(find_shocks=False, find_holidays=False) != UNTREATED
+    return grouped or treated or any((project.candidates, project.briefing.target))
 
 
 def give_up(intake: Intake) -> None:

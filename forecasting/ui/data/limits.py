@@ -14,7 +14,7 @@ from forecasting.ui.data.treating import change_treatment
 def limits(project: Project) -> None:
     y, asked = project.y, project.treatment
     done = project.treated(y).treatment
-    st.markdown(_("**Limits**"))
+    st.markdown(_("**Limits for this series**"))
     box = partial(st.number_input, value=None, placeholder=_("None"), format="%.10g", step=1.0)
     floor, cap = st.columns(2)
     with floor:
@@ -24,7 +24,7 @@ def limits(project: Project) -> None:
             done.floor,
             lambda value: change_treatment(floor=value),
             "data:floor",
-            help=_("No forecast or range goes below it."),
+            help=_("No model's forecast or range goes below it. Repeating last year ignores it."),
         )
     with cap:
         bound(
@@ -33,7 +33,7 @@ def limits(project: Project) -> None:
             done.cap,
             lambda value: change_treatment(cap=value, find_cap=False),
             "data:cap",
-            help=_("No forecast or range goes above it, such as the seats or rooms on offer."),
+            help=_("No model's forecast or range goes above it. Repeating last year ignores it."),
         )
     if done.cap != asked.cap:
         st.caption(_("The series seems to be a share, so it has a cap. Clear the box to lift it."))

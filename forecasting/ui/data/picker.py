@@ -69,15 +69,19 @@ def _usable_by_size(data: Dataset) -> list[str]:
 
 
 def _sought(data: Dataset) -> str:
-    """A search belongs to the table in which it was typed."""
+    """A search belongs to the table in which it was typed, and to that table's sums."""
     table, sought = st.session_state.get(_SEARCH, (None, ""))
-    return sought if table == (data.name, len(data.columns)) else ""
+    return sought if table == _table(data) else ""
+
+
+def _table(data: Dataset) -> tuple[str, int]:
+    return data.name, len(data.unsummed.columns)
 
 
 def _search(sought: str) -> None:
     """Keep the words, and turn to the best match unless the present series is one."""
     project = state.current()
-    st.session_state[_SEARCH] = ((project.data.name, len(project.data.columns)), sought)
+    st.session_state[_SEARCH] = (_table(project.data), sought)
     found = matching(project.data, sought)
     if found and project.series not in found:
         turn_to(found[0])

@@ -50,17 +50,22 @@ def how_it_was_read(project: Project) -> None:
     if intake is None:
         return
     asked = _asked(intake)
-    with st.container(border=True):
+    reading = intake.reading
+    is_plain = reading is not None and not reading.warnings
+    if reading and is_plain:  # the details are folded away, so that the chart is in view
+        st.success(_summary(reading, project.data.name, ": "), icon=":material/check:")
+    label = _("See or change how it is read")
+    with st.expander(label) if is_plain else st.container(border=True):
         account, cells = st.columns([5, 6], gap="medium") if intake.sheets else (st, st)
         with account.container():
-            if intake.reading:
-                _account(intake.reading, project.data.name)
+            if reading:
+                _account(reading, project.data.name)
             else:
                 _refusal(intake, asked)
         if intake.sheets:
             with cells.container():
                 _raw_cells(intake.sheets)
-        with st.expander(_("Change how it is read")):
+        with st.container() if is_plain else st.expander(label):
             names = [name for name in _offered(intake) if name not in asked]
             for row in range(0, len(names), 4):
                 for column, name in zip(st.columns(4), names[row : row + 4], strict=False):
@@ -86,9 +91,14 @@ def _offered(intake: Intake) -> list[str]:
     ]
 
 
+def _summary(reading: Reading, name: str, between: str) -> str:
+    return f"**{text(named(name))}**{between}{text(reading.notes[0])}"
+
+
 def _account(reading: Reading, name: str) -> None:
-    summary, *notes = reading.notes
-    st.success(f"**{text(named(name))}**  \n{text(summary)}", icon=":material/check:")
+    notes = reading.notes[1:]
+    if reading.warnings:
+        st.success(_summary(reading, name, "  \n"), icon=":material/check:")
     for warning in reading.warnings:
         st.warning(text(warning))
     st.markdown("\n".join(f"- {text(note)}" for note in notes if note not in reading.warnings))

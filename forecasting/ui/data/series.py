@@ -11,6 +11,7 @@ from forecasting.core.messages import joined, listed, msg, nmsg
 from forecasting.data.series import trimmed
 from forecasting.data.shocks.finding import Finding
 from forecasting.i18n import _, say
+from forecasting.preparation.bounds import Bounds
 from forecasting.preparation.survey import Survey
 from forecasting.preparation.treated import Treated
 from forecasting.project.project import Project
@@ -154,6 +155,7 @@ def _summary(treated: Treated, suspects: int) -> None:
         )
     if names := [shape.name for shape in done.required.values()]:
         parts.append(msg("The models allow for {names}.", names=listed(names)))
+    parts += Bounds(treated.series.index[-1], done.floor, done.cap).notes
     if parts:
         st.markdown(text(joined([*parts, msg("You can change this under the chart.")])))
 

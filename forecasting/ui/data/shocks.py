@@ -5,11 +5,11 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from forecasting.core.messages import msg
+from forecasting.core.messages import msg, named
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.shocks.finding import Finding
 from forecasting.data.shocks.shock import Shock
-from forecasting.i18n import _
+from forecasting.i18n import _, say
 from forecasting.preparation.treatment import FILL_NAMES
 from forecasting.project.project import Project
 from forecasting.ui.common import state
@@ -29,7 +29,7 @@ _ACTIONS = {
 
 
 def gaps_and_shocks(project: Project) -> None:
-    shocks, others = st.columns([2, 1], gap="large")
+    shocks, others = st.columns([5, 2], gap="medium")
     with shocks:
         _shocks(project)
     with others, guarded():
@@ -75,8 +75,11 @@ def _shocks(project: Project) -> None:
         *((each.shock, partial(_found, each, is_treated=False)) for each in suspects),
     ]
     for place, (_shock, draw) in enumerate(sorted(rows, key=lambda row: row[0].last)[::-1]):
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            draw(place)
+        account, controls = st.container(border=True).columns([6, 7], vertical_alignment="center")
+        with controls.container(
+            horizontal=True, horizontal_alignment="right", vertical_alignment="center", gap="xsmall"
+        ):
+            account.markdown(draw(place))
     if not rows and not span:
         st.markdown(_("No collapse, outlier, shift in level or suspect run of zeros was found."))
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -94,29 +97,47 @@ def _shocks(project: Project) -> None:
     if rows:
         st.caption(
             _(
-                "To bridge a span is to replace it with estimates while models learn. To start "
-                "after it is to drop it and all that came before. Your data is never changed."
+                "To bridge a span is to replace it with estimates while models learn. Following "
+                "the recovery also continues the climb after it. Bringing earlier values to a "
+                "level rescales them, for a lasting change. To start after a span drops it and "
+                "all that came before. Your data is never changed. A test finds shocks and "
+                "holidays again from its own earlier data, so other pages may differ slightly."
             )
         )
 
 
-def _found(finding: Finding, place: int, is_treated: bool) -> None:
+def _found(finding: Finding, place: int, is_treated: bool) -> str:
+    """Draw the controls, and give the account that stands beside them."""
     shock = finding.shock
-    badge = f":orange-badge[{_('Treated')}]" if is_treated else f":gray-badge[{_('Possible')}]"
-    st.markdown(f"**{text(shock.describe())}** {badge}  \n{text(finding.reason)}", width="stretch")
     if is_treated:
+        _name_box(shock, place)
         _what_to_do(shock, place)
     else:
         action(_("Treat it"), partial(_swap, shock, shock), f"data:accept:{shock.first}")
+    badge = f":orange-badge[{_('Treated')}]" if is_treated else f":gray-badge[{_('Possible')}]"
+    return f"**{text(shock.describe())}** {badge}  \n{text(finding.reason)}"
 
 
-def _decided(shock: Shock, index: pd.PeriodIndex, place: int) -> None:
+def _decided(shock: Shock, index: pd.PeriodIndex, place: int) -> str:
+    action(_("Undo"), partial(_swap, shock), f"data:remove:{place}", type="tertiary")
+    _name_box(shock, place)
+    _what_to_do(shock, place)
     heading = f"**{text(shock.describe())}**"
     if not shock.covers(index).any():
         heading = _("{shock} lies outside the chosen span", shock=heading)
-    st.markdown(f"{heading} :blue-badge[{_('Your choice')}]", width="stretch")
-    action(_("Undo"), partial(_swap, shock), f"data:remove:{place}", type="tertiary")
-    _what_to_do(shock, place)
+    return f"{heading} :blue-badge[{_('Your choice')}]"
+
+
+def _name_box(shock: Shock, place: int) -> None:
+    with st.popover(":material/edit:", type="tertiary", help=_("Give it a name")):
+        bound(
+            st.text_input,
+            _("Name"),
+            say(named(shock.label)),
+            lambda name: _swap(shock, shock.but(label=name.strip())),
+            f"data:name:{place}",
+            max_chars=60,
+        )
 
 
 def _what_to_do(shock: Shock, place: int) -> None:
@@ -127,7 +148,7 @@ def _what_to_do(shock: Shock, place: int) -> None:
         lambda chosen: _swap(shock, shock.but(action=chosen)),
         f"data:action:{place}",
         label_visibility="collapsed",
-        width=270,
+        width=255,
     )
 
 

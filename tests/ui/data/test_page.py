@@ -216,10 +216,10 @@ def test_holidays_are_shown_with_their_sizes_and_can_be_removed_and_added(open_p
     run(app.selectbox("data:add-holiday").set_value("lebaran"))
     app.text_input("data:event-name").set_value("*Fair*")
     app.text_area("data:event-dates").set_value("2018-10\nsoon")
-    run(app.button("data:add-event").click())
-    assert "not a period" in app.error[0].value
+    run(app.button("data:event-save").click())
+    assert "not a date" in app.error[0].value
     app.text_area("data:event-dates").set_value("2018-10\n2023-10")
-    run(app.button("data:add-event").click())
+    run(app.button("data:event-save").click())
     assert {"lebaran", "event:*Fair*"} <= in_use()
     assert any(r"\*Fair\*" in line.value for line in app.markdown)
 
