@@ -55,8 +55,8 @@ def _table(country: str) -> dict[date, str]:
         return dict(holidays.country_holidays(country, years=YEARS, language="en_US"))
     except NotImplementedError:
         raise InputError(
-            "There are no holidays for the country {code!r}. Give its two letters, as in 'ID'.",
-            code=country,
+            "There are no holidays for the country {country!r}. Give its two letters, as in 'ID'.",
+            country=country,
         ) from None
 
 

@@ -73,7 +73,7 @@ def _row(key: str, name: Text, size: Text, is_chosen: bool, event: Event | None)
 def _event_form(event: Event | None) -> None:
     key = f"data:{event.key}" if event else "data:event"
     name, dates = (event.name, "\n".join(event.dates)) if event else ("", "")
-    st.text_input(_("Name"), name, key=f"{key}-name", max_chars=60, placeholder="MotoGP")
+    st.text_input(_("Name"), name, key=f"{key}-name", max_chars=60)
     st.text_area(
         _("Its dates, past and future"),
         dates,
