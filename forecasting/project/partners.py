@@ -9,7 +9,7 @@ import numpy as np
 from forecasting.catalogue import CONTINUATIONS, PARTNERS, Entry
 from forecasting.core.messages import identifier
 from forecasting.evaluation.backtest import OnFit
-from forecasting.evaluation.rehearsal import Rehearsal
+from forecasting.evaluation.rehearsal import Rehearsal, standing
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.project.grouping_result import GroupingResult
@@ -19,6 +19,7 @@ from forecasting.project.workbench import Workbench
 
 GROUP_PARTNERS = CONTINUATIONS | PARTNERS
 _STEADIED = {"recurrent": identifier("SSA, steadied"), "vector": identifier("SSA vector, steadied")}
+_OWN = "recurrent"
 Target: TypeAlias = int | Literal["all", "trend"]  # a number is a group's position
 
 
@@ -54,11 +55,22 @@ def options_for(
 def ranking(
     project: Project, options: Mapping[str, Workbench], on_fit: OnFit = lambda: None
 ) -> dict[str, Tried]:
-    """Best first. A model that could not be fitted at every origin follows those that could."""
+    """The recommended one, and then the others by score. Those fitted at fewer origins follow.
+
+    The lowest of many scores is partly luck. So a steady model keeps SSA's own forecast, unless a
+    partner can be told apart from it: on validation splits that gave lower errors.
+    """
     tried = {name: Tried(b, project.rehearsed(b.spec, on_fit)) for name, b in options.items()}
 
     def order(name: str) -> tuple[bool, int, float]:
         test = tried[name].rehearsal.test
         return bool(test.failure), -len(test.plan.cuts), np.nan_to_num(test.score, nan=np.inf)
 
-    return {name: tried[name] for name in sorted(tried, key=order)}
+    names = sorted(tried, key=order)
+    if _OWN in tried and tried[_OWN].bench.model.is_steady:
+        own = tried[_OWN].rehearsal.test
+        ahead = names[: names.index(_OWN)]
+        if order(_OWN)[:2] == order(names[0])[:2]:
+            better = (n for n in ahead if standing(tried[n].rehearsal.test, own) == "better")
+            names.insert(0, next(better, _OWN))
+    return {name: tried[name] for name in names}

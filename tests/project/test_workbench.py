@@ -17,7 +17,7 @@ from forecasting.project.file_format import load_project, save_project
 from forecasting.project.grouping_result import GroupingResult, components_table
 from forecasting.project.next_month import with_new_data
 from forecasting.project.opening import can_open, opened, ssa_members
-from forecasting.project.partners import partnered
+from forecasting.project.partners import options_for, partnered, ranking
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.recipe import python_for
 from forecasting.project.workbench import AS_IN_PAPERS, STEADY
@@ -172,6 +172,18 @@ def test_the_trend_can_take_more_components(paper_years):
     np.testing.assert_allclose(
         split_of(project).trend - before.trend, before.stage.ssa.series_of([4]), atol=1e-9
     )
+
+
+@pytest.mark.parametrize(("length", "first"), [(60, "recurrent"), (240, "theta")])
+def test_ssa_is_recommended_unless_a_partner_is_clearly_better(of, length, first):
+    """SSA is given no seasons, so it scores worse. The short series has too few origins to tell."""
+    noise = np.random.default_rng(0).normal(size=length)
+    project = of(100 + 30 * np.sin(np.pi * T[:length] / 6) + noise)
+    options = options_for(project, "all", ["theta"])
+    options["recurrent"] = project.workbench.using(STEADY.but(groups=()))
+    tried = ranking(project, options)
+    assert tried["theta"].rehearsal.test.score < tried["recurrent"].rehearsal.test.score
+    assert next(iter(tried)) == first
 
 
 def openable():

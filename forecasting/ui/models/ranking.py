@@ -1,4 +1,4 @@
-"""Try every partner: the rehearsal of each, best first. A click on one chooses it."""
+"""Try every partner: the rehearsal of each, the recommended first. A click on one chooses it."""
 
 from collections.abc import Mapping
 
@@ -40,10 +40,10 @@ def show_ranking(project: Project, names: Mapping[Target | None, Text]) -> bool:
         return True
     with Progress(origins * len(options), msg("Rehearsing each partner…")) as progress:
         tried = ranking(project, options, progress.step)
-    best = next(iter(tried.values())).rehearsal.test
+    first = next(iter(tried.values())).rehearsal.test
     offered = partners_for(project.workbench.model)
     labels = {
-        name: f"{text(offered[name].title)} &ensp;{_score(each.rehearsal.test, best)}"
+        name: f"{text(offered[name].title)} &ensp;{_score(each.rehearsal.test, first)}"
         for name, each in tried.items()
     }
     in_use = next(
@@ -60,23 +60,23 @@ def show_ranking(project: Project, names: Mapping[Target | None, Text]) -> bool:
             label_visibility="collapsed",
         )
     st.caption(
-        _("Click one to choose it. Where they cannot be told apart, the order is partly luck.")
+        _("Click one to choose it. The lowest score may be luck, so it is not always first.")
     )
     return True
 
 
-def _score(test: Backtest, best: Backtest) -> str:
+def _score(test: Backtest, first: Backtest) -> str:
     if test.failure:
         failed = msg("Failed. {reason:.90}", reason=test.failure)
         return f":gray[{text(failed)}]"
-    if test is best:
-        verdict = _("best")
-    elif len(test.plan.cuts) < len(best.plan.cuts):
+    if test is first:
+        verdict = _("recommended")
+    elif len(test.plan.cuts) < len(first.plan.cuts):
         verdict = _("from fewer origins")
     else:
-        verdict = (
-            _("cannot be told apart from the best")
-            if standing(test, best) == "alike"
-            else _("worse")
-        )
+        verdict = {
+            "better": _("better"),
+            "alike": _("cannot be told apart from the first"),
+            "worse": _("worse"),
+        }[standing(test, first)]
     return f"**{text(test.plan.show(test.score))}** &ensp;:gray[{verdict}]"

@@ -100,7 +100,8 @@ def test_every_partner_is_ranked_for_one_group_and_a_click_chooses_it(open_page)
         float(re.search(r"([0-9]+\\.[0-9])", label)[1].replace("\\", ""))
         for label in ranked.options
     ]
-    assert len(scores) == 14 and scores == sorted(scores) and ranked.value == "recurrent"
+    assert len(scores) == 14 and scores[1:] == sorted(scores[1:]) and ranked.value == "recurrent"
+    assert "steadied" in ranked.options[0] and "recommended" in ranked.options[0]
     ranked.set_value("theta").run()
     model = project_in(app).workbench.model
     assert (model.trend_partner.kind, model.partner.kind) == ("theta", "recurrence")
