@@ -1,4 +1,4 @@
-"""Many series: the same for every country or commodity in the file."""
+"""Many series: which markets make up the total, and which are driving it."""
 
 from forecasting.ui.common.shell import page
 from forecasting.ui.many.page import many_series

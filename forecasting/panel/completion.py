@@ -227,7 +227,7 @@ class _Completion:
         for total in self._order():
             rows = np.array([self.values[part] for part in self.parts[total]])
             if total in self.values:
-                self._balance(total, rows, is_top=total == shape.top)
+                self._balance(total, rows, is_top=shape.leaves_of[total] == set(shape.leaves))
             else:
                 leaves = [self.values[leaf] for leaf in sorted(shape.leaves_of[total])]
                 is_plain = not self.others and not self.parts.keys() & self.table.columns

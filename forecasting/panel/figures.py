@@ -40,6 +40,12 @@ class Figures:
             self.zeroed[total]
         )
 
+    def roughness(self, total: int, parts: Sequence[int]) -> float:
+        """The mean difference, in the periods where rounding explains it. 0 for exact sums."""
+        left = np.abs(self.shortfall(total, parts))
+        explained = left[left <= self.rounding(total, parts)]
+        return float(explained.mean()) if len(explained) else 0.0
+
     def equals(self, total: int, parts: Sequence[int], among: int = 0, slack: float = 0) -> bool:
         """Whether the parts add up to the total, and more closely than luck would explain.
 

@@ -21,8 +21,10 @@ from forecasting.panel.figures import REVISION, Figures
 from forecasting.panel.subsets import likely_subsets
 
 _MOST_SEARCHED = 600  # totals whose parts are looked for anywhere; others need a heading or a run
+_SEARCH_CELLS, _SHORTEST = 80_000_000, 200  # which keep a very wide table to a few seconds
 _LEAST_COVERED = 0.2  # by the parts of a total that says it is one
 _HALF_COVERED, _NEARLY_COVERED = 0.5, 0.9  # where only its position says so
+_DISCERNED = 4
 _UNRELATED = 3  # a series so many times a total's size is something else, such as a driver
 
 
@@ -56,6 +58,8 @@ class _Search:
         self.worded = [headings.says_total(name) for name in self.names]
         self.has_path = [len(about.paths.get(name, ())) > 1 for name in self.names]
         self.order = sorted(range(len(self.names)), key=self._rank)
+        affordable = _SEARCH_CELLS // (len(self.names) * max(len(table), _SHORTEST))
+        self.searched = self.order[-min(max(affordable, 3), _MOST_SEARCHED) :]
         self.parts: dict[int, list[int]] = {}
         self.parent: dict[int, int] = {}
 
@@ -64,17 +68,21 @@ class _Search:
         return size, self.worded[series], -len(self.names[series])
 
     def run(self) -> dict[str, list[str]]:
-        searched = set(self.order[-_MOST_SEARCHED:])
+        searched = {
+            *self.searched,
+            *[s for s in self.order if self.worded[s]][-len(self.searched) :],
+        }
         for total in self.order:
-            self._accept(total, self._exact(total, total in searched or self.worded[total]))
+            self._accept(total, self._exact(total, total in searched))
         for total in self.order:
             if total not in self.parts:
                 self._accept(total, self._short_by_heading(total))
-        self._short_by_position()
-        for total in self.order[-_MOST_SEARCHED:]:
+        self._short_by_position(grand=self.order[-1])
+        for total in self.searched:
             if total not in self.parts:
                 self._accept(total, self._revised(total))
         self._grand_total()
+        self._short_by_position(grand=None)  # the largest series may be a subtotal after all
         names = self.names
         return {names[t]: [names[part] for part in parts] for t, parts in self.parts.items()}
 
@@ -101,11 +109,26 @@ class _Search:
         if not search:
             return []
         leaves = [s for s in range(len(self.names)) if s != total and s not in self.parts]
-        for subset, among in likely_subsets(figures, total, leaves):
-            is_telling = len(subset) > 1 or self._rank(total)[1:] > self._rank(subset[0])[1:]
-            if is_telling and figures.equals(total, subset, among):
-                return self._gathered(subset)
+        twins = np.flatnonzero(np.isclose(figures.sizes, figures.sizes[total], 1e-9, 0))
+        above = {twin for twin in twins.tolist() if self._is_wider(twin, total)}
+        leaves = [series for series in leaves if series not in above]
+        worded = (s for s in self.searched if self.worded[s] and s != total)
+        likely = set().union(*map(self._leaves, worded))
+        for subset, among in likely_subsets(figures, total, leaves, list(likely)):
+            # What is lost in the rounding may have been picked only because it fills a gap.
+            least = _DISCERNED * figures.roughness(total, subset)
+            faint = {s for s in subset if s not in likely and figures.sizes[s] <= least}
+            parts = [series for series in subset if len(faint) == 1 or series not in faint]
+            is_telling = len(parts) > 1 or any(self._is_wider(total, part) for part in parts)
+            if is_telling and figures.equals(total, parts, among):
+                return self._gathered(parts)
         return []
+
+    def _is_wider(self, series: int, twin: int) -> bool:
+        """Of two equal series, whether the first is named as a total: ``AC`` beside ``ACA``."""
+        letters = iter(self.names[twin])
+        is_shorter = all(letter in letters for letter in self.names[series])
+        return self.worded[series] > self.worded[twin] or (is_shorter and not self.worded[twin])
 
     def _beside(self, total: int, side: int) -> Iterator[int]:
         return iter(range(total + side, len(self.names) if side > 0 else -1, side))
@@ -153,22 +176,21 @@ class _Search:
         parts = [series for series in named if series not in deeper]
         return parts if self.figures.coverage(total, parts) else []
 
-    def _short_by_position(self) -> None:
+    def _short_by_position(self, grand: int | None) -> None:
         """Subtotals stand either all before their parts or all after them."""
         heads = {
             series
             for series, name in enumerate(self.names)
             if series in self.parent or (self.worded[series] and not headings.says_everything(name))
         }
-        largest = self.order[-1]
-        heads -= {*self.parts, *([] if largest in self.parent else [largest])}
+        heads -= {*self.parts, *([] if grand in self.parent else [grand])}
         sides = [self._blocks(heads, side) for side in (1, -1)]
         best = max(sides, key=lambda found: sum(self.figures.coverage(*b) for b in found.items()))
         for total, parts in best.items():
             self._accept(total, parts)
 
     def _blocks(self, heads: set[int], side: int) -> dict[int, list[int]]:
-        blocks, is_habit = {}, False
+        blocks, plausible, clear = {}, set(), 0
         for total in heads:
             run = []
             for series in self._beside(total, side):
@@ -179,11 +201,17 @@ class _Search:
             if run and self.figures.holds(total, self.figures.zeroed[run]).all():
                 while run and not self.figures.coverage(total, run):
                     run.pop()  # the last block runs on into what belongs to the level above
-            covered = self.figures.coverage(total, run)
-            if covered >= _LEAST_COVERED and self.figures.move_together(total, run):
+            if covered := self.figures.coverage(total, run):
                 blocks[total] = run
-                is_habit |= len(run) > 1 and covered >= _HALF_COVERED
-        return {total: run for total, run in blocks.items() if is_habit or self.worded[total]}
+                if covered >= _LEAST_COVERED and self.figures.move_together(total, run):
+                    plausible.add(total)
+                    clear += len(run) > 1 and covered >= _HALF_COVERED
+        # The more blocks are clearly parts, the less the others have to show.
+        return {
+            total: run
+            for total, run in blocks.items()
+            if clear > 1 or (total in plausible and (clear or self.worded[total]))
+        }
 
     def _related(self, total: int, others: Sequence[int]) -> list[int]:
         sizes, signed = self.figures.sizes, self.figures.signed

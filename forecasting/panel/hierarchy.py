@@ -143,6 +143,29 @@ class Hierarchy:
         kind, count = Counter(self.kinds.get(name, "") for name in members).most_common(1)[0]
         return kind if 2 * count > len(members) else ""
 
+    def with_parts(self, total: str, parts: Sequence[str]) -> dict[str, tuple[str, ...]]:
+        """`stated`, with other parts for one total, or with none if it is to be no total.
+
+        The new parts leave any total of the same tree. A new total that takes them all from one
+        takes their place there, and one that ceases to be leaves its parts in its own place.
+        """
+        stated, wanted = self.stated, set(parts)
+        before = stated.pop(total, ())
+        holders = [name for name, each in stated.items() if total in each]
+        if not parts and total in self.made:
+            for name in holders:
+                stated[name] = (*(part for part in stated[name] if part != total), *before)
+        elif total in self.place:
+            roots = [root for root in self.roots if root == total or total in self._below(root)]
+            tree = set(roots).union(*map(self._below, roots))
+            for name in tree & stated.keys() - wanted.union(*map(self._below, wanted)):
+                stated[name] = tuple(part for part in stated[name] if part not in wanted)
+        elif parts and (home := next((n for n, each in stated.items() if wanted < set(each)), "")):
+            stated[home] = (*(part for part in stated[home] if part not in wanted), total)
+        gone = {name for name, each in stated.items() if not each and name in self.made}
+        stated = {name: tuple(p for p in each if p not in gone) for name, each in stated.items()}
+        return {name: each for name, each in (stated | {total: tuple(parts)}).items() if each}
+
     def under(self, total: str) -> Self:
         """Only this total, and the series that lie within it."""
         whole = self.leaves_of[total]

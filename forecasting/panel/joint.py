@@ -16,7 +16,7 @@ from forecasting.evaluation.intervals.outlook import LEVELS
 from forecasting.panel import stand_ins
 from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
-from forecasting.panel.paths import joint_paths
+from forecasting.panel.paths import added_up, joint_paths
 from forecasting.panel.reconciliation import Projection, minimum_trace, scaled_to
 from forecasting.panel.separate import Separate, error_count
 
@@ -198,22 +198,19 @@ class JointForecast:
 
     @cached_property
     def _leaf_paths(self) -> Array:
-        """Horizon x leaves x paths.
-
-        Reconciling takes the forecasts for separate pieces of evidence, and would narrow the top
-        total's range more than its errors shrink. So on each path that total keeps its own error.
-        """
+        """Horizon x leaves x paths. On each path, the top total keeps its own error."""
         hierarchy, rows = self.hierarchy, self._leaf_rows
         top = self.held or hierarchy.roots[0]
         place, within = hierarchy.place[top], self._within(top)
         paths = joint_paths(self._members, self._covariance)
-        shifts = hierarchy.summing @ self._leaves - self._own_means
+        means = hierarchy.summing @ self._leaves
         floors = np.where(self._amounts, 0, -np.inf)[:, None]
         project = Projection(hierarchy, self._covariance, [place])
         for step, values in enumerate(paths):
-            values += shifts[:, [step]]
-            total = np.maximum(values[place], floors[within].min())
-            leaves = np.maximum(project(values, total)[0][rows], floors)
+            errors = added_up(values - self._own_means[:, [step]], project, place)
+            outcomes = means[:, [step]] + errors
+            leaves = np.maximum(outcomes[rows], floors)
             leaves[self._is_zero[:, step]] = 0
+            total = np.maximum(outcomes[place], floors[within].min())
             values[: len(rows)] = scaled_to(leaves, within, total)
         return paths[:, : len(rows)]

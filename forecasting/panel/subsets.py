@@ -3,22 +3,24 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from forecasting.data.series import Array
 from forecasting.panel.figures import Figures
 
 _MOST_PERIODS = 400
 _CANDIDATES_PER_PERIOD = 4  # beyond which the weights are not determined
-_MOST_SIGNED = 60
+_MOST_SIGNED, _MOST_CHANGES = 60, 40
 _NEARLY_WHOLE = 0.3  # the share of the total that may come with weights far from 0 and 1
 
 
 def likely_subsets(
-    figures: Figures, total: int, others: Sequence[int]
+    figures: Figures, total: int, others: Sequence[int], likely: Sequence[int] = ()
 ) -> Iterator[tuple[list[int], int]]:
     """Subsets of `others` that are worth checking, each with the number that it was picked from.
 
-    Non-negative least squares gives a true part a weight near 1, and any other one near 0.
+    Non-negative least squares gives a true part a weight near 1, and any other one near 0. Before
+    that, the `likely` ones are tried, with whatever brings them closer.
     """
     candidates = np.array(others, dtype=int)
     candidates = candidates[figures.sizes[candidates] > 0]
@@ -31,6 +33,10 @@ def likely_subsets(
         reach = figures.zeroed[candidates].sum(axis=0)[rows] / figures.zeroed[total, rows]
         if np.mean(reach > 0.9) < 0.1:
             return
+    if (start := np.isin(candidates, likely)).sum() > 1:
+        picked = _improved(figures.zeroed[candidates][:, rows], figures.zeroed[total, rows], start)
+        if len(picked):
+            yield candidates[picked].tolist(), len(candidates)
     if not 0 < len(candidates) <= _CANDIDATES_PER_PERIOD * len(rows):
         return
     blanks = figures.blank[candidates][:, rows].sum(axis=0)
@@ -62,9 +68,13 @@ def _picked(parts: Array, total: Array) -> np.ndarray:
     inside = weights > 0.5
     if np.abs(weights - inside) @ norms > _NEARLY_WHOLE * np.linalg.norm(total):
         return np.array([], dtype=int)
-    # A part that is small beside the rounding may have any weight, so try each in and out.
-    left = total - parts[inside].sum(axis=0)
-    for _ in range(len(parts)):
+    return _improved(parts, total, inside)
+
+
+def _improved(parts: Array, total: Array, inside: NDArray[np.bool_]) -> np.ndarray:
+    """Try each row in and out. One that is small beside the rounding may have had any weight."""
+    inside, left = inside.copy(), total - parts[inside].sum(axis=0)
+    for _ in range(min(len(parts), _MOST_CHANGES)):
         trials = left + np.where(inside, 1, -1)[:, None] * parts
         distances = np.sqrt(np.abs(trials)).sum(axis=1)
         best = int(distances.argmin())

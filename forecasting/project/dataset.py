@@ -210,7 +210,7 @@ class Dataset(Frozen):
         """With the user's own account of each total's parts. None goes back to what is found."""
         stated = None if parts is None else tuple(parts.items())
         own_total = self.own_total if parts is None or self.own_total in parts else ""
-        return self.given.but(totals=stated, own_total=own_total)._making(self.made)
+        return self.given.but(totals=stated, own_total=own_total)._making([own_total, *self.made])
 
     def _making(self, names: Sequence[str]) -> Self:
         possible = self.hierarchy.made

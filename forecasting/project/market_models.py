@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Self
 
 import pandas as pd
@@ -12,8 +13,10 @@ from forecasting.core.errors import PASSING, InputError, message_of
 from forecasting.core.messages import Message, Text, msg
 from forecasting.data.series import fingerprint, trimmed
 from forecasting.models.base import Spec
+from forecasting.panel.blanks import year_of
 from forecasting.panel.hierarchy import Breakdown, Hierarchy
 from forecasting.panel.separate import Separate
+from forecasting.preparation.treatment import Treatment
 from forecasting.project.project import Project
 from forecasting.project.switching import chosen_model, shared_treatment, turned_to
 
@@ -31,6 +34,7 @@ class Choice:
 
     key: str  # of `Project.models`
     spec: Spec
+    treatment: Treatment  # of the series, though seasonal naive ignores it
     is_own: bool  # it was chosen for this series, and not for all
 
 
@@ -43,15 +47,17 @@ class MarketModels:
     total: str | None  # None if the series are each forecast alone
     members: tuple[str, ...]
     breakdowns: tuple[Breakdown, ...]
+    level: int  # the place of `members` among them
     choices: Mapping[str, Choice]
+    _fingerprints: dict[str, str] = field(default_factory=dict, repr=False)
 
     @classmethod
-    def of_total(cls, project: Project, level: int | None = None) -> Self:
-        """For a project whose series is a total. `level` is a place among its breakdowns."""
+    def of_total(cls, project: Project) -> Self:
+        """For a project whose series is a total."""
         total = project.series
         hierarchy = project.data.hierarchy.under(total)
         breakdowns = hierarchy.breakdowns(total)
-        level = project.market_level if level is None else level
+        level = project.market_level
         if level is None or level >= len(breakdowns):
             level = _usual_level(hierarchy, breakdowns)
         members = breakdowns[level].members
@@ -63,8 +69,8 @@ class MarketModels:
             members = hierarchy.parts[total]
         choices = _choices(project, hierarchy.names)
         key = project.briefing.model
-        choices[total] = Choice(key, project.spec(key), is_own=False)
-        return cls(project, hierarchy, total, tuple(members), tuple(breakdowns), choices)
+        choices[total] = Choice(key, project.spec(key), project.treatment, is_own=False)
+        return cls(project, hierarchy, total, tuple(members), tuple(breakdowns), level, choices)
 
     @classmethod
     def of_each(cls, project: Project, names: Sequence[str]) -> Self:
@@ -76,7 +82,7 @@ class MarketModels:
         if not table.count().any():
             raise InputError("The table has no values. Choose a span that holds data.")
         hierarchy = Hierarchy(table, {}).reported()
-        return cls(project, hierarchy, None, tuple(names), (), _choices(project, names))
+        return cls(project, hierarchy, None, tuple(names), (), 0, _choices(project, names))
 
     def series(self, name: str) -> pd.Series:
         """From its first value to the last period of the table."""
@@ -85,8 +91,20 @@ class MarketModels:
         y = self.hierarchy.table[name]
         return y.loc[y.first_valid_index() :]
 
-    def drivers(self, name: str) -> pd.DataFrame | None:
-        if not self.choices[name].spec.driver_names:
+    def fingerprint(self, name: str) -> str:
+        if name not in self._fingerprints:
+            self._fingerprints[name] = fingerprint(self.series(name))
+        return self._fingerprints[name]
+
+    @cached_property
+    def sizes(self) -> dict[str, float]:
+        """Each member's amount in the latest year, the largest first."""
+        table = self.hierarchy.table[list(self.members)]
+        recent = table.iloc[-year_of(table.index) :].abs().sum()
+        return recent.sort_values(ascending=False, kind="stable").to_dict()
+
+    def drivers(self, name: str, spec: Spec | None = None) -> pd.DataFrame | None:
+        if not (spec or self.choices[name].spec).driver_names:
             return None
         return self.project.data.table.drop(columns=name, errors="ignore")
 
@@ -111,7 +129,7 @@ class MarketModels:
         return _SEPARATE.get(self._key(name, horizon), fit)
 
     def _key(self, name: str, horizon: int) -> tuple[object, ...]:
-        data = fingerprint(self.series(name)), fingerprint(self.drivers(name))
+        data = self.fingerprint(name), fingerprint(self.drivers(name))
         return name, self.choices[name].spec, horizon, *data
 
     def title(self, breakdown: Breakdown) -> Text:
@@ -141,14 +159,15 @@ def _in_span(project: Project, table: pd.DataFrame, last: pd.Period | None) -> p
 
 def _choices(project: Project, names: Sequence[str]) -> dict[str, Choice]:
     key = project.market_model if project.market_model in project.models else "auto"
+    shared = shared_treatment(project.treatment)
     # A kept grouping goes to each series by its numbers, not by another series' subspaces.
-    spec = project.but(treatment=shared_treatment(project.treatment)).spec(key).unanchored()
-    choices = dict.fromkeys(names, Choice(key, spec, is_own=False))
+    spec = project.but(treatment=shared).spec(key).unanchored()
+    choices = dict.fromkeys(names, Choice(key, spec, shared, is_own=False))
     for name in {project.series, *(work.series for work in project.work)} & set(names):
         try:
             turned = turned_to(project, name)
             own = chosen_model(turned)
-            choices[name] = Choice(own, turned.spec(own), is_own=own != key)
+            choices[name] = Choice(own, turned.spec(own), turned.treatment, is_own=own != key)
         except InputError:
             continue  # the span no longer suits what was chosen, so the usual model is named
     return choices

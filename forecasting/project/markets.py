@@ -5,7 +5,7 @@ split = markets.over()  # the first year ahead; or markets.over(periods, base_pe
 split.total.value == sum(market.value for market in split.markets)
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -57,10 +57,27 @@ class Split:
     markets: tuple[Market, ...]
 
     @property
+    def rows(self) -> list[Market]:
+        return [*filter(None, [self.total]), *self.markets]
+
+    @property
     def movers(self) -> list[Market]:
         """Those whose change is known, from the largest change, up or down, to the smallest."""
         known = (market for market in self.markets if np.isfinite(market.change))
         return sorted(known, key=lambda market: -abs(market.change))
+
+
+@dataclass(frozen=True, eq=False)
+class Overview:
+    """What the Many series page shows. It holds no paths, and so is small enough to remember."""
+
+    split: Split  # over the first year ahead
+    average: bool  # its figures are means of the periods, and not sums
+    recent: pd.DataFrame  # the last few years and that one, by series
+    table: pd.DataFrame  # as `Markets.table`
+    parts: Mapping[str, tuple[str, ...]]
+    notes: tuple[Message, ...]
+    warnings: tuple[Message, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,6 +205,13 @@ class Markets:
         first = markets.pop(0) if total is not None else None
         markets.sort(key=lambda market: -np.nan_to_num(market.value, nan=-np.inf))
         return Split(periods, base_periods, first, tuple(markets))
+
+    def overview(self, average: bool = False) -> Overview:
+        split, year = self.over(average=average), blanks.year_of(self.joint.index)
+        recent = pd.concat([self.past.iloc[-3 * year :], self.forecasts.loc[split.periods]])
+        warnings = tuple(dict.fromkeys([*self.warnings, *self.joint.warnings]))
+        parts = self.models.hierarchy.parts
+        return Overview(split, average, recent, self.table, parts, self.notes, warnings)
 
     def _ranges(
         self, name: str, periods: pd.PeriodIndex, value: float, average: bool

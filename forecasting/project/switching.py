@@ -1,10 +1,13 @@
 """Turning to another series of the table, without losing the work done on this one."""
 
+from collections.abc import Mapping, Sequence
+
 from forecasting.data.series import trimmed
 from forecasting.data.shocks.shock import OF_ONE_SERIES
 from forecasting.preparation.treatment import UNTREATED, Treatment
 from forecasting.project.briefing import Briefing
 from forecasting.project.project import GROUPING, Project, SeriesWork
+from forecasting.project.workbench import Workbench
 
 _ITS_OWN = ("floor", "cap", "find_cap", "closed", "holidays", "skip_holidays")
 
@@ -44,11 +47,9 @@ def usual_model(project: Project, series: str) -> str:
 
 def chosen_model(project: Project) -> str:
     """The model of the series in hand as a market: its briefing's, or else a grouping by hand."""
-    key = project.briefing.model
-    is_usual = key in (project.market_model, Briefing().model)
-    if is_usual and not project.workbench.is_untouched:
-        return GROUPING
-    return key if project.series in project.data.hierarchy.place else project.market_model
+    is_inside = project.series in project.data.hierarchy.place
+    key = project.briefing.model if is_inside else project.market_model
+    return GROUPING if key == project.market_model and not project.workbench.is_untouched else key
 
 
 def with_market_model(project: Project, key: str) -> Project:
@@ -64,6 +65,34 @@ def with_market_model(project: Project, key: str) -> Project:
     briefing = project.briefing
     briefing = briefing.but(model=key) if follows(project.series, briefing.model) else briefing
     return project.but(market_model=key, work=work, briefing=briefing)
+
+
+def with_usual_models(project: Project, names: Sequence[str]) -> Project:
+    """Without the groupings and models that were chosen for some markets."""
+    usual = {"workbench": Workbench(), "model": ""}
+    work = [each.but(**usual) if each.series in names else each for each in project.work]
+    if project.series in names:
+        briefing = project.briefing.but(model=usual_model(project, project.series))
+        project = project.but(workbench=Workbench(), briefing=briefing)
+    return project.but(work=work)
+
+
+def with_total(project: Project) -> Project:
+    """The project on a new total of its table's series."""
+    data = project.data.with_total()
+    if project.briefing.model == Briefing().model:  # it becomes a market, with no model of its own
+        project = project.but(briefing=project.briefing.but(model=project.market_model))
+    turned = turned_to(project.but(data=data, market_level=None), data.own_total)
+    briefing = turned.briefing
+    return turned.but(briefing=briefing.but(unit=briefing.unit or project.briefing.unit))
+
+
+def with_totals(project: Project, parts: Mapping[str, Sequence[str]] | None) -> Project:
+    """With corrected totals. If its own series is then no more, it turns to the main one."""
+    data = project.data.with_totals(parts)
+    if project.series not in data.names:
+        project = turned_to(project, data.main_series)
+    return project.but(data=data, market_level=None)
 
 
 def _work_on(project: Project) -> SeriesWork:

@@ -90,7 +90,7 @@ def test_a_tables_own_csv_holds_no_formula_and_other_downloads_keep_their_names(
     page.get_by_test_id("stDataFrame").first.hover()
     exported = download(page, page.get_by_role("button", name="Download as CSV").first)
     with exported.path().open(encoding="utf-8-sig", newline="") as file:
-        assert [row[0] for row in csv.reader(file)][1:] == ["\u2060=A1+B1", "\u2060@x"]
+        assert sorted([row[0] for row in csv.reader(file)][1:]) == ["\u2060=A1+B1", "\u2060@x"]
     workbook = download(page, page.get_by_role("button", name="Download the workbook"))
     assert workbook.suggested_filename == "many-series.xlsx"
 

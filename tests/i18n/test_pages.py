@@ -176,7 +176,7 @@ def test_marking_shocks(check):
 def test_opening_a_series_of_the_sample_that_stands_in(check):
     def visit(visitor):
         visitor.draw()
-        visitor.app.button("many:open:0").click()
+        visitor.app.selectbox("many:open").select("Japan")
         visitor.draw()
 
     project = sample("bali_arrivals").but(many_models=["ssa"])

@@ -32,6 +32,26 @@ def test_published_structures_are_found_unaided(name):
     assert found(table) == found(table.iloc[:, ::-1]) == expected
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda table: table.iloc[-24:],
+        lambda table: (table / 100).round(),
+        lambda table: table.drop(columns=["Total", "Stateless and other"]),
+    ],
+)
+def test_japans_regions_are_found_in_a_short_a_rounded_and_a_partial_table(change):
+    table = published("japan_arrivals_by_market")
+    changed = change(table)
+    assert found(changed) == {
+        name: parts for name, parts in found(table).items() if name in changed
+    }
+
+
+def test_a_copy_of_a_series_is_no_total():
+    assert found(regions().assign(Copy=regions()["Japan"])) == sets(REGIONS)
+
+
 def test_none_is_invented_for_occupancy_rates():
     hierarchy = hierarchy_of(published("bali_hotel_occupancy_by_star"))
     assert not hierarchy.parts and not addable(hierarchy, About())

@@ -1,10 +1,19 @@
 """Made-up tables of markets."""
 
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 
-def markets(names, periods=48, freq="Q", seed=0, noise=0.06):
+def markets(
+    names: Sequence[Hashable],
+    periods: int = 48,
+    freq: str = "Q",
+    seed: int = 0,
+    noise: float = 0.06,
+) -> pd.DataFrame:
     """Whole numbers with seasons, drift and noise, of sizes that differ as markets' do."""
     random = np.random.default_rng(seed)
     index = pd.period_range("2005-01", periods=periods, freq=freq, name="date")
@@ -15,7 +24,7 @@ def markets(names, periods=48, freq="Q", seed=0, noise=0.06):
     return pd.DataFrame(np.exp(logs).round(), index, list(names))
 
 
-def with_totals(table, parts):
+def with_totals(table: pd.DataFrame, parts: Mapping[str, Sequence[str]]) -> pd.DataFrame:
     """`parts` lists each total after its own parts. Each goes before its first part."""
     table = table.copy()
     for total, names in parts.items():
@@ -30,5 +39,5 @@ REGIONS = {
 }
 
 
-def regions(**options):
+def regions(**options: Any) -> pd.DataFrame:
     return with_totals(markets([*REGIONS["Asia"], *REGIONS["Europe"]], **options), REGIONS)

@@ -17,7 +17,7 @@ def japan():
         workbench=Workbench(model=AS_IN_PAPERS.but(window=20, groups="1-2", names=["Level"])),
         treatment=Treatment(shocks=(zeros,)),
         briefing=Briefing(title="From Japan", target=Target(value=400)),
-        many_models=["theta"],
+        market_model="theta",
     )
 
 
@@ -35,25 +35,14 @@ def test_a_series_own_work_stays_behind_and_comes_back(open_page, japan, page, k
 
 def test_opening_the_series_in_hand_keeps_its_grouping(open_page, japan):
     app = open_page("Many series", japan)
-    app.button("many:open:0").click().run()
+    app.selectbox("many:open").select("Japan").run()
     assert app.header[0].value == "Decompose" and app.session_state["project"] == japan
 
 
 def test_the_false_zeros_of_one_series_are_not_cut_from_the_others(open_page, japan):
     def scores(project):
-        return open_page("Many series", project).dataframe[0].value.set_index("Series")["Theta"]
+        table = open_page("Many series", project).dataframe[0].value
+        return table.set_index("Series")["Past miss"].sort_index()
 
     differs = scores(japan) != scores(japan.but(treatment=Treatment()))
     assert list(differs.index[differs]) == ["Japan"]
-
-
-@pytest.mark.browser
-def test_a_click_on_a_name_in_the_table_opens_that_series(page, server):
-    from tests.support.dashboard import settle
-
-    page.goto(f"{server.url}/Many_series")
-    settle(page)
-    table = page.get_by_test_id("stDataFrame").bounding_box()
-    page.mouse.click(table["x"] + 25, table["y"] + 85)
-    page.get_by_role("button", name="Open the sample").click()
-    page.get_by_test_id("stSidebar").get_by_text("NZ, 1981Q1").wait_for()

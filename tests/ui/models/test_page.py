@@ -6,7 +6,6 @@ import forecasting as fc
 from forecasting.catalogue import CATALOGUE, PARTNERS
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.preparation.treatment import Treatment
-from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.project.recipe import recipe
 from forecasting.ui.common.widgets import text
@@ -164,15 +163,3 @@ def test_minutes_of_work_wait_for_the_users_word(open_page):
         Project.of_sample(span=PAPER_YEARS).but(origins=90, step=1, compared=["ssa-mlp", "mlp"]),
     )
     assert "minute" in app.info[0].value and not app.table
-
-
-def test_many_series_scores_each_column_and_opens_one(open_page):
-    table = fc.sample("australia_arrivals")
-    app = open_page(
-        "Many series", Project.of(Dataset.of(table, "a.csv")).but(many_models=["theta"])
-    )
-    theta = fc.model("theta", treatment=project_in(app).treatment)
-    expected = fc.compare(table["UK"], {"theta": theta}, horizon=4).scores.loc["theta", "mape"]
-    assert app.dataframe[0].value.set_index("Series").loc["UK", "Theta"] == pytest.approx(expected)
-    app.button("many:open:2").click().run()
-    assert project_in(app).series == "UK" and app.header[0].value == "Decompose"

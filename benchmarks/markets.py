@@ -1,0 +1,100 @@
+"""Forecasts that add up, against separate ones: ``python -m benchmarks.markets [--validation]``.
+
+Each is `auto`, twelve months ahead. The structure is found afresh from the data before each origin.
+The method was chosen on the validation origins, whose forecasts end before the test's begin.
+"""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import forecasting as fc
+from benchmarks.markets_data import panel, tourism_large
+from forecasting.batch.job import Job
+from forecasting.batch.run import run_batch
+from forecasting.evaluation.metrics import naive_error
+from forecasting.panel.completion import hierarchy_of
+from forecasting.panel.joint import JointForecast, to_forecast
+
+HORIZON = 12
+GATES, JAPAN, TOURISM = "indonesia_arrivals_by_entry_point", "japan_arrivals_by_market", "large"
+TEST = {
+    GATES: ["2024-06", "2024-12", "2025-06"],
+    JAPAN: ["2016-12", "2017-12", "2018-12", "2023-12", "2024-06", "2024-12"],
+    TOURISM: ["2013-12", "2014-12", "2015-12"],
+}
+VALIDATION = {
+    GATES: ["2018-12", "2022-12", "2023-06"],
+    JAPAN: ["2009-12", "2012-12", "2014-12", "2015-12", "2022-12"],
+    TOURISM: ["2010-12", "2012-12"],
+    "indonesia_arrivals_main_gates_from_2014": ["2016-12", "2017-12", "2018-12"],
+    "indonesia_exports_hs84_hs85_by_destination": ["2022-10", "2023-10", "2024-10"],
+}
+METHODS = ("min-trace", "bottom-up", "held")  # the last keeps the total's own, as the pages do
+_JOB = Job(models=(("auto", fc.model("auto")),), horizon=HORIZON, scored=False, joint=True)
+
+
+def scores(name: str, origins: list[str], jobs: int | None, folder: Path | None) -> Iterator[dict]:
+    """A row for each origin, method and series of the table."""
+    table, parts, levels = tourism_large() if name == TOURISM else (panel(name), None, {})
+    whole = hierarchy_of(table, parts)
+    top = whole.roots[0]
+    levels = levels or {"Total": [top]} | {
+        f"{len(published)} series": published
+        for each in whole.breakdowns(top)
+        if (published := [series for series in each.members if series not in whole.others])
+    }
+    for origin in origins:
+        hierarchy = hierarchy_of(table.loc[:origin], parts)
+        results = run_batch(hierarchy.table[to_forecast(hierarchy)], _JOB, folder, jobs)
+        own = results.separate("auto")
+        joint = JointForecast.of(hierarchy, own)
+        tables = {
+            "separate": JointForecast.of(hierarchy_of(hierarchy.table, {}), joint.separate).table(),
+            "min-trace": joint.table(),
+            "bottom-up": JointForecast.of(hierarchy, own, "bottom-up").table(),
+            "held": JointForecast.of(hierarchy, own, held=top).table(),
+        }
+        for level, names in levels.items():
+            for series in names:
+                actual = whole.table[series].reindex(joint.index)
+                scale = naive_error(hierarchy.table[series], 12)
+                for method, forecasts in tables.items():
+                    rows = forecasts.loc[series][actual.notna()]
+                    known, errors = actual.dropna(), (rows["mean"] - actual).dropna()
+                    yield {
+                        "level": level,
+                        "method": method,
+                        "RMSE": np.sqrt((errors**2).mean()),
+                        "MASE": errors.abs().mean() / scale,
+                        "80%": known.between(rows["lower_80"], rows["upper_80"]).mean(),
+                        "95%": known.between(rows["lower_95"], rows["upper_95"]).mean(),
+                    }
+
+
+def summary(rows: pd.DataFrame) -> pd.DataFrame:
+    """By level: each method's mean error over that of separate forecasts, and the coverage."""
+    both = pd.concat([rows, rows.assign(level="All series")])
+    means = both.groupby(["level", "method"], sort=False).mean().unstack(sort=False)
+    columns = {
+        f"{score} {method}": means[score, method] / means[score, "separate"]
+        for method in METHODS
+        for score in ("RMSE", "MASE")
+    }
+    for level in ("80%", "95%"):
+        columns |= {f"{level} {m}": means[level, m] for m in ("min-trace", "separate")}
+    return pd.DataFrame(columns)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--validation", action="store_true")
+    parser.add_argument("--jobs", type=int)
+    parser.add_argument("--folder", type=Path, help="where to keep finished series")
+    options = parser.parse_args()
+    for name, origins in (VALIDATION if options.validation else TEST).items():
+        found = summary(pd.DataFrame(scores(name, origins, options.jobs, options.folder)))
+        print(f"\n{name}, from {', '.join(origins)}\n{found.round(3).to_string()}", flush=True)

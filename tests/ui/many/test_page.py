@@ -1,0 +1,156 @@
+import io
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+import forecasting as fc
+from forecasting.i18n import say
+from forecasting.project.dataset import Dataset
+from forecasting.project.market_models import MarketModels
+from forecasting.project.market_scores import averages
+from forecasting.project.markets import Markets, by_market
+from forecasting.project.project import Project
+from forecasting.project.switching import turned_to
+from forecasting.reports.xlsx.batch import markets_workbook
+from tests.support.markets import markets, regions, with_totals
+
+
+def project_of(table, model="theta"):
+    return Project.of(Dataset.of(table, "a.csv")).but(market_model=model, many_models=["theta"])
+
+
+def rows(app):
+    assert not app.exception and not app.error
+    return app.dataframe[0].value.set_index("Series")
+
+
+def on_tab(app, title):
+    app.session_state["many:tab"] = title
+    return app.run()
+
+
+def test_the_sample_opens_on_a_total_and_its_markets_and_leaves_the_project_alone(open_page):
+    project = Project.of_sample()
+    app = open_page("Many series", project)
+    table = rows(app)
+    assert set(table.index) == {"Total", "Japan", "NZ", "UK", "US"}
+    for column in ("Forecast", "Share", "Contribution"):
+        assert table[column].drop("Total").sum() == pytest.approx(table.loc["Total", column])
+    assert table["Past miss"].notna().all() and len(app.get("plotly_chart")) == 1
+    assert app.session_state["project"] == project
+
+
+def test_the_total_is_the_headline_at_every_level_and_from_any_series(open_page):
+    project = project_of(regions())
+    headline = fc.forecast(project.y, project.spec("auto"), 4)["mean"].sum()
+    app = open_page("Many series", turned_to(project, "Spain"))
+    assert len(rows(app)) == 6 and rows(app).loc["Total", "Forecast"] == pytest.approx(headline)
+    app.selectbox("many:level").select(0).run()
+    assert rows(app).loc[["Asia", "Europe"], "Forecast"].sum() == pytest.approx(headline)
+    saved = turned_to(app.session_state["project"], "Total")
+    assert by_market(saved).names == ["Total", "Asia", "Europe"]
+
+
+def test_a_total_is_offered_for_amounts_and_not_for_rates(open_page):
+    app = open_page("Many series", project_of(markets(["a", "b", "c"])))
+    assert "Share" not in rows(app)
+    app.button("many:add-total").click().run()
+    assert app.session_state["project"].series == "Total"
+    assert rows(app).loc[["a", "b", "c"], "Share"].sum() == pytest.approx(100)
+    rates = markets(["Occupancy, north", "Occupancy, south"]) / 500
+    app = open_page("Many series", project_of(rates))
+    assert "many:add-total" not in [button.key for button in app.button]
+    assert rows(app)["Forecast"].max() < 2 * rates.max(axis=None)
+
+
+def test_a_market_opens_in_the_workbench_and_its_model_is_used_until_discarded(open_page):
+    app = open_page("Many series", project_of(regions()))
+    usual = rows(app).loc["Japan", "Forecast"]
+    app.selectbox("many:open").select("Japan").run()
+    project = app.session_state["project"]
+    assert (app.header[0].value, project.series) == ("Decompose", "Japan")
+    bench = project.workbench
+    project = project.editing(bench.but(model=bench.model.but(window=8, groups="1")))
+    app = open_page("Many series", project)
+    assert rows(app)["Model"].to_dict()["Japan"] == "SSA (your grouping)"
+    assert rows(app).loc["Japan", "Forecast"] != usual
+    app.button("many:discard").click().run()
+    assert rows(app).loc["Japan", "Forecast"] == pytest.approx(usual)
+    app.selectbox("many:own-model").select("snaive").run()
+    app.button("many:back").click().run()
+    assert app.session_state["project"].series == "Total"
+    assert rows(app)["Model"].to_dict()["Japan"] == "Seasonal naive"
+
+
+def test_a_failed_market_is_named_and_the_rest_go_on(open_page):
+    table = markets(["a", "b", "*new*"])
+    table.iloc[:-3, 2] = np.nan
+    app = open_page(
+        "Many series", project_of(with_totals(table, {"Total": list(table)}), "ssa-elm")
+    )
+    assert rows(app).loc["*new*", "Model"] == "Failed: recent share"
+    assert app.warning[0].value.startswith(r"\*new\*")
+    assert rows(app)["Forecast"].notna().all()
+
+
+def test_models_are_compared_over_several_origins_with_an_average(open_page):
+    table = markets(["a", "b"], noise=0.02)
+    project = project_of(table)
+    scores = rows(on_tab(open_page("Many series", project), "Compare models"))
+    test = fc.compare(table["a"], {"t": project.spec("theta")}, 4, origins=3, step=4)
+    errors = test.backtests["t"].errors
+    assert scores.loc["a", "Theta"] == pytest.approx(
+        100 * errors["error"].abs().sum() / errors["actual"].sum()
+    )
+    np.testing.assert_allclose(scores.loc["Average"], scores.loc[["a", "b"]].mean())
+
+
+def test_a_model_gains_nothing_from_failing_on_a_hard_series():
+    misses = pd.DataFrame({"m": [2, 6, 90], "n": [4, 4, np.nan], "o": np.nan}, ["a", "b", "hard"])
+    plain, weighted = averages(misses, {"a": 3, "b": 1, "hard": 5})
+    np.testing.assert_allclose([plain, weighted], [[4, 4, np.nan], [3, 4, np.nan]])
+
+
+def test_the_totals_can_be_corrected_and_a_wrong_correction_changes_nothing(open_page):
+    project = project_of(regions())
+    app = open_page("Many series", project)
+
+    def save(total, parts):
+        on_tab(app, "Totals and parts").selectbox("many:total").select(total)
+        on_tab(app, "Totals and parts").multiselect[0].set_value(parts)
+        app.button("many:save-parts").click()
+        return on_tab(app, "Totals and parts").session_state["project"]
+
+    assert save("Spain", ["Total"]) == project and app.error
+    corrected = save("Asia", ["Japan", "China"])
+    assert corrected.data.hierarchy.parts["Asia"] == ("Japan", "China", "Other (Asia)")
+    app.button("many:as-found").click()
+    assert on_tab(app, "Totals and parts").session_state["project"] == project
+
+
+def test_a_new_group_takes_its_parts_place_and_gives_it_back():
+    data = Dataset.of(regions(), "a.csv")
+    grouped = data.with_totals(data.hierarchy.with_parts("East", ["Japan", "China"]))
+    assert grouped.hierarchy.parts["Asia"] == ("India", "East")
+    again = grouped.with_totals(grouped.hierarchy.with_parts("East", []))
+    assert set(again.hierarchy.parts["Asia"]) == set(data.hierarchy.parts["Asia"])
+
+
+def test_a_long_table_goes_one_level_at_a_time_with_its_smallest_as_one(monkeypatch):
+    monkeypatch.setattr("forecasting.project.market_models._MOST_JOINED", 4)
+    monkeypatch.setattr("forecasting.project.market_models._MOST_SHOWN", 3)
+    split = by_market(project_of(regions())).over()
+    assert "All smaller series" in [say(market.title) for market in split.markets]
+    assert len(split.markets) == 3
+    assert sum(market.base for market in split.markets) == split.total.base
+
+
+def test_the_workbook_holds_the_pages_figures_and_names_as_text():
+    project = project_of(regions().rename(columns={"Spain": "=1+1"}))
+    overview = Markets.of(MarketModels.of_total(project)).overview()
+    book = openpyxl.load_workbook(io.BytesIO(markets_workbook(overview, "a.csv")))
+    cells = {row[0].value: row for row in book["Markets"].iter_rows(min_row=2)}
+    assert cells["=1+1"][0].data_type == "s"
+    assert cells["Total"][1].value == pytest.approx(overview.split.total.value)
