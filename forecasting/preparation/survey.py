@@ -1,6 +1,6 @@
 """Looking a series over: what is unusual in it, and which holidays it follows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -47,6 +47,8 @@ class Survey:
             [*shocks, *(each.shock for each in detect_shocks(y))] if asked.shocks else shocks
         )
         y, breaks = ordinary(y, shocks)
+        if y.count() < 2:  # treating them would leave nothing to forecast from
+            findings = [replace(finding, is_sure=False) for finding in findings]
         if y.count() < 4 or y.min() == y.max() or is_sparse(y.to_numpy()):
             return cls(tuple(findings), (), cap, closed)
         # One that is to be skipped is measured too, or its neighbour would stand in for it.

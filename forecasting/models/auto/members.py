@@ -87,17 +87,13 @@ def _for_short(history: History) -> dict[str, Spec]:
     naive: dict[str, Spec] = {identifier("Seasonal naive"): SeasonalNaive()}
     drift: dict[str, Spec] = {identifier("Random walk with drift"): _DRIFT.but(transform="none")}
     if season > 1 and length >= season + _FEWEST - 1:
-        both = length >= 2 * season
-        return (
-            naive
-            | ({"Theta": _THETA.but(deseasonalise=True)} if both else {})
-            | {
-                identifier("Last year with its growth"): _LAST_YEAR,
-                identifier("Last year with recent growth"): _LAST_YEAR.but(
-                    order=(0, 1, 1), constant=False
-                ),
-            }
-        )
+        members = naive | {identifier("Last year with its growth"): _LAST_YEAR}
+        if length >= season + _FEWEST:
+            recent = _LAST_YEAR.but(order=(0, 1, 1), constant=False)
+            members[identifier("Last year with recent growth")] = recent
+        if length >= 2 * season:
+            members["Theta"] = _THETA.but(deseasonalise=True)
+        return members
     if np.corrcoef(history.values, np.arange(length))[0, 1] ** 2 > _STRAIGHT:
         return drift | {"Theta": _THETA.but(theta=4)}
     return naive if length >= season > 1 else naive | {"Theta": _THETA}

@@ -50,7 +50,8 @@ def test_it_survives_a_member_that_breaks(bali, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("freq", "length"), [("Y", 6), ("Y", 20), ("Q", 10), ("Q", 16), ("M", 8), ("M", 20), ("W", 160)]
+    ("freq", "length"),
+    [("Y", 6), ("Y", 20), ("Q", 10), ("Q", 16), ("M", 8), ("M", 16), ("M", 20), ("W", 160)],
 )
 def test_yearly_weekly_and_short_series_get_a_range_with_no_failed_member(freq, length):
     values = 100 + np.arange(length) + np.random.default_rng(0).normal(size=length)
@@ -68,3 +69,8 @@ def test_a_long_series_is_cut_to_its_recent_part_and_says_so():
     pd.testing.assert_series_equal(whole.forecast(7), recent.forecast(7))
     assert whole.notes == ("Only the last 2,000 values were used.",)
     assert whole.fitted.index.equals(y.index)
+
+
+def test_a_shock_that_would_leave_too_little_is_not_treated_unasked():
+    y = pd.Series([1000.0, 20, 10], pd.period_range("2019", periods=3, freq="Y"))
+    assert np.isfinite(fc.forecast(y, horizon=2)).all().all()
