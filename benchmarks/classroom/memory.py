@@ -12,7 +12,7 @@ from benchmarks.classroom.visitor import light_visit
 from benchmarks.harness import Ratio
 from tests.support.dashboard import Server, serve
 
-_SAMPLES, _LARGE_FILES = 10, 10
+_SAMPLES, _LARGE_FILES, _FILLING = 10, 10, 18
 _SOON = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "5"}  # not the usual two minutes
 _DEPARTED = 40  # seconds: those five, and two of the server's looks
 
@@ -41,8 +41,8 @@ def taken_and_kept(server: Server) -> tuple[float, float]:
         time.sleep(_DEPARTED)
         return during, megabytes(server)
 
-    before = stay(range(2))[1]  # these fill the caches that hold whole tables
-    during, after = stay(range(2, 2 + _LARGE_FILES))
+    before = stay(range(_FILLING))[1]  # these fill the caches that hold whole tables
+    during, after = stay(range(_FILLING, _FILLING + _LARGE_FILES))
     return during - before, after - before
 
 
