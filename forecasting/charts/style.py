@@ -12,7 +12,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.core.messages import Text, msg
-from forecasting.i18n import say
+from forecasting.i18n import _, say
 
 # Okabe and Ito's colour-blind-safe palette, then Paul Tol's.
 PALETTE = (
@@ -51,7 +51,8 @@ def dates(index: pd.PeriodIndex) -> np.ndarray:
 
 def date_format(index: pd.PeriodIndex) -> str:
     """How a hover label writes one period."""
-    return {"Y": "%Y", "Q": "%Y Q%q", "M": "%b %Y"}.get(index.freqstr[0], "%d %b %Y")
+    quarter = _("{year} Q{quarter}", year="%Y", quarter="%q")
+    return {"Y": "%Y", "Q": quarter, "M": "%b %Y"}.get(index.freqstr[0], "%d %b %Y")
 
 
 def thinned(y: pd.Series, most: int = MAX_POINTS) -> pd.Series:

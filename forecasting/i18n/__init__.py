@@ -4,7 +4,7 @@ Only code that draws a page or writes a document may import this. Whatever is co
 be cached for other visitors, holds `Message`s instead.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -12,7 +12,17 @@ from typing import Any
 from forecasting.core.messages import msg, nmsg
 from forecasting.i18n.catalogues import renderer, translations
 
-_language = ContextVar("language", default="en")
+_language = ContextVar("language", default="")
+_visitors_language: Callable[[], str] | None = None
+
+
+def follow(visitors_language: Callable[[], str]) -> None:
+    """Outside any `speaking` block, ask this for the language. It must answer for its thread.
+
+    A dashboard's callbacks and fragments run outside their page's block.
+    """
+    global _visitors_language
+    _visitors_language = visitors_language
 
 
 @contextmanager
@@ -27,7 +37,7 @@ def speaking(code: str) -> Iterator[None]:
 
 def language() -> str:
     """The code of the language being spoken, such as ``id``."""
-    return _language.get()
+    return _language.get() or (_visitors_language() if _visitors_language else "en")
 
 
 def say(message: object) -> str:

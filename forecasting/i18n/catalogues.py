@@ -2,14 +2,17 @@
 
 import gettext
 import io
+import string
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from forecasting.core.messages import ENGLISH, Renderer
+from forecasting.i18n.facts import LocalRenderer
 
 if TYPE_CHECKING:
     from babel.messages import Catalog
+    from babel.messages import Message as Entry
 
 LANGUAGES = {"en": "English", "id": "Bahasa Indonesia"}  # each under its own name for itself
 LOCALES = Path(__file__).with_name("locale")
@@ -17,19 +20,26 @@ LOCALES = Path(__file__).with_name("locale")
 
 @cache
 def renderer(language: str) -> Renderer:
-    """A text that the language's catalogue lacks stays in English."""
-    return ENGLISH if language == "en" else Renderer(translations(language), *marks(language))
+    """A text that the language's files lack stays in English."""
+    if language == "en":
+        return ENGLISH
+    return LocalRenderer(language, translations(language), *marks(language))
 
 
 @cache
 def translations(language: str) -> gettext.NullTranslations:
+    """Every usable entry of the language's files. A slip in one entry costs only that entry."""
     if language == "en":
         return gettext.NullTranslations()
+    from babel.messages import Catalog
     from babel.messages.mofile import write_mo
 
-    catalogue, compiled = read_catalogue(language), io.BytesIO()
-    drop_untranslated(catalogue)  # Babel would compile an empty plural as the English singular
-    write_mo(compiled, catalogue)
+    usable, compiled = Catalog(language, fuzzy=False), io.BytesIO()
+    for path in files_of(language):
+        for entry in entries(read_file(path)):
+            if not fault_of(entry):
+                usable[entry.id] = entry
+    write_mo(compiled, usable)
     compiled.seek(0)
     return gettext.GNUTranslations(compiled)
 
@@ -42,19 +52,50 @@ def marks(language: str) -> tuple[str, str]:
     return get_decimal_symbol(language), get_group_symbol(language)
 
 
-def path_of(language: str) -> Path:
-    return LOCALES / language / "eigencast.po"
+def files_of(language: str) -> list[Path]:
+    return sorted((LOCALES / language).glob("*.po"))
 
 
-def read_catalogue(language: str) -> "Catalog":
+def read_file(path: Path) -> "Catalog":
     from babel.messages.pofile import read_po
 
-    with path_of(language).open("rb") as file:
-        return read_po(file, language)
+    # Notepad may put a byte-order mark first.
+    return read_po(io.StringIO(path.read_text(encoding="utf-8-sig")), path.parent.name)
 
 
-def drop_untranslated(catalogue: "Catalog") -> None:
-    for entry in list(catalogue):
-        forms = entry.string if isinstance(entry.string, list | tuple) else [entry.string]
-        if entry.id and not all(forms):
-            catalogue.delete(entry.id, entry.context)
+def entries(catalogue: "Catalog") -> list["Entry"]:
+    """All but the header."""
+    return [entry for entry in catalogue if entry.id]
+
+
+def forms(text: object) -> list[str]:
+    """An entry's template or translation, which has several forms if it depends on a number."""
+    return list(text) if isinstance(text, list | tuple) else [str(text or "")]
+
+
+def fault_of(entry: "Entry") -> str:
+    """Why an entry's translation cannot be used, or nothing if it can."""
+    if not all(forms(entry.string)):
+        return "not translated"
+    if entry.fuzzy:
+        return "the English was reworded: correct the translation, and delete '#, fuzzy'"
+    try:
+        given = _placeholders(entry.string)
+    except ValueError:
+        return "a brace has no partner"
+    wanted = _placeholders(entry.id)
+    # A language may have no need of a period's name: "the same months" is "periode yang sama".
+    if wrong := (given - wanted) | (wanted - given - {"{periods}", "{reason}"}):
+        return f"the placeholders differ from the English: {' '.join(sorted(wrong))}"
+    return ""
+
+
+def _placeholders(text: object) -> set[str]:
+    """Without ``!c``, since a fact may start the sentence in only one of the two languages."""
+    found = set()
+    for form in forms(text):
+        for _words, name, spec, conversion in string.Formatter().parse(form):
+            if name is not None:
+                converted = "" if conversion in (None, "c") else f"!{conversion}"
+                found.add(f"{{{name}{converted}{f':{spec}' if spec else ''}}}")
+    return found

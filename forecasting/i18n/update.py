@@ -1,102 +1,116 @@
-"""For maintainers: bring every .po file up to date with the templates in the source.
+"""Bring every .po file up to date with the source, and list the entries that need a translator.
 
     python -m forecasting.i18n.update [--translated-only]
 
-A translation whose template has gone stays at the end of the file, marked ``#~``.
+A new template gets an empty entry. A reworded one keeps its old translation, marked ``fuzzy``.
+An entry whose template has gone is deleted. The exit status is 1 while any entry needs work.
 """
 
-import argparse
-import ast
-from collections.abc import Iterable, Iterator, Sequence
+import difflib
+import io
+import sys
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from babel.messages import Catalog
-from babel.messages.extract import extract
+from babel.messages import Message as Entry
 from babel.messages.pofile import write_po
 
-from forecasting.core.paths import SITE
-from forecasting.i18n.catalogues import LANGUAGES, drop_untranslated, path_of, read_catalogue
+from forecasting.i18n import catalogues
+from forecasting.i18n.catalogues import LANGUAGES, entries, fault_of, files_of, forms, read_file
+from forecasting.i18n.extraction import Template, sources, templates
 
-PACKAGE = Path(__file__).parents[1]
-# Which arguments of each call are templates, in Babel's notation. None is the first alone.
-_KEYWORDS: dict[str, Any] = {
-    **dict.fromkeys(("msg", "_", "N_", "identifier")),
-    **dict.fromkeys(("nmsg", "ngettext"), (1, 2)),
-    "pgettext": ((1, "c"), 2),
-}
-
-
-def sources() -> list[Path]:
-    return sorted({*PACKAGE.rglob("*.py"), SITE / "app.py", *SITE.glob("pages/*.py")})
-
-
-def templates(files: Sequence[Path]) -> Catalog:
-    """Every template in some Python files."""
-    keywords, found = _KEYWORDS | dict.fromkeys(_refusals(files)), Catalog()
-    for path in files:
-        with path.open("rb") as file:
-            for *_, template, _comments, context in extract(_calls, file, keywords):
-                found.add(template, context=context)
-    return found
+_ALIKE = 0.7  # how much of a template must be unchanged for it to count as reworded
+_HEADER = """\
+# {name} for Eigencast: {area}.
+# A language model wrote these translations. No native speaker has read them.
+# Keep each {{placeholder}} as it is spelt. See docs/languages.md.
+msgid ""
+msgstr ""
+"Project-Id-Version: Eigencast\\n"
+"Language: {language}\\n"
+"Plural-Forms: {plurals}\\n"
+"MIME-Version: 1.0\\n"
+"Content-Type: text/plain; charset=utf-8\\n"
+"Content-Transfer-Encoding: 8bit\\n"
+"""
 
 
-def update(language: str, wanted: Catalog, translated_only: bool = False) -> str:
-    """Rewrite one language's file, and say how it stands."""
-    catalogue = read_catalogue(language)
-    catalogue.update(wanted, no_fuzzy_matching=True, update_creation_date=False)
-    for entry in catalogue:
+def template_of(entry: Entry) -> Template:
+    return entry.context, entry.id if isinstance(entry.id, str) else tuple(entry.id)
+
+
+def update(
+    language: str, wanted: Mapping[Template, str], translated_only: bool = False
+) -> list[str]:
+    """Rewrite one language's files, and give a report on each entry that cannot be used."""
+    old = {
+        template_of(entry): entry
+        for path in files_of(language)
+        for entry in entries(read_file(path))
+        if any(forms(entry.string))
+    }
+    gone = {forms(e.id)[0]: e for template, e in old.items() if template not in wanted}
+    areas = {path.stem: Catalog(language) for path in files_of(language)}
+    first = catalogues.LOCALES / language / "eigencast.po"
+    staying = {template_of(entry) for entry in entries(read_file(first))}
+    for template, area in wanted.items():
+        if translated_only and template not in old:
+            continue
+        catalogue = areas.setdefault(
+            "eigencast" if template in staying else area, Catalog(language)
+        )
+        entry = old.get(template) or _new_entry(template, gone, catalogue.num_plurals)
         # Babel guesses these, and takes "80% chance" for a format. Editors would enforce them.
         entry.flags -= {"python-format", "python-brace-format"}
-    if translated_only:
-        drop_untranslated(catalogue)
-    with path_of(language).open("wb") as file:
-        write_po(file, catalogue, width=100, no_location=True, sort_output=True)
-    drop_untranslated(catalogue)
-    return (
-        f"{path_of(language)}: {len(catalogue)} of {len(wanted)} translated, "
-        f"{len(catalogue.obsolete)} obsolete"
+        catalogue[entry.id] = entry
+    reports = []
+    for area, catalogue in areas.items():
+        path = catalogues.LOCALES / language / f"{area}.po"
+        _write(path, catalogue)
+        faults = ((fault_of(entry), forms(entry.id)[0]) for entry in entries(catalogue))
+        reports += [f"{path}: {fault}\n    {english}" for fault, english in faults if fault]
+    return reports
+
+
+def main() -> int:
+    wanted = templates(sources())
+    only = "--translated-only" in sys.argv
+    reports = [line for code in LANGUAGES if code != "en" for line in update(code, wanted, only)]
+    print(*reports, f"{len(wanted)} templates. Entries that need work: {len(reports)}.", sep="\n")
+    return 1 if reports else 0
+
+
+def _new_entry(template: Template, gone: Mapping[str, Entry], plurals: int) -> Entry:
+    context, english = template
+    alike = difflib.get_close_matches(forms(english)[0], gone, 1, _ALIKE)
+    words = forms(gone[alike[0]].string)[0] if alike else ""
+    translation = words if isinstance(english, str) else (words,) * plurals
+    return Entry(english, translation, flags=["fuzzy"] if alike else [], context=context)
+
+
+def _write(path: Path, catalogue: Catalog) -> None:
+    """Babel's own header is left out: it has dates that always change, and a made-up translator."""
+    if not len(catalogue):
+        path.unlink(missing_ok=True)
+        return
+    language, body = path.parent.name, io.BytesIO()
+    write_po(
+        body,
+        catalogue,
+        width=100,
+        no_location=True,
+        omit_header=True,
+        sort_output=path.stem == "eigencast",
     )
-
-
-def main(arguments: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(description="Bring the .po files up to date with the source.")
-    parser.add_argument(
-        "--translated-only", action="store_true", help="leave out entries with no translation"
-    )
-    options, wanted = parser.parse_args(arguments), templates(sources())
-    for language in sorted(LANGUAGES.keys() - {"en"}):
-        print(update(language, wanted, options.translated_only))
-
-
-def _calls(file: Any, keywords: Any, *unused: Any, **options: Any) -> Iterator[Any]:
-    """A Babel extractor. On Python 3.11, Babel's own misses a call inside an f-string."""
-    for node in ast.walk(ast.parse(file.read())):
-        if isinstance(node, ast.Call) and node.args and _name(node.func) in keywords:
-            texts = tuple(map(_literal, node.args))
-            if texts[0]:
-                yield node.lineno, _name(node.func), texts, []
-
-
-def _refusals(files: Iterable[Path]) -> set[str]:
-    """The names of `InputError` and of every class that descends from it."""
-    nodes = (node for path in files for node in ast.walk(ast.parse(path.read_bytes())))
-    bases = [(n.name, set(map(_name, n.bases))) for n in nodes if isinstance(n, ast.ClassDef)]
-    names = {"InputError"}
-    while children := {name for name, parents in bases if parents & names} - names:
-        names |= children
-    return names
-
-
-def _name(node: ast.expr) -> str:
-    if isinstance(node, ast.Attribute):
-        return node.attr
-    return node.id if isinstance(node, ast.Name) else ""
-
-
-def _literal(node: ast.expr) -> str | None:
-    return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None
+    if path.exists():
+        header = path.read_text(encoding="utf-8-sig").partition("\n\n")[0] + "\n"
+    else:
+        facts = {"name": LANGUAGES[language], "area": path.stem, "language": language}
+        header = _HEADER.format(**facts, plurals=catalogue.plural_forms)
+    path.parent.mkdir(exist_ok=True)
+    path.write_bytes(f"{header}\n".encode() + body.getvalue().rstrip() + b"\n")
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -1,13 +1,15 @@
-import shutil
-import string
+import datetime
 from concurrent.futures import ThreadPoolExecutor
 
+import pandas as pd
 import pytest
+from babel.messages import Message as Entry
 
-from forecasting.i18n import _, catalogues, language, ngettext, speaking, update
-from forecasting.i18n.catalogues import LANGUAGES, path_of, read_catalogue
+from forecasting.i18n import _, catalogues, language, ngettext, say, speaking, update
+from forecasting.i18n.catalogues import LANGUAGES, entries, fault_of, files_of, read_file
+from forecasting.i18n.extraction import PACKAGE, sources, templates
 from forecasting.i18n.formats import digits, month_name
-from forecasting.i18n.update import PACKAGE, sources, templates
+from forecasting.i18n.update import template_of
 
 TRANSLATED = sorted(LANGUAGES.keys() - {"en"})
 SOURCE = """
@@ -19,52 +21,57 @@ N_("title"), identifier("stored"), f"{_('inside')}"
 raise InputError("refused") from Narrower("narrowly")
 msg(table["not this"]), msg(f"not {this}"), ValueError("not this"), InputError(), msg("")
 """
+SMALL = """# A translator's own heading.
+msgid ""
+msgstr "Content-Type: text/plain; charset=utf-8\\n"
+
+# A translator's note.
+msgid "Yes"
+msgstr "Ya"
+
+msgid "No"
+msgstr "Tidak"
+
+msgid "The file has {count} rows."
+msgstr "Berkas memuat {count} baris."
+"""
 
 
-def forms(text):
-    return [text] if isinstance(text, str) else list(text)
+def all_entries(code):
+    return [entry for path in files_of(code) for entry in entries(read_file(path))]
 
 
-def fields(texts):
-    parsed = (part for text in forms(texts) for part in string.Formatter().parse(text))
-    return {(name, spec) for literal, name, spec, conversion in parsed if name is not None}
-
-
-def keys(catalogue):
-    return {(entry.context, entry.id) for entry in catalogue if entry.id}
-
-
-def translated(code):
-    catalogue = read_catalogue(code)
-    catalogues.drop_untranslated(catalogue)
-    return [entry for entry in catalogue if entry.id and not entry.fuzzy]
+@pytest.fixture(scope="module")
+def wanted():
+    return templates(sources())
 
 
 @pytest.fixture
-def own_copy(tmp_path, monkeypatch):
-    """Catalogues that a test may rewrite."""
-    monkeypatch.setattr(catalogues, "LOCALES", shutil.copytree(catalogues.LOCALES, tmp_path / "l"))
+def folder(tmp_path, monkeypatch):
+    """A small catalogue in place of the Indonesian one."""
+    monkeypatch.setattr(catalogues, "LOCALES", tmp_path)
+    (tmp_path / "id").mkdir()
+    (tmp_path / "id" / "eigencast.po").write_text(SMALL)
     caches = (catalogues.renderer, catalogues.translations)
     for cache in caches:
         cache.cache_clear()
-    yield
+    yield tmp_path / "id"
     for cache in caches:
         cache.cache_clear()
 
 
+# BEGIN
 @pytest.mark.parametrize("code", TRANSLATED)
-def test_a_translation_uses_only_the_facts_of_its_template(code):
-    for entry in translated(code):
-        english, local = fields(entry.id), fields(entry.string)
-        assert local <= english, entry.id
-        assert {name for name, spec in english - local} <= {"reason", "periods"}, entry.id
+def test_a_translation_has_the_placeholders_of_its_template(code):
+    faults = {str(entry.id): fault_of(entry) for entry in all_entries(code)}
+    assert {text: fault for text, fault in faults.items() if "placeholder" in fault} == {}
 
 
 @pytest.mark.parametrize("code", TRANSLATED)
-def test_no_translation_has_lost_its_template(code):
-    """If one has, carry it over to the new wording: see Translations in docs/briefing.md."""
-    assert keys(translated(code)) - keys(templates(sources())) == set()
-    assert not read_catalogue(code).obsolete
+def test_no_translation_of_the_briefing_has_lost_its_template(code, wanted):
+    catalogue = read_file(catalogues.LOCALES / code / "eigencast.po")
+    assert set(map(template_of, entries(catalogue))) - set(wanted) == set()
+    assert not catalogue.obsolete
 
 
 @pytest.mark.parametrize("code", TRANSLATED)
@@ -72,34 +79,69 @@ def test_the_briefing_is_translated_in_full(code):
     files = [
         path for part in ("briefing", "reports/pptx") for path in PACKAGE.glob(f"{part}/**/*.py")
     ]
-    assert keys(templates(files)) - keys(translated(code)) == set()
+    usable = {template_of(entry) for entry in all_entries(code) if not fault_of(entry)}
+    assert set(templates(files)) - usable == set()
+
+
+# END
+
+
+@pytest.mark.parametrize(
+    ("translation", "fault"),
+    [
+        ("{name!c} naik {share:.0%}", ""),
+        ("", "not translated"),
+        ("{nama} naik {share:.0%}", "{nama} {name}"),
+        ("naik {share:.0%}", "{name}"),
+        ("{name} naik {share}", "{share:.0%} {share}"),
+        ("{name!r} naik {share:.0%}", "{name!r} {name}"),
+        ("{name} naik {share:.0%", "brace"),
+    ],
+)
+def test_each_fault_of_an_entry_is_named(translation, fault):
+    found = fault_of(Entry("{name} rose {share:.0%}", translation))
+    assert fault in found
+    assert bool(found) == bool(fault)
 
 
 def test_every_way_of_writing_a_template_is_extracted(tmp_path):
     (path := tmp_path / "source.py").write_text(SOURCE)
     plain = ["a b", "nested", "title", "stored", "inside", "refused", "narrowly"]
     plain += [("one", "many"), ("cat", "cats")]
-    assert keys(templates([path])) == {("short", "Q"), *((None, text) for text in plain)}
+    assert set(templates([path])) == {("short", "Q"), *((None, text) for text in plain)}
 
 
-def test_an_update_adds_empty_entries_which_stay_in_english(own_copy, tmp_path):
-    (path := tmp_path / "source.py").write_text('_("Yes"), nmsg("{count} cat", "{count} cats", 2)')
-    assert "1 of 2 translated" in update.update("id", templates([path]))
-    written = path_of("id").read_text(encoding="utf-8")
-    assert 'msgid "{count} cat"' in written
-    assert '#~ msgstr "Tidak"' in written
-    assert "language model wrote" in written
-    assert "\n#:" not in written
+def test_a_template_belongs_to_its_area_unless_two_use_it(wanted):
+    areas = [wanted[None, text] for text in ("Ask the class", "Save project", "Trend")]
+    assert areas == ["learn", "common", "common"]
+
+
+def test_an_update_adds_carries_over_and_deletes(folder):
+    cats, rows = ("{count} cat", "{count} cats"), "This file has {count} rows."
+    wanted = {(None, "Yes"): "data", (None, cats): "learn", (None, rows): "learn"}
+    added, reworded = update.update("id", wanted)
+    assert added == f"{folder / 'learn.po'}: not translated\n    {{count}} cat"
+    assert "reworded" in reworded
+    written = {path.stem: path.read_text(encoding="utf-8") for path in files_of("id")}
+    assert f'#, fuzzy\nmsgid "{rows}"\nmsgstr "Berkas memuat {{count}} baris."' in written["learn"]
+    assert "language model wrote" in written["learn"]
+    assert "# A translator's note." in "".join(written.values())
+    assert "Tidak" not in "".join(written.values())
     with speaking("id"):
-        assert (_("Yes"), ngettext("{count} cat", "{count} cats", 2)) == ("Ya", "2 cats")
+        said = _("Yes"), ngettext(*cats, 2), _("This file has {count} rows.", count=3)
+    assert said == ("Ya", "2 cats", "This file has 3 rows.")
+    update.update("id", wanted)
+    assert {path.stem: path.read_text(encoding="utf-8") for path in files_of("id")} == written
 
 
-def test_the_command_can_leave_out_what_is_untranslated(own_copy):
-    before = keys(translated("id"))
-    update.main([])
-    assert keys(read_catalogue("id")) > before
-    update.main(["--translated-only"])
-    assert keys(read_catalogue("id")) == before
+def test_a_slip_in_one_entry_leaves_that_one_in_english(folder):
+    slipped = SMALL.replace("memuat {count}", "memuat {jumlah}").replace("\n", "\r\n")
+    files_of("id")[0].write_bytes(slipped.encode("utf-8-sig"))  # as Notepad saves it
+    with speaking("id"):
+        assert (_("No"), _("The file has {count} rows.", count=3)) == (
+            "Tidak",
+            "The file has 3 rows.",
+        )
 
 
 def test_months_and_numbers_are_written_as_bps_writes_them():
@@ -108,6 +150,30 @@ def test_months_and_numbers_are_written_as_bps_writes_them():
         assert short == "Jan Feb Mar Apr Mei Jun Jul Agu Sep Okt Nov Des"
         assert (month_name(8), digits(1234.5, ",.1f")) == ("Agustus", "1.234,5")
     assert (month_name(8), digits(1234.5, ",.1f")) == ("August", "1,234.5")
+
+
+@pytest.mark.parametrize(
+    ("date", "written"),
+    [
+        (pd.Period("2019", "Y"), "2019"),
+        (pd.Period("2019Q3"), "Tw III 2019"),
+        (pd.Period("2019-12"), "Des 2019"),
+        (pd.Period("2019-05-01", "W"), "29 Apr 2019–5 Mei 2019"),
+        (pd.Period("2019-08-17"), "17 Agu 2019"),
+        (datetime.date(2019, 8, 17), "17 Agu 2019"),
+        ("2019-12", "2019-12"),
+    ],
+)
+def test_a_date_is_local_unless_it_is_the_users_text(date, written):
+    with speaking("id"):
+        assert _("{first} to {last}", first=date, last=date) == f"{written} hingga {written}"
+    assert say(date) == str(date)
+
+
+def test_a_list_of_decimals_is_parted_by_semicolons():
+    with speaking("id"):
+        said = [_("Midpoints: {midpoints}.", midpoints=each) for each in ([1.5, 2.0], [1, 2])]
+    assert said == ["Titik tengah: 1,5; 2,0.", "Titik tengah: 1, 2."]
 
 
 def test_one_visitors_language_does_not_reach_another():

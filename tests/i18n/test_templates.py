@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import pytest
 
-from forecasting.i18n.update import _name as name_of
-from forecasting.i18n.update import _refusals, sources
+from forecasting.i18n.extraction import name_of, refusals, sources
 from tests.support.paths import ROOT
 
 SOURCES = [path.relative_to(ROOT).as_posix() for path in sources()]
-MARKERS, PLURALS, REFUSALS = {"N_", "identifier"}, {"nmsg", "ngettext"}, _refusals(sources())
+MARKERS, PLURALS = {"N_", "identifier"}, {"nmsg", "ngettext"}
+REFUSALS = refusals(ast.parse(path.read_bytes()) for path in sources())
 _FUNCTIONS = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
 
 

@@ -18,7 +18,7 @@ from google.protobuf.message import Message as Proto
 
 from forecasting import i18n
 from forecasting.core.messages import Renderer
-from forecasting.i18n import formats, update
+from forecasting.i18n import extraction, facts, formats
 
 _WIDE = {ord(letter): ord(letter) + 0xFEE0 for letter in string.ascii_letters}
 MARKED = re.compile("[Ａ-Ｚａ-ｚ]")
@@ -54,7 +54,7 @@ _WORDED = {
 @cache
 def extracted() -> frozenset[str]:
     """Every text that a translator would be given."""
-    entries = (entry.id for entry in update.templates(update.sources()))
+    entries = (english for _context, english in extraction.templates(extraction.sources()))
     return frozenset(text for id in entries for text in ([id] if isinstance(id, str) else id))
 
 
@@ -82,10 +82,12 @@ class PseudoTranslations(gettext.NullTranslations):
 def speak_it(patch: pytest.MonkeyPatch) -> None:
     """Put the pseudo-language in place of every language, on every thread."""
     translations = PseudoTranslations()
-    months = {number: name.translate(_WIDE) for number, name in formats._months("en", True).items()}
+    short = facts.month_names("en", True)
+    months = {number: name.translate(_WIDE) for number, name in short.items()}
     patch.setattr(i18n, "translations", lambda _: translations)
+    patch.setattr(formats, "translations", lambda _: translations)
     patch.setattr(i18n, "renderer", lambda _: Renderer(translations, ",", "."))
-    patch.setattr(formats, "_months", lambda *_: months)
+    patch.setattr(formats, "month_names", lambda *_: months)
 
 
 def english_in(text: str) -> set[str]:

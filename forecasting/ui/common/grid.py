@@ -14,6 +14,7 @@ import streamlit as st
 from forecasting.core.messages import Text
 from forecasting.i18n import say
 from forecasting.reports.csv import inert, with_each_text
+from forecasting.ui.common.cells import with_local_numbers
 
 if TYPE_CHECKING:
     from pandas.io.formats.style import Styler
@@ -24,13 +25,16 @@ _HARMLESS = re.compile(r" *[+-][0-9.,]*%? *")
 
 def grid(table: "pd.DataFrame | Styler", **options: Any) -> Any:
     """`st.dataframe`, with its options and its result."""
+    options = _for_shown_names(options)
     if isinstance(table, pd.DataFrame):
-        shown = with_each_text(table, _shown)
+        shown, options["column_config"] = with_local_numbers(
+            with_each_text(table, _shown), options["column_config"]
+        )
     else:
         shown = copy(table)
         shown.data = with_each_text(table.data, _shown)
         shown.index, shown.columns = shown.data.index, shown.data.columns
-    return st.dataframe(shown, **_for_shown_names(options))
+    return st.dataframe(shown, **options)
 
 
 def editable_grid(table: pd.DataFrame, **options: Any) -> None:

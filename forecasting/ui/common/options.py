@@ -36,6 +36,11 @@ def panels(
     `below` draws under the tabs and not in one, where the browser searches every node on a redraw.
     """
     names = [say(name) for name in drawn_by]
+    # Streamlit knows the open tab only by its label, which changes with the language.
+    was_open = st.session_state.get(f"{key}:labels", {}).get(st.session_state.get(key))
+    if was_open in drawn_by and st.session_state[key] not in names:
+        st.session_state[key] = say(was_open)
+    st.session_state[f"{key}:labels"] = dict(zip(names, drawn_by, strict=True))
     tabs = st.tabs(names, key=key, on_change="rerun", default=say(default) if default else None)
     for tab, draw in zip(tabs, drawn_by.values(), strict=True):
         if tab.open:

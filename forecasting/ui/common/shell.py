@@ -8,9 +8,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from forecasting.core.messages import Message, Text, msg, named
-from forecasting.i18n import _, say
+from forecasting.i18n import _, say, speaking
 from forecasting.project.project import Project
-from forecasting.ui.common import cards, state
+from forecasting.ui.common import cards, language, state
 from forecasting.ui.common.project_file import project_file
 from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.startup import freeze_imports, start_pruning, start_warm_up
@@ -87,12 +87,25 @@ _STYLE = """<style>
 .st-key-heading h2 {padding: 0; font-size: 1.75rem}
 .st-key-heading [data-testid=stMarkdownContainer] {margin-bottom: 0}
 .st-key-heading [data-testid=stCaptionContainer], .st-key-heading p {margin-bottom: 0}
+.st-key-brand {flex-wrap: nowrap}
+.st-key-brand [data-testid=stMarkdownContainer] {margin-bottom: 0}
+.st-key-brand h3 {padding: .25rem 0}
+.st-key-brand button {padding-inline: .6rem}
 </style>"""
 
 
 @contextmanager
 def page(name: str, heading: bool = True) -> Iterator[Project]:
     """Open a page. Whatever fails inside the block is shown as a message."""
+    with speaking(language.settle()):
+        project = _frame(name, heading)
+        with guarded():
+            yield project
+    start_warm_up()
+    freeze_imports()
+
+
+def _frame(name: str, heading: bool) -> Project:
     title = say(PAGES[name].title)
     st.set_page_config(f"{title} · Eigencast", "📈", layout="wide", initial_sidebar_state=240)
     st.html(_STYLE + cards.STYLE)
@@ -104,10 +117,7 @@ def page(name: str, heading: bool = True) -> Iterator[Project]:
         st.toast(text(notice), duration="long")
     if heading:
         heading_row(name)
-    with guarded():
-        yield project
-    start_warm_up()
-    freeze_imports()
+    return project
 
 
 def heading_row(name: str) -> DeltaGenerator:
@@ -121,11 +131,23 @@ def heading_row(name: str) -> DeltaGenerator:
 def link(name: str, label: Text | None = None) -> None:
     """A link to another page."""
     target = PAGES[name]
-    st.page_link(target.script, label=say(label or target.label), icon=f":material/{target.icon}:")
+    st.page_link(
+        target.script,
+        label=say(label or target.label),
+        icon=f":material/{target.icon}:",
+        query_params=language.carried(),
+    )
+
+
+def go_to(name: str) -> None:
+    """Leave for another page."""
+    st.switch_page(PAGES[name].script, query_params=language.carried())
 
 
 def _sidebar(project: Project) -> None:
-    st.subheader("Eigencast", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center", gap=None, key="brand"):
+        st.subheader("Eigencast", anchor=False, width="stretch")
+        language.switch()
     for name in PAGES:
         link(name)
     y = project.y

@@ -9,9 +9,11 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from forecasting.charts.locale import local_config, with_local_axes
 from forecasting.core.errors import InputError, message_of
 from forecasting.core.messages import Message, Text, msg
-from forecasting.i18n import _, ngettext, say
+from forecasting.i18n import _, language, ngettext, say
+from forecasting.i18n.formats import digits
 
 _SLOW_SECONDS = 60
 
@@ -38,6 +40,10 @@ def bound(
     """
     problem, typed = st.session_state.pop(f"{key}:problem", (None, None))
     st.session_state[key] = typed if problem and widget is st.text_input else value
+    if widget is st.multiselect:
+        options.setdefault("placeholder", _("Choose options"))
+    if widget is st.slider and isinstance(options.get("step"), float) and language() != "en":
+        widget, options = st.select_slider, _as_stops(value, **options)
     widget(
         say(label),
         key=key,
@@ -57,6 +63,16 @@ def action(label: Text, apply: Callable[[], object], key: str, **options: Any) -
     if problem:
         st.error(text(problem))
     return clicked and not problem
+
+
+def _as_stops(
+    value: float, min_value: float, max_value: float, step: float, **options: Any
+) -> dict[str, Any]:
+    """A slider's options for a `st.select_slider`, which can show a decimal comma."""
+    spec = options.pop("format", "%.2f").removeprefix("%")
+    places = range(round((max_value - min_value) / step) + 1)
+    stops = sorted({value, *(round(min_value + place * step, 9) for place in places)})
+    return options | {"options": stops, "format_func": {s: digits(s, spec) for s in stops}.get}
 
 
 def _said(options: dict[str, Any]) -> dict[str, Any]:
@@ -87,9 +103,16 @@ def swatch(hue: str, name: Text) -> str:
     return f':color[■]{{foreground="{hue}"}} {text(name)}'
 
 
+def plot(figure: go.Figure, key: str | None = None, toolbar: bool = True, **options: Any) -> Any:
+    """`st.plotly_chart`, with the reader's numbers and dates."""
+    config = {"displaylogo": False} if toolbar else {"displayModeBar": False}
+    figure = with_local_axes(figure)
+    return st.plotly_chart(figure, key=key, config=config | local_config(), **options)
+
+
 def chart(figure: go.Figure, how_to_read: Text, key: str | None = None, **options: Any) -> Any:
     """A chart with its one line on how to read it, which is plain text."""
-    event = st.plotly_chart(figure, key=key, config={"displaylogo": False}, **options)
+    event = plot(figure, key, **options)
     st.caption(text(how_to_read))
     return event
 

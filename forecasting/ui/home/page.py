@@ -7,7 +7,7 @@ from forecasting.core.messages import msg, named
 from forecasting.i18n import _, say
 from forecasting.project.project import Project
 from forecasting.ssa.trend import smooth_trend
-from forecasting.ui.common.shell import PAGES, link
+from forecasting.ui.common.shell import go_to, link
 from forecasting.ui.common.widgets import chart, text
 
 _STEPS = {
@@ -31,11 +31,11 @@ def home(project: Project) -> None:
     )
     with st.container(horizontal=True):
         if st.button(_("Forecast this series"), type="primary", icon=":material/trending_up:"):
-            st.switch_page(PAGES["Forecast"].script)
+            go_to("Forecast")
         if st.button(_("Use my own file"), icon=":material/upload:"):
-            st.switch_page(PAGES["Data"].script)
+            go_to("Data")
         if st.button(_("Learn how SSA works"), icon=":material/school:"):
-            st.switch_page(PAGES["Learn"].script)
+            go_to("Learn")
 
     treated = project.treated(project.y)
     y = treated.series

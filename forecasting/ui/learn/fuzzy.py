@@ -8,6 +8,7 @@ from forecasting.charts.lessons.fuzzy import state_name
 from forecasting.core.messages import msg
 from forecasting.data.series import Array
 from forecasting.i18n import _
+from forecasting.i18n.formats import number_list
 from forecasting.models.wfts import FuzzyRules, Wfts
 from forecasting.presets import RULES, trend_and_three_pairs
 from forecasting.ui.learn.controls import Slider
@@ -70,7 +71,7 @@ def _intervals(intervals: int) -> Slide:
             count=intervals,
         ),
         [Panel(charts.states_figure(values, rules), _("Each strip is an interval."))],
-        [_("Midpoints: {midpoints}.", midpoints=middles)],
+        [_("Midpoints: {midpoints}.", midpoints=number_list(middles))],
     )
 
 
@@ -173,7 +174,10 @@ def _weightings(intervals: int, month: int, alpha: float, c: float) -> Slide:
                 _("Each block is one move, oldest first. A wider block has more weight."),
             )
         ],
-        [_placed(rules, present, month), _("Midpoints: {midpoints}.", midpoints=middles)],
+        [
+            _placed(rules, present, month),
+            _("Midpoints: {midpoints}.", midpoints=number_list(middles)),
+        ],
     )
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from forecasting.i18n import _
 from forecasting.ui.common import projector
-from forecasting.ui.common.widgets import guarded, text
+from forecasting.ui.common.widgets import guarded, plot, text
 from forecasting.ui.learn.lesson import Panel, Slide, Stage
 
 # On a narrow screen the columns stack, so the page scrolls and each picture has a fixed height.
@@ -70,5 +70,4 @@ def _picture(panel: Panel, key: str) -> None:
     if isinstance(panel.content, str):
         st.html(panel.content)
     else:
-        figure = projector.sized(panel.content)
-        st.plotly_chart(figure, key=key, height="stretch", config={"displaylogo": False})
+        plot(projector.sized(panel.content), key, height="stretch")
