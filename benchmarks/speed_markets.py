@@ -41,7 +41,7 @@ start = time.process_time()
 assert run(long).unique_id.nunique() == 555
 print(time.process_time() - start)
 """
-_GROUPS, _IN_A_GROUP, _MONTHS = 30, 9, 60
+_GROUPS, _IN_A_GROUP, _MONTHS = 20, 9, 60
 
 
 def _warm_up() -> None:
