@@ -1,11 +1,7 @@
 """Forecast: what comes next, and how sure we are."""
 
 from forecasting.ui.common.shell import page
-from forecasting.ui.forecast import page as forecast
+from forecasting.ui.forecast.page import forecast_page
 
 with page("Forecast", heading=False) as project:
-    presenting = forecast.top_bar()
-    if not presenting:
-        forecast.controls(project)
-    if results := forecast.computed(project):
-        forecast.briefing(results, presenting)
+    forecast_page(project)

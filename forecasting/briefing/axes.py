@@ -1,13 +1,15 @@
-"""Where a briefing's charts put their ticks, so that the page, the print and the deck agree."""
+"""Where a briefing's charts put their ticks and labels, so that the page and the exports agree."""
 
 import math
-from dataclasses import dataclass
-from typing import Self
+import textwrap
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
 import numpy as np
 
-from forecasting.briefing.content import Plot
-from forecasting.briefing.words import Words
+from forecasting.briefing.content import Bar, Bars, Plot, Trace
+from forecasting.data.frequency import calendar_of
+from forecasting.i18n.formats import digits
 
 _ROUND_STEPS = {
     "year": (1, 2, 5, 10, 20, 50, 100),
@@ -16,6 +18,9 @@ _ROUND_STEPS = {
     "week": (1, 2, 4, 8, 13, 26, 52),
     "day": (1, 2, 7, 14, 28, 56, 91, 182, 364),
 }
+_LABEL_LENGTH = 20  # characters in one line
+_BAR_NAME = 30
+_LETTER = 0.014  # about the share of a plot's width that one takes
 
 
 @dataclass(frozen=True)
@@ -30,43 +35,171 @@ class ValueAxis:
         edges = [edge for shaded in plot.ranges for edge in (shaded.lower, shaded.upper)]
         values = np.concatenate([*(trace.values for trace in plot.traces), *edges])
         low, high = float(np.nanmin(values)), float(np.nanmax(values))
-        if plot.has_bars or 0 < low < high / 3:
-            low, high = min(low, 0.0), max(high, 0.0)
+        if 0 < low < high / 3:
+            low = 0.0
         if high - low <= 1e-9 * abs(high):
             margin = abs(high) / 10 or 1.0
             high += margin
             if low != 0:
                 low -= margin
-        rough = (high - low) / 6
+        rough = (high - low) / 7
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= rough)
         return cls(math.floor(low / step) * step, math.ceil(high / step) * step, step)
 
     @property
-    def ticks(self) -> list[float]:
-        count = round((self.high - self.low) / self.step)
-        return [self.low + i * self.step for i in range(count + 1)]
+    def ticks(self) -> dict[float, str]:
+        """Each with its label, in the language being spoken."""
+        values = self.low + self.step * np.arange(round((self.high - self.low) / self.step) + 1)
+        return {
+            float(value): digits(value, f"z,.{self.decimals}f").replace("-", "−")
+            for value in values
+        }
 
     @property
     def decimals(self) -> int:
         return max(0, -math.floor(math.log10(self.step) + 1e-9))
 
 
-def label_step(plot: Plot, words: Words, most: int) -> int:
+@dataclass(frozen=True)
+class Label:
+    """The name of a line or a range, written on the chart itself."""
+
+    lines: tuple[str, ...]
+    owner: int  # a place among the traces; or -1 for the last range, -2 for the one before
+    position: int
+    value: float  # of the point that it belongs to
+    height: float  # the value at which it is written
+    side: Literal["right", "above", "below"]
+
+
+def labels(plot: Plot, line: float) -> list[Label]:
+    """Whatever reaches the right edge is named in the margin, and the rest where there is room.
+
+    Args:
+        line: The height of a line of text, as a share of the plot's.
+    """
+    axis = ValueAxis.of(plot)
+    line *= axis.high - axis.low
+    inside = [
+        _in_the_clear(plot, axis, place, _lines(trace), line)
+        for place, trace in enumerate(plot.traces)
+        if trace.name and np.isnan(trace.values[-1]) and np.isfinite(trace.values).any()
+    ]
+    return [*_apart(in_margin(plot), axis, line), *inside]
+
+
+def in_margin(plot: Plot) -> list[Label]:
+    """The labels of the right margin, each still at the height of what it names."""
+    ends: list[tuple[tuple[str, ...], int, float]] = [
+        ((each.name,), place, each.upper[-1])
+        for place, each in enumerate(plot.ranges, -len(plot.ranges))
+        if each.name
+    ]
+    ends += [
+        (_lines(each), place, each.values[-1])
+        for place, each in enumerate(plot.traces)
+        if each.name
+    ]
+    last = len(plot.index) - 1
+    return [
+        Label(lines, place, last, float(end), float(end), "right")
+        for lines, place, end in ends
+        if np.isfinite(end)
+    ]
+
+
+def margin_length(plot: Plot) -> int:
+    """The characters that the right margin must hold."""
+    return max((len(text) for label in in_margin(plot) for text in label.lines), default=1)
+
+
+def tick_step(plot: Plot, most: int) -> int:
     """Label every this many periods, from the first, to get at most `most` labels."""
-    needed = math.ceil(len(plot.index) / most)
-    return next((step for step in _ROUND_STEPS[words.calendar.unit] if step >= needed), needed)
+    needed = math.ceil(len(plot.index) / max(most, 2))
+    steps = _ROUND_STEPS[calendar_of(plot.index).unit]
+    return next((step for step in steps if step >= needed), needed)
 
 
-def date_labels(plot: Plot, words: Words) -> list[str]:
-    """A short label for each period. Bars span a year at most, so theirs need no year."""
-    return [words.date(period, short=True, year=not plot.has_bars) for period in plot.index]
+def ticks(plot: Plot, room: int) -> dict[int, str]:
+    """Labels by position, for an axis as long as `room` characters. New years go by the year."""
+    index = plot.index
+    per_year = calendar_of(index).per_year
+    if per_year <= 12 and len(index) > 3 * per_year and (index[0] - 1).year < index[0].year:
+        step = max(tick_step(plot, room // 7), per_year)
+        return {place: str(index[place].year) for place in range(0, len(index), step)}
+    step = tick_step(plot, room // (max(map(len, plot.labels)) + 3))
+    return {place: plot.labels[place] for place in range(0, len(index), step)}
 
 
-def date_ticks(plot: Plot, words: Words, most: int) -> dict[int, str]:
-    """Labels by position in the plot's index."""
-    step = label_step(
-        plot, words, 2 * most + 2 if plot.has_bars and len(plot.index) <= 12 else most
+def bar_name(bar: Bar) -> str:
+    return bar.name if len(bar.name) <= _BAR_NAME else bar.name[: _BAR_NAME - 1] + "…"
+
+
+def bar_limits(chart: Bars, room: int) -> tuple[float, float]:
+    """The ends of an axis of `room` characters, which leave space for each bar's figure."""
+    values = np.array([bar.value for bar in chart.bars])
+    low, high = min(values.min(), 0.0), max(values.max(), 0.0)
+    left, right = (
+        min(
+            max((len(bar.figure) + 2 for bar in chart.bars if (bar.value < 0) == side), default=0)
+            / room,
+            0.4,
+        )
+        for side in (True, False)
     )
-    labels = date_labels(plot, words)
-    return {position: labels[position] for position in range(0, len(labels), step)}
+    whole = ((high - low) or 1.0) / (1 - left - right)
+    return low - left * whole, low - left * whole + whole
+
+
+def _lines(trace: Trace) -> tuple[str, ...]:
+    name = textwrap.wrap(trace.name, _LABEL_LENGTH, max_lines=2, placeholder="…") or ["…"]
+    return (*name, trace.figure) if trace.figure else tuple(name)
+
+
+def _apart(margin: list[Label], axis: ValueAxis, line: float) -> list[Label]:
+    """The labels moved as little as will keep them off one another."""
+    from scipy.optimize import isotonic_regression
+
+    if not margin:
+        return []
+    margin = sorted(margin, key=lambda label: label.value)
+    sizes = np.array([(len(label.lines) + 0.25) * line for label in margin])
+    stacked = np.cumsum(sizes) - sizes / 2
+    floors = isotonic_regression(np.array([label.value for label in margin]) - stacked).x
+    lowest = axis.low - line / 2
+    heights = np.clip(floors, lowest, max(lowest, axis.high + line - sizes.sum())) + stacked
+    return [replace(label, height=float(h)) for label, h in zip(margin, heights, strict=True)]
+
+
+def _in_the_clear(
+    plot: Plot, axis: ValueAxis, place: int, lines: tuple[str, ...], line: float
+) -> Label:
+    """Beside the point of a trace that has the most empty space above or below it."""
+    count, own = len(plot.index), plot.traces[place].values
+    reach = count * _LETTER * (max(map(len, lines)) + 1) / 2
+    along = np.linspace(0, count - 1, max(count, 600))  # a steep line crosses between its points
+    edges = (edge for shaded in plot.ranges for edge in (shaded.lower, shaded.upper))
+    curves = (*(trace.values for trace in plot.traces), *edges)
+    drawn = np.array([np.interp(along, np.arange(count), curve) for curve in curves])
+    half = (len(lines) + 0.6) * line / 2
+
+    def room(label: Label) -> float:
+        near = np.append(drawn[:, np.abs(along - label.position) <= reach], label.value)
+        crossed = np.count_nonzero(np.abs(near - label.height) < 0.7 * half) / 10
+        ends = (axis.high - label.height, label.height - axis.low)
+        clear = min(np.nanmin(np.abs(near - label.height)), *ends, 1.5 * half)
+        is_cut = not reach / 2 <= label.position < count - reach / 2 or min(ends) < half / 2
+        is_shaded = any(s.first - reach <= label.position <= s.last + reach for s in plot.shades)
+        return (
+            clear / half - crossed - 100 * is_cut - 0.5 * is_shaded + 0.1 * label.position / count
+        )
+
+    known = np.flatnonzero(np.isfinite(own))
+    sides: tuple[tuple[Literal["above", "below"], int], ...] = (("above", 1), ("below", -1))
+    places = (
+        Label(lines, place, int(at), float(own[at]), float(own[at] + sign * half), side)
+        for at in known[:: -max(1, len(known) // 50)]
+        for side, sign in sides
+    )
+    return max(places, key=room)

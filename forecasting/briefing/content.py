@@ -5,41 +5,79 @@ from typing import Literal
 
 import pandas as pd
 
-from forecasting.briefing.words import Words
+from forecasting.data.series import Array
 
-Role = Literal["actual", "forecast", "filled", "trend", "seasons", "scenario", "bootstrap"]
+Role = Literal[
+    "actual",
+    "forecast",
+    "last-year",
+    "benchmark",
+    "target",
+    "filled",
+    "trend",
+    "scenario",
+    "bootstrap",
+]
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """A line; or, by its role, bars (seasons) or marks (filled)."""
+    """A line, with a value or NaN for each period of its plot. Filled-in values are marks."""
 
-    name: str  # empty to leave it out of the legend
+    name: str  # written beside it; empty for no label
     role: Role
-    values: pd.Series
+    values: Array
+    figure: str = ""  # its last value, as the text gives it
 
 
 @dataclass(frozen=True, eq=False)
 class Range:
     name: str
-    lower: pd.Series
-    upper: pd.Series
+    lower: Array
+    upper: Array
+
+
+@dataclass(frozen=True)
+class Shade:
+    """A named stretch of a plot, by its first and last position."""
+
+    name: str
+    first: int
+    last: int
 
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """A chart over time. Each range lies inside the one before."""
+    """A chart over time. Its values are in `unit`, and each range lies inside the one before."""
 
-    title: str
     unit: str
     how_to_read: str
     index: pd.PeriodIndex
+    labels: tuple[str, ...]  # of the periods
     traces: tuple[Trace, ...]
     ranges: tuple[Range, ...] = ()
+    shades: tuple[Shade, ...] = ()
+    factor: float = 1.0  # from the series' own unit to `unit`
 
-    @property
-    def has_bars(self) -> bool:
-        return any(trace.role == "seasons" for trace in self.traces)
+
+@dataclass(frozen=True)
+class Bar:
+    name: str
+    value: float
+    figure: str
+    is_sum: bool = False
+
+
+@dataclass(frozen=True)
+class Bars:
+    """A chart of named amounts, one under the other, each with its figure beside it."""
+
+    unit: str
+    how_to_read: str
+    bars: tuple[Bar, ...]
+
+
+Chart = Plot | Bars
 
 
 @dataclass(frozen=True)
@@ -53,34 +91,50 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Figure:
-    """A number that is shown large."""
+class Finding:
+    """A number that is shown large, under its label and over what it means."""
 
     label: str
-    value: str
+    figure: str
+    text: str
 
 
 @dataclass(frozen=True)
 class Section:
     key: str
-    heading: str
+    question: str
+    heading: str  # the answer
     paragraphs: tuple[str, ...] = ()
-    figures: tuple[Figure, ...] = ()
-    plots: tuple[Plot, ...] = ()
+    charts: tuple[Chart, ...] = ()
     table: Table | None = None
+    facts: tuple[tuple[str, str], ...] = ()  # names, each with a text
 
 
 @dataclass(frozen=True)
 class Document:
-    """Whoever adds dates or numbers to it, through `words`, must be `speaking` its language."""
+    """The briefing on one series. Its first page is all that comes before `sections`."""
 
     language: str
-    words: Words
     title: str
-    subtitle: str
+    byline: str  # the institution, the date of issue and the end of the data
     headline: str
-    figures: tuple[Figure, ...]
+    findings: tuple[Finding, ...]
+    chart: Plot
     warnings: tuple[str, ...]
+    source: str
     sections: tuple[Section, ...]
-    record_heading: str
-    record: tuple[tuple[str, str], ...]  # source, span, model, treatments and version
+    annex: tuple[Section, ...]
+
+    def section(self, key: str) -> Section | None:
+        return next((each for each in (*self.sections, *self.annex) if each.key == key), None)
+
+
+@dataclass(frozen=True)
+class Report:
+    """What an export holds: one document, or several behind an overview."""
+
+    language: str
+    title: str
+    byline: str
+    overview: Section | None
+    documents: tuple[Document, ...]

@@ -1,15 +1,18 @@
-"""What the trend and the seasons contribute to a forecast, whichever model made it."""
+"""What the trend, the seasons and the calendar contribute, whichever model made the forecast."""
 
 import numpy as np
 import pandas as pd
 
+from forecasting.briefing.totals import Timeline, Total
 from forecasting.core.errors import InputError
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.split import Split
+from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.history import History
+from forecasting.preparation.step import Step
 from forecasting.ssa.meaning import SEASONS
 from forecasting.ssa.trend import smooth_trend
 
@@ -18,13 +21,40 @@ _SEASONS_ALONE = ComponentHybrid(steady=True, groups=((SEASONS,),))
 
 
 def contributions(outlook: Outlook) -> pd.DataFrame:
-    """Columns trend, seasons and other, which add up to the treated history and the forecast.
+    """Columns trend, seasons, calendar, shocks and other: they add up to the data and forecast.
 
     The forecast is split on its own, so that a jump at its start does not pass for a season.
     """
-    history = outlook.fitted.treated.series
-    season = calendar_of(history.index).season
-    return pd.concat([_of_history(history, outlook.mean, season), _of_forecast(outlook, season)])
+    fitted, mean = outlook.fitted, outlook.mean
+    treated, step = fitted.treated.series, fitted.prepared.step(CalendarEffects) or Step()
+    season = calendar_of(treated.index).season
+    history = pd.Series(step.forward(treated.to_numpy(), -len(treated)), treated.index)
+    ahead = pd.Series(step.forward(mean.to_numpy()), mean.index)
+    future = _of_forecast(outlook, step, season)
+    parts = pd.concat(
+        [_leading_to(_of_history(history, ahead, season), future["trend"], season), future]
+    )
+    parts.insert(2, "calendar", pd.concat([treated - history, mean - ahead]))
+    parts.insert(3, "shocks", (fitted.y - treated).reindex(parts.index).fillna(0.0))
+    return parts
+
+
+def causes(parts: pd.DataFrame, total: Total, timeline: Timeline) -> dict[str, float]:
+    """The difference between a total and its base, as a sum. Empty if the base was not split.
+
+    "reached" is the carry-over: what the difference would be if the adjusted series stayed at the
+    trend's last published level. "trend" is what the trend's further movement adds.
+    """
+    if not len(total.base_periods) or not total.base_periods.isin(parts.index).all():
+        return {}
+    held = parts["trend"].mask(parts.index > timeline.past.index[-1]).ffill()
+    parts = parts.assign(trend=parts["trend"] - held)
+    parts.insert(0, "reached", held + parts.pop("other"))
+    now, before = (
+        timeline.measure.over(parts.loc[span].to_numpy().T)
+        for span in (total.periods, total.base_periods)
+    )
+    return dict(zip(parts.columns, (now - before).tolist(), strict=True))
 
 
 def _of_history(history: pd.Series, forecast: pd.Series, season: int) -> pd.DataFrame:
@@ -40,19 +70,28 @@ def _of_history(history: pd.Series, forecast: pd.Series, season: int) -> pd.Data
     return pd.DataFrame(parts, index=history.index)
 
 
-def _of_forecast(outlook: Outlook, season: int) -> pd.DataFrame:
+def _leading_to(past: pd.DataFrame, trend: pd.Series, season: int) -> pd.DataFrame:
+    """With the last cycle of its trend bent to meet the level from which the model starts."""
+    start = trend.iloc[0] - (trend.iloc[:2].diff().fillna(0).iloc[-1])
+    reach = np.clip(1 - np.arange(len(past))[::-1] / season, 0, 1)
+    bend = (start - past["trend"].iloc[-1]) * reach
+    return past.assign(trend=past["trend"] + bend, other=past["other"] - bend)
+
+
+def _of_forecast(outlook: Outlook, calendar: Step, season: int) -> pd.DataFrame:
     """A forecast holds no noise, so its seasons are everything that its trend is not."""
-    mean = outlook.mean
+    mean = pd.Series(calendar.forward(outlook.mean.to_numpy()), outlook.mean.index)
     try:
         # One cycle cannot tell a slope from a season, so the model is asked to go on.
-        values = outlook.fitted.forecast(max(len(mean) + season, 3 * season)).to_numpy()
+        longer = outlook.fitted.forecast(max(len(mean) + season, 3 * season))
+        values = calendar.forward(longer.to_numpy())
     except InputError:
         trend = _trend(mean.to_numpy(), season)
     else:
         # A forecast is smooth enough to be carried back by a cycle along a parabola.
         first, second, third = values[: 3 * season].reshape(3, season)
-        longer = np.concatenate([3 * (first - second) + third, values])
-        trend = _trend(longer, season)[season:][: len(mean)]
+        values = np.concatenate([3 * (first - second) + third, values])
+        trend = _trend(values, season)[season:][: len(mean)]
     return pd.DataFrame({"trend": trend, "seasons": mean - trend, "other": 0.0}, index=mean.index)
 
 

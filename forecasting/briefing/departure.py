@@ -18,7 +18,7 @@ class Departure:
     """The issued forecast, where an upgrade has made today's another."""
 
     table: pd.DataFrame  # as it was issued, with the columns `BOUNDS`
-    headline: float  # its total, or average, over the span of today's headline
+    total: float  # its total, or average, over the next year of periods
     ranges_only: bool
 
     @classmethod
@@ -28,9 +28,9 @@ class Departure:
         if kept is None:
             return None
         table = kept.table.table
-        gaps = (today.outlook.table[BOUNDS] - table).abs()
+        gaps = (today.table[BOUNDS] - table).abs()
         differs = gaps.gt(_SAME * table.abs().max(axis=1), axis=0).any()
         if not differs.any():
             return None
-        headline = today.measure.over(table["mean"].to_numpy()[: today.window])
-        return cls(table, float(headline), ranges_only=not differs["mean"])
+        total = today.measure.over(table["mean"].to_numpy()[: len(today.ahead.periods)])
+        return cls(table, float(total), ranges_only=not differs["mean"])

@@ -1,20 +1,29 @@
 """Results into a briefing, in one language."""
 
-from forecasting.briefing.content import Document, Section
+from collections.abc import Sequence
+
+from forecasting.briefing import plots
+from forecasting.briefing.content import Document, Finding, Report, Section, Table
+from forecasting.briefing.naming import series_name, title_of
 from forecasting.briefing.results import Results
-from forecasting.briefing.text import followup as followup_text
-from forecasting.briefing.text import outlook as outlook_text
-from forecasting.briefing.text import tables as table_text
-from forecasting.briefing.text import trust as trust_text
-from forecasting.briefing.text.treatments import treatments
-from forecasting.briefing.words import Words
-from forecasting.catalogue import title_of
+from forecasting.briefing.text import (
+    annex,
+    changes,
+    followup,
+    markets,
+    track,
+    trust,
+    what_if,
+    why,
+    years,
+)
+from forecasting.briefing.words import NOTHING, Words
 from forecasting.core.errors import InputError
-from forecasting.core.messages import named
 from forecasting.i18n import _, say, speaking
 from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.project.project import Project
-from forecasting.version import __version__
+
+_FINDINGS = 3
 
 
 def language_of(project: Project, asked: str | None = None) -> str:
@@ -26,71 +35,144 @@ def language_of(project: Project, asked: str | None = None) -> str:
 
 
 def write(results: Results, language: str | None = None) -> Document:
-    """The briefing, in the order in which it is read."""
+    """The briefing on one project, in the order in which it is read."""
     language = language_of(results.project, language)
     with speaking(language):
-        return _document(results, language)
+        return _document(results, language, _issuer(results))
 
 
-def _document(results: Results, language: str) -> Document:
+def write_report(several: Sequence[Results], language: str | None = None) -> Report:
+    """One briefing on some projects. The first gives its language, institution and date."""
+    language = language_of(several[0].project, language)
+    with speaking(language):
+        issuer = _issuer(several[0])
+        documents = tuple(_document(results, language, issuer) for results in several)
+        if len(documents) == 1:
+            return Report(language, documents[0].title, documents[0].byline, None, documents)
+        overview = _overview(several, documents)
+        return Report(language, _("Forecast briefing"), " · ".join(issuer), overview, documents)
+
+
+def _document(results: Results, language: str, issuer: list[str]) -> Document:
     project, words = results.project, Words.of(results.project)
     sections = (
-        outlook_text.path(results, words),
-        outlook_text.target(results, words),
+        years.section(results, words),
+        track.section(results, words),
+        changes.section(results, words),
+        why.section(results, words),
+        markets.section(results, words),
+        what_if.section(results, words),
+        trust.section(results, words),
         _notes(project),
-        outlook_text.parts(results, words),
-        table_text.years(results, words),
-        table_text.scenarios(results, words),
-        trust_text.trust(results, words),
-        followup_text.review(results, words),
-        followup_text.revisions(results, words),
-        table_text.growth(results, words),
     )
-    title = say(named(project.briefing.title.strip())) or project.series
-    subtitle = [_("Forecast briefing"), _("Data to {last}", last=words.date(project.y.index[-1]))]
-    if len(project.data.columns) > 1 and project.series.lower() not in title.lower():
-        subtitle.insert(1, project.series)  # the title may be that of the whole table
+    detail = (
+        annex.periods(results, words),
+        why.pattern(results, words),
+        followup.review(results, words),
+        followup.revisions(results, words),
+        trust.past_years(results, words),
+        annex.data(results, words),
+        annex.record(results, words),
+    )
     return Document(
         language,
-        words,
-        title,
-        " · ".join(subtitle),
-        outlook_text.headline(results, words),
-        outlook_text.figures(results, words),
-        followup_text.departure(results, words) + trust_text.warnings(results, words),
+        _title(project),
+        " · ".join([*issuer, _("Data to {last}", last=words.date(project.y.index[-1]))]),
+        years.headline(results, words),
+        _findings(results, words),
+        plots.fan(results, words),
+        followup.departure(results, words) + trust.warnings(results, words),
+        _("Source: {source}", source=annex.source(results)),
         tuple(filter(None, sections)),
-        _("About this forecast"),
-        _record(results, words),
+        tuple(filter(None, detail)),
     )
+
+
+def _title(project: Project) -> str:
+    title, name = say(title_of(project)), series_name(project)
+    # The title may be that of the whole table.
+    is_named = name.lower() in f"{title} {project.briefing.title}".lower()
+    return title if is_named or len(project.data.columns) == 1 else f"{title}: {name}"
+
+
+def _issuer(results: Results) -> list[str]:
+    institution = results.project.briefing.letterhead.institution.strip()
+    date = _("Issued {date}", date=Words.of(results.project).day(results.date))
+    return [institution, date] if institution else [date]
+
+
+def _findings(results: Results, words: Words) -> tuple[Finding, ...]:
+    """The headline, and then the two that matter most of the others."""
+    wanted = [
+        years.finding(results, words),
+        track.finding(results, words),
+        changes.finding(results, words),
+    ]
+    found = list(filter(None, wanted))
+    if len(found) < _FINDINGS - 1:
+        found.append(annex.peak(results, words))
+    return (*found, trust.finding(results, words))[:_FINDINGS]
 
 
 def _notes(project: Project) -> Section | None:
+    """A first line that is short, and has more under it, serves as the heading."""
     lines = tuple(line for line in project.briefing.notes.splitlines() if line.strip())
-    return Section("notes", _("Notes"), lines) if lines else None
-
-
-def _record(results: Results, words: Words) -> tuple[tuple[str, str], ...]:
-    data, y = results.project.data, results.project.y
-    name, source, caveat = (say(named(text)) for text in (data.name, data.source, data.caveat))
-    source = results.project.briefing.source.strip() or source
-    record = (
-        (_("Source"), f"{source}: {name}" if source else name),
-        (_("Series"), results.project.series),
-        (_("Span"), f"{words.span(y.index[0], y.index[-1])} ({words.count(len(y))})"),
-        (_("About the data"), caveat),
-        (_("Model"), _model(results)),
-        (
-            _("Treatments"),
-            " ".join(treatments(results.outlook.fitted, results.project.treatment, words)),
-        ),
-        (_("Made with"), f"Eigencast {__version__}"),
+    if len(lines) > 1 and len(lines[0]) <= 100:
+        return Section("notes", _("Notes"), lines[0], lines[1:])
+    return (
+        Section("notes", _("Notes"), _("What the reader should also know"), lines)
+        if lines
+        else None
     )
-    return tuple((label, text) for label, text in record if text)
 
 
-def _model(results: Results) -> str:
-    """Its title; and for a candidate, whose name is the user's own, what it really is."""
-    project, name = results.project, say(results.model)
-    if any(candidate.name == project.briefing.model for candidate in project.candidates):
-        return f"{name} ({say(title_of(results.outlook.fitted.spec))})"
-    return name
+def _overview(several: Sequence[Results], documents: Sequence[Document]) -> Section:
+    rows, rising, falling = [], 0, 0
+    for results, document in zip(several, documents, strict=True):
+        words, total = Words.of(results.project), results.headline
+        target, aimed = results.project.briefing.target, results.targeted
+        rising, falling = rising + (total.value > total.base), falling + (total.value < total.base)
+        change = words.change(total.change)
+        if words.measure.percent and change != NOTHING:
+            change = _("{number} points", number=change)
+        chance = NOTHING
+        if target and aimed:
+            when = words.span_of(aimed.periods, short=True)
+            chance = f"{words.chance(aimed.chance_of(target))} ({when})"
+        span = words.span_of(total.periods, short=True)
+        rows.append(
+            (
+                document.title,
+                span,
+                words.total(total),
+                change,
+                words.likely(total, short=True),
+                chance,
+            )
+        )
+    header = (
+        _("Series"),
+        _("Period"),
+        _("Forecast"),
+        _("On the year"),
+        _("Likely range (80%)"),
+        _("Chance of the target"),
+    )
+    width = len(header) if any(row[-1] != NOTHING for row in rows) else len(header) - 1
+    if rising == len(rows):
+        heading = _("Every series is forecast to rise")
+    elif falling == len(rows):
+        heading = _("Every series is forecast to fall")
+    else:
+        heading = _(
+            "Of {count} series, the forecast is up for {rising} and down for {falling}",
+            count=len(rows),
+            rising=rising,
+            falling=falling,
+        )
+    facts = tuple(
+        (each.title, " ".join([f"{each.headline}.", each.findings[1].text, *each.warnings]))
+        for each in documents
+    )
+    table = Table(header[:width], tuple(row[:width] for row in rows))
+    return Section("overview", _("Forecast briefing"), heading, table=table, facts=facts)

@@ -20,6 +20,7 @@ class FollowUp:
     last_seen: pd.Period  # where the data ended then
     model: Text  # the title of the model that was used; empty if it failed
     failure: str  # in English, as the project file holds it
+    forecast: pd.DataFrame  # all of it; empty if it failed
     outcomes: pd.DataFrame  # the forecast's columns, actual and naive, for periods now known
     revised: pd.DataFrame  # before and after
 
@@ -28,14 +29,16 @@ class FollowUp:
         review = current_review(project)
         if review is None:
             return None
-        before, outcomes = review.before.table.iloc[:, 0], pd.DataFrame()
+        before, table, outcomes = review.before.table.iloc[:, 0], pd.DataFrame(), pd.DataFrame()
         if review.forecast:
             table = review.forecast.table.table
             naive = attempt(SeasonalNaive(), before, len(table), None)
             repeated = pd.Series(naive.values, future_index(before.index, len(table)), dtype=float)
             outcomes = table.assign(actual=project.y, naive=repeated).dropna(subset="actual")
         model = review.forecast.title if review.forecast else ""
-        return cls(before.index[-1], model, review.failure, outcomes, revisions(before, project.y))
+        return cls(
+            before.index[-1], model, review.failure, table, outcomes, revisions(before, project.y)
+        )
 
     @property
     def inside(self) -> pd.Series:

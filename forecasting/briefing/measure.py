@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from forecasting.briefing.naming import stated_unit, table_names
 from forecasting.data.series import Array
 from forecasting.project.project import Project
 
@@ -27,24 +28,52 @@ class Measure:
     percent: bool  # the values are percentages, so their changes are points
     relative: bool  # changes are given in percent; otherwise as differences
     decimals: int
+    is_guess: bool = False  # nothing says what the values are, and they look like percentages
+    is_large_rate: bool = False  # as occupancy is, and inflation is not
+
+    @property
+    def least_step(self) -> float:
+        """The finest digit that a sentence gives."""
+        return 0.1 if self.is_large_rate else 10.0**-self.decimals
 
     @classmethod
     def of(cls, project: Project) -> Self:
         """Judged from the unit and the series' name, unless the user has said."""
         y, briefing = project.y, project.briefing
-        unit, name = (text.lower().replace("_", " ") for text in (briefing.unit, project.series))
+        texts = (stated_unit(project), project.series, table_names(project))
+        unit, name, table = (text.lower().replace("_", " ") for text in texts)
         size = float(y.abs().max())
-        guessed = not unit and size <= 100 and _USUALLY_PERCENT.search(name)
+        # A region's name does not say what is measured there, but the table's may.
+        may_be_percent = not unit and size <= 100
+        guessed = may_be_percent and _USUALLY_PERCENT.search(f"{name} {table}")
         percent = bool(_PERCENT.search(unit or name) or guessed)
         is_level = percent or any(
             pattern.search(text) for pattern in (_LEVEL, _USUALLY_PERCENT) for text in (unit, name)
         )
-        average = is_level if briefing.summary == "auto" else briefing.summary == "average"
-        return cls(average, percent, not percent and bool(y.min() >= 0), _decimals(y, size))
+        # An average of amounts is at worst dull, but a total of rates is nonsense.
+        is_guess = may_be_percent and not is_level and y.min() >= 0 and (y.dropna() % 1).any()
+        is_guess = bool(is_guess and briefing.summary == "auto" and project.calendar.per_year > 1)
+        average = (
+            is_level or is_guess if briefing.summary == "auto" else briefing.summary == "average"
+        )
+        relative = not percent and bool(y.min() >= 0)
+        return cls(
+            average,
+            percent,
+            relative,
+            _decimals(y, size),
+            is_guess,
+            percent and y.abs().median() >= 20,
+        )
 
     def over(self, values: Array) -> Array:
         """The total or the average along the last axis."""
         return values.mean(axis=-1) if self.average else values.sum(axis=-1)
+
+    def so_far(self, values: Array) -> Array:
+        """The running total or average along the last axis."""
+        sums = values.cumsum(axis=-1)
+        return sums / np.arange(1, values.shape[-1] + 1) if self.average else sums
 
     def change(self, value: float, base: float) -> float:
         """From `base` to `value`. NaN where that has no meaning, as for a percentage of zero."""

@@ -1,92 +1,274 @@
-"""The charts of a briefing, as content that any renderer can draw."""
+"""The charts over time of a briefing, as content that any renderer can draw."""
 
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
 import pandas as pd
 
-from forecasting.briefing.content import Plot, Range, Trace
+from forecasting.briefing.content import Plot, Range, Role, Shade, Trace
+from forecasting.briefing.naming import series_name
 from forecasting.briefing.results import Results
+from forecasting.briefing.totals import BENCHMARK, Total
 from forecasting.briefing.words import Words
+from forecasting.core.messages import Text
+from forecasting.data.frequency import CALENDARS
+from forecasting.data.series import Array
 from forecasting.i18n import _
 
 _HISTORY_SHOWN = {"year": 25, "quarter": 24, "month": 60, "week": 104, "day": 112}
+_YEARS_BACK_TO_BENCHMARK = 8
+
+
+class Line(NamedTuple):
+    name: str
+    role: Role
+    values: pd.Series
+    figure: str = ""
 
 
 def fan(results: Results, words: Words) -> Plot:
-    """The recent past, the forecast and its ranges, which open from the last actual."""
-    table, (index, past) = results.outlook.table, _past(results, words)
+    """The recent past, the forecast and its ranges, with the levels of 2019 and of the target."""
+    table, y = results.outlook.table, _recent(results, words)
+    index, period = y.index.append(table.index), words.calendar.noun
+    lines = []
+    if results.benchmark is not None and table.index[0].year > BENCHMARK:
+        level = results.benchmark.mean()
+        name = _("2019 average") if words.calendar.per_year > 1 else str(BENCHMARK)
+        lines.append(Line(name, "benchmark", pd.Series(level, index), words.rounded(level)))
+    lines += [Line(_("Actual"), "actual", y), _forecast(results, _("Forecast"))]
+    how_to_read = _(
+        "Each {period} has an 80% chance of falling in the inner range, and 95% in the outer.",
+        period=period,
+    )
+    if (pace := results.pace) and (pace.needed > 0 or not words.measure.relative):
+        # A distant target would flatten all the rest.
+        low, high = min(y.min(), table["lower_95"].min()), max(y.max(), table["upper_95"].max())
+        if 2 * low - high <= pace.needed <= 2 * high - low:
+            name, needed = _("Pace for the target"), pd.Series(pace.needed, index)
+            lines.append(Line(name, "target", needed, words.rounded(pace.needed)))
+    if results.bootstrap is not None:
+        lines.append(Line(_("Bootstrap range"), "bootstrap", results.bootstrap["lower_95"]))
+        lines.append(Line("", "bootstrap", results.bootstrap["upper_95"]))
+        how_to_read += " " + _(
+            "The bootstrap range allows only for noise, so it is usually too narrow."
+        )
+    ranges = [
+        (name, *(_from_last(results, table[f"{side}_{level}"]) for side in ("lower", "upper")))
+        for name, level in ((_("95% range"), 95), (_("80% range"), 80))
+    ]
+    return _plot(results, words, how_to_read, index, lines, ranges)
+
+
+def yearly(results: Results, words: Words) -> Plot | None:
+    """Whole calendar years. None if there are too few to draw."""
+    totals = {pd.Period(str(year), "Y"): t for year, t in results.years.items() if t.year}
+    done = pd.Series({year: t.value for year, t in totals.items() if not t.forecast_count})
+    ahead = {year: total for year, total in totals.items() if total.forecast_count}
+    if done.empty or not ahead:
+        return None
+    index, last = pd.period_range(min(totals), max(totals)), ahead[max(ahead)]
+
+    def opened(values: Iterable[float]) -> pd.Series:
+        return pd.concat([done.iloc[-1:], pd.Series(list(values), pd.PeriodIndex(list(ahead)))])
+
+    lines = []
+    if (level := results.level_in_2019(last)) is not None:
+        lines.append(
+            Line(str(BENCHMARK), "benchmark", pd.Series(level, index), words.rounded(level))
+        )
+    forecast = opened(total.value for total in ahead.values())
+    lines.append(Line(_("Actual"), "actual", done))
+    lines.append(
+        Line(_("Forecast, {span}", span=str(last.year)), "forecast", forecast, words.total(last))
+    )
+    if (total := results.targeted) and total.year:
+        lines += _target(results, words, total, index)
+    bounds = [opened(total.range()[side] for total in ahead.values()) for side in (0, 1)]
+    how_to_read = _("Each point is a calendar year. The shaded range has an 80% chance.")
+    return _plot(
+        results, words, how_to_read, index, lines, [("", *bounds)], period=CALENDARS["Y"].noun
+    )
+
+
+def so_far(results: Results, words: Words, total: Total) -> Plot:
+    """A span's running total, beside that of a year earlier, that of 2019 and the target."""
+    timeline, index = results.timeline, total.periods
+    running, lines = timeline.running(index), []
+
+    def other(name: str, role: Role, values: Array, whole: float) -> Line:
+        values = words.measure.so_far(np.resize(values, len(index)))
+        values[-1] = whole  # a year may have a day or a week more than another
+        return Line(name, role, pd.Series(values, index), words.rounded(whole))
+
+    then, level = results.in_2019(index), results.level_in_2019(total)
+    if then is not None and level is not None and index[0].year > BENCHMARK + 1:
+        lines.append(other(str(BENCHMARK), "benchmark", then.to_numpy(), level))
+    if np.isfinite(total.base):
+        name = words.span_of(total.base_periods) if total.year else _("A year earlier")
+        before = other(
+            name, "last-year", timeline.joined[total.base_periods].to_numpy(), total.base
+        )
+        base = timeline.total(total.base_periods, total.base_periods[:0])
+        lines.append(before._replace(figure=words.total(base)))
+    done = len(index) - total.forecast_count
+    ahead = running.iloc[max(done - 1, 0) :]
+    if done:
+        figure = "" if total.forecast_count else words.total(total)
+        lines.append(Line(_("Actual"), "actual", running["value"].iloc[:done], figure))
+    if total.forecast_count:
+        name = _("Forecast, {span}", span=str(total.year)) if total.year else _("Forecast")
+        lines.append(Line(name, "forecast", ahead["value"], words.total(total)))
+    if total is results.targeted:
+        lines += _target(results, words, total, index)
+    if words.measure.average:
+        how_to_read = _("Each line is the average so far. The shaded range has an 80% chance.")
+    else:
+        how_to_read = _("Each line is the total so far. The shaded range has an 80% chance.")
+    ranges = [("", ahead["lower"], ahead["upper"])] if total.forecast_count else []
+    return _plot(results, words, how_to_read, index, lines, ranges, period="", years=not total.year)
+
+
+def alternatives(results: Results, words: Words) -> Plot:
+    y = _recent(results, words, share=0.25)
+    lines = [Line(_("Actual"), "actual", y)]
+    lines += [
+        Line(other.name, "scenario", _from_last(results, other.timeline.mean))
+        for other in results.alternatives
+        if other.timeline
+    ]
+    lines.append(_forecast(results, _("Main forecast")))
+    how_to_read = _("Each dashed line is an assumption, and not a forecast.")
+    return _plot(results, words, how_to_read, y.index.append(results.outlook.mean.index), lines)
+
+
+def review(results: Results, words: Words, forecast: pd.DataFrame) -> Plot:
+    """The last forecast, a table like today's, under what has been published since."""
+    y = results.outlook.fitted.y
+    shown = round(_HISTORY_SHOWN[words.calendar.unit] / 5)
+    y = y.loc[forecast.index[0] - shown :]
+    table = forecast.loc[: y.index[-1] + shown // 4]
+    index = y.index.union(table.index)
 
     def opened(values: pd.Series) -> pd.Series:
-        return _from_last(results, values)
+        return pd.concat([results.timeline.past.reindex(table.index[:1] - 1), values])
 
-    ranges = tuple(
-        Range(name, opened(table[f"lower_{level}"]), opened(table[f"upper_{level}"]))
-        for name, level in ((_("Wide range (95%)"), 95), (_("Likely range (80%)"), 80))
-    )
-    traces = [*past, Trace(_("Forecast"), "forecast", opened(table["mean"]))]
-    how_to_read = _(
-        "Grey is what happened and blue is the forecast. Each {period} has an 80% chance of "
-        "falling in the inner range, and 95% in the outer.",
-        period=words.calendar.noun,
-    )
-    if results.bootstrap is not None:
-        traces.append(Trace(_("Bootstrap range (95%)"), "bootstrap", results.bootstrap["lower_95"]))
-        traces.append(Trace("", "bootstrap", results.bootstrap["upper_95"]))
-        how_to_read += " " + _(
-            "The dashed range allows only for noise, so it is usually too narrow."
-        )
-    return Plot(
-        _("The path ahead"), _unit(results, words), how_to_read, index, tuple(traces), ranges
-    )
+    lines = [
+        Line(_("Last forecast"), "forecast", opened(table["mean"])),
+        Line(_("Actual"), "actual", y),
+    ]
+    ranges = [("", opened(table["lower_80"]), opened(table["upper_80"]))]
+    return _plot(results, words, _("The shaded range had an 80% chance."), index, lines, ranges)
 
 
 def trend(results: Results, words: Words) -> Plot:
-    index, past = _past(results, words)
-    traces = (
-        *past,
-        Trace(_("Forecast"), "forecast", _from_last(results, results.outlook.mean)),
-        Trace(_("Trend"), "trend", results.contributions["trend"].loc[index[0] :]),
+    y, filled = _recent(results, words), results.outlook.fitted.treated.filled
+    level = results.contributions["trend"]
+    lines = [
+        Line(_("Actual"), "actual", y),
+        _forecast(results, _("Forecast")),
+        Line(_("Trend"), "trend", level.mask(filled.reindex(level.index, fill_value=False))),
+    ]
+    how_to_read = _("The trend is the level once seasons and short swings are smoothed away.")
+    return _plot(results, words, how_to_read, y.index.append(results.outlook.mean.index), lines)
+
+
+def estimates(results: Results, words: Words) -> Plot:
+    """The data around the latest values that were filled in, of which there must be some."""
+    fitted, shown = results.outlook.fitted, 2 * _HISTORY_SHOWN[words.calendar.unit]
+    filled = fitted.treated.series[fitted.treated.filled]
+    y = _from_new_year(fitted.y, fitted.y.loc[: filled.index[-1] + shown // 2].iloc[-shown:])
+    lines = [Line(_("Actual"), "actual", y), Line(_("Estimates for fitting"), "filled", filled)]
+    how_to_read = _("The circles are what the model learnt from. They did not happen.")
+    return _plot(results, words, how_to_read, y.index, lines)
+
+
+def _plot(
+    results: Results,
+    words: Words,
+    how_to_read: str,
+    index: pd.PeriodIndex,
+    lines: Sequence[Line],
+    ranges: Sequence[Sequence[pd.Series]] = (),
+    period: Text | None = None,
+    years: bool = True,
+) -> Plot:
+    """Lines on one index, in the scale in which their sizes are said.
+
+    Args:
+        ranges: Each is a name, a lower edge and an upper edge.
+        period: What one value covers, if not one of the series' periods. Empty to leave it unsaid.
+        years: Whether the periods' labels need their year.
+    """
+    scale = words.scale_of(max(line.values.reindex(index).abs().max() for line in lines))
+    factor = words.parsed.scale / scale
+
+    def placed(values: pd.Series) -> Array:
+        return factor * values.reindex(index).to_numpy(dtype=float)
+
+    unit = words.unit_in(scale) or series_name(results.project)
+    if period != "" and not words.measure.average:
+        unit = _("{unit} per {period}", unit=unit, period=period or words.calendar.noun)
+    is_own = index.dtype == results.outlook.mean.index.dtype
+    return Plot(
+        unit,
+        how_to_read,
+        index,
+        tuple(words.date(each, True, years) if is_own else str(each.year) for each in index),
+        tuple(Trace(line.name, line.role, placed(line.values), line.figure) for line in lines),
+        tuple(Range(name, placed(lower), placed(upper)) for name, lower, upper in ranges),
+        _shades(results, words, index),
+        factor,
     )
-    how_to_read = _("The green line is the level once short swings are smoothed away.")
-    return Plot(_("Trend"), _unit(results, words), how_to_read, index, traces)
 
 
-def seasons(results: Results, words: Words) -> Plot:
-    index, title = results.headline.periods, _("Effect of the seasons")
-    bars = Trace(title, "seasons", results.contributions["seasons"].loc[index])
-    how_to_read = _("Each bar is what the seasons add to the trend, or take from it.")
-    return Plot(title, _unit(results, words), how_to_read, index, (bars,))
+def _shades(results: Results, words: Words, index: pd.PeriodIndex) -> tuple[Shade, ...]:
+    """A shock's name is left out where it would run into that of a longer one."""
+    y = results.outlook.fitted.y
+    shades = []
+    for shock in results.shocks:
+        inside = np.flatnonzero(index.isin(y.index[shock.covers(y.index)].asfreq(index.freq)))
+        if len(inside):
+            shades.append(Shade(words.shock(shock), int(inside[0]), int(inside[-1])))
+    named: list[Shade] = []
+    for shade in sorted(shades, key=lambda each: each.first - each.last):
+        near = any(
+            o.name and abs(o.first + o.last - shade.first - shade.last) < 0.4 * len(index)
+            for o in named
+        )
+        named.append(Shade("", shade.first, shade.last) if near else shade)
+    return tuple(named)
 
 
-def scenarios(results: Results, words: Words) -> Plot:
-    index, past = _past(results, words, share=0.4)
-    traces = [
-        *past,
-        Trace(_("Main forecast"), "forecast", _from_last(results, results.outlook.mean)),
-    ]
-    traces += [
-        Trace(other.name, "scenario", _from_last(results, other.timeline.outlook.mean))
-        for other in results.scenarios
-        if other.timeline
-    ]
-    how_to_read = _("Each line is the forecast under one scenario.")
-    return Plot(_("Scenarios"), _unit(results, words), how_to_read, index, tuple(traces))
+def _target(results: Results, words: Words, total: Total, index: pd.PeriodIndex) -> list[Line]:
+    target = results.project.briefing.target
+    assert target is not None
+    level = total.level_of(target)
+    figure = words.rounded(level) if target.growth else words.exact(level)
+    name = _("Target, {span}", span=str(total.year)) if total.year else _("Target")
+    return [Line(name, "target", pd.Series(level, index), figure)]
 
 
-def _past(results: Results, words: Words, share: float = 1.0) -> tuple[pd.PeriodIndex, list[Trace]]:
-    """The periods to draw, and the traces of the actuals and of any values that were filled in."""
-    fitted, ahead, calendar = results.outlook.fitted, results.outlook.mean.index, words.calendar
-    y = fitted.y.iloc[-max(round(share * _HISTORY_SHOWN[calendar.unit]), len(ahead)) :]
-    if calendar.unit in ("month", "quarter"):
-        y = fitted.y[fitted.y.index.year >= y.index[0].year]  # so that ticks fall on new years
-    traces = [Trace(_("Actual"), "actual", y)]
-    filled = fitted.treated.series[fitted.treated.filled].loc[y.index[0] :]
-    if not filled.empty:
-        traces.append(Trace(_("Filled in"), "filled", filled))
-    return y.index.append(ahead), traces
+def _forecast(results: Results, name: str) -> Line:
+    return Line(name, "forecast", _from_last(results, results.outlook.mean))
+
+
+def _recent(results: Results, words: Words, share: float = 1.0) -> pd.Series:
+    """The actuals to draw. They reach back to 2019 while that is not long ago."""
+    whole, calendar = results.outlook.fitted.y, words.calendar
+    shown = round(share * _HISTORY_SHOWN[calendar.unit])
+    since = whole.index[-1].year - BENCHMARK
+    if share == 1 and calendar.per_year <= 12 and since <= _YEARS_BACK_TO_BENCHMARK:
+        shown = max(shown, int((whole.index.year >= BENCHMARK).sum()))
+    return _from_new_year(whole, whole.iloc[-max(shown, len(results.outlook.mean)) :])
+
+
+def _from_new_year(whole: pd.Series, part: pd.Series) -> pd.Series:
+    """Months and quarters start with a year, so that ticks fall on new years."""
+    if part.index.freqstr[0] not in "MQ":
+        return part
+    return whole[whole.index.year >= part.index[0].year].loc[: part.index[-1]]
 
 
 def _from_last(results: Results, values: pd.Series) -> pd.Series:
     return pd.concat([results.timeline.past.iloc[-1:], values])
-
-
-def _unit(results: Results, words: Words) -> str:
-    return words.unit or results.project.series

@@ -1,32 +1,46 @@
 """Every number on the Forecast page and in the exports, computed once from a project."""
 
+import datetime
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from forecasting.briefing.contributions import contributions
+from forecasting.briefing import moves, progress
+from forecasting.briefing.alternatives import Alternative, under_event, under_scenario
+from forecasting.briefing.contributions import causes, contributions
 from forecasting.briefing.departure import Departure
+from forecasting.briefing.episodes import shocks_in
 from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.measure import Measure
-from forecasting.briefing.totals import Timeline, Total, is_whole
+from forecasting.briefing.moves import Moves
+from forecasting.briefing.progress import Pace
+from forecasting.briefing.totals import BENCHMARK, Timeline, Total
 from forecasting.briefing.trust import Trust
-from forecasting.core.errors import message_of
+from forecasting.core.cache import Memo
+from forecasting.core.errors import PASSING, message_of
 from forecasting.core.messages import Message, Text
+from forecasting.data.shocks.shock import Shock
 from forecasting.evaluation.intervals.bootstrap import bootstrap_table, is_plain_ssa
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
 from forecasting.evaluation.track_record import ORIGINS
-from forecasting.project.next_month import horizon_of
-from forecasting.project.project import Project, Scenario
+from forecasting.project.briefing import Briefing
+from forecasting.project.markets import Split, by_market, is_total
+from forecasting.project.next_month import horizon_of, standing
+from forecasting.project.project import Project
 
 
 @dataclass(frozen=True, eq=False)
-class Alternative:
-    """The forecast under one scenario for the drivers, or the reason that there is none."""
+class ByMarket:
+    """The headline, and each period's forecast, split among the markets."""
 
-    name: str
-    timeline: Timeline | None
-    failure: Message | None = None
+    split: Split
+    forecasts: pd.DataFrame  # periods x the markets of `split`
+    warnings: tuple[Message, ...]
+
+
+# The key holds the whole table, so few are kept.
+_MARKETS: Memo[ByMarket] = Memo(capacity=8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,24 +48,33 @@ class Results:
     """A forecast and all that is said about it, in numbers. The words are in `document`."""
 
     project: Project
+    outlook: Outlook
     timeline: Timeline
     headline: Total
-    years: dict[int, Total]
     growth: pd.DataFrame
     contributions: pd.DataFrame
+    benchmark: pd.Series | None  # the values of 2019
+    shocks: tuple[Shock, ...]  # treated or not
     trust: Trust
-    scenarios: tuple[Alternative, ...]
+    alternatives: tuple[Alternative, ...]
     bootstrap: pd.DataFrame | None
+    moves: Moves | None
     follow_up: FollowUp | None
     departure: Departure | None
+    markets: ByMarket | None = None
+    markets_failure: Message | None = None
 
     @property
-    def outlook(self) -> Outlook:
-        return self.timeline.outlook
+    def has_markets(self) -> bool:
+        return not self.measure.average and is_total(self.project)
 
     @property
     def measure(self) -> Measure:
         return self.timeline.measure
+
+    @property
+    def years(self) -> dict[int, Total]:
+        return self.timeline.years
 
     @property
     def model(self) -> Text:
@@ -59,54 +82,112 @@ class Results:
         return self.project.models[self.project.briefing.model]
 
     @property
-    def target_years(self) -> list[int]:
-        """The calendar years that are still open, and that the forecast completes."""
-        return [y for y, t in self.years.items() if t.forecast_count and is_whole(t.periods)]
+    def date(self) -> datetime.date:
+        """Of issue: the user's, or else the day on which these very numbers were first shown."""
+        kept = None if self.departure else standing(self.project)
+        return (
+            self.project.briefing.letterhead.date or (kept and kept.date) or datetime.date.today()
+        )
 
-    def targeted(self, timeline: Timeline | None = None) -> Total | None:
-        """The total that the target is for. None without a target, or if it is out of reach."""
-        target = self.project.briefing.target
-        if target is None:
+    @property
+    def targeted(self) -> Total | None:
+        return self.timeline.targeted(self.project.briefing.target)
+
+    @property
+    def pace(self) -> Pace | None:
+        target, total = self.project.briefing.target, self.targeted
+        return Pace.of(self.timeline, total, target) if target and total else None
+
+    @property
+    def causes(self) -> dict[str, float]:
+        """What the headline's change is made of, in the series' unit. Empty if it has no base."""
+        return causes(self.contributions, self.headline, self.timeline)
+
+    def in_2019(self, periods: pd.PeriodIndex) -> pd.Series | None:
+        """The same periods of 2019, dated as these. None where that is no earlier year."""
+        if self.benchmark is None or periods[0].year <= BENCHMARK:
             return None
-        if target.year is None:
-            return timeline.headline() if timeline else self.headline
-        total = (timeline.years() if timeline else self.years).get(target.year)
-        return total if total and is_whole(total.periods) else None
+        return progress.same_part(self.benchmark, periods)
+
+    def level_in_2019(self, total: Total) -> float | None:
+        """What a total is set against, to say whether the series is back to 2019."""
+        values = self.in_2019(total.periods)
+        if values is None or self.benchmark is None:
+            return None
+        return float(self.measure.over((self.benchmark if total.year else values).to_numpy()))
 
 
-def compute(project: Project, on_fit: Callable[[], object] = lambda: None) -> Results:
-    """Fit the briefing's model to all the data. A failed fit raises; it is never replaced."""
+def compute(
+    project: Project, on_fit: Callable[[], object] = lambda: None, markets: bool = True
+) -> Results:
+    """Fit the briefing's model to all the data. A failed fit raises; it is never replaced.
+
+    The markets need a fit each. Without `markets`, they are left for `with_markets`.
+    """
     spec, y, horizon = project.spec(project.briefing.model), project.y, horizon_of(project)
-    measure = Measure.of(project)
     result = outlook(spec, y, horizon, project.drivers_for(spec))
     on_fit()
-    timeline = Timeline(result, measure)
-
-    def under(scenario: Scenario) -> Alternative:
-        try:
-            other = outlook(spec, y, horizon, project.drivers, scenario.drivers.table)
-        except Exception as error:
-            return Alternative(scenario.name, None, message_of(error))
+    timeline = Timeline.of(result, Measure.of(project))
+    headline = _headline(project, timeline)
+    alternatives = [under_event(event, timeline) for event in project.briefing.events]
+    for scenario in project.scenarios if spec.driver_names else ():
+        alternatives.append(under_scenario(scenario, project, result, timeline))
         on_fit()
-        return Alternative(scenario.name, Timeline(other, measure))
-
-    return Results(
+    wants_bootstrap = project.briefing.bootstrap and is_plain_ssa(spec)
+    results = Results(
         project,
+        result,
         timeline,
-        timeline.headline(),
-        timeline.years(),
+        headline,
         timeline.growth(),
         contributions(result),
-        Trust.of(result, measure, project.drivers_for(spec), on_fit),
-        tuple(map(under, project.scenarios)) if spec.driver_names else (),
-        bootstrap_table(spec, y, horizon)
-        if project.briefing.bootstrap and is_plain_ssa(spec)
-        else None,
+        progress.benchmark(project, timeline),
+        tuple(shocks_in(y, project, result.fitted.shocks)),
+        Trust.of(result.fitted, timeline.measure, project.drivers_for(spec), on_fit),
+        tuple(alternatives),
+        bootstrap_table(spec, y, horizon) if wants_bootstrap else None,
+        Moves.of(project, timeline, headline, on_fit),
         FollowUp.of(project),
         Departure.of(project, timeline),
     )
+    return with_markets(results) if markets else results
+
+
+def with_markets(results: Results, on_fit: Callable[[], object] = lambda: None) -> Results:
+    """With the forecast by market, if the series is a total. Its failure spoils nothing else."""
+    if results.markets or not results.has_markets:
+        return results
+    project, headline = results.project, results.headline
+
+    def split() -> ByMarket:
+        found = by_market(project, results.outlook, on_fit)
+        assert found is not None
+        over = found.over(headline.periods, headline.base_periods)
+        return ByMarket(over, found.forecasts[[each.name for each in over.markets]], found.warnings)
+
+    # A new title, target or event leaves the markets as they are.
+    settings = Briefing(model=project.briefing.model, horizon=len(results.outlook.mean))
+    key = (
+        project.but(briefing=settings, issued=None, review=None),
+        headline.periods[0],
+        headline.periods[-1],
+    )
+    try:
+        return replace(results, markets=_MARKETS.get(key, split))
+    except PASSING:
+        raise
+    except Exception as error:
+        return replace(results, markets_failure=message_of(error))
 
 
 def fits_needed(project: Project) -> int:
-    """At most how many times `compute` fits the model."""
-    return 1 + ORIGINS + len(project.scenarios)
+    """At most how many times `compute` calls `on_fit`."""
+    return 1 + ORIGINS + len(project.scenarios) + moves.FITS * bool(project.briefing.earlier)
+
+
+def _headline(project: Project, timeline: Timeline) -> Total:
+    """A calendar year, unless the user asks otherwise or the forecast completes none."""
+    years, wanted = timeline.open_years, project.briefing.headline
+    if wanted == "ahead" or not years:
+        return timeline.ahead
+    return years[:2][-1] if wanted == "next-year" else years[0]

@@ -1,18 +1,22 @@
 """Totals over spans of periods, with ranges read from whole future paths."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from forecasting.briefing.measure import Measure
 from forecasting.data.frequency import calendar_of
+from forecasting.data.limits import places
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import LEVELS, Outlook
 from forecasting.project.briefing import Target
 
 LIKELY = 80  # the coverage of "the likely range", in percent
-_PAST_YEARS = 4
+BENCHMARK = 2019  # the last year before the pandemic
+_PAST_YEARS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,115 +24,184 @@ class Total:
     """The total, or the average, of a span that may hold both actuals and forecasts."""
 
     periods: pd.PeriodIndex
+    base_periods: pd.PeriodIndex  # the span that it is compared with
     forecast_count: int  # how many of the periods are forecasts
     value: float
     outcomes: Array  # the value on each possible path
-    base: float  # the same for the span that it is compared with; NaN if there is none
+    base: float  # NaN if there is none
+    base_outcomes: Array
     change: float
     estimated: bool  # it, or its base, holds a value that was filled in
     ranges: dict[int, tuple[float, float]]  # by coverage, in percent
 
+    @property
+    def year(self) -> int | None:
+        """The calendar year, if the span is one."""
+        first, last = self.periods[0], self.periods[-1]
+        is_year = first.year == last.year and (first - 1).year < first.year
+        return first.year if is_year and is_whole(self.periods) else None
+
     def range(self, level: int = LIKELY) -> tuple[float, float]:
         return self.ranges[level]
 
+    def level_of(self, target: Target) -> float:
+        """The value that meets the target. NaN for growth on nothing."""
+        if not target.growth:
+            return target.value
+        return self.base * (1 + target.value / 100) if self.base > 0 else np.nan
+
     def chance_of(self, target: Target) -> float:
         """The share of paths on which the target is met, from 0 to 1."""
-        met = self.outcomes <= target.value if target.at_most else self.outcomes >= target.value
-        return float(met.mean())
+        level = self.base_outcomes * (1 + target.value / 100) if target.growth else target.value
+        return float(np.mean(self.outcomes <= level if target.at_most else self.outcomes >= level))
 
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
     """What happened, followed by what is forecast."""
 
-    outlook: Outlook
+    observed: pd.Series  # with NaN for gaps
+    past: pd.Series  # with gaps filled. A bridged shock keeps its true values: it did happen.
+    table: pd.DataFrame  # the forecast and its bounds
+    paths: Array
     measure: Measure
 
-    @property
-    def past(self) -> pd.Series:
-        """The actuals, with gaps filled. A bridged shock keeps its true values: it did happen."""
-        fitted = self.outlook.fitted
-        return fitted.y.fillna(fitted.treated.series)
+    @classmethod
+    def of(cls, outlook: Outlook, measure: Measure) -> Self:
+        y = outlook.fitted.y
+        past = y.fillna(outlook.fitted.treated.series)
+        if closed := outlook.fitted.prepared.treatment.closed:
+            y = y.mask(y.isna() & np.isin(places(y.index), closed), 0.0)
+        return cls(y, past, outlook.table, outlook.paths, measure)
+
+    def less(self, shares: Array) -> Self:
+        """With a share taken off each period ahead, on every path."""
+        table = self.table - self.table.abs().mul(shares, axis=0)
+        return replace(self, table=table, paths=self.paths - np.abs(self.paths) * shares)
 
     @property
+    def mean(self) -> pd.Series:
+        return self.table["mean"]
+
+    @cached_property
     def joined(self) -> pd.Series:
-        return pd.concat([self.past, self.outlook.mean])
-
-    @property
-    def window(self) -> int:
-        """How many periods the headline covers: a year, or the whole horizon if that is less."""
-        ahead = self.outlook.mean.index
-        return min(len(ahead), calendar_of(ahead).per_year)
+        return pd.concat([self.past, self.mean])
 
     @property
     def year_lag(self) -> int:
         """Periods back to a year earlier; for days, to the same weekday."""
-        per_year = calendar_of(self.outlook.mean.index).per_year
+        per_year = calendar_of(self.mean.index).per_year
         return 364 if per_year == 365 else per_year
 
-    @property
-    def headline_lag(self) -> int:
-        """A year back, so that seasons do not pass for growth, if the data reaches that far."""
-        lag = max(self.year_lag, self.window)
-        return lag if len(self.outlook.fitted.y) >= lag else self.window
+    @cached_property
+    def ahead(self) -> Total:
+        """The next year of periods, or the whole horizon if that is less.
 
-    def headline(self) -> Total:
-        periods = self.outlook.mean.index[: self.window]
-        return self._total(periods, periods - self.headline_lag)
+        It is compared with a year earlier, so that seasons do not pass for growth, if the data
+        reaches that far.
+        """
+        periods = self.mean.index[: calendar_of(self.mean.index).per_year]
+        lag = max(self.year_lag, len(periods))
+        return self.total(periods, periods - (lag if len(self.past) >= lag else len(periods)))
 
+    @cached_property
     def years(self) -> dict[int, Total]:
         """The last few calendar years and those ahead. Only the final one may be incomplete."""
         index = self.joined.index
         years = np.asarray(index.year)
         first_whole = (index[0] - 1).year + 1
-        first = max(first_whole, self.outlook.mean.index[0].year - _PAST_YEARS)
+        first = max(first_whole, self.mean.index[0].year - _PAST_YEARS)
+        wanted = set(range(first, years[-1] + 1))
+        if first_whole <= BENCHMARK < first:
+            wanted.add(BENCHMARK)
         totals = {}
-        for year in range(first, years[-1] + 1):
+        for year in sorted(wanted):
             periods = index[years == year]
             # A part of a year is compared with the same part of the year before.
             base = index[years == year - 1][: None if is_whole(periods) else len(periods)]
-            totals[year] = self._total(periods, base if year > first_whole else base[:0])
+            totals[year] = self.total(periods, base if year > first_whole else base[:0])
         return {year: total for year, total in totals.items() if not np.isnan(total.value)}
+
+    @property
+    def open_years(self) -> list[Total]:
+        """The calendar years that are still open, and that the forecast completes."""
+        return [total for total in self.years.values() if total.forecast_count and total.year]
+
+    def targeted(self, target: Target | None) -> Total | None:
+        """The total that a target is for. None without a target, or if it is out of reach."""
+        if target is None:
+            return None
+        total = self.ahead if target.year is None else self.years.get(target.year)
+        if total is None or (target.year and not total.year) or np.isnan(total.level_of(target)):
+            return None
+        return total
 
     def growth(self) -> pd.DataFrame:
         """Each forecast's change on the period before and on a year earlier."""
         lags = {"on_period": 1, "on_year": self.year_lag}
         table = pd.DataFrame({k: self.measure.growth(self.joined, lag) for k, lag in lags.items()})
-        return table.loc[self.outlook.mean.index]
+        return table.loc[self.mean.index]
 
-    def _total(self, periods: pd.PeriodIndex, base_periods: pd.PeriodIndex) -> Total:
-        joined, paths, y = self.joined, self.outlook.paths, self.outlook.fitted.y
-        values = joined.loc[periods].to_numpy()
-        steps = self.outlook.mean.index.get_indexer(periods)
-        ahead = steps >= 0
+    def running(self, periods: pd.PeriodIndex) -> pd.DataFrame:
+        """The total, or average, so far at each of some periods: columns value, lower and upper."""
+        so_far = self.measure.so_far(self._under(self.paths, periods))
+        lower, upper = np.percentile(so_far, [50 - LIKELY / 2, 50 + LIKELY / 2], axis=0)
+        value = self.measure.so_far(self.joined.reindex(periods).to_numpy())
+        return pd.DataFrame({"value": value, "lower": lower, "upper": upper}, periods)
 
-        def under(futures: Array) -> Array:
-            whole = np.tile(values, (len(futures), 1))
-            whole[:, ahead] = futures[:, steps[ahead]]
-            return self.measure.over(whole)
+    def total(self, periods: pd.PeriodIndex, base_periods: pd.PeriodIndex) -> Total:
+        over, y = self.measure.over, self.observed
+        count = int(periods.isin(self.mean.index).sum())
 
-        outcomes, ranges = under(paths if ahead.any() else paths[:1]), {}
+        def outcomes_of(span: pd.PeriodIndex) -> Array:
+            if not len(span):
+                return np.full(1, np.nan)
+            return over(self._under(self.paths if span[-1] > y.index[-1] else self.paths[:1], span))
+
+        outcomes, ranges = outcomes_of(periods), {}
         for level in LEVELS:
-            if ahead.sum() == 1:  # one period has exact bounds, and they are shown elsewhere too
-                low, high = under(self.outlook.table[[f"lower_{level}", f"upper_{level}"]].T.values)
+            if count == 1:  # one period has exact bounds, and they are shown elsewhere too
+                bounds = self.table[[f"lower_{level}", f"upper_{level}"]].to_numpy().T
+                low, high = over(self._under(bounds, periods))
             else:
                 low, high = np.percentile(outcomes, [50 - level / 2, 50 + level / 2])
             ranges[level] = (float(low), float(high))
-        value = float(self.measure.over(values))
-        before = joined.reindex(base_periods).to_numpy()
-        base = float(self.measure.over(before)) if len(before) else np.nan
+        value, base = self.value_of(periods), self.value_of(base_periods)
         return Total(
             periods,
-            int(ahead.sum()),
+            base_periods,
+            count,
             value,
             outcomes,
             base,
+            outcomes_of(base_periods),
             self.measure.change(value, base),
             bool(y[y.index.isin(periods.union(base_periods))].hasnans),
             ranges,
         )
 
+    def value_of(self, periods: pd.PeriodIndex) -> float:
+        """The total or average of any span. NaN if it is empty, or not all known."""
+        values = self.joined.reindex(periods).to_numpy()
+        return float(self.measure.over(values)) if len(values) else np.nan
+
+    def _under(self, futures: Array, periods: pd.PeriodIndex) -> Array:
+        """Futures x periods: the actuals, and then each future's values."""
+        steps = self.mean.index.get_indexer(periods)
+        whole = np.tile(self.joined.reindex(periods).to_numpy(), (len(futures), 1))
+        whole[:, steps >= 0] = futures[:, steps[steps >= 0]]
+        return whole
+
 
 def is_whole(periods: pd.PeriodIndex) -> bool:
     """Whether a span that starts a calendar year also ends it."""
     return bool((periods[-1] + 1).year != periods[-1].year)
+
+
+def periods_of(year: int, freq: str) -> pd.PeriodIndex:
+    """All of a calendar year's periods."""
+    first, last = (
+        pd.Period(year=y, month=1, day=1, freq="D").asfreq(freq) for y in (year, year + 1)
+    )
+    index = pd.period_range(first - 4, last + 4)
+    return index[index.year == year]

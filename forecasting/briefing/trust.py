@@ -1,20 +1,38 @@
 """How well the model did on the series' own past, beside repeating last year."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, Self
 
 import numpy as np
 import pandas as pd
 
 from forecasting.briefing.measure import Measure
-from forecasting.evaluation import metrics
+from forecasting.briefing.totals import periods_of
 from forecasting.evaluation.backtest import Backtest, OnFit, baseline, where_it_fits
-from forecasting.evaluation.intervals.outlook import Outlook
-from forecasting.evaluation.track_record import recent_plan
+from forecasting.evaluation.track_record import LEAST_ORIGINS, recent_plan
+from forecasting.models.base import Fitted
 
 Verdict = Literal["better", "similar", "worse"]
-_LEAST_ORIGINS = 3
 _SIMILAR = 0.05  # errors this close, as a share of seasonal naive's, are called about the same
+_LEANS, _LEAST_TO_LEAN = 0.7, 6  # the share of errors on one side, and of how many
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Lean:
+    """On which side some past forecasts fell."""
+
+    count: int
+    low: int
+    high: int
+    size: float  # of the mean error, as `Trust.miss` gives it
+
+    @property
+    def side(self) -> Literal["low", "high"] | None:
+        if self.count < _LEAST_TO_LEAN or max(self.low, self.high) < _LEANS * self.count:
+            return None
+        return "low" if self.low > self.high else "high"
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,19 +40,22 @@ class Trust:
     """Forecasts from earlier origins, each made without what came after."""
 
     model: Backtest | None  # None if the series is too short to test the model
-    naive: Backtest
-    relative: bool  # whether errors can be given in percent
+    naive: Backtest  # repeats the published values, whatever the model does about shocks
+    measure: Measure
 
     @classmethod
     def of(
-        cls, outlook: Outlook, measure: Measure, drivers: pd.DataFrame | None, on_fit: OnFit
+        cls, fitted: Fitted, measure: Measure, drivers: pd.DataFrame | None, on_fit: OnFit
     ) -> Self:
-        fitted = outlook.fitted
-        plan = recent_plan(fitted.y, fitted.spec.treatment, len(outlook.mean), drivers)
+        plan = recent_plan(fitted.y, fitted.spec.treatment, drivers)
         past = where_it_fits(plan, fitted.spec.anchored(fitted.y), on_fit)
-        model = past if len(past.plan.cuts) >= _LEAST_ORIGINS else None
-        plan = past.plan if model else plan
-        return cls(model, baseline(plan), measure.relative and plan.metric == "mape")
+        model = past if len(past.plan.cuts) >= LEAST_ORIGINS else None
+        return cls(model, baseline(past.plan if model else plan), measure)
+
+    @property
+    def relative(self) -> bool:
+        """Whether errors can be given in percent."""
+        return self.measure.relative and self.naive.plan.metric == "mape"
 
     @property
     def origins(self) -> pd.PeriodIndex:
@@ -44,13 +65,35 @@ class Trust:
         """The average error of one period: in percent if `relative`, else in the series' unit."""
         return test.scores["mape" if self.relative else "mae"]
 
-    def miss_of_totals(self, test: Backtest, window: int, measure: Measure) -> float:
-        """The same for totals of the first `window` periods. NaN if under three were seen whole."""
-        both = (test.plan.actuals, test.forecasts)
-        actual, forecast = (measure.over(rows[:, :window]) for rows in both)
-        if np.count_nonzero(~np.isnan(actual)) < 3:
-            return np.nan
-        return (metrics.mape if self.relative else metrics.mae)(actual, forecast)
+    @cached_property
+    def years(self) -> pd.DataFrame:
+        """A row for each calendar year that was forecast whole and scored whole.
+
+        The columns are actual, model and naive, the misses model_miss and naive_miss, and
+        repeats_shock, for a year in which repeating had unusual values to repeat.
+        """
+        plan, rows = self.naive.plan, {}
+        for row, origin in enumerate(plan.origins if self.model else ()):
+            year, actual = (origin + 1).year, plan.actuals[row]
+            whole = plan.periods(row).equals(periods_of(year, origin.freqstr))
+            if self.model and whole and not np.isnan(actual).any():
+                all_three = [actual, self.model.forecasts[row], self.naive.forecasts[row]]
+                usual = plan.scored is None or plan.scored[: plan.cuts[row]][-plan.horizon :].all()
+                rows[year] = [*self.measure.over(np.array(all_three)), not usual]
+        columns = ["actual", "model", "naive", "repeats_shock"]
+        table = pd.DataFrame(list(rows.values()), list(rows), columns, dtype=float)
+        for name in ("model", "naive"):
+            table[f"{name}_miss"] = self._errors(table[name], table["actual"])
+        return table
+
+    def lean(self, after: pd.Period | None = None) -> Lean:
+        """Of all the model's forecasts of single periods, or of those for periods after some."""
+        assert self.model is not None
+        table = self.model.errors
+        table = table if after is None else table[table["date"] > after]
+        errors, least = table["error"], _ROUNDING * table["actual"].abs()
+        size = abs(self._errors(table["forecast"], table["actual"]).mean())
+        return Lean(len(table), int((errors < -least).sum()), int((errors > least).sum()), size)
 
     @property
     def verdict(self) -> Verdict | None:
@@ -58,6 +101,9 @@ class Trust:
         if self.model is None or self.naive.failure:
             return None
         return standing(self.miss(self.model), self.miss(self.naive))
+
+    def _errors(self, forecast: pd.Series, actual: pd.Series) -> pd.Series:
+        return 100 * (forecast / actual - 1) if self.relative else forecast - actual
 
 
 def standing(model: float, naive: float) -> Verdict:

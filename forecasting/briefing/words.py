@@ -1,22 +1,30 @@
 """One series' amounts, changes and dates, as a briefing writes them."""
 
-from dataclasses import dataclass
+import datetime
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from forecasting.briefing.amounts import unit_scale
 from forecasting.briefing.measure import Measure
+from forecasting.briefing.naming import shock_name, stated_unit, subject_of
+from forecasting.briefing.totals import Total
+from forecasting.briefing.units import Unit
 from forecasting.core.messages import named
 from forecasting.data.frequency import Calendar
+from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import _, say
 from forecasting.i18n.formats import digits, month_name, quarter_name
 from forecasting.project.project import Project
 
 NOTHING = "–"
-_HUGE_CHANGE = 1000  # percent; beyond it, as after a closed border, the digits say nothing
+_FAR = 10  # times; beyond it, as around a closed border, a change in percent says nothing
 _SCALES = (1e12, 1e9, 1e6)
+_STEPS_IN_RANGE = 6  # at least this many of a forecast's last digit make up its likely range
 
 
 @dataclass(frozen=True)
@@ -26,23 +34,42 @@ class Words:
     calendar: Calendar
     measure: Measure
     stored_unit: str = ""
+    subject: str = ""
 
     @classmethod
     def of(cls, project: Project) -> Self:
-        return cls(project.calendar, Measure.of(project), project.briefing.unit.strip())
+        return cls(project.calendar, Measure.of(project), stated_unit(project), subject_of(project))
+
+    def of_money(self, currency: str) -> Self:
+        """For amounts of a currency, whatever the series is in."""
+        return replace(self, measure=Measure(False, False, True, 2), stored_unit=currency)
+
+    @cached_property
+    def parsed(self) -> Unit:
+        return Unit.of(self.stored_unit)
 
     @property
     def unit(self) -> str:
-        return say(named(self.stored_unit))
+        """Of the series' own values."""
+        return self.unit_in(self.parsed.scale)
+
+    def unit_in(self, scale: float) -> str:
+        """``US$ billion`` or ``million arrivals``."""
+        if self.measure.percent and not self.stored_unit:
+            return "%"
+        sign = self.parsed.sign.strip()
+        scaled = _counted_in("", scale).strip()
+        if sign and scaled:
+            scaled = _("{currency} {scale}", currency=sign, scale=scaled)
+        return f"{scaled or sign} {self._noun}".strip()
 
     @property
     def unit_note(self) -> str:
         return _("Unit: {unit}.", unit=self.unit) if self.unit else ""
 
     @property
-    def unit_is_scaled(self) -> bool:
-        """Whether the unit is in thousands or more already, as ``million USD`` is."""
-        return unit_scale(self.stored_unit) > 1
+    def _noun(self) -> str:
+        return say(named(self.parsed.noun))
 
     @property
     def period_heading(self) -> str:
@@ -67,63 +94,125 @@ class Words:
 
     def scale_of(self, value: float) -> float:
         """What `rounded` counts `value` in: 1, a million, a billion or a trillion."""
-        if self.unit_is_scaled:  # never "1.2 million million USD"
-            return 1.0
-        return next((scale for scale in _SCALES if abs(value) >= 0.9995 * scale), 1.0)
+        size = abs(value) * self.parsed.scale
+        return next((scale for scale in _SCALES if size >= 0.9995 * scale), 1.0)
 
-    def rounded(self, value: float, signed: bool = False) -> str:
-        """A number for a sentence: ``6.62 million``, without a precision that it does not have."""
-        scale = self.scale_of(value)
-        if scale > 1:
-            return _counted_in(self.number(value / scale, 2, signed), scale)
-        if abs(value) >= 1e4:
-            return self.number(round(value, -3 if abs(value) >= 1e5 else -2), 0, signed)
-        return self.number(value, signed=signed)
+    def usual_step(self, value: float) -> float:
+        """Of the third significant digit, unless the series itself has fewer decimals."""
+        third = _power_of(value) / 100 if value and np.isfinite(value) else 0.0
+        return max(third, self.measure.least_step)
 
-    def amount(self, value: float) -> str:
+    def step_of(self, total: Total) -> float:
+        return self.step_within(total.value, *total.range())
+
+    def step_within(self, value: float, low: float, high: float) -> float:
+        """Of the last digit that a likely range supports: the value's second, third or fourth."""
+        usual = self.usual_step(value)
+        if not np.isfinite(value) or not high > low:
+            return usual
+        finest = max(usual / 10, self.measure.least_step)
+        coarsest = max(usual, _power_of(value or usual) / 10)
+        return min(max(_power_of((high - low) / _STEPS_IN_RANGE), finest), coarsest)
+
+    def rounded(self, value: float, step: float | None = None, signed: bool = False) -> str:
+        """``6.62 million``, ``US$279 billion`` or ``62.4%``: to the nearest `step`."""
+        if not np.isfinite(value):
+            return NOTHING
+        value, number = self._digits(value, step or self.usual_step(1.0005 * value))
+        sign = "−" if value < 0 else "+" if signed and value > 0 else ""
+        number = _counted_in(number, self.scale_of(value))
+        return f"{sign}{self.parsed.sign}{number}{'%' if self.measure.percent else ''}"
+
+    def amount(self, value: float, step: float | None = None) -> str:
         """``6.62 million arrivals``."""
-        return self.with_unit(self.rounded(value))
+        return self.with_noun(self.rounded(value, step))
+
+    def total(self, total: Total) -> str:
+        """A total as it is written everywhere: in sentences, in tables and on charts."""
+        return self.rounded(total.value, self.step_of(total))
+
+    def likely(self, total: Total, short: bool = False) -> str:
+        """``6.1 to 7.4 million``."""
+        return self.between(*total.range(), self.step_of(total), short)
+
+    def between(self, low: float, high: float, step: float, short: bool = False) -> str:
+        if not np.isfinite([low, high]).all():
+            return NOTHING
+        (low, number), high = self._digits(low, step), self._digits(high, step)[0]
+        first = self.rounded(low, step)
+        if low > 0 and self.scale_of(low) == self.scale_of(high) > 1:
+            first = self.parsed.sign + number
+        return from_to(first, self.rounded(high, step), dash=short and low >= 0)
 
     def exact(self, value: float) -> str:
         """An amount that the user chose, with every digit that they gave."""
-        scale = next((scale for scale in _SCALES if abs(value) >= scale), 1.0)
-        if self.unit_is_scaled or round(value / scale, 3) != value / scale:
+        size = abs(float(f"{value * self.parsed.scale:.15g}"))
+        scale = next((scale for scale in _SCALES if size >= scale), 1.0)
+        if round(size / scale, 3) != size / scale:
             scale = 1.0
-        decimals = len(f"{value / scale:.10f}".rstrip("0").split(".")[1])
-        return _counted_in(self.number(value / scale, decimals), scale)
+        if scale == 1 and not self.parsed.currency:
+            scale = self.parsed.scale  # a bare number would be read in the series' own unit
+        number = _counted_in(self.all_digits(size / scale), scale)
+        sign, end = "−" if value < 0 else "", "%" if self.measure.percent else ""
+        return f"{sign}{self.parsed.sign}{number}{end}"
 
-    def with_unit(self, number: str) -> str:
-        return f"{number}%" if self.unit == "%" else f"{number} {self.unit}".strip()
+    def all_digits(self, value: float) -> str:
+        decimals = len(
+            np.format_float_positional(float(f"{value:.15g}")).partition(".")[2].rstrip("0")
+        )
+        return self.number(value, decimals)
+
+    def with_noun(self, number: str) -> str:
+        return number if self.measure.percent else f"{number} {self._noun}".strip()
 
     def percent(self, value: float, signed: bool = False) -> str:
         return f"{self.number(value, 1, signed)}%" if np.isfinite(value) else NOTHING
 
+    def tells(self, change: float) -> bool:
+        """Whether a change is worth giving. One from or to next to nothing is not, in percent."""
+        if self.measure.relative:
+            return bool(1 / _FAR <= 1 + change / 100 <= _FAR)
+        return bool(np.isfinite(change))
+
     def change(self, value: float) -> str:
         """A change for a table: ``+5.5%``, or a difference where percentages would mislead."""
-        if not self.measure.relative:
-            return self.number(value, signed=True)
-        if value > _HUGE_CHANGE:
-            return f"> +{self.number(_HUGE_CHANGE, 0)}%"
-        return self.percent(value, signed=True)
+        if not self.tells(value):
+            return NOTHING
+        return self.percent(value, signed=True) if self.measure.relative else self.gap(value)
+
+    def gap(self, value: float, step: float | None = None) -> str:
+        """A difference in the series' unit, with its sign."""
+        return self.rounded(value, step, signed=True).removesuffix("%")
+
+    def adding_up(
+        self, parts: Sequence[float], step: float, to: float | None = None
+    ) -> list[float]:
+        """`parts` rounded to `step`, in such a way that they add up: by default, to their sum."""
+        exact = np.array(parts) / step
+        whole = np.round(exact)
+        short = round(float(exact.sum() if to is None else to / step) - whole.sum())
+        nearest = np.argsort((whole - exact) * np.sign(short), kind="stable")
+        whole[nearest[: abs(short)]] += np.sign(short)
+        return (whole * step).tolist()
 
     def change_label(self, label: str) -> str:
         return _("{label} (points)", label=label) if self.measure.percent else label
 
-    def size(self, value: float, relative: bool) -> str:
+    def size(self, value: float, relative: bool, step: float | None = None) -> str:
         """The size of a change or an error, for a sentence."""
-        if relative and value > _HUGE_CHANGE:
-            return _("more than {number}", number=f"{self.number(_HUGE_CHANGE, 0)}%")
         if relative:
             return self.percent(abs(value))
         if self.measure.percent:
-            return _("{number} percentage points", number=self.number(abs(value)))
-        return self.amount(abs(value))
+            return _("{number} percentage points", number=self.gap(abs(value), step).lstrip("+"))
+        return self.amount(abs(value), step)
 
     def range(self, low: float, high: float) -> str:
         """A range for a table."""
         return from_to(self.number(low), self.number(high), dash=low >= 0)
 
     def chance(self, share: float) -> str:
+        if np.isnan(share):
+            return NOTHING
         if share < 0.01:
             return _("under 1%")
         return _("over 99%") if share > 0.99 else f"{100 * share:.0f}%"
@@ -154,6 +243,30 @@ class Words:
         start, end = self.date(first, short, year=not same_year), self.date(last, short)
         return from_to(start, end, dash=short)
 
+    def span_of(self, periods: pd.PeriodIndex, short: bool = False) -> str:
+        """`span`, but a whole calendar year goes by its number."""
+        first, last = periods[0], periods[-1]
+        if (first - 1).year < first.year == last.year < (last + 1).year:
+            return str(first.year)
+        return self.when(first) if first == last and not short else self.span(first, last, short)
+
+    def day(self, date: datetime.date, short: bool = False) -> str:
+        return f"{date.day} {month_name(date.month, short)} {date.year}"
+
+    def shock(self, shock: Shock) -> str:
+        return say(shock_name(shock, self.subject))
+
+    def _digits(self, value: float, step: float) -> tuple[float, str]:
+        """`value` to the nearest `step`, and its size in its own scale."""
+        value = round(value / step) * step
+        factor = self.parsed.scale / self.scale_of(value)
+        decimals = max(0, -math.floor(math.log10(step * factor) + 1e-9))
+        return value, self.number(abs(value) * factor, decimals)
+
+
+def _power_of(value: float) -> float:
+    return 10.0 ** math.floor(math.log10(abs(value)) + 1e-9)
+
 
 def from_to(first: str, last: str, dash: bool) -> str:
     """``5 – 7``, or ``−5 to 7``: beside a minus sign, a dash would read as another."""
@@ -165,4 +278,6 @@ def _counted_in(number: str, scale: float) -> str:
         return _("{number} trillion", number=number)
     if scale == 1e9:
         return _("{number} billion", number=number)
-    return _("{number} million", number=number) if scale == 1e6 else number
+    if scale == 1e6:
+        return _("{number} million", number=number)
+    return _("{number} thousand", number=number) if scale == 1e3 else number

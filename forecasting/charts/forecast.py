@@ -1,19 +1,24 @@
-"""A briefing's plots as Plotly figures, and the look that they share with the exports."""
+"""A briefing's charts as Plotly figures, and the look that they share with the exports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
-import pandas as pd
+import numpy as np
 import plotly.graph_objects as go
 
-from forecasting.briefing.axes import ValueAxis, date_labels, date_ticks
-from forecasting.briefing.content import Plot, Trace
-from forecasting.briefing.words import Words
+from forecasting.briefing import axes
+from forecasting.briefing.content import Bar, Bars, Chart, Plot, Trace
 from forecasting.charts import style
 from forecasting.i18n import language
 from forecasting.i18n.catalogues import marks
+from forecasting.i18n.formats import digits
 
-FORECAST = style.colour(0)
+FORECAST, SHADE, SHADE_OPACITY = style.colour(0), "#8A8F98", 0.16
 RANGE_OPACITIES = (0.14, 0.32)  # outer, inner
+_ACTUAL = "#4B5563"
+_ON_DARK = {FORECAST: "#56B4E9", _ACTUAL: "#D1D5DB"}
+_OPACITIES_ON_DARK = (0.26, 0.42)
+_ABOVE_AND_BELOW = 62  # pixels of a figure that are not its plot
 
 
 @dataclass(frozen=True)
@@ -24,81 +29,197 @@ class LineStyle:
 
 
 _LOOKS = {
-    "actual": LineStyle(style.ACTUAL, 1.6),
-    "forecast": LineStyle(FORECAST, 2.6),
+    "actual": LineStyle(_ACTUAL, 2.0),
+    "forecast": LineStyle(FORECAST, 2.8),
+    "last-year": LineStyle(style.colour(6), 1.5),
+    "benchmark": LineStyle(style.colour(2), 1.5, dashed=True),
+    "target": LineStyle(style.ALERT, 2.0, dashed=True),
     "filled": LineStyle(style.ALERT),
     "trend": LineStyle(style.colour(2), 3.0),
-    "seasons": LineStyle(style.colour(1)),
     "bootstrap": LineStyle(style.colour(6), 1.2, dashed=True),
 }
+_SCENARIOS = (4, 2, 6, 1, 7, 9, 10, 3)  # places in the palette, the darker ones first
 
 
 def looks(plot: Plot) -> list[tuple[Trace, LineStyle]]:
-    """Each trace with its look. Scenarios take the palette's colours after the forecast's."""
     scenarios = [trace for trace in plot.traces if trace.role == "scenario"]
-    return [
-        (trace, _LOOKS.get(trace.role) or LineStyle(style.colour(1 + scenarios.index(trace))))
-        for trace in plot.traces
-    ]
+
+    def look(trace: Trace) -> LineStyle:
+        if trace.role != "scenario":
+            return _LOOKS[trace.role]
+        place = _SCENARIOS[scenarios.index(trace) % len(_SCENARIOS)]
+        return LineStyle(style.colour(place), dashed=True)
+
+    return [(trace, look(trace)) for trace in plot.traces]
 
 
-def briefing_figure(plot: Plot, words: Words, height: int = 380, font: int = 14) -> go.Figure:
-    """The plot with its dates and numbers written in the language being spoken."""
-    labels = pd.Series(date_labels(plot, words), index=plot.index)
+def opacities(plot: Plot, of: tuple[float, float] = RANGE_OPACITIES) -> tuple[float, ...]:
+    """Of each range. A single one lies between the two."""
+    return of if len(plot.ranges) == 2 else (sum(of) / 2,) * len(plot.ranges)
 
-    def points(values: pd.Series, name: str) -> dict[str, object]:
-        return {
-            "x": labels[values.index].tolist(),
-            "y": values.to_numpy(),
-            "name": style.plain(name),
-            "yhoverformat": f",.{words.measure.decimals}f",
-        }
+
+def label_colour(plot: Plot, label: axes.Label) -> str:
+    return FORECAST if label.owner < 0 else looks(plot)[label.owner][1].colour
+
+
+def bar_colour(bar: Bar) -> str:
+    return _ACTUAL if bar.is_sum else FORECAST if bar.value >= 0 else style.ALERT
+
+
+def briefing_figure(
+    chart: Chart, height: int = 380, font: int = 13, dark: bool = False
+) -> go.Figure:
+    """The chart with its numbers written in the language being spoken."""
+    hues = _ON_DARK if dark else {}
+    if isinstance(chart, Bars):
+        figure = _bars(chart, min(height, 70 + round(3.4 * font) * len(chart.bars)), font, hues)
+    else:
+        figure = _plot(chart, height, font, hues)
+    title = {"text": style.plain(chart.unit), "x": 0, "y": 1, "yanchor": "top", "pad": {"t": 6}}
+    return figure.update_layout(
+        title=title | {"font": {"size": font, "weight": 400}},
+        separators="".join(marks(language())),
+        showlegend=False,
+        dragmode=False,
+    )
+
+
+def _plot(plot: Plot, height: int, font: int, hues: dict[str, str]) -> go.Figure:
+    axis = axes.ValueAxis.of(plot)
+    hover = f",.{axis.decimals + 2 if axis.step < 1000 else 0}f"
+
+    def points(values: np.ndarray, name: str) -> dict[str, Any]:
+        known = np.flatnonzero(np.isfinite(values))
+        span = slice(known[0], known[-1] + 1) if len(known) else slice(0)
+        return {"x": plot.labels[span], "y": values[span], "name": style.plain(name)}
 
     traces = []
-    for shaded, opacity in zip(plot.ranges, RANGE_OPACITIES, strict=False):
-        edge = {"mode": "lines", "line": {"width": 0}, "legendgroup": shaded.name}
-        bounds = [words.range(*pair) for pair in zip(shaded.lower, shaded.upper, strict=True)]
+    fills = opacities(plot, _OPACITIES_ON_DARK if hues else RANGE_OPACITIES)
+    for shaded, opacity in zip(plot.ranges, fills, strict=True):
+        edge = {"mode": "lines", "line": {"width": 0}}
+        pairs = (
+            pair for pair in zip(shaded.lower, shaded.upper, strict=True) if np.isfinite(pair[0])
+        )
         traces += [
-            go.Scatter(**points(shaded.lower, ""), **edge, showlegend=False, hoverinfo="skip"),
+            go.Scatter(**points(shaded.lower, ""), **edge, hoverinfo="skip"),
             go.Scatter(
                 **points(shaded.upper, shaded.name),
                 **edge,
                 fill="tonexty",
-                fillcolor=style.tint(FORECAST, opacity),
-                text=bounds,
-                hovertemplate="%{text}",
-                legendrank=2000,
+                fillcolor=style.tint(hues.get(FORECAST, FORECAST), opacity),
+                text=[f"{digits(low, hover)} – {digits(high, hover)}" for low, high in pairs],
+                hovertemplate="%{text}" if shaded.name else "%{text}<extra></extra>",
             ),
         ]
-    traces += [_trace(trace, look, points(trace.values, trace.name)) for trace, look in looks(plot)]
-
-    axis, ticks = ValueAxis.of(plot), date_ticks(plot, words, 7 if plot.ranges else 5)
-    figure = style.figure(traces, y_title=plot.unit, height=height, showlegend=True)
-    figure.update_layout(
-        separators="".join(marks(language())),
-        legend={"traceorder": "normal", "font": {"size": font}},
+    for trace, look in looks(plot):
+        look = replace(look, colour=hues.get(look.colour, look.colour))
+        traces.append(
+            _trace(trace, look, points(trace.values, trace.name) | {"yhoverformat": hover})
+        )
+    ticks = axes.ticks(plot, 64)
+    return style.figure(
+        traces,
+        height=height,
+        margin={"t": 34, "b": 28, "l": 10, "r": 12 + round(0.53 * font * axes.margin_length(plot))},
         xaxis={
             "type": "category",
-            "categoryarray": labels.tolist(),
-            "tickvals": [labels.iloc[position] for position in ticks],
+            "categoryarray": plot.labels,
+            "range": [-0.5, len(plot.index) - 0.5],
+            "tickvals": [plot.labels[position] for position in ticks],
+            "ticktext": list(ticks.values()),
             "tickfont": {"size": font},
         },
         yaxis={
             "range": [axis.low, axis.high],
-            "tickvals": axis.ticks,
-            "tickformat": f",.{axis.decimals}f",
+            "tickvals": list(axis.ticks),
+            "ticktext": list(axis.ticks.values()),
             "tickfont": {"size": font},
-            "title": {"font": {"size": font}},
+        },
+        shapes=[_shade(shade.first, shade.last) for shade in plot.shades],
+        annotations=_names(plot, height, font, hues),
+    )
+
+
+def _trace(trace: Trace, look: LineStyle, points: dict[str, Any]) -> go.Scatter:
+    if trace.role == "filled":
+        return go.Scatter(
+            **points, mode="markers", marker={"symbol": "circle-open", "color": look.colour}
+        )
+    line = {
+        "color": look.colour,
+        "width": look.width,
+        "dash": "5px,4px" if look.dashed else "solid",
+    }
+    return go.Scatter(**points, mode="lines" if len(points["y"]) > 1 else "markers", line=line)
+
+
+def _shade(first: int, last: int) -> dict[str, Any]:
+    box = {"x0": first - 0.5, "x1": last + 0.5, "y0": 0, "y1": 1, "yref": "paper"}
+    fill = style.tint(SHADE, SHADE_OPACITY)
+    return box | {"type": "rect", "fillcolor": fill, "line": {"width": 0}, "layer": "below"}
+
+
+def _names(plot: Plot, height: int, font: int, hues: dict[str, str]) -> list[dict[str, Any]]:
+    axis, names = axes.ValueAxis.of(plot), list[dict[str, Any]]()
+    for label in axes.labels(plot, 1.3 * font / (height - _ABOVE_AND_BELOW)):
+        colour = label_colour(plot, label)
+        where: dict[str, Any] = {"x": label.position}
+        if label.side == "right":
+            where = {"x": 1, "xref": "paper", "xanchor": "left", "align": "left"}
+        names.append(
+            {
+                "text": "<br>".join(map(style.plain, label.lines)),
+                "y": (label.height - axis.low) / (axis.high - axis.low),
+                "yanchor": "middle",
+                "font": {"size": font, "color": hues.get(colour, colour)},
+                **where,
+            }
+        )
+    names += [
+        {
+            "text": style.plain(shade.name),
+            "x": (shade.first + shade.last) / 2,
+            "y": 1,
+            "yanchor": "top",
+            "font": {"size": font - 1},
+        }
+        for shade in plot.shades
+        if shade.name
+    ]
+    return [name | {"showarrow": False, "yref": "paper"} for name in names]
+
+
+def _bars(chart: Bars, height: int, font: int, hues: dict[str, str]) -> go.Figure:
+    places = list(range(len(chart.bars)))
+    bars = go.Bar(
+        x=[bar.value for bar in chart.bars],
+        y=places,
+        orientation="h",
+        text=[style.plain(bar.figure) for bar in chart.bars],
+        textposition="outside",
+        textfont={"size": font},
+        constraintext="none",
+        cliponaxis=False,
+        hoverinfo="skip",
+        marker={"color": [hues.get(colour, colour) for colour in map(bar_colour, chart.bars)]},
+    )
+    return style.figure(
+        [bars],
+        height=height,
+        bargap=0.35,
+        xaxis={
+            "range": axes.bar_limits(chart, 48),
+            "showticklabels": False,
+            "showgrid": False,
+            "zeroline": True,
+            "zerolinecolor": SHADE,
+        },
+        yaxis={
+            "tickvals": places,
+            "ticktext": [style.plain(axes.bar_name(bar)) for bar in chart.bars],
+            "tickfont": {"size": font},
+            "range": [len(places) - 0.5, -0.5],
+            "showgrid": False,
+            "zeroline": False,
         },
     )
-    return figure
-
-
-def _trace(trace: Trace, look: LineStyle, points: dict[str, object]) -> go.Bar | go.Scatter:
-    if trace.role == "seasons":
-        return go.Bar(**points, marker={"color": look.colour})
-    if trace.role == "filled":
-        marker = {"symbol": "circle-open", "color": look.colour}
-        return go.Scatter(**points, mode="markers", marker=marker)
-    line = {"color": look.colour, "width": look.width, "dash": "dash" if look.dashed else "solid"}
-    return go.Scatter(**points, mode="lines", line=line, showlegend=bool(trace.name))

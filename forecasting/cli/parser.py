@@ -1,6 +1,7 @@
 """The commands and their flags."""
 
 import argparse
+import datetime
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
@@ -58,11 +59,43 @@ def build_parser() -> argparse.ArgumentParser:
     papers = command("papers", "published and reproduced figures", files=False)
     papers.add_argument("--nationalities", type=Path, metavar="FILE", help="arrivals by country")
 
-    report = command("report", "export a saved project's briefing", files=False)
-    report.add_argument("project", type=Path, metavar="PROJECT")
-    report.add_argument("--out", type=Path, required=True, metavar="FILE", help=".html .xlsx .pptx")
-    report.add_argument("--language", choices=["en", "id"], help="default: the project's")
+    _add_report_flags(command("report", "export saved projects as a briefing", files=False))
     return parser
+
+
+def _add_report_flags(report: argparse.ArgumentParser) -> None:
+    report.add_argument("projects", nargs="+", type=Path, metavar="PROJECT")
+    file: dict[str, Any] = {"type": Path, "metavar": "FILE"}
+    report.add_argument(
+        "--out", **file, action="append", required=True, help=".html .xlsx .pptx; repeatable"
+    )
+    report.add_argument("--language", choices=["en", "id"], help="default: the first project's")
+    month = report.add_argument_group(
+        "the monthly round (one value for each project, or - for none)"
+    )
+    month.add_argument("--data", **file, nargs="+", action="extend", help="the longer file")
+    month.add_argument(
+        "--column", metavar="NAME", nargs="+", action="extend", help="if the series has a new name"
+    )
+    month.add_argument(
+        "--save",
+        **file,
+        nargs="*",
+        action="extend",
+        help="write the project; in place, with no FILE",
+    )
+    head = report.add_argument_group("letterhead (default: the first project's)")
+    head.add_argument("--institution", metavar="NAME")
+    head.add_argument("--date", type=_day, metavar="YYYY-MM-DD", help="of issue")
+    head.add_argument("--logo", **file, help="PNG or JPEG")
+    head.add_argument("--template", **file, help="for the slides: .pptx or .potx")
+
+
+def _day(text: str) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date like 2025-02-03") from None
 
 
 def _later(command: str) -> Callable[[argparse.Namespace], Any]:

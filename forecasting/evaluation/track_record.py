@@ -1,4 +1,4 @@
-"""How a model would have done from recent origins, outside any shock."""
+"""How a model would have done in earlier years, outside any shock."""
 
 import numpy as np
 import pandas as pd
@@ -10,33 +10,50 @@ from forecasting.evaluation.plan import Plan
 from forecasting.preparation.treatment import Treatment
 
 ORIGINS = 10
+LEAST_ORIGINS = 3
+_MOSTLY = 0.66
 
 
-def recent_plan(
-    y: pd.Series, treatment: Treatment, horizon: int, drivers: pd.DataFrame | None
-) -> Plan:
-    """Gaps and shocks are left unscored."""
-    ordinary = ordinary_periods(y, treatment)
-    cuts = _cuts(ordinary, calendar_of(y.index).season, horizon)
+def recent_plan(y: pd.Series, treatment: Treatment, drivers: pd.DataFrame | None) -> Plan:
+    """Each calendar year is forecast from the end of the one before, so no period counts twice.
+
+    Weeks, days, and series with too few years have evenly spaced origins instead. The plan does not
+    depend on the user's horizon, and gaps and shocks are left unscored.
+    """
+    calendar, ordinary = calendar_of(y.index), ordinary_periods(y, treatment)
+    first = int(np.argmax(ordinary))
+    span = len(y) - first
+    shortest = first + max(1, min(max(3 * calendar.season, 6), span * 2 // 3))
+    horizon = calendar.per_year if calendar.per_year <= 12 else calendar.horizon
+    cuts = _new_years(y, ordinary, shortest, horizon) if calendar.per_year <= 12 else []
+    if len(cuts) < LEAST_ORIGINS:
+        spaced = _spaced(ordinary, calendar.season, shortest, horizon)
+        cuts = sorted({*cuts, *spaced[len(cuts) - ORIGINS :]})
     return Plan(y, horizon, tuple(cuts), drivers, ordinary)
 
 
-def _cuts(ordinary: NDArray[np.bool_], season: int, horizon: int) -> list[int]:
-    """Recent training lengths that end, and are followed, by an ordinary observed value.
+def _new_years(y: pd.Series, ordinary: NDArray[np.bool_], shortest: int, year: int) -> list[int]:
+    """The training lengths at which a year starts whose periods are mostly ordinary."""
+    starts = np.flatnonzero(np.diff(y.index.year)) + 1
+    cuts = [
+        int(cut)
+        for cut in starts[starts >= shortest]
+        if ordinary[cut:][:year].mean() >= _MOSTLY and not np.isnan(y.iloc[cut - 1])
+    ]
+    return cuts[-ORIGINS:]
 
-    They lie on a grid counted from the start, so neighbouring backtest origins share their fits.
+
+def _spaced(ordinary: NDArray[np.bool_], season: int, shortest: int, horizon: int) -> list[int]:
+    """Training lengths that end, and are followed, by an ordinary observed value.
+
+    They lie on a grid counted from the start, so next month's plan shares most of its fits.
     """
-    length, first = len(ordinary), int(np.argmax(ordinary))
-    span = length - first
-    shortest = first + max(1, min(max(3 * season, span // 3, 6), span * 2 // 3))
-    stride = max(1, round(0.4 * max(season, horizon / 2)))
-    stride = max(1, min(stride, (length - shortest) // ORIGINS))
+    stride = max(1, min(horizon, (len(ordinary) - shortest) // ORIGINS))
     # A stride that shares a factor with the season would only ever start from some months.
     while stride > 1 and np.gcd(stride, season) > 1:
         stride += 1
-    cuts = [
+    return [
         cut
-        for cut in range(shortest, length)
+        for cut in range(shortest, len(ordinary))
         if cut % stride == 0 and ordinary[cut - 1] and ordinary[cut]
     ]
-    return cuts[-ORIGINS:]

@@ -1,8 +1,11 @@
-"""What a project remembers: its latest forecast, and how the one before it fared."""
+"""What a project remembers: each forecast as it was issued, and how the last one fared."""
 
+import datetime
 from typing import Self
 
-from pydantic import model_validator
+import numpy as np
+import pandas as pd
+from pydantic import Field, model_validator
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
@@ -11,6 +14,22 @@ from forecasting.project.dataset import Dataset
 
 identifier("Recommended blend")  # the title of `auto` in older files
 BOUNDS = ["mean", "lower_80", "upper_80", "lower_95", "upper_95"]
+PERCENTILES = np.linspace(0, 100, 201)
+
+
+class YearTotal(Frozen):
+    """A calendar year's sum of actuals and forecasts."""
+
+    year: int
+    periods: int = Field(ge=1)
+    total: float
+    outcomes: tuple[float, ...] = Field((), repr=False)  # its `PERCENTILES`; none from version 1
+
+    @model_validator(mode="after")
+    def _check_outcomes(self) -> Self:
+        if len(self.outcomes) not in (0, len(PERCENTILES)) or (np.diff(self.outcomes) < 0).any():
+            raise InputError("The stored range of {year} is not in order.", year=str(self.year))
+        return self
 
 
 class Issued(Frozen):
@@ -19,6 +38,25 @@ class Issued(Frozen):
     model: str  # its title, in English
     setup: str  # a digest of the data and settings that it came from
     table: Dataset
+    date: datetime.date | None = None  # version 1 did not keep it
+    series: str = ""
+    seen: Dataset | None = None  # the series then, and any drivers
+    years: tuple[YearTotal, ...] = ()
+
+    @property
+    def last_seen(self) -> pd.Period:
+        """Where the data ended."""
+        return self.table.index[0] - 1
+
+    def year(self, year: int) -> YearTotal | None:
+        return next((total for total in self.years if total.year == year), None)
+
+    def agrees_with(self, table: pd.DataFrame) -> bool:
+        """Whether a table of forecasts is this one, though perhaps of another length."""
+        if table.index[0] != self.table.index[0]:
+            return False
+        ours, theirs = self.table.table.to_numpy(), table[BOUNDS].to_numpy()
+        return np.allclose(ours[: len(theirs)], theirs[: len(ours)], rtol=1e-9, atol=0)
 
     @property
     def title(self) -> Text:

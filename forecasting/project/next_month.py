@@ -1,5 +1,6 @@
 """Picking the work up again: the same set-up, on a file that has grown."""
 
+import datetime
 import hashlib
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -12,10 +13,12 @@ from forecasting.core.errors import InputError, reason_for
 from forecasting.data.frequency import calendar_of
 from forecasting.data.reading import About
 from forecasting.data.series import future_index, trimmed
-from forecasting.evaluation.intervals.outlook import outlook
+from forecasting.evaluation.intervals.outlook import Outlook, outlook
+from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
 from forecasting.project.issued import BOUNDS, Issued, Review
 from forecasting.project.project import GROUPING, Project, Scenario
+from forecasting.project.record import described, on_record
 
 _SETTINGS = {"treatment", "candidates", "workbench"}
 
@@ -31,10 +34,20 @@ def horizon_of(project: Project) -> int:
     return usual + sum((last + step).year == last.year for step in range(1, usual))
 
 
-def issued(project: Project, table: pd.DataFrame) -> Issued:
-    """A record of `table` as the forecast of this project's present set-up."""
-    title = str(project.models[project.briefing.model])
-    return Issued(model=title, setup=_setup(project), table=Dataset.of(table[BOUNDS], "forecast"))
+def issued(project: Project, forecast: Outlook | pd.DataFrame) -> Issued:
+    """A record of today's forecast for this project's present set-up, or of its table alone."""
+    table: pd.DataFrame = forecast
+    past, paths = project.y, None
+    if isinstance(forecast, Outlook):
+        table, paths = forecast.table, forecast.paths
+        past = past.fillna(forecast.fitted.treated.series)
+    bare = Issued(
+        model=str(project.models[project.briefing.model]),
+        setup=_setup(project),
+        table=Dataset.of(table[BOUNDS], "forecast"),
+        date=datetime.date.today(),
+    )
+    return described(project, bare, past, paths)
 
 
 def reopened(project: Project, written: Mapping[str, Any]) -> Project:
@@ -79,7 +92,11 @@ def with_new_data(
     end = trimmed(table[project.series]).index[-1]
     data = project.data.renewed(table, name, about)
     moved = project.but(
-        data=data, end=str(end), scenarios=_still_ahead(project.scenarios, end), issued=None
+        data=data,
+        briefing=_carried_on(project),
+        end=str(end),
+        scenarios=_still_ahead(project.scenarios, end),
+        issued=None,
     )
     if end == project.y.index[-1] and revisions(project.y, moved.y).empty:
         raise InputError(
@@ -92,8 +109,13 @@ def with_new_data(
     except Exception as error:
         forecast, failure = None, reason_for(error)
     before = Dataset.of(project.y.to_frame(), project.data.name)
-    review = Review(before=before, forecast=forecast, failure=failure, after=_digest(moved.y))
-    return moved.but(review=review)
+    judged = forecast and forecast.but(seen=None, years=())
+    review = Review(before=before, forecast=judged, failure=failure, after=_digest(moved.y))
+    # One that no longer stands is a draft, unless it was issued on an earlier day.
+    stale = None if standing(project) else project.issued
+    if stale and (stale.date != datetime.date.today() or forecast is None):
+        moved = on_record(moved, stale)
+    return (on_record(moved, forecast) if forecast else moved).but(review=review)
 
 
 def continuing(project: Project, table: pd.DataFrame) -> str | None:
@@ -160,6 +182,13 @@ def _joined(project: Project, table: pd.DataFrame, column: str | None) -> pd.Dat
     return table.combine_first(kept)[list(dict.fromkeys([*old.columns, *table.columns]))]
 
 
+def _carried_on(project: Project) -> Briefing:
+    """A date of issue that the user set was for the last forecast."""
+    briefing = project.briefing
+    first_file = briefing.first_file or project.data.name
+    return briefing.but(letterhead=briefing.letterhead.but(date=None), first_file=first_file)
+
+
 def _still_ahead(scenarios: tuple[Scenario, ...], end: pd.Period) -> list[Scenario]:
     ahead = [
         (s, s.drivers.table.loc[end + 1 :]) for s in scenarios if s.drivers.freq == end.freqstr
@@ -177,7 +206,7 @@ def _last_forecast(project: Project, on_fit: Callable[[], object]) -> Issued:
     spec = project.spec(project.briefing.model)
     result = outlook(spec, project.y, horizon_of(project), project.drivers_for(spec))
     on_fit()
-    return issued(project, result.table)
+    return issued(project, result).but(date=None)
 
 
 def _setup(project: Project, written: Mapping[str, Any] | None = None) -> str:

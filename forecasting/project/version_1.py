@@ -8,6 +8,7 @@ from forecasting.core.messages import distinct
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.project.next_month import issued, standing
 from forecasting.project.project import GROUPING, Project
+from forecasting.project.record import on_record, year_totals
 from forecasting.project.regrouping import with_one_partner
 
 _GIVEN_NAME = re.compile(r"(Trend|[0-9.]+-[a-z]+ cycle)( [0-9]+)?")  # not typed by the user
@@ -42,8 +43,25 @@ def completed(project: Project) -> Project:
         project = project.keeping(name, plain)
         project = project.but(briefing=project.briefing.but(model=name))
     if kept:
-        project = project.but(issued=kept.but(setup=issued(project, kept.table.table).setup))
-    return project
+        project = project.but(
+            issued=issued(project, kept.table.table).but(
+                model=kept.model, date=None, table=kept.table
+            )
+        )
+    return _with_last_on_record(project)
+
+
+def _with_last_on_record(project: Project) -> Project:
+    """Version 1 kept one earlier forecast, in the review."""
+    review = project.review
+    if review is None or review.forecast is None or review.before.names != [project.series]:
+        return project
+    years = year_totals(
+        review.before.series(project.series), review.forecast.table.series("mean"), None
+    )
+    return on_record(
+        project, review.forecast.but(series=project.series, seen=review.before, years=years)
+    )
 
 
 def _model(setup: Mapping[str, Any]) -> dict[str, Any]:

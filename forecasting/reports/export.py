@@ -1,9 +1,16 @@
-"""A project, or its results, as the content of a file."""
+"""Projects, or their results, as the content of a file."""
 
-from forecasting.briefing.document import language_of, write
+import base64
+import binascii
+from collections.abc import Sequence
+
+from forecasting.briefing.document import language_of, write_report
 from forecasting.briefing.results import Results, compute
+from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
+from forecasting.project.briefing import Letterhead
 from forecasting.project.project import Project
+from forecasting.reports.logo import checked_logo
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 MEDIA_TYPES = {
@@ -11,6 +18,7 @@ MEDIA_TYPES = {
     ".pptx": f"{_OFFICE}.presentationml.presentation",
     ".xlsx": f"{_OFFICE}.spreadsheetml.sheet",
 }
+_CHECKED: Memo[bytes] = Memo(capacity=30e6, weigh=lambda content: 10_000 + 3 * len(content))
 
 
 def export(project: Project, suffix: str, language: str | None = None) -> bytes:
@@ -31,16 +39,56 @@ def known_format(suffix: str) -> str:
     return suffix
 
 
-def rendered(results: Results, suffix: str, language: str | None = None) -> bytes:
-    """`export` for results that are already computed."""
+def rendered(
+    results: Results | Sequence[Results], suffix: str, language: str | None = None
+) -> bytes:
+    """`export` for results already computed. Of several, the first gives the letterhead."""
+    several = [results] if isinstance(results, Results) else results
+    report, letterhead = write_report(several, language), several[0].project.briefing.letterhead
     if suffix == ".xlsx":
         from forecasting.reports.xlsx.briefing import workbook_bytes
 
-        return workbook_bytes(results)
+        return workbook_bytes(several, report)
     if suffix == ".pptx":
         from forecasting.reports.pptx.deck import pptx_bytes
 
-        return pptx_bytes(write(results, language))
+        return pptx_bytes(report, logo_of(letterhead), template_of(letterhead))
     from forecasting.reports.html.briefing import html_bytes
 
-    return html_bytes(write(results, language))
+    return html_bytes(report, logo_of(letterhead))
+
+
+def with_logo(letterhead: Letterhead, content: bytes) -> Letterhead:
+    return letterhead.but(logo_png=base64.b64encode(checked_logo(content)).decode())
+
+
+def with_template(letterhead: Letterhead, content: bytes, name: str) -> Letterhead:
+    stored = base64.b64encode(_checked_template(content)).decode()
+    return letterhead.but(template=stored, template_name=name[:260])
+
+
+def logo_of(letterhead: Letterhead) -> bytes:
+    """Empty if there is none. A project file may hold anything, so it is checked again."""
+    stored = letterhead.logo_png
+    return _CHECKED.get(("logo", stored), lambda: checked_logo(_decoded(stored))) if stored else b""
+
+
+def template_of(letterhead: Letterhead) -> bytes:
+    """As `logo_of`."""
+    stored = letterhead.template
+    if not stored:
+        return b""
+    return _CHECKED.get(("template", stored), lambda: _checked_template(_decoded(stored)))
+
+
+def _checked_template(content: bytes) -> bytes:
+    from forecasting.reports.pptx.template import checked_template
+
+    return checked_template(content)
+
+
+def _decoded(stored: str) -> bytes:
+    try:
+        return base64.b64decode(stored)
+    except binascii.Error:
+        return b""

@@ -6,7 +6,7 @@ import forecasting as fc
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.results import compute
 from forecasting.project.briefing import Target
-from forecasting.project.project import GROUPING
+from forecasting.project.project import GROUPING, Project
 
 # Table 3 of Setiawan, Fajar, Yasin and Lande (2023): forecast exports, and their growth.
 EXPORTS = [
@@ -48,7 +48,8 @@ def test_calendar_years_join_actuals_with_forecasts(project_of, bali):
     results = compute(project_of(bali.loc[:"2019-05"], start="2009"))
     mean, joined = results.outlook.mean, results.years[2019]
     assert str(mean.index[-1]) == "2020-12"
-    assert results.target_years == [2019, 2020]
+    assert [total.year for total in results.timeline.open_years] == [2019, 2020]
+    assert results.headline is joined
     assert joined.forecast_count == 7
     actual = bali.loc["2019-01":"2019-05"].sum()
     assert joined.value == pytest.approx(actual + mean.loc[:"2019-12"].sum())
@@ -56,10 +57,47 @@ def test_calendar_years_join_actuals_with_forecasts(project_of, bali):
     assert results.years[2018].range() == (6_070_473, 6_070_473)
 
 
+@pytest.mark.parametrize(("focus", "first"), [("next-year", "2020-01"), ("ahead", "2019-06")])
+def test_the_headline_can_cover_another_span(project_of, bali, focus, first):
+    periods = compute(
+        project_of(bali.loc[:"2019-05"], start="2009", headline=focus)
+    ).headline.periods
+    assert (str(periods[0]), len(periods)) == (first, 12)
+
+
+def test_nothing_said_of_a_year_depends_on_the_horizon(project_of, bali):
+    near, far = (
+        compute(project_of(bali, start="2009", model="theta", horizon=h)) for h in (12, 60)
+    )
+    assert near.headline.range() == far.headline.range()
+    assert near.headline.chance_of(Target(value=6.5e6)) == far.headline.chance_of(
+        Target(value=6.5e6)
+    )
+    pd.testing.assert_frame_equal(near.trust.years, far.trust.years)
+
+
+def test_growth_on_a_year_that_is_still_open_is_judged_path_by_path(project_of, bali):
+    target = Target(value=5, year=2020, growth=True)
+    results = compute(project_of(bali.loc[:"2019-05"], start="2009", model="theta", target=target))
+    growth = results.years[2020].outcomes / results.years[2019].outcomes
+    assert results.targeted.chance_of(target) == pytest.approx(np.mean(growth >= 1.05))
+
+
+def test_one_more_month_does_not_upset_the_range_or_the_track_record():
+    project = Project.of_sample("indonesia_arrivals").but(start="2014-01")
+    project = project.but(briefing=project.briefing.but(headline="ahead"))
+    june, july = (compute(project.but(end=end)) for end in ("2024-06", "2024-07"))
+    np.testing.assert_allclose(june.headline.range(), july.headline.range(), rtol=0.1)
+    assert june.trust.miss(june.trust.model) == pytest.approx(
+        july.trust.miss(july.trust.model), abs=1
+    )
+    assert [shock.action for shock in june.shocks if shock.label == "COVID-19"] == ["recover"]
+
+
 def test_part_of_a_year_is_compared_with_the_same_part(project_of, bali):
     results = compute(project_of(bali, start="2009", horizon=3, model="theta"))
     assert results.years[2020].base == results.headline.base == bali["2019-01":"2019-03"].sum()
-    assert results.target_years == []
+    assert results.timeline.open_years == []
 
 
 def test_a_year_that_the_data_only_ends_is_neither_shown_nor_compared_with(project_of, bali):
@@ -148,6 +186,13 @@ def test_rates_are_averaged_and_percentages_change_by_points(
 ):
     measure = Measure.of(project_of(range(1, 40), name=name, unit=unit))
     assert (measure.average, measure.relative) == (average, relative)
+
+
+def test_what_looks_like_a_rate_is_never_totalled_unasked(project_of):
+    project = project_of(np.linspace(40.5, 70.5, 36), name="Bintang 5")
+    assert (Measure.of(project).average, Measure.of(project).is_guess) == (True, True)
+    named = Measure.of(project.but(data=project.data.but(name="hotel_occupancy.csv")))
+    assert (named.average, named.percent, named.is_guess) == (True, True, False)
 
 
 def test_the_user_overrules_the_choice_of_total_or_average(project_of):

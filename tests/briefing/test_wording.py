@@ -3,14 +3,10 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as some
 
 import forecasting as fc
-from forecasting.briefing.amounts import read_amount
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
-from forecasting.briefing.words import Words
 from forecasting.charts.forecast import briefing_figure
 from forecasting.core.messages import named
 from forecasting.data.samples import PAPER_YEARS, SAMPLES
@@ -22,44 +18,51 @@ from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.reports.export import rendered
+from tests.support.briefings import ENGLISH, briefed, said_in, text_of
 
-ENGLISH = re.compile(r"\b(the|of|and|to|is|was|in|by|on|forecast|months?|years?|million)\b", re.I)
 NOISE = np.random.default_rng(0).normal(size=800)
 
 
-def text_of(document):
-    said = [document.title, document.subtitle, document.headline, *document.warnings]
-    said += [text for row in document.record for text in row]
-    for part in (document, *document.sections):
-        said += [f"{figure.label} {figure.value}" for figure in part.figures]
-    for section in document.sections:
-        said += [section.heading, *section.paragraphs]
-        for plot in section.plots:
-            said += [plot.unit, plot.how_to_read, *(t.name for t in (*plot.traces, *plot.ranges))]
-        if table := section.table:
-            said += [*map(" ".join, (table.header, *table.rows, table.footer)), table.note]
-    return "\n".join(said)
-
-
 def test_the_headline_in_both_languages(project_of, bali):
-    results = compute(project_of(bali, start="2009", unit="arrivals", horizon=18))
-    assert write(results, "en").headline.startswith(
-        "The next 12 months (January to December 2020) are forecast to total 6.28 million "
-        "arrivals, about the same as the last 12 months. The likely range is "
+    results = compute(project_of(bali.loc[:"2019-06"], start="2009", unit="arrivals"))
+    english, indonesian = (write(results, language) for language in ("en", "id"))
+    assert english.headline == "The forecast for 2019 is 6.03 million arrivals, down 0.6% on 2018"
+    assert (
+        indonesian.headline
+        == "Angka 2019 diprakirakan sebesar 6,03 juta kunjungan, turun 0,6% dibandingkan 2018"
     )
-    assert write(results, "id").headline.startswith(
-        "Total 12 bulan ke depan (Januari hingga Desember 2020) diprakirakan sebesar 6,28 juta "
-        "kunjungan, kurang lebih sama dengan 12 bulan terakhir. Kisarannya "
-    )
-    assert "The peak is August 2020, at 606,000 arrivals" in text_of(write(results, "en"))
-    assert "Agu 2020 606.412" in text_of(write(results, "id"))
+    assert "The forecast for 2020 is 6.0 million" in english.findings[0].text
+    assert "highest in July 2019 (624,000)" in text_of(english)
+    for words in ("Agu 2019 573.766", "m-to-m y-on-y", "diprakirakan terjadi pada Juli 2019"):
+        assert words in text_of(indonesian)
+
+
+def test_the_years_have_2019_and_no_percentage_from_a_closed_border():
+    project = Project.of_sample().but(start="2020-01", end="2023-12")
+    document = write(compute(briefed(project, model="snaive")))
+    rows = {row[0]: row[1:4] for row in document.section("years").table.rows}
+    assert rows["2019"][0] == "6.28 million"
+    assert (rows["2021"], rows["2022"]) == (("51", "–", "–"), ("2.16 million", "–", "−65.6%"))
+    assert "2024 is 16.0% below 2019 (6.28 million)" in document.findings[1].text
+
+
+def test_a_lean_to_one_side_is_told_with_the_years_tested(project_of):
+    document = write(compute(project_of(1000 * 1.01 ** np.arange(90) + NOISE[:90])))
+    said = said_in(document, "trust")
+    assert "tested on 4 whole years: 2013–2016. The forecast was too low in 4 of them." in said
+    assert "Only a part of 2017 could be scored" in said
+    assert "lean to one side: 54 of 54 forecasts of a month were too low" in said
+    assert "54 of 54" in document.findings[2].text
 
 
 def test_a_rate_is_averaged_and_changes_by_points(project_of):
     project = project_of(2 + 0.05 * np.arange(60), unit="%")
     project = project.keeping("line", fc.model("ssa", window=12, groups=[[1, 2]]))
     results = compute(project.but(briefing=project.briefing.but(model="line", unit="%")))
-    assert re.search(r"average 5\.2[78]%, up 0\.60 percentage points", write(results).headline)
+    assert re.search(
+        r"average of 5\.[23]\d?% is forecast for 2015, up 0\.60 percentage points",
+        write(results).headline,
+    )
 
 
 @pytest.mark.parametrize(
@@ -88,8 +91,11 @@ def test_any_series_reads_well_and_can_be_drawn(project_of, values, freq):
         document = write(results, language)
         assert not re.search(r"\b(nan|inf|None)\b|[{}]|–%", text_of(document), re.I)
     assert not ENGLISH.findall(text_of(document))
-    for plot in (plot for section in document.sections for plot in section.plots):
-        assert briefing_figure(plot, document.words).data
+    assert len(document.findings) == 3
+    charts = (chart for part in (*document.sections, *document.annex) for chart in part.charts)
+    for chart in (document.chart, *charts):
+        assert briefing_figure(chart).data
+    assert rendered(results, ".xlsx").startswith(b"PK")
     assert not re.search(r"(?<![a-z])(nan|inf)(?![a-z])", rendered(results, ".html").decode())
 
 
@@ -104,12 +110,14 @@ def test_treatments_and_warnings_are_told_in_indonesian_too():
     english, indonesian = (text_of(write(results, language)) for language in ("en", "id"))
     assert "COVID-19 (March 2020 to June 2021) was replaced by estimates" in english
     assert english.count("The data ends inside") == 1
-    assert "Penurunan mendadak (Oktober 2017 hingga Januari 2018) dibiarkan" in indonesian
+    assert "Erupsi Gunung Agung (Oktober 2017 hingga Januari 2018) dibiarkan" in indonesian
     assert "Data berakhir di tengah COVID-19" in indonesian
     assert not ENGLISH.findall(indonesian)
-    for plot in (p for part in write(results).sections for p in part.plots if not p.has_bars):
-        (marks,) = (trace for trace in plot.traces if trace.role == "filled")
-        assert len(marks.values) == 16
+    document = write(results)
+    assert [shade.name for shade in document.chart.shades] == ["COVID-19", "Agung eruption"]
+    assert np.isfinite(document.section("data").charts[0].traces[-1].values).sum() == 16
+    trend = document.section("pattern").charts[0].traces[-1].values
+    assert np.isnan(trend).sum() == 16
 
 
 def test_a_shock_that_the_model_found_itself_is_reported():
@@ -137,10 +145,11 @@ def test_a_model_that_lost_to_repeating_last_year_says_so_at_the_top(project_of)
 @pytest.mark.parametrize(
     ("target", "said"),
     [
-        (Target(value=1e6, year=2020), "at least 1 million in 2020 is over 99%: very likely"),
-        (Target(value=1e6, at_most=True), "is under 1%: very unlikely"),
-        (Target(value=6e6, year=2019), "was met: the result was 6.28 million"),
-        (Target(value=6_500_001, year=2019), "at least 6,500,001 in 2019 was missed"),
+        (Target(value=1e6, year=2020), "target of 1 million in 2020 is very likely"),
+        (Target(value=1e6, at_most=True), "at most 1 million in 2020 is very unlikely"),
+        (Target(value=6e6, year=2019), "target of 6 million in 2019 was met"),
+        (Target(value=6_500_001, year=2019), "target of 6,500,001 in 2019 was missed"),
+        (Target(value=10, year=2020, growth=True), "Growth of 10% on 2019 means 6.90 million"),
         (Target(value=6e6, year=2021), "2021, which this forecast does not cover"),
     ],
 )
@@ -193,60 +202,3 @@ def test_a_models_warnings_are_translated_with_their_facts(spec, english, indone
     assert indonesian in " ".join(said["id"])
     assert len(said["id"]) == len(said["en"])
     assert not ENGLISH.findall(" ".join(said["id"]))
-
-
-def test_numbers_and_dates(project_of):
-    words, quarter = Words.of(project_of(NOISE[:9], "Q")), pd.Period("2020Q3")
-    assert words.number(-1234567.891) == "−1,234,567.89"
-    assert words.number(-0.001, signed=True) == "0.00"
-    assert words.rounded(999_900) == "1.00 million"
-    assert words.date(quarter) == words.date(quarter, short=True) == "Q3 2020"
-    with speaking("id"):
-        assert words.number(-1234567.891) == "−1.234.567,89"
-        assert words.rounded(2.5e9) == "2,50 miliar"
-        assert words.date(quarter) == "triwulan III 2020"
-        assert words.date(quarter, short=True) == "Tw III 2020"
-    scaled = Words.of(project_of(NOISE[:9], unit="million USD"))
-    assert scaled.amount(1_234_567) == "1,235,000 million USD"
-
-
-@pytest.mark.parametrize(
-    ("typed", "language", "unit", "value"),
-    [
-        ("7 million", "en", "", 7e6),
-        ("7 million arrivals", "en", "arrivals", 7e6),
-        ("7,5 juta", "en", "", 7.5e6),
-        ("7.000.000", "en", "", 7e6),
-        ("7,000,000", "id", "", 7e6),
-        ("7 000 000", "en", "", 7e6),
-        ("7.250", "en", "", 7.25),
-        ("7.250", "id", "", 7250),
-        ("0.250", "id", "", 0.25),
-        ("2m", "en", "", 2e6),
-        ("Rp 2 M", "id", "", 2e9),
-        ("−1,5%", "id", "%", -1.5),
-        ("300 billion", "en", "million USD", 300_000),
-        ("300,000 million USD", "en", "million USD", 300_000),
-    ],
-)
-def test_a_target_is_read_as_people_type_it(typed, language, unit, value):
-    assert read_amount(typed, language, unit) == value
-
-
-@pytest.mark.parametrize("typed", ["many", "7 milion", "1,2,3", "7 to 8", "nan", "9" * 400])
-def test_an_unreadable_target_is_refused(typed):
-    with pytest.raises(fc.InputError, match="7 million"):
-        read_amount(typed, "en")
-
-
-def test_a_target_as_shown_reads_back_the_same(project_of):
-    words = Words.of(project_of(NOISE[:9]))
-
-    @given(some.integers(-(10**6), 10**6), some.integers(-3, 8))
-    def check(digits, power):
-        value = float(f"{digits}e{power}")
-        for language in ("en", "id"):
-            with speaking(language):
-                assert read_amount(words.exact(value), language) == value
-
-    check()

@@ -11,7 +11,7 @@ from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.browser
 
-NAME = "<script>**x**"
+NAME = "**<script>x**"
 FIXTURE = ROOT / "tests" / "project" / "fixtures" / "version_1.eigencast.json"
 
 
@@ -59,21 +59,26 @@ def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page,
     go_to(page, "Forecast")
     expect(page.locator(".briefing h1")).to_have_text(NAME)
     type_in(page, "Target", "7 million")
-    expect(page.get_by_text("The chance of at least 7 million in 2020 is")).to_be_visible()
+    expect(page.get_by_text("The target of 7 million in 2019 is").first).to_be_visible()
     headline = page.locator(".headline").inner_text()
     briefing = download(page, "Briefing (HTML)", tmp_path)
     for label in ("Slides (PowerPoint)", "Workbook (Excel)"):
         assert download(page, label, tmp_path).read_bytes().startswith(b"PK")
 
+    upload_in(page, "Add other projects", FIXTURE)
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("button", name="With 1 other project")).to_be_visible()
+    assert "<h1>Wisman Bali" in download(page, "Briefing (HTML)", tmp_path).read_text("utf-8")
+
     upload_in(page, "Next month", arrivals(tmp_path, "2019-12"))
-    expect(page.get_by_text("was made with data to September 2019")).to_be_visible()
-    expect(page.locator(".headline")).to_contain_text("January to December 2020")
+    expect(page.get_by_text("With data to September 2019, 2020 was forecast").first).to_be_visible()
+    expect(page.locator(".headline")).to_contain_text("The forecast for 2020")
 
     page.context.set_offline(True)
     page.goto(briefing.as_uri())
     expect(page.locator("h1")).to_have_text(NAME)
     expect(page.locator(".headline")).to_have_text(headline)
-    assert printed_pages(page) in (2, 3)
+    assert printed_pages(page) <= 5
 
 
 def test_save_restart_open(page, tmp_path):
@@ -137,9 +142,19 @@ def test_open_tabs_get_their_work_back_when_the_server_does(page, tmp_path, monk
 
 
 @pytest.mark.parametrize("language", ["en", "id"])
-def test_the_fullest_briefing_prints_on_three_pages(page, language):
+def test_the_first_printed_page_stands_alone_even_in_the_fullest_briefing(page, language):
     project = load_project(FIXTURE.read_bytes())
     briefing = project.briefing.but(model="With the rupiah", horizon=36)
     page.set_content(export(project.but(briefing=briefing), ".html", language).decode())
-    assert page.locator(".scenarios, .review, .revisions, .notes, .target").count() == 5
-    assert printed_pages(page) == 3
+    assert page.locator(".what-if, .changes, .review, .notes, .track").count() == 5
+    assert printed_pages(page) <= 7
+    page.evaluate("document.querySelectorAll('section, .annex').forEach(part => part.remove())")
+    assert printed_pages(page) == 1
+
+
+@pytest.mark.parametrize(("width", "last"), [(1366, ".js-plotly-plot"), (390, ".findings")])
+def test_the_first_screen_holds_the_answer(server, page, width, last):
+    page.set_viewport_size({"width": width, "height": 768})
+    visit(page, f"{server.url}/Forecast")
+    expect(page.locator(".headline")).to_be_in_viewport(ratio=1)
+    expect(page.locator(last).first).to_be_in_viewport(ratio=1)

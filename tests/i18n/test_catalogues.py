@@ -76,9 +76,8 @@ def test_no_translation_of_the_briefing_has_lost_its_template(code, wanted):
 
 @pytest.mark.parametrize("code", TRANSLATED)
 def test_the_briefing_is_translated_in_full(code):
-    files = [
-        path for part in ("briefing", "reports/pptx") for path in PACKAGE.glob(f"{part}/**/*.py")
-    ]
+    files = [path for part in ("briefing", "reports") for path in PACKAGE.glob(f"{part}/**/*.py")]
+    files.remove(PACKAGE / "reports" / "xlsx" / "batch.py")
     usable = {template_of(entry) for entry in all_entries(code) if not fault_of(entry)}
     assert set(templates(files)) - usable == set()
 

@@ -18,6 +18,7 @@ from forecasting.data.reading import limits
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.evaluation.backtest import backtest
 from forecasting.models.base import MAX_HORIZON
+from forecasting.project.briefing import MAX_LOGO, MAX_TEMPLATE
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import (
     file_stem,
@@ -112,6 +113,7 @@ def test_the_largest_table_that_the_reader_gives_fits_through_open_project(value
     # Besides the table: last month's series, and two forecasts of five columns.
     cells = limits.MAX_CELLS + limits.MAX_POINTS + 2 * 5 * MAX_HORIZON
     largest = small + cells * per_cell + limits.MAX_SERIES * per_series
+    largest += (MAX_LOGO + MAX_TEMPLATE) * 4 / 3
     settings = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
     assert largest <= settings["server"]["maxUploadSize"] * 10**6
 

@@ -20,6 +20,8 @@ from forecasting.project.next_month import (
     with_new_data,
 )
 from forecasting.project.project import GROUPING, Project, Scenario
+from forecasting.project.record import off_record
+from tests.support.briefings import briefed
 
 
 @pytest.fixture
@@ -39,7 +41,11 @@ def test_the_same_set_up_runs_on_the_longer_file(project, longer):
     assert (moved.start, moved.end) == ("2010-01", "2019-12")
     assert (moved.data.name, moved.data.source) == ("december.csv", "BPS")
     kept = {"data", "end", "review"}
-    assert moved.model_dump(exclude=kept) == project.model_dump(exclude=kept)
+    (last,) = moved.briefing.earlier
+    assert last.table == moved.review.forecast.table
+    assert moved.briefing.first_file == "september.csv"
+    moved_back = briefed(off_record(moved, last), first_file="")
+    assert moved_back.model_dump(exclude=kept) == project.model_dump(exclude=kept)
     assert load_project(save_project(moved)) == moved
 
 
@@ -54,16 +60,20 @@ def test_the_last_forecast_is_judged_as_made_before_the_revisions(project, longe
     assert outcomes["naive"].tolist() == longer["arrivals"].iloc[-15:-12].tolist()
     assert list(map(str, revised.index)) == ["2015-03", "2019-09"]
     assert (revised["after"] - revised["before"]).iloc[1] == 1000
-    said = {section.key: " ".join(section.paragraphs) for section in write(results).sections}
+    document = write(results)
+    said = {
+        section.key: " ".join(section.paragraphs)
+        for section in (*document.sections, *document.annex)
+    }
     miss = 100 * (outcomes["mean"] / outcomes["actual"] - 1).abs().mean()
     assert f"Its average miss was {miss:.1f}%" in said["review"]
-    assert "revises 2 months" in said["revisions"]
+    assert "September 2019 from 590,398 to 591,398" in said["changes"]
 
 
 def test_a_stored_forecast_is_used_only_while_the_set_up_is_the_same(project, longer):
     shown = compute(project).outlook.table * 2  # as an older version might have computed it
     project = load_project(save_project(project.but(issued=issued(project, shown))))
-    assert with_new_data(project, longer, "a").review.forecast == project.issued
+    assert with_new_data(project, longer, "a").review.forecast.table == project.issued.table
     changed = project.but(briefing=project.briefing.but(model="snaive"))
     assert with_new_data(changed, longer, "a").review.forecast.model == "Seasonal naive"
 

@@ -8,6 +8,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from PIL import ImageFont
 from pptx import Presentation
 
 import forecasting as fc
@@ -24,6 +25,7 @@ from forecasting.project.project import Project, Scenario
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import export, rendered
 from forecasting.reports.xlsx.briefing import forecast_table
+from tests.support.briefings import ENGLISH
 
 
 def results_for(name="arrivals", start="2009", **briefing):
@@ -99,15 +101,16 @@ def test_the_user_can_name_the_source():
 def test_the_html_needs_nothing_outside_itself(results):
     page = rendered(results, ".html", "id").decode()
     assert '<html lang="id">' in page
-    assert page.count('role="img"') == 3
+    assert page.count('role="img"') == 8
     assert not re.search(r"https?:|src=|href=|url\(|@import|<script", page)
 
 
 def test_the_decks_charts_are_native_and_hold_the_forecast(results):
     slides = slides_of(rendered(results, ".pptx", "id"))
     assert not any(slide._element.xpath(".//p:pic") for slide in slides)
-    fan, _, _ = charts_of(slides)
-    areas, lines = fan.plots
+    fan = charts_of(slides)[0]
+    areas, shocks, lines = fan.plots
+    assert [series.values.count(None) for series in shocks.series] == [len(lines.categories) - 4]
     drawn = {series.name: series.values[-12:] for series in lines.series}
     table = results.outlook.table
     assert drawn["Prakiraan"] == pytest.approx(table["mean"].tolist())
@@ -116,7 +119,8 @@ def test_the_decks_charts_are_native_and_hold_the_forecast(results):
     assert edges.T.to_numpy() == pytest.approx(bounds.to_numpy())
     # What "Edit data" opens must be what is drawn.
     sheet = sheets_of(fan.part.chart_workbook.xlsx_part.blob)["Sheet1"]
-    (cells,) = lines.series[-1]._element.xpath("c:val//c:f/text()")
+    (forecast,) = (series for series in lines.series if series.name == "Prakiraan")
+    (cells,) = forecast._element.xpath("c:val//c:f/text()")
     column = [cell.value for (cell,) in sheet[cells.split("!")[1].replace("$", "")]]
     assert column[-12:] == pytest.approx(table["mean"].tolist())
 
@@ -162,15 +166,14 @@ def test_the_workbooks_scores_follow_from_its_past_forecasts(results):
 
 @pytest.mark.parametrize("name", ["<script>", "=1+1", "**x**", "{0} {{x}} &amp;"])
 def test_a_users_text_stays_text_everywhere(name):
-    results = results_for(name, unit=name, notes=name)
+    results = results_for(name, title=name, unit=name, notes=name)
     page = rendered(results, ".html").decode()
     assert f"<h1>{escape(name)}</h1>" in page
-    assert f'text-anchor="start">{escape(name)}</text>' in page
+    assert f'text-anchor="start">{escape(name)} per month</text>' in page
     assert "<script" not in page
 
     slides = slides_of(rendered(results, ".pptx"))
-    assert slides[0].shapes.title.text == name
-    assert charts_of(slides)[0].value_axis.axis_title.text_frame.text == name
+    assert {name, f"{name} per month"} <= set(texts_of([slides[0]]))
 
     content = rendered(results, ".xlsx")
     assert sheets_of(content)["Data"]["B1"].value == name
@@ -184,7 +187,7 @@ def test_a_users_text_stays_text_everywhere(name):
 def test_export_follows_the_projects_language_unless_told_otherwise(results):
     project = results.project.but(briefing=results.project.briefing.but(language="id"))
     assert b"Seberapa andal" in export(project, ".HTML")
-    assert b"How far can we trust" in export(project, ".html", "en")
+    assert b"Can we trust it?" in export(project, ".html", "en")
 
 
 @pytest.mark.parametrize(("suffix", "language"), [(".pdf", None), ("", None), (".html", "fr")])
@@ -207,11 +210,44 @@ def test_scenarios_are_exported_with_their_failures_and_their_names_as_text():
     )
     results = compute(project)
     slides = slides_of(rendered(results, ".pptx"))
-    assert "Skenario Kuartal tidak dapat dihitung." in texts_of(slides)
-    assert any(text.startswith(f"=1+1: {driver} berada jauh") for text in texts_of(slides))
-    sheet = sheets_of(charts_of(slides)[-1].part.chart_workbook.xlsx_part.blob)["Sheet1"]
-    assert (sheet["D1"].value, sheet["D1"].data_type) == ("=1+1", "s")
-    assert sheets_of(rendered(results, ".xlsx"))["Scenarios"]["C1"].value == "=1+1"
+    said = " ".join(texts_of(slides))
+    assert "Asumsi “Kuartal”. Asumsi ini tidak dapat dihitung." in said
+    assert f"Asumsi “=1+1”. {driver} berada jauh" in said
+    sheets = (sheets_of(c.part.chart_workbook.xlsx_part.blob)["Sheet1"] for c in charts_of(slides))
+    assert [cell.data_type for sheet in sheets for cell in sheet[1] if cell.value == "=1+1"] == [
+        "s"
+    ]
+    assert sheets_of(rendered(results, ".xlsx"))["Skenario"]["C1"].value == "=1+1"
+
+
+def test_the_workbook_is_in_the_briefings_language(results):
+    book = sheets_of(rendered(results, ".xlsx", "id"))
+    headings = [cell.value for sheet in book for cell in sheet[1]]
+    summary = [text for row in book["Ringkasan"].values for text in row]
+    assert not ENGLISH.findall(" ".join([*book.sheetnames, *headings, *summary]))
+    assert "Perubahan y-on-y (%)" in headings
+
+
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_text_fits_its_box_on_every_slide_even_in_a_wide_font(results, language):
+    try:
+        fonts = {
+            bold: ImageFont.truetype(f"DejaVuSans{'-Bold' * bold}.ttf", 100)
+            for bold in (False, True)
+        }
+    except OSError:
+        pytest.skip("DejaVu Sans is not installed")
+    slides = slides_of(rendered(results, ".pptx", language))
+    for shape in (shape for slide in slides for shape in slide.shapes if shape.has_text_frame):
+        height = 0
+        for (run,) in (paragraph.runs for paragraph in shape.text_frame.paragraphs):
+            font, lines = fonts[run.font.bold is not False], [""]
+            for word in run.text.split():
+                longer = f"{lines[-1]} {word}".strip()
+                fits = font.getlength(longer) * run.font.size / 100 <= shape.width
+                lines[-1:] = [longer] if fits else [lines[-1], word]
+            height += 1.17 * run.font.size * len(lines)
+        assert height <= shape.height, shape.text_frame.text
 
 
 @pytest.mark.parametrize(

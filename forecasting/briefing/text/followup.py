@@ -1,17 +1,21 @@
 """What a briefing says of earlier forecasts, and of revisions to the data."""
 
+from forecasting.briefing import plots
 from forecasting.briefing.content import Section, Table
 from forecasting.briefing.followup import FollowUp
+from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
-from forecasting.briefing.text.outlook import span_of
+from forecasting.briefing.text.comparisons import against
 from forecasting.briefing.words import Words
 from forecasting.evaluation import metrics
-from forecasting.i18n import _
+from forecasting.i18n import _, say
+
+_MOST_SAID = 2  # revisions in a sentence; more have a table
 
 
 def departure(results: Results, words: Words) -> tuple[str, ...]:
     """A warning if today's forecast is not the one that the project issued, and else nothing."""
-    issued, today = results.departure, results.headline
+    issued, today = results.departure, results.timeline.ahead
     if issued is None:
         return ()
     if issued.ranges_only:
@@ -25,9 +29,9 @@ def departure(results: Results, words: Words) -> tuple[str, ...]:
             "the data and settings are the same."
         )
     facts = {  # not rounded, which could hide the difference
-        "span": span_of(today, words),
-        "issued": words.with_unit(words.number(issued.headline)),
-        "today": words.with_unit(words.number(today.value)),
+        "span": words.span_of(today.periods),
+        "issued": f"{words.number(issued.total)} {words.unit}".strip(),
+        "today": f"{words.number(today.value)} {words.unit}".strip(),
     }
     if words.measure.average:
         both = _("For {span}, the average was {issued} as issued and is {today} today.", **facts)
@@ -37,20 +41,40 @@ def departure(results: Results, words: Words) -> tuple[str, ...]:
     return (f"{what} {both} {why}",)
 
 
-def review(results: Results, words: Words) -> Section | None:
+def heading(results: Results, words: Words) -> str:
+    """How the new figures stand to the last forecast."""
+    follow_up = results.follow_up
+    if follow_up is None or follow_up.outcomes.empty:
+        return _("There are no new figures to set against the last forecast")
+    table = follow_up.outcomes
+    forecast, actual = (words.measure.over(table[name].to_numpy()) for name in ("mean", "actual"))
+    stands = against(float(actual), float(forecast), _("the last forecast"), words)
+    return _("The result for {span} was {stands}", span=words.span_of(table.index), stands=stands)
+
+
+def how_it_fared(results: Results, words: Words) -> tuple[str, ...]:
+    """Empty unless new data has just come in."""
     follow_up = results.follow_up
     if follow_up is None:
-        return None
-    heading = _("How the last forecast fared")
-    unrevised = (_("No past value was revised."),) if follow_up.revised.empty else ()
+        return ()
     if follow_up.failure:
         said = _(
             "The last forecast could not be computed again. {reason}", reason=follow_up.failure
         )
-        return Section("review", heading, (said, *unrevised))
-    if follow_up.outcomes.empty:
+    elif follow_up.outcomes.empty:
         said = _("The new file has no new values to compare with the last forecast.")
-        return Section("review", heading, (said, *unrevised))
+    else:
+        said = _totals(follow_up, words)
+    revised = (
+        _revised(follow_up, words) if len(follow_up.revised) else _("No past value was revised")
+    )
+    return (f"{said} {revised}.",)
+
+
+def review(results: Results, words: Words) -> Section | None:
+    follow_up = results.follow_up
+    if follow_up is None or follow_up.outcomes.empty:
+        return None
     header = (
         words.period_heading,
         _("Forecast"),
@@ -70,12 +94,13 @@ def review(results: Results, words: Words) -> Section | None:
         )
         for row, inside in zip(follow_up.outcomes.itertuples(), follow_up.inside, strict=True)
     )
-    said = " ".join([*_verdict(follow_up, words), *unrevised])
-    return Section("review", heading, (said,), table=Table(header, rows, (), words.unit_note))
+    question, table = _("How the last forecast fared"), Table(header, rows, (), words.unit_note)
+    said, chart = (_misses(follow_up, words),), plots.review(results, words, follow_up.forecast)
+    return Section("review", question, heading(results, words), said, (chart,), table)
 
 
 def revisions(results: Results, words: Words) -> Section | None:
-    if results.follow_up is None or results.follow_up.revised.empty:
+    if results.follow_up is None or len(results.follow_up.revised) <= _MOST_SAID:
         return None
     revised = results.follow_up.revised.iloc[::-1]  # the latest matter most
     header = (words.period_heading, _("Before"), _("Now"), words.change_label(_("Change")))
@@ -88,35 +113,50 @@ def revisions(results: Results, words: Words) -> Section | None:
         )
         for period, before, after in revised.itertuples()
     )
-    said = _(
-        "The new file revises {duration} of the earlier data. This forecast uses the new values.",
-        duration=words.count(len(rows)),
+    question, table = _("Past values that were revised"), Table(header, rows, (), words.unit_note)
+    said = _("This forecast uses the new values.")
+    return Section("revisions", question, _revised(results.follow_up, words), (said,), table=table)
+
+
+def _revised(follow_up: FollowUp, words: Words) -> str:
+    if len(follow_up.revised) <= _MOST_SAID:
+        each = [
+            _(
+                "{date} from {then} to {now}",
+                date=words.when(period),
+                then=words.number(before),
+                now=words.number(after),
+            )
+            for period, before, after in follow_up.revised.itertuples()
+        ]
+        return _("The new file revises {changes}", changes="; ".join(each))
+    duration = words.count(len(follow_up.revised))
+    return _("The new file revises {duration} of the earlier data", duration=duration)
+
+
+def _totals(follow_up: FollowUp, words: Words) -> str:
+    table = follow_up.outcomes
+    forecast, actual = (words.measure.over(table[name].to_numpy()) for name in ("mean", "actual"))
+    return _(
+        "For {span} the last forecast gave {forecast}, and the published figure is {actual}.",
+        span=words.span_of(table.index),
+        forecast=words.amount(float(forecast)),
+        actual=words.rounded(float(actual)),
     )
-    heading = _("Past values that were revised")
-    return Section("revisions", heading, (said,), table=Table(header, rows))
 
 
-def _verdict(follow_up: FollowUp, words: Words) -> tuple[str, str]:
+def _misses(follow_up: FollowUp, words: Words) -> str:
     table = follow_up.outcomes
     relative = words.measure.relative and bool(table["actual"].all())
     score = metrics.mape if relative else metrics.mae
-    forecast, actual = (words.measure.over(table[name].to_numpy()) for name in ("mean", "actual"))
-    intro = _(
-        "The last forecast ({model}) was made with data to {last}. For {span} it gave {forecast}; "
-        "the actual figure was {actual}.",
-        model=follow_up.model,
+    return _(
+        "The last forecast ({name}) was made with data to {last}. Its average miss was {model}, "
+        "against {naive} for {repeating}. New values inside the likely range: {inside} of {count}.",
+        name=readable(say(follow_up.model)),
         last=words.date(follow_up.last_seen),
-        span=words.span(table.index[0], table.index[-1]),
-        forecast=words.amount(float(forecast)),
-        actual=words.amount(float(actual)),
-    )
-    misses = _(
-        "Its average miss was {model}, against {naive} for {repeating}. New values inside the "
-        "likely range: {inside} of {count}.",
         model=words.size(score(table["actual"], table["mean"]), relative),
         naive=words.size(score(table["actual"], table["naive"]), relative),
         repeating=words.calendar.repeating,
         inside=int(follow_up.inside.sum()),
         count=len(table),
     )
-    return intro, misses

@@ -9,7 +9,7 @@ from forecasting.briefing.words import Words
 from forecasting.core.messages import Message, listed
 from forecasting.data.gaps import runs_of
 from forecasting.data.shocks.shock import OUTLIER, Shock
-from forecasting.i18n import _, say
+from forecasting.i18n import _
 from forecasting.models.base import Fitted
 from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.recovery import Recovery
@@ -43,7 +43,7 @@ def treatments(fitted: Fitted, asked: Treatment, words: Words) -> list[str]:
 def name_and_span(shock: Shock, index: pd.PeriodIndex, words: Words) -> str:
     """``COVID-19 (March 2020 to June 2022)``, over as much of it as `index` holds."""
     inside = index[shock.covers(index)]
-    return f"{say(shock.name)} ({words.span(inside[0], inside[-1])})"
+    return f"{words.shock(shock)} ({words.span(inside[0], inside[-1])})"
 
 
 def _shocks(fitted: Fitted, fill: Message, words: Words) -> Iterator[str]:
@@ -89,7 +89,7 @@ def _account(
     if shock.action == "shift":
         return _(
             "{name}: the values before {first} were brought to the level that began then.",
-            name=shock.name,
+            name=words.shock(shock),
             first=words.when(index[shock.covers(index)][0]),
         )
     recovery = fitted.prepared.step(Recovery)

@@ -1,131 +1,304 @@
-"""What a briefing says of its own reliability: past errors, treatments and warnings."""
+"""What a briefing says of its own reliability: its past errors, and its warnings."""
 
-import numpy as np
+import pandas as pd
 
-from forecasting.briefing.content import Figure, Section
+from forecasting.briefing.content import Bar, Bars, Finding, Section, Table
 from forecasting.briefing.results import Results
-from forecasting.briefing.text.treatments import name_and_span, treatments
-from forecasting.briefing.trust import Verdict, standing
+from forecasting.briefing.text.treatments import name_and_span
+from forecasting.briefing.trust import Lean, Trust, Verdict, standing
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message
-from forecasting.data.shocks.shock import INCOMPLETE, OUTLIER
-from forecasting.i18n import _, say
+from forecasting.i18n import _, ngettext, say
+
+_FEW_YEARS = 3
 
 
-def trust(results: Results, words: Words) -> Section:
-    record, repeating = results.trust, words.calendar.repeating
-    heading = _("How far can we trust this?")
-    treated = " ".join(treatments(results.outlook.fitted, results.project.treatment, words))
+def finding(results: Results, words: Words) -> Finding:
+    record = results.trust
     if record.model is None:
-        untested = _(
-            "The series is too short to test this model on its own past, so take the range as "
-            "rough."
-        )
-        return Section("trust", heading, (untested, treated))
+        return Finding(_("Track record"), _("Not tested"), _untested())
+    if record.years.empty:
+        label = _("Usual miss of one {period}", period=words.calendar.noun)
+        miss, said = record.miss(record.model), [_of_periods(record, words)]
+    else:
+        label, miss = _("Usual miss of a year"), record.years["model_miss"].abs().mean()
+        said = [_tested(record, words)]
+    said += _leans(results, words, only_marked=True)[-1:]
+    figure = words.percent(miss) if record.relative else words.gap(miss).lstrip("+")
+    return Finding(words.change_label(label), figure, " ".join(said))
 
-    model, naive = record.miss(record.model), record.miss(record.naive)
-    first, last = (words.date(record.origins[end]) for end in (0, -1))
-    evidence = [
-        _(
-            "We tested the model {count} times on the past, each time hiding everything after some "
-            "date between {first} and {last}.",
-            count=len(record.origins),
-            first=first,
-            last=last,
-        ),
-        _(
-            "Looking up to {duration} ahead, it missed a single {period} by {model} on average. "
-            "Simply {repeating} missed by {naive}.",
-            duration=words.count(len(results.outlook.mean)),
-            period=words.calendar.noun,
-            model=words.size(model, record.relative),
-            naive=words.size(naive, record.relative),
-            repeating=repeating,
-        ),
-    ]
-    window, however = len(results.headline.periods), ""
-    totals = [record.miss_of_totals(f, window, words.measure) for f in (record.model, record.naive)]
-    if window > 1 and np.isfinite(totals).all():
-        evidence.append(_misses_of_totals(totals, window, record.relative, words))
-        if standing(*totals) != record.verdict:
-            however = _however(standing(*totals), words.count(window))
-    no_foresight = _(
+
+def section(results: Results, words: Words) -> Section:
+    record, question = results.trust, _("Can we trust it?")
+    ranges = _(
         "The ranges come from how much this series has varied of late, and from how wrong such "
         "forecasts were on many other series. They do not allow for a new shock, such as a "
         "pandemic or a change of policy."
     )
-    said = [" ".join(evidence), no_foresight, treated]
-    if record.verdict:
-        said.insert(0, f"{_verdict(record.verdict, repeating)} {however}".strip())
-    figures = tuple(
-        Figure(
-            words.change_label(label),
-            words.percent(miss) if record.relative else words.rounded(miss),
+    if record.model is None:
+        return Section(
+            "trust",
+            question,
+            _("This model could not be tested on the past"),
+            (_untested(), ranges),
         )
-        for label, miss in (
-            (_("Average miss of this model"), model),
-            (_("Average miss of {repeating}", repeating=repeating), naive),
+    years, verdict = record.years, _verdict(record.verdict or "similar", words.calendar.repeating)
+    how = [
+        _tested(record, words),
+        _("Each test used only earlier data, and shocks were not scored."),
+    ]
+    if len(years) and (
+        partly := sorted({date.year for date in record.model.errors["date"]} - {*years.index})
+    ):
+        how.insert(1, _("Only a part of {years} could be scored.", years=_runs(partly)))
+    if len(results.outlook.mean) > record.model.plan.horizon:
+        how.append(
+            _(
+                "The tests looked {duration} ahead; beyond that, expect larger misses.",
+                duration=words.count(record.model.plan.horizon),
+            )
         )
+    evidence = [] if words.calendar.per_year == 1 and len(years) else [_of_periods(record, words)]
+    if years.empty:
+        said = (" ".join(how), " ".join([*evidence, *_leans(results, words)]), ranges)
+        return Section("trust", question, verdict, said, (_both(record, words),))
+    misses = [years[column].abs().mean() for column in ("model_miss", "naive_miss")]
+    model, naive = (words.size(miss, record.relative) for miss in misses)
+    heading = ngettext(
+        "In the one whole year tested, the forecast missed by {miss}",
+        "In {count} whole years tested, the forecast missed by {miss} on average",
+        len(years),
+        miss=model,
     )
-    return Section("trust", heading, tuple(said), figures)
+    evidence.insert(0, _of_years(standing(*misses), naive))
+    if len(years) > 1:
+        how.insert(
+            1,
+            _(
+                "The forecast was too low in {low} of them.",
+                low=int((years["model_miss"] < 0).sum()),
+            ),
+        )
+    if unusual := years.index[years["repeats_shock"] > 0].tolist():
+        evidence.append(
+            _(
+                "For {years}, last year held a shock, which makes repeating it look worse.",
+                years=_runs(unusual),
+            )
+        )
+    said = (" ".join(how), " ".join(evidence), " ".join([*_leans(results, words), ranges]))
+    return Section(
+        "trust",
+        question,
+        heading,
+        said,
+        (_chart(record, words),),
+        _table(record, words) if len(years) <= _FEW_YEARS else None,
+    )
+
+
+def past_years(results: Results, words: Words) -> Section | None:
+    """For the annex: each year that was tested, if there are too many for the section itself."""
+    record, years = results.trust, results.trust.years
+    if len(years) <= _FEW_YEARS:
+        return None
+    wins = int((years["model_miss"].abs() < years["naive_miss"].abs()).sum())
+    heading = _(
+        "Years in which the model beat repeating last year: {wins} of {count}",
+        wins=wins,
+        count=len(years),
+    )
+    return Section("tests", _("Tests on the past"), heading, table=_table(record, words))
+
+
+def _table(record: Trust, words: Words) -> Table:
+    header = (
+        _("Year"),
+        _("Actual"),
+        _("Forecast"),
+        words.change_label(_("Miss")),
+        _("Last year"),
+        words.change_label(_("Miss of repeating it")),
+    )
+    rows = tuple(
+        (
+            str(row.Index),
+            words.rounded(row.actual),
+            words.rounded(row.model),
+            _signed(row.model_miss, record, words),
+            words.rounded(row.naive),
+            _signed(row.naive_miss, record, words),
+        )
+        for row in record.years.itertuples()
+    )
+    note = _("Each forecast was made with data to the end of the year before, by today's method.")
+    return Table(header, rows, note=note)
 
 
 def warnings(results: Results, words: Words) -> tuple[str, ...]:
     """Reasons to distrust the forecast: the briefing's own, and then the model's."""
-    fitted = results.outlook.fitted
-    index, said = fitted.y.index, []
-    base = index.isin(results.headline.periods - results.timeline.headline_lag)
-    for shock in dict.fromkeys((*fitted.shocks, *results.project.treatment.shocks)):
-        inside = shock.covers(index)
-        if shock.action == "shift" or shock.label in (INCOMPLETE, OUTLIER):
-            continue  # the model's own warnings speak of an odd last period
+    index, said = results.outlook.fitted.y.index, []
+    base = index.isin(results.headline.base_periods)
+    for shock in results.shocks:
+        inside, name = shock.covers(index), name_and_span(shock, index, words)
         if inside[-1]:
             said.append(
                 _(
                     "The data ends inside {shock}, so the past is a poor guide to what comes next.",
-                    shock=name_and_span(shock, index, words),
+                    shock=name,
                 )
             )
         elif inside[base].any():
             said.append(
                 _(
                     "The headline's change is measured from a span that overlaps {shock}.",
-                    shock=name_and_span(shock, index, words),
+                    shock=name,
                 )
             )
     given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
+    if results.headline.estimated:
+        said.append(_("The comparison includes missing values that were filled in."))
     if results.trust.verdict == "worse":
-        said.append(_verdict("worse", words.calendar.repeating))
+        verdict = _verdict("worse", words.calendar.repeating)
+        said.append(_("{verdict}. Treat it with caution.", verdict=verdict))
     return (*said, *map(say, given))
+
+
+def _untested() -> str:
+    return _(
+        "The series is too short to test this model on its own past, so take the range as rough."
+    )
+
+
+def _tested(record: Trust, words: Words) -> str:
+    if len(years := record.years):
+        return ngettext(
+            "The model was tested on {count} whole year: {years}.",
+            "The model was tested on {count} whole years: {years}.",
+            len(years),
+            years=_runs(years.index.tolist()),
+        )
+    return _(
+        "No whole year could be tested. The model was tested from {count} dates "
+        "between {first} and {last}.",
+        count=len(record.origins),
+        first=words.date(record.origins[0]),
+        last=words.date(record.origins[-1]),
+    )
+
+
+def _runs(years: list[int]) -> list[str]:
+    """``2012 to 2016, 2018``."""
+    series = pd.Series(years)
+    runs = (run.tolist() for key, run in series.groupby(series - series.index))
+    return [str(r[0]) if len(r) == 1 else f"{r[0]}–{r[-1]}" for r in runs]
+
+
+def _of_years(verdict: Verdict, naive: str) -> str:
+    if verdict == "better":
+        return _(
+            "Repeating last year's published figures did worse, and missed a year by {naive}.",
+            naive=naive,
+        )
+    if verdict == "worse":
+        return _(
+            "Repeating last year's published figures did better, and missed a year by {naive}.",
+            naive=naive,
+        )
+    return _(
+        "Repeating last year's published figures did as well, and missed a year by {naive}.",
+        naive=naive,
+    )
+
+
+def _of_periods(record: Trust, words: Words) -> str:
+    assert record.model is not None
+    return _(
+        "A single {period} was missed by {model} on average, against {naive} for {repeating}.",
+        period=words.calendar.noun,
+        model=words.size(record.miss(record.model), record.relative),
+        naive=words.size(record.miss(record.naive), record.relative),
+        repeating=words.calendar.repeating,
+    )
+
+
+def _leans(results: Results, words: Words, only_marked: bool = False) -> list[str]:
+    """Of all the tests; and of those since the last shock, if they lean."""
+    record, index = results.trust, results.outlook.fitted.y.index
+    whole, said = record.lean(), []
+    if whole.side:
+        said.append(_("The forecasts lean to one side: {lean}.", lean=_lean(whole, record, words)))
+    elif not only_marked:
+        said.append(
+            _(
+                "Of {count} past forecasts of a {period}, {low} were too low and {high} too high.",
+                count=whole.count,
+                period=words.calendar.noun,
+                low=whole.low,
+                high=whole.high,
+            )
+        )
+    spans = {shock: index[shock.covers(index)] for shock in results.shocks}
+    if ends := {
+        span[-1]: s for s, span in spans.items() if 2 * len(span) >= words.calendar.per_year
+    }:
+        since = record.lean(max(ends))
+        if since.side and since.count < whole.count:
+            said.append(
+                _(
+                    "Since {shock}, {lean}.",
+                    shock=words.shock(ends[max(ends)]),
+                    lean=_lean(since, record, words),
+                )
+            )
+    return said
+
+
+def _lean(lean: Lean, record: Trust, words: Words) -> str:
+    facts = {
+        "count": lean.count,
+        "period": words.calendar.noun,
+        "size": words.size(lean.size, record.relative),
+    }
+    if lean.side == "low":
+        return _(
+            "{low} of {count} forecasts of a {period} were too low, with a mean error of {size}",
+            low=lean.low,
+            **facts,
+        )
+    return _(
+        "{high} of {count} forecasts of a {period} were too high, with a mean error of {size}",
+        high=lean.high,
+        **facts,
+    )
 
 
 def _verdict(verdict: Verdict, repeating: Message) -> str:
     if verdict == "better":
-        return _("On past data, the model did better than {repeating}.", repeating=repeating)
+        return _("On past data, the model did better than {repeating}", repeating=repeating)
     if verdict == "similar":
-        return _("On past data, the model did about as well as {repeating}.", repeating=repeating)
-    return _(
-        "On past data, the model did worse than {repeating}. Treat it with caution.",
-        repeating=repeating,
+        return _("On past data, the model did about as well as {repeating}", repeating=repeating)
+    return _("On past data, the model did worse than {repeating}", repeating=repeating)
+
+
+def _signed(miss: float, record: Trust, words: Words) -> str:
+    return words.percent(miss, signed=True) if record.relative else words.gap(miss)
+
+
+def _chart(record: Trust, words: Words) -> Bars:
+    misses = record.years["model_miss"].items()
+    bars = tuple(Bar(str(year), miss, _signed(miss, record, words)) for year, miss in misses)
+    how_to_read = _("A bar to the left is a forecast that was too low.")
+    return Bars(words.change_label(_("Miss of each year's forecast")), how_to_read, bars)
+
+
+def _both(record: Trust, words: Words) -> Bars:
+    assert record.model is not None
+    names = (_("This model"), _("{repeating!c}", repeating=words.calendar.repeating))
+    misses = (record.miss(record.model), record.miss(record.naive))
+    bars = (
+        Bar(n, miss, _signed(miss, record, words).lstrip("+"))
+        for n, miss in zip(names, misses, strict=True)
     )
-
-
-def _however(on_totals: Verdict, duration: str) -> str:
-    if on_totals == "better":
-        return _("Over {duration} taken together, though, it did better.", duration=duration)
-    if on_totals == "worse":
-        return _("Over {duration} taken together, though, it did worse.", duration=duration)
-    return ""
-
-
-def _misses_of_totals(misses: list[float], window: int, relative: bool, words: Words) -> str:
-    model, naive = (words.size(miss, relative) for miss in misses)
-    facts = {"duration": words.count(window), "model": model, "naive": naive}
-    if words.measure.average:
-        return _(
-            "On the average of {duration}, the model missed by {model} and repeating by {naive}.",
-            **facts,
-        )
-    return _(
-        "On the total of {duration}, the model missed by {model} and repeating by {naive}.", **facts
-    )
+    unit = words.change_label(_("Usual miss of one {period}", period=words.calendar.noun))
+    return Bars(unit, _("Shorter is better."), tuple(bars))

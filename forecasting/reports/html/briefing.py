@@ -1,5 +1,6 @@
-"""The briefing as one HTML file that opens offline and prints on two or three sheets of A4."""
+"""The briefing as one HTML file that opens offline and prints on A4."""
 
+import base64
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -7,60 +8,49 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from forecasting.briefing.content import Document, Plot, Section
-from forecasting.briefing.text.tables import shortened
-from forecasting.i18n import speaking
-from forecasting.reports.html.svg import legend, svg
+from forecasting.briefing.content import Bars, Chart, Report, Section
+from forecasting.briefing.text.annex import shortened
+from forecasting.i18n import _, speaking
+from forecasting.reports.html.svg import svg
 
 _WIDTH = 672  # of the printed text, in CSS pixels
-_MOST_ROWS = {"growth": 28, "review": 12, "revisions": 6}
-_FEWER_ROWS = {"growth": 12, "review": 6, "revisions": 4}
-_EXTRAS = ("scenarios", "review", "revisions")
-_LONG_TEXT = 400  # characters of notes and warnings that take about as much room as an extra
+_MOST_ROWS = {"periods": 24, "review": 12, "revisions": 6}
 
 
-def html_bytes(document: Document) -> bytes:
-    with speaking(document.language):
-        return _page(document).encode()
+def html_bytes(report: Report, logo: bytes = b"") -> bytes:
+    """`logo` is a PNG file."""
+    with speaking(report.language):
+        page = _templates().get_template("briefing.html")
+        return page.render(
+            report=report,
+            logo=base64.b64encode(logo).decode(),
+            annex=_("Annex"),
+            short=_short,
+            opening_picture=lambda plot: svg(plot, _WIDTH, 400),
+            picture=_picture,
+            is_beside=_is_beside_text,
+        ).encode()
 
 
 def parts() -> Any:
-    """Macros that give escaped HTML for a ``table``, some ``figures`` or the ``record``."""
+    """Macros that give escaped HTML for a ``table``, some ``findings`` or some ``facts``."""
     return _templates().get_template("parts.html").module
 
 
-def _page(document: Document) -> str:
-    crowded = _is_crowded(document)
-    limits = _row_limits(document)
-    sections = [
-        replace(section, table=shortened(section.table, limits[section.key]))
-        if section.table and section.key in limits
-        else section
-        for section in document.sections
-    ]
-
-    def picture(plot: Plot, section: Section) -> str:
-        height = (300 if section.key == "path" else 190) * (0.72 if crowded else 1)
-        return svg(plot, document.words, _WIDTH // len(section.plots), round(height))
-
-    page = _templates().get_template("briefing.html")
-    return page.render(
-        document=document, sections=sections, crowded=crowded, picture=picture, legend=legend
-    )
+def _short(section: Section) -> Section:
+    if section.table and section.key in _MOST_ROWS:
+        return replace(section, table=shortened(section.table, _MOST_ROWS[section.key]))
+    return section
 
 
-def _row_limits(document: Document) -> dict[str, int]:
-    """Tables give way where scenarios and a review must share the three sheets."""
-    keys = {section.key for section in document.sections}
-    return _FEWER_ROWS if keys >= {"scenarios", "review"} else _MOST_ROWS
+def _is_beside_text(section: Section) -> bool:
+    return len(section.charts) == 1 and bool(section.paragraphs)
 
 
-def _is_crowded(document: Document) -> bool:
-    """Whether it takes smaller type to stay within three sheets."""
-    sections = {section.key: section for section in document.sections}
-    notes = sections["notes"].paragraphs if "notes" in sections else ()
-    length = sum(len(text) + 50 for text in (*notes, *document.warnings))
-    return any(key in sections for key in _EXTRAS) or length > _LONG_TEXT
+def _picture(chart: Chart, section: Section) -> str:
+    if len(section.charts) > 1:
+        return svg(chart, 240 if isinstance(chart, Bars) else 416, 200)
+    return svg(chart, 400 if _is_beside_text(section) else _WIDTH, 220)
 
 
 @cache

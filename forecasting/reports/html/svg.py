@@ -1,97 +1,133 @@
-"""A briefing's plots as inline SVG, so that no export needs a browser or the network."""
+"""A briefing's charts as inline SVG, so that no export needs a browser or the network."""
 
 from dataclasses import dataclass
 from html import escape
 
 import numpy as np
-import pandas as pd
 
-from forecasting.briefing.axes import ValueAxis, date_ticks
-from forecasting.briefing.content import Plot, Trace
-from forecasting.briefing.words import Words
-from forecasting.charts.forecast import FORECAST, RANGE_OPACITIES, LineStyle, looks
+from forecasting.briefing import axes
+from forecasting.briefing.content import Bars, Chart, Plot, Trace
+from forecasting.charts import forecast as look
+from forecasting.data.series import Array
 
-_TOP, _BOTTOM, _RIGHT = 22, 20, 14
-_CHARACTER = 5.8  # the width of a digit at the charts' font size
+_TOP, _BOTTOM = 24, 20
+_FONT, _CHARACTER, _LINE = 10.5, 6.0, 12.5  # a character's width is on the generous side
+_ROW = 21
 _GRID, _ZERO = "#E5E7EB", "#9CA3AF"
 
 
 @dataclass(frozen=True)
 class _Frame:
-    """From periods and values to positions in the picture."""
+    """From positions and values to places in the picture."""
 
-    index: pd.PeriodIndex
-    axis: ValueAxis
+    count: int
+    axis: axes.ValueAxis
     left: float
-    width: int
-    height: int
+    right: float
+    bottom: float
 
-    @property
-    def slot(self) -> float:
-        return (self.width - _RIGHT - self.left) / len(self.index)
-
-    def x(self, position: int) -> float:
-        return self.left + (position + 0.5) * self.slot
+    def x(self, position: float) -> float:
+        return self.left + (position + 0.5) * (self.right - self.left) / self.count
 
     def y(self, value: float) -> float:
         share = (self.axis.high - value) / (self.axis.high - self.axis.low)
-        return _TOP + share * (self.height - _TOP - _BOTTOM)
+        return _TOP + share * (self.bottom - _TOP)
 
-    def points(self, values: pd.Series) -> list[tuple[float, float]]:
-        positions = self.index.get_indexer(values.index)
-        return [(self.x(i), self.y(value)) for i, value in zip(positions, values, strict=True)]
+    def points(self, values: Array) -> list[tuple[float, float]]:
+        return [(self.x(position), self.y(value)) for position, value in enumerate(values)]
 
 
-def svg(plot: Plot, words: Words, width: int, height: int) -> str:
-    """The plot as markup, with all its text escaped."""
-    axis = ValueAxis.of(plot)
-    numbers = {tick: words.number(tick, axis.decimals) for tick in axis.ticks}
-    frame = _Frame(
-        plot.index, axis, 8 + _CHARACTER * max(map(len, numbers.values())), width, height
-    )
-    shapes = [_text(0, 10, plot.unit, "start")]
-    for tick, label in numbers.items():
-        y, colour = frame.y(tick), _ZERO if abs(tick) < axis.step / 2 else _GRID
-        shapes.append(f'<path d="M{frame.left:.1f} {y:.1f}H{width - _RIGHT}" stroke="{colour}"/>')
-        shapes.append(_text(frame.left - 5, y + 3.5, label, "end"))
-    for position, label in date_ticks(plot, words, width // 80).items():
-        x = frame.x(position)
-        shapes.append(f'<path d="M{x:.1f} {height - _BOTTOM}v4" stroke="{_ZERO}"/>')
-        half = _CHARACTER * len(label) / 2
-        shapes.append(_text(min(max(x, half), width - half), height - 4, label))
-    for shaded, opacity in zip(plot.ranges, RANGE_OPACITIES, strict=False):
-        outline = _path(frame.points(shaded.upper) + frame.points(shaded.lower)[::-1])
-        shapes.append(f'<path d="{outline}Z" fill="{FORECAST}" fill-opacity="{opacity}"/>')
-    shapes += [_trace(trace, look, frame) for trace, look in looks(plot)]
+def svg(chart: Chart, width: int, height: int) -> str:
+    """The chart as markup, with all its text escaped. Bars are as tall as they need to be."""
+    if isinstance(chart, Bars):
+        row = min(_ROW, max(_LINE + 1, (height - _TOP) / len(chart.bars)))
+        height = round(_TOP + row * len(chart.bars))
+        shapes = _bars(chart, width, row)
+    else:
+        shapes = _plot(chart, width, height)
+    shapes.insert(0, _text(0, 10, chart.unit, "start"))
     return (
-        f'<svg viewBox="0 0 {width} {height}" role="img" aria-label="{escape(plot.title)}" '
-        f'font-size="10.5" fill="#4B5563">{"".join(shapes)}</svg>'
+        f'<svg viewBox="0 0 {width} {height}" role="img" aria-label="{escape(chart.unit)}" '
+        f'font-size="{_FONT}" fill="#4B5563">{"".join(shapes)}</svg>'
     )
 
 
-def legend(plot: Plot) -> list[tuple[str, str]]:
-    """A small picture, as markup, and a name, as plain text, for each thing that is drawn."""
-    keys = []
-    for trace, look in looks(plot):
-        if trace.role == "filled":
-            keys.append((_circle(9, 5, look), trace.name))
-        elif trace.role == "seasons":
-            keys.append((_box(look.colour, 1), trace.name))
-        elif trace.name:
-            keys.append((_line("M0 5H18", look), trace.name))
-    shades = zip(plot.ranges, RANGE_OPACITIES, strict=False)
-    keys += [(_box(FORECAST, opacity), shaded.name) for shaded, opacity in shades][::-1]
-    return [(f'<svg viewBox="0 0 18 10" aria-hidden="true">{s}</svg>', name) for s, name in keys]
+def _plot(plot: Plot, width: int, height: int) -> list[str]:
+    axis = axes.ValueAxis.of(plot)
+    left = 8 + _CHARACTER * max(map(len, axis.ticks.values()))
+    right = width - 6 - _CHARACTER * axes.margin_length(plot)
+    frame = _Frame(len(plot.index), axis, left, right, height - _BOTTOM)
+    shapes = _axes(plot, frame)
+    for shade in plot.shades:
+        start, end = frame.x(shade.first - 0.5), frame.x(shade.last + 0.5)
+        box = f"M{start:.1f} {_TOP}H{end:.1f}V{frame.bottom}H{start:.1f}Z"
+        shapes.append(f'<path d="{box}" fill="{look.SHADE}" fill-opacity="{look.SHADE_OPACITY}"/>')
+        half = _CHARACTER * len(shade.name) / 2
+        middle = min(max((start + end) / 2, left + half), right - half)
+        shapes.append(_text(middle, _TOP + _LINE - 2, shade.name))
+    for shaded, opacity in zip(plot.ranges, look.opacities(plot), strict=True):
+        around = frame.points(shaded.upper) + frame.points(shaded.lower)[::-1]
+        outline = _path([point for point in around if np.isfinite(point[1])])
+        shapes.append(f'<path d="{outline}Z" fill="{look.FORECAST}" fill-opacity="{opacity}"/>')
+    shapes += [_trace(trace, style, frame) for trace, style in look.looks(plot)]
+    for label in axes.labels(plot, _LINE / (frame.bottom - _TOP)):
+        x, anchor = (
+            (right + 4, "start") if label.side == "right" else (frame.x(label.position), "middle")
+        )
+        top = frame.y(label.height) + 3.5 - _LINE * (len(label.lines) - 1) / 2
+        texts = (_text(x, top + _LINE * row, text, anchor) for row, text in enumerate(label.lines))
+        shapes.append(f'<g fill="{look.label_colour(plot, label)}">{"".join(texts)}</g>')
+    return shapes
 
 
-def _trace(trace: Trace, look: LineStyle, frame: _Frame) -> str:
-    points = frame.points(trace.values)
+def _axes(plot: Plot, frame: _Frame) -> list[str]:
+    shapes = []
+    for tick, label in frame.axis.ticks.items():
+        y, colour = frame.y(tick), _ZERO if abs(tick) < frame.axis.step / 2 else _GRID
+        shapes.append(f'<path d="M{frame.left:.1f} {y:.1f}H{frame.right:.1f}" stroke="{colour}"/>')
+        shapes.append(_text(frame.left - 5, y + 3.5, label, "end"))
+    for position, label in axes.ticks(plot, int((frame.right - frame.left) / _CHARACTER)).items():
+        x = frame.x(position)
+        shapes.append(f'<path d="M{x:.1f} {frame.bottom}v4" stroke="{_ZERO}"/>')
+        shapes.append(_text(max(x, _CHARACTER * len(label) / 2), frame.bottom + 16, label))
+    return shapes
+
+
+def _bars(chart: Bars, width: int, row: float) -> list[str]:
+    names = [axes.bar_name(bar) for bar in chart.bars]
+    left = 6 + 0.92 * _CHARACTER * max(map(len, names))
+    low, high = axes.bar_limits(chart, int((width - left) / (0.92 * _CHARACTER)))
+
+    def x(value: float) -> float:
+        return left + (width - left) * (value - low) / (high - low)
+
+    shapes = [f'<path d="M{x(0):.1f} {_TOP - 4}v{row * len(names) + 2:.1f}" stroke="{_ZERO}"/>']
+    for place, (name, bar) in enumerate(zip(names, chart.bars, strict=True)):
+        y, end = _TOP - 3 + row * (place + 0.5), x(bar.value)
+        stroke = f'stroke="{look.bar_colour(bar)}" stroke-width="{0.65 * row:.1f}"'
+        shapes += [
+            f'<path d="M{x(0):.1f} {y:.1f}H{end:.1f}" {stroke}/>',
+            _text(0, y + 3.5, name, "start"),
+            _text(
+                end + (-4 if bar.value < 0 else 4),
+                y + 3.5,
+                bar.figure,
+                "end" if bar.value < 0 else "start",
+            ),
+        ]
+    return shapes
+
+
+def _trace(trace: Trace, style: look.LineStyle, frame: _Frame) -> str:
+    points, stroke = frame.points(trace.values), f'fill="none" stroke="{style.colour}"'
     if trace.role == "filled":
-        return "".join(_circle(x, y, look) for x, y in points)
-    if trace.role == "seasons":
-        bars = "".join(f"M{x:.1f} {frame.y(0):.1f}V{y:.1f}" for x, y in points)
-        return f'<path d="{bars}" stroke="{look.colour}" stroke-width="{0.7 * frame.slot:.1f}"/>'
-    return _line(_path(points), look)
+        known = ((x, y) for x, y in points if np.isfinite(y))
+        return "".join(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.2" {stroke}/>' for x, y in known)
+    dashes = ' stroke-dasharray="4 4"' if style.dashed else ""
+    return (
+        f'<path d="{_path(points)}" {stroke} stroke-width="{0.8 * style.width:.1f}"'
+        f' stroke-linejoin="round" stroke-linecap="round"{dashes}/>'
+    )
 
 
 def _path(points: list[tuple[float, float]]) -> str:
@@ -102,22 +138,6 @@ def _path(points: list[tuple[float, float]]) -> str:
             steps.append(f"L{x:.1f} {y:.1f}" if drawing else f"M{x:.1f} {y:.1f}h0")
         drawing = bool(np.isfinite(y))
     return "".join(steps)
-
-
-def _line(path: str, look: LineStyle) -> str:
-    dashes = ' stroke-dasharray="4 4"' if look.dashed else ""
-    return (
-        f'<path d="{path}" fill="none" stroke="{look.colour}" stroke-width="{0.8 * look.width:.1f}"'
-        f' stroke-linejoin="round" stroke-linecap="round"{dashes}/>'
-    )
-
-
-def _circle(x: float, y: float, look: LineStyle) -> str:
-    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.2" fill="none" stroke="{look.colour}"/>'
-
-
-def _box(colour: str, opacity: float) -> str:
-    return f'<rect width="18" height="10" fill="{colour}" fill-opacity="{opacity}"/>'
 
 
 def _text(x: float, y: float, text: str, anchor: str = "middle") -> str:

@@ -1,141 +1,222 @@
-"""A briefing's plots as native PowerPoint charts, whose data can be edited."""
+"""A briefing's charts as native PowerPoint charts, whose data can be edited."""
 
+from collections.abc import Sequence
 from copy import deepcopy
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from pptx.chart.data import CategoryChartData
-from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_MARK
+from pptx.dml.color import RGBColor
+from pptx.enum.chart import XL_CHART_TYPE, XL_LABEL_POSITION, XL_MARKER_STYLE, XL_TICK_MARK
 from pptx.enum.chart import XL_TICK_LABEL_POSITION as LABELS
 from pptx.enum.dml import MSO_LINE
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls, qn
-from pptx.util import Pt
 
-from forecasting.briefing.axes import ValueAxis, date_labels, label_step
-from forecasting.briefing.content import Plot, Trace
-from forecasting.briefing.words import Words
-from forecasting.charts.forecast import FORECAST, RANGE_OPACITIES, LineStyle, looks
+from forecasting.briefing import axes
+from forecasting.briefing.content import Bars, Chart, Plot, Trace
+from forecasting.charts import forecast as look
+from forecasting.data.frequency import calendar_of
+from forecasting.data.series import Array
 from forecasting.i18n import _, language, say
 from forecasting.i18n.catalogues import marks
-from forecasting.reports.pptx.slides import GREY, RULE, Box, printable, rgb
+from forecasting.reports.pptx.canvas import Box, Canvas, paint, printable, width_of
 from forecasting.reports.xlsx.sheets import day_of, xlsx_bytes
 
 _LOCALES = {"en": "[$-409]", "id": "[$-421]"}
-# For each kind of period: its date format, the axis's time unit, and its length in that unit.
-_DATE_AXES = {
-    "year": ("yyyy", "years", 1),
-    "quarter": ("yyyy", "months", 3),
-    "month": ("mmm yyyy", "months", 1),
-    "week": ("d mmm yyyy", "days", 7),
-    "day": ("d mmm yyyy", "days", 1),
+# For each kind of period that a date axis can hold: its format, and the axis's time unit.
+_DATE_AXES = {"month": ("mmm yyyy", "months"), "day": ("d mmm", "days")}
+_SIDES = {
+    "right": XL_LABEL_POSITION.RIGHT,
+    "above": XL_LABEL_POSITION.ABOVE,
+    "below": XL_LABEL_POSITION.BELOW,
 }
+_FONT, _RULE = 12, "#9CA3AF"
+_TOP, _BOTTOM = 0.18, 0.42  # inches around the plot
 
 
-def add_chart(slide: Any, plot: Plot, words: Words, box: Box) -> None:
-    """Draw `plot` on a slide. Its ranges are stacked areas under the lines."""
-    ranges = _stacked_ranges(plot)
-    table = _table(plot, words, [*ranges, *((t.name, t.values) for t in plot.traces)])
+def add_chart(canvas: Canvas, chart: Chart, box: Box) -> None:
+    if isinstance(chart, Bars):
+        _bars(canvas, chart, box)
+    else:
+        _plot(canvas, chart, box)
+
+
+def _added(canvas: Canvas, kind: XL_CHART_TYPE, table: pd.DataFrame, box: Box, about: str) -> Any:
     data = CategoryChartData()
     data.categories = table.index
     for name, values in table.items():
         data.add_series(name, [None if pd.isna(value) else value for value in values])
-    kind = XL_CHART_TYPE.COLUMN_CLUSTERED if plot.has_bars else XL_CHART_TYPE.LINE
-    frame = slide.shapes.add_chart(kind, *box.emu, data)
-    frame._element.xpath(".//p:cNvPr")[0].set("descr", plot.how_to_read)
+    frame = canvas.slide.shapes.add_chart(kind, *box.emu(canvas.scale), data)
+    frame._element.xpath(".//p:cNvPr")[0].set("descr", printable(about))
     chart = frame.chart
     # python-pptx would write a name such as =1+1 into the chart's own sheet as a formula.
     chart.part.chart_workbook.update_from_xlsx_blob(xlsx_bytes({"Sheet1": table}))
-    chart.font.size, chart.font.color.rgb, chart.has_title = Pt(13), rgb(GREY), False
+    chart.font.size, chart.has_title, chart.has_legend = canvas.points(_FONT), False, False
+    paint(chart.font, "text")
+    return chart
+
+
+def _bars(canvas: Canvas, bars: Bars, box: Box) -> None:
+    names = pd.Index([printable(axes.bar_name(bar)) for bar in bars.bars], name=" ")
+    table = pd.DataFrame({printable(bars.unit): [bar.value for bar in bars.bars]}, names)
+    chart = _added(canvas, XL_CHART_TYPE.BAR_CLUSTERED, table, box, bars.how_to_read)
+    left = min(max(width_of(name, _FONT) for name in names) + 0.2, 0.45 * box.width)
+    _place_plot(chart, box, Box(left, 0.05, box.width - left - 0.05, box.height - 0.1))
+    values, categories = chart.value_axis, chart.category_axis
+    room = int((box.width - left) / width_of("0", _FONT - 1))
+    values.minimum_scale, values.maximum_scale = axes.bar_limits(bars, room)
+    values.visible = values.has_major_gridlines = False
+    categories.reverse_order, categories.tick_label_position = True, LABELS.LOW
+    categories.major_tick_mark = XL_TICK_MARK.NONE
+    categories.format.line.color.rgb = _rgb(_RULE)
+    chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 55, False
+    (series,) = chart.plots[0].series
+    series.invert_if_negative = False
+    for point, bar in zip(series.points, bars.bars, strict=True):
+        _fill(point.format.fill, look.bar_colour(bar))
+        _label(canvas, point, [bar.figure], XL_LABEL_POSITION.OUTSIDE_END)
+    for point in series._element.xpath("c:dPt"):
+        point.insert(1, _element("invertIfNegative", 0))
+
+
+def _plot(canvas: Canvas, plot: Plot, box: Box) -> None:
+    """Shocks are columns and ranges are stacked areas, under the lines."""
+    axis = axes.ValueAxis.of(plot)
+    stripes, shades = _stripes(plot), _shades(plot, axis)
+    lines = [(trace.name or _("Bootstrap range"), trace.values) for trace in plot.traces]
+    columns = [*stripes, *shades, *lines]
+    table = pd.DataFrame(np.array([values for name, values in columns]).T, _categories(plot))
+    table.columns = [printable(name) for name, values in columns]
+    chart = _added(canvas, XL_CHART_TYPE.LINE, table, box, plot.how_to_read)
     series = list(chart.plots[0].series)
-    for one, (trace, look) in zip(series[len(ranges) :], looks(plot), strict=True):
-        _style(one, trace, look)
-    _value_axis(chart.value_axis, plot)
-    _date_axis(chart.category_axis, plot, words, box)
-    if plot.has_bars:
-        chart.plots[0].gap_width = 40
-    unnamed = [len(ranges) + i for i, trace in enumerate(plot.traces) if not trace.name]
-    _legend(chart, hidden=[0, 3, *unnamed] if ranges else unnamed)
-    if ranges:
-        _as_areas(chart, series[: len(ranges)])
+    areas, bands, drawn = (
+        series[: len(stripes)],
+        series[len(stripes) : -len(lines)],
+        series[-len(lines) :],
+    )
+
+    margin = [line for label in axes.in_margin(plot) for line in label.lines]
+    left = max(width_of(tick, _FONT) for tick in axis.ticks.values()) + 0.2
+    right = max((width_of(line, _FONT) for line in margin), default=0.2) + 0.2
+    inner = Box(left, _TOP, box.width - left - right, box.height - _TOP - _BOTTOM)
+    _place_plot(chart, box, inner)
+    _value_axis(chart.value_axis, axis)
+    _date_axis(chart.category_axis, plot, inner)
+    for one, (trace, style) in zip(drawn, look.looks(plot), strict=True):
+        _style(canvas, one, trace, style)
+    for label in axes.labels(plot, 1.25 * _FONT / 72 / inner.height):
+        if label.owner >= 0:  # the caption names the ranges
+            point = drawn[label.owner].points[label.position]
+            made = _label(
+                canvas, point, label.lines, _SIDES[label.side], look.label_colour(plot, label)
+            )
+            if label.side == "right":
+                down = (label.value - label.height) / (axis.high - axis.low) * inner.height
+                made.insert(1, _layout(x=0, y=down / box.height))
+    for band, shade in zip(bands, plot.shades, strict=True):
+        if shade.name:
+            point = band.points[(shade.first + shade.last) // 2]
+            _label(canvas, point, [shade.name], XL_LABEL_POSITION.INSIDE_END)
+    _regroup(chart, plot, areas, bands)
 
 
-def _stacked_ranges(plot: Plot) -> list[tuple[str, pd.Series]]:
-    """An unseen base, then the height of each stripe. Over the past the stripes have none."""
+def _stripes(plot: Plot) -> list[tuple[str, Array]]:
+    """An unseen base, then the height of each stripe. Outside the ranges the stripes have none."""
     if not plot.ranges:
         return []
-    outer, inner = plot.ranges
-    base = outer.lower.reindex(plot.index).bfill()
-    stripes = [
-        (outer.name, inner.lower - outer.lower),
-        (inner.name, inner.upper - inner.lower),
-        (outer.name, outer.upper - inner.upper),
-    ]
-    heights = [(name, height.reindex(plot.index, fill_value=0.0)) for name, height in stripes]
-    return [(_("Lower edge of the ranges"), base), *heights]
+    edges = [each.lower for each in plot.ranges] + [each.upper for each in reversed(plot.ranges)]
+    names = [each.name or _("80% range") for each in (*plot.ranges, *plot.ranges[-2::-1])]
+    base = pd.Series(edges[0]).bfill().ffill().to_numpy()
+    heights = np.nan_to_num(np.diff(edges, axis=0))
+    return [(_("Lower edge of the ranges"), base), *zip(names, heights, strict=True)]
 
 
-def _table(plot: Plot, words: Words, columns: list[tuple[str, pd.Series]]) -> pd.DataFrame:
-    table = pd.concat([values.reindex(plot.index) for name, values in columns], axis=1)
-    table.columns = [printable(name or _("Bootstrap range (95%)")) for name, values in columns]
-    labels = list(map(day_of, plot.index)) if _has_dates(plot) else date_labels(plot, words)
-    table.index = pd.Index(labels, name=say(words.calendar.noun))
-    return table
+def _shades(plot: Plot, axis: axes.ValueAxis) -> list[tuple[str, Array]]:
+    """Columns from the foot of the plot, where its axes cross, to the top."""
+    at = np.arange(len(plot.index))
+    inside = (
+        (shade.name or _("A shock"), (shade.first <= at) & (at <= shade.last))
+        for shade in plot.shades
+    )
+    return [(name, np.where(mask, axis.high, np.nan)) for name, mask in inside]
 
 
-def _style(series: Any, trace: Trace, look: LineStyle) -> None:
-    if trace.role == "seasons":
-        series.invert_if_negative = False
-        series.format.fill.solid()
-        series.format.fill.fore_color.rgb = rgb(look.colour)
-        return
+def _categories(plot: Plot) -> pd.Index:
+    labels = list(map(day_of, plot.index)) if _has_dates(plot) else plot.labels
+    return pd.Index(labels, name=say(calendar_of(plot.index).noun))
+
+
+def _has_dates(plot: Plot) -> bool:
+    """Whether the periods can be dates. Excel's calendar has ends, and no quarters or weeks."""
+    index = plot.index
+    fits = calendar_of(index).unit in _DATE_AXES and index[0].year > 1900 and index[-1].year <= 9999
+    return fits and len(index) > 12
+
+
+def _style(canvas: Canvas, series: Any, trace: Trace, style: look.LineStyle) -> None:
     series.smooth, line = False, series.format.line
-    if trace.role == "filled":
+    if trace.role == "filled" or np.isfinite(trace.values).sum() == 1:
         line.fill.background()
         series.marker.style, series.marker.size = XL_MARKER_STYLE.CIRCLE, 5
-        series.marker.format.fill.solid()
-        series.marker.format.fill.fore_color.rgb = rgb(look.colour)
-        series.marker.format.line.color.rgb = rgb(look.colour)
+        _fill(series.marker.format.fill, style.colour)
+        series.marker.format.line.color.rgb = _rgb(style.colour)
         return
-    line.color.rgb, line.width = rgb(look.colour), Pt(look.width)
-    line.dash_style = MSO_LINE.DASH if look.dashed else MSO_LINE.SOLID
+    line.color.rgb, line.width = _rgb(style.colour), canvas.points(style.width)
+    line.dash_style = MSO_LINE.DASH if style.dashed else MSO_LINE.SOLID
 
 
-def _value_axis(values: Any, plot: Plot) -> None:
-    scale = ValueAxis.of(plot)
+def _label(
+    canvas: Canvas, point: Any, lines: Sequence[str], side: XL_LABEL_POSITION, colour: str = ""
+) -> Any:
+    """Write beside one point, and give the label's element."""
+    label = point.data_label
+    label.text_frame.word_wrap = False
+    for run in canvas.write(label.text_frame, lines, _FONT):
+        if colour:
+            run.font.color.rgb = _rgb(colour)
+        else:
+            paint(run.font, "text")
+    label.position = side
+    # python-pptx turns on a label at every other point of the series too.
+    for shown in label._dLbl.getparent().xpath("c:showVal | c:showSerName | c:showLeaderLines"):
+        shown.set("val", "0")
+    return label._dLbl
+
+
+def _value_axis(values: Any, scale: axes.ValueAxis) -> None:
     values.minimum_scale, values.maximum_scale = scale.low, scale.high
     values.major_unit, values.major_tick_mark = scale.step, XL_TICK_MARK.NONE
     values.tick_labels.number_format = _number_format(scale)
     values.tick_labels.number_format_is_linked = False
-    values.major_gridlines.format.line.color.rgb = rgb(RULE)
+    _fill(values.major_gridlines.format.line.fill, _RULE, 0.35)
     values.format.line.fill.background()
-    values.axis_title.text_frame.text = printable(plot.unit)
-    font = values.axis_title.text_frame.paragraphs[0].runs[0].font
-    font.size, font.bold, font.color.rgb = Pt(13), False, rgb(GREY)
+    if not values._element.xpath("c:crossBetween"):
+        values._element.xpath("c:majorUnit")[0].addprevious(_element("crossBetween", "between"))
 
 
-def _date_axis(axis: Any, plot: Plot, words: Words, box: Box) -> None:
+def _date_axis(axis: Any, plot: Plot, inner: Box) -> None:
     axis.tick_label_position, axis.major_tick_mark = LABELS.LOW, XL_TICK_MARK.OUTSIDE
-    axis.format.line.color.rgb = rgb(RULE)
-    axis.tick_labels.font.size = Pt(12)
+    axis.format.line.color.rgb = _rgb(_RULE)
+    (crosses,) = axis._element.xpath("c:crosses")
+    crosses.set("val", "min")
+    ticks = axes.ticks(plot, int(inner.width / width_of("0", _FONT)))
+    step = list(ticks)[1] if len(ticks) > 1 else len(plot.index)
     if not _has_dates(plot):
+        (offset,) = axis._element.xpath("c:lblOffset")
+        offset.addnext(_element("tickMarkSkip", step))
+        offset.addnext(_element("tickLblSkip", step))
         return
-    pattern, base, length = _DATE_AXES[words.calendar.unit]
-    step = length * label_step(plot, words, round(box.width / 1.4))
-    if words.calendar.unit == "quarter":
-        step = max(step, 12)  # no date format names a quarter, so only years are labelled
-    axis.tick_labels.number_format = _LOCALES[language()] + pattern
+    pattern, base = _DATE_AXES[calendar_of(plot.index).unit]
+    by_year = ticks[0] == str(plot.index[0].year)
+    axis.tick_labels.number_format = _LOCALES[language()] + ("yyyy" if by_year else pattern)
     axis.tick_labels.number_format_is_linked = False
     axis._element.find(qn("c:baseTimeUnit")).set("val", base)
     axis._element.extend([_element("majorUnit", step), _element("majorTimeUnit", base)])
 
 
-def _has_dates(plot: Plot) -> bool:
-    """Whether the periods can be real dates. Bars go by name, and Excel's calendar has ends."""
-    return not plot.has_bars and plot.index[0].year > 1900 and plot.index[-1].year <= 9999
-
-
-def _number_format(scale: ValueAxis) -> str:
+def _number_format(scale: axes.ValueAxis) -> str:
     """PowerPoint takes separators from the computer, so where it can they are written as text."""
     if scale.decimals == 0 and scale.low >= 0 and scale.high < 1e9:
         mark = "\\" + marks(language())[1]
@@ -144,33 +225,69 @@ def _number_format(scale: ValueAxis) -> str:
     return f"{_LOCALES[language()]}#,##0{fraction}"
 
 
-def _legend(chart: Any, hidden: list[int]) -> None:
-    chart.has_legend = True
-    chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.BOTTOM, False
-    position = chart.legend._element.get_or_add_legendPos()
-    for index in sorted(hidden, reverse=True):
-        entry = _element("legendEntry")
-        entry.extend([_element("idx", index), _element("delete", 1)])
-        position.addnext(entry)
+def _regroup(chart: Any, plot: Plot, areas: list[Any], bands: list[Any]) -> None:
+    """Move some series into an area plot and a column plot, which python-pptx cannot make."""
+    lines = chart.plots[0]._element
+    opacities = look.opacities(plot)
+    groups: tuple[tuple[list[Any], str, dict[str, str], dict[str, int]], ...] = (
+        (areas, "areaChart", {"grouping": "stacked"}, {}),
+        (
+            bands,
+            "barChart",
+            {"barDir": "col", "grouping": "clustered"},
+            {"gapWidth": 0, "overlap": 100},
+        ),
+    )
+    for series, opacity in zip(areas, (0, *opacities, *opacities[-2::-1]), strict=False):
+        _fill(series.format.fill, look.FORECAST, opacity)
+    for series in bands:
+        _fill(series.format.fill, look.SHADE, look.SHADE_OPACITY)
+    for members, name, before, after in groups:
+        if not members:
+            continue
+        group = _element(name)
+        group.extend(_element(key, value) for key, value in (*before.items(), ("varyColors", 0)))
+        for series in members:
+            series.format.line.fill.background()
+            for only_for_lines in series._element.xpath("c:marker | c:smooth"):
+                series._element.remove(only_for_lines)
+            group.append(series._element)
+        group.extend(_element(key, value) for key, value in after.items())
+        group.extend(deepcopy(axis) for axis in lines.findall(qn("c:axId")))
+        lines.addprevious(group)
 
 
-def _as_areas(chart: Any, ranges: list[Any]) -> None:
-    """Move the ranges' series into an area plot on the same axes, which python-pptx cannot make."""
-    lines, areas = chart.plots[0]._element, _element("areaChart")
-    areas.extend([_element("grouping", "stacked"), _element("varyColors", 0)])
-    outer, inner = RANGE_OPACITIES
-    for series, opacity in zip(ranges, (0, outer, inner, outer), strict=True):
-        series.format.line.fill.background()
-        if opacity:
-            series.format.fill.solid()
-            series.format.fill.fore_color.rgb = rgb(FORECAST, opacity)
-        else:
-            series.format.fill.background()
-        for only_for_lines in series._element.xpath("c:marker | c:smooth"):
-            series._element.remove(only_for_lines)
-        areas.append(series._element)
-    areas.extend(deepcopy(axis) for axis in lines.findall(qn("c:axId")))
-    lines.addprevious(areas)
+def _place_plot(chart: Any, box: Box, inner: Box) -> None:
+    area = chart._chartSpace.chart.plotArea
+    for old in area.findall(qn("c:layout")):
+        area.remove(old)
+    modes = {"layoutTarget": "inner", "xMode": "edge", "yMode": "edge"}
+    x, w = inner.left / box.width, inner.width / box.width
+    area.insert(
+        0, _layout(**modes, x=x, y=inner.top / box.height, w=w, h=inner.height / box.height)
+    )
+
+
+def _layout(**settings: object) -> Any:
+    layout, manual = _element("layout"), _element("manualLayout")
+    manual.extend(_element(name, value) for name, value in settings.items())
+    layout.append(manual)
+    return layout
+
+
+def _fill(fill: Any, colour: str, opacity: float = 1.0) -> None:
+    if not opacity:
+        fill.background()
+        return
+    fill.solid()
+    fill.fore_color.rgb = _rgb(colour)
+    if opacity < 1:
+        alpha = parse_xml(f'<a:alpha {nsdecls("a")} val="{round(100_000 * opacity)}"/>')
+        fill.fore_color._color._xClr.append(alpha)
+
+
+def _rgb(colour: str) -> RGBColor:
+    return RGBColor.from_string(colour[1:])
 
 
 def _element(name: str, value: object = None) -> Any:

@@ -1,155 +1,246 @@
-"""The briefing as a PowerPoint deck, with a slide for each section."""
+"""The briefing as a PowerPoint deck, with a slide for each finding."""
 
 import datetime
 import io
-import math
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
-from pptx import Presentation
-from pptx.enum.text import MSO_ANCHOR
-from pptx.util import Inches
-
-from forecasting.briefing.content import Document, Figure, Section, Table
-from forecasting.briefing.text.tables import shortened
+from forecasting.briefing.content import Bars, Chart, Document, Report, Section, Table
+from forecasting.briefing.text.annex import shortened
 from forecasting.i18n import _, speaking
-from forecasting.reports.pptx import slides
+from forecasting.reports.pptx.canvas import (
+    Box,
+    Canvas,
+    TablePlan,
+    height_of,
+    printable,
+    size_to_fit,
+)
 from forecasting.reports.pptx.charts import add_chart
-from forecasting.reports.pptx.slides import ALERT, BLUE, GREY, Box, add_figures, add_table, add_text
+from forecasting.reports.pptx.template import Template
 from forecasting.version import __version__
 
-_SLIDE = Box(0, 0, 13.333, 7.5)
-_TITLE, _BODY = Box(0.6, 0.35, 12.1, 0.8), Box(0.6, 1.25, 12.1, 5.6)
-_FOOT = Box(0.6, 7.03, 11.3, 0.3)
-_TITLE_ONLY = 5  # among the default template's layouts
-_MOST_ROWS = {"growth": 36, "review": 24, "revisions": 12}
+_MOST_ROWS = {"periods": 36, "review": 24, "revisions": 12}
 _PROOFING = {"en": "en-GB", "id": "id-ID"}
+_FOOT, _KICKER, _LOGO = 0.22, 0.3, (1.7, 0.75)
+_LARGEST, _LEGIBLE = 18, 13  # points, of running text
+_LEAST_TABLE, _LEAST_CHART = 11, 2.6  # points, and inches
 
 
-def pptx_bytes(document: Document) -> bytes:
-    deck = _Deck(document)
-    with speaking(document.language):
-        deck.opening()
-        for section in document.sections:
-            deck.section(section)
-        deck.record()
-    return deck.content()
+def pptx_bytes(report: Report, logo: bytes = b"", template: bytes = b"") -> bytes:
+    """`logo` is a PNG file, and `template` a .pptx or .potx file."""
+    deck = _Deck(Template.of(template), logo)
+    with speaking(report.language):
+        if report.overview:
+            deck.footer = report.byline
+            deck.section(report.overview, report.overview.question)
+        for document in report.documents:
+            deck.opening(document)
+            for section in document.sections:
+                deck.section(section, f"{document.title} · {section.question}")
+        for document in report.documents:
+            deck.footer = document.source
+            for section in document.annex:
+                deck.section(section, " · ".join([_("Annex"), document.title, section.question]))
+    return deck.content(report)
 
 
 class _Deck:
-    def __init__(self, document: Document) -> None:
-        self.document, self.words = document, document.words
-        self.file = Presentation()
-        stretch = Inches(_SLIDE.width) / (self.file.slide_width or 1)
-        self.file.slide_width, self.file.slide_height = _SLIDE.emu[2:]
-        # The template is 4:3. Widening its layouts lets a user add slides that match.
-        for template in (*self.file.slide_layouts, self.file.slide_master):
-            for shape in template.placeholders:
-                left, top, width, height = shape.left, shape.top, shape.width, shape.height
-                _place(shape, (round(left * stretch), top, round(width * stretch), height))
+    def __init__(self, template: Template, logo: bytes) -> None:
+        self.template, self.logo, self.footer = template, logo, ""
+        self.heading = self.kicker = ""
 
-    def opening(self) -> None:
-        document = self.document
-        slide = self._slide(document.title, Box(0.6, 0.95, 12.1, 1.15), 40)
-        add_text(slide, Box(0.6, 0.6, 12.1, 0.5), [document.subtitle], 18, GREY)
-        add_text(slide, Box(0.6, 2.3, 12.1, 1.8), [document.headline], 26)
-        add_figures(slide, Box(0.6, 4.25, 12.1, 1.5), document.figures)
-        add_text(slide, Box(0.6, 5.9, 12.1, 1.05), document.warnings, 16, ALERT)
+    def opening(self, document: Document) -> None:
+        """Three findings and one chart, which can be shown alone."""
+        self.footer = f"{document.byline} · {document.source}"
+        canvas, room = self._slide(document.headline, document.title)
+        if document.warnings:
+            needed = min(height_of(document.warnings, 12, room.width, bold=True), 1.2)
+            room, below = room.cut(room.height - needed - 0.1, 0.1)
+            canvas.text(below, document.warnings, 12, bold=True)
+        words, picture = room.split(0.36)
+        texts = [finding.text for finding in document.findings]
+        heads = 0.85 * len(texts)
+        size = size_to_fit(texts, replace(words, height=words.height - heads), 15)
+        spare = words.height - heads - sum(height_of([text], size, words.width) for text in texts)
+        for finding in document.findings:
+            label, words = words.cut(0.24)
+            figure, words = words.cut(0.48)
+            text, words = words.cut(
+                height_of([finding.text], size, words.width), 0.13 + max(spare, 0) / len(texts)
+            )
+            canvas.text(label, [finding.label], 13, "quiet")
+            canvas.text(figure, [finding.figure], 28, "accent", bold=True)
+            canvas.text(replace(text, height=text.height + 0.01), [finding.text], size)
+        self._chart(canvas, document.chart, picture)
+        self.footer = document.source
 
-    def section(self, section: Section) -> None:
-        if not section.plots and not section.table:
-            self.text(section.heading, section.paragraphs, section.figures)
+    def section(self, section: Section, kicker: str) -> None:
+        canvas, room = self._slide(section.heading, kicker)
+        table = section.table and shortened(section.table, _MOST_ROWS.get(section.key, 1000))
+        if len(section.charts) == 1:
+            self._beside_chart(canvas, room, section, table)
             return
-        if section.table:
-            limit = _MOST_ROWS.get(section.key, len(section.table.rows))
-            self._tables(section, shortened(section.table, limit))
-        if section.plots:
-            slide = self._slide(section.heading)
-            room = _BODY if section.table else _lead(slide, section.paragraphs)
-            for plot, box in zip(section.plots, room.columns(len(section.plots)), strict=True):
-                picture, caption = box.cut(box.height - 0.42)
-                add_chart(slide, plot, self.words, picture)
-                add_text(slide, replace(caption, height=0.55), [plot.how_to_read], 13, GREY)
+        if section.charts or table:
+            lead = replace(room, height=room.height / 3)
+            room = room.cut(canvas.text(lead, section.paragraphs, 16), 0.15)[1]
+        elif section.paragraphs:
+            self._words(canvas, room, section.paragraphs, 24)
+        if section.charts:
+            for chart, box in zip(section.charts, room.split(0.64), strict=True):
+                self._chart(canvas, chart, box)
+        if table:
+            canvas, room = self._table(canvas, room, table, 14 if section.facts else 16)
+        if section.facts:
+            self._facts(canvas, room, section.facts)
 
-    def text(self, heading: str, paragraphs: Sequence[str], figures: Sequence[Figure] = ()) -> None:
-        """Slides of words: as many as they need at a size that can be read from a distance."""
-        slide = self._slide(heading)
-        room = _under_figures(slide, figures)
-        shown: list[str] = []
-        for text in (part for whole in paragraphs for part in textwrap.wrap(whole, 1200)):
-            if shown and slides.height_of([*shown, text], 16, room.width) > room.height:
-                add_text(slide, room, shown, 22)
-                slide, room, shown = self._continued(heading), _BODY, []
-            shown.append(text)
-        add_text(slide, room, shown, 22)
-
-    def record(self) -> None:
-        slide, room = self._slide(self.document.record_heading), _BODY
-        names, texts = replace(room, width=2.4), replace(room, left=3.1, width=9.6)
-        size = slides.size_to_fit([text for name, text in self.document.record], texts, 20)
-        for name, text in self.document.record:
-            height = slides.height_of([text], size, texts.width) + 0.001
-            (left, names), (right, texts) = names.cut(height), texts.cut(height)
-            add_text(slide, left, [name], size, GREY)
-            add_text(slide, right, [text], size)
-
-    def content(self) -> bytes:
-        about = self.file.core_properties
-        about.title = slides.printable(self.document.title)[:255]
+    def content(self, report: Report) -> bytes:
+        file = self.template.file
+        about = file.core_properties
+        about.title = printable(report.title)[:255]
         about.author = about.last_modified_by = about.comments = f"Eigencast {__version__}"
         about.created = about.modified = datetime.datetime.now(datetime.UTC)
-        for slide in self.file.slides:
+        for slide in file.slides:
             for run in slide._element.xpath(".//a:rPr"):
-                run.set("lang", _PROOFING[self.document.language])
+                run.set("lang", _PROOFING[report.language])
         buffer = io.BytesIO()
-        self.file.save(buffer)
+        file.save(buffer)
         return buffer.getvalue()
 
-    def _tables(self, section: Section, table: Table) -> None:
-        slide = self._slide(section.heading)
-        room = _lead(slide, section.paragraphs, _under_figures(slide, section.figures))
-        rows = table.rows
-        while len(rows) > (most := max(1, math.floor(room.height / slides.ROW) - 2)):
-            fit = min(most, max(12, math.ceil(len(rows) / math.ceil(len(rows) / most))))
-            add_table(slide, room, replace(table, rows=rows[:fit], footer=()), compact=True)
-            slide, room, rows = self._continued(section.heading), _BODY, rows[fit:]
-        add_table(slide, room, replace(table, rows=rows), compact=len(rows) < len(table.rows))
+    def _beside_chart(
+        self, canvas: Canvas, room: Box, section: Section, table: Table | None
+    ) -> None:
+        """The chart at the left and the words at the right. The table goes where it fits."""
+        (chart,), said = section.charts, section.paragraphs
+        is_brief = not table and height_of(said, _LARGEST, 0.35 * room.width) < room.height
+        picture, words = room.split(0.63 if is_brief else 0.54)
+        if table and (placed := _with_table(room, said, table)):
+            picture, words, place = placed
+            canvas.table(place, table, TablePlan.of(table, place, 14))
+            table = None
+        self._chart(canvas, chart, picture)
+        self._words(canvas, words, said, _LARGEST - 2 * bool(section.table))
+        if table:
+            self._table(*self._continued(), table, 16)
 
-    def _continued(self, heading: str) -> Any:
-        return self._slide(_("{heading} (continued)", heading=heading))
+    def _chart(self, canvas: Canvas, chart: Chart, box: Box) -> None:
+        if isinstance(chart, Bars):
+            box = replace(box, height=min(box.height, 1.0 + 0.8 * len(chart.bars)))
+        unit, box = box.cut(0.26)
+        needed = height_of([chart.how_to_read], 11, box.width) + 0.01
+        picture, caption = box.cut(box.height - needed)
+        canvas.text(unit, [chart.unit], 13, "quiet")
+        add_chart(canvas, chart, picture)
+        canvas.text(caption, [chart.how_to_read], 11, "quiet")
 
-    def _slide(self, heading: str, box: Box = _TITLE, size: int = 30) -> Any:
-        slide = self.file.slides.add_slide(self.file.slide_layouts[_TITLE_ONLY])
-        title = slide.shapes.title
-        _place(title, box.emu)
-        title.text_frame.margin_left, title.text_frame.vertical_anchor = 0, MSO_ANCHOR.MIDDLE
-        size = slides.size_to_fit([heading], box, size)
-        slides.write(title.text_frame, [heading], size, BLUE, bold=True)
-        label, source = self.document.record[0]
-        add_text(slide, _FOOT, [textwrap.shorten(f"{label}: {source}", 160)], 11, GREY)
-        add_text(
-            slide, replace(_FOOT, left=12.4, width=0.4), [str(len(self.file.slides))], 11, GREY
+    def _words(self, canvas: Canvas, room: Box, paragraphs: Sequence[str], most: int) -> None:
+        """On as many slides as they need, at a size that can be read from a distance."""
+        shown: list[str] = []
+        for text in (part for whole in paragraphs for part in textwrap.wrap(whole, 700)):
+            if shown and height_of([*shown, text], _LEGIBLE - 1, room.width) > room.height:
+                canvas.text(room, shown, most)
+                (canvas, room), shown = self._continued(), []
+            shown.append(text)
+        canvas.text(room, shown, most)
+
+    def _table(self, canvas: Canvas, room: Box, table: Table, most: int) -> tuple[Canvas, Box]:
+        """On as many slides as it needs, evenly. Gives the room that is left on the last."""
+        while (plan := TablePlan.of(table, room, most)).height > room.height and table.rows[1:]:
+            pages = int(plan.height // (room.height - 0.6)) + 1
+            count = max(1, min(-(-len(table.rows) // pages), len(table.rows) - 1))
+            first = Table(table.header, table.rows[:count])
+            most = min(most, 14)
+            canvas.table(room, first, TablePlan.of(first, room, most))
+            (canvas, room), table = self._continued(), replace(table, rows=table.rows[count:])
+        used = min(room.height, plan.height + 0.16 * len(plan.heights))
+        canvas.table(room, table, plan)
+        return canvas, room.cut(used, 0.25)[1]
+
+    def _facts(self, canvas: Canvas, room: Box, facts: Sequence[tuple[str, str]]) -> None:
+        def heights(size: int) -> list[float]:
+            names, texts = room.split(0.24)
+            return [
+                max(
+                    height_of([name], size, names.width, True), height_of([text], size, texts.width)
+                )
+                for name, text in facts
+            ]
+
+        fitting = (
+            s for s in range(_LARGEST, 11, -1) if sum(heights(s)) + 0.14 * len(facts) <= room.height
         )
-        return slide
+        size = next(fitting, 12)
+        for (name, text), height in zip(facts, heights(size), strict=True):
+            if height > room.height:
+                canvas, room = self._continued()
+            row, room = room.cut(min(height + 0.01, room.height), 0.12)
+            left, right = row.split(0.24)
+            canvas.text(left, [name], size, bold=True)
+            canvas.text(right, [text], size)
+
+    def _continued(self) -> tuple[Canvas, Box]:
+        heading = self.heading
+        made = self._slide(_("{heading} (continued)", heading=heading), self.kicker)
+        self.heading = heading
+        return made
+
+    def _slide(self, heading: str, kicker: str) -> tuple[Canvas, Box]:
+        """A new slide with its title and footer, and the room between them."""
+        self.heading, self.kicker, template = heading, kicker, self.template
+        slides, box, room = template.file.slides, template.title, template.body
+        canvas = Canvas(slides.add_slide(template.layout), template.scale)
+        title = canvas.slide.shapes.title
+        for shape in list(canvas.slide.placeholders):
+            if shape.shape_id != title.shape_id:
+                shape.element.getparent().remove(shape.element)
+        if self.logo:
+            box = replace(box, width=box.width - self._logo(canvas, box) - 0.2)
+            title.left, title.top, title.width, title.height = box.emu(template.scale)
+        inside = Box(0, 0, box.width - 0.2, box.height - 0.1)
+        title.text_frame.word_wrap = True
+        canvas.write(title.text_frame, [heading], size_to_fit([heading], inside, 26, bold=True))
+        if template.is_ours:
+            above = replace(box, top=box.top - _KICKER + 0.04, height=_KICKER - 0.04)
+        else:
+            above, room = room.cut(_KICKER - 0.04, 0.08)
+        canvas.text(above, [_clipped(kicker, 130)], 14, "accent", bold=True)
+        room, foot = room.cut(room.height - _FOOT - 0.12, 0.12)
+        source, number = foot.split(0.96, 0.1)
+        canvas.text(source, [_clipped(self.footer, round(13.5 * source.width))], 10, "quiet")
+        canvas.text(number, [str(len(slides))], 10, "quiet")
+        return canvas, room
+
+    def _logo(self, canvas: Canvas, title: Box) -> float:
+        """At the right of the title. Gives its width."""
+        picture = canvas.slide.shapes.add_picture(io.BytesIO(self.logo), 0, 0)
+        ratio = picture.width / picture.height
+        height = min(_LOGO[1], title.height, _LOGO[0] / ratio)
+        left, top = (
+            title.left + title.width - ratio * height,
+            title.top + (title.height - height) / 2,
+        )
+        place = Box(left, top, ratio * height, height).emu(canvas.scale)
+        picture.left, picture.top, picture.width, picture.height = place
+        return ratio * height
 
 
-def _under_figures(slide: Any, figures: Sequence[Figure]) -> Box:
-    """Put any large figures at the top of a slide, and give the room that is left."""
-    if not figures:
-        return _BODY
-    top, rest = _BODY.cut(1.6)
-    add_figures(slide, replace(top, height=1.3, width=min(top.width, 6.05 * len(figures))), figures)
-    return rest
+def _with_table(room: Box, said: Sequence[str], table: Table) -> tuple[Box, Box, Box] | None:
+    """Places for a chart, some words and a table: beside the chart, or else across the foot."""
+    for share in (0.54, 0.44):
+        picture, words = room.split(share)
+        for size in range(_LARGEST - 2, _LEGIBLE - 2, -1):
+            text, place = words.cut(height_of(said, size, words.width) + 0.01, 0.15)
+            plan = TablePlan.of(table, place, 14)
+            if plan.size >= _LEAST_TABLE and plan.height <= place.height:
+                return picture, text, place
+    needed = max(height_of(said, _LEGIBLE - 1, room.split(0.44)[1].width) + 0.01, _LEAST_CHART)
+    plan = TablePlan.of(table, room.cut(needed, 0.1)[1], 13)
+    if needed + 0.1 + plan.height > room.height:
+        return None
+    top, place = room.cut(room.height - plan.height - 0.101, 0.1)
+    return (*top.split(0.44), place)
 
 
-def _lead(slide: Any, paragraphs: Sequence[str], room: Box = _BODY) -> Box:
-    """Put some sentences at the top of a slide, and give the room that is left."""
-    top, rest = room.cut(min(slides.height_of(paragraphs, 19, room.width) + 0.1, 1.7))
-    add_text(slide, top, paragraphs, 19)
-    return rest
-
-
-def _place(shape: Any, position: Sequence[int]) -> None:
-    shape.left, shape.top, shape.width, shape.height = position
+def _clipped(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,25 +1,27 @@
-"""Every number behind a briefing, as an Excel workbook.
+"""Every number behind a briefing, as an Excel workbook in the briefing's language."""
 
-It is in the language of whoever asks for it, as the pages are, and not in the briefing's.
-"""
-
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from forecasting.briefing.content import Document
-from forecasting.briefing.document import write
-from forecasting.briefing.results import Results
+from forecasting.briefing.content import Document, Report
+from forecasting.briefing.naming import series_name, stated_unit
+from forecasting.briefing.results import ByMarket, Results
+from forecasting.briefing.text import changes, why
+from forecasting.briefing.text.years import spend_of
 from forecasting.briefing.totals import Total, is_whole
+from forecasting.briefing.words import Words
 from forecasting.core.messages import Text, msg, named
 from forecasting.evaluation.backtest import Backtest
-from forecasting.i18n import _, language, say
+from forecasting.i18n import _, pgettext, say, speaking
 from forecasting.project.issued import BOUNDS
+from forecasting.project.record import earlier_forecasts
 from forecasting.reports.xlsx.sheets import Workbook
 
 _NAIVE = msg("Seasonal naive (repeating last year)")
+_NOT_SETTINGS: dict[str, Any] = {"earlier": True, "letterhead": {"logo_png", "template"}}
 _HEADINGS = {
     "mean": msg("Forecast"),
     "lower_80": msg("Lower {level}%", level=80),
@@ -30,7 +32,9 @@ _HEADINGS = {
     "naive": _NAIVE,
     "trend": msg("Trend"),
     "seasons": msg("Seasons"),
-    "other": msg("Other"),
+    "calendar": why.CAUSES["calendar"],
+    "shocks": why.CAUSES["shocks"],
+    "other": msg("Remainder"),
     "before": msg("Before"),
     "after": msg("After"),
     "origin": msg("Origin"),
@@ -55,31 +59,61 @@ _HEADINGS = {
     "change": msg("Change"),
     "target": msg("Target"),
     "chance": msg("Chance (%)"),
+    "needed": msg("Pace needed"),
+    "in_2019": msg("In 2019"),
+    "receipts": msg("Receipts (assumed)"),
+    "issued": msg("Issued"),
+    "data_to": msg("With data to"),
+    "model_miss": msg("Miss"),
+    "naive_miss": msg("Miss of repeating it"),
 }
 
 
-def workbook_bytes(results: Results) -> bytes:
-    book, document = Workbook(), write(results, language())
-    book.add(_("Summary"), _summary(document))
-    book.add(_("Data"), _dated(_data(results)))
-    book.add(_("Components"), _dated(_headed(results.contributions)))
-    book.add(_("Forecasts"), forecast_table(results))
-    book.add(_("Intervals"), _dated(_ranges(results)))
-    book.add(_("Totals"), _totals(results))
-    book.add(_("Scores"), _scores(results))
-    book.add(_("Past forecasts"), _past_forecasts(results))
-    for name, table in _optional(results):
-        if not table.empty:
-            book.add(name, _dated(table))
-    book.add(_("Settings"), _settings(results, document))
+def workbook_bytes(several: Sequence[Results], report: Report) -> bytes:
+    """With several projects, each sheet's name starts with its project's number."""
+    book = Workbook()
+    with speaking(report.language):
+        if report.overview and (table := report.overview.table):
+            numbers = pd.RangeIndex(1, len(several) + 1, name=_("Sheets"))
+            book.add(_("Overview"), pd.DataFrame(list(table.rows), numbers, list(table.header)))
+        for number, pair in enumerate(zip(several, report.documents, strict=True), 1):
+            for name, sheet in _sheets(*pair):
+                if not sheet.empty:
+                    book.add(f"{number} {name}" if report.overview else name, sheet)
     return book.content()
+
+
+def _sheets(results: Results, document: Document) -> Iterator[tuple[str, pd.DataFrame]]:
+    yield _("Summary"), _summary(document)
+    yield _("Data"), _dated(_data(results))
+    yield _("Components"), _dated(_headed(results.contributions))
+    yield _("Forecasts"), forecast_table(results)
+    yield pgettext("sheet", "Intervals"), _dated(_ranges(results))
+    yield _("Totals"), _totals(results)
+    yield _("Causes"), _causes(results)
+    if results.markets:
+        yield _("Markets"), _markets(results, results.markets)
+        titles = [say(market.title) for market in results.markets.split.markets]
+        yield _("Forecasts by market"), _dated(results.markets.forecasts.set_axis(titles, axis=1))
+    yield _("Scores"), _scores(results)
+    yield _("Years tested"), _years_tested(results)
+    yield _("Past forecasts"), _past_forecasts(results)
+    yield _("Model parts"), _dated(_model_parts(results))
+    yield _("Scenarios"), _dated(_alternatives(results))
+    yield _("Issued forecasts"), _issued(results)
+    if results.follow_up:
+        yield _("Last forecast"), _dated(_headed(results.follow_up.outcomes))
+        yield _("Revisions"), _dated(_headed(results.follow_up.revised))
+    yield _("Settings"), _settings(results, document)
 
 
 def forecast_table(results: Results) -> pd.DataFrame:
     """The forecast under the series' name, its ranges, its growth and any other as issued."""
     calendar, table = results.project.calendar, results.outlook.table
+    # Statistical offices have their own terms for these, such as m-to-m.
+    usual = {"month": _("Change on the month"), "quarter": _("Change on the quarter")}
     names = {
-        "on_period": _("Change on the {period}", period=calendar.noun),
+        "on_period": usual.get(calendar.unit) or _("Change on the {period}", period=calendar.noun),
         "on_year": _("Change on the year"),
     }
     growth = results.growth[["on_year"]] if calendar.unit == "year" else results.growth
@@ -105,11 +139,14 @@ def _dated(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _summary(document: Document) -> pd.DataFrame:
-    rows = [(_("Title"), document.title), (_("Unit"), document.words.unit)]
+    rows = [(_("Title"), document.title), (_("Issued"), document.byline)]
     rows.append((_("Headline"), document.headline))
+    rows += [(each.label, f"{each.figure}. {each.text}") for each in document.findings]
     rows += [(_("Warning"), warning) for warning in document.warnings]
-    rows += [(part.heading, text) for part in document.sections for text in part.paragraphs]
-    return pd.DataFrame([*rows, *document.record], columns=[_("Item"), _("Text")])
+    for part in (*document.sections, *document.annex):
+        rows += [(part.question, text) for text in (part.heading, *part.paragraphs)]
+        rows += part.facts
+    return pd.DataFrame(rows, columns=[_("Item"), _("Text")])
 
 
 def _data(results: Results) -> pd.DataFrame:
@@ -130,7 +167,8 @@ def _ranges(results: Results) -> pd.DataFrame:
 
 
 def _totals(results: Results) -> pd.DataFrame:
-    measure = results.measure
+    measure, words = results.measure, Words.of(results.project)
+    spend = spend_of(results, words)
 
     def row(name: str, total: Total) -> dict[str, Any]:
         ranges = [*total.range(80), *total.range(95)] if total.forecast_count else [np.nan] * 4
@@ -143,6 +181,8 @@ def _totals(results: Results) -> pd.DataFrame:
             **dict(zip(BOUNDS[1:], ranges, strict=True)),
             "base": total.base,
             "percent_change" if measure.relative else "change": total.change,
+            "in_2019": results.level_in_2019(total),
+            "receipts": spend and total.value * spend.amount * words.parsed.scale,
         }
 
     rows = []
@@ -150,12 +190,75 @@ def _totals(results: Results) -> pd.DataFrame:
         whole, part = _("Year {year}", year=year), _("Year {year}, in part", year=year)
         rows.append(row(whole if is_whole(total.periods) else part, total))
     rows.append(row(_("Headline"), results.headline))
-    rows += [row(s.name, s.timeline.headline()) for s in results.scenarios if s.timeline]
-    target, targeted = results.project.briefing.target, results.targeted()
+    for other in results.alternatives:
+        if other.timeline:
+            for total in other.timeline.open_years or [other.timeline.ahead]:
+                rows.append(row(_("Assumption “{name}”", name=other.name), total))
+    target, targeted, pace = results.project.briefing.target, results.targeted, results.pace
     if target and targeted:
-        chance = {"target": target.value, "chance": 100 * targeted.chance_of(target)}
-        rows.append(row(_("Target"), targeted) | chance)
-    return _headed(pd.DataFrame(rows))
+        chance = {"target": targeted.level_of(target), "chance": 100 * targeted.chance_of(target)}
+        rows.append(row(_("Target"), targeted) | chance | {"needed": pace and pace.needed})
+    return _headed(pd.DataFrame(rows).dropna(axis=1, how="all"))
+
+
+def _causes(results: Results) -> pd.DataFrame:
+    """The parts of the headline's change, and of its move since the last forecast."""
+    caption = why.change_caption(results.headline, Words.of(results.project))
+    rows = [(caption, say(why.CAUSES[key]), part) for key, part in results.causes.items()]
+    if moves := results.moves:
+        caption = _("Move in the figure for {year}", year=str(moves.today.year))
+        rows += [(caption, say(changes.CAUSES[key]), part) for key, part in moves.causes.items()]
+    return pd.DataFrame(rows, columns=[_("Item"), _("Cause"), _("Change")])
+
+
+def _markets(results: Results, found: ByMarket) -> pd.DataFrame:
+    """Every market over the headline's span, under the total."""
+    rows = [
+        {
+            _("Market"): say(market.title),
+            _(
+                "Forecast, {span}",
+                span=Words.of(results.project).span_of(found.split.periods, True),
+            ): market.value,
+            **{
+                say(_HEADINGS[name]): bound
+                for name, bound in zip(
+                    BOUNDS[1:], (*market.ranges[80], *market.ranges[95]), strict=True
+                )
+            },
+            _("Compared with"): market.base,
+            _("Change (%)"): market.growth,
+            _("Share (%)"): market.share,
+            _("Contribution (points)"): market.contribution,
+            _("Level against 2019 (%)"): market.against_2019,
+            _("Model"): say(market.model),
+            _("Warning"): market.failure and say(market.failure),
+        }
+        for market in filter(None, (found.split.total, *found.split.markets))
+    ]
+    return pd.DataFrame(rows).dropna(axis=1, how="all")
+
+
+def _issued(results: Results) -> pd.DataFrame:
+    """Every forecast on record, period by period."""
+    tables = [
+        each.table.table.reset_index().assign(
+            issued=each.date, data_to=each.last_seen, model=say(each.title)
+        )
+        for each in earlier_forecasts(results.project)
+    ]
+    if not tables:
+        return pd.DataFrame()
+    return _headed(
+        pd.concat(tables, ignore_index=True)[["issued", "data_to", "model", "date", *BOUNDS]]
+    )
+
+
+def _years_tested(results: Results) -> pd.DataFrame:
+    table = _headed(results.trust.years.drop(columns="repeats_shock"))
+    if results.trust.relative:
+        table.columns = [*table.columns[:-2], *(f"{name} (%)" for name in table.columns[-2:])]
+    return table.set_axis(pd.Index(map(str, table.index), name=_("Year")))
 
 
 def _tested(results: Results) -> list[tuple[Text, Backtest]]:
@@ -165,6 +268,8 @@ def _tested(results: Results) -> list[tuple[Text, Backtest]]:
 
 def _scores(results: Results) -> pd.DataFrame:
     origins = results.trust.origins
+    if origins.empty:
+        return pd.DataFrame()
     rows = (
         {
             "model": say(name),
@@ -186,15 +291,12 @@ def _past_forecasts(results: Results) -> pd.DataFrame:
     return pd.concat([_headed(dated), *forecasts], axis=1)
 
 
-def _optional(results: Results) -> Iterator[tuple[str, pd.DataFrame]]:
-    yield _("Model parts"), _model_parts(results)
-    scenarios = [s.timeline.outlook.mean.rename(s.name) for s in results.scenarios if s.timeline]
-    if scenarios:
-        main = results.outlook.mean.rename(_("Forecast"))
-        yield _("Scenarios"), pd.concat([main, *scenarios], axis=1)
-    if results.follow_up:
-        yield _("Last forecast"), _headed(results.follow_up.outcomes)
-        yield _("Revisions"), _headed(results.follow_up.revised)
+def _alternatives(results: Results) -> pd.DataFrame:
+    others = [
+        each.timeline.mean.rename(each.name) for each in results.alternatives if each.timeline
+    ]
+    main = results.outlook.mean.rename(_("Forecast"))
+    return pd.concat([main, *others], axis=1) if others else pd.DataFrame()
 
 
 def _model_parts(results: Results) -> pd.DataFrame:
@@ -207,7 +309,7 @@ def _model_parts(results: Results) -> pd.DataFrame:
     fit, mean = results.outlook.fitted.result, results.outlook.mean
     if not fit.parts:
         return pd.DataFrame()
-    unit = named(results.project.briefing.unit) or results.project.series
+    unit = named(stated_unit(results.project)) or series_name(results.project)
     scale = fit.prepared.unit(unit)
     columns = [
         (_("{part} ({unit})", part=name, unit=scale), part.predict(len(mean)))
@@ -225,13 +327,16 @@ def _model_parts(results: Results) -> pd.DataFrame:
 
 def _settings(results: Results, document: Document) -> pd.DataFrame:
     fitted, project = results.outlook.fitted, results.project
-    rows: list[tuple[str, Any]] = [*document.record]
+    rows: list[tuple[str, Any]] = [fact for part in document.annex for fact in part.facts]
     rows += [(_("First period"), fitted.y.index[0]), (_("Last period"), fitted.y.index[-1])]
     rows.append((_("Horizon"), len(results.outlook.mean)))
     rows += _flattened("model", {"kind": fitted.spec.kind, **fitted.spec.model_dump(mode="json")})
     rows += _flattened("chosen", fitted.chosen)
-    rows += _flattened("briefing", project.briefing.model_dump(mode="json"))
+    rows += _flattened("briefing", project.briefing.model_dump(mode="json", exclude=_NOT_SETTINGS))
     rows += [(_("Note"), say(note)) for note in results.outlook.notes]
+    rows += (
+        [(_("Warning"), say(each)) for each in results.markets.warnings] if results.markets else []
+    )
     return pd.DataFrame(rows, columns=[_("Setting"), _("Value")])
 
 

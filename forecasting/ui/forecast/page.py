@@ -1,170 +1,149 @@
 """The Forecast page: the controls, then the briefing, which is shown alone when presenting."""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from forecasting.briefing.content import Document, Section
 from forecasting.briefing.document import write
-from forecasting.briefing.results import Results, compute, fits_needed
-from forecasting.briefing.text.followup import departure
-from forecasting.briefing.words import Words
+from forecasting.briefing.results import Results, compute, fits_needed, with_markets
 from forecasting.core.errors import message_of
-from forecasting.core.messages import msg
-from forecasting.i18n import _, say, speaking
-from forecasting.project.file_format import file_stem
-from forecasting.project.next_month import issued, standing
+from forecasting.i18n import _, speaking
+from forecasting.panel.joint import to_forecast
+from forecasting.project.market_models import MarketModels
 from forecasting.project.project import Project
-from forecasting.reports.csv import csv_bytes
-from forecasting.reports.export import MEDIA_TYPES, rendered
-from forecasting.reports.xlsx.briefing import forecast_table
 from forecasting.ui.common import state
-from forecasting.ui.common.shell import PAGES
-from forecasting.ui.common.transfer import download
-from forecasting.ui.common.widgets import (
-    Progress,
-    action,
-    guarded,
-    show_messages,
-    text,
-    worth_the_wait,
-)
-from forecasting.ui.forecast import settings, view
+from forecasting.ui.common.shell import heading_row, link
+from forecasting.ui.common.widgets import Progress, guarded, show_messages, text, worth_the_wait
+from forecasting.ui.forecast import downloads, issuing, letterhead, settings, target, view
+from forecasting.ui.forecast.events import event_editor
 from forecasting.ui.forecast.scenarios import scenario_editor
 from forecasting.ui.forecast.update import next_month, remember_reading
 
-_DOWNLOADS = {
-    ".html": (msg("Briefing (HTML)"), "description", msg("Opens offline, and prints on A4.")),
-    ".pptx": (msg("Slides (PowerPoint)"), "slideshow", msg("With charts that can be edited.")),
-    ".xlsx": (
-        msg("Workbook (Excel)"),
-        "table",
-        msg("Data, forecasts, ranges, scores and settings."),
-    ),
-}
-# After an update, how the last forecast fared is what the user came for.
-_FIRST = ("review", "revisions")
+_ORDER = ("years", "track", "changes", "why", "markets", "what-if", "trust", "notes")
 
 
-def top_bar() -> bool:
-    """The page's heading and the switch for presentation mode. True while presenting."""
+def forecast_page(project: Project) -> None:
     presenting = st.session_state.get("forecast:presenting", False)
     view.style(presenting)
-    left, right = st.columns([3, 1], vertical_alignment="center")
-    if not presenting:
-        left.header(_("Forecast"), anchor=False)
-        left.caption(say(PAGES["Forecast"].question))
-    with right.container(horizontal_alignment="right"):
+    with (
+        st.container(horizontal=True, horizontal_alignment="right")
+        if presenting
+        else heading_row("Forecast")
+    ):
         st.toggle(_("Presentation mode"), key="forecast:presenting")
-    return presenting
+    # On a phone, the style puts the answer before the controls.
+    with st.container(key="forecast-top", gap="xsmall"):
+        controls = st.container(key="forecast-controls", gap="xsmall")
+        with st.container(key="forecast-opening", gap="xsmall"):
+            if not presenting:
+                with controls:
+                    slots = _controls(project)
+            results = _computed(state.current())
+            if results is None:
+                return
+            if not presenting:
+                target.target_boxes(results, *slots)
+                issuing.offer_to_issue(results)
+                settings.rate_question(results)
+                results = replace(results, project=state.current())
+            # The offer has told of any departure.
+            document = write(results if presenting else replace(results, departure=None))
+            view.opening(document, presenting)
+    if not presenting:
+        with guarded():
+            downloads.buttons(results)
+    if (fuller := _by_market(results)) is not results:
+        results, document = fuller, write(fuller)
+    _sections(results, document, presenting)
 
 
-def controls(project: Project) -> None:
+def _controls(project: Project) -> list[DeltaGenerator]:
+    """Gives the places for the target's boxes, which need the results."""
     remember_reading(project)
-    settings.main_settings(project)
-    with st.container(horizontal=True):
+    model, horizon, *slots, language = st.columns([2.6, 1.4, 1.8, 1.7, 1.3, 1.7], gap="xsmall")
+    settings.main_settings(project, model, horizon, language)
+    with st.container(horizontal=True, gap="xsmall"):
+        next_month(state.current())
         with st.popover(_("Title, unit and notes"), icon=":material/edit:"):
             settings.wording(project)
-        next_month(state.current())
+        with st.popover(_("Institution and logo"), icon=":material/account_balance:"), guarded():
+            letterhead.panel(project)
         with st.popover(_("Expert settings"), icon=":material/tune:"), guarded():
             settings.expert_settings(project.spec(project.briefing.model))
+    return slots
 
 
-def computed(project: Project) -> Results | None:
+def _computed(project: Project) -> Results | None:
     """The results, with progress on the way. None if the fit failed or awaits the user's word."""
     title = project.models.get(project.briefing.model, project.briefing.model)
     fits = fits_needed(project)
     try:
-        seconds = project.spec(project.briefing.model).seconds(
-            len(project.y), project.calendar.season
-        )
+        spec = project.spec(project.briefing.model)
+        seconds = spec.seconds(len(project.y), project.calendar.season)
         if not worth_the_wait(seconds * fits, "forecast:wait"):
             return None
         with Progress(fits) as progress:
             progress.say(_("Fitting {model}, and testing it on the past", model=title))
-            results = compute(project, progress.step)
+            results = compute(project, progress.step, markets=False)
+            if issuing.issue_if_new(results):  # the one that it replaced may now be on record
+                results = compute(state.current(), markets=False)
     except Exception as error:
         reason = message_of(error)
         said = _("{model} failed, so there is no forecast. {reason}", model=title, reason=reason)
         st.error(text(said))
         return None
-    if not standing(state.current()):
-        _issue(results)
     return results
 
 
-def downloads(results: Results) -> None:
-    stem = file_stem(results.project)
-    with st.container(horizontal=True):
-        for suffix, (label, icon, hint) in _DOWNLOADS.items():
-            download(
-                label,
-                partial(rendered, results, suffix),
-                stem + suffix,
-                MEDIA_TYPES[suffix],
-                help=say(hint),
-                icon=f":material/{icon}:",
-                type="primary" if suffix == ".html" else "secondary",
-            )
-        download(
-            _("Forecast (CSV)"),
-            lambda: csv_bytes(forecast_table(results)),
-            f"{stem}.csv",
-            "text/csv",
-            icon=":material/download:",
-        )
+def _by_market(results: Results) -> Results:
+    """The markets take a fit each, so they come after the first screen has been drawn."""
+    with st.container(), guarded():
+        if results.has_markets:
+            models = MarketModels.of_total(results.project)
+            names = to_forecast(models.hierarchy)
+            if worth_the_wait(models.seconds(names, len(results.outlook.mean)), "forecast:markets"):
+                with Progress(len(names), _("Forecasting each market")) as progress:
+                    return with_markets(results, progress.step)
+    return results
 
 
-def briefing(results: Results, presenting: bool) -> None:
-    if presenting:
-        document = write(results)
-    else:
-        _offer_to_issue(results)
-        settings.rate_question(results)
-        document = write(replace(results, departure=None))  # the offer has said it
-    view.opening(document)
-    if not presenting:
-        downloads(results)
-    for section in _sections(results, document, presenting):
-        with st.container(), guarded():
-            view.heading(section.heading)
-            if not presenting and section.key == "target":
-                settings.target_settings(results)
-            if not presenting and section.key == "scenarios":
-                drivers = results.outlook.fitted.spec.driver_names
-                scenario_editor(results.project, drivers, len(results.outlook.mean))
-            view.body(section, document, presenting)
-    view.record(document)
-    if not presenting and results.outlook.notes:
-        with st.expander(_("What the model did")):
-            show_messages(notes=results.outlook.notes)
-
-
-def _sections(results: Results, document: Document, presenting: bool) -> list[Section]:
-    """The document's sections, and empty ones where the user can set something up."""
+def _sections(results: Results, document: Document, presenting: bool) -> None:
+    """The document's, with the controls that belong to each."""
     sections = {section.key: section for section in document.sections}
-    if not presenting:
-        with speaking(document.language):
-            sections.setdefault("target", Section("target", _("The target")))
-            if results.outlook.fitted.spec.driver_names:
-                sections.setdefault("scenarios", Section("scenarios", _("Scenarios")))
-    leading = (*(() if presenting else _FIRST), "path", "target", "scenarios")
-    return [*(sections.pop(key) for key in leading if key in sections), *sections.values()]
-
-
-def _offer_to_issue(results: Results) -> None:
-    """While today's forecast is not the issued one, say so, and let the user replace it."""
-    if results.departure is None:
-        return
-    show_messages(departure(results, Words.of(results.project)))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        action(_("Issue today's forecast instead"), partial(_issue, results), "forecast:issue")
-        st.caption(
-            _("Until you do, the project keeps the issued one, and new data is set against it.")
+    with speaking(document.language):
+        annex = _("Annex")
+        if not presenting:
+            heading = _("Lay an event over the forecast, and see what it would cost")
+            sections.setdefault("what-if", Section("what-if", _("What if?"), heading))
+    order = list(_ORDER)
+    if results.follow_up and not presenting:  # after an update, it is what the user came for
+        order.insert(0, order.pop(order.index("changes")))
+    for section in (sections[key] for key in order if key in sections):
+        with st.container(gap="xsmall"), guarded():
+            view.heading(section)
+            if section.key == "what-if" and not presenting:
+                event_editor(results)
+                if drivers := results.outlook.fitted.spec.driver_names:
+                    scenario_editor(results.project, drivers, len(results.outlook.mean))
+            view.body(section, document, presenting)
+            if section.key == "years" and not presenting and len(results.timeline.open_years) < 2:
+                st.caption(_("To see the year after as well, forecast further ahead."))
+            if section.key == "markets" and not presenting:
+                link("Many series", _("See every market"))
+    st.header(text(annex), anchor=False)
+    for section in document.annex:
+        panel = st.expander(
+            text(section.question), key=f"forecast:annex:{section.key}", on_change="rerun"
         )
-
-
-def _issue(results: Results) -> None:
-    """Keep the forecast in the project, to be judged next month exactly as it was shown."""
-    state.replace(state.current().but(issued=issued(results.project, results.outlook.table)))
+        if panel.open:
+            with panel, guarded():
+                view.heading(section, with_question=False)
+                view.body(section, document, presenting)
+    if not presenting:
+        if results.outlook.notes:
+            with st.expander(_("What the model did")):
+                show_messages(notes=results.outlook.notes)
+        with st.expander(_("Forecasts on record")), guarded():
+            issuing.record_panel(results)

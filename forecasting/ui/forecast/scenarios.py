@@ -5,6 +5,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from forecasting.briefing.naming import readable
 from forecasting.core.errors import InputError
 from forecasting.data.series import fingerprint
 from forecasting.i18n import _
@@ -32,7 +33,9 @@ def scenario_editor(project: Project, drivers: tuple[str, ...], horizon: int) ->
 
 def _adder(project: Project, expected: pd.DataFrame) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(_("What if"), list(expected.columns), key="scenario:driver")
+        st.selectbox(
+            _("Driver"), list(expected.columns), format_func=readable, key="scenario:driver"
+        )
         st.number_input(
             _("is above its forecast by (%)"),
             min_value=-100.0,
@@ -54,7 +57,7 @@ def _add(expected: pd.DataFrame) -> None:
     table = expected.copy()
     table[driver] += table[driver].abs() * percent / 100
     scenarios = state.current().scenarios
-    stem = f"{driver} {percent:+g}%" if percent else _("My scenario")
+    stem = f"{readable(driver)} {percent:+g}%" if percent else _("My scenario")
     names = (stem if copy == 1 else f"{stem} {copy}" for copy in range(1, len(scenarios) + 2))
     name = next(name for name in names if all(name != other.name for other in scenarios))
     state.change(scenarios=(*scenarios, Scenario(name=name, drivers=Dataset.of(table, name))))
@@ -69,6 +72,13 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
     if scenario.drivers.index.dtype != expected.index.dtype:
         st.warning(_("This scenario was made for data of another frequency. Remove it."))
         return
+    if not scenario.drivers.index.isin(expected.index).any():
+        st.warning(
+            _(
+                "This scenario was made for other dates, so it is not used. Type new "
+                "values, or remove it."
+            )
+        )
     table = scenario.drivers.table.reindex_like(expected).fillna(expected)
     # The grid replays its edits over whatever it is given. So it keeps its key, and the cursor,
     # through its own edits, and gets a new one when the scenario changes in any other way.
@@ -87,7 +97,7 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
 
     columns = {
         f"driver {number}": st.column_config.NumberColumn(
-            name, width="medium", format=_digits(expected[name])
+            readable(name), width="medium", format=_digits(expected[name])
         )
         for number, name in enumerate(table.columns)
     }

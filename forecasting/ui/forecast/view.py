@@ -4,8 +4,8 @@ from html import escape
 
 import streamlit as st
 
-from forecasting.briefing.content import Document, Section
-from forecasting.briefing.text.tables import shortened
+from forecasting.briefing.content import Chart, Document, Section
+from forecasting.briefing.text.annex import shortened
 from forecasting.charts.forecast import briefing_figure
 from forecasting.i18n import speaking
 from forecasting.reports.html.briefing import parts
@@ -13,28 +13,39 @@ from forecasting.ui.common.widgets import chart, show_messages, text
 
 _MOST_ROWS = 400
 _STYLE = """<style>
-.briefing {font-size: var(--briefing-size, 1.05rem); overflow-wrap: anywhere}
-.briefing p {margin: 0 0 .5em; font-size: inherit; max-width: 62em}
-.briefing .kicker, .briefing .small, .briefing dl {font-size: .85em; opacity: .75}
-.briefing .kicker {margin: 0}
-.briefing h1 {font-size: 2.1em; line-height: 1.25; margin: 0 0 .2em; padding: 0}
-.briefing .headline {font-size: 1.3em; line-height: 1.4; margin-bottom: .7em}
-.briefing .figures {display: flex; flex-wrap: wrap; gap: .8em; margin-bottom: .7em}
-.briefing .figures div {flex: 1 1 12em; padding: .6em 1em; border-radius: .5em;
-  background: rgba(0, 114, 178, .09)}
-.briefing .figures div:only-child {flex-grow: 0; white-space: nowrap}
-.briefing .figures span {display: block; font-size: .9em; opacity: .8}
-.briefing .figures strong {font-size: 2em; line-height: 1.2}
+.briefing {font-size: var(--briefing-size, 1rem); overflow-wrap: anywhere}
+.briefing p {margin: 0 0 .6em; font-size: inherit; max-width: 62em}
+.briefing .small, .briefing .byline {font-size: .85em; opacity: .75}
+.briefing .masthead {display: flex; flex-wrap: wrap; gap: 0 1em; align-items: baseline;
+  margin-top: .3em; padding-top: .5em; border-top: 1px solid rgba(128, 128, 128, .25)}
+.briefing h1 {font-size: 1.1em; margin: 0; padding: 0}
+.briefing .headline {font-size: 1.65em; font-weight: 700; line-height: 1.25; margin: 0}
+.briefing .question {margin: 1.4em 0 0; font-weight: 600; opacity: .7}
+.briefing .findings > div {margin-bottom: .55em; padding-left: .7em;
+  border-left: 3px solid #3A9AD9}
+.briefing .findings > div > div {display: flex; flex-flow: row-reverse wrap; gap: 0 .6em;
+  justify-content: flex-end; align-items: baseline}
+.briefing .findings span {font-size: .9em; opacity: .75}
+.briefing .findings strong {font-size: 1.6em; line-height: 1.25}
+.briefing .findings p {margin: 0; font-size: .95em; line-height: 1.35}
 .briefing .rows {max-height: 58em; max-width: 62em; overflow: auto}
-.briefing table {width: 100%; margin-bottom: .4em; border-collapse: collapse;
+.briefing table {width: 100%; margin-bottom: .4em; border-collapse: collapse; font-size: .92em;
   font-variant-numeric: tabular-nums; overflow-wrap: normal}
-.briefing th, .briefing td {padding: .25em .6em; text-align: right;
+.briefing th, .briefing td {padding: .2em .5em; text-align: right;
   border-bottom: 1px solid rgba(128, 128, 128, .25)}
+.briefing td + td {white-space: nowrap}
 .briefing tr > :first-child {text-align: left; padding-left: 0}
 .briefing .sum {font-weight: bold}
 .briefing dl {display: grid; grid-template-columns: max-content 1fr; gap: .1em 1.2em;
   margin: 0; padding: 0}
 .briefing dt, .briefing dd {margin: 0; font-size: inherit}
+.stMain h3 {padding: 0 0 .8rem; font-size: calc(1.35 * var(--briefing-size, 1rem))}
+@media (max-width: 640px) {
+  .st-key-forecast-top {flex-direction: column-reverse}
+  .st-key-heading [data-testid=stCaptionContainer] {display: none}
+  .stMain .stMainBlockContainer {padding-inline: 1rem}
+  .briefing .headline {font-size: 1.3em}
+}
 </style>"""
 _PRESENTING = """<style>
 :root {--briefing-size: 1.3rem}
@@ -49,41 +60,59 @@ def style(presenting: bool) -> None:
     st.html(_STYLE + _PRESENTING if presenting else _STYLE)
 
 
-def opening(document: Document) -> None:
+def opening(document: Document, presenting: bool) -> None:
+    """Three findings and one chart."""
     _html(
-        f'<p class="kicker">{escape(document.subtitle)}</p><h1>{escape(document.title)}</h1>'
-        f'<p class="headline">{escape(document.headline)}</p>{parts().figures(document.figures)}'
+        f'<div class="masthead"><h1>{escape(document.title)}</h1>'
+        f'<span class="byline">{escape(document.byline)}</span></div>'
+        f'<p class="headline">{escape(document.headline)}</p>'
     )
+    words, picture = st.columns([1, 1.75])
+    with words:
+        _html(str(parts().findings(document.findings)))
+    with picture:
+        _chart(document.chart, document, "opening", 470 if presenting else 330, presenting)
     show_messages(document.warnings)
 
 
-def heading(words: str) -> None:
-    st.subheader(text(words), anchor=False)
+def heading(section: Section, with_question: bool = True) -> None:
+    if with_question:
+        _html(f'<p class="question">{escape(section.question)}</p>')
+    st.subheader(text(section.heading), anchor=False)
 
 
 def body(section: Section, document: Document, presenting: bool) -> None:
-    """All of a section but its heading."""
-    figures = str(parts().figures(section.figures)) if section.figures else ""
-    if figures or section.paragraphs:
-        _html(figures + "".join(f"<p>{escape(said)}</p>" for said in section.paragraphs))
-    if section.plots:
-        height = 400 if presenting or section.key == "path" else 320
-        for number, column in enumerate(st.columns(len(section.plots), gap="large")):
-            plot = section.plots[number]
-            with speaking(document.language):
-                figure = briefing_figure(plot, document.words, height, 17 if presenting else 13)
-            with column:
-                chart(figure, plot.how_to_read, f"forecast:{section.key}:{number}")
+    """All of a section but its heading. A single chart stands beside the words."""
+    markup = "".join(f"<p>{escape(said)}</p>" for said in section.paragraphs)
     if section.table:
         with speaking(document.language):
             table = shortened(section.table, _MOST_ROWS)
-        _html(f'<div class="rows">{parts().table(table)}</div>')
+        markup += f'<div class="rows">{parts().table(table)}</div>'
+    if section.facts:
+        markup += str(parts().facts(section.facts))
+    if len(section.charts) == 1:
+        words, *places = st.columns([1, 1.1], gap="medium")
+        with words:
+            _html(markup)
+    else:
+        _html(markup)
+        places = st.columns([1.7, 1], gap="medium") if section.charts else []
+    for number, (each, place) in enumerate(zip(section.charts, places, strict=True)):
+        with place:
+            _chart(
+                each, document, f"{section.key}:{number}", 440 if presenting else 350, presenting
+            )
 
 
-def record(document: Document) -> None:
-    heading(document.record_heading)
-    _html(str(parts().record(document.record)))
+def _chart(drawn: Chart, document: Document, key: str, height: int, presenting: bool) -> None:
+    with speaking(document.language):
+        figure = briefing_figure(
+            drawn, height, 17 if presenting else 13, st.context.theme.type == "dark"
+        )
+    with st.container(gap=None):
+        chart(figure, drawn.how_to_read, f"forecast:{key}")
 
 
 def _html(markup: str) -> None:
-    st.html(f'<div class="briefing">{markup}</div>')
+    if markup:
+        st.html(f'<div class="briefing">{markup}</div>')

@@ -1,16 +1,19 @@
+import re
 from html import unescape
 
 import pytest
 
 import forecasting as fc
 from forecasting.briefing.results import compute
+from forecasting.briefing.words import Words
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.models.drivers.svr import DriverSvr
-from forecasting.project.briefing import Target
+from forecasting.project.briefing import Target, WhatIf
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import save_project
 from forecasting.project.next_month import issued
 from forecasting.project.project import Project
+from tests.support.briefings import briefed, office_template, picture
 
 
 @pytest.fixture
@@ -31,9 +34,15 @@ def labelled(widgets, label):
 def test_the_page_opens_on_the_sample_with_every_part(open_page):
     app = open_page("Forecast")
     assert not app.error
-    assert "The next 12 months (January to December 2025) are forecast to total" in shown(app)
-    assert [heading.value for heading in app.main.subheader][:2] == ["The path ahead", "The target"]
-    assert len(app.get("plotly_chart")) == 3
+    assert "The forecast for 2025 is 6." in shown(app)
+    questions = re.findall('class="question">(.*?)<', shown(app))
+    assert questions[1:] == [
+        "Are we back to 2019, and on track?",
+        "Why?",
+        "What if?",
+        "Can we trust it?",
+    ]
+    assert len(app.get("plotly_chart")) == 5
     assert app.session_state["project"].issued.model == "Recommended combination"
 
 
@@ -43,9 +52,9 @@ def test_what_may_be_percentages_is_asked_about(open_page, project):
     )
     rates = Project.of(Dataset.of((project.y / 10_000).to_frame("Kab. Badung"), "a.csv"))
     app = open_page("Forecast", rates.but(briefing=rates.briefing.but(model="snaive")))
-    assert "forecast to total" in shown(app)
+    assert "An average of 52 is forecast" in shown(app)
     app.button("forecast:rates").click().run()
-    assert "forecast to average" in shown(app)
+    assert "An average of 52% is forecast" in shown(app)
     assert not any(button.key == "forecast:rates" for button in app.button)
 
 
@@ -58,15 +67,15 @@ def test_settings_reach_the_briefing_and_the_project(open_page, project):
     labelled(app.text_input, "Target").set_value("6,5 juta").run()
     assert app.session_state["project"].briefing.target == Target(value=6.5e6, year=2021)
     assert "<h1><b>Wisman</b></h1>" in shown(app)
-    assert "Peluang mencapai sedikitnya 6,5 juta kunjungan pada 2021" in shown(app)
+    assert "Peluang tercapainya target 6,5 juta kunjungan pada 2021" in shown(app)
     labelled(app.text_input, "Target").set_value("").run()
-    assert "Peluang mencapai" not in shown(app)
+    assert "Peluang tercapainya" not in shown(app)
 
 
 def test_an_unreadable_target_stays_for_mending_and_changes_nothing(open_page, project):
     app = open_page("Forecast", project)
     labelled(app.text_input, "Target").set_value("7 milion").run()
-    assert "could not be read" in app.error[0].value
+    assert "not in the series" in app.error[0].value
     assert labelled(app.text_input, "Target").value == "7 milion"
     assert app.session_state["project"].briefing == project.briefing
 
@@ -75,14 +84,14 @@ def test_presentation_mode_hides_the_controls(open_page, project):
     app = open_page("Forecast", project)
     labelled(app.toggle, "Presentation mode").set_value(True).run()
     assert not (app.main.selectbox or app.main.text_input or app.main.get("download_button"))
-    assert "are forecast to total" in shown(app)
+    assert "The forecast for 2020 is" in shown(app)
 
 
 def test_a_failed_fit_is_shown_as_failed_and_another_model_can_be_chosen(open_page, project):
     project = project.keeping("wide", fc.model("ssa", window=500))
     app = open_page("Forecast", project.but(briefing=project.briefing.but(model="wide")))
     assert app.error[0].value.startswith("wide failed")
-    assert "forecast to total" not in shown(app)
+    assert "The forecast for 2020 is" not in shown(app)
     labelled(app.selectbox, "Model").set_value("snaive").run()
     assert not app.error
 
@@ -106,6 +115,7 @@ def test_an_issued_forecast_stays_and_is_pointed_out_until_todays_is_issued(open
     kept = app.session_state["project"]
     assert kept.issued.table.series("mean").sum() == 6_275_210
     assert kept.briefing.title == "For the minister"
+    assert kept.briefing.earlier == (outdated.issued,)
 
 
 def test_a_presentation_says_that_the_forecast_differs_in_its_own_language(open_page, outdated):
@@ -141,7 +151,7 @@ def test_next_months_file(open_page, project):
     assert app.session_state["project"].end == "2019-12"
     app.main.file_uploader[0].set_value(("b.csv", table.to_csv().encode(), "text/csv")).run()
     assert app.session_state["project"].end == "2020-01"
-    assert app.main.subheader[0].value == "How the last forecast fared"
+    assert app.main.subheader[0].value.startswith("The figure for 2020 is")
     assert "No past value was revised." in shown(app)
 
 
@@ -150,7 +160,7 @@ def test_the_work_goes_on_without_a_place_for_recovery(open_page, project, monke
     monkeypatch.setenv("EIGENCAST_HOME", str(tmp_path / "file"))
     app = open_page("Forecast", project).run()
     assert "No recovery copy" in app.sidebar.warning[0].value
-    assert "are forecast to total" in shown(app)
+    assert "The forecast for 2020 is" in shown(app)
 
 
 def test_next_months_file_is_read_as_the_last_one_was(open_page, project):
@@ -171,8 +181,63 @@ def test_scenarios_appear_side_by_side_for_a_model_with_drivers_inside(open_page
     app.button(key="scenario:add").click().run()
     assert not app.error
     results = compute(app.session_state["project"])
-    (scenario,) = results.scenarios
-    totals = [total.value for total in (results.headline, scenario.timeline.headline())]
-    assert totals[0] != totals[1]
-    assert f"<td>Main forecast</td><td>{totals[0]:,.0f}</td>" in shown(app)
-    assert f"<td>{scenario.name}</td><td>{totals[1]:,.0f}</td>" in shown(app)
+    (scenario,) = results.alternatives
+    gap = scenario.timeline.ahead.value - results.headline.value
+    assert gap and f"<td>{Words.of(results.project).gap(gap)}</td>" in shown(app)
+    assert "<td>IDR per USD +10%</td>" in shown(app)
+
+
+def test_events_are_added_renamed_and_removed(open_page, project):
+    app = open_page("Forecast", project)
+    app.selectbox("event:start").set_value("2020-06")
+    app.button("event:add").click().run()
+    app.selectbox("event:kind").set_value("2002-10").run()
+    app.button("event:add").click().run()
+    app.text_input("event:0:name").set_value("<b>Banjir</b>").run()
+    labelled(app.text_input, "Spend per visitor").set_value("US$1,000").run()
+    own, replay = app.session_state["project"].briefing.events
+    assert own == WhatIf(name="<b>Banjir</b>", start="2020-06", depth=30, recovery=6)
+    assert (replay.name, replay.replay_from) == ("Bombing of 2002", "2002-10")
+    assert "Effect on receipts" in shown(app)
+    app.button("event:0:remove").click().run()
+    assert app.session_state["project"].briefing.events == (replay,)
+
+
+def test_a_forecast_put_on_record_is_what_the_next_is_compared_with(open_page, project):
+    app = open_page("Forecast", project)
+    app.button("forecast:keep").click().run()
+    labelled(app.selectbox, "Model").set_value("theta").run()
+    assert "New data account for 0, revisions for 0 and changed settings for +" in shown(app)
+    app.button("forecast:record:0").click().run()
+    assert "What changed" not in shown(app)
+
+
+def test_a_bad_logo_or_template_is_refused_and_a_good_one_kept(open_page, project):
+    app = open_page("Forecast", project)
+    for label, good in (
+        ("Logo (PNG or JPEG)", picture()),
+        ("PowerPoint template (.pptx or .potx)", office_template()),
+    ):
+        labelled(app.file_uploader, label).set_value(("a", b"junk", "text/plain")).run()
+        assert "could not be read" in app.error[0].value
+        labelled(app.file_uploader, label).set_value(("b", good, "text/plain")).run()
+        assert not app.error
+    letterhead = app.session_state["project"].briefing.letterhead
+    assert letterhead.logo_png and letterhead.template_name == "b"
+
+    app = open_page("Forecast", briefed(project, letterhead=letterhead.but(template="AAAA")))
+    assert "Replace or remove it" in app.error[0].value
+    assert [button.proto.disabled for button in app.main.get("download_button")] == [
+        False,
+        True,
+        False,
+        False,
+    ]
+
+
+def test_a_total_has_its_markets(open_page):
+    table = fc.sample("australia_arrivals").loc["2006":"2011"]
+    project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
+    app = open_page("Forecast", briefed(project.but(market_model="theta"), model="theta"))
+    assert "The 4 markets add up to the forecast for 2012" in shown(app)
+    assert "By market, the same change" in shown(app)

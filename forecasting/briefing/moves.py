@@ -1,0 +1,122 @@
+"""How a year's figure has moved from one issued forecast to the next, and why it last did."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from forecasting.briefing.measure import Measure
+from forecasting.briefing.totals import Timeline, Total
+from forecasting.core.errors import PASSING, InputError, message_of
+from forecasting.core.messages import Message
+from forecasting.evaluation.fits import fit_once
+from forecasting.project.briefing import Target
+from forecasting.project.dataset import Dataset
+from forecasting.project.issued import PERCENTILES, Issued, YearTotal
+from forecasting.project.project import Project
+from forecasting.project.record import earlier_forecasts
+
+FITS = 2  # that a split needs
+_SAME = 1e-6  # of the year's figure: another computer's rounding is no move
+
+
+@dataclass(frozen=True)
+class Vintage:
+    """What one earlier forecast said of the year."""
+
+    forecast: Issued
+    value: float
+    range: tuple[float, float]  # NaN where it was not kept
+    chance: float  # of today's target; NaN if there is none, or the range was not kept
+
+
+@dataclass(frozen=True, eq=False)
+class Moves:
+    """The forecasts on record for one calendar year, and today's figure for it."""
+
+    today: Total
+    earlier: tuple[Vintage, ...]  # oldest first; never empty
+    causes: dict[str, float]  # settings, revisions and data, which add up to the latest move
+    failure: Message | None = None  # why there are no causes
+
+    @classmethod
+    def of(
+        cls, project: Project, timeline: Timeline, headline: Total, on_fit: Callable[[], object]
+    ) -> Self | None:
+        """For the headline's year, or else the latest that the last forecast covered."""
+        # Today's own forecast is on record too, if the user put it there.
+        forecasts = [
+            each for each in earlier_forecasts(project) if not each.agrees_with(timeline.table)
+        ]
+        if not forecasts:
+            return None
+        totals = [headline, *reversed(timeline.years.values())]
+        today = next((t for t in totals if t.year and forecasts[-1].year(t.year)), None)
+        if today is None or today.year is None:
+            return None
+        target = project.briefing.target
+        aim = timeline.targeted(target)
+        earlier = tuple(
+            _vintage(each, total, timeline.measure, target, aim)
+            for each in forecasts
+            if (total := each.year(today.year))
+        )
+        try:
+            return cls(today, earlier, _causes(project, earlier[-1], today, timeline, on_fit))
+        except PASSING:
+            raise
+        except Exception as error:
+            return cls(today, earlier, {}, message_of(error))
+
+    @property
+    def move(self) -> float:
+        return self.today.value - self.earlier[-1].value
+
+
+def _vintage(
+    forecast: Issued, total: YearTotal, measure: Measure, target: Target | None, aim: Total | None
+) -> Vintage:
+    count = total.periods if measure.average else 1
+    low, high = np.interp([10, 90], PERCENTILES, total.outcomes) if total.outcomes else [np.nan] * 2
+    chance, aimed = np.nan, forecast.year(aim.year) if aim and aim.year else None
+    if target and aim and aimed and aimed.outcomes:
+        level = aim.level_of(target) * (aimed.periods if measure.average else 1)
+        below = float(np.interp(level, aimed.outcomes, PERCENTILES / 100))
+        chance = below if target.at_most else 1 - below
+    return Vintage(forecast, total.total / count, (low / count, high / count), chance)
+
+
+def _causes(
+    project: Project, last: Vintage, today: Total, timeline: Timeline, on_fit: Callable[[], object]
+) -> dict[str, float]:
+    """Today's settings are run on the data as it was, then as it was revised, then on all of it."""
+    seen, end = last.forecast.seen, last.forecast.last_seen
+    if seen is None or seen.index[-1] != end:
+        raise InputError("The data behind the last forecast was not kept.")
+    wanted = [project.series, *project.spec(project.briefing.model).driver_names]
+    revised = project.data.table[list(dict.fromkeys(wanted))].loc[:end]
+    as_it_was = revised.copy()
+    for name in set(seen.names) & set(revised.columns):
+        as_it_was.loc[seen.index[0] :, name] = seen.series(name)
+
+    def figure(table: pd.DataFrame) -> float:
+        then = project.but(data=Dataset.of(table, project.data.name), end=str(end))
+        spec = then.spec(then.briefing.model)
+        fitted = fit_once(spec, then.y, then.drivers_for(spec))
+        on_fit()
+        ahead = fitted.forecast(max(1, today.periods[-1].ordinal - then.y.index[-1].ordinal))
+        joined = pd.concat([fitted.y.fillna(fitted.treated.series), ahead])
+        return float(timeline.measure.over(joined.loc[today.periods].to_numpy()))
+
+    after_revisions = today.value if end == project.y.index[-1] else figure(revised)
+    after_settings = after_revisions if as_it_was.equals(revised) else figure(as_it_was)
+    if abs(after_settings - last.value) <= _SAME * abs(last.value):
+        after_revisions += (last.value - after_settings) * (after_revisions == after_settings)
+        after_settings = last.value
+    return {
+        "data": today.value - after_revisions,
+        "revisions": after_revisions - after_settings,
+        "settings": after_settings - last.value,
+    }

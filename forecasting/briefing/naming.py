@@ -1,0 +1,95 @@
+"""Names for a reader: titles and units from what files call their columns, and known shocks."""
+
+import re
+from pathlib import PurePath
+
+from forecasting.briefing.units import CURRENCY_CODES
+from forecasting.core.messages import Text, msg, named
+from forecasting.data.reading import units
+from forecasting.data.shocks.shock import SUDDEN_FALL, Shock, parse_period
+from forecasting.project.project import Project
+
+_CODE_NAME = re.compile(r"(?<![\w.=])[^\W_]+(?:_[^\W_]+)+(?![\w(])")
+_SCALE_CODES = {"k": "thousand", "m": "million", "mn": "million", "b": "billion", "bn": "billion"}
+_UNIT_AT_END = re.compile(
+    rf"_(?:(?P<scale>k|mn?|bn?|thousand|million|billion|ribu|juta|miliar)_?)?"
+    rf"(?<!per_)(?P<currency>{'|'.join(CURRENCY_CODES)})$|_(?:pct|percent|persen)$",
+    re.IGNORECASE,
+)
+_CAPITALS = {*CURRENCY_CODES, "BPS", "GDP", "PDB", "CPI", "IHK", "TPK", "FOB", "UK", "NZ"}
+_SAYS_NOTHING = {"value", "values", "y", "total", "jumlah", "nilai", "data", "series"}
+_NOT_OF_A_TITLE = re.compile(r"(?i)[\d()]+|v\d+|to|from|copy|final|new|baru|data|book\d*|sheet\d*")
+# For a series of Bali: the months in which a fall is put down to an event, and its name.
+_IN_BALI = (
+    ("2002-09", "2002-12", msg("Bombing of 2002")),
+    ("2005-09", "2005-12", msg("Bombing of 2005")),
+    ("2017-09", "2017-12", msg("Agung eruption")),
+)
+
+
+def readable(name: str) -> str:
+    """``SVR with idr_per_usd`` as ``SVR with IDR per USD``. Other text is left as it is."""
+
+    def spaced(found: re.Match[str]) -> str:
+        words = found[0].split("_")
+        return " ".join(word.upper() if word.upper() in _CAPITALS else word for word in words)
+
+    return _CODE_NAME.sub(spaced, name)
+
+
+def stated_unit(project: Project) -> str:
+    """The user's unit, or else the one in the series' name, as in ``exports_musd``."""
+    return project.briefing.unit.strip() or _split(project.series)[1]
+
+
+def series_name(project: Project) -> str:
+    """The series' name in words, without its unit."""
+    name = readable(_split(project.series)[0])
+    return name[:1].upper() + name[1:] if name.islower() and name[0].isalpha() else name
+
+
+def title_of(project: Project) -> Text:
+    """The user's title, or else the most telling of the series' name and the file's."""
+    if title := project.briefing.title.strip():
+        return named(title)
+    name = series_name(project)
+    stem = re.split(r"[\s_-]+", PurePath(project.briefing.first_file or project.data.name).stem)
+    words = [word for word in stem if word and not _NOT_OF_A_TITLE.fullmatch(word)]
+    file = readable("_".join(words))
+    file = file[:1].upper() + file[1:]
+    if len(words) < 2:
+        return name
+    if name.lower() in _SAYS_NOTHING or set(name.lower().split()) < set(file.lower().split()):
+        return file
+    return f"{file}: {name}" if len(project.data.columns) > 1 else name
+
+
+def subject_of(project: Project) -> str:
+    """All that says what the series is of."""
+    return f"{project.briefing.title} {table_names(project)} {project.series}"
+
+
+def table_names(project: Project) -> str:
+    return f"{project.data.title} {project.briefing.first_file} {project.data.name}"
+
+
+def shock_name(shock: Shock, subject: str) -> Text:
+    """The shock's label; or, for a fall that nobody has named, the event that is known for it."""
+    if shock.label == SUDDEN_FALL and "bali" in re.findall("[a-z]+", subject.lower()):
+        month = str(parse_period(shock.first).asfreq("M", "end"))
+        for first, last, name in _IN_BALI:
+            if first <= month <= last:
+                return name
+    return shock.name
+
+
+def _split(name: str) -> tuple[str, str]:
+    found = _UNIT_AT_END.search(name)
+    if found is None or not found.start():
+        rest, unit = units.split(name)
+        return (rest, unit) if rest else (name, "")
+    if not found["currency"]:
+        return name[: found.start()], "%"
+    scale = (found["scale"] or "").lower()
+    unit = f"{_SCALE_CODES.get(scale, scale)} {found['currency'].upper()}"
+    return name[: found.start()], unit.strip()

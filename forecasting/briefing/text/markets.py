@@ -1,0 +1,169 @@
+"""Which markets make up the headline, and which drive its change."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from forecasting.briefing.content import Bar, Bars, Section, Table
+from forecasting.briefing.naming import readable
+from forecasting.briefing.results import Results
+from forecasting.briefing.text.comparisons import base_of
+from forecasting.briefing.text.parts import change_caption, figure_of, parts_of_change
+from forecasting.briefing.words import NOTHING, Words
+from forecasting.i18n import _, ngettext, say
+from forecasting.project.markets import Market
+
+_MOST_NAMED, _MOST_SAID, _MOST_WARNINGS = 7, 3, 2
+
+
+def section(results: Results, words: Words) -> Section | None:
+    question, found = _("From where?"), results.markets
+    if results.markets_failure:
+        said = _(
+            "The forecast could not be split by market. {reason}", reason=results.markets_failure
+        )
+        return Section("markets", question, _("There is no forecast by market"), (said,))
+    if found is None or not found.split.markets:
+        return None
+    total, largest = results.headline, found.split.markets[0]
+    facts = {"market": _name(largest), "share": _shares(found.split.markets, words)[0]}
+    biggest = _("{market} is the largest market, with {share} of the total", **facts)
+    paragraphs = [
+        ngettext(
+            "The {count:,} market adds up to the forecast for {span}, {amount}.",
+            "The {count:,} markets add up to the forecast for {span}, {amount}.",
+            len(found.split.markets),
+            span=words.span_of(total.periods),
+            amount=words.with_noun(words.total(total)),
+        )
+    ]
+    heading, charts = biggest, tuple[Bars, ...]()
+    if bars := _contributions(results, words):
+        first, base = bars[0], base_of(total, words)
+        if first.value > 0:
+            heading = _(
+                "{market} adds most to the change on {base}: {size}",
+                market=first.name,
+                base=base,
+                size=first.figure,
+            )
+        elif first.value < 0:
+            heading = _(
+                "{market} takes most from the change on {base}: {size}",
+                market=first.name,
+                base=base,
+                size=first.figure,
+            )
+        if first.value:
+            paragraphs[0] += f" {biggest}."
+        charts = (
+            Bars(
+                change_caption(total, words),
+                _("The parts add up to the whole change."),
+                tuple(bars),
+            ),
+        )
+    paragraphs += map(say, found.warnings[:_MOST_WARNINGS])
+    if len(found.warnings) > _MOST_WARNINGS:
+        paragraphs.append(_("The workbook has further warnings on the markets."))
+    return Section(
+        "markets",
+        question,
+        heading,
+        tuple(paragraphs),
+        charts,
+        _table(results, found.split.markets, words),
+    )
+
+
+def in_a_sentence(results: Results, words: Words) -> str:
+    """The same change by market, for the section on why. Empty if there are no markets."""
+    if not (bars := _contributions(results, words)):
+        return ""
+    *parts, whole = bars
+    said = [f"{bar.name} {bar.figure}" for bar in parts[:_MOST_SAID]]
+    if rest := parts[_MOST_SAID:]:
+        amount = sum(bar.value for bar in rest)
+        said.append(
+            _("the others together {size}", size=figure_of(amount, results.headline, words))
+        )
+    return _(
+        "By market, the same change ({change}) is made of: {parts}.",
+        change=whole.figure,
+        parts="; ".join(said),
+    )
+
+
+def _name(market: Market) -> str:
+    return readable(say(market.title))
+
+
+def _contributions(results: Results, words: Words) -> list[Bar]:
+    """The largest movers, all the others as one, and the whole. Empty without a year to compare."""
+    total = results.headline
+    if results.markets is None or not np.isfinite(total.base):
+        return []
+    split = results.markets.split
+    sizes = [
+        (m, m.contribution * total.base / 100 if total.base > 0 else m.change)
+        for m in split.markets
+    ]
+    sizes = sorted((pair for pair in sizes if np.isfinite(pair[1])), key=lambda pair: -abs(pair[1]))
+    if not sizes:
+        return []
+    shown = len(sizes) if len(split.markets) <= _MOST_NAMED + 1 else _MOST_NAMED
+    parts = [(_name(market), size) for market, size in sizes[:shown]]
+    if others := len(split.markets) - len(parts):
+        parts.append(
+            (_others(others), total.value - total.base - sum(size for name, size in parts))
+        )
+    return parts_of_change(parts, total, words)
+
+
+def _others(count: int) -> str:
+    return ngettext("{count:,} other market", "{count:,} other markets", count)
+
+
+def _shares(markets: Sequence[Market], words: Words) -> list[str]:
+    """Of each market that has a row, and then of the others together."""
+    shares = [market.share for market in markets]
+    if len(shares) > _MOST_NAMED + 1:
+        shares = [*shares[:_MOST_NAMED], sum(shares[_MOST_NAMED:])]
+    return [
+        words.percent(share)
+        for share in (words.adding_up(shares, 0.1) if np.isfinite(shares).all() else shares)
+    ]
+
+
+def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
+    total, change = results.headline, words.measure.change
+    level, shares = results.level_in_2019(total), _shares(markets, words)
+    shown = markets if len(shares) == len(markets) else markets[:_MOST_NAMED]
+    rows = [
+        (
+            _name(market),
+            words.rounded(market.value, words.step_within(market.value, *market.ranges[80])),
+            share,
+            words.change(change(market.value, market.base)),
+            words.change(market.against_2019 - 100) if words.measure.relative else NOTHING,
+        )
+        for market, share in zip(shown, shares, strict=False)
+    ]
+    if rest := markets[len(shown) :]:
+        value, base = (sum(getattr(market, name) for market in rest) for name in ("value", "base"))
+        amount = words.rounded(value)
+        rows.append(
+            (_others(len(rest)), amount, shares[-1], words.change(change(value, base)), NOTHING)
+        )
+    on_2019 = NOTHING if level is None else words.change(change(total.value, level))
+    footer = (
+        _("Total"),
+        words.total(total),
+        words.percent(100),
+        words.change(total.change),
+        on_2019,
+    )
+    header = (_("Market"), _("Forecast"), _("Share"), _("On the year"), _("On 2019"))
+    width = len(header) if any(row[-1] != NOTHING for row in rows) else len(header) - 1
+    note = _("Each figure is rounded on its own. The workbook has every market, with its range.")
+    return Table(header[:width], tuple(row[:width] for row in rows), footer[:width], note)

@@ -1,0 +1,251 @@
+"""Whether the series is back to 2019, and on track for its target."""
+
+import numpy as np
+
+from forecasting.briefing import plots
+from forecasting.briefing.content import Finding, Section, Table
+from forecasting.briefing.progress import Pace
+from forecasting.briefing.results import Results
+from forecasting.briefing.text.comparisons import against, base_of
+from forecasting.briefing.totals import BENCHMARK, Total
+from forecasting.briefing.words import Words
+from forecasting.core.messages import Message, msg
+from forecasting.i18n import _
+from forecasting.project.briefing import Target
+
+# Each is for a chance below its limit.
+_VERDICTS = (
+    (0.1, msg("very unlikely")),
+    (0.35, msg("unlikely")),
+    (0.65, msg("about as likely as not")),
+    (0.9, msg("likely")),
+    (np.inf, msg("very likely")),
+)
+_LADDER = (90, 75, 25, 10)
+
+
+def finding(results: Results, words: Words) -> Finding | None:
+    """The target's chance; or else how the headline stands to 2019."""
+    target, total = results.project.briefing.target, results.targeted
+    back = _back_to_2019(results, results.headline, words)
+    if target and total:
+        said = " ".join(filter(None, [f"{_heading(total, target, words)}.", back]))
+        if not total.forecast_count:
+            return Finding(_("Target"), _("Met") if total.chance_of(target) else _("Missed"), said)
+        return Finding(_("Chance of the target"), words.chance(total.chance_of(target)), said)
+    level = results.level_in_2019(results.headline)
+    if level is None or not words.tells(
+        change := words.measure.change(results.headline.value, level)
+    ):
+        return None
+    return Finding(words.change_label(_("Against 2019")), words.change(change), back)
+
+
+def section(results: Results, words: Words) -> Section | None:
+    target, aimed = results.project.briefing.target, results.targeted
+    total = aimed or results.headline
+    level, span = results.level_in_2019(total), words.span_of(total.periods)
+    if target and aimed:
+        heading = _heading(aimed, target, words)
+    elif level is not None:
+        stands = against(total.value, level, str(BENCHMARK), words)
+        heading = _("The forecast for {span} is {stands}", span=span, stands=stands)
+    elif np.isfinite(total.base) and (len(total.periods) > 1 or target):
+        stands = against(total.value, total.base, base_of(total, words), words)
+        heading = _("The forecast for {span} is {stands}", span=span, stands=stands)
+    elif target:
+        heading = _("The target cannot be judged")
+    else:
+        return None
+    said = [
+        _so_far(results, total, words),
+        _back_to_2019(results, total, words) or _a_year_earlier(total, words),
+    ]
+    if target:
+        said += _of_target(results, target, words)
+    question = _("Are we on track?") if level is None else _("Are we back to 2019, and on track?")
+    charts = (plots.so_far(results, words, total),) if len(total.periods) > 1 else ()
+    table = (
+        _ladder(aimed, target, words)
+        if target and aimed and aimed.forecast_count
+        else _years(results, total, words)
+    )
+    return Section("track", question, heading, tuple(filter(None, said)), charts, table)
+
+
+def as_typed(target: Target, words: Words) -> str:
+    """The target's amount, in a form that reads back as the same."""
+    return f"{words.all_digits(target.value)}%" if target.growth else words.exact(target.value)
+
+
+def _heading(total: Total, target: Target, words: Words) -> str:
+    facts = {"goal": _goal(target, words), "span": words.span_of(total.periods)}
+    share = total.chance_of(target)
+    if total.forecast_count:
+        return _("The target of {goal} in {span} is {verdict}", verdict=_verdict(share), **facts)
+    if share:
+        return _("The target of {goal} in {span} was met", **facts)
+    return _("The target of {goal} in {span} was missed", **facts)
+
+
+def _verdict(share: float) -> Message:
+    return next(verdict for limit, verdict in _VERDICTS if round(share, 2) < limit)
+
+
+def _goal(target: Target, words: Words) -> str:
+    amount = as_typed(target, words)
+    amount = _("{rate} growth", rate=amount) if target.growth else words.with_noun(amount)
+    return _("at most {amount}", amount=amount) if target.at_most else amount
+
+
+def _of_target(results: Results, target: Target, words: Words) -> list[str]:
+    total, pace = results.targeted, results.pace
+    if total is None:
+        if target.growth and results.timeline.targeted(target.but(growth=False)):
+            return [
+                _("The target is a rate of growth, and there is no earlier figure to grow from.")
+            ]
+        span = str(target.year)
+        return [
+            _("The target is for {span}, which this forecast does not cover in full.", span=span)
+        ]
+    said = []
+    if target.growth:
+        said.append(
+            _(
+                "Growth of {rate} on {base} means {amount}.",
+                rate=as_typed(target, words),
+                base=base_of(total, words),
+                amount=words.amount(total.level_of(target)),
+            )
+        )
+    amount = words.with_noun(words.total(total))
+    if pace is None:
+        return [" ".join([*said, _("The result was {amount}.", amount=amount)])]
+    chance = words.chance(total.chance_of(target))
+    said.append(
+        _(
+            "The forecast is {amount}, and the chance of meeting the target is {chance}.",
+            amount=amount,
+            chance=chance,
+        )
+    )
+    return [" ".join(said), _pace(pace, target, words) if len(total.periods) > 1 else ""]
+
+
+def _pace(pace: Pace, target: Target, words: Words) -> str:
+    if pace.needed <= 0 and words.measure.relative:
+        if target.at_most:
+            return _("The published figures are already over the limit.")
+        return _("The published figures already meet it.")
+    facts = {
+        "needed": words.amount(pace.needed),
+        "period": words.calendar.noun,
+        "span": words.span_of(pace.periods),
+        "forecast": words.rounded(pace.forecast),
+    }
+    if target.at_most:
+        said = _(
+            "The target allows an average of {needed} a {period} in {span}; the forecast "
+            "averages {forecast}.",
+            **facts,
+        )
+    else:
+        said = _(
+            "The target needs an average of {needed} a {period} in {span}; the forecast "
+            "averages {forecast}.",
+            **facts,
+        )
+    if np.isnan(pace.before):
+        return said
+    before = _("A year earlier, the average was {amount}.", amount=words.rounded(pace.before))
+    return f"{said} {before}"
+
+
+def _so_far(results: Results, total: Total, words: Words) -> str:
+    """The published part of a span that is still open."""
+    done = total.periods[: len(total.periods) - total.forecast_count]
+    if not len(done) or not total.forecast_count:
+        return ""
+    timeline = results.timeline
+    value, before = timeline.value_of(done), timeline.value_of(total.base_periods[: len(done)])
+    facts = {"span": words.span_of(done), "amount": words.amount(value)}
+    if words.measure.average:
+        said = [_("So far ({span}), the average is {amount}.", **facts)]
+    else:
+        said = [_("So far ({span}), the total is {amount}.", **facts)]
+    others = {done[0].year - 1: before}
+    if (then := results.in_2019(done)) is not None:
+        others[BENCHMARK] = float(words.measure.over(then.to_numpy()))
+    for year, other in others.items():
+        if np.isfinite(other):
+            name = _("the same part of {year}", year=str(year))
+            said.append(_("That is {stands}.", stands=against(value, other, name, words)))
+    return " ".join(said)
+
+
+def _back_to_2019(results: Results, total: Total, words: Words) -> str:
+    level = results.level_in_2019(total)
+    if level is None:
+        return ""
+    name = str(BENCHMARK) if total.year else _("the same part of {year}", year=str(BENCHMARK))
+    facts = {
+        "span": words.span_of(total.periods),
+        "stands": against(total.value, level, name, words),
+        "level": words.rounded(level),
+    }
+    if not total.forecast_count:
+        return _("The result for {span} was {stands} ({level}).", **facts)
+    return _("The forecast for {span} is {stands} ({level}).", **facts)
+
+
+def _a_year_earlier(total: Total, words: Words) -> str:
+    if not np.isfinite(total.base) or not total.forecast_count:
+        return ""
+    return _(
+        "The forecast for {span} is {amount}, which is {stands}.",
+        span=words.span_of(total.periods),
+        amount=words.with_noun(words.total(total)),
+        stands=against(total.value, total.base, base_of(total, words), words),
+    )
+
+
+def _years(results: Results, total: Total, words: Words) -> Table | None:
+    """The figures behind the chart, for a calendar year that is partly published."""
+    timeline, count = results.timeline, len(total.periods) - total.forecast_count
+    if not total.year or not count or not total.forecast_count:
+        return None
+    done, base = total.periods[:count], total.base_periods
+    rows = [(str(total.year), words.rounded(timeline.value_of(done)), words.total(total))]
+    if np.isfinite(total.base):
+        rows.append(
+            (
+                words.span_of(base),
+                words.rounded(timeline.value_of(base[:count])),
+                words.rounded(total.base),
+            )
+        )
+    then, level = results.in_2019(done), results.level_in_2019(total)
+    if then is not None and level is not None and total.year > BENCHMARK + 1:
+        rows.append(
+            (
+                str(BENCHMARK),
+                words.rounded(float(words.measure.over(then.to_numpy()))),
+                words.rounded(level),
+            )
+        )
+    so_far = _("To {last}", last=words.date(done[-1], year=False))
+    return Table((_("Year"), so_far, _("Whole year")), tuple(rows))
+
+
+def _ladder(total: Total, target: Target, words: Words) -> Table:
+    """The levels that have a good chance and a poor one, to judge the target against."""
+    header = (_("Of at most") if target.at_most else _("Of at least"), _("Chance"))
+    levels = np.percentile(total.outcomes, [p if target.at_most else 100 - p for p in _LADDER])
+    low, high = total.range()
+    levels[[0, -1]] = (high, low) if target.at_most else (low, high)
+    rows = (
+        (words.rounded(level, words.step_of(total)), f"{chance}%")
+        for level, chance in zip(levels, _LADDER, strict=True)
+    )
+    return Table(header, tuple(rows))

@@ -1,0 +1,165 @@
+"""What the user's assumptions would do to the forecast."""
+
+from collections.abc import Iterator
+
+from forecasting.briefing import plots
+from forecasting.briefing.alternatives import Alternative
+from forecasting.briefing.content import Section, Table
+from forecasting.briefing.naming import readable
+from forecasting.briefing.results import Results
+from forecasting.briefing.text.years import spend_of, year_name
+from forecasting.briefing.totals import Total
+from forecasting.briefing.words import NOTHING, Words
+from forecasting.data.shocks.shock import parse_period
+from forecasting.i18n import _, say
+from forecasting.project.briefing import WhatIf
+
+_MOST_SPANS = 3
+
+
+def section(results: Results, words: Words) -> Section | None:
+    if not results.alternatives:
+        return None
+    said = [" ".join(_account(other, results, words)) for other in results.alternatives]
+    if any(other.event is None for other in results.alternatives):
+        drivers = [readable(name) for name in results.outlook.fitted.spec.driver_names]
+        said.append(
+            _(
+                "A scenario sets the future of the model's drivers ({drivers}). The main forecast "
+                "lets them follow their own past.",
+                drivers=drivers,
+            )
+        )
+    effects = [
+        (other, *pair) for other in results.alternatives for pair in _effects(other, results)
+    ]
+    if not effects:
+        return Section(
+            "what-if", _("What if?"), _("No assumption applies to this forecast"), tuple(said)
+        )
+    other, main, total = max(effects, key=lambda each: abs(each[2].value - each[1].value))
+    facts = {
+        "name": other.name,
+        "span": words.span_of(main.periods),
+        "size": words.size(total.value - main.value, False),
+    }
+    if total.value < main.value:
+        heading = _("Under the assumption “{name}”, {span} would be {size} lower", **facts)
+    elif total.value > main.value:
+        heading = _("Under the assumption “{name}”, {span} would be {size} higher", **facts)
+    else:
+        heading = _("No assumption moves the forecast")
+    charts = (plots.alternatives(results, words),)
+    return Section(
+        "what-if", _("What if?"), heading, tuple(said), charts, _table(results, effects, words)
+    )
+
+
+def described(event: WhatIf, words: Words, freq: str) -> str:
+    """What an event assumes."""
+    start = words.when(parse_period(event.start).asfreq(freq, "start"))
+    duration = words.count(len(event.losses))
+    if event.replay:
+        return _(
+            "From {start}, the fall that began in {then} repeats: up to {depth} "
+            "below the forecast, for {duration}.",
+            start=start,
+            then=words.when(parse_period(event.replay_from).asfreq(freq, "start")),
+            depth=f"{words.number(max(event.replay), 0)}%",
+            duration=duration,
+        )
+    facts = {
+        "start": start,
+        "depth": f"{words.all_digits(abs(event.depth))}%",
+        "duration": duration,
+    }
+    if event.depth < 0:
+        return _("A rise of {depth} in {start}, which fades over {duration}.", **facts)
+    return _("A fall of {depth} in {start}, with a recovery over {duration}.", **facts)
+
+
+def _effects(other: Alternative, results: Results) -> Iterator[tuple[Total, Total]]:
+    """Each span that an assumption touches, without it and with it."""
+    if other.timeline is None:
+        return
+    touched, timeline = other.ahead(results.timeline), results.timeline
+    if not results.headline.year and touched[-1] <= timeline.ahead.periods[-1]:
+        yield timeline.ahead, other.timeline.ahead
+        return
+    for year in sorted(set(touched.year) & set(timeline.years))[:_MOST_SPANS]:
+        yield timeline.years[year], other.timeline.years[year]
+
+
+def _account(other: Alternative, results: Results, words: Words) -> Iterator[str]:
+    index = results.outlook.mean.index
+    yield _("Assumption “{name}”.", name=other.name)
+    if other.failure:
+        yield _("It could not be computed. {reason}", reason=other.failure)
+        return
+    if other.event:
+        yield described(other.event, words, index.freqstr)
+    if other.timeline is None:
+        yield _(
+            "It covers {span}, which is outside this forecast, so it is not used. Give it "
+            "new dates.",
+            span=words.span_of(other.periods),
+        )
+        return
+    touched = other.ahead(results.timeline)
+    if other.event and other.periods[0] < index[0]:
+        yield _("Only the part after the last published figure is counted.")
+    if other.event and other.periods[-1] > index[-1]:
+        yield _("It lasts beyond this forecast, and only the part within it is counted.")
+    if not other.event and len(touched) < len(index):
+        yield _("It sets values for {span} only.", span=words.span_of(touched))
+    yield from map(say, other.warnings)
+
+
+def _table(
+    results: Results, effects: list[tuple[Alternative, Total, Total]], words: Words
+) -> Table:
+    target, aimed, spend = (
+        results.project.briefing.target,
+        results.targeted,
+        spend_of(results, words),
+    )
+    mains = sorted({main for other, main, total in effects}, key=lambda main: main.periods[0])
+    has_target = any(main is aimed for main in mains)
+
+    def row(name: str, main: Total, total: Total) -> tuple[str, ...]:
+        gap, cells = (
+            total.value - main.value,
+            [name if len(mains) == 1 else f"{name}, {year_name(main, words)}"],
+        )
+        cells += [
+            words.rounded(total.value, words.step_of(main)),
+            NOTHING if total is main else words.gap(gap),
+        ]
+        if words.measure.relative:
+            cells.append(
+                NOTHING
+                if total is main
+                else words.change(words.measure.change(total.value, main.value))
+            )
+        if spend:
+            lost = gap * spend.amount * words.parsed.scale
+            cells.append(NOTHING if total is main else words.of_money(spend.currency).gap(lost))
+        if has_target:
+            cells.append(
+                words.chance(total.chance_of(target)) if target and main is aimed else NOTHING
+            )
+        return tuple(cells)
+
+    rows = []
+    for main in mains:
+        rows.append(row(_("Main forecast"), main, main))
+        rows += [row(other.name, main, total) for other, its, total in effects if its is main]
+    header = [year_name(mains[0], words) if len(mains) == 1 else _("Assumption")]
+    header += [
+        _("Average") if words.measure.average else _("Total"),
+        words.change_label(_("Effect")),
+    ]
+    header += [_("Effect (%)")] if words.measure.relative else []
+    header += [_("Effect on receipts")] if spend else []
+    header += [_("Chance of the target")] if has_target else []
+    return Table(tuple(header), tuple(rows))

@@ -1,0 +1,154 @@
+"""How many this year and next: the headline, and the calendar years."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from forecasting.briefing import plots
+from forecasting.briefing.content import Finding, Section, Table
+from forecasting.briefing.results import Results
+from forecasting.briefing.text.comparisons import base_of, changed
+from forecasting.briefing.totals import BENCHMARK, LIKELY, Total, is_whole
+from forecasting.briefing.words import NOTHING, Words
+from forecasting.i18n import _
+from forecasting.project.briefing import Spend
+
+_PAST_ROWS, _MOST_YEARS_SAID = 3, 2
+
+
+def headline(results: Results, words: Words) -> str:
+    total = results.headline
+    facts = {"amount": words.with_noun(words.total(total)), "span": words.span_of(total.periods)}
+    if words.measure.average and len(total.periods) > 1:
+        forecast = _("An average of {amount} is forecast for {span}", **facts)
+    else:
+        forecast = _("The forecast for {span} is {amount}", **facts)
+    return changed(forecast, total.change, base_of(total, words), words)
+
+
+def finding(results: Results, words: Words) -> Finding:
+    total = results.headline
+    said = [_("The likely range is {range}, with an 80% chance.", range=words.likely(total))]
+    others = [each for each in results.timeline.open_years[:2] if each.year != total.year]
+    if others and not others[0].periods.equals(total.periods):
+        said.append(_forecast_of(others[0], words))
+    label = _("Forecast, {span}", span=words.span_of(total.periods, short=True))
+    return Finding(label, words.total(total), " ".join(said))
+
+
+def section(results: Results, words: Words) -> Section | None:
+    years = results.timeline.open_years[:_MOST_YEARS_SAID]
+    if not years:
+        return None
+    first = {"year": str(years[0].year), "amount": words.total(years[0])}
+    before = results.years.get(years[0].periods[0].year - 1)
+    if len(years) > 1:
+        later = {"next": str(years[1].year), "then": words.total(years[1])}
+        heading = _("{year} is forecast at {amount}, and {next} at {then}", **first, **later)
+    elif before:
+        earlier = {"last": str(before.year), "then": words.total(before)}
+        heading = _("{year} is forecast at {amount}, after {then} in {last}", **first, **earlier)
+    else:
+        heading = _("{year} is forecast at {amount}", **first)
+    said = [" ".join(_year(total, words)) for total in years]
+    if spend := spend_of(results, words):
+        said.append(
+            " ".join([_assumed(spend, words), *(_receipts(t, spend, words) for t in years)])
+        )
+    chart = plots.yearly(results, words) if words.calendar.per_year > 1 else None
+    question = _("What do we expect this year and next?")
+    return Section(
+        "years", question, heading, tuple(said), (chart,) if chart else (), _table(results, words)
+    )
+
+
+def spend_of(results: Results, words: Words) -> Spend | None:
+    """The assumed spend per visitor, if the series is a count that it could multiply."""
+    return results.project.briefing.spend if counts_visitors(words) else None
+
+
+def counts_visitors(words: Words) -> bool:
+    return words.measure.relative and not words.measure.average and not words.parsed.currency
+
+
+def year_name(total: Total, words: Words) -> str:
+    """For a row of a table."""
+    first, last = total.periods[0], total.periods[-1]
+    if (first - 1).year < first.year == last.year and not is_whole(total.periods):
+        return _("{year} (to {last})", year=str(last.year), last=words.date(last, True, year=False))
+    return words.span_of(total.periods, short=True)
+
+
+def _forecast_of(total: Total, words: Words) -> str:
+    amount = changed(words.total(total), total.change, base_of(total, words), words)
+    return _(
+        "The forecast for {span} is {amount}.", span=words.span_of(total.periods), amount=amount
+    )
+
+
+def _year(total: Total, words: Words) -> list[str]:
+    said = [
+        _forecast_of(total, words),
+        _("The likely range is {range}, with an 80% chance.", range=words.likely(total)),
+    ]
+    if done := len(total.periods) - total.forecast_count:
+        said.append(
+            _("The year includes {duration} of published figures.", duration=words.count(done))
+        )
+    return said
+
+
+def _assumed(spend: Spend, words: Words) -> str:
+    amount = words.of_money(spend.currency).exact(spend.amount)
+    return _("Assumption: each visitor spends {amount}.", amount=amount)
+
+
+def _receipts(total: Total, spend: Spend, words: Words) -> str:
+    money, each = words.of_money(spend.currency), spend.amount * words.parsed.scale
+    low, high = total.range()
+    receipts = replace(total, value=total.value * each, ranges={LIKELY: (low * each, high * each)})
+    return _(
+        "Receipts in {year} would then be {amount} (likely range {range}).",
+        year=str(total.year),
+        amount=money.total(receipts),
+        range=money.likely(receipts),
+    )
+
+
+def _table(results: Results, words: Words) -> Table:
+    first = results.outlook.mean.index[0].year - _PAST_ROWS
+    totals = [t for year, t in results.years.items() if year >= first or year == BENCHMARK]
+    columns = {
+        _("Year"): [year_name(t, words) + ("*" if t.estimated else "") for t in totals],
+        _("Average") if words.measure.average else _("Total"): [words.total(t) for t in totals],
+        words.change_label(_("On the year")): [words.change(t.change) for t in totals],
+    }
+    levels = [results.level_in_2019(total) for total in totals]
+    if any(level is not None for level in levels):
+        columns[words.change_label(_("On 2019"))] = [
+            NOTHING if level is None else words.change(words.measure.change(total.value, level))
+            for total, level in zip(totals, levels, strict=True)
+        ]
+    columns[_("Likely range (80%)")] = [
+        words.likely(total, short=True) if total.forecast_count else _("Actual") for total in totals
+    ]
+    rows = list(zip(*columns.values(), strict=True))
+    if BENCHMARK not in results.years and results.benchmark is not None and levels[-1] is not None:
+        level = words.rounded(float(words.measure.over(results.benchmark.to_numpy())))
+        rows.insert(0, (str(BENCHMARK), level, NOTHING, NOTHING, _("Actual")))
+    return Table(tuple(columns), tuple(rows), note=_note(totals, words))
+
+
+def _note(totals: list[Total], words: Words) -> str:
+    notes = []
+    if not all(total.year for total in totals):
+        notes.append(_("A part of a year is compared with the same part of the year before."))
+    if any(np.isfinite(t.base) and not words.tells(t.change) for t in totals):
+        notes.append(_("No change is given where one of the two years was next to nothing."))
+    if words.calendar.unit == "week":
+        notes.append(_("A week goes by its last day, so some years have 53."))
+    if any(total.estimated for total in totals):
+        notes.append(
+            _("* This year or the one before includes missing values that were filled in.")
+        )
+    return " ".join(notes)

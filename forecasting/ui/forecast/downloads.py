@@ -1,0 +1,127 @@
+"""The buttons that hand over a briefing, and the other projects that can go into it."""
+
+from functools import partial
+
+import streamlit as st
+
+from forecasting.briefing.naming import title_of
+from forecasting.briefing.results import Results, compute, fits_needed, with_markets
+from forecasting.core.errors import InputError, message_of
+from forecasting.core.messages import msg
+from forecasting.i18n import _, ngettext, say, speaking
+from forecasting.project.file_format import file_stem, load_project
+from forecasting.reports.csv import csv_bytes
+from forecasting.reports.export import MEDIA_TYPES, logo_of, rendered, template_of
+from forecasting.reports.xlsx.briefing import forecast_table
+from forecasting.ui.common.transfer import data_uploader, download
+from forecasting.ui.common.widgets import Progress, action, guarded, text
+
+_FORMATS = {
+    ".html": (msg("Briefing (HTML)"), "description", msg("Opens offline, and prints on A4.")),
+    ".pptx": (msg("Slides (PowerPoint)"), "slideshow", msg("With charts that can be edited.")),
+    ".xlsx": (
+        msg("Workbook (Excel)"),
+        "table",
+        msg("Data, forecasts, ranges, scores and settings."),
+    ),
+}
+_OTHERS, _TURN = "forecast:others", "forecast:others-turn"
+_MOST_OTHERS = 7
+
+
+def buttons(results: Results) -> None:
+    others: list[Results] = st.session_state.setdefault(_OTHERS, [])
+    project = results.project
+    stem, usable = "briefing" if others else file_stem(project), _usable_formats(results)
+    with st.container(horizontal=True, gap="xsmall"):
+        for suffix, (label, icon, hint) in _FORMATS.items():
+            download(
+                label,
+                partial(_content, results, tuple(others), suffix),
+                stem + suffix,
+                MEDIA_TYPES[suffix],
+                help=say(hint),
+                icon=f":material/{icon}:",
+                type="primary" if suffix == ".html" else "secondary",
+                disabled=suffix not in usable,
+            )
+        name = f"{file_stem(project)}.csv"
+        download(
+            _("Forecast (CSV)"),
+            partial(_csv, results),
+            name,
+            "text/csv",
+            icon=":material/download:",
+        )
+        more = _("Add other projects")
+        if others:
+            more = ngettext(
+                "With {count} other project", "With {count} other projects", len(others)
+            )
+        with st.popover(more, icon=":material/library_add:"):
+            _others_panel(others)
+
+
+def _usable_formats(results: Results) -> list[str]:
+    """A project file may come with a bad logo or template, and a click could not say so."""
+    letterhead, usable = results.project.briefing.letterhead, [".xlsx"]
+    try:
+        logo_of(letterhead)
+        usable.append(".html")
+        template_of(letterhead)
+        usable.append(".pptx")
+    except InputError as error:
+        st.error(
+            text(
+                _("{reason} Replace or remove it under Institution and logo.", reason=error.message)
+            )
+        )
+    return usable
+
+
+def _content(results: Results, others: tuple[Results, ...], suffix: str) -> bytes:
+    return rendered([with_markets(results), *others], suffix)
+
+
+def _csv(results: Results) -> bytes:
+    with speaking(results.project.briefing.language):
+        return csv_bytes(forecast_table(results))
+
+
+def _others_panel(others: list[Results]) -> None:
+    st.markdown(
+        _(
+            "Saved projects, such as one for exports, can go into the same briefing, slides and "
+            "workbook. They follow this one, in its language and under its institution."
+        )
+    )
+    for place, other in enumerate(others):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(text(title_of(other.project)), width="stretch")
+            action(
+                _("Remove"),
+                partial(others.pop, place),
+                f"{_OTHERS}:{place}",
+                icon=":material/delete:",
+            )
+    if len(others) >= _MOST_OTHERS:
+        return
+    # A new key after each success empties the uploader.
+    turn = st.session_state.get(_TURN, 0)
+    upload = data_uploader(_("Project file"), type="json", key=f"{_OTHERS}:upload:{turn}")
+    if upload is not None:
+        with guarded():
+            others.append(_results_of(upload.getvalue(), upload.name))
+            st.session_state[_TURN] = turn + 1
+            st.rerun()
+
+
+def _results_of(content: bytes, name: str) -> Results:
+    project = load_project(content)
+    try:
+        with Progress(fits_needed(project)) as progress:
+            return compute(project, progress.step)
+    except Exception as error:
+        raise InputError(
+            "{file} has no forecast. {reason}", file=name, reason=message_of(error)
+        ) from None

@@ -1,0 +1,79 @@
+"""Issuing the forecast that the page shows, and the record of earlier ones."""
+
+from functools import partial
+
+import streamlit as st
+
+from forecasting.briefing.results import Results
+from forecasting.briefing.text.followup import departure
+from forecasting.briefing.words import Words
+from forecasting.i18n import _
+from forecasting.project import record
+from forecasting.project.issued import Issued
+from forecasting.project.next_month import issued, standing
+from forecasting.ui.common import state
+from forecasting.ui.common.widgets import action, show_messages, text
+
+_MOST_LISTED = 24
+
+
+def issue_if_new(results: Results) -> bool:
+    """Keep the forecast in the project, to be judged exactly as shown. True if the record grew."""
+    before = state.current()
+    if not standing(before):
+        _issue(results, keep=False)
+    return state.current().briefing.earlier != before.briefing.earlier
+
+
+def offer_to_issue(results: Results) -> None:
+    """While today's forecast is not the issued one, say so, and let the user replace it."""
+    if results.departure is None:
+        return
+    show_messages(departure(results, Words.of(results.project)))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        action(
+            _("Issue today's forecast instead"), partial(_issue, results, True), "forecast:issue"
+        )
+        st.caption(
+            _("Until you do, the project keeps the issued one, and new data is set against it.")
+        )
+
+
+def record_panel(results: Results) -> None:
+    project, words = state.current(), Words.of(results.project)
+    st.caption(
+        _(
+            "A forecast goes on record when new data comes in, or when a setting changes on a "
+            "later day. The briefing then says what has changed since."
+        )
+    )
+    kept = standing(project)
+    if kept and not record.is_on_record(project, kept):
+        label = _("Put the present forecast on record now")
+        action(label, partial(_keep, kept), "forecast:keep", icon=":material/bookmark:")
+    for place, each in enumerate(record.earlier_forecasts(project)[: -_MOST_LISTED - 1 : -1]):
+        facts = {"model": each.title, "last": words.date(each.last_seen)}
+        said = _("{model}, with data to {last}", **facts)
+        if each.date:
+            said = _("{date}: {model}, with data to {last}", date=words.day(each.date), **facts)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(text(said), width="stretch")
+            action(
+                _("Remove"),
+                partial(_remove, each),
+                f"forecast:record:{place}",
+                icon=":material/delete:",
+            )
+
+
+def _issue(results: Results, keep: bool) -> None:
+    forecast = issued(results.project, results.outlook)
+    state.replace(record.replacing(state.current(), forecast, keep))
+
+
+def _keep(forecast: Issued) -> None:
+    state.replace(record.on_record(state.current(), forecast))
+
+
+def _remove(forecast: Issued) -> None:
+    state.replace(record.off_record(state.current(), forecast))

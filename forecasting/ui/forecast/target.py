@@ -1,0 +1,76 @@
+"""The target's amount, span and direction. The last two wait in a draft until it has an amount."""
+
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from forecasting.briefing.amounts import read_target
+from forecasting.briefing.results import Results
+from forecasting.briefing.text.track import as_typed
+from forecasting.briefing.words import Words
+from forecasting.core.messages import msg
+from forecasting.i18n import _, speaking
+from forecasting.project.briefing import Target
+from forecasting.ui.common.options import choice
+from forecasting.ui.common.widgets import bound, text
+from forecasting.ui.forecast.settings import change
+
+_DIRECTIONS = {False: msg("At least"), True: msg("At most")}
+_DRAFT, _KEY = "forecast:target-draft", "forecast:target"
+
+
+def target_boxes(
+    results: Results, amount: DeltaGenerator, span: DeltaGenerator, direction: DeltaGenerator
+) -> None:
+    project, words = results.project, Words.of(results.project)
+    briefing, ahead = project.briefing, results.timeline.ahead
+    spans = {total.year or 0: str(total.year) for total in results.timeline.open_years}
+    if not ahead.year:
+        spans[0] = words.span_of(ahead.periods, short=True)
+    target = briefing.target or st.session_state.get(_DRAFT)
+    if target is None or (briefing.target is None and (target.year or 0) not in spans):
+        target = Target(value=0, year=results.headline.year)
+    spans.setdefault(target.year or 0, str(target.year or words.span_of(ahead.periods, short=True)))
+
+    def set_amount(typed: str) -> None:
+        st.session_state[_DRAFT] = target
+        change(target=read_target(typed, project, target) if typed.strip() else None)
+
+    def set_terms(**terms: Any) -> None:
+        st.session_state[_DRAFT] = changed = target.but(**terms)
+        if briefing.target:
+            change(target=changed)
+
+    with speaking(briefing.language):  # in which the typed amount is read
+        shown = as_typed(target, words) if briefing.target else ""
+        example = words.exact(float(f"{1.05 * results.headline.value:.2g}"))
+    hint = _("{amount} or 10%", amount=example) if words.measure.relative else example
+    problem, typed = st.session_state.pop(f"{_KEY}:problem", (None, None))
+    with amount:
+        bound(
+            st.text_input,
+            _("Target"),
+            typed if problem else shown,
+            set_amount,
+            _KEY,
+            placeholder=hint,
+        )
+    if problem:  # across the page, since the box's column is narrow
+        st.error(text(problem))
+    with span:
+        choice(
+            _("Target period"),
+            spans,
+            target.year or 0,
+            lambda year: set_terms(year=year or None),
+            "forecast:target-year",
+        )
+    with direction:
+        choice(
+            _("Met by"),
+            _DIRECTIONS,
+            target.at_most,
+            lambda at_most: set_terms(at_most=at_most),
+            "forecast:target-direction",
+        )

@@ -1,0 +1,183 @@
+"""Over seeded series, spans and horizons, sentences, charts and tables agree with the fit."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from forecasting.briefing.document import write
+from forecasting.briefing.results import compute
+from forecasting.briefing.text.treatments import name_and_span
+from forecasting.briefing.words import Words
+from forecasting.data.shocks.shock import Shock
+from forecasting.preparation.treatment import Treatment
+from forecasting.project.briefing import Briefing, Target, WhatIf
+from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project
+from tests.support.briefings import number_in, said_in, stands_for, text_of
+
+KINDS = [("arrivals", 4e5, 1), ("million USD", 2e4, 1e6), ("%", 55, 1)]  # unit, level and scale
+ACTIONS = ["keep", "bridge", "recover", "shift", "start-after"]
+
+
+@pytest.fixture(scope="module", params=range(15))
+def case(request):
+    """The results, their English document, and what one unit of the series counts for."""
+    seed = request.param
+    random, (unit, level, scale) = np.random.default_rng(seed), KINDS[seed % len(KINDS)]
+    freq, per_year = ("Q", 4) if seed % 4 == 3 else ("M", 12)
+    steps = np.arange(random.integers(5 * per_year, 8 * per_year))
+    logs = 0.12 * np.sin(2 * np.pi * steps / per_year) + random.normal(0, 0.02, len(steps))
+    values = level * np.exp(logs + random.uniform(-0.04, 0.05) * steps / per_year)
+    index = pd.period_range("2018-01", periods=len(steps), freq=freq)
+    start = int(random.integers(per_year + 2, 2 * per_year))
+    values[start : start + 2] *= 0.6
+    if seed % 2:
+        values[random.integers(3 * per_year, len(steps) - 1)] = np.nan
+    shock = Shock.over(index, start, start + 2, ACTIONS[seed % len(ACTIONS)], "Storm")
+    year, horizon = (index[-1] + 1).year, int(random.integers(per_year, 3 * per_year))
+    usual = np.nanmean(values[-per_year:]) * (1 if unit == "%" else per_year)
+    target = Target(value=float(f"{usual:.3g}"), year=year)
+    briefing = Briefing(
+        model=("theta", "snaive")[seed % 5 == 4 and seed > 5],
+        unit=unit,
+        horizon=horizon,
+        target=Target(value=3, year=year, growth=True) if seed % 6 == 0 else target,
+        events=[WhatIf(name="Ash", start=str(index[-1] + 1), depth=25, recovery=3)],
+    )
+    project = Project.of(Dataset.of(pd.DataFrame({"y": values}, index), "a.csv")).but(
+        start=str(index[random.integers(0, per_year)]),
+        treatment=Treatment(shocks=[shock], find_shocks=seed % 3 == 0),
+        briefing=briefing,
+    )
+    results = compute(project)
+    return results, write(results, "en"), scale
+
+
+def trace(plot, role):
+    (found,) = (each for each in plot.traces if each.role == role)
+    return found
+
+
+def over(results, values):
+    return np.mean(values) if results.measure.average else np.sum(values)
+
+
+def test_the_headline_is_the_published_figures_and_the_table_of_forecasts(case):
+    results, document, scale = case
+    figure, year = document.findings[0].figure, results.headline.year
+    published = results.timeline.past[results.timeline.past.index.year == year].tolist()
+    ahead = [
+        number_in(row[1]) for row in document.section("periods").table.rows if str(year) in row[0]
+    ]
+    assert over(results, published + ahead) == pytest.approx(results.headline.value, rel=2e-4)
+    assert stands_for(figure, scale * results.headline.value)
+    assert figure in document.headline and figure in document.section("years").heading
+    (row,) = (
+        row for row in document.section("years").table.rows if row[0].rstrip("*") == str(year)
+    )
+    assert row[1] == figure
+    assert row[-1].replace(" – ", " to ") in document.findings[0].text
+    assert row[2].lstrip("+−") in document.headline or "about the same" in document.headline
+
+
+def test_every_figure_on_a_line_is_where_the_line_ends(case):
+    _, document, scale = case
+    plots = [document.chart, *document.section("years").charts, *document.section("track").charts]
+    labelled = [(plot, each) for plot in plots for each in plot.traces if each.figure]
+    assert len(labelled) >= 4
+    for plot, each in labelled:
+        assert stands_for(each.figure, scale * each.values[-1] / plot.factor), each.name
+
+
+def test_the_target_has_one_chance_and_its_pace_would_meet_it(case):
+    results, document, scale = case
+    chance, (plot,), pace = (
+        document.findings[1].figure,
+        document.section("track").charts,
+        results.pace,
+    )
+    assert f"meeting the target is {chance}." in said_in(document, "track")
+    assert document.section("what-if").table.rows[0][-1] == chance
+    assert trace(plot, "forecast").figure == document.findings[0].figure
+    needed = re.search(r"needs an average of (.*?) (arrivals )?a ", said_in(document, "track"))[1]
+    assert stands_for(needed, scale * pace.needed)
+    published = results.timeline.past.reindex(results.targeted.periods).dropna().tolist()
+    reached = over(results, published + [pace.needed] * len(pace.periods))
+    assert reached == pytest.approx(trace(plot, "target").values[-1] / plot.factor)
+
+
+def test_the_peak_in_words_is_the_charts(case):
+    results, document, scale = case
+    forecast, horizon = trace(document.chart, "forecast").values, len(results.outlook.mean)
+    place = len(forecast) - horizon + forecast[-horizon:].argmax()
+    when, figure = re.search(
+        r"highest in (.*?) \((.*?)\)", document.section("periods").heading
+    ).groups()
+    assert when == Words.of(results.project).when(document.chart.index[place])
+    assert stands_for(figure, scale * forecast[place] / document.chart.factor)
+
+
+def test_the_causes_add_up_to_the_change_as_computed_and_as_written(case):
+    results, document, _ = case
+    total = results.headline
+    assert sum(results.causes.values()) == pytest.approx(
+        total.value - total.base, abs=1e-9 * total.value
+    )
+    *parts, whole = document.section("why").charts[0].bars
+    assert sum(number_in(bar.figure) for bar in parts) == pytest.approx(number_in(whole.figure))
+    assert stands_for(whole.figure, total.change)
+    assert all(bar.figure in said_in(document, "why") for bar in (*parts, whole) if bar.value)
+
+
+def test_the_cost_of_an_event_is_the_gap_between_its_line_and_the_forecast(case):
+    results, document, scale = case
+    section = document.section("what-if")
+    (plot,), year = section.charts, results.headline.year
+    gaps = (trace(plot, "scenario").values - trace(plot, "forecast").values) / plot.factor
+    cost = np.nansum(gaps[plot.index.year == year])
+    cost /= len(results.headline.periods) if results.measure.average else 1
+    assert stands_for(section.table.rows[1][2], scale * cost)
+    assert any(row[2].lstrip("−") in section.heading for row in section.table.rows[1:])
+
+
+def test_the_track_record_in_words_is_that_of_its_chart_and_table(case):
+    results, document, _ = case
+    years, table = results.trust.years, document.section("tests") or document.section("trust")
+    if years.empty:
+        assert table.table is None and "whole years:" not in text_of(document)
+        return
+    bars = document.section("trust").charts[0].bars
+    assert [(bar.name, bar.figure) for bar in bars] == [
+        (row[0], row[3]) for row in table.table.rows
+    ]
+    assert f"tested on {len(bars)} whole year" in said_in(document, "trust")
+    miss = re.search(r"missed by (\S+)", document.section("trust").heading)[1]
+    assert stands_for(miss, np.mean([abs(bar.value) for bar in bars]))
+    y = results.project.y
+    for year, row in years.iterrows():
+        assert row["actual"] == pytest.approx(over(results, y[y.index.year == year].to_numpy()))
+        if not (before := y[y.index.year == year - 1]).hasnans:
+            assert row["naive"] == pytest.approx(over(results, before.to_numpy()))
+
+
+def test_what_is_said_to_have_been_done_to_the_data_is_what_was_done(case):
+    results, document, _ = case
+    fitted, text, words = results.outlook.fitted, text_of(document), Words.of(results.project)
+    y, used = fitted.y, fitted.treated.series
+    changed = used.index[~np.isclose(used, y[used.index])]
+    if len(changed):
+        assert f"stood in for {words.count(len(changed))} " in text
+        marks = trace(document.section("data").charts[0], "filled").values
+        assert np.isfinite(marks).sum() == len(changed)
+    else:
+        assert document.section("data") is None
+    assert ("Missing values" in text) == y[used.index].hasnans
+    assert ("Only the data after" in text) == (used.index[0] > y.index[0])
+    for shock in results.project.treatment.shocks:
+        name, inside = name_and_span(shock, y.index, words), y.index[shock.covers(y.index)]
+        assert (f"{name} was replaced" in text) == inside.isin(changed).all()
+        assert (f"{name} was kept" in text) == (shock in fitted.shocks and shock.action == "keep")
+    main = [document.chart, *(chart for part in document.sections for chart in part.charts)]
+    assert not any(t.role == "filled" for chart in main for t in getattr(chart, "traces", ()))

@@ -1,0 +1,70 @@
+"""The section on markets, whose total is the headline."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from forecasting.briefing import results as computing
+from forecasting.briefing.document import write
+from forecasting.briefing.results import compute
+from forecasting.core.errors import InputError
+from forecasting.preparation.treatment import UNTREATED
+from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project
+from forecasting.reports.export import rendered
+from tests.support.briefings import ENGLISH, briefed, number_in, said_in, text_of
+
+
+@pytest.fixture(scope="module")
+def project():
+    """Ten markets, of which the third grows fast and the fifth shrinks."""
+    random, steps = np.random.default_rng(0), np.arange(26)[:, None]
+    growth = np.array([0, 0, 0.05, 0, -0.03, 0, 0, 0, 0, 0])
+    values = np.round(
+        np.arange(20, 10, -1) * 1e4 * np.exp(growth * steps + random.normal(0, 0.01, (26, 10)))
+    )
+    table = pd.DataFrame(
+        values, pd.period_range("2018Q1", periods=26, freq="Q"), [f"={c}" for c in "ABCDEFGHIJ"]
+    )
+    project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
+    return briefed(project.but(market_model="theta", treatment=UNTREATED), model="theta")
+
+
+def test_the_markets_add_up_to_the_headline_and_to_its_change(project):
+    results = compute(project)
+    document = write(results)
+    section = document.section("markets")
+    assert section.heading.startswith("=C adds most to the change on 2023")
+    assert section.table.footer[1] == document.findings[0].figure
+    assert section.table.rows[-1][0] == "3 other markets"
+    assert sum(number_in(row[2]) for row in section.table.rows) == pytest.approx(100)
+    *parts, whole = section.charts[0].bars
+    assert sum(number_in(bar.figure) for bar in parts) == pytest.approx(number_in(whole.figure))
+    assert whole.figure == document.section("why").charts[0].bars[-1].figure
+    assert f"=C {parts[0].figure}" in said_in(document, "why")
+    assert not ENGLISH.findall(text_of(write(results, "id")))
+
+    book = pd.read_excel(
+        io.BytesIO(rendered(results, ".xlsx")), None, index_col=0, engine="openpyxl"
+    )
+    total, *markets = book["Markets"]["Forecast, 2024"]
+    assert total == pytest.approx(results.headline.value) == pytest.approx(sum(markets))
+    np.testing.assert_allclose(book["Forecasts by market"].sum(axis=1), results.outlook.mean)
+
+
+def test_a_single_market_has_no_such_section(project):
+    assert (
+        write(compute(briefed(project.with_series("=A"), model="theta"))).section("markets") is None
+    )
+
+
+def test_a_failure_among_the_markets_is_told_and_leaves_the_rest(project, monkeypatch):
+    def fail(*arguments):
+        raise InputError("No series could be forecast.")
+
+    monkeypatch.setattr(computing, "by_market", fail)
+    document = write(compute(briefed(project, horizon=5)))
+    assert "could not be split by market. No series" in said_in(document, "markets")
+    assert document.section("why").charts

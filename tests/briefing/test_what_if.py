@@ -1,0 +1,81 @@
+"""Events laid over the forecast, scenarios for drivers, and receipts."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import forecasting as fc
+from forecasting.briefing.document import write
+from forecasting.briefing.episodes import episodes, losses, past_of
+from forecasting.briefing.results import compute
+from forecasting.models.drivers.svr import DriverSvr
+from forecasting.project.briefing import Spend, WhatIf
+from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project, Scenario
+from tests.support.briefings import briefed, said_in, text_of
+
+
+@pytest.fixture
+def flat(project_of):
+    return project_of([100_000.0] * 48, unit="visits")
+
+
+def test_an_event_costs_what_its_depth_and_recovery_say(flat):
+    event = WhatIf(name="Ash", start="2014-03", depth=40, recovery=4)
+    results = compute(briefed(flat, events=[event], spend=Spend(amount=1000, currency="USD")))
+    lost = 1 - results.alternatives[0].timeline.mean / results.outlook.mean
+    np.testing.assert_allclose(lost[1:7], [0, 0.4, 0.3, 0.2, 0.1, 0], atol=1e-12)
+    document = write(results)
+    assert "assumption “Ash”, 2014 would be 100,000 visits lower" in said_in(document, "what-if")
+    assert document.section("what-if").table.rows[1][2:] == ("−100,000", "−8.3%", "−US$100 million")
+    assert "Receipts in 2014 would then be US$1.2" in said_in(document, "years")
+    assert document.headline == write(compute(flat)).headline
+
+
+@pytest.mark.parametrize(
+    ("start", "said"),
+    [
+        ("2013-11", "Only the part after the last published figure"),
+        ("2014-11", "It lasts beyond this forecast"),
+        ("2012-01", "outside this forecast, so it is not used"),
+    ],
+)
+def test_an_event_that_the_forecast_does_not_hold_says_so(flat, start, said):
+    event = WhatIf(name="Ash", start=start, depth=40, recovery=4)
+    assert said in said_in(write(compute(briefed(flat, events=[event]))), "what-if")
+
+
+def test_a_spend_is_not_applied_to_money_or_to_a_rate(flat):
+    for unit in ("million USD", "%"):
+        project = briefed(flat, unit=unit, spend=Spend(amount=1000, currency="USD"))
+        assert "Receipts" not in text_of(write(compute(project)))
+
+
+def test_a_replay_measures_a_fall_against_the_seasons(monthly):
+    usual = np.tile([80.0, 90, 100, 130, 120, 100, 90, 80, 100, 110, 100, 100], 6)
+    y = monthly(usual * np.r_[np.ones(50), 0.5, 0.7, 0.9, np.ones(19)])
+    assert losses(y, y.index[50], y.index[51]) == pytest.approx([50, 30, 10], abs=0.3)
+    with pytest.raises(fc.InputError, match="did not fall"):
+        losses(y, y.index[30], y.index[30])
+    with pytest.raises(fc.InputError, match="too little data"):
+        losses(y, y.index[5], y.index[5])
+
+
+def test_balis_past_offers_the_bombing_and_agung_even_from_before_the_span():
+    project = Project.of_sample(span=("2009-01", "2019-12"))
+    found = {str(each.name): each for each in episodes(project)}
+    for name, depth in (("Bombing of 2002", 70), ("Agung eruption", 39)):
+        lost = losses(past_of(project), found[name].first, found[name].last)
+        assert max(lost) == pytest.approx(depth, abs=5)
+    assert "COVID-19" not in found
+
+
+def test_a_scenario_for_other_dates_is_said_to_be_unused_and_shows_no_effect():
+    project = Project.of_sample("bali_arrivals_and_rupiah").but(start="2013-01", end="2016-12")
+    table = pd.DataFrame({"idr_per_usd": 15_000.0}, pd.period_range("2020", periods=12, freq="M"))
+    project = project.keeping("SVR with idr_per_usd", DriverSvr(drivers=["idr_per_usd"]))
+    project = project.but(scenarios=[Scenario(name="Weak", drivers=Dataset.of(table, "a"))])
+    document = write(compute(briefed(project, model="SVR with idr_per_usd")))
+    assert "It covers 2020, which is outside this forecast" in said_in(document, "what-if")
+    assert document.section("what-if").table is None
+    assert "idr_per_usd" not in text_of(document)

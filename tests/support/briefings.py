@@ -1,0 +1,78 @@
+"""What tests of the briefing share: changing its settings, and reading it as a reader would."""
+
+import io
+import re
+
+from forecasting.briefing.content import Bars
+
+ENGLISH = re.compile(
+    r"\b(the|of|and|to|is|was|in|by|on|forecast|months?|years?|million)\b(?!-)", re.I
+)
+_FIGURE = re.compile(r"([+−]?)(?:US\$)?([\d,]+(?:\.(\d+))?)(?: (million|billion|trillion))?")
+_SCALES = {None: 1, "million": 1e6, "billion": 1e9, "trillion": 1e12}
+
+
+def briefed(project, **settings):
+    return project.but(briefing=project.briefing.but(**settings))
+
+
+def text_of(document):
+    """Every word of a document."""
+    said = [document.title, document.byline, document.headline, document.source, *document.warnings]
+    said += [f"{each.label} {each.figure} {each.text}" for each in document.findings]
+    charts = [document.chart]
+    for section in (*document.sections, *document.annex):
+        said += [
+            section.question,
+            section.heading,
+            *section.paragraphs,
+            *map(" ".join, section.facts),
+        ]
+        charts += section.charts
+        if table := section.table:
+            said += [*map(" ".join, (table.header, *table.rows, table.footer)), table.note]
+    for chart in charts:
+        said += [chart.unit, chart.how_to_read]
+        if isinstance(chart, Bars):
+            said += [f"{bar.name} {bar.figure}" for bar in chart.bars]
+        else:
+            said += [f"{trace.name} {trace.figure}" for trace in chart.traces]
+            said += [each.name for each in (*chart.ranges, *chart.shades)]
+    return "\n".join(said)
+
+
+def said_in(document, key):
+    section = document.section(key)
+    return " ".join([section.heading, *section.paragraphs])
+
+
+def number_in(figure):
+    """An English figure such as ``−US$1.2 billion`` as a number."""
+    sign, digits, _, scale = _FIGURE.match(figure).groups()
+    return (-1 if sign == "−" else 1) * float(digits.replace(",", "")) * _SCALES[scale]
+
+
+def stands_for(figure, value):
+    """Whether an English figure is `value`, rounded at its last digit that is not a zero."""
+    _, digits, decimals, scale = _FIGURE.match(figure).groups()
+    whole = digits.replace(",", "")
+    step = 10.0 ** (-len(decimals) if decimals else len(whole) - len(whole.rstrip("0") or "0"))
+    return abs(number_in(figure) - value) <= 0.5001 * step * _SCALES[scale]
+
+
+def picture(format="PNG", size=(120, 40)):
+    from PIL import Image
+
+    Image.new("RGB", size, "navy").save(buffer := io.BytesIO(), format)
+    return buffer.getvalue()
+
+
+def office_template():
+    """A 4:3 presentation with a slide of its own, and the office's name on its master."""
+    from pptx import Presentation
+
+    file = Presentation()
+    file.slide_master.name = "Office master"
+    file.slides.add_slide(file.slide_layouts[0]).shapes.title.text = "Confidential draft"
+    file.save(buffer := io.BytesIO())
+    return buffer.getvalue()
