@@ -6,6 +6,8 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
+from forecasting.ui.learn.course import LESSONS
+from tests.browser.test_projector import FAULTS, PROJECTOR
 from tests.support.dashboard import choose, go_to, serve, settle, type_in
 from tests.support.paths import ROOT
 
@@ -101,3 +103,19 @@ def test_a_change_of_language_keeps_the_work_the_tab_and_the_choices(server, pag
     assert not page.get_by_test_id("stAlertContentError").count()
     go_to(page, "Decompose")
     expect(page.get_by_label("Window", exact=True)).to_have_value("48")
+
+
+def test_every_stage_fits_a_projector_in_indonesian(server, page):
+    page.set_viewport_size(PROJECTOR)
+    page.goto(f"{server.url}/Learn?lang=id&projector=on")
+    faults = []
+    for lesson in LESSONS.values():
+        for place, stage in enumerate(lesson.stages):
+            if place:
+                page.locator("[class*=-stage] button").nth(place).click()
+            settle(page)
+            faults += [f"{stage.name}: {fault}" for fault in page.evaluate(FAULTS, 18)]
+        page.get_by_text("Berikutnya:").click()
+    expect(page.locator("tbody tr").filter(has_text="lawan")).to_have_count(5, timeout=90_000)
+    settle(page)
+    assert faults + page.evaluate(FAULTS, 18) == []

@@ -103,11 +103,10 @@ def swatch(hue: str, name: Text) -> str:
     return f':color[■]{{foreground="{hue}"}} {text(name)}'
 
 
-def plot(figure: go.Figure, key: str | None = None, toolbar: bool = True, **options: Any) -> Any:
+def plot(figure: go.Figure, key: str | None = None, **options: Any) -> Any:
     """`st.plotly_chart`, with the reader's numbers and dates."""
-    config = {"displaylogo": False} if toolbar else {"displayModeBar": False}
-    figure = with_local_axes(figure)
-    return st.plotly_chart(figure, key=key, config=config | local_config(), **options)
+    config = options.pop("config", {"displaylogo": False}) | local_config()
+    return st.plotly_chart(with_local_axes(figure), key=key, config=config, **options)
 
 
 def chart(figure: go.Figure, how_to_read: Text, key: str | None = None, **options: Any) -> Any:
