@@ -59,6 +59,8 @@ def test_from_exports_by_country_and_port_to_a_table_by_country(page, server, tm
     assert {row["Series"] for row in rows} == {country or "(blank)" for country in countries}
     assert sum(float(row["Forecast"]) for row in rows) == pytest.approx(float(total["Forecast"]))
 
+    settle(page)
+    box = grid.bounding_box()  # pointing at the table may have scrolled the page
     click_at(page, box["x"] + 30, box["y"] + 80)
     expect(main.get_by_role("heading", name="Decompose")).to_be_visible(timeout=60_000)
     expect(sidebar).to_contain_text(f"{rows[0]['Series']}, ")
