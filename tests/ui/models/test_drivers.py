@@ -68,7 +68,7 @@ def test_scenarios_are_added_renamed_and_removed(project, monkeypatch):
     app.number_input(key="scenario:percent").set_value(10.0)
     app.button(key="scenario:add").click().run()
     plain, weak = app.session_state["project"].scenarios
-    assert weak.name == "idr_per_usd +10%" and str(plain.drivers.index[0]) == "2020-01"
+    assert weak.name == "IDR per USD +10%" and str(plain.drivers.index[0]) == "2020-01"
     np.testing.assert_allclose(plain.drivers.table, project.drivers.loc["2019-12"].item(), 0.05)
     np.testing.assert_allclose(weak.drivers.table, 1.1 * plain.drivers.table)
     app.text_input(key="scenario:1:name").set_value(plain.name).run()
