@@ -6,7 +6,7 @@ import pandas as pd
 
 from forecasting.briefing.totals import Timeline
 from forecasting.core.errors import message_of
-from forecasting.core.messages import Message, msg
+from forecasting.core.messages import Message, Text, msg, named
 from forecasting.data.shocks.shock import parse_period
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
 from forecasting.project.briefing import WhatIf
@@ -17,7 +17,7 @@ from forecasting.project.project import Project, Scenario
 class Alternative:
     """One assumption's forecast, or the reason that there is none."""
 
-    name: str
+    name: Text
     timeline: Timeline | None
     periods: pd.PeriodIndex  # all that the assumption speaks of, in the forecast or not
     event: WhatIf | None = None
@@ -35,9 +35,9 @@ def under_event(event: WhatIf, main: Timeline) -> Alternative:
     start = parse_period(event.start).asfreq(index.freq, "start")
     losses = pd.Series(event.losses, pd.period_range(start, periods=len(event.losses)))
     if not index.isin(losses.index).any():
-        return Alternative(event.name, None, losses.index, event)
+        return Alternative(named(event.name), None, losses.index, event)
     shares = losses.reindex(index, fill_value=0.0).to_numpy() / 100
-    return Alternative(event.name, main.less(shares), losses.index, event)
+    return Alternative(named(event.name), main.less(shares), losses.index, event)
 
 
 def under_scenario(

@@ -127,11 +127,12 @@ def _notes(project: Project) -> Section | None:
 
 
 def _overview(several: Sequence[Results], documents: Sequence[Document]) -> Section:
-    rows, rising, falling = [], 0, 0
+    rows, rising, falling = [], [], []
     for results, document in zip(several, documents, strict=True):
         words, total = Words.of(results.project), results.headline
         target, aimed = results.project.briefing.target, results.targeted
-        rising, falling = rising + (total.value > total.base), falling + (total.value < total.base)
+        rising += [document.title] if total.value > total.base else []
+        falling += [document.title] if total.value < total.base else []
         change = words.change(total.change)
         if words.measure.percent and change != NOTHING:
             change = _("{number} points", number=change)
@@ -159,16 +160,22 @@ def _overview(several: Sequence[Results], documents: Sequence[Document]) -> Sect
         _("Chance of the target"),
     )
     width = len(header) if any(row[-1] != NOTHING for row in rows) else len(header) - 1
-    if rising == len(rows):
+    if len(rising) == len(rows):
         heading = _("Every series is forecast to rise")
-    elif falling == len(rows):
+    elif len(falling) == len(rows):
         heading = _("Every series is forecast to fall")
+    elif len(rising) == len(falling) == 1:
+        heading = _(
+            "{rising}: forecast to rise. {falling}: forecast to fall",
+            rising=rising[0],
+            falling=falling[0],
+        )
     else:
         heading = _(
             "Of {count} series, the forecast is up for {rising} and down for {falling}",
             count=len(rows),
-            rising=rising,
-            falling=falling,
+            rising=len(rising),
+            falling=len(falling),
         )
     facts = tuple(
         (each.title, " ".join([f"{each.headline}.", each.findings[1].text, *each.warnings]))

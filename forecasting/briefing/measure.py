@@ -18,6 +18,11 @@ _LEVEL = re.compile(
     r"|tingkat|rasio|pangsa|indeks|ihk|cpi|harga|rata|kurs|tukar|suhu|penduduk|cadangan"
     r"|per (?!(day|week|month|quarter|year|hari|minggu|bulan|triwulan|tahun)\b)\w+)\b"
 )
+_AMOUNT = re.compile(
+    r"\b(exports?|imports?|arrivals|visits|visitors|tourists|passengers|nights|sales|receipts"
+    r"|revenue|production|ekspor|impor|kunjungan|wisman|wisatawan|penumpang|penjualan|devisa"
+    r"|produksi)\b"
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +56,8 @@ class Measure:
             pattern.search(text) for pattern in (_LEVEL, _USUALLY_PERCENT) for text in (unit, name)
         )
         # An average of amounts is at worst dull, but a total of rates is nonsense.
-        is_guess = may_be_percent and not is_level and y.min() >= 0 and (y.dropna() % 1).any()
+        is_named = is_level or _AMOUNT.search(f"{name} {table}")
+        is_guess = may_be_percent and not is_named and y.min() >= 0 and (y.dropna() % 1).any()
         is_guess = bool(is_guess and briefing.summary == "auto" and project.calendar.per_year > 1)
         average = (
             is_level or is_guess if briefing.summary == "auto" else briefing.summary == "average"

@@ -4,7 +4,7 @@ import re
 from pathlib import PurePath
 
 from forecasting.briefing.units import CURRENCY_CODES
-from forecasting.core.messages import Text, msg, named
+from forecasting.core.messages import Text, identifier, named
 from forecasting.data.reading import units
 from forecasting.data.shocks.shock import SUDDEN_FALL, Shock, parse_period
 from forecasting.project.project import Project
@@ -19,11 +19,12 @@ _UNIT_AT_END = re.compile(
 _CAPITALS = {*CURRENCY_CODES, "BPS", "GDP", "PDB", "CPI", "IHK", "TPK", "FOB", "UK", "NZ"}
 _SAYS_NOTHING = {"value", "values", "y", "total", "jumlah", "nilai", "data", "series"}
 _NOT_OF_A_TITLE = re.compile(r"(?i)[\d()]+|v\d+|to|from|copy|final|new|baru|data|book\d*|sheet\d*")
-# For a series of Bali: the months in which a fall is put down to an event, and its name.
+# For a series of Bali: the months in which a fall is put down to an event, and its name,
+# which a replay keeps in the project.
 _IN_BALI = (
-    ("2002-09", "2002-12", msg("Bombing of 2002")),
-    ("2005-09", "2005-12", msg("Bombing of 2005")),
-    ("2017-09", "2017-12", msg("Agung eruption")),
+    ("2002-09", "2002-12", identifier("Bombing of 2002")),
+    ("2005-09", "2005-12", identifier("Bombing of 2005")),
+    ("2017-09", "2017-12", identifier("Agung eruption")),
 )
 
 
@@ -79,7 +80,7 @@ def shock_name(shock: Shock, subject: str) -> Text:
         month = str(parse_period(shock.first).asfreq("M", "end"))
         for first, last, name in _IN_BALI:
             if first <= month <= last:
-                return name
+                return named(name)
     return shock.name
 
 

@@ -14,7 +14,7 @@ from forecasting.briefing.words import Words
 from forecasting.core.messages import Text
 from forecasting.data.frequency import CALENDARS
 from forecasting.data.series import Array
-from forecasting.i18n import _
+from forecasting.i18n import _, say
 
 _HISTORY_SHOWN = {"year": 25, "quarter": 24, "month": 60, "week": 104, "day": 112}
 _YEARS_BACK_TO_BENCHMARK = 8
@@ -133,7 +133,7 @@ def alternatives(results: Results, words: Words) -> Plot:
     y = _recent(results, words, share=0.25)
     lines = [Line(_("Actual"), "actual", y)]
     lines += [
-        Line(other.name, "scenario", _from_last(results, other.timeline.mean))
+        Line(say(other.name), "scenario", _from_last(results, other.timeline.mean))
         for other in results.alternatives
         if other.timeline
     ]

@@ -191,6 +191,7 @@ def test_rates_are_averaged_and_percentages_change_by_points(
 def test_what_looks_like_a_rate_is_never_totalled_unasked(project_of):
     project = project_of(np.linspace(40.5, 70.5, 36), name="Bintang 5")
     assert (Measure.of(project).average, Measure.of(project).is_guess) == (True, True)
+    assert not Measure.of(project_of(project.y, name="Ekspor")).average
     named = Measure.of(project.but(data=project.data.but(name="hotel_occupancy.csv")))
     assert (named.average, named.percent, named.is_guess) == (True, True, False)
 

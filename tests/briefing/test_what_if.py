@@ -45,6 +45,14 @@ def test_an_event_that_the_forecast_does_not_hold_says_so(flat, start, said):
     assert said in said_in(write(compute(briefed(flat, events=[event]))), "what-if")
 
 
+def test_a_replay_of_a_known_event_is_named_in_either_language(flat):
+    event = WhatIf(name="Agung eruption", start="2014-03", replay=[20, 40], replay_from="2017-11")
+    said = said_in(write(compute(briefed(flat, events=[event])), "id"), "what-if")
+    assert (
+        "“Erupsi Gunung Agung”. Mulai Maret 2014, penurunan yang berawal pada November 2017" in said
+    )
+
+
 def test_a_spend_is_not_applied_to_money_or_to_a_rate(flat):
     for unit in ("million USD", "%"):
         project = briefed(flat, unit=unit, spend=Spend(amount=1000, currency="USD"))

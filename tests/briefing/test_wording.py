@@ -145,10 +145,10 @@ def test_a_model_that_lost_to_repeating_last_year_says_so_at_the_top(project_of)
 @pytest.mark.parametrize(
     ("target", "said"),
     [
-        (Target(value=1e6, year=2020), "target of 1 million in 2020 is very likely"),
-        (Target(value=1e6, at_most=True), "at most 1 million in 2020 is very unlikely"),
-        (Target(value=6e6, year=2019), "target of 6 million in 2019 was met"),
-        (Target(value=6_500_001, year=2019), "target of 6,500,001 in 2019 was missed"),
+        (Target(value=1e6, year=2020), "target of 1 million for 2020 is very likely"),
+        (Target(value=1e6, at_most=True), "at most 1 million for 2020 is very unlikely"),
+        (Target(value=6e6, year=2019), "target of 6 million for 2019 was met"),
+        (Target(value=6_500_001, year=2019), "target of 6,500,001 for 2019 was missed"),
         (Target(value=10, year=2020, growth=True), "Growth of 10% on 2019 means 6.90 million"),
         (Target(value=6e6, year=2021), "2021, which this forecast does not cover"),
     ],

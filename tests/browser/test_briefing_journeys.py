@@ -59,7 +59,7 @@ def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page,
     go_to(page, "Forecast")
     expect(page.locator(".briefing h1")).to_have_text(NAME)
     type_in(page, "Target", "7 million")
-    expect(page.get_by_text("The target of 7 million in 2019 is").first).to_be_visible()
+    expect(page.get_by_text("The target of 7 million for 2019 is").first).to_be_visible()
     headline = page.locator(".headline").inner_text()
     briefing = download(page, "Briefing (HTML)", tmp_path)
     for label in ("Slides (PowerPoint)", "Workbook (Excel)"):

@@ -89,12 +89,7 @@ def _from_to(moves: Moves, words: Words) -> str:
         return _(
             "With data to {last}, {year} was forecast at {then}. The result is {now}.", **facts
         )
-    if facts["now"] == words.total(moves.today):
-        return _("With data to {last}, {year} was forecast at {then}. It is now {now}.", **facts)
-    return _(
-        "With data to {last}, {year} was forecast at {then}. Less rounded, it is now {now}.",
-        **facts,
-    )
+    return _("With data to {last}, {year} was forecast at {then}, against {now} now.", **facts)
 
 
 def _chance(results: Results, moves: Moves, words: Words) -> str:
@@ -156,5 +151,9 @@ def _table(results: Results, moves: Moves, words: Words) -> Table:
     figure = _("Figure for {year}", year=str(today.year))
     header = (_("With data to"), _("Issued"), figure, _("Chance of the target"))
     width = len(header) if aimed and aimed.year else len(header) - 1
-    note = _("The workbook has the earlier ones too.") if len(moves.earlier) > _MOST_ROWS else ""
-    return Table(header[:width], tuple(row[:width] for row in rows), now[:width], note)
+    notes = []
+    if words.rounded(today.value, step) != words.total(today):
+        notes.append(_("These figures are rounded less than elsewhere, so that the move shows."))
+    if len(moves.earlier) > _MOST_ROWS:
+        notes.append(_("The workbook has the earlier ones too."))
+    return Table(header[:width], tuple(row[:width] for row in rows), now[:width], " ".join(notes))

@@ -82,10 +82,10 @@ def _heading(total: Total, target: Target, words: Words) -> str:
     facts = {"goal": _goal(target, words), "span": words.span_of(total.periods)}
     share = total.chance_of(target)
     if total.forecast_count:
-        return _("The target of {goal} in {span} is {verdict}", verdict=_verdict(share), **facts)
+        return _("The target of {goal} for {span} is {verdict}", verdict=_verdict(share), **facts)
     if share:
-        return _("The target of {goal} in {span} was met", **facts)
-    return _("The target of {goal} in {span} was missed", **facts)
+        return _("The target of {goal} for {span} was met", **facts)
+    return _("The target of {goal} for {span} was missed", **facts)
 
 
 def _verdict(share: float) -> Message:

@@ -153,7 +153,7 @@ def _table(
     rows = []
     for main in mains:
         rows.append(row(_("Main forecast"), main, main))
-        rows += [row(other.name, main, total) for other, its, total in effects if its is main]
+        rows += [row(say(other.name), main, total) for other, its, total in effects if its is main]
     header = [year_name(mains[0], words) if len(mains) == 1 else _("Assumption")]
     header += [
         _("Average") if words.measure.average else _("Total"),

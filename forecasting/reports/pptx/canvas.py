@@ -22,9 +22,10 @@ _SMALLEST = 9
 _WIDTHS = (
     dict.fromkeys(" .,:;'ijlI|", 0.32)
     | dict.fromkeys("ftr()-", 0.41)
+    | dict.fromkeys("+−", 0.84)
     | dict.fromkeys("mwMW%", 0.95)
 )
-_USUAL, _CAPITAL, _SQUARE, _BOLD = 0.62, 0.7, 1.0, 1.14
+_USUAL, _CAPITAL, _SQUARE, _BOLD = 0.635, 0.7, 1.0, 1.14
 _PADDING = 0.07  # at each side of a cell
 
 

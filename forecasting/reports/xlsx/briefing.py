@@ -293,7 +293,7 @@ def _past_forecasts(results: Results) -> pd.DataFrame:
 
 def _alternatives(results: Results) -> pd.DataFrame:
     others = [
-        each.timeline.mean.rename(each.name) for each in results.alternatives if each.timeline
+        each.timeline.mean.rename(say(each.name)) for each in results.alternatives if each.timeline
     ]
     main = results.outlook.mean.rename(_("Forecast"))
     return pd.concat([main, *others], axis=1) if others else pd.DataFrame()

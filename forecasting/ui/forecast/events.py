@@ -12,7 +12,7 @@ from forecasting.briefing.text.what_if import described
 from forecasting.briefing.text.years import counts_visitors
 from forecasting.briefing.words import Words
 from forecasting.core.errors import InputError
-from forecasting.core.messages import distinct
+from forecasting.core.messages import distinct, named
 from forecasting.i18n import _, say, speaking
 from forecasting.project.briefing import MAX_EVENTS, WhatIf
 from forecasting.ui.common import state
@@ -63,7 +63,7 @@ def event_editor(results: Results) -> None:
             bound(
                 st.text_input,
                 _("Name"),
-                event.name,
+                say(named(event.name)),
                 partial(_rename, place),
                 f"event:{place}:name",
                 max_chars=80,
@@ -106,7 +106,7 @@ def _add(episode: Episode | None, words: Words) -> None:
     start = pd.Period(form["event:start"], project.data.freq)
     with speaking(project.briefing.language):  # the name goes into the briefing
         if episode:
-            name = say(episode.name)
+            name = str(episode.name)  # in English, as an identifier
             replay = losses(past_of(project), episode.first, episode.last)
             terms = {"replay": replay, "replay_from": str(episode.first)}
         else:
