@@ -50,7 +50,7 @@ def forecast_page(project: Project) -> None:
                 results = replace(results, project=state.current())
             # The offer has told of any departure.
             document = write(results if presenting else replace(results, departure=None))
-            view.opening(document, presenting)
+            view.opening(document, results.project.briefing.letterhead, presenting)
     if not presenting:
         with guarded():
             downloads.buttons(results)

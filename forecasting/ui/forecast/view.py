@@ -1,5 +1,6 @@
 """A briefing on the screen. Its text goes out as escaped HTML, which Markdown never reads."""
 
+from base64 import b64encode
 from html import escape
 
 import streamlit as st
@@ -7,7 +8,10 @@ import streamlit as st
 from forecasting.briefing.content import Chart, Document, Section
 from forecasting.briefing.text.annex import shortened
 from forecasting.charts.forecast import briefing_figure
+from forecasting.core.errors import InputError
 from forecasting.i18n import speaking
+from forecasting.project.briefing import Letterhead
+from forecasting.reports.export import logo_of
 from forecasting.reports.html.briefing import parts
 from forecasting.ui.common.widgets import chart, show_messages, text
 
@@ -18,6 +22,7 @@ _STYLE = """<style>
 .briefing .small, .briefing .byline {font-size: .85em; opacity: .75}
 .briefing .masthead {display: flex; flex-wrap: wrap; gap: 0 1em; align-items: baseline;
   margin-top: .3em; padding-top: .5em; border-top: 1px solid rgba(128, 128, 128, .25)}
+.briefing .masthead img {max-height: 2em; max-width: 9em; margin-left: auto; align-self: center}
 .briefing h1 {font-size: 1.1em; margin: 0; padding: 0}
 .briefing .headline {font-size: 1.65em; font-weight: 700; line-height: 1.25; margin: 0}
 .briefing .question {margin: 1.4em 0 0; font-weight: 600; opacity: .7}
@@ -60,11 +65,11 @@ def style(presenting: bool) -> None:
     st.html(_STYLE + _PRESENTING if presenting else _STYLE)
 
 
-def opening(document: Document, presenting: bool) -> None:
+def opening(document: Document, letterhead: Letterhead, presenting: bool) -> None:
     """Three findings and one chart."""
     _html(
         f'<div class="masthead"><h1>{escape(document.title)}</h1>'
-        f'<span class="byline">{escape(document.byline)}</span></div>'
+        f'<span class="byline">{escape(document.byline)}</span>{_logo(letterhead)}</div>'
         f'<p class="headline">{escape(document.headline)}</p>'
     )
     words, picture = st.columns([1, 1.75])
@@ -102,6 +107,14 @@ def body(section: Section, document: Document, presenting: bool) -> None:
             _chart(
                 each, document, f"{section.key}:{number}", 440 if presenting else 350, presenting
             )
+
+
+def _logo(letterhead: Letterhead) -> str:
+    try:
+        content = b64encode(logo_of(letterhead)).decode()
+    except InputError:
+        return ""  # the downloads say what is wrong with it
+    return f'<img alt="" src="data:image/png;base64,{content}">' if content else ""
 
 
 def _chart(drawn: Chart, document: Document, key: str, height: int, presenting: bool) -> None:

@@ -224,6 +224,7 @@ def test_a_bad_logo_or_template_is_refused_and_a_good_one_kept(open_page, projec
         assert not app.error
     letterhead = app.session_state["project"].briefing.letterhead
     assert letterhead.logo_png and letterhead.template_name == "b"
+    assert f'src="data:image/png;base64,{letterhead.logo_png}"' in shown(app)
 
     app = open_page("Forecast", briefed(project, letterhead=letterhead.but(template="AAAA")))
     assert "Replace or remove it" in app.error[0].value
