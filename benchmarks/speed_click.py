@@ -16,6 +16,8 @@ from benchmarks.harness import Ratio, print_ratios
 from tests.support.dashboard import chromium, click_point, serve, settle
 
 ROUNDS = 7
+# The bare page keeps Streamlit's own collection after each run, which our settings turn off.
+_AS_INSTALLED = {"STREAMLIT_RUNNER_POST_SCRIPT_GC": "true"}
 _BARE = """
 import plotly.graph_objects as go
 import streamlit as st
@@ -67,7 +69,7 @@ def measure() -> list[Ratio]:
     with TemporaryDirectory() as folder:
         script = Path(folder) / "bare.py"
         script.write_text(_BARE)
-        with serve() as ours, serve(script) as bare, chromium() as browser:
+        with serve() as ours, serve(script, _AS_INSTALLED) as bare, chromium() as browser:
             pages = []
             for url in (f"{ours.url}/Decompose", bare.url):
                 pages.append(browser.new_page(viewport={"width": 1366, "height": 768}))

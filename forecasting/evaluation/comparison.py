@@ -105,21 +105,9 @@ class Comparison:
                 score=self.plan.show(leader.score),
             )
         ]
-        skill, repeating = self.scores.loc[key, "skill"], calendar_of(self.plan.y.index).repeating
-        is_naive = np.array_equal(leader.forecasts, self.baseline.forecasts)
-        if not is_naive and is_tie(leader.score, self.baseline.score):
-            said.append(_tie(repeating))
-        elif skill > 1e-9:
-            said += [
-                msg(
-                    "Its error is {skill:.0f}% below that of {repeating}.",
-                    skill=skill,
-                    repeating=repeating,
-                ),
-                self._margin(leader, self.baseline, msg("That margin")),
-            ]
-        else:
-            said.append(msg("No model beat {repeating}.", repeating=repeating))
+        repeating = calendar_of(self.plan.y.index).repeating
+        beaten = self._against_baseline(key)
+        said += beaten or [msg("No model beat {repeating}.", repeating=repeating)]
         for key, rival in others[:1]:
             if np.array_equal(rival.forecasts, self.baseline.forecasts):
                 continue
@@ -129,6 +117,30 @@ class Comparison:
                 lead = msg("Its lead over {model}", model=self.title(key))
                 said.append(self._margin(leader, rival, lead))
         return joined(dict.fromkeys(said))
+
+    def standing_of(self, key: str) -> Message:
+        """Whether one model that finished beats repeating last year, and whether that is luck."""
+        repeating = calendar_of(self.plan.y.index).repeating
+        said = self._against_baseline(key) or [msg("It did not beat {rival}.", rival=repeating)]
+        return joined(said).within(self.title(key))
+
+    def _against_baseline(self, key: str) -> list[Message]:
+        """Nothing if it lost."""
+        test, skill = self.backtests[key], self.scores.loc[key, "skill"]
+        repeating = calendar_of(self.plan.y.index).repeating
+        is_naive = np.array_equal(test.forecasts, self.baseline.forecasts)
+        if not is_naive and is_tie(test.score, self.baseline.score):
+            return [_tie(repeating)]
+        if not skill > 1e-9:
+            return []
+        return [
+            msg(
+                "Its error is {skill:.0f}% below that of {repeating}.",
+                skill=skill,
+                repeating=repeating,
+            ),
+            self._margin(test, self.baseline, msg("That margin")),
+        ]
 
     def _margin(self, leader: Backtest, other: Backtest, margin: Message) -> Message:
         overlap = self.plan.overlap

@@ -126,3 +126,9 @@ def test_a_backtest_reports_each_kind_of_warning_from_any_origin_once(bali):
     assert len(warnings) == 3
     assert "poor guide" in warnings[0] and "outside the fuzzy universe" in warnings[1]
     assert "has almost none" in warnings[2]
+
+
+def test_any_models_standing_against_last_year_can_be_asked(bali):
+    result = fc.compare(bali, ["auto", "ssa", "wfts-chen"], origins=3)
+    assert f"{result.scores.loc['ssa', 'skill']:.0f}% below" in str(result.standing_of("ssa"))
+    assert str(result.standing_of("wfts-chen")).endswith("It did not beat repeating last year.")

@@ -11,6 +11,7 @@ from forecasting.i18n import _, say
 from forecasting.models.base import Spec
 from forecasting.project.opening import can_open, ssa_members
 from forecasting.project.project import GROUPING, Project
+from forecasting.project.recipe import recipe
 from forecasting.reports.csv import csv_bytes
 from forecasting.ui.common import bench, state
 from forecasting.ui.common.export import show_python
@@ -32,7 +33,10 @@ _STYLE = """<style>
 def show_results(project: Project, result: Comparison) -> None:
     """Everything below the controls."""
     st.html(STYLE + _STYLE)
-    st.container(key="verdict").info(text(result.finding), icon=":material/gavel:")
+    said = [result.finding]
+    if GROUPING in list(result.finished)[1:]:
+        said.append(result.standing_of(GROUPING))
+    st.container(key="verdict").info("  \n".join(map(text, said)), icon=":material/gavel:")
     with st.container(key="ranked"):
         ranked_table(project, result)
     st.caption(text(joined(_protocol(project, result))))
@@ -171,6 +175,8 @@ def _errors(project: Project, result: Comparison) -> None:
 def _notes(project: Project, result: Comparison) -> None:
     for key, test in result.backtests.items():
         st.markdown(f"**{text(result.title(key))}**")
+        if key == GROUPING:
+            st.markdown(text(recipe(test.spec)))
         show_messages(notes=test.notes or [test.failure or msg("Fitted to the data as it is.")])
 
 

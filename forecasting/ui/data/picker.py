@@ -46,7 +46,7 @@ def series_row(project: Project) -> None:
             options = list(dict.fromkeys([*found[:_LONGEST_LIST], project.series]))
         with st.container():
             series_box(project, options)
-        sum_controls(project)
+        sum_controls(project, after=lambda: _search(_sought(data)))
     if len(data.columns) > _FEW:
         st.caption(_tally(data, sought, found))
     sum_notes(data)

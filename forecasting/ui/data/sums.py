@@ -1,5 +1,7 @@
 """Adding the series up over one level of their labels, such as ports, and undoing that."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from forecasting.core.messages import Text, joined, listed, msg
@@ -19,14 +21,14 @@ _BLANKS = {
 }
 
 
-def sum_controls(project: Project) -> None:
+def sum_controls(project: Project, after: Callable[[], object]) -> None:
     """A button that opens the choices, for a row of controls. Nothing if no level can be summed."""
     data = project.data
     levels = summable(data)
     if levels:
         key = f"data:sum:{len(data.sums)}"  # a new key closes the panel
         with st.popover(_("Sum over a label"), icon=":material/functions:", key=key):
-            _choices(project, levels, key)
+            _choices(project, levels, key, after)
     if data.parts:
         action(_("Undo the sums"), _undo, "data:unsum", type="tertiary", icon=":material/undo:")
 
@@ -35,7 +37,7 @@ def summable(data: Dataset) -> list[int]:
     return remembered("data:summable", data, Dataset.summable_levels) if data.levels else []
 
 
-def _choices(project: Project, levels: list[int], key: str) -> None:
+def _choices(project: Project, levels: list[int], key: str, after: Callable[[], object]) -> None:
     data = project.data
     titles = {level: _title(data, level) for level in levels}
     st.radio(_("Add up over"), levels, format_func=titles.get, key=f"{key}:level")
@@ -48,7 +50,7 @@ def _choices(project: Project, levels: list[int], key: str) -> None:
     )
     if has_work(project):
         st.caption(_("The sums start a new project. **Undo the sums** brings this one back."))
-    action(_("Add up"), lambda: _sum(key), "data:add-up", type="primary")
+    action(_("Add up"), lambda: (_sum(key), after()), "data:add-up", type="primary")
 
 
 def _title(data: Dataset, level: int) -> str:

@@ -63,6 +63,12 @@ def test_a_search_takes_words_in_any_order_and_turns_to_the_largest_match(app):
     assert project_of(app).series == "Land T · Beta" and "0 of 40" in captions(app)
 
 
+def test_a_sum_opens_on_what_was_searched_for(app):
+    app.text_input("data:search").set_value("Land C").run()
+    add_up(app, 1)
+    assert project_of(app).series == "Land C"
+
+
 def test_a_sum_says_what_it_did_and_can_be_undone(app):
     mine = project_of(app).keeping("Mine", CATALOGUE["snaive"].spec)
     app.session_state["project"] = mine
