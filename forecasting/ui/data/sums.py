@@ -50,7 +50,7 @@ def _choices(project: Project, levels: list[int], key: str, after: Callable[[], 
     )
     if has_work(project):
         st.caption(_("The sums start a new project. **Undo the sums** brings this one back."))
-    action(_("Add up"), lambda: (_sum(key), after()), "data:add-up", type="primary")
+    action(_("Add up"), lambda: _sum(key, after), "data:add-up", type="primary")
 
 
 def _title(data: Dataset, level: int) -> str:
@@ -60,13 +60,14 @@ def _title(data: Dataset, level: int) -> str:
     return f"**{text(name)}**: {text(examples)}" if name else text(examples)
 
 
-def _sum(key: str) -> None:
+def _sum(key: str, after: Callable[[], object]) -> None:
     level, blanks = (st.session_state[f"{key}:{name}"] for name in ("level", "blanks"))
     old = state.current()
     project = Project.of(old.data.summed_over(level, blanks_are_zero=blanks == "zero"))
     if not old.data.parts:
         st.session_state[_BEFORE] = old
     state.replace(project.but(reading=old.reading))
+    after()
 
 
 def _undo() -> None:

@@ -59,7 +59,7 @@ def main_settings(
         label = _("{periods!c} ahead", periods=calendar.nouns)
         _setting(st.number_input, label, "horizon", ahead, min_value=1, max_value=most)
     with language:
-        _listed_setting(_("Language"), "language", LANGUAGES)
+        _listed_setting(_("Briefing's language"), "language", LANGUAGES)
 
 
 def wording(project: Project) -> None:
