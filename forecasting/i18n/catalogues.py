@@ -85,7 +85,7 @@ def fault_of(entry: "Entry") -> str:
         return "a brace has no partner"
     wanted = _placeholders(entry.id)
     # A language may have no need of a period's name: "the same months" is "periode yang sama".
-    if wrong := (given - wanted) | (wanted - given - {"{periods}", "{reason}"}):
+    if wrong := (given - wanted) | (wanted - given - {"{periods}"}):
         return f"the placeholders differ from the English: {' '.join(sorted(wrong))}"
     return ""
 

@@ -12,7 +12,7 @@ COMMON = "common"
 # A language has one .po file for each area. A source file belongs to the first area that has the
 # start of its path. Any other file, and a template that several areas use, belongs to `COMMON`.
 AREAS = {
-    "eigencast": ("briefing/", "reports/", "ui/forecast/", "charts/forecast"),
+    "briefing": ("briefing/", "reports/", "ui/forecast/", "charts/forecast"),
     "learn": ("ui/learn/", "charts/lessons/"),
     "papers": ("papers/", "ui/papers/", "charts/papers"),
     "many-series": ("panel/", "batch/", "ui/many/", "charts/many", "project/market"),

@@ -1,6 +1,6 @@
 """Bring every .po file up to date with the source, and list the entries that need a translator.
 
-    python -m forecasting.i18n.update [--translated-only]
+    python -m forecasting.i18n.update
 
 A new template gets an empty entry. A reworded one keeps its old translation, marked ``fuzzy``.
 An entry whose template has gone is deleted. The exit status is 1 while any entry needs work.
@@ -40,9 +40,7 @@ def template_of(entry: Entry) -> Template:
     return entry.context, entry.id if isinstance(entry.id, str) else tuple(entry.id)
 
 
-def update(
-    language: str, wanted: Mapping[Template, str], translated_only: bool = False
-) -> list[str]:
+def update(language: str, wanted: Mapping[Template, str]) -> list[str]:
     """Rewrite one language's files, and give a report on each entry that cannot be used."""
     old = {
         template_of(entry): entry
@@ -52,14 +50,8 @@ def update(
     }
     gone = {forms(e.id)[0]: e for template, e in old.items() if template not in wanted}
     areas = {path.stem: Catalog(language) for path in files_of(language)}
-    first = catalogues.LOCALES / language / "eigencast.po"
-    staying = {template_of(entry) for entry in entries(read_file(first))}
     for template, area in wanted.items():
-        if translated_only and template not in old:
-            continue
-        catalogue = areas.setdefault(
-            "eigencast" if template in staying else area, Catalog(language)
-        )
+        catalogue = areas.setdefault(area, Catalog(language))
         entry = old.get(template) or _new_entry(template, gone, catalogue.num_plurals)
         # Babel guesses these, and takes "80% chance" for a format. Editors would enforce them.
         entry.flags -= {"python-format", "python-brace-format"}
@@ -75,8 +67,7 @@ def update(
 
 def main() -> int:
     wanted = templates(sources())
-    only = "--translated-only" in sys.argv
-    reports = [line for code in LANGUAGES if code != "en" for line in update(code, wanted, only)]
+    reports = [line for code in LANGUAGES if code != "en" for line in update(code, wanted)]
     print(*reports, f"{len(wanted)} templates. Entries that need work: {len(reports)}.", sep="\n")
     return 1 if reports else 0
 
@@ -95,14 +86,7 @@ def _write(path: Path, catalogue: Catalog) -> None:
         path.unlink(missing_ok=True)
         return
     language, body = path.parent.name, io.BytesIO()
-    write_po(
-        body,
-        catalogue,
-        width=100,
-        no_location=True,
-        omit_header=True,
-        sort_output=path.stem == "eigencast",
-    )
+    write_po(body, catalogue, width=100, no_location=True, omit_header=True)
     if path.exists():
         header = path.read_text(encoding="utf-8-sig").partition("\n\n")[0] + "\n"
     else:

@@ -1,4 +1,5 @@
 import datetime
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
@@ -7,7 +8,7 @@ from babel.messages import Message as Entry
 
 from forecasting.i18n import _, catalogues, language, ngettext, say, speaking, update
 from forecasting.i18n.catalogues import LANGUAGES, entries, fault_of, files_of, read_file
-from forecasting.i18n.extraction import PACKAGE, sources, templates
+from forecasting.i18n.extraction import sources, templates
 from forecasting.i18n.formats import digits, month_name
 from forecasting.i18n.update import template_of
 
@@ -51,7 +52,7 @@ def folder(tmp_path, monkeypatch):
     """A small catalogue in place of the Indonesian one."""
     monkeypatch.setattr(catalogues, "LOCALES", tmp_path)
     (tmp_path / "id").mkdir()
-    (tmp_path / "id" / "eigencast.po").write_text(SMALL)
+    (tmp_path / "id" / "data.po").write_text(SMALL)
     caches = (catalogues.renderer, catalogues.translations)
     for cache in caches:
         cache.cache_clear()
@@ -60,29 +61,16 @@ def folder(tmp_path, monkeypatch):
         cache.cache_clear()
 
 
-# BEGIN
 @pytest.mark.parametrize("code", TRANSLATED)
-def test_a_translation_has_the_placeholders_of_its_template(code):
-    faults = {str(entry.id): fault_of(entry) for entry in all_entries(code)}
-    assert {text: fault for text, fault in faults.items() if "placeholder" in fault} == {}
-
-
-@pytest.mark.parametrize("code", TRANSLATED)
-def test_no_translation_of_the_briefing_has_lost_its_template(code, wanted):
-    catalogue = read_file(catalogues.LOCALES / code / "eigencast.po")
-    assert set(map(template_of, entries(catalogue))) - set(wanted) == set()
-    assert not catalogue.obsolete
-
-
-@pytest.mark.parametrize("code", TRANSLATED)
-def test_the_briefing_is_translated_in_full(code):
-    files = [path for part in ("briefing", "reports") for path in PACKAGE.glob(f"{part}/**/*.py")]
-    files.remove(PACKAGE / "reports" / "xlsx" / "batch.py")
-    usable = {template_of(entry) for entry in all_entries(code) if not fault_of(entry)}
-    assert set(templates(files)) - usable == set()
-
-
-# END
+def test_every_template_has_one_sound_translation_and_no_other_is_kept(code, wanted):
+    found = all_entries(code)
+    held = Counter(map(template_of, found))
+    faults = [f"missing: {english}" for _context, english in wanted.keys() - held.keys()]
+    faults += [f"obsolete: {english}" for _context, english in held.keys() - wanted.keys()]
+    faults += [f"obsolete: {key}" for path in files_of(code) for key in read_file(path).obsolete]
+    faults += [f"twice: {english}" for (_context, english), count in held.items() if count > 1]
+    faults += [f"{fault_of(entry)}: {entry.id}" for entry in found if fault_of(entry)]
+    assert not faults, "\n".join(["Run python -m forecasting.i18n.update", *sorted(faults)])
 
 
 @pytest.mark.parametrize(
@@ -124,7 +112,8 @@ def test_an_update_adds_carries_over_and_deletes(folder):
     written = {path.stem: path.read_text(encoding="utf-8") for path in files_of("id")}
     assert f'#, fuzzy\nmsgid "{rows}"\nmsgstr "Berkas memuat {{count}} baris."' in written["learn"]
     assert "language model wrote" in written["learn"]
-    assert "# A translator's note." in "".join(written.values())
+    assert written["data"].startswith("# A translator's own heading.")
+    assert "# A translator's note." in written["data"]
     assert "Tidak" not in "".join(written.values())
     with speaking("id"):
         said = _("Yes"), ngettext(*cats, 2), _("This file has {count} rows.", count=3)

@@ -73,7 +73,7 @@ PAGES = {
         "pages/6_Many_series.py",
         msg("Many series"),
         "grid_view",
-        msg("Which model suits each country or commodity in my file?"),
+        msg("Which markets make up the total, and which are driving it?"),
     ),
     "Learn": Page("pages/7_Learn.py", msg("Learn"), "school", msg("How does SSA work?")),
     "Papers": Page(
