@@ -4,12 +4,13 @@ import math
 import re
 from dataclasses import dataclass
 
+from forecasting import i18n
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.naming import stated_unit
 from forecasting.briefing.units import SCALES, Unit, without_currency
 from forecasting.core.errors import InputError
 from forecasting.core.messages import named
-from forecasting.project.briefing import Language, Spend, Target
+from forecasting.project.briefing import Spend, Target
 from forecasting.project.project import Project
 
 # "m" is missing: it is a million in English and a miliar, a thousand times more, in Indonesian.
@@ -35,7 +36,8 @@ class _Typed:
 def read_target(typed: str, project: Project, terms: Target) -> Target:
     """`terms` with the amount that was typed, in the series' unit, or with a rate of growth."""
     stated, measure = stated_unit(project), Measure.of(project)
-    unit, read = Unit.of(stated), _read(typed, project.briefing.language, stated)
+    language = project.briefing.language or i18n.language()
+    unit, read = Unit.of(stated), _read(typed, language, stated)
     words = set(read.words)
     if words & _PERCENT and not read.currency and read.scale is None:
         moves, words = words & (_RISES | _FALLS), words - _PERCENT - _RISES - _FALLS - {"yoy"}
@@ -75,7 +77,7 @@ def read_target(typed: str, project: Project, terms: Target) -> Target:
     return terms.but(value=value, growth=False)
 
 
-def read_spend(typed: str, language: Language) -> Spend:
+def read_spend(typed: str, language: str) -> Spend:
     """``US$1,200`` or ``Rp 18 juta``."""
     read = _read(typed, language)
     amount = read.number * (read.scale or 1.0)
@@ -88,7 +90,7 @@ def read_spend(typed: str, language: Language) -> Spend:
     return Spend(amount=amount, currency=read.currency)
 
 
-def _read(typed: str, language: Language, unit: str = "") -> _Typed:
+def _read(typed: str, language: str, unit: str = "") -> _Typed:
     text = typed.lower().replace("−", "-").replace("per cent", "%").strip()
     noun = Unit.of(unit).noun.lower()
     currency, text = without_currency(text.removesuffix(noun) if noun != "%" else text)
@@ -125,7 +127,7 @@ def _unreadable(typed: str) -> InputError:
     )
 
 
-def _number(digits: str, language: Language) -> float:
+def _number(digits: str, language: str) -> float:
     """Either style of separators. Only a lone one before three digits needs the language."""
     styles = [(",", "."), (".", ",")]
     for group, point in styles if language == "en" else styles[::-1]:

@@ -20,6 +20,7 @@ from forecasting.briefing.text import (
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.core.errors import InputError
 from forecasting.i18n import _, say, speaking
+from forecasting.i18n import language as readers_language
 from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.project.project import Project
 
@@ -27,8 +28,8 @@ _FINDINGS = 3
 
 
 def language_of(project: Project, asked: str | None = None) -> str:
-    """The language of a project's briefing: by default, the one that the user chose."""
-    language = asked or project.briefing.language
+    """The language of a project's briefing: the one that the user chose, or else the reader's."""
+    language = asked or project.briefing.language or readers_language()
     if language not in LANGUAGES:
         raise InputError("There is no language {language!r}. Choose en or id.", language=language)
     return language

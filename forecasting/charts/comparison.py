@@ -63,7 +63,7 @@ def horizon_figure(result: Comparison, colours: Colours) -> go.Figure:
 
 def origin_figure(result: Comparison, colours: Colours, in_view: int = 0) -> go.Figure:
     """The error of the forecast made at each origin. The first `in_view` are shaded."""
-    errors = result.by_origin.rename(index=str)
+    errors = result.by_origin.rename(index=plain)
     chart = _errors_along(result, errors, colours, msg("Last period known"))
     if in_view:
         label = {"text": plain(msg("† In view when chosen")), "textposition": "bottom left"}

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from forecasting.charts import style
 from forecasting.core.messages import Text, msg, named
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, DriverTrial
-from forecasting.i18n import _
+from forecasting.i18n import _, formats
 from forecasting.models.drivers.tuning import Tuning
 
 AXES: dict[str, Text] = {"bandwidth": msg("Bandwidth σ²"), "c": "C", "epsilon": msg("Epsilon")}
@@ -32,8 +32,8 @@ def surface_figure(tuning: Tuning, metric: str) -> go.Figure:
     label = _("MAPE (%)") if metric == "MAPE" else metric
     digits = style.number_format(surface)
     cells = go.Heatmap(
-        x=[f"{value:g}" for value in surface.index],
-        y=[f"{value:g}" for value in surface.columns],
+        x=[formats.digits(value, "g") for value in surface.index],
+        y=[formats.digits(value, "g") for value in surface.columns],
         z=surface.to_numpy().T,
         colorscale="Viridis_r",
         # A few wild cells would otherwise flatten the colours of all the rest.

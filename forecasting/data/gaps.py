@@ -25,7 +25,10 @@ def runs_of(flags: pd.Series) -> list[tuple[pd.Period, pd.Period]]:
 
 def describe_spans(spans: Sequence[tuple[object, object]], most: int = 4) -> Message:
     """``2020-04 to 2021-12, 2022-03``, cut short after `most` spans."""
-    each = [str(a) if a == b else msg("{first} to {last}", first=a, last=b) for a, b in spans]
+    each = [
+        msg("{text}", text=a) if a == b else msg("{first} to {last}", first=a, last=b)
+        for a, b in spans
+    ]
     return listed(each, most)
 
 

@@ -81,7 +81,7 @@ class Briefing(Frozen):
     notes: str = ""
     source: str = ""  # whom to credit, if not as the data says
     first_file: str = ""  # its name still says what the data is, once later files have come in
-    language: Language = "en"
+    language: Language | None = None  # None for that of whoever is reading
     summary: Literal["auto", "total", "average"] = "auto"  # how periods make up a year
     headline: Literal["year", "next-year", "ahead"] = "year"
     target: Target | None = None

@@ -71,6 +71,16 @@ def test_a_slider_of_decimals_has_commas_and_writes_the_same_link():
     assert "=0.3" in app.code[0].value
 
 
+def test_the_briefing_is_in_the_visitors_language_until_another_is_chosen():
+    def headings(app):
+        return [header.value for header in app.main.header]
+
+    app = visit("Forecast", lang="id")
+    assert headings(app) == ["Prakiraan", "Lampiran"]
+    app.selectbox("forecast:language").set_value("en").run()
+    assert headings(app) == ["Prakiraan", "Annex"]
+
+
 def grid_script(table, columns):
     from forecasting.i18n import speaking
     from forecasting.ui.common.grid import grid

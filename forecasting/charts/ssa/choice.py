@@ -10,6 +10,7 @@ from forecasting.charts.style import ACTUAL, MUTED, tint
 from forecasting.core.messages import msg
 from forecasting.data.frequency import calendar_of
 from forecasting.i18n import _, say
+from forecasting.i18n.formats import digits
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.grouping import w_linkage
 from forecasting.ssa.notation import runs_in
@@ -120,7 +121,7 @@ def matrix(ssa: Decomposition, look: Colouring, count: int) -> go.Figure:
         "x": columns,
         "y": rows,
         "customdata": np.column_stack([rows, columns]).tolist(),
-        "text": [f"{value:.2f}" for value in strength.ravel()],
+        "text": [digits(value, ".2f") for value in strength.ravel()],
         "marker": {"symbol": "square", "size": 230 / count, "color": "rgba(0,0,0,0)"},
         "hovertemplate": "%{y}, %{x}: %{text}<extra></extra>",
     }

@@ -12,6 +12,8 @@ import plotly.graph_objects as go
 from forecasting.charts.ssa.frame import TITLE_ROOM, Json, Panel, axis, band, quick_figure
 from forecasting.charts.style import plain
 from forecasting.core.messages import Text
+from forecasting.i18n import _
+from forecasting.i18n.formats import digits
 
 _MARGIN = {"l": 84, "r": 18, "t": 4, "b": 28}
 _PADDING = 4  # pixels
@@ -87,5 +89,5 @@ def _round_numbers(low: float, high: float, most: int) -> list[tuple[float, str]
             break
     numbers = [float(count * step) for count in counts]
     if max(abs(low), abs(high)) >= 1e7 and power >= 4:
-        return [(n, f"{n / 1e6:,.10g}M" if n else "0") for n in numbers]
-    return [(n, f"{n:,.10g}") for n in numbers]
+        return [(n, _("{millions:,.10g}M", millions=n / 1e6) if n else "0") for n in numbers]
+    return [(n, digits(n, ",.10g")) for n in numbers]

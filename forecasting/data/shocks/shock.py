@@ -71,9 +71,8 @@ class Shock(Frozen):
 
     def describe(self) -> Message:
         """``COVID-19 (2020-03 to 2022-06)``."""
-        return msg(
-            "{name} ({span})", name=self.name, span=describe_spans([(self.first, self.last)])
-        )
+        span = describe_spans([(parse_period(self.first), parse_period(self.last))])
+        return msg("{name} ({span})", name=self.name, span=span)
 
 
 @lru_cache(maxsize=1000)

@@ -16,7 +16,7 @@ from forecasting.reports.csv import csv_bytes
 from forecasting.ui.common import bench, state
 from forecasting.ui.common.export import show_python
 from forecasting.ui.common.options import panels
-from forecasting.ui.common.shell import PAGES
+from forecasting.ui.common.shell import go_to
 from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import chart, guarded, show_messages, text
 from forecasting.ui.compare.checks import coverage_panel, holdout_panel
@@ -120,11 +120,11 @@ def _ways_to_the_workbench(project: Project, result: Comparison) -> None:
                             "{model} is now your model. Undo brings the last one back.", model=title
                         )
                     )
-                    st.switch_page(PAGES["Decompose"].script)
+                    go_to("Decompose")
 
 
 def _origin(result: Comparison, key: str) -> int:
-    labels = [str(period) for period in result.plan.origins]
+    labels = [say(period) for period in result.plan.origins]
     if len(labels) == 1:
         return 0
     label = _("Forecast made with data to")
@@ -193,6 +193,6 @@ def _next_steps(project: Project, result: Comparison) -> None:
     with st.container(horizontal=True):
         if st.button(_("Forecast with {model}", model=text(result.title(leader))), type="primary"):
             state.change(briefing=project.briefing.but(model=leader))
-            st.switch_page(PAGES["Forecast"].script)
+            go_to("Forecast")
         scores = csv_bytes(result.scores.rename(index=lambda key: say(result.title(key))))
         download(_("Download the scores"), scores, "scores.csv", "text/csv")

@@ -13,7 +13,7 @@ from forecasting.i18n import _
 from forecasting.project.regrouping import unmixing, with_trend
 from forecasting.ssa import editing
 from forecasting.ui.common.options import disclosure
-from forecasting.ui.common.widgets import action, bound, text
+from forecasting.ui.common.widgets import action, bound, plot, text
 from forecasting.ui.decompose.session import Session
 
 # Streamlit sends from another thread, which gets one message out per 5 ms while this one computes.
@@ -76,7 +76,7 @@ def picker(
         takes_out = numbers <= before and not event["box"]
         (change or session.select)(before - numbers if takes_out else before | numbers)
 
-    st.plotly_chart(
+    plot(
         figure,
         key=key,
         on_select=picked,

@@ -14,7 +14,7 @@ from forecasting.ui.common import state
 from forecasting.ui.common.cards import cards
 from forecasting.ui.common.rehearsal import rehearse, score_card
 from forecasting.ui.common.shell import link
-from forecasting.ui.common.widgets import action, guarded, text
+from forecasting.ui.common.widgets import action, guarded, plot, text
 from forecasting.ui.decompose.session import Session
 
 _LETTERS = "AB"
@@ -46,7 +46,7 @@ def _column(session: Session, slot: int, pin: ComponentHybrid | None) -> None:
         cards([score_card(rehearsal)])
     st.caption(text(recipe(pin)))
     figure = reconstruction(GroupingResult.of(project, pin), height=300, brief=True)
-    st.plotly_chart(figure, key=f"{key}:parts", config={"displayModeBar": False})
+    plot(figure, key=f"{key}:parts", config={"displayModeBar": False})
 
 
 def _name(letter: str) -> str:

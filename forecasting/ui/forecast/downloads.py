@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from forecasting.briefing.document import language_of
 from forecasting.briefing.naming import title_of
 from forecasting.briefing.results import Results, compute, fits_needed, with_markets
 from forecasting.core.errors import InputError, message_of
@@ -84,7 +85,7 @@ def _content(results: Results, others: tuple[Results, ...], suffix: str) -> byte
 
 
 def _csv(results: Results) -> bytes:
-    with speaking(results.project.briefing.language):
+    with speaking(language_of(results.project)):
         return csv_bytes(forecast_table(results))
 
 

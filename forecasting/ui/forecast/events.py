@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.briefing.amounts import read_spend
+from forecasting.briefing.document import language_of
 from forecasting.briefing.episodes import Episode, episodes, losses, past_of
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.what_if import described
@@ -77,8 +78,8 @@ def event_editor(results: Results) -> None:
 
 
 def _spend(results: Results, words: Words) -> None:
-    briefing = results.project.briefing
-    with speaking(briefing.language):  # in which the typed amount is read
+    briefing, language = results.project.briefing, language_of(results.project)
+    with speaking(language):  # in which the typed amount is read
         shown = (
             words.of_money(briefing.spend.currency).exact(briefing.spend.amount)
             if briefing.spend
@@ -86,7 +87,7 @@ def _spend(results: Results, words: Words) -> None:
         )
 
     def apply(typed: str) -> None:
-        change(spend=read_spend(typed, briefing.language) if typed.strip() else None)
+        change(spend=read_spend(typed, language) if typed.strip() else None)
 
     about = _("Optional. It turns arrivals into receipts.")
     bound(
@@ -104,7 +105,7 @@ def _spend(results: Results, words: Words) -> None:
 def _add(episode: Episode | None, words: Words) -> None:
     project, form = state.current(), st.session_state
     start = pd.Period(form["event:start"], project.data.freq)
-    with speaking(project.briefing.language):  # the name goes into the briefing
+    with speaking(language_of(project)):  # the name goes into the briefing
         if episode:
             name = str(episode.name)  # in English, as an identifier
             replay = losses(past_of(project), episode.first, episode.last)

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from forecasting.briefing.document import language_of
 from forecasting.briefing.naming import stated_unit, title_of
 from forecasting.briefing.results import Results
 from forecasting.core.messages import Text, msg, named
@@ -59,7 +60,8 @@ def main_settings(
         label = _("{periods!c} ahead", periods=calendar.nouns)
         _setting(st.number_input, label, "horizon", ahead, min_value=1, max_value=most)
     with language:
-        _listed_setting(_("Briefing's language"), "language", LANGUAGES)
+        label, spoken = _("Briefing's language"), language_of(project)
+        choice(label, LANGUAGES, spoken, lambda new: change(language=new), "forecast:language")
 
 
 def wording(project: Project) -> None:

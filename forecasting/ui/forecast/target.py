@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from forecasting.briefing.amounts import read_target
+from forecasting.briefing.document import language_of
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.track import as_typed
 from forecasting.briefing.words import Words
@@ -42,7 +43,7 @@ def target_boxes(
         if briefing.target:
             change(target=changed)
 
-    with speaking(briefing.language):  # in which the typed amount is read
+    with speaking(language_of(project)):  # in which the typed amount is read
         shown = as_typed(target, words) if briefing.target else ""
         example = words.exact(float(f"{1.05 * results.headline.value:.2g}"))
     hint = _("{amount} or 10%", amount=example) if words.measure.relative else example

@@ -18,7 +18,7 @@ from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.transfer import download
-from forecasting.ui.common.widgets import Progress, action, text, worth_the_wait
+from forecasting.ui.common.widgets import Progress, action, plot, text, worth_the_wait
 from forecasting.ui.compare.setup import model_colours
 from forecasting.ui.many import picking
 from forecasting.ui.many.subject import Subject
@@ -82,7 +82,7 @@ def _controls(subject: Subject) -> tuple[list[str], list[str]]:
 
 def _verdict(subject: Subject, ranked: pd.Series, origins: int) -> None:
     project, best = subject.project, ranked.index[0]
-    words, plot = st.columns([2, 3])
+    words, picture = st.columns([2, 3])
     with words:
         lead = _(
             "{model} came closest, with an average miss of {score:.1f}%.",
@@ -111,7 +111,8 @@ def _verdict(subject: Subject, ranked: pd.Series, origins: int) -> None:
     colours = model_colours(project)
     rows = [(project.models[key], score) for key, score in ranked.items()]
     figure = misses_figure(rows, [colours[key] for key in ranked.index])
-    plot.plotly_chart(figure, config={"displayModeBar": False})
+    with picture:
+        plot(figure, config={"displayModeBar": False})
 
 
 def _table(subject: Subject, table: pd.DataFrame, plain: pd.Series, weighted: pd.Series) -> None:

@@ -23,7 +23,7 @@ from forecasting.ui.common.cards import Card, cards
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.transfer import download
-from forecasting.ui.common.widgets import Progress, action, text, worth_the_wait
+from forecasting.ui.common.widgets import Progress, action, plot, text, worth_the_wait
 from forecasting.ui.many import picking
 from forecasting.ui.many.subject import Subject
 from forecasting.ui.many.table import decimals_for, markets_table
@@ -184,7 +184,7 @@ def _answer(subject: Subject, overview: Overview, total: Market) -> None:
             change=digits(total.change, f"+{spec}"),
         )
         shown.append(Card(label, change, _drivers(split.movers, spec), is_wide=True))
-    figures, plot = st.columns([2, 3])
+    figures, picture = st.columns([2, 3])
     with figures, st.container(key="many-answer", gap="xsmall"):
         st.html(_LARGE_FIGURES)
         for card in shown:
@@ -193,7 +193,8 @@ def _answer(subject: Subject, overview: Overview, total: Market) -> None:
             st.caption(_("Growth and contributions need a whole year of data to compare with."))
     if has_change or np.isfinite(total.share):
         figure = contributions_figure(split) if has_change else shares_figure(split)
-        plot.plotly_chart(figure, config={"displayModeBar": False})
+        with picture:
+            plot(figure, config={"displayModeBar": False})
 
 
 def _drivers(movers: list[Market], spec: str) -> tuple[Text, ...]:

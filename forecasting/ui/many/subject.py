@@ -17,7 +17,7 @@ from forecasting.project.switching import turned_to, with_total
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.series_switch import turn_to
-from forecasting.ui.common.shell import PAGES
+from forecasting.ui.common.shell import go_to
 from forecasting.ui.common.widgets import action, guarded
 
 _SAMPLE = "australia_arrivals"
@@ -106,7 +106,7 @@ class Subject:
                 st.dialog(_("Open this sample?"))(_confirm)(turned_to(self.project, series))
             else:
                 turn_to(series)
-                st.switch_page(PAGES["Decompose"].script)
+                go_to("Decompose")
 
 
 def _show_level(level: int | str) -> None:
@@ -119,4 +119,4 @@ def _confirm(sample: Project) -> None:
     st.write(_("It will replace your current data, grouping and candidates."))
     if st.button(_("Open the sample"), type="primary"):
         state.replace(sample)
-        st.switch_page(PAGES["Decompose"].script)
+        go_to("Decompose")

@@ -28,7 +28,7 @@ from forecasting.ui.common.cards import cards
 from forecasting.ui.common.options import disclosure
 from forecasting.ui.common.rehearsal import rehearse, score_card
 from forecasting.ui.common.spec_form import model_choice, spec_form
-from forecasting.ui.common.widgets import action, bound, swatch, text
+from forecasting.ui.common.widgets import action, bound, plot, swatch, text
 from forecasting.ui.models.preview import footer, rehearsal_chart, try_fit
 from forecasting.ui.models.ranking import ask_for_ranking, show_ranking
 
@@ -159,7 +159,8 @@ def _row(study: GroupingResult, piece: _Piece, fit: Fit | None) -> None:
         horizon = project.test_length
         past = pd.Series(piece.values, study.split.history.index).iloc[-max(3 * horizon, 16) :]
         figure = piece_figure(past, fit.predict(horizon) if fit else None, piece.hue)
-        picture.plotly_chart(figure, key=f"{key}:chart", config={"displayModeBar": False})
+        with picture:
+            plot(figure, key=f"{key}:chart", config={"displayModeBar": False})
 
 
 def _for_all(study: GroupingResult) -> None:
