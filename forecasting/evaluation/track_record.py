@@ -23,7 +23,8 @@ def recent_plan(y: pd.Series, treatment: Treatment, drivers: pd.DataFrame | None
     calendar, ordinary = calendar_of(y.index), ordinary_periods(y, treatment)
     first = int(np.argmax(ordinary))
     span = len(y) - first
-    shortest = first + max(1, min(max(3 * calendar.season, 6), span * 2 // 3))
+    # With less than a season, there would be no last year to repeat.
+    shortest = first + max(calendar.season, min(max(3 * calendar.season, 6), span * 2 // 3))
     horizon = calendar.per_year if calendar.per_year <= 12 else calendar.horizon
     cuts = _new_years(y, ordinary, shortest, horizon) if calendar.per_year <= 12 else []
     if len(cuts) < LEAST_ORIGINS:

@@ -8,8 +8,8 @@ from enum import Enum, auto
 from typing import Any
 
 from forecasting.core.messages import N_, Message, Text, msg
+from forecasting.evaluation.significance import is_tie
 
-TIE = 0.05  # two errors tie if they differ by at most this share of the larger
 REPEATING = msg("repeating last year")
 
 
@@ -23,7 +23,7 @@ class Standing(Enum):
     def of(cls, error: float, rival: float) -> "Standing":
         if math.isnan(error) or math.isnan(rival):
             return cls.UNSCORED
-        if math.isclose(error, rival, rel_tol=TIE):
+        if is_tie(error, rival):
             return cls.TIED
         return cls.WON if error < rival else cls.LOST
 

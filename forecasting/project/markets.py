@@ -25,6 +25,7 @@ from forecasting.project.next_month import horizon_of
 from forecasting.project.project import Project
 
 NORMAL_YEAR = 2019  # the last before COVID-19
+_MOST_YEARS = 3
 OnFit = Callable[[], object]
 
 
@@ -71,7 +72,8 @@ class Split:
 class Overview:
     """What the Many series page shows. It holds no paths, and so is small enough to remember."""
 
-    split: Split  # over the first year ahead
+    split: Split  # over the span that is shown
+    years: Mapping[int, Split]  # over each calendar year that the forecast completes
     average: bool  # its figures are means of the periods, and not sums
     recent: pd.DataFrame  # the last few years and that one, by series
     table: pd.DataFrame  # as `Markets.table`
@@ -211,7 +213,17 @@ class Markets:
         recent = pd.concat([self.past.iloc[-3 * year :], self.forecasts.loc[split.periods]])
         warnings = tuple(dict.fromkeys([*self.warnings, *self.joint.warnings]))
         parts = self.models.hierarchy.parts
-        return Overview(split, average, recent, self.table, parts, self.notes, warnings)
+        index, per_year = (
+            self.past.index.append(self.joint.index),
+            self.models.project.calendar.per_year,
+        )
+        spans = {int(each): index[index.year == each] for each in self.joint.index.year.unique()}
+        years = {
+            each: self.over(span, average=average)
+            for each, span in list(spans.items())[:_MOST_YEARS]
+            if len(span) == per_year and per_year in (4, 12)
+        }
+        return Overview(split, years, average, recent, self.table, parts, self.notes, warnings)
 
     def _ranges(
         self, name: str, periods: pd.PeriodIndex, value: float, average: bool

@@ -152,9 +152,8 @@ def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
     if rest := markets[len(shown) :]:
         value, base = (sum(getattr(market, name) for market in rest) for name in ("value", "base"))
         amount = words.rounded(value)
-        rows.append(
-            (_others(len(rest)), amount, shares[-1], words.change(change(value, base)), NOTHING)
-        )
+        smaller = ngettext("{count:,} smaller market", "{count:,} smaller markets", len(rest))
+        rows.append((smaller, amount, shares[-1], words.change(change(value, base)), NOTHING))
     on_2019 = NOTHING if level is None else words.change(change(total.value, level))
     footer = (
         _("Total"),

@@ -240,7 +240,7 @@ def _years(results: Results, total: Total, words: Words) -> Table | None:
 
 def _ladder(total: Total, target: Target, words: Words) -> Table:
     """The levels that have a good chance and a poor one, to judge the target against."""
-    header = (_("Of at most") if target.at_most else _("Of at least"), _("Chance"))
+    header = (_("At most") if target.at_most else _("At least"), _("Chance"))
     levels = np.percentile(total.outcomes, [p if target.at_most else 100 - p for p in _LADDER])
     low, high = total.range()
     levels[[0, -1]] = (high, low) if target.at_most else (low, high)

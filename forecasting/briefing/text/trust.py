@@ -23,6 +23,8 @@ def finding(results: Results, words: Words) -> Finding:
     else:
         label, miss = _("Usual miss of a year"), record.years["model_miss"].abs().mean()
         said = [_tested(record, words)]
+        if results.headline.forecast_count < len(results.headline.periods):
+            said.append(_("A year that is partly published is missed by less."))
     said += _leans(results, words, only_marked=True)[-1:]
     figure = words.percent(miss) if record.relative else words.gap(miss).lstrip("+")
     return Finding(words.change_label(label), figure, " ".join(said))
@@ -51,11 +53,11 @@ def section(results: Results, words: Words) -> Section:
         partly := sorted({date.year for date in record.model.errors["date"]} - {*years.index})
     ):
         how.insert(1, _("Only a part of {years} could be scored.", years=_runs(partly)))
-    if len(results.outlook.mean) > record.model.plan.horizon:
+    if len(results.outlook.mean) > (reach := int(record.model.errors["step"].max())):
         how.append(
             _(
                 "The tests looked {duration} ahead; beyond that, expect larger misses.",
-                duration=words.count(record.model.plan.horizon),
+                duration=words.count(reach),
             )
         )
     evidence = [] if words.calendar.per_year == 1 and len(years) else [_of_periods(record, words)]
@@ -156,6 +158,10 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
                 )
             )
     given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
+    if words.calendar.season > 1 and len(index) < words.calendar.per_year:
+        said.append(
+            _("The data holds less than a year, so the forecast knows nothing of the seasons.")
+        )
     if results.headline.estimated:
         said.append(_("The comparison includes missing values that were filled in."))
     if results.trust.verdict == "worse":

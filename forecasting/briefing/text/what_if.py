@@ -62,7 +62,7 @@ def described(event: WhatIf, words: Words, freq: str) -> str:
     if event.replay:
         return _(
             "From {start}, the fall that began in {then} repeats: up to {depth} "
-            "below the forecast, for {duration}.",
+            "below the forecast. With its recovery, it lasts {duration}.",
             start=start,
             then=words.when(parse_period(event.replay_from).asfreq(freq, "start")),
             depth=f"{words.number(max(event.replay), 0)}%",

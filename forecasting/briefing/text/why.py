@@ -14,14 +14,14 @@ from forecasting.core.messages import msg
 from forecasting.i18n import _, say
 
 CAUSES = {
-    "reached": msg("Level already reached"),
+    "reached": msg("Trend so far"),
     "trend": msg("Trend from here on"),
     "seasons": msg("Seasons"),
     "calendar": msg("Holidays and calendar"),
     "shocks": msg("Shocks and outliers"),
 }
 _SOURCES = {
-    "reached": msg("the level already reached"),
+    "reached": msg("the trend so far"),
     "trend": msg("the trend from here on"),
     "seasons": msg("the seasons"),
     "calendar": msg("holidays and the calendar"),

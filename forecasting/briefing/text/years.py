@@ -29,6 +29,7 @@ def headline(results: Results, words: Words) -> str:
 def finding(results: Results, words: Words) -> Finding:
     total = results.headline
     said = [_("The likely range is {range}, with an 80% chance.", range=words.likely(total))]
+    said += _published(total, words)
     others = [each for each in results.timeline.open_years[:2] if each.year != total.year]
     if others and not others[0].periods.equals(total.periods):
         said.append(_forecast_of(others[0], words))
@@ -91,11 +92,13 @@ def _year(total: Total, words: Words) -> list[str]:
         _forecast_of(total, words),
         _("The likely range is {range}, with an 80% chance.", range=words.likely(total)),
     ]
+    return [*said, *_published(total, words)]
+
+
+def _published(total: Total, words: Words) -> list[str]:
     if done := len(total.periods) - total.forecast_count:
-        said.append(
-            _("The year includes {duration} of published figures.", duration=words.count(done))
-        )
-    return said
+        return [_("The year includes {duration} of published figures.", duration=words.count(done))]
+    return []
 
 
 def _assumed(spend: Spend, words: Words) -> str:

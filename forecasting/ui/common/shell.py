@@ -13,7 +13,7 @@ from forecasting.project.project import Project
 from forecasting.ui.common import cards, language, state
 from forecasting.ui.common.project_file import project_file
 from forecasting.ui.common.series_switch import turn_to
-from forecasting.ui.common.startup import freeze_imports, start_pruning, start_warm_up
+from forecasting.ui.common.startup import start_pruning, start_warm_up
 from forecasting.ui.common.widgets import bound, guarded, text
 
 
@@ -102,7 +102,6 @@ def page(name: str, heading: bool = True) -> Iterator[Project]:
         with guarded():
             yield project
     start_warm_up()
-    freeze_imports()
 
 
 def _frame(name: str, heading: bool) -> Project:

@@ -1,8 +1,6 @@
 """What the server does out of the way of a click: compile, prune, and watch for departures."""
 
-import gc
 import logging
-import sys
 import threading
 from contextlib import suppress
 
@@ -10,7 +8,6 @@ from forecasting.project.recovery import RecoveryCopies, default_folder
 from forecasting.ui.common.departures import watch_departures
 
 _DELAY_SECONDS = 1.5  # lets the browser fetch and draw that page first
-_modules_frozen = 0
 _started, _pruning = threading.Lock(), threading.Lock()
 
 
@@ -47,17 +44,3 @@ def _warm_up() -> None:
         threadpool_limits(1)
     except Exception:
         logging.getLogger("eigencast").exception("The models could not be loaded in advance")
-
-
-def freeze_imports() -> None:
-    """Exempt the objects that exist now from collection, if libraries were loaded since last time.
-
-    Streamlit runs a full collection after every script, and its last messages wait for it. With
-    SciPy and Numba loaded that takes longer than most pages, though none of theirs is garbage.
-    """
-    global _modules_frozen
-    if len(sys.modules) > _modules_frozen:
-        _modules_frozen = len(sys.modules)
-        gc.unfreeze()
-        gc.collect()
-        gc.freeze()

@@ -1,5 +1,6 @@
 """The first tab: the total, what drives it, and a row for each market."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,7 +15,7 @@ from forecasting.panel.joint import to_forecast
 from forecasting.project.market_scores import MarketScores
 from forecasting.project.markets import Market, Markets, Overview
 from forecasting.project.next_month import horizon_of
-from forecasting.project.project import GROUPING
+from forecasting.project.project import GROUPING, Project
 from forecasting.project.switching import with_market_model, with_usual_models
 from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.batch import markets_workbook
@@ -37,6 +38,7 @@ _LARGE_FIGURES = """<style>
 .st-key-many-answer .ssa-cards b {font-size: 1.6rem}
 .st-key-many-answer .ssa-cards small {font-size: .875rem}
 </style>"""
+_AHEAD = "ahead"
 _AT_ONCE = 1.5  # seconds of testing that the table may wait for
 _OVERVIEWS: Memo[Overview] = Memo(capacity=3e6, weigh=lambda each: 50_000 + each.recent.size * 10)
 
@@ -59,6 +61,7 @@ def view(subject: Subject) -> None:
     if (overview := _overview(subject)) is None:
         return
     with controls:
+        overview = _over_chosen_span(overview, subject.project)
         workbook = partial(markets_workbook, overview, subject.project.data.name)
         download(_("Download the workbook"), workbook, "many-series.xlsx", MEDIA_TYPES[".xlsx"])
         if models.total and not subject.is_sample and state.current().series != models.total:
@@ -162,6 +165,31 @@ def _overview(subject: Subject) -> Overview | None:
             return Markets.of(models, on_fit=progress.step).overview(average)
 
     return _OVERVIEWS.get((project, models.members), compute)
+
+
+def _over_chosen_span(overview: Overview, project: Project) -> Overview:
+    """By default that of the Forecast page's headline."""
+    ahead = overview.split.periods
+    spans = {str(year): split for year, split in overview.years.items()}
+    if not any(split.periods.equals(ahead) for split in spans.values()):
+        spans[_AHEAD] = overview.split
+    if len(spans) == 1:
+        return overview
+    labels = {key: key for key in spans} | {
+        _AHEAD: _("Next {duration}", duration=project.calendar.count(len(ahead)))
+    }
+    keys = list(spans)
+    usual = {"year": keys[0], "next-year": keys[1], "ahead": _AHEAD}[project.briefing.headline]
+    first = keys.index(usual) if usual in keys else 0
+    key = st.selectbox(
+        _("Period"),
+        keys,
+        first,
+        format_func=labels.__getitem__,
+        key=f"many:span:{first}",
+        width=160,
+    )
+    return replace(overview, split=spans[key])
 
 
 def _answer(subject: Subject, overview: Overview, total: Market) -> None:

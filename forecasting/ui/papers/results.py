@@ -7,10 +7,10 @@ import streamlit as st
 
 from forecasting.charts.papers import outcome_figure
 from forecasting.core.messages import Message, msg
+from forecasting.evaluation.significance import TIE
 from forecasting.i18n import _, say
 from forecasting.i18n.formats import digits
 from forecasting.papers.results import Exhibit, Kind, Protocol, Replication
-from forecasting.papers.verdicts import TIE
 from forecasting.ui.common import projector
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.widgets import chart, text

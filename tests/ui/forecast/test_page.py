@@ -62,7 +62,7 @@ def test_settings_reach_the_briefing_and_the_project(open_page, project):
     app = open_page("Forecast", project)
     labelled(app.text_input, "Title").set_value("<b>Wisman</b>").run()
     labelled(app.number_input, "Months ahead").set_value(24).run()
-    labelled(app.selectbox, "Language").set_value("id").run()
+    labelled(app.selectbox, "Briefing's language").set_value("id").run()
     labelled(app.selectbox, "Target period").set_value(2021).run()
     labelled(app.text_input, "Target").set_value("6,5 juta").run()
     assert app.session_state["project"].briefing.target == Target(value=6.5e6, year=2021)

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
+from forecasting.briefing.results import compute
 from forecasting.i18n import say
 from forecasting.project.dataset import Dataset
 from forecasting.project.market_models import MarketModels
@@ -154,3 +155,14 @@ def test_the_workbook_holds_the_pages_figures_and_names_as_text():
     cells = {row[0].value: row for row in book["Markets"].iter_rows(min_row=2)}
     assert cells["=1+1"][0].data_type == "s"
     assert cells["Total"][1].value == pytest.approx(overview.split.total.value)
+
+
+def test_it_opens_on_the_period_of_the_forecast_pages_headline(open_page):
+    project = project_of(regions().iloc[:-2])
+    results = compute(project)
+    app = open_page("Many series", project)
+    assert results.headline.forecast_count == 2
+    assert rows(app).loc[project.series, "Forecast"] == pytest.approx(results.headline.value)
+    [period] = [box for box in app.selectbox if box.label == "Period"]
+    ahead = rows(period.set_value("ahead").run()).loc[project.series, "Forecast"]
+    assert ahead == pytest.approx(results.outlook.mean.iloc[:4].sum())
