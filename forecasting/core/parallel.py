@@ -13,6 +13,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _worker = threading.local()
+_FEEDER_SECONDS = 2
 _THREAD_LIMITS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -54,7 +55,7 @@ def process_pool(workers: int) -> Iterator[Executor]:
 
     from joblib.externals.loky import ProcessPoolExecutor
 
-    watched, held = Pipe(duplex=False)
+    (watched, held), threads = Pipe(duplex=False), set(threading.enumerate())
     with watched, held:
         pool = ProcessPoolExecutor(
             workers,
@@ -66,6 +67,10 @@ def process_pool(workers: int) -> Iterator[Executor]:
             yield pool
         finally:
             pool.shutdown(kill_workers=True)
+            # It frees the queue's locks as it ends. An exit midway would be reported as a leak.
+            for thread in set(threading.enumerate()) - threads:
+                if thread.name == "QueueFeederThread":
+                    thread.join(_FEEDER_SECONDS)
 
 
 def _end_with_parent(pipe: Any) -> None:

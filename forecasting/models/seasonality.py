@@ -47,9 +47,10 @@ def seasonal_strength(values: Array, season: int) -> float:
     """
     if season < 2 or len(values) < 2 * season + 2:
         return 0.0
+    values = values / (np.abs(values).max() or 1.0)  # so that no square overflows
     level = moving_level(values, season)
     swings = values[season // 2 :][: len(level)] - level
-    if swings.std() <= 1e-9 * np.abs(values).max():
+    if swings.std() <= 1e-9:
         return 0.0
     position = np.arange(len(swings)) % season
     means = np.bincount(position, swings) / np.bincount(position)

@@ -34,5 +34,5 @@ def test_upload_answer_drag_a_shock_and_come_back(page, server):
 
     go_to(page, "Learn")
     go_to(page, "Data")
-    expect(main.get_by_text("A shock (2013-01 to 2013-12)")).to_be_visible()
+    expect(main.get_by_text("A shock (2013-01 to 2013-12)", exact=True)).to_be_visible()
     expect(main.get_by_text("Read 1 monthly series")).to_be_visible()

@@ -25,6 +25,7 @@ from forecasting.ui.compare.table import STYLE, in_view, ranked_table
 
 _STYLE = """<style>
 .st-key-verdict [data-testid=stAlertContainer] {padding: .5rem .8rem}
+.st-key-verdict p {font-size: .9rem; line-height: 1.3}
 .st-key-open-in button {min-height: 1.8rem; padding: 0 .6rem}
 .st-key-open-in p {font-size: .875rem}
 </style>"""
