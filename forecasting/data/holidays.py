@@ -3,12 +3,15 @@
 from collections.abc import Iterable
 from datetime import date
 from functools import cache
+from importlib import import_module
+from types import ModuleType
 
 import numpy as np
 from dateutil import easter
 from numpy.typing import NDArray
 
 from forecasting.core.errors import InputError
+from forecasting.core.parallel import quiet
 
 Days = NDArray[np.int64]
 
@@ -42,22 +45,24 @@ def days_off(country: str) -> Days:
 
 def countries() -> list[str]:
     """The two-letter codes that `days_off` takes."""
-    import holidays
-
-    return sorted(holidays.list_supported_countries(include_aliases=False))
+    return sorted(_package().list_supported_countries(include_aliases=False))
 
 
 @cache
 def _table(country: str) -> dict[date, str]:
-    import holidays
-
     try:
-        return dict(holidays.country_holidays(country, years=YEARS, language="en_US"))
+        return dict(_package().country_holidays(country, years=YEARS, language="en_US"))
     except NotImplementedError:
         raise InputError(
             "There are no holidays for the country {country!r}. Give its two letters, as in 'ID'.",
             country=country,
         ) from None
+
+
+def _package() -> ModuleType:
+    """Some versions announce their plans in a warning as they are imported."""
+    with quiet():
+        return import_module("holidays")
 
 
 def _holds(names: str, wanted: str) -> bool:
