@@ -16,21 +16,24 @@ from tests.support.dashboard import chromium, serve
 
 _PACE = (5, 15)  # seconds from one of a visitor's actions to their next
 _WARM_UPS, _LONE_VISITS = 2, 4
-_ARRIVING = 60  # seconds over which the class comes in, which are not scored
+_ACTIONS = 13  # in one visit
 
 
-def attend(
-    visit: Callable[[int], Iterator[Timed]], seat: int, start: float, stop: float
-) -> list[Timed]:
-    """One seat's answers. When a visit is over, another visitor sits down with another file."""
-    random, answers = np.random.default_rng(seat), []
+def seated(visit: Callable[[int], Iterator[Timed]], seat: int) -> Iterator[Timed]:
+    """One seat's actions. When a visit is over, another visitor sits down with another file."""
     actions = itertools.chain.from_iterable(map(visit, itertools.count(100 * (seat + 1))))
-    due = start - random.uniform(0, _ARRIVING)
+    for _ in range(seat % _ACTIONS):  # so that the class is at all stages of a visit
+        next(actions)
+    return actions
+
+
+def attend(actions: Iterator[Timed], seat: int, stop: float) -> list[Timed]:
+    random, answers = np.random.default_rng(seat), []
+    due = time.monotonic() + random.uniform(0, np.mean(_PACE))
     while due < stop:
         time.sleep(max(0, due - time.monotonic()))
-        began, answer = time.monotonic(), next(actions)
-        answers += [answer] if began >= start else []
-        due = began + random.uniform(*_PACE)
+        due = time.monotonic() + random.uniform(*_PACE)
+        answers.append(next(actions))
     return answers
 
 
@@ -40,11 +43,12 @@ def measure(visitors: int, seconds: float) -> list[Ratio]:
         visits = [[*light(number)] for number in range(_WARM_UPS + _LONE_VISITS)][_WARM_UPS:]
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(120_000)
-        start, used = time.monotonic() + _ARRIVING, sum(process.cpu_times()[:2])
-        seats = [pool.submit(attend, light, n, start, start + seconds) for n in range(1, visitors)]
-        seen = attend(partial(browser_visit, page, server), 0, start, start + seconds)
-        answers = [answer for seat in seats for answer in seat.result()]
-        busy = (sum(process.cpu_times()[:2]) - used) / (seconds + _ARRIVING / 2)
+        seats = {seat: seated(light, seat) for seat in range(1, visitors)}
+        stop, used = time.monotonic() + seconds, sum(process.cpu_times()[:2])
+        coming = [pool.submit(attend, actions, seat, stop) for seat, actions in seats.items()]
+        seen = attend(seated(partial(browser_visit, page, server), 0), 0, stop)
+        answers = [answer for each in coming for answer in each.result()]
+        busy = (sum(process.cpu_times()[:2]) - used) / seconds
     lone, crowd, real = (
         pd.DataFrame(each, columns=["action", "seconds"]).set_index("action")["seconds"]
         for each in ([*itertools.chain(*visits)], answers, seen)

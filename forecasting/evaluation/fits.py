@@ -1,5 +1,6 @@
 """Remembered fits, so that pages, backtests and intervals never repeat one."""
 
+import threading
 from dataclasses import dataclass
 
 import pandas as pd
@@ -7,6 +8,7 @@ import pandas as pd
 from forecasting.core.cache import Memo
 from forecasting.core.errors import PASSING, message_of
 from forecasting.core.messages import Message
+from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array, fingerprint
 from forecasting.models.base import Fitted, Spec
 
@@ -25,6 +27,27 @@ class Attempt:
 _FITS: Memo[Fitted] = Memo(capacity=40, weigh=lambda fitted: 1 + len(fitted.y) / 2000)
 _ATTEMPTS: Memo[Attempt] = Memo(capacity=5000)
 
+_TURN = threading.Lock()
+_QUICK_SECONDS, _LONGEST_WAIT = 0.5, 5
+
+
+def _fit_in_turn(spec: Spec, y: pd.Series, *drivers: pd.DataFrame | None) -> Fitted:
+    """Quick fits go one at a time.
+
+    Side by side, they would spend much of their time handing Python's lock to one another at each
+    small NumPy call, and every other visitor's click would queue behind all of them.
+    """
+    is_compiled = any(held.releases_gil for held in spec.everything())
+    is_quick = (
+        not is_compiled and spec.seconds(len(y), calendar_of(y.index).season) < _QUICK_SECONDS
+    )
+    has_turn = is_quick and _TURN.acquire(timeout=_LONGEST_WAIT)
+    try:
+        return spec.fit(y, *drivers)
+    finally:
+        if has_turn:
+            _TURN.release()
+
 
 def fit_once(
     spec: Spec,
@@ -34,7 +57,7 @@ def fit_once(
 ) -> Fitted:
     """``spec.fit(...)``, remembered."""
     key = (spec, y.name, fingerprint(y), fingerprint(drivers), fingerprint(scenario))
-    return _FITS.get(key, lambda: spec.fit(y, drivers, scenario))
+    return _FITS.get(key, lambda: _fit_in_turn(spec, y, drivers, scenario))
 
 
 def attempt(spec: Spec, train: pd.Series, horizon: int, drivers: pd.DataFrame | None) -> Attempt:
@@ -45,7 +68,7 @@ def attempt(spec: Spec, train: pd.Series, horizon: int, drivers: pd.DataFrame | 
 
     def run() -> Attempt:
         try:
-            fitted = spec.fit(train, past)
+            fitted = _fit_in_turn(spec, train, past)
             values = fitted.forecast(horizon).to_numpy()
         except PASSING:
             raise
