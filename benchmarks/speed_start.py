@@ -1,5 +1,6 @@
 """The first page of a freshly started server, beside a bare page that holds one Plotly chart."""
 
+import compileall
 import time
 from pathlib import Path
 from statistics import median
@@ -33,6 +34,7 @@ def _first_page(browser: Browser, script: Path) -> tuple[float, float]:
 
 
 def measure() -> list[Ratio]:
+    compileall.compile_dir(ROOT / "forecasting", quiet=1)  # as an installation does
     with TemporaryDirectory() as folder, chromium() as browser:
         bare = Path(folder) / "bare.py"
         bare.write_text(_BARE)

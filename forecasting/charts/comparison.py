@@ -24,7 +24,7 @@ from forecasting.preparation.treated import Treated
 
 Colours = Mapping[str, str]
 _SHADE = {"line_width": 0, "fillcolor": tint(MUTED, 0.14), "layer": "below"}
-_LOOK: dict[str, Any] = {"height": 255, "showlegend": False, "margin_t": 10}
+_LOOK: dict[str, Any] = {"height": 255, "showlegend": False, "margin": {"t": 10}}
 
 
 def metric_title(plan: Plan) -> str:
@@ -90,7 +90,7 @@ def _errors_along(
         )
         for key, column in errors.items()
     ]
-    return figure(traces, along, metric_title(result.plan), yaxis_rangemode="tozero", **_LOOK)
+    return figure(traces, along, metric_title(result.plan), yaxis={"rangemode": "tozero"}, **_LOOK)
 
 
 def _paths(result: Comparison, origin: int) -> pd.DataFrame:

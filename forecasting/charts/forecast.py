@@ -19,6 +19,7 @@ _ACTUAL = "#4B5563"
 _ON_DARK = {FORECAST: "#56B4E9", _ACTUAL: "#D1D5DB"}
 _OPACITIES_ON_DARK = (0.26, 0.42)
 _ABOVE_AND_BELOW = 62  # pixels of a figure that are not its plot
+_Drawing = tuple[list[Any], dict[str, Any]]  # traces and layout
 
 
 @dataclass(frozen=True)
@@ -72,11 +73,15 @@ def briefing_figure(
     """The chart with its numbers written in the language being spoken."""
     hues = _ON_DARK if dark else {}
     if isinstance(chart, Bars):
-        figure = _bars(chart, min(height, 70 + round(3.4 * font) * len(chart.bars)), font, hues)
+        height = min(height, 70 + round(3.4 * font) * len(chart.bars))
+        traces, layout = _bars(chart, font, hues)
     else:
-        figure = _plot(chart, height, font, hues)
+        traces, layout = _plot(chart, height, font, hues)
     title = {"text": style.plain(chart.unit), "x": 0, "y": 1, "yanchor": "top", "pad": {"t": 6}}
-    return figure.update_layout(
+    return style.figure(
+        traces,
+        height=height,
+        **layout,
         title=title | {"font": {"size": font, "weight": 400}},
         separators="".join(marks(language())),
         showlegend=False,
@@ -84,7 +89,7 @@ def briefing_figure(
     )
 
 
-def _plot(plot: Plot, height: int, font: int, hues: dict[str, str]) -> go.Figure:
+def _plot(plot: Plot, height: int, font: int, hues: dict[str, str]) -> _Drawing:
     axis = axes.ValueAxis.of(plot)
     hover = f",.{axis.decimals + 2 if axis.step < 1000 else 0}f"
 
@@ -116,12 +121,10 @@ def _plot(plot: Plot, height: int, font: int, hues: dict[str, str]) -> go.Figure
         traces.append(
             _trace(trace, look, points(trace.values, trace.name) | {"yhoverformat": hover})
         )
-    ticks = axes.ticks(plot, 64)
-    return style.figure(
-        traces,
-        height=height,
-        margin={"t": 34, "b": 28, "l": 10, "r": 12 + round(0.53 * font * axes.margin_length(plot))},
-        xaxis={
+    ticks, right = axes.ticks(plot, 64), 12 + round(0.53 * font * axes.margin_length(plot))
+    return traces, {
+        "margin": {"t": 34, "b": 28, "l": 10, "r": right},
+        "xaxis": {
             "type": "category",
             "categoryarray": plot.labels,
             "range": [-0.5, len(plot.index) - 0.5],
@@ -129,15 +132,15 @@ def _plot(plot: Plot, height: int, font: int, hues: dict[str, str]) -> go.Figure
             "ticktext": list(ticks.values()),
             "tickfont": {"size": font},
         },
-        yaxis={
+        "yaxis": {
             "range": [axis.low, axis.high],
             "tickvals": list(axis.ticks),
             "ticktext": list(axis.ticks.values()),
             "tickfont": {"size": font},
         },
-        shapes=[_shade(shade.first, shade.last) for shade in plot.shades],
-        annotations=_names(plot, height, font, hues),
-    )
+        "shapes": [_shade(shade.first, shade.last) for shade in plot.shades],
+        "annotations": _names(plot, height, font, hues),
+    }
 
 
 def _trace(trace: Trace, look: LineStyle, points: dict[str, Any]) -> go.Scatter:
@@ -189,7 +192,7 @@ def _names(plot: Plot, height: int, font: int, hues: dict[str, str]) -> list[dic
     return [name | {"showarrow": False, "yref": "paper"} for name in names]
 
 
-def _bars(chart: Bars, height: int, font: int, hues: dict[str, str]) -> go.Figure:
+def _bars(chart: Bars, font: int, hues: dict[str, str]) -> _Drawing:
     places = list(range(len(chart.bars)))
     bars = go.Bar(
         x=[bar.value for bar in chart.bars],
@@ -203,18 +206,16 @@ def _bars(chart: Bars, height: int, font: int, hues: dict[str, str]) -> go.Figur
         hoverinfo="skip",
         marker={"color": [hues.get(colour, colour) for colour in map(bar_colour, chart.bars)]},
     )
-    return style.figure(
-        [bars],
-        height=height,
-        bargap=0.35,
-        xaxis={
+    return [bars], {
+        "bargap": 0.35,
+        "xaxis": {
             "range": axes.bar_limits(chart, 48),
             "showticklabels": False,
             "showgrid": False,
             "zeroline": True,
             "zerolinecolor": SHADE,
         },
-        yaxis={
+        "yaxis": {
             "tickvals": places,
             "ticktext": [style.plain(axes.bar_name(bar)) for bar in chart.bars],
             "tickfont": {"size": font},
@@ -222,4 +223,4 @@ def _bars(chart: Bars, height: int, font: int, hues: dict[str, str]) -> go.Figur
             "showgrid": False,
             "zeroline": False,
         },
-    )
+    }

@@ -116,5 +116,10 @@ def figure(
             "tickformat": ",~r",
         },
     }
-    result = go.Figure(list(traces), base)
-    return result.update_layout(**layout) if layout else result
+    return go.Figure(list(traces), _merged(base, layout))
+
+
+def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """What `update_layout` would make of them, in a fraction of its time."""
+    both = (key for key, it in changes.items() if isinstance(it, dict) and key in base)
+    return base | changes | {key: _merged(base[key], changes[key]) for key in both}

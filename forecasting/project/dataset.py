@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -17,10 +17,17 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.reading import totals
 from forecasting.data.reading.about import About
 from forecasting.data.samples import SAMPLES, sample
+from forecasting.data.series import trimmed
 from forecasting.panel.completion import hierarchy_of
 from forecasting.panel.hierarchy import TOTAL, Hierarchy
 
 _HIERARCHIES: Memo[Hierarchy] = Memo(capacity=10e6, weigh=lambda each: 20_000 + each.table.size)
+_SPANS: Memo[pd.Series] = Memo(capacity=5e5, weigh=lambda span: 2000 + len(span))
+
+
+@lru_cache(maxsize=64)
+def _periods(first: str, freq: str, length: int) -> pd.PeriodIndex:
+    return pd.period_range(pd.Period(first, freq), periods=length, name="date")
 
 
 def _pack(values: Any) -> bytes:
@@ -137,8 +144,7 @@ class Dataset(Frozen):
 
     @property
     def index(self) -> pd.PeriodIndex:
-        length = len(self.columns[0].values) // 8
-        return pd.period_range(pd.Period(self.first, self.freq), periods=length, name="date")
+        return _periods(self.first, self.freq, len(self.columns[0].values) // 8).copy()
 
     @property
     def table(self) -> pd.DataFrame:
@@ -148,6 +154,16 @@ class Dataset(Frozen):
     def series(self, name: str) -> pd.Series:
         values = np.frombuffer(self.columns[self.names.index(name)].values)
         return pd.Series(values.copy(), index=self.index, name=name)
+
+    def span(self, name: str, start: str, end: str) -> pd.Series:
+        """A series from its first value to its last, between two periods."""
+
+        def cut() -> pd.Series:
+            first, last = (pd.Period(text, self.freq) for text in (start, end))
+            return trimmed(self.series(name).loc[first:last])
+
+        key = (self.columns[self.names.index(name)], self.freq, self.first, start, end)
+        return _SPANS.get(key, cut).copy()
 
     @property
     def about(self) -> About:

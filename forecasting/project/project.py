@@ -147,8 +147,7 @@ class Project(Frozen):
     @property
     def y(self) -> pd.Series:
         """The chosen series over the chosen span, with NaN for gaps."""
-        first, last = (pd.Period(text, self.data.freq) for text in (self.start, self.end))
-        return trimmed(self.data.series(self.series).loc[first:last])
+        return self.data.span(self.series, self.start, self.end)
 
     @property
     def calendar(self) -> Calendar:

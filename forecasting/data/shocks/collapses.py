@@ -106,7 +106,7 @@ def _strays(values: Array, season: int, most_growth: float) -> Array:
     """How far each value is from last year's, raised by the recent median growth."""
     changes = pd.Series(values).diff(season)
     growth = changes.rolling(max(season // 2, 3), min_periods=2).quantile(0.5, "lower").shift()
-    return (changes - growth.clip(upper=most_growth)).to_numpy()
+    return changes.to_numpy() - np.minimum(growth.to_numpy(), most_growth)
 
 
 def _covid(values: Array, index: pd.PeriodIndex, after: int) -> int | None:

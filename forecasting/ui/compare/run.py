@@ -14,7 +14,7 @@ from forecasting.ui.common.widgets import Progress, worth_the_wait
 from forecasting.ui.compare.setup import compared_keys
 from forecasting.ui.compare.table import ranked_table
 
-_REDRAW_SECONDS = 0.3
+_REDRAW_SECONDS = 2  # the wait that makes a table of the results so far worth drawing
 
 
 def run_comparison(project: Project) -> Comparison | None:
@@ -38,9 +38,7 @@ def run_comparison(project: Project) -> Comparison | None:
     with Progress(len(specs) * origins) as progress:
         partial, drawn = st.empty(), time.monotonic()
         for key in sorted(specs, key=cost.__getitem__):
-            if tests and (
-                cost[key] > _REDRAW_SECONDS or time.monotonic() > drawn + _REDRAW_SECONDS
-            ):
+            if tests and cost[key] + time.monotonic() - drawn > _REDRAW_SECONDS:
                 with partial:
                     ranked_table(project, so_far())
                 drawn = time.monotonic()
