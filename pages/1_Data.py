@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import streamlit as st
+
 from forecasting.core.messages import Message, msg
 from forecasting.i18n import _
 from forecasting.ui.common.options import panels
@@ -26,14 +28,25 @@ SECTIONS: dict[Message, Callable[..., None]] = {
     msg("Statistical tests"): tests_section,
     msg("Values"): values_section,
 }
+# Tight, so that the chart is on the first screen after an upload too.
+_STYLE = """<style>
+.st-key-data-top [role=tab] {height: 2rem}
+.st-key-data-top [role=tabpanel] {padding-top: .5rem}
+.st-key-data-top [data-testid=stFileUploaderDropzone] {padding: .25rem .5rem; min-height: 0}
+.st-key-data-top [data-testid=stAlertContainer] {padding: .45rem .8rem}
+.st-key-data-top :is([data-testid=stMarkdownContainer], [data-testid=stCaptionContainer]),
+.st-key-data-top :is(.stMarkdown, .stAlert) p:last-child {margin-bottom: 0}
+</style>"""
 
 with page("Data") as project:
-    choose_data(project)
-    with guarded():
-        how_it_was_read(project)
-    span_widgets(project)
-    with guarded():
-        series_chart(project)
+    st.html(_STYLE)
+    with st.container(gap="xsmall", key="data-top"):
+        choose_data(project)
+        with guarded():
+            how_it_was_read(project)
+        span_widgets(project)
+        with guarded():
+            series_chart(project)
     panels(SECTIONS, TABS, project)
     link("Decompose", _("Next: see what the series is made of"))
     if (count := len(project.data.columns)) > 1:

@@ -31,7 +31,8 @@ def series_figure(
     figure = style.figure(
         [observed, *marks],
         y_title=named(unit),
-        height=310,
+        height=290,
+        margin={"t": 10},
         dragmode="select",
         selectdirection="h",
         showlegend=bool(marks),

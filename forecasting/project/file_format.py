@@ -71,9 +71,9 @@ def load_project(content: bytes) -> Project:
         raise _damaged(message_of(error), saved.get("written_by")) from None
 
 
-def file_stem(project: Project) -> str:
+def file_stem(project: Project, title: str = "") -> str:
     """A name for this project's downloads that is safe on any system."""
-    words = re.findall(r"[^\W_]+", (project.briefing.title or project.series).lower())
+    words = re.findall(r"[^\W_]+", (title or project.briefing.title or project.series).lower())
     return "-".join(words)[:60].rstrip("-") or "forecast"
 
 

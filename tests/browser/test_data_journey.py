@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 import forecasting as fc
 from tests.support.dashboard import go_to, settle
+from tests.support.markets import markets
 
 pytestmark = pytest.mark.browser
 
@@ -36,3 +37,16 @@ def test_upload_answer_drag_a_shock_and_come_back(page, server):
     go_to(page, "Data")
     expect(main.get_by_text("A shock (2013-01 to 2013-12)", exact=True)).to_be_visible()
     expect(main.get_by_text("Read 1 monthly series")).to_be_visible()
+
+
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_the_chart_is_on_the_first_screen_after_an_upload_of_many_series(page, server, language):
+    table = markets([f"Gate {number}" for number in range(40)], 60, "M")
+    file = {"name": "arrivals_by_gate.csv", "mimeType": "text/csv"}
+    page.goto(f"{server.url}/Data?lang={language}")
+    settle(page)
+    main = page.get_by_test_id("stMain")
+    main.locator("input[type=file]").set_input_files(file | {"buffer": table.to_csv().encode()})
+    expect(page.get_by_test_id("stSidebar")).to_contain_text(file["name"], timeout=60_000)
+    settle(page)
+    expect(main.locator(".nsewdrag").first).to_be_in_viewport(ratio=1)

@@ -212,3 +212,4 @@ def test_any_damage_is_refused_or_leaves_a_project_that_can_be_saved(path, value
 def test_downloads_get_a_safe_name(title, stem):
     project = Project.of_sample(span=PAPER_YEARS)
     assert file_stem(project.but(briefing=project.briefing.but(title=title))) == stem
+    assert file_stem(project, title) == stem

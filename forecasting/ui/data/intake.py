@@ -179,15 +179,16 @@ def _uploader(project: Project) -> None:
         else:
             take(files, ReadOptions())
 
-    data_uploader(
-        _("Excel, CSV, TSV or ODS, just as you downloaded it. Several files are joined."),
-        accept_multiple_files=True,
-        key=key,
-        on_change=receive,
-    )
-    if intake and not intake.problem:
-        label = _("Join the next upload to {name}", name=text(named(project.data.name)))
-        st.checkbox(label, key="data:join")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        data_uploader(
+            _("Excel, CSV, TSV or ODS, just as you downloaded it. Several files are joined."),
+            accept_multiple_files=True,
+            key=key,
+            on_change=receive,
+        )
+        if intake and not intake.problem:
+            label = _("Join the next upload to {name}", name=text(named(project.data.name)))
+            st.container(width=360).checkbox(label, key="data:join")
     if has_work(project):
         _point_to_update(project.calendar)
 

@@ -39,6 +39,7 @@ def series_row(project: Project) -> None:
                 _search,
                 "data:search",
                 placeholder=_("Words, in any order"),
+                help=_("The list has the largest series first."),
                 icon=":material/search:",
                 width=220,
             )
@@ -47,8 +48,8 @@ def series_row(project: Project) -> None:
         with st.container():
             series_box(project, options)
         sum_controls(project, after=lambda: _search(_sought(data)))
-    if len(data.columns) > _FEW:
-        st.caption(_tally(data, sought, found))
+    if len(data.columns) > _FEW and (tally := _tally(data, sought, found)):
+        st.caption(tally)
     sum_notes(data)
 
 
@@ -88,11 +89,9 @@ def _search(sought: str) -> None:
 
 
 def _tally(data: Dataset, sought: str, found: list[str]) -> str:
-    usable = len(matching(data, ""))
+    usable, lines = len(matching(data, "")), []
     if sought.strip():
-        lines = [_("Series that match: {count:,} of {all:,}.", count=len(found), all=usable)]
-    else:
-        lines = [_("The list has the largest series first.")]
+        lines.append(_("Series that match: {count:,} of {all:,}.", count=len(found), all=usable))
     if len(found) > _LONGEST_LIST:
         lines.append(
             _(

@@ -33,7 +33,8 @@ _MOST_OTHERS = 7
 def buttons(results: Results) -> None:
     others: list[Results] = st.session_state.setdefault(_OTHERS, [])
     project = results.project
-    stem, usable = "briefing" if others else file_stem(project), _usable_formats(results)
+    own = file_stem(project, say(title_of(project)))
+    stem, usable = "briefing" if others else own, _usable_formats(results)
     with st.container(horizontal=True, gap="xsmall"):
         for suffix, (label, icon, hint) in _FORMATS.items():
             download(
@@ -46,11 +47,10 @@ def buttons(results: Results) -> None:
                 type="primary" if suffix == ".html" else "secondary",
                 disabled=suffix not in usable,
             )
-        name = f"{file_stem(project)}.csv"
         download(
             _("Forecast (CSV)"),
             partial(_csv, results),
-            name,
+            f"{own}.csv",
             "text/csv",
             icon=":material/download:",
         )
