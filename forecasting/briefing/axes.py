@@ -21,6 +21,8 @@ _ROUND_STEPS = {
 _LABEL_LENGTH = 20  # characters in one line
 _BAR_NAME = 30
 _LETTER = 0.014  # about the share of a plot's width that one takes
+_SHADE_NAME = 0.1  # the share of a plot's height that is kept free for it
+_DISTANCES = (1, 2, 3)  # of a label from its point, in halves of its height
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,9 @@ class ValueAxis:
             high += margin
             if low != 0:
                 low -= margin
+        under = [t.values[s.first : s.last + 1] for t in plot.traces for s in plot.shades if s.name]
+        top = float(np.fmax.reduce(np.concatenate([[low], *under])))
+        high = max(high, top + _SHADE_NAME * (high - low))
         rough = (high - low) / 7
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= rough)
@@ -185,21 +190,24 @@ def _in_the_clear(
     half = (len(lines) + 0.6) * line / 2
 
     def room(label: Label) -> float:
+        away = abs(label.height - label.value) / half
         near = np.append(drawn[:, np.abs(along - label.position) <= reach], label.value)
         crossed = np.count_nonzero(np.abs(near - label.height) < 0.7 * half) / 10
         ends = (axis.high - label.height, label.height - axis.low)
-        clear = min(np.nanmin(np.abs(near - label.height)), *ends, 1.5 * half)
+        clear = min(np.nanmin(np.abs(near - label.height)), *ends, half)
         is_cut = not reach / 2 <= label.position < count - reach / 2 or min(ends) < half / 2
         is_shaded = any(s.first - reach <= label.position <= s.last + reach for s in plot.shades)
-        return (
-            clear / half - crossed - 100 * is_cut - 0.5 * is_shaded + 0.1 * label.position / count
-        )
+        low, high = sorted((label.value, label.height))
+        is_parted = any(low < curve[label.position] < high for curve in curves)  # from its point
+        faults = crossed + 100 * is_cut + 2 * is_parted + 0.5 * is_shaded + 0.15 * away
+        return clear / half - faults + 0.1 * label.position / count
 
     known = np.flatnonzero(np.isfinite(own))
     sides: tuple[tuple[Literal["above", "below"], int], ...] = (("above", 1), ("below", -1))
     places = (
-        Label(lines, place, int(at), float(own[at]), float(own[at] + sign * half), side)
+        Label(lines, place, int(at), float(own[at]), float(own[at] + sign * far * half), side)
         for at in known[:: -max(1, len(known) // 50)]
         for side, sign in sides
+        for far in _DISTANCES
     )
     return max(places, key=room)

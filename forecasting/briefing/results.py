@@ -143,7 +143,7 @@ def compute(
         contributions(result),
         progress.benchmark(project, timeline),
         tuple(shocks_in(y, project, result.fitted.shocks)),
-        Trust.of(result.fitted, timeline.measure, project.drivers_for(spec), on_fit),
+        Trust.of(project, result.fitted, timeline.measure, on_fit),
         tuple(alternatives),
         bootstrap_table(spec, y, horizon) if wants_bootstrap else None,
         Moves.of(project, timeline, headline, on_fit),

@@ -12,6 +12,7 @@ from forecasting.briefing.totals import periods_of
 from forecasting.evaluation.backtest import Backtest, OnFit, baseline, where_it_fits
 from forecasting.evaluation.track_record import LEAST_ORIGINS, recent_plan
 from forecasting.models.base import Fitted
+from forecasting.project.project import Project
 
 Verdict = Literal["better", "similar", "worse"]
 _SIMILAR = 0.05  # errors this close, as a share of seasonal naive's, are called about the same
@@ -44,10 +45,9 @@ class Trust:
     measure: Measure
 
     @classmethod
-    def of(
-        cls, fitted: Fitted, measure: Measure, drivers: pd.DataFrame | None, on_fit: OnFit
-    ) -> Self:
-        plan = recent_plan(fitted.y, fitted.spec.treatment, drivers)
+    def of(cls, project: Project, fitted: Fitted, measure: Measure, on_fit: OnFit) -> Self:
+        """Every model is scored on the same periods, even one that treats no shock."""
+        plan = recent_plan(fitted.y, project.treatment, project.drivers_for(fitted.spec))
         past = where_it_fits(plan, fitted.spec.anchored(fitted.y), on_fit)
         model = past if len(past.plan.cuts) >= LEAST_ORIGINS else None
         return cls(model, baseline(past.plan if model else plan), measure)

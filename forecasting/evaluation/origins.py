@@ -23,7 +23,10 @@ def usual_step(horizon: int) -> int:
 
 
 def ordinary_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
-    """Those that were observed outside any shock, whether it is treated or only suspected."""
+    """Those observed outside any marked shock, and any collapse, treated or only suspected.
+
+    Outliers that were found unasked count as ordinary: they are a model's worst misses.
+    """
 
     def find() -> NDArray[np.bool_]:
         marked = (s.but(action="bridge") if s.action == "keep" else s for s in treatment.shocks)

@@ -3,10 +3,13 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
+from forecasting.briefing.document import write
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.results import compute
+from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Target
 from forecasting.project.project import GROUPING, Project
+from tests.support.briefings import said_in
 
 # Table 3 of Setiawan, Fajar, Yasin and Lande (2023): forecast exports, and their growth.
 EXPORTS = [
@@ -199,3 +202,24 @@ def test_what_looks_like_a_rate_is_never_totalled_unasked(project_of):
 def test_the_user_overrules_the_choice_of_total_or_average(project_of):
     assert Measure.of(project_of(range(1, 40), summary="average")).average
     assert not Measure.of(project_of(range(1, 40), name="rate", summary="total")).average
+
+
+def test_the_track_record_scores_a_found_outlier_and_says_so(project_of):
+    values = 1000 * np.random.default_rng(0).lognormal(0, 0.02, 120)
+    values[77] *= 3
+    project = project_of(values).but(treatment=Treatment(find_shocks=True))
+    (outlier,) = project.treated(project.y).treatment.shocks
+    results = compute(project)
+    assert outlier.first == "2016-06" and 2016 in results.trust.years.index
+    assert "but outliers and brief swings were" in said_in(write(results), "trust")
+    marked = compute(project.but(treatment=Treatment(shocks=(outlier,))))
+    assert 2016 not in marked.trust.years.index
+
+
+@pytest.mark.parametrize(
+    ("horizon", "question"),
+    [(12, "What do we expect for 2015?"), (24, "What do we expect this year and next?")],
+)
+def test_the_question_asks_only_of_the_years_that_are_forecast(project_of, horizon, question):
+    results = compute(project_of(range(100, 160), horizon=horizon))
+    assert write(results).section("years").question == question

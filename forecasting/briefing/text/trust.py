@@ -47,7 +47,10 @@ def section(results: Results, words: Words) -> Section:
     years, verdict = record.years, _verdict(record.verdict or "similar", words.calendar.repeating)
     how = [
         _tested(record, words),
-        _("Each test used only earlier data, and shocks were not scored."),
+        _(
+            "Each test used only earlier data. Collapses and shocks that were marked by hand were "
+            "not scored, but outliers and brief swings were."
+        ),
     ]
     if len(years) and (
         partly := sorted({date.year for date in record.model.errors["date"]} - {*years.index})

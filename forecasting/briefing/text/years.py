@@ -43,7 +43,9 @@ def section(results: Results, words: Words) -> Section | None:
         return None
     first = {"year": str(years[0].year), "amount": words.total(years[0])}
     before = results.years.get(years[0].periods[0].year - 1)
+    question = _("What do we expect for {year}?", year=first["year"])
     if len(years) > 1:
+        question = _("What do we expect this year and next?")
         later = {"next": str(years[1].year), "then": words.total(years[1])}
         heading = _("{year} is forecast at {amount}, and {next} at {then}", **first, **later)
     elif before:
@@ -57,7 +59,6 @@ def section(results: Results, words: Words) -> Section | None:
             " ".join([_assumed(spend, words), *(_receipts(t, spend, words) for t in years)])
         )
     chart = plots.yearly(results, words) if words.calendar.per_year > 1 else None
-    question = _("What do we expect this year and next?")
     return Section(
         "years", question, heading, tuple(said), (chart,) if chart else (), _table(results, words)
     )

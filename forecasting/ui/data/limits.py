@@ -16,25 +16,22 @@ def limits(project: Project) -> None:
     done = project.treated(y).treatment
     st.markdown(_("**Limits for this series**"))
     box = partial(st.number_input, value=None, placeholder=_("None"), format="%.10g", step=1.0)
-    floor, cap = st.columns(2)
-    with floor:
-        bound(
-            box,
-            _("Floor"),
-            done.floor,
-            lambda value: change_treatment(floor=value),
-            "data:floor",
-            help=_("No model's forecast or range goes below it. Repeating last year ignores it."),
-        )
-    with cap:
-        bound(
-            box,
-            _("Cap"),
-            done.cap,
-            lambda value: change_treatment(cap=value, find_cap=False),
-            "data:cap",
-            help=_("No model's forecast or range goes above it. Repeating last year ignores it."),
-        )
+    bound(
+        box,
+        _("Floor"),
+        done.floor,
+        lambda value: change_treatment(floor=value),
+        "data:floor",
+        help=_("No model's forecast or range goes below it. Repeating last year ignores it."),
+    )
+    bound(
+        box,
+        _("Cap"),
+        done.cap,
+        lambda value: change_treatment(cap=value, find_cap=False),
+        "data:cap",
+        help=_("No model's forecast or range goes above it. Repeating last year ignores it."),
+    )
     if done.cap != asked.cap:
         st.caption(_("The series seems to be a share, so it has a cap. Clear the box to lift it."))
     if done.cap is not None and y.iloc[-1] > done.cap:

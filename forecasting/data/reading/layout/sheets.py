@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import Text, listed, msg
+from forecasting.core.messages import Text, listed, msg, named
 from forecasting.data.reading import words
 from forecasting.data.reading.formats.cells import Sheet
 from forecasting.data.reading.layout.contents import lists_series
@@ -37,7 +37,7 @@ def blaming(place: Text) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.message = error.message.within(place)
+        error.message = error.message.within(named(place))
         error.args = (str(error.message),)
         raise
 

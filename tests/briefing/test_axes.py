@@ -1,0 +1,35 @@
+"""Names on a briefing's charts keep clear of its lines."""
+
+import numpy as np
+import pytest
+
+from forecasting.briefing import axes, plots
+from forecasting.briefing.results import compute
+from forecasting.briefing.words import Words
+
+YEARS = [6.4, 7.1, 8.6, 8.7, 9.8, 10.6, 4.6, 4.3, 8.1, 9.9, 10.1, 9.6]  # from 2014
+LINE = 0.07  # of the plot's height
+
+
+@pytest.fixture
+def yearly(project_of):
+    seasons = 1 + 0.1 * np.sin(np.arange(12) * np.pi / 6)
+    project = project_of(np.outer(YEARS, seasons).ravel() * 1e6 / 12, start="2014")
+    return plots.yearly(compute(project), Words.of(project))
+
+
+def test_a_shocks_name_has_room_above_every_line(yearly):
+    axis, (shade,) = axes.ValueAxis.of(yearly), yearly.shades
+    highest = np.nanmax([trace.values[shade.first : shade.last + 1] for trace in yearly.traces])
+    assert shade.name and axis.high - highest > LINE * (axis.high - axis.low)
+
+
+@pytest.mark.parametrize("line", [0.05, LINE, 0.09])
+def test_no_line_runs_through_a_name_or_between_it_and_its_point(yearly, line):
+    axis = axes.ValueAxis.of(yearly)
+    (label,) = [each for each in axes.labels(yearly, line) if each.side != "right"]
+    low, high = sorted((label.value, label.height))
+    assert not any(low < trace.values[label.position] < high for trace in yearly.traces)
+    across = label.position + np.linspace(-0.5, 0.5, 50)
+    drawn = [np.interp(across, range(len(yearly.index)), trace.values) for trace in yearly.traces]
+    assert np.nanmin(np.abs(np.array(drawn) - label.height)) > line * (axis.high - axis.low) / 2
