@@ -88,6 +88,7 @@ class Recovery(Step):
         for start, end in spans:
             settled[start : end + 1 + unsettled(end - start + 1, calendar)] = np.nan
         breaks, climbs = tuple(int(start) for start, _ in spans), []
+        notes: tuple[Message, ...] = ()
         for shock, (start, end) in zip(shocks, spans, strict=True):
             later = [each for each in breaks if each > start]
             stop = min([length, end + 1 + _FOLLOWED * calendar.per_year // 12, *later])
@@ -97,12 +98,9 @@ class Recovery(Step):
             if np.isfinite(basis).any() and np.isfinite(seen[start:]).any():
                 shares, noise = _shares(seen, basis, start, breaks, calendar)
                 climbs.append(_climb(shock, shares, noise, start - length, end - length, calendar))
-        notes = (
-            _account(climb)
-            for climb in climbs[-1:]
-            if abs(climb.factors(np.array([-1]))[0] - 1) > 0.02
-        )
-        return cls(tuple(climbs), tuple(notes))
+                if stop == length and abs(climbs[-1].factors(np.array([-1]))[0] - 1) > 0.02:
+                    notes = (_account(shock, shares, calendar),)
+        return cls(tuple(climbs), notes)
 
     def forward(self, values: Array, first: int = 0) -> Array:
         return values / self._factors(values, first)
@@ -176,10 +174,12 @@ def _curves(u: Array) -> Array:
     return -np.expm1(-u[:, None] / _TIMES)
 
 
-def _account(climb: Climb) -> Message:
+def _account(shock: Shock, shares: Array, calendar: Calendar) -> Message:
+    """From the last quarter's values. The curve lacks the growth that is left to the method."""
+    latest = shares[np.isfinite(shares)][-max(calendar.per_year // 4, 1) :]
     return msg(
         "The series stands at about {share:.0%} of its level before {shock}. The forecast lets "
         "the recovery go on and fade out.",
-        share=climb.share(np.array([-1.0]))[0],
-        shock=climb.shock.describe(),
+        share=float(np.median(latest)),
+        shock=shock.describe(),
     )

@@ -18,7 +18,7 @@ from forecasting.data.shocks.shock import INCOMPLETE, OUTLIER, Shock
 from forecasting.preparation.bounds import Bounds
 from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.history import History
-from forecasting.preparation.recovery import Recovery
+from forecasting.preparation.recovery import Recovery, unsettled
 from forecasting.preparation.shifts import Shifts
 from forecasting.preparation.step import Step
 from forecasting.preparation.survey import Survey, ordinary
@@ -145,7 +145,10 @@ def _warnings(
     """About the last period, from which every forecast starts."""
     reasons = {finding.shock: finding.reason for finding in findings}
     for shock in dict.fromkeys([*shocks, *reasons]):
-        if shock.action in ("keep", "shift") or not shock.covers(index[-1:]).all():
+        # A fall that was left in may not be over where its recovery would have begun.
+        is_left_in = shock not in shocks and shock.action == "recover"
+        after = unsettled(shock.covers(index).sum(), calendar_of(index)) if is_left_in else 0
+        if shock.action in ("keep", "shift") or not shock.covers(index[-1 - after :]).any():
             continue
         facts = {"shock": shock.describe(), "reason": reasons.get(shock, "")}
         if shock not in shocks:

@@ -45,3 +45,20 @@ def test_one_more_month_moves_neither_the_forecast_nor_its_range_far(sample):
         assert after["mean"].sum() == pytest.approx(before["mean"].sum(), rel=0.08)
         widths = [table["upper_80"] - table["lower_80"] for table in (after, before)]
         np.testing.assert_allclose(*widths, rtol=1 / 3)
+
+
+def test_the_note_gives_the_level_that_the_series_has_reached_with_its_growth():
+    growth = np.exp(0.012 * np.maximum(INDEX.asi8 - pd.Period("2023-03").ordinal, 0))
+    y = (market(0.9, 6) * growth).loc[:"2025-03"]
+    (note,) = [n for n in fc.model("auto").fit(y).result.notes if "stands at" in n.text]
+    assert note.facts["share"] == pytest.approx((y / USUAL).dropna()[-3:].mean(), rel=0.04)
+
+
+def test_a_fall_that_is_left_in_is_warned_of_while_it_goes_on():
+    slide = np.ones(len(INDEX))
+    slide[-6:] = [0.8, 0.62, 0.6, 0.58, 0.57, 0.56]
+    noise = np.exp(np.random.default_rng(0).normal(0, 0.02, len(INDEX)))
+    y = USUAL * np.exp(0.012 * np.arange(len(INDEX))) * noise * slide
+    for cut in range(4):
+        warnings = fc.model("auto").fit(y.iloc[: len(y) - cut]).warnings
+        assert any("Sudden fall" in warning for warning in warnings), cut
