@@ -179,7 +179,9 @@ def estimates(results: Results, words: Words) -> Plot:
     filled = fitted.treated.series[fitted.treated.filled]
     y = _from_new_year(fitted.y, fitted.y.loc[: filled.index[-1] + shown // 2].iloc[-shown:])
     lines = [Line(_("Actual"), "actual", y), Line(_("Estimates for fitting"), "filled", filled)]
-    how_to_read = _("The circles are what the model learnt from. They did not happen.")
+    how_to_read = _(
+        "The circles are estimates that stand in for those periods. They did not happen."
+    )
     return _plot(results, words, how_to_read, y.index, lines)
 
 

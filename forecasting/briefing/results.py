@@ -40,6 +40,7 @@ class ByMarket:
 
 
 # The key holds the whole table, so few are kept.
+_MOVERS = 3  # the markets whose latest data bears on the total enough for a warning
 _MARKETS: Memo[ByMarket] = Memo(capacity=8)
 
 
@@ -163,7 +164,8 @@ def with_markets(results: Results, on_fit: Callable[[], object] = lambda: None) 
         found = by_market(project, results.outlook, on_fit)
         assert found is not None
         over = found.over(headline.periods, headline.base_periods)
-        return ByMarket(over, found.forecasts[[each.name for each in over.markets]], found.warnings)
+        forecasts = found.forecasts[[each.name for each in over.markets]]
+        return ByMarket(over, forecasts, (*found.odd_ends(over.movers[:_MOVERS]), *found.warnings))
 
     # A new title, target or event leaves the markets as they are.
     settings = Briefing(model=project.briefing.model, horizon=len(results.outlook.mean))

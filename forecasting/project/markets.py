@@ -153,6 +153,11 @@ class Markets:
         failed = (w for w in self.joint.warnings if w.code in ("stand-in", "not-forecast"))
         return (*self.models.hierarchy.warnings, *failed)
 
+    def odd_ends(self, markets: list[Market]) -> list[Message]:
+        """The warnings that some markets' forecasts start from unusual values."""
+        odd = [w for w in self.joint.warnings if w.code in ("odd-end", "ends-in-shock")]
+        return [w for market in markets for w in odd if w.part[0] == market.title]
+
     def over(
         self,
         periods: pd.PeriodIndex | None = None,

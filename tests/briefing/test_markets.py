@@ -68,3 +68,13 @@ def test_a_failure_among_the_markets_is_told_and_leaves_the_rest(project, monkey
     document = write(compute(briefed(project, horizon=5)))
     assert "could not be split by market. No series" in said_in(document, "markets")
     assert document.section("why").charts
+
+
+def test_a_fresh_fall_in_the_market_that_moves_most_is_warned_of():
+    random = np.random.default_rng(0)
+    index = pd.period_range("2010-01", periods=96, freq="M")
+    table = pd.DataFrame(random.normal(1e5, 1e3, (96, 3)).round(), index, list("ABC"))
+    table.iloc[-3:, 1] //= 2
+    project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
+    said = said_in(write(compute(project)), "markets")
+    assert "B: " in said and "Sudden fall (2017-10 to 2017-12)" in said

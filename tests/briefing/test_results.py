@@ -223,3 +223,11 @@ def test_the_track_record_scores_a_found_outlier_and_says_so(project_of):
 def test_the_question_asks_only_of_the_years_that_are_forecast(project_of, horizon, question):
     results = compute(project_of(range(100, 160), horizon=horizon))
     assert write(results).section("years").question == question
+
+
+def test_the_track_record_says_when_the_model_was_chosen_with_its_outcomes_in_view(project_of):
+    project = project_of(1000 * np.random.default_rng(0).lognormal(0, 0.02, 120), model=GROUPING)
+    assert "in view" not in said_in(write(compute(project)), "trust")
+    bench = project.workbench
+    chosen = project.editing(bench.using(bench.model.but(window=36)))
+    assert "with the data to December 2018 in view" in said_in(write(compute(chosen)), "trust")

@@ -59,7 +59,7 @@ def section(results: Results, words: Words) -> Section | None:
         charts = (
             Bars(
                 change_caption(total, words),
-                _("The parts add up to the whole change."),
+                _("The parts are rounded to add up to the whole change."),
                 tuple(bars),
             ),
         )
@@ -164,5 +164,5 @@ def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
     )
     header = (_("Market"), _("Forecast"), _("Share"), _("On the year"), _("On 2019"))
     width = len(header) if any(row[-1] != NOTHING for row in rows) else len(header) - 1
-    note = _("Each figure is rounded on its own. The workbook has every market, with its range.")
+    note = _("The shares are rounded to add up. The workbook has every market, with its range.")
     return Table(header[:width], tuple(row[:width] for row in rows), footer[:width], note)

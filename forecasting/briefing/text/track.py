@@ -16,8 +16,10 @@ from forecasting.project.briefing import Target
 # Each is for a chance below its limit.
 _VERDICTS = (
     (0.1, msg("very unlikely")),
-    (0.35, msg("unlikely")),
-    (0.65, msg("about as likely as not")),
+    (0.3, msg("unlikely")),
+    (0.45, msg("less likely than not")),
+    (0.56, msg("about as likely as not")),
+    (0.71, msg("more likely than not")),
     (0.9, msg("likely")),
     (np.inf, msg("very likely")),
 )

@@ -58,7 +58,9 @@ def section(results: Results, words: Words) -> Section | None:
         said.append(" ".join(holidays))
     said += filter(None, [markets.in_a_sentence(results, words)])
     chart = Bars(
-        change_caption(total, words), _("The parts add up to the whole change."), (*bars, whole)
+        change_caption(total, words),
+        _("The parts are rounded to add up to the whole change."),
+        (*bars, whole),
     )
     return Section("why", _("Why?"), heading, tuple(said), (chart,))
 

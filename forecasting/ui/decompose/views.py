@@ -14,6 +14,7 @@ from forecasting.core.messages import Text, joined, msg, named
 from forecasting.i18n import _, say
 from forecasting.models.hybrids.settings import REMAINDER
 from forecasting.models.hybrids.split import Split
+from forecasting.preparation.recovery import Recovery
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import format_group
 from forecasting.ssa.red_noise import LEVEL, RedNoiseTest, red_noise_test
@@ -42,6 +43,13 @@ _TESTS: WeakKeyDictionary[Decomposition, RedNoiseTest] = WeakKeyDictionary()
 def result(session: Session) -> None:
     study, index = session.study, session.split.history.index
     said = [msg("The training data, {first} to {last}.", first=index[0], last=index[-1])]
+    if study.prepared.step(Recovery):
+        said.append(
+            msg(
+                "From a collapse on, values are drawn at the level where its recovery is expected "
+                "to settle."
+            )
+        )
     if study.model.is_steady:
         said.append(
             msg(
