@@ -188,13 +188,18 @@ def _in_the_clear(
     curves = (*(trace.values for trace in plot.traces), *edges)
     drawn = np.array([np.interp(along, np.arange(count), curve) for curve in curves])
     half = (len(lines) + 0.6) * line / 2
+    known = np.flatnonzero(np.isfinite(own))
+    nearby = {
+        int(at): drawn[:, np.abs(along - at) <= reach] for at in known[:: -max(1, len(known) // 50)]
+    }
+    heights = {at: near[np.isfinite(near)] for at, near in nearby.items()}
 
     def room(label: Label) -> float:
         away = abs(label.height - label.value) / half
-        near = np.append(drawn[:, np.abs(along - label.position) <= reach], label.value)
-        crossed = np.count_nonzero(np.abs(near - label.height) < 0.7 * half) / 10
+        gaps = np.abs(heights[label.position] - label.height)
+        crossed = np.count_nonzero(gaps < 0.7 * half) / 10
         ends = (axis.high - label.height, label.height - axis.low)
-        clear = min(np.nanmin(np.abs(near - label.height)), *ends, half)
+        clear = min(gaps.min(initial=half), *ends)
         is_cut = not reach / 2 <= label.position < count - reach / 2 or min(ends) < half / 2
         is_shaded = any(s.first - reach <= label.position <= s.last + reach for s in plot.shades)
         low, high = sorted((label.value, label.height))
@@ -202,11 +207,10 @@ def _in_the_clear(
         faults = crossed + 100 * is_cut + 2 * is_parted + 0.5 * is_shaded + 0.15 * away
         return clear / half - faults + 0.1 * label.position / count
 
-    known = np.flatnonzero(np.isfinite(own))
     sides: tuple[tuple[Literal["above", "below"], int], ...] = (("above", 1), ("below", -1))
     places = (
-        Label(lines, place, int(at), float(own[at]), float(own[at] + sign * far * half), side)
-        for at in known[:: -max(1, len(known) // 50)]
+        Label(lines, place, at, float(own[at]), float(own[at] + sign * far * half), side)
+        for at in heights
         for side, sign in sides
         for far in _DISTANCES
     )

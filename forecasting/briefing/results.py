@@ -39,8 +39,8 @@ class ByMarket:
     warnings: tuple[Message, ...]
 
 
-# The key holds the whole table, so few are kept.
 _MOVERS = 3  # the markets whose latest data bears on the total enough for a warning
+# The key holds the whole table, so few are kept.
 _MARKETS: Memo[ByMarket] = Memo(capacity=8)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache, reduce
+from functools import reduce
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -23,11 +23,6 @@ from forecasting.panel.hierarchy import TOTAL, Hierarchy
 
 _HIERARCHIES: Memo[Hierarchy] = Memo(capacity=10e6, weigh=lambda each: 20_000 + each.table.size)
 _SPANS: Memo[pd.Series] = Memo(capacity=5e5, weigh=lambda span: 2000 + len(span))
-
-
-@lru_cache(maxsize=64)
-def _periods(first: str, freq: str, length: int) -> pd.PeriodIndex:
-    return pd.period_range(pd.Period(first, freq), periods=length, name="date")
 
 
 def _pack(values: Any) -> bytes:
@@ -144,7 +139,8 @@ class Dataset(Frozen):
 
     @property
     def index(self) -> pd.PeriodIndex:
-        return _periods(self.first, self.freq, len(self.columns[0].values) // 8).copy()
+        length = len(self.columns[0].values) // 8
+        return pd.period_range(pd.Period(self.first, self.freq), periods=length, name="date")
 
     @property
     def table(self) -> pd.DataFrame:

@@ -239,6 +239,11 @@ class Project(Frozen):
         seen = {each.name: each.seen for each in self.candidates} | {GROUPING: self.workbench.seen}
         return pd.Period(seen[key], self.data.freq) if seen.get(key) else None
 
+    def origins_in_view(self, key: str, plan: Plan) -> int:
+        """How many of the first origins forecast a period that was seen when a model was chosen."""
+        seen = self.seen_by(key)
+        return 0 if seen is None else int((plan.origins < seen).sum())
+
     def _in_view(self, earlier: str) -> str:
         last = self.train.index[-1]
         return str(max(last, pd.Period(earlier, last.freq)) if earlier else last)

@@ -56,12 +56,12 @@ def section(results: Results, words: Words) -> Section:
         partly := sorted({date.year for date in record.model.errors["date"]} - {*years.index})
     ):
         how.insert(1, _("Only a part of {years} could be scored.", years=_runs(partly)))
-    seen = results.project.seen_by(results.project.briefing.model)
-    if seen and record.origins[0] < seen:
+    project, key = results.project, results.project.briefing.model
+    if project.origins_in_view(key, record.model.plan):
         how.append(
             _(
                 "The model was chosen with the data to {date} in view, which favours it.",
-                date=words.when(seen),
+                date=words.when(project.seen_by(key)),
             )
         )
     if len(results.outlook.mean) > (reach := int(record.model.errors["step"].max())):

@@ -21,7 +21,7 @@ from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import chart, guarded, show_messages, text
 from forecasting.ui.compare.checks import coverage_panel, holdout_panel
 from forecasting.ui.compare.setup import model_colours
-from forecasting.ui.compare.table import STYLE, in_view, ranked_table
+from forecasting.ui.compare.table import STYLE, ranked_table
 
 _STYLE = """<style>
 .st-key-verdict [data-testid=stAlertContainer] {padding: .5rem .8rem}
@@ -78,7 +78,7 @@ def _protocol(project: Project, result: Comparison) -> Iterator[Message]:
     if len(plan.cuts) < (project.origins or 0):
         yield msg("The series has no room for more.")
     yield msg("MAPE is the average miss in percent.")
-    if marked := max(in_view(project, result, key) for key in result.backtests):
+    if marked := max(project.origins_in_view(key, plan) for key in result.backtests):
         yield nmsg(
             "† Chosen with the outcome of {count} origin in view, which favours it.",
             "† Chosen with the outcome of {count} origins in view, which favours it.",
@@ -149,7 +149,7 @@ def _forecasts(project: Project, result: Comparison) -> None:
                 _("Set Origins above 1 to see whether the winner changes with the starting point.")
             )
         else:
-            marked = max(in_view(project, result, key) for key in result.backtests)
+            marked = max(project.origins_in_view(key, result.plan) for key in result.backtests)
             chart(
                 charts.origin_figure(result, colours, marked),
                 msg("Lines that cross mean that the winner depends on when the forecast was made."),

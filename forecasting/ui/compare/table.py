@@ -21,18 +21,12 @@ STYLE = """<style>
 </style>"""
 
 
-def in_view(project: Project, result: Comparison, key: str) -> int:
-    """How many of the first origins forecast a period that was in view when a model was chosen."""
-    seen = project.seen_by(key)
-    return 0 if seen is None else int((result.plan.origins < seen).sum())
-
-
 def ranked_table(project: Project, result: Comparison) -> None:
     """A row per model, best first. A plain table, so that screen readers and searches find it."""
     scores, plan, colours = result.scores, result.plan, model_colours(project)
     failed = scores["failure"] != ""
     size = np.nanmax(np.abs(plan.actuals))
-    marked = {key: in_view(project, result, key) for key in scores.index}
+    marked = {key: project.origins_in_view(key, plan) for key in scores.index}
 
     def column(values: pd.Series, show: Callable[[float], Message]) -> pd.Series:
         shown = values.map(lambda value: _("undefined") if np.isnan(value) else say(show(value)))
