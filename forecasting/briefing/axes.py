@@ -76,6 +76,7 @@ class Label:
     value: float  # of the point that it belongs to
     height: float  # the value at which it is written
     side: Literal["right", "above", "below"]
+    gap: float = 0.0  # from its point up to the nearest place on that side
 
 
 def labels(plot: Plot, line: float) -> list[Label]:
@@ -209,7 +210,7 @@ def _in_the_clear(
 
     sides: tuple[tuple[Literal["above", "below"], int], ...] = (("above", 1), ("below", -1))
     places = (
-        Label(lines, place, at, float(own[at]), float(own[at] + sign * far * half), side)
+        Label(lines, place, at, own[at], own[at] + sign * far * half, side, sign * half)
         for at in heights
         for side, sign in sides
         for far in _DISTANCES

@@ -165,7 +165,7 @@ def with_markets(results: Results, on_fit: Callable[[], object] = lambda: None) 
         assert found is not None
         over = found.over(headline.periods, headline.base_periods)
         forecasts = found.forecasts[[each.name for each in over.markets]]
-        return ByMarket(over, forecasts, (*found.odd_ends(over.movers[:_MOVERS]), *found.warnings))
+        return ByMarket(over, forecasts, (*found.warnings, *found.odd_ends(over.movers[:_MOVERS])))
 
     # A new title, target or event leaves the markets as they are.
     settings = Briefing(model=project.briefing.model, horizon=len(results.outlook.mean))

@@ -1,21 +1,29 @@
 """Names on a briefing's charts keep clear of its lines."""
 
+import io
+
 import numpy as np
 import pytest
+from pptx import Presentation
 
 from forecasting.briefing import axes, plots
 from forecasting.briefing.results import compute
 from forecasting.briefing.words import Words
+from forecasting.reports.export import rendered
 
 YEARS = [6.4, 7.1, 8.6, 8.7, 9.8, 10.6, 4.6, 4.3, 8.1, 9.9, 10.1, 9.6]  # from 2014
 LINE = 0.07  # of the plot's height
 
 
 @pytest.fixture
-def yearly(project_of):
+def results(project_of):
     seasons = 1 + 0.1 * np.sin(np.arange(12) * np.pi / 6)
-    project = project_of(np.outer(YEARS, seasons).ravel() * 1e6 / 12, start="2014")
-    return plots.yearly(compute(project), Words.of(project))
+    return compute(project_of(np.outer(YEARS, seasons).ravel() * 1e6 / 12, start="2014"))
+
+
+@pytest.fixture
+def yearly(results):
+    return plots.yearly(results, Words.of(results.project))
 
 
 def test_a_shocks_name_has_room_above_every_line(yearly):
@@ -33,3 +41,11 @@ def test_no_line_runs_through_a_name_or_between_it_and_its_point(yearly, line):
     across = label.position + np.linspace(-0.5, 0.5, 50)
     drawn = [np.interp(across, range(len(yearly.index)), trace.values) for trace in yearly.traces]
     assert np.nanmin(np.abs(np.array(drawn) - label.height)) > line * (axis.high - axis.low) / 2
+
+
+def test_a_slide_moves_a_name_off_the_line_as_the_page_does(results):
+    deck = Presentation(io.BytesIO(rendered(results, ".pptx")))
+    chart = next(shape.chart for shape in deck.slides[1].shapes if shape.has_chart)
+    (label,) = chart._chartSpace.xpath("//c:dLbl[.//a:t='Actual']")
+    (down,), (side,) = label.xpath(".//c:y/@val"), label.xpath("c:dLblPos/@val")
+    assert float(down) * {"b": 1, "t": -1}[side] > 0.01

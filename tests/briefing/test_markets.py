@@ -78,3 +78,15 @@ def test_a_fresh_fall_in_the_market_that_moves_most_is_warned_of():
     project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
     said = said_in(write(compute(project)), "markets")
     assert "B: " in said and "Sudden fall (2017-10 to 2017-12)" in said
+
+
+def test_a_failed_market_is_told_before_any_fresh_falls():
+    random = np.random.default_rng(0)
+    index = pd.period_range("2010-01", periods=96, freq="M")
+    table = pd.DataFrame(random.normal(1e5, 1e3, (96, 4)).round(), index, list("ABCD"))
+    table.iloc[-3:, :2] //= 2
+    table.iloc[:-3, 3] = np.nan
+    project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
+    results = compute(project.but(market_model="ssa-elm"))
+    assert [each.code for each in results.markets.warnings] == ["stand-in", *["ends-in-shock"] * 2]
+    assert "D: " in said_in(write(results), "markets")

@@ -48,7 +48,7 @@ def section(results: Results, words: Words) -> Section:
     how = [
         _tested(record, words),
         _(
-            "Each test used only earlier data. Collapses and shocks that were marked by hand were "
+            "Each test used only earlier data. Collapses, and any shocks marked by hand, were "
             "not scored, but outliers and brief swings were."
         ),
     ]

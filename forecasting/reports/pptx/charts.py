@@ -112,9 +112,8 @@ def _plot(canvas: Canvas, plot: Plot, box: Box) -> None:
             made = _label(
                 canvas, point, label.lines, _SIDES[label.side], look.label_colour(plot, label)
             )
-            if label.side == "right":
-                down = (label.value - label.height) / (axis.high - axis.low) * inner.height
-                made.insert(1, _layout(x=0, y=down / box.height))
+            down = (label.value + label.gap - label.height) / (axis.high - axis.low) * inner.height
+            made.insert(1, _layout(x=0, y=down / box.height))
     for band, shade in zip(bands, plot.shades, strict=True):
         if shade.name:
             point = band.points[(shade.first + shade.last) // 2]

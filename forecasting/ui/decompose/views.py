@@ -45,10 +45,7 @@ def result(session: Session) -> None:
     said = [msg("The training data, {first} to {last}.", first=index[0], last=index[-1])]
     if study.prepared.step(Recovery):
         said.append(
-            msg(
-                "From a collapse on, values are drawn at the level where its recovery is expected "
-                "to settle."
-            )
+            msg("Recoveries are taken out, so values from a collapse on are not as published.")
         )
     if study.model.is_steady:
         said.append(
