@@ -97,6 +97,7 @@ def test_save_restart_open(page, tmp_path):
         visit(page, f"{second.url}/Forecast")
         expect(target_of(page)).to_have_value("")
         upload_in(page, "Open project", saved)
+        page.locator(".briefing").get_by_text("For the minister").wait_for(timeout=60_000)
         expect(target_of(page)).to_have_value("6.9 million")
         settle(page)
         assert page.locator(".briefing").all_inner_texts() == before

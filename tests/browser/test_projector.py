@@ -108,6 +108,7 @@ def test_a_teacher_clicks_through_every_stage_and_opens_its_equation(server, pag
             formula = page.locator(".katex-display")
             expect(formula).to_be_hidden()
             page.get_by_role("button", name="Equation").click()
+            expect(formula.locator("annotation")).to_have_text(stage.equation, timeout=60_000)
             expect(formula).to_be_in_viewport(ratio=1)
             assert formula.evaluate(OVERHANG) < 5, stage.equation  # italics lean out a little
             assert formula.locator("annotation").text_content().strip() == stage.equation
