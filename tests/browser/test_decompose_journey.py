@@ -15,6 +15,7 @@ from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.browser
 
+CLICK = "(chart, number) => chart.emit('plotly_click', {points: [{customdata: [number]}]})"
 REMAINDER = "chart => [...chart.querySelectorAll('.js-line')].at(-1).getAttribute('d')"
 
 
@@ -67,6 +68,43 @@ def test_a_group_is_made_by_clicking_alone(decompose):
     expect(groups).to_have_value(f"{seasons} | 22-23")
     press(page, "Undo")
     assert result.evaluate(REMAINDER) == before
+
+
+def test_no_click_is_lost_while_the_page_is_busy(decompose):
+    page = decompose
+    for pause, number in enumerate((15, 16, 17, 18, 19, 20, 16, 22, 23)):
+        page.locator(".js-plotly-plot").first.evaluate(CLICK, number)
+        page.wait_for_timeout(15 * pause)
+    settle(page)
+    assert selected(page) == [15, 17, 18, 19, 20, 22, 23]
+
+
+def test_the_trend_takes_clicks_too(decompose):
+    page = decompose
+    page.get_by_role("tab", name="Stage 1: trend").click()
+    settle(page)
+    for position in (1, 2, 3, 2):
+        click_point(page, position)
+    expect(page.get_by_test_id("stMultiSelect")).to_have_text(re.compile(r"^\D*1\D*2\D*4\D*$"))
+
+
+def test_a_zoom_outlasts_a_regrouping_and_the_charts_follow_the_window(decompose):
+    page, years = decompose, "chart => chart.layout.xaxis.range"
+    result = page.locator(".js-plotly-plot").nth(1)
+    whole, box = result.evaluate(years), result.bounding_box()
+    page.mouse.move(box["x"] + 200, box["y"] + 60)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 400, box["y"] + 60, steps=4)
+    page.mouse.up()
+    zoomed = result.evaluate(years)
+    type_in(page, "Groups", "1-2 | 3-7")
+    assert result.evaluate(years) == zoomed != whole
+
+    page.set_viewport_size({"width": 1700, "height": 768})
+    page.wait_for_function(
+        "([chart, was]) => chart.querySelector('svg').clientWidth > was + 100",
+        arg=[result.element_handle(), box["width"]],
+    )
 
 
 def test_boxes_matrix_cells_and_pictures_select(decompose):

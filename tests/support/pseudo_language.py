@@ -43,6 +43,7 @@ _UNSEEN = {
     *("id", "form_id", "icon", "type", "tag", "anchor", "format", "theme", "config", "url"),
     *("page", "page_script_hash", "favicon", "deferred_file_id", "content_icon", "selection_state"),
     *("query_param_key", "fragment_id", "uuid", "styles", "code_text", "language"),
+    *("component_name", "js_content"),
 }
 # The properties of a Plotly figure, and of a table's columns, that may hold words.
 _WORDED = {
@@ -110,6 +111,9 @@ def texts_in(proto: Proto) -> Iterator[str]:
                 yield from _cells(value)
             elif field.name in ("spec", "columns") and isinstance(value, str):
                 yield from _worded(json.loads(value))
+            elif field.name == "json" and isinstance(value, str):
+                data = json.loads(value)
+                yield from (*_worded(json.loads(data["figure"])), data["fullScreen"])
             elif isinstance(value, str):
                 yield value
 

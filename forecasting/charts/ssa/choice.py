@@ -1,7 +1,5 @@
 """The views on which components are chosen: scree plot, w-correlation matrix and its tree."""
 
-from typing import Any
-
 import numpy as np
 import plotly.graph_objects as go
 
@@ -17,9 +15,6 @@ from forecasting.ssa.notation import runs_in
 from forecasting.ssa.pairs import frequency_of
 from forecasting.ssa.spectrum import describe_period
 
-# Streamlit turns clicks off when it sees dragmode="select". Plotly replaces a value that it does
-# not know with its template's, so this way a click and a dragged box both select.
-_CLICK_OR_BOX: dict[str, Any] = {"dragmode": "box", "template": {"layout": {"dragmode": "select"}}}
 _SHADES = [[0, tint(ACTUAL, 0.04)], [1, tint(ACTUAL, 1)]]
 
 
@@ -95,7 +90,7 @@ def scree(ssa: Decomposition, look: Colouring, count: int) -> go.Figure:
         shapes=[band(span, (0, 1), "x", "paper") for span in _spans(look.selected, count)],
         selectdirection="h",
         margin={"l": 66, "r": 76, "t": 6, "b": 42},
-        **_CLICK_OR_BOX,
+        dragmode="select",
     )
 
 
@@ -147,7 +142,7 @@ def matrix(ssa: Decomposition, look: Colouring, count: int) -> go.Figure:
         yaxis=_numbered(count) | {"range": [count + 0.5, edge[0]]},
         shapes=[*outlines, *lit],
         margin={"l": 62, "r": 10, "t": 2, "b": 42},
-        **_CLICK_OR_BOX,
+        dragmode="select",
     )
 
 

@@ -54,6 +54,7 @@ def stack(panels: Sequence[Panel], y_title: Text, height: int) -> go.Figure:
         shapes=lit,
         margin=_MARGIN,
         hovermode="x",
+        uirevision=str(span),  # a zoom lasts until the span changes
     )
 
 

@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -15,7 +16,9 @@ from forecasting.core.messages import Message, Text, msg
 from forecasting.i18n import _, language, ngettext, say
 from forecasting.i18n.formats import digits
 
+PICKERS = "pickers"  # in the session: the keys of the live charts that report clicks
 _SLOW_SECONDS = 60
+_REMEMBERED = 20
 
 
 def text(words: object) -> str:
@@ -44,12 +47,15 @@ def bound(
         options.setdefault("placeholder", _("Choose options"))
     if widget is st.slider and isinstance(options.get("step"), float) and language() != "en":
         widget, options = st.select_slider, _as_stops(value, **options)
-    widget(
-        say(label),
-        key=key,
-        on_change=lambda: _try(key, apply, st.session_state[key]),
-        **_said(options),
-    )
+    drawn = st.session_state.setdefault(f"{key}:drawn", deque(maxlen=_REMEMBERED))
+    drawn.append(value)
+
+    def changed() -> None:
+        # A click on a chart also sends what each widget shows, which may be a redraw behind.
+        if not (_is_picking() and st.session_state[key] in drawn):
+            attempt(key, apply, st.session_state[key])
+
+    widget(say(label), key=key, on_change=changed, **_said(options))
     if problem:
         st.error(text(problem))
 
@@ -57,12 +63,14 @@ def bound(
 def action(label: Text, apply: Callable[[], object], key: str, **options: Any) -> bool:
     """A button that runs `apply` before the page redraws. True if it just did so and succeeded."""
     clicked = st.button(
-        say(label), key=key, on_click=_try, args=(key, lambda _: apply(), None), **_said(options)
+        say(label), key=key, on_click=attempt, args=(key, lambda _: apply(), None), **_said(options)
     )
-    problem = st.session_state.pop(f"{key}:problem", (None, None))[0]
-    if problem:
-        st.error(text(problem))
-    return clicked and not problem
+    return not show_problem(key) and clicked
+
+
+def _is_picking() -> bool:
+    charts = st.session_state.get(PICKERS, ())
+    return any(st.session_state.get(key, {}).get("picks") for key in charts)
 
 
 def _as_stops(
@@ -80,11 +88,20 @@ def _said(options: dict[str, Any]) -> dict[str, Any]:
     return {name: say(it) if isinstance(it, Message) else it for name, it in options.items()}
 
 
-def _try(key: str, apply: Callable[[Any], object], value: Any) -> None:
+def attempt(key: str, apply: Callable[[Any], object], value: Any) -> None:
+    """Apply a widget's value in its callback, and keep any refusal to be shown beside it."""
     try:
         apply(value)
     except Exception as error:
         st.session_state[f"{key}:problem"] = (message_of(error), value)
+
+
+def show_problem(key: str) -> bool:
+    """Show why the widget's last `attempt` failed. False if it did not."""
+    problem = st.session_state.pop(f"{key}:problem", (None, None))[0]
+    if problem:
+        st.error(text(problem))
+    return bool(problem)
 
 
 @contextmanager

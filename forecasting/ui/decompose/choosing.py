@@ -1,7 +1,6 @@
 """Selecting components, by pointing or from a list, and acting on the selection."""
 
-import time
-from collections.abc import Callable
+from collections.abc import Iterable
 from functools import partial
 
 import plotly.graph_objects as go
@@ -12,36 +11,30 @@ from forecasting.charts.ssa.frame import Colouring
 from forecasting.i18n import _
 from forecasting.project.regrouping import unmixing, with_trend
 from forecasting.ssa import editing
+from forecasting.ui.common import bench
+from forecasting.ui.common.live_chart import Pick, live_plot
 from forecasting.ui.common.options import disclosure
-from forecasting.ui.common.widgets import action, bound, plot, text
+from forecasting.ui.common.widgets import action, bound, text
 from forecasting.ui.decompose.session import Session
-
-# Streamlit sends from another thread, which gets one message out per 5 ms while this one computes.
-_SENDING = 0.02  # seconds
 
 
 def trend_plot(session: Session) -> None:
     split = session.split
     assert split.stage is not None
-    ssa, held = split.stage.shown, frozenset(split.trend_numbers)
+    ssa = split.stage.shown
 
-    def change(numbers: frozenset[int]) -> None:
-        session.picks += 1
-        session.change(with_trend(session.model, split, numbers))
+    def picked(pick: Pick) -> None:
+        now = bench.study()  # an earlier click may have changed it since this was drawn
+        session.change(with_trend(now.model, now.split, _after(pick, now.split.trend_numbers)))
 
-    picker(
-        session,
-        scree(ssa, Colouring((split.trend_numbers,)), min(ssa.count, session.shown)),
-        "trend",
-        held,
-        change,
-    )
+    figure = scree(ssa, Colouring((split.trend_numbers,)), min(ssa.count, session.shown))
+    live_plot(figure, "decompose:chart:trend", picked)
     st.caption(_("Blue is the trend. Click a point to add it or take it out."))
     bound(
         st.multiselect,
         _("Components of the trend"),
-        sorted(held),
-        lambda numbers: change(frozenset(numbers)),
+        sorted(split.trend_numbers),
+        lambda numbers: session.change(with_trend(session.model, split, frozenset(numbers))),
         "decompose:trend-components",
         options=range(1, ssa.count + 1),
         label_visibility="collapsed",
@@ -60,30 +53,15 @@ def matrix_plot(session: Session) -> None:
     _selection_bar(session)
 
 
-def picker(
-    session: Session,
-    figure: go.Figure,
-    name: str,
-    held: frozenset[int] | None = None,
-    change: Callable[[frozenset[int]], None] | None = None,
-) -> None:
+def picker(session: Session, figure: go.Figure, name: str) -> None:
     """A chart on which a click adds components to the selection, or takes them out of it."""
-    key, before = f"decompose:{name}:{session.picks}", session.selected if held is None else held
+    key = f"decompose:chart:{name}"
+    live_plot(figure, key, lambda pick: session.select(_after(pick, session.selected)))
 
-    def picked() -> None:
-        event = st.session_state[key]["selection"]
-        numbers = {int(n) for point in event["points"] for n in point.get("customdata", ())}
-        takes_out = numbers <= before and not event["box"]
-        (change or session.select)(before - numbers if takes_out else before | numbers)
 
-    plot(
-        figure,
-        key=key,
-        on_select=picked,
-        selection_mode=("points", "box") if name != "gallery" else "points",
-        config={"displayModeBar": False, "doubleClick": False, "showAxisDragHandles": False},
-    )
-    time.sleep(_SENDING)
+def _after(pick: Pick, before: Iterable[int]) -> frozenset[int]:
+    held = frozenset(before)
+    return held - pick.numbers if pick.numbers <= held and not pick.is_box else held | pick.numbers
 
 
 def _selection_bar(session: Session) -> None:

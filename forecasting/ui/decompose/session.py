@@ -23,9 +23,7 @@ class Session:
     study: GroupingResult
     selected: frozenset[int] = frozenset()
     shown: int = 24  # how many components the scree plot, matrix and tree show
-    # Widgets that cannot be reset get a new key: charts after a pick, pop-ups after an edit.
-    picks: int = 0
-    edits: int = 0
+    edits: int = 0  # a pop-up cannot be closed, so it gets a new key after each
 
     @property
     def model(self) -> ComponentHybrid:
@@ -45,7 +43,6 @@ class Session:
 
     def select(self, numbers: Iterable[int]) -> None:
         self.selected = frozenset(numbers)
-        self.picks += 1
 
     def change(self, model: ComponentHybrid) -> None:
         bench.edit(model)

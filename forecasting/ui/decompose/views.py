@@ -20,6 +20,7 @@ from forecasting.ssa.notation import format_group
 from forecasting.ssa.red_noise import LEVEL, RedNoiseTest, red_noise_test
 from forecasting.ssa.roots import Root, esprit, recurrence_roots
 from forecasting.ui.common.cards import table
+from forecasting.ui.common.live_chart import live_plot
 from forecasting.ui.common.widgets import action, chart, show_messages, text
 from forecasting.ui.decompose.choosing import picker
 from forecasting.ui.decompose.session import Session
@@ -56,11 +57,8 @@ def result(session: Session) -> None:
         )
     else:
         said.append(msg("The groups and the remainder add up to the series."))
-    chart(
-        reconstruction(study, session.selected),
-        joined([*said, *study.split.notes]),
-        "decompose:result",
-    )
+    live_plot(reconstruction(study, session.selected), "decompose:chart:result")
+    st.caption(text(joined([*said, *study.split.notes])))
 
 
 def gallery(session: Session) -> None:

@@ -9,8 +9,8 @@ from tests.support.paths import ROOT
 SOURCES = [ROOT / "app.py", *ROOT.glob("pages/*.py"), *ROOT.glob("forecasting/ui/**/*.py")]
 # The one file that may use each, with the reason in its docstring.
 WRAPPED = {"download_button": "transfer.py", "dataframe": "grid.py", "data_editor": "grid.py"}
-# These two carry the visitor's language.
-WRAPPED |= {"plotly_chart": "widgets.py", "switch_page": "shell.py"}
+# These carry the visitor's language.
+WRAPPED |= {"plotly_chart": "widgets.py", "v2": "live_chart.py", "switch_page": "shell.py"}
 # Like downloads, these tell large contents apart by samples, in a store that visitors share.
 SAMPLED = ["image", "audio", "video", "pyplot", "pdf", "logo", "cache_data", "cache_resource"]
 

@@ -35,7 +35,9 @@ def html(app):
 
 
 def figures(app):
-    return [json.loads(element.proto.spec) for element in app.get("plotly_chart")]
+    protos = [each.proto for each in app.main if each.type in ("plotly_chart", "bidi_component")]
+    specs = [getattr(each, "spec", None) or json.loads(each.json)["figure"] for each in protos]
+    return [json.loads(spec) for spec in specs]
 
 
 def show(app, **opened):
@@ -219,7 +221,6 @@ def test_every_view_is_a_valid_figure_that_lights_up(app):
         assert len(lit) == 2 and not app.error
         for before, after in zip(plain, lit, strict=True):
             assert before != after
-            after["layout"].pop("dragmode", None)  # not one of Plotly's, on purpose
             go.Figure(after)
 
 
