@@ -69,11 +69,11 @@ def attempt(spec: Spec, train: pd.Series, horizon: int, drivers: pd.DataFrame | 
     def run() -> Attempt:
         try:
             fitted = _fit_in_turn(spec, train, past)
-            values = fitted.forecast(horizon).to_numpy()
+            result, values = fitted.result.as_asked(), fitted.forecast(horizon).to_numpy()
         except PASSING:
             raise
         except Exception as error:
             return Attempt(None, message_of(error))
-        return Attempt(values, None, fitted.result.notes, fitted.result.warnings)
+        return Attempt(values, None, result.notes, result.warnings)
 
     return _ATTEMPTS.get((spec, fingerprint(train), horizon, fingerprint(past)), run)

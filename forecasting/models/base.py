@@ -25,6 +25,7 @@ from forecasting.preparation.treated import Treated
 from forecasting.preparation.treatment import Treatment
 
 MAX_HORIZON = 10_000
+RUNAWAY = "runaway"  # the code of a warning that a partner's forecast was not used
 _KINDS: dict[str, type["Spec"]] = {}
 
 
@@ -43,6 +44,13 @@ class Fit:
     # These are set by `Spec.fit_part`.
     spec: "Spec | None" = None
     preparation: Prepared | None = None  # the parts are on its scale
+
+    def as_asked(self) -> Self:
+        """Itself, to be scored or combined. It fails if SSA had to stand in for a partner."""
+        if away := next((each for each in self.warnings if each.code == RUNAWAY), None):
+            reason = msg("The partner's forecast runs away. Choose another partner.")
+            raise InputError(replace(reason, part=away.part))
+        return self
     inner: "Fit | None" = None  # the fit of the model that `spec` only stands for, if it does
 
     @property

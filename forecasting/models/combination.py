@@ -108,7 +108,7 @@ class Combination(Spec):
 
 
 def _fit_member(member: Spec, history: History, ahead: int) -> Fit:
-    fit = member.fit_part(history)
+    fit = member.fit_part(history).as_asked()
     if not np.isfinite(fit.predict(ahead)).all():
         raise InputError("Its forecast grows without limit.")
     return fit

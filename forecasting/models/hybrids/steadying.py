@@ -10,16 +10,18 @@ from forecasting.core.messages import Text, msg
 from forecasting.core.parallel import thread_map
 from forecasting.data.frequency import Calendar
 from forecasting.data.series import Array
-from forecasting.models.base import Fit, Spec
+from forecasting.models.base import RUNAWAY, Fit, Spec
 from forecasting.models.hybrids.parts import Part
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.hybrids.split import Split
+from forecasting.models.learners.elm import Elm
 from forecasting.ssa.steady import SteadyTrend, repeated, steady_cycle
 
 # Set on validation splits of the Tourism and M3 series.
 _SEASONS_SHOWN = 4  # a partner that sees them all forecasts their average shape, not today's
 _LEEWAY = 0.25  # how far a cycle's forecast may leave its past range, as a share of that range
 _RUNAWAY = 1.5  # a trend's partner may differ from SSA by this many times the trend's largest move
+_TREND_RIDGE = 100  # a smoothed level's changes are nearly all noise, which an ELM would learn
 
 
 def steady_fits(
@@ -43,6 +45,8 @@ def _trend(split: Split) -> Fit:
     note = msg("{share:.0%} of its long-run slope is kept.", share=trend.kept)
     if isinstance(partner, Recurrence):
         return Fit(trend.forecast, trend.fitted, notes=(note,))
+    if isinstance(partner, Elm) and partner.ridge is None:
+        partner = partner.but(ridge=_TREND_RIDGE)
     is_raw = model.remainder_to == "trend"
     shown = values if is_raw else trend.levels - trend.unsure
     fit = Part(split.trend_name, partner, history.part(shown, season=1)).fit()
@@ -63,7 +67,7 @@ def _held(fit: Fit, trend: SteadyTrend, values: Array, calendar: Calendar) -> Fi
         warning = msg(
             "The partner's forecast runs away: within {span} it moves much further than the trend "
             "ever has. SSA's steadied trend was used instead. Choose another partner.",
-            code="runaway",
+            code=RUNAWAY,
             span=calendar.count(ahead),
         )
         return replace(fit, predict=trend.forecast, warnings=(*fit.warnings, warning))

@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from statsmodels.datasets import sunspots
 
 import forecasting as fc
+from forecasting.evaluation.backtest import backtest
+from forecasting.evaluation.plan import Plan
 from forecasting.presets import TEXTBOOK_ELM
 from forecasting.ssa.long_cycle import long_cycle
 from forecasting.ssa.steady import SteadyTrend, steady_cycle
@@ -143,6 +145,23 @@ def test_no_partner_of_the_trend_wrecks_the_forecast(bali, remainder_to):
         pd.testing.assert_series_equal(fitted.resolved.fit(y).forecast(12), forecast)
         ran_away += any("Trend" in each and "runs away" in each for each in fitted.warnings)
     assert ran_away
+
+
+def test_a_partner_that_ran_away_gets_no_credit_for_ssas_trend(bali):
+    y = bali.loc["2009":"2018"]
+    wild = (fc.model("ssa", partner=TEXTBOOK_ELM.but(seed=seed)) for seed in range(6))
+    spec = next(each for each in wild if "runs away" in " ".join(each.fit(y).warnings))
+    test = backtest(Plan.at_end(bali, 12), spec)
+    assert np.isnan(test.score) and str(test.failure).startswith("Trend: The partner's forecast")
+    both = fc.model("combination", members=[spec, "snaive"]).fit(y)
+    assert both.forecast(12).tolist() == y[-12:].tolist() and "was left out" in both.warnings[0]
+
+
+def test_an_elm_is_told_to_be_cautious_only_about_a_steadied_trend(bali):
+    def ridge(**settings):
+        return fc.model("ssa-elm", **settings).fit(bali).resolved.trend_partner.ridge
+
+    assert ridge() == 100 and ridge(ridge=2) == 2 and ridge(steady=False, trend_window=12) < 100
 
 
 def test_the_papers_ssa_is_not_held_back(bali):
