@@ -23,6 +23,7 @@ from forecasting.evaluation.intervals.spread import FREEDOM, LEARNT, Spread, Wei
 from tests.support.competitions import Case, cases
 
 OTHERS = ("snaive", "ssa", "theta", "wfts-lee")
+_BACKS = (1, 2, 3, 4, 5, 6, 7)  # horizons: fourteen years, both calm and troubled
 _RECENT_ORIGINS = ["2022-06", "2022-09", "2022-12", "2023-06", "2023-12", "2024-06", "2024-12"]
 
 
@@ -57,13 +58,13 @@ def sets() -> dict[str, tuple[float, bool, list[Case]]]:
         each = (c.validation(back) for back in backs for c in cases(competition, kind)[::every])
         return [case for case in each if len(case.train) >= 8 and case.test.min() > 0]
 
-    tourism = splits("Tourism", "monthly", 2, (1, 2, 3))
-    short = [Case(c.name, c.train[-n:], c.test[:12]) for c in tourism[::5] for n in (8, 14, 26)]
+    tourism = splits("Tourism", "monthly", 3, _BACKS)
+    short = [Case(c.name, c.train[-n:], c.test[:12]) for c in tourism[::8] for n in (8, 14, 26)]
     return {
         "Since COVID": (2, True, list(design_cases(_RECENT_ORIGINS, 12))),
         "Before COVID": (1, True, list(design_cases(["2014-06", "2016-12", "2018-06"], 18))),
         "Tourism, monthly": (1, False, tourism),
-        "Tourism, quarterly": (1, False, splits("Tourism", "quarterly", 2, (1, 2, 3))),
+        "Tourism, quarterly": (1, False, splits("Tourism", "quarterly", 3, _BACKS)),
         "Tourism, yearly": (0.3, False, splits("Tourism", "yearly", 3, (1,))),
         "M3, monthly": (0.5, False, splits("M3", "monthly", 6, (1,))),
         "M3, quarterly": (0.5, False, splits("M3", "quarterly", 3, (1,))),

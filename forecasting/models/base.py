@@ -51,6 +51,7 @@ class Fit:
             reason = msg("The partner's forecast runs away. Choose another partner.")
             raise InputError(replace(reason, part=away.part))
         return self
+
     inner: "Fit | None" = None  # the fit of the model that `spec` only stands for, if it does
 
     @property

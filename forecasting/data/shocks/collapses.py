@@ -11,7 +11,7 @@ from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.gaps import running_median
 from forecasting.data.series import Array
 from forecasting.data.shocks.finding import Finding, how_deep
-from forecasting.data.shocks.shock import COVID, COVID_YEAR, SUDDEN_FALL, Shock
+from forecasting.data.shocks.shock import COVID, COVID_YEAR, FALL_THEN_COVID, SUDDEN_FALL, Shock
 from forecasting.data.structure import Structure, spread
 
 # Shares of the expected value.
@@ -37,7 +37,8 @@ def collapses(y: pd.Series) -> list[Finding]:
     found, stop = [], 0
     while (start := _next_fall(values, y.index, stop)) is not None:
         shares = _shares(values, start, calendar)
-        is_covid = y.index[start].year in _covid_years(y.index)
+        label = _label(values, y.index, start, shares)
+        is_covid = label != SUDDEN_FALL
         if not is_covid and (brief := _first_fall(shares)) <= _BRIEF_YEARS * calendar.per_year:
             stop = start + brief  # `strays` finds it, once it is known not to be a holiday
             values[start:stop] = np.nan
@@ -52,7 +53,7 @@ def collapses(y: pd.Series) -> list[Finding]:
             stop = start + 1
             continue
         if is_covid or length > 1 or (shares[1:2] < _FALLEN).any():  # or else as an outlier
-            shock = Shock.over(y.index, start, stop, "recover", COVID if is_covid else SUDDEN_FALL)
+            shock = Shock.over(y.index, start, stop, "recover", label)
             is_sure = is_covid or _is_unmistakable(y.to_numpy(), start, stop, calendar)
             found.append(Finding(shock, how_deep(1 - lowest), is_sure))
         values[start:stop] = np.nan
@@ -69,9 +70,13 @@ def _is_lasting(shares: Array, calendar: Calendar) -> bool:
     return bool(not has_rebounded and first * _COLLAPSE < last < _SLIPPING)
 
 
-def _covid_years(index: pd.PeriodIndex) -> range:
-    """Those in which a fall would be the pandemic's: 2021 too, if the data starts no earlier."""
-    return range(COVID_YEAR, COVID_YEAR + 1 + (index[0].year > COVID_YEAR))
+def _label(values: Array, index: pd.PeriodIndex, start: int, shares: Array) -> str:
+    """A fall in 2020 is the pandemic's. So is one in 2021, if the data starts no earlier."""
+    if COVID_YEAR <= index[start].year <= COVID_YEAR + (index[0].year > COVID_YEAR):
+        return COVID
+    spring = _covid(values, index, start) if index[start].year == COVID_YEAR - 1 else None
+    is_overtaken = spring is not None and start + _first_fall(shares) > spring
+    return FALL_THEN_COVID if is_overtaken else SUDDEN_FALL
 
 
 def _next_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | None:
@@ -162,7 +167,9 @@ def _low_stretch(shares: Array, calendar: Calendar, is_covid: bool) -> int:
         if low > max(last + max(1, _LULL_YEARS * calendar.per_year), waves):
             break
         last = max(last, int(low))
-    return last + 1
+    is_fresh = len(shares) <= _LONGEST_YEARS * calendar.per_year
+    is_still_down = _RELAPSE * today < np.nanmin(smooth) and today < _FALLEN
+    return len(shares) if is_fresh and is_still_down and not is_covid else last + 1
 
 
 def _first_fall(shares: Array) -> int:

@@ -25,10 +25,13 @@ class Weights(NamedTuple):
     parting: float  # the discord again, as it grows with the horizon
     recovery: float
     few: float  # the variance grows by this many values over the number at hand
+    lean: float  # an amount's errors are this many times larger above it, and smaller below
     gap: float  # between another model's forecast and the recommended one
 
 
-LEARNT = Weights(noise=0.18, wander=0.3, discord=2.8, parting=2.1, recovery=13, few=12, gap=0.96)
+LEARNT = Weights(
+    noise=0.13, wander=0.25, discord=2.8, parting=1.8, recovery=10, few=14, lean=1.2, gap=0.97
+)
 _FIRST_POWER = 1.5  # within the first season
 _SHARED_NOISE, _SHARED_REST = 0.15, 0.5  # the shares of their variances that last a whole path
 _LEAST_BASE = 0.05  # of the recommended forecast, so that a forecast of zero has a range too
@@ -59,7 +62,11 @@ class Spread:
         else:
             base = np.full(len(mean), evidence.unit)
             gaps = (recommended - mean) / (evidence.unit or 1.0)
-        below, above = (np.sqrt(own + weights.gap * _so_far(side * gaps)) for side in (-1, 1))
+        lean = weights.lean if evidence.unit is None else 1.0
+        below, above = (
+            np.sqrt(own * lean ** (2 * side) + weights.gap * _so_far(side * gaps))
+            for side in (-1, 1)
+        )
         passing = (1 - _SHARED_NOISE) * noise / (noise + rest)
         return cls(mean, base, evidence.unit is None, below, above, passing)
 

@@ -106,3 +106,22 @@ def test_covid_is_found_in_yearly_totals():
     months = fc.sample("bali_arrivals")["arrivals"].loc["2007":]
     [found] = findings(months.groupby(months.index.asfreq("Y")).sum())
     assert (found.shock.label, found.shock.first) == ("COVID-19", "2020") and found.is_sure
+
+
+def test_a_fresh_fall_lasts_until_the_series_has_clearly_left_its_bottom(bali):
+    def last_of(shares):
+        y = bali.loc[:"2016"].copy()
+        y.iloc[-len(shares) :] *= shares
+        return detect_shocks(y)[-1].shock.last
+
+    assert last_of([0.55, 0.4, 0.25, 0.25, 0.4, 0.3, 0.28]) == "2016-12"
+    assert last_of([0.55, 0.4, 0.25, 0.25, 0.5, 0.7, 0.8]) == "2016-09"
+
+
+@pytest.mark.parametrize("origin", ["2021-06", "2024-12"])
+def test_a_fall_that_runs_into_the_pandemic_is_named_for_both(origin):
+    y = fc.sample("indonesia_arrivals")["arrivals"].loc[:origin].copy()
+    alone = detect_shocks(y)[-1].shock
+    y.loc["2019-08":"2020-02"] *= 0.4
+    both = detect_shocks(y)[-1].shock
+    assert (both.first, both.last, both.label) == ("2019-08", alone.last, "A fall, then COVID-19")
