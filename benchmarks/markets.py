@@ -1,7 +1,7 @@
 """Forecasts that add up, against separate ones: ``python -m benchmarks.markets [--validation]``.
 
 Each is `auto`, twelve months ahead. The structure is found afresh from the data before each origin.
-The method was chosen on the validation origins, whose forecasts end before the test's begin.
+The method was chosen on the validation origins, whose forecasts cover no month of the test's.
 """
 
 import argparse
@@ -19,6 +19,11 @@ from forecasting.evaluation.metrics import naive_error
 from forecasting.panel.completion import hierarchy_of
 from forecasting.panel.joint import JointForecast, to_forecast
 
+
+def _decembers(*years: int) -> list[str]:
+    return [f"{year}-12" for year in years]
+
+
 HORIZON = 12
 GATES, JAPAN, TOURISM = "indonesia_arrivals_by_entry_point", "japan_arrivals_by_market", "large"
 TEST = {
@@ -27,11 +32,18 @@ TEST = {
     TOURISM: ["2013-12", "2014-12", "2015-12"],
 }
 VALIDATION = {
-    GATES: ["2018-12", "2022-12", "2023-06"],
-    JAPAN: ["2009-12", "2012-12", "2014-12", "2015-12", "2022-12"],
-    TOURISM: ["2010-12", "2012-12"],
-    "indonesia_arrivals_main_gates_from_2014": ["2016-12", "2017-12", "2018-12"],
+    GATES: ["2018-12", "2022-09", "2022-12", "2023-03", "2023-06"],
+    JAPAN: _decembers(*range(2006, 2016), 2022),
+    TOURISM: _decembers(*range(2005, 2013)),
+    "indonesia_arrivals_main_gates_from_2014": [
+        *_decembers(2016, 2017, 2018),
+        "2017-06",
+        "2018-06",
+    ],
     "indonesia_exports_hs84_hs85_by_destination": ["2022-10", "2023-10", "2024-10"],
+    "eurostat_foreign_nights_by_country": _decembers(2014, 2016, 2018, 2022, 2023),
+    "indonesia_rail_passengers": _decembers(*range(2010, 2019), 2022, 2023, 2024),
+    "malaysia_exports": _decembers(*range(2014, 2019), 2022, 2023, 2024),
 }
 METHODS = ("min-trace", "bottom-up", "held")  # the last keeps the total's own, as the pages do
 _JOB = Job(models=(("auto", fc.model("auto")),), horizon=HORIZON, scored=False, joint=True)

@@ -23,6 +23,7 @@ from forecasting.panel.separate import Separate, error_count
 Reconciliation: TypeAlias = Literal["min-trace", "bottom-up"]
 USUAL: Reconciliation = "min-trace"
 _SETTLING = 40
+_SKEW_WEIGHT = 3  # set on validation origins
 BOUNDS = {
     f"{side}_{level}": 0.5 + sign * level / 200
     for level in LEVELS
@@ -184,7 +185,8 @@ class JointForecast:
         leaves = own[self._leaf_rows]
         if self.method == "min-trace":
             # Many noisy parts all lie a little below their means, and so far below their total's.
-            covariance = self._covariance.biased(np.array([each.skew for each in self._members]))
+            shortfalls = _SKEW_WEIGHT * np.array([each.skew for each in self._members])
+            covariance = self._covariance.biased(shortfalls)
             leaves = minimum_trace(hierarchy, own, covariance, self._amounts)
         leaves[self._is_zero] = 0
         failed = [place for place, name in enumerate(hierarchy.leaves) if name in self.shares]
