@@ -64,14 +64,6 @@ def view(subject: Subject) -> None:
         overview = _over_chosen_span(overview, subject.project)
         workbook = partial(markets_workbook, overview, subject.project.data.name)
         download(_("Download the workbook"), workbook, "many-series.xlsx", MEDIA_TYPES[".xlsx"])
-        if models.total and not subject.is_sample and state.current().series != models.total:
-            action(
-                _("Back to the total"),
-                partial(turn_to, models.total),
-                "many:back",
-                type="tertiary",
-                help=_("The other pages are on one market now. This turns them to the total."),
-            )
     if overview.split.total is not None:
         _answer(subject, overview, overview.split.total)
     else:
@@ -81,6 +73,14 @@ def view(subject: Subject) -> None:
     slot, below = st.empty(), st.container()
     scores = MarketScores(models)
     _explain(overview)
+    if models.total and not subject.is_sample and state.current().series != models.total:
+        action(
+            _("Back to the total"),
+            partial(turn_to, models.total),
+            "many:back",
+            icon=":material/undo:",
+            help=_("The other pages are on one market now. This turns them to the total."),
+        )
     seconds = scores.seconds(names)
     if seconds > _AT_ONCE:
         with slot:
@@ -259,6 +259,7 @@ def _explain(overview: Overview) -> None:
         "Click a heading to sort. Click a row to open that series in the workbench: the grouping "
         "or model that you choose there is used here, and saved in the project."
     )
+    st.caption(_("Past miss is how far a model was off in tests on the latest years."))
     st.caption(how)
     if remarks := (*overview.warnings[_WARNINGS_SHOWN:], *overview.notes):
         with st.expander(_("Warnings and notes ({count:,})", count=len(remarks))):

@@ -36,7 +36,9 @@ def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None
             )
 
     likely = _("Four times in five, the outcome should lie between Low and High.")
-    add("value", _("Forecast"), _("The first year ahead."), amount, (r.value for r in rows))
+    first, last = overview.split.periods[[0, -1]]
+    span = _("{first} to {last}", first=first, last=last)
+    add("value", _("Forecast"), span, amount, (row.value for row in rows))
     add("low", _("Low"), likely, amount, (row.ranges[80][0] for row in rows))
     add("high", _("High"), likely, amount, (row.ranges[80][1] for row in rows))
     add("share", _("Share"), _("Of the forecast total."), "%.1f%%", (row.share for row in rows))
@@ -80,7 +82,9 @@ def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None
     )
     if any(row.is_own_model or row.failure for row in rows):
         table["model"] = list(map(_model, rows))
-        settings["model"] = st.column_config.TextColumn(_("Model"), width=130)
+        settings["model"] = st.column_config.TextColumn(
+            _("Own model"), help=_("Blank where a series has the usual model."), width=130
+        )
     frame = pd.DataFrame(table)
     frame.columns = [settings[key]["label"] for key in table]  # for the table's own CSV
     clickable_grid(

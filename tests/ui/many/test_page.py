@@ -75,14 +75,14 @@ def test_a_market_opens_in_the_workbench_and_its_model_is_used_until_discarded(o
     bench = project.workbench
     project = project.editing(bench.but(model=bench.model.but(window=8, groups="1")))
     app = open_page("Many series", project)
-    assert rows(app)["Model"].to_dict()["Japan"] == "SSA (your grouping)"
+    assert rows(app)["Own model"].to_dict()["Japan"] == "SSA (your grouping)"
     assert rows(app).loc["Japan", "Forecast"] != usual
     app.button("many:discard").click().run()
     assert rows(app).loc["Japan", "Forecast"] == pytest.approx(usual)
     app.selectbox("many:own-model").select("snaive").run()
     app.button("many:back").click().run()
     assert app.session_state["project"].series == "Total"
-    assert rows(app)["Model"].to_dict()["Japan"] == "Seasonal naive"
+    assert rows(app)["Own model"].to_dict()["Japan"] == "Seasonal naive"
 
 
 def test_a_failed_market_is_named_and_the_rest_go_on(open_page):
@@ -91,7 +91,7 @@ def test_a_failed_market_is_named_and_the_rest_go_on(open_page):
     app = open_page(
         "Many series", project_of(with_totals(table, {"Total": list(table)}), "ssa-elm")
     )
-    assert rows(app).loc["*new*", "Model"] == "Failed: recent share"
+    assert rows(app).loc["*new*", "Own model"] == "Failed: recent share"
     assert app.warning[0].value.startswith(r"\*new\*")
     assert rows(app)["Forecast"].notna().all()
 
