@@ -63,6 +63,10 @@ class Backtest:
     def by_origin(self) -> pd.Series:
         return pd.Series(self._mean_losses(axis=1), self.plan.origins)
 
+    def score_from(self, origin: int) -> float:
+        """The mean error of that origin and the later ones."""
+        return float(self.by_origin.iloc[origin:].mean())
+
     @property
     def by_horizon(self) -> pd.Series:
         steps = pd.RangeIndex(1, self.plan.horizon + 1, name="horizon")

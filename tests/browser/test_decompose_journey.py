@@ -15,7 +15,6 @@ from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.browser
 
-CLICK = "(chart, number) => chart.emit('plotly_click', {points: [{customdata: [number]}]})"
 REMAINDER = "chart => [...chart.querySelectorAll('.js-line')].at(-1).getAttribute('d')"
 
 
@@ -72,9 +71,10 @@ def test_a_group_is_made_by_clicking_alone(decompose):
 
 def test_no_click_is_lost_while_the_page_is_busy(decompose):
     page = decompose
-    for pause, number in enumerate((15, 16, 17, 18, 19, 20, 16, 22, 23)):
-        page.locator(".js-plotly-plot").first.evaluate(CLICK, number)
-        page.wait_for_timeout(15 * pause)
+    places = [point_at(page, number - 1) for number in (15, 16, 17, 18, 19, 20, 16, 22, 23)]
+    for pause, (x, y) in enumerate(places):
+        page.mouse.click(x, y)
+        page.wait_for_timeout(30 * pause)
     settle(page)
     assert selected(page) == [15, 17, 18, 19, 20, 22, 23]
 
@@ -99,6 +99,7 @@ def test_a_zoom_outlasts_a_regrouping_and_the_charts_follow_the_window(decompose
     zoomed = result.evaluate(years)
     type_in(page, "Groups", "1-2 | 3-7")
     assert result.evaluate(years) == zoomed != whole
+    expect(result.get_by_text("Remainder")).to_be_in_viewport()
 
     page.set_viewport_size({"width": 1700, "height": 768})
     page.wait_for_function(

@@ -158,6 +158,6 @@ def click_point(page: Page, position: int) -> None:
 
 def click_at(page: Page, x: float, y: float) -> None:
     page.mouse.move(x, y)
-    page.wait_for_timeout(200)  # Plotly selects what it last saw under the pointer
+    page.wait_for_timeout(200)  # Streamlit's charts select what Plotly last saw under the pointer
     page.mouse.down()
     page.mouse.up()

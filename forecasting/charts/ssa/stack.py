@@ -35,22 +35,19 @@ def stack(panels: Sequence[Panel], y_title: Text, height: int) -> go.Figure:
         heads.append(head)
         if panel.is_lit:
             lit.append(band((0, 1), (top, head), "paper", "y"))
-    titles = {
-        "type": "scatter",
-        "mode": "text",
-        "x": [traces[0]["x"][0]] * len(panels),
-        "y": heads,
-        "text": [plain(panel.title) for panel in panels],
-        "textposition": "top right",
-        "hoverinfo": "skip",
-    }
+    at_the_left = {"x": 0, "xref": "paper", "xanchor": "left", "yanchor": "bottom"}
+    titles = [
+        {"text": plain(panel.title), "y": head, "showarrow": False, **at_the_left}
+        for panel, head in zip(panels, heads, strict=True)
+    ]
     marked = {"tickvals": list(ticks), "ticktext": list(ticks.values()), "tickfont": {"size": 11}}
     span = [min(trace["x"][0] for trace in traces), max(trace["x"][-1] for trace in traces)]
     return quick_figure(
-        [*traces, titles],
+        traces,
         height,
         xaxis=axis("", range=span),
         yaxis=axis(y_title, range=[0, full], fixedrange=True, zeroline=False, **marked),
+        annotations=titles,
         shapes=lit,
         margin=_MARGIN,
         hovermode="x",
@@ -84,11 +81,15 @@ def _in_strip(
 def _round_numbers(low: float, high: float, most: int) -> list[tuple[float, str]]:
     """Up to `most` round numbers in a range, with their labels."""
     power = int(np.floor(np.log10((high - low) / 4)))
+    finer = [0.0]
     for step in np.array([1, 2, 2.5, 4, 5, 10, 20, 50]) * 10.0**power:
         counts = range(int(np.ceil(low / step)), int(np.floor(high / step)) + 1)
         if len(counts) <= most:
             break
+        finer = [float(count * step) for count in (counts[0], counts[-1])]
     numbers = [float(count * step) for count in counts]
+    if not any(numbers):  # zero alone gives no scale
+        numbers = finer if most > 1 else [max(finer, key=abs)]
     if max(abs(low), abs(high)) >= 1e7 and power >= 4:
         return [(n, _("{millions:,.10g}M", millions=n / 1e6) if n else "0") for n in numbers]
     return [(n, digits(n, ",.10g")) for n in numbers]

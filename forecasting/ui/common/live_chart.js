@@ -6,6 +6,8 @@ const CORNERS = {
   path: "M0 0h4v1h-3v3h-1zM6 0h4v4h-1v-3h-3zM0 6h1v3h3v1h-4zM9 6h1v4h-4v-1h3z",
 };
 const REPEATED = 20;
+const REACH = 20; // pixels
+const LEAST_DRAG = 8; // pixels, as in Plotly
 let library;
 
 // Streamlit's own charts leave Plotly on the window. If none has yet, it is fetched.
@@ -49,18 +51,37 @@ function toggleFullScreen(chart) {
   return document.fullscreenElement ? document.exitFullscreen() : chart.requestFullscreen();
 }
 
+// The marker nearest to a click. Plotly's own click reports what it last hovered over, and so
+// nothing at all if the chart has just been redrawn.
+function markerAt(chart, { clientX, clientY }) {
+  let [nearest, least] = [undefined, chart.layout.hoverdistance === -1 ? Infinity : REACH];
+  for (const marker of chart.querySelectorAll(".point")) {
+    const { x, y, width, height } = marker.getBoundingClientRect();
+    const distance = Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
+    if (distance < least) [nearest, least] = [marker, distance];
+  }
+  return nearest;
+}
+
 // A busy page hears only the last of several clicks, so each message repeats those before it.
 function reportPicks(Plotly, chart, send) {
-  const add = (points, isBox) => {
-    const numbers = [...new Set(points.flatMap((point) => point.customdata ?? []))];
+  const add = (lists, isBox) => {
+    const numbers = [...new Set(lists.flatMap((list) => list ?? []))];
     chart.picks = [...(chart.picks ?? []), { time: Date.now(), numbers, isBox }].slice(-REPEATED);
     send(chart.picks);
   };
-  for (const event of ["plotly_click", "plotly_selected"]) chart.removeAllListeners(event);
-  chart.on("plotly_click", (event) => add(event.points, false));
+  chart.onpointerdown = (down) => {
+    const release = (up) => {
+      const moved = Math.max(Math.abs(up.x - down.x), Math.abs(up.y - down.y));
+      const marker = moved < LEAST_DRAG && !down.button && markerAt(chart, down);
+      if (marker) add([marker.__data__.data], false); // where Plotly keeps its customdata
+    };
+    addEventListener("pointerup", release, { once: true, capture: true });
+  };
+  chart.removeAllListeners("plotly_selected");
   chart.on("plotly_selected", (event) => {
     if (!event?.range) return;
-    add(event.points, true);
+    add(event.points.map((point) => point.customdata), true);
     setTimeout(() => Plotly.update(chart, { selectedpoints: null }, { selections: [] }));
   });
 }

@@ -1,6 +1,6 @@
 """The rehearsal score, as every page shows it."""
 
-from forecasting.core.messages import Message, msg, nmsg
+from forecasting.core.messages import Message, joined, msg, nmsg
 from forecasting.data.frequency import calendar_of
 from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.plan import Plan
@@ -10,6 +10,7 @@ from forecasting.project.project import Project
 from forecasting.ui.common.cards import Card, Tone
 from forecasting.ui.common.widgets import Progress, worth_the_wait
 
+TOLD_APART = msg("A gap counts only if it is steady from one origin to the next.")
 _TONES: dict[str, Tone] = {"better": "good", "worse": "poor", "alike": "plain"}
 
 
@@ -72,4 +73,6 @@ def score_card(rehearsal: Rehearsal, before: Backtest | None = None) -> Card:
                 ),
             }[standing(test, before)]
         )
-    return Card(label, value, tuple(details), _TONES[against], rehearsal.warnings, is_wide=True)
+    naive_is = msg("Seasonal naive is {repeating}.", repeating=calendar_of(plan.y.index).repeating)
+    about = joined([protocol(plan), naive_is, TOLD_APART])
+    return Card(label, value, tuple(details), _TONES[against], rehearsal.warnings, True, about)

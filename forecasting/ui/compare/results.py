@@ -37,7 +37,8 @@ def show_results(project: Project, result: Comparison) -> None:
     said = [result.finding]
     if GROUPING in list(result.finished)[1:]:
         said.append(result.standing_of(GROUPING))
-    st.container(key="verdict").info("  \n".join(map(text, said)), icon=":material/gavel:")
+    lines = [*said[:-1], joined([said[-1], *_where_unseen(project, result)])]
+    st.container(key="verdict").info("  \n".join(map(text, lines)), icon=":material/gavel:")
     with st.container(key="ranked"):
         ranked_table(project, result)
     st.caption(text(joined(_protocol(project, result))))
@@ -61,6 +62,25 @@ def show_results(project: Project, result: Comparison) -> None:
     panels(tabs, "compare:tab", project, result)
     show_messages(_warnings(result))
     _next_steps(project, result)
+
+
+def _where_unseen(project: Project, result: Comparison) -> Iterator[Message]:
+    """A word if the user's model lost at the origins that played no part in choosing it."""
+    plan, first = result.plan, project.origins_in_view(GROUPING, result.plan)
+    if GROUPING in result.finished and 0 < first < len(plan.cuts):
+        mine, naive = (
+            each.score_from(first) for each in (result.finished[GROUPING], result.baseline)
+        )
+        if mine > naive:
+            yield nmsg(
+                "At the unseen origin, your model lost to {rival}: {mine} against {naive}.",
+                "At the {count} unseen origins, your model lost to {rival}: {mine} "
+                "against {naive}.",
+                len(plan.cuts) - first,
+                rival=project.calendar.repeating,
+                mine=plan.show(mine),
+                naive=plan.show(naive),
+            )
 
 
 def _protocol(project: Project, result: Comparison) -> Iterator[Message]:

@@ -53,7 +53,7 @@ def ranked_table(project: Project, result: Comparison) -> None:
         "MAE": column(scores["mae"], amount),
     }
     if 0 < (first := max(marked.values())) < len(plan.cuts):
-        unseen = {key: test.by_origin.iloc[first:].mean() for key, test in result.backtests.items()}
+        unseen = {key: test.score_from(first) for key, test in result.backtests.items()}
         table[_("Unseen origins")] = column(pd.Series(unseen)[scores.index], plan.show)
     st.table(pd.DataFrame(table).reset_index(drop=True), hide_index=True, border="horizontal")
 

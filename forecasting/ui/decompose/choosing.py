@@ -29,7 +29,7 @@ def trend_plot(session: Session) -> None:
 
     figure = scree(ssa, Colouring((split.trend_numbers,)), min(ssa.count, session.shown))
     live_plot(figure, "decompose:chart:trend", picked)
-    st.caption(_("Blue is the trend. Click a point to add it or take it out."))
+    st.caption(_("Blue is the trend. Click a point after the first to add it or take it out."))
     bound(
         st.multiselect,
         _("Components of the trend"),
@@ -94,7 +94,7 @@ def _other_moves(session: Session) -> None:
     def add(position: int) -> None:
         session.regroup(editing.added_to(split.numbers, position, chosen))
 
-    with st.container(gap=None):
+    with st.container(gap=None, key="decompose-moves"):
         for position, name in enumerate(split.names):
             if split.numbers[position]:
                 label = _("Add to {group}", group=text(name))

@@ -32,6 +32,7 @@ _STYLE = """<style>
 .st-key-decompose-list button {min-height: 1.9rem; padding: 0 .55rem}
 .st-key-decompose-list p {font-size: .875rem}
 .st-key-decompose-list .stMarkdown p {padding: .2rem .55rem}
+.st-key-decompose-moves button {min-height: 1.7rem}
 .st-key-decompose-shocks {row-gap: 0}
 .st-key-decompose-shocks button {min-height: 0; padding: 0}
 .st-key-decompose-shocks p {font-size: .875rem}

@@ -8,6 +8,7 @@ import streamlit as st
 
 from forecasting.charts.ssa.frame import Colouring
 from forecasting.charts.ssa.result import colouring
+from forecasting.i18n import _
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.split import Split
 from forecasting.project.grouping_result import GroupingResult
@@ -64,5 +65,12 @@ def open_session() -> Session:
         session = st.session_state[_KEY] = Session(study)
     elif study.ssa is not session.study.ssa:
         session.selected = frozenset()  # the numbers mean other components now
+        if _is_renumbered(session.study, study):
+            st.toast(_("Your groups hold the same cycles, under new component numbers."))
     session.study = study
     return session
+
+
+def _is_renumbered(before: GroupingResult, after: GroupingResult) -> bool:
+    is_same = after.model.groups and before.model.groups == after.model.groups
+    return bool(is_same and after.model.is_steady and before.split.numbers != after.split.numbers)

@@ -38,7 +38,9 @@ def shock_line(study: GroupingResult) -> None:
         said = []
         if earlier := len(shocks[1:]):
             said.append(
-                nmsg("Data lists {count} more shock.", "Data lists {count} more shocks.", earlier)
+                nmsg(
+                    "See Data for {count} more shock.", "See Data for {count} more shocks.", earlier
+                )
             )
         if effects:
             said.append(msg("Calendar effects taken out: {names}.", names=effects))

@@ -254,7 +254,12 @@ def _alone(overview: Overview) -> str:
 
 def _explain(overview: Overview) -> None:
     if overview.split.total is not None:
-        st.caption(_("The markets add up to the total's own forecast, as on the Forecast page."))
+        st.caption(
+            _(
+                "The total is the Forecast page's. Each market's own forecast is adjusted a "
+                "little, so that they add up to it."
+            )
+        )
     how = _(
         "Click a heading to sort. Click a row to open that series in the workbench: the grouping "
         "or model that you choose there is used here, and saved in the project."

@@ -62,13 +62,13 @@ def group_partners(project: Project) -> None:
         with st.container(height=height, border=False, gap="xsmall"):
             for piece in pieces:
                 _row(study, piece, _parts(fitted).get(piece.name))
-        st.caption(
-            _(
-                "Each chart shows the end of one piece ({unit}) and, dotted, its forecast. The "
-                "forecasts are added.",
-                unit=text(study.unit),
-            )
+        how = msg(
+            "Each chart shows the end of one piece ({unit}) and, dotted, its forecast. The "
+            "forecasts are added.",
+            unit=study.unit,
         )
+        carried = [msg("The trend is shown with the remainder.")]
+        st.caption(text(joined([how, *carried] if study.model.carries_remainder else [how])))
     with outcome:
         if fitted is not None and (rehearsal := rehearse(project, spec, "groups")):
             cards([score_card(rehearsal, bench.score_before(project, rehearsal))])

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from forecasting.core.messages import Text, msg
+from forecasting.catalogue import CONTINUATIONS
+from forecasting.core.messages import Text, joined, msg
 from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.rehearsal import standing
 from forecasting.i18n import _
@@ -12,6 +13,7 @@ from forecasting.project.partners import Target, options_for, partners_for, rank
 from forecasting.project.project import Project
 from forecasting.ui.common import bench
 from forecasting.ui.common.options import choice
+from forecasting.ui.common.rehearsal import TOLD_APART
 from forecasting.ui.common.widgets import Progress, action, text, worth_the_wait
 
 _ASKED = "groups:ranking"
@@ -43,13 +45,14 @@ def show_ranking(project: Project, names: Mapping[Target | None, Text]) -> bool:
     first = next(iter(tried.values())).rehearsal.test
     offered = partners_for(project.workbench.model)
     labels = {
-        name: f"{text(offered[name].title)} &ensp;{_score(each.rehearsal.test, first)}"
+        name: f"{'' if name in CONTINUATIONS else 'SSA + '}{text(offered[name].title)} &ensp;"
+        + _score(each.rehearsal.test, first)
         for name, each in tried.items()
     }
     in_use = next(
         (name for name, each in tried.items() if each.bench.spec == project.workbench.spec), None
     )
-    with st.container(height=275, border=False, key="ranking"):
+    with st.container(height=325, border=False, key="ranking"):
         choice(
             heading,
             labels,
@@ -59,9 +62,8 @@ def show_ranking(project: Project, names: Mapping[Target | None, Text]) -> bool:
             st.radio,
             label_visibility="collapsed",
         )
-    st.caption(
-        _("Click one to choose it. The lowest score may be luck, so it is not always first.")
-    )
+    how = msg("Click one to choose it. The lowest score may be luck, so it is not always first.")
+    st.caption(text(joined([how, TOLD_APART])))
     return True
 
 

@@ -267,3 +267,20 @@ def test_a_workbench_that_no_longer_fits_can_be_reset(open_page, broken):
         "Decompose", Project.of_sample(span=PAPER_YEARS).but(workbench=Workbench(model=broken))
     )
     assert app.error and groups(app.button("decompose:reset").click().run()) == PAPER
+
+
+def test_new_numbers_for_the_same_cycles_are_announced(open_page):
+    app = open_page("Decompose")
+    assert not app.text_input("decompose:groups").set_value("1-2 | 3-4 | 9-10").run().toast
+    app.number_input("decompose:window").set_value(60).run()
+    assert groups(app) != "1-2 | 3-4 | 9-10" and "same cycles" in app.toast[0].value
+
+
+def test_each_panel_of_the_result_has_a_scale(open_page):
+    app = open_page("Decompose")
+    app.text_input("decompose:groups").set_value("1-2 | 3-4 | 9-10").run()
+    layout = figures(select(app, 5))[1]["layout"]
+    heads = [title["y"] for title in layout["annotations"]]
+    ticks = dict(zip(layout["yaxis"]["tickvals"], layout["yaxis"]["ticktext"], strict=True))
+    for head, foot in zip(heads, [*heads[1:], 0], strict=True):
+        assert {label for at, label in ticks.items() if foot < at < head} - {"0"}

@@ -6,6 +6,7 @@ import forecasting as fc
 from forecasting.catalogue import CATALOGUE, PARTNERS
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.preparation.treatment import Treatment
+from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.project.recipe import recipe
 from forecasting.ui.common.widgets import text
@@ -82,6 +83,17 @@ def test_the_model_being_edited_is_on_compare_with_its_origins_in_view_marked(op
     mine, named = (table.filter(like=name, axis=0).iloc[0] for name in ("grouping", "ELM"))
     assert mine.equals(named) and mine.name.endswith("†") and "Unseen origins" in table
     assert "outcome of 5 origins in view" in " ".join(line.value for line in app.caption)
+
+
+@pytest.mark.parametrize("last_year_again", [True, False])
+def test_the_verdict_tells_of_a_loss_at_the_unseen_origin(open_page, bali, last_year_again):
+    y = bali.loc[:"2016"].copy()
+    if last_year_again:
+        y.iloc[-12:] = y.iloc[-24:-12].to_numpy()
+    app = open_page("Models", Project.of(Dataset.of(y.to_frame(), "a.csv")))
+    app.selectbox("groups:all").select("theta").run()
+    verdict = app.switch_page("pages/4_Compare.py").run().info[0].value
+    assert ("your model lost to repeating last year" in verdict) == last_year_again
 
 
 def test_a_member_of_auto_opens_in_the_workbench_with_a_click(open_page):
