@@ -32,8 +32,8 @@ st.button("Make group", on_click=count)
 """
 _ARM = """() => {
     const charts = () => [...document.querySelectorAll('.js-plotly-plot')];
-    const content = chart => JSON.stringify([chart.data.length, chart.data[0].marker,
-        chart.layout.title, chart.layout.annotations?.map(each => each.text)]);
+    const content = chart => JSON.stringify([
+        chart.data.length, chart.data[0].marker, chart.layout.title, chart.data.at(-1).text]);
     const before = charts().map(content);
     const isNew = (chart, i) => chart.querySelector('.trace') && content(chart) !== before[i];
     window.redrawn = new Promise(done => addEventListener('mouseup', event => {

@@ -35,19 +35,25 @@ def stack(panels: Sequence[Panel], y_title: Text, height: int) -> go.Figure:
         heads.append(head)
         if panel.is_lit:
             lit.append(band((0, 1), (top, head), "paper", "y"))
-    at_the_left = {"x": 0, "xref": "paper", "xanchor": "left", "yanchor": "bottom"}
-    titles = [
-        {"text": plain(panel.title), "y": head, "showarrow": False, **at_the_left}
-        for panel, head in zip(panels, heads, strict=True)
-    ]
+    # On an axis of their own they outlast a zoom, and are drawn far sooner than annotations.
+    titles = {
+        "type": "scatter",
+        "mode": "text",
+        "xaxis": "x2",
+        "x": [0] * len(panels),
+        "y": heads,
+        "text": [plain(panel.title) for panel in panels],
+        "textposition": "top right",
+        "hoverinfo": "skip",
+    }
     marked = {"tickvals": list(ticks), "ticktext": list(ticks.values()), "tickfont": {"size": 11}}
     span = [min(trace["x"][0] for trace in traces), max(trace["x"][-1] for trace in traces)]
     return quick_figure(
-        traces,
+        [*traces, titles],
         height,
         xaxis=axis("", range=span),
+        xaxis2={"overlaying": "x", "range": [0, 1], "visible": False, "fixedrange": True},
         yaxis=axis(y_title, range=[0, full], fixedrange=True, zeroline=False, **marked),
-        annotations=titles,
         shapes=lit,
         margin=_MARGIN,
         hovermode="x",
@@ -89,7 +95,7 @@ def _round_numbers(low: float, high: float, most: int) -> list[tuple[float, str]
         finer = [float(count * step) for count in (counts[0], counts[-1])]
     numbers = [float(count * step) for count in counts]
     if not any(numbers):  # zero alone gives no scale
-        numbers = finer if most > 1 else [max(finer, key=abs)]
+        numbers = finer if most > 1 else [finer[-1] or finer[0]]
     if max(abs(low), abs(high)) >= 1e7 and power >= 4:
         return [(n, _("{millions:,.10g}M", millions=n / 1e6) if n else "0") for n in numbers]
     return [(n, digits(n, ",.10g")) for n in numbers]

@@ -76,7 +76,7 @@ def _card(card: Card) -> str:
         count = ngettext("{count} warning", "{count} warnings", len(card.warnings))
         each = "".join(f"<p>{_safe(warning)}</p>" for warning in card.warnings)
         details += f"<details><summary>{count}</summary>{each}</details>"
-    about, sign = (f' title="{_safe(card.about)}"', " ⓘ") if card.about else ("", "")
+    about, sign = (f' title="{_safe(card.about)}"', " (?)") if card.about else ("", "")
     return (
         f'<div class="{kind}"{about}><small>{_safe(card.label)}{sign}</small>'
         f"<b>{_MARKS[card.tone]}{_safe(card.value)}</b>{details}</div>"

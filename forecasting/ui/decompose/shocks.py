@@ -38,9 +38,7 @@ def shock_line(study: GroupingResult) -> None:
         said = []
         if earlier := len(shocks[1:]):
             said.append(
-                nmsg(
-                    "See Data for {count} more shock.", "See Data for {count} more shocks.", earlier
-                )
+                nmsg("{count} more shock: see Data.", "{count} more shocks: see Data.", earlier)
             )
         if effects:
             said.append(msg("Calendar effects taken out: {names}.", names=effects))

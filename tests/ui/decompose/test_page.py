@@ -78,7 +78,7 @@ def test_the_first_screen_is_calm_and_shows_training_data_only(app):
     assert (app.number_input[0].label, app.text_input[0].label) == ("Window", "Groups")
     assert groups(app) == PAPER and not app.error and not app.warning
     _, result = figures(app)
-    assert max(trace["x"][-1] for trace in result["data"]) == "2018-12-01"
+    assert max(trace["x"][-1] for trace in result["data"][:-1]) == "2018-12-01"
 
 
 def test_a_typing_mistake_is_explained_and_loses_nothing(app):
@@ -279,8 +279,8 @@ def test_new_numbers_for_the_same_cycles_are_announced(open_page):
 def test_each_panel_of_the_result_has_a_scale(open_page):
     app = open_page("Decompose")
     app.text_input("decompose:groups").set_value("1-2 | 3-4 | 9-10").run()
-    layout = figures(select(app, 5))[1]["layout"]
-    heads = [title["y"] for title in layout["annotations"]]
+    result = figures(select(app, 5))[1]
+    layout, heads = result["layout"], result["data"][-1]["y"]
     ticks = dict(zip(layout["yaxis"]["tickvals"], layout["yaxis"]["ticktext"], strict=True))
     for head, foot in zip(heads, [*heads[1:], 0], strict=True):
         assert {label for at, label in ticks.items() if foot < at < head} - {"0"}
