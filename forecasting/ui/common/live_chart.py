@@ -4,6 +4,7 @@
 keeps its zoom, and loses no click while the page is busy.
 """
 
+import time
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -18,6 +19,7 @@ from forecasting.i18n import _
 from forecasting.ui.common.widgets import PICKERS, attempt, show_problem
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_HEAD_START = 0.06  # seconds
 _PLAIN = {
     "displaylogo": False,
     "showSendToCloud": False,
@@ -56,6 +58,14 @@ def live_plot(figure: go.Figure, key: str, on_pick: Callable[[Pick], object] | N
     }
     mount(key=key, data=data, height=figure.layout.height, on_picks_change=hear)
     show_problem(key)
+
+
+def charts_first() -> None:
+    """Hold back the rest of the page, so that the browser draws the charts before it reads that.
+
+    The rest appears no later, since the browser is the slower of the two.
+    """
+    time.sleep(_HEAD_START)
 
 
 def _unheard(key: str) -> list[Pick]:

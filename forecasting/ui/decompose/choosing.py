@@ -12,7 +12,7 @@ from forecasting.i18n import _
 from forecasting.project.regrouping import unmixing, with_trend
 from forecasting.ssa import editing
 from forecasting.ui.common import bench
-from forecasting.ui.common.live_chart import Pick, live_plot
+from forecasting.ui.common.live_chart import Pick, charts_first, live_plot
 from forecasting.ui.common.options import disclosure
 from forecasting.ui.common.widgets import action, bound, text
 from forecasting.ui.decompose.session import Session
@@ -29,6 +29,7 @@ def trend_plot(session: Session) -> None:
 
     figure = scree(ssa, Colouring((split.trend_numbers,)), min(ssa.count, session.shown))
     live_plot(figure, "decompose:chart:trend", picked)
+    charts_first()
     st.caption(_("Blue is the trend. Click a point after the first to add it or take it out."))
     bound(
         st.multiselect,
@@ -43,12 +44,14 @@ def trend_plot(session: Session) -> None:
 
 def scree_plot(session: Session) -> None:
     picker(session, scree(session.study.ssa, session.look, session.count), "scree")
+    charts_first()
     st.caption(_("Click or drag across points. Two of equal height make a cycle."))
     _selection_bar(session)
 
 
 def matrix_plot(session: Session) -> None:
     picker(session, matrix(session.study.ssa, session.look, session.count), "matrix")
+    charts_first()
     st.caption(_("Click cells or drag a box. A shaded block belongs together."))
     _selection_bar(session)
 
