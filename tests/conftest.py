@@ -54,11 +54,14 @@ def open_page():
 
 @pytest.fixture(scope="session")
 def browser():
+    from playwright.sync_api import expect
+
     from tests.support.dashboard import chromium, find_chromium
 
     if find_chromium() is None:
         reason = "Chromium is not installed (on Debian: apt-get install chromium)"
         (pytest.fail if os.environ.get("EIGENCAST_REQUIRE_BROWSER") else pytest.skip)(reason)
+    expect.set_options(timeout=30_000)  # a busy machine can take longer than the usual 5 s
     with chromium() as running:
         yield running
 

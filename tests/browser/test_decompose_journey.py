@@ -99,7 +99,7 @@ def test_a_zoom_outlasts_a_regrouping_and_the_charts_follow_the_window(decompose
     zoomed = result.evaluate(years)
     type_in(page, "Groups", "1-2 | 3-7")
     assert result.evaluate(years) == zoomed != whole
-    expect(result.get_by_text("Remainder")).to_be_in_viewport()
+    expect(result.locator(".textpoint").get_by_text("Remainder")).to_be_in_viewport()
 
     page.set_viewport_size({"width": 1700, "height": 768})
     page.wait_for_function(

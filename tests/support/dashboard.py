@@ -111,7 +111,7 @@ def settle(page: Page, timeout: float = 180) -> None:
             const app = document.querySelector('[data-testid=stApp]');
             const idle = app?.dataset.testScriptState === 'notRunning'
                 && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
-                && !document.querySelector('[data-testid=stSkeleton]');
+                && !document.querySelector('[data-testid=stSkeleton], .live-chart:empty');
             window.idleSince = idle ? window.idleSince ?? performance.now() : null;
             if (!idle || performance.now() - window.idleSince < 600) return false;
             window.idleSince = null;

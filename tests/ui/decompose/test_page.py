@@ -271,9 +271,9 @@ def test_a_workbench_that_no_longer_fits_can_be_reset(open_page, broken):
 
 def test_new_numbers_for_the_same_cycles_are_announced(open_page):
     app = open_page("Decompose")
-    assert not app.text_input("decompose:groups").set_value("1-2 | 3-4 | 9-10").run().toast
+    assert not app.text_input("decompose:groups").set_value("1-2 | 3-4 | 13-14").run().toast
     app.number_input("decompose:window").set_value(60).run()
-    assert groups(app) != "1-2 | 3-4 | 9-10" and "same cycles" in app.toast[0].value
+    assert groups(app) != "1-2 | 3-4 | 13-14" and "same cycles" in app.toast[0].value
 
 
 def test_each_panel_of_the_result_has_a_scale(open_page):
