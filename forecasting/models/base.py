@@ -44,6 +44,7 @@ class Fit:
     # These are set by `Spec.fit_part`.
     spec: "Spec | None" = None
     preparation: Prepared | None = None  # the parts are on its scale
+    inner: "Fit | None" = None  # the fit of the model that `spec` only stands for, if it does
 
     def as_asked(self) -> Self:
         """Itself, to be scored or combined. It fails if SSA had to stand in for a partner."""
@@ -51,8 +52,6 @@ class Fit:
             reason = msg("The partner's forecast runs away. Choose another partner.")
             raise InputError(replace(reason, part=away.part))
         return self
-
-    inner: "Fit | None" = None  # the fit of the model that `spec` only stands for, if it does
 
     @property
     def prepared(self) -> Prepared:

@@ -16,7 +16,7 @@ import streamlit as st
 
 from forecasting.charts.locale import local_config, with_local_axes
 from forecasting.i18n import _
-from forecasting.ui.common.widgets import PICKERS, attempt, show_problem
+from forecasting.ui.common.widgets import PICKERS, show_problem, try_to_apply
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _HEAD_START = 0.06  # seconds
@@ -41,7 +41,7 @@ def live_plot(figure: go.Figure, key: str, on_pick: Callable[[Pick], object] | N
     def hear() -> None:
         assert on_pick is not None
         for pick in _unheard(key):
-            attempt(key, on_pick, pick)
+            try_to_apply(key, on_pick, pick)
 
     if on_pick:
         st.session_state.setdefault(PICKERS, set()).add(key)

@@ -75,4 +75,5 @@ def score_card(rehearsal: Rehearsal, before: Backtest | None = None) -> Card:
         )
     naive_is = msg("Seasonal naive is {repeating}.", repeating=calendar_of(plan.y.index).repeating)
     about = joined([protocol(plan), naive_is, TOLD_APART])
-    return Card(label, value, tuple(details), _TONES[against], rehearsal.warnings, True, about)
+    tone = _TONES[against]
+    return Card(label, value, tuple(details), tone, rehearsal.warnings, is_wide=True, about=about)

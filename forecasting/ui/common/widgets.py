@@ -53,7 +53,7 @@ def bound(
     def changed() -> None:
         # A click on a chart also sends what each widget shows, which may be a redraw behind.
         if not (_is_picking() and st.session_state[key] in drawn):
-            attempt(key, apply, st.session_state[key])
+            try_to_apply(key, apply, st.session_state[key])
 
     widget(say(label), key=key, on_change=changed, **_said(options))
     if problem:
@@ -63,7 +63,11 @@ def bound(
 def action(label: Text, apply: Callable[[], object], key: str, **options: Any) -> bool:
     """A button that runs `apply` before the page redraws. True if it just did so and succeeded."""
     clicked = st.button(
-        say(label), key=key, on_click=attempt, args=(key, lambda _: apply(), None), **_said(options)
+        say(label),
+        key=key,
+        on_click=try_to_apply,
+        args=(key, lambda _: apply(), None),
+        **_said(options),
     )
     return not show_problem(key) and clicked
 
@@ -88,7 +92,7 @@ def _said(options: dict[str, Any]) -> dict[str, Any]:
     return {name: say(it) if isinstance(it, Message) else it for name, it in options.items()}
 
 
-def attempt(key: str, apply: Callable[[Any], object], value: Any) -> None:
+def try_to_apply(key: str, apply: Callable[[Any], object], value: Any) -> None:
     """Apply a widget's value in its callback, and keep any refusal to be shown beside it."""
     try:
         apply(value)
@@ -97,7 +101,7 @@ def attempt(key: str, apply: Callable[[Any], object], value: Any) -> None:
 
 
 def show_problem(key: str) -> bool:
-    """Show why the widget's last `attempt` failed. False if it did not."""
+    """Show why the widget's last value was refused. False if it was not."""
     problem = st.session_state.pop(f"{key}:problem", (None, None))[0]
     if problem:
         st.error(text(problem))
