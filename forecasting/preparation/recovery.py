@@ -8,6 +8,7 @@ a share r of its old level. With z = 2 (√r - 1), and a gap of g = max(0, -z) w
 So about half of the gap is expected to close, and the a[i], for τ of 2, 8 and 24 months, say how
 far this series departs from that: it may pass its old level, or settle below. Each term has a
 Gaussian prior, so a new month moves the curve a little. The drift and walk are left to the method.
+A first step that is too large for any of the curves is a jump, and the climb starts after it.
 """
 
 from collections.abc import Sequence
@@ -145,6 +146,8 @@ def _climb(
     )
     soonest = max(months, _SOONEST * 12 / calendar.per_year)
     u: Array = at.astype(float) * months
+    if len(z) > 1:  # a gate that reopens at one stroke has not begun a climb of that pace
+        z[0] = max(z[0], z[1] + min(z[1], 0) * np.expm1(u[1] / _TIMES[0]))
     elapsed, gap = at * 12 / calendar.per_year, max(0.0, -z[0])
     terms = np.column_stack([np.ones(len(u)), _curves(u)])
     priors = np.array([1.0, *(_SIZES * (_SIZE_WITHOUT_GAP + gap))]) ** 2

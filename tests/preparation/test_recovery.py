@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
+from forecasting.data.shocks.detection import detect_shocks
 
 INDEX = pd.period_range("2012-01", "2025-12", freq="M")
 USUAL = pd.Series(1000 * np.exp(0.2 * np.sin(np.pi * np.arange(len(INDEX)) / 6)), INDEX)
@@ -62,3 +63,19 @@ def test_a_fall_that_is_left_in_is_warned_of_while_it_goes_on():
     for cut in range(4):
         warnings = fc.model("auto").fit(y.iloc[: len(y) - cut]).warnings
         assert any("Sudden fall" in warning for warning in warnings), cut
+
+
+@pytest.mark.parametrize("months_open", [1, 2, 4])
+def test_a_gate_that_reopens_at_one_stroke_is_not_forecast_to_climb_on(months_open):
+    y = market(0.8, 0.01)
+    train = y.loc[: pd.Period("2022-03") + months_open]
+    forecast = fc.model("auto").fit(train).forecast(12)
+    assert 0.7 < forecast.sum() / USUAL[forecast.index].sum() < 1.2
+
+
+def test_the_end_of_a_collapse_does_not_go_back_and_forth_with_new_seasons():
+    since = np.maximum(INDEX.asi8 - pd.Period("2022-03").ordinal, 0)
+    y = market(0.75, 8) * np.exp(0.3 * np.cos(np.pi * since / 6) * (since > 12))
+    origins = pd.period_range("2023-06", "2025-12", freq="M")
+    ends = [detect_shocks(y.loc[:origin])[0].shock.last for origin in origins]
+    assert ends == sorted(ends)

@@ -20,20 +20,27 @@ _LARGE_COUNT = 20  # smaller ones reach zero by chance
 _BY_CHANCE = 0.002  # a run of zeros that is less likely than this is no accident
 _CLOSED_YEARS, _COVID_CLOSED_YEARS = 1, 3
 _LONG_GAP_YEARS = 3
+_TRICKLE = 0.02  # of a large value: a closed gate still counts a charter flight now and then
 
 
 def late_start(y: pd.Series) -> Finding | None:
     """The latest reason to leave out the start of a series, if there is one."""
-    return _closed(y) or _long_gap(y) or _not_open(y)
+    return _closed(y, 0) or _closed(y, _TRICKLE) or _long_gap(y) or _not_open(y)
 
 
-def _closed(y: pd.Series) -> Finding | None:
-    values, calendar = y.to_numpy(), calendar_of(y.index)
-    open_ = np.flatnonzero(np.nan_to_num(values))
-    if not len(open_) or open_[-1] == len(y) - 1:
+def _closed(y: pd.Series, trickle: float) -> Finding | None:
+    """Values up to `trickle` of a large one count as zeros, if most of those at the end are."""
+    published, calendar = y.to_numpy(), calendar_of(y.index)
+    sizes = np.abs(np.nan_to_num(published))
+    if not sizes.any():
         return None
+    values = published * (sizes > trickle * np.quantile(sizes[sizes > 0], 0.75))
+    open_ = np.flatnonzero(np.nan_to_num(values))
     stop = open_[-1] + 1
-    zeros, year = int(np.sum(values[stop:] == 0)), y.index[stop].year
+    zeros = int(np.sum(values[stop:] == 0))
+    if 2 * np.sum(published[stop:] == 0) <= zeros:
+        return None
+    year = y.index[stop].year
     # Some borders were shut for years, with a trickle of visitors before the first zero.
     had_fallen = values[open_[-1]] < 0.2 * np.median(values[open_])
     is_covid = year == COVID_YEAR or (year == COVID_YEAR + 1 and had_fallen)
@@ -41,7 +48,7 @@ def _closed(y: pd.Series) -> Finding | None:
     if zeros < max(3, years * calendar.per_year) or _is_chance(zeros, values[open_[0] : stop]):
         return None
     reason = msg(
-        "It has been zero for the last {periods}, so it seems to have closed.",
+        "It has been zero or nearly so for the last {periods}, so it seems to have closed.",
         periods=calendar.count(len(y) - stop),
     )
     return Finding(Shock.over(y.index, 0, stop, "start-after", BEFORE_CLOSING), reason)

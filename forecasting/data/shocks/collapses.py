@@ -163,7 +163,9 @@ def _low_stretch(shares: Array, calendar: Calendar, is_covid: bool) -> int:
     limits = np.fmax(_SHUT, _RELAPSE * regained)
     limits[round((_COVID_YEARS if is_covid else _LONGEST_YEARS) * calendar.per_year) :] = 0.0
     waves = _WAVES_YEARS * calendar.per_year if is_covid else 0
-    for low in np.flatnonzero(smooth < np.fmax(limits, _OF_TODAY * today)):
+    # The last year's best quarter, or the end would go back and forth with the time of year.
+    lately = min(1.0, np.fmax.reduce([today, *smooth[trough:][-calendar.per_year :]]))
+    for low in np.flatnonzero(smooth < np.fmax(limits, _OF_TODAY * lately)):
         if low > max(last + max(1, _LULL_YEARS * calendar.per_year), waves):
             break
         last = max(last, int(low))

@@ -5,6 +5,7 @@ is taken out, and the search is repeated (Chang, Tiao and Chen, 1988).
 """
 
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,9 @@ _MOST_FINDINGS = 8
 _LEAST_FREEDOM = 8
 _LONGEST_RUN = 14
 _LEAST_AFTER_SHIFT = 4
+# A t-value wavers as values are added. Under the first of these it is averaged with those of the
+# last few origins, where one that was not shown counts as the second.
+_WAVERS, _UNSHOWN, _EARLIER_ORIGINS = 7.0, 4.0, 3
 
 
 @dataclass(frozen=True)
@@ -41,9 +45,37 @@ def strays(
     values: Array, index: pd.PeriodIndex, breaks: tuple[int, ...], in_logs: bool
 ) -> list[Finding]:
     """Those among some values that are NaN wherever they are not to be looked at."""
-    calendar = calendar_of(index)
-    if np.count_nonzero(~np.isnan(values)) < calendar.season + 1 + _LEAST_FREEDOM:
+    calendar, known = calendar_of(index), np.flatnonzero(~np.isnan(values))
+    fewest = calendar.season + 1 + _LEAST_FREEDOM
+    if len(known) < fewest:
         return []
+    structure, runs = _runs(values, calendar, breaks)
+
+    @cache
+    def earlier(back: int) -> dict[int, float]:
+        """The size of each run's t-value, by where it starts, without the last few values."""
+        then, found = _runs(values[: known[-back]], calendar, breaks)
+        return {then.at[run.first]: abs(run.t) for run in found}
+
+    def steadied(run: _Run) -> _Run:
+        after = len(structure.at) - run.first - _LEAST_AFTER_SHIFT
+        backs = range(1, min(_EARLIER_ORIGINS, after, len(known) - fewest) + 1)
+        if abs(run.t) >= _WAVERS or abs(run.size) < _SURE[1]:
+            return run
+        sizes = [abs(run.t), *(earlier(b).get(structure.at[run.first], _UNSHOWN) for b in backs)]
+        return replace(run, t=float(np.copysign(np.mean(sizes), run.t)))
+
+    are_amounts = in_logs or structure.values.min() > 0
+    if not in_logs:
+        runs = [replace(run, size=_relative(run, structure.values)) for run in runs]
+    kept = sorted((run for run in runs if abs(run.size) >= _SHOWN[1]), key=lambda run: run.first)
+    found = [(run, _finding(steadied(run), structure.at, index, are_amounts)) for run in kept]
+    return _joined([(each, run.size) for run, each in found if each], index.freq, are_amounts)
+
+
+def _runs(
+    values: Array, calendar: Calendar, breaks: tuple[int, ...]
+) -> tuple[Structure, list[_Run]]:
     most = max(300, 8 * calendar.season)
     structure = Structure.of(values, calendar.cycle, breaks, most)
     runs = _scan(structure, structure.centred, calendar)
@@ -53,12 +85,7 @@ def strays(
         structure = Structure.of(cleaned, calendar.cycle, breaks, most)
         runs = _scan(structure.having(values), structure.centred, calendar)
         structure = structure.having(values)
-    are_amounts = in_logs or structure.values.min() > 0
-    if not in_logs:
-        runs = [replace(run, size=_relative(run, structure.values)) for run in runs]
-    kept = sorted((run for run in runs if abs(run.size) >= _SHOWN[1]), key=lambda run: run.first)
-    found = [(run, _finding(run, structure.at, index, are_amounts)) for run in kept]
-    return _joined([(each, run.size) for run, each in found if each], index.freq, are_amounts)
+    return structure, runs
 
 
 def _joined(found: list[tuple[Finding, float]], freq: Any, are_amounts: bool) -> list[Finding]:

@@ -118,10 +118,31 @@ def test_a_fresh_fall_lasts_until_the_series_has_clearly_left_its_bottom(bali):
     assert last_of([0.55, 0.4, 0.25, 0.25, 0.5, 0.7, 0.8]) == "2016-09"
 
 
-@pytest.mark.parametrize("origin", ["2021-06", "2024-12"])
-def test_a_fall_that_runs_into_the_pandemic_is_named_for_both(origin):
+@pytest.mark.parametrize(("origin", "last"), [("2021-06", "2021-06"), ("2024-12", "2022-07")])
+def test_a_fall_that_runs_into_the_pandemic_is_named_for_both(origin, last):
     y = fc.sample("indonesia_arrivals")["arrivals"].loc[:origin].copy()
-    alone = detect_shocks(y)[-1].shock
     y.loc["2019-08":"2020-02"] *= 0.4
     both = detect_shocks(y)[-1].shock
-    assert (both.first, both.last, both.label) == ("2019-08", alone.last, "A fall, then COVID-19")
+    assert (both.first, both.last, both.label) == ("2019-08", last, "A fall, then COVID-19")
+
+
+def test_a_closed_gate_stays_closed_though_a_few_still_pass():
+    y = ordinary(length=120)
+    y.loc["2016-06":] = 0
+    y.loc[["2017-03", "2018-07", "2019-06", "2019-11"]] = [4, 15, 2, 9]
+    assert (findings(y)[0].shock.last, findings(y)[0].shock.action) == ("2016-05", "start-after")
+    assert fc.forecast(y)["upper_95"].max() < 30
+
+
+def test_a_small_remnant_that_is_never_zero_has_not_closed():
+    y = ordinary(length=120)
+    y.loc["2016-06":] *= 0.01
+    assert all(finding.shock.action != "start-after" for finding in findings(y))
+
+
+def test_a_borderline_outlier_is_not_treated_kept_and_treated_again():
+    for seed in range(40):
+        y = ordinary(seed) * np.exp(np.random.default_rng(seed + 50).normal(0, 0.06, 96))
+        y.loc["2014-05"] *= 1.45
+        sure = [any(f.is_sure for f in findings(y.iloc[:cut])) for cut in range(84, 97)]
+        assert np.count_nonzero(np.diff(sure)) <= 1, seed
