@@ -19,12 +19,13 @@ from forecasting.core.parallel import cores, one_core
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.evidence import Evidence
 from forecasting.evaluation.intervals.outlook import Outlook
-from forecasting.evaluation.intervals.spread import FREEDOM, LEARNT, Spread, Weights
+from forecasting.evaluation.intervals.spread import FREEDOM, LEARNT, Spread, Weights, root_errors
 from tests.support.competitions import Case, cases
 
 OTHERS = ("snaive", "ssa", "theta", "wfts-lee")
 _BACKS = (1, 2, 3, 4, 5, 6, 7)  # horizons: fourteen years, both calm and troubled
-_RECENT_ORIGINS = ["2022-06", "2022-09", "2022-12", "2023-06", "2023-12", "2024-06", "2024-12"]
+_SINCE = [str(month) for month in pd.period_range("2022-06", "2024-12", freq="M")[::3]]
+_BEFORE = ["2012-12", "2014-06", "2015-09", "2016-12", "2018-06"]
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Seen:
     def surprise(self, weights: Weights, model: str = "auto") -> float:
         """The mean negative log-likelihood of the errors."""
         spread = self.spread(weights, model)
-        errors = 2 * (np.sqrt(self.actual / np.maximum(spread.base, 1e-9)) - 1)
+        errors = root_errors(self.actual, spread.mean, spread.base)
         scales = np.where(errors < 0, spread.below, spread.above)
         tails = (FREEDOM + 1) / 2 * np.log1p((errors / scales) ** 2 / FREEDOM)
         return float(np.mean(np.log(scales) + tails))
@@ -61,8 +62,8 @@ def sets() -> dict[str, tuple[float, bool, list[Case]]]:
     tourism = splits("Tourism", "monthly", 3, _BACKS)
     short = [Case(c.name, c.train[-n:], c.test[:12]) for c in tourism[::8] for n in (8, 14, 26)]
     return {
-        "Since COVID": (2, True, list(design_cases(_RECENT_ORIGINS, 12))),
-        "Before COVID": (1, True, list(design_cases(["2014-06", "2016-12", "2018-06"], 18))),
+        "Since COVID": (2, True, list(design_cases(_SINCE, 12))),
+        "Before COVID": (1, True, list(design_cases(_BEFORE, 18))),
         "Tourism, monthly": (1, False, tourism),
         "Tourism, quarterly": (1, False, splits("Tourism", "quarterly", 3, _BACKS)),
         "Tourism, yearly": (0.3, False, splits("Tourism", "yearly", 3, (1,))),

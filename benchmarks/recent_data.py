@@ -43,22 +43,34 @@ def recent_rows() -> pd.DataFrame:
 
 
 def case(file: str, series: str, origin: str, horizon: int = 12) -> Case:
-    y, last = trimmed(table(file)[series]), pd.Period(origin, "M")
-    return Case(series, y.loc[:last], y.loc[last + 1 : last + horizon])
+    return _cut(trimmed(table(file)[series]), origin, horizon)
 
 
-def design_cases(origins: list[str], horizon: int) -> Iterator[Case]:
-    """From the larger series, but none that a `final` row or the holiday benchmark scores."""
-    rows = recent_rows()
-    unseen = {
-        *HOLIDAY_SERIES,
-        *rows.loc[rows["use"] == "final", ["file", "series"]].itertuples(False, None),
-    }
+def _cut(y: pd.Series, origin: str, horizon: int) -> Case:
+    last = pd.Period(origin, "M")
+    return Case(str(y.name), y.loc[:last], y.loc[last + 1 : last + horizon])
+
+
+def _kept_for_the_end() -> list[tuple[str, str]]:
+    rows = recent_rows().query("use == 'final'")[["file", "series"]].drop_duplicates()
+    return list(rows.itertuples(False, None))
+
+
+def final_series() -> Iterator[pd.Series]:
+    return (trimmed(table(file)[name]) for file, name in _kept_for_the_end())
+
+
+def design_series() -> Iterator[pd.Series]:
+    """The larger series, but none that a `final` row or the holiday benchmark scores."""
+    unseen = {*HOLIDAY_SERIES, *_kept_for_the_end()}
     for file in (JAPAN, GATES, RAIL, FOREIGN, DOMESTIC):
         for name, y in table(file).items():
             is_sum = "total" in name.lower() or name.startswith("EU27")
-            if (file, name) in unseen or is_sum or not y.loc["2019"].mean() > 3000:
-                continue
-            for each in (case(file, name, origin, horizon) for origin in origins):
-                if (each.test > 0).sum() == horizon and each.train.iloc[-36:].count() >= 33:
-                    yield each
+            if (file, name) not in unseen and not is_sum and y.loc["2019"].mean() > 3000:
+                yield trimmed(y)
+
+
+def design_cases(origins: list[str], horizon: int) -> Iterator[Case]:
+    for each in (_cut(y, origin, horizon) for y in design_series() for origin in origins):
+        if (each.test > 0).sum() == horizon and each.train.iloc[-36:].count() >= 33:
+            yield each

@@ -16,6 +16,9 @@ from forecasting.preparation.scale import LogScale
 _USUAL_NOISE, _USUAL_WANDER = 0.12, 0.08
 _NOISE_MEMORY, _WANDER_MEMORY, _DRIFT_MEMORY = 2, 5, 10  # in years, or in fours of them
 _USUAL_DISCORD = 0.25  # of the noise and the wandering together
+_OWN_DISCORD = 1 / 3  # the weight of the measured one, in logs
+_LEAST_SHARE = 0.02
+_MOST_TO_A_SEASON = 12  # values; in a longer season, the neighbours help to show its shape
 _LEAD_YEARS = 1 / 6  # so that the doubt about a month does not vanish as the month draws near
 _LEAST_STEPS = 2
 _DRIFT_KEPT = 0.7  # about as much of it as the members carry forward
@@ -27,12 +30,14 @@ class Evidence:
     """Sizes are shares of the value if `unit` is None, and else multiples of `unit`."""
 
     unit: float | None
-    count: int  # of real values
+    length: float  # of the real values, in seasons
     noise: float  # from one period to the next, without the seasons
     wander: float  # of the growth over a season, around its usual rate
     power: float  # of the seasons ahead, by which the variance of that wandering grows
-    discord: float  # among the members, over the first season
+    discord: float  # among the members, about the shape of the first season
     seasons: Array  # ahead, at each step
+    busy: Array  # each step's place in the season, as a multiple of the mean one; 1 with a `unit`
+    repeated: Array  # the last season again, with the calendar and the recovery of each step
     recovery: Array  # the doubt about a climb that is still going on
 
     @classmethod
@@ -42,14 +47,17 @@ class Evidence:
         assert members is not None
         values, season = history.values, history.season
         first = max(season, _LEAST_STEPS)
-        centre = members.predict(first)
-        apart = np.mean([np.abs(each.predict(first) - centre) for each in members.parts.values()])
+        paths = np.array([each.predict(first) for each in (members, *members.parts.values())])
+        repeated = auto.prepared.back(np.resize(values[-season:], horizon))
         if values.min() >= 0 and values.max() > 0 and not is_sparse(values):
-            unit, discord = None, apart / max(centre.mean(), values[-first:].mean() / 2, 1e-300)
+            paths = np.maximum(paths, _LEAST_SHARE * values[-first:].mean() or 1e-300)
+            unit, shapes = None, paths / paths.mean(axis=1, keepdims=True)
+            busy = np.resize(shapes[0, :season] / shapes[0, :season].mean(), horizon)
             values = LogScale.of(values).forward(values)
         else:
-            unit = float(np.abs(values).mean())
-            values, discord = values / (unit or 1.0), apart / (unit or 1.0)
+            unit, busy = float(np.abs(values).mean()), np.ones(horizon)
+            shapes = (paths - paths.mean(axis=1, keepdims=True)) / (unit or 1.0)
+            values = values / (unit or 1.0)
         real = np.ones(len(values), dtype=bool) if history.filled is None else ~history.filled
         lag = season if len(values) >= season + 4 else 1
         changes = np.where(real[lag:], values[lag:] - values[:-lag], np.nan)
@@ -63,12 +71,15 @@ class Evidence:
         wander = _recent_size(
             growth.to_numpy(), _WANDER_MEMORY * year, _USUAL_WANDER, max(season / 4, 1)
         )
-        # The discord jumps with each new value, so it is drawn halfway to what is usual.
-        discord = np.sqrt(discord * _USUAL_DISCORD * (noise + wander))
+        # The members' levels part and meet with each new value, but their shapes hold steady.
+        usual, apart = _USUAL_DISCORD * (noise + wander), np.abs(shapes[1:] - shapes[0]).mean()
+        discord = float(usual * max(apart / usual, _LEAST_SHARE) ** _OWN_DISCORD)
         lead, climbs = round(_LEAD_YEARS * history.calendar.per_year), recovery and recovery.climbs
         doubt = climbs[-1].doubt(horizon + lead)[lead:] if climbs else 0 * steps
-        power, count = _power(growth, season), int(real.sum())
-        return cls(unit, count, noise, wander, power, float(discord), steps / season, doubt)
+        power, length = _power(growth, season), real.sum() / min(season, _MOST_TO_A_SEASON)
+        return cls(
+            unit, length, noise, wander, power, discord, steps / season, busy, repeated, doubt
+        )
 
 
 def _recent_size(values: Array, half_life: float, usual: float, usual_weight: float) -> float:

@@ -24,17 +24,18 @@ class Weights(NamedTuple):
     discord: float
     parting: float  # the discord again, as it grows with the horizon
     recovery: float
-    few: float  # the variance grows by this many values over the number at hand
+    few: float  # the variance grows by this many seasons over the number at hand
     lean: float  # an amount's errors are this many times larger above it, and smaller below
     gap: float  # between another model's forecast and the recommended one
 
 
 LEARNT = Weights(
-    noise=0.13, wander=0.25, discord=2.8, parting=1.8, recovery=10, few=14, lean=1.2, gap=0.97
+    noise=0.042, wander=0.48, discord=3.3, parting=1.2, recovery=7.8, few=3, lean=1.2, gap=0.95
 )
 _FIRST_POWER = 1.5  # within the first season
 _SHARED_NOISE, _SHARED_REST = 0.15, 0.5  # the shares of their variances that last a whole path
-_LEAST_BASE = 0.05  # of the recommended forecast, so that a forecast of zero has a range too
+# So that a forecast of zero has a range too: of the recommended forecast, and of the last season.
+_OF_RECOMMENDED, _OF_REPEATED = 0.05, 0.25
 
 
 @dataclass(frozen=True)
@@ -52,13 +53,16 @@ class Spread:
     ) -> Self:
         """A forecast that differs from the recommended one gets more room on that side."""
         ahead = evidence.seasons ** np.where(evidence.seasons > 1, evidence.power, _FIRST_POWER)
-        noise = weights.noise * evidence.noise**2 + weights.discord * evidence.discord**2
+        usual = weights.noise * evidence.noise**2 + weights.discord * evidence.discord**2
+        noise = usual / np.sqrt(evidence.busy)  # as a share of its value, a quiet month is noisier
         growing = weights.wander * evidence.wander**2 + weights.parting * evidence.discord**2
         rest = growing * ahead + np.maximum.accumulate(weights.recovery * evidence.recovery**2)
-        own = (noise + rest) * (1 + weights.few / evidence.count)
+        own = (noise + rest) * (1 + weights.few / evidence.length)
         if evidence.unit is None:
-            base = np.maximum(mean, _LEAST_BASE * recommended)
-            gaps = 2 * (np.sqrt(recommended / np.where(base > 0, base, 1)) - (base > 0))
+            base = np.max(
+                [mean, _OF_RECOMMENDED * recommended, _OF_REPEATED * evidence.repeated], 0
+            )
+            gaps = root_errors(recommended, mean, base)
         else:
             base = np.full(len(mean), evidence.unit)
             gaps = (recommended - mean) / (evidence.unit or 1.0)
@@ -88,6 +92,11 @@ class Spread:
         if self.in_roots:
             errors = np.maximum(1 + errors / 2, 0) ** 2 - 1
         return self.mean + self.base * errors
+
+
+def root_errors(values: Array, mean: Array, base: Array) -> Array:
+    """The errors of `mean` that would give some amounts."""
+    return 2 * (np.sqrt(np.maximum(1 + (values - mean) / np.where(base > 0, base, np.inf), 0)) - 1)
 
 
 def _so_far(gaps: Array) -> Array:

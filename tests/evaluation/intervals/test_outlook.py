@@ -89,3 +89,19 @@ def test_the_bootstrap_band_measures_known_noise():
     assert (table["upper_95"] - table["lower_95"]).mean() == pytest.approx(2 * 1.96 * 2, rel=0.2)
     with pytest.raises(fc.InputError, match="plain SSA"):
         bootstrap_table(fc.model("ssa-elm"), y, 12)
+
+
+def test_quiet_months_and_busy_ones_are_both_covered():
+    random, inside = np.random.default_rng(1), []
+    usual = np.resize(1000 * np.exp(1.3 * np.sin(np.pi * np.arange(12) / 6)), 132)
+    for _ in range(40):
+        y = monthly(usual + 3 * np.sqrt(usual) * random.normal(size=132))
+        table = fc.forecast(y[:120], fc.model("auto", find_holidays=False))
+        inside.append(y[120:].between(table["lower_80"], table["upper_80"]).to_numpy())
+    by_month = np.mean(inside, axis=0)
+    assert by_month[7:].mean() > 0.7 and by_month[1:6].mean() > 0.7
+
+
+def test_a_fall_that_is_forecast_to_reach_zero_still_has_a_range():
+    table = fc.forecast(monthly([900.0, 790, 720, 590, 500, 420, 290, 210]))
+    assert table["mean"].iloc[-1] == 0 and (table["upper_80"] > table["mean"] + 20).all()
