@@ -70,20 +70,20 @@ class Figures:
         return bool(bits.sum() >= _SURPLUS_BITS + _choices(among, len(parts)))
 
     def holds(self, total: int, amounts: Array, rounding: Array | float = 0) -> NDArray[np.bool_]:
-        """Whether each row of `amounts` stays within the total in nearly every period."""
-        known = ~self.blank[total]
+        """Whether each row of `amounts` stays within the total in nearly every period it has."""
+        known = ~self.blank[total] & ~np.isnan(amounts)
         room = self.zeroed[total] * (1 + REVISION) + self.steps[total] + rounding
         inside = ((amounts <= room) & known).sum(axis=-1)
-        return np.asarray(inside >= _NEARLY_ALL * max(known.sum(), 1))
+        return np.asarray(inside >= _NEARLY_ALL * np.maximum(known.sum(axis=-1), 1))
 
     def coverage(self, total: int, parts: Sequence[int]) -> float:
         """The share of the total that the parts make up, or 0 if they cannot be parts of it."""
         if not len(parts) or self.signed[[total, *parts]].any() or not self.sizes[total]:
             return 0.0
         added, known = self.zeroed[list(parts)].sum(axis=0), ~self.blank[total]
-        if not self.holds(total, added, self.rounding(total, parts)):
-            return 0.0
         known &= ~self.blank[list(parts)].all(axis=0)
+        if not self.holds(total, np.where(known, added, np.nan), self.rounding(total, parts)):
+            return 0.0
         whole = self.zeroed[total, known].sum()
         share = float(added[known].sum() / whole) if whole else 0.0
         return share if share <= 1 + REVISION else 0.0

@@ -8,7 +8,7 @@ The evidence is taken from the strongest to the weakest:
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -210,8 +210,15 @@ class _Search:
         return {
             total: run
             for total, run in blocks.items()
-            if clear > 1 or (total in plausible and (clear or self.worded[total]))
+            if (clear > 1 or (total in plausible and (clear or self.worded[total])))
+            and (self.worded[total] or self._is_outlined(self.parent[total], blocks))
         }
+
+    def _is_outlined(self, total: int, heads: Collection[int]) -> bool:
+        """Whether most of a total is split further. By luck, a few parts always seem to be."""
+        parts, sizes = self.parts[total], self.figures.sizes
+        split = [part for part in parts if part in heads or part in self.parts]
+        return bool(sizes[split].sum() >= _HALF_COVERED * sizes[parts].sum())
 
     def _related(self, total: int, others: Sequence[int]) -> list[int]:
         sizes, signed = self.figures.sizes, self.figures.signed

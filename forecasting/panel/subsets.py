@@ -1,5 +1,6 @@
 """Which of many series may add up to a given one, from the numbers alone."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -11,6 +12,7 @@ from forecasting.panel.figures import Figures
 _MOST_PERIODS = 400
 _CANDIDATES_PER_PERIOD = 4  # beyond which the weights are not determined
 _MOST_SIGNED, _MOST_CHANGES = 60, 40
+_MOST_PATTERNS, _FEWEST_ALIKE = 4, 12  # of blanks, and the periods that must share one
 _NEARLY_WHOLE = 0.3  # the share of the total that may come with weights far from 0 and 1
 
 
@@ -39,14 +41,28 @@ def likely_subsets(
             yield candidates[picked].tolist(), len(candidates)
     if not 0 < len(candidates) <= _CANDIDATES_PER_PERIOD * len(rows):
         return
-    blanks = figures.blank[candidates][:, rows].sum(axis=0)
-    fullest = rows[np.argsort(blanks, kind="stable")[: max(len(candidates) + 12, len(rows) // 4)]]
-    for chosen in (rows, fullest) if np.ptp(blanks) and len(fullest) < len(rows) else (rows,):
+    for chosen in _periods(figures.blank[candidates][:, rows], rows):
         own = figures.zeroed[total, chosen]
         scale = np.maximum(np.abs(own), 0.1 * figures.sizes[total])
         picked = _picked(figures.zeroed[candidates][:, chosen] / scale, own / scale)
         if len(picked):
             yield candidates[picked].tolist(), len(candidates)
+
+
+def _periods(blank: NDArray[np.bool_], rows: np.ndarray) -> Iterator[np.ndarray]:
+    """All of `rows`, and then some in which, with luck, no true part is blank.
+
+    A total often includes an estimate for a blank part, and other series would stand in for that.
+    """
+    yield rows
+    counts, enough = blank.sum(axis=0), max(len(blank) + 12, len(rows) // 4)
+    if np.ptp(counts) and enough < len(rows):
+        yield rows[np.argsort(counts, kind="stable")[:enough]]
+    patterns = Counter(column.tobytes() for column in blank.T)
+    for pattern, _ in patterns.most_common(_MOST_PATTERNS):
+        alike = rows[~blank[~np.frombuffer(pattern, dtype=bool)].any(axis=0)]
+        if max(len(blank) / 2, _FEWEST_ALIKE) <= len(alike) < len(rows):
+            yield alike
 
 
 def _picked(parts: Array, total: Array) -> np.ndarray:

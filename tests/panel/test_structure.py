@@ -57,11 +57,6 @@ def test_none_is_invented_for_occupancy_rates():
     assert not hierarchy.parts and not addable(hierarchy, About())
 
 
-def test_the_members_of_the_eu_are_told_from_the_other_countries():
-    hierarchy = hierarchy_of(published("eurostat_foreign_nights_by_country"))
-    assert hierarchy.outside == ["AL", "CH", "IS", "LI", "ME", "MK", "NO", "RS"]
-
-
 @pytest.mark.parametrize("seed", range(8))
 def test_a_tree_is_found_without_names_or_order_despite_rounding_gaps_and_a_slip(seed):
     random = np.random.default_rng(seed)
@@ -149,3 +144,42 @@ def test_a_table_that_has_both_margins_needs_nothing_made():
 def test_parts_that_cannot_be_right_are_refused(parts, words):
     with pytest.raises(fc.InputError, match=words):
         hierarchy_of(regions(), parts)
+
+
+@pytest.mark.filterwarnings("ignore:No value for")
+@pytest.mark.parametrize("kind", ["foreign", "domestic"])
+@pytest.mark.parametrize("last", ["2013-08", "2015-08", "2018-12", "2022-12", None])
+def test_the_members_of_the_eu_are_told_from_the_others_despite_years_of_blanks(kind, last):
+    hierarchy = hierarchy_of(published(f"eurostat_{kind}_nights_by_country").loc[:last])
+    assert list(hierarchy.parts) == ["EU27_2020"] and hierarchy.outside == [
+        "AL",
+        "CH",
+        "IS",
+        "LI",
+        "ME",
+        "MK",
+        "NO",
+        "RS",
+    ]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_no_outsider_stands_in_for_a_part_that_is_blank_for_years(seed):
+    inside, outside = [f"in{i}" for i in range(12)], [f"out{i}" for i in range(5)]
+    table = markets(inside + outside, 96, "M", seed)
+    table[["in0", *outside]] /= 10
+    table = with_totals(table.round(), {"x": inside})
+    table.loc[table.index[30:], "in0"] = table.loc[table.index[:40], outside[:2]] = np.nan
+    assert found(table[np.random.default_rng(seed).permutation(table.columns)]) == {
+        "x": set(inside)
+    }
+
+
+def test_series_that_began_late_are_not_parts_for_having_been_blank():
+    table = markets(["a", "b", "c", "late", "later"], 400, "M")
+    table[["late", "later"]] = table[["c", "c"]].to_numpy() * [0.7, 0.25]
+    table.iloc[::2, 3] *= 1.2
+    table.iloc[:-24, 3:] = np.nan
+    assert found(with_totals(table, {"x": ["a", "b", "c"]})[["x", *table]]) == {
+        "x": {"a", "b", "c"}
+    }
