@@ -20,30 +20,30 @@ from forecasting.panel.completion import hierarchy_of
 from forecasting.panel.joint import JointForecast, to_forecast
 
 
-def _decembers(*years: int) -> list[str]:
-    return [f"{year}-12" for year in years]
+def _origins(*spans: str, step: int = 3) -> list[str]:
+    """Every few months of each span, such as ``2016-12:2018-12``."""
+    each = (pd.period_range(*span.split(":"), freq="M")[::step] for span in spans)
+    return [str(month) for months in each for month in months]
 
 
 HORIZON = 12
 GATES, JAPAN, TOURISM = "indonesia_arrivals_by_entry_point", "japan_arrivals_by_market", "large"
 TEST = {
-    GATES: ["2024-06", "2024-12", "2025-06"],
-    JAPAN: ["2016-12", "2017-12", "2018-12", "2023-12", "2024-06", "2024-12"],
-    TOURISM: ["2013-12", "2014-12", "2015-12"],
+    GATES: _origins("2024-06:2025-06"),
+    JAPAN: _origins("2016-12:2018-12", "2023-12:2024-12"),
+    TOURISM: _origins("2013-12:2015-12"),
 }
+_EUROPE = _origins("2013-08:2018-12", step=8) + _origins("2022-12:2024-12", step=4)
 VALIDATION = {
-    GATES: ["2018-12", "2022-09", "2022-12", "2023-03", "2023-06"],
-    JAPAN: _decembers(*range(2006, 2016), 2022),
-    TOURISM: _decembers(*range(2005, 2013)),
-    "indonesia_arrivals_main_gates_from_2014": [
-        *_decembers(2016, 2017, 2018),
-        "2017-06",
-        "2018-06",
-    ],
-    "indonesia_exports_hs84_hs85_by_destination": ["2022-10", "2023-10", "2024-10"],
-    "eurostat_foreign_nights_by_country": _decembers(2014, 2016, 2018, 2022, 2023),
-    "indonesia_rail_passengers": _decembers(*range(2010, 2019), 2022, 2023, 2024),
-    "malaysia_exports": _decembers(*range(2014, 2019), 2022, 2023, 2024),
+    GATES: ["2018-12", *_origins("2022-09:2023-06", step=1)],
+    JAPAN: _origins("2006-12:2015-12", step=4) + _origins("2022-09:2022-12"),
+    TOURISM: _origins("2004-12:2012-12", step=8),
+    "indonesia_arrivals_main_gates_from_2014": _origins("2016-12:2018-12", step=2),
+    "indonesia_exports_hs84_hs85_by_destination": _origins("2022-10:2024-10", step=6),
+    "eurostat_foreign_nights_by_country": _EUROPE,
+    "eurostat_domestic_nights_by_country": _EUROPE,
+    "indonesia_rail_passengers": _origins("2010-12:2018-12", step=4) + _origins("2022-12:2025-06"),
+    "malaysia_exports": _origins("2014-12:2018-12", step=4) + _origins("2022-12:2025-06"),
 }
 METHODS = ("min-trace", "bottom-up", "held")  # the last keeps the total's own, as the pages do
 _JOB = Job(models=(("auto", fc.model("auto")),), horizon=HORIZON, scored=False, joint=True)

@@ -153,9 +153,9 @@ class JointForecast:
 
     @cached_property
     def _covariance(self) -> Covariance:
-        """The errors' correlations, with the sizes that the ranges give them.
+        """The errors' correlations, with each series' `deviation` for their size.
 
-        Errors in sample would flatter some models, and are too small for a market that has grown.
+        Errors in sample alone flatter some models, and are too small for a market that has grown.
         """
         count = error_count(self.index)
         errors = np.array([each.latest_errors(count) for each in self._members])

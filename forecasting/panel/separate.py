@@ -18,6 +18,10 @@ Said = Annotated[Any, PlainSerializer(str)]
 Numbers = tuple[float, ...]
 UNBOUNDED = 1e300
 _SEASONS_OF_ERRORS, _FEWEST_ERRORS, _MOST_ERRORS = 10, 40, 160
+# These were set on validation origins.
+_RECENT_YEARS, _FEWEST_RECENT = 3, 6
+_MOST_APART = 4  # the factor by which errors in sample may differ from the range's
+_MOST_OF_AMOUNT = 0.5
 
 
 def error_count(index: pd.PeriodIndex) -> int:
@@ -37,7 +41,9 @@ class Separate(Frozen):
     passing: Numbers
     lowest: Numbers  # what the series can be, at each step
     highest: Numbers
-    deviation: float  # the scale of the errors, over the usual horizon
+    deviation: (
+        float  # how readily reconciliation moves it: its errors' scale over the usual horizon
+    )
     skew: float  # by how much the forecast may lie below the mean, over that horizon
     errors: tuple[float | None, ...]  # in sample, up to the last period; None in gaps and shocks
     notes: tuple[Said, ...] = ()
@@ -56,6 +62,10 @@ class Separate(Frozen):
         scales, base = (spread.below + spread.above)[:usual] / 2, spread.base[:usual]
         # A forecast of roots is the median. The mean is higher by the variance of those roots.
         skews = base * scales**2 * spread.passing[:usual] * FREEDOM / (FREEDOM - 2) / 4
+        deviation = _deviation(np.hypot.reduce(base * scales) / np.sqrt(usual), errors)
+        # A gate that is shut has a wide range, but is the last place for what others leave over.
+        most = _MOST_OF_AMOUNT * spread.mean[:usual].mean() if y.min() >= 0 else np.inf
+        kept = most / deviation if deviation > most else 1.0
         far = np.full(horizon, UNBOUNDED)
         return cls(
             mean=spread.mean[:horizon].tolist(),
@@ -66,8 +76,8 @@ class Separate(Frozen):
             passing=spread.passing[:horizon].tolist(),
             lowest=fitted.bounded(-far).tolist(),
             highest=fitted.bounded(far).tolist(),
-            deviation=np.hypot.reduce(base * scales) / np.sqrt(usual),
-            skew=skews.mean() if spread.in_roots else 0.0,
+            deviation=kept * deviation,
+            skew=kept**2 * skews.mean() if spread.in_roots else 0.0,
             errors=stored(errors.to_numpy()),
             notes=ahead.notes,
             warnings=ahead.warnings,
@@ -86,6 +96,16 @@ class Separate(Frozen):
     def latest_errors(self, count: int) -> Array:
         errors = np.array(self.errors[-count:], dtype=float)
         return np.pad(errors, (count - len(errors), 0), constant_values=np.nan)
+
+
+def _deviation(of_range: float, errors: pd.Series) -> float:
+    """Halfway, in logs, from the range's scale to that of the latest errors in sample."""
+    count = max(_RECENT_YEARS * calendar_of(errors.index).per_year, 2 * _FEWEST_RECENT)
+    recent = errors.iloc[-count:].dropna().to_numpy()
+    if len(recent) < _FEWEST_RECENT:
+        return of_range
+    seen = np.clip(recent.std(), of_range / _MOST_APART, of_range * _MOST_APART)
+    return float(np.sqrt(of_range) * np.sqrt(seen))
 
 
 def stored(errors: Array) -> tuple[float | None, ...]:

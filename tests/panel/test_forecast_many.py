@@ -140,3 +140,16 @@ def test_the_command_gives_the_same_numbers_resumes_and_takes_its_parts_back(tmp
         np.testing.assert_allclose(written.query("model == 'theta'").iloc[:, 3:], expected)
     said = capsys.readouterr().err
     assert "Total = Asia, Europe." in said and "Resuming: 8 of 8" in said
+
+
+def test_a_gate_that_is_still_shut_is_not_given_what_the_others_leave_over():
+    table = markets(["a", "b", "shut"], 96, "M")
+    table.index = pd.period_range(end="2022-11", periods=96, freq="M")
+    table.loc["2020-04":"2022-03"] *= 0.01
+    table.loc["2022-04":, "a"] *= np.linspace(0.1, 0.9, 8)
+    table.loc["2022-04":, "b"] *= 0.5
+    table.loc["2020-04":, "shut"] = 0
+    result = fc.forecast_many(table, total="Total")
+    assert_adds_up(result)
+    alone = fc.forecast(table["shut"])["mean"].sum()
+    assert result.loc["shut", "mean"].sum() == pytest.approx(alone, rel=0.5)
