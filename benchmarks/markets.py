@@ -6,6 +6,7 @@ The method was chosen on the validation origins, whose forecasts cover no month 
 
 import argparse
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -45,13 +46,20 @@ VALIDATION = {
     "indonesia_rail_passengers": _origins("2010-12:2018-12", step=4) + _origins("2022-12:2025-06"),
     "malaysia_exports": _origins("2014-12:2018-12", step=4) + _origins("2022-12:2025-06"),
 }
+# TourismLarge's validation years are flat, so they are also bent into a rise and into a fall.
+BENDS, _BENT_MONTHS, _BENT_ORIGINS = (0.04, -0.04), 30, _origins("2006-12:2012-12", step=24)
 METHODS = ("min-trace", "bottom-up", "held")  # the last keeps the total's own, as the pages do
 _JOB = Job(models=(("auto", fc.model("auto")),), horizon=HORIZON, scored=False, joint=True)
 
 
-def scores(name: str, origins: list[str], jobs: int | None, folder: Path | None) -> Iterator[dict]:
-    """A row for each origin, method and series of the table."""
+def scores(
+    name: str, origins: list[str], jobs: int | None, folder: Path | None, bend: float = 0
+) -> Iterator[dict]:
+    """A row for each origin, method and series. `bend` adds yearly growth before the first."""
     table, parts, levels = tourism_large() if name == TOURISM else (panel(name), None, {})
+    if bend:
+        months = table.index.asi8 - pd.Period(origins[0], "M").ordinal + _BENT_MONTHS
+        table = table.mul(np.exp(bend * np.maximum(months, 0) / 12), axis=0)
     whole = hierarchy_of(table, parts)
     top = whole.roots[0]
     levels = levels or {"Total": [top]} | {
@@ -110,3 +118,7 @@ if __name__ == "__main__":
     for name, origins in (VALIDATION if options.validation else TEST).items():
         found = summary(pd.DataFrame(scores(name, origins, options.jobs, options.folder)))
         print(f"\n{name}, from {', '.join(origins)}\n{found.round(3).to_string()}", flush=True)
+    for bend in BENDS if options.validation else ():
+        each = (scores(TOURISM, [o], options.jobs, options.folder, bend) for o in _BENT_ORIGINS)
+        found = summary(pd.DataFrame(chain.from_iterable(each)))
+        print(f"\n{TOURISM}, bent by {bend:+.0%} a year\n{found.round(3).to_string()}", flush=True)

@@ -46,10 +46,6 @@ class Covariance:
         least = _LEAST_DEVIATION * deviations.max(initial=0) or 1.0
         return replace(self, deviations=np.maximum(deviations, least))
 
-    def biased(self, biases: Array) -> Self:
-        """With one more error, which all series make together, each by its own amount."""
-        return replace(self, shared=np.column_stack([self.shared, biases / self.deviations]))
-
 
 def _shrinkage(unit: Array) -> float:
     """The summed variances of the correlations, over their summed squares. Rows have length 1."""

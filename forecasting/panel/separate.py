@@ -10,7 +10,7 @@ from forecasting.core.frozen import Frozen
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import outlook
-from forecasting.evaluation.intervals.spread import FREEDOM, Spread
+from forecasting.evaluation.intervals.spread import Spread
 from forecasting.models.base import Spec
 
 # A message, for a page to translate. Stored, it is English, as the command line gives it.
@@ -44,7 +44,6 @@ class Separate(Frozen):
     deviation: (
         float  # how readily reconciliation moves it: its errors' scale over the usual horizon
     )
-    skew: float  # by how much the forecast may lie below the mean, over that horizon
     errors: tuple[float | None, ...]  # in sample, up to the last period; None in gaps and shocks
     notes: tuple[Said, ...] = ()
     warnings: tuple[Said, ...] = ()
@@ -60,12 +59,9 @@ class Separate(Frozen):
         is_real = ~fitted.treated.filled.reindex(fitted.y.index, fill_value=True)
         errors = (fitted.y - fitted.fitted).where(is_real).iloc[-error_count(fitted.y.index) :]
         scales, base = (spread.below + spread.above)[:usual] / 2, spread.base[:usual]
-        # A forecast of roots is the median. The mean is higher by the variance of those roots.
-        skews = base * scales**2 * spread.passing[:usual] * FREEDOM / (FREEDOM - 2) / 4
         deviation = _deviation(np.hypot.reduce(base * scales) / np.sqrt(usual), errors)
         # A gate that is shut has a wide range, but is the last place for what others leave over.
         most = _MOST_OF_AMOUNT * spread.mean[:usual].mean() if y.min() >= 0 else np.inf
-        kept = most / deviation if deviation > most else 1.0
         far = np.full(horizon, UNBOUNDED)
         return cls(
             mean=spread.mean[:horizon].tolist(),
@@ -76,8 +72,7 @@ class Separate(Frozen):
             passing=spread.passing[:horizon].tolist(),
             lowest=fitted.bounded(-far).tolist(),
             highest=fitted.bounded(far).tolist(),
-            deviation=kept * deviation,
-            skew=kept**2 * skews.mean() if spread.in_roots else 0.0,
+            deviation=min(deviation, most),
             errors=stored(errors.to_numpy()),
             notes=ahead.notes,
             warnings=ahead.warnings,

@@ -29,7 +29,7 @@ def nothing(horizon: int) -> Separate:
     fields = dict.fromkeys(
         ("mean", "base", "below", "above", "passing", "lowest", "highest"), zeros
     )
-    return Separate.build(**fields, in_roots=False, deviation=0, skew=0, errors=(), notes=(note,))
+    return Separate.build(**fields, in_roots=False, deviation=0, errors=(), notes=(note,))
 
 
 class Share(NamedTuple):
@@ -79,7 +79,6 @@ def by_share(
         lowest=[-UNBOUNDED if min(table[name].min(), share) < 0 else 0.0] * horizon,
         highest=[UNBOUNDED] * horizon,
         deviation=_ROOM * abs(share) * model.deviation,
-        skew=share * model.skew,
         errors=stored(table[name].to_numpy()[-count:] - share * fitted),
         notes=(),
         warnings=(warning,),
