@@ -26,6 +26,8 @@ from forecasting.project.project import Project
 
 NORMAL_YEAR = 2019  # the last before COVID-19
 _MOST_YEARS = 3
+_FAILED = ("stand-in", "not-forecast")  # the codes of those warnings
+_MINOR = 0.01  # of the total
 OnFit = Callable[[], object]
 
 
@@ -80,6 +82,13 @@ class Overview:
     parts: Mapping[str, tuple[str, ...]]
     notes: tuple[Message, ...]
     warnings: tuple[Message, ...]
+
+    @property
+    def pressing(self) -> list[Message]:
+        """The warnings about the table, a failed series, or one that is or was large and shown."""
+        least = _MINOR * abs(self.split.total.value) if self.split.total else 0
+        large = [r.title for r in self.split.rows if np.fmax(abs(r.value), abs(r.base)) >= least]
+        return [w for w in self.warnings if not w.part or w.code in _FAILED or w.part[0] in large]
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,7 +159,7 @@ class Markets:
     @property
     def warnings(self) -> tuple[Message, ...]:
         """Sums that do not hold, and each series that failed, with what stands in for it."""
-        failed = (w for w in self.joint.warnings if w.code in ("stand-in", "not-forecast"))
+        failed = (w for w in self.joint.warnings if w.code in _FAILED)
         return (*self.models.hierarchy.warnings, *failed)
 
     def odd_ends(self, markets: list[Market]) -> list[Message]:

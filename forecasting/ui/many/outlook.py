@@ -8,7 +8,7 @@ import streamlit as st
 
 from forecasting.charts.many import contributions_figure, shares_figure
 from forecasting.core.cache import Memo
-from forecasting.core.messages import Text, msg, named
+from forecasting.core.messages import Message, Text, msg, named
 from forecasting.i18n import _, ngettext
 from forecasting.i18n.formats import digits
 from forecasting.panel.joint import to_forecast
@@ -68,11 +68,12 @@ def view(subject: Subject) -> None:
         _answer(subject, overview, overview.split.total)
     else:
         st.markdown(text(_alone(overview)))
-    for warning in overview.warnings[:_WARNINGS_SHOWN]:
+    shown = overview.pressing[:_WARNINGS_SHOWN]
+    for warning in shown:
         st.warning(text(warning))
     slot, below = st.empty(), st.container()
     scores = MarketScores(models)
-    _explain(overview)
+    _explain(overview, [w for w in overview.warnings if w not in shown])
     if models.total and not subject.is_sample and state.current().series != models.total:
         action(
             _("Back to the total"),
@@ -252,7 +253,7 @@ def _alone(overview: Overview) -> str:
     )
 
 
-def _explain(overview: Overview) -> None:
+def _explain(overview: Overview, warnings: list[Message]) -> None:
     if overview.split.total is not None:
         st.caption(
             _(
@@ -266,6 +267,6 @@ def _explain(overview: Overview) -> None:
     )
     st.caption(_("Past miss is how far a model was off in tests on the latest years."))
     st.caption(how)
-    if remarks := (*overview.warnings[_WARNINGS_SHOWN:], *overview.notes):
+    if remarks := (*warnings, *overview.notes):
         with st.expander(_("Warnings and notes ({count:,})", count=len(remarks))):
             st.caption("  \n".join(map(text, remarks)))

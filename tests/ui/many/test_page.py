@@ -85,6 +85,17 @@ def test_a_market_opens_in_the_workbench_and_its_model_is_used_until_discarded(o
     assert rows(app)["Own model"].to_dict()["Japan"] == "Seasonal naive"
 
 
+@pytest.mark.parametrize(("size", "banners"), [(1, 1), (0.002, 0)])
+def test_only_a_market_that_matters_has_its_warning_above_the_table(open_page, size, banners):
+    table = markets(["a", "b", "odd"], 72, "M", noise=0.02) * [100, 100, 100 * size]
+    table.iloc[-1, 2] *= 0.2
+    app = open_page(
+        "Many series", project_of(with_totals(table.round(), {"Total": list(table)}), "auto")
+    )
+    assert sum(each.value.startswith("odd") for each in app.warning) == banners
+    assert any(each.value.startswith("odd") for each in app.caption) != banners
+
+
 def test_a_failed_market_is_named_and_the_rest_go_on(open_page):
     table = markets(["a", "b", "*new*"])
     table.iloc[:-3, 2] = np.nan
