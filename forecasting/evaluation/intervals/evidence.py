@@ -18,7 +18,6 @@ _NOISE_MEMORY, _WANDER_MEMORY, _DRIFT_MEMORY = 2, 5, 10  # in years, or in fours
 _USUAL_DISCORD = 0.25  # of the noise and the wandering together
 _OWN_DISCORD = 1 / 3  # the weight of the measured one, in logs
 _LEAST_SHARE = 0.02
-_MOST_TO_A_SEASON = 12  # values; in a longer season, the neighbours help to show its shape
 _LEAD_YEARS = 1 / 6  # so that the doubt about a month does not vanish as the month draws near
 _LEAST_STEPS = 2
 _DRIFT_KEPT = 0.7  # about as much of it as the members carry forward
@@ -73,10 +72,12 @@ class Evidence:
         )
         # The members' levels part and meet with each new value, but their shapes hold steady.
         usual, apart = _USUAL_DISCORD * (noise + wander), np.abs(shapes[1:] - shapes[0]).mean()
+        if is_sparse(history.values):  # its members have no seasons to disagree about
+            apart = usual
         discord = float(usual * max(apart / usual, _LEAST_SHARE) ** _OWN_DISCORD)
         lead, climbs = round(_LEAD_YEARS * history.calendar.per_year), recovery and recovery.climbs
         doubt = climbs[-1].doubt(horizon + lead)[lead:] if climbs else 0 * steps
-        power, length = _power(growth, season), real.sum() / min(season, _MOST_TO_A_SEASON)
+        power, length = _power(growth, season), real.sum() / season
         return cls(
             unit, length, noise, wander, power, discord, steps / season, busy, repeated, doubt
         )

@@ -105,3 +105,13 @@ def test_quiet_months_and_busy_ones_are_both_covered():
 def test_a_fall_that_is_forecast_to_reach_zero_still_has_a_range():
     table = fc.forecast(monthly([900.0, 790, 720, 590, 500, 420, 290, 210]))
     assert table["mean"].iloc[-1] == 0 and (table["upper_80"] > table["mean"] + 20).all()
+
+
+def test_a_sparse_series_has_a_range_that_holds_its_zeros_and_most_of_its_trade():
+    random, inside = np.random.default_rng(0), []
+    for _ in range(30):
+        y = monthly(random.lognormal(6, 0.6, 100) * (random.random(100) < 0.4))
+        table = fc.forecast(y[:88])
+        inside.append(y[88:].between(table["lower_80"], table["upper_80"]).mean())
+    # The true 80% range starts at zero, and so holds 90%.
+    assert np.mean(inside) == pytest.approx(0.9, abs=0.05)
