@@ -41,9 +41,7 @@ class Separate(Frozen):
     passing: Numbers
     lowest: Numbers  # what the series can be, at each step
     highest: Numbers
-    deviation: (
-        float  # how readily reconciliation moves it: its errors' scale over the usual horizon
-    )
+    deviation: float  # its errors' scale, which says how readily reconciliation moves it
     errors: tuple[float | None, ...]  # in sample, up to the last period; None in gaps and shocks
     notes: tuple[Said, ...] = ()
     warnings: tuple[Said, ...] = ()
