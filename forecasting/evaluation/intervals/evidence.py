@@ -17,7 +17,8 @@ _USUAL_NOISE, _USUAL_WANDER = 0.12, 0.08
 _NOISE_MEMORY, _WANDER_MEMORY, _DRIFT_MEMORY = 2, 5, 10  # in years, or in fours of them
 _USUAL_DISCORD = 0.25  # of the noise and the wandering together
 _OWN_DISCORD = 1 / 3  # the weight of the measured one, in logs
-_LEAST_SHARE = 0.02
+_LEAST_DISCORD = 0.02  # of the usual one
+_LEAST_FORECAST = 0.02  # of the last season's mean, so that a forecast of zero has a shape
 _LEAD_YEARS = 1 / 6  # so that the doubt about a month does not vanish as the month draws near
 _LEAST_STEPS = 2
 _DRIFT_KEPT = 0.7  # about as much of it as the members carry forward
@@ -45,11 +46,11 @@ class Evidence:
         history, members = auto.prepared.history, auto.result.inner
         assert members is not None
         values, season = history.values, history.season
-        first = max(season, _LEAST_STEPS)
+        first, sparse = max(season, _LEAST_STEPS), is_sparse(values)
         paths = np.array([each.predict(first) for each in (members, *members.parts.values())])
         repeated = auto.prepared.back(np.resize(values[-season:], horizon))
-        if values.min() >= 0 and values.max() > 0 and not is_sparse(values):
-            paths = np.maximum(paths, _LEAST_SHARE * values[-first:].mean() or 1e-300)
+        if values.min() >= 0 and values.max() > 0 and not sparse:
+            paths = np.maximum(paths, _LEAST_FORECAST * values[-first:].mean() or 1e-300)
             unit, shapes = None, paths / paths.mean(axis=1, keepdims=True)
             busy = np.resize(shapes[0, :season] / shapes[0, :season].mean(), horizon)
             values = LogScale.of(values).forward(values)
@@ -72,9 +73,9 @@ class Evidence:
         )
         # The members' levels part and meet with each new value, but their shapes hold steady.
         usual, apart = _USUAL_DISCORD * (noise + wander), np.abs(shapes[1:] - shapes[0]).mean()
-        if is_sparse(history.values):  # its members have no seasons to disagree about
+        if sparse:  # its members have no seasons to disagree about
             apart = usual
-        discord = float(usual * max(apart / usual, _LEAST_SHARE) ** _OWN_DISCORD)
+        discord = float(usual * max(apart / usual, _LEAST_DISCORD) ** _OWN_DISCORD)
         lead, climbs = round(_LEAD_YEARS * history.calendar.per_year), recovery and recovery.climbs
         doubt = climbs[-1].doubt(horizon + lead)[lead:] if climbs else 0 * steps
         power, length = _power(growth, season), real.sum() / season
