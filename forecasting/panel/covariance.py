@@ -23,7 +23,6 @@ class Covariance:
     deviations: Array
     shared: Array  # series x periods
     own: Array  # the share of each variance that is the series' alone
-    shrinkage: float
 
     @classmethod
     def of(cls, errors: Array) -> Self:
@@ -38,13 +37,17 @@ class Covariance:
         unit = centred / np.where(norms > 0, norms, 1)[:, None]
         shrinkage = _shrinkage(unit)
         own = np.where(norms > 0, shrinkage, 1.0)
-        correlation = cls(np.ones(len(own)), np.sqrt(1 - shrinkage) * unit, own, shrinkage)
+        correlation = cls(np.ones(len(own)), np.sqrt(1 - shrinkage) * unit, own)
         return correlation.sized(norms / np.sqrt(np.maximum(counts - 1, 1)))
 
     def sized(self, deviations: Array) -> Self:
         """The same correlations, with other standard deviations."""
         least = _LEAST_DEVIATION * deviations.max(initial=0) or 1.0
         return replace(self, deviations=np.maximum(deviations, least))
+
+    def loosened(self, kept: float) -> Self:
+        """The same standard deviations, with a share of each correlation."""
+        return replace(self, shared=np.sqrt(kept) * self.shared, own=1 - kept * (1 - self.own))
 
 
 def _shrinkage(unit: Array) -> float:

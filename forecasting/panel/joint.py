@@ -19,11 +19,11 @@ from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.paths import added_up, joint_paths
 from forecasting.panel.reconciliation import Projection, minimum_trace, scaled_to
 from forecasting.panel.separate import Separate, error_count
+from forecasting.panel.weights import weighing
 
 Reconciliation: TypeAlias = Literal["min-trace", "bottom-up"]
 USUAL: Reconciliation = "min-trace"
 _SETTLING = 40
-_ALIKE = 0.02  # the correlation that shrinkage hides among a level's errors; set on validation data
 BOUNDS = {
     f"{side}_{level}": 0.5 + sign * level / 200
     for level in LEVELS
@@ -184,11 +184,7 @@ class JointForecast:
         own, hierarchy = self._own_means, self.hierarchy
         leaves = own[self._leaf_rows]
         if self.method == "min-trace":
-            # Many noisy parts all lie a little low, and all follow a turn late. So they are fewer
-            # witnesses than they seem, as in the design effect of a clustered survey.
-            peers = np.bincount(hierarchy.heights)[hierarchy.heights]
-            effect = np.sqrt(1 + (peers - 1) * _ALIKE)
-            covariance = self._covariance.sized(self._covariance.deviations * effect)
+            covariance = weighing(hierarchy, self._covariance)
             leaves = minimum_trace(hierarchy, own, covariance, self._amounts)
         leaves[self._is_zero] = 0
         failed = [place for place, name in enumerate(hierarchy.leaves) if name in self.shares]

@@ -21,7 +21,7 @@ _SEASONS_OF_ERRORS, _FEWEST_ERRORS, _MOST_ERRORS = 10, 40, 160
 # These were set on validation origins.
 _RECENT_YEARS, _FEWEST_RECENT = 3, 6
 _MOST_APART = 4  # the factor by which errors in sample may differ from the range's
-_MOST_OF_AMOUNT = 0.5
+_OF_SEEN, _MOST_OF_AMOUNT = 0.75, 0.5
 
 
 def error_count(index: pd.PeriodIndex) -> int:
@@ -92,13 +92,13 @@ class Separate(Frozen):
 
 
 def _deviation(of_range: float, errors: pd.Series) -> float:
-    """Halfway, in logs, from the range's scale to that of the latest errors in sample."""
+    """Most of the way, in logs, from the range's scale to that of the latest errors in sample."""
     count = max(_RECENT_YEARS * calendar_of(errors.index).per_year, 2 * _FEWEST_RECENT)
     recent = errors.iloc[-count:].dropna().to_numpy()
     if len(recent) < _FEWEST_RECENT:
         return of_range
     seen = np.clip(recent.std(), of_range / _MOST_APART, of_range * _MOST_APART)
-    return float(np.sqrt(of_range) * np.sqrt(seen))
+    return float(of_range ** (1 - _OF_SEEN) * seen**_OF_SEEN)
 
 
 def stored(errors: Array) -> tuple[float | None, ...]:
