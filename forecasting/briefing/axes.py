@@ -169,7 +169,7 @@ def _apart(margin: list[Label], axis: ValueAxis, line: float) -> list[Label]:
 
     if not margin:
         return []
-    margin = sorted(margin, key=lambda label: label.value)
+    margin = sorted(margin, key=lambda label: (label.value, -label.owner))
     sizes = np.array([(len(label.lines) + 0.25) * line for label in margin])
     stacked = np.cumsum(sizes) - sizes / 2
     floors = isotonic_regression(np.array([label.value for label in margin]) - stacked).x

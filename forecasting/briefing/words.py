@@ -25,6 +25,7 @@ NOTHING = "–"
 _FAR = 10  # times; beyond it, as around a closed border, a change in percent says nothing
 _SCALES = (1e12, 1e9, 1e6)
 _STEPS_IN_RANGE = 6  # at least this many of a forecast's last digit make up its likely range
+_OF_CHANGE = 0.1  # the most that rounding to two digits may add to a change, or take from it
 
 
 @dataclass(frozen=True)
@@ -103,16 +104,21 @@ class Words:
         return max(third, self.measure.least_step)
 
     def step_of(self, total: Total) -> float:
-        return self.step_within(total.value, *total.range())
+        return self.step_within(total.value, *total.range(), total.base)
 
-    def step_within(self, value: float, low: float, high: float) -> float:
-        """Of the last digit that a likely range supports: the value's second, third or fourth."""
+    def step_within(self, value: float, low: float, high: float, base: float = np.nan) -> float:
+        """Of the last digit that a likely range supports: the value's second, third or fourth.
+
+        The second will not do if a reader would work out another change on `base` from it.
+        """
         usual = self.usual_step(value)
         if not np.isfinite(value) or not high > low:
             return usual
         finest = max(usual / 10, self.measure.least_step)
         coarsest = max(usual, _power_of(value or usual) / 10)
-        return min(max(_power_of((high - low) / _STEPS_IN_RANGE), finest), coarsest)
+        step = min(max(_power_of((high - low) / _STEPS_IN_RANGE), finest), coarsest)
+        misleads = abs(round(value / step) * step - value) > _OF_CHANGE * abs(value - base)
+        return min(step, usual) if misleads else step
 
     def rounded(self, value: float, step: float | None = None, signed: bool = False) -> str:
         """``6.62 million``, ``US$279 billion`` or ``62.4%``: to the nearest `step`."""
@@ -133,7 +139,7 @@ class Words:
 
     def likely(self, total: Total, short: bool = False) -> str:
         """``6.1 to 7.4 million``."""
-        return self.between(*total.range(), self.step_of(total), short)
+        return self.between(*total.range(), self.step_within(total.value, *total.range()), short)
 
     def between(self, low: float, high: float, step: float, short: bool = False) -> str:
         if not np.isfinite([low, high]).all():

@@ -23,17 +23,17 @@ def usual_step(horizon: int) -> int:
 
 
 def ordinary_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
-    """Those observed outside any marked shock, and any collapse, treated or only suspected.
+    """Those observed outside any shock that the user treats, and any collapse, treated or not.
 
-    Outliers that were found unasked count as ordinary: they are a model's worst misses.
+    Outliers that were kept, or found unasked, count as ordinary: they are a model's worst misses.
     """
+    marked = tuple(shock for shock in treatment.shocks if shock.action != "keep")
 
     def find() -> NDArray[np.bool_]:
-        marked = (s.but(action="bridge") if s.action == "keep" else s for s in treatment.shocks)
-        found = (finding.shock for finding in detect_shocks(y, treatment.shocks))
+        found = (finding.shock for finding in detect_shocks(y, marked))
         return ordinary(y, [*marked, *found])[0].notna().to_numpy()
 
-    return _ORDINARY.get((fingerprint(y), treatment.shocks), find)
+    return _ORDINARY.get((fingerprint(y), marked), find)
 
 
 def spread_out(

@@ -11,7 +11,7 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.limits import ceiling, is_sparse, never_open, places
 from forecasting.data.series import Array, fingerprint
 from forecasting.data.shocks.detection import detect_shocks
-from forecasting.data.shocks.finding import Finding, undecided
+from forecasting.data.shocks.finding import Finding, covered, undecided
 from forecasting.data.shocks.shock import Shock
 from forecasting.data.shocks.strays import strays
 from forecasting.preparation.calendar.effects import CalendarEffects
@@ -43,10 +43,15 @@ class Survey:
         findings = detect_shocks(y, asked.shocks)
         shocks = [*asked.shocks, *(finding.shock for finding in findings)]
         # What is left of a collapse that the user has decided about is no outlier.
-        spoken_for = (
-            [*shocks, *(each.shock for each in detect_shocks(y))] if asked.shocks else shocks
-        )
-        y, breaks = ordinary(y, shocks)
+        unasked = [each.shock for each in detect_shocks(y)] if asked.shocks else []
+        spoken_for, kept = [*shocks, *unasked], [s for s in shocks if s.action == "keep"]
+        # One that they keep is still set aside here, or nothing else would stand out beside it.
+        aside = [
+            s
+            for s in unasked
+            if s.action == "recover" and covered(kept, y.index)[s.covers(y.index)].any()
+        ]
+        y, breaks = ordinary(y, [*shocks, *aside])
         if y.count() < 2:  # treating them would leave nothing to forecast from
             findings = [replace(finding, is_sure=False) for finding in findings]
         if y.count() < 4 or y.min() == y.max() or is_sparse(y.to_numpy()):

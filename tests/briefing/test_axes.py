@@ -49,3 +49,11 @@ def test_a_slide_moves_a_name_off_the_line_as_the_page_does(results):
     (label,) = chart._chartSpace.xpath("//c:dLbl[.//a:t='Actual']")
     (down,), (side,) = label.xpath(".//c:y/@val"), label.xpath("c:dLblPos/@val")
     assert float(down) * {"b": 1, "t": -1}[side] > 0.01
+
+
+def test_the_outer_range_is_named_above_the_inner_when_a_cap_joins_them(results):
+    project = results.project
+    capped = compute(project.but(treatment=project.treatment.but(cap=7e5)))
+    named = axes.labels(plots.fan(capped, Words.of(project)), LINE)
+    heights = {label.lines[0]: label.height for label in named}
+    assert heights["95% range"] > heights["80% range"]

@@ -8,6 +8,7 @@ import forecasting as fc
 from forecasting.briefing.text.calendar import calendar_effects
 from forecasting.briefing.text.treatments import treatments
 from forecasting.briefing.words import Words
+from forecasting.data import holidays
 from forecasting.data.shocks.shock import OUTLIER, Shock
 from forecasting.i18n import speaking
 from forecasting.preparation.calendar.effects import CalendarEffects
@@ -73,3 +74,21 @@ def test_lebaran_is_dated_and_sized():
     assert said == f"Lebaran falls in May 2022, and lowers that month by about {percent:.0f}%."
     with speaking("id"):
         assert re.match("Lebaran jatuh pada Mei 2022", calendar_effects(fitted, forecast, words)[0])
+
+
+def test_ramadan_has_both_its_months_and_its_sum_with_lebaran():
+    index = pd.period_range("2010-01", "2025-12", freq="M")
+    days = pd.period_range("2010-01-01", "2025-12-31", freq="D")
+    feasts, noise = holidays.named("ID", "Eid al-Fitr"), np.random.default_rng(0).normal
+    daily = pd.Series(noise(1000, 20, len(days)), days)
+    for window, factor in (((-29, -3), 0.7), ((-3, 7), 2.0)):
+        daily[np.isin(days.asi8, np.add.outer(feasts, np.arange(*window)))] *= factor
+    y = daily.groupby(days.asfreq("M")).mean().set_axis(index)
+    fitted = fc.model("theta", treatment={"holidays": ["lebaran", "ramadan"]}).fit(y)
+    words = Words.of(Project.of_sample("indonesia_exports"))
+    said = " ".join(calendar_effects(fitted, fitted.forecast(12), words))
+    assert "Ramadan falls in February to March 2026, and lowers March 2026" in said
+    assert "It also lowers February 2026" in said
+    # In March, sixteen days lose 30% and ten gain 100%.
+    together = re.search(r"Taken together, the calendar lifts March 2026 by about (\d+)%", said)
+    assert int(together[1]) == pytest.approx(100 * (10 - 0.3 * 16) / 31, abs=3)

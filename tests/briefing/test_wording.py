@@ -31,7 +31,7 @@ def test_the_headline_in_both_languages(project_of, bali):
         indonesian.headline
         == "Angka 2019 diprakirakan sebesar 6,03 juta kunjungan, turun 0,6% dibandingkan 2018"
     )
-    assert "The forecast for 2020 is 6.0 million" in english.findings[0].text
+    assert "The forecast for 2020 is 6.03 million" in english.findings[0].text
     assert "highest in July 2019 (624,000)" in text_of(english)
     for words in ("Agu 2019 573.766", "m-to-m y-on-y", "diprakirakan terjadi pada Juli 2019"):
         assert words in text_of(indonesian)
@@ -50,7 +50,7 @@ def test_a_lean_to_one_side_is_told_with_the_years_tested(project_of):
     document = write(compute(project_of(1000 * 1.01 ** np.arange(90) + NOISE[:90])))
     said = said_in(document, "trust")
     assert "tested on 4 whole years: 2013–2016. The forecast was too low in 4 of them." in said
-    assert "Only a part of 2017 could be scored" in said
+    assert "Only some periods could be scored in 2017" in said
     assert "lean to one side: 54 of 54 forecasts of a month were too low" in said
     assert "54 of 54" in document.findings[2].text
 
@@ -202,3 +202,25 @@ def test_a_models_warnings_are_translated_with_their_facts(spec, english, indone
     assert indonesian in " ".join(said["id"])
     assert len(said["id"]) == len(said["en"])
     assert not ENGLISH.findall(" ".join(said["id"]))
+
+
+@pytest.mark.parametrize(("action", "is_scored"), [("keep", True), ("bridge", False)])
+def test_only_a_treated_span_leaves_the_tests_and_then_it_is_named(project_of, action, is_scored):
+    values = 1000 + 20 * NOISE[:120]
+    values[77] = 1500
+    shock = Shock(first="2016-06", last="2016-06", label="Fair", action=action)
+    results = compute(project_of(values).but(treatment=Treatment(shocks=[shock])))
+    assert (2016 in results.trust.years.index) == is_scored
+    assert ("also leave out Fair (June 2016)" in text_of(write(results))) != is_scored
+
+
+@pytest.mark.parametrize(
+    ("limit", "warned"),
+    [({"cap": 1010}, "A cap of 1,010"), ({"floor": 990}, "A floor of 990"), ({"cap": 5000}, "")],
+)
+def test_a_limit_is_told_and_is_warned_of_if_it_narrows_the_ranges(project_of, limit, warned):
+    project = project_of(1000 + 20 * NOISE[:120], model="auto").but(treatment=Treatment(**limit))
+    document = write(compute(project))
+    assert "The forecast is kept at" in text_of(document)
+    by_hand = [said.partition(" was set")[0] for said in document.warnings if "by hand" in said]
+    assert by_hand == ([warned] if warned else [])

@@ -78,7 +78,8 @@ def test_the_size_of_an_effect_is_the_planted_one():
     sizes = effects.step(CalendarEffects).sizes(pd.period_range("2019-01", "2019-12", freq="M"))
     # Ten days at half their value, in a June of thirty.
     june, september = sizes["lebaran"].iloc[[5, 8]]
-    assert (1 + june) / (1 + september) == pytest.approx(1 - 5 / 30, abs=0.015)
+    assert june == pytest.approx(-5 / 30, abs=0.015)
+    assert september == pytest.approx(0, abs=1e-12)
 
 
 def test_indonesias_exports_follow_lebaran_and_working_days_unless_they_are_removed():

@@ -142,7 +142,9 @@ def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
     rows = [
         (
             _name(market),
-            words.rounded(market.value, words.step_within(market.value, *market.ranges[80])),
+            words.rounded(
+                market.value, words.step_within(market.value, *market.ranges[80], market.base)
+            ),
             share,
             words.change(change(market.value, market.base)),
             words.change(market.against_2019 - 100) if words.measure.relative else NOTHING,

@@ -247,7 +247,7 @@ def _ladder(total: Total, target: Target, words: Words) -> Table:
     low, high = total.range()
     levels[[0, -1]] = (high, low) if target.at_most else (low, high)
     rows = (
-        (words.rounded(level, words.step_of(total)), f"{chance}%")
+        (words.rounded(level, words.step_within(total.value, low, high)), f"{chance}%")
         for level, chance in zip(levels, _LADDER, strict=True)
     )
     return Table(header, tuple(rows))

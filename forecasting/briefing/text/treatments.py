@@ -8,9 +8,12 @@ import pandas as pd
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message, listed
 from forecasting.data.gaps import runs_of
+from forecasting.data.limits import ceiling
 from forecasting.data.shocks.shock import OUTLIER, Shock
-from forecasting.i18n import _
+from forecasting.evaluation.intervals.outlook import Outlook
+from forecasting.i18n import _, say
 from forecasting.models.base import Fitted
+from forecasting.preparation.bounds import Bounds
 from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.recovery import Recovery
 from forecasting.preparation.treatment import FILL_NAMES, Treatment
@@ -37,6 +40,31 @@ def treatments(fitted: Fitted, asked: Treatment, words: Words) -> list[str]:
     if (calendar := fitted.prepared.step(CalendarEffects)) and calendar.effects:
         names = [effect.shape.name for effect in calendar.effects.values()]
         said.append(_("The calendar was allowed for: {names}.", names=names))
+    return [*said, *map(say, Bounds(used[-1], done.floor, done.cap).notes)]
+
+
+def limits(outlook: Outlook, words: Words) -> list[str]:
+    """A floor or cap that the user set, if it cuts into the ranges. It makes them look surer."""
+    done, table, said = outlook.fitted.prepared.treatment, outlook.table, []
+    y = outlook.fitted.y
+    if done.cap is not None and done.cap != ceiling(y) and table["upper_80"].max() >= done.cap:
+        said.append(
+            _(
+                "A cap of {amount} was set by hand. The forecast and its ranges assume that no "
+                "{period} can pass it.",
+                amount=words.exact(done.cap),
+                period=words.calendar.noun,
+            )
+        )
+    if done.floor and table["lower_80"].min() <= done.floor:
+        said.append(
+            _(
+                "A floor of {amount} was set by hand. The forecast and its ranges assume that no "
+                "{period} can fall below it.",
+                amount=words.exact(done.floor),
+                period=words.calendar.noun,
+            )
+        )
     return said
 
 

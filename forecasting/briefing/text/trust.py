@@ -4,11 +4,13 @@ import pandas as pd
 
 from forecasting.briefing.content import Bar, Bars, Finding, Section, Table
 from forecasting.briefing.results import Results
-from forecasting.briefing.text.treatments import name_and_span
+from forecasting.briefing.text.treatments import limits, name_and_span
 from forecasting.briefing.trust import Lean, Trust, Verdict, standing
 from forecasting.briefing.words import Words
-from forecasting.core.messages import Message
+from forecasting.core.messages import Message, listed
+from forecasting.evaluation.origins import ordinary_periods
 from forecasting.i18n import _, ngettext, say
+from forecasting.preparation.treatment import UNTREATED
 
 _FEW_YEARS = 3
 
@@ -24,7 +26,7 @@ def finding(results: Results, words: Words) -> Finding:
         label, miss = _("Usual miss of a year"), record.years["model_miss"].abs().mean()
         said = [_tested(record, words)]
         if results.headline.forecast_count < len(results.headline.periods):
-            said.append(_("A year that is partly published is missed by less."))
+            said.append(_("Part of this year is already known, so expect a smaller miss."))
     said += _leans(results, words, only_marked=True)[-1:]
     figure = words.percent(miss) if record.relative else words.gap(miss).lstrip("+")
     return Finding(words.change_label(label), figure, " ".join(said))
@@ -48,14 +50,15 @@ def section(results: Results, words: Words) -> Section:
     how = [
         _tested(record, words),
         _(
-            "Each test used only earlier data. Collapses, and any shocks marked by hand, were "
+            "Each test used only earlier data. Collapses and the first months after them were "
             "not scored, but outliers and brief swings were."
         ),
+        *_left_out(results, words),
     ]
     if len(years) and (
         partly := sorted({date.year for date in record.model.errors["date"]} - {*years.index})
     ):
-        how.insert(1, _("Only a part of {years} could be scored.", years=_runs(partly)))
+        how.insert(1, _("Only some periods could be scored in {years}.", years=_runs(partly)))
     project, key = results.project, results.project.briefing.model
     if project.origins_in_view(key, record.model.plan):
         how.append(
@@ -92,10 +95,12 @@ def section(results: Results, words: Words) -> Section:
                 low=int((years["model_miss"] < 0).sum()),
             ),
         )
-    if unusual := years.index[years["repeats_shock"] > 0].tolist():
+    has_lost = years["naive_miss"].abs() > years["model_miss"].abs()
+    if unusual := years.index[(years["repeats_shock"] > 0) & has_lost].tolist():
         evidence.append(
             _(
-                "For {years}, last year held a shock, which makes repeating it look worse.",
+                "In {years}, repeating had a harder task: the year before held a shock, or the "
+                "first months after one.",
                 years=_runs(unusual),
             )
         )
@@ -108,6 +113,26 @@ def section(results: Results, words: Words) -> Section:
         (_chart(record, words),),
         _table(record, words) if len(years) <= _FEW_YEARS else None,
     )
+
+
+def _left_out(results: Results, words: Words) -> list[str]:
+    """The spans that would have been scored, had the user not chosen to treat them."""
+    y, first = results.outlook.fitted.y, results.trust.origins[0]
+    scored = ordinary_periods(y, UNTREATED) & (y.index > first)
+    names = [
+        name_and_span(shock, y.index, words)
+        for shock in results.project.treatment.shocks
+        if shock.is_replaced and scored[shock.covers(y.index)].any()
+    ]
+    if not names:
+        return []
+    return [
+        _(
+            "By the user's choice, the tests also leave out {shocks}, which can make the misses "
+            "look smaller.",
+            shocks=listed(names),
+        )
+    ]
 
 
 def past_years(results: Results, words: Words) -> Section | None:
@@ -173,6 +198,7 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
         said.append(
             _("The data holds less than a year, so the forecast knows nothing of the seasons.")
         )
+    said += limits(results.outlook, words)
     if results.headline.estimated:
         said.append(_("The comparison includes missing values that were filled in."))
     if results.trust.verdict == "worse":

@@ -15,6 +15,7 @@ from forecasting.preparation.calendar.shapes import Shape
 from forecasting.preparation.scale import measured
 from forecasting.preparation.step import Step
 
+WORTH_SAYING = 0.3  # of the largest size
 _MOST = {"year": 60, "quarter": 80, "month": 180, "week": 420, "day": 1500}  # latest values used
 
 
@@ -25,6 +26,11 @@ class Effect:
 
     def on(self, index: pd.PeriodIndex) -> Array:
         return self.shape.columns(index) @ self.coefficients
+
+    def felt(self, index: pd.PeriodIndex) -> Array:
+        """For telling: `on` is centred, and so is never quite zero for a holiday that travels."""
+        columns = self.shape.columns(index) - self.shape.without(calendar_of(index).unit)
+        return columns @ self.coefficients
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +81,17 @@ class CalendarEffects(Step):
 
     def sizes(self, index: pd.PeriodIndex) -> pd.DataFrame:
         """Each effect in some periods: a share, such as -0.14, if `in_logs`, or else an amount."""
-        table = pd.DataFrame({key: each.on(index) for key, each in self.effects.items()}, index)
+        table = pd.DataFrame({key: each.felt(index) for key, each in self.effects.items()}, index)
         return np.expm1(table) if self.in_logs else table
+
+    def overlap(self, index: pd.PeriodIndex) -> tuple[pd.Period, float] | None:
+        """The period in which two effects weigh most, if any, and the size of all together."""
+        sizes = self.sizes(index)
+        ranked = np.sort(sizes.abs().to_numpy(), axis=1)
+        if len(self.effects) < 2 or ranked[:, -2].max() < WORTH_SAYING * ranked.max():
+            return None
+        row = sizes.iloc[ranked[:, -2].argmax()]
+        return row.name, float((1 + row).prod() - 1 if self.in_logs else row.sum())
 
     def forward(self, values: Array, first: int = 0) -> Array:
         total = self._total(values, first)

@@ -42,6 +42,10 @@ class Shape:
 
         return _COLUMNS.get((self, index.dtype, index.asi8.tobytes()), compute)
 
+    def without(self, unit: str) -> Array | float:
+        """The regressors from which the effect's size is counted."""
+        return 0.0
+
     def _between(self, start: Days, stop: Days, unit: str) -> Array:
         raise NotImplementedError
 
@@ -59,6 +63,10 @@ class Feast(Shape):
     reach: int = 20
     smooth: float = 10.0  # the days over which the effect stays much the same
     travels: bool = False  # whether it moves through the whole year
+
+    def without(self, unit: str) -> Array | float:
+        """One that travels is counted from a period that it does not touch."""
+        return -self._usual_by_month[0] if self.travels and unit in _COARSE else 0.0
 
     def _between(self, start: Days, stop: Days, unit: str) -> Array:
         columns = self._shares(start, stop) @ self._forms

@@ -11,7 +11,7 @@ from forecasting.core.messages import Message, Text, listed, msg
 from forecasting.data.holidays import countries
 from forecasting.data.series import future_index
 from forecasting.i18n import _
-from forecasting.preparation.calendar.effects import CalendarEffects
+from forecasting.preparation.calendar.effects import WORTH_SAYING, CalendarEffects
 from forecasting.preparation.calendar.event import Event
 from forecasting.preparation.calendar.shapes import PUBLIC_HOLIDAYS
 from forecasting.project.project import Project
@@ -20,7 +20,6 @@ from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import action, bound, chart, text
 from forecasting.ui.data.treating import change_treatment
 
-_WORTH_SAYING = 0.3  # of an effect's largest size
 _LEAST_SHARE = 0.0005
 
 
@@ -35,12 +34,17 @@ def holidays_section(project: Project) -> None:
         events = {event.key: event for event in project.treatment.events}
         for key, shape in in_use.items():
             if step and key in sizes:
-                size = _size(sizes[key], step.in_logs)
+                size = _size(sizes[key], step.in_logs, shape.columns(ahead).any())
             elif key in events:
                 size = msg("It cannot be measured: give it a past date inside the data.")
             else:
                 size = msg("The data holds too little to measure it.")
             _row(key, shape.name, size, key in project.treatment.required, events.get(key))
+        if step and (overlap := step.overlap(ahead)):
+            together = msg(
+                "Taken together, the calendar {effect}.", effect=_move(*overlap, step.in_logs)
+            )
+            st.markdown(text(together))
         if not in_use and project.treatment.find_holidays:
             st.markdown(_("The data shows no clear effect of any holiday."))
         _additions(project, set(in_use))
@@ -51,9 +55,9 @@ def holidays_section(project: Project) -> None:
             chart(
                 effects_figure(step.sizes(shown), names, step.in_logs, ahead[0]),
                 _(
-                    "How far each moves a {period} from what its season alone would give, which "
-                    "holds a holiday's average effect already. The effects are taken out before "
-                    "any model is fitted, and put back in its forecast.",
+                    "How far each moves a {period}. A holiday that keeps to one time of year, such "
+                    "as Easter, is partly in the seasons, and only the rest is shown. The effects "
+                    "are taken out before any model is fitted, and put back in its forecast.",
                     period=project.calendar.noun,
                 ),
             )
@@ -65,7 +69,7 @@ def _row(key: str, name: Text, size: Text, is_chosen: bool, event: Event | None)
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{text(name)}** {badge}  \n{text(size)}{dates}", width="stretch")
         if event:
-            with st.popover(_("Edit"), type="tertiary"):
+            with st.popover(_("Edit"), type="tertiary", key=f"data:edit:{key}"):
                 _event_form(event)
         action(_("Remove"), partial(_remove, key), f"data:holiday:{key}", type="tertiary")
 
@@ -88,24 +92,28 @@ def _event_form(event: Event | None) -> None:
     action(label, partial(_save_event, key, event), f"{key}-save", type="primary")
 
 
-def _size(ahead: pd.Series, are_shares: bool) -> Message:
+def _size(ahead: pd.Series, are_shares: bool, is_to_come: bool) -> Message:
     """The largest rise and fall of the coming year."""
     largest = ahead.abs().max()
+    if not is_to_come:
+        return msg("It does not fall in the coming year.")
     if largest <= _LEAST_SHARE * are_shares:
-        return msg("It has no effect in the coming year.")
-    parts = []
-    for period in sorted({ahead.idxmin(), ahead.idxmax()}):
-        if (size := abs(ahead[period])) >= _WORTH_SAYING * largest:
-            amount = msg("{share:.1%}", share=size) if are_shares else msg("{size:,.3g}", size=size)
-            facts = {"period": period, "amount": amount}
-            parts.append(
-                msg("raises {period} by {amount}", **facts)
-                if ahead[period] > 0
-                else msg("lowers {period} by {amount}", **facts)
-            )
+        return msg("The data shows next to no effect of it.")
+    parts = [
+        _move(period, ahead[period], are_shares)
+        for period in sorted({ahead.idxmin(), ahead.idxmax()})
+        if abs(ahead[period]) >= WORTH_SAYING * largest
+    ]
     if len(parts) == 1:
         return msg("It {effect}.", effect=parts[0])
     return msg("It {effect}, and {other}.", effect=parts[0], other=parts[1])
+
+
+def _move(period: pd.Period, size: float, is_share: bool) -> Message:
+    amount = msg("{share:.1%}", share=abs(size)) if is_share else msg("{size:,.3g}", size=abs(size))
+    if size > 0:
+        return msg("raises {period} by {amount}", period=period, amount=amount)
+    return msg("lowers {period} by {amount}", period=period, amount=amount)
 
 
 def _additions(project: Project, in_use: set[str]) -> None:

@@ -34,8 +34,8 @@ def limits(project: Project) -> None:
     )
     if done.cap != asked.cap:
         st.caption(_("The series seems to be a share, so it has a cap. Clear the box to lift it."))
-    if done.cap is not None and y.iloc[-1] > done.cap:
-        st.warning(_("The latest value is already above the cap."))
-    if done.floor is not None and y.iloc[-1] < done.floor:
-        st.warning(_("The latest value is already below the floor."))
+    if done.cap is not None and len(above := y.index[y > done.cap]):
+        st.warning(_("The series has been above the cap, last in {period}.", period=above[-1]))
+    if done.floor is not None and len(below := y.index[y < done.floor]):
+        st.warning(_("The series has been below the floor, last in {period}.", period=below[-1]))
     show_messages(notes=Bounds(y.index[-1], closed=done.closed).notes)

@@ -45,7 +45,7 @@ def home(project: Project) -> None:
     reading = [_("The grey line is the data, and the blue one is the trend that SSA finds in it.")]
     if project.data.source:
         reading.append(_("Source: {source}.", source=named(project.data.source)))
-    chart(overview_figure(treated, trend, project.unit), " ".join(reading))
+    chart(overview_figure(project.y, treated, trend, project.unit), " ".join(reading))
     for column, (name, about) in zip(st.columns(len(_STEPS)), _STEPS.items(), strict=True):
         with column.container(border=True, height="stretch", gap=None):
             link(name)

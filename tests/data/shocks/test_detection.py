@@ -146,3 +146,10 @@ def test_a_borderline_outlier_is_not_treated_kept_and_treated_again():
         y.loc["2014-05"] *= 1.45
         sure = [any(f.is_sure for f in findings(y.iloc[:cut])) for cut in range(84, 97)]
         assert np.count_nonzero(np.diff(sure)) <= 1, seed
+
+
+def test_keeping_the_pandemic_leaves_the_other_findings_as_they_were():
+    y = fc.sample("bali_arrivals")["arrivals"]
+    [covid] = (each.shock for each in findings(y) if each.shock.label == "COVID-19")
+    kept = Survey.of(y, UNTREATED.but(shocks=[covid.but(action="keep")]))
+    assert list(kept.findings) == [each for each in findings(y) if each.shock != covid]

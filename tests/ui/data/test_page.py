@@ -7,6 +7,7 @@ import pytest
 
 import forecasting as fc
 from forecasting.catalogue import CATALOGUE
+from forecasting.charts.overview import overview_figure
 from forecasting.core.messages import Renderer
 from forecasting.data.reading import ReadOptions
 from forecasting.project.dataset import Dataset
@@ -251,3 +252,20 @@ def test_the_other_sections_are_drawn_only_when_opened(open_page, section):
 def test_a_drag_takes_the_points_inside_it():
     assert span_between(["2016-05-20 10:00", "2016-02-11"], MONTHS) == (MONTHS[2], MONTHS[4])
     assert span_between(["2001-01-01", "2031-01-01"], MONTHS) == (MONTHS[0], MONTHS[-1])
+
+
+def test_an_event_that_cannot_be_measured_is_not_said_to_be_allowed_for(open_page):
+    project = Project.of_sample("indonesia_exports")
+    events = [{"name": "Fair", "dates": ["2023-10"]}]
+    app = open_page("Data", project.but(treatment=project.treatment.but(events=events)))
+    [summary] = (line.value for line in app.markdown if "allow for" in line.value)
+    assert "Lebaran" in summary and "Fair" not in summary
+
+
+def test_home_draws_the_published_collapse_and_no_trend_through_it():
+    project = Project.of_sample()
+    treated = project.treated(project.y)
+    data, trend = overview_figure(project.y, treated, treated.series, "").data
+    april = project.y.index.get_loc("2021-04")
+    assert data.y[april] == project.y["2021-04"] < 1000
+    assert pd.isna(trend.y[april])
