@@ -16,8 +16,8 @@ from forecasting.evaluation.intervals.outlook import LEVELS
 from forecasting.panel import stand_ins
 from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
-from forecasting.panel.paths import added_up, joint_paths
-from forecasting.panel.reconciliation import Projection, minimum_trace, scaled_to
+from forecasting.panel.paths import added_up, joint_paths, leaning_alike
+from forecasting.panel.reconciliation import minimum_trace, scaled_to
 from forecasting.panel.separate import Separate, error_count
 from forecasting.panel.weights import weighing
 
@@ -205,10 +205,10 @@ class JointForecast:
         paths = joint_paths(self._members, self._covariance)
         means = hierarchy.summing @ self._leaves
         floors = np.where(self._amounts, 0, -np.inf)[:, None]
-        project = Projection(hierarchy, self._covariance, [place])
+        amounts = np.where([[min(each.lowest) >= 0] for each in self._members], means, np.nan)
         for step, values in enumerate(paths):
-            errors = added_up(values - self._own_means[:, [step]], project, place)
-            outcomes = means[:, [step]] + errors
+            errors = leaning_alike(values - self._own_means[:, [step]], amounts[:, step], place)
+            outcomes = means[:, [step]] + added_up(errors, hierarchy, self._covariance, place)
             leaves = np.maximum(outcomes[rows], floors)
             leaves[self._is_zero[:, step]] = 0
             total = np.maximum(outcomes[place], floors[within].min())

@@ -7,11 +7,12 @@ import numpy as np
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.spread import FREEDOM
 from forecasting.panel.covariance import Covariance
+from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.reconciliation import Projection
 from forecasting.panel.separate import Separate
 
 _MOST_PAIRS, _FEWEST_PAIRS, _MOST_CELLS = 1000, 200, 10_000_000
-_ROUNDS, _MOST_STRETCH, _SAMPLE = 3, 3.0, 400
+_ROUNDS, _LEAST_KEPT = 3, 0.5
 
 
 def joint_paths(forecasts: Sequence[Separate], covariance: Covariance) -> Array:
@@ -40,28 +41,32 @@ def joint_paths(forecasts: Sequence[Separate], covariance: Covariance) -> Array:
     return paths
 
 
-def added_up(errors: Array, project: Projection, top: int) -> Array:
+def leaning_alike(errors: Array, amounts: Array, top: int) -> Array:
+    """One step's errors, series x paths, where none lies higher on average than those at `top`.
+
+    A noisy amount has far more room above its forecast than below. Hundreds of them would together
+    overshoot their total on most paths, at the cost of the large and steady ones. `amounts` has
+    the forecasts, with NaN for a series that may be negative.
+    """
+    outcomes = amounts[:, None] + errors
+    means = outcomes.mean(axis=1)
+    allowed = amounts * (max(means[top] / amounts[top], 1) if amounts[top] > 0 else 1)
+    kept = np.divide(allowed, means, out=np.ones(len(means)), where=means > allowed)
+    kept[top] = 1
+    return errors - (1 - np.maximum(kept, _LEAST_KEPT))[:, None] * np.nan_to_num(outcomes)
+
+
+def added_up(errors: Array, hierarchy: Hierarchy, covariance: Covariance, top: int) -> Array:
     """One step's errors, series x paths, made to add up to those of the series at `top`.
 
     Reconciling takes each forecast for separate evidence, and so narrows the ranges far more than
-    the real errors shrink. So each series' errors are first stretched and shifted, until they come
-    out as wide as they went in, and still around the forecast.
+    the real errors shrink. So it is done in rounds, and after each a series gets its own errors
+    back, in the order of the reconciled ones.
     """
-    pairs = errors.shape[1] // 2
-    half = min(pairs, _SAMPLE // 2)
-    sample = errors[:, np.r_[:half, pairs : pairs + half]]
-    stretch, shift = np.ones((len(errors), 1)), np.zeros((len(errors), 1))
-
-    def reconciled(values: Array) -> Array:
-        moved = stretch * values - shift
-        moved[top] = values[top]
-        return project(moved, values[top])[0]
-
-    wanted = np.abs(sample).mean(axis=1, keepdims=True)
+    project = Projection(hierarchy, covariance.sized(errors.std(axis=1)), [top])
+    own, ranked = errors[top], np.sort(errors, axis=1)
     for _ in range(_ROUNDS):
-        result = reconciled(sample)
-        centres = np.median(result, axis=1, keepdims=True)
-        widths = np.abs(result - centres).mean(axis=1, keepdims=True)
-        ratios = np.divide(wanted, widths, out=np.ones_like(wanted), where=widths > 0)
-        stretch, shift = np.clip(stretch * ratios, 1, _MOST_STRETCH), shift + centres
-    return reconciled(errors)
+        order, errors = np.argsort(project(errors, own)[0], axis=1), np.empty_like(errors)
+        np.put_along_axis(errors, order, ranked, axis=1)
+        errors[top] = own
+    return project(errors, own)[0]

@@ -161,3 +161,13 @@ def test_many_parts_that_all_lie_low_do_not_pull_their_total_down():
     own |= {n: own[n].but(mean=[0.95 * v for v in own[n].mean]) for n in hierarchy.leaves}
     total = JointForecast.of(hierarchy, own).mean["Total"]
     assert total.sum() > 0.985 * sum(own["Total"].mean)
+
+
+def test_erratic_small_markets_do_not_drag_down_the_range_of_a_large_one():
+    random, table = np.random.default_rng(0), 100 * markets(["large", "second"], 36, "M", noise=0.1)
+    size = table["large"].mean() / 300
+    for place in range(60):
+        table[f"erratic {place}"] = size * random.lognormal(0, 2, 36)
+    together = fc.forecast_many(table, total="Total").loc["large"].sum()
+    ratios = together / fc.forecast(table["large"]).sum()
+    assert ratios[["lower_80", "upper_80"]].between(0.75, 1.25).all()
