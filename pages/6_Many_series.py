@@ -3,5 +3,5 @@
 from forecasting.ui.common.shell import page
 from forecasting.ui.many.page import many_series
 
-with page("Many series") as project:
+with page("Many series", heading=False) as project:
     many_series(project)

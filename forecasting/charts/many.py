@@ -23,9 +23,8 @@ def contributions_figure(split: Split) -> go.Figure:
     if rest := movers[len(shown) :]:
         rows.append((_others(len(rest)), sum(market.contribution for market in rest)))
         hues.append(MUTED)
-    spec = "+.1f" if max(abs(points) for _, points in rows) >= 1 else "+.2f"
     title = msg("Contribution to the total's growth, in percentage points")
-    return _bars(rows, [digits(points, spec) for _, points in rows], hues, title)
+    return _bars(rows, [digits(points, "+.2f") for _, points in rows], hues, title)
 
 
 def shares_figure(split: Split) -> go.Figure:

@@ -90,9 +90,14 @@ class JointForecast:
         return cls(hierarchy, index, own, failures, shares, method, held)
 
     @cached_property
+    def own_mean(self) -> pd.DataFrame:
+        """Periods x series, before they are made to add up."""
+        return pd.DataFrame({name: each.mean for name, each in self.separate.items()}, self.index)
+
+    @cached_property
     def mean(self) -> pd.DataFrame:
         """Periods x series."""
-        means = {name: np.array(each.mean) for name, each in self.separate.items()}
+        means = dict(self.own_mean.items())
         if self.hierarchy.names:
             means |= zip(self.hierarchy.names, self.hierarchy.summing @ self._leaves, strict=True)
         return pd.DataFrame(means, self.index).reindex(columns=self.hierarchy.table.columns)

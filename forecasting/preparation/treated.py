@@ -152,7 +152,11 @@ def _warnings(
             continue
         facts = {"shock": shock.describe(), "reason": reasons.get(shock, "")}
         if shock not in shocks:
-            yield msg("{shock} was used as it is. {reason} Check it.", code="odd-end", **facts)
+            yield msg(
+                "{shock} was used as it is. {reason} If it does not last, the forecast is off.",
+                code="odd-end",
+                **facts,
+            )
         elif shock.label in (INCOMPLETE, OUTLIER):
             yield msg(
                 "{shock} was not used. {reason} If the value is right, choose to keep it.",

@@ -133,9 +133,11 @@ class MarketModels:
         return name, self.choices[name].spec, horizon, *data
 
     def title(self, breakdown: Breakdown) -> Text:
-        """A name for one of the `breakdowns`."""
-        largest = self.project.data.hierarchy.table[list(breakdown.members)].abs().sum().nlargest(2)
-        names = [self.project.data.hierarchy.title(name) for name in largest.index]
+        """A name for one of the `breakdowns`. Groups go first: they tell it from the next."""
+        hierarchy = self.project.data.hierarchy
+        sizes = hierarchy.table[list(breakdown.members)].abs().sum().sort_values(ascending=False)
+        largest = sorted(sizes.index, key=lambda name: name not in hierarchy.parts)[:2]
+        names = list(map(hierarchy.title, largest))
         return msg(
             "{name} ({count:,})",
             name=breakdown.name or msg("{names}, …", names=names),

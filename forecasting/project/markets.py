@@ -5,7 +5,7 @@ split = markets.over()  # the first year ahead; or markets.over(periods, base_pe
 split.total.value == sum(market.value for market in split.markets)
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -13,7 +13,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from forecasting.core.messages import Message, Text
+from forecasting.core.messages import Message, Text, listed, msg
 from forecasting.data.gaps import fill_seasonally
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import LEVELS, Outlook, outlook
@@ -25,7 +25,7 @@ from forecasting.project.next_month import horizon_of
 from forecasting.project.project import Project
 
 NORMAL_YEAR = 2019  # the last before COVID-19
-_MOST_YEARS = 3
+_MOST_YEARS = 2  # as many as the briefing can headline
 _FAILED = ("stand-in", "not-forecast")  # the codes of those warnings
 _MINOR = 0.01  # of the total
 OnFit = Callable[[], object]
@@ -38,6 +38,7 @@ class Market:
     name: str  # an identifier
     title: Text  # to show through `say`: "Other" and a made "Total" are messages
     value: float
+    alone: float  # its own model's figure, before it was made to add up
     ranges: dict[int, tuple[float, float]]  # by coverage in percent: 80 and 95
     base: float  # the value over the span that it is compared with
     change: float  # from the base
@@ -186,11 +187,14 @@ class Markets:
         base_periods = periods - max(lag, len(periods)) if base_periods is None else base_periods
         joined = pd.concat([self.past, self.forecasts])
 
-        def summed(span: pd.PeriodIndex) -> pd.Series:
-            values = joined.reindex(span).sum(skipna=False, min_count=1)
+        def summed(span: pd.PeriodIndex, table: pd.DataFrame = joined) -> pd.Series:
+            values = table.reindex(span).sum(skipna=False, min_count=1)
             return values / len(span) if average else values
 
         values, bases = summed(periods), summed(base_periods)
+        alone = summed(
+            periods, pd.concat([self.past, self.joint.own_mean.reindex(columns=self.names)])
+        )
         years = np.asarray(periods.year) - NORMAL_YEAR
         normal = summed(periods - years * lag) if years.min() > 0 else bases * np.nan
         whole = base = parts_base = np.nan
@@ -206,6 +210,7 @@ class Markets:
                 name,
                 self.models.hierarchy.title(name),
                 value,
+                alone[name],
                 self._ranges(name, periods, value, average),
                 bases[name],
                 value - bases[name],
@@ -225,7 +230,7 @@ class Markets:
     def overview(self, average: bool = False) -> Overview:
         split, year = self.over(average=average), blanks.year_of(self.joint.index)
         recent = pd.concat([self.past.iloc[-3 * year :], self.forecasts.loc[split.periods]])
-        warnings = tuple(dict.fromkeys([*self.warnings, *self.joint.warnings]))
+        warnings = tuple(dict.fromkeys([*self._cautions(), *self.warnings, *self.joint.warnings]))
         parts = self.models.hierarchy.parts
         index, per_year = (
             self.past.index.append(self.joint.index),
@@ -238,6 +243,19 @@ class Markets:
             if len(span) == per_year and per_year in (4, 12)
         }
         return Overview(split, years, average, recent, self.table, parts, self.notes, warnings)
+
+    def _cautions(self) -> Iterator[Message]:
+        models, calendar = self.models, self.models.project.calendar
+        if calendar.season > 1 and len(self.past) < calendar.per_year:
+            yield msg(
+                "The data holds less than a year, so the forecast knows nothing of the seasons."
+            )
+        unused = [name for name in models.hierarchy.parts if models.choices[name].is_own]
+        if unused and self.joint.method == "bottom-up":
+            yield msg(
+                "Bottom-up adds up the parts of {names}, so the model chosen there is not used.",
+                names=listed(map(models.hierarchy.title, unused)),
+            )
 
     def _ranges(
         self, name: str, periods: pd.PeriodIndex, value: float, average: bool

@@ -87,12 +87,21 @@ def with_total(project: Project) -> Project:
     return turned.but(briefing=briefing.but(unit=briefing.unit or project.briefing.unit))
 
 
-def with_totals(project: Project, parts: Mapping[str, Sequence[str]] | None) -> Project:
-    """With corrected totals. If its own series is then no more, it turns to the main one."""
+def with_totals(
+    project: Project, parts: Mapping[str, Sequence[str]] | None, shown: str = ""
+) -> Project:
+    """With corrected totals. If its own series is then no more, it turns to the main one.
+
+    If `shown` is a new group, the markets are split at the finest level that holds it.
+    """
     data = project.data.with_totals(parts)
     if project.series not in data.names:
         project = turned_to(project, data.main_series)
-    return project.but(data=data, market_level=None)
+    level, whole = None, data.whole_of(project.series)
+    if whole and shown not in project.data.names:
+        levels = enumerate(data.hierarchy.under(whole).breakdowns(whole))
+        level = max((place for place, each in levels if shown in each.members), default=None)
+    return project.but(data=data, market_level=level)
 
 
 def _work_on(project: Project) -> SeriesWork:

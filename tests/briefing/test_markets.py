@@ -36,7 +36,7 @@ def test_the_markets_add_up_to_the_headline_and_to_its_change(project):
     results = compute(project)
     document = write(results)
     section = document.section("markets")
-    assert section.heading.startswith("=C adds most to the change on 2023")
+    assert section.heading.startswith("Against 2023, the largest rise comes from =C")
     assert section.table.footer[1] == document.findings[0].figure
     assert section.table.rows[-1][0] == "3 smaller markets"
     assert sum(number_in(row[2]) for row in section.table.rows) == pytest.approx(100)

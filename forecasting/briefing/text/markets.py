@@ -42,14 +42,14 @@ def section(results: Results, words: Words) -> Section | None:
         first, base = bars[0], base_of(total, words)
         if first.value > 0:
             heading = _(
-                "{market} adds most to the change on {base}: {size}",
+                "Against {base}, the largest rise comes from {market}: {size}",
                 market=first.name,
                 base=base,
                 size=first.figure,
             )
         elif first.value < 0:
             heading = _(
-                "{market} takes most from the change on {base}: {size}",
+                "Against {base}, the largest fall comes from {market}: {size}",
                 market=first.name,
                 base=base,
                 size=first.figure,

@@ -11,7 +11,14 @@ from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.gaps import running_median
 from forecasting.data.series import Array
 from forecasting.data.shocks.finding import Finding, how_deep
-from forecasting.data.shocks.shock import COVID, COVID_YEAR, FALL_THEN_COVID, SUDDEN_FALL, Shock
+from forecasting.data.shocks.shock import (
+    COVID,
+    COVID_THEN_LULL,
+    COVID_YEAR,
+    FALL_THEN_COVID,
+    SUDDEN_FALL,
+    Shock,
+)
 from forecasting.data.structure import Structure, spread
 
 # Shares of the expected value.
@@ -23,6 +30,8 @@ _MOST_GROWTH = 0.25  # a year's, in logs, that is expected to go on
 # of the best that it has regained.
 _SHUT, _OF_TODAY, _RELAPSE = 0.2, 0.5, 0.75
 _LONGEST_YEARS, _COVID_YEARS = 1.5, 3.25  # after which only today's level counts
+_ERRATIC = 1.5  # times its noise: an erratic series, such as a cruise port, often lies so low
+_LAST_COVID_YEAR = 2023  # when the last borders opened
 _BRIEF_YEARS = 0.1
 _LULL_YEARS = 0.8  # between two low stretches of one collapse, at most
 _WAVES_YEARS = 2  # in which any low stretch is a wave of the pandemic
@@ -36,14 +45,14 @@ def collapses(y: pd.Series) -> list[Finding]:
     calendar, values = calendar_of(y.index), y.to_numpy(copy=True)
     found, stop = [], 0
     while (start := _next_fall(values, y.index, stop)) is not None:
-        shares = _shares(values, start, calendar)
+        shares, noise = _shares(values, start, calendar)
         label = _label(values, y.index, start, shares)
         is_covid = label != SUDDEN_FALL
         if not is_covid and (brief := _first_fall(shares)) <= _BRIEF_YEARS * calendar.per_year:
             stop = start + brief  # `strays` finds it, once it is known not to be a holiday
             values[start:stop] = np.nan
             continue
-        length = _low_stretch(shares, calendar, is_covid)
+        length = _low_stretch(shares, noise, calendar, is_covid)
         stop = start + length
         if not is_covid and _is_lasting(shares, calendar):  # `strays` finds it, as a shift
             values[:start], stop = np.nan, start + 1
@@ -53,6 +62,8 @@ def collapses(y: pd.Series) -> list[Finding]:
             stop = start + 1
             continue
         if is_covid or length > 1 or (shares[1:2] < _FALLEN).any():  # or else as an outlier
+            has_outlasted = label == COVID and y.index[stop - 1].year > _LAST_COVID_YEAR
+            label = COVID_THEN_LULL if has_outlasted else label
             shock = Shock.over(y.index, start, stop, "recover", label)
             is_sure = is_covid or _is_unmistakable(y.to_numpy(), start, stop, calendar)
             found.append(Finding(shock, how_deep(1 - lowest), is_sure))
@@ -136,20 +147,24 @@ def _covid(values: Array, index: pd.PeriodIndex, after: int) -> int | None:
     return int(spring[0]) if values[worst].mean() < limit * usual else None
 
 
-def _shares(values: Array, start: int, calendar: Calendar) -> Array:
-    """The values from `start` on, as shares of the level before, without its seasons."""
+def _shares(values: Array, start: int, calendar: Calendar) -> tuple[Array, float]:
+    """The values from `start` on, as shares of the level before, without its seasons.
+
+    With them comes the noise of the values before, in logs.
+    """
     before = np.log(np.where(values > 0, values, np.nan)[:start])
     if np.isnan(before).all():
-        return values[start:] / np.nanmean(values[-calendar.per_year :])
+        return values[start:] / np.nanmean(values[-calendar.per_year :]), 0.0
     has_seasons = np.count_nonzero(~np.isnan(before)) >= calendar.season
     structure = Structure.of(
         before, calendar.cycle if has_seasons else 1, most=max(84, 3 * calendar.season)
     )
     seasons = structure.seasons(np.arange(start, len(values)))
-    return values[start:] / np.exp(structure.last_level(start, calendar.per_year // 2) + seasons)
+    level = structure.last_level(start, calendar.per_year // 2)
+    return values[start:] / np.exp(level + seasons), structure.noise_size
 
 
-def _low_stretch(shares: Array, calendar: Calendar, is_covid: bool) -> int:
+def _low_stretch(shares: Array, noise: float, calendar: Calendar, is_covid: bool) -> int:
     """How many periods the collapse has lasted."""
     quarter = calendar.per_year // 4
     smooth = running_median(shares, quarter | 1)
@@ -165,7 +180,8 @@ def _low_stretch(shares: Array, calendar: Calendar, is_covid: bool) -> int:
     waves = _WAVES_YEARS * calendar.per_year if is_covid else 0
     # The last year's best quarter, or the end would go back and forth with the time of year.
     lately = min(1.0, np.fmax.reduce([today, *smooth[trough:][-calendar.per_year :]]))
-    for low in np.flatnonzero(smooth < np.fmax(limits, _OF_TODAY * lately)):
+    limits = np.fmin(np.fmax(limits, _OF_TODAY * lately), np.exp(-_ERRATIC * noise))
+    for low in np.flatnonzero(smooth < limits):
         if low > max(last + max(1, _LULL_YEARS * calendar.per_year), waves):
             break
         last = max(last, int(low))

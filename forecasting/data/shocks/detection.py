@@ -2,11 +2,12 @@
 
 import pandas as pd
 
+from forecasting.data.frequency import calendar_of
 from forecasting.data.limits import is_sparse
 from forecasting.data.shocks.absences import false_zeros, late_start
 from forecasting.data.shocks.collapses import collapses
 from forecasting.data.shocks.finding import Finding, covered, undecided
-from forecasting.data.shocks.shock import Shock
+from forecasting.data.shocks.shock import COVID_YEAR, Shock
 
 
 def detect_shocks(y: pd.Series, decided: tuple[Shock, ...] = ()) -> list[Finding]:
@@ -18,6 +19,16 @@ def detect_shocks(y: pd.Series, decided: tuple[Shock, ...] = ()) -> list[Finding
     if y.min() >= 0 and y.max() > 0:
         zeros = false_zeros(y)
         y = y.mask(covered((finding.shock for finding in zeros), y.index))
-        falls = [] if is_sparse(y.to_numpy()) else collapses(y)
-        found += undecided(zeros + falls, decided, y.index)
+        found += undecided(zeros + _falls(y), decided, y.index)
     return sorted(found, key=lambda finding: finding.shock.first)
+
+
+def _falls(y: pd.Series) -> list[Finding]:
+    """A sparse series has none, unless only a closed border's trickle makes it look sparse."""
+    if not is_sparse(y.to_numpy()):
+        return collapses(y)
+    before = y[y.index.year < COVID_YEAR].dropna()
+    if len(before) < calendar_of(y.index).per_year or not before.all():
+        return []
+    falls = collapses(y)
+    return [] if is_sparse(y[~covered((f.shock for f in falls), y.index)].to_numpy()) else falls

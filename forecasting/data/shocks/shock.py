@@ -18,6 +18,7 @@ Action: TypeAlias = Literal["keep", "bridge", "start-after", "recover", "shift"]
 COVID, COVID_YEAR = "COVID-19", 2020
 SUDDEN_FALL, SURGE = identifier("Sudden fall"), identifier("Surge")
 FALL_THEN_COVID = identifier("A fall, then COVID-19")
+COVID_THEN_LULL = identifier("COVID-19, then a long lull")
 OUTLIER, INCOMPLETE = identifier("Outlier"), identifier("Incomplete period")
 SHIFT = identifier("Shift in level")
 SUSPECT_ZEROS, LONG_GAP = identifier("Suspect zeros"), identifier("Long gap")

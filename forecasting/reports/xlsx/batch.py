@@ -48,6 +48,7 @@ def markets_workbook(overview: Overview, source: str) -> bytes:
             _("Forecast"): row.value,
             _("Low"): row.ranges[80][0],
             _("High"): row.ranges[80][1],
+            _("Alone"): row.alone if split.total else None,
             _("A year earlier"): row.base,
             _("Change"): row.change,
             _("Growth (%)"): row.growth,

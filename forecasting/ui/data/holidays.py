@@ -34,7 +34,7 @@ def holidays_section(project: Project) -> None:
         events = {event.key: event for event in project.treatment.events}
         for key, shape in in_use.items():
             if step and key in sizes:
-                size = _size(sizes[key], step.in_logs, shape.columns(ahead).any())
+                size = _size(sizes[key], step.in_logs, bool(shape.columns(ahead).any()))
             elif key in events:
                 size = msg("It cannot be measured: give it a past date inside the data.")
             else:

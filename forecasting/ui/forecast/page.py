@@ -66,7 +66,7 @@ def _controls(project: Project) -> list[DeltaGenerator]:
     settings.main_settings(project, model, horizon, language)
     with st.container(horizontal=True, gap="xsmall"):
         next_month(state.current())
-        with st.popover(_("Title, unit and notes"), icon=":material/edit:"):
+        with st.popover(_("Year, title and unit"), icon=":material/edit:"):
             settings.wording(project)
         with st.popover(_("Institution and logo"), icon=":material/account_balance:"), guarded():
             letterhead.panel(project)

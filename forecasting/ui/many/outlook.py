@@ -6,13 +6,15 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from forecasting.briefing.naming import title_of
 from forecasting.charts.many import contributions_figure, shares_figure
 from forecasting.core.cache import Memo
 from forecasting.core.messages import Message, Text, msg, named
-from forecasting.i18n import _, ngettext
+from forecasting.i18n import _, ngettext, say
 from forecasting.i18n.formats import digits
 from forecasting.panel.joint import to_forecast
-from forecasting.project.market_scores import MarketScores
+from forecasting.project.file_format import file_stem
+from forecasting.project.market_scores import ORIGINS, MarketScores
 from forecasting.project.markets import Market, Markets, Overview
 from forecasting.project.next_month import horizon_of
 from forecasting.project.project import GROUPING, Project
@@ -22,7 +24,6 @@ from forecasting.reports.xlsx.batch import markets_workbook
 from forecasting.ui.common import state
 from forecasting.ui.common.cards import Card, cards
 from forecasting.ui.common.options import choice
-from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import Progress, action, plot, text, worth_the_wait
 from forecasting.ui.many import picking
@@ -30,8 +31,8 @@ from forecasting.ui.many.subject import Subject
 from forecasting.ui.many.table import decimals_for, markets_table
 
 _METHODS = {
-    "min-trace": msg("Minimum trace: every series' forecast counts, the surer ones for more"),
-    "bottom-up": msg("Bottom-up: only the smallest parts' forecasts count"),
+    "min-trace": msg("Use every forecast, and trust the surer ones more (minimum trace)"),
+    "bottom-up": msg("Share the total out by the smallest parts' forecasts (bottom-up)"),
 }
 _MOST_WITHOUT_A_TOTAL, _WARNINGS_SHOWN = 60, 2
 _LARGE_FIGURES = """<style>
@@ -63,7 +64,8 @@ def view(subject: Subject) -> None:
     with controls:
         overview = _over_chosen_span(overview, subject.project)
         workbook = partial(markets_workbook, overview, subject.project.data.name)
-        download(_("Download the workbook"), workbook, "many-series.xlsx", MEDIA_TYPES[".xlsx"])
+        name = f"{file_stem(subject.project, say(title_of(subject.project)))}-markets.xlsx"
+        download(_("Download the workbook"), workbook, name, MEDIA_TYPES[".xlsx"])
     if overview.split.total is not None:
         _answer(subject, overview, overview.split.total)
     else:
@@ -73,15 +75,8 @@ def view(subject: Subject) -> None:
         st.warning(text(warning))
     slot, below = st.empty(), st.container()
     scores = MarketScores(models)
-    _explain(overview, [w for w in overview.warnings if w not in shown])
-    if models.total and not subject.is_sample and state.current().series != models.total:
-        action(
-            _("Back to the total"),
-            partial(turn_to, models.total),
-            "many:back",
-            icon=":material/undo:",
-            help=_("The other pages are on one market now. This turns them to the total."),
-        )
+    tested = subject.project.calendar.count(scores.horizon)
+    _explain(overview, tested, [w for w in overview.warnings if w not in shown])
     seconds = scores.seconds(names)
     if seconds > _AT_ONCE:
         with slot:
@@ -165,31 +160,31 @@ def _overview(subject: Subject) -> Overview | None:
         with Progress(len(names), _("Forecasting each series…")) as progress:
             return Markets.of(models, on_fit=progress.step).overview(average)
 
-    return _OVERVIEWS.get((project, models.members), compute)
+    any_span = project.but(briefing=project.briefing.but(headline=_AHEAD))
+    return _OVERVIEWS.get((any_span, models.members), compute)
 
 
 def _over_chosen_span(overview: Overview, project: Project) -> Overview:
-    """By default that of the Forecast page's headline."""
+    """That of the Forecast page's headline, so that the two always agree."""
+    spans = dict(zip(("year", "next-year"), overview.years.values(), strict=False))
+    labels = {key: str(split.periods[0].year) for key, split in spans.items()}
     ahead = overview.split.periods
-    spans = {str(year): split for year, split in overview.years.items()}
-    if not any(split.periods.equals(ahead) for split in spans.values()):
+    same = next((key for key, split in spans.items() if split.periods.equals(ahead)), None)
+    if same is None:
         spans[_AHEAD] = overview.split
-    if len(spans) == 1:
-        return overview
-    labels = {key: key for key in spans} | {
-        _AHEAD: _("Next {duration}", duration=project.calendar.count(len(ahead)))
-    }
-    keys = list(spans)
-    usual = {"year": keys[0], "next-year": keys[1], "ahead": _AHEAD}[project.briefing.headline]
-    first = keys.index(usual) if usual in keys else 0
-    key = st.selectbox(
-        _("Period"),
-        keys,
-        first,
-        format_func=labels.__getitem__,
-        key=f"many:span:{first}",
-        width=160,
-    )
+        labels[_AHEAD] = _("Next {duration}", duration=project.calendar.count(len(ahead)))
+    wanted = state.current().briefing.headline
+    key = wanted if wanted in spans else same if wanted == _AHEAD and same else next(iter(spans))
+    if len(spans) > 1:
+        choice(
+            _("Period"),
+            labels,
+            key,
+            lambda new: state.change(briefing=state.current().briefing.but(headline=new)),
+            "many:span",
+            width=160,
+            help=_("The Forecast page and its downloads follow this choice."),
+        )
     return replace(overview, split=spans[key])
 
 
@@ -199,10 +194,12 @@ def _answer(subject: Subject, overview: Overview, total: Market) -> None:
     span = _("{first} to {last}", first=split.periods[0], last=split.periods[-1])
     unit = named(subject.project.briefing.unit)
     amount = _("{number} {unit}", number=digits(total.value, spec), unit=unit).strip()
-    likely = _("Likely range (80%): {low} to {high}", low=low, high=high)
-    shown = [
-        Card(_("{series}, {span}", series=total.title, span=span), amount, (likely,), is_wide=True)
-    ]
+    lines = [_("Likely range (80%): {low} to {high}", low=low, high=high)]
+    if known := int((split.periods <= subject.project.y.index[-1]).sum()):
+        duration = subject.project.calendar.count(known)
+        lines.append(_("The year includes {duration} of published figures.", duration=duration))
+    heading = _("{series}, {span}", series=total.title, span=span)
+    shown = [Card(heading, amount, tuple(lines), is_wide=True)]
     has_change = np.isfinite(total.growth) and bool(split.movers)
     if has_change:
         before = split.base_periods
@@ -229,10 +226,10 @@ def _answer(subject: Subject, overview: Overview, total: Market) -> None:
 def _drivers(movers: list[Market], spec: str) -> tuple[Text, ...]:
     rise, fall = (max(movers, key=lambda market: sign * market.change) for sign in (1, -1))
     lines = []
-    if rise.change > 0:
+    if float(format(rise.change, spec.lstrip(","))) > 0:
         change = digits(rise.change, f"+{spec}")
         lines.append(_("Largest rise: {market}, {change}", market=rise.title, change=change))
-    if fall.change < 0:
+    if float(format(fall.change, spec.lstrip(","))) < 0:
         change = digits(fall.change, f"+{spec}")
         lines.append(_("Largest fall: {market}, {change}", market=fall.title, change=change))
     return tuple(lines)
@@ -253,19 +250,26 @@ def _alone(overview: Overview) -> str:
     )
 
 
-def _explain(overview: Overview, warnings: list[Message]) -> None:
+def _explain(overview: Overview, tested: Text, warnings: list[Message]) -> None:
     if overview.split.total is not None:
         st.caption(
             _(
-                "The total is the Forecast page's. Each market's own forecast is adjusted a "
-                "little, so that they add up to it."
+                "The total is the Forecast page's. The markets' own forecasts and ranges are "
+                "adjusted to add up to it, the less sure ones most. The workbook has both."
             )
         )
     how = _(
         "Click a heading to sort. Click a row to open that series in the workbench: the grouping "
         "or model that you choose there is used here, and saved in the project."
     )
-    st.caption(_("Past miss is how far a model was off in tests on the latest years."))
+    st.caption(
+        _(
+            "Past miss is how far a model was off, period by period, in up to {count} recent tests "
+            "of {duration} each. The Forecast page tests on more years, so its figure differs.",
+            count=ORIGINS,
+            duration=tested,
+        )
+    )
     st.caption(how)
     if remarks := (*warnings, *overview.notes):
         with st.expander(_("Warnings and notes ({count:,})", count=len(remarks))):

@@ -6,7 +6,7 @@ from forecasting.core.messages import msg, named
 from forecasting.i18n import _
 from forecasting.project.project import Project
 from forecasting.ui.common.options import panels
-from forecasting.ui.common.shell import link
+from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.widgets import text
 from forecasting.ui.many import comparison, outlook, structure
 from forecasting.ui.many.subject import Subject
@@ -20,7 +20,9 @@ _TABS = {
 
 def many_series(project: Project) -> None:
     """With one series at hand, a sample stands in."""
-    subject = Subject.of(project)
+    heading, subject = heading_row("Many series"), Subject.of(project)
+    with heading:
+        subject.offer_the_way_back()
     if subject.is_sample:
         with st.container(horizontal=True, vertical_alignment="center"):
             note = _(

@@ -61,13 +61,13 @@ def _tree(hierarchy: Hierarchy) -> None:
         if hidden:
             yield _INDENT * (depth + 1) + _("and {count:,} more", count=len(hidden)), np.nan, ""
 
-    share = _("Share")
+    share = _("Of its total")
     table = pd.DataFrame(
         [row for root in hierarchy.roots for row in rows(root, 0, 0)],
         columns=[_("Series"), share, _("What it is")],
     )
     number = st.column_config.NumberColumn(
-        format="%.1f%%", help=_("Of its total, in the latest year.")
+        format="%.1f%%", help=_("Its share of the total just above it, in the latest year.")
     )
     grid(
         table,
@@ -75,7 +75,7 @@ def _tree(hierarchy: Hierarchy) -> None:
         placeholder="",
         row_height=28,
         height="content" if len(table) < 17 else 500,
-        column_config={share: number, _("Series"): st.column_config.TextColumn(width=290)},
+        column_config={share: number, _("Series"): st.column_config.TextColumn(width=270)},
     )
 
 
@@ -93,13 +93,12 @@ def _kind(hierarchy: Hierarchy, name: str) -> str:
 def _editor(hierarchy: Hierarchy, is_corrected: bool) -> None:
     stated = hierarchy.stated
     series = [name for name in hierarchy.table.columns if name not in hierarchy.others]
-    st.markdown(f"**{text(_('Correct a total'))}**")
+    st.markdown(f"**{text(_('Correct a total, or make a group'))}**")
     total = st.selectbox(
-        _("Total"),
+        _("Choose a total, or type a new name, such as ASEAN"),
         list(dict.fromkeys([*hierarchy.roots, *stated, *series])),
         accept_new_options=True,
         key="many:total",
-        help=_("Choose a series, or type the name of a new total, such as ASEAN."),
     )
     if total:
         total = total if total in series else total.strip()
@@ -115,11 +114,16 @@ def _editor(hierarchy: Hierarchy, is_corrected: bool) -> None:
             wrap=len(now) < 25,
             placeholder=_("None"),
         )
-        st.caption(_("A part leaves the total that it was in. What the parts leave becomes Other."))
+        st.caption(
+            _(
+                "Parts that you add move here from their old total. If they fall short of a "
+                "published total, the rest is called Other."
+            )
+        )
         with st.container(horizontal=True):
             action(
                 _("Save the parts"),
-                lambda: _correct(hierarchy.with_parts(total, st.session_state[key])),
+                lambda: _correct(hierarchy.with_parts(total, st.session_state[key]), total),
                 "many:save-parts",
                 type="primary",
             )
@@ -136,5 +140,5 @@ def _editor(hierarchy: Hierarchy, is_corrected: bool) -> None:
         )
 
 
-def _correct(parts: dict[str, tuple[str, ...]] | None) -> None:
-    state.replace(with_totals(state.current(), parts))
+def _correct(parts: dict[str, tuple[str, ...]] | None, shown: str = "") -> None:
+    state.replace(with_totals(state.current(), parts, shown))

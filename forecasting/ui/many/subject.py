@@ -1,13 +1,13 @@
 """What the page is about: the user's total or a sample's, and the way to the workbench."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Self
 
 import streamlit as st
 
 from forecasting.catalogue import CATALOGUE
-from forecasting.core.messages import Text
+from forecasting.core.messages import Text, msg
 from forecasting.i18n import _
 from forecasting.panel.completion import addable
 from forecasting.project.market_models import MarketModels
@@ -99,6 +99,17 @@ class Subject:
                 )
             )
 
+    def offer_the_way_back(self) -> None:
+        total = self.project.series
+        if self._by_market and not self.is_sample and state.current().series != total:
+            action(
+                _("Back to the total"),
+                partial(turn_to, total),
+                "many:back",
+                icon=":material/undo:",
+                help=_("The other pages are on one market now. This turns them to the total."),
+            )
+
     def open(self, series: str) -> None:
         """Open a series in the workbench. A sample replaces the user's work only if they agree."""
         with guarded():
@@ -106,6 +117,14 @@ class Subject:
                 st.dialog(_("Open this sample?"))(_confirm)(turned_to(self.project, series))
             else:
                 turn_to(series)
+                if self.models.total not in (None, series):
+                    state.notify(
+                        msg(
+                            "You are now working on {series}. Regroup it here, or choose its model "
+                            "on Forecast. Then return to Many series.",
+                            series=self.models.hierarchy.title(series),
+                        )
+                    )
                 go_to("Decompose")
 
 

@@ -81,6 +81,10 @@ def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None
         width=110,
     )
     if any(row.is_own_model or row.failure for row in rows):
+        about = _("What its own model forecasts, before the markets are made to add up.")
+        is_adjusted = overview.split.total is not None
+        alone = (row.alone if row.is_own_model and is_adjusted else np.nan for row in rows)
+        add("alone", _("Alone"), about, amount, alone)
         table["model"] = list(map(_model, rows))
         settings["model"] = st.column_config.TextColumn(
             _("Own model"), help=_("Blank where a series has the usual model."), width=130

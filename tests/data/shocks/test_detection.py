@@ -153,3 +153,19 @@ def test_keeping_the_pandemic_leaves_the_other_findings_as_they_were():
     [covid] = (each.shock for each in findings(y) if each.shock.label == "COVID-19")
     kept = Survey.of(y, UNTREATED.but(shocks=[covid.but(action="keep")]))
     assert list(kept.findings) == [each for each in findings(y) if each.shock != covid]
+
+
+def test_the_usual_lows_of_an_erratic_port_do_not_prolong_the_pandemic():
+    months = pd.period_range("2017-01", "2026-08", freq="M")
+    y = pd.Series(1000 * np.random.default_rng(0).lognormal(0, 1.3, len(months)), months)
+    y.loc["2020-04":"2022-09"] = 5.0
+    [covid] = (each.shock for each in detect_shocks(y) if "COVID" in each.shock.label)
+    assert "2022-09" <= covid.last <= "2023-06"
+
+
+def test_a_gate_with_years_of_trickle_is_not_sparse_and_its_lull_is_not_all_covid(bali):
+    y = pd.Series(bali.iloc[-116:].to_numpy(), pd.period_range("2017-01", periods=116, freq="M"))
+    shut = y.loc["2020-04":"2025-06"].index
+    y[shut] = np.resize([0, 0, 4, 0, 11], len(shut))
+    shock = detect_shocks(y)[-1].shock
+    assert (shock.label, shock.last) == ("COVID-19, then a long lull", "2025-06")

@@ -13,7 +13,8 @@ from forecasting.project.market_models import MarketModels
 from forecasting.project.market_scores import averages
 from forecasting.project.markets import Markets, by_market
 from forecasting.project.project import Project
-from forecasting.project.switching import turned_to
+from forecasting.project.switching import turned_to, with_total
+from forecasting.project.switching import with_totals as corrected_to
 from forecasting.reports.xlsx.batch import markets_workbook
 from tests.support.markets import markets, regions, with_totals
 
@@ -83,6 +84,7 @@ def test_a_market_opens_in_the_workbench_and_its_model_is_used_until_discarded(o
     app.button("many:back").click().run()
     assert app.session_state["project"].series == "Total"
     assert rows(app)["Own model"].to_dict()["Japan"] == "Seasonal naive"
+    assert rows(app).loc["Japan", "Alone"] == pytest.approx(regions()["Japan"].iloc[-4:].sum())
 
 
 @pytest.mark.parametrize(("size", "banners"), [(1, 1), (0.002, 0)])
@@ -177,3 +179,32 @@ def test_it_opens_on_the_period_of_the_forecast_pages_headline(open_page):
     [period] = [box for box in app.selectbox if box.label == "Period"]
     ahead = rows(period.set_value("ahead").run()).loc[project.series, "Forecast"]
     assert ahead == pytest.approx(results.outlook.mean.iloc[:4].sum())
+    assert compute(app.session_state["project"]).headline.value == pytest.approx(ahead)
+
+
+def test_the_year_that_is_chosen_is_the_briefings_too(open_page):
+    app = open_page("Many series", project_of(regions().iloc[:-2]))
+    table = rows(app.selectbox("many:span").set_value("next-year").run())
+    results = compute(app.session_state["project"])
+    assert results.headline.forecast_count == 4
+    for market in results.markets.split.markets:
+        assert table.loc[market.name, "Forecast"] == pytest.approx(market.value)
+
+
+def test_a_new_group_is_shown_and_names_its_level():
+    project = project_of(regions())
+    parts = project.data.hierarchy.with_parts("East", ["Japan", "China"])
+    models = MarketModels.of_total(corrected_to(project, parts, "East"))
+    assert "East" in models.members
+    assert say(models.title(models.breakdowns[models.level])).startswith("East")
+
+
+def test_it_warns_of_less_than_a_year_and_of_a_model_that_bottom_up_passes_over():
+    def said(project):
+        return " ".join(map(say, Markets.of(MarketModels.of_total(project)).overview().pressing))
+
+    assert "less than a year" in said(with_total(project_of(markets(["a", "b"], 10, "M"))))
+    asia = turned_to(project_of(regions()), "Asia")
+    project = turned_to(asia.but(briefing=asia.briefing.but(model="snaive")), "Total")
+    assert not said(project)
+    assert "parts of Asia" in said(project.but(reconciliation="bottom-up"))
