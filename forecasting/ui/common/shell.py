@@ -87,6 +87,7 @@ _STYLE = """<style>
 .st-key-heading h2 {padding: 0; font-size: 1.75rem}
 .st-key-heading [data-testid=stMarkdownContainer] {margin-bottom: 0}
 .st-key-heading [data-testid=stCaptionContainer], .st-key-heading p {margin-bottom: 0}
+[data-testid=stToastContainer] {top: auto; bottom: 1rem}
 .st-key-brand {flex-wrap: nowrap}
 .st-key-brand [data-testid=stMarkdownContainer] {margin-bottom: 0}
 .st-key-brand h3 {padding: .25rem 0}

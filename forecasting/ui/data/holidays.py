@@ -93,7 +93,7 @@ def _event_form(event: Event | None) -> None:
 
 
 def _size(ahead: pd.Series, are_shares: bool, is_to_come: bool) -> Message:
-    """The largest rise and fall of the coming year."""
+    """Its two largest effects in the coming year."""
     largest = ahead.abs().max()
     if not is_to_come:
         return msg("It does not fall in the coming year.")
@@ -101,7 +101,7 @@ def _size(ahead: pd.Series, are_shares: bool, is_to_come: bool) -> Message:
         return msg("The data shows next to no effect of it.")
     parts = [
         _move(period, ahead[period], are_shares)
-        for period in sorted({ahead.idxmin(), ahead.idxmax()})
+        for period in sorted(ahead.abs().nlargest(2).index)
         if abs(ahead[period]) >= WORTH_SAYING * largest
     ]
     if len(parts) == 1:

@@ -78,13 +78,12 @@ def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None
         help=_(
             "From {first} to the forecast for {last}.", first=recent.index[0], last=recent.index[-1]
         ),
-        width=110,
+        width=80,
     )
     if any(row.is_own_model or row.failure for row in rows):
-        about = _("What its own model forecasts, before the markets are made to add up.")
-        is_adjusted = overview.split.total is not None
-        alone = (row.alone if row.is_own_model and is_adjusted else np.nan for row in rows)
-        add("alone", _("Alone"), about, amount, alone)
+        if overview.split.total is not None:
+            about = _("What its own model forecasts, before the markets are made to add up.")
+            add("alone", _("Alone"), about, amount, (row.alone for row in rows))
         table["model"] = list(map(_model, rows))
         settings["model"] = st.column_config.TextColumn(
             _("Own model"), help=_("Blank where a series has the usual model."), width=130
