@@ -17,11 +17,14 @@ from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.preparation.survey import ordinary
 
 _ORIGINS = pd.period_range("2023-03", "2025-06", freq="M")
-_FAR = {"Forecast": 0.15, "Width": 1 / 3}
+_FAR = {"Forecast": 0.15, "Width": 1 / 3, "One month": 1 / 3}
 
 
 def moves(y: pd.Series) -> list[dict[str, float]]:
-    """For each ordinary month: the change in the total, and in the 80% ranges' summed width."""
+    """For each ordinary month: the change in the total, and in the 80% ranges' widths.
+
+    Those are compared as a sum, and for the one month whose width changes most.
+    """
     auto = fc.model("auto")
     with one_core():
         ahead = [outlook(auto, y.loc[:origin], 13) for origin in _ORIGINS.intersection(y.index)]
@@ -31,11 +34,12 @@ def moves(y: pd.Series) -> list[dict[str, float]]:
         month, old, new = before.mean.index[0], before.table.iloc[1:], after.table.iloc[:-1]
         value = ordinary(y, [*hindsight, *after.fitted.shocks])[0][month]
         if before.table["lower_95"][month] <= value <= before.table["upper_95"][month]:
-            widths = [(table["upper_80"] - table["lower_80"]).sum() for table in (old, new)]
+            widths = [table["upper_80"] - table["lower_80"] for table in (old, new)]
             rows.append(
                 {
                     "Forecast": abs(new["mean"].sum() / old["mean"].sum() - 1),
-                    "Width": abs(widths[1] / widths[0] - 1),
+                    "Width": abs(widths[1].sum() / widths[0].sum() - 1),
+                    "One month": (widths[1] / widths[0] - 1).abs().max(),
                     "series": y.name,
                     "month": month,
                 }
@@ -56,7 +60,7 @@ def main() -> None:
             f"{name}: median {sizes.median():.1%}, 99th percentile {sizes.quantile(0.99):.1%}, "
             f"largest {sizes.max():.1%}; {(sizes >= far).sum()} moved by {far:.0%} or more"
         )
-    print(table.nlargest(8, "Width").to_string(index=False, float_format="{:.0%}".format))
+    print(table.nlargest(8, "One month").to_string(index=False, float_format="{:.0%}".format))
 
 
 if __name__ == "__main__":

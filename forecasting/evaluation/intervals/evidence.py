@@ -21,6 +21,7 @@ _LEAST_DISCORD = 0.02  # of the usual one
 _LEAST_FORECAST = 0.02  # of the last season's mean, so that a forecast of zero has a shape
 _LEAD_YEARS = 1 / 6  # so that the doubt about a month does not vanish as the month draws near
 _LEAST_STEPS = 2
+_SEASONS_AS_NOISE = 16  # with fewer months, the seasons swell the noise, which is room enough
 _DRIFT_KEPT = 0.7  # about as much of it as the members carry forward
 _USUAL_POWER, _POWER_WEIGHT = 1.5, 40  # the second is in seasons of data
 
@@ -75,6 +76,8 @@ class Evidence:
         usual, apart = _USUAL_DISCORD * (noise + wander), np.abs(shapes[1:] - shapes[0]).mean()
         if sparse:  # its members have no seasons to disagree about
             apart = usual
+        elif max(season, _SEASONS_AS_NOISE) <= len(values) < 2 * season:
+            apart = max(apart, usual)  # they agree only because all copy the one past season
         discord = float(usual * max(apart / usual, _LEAST_DISCORD) ** _OWN_DISCORD)
         lead, climbs = round(_LEAD_YEARS * history.calendar.per_year), recovery and recovery.climbs
         doubt = climbs[-1].doubt(horizon + lead)[lead:] if climbs else 0 * steps

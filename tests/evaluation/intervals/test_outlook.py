@@ -115,3 +115,18 @@ def test_a_sparse_series_has_a_range_that_holds_its_zeros_and_most_of_its_trade(
         inside.append(y[88:].between(table["lower_80"], table["upper_80"]).mean())
     # The true 80% range starts at zero, and so holds 90%.
     assert np.mean(inside) == pytest.approx(0.9, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("freq", "season", "length"), [("M", 12, 20), ("W", 52, 54), ("W", 52, 80)]
+)
+def test_a_forecast_that_copies_one_noisy_year_is_not_taken_for_a_sure_one(freq, season, length):
+    index, inside = pd.period_range("2010-01-01", periods=length + 12, freq=freq), []
+    wave = 1 + 0.2 * np.sin(2 * np.pi * np.arange(len(index)) / season)
+    for seed in range(30):
+        noise, steps = np.random.default_rng(seed).normal(size=(2, len(index)))
+        level = np.exp(0.1 * noise + 0.15 * steps.cumsum() / np.sqrt(season))
+        y = pd.Series(1000 * wave * level, index)
+        table = fc.forecast(y.iloc[:length], horizon=12)
+        inside.append(y.iloc[length:].between(table["lower_80"], table["upper_80"]).mean())
+    assert 0.74 < np.mean(inside) < 0.92
