@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, Text, msg
+from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array, future_index
 from forecasting.evaluation.intervals.outlook import LEVELS
 from forecasting.panel import stand_ins
@@ -19,7 +20,7 @@ from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.paths import added_up, joint_paths, leaning_alike
 from forecasting.panel.reconciliation import minimum_trace, scaled_to
 from forecasting.panel.separate import Separate, error_count
-from forecasting.panel.weights import weighing
+from forecasting.panel.weights import for_periods, levelled
 
 Reconciliation: TypeAlias = Literal["min-trace", "bottom-up"]
 USUAL: Reconciliation = "min-trace"
@@ -177,7 +178,7 @@ class JointForecast:
 
     @cached_property
     def _amounts(self) -> NDArray[np.bool_]:
-        return np.array([min(self.separate[name].lowest) >= 0 for name in self.hierarchy.leaves])
+        return np.array([min(each.lowest) >= 0 for each in self._members])
 
     def _within(self, total: str) -> NDArray[np.bool_]:
         inside = self.hierarchy.leaves_of[total]
@@ -189,8 +190,11 @@ class JointForecast:
         own, hierarchy = self._own_means, self.hierarchy
         leaves = own[self._leaf_rows]
         if self.method == "min-trace":
-            covariance = weighing(hierarchy, self._covariance)
-            leaves = minimum_trace(hierarchy, own, covariance, self._amounts)
+            usual, covariance = calendar_of(self.index).horizon, self._covariance
+            levels = np.array([each.levels(usual) for each in self._members])
+            moved = levelled(hierarchy, covariance, own, levels, self._amounts)
+            weights = for_periods(hierarchy, covariance)
+            leaves = minimum_trace(hierarchy, moved, weights, self._amounts[self._leaf_rows])
         leaves[self._is_zero] = 0
         failed = [place for place, name in enumerate(hierarchy.leaves) if name in self.shares]
         shares = [self.shares[hierarchy.leaves[place]] for place in failed]
@@ -209,8 +213,8 @@ class JointForecast:
         place, within = hierarchy.place[top], self._within(top)
         paths = joint_paths(self._members, self._covariance)
         means = hierarchy.summing @ self._leaves
-        floors = np.where(self._amounts, 0, -np.inf)[:, None]
-        amounts = np.where([[min(each.lowest) >= 0] for each in self._members], means, np.nan)
+        floors = np.where(self._amounts[rows], 0, -np.inf)[:, None]
+        amounts = np.where(self._amounts[:, None], means, np.nan)
         for step, values in enumerate(paths):
             errors = leaning_alike(values - self._own_means[:, [step]], amounts[:, step], place)
             outcomes = means[:, [step]] + added_up(errors, hierarchy, self._covariance, place)

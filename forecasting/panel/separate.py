@@ -43,6 +43,7 @@ class Separate(Frozen):
     highest: Numbers
     deviation: float  # its errors' scale, which says how readily reconciliation moves it
     errors: tuple[float | None, ...]  # in sample, up to the last period; None in gaps and shocks
+    beyond: Numbers = ()  # the mean goes on to the usual horizon, for `levels`
     notes: tuple[Said, ...] = ()
     warnings: tuple[Said, ...] = ()
 
@@ -72,6 +73,7 @@ class Separate(Frozen):
             highest=fitted.bounded(far).tolist(),
             deviation=min(deviation, most),
             errors=stored(errors.to_numpy()),
+            beyond=spread.mean[horizon:].tolist(),
             notes=ahead.notes,
             warnings=ahead.warnings,
         )
@@ -82,6 +84,13 @@ class Separate(Frozen):
             np.array, (self.mean, self.base, self.below, self.above, self.passing)
         )
         return Spread(mean, base, self.in_roots, below, above, passing)
+
+    def levels(self, usual: int) -> Array:
+        """At each step, the mean of the first `usual` forecasts, or else of the latest so many."""
+        means = np.array([*self.mean, *self.beyond])
+        width = min(usual, len(means))
+        moving = np.convolve(means, np.ones(width) / width, "valid")
+        return np.pad(moving, (width - 1, 0), "edge")[: len(self.mean)]
 
     def bounded(self, values: Array) -> Array:
         return np.clip(values, self.lowest, self.highest)

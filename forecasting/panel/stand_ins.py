@@ -73,6 +73,7 @@ def by_share(
     horizon = len(model.mean)
     return model.but(
         mean=(share * np.array(model.mean)).tolist(),
+        beyond=(share * np.array(model.beyond)).tolist(),
         base=(abs(share) * np.array(model.base)).tolist(),
         below=(_ROOM * np.array(model.below)).tolist(),
         above=(_ROOM * np.array(model.above)).tolist(),
