@@ -46,6 +46,11 @@ class Figures:
         explained = left[left <= self.rounding(total, parts)]
         return float(explained.mean()) if len(explained) else 0.0
 
+    def attested(self, total: int, parts: Sequence[int]) -> list[int]:
+        """Those with a value in some period that adds up. Others may stand in for a blank one."""
+        agrees = np.abs(self.shortfall(total, parts)) <= self.rounding(total, parts)
+        return [part for part in parts if self.zeroed[part, agrees].any()]
+
     def equals(self, total: int, parts: Sequence[int], among: int = 0, slack: float = 0) -> bool:
         """Whether the parts add up to the total, and more closely than luck would explain.
 

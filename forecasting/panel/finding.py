@@ -119,6 +119,7 @@ class _Search:
             least = _DISCERNED * figures.roughness(total, subset)
             faint = {s for s in subset if s not in likely and figures.sizes[s] <= least}
             parts = [series for series in subset if len(faint) == 1 or series not in faint]
+            parts = figures.attested(total, parts)
             is_telling = len(parts) > 1 or any(self._is_wider(total, part) for part in parts)
             if is_telling and figures.equals(total, parts, among):
                 return self._gathered(parts)

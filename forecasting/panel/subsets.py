@@ -44,9 +44,12 @@ def likely_subsets(
     for chosen in _periods(figures.blank[candidates][:, rows], rows):
         own = figures.zeroed[total, chosen]
         scale = np.maximum(np.abs(own), 0.1 * figures.sizes[total])
-        picked = _picked(figures.zeroed[candidates][:, chosen] / scale, own / scale)
-        if len(picked):
+        parts, whole = figures.zeroed[candidates][:, chosen] / scale, own / scale
+        if len(picked := _picked(parts, whole)):
             yield candidates[picked].tolist(), len(candidates)
+        # With more series than periods only a short list is determined: try that of the outsiders.
+        if len(candidates) > len(chosen) and len(out := _picked(parts, parts.sum(axis=0) - whole)):
+            yield np.delete(candidates, out).tolist(), len(candidates)
 
 
 def _periods(blank: NDArray[np.bool_], rows: np.ndarray) -> Iterator[np.ndarray]:

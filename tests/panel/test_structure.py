@@ -148,7 +148,9 @@ def test_parts_that_cannot_be_right_are_refused(parts, words):
 
 @pytest.mark.filterwarnings("ignore:No value for")
 @pytest.mark.parametrize("kind", ["foreign", "domestic"])
-@pytest.mark.parametrize("last", ["2013-08", "2015-08", "2018-12", "2022-12", None])
+@pytest.mark.parametrize(
+    "last", ["2012-12", "2013-08", "2015-08", "2016-12", "2018-12", "2022-12", None]
+)
 def test_the_members_of_the_eu_are_told_from_the_others_despite_years_of_blanks(kind, last):
     hierarchy = hierarchy_of(published(f"eurostat_{kind}_nights_by_country").loc[:last])
     assert list(hierarchy.parts) == ["EU27_2020"] and hierarchy.outside == [
