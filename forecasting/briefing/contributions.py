@@ -8,6 +8,7 @@ from forecasting.core.errors import InputError
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import Outlook
+from forecasting.models.base import Fitted
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.split import Split
 from forecasting.preparation.calendar.effects import CalendarEffects
@@ -20,22 +21,26 @@ _UNSEASONAL_WINDOW = 3
 _SEASONS_ALONE = ComponentHybrid(steady=True, groups=((SEASONS,),))
 
 
-def contributions(outlook: Outlook) -> pd.DataFrame:
+def contributions(outlook: Outlook, unlimited: Fitted | None = None) -> pd.DataFrame:
     """Columns trend, seasons, calendar, shocks and other: they add up to the data and forecast.
 
-    The forecast is split on its own, so that a jump at its start does not pass for a season.
+    The forecast is split on its own, so that a jump at its start does not pass for a season. If a
+    floor or a cap cuts it, `unlimited` is the fit without them, and a column limits has the cut.
     """
-    fitted, mean = outlook.fitted, outlook.mean
+    fitted = unlimited or outlook.fitted
+    mean = fitted.forecast(len(outlook.mean)) if unlimited else outlook.mean
     treated, step = fitted.treated.series, fitted.prepared.step(CalendarEffects) or Step()
     season = calendar_of(treated.index).season
     history = pd.Series(step.forward(treated.to_numpy(), -len(treated)), treated.index)
     ahead = pd.Series(step.forward(mean.to_numpy()), mean.index)
-    future = _of_forecast(outlook, step, season)
+    future = _of_forecast(fitted, ahead, step, season)
     parts = pd.concat(
         [_leading_to(_of_history(history, ahead, season), future["trend"], season), future]
     )
     parts.insert(2, "calendar", pd.concat([treated - history, mean - ahead]))
     parts.insert(3, "shocks", (fitted.y - treated).reindex(parts.index).fillna(0.0))
+    if unlimited:
+        parts.insert(4, "limits", (outlook.mean - mean).reindex(parts.index, fill_value=0.0))
     return parts
 
 
@@ -78,12 +83,11 @@ def _leading_to(past: pd.DataFrame, trend: pd.Series, season: int) -> pd.DataFra
     return past.assign(trend=past["trend"] + bend, other=past["other"] - bend)
 
 
-def _of_forecast(outlook: Outlook, calendar: Step, season: int) -> pd.DataFrame:
+def _of_forecast(fitted: Fitted, mean: pd.Series, calendar: Step, season: int) -> pd.DataFrame:
     """A forecast holds no noise, so its seasons are everything that its trend is not."""
-    mean = pd.Series(calendar.forward(outlook.mean.to_numpy()), outlook.mean.index)
     try:
         # One cycle cannot tell a slope from a season, so the model is asked to go on.
-        longer = outlook.fitted.forecast(max(len(mean) + season, 3 * season))
+        longer = fitted.forecast(max(len(mean) + season, 3 * season))
         values = calendar.forward(longer.to_numpy())
     except InputError:
         trend = _trend(mean.to_numpy(), season)

@@ -21,9 +21,11 @@ from forecasting.core.cache import Memo
 from forecasting.core.errors import PASSING, message_of
 from forecasting.core.messages import Message, Text
 from forecasting.data.shocks.shock import Shock
+from forecasting.evaluation.fits import fit_once
 from forecasting.evaluation.intervals.bootstrap import bootstrap_table, is_plain_ssa
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
 from forecasting.evaluation.track_record import ORIGINS
+from forecasting.models.base import Fitted
 from forecasting.project.briefing import Briefing
 from forecasting.project.markets import Split, by_market, is_total
 from forecasting.project.next_month import horizon_of, standing
@@ -39,7 +41,8 @@ class ByMarket:
     warnings: tuple[Message, ...]
 
 
-_MOVERS = 3  # the markets whose latest data bears on the total enough for a warning
+# The markets whose latest data bears on the total enough for a warning.
+_MOVERS, _LARGE_SHARE = 3, 5
 # The key holds the whole table, so few are kept.
 _MARKETS: Memo[ByMarket] = Memo(capacity=8)
 
@@ -141,7 +144,7 @@ def compute(
         timeline,
         headline,
         timeline.growth(),
-        contributions(result),
+        contributions(result, _unlimited(project, result)),
         progress.benchmark(project, timeline),
         tuple(shocks_in(y, project, result.fitted.shocks)),
         Trust.of(project, result.fitted, timeline.measure, on_fit),
@@ -165,7 +168,9 @@ def with_markets(results: Results, on_fit: Callable[[], object] = lambda: None) 
         assert found is not None
         over = found.over(headline.periods, headline.base_periods)
         forecasts = found.forecasts[[each.name for each in over.markets]]
-        return ByMarket(over, forecasts, (*found.warnings, *found.odd_ends(over.movers[:_MOVERS])))
+        weighty = [each for each in over.markets if each.share >= _LARGE_SHARE]
+        watched = {each.name: each for each in (*over.movers[:_MOVERS], *weighty)}
+        return ByMarket(over, forecasts, (*found.warnings, *found.odd_ends([*watched.values()])))
 
     # A new title, target or event leaves the markets as they are.
     settings = Briefing(model=project.briefing.model, horizon=len(results.outlook.mean))
@@ -185,6 +190,16 @@ def with_markets(results: Results, on_fit: Callable[[], object] = lambda: None) 
 def fits_needed(project: Project) -> int:
     """At most how many times `compute` calls `on_fit`."""
     return 1 + ORIGINS + len(project.scenarios) + moves.FITS * bool(project.briefing.earlier)
+
+
+def _unlimited(project: Project, result: Outlook) -> Fitted | None:
+    """The same model with no floor or cap, if one of them holds its forecast back."""
+    done = result.fitted.prepared.treatment
+    if not result.mean.isin([done.floor, done.cap]).any():
+        return None
+    lifted = project.treatment.but(floor=None, cap=None, find_cap=False)
+    spec = project.but(treatment=lifted).spec(project.briefing.model)
+    return fit_once(spec, project.y, project.drivers_for(spec))
 
 
 def _headline(project: Project, timeline: Timeline) -> Total:

@@ -9,12 +9,15 @@ import pytest
 from forecasting.briefing import results as computing
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
+from forecasting.briefing.words import Words
 from forecasting.core.errors import InputError
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
+from forecasting.project.switching import turned_to
 from forecasting.reports.export import rendered
 from tests.support.briefings import ENGLISH, briefed, number_in, said_in, text_of
+from tests.support.markets import markets
 
 
 @pytest.fixture(scope="module")
@@ -90,3 +93,24 @@ def test_a_failed_market_is_told_before_any_fresh_falls():
     results = compute(project.but(market_model="ssa-elm"))
     assert [each.code for each in results.markets.warnings] == ["stand-in", *["ends-in-shock"] * 2]
     assert "D: " in said_in(write(results), "markets")
+
+
+def test_a_markets_own_model_is_named_with_what_it_gave_alone(project):
+    market = turned_to(project, "=C")
+    project = turned_to(market.but(briefing=market.briefing.but(model="snaive")), "Total")
+    results, y = compute(project), project.data.series("=C")
+    alone = Words.of(project).rounded(y.iloc[-4:].sum())
+    said = said_in(write(results), "markets")
+    assert f"=C has a model of its own (Seasonal naive), which gives {alone};" in said
+
+
+def test_a_large_markets_odd_end_is_warned_of_though_it_moves_little():
+    table = markets(list("abcdefgh"), 84, "M", noise=0.02)
+    table["a"] = 5 * table["a"].mean() * np.random.default_rng(0).normal(1, 0.02, 84)
+    table.iloc[-1, 0] *= 0.2
+    for name in "bcd":
+        table[name] *= 1.03 ** np.arange(84)
+    project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
+    found = compute(briefed(project, model="auto")).markets
+    assert "a" not in [market.name for market in found.split.movers[:3]]
+    assert [warning.part[0] for warning in found.warnings] == ["a"]

@@ -224,3 +224,14 @@ def test_a_limit_is_told_and_is_warned_of_if_it_narrows_the_ranges(project_of, l
     assert "The forecast is kept at" in text_of(document)
     by_hand = [said.partition(" was set")[0] for said in document.warnings if "by hand" in said]
     assert by_hand == ([warned] if warned else [])
+
+
+def test_a_cap_is_a_cause_of_its_own_and_leaves_the_trend_and_seasons_alone(project_of, bali):
+    project = project_of(bali, start="2009", model="theta")
+    free, capped = compute(project), compute(project.but(treatment=Treatment(cap=560_000)))
+    parts, cut = capped.contributions, capped.outlook.mean - free.outlook.mean
+    pd.testing.assert_frame_equal(parts.drop(columns="limits"), free.contributions)
+    assert capped.causes["limits"] == pytest.approx(cut.sum()) and cut.sum() < 0
+    said = text_of(write(capped))
+    assert f"at its cap (560,000) for {(cut < 0).sum()} months" in said
+    assert "Floor or cap" in said and "figures last did so in" in said

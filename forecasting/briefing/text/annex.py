@@ -141,6 +141,14 @@ def _extremes(results: Results, words: Words) -> str:
         )
     if words.rounded(mean.max()) == words.rounded(mean.min()):
         return _("The forecast is nearly the same in every {period}", period=words.calendar.noun)
+    if (held := int((mean == results.outlook.fitted.prepared.treatment.cap).sum())) > 1:
+        return _(
+            "The forecast is at its cap ({most}) for {duration}, and lowest in {low} ({least})",
+            most=words.rounded(mean.max()),
+            duration=words.count(held),
+            low=words.when(mean.idxmin()),
+            least=words.rounded(mean.min()),
+        )
     return _(
         "The forecast is highest in {peak} ({most}) and lowest in {low} ({least})",
         peak=words.when(mean.idxmax()),

@@ -63,6 +63,8 @@ def section(results: Results, words: Words) -> Section | None:
                 tuple(bars),
             ),
         )
+    if own := [market for market in found.split.markets if market.is_own_model]:
+        paragraphs.append(" ".join(_own_model(market, words) for market in own[:_MOST_SAID]))
     paragraphs += map(say, found.warnings[:_MOST_WARNINGS])
     if len(found.warnings) > _MOST_WARNINGS:
         paragraphs.append(_("The workbook has further warnings on the markets."))
@@ -92,6 +94,22 @@ def in_a_sentence(results: Results, words: Words) -> str:
         change=whole.figure,
         parts="; ".join(said),
     )
+
+
+def _own_model(market: Market, words: Words) -> str:
+    return _(
+        "{market} has a model of its own ({model}), which gives {alone}; adding up to the total "
+        "makes that {amount}.",
+        market=_name(market),
+        model=market.model,
+        alone=words.rounded(market.alone),
+        amount=_amount(market, words),
+    )
+
+
+def _amount(market: Market, words: Words) -> str:
+    step = words.step_within(market.value, *market.ranges[80], market.base)
+    return words.rounded(market.value, step)
 
 
 def _name(market: Market) -> str:
@@ -142,9 +160,7 @@ def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
     rows = [
         (
             _name(market),
-            words.rounded(
-                market.value, words.step_within(market.value, *market.ranges[80], market.base)
-            ),
+            _amount(market, words),
             share,
             words.change(change(market.value, market.base)),
             words.change(market.against_2019 - 100) if words.measure.relative else NOTHING,

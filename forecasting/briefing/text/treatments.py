@@ -28,7 +28,9 @@ def treatments(fitted: Fitted, asked: Treatment, words: Words) -> list[str]:
     said = list(_shocks(fitted, fill, words))
     if any(shock not in asked.shocks for shock in fitted.shocks):
         if any(shock in asked.shocks for shock in fitted.shocks):
-            said.append(_("The user marked some of these, and the program found the others."))
+            said.append(
+                _("The user decided about some of these, and the program found the others.")
+            )
         else:
             said.append(_("The program found what is unusual by itself."))
     if gaps := runs_of(fitted.y.isna().loc[used[0] :] & fitted.treated.filled):
@@ -45,26 +47,31 @@ def treatments(fitted: Fitted, asked: Treatment, words: Words) -> list[str]:
 
 def limits(outlook: Outlook, words: Words) -> list[str]:
     """A floor or cap that the user set, if it cuts into the ranges. It makes them look surer."""
-    done, table, said = outlook.fitted.prepared.treatment, outlook.table, []
-    y = outlook.fitted.y
+    done, table, y = outlook.fitted.prepared.treatment, outlook.table, outlook.fitted.y
+    said = []
+
+    def add(limit: str, passed: pd.Series) -> None:
+        if passed.any():
+            last = words.when(y.index[passed][-1])
+            limit += " " + _("The published figures last did so in {date}.", date=last)
+        said.append(limit)
+
     if done.cap is not None and done.cap != ceiling(y) and table["upper_80"].max() >= done.cap:
-        said.append(
-            _(
-                "A cap of {amount} was set by hand. The forecast and its ranges assume that no "
-                "{period} can pass it.",
-                amount=words.exact(done.cap),
-                period=words.calendar.noun,
-            )
+        cap = _(
+            "A cap of {amount} was set by hand. The forecast and its ranges assume that no "
+            "{period} can pass it.",
+            amount=words.exact(done.cap),
+            period=words.calendar.noun,
         )
+        add(cap, y > done.cap)
     if done.floor and table["lower_80"].min() <= done.floor:
-        said.append(
-            _(
-                "A floor of {amount} was set by hand. The forecast and its ranges assume that no "
-                "{period} can fall below it.",
-                amount=words.exact(done.floor),
-                period=words.calendar.noun,
-            )
+        floor = _(
+            "A floor of {amount} was set by hand. The forecast and its ranges assume that no "
+            "{period} can fall below it.",
+            amount=words.exact(done.floor),
+            period=words.calendar.noun,
         )
+        add(floor, y < done.floor)
     return said
 
 

@@ -305,12 +305,14 @@ def _lean(lean: Lean, record: Trust, words: Words) -> str:
     }
     if lean.side == "low":
         return _(
-            "{low} of {count} forecasts of a {period} were too low, with a mean error of {size}",
+            "{low} of {count} forecasts of a {period} were too low, and on balance they "
+            "fell {size} short",
             low=lean.low,
             **facts,
         )
     return _(
-        "{high} of {count} forecasts of a {period} were too high, with a mean error of {size}",
+        "{high} of {count} forecasts of a {period} were too high, and on balance they "
+        "overshot by {size}",
         high=lean.high,
         **facts,
     )

@@ -19,6 +19,7 @@ CAUSES = {
     "seasons": msg("Seasons"),
     "calendar": msg("Holidays and calendar"),
     "shocks": msg("Shocks and outliers"),
+    "limits": msg("Floor or cap"),
 }
 _SOURCES = {
     "reached": msg("the trend so far"),
@@ -26,6 +27,7 @@ _SOURCES = {
     "seasons": msg("the seasons"),
     "calendar": msg("holidays and the calendar"),
     "shocks": msg("shocks and outliers"),
+    "limits": msg("the floor or cap"),
 }
 _FAINT_SEASONS = 0.005  # of the level
 _MOST_BARS = 13

@@ -34,6 +34,7 @@ _HEADINGS = {
     "seasons": msg("Seasons"),
     "calendar": why.CAUSES["calendar"],
     "shocks": why.CAUSES["shocks"],
+    "limits": why.CAUSES["limits"],
     "other": msg("Remainder"),
     "before": msg("Before"),
     "after": msg("After"),

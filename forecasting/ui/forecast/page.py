@@ -39,11 +39,13 @@ def forecast_page(project: Project) -> None:
         with st.container(key="forecast-opening", gap="xsmall"):
             if not presenting:
                 with controls:
-                    slots = _controls(project)
+                    span, *slots = _controls(project)
             results = _computed(state.current())
             if results is None:
                 return
             if not presenting:
+                with span:
+                    settings.headline_span(results)
                 target.target_boxes(results, *slots)
                 issuing.offer_to_issue(results)
                 settings.rate_question(results)
@@ -60,19 +62,20 @@ def forecast_page(project: Project) -> None:
 
 
 def _controls(project: Project) -> list[DeltaGenerator]:
-    """Gives the places for the target's boxes, which need the results."""
+    """Gives the places for the headline's span and the target's boxes, which need the results."""
     remember_reading(project)
     model, horizon, *slots, language = st.columns([2.6, 1.4, 1.8, 1.7, 1.3, 1.7], gap="xsmall")
     settings.main_settings(project, model, horizon, language)
     with st.container(horizontal=True, gap="xsmall"):
+        span = st.container(width=210)
         next_month(state.current())
-        with st.popover(_("Year, title and unit"), icon=":material/edit:"):
+        with st.popover(_("Title, unit and notes"), icon=":material/edit:"):
             settings.wording(project)
         with st.popover(_("Institution and logo"), icon=":material/account_balance:"), guarded():
             letterhead.panel(project)
         with st.popover(_("Expert settings"), icon=":material/tune:"), guarded():
             settings.expert_settings(project.spec(project.briefing.model))
-    return slots
+    return [span, *slots]
 
 
 def _computed(project: Project) -> Results | None:

@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from forecasting.briefing.document import language_of
 from forecasting.briefing.naming import stated_unit, title_of
 from forecasting.briefing.results import Results
+from forecasting.briefing.words import Words
 from forecasting.core.messages import Text, msg, named
 from forecasting.evaluation.intervals.bootstrap import is_plain_ssa
 from forecasting.i18n import _, say
@@ -25,11 +26,6 @@ _SUMMARIES = {
     "auto": msg("Choose for me"),
     "total": msg("A total"),
     "average": msg("An average, as for a rate"),
-}
-_HEADLINES = {
-    "year": msg("This calendar year"),
-    "next-year": msg("The next calendar year"),
-    "ahead": msg("The periods just ahead"),
 }
 
 
@@ -64,6 +60,26 @@ def main_settings(
         choice(label, LANGUAGES, spoken, lambda new: change(language=new), "forecast:language")
 
 
+def headline_span(results: Results) -> None:
+    words, timeline = Words.of(results.project), results.timeline
+    spans = dict(zip(("year", "next-year"), timeline.open_years, strict=False))
+    if not (spans and timeline.ahead.year):
+        spans["ahead"] = timeline.ahead
+    names = {
+        key: _("Headline: {span}", span=words.span_of(total.periods, short=True))
+        for key, total in spans.items()
+    }
+    shown = next(key for key in spans if spans[key].periods.equals(results.headline.periods))
+    choice(
+        _("The headline covers"),
+        names,
+        shown,
+        lambda new: change(headline=new),
+        "forecast:headline",
+        label_visibility="collapsed",
+    )
+
+
 def wording(project: Project) -> None:
     title, unit = st.columns([2, 1])
     with title:
@@ -71,11 +87,7 @@ def wording(project: Project) -> None:
     with unit:
         hint = named(stated_unit(project)) or _("visits, million USD, %")
         _setting(st.text_input, _("Unit"), "unit", placeholder=hint, max_chars=60)
-    headline, summary = st.columns(2)
-    with headline:
-        _listed_setting(_("The headline covers"), "headline", _HEADLINES)
-    with summary:
-        _listed_setting(_("Sum up a year as"), "summary", _SUMMARIES)
+    _listed_setting(_("Sum up a year as"), "summary", _SUMMARIES)
     credit = say(named(project.data.source)) or _("Who published the data, such as BPS")
     _setting(st.text_input, _("Source"), "source", placeholder=credit, max_chars=200)
     _setting(

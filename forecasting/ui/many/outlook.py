@@ -40,6 +40,7 @@ _LARGE_FIGURES = """<style>
 .st-key-many-answer .ssa-cards small {font-size: .875rem}
 </style>"""
 _AHEAD = "ahead"
+_LEAST_POINTS = 0.005  # a smaller contribution is shown as 0.00
 _AT_ONCE = 1.5  # seconds of testing that the table may wait for
 _OVERVIEWS: Memo[Overview] = Memo(capacity=3e6, weigh=lambda each: 50_000 + each.recent.size * 10)
 
@@ -226,10 +227,10 @@ def _answer(subject: Subject, overview: Overview, total: Market) -> None:
 def _drivers(movers: list[Market], spec: str) -> tuple[Text, ...]:
     rise, fall = (max(movers, key=lambda market: sign * market.change) for sign in (1, -1))
     lines = []
-    if float(format(rise.change, spec.lstrip(","))) > 0:
+    if rise.contribution >= _LEAST_POINTS:
         change = digits(rise.change, f"+{spec}")
         lines.append(_("Largest rise: {market}, {change}", market=rise.title, change=change))
-    if float(format(fall.change, spec.lstrip(","))) < 0:
+    if fall.contribution <= -_LEAST_POINTS:
         change = digits(fall.change, f"+{spec}")
         lines.append(_("Largest fall: {market}, {change}", market=fall.title, change=change))
     return tuple(lines)

@@ -52,9 +52,9 @@ def test_what_may_be_percentages_is_asked_about(open_page, project):
     )
     rates = Project.of(Dataset.of((project.y / 10_000).to_frame("Kab. Badung"), "a.csv"))
     app = open_page("Forecast", rates.but(briefing=rates.briefing.but(model="snaive")))
-    assert "An average of 52 is forecast" in shown(app)
+    assert "An average of 52.3 is forecast" in shown(app)
     app.button("forecast:rates").click().run()
-    assert "An average of 52% is forecast" in shown(app)
+    assert "An average of 52.3% is forecast" in shown(app)
     assert not any(button.key == "forecast:rates" for button in app.button)
 
 
