@@ -17,6 +17,7 @@ from forecasting.briefing.text import (
     why,
     years,
 )
+from forecasting.briefing.text.warnings import warnings
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.core.errors import InputError
 from forecasting.i18n import _, say, speaking
@@ -82,7 +83,7 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
         years.headline(results, words),
         _findings(results, words),
         plots.fan(results, words),
-        followup.departure(results, words) + trust.warnings(results, words),
+        followup.departure(results, words) + warnings(results, words),
         _("Source: {source}", source=annex.source(results)),
         tuple(filter(None, sections)),
         tuple(filter(None, detail)),

@@ -8,9 +8,7 @@ import pandas as pd
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message, listed
 from forecasting.data.gaps import runs_of
-from forecasting.data.limits import ceiling
 from forecasting.data.shocks.shock import OUTLIER, Shock
-from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.i18n import _, say
 from forecasting.models.base import Fitted
 from forecasting.preparation.bounds import Bounds
@@ -43,36 +41,6 @@ def treatments(fitted: Fitted, asked: Treatment, words: Words) -> list[str]:
         names = [effect.shape.name for effect in calendar.effects.values()]
         said.append(_("The calendar was allowed for: {names}.", names=names))
     return [*said, *map(say, Bounds(used[-1], done.floor, done.cap).notes)]
-
-
-def limits(outlook: Outlook, words: Words) -> list[str]:
-    """A floor or cap that the user set, if it cuts into the ranges. It makes them look surer."""
-    done, table, y = outlook.fitted.prepared.treatment, outlook.table, outlook.fitted.y
-    said = []
-
-    def add(limit: str, passed: pd.Series) -> None:
-        if passed.any():
-            last = words.when(y.index[passed][-1])
-            limit += " " + _("The published figures last did so in {date}.", date=last)
-        said.append(limit)
-
-    if done.cap is not None and done.cap != ceiling(y) and table["upper_80"].max() >= done.cap:
-        cap = _(
-            "A cap of {amount} was set by hand. The forecast and its ranges assume that no "
-            "{period} can pass it.",
-            amount=words.exact(done.cap),
-            period=words.calendar.noun,
-        )
-        add(cap, y > done.cap)
-    if done.floor and table["lower_80"].min() <= done.floor:
-        floor = _(
-            "A floor of {amount} was set by hand. The forecast and its ranges assume that no "
-            "{period} can fall below it.",
-            amount=words.exact(done.floor),
-            period=words.calendar.noun,
-        )
-        add(floor, y < done.floor)
-    return said
 
 
 def name_and_span(shock: Shock, index: pd.PeriodIndex, words: Words) -> str:

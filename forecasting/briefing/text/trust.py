@@ -1,15 +1,15 @@
-"""What a briefing says of its own reliability: its past errors, and its warnings."""
+"""What a briefing says of its own reliability, from its past errors."""
 
 import pandas as pd
 
 from forecasting.briefing.content import Bar, Bars, Finding, Section, Table
 from forecasting.briefing.results import Results
-from forecasting.briefing.text.treatments import limits, name_and_span
+from forecasting.briefing.text.treatments import name_and_span
 from forecasting.briefing.trust import Lean, Trust, Verdict, standing
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message, listed
 from forecasting.evaluation.origins import ordinary_periods
-from forecasting.i18n import _, ngettext, say
+from forecasting.i18n import _, ngettext
 from forecasting.preparation.treatment import UNTREATED
 
 _FEW_YEARS = 3
@@ -46,7 +46,10 @@ def section(results: Results, words: Words) -> Section:
             _("This model could not be tested on the past"),
             (_untested(), ranges),
         )
-    years, verdict = record.years, _verdict(record.verdict or "similar", words.calendar.repeating)
+    years, verdict = (
+        record.years,
+        verdict_in_words(record.verdict or "similar", words.calendar.repeating),
+    )
     how = [
         _tested(record, words),
         _(
@@ -173,40 +176,6 @@ def _table(record: Trust, words: Words) -> Table:
     return Table(header, rows, note=note)
 
 
-def warnings(results: Results, words: Words) -> tuple[str, ...]:
-    """Reasons to distrust the forecast: the briefing's own, and then the model's."""
-    index, said = results.outlook.fitted.y.index, []
-    base = index.isin(results.headline.base_periods)
-    for shock in results.shocks:
-        inside, name = shock.covers(index), name_and_span(shock, index, words)
-        if inside[-1]:
-            said.append(
-                _(
-                    "The data ends inside {shock}, so the past is a poor guide to what comes next.",
-                    shock=name,
-                )
-            )
-        elif inside[base].any():
-            said.append(
-                _(
-                    "The headline's change is measured from a span that overlaps {shock}.",
-                    shock=name,
-                )
-            )
-    given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
-    if words.calendar.season > 1 and len(index) < words.calendar.per_year:
-        said.append(
-            _("The data holds less than a year, so the forecast knows nothing of the seasons.")
-        )
-    said += limits(results.outlook, words)
-    if results.headline.estimated:
-        said.append(_("The comparison includes missing values that were filled in."))
-    if results.trust.verdict == "worse":
-        verdict = _verdict("worse", words.calendar.repeating)
-        said.append(_("{verdict}. Treat it with caution.", verdict=verdict))
-    return (*said, *map(say, given))
-
-
 def _untested() -> str:
     return _(
         "The series is too short to test this model on its own past, so take the range as rough."
@@ -318,7 +287,7 @@ def _lean(lean: Lean, record: Trust, words: Words) -> str:
     )
 
 
-def _verdict(verdict: Verdict, repeating: Message) -> str:
+def verdict_in_words(verdict: Verdict, repeating: Message) -> str:
     if verdict == "better":
         return _("On past data, the model did better than {repeating}", repeating=repeating)
     if verdict == "similar":

@@ -1,0 +1,75 @@
+"""The warnings that stand with a briefing's headline."""
+
+import pandas as pd
+
+from forecasting.briefing.results import Results
+from forecasting.briefing.text.treatments import name_and_span
+from forecasting.briefing.text.trust import verdict_in_words
+from forecasting.briefing.words import Words
+from forecasting.data.limits import ceiling
+from forecasting.evaluation.intervals.outlook import Outlook
+from forecasting.i18n import _, say
+
+
+def warnings(results: Results, words: Words) -> tuple[str, ...]:
+    """Reasons to distrust the forecast: the briefing's own, and then the model's."""
+    index, said = results.outlook.fitted.y.index, []
+    base = index.isin(results.headline.base_periods)
+    for shock in results.shocks:
+        inside, name = shock.covers(index), name_and_span(shock, index, words)
+        if inside[-1]:
+            said.append(
+                _(
+                    "The data ends inside {shock}, so the past is a poor guide to what comes next.",
+                    shock=name,
+                )
+            )
+        elif inside[base].any():
+            said.append(
+                _(
+                    "The headline's change is measured from a span that overlaps {shock}.",
+                    shock=name,
+                )
+            )
+    given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
+    if words.calendar.season > 1 and len(index) < words.calendar.per_year:
+        said.append(
+            _("The data holds less than a year, so the forecast knows nothing of the seasons.")
+        )
+    said += _limits(results.outlook, words)
+    if results.headline.estimated:
+        said.append(_("The comparison includes missing values that were filled in."))
+    if results.trust.verdict == "worse":
+        verdict = verdict_in_words("worse", words.calendar.repeating)
+        said.append(_("{verdict}. Treat it with caution.", verdict=verdict))
+    return (*said, *map(say, given))
+
+
+def _limits(outlook: Outlook, words: Words) -> list[str]:
+    """A floor or cap that the user set, if it cuts into the ranges. It makes them look surer."""
+    done, table, y = outlook.fitted.prepared.treatment, outlook.table, outlook.fitted.y
+    said = []
+
+    def add(limit: str, passed: pd.Series) -> None:
+        if passed.any():
+            last = words.when(y.index[passed][-1])
+            limit += " " + _("The published figures last did so in {date}.", date=last)
+        said.append(limit)
+
+    if done.cap is not None and done.cap != ceiling(y) and table["upper_80"].max() >= done.cap:
+        cap = _(
+            "A cap of {amount} was set by hand. The forecast and its ranges assume that no "
+            "{period} can pass it.",
+            amount=words.exact(done.cap),
+            period=words.calendar.noun,
+        )
+        add(cap, y > done.cap)
+    if done.floor and table["lower_80"].min() <= done.floor:
+        floor = _(
+            "A floor of {amount} was set by hand. The forecast and its ranges assume that no "
+            "{period} can fall below it.",
+            amount=words.exact(done.floor),
+            period=words.calendar.noun,
+        )
+        add(floor, y < done.floor)
+    return said
