@@ -154,3 +154,10 @@ def test_a_typo_in_the_month_of_a_holiday_is_not_taken_for_its_effect():
 )
 def test_an_events_dates_are_read_as_people_write_them(typed, stored):
     assert Event(name="Race", dates=typed).dates == stored
+
+
+def test_events_that_are_over_have_no_sum_to_tell(bali):
+    events = [{"name": "Fair", "dates": ["2015-06"]}, {"name": "Race", "dates": ["2016-10"]}]
+    step = fc.model("theta", treatment={"events": events}).fit(bali).prepared.step(CalendarEffects)
+    assert len(step.effects) == 2
+    assert step.overlap(pd.period_range("2020-01", periods=12, freq="M")) is None

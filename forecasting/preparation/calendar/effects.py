@@ -88,7 +88,7 @@ class CalendarEffects(Step):
         """The period in which two effects weigh most, if any, and the size of all together."""
         sizes = self.sizes(index)
         ranked = np.sort(sizes.abs().to_numpy(), axis=1)
-        if len(self.effects) < 2 or ranked[:, -2].max() < WORTH_SAYING * ranked.max():
+        if len(self.effects) < 2 or ranked[:, -2].max() <= WORTH_SAYING * ranked.max():
             return None
         row = sizes.iloc[ranked[:, -2].argmax()]
         return row.name, float((1 + row).prod() - 1 if self.in_logs else row.sum())
