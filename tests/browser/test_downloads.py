@@ -92,7 +92,7 @@ def test_a_tables_own_csv_holds_no_formula_and_other_downloads_keep_their_names(
     with exported.path().open(encoding="utf-8-sig", newline="") as file:
         assert sorted([row[0] for row in csv.reader(file)][1:]) == ["\u2060=A1+B1", "\u2060@x"]
     workbook = download(page, page.get_by_role("button", name="Download the workbook"))
-    assert workbook.suggested_filename.endswith("-markets.xlsx")
+    assert workbook.suggested_filename == "x-markets.xlsx"
 
 
 def test_the_first_visit_deletes_expired_recovery_copies_though_it_writes_none(page, tmp_path):
