@@ -7,6 +7,7 @@ from forecasting.charts.series import shade
 from forecasting.charts.style import ACTUAL, MUTED, colour, figure, line
 from forecasting.core.messages import msg, named
 from forecasting.data.frequency import calendar_of
+from forecasting.data.shocks.finding import covered
 from forecasting.preparation.treated import Treated
 
 
@@ -14,8 +15,7 @@ def overview_figure(y: pd.Series, treated: Treated, trend: pd.Series, unit: str)
     """The published values, and a trend that stops wherever a year or more is only estimated."""
     spans = {s: y.index[s.covers(y.index)] for s in treated.treatment.shocks if s.is_replaced}
     long = {s: span for s, span in spans.items() if len(span) >= calendar_of(y.index).per_year}
-    for span in long.values():
-        trend = trend.mask(trend.index.isin(span))
+    trend = trend.mask(covered(long, trend.index))
     traces = [
         line(y, msg("Data"), ACTUAL, width=1.5),
         line(trend, msg("Trend"), colour(0), width=3),

@@ -42,6 +42,14 @@ class Calendar:
         """What seasonal naive does, in words."""
         return msg("repeating last week") if self.unit == "day" else msg("repeating last year")
 
+    def warnings_for(self, length: int) -> tuple[Message, ...]:
+        """For the reader of a forecast that rests on so many periods."""
+        if self.season == 1 or length >= self.per_year:
+            return ()
+        return (
+            msg("The data holds less than a year, so the forecast knows nothing of the seasons."),
+        )
+
     def count(self, periods: int) -> Message:
         """``12 months``."""
         return msg("{count:,} {periods}", count=periods, periods=self._noun(periods))

@@ -44,13 +44,10 @@ class Survey:
         shocks = [*asked.shocks, *(finding.shock for finding in findings)]
         # What is left of a collapse that the user has decided about is no outlier.
         unasked = [each.shock for each in detect_shocks(y)] if asked.shocks else []
-        spoken_for, kept = [*shocks, *unasked], [s for s in shocks if s.action == "keep"]
+        spoken_for = [*shocks, *unasked]
         # One that they keep is still set aside here, or nothing else would stand out beside it.
-        aside = [
-            s
-            for s in unasked
-            if s.action == "recover" and covered(kept, y.index)[s.covers(y.index)].any()
-        ]
+        kept = covered((shock for shock in shocks if shock.action == "keep"), y.index)
+        aside = [s for s in unasked if s.action == "recover" and kept[s.covers(y.index)].any()]
         y, breaks = ordinary(y, [*shocks, *aside])
         if y.count() < 2:  # treating them would leave nothing to forecast from
             findings = [replace(finding, is_sure=False) for finding in findings]

@@ -37,6 +37,10 @@ class Treated(Step):
     notes: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
 
+    @property
+    def calendar_effects(self) -> CalendarEffects | None:
+        return next((step for step in self.adjustments if isinstance(step, CalendarEffects)), None)
+
 
 def treat(given: History, treatment: Treatment) -> Treated:
     """Treat some values, using nothing but themselves. An outer model's estimates are redone."""

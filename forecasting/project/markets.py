@@ -230,7 +230,9 @@ class Markets:
     def overview(self, average: bool = False) -> Overview:
         split, year = self.over(average=average), blanks.year_of(self.joint.index)
         recent = pd.concat([self.past.iloc[-3 * year :], self.forecasts.loc[split.periods]])
-        warnings = tuple(dict.fromkeys([*self._cautions(), *self.warnings, *self.joint.warnings]))
+        warnings = tuple(
+            dict.fromkeys([*self._own_warnings(), *self.warnings, *self.joint.warnings])
+        )
         parts = self.models.hierarchy.parts
         index, per_year = (
             self.past.index.append(self.joint.index),
@@ -244,12 +246,9 @@ class Markets:
         }
         return Overview(split, years, average, recent, self.table, parts, self.notes, warnings)
 
-    def _cautions(self) -> Iterator[Message]:
-        models, calendar = self.models, self.models.project.calendar
-        if calendar.season > 1 and len(self.past) < calendar.per_year:
-            yield msg(
-                "The data holds less than a year, so the forecast knows nothing of the seasons."
-            )
+    def _own_warnings(self) -> Iterator[Message]:
+        models = self.models
+        yield from models.project.calendar.warnings_for(len(self.past))
         unused = [name for name in models.hierarchy.parts if models.choices[name].is_own]
         if unused and self.joint.method == "bottom-up":
             yield msg(

@@ -98,7 +98,7 @@ def with_totals(
     if project.series not in data.names:
         project = turned_to(project, data.main_series)
     level, whole = None, data.whole_of(project.series)
-    if whole and shown not in project.data.names:
+    if shown and whole and shown not in project.data.names:
         levels = enumerate(data.hierarchy.under(whole).breakdowns(whole))
         level = max((place for place, each in levels if shown in each.members), default=None)
     return project.but(data=data, market_level=level)

@@ -32,10 +32,7 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
                 )
             )
     given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
-    if words.calendar.season > 1 and len(index) < words.calendar.per_year:
-        said.append(
-            _("The data holds less than a year, so the forecast knows nothing of the seasons.")
-        )
+    said += map(say, words.calendar.warnings_for(len(index)))
     said += _limits(results.outlook, words)
     if results.headline.estimated:
         said.append(_("The comparison includes missing values that were filled in."))

@@ -11,7 +11,7 @@ from forecasting.core.messages import Message, Text, listed, msg
 from forecasting.data.holidays import countries
 from forecasting.data.series import future_index
 from forecasting.i18n import _
-from forecasting.preparation.calendar.effects import WORTH_SAYING, CalendarEffects
+from forecasting.preparation.calendar.effects import WORTH_SAYING
 from forecasting.preparation.calendar.event import Event
 from forecasting.preparation.calendar.shapes import PUBLIC_HOLIDAYS
 from forecasting.project.project import Project
@@ -25,7 +25,7 @@ _LEAST_SHARE = 0.0005
 
 def holidays_section(project: Project) -> None:
     y, treated = project.y, project.treated(project.y)
-    step = next((each for each in treated.adjustments if isinstance(each, CalendarEffects)), None)
+    step = treated.calendar_effects
     ahead = future_index(y.index, max(project.calendar.per_year, 2))
     sizes = step.sizes(ahead) if step else pd.DataFrame()
     in_use = treated.treatment.required

@@ -12,7 +12,6 @@ from forecasting.data.series import trimmed
 from forecasting.data.shocks.finding import Finding
 from forecasting.i18n import _, say
 from forecasting.preparation.bounds import Bounds
-from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.survey import Survey
 from forecasting.preparation.treated import Treated
 from forecasting.project.project import Project
@@ -154,8 +153,8 @@ def _summary(treated: Treated, suspects: int) -> None:
                 "{count} possible shock is marked.", "{count} possible shocks are marked.", suspects
             )
         )
-    calendars = (step for step in treated.adjustments if isinstance(step, CalendarEffects))
-    if names := [effect.shape.name for step in calendars for effect in step.effects.values()]:
+    if (step := treated.calendar_effects) and step.effects:
+        names = [effect.shape.name for effect in step.effects.values()]
         parts.append(msg("The models allow for {names}.", names=listed(names)))
     parts += Bounds(treated.series.index[-1], done.floor, done.cap).notes
     if parts:

@@ -17,7 +17,7 @@ from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.models.base import Spec
 from forecasting.project.next_month import horizon_of
 from forecasting.project.project import Project
-from forecasting.ui.common import state
+from forecasting.ui.common import headline, state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import action, bound
 
@@ -62,19 +62,16 @@ def main_settings(
 
 def headline_span(results: Results) -> None:
     words, timeline = Words.of(results.project), results.timeline
-    spans = dict(zip(("year", "next-year"), timeline.open_years, strict=False))
-    if not (spans and timeline.ahead.year):
-        spans["ahead"] = timeline.ahead
+    spans = headline.offered(timeline.open_years, timeline.ahead)
     names = {
         key: _("Headline: {span}", span=words.span_of(total.periods, short=True))
         for key, total in spans.items()
     }
-    shown = next(key for key in spans if spans[key].periods.equals(results.headline.periods))
     choice(
         _("The headline covers"),
         names,
-        shown,
-        lambda new: change(headline=new),
+        headline.chosen(spans),
+        headline.choose,
         "forecast:headline",
         label_visibility="collapsed",
     )

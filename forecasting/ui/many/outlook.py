@@ -21,7 +21,7 @@ from forecasting.project.project import GROUPING, Project
 from forecasting.project.switching import with_market_model, with_usual_models
 from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.batch import markets_workbook
-from forecasting.ui.common import state
+from forecasting.ui.common import headline, state
 from forecasting.ui.common.cards import Card, cards
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.transfer import download
@@ -39,7 +39,6 @@ _LARGE_FIGURES = """<style>
 .st-key-many-answer .ssa-cards b {font-size: 1.6rem}
 .st-key-many-answer .ssa-cards small {font-size: .875rem}
 </style>"""
-_AHEAD = "ahead"
 _LEAST_POINTS = 0.005  # a smaller contribution is shown as 0.00
 _AT_ONCE = 1.5  # seconds of testing that the table may wait for
 _OVERVIEWS: Memo[Overview] = Memo(capacity=3e6, weigh=lambda each: 50_000 + each.recent.size * 10)
@@ -161,27 +160,25 @@ def _overview(subject: Subject) -> Overview | None:
         with Progress(len(names), _("Forecasting each series…")) as progress:
             return Markets.of(models, on_fit=progress.step).overview(average)
 
-    any_span = project.but(briefing=project.briefing.but(headline=_AHEAD))
+    any_span = project.but(briefing=project.briefing.but(headline=headline.AHEAD))
     return _OVERVIEWS.get((any_span, models.members), compute)
 
 
 def _over_chosen_span(overview: Overview, project: Project) -> Overview:
     """That of the Forecast page's headline, so that the two always agree."""
-    spans = dict(zip(("year", "next-year"), overview.years.values(), strict=False))
-    labels = {key: str(split.periods[0].year) for key, split in spans.items()}
-    ahead = overview.split.periods
-    same = next((key for key, split in spans.items() if split.periods.equals(ahead)), None)
-    if same is None:
-        spans[_AHEAD] = overview.split
-        labels[_AHEAD] = _("Next {duration}", duration=project.calendar.count(len(ahead)))
-    wanted = state.current().briefing.headline
-    key = wanted if wanted in spans else same if wanted == _AHEAD and same else next(iter(spans))
+    spans = headline.offered(overview.years.values(), overview.split)
+    ahead = _("Next {duration}", duration=project.calendar.count(len(overview.split.periods)))
+    labels = {
+        key: ahead if key == headline.AHEAD else str(split.periods[0].year)
+        for key, split in spans.items()
+    }
+    key = headline.chosen(spans)
     if len(spans) > 1:
         choice(
             _("Period"),
             labels,
             key,
-            lambda new: state.change(briefing=state.current().briefing.but(headline=new)),
+            headline.choose,
             "many:span",
             width=160,
             help=_("The Forecast page and its downloads follow this choice."),
