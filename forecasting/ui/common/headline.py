@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from forecasting.briefing.totals import Total
 from forecasting.project.markets import Split
+from forecasting.project.project import Project
 from forecasting.ui.common import state
 
 AHEAD = "ahead"
@@ -18,8 +19,8 @@ def offered(years: Iterable[Span], ahead: Span) -> dict[str, Span]:
     return spans if is_a_year else spans | {AHEAD: ahead}
 
 
-def chosen(spans: dict[str, Span]) -> str:
-    wanted = state.current().briefing.headline
+def chosen(spans: dict[str, Span], project: Project) -> str:
+    wanted = project.briefing.headline
     return wanted if wanted in spans else next(iter(spans))
 
 

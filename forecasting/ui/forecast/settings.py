@@ -70,7 +70,7 @@ def headline_span(results: Results) -> None:
     choice(
         _("The headline covers"),
         names,
-        headline.chosen(spans),
+        headline.chosen(spans, state.current()),
         headline.choose,
         "forecast:headline",
         label_visibility="collapsed",

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from forecasting.briefing.naming import title_of
+from forecasting.briefing.naming import stated_unit, title_of
 from forecasting.charts.many import contributions_figure, shares_figure
 from forecasting.core.cache import Memo
 from forecasting.core.messages import Message, Text, msg, named
@@ -17,7 +17,7 @@ from forecasting.project.file_format import file_stem
 from forecasting.project.market_scores import ORIGINS, MarketScores
 from forecasting.project.markets import Market, Markets, Overview
 from forecasting.project.next_month import horizon_of
-from forecasting.project.project import GROUPING, Project
+from forecasting.project.project import GROUPING
 from forecasting.project.switching import with_market_model, with_usual_models
 from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.batch import markets_workbook
@@ -62,7 +62,7 @@ def view(subject: Subject) -> None:
     if (overview := _overview(subject)) is None:
         return
     with controls:
-        overview = _over_chosen_span(overview, subject.project)
+        overview = _over_chosen_span(overview, subject)
         workbook = partial(markets_workbook, overview, subject.project.data.name)
         name = f"{file_stem(subject.project, say(title_of(subject.project)))}-markets.xlsx"
         download(_("Download the workbook"), workbook, name, MEDIA_TYPES[".xlsx"])
@@ -76,7 +76,7 @@ def view(subject: Subject) -> None:
     slot, below = st.empty(), st.container()
     scores = MarketScores(models)
     tested = subject.project.calendar.count(scores.horizon)
-    _explain(overview, tested, [w for w in overview.warnings if w not in shown])
+    _explain(subject, overview, tested, [w for w in overview.warnings if w not in shown])
     seconds = scores.seconds(names)
     if seconds > _AT_ONCE:
         with slot:
@@ -164,24 +164,27 @@ def _overview(subject: Subject) -> Overview | None:
     return _OVERVIEWS.get((any_span, models.members), compute)
 
 
-def _over_chosen_span(overview: Overview, project: Project) -> Overview:
+def _over_chosen_span(overview: Overview, subject: Subject) -> Overview:
     """That of the Forecast page's headline, so that the two always agree."""
+    project = subject.project
     spans = headline.offered(overview.years.values(), overview.split)
     ahead = _("Next {duration}", duration=project.calendar.count(len(overview.split.periods)))
     labels = {
         key: ahead if key == headline.AHEAD else str(split.periods[0].year)
         for key, split in spans.items()
     }
-    key = headline.chosen(spans)
+    key = headline.chosen(spans, project)
     if len(spans) > 1:
         choice(
             _("Period"),
             labels,
             key,
-            headline.choose,
+            subject.choose_span,
             "many:span",
             width=160,
-            help=_("The Forecast page and its downloads follow this choice."),
+            help=None
+            if subject.is_sample
+            else _("The Forecast page and its downloads follow this choice."),
         )
     return replace(overview, split=spans[key])
 
@@ -190,7 +193,7 @@ def _answer(subject: Subject, overview: Overview, total: Market) -> None:
     split, spec = overview.split, f",.{decimals_for([total.value])}f"
     low, high = (digits(bound, spec) for bound in total.ranges[80])
     span = _("{first} to {last}", first=split.periods[0], last=split.periods[-1])
-    unit = named(subject.project.briefing.unit)
+    unit = named(stated_unit(subject.project))
     amount = _("{number} {unit}", number=digits(total.value, spec), unit=unit).strip()
     lines = [_("Likely range (80%): {low} to {high}", low=low, high=high)]
     if known := int((split.periods <= subject.project.y.index[-1]).sum()):
@@ -248,14 +251,14 @@ def _alone(overview: Overview) -> str:
     )
 
 
-def _explain(overview: Overview, tested: Text, warnings: list[Message]) -> None:
+def _explain(subject: Subject, overview: Overview, tested: Text, warnings: list[Message]) -> None:
     if overview.split.total is not None:
-        st.caption(
-            _(
-                "The total is the Forecast page's. The markets' own forecasts and ranges are "
-                "adjusted to add up to it, the less sure ones most. The workbook has both."
-            )
+        adjusted = _(
+            "The markets' own forecasts and ranges are adjusted to add up to the total's, the less "
+            "sure ones most. The workbook has both."
         )
+        whose = "" if subject.is_sample else _("The total is the Forecast page's.")
+        st.caption(f"{whose} {adjusted}".strip())
     how = _(
         "Click a heading to sort. Click a row to open that series in the workbench: the grouping "
         "or model that you choose there is used here, and saved in the project."

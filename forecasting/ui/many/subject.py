@@ -14,13 +14,13 @@ from forecasting.project.market_models import MarketModels
 from forecasting.project.markets import is_total
 from forecasting.project.project import Project
 from forecasting.project.switching import turned_to, with_total
-from forecasting.ui.common import state
+from forecasting.ui.common import headline, state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.shell import go_to
 from forecasting.ui.common.widgets import action, guarded
 
-_SAMPLE = "australia_arrivals"
+_SAMPLE, _SAMPLE_SPAN = "australia_arrivals", "many:sample-span"
 _OUTSIDE, _ALONE = "outside", "many:outside"
 
 
@@ -34,7 +34,10 @@ class Subject:
         if len(project.data.columns) > 1:
             whole = project.data.whole_of(project.series)
             return cls(turned_to(project, whole) if whole else project, is_sample=False)
-        sample = with_total(Project.of_sample(_SAMPLE)).but(
+        sample = with_total(Project.of_sample(_SAMPLE))
+        span = st.session_state.get(_SAMPLE_SPAN, sample.briefing.headline)
+        sample = sample.but(
+            briefing=sample.briefing.but(headline=span),
             market_model=project.market_model if project.market_model in CATALOGUE else "auto",
             reconciliation=project.reconciliation,
             many_models=project.many_models,
@@ -64,6 +67,13 @@ class Subject:
         if self._by_market and not (self._outside and st.session_state.get(_ALONE)):
             return self._by_market
         return MarketModels.of_each(self.project, self._outside)
+
+    def choose_span(self, key: str) -> None:
+        """The headline's span. A sample's has nothing to do with the user's own briefing."""
+        if self.is_sample:
+            st.session_state[_SAMPLE_SPAN] = key
+        else:
+            headline.choose(key)
 
     def level_control(self) -> None:
         """Which series to show. Nothing if there is no choice."""

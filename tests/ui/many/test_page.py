@@ -44,6 +44,21 @@ def test_the_sample_opens_on_a_total_and_its_markets_and_leaves_the_project_alon
     assert app.session_state["project"] == project
 
 
+def test_the_samples_period_is_not_that_of_the_users_briefing(open_page):
+    project = Project.of_sample()
+    app = open_page("Many series", project)
+    this_year = rows(app).loc["Total", "Forecast"]
+    assert rows(app.selectbox("many:span").set_value("ahead").run()).iloc[0, 0] != this_year
+    assert app.session_state["project"] == project
+    assert not any("is the Forecast page's" in caption.value for caption in app.caption)
+
+
+def test_the_total_has_the_unit_that_its_name_states(open_page):
+    table = regions().rename(columns={"Total": "total_musd"})
+    app = open_page("Many series", project_of(table))
+    assert any("million USD" in each.proto.body for each in app.get("html"))
+
+
 def test_the_total_is_the_headline_at_every_level_and_from_any_series(open_page):
     project = project_of(regions())
     headline = fc.forecast(project.y, project.spec("auto"), 4)["mean"].sum()
