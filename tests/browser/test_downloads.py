@@ -51,7 +51,7 @@ def test_two_visitors_whose_large_projects_differ_in_one_cell_each_save_their_ow
             content = saved.path().read_bytes()
             assert len(content) > 2**20
             assert json.loads(content)["project"]["data"]["columns"][175]["values"][100] == secret
-            assert saved.suggested_filename == f"market-{table.sum().argmax()}.eigencast.json"
+            assert saved.suggested_filename == "markets.eigencast.json"
 
 
 def test_a_small_sparse_file_gives_a_project_over_50_mb_that_opens_again(server, browser, page):

@@ -1,5 +1,7 @@
 """The sidebar's buttons to save the project, open a saved one, or start again."""
 
+from pathlib import PurePath
+
 import streamlit as st
 
 from forecasting.i18n import _
@@ -46,11 +48,13 @@ def _save_button(project: Project) -> None:
     """It hands over only what Open project will take. Any reason against is shown in its place."""
     visit, most_bytes = recovery.visit(), largest_upload()
     check_size(visit.size, most_bytes)
+    # It holds the whole table, whichever of its series is open.
+    table = PurePath(project.data.name).stem if len(project.data.columns) > 1 else ""
     download(
         _("Save project"),
         # Built on the click, since a fragment can change the project without drawing this again.
         lambda: save_to_reopen(visit.project or project, most_bytes),
-        file_stem(project) + SUFFIX,
+        file_stem(project, table) + SUFFIX,
         "application/json",
         icon=":material/save:",
         width="stretch",
