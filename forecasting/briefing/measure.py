@@ -18,9 +18,12 @@ _LEVEL = re.compile(
     r"|tingkat|rasio|pangsa|indeks|ihk|cpi|harga|rata|kurs|tukar|suhu|penduduk|cadangan"
     r"|per (?!(day|week|month|quarter|year|hari|minggu|bulan|triwulan|tahun)\b)\w+)\b"
 )
-_AMOUNT = re.compile(
-    r"\b(exports?|imports?|arrivals|visits|visitors|tourists|passengers|nights|sales|receipts"
-    r"|revenue|production|ekspor|impor|kunjungan|wisman|wisatawan|penumpang|penjualan|devisa"
+_VISITS = re.compile(
+    r"\b(arrivals|visits|visitors|tourists|passengers|nights|kunjungan|wisman|wisatawan"
+    r"|penumpang)\b"
+)
+_TRADE = re.compile(
+    r"\b(exports?|imports?|sales|receipts|revenue|production|ekspor|impor|penjualan|devisa"
     r"|produksi)\b"
 )
 
@@ -45,8 +48,7 @@ class Measure:
     def of(cls, project: Project) -> Self:
         """Judged from the unit and the series' name, unless the user has said."""
         y, briefing = project.y, project.briefing
-        texts = (stated_unit(project), project.series, table_names(project))
-        unit, name, table = (text.lower().replace("_", " ") for text in texts)
+        unit, name, table = _descriptions(project)
         size = float(y.abs().max())
         # A region's name does not say what is measured there, but the table's may.
         may_be_percent = not unit and size <= 100
@@ -56,7 +58,7 @@ class Measure:
             pattern.search(text) for pattern in (_LEVEL, _USUALLY_PERCENT) for text in (unit, name)
         )
         # An average of amounts is at worst dull, but a total of rates is nonsense.
-        is_named = is_level or _AMOUNT.search(f"{name} {table}")
+        is_named = is_level or any(each.search(f"{name} {table}") for each in (_VISITS, _TRADE))
         is_guess = may_be_percent and not is_named and y.min() >= 0 and (y.dropna() % 1).any()
         is_guess = bool(is_guess and briefing.summary == "auto" and project.calendar.per_year > 1)
         average = (
@@ -91,6 +93,19 @@ class Measure:
         """Each value's change on the one `lag` periods before."""
         base = values.shift(lag)
         return 100 * (values / base.where(base > 0) - 1) if self.relative else values - base
+
+
+def is_trade(project: Project) -> bool:
+    """Whether the series is said to be of goods or money. Its own name outranks its table's."""
+    for text in _descriptions(project):
+        if _TRADE.search(text) or _VISITS.search(text):
+            return not _VISITS.search(text)
+    return False
+
+
+def _descriptions(project: Project) -> list[str]:
+    texts = (stated_unit(project), project.series, table_names(project))
+    return [text.lower().replace("_", " ") for text in texts]
 
 
 def _decimals(y: pd.Series, size: float) -> int:

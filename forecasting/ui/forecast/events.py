@@ -8,6 +8,7 @@ import streamlit as st
 from forecasting.briefing.amounts import read_spend
 from forecasting.briefing.document import language_of
 from forecasting.briefing.episodes import Episode, episodes, losses, past_of
+from forecasting.briefing.measure import is_trade
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.what_if import described
 from forecasting.briefing.text.years import counts_visitors
@@ -57,7 +58,7 @@ def event_editor(results: Results) -> None:
             st.number_input(label, 1, 1000, usual, key="event:recovery", width=150)
         add = partial(_add, past.get(kind), words)
         action(_("Add event"), add, "event:add", disabled=len(events) >= MAX_EVENTS)
-        if counts_visitors(words):
+        if counts_visitors(words) and (project.briefing.spend or not is_trade(project)):
             _spend(results, words)
     for place, event in enumerate(events):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):

@@ -187,6 +187,20 @@ def test_scenarios_appear_side_by_side_for_a_model_with_drivers_inside(open_page
     assert "<td>IDR per USD +10%</td>" in shown(app)
 
 
+@pytest.mark.parametrize(
+    ("name", "file", "is_offered"),
+    [
+        ("Japan", "ekspor_ton.csv", False),
+        ("arrivals", "exports_and_more.csv", True),
+        ("Japan", "a.csv", True),
+    ],
+)
+def test_a_spend_per_visitor_is_not_asked_of_exports(open_page, project, name, file, is_offered):
+    data = Dataset.of(project.y.to_frame(name), file)
+    app = open_page("Forecast", Project.of(data).but(briefing=project.briefing.but(unit="")))
+    assert any(box.label == "Spend per visitor" for box in app.text_input) == is_offered
+
+
 def test_events_are_added_renamed_and_removed(open_page, project):
     app = open_page("Forecast", project)
     app.selectbox("event:start").set_value("2020-06")
