@@ -13,6 +13,7 @@ Role = Literal[
     "last-year",
     "benchmark",
     "target",
+    "limit",
     "filled",
     "trend",
     "scenario",

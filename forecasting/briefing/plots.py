@@ -47,6 +47,7 @@ def fan(results: Results, words: Words) -> Plot:
         if 2 * low - high <= pace.needed <= 2 * high - low:
             name, needed = _("Pace for the target"), pd.Series(pace.needed, index)
             lines.append(Line(name, "target", needed, words.rounded(pace.needed)))
+    lines += _limits(results, words)
     if results.bootstrap is not None:
         lines.append(Line(_("Bootstrap range"), "bootstrap", results.bootstrap["lower_95"]))
         lines.append(Line("", "bootstrap", results.bootstrap["upper_95"]))
@@ -249,6 +250,20 @@ def _target(results: Results, words: Words, total: Total, index: pd.PeriodIndex)
     figure = words.rounded(level) if target.growth else words.exact(level)
     name = _("Target, {span}", span=str(total.year)) if total.year else _("Target")
     return [Line(name, "target", pd.Series(level, index), figure)]
+
+
+def _limits(results: Results, words: Words) -> list[Line]:
+    """The cap and any floor but zero, where they cut the forecast or its ranges."""
+    done, table = results.outlook.fitted.prepared.treatment, results.outlook.table
+    cutting = []
+    if done.cap is not None and table["upper_95"].max() >= done.cap:
+        cutting.append((_("Cap"), done.cap))
+    if done.floor and table["lower_95"].min() <= done.floor:
+        cutting.append((_("Floor"), done.floor))
+    return [
+        Line(name, "limit", pd.Series(limit, table.index), words.exact(limit))
+        for name, limit in cutting
+    ]
 
 
 def _forecast(results: Results, name: str) -> Line:

@@ -35,6 +35,7 @@ _LOOKS = {
     "last-year": LineStyle(style.colour(6), 1.5),
     "benchmark": LineStyle(style.colour(2), 1.5, dashed=True),
     "target": LineStyle(style.ALERT, 2.0, dashed=True),
+    "limit": LineStyle(_ACTUAL, 1.5, dashed=True),
     "filled": LineStyle(style.ALERT),
     "trend": LineStyle(style.colour(2), 3.0),
     "bootstrap": LineStyle(style.colour(6), 1.2, dashed=True),

@@ -235,3 +235,25 @@ def test_a_cap_is_a_cause_of_its_own_and_leaves_the_trend_and_seasons_alone(proj
     said = text_of(write(capped))
     assert f"at its cap (560,000) for {(cut < 0).sum()} months" in said
     assert "Floor or cap" in said and "figures last did so in" in said
+
+
+@pytest.mark.parametrize(
+    ("limits", "drawn"),
+    [({"cap": 1010}, ["Cap"]), ({"floor": 990, "cap": 5000}, ["Floor"]), ({"floor": 0}, [])],
+)
+def test_a_limit_is_drawn_where_it_cuts(project_of, limits, drawn):
+    project = project_of(1000 + 20 * NOISE[:120], model="theta").but(treatment=Treatment(**limits))
+    lines = [each for each in write(compute(project)).chart.traces if each.role == "limit"]
+    assert [line.name for line in lines] == drawn
+    for line in lines:
+        assert np.nanmax(line.values) == limits[line.name.lower()]
+
+
+@pytest.mark.parametrize(("span", "is_beyond"), [("year", True), ("next-year", False)])
+def test_holidays_past_the_headlines_end_are_said_to_be_so(span, is_beyond):
+    project = Project.of_sample("indonesia_exports").but(end="2021-09")
+    briefing = project.briefing.but(model="theta", headline=span)
+    project = project.but(treatment=Treatment(holidays=["lebaran"]), briefing=briefing)
+    said = " ".join(write(compute(project)).section("why").paragraphs)
+    assert "Lebaran falls in May 2022" in said
+    assert ("Looking beyond 2021, as far as September 2022: Lebaran" in said) == is_beyond

@@ -56,7 +56,11 @@ def section(results: Results, words: Words) -> Section | None:
     ]
     if others:
         said.append(_("The rest: {parts}.", parts="; ".join(others)))
-    if holidays := calendar_effects(results.outlook.fitted, _ahead(results), words):
+    ahead = _ahead(results)
+    if holidays := calendar_effects(results.outlook.fitted, ahead, words):
+        if (last := ahead.index[-1]) > total.periods[-1]:
+            facts = {"span": words.span_of(total.periods), "last": words.when(last)}
+            holidays.insert(0, _("Looking beyond {span}, as far as {last}:", **facts))
         said.append(" ".join(holidays))
     said += filter(None, [markets.in_a_sentence(results, words)])
     chart = Bars(
