@@ -120,14 +120,25 @@ class Words:
         misleads = abs(round(value / step) * step - value) > _OF_CHANGE * abs(value - base)
         return min(step, usual) if misleads else step
 
-    def rounded(self, value: float, step: float | None = None, signed: bool = False) -> str:
+    def rounded(
+        self, value: float, step: float | None = None, signed: bool = False, scale: float = 0
+    ) -> str:
         """``6.62 million``, ``US$279 billion`` or ``62.4%``: to the nearest `step`."""
         if not np.isfinite(value):
             return NOTHING
-        value, number = self._digits(value, step or self.usual_step(1.0005 * value))
+        value, number = self._digits(value, step or self.usual_step(1.0005 * value), scale)
         sign = "−" if value < 0 else "+" if signed and value > 0 else ""
-        number = _counted_in(number, self.scale_of(value))
+        number = _counted_in(number, scale or self.scale_of(value))
         return f"{sign}{self.parsed.sign}{number}{'%' if self.measure.percent else ''}"
+
+    def column(self, values: Sequence[float]) -> list[str]:
+        """Amounts for a table, to the largest one's digit and in its scale, but for tiny ones."""
+        largest = float(np.fmax.reduce(np.abs(values)))
+        step, scale = self.usual_step(largest), self.scale_of(largest)
+        return [
+            self.rounded(value, step, scale=scale) if abs(value) >= step else self.rounded(value)
+            for value in values
+        ]
 
     def amount(self, value: float, step: float | None = None) -> str:
         """``6.62 million arrivals``."""
@@ -262,10 +273,10 @@ class Words:
     def shock(self, shock: Shock) -> str:
         return say(shock_name(shock, self.subject))
 
-    def _digits(self, value: float, step: float) -> tuple[float, str]:
-        """`value` to the nearest `step`, and its size in its own scale."""
+    def _digits(self, value: float, step: float, scale: float = 0) -> tuple[float, str]:
+        """`value` to the nearest `step`, and its size in `scale`, or else in its own."""
         value = round(value / step) * step
-        factor = self.parsed.scale / self.scale_of(value)
+        factor = self.parsed.scale / (scale or self.scale_of(value))
         decimals = max(0, -math.floor(math.log10(step * factor) + 1e-9))
         return value, self.number(abs(value) * factor, decimals)
 

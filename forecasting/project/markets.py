@@ -45,10 +45,14 @@ class Market:
     growth: float  # that change in percent
     share: float  # of the total, in percent
     contribution: float  # to the total's growth, in percentage points; they add up to it
-    against_2019: float  # the value as a percentage of the same part of 2019
+    in_2019: float  # the value over the same part of 2019
     model: Text  # the title of its model
     is_own_model: bool  # the user chose that for this market
     failure: Text | None  # why the model failed; the market is then its recent share of a total
+
+    @property
+    def against_2019(self) -> float:
+        return _percent(self.value, self.in_2019)
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,7 +221,7 @@ class Markets:
                 _percent(value - bases[name], bases[name]),
                 _percent(value, whole),
                 _percent(value - scaled, base),
-                _percent(value, normal[name]),
+                normal[name],
                 self.models.project.models[choice.key],
                 choice.is_own,
                 self.joint.failures.get(name),

@@ -1,6 +1,7 @@
 """The section on markets, whose total is the headline."""
 
 import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -55,6 +56,16 @@ def test_the_markets_add_up_to_the_headline_and_to_its_change(project):
     total, *markets = book["Markets"]["Forecast, 2024"]
     assert total == pytest.approx(results.headline.value) == pytest.approx(sum(markets))
     np.testing.assert_allclose(book["Forecasts by market"].sum(axis=1), results.outlook.mean)
+
+
+def test_the_table_has_one_scale_and_sets_the_smaller_markets_against_2019(project):
+    *rows, smaller = write(results := compute(project)).section("markets").table.rows
+    assert all(re.fullmatch(r"\d\.\d\d million", row[1]) for row in (*rows, smaller))
+    assert rows[-1][1].startswith("0.")
+    rest = [market.name for market in results.markets.split.markets[len(rows) :]]
+    then = project.data.table.loc["2019Q1":"2019Q4", rest].sum(axis=None)
+    now = sum(market.value for market in results.markets.split.markets[len(rows) :])
+    assert number_in(smaller[-1]) == pytest.approx(100 * (now / then - 1), abs=0.05)
 
 
 def test_a_single_market_has_no_such_section(project):

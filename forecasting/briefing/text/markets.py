@@ -103,13 +103,8 @@ def _own_model(market: Market, words: Words) -> str:
         market=_name(market),
         model=market.model,
         alone=words.rounded(market.alone),
-        amount=_amount(market, words),
+        amount=words.rounded(market.value),
     )
-
-
-def _amount(market: Market, words: Words) -> str:
-    step = words.step_within(market.value, *market.ranges[80], market.base)
-    return words.rounded(market.value, step)
 
 
 def _name(market: Market) -> str:
@@ -157,21 +152,16 @@ def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
     total, change = results.headline, words.measure.change
     level, shares = results.level_in_2019(total), _shares(markets, words)
     shown = markets if len(shares) == len(markets) else markets[:_MOST_NAMED]
-    rows = [
-        (
-            _name(market),
-            _amount(market, words),
-            share,
-            words.change(change(market.value, market.base)),
-            words.change(market.against_2019 - 100) if words.measure.relative else NOTHING,
-        )
-        for market, share in zip(shown, shares, strict=False)
-    ]
+    figures = [(_name(m), m.value, m.base, m.in_2019) for m in shown]
     if rest := markets[len(shown) :]:
-        value, base = (sum(getattr(market, name) for market in rest) for name in ("value", "base"))
-        amount = words.rounded(value)
         smaller = ngettext("{count:,} smaller market", "{count:,} smaller markets", len(rest))
-        rows.append((smaller, amount, shares[-1], words.change(change(value, base)), NOTHING))
+        value, base, then = np.sum([(m.value, m.base, m.in_2019) for m in rest], axis=0)
+        figures.append((smaller, value, base, then))
+    amounts = words.column([each[1] for each in figures])
+    rows = [
+        (name, amount, share, words.change(change(value, base)), words.change(change(value, then)))
+        for (name, value, base, then), amount, share in zip(figures, amounts, shares, strict=True)
+    ]
     on_2019 = NOTHING if level is None else words.change(change(total.value, level))
     footer = (
         _("Total"),
