@@ -28,7 +28,8 @@ def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None
     settings = {"name": st.column_config.TextColumn(_("Series"), pinned=True, width=170)}
 
     def add(key: str, label: str, about: str, pattern: str, values: Iterable[float]) -> None:
-        cells = list(values)
+        least = 0.5 / 10 ** int(pattern.partition(".")[2][0])
+        cells = [0.0 if -least < value < 0 else value for value in values]  # or it shows as -0.0
         if np.isfinite(cells).any():
             table[key] = cells
             settings[key] = st.column_config.NumberColumn(
