@@ -1,7 +1,7 @@
 """From a table to a hierarchy in which every total is the sum of its parts."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
@@ -18,6 +18,7 @@ from forecasting.panel import blanks, headings
 from forecasting.panel.figures import REVISION, Figures
 from forecasting.panel.finding import find_parts, kinds_of
 from forecasting.panel.hierarchy import OTHER, UNLABELLED, Hierarchy
+from forecasting.panel.twins import as_splits, named_after, twin_name, twins_of
 
 Parts = Mapping[str, Sequence[str]]
 _DWARFS = 0.999
@@ -80,7 +81,7 @@ def addable(hierarchy: Hierarchy, about: About) -> list[str]:
     """The series that a new total would add up. Empty if there is one, or it would mean nothing."""
     table = hierarchy.table
     amounts = max(kinds_of(table, about), key=len, default=[])
-    held = {part for parts in hierarchy.parts.values() for part in parts}
+    held = {part for parts in hierarchy.parts.values() for part in parts} | hierarchy.twins.keys()
     leaves = {name: hierarchy.leaves_of.get(name, frozenset([name])) for name in amounts}
     taken: set[str] = set()
     for name in sorted(amounts, key=lambda name: -len(leaves[name])):
@@ -132,6 +133,20 @@ def _other_name(total: str) -> str:
     return f"{OTHER} ({total})"
 
 
+def _additions(hierarchy: Hierarchy) -> Iterator[Message]:
+    if hierarchy.others:
+        yield msg(
+            "The parts of these totals fall short, so each has a part called Other: {names}.",
+            names=listed(map(hierarchy.title, hierarchy.others.values())),
+        )
+    for twin, total in hierarchy.twins.items():
+        yield msg(
+            "{total} is also split into {names}. Both splits add up to the same forecast.",
+            total=hierarchy.title(total),
+            names=listed(hierarchy.stated[twin]),
+        )
+
+
 class _Completion:
     def __init__(
         self, table: pd.DataFrame, parts: dict[str, list[str]], about: About, is_given: bool
@@ -140,6 +155,9 @@ class _Completion:
         self.values: dict[str, Array] = dict(
             zip(table.columns, table.to_numpy(dtype=float, copy=True).T, strict=True)
         )
+        for name in parts.keys() - self.values.keys():
+            if (total := named_after(name)) in table.columns:
+                self.values[name] = table[total].to_numpy(dtype=float, copy=True)
         self.year = blanks.year_of(table.index)
         self.others: dict[str, str] = {}
         self.kinds: dict[str, str] = {}
@@ -179,9 +197,11 @@ class _Completion:
             return
         shape = self._shape()
         table = shape.table.copy()
-        for made in self.parts.keys() - self.values.keys():
-            table[made] = table[list(shape.leaves_of[made])].sum(axis=1)
-        names = addable(Hierarchy(table, shape.parts), self.about)
+        made = frozenset(self.parts.keys() - self.table.columns)
+        for each in made:
+            table[each] = table[list(shape.leaves_of[each])].sum(axis=1)
+        shape = Hierarchy(table, shape.parts, made)
+        names = addable(replace(shape, twins=twins_of(shape)), self.about)
         if not names:
             raise InputError(
                 "A total of these series would mean nothing: they are rates or averages, differ "
@@ -189,7 +209,8 @@ class _Completion:
             )
         if name in self.values:
             raise InputError("There is a series {name!r} already. Choose another name.", name=name)
-        self.parts = {name: names} | self.parts
+        splits = zip((name, twin_name(name)), as_splits(table, names), strict=False)
+        self.parts = dict(splits) | self.parts
 
     def add_margins(self) -> None:
         """A total for each label of crossed headings, such as each product and each market."""
@@ -235,23 +256,10 @@ class _Completion:
         made = [name for name in self.parts if name not in self.table.columns]
         names = [*made, *self.table.columns, *self.others]
         table = pd.DataFrame(np.array([self.values[n] for n in names]).T, self.table.index, names)
-        if self.others:
-            self.notes.append(
-                msg(
-                    "The parts of these totals fall short, so each has a part called Other: "
-                    "{names}.",
-                    names=listed(self.others.values()),
-                )
-            )
-        return Hierarchy(
-            table,
-            {total: tuple(parts) for total, parts in self.parts.items()},
-            frozenset([*made, *self.others]),
-            self.others,
-            self.kinds,
-            tuple(self.notes),
-            tuple(self.warnings),
-        )
+        parts = {total: tuple(each) for total, each in self.parts.items()}
+        whole = Hierarchy(table, parts, frozenset([*made, *self.others]), self.others, self.kinds)
+        whole = replace(whole, twins=twins_of(whole), warnings=tuple(self.warnings))
+        return replace(whole, notes=(*self.notes, *_additions(whole)))
 
     def _read_blanks(self, leaves: list[str]) -> None:
         rows = np.array([self.values[leaf] for leaf in leaves])

@@ -14,6 +14,7 @@ _MOST = 0.8  # of the periods must agree: agencies' tables have slips
 _NEARLY_ALL = 0.95
 _FEWEST_PERIODS = 3
 _CLOSE = 0.1  # the mean difference, over the total's mean change from one period to the next
+_UNFOLLOWED, _FEWEST_FOLLOWED = 0.25, 8
 _SURPLUS_BITS = 16  # by which the agreement must be less likely than luck among the candidates
 
 
@@ -92,6 +93,13 @@ class Figures:
         whole = self.zeroed[total, known].sum()
         share = float(added[known].sum() / whole) if whole else 0.0
         return share if share <= 1 + REVISION else 0.0
+
+    def follow(self, total: int, parts: Sequence[int]) -> bool:
+        """Whether the parts explain nearly all of the total's changes from period to period."""
+        known = ~self.blank[total] & ~self.blank[list(parts)].all(axis=0)
+        rows = np.array([self.values[total], self.shortfall(total, parts)])[:, known]
+        own, left = np.abs(np.diff(rows)).sum(axis=1)
+        return bool(known.sum() >= _FEWEST_FOLLOWED and left < _UNFOLLOWED * own)
 
     def move_together(self, total: int, parts: Sequence[int]) -> bool:
         known = ~self.blank[total] & ~self.blank[list(parts)].all(axis=0)

@@ -5,10 +5,12 @@ The evidence is taken from the strongest to the weakest:
 1. Sums that hold to within rounding, whatever the series are called and wherever they stand.
 2. A heading or a position that marks a total, with parts that fall short of it.
 3. Sums that hold to within a revision, among the series that are still in no total.
+4. Series that are left over, and follow the largest total so closely that they split it again.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import chain, filterfalse
 
 import numpy as np
 import pandas as pd
@@ -19,12 +21,14 @@ from forecasting.data.reading.totals import rates_in
 from forecasting.panel import headings
 from forecasting.panel.figures import REVISION, Figures
 from forecasting.panel.subsets import likely_subsets
+from forecasting.panel.twins import twin_name
 
 _MOST_SEARCHED = 600  # totals whose parts are looked for anywhere; others need a heading or a run
 _SEARCH_CELLS, _SHORTEST = 80_000_000, 200  # which keep a very wide table to a few seconds
 _LEAST_COVERED = 0.2  # by the parts of a total that says it is one
 _HALF_COVERED, _NEARLY_COVERED = 0.5, 0.9  # where only its position says so
 _DISCERNED = 4
+_LATEST = 4  # periods; a split with no value in them has been given up
 _UNRELATED = 3  # a series so many times a total's size is something else, such as a driver
 
 
@@ -33,7 +37,7 @@ def find_parts(table: pd.DataFrame, about: About) -> dict[str, list[str]]:
     parts: dict[str, list[str]] = {}
     for names in kinds_of(table, about):
         parts |= _Search(table[names], about).run()
-    return {name: parts[name] for name in table.columns if name in parts}
+    return {name: parts[name] for name in table.columns if name in parts} | parts
 
 
 def kinds_of(table: pd.DataFrame, about: About) -> list[list[str]]:
@@ -62,6 +66,7 @@ class _Search:
         self.searched = self.order[-min(max(affordable, 3), _MOST_SEARCHED) :]
         self.parts: dict[int, list[int]] = {}
         self.parent: dict[int, int] = {}
+        self.further: list[list[int]] = []  # splits of the largest total, besides its `parts`
 
     def _rank(self, series: int) -> tuple[float, bool, int]:
         size = float(f"{self.figures.sizes[series]:.9g}")
@@ -74,6 +79,7 @@ class _Search:
         }
         for total in self.order:
             self._accept(total, self._exact(total, total in searched))
+        self._split_again(self._exact_split)
         for total in self.order:
             if total not in self.parts:
                 self._accept(total, self._short_by_heading(total))
@@ -83,8 +89,37 @@ class _Search:
                 self._accept(total, self._revised(total))
         self._grand_total()
         self._short_by_position(grand=None)  # the largest series may be a subtotal after all
-        names = self.names
-        return {names[t]: [names[part] for part in parts] for t, parts in self.parts.items()}
+        self._split_again(self._short_split)
+        names, grand = self.names, self.order[-1]
+        found = {names[total]: parts for total, parts in self.parts.items()}
+        apart = (each for each in self.further if not any(map(self._overlaps(grand), each)))
+        found |= {twin_name(names[grand], number): each for number, each in enumerate(apart, 2)}
+        return {total: [names[part] for part in parts] for total, parts in found.items()}
+
+    def _overlaps(self, total: int) -> Callable[[int], bool]:
+        inside = self._inside(total)
+        return lambda series: not inside.isdisjoint(self._inside(series))
+
+    def _split_again(self, find: Callable[[int, list[int]], list[int]]) -> None:
+        grand = self.order[-1]
+        while grand in self.parts:
+            free = list(filterfalse(self._overlaps(grand), self._free(grand)))
+            parts = find(grand, free) if len(free) > 1 else []
+            if len(parts) < 2 or self.figures.blank[parts, -_LATEST:].all():
+                break
+            self.further.append(parts)
+            self.parent |= dict.fromkeys(parts, grand)
+
+    def _exact_split(self, total: int, free: list[int]) -> list[int]:
+        tries = chain([(free, 0)], likely_subsets(self.figures, total, free))
+        return next(
+            (parts for parts, among in tries if self.figures.equals(total, parts, among)), []
+        )
+
+    def _short_split(self, total: int, free: list[int]) -> list[int]:
+        parts = self._related(total, free)
+        is_whole = self.figures.coverage(total, parts) >= _NEARLY_COVERED
+        return parts if is_whole and self.figures.follow(total, parts) else []
 
     def _accept(self, total: int, parts: Sequence[int]) -> None:
         if parts and not any(total in self._inside(part) for part in parts):
@@ -108,6 +143,9 @@ class _Search:
                 return run
         if not search:
             return []
+        subtotals = [series for series in self.parts if series not in self.parent]
+        if len(subtotals) > 1 and figures.equals(total, subtotals):
+            return subtotals
         leaves = [s for s in range(len(self.names)) if s != total and s not in self.parts]
         twins = np.flatnonzero(np.isclose(figures.sizes, figures.sizes[total], 1e-9, 0))
         above = {twin for twin in twins.tolist() if self._is_wider(twin, total)}

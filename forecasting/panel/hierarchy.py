@@ -37,6 +37,7 @@ class Hierarchy:
     kinds: Mapping[str, str] = field(default_factory=dict)  # a series' level, if the file names it
     notes: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
+    twins: Mapping[str, str] = field(default_factory=dict)  # each, and the total that it equals
 
     @cached_property
     def names(self) -> list[str]:
@@ -91,10 +92,15 @@ class Hierarchy:
 
     @cached_property
     def roots(self) -> list[str]:
-        """The totals that are part of no other, the one with the most series first."""
+        """The totals that are part of no other, the one with the most series first, twins last."""
         held = {part for parts in self.parts.values() for part in parts}
         roots = [name for name in self.parts if name not in held]
-        return sorted(roots, key=lambda name: -len(self.leaves_of[name]))
+        return sorted(roots, key=lambda name: (name in self.twins, -len(self.leaves_of[name])))
+
+    @property
+    def tied(self) -> dict[str, str]:
+        """The `twins` that are here, with their totals."""
+        return {t: same for t, same in self.twins.items() if {t, same} <= self.parts.keys()}
 
     @property
     def top(self) -> str | None:
@@ -109,15 +115,20 @@ class Hierarchy:
 
     @cached_property
     def constraints(self) -> "csr_array":
-        """Totals x `names`: each total less its direct parts, which must come to zero."""
+        """Rows x `names`: each total less its direct parts, or its twin. They must come to zero."""
+        sums = [*self.parts.items(), *((total, (twin,)) for twin, total in self.tied.items())]
         rows = [
             {self.place[total]: 1.0} | {self.place[part]: -1.0 for part in parts}
-            for total, parts in self.parts.items()
+            for total, parts in sums
         ]
         return _sparse(rows, len(self.names))
 
     def title(self, name: str) -> Text:
         """A series' name for showing. Those that were made here are translated."""
+        if name in self.twins and name in self.made and name.startswith(self.twins[name]):
+            return msg("{total} (another split)", total=self.title(self.twins[name]))
+        if self.others.get(name) in (*self.twins, *self.twins.values()):
+            return named(OTHER)
         if name in self.others and name != OTHER:
             return msg("Other ({total})", total=self.title(self.others[name]))
         return named(name) if name in self.made else name
@@ -145,6 +156,16 @@ class Hierarchy:
                 levels[frozenset(level)] = level
                 level = tuple(part for name in level for part in self.parts.get(name, (name,)))
         return [Breakdown(level, self._kind(level)) for level in sorted(levels.values(), key=len)]
+
+    def levels(self, total: str) -> list[tuple[Self, Breakdown]]:
+        """The total's `breakdowns` and then its twins', each with a hierarchy that it heads."""
+        trees = [self.under(total)]
+        for twin in (name for name, same in self.twins.items() if same == total):
+            tree = self.under(twin)
+            table = tree.table.rename(columns={twin: total}).assign(**{total: self.table[total]})
+            parts = {total if name == twin else name: each for name, each in tree.parts.items()}
+            trees.append(replace(tree, table=table, parts=parts))
+        return [(tree, level) for tree in trees for level in tree.breakdowns(total)]
 
     @cached_property
     def _root_set(self) -> frozenset[str]:

@@ -201,9 +201,15 @@ class JointForecast:
         guides = hierarchy.summing[[hierarchy.place[share.guide] for share in shares]]
         for _ in range(_SETTLING if failed else 0):  # a stand-in is a share of what holds it
             leaves[failed] = np.array([[share.size] for share in shares]) * (guides @ leaves)
-        if self.held is None:
-            return leaves
-        return scaled_to(leaves, self._within(self.held), own[hierarchy.place[self.held]])
+        if self.held is not None:
+            leaves = scaled_to(leaves, self._within(self.held), own[hierarchy.place[self.held]])
+        return self._tied(leaves)
+
+    def _tied(self, leaves: Array) -> Array:
+        """With each further split of a total scaled to the sum of its first."""
+        for twin, total in self.hierarchy.tied.items():
+            leaves = scaled_to(leaves, self._within(twin), leaves[self._within(total)].sum(axis=0))
+        return leaves
 
     @cached_property
     def _leaf_paths(self) -> Array:
@@ -221,5 +227,5 @@ class JointForecast:
             leaves = np.maximum(outcomes[rows], floors)
             leaves[self._is_zero[:, step]] = 0
             total = np.maximum(outcomes[place], floors[within].min())
-            values[: len(rows)] = scaled_to(leaves, within, total)
+            values[: len(rows)] = self._tied(scaled_to(leaves, within, total))
         return paths[:, : len(rows)]

@@ -29,7 +29,7 @@ class Projection:
         from scipy import sparse
         from scipy.sparse.linalg import splu
 
-        self._covariance, self._totals = covariance, len(hierarchy.parts)
+        self._covariance, self._totals = covariance, hierarchy.constraints.shape[0]
         self._deviations = covariance.deviations[:, None]
         picks = sparse.identity(len(hierarchy.names), format="csr")[list(fixed)]
         self._rows = sparse.vstack([hierarchy.constraints, picks], format="csr")

@@ -191,7 +191,8 @@ class Dataset(Frozen):
         """The largest total that holds a series, or else the largest of all."""
         hierarchy = self.hierarchy
         leaves = hierarchy.leaves_of.get(name, frozenset())
-        return next((root for root in hierarchy.roots if leaves <= hierarchy.leaves_of[root]), None)
+        holders = (root for root in hierarchy.roots if leaves <= hierarchy.leaves_of[root])
+        return next((hierarchy.twins.get(root, root) for root in holders), None)
 
     def with_made(self, name: str) -> Self:
         """With a total or an Other of the `hierarchy` as a column, if it is not one."""

@@ -55,12 +55,11 @@ class MarketModels:
     def of_total(cls, project: Project) -> Self:
         """For a project whose series is a total."""
         total = project.series
-        hierarchy = project.data.hierarchy.under(total)
-        breakdowns = hierarchy.breakdowns(total)
+        trees, breakdowns = zip(*project.data.hierarchy.levels(total), strict=True)
         level = project.market_level
         if level is None or level >= len(breakdowns):
-            level = _usual_level(hierarchy, breakdowns)
-        members = breakdowns[level].members
+            level = _usual_level(trees[0], breakdowns[: trees.count(trees[0])])
+        hierarchy, members = trees[level], breakdowns[level].members
         hierarchy = replace(
             hierarchy, table=_in_span(project, hierarchy.table, project.y.index[-1])
         )
@@ -70,7 +69,7 @@ class MarketModels:
         choices = _choices(project, hierarchy.names)
         key = project.briefing.model
         choices[total] = Choice(key, project.spec(key), project.treatment, is_own=False)
-        return cls(project, hierarchy, total, tuple(members), tuple(breakdowns), level, choices)
+        return cls(project, hierarchy, total, tuple(members), breakdowns, level, choices)
 
     @classmethod
     def of_each(cls, project: Project, names: Sequence[str]) -> Self:

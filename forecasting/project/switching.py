@@ -99,8 +99,8 @@ def with_totals(
         project = turned_to(project, data.main_series)
     level, whole = None, data.whole_of(project.series)
     if shown and whole and shown not in project.data.names:
-        levels = enumerate(data.hierarchy.under(whole).breakdowns(whole))
-        level = max((place for place, each in levels if shown in each.members), default=None)
+        levels = enumerate(data.hierarchy.levels(whole))
+        level = max((place for place, (_, each) in levels if shown in each.members), default=None)
     return project.but(data=data, market_level=level)
 
 

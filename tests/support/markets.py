@@ -41,3 +41,15 @@ REGIONS = {
 
 def regions(**options: Any) -> pd.DataFrame:
     return with_totals(markets([*REGIONS["Asia"], *REGIONS["Europe"]], **options), REGIONS)
+
+
+COUNTRIES, GATES = ["Japan", "China", "India", "Korea"], ["Air", "Sea", "Land"]
+
+
+def two_splits(**options: Any) -> pd.DataFrame:
+    """A total, and the same visitors by country and by gate."""
+    table = markets(COUNTRIES, **options)
+    total = table.sum(axis=1)
+    shares = np.random.default_rng(1).dirichlet([120, 60, 20], len(table))
+    gates = pd.DataFrame(shares, table.index, GATES).mul(total, axis=0).round()
+    return pd.concat([total.rename("Total"), table, gates], axis=1)

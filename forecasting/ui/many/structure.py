@@ -67,7 +67,9 @@ def _tree(hierarchy: Hierarchy) -> None:
         columns=[_("Series"), share, _("What it is")],
     )
     number = st.column_config.NumberColumn(
-        format="%.1f%%", help=_("Its share of the total just above it, in the latest year.")
+        format="%.1f%%",
+        width=100,
+        help=_("Its share of the total just above it, in the latest year."),
     )
     grid(
         table,
@@ -75,7 +77,7 @@ def _tree(hierarchy: Hierarchy) -> None:
         placeholder="",
         row_height=28,
         height="content" if len(table) < 17 else 500,
-        column_config={share: number, _("Series"): st.column_config.TextColumn(width=270)},
+        column_config={share: number, _("Series"): st.column_config.TextColumn(width=260)},
     )
 
 
@@ -85,6 +87,8 @@ def _kind(hierarchy: Hierarchy, name: str) -> str:
     if name not in hierarchy.parts:
         return ""
     count = len(hierarchy.parts[name])
+    if name in hierarchy.twins:
+        return _("The same total, in {count:,} parts", count=count)
     if name in hierarchy.made:
         return _("Added: the sum of {count:,}", count=count)
     return _("The total of {count:,}", count=count)
@@ -97,6 +101,7 @@ def _editor(hierarchy: Hierarchy, is_corrected: bool) -> None:
     total = st.selectbox(
         _("Choose a total, or type a new name, such as ASEAN"),
         list(dict.fromkeys([*hierarchy.roots, *stated, *series])),
+        format_func=lambda name: say(hierarchy.title(name)),
         accept_new_options=True,
         key="many:total",
     )

@@ -58,8 +58,8 @@ class Subject:
         data = self.project.data
         if self._by_market is None:
             return data.names
-        inside = data.hierarchy.under(self.project.series).place
-        return [name for name in data.given.names if name not in inside]
+        inside, total = data.hierarchy.place, self.project.series
+        return [n for n in data.given.names if n not in inside or data.whole_of(n) != total]
 
     @cached_property
     def models(self) -> MarketModels:

@@ -16,7 +16,7 @@ from forecasting.project.project import Project
 from forecasting.project.switching import turned_to, with_total
 from forecasting.project.switching import with_totals as corrected_to
 from forecasting.reports.xlsx.batch import markets_workbook
-from tests.support.markets import markets, regions, with_totals
+from tests.support.markets import COUNTRIES, GATES, markets, regions, two_splits, with_totals
 
 
 def project_of(table, model="theta"):
@@ -68,6 +68,19 @@ def test_the_total_is_the_headline_at_every_level_and_from_any_series(open_page)
     assert rows(app).loc[["Asia", "Europe"], "Forecast"].sum() == pytest.approx(headline)
     saved = turned_to(app.session_state["project"], "Total")
     assert by_market(saved).names == ["Total", "Asia", "Europe"]
+
+
+def test_both_splits_of_one_total_are_offered_and_add_up_to_the_headline(open_page):
+    project = project_of(two_splits())
+    headline = fc.forecast(project.y, project.spec("auto"), 4)["mean"].sum()
+    app = open_page("Many series", turned_to(project, "Sea"))
+    assert len(app.selectbox("many:level").options) == 2
+    for level, names in enumerate((COUNTRIES, GATES)):
+        table = rows(app.selectbox("many:level").select(level).run())
+        assert set(table.index) == {"Total", *names}
+        assert table.loc[names, "Forecast"].sum() == pytest.approx(headline)
+    assert by_market(turned_to(app.session_state["project"], "Total")).names == ["Total", *GATES]
+    assert "Total (another split)" in rows(on_tab(app, "Totals and parts")).index
 
 
 def test_a_total_is_offered_for_amounts_and_not_for_rates(open_page):
