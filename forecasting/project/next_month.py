@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from pydantic_core import to_json
 
-from forecasting.core.errors import InputError, reason_for
+from forecasting.core.errors import PASSING, InputError, reason_for
 from forecasting.data.frequency import calendar_of
 from forecasting.data.reading import About
 from forecasting.data.series import future_index, trimmed
@@ -18,7 +18,8 @@ from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
 from forecasting.project.issued import BOUNDS, Issued, Review
 from forecasting.project.project import GROUPING, Project, Scenario
-from forecasting.project.record import described, on_record
+from forecasting.project.record import described, earlier_forecasts, on_record
+from forecasting.project.switching import turned_to, whole_above
 
 _SETTINGS = {"treatment", "candidates", "workbench"}
 
@@ -115,7 +116,9 @@ def with_new_data(
     stale = None if standing(project) else project.issued
     if stale and (stale.date != datetime.date.today() or forecast is None):
         moved = on_record(moved, stale)
-    return (on_record(moved, forecast) if forecast else moved).but(review=review)
+    for each in filter(None, (_of_its_total(project), forecast)):
+        moved = on_record(moved, each)
+    return moved.but(review=review)
 
 
 def continuing(project: Project, table: pd.DataFrame) -> str | None:
@@ -127,11 +130,20 @@ def continuing(project: Project, table: pd.DataFrame) -> str | None:
 
 
 def current_review(project: Project) -> Review | None:
-    """The stored review, unless the user has since moved to other data."""
+    """The stored review, unless the user has since moved to other data.
+
+    Another series of the table has one too, if its forecast from the same data is on record.
+    """
     review = project.review
     if review is None or review.before.freq != project.data.freq:
         return None
-    return review if review.after == _digest(project.y) else None
+    if review.before.names == [project.series]:
+        return review if review.after == _digest(project.y) else None
+    for each in earlier_forecasts(project)[-1:]:
+        if each.seen and each.last_seen == review.before.index[-1] < project.y.index[-1]:
+            before = Dataset.of(each.seen.table[[project.series]], each.seen.name)
+            return Review(before=before, forecast=each, after=_digest(project.y))
+    return None
 
 
 def revisions(before: pd.Series, after: pd.Series) -> pd.DataFrame:
@@ -207,6 +219,21 @@ def _last_forecast(project: Project, on_fit: Callable[[], object]) -> Issued:
     result = outlook(spec, project.y, horizon_of(project), project.drivers_for(spec))
     on_fit()
     return issued(project, result).but(date=None)
+
+
+def _of_its_total(project: Project) -> Issued | None:
+    """The last forecast of the total that the series is a part of, unless it is on record."""
+    try:
+        if (whole := whole_above(project)) is None:
+            return None
+        total = turned_to(project, whole)
+        forecast = _last_forecast(total, lambda: None)
+    except PASSING:
+        raise
+    except Exception:
+        return None  # the total's own page gives the reason
+    is_kept = any(each.agrees_with(forecast.table.table) for each in earlier_forecasts(total)[-1:])
+    return None if is_kept else forecast
 
 
 def _setup(project: Project, written: Mapping[str, Any] | None = None) -> str:

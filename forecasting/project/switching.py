@@ -36,6 +36,13 @@ def turned_to(project: Project, series: str) -> Project:
     return turned.but(work=tuple(work.values()))
 
 
+def whole_above(project: Project) -> str | None:
+    """The total of which the project's series is a market, if it is one."""
+    data, series = project.data, project.series
+    whole = data.whole_of(series) if series in data.hierarchy.place else None
+    return None if whole == series else whole
+
+
 def usual_model(project: Project, series: str) -> str:
     """The model of a series for which none was chosen. Outside any total, it is the one in hand."""
     hierarchy = project.data.hierarchy
