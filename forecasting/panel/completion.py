@@ -22,6 +22,7 @@ from forecasting.panel.twins import as_splits, named_after, twin_name, twins_of
 
 Parts = Mapping[str, Sequence[str]]
 _DWARFS = 0.999
+_SLIGHT_BESIDE_OTHER = 0.05  # blank parts of this usual size leave no gap in it
 _FAR_OVER = 0.05  # parts that exceed their total by this share of it cannot be its parts
 
 
@@ -281,7 +282,8 @@ class _Completion:
         left, rounding = figures.shortfall(0, parts), figures.rounding(0, parts)
         unknown = np.isnan(rows) & ~blanks.is_absent(rows, self.year)
         is_known = ~np.isnan(left) & ~np.isnan(rows).all(axis=0)
-        is_clear = is_known & (~unknown.any(axis=0) | (left <= rounding))
+        is_slight = figures.sizes[1:] @ unknown <= _SLIGHT_BESIDE_OTHER * np.abs(left)
+        is_clear = is_known & (is_slight | (left <= rounding))
         recent = np.flatnonzero(is_clear if is_clear.any() else is_known)[-2 * self.year :]
         beyond = np.where(np.abs(left) > rounding, left, 0)[recent]
         short, over = beyond[beyond > 0].sum(), -beyond[beyond < 0].sum()

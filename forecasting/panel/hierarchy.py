@@ -154,8 +154,15 @@ class Hierarchy:
         for level in starts:
             while frozenset(level) not in levels:
                 levels[frozenset(level)] = level
-                level = tuple(part for name in level for part in self.parts.get(name, (name,)))
+                level = self._finer(level)
         return [Breakdown(level, self._kind(level)) for level in sorted(levels.values(), key=len)]
+
+    def _finer(self, level: Sequence[str]) -> tuple[str, ...]:
+        """With its totals opened. A group of totals, such as ASEAN among countries, goes first."""
+        totals = self.parts.keys() & set(level)
+        groups = {name for name in totals & self.made if self.parts.keys() >= {*self.parts[name]}}
+        opened = groups or totals
+        return tuple(p for name in level for p in (self.parts[name] if name in opened else [name]))
 
     def levels(self, total: str) -> list[tuple[Self, Breakdown]]:
         """The total's `breakdowns` and then its twins', each with a hierarchy that it heads."""
