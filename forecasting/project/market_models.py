@@ -10,11 +10,11 @@ import pandas as pd
 
 from forecasting.core.cache import Memo
 from forecasting.core.errors import PASSING, InputError, message_of
-from forecasting.core.messages import Message, Text, msg
+from forecasting.core.messages import Message, Text, listed, msg
 from forecasting.data.series import fingerprint, trimmed
 from forecasting.models.base import Spec
 from forecasting.panel.blanks import year_of
-from forecasting.panel.hierarchy import Breakdown, Hierarchy
+from forecasting.panel.hierarchy import OTHER, Breakdown, Hierarchy
 from forecasting.panel.separate import Separate
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.project import Project
@@ -135,13 +135,11 @@ class MarketModels:
         """A name for one of the `breakdowns`. Groups go first: they tell it from the next."""
         hierarchy = self.project.data.hierarchy
         sizes = hierarchy.table[list(breakdown.members)].abs().sum().sort_values(ascending=False)
-        largest = sorted(sizes.index, key=lambda name: name not in hierarchy.parts)[:2]
-        names = list(map(hierarchy.title, largest))
-        return msg(
-            "{name} ({count:,})",
-            name=breakdown.name or msg("{names}, …", names=names),
-            count=len(breakdown.members),
-        )
+        rest = {OTHER, *hierarchy.others}
+        largest = sorted(sizes.index, key=lambda name: (name in rest, name not in hierarchy.parts))
+        names = list(map(hierarchy.title, largest[:2]))
+        some = msg("{names}, …", names=names) if len(largest) > 2 else listed(names)
+        return msg("{name} ({count:,})", name=breakdown.name or some, count=len(largest))
 
 
 def _usual_level(hierarchy: Hierarchy, breakdowns: Sequence[Breakdown]) -> int:

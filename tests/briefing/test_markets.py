@@ -14,6 +14,7 @@ from forecasting.briefing.words import Words
 from forecasting.core.errors import InputError
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
+from forecasting.project.next_month import with_new_data
 from forecasting.project.project import Project
 from forecasting.project.switching import turned_to
 from forecasting.reports.export import rendered
@@ -112,7 +113,7 @@ def test_a_markets_own_model_is_named_with_what_it_gave_alone(project):
     results, y = compute(project), project.data.series("=C")
     alone = Words.of(project).rounded(y.iloc[-4:].sum())
     said = said_in(write(results), "markets")
-    assert f"=C has a model of its own (Seasonal naive), which gives {alone};" in said
+    assert f"=C has a model of its own, Seasonal naive, which gives {alone};" in said
 
 
 def test_a_large_markets_odd_end_is_warned_of_though_it_moves_little():
@@ -125,3 +126,32 @@ def test_a_large_markets_odd_end_is_warned_of_though_it_moves_little():
     found = compute(briefed(project, model="auto")).markets
     assert "a" not in [market.name for market in found.split.movers[:3]]
     assert [warning.part[0] for warning in found.warnings] == ["a"]
+
+
+def test_a_total_that_rises_is_explained_by_a_rise_though_one_market_falls_by_more():
+    steps = np.arange(24)[:, None]
+    values = 1000 + steps * np.array([-9, 5, 6, 4]) + np.random.default_rng(0).normal(0, 1, (24, 4))
+    table = pd.DataFrame(values, pd.period_range("2010Q1", periods=24, freq="Q"), list("ABCD"))
+    project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
+    section = write(compute(project)).section("markets")
+    assert section.charts[0].bars[0].name == "A" and section.charts[0].bars[-1].value > 0
+    assert "the largest rise comes from C" in section.heading
+
+
+def test_a_shock_of_the_whole_is_not_told_again_for_each_market():
+    table = markets(list("abc"), 96, "M", noise=0.02)
+    table.iloc[-4:] //= 10
+    project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
+    assert text_of(write(compute(project))).count("The data ends inside") == 1
+
+
+def test_data_that_is_added_on_a_markets_page_is_set_against_the_totals_forecast_too(project):
+    table = project.data.table
+    before = briefed(project.but(data=Dataset.of(table.iloc[:-1], "a.csv"), end="2024Q1"))
+    on_total = write(compute(with_new_data(before, table, "b.csv")))
+    on_market = with_new_data(turned_to(before, "=C"), table, "b.csv")
+    assert compute(on_market).follow_up.outcomes["actual"].tolist() == [table["=C"].iloc[-1]]
+    back = write(compute(turned_to(on_market, "Total")))
+    assert said_in(back, "changes") == said_in(on_total, "changes")
+    assert back.findings == on_total.findings
+    assert compute(turned_to(on_market, "=A")).follow_up is None

@@ -16,7 +16,7 @@ from forecasting.models.drivers.svr import DriverSvr
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
-from forecasting.project.project import Project
+from forecasting.project.project import GROUPING, Project
 from forecasting.reports.export import rendered
 from tests.support.briefings import ENGLISH, briefed, said_in, text_of
 
@@ -257,3 +257,19 @@ def test_holidays_past_the_headlines_end_are_said_to_be_so(span, is_beyond):
     said = " ".join(write(compute(project)).section("why").paragraphs)
     assert "Lebaran falls in May 2022" in said
     assert ("Looking beyond 2021, as far as September 2022: Lebaran" in said) == is_beyond
+
+
+def test_one_tested_year_is_not_called_usual(project_of):
+    results = compute(project_of(1000 + 20 * NOISE[:36]))
+    assert len(results.trust.years) == 1
+    assert "Miss in the one year tested" in [each.label for each in write(results).findings]
+
+
+def test_a_reader_is_told_of_missing_seasons_but_not_to_choose_a_model(project_of):
+    values = 1000 + 300 * np.sin(np.arange(96) * np.pi / 6) + 20 * NOISE[:96]
+    project = project_of(values, model=GROUPING)
+    trend_alone = project.workbench.but(model=fc.model("ssa", window=24, groups=[[1]]))
+    project = project.but(workbench=trend_alone)
+    assert "The series has strong seasons, but the forecast has almost none." in (
+        write(compute(project)).warnings
+    )

@@ -39,7 +39,10 @@ def section(results: Results, words: Words) -> Section | None:
     ]
     heading, charts = biggest, tuple[Bars, ...]()
     if bars := _contributions(results, words):
-        first, base = bars[0], base_of(total, words)
+        *parts, whole = bars
+        # A total that rises is explained by what rises, though something else may fall by more.
+        along = (bar for bar in parts[:_MOST_NAMED] if bar.value * whole.value > 0)
+        first, base = next(along, parts[0]), base_of(total, words)
         if first.value > 0:
             heading = _(
                 "Against {base}, the largest rise comes from {market}: {size}",
@@ -65,8 +68,11 @@ def section(results: Results, words: Words) -> Section | None:
         )
     if own := [market for market in found.split.markets if market.is_own_model]:
         paragraphs.append(" ".join(_own_model(market, words) for market in own[:_MOST_SAID]))
-    paragraphs += map(say, found.warnings[:_MOST_WARNINGS])
-    if len(found.warnings) > _MOST_WARNINGS:
+    # Where the total itself ends in a shock, the first page has said so for all its markets.
+    told = {"ends-in-shock"} & {each.code for each in results.outlook.warnings}
+    warnings = [each for each in found.warnings if each.code not in told]
+    paragraphs += map(say, warnings[:_MOST_WARNINGS])
+    if len(warnings) > _MOST_WARNINGS:
         paragraphs.append(_("The workbook has further warnings on the markets."))
     return Section(
         "markets",
@@ -98,7 +104,7 @@ def in_a_sentence(results: Results, words: Words) -> str:
 
 def _own_model(market: Market, words: Words) -> str:
     return _(
-        "{market} has a model of its own ({model}), which gives {alone}; adding up to the total "
+        "{market} has a model of its own, {model}, which gives {alone}; adding up to the total "
         "makes that {amount}.",
         market=_name(market),
         model=market.model,
@@ -173,4 +179,6 @@ def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
     header = (_("Market"), _("Forecast"), _("Share"), _("On the year"), _("On 2019"))
     width = len(header) if any(row[-1] != NOTHING for row in rows) else len(header) - 1
     note = _("The shares are rounded to add up. The workbook has every market, with its range.")
+    if any(NOTHING in row[:width] for row in (*rows, footer)):
+        note += " " + _("No change is given where one of the two years was next to nothing.")
     return Table(header[:width], tuple(row[:width] for row in rows), footer[:width], note)

@@ -25,6 +25,9 @@ def finding(results: Results, words: Words) -> Finding:
     else:
         label, miss = _("Usual miss of a year"), record.years["model_miss"].abs().mean()
         said = [_tested(record, words)]
+        if len(record.years) == 1:
+            label = _("Miss in the one year tested")
+            said.append(_("One year is too few to go by."))
         if results.headline.forecast_count < len(results.headline.periods):
             said.append(_("Part of this year is already known, so expect a smaller miss."))
     said += _leans(results, words, only_marked=True)[-1:]

@@ -39,7 +39,9 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
     if results.trust.verdict == "worse":
         verdict = verdict_in_words("worse", words.calendar.repeating)
         said.append(_("{verdict}. Treat it with caution.", verdict=verdict))
-    return (*said, *map(say, given))
+    # Without the advice on choosing a model, which is not for a briefing's reader.
+    flat = _("The series has strong seasons, but the forecast has almost none.")
+    return (*said, *(flat if each.code == "no-seasons" else say(each) for each in given))
 
 
 def _limits(outlook: Outlook, words: Words) -> list[str]:

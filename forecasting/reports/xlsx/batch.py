@@ -5,9 +5,9 @@ import pandas as pd
 from forecasting.batch.job import Job
 from forecasting.batch.results import BatchResults
 from forecasting.core.messages import named
-from forecasting.i18n import _
+from forecasting.i18n import _, say
 from forecasting.project.markets import NORMAL_YEAR, Overview
-from forecasting.reports.xlsx.sheets import Workbook
+from forecasting.reports.xlsx.sheets import FORECAST_HEADINGS, Workbook
 from forecasting.version import __version__
 
 _SHEET_ROWS = 1_000_000  # Excel's limit is a little above this
@@ -61,7 +61,9 @@ def markets_workbook(overview: Overview, source: str) -> bytes:
         for row in split.rows
     ]
     book.add(_("Markets"), pd.DataFrame(rows).dropna(axis=1, how="all"))
-    book.add(_("Forecasts"), overview.table.reset_index())
+    headings = {key: say(heading) for key, heading in FORECAST_HEADINGS.items()}
+    table = overview.table.rename(columns=headings).rename_axis([_("Series"), _("Period")])
+    book.add(_("Forecasts"), table.reset_index())
     if overview.parts:
         parts = [(part, total) for total, each in overview.parts.items() for part in each]
         book.add(_("Parts"), pd.DataFrame(parts, columns=["series", "parent"]))

@@ -18,16 +18,12 @@ from forecasting.evaluation.backtest import Backtest
 from forecasting.i18n import _, pgettext, say, speaking
 from forecasting.project.issued import BOUNDS
 from forecasting.project.record import earlier_forecasts
-from forecasting.reports.xlsx.sheets import Workbook
+from forecasting.reports.xlsx.sheets import FORECAST_HEADINGS, Workbook
 
 _NAIVE = msg("Seasonal naive (repeating last year)")
 _NOT_SETTINGS: dict[str, Any] = {"earlier": True, "letterhead": {"logo_png", "template"}}
 _HEADINGS = {
-    "mean": msg("Forecast"),
-    "lower_80": msg("Lower {level}%", level=80),
-    "upper_80": msg("Upper {level}%", level=80),
-    "lower_95": msg("Lower {level}%", level=95),
-    "upper_95": msg("Upper {level}%", level=95),
+    **FORECAST_HEADINGS,
     "actual": msg("Actual"),
     "naive": _NAIVE,
     "trend": msg("Trend"),

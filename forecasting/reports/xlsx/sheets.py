@@ -10,10 +10,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from forecasting.core.messages import Text
+from forecasting.core.messages import Text, msg
 from forecasting.i18n import say
 from forecasting.reports.csv import shows_index
 
+FORECAST_HEADINGS = {
+    "mean": msg("Forecast"),
+    "lower_80": msg("Lower {level}%", level=80),
+    "upper_80": msg("Upper {level}%", level=80),
+    "lower_95": msg("Lower {level}%", level=95),
+    "upper_95": msg("Upper {level}%", level=95),
+}
 _DATE_FORMATS = {"Y": "yyyy", "Q": "mmm yyyy", "M": "mmm yyyy"}
 _DAY_FORMAT = "d mmm yyyy"
 _FIRST_EXCEL_YEAR, _LAST_EXCEL_YEAR = 1900, 9999

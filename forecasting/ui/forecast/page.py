@@ -48,6 +48,7 @@ def forecast_page(project: Project) -> None:
                     settings.headline_span(results)
                 target.target_boxes(results, *slots)
                 issuing.offer_to_issue(results)
+                settings.as_a_market(state.current())
                 settings.rate_question(results)
                 results = replace(results, project=state.current())
             # The offer has told of any departure.

@@ -17,6 +17,7 @@ from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.models.base import Spec
 from forecasting.project.next_month import horizon_of
 from forecasting.project.project import Project
+from forecasting.project.switching import chosen_model, whole_above
 from forecasting.ui.common import headline, state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import action, bound
@@ -90,6 +91,19 @@ def wording(project: Project) -> None:
     _setting(
         st.text_area, _("Notes"), "notes", placeholder=_("Anything that the reader should know")
     )
+
+
+def as_a_market(project: Project) -> None:
+    """Why Many series has another figure for this series, if it is a part of a total."""
+    if whole_above(project) is None:
+        return
+    if (key := chosen_model(project)) == project.briefing.model:
+        st.caption(_("This is the market's own forecast. Many series adjusts it to the total's."))
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        said = _("Many series forecasts this market with your grouping, and not with this model.")
+        st.markdown(said, width="content")
+        action(_("Use the grouping here too"), lambda: change(model=key), "forecast:as-market")
 
 
 def rate_question(results: Results) -> None:

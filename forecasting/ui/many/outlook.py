@@ -257,6 +257,8 @@ def _explain(subject: Subject, overview: Overview, tested: Text, warnings: list[
             "The markets' own forecasts and ranges are adjusted to add up to the total's, the less "
             "sure ones most. The workbook has both."
         )
+        if any(row.is_own_model or row.failure for row in overview.split.rows):
+            adjusted += " " + _("Alone is a market's own figure, before that.")
         whose = "" if subject.is_sample else _("The total is the Forecast page's.")
         st.caption(f"{whose} {adjusted}".strip())
     how = _(
@@ -265,8 +267,9 @@ def _explain(subject: Subject, overview: Overview, tested: Text, warnings: list[
     )
     st.caption(
         _(
-            "Past miss is how far a model was off, period by period, in up to {count} recent tests "
-            "of {duration} each. The Forecast page tests on more years, so its figure differs.",
+            "Past miss is how far a model was off, period by period, in up to {count} tests of "
+            "{duration} each. They leave out shocks, and say nothing of a forecast made in one. "
+            "The Forecast page tests in another way, so its figure differs.",
             count=ORIGINS,
             duration=tested,
         )

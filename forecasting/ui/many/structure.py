@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from forecasting.core.messages import listed
+from forecasting.core.messages import listed, msg
 from forecasting.i18n import _, say
 from forecasting.panel import blanks
 from forecasting.panel.hierarchy import Hierarchy
@@ -147,3 +147,6 @@ def _editor(hierarchy: Hierarchy, is_corrected: bool) -> None:
 
 def _correct(parts: dict[str, tuple[str, ...]] | None, shown: str = "") -> None:
     state.replace(with_totals(state.current(), parts, shown))
+    if shown:
+        said = msg("The parts of {total} are saved. Forecast by market now uses them.", total=shown)
+        state.notify(said)

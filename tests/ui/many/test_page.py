@@ -195,6 +195,8 @@ def test_the_workbook_holds_the_pages_figures_and_names_as_text():
     book = openpyxl.load_workbook(io.BytesIO(markets_workbook(overview, "a.csv")))
     cells = {row[0].value: row for row in book["Markets"].iter_rows(min_row=2)}
     assert cells["=1+1"][0].data_type == "s"
+    headings = [cell.value for cell in book["Forecasts"][1]]
+    assert headings[:4] == ["Series", "Period", "Forecast", "Lower 80%"]
     assert cells["Total"][1].value == pytest.approx(overview.split.total.value)
 
 
@@ -236,3 +238,26 @@ def test_it_warns_of_less_than_a_year_and_of_a_model_that_bottom_up_passes_over(
     project = turned_to(asia.but(briefing=asia.briefing.but(model="snaive")), "Total")
     assert not said(project)
     assert "parts of Asia" in said(project.but(reconciliation="bottom-up"))
+
+
+def test_a_group_of_countries_leaves_the_countries_as_a_level():
+    names = [f"{product} {place}" for product in ("Tea", "Tin") for place in (*COUNTRIES, "Other")]
+    project = with_total(project_of(markets(names)))
+    parts = project.data.hierarchy.with_parts("East", ["Japan", "China"])
+    models = MarketModels.of_total(corrected_to(project, parts, "East"))
+    levels = [set(level.members) for level in models.breakdowns]
+    by_country = {*COUNTRIES, "Other"}
+    assert levels == [{"Tea", "Tin"}, {"East", "India", "Korea", "Other"}, by_country, set(names)]
+    titles = [say(models.title(level)) for level in models.breakdowns]
+    assert "…" not in titles[0] and not any("Other," in title for title in titles[:3])
+
+
+def test_a_regrouped_markets_forecast_page_offers_the_model_that_many_series_uses(open_page):
+    project = turned_to(project_of(regions()), "Spain")
+    app = open_page("Forecast", project)
+    assert any("Many series adjusts it" in caption.value for caption in app.caption)
+    bench = project.workbench
+    app = open_page("Forecast", project.but(workbench=bench.but(model=bench.model.but(window=9))))
+    chosen = app.button("forecast:as-market").click().run().session_state["project"]
+    spain = next(m for m in by_market(turned_to(chosen, "Total")).over().rows if m.name == "Spain")
+    assert compute(chosen).headline.value == pytest.approx(spain.alone)
