@@ -17,6 +17,7 @@ from forecasting.evaluation.intervals.outlook import LEVELS
 from forecasting.panel import stand_ins
 from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
+from forecasting.panel.limits import Limit, kept_within
 from forecasting.panel.paths import added_up, joint_paths, leaning_alike
 from forecasting.panel.reconciliation import minimum_trace, scaled_to
 from forecasting.panel.separate import Separate, error_count
@@ -140,7 +141,12 @@ class JointForecast:
             for name, why in self.failures.items()
             if name not in self.separate
         )
-        return (*self.hierarchy.warnings, *lost, *self._of_each("warnings"))
+        passed = (
+            msg("It passes its floor or cap, or the parts would not add up.").within(name)
+            for name, each in self._limited.items()
+            if not np.allclose(self.mean[name], each.bounded(self.mean[name].to_numpy()))
+        )
+        return (*self.hierarchy.warnings, *lost, *passed, *self._of_each("warnings"))
 
     def _of_each(self, kind: str) -> list[Message]:
         return [
@@ -203,20 +209,36 @@ class JointForecast:
             leaves[failed] = np.array([[share.size] for share in shares]) * (guides @ leaves)
         if self.held is not None:
             leaves = scaled_to(leaves, self._within(self.held), own[hierarchy.place[self.held]])
-        return self._tied(leaves)
+        return self._settled(leaves, slice(None))
 
-    def _tied(self, leaves: Array) -> Array:
-        """With each further split of a total scaled to the sum of its first."""
+    @cached_property
+    def _top(self) -> str:
+        return self.held or self.hierarchy.roots[0]
+
+    @cached_property
+    def _limited(self) -> dict[str, Separate]:
+        names = self.hierarchy.names
+        return {name: self.separate[name] for name in names if self.separate[name].is_limited}
+
+    def _settled(self, leaves: Array, steps: slice) -> Array:
+        """Within any floors and caps, and with each further split of a total equal to its first."""
+        limits = [
+            Limit(self._within(name), np.array(each.lowest[steps]), np.array(each.highest[steps]))
+            for name, each in self._limited.items()
+        ]
+        if limits:
+            leaves = kept_within(leaves, limits, self._within(self._top))
         for twin, total in self.hierarchy.tied.items():
-            leaves = scaled_to(leaves, self._within(twin), leaves[self._within(total)].sum(axis=0))
+            inside = self._within(twin)
+            leaves = scaled_to(leaves, inside, leaves[self._within(total)].sum(axis=0))
+            leaves = kept_within(leaves, [e for e in limits if inside[e.members].all()], inside)
         return leaves
 
     @cached_property
     def _leaf_paths(self) -> Array:
         """Horizon x leaves x paths. On each path, the top total keeps its own error."""
         hierarchy, rows = self.hierarchy, self._leaf_rows
-        top = self.held or hierarchy.roots[0]
-        place, within = hierarchy.place[top], self._within(top)
+        place, within = hierarchy.place[self._top], self._within(self._top)
         paths = joint_paths(self._members, self._covariance)
         means = hierarchy.summing @ self._leaves
         floors = np.where(self._amounts[rows], 0, -np.inf)[:, None]
@@ -227,5 +249,7 @@ class JointForecast:
             leaves = np.maximum(outcomes[rows], floors)
             leaves[self._is_zero[:, step]] = 0
             total = np.maximum(outcomes[place], floors[within].min())
-            values[: len(rows)] = self._tied(scaled_to(leaves, within, total))
+            values[: len(rows)] = self._settled(
+                scaled_to(leaves, within, total), slice(step, step + 1)
+            )
         return paths[:, : len(rows)]

@@ -92,6 +92,11 @@ class Separate(Frozen):
         moving = np.convolve(means, np.ones(width) / width, "valid")
         return np.pad(moving, (width - 1, 0), "edge")[: len(self.mean)]
 
+    @property
+    def is_limited(self) -> bool:
+        """Whether it has a floor or a cap, other than zero."""
+        return any(0 < abs(limit) < UNBOUNDED for limit in (*self.lowest, *self.highest))
+
     def bounded(self, values: Array) -> Array:
         return np.clip(values, self.lowest, self.highest)
 

@@ -93,3 +93,31 @@ def test_corrected_totals_are_saved_and_can_be_undone():
     project = load_project(save_project(turned_to(Project.of(corrected), "Other (Asia)")))
     np.testing.assert_allclose(project.y, regions()["India"])
     assert project.data.with_totals(None) == data
+
+
+def limited(project, series, **limit):
+    market = turned_to(project, series)
+    return turned_to(market.but(treatment=market.treatment.but(**limit)), "Total")
+
+
+@pytest.mark.parametrize("method", ["min-trace", "bottom-up"])
+@pytest.mark.parametrize("series", ["Japan", "Asia"])
+@pytest.mark.parametrize(("side", "share"), [("cap", 0.7), ("floor", 1.2)])
+def test_a_markets_limit_holds_and_the_others_make_up_for_it(method, series, side, share):
+    table = regions()
+    limit = share * table[series].iloc[-4:].mean()
+    project = limited(project_of(table).but(reconciliation=method), series, **{side: limit})
+    result = by_market(project)
+    rows, sign = result.joint.table().loc[series], 1 if side == "cap" else -1
+    assert (sign * (rows - limit) <= 1e-9 * limit).all(axis=None)
+    np.testing.assert_allclose(result.forecasts.iloc[:, 1:].sum(axis=1), result.headline.mean)
+    paths = [result.joint.paths(name) for name in ("Total", "Asia", "Europe")]
+    np.testing.assert_allclose(paths[0], paths[1] + paths[2])
+    assert not any("floor or cap" in str(each) for each in result.joint.warnings)
+
+
+def test_limits_that_leave_no_room_give_way_and_are_warned_of():
+    project = limited(limited(project_of(regions()), "Asia", cap=100), "Europe", cap=100)
+    result = by_market(project)
+    np.testing.assert_allclose(result.forecasts.iloc[:, 1:].sum(axis=1), result.headline.mean)
+    assert sum("passes its floor or cap" in str(each) for each in result.joint.warnings) == 2
