@@ -134,8 +134,12 @@ def ticks(plot: Plot, room: int) -> dict[int, str]:
     if per_year <= 12 and len(index) > 3 * per_year and (index[0] - 1).year < index[0].year:
         step = max(tick_step(plot, room // 7), per_year)
         return {place: str(index[place].year) for place in range(0, len(index), step)}
-    step = tick_step(plot, room // (max(map(len, plot.labels)) + 3))
-    return {place: plot.labels[place] for place in range(0, len(index), step)}
+    return {place: plot.labels[place] for place in range(0, len(index), label_step(plot, room))}
+
+
+def label_step(plot: Plot, room: int) -> int:
+    """The `tick_step` at which the periods' whole names fit in `room` characters."""
+    return tick_step(plot, room // (max(map(len, plot.labels)) + 3))
 
 
 def bar_name(bar: Bar) -> str:

@@ -15,6 +15,7 @@ from forecasting.core.messages import Text
 from forecasting.data.frequency import CALENDARS
 from forecasting.data.series import Array
 from forecasting.i18n import _, say
+from forecasting.project.switching import whole_above
 
 _HISTORY_SHOWN = {"year": 25, "quarter": 24, "month": 60, "week": 104, "day": 112}
 _YEARS_BACK_TO_BENCHMARK = 8
@@ -209,7 +210,9 @@ def _plot(
     def placed(values: pd.Series) -> Array:
         return factor * values.reindex(index).to_numpy(dtype=float)
 
-    unit = words.unit_in(scale) or series_name(results.project)
+    # A market's name does not say what is counted.
+    what = _("Amount") if whole_above(results.project) else series_name(results.project)
+    unit = words.unit_in(scale) or what
     if period != "" and not words.measure.average:
         unit = _("{unit} per {period}", unit=unit, period=period or words.calendar.noun)
     is_own = index.dtype == results.outlook.mean.index.dtype

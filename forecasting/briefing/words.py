@@ -25,7 +25,7 @@ NOTHING = "–"
 _FAR = 10  # times; beyond it, as around a closed border, a change in percent says nothing
 _SCALES = (1e12, 1e9, 1e6)
 _STEPS_IN_RANGE = 6  # at least this many of a forecast's last digit make up its likely range
-_OF_CHANGE = 0.1  # the most that rounding to two digits may add to a change, or take from it
+_OF_CHANGE = 0.05  # the most that rounding to two digits may add to a change, or take from it
 
 
 @dataclass(frozen=True)

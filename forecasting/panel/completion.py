@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import Message, distinct, listed, msg
+from forecasting.core.messages import Message, distinct, listed, msg, named
 from forecasting.data.reading.about import About
 from forecasting.data.reading.totals import rates_in
 from forecasting.data.reading.words import JOINER
@@ -18,7 +18,7 @@ from forecasting.panel import blanks, headings
 from forecasting.panel.figures import REVISION, Figures
 from forecasting.panel.finding import find_parts, kinds_of
 from forecasting.panel.hierarchy import OTHER, UNLABELLED, Hierarchy
-from forecasting.panel.twins import as_splits, named_after, twin_name, twins_of
+from forecasting.panel.twins import halves_of, named_after, twin_name, twins_of
 
 Parts = Mapping[str, Sequence[str]]
 _DWARFS = 0.999
@@ -135,10 +135,10 @@ def _other_name(total: str) -> str:
 
 
 def _additions(hierarchy: Hierarchy) -> Iterator[Message]:
-    if hierarchy.others:
+    if short := dict.fromkeys(hierarchy.twins.get(t, t) for t in hierarchy.others.values()):
         yield msg(
-            "The parts of these totals fall short, so each has a part called Other: {names}.",
-            names=listed(map(hierarchy.title, hierarchy.others.values())),
+            "Other stands for whatever the listed parts leave of: {names}.",
+            names=listed(hierarchy.title(total) for total in short),
         )
     for twin, total in hierarchy.twins.items():
         yield msg(
@@ -156,9 +156,6 @@ class _Completion:
         self.values: dict[str, Array] = dict(
             zip(table.columns, table.to_numpy(dtype=float, copy=True).T, strict=True)
         )
-        for name in parts.keys() - self.values.keys():
-            if (total := named_after(name)) in table.columns:
-                self.values[name] = table[total].to_numpy(dtype=float, copy=True)
         self.year = blanks.year_of(table.index)
         self.others: dict[str, str] = {}
         self.kinds: dict[str, str] = {}
@@ -167,8 +164,14 @@ class _Completion:
         self._check_shape()
 
     def _order(self) -> list[str]:
-        """The totals, each after its parts."""
-        return [name for name in TopologicalSorter(self.parts).static_order() if name in self.parts]
+        """The totals, each after its parts and after any that it copies."""
+        needs = {name: [*parts, *self._copied(name)] for name, parts in self.parts.items()}
+        return [name for name in TopologicalSorter(needs).static_order() if name in self.parts]
+
+    def _copied(self, name: str) -> list[str]:
+        """The total of which `name` is a twin that the table lacks, if it is one."""
+        total = None if name in self.table.columns else named_after(name)
+        return [total] if total and (total in self.parts or total in self.table.columns) else []
 
     def _shape(self) -> Hierarchy:
         names = list(dict.fromkeys([*self.values, *self.parts]))
@@ -210,8 +213,19 @@ class _Completion:
             )
         if name in self.values:
             raise InputError("There is a series {name!r} already. Choose another name.", name=name)
-        splits = zip((name, twin_name(name)), as_splits(table, names), strict=False)
-        self.parts = dict(splits) | self.parts
+        added, halves = {name: names}, halves_of(shape, names)
+        if halves and halves.is_sure:
+            added = {name: halves.whole, twin_name(name): halves.again}
+        elif halves:
+            warning = msg(
+                "{total} may count everything twice: {some} add up to about as much as {others}. "
+                "If so, take one set out of its parts.",
+                total=named(name),
+                some=listed(halves.whole),
+                others=listed(halves.again),
+            )
+            self.warnings.append(warning)
+        self.parts = added | self.parts
 
     def add_margins(self) -> None:
         """A total for each label of crossed headings, such as each product and each market."""
@@ -248,6 +262,8 @@ class _Completion:
         self._read_blanks(shape.leaves)
         for total in self._order():
             rows = np.array([self.values[part] for part in self.parts[total]])
+            for same in self._copied(total):
+                self.values[total] = self.values[same]
             if total in self.values:
                 self._balance(total, rows, is_top=shape.leaves_of[total] == set(shape.leaves))
             else:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from forecasting.data.series import Array
 
 REVISION = 0.01  # the share by which a total may have been revised apart from its parts
+NEARLY_COVERED = 0.9  # of a total, by parts that nothing else marks as its own
 _MOST = 0.8  # of the periods must agree: agencies' tables have slips
 _NEARLY_ALL = 0.95
 _FEWEST_PERIODS = 3
@@ -94,8 +95,10 @@ class Figures:
         share = float(added[known].sum() / whole) if whole else 0.0
         return share if share <= 1 + REVISION else 0.0
 
-    def follow(self, total: int, parts: Sequence[int]) -> bool:
-        """Whether the parts explain nearly all of the total's changes from period to period."""
+    def nearly_make_up(self, total: int, parts: Sequence[int]) -> bool:
+        """Whether the parts are nearly all of the total, and of its changes between periods."""
+        if self.coverage(total, parts) < NEARLY_COVERED:
+            return False
         known = ~self.blank[total] & ~self.blank[list(parts)].all(axis=0)
         rows = np.array([self.values[total], self.shortfall(total, parts)])[:, known]
         own, left = np.abs(np.diff(rows)).sum(axis=1)

@@ -19,14 +19,14 @@ from forecasting.data.reading import units, words
 from forecasting.data.reading.about import About
 from forecasting.data.reading.totals import rates_in
 from forecasting.panel import headings
-from forecasting.panel.figures import REVISION, Figures
+from forecasting.panel.figures import NEARLY_COVERED, REVISION, Figures
 from forecasting.panel.subsets import likely_subsets
 from forecasting.panel.twins import twin_name
 
 _MOST_SEARCHED = 600  # totals whose parts are looked for anywhere; others need a heading or a run
 _SEARCH_CELLS, _SHORTEST = 80_000_000, 200  # which keep a very wide table to a few seconds
 _LEAST_COVERED = 0.2  # by the parts of a total that says it is one
-_HALF_COVERED, _NEARLY_COVERED = 0.5, 0.9  # where only its position says so
+_HALF_COVERED = 0.5  # where only its position says so
 _DISCERNED = 4
 _LATEST = 4  # periods; a split with no value in them has been given up
 _UNRELATED = 3  # a series so many times a total's size is something else, such as a driver
@@ -118,8 +118,7 @@ class _Search:
 
     def _short_split(self, total: int, free: list[int]) -> list[int]:
         parts = self._related(total, free)
-        is_whole = self.figures.coverage(total, parts) >= _NEARLY_COVERED
-        return parts if is_whole and self.figures.follow(total, parts) else []
+        return parts if self.figures.nearly_make_up(total, parts) else []
 
     def _accept(self, total: int, parts: Sequence[int]) -> None:
         if parts and not any(total in self._inside(part) for part in parts):
@@ -297,9 +296,7 @@ class _Search:
                 if self.worded[total]:
                     fits = len(parts) > 1 and covered >= _LEAST_COVERED
                 else:
-                    fits = len(parts) > 2 and covered >= _NEARLY_COVERED
-                if fits and (
-                    covered >= _NEARLY_COVERED or self.figures.move_together(total, parts)
-                ):
+                    fits = len(parts) > 2 and covered >= NEARLY_COVERED
+                if fits and (covered >= NEARLY_COVERED or self.figures.move_together(total, parts)):
                     self._accept(total, parts)
                     return

@@ -145,11 +145,17 @@ class Hierarchy:
                     crossing.append(family := ([], set()))
                 family[0].append(root)
                 family[1].update(leaves)
-        starts = [self.parts[total]] + [
-            (*roots, *(leaf for leaf in self.leaves if leaf in whole and leaf not in held))
-            for roots, held in crossing
-            if 2 * len(held) > len(whole)
-        ]
+        starts = [self.parts[total]]
+        for roots, held in crossing:
+            if 2 * len(held) <= len(whole):
+                if not self.made.issuperset(roots):
+                    continue
+                # A group that the user made stands among the countries that it leaves whole.
+                beside = [name for name in crossing[0][0] if not self.leaves_of[name] & held]
+                roots, held = roots + beside, held.union(*map(self.leaves_of.__getitem__, beside))
+            starts.append(
+                (*roots, *(leaf for leaf in self.leaves if leaf in whole and leaf not in held))
+            )
         levels: dict[frozenset[str], tuple[str, ...]] = {}
         for level in starts:
             while frozenset(level) not in levels:

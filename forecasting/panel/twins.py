@@ -5,6 +5,7 @@ Each further split hangs from a twin: a total of its own, which is held equal to
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -49,17 +50,35 @@ def twins_of(hierarchy: Hierarchy) -> dict[str, str]:
     return twins
 
 
-def as_splits(table: pd.DataFrame, names: Sequence[str]) -> list[list[str]]:
-    """`names` in two lists if the first few add up to the same as the rest, and else in one."""
-    values, places = table[list(names)], np.arange(len(names))
+class Halves(NamedTuple):
+    """Two runs of series that seem to count the same things. The second may fall short."""
+
+    whole: list[str]
+    again: list[str]
+    is_sure: bool  # their sums agree, or the table's subtotals mark where one ends
+
+
+def halves_of(hierarchy: Hierarchy, names: Sequence[str]) -> Halves | None:
+    """Where `names`, in the table's order, would count everything twice if they were added up."""
+    values = hierarchy.table[list(names)]
     sums = values.dropna(how="all").fillna(0).cumsum(axis=1).to_numpy()
-    cut = int(np.abs(2 * sums - sums[:, -1:]).sum(axis=0).argmin()) + 1
-    if 2 <= cut <= len(names) - 2:
-        first = values.iloc[:, :cut].sum(axis=1, min_count=1)
-        figures = Figures(pd.concat([values, first], axis=1))
-        if figures.equals(len(names), places[cut:].tolist(), len(names)):
-            return [list(names[:cut]), list(names[cut:])]
-    return [list(names)]
+    middle = int(np.abs(2 * sums - sums[:, -1:]).sum(axis=0).argmin()) + 1
+    is_total = [name in hierarchy.parts for name in names]
+    edges = (np.flatnonzero(np.diff(is_total)) + 1).tolist()
+    marked = edges if len(edges) == 1 else []
+    for cut in (cut for cut in (*marked, middle) if 2 <= cut <= len(names) - 2):
+        runs = list(names[:cut]), list(names[cut:])
+        for whole, again in (runs, runs[::-1]):
+            total = values[whole].sum(axis=1, min_count=1)
+            figures, parts = (
+                Figures(pd.concat([total, values[again]], axis=1)),
+                range(1, len(again) + 1),
+            )
+            if figures.equals(0, parts, len(names)):
+                return Halves(whole, again, is_sure=True)
+            if figures.nearly_make_up(0, parts):
+                return Halves(whole, again, is_sure=cut in marked)
+    return None
 
 
 def _goes_on(parts: pd.DataFrame) -> bool:
@@ -67,7 +86,7 @@ def _goes_on(parts: pd.DataFrame) -> bool:
 
 
 def _is_same(hierarchy: Hierarchy, total: str, other: str) -> bool:
-    if named_after(other) == total and other in hierarchy.made and total not in hierarchy.made:
-        return True  # it is a copy of the published total
+    if named_after(other) == total and other in hierarchy.made:
+        return True  # it is a copy
     own = sorted(hierarchy.leaves_of[other]) if other in hierarchy.made else [other]
     return Figures(hierarchy.table[[total, *own]]).equals(0, range(1, len(own) + 1))

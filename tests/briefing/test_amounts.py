@@ -163,7 +163,9 @@ def test_an_upload_has_a_title_and_a_unit_in_words(project_of, column, file, tit
     assert readable("SVR with idr_per_usd") == "SVR with IDR per USD"
 
 
-@pytest.mark.parametrize(("base", "figure"), [(285e9, "295 billion"), (200e9, "300 billion")])
+@pytest.mark.parametrize(
+    ("base", "figure"), [(285e9, "295 billion"), (200e9, "295 billion"), (100e9, "300 billion")]
+)
 def test_rounding_does_not_misstate_the_change(project_of, base, figure):
     words, value = Words.of(project_of([2e10] * 24)), 295.2e9
     assert words.rounded(value, words.step_within(value, 260e9, 340e9, base)) == figure

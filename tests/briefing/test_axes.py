@@ -7,6 +7,7 @@ import pytest
 from pptx import Presentation
 
 from forecasting.briefing import axes, plots
+from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
 from forecasting.briefing.words import Words
 from forecasting.reports.export import rendered
@@ -57,3 +58,24 @@ def test_the_outer_range_is_named_above_the_inner_when_a_cap_joins_them(results)
     named = axes.labels(plots.fan(capped, Words.of(project)), LINE)
     heights = {label.lines[0]: label.height for label in named}
     assert heights["95% range"] > heights["80% range"]
+
+
+def first_chart_axis(project):
+    slide = Presentation(io.BytesIO(rendered(compute(project), ".pptx"))).slides[0]
+    return next(shape for shape in slide.shapes if shape.has_chart).chart.category_axis._element
+
+
+def test_slides_leave_room_for_the_whole_names_of_quarters(project_of):
+    axis = first_chart_axis(project_of(range(100, 140), "Q", start="2016"))
+    assert axis.xpath("c:tickLblSkip/@val") == ["8"] and axis.xpath("c:txPr/a:bodyPr/@rot")
+
+
+def test_slides_put_many_years_on_a_date_axis(project_of):
+    axis = first_chart_axis(project_of(range(100, 114), "Y", start="2012"))
+    assert axis.xpath("c:baseTimeUnit/@val") == ["years"]
+
+
+def test_years_without_a_target_get_no_section_that_only_repeats_the_first_page(project_of):
+    document = write(compute(project_of(range(100, 114), "Y", start="2012")))
+    assert document.section("track") is None
+    assert "Against 2019" in [finding.label for finding in document.findings]

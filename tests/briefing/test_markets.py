@@ -75,6 +75,10 @@ def test_a_single_market_has_no_such_section(project):
     )
 
 
+def test_a_markets_chart_does_not_count_in_its_name(project):
+    assert write(compute(turned_to(project, "=A"))).chart.unit == "Amount per quarter"
+
+
 def test_a_failure_among_the_markets_is_told_and_leaves_the_rest(project, monkeypatch):
     def fail(*arguments):
         raise InputError("No series could be forecast.")

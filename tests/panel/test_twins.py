@@ -43,6 +43,29 @@ def test_a_new_total_counts_each_visitor_once():
     np.testing.assert_allclose(hierarchy.table["All"], table["Total"])
 
 
+def test_a_new_total_over_a_split_that_falls_short_is_sure_only_at_the_edge_of_the_subtotals():
+    table = two_splits()
+    total, table[COUNTRIES] = table.pop("Total"), (0.95 * table[COUNTRIES]).round()
+    unsure = hierarchy_of(table, total="All")
+    assert not unsure.twins and "All may count everything twice" in str(unsure.warnings[0])
+    for gate in GATES:
+        table[f"{gate} east"] = (
+            table[gate] * markets([0], seed=len(gate))[0].rank(pct=True)
+        ).round()
+        table[f"{gate} west"] = table[gate] - table[f"{gate} east"]
+    sure = hierarchy_of(table, total="All")
+    assert splits(sure) == BOTH and not sure.warnings
+    np.testing.assert_allclose(sure.table["All"], total, atol=2)
+    np.testing.assert_allclose(sure.table[list(sure.others)].sum(axis=1), 0.05 * total, atol=4)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_new_total_of_ordinary_markets_holds_them_all(seed):
+    table = markets(list("abcdefgh"), seed=seed, noise=0.02)
+    hierarchy = hierarchy_of(table, total="All")
+    assert hierarchy.parts["All"] == tuple(table.columns) and not hierarchy.warnings
+
+
 @pytest.mark.parametrize("method", ["min-trace", "bottom-up"])
 def test_both_add_up_with_an_other_where_one_falls_short(method):
     table = two_splits()

@@ -180,5 +180,8 @@ def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
     width = len(header) if any(row[-1] != NOTHING for row in rows) else len(header) - 1
     note = _("The shares are rounded to add up. The workbook has every market, with its range.")
     if any(NOTHING in row[:width] for row in (*rows, footer)):
-        note += " " + _("No change is given where one of the two years was next to nothing.")
+        note += " " + _("A dash means that one of the two years has no figure, or next to nothing.")
+    others = results.project.data.hierarchy.others
+    if any(market.name in others for market in shown):
+        note += " " + _("Other is what the file's own markets leave of their total.")
     return Table(header[:width], tuple(row[:width] for row in rows), footer[:width], note)

@@ -72,6 +72,8 @@ def section(results: Results, words: Words) -> Section | None:
         if target and aimed and aimed.forecast_count
         else _years(results, total, words)
     )
+    if not (target or charts or table):
+        return None  # the first page has said it all
     return Section("track", question, heading, tuple(filter(None, said)), charts, table)
 
 

@@ -181,7 +181,8 @@ def _table(record: Trust, words: Words) -> Table:
 
 def _untested() -> str:
     return _(
-        "The series is too short to test this model on its own past, so take the range as rough."
+        "The series has too little data outside any shock to test this model on its own past, so "
+        "take the range as rough."
     )
 
 

@@ -26,7 +26,7 @@ from forecasting.reports.xlsx.sheets import day_of, xlsx_bytes
 
 _LOCALES = {"en": "[$-409]", "id": "[$-421]"}
 # For each kind of period that a date axis can hold: its format, and the axis's time unit.
-_DATE_AXES = {"month": ("mmm yyyy", "months"), "day": ("d mmm", "days")}
+_DATE_AXES = {"year": ("yyyy", "years"), "month": ("mmm yyyy", "months"), "day": ("d mmm", "days")}
 _SIDES = {
     "right": XL_LABEL_POSITION.RIGHT,
     "above": XL_LABEL_POSITION.ABOVE,
@@ -200,13 +200,18 @@ def _date_axis(axis: Any, plot: Plot, inner: Box) -> None:
     axis.format.line.color.rgb = _rgb(_RULE)
     (crosses,) = axis._element.xpath("c:crosses")
     crosses.set("val", "min")
-    ticks = axes.ticks(plot, int(inner.width / width_of("0", _FONT)))
-    step = list(ticks)[1] if len(ticks) > 1 else len(plot.index)
+    room = int(inner.width / width_of("0", _FONT))
     if not _has_dates(plot):
+        step = axes.label_step(plot, room)
+        if sum(map(len, plot.labels)) > room:
+            # LibreOffice ignores the step, and cuts the labels unless they have an angle.
+            axis._element.get_or_add_txPr().bodyPr.set("rot", "1")
         (offset,) = axis._element.xpath("c:lblOffset")
         offset.addnext(_element("tickMarkSkip", step))
         offset.addnext(_element("tickLblSkip", step))
         return
+    ticks = axes.ticks(plot, room)
+    step = list(ticks)[1] if len(ticks) > 1 else len(plot.index)
     pattern, base = _DATE_AXES[calendar_of(plot.index).unit]
     by_year = ticks[0] == str(plot.index[0].year)
     axis.tick_labels.number_format = _LOCALES[language()] + ("yyyy" if by_year else pattern)

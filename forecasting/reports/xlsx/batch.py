@@ -66,7 +66,7 @@ def markets_workbook(overview: Overview, source: str) -> bytes:
     book.add(_("Forecasts"), table.reset_index())
     if overview.parts:
         parts = [(part, total) for total, each in overview.parts.items() for part in each]
-        book.add(_("Parts"), pd.DataFrame(parts, columns=["series", "parent"]))
+        book.add(_("Parts"), pd.DataFrame(parts, columns=[_("Series"), _("Part of")]))
     span = _("{first} to {last}", first=split.periods[0], last=split.periods[-1])
     settings = [
         (_("Data"), named(source)),

@@ -135,7 +135,9 @@ def _sections(results: Results, document: Document, presenting: bool) -> None:
             if section.key == "years" and not presenting and len(results.timeline.open_years) < 2:
                 st.caption(_("To see the year after as well, forecast further ahead."))
             if section.key == "markets" and not presenting:
-                link("Many series", _("See every market"))
+                with st.container(horizontal=True, vertical_alignment="bottom"):
+                    settings.market_level(results.project)
+                    link("Many series", _("See every market"))
     st.header(text(annex), anchor=False)
     for section in document.annex:
         panel = st.expander(

@@ -15,6 +15,7 @@ from forecasting.evaluation.intervals.bootstrap import is_plain_ssa
 from forecasting.i18n import _, say
 from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.models.base import Spec
+from forecasting.project.market_models import MarketModels
 from forecasting.project.next_month import horizon_of
 from forecasting.project.project import Project
 from forecasting.project.switching import chosen_model, whole_above
@@ -104,6 +105,20 @@ def as_a_market(project: Project) -> None:
         said = _("Many series forecasts this market with your grouping, and not with this model.")
         st.markdown(said, width="content")
         action(_("Use the grouping here too"), lambda: change(model=key), "forecast:as-market")
+
+
+def market_level(project: Project) -> None:
+    """As on Many series. Nothing if the total is split in one way only."""
+    models = MarketModels.of_total(project)
+    if len(models.breakdowns) > 1:
+        choice(
+            _("Split by"),
+            dict(enumerate(map(models.title, models.breakdowns))),
+            models.level,
+            lambda level: state.change(market_level=level),
+            "forecast:level",
+            width=290,
+        )
 
 
 def rate_question(results: Results) -> None:

@@ -28,7 +28,7 @@ from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import Progress, action, plot, text, worth_the_wait
 from forecasting.ui.many import picking
 from forecasting.ui.many.subject import Subject
-from forecasting.ui.many.table import decimals_for, markets_table
+from forecasting.ui.many.table import decimals_for, markets_table, span_of
 
 _METHODS = {
     "min-trace": msg("Use every forecast, and trust the surer ones more (minimum trace)"),
@@ -48,8 +48,9 @@ def view(subject: Subject) -> None:
     if series := picking.picked():
         subject.open(series)
     models = subject.models
-    if models.total is None:
+    if models.total is None or subject.is_mostly_outside:
         subject.offer_a_total()
+    if models.total is None:
         is_long = subject.addable and len(models.members) > _MOST_WITHOUT_A_TOTAL
         if is_long and not st.toggle(_("Forecast each series alone instead"), key="many:alone"):
             return
@@ -192,7 +193,7 @@ def _over_chosen_span(overview: Overview, subject: Subject) -> Overview:
 def _answer(subject: Subject, overview: Overview, total: Market) -> None:
     split, spec = overview.split, f",.{decimals_for([total.value])}f"
     low, high = (digits(bound, spec) for bound in total.ranges[80])
-    span = _("{first} to {last}", first=split.periods[0], last=split.periods[-1])
+    span = span_of(split.periods)
     unit = named(stated_unit(subject.project))
     amount = _("{number} {unit}", number=digits(total.value, spec), unit=unit).strip()
     lines = [_("Likely range (80%): {low} to {high}", low=low, high=high)]
@@ -203,8 +204,7 @@ def _answer(subject: Subject, overview: Overview, total: Market) -> None:
     shown = [Card(heading, amount, tuple(lines), is_wide=True)]
     has_change = np.isfinite(total.growth) and bool(split.movers)
     if has_change:
-        before = split.base_periods
-        label = _("Against {first} to {last}", first=before[0], last=before[-1])
+        label = _("Against {span}", span=span_of(split.base_periods))
         change = _(
             "{growth:+,.1f}% ({change})",
             growth=total.growth,

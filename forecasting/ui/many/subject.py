@@ -61,6 +61,12 @@ class Subject:
         inside, total = data.hierarchy.place, self.project.series
         return [n for n in data.given.names if n not in inside or data.whole_of(n) != total]
 
+    @property
+    def is_mostly_outside(self) -> bool:
+        """Whether the total that is shown is the lesser part of what a new one would add up."""
+        sizes = self.project.data.hierarchy.table[self.addable].abs().sum()
+        return bool(2 * sizes.get(self.project.series, 0) < sizes.sum())
+
     @cached_property
     def models(self) -> MarketModels:
         """The total's markets at the chosen level, or else the series that are in no total."""

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from forecasting.core.messages import listed, msg
 from forecasting.i18n import _, say
 from forecasting.project.market_scores import ORIGINS, Miss
 from forecasting.project.markets import NORMAL_YEAR, Market, Overview
@@ -18,6 +19,13 @@ _SPARKLINE_POINTS = 60
 def decimals_for(values: Iterable[float]) -> int:
     size = np.median([abs(value) for value in values if np.isfinite(value) and value] or [1000])
     return 0 if size >= 300 else 1 if size >= 10 else 2 if size >= 0.1 else 4
+
+
+def span_of(periods: pd.PeriodIndex) -> str:
+    first, last = periods[[0, -1]]
+    return say(
+        listed([first]) if first == last else msg("{first} to {last}", first=first, last=last)
+    )
 
 
 def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None:
@@ -37,8 +45,7 @@ def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None
             )
 
     likely = _("Four times in five, the outcome should lie between Low and High.")
-    first, last = overview.split.periods[[0, -1]]
-    span = _("{first} to {last}", first=first, last=last)
+    span = span_of(overview.split.periods)
     add("value", _("Forecast"), span, amount, (row.value for row in rows))
     add("low", _("Low"), likely, amount, (row.ranges[80][0] for row in rows))
     add("high", _("High"), likely, amount, (row.ranges[80][1] for row in rows))

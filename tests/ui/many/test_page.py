@@ -252,6 +252,34 @@ def test_a_group_of_countries_leaves_the_countries_as_a_level():
     assert "…" not in titles[0] and not any("Other," in title for title in titles[:3])
 
 
+def test_a_group_of_crossed_series_stands_among_the_countries():
+    names = [f"{product} {place}" for product in ("Tea", "Tin") for place in COUNTRIES]
+    project = with_total(project_of(markets(names)))
+    east = [name for name in names if name.endswith(("Japan", "China"))]
+    parts = project.data.hierarchy.with_parts("East", east)
+    models = MarketModels.of_total(corrected_to(project, parts, "East"))
+    assert set(models.members) == {"East", "India", "Korea"}
+
+
+def test_a_total_is_offered_where_the_one_shown_is_the_lesser_part(open_page):
+    table = markets(list("abcdefgh"))
+    table.insert(0, "North", table["a"] + table["b"])
+    app = open_page("Many series", project_of(table))
+    assert "North" in rows(app).index and app.button("many:add-total")
+
+
+def test_a_single_period_is_named_once(open_page):
+    app = open_page("Many series", project_of(regions(freq="Y", periods=16)))
+    cards = " ".join(each.proto.body for each in app.get("html"))
+    assert "Total, 2021<" in cards and "Against 2020<" in cards
+
+
+def test_the_briefings_markets_can_be_split_another_way_on_its_own_page(open_page):
+    app = open_page("Forecast", project_of(two_splits()))
+    chosen = app.selectbox("forecast:level").select(1).run().session_state["project"]
+    assert by_market(chosen).names == ["Total", *GATES]
+
+
 def test_a_regrouped_markets_forecast_page_offers_the_model_that_many_series_uses(open_page):
     project = turned_to(project_of(regions()), "Spain")
     app = open_page("Forecast", project)
