@@ -249,7 +249,6 @@ class JointForecast:
             leaves = np.maximum(outcomes[rows], floors)
             leaves[self._is_zero[:, step]] = 0
             total = np.maximum(outcomes[place], floors[within].min())
-            values[: len(rows)] = self._settled(
-                scaled_to(leaves, within, total), slice(step, step + 1)
-            )
+            leaves = scaled_to(leaves, within, total)
+            values[: len(rows)] = self._settled(leaves, slice(step, step + 1))
         return paths[:, : len(rows)]

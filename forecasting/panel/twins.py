@@ -70,10 +70,8 @@ def halves_of(hierarchy: Hierarchy, names: Sequence[str]) -> Halves | None:
         runs = list(names[:cut]), list(names[cut:])
         for whole, again in (runs, runs[::-1]):
             total = values[whole].sum(axis=1, min_count=1)
-            figures, parts = (
-                Figures(pd.concat([total, values[again]], axis=1)),
-                range(1, len(again) + 1),
-            )
+            figures = Figures(pd.concat([total, values[again]], axis=1))
+            parts = range(1, len(again) + 1)
             if figures.equals(0, parts, len(names)):
                 return Halves(whole, again, is_sure=True)
             if figures.nearly_make_up(0, parts):

@@ -49,9 +49,8 @@ def test_a_new_total_over_a_split_that_falls_short_is_sure_only_at_the_edge_of_t
     unsure = hierarchy_of(table, total="All")
     assert not unsure.twins and "All may count everything twice" in str(unsure.warnings[0])
     for gate in GATES:
-        table[f"{gate} east"] = (
-            table[gate] * markets([0], seed=len(gate))[0].rank(pct=True)
-        ).round()
+        shares = markets([0], seed=len(gate))[0].rank(pct=True)
+        table[f"{gate} east"] = (table[gate] * shares).round()
         table[f"{gate} west"] = table[gate] - table[f"{gate} east"]
     sure = hierarchy_of(table, total="All")
     assert splits(sure) == BOTH and not sure.warnings
