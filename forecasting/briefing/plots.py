@@ -15,7 +15,7 @@ from forecasting.core.messages import Text
 from forecasting.data.frequency import CALENDARS
 from forecasting.data.series import Array
 from forecasting.i18n import _, say
-from forecasting.project.switching import whole_above
+from forecasting.project.project import Project
 
 _HISTORY_SHOWN = {"year": 25, "quarter": 24, "month": 60, "week": 104, "day": 112}
 _YEARS_BACK_TO_BENCHMARK = 8
@@ -210,9 +210,7 @@ def _plot(
     def placed(values: pd.Series) -> Array:
         return factor * values.reindex(index).to_numpy(dtype=float)
 
-    # A market's name does not say what is counted.
-    what = _("Amount") if whole_above(results.project) else series_name(results.project)
-    unit = words.unit_in(scale) or what
+    unit = words.unit_in(scale) or _counted(results.project)
     if period != "" and not words.measure.average:
         unit = _("{unit} per {period}", unit=unit, period=period or words.calendar.noun)
     is_own = index.dtype == results.outlook.mean.index.dtype
@@ -226,6 +224,12 @@ def _plot(
         _shades(results, words, index),
         factor,
     )
+
+
+def _counted(project: Project) -> str:
+    """In place of a unit. A market's name does not say what is counted."""
+    is_market = project.data.hierarchy.whole_above(project.series)
+    return _("Amount") if is_market else series_name(project)
 
 
 def _shades(results: Results, words: Words, index: pd.PeriodIndex) -> tuple[Shade, ...]:

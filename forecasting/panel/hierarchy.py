@@ -106,6 +106,17 @@ class Hierarchy:
     def top(self) -> str | None:
         return self.roots[0] if self.roots else None
 
+    def whole_of(self, name: str) -> str | None:
+        """The largest total that holds a series, or else the largest of all."""
+        leaves = self.leaves_of.get(name, frozenset())
+        holders = (root for root in self.roots if leaves <= self.leaves_of[root])
+        return next((self.twins.get(root, root) for root in holders), None)
+
+    def whole_above(self, name: str) -> str | None:
+        """The total of which a series is a market, if it is one."""
+        whole = self.whole_of(name) if name in self.place else None
+        return None if whole == name else whole
+
     @cached_property
     def summing(self) -> "csr_array":
         """`names` x `leaves`: 1 where a series holds a leaf."""

@@ -187,13 +187,6 @@ class Dataset(Frozen):
         total = self.own_total if parts is None else ""
         return _HIERARCHIES.get(given, lambda: hierarchy_of(given.table, parts, total, given.about))
 
-    def whole_of(self, name: str) -> str | None:
-        """The largest total that holds a series, or else the largest of all."""
-        hierarchy = self.hierarchy
-        leaves = hierarchy.leaves_of.get(name, frozenset())
-        holders = (root for root in hierarchy.roots if leaves <= hierarchy.leaves_of[root])
-        return next((hierarchy.twins.get(root, root) for root in holders), None)
-
     def with_made(self, name: str) -> Self:
         """With a total or an Other of the `hierarchy` as a column, if it is not one."""
         if name in self.names:

@@ -19,7 +19,7 @@ from forecasting.project.dataset import Dataset
 from forecasting.project.issued import BOUNDS, Issued, Review
 from forecasting.project.project import GROUPING, Project, Scenario
 from forecasting.project.record import described, earlier_forecasts, on_record
-from forecasting.project.switching import turned_to, whole_above
+from forecasting.project.switching import turned_to
 
 _SETTINGS = {"treatment", "candidates", "workbench"}
 
@@ -224,7 +224,7 @@ def _last_forecast(project: Project, on_fit: Callable[[], object]) -> Issued:
 def _of_its_total(project: Project) -> Issued | None:
     """The last forecast of the total that the series is a part of, unless it is on record."""
     try:
-        if (whole := whole_above(project)) is None:
+        if (whole := project.data.hierarchy.whole_above(project.series)) is None:
             return None
         total = turned_to(project, whole)
         forecast = _last_forecast(total, lambda: None)

@@ -36,20 +36,12 @@ def turned_to(project: Project, series: str) -> Project:
     return turned.but(work=tuple(work.values()))
 
 
-def whole_above(project: Project) -> str | None:
-    """The total of which the project's series is a market, if it is one."""
-    data, series = project.data, project.series
-    whole = data.whole_of(series) if series in data.hierarchy.place else None
-    return None if whole == series else whole
-
-
 def usual_model(project: Project, series: str) -> str:
     """The model of a series for which none was chosen. Outside any total, it is the one in hand."""
     hierarchy = project.data.hierarchy
     if series not in hierarchy.place:
         return project.briefing.model
-    is_whole = project.data.whole_of(series) == series
-    return Briefing().model if is_whole else project.market_model
+    return Briefing().model if hierarchy.whole_above(series) is None else project.market_model
 
 
 def chosen_model(project: Project) -> str:
@@ -64,7 +56,7 @@ def with_market_model(project: Project, key: str) -> Project:
     old, data = project.market_model, project.data
 
     def follows(series: str, model: str) -> bool:
-        return model == old and series in data.hierarchy.place and data.whole_of(series) != series
+        return model == old and data.hierarchy.whole_above(series) is not None
 
     work = [
         each.but(model=key) if follows(each.series, each.model) else each for each in project.work
@@ -104,7 +96,7 @@ def with_totals(
     data = project.data.with_totals(parts)
     if project.series not in data.names:
         project = turned_to(project, data.main_series)
-    level, whole = None, data.whole_of(project.series)
+    level, whole = None, data.hierarchy.whole_of(project.series)
     if shown and whole and shown not in project.data.names:
         levels = enumerate(data.hierarchy.levels(whole))
         level = max((place for place, (_, each) in levels if shown in each.members), default=None)

@@ -18,7 +18,7 @@ from forecasting.models.base import Spec
 from forecasting.project.market_models import MarketModels
 from forecasting.project.next_month import horizon_of
 from forecasting.project.project import Project
-from forecasting.project.switching import chosen_model, whole_above
+from forecasting.project.switching import chosen_model
 from forecasting.ui.common import headline, state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import action, bound
@@ -96,7 +96,7 @@ def wording(project: Project) -> None:
 
 def as_a_market(project: Project) -> None:
     """Why Many series has another figure for this series, if it is a part of a total."""
-    if whole_above(project) is None:
+    if project.data.hierarchy.whole_above(project.series) is None:
         return
     if (key := chosen_model(project)) == project.briefing.model:
         st.caption(_("This is the market's own forecast. Many series adjusts it to the total's."))

@@ -32,7 +32,7 @@ class Subject:
     @classmethod
     def of(cls, project: Project) -> Self:
         if len(project.data.columns) > 1:
-            whole = project.data.whole_of(project.series)
+            whole = project.data.hierarchy.whole_of(project.series)
             return cls(turned_to(project, whole) if whole else project, is_sample=False)
         sample = with_total(Project.of_sample(_SAMPLE))
         span = st.session_state.get(_SAMPLE_SPAN, sample.briefing.headline)
@@ -58,8 +58,11 @@ class Subject:
         data = self.project.data
         if self._by_market is None:
             return data.names
-        inside, total = data.hierarchy.place, self.project.series
-        return [n for n in data.given.names if n not in inside or data.whole_of(n) != total]
+        hierarchy = data.hierarchy
+        inside = {
+            name for name in hierarchy.names if hierarchy.whole_of(name) == self.project.series
+        }
+        return [name for name in data.given.names if name not in inside]
 
     @property
     def is_mostly_outside(self) -> bool:
