@@ -261,15 +261,11 @@ def _target(results: Results, words: Words, total: Total, index: pd.PeriodIndex)
 
 def _limits(results: Results, words: Words) -> list[Line]:
     """The cap and any floor but zero, where they cut the forecast or its ranges."""
-    done, table = results.outlook.fitted.prepared.treatment, results.outlook.table
-    cutting = []
-    if done.cap is not None and table["upper_95"].max() >= done.cap:
-        cutting.append((_("Cap"), done.cap))
-    if done.floor and table["lower_95"].min() <= done.floor:
-        cutting.append((_("Floor"), done.floor))
+    cap, floor = results.outlook.limits_reached(95)
     return [
-        Line(name, "limit", pd.Series(limit, table.index), words.exact(limit))
-        for name, limit in cutting
+        Line(name, "limit", pd.Series(limit, results.outlook.mean.index), words.exact(limit))
+        for name, limit in ((_("Cap"), cap), (_("Floor"), floor))
+        if limit is not None
     ]
 
 

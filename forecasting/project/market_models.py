@@ -131,6 +131,11 @@ class MarketModels:
         data = self.fingerprint(name), fingerprint(self.drivers(name))
         return name, self.choices[name].spec, horizon, *data
 
+    @property
+    def level_titles(self) -> dict[int, Text]:
+        """By the values of `Project.market_level`."""
+        return dict(enumerate(map(self.title, self.breakdowns)))
+
     def title(self, breakdown: Breakdown) -> Text:
         """A name for one of the `breakdowns`. Groups go first: they tell it from the next."""
         hierarchy = self.project.data.hierarchy

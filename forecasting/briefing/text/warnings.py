@@ -46,8 +46,8 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
 
 def _limits(outlook: Outlook, words: Words) -> list[str]:
     """A floor or cap that the user set, if it cuts into the ranges. It makes them look surer."""
-    done, table, y = outlook.fitted.prepared.treatment, outlook.table, outlook.fitted.y
-    said = []
+    cap, floor = outlook.limits_reached(80)
+    y, said = outlook.fitted.y, []
 
     def add(limit: str, passed: pd.Series) -> None:
         if passed.any():
@@ -55,20 +55,20 @@ def _limits(outlook: Outlook, words: Words) -> list[str]:
             limit += " " + _("The published figures last did so in {date}.", date=last)
         said.append(limit)
 
-    if done.cap is not None and done.cap != ceiling(y) and table["upper_80"].max() >= done.cap:
-        cap = _(
+    if cap is not None and cap != ceiling(y):
+        capped = _(
             "A cap of {amount} was set by hand. The forecast and its ranges assume that no "
             "{period} can pass it.",
-            amount=words.exact(done.cap),
+            amount=words.exact(cap),
             period=words.calendar.noun,
         )
-        add(cap, y > done.cap)
-    if done.floor and table["lower_80"].min() <= done.floor:
-        floor = _(
+        add(capped, y > cap)
+    if floor is not None:
+        floored = _(
             "A floor of {amount} was set by hand. The forecast and its ranges assume that no "
             "{period} can fall below it.",
-            amount=words.exact(done.floor),
+            amount=words.exact(floor),
             period=words.calendar.noun,
         )
-        add(floor, y < done.floor)
+        add(floored, y < floor)
     return said

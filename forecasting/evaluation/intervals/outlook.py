@@ -41,6 +41,13 @@ class Outlook:
             columns[f"upper_{level}"] = self.quantile(0.5 + level / 200)
         return pd.DataFrame(columns, self.mean.index)
 
+    def limits_reached(self, level: int) -> tuple[float | None, float | None]:
+        """The cap, and any floor but zero. Each is None unless it cuts the range of this level."""
+        done, table = self.fitted.prepared.treatment, self.table
+        is_capped = done.cap is not None and table[f"upper_{level}"].max() >= done.cap
+        is_floored = done.floor and table[f"lower_{level}"].min() <= done.floor
+        return done.cap if is_capped else None, done.floor if is_floored else None
+
     @cached_property
     def paths(self) -> Array:
         """Whole possible futures, paths x horizon, for totals and for the chance of a target.

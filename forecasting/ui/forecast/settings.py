@@ -113,7 +113,7 @@ def market_level(project: Project) -> None:
     if len(models.breakdowns) > 1:
         choice(
             _("Split by"),
-            dict(enumerate(map(models.title, models.breakdowns))),
+            models.level_titles,
             models.level,
             lambda level: state.change(market_level=level),
             "forecast:level",

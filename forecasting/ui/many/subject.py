@@ -89,7 +89,7 @@ class Subject:
         if self._by_market is None:
             return
         models = self._by_market
-        titles: dict[int | str, Text] = dict(enumerate(map(models.title, models.breakdowns)))
+        titles: dict[int | str, Text] = dict(models.level_titles.items())
         if self._outside:
             titles[_OUTSIDE] = _("Not in the total ({count:,})", count=len(self._outside))
         if len(titles) > 1:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from forecasting.core.messages import listed, msg
+from forecasting.data.gaps import describe_spans
 from forecasting.i18n import _, say
 from forecasting.project.market_scores import ORIGINS, Miss
 from forecasting.project.markets import NORMAL_YEAR, Market, Overview
@@ -22,10 +22,7 @@ def decimals_for(values: Iterable[float]) -> int:
 
 
 def span_of(periods: pd.PeriodIndex) -> str:
-    first, last = periods[[0, -1]]
-    return say(
-        listed([first]) if first == last else msg("{first} to {last}", first=first, last=last)
-    )
+    return say(describe_spans([(periods[0], periods[-1])]))
 
 
 def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None:
