@@ -4,6 +4,8 @@ import hashlib
 import json
 import math
 import re
+from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 from pydantic_core import from_json
@@ -18,6 +20,7 @@ from forecasting.version import __version__
 
 FORMAT, VERSION = "eigencast-project", 2
 SUFFIX = ".eigencast.json"
+_LARGE_PART = 4000  # characters
 
 # A project is saved after every change, and its data is nearly all of it and seldom changes.
 _DATA: Memo[bytes] = Memo(capacity=20e6, weigh=lambda content: 100_000 + len(content))
@@ -28,15 +31,29 @@ def save_project(project: Project) -> bytes:
 
     The first line holds a digest of the rest, so two files that differ do so from the start.
     """
-    body, digest = _body(project), hashlib.sha256()
+    return b"".join(file_pieces(project))
+
+
+def file_pieces(project: Project) -> list[bytes]:
+    """The project's file, cut so that each large part, such as the data or a logo, is one piece.
+
+    Two states of a project then have most of their bytes in common pieces.
+    """
+    texts = [' "project": {\n']
+    for name, value in project.model_dump(mode="json", exclude={"data"}).items():
+        texts += [f'  "{name}": ', *_json_parts(value), ",\n"]
+    runs = groupby([*texts, '  "data": '], key=lambda text: len(text) > _LARGE_PART)
+    data = _DATA.get(project.data, lambda: project.data.model_dump_json().encode())
+    body = [*("".join(run).encode() for _is_large, run in runs), data, b"\n }\n}\n"]
+    digest = hashlib.sha256()
     for piece in body:
         digest.update(piece)
-    return b"".join([_header(digest.hexdigest()), *body])
+    return [_header(digest.hexdigest()), *body]
 
 
 def saved_size(project: Project) -> int:
-    """``len(save_project(project))``, without making the file."""
-    return sum(map(len, [_header(hashlib.sha256().hexdigest()), *_body(project)]))
+    """The number of bytes in the project's file."""
+    return sum(map(len, file_pieces(project)))
 
 
 def save_to_reopen(project: Project, most_bytes: int) -> bytes:
@@ -82,11 +99,15 @@ def _header(digest: str) -> bytes:
     return _json(fields).removesuffix("}").encode() + b",\n"
 
 
-def _body(project: Project) -> list[bytes]:
-    settings = project.model_dump(mode="json", exclude={"data"})
-    lines = "".join(f'  "{name}": {_json(value)},\n' for name, value in settings.items())
-    data = _DATA.get(project.data, lambda: project.data.model_dump_json().encode())
-    return [f' "project": {{\n{lines}  "data": '.encode(), data, b"\n }\n}\n"]
+def _json_parts(value: Any) -> Iterator[str]:
+    """The text of `_json`, with each value of a mapping apart."""
+    if not isinstance(value, dict) or not value:
+        yield _json(value)
+        return
+    for place, (name, inner) in enumerate(value.items()):
+        yield f"{', ' if place else '{'}{_json(name)}: "
+        yield from _json_parts(inner)
+    yield "}"
 
 
 def _json(value: Any) -> str:
