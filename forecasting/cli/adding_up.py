@@ -19,9 +19,14 @@ from forecasting.reports.csv import inert
 _SHOWN = 12
 
 
+def is_asked_for(options: argparse.Namespace) -> bool:
+    """Whether any flag asks for forecasts that add up."""
+    return bool(options.add_up or options.total or options.parts or options.reconcile)
+
+
 def hierarchy_for(table: pd.DataFrame, options: argparse.Namespace) -> Hierarchy | None:
     """What the flags ask to be added up, which is reported. None if they ask for nothing."""
-    if not (options.add_up or options.total or options.parts or options.reconcile):
+    if not is_asked_for(options):
         return None
     parts = _read_parts(options.parts, list(table.columns)) if options.parts else None
     hierarchy = hierarchy_of(table, parts, options.total).reported()

@@ -12,7 +12,7 @@ from forecasting.briefing.text.followup import departure
 from forecasting.briefing.words import Words
 from forecasting.cli.output import say
 from forecasting.core.errors import InputError
-from forecasting.core.files import write_whole
+from forecasting.core.files import check_outputs, write_together
 from forecasting.data.reading import ReadOptions, Source, read_sources
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.next_month import continuing, issued, standing, with_new_data
@@ -31,6 +31,7 @@ def run(options: argparse.Namespace) -> None:
     data = _one_each(options.data, paths, "--data")
     columns = _one_each(options.column, paths, "--column")
     saves = paths if options.save == [] else _one_each(options.save, paths, "--save")
+    _check_outputs(options, saves)
     projects = []
     for path, file, column in zip(paths, data, columns, strict=True):
         with _naming(path, len(paths) > 1):
@@ -43,21 +44,17 @@ def run(options: argparse.Namespace) -> None:
     for path, project in zip(paths, projects, strict=True):
         with _naming(path, len(paths) > 1):
             several.append(_issued(project))
-    files = [
-        (out, rendered(several, suffix, options.language))
+    files = {
+        out: rendered(several, suffix, options.language)
         for out, suffix in zip(options.out, suffixes, strict=True)
-    ]
-    # The projects go last: if a report cannot be written, the same command can be run again.
-    files += [
-        (path, save_project(each.project))
+    }
+    files |= {
+        path: save_project(each.project)
         for path, each in zip(saves, several, strict=True)
         if path and path != _UNCHANGED
-    ]
-    if len({path.resolve() for path, content in files}) < len(files):
-        raise InputError("Two of the files to be written have the same name. Give each its own.")
-    for path, content in files:
-        write_whole(path, content)
-        say(f"Wrote {path}.")
+    }
+    write_together(files)
+    say(f"Wrote {path}." for path in files)
     for path, results in zip(paths, several, strict=True):
         say(
             f"Warning: {path.name}: {said}"
@@ -65,6 +62,17 @@ def run(options: argparse.Namespace) -> None:
         )
     if options.data and options.save is None:
         say("The new data is in the report only. Add --save to keep it in the project too.")
+
+
+def _check_outputs(options: argparse.Namespace, saves: Sequence[Path | None]) -> None:
+    """Refuse to write over any input, except that a project may be saved over its own file."""
+    files = [file for file in options.data or [] if file != _UNCHANGED]
+    files += [options.logo, options.template]
+    saved = {place: path for place, path in enumerate(saves) if path and path != _UNCHANGED}
+    check_outputs([*options.out, *saved.values()], files)
+    check_outputs(options.out, options.projects)
+    for place, path in saved.items():
+        check_outputs([path], options.projects[:place] + options.projects[place + 1 :])
 
 
 def _one_each(given: list[Given] | None, projects: list[Path], flag: str) -> Sequence[Given | None]:
