@@ -162,15 +162,15 @@ def test_the_scheduler_needs_neither_eigencast_nor_pandas(cluster):
     [
         (WITHOUT_EIGENCAST, r"^A worker lacks a library .* Install Eigencast"),
         (
-            "import forecasting.version; forecasting.version.__version__ = '0.0.1'",
-            r"^A worker has Eigencast 0\.0\.1, and this machine has",
+            "import forecasting.version; forecasting.version.__version__ = '0.1.0'",
+            r"^A worker has Eigencast 0\.1\.0, and this machine has",
         ),
         (
             posing("pandas", "1.0") + "del pandas.core.indexes.base._new_Index",
             r"A worker has pandas 1\.0, and this machine has .* Install the same versions",
         ),
     ],
-    ids=["no Eigencast", "another Eigencast", "another pandas"],
+    ids=["no Eigencast", "the last release", "another pandas"],
 )
 def test_a_worker_with_another_install_is_explained(prelude, words, cluster):
     cluster.scheduler()

@@ -1,13 +1,14 @@
 """The only internal names that these tests use. When one moves or changes, follow it here.
 
-`contents` describes an open project in the terms of a version 1 file, whatever its fields are now.
+`contents` describes an open project in the terms of a version 1 file, whatever its fields are now,
+and `as_version_2` in those of a version 2 file.
 """
 
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.grouping_result import GroupingResult
-from forecasting.project.next_month import with_new_data
+from forecasting.project.next_month import standing, with_new_data
 
-__all__ = ["contents", "forecast_judged_after", "load_project", "project_in", "save_project"]
+__all__ = ["load_project", "save_project", "standing"]
 
 
 def project_in(app):
@@ -18,6 +19,11 @@ def project_in(app):
 def forecast_judged_after(project, longer_table):
     """The forecast that next month's file is set against."""
     return with_new_data(project, longer_table, "longer.csv").review.forecast.table.table
+
+
+def as_version_2(project):
+    """Plain JSON with every field of a version 2 file, in its place there. It may have more."""
+    return project.model_dump(mode="json")
 
 
 def contents(project):
