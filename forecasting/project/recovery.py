@@ -1,21 +1,32 @@
-"""Recovery copies on disk, each under a token that only its visitor's browser holds."""
+"""Recovery copies on disk, each under a token that only its visitor's browser holds.
+
+A copy is an SQLite file with the visitor's whole undo history, so a change writes only the pieces
+that are new. Release 0.1.0 kept a project file instead, which opens as a history of one state.
+"""
 
 import hashlib
+import json
 import os
 import re
 import secrets
-import tempfile
+import sqlite3
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
 
-from forecasting.core.errors import InputError
-from forecasting.project.file_format import load_project, save_project
-from forecasting.project.project import Project
+from forecasting.project.file_format import load_project
+from forecasting.project.history import UndoHistory
 
 _PRUNING_SECONDS = 600
+_SUFFIXES = (".history", ".json", ".history-journal")
+_STEPS = "steps"  # the key of the history itself, among those of its pieces
+_SCHEMA = """
+PRAGMA auto_vacuum = FULL;
+PRAGMA synchronous = OFF;
+CREATE TABLE IF NOT EXISTS pieces (key TEXT PRIMARY KEY, content BLOB NOT NULL);
+"""
 
 
 def new_token() -> str:
@@ -40,30 +51,36 @@ class RecoveryCopies:
     most_files: int = 1000
     most_bytes: int = 500_000_000
 
-    def write(self, token: str, project: Project) -> None:
-        """Keep `project` under `token`. A reader sees the old copy or the new, never a part."""
+    def write(self, token: str, history: UndoHistory) -> None:
+        """Keep `history` under `token`. A reader sees the old copy or the new, never a part."""
         path = self._path(token)
         self.folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         self.folder.mkdir(mode=0o700, exist_ok=True)
-        content = save_project(project)
-        handle, draft = tempfile.mkstemp(dir=self.folder, suffix=".json")
-        try:
-            with os.fdopen(handle, "wb") as file:
-                file.write(content)
-            os.replace(draft, path)
-        finally:
-            Path(draft).unlink(missing_ok=True)
+        path.touch(mode=0o600)
+        with closing(sqlite3.connect(path)) as database, database:
+            database.executescript(_SCHEMA)
+            stored = {key for (key,) in database.execute("SELECT key FROM pieces")}
+            unused = [(key,) for key in stored - history.pieces.keys()]
+            new = [(key, piece) for key, piece in history.pieces.items() if key not in stored]
+            steps = (_STEPS, history.model_dump_json().encode())
+            database.executemany("DELETE FROM pieces WHERE key = ?", unused)
+            database.executemany("INSERT INTO pieces VALUES (?, ?)", [*new, steps])
         self.prune(sparing=str(path))
 
-    def read(self, token: str) -> Project | None:
-        """The project under `token`, or None if there is none that can be used."""
+    def read(self, token: str) -> UndoHistory | None:
+        """The history under `token`, or None if there is none that can be used."""
         path = self._path(token)
         try:
-            if time.time() - path.stat().st_mtime > self.most_seconds:
-                return None
-            return load_project(path.read_bytes())
-        except (OSError, InputError):
-            return None
+            if self._is_current(path):
+                with closing(sqlite3.connect(path)) as database:
+                    pieces = dict(database.execute("SELECT key, content FROM pieces"))
+                steps = json.loads(pieces.pop(_STEPS))
+                return UndoHistory.build(**steps, pieces=pieces)
+            if self._is_current(released := path.with_suffix(".json")):
+                return UndoHistory.of(load_project(released.read_bytes()))
+        except (OSError, sqlite3.Error, KeyError, ValueError):
+            pass
+        return None
 
     def touch(self, token: str, age: float = 0.0) -> bool:
         """Set a copy's age, as a share of its life. False if there is no such copy."""
@@ -79,7 +96,7 @@ class RecoveryCopies:
         with suppress(OSError), os.scandir(self.folder) as files:
             for file in files:
                 with suppress(OSError):  # another visitor's thread may have just removed it
-                    if file.name.endswith(".json"):
+                    if file.name.endswith(_SUFFIXES):
                         found.append((file.stat(), file.path))
         found.sort(key=lambda item: -item[0].st_mtime)
         size, oldest = 0, time.time() + seconds_ahead - self.most_seconds
@@ -96,6 +113,9 @@ class RecoveryCopies:
             self.prune(seconds_ahead=_PRUNING_SECONDS)
             time.sleep(_PRUNING_SECONDS)
 
+    def _is_current(self, path: Path) -> bool:
+        return path.exists() and time.time() - path.stat().st_mtime <= self.most_seconds
+
     def _path(self, token: str) -> Path:
         # A digest, so that a listing of the folder gives no token away.
-        return self.folder / f"{hashlib.sha256(token.encode()).hexdigest()}.json"
+        return self.folder / f"{hashlib.sha256(token.encode()).hexdigest()}.history"

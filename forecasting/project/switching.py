@@ -1,11 +1,14 @@
 """Turning to another series of the table, without losing the work done on this one."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
+from forecasting.core.errors import InputError
 from forecasting.data.series import trimmed
 from forecasting.data.shocks.shock import OF_ONE_SERIES
 from forecasting.preparation.treatment import UNTREATED, Treatment
 from forecasting.project.briefing import Briefing
+from forecasting.project.dataset import Dataset
 from forecasting.project.project import GROUPING, Project, SeriesWork
 from forecasting.project.workbench import Workbench
 
@@ -34,6 +37,31 @@ def turned_to(project: Project, series: str) -> Project:
     if (left := _work_on(project)) != _work_on(_fresh(turned, project.series)):
         work[project.series] = left
     return turned.but(work=tuple(work.values()))
+
+
+def with_table(project: Project, data: Dataset) -> Project:
+    """The project on another table of the same frequency, such as another sheet or a table of sums.
+
+    If the table lacks the open series, the work on that is put by and the main series is opened.
+    """
+    series = project.series if project.series in data.names else data.main_series
+    fresh = Project.of(data, series)
+    span = {name: getattr(fresh, name) for name in ("start", "end", "test_length", "hidden")}
+    many_series = [name for name in project.many_series if name in data.names]
+    if series == project.series:
+        same_test = {"start": fresh.start, "end": fresh.end}
+        for changes in ({}, same_test) if data.index.equals(project.data.index) else (same_test,):
+            with suppress(InputError):
+                return project.but(data=data, many_series=many_series, **changes)
+        return project.but(data=data, many_series=many_series, **span)
+    moved = project.but(
+        data=data, series=series, many_series=many_series, market_level=None, **span
+    )
+    work = {each.series: each for each in project.work} | {project.series: _work_on(project)}
+    resumed = _resumed(
+        moved.but(treatment=shared_treatment(project.treatment)), work.pop(series, _work_on(fresh))
+    )
+    return resumed.but(work=tuple(work.values()))
 
 
 def usual_model(project: Project, series: str) -> str:

@@ -1,9 +1,12 @@
-"""The sidebar's buttons to save the project, open a saved one, or start again."""
+"""The sidebar's buttons to save the project, or to open a saved or a replaced one."""
 
+from functools import partial
 from pathlib import PurePath
 
 import streamlit as st
 
+from forecasting.core.messages import named
+from forecasting.data.shocks.shock import parse_period
 from forecasting.i18n import _
 from forecasting.project.file_format import (
     SUFFIX,
@@ -12,10 +15,12 @@ from forecasting.project.file_format import (
     load_project,
     save_to_reopen,
 )
+from forecasting.project.history import Snapshot
 from forecasting.project.project import Project
+from forecasting.project.switching import with_table
 from forecasting.ui.common import recovery, state
 from forecasting.ui.common.transfer import download, largest_upload
-from forecasting.ui.common.widgets import guarded
+from forecasting.ui.common.widgets import action, guarded, text
 
 _OPENED = "project-file:opened"
 
@@ -32,28 +37,36 @@ def project_file(project: Project) -> None:
         key=f"project-file:{turn}",
     ):
         upload = st.file_uploader(_("Project file"), "json", key=f"project-file:upload:{turn}")
-        st.caption(_("Either choice replaces the present project. Save it first if you need it."))
-        if st.button(_("Start again from the sample")):
-            _open(Project.of_sample(), _("Started again from the sample."))
         if upload is not None:
-            notice = _(
-                "Opened {file}. New data can be added to it on the Forecast page.", file=upload.name
-            )
             with guarded():
-                _open(load_project(upload.getvalue()), notice)
-    recovery.attach()
+                open_project_file(upload.getvalue(), upload.name)
+                st.rerun()
+        _replaced_projects()
+        action(_("Start again from the sample"), _start_again, "project-file:sample")
+    recovery.attach(state.history())
+
+
+def open_project_file(content: bytes, name: str) -> None:
+    """Open a saved project. If it holds sums, Undo leads to the series that they were made of."""
+    project = load_project(content)
+    if project.data.parts:
+        state.start(with_table(project, project.data.parts), name, has_work=True)
+        state.replace(project)
+    else:
+        state.start(project, name, has_work=True)
+    state.notify(_("Opened {file}.", file=name))
+    _close_panel()
 
 
 def _save_button(project: Project) -> None:
     """It hands over only what Open project will take. Any reason against is shown in its place."""
-    visit, most_bytes = recovery.visit(), largest_upload()
-    check_size(visit.size, most_bytes)
+    most_bytes = largest_upload()
+    check_size(state.history().present_size, most_bytes)
     # It holds the whole table, whichever of its series is open.
     table = PurePath(project.data.name).stem if len(project.data.columns) > 1 else ""
     download(
         _("Save project"),
-        # Built on the click, since a fragment can change the project without drawing this again.
-        lambda: save_to_reopen(visit.project or project, most_bytes),
+        partial(save_to_reopen, project, most_bytes),
         file_stem(project, table) + SUFFIX,
         "application/json",
         icon=":material/save:",
@@ -61,8 +74,34 @@ def _save_button(project: Project) -> None:
     )
 
 
-def _open(project: Project, notice: str) -> None:
-    state.replace(project)
-    state.notify(notice)
+def _replaced_projects() -> None:
+    replaced = state.history().replaced
+    if not replaced:
+        return
+    st.caption(_("Or go back to an earlier project:"))
+    with st.container(gap=None):
+        for each in replaced:
+            about = _(
+                "{file}, to {last}", file=named(each.file), last=parse_period(each.last_period)
+            )
+            action(
+                f"**{text(named(each.title))}** ({text(about)})",
+                partial(_reopen, each),
+                f"project-file:replaced:{each.number}",
+                type="tertiary",
+                icon=":material/history:",
+            )
+
+
+def _reopen(replaced: Snapshot) -> None:
+    state.reopen(replaced)
+    _close_panel()
+
+
+def _start_again() -> None:
+    state.start(Project.of_sample())
+    _close_panel()
+
+
+def _close_panel() -> None:
     st.session_state[_OPENED] = st.session_state.get(_OPENED, 0) + 1
-    st.rerun()

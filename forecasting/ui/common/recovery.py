@@ -1,4 +1,4 @@
-"""Getting the project back after a refresh or a dropped connection.
+"""Getting the project and its undo history back after a refresh or a dropped connection.
 
 Each browser session saves under a fresh random token, and its tab names that token in a cookie.
 A new session reads the cookie and starts from a copy. The address holds nothing, so it can be
@@ -7,13 +7,13 @@ other.
 """
 
 import logging
+import sqlite3
 from dataclasses import dataclass, field
 
 import streamlit as st
 
 from forecasting.i18n import _
-from forecasting.project.file_format import saved_size
-from forecasting.project.project import Project
+from forecasting.project.history import UndoHistory
 from forecasting.project.recovery import RecoveryCopies, default_folder, is_token, new_token
 
 COOKIE = "eigencast_recovery"
@@ -52,12 +52,11 @@ _SCRIPT = """<span id="eigencast-recovery"></span>
 
 @dataclass
 class Visit:
-    """One browser session. Downloads are built on another thread, which can read only this."""
+    """One browser session, and whether its recovery copy could be written."""
 
     inherited: str
     token: str = field(default_factory=new_token)
-    project: Project | None = None  # None until there is something to lose
-    size: int = 0  # of its file, in bytes
+    has_copy: bool = False  # False until there is something to lose
     is_safe: bool = True
 
 
@@ -68,34 +67,36 @@ def visit() -> Visit:
     return st.session_state[_VISIT]
 
 
-def restored() -> Project | None:
-    """The project that this browser had before, if there is one."""
-    inherited, copies = visit().inherited, RecoveryCopies(default_folder())
-    project = copies.read(inherited) if inherited else None
-    if project is not None:
-        keep(project)
+def restored() -> UndoHistory | None:
+    """The history that this browser had before, if there is one."""
+    inherited = visit().inherited
+    if not inherited:
+        return None
+    copies = RecoveryCopies(default_folder())
+    history = copies.read(inherited)
+    if history is not None:
+        keep(history)
         copies.touch(inherited, _SUPERSEDED_AGE)
-    return project
+    return history
 
 
-def keep(project: Project) -> None:
+def keep(history: UndoHistory) -> None:
     """Write the recovery copy. If that fails the work goes on, and the sidebar says so."""
     this = visit()
-    this.project = project
+    this.has_copy = True
     try:
-        this.size = saved_size(project)
-        RecoveryCopies(default_folder()).write(this.token, project)
+        RecoveryCopies(default_folder()).write(this.token, history)
         this.is_safe = True
-    except (OSError, RuntimeError, ValueError):
+    except (OSError, RuntimeError, sqlite3.Error):
         logging.getLogger("eigencast").warning("No recovery copy could be written", exc_info=True)
         this.is_safe = False
 
 
-def attach() -> None:
-    """Give the browser its token. Every page calls this once."""
+def attach(history: UndoHistory) -> None:
+    """Give the browser its token, and renew the recovery copy. Every page calls this once."""
     this = visit()
-    if this.project and this.is_safe and not RecoveryCopies(default_folder()).touch(this.token):
-        keep(this.project)
+    if this.has_copy and this.is_safe and not RecoveryCopies(default_folder()).touch(this.token):
+        keep(history)
     script = _SCRIPT.replace("TOKEN", this.token).replace("INHERITED", this.inherited)
     st.html(script, unsafe_allow_javascript=True)
     st.button(_("Reconnect"), key="reconnect")

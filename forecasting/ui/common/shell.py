@@ -14,6 +14,7 @@ from forecasting.ui.common import cards, language, state
 from forecasting.ui.common.project_file import project_file
 from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.startup import start_pruning, start_warm_up
+from forecasting.ui.common.undo import undo_buttons
 from forecasting.ui.common.widgets import bound, guarded, text
 
 
@@ -92,6 +93,8 @@ _STYLE = """<style>
 .st-key-brand [data-testid=stMarkdownContainer] {margin-bottom: 0}
 .st-key-brand h3 {padding: .25rem 0}
 .st-key-brand button {padding-inline: .6rem}
+.st-key-history button {padding-inline: .3rem}
+.st-key-history [data-testid=stCaptionContainer] p {margin-bottom: .5rem; line-height: 1.3}
 </style>"""
 
 
@@ -164,4 +167,5 @@ def _sidebar(project: Project) -> None:
             options=names,
             label_visibility="collapsed",
         )
+    undo_buttons()
     project_file(project)

@@ -1,32 +1,77 @@
-"""The visitor's one project value, which outlives every widget and page."""
+"""The visitor's one project, which outlives every widget and page, and its undo history."""
 
 from typing import Any
 
 import streamlit as st
 
 from forecasting.core.messages import Text
+from forecasting.project.changes import Change
+from forecasting.project.history import Snapshot, UndoHistory
 from forecasting.project.project import Project
 from forecasting.ui.common import recovery
 
-_PROJECT, _NOTICE = "project", "notice"
+_PROJECT, _HISTORY, _NOTICE = "project", "history", "notice"
 
 
 def current() -> Project:
-    """This visitor's analysis: the one from before a refresh, or else the default sample."""
+    """This visitor's project: the one from before a refresh, or else the default sample."""
     if _PROJECT not in st.session_state:
-        st.session_state[_PROJECT] = recovery.restored() or Project.of_sample()
+        if restored := recovery.restored():
+            st.session_state.update({_PROJECT: restored.project, _HISTORY: restored})
+        else:
+            st.session_state[_PROJECT] = Project.of_sample()
     return st.session_state[_PROJECT]
 
 
-def replace(project: Project) -> None:
-    """Make `project` the analysis, exactly as it is."""
-    st.session_state[_PROJECT] = project
-    recovery.keep(project)
+def history() -> UndoHistory:
+    """This visitor's undo history, whose present state is the `current` project."""
+    project = current()
+    if _HISTORY not in st.session_state:
+        st.session_state[_HISTORY] = UndoHistory.of(project)
+    return st.session_state[_HISTORY]
+
+
+def replace(project: Project, change: Change | None = None) -> None:
+    """Make `project` the next state of the present project, as one step of Undo.
+
+    Args:
+        change: What to call the step, if the two states alone do not tell.
+    """
+    if project != current():
+        _move(history().changed(project, change or Change.between(current(), project)), project)
 
 
 def change(**fields: Any) -> None:
-    """Change some fields of the analysis. If that raises `InputError`, nothing has changed."""
+    """Change some fields of the project. If that raises `InputError`, nothing has changed."""
     replace(current().but(**fields))
+
+
+def amend(project: Project) -> None:
+    """Store what a page worked out by itself, such as the forecast. It is no step of Undo."""
+    _move(history().amended(project), project)
+
+
+def start(project: Project, name: str = "", has_work: bool = False) -> None:
+    """Open another project. The present one stays behind Undo, and under Open project."""
+    _move(history().started(project, name, has_work), project)
+
+
+def reopen(replaced: Snapshot) -> None:
+    """Go back to a project that was replaced."""
+    _move(history().reopened(replaced))
+
+
+def undo() -> None:
+    _move(history().undone())
+
+
+def redo() -> None:
+    _move(history().redone())
+
+
+def _move(moved: UndoHistory, project: Project | None = None) -> None:
+    st.session_state.update({_PROJECT: project or moved.project, _HISTORY: moved})
+    recovery.keep(moved)
 
 
 def notify(text: Text) -> None:

@@ -22,14 +22,15 @@ from forecasting.i18n import _
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
+from forecasting.project.switching import with_table
 from forecasting.project.workbench import Workbench
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.shell import link
 from forecasting.ui.common.transfer import data_uploader
-from forecasting.ui.common.widgets import action, text
+from forecasting.ui.common.widgets import text
 
-_INTAKE, _ROUND, _BEFORE = "data:intake", "data:round", "data:before"
+_INTAKE, _ROUND = "data:intake", "data:round"
 _PASTED = identifier("Pasted cells")
 
 
@@ -77,10 +78,12 @@ def take(sources: tuple[Source, ...], options: ReadOptions, known: Dataset | Non
             sources, options, sheets, None, problem, option, known, accepted
         )
         return
-    if known != old.data.unsummed:
-        _set_aside(old, accepted)
     st.session_state[_INTAKE] = Intake(sources, options, reading.sheets, reading, data=data)
-    state.replace(project)
+    project = project.but(reading=tuple(options.model_dump(exclude_none=True).items()))
+    if known == old.data.unsummed and old.data.freq == data.freq:
+        state.replace(project)
+    else:
+        state.start(project)
 
 
 def _check_length(reading: Reading) -> None:
@@ -103,13 +106,6 @@ def _check_length(reading: Reading) -> None:
     )
 
 
-def _set_aside(old: Project, intake: Intake | None) -> None:
-    """Keep a project to go back to. Data that was only looked at never displaces real work."""
-    before, _files = st.session_state.get(_BEFORE, (None, None))
-    if has_work(old) or not (before and has_work(before)):
-        st.session_state[_BEFORE] = (old, intake)
-
-
 def has_work(project: Project) -> bool:
     grouped = project.workbench != Workbench()
     treated = project.treatment.but(find_shocks=False, find_holidays=False) != UNTREATED
@@ -125,17 +121,7 @@ def _continued(old: Project, data: Dataset) -> Project:
     """The project on another reading of its files, or on more of them."""
     for done in old.data.sums if old.data.unsummed.levels == data.levels else ():
         data = data.summed_over(done.level, done.blanks_are_zero)
-    if old.series not in data.names or old.data.freq != data.freq:
-        return Project.of(data)
-    fresh = Project.of(data, old.series)
-    span = {"start": fresh.start, "end": fresh.end}
-    attempts = [{}, span] if data.index.equals(old.data.index) else [span]
-    for changes in attempts:
-        try:
-            return old.but(data=data, **changes)
-        except InputError:
-            continue
-    return fresh
+    return with_table(old, data) if old.data.freq == data.freq else Project.of(data)
 
 
 def choose_data(project: Project) -> None:
@@ -152,16 +138,6 @@ def choose_data(project: Project) -> None:
             "Source: {source}. {caveat}", source=named(data.source), caveat=named(data.caveat)
         )
         st.caption(f"**{text(named(data.name))}.** {text(about)}")
-    before, _files = st.session_state.get(_BEFORE, (None, None))
-    if before and before not in (project, Project.of_sample()):
-        label = _("Go back to the project on {name}", name=text(named(before.data.name)))
-        action(label, _go_back, "data:back", type="tertiary", icon=":material/undo:")
-
-
-def _go_back() -> None:
-    project, intake = st.session_state.pop(_BEFORE)
-    st.session_state[_INTAKE] = intake
-    state.replace(project)
 
 
 def _uploader(project: Project) -> None:
@@ -223,11 +199,9 @@ def _sample_picker(project: Project) -> None:
     def choose(name: str | None) -> None:
         if name is None:
             return
-        old = state.current()
-        _set_aside(old, current_intake(old))
         st.session_state[_INTAKE] = None
         in_part = name == "paper_years"
-        state.replace(Project.of_sample(span=PAPER_YEARS) if in_part else Project.of_sample(name))
+        state.start(Project.of_sample(span=PAPER_YEARS) if in_part else Project.of_sample(name))
 
     titles = {name: named(about.title) for name, about in SAMPLES.items()}
     showing = next((n for n, about in SAMPLES.items() if about.title == project.data.name), None)

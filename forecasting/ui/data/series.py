@@ -22,7 +22,6 @@ from forecasting.ui.data.picker import needs_a_row, series_box, series_row
 
 DRAFT, _CHART_ROUND = "data:draft", "data:chart-round"
 TABS, SHOCKS_TAB = "data:section", msg("Gaps and shocks")
-_SPAN_BEFORE = "data:span-before"
 _LONGEST_LIST = 3000
 
 
@@ -56,24 +55,14 @@ def span_widgets(project: Project) -> None:
                 periods=project.calendar.nouns,
             ),
         )
-    everything, before = (str(whole[0]), str(whole[-1])), st.session_state.get(_SPAN_BEFORE)
-
-    def use(span: tuple[str, str]) -> None:
-        state.change(start=span[0], end=span[1])
-        st.session_state[_SPAN_BEFORE] = (project.data, (str(y.index[0]), str(y.index[-1])))
-
     if len(y) < len(whole):
-        label = _("Use all the data, {first} to {last}", first=whole[0], last=whole[-1])
         action(
-            label,
-            lambda: use(everything),
+            _("Use all the data, {first} to {last}", first=whole[0], last=whole[-1]),
+            lambda: state.change(start=str(whole[0]), end=str(whole[-1])),
             "data:whole",
             type="tertiary",
             icon=":material/open_in_full:",
         )
-    elif before and before[0] is project.data and before[1] != everything:
-        label = _("Go back to {first} to {last}", first=before[1][0], last=before[1][1])
-        action(label, lambda: use(before[1]), "data:part", type="tertiary", icon=":material/undo:")
 
 
 def period_widget(

@@ -1,4 +1,4 @@
-"""Adding the series up over one level of their labels, such as ports, and undoing that."""
+"""Adding the series up over one level of their labels, such as ports."""
 
 from collections.abc import Callable
 
@@ -9,12 +9,11 @@ from forecasting.data.reading.report import quoted
 from forecasting.i18n import _, ngettext, say
 from forecasting.project.dataset import Dataset, Sum
 from forecasting.project.project import Project
+from forecasting.project.switching import with_table
 from forecasting.ui.common import state
 from forecasting.ui.common.widgets import action, text
-from forecasting.ui.data.intake import has_work
 from forecasting.ui.data.remembered import remembered
 
-_BEFORE = "data:before-sum"
 _BLANKS = {
     "zero": msg("Zero: nothing was recorded"),
     "gap": msg("Unknown: leave a gap in the sum"),
@@ -29,8 +28,6 @@ def sum_controls(project: Project, after: Callable[[], object]) -> None:
         key = f"data:sum:{len(data.sums)}"  # a new key closes the panel
         with st.popover(_("Sum over a label"), icon=":material/functions:", key=key):
             _choices(project, levels, key, after)
-    if data.parts:
-        action(_("Undo the sums"), _undo, "data:unsum", type="tertiary", icon=":material/undo:")
 
 
 def summable(data: Dataset) -> list[int]:
@@ -48,8 +45,6 @@ def _choices(project: Project, levels: list[int], key: str, after: Callable[[], 
         key=f"{key}:blanks",
         help=_("Trade tables, such as those of BPS, list a month only where there was trade."),
     )
-    if has_work(project):
-        st.caption(_("The sums start a new project. **Undo the sums** brings this one back."))
     action(_("Add up"), lambda: _sum(key, after), "data:add-up", type="primary")
 
 
@@ -63,18 +58,8 @@ def _title(data: Dataset, level: int) -> str:
 def _sum(key: str, after: Callable[[], object]) -> None:
     level, blanks = (st.session_state[f"{key}:{name}"] for name in ("level", "blanks"))
     old = state.current()
-    project = Project.of(old.data.summed_over(level, blanks_are_zero=blanks == "zero"))
-    if not old.data.parts:
-        st.session_state[_BEFORE] = old
-    state.replace(project.but(reading=old.reading))
+    state.replace(with_table(old, old.data.summed_over(level, blanks_are_zero=blanks == "zero")))
     after()
-
-
-def _undo() -> None:
-    old, before = state.current(), st.session_state.pop(_BEFORE, None)
-    parts = old.data.unsummed
-    is_kept = before is not None and before.data == parts
-    state.replace(before if is_kept else Project.of(parts).but(reading=old.reading))
 
 
 def sum_notes(data: Dataset) -> None:

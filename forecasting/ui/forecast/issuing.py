@@ -11,6 +11,7 @@ from forecasting.i18n import _
 from forecasting.project import record
 from forecasting.project.issued import Issued
 from forecasting.project.next_month import issued, standing
+from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.widgets import action, show_messages, text
 
@@ -21,7 +22,7 @@ def issue_if_new(results: Results) -> bool:
     """Keep the forecast in the project, to be judged exactly as shown. True if the record grew."""
     before = state.current()
     if not standing(before):
-        _issue(results, keep=False)
+        state.amend(_issuing(results, keep=False))
     return state.current().briefing.earlier != before.briefing.earlier
 
 
@@ -32,7 +33,9 @@ def offer_to_issue(results: Results) -> None:
     show_messages(departure(results, Words.of(results.project)))
     with st.container(horizontal=True, vertical_alignment="center"):
         action(
-            _("Issue today's forecast instead"), partial(_issue, results, True), "forecast:issue"
+            _("Issue today's forecast instead"),
+            lambda: state.replace(_issuing(results, keep=True)),
+            "forecast:issue",
         )
         st.caption(
             _("Until you do, the project keeps the issued one, and new data is set against it.")
@@ -66,9 +69,9 @@ def record_panel(results: Results) -> None:
             )
 
 
-def _issue(results: Results, keep: bool) -> None:
+def _issuing(results: Results, keep: bool) -> Project:
     forecast = issued(results.project, results.outlook)
-    state.replace(record.replacing(state.current(), forecast, keep))
+    return record.replacing(state.current(), forecast, keep)
 
 
 def _keep(forecast: Issued) -> None:

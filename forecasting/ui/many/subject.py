@@ -154,7 +154,7 @@ def _show_level(level: int | str) -> None:
 
 
 def _confirm(sample: Project) -> None:
-    st.write(_("It will replace your current data, grouping and candidates."))
+    st.write(_("It opens as a project of its own. Yours stays under Open project."))
     if st.button(_("Open the sample"), type="primary"):
-        state.replace(sample)
+        state.start(sample)
         go_to("Decompose")

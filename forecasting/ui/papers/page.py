@@ -12,7 +12,6 @@ from forecasting.papers.results import Replication
 from forecasting.papers.ssa_tbats import paper as ssa_tbats
 from forecasting.papers.ssa_tbats import search as ssa_tbats_search
 from forecasting.project.dataset import Dataset
-from forecasting.project.project import Project
 from forecasting.ui.common import address, projector, state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.shell import heading_row, link
@@ -22,7 +21,7 @@ from forecasting.ui.papers.overview import overview
 from forecasting.ui.papers.results import evidence, findings
 
 _FILE, _PROBLEM, _UPLOAD = "papers:file", "papers:problem", "papers:upload"
-_BEFORE, _LOADED = "papers:before", "papers:loaded"
+_LOADED = "papers:loaded"
 _ALL = "all"
 
 
@@ -44,8 +43,6 @@ def papers() -> None:
     )
     if key == _ALL:
         overview(_computed)
-        if _BEFORE in st.session_state:
-            _way_back()
     else:
         _paper(key)
 
@@ -116,39 +113,14 @@ def _read_upload() -> None:
 def _loader(key: str, choices: Choices) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         action(_("Load this set-up"), lambda: _load(key, choices), "papers:load", type="primary")
-        if _BEFORE in st.session_state:
-            _way_back()
-        if _is_as_loaded(state.current()) and st.session_state[_LOADED][0] == key:
+        if st.session_state.get(_LOADED) == (key, state.history().present.number):
             link("Decompose", _("See its groups"))
             link("Compare", _("Compare its models"))
         else:
-            st.caption(
-                _("Puts its data, groups and models in the other pages. You can undo it here.")
-            )
+            st.caption(_("Opens its data, groups and models as a project. Yours is kept."))
 
 
 def _load(key: str, choices: Choices) -> None:
-    project, current = PAPERS[key].setup(choices, say), state.current()
-    # Going from one untouched set-up to the next must not cost the reader their own project.
-    if not _is_as_loaded(current):
-        st.session_state[_BEFORE] = current
-    st.session_state[_LOADED] = (key, project)
-    state.replace(project)
+    state.start(PAPERS[key].setup(choices, say))
+    st.session_state[_LOADED] = (key, state.history().present.number)
     state.notify(_("The other pages now hold the set-up of {paper}.", paper=PAPERS[key].label))
-
-
-def _is_as_loaded(project: Project) -> bool:
-    """Whether this is still a paper's set-up. Comparing or forecasting with it leaves it so."""
-    _key, loaded = st.session_state.get(_LOADED, ("", None))
-    parts = ("data", "workbench", "candidates")
-    return loaded is not None and all(getattr(project, p) == getattr(loaded, p) for p in parts)
-
-
-def _way_back() -> None:
-    action(_("Back to my project"), _restore, "papers:restore")
-
-
-def _restore() -> None:
-    state.replace(st.session_state.pop(_BEFORE))
-    st.session_state.pop(_LOADED, None)
-    state.notify(_("Your project is back."))

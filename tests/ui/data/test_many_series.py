@@ -3,7 +3,7 @@
 import pytest
 
 from forecasting.catalogue import CATALOGUE
-from forecasting.project.file_format import load_project, save_project
+from forecasting.project.file_format import save_project
 
 COUNTRIES = [f"Land {letter}" for letter in "ABCDEFGHIJKLMNOPQRST"]
 MONTHS = [f"2024-{month:02}" for month in range(1, 13)]
@@ -70,9 +70,9 @@ def test_a_sum_opens_on_what_was_searched_for(app):
 
 
 def test_a_sum_says_what_it_did_and_can_be_undone(app):
-    mine = project_of(app).keeping("Mine", CATALOGUE["snaive"].spec)
-    app.session_state["project"] = mine
-    add_up(app.run(), 1)
+    app.number_input("data:test").set_value(2).run()
+    mine = project_of(app)
+    add_up(app, 1)
     assert project_of(app).data.names == COUNTRIES and project_of(app).y.iloc[0] == 6006
     assert (
         "Summed over Port: 60 series became 20. 380 blank cells were counted as zero"
@@ -81,16 +81,29 @@ def test_a_sum_says_what_it_did_and_can_be_undone(app):
     assert "Read 60 monthly series" in app.success[0].value
     add_up(app, 0)
     assert project_of(app).data.names == ["Total"]
-    app.button("data:unsum").click().run()
+    app.button("history:undo").click().run().button("history:undo").click().run()
     assert project_of(app) == mine
+
+
+def test_a_sum_keeps_the_models_and_the_text(app, open_page):
+    mine = project_of(app).keeping("Mine", CATALOGUE["snaive"].spec)
+    app = open_page("Data", mine.but(briefing=mine.briefing.but(notes="Draft")))
+    add_up(app, 1)
+    assert project_of(app).data.names == COUNTRIES
+    assert (project_of(app).candidates, project_of(app).briefing.notes) == (
+        mine.candidates,
+        "Draft",
+    )
 
 
 def test_a_sum_outlives_an_override_and_a_saved_one_can_be_undone(app, open_page):
     add_up(app, 1)
     app.selectbox("data:option:layout").select("down").run()
     assert project_of(app).data.names == COUNTRIES
-    reopened = open_page("Data", load_project(save_project(project_of(app))))
-    reopened.button("data:unsum").click().run()
+    reopened, file = open_page("Data"), ("a.json", save_project(project_of(app)), "text/json")
+    reopened.file_uploader("project-file:upload:0").set_value(file).run()
+    assert project_of(reopened) == project_of(app)
+    reopened.button("history:undo").click().run()
     assert len(project_of(reopened).data.names) == 60
 
 

@@ -134,7 +134,7 @@ def test_files_are_joined_and_a_replacement_can_be_undone(open_page):
     app.checkbox("data:join").uncheck().run()
     upload(app, ("d.csv", csv("d")))
     assert project_of(app).data.names == ["d"]
-    press(app, "Go back")
+    app.button("history:undo").click().run()
     assert project_of(app) == joined
 
 
@@ -145,7 +145,7 @@ def test_work_is_pointed_to_the_update_and_outlives_two_wrong_uploads(open_page)
     assert any("Next month" in line.value for line in app.caption)
     upload(app, ("a.csv", csv("a")))
     upload(app, ("b.csv", csv("b")))
-    press(app, "Go back")
+    app.button("history:undo").click().run().button("history:undo").click().run()
     assert project_of(app) == mine
 
 
