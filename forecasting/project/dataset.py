@@ -14,6 +14,7 @@ from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.core.messages import distinct
 from forecasting.data.frequency import calendar_of
+from forecasting.data.quantity import Quantity, split_unit
 from forecasting.data.reading import totals
 from forecasting.data.reading.about import About
 from forecasting.data.samples import SAMPLES, sample
@@ -47,7 +48,8 @@ class Column(Frozen):
     name: str
     values: Annotated[bytes, BeforeValidator(_pack), PlainSerializer(_unpack)] = Field(repr=False)
     path: tuple[str, ...] = ()  # its label at each of the dataset's levels, as `About` explains
-    unit: str = ""  # if the series of the dataset differ in it
+    unit: str = ""  # as the file states it, if the series of the dataset differ in it
+    quantity: Quantity = Quantity()  # as the file's words or the user say; see `Dataset.quantity`
 
 
 class Sum(Frozen):
@@ -123,6 +125,7 @@ class Dataset(Frozen):
                     "values": row,
                     "path": about.paths.get(label, ()),
                     "unit": about.units.get(label, ""),
+                    "quantity": Quantity.of_unit(about.unit_of(label) or split_unit(label)[1]),
                 }
                 for label, row in zip(labels, rows, strict=True)
             ],
@@ -230,6 +233,10 @@ class Dataset(Frozen):
 
     def unit_of(self, name: str) -> str:
         return self.columns[self.names.index(name)].unit or self.unit
+
+    def quantity(self, name: str) -> Quantity:
+        """What a series measures."""
+        return self.columns[self.names.index(name)].quantity
 
     def labels_at(self, level: int) -> list[str]:
         labels = (column.path[level] for column in self.columns if column.path)

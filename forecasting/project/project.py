@@ -10,6 +10,7 @@ from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.core.messages import Text, identifier, named
 from forecasting.data.frequency import Calendar, calendar_of
+from forecasting.data.quantity import Quantity
 from forecasting.data.samples import DEFAULT_SAMPLE, SAMPLES
 from forecasting.data.series import trimmed
 from forecasting.evaluation.backtest import OnFit
@@ -152,6 +153,11 @@ class Project(Frozen):
     @property
     def calendar(self) -> Calendar:
         return calendar_of(self.data.index)
+
+    @property
+    def quantity(self) -> Quantity:
+        """What the chosen series measures."""
+        return self.data.quantity(self.series)
 
     @property
     def unit(self) -> str:
