@@ -13,12 +13,12 @@ from pydantic_core import from_json
 from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError, message_of
 from forecasting.core.messages import Message, msg
-from forecasting.project import version_1
+from forecasting.project import older_versions
 from forecasting.project.next_month import reopened
 from forecasting.project.project import Project
 from forecasting.version import __version__
 
-FORMAT, VERSION = "eigencast-project", 2
+FORMAT, VERSION = "eigencast-project", 3
 SUFFIX = ".eigencast.json"
 _LARGE_PART = 4000  # characters
 
@@ -78,11 +78,13 @@ def load_project(content: bytes) -> Project:
     """The project in a file. A file that cannot be used raises `InputError`."""
     saved = _envelope(content)
     try:
-        written, is_old = saved["project"], saved["version"] == 1
-        project = Project.build(**(version_1.fields_of(written) if is_old else written))
+        written, version = saved["project"], saved["version"]
+        is_old = version < VERSION
+        fields = older_versions.fields_of(written, version) if is_old else written
+        project = Project.build(**fields)
         _check_references(project)
         project = reopened(project, written)
-        return version_1.completed(project) if is_old else project
+        return older_versions.completed(project, written, version) if is_old else project
     except Exception as error:
         # Validation runs pandas on whatever the file holds, so any error here means damage.
         raise _damaged(message_of(error), saved.get("written_by")) from None

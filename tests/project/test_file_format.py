@@ -169,7 +169,7 @@ def test_every_calendar_and_every_bit_of_a_float_is_kept(freq):
         (b"date,arrivals\n2019-01,5", "Data page"),
         (pickle.dumps({"version": 1}), "not an Eigencast project"),
         (VERSION_1[:3000], "cut short"),
-        (edited(["version"], 3), "newer Eigencast, in format 3"),
+        (edited(["version"], 4), "newer Eigencast, in format 4"),
         (edited(["version"], "1"), "no format version"),
         (edited(["project"], None), "holds no project"),
         (edited(["project", "series"], "gone"), "no series 'gone'"),

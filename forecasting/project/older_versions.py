@@ -1,4 +1,4 @@
-"""Project files of version 1, as the fields of today's `Project`."""
+"""Converting project files of versions 1 and 2 to today's `Project`."""
 
 import re
 from collections.abc import Mapping
@@ -15,7 +15,17 @@ _GIVEN_NAME = re.compile(r"(Trend|[0-9.]+-[a-z]+ cycle)( [0-9]+)?")  # not typed
 _WITHOUT_PARTNERS = "SSA (your grouping, no partners)"
 
 
-def fields_of(written: Mapping[str, Any]) -> dict[str, Any]:
+def fields_of(written: Mapping[str, Any], version: int) -> Mapping[str, Any]:
+    """The JSON of an older project as today's fields. `written` is left as it is."""
+    return _from_version_1(written) if version == 1 else written
+
+
+def completed(project: Project, written: Mapping[str, Any], version: int) -> Project:
+    """The project that was built from `fields_of`, with the conversions that need its data."""
+    return _completed_version_1(project) if version == 1 else project
+
+
+def _from_version_1(written: Mapping[str, Any]) -> dict[str, Any]:
     """The workbench opens as in the papers, with its numbers on the span that they were for."""
     bench = written.get("workbench", {})
     origins, step = written.get("origins", 1), written.get("step", 1)
@@ -29,7 +39,7 @@ def fields_of(written: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def completed(project: Project) -> Project:
+def _completed_version_1(project: Project) -> Project:
     """What needs the data: when the user's models were chosen, and whose forecast was issued."""
     kept, seen, bench = standing(project), str(project.train.index[-1]), project.workbench
     project = project.but(
