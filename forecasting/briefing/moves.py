@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.measure import Measure
-from forecasting.briefing.totals import Timeline, Total
+from forecasting.briefing.totals import Timeline, Total, range_around
 from forecasting.core.errors import PASSING, InputError, message_of
 from forecasting.core.messages import Message
 from forecasting.evaluation.fits import fit_once
@@ -85,7 +85,8 @@ def _vintage(
         level = aim.level_of(target) * (aimed.periods if measure.average else 1)
         below = float(np.interp(level, aimed.outcomes, PERCENTILES / 100))
         chance = below if target.at_most else 1 - below
-    return Vintage(forecast, total.total / count, (low / count, high / count), chance)
+    value = total.total / count
+    return Vintage(forecast, value, range_around(value, low / count, high / count), chance)
 
 
 def _causes(

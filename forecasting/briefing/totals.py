@@ -147,6 +147,7 @@ class Timeline:
         so_far = self.measure.so_far(self._under(self.paths, periods))
         lower, upper = np.percentile(so_far, [50 - LIKELY / 2, 50 + LIKELY / 2], axis=0)
         value = self.measure.so_far(self.joined.reindex(periods).to_numpy())
+        lower, upper = np.minimum(lower, value), np.maximum(upper, value)
         return pd.DataFrame({"value": value, "lower": lower, "upper": upper}, periods)
 
     def total(self, periods: pd.PeriodIndex, base_periods: pd.PeriodIndex) -> Total:
@@ -158,6 +159,7 @@ class Timeline:
                 return np.full(1, np.nan)
             return over(self._under(self.paths if span[-1] > y.index[-1] else self.paths[:1], span))
 
+        value, base = self.value_of(periods), self.value_of(base_periods)
         outcomes, ranges = outcomes_of(periods), {}
         for level in LEVELS:
             if count == 1:  # one period has exact bounds, and they are shown elsewhere too
@@ -165,8 +167,7 @@ class Timeline:
                 low, high = over(self._under(bounds, periods))
             else:
                 low, high = np.percentile(outcomes, [50 - level / 2, 50 + level / 2])
-            ranges[level] = (float(low), float(high))
-        value, base = self.value_of(periods), self.value_of(base_periods)
+            ranges[level] = range_around(value, low, high)
         return Total(
             periods,
             base_periods,
@@ -191,6 +192,14 @@ class Timeline:
         whole = np.tile(self.joined.reindex(periods).to_numpy(), (len(futures), 1))
         whole[:, steps >= 0] = futures[:, steps[steps >= 0]]
         return whole
+
+
+def range_around(value: float, low: float, high: float) -> tuple[float, float]:
+    """A range, widened if need be to hold its forecast.
+
+    Where a forecast lies at a cap, its paths can only fall short, and so most of their totals do.
+    """
+    return float(np.minimum(low, value)), float(np.maximum(high, value))
 
 
 def is_whole(periods: pd.PeriodIndex) -> bool:
