@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from forecasting.briefing.default_names import event_name, scenario_name
 from forecasting.briefing.totals import Timeline
 from forecasting.core.errors import message_of
-from forecasting.core.messages import Message, Text, msg, named
+from forecasting.core.messages import Message, Text, msg
 from forecasting.data.shocks.shock import parse_period
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
 from forecasting.project.briefing import WhatIf
@@ -35,27 +36,25 @@ def under_event(event: WhatIf, main: Timeline) -> Alternative:
     start = parse_period(event.start).asfreq(index.freq, "start")
     losses = pd.Series(event.losses, pd.period_range(start, periods=len(event.losses)))
     if not index.isin(losses.index).any():
-        return Alternative(named(event.name), None, losses.index, event)
+        return Alternative(event_name(event), None, losses.index, event)
     shares = losses.reindex(index, fill_value=0.0).to_numpy() / 100
-    return Alternative(named(event.name), main.less(shares), losses.index, event)
+    return Alternative(event_name(event), main.less(shares), losses.index, event)
 
 
 def under_scenario(
     scenario: Scenario, project: Project, main: Outlook, timeline: Timeline
 ) -> Alternative:
     """With neither a timeline nor a failure if the scenario lies outside the forecast."""
-    spec, table = main.fitted.spec, scenario.drivers.table
-    used = table[[name for name in table.columns if name in spec.driver_names]].dropna(how="all")
+    name, spec, table = scenario_name(scenario.name), main.fitted.spec, scenario.drivers.table
+    used = table[[each for each in table.columns if each in spec.driver_names]].dropna(how="all")
     if used.empty:
         failure = msg("It sets none of this model's drivers.")
-        return Alternative(scenario.name, None, table.index, failure=failure)
+        return Alternative(name, None, table.index, failure=failure)
     if used.index.dtype == main.mean.index.dtype and not used.index.isin(main.mean.index).any():
-        return Alternative(scenario.name, None, used.index)
+        return Alternative(name, None, used.index)
     try:
         other = outlook(spec, project.y, len(main.mean), project.drivers, table)
     except Exception as error:
-        return Alternative(scenario.name, None, used.index, failure=message_of(error))
+        return Alternative(name, None, used.index, failure=message_of(error))
     own = tuple(warning for warning in other.warnings if warning not in main.warnings)
-    return Alternative(
-        scenario.name, Timeline.of(other, timeline.measure), used.index, warnings=own
-    )
+    return Alternative(name, Timeline.of(other, timeline.measure), used.index, warnings=own)

@@ -5,6 +5,7 @@ from typing import Self
 
 import pandas as pd
 
+from forecasting.briefing.default_names import model_name
 from forecasting.core.messages import Text
 from forecasting.data.series import future_index
 from forecasting.evaluation.fits import attempt
@@ -35,7 +36,7 @@ class FollowUp:
             naive = attempt(SeasonalNaive(), before, len(table), None)
             repeated = pd.Series(naive.values, future_index(before.index, len(table)), dtype=float)
             outcomes = table.assign(actual=project.y, naive=repeated).dropna(subset="actual")
-        model = review.forecast.title if review.forecast else ""
+        model = model_name(project, review.forecast.model) if review.forecast else ""
         return cls(
             before.index[-1], model, review.failure, table, outcomes, revisions(before, project.y)
         )

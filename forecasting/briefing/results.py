@@ -9,6 +9,7 @@ import pandas as pd
 from forecasting.briefing import moves, progress
 from forecasting.briefing.alternatives import Alternative, under_event, under_scenario
 from forecasting.briefing.contributions import causes, contributions
+from forecasting.briefing.default_names import model_name
 from forecasting.briefing.departure import Departure
 from forecasting.briefing.episodes import shocks_in
 from forecasting.briefing.followup import FollowUp
@@ -83,7 +84,7 @@ class Results:
     @property
     def model(self) -> Text:
         """The model's title."""
-        return self.project.models[self.project.briefing.model]
+        return model_name(self.project, self.project.briefing.model)
 
     @property
     def date(self) -> datetime.date:

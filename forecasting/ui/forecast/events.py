@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.briefing.amounts import read_spend
+from forecasting.briefing.default_names import default_event_name, event_name
 from forecasting.briefing.document import language_of
 from forecasting.briefing.episodes import Episode, episodes, losses, past_of
 from forecasting.briefing.measure import is_trade
@@ -14,7 +15,7 @@ from forecasting.briefing.text.what_if import described
 from forecasting.briefing.text.years import counts_visitors
 from forecasting.briefing.words import Words
 from forecasting.core.errors import InputError
-from forecasting.core.messages import distinct, named
+from forecasting.core.messages import distinct
 from forecasting.i18n import _, say, speaking
 from forecasting.project.briefing import MAX_EVENTS, WhatIf
 from forecasting.ui.common import state
@@ -56,7 +57,7 @@ def event_editor(results: Results) -> None:
             label = _("{periods!c} to recover", periods=words.calendar.nouns)
             usual = max(words.calendar.horizon // 2, 1)
             st.number_input(label, 1, 1000, usual, key="event:recovery", width=150)
-        add = partial(_add, past.get(kind), words)
+        add = partial(_add, past.get(kind))
         action(_("Add event"), add, "event:add", disabled=len(events) >= MAX_EVENTS)
         if counts_visitors(words) and (project.briefing.spend or not is_trade(project)):
             _spend(results, words)
@@ -65,7 +66,7 @@ def event_editor(results: Results) -> None:
             bound(
                 st.text_input,
                 _("Name"),
-                say(named(event.name)),
+                say(event_name(event)),
                 partial(_rename, place),
                 f"event:{place}:name",
                 max_chars=80,
@@ -103,22 +104,18 @@ def _spend(results: Results, words: Words) -> None:
     )
 
 
-def _add(episode: Episode | None, words: Words) -> None:
+def _add(episode: Episode | None) -> None:
     project, form = state.current(), st.session_state
-    start = pd.Period(form["event:start"], project.data.freq)
-    with speaking(language_of(project)):  # the name goes into the briefing
-        if episode:
-            name = str(episode.name)  # in English, as an identifier
-            replay = losses(past_of(project), episode.first, episode.last)
-            terms = {"replay": replay, "replay_from": str(episode.first)}
-        else:
-            depth = form["event:depth"]
-            size = f"{words.all_digits(abs(depth))}%"
-            name = _("Rise of {size}", size=size) if depth < 0 else _("Fall of {size}", size=size)
-            terms = {"depth": depth, "recovery": form["event:recovery"]}
-        events = project.briefing.events
-        name = say(distinct([name[:70]], (event.name for event in events))[0])
-    change(events=(*events, WhatIf.build(name=name, start=str(start), **terms)))
+    start, events = pd.Period(form["event:start"], project.data.freq), project.briefing.events
+    if episode:
+        name = episode.name
+        replay = losses(past_of(project), episode.first, episode.last)
+        terms = {"replay": replay, "replay_from": str(episode.first)}
+    else:
+        name = default_event_name(form["event:depth"])
+        terms = {"depth": form["event:depth"], "recovery": form["event:recovery"]}
+    (name,) = distinct([str(name)[:70]], map(event_name, events))
+    change(events=(*events, WhatIf.build(name=str(name), start=str(start), **terms)))
 
 
 def _rename(place: int, name: str) -> None:

@@ -5,10 +5,12 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from forecasting.briefing.default_names import default_scenario_name, scenario_name
 from forecasting.briefing.naming import readable
 from forecasting.core.errors import InputError
+from forecasting.core.messages import distinct
 from forecasting.data.series import fingerprint
-from forecasting.i18n import _
+from forecasting.i18n import _, say
 from forecasting.models.drivers.paths import DriverPaths
 from forecasting.preparation.history import History
 from forecasting.project.dataset import Dataset
@@ -27,7 +29,7 @@ def scenario_editor(project: Project, drivers: tuple[str, ...], horizon: int) ->
     _adder(project, expected)
     for place, scenario in enumerate(project.scenarios):
         last = place == len(project.scenarios) - 1
-        with st.expander(text(scenario.name), expanded=last):
+        with st.expander(text(scenario_name(scenario.name)), expanded=last):
             _editor(place, scenario, expected)
 
 
@@ -57,9 +59,8 @@ def _add(expected: pd.DataFrame) -> None:
     table = expected.copy()
     table[driver] += table[driver].abs() * percent / 100
     scenarios = state.current().scenarios
-    stem = f"{readable(driver)} {percent:+g}%" if percent else _("My scenario")
-    names = (stem if copy == 1 else f"{stem} {copy}" for copy in range(1, len(scenarios) + 2))
-    name = next(name for name in names if all(name != other.name for other in scenarios))
+    default = default_scenario_name(readable(driver), percent)
+    name = str(distinct([default], (scenario_name(each.name) for each in scenarios))[0])
     state.change(scenarios=(*scenarios, Scenario(name=name, drivers=Dataset.of(table, name))))
 
 
@@ -67,7 +68,8 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
     key = f"scenario:{place}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         rename = partial(_rename, place)
-        bound(st.text_input, _("Name"), scenario.name, rename, f"{key}:name", max_chars=80)
+        name = say(scenario_name(scenario.name))
+        bound(st.text_input, _("Name"), name, rename, f"{key}:name", max_chars=80)
         action(_("Remove"), partial(_put, place, None), f"{key}:remove", icon=":material/delete:")
     if scenario.drivers.index.dtype != expected.index.dtype:
         st.warning(_("This scenario was made for data of another frequency. Remove it."))

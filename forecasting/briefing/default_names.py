@@ -1,0 +1,69 @@
+"""Names that Eigencast made up and a project stores, shown in the reader's language.
+
+A stored name is plain text, in whichever language it was made. It is translated only if it is
+exactly what Eigencast would call that event, scenario or model. Any other is the user's own.
+"""
+
+import re
+from collections.abc import Iterable
+
+from forecasting.catalogue import title_of
+from forecasting.core.messages import Message, Text, joined, msg, named
+from forecasting.i18n.catalogues import LANGUAGES, renderer
+from forecasting.project.briefing import WhatIf
+from forecasting.project.project import Project
+
+_ENDING = re.compile(r"( \+ .+| \d+)?")  # the partners of a grouping, or the number of a copy
+_CHANGED_DRIVER = re.compile(r"(?P<driver>.+) (?P<percent>[+-]\d+(\.\d+)?)%( \d+)?")
+
+
+def default_event_name(depth: float) -> Message:
+    """The name of a fall of `depth` percent, or of a rise if that is negative."""
+    size = msg("{percent:,.15g}%", percent=abs(depth))
+    return msg("Rise of {size}", size=size) if depth < 0 else msg("Fall of {size}", size=size)
+
+
+def default_scenario_name(driver: str, percent: float) -> Message:
+    """The name of a scenario that moves one driver by a percentage."""
+    if not percent:
+        return msg("My scenario")
+    return msg("{driver} {percent:+g}%", driver=driver, percent=percent)
+
+
+def event_name(event: WhatIf) -> Text:
+    """An event's name. A replay is named after the shock that it repeats."""
+    shock = named(re.sub(r" \d$", "", event.name))
+    return _translatable(event.name, [default_event_name(event.depth), shock])
+
+
+def scenario_name(stored: str) -> Text:
+    """A scenario's name."""
+    found = _CHANGED_DRIVER.fullmatch(stored)
+    terms = (found["driver"], float(found["percent"])) if found else ("", 0.0)
+    return _translatable(stored, [default_scenario_name(*terms)])
+
+
+def model_name(project: Project, key: str) -> Text:
+    """The title of the model under a key of `Project.models`."""
+    spec = next((each.spec for each in project.candidates if each.name == key), None)
+    if spec is None:
+        return project.models.get(key, named(key))
+    defaults = [
+        msg("My SSA"),
+        msg("My combination"),
+        msg("My {model}", model=title_of(spec)),
+        msg("SVR with {drivers}", drivers=list(spec.driver_names)),
+        msg("Paper: {name}", name=named(key.partition(": ")[2])),
+        *(msg("Pin {letter}", letter=letter) for letter in "AB"),
+    ]
+    return _translatable(key, defaults)
+
+
+def _translatable(stored: str, defaults: Iterable[Text]) -> Text:
+    """The one of `defaults` that some language writes as `stored`, or else `stored` itself."""
+    for default in defaults:
+        for code in LANGUAGES:
+            written = renderer(code).render(default)
+            if stored.startswith(written) and _ENDING.fullmatch(stored, len(written)):
+                return joined([default, stored[len(written) :]], "")
+    return stored
