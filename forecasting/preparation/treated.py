@@ -163,8 +163,9 @@ def _warnings(
             )
         elif shock.label in (INCOMPLETE, OUTLIER):
             yield msg(
-                "{shock} was not used. {reason} If the value is right, choose to keep it.",
+                "{shock} was not used. {reason} {advice}",
                 code="odd-end",
+                advice=msg("If the value is right, choose to keep it."),
                 **facts,
             )
         else:

@@ -190,18 +190,22 @@ def test_a_users_title_is_never_translated_even_if_the_briefing_has_that_phrase(
         (DriverSvr(drivers=["t"], form="levels"), "t goes well outside", "t berada jauh di luar"),
     ],
 )
-def test_a_models_warnings_are_translated_with_their_facts(spec, english, indonesian):
+def test_a_models_warnings_are_in_the_annex_and_translated(spec, english, indonesian):
     steps = np.arange(40)
     table = pd.DataFrame(
         {"y": 1.3**steps, "c": 1.0, "t": steps}, pd.period_range("2010", periods=40, freq="M")
     )
     project = Project.of(Dataset.of(table, "a.csv")).keeping("m", spec)
     results = compute(project.but(briefing=project.briefing.but(model="m")))
-    said = {language: write(results, language).warnings for language in ("en", "id")}
-    assert english in " ".join(said["en"])
-    assert indonesian in " ".join(said["id"])
-    assert len(said["id"]) == len(said["en"])
-    assert not ENGLISH.findall(" ".join(said["id"]))
+    for language, label, warning in (
+        ("en", "For the analyst", english),
+        ("id", "Untuk analis", indonesian),
+    ):
+        document = write(results, language)
+        in_annex = dict(document.section("record").facts)[label]
+        assert warning in in_annex
+        assert not any(each in in_annex for each in document.warnings)
+    assert not ENGLISH.findall(" ".join([in_annex, *document.warnings]))
 
 
 @pytest.mark.parametrize(("action", "is_scored"), [("keep", True), ("bridge", False)])
@@ -273,3 +277,25 @@ def test_a_reader_is_told_of_missing_seasons_but_not_to_choose_a_model(project_o
     assert "The series has strong seasons, but the forecast has almost none." in (
         write(compute(project)).warnings
     )
+
+
+def test_a_poor_match_is_for_the_analyst_and_not_for_the_first_page(project_of):
+    steps = np.arange(96)
+    values = 1000 + 300 * np.sin(steps * np.pi / 6) + 20 * NOISE[:96]
+    other = project_of(1000 + 300 * np.sin(steps * np.pi / 2.3) + 20 * NOISE[24:120])
+    spec = fc.model("ssa", window=24, groups=[[1], [2, 3]]).anchored(other.y)
+    project = project_of(values).keeping("m", spec)
+    results = compute(project.but(briefing=project.briefing.but(model="m")))
+    poor = [str(each) for each in results.outlook.warnings if each.code == "poor-match"]
+    document = write(results)
+    assert poor and all(each in text_of(document) for each in poor)
+    assert not any("match" in each or "group" in each for each in document.warnings)
+
+
+def test_the_first_page_tells_of_a_value_that_was_set_aside_without_the_advice(project_of):
+    shock = Shock(first="2017-12", last="2017-12", label="Outlier")
+    results = compute(
+        project_of(1000 + 20 * NOISE[:96], model="theta").but(treatment=Treatment(shocks=[shock]))
+    )
+    assert "choose to keep it" in str(results.outlook.warnings[0])
+    assert write(results).warnings[0].endswith("was not used.")

@@ -5,6 +5,7 @@ from forecasting.briefing.content import Finding, Section, Table
 from forecasting.briefing.naming import readable, series_name
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.treatments import treatments
+from forecasting.briefing.text.warnings import for_analyst
 from forecasting.briefing.words import Words
 from forecasting.catalogue import title_of
 from forecasting.core.messages import named
@@ -83,6 +84,7 @@ def record(results: Results, words: Words) -> Section:
         (_("About the data"), say(named(project.data.caveat))),
         (_("A year's figure"), summed if words.calendar.per_year > 1 else ""),
         (_("Model"), _model(results)),
+        (_("For the analyst"), " ".join(map(say, for_analyst(results)))),
         (
             _("Treatments"),
             "" if has_own_section else " ".join(treatments(fitted, project.treatment, words)),

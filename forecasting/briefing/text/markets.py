@@ -9,6 +9,7 @@ from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.comparisons import base_of
 from forecasting.briefing.text.parts import change_caption, figure_of, parts_of_change
+from forecasting.briefing.text.warnings import without_advice
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.i18n import _, ngettext, say
 from forecasting.project.markets import Market
@@ -71,7 +72,7 @@ def section(results: Results, words: Words) -> Section | None:
     # Where the total itself ends in a shock, the first page has said so for all its markets.
     told = {"ends-in-shock"} & {each.code for each in results.outlook.warnings}
     warnings = [each for each in found.warnings if each.code not in told]
-    paragraphs += map(say, warnings[:_MOST_WARNINGS])
+    paragraphs += map(without_advice, warnings[:_MOST_WARNINGS])
     if len(warnings) > _MOST_WARNINGS:
         paragraphs.append(_("The workbook has further warnings on the markets."))
     return Section(

@@ -1,18 +1,24 @@
-"""The warnings that stand with a briefing's headline."""
+"""The warnings for a briefing's reader, and those that only its analyst can act on."""
+
+from dataclasses import replace
 
 import pandas as pd
 
+from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.treatments import name_and_span
 from forecasting.briefing.text.trust import verdict_in_words
 from forecasting.briefing.words import Words
+from forecasting.core.messages import Message
 from forecasting.data.limits import ceiling
 from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.i18n import _, say
 
+_ABOUT_THE_DATA = ("ends-in-shock", "odd-end")  # the codes of warnings
+
 
 def warnings(results: Results, words: Words) -> tuple[str, ...]:
-    """Reasons to distrust the forecast: the briefing's own, and then the model's."""
+    """The reader's reasons to distrust the forecast, which stand with the headline."""
     index, said = results.outlook.fitted.y.index, []
     base = index.isin(results.headline.base_periods)
     for shock in results.shocks:
@@ -39,9 +45,30 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
     if results.trust.verdict == "worse":
         verdict = verdict_in_words("worse", words.calendar.repeating)
         said.append(_("{verdict}. Treat it with caution.", verdict=verdict))
-    # Without the advice on choosing a model, which is not for a briefing's reader.
-    flat = _("The series has strong seasons, but the forecast has almost none.")
-    return (*said, *(flat if each.code == "no-seasons" else say(each) for each in given))
+    return (*said, *dict.fromkeys(filter(None, map(for_reader, given))))
+
+
+def for_analyst(results: Results) -> tuple[Message, ...]:
+    """The model's warnings about its own workings, with their advice on changing it."""
+    return tuple(each for each in results.outlook.warnings if each.code not in _ABOUT_THE_DATA)
+
+
+def without_advice(warning: Message) -> str:
+    """A warning about the data, without what it tells the analyst to do."""
+    return say(replace(warning, facts={**warning.facts, "advice": ""})).strip()
+
+
+def for_reader(warning: Message) -> str:
+    """What a model's warning means to someone who did not build the model. It may be nothing."""
+    match warning.code:
+        case "no-seasons":
+            return _("The series has strong seasons, but the forecast has almost none.")
+        case "explodes":
+            return _("Part of the forecast grows far beyond its past. Treat it with caution.")
+        case "driver-outside":
+            driver = readable(warning.facts["driver"])
+            return _("{driver} goes far outside its past, so its effect is unsure.", driver=driver)
+    return without_advice(warning) if warning.code in _ABOUT_THE_DATA else ""
 
 
 def _limits(outlook: Outlook, words: Words) -> list[str]:

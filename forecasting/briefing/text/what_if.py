@@ -7,6 +7,7 @@ from forecasting.briefing.alternatives import Alternative
 from forecasting.briefing.content import Section, Table
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
+from forecasting.briefing.text.warnings import for_reader
 from forecasting.briefing.text.years import spend_of, year_name
 from forecasting.briefing.totals import Total
 from forecasting.briefing.words import NOTHING, Words
@@ -112,7 +113,7 @@ def _account(other: Alternative, results: Results, words: Words) -> Iterator[str
         yield _("It lasts beyond this forecast, and only the part within it is counted.")
     if not other.event and len(touched) < len(index):
         yield _("It sets values for {span} only.", span=words.span_of(touched))
-    yield from map(say, other.warnings)
+    yield from filter(None, map(for_reader, other.warnings))
 
 
 def _table(

@@ -49,6 +49,7 @@ class Recurrence(Spec):
         warning = msg(
             "The recurrence explodes: within {span} it passes {times:g} times the group's largest "
             "value. Regroup, or choose another partner.",
+            code="explodes",
             span=history.calendar.count(ahead),
             times=_EXPLOSION,
         )

@@ -18,7 +18,8 @@ from forecasting.preparation.history import History
 
 _SIMPLER = msg("The model of least AIC left this cycle's range, so a simpler one is used.")
 _RUNAWAY = msg(
-    "The forecast soon doubles this group's largest value. Regroup, or choose another partner."
+    "The forecast soon doubles this group's largest value. Regroup, or choose another partner.",
+    code="explodes",
 )
 
 

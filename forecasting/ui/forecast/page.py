@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from forecasting.briefing.content import Document, Section
 from forecasting.briefing.document import write
 from forecasting.briefing.results import Results, compute, fits_needed, with_markets
+from forecasting.briefing.text.warnings import for_analyst
 from forecasting.core.errors import message_of
 from forecasting.i18n import _, speaking
 from forecasting.panel.joint import to_forecast
@@ -55,6 +56,7 @@ def forecast_page(project: Project) -> None:
             document = write(results if presenting else replace(results, departure=None))
             view.opening(document, results.project.briefing.letterhead, presenting)
     if not presenting:
+        show_messages(for_analyst(results))
         with guarded():
             downloads.buttons(results)
     if (fuller := _by_market(results)) is not results:
