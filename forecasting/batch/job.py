@@ -107,7 +107,7 @@ class Job(Frozen):
             else:
                 fitted = spec.fit(y)
                 table = fitted.forecast(self.horizon).to_frame("mean")
-                notes = fitted.result.warnings + fitted.result.notes
+                notes = fitted.warnings_within(self.horizon) + fitted.result.notes
         except Exception as error:
             return ModelResult(model=name, scores=scores, failure=message_of(error))
         failure = unscored and msg("Not scored. {reason}", code=unscored.code, reason=unscored)

@@ -17,6 +17,7 @@ from forecasting.data.shocks.shock import Shock
 from forecasting.models.estimates import Estimates
 from forecasting.models.seasonality import lacks_seasons
 from forecasting.preparation.bounds import Bounds
+from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared, prepare
 from forecasting.preparation.scale import Transform
@@ -304,7 +305,14 @@ class Fitted:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Reasons to distrust the forecast."""
-        return tuple(map(str, self.result.warnings))
+        return tuple(map(str, self.warnings_within(1)))
+
+    def warnings_within(self, horizon: int) -> tuple[Message, ...]:
+        """The fit's warnings, and one for each holiday whose dates end within `horizon`."""
+        fits = (fit for fit in self.result.everything() if fit.preparation)
+        steps = filter(None, (fit.prepared.step(CalendarEffects) for fit in fits))
+        unknown = (warning for step in steps for warning in step.warnings_within(horizon))
+        return (*self.result.warnings, *dict.fromkeys(unknown))
 
 
 def check_horizon(horizon: int) -> None:

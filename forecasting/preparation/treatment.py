@@ -9,14 +9,7 @@ from forecasting.core.frozen import Frozen
 from forecasting.core.messages import msg
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.calendar.event import Event
-from forecasting.preparation.calendar.shapes import (
-    HOLIDAYS,
-    PUBLIC_HOLIDAYS,
-    SHAPES,
-    Shape,
-    own_event,
-    public_holidays,
-)
+from forecasting.preparation.calendar.shapes import HOLIDAYS, Shape, own_event, shapes_in
 
 FILL_NAMES = {"seasonal": msg("seasonal interpolation"), "ssa": msg("iterative SSA")}
 
@@ -31,7 +24,7 @@ class Treatment(Frozen):
     find_holidays: bool = False  # also allow for any others that the data shows
     holidays: tuple[str, ...] = ()
     skip_holidays: tuple[str, ...] = ()  # never to be found
-    country: str = Field("ID", pattern="^[A-Z]{2}$")  # whose public holidays
+    country: str = Field("ID", pattern="^[A-Z]{2}$")  # whose weekend and public holidays
     events: tuple[Event, ...] = ()
     floor: float | None = None
     cap: float | None = None
@@ -65,7 +58,7 @@ class Treatment(Frozen):
 
     @property
     def offered(self) -> dict[str, Shape]:
-        return SHAPES | {PUBLIC_HOLIDAYS: public_holidays(self.country)}
+        return shapes_in(self.country)
 
 
 UNTREATED = Treatment()  # gaps are filled, and nothing else is done

@@ -64,6 +64,8 @@ def _feast_near(shape: Shape, period: pd.Period) -> tuple[pd.Period, pd.Period] 
     """The first and last period of the feast itself. None for an effect that has no date."""
     if not isinstance(shape, Feast) or period.freqstr == "D":
         return None
+    if period.year not in shape.known_years():
+        return None
     middle = (period.asfreq("D", "start").ordinal + period.asfreq("D", "end").ordinal) // 2
     date = int(shape.dates()[abs(shape.dates() - middle).argmin()])
     # Ramadan is counted back from Lebaran's date, and lasts until the day before.

@@ -69,7 +69,7 @@ class Outlook:
 
     @property
     def warnings(self) -> tuple[Message, ...]:
-        return self.fitted.result.warnings
+        return self.fitted.warnings_within(len(self.mean))
 
 
 def outlook(

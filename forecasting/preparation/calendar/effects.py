@@ -77,7 +77,13 @@ class CalendarEffects(Step):
         ]
         if names := [effect.shape.name for effect in effects.values()]:
             notes.insert(0, msg("The calendar was allowed for: {names}.", names=names))
+        notes += filter(None, (each.shape.unknown_before(y.index[0]) for each in effects.values()))
         return cls(effects, y.index[-1], in_logs, tuple(notes))
+
+    def warnings_within(self, horizon: int) -> list[Message]:
+        """About each effect whose dates end before a forecast of this length does."""
+        unknown = (each.shape.unknown_after(self.last + horizon) for each in self.effects.values())
+        return [*filter(None, unknown)]
 
     def sizes(self, index: pd.PeriodIndex) -> pd.DataFrame:
         """Each effect in some periods: a share, such as -0.14, if `in_logs`, or else an amount."""

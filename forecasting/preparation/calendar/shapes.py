@@ -9,9 +9,10 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from forecasting.core.cache import Memo
-from forecasting.core.messages import Text, msg
+from forecasting.core.messages import Message, Text, msg
 from forecasting.data import holidays
 from forecasting.data.frequency import calendar_of
 from forecasting.data.holidays import Days
@@ -21,7 +22,7 @@ from forecasting.preparation.calendar.event import Event
 _ALL = ("quarter", "month", "week", "day")
 _COARSE, _FINE = _ALL[:2], _ALL[2:]
 _YEAR = 365.2425
-_CENTRED_ON = ("1983-01-01", "2098-12-31")  # every holiday's dates are known
+_CENTRED_ON = (1983, 2098)  # the years of a feast's usual effect, as far as its dates are known
 _COLUMNS: Memo[Array] = Memo(capacity=10e6, weigh=lambda columns: 1000 + columns.nbytes)
 
 
@@ -46,6 +47,35 @@ class Shape:
         """The regressors from which the effect's size is counted."""
         return 0.0
 
+    def known_years(self) -> range | None:
+        """The years whose dates are known, or None if it needs none. Others get estimates."""
+        return None
+
+    def unknown_before(self, period: pd.Period) -> Message | None:
+        """What to say if the dates are not known as early as `period`."""
+        years = self.known_years()
+        if years is None or period.asfreq("D", "end").year >= years[0]:
+            return None
+        return msg(
+            "{name}: the dates before {year} are not known, so the usual effect for the time of "
+            "year was taken.",
+            name=self.name,
+            year=str(years[0]),
+        )
+
+    def unknown_after(self, period: pd.Period) -> Message | None:
+        """What to say if the dates are not known as late as `period`."""
+        years = self.known_years()
+        if years is None or period.asfreq("D", "start").year <= years[-1]:
+            return None
+        return msg(
+            "{name}: not all the dates after {year} are known, so the effect is spread over the "
+            "likely days.",
+            code="unknown-dates",
+            name=self.name,
+            year=str(years[-1]),
+        )
+
     def _between(self, start: Days, stop: Days, unit: str) -> Array:
         raise NotImplementedError
 
@@ -68,15 +98,17 @@ class Feast(Shape):
         """One that travels is counted from a period that it does not touch."""
         return -self._usual_by_month[0] if self.travels and unit in _COARSE else 0.0
 
+    def known_years(self) -> range:
+        first, last = holidays.year_of(self.dates()[[0, -1]])
+        return range(first, last + 1)
+
     def _between(self, start: Days, stop: Days, unit: str) -> Array:
-        columns = self._shares(start, stop) @ self._forms
-        if unit in _FINE:
-            return columns
-        usual = self._usual_by_month
         month = start.astype("datetime64[D]").astype("datetime64[M]").astype(int)
         months = (month[:, None] + np.arange(3 if unit == "quarter" else 1)) % 12
-        known = (stop > self.dates()[0] - 90) & (start < self.dates()[-1] + 90)
-        return (columns - usual[months].mean(axis=1)) * known[:, None]
+        usual, years = self._usual_by_month[months].mean(axis=1), self.known_years()
+        known = (holidays.year_of(stop - 1) >= years[0]) & (holidays.year_of(start) <= years[-1])
+        columns = np.where(known[:, None], self._shares(start, stop) @ self._forms, usual)
+        return columns if unit in _FINE else columns - usual
 
     @cached_property
     def _offsets(self) -> Days:
@@ -103,7 +135,8 @@ class Feast(Shape):
     @cached_property
     def _usual_by_month(self) -> Array:
         """What is left to the seasons: a month's mean, or the year's for one that travels."""
-        months = np.arange(*np.array(_CENTRED_ON, "datetime64[M]") + np.array([0, 2]))
+        first, last = _CENTRED_ON[0], min(_CENTRED_ON[1], self.known_years()[-1])
+        months = np.arange(f"{first}-01", f"{last + 1}-02", dtype="datetime64[M]")
         edges = months.astype("datetime64[D]").astype(np.int64)
         by_month = (self._shares(edges[:-1], edges[1:]) @ self._forms).reshape(
             -1, 12, self._forms.shape[1]
@@ -124,15 +157,35 @@ class MarkedDays(Shape):
         return (inside / (stop - start))[:, None]
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DaysOff(Shape):
+    """One and the same effect on each working day that a country has off."""
+
+    country: str
+
+    def known_years(self) -> range:
+        return holidays.complete_years(self.country)
+
+    def _between(self, start: Days, stop: Days, unit: str) -> Array:
+        days = np.arange(start.min(), stop.max())
+        return _means(holidays.days_off(self.country, days), start, stop)[:, None]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class WorkingDays(Shape):
     """How many of each day of the week a period has: above all, how many are not weekends."""
+
+    country: str
 
     def _between(self, start: Days, stop: Days, unit: str) -> Array:
         saturday = 2  # the first of 1970
         days = saturday + np.arange(7)
         counts = (stop[:, None] - days + 6) // 7 - (start[:, None] - days + 6) // 7
         extra = counts / (stop - start)[:, None] - 1 / 7
-        return np.column_stack([-2 * extra[:, :2].sum(axis=1), 0.7 * extra])
+        # A longer weekend is a change of level. Only the days beyond a week's share count.
+        weekends = holidays.weekends(self.country, np.arange(start.min(), stop.max() + 6))
+        beyond = 7 * weekends[:-6] - np.convolve(weekends, np.ones(7, int), "valid")
+        return np.column_stack([-2 / 7 * _means(beyond, start, stop), 0.7 * extra])
 
 
 class LeapYear(Shape):
@@ -157,7 +210,20 @@ class TimeOfYear(Shape):
         return np.hstack([np.cos(angles), np.sin(angles)]) / np.tile(harmonics**1.5, 2)
 
 
+def _means(daily: NDArray, start: Days, stop: Days) -> Array:
+    """Each period's mean of some daily values, which begin on the earliest `start`."""
+    sums = np.pad(np.cumsum(daily), (1, 0))
+    return (sums[stop - start.min()] - sums[start - start.min()]) / (stop - start)
+
+
+@cache
+def _working_days(country: str) -> Shape:
+    return WorkingDays(msg("Working days"), _COARSE, (0.1, 0.35), country=country)
+
+
 _LEBARAN = partial(holidays.named, "ID", "Eid al-Fitr")
+
+WORKING_DAYS, PUBLIC_HOLIDAYS = "working-days", "public-holidays"
 
 # The keys are stored in project files.
 SHAPES: dict[str, Shape] = {
@@ -207,24 +273,19 @@ SHAPES: dict[str, Shape] = {
         reach=7,
         smooth=3,
     ),
-    "working-days": WorkingDays(msg("Working days"), _COARSE, (0.1, 0.35)),
+    WORKING_DAYS: _working_days("ID"),
     "leap-year": LeapYear(msg("Leap years"), _COARSE, (1.0,), doubt=-1),
     "time-of-year": TimeOfYear(msg("Time of year"), ("day",), least_days=500),
 }
-PUBLIC_HOLIDAYS = "public-holidays"
 HOLIDAYS = (*SHAPES, PUBLIC_HOLIDAYS)
 
 
 @cache
-def public_holidays(country: str) -> Shape:
-    """Those that fall on a working day."""
-
-    def dates() -> Days:
-        days = holidays.days_off(country)
-        return days[np.is_busday(days.astype("datetime64[D]"))]
-
+def shapes_in(country: str) -> dict[str, Shape]:
+    """Every effect of the calendar, with a country's own weekend and days off."""
     name = msg("Public holidays ({country})", country=country)
-    return MarkedDays(name, _FINE, doubt=1.5, dates=dates)
+    days_off = DaysOff(name, _FINE, doubt=1.5, country=country)
+    return SHAPES | {WORKING_DAYS: _working_days(country), PUBLIC_HOLIDAYS: days_off}
 
 
 def own_event(event: Event) -> Shape:

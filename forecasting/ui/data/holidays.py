@@ -13,7 +13,7 @@ from forecasting.data.series import future_index
 from forecasting.i18n import _
 from forecasting.preparation.calendar.effects import WORTH_SAYING
 from forecasting.preparation.calendar.event import Event
-from forecasting.preparation.calendar.shapes import PUBLIC_HOLIDAYS
+from forecasting.preparation.calendar.shapes import PUBLIC_HOLIDAYS, WORKING_DAYS
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice
@@ -45,6 +45,8 @@ def holidays_section(project: Project) -> None:
                 "Taken together, the calendar {effect}.", effect=_move(*overlap, step.in_logs)
             )
             st.markdown(text(together))
+        for warning in step.warnings_within(len(ahead)) if step else ():
+            st.caption(text(warning))
         if not in_use and project.treatment.find_holidays:
             st.markdown(_("The data shows no clear effect of any holiday."))
         _additions(project, set(in_use))
@@ -124,10 +126,10 @@ def _additions(project: Project, in_use: set[str]) -> None:
             choice(
                 _("Add a holiday"), others, None, _add, "data:add-holiday", placeholder=_("Choose")
             )
-        if PUBLIC_HOLIDAYS in suited:
+        if suited.keys() & {PUBLIC_HOLIDAYS, WORKING_DAYS}:
             bound(
                 st.selectbox,
-                _("Country of the public holidays"),
+                _("Country of the weekends and days off"),
                 treatment.country,
                 lambda code: change_treatment(country=code),
                 "data:country",
