@@ -1,5 +1,6 @@
 """Converting project files of versions 1 and 2 to today's `Project`."""
 
+import base64
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -22,7 +23,23 @@ def fields_of(written: Mapping[str, Any], version: int) -> Mapping[str, Any]:
 
 def completed(project: Project, written: Mapping[str, Any], version: int) -> Project:
     """The project that was built from `fields_of`, with the conversions that need its data."""
-    return _completed_version_1(project) if version == 1 else project
+    return _completed_version_1(project) if version == 1 else _with_clean_template(project)
+
+
+def _with_clean_template(project: Project) -> Project:
+    """Version 2 kept a template's properties and authors, and the titles of its old slides."""
+    head = project.briefing.letterhead
+    if not head.template:
+        return project
+    # Imported here, because python-pptx is slow to load and few projects have a template.
+    from forecasting.project.slide_design import open_design, presentation_bytes
+
+    try:
+        design = presentation_bytes(open_design(base64.b64decode(head.template)))
+    except Exception:  # a damaged template is refused when it is used, and the project still opens
+        return project
+    head = head.but(template=base64.b64encode(design).decode())
+    return project.but(briefing=project.briefing.but(letterhead=head))
 
 
 def _from_version_1(written: Mapping[str, Any]) -> dict[str, Any]:

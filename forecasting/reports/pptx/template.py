@@ -1,8 +1,6 @@
 """The presentation that a deck starts from: the office's own template, or ours."""
 
-import io
 import re
-import zipfile
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -14,10 +12,9 @@ from pptx.util import Emu
 from forecasting.charts.forecast import FORECAST
 from forecasting.core.errors import InputError
 from forecasting.project.briefing import MAX_TEMPLATE
+from forecasting.project.slide_design import keep_only_design, open_design, presentation_bytes
 from forecasting.reports.pptx.canvas import HEIGHT, Box
 
-_MOST_UNPACKED, _MOST_PARTS = 100_000_000, 5000
-_TEMPLATE, _DECK = b"presentationml.template.main", b"presentationml.presentation.main"
 _ACTIVE = re.compile(r"vbaProject|activeX|oleObject|/control$|/package$|attachedTemplate", re.I)
 _FOOTERS = (KIND.DATE, KIND.FOOTER, KIND.SLIDE_NUMBER)
 _WIDE = Box(0, 0, 13.333, HEIGHT)
@@ -42,8 +39,7 @@ class Template:
         if not content:
             return replace(cls._laid_out(_ours()), is_ours=True)
         try:
-            file = _opened(content)
-            _remove_slides(file)
+            file = open_design(content)
             _check_links(file)
             return cls._laid_out(file)
         except InputError:
@@ -73,18 +69,17 @@ class Template:
 
 
 def checked_template(content: bytes) -> bytes:
-    """A template without its slides, as a project keeps it, or `InputError`."""
+    """The design of a template, as a project keeps it, or `InputError`."""
     if not content:
         raise _not_a_template()
-    buffer = io.BytesIO()
-    Template.of(content).file.save(buffer)
-    if buffer.tell() > MAX_TEMPLATE:
+    design = presentation_bytes(Template.of(content).file)
+    if len(design) > MAX_TEMPLATE:
         raise InputError(
             "The template is over {most} MB without its slides. In PowerPoint, compress its "
             "pictures or delete unused layouts.",
             most=MAX_TEMPLATE // 10**6,
         )
-    return buffer.getvalue()
+    return design
 
 
 def _not_a_template() -> InputError:
@@ -92,37 +87,6 @@ def _not_a_template() -> InputError:
         "The template could not be read as a PowerPoint file. Save it from PowerPoint as .pptx or "
         ".potx, without a password."
     )
-
-
-def _opened(content: bytes) -> Any:
-    with zipfile.ZipFile(io.BytesIO(content)) as package:
-        parts = package.infolist()
-        if len(parts) > _MOST_PARTS or sum(part.file_size for part in parts) > _MOST_UNPACKED:
-            raise InputError(
-                "The template is too large once unpacked. Delete its slides, and save it again."
-            )
-        types = package.read("[Content_Types].xml")
-        if b"macroEnabled.main" in types:
-            raise InputError("The template has macros. Save it from PowerPoint as .pptx or .potx.")
-        # A .potx differs only in this word, and python-pptx opens nothing but a .pptx.
-        plain = io.BytesIO()
-        with zipfile.ZipFile(plain, "w") as copy:
-            for name in dict.fromkeys(package.namelist()):
-                is_types = name == "[Content_Types].xml"
-                copy.writestr(
-                    name, types.replace(_TEMPLATE, _DECK) if is_types else package.read(name)
-                )
-    return Presentation(plain)
-
-
-def _remove_slides(file: Any) -> None:
-    """Their words, the lists that name them, and the thumbnail that shows one."""
-    for lists in file.element.xpath("p:sldIdLst | p:custShowLst | p:extLst"):
-        file.element.remove(lists)
-    for owner in (file.part, file.part.package):
-        for key, link in list(owner._rels.items()):
-            if link.reltype in (RELATION.SLIDE, RELATION.THUMBNAIL, RELATION.VIEW_PROPS):
-                owner._rels.pop(key)
 
 
 def _check_links(file: Any) -> None:
@@ -168,6 +132,7 @@ def _body(layout: Any, title: Box, scale: float, width: float) -> Box:
 def _ours() -> Any:
     """python-pptx's own, widened and in our colours, so that slides that a user adds will match."""
     file = Presentation()
+    keep_only_design(file)
     width, height = (round(914400 * side) for side in (_WIDE.width, _WIDE.height))
     stretch = width / (file.slide_width or 1)
     file.slide_width, file.slide_height = Emu(width), Emu(height)
