@@ -156,7 +156,7 @@ def _last_years(country: str) -> dict[str, int]:
         last = days[-1].year
         recent = [day for day in days if day.year > last - _RECENT_YEARS]
         is_yearly = len({day.year for day in recent}) == _RECENT_YEARS
-        moves = len({(day.month, day.day) for day in recent}) > len(recent) / 2
+        moves = len({(day.month, day.day) for day in recent}) * _RECENT_YEARS > len(recent)
         return last if is_yearly and moves and last >= _EARLIEST_END else end
 
     return {name: last_year(days) for name, days in _listed(country).items()}
