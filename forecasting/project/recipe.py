@@ -64,10 +64,15 @@ def _ssa_recipe(model: ComponentHybrid) -> Iterator[Text]:
         yield msg("groups {groups}", groups=format_groups(model.literal_groups))
     elif model.groups is not None:
         yield nmsg("{count} group", "{count} groups", len(model.groups))
+    if model.unmix:
+        yield msg("some components unmixed")
     trend = [model.trend_partner or model.partner] if model.has_trend_stage else []
     each = [*trend, *(model.partners or [model.partner])]
     partners = dict.fromkeys("SSA" if p == Recurrence() else title_of(p) for p in each)
-    yield msg("forecast by {partners}", partners=[*partners])
+    if model.joint:
+        yield msg("forecast jointly by {partners}", partners=[*partners])
+    else:
+        yield msg("forecast by {partners}", partners=[*partners])
     if model.remainder:
         yield msg("remainder by {partner}", partner=title_of(model.remainder))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from forecasting.core.errors import InputError
 from forecasting.models.base import Spec
@@ -9,7 +10,8 @@ from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.settings import REMAINDER
 from forecasting.models.hybrids.split import Split
 from forecasting.ssa import editing
-from forecasting.ssa.meaning import SEASONS, Meaning, describe, find
+from forecasting.ssa.decomposition import Decomposition
+from forecasting.ssa.meaning import SEASONS, Meaning, Wave, chosen, find, keeping_pairs
 from forecasting.ssa.notation import Groups, check_groups
 from forecasting.ssa.pairs import pair_frequency, pairs_of
 
@@ -25,8 +27,10 @@ class _Group:
 
 
 def regrouped(model: ComponentHybrid, split: Split, numbers: Groups) -> ComponentHybrid:
-    """With other groups. One that is much the same keeps its partner, and any typed name.
+    """With other groups. One that is much the same keeps any typed name.
 
+    A group has the partner that most of its components had, so the parts of a split group keep
+    theirs. Where groups are merged, a partner of their own comes before the model's usual one.
     A group that has no component on this span cannot be pointed at, and stays as it is.
     """
     numbers = tuple(filter(None, numbers))
@@ -35,14 +39,23 @@ def regrouped(model: ComponentHybrid, split: Split, numbers: Groups) -> Componen
     if numbers:
         numbers = check_groups(numbers, split.ssa.count)
     old = _groups(model, split)
-    heirs = _heirs(old, numbers)
-    groups = [
-        replace(heirs.get(at, _Group((), (), "", model.partner)), meaning=meaning, numbers=each)
-        for at, (meaning, each) in enumerate(
-            zip(_meanings(split, numbers, heirs), numbers, strict=True)
-        )
-    ]
+    groups = []
+    for meaning, each in zip(_meanings(split, numbers), numbers, strict=True):
+        merged = _carried_on_by(each, old, numbers)
+        sources = [group.partner for group in old for number in group.numbers if number in each]
+        usual = max(sources, key=sources.count, default=model.partner)
+        own = (group.partner for group in merged if group.partner != model.partner)
+        name = next((group.name for group in merged if group.name), "")
+        groups.append(_Group(meaning, each, name, next(own, usual)))
     return _holding(model, split, [*groups, *(group for group in old if not group.numbers)])
+
+
+def with_settings(model: ComponentHybrid, split: Split, **settings: Any) -> ComponentHybrid:
+    """With another window, scale or other setting. Groups stored as waves are first chosen anew."""
+    members = (member for group in model.groups or () for member in group)
+    if model.is_steady and any(isinstance(member, Wave | int) for member in members):
+        model = regrouped(model, split, split.numbers)
+    return model.but(**settings)
 
 
 def without_group(model: ComponentHybrid, split: Split, position: int) -> ComponentHybrid:
@@ -82,17 +95,14 @@ def with_trend(model: ComponentHybrid, split: Split, numbers: Collection[int]) -
     """With these components of the first stage in the trend. The first is always there."""
     assert split.stage is not None
     others = sorted(set(numbers) - {1})
-    season = split.history.usable_season
-    meaning = describe(others, split.stage.shown, season) if model.is_steady else others
-    return model.but(trend_components=meaning)
+    return model.but(trend_components=_meaning(split, others, split.stage.shown))
 
 
 def unmixing(model: ComponentHybrid, split: Split, components: Sequence[int]) -> ComponentHybrid:
     """With these components rotated apart, and no others. All that change are regrouped."""
     season, plain = split.history.usable_season, Split.of(model.but(unmix=()), split.history)
     touched = {*find([model.unmix], plain.ssa, season)[0], *components}
-    meaning = describe(components, plain.ssa, season) if model.is_steady else components
-    model = model.but(unmix=meaning)
+    model = model.but(unmix=_meaning(split, components, plain.ssa))
     after = Split.of(model, split.history)
     spared = [tuple(sorted(set(group) - touched)) for group in split.numbers]
     fresh = editing.split((tuple(touched),), 0, pairs_of(after.ssa))
@@ -114,7 +124,7 @@ def _groups(model: ComponentHybrid, split: Split) -> list[_Group]:
 def _holding(model: ComponentHybrid, split: Split, groups: Sequence[_Group]) -> ComponentHybrid:
     meanings = [group.meaning for group in groups]
     if model.is_steady and model.bands:  # a band's numbers hold for this span alone
-        meanings = _meanings(split, tuple(group.numbers for group in groups), {})
+        meanings = _meanings(split, tuple(group.numbers for group in groups))
     names, partners = [group.name for group in groups], [group.partner for group in groups]
     return model.but(
         groups=meanings,
@@ -126,34 +136,34 @@ def _holding(model: ComponentHybrid, split: Split, groups: Sequence[_Group]) -> 
     )
 
 
-def _meanings(split: Split, numbers: Groups, heirs: dict[int, _Group]) -> list[Meaning]:
-    """What each group is: "the seasons" wherever that is true, and else a list of waves."""
+def _meaning(split: Split, components: Sequence[int], ssa: Decomposition) -> Meaning:
+    """How the model stores some components of a decomposition."""
     if not split.model.is_steady:
-        return list(numbers)
+        return tuple(components)
+    return keeping_pairs(chosen(components, ssa, split.history.usable_season), components, ssa)
+
+
+def _meanings(split: Split, numbers: Groups) -> list[Meaning]:
+    """What each group is: "the seasons" wherever that is true, and else its components."""
     ssa, season = split.ssa, split.history.usable_season
-    meanings: list[Meaning] = [describe(group, ssa, season) for group in numbers]
-    for position, heir in heirs.items():
-        if heir.numbers == numbers[position] and not {SEASONS, *heir.numbers} & {*heir.meaning}:
-            meanings[position] = heir.meaning
+    meanings = [_meaning(split, group, ssa) for group in numbers]
     seasonal = [sum(number in split.seasonal for number in group) for group in numbers]
     if split.seasonal and sum(seasonal) == len(split.seasonal):
         position = seasonal.index(max(seasonal))
-        others = [number for number in numbers[position] if number not in split.seasonal]
-        harmonics = {split.seasonal[n] for n in numbers[position] if n in split.seasonal}
+        group = numbers[position]
+        others = [number for number in group if number not in split.seasonal]
+        harmonics = {split.seasonal[number] for number in group if number in split.seasonal}
         if len(harmonics) > 1 or seasonal[position] == len(split.seasonal):
-            meanings[position] = (SEASONS, *describe(others, ssa, season))
+            meanings[position] = keeping_pairs((SEASONS, *chosen(others, ssa, season)), group, ssa)
     return meanings
 
 
-def _heirs(old: Sequence[_Group], numbers: Groups) -> dict[int, _Group]:
-    """For a position in `numbers`, the old group that it carries on.
-
-    An old group lives on in whichever new one holds most of it. Where two old ones meet, the one
-    with the larger component does.
-    """
-    owner = {number: position for position, group in enumerate(numbers) for number in group}
-    heirs: dict[int, _Group] = {}
+def _carried_on_by(new: tuple[int, ...], old: Sequence[_Group], numbers: Groups) -> list[_Group]:
+    """The old groups of which `new` holds more than any other of `numbers` does, largest first."""
+    owners = {number: group for group in numbers for number in group}
+    carried = []
     for group in sorted(old, key=lambda group: group.numbers):
-        if homes := [owner[number] for number in group.numbers if number in owner]:
-            heirs.setdefault(max(homes, key=homes.count), group)
-    return heirs
+        homes = [owners[number] for number in group.numbers if number in owners]
+        if max(homes, key=homes.count, default=None) == new:
+            carried.append(group)
+    return carried

@@ -16,6 +16,7 @@ class Workbench(Frozen):
     model: ComponentHybrid = STEADY
     correction: AnySpec | None = None  # forecasts the model's errors, as in SSA-WFTS
     other: ComponentHybrid | None = None  # what was in hand on the other side of the papers' switch
+    other_correction: AnySpec | None = None  # the `correction` of that model
     pins: tuple[ComponentHybrid | None, ComponentHybrid | None] = (None, None)
     seen: str = ""  # the last period that was in view when the model was changed by hand
 
@@ -30,14 +31,19 @@ class Workbench(Frozen):
         return self.spec in (STEADY, AS_IN_PAPERS)
 
     def using(self, model: ComponentHybrid) -> Self:
-        """With another model. If that is on the other side of the switch, this one is put by."""
-        crosses = model.is_steady != self.model.is_steady
-        model = model.but(steady=model.is_steady)
-        return self.but(model=model, other=self.model if crosses else self.other)
+        """With another model.
+
+        If that is on the other side of the papers' switch, this one is put by with its correction.
+        """
+        bench = self.but(model=model.but(steady=model.is_steady))
+        if model.is_steady == self.model.is_steady:
+            return bench
+        return bench.but(correction=None, other=self.model, other_correction=self.correction)
 
     def switched(self) -> Self:
         """To the papers' SSA, or back from it."""
-        return self.using(self.other or (AS_IN_PAPERS if self.model.is_steady else STEADY))
+        model = self.other or (AS_IN_PAPERS if self.model.is_steady else STEADY)
+        return self.using(model).but(correction=self.other_correction)
 
     def pinned(self, slot: int, model: ComponentHybrid | None) -> Self:
         return self.but(pins=[model if i == slot else pin for i, pin in enumerate(self.pins)])

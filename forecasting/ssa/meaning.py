@@ -1,10 +1,11 @@
 """Groups stored as what they are, so that their components can be found again on any span.
 
 Component numbers change with every new month and every window. What stays is a component's period,
-and its place by size among those of about that period.
+and roughly its place by size. A group made by hand holds `ChosenComponent`s. A long cycle that was
+found automatically, and numbers given in Python, are held as `Wave`s.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Annotated, Any, Final, Literal, TypeAlias
 
 import numpy as np
@@ -14,11 +15,12 @@ from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import Groups, check_groups
-from forecasting.ssa.pairs import frequency_of
+from forecasting.ssa.pairs import frequency_of, pairs_of
 from forecasting.ssa.seasons import seasonal_components
 from forecasting.ssa.spectrum import is_trend
 
 SEASONS: Final = "seasons"  # every seasonal component that no other group holds
+PAIRS: Final = "pairs"  # the other half of every pair of which the group holds one
 
 
 class Wave(Frozen):
@@ -28,7 +30,15 @@ class Wave(Frozen):
     ranks: tuple[PositiveInt, ...] = Field((1, 2), min_length=1)
 
 
-Member: TypeAlias = int | Literal["seasons"] | Wave
+class ChosenComponent(Frozen):
+    """One component of a group made by hand, as it was in the decomposition where it was chosen."""
+
+    frequency: float = Field(ge=0, le=0.5)
+    number: PositiveInt
+    seasonal: bool = False
+
+
+Member: TypeAlias = int | Literal["seasons", "pairs"] | Wave | ChosenComponent
 Meaning: TypeAlias = tuple[Member, ...]
 
 
@@ -37,16 +47,20 @@ def is_literal(group: Iterable[Member]) -> bool:
 
 
 def _checked(groups: Any) -> Any:
-    """Groups of numbers as `check_groups` gives them, and others with their waves validated."""
+    """Groups of numbers as `check_groups` gives them, and others with their members validated."""
     if not isinstance(groups, list | tuple):
         return check_groups(groups)
     listed = [[group] if isinstance(group, str | dict | Wave) else group for group in groups]
     members = [member for group in listed if isinstance(group, list | tuple) for member in group]
-    if listed and not any(isinstance(m, dict | Wave) or m == SEASONS for m in members):
+    if listed and not any(isinstance(m, dict | Frozen) or m == SEASONS for m in members):
         return check_groups(groups)
     if not all(isinstance(group, list | tuple) and group for group in listed):
         raise InputError("Every group must be a list that holds something.")
-    return [[Wave.build(**m) if isinstance(m, dict) else m for m in group] for group in listed]
+    return [[_built(m) if isinstance(m, dict) else m for m in group] for group in listed]
+
+
+def _built(fields: dict[str, Any]) -> Wave | ChosenComponent:
+    return ChosenComponent.build(**fields) if "frequency" in fields else Wave.build(**fields)
 
 
 Meanings = Annotated[tuple[Meaning, ...], BeforeValidator(_checked)]
@@ -78,13 +92,78 @@ def find(groups: Sequence[Meaning], ssa: Decomposition, season: int) -> Groups:
         numbers += [number for number in offered if number not in taken]
         taken.update(numbers)
 
+    for position, number in _closest(groups, ssa, seasonal):
+        take(found[position], [number])
     for numbers, group in zip(found, groups, strict=True):
         for wave in (member for member in group if isinstance(member, Wave)):
             near = _near(wave.period, ssa, season, seasonal)
             take(numbers, (near[rank - 1] for rank in wave.ranks if rank <= len(near)))
     for numbers, group in zip(found, groups, strict=True):
         take(numbers, seasonal if SEASONS in group else ())
-    return tuple(tuple(sorted(numbers)) for numbers in found)
+    owners = {number: position for position, numbers in enumerate(found) for number in numbers}
+    if whole := {position for position, group in enumerate(groups) if PAIRS in group}:
+        for pair in pairs_of(ssa):
+            if claims := [owners[n] for n in pair.components if owners.get(n) in whole]:
+                owners |= dict.fromkeys(pair.components, claims[0])
+    return tuple(
+        tuple(number for number in sorted(owners) if owners[number] == position)
+        for position in range(len(groups))
+    )
+
+
+def chosen(components: Collection[int], ssa: Decomposition, season: int) -> Meaning:
+    """The members that `find` turns into exactly these components, and their like elsewhere."""
+    seasonal = harmonics(ssa, season)
+    return tuple(
+        ChosenComponent(
+            frequency=round(ssa.frequencies[number - 1], 6),
+            number=number,
+            seasonal=number in seasonal,
+        )
+        for number in sorted(components)
+    )
+
+
+def keeping_pairs(meaning: Meaning, components: Collection[int], ssa: Decomposition) -> Meaning:
+    """`meaning`, marked to keep pairs together everywhere, unless its components split one here."""
+    splits = any(
+        (pair.first in components) != (pair.second in components) for pair in pairs_of(ssa)
+    )
+    return meaning if splits or not meaning else (*meaning, PAIRS)
+
+
+def _closest(
+    groups: Sequence[Meaning], ssa: Decomposition, seasonal: Collection[int]
+) -> Iterator[tuple[int, int]]:
+    """For each chosen component that has a match, its group's position and the match's number.
+
+    With N values, the distance from a component of frequency f and number n to another is::
+
+        (N (f - f'))² + log(n / n')²
+
+    The closest are matched first. Frequencies more than 1 / window apart never match, and a
+    component that was not seasonal takes none from a group of the seasons.
+    """
+    members = [
+        (position, member)
+        for position, group in enumerate(groups)
+        for member in group
+        if isinstance(member, ChosenComponent)
+    ]
+    if not members:
+        return
+    numbers = np.arange(1, ssa.count + 1)
+    gaps = np.abs(np.array([[member.frequency] for _, member in members]) - ssa.frequencies)
+    ratios = np.array([[member.number] for _, member in members]) / numbers
+    distances = (len(ssa.values) * gaps) ** 2 + np.log(ratios) ** 2
+    distances[gaps > 1 / ssa.window] = np.inf
+    if any(SEASONS in group for group in groups):
+        others = [not member.seasonal for _, member in members]
+        distances[np.outer(others, np.isin(numbers, list(seasonal)))] = np.inf
+    while np.isfinite(distances.min()):
+        row, column = divmod(int(distances.argmin()), ssa.count)
+        distances[row] = distances[:, column] = np.inf
+        yield members[row][0], column + 1
 
 
 def describe(components: Collection[int], ssa: Decomposition, season: int) -> tuple[Wave, ...]:

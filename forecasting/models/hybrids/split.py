@@ -22,8 +22,9 @@ from forecasting.ssa.decomposition import (
 from forecasting.ssa.grouping import default_grouping, frequency_bands, name_group
 from forecasting.ssa.long_cycle import long_cycle
 from forecasting.ssa.matching import POOR_MATCH, match_groups
-from forecasting.ssa.meaning import SEASONS, Meaning, Wave, find, harmonics
+from forecasting.ssa.meaning import SEASONS, ChosenComponent, Meaning, Wave, find, harmonics
 from forecasting.ssa.notation import Groups, format_groups
+from forecasting.ssa.pairs import frequency_of
 from forecasting.ssa.seasons import averaged_over_cycles, seasonal_window
 from forecasting.ssa.spectrum import name_cycle
 from forecasting.ssa.trend import Centring, TrendStage
@@ -165,16 +166,18 @@ class Split:
 
     def _name(self, position: int) -> Message:
         meaning, calendar = self.meanings[position], self.history.calendar
-        waves = [member for member in meaning if isinstance(member, Wave)]
-        turns = {self.seasonal[n] for n in self.numbers[position] if n in self.seasonal}
+        numbers = self.numbers[position]
+        turns = {self.seasonal[n] for n in numbers if n in self.seasonal}
         if SEASONS in meaning or len(turns) > 1:
             return msg("Weekly pattern") if calendar.unit == "day" else msg("Yearly pattern")
-        if not waves:
-            name = name_group(self.ssa, self.numbers[position])
+        frequencies = [1 / (each.period or np.inf) for each in meaning if isinstance(each, Wave)]
+        if stored := [each.frequency for each in meaning if isinstance(each, ChosenComponent)]:
+            frequencies = [frequency_of(self.ssa, number) for number in numbers] or stored
+        if not frequencies:
+            name = name_group(self.ssa, numbers)
+        elif np.ptp(frequencies) > 1 / self.ssa.window:
+            return msg("Mixed cycles")
         else:
-            frequencies = [1 / (wave.period or np.inf) for wave in waves]
-            if np.ptp(frequencies) > 1 / self.ssa.window:
-                return msg("Mixed cycles")
             name = name_cycle(frequencies[0], len(self.history), calendar)
         return msg("Slow drift") if name == TREND and self.model.is_steady else name
 
