@@ -1,6 +1,7 @@
 """The Forecast page's controls. Each one changes the project, which is the only state."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -17,11 +18,11 @@ from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.models.base import Spec
 from forecasting.project.market_models import MarketModels
 from forecasting.project.next_month import horizon_of
-from forecasting.project.project import Project
+from forecasting.project.project import GROUPING, Project
 from forecasting.project.switching import chosen_model
 from forecasting.ui.common import headline, state
 from forecasting.ui.common.options import choice
-from forecasting.ui.common.widgets import action, bound
+from forecasting.ui.common.widgets import action, bound, text
 
 _YEARS_AHEAD = 10
 _SUMMARIES = {
@@ -95,16 +96,29 @@ def wording(project: Project) -> None:
 
 
 def as_a_market(project: Project) -> None:
-    """Why Many series has another figure for this series, if it is a part of a total."""
-    if project.data.hierarchy.whole_above(project.series) is None:
-        return
-    if (key := chosen_model(project)) == project.briefing.model:
-        st.caption(_("This is the market's own forecast. Many series adjusts it to the total's."))
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
+    """Offer the user's grouping and latest candidate, while the forecast uses no model of theirs.
+
+    For a part of a total, say too why Many series has another figure.
+    """
+    key, kept = project.briefing.model, [candidate.name for candidate in project.candidates]
+    offers = {name: _("Use {model}", model=text(name)) for name in kept[-1:]}
+    if not project.workbench.is_untouched:
+        offers = {GROUPING: _("Use your grouping")} | offers
+    said = _("This forecast does not use your own model.")
+    is_market = project.data.hierarchy.whole_above(project.series) is not None
+    if is_market and chosen_model(project) != key:
         said = _("Many series forecasts this market with your grouping, and not with this model.")
+    elif not offers or key in (GROUPING, *kept):
+        if is_market:
+            st.caption(
+                _("This is the market's own forecast. Many series adjusts it to the total's.")
+            )
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(said, width="content")
-        action(_("Use the grouping here too"), lambda: change(model=key), "forecast:as-market")
+        for model, label in offers.items():
+            if model != key:
+                action(label, partial(change, model=model), f"forecast:use:{model}")
 
 
 def market_level(project: Project) -> None:

@@ -12,7 +12,7 @@ from forecasting.project.dataset import Dataset
 from forecasting.project.market_models import MarketModels
 from forecasting.project.market_scores import averages
 from forecasting.project.markets import Markets, by_market
-from forecasting.project.project import Project
+from forecasting.project.project import GROUPING, Project
 from forecasting.project.switching import turned_to, with_total
 from forecasting.project.switching import with_totals as corrected_to
 from forecasting.reports.xlsx.batch import markets_workbook
@@ -286,6 +286,6 @@ def test_a_regrouped_markets_forecast_page_offers_the_model_that_many_series_use
     assert any("Many series adjusts it" in caption.value for caption in app.caption)
     bench = project.workbench
     app = open_page("Forecast", project.but(workbench=bench.but(model=bench.model.but(window=9))))
-    chosen = app.button("forecast:as-market").click().run().session_state["project"]
+    chosen = app.button(f"forecast:use:{GROUPING}").click().run().session_state["project"]
     spain = next(m for m in by_market(turned_to(chosen, "Total")).over().rows if m.name == "Spain")
     assert compute(chosen).headline.value == pytest.approx(spain.alone)
