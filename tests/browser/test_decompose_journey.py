@@ -65,7 +65,8 @@ def test_a_group_is_made_by_clicking_alone(decompose):
     go_to(page, "Home")
     go_to(page, "Decompose")
     expect(groups).to_have_value(f"{seasons} | 22-23")
-    press(page, "Undo")
+    page.locator(".st-key-history-undo button:visible").click()
+    settle(page)
     assert result.evaluate(REMAINDER) == before
 
 

@@ -1,6 +1,6 @@
-"""Changing the workbench's model from any page, so that every change can be undone."""
+"""Changing the workbench's model from any page, and the score that it had before."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import streamlit as st
 
@@ -15,26 +15,16 @@ from forecasting.project.project import Project
 from forecasting.project.workbench import Workbench
 from forecasting.ui.common import state
 
-_KEY, _STUDY, _MOST_UNDOS = "workbench:steps", "workbench:study", 100
+_SCORES, _STUDY = "workbench:scores", "workbench:study"
 
 
 @dataclass
-class Steps:
-    """What came before the model in hand, on one series of one table."""
+class _Scores:
+    """The rehearsals of the last two models that were shown, on one set of training data."""
 
-    of: tuple[object, ...]
-    past: list[Workbench] = field(default_factory=list)
     scored_on: tuple[object, ...] = ()
     latest: Backtest | None = None
     before: Backtest | None = None
-
-
-def steps() -> Steps:
-    project = state.current()
-    of, kept = (project.data.name, project.data.freq, project.series), st.session_state.get(_KEY)
-    if kept is None or kept.of != of:
-        kept = st.session_state[_KEY] = Steps(of)
-    return kept
 
 
 def study() -> GroupingResult:
@@ -47,11 +37,8 @@ def study() -> GroupingResult:
 
 def change(bench: Workbench) -> None:
     """Make `bench` the workbench. If its model cannot be worked out, nothing changes."""
-    project = state.current()
-    edited = project.editing(bench)
+    edited = state.current().editing(bench)
     st.session_state[_STUDY] = GroupingResult.of(edited)
-    if bench.spec != project.workbench.spec:
-        steps().past = [*steps().past[1 - _MOST_UNDOS :], project.workbench]
     state.replace(edited)
 
 
@@ -64,14 +51,9 @@ def take_in(spec: Spec) -> None:
     change(opened(state.current(), spec))
 
 
-def undo() -> None:
-    if past := steps().past:
-        state.change(workbench=past.pop().but(pins=state.current().workbench.pins))
-
-
 def score_before(project: Project, rehearsal: Rehearsal) -> Backtest | None:
-    """The rehearsal of the model before this one, if that was on the very same data."""
-    kept, test = steps(), rehearsal.test
+    """The rehearsal of the model shown before this one, if that was on the very same data."""
+    kept, test = st.session_state.setdefault(_SCORES, _Scores()), rehearsal.test
     on = (fingerprint(project.train), project.treatment, test.plan.horizon)
     if kept.scored_on != on:
         kept.scored_on, kept.before = on, None

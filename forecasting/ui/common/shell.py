@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from forecasting.core.messages import Message, Text, msg, named
 from forecasting.i18n import _, say, speaking
 from forecasting.project.project import Project
-from forecasting.ui.common import cards, language, state
+from forecasting.ui.common import cards, language, removal, state
 from forecasting.ui.common.project_file import project_file
 from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.startup import start_pruning, start_warm_up
@@ -84,7 +84,7 @@ PAGES = {
 _STYLE = """<style>
 .stMainBlockContainer {padding: 2.6rem 2.2rem 4rem; max-width: 1500px}
 [data-testid=stHeader] {height: 2.4rem; min-height: 0}
-.stElementContainer:has(> .stHtml > style:only-child) {display: none}
+.stElementContainer:has(> .stHtml > :is(style, script):only-child) {display: none}
 .st-key-heading h2 {padding: 0; font-size: 1.75rem}
 .st-key-heading [data-testid=stMarkdownContainer] {margin-bottom: 0}
 .st-key-heading [data-testid=stCaptionContainer], .st-key-heading p {margin-bottom: 0}
@@ -112,6 +112,7 @@ def _frame(name: str, heading: bool) -> Project:
     title = say(PAGES[name].title)
     st.set_page_config(f"{title} · Eigencast", "📈", layout="wide", initial_sidebar_state=240)
     st.html(_STYLE + cards.STYLE)
+    removal.guard_double_clicks()
     start_pruning()
     project = state.current()
     with st.sidebar:

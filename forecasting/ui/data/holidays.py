@@ -17,6 +17,7 @@ from forecasting.preparation.calendar.shapes import PUBLIC_HOLIDAYS, WORKING_DAY
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.widgets import action, bound, chart, text
 from forecasting.ui.data.treating import change_treatment
 
@@ -73,7 +74,7 @@ def _row(key: str, name: Text, size: Text, is_chosen: bool, event: Event | None)
         if event:
             with st.popover(_("Edit"), type="tertiary", key=f"data:edit:{key}"):
                 _event_form(event)
-        action(_("Remove"), partial(_remove, key), f"data:holiday:{key}", type="tertiary")
+        remove_button(partial(_remove, key), f"holiday:{key}", type="tertiary")
 
 
 def _event_form(event: Event | None) -> None:

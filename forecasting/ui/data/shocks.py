@@ -14,6 +14,7 @@ from forecasting.preparation.treatment import FILL_NAMES
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.widgets import action, bound, guarded, text
 from forecasting.ui.data.limits import limits
 from forecasting.ui.data.series import DRAFT, draft_span, findings, period_widget
@@ -121,7 +122,7 @@ def _found(finding: Finding, place: int, is_treated: bool) -> str:
 
 
 def _decided(shock: Shock, index: pd.PeriodIndex, place: int) -> str:
-    action(_("Undo"), partial(_swap, shock), f"data:remove:{place}", type="tertiary")
+    remove_button(partial(_swap, shock), f"shock:{place}:{shock.first}", type="tertiary")
     _name_box(shock, place)
     _what_to_do(shock, place)
     heading = f"**{text(shock.describe())}**"

@@ -14,6 +14,7 @@ from forecasting.project import regrouping
 from forecasting.ssa import editing
 from forecasting.ssa.notation import format_group
 from forecasting.ui.common.options import choice, disclosure
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.widgets import action, bound, swatch, text
 from forecasting.ui.decompose.session import Session
 
@@ -76,10 +77,9 @@ def _editor(session: Session, position: int) -> None:
             f"decompose:split:{position}",
             disabled=len(group) < 2,
         )
-        action(
-            _("Remove"),
+        remove_button(
             lambda: session.change(regrouping.without_group(model, split, position)),
-            f"decompose:remove:{position}",
+            f"group:{session.edits}:{position}",
         )
     others = {at: name for at, name in enumerate(split.names) if at != position and numbers[at]}
     choice(

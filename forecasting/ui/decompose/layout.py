@@ -3,8 +3,10 @@
 import streamlit as st
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import msg
+from forecasting.core.messages import joined, msg
 from forecasting.i18n import _
+from forecasting.project.recipe import recipe
+from forecasting.project.regrouping import with_one_partner
 from forecasting.project.workbench import AS_IN_PAPERS, STEADY
 from forecasting.ui.common import bench, state
 from forecasting.ui.common.options import panels
@@ -44,12 +46,6 @@ _STYLE = """<style>
 
 def workbench() -> None:
     st.html(_STYLE)
-    _bench()
-
-
-@st.fragment
-def _bench() -> None:
-    """A fragment, so that a click redraws nothing outside it."""
     with st.container(gap="xsmall"), guarded():
         try:
             session = open_session()
@@ -68,6 +64,7 @@ def _bench() -> None:
         with left:
             _stages(session)
             group_list(session)
+            _partners(session)
             link("Models", msg("Next: choose who forecasts each group"))
         with above:
             with heading_row("Decompose"):
@@ -75,6 +72,8 @@ def _bench() -> None:
                 tools(session)
             settings(session)
             shock_line(session.study)
+            if session.effects:
+                st.info(text(joined(session.effects)))
         with scores:
             feedback(session)
 
@@ -91,12 +90,18 @@ def _stages(session: Session) -> None:
     panels(both | matrix, "decompose:stages", session, below=True, default=second)
 
 
+def _partners(session: Session) -> None:
+    """The model's recipe, if it has settings for which this page has no control in view."""
+    model, spec = session.model, session.study.project.workbench.spec
+    plain = with_one_partner(model, STEADY.partner).but(remainder=None, joint=False, unmix=())
+    if spec != plain:
+        st.caption(text(recipe(spec)))
+
+
 def _dead_end(error: InputError) -> None:
     st.error(text(error.message))
     project = state.current()
     with st.container(horizontal=True, vertical_alignment="center"):
-        if bench.steps().past:
-            action(_("Undo"), bench.undo, "decompose:undo", icon=":material/undo:")
         if not project.workbench.is_untouched:
             fresh = STEADY if project.workbench.model.is_steady else AS_IN_PAPERS
             label = _("Go back to the default window and grouping")

@@ -10,9 +10,11 @@ from forecasting.i18n import _
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.recipe import recipe
-from forecasting.ui.common import state
+from forecasting.ui.common import bench, state
+from forecasting.ui.common.candidates import kept_as, unused_name
 from forecasting.ui.common.cards import cards
 from forecasting.ui.common.rehearsal import rehearse, score_card
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.shell import link
 from forecasting.ui.common.widgets import action, guarded, plot, text
 from forecasting.ui.decompose.session import Session
@@ -40,8 +42,8 @@ def _column(session: Session, slot: int, pin: ComponentHybrid | None) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(f"**{_name(letter)}**")
-        action(_("Edit"), partial(session.change, pin), f"{key}:edit")
-        action(_("Unpin"), partial(_pin, slot, None), f"{key}:drop")
+        action(_("Edit"), partial(bench.edit, pin), f"{key}:edit")
+        remove_button(partial(_pin, slot, None), f"pin:{letter}", _("Unpin"))
     if rehearsal := rehearse(project, pin, key):
         cards([score_card(rehearsal)])
     st.caption(text(recipe(pin)))
@@ -61,5 +63,6 @@ def _send() -> None:
     project = state.current()
     for letter, pin in zip(_LETTERS, project.workbench.pins, strict=True):
         if pin is not None:
-            project = project.keeping(_name(letter), pin)
+            name = kept_as(project, pin) or unused_name(project, _name(letter))
+            project = project.keeping(name, pin)
     state.replace(project)

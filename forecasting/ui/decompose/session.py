@@ -8,11 +8,12 @@ import streamlit as st
 
 from forecasting.charts.ssa.frame import Colouring
 from forecasting.charts.ssa.result import colouring
-from forecasting.i18n import _
+from forecasting.core.messages import Message
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.split import Split
+from forecasting.project.group_changes import group_changes
 from forecasting.project.grouping_result import GroupingResult
-from forecasting.project.regrouping import regrouped
+from forecasting.project.regrouping import regrouped, with_settings
 from forecasting.ssa.notation import Groups
 from forecasting.ui.common import bench
 
@@ -25,6 +26,7 @@ class Session:
     selected: frozenset[int] = frozenset()
     shown: int = 24  # how many components the scree plot, matrix and tree show
     edits: int = 0  # a pop-up cannot be closed, so it gets a new key after each
+    effects: tuple[Message, ...] = ()  # of the change that led to `study`, if it was made here
 
     @property
     def model(self) -> ComponentHybrid:
@@ -46,11 +48,22 @@ class Session:
         self.selected = frozenset(numbers)
 
     def change(self, model: ComponentHybrid) -> None:
+        before = bench.study()
         bench.edit(model)
+        self.follow(bench.study())
+        self.effects = tuple(group_changes(before.split, self.split))
         self.edits += 1
 
+    def follow(self, study: GroupingResult) -> None:
+        """Take up the project's present model, however it came about."""
+        if study.ssa is not self.study.ssa:
+            self.selected = frozenset()  # the numbers mean other components now
+        if study.ssa is not self.study.ssa or study.model != self.model:
+            self.effects = ()
+        self.study = study
+
     def set(self, **settings: Any) -> None:
-        self.change(self.model.but(**settings))
+        self.change(with_settings(self.model, self.split, **settings))
 
     def regroup(self, numbers: Groups) -> None:
         self.change(regrouped(self.model, self.split, numbers))
@@ -60,17 +73,6 @@ class Session:
 def open_session() -> Session:
     """This visitor's session, brought up to date with the project."""
     study = bench.study()
-    session: Session | None = st.session_state.get(_KEY)
-    if session is None:
-        session = st.session_state[_KEY] = Session(study)
-    elif study.ssa is not session.study.ssa:
-        session.selected = frozenset()  # the numbers mean other components now
-        if _is_renumbered(session.study, study):
-            st.toast(_("Your groups hold the same cycles, under new component numbers."))
-    session.study = study
+    session: Session = st.session_state.setdefault(_KEY, Session(study))
+    session.follow(study)
     return session
-
-
-def _is_renumbered(before: GroupingResult, after: GroupingResult) -> bool:
-    is_same = after.model.groups and before.model.groups == after.model.groups
-    return bool(is_same and after.model.is_steady and before.split.numbers != after.split.numbers)

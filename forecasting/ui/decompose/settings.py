@@ -1,4 +1,4 @@
-"""The top rows: the papers' switch, undo, options and exports; then the design's settings."""
+"""The top rows: the papers' switch, options and exports; then the design's settings."""
 
 import pandas as pd
 import streamlit as st
@@ -17,6 +17,7 @@ from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.sheets import xlsx_bytes
 from forecasting.ssa.notation import format_groups, parse_groups
 from forecasting.ui.common import bench, state
+from forecasting.ui.common.candidates import WORKBENCH, update_button
 from forecasting.ui.common.export import show_python
 from forecasting.ui.common.options import choice, disclosure
 from forecasting.ui.common.transfer import download
@@ -47,8 +48,8 @@ def papers_switch() -> None:
 
 
 def tools(session: Session) -> None:
-    nothing = not bench.steps().past
-    action(_("Undo"), bench.undo, "decompose:undo", icon=":material/undo:", disabled=nothing)
+    project = session.study.project
+    update_button(project, project.workbench.spec, WORKBENCH)
     disclosure(_("Options"), "decompose:options", 340, lambda: _options(session))
     disclosure(_("Export"), "decompose:export", 560, lambda: _exports(session))
 
@@ -164,6 +165,9 @@ def _options(session: Session) -> None:
                 AS_IN_PAPERS.but(
                     window=model.window,
                     transform=model.transform,
+                    partner=model.partner,
+                    remainder=model.remainder,
+                    joint=model.joint,
                     trend_window=usual if on else None,
                 )
             ),

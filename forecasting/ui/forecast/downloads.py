@@ -14,8 +14,9 @@ from forecasting.project.file_format import file_stem, load_project
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import MEDIA_TYPES, logo_of, rendered, template_of
 from forecasting.reports.xlsx.briefing import forecast_table
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.transfer import data_uploader, download
-from forecasting.ui.common.widgets import Progress, action, guarded, text
+from forecasting.ui.common.widgets import Progress, guarded, text
 
 _FORMATS = {
     ".html": (msg("Briefing (HTML)"), "description", msg("Opens offline, and prints on A4.")),
@@ -99,12 +100,8 @@ def _others_panel(others: list[Results]) -> None:
     for place, other in enumerate(others):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(text(title_of(other.project)), width="stretch")
-            action(
-                _("Remove"),
-                partial(others.pop, place),
-                f"{_OTHERS}:{place}",
-                icon=":material/delete:",
-            )
+            key = f"other:{id(other)}"
+            remove_button(partial(others.pop, place), key, icon=":material/delete:")
     if len(others) >= _MOST_OTHERS:
         return
     # A new key after each success empties the uploader.

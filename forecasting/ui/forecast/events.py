@@ -19,6 +19,7 @@ from forecasting.core.messages import distinct
 from forecasting.i18n import _, say, speaking
 from forecasting.project.briefing import MAX_EVENTS, WhatIf
 from forecasting.ui.common import state
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.widgets import action, bound, text
 from forecasting.ui.forecast.settings import change
 
@@ -74,9 +75,7 @@ def event_editor(results: Results) -> None:
                 label_visibility="collapsed",
             )
             st.caption(text(described(event, words, index.freqstr)), width="stretch")
-            action(
-                _("Remove"), partial(_put, place), f"event:{place}:remove", icon=":material/delete:"
-            )
+            remove_button(partial(_put, place), f"event:{event.name}", icon=":material/delete:")
 
 
 def _spend(results: Results, words: Words) -> None:

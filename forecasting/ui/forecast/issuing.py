@@ -13,6 +13,7 @@ from forecasting.project.issued import Issued
 from forecasting.project.next_month import issued, standing
 from forecasting.project.project import Project
 from forecasting.ui.common import state
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.widgets import action, show_messages, text
 
 _MOST_LISTED = 24
@@ -61,12 +62,8 @@ def record_panel(results: Results) -> None:
             said = _("{date}: {model}, with data to {last}", date=words.day(each.date), **facts)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(text(said), width="stretch")
-            action(
-                _("Remove"),
-                partial(_remove, each),
-                f"forecast:record:{place}",
-                icon=":material/delete:",
-            )
+            key = f"record:{place}:{each.setup}"
+            remove_button(partial(_remove, each), key, icon=":material/delete:")
 
 
 def _issuing(results: Results, keep: bool) -> Project:

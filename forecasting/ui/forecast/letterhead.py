@@ -11,8 +11,9 @@ from forecasting.project.briefing import Letterhead
 from forecasting.project.project import Project
 from forecasting.reports.export import with_logo, with_template
 from forecasting.ui.common import state
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.transfer import data_uploader
-from forecasting.ui.common.widgets import action, bound, guarded, text
+from forecasting.ui.common.widgets import bound, guarded, text
 from forecasting.ui.forecast.settings import change
 
 _TURN = "forecast:letterhead-turn"
@@ -43,11 +44,11 @@ def panel(project: Project) -> None:
             help=about,
         )
     if head.logo_png:
-        _in_use(_("A logo is in use."), "forecast:no-logo", logo_png="")
+        _in_use(_("A logo is in use."), "logo", logo_png="")
     _upload(_("Logo (PNG or JPEG)"), "logo", lambda content, name: with_logo(head, content))
     if head.template:
         said = _("The slides use the template {name}.", name=head.template_name)
-        _in_use(said, "forecast:no-template", template="", template_name="")
+        _in_use(said, "template", template="", template_name="")
     _upload(
         _("PowerPoint template (.pptx or .potx)"),
         "template",
@@ -66,7 +67,7 @@ def _set(**fields: Any) -> None:
 def _in_use(said: str, key: str, **without: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(text(said), width="stretch")
-        action(_("Remove"), lambda: _set(**without), key, icon=":material/delete:")
+        remove_button(lambda: _set(**without), key, icon=":material/delete:")
 
 
 def _upload(label: str, name: str, taking: Callable[[bytes, str], Letterhead]) -> None:

@@ -17,6 +17,7 @@ from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project, Scenario
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import editable_grid
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.widgets import action, bound, text
 
 _MOST = 8  # each is a line on one chart
@@ -70,7 +71,9 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
         rename = partial(_rename, place)
         name = say(scenario_name(scenario.name))
         bound(st.text_input, _("Name"), name, rename, f"{key}:name", max_chars=80)
-        action(_("Remove"), partial(_put, place, None), f"{key}:remove", icon=":material/delete:")
+        remove_button(
+            partial(_put, place, None), f"{key}:{scenario.name}", icon=":material/delete:"
+        )
     if scenario.drivers.index.dtype != expected.index.dtype:
         st.warning(_("This scenario was made for data of another frequency. Remove it."))
         return

@@ -13,6 +13,7 @@ from forecasting.i18n import _, say
 from forecasting.models.drivers.svr import DriverSvr, TunedRegression
 from forecasting.models.drivers.tuning import FOLDS, sensitivity
 from forecasting.project.project import Project
+from forecasting.ui.common.candidates import keep_row
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.shell import link
 from forecasting.ui.common.spec_form import spec_form
@@ -25,7 +26,6 @@ from forecasting.ui.common.widgets import (
     text,
     worth_the_wait,
 )
-from forecasting.ui.models.preview import keep_row
 
 _DRAFT = "drivers:draft"
 _SCORES = {

@@ -13,6 +13,7 @@ from forecasting.project.project import Candidate, Project
 from forecasting.project.recipe import recipe
 from forecasting.ui.common import bench, state
 from forecasting.ui.common.rehearsal import protocol, rehearse
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.widgets import action, text
 from forecasting.ui.models.combination import draft_of
 from forecasting.ui.models.drivers import edit_drivers
@@ -37,7 +38,7 @@ def kept_candidates(project: Project) -> None:
             _score(project, candidate)
         with buttons.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
             action(_("Edit"), partial(_edit, candidate), f"edit:{candidate.name}")
-            action(_("Remove"), partial(_remove, candidate.name), f"remove:{candidate.name}")
+            remove_button(partial(_remove, candidate.name), f"candidate:{candidate.name}")
     st.caption(text(protocol(project.rehearsal)))
 
 

@@ -58,6 +58,8 @@ def group_partners(project: Project) -> None:
     pieces = list(_pieces(study))
     with left.container(gap="xsmall"):
         _for_all(study)
+        if residuals := _residuals(project):
+            _row(study, residuals, fitted.result.parts.get(RESIDUALS) if fitted else None)
         height: Any = _ROWS_IN_VIEW * _ROW_HEIGHT + 30 if len(pieces) > _ROWS_IN_VIEW else "content"
         with st.container(height=height, border=False, gap="xsmall"):
             for piece in pieces:
@@ -79,7 +81,7 @@ def group_partners(project: Project) -> None:
 
 
 def _pieces(study: GroupingResult) -> Iterator[_Piece]:
-    model, split, workbench = study.model, study.split, study.project.workbench
+    model, split = study.model, study.split
 
     def giving(target: Target) -> Callable[[Spec], None]:
         return lambda partner: bench.change(partnered(study, target, partner))
@@ -113,21 +115,27 @@ def _pieces(study: GroupingResult) -> Iterator[_Piece]:
         "remainder",
         none=msg("None: it goes with the trend") if carried else msg("None: it is left out"),
     )
-    if workbench.correction is not None:
-        yield _Piece(
-            RESIDUALS,
-            MUTED,
-            np.empty(0),
-            workbench.correction,
-            lambda partner: bench.change(workbench.but(correction=partner)),
-            "correction",
-            none=msg("None"),
-        )
+
+
+def _residuals(project: Project) -> _Piece | None:
+    """The whole model's errors, if they have a partner."""
+    workbench = project.workbench
+    if workbench.correction is None:
+        return None
+    return _Piece(
+        RESIDUALS,
+        MUTED,
+        np.empty(0),
+        workbench.correction,
+        lambda partner: bench.change(workbench.but(correction=partner)),
+        "correction",
+        none=msg("None"),
+    )
 
 
 def _parts(fitted: Fitted | None) -> Mapping[Text, Fit]:
     parts = fitted.result.parts if fitted else {}
-    return {**parts[BASE].parts, RESIDUALS: parts[RESIDUALS]} if BASE in parts else parts
+    return parts[BASE].parts if BASE in parts else parts
 
 
 def _row(study: GroupingResult, piece: _Piece, fit: Fit | None) -> None:

@@ -4,19 +4,19 @@ import streamlit as st
 
 from forecasting.charts.fits import rehearsal_figure
 from forecasting.core.errors import message_of
-from forecasting.core.messages import Text, distinct, msg, named
+from forecasting.core.messages import Text, msg, named
 from forecasting.evaluation.fits import fit_once
 from forecasting.evaluation.rehearsal import Rehearsal
-from forecasting.i18n import _, say
+from forecasting.i18n import _
 from forecasting.models.base import Fitted, Spec
 from forecasting.project.project import Project
-from forecasting.ui.common import state
+from forecasting.ui.common.candidates import keep_row
 from forecasting.ui.common.cards import cards
 from forecasting.ui.common.export import show_python
 from forecasting.ui.common.options import disclosure
 from forecasting.ui.common.rehearsal import protocol, rehearse, score_card
 from forecasting.ui.common.shell import link
-from forecasting.ui.common.widgets import action, chart, show_messages, text, worth_the_wait
+from forecasting.ui.common.widgets import chart, show_messages, text, worth_the_wait
 from forecasting.ui.models.fit_report import fit_report
 
 
@@ -61,24 +61,3 @@ def footer(project: Project, spec: Spec, fitted: Fitted | None, name: Text, key:
         link("Compare", msg("Go to Compare"))
     if fitted is not None:
         show_messages(fitted.result.warnings)
-
-
-def keep_row(project: Project, spec: Spec, name: Text, key: str) -> None:
-    """A name box and a button that keeps `spec` as a candidate."""
-    suggestion = str(distinct([say(name)[:100]], project.models)[0])
-
-    def keep() -> None:
-        chosen = st.session_state[f"{key}:name"].strip() or suggestion
-        state.replace(state.current().keeping(chosen, spec))
-        st.session_state[f"{key}:name"] = ""
-        state.notify(msg("{name} was kept, and added to Compare.", name=chosen))
-
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        st.text_input(
-            _("Candidate name"),
-            key=f"{key}:name",
-            placeholder=suggestion,
-            max_chars=120,
-            label_visibility="collapsed",
-        )
-        action(_("Keep as candidate"), keep, f"{key}:keep")

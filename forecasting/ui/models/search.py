@@ -226,7 +226,6 @@ def _choice(project: Project, job: _Job, scored: pd.DataFrame) -> None:
                 type="primary",
             )
         else:
-            action(_("Undo"), bench.undo, "search:undo", icon=":material/undo:")
             st.markdown(_("This is now your model on Decompose, Models and Compare."))
 
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from forecasting.core.messages import msg
 from forecasting.i18n import say
+from forecasting.ui.common.candidates import start_editing
 
 KEY = "models:tab"
 NAMES = {
@@ -17,6 +18,6 @@ NAMES = {
 
 
 def turn_to_tab(tab: str, candidate: str) -> None:
-    """Open a tab, with a candidate's name ready, so that keeping it again replaces it."""
+    """Open the tab on which a candidate is edited."""
     st.session_state[KEY] = say(NAMES[tab])
-    st.session_state[f"{tab}:name"] = candidate
+    start_editing(tab, candidate)

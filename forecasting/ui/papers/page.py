@@ -14,6 +14,7 @@ from forecasting.papers.ssa_tbats import search as ssa_tbats_search
 from forecasting.project.dataset import Dataset
 from forecasting.ui.common import address, projector, state
 from forecasting.ui.common.options import choice
+from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.transfer import data_uploader
 from forecasting.ui.common.widgets import action, guarded, text, worth_the_wait
@@ -95,7 +96,7 @@ def _nationalities() -> Choices:
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(_("Using **{name}**", name=text(data.name)), width="content")
-            action(_("Remove the file"), lambda: st.session_state.pop(_FILE), "papers:remove")
+            remove_button(lambda: st.session_state.pop(_FILE), "papers", _("Remove the file"))
     return Choices(data)
 
 

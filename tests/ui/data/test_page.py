@@ -176,7 +176,7 @@ def test_covid_is_treated_explained_and_can_be_overruled(open_page):
     app.selectbox("data:action:0").set_value("start-after").run()
     (shock,) = project_of(app).treatment.shocks
     assert project_of(app).treated(project.train).series.index[0] == pd.Period(shock.last) + 1
-    press(app, "Undo")
+    press(app, "Remove")
     assert not project_of(app).treatment.shocks
 
 
@@ -212,7 +212,7 @@ def test_holidays_are_shown_with_their_sizes_and_can_be_removed_and_added(open_p
 
     run(app)
     assert any("Lebaran" in e.value and r"lowers 2023\-04 by" in e.value for e in app.markdown)
-    run(app.button("data:holiday:lebaran").click())
+    run(app.button("remove:holiday:lebaran").click())
     assert "lebaran" not in in_use()
     run(app.selectbox("data:add-holiday").set_value("lebaran"))
     app.text_input("data:event-name").set_value("*Fair*")

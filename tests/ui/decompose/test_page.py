@@ -5,6 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
+import forecasting as fc
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import GROUPING, Project
@@ -59,6 +60,14 @@ def press(app, key):
     return show(app, **opened)
 
 
+def undo(app):
+    return app.button("history:undo").click().run()
+
+
+def said(app):
+    return " ".join(line.value for line in app.info).replace("\\", "")
+
+
 def open_group(app, position):
     edits = app.session_state["decompose:session"].edits
     return show(app, **{f"group:{edits}:{position}": True})
@@ -103,8 +112,9 @@ def test_make_add_drop_and_undo_never_decompose_again(app, monkeypatch):
     assert "Components 6 and 7" in html(app)
     assert len(app.session_state["project"].spec(GROUPING).groups) == 4
     for expected in (steps[1][2], steps[0][2], PAPER):
-        assert groups(press(app, "undo")) == expected
-    assert app.button("decompose:undo").disabled
+        assert groups(undo(app)) == expected
+    assert app.button("history:undo").disabled
+    assert groups(app.button("history:redo").click().run()) == steps[0][2]
 
 
 def test_the_last_group_cannot_be_sent_to_the_remainder(app):
@@ -128,7 +138,7 @@ def test_a_new_window_keeps_the_groups_and_can_be_undone(open_page):
     app.number_input("decompose:window").set_value(48).run()
     assert all(f"{n}-month cycle" in json.dumps(figures(app)) for n in (12, 6))
     assert bench(app).window == 48 and groups(app).count("|") == 1
-    press(press(app, "undo"), "undo")
+    undo(undo(app))
     assert bench(app) == STEADY
 
 
@@ -148,12 +158,12 @@ def test_a_series_with_no_seasons_is_not_called_poorly_separated(open_page):
 
 
 def test_holidays_that_were_taken_out_are_named(open_page):
-    def said(app):
+    def lines(app):
         return " ".join(line.value for line in app.markdown)
 
     app = open_page("Decompose", Project.of_sample(span=PAPER_YEARS))
-    assert "Calendar effects taken out" in said(app) and "Lunar New Year" in said(app)
-    assert "Lunar New Year" not in said(app.toggle("decompose:papers").set_value(True).run())
+    assert "Calendar effects taken out" in lines(app) and "Lunar New Year" in lines(app)
+    assert "Lunar New Year" not in lines(app.toggle("decompose:papers").set_value(True).run())
 
 
 def test_the_papers_switch_and_the_settings_reach_the_model(open_page):
@@ -209,6 +219,13 @@ def test_two_pins_go_to_compare(app):
     assert len(figures(show(app, view="Pins"))) == 3
     project = press(app, "send").session_state["project"]
     assert [project.spec(name).window for name in project.compared[-2:]] == [59, 36]
+    press(show(app, view="Pins"), "send")
+    assert app.session_state["project"] == project
+    show(app, view="Pins").button("remove:pin:B").click().run()
+    app.number_input("decompose:window").set_value(24).run()
+    press(show(app, view="Pins"), "pin:1")
+    project = press(show(app, view="Pins"), "send").session_state["project"]
+    assert [each.spec.window for each in project.candidates] == [59, 36, 24]
 
 
 def test_every_view_is_a_valid_figure_that_lights_up(app):
@@ -269,11 +286,36 @@ def test_a_workbench_that_no_longer_fits_can_be_reset(open_page, broken):
     assert app.error and groups(app.button("decompose:reset").click().run()) == PAPER
 
 
-def test_new_numbers_for_the_same_cycles_are_announced(open_page):
-    app = open_page("Decompose")
-    assert not app.text_input("decompose:groups").set_value("1-2 | 3-4 | 13-14").run().toast
-    app.number_input("decompose:window").set_value(60).run()
-    assert groups(app) != "1-2 | 3-4 | 13-14" and "same cycles" in app.toast[0].value
+def test_new_numbers_for_the_same_cycles_are_announced_until_the_next_change(open_page):
+    t = np.arange(252)
+    slow, fast = 5 * np.sin(2 * np.pi * t / 30), 3.5 * np.sin(2 * np.pi * t / 5.3)
+    project = project_of(100 + slow + fast + np.random.default_rng(0).normal(0, 0.1, len(t)))
+    model = STEADY.but(trend_window=60, window=60, groups=())
+    app = open_page("Decompose", project.but(workbench=Workbench(model=model)))
+    assert not said(app.text_input("decompose:groups").set_value("3-4").run())
+    app.number_input("decompose:trend_window").set_value(10).run()
+    assert groups(app) == "1-2" and "same cycles" in said(app)
+    assert "same cycles" in said(select(app, 5))
+    assert not said(undo(app)) and not app.multiselect("decompose:selected").value
+
+
+def test_a_selection_outlasts_the_undo_of_a_regrouping(app):
+    app.text_input("decompose:groups").set_value("1 | 2-3").run()
+    undo(select(app, 9, 10))
+    assert groups(app) == PAPER and app.multiselect("decompose:selected").value == [9, 10]
+
+
+def test_partners_chosen_on_models_are_named_here_and_stay_on_their_side_of_the_switch(open_page):
+    def shows_theta():
+        return any("Theta" in line.value for line in app.caption)
+
+    mine = Workbench(model=AS_IN_PAPERS, correction=fc.model("theta"))
+    app = open_page("Decompose", Project.of_sample(span=PAPER_YEARS).but(workbench=mine))
+    assert shows_theta()
+    app.toggle("decompose:papers").set_value(False).run()
+    assert app.session_state["project"].workbench.spec == STEADY and not shows_theta()
+    app.toggle("decompose:papers").set_value(True).run()
+    assert app.session_state["project"].workbench.spec == mine.spec
 
 
 def test_each_panel_of_the_result_has_a_scale(open_page):

@@ -213,7 +213,7 @@ def test_events_are_added_renamed_and_removed(open_page, project):
     assert own == WhatIf(name="<b>Banjir</b>", start="2020-06", depth=30, recovery=6)
     assert (replay.name, replay.replay_from) == ("Bombing of 2002", "2002-10")
     assert "Effect on receipts" in shown(app)
-    app.button("event:0:remove").click().run()
+    next(each for each in app.button if "remove:event:" in str(each.key)).click().run()
     assert app.session_state["project"].briefing.events == (replay,)
 
 
@@ -222,7 +222,7 @@ def test_a_forecast_put_on_record_is_what_the_next_is_compared_with(open_page, p
     app.button("forecast:keep").click().run()
     labelled(app.selectbox, "Model").set_value("theta").run()
     assert "New data account for 0, revisions for 0 and changed settings for +" in shown(app)
-    app.button("forecast:record:0").click().run()
+    next(each for each in app.button if "remove:record:0" in str(each.key)).click().run()
     assert "What changed" not in shown(app)
 
 

@@ -74,7 +74,7 @@ def test_scenarios_are_added_renamed_and_removed(project, monkeypatch):
     app.text_input(key="scenario:1:name").set_value(plain.name).run()
     assert "name of its own" in app.error[0].value
     app.text_input(key="scenario:1:name").set_value("Weak rupiah").run()
-    app.button(key="scenario:0:remove").click().run()
+    next(each for each in app.button if "remove:scenario:0" in str(each.key)).click().run()
     assert [s.name for s in app.session_state["project"].scenarios] == ["Weak rupiah"]
 
 

@@ -7,7 +7,7 @@ from forecasting.catalogue import CATALOGUE, PARTNERS
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.dataset import Dataset
-from forecasting.project.project import Project
+from forecasting.project.project import GROUPING, Project
 from forecasting.project.recipe import recipe
 from forecasting.ui.common.widgets import text
 
@@ -33,7 +33,7 @@ def test_partners_are_chosen_by_group_and_kept_under_a_name(open_page):
     spec = project_in(app).spec("Mine")
     assert (spec.partners[0], spec.remainder) == (fc.model("ets"), fc.model("wfts-lee"))
     assert "Mine" in project_in(app).compared
-    on_tab(app, "models:tab", "Your candidates").button("remove:Mine").click().run()
+    on_tab(app, "models:tab", "Your candidates").button("remove:candidate:Mine").click().run()
     assert not project_in(app).candidates and "Mine" not in project_in(app).compared
 
 
@@ -137,9 +137,65 @@ def test_a_candidate_shows_its_recipe_and_score_and_can_be_edited(open_page, spe
     assert text(recipe(spec)) in shown and text(test.plan.show(test.score)) in shown
     app.button("edit:Mine").click().run()
     assert app.session_state["models:tab"] == tab
-    next(button for button in app.button if button.key.endswith(":keep")).click()
+    next(button for button in app.button if button.label == "Update Mine").click()
     (kept,) = project_in(on_tab(app, "models:tab", tab)).candidates
     assert project.rehearsed(kept.spec).test.score == pytest.approx(test.score)
+
+
+def test_a_used_name_overwrites_nothing_until_the_user_asks_for_the_update(open_page):
+    project = Project.of_sample(span=PAPER_YEARS).keeping("Mine", fc.model("theta"))
+    app = open_page("Models", project)
+    app.text_input("groups:name").input(" Mine ")
+    app.button("groups:keep").click().run()
+    assert app.error and project_in(app) == project
+    app.button("groups:update").click().run()
+    assert [(c.name, c.spec.kind) for c in project_in(app).candidates] == [
+        ("Mine", "component-hybrid")
+    ]
+
+
+def test_keeping_one_model_twice_makes_one_candidate(open_page):
+    app = open_page("Models", Project.of_sample(span=PAPER_YEARS))
+    app.button("groups:keep").click().run().button("groups:keep").click().run()
+    assert len(project_in(app).candidates) == 1
+
+
+@pytest.mark.parametrize(
+    ("page", "button", "groups"),
+    [
+        ("pages/2_Decompose.py", "update", [2, 1]),
+        ("pages/3_Models.py", "update", [2, 1]),
+        ("pages/3_Models.py", "keep", [1, 1, 2]),
+    ],
+)
+def test_a_candidate_regrouped_on_decompose_is_updated_or_kept_anew(
+    open_page, page, button, groups
+):
+    spec = fc.model("ssa", window=24, groups="1")
+    project = Project.of_sample(span=PAPER_YEARS).keeping("One", spec).keeping("Two", spec)
+    app = on_tab(open_page("Models", project), "models:tab", "Your candidates")
+    app.button("edit:One").click().run().switch_page("pages/2_Decompose.py").run()
+    app.text_input("decompose:groups").set_value("1 | 2-3").run()
+    app.switch_page(page).run().button(f"groups:{button}").click().run()
+    assert [len(each.spec.groups) for each in project_in(app).candidates] == groups
+
+
+def test_forecast_offers_the_users_grouping_and_candidate_and_changes_nothing_unasked(open_page):
+    def offers():
+        return [each for each in app.button if str(each.key).startswith("forecast:use:")]
+
+    project = Project.of_sample(span=("2012-01", "2016-12"))
+    app = open_page("Forecast", project.but(briefing=project.briefing.but(model="snaive")))
+    assert not offers()
+    app.switch_page("pages/2_Decompose.py").run()
+    app.text_input("decompose:groups").set_value("1-2 | 3-4").run()
+    app.switch_page("pages/3_Models.py").run().text_input("groups:name").input("*Mine*")
+    app.button("groups:keep").click().run().switch_page("pages/5_Forecast.py").run()
+    assert project_in(app).briefing.model == "snaive"
+    for place, model in enumerate([GROUPING, "*Mine*"]):
+        offers()[place].click().run()
+        assert project_in(app).issued.model == model and not offers()
+        app.button("history:undo").click().run()
 
 
 def test_compare_says_why_mape_is_undefined(open_page):

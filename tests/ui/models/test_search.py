@@ -13,9 +13,11 @@ from forecasting.project.project import Project
 
 def panel():
     from forecasting.ui.common import state
+    from forecasting.ui.common.undo import undo_buttons
     from forecasting.ui.common.widgets import guarded
     from forecasting.ui.models.search import search_panel
 
+    undo_buttons()
     with guarded():
         search_panel(state.current())
 
@@ -55,7 +57,7 @@ def test_search_adopt_and_go_back(app):
     model = app.session_state["project"].workbench.model
     assert (model.window, model.bands, model.partner) == (*other, fc.model("snaive"))
 
-    app.button("search:undo").click().run().button("search:undo").click().run()
+    app.button("history:undo").click().run().button("history:undo").click().run()
     assert app.session_state["project"] == before
 
 
