@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.briefing.naming import shock_name, subject_of
+from forecasting.briefing.naming import known_event, shock_name, subject_of
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Text
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import trimmed
 from forecasting.data.shocks.finding import Finding, undecided
-from forecasting.data.shocks.shock import OF_ONE_SERIES, SURGE, Shock
+from forecasting.data.shocks.shock import Shock
 from forecasting.data.structure import Structure
 from forecasting.preparation.survey import Survey
 from forecasting.project.project import Project
@@ -36,7 +36,7 @@ def shocks_in(y: pd.Series, project: Project, treated: Iterable[Shock] = ()) -> 
     found = (
         finding.shock
         for finding in undecided(_findings(y, project), decided, y.index)
-        if finding.is_sure or shock_name(finding.shock, subject_of(project)) != finding.shock.name
+        if finding.is_sure or known_event(finding.shock, subject_of(project))
     )
     return [shock for shock in (*decided, *found) if _is_event(shock)]
 
@@ -45,7 +45,7 @@ def episodes(project: Project) -> list[Episode]:
     """The falls in all the data up to the span's end, latest first."""
     y, subject = past_of(project), subject_of(project)
     shocks = (*project.treatment.shocks, *(finding.shock for finding in _findings(y, project)))
-    spans = ((s, y.index[s.covers(y.index)]) for s in shocks if _is_event(s) and s.label != SURGE)
+    spans = ((s, y.index[s.covers(y.index)]) for s in shocks if _is_event(s) and s.kind != "surge")
     known = [Episode(shock_name(s, subject), span[0], span[-1]) for s, span in spans if len(span)]
     return sorted(known, key=lambda episode: episode.first, reverse=True)
 
@@ -56,7 +56,7 @@ def _findings(y: pd.Series, project: Project) -> tuple[Finding, ...]:
 
 
 def _is_event(shock: Shock) -> bool:
-    return shock.label not in OF_ONE_SERIES and shock.action != "shift"
+    return shock.is_shared and shock.action != "shift"
 
 
 def past_of(project: Project) -> pd.Series:

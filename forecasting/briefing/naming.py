@@ -6,7 +6,7 @@ from pathlib import PurePath
 from forecasting.briefing.units import CURRENCY_CODES
 from forecasting.core.messages import Text, identifier, named
 from forecasting.data.reading import units
-from forecasting.data.shocks.shock import SUDDEN_FALL, Shock, parse_period
+from forecasting.data.shocks.shock import Shock, parse_period
 from forecasting.project.project import Project
 
 _CODE_NAME = re.compile(r"(?<![\w.=])[^\W_]+(?:_[^\W_]+)+(?![\w(])")
@@ -75,13 +75,18 @@ def table_names(project: Project) -> str:
 
 
 def shock_name(shock: Shock, subject: str) -> Text:
-    """The shock's label; or, for a fall that nobody has named, the event that is known for it."""
-    if shock.label == SUDDEN_FALL and "bali" in re.findall("[a-z]+", subject.lower()):
+    """The user's name for a shock, or else that of the event behind it, or else of its kind."""
+    return shock.label or known_event(shock, subject) or shock.name
+
+
+def known_event(shock: Shock, subject: str) -> Text:
+    """The event that a fall is put down to. Empty if none is known."""
+    if shock.kind == "fall" and "bali" in re.findall("[a-z]+", subject.lower()):
         month = str(parse_period(shock.first).asfreq("M", "end"))
         for first, last, name in _IN_BALI:
             if first <= month <= last:
                 return named(name)
-    return shock.name
+    return ""
 
 
 def _split(name: str) -> tuple[str, str]:

@@ -51,7 +51,7 @@ def series_figure(
             _is_far(shock, other, index) for other in shocks if other != shock
         )
         is_treated = shock in shocks and shock.action != "keep"
-        name = (named(shock.label) or msg("Shock")) if shock in shocks else "?"
+        name = shock.name if shock in shocks else "?"
         has_room = shock == widest or shock not in shocks or is_alone
         hue = style.ALERT if is_treated else style.MUTED
         shade(figure, covered[0], covered[-1], hue, name if has_room else "")

@@ -33,8 +33,12 @@ class Survey:
 
     @classmethod
     def of(cls, y: pd.Series, treatment: Treatment) -> "Survey":
-        asked = treatment.but(fill="seasonal", find_shocks=False, last=None, floor=None, cap=None)
-        return _SURVEYS.get((fingerprint(y), str(y.name), asked), lambda: cls._made(y, asked))
+        asked = treatment.but(
+            fill="seasonal", find_shocks=False, shock_names=(), last=None, floor=None, cap=None
+        )
+        survey = _SURVEYS.get((fingerprint(y), str(y.name), asked), lambda: cls._made(y, asked))
+        findings = (finding.named_by(treatment.shock_names) for finding in survey.findings)
+        return replace(survey, findings=tuple(findings))
 
     @classmethod
     def _made(cls, y: pd.Series, asked: Treatment) -> Self:

@@ -14,7 +14,7 @@ from forecasting.data.gaps import describe_spans, fill_seasonally, runs_of
 from forecasting.data.limits import never_open, places
 from forecasting.data.series import Array
 from forecasting.data.shocks.finding import Finding, covered
-from forecasting.data.shocks.shock import INCOMPLETE, OUTLIER, Shock
+from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.bounds import Bounds
 from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.history import History
@@ -53,7 +53,9 @@ def treat(given: History, treatment: Treatment) -> Treated:
         findings, treatment = survey.findings * treatment.find_shocks, survey.written_out(treatment)
     shocks = [shock for shock in treatment.shocks if shock.covers(y.index).any()]
     closed = treatment.closed or (never_open(y, zeros_too=False) if given.filled is None else ())
-    treatment = treatment.but(shocks=shocks, closed=closed, find_shocks=False, find_holidays=False)
+    treatment = treatment.but(
+        shocks=shocks, shock_names=(), closed=closed, find_shocks=False, find_holidays=False
+    )
     cuts = (_position_after(shock, y.index) for shock in shocks if shock.action == "start-after")
     y = y.iloc[max(cuts, default=0) :]
     shut = np.isin(places(y.index), closed)
@@ -161,7 +163,7 @@ def _warnings(
                 code="odd-end",
                 **facts,
             )
-        elif shock.label in (INCOMPLETE, OUTLIER):
+        elif shock.kind in ("incomplete", "outlier"):
             yield msg(
                 "{shock} was not used. {reason} {advice}",
                 code="odd-end",

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.core.messages import msg
+from forecasting.data.shocks.finding import is_same_shock
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.calendar.event import Event
 from forecasting.preparation.calendar.shapes import HOLIDAYS, Shape, own_event, shapes_in
@@ -20,6 +21,7 @@ class Treatment(Frozen):
     fill: Literal["seasonal", "ssa"] = "seasonal"
     shocks: tuple[Shock, ...] = ()
     find_shocks: bool = False  # also treat the clear findings that are not listed, and find limits
+    shock_names: tuple[Shock, ...] = ()  # findings that the user has named, but not decided about
     last: int | None = Field(None, ge=2)  # use only this many of the latest values
     find_holidays: bool = False  # also allow for any others that the data shows
     holidays: tuple[str, ...] = ()
@@ -49,6 +51,15 @@ class Treatment(Frozen):
                 cap=self.cap,
             )
         return self
+
+    def with_name(self, shock: Shock, label: str) -> Self:
+        """With a shock renamed. One that was found stays a finding, so no result changes."""
+        renamed = shock.but(label=label)
+        if shock in self.shocks:
+            return self.but(shocks=[renamed if each == shock else each for each in self.shocks])
+        others = [each for each in self.shock_names if not is_same_shock(each, shock)]
+        names = [*others, renamed] if label else others
+        return self.but(shock_names=sorted(names, key=lambda each: each.first))
 
     @property
     def required(self) -> dict[str, Shape]:

@@ -47,7 +47,7 @@ _WORDS = {
 _FIELDS = {
     "span": ("start", "end"),
     "test": ("test_length", "origins", "step", "hidden"),
-    "shocks": ("treatment.shocks", "treatment.find_shocks"),
+    "shocks": ("treatment.shocks", "treatment.shock_names", "treatment.find_shocks"),
     "limits": ("treatment.floor", "treatment.cap", "treatment.find_cap"),
     "treatment": ("treatment.fill",),
     "holidays": ("treatment",),

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from forecasting.core.messages import distinct
+from forecasting.data.shocks.shock import COVID_YEAR, KIND_NAMES, Shock, ShockKind, parse_period
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.project.next_month import issued, standing
 from forecasting.project.project import GROUPING, Project
@@ -14,16 +15,52 @@ from forecasting.project.regrouping import with_one_partner
 
 _GIVEN_NAME = re.compile(r"(Trend|[0-9.]+-[a-z]+ cycle)( [0-9]+)?")  # not typed by the user
 _WITHOUT_PARTNERS = "SSA (your grouping, no partners)"
+_KINDS = {name: kind for kind, name in KIND_NAMES.items()}  # older files had only the names
 
 
 def fields_of(written: Mapping[str, Any], version: int) -> Mapping[str, Any]:
     """The JSON of an older project as today's fields. `written` is left as it is."""
-    return _from_version_1(written) if version == 1 else written
+    return _with_shock_kinds(_from_version_1(written) if version == 1 else written)
 
 
 def completed(project: Project, written: Mapping[str, Any], version: int) -> Project:
     """The project that was built from `fields_of`, with the conversions that need its data."""
     return _completed_version_1(project) if version == 1 else _with_clean_template(project)
+
+
+def _with_shock_kinds(written: Mapping[str, Any]) -> dict[str, Any]:
+    """Older files told a shock's kind by its name. `work` held only those of one series."""
+
+    def converted(holder: Mapping[str, Any], is_own: bool) -> dict[str, Any]:
+        treatment = holder.get("treatment", {})
+        shocks = [Shock.build(**shock) for shock in treatment.get("shocks", ())]
+        shocks = [_with_kind(shock, is_own, written["start"]) for shock in shocks]
+        return {**holder, "treatment": {**treatment, "shocks": shocks}}
+
+    work = [converted(each, is_own=True) for each in written.get("work", ())]
+    return converted(written, is_own=False) | {"work": work}
+
+
+def _with_kind(shock: Shock, is_own: bool, start: str) -> Shock:
+    """A name of ours gives way to its kind, so that it is shown in the reader's language."""
+    if kind := _KINDS.get(shock.label):
+        return shock.but(kind=kind, label=shock.label if kind == "covid" else "")
+    guess = shock.but(kind=_renamed_kind(shock, start) if shock.label else "event")
+    return guess.but(kind="outlier") if is_own and guess.is_shared else guess
+
+
+def _renamed_kind(shock: Shock, start: str) -> ShockKind:
+    """The kind of finding that has this action and length, in data that begins at `start`."""
+    first, is_brief = parse_period(shock.first), shock.first == shock.last
+    if shock.action == "shift":
+        return "shift"
+    if shock.action == "start-after" and first.start_time <= parse_period(start).start_time:
+        return "not-open"
+    if first.year == COVID_YEAR and (shock.action == "recover" or not is_brief):
+        return "covid"
+    if shock.action == "recover":
+        return "fall"
+    return "outlier" if is_brief and shock.action != "start-after" else "event"
 
 
 def _with_clean_template(project: Project) -> Project:

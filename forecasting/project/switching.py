@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from forecasting.core.errors import InputError
 from forecasting.data.series import trimmed
-from forecasting.data.shocks.shock import OF_ONE_SERIES
+from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.treatment import UNTREATED, Treatment
 from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
@@ -13,12 +13,21 @@ from forecasting.project.project import GROUPING, Project, SeriesWork
 from forecasting.project.workbench import Workbench
 
 _ITS_OWN = ("floor", "cap", "find_cap", "closed", "holidays", "skip_holidays")
+_SHOCK_FIELDS = ("shocks", "shock_names")
 
 
 def shared_treatment(treatment: Treatment) -> Treatment:
     """Outliers and limits belong to one series; a pandemic or an eruption strikes them all."""
-    shocks = [shock for shock in treatment.shocks if shock.label not in OF_ONE_SERIES]
-    return treatment.but(shocks=shocks, **{name: getattr(UNTREATED, name) for name in _ITS_OWN})
+    own = {name: getattr(UNTREATED, name) for name in _ITS_OWN}
+    return treatment.but(**_shocks_of(treatment, shared=True), **own)
+
+
+def _shocks_of(treatment: Treatment, shared: bool) -> dict[str, list[Shock]]:
+    """The treatment's lists of shocks, with only the shared ones or only the others."""
+    return {
+        name: [shock for shock in getattr(treatment, name) if shock.is_shared == shared]
+        for name in _SHOCK_FIELDS
+    }
 
 
 def turned_to(project: Project, series: str) -> Project:
@@ -133,11 +142,11 @@ def with_totals(
 
 def _work_on(project: Project) -> SeriesWork:
     briefing, treatment = project.briefing, project.treatment
-    shocks = [shock for shock in treatment.shocks if shock.label in OF_ONE_SERIES]
+    own = {name: getattr(treatment, name) for name in _ITS_OWN}
     return SeriesWork(
         series=project.series,
         workbench=project.workbench,
-        treatment=Treatment(shocks=shocks, **{name: getattr(treatment, name) for name in _ITS_OWN}),
+        treatment=Treatment(**_shocks_of(treatment, shared=False), **own),
         model=briefing.model if project.series in project.data.hierarchy.place else "",
         title=briefing.title,
         unit=briefing.unit,
@@ -156,12 +165,14 @@ def _fresh(old: Project, series: str) -> Project:
 
 
 def _resumed(project: Project, work: SeriesWork) -> Project:
-    shocks = sorted([*project.treatment.shocks, *work.treatment.shocks], key=lambda s: s.first)
     kept = {name: getattr(work.treatment, name) for name in _ITS_OWN}
+    for name in _SHOCK_FIELDS:
+        shocks = (*getattr(project.treatment, name), *getattr(work.treatment, name))
+        kept[name] = sorted(shocks, key=lambda shock: shock.first)
     model = work.model if work.model in project.models else project.briefing.model
     return project.but(
         workbench=work.workbench,
-        treatment=project.treatment.but(shocks=shocks, **kept),
+        treatment=project.treatment.but(**kept),
         briefing=project.briefing.but(
             model=model, title=work.title, unit=work.unit, target=work.target
         ),

@@ -35,7 +35,8 @@ def case(request):
     values[start : start + 2] *= 0.6
     if seed % 2:
         values[random.integers(3 * per_year, len(steps) - 1)] = np.nan
-    shock = Shock.over(index, start, start + 2, ACTIONS[seed % len(ACTIONS)], "Storm")
+    shock = Shock.over(index, start, start + 2, ACTIONS[seed % len(ACTIONS)], "event")
+    shock = shock.but(label="Storm")
     year, horizon = (index[-1] + 1).year, int(random.integers(per_year, 3 * per_year))
     usual = np.nanmean(values[-per_year:]) * (1 if unit == "%" else per_year)
     target = Target(value=float(f"{usual:.3g}"), year=year)

@@ -94,7 +94,7 @@ def test_one_more_month_does_not_upset_the_range_or_the_track_record():
     assert june.trust.miss(june.trust.model) == pytest.approx(
         july.trust.miss(july.trust.model), abs=1
     )
-    assert [shock.action for shock in june.shocks if shock.label == "COVID-19"] == ["recover"]
+    assert [shock.action for shock in june.shocks if shock.kind == "covid"] == ["recover"]
 
 
 def test_part_of_a_year_is_compared_with_the_same_part(project_of, bali):

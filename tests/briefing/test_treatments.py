@@ -9,7 +9,7 @@ from forecasting.briefing.text.calendar import calendar_effects
 from forecasting.briefing.text.treatments import treatments
 from forecasting.briefing.words import Words
 from forecasting.data import holidays
-from forecasting.data.shocks.shock import OUTLIER, Shock
+from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import speaking
 from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.treatment import Treatment
@@ -59,7 +59,7 @@ def test_a_recovery_that_cannot_be_modelled_is_not_said_to_be(project_of):
 
 def test_many_outliers_share_one_sentence(project):
     months = [f"{year}-05" for year in range(2010, 2019)]
-    said = account(project, *(Shock(first=month, last=month, label=OUTLIER) for month in months))
+    said = account(project, *(Shock(first=month, last=month, kind="outlier") for month in months))
     assert said.startswith("9 brief departures from the usual (May 2018, May 2017")
     assert said.count(".") == 1
 

@@ -102,7 +102,7 @@ def test_any_series_reads_well_and_can_be_drawn(project_of, values, freq):
 def test_treatments_and_warnings_are_told_in_indonesian_too():
     project = Project.of_sample(span=PAPER_YEARS)
     shocks = [
-        Shock(first="2017-10", last="2018-01", label="Sudden fall", action="keep"),
+        Shock(first="2017-10", last="2018-01", kind="fall", action="keep"),
         Shock(first="2020-03", last="2022-08", label="COVID-19"),
     ]
     project = project.but(end="2021-06", treatment=Treatment(shocks=shocks))
@@ -293,7 +293,7 @@ def test_a_poor_match_is_for_the_analyst_and_not_for_the_first_page(project_of):
 
 
 def test_the_first_page_tells_of_a_value_that_was_set_aside_without_the_advice(project_of):
-    shock = Shock(first="2017-12", last="2017-12", label="Outlier")
+    shock = Shock(first="2017-12", last="2017-12", kind="outlier")
     results = compute(
         project_of(1000 + 20 * NOISE[:96], model="theta").but(treatment=Treatment(shocks=[shock]))
     )

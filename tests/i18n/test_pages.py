@@ -7,7 +7,7 @@ from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.testing.v1 import AppTest
 
 from forecasting import i18n
-from forecasting.data.shocks.shock import SUDDEN_FALL, Shock
+from forecasting.data.shocks.shock import Shock
 from forecasting.papers.registry import PAPERS
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
@@ -41,7 +41,7 @@ def with_shocks():
     project = sample("bali_arrivals").but(start="2000-01", end="2023-12")
     shocks = [
         Shock(first="1990-01", last="1990-02", label="Σεισμός"),
-        Shock(first="2002-10", last="2003-06", label=SUDDEN_FALL, action="start-after"),
+        Shock(first="2002-10", last="2003-06", kind="fall", action="start-after"),
         Shock(first="2012-01", last="2012-02"),
     ]
     return project.but(treatment=project.treatment.but(shocks=shocks))

@@ -70,7 +70,7 @@ def test_all_of_bali_opens_calmly_with_covid_treated():
     rehearsal = project.rehearsed(STEADY)
     assert (project.end, names(project)) == ("2024-12", ["Yearly pattern"])
     *earlier, covid = GroupingResult.of(project).prepared.treatment.shocks
-    assert (covid.label, covid.action) == ("COVID-19", "recover")
+    assert (covid.kind, covid.action) == ("covid", "recover")
     assert {shock.first[:4] for shock in earlier} <= {"1998", "2002", "2005"}  # riots and bombs
     assert rehearsal.test.score < rehearsal.naive.score and not rehearsal.warnings
 

@@ -8,7 +8,7 @@ import pandas as pd
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message, listed
 from forecasting.data.gaps import runs_of
-from forecasting.data.shocks.shock import OUTLIER, Shock
+from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import _, say
 from forecasting.models.base import Fitted
 from forecasting.preparation.bounds import Bounds
@@ -59,7 +59,7 @@ def _shocks(fitted: Fitted, fill: Message, words: Words) -> Iterator[str]:
         yield _("Only the data after {shock} was used.", shock=name)
         index = index[max(ends) + 1 :]
     shocks = [s for s in shocks if s.action != "start-after" and s.covers(index).any()]
-    outliers = [s for s in shocks if s.label == OUTLIER and s.action == "bridge"]
+    outliers = [s for s in shocks if s.kind == "outlier" and s.action == "bridge"]
     others = [shock for shock in shocks if shock not in outliers]
     lesser = _lesser([shock for shock in others if shock.action == "bridge"], index)
     for shock in others:

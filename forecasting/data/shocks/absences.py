@@ -7,14 +7,7 @@ from forecasting.core.messages import msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import run_positions
 from forecasting.data.shocks.finding import Finding
-from forecasting.data.shocks.shock import (
-    BEFORE_CLOSING,
-    COVID_YEAR,
-    LONG_GAP,
-    NOT_OPEN,
-    SUSPECT_ZEROS,
-    Shock,
-)
+from forecasting.data.shocks.shock import COVID_YEAR, Shock
 
 _LARGE_COUNT = 20  # smaller ones reach zero by chance
 _BY_CHANCE = 0.002  # a run of zeros that is less likely than this is no accident
@@ -51,7 +44,7 @@ def _closed(y: pd.Series, trickle: float) -> Finding | None:
         "It has been zero or nearly so for the last {periods}, so it seems to have closed.",
         periods=calendar.count(len(y) - stop),
     )
-    return Finding(Shock.over(y.index, 0, stop, "start-after", BEFORE_CLOSING), reason)
+    return Finding(Shock.over(y.index, 0, stop, "start-after", "closed"), reason)
 
 
 def _not_open(y: pd.Series) -> Finding | None:
@@ -61,7 +54,7 @@ def _not_open(y: pd.Series) -> Finding | None:
     if zeros < 2 or len(y) - start < 2 or _is_chance(zeros, values[start:]):
         return None
     reason = msg("It is zero until {period}, and hardly ever after.", period=y.index[start])
-    return Finding(Shock.over(y.index, 0, start, "start-after", NOT_OPEN), reason)
+    return Finding(Shock.over(y.index, 0, start, "start-after", "not-open"), reason)
 
 
 def _is_chance(run: int, others: np.ndarray) -> bool:
@@ -83,7 +76,7 @@ def _long_gap(y: pd.Series) -> Finding | None:
                 periods=calendar.count(stop - start),
                 period=y.index[stop],
             )
-            return Finding(Shock.over(y.index, start, stop, "start-after", LONG_GAP), reason)
+            return Finding(Shock.over(y.index, start, stop, "start-after", "gap"), reason)
     return None
 
 
@@ -102,5 +95,5 @@ def false_zeros(y: pd.Series) -> list[Finding]:
             reason = msg(
                 "The zeros lie between ordinary values, so they probably stand for no data."
             )
-            found.append(Finding(Shock.over(y.index, start, stop, "bridge", SUSPECT_ZEROS), reason))
+            found.append(Finding(Shock.over(y.index, start, stop, "bridge", "zeros"), reason))
     return found

@@ -11,14 +11,7 @@ from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.gaps import running_median
 from forecasting.data.series import Array
 from forecasting.data.shocks.finding import Finding, how_deep
-from forecasting.data.shocks.shock import (
-    COVID,
-    COVID_THEN_LULL,
-    COVID_YEAR,
-    FALL_THEN_COVID,
-    SUDDEN_FALL,
-    Shock,
-)
+from forecasting.data.shocks.shock import COVID_YEAR, Shock, ShockKind
 from forecasting.data.structure import Structure, spread
 
 # Shares of the expected value.
@@ -46,8 +39,8 @@ def collapses(y: pd.Series) -> list[Finding]:
     found, stop = [], 0
     while (start := _next_fall(values, y.index, stop)) is not None:
         shares, noise = _shares(values, start, calendar)
-        label = _label(values, y.index, start, shares)
-        is_covid = label != SUDDEN_FALL
+        kind = _kind(values, y.index, start, shares)
+        is_covid = kind != "fall"
         if not is_covid and (brief := _first_fall(shares)) <= _BRIEF_YEARS * calendar.per_year:
             stop = start + brief  # `strays` finds it, once it is known not to be a holiday
             values[start:stop] = np.nan
@@ -62,9 +55,9 @@ def collapses(y: pd.Series) -> list[Finding]:
             stop = start + 1
             continue
         if is_covid or length > 1 or (shares[1:2] < _FALLEN).any():  # or else as an outlier
-            has_outlasted = label == COVID and y.index[stop - 1].year > _LAST_COVID_YEAR
-            label = COVID_THEN_LULL if has_outlasted else label
-            shock = Shock.over(y.index, start, stop, "recover", label)
+            has_outlasted = kind == "covid" and y.index[stop - 1].year > _LAST_COVID_YEAR
+            kind = "covid-then-lull" if has_outlasted else kind
+            shock = Shock.over(y.index, start, stop, "recover", kind)
             is_sure = is_covid or _is_unmistakable(y.to_numpy(), start, stop, calendar)
             found.append(Finding(shock, how_deep(1 - lowest), is_sure))
         values[start:stop] = np.nan
@@ -81,13 +74,13 @@ def _is_lasting(shares: Array, calendar: Calendar) -> bool:
     return bool(not has_rebounded and first * _COLLAPSE < last < _SLIPPING)
 
 
-def _label(values: Array, index: pd.PeriodIndex, start: int, shares: Array) -> str:
+def _kind(values: Array, index: pd.PeriodIndex, start: int, shares: Array) -> ShockKind:
     """A fall in 2020 is the pandemic's. So is one in 2021, if the data starts no earlier."""
     if COVID_YEAR <= index[start].year <= COVID_YEAR + (index[0].year > COVID_YEAR):
-        return COVID
+        return "covid"
     spring = _covid(values, index, start) if index[start].year == COVID_YEAR - 1 else None
     is_overtaken = spring is not None and start + _first_fall(shares) > spring
-    return FALL_THEN_COVID if is_overtaken else SUDDEN_FALL
+    return "fall-then-covid" if is_overtaken else "fall"
 
 
 def _next_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | None:

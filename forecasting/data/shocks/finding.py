@@ -1,14 +1,14 @@
 """Something unusual that was found in a series."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from forecasting.core.messages import Message, msg
-from forecasting.data.shocks.shock import Shock
+from forecasting.data.shocks.shock import Shock, ShockKind
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,29 @@ class Finding:
     shock: Shock
     reason: Message
     is_sure: bool = True  # clear enough to be treated without asking
+
+    def named_by(self, names: Iterable[Shock]) -> "Finding":
+        """This finding under the name that the user gave it, if they gave it one."""
+        label = next((each.label for each in names if is_same_shock(each, self.shock)), "")
+        return replace(self, shock=self.shock.but(label=label)) if label else self
+
+
+def is_same_shock(one: Shock, other: Shock) -> bool:
+    """Whether two findings are one event, though found on longer data or on another series."""
+    return one.overlaps(other) and one.is_shared == other.is_shared
+
+
+def kind_of_span(span: Shock, findings: Iterable[Finding], index: pd.PeriodIndex) -> ShockKind:
+    """The kind of a span that the user marks: that of a finding with much the same periods.
+
+    Otherwise one period is an outlier, and several are an event.
+    """
+    marked = span.covers(index)
+    for shock in (finding.shock for finding in findings if finding.shock.is_replaced):
+        found = shock.covers(index)
+        if 2 * np.sum(marked & found) >= np.sum(marked | found):
+            return shock.kind
+    return "outlier" if marked.sum() == 1 else "event"
 
 
 def how_deep(depth: float) -> Message:

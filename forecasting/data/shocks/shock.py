@@ -1,7 +1,7 @@
 """A span in which a series was not itself, and what to do about it."""
 
 from functools import lru_cache
-from typing import Literal, Self, TypeAlias
+from typing import Literal, Self, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
@@ -10,24 +10,35 @@ from pydantic import model_validator
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
-from forecasting.core.messages import Message, Text, identifier, msg, named
+from forecasting.core.messages import Message, Text, identifier, msg
 from forecasting.data.gaps import describe_spans
 
 Action: TypeAlias = Literal["keep", "bridge", "start-after", "recover", "shift"]
-
-COVID, COVID_YEAR = "COVID-19", 2020
-SUDDEN_FALL, SURGE = identifier("Sudden fall"), identifier("Surge")
-FALL_THEN_COVID = identifier("A fall, then COVID-19")
-COVID_THEN_LULL = identifier("COVID-19, then a long lull")
-OUTLIER, INCOMPLETE = identifier("Outlier"), identifier("Incomplete period")
-SHIFT = identifier("Shift in level")
-SUSPECT_ZEROS, LONG_GAP = identifier("Suspect zeros"), identifier("Long gap")
-NOT_OPEN, BEFORE_CLOSING = (
-    identifier("The time before it opened"),
-    identifier("The time before it closed"),
-)
+# The kinds are stored in project files. These strike every series of a table alike.
+SharedKind: TypeAlias = Literal[
+    "event", "covid", "fall-then-covid", "covid-then-lull", "fall", "surge"
+]
 # These say something of one series' figures, not of the world.
-OF_ONE_SERIES = (OUTLIER, INCOMPLETE, SHIFT, SUSPECT_ZEROS, LONG_GAP, NOT_OPEN, BEFORE_CLOSING)
+OwnKind: TypeAlias = Literal["outlier", "incomplete", "shift", "zeros", "gap", "not-open", "closed"]
+ShockKind: TypeAlias = Literal[SharedKind, OwnKind]
+
+COVID_YEAR = 2020
+# They are identifiers because a what-if that replays a shock is stored under its name.
+KIND_NAMES: dict[ShockKind, str] = {
+    "event": identifier("A shock"),
+    "covid": identifier("COVID-19"),
+    "fall-then-covid": identifier("A fall, then COVID-19"),
+    "covid-then-lull": identifier("COVID-19, then a long lull"),
+    "fall": identifier("Sudden fall"),
+    "surge": identifier("Surge"),
+    "outlier": identifier("Outlier"),
+    "incomplete": identifier("Incomplete period"),
+    "shift": identifier("Shift in level"),
+    "zeros": identifier("Suspect zeros"),
+    "gap": identifier("Long gap"),
+    "not-open": identifier("The time before it opened"),
+    "closed": identifier("The time before it closed"),
+}
 
 
 class Shock(Frozen):
@@ -36,12 +47,15 @@ class Shock(Frozen):
     "bridge" replaces them with estimates, and "start-after" drops them and all before. "recover"
     bridges them and follows the climb afterwards. "shift" bridges nothing: the values before
     `first` are rescaled to the level that began there.
+
+    `kind` says what happened. `label` is the user's name for it, and decides nothing.
     """
 
     first: str
     last: str
     action: Action = "bridge"
     label: str = ""
+    kind: ShockKind = "event"
 
     @model_validator(mode="after")
     def _check_dates(self) -> Self:
@@ -54,13 +68,24 @@ class Shock(Frozen):
         return self
 
     @classmethod
-    def over(cls, index: pd.PeriodIndex, start: int, stop: int, action: Action, label: str) -> Self:
+    def over(
+        cls, index: pd.PeriodIndex, start: int, stop: int, action: Action, kind: ShockKind
+    ) -> Self:
         """The periods at some positions, without that of `stop`."""
-        return cls(first=str(index[start]), last=str(index[stop - 1]), action=action, label=label)
+        return cls(first=str(index[start]), last=str(index[stop - 1]), action=action, kind=kind)
 
     @property
     def is_replaced(self) -> bool:
         return self.action in ("bridge", "recover")
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether it is of a kind that strikes every series of a table."""
+        return self.kind in get_args(SharedKind)
+
+    def overlaps(self, other: "Shock") -> bool:
+        (first, last), (start, end) = (_ordinals(s.first, s.last, "D") for s in (self, other))
+        return first <= end and start <= last
 
     def covers(self, index: pd.PeriodIndex) -> NDArray[np.bool_]:
         """Which periods of `index` lie in the shock."""
@@ -69,7 +94,8 @@ class Shock(Frozen):
 
     @property
     def name(self) -> Text:
-        return named(self.label) or msg("A shock")
+        """The user's name for it, or else that of its kind."""
+        return self.label or msg(KIND_NAMES[self.kind])
 
     def describe(self) -> Message:
         """``COVID-19 (2020-03 to 2022-06)``."""

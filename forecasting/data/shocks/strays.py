@@ -15,9 +15,8 @@ from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.gaps import running_median
 from forecasting.data.series import Array
-from forecasting.data.shocks import shock as labels
 from forecasting.data.shocks.finding import Finding, how_deep
-from forecasting.data.shocks.shock import Shock
+from forecasting.data.shocks.shock import COVID_YEAR, Shock, ShockKind
 from forecasting.data.structure import MAD_TO_SIGMA, Positions, Structure, spread
 
 # A t-value and a size in logs, both of which must be reached. Set on validation splits.
@@ -97,7 +96,7 @@ def _joined(found: list[tuple[Finding, float]], freq: Any, are_amounts: bool) ->
         follows = before and pd.Period(before.shock.last, freq) + 1 == pd.Period(shock.first, freq)
         if before and follows and are_amounts and size < 0 and fell < 0:
             fell = min(fell, lasting + size)
-            whole = before.shock.but(last=shock.last, action="recover", label=labels.SUDDEN_FALL)
+            whole = before.shock.but(last=shock.last, action="recover", kind="fall")
             joined[-1] = Finding(
                 whole, how_deep(-np.expm1(fell)), before.is_sure or finding.is_sure
             )
@@ -172,13 +171,13 @@ def _finding(run: _Run, at: Positions, index: pd.PeriodIndex, are_amounts: bool)
         ):
             return None
         reason = msg("From then on it is {how} its earlier level.", how=how)
-        return Finding(Shock.over(index, start, start + 1, "shift", labels.SHIFT), reason, is_sure)
+        return Finding(Shock.over(index, start, start + 1, "shift", "shift"), reason, is_sure)
     reason = msg("It is {how} what the periods around it suggest.", how=how)
-    label = labels.OUTLIER if length == 1 else labels.SURGE if run.size > 0 else labels.SUDDEN_FALL
-    if run.size < 0 and index[start].year == labels.COVID_YEAR and length > 1:
-        label, is_sure = labels.COVID, True
+    kind: ShockKind = "outlier" if length == 1 else "surge" if run.size > 0 else "fall"
+    if run.size < 0 and index[start].year == COVID_YEAR and length > 1:
+        kind, is_sure = "covid", True
     elif stop == len(index) and run.size < 0 and are_amounts:
-        label, is_sure = labels.INCOMPLETE, is_sure and size >= _LAST_FALL
+        kind, is_sure = "incomplete", is_sure and size >= _LAST_FALL
         reason = msg(
             "It is {how} what was expected, so the last {period} may not be complete.",
             how=how,
@@ -187,7 +186,7 @@ def _finding(run: _Run, at: Positions, index: pd.PeriodIndex, are_amounts: bool)
     elif stop == len(index):
         reason = msg("It is {how} what was expected.", how=how)
         is_sure &= size >= _LAST_RISE
-    return Finding(Shock.over(index, start, stop, "bridge", label), reason, bool(is_sure))
+    return Finding(Shock.over(index, start, stop, "bridge", kind), reason, bool(is_sure))
 
 
 def _how_far(size: float, are_amounts: bool) -> Message:

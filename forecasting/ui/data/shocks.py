@@ -5,10 +5,10 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from forecasting.core.messages import msg, named
+from forecasting.core.messages import msg
 from forecasting.data.gaps import describe_spans, runs_of
-from forecasting.data.shocks.finding import Finding
-from forecasting.data.shocks.shock import Shock
+from forecasting.data.shocks.finding import Finding, kind_of_span
+from forecasting.data.shocks.shock import KIND_NAMES, Shock, ShockKind
 from forecasting.i18n import _, say
 from forecasting.preparation.treatment import FILL_NAMES
 from forecasting.project.project import Project
@@ -27,6 +27,8 @@ _ACTIONS = {
     "shift": msg("Bring earlier values to this level"),
     "start-after": msg("Start after it"),
 }
+# The other kinds are only ever found.
+_KINDS: tuple[ShockKind, ...] = ("event", "covid", "fall", "surge", "outlier", "shift")
 
 
 def gaps_and_shocks(project: Project) -> None:
@@ -132,15 +134,33 @@ def _decided(shock: Shock, index: pd.PeriodIndex, place: int) -> str:
 
 
 def _name_box(shock: Shock, place: int) -> None:
+    def rename(name: str) -> None:
+        state.change(treatment=state.current().treatment.with_name(shock, name.strip()))
+
+    project = state.current()
     with st.popover(":material/edit:", type="tertiary", help=_("Give it a name")):
         bound(
             st.text_input,
             _("Name"),
-            say(named(shock.label)),
-            lambda name: _swap(shock, shock.but(label=name.strip())),
+            shock.label,
+            rename,
             f"data:name:{place}",
             max_chars=60,
+            placeholder=say(shock.but(label="").name),
         )
+        if shock in project.treatment.shocks:
+            choice(
+                _("Kind"),
+                {kind: msg(KIND_NAMES[kind]) for kind in (*_KINDS, shock.kind)},
+                shock.kind,
+                lambda kind: _swap(shock, shock.but(kind=kind)),
+                f"data:kind:{place}",
+            )
+            if len(project.data.columns) > 1:
+                shared = _("This kind applies to every series of the table.")
+                st.caption(
+                    shared if shock.is_shared else _("This kind applies to this series only.")
+                )
 
 
 def _what_to_do(shock: Shock, place: int) -> None:
@@ -159,7 +179,8 @@ def _draft(index: pd.PeriodIndex, first: pd.Period, last: pd.Period) -> None:
     def add() -> None:
         name = st.session_state["data:shock-name"].strip()
         shock = Shock.build(first=str(first), last=str(last), label=name)
-        _swap(shock, shock)
+        treated, suspects = findings(state.current())
+        _swap(shock, shock.but(kind=kind_of_span(shock, [*treated, *suspects], index)))
         _set_draft(None)
 
     with st.container(border=True):

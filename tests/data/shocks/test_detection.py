@@ -29,7 +29,7 @@ def test_balis_bombing_eruption_and_pandemic():
         holds(y, period) for period in ("2002-11", "2005-11", "2017-12", "2020-04", "2022-03")
     )
     assert not any(holds(y, period) for period in ("1995-06", "2012-01", "2019-06", "2024-01"))
-    assert findings(y)[-1].shock.label == "COVID-19"
+    assert findings(y)[-1].shock.kind == "covid"
 
 
 def test_a_shock_in_progress_is_marked_and_starts_where_hindsight_puts_it():
@@ -105,7 +105,7 @@ def test_a_steady_decline_is_no_shock():
 def test_covid_is_found_in_yearly_totals():
     months = fc.sample("bali_arrivals")["arrivals"].loc["2007":]
     [found] = findings(months.groupby(months.index.asfreq("Y")).sum())
-    assert (found.shock.label, found.shock.first) == ("COVID-19", "2020") and found.is_sure
+    assert (found.shock.kind, found.shock.first) == ("covid", "2020") and found.is_sure
 
 
 def test_a_fresh_fall_lasts_until_the_series_has_clearly_left_its_bottom(bali):
@@ -123,7 +123,7 @@ def test_a_fall_that_runs_into_the_pandemic_is_named_for_both(origin, last):
     y = fc.sample("indonesia_arrivals")["arrivals"].loc[:origin].copy()
     y.loc["2019-08":"2020-02"] *= 0.4
     both = detect_shocks(y)[-1].shock
-    assert (both.first, both.last, both.label) == ("2019-08", last, "A fall, then COVID-19")
+    assert (both.first, both.last, both.kind) == ("2019-08", last, "fall-then-covid")
 
 
 def test_a_closed_gate_stays_closed_though_a_few_still_pass():
@@ -150,7 +150,7 @@ def test_a_borderline_outlier_is_not_treated_kept_and_treated_again():
 
 def test_keeping_the_pandemic_leaves_the_other_findings_as_they_were():
     y = fc.sample("bali_arrivals")["arrivals"]
-    [covid] = (each.shock for each in findings(y) if each.shock.label == "COVID-19")
+    [covid] = (each.shock for each in findings(y) if each.shock.kind == "covid")
     kept = Survey.of(y, UNTREATED.but(shocks=[covid.but(action="keep")]))
     assert list(kept.findings) == [each for each in findings(y) if each.shock != covid]
 
@@ -159,7 +159,7 @@ def test_the_usual_lows_of_an_erratic_port_do_not_prolong_the_pandemic():
     months = pd.period_range("2017-01", "2026-08", freq="M")
     y = pd.Series(1000 * np.random.default_rng(0).lognormal(0, 1.3, len(months)), months)
     y.loc["2020-04":"2022-09"] = 5.0
-    [covid] = (each.shock for each in detect_shocks(y) if "COVID" in each.shock.label)
+    [covid] = (each.shock for each in detect_shocks(y) if "covid" in each.shock.kind)
     assert "2022-09" <= covid.last <= "2023-06"
 
 
@@ -168,4 +168,4 @@ def test_a_gate_with_years_of_trickle_is_not_sparse_and_its_lull_is_not_all_covi
     shut = y.loc["2020-04":"2025-06"].index
     y[shut] = np.resize([0, 0, 4, 0, 11], len(shut))
     shock = detect_shocks(y)[-1].shock
-    assert (shock.label, shock.last) == ("COVID-19, then a long lull", "2025-06")
+    assert (shock.kind, shock.last) == ("covid-then-lull", "2025-06")

@@ -1,7 +1,7 @@
 import pytest
 
 import forecasting as fc
-from forecasting.data.shocks.shock import SUSPECT_ZEROS, Shock
+from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
@@ -12,7 +12,7 @@ from forecasting.project.workbench import AS_IN_PAPERS, Workbench
 @pytest.fixture
 def japan():
     """Work on the first of four series, three of whose quarters are marked as missing."""
-    zeros = Shock(first="2010Q4", last="2011Q2", label=SUSPECT_ZEROS)
+    zeros = Shock(first="2010Q4", last="2011Q2", kind="zeros")
     return Project.of(Dataset.of(fc.sample("australia_arrivals"), "a.csv"), "Japan").but(
         workbench=Workbench(model=AS_IN_PAPERS.but(window=20, groups="1-2", names=["Level"])),
         treatment=Treatment(shocks=(zeros,)),

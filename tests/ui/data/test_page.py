@@ -269,3 +269,15 @@ def test_home_draws_the_published_collapse_and_no_trend_through_it():
     april = project.y.index.get_loc("2021-04")
     assert data.y[april] == project.y["2021-04"] < 1000
     assert pd.isna(trend.y[april])
+
+
+def test_naming_a_finding_leaves_it_a_finding_and_a_marked_span_gets_a_kind(open_page):
+    app = open_page("Data", Project.of(Dataset.of(fc.sample().loc["2010":], "Bali")))
+    app.text_input("data:name:0").set_value("Outlier").run()
+    assert any(line.value.startswith("**Outlier") for line in app.markdown)
+    assert not project_of(app).treatment.shocks
+    press(app, "Mark a span")
+    press(app, "Add this shock")
+    assert [shock.kind for shock in project_of(app).treatment.shocks] == ["outlier"]
+    app.selectbox("data:kind:0").set_value("event").run()
+    assert [shock.kind for shock in project_of(app).treatment.shocks] == ["event"]
