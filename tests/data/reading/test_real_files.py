@@ -68,7 +68,8 @@ def test_every_sum_of_the_exports_table_comes_to_its_own_grand_total():
     from python_calamine import CalamineWorkbook
 
     path = REAL / "bps_exports_by_country_and_port.xlsx"
-    grand_total = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()[-1][-1]
+    sheet = CalamineWorkbook.from_path(path).get_sheet_by_index(0, load_merged_cells=False)
+    grand_total = sheet.to_python()[-1][-1]
     data = Dataset.of(fc.read_table(path), path.name)
     for level in ("Pelabuhan", "Kode HS", "Negara"):
         data = data.summed_over(level)

@@ -3,6 +3,8 @@
 A value can look like any of these, so the whole column must keep the step of a calendar.
 """
 
+import datetime
+
 import numpy as np
 import pandas as pd
 
@@ -35,11 +37,11 @@ def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
     named = bool(words.TIME.fullmatch(heading))
     for scale in (100, 10_000) if named else ():  # 256501, 25650131
         values = values - BUDDHIST_ERA * scale * is_buddhist(values // scale).all()
-    stamps = Stamps.blank(len(rows))
+    stamps, day_zero = Stamps.blank(len(rows)), grid.sheet.day_zero
     is_hopeless = len(values) > _SAMPLE and not any(
-        fits.mean() > 0.5 for *_, fits in _readings(values[:_SAMPLE], named)
+        fits.mean() > 0.5 for *_, fits in _readings(values[:_SAMPLE], named, day_zero)
     )
-    for grain, year, part, day, fits in () if is_hopeless else _readings(values, named):
+    for grain, year, part, day, fits in () if is_hopeless else _readings(values, named, day_zero):
         if fits.mean() < _DATES_SHARE:
             continue
         per_year = {YEAR: 1, QUARTER: 4}.get(grain, 12)
@@ -56,7 +58,9 @@ def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
     return stamps
 
 
-def _readings(values: Array, named: bool) -> list[tuple[int, Array, Array, Array, np.ndarray]]:
+def _readings(
+    values: Array, named: bool, day_zero: datetime.date
+) -> list[tuple[int, Array, Array, Array, np.ndarray]]:
     """Each way to read the numbers: grain, year, part, day, and which numbers fit."""
     one, year = np.ones(len(values)), np.floor(values)
     whole, fraction = values == year, values - year
@@ -81,7 +85,7 @@ def _readings(values: Array, named: bool) -> list[tuple[int, Array, Array, Array
     fits = whole & is_year(values // 1e4) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
     readings.append((DAY, values // 1e4, month, day, fits))
     if _are_serials(year, named):
-        dates = pd.DatetimeIndex(np.datetime64("1899-12-30") + year.astype("timedelta64[D]"))
+        dates = pd.DatetimeIndex(np.datetime64(day_zero) + year.astype("timedelta64[D]"))
         year, month, day = np.array([dates.year, dates.month, dates.day], float)
         readings.append((DAY, year, month, day, np.ones(len(values), bool)))
     # 01.2019 and 012019 come last, since the day number 42019 looks the same.

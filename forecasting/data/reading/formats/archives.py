@@ -1,5 +1,6 @@
-"""What XLSX and ODS files show before they are parsed: their size, stray cells and indents."""
+"""What XLSX and ODS files show before they are parsed: size, stray cells, indents and day zero."""
 
+import datetime
 import io
 import math
 import posixpath
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 
 from forecasting.core.errors import InputError
 from forecasting.data.reading import limits
-from forecasting.data.reading.formats.strays import Cell, Survey, are_stray
+from forecasting.data.reading.formats.strays import DAY_ZERO_1904, Cell, Survey, are_stray
 
 _BATCH = 2_000_000  # bytes of XML at a time, which bounds the memory
 _OPEN = rb"<(?:\w+:)?c(?=[\s>])"
@@ -24,6 +25,7 @@ _ODS_PART = re.compile(
     rb"<table:(?:(?P<table>table)|(?P<row>table-row)|(?:covered-)?table-cell)(?=[\s>/])[^>]*>"
 )
 _ODS_REPEAT = re.compile(rb'number-(?:rows|columns)-repeated="(\d{1,7})"')
+_ODS_DAY_ZERO = re.compile(rb"""<table:null-date\s[^>]*?date-value=["'](\d{4}-\d\d-\d\d)""")
 _ODS_END = re.compile(rb"</table:(?:covered-)?table-cell>")
 
 
@@ -53,6 +55,9 @@ def survey_archive(content: bytes) -> Survey:
 
 def _survey_xlsx(parts: dict[str, bytes], survey: Survey) -> None:
     styles, sheets, sizes = _indented_styles(parts), _sheets(parts), {}
+    settings = ElementTree.fromstring(parts["xl/workbook.xml"]).find("{*}workbookPr")
+    if settings is not None and settings.get("date1904") in ("1", "true"):
+        survey.day_zero = DAY_ZERO_1904
     for sheet, path in enumerate(sheets):
         if path not in parts or (cells := _filled_cells(parts[path])) is None:
             continue
@@ -126,6 +131,8 @@ def _indents(xml: bytes, styles: dict[bytes, int]) -> dict[Cell, int]:
 
 def _survey_ods(xml: bytes, survey: Survey) -> bytes:
     """ODS has no addresses, so rows and cells are counted."""
+    if stated := _ODS_DAY_ZERO.search(xml):
+        survey.day_zero = datetime.date.fromisoformat(stated[1].decode())
     filled: dict[int, list[tuple[int, int, int, int]]] = defaultdict(list)
     sheet, row, next_row, column = -1, 0, 0, 0
     for tag in _ODS_PART.finditer(xml):

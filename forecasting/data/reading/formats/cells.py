@@ -1,5 +1,6 @@
 """Step 1: the bytes of a file to sheets of raw cells. The format is told by content, not name."""
 
+import datetime
 import os
 import pickle
 import re
@@ -22,7 +23,7 @@ from forecasting.data.reading.formats import workbook_parser
 from forecasting.data.reading.formats.archives import survey_archive
 from forecasting.data.reading.formats.delimited import decode, split_cells
 from forecasting.data.reading.formats.markup import is_markup, markup_tables
-from forecasting.data.reading.formats.strays import Cell, Survey
+from forecasting.data.reading.formats.strays import DAY_ZERO, Cell, Survey
 from forecasting.data.reading.formats.xls import survey_xls
 from forecasting.data.reading.options import ReadOptions
 from forecasting.data.reading.report import Report, quoted
@@ -82,6 +83,7 @@ class Sheet:
     separator: str = ""
     hidden: bool = False
     strays: tuple[Cell, ...] = ()  # the places of cells that were taken out of `rows`
+    day_zero: datetime.date = DAY_ZERO  # from which its day numbers count
 
     @cached_property
     def lengths(self) -> NDArray[np.int64]:
@@ -143,7 +145,9 @@ def _workbook(source: Source, options: ReadOptions) -> list[Sheet]:
     for place, (name, hidden, rows) in parsed.items():
         _indent(rows or [], survey.indents.get(place, {}))
         strays = tuple(survey.strays.get(place, ()))
-        sheet = Sheet(source.name, name, rows or [], hidden=hidden, strays=strays)
+        sheet = Sheet(
+            source.name, name, rows or [], hidden=hidden, strays=strays, day_zero=survey.day_zero
+        )
         if rows is None and (sheet.is_called(options.sheet) if options.sheet else not hidden):
             raise InputError(
                 "With sheet {name}, it spans more than the limit of {limit:,} cells. Delete stray "

@@ -23,12 +23,13 @@ def parse(content: bytes, most_cells: int, skip: Container[int] = ()) -> Parsed:
     book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), {}
     for place, about in enumerate(book.sheets_metadata):
         if about.typ == SheetTypeEnum.WorkSheet:
-            rows = None if place in skip else _rows(book.get_sheet_by_name(about.name), most_cells)
+            rows = None if place in skip else _rows(book, about.name, most_cells)
             sheets[place] = (about.name, about.visible != SheetVisibleEnum.Visible, rows)
     return sheets
 
 
-def _rows(sheet: Any, most_cells: int) -> list[list[Any]] | None:
+def _rows(book: Any, name: str, most_cells: int) -> list[list[Any]] | None:
+    sheet = book.get_sheet_by_name(name, load_merged_cells=False)
     last_row, last_column = sheet.end or (0, 0)
     fits = (last_row + 1) * (last_column + 1) <= most_cells
     return sheet.to_python(skip_empty_area=False) if fits else None

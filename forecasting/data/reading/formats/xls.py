@@ -1,18 +1,22 @@
-"""Stray cells in an XLS file, whose sheets are chains of records in a small file system."""
+"""Stray cells and day zero in an XLS file: chains of records in a small file system."""
 
 import contextlib
+import datetime
+import re
 import struct
 from collections.abc import Iterator
 
 import numpy as np
 
-from forecasting.data.reading.formats.strays import Cell, Survey, are_stray
+from forecasting.data.reading.formats.strays import DAY_ZERO, DAY_ZERO_1904, Cell, Survey, are_stray
 
 _HEADER, _ENTRY = 512, 128  # bytes
 _FIRST_TABLES, _STREAM_START, _NAME = 76, 116, 64  # places in the header and in an entry
 _END_OF_CHAIN = 0xFFFFFFFA
 _SMALLEST_STREAM = 4096  # a smaller one is stored in another way, and is left as it is
 _SHEET, _END, _FORMULA_TEXT, _UNKNOWN = 0x85, 0x0A, 0x207, 0xFFFF
+_DATE_SYSTEM = 0x22
+_WORKBOOK_START = re.compile(rb"\x09\x08[\x08\x10]\x00\x00[\x05\x06]\x05\x00")
 _CELLS = {0x06, 0xBD, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E}  # each opens with row and column
 
 
@@ -31,8 +35,18 @@ def survey_xls(content: bytes) -> Survey:
             cleared[(number + 1) * size : (number + 2) * size] = stream[
                 place * size : (place + 1) * size
             ]
-        return Survey(bytes(cleared), strays=strays)
-    return Survey(content)
+        return Survey(bytes(cleared), strays=strays, day_zero=_day_zero(stream))
+    return Survey(content, day_zero=_day_zero(bytearray(content)))  # a small stream is in one piece
+
+
+def _day_zero(stream: bytearray) -> datetime.date:
+    """The date system that the workbook's own records name, which come before its sheets'."""
+    with contextlib.suppress(struct.error):
+        start = _WORKBOOK_START.search(stream)
+        for at, kind in _records(stream, start.start()) if start else ():
+            if kind == _DATE_SYSTEM and struct.unpack_from("<H", stream, at + 4)[0]:
+                return DAY_ZERO_1904
+    return DAY_ZERO
 
 
 def _clear(stream: bytearray, start: int) -> list[Cell]:
