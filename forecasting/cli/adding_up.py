@@ -1,7 +1,6 @@
 """``eigencast batch --add-up``: the totals of the table, and forecasts that add up to them."""
 
 import argparse
-import csv
 from pathlib import Path
 
 import pandas as pd
@@ -11,6 +10,10 @@ from forecasting.cli.output import say
 from forecasting.core.errors import InputError
 from forecasting.core.messages import listed
 from forecasting.data.reading.about import About
+from forecasting.data.reading.formats.cells import Source, sheets_of
+from forecasting.data.reading.layout.grid import cell_text
+from forecasting.data.reading.options import ReadOptions
+from forecasting.data.reading.report import Report
 from forecasting.panel.completion import addable, hierarchy_of
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.joint import USUAL, JointForecast
@@ -68,15 +71,18 @@ def parts_table(hierarchy: Hierarchy) -> pd.DataFrame:
 
 
 def _read_parts(path: Path, names: list[str]) -> dict[str, list[str]]:
-    """A file as `parts_table` writes it, perhaps saved again by Excel with semicolons."""
-    lines = path.read_text("utf-8-sig", errors="replace").splitlines() or [""]
-    header, *rows = csv.reader(lines, delimiter=";" if ";" in lines[0] else ",")
-    if [cell.strip().casefold() for cell in header] != ["series", "parent"]:
+    """A file as `parts_table` writes it, perhaps saved again by Excel in any form."""
+    try:
+        sheet = sheets_of(Source.of(path), ReadOptions(), Report())[0]
+    except InputError as error:
+        raise InputError(error.message.within(path.name)) from None
+    header, *rows = [list(map(cell_text, row)) for row in sheet.rows if any(row)] or [[]]
+    if [cell.casefold() for cell in header[:2]] != ["series", "parent"]:
         raise InputError("{file} must be a CSV file with the columns series and parent.", file=path)
-    written = {inert(name): name for name in names}
+    written = {cell_text(inert(name)): name for name in names}
     parts: dict[str, list[str]] = {}
     for row in rows:
-        cells = [written.get(cell, cell.strip()) for cell in row[:2]]
+        cells = [written.get(cell, cell) for cell in row[:2]]
         if len(cells) == 2 and all(cells):
             parts.setdefault(cells[1], []).append(cells[0])
     return parts
