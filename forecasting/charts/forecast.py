@@ -16,8 +16,9 @@ from forecasting.i18n.formats import digits
 FORECAST, SHADE, SHADE_OPACITY = style.colour(0), "#8A8F98", 0.16
 RANGE_OPACITIES = (0.14, 0.32)  # outer, inner
 _ACTUAL = "#4B5563"
-_ON_DARK = {FORECAST: "#56B4E9", _ACTUAL: "#D1D5DB"}
-_OPACITIES_ON_DARK = (0.26, 0.42)
+# A page may be light or dark, and the server cannot be sure which. These are legible on both.
+_ON_PAGE = {FORECAST: "#1A80C4", _ACTUAL: "#737B89"}
+_OPACITIES_ON_PAGE = (0.18, 0.34)
 _ABOVE_AND_BELOW = 62  # pixels of a figure that are not its plot
 _Drawing = tuple[list[Any], dict[str, Any]]  # traces and layout
 
@@ -68,16 +69,13 @@ def bar_colour(bar: Bar) -> str:
     return _ACTUAL if bar.is_sum else FORECAST if bar.value >= 0 else style.ALERT
 
 
-def briefing_figure(
-    chart: Chart, height: int = 380, font: int = 13, dark: bool = False
-) -> go.Figure:
+def briefing_figure(chart: Chart, height: int = 380, font: int = 13) -> go.Figure:
     """The chart with its numbers written in the language being spoken."""
-    hues = _ON_DARK if dark else {}
     if isinstance(chart, Bars):
         height = min(height, 70 + round(3.4 * font) * len(chart.bars))
-        traces, layout = _bars(chart, font, hues)
+        traces, layout = _bars(chart, font)
     else:
-        traces, layout = _plot(chart, height, font, hues)
+        traces, layout = _plot(chart, height, font)
     title = {"text": style.plain(chart.unit), "x": 0, "y": 1, "yanchor": "top", "pad": {"t": 6}}
     return style.figure(
         traces,
@@ -90,7 +88,7 @@ def briefing_figure(
     )
 
 
-def _plot(plot: Plot, height: int, font: int, hues: dict[str, str]) -> _Drawing:
+def _plot(plot: Plot, height: int, font: int) -> _Drawing:
     axis = axes.ValueAxis.of(plot)
     hover = f",.{axis.decimals + 2 if axis.step < 1000 else 0}f"
 
@@ -100,7 +98,7 @@ def _plot(plot: Plot, height: int, font: int, hues: dict[str, str]) -> _Drawing:
         return {"x": plot.labels[span], "y": values[span], "name": style.plain(name)}
 
     traces = []
-    fills = opacities(plot, _OPACITIES_ON_DARK if hues else RANGE_OPACITIES)
+    fills = opacities(plot, _OPACITIES_ON_PAGE)
     for shaded, opacity in zip(plot.ranges, fills, strict=True):
         edge = {"mode": "lines", "line": {"width": 0}}
         pairs = (
@@ -112,13 +110,13 @@ def _plot(plot: Plot, height: int, font: int, hues: dict[str, str]) -> _Drawing:
                 **points(shaded.upper, shaded.name),
                 **edge,
                 fill="tonexty",
-                fillcolor=style.tint(hues.get(FORECAST, FORECAST), opacity),
+                fillcolor=style.tint(_ON_PAGE[FORECAST], opacity),
                 text=[f"{digits(low, hover)} – {digits(high, hover)}" for low, high in pairs],
                 hovertemplate="%{text}" if shaded.name else "%{text}<extra></extra>",
             ),
         ]
     for trace, look in looks(plot):
-        look = replace(look, colour=hues.get(look.colour, look.colour))
+        look = replace(look, colour=_ON_PAGE.get(look.colour, look.colour))
         traces.append(
             _trace(trace, look, points(trace.values, trace.name) | {"yhoverformat": hover})
         )
@@ -140,7 +138,7 @@ def _plot(plot: Plot, height: int, font: int, hues: dict[str, str]) -> _Drawing:
             "tickfont": {"size": font},
         },
         "shapes": [_shade(shade.first, shade.last) for shade in plot.shades],
-        "annotations": _names(plot, height, font, hues),
+        "annotations": _names(plot, height, font),
     }
 
 
@@ -163,7 +161,7 @@ def _shade(first: int, last: int) -> dict[str, Any]:
     return box | {"type": "rect", "fillcolor": fill, "line": {"width": 0}, "layer": "below"}
 
 
-def _names(plot: Plot, height: int, font: int, hues: dict[str, str]) -> list[dict[str, Any]]:
+def _names(plot: Plot, height: int, font: int) -> list[dict[str, Any]]:
     axis, names = axes.ValueAxis.of(plot), list[dict[str, Any]]()
     for label in axes.labels(plot, 1.3 * font / (height - _ABOVE_AND_BELOW)):
         colour = label_colour(plot, label)
@@ -175,7 +173,7 @@ def _names(plot: Plot, height: int, font: int, hues: dict[str, str]) -> list[dic
                 "text": "<br>".join(map(style.plain, label.lines)),
                 "y": (label.height - axis.low) / (axis.high - axis.low),
                 "yanchor": "middle",
-                "font": {"size": font, "color": hues.get(colour, colour)},
+                "font": {"size": font, "color": _ON_PAGE.get(colour, colour)},
                 **where,
             }
         )
@@ -193,7 +191,7 @@ def _names(plot: Plot, height: int, font: int, hues: dict[str, str]) -> list[dic
     return [name | {"showarrow": False, "yref": "paper"} for name in names]
 
 
-def _bars(chart: Bars, font: int, hues: dict[str, str]) -> _Drawing:
+def _bars(chart: Bars, font: int) -> _Drawing:
     places = list(range(len(chart.bars)))
     bars = go.Bar(
         x=[bar.value for bar in chart.bars],
@@ -205,7 +203,7 @@ def _bars(chart: Bars, font: int, hues: dict[str, str]) -> _Drawing:
         constraintext="none",
         cliponaxis=False,
         hoverinfo="skip",
-        marker={"color": [hues.get(colour, colour) for colour in map(bar_colour, chart.bars)]},
+        marker={"color": [_ON_PAGE.get(colour, colour) for colour in map(bar_colour, chart.bars)]},
     )
     return [bars], {
         "bargap": 0.35,

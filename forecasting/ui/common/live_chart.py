@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import plotly
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.components.v1 import declare_component
 
 from forecasting.charts.locale import local_config, with_local_axes
 from forecasting.i18n import _
@@ -81,4 +82,4 @@ def _unheard(key: str) -> list[Pick]:
 def _library() -> str:
     """The address at which this server offers the Plotly package's own copy of plotly.js."""
     folder = Path(plotly.__file__).parent / "package_data"
-    return f"component/{st.components.v1.declare_component('plotly', folder).name}/plotly.min.js"
+    return f"component/{declare_component('plotly', folder).name}/plotly.min.js"

@@ -119,9 +119,7 @@ def _logo(letterhead: Letterhead) -> str:
 
 def _chart(drawn: Chart, document: Document, key: str, height: int, presenting: bool) -> None:
     with speaking(document.language):
-        figure = briefing_figure(
-            drawn, height, 17 if presenting else 13, st.context.theme.type == "dark"
-        )
+        figure = briefing_figure(drawn, height, 17 if presenting else 13)
     with st.container(gap=None):
         chart(figure, drawn.how_to_read, f"forecast:{key}")
 
