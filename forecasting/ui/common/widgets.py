@@ -17,6 +17,7 @@ from forecasting.i18n import _, language, ngettext, say
 from forecasting.i18n.formats import digits
 
 PICKERS = "pickers"  # in the session: the keys of the live charts that report clicks
+_UNFINISHED = "unfinished"  # in the session: changes of widgets that are not yet applied
 _SLOW_SECONDS = 60
 _REMEMBERED = 20
 
@@ -49,15 +50,31 @@ def bound(
         widget, options = st.select_slider, _as_stops(value, **options)
     drawn = st.session_state.setdefault(f"{key}:drawn", deque(maxlen=_REMEMBERED))
     drawn.append(value)
+    unfinished = st.session_state.setdefault(_UNFINISHED, {})
 
     def changed() -> None:
+        unfinished[key] = changed
         # A click on a chart also sends what each widget shows, which may be a redraw behind.
         if not (_is_picking() and st.session_state[key] in drawn):
             try_to_apply(key, apply, st.session_state[key])
+        unfinished.pop(key, None)
 
     widget(say(label), key=key, on_change=changed, **_said(options))
     if problem:
         st.error(text(problem))
+
+
+def finish_changes() -> None:
+    """Apply the changes of `bound` widgets that were cut short. Every page calls this first.
+
+    A click straight after typing starts a new run, and Streamlit then stops the typed value's
+    callback wherever it next reads the session. It does not call it again.
+    """
+    unfinished = st.session_state.get(_UNFINISHED, {})
+    for key, changed in list(unfinished.items()):
+        if key in st.session_state:
+            changed()
+        unfinished.pop(key, None)
 
 
 def action(label: Text, apply: Callable[[], object], key: str, **options: Any) -> bool:
