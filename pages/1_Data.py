@@ -9,8 +9,9 @@ from forecasting.i18n import _
 from forecasting.ui.common.options import panels
 from forecasting.ui.common.shell import link, page
 from forecasting.ui.common.widgets import guarded
+from forecasting.ui.data.adding import pending_upload
+from forecasting.ui.data.choosing import choose_data
 from forecasting.ui.data.holidays import holidays_section
-from forecasting.ui.data.intake import choose_data
 from forecasting.ui.data.reading import how_it_was_read
 from forecasting.ui.data.series import (
     SHOCKS_TAB,
@@ -43,7 +44,8 @@ with page("Data") as project:
     with st.container(gap="xsmall", key="data-top"):
         choose_data(project)
         with guarded():
-            how_it_was_read(project)
+            if not pending_upload():
+                how_it_was_read()
         span_widgets(project)
         with guarded():
             series_chart(project)

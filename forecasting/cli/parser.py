@@ -73,7 +73,14 @@ def _add_report_flags(report: argparse.ArgumentParser) -> None:
     month = report.add_argument_group(
         "the monthly round (one value for each project, or - for none)"
     )
-    month.add_argument("--data", **file, nargs="+", action="extend", help="the longer file")
+    month.add_argument("--data", **file, nargs="+", action="extend", help="a file to add")
+    month.add_argument(
+        "--data-is",
+        metavar="ANSWER",
+        nargs="+",
+        action="extend",
+        help="what a refused file is: correct, times-1000, unpublished or new-series",
+    )
     month.add_argument(
         "--column", metavar="NAME", nargs="+", action="extend", help="if the series has a new name"
     )

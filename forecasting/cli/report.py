@@ -13,9 +13,18 @@ from forecasting.briefing.words import Words
 from forecasting.cli.output import say
 from forecasting.core.errors import InputError
 from forecasting.core.files import check_outputs, write_together
-from forecasting.data.reading import ReadOptions, Source, read_sources
+from forecasting.core.messages import Message, joined
+from forecasting.data.reading import Source
 from forecasting.project.file_format import load_project, save_project
-from forecasting.project.next_month import continuing, issued, standing, with_new_data
+from forecasting.project.new_data.addition import Addition
+from forecasting.project.new_data.files import (
+    dataset_of,
+    overrides_of,
+    read_for,
+    warnings_on_adding,
+)
+from forecasting.project.new_data.questions import COLUMN, Question
+from forecasting.project.next_month import issued, standing, with_addition
 from forecasting.project.project import Project
 from forecasting.project.record import replacing
 from forecasting.reports.export import known_format, rendered, with_logo, with_template
@@ -30,14 +39,16 @@ def run(options: argparse.Namespace) -> None:
     suffixes = [known_format(out.suffix) for out in options.out]
     data = _one_each(options.data, paths, "--data")
     columns = _one_each(options.column, paths, "--column")
+    answers = _one_each(options.data_is, paths, "--data-is")
     saves = paths if options.save == [] else _one_each(options.save, paths, "--save")
     _check_outputs(options, saves)
     projects = []
-    for path, file, column in zip(paths, data, columns, strict=True):
+    for path, file, *said in zip(paths, data, columns, answers, strict=True):
+        column, answer = (None if each == str(_UNCHANGED) else each for each in said)
         with _naming(path, len(paths) > 1):
             project = load_project(path.read_bytes())
             projects.append(
-                _updated(project, file, column) if file and file != _UNCHANGED else project
+                _updated(project, file, column, answer) if file and file != _UNCHANGED else project
             )
     projects[0] = _with_letterhead(projects[0], options)
     several = []
@@ -95,20 +106,36 @@ def _naming(path: Path, is_needed: bool) -> Iterator[None]:
         raise (InputError(error.message.within(path.name)) if is_needed else error) from None
 
 
-def _updated(project: Project, file: Path, column: str | None) -> Project:
-    """The file is read as the project's last one was."""
-    reading = read_sources([Source.of(file)], ReadOptions.build(**dict(project.reading)))
-    say(reading.warnings)
-    column = None if column == str(_UNCHANGED) else column
-    if (column or continuing(project, reading.table)) is None:
-        raise InputError(
-            "{file} has no series {series!r}. Name the one that continues it with --column.",
-            file=file.name,
-            series=project.series,
-        )
-    moved = with_new_data(project, reading.table, file.name, column)
+def _updated(project: Project, file: Path, column: str | None, answers: str | None) -> Project:
+    """The project with a file added. A doubt that `answers` does not settle is a refusal."""
+    sources = [Source.of(file)]
+    reading, options = read_for(project, sources)
+    say(warnings_on_adding(reading))
+    keys = [key.strip() for key in answers.split(",")] if answers else []
+    try:
+        addition = Addition.of(project, dataset_of(reading, sources), keys, column)
+        if addition.question:
+            raise InputError(_asking(addition.question))
+        if unused := set(keys) - {key for _question, key in addition.answered}:
+            say(f"Nothing in {file.name} called for --data-is {','.join(sorted(unused))}.")
+        say(addition.summary)
+    except InputError as error:
+        raise InputError(error.message.within(file.name)) from None
+    moved = with_addition(addition)
     say(f"{moved.series} now runs to {moved.y.index[-1]}.")
-    return moved
+    return moved.but(reading=overrides_of(options)) if addition.continues_project else moved
+
+
+def _asking(question: Question) -> Message:
+    """A question, with the flag that gives each of its answers."""
+    lines = [
+        f"  --data-is {key:<12} {answer.words}"
+        for key, answer in question.answers.items()
+        if not key.startswith(COLUMN)
+    ]
+    if len(lines) < len(question.answers):
+        lines.append(f"  {'--column NAME':<22} The column of this name continues the series")
+    return joined([question.reason, "Nothing was written. Say what the file is:", *lines], "\n")
 
 
 def _with_letterhead(project: Project, options: argparse.Namespace) -> Project:

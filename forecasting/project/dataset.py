@@ -1,7 +1,6 @@
 """A table of series as an immutable value."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import reduce
 from typing import Annotated, Any, Self
 
@@ -278,45 +277,17 @@ class Dataset(Frozen):
     def unsummed(self) -> "Dataset":
         return self.parts or self
 
-    def summed_alike(self, table: pd.DataFrame) -> pd.DataFrame:
-        """A later file's table, with this dataset's sums done to it as far as it allows."""
-        about = About.of_attrs(table.attrs)
-        if self.sums and len(about.levels) == len(self.levels) + len(self.sums):
-            for done in self.sums:
-                summed = totals.sum_over(table, about, done.level, done.blanks_are_zero)
-                table, about = summed.table, summed.about
-            table.attrs = about.to_attrs()
-        if lacking := [name for name in self.made if name not in table.columns]:
-            table = table.assign(**self._made_from(table, lacking))
-        return table
+    def with_choices_of(self, earlier: "Dataset") -> Self:
+        """With the totals and quantities that the user chose for an earlier form of this table.
 
-    def _made_from(self, table: pd.DataFrame, names: Sequence[str]) -> dict[str, pd.Series]:
-        """A later file may be too short to find sums in, so those that are known are taken."""
-        known = self.hierarchy
-        try:
-            if self.totals is None and known.parts.keys() <= known.made:
-                later = hierarchy_of(table, total=self.own_total)  # it may have new markets
-            else:
-                later = hierarchy_of(table, known.stated)
-        except InputError:
-            return {}
-        return {name: later.table[name] for name in names if name in later.made}
-
-    def renewed(self, table: pd.DataFrame, name: str, about: About) -> Self:
-        """With a longer table, from a file that says `about`. What it leaves unsaid is kept."""
-        old = self.about
-        levels = about.levels or old.levels
-        paths = {**old.paths, **about.paths} if len(levels) == len(old.levels) else about.paths
-        about = replace(
-            about,
-            title=about.title or old.title,
-            unit=about.unit or old.unit,
-            levels=levels,
-            paths=paths,
-            units={**old.units, **about.units},
-        )
-        data = self.of(table, name, self.source, about=about).but(sums=self.sums)
-        if not self.made and self.totals is None:
-            return data
-        kept = data.but(totals=self.totals, own_total=self.own_total, made=self.made)
-        return kept.given._making(self.made)
+        A series keeps its quantity unless its file now states another unit.
+        """
+        chosen = self.given.but(totals=earlier.totals, own_total=earlier.own_total)
+        chosen = chosen._making(earlier.made) if earlier.made else chosen
+        kept = {(c.name, c.unit or earlier.unit): c.quantity for c in earlier.columns}
+        quantities = (kept.get((c.name, c.unit or self.unit), c.quantity) for c in chosen.columns)
+        columns = [
+            column if column.quantity == quantity else column.but(quantity=quantity)
+            for column, quantity in zip(chosen.columns, quantities, strict=True)
+        ]
+        return chosen.but(columns=columns)

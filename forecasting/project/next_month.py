@@ -2,21 +2,19 @@
 
 import datetime
 import hashlib
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from pydantic_core import to_json
 
-from forecasting.core.errors import PASSING, InputError, reason_for
-from forecasting.data.frequency import calendar_of
-from forecasting.data.reading import About
-from forecasting.data.series import future_index, trimmed
+from forecasting.core.errors import PASSING, reason_for
+from forecasting.data.series import future_index
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
-from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
 from forecasting.project.issued import BOUNDS, Issued, Review
+from forecasting.project.new_data.addition import Addition
 from forecasting.project.project import GROUPING, Project, Scenario
 from forecasting.project.record import described, earlier_forecasts, on_record
 from forecasting.project.switching import turned_to
@@ -75,38 +73,27 @@ def standing(project: Project) -> Issued | None:
 
 
 def with_new_data(
-    project: Project,
-    table: pd.DataFrame,
-    name: str,
-    column: str | None = None,
-    on_fit: Callable[[], object] = lambda: None,
+    project: Project, table: pd.DataFrame, name: str, column: str | None = None
 ) -> Project:
-    """`project` on a longer table, remembering its last forecast.
+    """The project with a table added, as `read_table` gives it. Any doubt is a refusal."""
+    return with_addition(Addition.of(project, Dataset.of(table, name), column=column))
 
-    Args:
-        table: The new file, as `read_table` gives it. Periods before its start are kept.
-        name: That file's name.
-        column: The column that continues the series, if it has another name now.
-    """
-    column, table = column or continuing(project, table), project.data.summed_alike(table)
-    about, table = About.of_attrs(table.attrs), _joined(project, table, column)
-    end = trimmed(table[project.series]).index[-1]
-    data = project.data.renewed(table, name, about)
-    moved = project.but(
-        data=data,
-        briefing=_carried_on(project),
-        end=str(end),
+
+def with_addition(addition: Addition) -> Project:
+    """The project with a file added. If the open series changes, its forecast goes on record."""
+    project, moved = addition.project, addition.after
+    first_file = project.briefing.first_file or project.data.name
+    briefing, end = project.briefing.but(first_file=first_file), moved.y.index[-1]
+    if end == project.y.index[-1] and revisions(project.y, moved.y).empty:
+        return moved.but(briefing=briefing)
+    moved = moved.but(
+        # A date of issue that the user set was for the last forecast.
+        briefing=briefing.but(letterhead=briefing.letterhead.but(date=None)),
         scenarios=_still_ahead(project.scenarios, end),
         issued=None,
     )
-    if end == project.y.index[-1] and revisions(project.y, moved.y).empty:
-        raise InputError(
-            "This file ends at {end} and revises nothing, so there is nothing new in it. "
-            "Choose the longer file.",
-            end=end,
-        )
     try:
-        forecast, failure = _last_forecast(project, on_fit), ""
+        forecast, failure = _last_forecast(project), ""
     except Exception as error:
         forecast, failure = None, reason_for(error)
     before = Dataset.of(project.y.to_frame(), project.data.name)
@@ -119,14 +106,6 @@ def with_new_data(
     for each in filter(None, (_of_its_total(project), forecast)):
         moved = on_record(moved, each)
     return moved.but(review=review)
-
-
-def continuing(project: Project, table: pd.DataFrame) -> str | None:
-    """The column of a new table that continues the series: its namesake, or the only one."""
-    table = project.data.summed_alike(table)
-    if project.series in table.columns:
-        return project.series
-    return str(table.columns[0]) if len(table.columns) == 1 == len(project.data.columns) else None
 
 
 def current_review(project: Project) -> Review | None:
@@ -152,55 +131,6 @@ def revisions(before: pd.Series, after: pd.Series) -> pd.DataFrame:
     return both[~np.isclose(both["before"], both["after"], rtol=1e-9, atol=0, equal_nan=True)]
 
 
-def _joined(project: Project, table: pd.DataFrame, column: str | None) -> pd.DataFrame:
-    """The new table under the series' old name, with whatever the old one alone reaches back to."""
-    old, last = project.data.table, project.y.index[-1]
-    if table.index.dtype != old.index.dtype:
-        given, wanted = calendar_of(table.index).adjective, project.calendar.adjective
-        if given == wanted:
-            raise InputError(
-                "This file has its {periods} ending on other days than the project. Choose a "
-                "longer copy of the same table.",
-                periods=project.calendar.nouns,
-            )
-        raise InputError(
-            "This file is {given} and the project is {wanted}. Choose a longer copy of the same "
-            "table.",
-            given=given,
-            wanted=wanted,
-        )
-    if column is None or column not in table.columns:
-        raise InputError(
-            "This file has no series {series!r}. Choose the column that continues it.",
-            series=project.series,
-        )
-    if column != project.series:
-        table = table.drop(columns=project.series, errors="ignore")
-        table = table.rename(columns={column: project.series})
-    y = trimmed(table[project.series])
-    if y.empty:
-        raise InputError("In this file the series has no values. Choose the longer file.")
-    if y.index[-1] < last:
-        raise InputError(
-            "In this file the series ends at {end}, and the project already runs to {last}. "
-            "Choose the longer file.",
-            end=y.index[-1],
-            last=last,
-        )
-    first = min(old.index[0], table.index[0])
-    table = table.reindex(pd.period_range(first, table.index[-1], name=old.index.name))
-    old = old.reindex(table.index)
-    kept = old.where(table.reindex(columns=old.columns).ffill().isna())
-    return table.combine_first(kept)[list(dict.fromkeys([*old.columns, *table.columns]))]
-
-
-def _carried_on(project: Project) -> Briefing:
-    """A date of issue that the user set was for the last forecast."""
-    briefing = project.briefing
-    first_file = briefing.first_file or project.data.name
-    return briefing.but(letterhead=briefing.letterhead.but(date=None), first_file=first_file)
-
-
 def _still_ahead(scenarios: tuple[Scenario, ...], end: pd.Period) -> list[Scenario]:
     ahead = [
         (s, s.drivers.table.loc[end + 1 :]) for s in scenarios if s.drivers.freq == end.freqstr
@@ -212,12 +142,11 @@ def _still_ahead(scenarios: tuple[Scenario, ...], end: pd.Period) -> list[Scenar
     ]
 
 
-def _last_forecast(project: Project, on_fit: Callable[[], object]) -> Issued:
+def _last_forecast(project: Project) -> Issued:
     if kept := standing(project):
         return kept
     spec = project.spec(project.briefing.model)
     result = outlook(spec, project.y, horizon_of(project), project.drivers_for(spec))
-    on_fit()
     return issued(project, result).but(date=None)
 
 
@@ -227,7 +156,7 @@ def _of_its_total(project: Project) -> Issued | None:
         if (whole := project.data.hierarchy.whole_above(project.series)) is None:
             return None
         total = turned_to(project, whole)
-        forecast = _last_forecast(total, lambda: None)
+        forecast = _last_forecast(total)
     except PASSING:
         raise
     except Exception:

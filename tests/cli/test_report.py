@@ -46,6 +46,37 @@ def test_the_monthly_round_is_one_command(folder):
     assert openpyxl.load_workbook(folder / "a.xlsx")["Issued forecasts"].max_row == 1 + 18 + 17
 
 
+@pytest.mark.parametrize(
+    ("heading", "factor", "flags"),
+    [
+        ("arrivals", 1e-3, "--data-is times-1000"),
+        ("wisman", 1, "--column wisman"),
+        ("wisman", 1e3, "--column wisman --data-is times-0.001"),
+    ],
+)
+def test_a_doubtful_file_is_refused_until_a_flag_says_what_it_is(
+    folder, capsys, heading, factor, flags
+):
+    y = fc.sample("bali_arrivals")["arrivals"].loc["2014":"2016-08"]
+    (y.iloc[-2:] * factor + 0.0).rename(heading).to_csv(folder / "new.csv", float_format="%.4f")
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    assert report("bali.json --data new.csv --out a.html --save") == 2
+    assert flags.split()[0] in capsys.readouterr().err
+    assert {path: path.read_bytes() for path in folder.iterdir()} == before
+    assert report(f"bali.json --data new.csv --out a.html --save {flags}") == 0
+    assert "New months: 2016-07 to 2016-08" in capsys.readouterr().err
+    assert load_project((folder / "bali.json").read_bytes()).y.equals(y)
+
+
+def test_arrivals_are_added_to_exports_only_as_a_new_series(folder):
+    exports = load_project((folder / "exports.json").read_bytes())
+    assert report("exports.json --data 08.csv --out a.html --save") == 2
+    assert report("exports.json --data 08.csv --column arrivals --out a.html --save") == 2
+    assert report("exports.json --data 08.csv --data-is new-series --out a.html --save") == 0
+    saved = load_project((folder / "exports.json").read_bytes())
+    assert saved.y.equals(exports.y) and saved.data.names == ["exports_musd", "arrivals"]
+
+
 def test_several_projects_make_one_briefing(folder, capsys):
     (folder / "logo.png").write_bytes(picture())
     (folder / "office.pptx").write_bytes(office_template())

@@ -58,8 +58,8 @@ def test_the_last_forecast_is_judged_as_made_before_the_revisions(project, longe
     np.testing.assert_array_equal(outcomes[made.columns], made.iloc[:3])
     assert outcomes["actual"].tolist() == longer["arrivals"].iloc[-3:].tolist()
     assert outcomes["naive"].tolist() == longer["arrivals"].iloc[-15:-12].tolist()
-    assert list(map(str, revised.index)) == ["2015-03", "2019-09"]
-    assert (revised["after"] - revised["before"]).iloc[1] == 1000
+    assert list(map(str, revised.index)) == ["2019-09"]  # the blank erased nothing
+    assert (revised["after"] - revised["before"]).iloc[0] == 1000
     document = write(results)
     said = {
         section.key: " ".join(section.paragraphs)
@@ -174,8 +174,8 @@ def test_a_file_of_recent_months_alone_keeps_the_older_ones(project, longer):
 
 
 def test_a_renamed_series_among_several_must_be_pointed_out(project, longer):
-    table = pd.DataFrame({"other": 1.0, "wisman": longer["arrivals"]})
-    with pytest.raises(fc.InputError, match="Choose the column"):
+    table = pd.DataFrame({"other": 1.0, "wisman": longer["arrivals"]}).loc["2019-10":]
+    with pytest.raises(fc.InputError, match="has no series"):
         with_new_data(project, table, "a")
     assert with_new_data(project, table, "a", "wisman").y.iloc[-1] == longer["arrivals"].iloc[-1]
 
@@ -184,7 +184,7 @@ def test_a_renamed_series_among_several_must_be_pointed_out(project, longer):
     ("change", "message"),
     [
         (lambda table: table.loc[:"2019-09"], "nothing new"),
-        (lambda table: table.loc[:"2018"], "ends at 2018-12"),
+        (lambda table: table.loc[:"2018"], "nothing new"),
         (lambda table: table * np.nan, "has no values"),
         (lambda table: table.groupby(table.index.asfreq("Q")).sum(), "is quarterly"),
     ],

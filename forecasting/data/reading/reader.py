@@ -25,6 +25,7 @@ from forecasting.data.reading.report import Report
 from forecasting.data.series import Array
 
 _SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_SHEETS, _SHOWN_LETTERS = 500, 80, 60, 200
+HOLES = "holes"  # the code of the note on periods without any value
 _MANY_HOLES = 0.35  # of the periods; weekends are fewer
 
 
@@ -211,6 +212,7 @@ def _note_holes(table: pd.DataFrame, report: Report) -> None:
     if empty.any():
         line = msg(
             "No value for {count:,} of the periods, starting with {spans}.",
+            code=HOLES,
             count=int(empty.sum()),
             spans=describe_spans(runs_of(empty)[:3]),
         )

@@ -1,5 +1,6 @@
 """How the user's files were read, beside their raw cells, with an override for each guess."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -7,10 +8,10 @@ import streamlit as st
 from forecasting.core.messages import joined, msg, named
 from forecasting.data.reading import RawSheet, Reading, ReadOptions
 from forecasting.i18n import _, say
-from forecasting.project.project import Project
 from forecasting.ui.common.grid import grid
-from forecasting.ui.common.widgets import action, bound, text
-from forecasting.ui.data.intake import Intake, current_intake, give_up, take
+from forecasting.ui.common.widgets import bound, show_messages, text
+from forecasting.ui.data import uploads
+from forecasting.ui.data.uploads import Upload
 
 # The label of each value, for those fields of `ReadOptions` that have a fixed set.
 CHOICES = {
@@ -43,74 +44,89 @@ CHOICES = {
     },
 }
 _FOR_TEXT_FILES = ("separator", "encoding")
+ReadAgain = Callable[[ReadOptions], None]
 
 
-def how_it_was_read(project: Project) -> None:
-    intake = current_intake(project)
-    if intake is None:
+def how_it_was_read() -> None:
+    """How the files behind the project were read. Nothing for a sample or a saved project."""
+    upload = uploads.behind_project()
+    if upload is None:
         return
-    asked = _asked(intake)
-    reading = intake.reading
-    is_plain = reading is not None and not reading.warnings
-    if reading and is_plain:  # the details are folded away, so that the chart is in view
-        st.success(_summary(reading, project.data.name, ": "), icon=":material/check:")
-    label = _("See or change how it is read")
-    with st.expander(label) if is_plain else st.container(border=True):
-        account, cells = st.columns([5, 6], gap="medium") if intake.sheets else (st, st)
-        with account.container():
-            if reading:
-                _account(reading, project.data.name)
-            else:
-                _refusal(intake, asked)
-        if intake.sheets:
-            with cells.container():
-                _raw_cells(intake.sheets)
-        with st.container() if is_plain else st.expander(label):
-            names = [name for name in _offered(intake) if name not in asked]
-            for row in range(0, len(names), 4):
-                for column, name in zip(st.columns(4), names[row : row + 4], strict=False):
-                    with column:
-                        _override(intake, name)
+    if upload.reading and not upload.reading.warnings:  # folded away, so that the chart is in view
+        st.success(summary(upload.reading, upload.name), icon=":material/check:")
+        details(upload, uploads.read_project_again)
+        return
+    with st.container(border=True):
+        account(upload, uploads.read_project_again)
+        if upload.problem:
+            st.caption(_("Your project below is unchanged."))
 
 
-def _asked(intake: Intake) -> tuple[str, ...]:
+def details(upload: Upload, read_again: ReadAgain) -> None:
+    """A closed panel with the reader's notes, the raw cells and every override."""
+    with st.expander(_("See or change how it is read")):
+        notes, cells = st.columns([5, 6], gap="medium")
+        if upload.reading:
+            notes.markdown(_notes(upload.reading))
+        with cells:
+            _raw_cells(upload.sheets)
+        _overrides(upload, read_again)
+
+
+def account(upload: Upload, read_again: ReadAgain) -> None:
+    """The reader's warnings or its refusal, in the open beside the raw cells."""
+    asked = _asked(upload)
+    words, cells = st.columns([5, 6], gap="medium") if upload.sheets else (st, st)
+    with words.container():
+        if reading := upload.reading:
+            st.success(summary(reading, upload.name), icon=":material/check:")
+            show_messages(reading.warnings)
+            st.markdown(_notes(reading))
+        else:
+            (st.warning if asked else st.error)(text(upload.problem))
+        for name in asked:
+            _override(upload, name, read_again)
+    if upload.sheets:
+        with cells.container():
+            _raw_cells(upload.sheets)
+    with st.expander(_("See or change how it is read")):
+        _overrides(upload, read_again)
+
+
+def summary(reading: Reading, name: str) -> str:
+    """The file's name and what was read from it, as Markdown."""
+    return f"**{text(named(name))}**: {text(reading.notes[0])}"
+
+
+def _notes(reading: Reading) -> str:
+    notes = (note for note in reading.notes[1:] if note not in reading.warnings)
+    return "\n".join(f"- {text(note)}" for note in notes)
+
+
+def _overrides(upload: Upload, read_again: ReadAgain) -> None:
+    names = [name for name in _offered(upload) if name not in _asked(upload)]
+    for row in range(0, len(names), 4):
+        for column, name in zip(st.columns(4), names[row : row + 4], strict=False):
+            with column:
+                _override(upload, name, read_again)
+
+
+def _asked(upload: Upload) -> tuple[str, ...]:
     """The overrides to put forward as a question."""
-    if intake.option == "start":
+    if upload.option == "start":
         return ("start", "frequency")
-    return (intake.option,) if intake.option else ()
+    return (upload.option,) if upload.option else ()
 
 
-def _offered(intake: Intake) -> list[str]:
-    has_sheets = len({sheet.name for sheet in intake.sheets}) > 1
-    has_text = not intake.sheets or any(not sheet.name for sheet in intake.sheets)
+def _offered(upload: Upload) -> list[str]:
+    has_sheets = len({sheet.name for sheet in upload.sheets}) > 1
+    has_text = not upload.sheets or any(not sheet.name for sheet in upload.sheets)
     return [
         name
         for name in ReadOptions.model_fields
-        if (name != "sheet" or has_sheets or intake.options.sheet)
+        if (name != "sheet" or has_sheets or upload.options.sheet)
         and (name not in _FOR_TEXT_FILES or has_text)
     ]
-
-
-def _summary(reading: Reading, name: str, between: str) -> str:
-    return f"**{text(named(name))}**{between}{text(reading.notes[0])}"
-
-
-def _account(reading: Reading, name: str) -> None:
-    notes = reading.notes[1:]
-    if reading.warnings:
-        st.success(_summary(reading, name, "  \n"), icon=":material/check:")
-    for warning in reading.warnings:
-        st.warning(text(warning))
-    st.markdown("\n".join(f"- {text(note)}" for note in notes if note not in reading.warnings))
-
-
-def _refusal(intake: Intake, asked: tuple[str, ...]) -> None:
-    show = st.warning if asked else st.error
-    show(text(intake.problem))
-    for name in asked:
-        _override(intake, name)
-    st.caption(_("Your project below is unchanged."))
-    action(_("Dismiss"), lambda: give_up(intake), "data:dismiss")
 
 
 def _raw_cells(sheets: tuple[RawSheet, ...]) -> None:
@@ -132,44 +148,35 @@ def _raw_cells(sheets: tuple[RawSheet, ...]) -> None:
         st.caption(_("The first cells, as they are in the file."))
 
 
-def label_and_help(name: str) -> tuple[str, str]:
-    """The words for a field of `ReadOptions`, in the reader's language."""
-    field = ReadOptions.model_fields[name]
-    return say(msg(field.title or name)), say(msg(field.description or ""))
-
-
-def choice_labels(name: str) -> dict[str, str]:
-    return {choice: say(label) for choice, label in CHOICES.get(name, {}).items()}
-
-
-def _override(intake: Intake, name: str) -> None:
+def _override(upload: Upload, name: str, read_again: ReadAgain) -> None:
     """One widget for one field of `ReadOptions`. Left empty, it shows the reader's guess."""
-    value, key = getattr(intake.options, name), f"data:option:{name}"
-    guess = intake.reading.guesses.get(name) if intake.reading else None
+    value, key = getattr(upload.options, name), f"data:option:{name}"
+    guess = upload.reading.guesses.get(name) if upload.reading else None
 
     def apply(choice: Any) -> None:
         choice = choice.strip() if isinstance(choice, str) else choice
-        take(intake.sources, intake.options.but(**{name: choice or None}), intake.data)
+        read_again(upload.options.but(**{name: choice or None}))
 
-    label, about = label_and_help(name)
-    choices = choice_labels(name)
+    field = ReadOptions.model_fields[name]
+    label, about = say(msg(field.title or name)), say(msg(field.description or ""))
+    choices = {choice: say(words) for choice, words in CHOICES.get(name, {}).items()}
     if name == "sheet":
-        choices = {sheet.name: sheet.name for sheet in intake.sheets if sheet.name}
+        choices = {sheet.name: sheet.name for sheet in upload.sheets if sheet.name}
     how: dict[str, Any] = {"help": about}
     if choices:
-        choices = {"": _unset_label(intake, name, guess)} | choices
+        choices = {"": _unset_label(upload, name, guess)} | choices
         how |= {"options": list(choices), "format_func": lambda choice: choices.get(choice, choice)}
         bound(st.selectbox, label, value or "", apply, key, **how)
     elif name == "skip_rows":
         bound(st.number_input, label, value or 0, apply, key, min_value=0, **how)
     else:
-        hint = "2019-01" if name == "start" and intake.option == "start" else _("Automatic")
+        hint = "2019-01" if name == "start" and upload.option == "start" else _("Automatic")
         bound(st.text_input, label, value or "", apply, key, placeholder=guess or hint, **how)
 
 
-def _unset_label(intake: Intake, name: str, guess: str | None) -> str:
+def _unset_label(upload: Upload, name: str, guess: str | None) -> str:
     """What happens if no choice is made."""
-    if name == intake.option:
+    if name == upload.option:
         return _("Choose one")
     if name == "sheet":
         return _("All sheets")

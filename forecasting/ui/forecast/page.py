@@ -17,10 +17,10 @@ from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.widgets import Progress, guarded, show_messages, text, worth_the_wait
+from forecasting.ui.data import adding
 from forecasting.ui.forecast import downloads, issuing, letterhead, settings, target, view
 from forecasting.ui.forecast.events import event_editor
 from forecasting.ui.forecast.scenarios import scenario_editor
-from forecasting.ui.forecast.update import next_month, remember_reading
 
 _ORDER = ("years", "track", "changes", "why", "markets", "what-if", "trust", "notes")
 
@@ -34,6 +34,9 @@ def forecast_page(project: Project) -> None:
         else heading_row("Forecast")
     ):
         st.toggle(_("Presentation mode"), key="forecast:presenting")
+    if not presenting:
+        with guarded():
+            adding.pending_upload()
     # On a phone, the style puts the answer before the controls.
     with st.container(key="forecast-top", gap="xsmall"):
         controls = st.container(key="forecast-controls", gap="xsmall")
@@ -66,12 +69,11 @@ def forecast_page(project: Project) -> None:
 
 def _controls(project: Project) -> list[DeltaGenerator]:
     """Gives the places for the headline's span and the target's boxes, which need the results."""
-    remember_reading(project)
     model, horizon, *slots, language = st.columns([2.6, 1.4, 1.8, 1.7, 1.3, 1.7], gap="xsmall")
     settings.main_settings(project, model, horizon, language)
     with st.container(horizontal=True, gap="xsmall"):
         span = st.container(width=210)
-        next_month(state.current())
+        adding.uploader_button()
         with st.popover(_("Title, unit and notes"), icon=":material/edit:"):
             settings.wording(project)
         with st.popover(_("Institution and logo"), icon=":material/account_balance:"), guarded():

@@ -5,10 +5,12 @@ import io
 import pytest
 
 import forecasting as fc
+from forecasting.core.errors import InputError
 from forecasting.data.reading import About
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
-from forecasting.project.next_month import continuing, with_new_data
+from forecasting.project.new_data.addition import Addition
+from forecasting.project.next_month import with_new_data
 from forecasting.project.project import Project
 
 _ = None
@@ -168,17 +170,26 @@ def test_the_tree_survives_next_months_file():
 
 def test_what_a_later_file_leaves_unsaid_is_kept():
     data, later = data_of(TRADE), table_of(LONGER)
-    renewed = data.renewed(later.combine_first(data.table), "longer", About.of_attrs(later.attrs))
+    renewed = Addition.of(Project.of(data), Dataset.of(later, "longer")).after.data
     assert (renewed.title, renewed.unit, renewed.source) == ("Exports", "million USD", "Customs")
     assert (
         renewed.about.paths.items() >= {**data.about.paths, "Peru · Beta": ("Peru", "Beta")}.items()
     )
 
 
-def test_a_later_file_is_summed_alike(contents):
-    later = data_of(TRADE).summed_over("Port").summed_alike(table_of(LONGER))
-    assert contents(later)[1] == {"Chad": [0, 45, 8], "Fiji": [300, 400, 500], "Peru": [0, 0, 9]}
-    assert later.attrs["levels"] == ["Country"]
+@pytest.mark.parametrize("has_parts", [True, False])
+def test_a_later_file_is_summed_alike(contents, has_parts):
+    data = data_of(TRADE).summed_over("Port")
+    project = Project.of(data if has_parts else data.but(parts=None))
+    later = Addition.of(project, Dataset.of(table_of(LONGER), "longer")).after.data
+    sums = contents(later.table.loc["2023":, ["Chad", "Fiji", "Peru"]])[1]
+    # The later file has no row for the 1 that Chad sent through no named port.
+    assert (
+        sums["Chad"] == [0, 45 + has_parts, 8]
+        and sums["Fiji"] == [300, 400, 500]
+        and sums["Peru"][-1] == 9
+    )
+    assert later.levels == ("Country",)
 
 
 def test_a_project_with_a_name_from_an_older_reader_takes_the_longer_file():
@@ -186,7 +197,8 @@ def test_a_project_with_a_name_from_an_older_reader_takes_the_longer_file():
     project = Project.of(Dataset.of(old, "old"), "1. · Norland")
     project = project.but(briefing=project.briefing.but(model="snaive"))
     longer = table_of(",,2022,2023,2024\n1.,Norland,3,4,9\n2.,Estmark,7,8,9\n")
-    assert continuing(project, longer) is None  # so the page asks
+    with pytest.raises(InputError, match="has no series"):
+        with_new_data(project, longer, "longer")
     moved = with_new_data(project, longer, "longer", "Norland")
     assert moved.series == "1. · Norland" and moved.y.tolist() == [1, 2, 3, 4, 9]
 
@@ -203,5 +215,6 @@ def test_a_summed_project_takes_next_months_file():
     assert (project.briefing.title, project.briefing.unit) == ("Exports: Chad", "million USD")
     project = project.but(briefing=project.briefing.but(model="snaive"))
     moved = with_new_data(project, table_of(LONGER), "longer")
-    assert moved.y.tolist() == [12, 25, 0, 45, 8] and moved.data.sums == project.data.sums
+    assert moved.y.tolist() == [12, 25, 0, 46, 8]
+    assert [done.label for done in moved.data.sums] == ["Port"]
     assert moved.data.title == "Exports" and moved.data.about.paths["(blank)"] == ("",)

@@ -1,0 +1,1 @@
+"""Adding a file to a project: later periods, revised values and more series."""

@@ -1,0 +1,80 @@
+"""Reading files that are meant for a project, with the project's help where they are ambiguous."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, listed
+from forecasting.data.reading import AmbiguousError, Reading, ReadOptions, Source, read_sources
+from forecasting.data.reading.options import FREQUENCY_NAMES
+from forecasting.data.reading.reader import HOLES
+from forecasting.data.reading.totals import FEWEST_VALUES
+from forecasting.project.dataset import Dataset
+from forecasting.project.new_data.addition import Addition
+from forecasting.project.project import Project
+
+_RIVALS = {"decimal": ("point", "comma"), "date_order": ("dmy", "mdy")}
+
+
+def name_of(sources: Sequence[Source]) -> str:
+    """One name for some files."""
+    return str(listed([source.name for source in sources], most=2))
+
+
+def dataset_of(reading: Reading, sources: Sequence[Source]) -> Dataset:
+    """What was read, named after its files."""
+    return Dataset.of(reading.table, name_of(sources), about=reading.about)
+
+
+def overrides_of(options: ReadOptions) -> tuple[tuple[str, str | int], ...]:
+    """The options as `Project.reading` holds them."""
+    return tuple(options.model_dump(exclude_none=True).items())
+
+
+def read_for(project: Project, sources: Sequence[Source]) -> tuple[Reading, ReadOptions]:
+    """Read files, and give the overrides that were used.
+
+    The project's own overrides are for the table that it was made from. So they are used only if
+    the files then continue that table, and otherwise the files are read as any others are.
+    """
+    saved = ReadOptions.build(**dict(project.reading))
+    with_saved = None
+    if project.reading:
+        with suppress(InputError):
+            with_saved = read_sources(sources, saved), saved
+            if Addition.of(project, dataset_of(with_saved[0], sources)).continues_project:
+                return with_saved
+    try:
+        reading = read_sources(sources)
+    except InputError as error:
+        option = error.option if isinstance(error, AmbiguousError) else ""
+        fitting = list(_fitting(project, sources, option, _RIVALS.get(option, ())))
+        if len(fitting) == 1:
+            return fitting[0]
+        if with_saved:
+            return with_saved
+        raise
+    # One or two dates, such as 2024-07-01, do not show their frequency.
+    table, frequency = reading.table, FREQUENCY_NAMES[project.data.freq[0]]
+    if table.index.dtype != project.data.index.dtype and table.count().max() < FEWEST_VALUES:
+        for fitted in _fitting(project, sources, "frequency", [frequency]):
+            return fitted
+    return reading, ReadOptions()
+
+
+def warnings_on_adding(reading: Reading) -> list[Message]:
+    """The reader's warnings, but for that of holes: a file of a few scattered periods will do."""
+    return [warning for warning in reading.warnings if warning.code != HOLES]
+
+
+def _fitting(
+    project: Project, sources: Sequence[Source], option: str, values: Sequence[str]
+) -> Iterator[tuple[Reading, ReadOptions]]:
+    """The readings under each value of an option that continue the project without a doubt."""
+    for value in values:
+        options = ReadOptions.build(**{option: value})
+        with suppress(InputError):
+            reading = read_sources(sources, options)
+            addition = Addition.of(project, dataset_of(reading, sources))
+            if addition.continues_project and addition.question is None:
+                yield reading, options
