@@ -9,39 +9,39 @@ from forecasting.project.project import Project
 
 # By kind. The kinds are stored in recovery copies, so never rename one.
 _WORDS = {
-    "open": msg("open {name}"),
-    "data": msg("add data from {name}"),
-    "sum": msg("sum over {name}"),
-    "reading": msg("change how the file is read"),
-    "totals": msg("change the totals"),
-    "series": msg("switch to {name}"),
-    "table": msg("change the data"),
-    "quantity": msg("change what the series measures"),
-    "keep": msg("keep the model {name}"),
-    "remove": msg("remove the model {name}"),
-    "candidate": msg("change the model {name}"),
-    "span": msg("change the span"),
-    "test": msg("change the test"),
-    "shocks": msg("change a shock"),
-    "limits": msg("change the floor or cap"),
-    "holidays": msg("change the holidays"),
-    "treatment": msg("change how gaps are filled"),
-    "pins": msg("change a pin"),
-    "grouping": msg("change the SSA model"),
-    "draft": msg("change the model being designed"),
-    "compared": msg("change what is compared"),
-    "markets": msg("change the forecast by market"),
-    "scenarios": msg("change a scenario"),
-    "model": msg("change the forecast's model"),
-    "horizon": msg("change the forecast's span"),
-    "title": msg("change the title"),
-    "notes": msg("change the notes"),
-    "target": msg("change the target"),
-    "events": msg("change a what-if"),
-    "letterhead": msg("change the institution or logo"),
-    "record": msg("change the forecasts on record"),
-    "briefing": msg("change the briefing"),
-    "setting": msg("change a setting"),
+    "open": msg("opening {name}"),
+    "data": msg("adding data from {name}"),
+    "sum": msg("summing over {name}"),
+    "reading": msg("changing how the file is read"),
+    "totals": msg("changing the totals"),
+    "series": msg("switching to {name}"),
+    "table": msg("changing the data"),
+    "quantity": msg("changing what the series measures"),
+    "keep": msg("keeping the model {name}"),
+    "remove": msg("removing the model {name}"),
+    "candidate": msg("changing the model {name}"),
+    "span": msg("changing the span"),
+    "test": msg("changing the test"),
+    "shocks": msg("changing a shock"),
+    "limits": msg("changing the floor or cap"),
+    "holidays": msg("changing the holidays"),
+    "treatment": msg("changing how gaps are filled"),
+    "pins": msg("changing a pin"),
+    "grouping": msg("changing the SSA model"),
+    "draft": msg("changing the model being designed"),
+    "compared": msg("changing what is compared"),
+    "markets": msg("changing the forecast by market"),
+    "scenarios": msg("changing a scenario"),
+    "model": msg("changing the forecast's model"),
+    "horizon": msg("changing the forecast's span"),
+    "title": msg("changing the title"),
+    "notes": msg("changing the notes"),
+    "target": msg("changing the target"),
+    "events": msg("changing a what-if"),
+    "letterhead": msg("changing the institution or logo"),
+    "record": msg("changing the forecasts on record"),
+    "briefing": msg("changing the briefing"),
+    "setting": msg("changing a setting"),
 }
 # The fields whose change is of each kind. The first that differs names the whole change.
 _FIELDS = {
@@ -82,7 +82,7 @@ class Change(Frozen):
 
     @property
     def words(self) -> Message:
-        """A phrase such as ``change the title``."""
+        """A phrase such as ``changing the title``."""
         return msg(_WORDS.get(self.kind, _WORDS["setting"]).text, name=named(self.name))
 
 

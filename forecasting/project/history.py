@@ -13,6 +13,7 @@ from forecasting.project.file_format import file_pieces, load_project
 from forecasting.project.project import Project
 
 MOST_STEPS, MOST_REPLACED, MOST_BYTES = 100, 10, 50_000_000
+_SAMPLE_NAMES = {about.title: name for name, about in SAMPLES.items()}
 
 
 class Snapshot(Frozen):
@@ -102,7 +103,8 @@ class UndoHistory(Frozen):
         latest = {each.number: each for each in self.latest}
         for each in (self.present, snapshot):
             latest.pop(each.number, None)
-            latest[each.number] = each
+            if each.has_work or each.file not in _SAMPLE_NAMES:  # a sample can be opened again
+                latest[each.number] = each
         return self.but(
             past=(*self.past, self.present)[-MOST_STEPS:],
             present=snapshot,
@@ -112,34 +114,26 @@ class UndoHistory(Frozen):
         )._bounded()
 
     def _bounded(self) -> Self:
-        """The history within its limits. One step can always be undone, whatever its size.
+        """The history within its limits.
 
-        The oldest steps go first, then projects that were only looked at, then the oldest others.
+        The last step and one replaced project are kept whatever their size. Of the rest, the
+        oldest steps go first, then projects that were only looked at, then the oldest others.
         """
         others = (each for each in self.latest if each.number != self.present.number)
-        replaced = sorted(others, key=lambda each: each.has_work)
-        past, dropped = self.past, replaced[:-MOST_REPLACED]
-        replaced = replaced[-MOST_REPLACED:]
-        latest = [each for each in self.latest if each not in dropped]
-        while self._size([*past, self.present, *self.future, *latest]) > MOST_BYTES:
-            if len(past) > 1:
-                past = past[1:]
-            elif len(replaced) > 1:
-                latest.remove(replaced.pop(0))
-            else:
-                break
-        used = _keys([*past, self.present, *self.future, *latest])
+        replaced = sorted(others, key=lambda each: each.has_work)[-MOST_REPLACED:]
+        past = list(self.past)
+        always = _keys([*past[-1:], self.present, *self.future, *replaced[-1:]])
+        while sum(len(self.pieces[key]) for key in _keys([*past, *replaced]) - always) > MOST_BYTES:
+            (past if len(past) > 1 else replaced).pop(0)
+        latest = [it for it in self.latest if it in replaced or it.number == self.present.number]
+        used = always | _keys([*past, *latest])
         return self.but(past=past, latest=latest, pieces={key: self.pieces[key] for key in used})
-
-    def _size(self, snapshots: Iterable[Snapshot]) -> int:
-        """The bytes that these states need beyond those of the present one."""
-        return sum(len(self.pieces[key]) for key in _keys(snapshots) - set(self.present.pieces))
 
 
 def is_untouched_sample(project: Project) -> bool:
     """Whether the project is a sample as it opens, so that replacing it loses nothing."""
-    names = [name for name, about in SAMPLES.items() if about.title == project.data.name]
-    return any(project.but(issued=None) == Project.of_sample(name) for name in names)
+    name = _SAMPLE_NAMES.get(project.data.name)
+    return name is not None and project.but(issued=None) == Project.of_sample(name)
 
 
 def _keys(snapshots: Iterable[Snapshot]) -> set[str]:

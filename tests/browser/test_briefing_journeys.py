@@ -70,7 +70,8 @@ def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page,
     expect(page.get_by_role("button", name="With 1 other project")).to_be_visible()
     assert "<h1>Wisman Bali" in download(page, "Briefing (HTML)", tmp_path).read_text("utf-8")
 
-    upload_in(page, "Next month", arrivals(tmp_path, "2019-12"))
+    upload_in(page, "Add data", arrivals(tmp_path, "2019-12"))
+    page.get_by_role("button", name="Add to this project").click()
     expect(page.get_by_text("With data to September 2019, 2020 was forecast").first).to_be_visible()
     expect(page.locator(".headline")).to_contain_text("The forecast for 2020")
 

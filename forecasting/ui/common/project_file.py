@@ -81,9 +81,10 @@ def _replaced_projects() -> None:
     st.caption(_("Or go back to an earlier project:"))
     with st.container(gap=None):
         for each in replaced:
-            about = _(
-                "{file}, to {last}", file=named(each.file), last=parse_period(each.last_period)
-            )
+            last = parse_period(each.last_period)
+            about = _("to {last}", last=last)
+            if each.file != each.title:
+                about = _("{file}, to {last}", file=named(each.file), last=last)
             action(
                 f"**{text(named(each.title))}** ({text(about)})",
                 partial(_reopen, each),

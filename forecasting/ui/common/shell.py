@@ -93,8 +93,9 @@ _STYLE = """<style>
 .st-key-brand [data-testid=stMarkdownContainer] {margin-bottom: 0}
 .st-key-brand h3 {padding: .25rem 0}
 .st-key-brand button {padding-inline: .6rem}
+[data-testid=stSidebarHeader] {height: 2rem; margin-bottom: 0}
 .st-key-history button {padding-inline: .3rem}
-.st-key-history [data-testid=stCaptionContainer] p {margin-bottom: .5rem; line-height: 1.3}
+.st-key-history [data-testid=stCaptionContainer] p {line-height: 1.3}
 </style>"""
 
 
@@ -168,5 +169,5 @@ def _sidebar(project: Project) -> None:
             options=names,
             label_visibility="collapsed",
         )
-    undo_buttons()
     project_file(project)
+    undo_buttons()  # last, since its caption changes in height

@@ -16,10 +16,12 @@ def undo_buttons() -> None:
     with st.container(gap="xsmall", key="history"):
         left, right = st.columns(2, gap="xsmall")
         with left:
-            how = {"icon": ":material/undo:", "width": "stretch", "disabled": not history.past}
-            action(_("Undo"), state.undo, "history:undo", **how)
+            action(
+                _("Undo"), state.undo, "history:undo", width="stretch", disabled=not history.past
+            )
         with right:
-            how = {"icon": ":material/redo:", "width": "stretch", "disabled": not history.future}
-            action(_("Redo"), state.redo, "history:redo", **how)
+            action(
+                _("Redo"), state.redo, "history:redo", width="stretch", disabled=not history.future
+            )
         if lines:
             st.caption("  \n".join(map(text, lines)))

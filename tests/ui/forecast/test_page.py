@@ -147,9 +147,10 @@ def test_next_months_file(open_page, project):
     table = fc.sample("bali_arrivals").loc["2009":"2020-01"]
     short = ("a.csv", table.loc[:"2018"].to_csv().encode(), "text/csv")
     app.main.file_uploader[0].set_value(short).run()
-    assert "Choose the longer file" in app.error[0].value
-    assert app.session_state["project"].end == "2019-12"
+    assert "nothing new" in app.warning[0].value
     app.main.file_uploader[0].set_value(("b.csv", table.to_csv().encode(), "text/csv")).run()
+    assert app.session_state["project"].end == "2019-12"
+    app.button("adding:add").click().run()
     assert app.session_state["project"].end == "2020-01"
     assert app.main.subheader[0].value.startswith("The figure for 2020 is")
     assert "No past value was revised." in shown(app)
@@ -169,6 +170,7 @@ def test_next_months_file_is_read_as_the_last_one_was(open_page, project):
     )
     undated = fc.sample("bali_arrivals").loc["2009":"2020-01"].to_csv(index=False).encode()
     app.main.file_uploader[0].set_value(("a.csv", undated, "text/csv")).run()
+    app.button("adding:add").click().run()
     assert app.session_state["project"].end == "2020-01"
 
 

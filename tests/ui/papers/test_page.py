@@ -49,7 +49,7 @@ def test_each_protocol_has_a_table_of_its_own(open_page, key):
 
 
 def test_loading_two_set_ups_still_leads_back_to_the_readers_project(open_page):
-    mine = Project.of_sample("australia_arrivals")
+    mine = Project.of_sample("australia_arrivals").but(test_length=8)
     app = choose(open_page("Papers", mine), "ssa-wfts")
     app.button("papers:load").click().run()
     loaded = app.session_state["project"]
