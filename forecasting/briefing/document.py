@@ -141,7 +141,7 @@ def _overview(several: Sequence[Results], documents: Sequence[Document]) -> Sect
         chance = NOTHING
         if target and aimed:
             when = words.span_of(aimed.periods, short=True)
-            chance = f"{words.chance(aimed.chance_of(target))} ({when})"
+            chance = f"{track.standing(aimed, target, words)} ({when})"
         span = words.span_of(total.periods, short=True)
         rows.append(
             (

@@ -29,7 +29,10 @@ class Vintage:
     forecast: Issued
     value: float
     range: tuple[float, float]  # NaN where it was not kept
-    chance: float  # of today's target; NaN if there is none, or the range was not kept
+    chance: float  # of today's target for this year; NaN without one, or without the range
+
+    def differs_from(self, today: Total) -> bool:
+        return abs(today.value - self.value) > _SAME * abs(self.value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,24 +48,19 @@ class Moves:
     def of(
         cls, project: Project, timeline: Timeline, headline: Total, on_fit: Callable[[], object]
     ) -> Self | None:
-        """For the headline's year, or else the latest that the last forecast covered."""
-        # Today's own forecast is on record too, if the user put it there.
-        forecasts = [
-            each for each in earlier_forecasts(project) if not each.agrees_with(timeline.table)
-        ]
+        """For the year that has just ended, or else the headline's, or else the latest.
+
+        It must be one that the last forecast covered.
+        """
+        forecasts = _on_record(project, timeline)
         if not forecasts:
             return None
-        totals = [headline, *reversed(timeline.years.values())]
+        ended = ended_since(timeline, forecasts[-1].last_seen)
+        totals = [*reversed(ended), headline, *reversed(timeline.years.values())]
         today = next((t for t in totals if t.year and forecasts[-1].year(t.year)), None)
-        if today is None or today.year is None:
+        if today is None:
             return None
-        target = project.briefing.target
-        aim = timeline.targeted(target)
-        earlier = tuple(
-            _vintage(each, total, timeline.measure, target, aim)
-            for each in forecasts
-            if (total := each.year(today.year))
-        )
+        earlier = vintages(project, timeline, today)
         try:
             return cls(today, earlier, _causes(project, earlier[-1], today, timeline, on_fit))
         except PASSING:
@@ -75,15 +73,37 @@ class Moves:
         return self.today.value - self.earlier[-1].value
 
 
+def ended_since(timeline: Timeline, last_seen: pd.Period) -> list[Total]:
+    """The calendar years that the values published after `last_seen` have completed."""
+    ended = (total for total in timeline.years.values() if total.year and not total.forecast_count)
+    return [total for total in ended if total.periods[-1] > last_seen]
+
+
+def vintages(project: Project, timeline: Timeline, today: Total) -> tuple[Vintage, ...]:
+    """What each forecast on record said of a calendar year, oldest first."""
+    target = project.briefing.target
+    aim = timeline.targeted(target)
+    target = target if aim and aim.year == today.year else None
+    return tuple(
+        _vintage(each, total, timeline.measure, target, today)
+        for each in _on_record(project, timeline)
+        if today.year and (total := each.year(today.year))
+    )
+
+
+def _on_record(project: Project, timeline: Timeline) -> list[Issued]:
+    """The earlier forecasts but today's own, which is on record too if the user put it there."""
+    return [each for each in earlier_forecasts(project) if not each.agrees_with(timeline.table)]
+
+
 def _vintage(
-    forecast: Issued, total: YearTotal, measure: Measure, target: Target | None, aim: Total | None
+    forecast: Issued, total: YearTotal, measure: Measure, target: Target | None, today: Total
 ) -> Vintage:
     count = total.periods if measure.average else 1
     low, high = np.interp([10, 90], PERCENTILES, total.outcomes) if total.outcomes else [np.nan] * 2
-    chance, aimed = np.nan, forecast.year(aim.year) if aim and aim.year else None
-    if target and aim and aimed and aimed.outcomes:
-        level = aim.level_of(target) * (aimed.periods if measure.average else 1)
-        below = float(np.interp(level, aimed.outcomes, PERCENTILES / 100))
+    chance = np.nan
+    if target and total.outcomes:
+        below = float(np.interp(today.level_of(target) * count, total.outcomes, PERCENTILES / 100))
         chance = below if target.at_most else 1 - below
     value = total.total / count
     return Vintage(forecast, value, range_around(value, low / count, high / count), chance)

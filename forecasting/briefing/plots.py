@@ -9,6 +9,7 @@ import pandas as pd
 from forecasting.briefing.content import Plot, Range, Role, Shade, Trace
 from forecasting.briefing.naming import series_name
 from forecasting.briefing.results import Results
+from forecasting.briefing.rounding import telling_apart
 from forecasting.briefing.totals import BENCHMARK, Total
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Text
@@ -116,7 +117,8 @@ def so_far(results: Results, words: Words, total: Total) -> Plot:
     done = len(index) - total.forecast_count
     ahead = running.iloc[max(done - 1, 0) :]
     if done:
-        figure = "" if total.forecast_count else words.total(total)
+        step = telling_apart(words.step_of(total), total.value, *results.levels_for(total))
+        figure = "" if total.forecast_count else words.rounded(total.value, step)
         lines.append(Line(_("Actual"), "actual", running["value"].iloc[:done], figure))
     if total.forecast_count:
         name = _("Forecast, {span}", span=str(total.year)) if total.year else _("Forecast")
@@ -254,7 +256,8 @@ def _target(results: Results, words: Words, total: Total, index: pd.PeriodIndex)
     target = results.project.briefing.target
     assert target is not None
     level = total.level_of(target)
-    figure = words.rounded(level) if target.growth else words.exact(level)
+    step = telling_apart(words.usual_step(level), level, total.value)
+    figure = words.rounded(level, step) if target.growth else words.exact(level)
     name = _("Target, {span}", span=str(total.year)) if total.year else _("Target")
     return [Line(name, "target", pd.Series(level, index), figure)]
 

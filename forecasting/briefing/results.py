@@ -14,7 +14,7 @@ from forecasting.briefing.departure import Departure
 from forecasting.briefing.episodes import shocks_in
 from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.measure import Measure
-from forecasting.briefing.moves import Moves
+from forecasting.briefing.moves import Moves, Vintage
 from forecasting.briefing.progress import Pace
 from forecasting.briefing.totals import BENCHMARK, Timeline, Total
 from forecasting.briefing.trust import Trust
@@ -27,7 +27,7 @@ from forecasting.evaluation.intervals.bootstrap import bootstrap_table, is_plain
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
 from forecasting.evaluation.track_record import ORIGINS
 from forecasting.models.base import Fitted
-from forecasting.project.briefing import Briefing
+from forecasting.project.briefing import Briefing, Target
 from forecasting.project.markets import Split, by_market, is_total
 from forecasting.project.next_month import horizon_of, standing
 from forecasting.project.project import Project
@@ -97,6 +97,29 @@ class Results:
     @property
     def targeted(self) -> Total | None:
         return self.timeline.targeted(self.project.briefing.target)
+
+    def target_for(self, total: Total) -> Target | None:
+        """The target, if it is for the same span as `total`."""
+        aimed = self.targeted
+        is_its = aimed is not None and aimed.periods.equals(total.periods)
+        return self.project.briefing.target if is_its else None
+
+    def levels_for(self, total: Total) -> list[float]:
+        """The value that would meet the target, if there is one for the same span as `total`."""
+        return [total.level_of(target)] if (target := self.target_for(total)) else []
+
+    @property
+    def ended(self) -> list[Total]:
+        """The calendar years that the latest new data completed."""
+        if self.follow_up:
+            return moves.ended_since(self.timeline, self.follow_up.last_seen)
+        if self.moves:
+            return moves.ended_since(self.timeline, self.moves.earlier[-1].forecast.last_seen)
+        return []
+
+    def last_forecast_of(self, total: Total) -> Vintage | None:
+        """The latest forecast on record for a calendar year."""
+        return next(reversed(moves.vintages(self.project, self.timeline, total)), None)
 
     @property
     def pace(self) -> Pace | None:

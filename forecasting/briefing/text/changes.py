@@ -1,11 +1,13 @@
-"""What changed since the last forecast."""
+"""What changed since the last forecast. Each sentence, chart and table is about one span."""
 
 import numpy as np
 
 from forecasting.briefing.content import Bar, Bars, Finding, Section, Table
-from forecasting.briefing.moves import Moves
+from forecasting.briefing.moves import Moves, Vintage
 from forecasting.briefing.results import Results
-from forecasting.briefing.text import followup
+from forecasting.briefing.rounding import telling_apart
+from forecasting.briefing.text import followup, track
+from forecasting.briefing.totals import Total
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.core.messages import msg
 from forecasting.i18n import _, say
@@ -22,94 +24,128 @@ def finding(results: Results, words: Words) -> Finding | None:
     moves = results.moves
     if moves is None:
         return None
-    said = [_from_to(moves, words), _chance(results, moves, words)]
-    label = words.change_label(_("Since the last forecast"))
-    return Finding(
-        label, words.gap(_move(moves, words), _step(moves, words)), " ".join(filter(None, said))
-    )
+    today, last, step = moves.today, moves.earlier[-1], _step(results, moves, words)
+    label = _("Since the last forecast")
+    if today.year != results.headline.year:
+        label = _("{year} against the last forecast", year=str(today.year))
+    said = [_from_to(today, last, step, words), _chance(results, today, last, words)]
+    figure = words.gap(_move(moves, step), step)
+    return Finding(words.change_label(label), figure, " ".join(filter(None, said)))
 
 
 def section(results: Results, words: Words) -> Section | None:
     moves, question = results.moves, _("What changed since last time?")
-    fared = followup.how_it_fared(results, words)
+    fared, others = followup.how_it_fared(results, words), _other_years(results, words)
     if moves is None:
-        return (
-            Section("changes", question, followup.heading(results, words), fared) if fared else None
-        )
-    move, step = _move(moves, words), _step(moves, words)
-    facts = {"year": str(moves.today.year), "size": words.size(move, False, step)}
-    if move > 0:
-        heading = _("The figure for {year} is {size} higher than in the last forecast", **facts)
-    elif move < 0:
-        heading = _("The figure for {year} is {size} lower than in the last forecast", **facts)
-    else:
-        heading = _(
-            "The figure for {year} has not moved since the last forecast", year=facts["year"]
-        )
-    moved = " ".join(filter(None, [_from_to(moves, words), _chance(results, moves, words)]))
-    parts = dict(
-        zip(moves.causes, words.adding_up([*moves.causes.values()], step, move), strict=True)
-    )
-    said = (moved, _split(moves, parts, words), *fared)
+        heading = followup.heading(results, words)
+        return Section("changes", question, heading, (*others, *fared)) if fared else None
+    step = _step(results, moves, words)
+    rounded = words.adding_up([*moves.causes.values()], step, _move(moves, step))
+    parts = dict(zip(moves.causes, rounded, strict=True))
+    moved = _year(results, moves.today, moves.earlier[-1], step, words)
     return Section(
         "changes",
         question,
-        heading,
-        said,
-        _chart(moves, parts, words),
-        _table(results, moves, words),
+        _heading(moves, step, words),
+        (moved, _split(moves, parts, step, words), *others, *fared),
+        _chart(moves, parts, step, words),
+        _table(results, moves, step, words),
     )
 
 
-def _step(moves: Moves, words: Words) -> float:
+def _heading(moves: Moves, step: float, words: Words) -> str:
+    move, year = _move(moves, step), str(moves.today.year)
+    facts = {"year": year, "size": words.size(move, False, step)}
+    if not moves.today.forecast_count:
+        if move > 0:
+            return _("{year} ended {size} above the last forecast", **facts)
+        if move < 0:
+            return _("{year} ended {size} below the last forecast", **facts)
+        return _("{year} ended as last forecast", year=year)
+    if move > 0:
+        return _("The figure for {year} is {size} higher than in the last forecast", **facts)
+    if move < 0:
+        return _("The figure for {year} is {size} lower than in the last forecast", **facts)
+    return _("The figure for {year} has not moved since the last forecast", year=year)
+
+
+def _step(results: Results, moves: Moves, words: Words) -> float:
     """That of the year's figure; or a finer one, if the move or a cause would be lost in that."""
-    step = words.step_of(moves.today)
+    today, step = moves.today, words.step_of(moves.today)
     largest = max(abs(part) for part in (moves.move, *moves.causes.values()))
-    finest = max(words.usual_step(moves.today.value) / 10, words.measure.least_step)
+    finest = max(words.usual_step(today.value) / 10, words.measure.least_step)
     while 0 < largest < 3 * step and step > 2 * finest:
         step /= 10
-    return step
+    return _clear_step(results, today, moves.earlier[-1], step)
 
 
-def _move(moves: Moves, words: Words) -> float:
+def _clear_step(results: Results, total: Total, last: Vintage | None, step: float) -> float:
+    """A step that tells a year's figure from its last forecast, and a result from its target."""
+    then = [last.value] if last and last.differs_from(total) else []
+    levels = [] if total.forecast_count else results.levels_for(total)
+    return telling_apart(step, total.value, *then, *levels)
+
+
+def _move(moves: Moves, step: float) -> float:
     """Between the two figures as they are shown."""
-    step = _step(moves, words)
     return step * (round(moves.today.value / step) - round(moves.earlier[-1].value / step))
 
 
-def _from_to(moves: Moves, words: Words) -> str:
-    last, step = moves.earlier[-1], _step(moves, words)
-    facts = {
-        "year": str(moves.today.year),
-        "last": words.date(last.forecast.last_seen),
-        "then": words.rounded(last.value, step),
-        "now": words.rounded(moves.today.value, step),
+def _other_years(results: Results, words: Words) -> list[str]:
+    """A paragraph on each other year that has just ended, or has the headline or the target."""
+    totals = {
+        t.year: t for t in (*results.ended, results.headline, results.targeted) if t and t.year
     }
-    if not moves.today.forecast_count:
+    said, moves = [], results.moves
+    for year in sorted(totals.keys() - {moves and moves.today.year}):
+        total, last = totals[year], results.last_forecast_of(totals[year])
+        is_news = last and moves and last.forecast == moves.earlier[-1].forecast
+        if is_news or year in (each.year for each in results.ended):
+            step = _clear_step(results, total, last, words.step_of(total))
+            said.append(_year(results, total, last, step, words))
+    return said
+
+
+def _year(results: Results, total: Total, last: Vintage | None, step: float, words: Words) -> str:
+    """One year against its last forecast and its own target."""
+    said, target = [_from_to(total, last, step, words)], results.target_for(total)
+    if not total.forecast_count:
+        if results.timeline.observed[total.periods].hasnans:
+            said.append(_("The comparison includes missing values that were filled in."))
+        if target:
+            said.append(f"{track.verdict(total, target, words)}.")
+            said.append(track.growth_as_amount(total, target, words, step))
+    return " ".join(filter(None, [*said, _chance(results, total, last, words)]))
+
+
+def _from_to(total: Total, last: Vintage | None, step: float, words: Words) -> str:
+    facts = {"year": str(total.year), "now": words.rounded(total.value, step)}
+    if last is None:
+        return _("The result for {year} is {now}.", **facts)
+    facts |= {"last": words.date(last.forecast.last_seen), "then": words.rounded(last.value, step)}
+    if not total.forecast_count:
         return _(
             "With data to {last}, {year} was forecast at {then}. The result is {now}.", **facts
         )
     return _("With data to {last}, {year} was forecast at {then}, against {now} now.", **facts)
 
 
-def _chance(results: Results, moves: Moves, words: Words) -> str:
-    target, total, then = (
-        results.project.briefing.target,
-        results.targeted,
-        moves.earlier[-1].chance,
-    )
-    if not target or not total or np.isnan(then) or not total.forecast_count:
+def _chance(results: Results, total: Total, last: Vintage | None, words: Words) -> str:
+    target = results.target_for(total)
+    if target is None or last is None or np.isnan(last.chance):
         return ""
-    before, now = words.chance(then), words.chance(total.chance_of(target))
+    before, now = words.chance(last.chance), words.chance(total.chance_of(target))
+    if not total.forecast_count:
+        return _("That forecast put the target's chance at {then}.", then=before)
     if before == now:
         return _("The target's chance is still {now}.", now=now)
     return _("The target's chance went from {then} to {now}.", then=before, now=now)
 
 
-def _split(moves: Moves, parts: dict[str, float], words: Words) -> str:
+def _split(moves: Moves, parts: dict[str, float], step: float, words: Words) -> str:
     if moves.failure:
         return _("The move could not be split into its causes. {reason}", reason=moves.failure)
-    figures = {name: words.gap(part, _step(moves, words)) for name, part in parts.items()}
+    figures = {name: words.gap(part, step) for name, part in parts.items()}
     said = _(
         "New data account for {data}, revisions for {revisions} and changed settings for "
         "{settings}.",
@@ -120,19 +156,18 @@ def _split(moves: Moves, parts: dict[str, float], words: Words) -> str:
     return said
 
 
-def _chart(moves: Moves, parts: dict[str, float], words: Words) -> tuple[Bars, ...]:
+def _chart(moves: Moves, parts: dict[str, float], step: float, words: Words) -> tuple[Bars, ...]:
     if not any(parts.values()):
         return ()
-    step, move = _step(moves, words), _move(moves, words)
+    move = _move(moves, step)
     bars = [Bar(say(CAUSES[name]), part, words.gap(part, step)) for name, part in parts.items()]
     bars.append(Bar(_("Whole move"), move, words.gap(move, step), is_sum=True))
     unit = words.change_label(_("Move in the figure for {year}", year=str(moves.today.year)))
     return (Bars(unit, _("The causes add up to the whole move."), tuple(bars)),)
 
 
-def _table(results: Results, moves: Moves, words: Words) -> Table:
-    today, step = moves.today, _step(moves, words)
-    target, aimed = results.project.briefing.target, results.targeted
+def _table(results: Results, moves: Moves, step: float, words: Words) -> Table:
+    today, target = moves.today, results.target_for(moves.today)
     rows = [
         (
             words.date(each.forecast.last_seen, short=True),
@@ -146,11 +181,11 @@ def _table(results: Results, moves: Moves, words: Words) -> Table:
         words.date(results.timeline.past.index[-1], short=True),
         words.day(results.date, short=True),
         words.rounded(today.value, step),
-        words.chance(aimed.chance_of(target)) if target and aimed else NOTHING,
+        track.standing(today, target, words) if target else NOTHING,
     )
     figure = _("Figure for {year}", year=str(today.year))
     header = (_("With data to"), _("Issued"), figure, _("Chance of the target"))
-    width = len(header) if aimed and aimed.year else len(header) - 1
+    width = len(header) if target else len(header) - 1
     notes = []
     if words.rounded(today.value, step) != words.total(today):
         notes.append(_("These figures are rounded less than elsewhere, so that the move shows."))

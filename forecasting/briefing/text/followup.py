@@ -1,10 +1,13 @@
 """What a briefing says of earlier forecasts, and of revisions to the data."""
 
+import math
+
 from forecasting.briefing import plots
 from forecasting.briefing.content import Section, Table
 from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
+from forecasting.briefing.rounding import telling_apart
 from forecasting.briefing.text.comparisons import against
 from forecasting.briefing.words import Words
 from forecasting.evaluation import metrics
@@ -28,10 +31,11 @@ def departure(results: Results, words: Words) -> tuple[str, ...]:
             "Today's forecast, shown here, differs from the one that this project issued, although "
             "the data and settings are the same."
         )
-    facts = {  # not rounded, which could hide the difference
+    then, now = _numbers(today.value if issued.ranges_only else issued.total, today.value, words)
+    facts = {
         "span": words.span_of(today.periods),
-        "issued": f"{words.number(issued.total)} {words.unit}".strip(),
-        "today": f"{words.number(today.value)} {words.unit}".strip(),
+        "issued": f"{then} {words.unit}".strip(),
+        "today": f"{now} {words.unit}".strip(),
     }
     if words.measure.average:
         both = _("For {span}, the average was {issued} as issued and is {today} today.", **facts)
@@ -86,8 +90,7 @@ def review(results: Results, words: Words) -> Section | None:
     rows = tuple(
         (
             words.date(row.Index, short=True),
-            words.number(row.mean),
-            words.number(row.actual),
+            *_numbers(row.mean, row.actual, words),
             words.change(words.measure.change(row.actual, row.mean)),
             words.range(row.lower_80, row.upper_80),
             _("Yes") if inside else _("No"),
@@ -107,8 +110,7 @@ def revisions(results: Results, words: Words) -> Section | None:
     rows = tuple(
         (
             words.date(period, short=True),
-            words.number(before),
-            words.number(after),
+            *_numbers(before, after, words),
             words.change(words.measure.change(after, before)),
         )
         for period, before, after in revised.itertuples()
@@ -120,28 +122,33 @@ def revisions(results: Results, words: Words) -> Section | None:
 
 def _revised(follow_up: FollowUp, words: Words) -> str:
     if len(follow_up.revised) <= _MOST_SAID:
-        each = [
-            _(
-                "{date} from {then} to {now}",
-                date=words.when(period),
-                then=words.number(before),
-                now=words.number(after),
+        each = []
+        for period, before, after in follow_up.revised.itertuples():
+            then, now = _numbers(before, after, words)
+            each.append(
+                _("{date} from {then} to {now}", date=words.when(period), then=then, now=now)
             )
-            for period, before, after in follow_up.revised.itertuples()
-        ]
         return _("The new file revises {changes}", changes="; ".join(each))
     duration = words.count(len(follow_up.revised))
     return _("The new file revises {duration} of the earlier data", duration=duration)
 
 
+def _numbers(one: float, other: float, words: Words) -> tuple[str, str]:
+    """Two values with the series' own decimals, or with more if they would look the same."""
+    step = telling_apart(10.0**-words.measure.decimals, one, other)
+    decimals = round(-math.log10(step))
+    return words.number(one, decimals), words.number(other, decimals)
+
+
 def _totals(follow_up: FollowUp, words: Words) -> str:
     table = follow_up.outcomes
-    forecast, actual = (words.measure.over(table[name].to_numpy()) for name in ("mean", "actual"))
+    forecast, actual = map(float, words.measure.over(table[["mean", "actual"]].to_numpy().T))
+    step = telling_apart(words.usual_step(actual), forecast, actual)
     return _(
         "For {span} the last forecast gave {forecast}, and the published figure is {actual}.",
         span=words.span_of(table.index),
-        forecast=words.amount(float(forecast)),
-        actual=words.rounded(float(actual)),
+        forecast=words.amount(forecast, step),
+        actual=words.rounded(actual, step),
     )
 
 

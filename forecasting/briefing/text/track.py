@@ -6,6 +6,7 @@ from forecasting.briefing import plots
 from forecasting.briefing.content import Finding, Section, Table
 from forecasting.briefing.progress import Pace
 from forecasting.briefing.results import Results
+from forecasting.briefing.rounding import telling_apart
 from forecasting.briefing.text.comparisons import against, base_of
 from forecasting.briefing.totals import BENCHMARK, Total
 from forecasting.briefing.words import Words
@@ -31,10 +32,10 @@ def finding(results: Results, words: Words) -> Finding | None:
     target, total = results.project.briefing.target, results.targeted
     back = _back_to_2019(results, results.headline, words)
     if target and total:
-        said = " ".join(filter(None, [f"{_heading(total, target, words)}.", back]))
+        said = " ".join(filter(None, [f"{verdict(total, target, words)}.", back]))
         if not total.forecast_count:
-            return Finding(_("Target"), _("Met") if total.chance_of(target) else _("Missed"), said)
-        return Finding(_("Chance of the target"), words.chance(total.chance_of(target)), said)
+            return Finding(_("Target"), standing(total, target, words), said)
+        return Finding(_("Chance of the target"), standing(total, target, words), said)
     level = results.level_in_2019(results.headline)
     if level is None or not words.tells(
         change := words.measure.change(results.headline.value, level)
@@ -48,7 +49,7 @@ def section(results: Results, words: Words) -> Section | None:
     total = aimed or results.headline
     level, span = results.level_in_2019(total), words.span_of(total.periods)
     if target and aimed:
-        heading = _heading(aimed, target, words)
+        heading = verdict(aimed, target, words)
     elif level is not None:
         stands = against(total.value, level, str(BENCHMARK), words)
         heading = _("The forecast for {span} is {stands}", span=span, stands=stands)
@@ -82,18 +83,40 @@ def as_typed(target: Target, words: Words) -> str:
     return f"{words.all_digits(target.value)}%" if target.growth else words.exact(target.value)
 
 
-def _heading(total: Total, target: Target, words: Words) -> str:
+def standing(total: Total, target: Target, words: Words) -> str:
+    """The target's chance, or whether it was met once its span is over."""
+    if total.forecast_count:
+        return words.chance(total.chance_of(target))
+    return _("Met") if total.chance_of(target) else _("Missed")
+
+
+def growth_as_amount(total: Total, target: Target, words: Words, step: float) -> str:
+    """The amount that a target of growth stands for. Empty for any other target."""
+    if not target.growth:
+        return ""
+    return _(
+        "Growth of {rate} on {base} means {amount}.",
+        rate=as_typed(target, words),
+        base=base_of(total, words),
+        amount=words.amount(total.level_of(target), step),
+    )
+
+
+def verdict(total: Total, target: Target, words: Words) -> str:
+    """A heading that says whether the target was met, or how likely that is."""
     facts = {"goal": _goal(target, words), "span": words.span_of(total.periods)}
     share = total.chance_of(target)
     if total.forecast_count:
-        return _("The target of {goal} for {span} is {verdict}", verdict=_verdict(share), **facts)
+        return _(
+            "The target of {goal} for {span} is {verdict}", verdict=_likelihood(share), **facts
+        )
     if share:
         return _("The target of {goal} for {span} was met", **facts)
     return _("The target of {goal} for {span} was missed", **facts)
 
 
-def _verdict(share: float) -> Message:
-    return next(verdict for limit, verdict in _VERDICTS if round(share, 2) < limit)
+def _likelihood(share: float) -> Message:
+    return next(words for limit, words in _VERDICTS if round(share, 2) < limit)
 
 
 def _goal(target: Target, words: Words) -> str:
@@ -113,17 +136,10 @@ def _of_target(results: Results, target: Target, words: Words) -> list[str]:
         return [
             _("The target is for {span}, which this forecast does not cover in full.", span=span)
         ]
-    said = []
-    if target.growth:
-        said.append(
-            _(
-                "Growth of {rate} on {base} means {amount}.",
-                rate=as_typed(target, words),
-                base=base_of(total, words),
-                amount=words.amount(total.level_of(target)),
-            )
-        )
-    amount = words.with_noun(words.total(total))
+    level = total.level_of(target)
+    step = telling_apart(words.step_of(total), total.value, level)
+    growth = growth_as_amount(total, target, words, min(step, words.usual_step(level)))
+    said, amount = [growth] if growth else [], words.amount(total.value, step)
     if pace is None:
         return [" ".join([*said, _("The result was {amount}.", amount=amount)])]
     chance = words.chance(total.chance_of(target))
@@ -142,11 +158,13 @@ def _pace(pace: Pace, target: Target, words: Words) -> str:
         if target.at_most:
             return _("The published figures are already over the limit.")
         return _("The published figures already meet it.")
+    averages = (pace.needed, pace.forecast, pace.before)
+    needed, forecast, before = (telling_apart(words.usual_step(a), *averages) for a in averages)
     facts = {
-        "needed": words.amount(pace.needed),
+        "needed": words.amount(pace.needed, needed),
         "period": words.calendar.noun,
         "span": words.span_of(pace.periods),
-        "forecast": words.rounded(pace.forecast),
+        "forecast": words.rounded(pace.forecast, forecast),
     }
     if target.at_most:
         said = _(
@@ -162,8 +180,8 @@ def _pace(pace: Pace, target: Target, words: Words) -> str:
         )
     if np.isnan(pace.before):
         return said
-    before = _("A year earlier, the average was {amount}.", amount=words.rounded(pace.before))
-    return f"{said} {before}"
+    amount = words.rounded(pace.before, before)
+    return said + " " + _("A year earlier, the average was {amount}.", amount=amount)
 
 
 def _so_far(results: Results, total: Total, words: Words) -> str:

@@ -165,16 +165,17 @@ def _ranges(results: Results) -> pd.DataFrame:
 
 def _totals(results: Results) -> pd.DataFrame:
     measure, words = results.measure, Words.of(results.project)
-    spend = spend_of(results, words)
+    spend, value = spend_of(results, words), "average" if measure.average else "total"
+
+    def span(name: str, total: Total) -> dict[str, Any]:
+        return {"span": name, "from": total.periods[0], "to": total.periods[-1]}
 
     def row(name: str, total: Total) -> dict[str, Any]:
         ranges = [*total.range(80), *total.range(95)] if total.forecast_count else [np.nan] * 4
         return {
-            "span": name,
-            "from": total.periods[0],
-            "to": total.periods[-1],
+            **span(name, total),
             "ahead": total.forecast_count,
-            "average" if measure.average else "total": total.value,
+            value: total.value,
             **dict(zip(BOUNDS[1:], ranges, strict=True)),
             "base": total.base,
             "percent_change" if measure.relative else "change": total.change,
@@ -186,6 +187,12 @@ def _totals(results: Results) -> pd.DataFrame:
     for year, total in results.years.items():
         whole, part = _("Year {year}", year=year), _("Year {year}, in part", year=year)
         rows.append(row(whole if is_whole(total.periods) else part, total))
+    for total in results.ended:
+        if last := results.last_forecast_of(total):
+            name = _("Year {year}, as last forecast", year=total.year)
+            ahead = int((total.periods > last.forecast.last_seen).sum())
+            figures = dict(zip((value, *BOUNDS[1:3]), (last.value, *last.range), strict=True))
+            rows.append(span(name, total) | {"ahead": ahead} | figures)
     rows.append(row(_("Headline"), results.headline))
     for other in results.alternatives:
         if other.timeline:
