@@ -66,6 +66,7 @@ def test_a_completed_year_is_set_against_its_forecast_and_its_target(
     if target:
         verdict = "Met" if result >= target else "Missed"
         assert f"2016 was {verdict.lower()}" in ended and section.table.footer[3] == verdict
+        assert "2017" not in document.findings[1].text
         assert write_report([results] * 2).overview.table.rows[0][-1] == f"{verdict} (2016)"
     else:
         assert "target" not in said_in(document, "changes") and len(section.table.header) == 3

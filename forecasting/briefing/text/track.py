@@ -30,7 +30,7 @@ _LADDER = (90, 75, 25, 10)
 def finding(results: Results, words: Words) -> Finding | None:
     """The target's chance; or else how the headline stands to 2019."""
     target, total = results.project.briefing.target, results.targeted
-    back = _back_to_2019(results, results.headline, words)
+    back = _back_to_2019(results, total or results.headline, words)
     if target and total:
         said = " ".join(filter(None, [f"{verdict(total, target, words)}.", back]))
         if not total.forecast_count:
