@@ -75,7 +75,8 @@ class RecoveryCopies:
                 with closing(sqlite3.connect(path)) as database:
                     pieces = dict(database.execute("SELECT key, content FROM pieces"))
                 steps = json.loads(pieces.pop(_STEPS))
-                return UndoHistory.build(**steps, pieces=pieces)
+                history = UndoHistory.build(**steps, pieces=pieces)
+                return history.amended(history.project)  # as this release would write it
             if self._is_current(released := path.with_suffix(".json")):
                 return UndoHistory.of(load_project(released.read_bytes()))
         except (OSError, sqlite3.Error, KeyError, ValueError):

@@ -52,12 +52,33 @@ _SCRIPT = """<span id="eigencast-recovery"></span>
 
 @dataclass
 class Visit:
-    """One browser session, and whether its recovery copy could be written."""
+    """One browser session, with its undo history and the recovery copy of that."""
 
-    inherited: str
+    inherited: str  # the token that the browser came with
     token: str = field(default_factory=new_token)
+    history: UndoHistory | None = None
     has_copy: bool = False  # False until there is something to lose
     is_safe: bool = True
+
+    def restore(self) -> UndoHistory | None:
+        """Take over the history that this browser had before, if there is one."""
+        if not self.inherited:
+            return None
+        copies = RecoveryCopies(default_folder())
+        if history := copies.read(self.inherited):
+            self.keep(history)
+            copies.touch(self.inherited, _SUPERSEDED_AGE)
+        return history
+
+    def keep(self, history: UndoHistory) -> None:
+        """Hold `history` and write its copy. If that fails the work goes on, with a warning."""
+        self.history, self.has_copy = history, True
+        try:
+            RecoveryCopies(default_folder()).write(self.token, history)
+            self.is_safe = True
+        except (OSError, RuntimeError, sqlite3.Error):
+            logging.getLogger("eigencast").warning("No recovery copy was written", exc_info=True)
+            self.is_safe = False
 
 
 def visit() -> Visit:
@@ -67,36 +88,11 @@ def visit() -> Visit:
     return st.session_state[_VISIT]
 
 
-def restored() -> UndoHistory | None:
-    """The history that this browser had before, if there is one."""
-    inherited = visit().inherited
-    if not inherited:
-        return None
-    copies = RecoveryCopies(default_folder())
-    history = copies.read(inherited)
-    if history is not None:
-        keep(history)
-        copies.touch(inherited, _SUPERSEDED_AGE)
-    return history
-
-
-def keep(history: UndoHistory) -> None:
-    """Write the recovery copy. If that fails the work goes on, and the sidebar says so."""
-    this = visit()
-    this.has_copy = True
-    try:
-        RecoveryCopies(default_folder()).write(this.token, history)
-        this.is_safe = True
-    except (OSError, RuntimeError, sqlite3.Error):
-        logging.getLogger("eigencast").warning("No recovery copy could be written", exc_info=True)
-        this.is_safe = False
-
-
 def attach(history: UndoHistory) -> None:
     """Give the browser its token, and renew the recovery copy. Every page calls this once."""
     this = visit()
     if this.has_copy and this.is_safe and not RecoveryCopies(default_folder()).touch(this.token):
-        keep(history)
+        this.keep(history)
     script = _SCRIPT.replace("TOKEN", this.token).replace("INHERITED", this.inherited)
     st.html(script, unsafe_allow_javascript=True)
     st.button(_("Reconnect"), key="reconnect")

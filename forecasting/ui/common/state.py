@@ -10,25 +10,22 @@ from forecasting.project.history import Snapshot, UndoHistory
 from forecasting.project.project import Project
 from forecasting.ui.common import recovery
 
-_PROJECT, _HISTORY, _NOTICE = "project", "history", "notice"
+_PROJECT, _NOTICE = "project", "notice"
 
 
 def current() -> Project:
     """This visitor's project: the one from before a refresh, or else the default sample."""
     if _PROJECT not in st.session_state:
-        if restored := recovery.restored():
-            st.session_state.update({_PROJECT: restored.project, _HISTORY: restored})
-        else:
-            st.session_state[_PROJECT] = Project.of_sample()
+        restored = recovery.visit().restore()
+        st.session_state[_PROJECT] = restored.project if restored else Project.of_sample()
     return st.session_state[_PROJECT]
 
 
 def history() -> UndoHistory:
     """This visitor's undo history, whose present state is the `current` project."""
-    project = current()
-    if _HISTORY not in st.session_state:
-        st.session_state[_HISTORY] = UndoHistory.of(project)
-    return st.session_state[_HISTORY]
+    project, visit = current(), recovery.visit()
+    visit.history = visit.history or UndoHistory.of(project)
+    return visit.history
 
 
 def replace(project: Project, change: Change | None = None) -> None:
@@ -70,8 +67,10 @@ def redo() -> None:
 
 
 def _move(moved: UndoHistory, project: Project | None = None) -> None:
-    st.session_state.update({_PROJECT: project or moved.project, _HISTORY: moved})
-    recovery.keep(moved)
+    # A new click stops a callback at its next use of the session state, so the last use changes it.
+    visit = recovery.visit()
+    st.session_state[_PROJECT] = project or moved.project
+    visit.keep(moved)
 
 
 def notify(text: Text) -> None:
