@@ -26,48 +26,41 @@ def group_changes(before: Split, after: Split) -> list[Message]:
             for position in range(len(before.numbers))
             if before.model.partner_of(position) != after.model.partner
         ]
-    changed = [
-        _changed_group(before, after, position)
-        for position in range(len(after.numbers))
-        if not _holds_same_cycles(before, after, position)
-    ]
+    each = (_changed_group(before, after, position) for position in range(len(after.numbers)))
+    changed = [message for message in each if message is not None]
     if changed or before.numbers == after.numbers:
         return changed
     return [msg("Your groups hold the same cycles, under new component numbers.")]
 
 
-def _holds_same_cycles(before: Split, after: Split, position: int) -> bool:
-    """Whether a group has the same frequencies, and much the same series, in two decompositions.
+def _changed_group(before: Split, after: Split, position: int) -> Message | None:
+    """How a group differs in two decompositions. None if it holds the same cycles in both.
 
     Two frequencies are the same if they differ by at most one cycle over the whole series. The
-    series are compared by their squared cosine, which does not depend on the scale.
+    group's two series are compared by their squared cosine, which does not depend on the scale.
     """
-    old, new = before.numbers[position], after.numbers[position]
-    if not (old and new):
-        return old == new
-    gaps = np.subtract.outer(
-        before.ssa.frequencies[np.array(old) - 1], after.ssa.frequencies[np.array(new) - 1]
-    )
-    same = np.abs(gaps) * len(after.history) <= 1
-    if not (same.any(axis=0).all() and same.any(axis=1).all()):
-        return False
-    first, second = before.ssa.series_of(old), after.ssa.series_of(new)
-    return bool((first @ second) ** 2 >= POOR_MATCH * (first @ first) * (second @ second))
-
-
-def _changed_group(before: Split, after: Split, position: int) -> Message:
-    name, numbers = before.names[position], after.numbers[position]
-    if not numbers:
-        return msg(
+    name, old, new = before.names[position], before.numbers[position], after.numbers[position]
+    if not new:
+        lost = msg(
             "No component is like {group} now, so neither it nor its partner, {partner}, is used.",
             group=name,
             partner=title_of(after.model.partner_of(position)),
         )
-    return msg(
-        "{group} is now {numbers}, and its cycles have changed.",
-        group=name,
-        numbers=format_group(numbers),
+        return lost if old else None
+    gaps = np.subtract.outer(
+        before.ssa.frequencies[np.array(old, int) - 1], after.ssa.frequencies[np.array(new) - 1]
     )
+    same = np.abs(gaps) * len(after.history) <= 1
+    if not (same.any(axis=0).all() and same.any(axis=1).all()):
+        return msg(
+            "{group} is now {numbers}, and its cycles have changed.",
+            group=name,
+            numbers=format_group(new),
+        )
+    first, second = before.ssa.series_of(old), after.ssa.series_of(new)
+    if (first @ second) ** 2 < POOR_MATCH * (first @ first) * (second @ second):
+        return msg("{group} keeps its periods, but has another shape.", group=name)
+    return None
 
 
 def _moved_partners(before: Split, after: Split) -> Iterator[Message]:

@@ -38,6 +38,8 @@ _STYLE = """<style>
 .st-key-decompose-shocks {row-gap: 0}
 .st-key-decompose-shocks button {min-height: 0; padding: 0}
 .st-key-decompose-shocks p {font-size: .875rem}
+.st-key-decompose-columns [role=status] {padding: .4rem .6rem}
+.st-key-decompose-columns [role=status] p {font-size: .875rem}
 .st-key-decompose-columns [role=tablist] {gap: .8rem}
 .st-key-decompose-columns [role=tab] {height: 2rem}
 .st-key-decompose-columns [role=tabpanel] {display: none}
@@ -72,10 +74,10 @@ def workbench() -> None:
                 tools(session)
             settings(session)
             shock_line(session.study)
-            if session.effects:
-                st.info(text(joined(session.effects)))
         with scores:
             feedback(session)
+            if session.effects:  # on this side, so that the chart being clicked does not move
+                st.info(text(joined(session.effects)))
 
 
 def _stages(session: Session) -> None:
