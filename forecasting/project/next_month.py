@@ -58,7 +58,12 @@ def reopened(project: Project, written: Mapping[str, Any]) -> Project:
     if project.issued is None:
         return project
     as_first_released = _digest(project.y, *_settings(project, written))
-    if project.issued.setup in (_setup(project, written), as_first_released):
+    with_names = _setup(project, written)  # as in version 2
+    if project.issued.setup in (
+        _setup(project, _without_names(written)),
+        with_names,
+        as_first_released,
+    ):
         return project.but(issued=project.issued.but(setup=_setup(project)))
     return project
 
@@ -167,8 +172,15 @@ def _of_its_total(project: Project) -> Issued | None:
 
 def _setup(project: Project, written: Mapping[str, Any] | None = None) -> str:
     """A digest of all that the forecast depends on: by default, as this version would write it."""
-    written = written or project.model_dump(mode="json", include=_SETTINGS)
+    written = written or _without_names(project.model_dump(mode="json", include=_SETTINGS))
     return _digest(project.y, *_settings(project, written), *_other_inputs(project))
+
+
+def _without_names(written: Mapping[str, Any]) -> dict[str, Any]:
+    """The JSON of a project without the names of its shocks, on which no forecast depends."""
+    treatment = written.get("treatment", {})
+    shocks = [{**shock, "label": ""} for shock in treatment.get("shocks", ())]
+    return {**written, "treatment": {**treatment, "shocks": shocks, "shock_names": []}}
 
 
 def _settings(project: Project, written: Mapping[str, Any]) -> list[object]:

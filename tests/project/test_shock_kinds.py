@@ -17,6 +17,7 @@ from forecasting.preparation.survey import Survey
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.market_models import MarketModels
+from forecasting.project.next_month import issued, standing
 from forecasting.project.project import Project
 from forecasting.project.switching import turned_to
 from tests.support.briefings import text_of
@@ -96,6 +97,14 @@ def test_names_go_where_their_shocks_do_and_are_saved(project, state):
     assert [shock.label for shock in other.treated(other.y).treatment.shocks] == ["Pandemi"]
     assert not other.treated(other.y).filled["2023-09"]
     assert turned_to(other, "A").treatment == project.treatment
+
+
+@pytest.mark.parametrize("state", [lambda project: project, decided], ids=["found", "decided"])
+def test_the_issued_forecast_stands_after_a_renaming(project, state):
+    project = state(project)
+    project = project.but(issued=issued(project, compute(project, markets=False).outlook))
+    after = load_project(save_project(renamed(project, "covid", "Pandemi")))
+    assert standing(after) == project.issued
 
 
 def test_only_an_empty_name_is_translated():

@@ -130,11 +130,12 @@ def _additions(project: Project, in_use: set[str]) -> None:
         if suited.keys() & {PUBLIC_HOLIDAYS, WORKING_DAYS}:
             bound(
                 st.selectbox,
-                _("Country of the weekends and days off"),
+                _("Country"),
                 treatment.country,
                 lambda code: change_treatment(country=code),
                 "data:country",
                 options=countries(),
+                help=_("It sets the weekends and the public holidays."),
             )
         with st.popover(_("Add an event of your own")):
             _event_form(None)
