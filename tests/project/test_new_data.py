@@ -211,6 +211,24 @@ def test_no_ordinary_month_is_doubted(y):
     assert not [n for n in months if adding(project_of(y.iloc[:n]), y.iloc[n : n + 1]).question]
 
 
+@pytest.mark.parametrize(("factor", "answers"), [(1, ()), (1e-3, ("times-1000",))])
+def test_occasional_shipments_raise_no_doubt_and_are_scaled_with_the_rest(factor, answers):
+    random = np.random.default_rng(0)
+    table = markets(range(20), 24, "M") * 1e6
+    shipments = np.exp(random.normal(8, 3, (24, 200))).round() + 1
+    shipments[random.random(shipments.shape) < 0.5] = np.nan
+    table = table.join(pd.DataFrame(shipments, table.index, range(20, 220))).add_prefix("Port ")
+    after = adding(project_of(table.iloc[:-1]), table.iloc[-1:] * factor, *answers).after
+    np.testing.assert_allclose(after.data.table, table)
+
+
+def test_one_small_steady_series_in_another_unit_is_noticed():
+    table = markets(range(30), 24, "M").add_prefix("Market ")
+    file = table.iloc[-1:].copy()
+    file[table.sum().idxmin()] /= 1000
+    assert table.sum().idxmin() in str(adding(project_of(table.iloc[:-1]), file).question.reason)
+
+
 def test_renamed_and_reordered_columns_are_known_by_their_values():
     project = project_of(AUSTRALIA.iloc[:-1])
     file = AUSTRALIA.iloc[-8:, ::-1].set_axis(["AS", "Inggris", "Selandia Baru", "Jepang"], axis=1)

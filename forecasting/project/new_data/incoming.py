@@ -14,6 +14,7 @@ from forecasting.project.new_data import plausibility
 from forecasting.project.new_data.stated_units import conversion, units_of
 
 _MOST_DECIMALS = 6
+_NEARLY_ALL = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,11 +111,13 @@ class Incoming:
     def times(self, factor: float) -> Self:
         """With the series multiplied that `factor` brings nearer to the project's in size.
 
-        One that has no values to compare goes with most of the others.
+        If that is nearly all of them, it is also each one whose size tells little.
         """
         ratio = plausibility.size_ratio(self.old, self.new)
         nearer = ratio.dropna().map(lambda each: is_nearer(each, factor)).astype(bool)
-        chosen = nearer.reindex(ratio.index, fill_value=nearer.mean() > 0.5)
+        chosen = nearer.reindex(ratio.index, fill_value=False)
+        if nearer.mean() > _NEARLY_ALL:
+            chosen |= ratio.isna() | ~plausibility.is_steady(self.old)
         return replace(self, factors=(*self.factors, (frozenset(chosen.index[chosen]), factor)))
 
 

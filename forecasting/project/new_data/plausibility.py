@@ -50,8 +50,7 @@ def jumps(old: pd.DataFrame, new: pd.DataFrame, is_main: pd.Series) -> pd.DataFr
     further off is the file's own history.
     """
     calendar, is_new = calendar_of(old.index), old.isna() & new.notna()
-    offset = _NEAR_ZERO * old.abs().where(old != 0).median()
-    before, after = (np.log(table.abs() + offset) for table in (old, new.fillna(old)))
+    before, after = _logs(old, old), _logs(new.fillna(old), old)
     is_earlier = old.ffill().isna()
     steps = _steps(after, calendar.season).mask(is_earlier, _steps(after[::-1], calendar.season))
     steps = np.fmin(steps, (after - before).abs())
@@ -59,16 +58,33 @@ def jumps(old: pd.DataFrame, new: pd.DataFrame, is_main: pd.Series) -> pd.DataFr
     place = forwards.mask(is_earlier, backwards)
     is_tested = differs(old, new) & (old.notna() | (place <= calendar.horizon))
     is_strict = is_main & ~(old < 0).any() & (old.count() >= _FEW)
-    usual = _steps(before, calendar.season).quantile(_LARGE_STEP).fillna(0)
-    limit = usual + np.log(np.where(is_strict, MARGIN, _WIDE_MARGIN))
+    usual = _large_step(old)
+    limit = usual.fillna(0) + np.log(np.where(is_strict, MARGIN, _WIDE_MARGIN))
+    is_tested &= is_main | is_steady(old, usual)
     is_off_zero = (new != 0) & (new.fillna(old).ffill().shift() != 0)
     return is_tested & (steps > limit) & (is_off_zero | is_strict)
+
+
+def is_steady(old: pd.DataFrame, large_step: pd.Series | None = None) -> pd.Series:
+    """Which series keep to a size, as against the occasional shipments of a small trade."""
+    large_step = _large_step(old) if large_step is None else large_step
+    is_unbroken = old.count() >= _LARGE_STEP * old.ffill().count()
+    return (large_step < np.log(MARGIN)) & is_unbroken & (old.count() >= 2 * _FEW)
 
 
 def size_ratio(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
     """For each series, the logarithm of how much larger the file's differing values are."""
     nearest = old.where(old != 0).ffill().bfill()
     return np.log((new.where(differs(old, new) & (new != 0)) / nearest).abs()).median()
+
+
+def _logs(table: pd.DataFrame, old: pd.DataFrame) -> pd.DataFrame:
+    """The logarithms of a table's sizes, with all that is near zero for its series made alike."""
+    return np.log(table.abs() + _NEAR_ZERO * old.abs().where(old != 0).median())
+
+
+def _large_step(old: pd.DataFrame) -> pd.Series:
+    return _steps(_logs(old, old), calendar_of(old.index).season).quantile(_LARGE_STEP)
 
 
 def _steps(logs: pd.DataFrame, season: int) -> pd.DataFrame:
