@@ -1,6 +1,7 @@
 """A visitor without a browser, who speaks Streamlit's own protocol to a server on loopback."""
 
 import time
+from contextlib import ExitStack
 from typing import Any
 from uuid import uuid4
 
@@ -23,12 +24,15 @@ class Client:
         self._http.get(f"{server.url}/_stcore/health", timeout=PATIENCE)
         self._token = self._http.cookies["_streamlit_xsrf"] or ""
         address = server.url.replace("http", "ws", 1) + "/_stcore/stream"
-        self._socket = connect(address, max_size=None, compression=None, proxy=None)
+        self._open = ExitStack()
+        self._socket = self._open.enter_context(
+            connect(address, max_size=None, compression=None, proxy=None)
+        )
         self._page = self._session = ""
         self.elements: list[Any] = []  # of the page as it was last drawn
 
     def close(self) -> None:
-        self._socket.close()
+        self._open.close()
         self._http.close()
 
     def open(self, page: str) -> float:

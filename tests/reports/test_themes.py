@@ -19,7 +19,7 @@ def luminance(colour):
     return linear @ [0.2126, 0.7152, 0.0722]
 
 
-@pytest.mark.parametrize("background", ["#FFFFFF", "#0E1117"])
+@pytest.mark.parametrize("background", ["#FFFFFF", "#171614"])
 def test_the_actuals_and_the_forecast_stand_out(background):
     project = Project.of(Dataset.of(fc.sample("bali_arrivals").loc["2011":"2014"], "a.csv"))
     (document,) = write_report([compute(briefed(project, model="snaive"))], None).documents

@@ -11,11 +11,13 @@ from forecasting.core.messages import Message, Text, msg, named
 from forecasting.i18n import _, say, speaking
 from forecasting.project.project import Project
 from forecasting.ui.common import cards, language, removal, state
+from forecasting.ui.common.clipboard import enable_copying
 from forecasting.ui.common.project_file import project_file
 from forecasting.ui.common.series_switch import turn_to
 from forecasting.ui.common.startup import start_pruning, start_warm_up
+from forecasting.ui.common.transfer import delivering_downloads
 from forecasting.ui.common.undo import undo_buttons
-from forecasting.ui.common.widgets import bound, guarded, text
+from forecasting.ui.common.widgets import bound, finish_changes, guarded, text
 
 
 @dataclass(frozen=True)
@@ -103,8 +105,9 @@ _STYLE = """<style>
 def page(name: str, heading: bool = True) -> Iterator[Project]:
     """Open a page. Whatever fails inside the block is shown as a message."""
     with speaking(language.settle()):
+        finish_changes()
         project = _frame(name, heading)
-        with guarded():
+        with delivering_downloads(name), guarded():
             yield project
     start_warm_up()
 
@@ -114,6 +117,7 @@ def _frame(name: str, heading: bool) -> Project:
     st.set_page_config(f"{title} · Eigencast", "📈", layout="wide", initial_sidebar_state=240)
     st.html(_STYLE + cards.STYLE)
     removal.guard_double_clicks()
+    enable_copying()
     start_pruning()
     project = state.current()
     with st.sidebar:

@@ -65,7 +65,7 @@ def buttons(results: Results) -> None:
 
 
 def _usable_formats(results: Results) -> list[str]:
-    """A project file may come with a bad logo or template, and a click could not say so."""
+    """The formats that can be made. A project file may come with a bad logo or template."""
     letterhead, usable = results.project.briefing.letterhead, [".xlsx"]
     try:
         logo_of(letterhead)

@@ -10,7 +10,7 @@ SOURCES = [ROOT / "app.py", *ROOT.glob("pages/*.py"), *ROOT.glob("forecasting/ui
 # The one file that may use each, with the reason in its docstring.
 WRAPPED = {"download_button": "transfer.py", "dataframe": "grid.py", "data_editor": "grid.py"}
 # These carry the visitor's language.
-WRAPPED |= {"plotly_chart": "widgets.py", "v2": "live_chart.py", "switch_page": "shell.py"}
+WRAPPED |= {"plotly_chart": "widgets.py", "switch_page": "shell.py"}
 # Like downloads, these tell large contents apart by samples, in a store that visitors share.
 SAMPLED = ["image", "audio", "video", "pyplot", "pdf", "logo", "cache_data", "cache_resource"]
 
@@ -35,6 +35,10 @@ def test_pages_go_through_the_shared_widget(users, name):
 @pytest.mark.parametrize("name", SAMPLED)
 def test_nothing_else_is_stored_under_a_sample_of_its_content(users, name):
     assert name not in users
+
+
+def test_only_live_charts_and_downloads_are_components(users):
+    assert {path.name for path in users["v2"]} == {"live_chart.py", "transfer.py"}
 
 
 def test_only_open_project_takes_more_than_the_reader_does(users):

@@ -80,10 +80,14 @@ def test_an_unreadable_target_stays_for_mending_and_changes_nothing(open_page, p
     assert app.session_state["project"].briefing == project.briefing
 
 
+def download_buttons(app):
+    return [button for button in app.main.button if (button.key or "").startswith("download:")]
+
+
 def test_presentation_mode_hides_the_controls(open_page, project):
     app = open_page("Forecast", project)
     labelled(app.toggle, "Presentation mode").set_value(True).run()
-    assert not (app.main.selectbox or app.main.text_input or app.main.get("download_button"))
+    assert not (app.main.selectbox or app.main.text_input or download_buttons(app))
     assert "The forecast for 2020 is" in shown(app)
 
 
@@ -244,7 +248,7 @@ def test_a_bad_logo_or_template_is_refused_and_a_good_one_kept(open_page, projec
 
     app = open_page("Forecast", briefed(project, letterhead=letterhead.but(template="AAAA")))
     assert "Replace or remove it" in app.error[0].value
-    assert [button.proto.disabled for button in app.main.get("download_button")] == [
+    assert [button.disabled for button in download_buttons(app)] == [
         False,
         True,
         False,
