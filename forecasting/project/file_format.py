@@ -29,7 +29,7 @@ _DATA: Memo[bytes] = Memo(capacity=20e6, weigh=lambda content: 100_000 + len(con
 def save_project(project: Project) -> bytes:
     """The whole project as the content of a file. Every float is kept to its last bit.
 
-    The first line holds a digest of the rest, so two files that differ do so from the start.
+    The first line holds a digest of the rest.
     """
     return b"".join(file_pieces(project))
 

@@ -15,6 +15,7 @@ from forecasting.core.messages import Text
 from forecasting.i18n import say
 from forecasting.reports.csv import inert, with_each_text
 from forecasting.ui.common.cells import with_local_numbers
+from forecasting.ui.common.widgets import resumable
 
 if TYPE_CHECKING:
     from pandas.io.formats.style import Styler
@@ -39,6 +40,8 @@ def grid(table: "pd.DataFrame | Styler", **options: Any) -> Any:
 
 def editable_grid(table: pd.DataFrame, **options: Any) -> None:
     """`st.data_editor`, for numbers. Read the edits from the session state, under its `key`."""
+    if "on_change" in options:
+        options["on_change"] = resumable(options["key"], options["on_change"])
     st.data_editor(with_each_text(table, _shown), **_for_shown_names(options))
 
 

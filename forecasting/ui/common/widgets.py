@@ -50,30 +50,43 @@ def bound(
         widget, options = st.select_slider, _as_stops(value, **options)
     drawn = st.session_state.setdefault(f"{key}:drawn", deque(maxlen=_REMEMBERED))
     drawn.append(value)
-    unfinished = st.session_state.setdefault(_UNFINISHED, {})
 
     def changed() -> None:
-        unfinished[key] = changed
         # A click on a chart also sends what each widget shows, which may be a redraw behind.
         if not (_is_picking() and st.session_state[key] in drawn):
             try_to_apply(key, apply, st.session_state[key])
-        unfinished.pop(key, None)
 
-    widget(say(label), key=key, on_change=changed, **_said(options))
+    widget(say(label), key=key, on_change=resumable(key, changed), **_said(options))
     if problem:
         st.error(text(problem))
 
 
-def finish_changes() -> None:
-    """Apply the changes of `bound` widgets that were cut short. Every page calls this first.
+def resumable(key: str, changed: Callable[[], object]) -> Callable[[], None]:
+    """Wrap a widget's callback so that `finish_changes` calls it again if it is cut short.
 
     A click straight after typing starts a new run, and Streamlit then stops the typed value's
-    callback wherever it next reads the session. It does not call it again.
+    callback wherever it next uses the session state. It does not call it again.
     """
+    unfinished = st.session_state.setdefault(_UNFINISHED, {})
+
+    def callback() -> None:
+        unfinished[key] = changed
+        try:
+            changed()
+        except Exception:  # a failure is final; Streamlit's stop is no `Exception`
+            unfinished.pop(key, None)
+            raise
+        unfinished.pop(key, None)
+
+    return callback
+
+
+def finish_changes() -> None:
+    """Call the `resumable` callbacks that were cut short. Every page calls this first."""
     unfinished = st.session_state.get(_UNFINISHED, {})
     for key, changed in list(unfinished.items()):
         if key in st.session_state:
-            changed()
+            resumable(key, changed)()
         unfinished.pop(key, None)
 
 
