@@ -150,7 +150,8 @@ def _entry(name: Any) -> Entry:
         return entries[key]
     missing = msg("There is no model {name!r}.", name=name)
     hints = [msg("Did you mean {name!r}?", name=n) for n in get_close_matches(key, CATALOGUE, 1)]
-    raise InputError(joined([missing, *hints, msg("The models are: {names}.", names=[*CATALOGUE])]))
+    known = msg("The models are: {names}.", names=[*CATALOGUE])
+    raise InputError(joined([missing, *hints, known]))
 
 
 def _with_options(spec: Spec, options: dict[str, Any]) -> Spec:

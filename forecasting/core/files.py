@@ -12,11 +12,11 @@ from pathlib import Path
 from forecasting.core.errors import InputError
 
 
-def write_whole(path: Path, content: bytes, *, private: bool = False) -> None:
+def write_whole(path: Path, content: bytes) -> None:
     """Write a file so that an interruption leaves the old content or the new, never half.
 
-    A link is followed, and a file that exists keeps its permissions. A `private` file has mode
-    0600 from its first byte. A failure is an `InputError` that names `path`.
+    A link is followed, and a file that exists keeps its permissions. A failure is an `InputError`
+    that names `path`.
     """
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{secrets.token_hex(8)}{target.suffix}")
@@ -24,10 +24,10 @@ def write_whole(path: Path, content: bytes, *, private: bool = False) -> None:
         old = target.stat() if os.path.lexists(target) else None
         if old and not stat.S_ISREG(old.st_mode):
             raise InputError("{path} is not a file. Give the name of a file.", path=str(path))
-        mode = 0o600 if private or old else 0o666
+        mode = 0o600 if old else 0o666
         with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             file.write(content)
-        if old and not private:
+        if old:
             _copy_permissions(old, draft)
         draft.replace(target)
     except OSError as error:

@@ -20,7 +20,7 @@ LOCALES = Path(__file__).with_name("locale")
 
 @cache
 def renderer(language: str) -> Renderer:
-    """A text that the language's files lack stays in English."""
+    """A text that the language's catalogue lacks stays in English."""
     if language == "en":
         return ENGLISH
     return LocalRenderer(language, translations(language), *marks(language))
@@ -28,17 +28,16 @@ def renderer(language: str) -> Renderer:
 
 @cache
 def translations(language: str) -> gettext.NullTranslations:
-    """Every usable entry of the language's files. A slip in one entry costs only that entry."""
+    """Every usable entry of the language's catalogue. A slip in one entry costs only that entry."""
     if language == "en":
         return gettext.NullTranslations()
     from babel.messages import Catalog
     from babel.messages.mofile import write_mo
 
     usable, compiled = Catalog(language, fuzzy=False), io.BytesIO()
-    for path in files_of(language):
-        for entry in entries(read_file(path)):
-            if not fault_of(entry):
-                usable[entry.id] = entry
+    for entry in entries(read_file(file_of(language))):
+        if not fault_of(entry):
+            usable[entry.id] = entry
     write_mo(compiled, usable)
     compiled.seek(0)
     return gettext.GNUTranslations(compiled)
@@ -52,15 +51,15 @@ def marks(language: str) -> tuple[str, str]:
     return get_decimal_symbol(language), get_group_symbol(language)
 
 
-def files_of(language: str) -> list[Path]:
-    return sorted((LOCALES / language).glob("*.po"))
+def file_of(language: str) -> Path:
+    return LOCALES / f"{language}.po"
 
 
 def read_file(path: Path) -> "Catalog":
     from babel.messages.pofile import read_po
 
     # Notepad may put a byte-order mark first.
-    return read_po(io.StringIO(path.read_text(encoding="utf-8-sig")), path.parent.name)
+    return read_po(io.StringIO(path.read_text(encoding="utf-8-sig")), path.stem)
 
 
 def entries(catalogue: "Catalog") -> list["Entry"]:

@@ -4,44 +4,44 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from forecasting.core.frozen import Frozen
-from forecasting.core.messages import Message, msg, named
+from forecasting.core.messages import N_, Message, msg, named
 from forecasting.project.project import Project
 
 # By kind. The kinds are stored in recovery copies, so never rename one.
 _WORDS = {
-    "open": msg("opening {name}"),
-    "data": msg("adding data from {name}"),
-    "sum": msg("summing over {name}"),
-    "reading": msg("changing how the file is read"),
-    "totals": msg("changing the totals"),
-    "series": msg("switching to {name}"),
-    "table": msg("changing the data"),
-    "quantity": msg("changing what the series measures"),
-    "keep": msg("keeping the model {name}"),
-    "remove": msg("removing the model {name}"),
-    "candidate": msg("changing the model {name}"),
-    "span": msg("changing the span"),
-    "test": msg("changing the test"),
-    "shocks": msg("changing a shock"),
-    "limits": msg("changing the floor or cap"),
-    "holidays": msg("changing the holidays"),
-    "treatment": msg("changing how gaps are filled"),
-    "pins": msg("changing a pin"),
-    "grouping": msg("changing the SSA model"),
-    "draft": msg("changing the model being designed"),
-    "compared": msg("changing what is compared"),
-    "markets": msg("changing the forecast by market"),
-    "scenarios": msg("changing a scenario"),
-    "model": msg("changing the forecast's model"),
-    "horizon": msg("changing the forecast's span"),
-    "title": msg("changing the title"),
-    "notes": msg("changing the notes"),
-    "target": msg("changing the target"),
-    "events": msg("changing a what-if"),
-    "letterhead": msg("changing the institution or logo"),
-    "record": msg("changing the forecasts on record"),
-    "briefing": msg("changing the briefing"),
-    "setting": msg("changing a setting"),
+    "open": N_("opening {name}"),
+    "data": N_("adding data from {name}"),
+    "sum": N_("summing over {name}"),
+    "reading": N_("changing how the file is read"),
+    "totals": N_("changing the totals"),
+    "series": N_("switching to {name}"),
+    "table": N_("changing the data"),
+    "quantity": N_("changing what the series measures"),
+    "keep": N_("keeping the model {name}"),
+    "remove": N_("removing the model {name}"),
+    "candidate": N_("changing the model {name}"),
+    "span": N_("changing the span"),
+    "test": N_("changing the test"),
+    "shocks": N_("changing a shock"),
+    "limits": N_("changing the floor or cap"),
+    "holidays": N_("changing the holidays"),
+    "treatment": N_("changing how gaps are filled"),
+    "pins": N_("changing a pin"),
+    "grouping": N_("changing the SSA model"),
+    "draft": N_("changing the model being designed"),
+    "compared": N_("changing what is compared"),
+    "markets": N_("changing the forecast by market"),
+    "scenarios": N_("changing a scenario"),
+    "model": N_("changing the forecast's model"),
+    "horizon": N_("changing the forecast's span"),
+    "title": N_("changing the title"),
+    "notes": N_("changing the notes"),
+    "target": N_("changing the target"),
+    "events": N_("changing a what-if"),
+    "letterhead": N_("changing the institution or logo"),
+    "record": N_("changing the forecasts on record"),
+    "briefing": N_("changing the briefing"),
+    "setting": N_("changing a setting"),
 }
 # The fields whose change is of each kind. The first that differs names the whole change.
 _FIELDS = {
@@ -83,7 +83,8 @@ class Change(Frozen):
     @property
     def words(self) -> Message:
         """A phrase such as ``changing the title``."""
-        return msg(_WORDS.get(self.kind, _WORDS["setting"]).text, name=named(self.name))
+        template = _WORDS.get(self.kind, _WORDS["setting"])
+        return msg(template, name=named(self.name))
 
 
 def _differences(before: Project, after: Project) -> Iterator[Change]:

@@ -50,12 +50,6 @@ def test_a_replaced_file_keeps_its_owner_and_group(old):
     assert (old.stat().st_uid, old.stat().st_gid) == (1234, 5678)
 
 
-def test_a_private_file_is_for_its_owner_alone(old):
-    for path in (old, old.with_name("new.json")):
-        write_whole(path, b"new", private=True)
-        assert mode_of(path) == 0o600
-
-
 def test_a_link_is_followed_and_stays_a_link(old):
     (link := old.with_name("link.xlsx")).symlink_to(old.name)
     write_whole(link, b"new")

@@ -1,5 +1,4 @@
 import datetime
-from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
@@ -7,21 +6,10 @@ import pytest
 from babel.messages import Message as Entry
 
 from forecasting.i18n import _, catalogues, language, ngettext, say, speaking, update
-from forecasting.i18n.catalogues import LANGUAGES, entries, fault_of, files_of, read_file
-from forecasting.i18n.extraction import sources, templates
+from forecasting.i18n.catalogues import LANGUAGES, entries, fault_of, file_of, forms, read_file
 from forecasting.i18n.formats import digits, month_name
-from forecasting.i18n.update import template_of
 
 TRANSLATED = sorted(LANGUAGES.keys() - {"en"})
-SOURCE = """
-class Refusal(InputError): ...
-class Narrower(other.Refusal): ...
-msg("a" " b", code="not this", inner=joined([msg("nested")]))
-nmsg("one", "many", 2), ngettext("cat", "cats", count=n), pgettext("short", "Q")
-N_("title"), identifier("stored"), f"{_('inside')}"
-raise InputError("refused") from Narrower("narrowly")
-msg(table["not this"]), msg(f"not {this}"), ValueError("not this"), InputError(), msg("")
-"""
 SMALL = """# A translator's own heading.
 msgid ""
 msgstr "Content-Type: text/plain; charset=utf-8\\n"
@@ -38,38 +26,30 @@ msgstr "Berkas memuat {count} baris."
 """
 
 
-def all_entries(code):
-    return [entry for path in files_of(code) for entry in entries(read_file(path))]
-
-
-@pytest.fixture(scope="module")
-def wanted():
-    return templates(sources())
-
-
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     """A small catalogue in place of the Indonesian one."""
     monkeypatch.setattr(catalogues, "LOCALES", tmp_path)
-    (tmp_path / "id").mkdir()
-    (tmp_path / "id" / "data.po").write_text(SMALL)
+    (tmp_path / "id.po").write_text(SMALL)
     caches = (catalogues.renderer, catalogues.translations)
     for cache in caches:
         cache.cache_clear()
-    yield tmp_path / "id"
+    yield tmp_path
     for cache in caches:
         cache.cache_clear()
 
 
 @pytest.mark.parametrize("code", TRANSLATED)
-def test_every_template_has_one_sound_translation_and_no_other_is_kept(code, wanted):
-    found = all_entries(code)
-    held = Counter(map(template_of, found))
-    faults = [f"missing: {english}" for _context, english in wanted.keys() - held.keys()]
-    faults += [f"obsolete: {english}" for _context, english in held.keys() - wanted.keys()]
-    faults += [f"obsolete: {key}" for path in files_of(code) for key in read_file(path).obsolete]
-    faults += [f"twice: {english}" for (_context, english), count in held.items() if count > 1]
-    faults += [f"{fault_of(entry)}: {entry.id}" for entry in found if fault_of(entry)]
+def test_every_template_has_one_sound_translation_and_no_other_is_kept(code):
+    catalogue = read_file(file_of(code))
+    held, wanted = (
+        {(entry.context, tuple(forms(entry.id))) for entry in entries(each)}
+        for each in (catalogue, update.extracted(update.sources()))
+    )
+    faults = [f"missing: {english}" for _context, english in wanted - held]
+    faults += [f"obsolete: {english}" for _context, english in held - wanted]
+    faults += [f"obsolete: {key}" for key in catalogue.obsolete]
+    faults += [f"{fault_of(entry)}: {entry.id}" for entry in entries(catalogue) if fault_of(entry)]
     assert not faults, "\n".join(["Run python -m forecasting.i18n.update", *sorted(faults)])
 
 
@@ -91,40 +71,28 @@ def test_each_fault_of_an_entry_is_named(translation, fault):
     assert bool(found) == bool(fault)
 
 
-def test_every_way_of_writing_a_template_is_extracted(tmp_path):
-    (path := tmp_path / "source.py").write_text(SOURCE)
-    plain = ["a b", "nested", "title", "stored", "inside", "refused", "narrowly"]
-    plain += [("one", "many"), ("cat", "cats")]
-    assert set(templates([path])) == {("short", "Q"), *((None, text) for text in plain)}
-
-
-def test_a_template_belongs_to_its_area_unless_two_use_it(wanted):
-    areas = [wanted[None, text] for text in ("Ask the class", "Save project", "Trend")]
-    assert areas == ["learn", "common", "common"]
-
-
 def test_an_update_adds_carries_over_and_deletes(folder):
     cats, rows = ("{count} cat", "{count} cats"), "This file has {count} rows."
-    wanted = {(None, "Yes"): "data", (None, cats): "learn", (None, rows): "learn"}
-    added, reworded = update.update("id", wanted)
-    assert added == f"{folder / 'learn.po'}: not translated\n    {{count}} cat"
+    (source := folder / "source.py").write_text(
+        f"_('Yes'), nmsg({cats[0]!r}, {cats[1]!r}, 2), msg({rows!r})"
+    )
+    added, reworded = update.update("id", update.extracted([source]))
+    assert added == f"{folder / 'id.po'}: not translated\n    {{count}} cat"
     assert "reworded" in reworded
-    written = {path.stem: path.read_text(encoding="utf-8") for path in files_of("id")}
-    assert f'#, fuzzy\nmsgid "{rows}"\nmsgstr "Berkas memuat {{count}} baris."' in written["learn"]
-    assert "language model wrote" in written["learn"]
-    assert written["data"].startswith("# A translator's own heading.")
-    assert "# A translator's note." in written["data"]
-    assert "Tidak" not in "".join(written.values())
+    written = file_of("id").read_text(encoding="utf-8")
+    assert f'#, fuzzy\nmsgid "{rows}"\nmsgstr "Berkas memuat {{count}} baris."' in written
+    assert written.startswith("# A translator's own heading.")
+    assert "# A translator's note." in written and "Tidak" not in written
     with speaking("id"):
         said = _("Yes"), ngettext(*cats, 2), _("This file has {count} rows.", count=3)
     assert said == ("Ya", "2 cats", "This file has 3 rows.")
-    update.update("id", wanted)
-    assert {path.stem: path.read_text(encoding="utf-8") for path in files_of("id")} == written
+    update.update("id", update.extracted([source]))
+    assert file_of("id").read_text(encoding="utf-8") == written
 
 
 def test_a_slip_in_one_entry_leaves_that_one_in_english(folder):
     slipped = SMALL.replace("memuat {count}", "memuat {jumlah}").replace("\n", "\r\n")
-    files_of("id")[0].write_bytes(slipped.encode("utf-8-sig"))  # as Notepad saves it
+    file_of("id").write_bytes(slipped.encode("utf-8-sig"))  # as Notepad saves it
     with speaking("id"):
         assert (_("No"), _("The file has {count} rows.", count=3)) == (
             "Tidak",

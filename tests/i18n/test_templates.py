@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import pytest
 
-from forecasting.i18n.extraction import name_of, refusals, sources
+from forecasting.i18n.catalogues import entries, forms
+from forecasting.i18n.update import REFUSALS, extracted, sources
 from tests.support.paths import ROOT
 
 SOURCES = [path.relative_to(ROOT).as_posix() for path in sources()]
 MARKERS, PLURALS = {"N_", "identifier"}, {"nmsg", "ngettext"}
-REFUSALS = refusals(ast.parse(path.read_bytes()) for path in sources())
 _FUNCTIONS = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
 
 
@@ -35,6 +35,10 @@ def calls(node, parents=()):
         yield Call(name_of(node.func), node, parents)
     for child in ast.iter_child_nodes(node):
         yield from calls(child, (*parents, node))
+
+
+def name_of(node):
+    return getattr(node, "attr", None) or getattr(node, "id", "")
 
 
 def is_literal(node):
@@ -215,3 +219,14 @@ def test_sound_calls_pass(source):
 def test_a_page_translates_only_inside_its_frame():
     assert faults(ast.parse('with page("Data"):\n    _("Next")'), is_page=True) == []
     assert faults(ast.parse('_("Next")'), is_page=True)
+
+
+def test_babel_finds_every_template_and_knows_every_kind_of_refusal():
+    """On Python 3.11 it misses a call inside an f-string."""
+    trees = [ast.parse(path.read_bytes()) for path in sources()]
+    written = (text for tree in trees for call in calls(tree) for text in call.templates)
+    found = {text for entry in entries(extracted(sources())) for text in forms(entry.id)}
+    assert {text.value for text in written if is_literal(text) and text.value} == found
+    classes = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef))
+    refusals = {each.name for each in classes if set(map(name_of, each.bases)) & set(REFUSALS)}
+    assert refusals | {"InputError"} == set(REFUSALS)

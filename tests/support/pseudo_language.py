@@ -18,7 +18,7 @@ from google.protobuf.message import Message as Proto
 
 from forecasting import i18n
 from forecasting.core.messages import Renderer
-from forecasting.i18n import extraction, facts, formats
+from forecasting.i18n import catalogues, facts, formats, update
 
 _WIDE = {ord(letter): ord(letter) + 0xFEE0 for letter in string.ascii_letters}
 MARKED = re.compile("[Ａ-Ｚａ-ｚ]")
@@ -55,8 +55,8 @@ _WORDED = {
 @cache
 def extracted() -> frozenset[str]:
     """Every text that a translator would be given."""
-    entries = (english for _context, english in extraction.templates(extraction.sources()))
-    return frozenset(text for id in entries for text in ([id] if isinstance(id, str) else id))
+    entries = catalogues.entries(update.extracted(update.sources()))
+    return frozenset(text for entry in entries for text in catalogues.forms(entry.id))
 
 
 class PseudoTranslations(gettext.NullTranslations):

@@ -10,7 +10,7 @@ from pydantic import model_validator
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
-from forecasting.core.messages import Message, Text, identifier, msg
+from forecasting.core.messages import Message, Text, identifier, msg, named
 from forecasting.data.gaps import describe_spans
 
 Action: TypeAlias = Literal["keep", "bridge", "start-after", "recover", "shift"]
@@ -95,7 +95,7 @@ class Shock(Frozen):
     @property
     def name(self) -> Text:
         """The user's name for it, or else that of its kind."""
-        return self.label or msg(KIND_NAMES[self.kind])
+        return self.label or named(KIND_NAMES[self.kind])
 
     def describe(self) -> Message:
         """``COVID-19 (2020-03 to 2022-06)``."""

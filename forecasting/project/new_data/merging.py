@@ -83,11 +83,11 @@ def _added(incoming: Incoming) -> list[Column]:
     added = []
     for column, name in zip(columns, distinct((c.name for c in columns), data.names), strict=True):
         values, unit = table[column.name], units[column.name]
-        own = {"unit": unit if unit != data.unit else ""}
+        own: dict[str, object] = {"unit": unit if unit != data.unit else ""}
         if unit in typical.index and typical.at[unit, "scale"] != 1:
             values = multiplied(values, typical.at[unit, "scale"])
             sibling = ours[typical.at[unit, "series"]]
-            own = {"unit": sibling.unit, "quantity": sibling.quantity}
+            own: dict[str, object] = {"unit": sibling.unit, "quantity": sibling.quantity}
         path = column.path if incoming.pairs and len(column.path) == len(data.levels) else ()
         added.append(column.but(name=str(name), values=values.to_numpy(), path=path, **own))
     return added

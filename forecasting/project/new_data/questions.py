@@ -55,7 +55,7 @@ def next_question(
     ):
         is_doubtful = test(old, new, is_main) & ~old.columns.isin(incoming.accepted)
         if names := list(old.columns[is_doubtful.any()]):
-            first = series if series in names else max(names, key=lambda name: is_main[name])
+            first = max(names, key=lambda name: (name == series, is_main[name]))
             said = reason(incoming, first, is_doubtful[first])
             return Question(
                 joined([said, _and_others(len(names) - 1)]),

@@ -67,7 +67,8 @@ def holidays_section(project: Project) -> None:
 
 
 def _row(key: str, name: Text, size: Text, is_chosen: bool, event: Event | None) -> None:
-    badge = f":blue-badge[{_('Your choice')}]" if is_chosen else f":orange-badge[{_('Found')}]"
+    colour, status = ("blue", _("Your choice")) if is_chosen else ("orange", _("Found"))
+    badge = f":{colour}-badge[{status}]"
     dates = f"  \n:small[{text(listed(event.dates, most=8))}]" if event else ""
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{text(name)}** {badge}  \n{text(size)}{dates}", width="stretch")

@@ -158,7 +158,7 @@ def _override(upload: Upload, name: str, read_again: ReadAgain) -> None:
         read_again(upload.options.but(**{name: choice or None}))
 
     field = ReadOptions.model_fields[name]
-    label, about = say(msg(field.title or name)), say(msg(field.description or ""))
+    label, about = say(msg(field.title or name)), say(msg(field.description or name))
     choices = {choice: say(words) for choice, words in CHOICES.get(name, {}).items()}
     if name == "sheet":
         choices = {sheet.name: sheet.name for sheet in upload.sheets if sheet.name}

@@ -5,7 +5,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from forecasting.core.messages import msg
+from forecasting.core.messages import msg, named
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.shocks.finding import Finding, kind_of_span
 from forecasting.data.shocks.shock import KIND_NAMES, Shock, ShockKind
@@ -119,8 +119,8 @@ def _found(finding: Finding, place: int, is_treated: bool) -> str:
         _what_to_do(shock, place)
     else:
         action(_("Treat it"), partial(_swap, shock, shock), f"data:accept:{shock.first}")
-    badge = f":orange-badge[{_('Treated')}]" if is_treated else f":gray-badge[{_('Possible')}]"
-    return f"**{text(shock.describe())}** {badge}  \n{text(finding.reason)}"
+    colour, status = ("orange", _("Treated")) if is_treated else ("gray", _("Possible"))
+    return f"**{text(shock.describe())}** :{colour}-badge[{status}]  \n{text(finding.reason)}"
 
 
 def _decided(shock: Shock, index: pd.PeriodIndex, place: int) -> str:
@@ -130,7 +130,8 @@ def _decided(shock: Shock, index: pd.PeriodIndex, place: int) -> str:
     heading = f"**{text(shock.describe())}**"
     if not shock.covers(index).any():
         heading = _("{shock} lies outside the chosen span", shock=heading)
-    return f"{heading} :blue-badge[{_('Your choice')}]"
+    status = _("Your choice")
+    return f"{heading} :blue-badge[{status}]"
 
 
 def _name_box(shock: Shock, place: int) -> None:
@@ -151,7 +152,7 @@ def _name_box(shock: Shock, place: int) -> None:
         if shock in project.treatment.shocks:
             choice(
                 _("Kind"),
-                {kind: msg(KIND_NAMES[kind]) for kind in (*_KINDS, shock.kind)},
+                {kind: named(KIND_NAMES[kind]) for kind in (*_KINDS, shock.kind)},
                 shock.kind,
                 lambda kind: _swap(shock, shock.but(kind=kind)),
                 f"data:kind:{place}",

@@ -97,7 +97,7 @@ def _kind(hierarchy: Hierarchy, name: str) -> str:
 def _editor(hierarchy: Hierarchy, is_corrected: bool) -> None:
     stated = hierarchy.stated
     series = [name for name in hierarchy.table.columns if name not in hierarchy.others]
-    st.markdown(f"**{text(_('Correct a total, or make a group'))}**")
+    st.markdown(_("**Correct a total, or make a group**"))
     total = st.selectbox(
         _("Choose a total, or type a new name, such as ASEAN"),
         list(dict.fromkeys([*hierarchy.roots, *stated, *series])),

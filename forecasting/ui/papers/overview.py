@@ -33,7 +33,7 @@ _SLOWEST = "ssa-tbats"
 def overview(compute: Callable[[str, Choices], Replication | None]) -> None:
     """The table is drawn before any long work, and its rows are filled in as they come."""
     table, cells = st.empty(), {key: [_("Calculating..."), "", ""] for key in PAPERS}
-    st.caption(f"{say(HOW_TO_READ)} {_('Each verdict rests on one test period.')}")
+    st.caption(say(HOW_TO_READ) + " " + _("Each verdict rests on one test period."))
     for key in sorted(PAPERS, key=lambda key: (not is_known(key, Choices()), key == _SLOWEST)):
         if not is_known(key, Choices()):
             table.table(_frame(cells), border="horizontal", hide_index=True)
