@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.measure import Measure
+from forecasting.briefing.rounding import SAME
 from forecasting.data.frequency import calendar_of
 from forecasting.data.limits import places
 from forecasting.data.series import Array
@@ -53,7 +54,8 @@ class Total:
     def chance_of(self, target: Target) -> float:
         """The share of paths on which the target is met, from 0 to 1."""
         level = self.base_outcomes * (1 + target.value / 100) if target.growth else target.value
-        return float(np.mean(self.outcomes <= level if target.at_most else self.outcomes >= level))
+        is_beyond = self.outcomes < level if target.at_most else self.outcomes > level
+        return float(np.mean(is_beyond | np.isclose(self.outcomes, level, rtol=SAME, atol=0)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -132,6 +132,14 @@ def test_a_result_next_to_a_target_of_growth_differs_from_its_amount(project_of)
     assert number_in(figure_after("result was", said)) < number_in(figure_after("means", said))
 
 
+@pytest.mark.parametrize("at_most", [False, True])
+@pytest.mark.parametrize("growth", [7, 10, 15])
+def test_a_result_that_is_exactly_the_target_meets_it(project_of, growth, at_most):
+    target = Target(value=growth, year=2014, growth=True, at_most=at_most)
+    project = project_of([1000] * 48 + [1000 + 10 * growth] * 12, target=target)
+    assert write(compute(project)).findings[1].figure == "Met"
+
+
 @settings(derandomize=True, max_examples=200)
 @given(st.lists(st.integers(-(10**9), 10**9), min_size=2, max_size=4), st.integers(0, 9))
 def test_rounded_figures_keep_their_order(values, power):
