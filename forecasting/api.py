@@ -10,6 +10,7 @@ from forecasting.batch.run import run_batch
 from forecasting.catalogue import label_of, model
 from forecasting.core.errors import InputError
 from forecasting.data.frequency import calendar_of
+from forecasting.data.reading.about import About
 from forecasting.data.series import checked_series
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.intervals.outlook import outlook
@@ -86,12 +87,14 @@ def forecast_many(
         raise InputError(
             "{name}={value!r} must be a whole number of 1 or more.", name="jobs", value=jobs
         )
-    hierarchy = hierarchy_of(checked_table(table), parts, total).reported()
+    table = checked_table(table)
+    about = About.of_attrs(table.attrs)
+    hierarchy = hierarchy_of(table, parts, total, about).reported()
     series = hierarchy.table[to_forecast(hierarchy)]
     seconds = series.shape[1] * spec.seconds(len(series), calendar_of(series.index).season)
     job = Job(models=(("", spec),), horizon=int(horizon), scored=False, joint=True)
     jobs = jobs or (1 if seconds < _WORTH_PROCESSES else None)
-    results = run_batch(series, job, Path(folder) if folder else None, jobs, scheduler)
+    results = run_batch(series, job, Path(folder) if folder else None, jobs, scheduler, about=about)
     joint = JointForecast.of(hierarchy, results.separate(""), method)
     result = joint.table()
     result.attrs = {

@@ -12,6 +12,7 @@ from forecasting.ui.common.widgets import guarded
 from forecasting.ui.data.adding import pending_upload
 from forecasting.ui.data.choosing import choose_data
 from forecasting.ui.data.holidays import holidays_section
+from forecasting.ui.data.quantity import quantity_line
 from forecasting.ui.data.reading import how_it_was_read
 from forecasting.ui.data.series import (
     SHOCKS_TAB,
@@ -47,6 +48,8 @@ with page("Data") as project:
             if not pending_upload():
                 how_it_was_read()
         span_widgets(project)
+        with guarded():
+            quantity_line(project)
         with guarded():
             series_chart(project)
     panels(SECTIONS, TABS, project)

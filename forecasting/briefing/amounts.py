@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 from forecasting import i18n
 from forecasting.briefing.measure import Measure
-from forecasting.briefing.naming import stated_unit
-from forecasting.briefing.units import SCALES, Unit, without_currency
 from forecasting.core.errors import InputError
 from forecasting.core.messages import named
+from forecasting.data.quantity import SCALES, Unit, without_currency
 from forecasting.project.briefing import Spend, Target
 from forecasting.project.project import Project
 
@@ -35,7 +34,7 @@ class _Typed:
 
 def read_target(typed: str, project: Project, terms: Target) -> Target:
     """`terms` with the amount that was typed, in the series' unit, or with a rate of growth."""
-    stated, measure = stated_unit(project), Measure.of(project)
+    stated, measure = project.quantity.unit, Measure.of(project)
     language = project.briefing.language or i18n.language()
     unit, read = Unit.of(stated), _read(typed, language, stated)
     words = set(read.words)

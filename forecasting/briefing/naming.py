@@ -1,21 +1,14 @@
-"""Names for a reader: titles and units from what files call their columns, and known shocks."""
+"""Names for a reader: titles from what files call their columns, and known shocks."""
 
 import re
 from pathlib import PurePath
 
-from forecasting.briefing.units import CURRENCY_CODES
 from forecasting.core.messages import Text, identifier, named
-from forecasting.data.reading import units
+from forecasting.data.quantity import CURRENCY_CODES, split_unit
 from forecasting.data.shocks.shock import Shock, parse_period
 from forecasting.project.project import Project
 
 _CODE_NAME = re.compile(r"(?<![\w.=])[^\W_]+(?:_[^\W_]+)+(?![\w(])")
-_SCALE_CODES = {"k": "thousand", "m": "million", "mn": "million", "b": "billion", "bn": "billion"}
-_UNIT_AT_END = re.compile(
-    rf"_(?:(?P<scale>k|mn?|bn?|thousand|million|billion|ribu|juta|miliar)_?)?"
-    rf"(?<!per_)(?P<currency>{'|'.join(CURRENCY_CODES)})$|_(?:pct|percent|persen)$",
-    re.IGNORECASE,
-)
 _CAPITALS = {*CURRENCY_CODES, "BPS", "GDP", "PDB", "CPI", "IHK", "TPK", "FOB", "UK", "NZ"}
 _SAYS_NOTHING = {"value", "values", "y", "total", "jumlah", "nilai", "data", "series"}
 _NOT_OF_A_TITLE = re.compile(r"(?i)[\d()]+|v\d+|to|from|copy|final|new|baru|data|book\d*|sheet\d*")
@@ -38,14 +31,9 @@ def readable(name: str) -> str:
     return _CODE_NAME.sub(spaced, name)
 
 
-def stated_unit(project: Project) -> str:
-    """The user's unit, or else the one in the series' name, as in ``exports_musd``."""
-    return project.briefing.unit.strip() or _split(project.series)[1]
-
-
 def series_name(project: Project) -> str:
     """The series' name in words, without its unit."""
-    name = readable(_split(project.series)[0])
+    name = readable(split_unit(project.series)[0])
     return name[:1].upper() + name[1:] if name.islower() and name[0].isalpha() else name
 
 
@@ -87,15 +75,3 @@ def known_event(shock: Shock, subject: str) -> Text:
             if first <= month <= last:
                 return named(name)
     return ""
-
-
-def _split(name: str) -> tuple[str, str]:
-    found = _UNIT_AT_END.search(name)
-    if found is None or not found.start():
-        rest, unit = units.split(name)
-        return (rest, unit) if rest else (name, "")
-    if not found["currency"]:
-        return name[: found.start()], "%"
-    scale = (found["scale"] or "").lower()
-    unit = f"{_SCALE_CODES.get(scale, scale)} {found['currency'].upper()}"
-    return name[: found.start()], unit.strip()

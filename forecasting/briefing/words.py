@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.measure import Measure
-from forecasting.briefing.naming import shock_name, stated_unit, subject_of
+from forecasting.briefing.naming import shock_name, subject_of
 from forecasting.briefing.totals import Total
-from forecasting.briefing.units import Unit
 from forecasting.core.messages import named
 from forecasting.data.frequency import Calendar
+from forecasting.data.quantity import Unit
 from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import _, say
 from forecasting.i18n.formats import digits, month_name, quarter_name
@@ -39,7 +39,9 @@ class Words:
 
     @classmethod
     def of(cls, project: Project) -> Self:
-        return cls(project.calendar, Measure.of(project), stated_unit(project), subject_of(project))
+        return cls(
+            project.calendar, Measure.of(project), project.quantity.unit, subject_of(project)
+        )
 
     def of_money(self, currency: str) -> Self:
         """For amounts of a currency, whatever the series is in."""

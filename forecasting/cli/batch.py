@@ -14,6 +14,7 @@ from forecasting.cli.output import print_table, say, warn_if_slow
 from forecasting.core.files import check_outputs, write_together
 from forecasting.core.parallel import cores
 from forecasting.data.frequency import calendar_of
+from forecasting.data.reading.about import About
 from forecasting.panel.joint import to_forecast
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.xlsx.batch import batch_workbook
@@ -31,10 +32,9 @@ def run(options: argparse.Namespace) -> None:
     specs = parse_models(options.model, options.fill, options.shock)
     table, notes = read_files(options)
     say(notes)
-    hierarchy = adding_up.hierarchy_for(table, options)
+    hierarchy, about = adding_up.hierarchy_for(table, options), About.of_attrs(table.attrs)
     if hierarchy:
         table = hierarchy.table[to_forecast(hierarchy)]
-    table.attrs = {}  # or each series would carry the whole tree of headings to its worker
     job = Job.build(
         models=list(specs.items()),
         horizon=options.horizon,
@@ -58,7 +58,7 @@ def run(options: argparse.Namespace) -> None:
         reported = time.monotonic()
 
     results = run_batch(
-        table, job, options.out / "finished", options.jobs, options.scheduler, progress
+        table, job, options.out / "finished", options.jobs, options.scheduler, progress, about
     )
     forecasts, parts = results.forecasts, pd.DataFrame()
     if hierarchy:

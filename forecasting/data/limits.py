@@ -1,6 +1,4 @@
-"""What a series cannot be: over 100 if it is a percentage, or anything on a day when it is shut."""
-
-import re
+"""Where a series is zero: in the periods when it is always shut, or here and there throughout."""
 
 import numpy as np
 import pandas as pd
@@ -9,31 +7,8 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import run_positions
 from forecasting.data.series import Array
 
-_A_SHARE = re.compile(
-    r"%|percent|per cent|persen|\bpct\b|_pct\b|occupancy|hunian|\btpk\b|\bshare\b|pangsa", re.I
-)
-_A_CHANGE = re.compile(r"growth|change|inflation|inflasi|pertumbuhan|perubahan|index|indeks", re.I)
-_NEAR_TOP = 0.9
 _CYCLES_SHUT = 4
 _SPARSE_RUNS = 0.08  # runs of zeros for each period
-
-
-def ceiling(y: pd.Series) -> float | None:
-    """100 or 1, if the series seems to be a share: by its name, or by levelling off just below."""
-    values, name = y.dropna().to_numpy(), str(y.name or "")
-    if values.min() < 0 or values.max() > 100 or _A_CHANGE.search(name):
-        return None
-    if _A_SHARE.search(name):
-        return 100.0
-    top = 1.0 if values.max() <= 1 else 100.0
-    near = np.flatnonzero(values >= _NEAR_TOP * top)
-    if len(near) < 5 or values.max() < 0.95 * top:
-        return None
-    # Anything else would have crossed by now, at the pace at which it came.
-    lag = min(near[0], max(4, calendar_of(y.index).per_year))
-    pace = (values[near[0]] - values[near[0] - lag]) / lag if lag else 0.0
-    reach = values[near[0]] + pace * (len(values) - near[0])
-    return top if reach > 1.1 * top or (values == top).sum() >= 3 else None
 
 
 def places(index: pd.PeriodIndex) -> np.ndarray:

@@ -9,12 +9,16 @@ from numpy.typing import NDArray
 
 from forecasting.core.errors import InputError
 from forecasting.data.frequency import CALENDARS, calendar_of
+from forecasting.data.quantity import attrs, carrying, quantity_of
 
 Array: TypeAlias = NDArray[np.float64]
 
 
 def checked_series(y: pd.Series) -> pd.Series:
-    """A float copy of `y` on a regular `PeriodIndex`, with NaN for any period left out."""
+    """A float copy of `y` on a regular `PeriodIndex`, with NaN for any period left out.
+
+    It carries its quantity.
+    """
     if not isinstance(y, pd.Series):
         raise InputError(
             "Expected one series, not {kind}. Pick a column, as in table['arrivals'].",
@@ -39,6 +43,8 @@ def checked_series(y: pd.Series) -> pd.Series:
     if np.isnan(values).all():
         raise InputError("The series has no values. Choose another series or span.")
     series = pd.Series(values, index=index, name=y.name)
+    series.attrs = y.attrs
+    carrying(series, quantity_of(series))
     if (np.diff(index.asi8) == 1).all():
         return series
     return series.reindex(pd.period_range(index.min(), index.max(), name=index.name))
@@ -71,10 +77,10 @@ def future_index(index: pd.PeriodIndex, horizon: int) -> pd.PeriodIndex:
 
 
 def fingerprint(data: pd.Series | pd.DataFrame | None) -> str:
-    """A digest of dates, column names and values, for cache keys."""
+    """A digest of dates, values, and column names or a series' quantity, for cache keys."""
     if data is None:
         return ""
-    names = list(data.columns) if isinstance(data, pd.DataFrame) else None
+    names = list(data.columns) if isinstance(data, pd.DataFrame) else data.attrs.get(attrs.KEY)
     digest = hashlib.blake2b(repr((data.index[:1], data.shape, names)).encode(), digest_size=16)
     digest.update(np.ascontiguousarray(data.to_numpy(dtype=float)).tobytes())
     return digest.hexdigest()

@@ -237,7 +237,7 @@ class Spec(Frozen):
         usable = history.values.min() >= 0 and history.values.max() > 0
         # Undoing a root or a log gives the typical value, which for sparse ones is near zero.
         usable = usable and not is_sparse(history.values)
-        return self._usual_scale(history) if usable and history.is_original else "none"
+        return self._usual_scale(history) if usable and history.has_ratios else "none"
 
 
 @dataclass(frozen=True)
@@ -249,7 +249,7 @@ class Fitted:
     result: Fit
 
     def forecast(self, horizon: int) -> pd.Series:
-        """The next `horizon` periods. A series that was never negative stays so."""
+        """The next `horizon` periods. An amount that was never negative stays so."""
         check_horizon(horizon)
         with np.errstate(over="ignore", invalid="ignore"):
             values = np.array(self.result.predict(horizon), dtype=float)
@@ -265,8 +265,13 @@ class Fitted:
 
     def bounded(self, values: Array) -> Array:
         """Future values, kept to what the series can be."""
-        values = np.maximum(values, 0.0) if self.y.min() >= 0 else values
+        values = np.maximum(values, 0.0) if self.is_never_negative else values
         return (self.prepared.step(Bounds) or Step()).back(values)
+
+    @property
+    def is_never_negative(self) -> bool:
+        """Whether the series has a floor of zero, by its kind and by its values."""
+        return bool(self.y.min() >= 0) and not self.prepared.given.is_signed
 
     @property
     def fitted(self) -> pd.Series:

@@ -78,7 +78,7 @@ class Theta(Spec):
             wanted = strong or has_seasonal_correlation(values, season)
         season = season if wanted else 1
         # The seasons are removed here because statsmodels gives no in-sample values to add them to.
-        ratios = history.is_original and values.min() >= 0
+        ratios = history.has_ratios and values.min() >= 0
         ratios = ratios and classical_seasons(values, season, True).min() > _LEAST_RATIO
         remove, restore = (np.divide, np.multiply) if ratios else (np.subtract, np.add)
         pattern = classical_seasons(values, season, ratios)

@@ -123,7 +123,7 @@ def _checked(parts: Parts, table: pd.DataFrame, about: About) -> dict[str, list[
             raise InputError("{total} has no parts. Give it some, or leave it out.", total=total)
         checked[str(total)] = kept
     used = {*checked, *(name for names in checked.values() for name in names)}
-    if rates := sorted(rates_in(list(table.columns), about) & used):
+    if rates := sorted(rates_in(table, about) & used):
         raise InputError(
             "Rates, shares, prices and indices cannot be added up: {names}.", names=listed(rates)
         )

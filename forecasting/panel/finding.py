@@ -15,7 +15,8 @@ from itertools import chain, filterfalse
 import numpy as np
 import pandas as pd
 
-from forecasting.data.reading import units, words
+from forecasting.data.quantity import Unit
+from forecasting.data.reading import words
 from forecasting.data.reading.about import About
 from forecasting.data.reading.totals import rates_in
 from forecasting.panel import headings
@@ -43,11 +44,11 @@ def find_parts(table: pd.DataFrame, about: About) -> dict[str, list[str]]:
 def kinds_of(table: pd.DataFrame, about: About) -> list[list[str]]:
     """The series that are amounts, a list for each unit. Running sums are left out."""
     names = [name for name, count in table.count().items() if count]
-    rates, kinds = rates_in(names, about), defaultdict(list)
+    rates, kinds = rates_in(table, about), defaultdict(list)
     for name in names:
-        if not (name in rates or words.SO_FAR.search(name) or headings.says_ratio(name)):
-            kinds[(about.unit_of(name) or units.split(name)[1]).casefold()].append(name)
-    if len(kinds) == 2 and "" in kinds:  # only some of the headings repeat the unit
+        if not (name in rates or words.SO_FAR.search(name)):
+            kinds[about.unit_key(name)].append(name)
+    if len(kinds) == 2 and Unit() in kinds:  # only some of the headings repeat the unit
         stated = {name for kind in kinds.values() for name in kind}
         return [[name for name in names if name in stated]]
     return list(kinds.values())

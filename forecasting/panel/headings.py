@@ -4,27 +4,22 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from forecasting.data.reading import units, words
+from forecasting.data.quantity import units
+from forecasting.data.reading import words
 from forecasting.data.reading.about import About
 
 _WORD = re.compile(r"[^\W_]+")
 _SEPARATOR = re.compile(r"\s*[·|/:;,_>–—-]+\s*|\s+")
-_RATIO = re.compile(r"(?i)[ _]per[ _](?!day|week|month|quarter|year|hari|minggu|bulan|tri|tahun)")
 _CROSSED = 0.8  # the share of the names whose two halves must both recur
 
 
 def says_total(name: str) -> bool:
-    plain = units.split(name)[0].replace("_", " ")
+    plain = units.split_written(name)[0].replace("_", " ")
     return bool(words.SOME_TOTAL.search(plain) or words.EVERYTHING.fullmatch(plain))
 
 
 def says_everything(name: str) -> bool:
-    return bool(words.EVERYTHING.fullmatch(units.split(name)[0]))
-
-
-def says_ratio(name: str) -> bool:
-    """As ``idr_per_usd`` does, and ``visits per month`` does not."""
-    return bool(_RATIO.search(name))
+    return bool(words.EVERYTHING.fullmatch(units.split_written(name)[0]))
 
 
 def named_under(names: Sequence[str], about: About) -> list[list[int]]:
@@ -50,7 +45,7 @@ def _marks(name: str, about: About) -> frozenset[tuple[int, str]]:
         last = max((level for level, label in enumerate(path) if label), default=0)
         labels = list(enumerate(path[: last + 1]))
     else:
-        labels = [(-1, word) for word in _WORD.findall(units.split(name)[0].casefold())]
+        labels = [(-1, word) for word in _WORD.findall(units.split_written(name)[0].casefold())]
     return frozenset(mark for mark in labels if not words.EVERYTHING.fullmatch(mark[1]))
 
 

@@ -60,7 +60,7 @@ class Separate(Frozen):
         scales, base = (spread.below + spread.above)[:usual] / 2, spread.base[:usual]
         deviation = _deviation(np.hypot.reduce(base * scales) / np.sqrt(usual), errors)
         # A gate that is shut has a wide range, but is the last place for what others leave over.
-        most = _MOST_OF_AMOUNT * spread.mean[:usual].mean() if y.min() >= 0 else np.inf
+        most = _MOST_OF_AMOUNT * spread.mean[:usual].mean() if fitted.is_never_negative else np.inf
         far = np.full(horizon, UNBOUNDED)
         return cls(
             mean=spread.mean[:horizon].tolist(),

@@ -1,7 +1,7 @@
 """What a method is given to learn from."""
 
 import hashlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, msg
 from forecasting.data.frequency import Calendar, calendar_of
+from forecasting.data.quantity import Quantity, carrying, may_be_negative, quantity_of
 from forecasting.data.series import Array
 from forecasting.ssa.decomposition import Subspace
 
@@ -33,6 +34,8 @@ class History:
     name: str = ""  # of the user's series
     subspace: Subspace | None = None  # set when the values are an SSA group
     filled: NDArray[np.bool_] | None = None  # which values are estimates, if any are
+    quantity: Quantity = field(default_factory=Quantity)  # as words or the user say, never values
+    is_signed: bool = False  # it may fall below zero, as a balance may
 
     @classmethod
     def of(
@@ -52,7 +55,14 @@ class History:
         past = None if drivers is None else drivers.reindex(y.index)
         values = y.to_numpy(dtype=float, copy=True)
         return cls(
-            values, y.index, calendar_of(y.index).season, past, scenario, name=str(y.name or "")
+            values,
+            y.index,
+            calendar_of(y.index).season,
+            past,
+            scenario,
+            name=str(y.name or ""),
+            quantity=quantity_of(y),
+            is_signed=may_be_negative(y),
         )
 
     def __len__(self) -> int:
@@ -68,13 +78,14 @@ class History:
             self.is_part,
             self.is_rescaled,
             self.is_surveyed,
+            self.is_signed,
             self.subspace is None,
         )
         return digest, self.index.freqstr, int(self.index.asi8[0]), *kind
 
     @property
     def series(self) -> pd.Series:
-        return pd.Series(self.values, index=self.index, name=self.name)
+        return carrying(pd.Series(self.values, index=self.index, name=self.name), self.quantity)
 
     @property
     def calendar(self) -> Calendar:
@@ -91,8 +102,13 @@ class History:
 
     @property
     def is_original(self) -> bool:
-        """Whether these are amounts in the user's own units, of which ratios make sense."""
+        """Whether these are the user's own values, in their own units."""
         return not (self.is_part or self.is_rescaled)
+
+    @property
+    def has_ratios(self) -> bool:
+        """Whether logs and ratios of the values make sense, provided that none is negative."""
+        return self.is_original and not self.is_signed
 
     @property
     def may_be_surveyed(self) -> bool:

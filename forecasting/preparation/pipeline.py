@@ -100,6 +100,7 @@ def prepare(
         treatment: What to do about gaps, shocks and the calendar.
         scale_for: Chooses the scale, from the treated values.
     """
+    treatment, given = _with_cap(treatment, given)
     history, steps = given, list[Step]()
     if treatment != UNTREATED or pd.isna(given.values).any():
         treated = _TREATED.get((treatment, given.key, given.name), lambda: treat(given, treatment))
@@ -119,3 +120,19 @@ def prepare(
         history = history.having(scale.forward(history.values), rescaled=True)
         steps.append(scale)
     return Prepared(given, history, transform, tuple(steps))
+
+
+def _with_cap(treatment: Treatment, given: History) -> tuple[Treatment, History]:
+    """The treatment with the cap of the series' quantity, and the history for the models inside.
+
+    A guessed cap is found along with the shocks. One that the user stated always holds, and only
+    the outermost model applies it.
+    """
+    said = given.quantity
+    is_stated = said.basis == "user" and said.cap is not None
+    is_open = treatment.find_cap and treatment.cap is None and given.may_be_surveyed
+    if is_open and (is_stated or treatment.find_shocks):
+        cap = said.given(given.values, given.calendar.per_year).cap
+        if cap is not None and (treatment.floor or 0) < cap:
+            treatment = treatment.but(cap=cap)
+    return treatment, replace(given, quantity=said.but(cap=None)) if is_stated else given

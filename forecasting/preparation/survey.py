@@ -8,7 +8,8 @@ import pandas as pd
 
 from forecasting.core.cache import Memo
 from forecasting.data.frequency import calendar_of
-from forecasting.data.limits import ceiling, is_sparse, never_open, places
+from forecasting.data.limits import is_sparse, never_open, places
+from forecasting.data.quantity import may_be_negative
 from forecasting.data.series import Array, fingerprint
 from forecasting.data.shocks.detection import detect_shocks
 from forecasting.data.shocks.finding import Finding, covered, undecided
@@ -28,7 +29,6 @@ class Survey:
 
     findings: tuple[Finding, ...]  # in time order, without those that the user has decided about
     holidays: tuple[str, ...]  # the keys of those found, besides any that were asked for
-    cap: float | None
     closed: tuple[int, ...]
 
     @classmethod
@@ -42,7 +42,7 @@ class Survey:
 
     @classmethod
     def _made(cls, y: pd.Series, asked: Treatment) -> Self:
-        cap, closed = ceiling(y), never_open(y, zeros_too=True)
+        closed, has_ratios = never_open(y, zeros_too=True), not may_be_negative(y)
         y = y.mask(np.isin(places(y.index), (*closed, *asked.closed)))
         findings = detect_shocks(y, asked.shocks)
         shocks = [*asked.shocks, *(finding.shock for finding in findings)]
@@ -56,18 +56,19 @@ class Survey:
         if y.count() < 2:  # treating them would leave nothing to forecast from
             findings = [replace(finding, is_sure=False) for finding in findings]
         if y.count() < 4 or y.min() == y.max() or is_sparse(y.to_numpy()):
-            return cls(tuple(findings), (), cap, closed)
+            return cls(tuple(findings), (), closed)
         # One that is to be skipped is measured too, or its neighbour would stand in for it.
         shapes = (asked.offered if asked.find_holidays else {}) | asked.required
-        effects = CalendarEffects.of(y, breaks, shapes, asked.required, True)
+        effects = CalendarEffects.of(y, breaks, shapes, asked.required, has_ratios)
         adjusted = effects.forward(y.to_numpy(), -len(y))
-        values, in_logs = measured(adjusted, not _is_linear(adjusted, calendar_of(y.index).season))
+        has_ratios = has_ratios and not _is_linear(adjusted, calendar_of(y.index).season)
+        values, in_logs = measured(adjusted, has_ratios)
         findings += undecided(strays(values, y.index, breaks, in_logs), spoken_for, y.index)
         findings.sort(key=lambda finding: finding.shock.first)
         found = tuple(
             key for key in effects.effects if key not in (*asked.required, *asked.skip_holidays)
         )
-        return cls(tuple(findings), found, cap, closed)
+        return cls(tuple(findings), found, closed)
 
     def written_out(self, treatment: Treatment) -> Treatment:
         """`treatment` with what it was to find."""
@@ -75,12 +76,6 @@ class Survey:
         if treatment.find_shocks:
             changes["shocks"] = (*treatment.shocks, *(f.shock for f in self.findings if f.is_sure))
             changes["closed"] = treatment.closed or self.closed
-            if (
-                treatment.cap is None
-                and treatment.find_cap
-                and (treatment.floor or 0) < (self.cap or 0)
-            ):
-                changes["cap"] = self.cap
         if treatment.find_holidays:
             changes["holidays"] = (*treatment.holidays, *self.holidays)
         return treatment.but(**changes)

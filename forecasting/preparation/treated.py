@@ -64,7 +64,7 @@ def treat(given: History, treatment: Treatment) -> Treated:
     gaps = replaced | y.isna().to_numpy()
     if gaps.any() and np.count_nonzero(~gaps) < 2:
         raise InputError("Too few values are left to fill the gaps. Choose a longer span.")
-    steps = _adjustments(y, replaced, treatment, given.is_original)
+    steps = _adjustments(y, replaced, treatment, given.has_ratios)
     series = y.where(~gaps, _estimates(y.mask(gaps), steps, treatment)) if gaps.any() else y
     notes = [_account(shock, FILL_NAMES[treatment.fill]) for shock in shocks]
     if spans := runs_of(~known.iloc[-len(y) :] & ~shut):

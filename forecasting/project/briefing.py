@@ -77,12 +77,10 @@ class Briefing(Frozen):
     model: str = "auto"  # a key of `Project.models`
     horizon: int | None = Field(None, ge=1, le=MAX_HORIZON)
     title: str = ""
-    unit: str = ""
     notes: str = ""
     source: str = ""  # whom to credit, if not as the data says
     first_file: str = ""  # its name still says what the data is, once later files have come in
     language: Language | None = None  # None for that of whoever is reading
-    summary: Literal["auto", "total", "average"] = "auto"  # how periods make up a year
     headline: Literal["year", "next-year", "ahead"] = "year"
     target: Target | None = None
     bootstrap: bool = False  # also draw plain SSA's bootstrap range

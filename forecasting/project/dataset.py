@@ -1,6 +1,7 @@
 """A table of series as an immutable value."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import reduce
 from typing import Annotated, Any, Self
 
@@ -13,7 +14,7 @@ from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.core.messages import distinct
 from forecasting.data.frequency import calendar_of
-from forecasting.data.quantity import Quantity, split_unit
+from forecasting.data.quantity import Quantity, carrying
 from forecasting.data.reading import totals
 from forecasting.data.reading.about import About
 from forecasting.data.samples import SAMPLES, sample
@@ -109,6 +110,7 @@ class Dataset(Frozen):
         """From a tidy table, as `read_table` gives. By default its `attrs` say what it is about."""
         about = about or About.of_attrs(table.attrs)
         rows, labels = table.to_numpy(dtype=float).T, map(str, table.columns)
+        period = calendar_of(table.index).unit
         return cls.build(
             name=name,
             source=source or about.source,
@@ -124,7 +126,7 @@ class Dataset(Frozen):
                     "values": row,
                     "path": about.paths.get(label, ()),
                     "unit": about.units.get(label, ""),
-                    "quantity": Quantity.of_unit(about.unit_of(label) or split_unit(label)[1]),
+                    "quantity": about.quantity_of(label, name, period),
                 }
                 for label, row in zip(labels, rows, strict=True)
             ],
@@ -132,8 +134,10 @@ class Dataset(Frozen):
 
     @classmethod
     def of_sample(cls, name: str) -> Self:
-        about = SAMPLES[name]
-        return cls.of(sample(name), about.title, about.credit, about.caveat)
+        told, table = SAMPLES[name], sample(name)
+        guesses = {label: Quantity.of_words([label], file=told.title) for label in table.columns}
+        amounts = {label: it.in_unit(told.unit) for label, it in guesses.items() if it.is_summed}
+        return cls.of(table, told.title, told.credit, told.caveat, About(quantities=amounts))
 
     @property
     def names(self) -> list[str]:
@@ -149,9 +153,14 @@ class Dataset(Frozen):
         values = np.array([np.frombuffer(column.values) for column in self.columns]).T
         return pd.DataFrame(values, index=self.index, columns=self.names)
 
+    def column(self, name: str) -> Column:
+        return self.columns[self.names.index(name)]
+
     def series(self, name: str) -> pd.Series:
-        values = np.frombuffer(self.columns[self.names.index(name)].values)
-        return pd.Series(values.copy(), index=self.index, name=name)
+        """One series, which carries its quantity to any model."""
+        column = self.column(name)
+        y = pd.Series(np.frombuffer(column.values).copy(), index=self.index, name=name)
+        return carrying(y, column.quantity)
 
     def span(self, name: str, start: str, end: str) -> pd.Series:
         """A series from its first value to its last, between two periods."""
@@ -160,14 +169,15 @@ class Dataset(Frozen):
             first, last = (pd.Period(text, self.freq) for text in (start, end))
             return trimmed(self.series(name).loc[first:last])
 
-        key = (self.columns[self.names.index(name)], self.freq, self.first, start, end)
+        key = (self.column(name), self.freq, self.first, start, end)
         return _SPANS.get(key, cut).copy()
 
     @property
     def about(self) -> About:
         paths = {column.name: column.path for column in self.columns if column.path}
         units = {column.name: column.unit for column in self.columns if column.unit}
-        return About(self.title, self.unit, self.source, self.levels, paths, units)
+        quantities = {column.name: column.quantity for column in self.columns}
+        return About(self.title, self.unit, self.source, self.levels, paths, units, quantities)
 
     @property
     def main_series(self) -> str:
@@ -199,8 +209,9 @@ class Dataset(Frozen):
         like = min(
             hierarchy.leaves_of[hierarchy.others.get(name, name)] - hierarchy.made, default=""
         )
-        unit = next((column.unit for column in self.columns if column.name == like), "")
-        made = Column(name=name, values=hierarchy.table[name].to_numpy(), unit=unit)
+        made = Column(name=name, values=hierarchy.table[name].to_numpy())
+        if like:
+            made = made.but(unit=self.column(like).unit, quantity=self.column(like).quantity)
         columns = (made, *self.columns) if name == self.own_total else (*self.columns, made)
         return self.but(columns=columns, made=(*self.made, name))
 
@@ -230,12 +241,15 @@ class Dataset(Frozen):
             return ""
         return self.title if len(self.columns) == 1 else f"{self.title}: {name}"
 
-    def unit_of(self, name: str) -> str:
-        return self.columns[self.names.index(name)].unit or self.unit
-
     def quantity(self, name: str) -> Quantity:
-        """What a series measures."""
-        return self.columns[self.names.index(name)].quantity
+        """What a series measures: what its words or the user say, checked against its values."""
+        column = self.column(name)
+        return column.quantity.given(np.frombuffer(column.values), calendar_of(self.index).per_year)
+
+    def guesses(self, file: str = "") -> dict[str, Quantity]:
+        """What the words of the file say of each series, whatever the user has said since."""
+        about, period = replace(self.about, quantities={}), calendar_of(self.index).unit
+        return {name: about.quantity_of(name, file or self.name, period) for name in self.names}
 
     def labels_at(self, level: int) -> list[str]:
         labels = (column.path[level] for column in self.columns if column.path)
@@ -243,7 +257,7 @@ class Dataset(Frozen):
 
     def summable_levels(self) -> list[int]:
         """The places in `levels` for which `summed_over` would add something up."""
-        return totals.summable_levels(self.given.names, self.about)
+        return totals.summable_levels(self.given.table, self.about)
 
     def summed_over(self, level: int | str, blanks_are_zero: bool = True) -> Self:
         """With the series that differ only at one level, such as their port, added up.

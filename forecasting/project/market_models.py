@@ -11,6 +11,7 @@ import pandas as pd
 from forecasting.core.cache import Memo
 from forecasting.core.errors import PASSING, InputError, message_of
 from forecasting.core.messages import Message, Text, listed, msg
+from forecasting.data.quantity import Quantity, carrying
 from forecasting.data.series import fingerprint, trimmed
 from forecasting.models.base import Spec
 from forecasting.panel.blanks import year_of
@@ -88,7 +89,13 @@ class MarketModels:
         if name == self.total:
             return self.project.y
         y = self.hierarchy.table[name]
-        return y.loc[y.first_valid_index() :]
+        said = self._quantities
+        return carrying(y.loc[y.first_valid_index() :], said.get(name, said[self.project.series]))
+
+    @cached_property
+    def _quantities(self) -> Mapping[str, Quantity]:
+        """A subtotal or an Other that is no column has none here, and is like the total."""
+        return self.project.data.about.quantities
 
     def fingerprint(self, name: str) -> str:
         if name not in self._fingerprints:

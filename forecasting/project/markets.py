@@ -287,7 +287,7 @@ class Markets:
 
 def is_total(project: Project) -> bool:
     """Whether the project's series is the sum of others in its table."""
-    return project.briefing.summary != "average" and project.series in project.data.hierarchy.parts
+    return project.quantity.is_summed and project.series in project.data.hierarchy.parts
 
 
 def fits_needed(project: Project) -> int:

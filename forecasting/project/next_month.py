@@ -57,15 +57,20 @@ def reopened(project: Project, written: Mapping[str, Any]) -> Project:
     """
     if project.issued is None:
         return project
-    as_first_released = _digest(project.y, *_settings(project, written))
+    as_first_released = _digest(project.y, *_settings(project, written), *_bounds(project))
     with_names = _setup(project, written)  # as in version 2
     if project.issued.setup in (
         _setup(project, _without_names(written)),
         with_names,
         as_first_released,
     ):
-        return project.but(issued=project.issued.but(setup=_setup(project)))
+        return restamped(project)
     return project
+
+
+def restamped(project: Project) -> Project:
+    """The project with its issued forecast taken to be that of its present set-up."""
+    return project.but(issued=project.issued and project.issued.but(setup=_setup(project)))
 
 
 def standing(project: Project) -> Issued | None:
@@ -173,7 +178,9 @@ def _of_its_total(project: Project) -> Issued | None:
 def _setup(project: Project, written: Mapping[str, Any] | None = None) -> str:
     """A digest of all that the forecast depends on: by default, as this version would write it."""
     written = written or _without_names(project.model_dump(mode="json", include=_SETTINGS))
-    return _digest(project.y, *_settings(project, written), *_other_inputs(project))
+    return _digest(
+        project.y, *_settings(project, written), *_other_inputs(project), *_bounds(project)
+    )
 
 
 def _without_names(written: Mapping[str, Any]) -> dict[str, Any]:
@@ -192,6 +199,12 @@ def _settings(project: Project, written: Mapping[str, Any]) -> list[object]:
     if key == GROUPING:
         parts.append(written.get("workbench"))
     return [key, horizon_of(project), *(to_json(part).decode() for part in parts)]
+
+
+def _bounds(project: Project) -> list[object]:
+    """The floor and the cap of the series' quantity, unless they are those of an amount."""
+    said = project.data.column(project.series).quantity
+    return [] if (said.floor, said.cap) == (0, None) else [said.floor, said.cap]
 
 
 def _other_inputs(project: Project) -> list[object]:

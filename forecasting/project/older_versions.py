@@ -3,13 +3,18 @@
 import base64
 import re
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
+from forecasting.core.errors import InputError
 from forecasting.core.messages import distinct
+from forecasting.data.quantity import Quantity
 from forecasting.data.shocks.shock import COVID_YEAR, KIND_NAMES, Shock, ShockKind, parse_period
 from forecasting.models.hybrids.recurrence import Recurrence
-from forecasting.project.next_month import issued, standing
+from forecasting.project.dataset import Dataset
+from forecasting.project.next_month import issued, restamped, standing
 from forecasting.project.project import GROUPING, Project
+from forecasting.project.quantities import in_unit, with_each
 from forecasting.project.record import on_record, year_totals
 from forecasting.project.regrouping import with_one_partner
 
@@ -20,12 +25,71 @@ _KINDS = {name: kind for kind, name in KIND_NAMES.items()}  # older files had on
 
 def fields_of(written: Mapping[str, Any], version: int) -> Mapping[str, Any]:
     """The JSON of an older project as today's fields. `written` is left as it is."""
-    return _with_shock_kinds(_from_version_1(written) if version == 1 else written)
+    fields = _from_version_1(written) if version == 1 else written
+    return _without_units(_with_shock_kinds(fields))
 
 
 def completed(project: Project, written: Mapping[str, Any], version: int) -> Project:
     """The project that was built from `fields_of`, with the conversions that need its data."""
+    project = _with_quantities(project, written)
     return _completed_version_1(project) if version == 1 else _with_clean_template(project)
+
+
+def _without_units(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """`_with_quantities` puts what is taken out here into the series' quantities."""
+
+    def without(holder: Mapping[str, Any], *names: str) -> dict[str, Any]:
+        return {name: value for name, value in holder.items() if name not in names}
+
+    briefing = without(fields.get("briefing", {}), "unit", "summary")
+    return {**fields, "briefing": briefing, "work": [without(w, "unit") for w in fields["work"]]}
+
+
+def _with_quantities(project: Project, written: Mapping[str, Any]) -> Project:
+    """Older files held a unit for each series worked on, and one way to sum up a year for all."""
+    briefing, file = written.get("briefing", {}), project.briefing.first_file
+    data = _keeping_totals(_guessed(project.data, file))
+    typed = {work["series"]: work.get("unit", "") for work in written.get("work", ())}
+    typed[project.series] = briefing.get("unit", "")
+    typed = {n: unit.strip() for n, unit in typed.items() if unit.strip() and n in data.names}
+    typed = {name: unit for name, unit in typed.items() if unit != data.quantity(name).unit}
+    for name, unit in typed.items():
+        data = with_each(data, {name}, partial(Quantity.in_unit, unit=unit))
+    for name, unit in typed.items():  # only now, so that it reaches just the markets without one
+        data = _keeping_totals(in_unit(_keeping_totals(data), name, unit))
+    if (summary := briefing.get("summary", "auto")) != "auto":
+        said, shown = data.about.quantities, data.quantity(project.series)
+        own = said[project.series]
+        names = {name for name, quantity in said.items() if quantity.form == own.form}
+        data = with_each(data, names, lambda old: _summed_as(old, shown, summary))
+    converted = project.but(data=data)
+    return restamped(converted) if standing(project) else converted
+
+
+def _guessed(data: Dataset, file: str) -> Dataset:
+    guesses = data.guesses(file)
+    columns = [column.but(quantity=guesses[column.name]) for column in data.columns]
+    return data.but(columns=columns, parts=data.parts and _guessed(data.parts, file))
+
+
+def _summed_as(said: Quantity, shown: Quantity, summary: str) -> Quantity:
+    """A choice of total or average changed neither a series' sign nor what it is a part of."""
+    is_signed = shown.floor is None
+    if summary == "total":
+        return said.corrected("balance" if is_signed else "amount")
+    form = ("signed level" if is_signed else "level") if shown.is_summed else shown.form
+    return said.corrected(form).but(is_stock=said.is_addable and shown.kind != "percentage")
+
+
+def _keeping_totals(data: Dataset) -> Dataset:
+    """Series that the user added up stay so, though their words now speak against it."""
+    try:
+        if data.own_total or data.totals:
+            _ = data.hierarchy
+    except InputError:
+        added = {name for total, parts in data.totals or () for name in (total, *parts)}
+        return with_each(data, added or set(data.names), lambda old: old.but(is_stock=True))
+    return data
 
 
 def _with_shock_kinds(written: Mapping[str, Any]) -> dict[str, Any]:

@@ -66,7 +66,6 @@ class SeriesWork(Frozen):
     treatment: Treatment = Treatment()  # only what belongs to this series, such as its outliers
     model: str = ""  # the briefing's, if the series is a total or a part
     title: str = ""
-    unit: str = ""
     target: Target | None = None
 
 
@@ -134,7 +133,7 @@ class Project(Frozen):
             end=str(y.index[-1]),
             test_length=max(1, min(calendar_of(y.index).horizon, y.count() // 4)),
             treatment=Treatment(find_shocks=True, find_holidays=True),
-            briefing=Briefing(title=data.title_of(y.name), unit=data.unit_of(y.name)),
+            briefing=Briefing(title=data.title_of(y.name)),
         )
 
     @classmethod
@@ -142,7 +141,7 @@ class Project(Frozen):
         about = SAMPLES[name]
         project = cls.of(Dataset.of_sample(name))
         start, end = span or about.span or (project.start, project.end)
-        briefing = Briefing(title=about.title, unit=about.unit)
+        briefing = Briefing(title=about.title)
         return project.but(start=start, end=end, briefing=briefing)
 
     @property
@@ -162,7 +161,7 @@ class Project(Frozen):
     @property
     def unit(self) -> str:
         """What to write on an axis."""
-        return self.briefing.unit or (self.series if len(self.series) <= _LONGEST_AXIS else "")
+        return self.quantity.unit or (self.series if len(self.series) <= _LONGEST_AXIS else "")
 
     @property
     def drivers(self) -> pd.DataFrame | None:
@@ -278,8 +277,7 @@ class Project(Frozen):
         fresh = self.of(self.data, series)
         same_span = dict(self) | {"series": series, "workbench": fresh.workbench}
         if series != self.series:
-            stated = fresh.briefing
-            same_span["briefing"] = self.briefing.but(title=stated.title, unit=stated.unit)
+            same_span["briefing"] = self.briefing.but(title=fresh.briefing.title)
         try:
             return self.build(**same_span)
         except InputError:

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from forecasting.catalogue import CATALOGUE, CONTINUATIONS, title_of
 from forecasting.core.messages import Text, joined, msg, nmsg
+from forecasting.data.quantity import Quantity
 from forecasting.data.samples import SAMPLES, sample
 from forecasting.models.base import Spec
 from forecasting.models.choices import show_value
@@ -84,11 +85,20 @@ def python_for(project: Project, spec: Spec, last: object = None) -> str:
         "import forecasting as fc",
         *_table_lines(project, spec),
         f"y = table[{project.series!r}].loc[{str(y.index[0])!r} : {str(last or y.index[-1])!r}]",
+        *_quantity_lines(project),
         f"model = {_written(spec)}",
         f"forecast = model.fit(y{drivers}).forecast({project.test_length})",
         "print(forecast)",
     ]
     return "\n".join(lines)
+
+
+def _quantity_lines(project: Project) -> list[str]:
+    """What the series measures is stated where its name alone would give it other bounds."""
+    y, quantity = project.y, project.quantity
+    named = Quantity.of_words([project.series]).given(y.to_numpy(), project.calendar.per_year)
+    is_same = (named.floor, named.cap) == (quantity.floor, quantity.cap)
+    return [] if is_same else [f"y.attrs['quantity'] = {quantity.form!r}"]
 
 
 def _table_lines(project: Project, spec: Spec) -> list[str]:

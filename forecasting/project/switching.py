@@ -10,6 +10,7 @@ from forecasting.preparation.treatment import UNTREATED, Treatment
 from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import GROUPING, Project, SeriesWork
+from forecasting.project.quantities import with_unit
 from forecasting.project.workbench import Workbench
 
 _ITS_OWN = ("floor", "cap", "find_cap", "closed", "holidays", "skip_holidays")
@@ -119,8 +120,7 @@ def with_total(project: Project) -> Project:
     if project.briefing.model == Briefing().model:  # it becomes a market, with no model of its own
         project = project.but(briefing=project.briefing.but(model=project.market_model))
     turned = turned_to(project.but(data=data, market_level=None), data.own_total)
-    briefing = turned.briefing
-    return turned.but(briefing=briefing.but(unit=briefing.unit or project.briefing.unit))
+    return with_unit(turned, turned.quantity.unit or project.quantity.unit)
 
 
 def with_totals(
@@ -149,7 +149,6 @@ def _work_on(project: Project) -> SeriesWork:
         treatment=Treatment(**_shocks_of(treatment, shared=False), **own),
         model=briefing.model if project.series in project.data.hierarchy.place else "",
         title=briefing.title,
-        unit=briefing.unit,
         target=briefing.target,
     )
 
@@ -173,7 +172,5 @@ def _resumed(project: Project, work: SeriesWork) -> Project:
     return project.but(
         workbench=work.workbench,
         treatment=project.treatment.but(**kept),
-        briefing=project.briefing.but(
-            model=model, title=work.title, unit=work.unit, target=work.target
-        ),
+        briefing=project.briefing.but(model=model, title=work.title, target=work.target),
     )

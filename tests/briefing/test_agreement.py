@@ -10,6 +10,7 @@ from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
 from forecasting.briefing.text.treatments import name_and_span
 from forecasting.briefing.words import Words
+from forecasting.data.reading.about import About
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Briefing, Target, WhatIf
@@ -42,12 +43,13 @@ def case(request):
     target = Target(value=float(f"{usual:.3g}"), year=year)
     briefing = Briefing(
         model=("theta", "snaive")[seed % 5 == 4 and seed > 5],
-        unit=unit,
         horizon=horizon,
         target=Target(value=3, year=year, growth=True) if seed % 6 == 0 else target,
         events=[WhatIf(name="Ash", start=str(index[-1] + 1), depth=25, recovery=3)],
     )
-    project = Project.of(Dataset.of(pd.DataFrame({"y": values}, index), "a.csv")).but(
+    project = Project.of(
+        Dataset.of(pd.DataFrame({"y": values}, index), "a.csv", about=About(unit=unit))
+    ).but(
         start=str(index[random.integers(0, per_year)]),
         treatment=Treatment(shocks=[shock], find_shocks=seed % 3 == 0),
         briefing=briefing,

@@ -8,6 +8,7 @@ from forecasting.briefing.measure import Measure
 from forecasting.briefing.results import compute
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Target
+from forecasting.project.dataset import Dataset
 from forecasting.project.project import GROUPING, Project
 from tests.support.briefings import said_in
 
@@ -193,15 +194,15 @@ def test_rates_are_averaged_and_percentages_change_by_points(
 
 def test_what_looks_like_a_rate_is_never_totalled_unasked(project_of):
     project = project_of(np.linspace(40.5, 70.5, 36), name="Bintang 5")
-    assert (Measure.of(project).average, Measure.of(project).is_guess) == (True, True)
+    assert Measure.of(project).average and project.quantity.is_unsure
     assert not Measure.of(project_of(project.y, name="Ekspor")).average
-    named = Measure.of(project.but(data=project.data.but(name="hotel_occupancy.csv")))
-    assert (named.average, named.percent, named.is_guess) == (True, True, False)
+    named = Project.of(Dataset.of(project.data.table, "hotel_occupancy.csv"))
+    assert Measure.of(named).average and Measure.of(named).percent and not named.quantity.is_unsure
 
 
 def test_the_user_overrules_the_choice_of_total_or_average(project_of):
-    assert Measure.of(project_of(range(1, 40), summary="average")).average
-    assert not Measure.of(project_of(range(1, 40), name="rate", summary="total")).average
+    assert Measure.of(project_of(range(1, 40), form="level")).average
+    assert not Measure.of(project_of(range(1, 40), name="rate", form="amount")).average
 
 
 def test_the_track_record_scores_a_found_outlier_and_says_so(project_of):

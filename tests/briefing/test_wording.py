@@ -58,7 +58,7 @@ def test_a_lean_to_one_side_is_told_with_the_years_tested(project_of):
 def test_a_rate_is_averaged_and_changes_by_points(project_of):
     project = project_of(2 + 0.05 * np.arange(60), unit="%")
     project = project.keeping("line", fc.model("ssa", window=12, groups=[[1, 2]]))
-    results = compute(project.but(briefing=project.briefing.but(model="line", unit="%")))
+    results = compute(project.but(briefing=project.briefing.but(model="line")))
     assert re.search(
         r"average of 5\.[23]\d?% is forecast for 2015, up 0\.60 percentage points",
         write(results).headline,

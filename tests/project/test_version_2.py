@@ -14,6 +14,7 @@ from forecasting.project.file_format import load_project, save_project
 from forecasting.project.next_month import current_review, standing
 from forecasting.project.switching import turned_to
 from forecasting.reports.export import rendered
+from tests.release.internals import as_version_2
 
 # Never regenerate it: it stands for the files that users have saved.
 CONTENT = (Path(__file__).parent / "fixtures" / "version_2.eigencast.json").read_bytes()
@@ -33,10 +34,10 @@ def leaves(value, path=()):
 
 
 def test_every_stored_value_is_there_after_opening_and_saving(project):
-    written, again = (
-        dict(leaves(json.loads(c)["project"])) for c in (CONTENT, save_project(project))
-    )
+    written = dict(leaves(json.loads(CONTENT)["project"]))
+    again = dict(leaves(as_version_2(load_project(save_project(project)))))
     del written["issued", "setup"]  # a digest, which a new field renews
+    del written["briefing", "letterhead", "template"]  # cleaned of its old slides' titles
     assert json.loads(CONTENT)["version"] == 2
     assert {path: again.get(path, "lost") for path in written} == written
     assert load_project(save_project(project)) == project

@@ -23,7 +23,12 @@ def forecast_judged_after(project, longer_table):
 
 def as_version_2(project):
     """Plain JSON with every field of a version 2 file, in its place there. It may have more."""
-    return project.model_dump(mode="json")
+    fields, quantity = project.model_dump(mode="json"), project.quantity
+    summary = "auto" if quantity.basis != "user" else "total" if quantity.is_summed else "average"
+    fields["briefing"] |= {"unit": quantity.unit, "summary": summary}
+    for work in fields["work"]:
+        work["unit"] = project.data.quantity(work["series"]).unit
+    return fields
 
 
 def contents(project):
@@ -42,7 +47,13 @@ def contents(project):
         "compared": list(project.compared),
         "scenarios": {scenario.name: _table(scenario.drivers) for scenario in project.scenarios},
         "model": briefing.model,
-        "text": [briefing.title, briefing.unit, briefing.notes, briefing.source, briefing.language],
+        "text": [
+            briefing.title,
+            project.quantity.unit,
+            briefing.notes,
+            briefing.source,
+            briefing.language,
+        ],
         "target": target and [target.value, target.year, target.at_most],
         "issued": _table(project.issued.table),
     }

@@ -22,18 +22,19 @@ from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.next_month import issued
 from forecasting.project.project import Project, Scenario
+from forecasting.project.quantities import with_unit
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import export, rendered
 from forecasting.reports.xlsx.briefing import forecast_table
 from tests.support.briefings import ENGLISH
 
 
-def results_for(name="arrivals", start="2009", **briefing):
+def results_for(name="arrivals", start="2009", unit="", **briefing):
     y = fc.sample("bali_arrivals")["arrivals"].loc["2009":"2019"].to_numpy()
     table = pd.DataFrame({name: y}, index=pd.period_range(start, periods=len(y), freq="M"))
     project = Project.of(Dataset.of(table, f"{name}.xlsx", "BPS")).keeping(name, fc.model("theta"))
     return compute(
-        project.but(
+        with_unit(project, unit).but(
             treatment=Treatment(shocks=[Shock(first="2017-10", last="2018-01", label=name)]),
             briefing=Briefing(model=name, target=Target(value=7e6), **briefing),
         )

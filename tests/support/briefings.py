@@ -4,6 +4,7 @@ import io
 import re
 
 from forecasting.briefing.content import Bars
+from forecasting.project.quantities import with_unit
 
 ENGLISH = re.compile(
     r"\b(the|of|and|to|is|was|in|by|on|forecast|months?|years?|million)\b(?!-)", re.I
@@ -12,7 +13,8 @@ _FIGURE = re.compile(r"([+−]?)(?:US\$)?([\d,]+(?:\.(\d+))?)(?: (million|billio
 _SCALES = {None: 1, "million": 1e6, "billion": 1e9, "trillion": 1e12}
 
 
-def briefed(project, **settings):
+def briefed(project, unit=None, **settings):
+    project = project if unit is None else with_unit(project, unit)
     return project.but(briefing=project.briefing.but(**settings))
 
 

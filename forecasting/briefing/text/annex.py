@@ -73,8 +73,8 @@ def record(results: Results, words: Words) -> Section:
     y, summed = project.y, _("A total")
     if words.measure.average:
         summed = _("An average, as for a rate")
-    if words.measure.is_guess:
-        summed = _("An average, because the values look like percentages and have no unit")
+    if project.quantity.is_unsure:
+        summed = _("An average, because the values look like rates and have no unit")
     has_own_section = fitted.treated.filled.any()
     facts = (
         (_("Source"), source(results)),

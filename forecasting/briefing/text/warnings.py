@@ -10,8 +10,6 @@ from forecasting.briefing.text.treatments import name_and_span
 from forecasting.briefing.text.trust import verdict_in_words
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message
-from forecasting.data.limits import ceiling
-from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.i18n import _, say
 
 _ABOUT_THE_DATA = ("ends-in-shock", "odd-end")  # the codes of warnings
@@ -39,7 +37,7 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
             )
     given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
     said += map(say, words.calendar.warnings_for(len(index)))
-    said += _limits(results.outlook, words)
+    said += _limits(results, words)
     if results.headline.estimated:
         said.append(_("The comparison includes missing values that were filled in."))
     if results.trust.verdict == "worse":
@@ -71,10 +69,10 @@ def for_reader(warning: Message) -> str:
     return without_advice(warning) if warning.code in _ABOUT_THE_DATA else ""
 
 
-def _limits(outlook: Outlook, words: Words) -> list[str]:
+def _limits(results: Results, words: Words) -> list[str]:
     """A floor or cap that the user set, if it cuts into the ranges. It makes them look surer."""
-    cap, floor = outlook.limits_reached(80)
-    y, said = outlook.fitted.y, []
+    cap, floor = results.outlook.limits_reached(80)
+    y, said = results.outlook.fitted.y, []
 
     def add(limit: str, passed: pd.Series) -> None:
         if passed.any():
@@ -82,7 +80,7 @@ def _limits(outlook: Outlook, words: Words) -> list[str]:
             limit += " " + _("The published figures last did so in {date}.", date=last)
         said.append(limit)
 
-    if cap is not None and cap != ceiling(y):
+    if cap is not None and cap != results.project.quantity.cap:
         capped = _(
             "A cap of {amount} was set by hand. The forecast and its ranges assume that no "
             "{period} can pass it.",

@@ -1,5 +1,6 @@
 """What a series measures: its kind, its unit and its bounds, and how they are guessed."""
 
+from forecasting.data.quantity.attrs import carrying, may_be_negative, quantity_of
 from forecasting.data.quantity.quantity import FORMS, Kind, Quantity
 from forecasting.data.quantity.units import (
     CURRENCY_CODES,
@@ -16,6 +17,9 @@ __all__ = [
     "Kind",
     "Quantity",
     "Unit",
+    "carrying",
+    "may_be_negative",
+    "quantity_of",
     "split_unit",
     "without_currency",
 ]

@@ -49,7 +49,7 @@ PEOPLE = (
 WEIGHTS = r"tonnes?|tons?|kg|kilograms?"
 MEASURES = (
     rf"{WEIGHTS}|grams?|kuintal|lbs?|(?:troy )?(?:ounces?|oz)|lit(?:re|er)s?|barrels?|barel|bbl|"
-    r"teus?|[kmgt]wh|mmbtu|mmscf|m[23²³]|km[2²]?|ha|hectares?|hektare?"
+    r"teus?|[kmgt]wh|mmbtu|mmscf|(?-i:m[23²³])|km[2²]?|ha|hectares?|hektare?"
 )
 BASE_YEAR = r"\d{4}(?: ?[-/–] ?\d{2,4})? ?= ?100"
 _LONGEST = 60  # characters of a unit
@@ -64,20 +64,20 @@ _CURRENCY_NAMES = {
     code: re.compile(rf"{_START}(?:{code}|{names}){_END}", re.IGNORECASE)
     for code, (_, names) in _CURRENCIES.items()
 }
-_CURRENCY = "|".join(f"{code}|{names}" for code, (_, names) in _CURRENCIES.items())
+CURRENCY = "|".join(f"{code}|{names}" for code, (_, names) in _CURRENCIES.items())
 _SCALE = rf"{_any_of(SCALES.keys() - {'bln'})}|miles de"  # alone, "bln" is Indonesian for a month
 _UNSPACED_SCALE = re.compile(r"(百万|[千万億]|พัน|ล้าน)(?=\S)")
 _SIGN = r"(?:us|a|s|nz)? ?\$|[€£¥]"
 # One of these makes a label a unit. A currency's name or a noun alone may be the name of a series.
 _TELLING = rf"{_SCALE}|{WEIGHTS}|%|per ?cent|persen|pct|{_SIGN}"
 _WORD = (
-    rf"(?:(?:百万|[千万億]|พัน|ล้าน)(?:[人円]|คน|บาท)|{_SCALE}|{PERCENT}|{_CURRENCY}|{MEASURES}|"
+    rf"(?:(?:百万|[千万億]|พัน|ล้าน)(?:[人円]|คน|บาท)|{_SCALE}|{PERCENT}|{CURRENCY}|{MEASURES}|"
     rf"persons?|people|orang|jiwa|kunjungan|visits|nights|malam|hari|days|人|คน){_END}\.?"
 )
 _FILLER = r"of|de|us|as|u\.s\.|fob|cif|metric|m|bln|10+|current|constant(?: \d{4})?"
 _PLAIN_UNIT = rf"(?:(?:{_FILLER}) )*{_WORD}(?: ?(?:{_WORD}|(?:{_FILLER})\b))*"
 _NOUN = r"[^\W\d_]+[23²³$]?"
-_UNIT = rf"{_PLAIN_UNIT}(?:(?: ?/ ?| per )(?:[\d.,]+ )?{_NOUN}(?: {_NOUN})?)?"
+_UNIT = rf"{_PLAIN_UNIT}(?:(?: ?/ ?| per )(?:[\d.,]+ )?{_NOUN}(?: {_NOUN})?){{0,2}}"
 # Between brackets there is less doubt, so a scale or a percent sign may come with any words.
 _BRACKETED = (
     rf"{_UNIT}|(?:{_SCALE})(?: of)?(?: {_NOUN}){{1,3}}(?:/{_NOUN})?|"
@@ -99,6 +99,8 @@ _AFTER_CODE_NAME = re.compile(
 _ALONE = re.compile(rf"(?=.*(?:{_TELLING}))(?:{_IN})?(?P<unit>{_UNIT})", re.IGNORECASE)
 _WORDS_ALONE = re.compile(rf"[(\[]?(?:{_IN})?{_PLAIN_UNIT}[)\]]?", re.IGNORECASE)
 _NEXT_UNIT = re.compile(rf"(?i)、|(?:[,;]| and| dan) ?(?=[^,;]*(?:{PERCENT}))")
+_PERCENT = re.compile(rf"(?i)(?<!\d)(?<!\d )(?:%|{_START}(?:{PERCENT}){_END})")
+_COUNTED = re.compile(rf"(?i){_START}(?:{PEOPLE}|{MEASURES}|nights|malam|number|units?|buah){_END}")
 _PER = re.compile(r"(?i) ?/| per\b(?! ?cent)")
 _LINKS = {"of", "in", "dalam", "de"}
 
@@ -118,11 +120,13 @@ class Unit:
         head, tail = (text[: per.start()], text[per.start() :]) if per else (text, "")
         currency, head = without_currency(_UNSPACED_SCALE.sub(r"\1 ", head))
         words = head.split()
-        scales = [word for word in words if word.lower().strip("(),.") in SCALES][:1]
+        # Beside a currency, "m" is a miliar of rupiah and a million of any other.
+        known = SCALES | {"m": 1e9 if currency == "IDR" else 1e6} if currency else SCALES
+        scales = [word for word in words if word.lower().strip("(),.") in known][:1]
         if not currency and not scales:
             return Unit(noun=text.strip())
         rest = [w for w in words if w not in scales and w.lower() not in _LINKS and w.strip("(),.")]
-        scale = SCALES[scales[0].lower().strip("(),.")] if scales else 1.0
+        scale = known[scales[0].lower().strip("(),.")] if scales else 1.0
         return Unit(scale, currency, (" ".join(rest) + tail).strip())
 
     @property
@@ -137,6 +141,17 @@ def without_currency(text: str) -> tuple[str, str]:
         if pattern.search(text):
             return code, pattern.sub(" ", text)
     return "", text
+
+
+def says_percent(text: str) -> bool:
+    """Whether some text speaks of percent. ``Rice, 5% broken`` does not."""
+    return bool(_PERCENT.search(text))
+
+
+def is_counted(unit: str) -> bool:
+    """Whether a unit is one of money, people or goods. An unknown word may be that of a score."""
+    meaning = Unit.of(unit)
+    return bool(meaning.currency or meaning.scale > 1 or _COUNTED.search(unit))
 
 
 def split_unit(heading: str) -> tuple[str, str]:

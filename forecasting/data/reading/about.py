@@ -3,7 +3,11 @@
 import json
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Self
+
+from forecasting.data.quantity import Quantity, Unit, split_unit
+from forecasting.data.reading.words import subject_in
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,8 @@ class About:
     levels: tuple[str, ...] = ()  # their names, such as Country, or empty texts
     paths: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by the series' name
     units: Mapping[str, str] = field(default_factory=dict)
+    # As a project has them, with the user's corrections. They are no part of what the file says.
+    quantities: Mapping[str, Quantity] = field(default_factory=dict, compare=False)
 
     def path_of(self, name: str) -> tuple[str, ...]:
         """A series that the tree lacks stands at its top."""
@@ -28,6 +34,31 @@ class About:
 
     def unit_of(self, name: str) -> str:
         return self.units.get(name, self.unit)
+
+    def quantity_of(self, name: str, file: str = "", period: str = "") -> Quantity:
+        """What a series measures: as it is stored, or else as the file's words say."""
+        if name in self.quantities:
+            return self.quantities[name]
+        labels = [name]
+        if path := self.paths.get(name):
+            labels = [path[level] for level in self._measuring_levels if path[level]]
+        return Quantity.of_words(labels, self.unit_of(name), self.title, file, period)
+
+    def unit_key(self, name: str) -> Unit:
+        """A value that is the same for series in one unit, however that is spelled.
+
+        A unit that the user typed counts where the file states none, and then only its scale and
+        currency do: one person's "visits" are another's "arrivals".
+        """
+        if stated := self.unit_of(name) or split_unit(name)[1]:
+            return Unit.of(stated.casefold())
+        typed = self.quantities.get(name)
+        return Unit(typed.scale, typed.currency) if typed else Unit()
+
+    @cached_property
+    def _measuring_levels(self) -> list[int]:
+        """The levels that may say what is measured, unlike a list of ports or of products."""
+        return [place for place, name in enumerate(self.levels) if not subject_in(name)]
 
     def to_attrs(self) -> dict[Hashable, Any]:
         """The mappings become JSON: pandas copies attrs at every step, and a text costs nothing."""

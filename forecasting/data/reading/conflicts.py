@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, joined, msg
-from forecasting.data.reading import units
+from forecasting.data.quantity import Quantity
 from forecasting.data.reading.layout.grid import Ints
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.options import AmbiguousError
@@ -95,7 +95,7 @@ def _are_records(conflict: Conflict) -> bool:
     Series that nothing tells apart have the same dates, and about as many rows for each.
     """
     piece, counts = conflict.piece, np.unique(conflict.periods, return_counts=True)[1]
-    if piece.axis is None or units.names_rate(conflict.name):
+    if piece.axis is None or not Quantity.of_words([conflict.name]).is_summed:
         return False
     written = piece.grid.codes[piece.rows[conflict.rows], piece.axis]
     dates = max(len(np.unique(own)) for own in (written, piece.days[conflict.rows]))

@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import distinct
-from forecasting.data.reading import units, words
+from forecasting.data.frequency import calendar_of
+from forecasting.data.quantity import units
+from forecasting.data.reading import words
 from forecasting.data.reading.about import About
 from forecasting.data.series import Array
 
@@ -28,20 +29,21 @@ class Summed:
     rates: int  # series that were left out
 
 
-def rates_in(names: list[str], about: About) -> set[str]:
-    """The series that are rates, shares, prices, averages or indices, going by the file's words."""
-    names_rate = cache(units.names_rate)
-    found = {name for name in names if any(map(names_rate, about.path_of(name)))}
-    if not found and units.is_rate(about.title):
-        return set(names)
-    return found | {name for name in names if names_rate(about.unit_of(name))}
+def rates_in(table: pd.DataFrame, about: About) -> set[str]:
+    """The series that cannot be added up, such as rates, shares, prices, averages and indices."""
+    calendar = calendar_of(table.index)
+    said = {name: about.quantity_of(name, period=calendar.unit) for name in table.columns.tolist()}
+    doubted = [name for name, quantity in said.items() if not quantity.is_addable]
+    rows = zip(doubted, table[doubted].to_numpy(dtype=float).T, strict=True)
+    checked = {name: said[name].given(values, calendar.per_year) for name, values in rows}
+    return {name for name, each in checked.items() if not (each.is_addable or each.is_unsure)}
 
 
 def main_series(table: pd.DataFrame, about: About) -> str:
     """The total, or else the largest complete series. Rates and running sums come last."""
     counts = table.count()
     names = list(counts.index[counts >= min(FEWEST_VALUES, counts.max())])
-    rates = rates_in(names, about)
+    rates = rates_in(table, about)
     names = [n for n in names if n not in rates and not words.SO_FAR.search(n)] or names
     fullest = counts[names].max()
     long = [name for name in names if 2 * counts[name] > fullest]
@@ -58,13 +60,13 @@ def _telling(path: tuple[str, ...]) -> list[str]:
     return [label for label in path if label and not units.is_unit(label)] or [""]
 
 
-def summable_levels(names: list[str], about: About) -> list[int]:
+def summable_levels(table: pd.DataFrame, about: About) -> list[int]:
     """The levels over which some amounts of one kind can be added up.
 
     That is not so for regions over their countries, where only the unlabelled rows would meet.
     """
-    rates = rates_in(names, about)
-    amounts = [name for name in names if name not in rates]
+    rates = rates_in(table, about)
+    amounts = [name for name in table.columns.tolist() if name not in rates]
     groupings = (_groups(amounts, about, level) for level in range(len(about.levels)))
     return [
         level
@@ -76,7 +78,7 @@ def summable_levels(names: list[str], about: About) -> list[int]:
 
 def sum_over(table: pd.DataFrame, about: About, level: int, blanks_are_zero: bool) -> Summed:
     """One series for each path that remains without `level`. Rates are left out."""
-    rates = rates_in(list(table), about)
+    rates = rates_in(table, about)
     groups = _groups([name for name in table if name not in rates], about, level)
     if not groups:
         raise InputError("These are rates, shares, prices or indices, which cannot be added up.")
@@ -104,6 +106,11 @@ def sum_over(table: pd.DataFrame, about: About, level: int, blanks_are_zero: boo
         levels=levels,
         paths=dict(zip(names, groups, strict=True)) if levels else {},
         units={name: unit for name, unit in zip(names, own_units, strict=True) if unit},
+        quantities={
+            name: about.quantities[group[0]]
+            for name, group in zip(names, groups.values(), strict=True)
+            if group[0] in about.quantities
+        },
     )
     return Summed(summed, about, blanks, totals, len(rates))
 
@@ -121,7 +128,7 @@ def _are_alike(group: list[str], about: About, level: int) -> bool:
     if len(group) == 1:
         return True
     so_far = {bool(words.SO_FAR.search(about.path_of(name)[level])) for name in group}
-    return len(set(map(about.unit_of, group))) == len(so_far) == 1
+    return len({about.unit_key(name) for name in group}) == len(so_far) == 1
 
 
 @np.errstate(over="ignore", invalid="ignore")

@@ -4,6 +4,7 @@ import pandas as pd
 
 from forecasting.data.frequency import calendar_of
 from forecasting.data.limits import is_sparse
+from forecasting.data.quantity import may_be_negative
 from forecasting.data.shocks.absences import false_zeros, late_start
 from forecasting.data.shocks.collapses import collapses
 from forecasting.data.shocks.finding import Finding, covered, undecided
@@ -16,7 +17,7 @@ def detect_shocks(y: pd.Series, decided: tuple[Shock, ...] = ()) -> list[Finding
     if (late := late_start(y)) and undecided([late], decided, y.index):
         found.append(late)
         y = y.iloc[late.shock.covers(y.index).nonzero()[0][-1] + 1 :]
-    if y.min() >= 0 and y.max() > 0:
+    if y.min() >= 0 and y.max() > 0 and not may_be_negative(y):
         zeros = false_zeros(y)
         y = y.mask(covered((finding.shock for finding in zeros), y.index))
         found += undecided(zeros + _falls(y), decided, y.index)

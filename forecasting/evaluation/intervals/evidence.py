@@ -50,7 +50,7 @@ class Evidence:
         first, sparse = max(season, _LEAST_STEPS), is_sparse(values)
         paths = np.array([each.predict(first) for each in (members, *members.parts.values())])
         repeated = auto.prepared.back(np.resize(values[-season:], horizon))
-        if values.min() >= 0 and values.max() > 0 and not sparse:
+        if values.min() >= 0 and values.max() > 0 and not (sparse or history.is_signed):
             paths = np.maximum(paths, _LEAST_FORECAST * values[-first:].mean() or 1e-300)
             unit, shapes = None, paths / paths.mean(axis=1, keepdims=True)
             busy = np.resize(shapes[0, :season] / shapes[0, :season].mean(), horizon)

@@ -35,7 +35,7 @@ _FEWEST_FOR_ALL = 10
 def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
     """The members that suit a series' length, season and sign, by name."""
     season, length = history.season, len(history)
-    amounts = history.is_original and history.values.min() >= 0
+    amounts = history.has_ratios and history.values.min() >= 0
     root: Transform = "sqrt" if amounts else "none"
     log: Transform = "log" if amounts else "none"
     if length < _FEWEST or history.is_constant:

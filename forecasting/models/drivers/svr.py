@@ -156,7 +156,7 @@ class DriverSvr(Spec):
                 "span, or leave out a driver that starts late.",
                 count=max(_FEWEST_ROWS, lag) + lag,
             )
-        positive = history.is_original and bool(history.values.min() > 0)
+        positive = history.has_ratios and bool(history.values.min() > 0)
         logged = positive and lag > 0
         values = np.log(history.values) if logged else history.values
         base = values[-count - lag : -lag] if lag else np.zeros(count)

@@ -100,7 +100,7 @@ class Ets(Spec):
             raise InputError("A multiplicative ETS needs values above zero. Choose 'additive'.")
         if self.seasonal not in (None, "none") and history.usable_season == 1:
             raise InputError("A seasonal ETS needs two whole seasons of data. Choose 'none'.")
-        kinds = ["additive", "multiplicative"] if positive and history.is_original else ["additive"]
+        kinds = ["additive", "multiplicative"] if positive and history.has_ratios else ["additive"]
         strength = seasonal_strength(history.values, history.season)
         seasons = []
         if strength < _STRONG_SEASON:

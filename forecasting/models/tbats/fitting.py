@@ -146,7 +146,8 @@ def _check_harmonics(harmonics: tuple[int, ...], periods: tuple[float, ...]) -> 
 def _allows_box_cox(spec: TbatsSettings, history: History) -> bool:
     positive = bool(history.values.min() > 0)
     if not (spec.box_cox or spec.power is not None):
-        return spec.box_cox is None and positive and not history.is_rescaled
+        is_barred = history.is_rescaled or history.is_signed
+        return spec.box_cox is None and positive and not is_barred
     if not positive:
         raise InputError("Box-Cox needs values above zero. Turn it off or leave it automatic.")
     return True

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.content import Document, Report
-from forecasting.briefing.naming import series_name, stated_unit
+from forecasting.briefing.naming import series_name
 from forecasting.briefing.results import ByMarket, Results
 from forecasting.briefing.text import changes, why
 from forecasting.briefing.text.years import spend_of
@@ -313,7 +313,7 @@ def _model_parts(results: Results) -> pd.DataFrame:
     fit, mean = results.outlook.fitted.result, results.outlook.mean
     if not fit.parts:
         return pd.DataFrame()
-    unit = named(stated_unit(results.project)) or series_name(results.project)
+    unit = named(results.project.quantity.unit) or series_name(results.project)
     scale = fit.prepared.unit(unit)
     columns = [
         (_("{part} ({unit})", part=name, unit=scale), part.predict(len(mean)))

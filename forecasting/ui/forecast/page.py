@@ -18,6 +18,7 @@ from forecasting.ui.common import state
 from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.widgets import Progress, guarded, show_messages, text, worth_the_wait
 from forecasting.ui.data import adding
+from forecasting.ui.data.quantity import quantity_question
 from forecasting.ui.forecast import downloads, issuing, letterhead, settings, target, view
 from forecasting.ui.forecast.events import event_editor
 from forecasting.ui.forecast.scenarios import scenario_editor
@@ -53,7 +54,7 @@ def forecast_page(project: Project) -> None:
                 target.target_boxes(results, *slots)
                 issuing.offer_to_issue(results)
                 settings.as_a_market(state.current())
-                settings.rate_question(results)
+                quantity_question(project, "forecast")
                 results = replace(results, project=state.current())
             # The offer has told of any departure.
             document = write(results if presenting else replace(results, departure=None))

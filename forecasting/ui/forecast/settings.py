@@ -8,10 +8,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from forecasting.briefing.document import language_of
-from forecasting.briefing.naming import stated_unit, title_of
+from forecasting.briefing.naming import title_of
 from forecasting.briefing.results import Results
 from forecasting.briefing.words import Words
-from forecasting.core.messages import Text, msg, named
+from forecasting.core.messages import Text, named
 from forecasting.evaluation.intervals.bootstrap import is_plain_ssa
 from forecasting.i18n import _, say
 from forecasting.i18n.catalogues import LANGUAGES
@@ -25,11 +25,6 @@ from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import action, bound, text
 
 _YEARS_AHEAD = 10
-_SUMMARIES = {
-    "auto": msg("Choose for me"),
-    "total": msg("A total"),
-    "average": msg("An average, as for a rate"),
-}
 
 
 def change(**fields: Any) -> None:
@@ -81,13 +76,7 @@ def headline_span(results: Results) -> None:
 
 
 def wording(project: Project) -> None:
-    title, unit = st.columns([2, 1])
-    with title:
-        _setting(st.text_input, _("Title"), "title", placeholder=title_of(project), max_chars=200)
-    with unit:
-        hint = named(stated_unit(project)) or _("visits, million USD, %")
-        _setting(st.text_input, _("Unit"), "unit", placeholder=hint, max_chars=60)
-    _listed_setting(_("Sum up a year as"), "summary", _SUMMARIES)
+    _setting(st.text_input, _("Title"), "title", placeholder=title_of(project), max_chars=200)
     credit = say(named(project.data.source)) or _("Who published the data, such as BPS")
     _setting(st.text_input, _("Source"), "source", placeholder=credit, max_chars=200)
     _setting(
@@ -133,16 +122,6 @@ def market_level(project: Project) -> None:
             "forecast:level",
             width=290,
         )
-
-
-def rate_question(results: Results) -> None:
-    """A name may not say that its values are percentages. Until told, they are averaged."""
-    if not results.measure.is_guess:
-        return
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(_("Every value is between 0 and 100. Are these percentages?"), width="stretch")
-        action(_("Yes: average them"), lambda: change(unit="%"), "forecast:rates")
-        action(_("No: add them up"), lambda: change(summary="total"), "forecast:amounts")
 
 
 def expert_settings(spec: Spec) -> None:

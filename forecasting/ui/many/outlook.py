@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from forecasting.briefing.naming import stated_unit, title_of
+from forecasting.briefing.naming import title_of
 from forecasting.charts.many import contributions_figure, shares_figure
 from forecasting.core.cache import Memo
 from forecasting.core.messages import Message, Text, msg, named
@@ -153,9 +153,7 @@ def _overview(subject: Subject) -> Overview | None:
         st.caption(_("To use every core, run `eigencast batch --add-up`."))
         return None
     # An average means something for any series, and a sum only for amounts.
-    average = models.total is None and (
-        not subject.addable or project.briefing.summary == "average"
-    )
+    average = models.total is None and (not subject.addable or not project.quantity.is_summed)
 
     def compute() -> Overview:
         with Progress(len(names), _("Forecasting each series…")) as progress:
@@ -194,7 +192,7 @@ def _answer(subject: Subject, overview: Overview, total: Market) -> None:
     split, spec = overview.split, f",.{decimals_for([total.value])}f"
     low, high = (digits(bound, spec) for bound in total.ranges[80])
     span = span_of(split.periods)
-    unit = named(stated_unit(subject.project))
+    unit = named(subject.project.quantity.unit)
     amount = _("{number} {unit}", number=digits(total.value, spec), unit=unit).strip()
     lines = [_("Likely range (80%): {low} to {high}", low=low, high=high)]
     if known := int((split.periods <= subject.project.y.index[-1]).sum()):

@@ -47,7 +47,9 @@ class Subject:
 
     @cached_property
     def addable(self) -> list[str]:
-        return addable(self.project.data.hierarchy, self.project.data.about)
+        """Nothing while the open series may be a rate, since a total of rates is nonsense."""
+        data = self.project.data
+        return [] if self.project.quantity.is_unsure else addable(data.hierarchy, data.about)
 
     @cached_property
     def _by_market(self) -> MarketModels | None:

@@ -56,7 +56,7 @@ def test_a_project_opens_on_the_total_or_the_largest_complete_series(text, name)
 
 def test_the_briefing_takes_what_the_file_states():
     project = Project.of(data_of(TRADE))
-    stated = (project.briefing.title, project.briefing.unit, project.data.source)
+    stated = (project.briefing.title, project.quantity.unit, project.data.source)
     assert stated == ("Exports: Fiji · Alfa", "million USD", "Customs")
     assert Project.of(data_of(yearly(Chad="1,2,3,4"))).briefing.title == ""
 
@@ -212,7 +212,7 @@ def test_countries_are_summed_into_regions_but_regions_are_not_offered():
 
 def test_a_summed_project_takes_next_months_file():
     project = Project.of(data_of(TRADE).summed_over("Port")).with_series("Chad")
-    assert (project.briefing.title, project.briefing.unit) == ("Exports: Chad", "million USD")
+    assert (project.briefing.title, project.quantity.unit) == ("Exports: Chad", "million USD")
     project = project.but(briefing=project.briefing.but(model="snaive"))
     moved = with_new_data(project, table_of(LONGER), "longer")
     assert moved.y.tolist() == [12, 25, 0, 46, 8]

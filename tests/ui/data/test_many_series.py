@@ -109,7 +109,7 @@ def test_a_sum_outlives_an_override_and_a_saved_one_can_be_undone(app, open_page
 
 def test_rates_are_not_offered_for_summing(open_page):
     app = open_page("Data")
-    upload(app, EXPORTS.replace("Exports (US$)", "Room occupancy"))
+    upload(app, EXPORTS.replace("Exports (US$)", "Room prices"))
     assert "data:add-up" not in [button.key for button in app.button]
 
 

@@ -203,7 +203,7 @@ def test_scenarios_appear_side_by_side_for_a_model_with_drivers_inside(open_page
 )
 def test_a_spend_per_visitor_is_not_asked_of_exports(open_page, project, name, file, is_offered):
     data = Dataset.of(project.y.to_frame(name), file)
-    app = open_page("Forecast", Project.of(data).but(briefing=project.briefing.but(unit="")))
+    app = open_page("Forecast", Project.of(data).but(briefing=project.briefing))
     assert any(box.label == "Spend per visitor" for box in app.text_input) == is_offered
 
 

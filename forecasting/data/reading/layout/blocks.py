@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from forecasting.core.messages import msg
-from forecasting.data.reading import units, words
+from forecasting.data.quantity import units
+from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis, share_rows
 from forecasting.data.reading.dates.stamps import MONTHS, NONE, UNKNOWN, YEAR, parse_stamp
 from forecasting.data.reading.layout.grid import (

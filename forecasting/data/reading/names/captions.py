@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.data.reading import units, words
+from forecasting.data.quantity import units
+from forecasting.data.reading import words
 from forecasting.data.reading.dates.stamps import NONE
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, Grid
 from forecasting.data.reading.layout.piece import Piece
@@ -48,7 +49,7 @@ def captions_of(pieces: list[Piece], labels: Container[str]) -> Captions:
     numbered = [text for text in titles if _TABLE_NUMBER.match(text)]
     worded = [text for text in titles if " " in text]
     candidates = (*numbered, value_of(words.TITLE), *worded, value_of(words.INDICATOR), *titles)
-    title, unit = units.split(next(filter(None, map(_tidy, candidates)), ""))
+    title, unit = units.split_written(next(filter(None, map(_tidy, candidates)), ""))
     keyed = [value for name, value in stated if words.UNIT_NAME.fullmatch(name)][:1]
     found = (*map(units.stated, keyed), unit, *(units.named_in(_tidy(text)) for text in texts))
     source = re.sub(r"\.$", "", value_of(words.SOURCE))

@@ -7,7 +7,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from forecasting.data.reading import units, words
+from forecasting.data.quantity import Quantity, units
+from forecasting.data.reading import words
 from forecasting.data.reading.about import About
 from forecasting.data.reading.layout.grid import NUMBER
 from forecasting.data.reading.layout.piece import Piece
@@ -77,8 +78,9 @@ def _paths(piece: Piece, levels: list[_Key]) -> list[tuple[str, ...]]:
 
 def _units(piece: Piece, of_sheet: str) -> list[str]:
     """The unit of each series: in its labels, beside it, in its cells, or over the table."""
-    named_in, names_rate = cache(units.named_in), cache(units.names_rate)
-    sheet_is_rates = units.is_rate(of_sheet)
+    named_in = cache(units.named_in)
+    names_rate = cache(lambda label: not Quantity.of_words([label]).is_addable)
+    sheet_is_rates = not Quantity.of_unit(of_sheet).is_addable
     beside = [level for level in piece.described if words.UNIT_NAME.fullmatch(level.name)]
     headed = [lv for lv in piece.described if not lv.varies and named_in(lv.labels[0])]
     result = []

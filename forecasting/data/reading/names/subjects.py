@@ -10,7 +10,8 @@ from pathlib import PurePath
 import numpy as np
 
 from forecasting.core.messages import msg
-from forecasting.data.reading import units, words
+from forecasting.data.quantity import units
+from forecasting.data.reading import words
 from forecasting.data.reading.dates.stamps import parse_stamp
 from forecasting.data.reading.layout.grid import Ints
 from forecasting.data.reading.layout.piece import Piece

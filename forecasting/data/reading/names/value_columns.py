@@ -8,7 +8,8 @@ import numpy as np
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
-from forecasting.data.reading import units, words
+from forecasting.data.quantity import units
+from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import MONTH, UNKNOWN
 from forecasting.data.reading.layout.blocks import Block
