@@ -117,8 +117,7 @@ def so_far(results: Results, words: Words, total: Total) -> Plot:
     done = len(index) - total.forecast_count
     ahead = running.iloc[max(done - 1, 0) :]
     if done:
-        step = telling_apart(words.step_of(total), total.value, *results.levels_for(total))
-        figure = "" if total.forecast_count else words.rounded(total.value, step)
+        figure = "" if total.forecast_count else words.total(total)
         lines.append(Line(_("Actual"), "actual", running["value"].iloc[:done], figure))
     if total.forecast_count:
         name = _("Forecast, {span}", span=str(total.year)) if total.year else _("Forecast")

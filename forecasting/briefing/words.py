@@ -12,6 +12,7 @@ import pandas as pd
 
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.naming import shock_name, subject_of
+from forecasting.briefing.rounding import telling_apart
 from forecasting.briefing.totals import Total
 from forecasting.core.messages import named
 from forecasting.data.frequency import Calendar
@@ -19,6 +20,7 @@ from forecasting.data.quantity import Unit
 from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import _, say
 from forecasting.i18n.formats import digits, month_name, quarter_name
+from forecasting.project.briefing import Target
 from forecasting.project.project import Project
 
 NOTHING = "–"
@@ -36,12 +38,12 @@ class Words:
     measure: Measure
     stored_unit: str = ""
     subject: str = ""
+    target: Target | None = None
 
     @classmethod
     def of(cls, project: Project) -> Self:
-        return cls(
-            project.calendar, Measure.of(project), project.quantity.unit, subject_of(project)
-        )
+        unit, target = project.quantity.unit, project.briefing.target
+        return cls(project.calendar, Measure.of(project), unit, subject_of(project), target)
 
     def of_money(self, currency: str) -> Self:
         """For amounts of a currency, whatever the series is in."""
@@ -106,7 +108,11 @@ class Words:
         return max(third, self.measure.least_step)
 
     def step_of(self, total: Total) -> float:
-        return self.step_within(total.value, *total.range(), total.base)
+        """The step of a total's last digit. A year's result never rounds to a target it is not."""
+        step, target = self.step_within(total.value, *total.range(), total.base), self.target
+        if target and target.year and target.year == total.year and not total.forecast_count:
+            return telling_apart(step, total.value, total.level_of(target))
+        return step
 
     def step_within(self, value: float, low: float, high: float, base: float = np.nan) -> float:
         """Of the last digit that a likely range supports: the value's second, third or fourth.

@@ -119,6 +119,7 @@ def test_a_result_is_written_on_its_own_side_of_the_target(project_of, result, a
     for figure in (
         figure_after("The result was", said_in(document, "track")),
         figure_after("The result is", said_in(document, "changes")),
+        figure_after("after", document.section("years").heading),
         actual.figure,
     ):
         assert stands_for(figure, result)
