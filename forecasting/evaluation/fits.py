@@ -2,10 +2,11 @@
 
 import threading
 from dataclasses import dataclass
+from threading import Condition
 
 import pandas as pd
+from cachetools import LRUCache, cached
 
-from forecasting.core.cache import Memo
 from forecasting.core.errors import PASSING, message_of
 from forecasting.core.messages import Message
 from forecasting.data.frequency import calendar_of
@@ -22,10 +23,6 @@ class Attempt:
     notes: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
 
-
-# Fitted models can hold a library's whole result, so few are kept; forecasts are small.
-_FITS: Memo[Fitted] = Memo(capacity=40, weigh=lambda fitted: 1 + len(fitted.y) / 2000)
-_ATTEMPTS: Memo[Attempt] = Memo(capacity=5000)
 
 _TURN = threading.Lock()
 _QUICK_SECONDS, _LONGEST_WAIT = 0.5, 5
@@ -49,15 +46,28 @@ def _fit_in_turn(spec: Spec, y: pd.Series, *drivers: pd.DataFrame | None) -> Fit
             _TURN.release()
 
 
+def _fit_key(spec: Spec, y: pd.Series, *tables: pd.DataFrame | None) -> tuple[object, ...]:
+    return spec, y.name, fingerprint(y), *map(fingerprint, tables)
+
+
 def fit_once(
     spec: Spec,
     y: pd.Series,
     drivers: pd.DataFrame | None = None,
     scenario: pd.DataFrame | None = None,
 ) -> Fitted:
-    """``spec.fit(...)``, remembered."""
-    key = (spec, y.name, fingerprint(y), fingerprint(drivers), fingerprint(scenario))
-    return _FITS.get(key, lambda: _fit_in_turn(spec, y, drivers, scenario))
+    """Return ``spec.fit(y, drivers, scenario)``, from the cache if it is there."""
+    return _cached_fit(spec, y, drivers, scenario)
+
+
+# A fitted model can hold a library's whole result, so few are kept.
+@cached(
+    LRUCache(40, lambda fitted: min(1 + len(fitted.y) / 2000, 40)),
+    key=_fit_key,
+    condition=Condition(),
+)
+def _cached_fit(spec: Spec, y: pd.Series, *tables: pd.DataFrame | None) -> Fitted:
+    return _fit_in_turn(spec, y, *tables)
 
 
 def attempt(spec: Spec, train: pd.Series, horizon: int, drivers: pd.DataFrame | None) -> Attempt:
@@ -65,15 +75,22 @@ def attempt(spec: Spec, train: pd.Series, horizon: int, drivers: pd.DataFrame | 
     past = None
     if drivers is not None and spec.driver_names:
         past = drivers.iloc[: drivers.index.searchsorted(train.index[-1] + 1)]
+    return _cached_attempt(spec, train, horizon, past)
 
-    def run() -> Attempt:
-        try:
-            fitted = _fit_in_turn(spec, train, past)
-            result, values = fitted.result.as_asked(), fitted.forecast(horizon).to_numpy()
-        except PASSING:
-            raise
-        except Exception as error:
-            return Attempt(None, message_of(error))
-        return Attempt(values, None, result.notes, result.warnings)
 
-    return _ATTEMPTS.get((spec, fingerprint(train), horizon, fingerprint(past)), run)
+@cached(
+    LRUCache(5000),
+    key=lambda spec, train, horizon, past: (spec, fingerprint(train), horizon, fingerprint(past)),
+    condition=Condition(),
+)
+def _cached_attempt(
+    spec: Spec, train: pd.Series, horizon: int, past: pd.DataFrame | None
+) -> Attempt:
+    try:
+        fitted = _fit_in_turn(spec, train, past)
+        result, values = fitted.result.as_asked(), fitted.forecast(horizon).to_numpy()
+    except PASSING:
+        raise
+    except Exception as error:
+        return Attempt(None, message_of(error))
+    return Attempt(values, None, result.notes, result.warnings)

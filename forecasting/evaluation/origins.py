@@ -1,13 +1,16 @@
 """Where the dashboard's backtests start: at several origins, none of them in a shock."""
 
+from threading import Condition
+
 import numpy as np
 import pandas as pd
+from cachetools import LRUCache, cached
 from numpy.typing import NDArray
 
-from forecasting.core.cache import Memo
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import fingerprint
 from forecasting.data.shocks.detection import detect_shocks
+from forecasting.data.shocks.shock import Shock
 from forecasting.evaluation.plan import Plan
 from forecasting.preparation.survey import ordinary
 from forecasting.preparation.treatment import Treatment
@@ -15,7 +18,6 @@ from forecasting.preparation.treatment import Treatment
 USUAL_ORIGINS = 6
 _SEASONS_TO_LEARN = 2.5  # before the first origin, unless the user asks for a number of origins
 _LEAST_TO_LEARN = 8
-_ORDINARY: Memo[NDArray[np.bool_]] = Memo(capacity=2e6, weigh=lambda flags: 2000 + len(flags))
 
 
 def usual_step(horizon: int) -> int:
@@ -27,13 +29,17 @@ def ordinary_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
 
     Outliers that were kept, or found unasked, count as ordinary: they are a model's worst misses.
     """
-    marked = tuple(shock for shock in treatment.shocks if shock.action != "keep")
+    return _outside_shocks(y, tuple(shock for shock in treatment.shocks if shock.action != "keep"))
 
-    def find() -> NDArray[np.bool_]:
-        found = (finding.shock for finding in detect_shocks(y, marked))
-        return ordinary(y, [*marked, *found])[0].notna().to_numpy()
 
-    return _ORDINARY.get((fingerprint(y), marked), find)
+@cached(
+    LRUCache(2e6, lambda flags: 2000 + len(flags)),
+    key=lambda y, marked: (fingerprint(y), marked),
+    condition=Condition(),
+)
+def _outside_shocks(y: pd.Series, marked: tuple[Shock, ...]) -> NDArray[np.bool_]:
+    found = (finding.shock for finding in detect_shocks(y, marked))
+    return ordinary(y, [*marked, *found])[0].notna().to_numpy()
 
 
 def spread_out(

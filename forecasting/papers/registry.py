@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterator
+from threading import Condition
 
 import pandas as pd
+from cachetools import LRUCache, cached
 
-from forecasting.core.cache import Memo
 from forecasting.core.errors import message_of
 from forecasting.papers import sarima_networks, ssa_elm, ssa_wfts, svr
 from forecasting.papers.paper import Choices, Report
@@ -22,18 +23,20 @@ PAPERS = {
     "svr": svr.PAPER,
 }
 COLUMNS = ["paper", "model", "protocol", "published", "reproduced"]
-_OUTCOMES: Memo[Replication] = Memo(capacity=60)
 _USUAL = Choices()
 _Row = tuple[str, str, str, float, float]
 
 
+@cached(
+    LRUCache(60), key=lambda key, choices=_USUAL, report=None: (key, choices), condition=Condition()
+)
 def outcome(key: str, choices: Choices = _USUAL, report: Report = lambda *_: None) -> Replication:
     """Repeat one paper, or recall having done so."""
-    return _OUTCOMES.get((key, choices), lambda: PAPERS[key].run(choices, report))
+    return PAPERS[key].run(choices, report)
 
 
 def is_known(key: str, choices: Choices) -> bool:
-    return (key, choices) in _OUTCOMES
+    return (key, choices) in outcome.cache
 
 
 def papers_table(

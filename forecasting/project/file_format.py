@@ -6,14 +6,16 @@ import math
 import re
 from collections.abc import Iterator
 from itertools import groupby
+from threading import Condition
 from typing import Any
 
+from cachetools import LRUCache, cached
 from pydantic_core import from_json
 
-from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError, message_of
 from forecasting.core.messages import Message, msg
 from forecasting.project import older_versions
+from forecasting.project.dataset import Dataset
 from forecasting.project.next_month import reopened
 from forecasting.project.project import Project
 from forecasting.version import __version__
@@ -21,9 +23,6 @@ from forecasting.version import __version__
 FORMAT, VERSION = "eigencast-project", 3
 SUFFIX = ".eigencast.json"
 _LARGE_PART = 4000  # characters
-
-# A project is saved after every change, and its data is nearly all of it and seldom changes.
-_DATA: Memo[bytes] = Memo(capacity=20e6, weigh=lambda content: 100_000 + len(content))
 
 
 def save_project(project: Project) -> bytes:
@@ -43,12 +42,18 @@ def file_pieces(project: Project) -> list[bytes]:
     for name, value in project.model_dump(mode="json", exclude={"data"}).items():
         texts += [f'  "{name}": ', *_json_parts(value), ",\n"]
     runs = groupby([*texts, '  "data": '], key=lambda text: len(text) > _LARGE_PART)
-    data = _DATA.get(project.data, lambda: project.data.model_dump_json().encode())
+    data = _data_json(project.data)
     body = [*("".join(run).encode() for _is_large, run in runs), data, b"\n }\n}\n"]
     digest = hashlib.sha256()
     for piece in body:
         digest.update(piece)
     return [_header(digest.hexdigest()), *body]
+
+
+# A project is saved after every change, and its data is nearly all of it and seldom changes.
+@cached(LRUCache(20e6, lambda content: min(100_000 + len(content), 20e6)), condition=Condition())
+def _data_json(data: Dataset) -> bytes:
+    return data.model_dump_json().encode()
 
 
 def saved_size(project: Project) -> int:

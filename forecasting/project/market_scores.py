@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from threading import Condition
 
 import numpy as np
 import pandas as pd
+from cachetools import LRUCache, cached
 
-from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message
 from forecasting.data.series import checked_series, fingerprint, trimmed
@@ -32,7 +33,7 @@ class Miss:
     failure: Message | None = None
 
 
-_MISSES: Memo[Miss] = Memo(capacity=20_000)
+_MISSES: LRUCache[object, Miss] = LRUCache(20_000)
 
 
 class MarketScores:
@@ -60,13 +61,13 @@ class MarketScores:
         return ORIGINS * sum(spec.seconds(length, season) for spec in new)
 
     def miss(self, name: str, key: str | None = None) -> Miss:
-        spec = self.spec(name, key)
-        return _MISSES.get(self._key(name, spec), lambda: self._tested(name, spec))
+        return self._tested(name, self.spec(name, key))
 
     def _key(self, name: str, spec: Spec) -> tuple[object, ...]:
         data = self._models.fingerprint(name), fingerprint(self._models.drivers(name, spec))
         return name, spec, self._models.choices[name].treatment, self.horizon, *data
 
+    @cached(_MISSES, key=_key, condition=Condition())
     def _tested(self, name: str, spec: Spec) -> Miss:
         try:
             y = trimmed(checked_series(self._models.series(name)))

@@ -2,11 +2,13 @@
 
 import base64
 import binascii
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from threading import Condition
+
+from cachetools import LRUCache, cached
 
 from forecasting.briefing.document import language_of, write_report
 from forecasting.briefing.results import Results, compute
-from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
 from forecasting.project.briefing import Letterhead
 from forecasting.project.project import Project
@@ -18,7 +20,6 @@ MEDIA_TYPES = {
     ".pptx": f"{_OFFICE}.presentationml.presentation",
     ".xlsx": f"{_OFFICE}.spreadsheetml.sheet",
 }
-_CHECKED: Memo[bytes] = Memo(capacity=30e6, weigh=lambda content: 10_000 + 3 * len(content))
 
 
 def export(project: Project, suffix: str, language: str | None = None) -> bytes:
@@ -70,15 +71,18 @@ def with_template(letterhead: Letterhead, content: bytes, name: str) -> Letterhe
 def logo_of(letterhead: Letterhead) -> bytes:
     """Empty if there is none. A project file may hold anything, so it is checked again."""
     stored = letterhead.logo_png
-    return _CHECKED.get(("logo", stored), lambda: checked_logo(_decoded(stored))) if stored else b""
+    return _checked_again(stored, checked_logo) if stored else b""
 
 
 def template_of(letterhead: Letterhead) -> bytes:
     """As `logo_of`."""
     stored = letterhead.template
-    if not stored:
-        return b""
-    return _CHECKED.get(("template", stored), lambda: _checked_template(_decoded(stored)))
+    return _checked_again(stored, _checked_template) if stored else b""
+
+
+@cached(LRUCache(30e6, lambda content: min(10_000 + 3 * len(content), 30e6)), condition=Condition())
+def _checked_again(stored: str, check: Callable[[bytes], bytes]) -> bytes:
+    return check(_decoded(stored))
 
 
 def _checked_template(content: bytes) -> bytes:

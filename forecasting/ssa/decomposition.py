@@ -7,11 +7,12 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from threading import Condition
 
 import numpy as np
 import pandas as pd
+from cachetools import LRUCache, cached
 
-from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array, checked_series
@@ -22,6 +23,7 @@ from forecasting.ssa.unmixing import unmixed
 
 MIN_LENGTH = 4
 USUAL_COUNT = 50
+_CACHE_BYTES = 130e6
 
 
 @dataclass(frozen=True)
@@ -101,14 +103,6 @@ class Decomposition:
         return weighted_correlation(self.elementary[:count], self.weights)
 
 
-def _bytes_held(ssa: Decomposition) -> float:
-    """With the elementary series, and a flat charge that bounds the number of short ones."""
-    return 300_000 + 16 * len(ssa.values) * ssa.count
-
-
-_DECOMPOSITIONS: Memo[Decomposition] = Memo(capacity=130e6, weigh=_bytes_held)
-
-
 def weighted_correlation(rows: Array, weights: Array) -> Array:
     """The w-correlation matrix of some series, one to a row."""
     products = (rows * weights) @ rows.T
@@ -161,21 +155,32 @@ def decompose_values(
     """
     _check(len(values), window, components)
     values = np.array(values, dtype=float)
+    return _cached_decomposition(values, index, window, components, tuple(unmix))
 
-    def compute() -> Decomposition:
-        if unmix:
-            ssa = decompose_values(values, index, window, components)
-            (numbers,) = check_groups([unmix], ssa.count)
-            triples = unmixed((ssa.singular_values, ssa.vectors, ssa.factors), numbers)
-        else:
-            triples = leading_triples(values, int(window), int(components))
-        for array in (values, *triples):
-            array.flags.writeable = False
-        return Decomposition(values, index, *triples)
 
+def _bytes_held(ssa: Decomposition) -> float:
+    """Count the elementary series too, and a flat charge that bounds the number of short ones."""
+    return min(300_000 + 16 * len(ssa.values) * ssa.count, _CACHE_BYTES)
+
+
+def _cache_key(values: Array, index: pd.PeriodIndex, *settings: object) -> tuple[object, ...]:
     digest = hashlib.blake2b(values.tobytes(), digest_size=16).digest()
-    key = (digest, index.freqstr, index[0].ordinal, window, components, tuple(unmix))
-    return _DECOMPOSITIONS.get(key, compute)
+    return digest, index.freqstr, index[0].ordinal, *settings
+
+
+@cached(LRUCache(_CACHE_BYTES, _bytes_held), key=_cache_key, condition=Condition())
+def _cached_decomposition(
+    values: Array, index: pd.PeriodIndex, window: int, components: int, unmix: tuple[int, ...]
+) -> Decomposition:
+    if unmix:
+        ssa = decompose_values(values, index, window, components)
+        (numbers,) = check_groups([unmix], ssa.count)
+        triples = unmixed((ssa.singular_values, ssa.vectors, ssa.factors), numbers)
+    else:
+        triples = leading_triples(values, int(window), int(components))
+    for array in (values, *triples):
+        array.flags.writeable = False
+    return Decomposition(values, index, *triples)
 
 
 def _check(length: int, window: int, components: int) -> None:

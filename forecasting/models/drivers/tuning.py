@@ -15,13 +15,14 @@ import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
+from threading import Condition
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from cachetools import LRUCache, cached
 from numpy.typing import NDArray
 
-from forecasting.core.cache import Memo
 from forecasting.core.parallel import thread_map
 from forecasting.data.series import Array
 
@@ -176,48 +177,46 @@ class Tuning:
     epsilons: pd.DataFrame  # the median `FoldScores` of each epsilon
 
 
-_TUNINGS: Memo[Tuning] = Memo(capacity=200)
-_SWEEPS: Memo[pd.DataFrame] = Memo(capacity=60)
-
-
+@cached(
+    LRUCache(200),
+    key=lambda problem, grid, on_step=None: (problem.key, grid),
+    condition=Condition(),
+)
 def tune(problem: Problem, grid: SvrGrid, on_step: Step = lambda: None) -> Tuning:
     """Search `grid`, calling `on_step` ``grid.steps`` times. Remembered, as scenarios share it."""
+    folds = problem.folds()
 
-    def search() -> Tuning:
-        folds = problem.folds()
+    def scores(settings: Sequence[Setting]) -> pd.DataFrame:
+        found = pd.DataFrame(thread_map(lambda s: validate(problem, folds, s), settings))
+        on_step()
+        return found
 
-        def scores(settings: Sequence[Setting]) -> pd.DataFrame:
-            found = pd.DataFrame(thread_map(lambda s: validate(problem, folds, s), settings))
-            on_step()
-            return found
-
-        medians = [
-            scores([Setting(c, bandwidth, epsilon) for c, bandwidth in grid.probes]).median()
-            for epsilon in grid.epsilon
-        ]
-        epsilons = pd.DataFrame(medians, index=grid.epsilon)
-        sparse = epsilons[epsilons["support_share"].between(0, _MOST_SUPPORT, inclusive="right")]
-        epsilon = float((epsilons if sparse.empty else sparse)["error"].idxmin())
-        rows = [
-            scores([Setting(c, bandwidth, epsilon) for bandwidth in grid.bandwidth])["error"]
-            for c in grid.c
-        ]
-        surface = pd.DataFrame(np.array(rows), index=grid.c, columns=grid.bandwidth)
-        c, bandwidth = surface.stack().idxmin()
-        return Tuning(Setting(float(c), float(bandwidth), epsilon), surface, epsilons)
-
-    return _TUNINGS.get((problem.key, grid), search)
+    medians = [
+        scores([Setting(c, bandwidth, epsilon) for c, bandwidth in grid.probes]).median()
+        for epsilon in grid.epsilon
+    ]
+    epsilons = pd.DataFrame(medians, index=grid.epsilon)
+    sparse = epsilons[epsilons["support_share"].between(0, _MOST_SUPPORT, inclusive="right")]
+    epsilon = float((epsilons if sparse.empty else sparse)["error"].idxmin())
+    rows = [
+        scores([Setting(c, bandwidth, epsilon) for bandwidth in grid.bandwidth])["error"]
+        for c in grid.c
+    ]
+    surface = pd.DataFrame(np.array(rows), index=grid.c, columns=grid.bandwidth)
+    c, bandwidth = surface.stack().idxmin()
+    return Tuning(Setting(float(c), float(bandwidth), epsilon), surface, epsilons)
 
 
+@cached(
+    LRUCache(60),
+    key=lambda problem, around, name: (problem.key, around, name),
+    condition=Condition(),
+)
 def sensitivity(problem: Problem, around: Setting, name: str) -> pd.DataFrame:
     """The scores as one part of a setting runs far past the grid, and the other two are held."""
-
-    def sweep() -> pd.DataFrame:
-        values, folds = sorted({*getattr(SWEEPS, name), getattr(around, name)}), problem.folds()
-        settings = [around._replace(**{name: value}) for value in values]
-        return pd.DataFrame(thread_map(lambda s: validate(problem, folds, s), settings), values)
-
-    return _SWEEPS.get((problem.key, around, name), sweep)
+    values, folds = sorted({*getattr(SWEEPS, name), getattr(around, name)}), problem.folds()
+    settings = [around._replace(**{name: value}) for value in values]
+    return pd.DataFrame(thread_map(lambda s: validate(problem, folds, s), settings), values)
 
 
 def validate(problem: Problem, folds: Sequence[tuple[Rows, Rows]], setting: Setting) -> FoldScores:

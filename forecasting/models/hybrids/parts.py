@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from threading import Condition
 
 import numpy as np
+from cachetools import LRUCache, cached
 
-from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, Text
 from forecasting.core.parallel import thread_map
@@ -13,8 +14,15 @@ from forecasting.models.base import Fit, Spec, padded
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.preparation.history import History
 
+
 # The same group recurs from one cell of a search to the next, and after every regrouping.
-_FITS: Memo[Fit] = Memo(capacity=600, weigh=lambda fit: 1 + len(fit.fitted) / 1000)
+@cached(
+    LRUCache(600, lambda fit: 1 + len(fit.fitted) / 1000),
+    key=lambda spec, history: (spec, history.key),
+    condition=Condition(),
+)
+def _cached_fit(spec: Spec, history: History) -> Fit:
+    return spec.fit_part(history)
 
 
 @dataclass(frozen=True)
@@ -30,8 +38,7 @@ class Part:
             # These two read more than the values, which are all that the key holds.
             if isinstance(self.spec, Recurrence) or self.spec.driver_names:
                 return self.spec.fit_part(self.history)
-            key = (self.spec, self.history.key)
-            return _FITS.get(key, lambda: self.spec.fit_part(self.history))
+            return _cached_fit(self.spec, self.history)
         except InputError as error:
             raise InputError(error.message.within(self.name)) from None
 

@@ -6,12 +6,13 @@ A shape's columns are scaled so that their coefficients are independent and alik
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
+from threading import Condition
 
 import numpy as np
 import pandas as pd
+from cachetools import LRUCache, cached
 from numpy.typing import NDArray
 
-from forecasting.core.cache import Memo
 from forecasting.core.messages import Message, Text, msg
 from forecasting.data import holidays
 from forecasting.data.frequency import calendar_of
@@ -23,7 +24,6 @@ _ALL = ("quarter", "month", "week", "day")
 _COARSE, _FINE = _ALL[:2], _ALL[2:]
 _YEAR = 365.2425
 _CENTRED_ON = (1983, 2098)  # the years of a feast's usual effect, as far as its dates are known
-_COLUMNS: Memo[Array] = Memo(capacity=10e6, weigh=lambda columns: 1000 + columns.nbytes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,14 +34,15 @@ class Shape:
     doubt: float = 0.0  # how much more evidence it needs than the others, as a log Bayes factor
     least_days: int = 0  # of data, to look for it
 
+    @cached(
+        LRUCache(10e6, lambda columns: min(1000 + columns.nbytes, 10e6)),
+        key=lambda self, index: (self, index.dtype, index.asi8.tobytes()),
+        condition=Condition(),
+    )
     def columns(self, index: pd.PeriodIndex) -> Array:
         """Periods x regressors."""
-
-        def compute() -> Array:
-            first, last = (index.asfreq("D", edge).asi8 for edge in ("start", "end"))
-            return self._between(first, last + 1, calendar_of(index).unit)
-
-        return _COLUMNS.get((self, index.dtype, index.asi8.tobytes()), compute)
+        first, last = (index.asfreq("D", edge).asi8 for edge in ("start", "end"))
+        return self._between(first, last + 1, calendar_of(index).unit)
 
     def without(self, unit: str) -> Array | float:
         """The regressors from which the effect's size is counted."""
