@@ -244,7 +244,14 @@ class Dataset(Frozen):
     def quantity(self, name: str) -> Quantity:
         """What a series measures: what its words or the user say, checked against its values."""
         column = self.column(name)
-        return column.quantity.given(np.frombuffer(column.values), calendar_of(self.index).per_year)
+        found = column.quantity.given(
+            np.frombuffer(column.values), calendar_of(self.index).per_year
+        )
+        whole = found.is_unsure and self.hierarchy.whole_above(name)
+        # A small market of a large total is no rate, though a part of a total of 100 may be.
+        if whole and round(self.hierarchy.table[whole].abs().max()) > 100:
+            return column.quantity.but(floor=found.floor)
+        return found
 
     def guesses(self, file: str = "") -> dict[str, Quantity]:
         """What the words of the file say of each series, whatever the user has said since."""

@@ -101,6 +101,12 @@ def test_what_is_typed_for_a_total_reaches_its_markets_and_no_other_series():
     assert min(MarketModels.of_total(project).separate("China", 12).mean) < 0
 
 
+def test_a_small_market_of_a_total_is_not_taken_for_a_rate():
+    columns = {"Total": 10 * RISING + SHRINKING / 50, "A": 10 * RISING, "B": SHRINKING / 50}
+    assert project_of(columns).data.quantity("B").is_summed
+    assert project_of({"B": columns["B"]}).quantity.is_unsure
+
+
 def test_rates_are_not_added_up_unless_the_user_says_that_they_are_amounts():
     project = project_of({"Badung": RISING, "Gianyar": RISING[::-1]}, title="Okupansi hotel")
     with pytest.raises(InputError):

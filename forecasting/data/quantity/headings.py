@@ -10,7 +10,7 @@ import re
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
-from forecasting.data.quantity.units import BASE_YEAR, CURRENCY, MEASURES, PEOPLE
+from forecasting.data.quantity.units import BASE_YEAR, CURRENCY, CURRENCY_CODES, MEASURES, PEOPLE
 
 # An amount is a flow and a stock is a count on one date. A share is a part of a whole, a ratio is
 # a percentage that can pass 100, and a change can also be negative. A rate is any of the last four.
@@ -157,6 +157,7 @@ _CONJUNCTION = re.compile(r"&|\b(?:and|dan|serta)\b")
 _POINTS = re.compile(r"\bper annum\b|\bp\.a\b|\bpoints?\b|\bpoin\b")
 _VERSUS = re.compile(r"\b(?:vs|versus|compared|dibanding)")
 _HEAD = 60  # characters
+_CURRENCY_PAIR = re.compile(rf"(?i)\b(?:(?:{'|'.join(CURRENCY_CODES)}) ?){{2}}\b")
 _INDEX = re.compile(BASE_YEAR)
 _TRADE = re.compile(
     r"\b(exports?|imports?|sales|receipts|revenue|production|ekspor|impor|penjualan|devisa|"
@@ -266,6 +267,8 @@ def _longest_nouns(text: str) -> list[re.Match[str]]:
 
 def _is_divided(text: str, period: str) -> bool:
     """``Per tonne`` divides, ``per port`` lists, and ``per month`` may only name the calendar."""
+    if "per" not in text and "/" not in text:
+        return bool(_CURRENCY_PAIR.search(text))
     shorter = list(_PERIODS)[: list(_PERIODS).index(period)] if period else []
     words = "|".join(_PERIODS[unit] for unit in shorter)
     is_a_pace = bool(words and re.search(rf"(?:\bper |/ ?)(?:{words})\b", text))

@@ -93,7 +93,7 @@ _AFTER_NAME = re.compile(
 _SCALE_LETTERS = {"k": "thousand", "m": "million", "mn": "million", "b": "billion", "bn": "billion"}
 _AFTER_CODE_NAME = re.compile(
     rf"(?<=.)_(?:(?:(?P<scale>[kmb]|{_any_of(SCALES)})_?)?(?<!per_)"
-    rf"(?P<currency>{'|'.join(CURRENCY_CODES)})|pct|percent|persen)$",
+    rf"(?P<currency>{'|'.join(CURRENCY_CODES)})|pct|percent|persen)(?=(?:_[a-z]{{2,3}})?$)",
     re.IGNORECASE,
 )
 _ALONE = re.compile(rf"(?=.*(?:{_TELLING}))(?:{_IN})?(?P<unit>{_UNIT})", re.IGNORECASE)
@@ -102,6 +102,8 @@ _NEXT_UNIT = re.compile(rf"(?i)、|(?:[,;]| and| dan) ?(?=[^,;]*(?:{PERCENT}))")
 _PERCENT = re.compile(rf"(?i)(?<!\d)(?<!\d )(?:%|{_START}(?:{PERCENT}){_END})")
 _COUNTED = re.compile(rf"(?i){_START}(?:{PEOPLE}|{MEASURES}|nights|malam|number|units?|buah){_END}")
 _PER = re.compile(r"(?i) ?/| per\b(?! ?cent)")
+_TENS = re.compile("100?")  # before a scale, as in 100 million
+_THOUSANDS = re.compile("1(?:[,.]?000)+")
 _LINKS = {"of", "in", "dalam", "de"}
 
 
@@ -123,10 +125,13 @@ class Unit:
         # Beside a currency, "m" is a miliar of rupiah and a million of any other.
         known = SCALES | {"m": 1e9 if currency == "IDR" else 1e6} if currency else SCALES
         scales = [word for word in words if word.lower().strip("(),.") in known][:1]
-        if not currency and not scales:
+        tens = [w for w in words if (_TENS if scales else _THOUSANDS).fullmatch(w)]
+        if not (currency or scales or tens):
             return Unit(noun=text.strip())
-        rest = [w for w in words if w not in scales and w.lower() not in _LINKS and w.strip("(),.")]
         scale = known[scales[0].lower().strip("(),.")] if scales else 1.0
+        if tens:
+            scale, scales = scale * int(re.sub(r"\D", "", tens[0])), [*scales, tens[0]]
+        rest = [w for w in words if w not in scales and w.lower() not in _LINKS and w.strip("(),.")]
         return Unit(scale, currency, (" ".join(rest) + tail).strip())
 
     @property
@@ -162,7 +167,7 @@ def split_unit(heading: str) -> tuple[str, str]:
     if found := _AFTER_CODE_NAME.search(heading):
         scale = (found["scale"] or "").lower()
         money = f"{_SCALE_LETTERS.get(scale, scale)} {(found['currency'] or '').upper()}"
-        return heading[: found.start()], money.strip() or "%"
+        return heading[: found.start()] + heading[found.end() :], money.strip() or "%"
     rest, unit = split_written(heading)
     return (rest, unit) if rest else (heading, "")
 
@@ -170,16 +175,21 @@ def split_unit(heading: str) -> tuple[str, str]:
 @lru_cache(maxsize=4096)
 def split_written(text: str) -> tuple[str, str]:
     """Some text without the unit that it gives in brackets or at its end, and that unit."""
-    if found := _AFTER_NAME.search(text):
+    if (found := _AFTER_NAME.search(text)) and not _is_code(found["inside"] or found["last"]):
         rest = text[: found.start()] + text[found.end() :]
         return rest.strip(" ,"), found["inside"] or found["last"]
     return text, ""
 
 
+def _is_code(word: str) -> bool:
+    """A short scale word in capitals is a place's code, as in ``Venezuela, RB``."""
+    return len(word) <= 3 and word.isupper() and word.lower() in SCALES
+
+
 def named_in(text: str) -> str:
     """The unit that a label names or is, if any. A currency alone may be a series of rates."""
     alone = _ALONE.fullmatch(text) if len(text) <= _LONGEST else None
-    return alone["unit"] if alone else split_written(text)[1]
+    return alone["unit"] if alone and not _is_code(text) else split_written(text)[1]
 
 
 def is_unit(text: str) -> bool:
