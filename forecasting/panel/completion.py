@@ -55,7 +55,11 @@ def checked_table(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def hierarchy_of(
-    table: pd.DataFrame, parts: Parts | None = None, total: str = "", about: About | None = None
+    table: pd.DataFrame,
+    parts: Parts | None = None,
+    total: str = "",
+    about: About | None = None,
+    blanks_are_zero: bool | None = None,
 ) -> Hierarchy:
     """The totals of a table, with an "Other" wherever the parts fall short.
 
@@ -65,6 +69,7 @@ def hierarchy_of(
             they are found, and crossed headings get a total for each product and each market.
         total: A name for a new total of all the amounts that are in no other.
         about: What the file says. By default the table's `attrs` do.
+        blanks_are_zero: Whether a blank part is zero. By default the pattern of blanks decides.
     """
     about = about or About.of_attrs(table.attrs)
     table = table.copy(deep=False)
@@ -75,7 +80,7 @@ def hierarchy_of(
         work.add_total(total)
     if parts is None:
         work.add_margins()
-    return work.finished()
+    return work.finished(blanks_are_zero)
 
 
 def addable(hierarchy: Hierarchy, about: About) -> list[str]:
@@ -257,9 +262,9 @@ class _Completion:
         if families and set(self.parts[shape.top]) == set(leaves):
             self.parts[shape.top] = min(families, key=len)
 
-    def finished(self) -> Hierarchy:
+    def finished(self, blanks_are_zero: bool | None) -> Hierarchy:
         shape = self._shape()
-        self._read_blanks(shape.leaves)
+        self._read_blanks(shape.leaves, blanks_are_zero)
         for total in self._order():
             rows = np.array([self.values[part] for part in self.parts[total]])
             for same in self._copied(total):
@@ -278,9 +283,9 @@ class _Completion:
         whole = replace(whole, twins=twins_of(whole), warnings=tuple(self.warnings))
         return replace(whole, notes=(*self.notes, *_additions(whole)))
 
-    def _read_blanks(self, leaves: list[str]) -> None:
+    def _read_blanks(self, leaves: list[str], are_zeros: bool | None) -> None:
         rows = np.array([self.values[leaf] for leaf in leaves])
-        if leaves and blanks.are_zeros(rows):
+        if leaves and (blanks.are_zeros(rows) if are_zeros is None else are_zeros):
             zeros = np.isnan(rows) & ~np.isnan(rows).all(axis=0)
             self.values |= dict(zip(leaves, np.where(zeros, 0.0, rows), strict=True))
             self.notes.append(

@@ -212,9 +212,9 @@ class Hierarchy:
             for name in holders:
                 stated[name] = (*(part for part in stated[name] if part != total), *before)
         elif total in self.place:
-            roots = [root for root in self.roots if root == total or total in self._below(root)]
-            tree = set(roots).union(*map(self._below, roots))
-            for name in tree & stated.keys() - wanted.union(*map(self._below, wanted)):
+            roots = [root for root in self.roots if root == total or total in self.below(root)]
+            tree = set(roots).union(*map(self.below, roots))
+            for name in tree & stated.keys() - wanted.union(*map(self.below, wanted)):
                 stated[name] = tuple(part for part in stated[name] if part not in wanted)
         elif parts and (home := next((n for n, each in stated.items() if wanted < set(each)), "")):
             stated[home] = (*(part for part in stated[home] if part not in wanted), total)
@@ -226,14 +226,15 @@ class Hierarchy:
         """Only this total, and the series that lie within it."""
         whole = self.leaves_of[total]
         alike = (name for name in self.parts if self.leaves_of[name] == whole)
-        above = {name for name in alike if total in self._below(name)}
+        above = {name for name in alike if total in self.below(name)}
         names = [name for name in self.names if self.leaves_of[name] <= whole and name not in above]
         parts = {name: self.parts[name] for name in names if name in self.parts}
         return replace(self, table=self.table[names], parts=parts)
 
-    def _below(self, name: str) -> set[str]:
+    def below(self, name: str) -> set[str]:
+        """Return the parts of a total, their parts, and so on."""
         parts = self.parts.get(name, ())
-        return set(parts).union(*(self._below(part) for part in parts if part in self.parts))
+        return set(parts).union(*(self.below(part) for part in parts if part in self.parts))
 
     def flattened(self, total: str, members: Sequence[str], most: int) -> Self:
         """Only this total and one of its breakdowns. Past `most`, the smallest become one."""

@@ -19,6 +19,7 @@ from forecasting.data.reading import totals
 from forecasting.data.reading.about import About
 from forecasting.data.samples import SAMPLES, sample
 from forecasting.data.series import trimmed
+from forecasting.panel import label_sums
 from forecasting.panel.completion import hierarchy_of
 from forecasting.panel.hierarchy import TOTAL, Hierarchy
 
@@ -61,7 +62,7 @@ class Sum(Frozen):
     before: int  # series
     after: int
     blanks: int  # cells without a value, among the parts
-    totals: int  # series that were totals already, and were not added to their parts
+    totals: int  # series that were left out, since a total and its parts overlap
     rates: int  # series that were left out
 
 
@@ -264,7 +265,7 @@ class Dataset(Frozen):
 
     def summable_levels(self) -> list[int]:
         """The places in `levels` for which `summed_over` would add something up."""
-        return totals.summable_levels(self.given.table, self.about)
+        return label_sums.summable_levels(self.given.table, self.about)
 
     def summed_over(self, level: int | str, blanks_are_zero: bool = True) -> Self:
         """With the series that differ only at one level, such as their port, added up.
@@ -275,12 +276,14 @@ class Dataset(Frozen):
         Args:
             level: A place in `levels`, or a name.
             blanks_are_zero: As in a table that lists only the months with trade. Otherwise a sum
-                has a gap wherever a part has. A period without any value in the table stays a gap.
+                has a gap where a part has. A period without any value in the table stays a gap.
         """
         place = self.levels.index(level) if level in self.levels else level
         if isinstance(place, str) or place not in range(len(self.levels)):
             raise InputError("The headings have no level {level!r}.", level=level)
-        summed = totals.sum_over(self.given.table, self.about, place, blanks_are_zero)
+        summed = label_sums.sum_over(
+            self.given.table, self.about, self.hierarchy, place, blanks_are_zero
+        )
         done = Sum(
             level=place,
             label=self.levels[place] or ", ".join([*self.labels_at(place)[:2], "…"]),
@@ -288,7 +291,7 @@ class Dataset(Frozen):
             before=len(self.columns),
             after=summed.table.shape[1],
             blanks=summed.blanks,
-            totals=summed.totals,
+            totals=summed.overlapping,
             rates=summed.rates,
         )
         data = self.of(summed.table, self.name, self.source, self.caveat, summed.about)

@@ -85,12 +85,12 @@ def _account(done: Sum) -> list[Text]:
             )
         )
     elif done.blanks:
-        lines.append(_("A sum has a gap wherever one of its parts is blank."))
+        lines.append(_("A sum has a gap where more than a slight part of it is blank."))
     if done.totals:
         lines.append(
             ngettext(
-                "{count:,} series was a total already, and was not added to its parts.",
-                "{count:,} series were totals already, and were not added to their parts.",
+                "{count:,} series was left out, so that nothing is counted twice.",
+                "{count:,} series were left out, so that nothing is counted twice.",
                 done.totals,
             )
         )

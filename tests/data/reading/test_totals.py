@@ -78,7 +78,8 @@ def test_blanks_count_as_zero_or_leave_gaps(contents):
         ("Country",),
         {"(blank)": ("",), "Chad": ("Chad",), "Fiji": ("Fiji",)},
     )
-    assert contents(data.summed_over(1, blanks_are_zero=False).table)[1]["Chad"] == [_, _, _, 46]
+    # As in any total, a port that has not yet begun leaves no gap.
+    assert contents(data.summed_over(1, blanks_are_zero=False).table)[1]["Chad"] == [12, _, _, 46]
 
 
 def test_sums_follow_one_another_and_are_undone_together(contents):
@@ -99,7 +100,7 @@ def test_a_total_is_not_added_to_its_parts(total, contents):
     text += ",Beta,20,30,40\nFiji,Alfa,1,2,3\n"
     summed = data_of(text).summed_over("Port")
     assert contents(summed.table)[1] == {"Chad": [30, 50, 70], "Fiji": [1, 2, 3]}
-    assert summed.sums[0].totals == 1
+    assert summed.sums[0].totals == 2
 
 
 def test_subtotals_are_passed_over():
