@@ -13,6 +13,7 @@ from forecasting.data.reading.about import About
 from forecasting.data.reading.totals import FEWEST_VALUES, rates_in
 from forecasting.panel import headings
 from forecasting.panel.completion import hierarchy_of
+from forecasting.panel.figures import REVISION
 from forecasting.panel.hierarchy import TOTAL, UNLABELLED, Hierarchy
 
 Path = tuple[str, ...]
@@ -109,17 +110,21 @@ def _without_overlap(group: pd.DataFrame, about: About, known: Hierarchy, level:
     A total stands for its parts. A subtotal whose parts were not found is left out, to be safe.
     """
     labels = {name: about.path_of(name)[level] for name in group}
+    if len(labels) == 1:
+        return list(labels)
     if whole := [name for name, label in labels.items() if headings.says_everything(label)]:
         return whole[:1]
     covered = set().union(*(known.below(name) for name in labels if name in known.parts))
     kept = [name for name in labels if name not in covered]
-    kept = [n for n in kept if n in known.parts or not headings.says_total(labels[n])] or kept
-    # In a very short table, the hierarchy takes even an exact sum for chance.
-    values = group[kept].fillna(0).to_numpy()
-    largest = np.abs(values).sum(axis=0).argmax()
-    is_total = np.allclose(2 * values[:, largest], values.sum(axis=1), rtol=1e-9, atol=0)
-    is_telling = len(kept) > 2 and np.count_nonzero(values[:, largest]) >= FEWEST_VALUES
-    return [kept[largest]] if is_total and is_telling else kept
+    worded = [name for name in kept if headings.says_total(labels[name])]
+    # A very short table gives the hierarchy too little evidence, even for an exact sum.
+    values = group[kept].fillna(0)
+    largest = values.abs().sum().idxmax()
+    own, rest = values[largest], values.drop(columns=largest).sum(axis=1)
+    is_exact = len(kept) > 2 and np.count_nonzero(own) >= FEWEST_VALUES and np.allclose(own, rest)
+    if is_exact or (worded == [largest] and (own >= (1 - REVISION) * rest).all()):
+        return [largest]
+    return [name for name in kept if name in known.parts or name not in worded] or kept
 
 
 def _names(paths: list[Path]) -> list[str]:
