@@ -10,12 +10,11 @@ import pandas as pd
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.totals import periods_of
 from forecasting.evaluation.backtest import Backtest, OnFit, baseline, where_it_fits
+from forecasting.evaluation.significance import Standing
 from forecasting.evaluation.track_record import LEAST_ORIGINS, recent_plan
 from forecasting.models.base import Fitted
 from forecasting.project.project import Project
 
-Verdict = Literal["better", "similar", "worse"]
-_SIMILAR = 0.05  # errors this close, as a share of seasonal naive's, are called about the same
 _LEANS, _LEAST_TO_LEAN = 0.7, 6  # the share of errors on one side, and of how many
 _ROUNDING = 1e-9
 
@@ -96,17 +95,11 @@ class Trust:
         return Lean(len(table), int((errors < -least).sum()), int((errors > least).sum()), size)
 
     @property
-    def verdict(self) -> Verdict | None:
-        """How the model stands to seasonal naive on single periods, if both could be tested."""
+    def verdict(self) -> Standing:
+        """How the model stands to seasonal naive on single periods."""
         if self.model is None or self.naive.failure:
-            return None
-        return standing(self.miss(self.model), self.miss(self.naive))
+            return Standing.UNSCORED
+        return Standing.of(self.miss(self.model), self.miss(self.naive))
 
     def _errors(self, forecast: pd.Series, actual: pd.Series) -> pd.Series:
         return 100 * (forecast / actual - 1) if self.relative else forecast - actual
-
-
-def standing(model: float, naive: float) -> Verdict:
-    if abs(model - naive) <= _SIMILAR * naive:
-        return "similar"
-    return "better" if model < naive else "worse"

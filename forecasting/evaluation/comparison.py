@@ -14,15 +14,15 @@ from forecasting.data.frequency import calendar_of
 from forecasting.evaluation import metrics
 from forecasting.evaluation.backtest import Backtest, OnFit, backtest, baseline
 from forecasting.evaluation.plan import Plan
-from forecasting.evaluation.significance import LEVEL, TIE, diebold_mariano, is_tie, origins_needed
+from forecasting.evaluation.significance import TIE, Margin, Standing, origins_needed
 from forecasting.models.base import Spec
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """True multi-step forecasts of the same periods. No other kind of score is ranked here.
+    """The backtests of several models under one plan, which `fc.compare` returns.
 
-    Public: `scores`, `by_horizon`, `by_origin` and `verdict`.
+    Its public attributes are `scores`, `by_horizon`, `by_origin` and `verdict`.
     """
 
     plan: Plan
@@ -89,11 +89,11 @@ class Comparison:
     @property
     def verdict(self) -> str:
         """Which model won, whether it beats repeating last year, and whether that may be luck."""
-        return str(self.finding)
+        return str(self.verdict_message)
 
     @property
-    def finding(self) -> Message:
-        """`verdict`, as a message."""
+    def verdict_message(self) -> Message:
+        """The verdict as a `Message`, which can be translated."""
         if not self.finished:
             return msg("No model could be fitted, so there is nothing to compare.")
         (key, leader), *others = self.finished.items()
@@ -111,27 +111,30 @@ class Comparison:
         for key, rival in others[:1]:
             if np.array_equal(rival.forecasts, self.baseline.forecasts):
                 continue
-            if is_tie(leader.score, rival.score):
+            margin = Margin.of(leader, rival)
+            if margin.standing is Standing.TIED:
                 said.append(_tie(self.title(key)))
             else:
-                lead = msg("Its lead over {model}", model=self.title(key))
-                said.append(self._margin(leader, rival, lead))
+                said.append(
+                    self._evidence(margin, msg("Its lead over {model}", model=self.title(key)))
+                )
         return joined(dict.fromkeys(said))
 
     def standing_of(self, key: str) -> Message:
-        """Whether one model that finished beats repeating last year, and whether that is luck."""
+        """Say whether a finished model beats seasonal naive, and whether that may be luck."""
         repeating = calendar_of(self.plan.y.index).repeating
         said = self._against_baseline(key) or [msg("It did not beat {rival}.", rival=repeating)]
         return joined(said).within(self.title(key))
 
     def _against_baseline(self, key: str) -> list[Message]:
-        """Nothing if it lost."""
+        """Describe a model's win over seasonal naive or its tie. Return nothing if it lost."""
         test, skill = self.backtests[key], self.scores.loc[key, "skill"]
         repeating = calendar_of(self.plan.y.index).repeating
+        margin = Margin.of(test, self.baseline)
         is_naive = np.array_equal(test.forecasts, self.baseline.forecasts)
-        if not is_naive and is_tie(test.score, self.baseline.score):
+        if margin.standing is Standing.TIED and not is_naive:
             return [_tie(repeating)]
-        if not skill > 1e-9:
+        if margin.standing is not Standing.WON:
             return []
         return [
             msg(
@@ -139,20 +142,19 @@ class Comparison:
                 skill=skill,
                 repeating=repeating,
             ),
-            self._margin(test, self.baseline, msg("That margin")),
+            self._evidence(margin, msg("That margin")),
         ]
 
-    def _margin(self, leader: Backtest, other: Backtest, margin: Message) -> Message:
-        overlap = self.plan.overlap
-        p_value = diebold_mariano((leader.by_origin - other.by_origin).to_numpy(), overlap)
-        if p_value is None:
+    def _evidence(self, margin: Margin, subject: Message) -> Message:
+        """Say whether a win, which the sentence calls `subject`, is more than luck."""
+        if margin.p_value is None:
             return msg(
                 "There are too few periods to tell whether the ranking is more than luck: that "
                 "takes {count} origins at this spacing.",
-                count=origins_needed(overlap),
+                count=origins_needed(self.plan.overlap),
             )
-        facts: dict[str, Any] = {"margin": margin, "p": metrics.show_p(p_value)}
-        if p_value < LEVEL:
+        facts: dict[str, Any] = {"margin": subject, "p": metrics.show_p(margin.p_value)}
+        if margin.is_clear:
             return msg("{margin} is more than noise (Diebold-Mariano, {p}).", **facts)
         return msg("{margin} could be noise (Diebold-Mariano, {p}).", **facts)
 

@@ -10,6 +10,7 @@ from forecasting.evaluation import metrics
 from forecasting.evaluation.backtest import Backtest, backtest, baseline
 from forecasting.evaluation.fits import fit_once
 from forecasting.evaluation.plan import Plan
+from forecasting.evaluation.significance import Margin, Standing
 from forecasting.models.base import Fitted
 from forecasting.models.drivers.svr import DriverSvr
 
@@ -21,7 +22,7 @@ METRICS = {"MAPE": metrics.mape, "NMSE": metrics.nmse, "Z": metrics.z_share, "R"
 
 @dataclass(frozen=True)
 class DriverTrial:
-    """One plan's forecasts: FORECAST, HINDSIGHT where it can be had, and NAIVE."""
+    """One plan's backtests, under the keys FORECAST, NAIVE and, where possible, HINDSIGHT."""
 
     fitted: Fitted  # at the last origin
     backtests: dict[Message, Backtest]
@@ -40,11 +41,11 @@ class DriverTrial:
 
     @property
     def lost_to_naive(self) -> bool:
-        return self.backtests[NAIVE].score < self.backtests[FORECAST].score
+        return Margin.of(self.backtests[FORECAST], self.backtests[NAIVE]).standing is Standing.LOST
 
 
 def try_drivers(spec: DriverSvr, plan: Plan) -> DriverTrial:
-    """A failed fit raises. Hindsight is left out if a driver has a gap ahead."""
+    """Backtest a model with drivers, and raise if it fails. HINDSIGHT needs gapless drivers."""
     tests = {FORECAST: backtest(plan, spec)}
     if failure := tests[FORECAST].failure:
         raise InputError(failure)

@@ -12,6 +12,7 @@ from forecasting.core.messages import Message, Text, joined, msg
 from forecasting.data.samples import sample
 from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.fits import fit_once
+from forecasting.evaluation.significance import LEVEL, Standing
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.residual import BASE
 from forecasting.models.learners.elm import Elm
@@ -19,7 +20,7 @@ from forecasting.models.learners.mlp import Mlp
 from forecasting.papers.paper import Choices, Paper, Report, Say
 from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
 from forecasting.papers.trials import Trials, run_trials, set_up
-from forecasting.papers.verdicts import Contest, Standing, Verdict, tally
+from forecasting.papers.verdicts import Contest, Verdict, tally
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 
@@ -191,7 +192,7 @@ def _chance(gaps: pd.Series, standing: Standing) -> Message:
     from scipy.stats import wilcoxon
 
     p_value = wilcoxon(gaps).pvalue
-    if p_value >= 0.05:
+    if p_value >= LEVEL:
         return msg("The gap is no more than chance could give (p = {p:.2g}).", p=p_value)
     if standing is Standing.TIED:
         return msg("The gap is consistent (p = {p:.2g}), but very small.", p=p_value)

@@ -1,31 +1,14 @@
-"""Which of two scores is the better, with one rule for a tie."""
+"""The papers' verdicts in words: which of two scores is the better."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import Enum, auto
 from typing import Any
 
 from forecasting.core.messages import N_, Message, Text, msg
-from forecasting.evaluation.significance import is_tie
+from forecasting.evaluation.significance import Standing
 
 REPEATING = msg("repeating last year")
-
-
-class Standing(Enum):
-    WON = auto()
-    TIED = auto()
-    LOST = auto()
-    UNSCORED = auto()
-
-    @classmethod
-    def of(cls, error: float, rival: float) -> "Standing":
-        if math.isnan(error) or math.isnan(rival):
-            return cls.UNSCORED
-        if is_tie(error, rival):
-            return cls.TIED
-        return cls.WON if error < rival else cls.LOST
 
 
 def tally(errors: Iterable[float], rivals: Iterable[float]) -> dict[str, Any]:

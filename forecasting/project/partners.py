@@ -9,7 +9,8 @@ import numpy as np
 from forecasting.catalogue import CONTINUATIONS, PARTNERS, Entry
 from forecasting.core.messages import identifier
 from forecasting.evaluation.backtest import OnFit
-from forecasting.evaluation.rehearsal import Rehearsal, standing
+from forecasting.evaluation.rehearsal import Rehearsal
+from forecasting.evaluation.significance import Margin
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.project.grouping_result import GroupingResult
@@ -58,7 +59,7 @@ def ranking(
     """The recommended one, and then the others by score. Those fitted at fewer origins follow.
 
     The lowest of many scores is partly luck. So a steady model keeps SSA's own forecast, unless a
-    partner can be told apart from it: on validation splits that gave lower errors.
+    partner is clearly better: on validation splits that gave lower errors.
     """
     tried = {name: Tried(b, project.rehearsed(b.spec, on_fit)) for name, b in options.items()}
 
@@ -71,6 +72,6 @@ def ranking(
         own = tried[_OWN].rehearsal.test
         ahead = names[: names.index(_OWN)]
         if order(_OWN)[:2] == order(names[0])[:2]:
-            better = (n for n in ahead if standing(tried[n].rehearsal.test, own) == "better")
+            better = (n for n in ahead if Margin.of(tried[n].rehearsal.test, own).is_clear_win)
             names.insert(0, next(better, _OWN))
     return {name: tried[name] for name in names}

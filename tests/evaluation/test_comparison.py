@@ -7,7 +7,7 @@ import pytest
 import forecasting as fc
 from forecasting.evaluation import metrics
 from forecasting.evaluation.holdouts import holdout_scores
-from forecasting.papers.verdicts import Standing
+from forecasting.evaluation.significance import Standing
 from tests.support.competitions import cases
 
 

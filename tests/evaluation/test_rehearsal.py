@@ -5,7 +5,7 @@ import pytest
 
 import forecasting as fc
 from forecasting.data.samples import PAPER_YEARS
-from forecasting.evaluation.rehearsal import standing
+from forecasting.evaluation.significance import Margin, Standing
 from forecasting.project.dataset import Dataset
 from forecasting.project.from_search import Search
 from forecasting.project.project import GROUPING, Project
@@ -34,10 +34,12 @@ def test_it_tells_apart_only_what_differs(monthly):
     values = 100 + np.arange(120) + np.random.default_rng(0).normal(0, 2, 120)
     project = Project.of(Dataset.of(monthly(values).to_frame(), "x"))
     plain, vector = (project.rehearsed(fc.model(name)) for name in ("ssa", "ssa-vector"))
-    assert standing(plain.test, plain.naive) == "better"
-    assert standing(plain.naive, plain.test) == "worse"
-    assert standing(plain.test, vector.test) == standing(plain.test, plain.test) == "alike"
-    assert plain.spread[0] < plain.test.score < plain.spread[1]
+    assert Margin.of(plain.test, plain.naive).is_clear_win
+    loss = Margin.of(plain.naive, plain.test)
+    assert loss.standing is Standing.LOST and loss.is_clear and not loss.is_clear_win
+    assert not Margin.of(plain.test, vector.test).is_clear
+    assert Margin.of(plain.test, plain.test).standing is Standing.TIED
+    assert plain.score_range[0] < plain.test.score < plain.score_range[1]
 
 
 def test_a_long_window_is_rehearsed_where_it_fits_or_fails_with_the_reason():

@@ -4,7 +4,9 @@ import pytest
 from scipy import fft, signal, stats
 
 import forecasting as fc
-from forecasting.evaluation.significance import diebold_mariano
+from forecasting.evaluation.backtest import Backtest
+from forecasting.evaluation.plan import Plan
+from forecasting.evaluation.significance import Margin, Standing, diebold_mariano
 
 
 def test_the_variance_is_that_of_the_first_cosine_coefficients():
@@ -42,3 +44,41 @@ def test_a_real_difference_is_found():
     values = 100 + np.arange(120) + np.random.default_rng(0).normal(size=120)
     y = pd.Series(values, pd.period_range("2000-01", periods=120, freq="M"))
     assert "is more than noise" in fc.compare(y, ["snaive", "ssa"], origins=6, step=6).verdict
+
+
+def missing_by(percents, scored=None):
+    """A backtest of a flat series of 100s, with one error for each origin's twelve months."""
+    y = pd.Series(100.0, pd.period_range("2000-01", periods=12 * len(percents) + 24, freq="M"))
+    plan = Plan(y, 12, tuple(range(24, len(y), 12)), scored=scored)
+    return Backtest(plan, fc.model("snaive"), 100.0 + np.outer(percents, np.ones(12)))
+
+
+@pytest.mark.parametrize(
+    ("mine", "rival", "standing", "is_clear"),
+    [
+        ([5] * 6, [6, 4, 50, 8, 5, 27], Standing.WON, False),
+        ([5] * 6, [16, 17, 16, 18, 15, 17], Standing.WON, True),
+        ([5] * 3, [16, 17, 16], Standing.WON, False),
+        ([5] * 6, [16, 17, 16, 18, 15], Standing.WON, False),
+        ([9.1] * 6, [9.0] * 6, Standing.TIED, False),
+        ([0] * 6, [0] * 6, Standing.TIED, False),
+        ([5] * 6, [np.nan] * 6, Standing.UNSCORED, False),
+    ],
+    ids=["unsteady", "steady", "few", "other-origins", "steady-but-tiny", "exact", "failed"],
+)
+def test_size_decides_who_won_and_the_test_whether_it_is_clear(mine, rival, standing, is_clear):
+    one, other = missing_by(mine), missing_by(rival)
+    margin, reverse = Margin.of(one, other), Margin.of(other, one)
+    assert (margin.standing, margin.is_clear) == (standing, is_clear)
+    assert reverse.standing is (Standing.LOST if standing is Standing.WON else standing)
+    assert reverse.is_clear == is_clear
+
+
+def test_origins_with_one_scored_month_cannot_make_a_margin_clear_in_either_direction():
+    """The rival wins at eleven origins of one month each, and loses the one whole year."""
+    scored = np.arange(12 * 14) % 12 == 0
+    scored[-12:] = True
+    mine, rival = missing_by([10] * 11 + [1], scored), missing_by([5] * 11 + [7], scored)
+    assert diebold_mariano((mine.by_origin - rival.by_origin).to_numpy()) < 0.05
+    margin = Margin.of(mine, rival)
+    assert margin.standing is Standing.WON and not margin.is_clear

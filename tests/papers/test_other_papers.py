@@ -6,6 +6,7 @@ import forecasting as fc
 from forecasting import presets
 from forecasting.core.messages import msg
 from forecasting.evaluation.metrics import mape
+from forecasting.evaluation.significance import Standing
 from forecasting.models.naive import SeasonalNaive
 from forecasting.models.sarima import Sarima
 from forecasting.models.tbats import Tbats
@@ -18,7 +19,7 @@ from forecasting.papers.results import NAIVE, Kind, Protocol, Score
 from forecasting.papers.ssa_tbats import paper as ssa_tbats
 from forecasting.papers.ssa_tbats import search as ssa_tbats_search
 from forecasting.papers.trials import run_trials
-from forecasting.papers.verdicts import Contest, Standing
+from forecasting.papers.verdicts import Contest
 from forecasting.project.dataset import Dataset
 from tests.support.paths import SHARED
 

@@ -5,10 +5,11 @@ import pandas as pd
 from forecasting.briefing.content import Bar, Bars, Finding, Section, Table
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.treatments import name_and_span
-from forecasting.briefing.trust import Lean, Trust, Verdict, standing
+from forecasting.briefing.trust import Lean, Trust
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message, listed
 from forecasting.evaluation.origins import ordinary_periods
+from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, ngettext
 from forecasting.preparation.treatment import UNTREATED
 
@@ -51,7 +52,7 @@ def section(results: Results, words: Words) -> Section:
         )
     years, verdict = (
         record.years,
-        verdict_in_words(record.verdict or "similar", words.calendar.repeating),
+        verdict_in_words(record.verdict, words.calendar.repeating),
     )
     how = [
         _tested(record, words),
@@ -92,7 +93,7 @@ def section(results: Results, words: Words) -> Section:
         len(years),
         miss=model,
     )
-    evidence.insert(0, _of_years(standing(*misses), naive))
+    evidence.insert(0, _of_years(Standing.of(*misses), naive))
     if len(years) > 1:
         how.insert(
             1,
@@ -101,8 +102,7 @@ def section(results: Results, words: Words) -> Section:
                 low=int((years["model_miss"] < 0).sum()),
             ),
         )
-    has_lost = years["naive_miss"].abs() > years["model_miss"].abs()
-    if unusual := years.index[(years["repeats_shock"] > 0) & has_lost].tolist():
+    if unusual := years.index[(years["repeats_shock"] > 0) & _years_won(years)].tolist():
         evidence.append(
             _(
                 "In {years}, repeating had a harder task: the year before held a shock, or the "
@@ -119,6 +119,12 @@ def section(results: Results, words: Words) -> Section:
         (_chart(record, words),),
         _table(record, words) if len(years) <= _FEW_YEARS else None,
     )
+
+
+def _years_won(years: pd.DataFrame) -> pd.Series:
+    """Return whether the model beat repeating last year, in each year that was tested."""
+    standings = map(Standing.of, years["model_miss"].abs(), years["naive_miss"].abs())
+    return pd.Series([each is Standing.WON for each in standings], years.index)
 
 
 def _left_out(results: Results, words: Words) -> list[str]:
@@ -146,7 +152,7 @@ def past_years(results: Results, words: Words) -> Section | None:
     record, years = results.trust, results.trust.years
     if len(years) <= _FEW_YEARS:
         return None
-    wins = int((years["model_miss"].abs() < years["naive_miss"].abs()).sum())
+    wins = int(_years_won(years).sum())
     heading = _(
         "Years in which the model beat repeating last year: {wins} of {count}",
         wins=wins,
@@ -210,13 +216,13 @@ def _runs(years: list[int]) -> list[str]:
     return [str(r[0]) if len(r) == 1 else f"{r[0]}–{r[-1]}" for r in runs]
 
 
-def _of_years(verdict: Verdict, naive: str) -> str:
-    if verdict == "better":
+def _of_years(verdict: Standing, naive: str) -> str:
+    if verdict is Standing.WON:
         return _(
             "Repeating last year's published figures did worse, and missed a year by {naive}.",
             naive=naive,
         )
-    if verdict == "worse":
+    if verdict is Standing.LOST:
         return _(
             "Repeating last year's published figures did better, and missed a year by {naive}.",
             naive=naive,
@@ -291,12 +297,12 @@ def _lean(lean: Lean, record: Trust, words: Words) -> str:
     )
 
 
-def verdict_in_words(verdict: Verdict, repeating: Message) -> str:
-    if verdict == "better":
+def verdict_in_words(verdict: Standing, repeating: Message) -> str:
+    if verdict is Standing.WON:
         return _("On past data, the model did better than {repeating}", repeating=repeating)
-    if verdict == "similar":
-        return _("On past data, the model did about as well as {repeating}", repeating=repeating)
-    return _("On past data, the model did worse than {repeating}", repeating=repeating)
+    if verdict is Standing.LOST:
+        return _("On past data, the model did worse than {repeating}", repeating=repeating)
+    return _("On past data, the model did about as well as {repeating}", repeating=repeating)
 
 
 def _signed(miss: float, record: Trust, words: Words) -> str:

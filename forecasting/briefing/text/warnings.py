@@ -10,6 +10,7 @@ from forecasting.briefing.text.treatments import name_and_span
 from forecasting.briefing.text.trust import verdict_in_words
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message
+from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
 
 _ABOUT_THE_DATA = ("ends-in-shock", "odd-end")  # the codes of warnings
@@ -40,8 +41,8 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
     said += _limits(results, words)
     if results.headline.estimated:
         said.append(_("The comparison includes missing values that were filled in."))
-    if results.trust.verdict == "worse":
-        verdict = verdict_in_words("worse", words.calendar.repeating)
+    if results.trust.verdict is Standing.LOST:
+        verdict = verdict_in_words(Standing.LOST, words.calendar.repeating)
         said.append(_("{verdict}. Treat it with caution.", verdict=verdict))
     return (*said, *dict.fromkeys(filter(None, map(for_reader, given))))
 

@@ -4,18 +4,23 @@ from forecasting.core.messages import Message, joined, msg, nmsg
 from forecasting.data.frequency import calendar_of
 from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.plan import Plan
-from forecasting.evaluation.rehearsal import Rehearsal, standing
+from forecasting.evaluation.rehearsal import Rehearsal
+from forecasting.evaluation.significance import TIE, Margin, Standing
 from forecasting.models.base import Spec
 from forecasting.project.project import Project
 from forecasting.ui.common.cards import Card, Tone
 from forecasting.ui.common.widgets import Progress, worth_the_wait
 
-TOLD_APART = msg("A gap counts only if it is steady from one origin to the next.")
-_TONES: dict[str, Tone] = {"better": "good", "worse": "poor", "alike": "plain"}
+RULE_FOR_BETTER = msg(
+    "Scores within {share:.0%} of each other tie. A larger gap is clear only if it is steady from "
+    "one origin to the next.",
+    share=TIE,
+)
+_TONES: dict[Standing, Tone] = {Standing.WON: "good", Standing.LOST: "poor"}
 
 
 def rehearse(project: Project, spec: Spec, key: str) -> Rehearsal | None:
-    """With a progress bar if it is slow. None while a long wait needs the user's word."""
+    """Rehearse a model behind a progress bar. Return None until the user accepts a long wait."""
     origins = len(project.rehearsal.cuts)
     seconds = origins * spec.seconds(len(project.train), project.calendar.season)
     if not worth_the_wait(seconds, f"{key}:slow"):
@@ -25,7 +30,7 @@ def rehearse(project: Project, spec: Spec, key: str) -> Rehearsal | None:
 
 
 def protocol(plan: Plan) -> Message:
-    """What a rehearsal is, in a sentence."""
+    """Say what a rehearsal is, in a sentence."""
     return nmsg(
         "A rehearsal on the training data: one forecast of {span}, from {first}. The test span "
         "stays unseen.",
@@ -38,8 +43,23 @@ def protocol(plan: Plan) -> Message:
     )
 
 
+def in_words(margin: Margin, rival: Message) -> Message:
+    """Say how a score stands to a rival's, as in "Clearly better than the 9.0% before"."""
+    if margin.standing is Standing.UNSCORED:
+        return msg("Cannot be compared with {rival}", rival=rival)
+    if margin.standing is Standing.TIED:
+        return msg("Ties with {rival}", rival=rival)
+    if margin.standing is Standing.WON:
+        if margin.is_clear:
+            return msg("Clearly better than {rival}", rival=rival)
+        return msg("Better than {rival}, perhaps by chance", rival=rival)
+    if margin.is_clear:
+        return msg("Clearly worse than {rival}", rival=rival)
+    return msg("Worse than {rival}, perhaps by chance", rival=rival)
+
+
 def score_card(rehearsal: Rehearsal, before: Backtest | None = None) -> Card:
-    """The score, its spread, and how it stands to seasonal naive's and to the score `before`."""
+    """Return a card with the score, and how it stands to seasonal naive's and the one `before`."""
     test, naive = rehearsal.test, rehearsal.naive
     plan, show = test.plan, test.plan.show
     label = nmsg(
@@ -50,30 +70,15 @@ def score_card(rehearsal: Rehearsal, before: Backtest | None = None) -> Card:
     )
     if test.failure:
         return Card(label, msg("Failed"), (test.failure,), "poor", is_wide=True)
-    value, (low, high) = show(test.score), rehearsal.spread
+    value, (low, high) = show(test.score), rehearsal.score_range
     if len(plan.cuts) > 1:
         value = msg("{score} (from {low} to {high})", score=value, low=show(low), high=show(high))
-    against = standing(test, naive)
-    details = [
-        {
-            "better": msg("Better than seasonal naive's {score}", score=show(naive.score)),
-            "worse": msg("Worse than seasonal naive's {score}", score=show(naive.score)),
-            "alike": msg(
-                "Cannot be told apart from seasonal naive's {score}", score=show(naive.score)
-            ),
-        }[against]
-    ]
+    margin = Margin.of(test, naive)
+    details = [in_words(margin, msg("seasonal naive's {score}", score=show(naive.score)))]
     if before is not None and not before.failure:
-        details.append(
-            {
-                "better": msg("Better than the {score} before", score=show(before.score)),
-                "worse": msg("Worse than the {score} before", score=show(before.score)),
-                "alike": msg(
-                    "Cannot be told apart from the {score} before", score=show(before.score)
-                ),
-            }[standing(test, before)]
-        )
+        earlier = msg("the {score} before", score=before.plan.show(before.score))
+        details.append(in_words(Margin.of(test, before), earlier))
     naive_is = msg("Seasonal naive is {repeating}.", repeating=calendar_of(plan.y.index).repeating)
-    about = joined([protocol(plan), naive_is, TOLD_APART])
-    tone = _TONES[against]
+    about = joined([protocol(plan), naive_is, RULE_FOR_BETTER])
+    tone = _TONES[margin.standing] if margin.is_clear else "plain"
     return Card(label, value, tuple(details), tone, rehearsal.warnings, is_wide=True, about=about)

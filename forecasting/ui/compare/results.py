@@ -7,6 +7,7 @@ import streamlit as st
 from forecasting.charts import comparison as charts
 from forecasting.core.messages import Message, Text, joined, msg, named, nmsg
 from forecasting.evaluation.comparison import Comparison
+from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
 from forecasting.models.base import Spec
 from forecasting.project.opening import can_open, ssa_members
@@ -34,7 +35,7 @@ _STYLE = """<style>
 def show_results(project: Project, result: Comparison) -> None:
     """Everything below the controls."""
     st.html(STYLE + _STYLE)
-    said = [result.finding]
+    said = [result.verdict_message]
     if GROUPING in list(result.finished)[1:]:
         said.append(result.standing_of(GROUPING))
     lines = [*said[:-1], joined([said[-1], *_where_unseen(project, result)])]
@@ -71,7 +72,7 @@ def _where_unseen(project: Project, result: Comparison) -> Iterator[Message]:
         mine, naive = (
             each.score_from(first) for each in (result.finished[GROUPING], result.baseline)
         )
-        if mine > naive:
+        if Standing.of(mine, naive) is Standing.LOST:
             yield nmsg(
                 "At the unseen origin, your model lost to {rival}: {mine} against {naive}.",
                 "At the {count} unseen origins, your model lost to {rival}: {mine} "

@@ -8,6 +8,7 @@ import streamlit as st
 
 from forecasting.core.messages import Message, msg
 from forecasting.evaluation.comparison import Comparison
+from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
 from forecasting.project.project import Project
 from forecasting.ui.common.widgets import swatch
@@ -37,8 +38,8 @@ def ranked_table(project: Project, result: Comparison) -> None:
             return msg("{value:,.0f}", value=value)
         return _two_places(value) if size >= 1 else msg("{value:.3g}", value=value)
 
-    # Scores that print alike share a rank.
-    ranks = scores[plan.metric].round(1 if plan.metric == "mape" else 2).rank(method="min")
+    errors = scores[plan.metric]
+    ranks = errors.map(lambda error: _rank(error, errors))
     names = [
         swatch(colours[key], result.title(key)) + (" †" if marked[key] else "")
         for key in scores.index
@@ -58,13 +59,23 @@ def ranked_table(project: Project, result: Comparison) -> None:
     st.table(pd.DataFrame(table).reset_index(drop=True), hide_index=True, border="horizontal")
 
 
+def _rank(error: float, errors: pd.Series) -> float:
+    """Return 1 more than the number of errors that beat `error`. A tie does not lower a rank."""
+    if np.isnan(error):
+        return np.nan
+    return 1 + sum(Standing.of(error, rival) is Standing.LOST for rival in errors)
+
+
 def _two_places(value: float) -> Message:
     return msg("{value:,.2f}", value=value)
 
 
 def _skill(percent: float) -> Message:
-    if abs(percent) < 0.5:
+    """Put into words the percentage by which an error is below seasonal naive's."""
+    if percent == 0:
         return msg("the same")
+    if Standing.of(100 - percent, 100) is Standing.TIED:
+        return msg("a tie")
     if percent > 0:
         return msg("{percent:,.0f}% less error", percent=percent)
     return msg("{percent:,.0f}% more error", percent=-percent)

@@ -7,13 +7,13 @@ import streamlit as st
 from forecasting.catalogue import CONTINUATIONS
 from forecasting.core.messages import Text, joined, msg
 from forecasting.evaluation.backtest import Backtest
-from forecasting.evaluation.rehearsal import standing
+from forecasting.evaluation.significance import Margin
 from forecasting.i18n import _
 from forecasting.project.partners import Target, options_for, partners_for, ranking
 from forecasting.project.project import Project
 from forecasting.ui.common import bench
 from forecasting.ui.common.options import choice
-from forecasting.ui.common.rehearsal import TOLD_APART
+from forecasting.ui.common.rehearsal import RULE_FOR_BETTER, in_words
 from forecasting.ui.common.widgets import Progress, action, text, worth_the_wait
 
 _ASKED = "groups:ranking"
@@ -63,7 +63,7 @@ def show_ranking(project: Project, names: Mapping[Target | None, Text]) -> bool:
             label_visibility="collapsed",
         )
     how = msg("Click one to choose it. The lowest score may be luck, so it is not always first.")
-    st.caption(text(joined([how, TOLD_APART])))
+    st.caption(text(joined([how, RULE_FOR_BETTER])))
     return True
 
 
@@ -76,9 +76,5 @@ def _score(test: Backtest, first: Backtest) -> str:
     elif len(test.plan.cuts) < len(first.plan.cuts):
         verdict = _("from fewer origins")
     else:
-        verdict = {
-            "better": _("better"),
-            "alike": _("cannot be told apart from the first"),
-            "worse": _("worse"),
-        }[standing(test, first)]
+        verdict = text(in_words(Margin.of(test, first), msg("the first one")))
     return f"**{text(test.plan.show(test.score))}** &ensp;:gray[{verdict}]"

@@ -13,9 +13,9 @@ from forecasting.charts.search import error_grid
 from forecasting.core.messages import Message, Text, joined, msg
 from forecasting.data.series import fingerprint
 from forecasting.evaluation.backtest import Backtest, baseline
-from forecasting.evaluation.rehearsal import standing
 from forecasting.evaluation.search.background import Run
 from forecasting.evaluation.search.grid import Cell, ranked
+from forecasting.evaluation.significance import Margin
 from forecasting.i18n import _
 from forecasting.models.base import Spec
 from forecasting.preparation.treatment import UNTREATED
@@ -25,7 +25,7 @@ from forecasting.project.project import Project
 from forecasting.ui.common import bench, state
 from forecasting.ui.common.cards import Card, cards
 from forecasting.ui.common.options import choice, disclosure
-from forecasting.ui.common.rehearsal import protocol
+from forecasting.ui.common.rehearsal import in_words, protocol
 from forecasting.ui.common.spec_form import model_choice, spec_form
 from forecasting.ui.common.widgets import action, chart, guarded, text
 
@@ -163,17 +163,16 @@ def _outcome(project: Project, panel: _Panel, job: _Job) -> None:
 
 def _verdict(job: _Job, scored: pd.DataFrame) -> None:
     show, best = job.search.plan.show, job.cells[tuple(scored.iloc[0, :2].astype(int))].test
-    against = {
-        "better": msg("The best cell is better"),
-        "worse": msg("The best cell is worse"),
-        "alike": msg("Cannot be told apart from the best cell"),
-    }
+    best_cell = msg("the best cell")
     luck = msg("Partly luck: confirm it on Compare")
     cards(
         [
             Card(msg("Best cell"), show(best.score), (luck,)),
             Card(msg("Typical cell"), show(scored["score"].median())),
-            *(Card(n, show(t.score), (against[standing(best, t)],)) for n, t in job.rivals.items()),
+            *(
+                Card(n, show(t.score), (in_words(Margin.of(t, best), best_cell),))
+                for n, t in job.rivals.items()
+            ),
         ]
     )
 

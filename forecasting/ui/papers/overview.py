@@ -6,11 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.core.messages import msg
+from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
 from forecasting.papers.paper import Choices
 from forecasting.papers.registry import PAPERS, is_known
 from forecasting.papers.results import Replication
-from forecasting.papers.verdicts import Contest, Standing
+from forecasting.papers.verdicts import Contest
 from forecasting.ui.common.widgets import guarded, text
 from forecasting.ui.papers.results import HOW_TO_READ
 

@@ -7,7 +7,7 @@ import pytest
 import forecasting as fc
 from forecasting.charts.lessons.matrices import anti_diagonal
 from forecasting.evaluation.metrics import mape
-from forecasting.papers.verdicts import Standing
+from forecasting.evaluation.significance import Standing
 from forecasting.ssa.continuation import recurrence_coefficients
 from forecasting.ssa.roots import recurrence_roots
 from forecasting.ssa.trajectory import embed

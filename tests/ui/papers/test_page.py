@@ -1,8 +1,8 @@
 import pytest
 
 import forecasting as fc
+from forecasting.evaluation.significance import Standing
 from forecasting.papers.registry import PAPERS, outcome
-from forecasting.papers.verdicts import Standing
 from forecasting.project.project import Project
 from forecasting.ui.common.widgets import text
 

@@ -7,8 +7,9 @@ import numpy as np
 from forecasting.charts import style
 from forecasting.charts.lessons.common import forecasts_figure, tuning_figure
 from forecasting.core.messages import msg
+from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _
-from forecasting.papers.verdicts import Standing, tally
+from forecasting.papers.verdicts import tally
 from forecasting.ui.common.widgets import swatch
 from forecasting.ui.learn.controls import Slider
 from forecasting.ui.learn.data import bali
