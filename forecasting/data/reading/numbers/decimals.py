@@ -1,58 +1,210 @@
 """Step 7: the value of each cell, with the decimal mark that the other numbers show."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
 
 import numpy as np
+from numpy.typing import NDArray
 
-from forecasting.core.errors import InputError
-from forecasting.core.messages import msg
+from forecasting.core.messages import joined, msg
 from forecasting.data.reading import words
 from forecasting.data.reading.layout.grid import MISSING, NUMBER, TEXT, Flags
 from forecasting.data.reading.layout.piece import Piece
+from forecasting.data.reading.numbers import converted
+from forecasting.data.reading.numbers.labels import Labelled, labelled, labelled_cells
+from forecasting.data.reading.numbers.numerals import Numerals, other_mark
 from forecasting.data.reading.options import AmbiguousError, ReadOptions
 from forecasting.data.reading.report import Report, quoted
 from forecasting.data.series import Array
 
 _MANY = 30  # numbers that all have three decimals; a fraction would sometimes drop a final zero
-_FAR_LARGER = 30  # times, as 987 is than 1.023
 _TEXTS = 200  # that show a file's language
 _MOST_MARKS, _MOST_REPORTED = 9, 1000  # cells
+_ADVICE = msg("Set decimal to point or comma.")
 
 
 def values_of(pieces: list[Piece], options: ReadOptions, report: Report) -> Iterator[Array]:
-    """The numbers in each piece of one file.
-
-    A number like 1.234 follows the others in its column, and failing that, those in the file.
-    """
-    shown = [_marks_shown(piece) for piece in pieces]
-    in_file = {mark for marks in shown for mark, columns in marks.items() if columns.any()}
-    assumed = next(iter(in_file)) if len(in_file) == 1 else None
-    if len(in_file) > 1:
+    """The numbers in each piece of one file."""
+    file = _File(pieces, [Numerals.of(piece) for piece in pieces], options.decimal, report)
+    if len(file.marks) > 1:
         report.note(
             msg("Both points and commas serve as decimal marks in this file."), warning=True
         )
-    elif assumed:
-        report.guess("decimal", assumed)
-    for piece, marks in zip(pieces, shown, strict=True):
-        point, comma = _both(piece)
-        unclear = abs(point - comma) > 0
-        use_comma = marks["comma"] & ~marks["point"]
-        unsettled = unclear & (marks["comma"] == marks["point"])
-        if options.decimal:
-            use_comma[:] = options.decimal == "comma"
-        elif unsettled.any():
-            if len(in_file) > 1:
-                raise _question(piece, unsettled)
-            assumed = assumed or _by_habit(pieces, report)
-            if not assumed:
-                raise _question(piece, unsettled)
-            use_comma[:] = assumed == "comma"
-        _check_converted(piece, point, comma)
+    elif file.marks:
+        report.guess("decimal", *file.marks)
+    for place, (piece, numerals) in enumerate(zip(pieces, file.numerals, strict=True)):
+        converted.check_beside_millions(piece, numerals)
+        use_comma = np.isnan(numerals.point) | file.read_with_comma(place)
         _note_gaps(piece, report)
-        values = np.where(np.isnan(point) | (unclear & use_comma), comma, point)
+        values = np.where(use_comma, numerals.comma, numerals.point)
+        if file.restores_thousands:
+            cells = file.cells(Labelled.COUNT)[place] & converted.fractions_in(numerals)
+            values = np.where(cells, np.round(1000 * numerals.point), values)
         yield _without_codes(values, report)
     if report.guesses.get("decimal") == "comma" and not options.decimal:
         report.note(msg("The decimal mark is a comma; points separate thousands."))
+
+
+@dataclass
+class _File:
+    """The evidence in one file on numbers like 1.234. Labels are read only if there are some."""
+
+    pieces: list[Piece]
+    numerals: list[Numerals]
+    asked: str | None  # the user's decimal mark
+    report: Report
+
+    @cached_property
+    def marks(self) -> set[str]:
+        return {mark for each in self.numerals for mark in each.marks}
+
+    def cells(self, kind: Labelled) -> list[Flags]:
+        """In each piece, the cells whose labels say that they are of this kind."""
+        return [each == kind for each in self._labelled]
+
+    def read_with_comma(self, place: int) -> Flags:
+        """The unclear cells of a piece whose decimal mark is a comma."""
+        numerals = self.numerals[place]
+        left, with_comma = numerals.unclear.copy(), np.zeros_like(numerals.unclear)
+
+        def settle(cells: Flags, mark: str | None) -> None:
+            if mark:
+                with_comma[left & cells] = mark == "comma"
+                left[left & cells] = False
+
+        if left.any():
+            settle(self.cells(Labelled.PERCENT)[place], self._mark_of_percentages)
+            settle(left, self.asked)
+        if left.any():
+            settle(self.cells(Labelled.COUNT)[place], self._mark_of_counts)
+            point, comma = (cells.any(axis=0) for cells in numerals.shown.values())
+            settle(point & ~comma, "point")
+            settle(comma & ~point, "comma")
+        if left.any():
+            settle(left, self._mark_of_the_rest)
+        if left.any():
+            raise _question(self.pieces[place], left)
+        return with_comma
+
+    @cached_property
+    def restores_thousands(self) -> bool:
+        """Whether counts such as 455.93 are to be multiplied by 1,000, on the user's word."""
+        if self.asked == "point" or not any(map(converted.has_three_decimals, self.numerals)):
+            return False
+        counts = self._pool(Labelled.COUNT)
+        if not converted.seem_converted(counts):
+            return False
+        fractions = counts.point[converted.fractions_in(counts)]
+        cause = msg(
+            "{value:g} is no whole number of people. Either the table is in thousands, or a "
+            "spreadsheet took the point in {value:.3f} for a decimal mark.",
+            value=fractions[0],
+        )
+        advice = msg(
+            "With a comma as the decimal mark, it is read as {count:.0f}.",
+            count=1000 * fractions[0],
+        )
+        if not self.asked and len(counts.whole) > 1 and counts.has_hundreds_beside(fractions):
+            raise AmbiguousError(joined([cause, advice]), _ADVICE, "decimal")
+        if not self.asked:
+            self.report.note(joined([cause, advice]), warning=True)
+        return self.asked == "comma"
+
+    @cached_property
+    def _labelled(self) -> list[NDArray[np.int8]]:
+        return [labelled_cells(piece) for piece in self.pieces]
+
+    def _pool(self, kind: Labelled) -> Numerals:
+        return Numerals.pooled(self.numerals, self.cells(kind))
+
+    @cached_property
+    def _mark_of_percentages(self) -> str | None:
+        """The mark that other percentages show. In a file that shows none, 2.925 is under three."""
+        rates = self._pool(Labelled.PERCENT)
+        if len(rates.marks) == 1:
+            return rates.marks.pop()
+        if self.asked or self.marks or not (mark := rates.separator):
+            return None
+        is_large = rates.has_hundreds_beside(rates.as_fractions)  # as growth after a closure is
+        return self._guess(other_mark(mark) if is_large else mark, rates)
+
+    @cached_property
+    def _mark_of_counts(self) -> str | None:
+        """The mark that other counts show, or else the one that makes them whole."""
+        counts = self._pool(Labelled.COUNT)
+        if counts.marks or not counts.separator:
+            return counts.marks.pop() if len(counts.marks) == 1 else None
+        mark, small = other_mark(counts.separator), counts.as_fractions
+        if self.marks == {mark}:
+            return mark
+        # A program that wrote fractions would have dropped the zero of 455.930.
+        has_final_zero = (np.round(1000 * small) % 10 == 0).any()
+        has_hundreds = 0 < counts.whole.max(initial=0) < 1000
+        is_usual = mark == "point" and self.pieces[0].grid.sheet.separator == "comma"
+        if not self.marks and (has_final_zero or has_hundreds or is_usual):
+            return self._guess(mark, counts)
+        for piece, each, cells in zip(
+            self.pieces, self.numerals, self.cells(Labelled.COUNT), strict=True
+        ):
+            if (each.unclear & cells).any():
+                raise _question(piece, each.unclear & cells)
+        return None
+
+    @cached_property
+    def _mark_of_the_rest(self) -> str | None:
+        """The mark that the file shows, or else its habit. None if it is a toss-up."""
+        if self.marks:
+            return next(iter(self.marks)) if len(self.marks) == 1 else None
+        columns = [
+            ~percent & (each.unclear & ~percent).any(axis=0)
+            for each, percent in zip(self.numerals, self.cells(Labelled.PERCENT), strict=True)
+        ]
+        numerals = Numerals.pooled(self.numerals, columns)
+        if not (separator := numerals.separator):
+            return None
+        small, beside = numerals.as_fractions, numerals.whole
+        # 987 beside 1.023 is a count. So is 45 among many numbers that never drop a final zero.
+        is_many = len(small) >= _MANY and 0 < beside.max(initial=0) < 1000
+        if is_many or numerals.has_hundreds_beside(small):
+            return self._guess(other_mark(separator), numerals)
+        if self.pieces[0].grid.sheet.separator != "comma":
+            return None
+        if separator == "point" and (len(beside) or self._may_part_thousands_by_points):
+            return None
+        return self._guess("point", numerals)  # the convention of comma-separated files
+
+    @property
+    def _may_part_thousands_by_points(self) -> bool:
+        """Whether the file is Indonesian, has counts written so, or is named after a count."""
+        grid = self.pieces[0].grid
+        texts = grid.tokens.cells[grid.tokens.kind == TEXT][:_TEXTS]
+        is_named = labelled(PurePath(grid.sheet.file).stem) == Labelled.COUNT
+        return (
+            any(words.INDONESIAN.search(text) for text in texts)
+            or self._mark_of_counts == "comma"
+            or (is_named and bool(self._pool(Labelled.UNKNOWN).unclear.any()))
+        )
+
+    def _guess(self, mark: str, numerals: Numerals) -> str:
+        """Note that `mark` was chosen for these numbers, and give it back."""
+        small = numerals.as_fractions[0]
+        example = f"{small:.3f}".replace(".", "." if numerals.separator == "point" else ",")
+        if mark == numerals.separator:
+            line = msg(
+                "{example} was read as a decimal fraction. If that is wrong, set the decimal mark.",
+                example=example,
+            )
+        else:
+            line = msg(
+                "{example} was read as {value:.0f}. If that is wrong, set the decimal mark.",
+                example=example,
+                value=small * 1000,
+            )
+        self.report.guess("decimal", mark)
+        self.report.note(line, warning=True)
+        return mark
 
 
 def _without_codes(values: Array, report: Report) -> Array:
@@ -67,71 +219,6 @@ def _without_codes(values: Array, report: Report) -> Array:
     return np.where(codes, np.nan, values)
 
 
-def _both(piece: Piece) -> tuple[Array, Array]:
-    codes = piece.grid.codes[np.ix_(piece.rows, piece.columns)]
-    return piece.grid.tokens.point[codes], piece.grid.tokens.comma[codes]
-
-
-def _marks_shown(piece: Piece) -> dict[str, Flags]:
-    """For each mark, the columns with a number that can only be read with it."""
-    tokens, codes = piece.grid.tokens, piece.grid.codes[np.ix_(piece.rows, piece.columns)]
-    point, comma = ~np.isnan(tokens.point), ~np.isnan(tokens.comma)
-    return {
-        "point": np.logical_or.reduce((point & ~comma)[codes]),
-        "comma": np.logical_or.reduce((comma & ~point)[codes]),
-    }
-
-
-def _by_habit(pieces: list[Piece], report: Report) -> str | None:
-    """The mark when every number with one has three digits after it, or None if it is a toss-up."""
-    point, comma = (
-        np.concatenate(side, axis=None) for side in zip(*map(_both, pieces), strict=True)
-    )
-    unclear = abs(point - comma) > 0
-    with_points = abs(point[unclear]) < abs(comma[unclear])
-    if with_points.any() != with_points.all():
-        return None
-    thousands = "comma" if with_points.all() else "point"
-    beside = np.concatenate([_whole_numbers_beside(piece) for piece in pieces])
-    small = np.fmin(abs(point), abs(comma))[unclear]
-    grid = pieces[0].grid
-    # 987 beside 1.023 is a count. So is 45 among many numbers that never drop a final zero.
-    if (
-        len(beside)
-        and beside.max() < 1000
-        and (len(small) >= _MANY or beside.max() > _FAR_LARGER * small.min())
-    ):
-        mark = thousands
-    elif grid.sheet.separator == "comma" and not (with_points.all() and len(beside)):
-        texts = grid.tokens.cells[grid.tokens.kind == TEXT][:_TEXTS]
-        if with_points.all() and any(words.INDONESIAN.search(text) for text in texts):
-            return None
-        mark = "point"  # the convention of comma-separated files
-    else:
-        return None
-    example = f"{small[0]:.3f}".replace(".", "." if with_points.all() else ",")
-    if mark == thousands:
-        line = msg(
-            "{example} was read as {value:.0f}. If that is wrong, set the decimal mark.",
-            example=example,
-            value=small[0] * 1000,
-        )
-    else:
-        line = msg(
-            "{example} was read as a decimal fraction. If that is wrong, set the decimal mark.",
-            example=example,
-        )
-    report.guess("decimal", mark)
-    report.note(line, warning=True)
-    return mark
-
-
-def _whole_numbers_beside(piece: Piece) -> Array:
-    point, comma = _both(piece)
-    mixed = (abs(point - comma) > 0).any(axis=0)
-    return abs(point[(point == comma) & (point != 0) & mixed])
-
-
 def _question(piece: Piece, cells: Flags) -> AmbiguousError:
     row, column = np.argwhere(cells)[0]
     grid, place = piece.grid, (piece.rows[row], piece.columns[column])
@@ -144,23 +231,7 @@ def _question(piece: Piece, cells: Flags) -> AmbiguousError:
         point=grid.tokens.point[code],
         comma=grid.tokens.comma[code],
     )
-    return AmbiguousError(cause, msg("Set decimal to point or comma."), "decimal")
-
-
-def _check_converted(piece: Piece, point: Array, comma: Array) -> None:
-    """Refuse a column where a spreadsheet made 987.654 a fraction but left 1.012.345 as text."""
-    if piece.grid.sheet.separator:
-        return
-    millions = (np.isnan(point) != np.isnan(comma)) & (np.fmax(point, comma) >= 1e6)
-    fractions = (point == comma) & (point % 1 > 0) & (point < 1000) & (point > 100)
-    if (cells := fractions & millions.any(axis=0)).any():
-        row, column = np.argwhere(cells)[0]
-        raise InputError(
-            "Cell {cell} holds {value:g} among millions: the spreadsheet seems to have taken a "
-            "thousands separator for a decimal mark. Retype such cells without separators.",
-            cell=piece.grid.cell_name(piece.rows[row], piece.columns[column]),
-            value=point[row, column],
-        )
+    return AmbiguousError(cause, _ADVICE, "decimal")
 
 
 def _note_gaps(piece: Piece, report: Report) -> None:

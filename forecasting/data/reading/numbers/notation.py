@@ -3,6 +3,8 @@
 import math
 import re
 
+from forecasting.data.quantity.units import SCALES
+
 _MISSING = re.compile(
     r"[-–—−_.…:*?x ]+|: ?[a-z@]{1,3}|n[./ ]?[ad]\.?|nan|null|none|missing|n\.?p\.?|t\.?a\.?d?|"
     r"\[[a-z]{1,3}\]|#[a-z/0 ]+[!?]?|tidak (ada|tersedia)( data)?|not available|(rp|\$)\.? ?-",
@@ -17,17 +19,10 @@ _NUMBER = re.compile(
     r"(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|[.,]?\d[\d.,]*)(?P<power>[eE][-+]?\d{1,3})?"
     rf"(?:-(?<=,-)|(?P<minus>-))? ?(?:%|{_CURRENCY})?(?P<close>\))?(?: ?{_FLAG})?"
 )
-_SCALES = {
-    word: scale
-    for scale, names in {
-        1.0: "orang kunjungan jiwa ton kg persons people visitors tonnes tons",
-        1e3: "ribu rb thousand",
-        1e6: "juta jt million mn",
-        1e9: "miliar milyar billion bn",
-        1e12: "triliun trillion",
-    }.items()
-    for word in names.split()
-}
+_NOUNS = "orang kunjungan jiwa ton kg persons people visitors tonnes tons"
+# "bln" is a billion in English, but a month in Indonesian.
+_SCALES = {word: scale for word, scale in SCALES.items() if word.isalpha() and word != "bln"}
+_SCALES |= dict.fromkeys(_NOUNS.split(), 1.0)
 _WORDED = re.compile(rf"(.{{0,40}}\d) ?({'|'.join(_SCALES)})\.?", re.IGNORECASE)
 _GROUPED = re.compile(
     r"-?[1-9]\d{0,2}((,\d{3}){1,9}\.|(\.\d{3}){1,9},)\d+"
