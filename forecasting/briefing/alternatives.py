@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from forecasting.briefing.default_names import event_name, scenario_name
 from forecasting.briefing.totals import Timeline
 from forecasting.core.errors import message_of
 from forecasting.core.messages import Message, Text, msg
+from forecasting.data.series import Array
 from forecasting.data.shocks.shock import parse_period
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
+from forecasting.models.base import Fitted
 from forecasting.project.briefing import WhatIf
 from forecasting.project.project import Project, Scenario
 
@@ -24,6 +27,7 @@ class Alternative:
     event: WhatIf | None = None
     failure: Message | None = None
     warnings: tuple[Message, ...] = ()
+    held_at: float | None = None  # the floor or cap that an event would have passed
 
     def ahead(self, main: Timeline) -> pd.PeriodIndex:
         """The periods of the forecast that it touches."""
@@ -31,14 +35,42 @@ class Alternative:
         return index[index.isin(self.periods)] if self.periods.dtype == index.dtype else index[:0]
 
 
-def under_event(event: WhatIf, main: Timeline) -> Alternative:
-    index = main.mean.index
+def has_sign(project: Project) -> bool:
+    """Whether the series can be negative, as a balance or a growth rate can."""
+    return project.quantity.floor is None
+
+
+def under_event(event: WhatIf, project: Project, fitted: Fitted, main: Timeline) -> Alternative:
+    """The forecast less the event's losses, held to the series' bounds and the user's limits."""
+    name, index = event_name(event), main.mean.index
     start = parse_period(event.start).asfreq(index.freq, "start")
     losses = pd.Series(event.losses, pd.period_range(start, periods=len(event.losses)))
     if not index.isin(losses.index).any():
-        return Alternative(event_name(event), None, losses.index, event)
-    shares = losses.reindex(index, fill_value=0.0).to_numpy() / 100
-    return Alternative(event_name(event), main.less(shares), losses.index, event)
+        return Alternative(name, None, losses.index, event)
+    lost = losses.reindex(index, fill_value=0.0).to_numpy()
+    mean, is_signed = main.mean.to_numpy(), has_sign(project)
+    floor, cap = _limits(project, fitted)
+
+    def unlimited(values: Array) -> Array:
+        if event.amount:
+            return values - lost
+        return values - np.abs(mean if is_signed else values) * lost / 100
+
+    def limited(values: Array) -> Array:
+        # A value that starts outside the limits, such as a closed month's zero, is not moved in.
+        return np.clip(unlimited(values), np.minimum(floor, values), np.maximum(cap, values))
+
+    cut = unlimited(mean) - limited(mean)
+    held_at = cap if (cut > 0).any() else floor if (cut < 0).any() else None
+    return Alternative(name, main.changed(limited), losses.index, event, held_at=held_at)
+
+
+def _limits(project: Project, fitted: Fitted) -> tuple[float, float]:
+    """The highest floor and the lowest cap, of the quantity's, the user's and the model's."""
+    each = (project.quantity, project.treatment, fitted.prepared.treatment)
+    floors = [it.floor for it in each if it.floor is not None]
+    caps = [it.cap for it in each if it.cap is not None]
+    return max(floors, default=-np.inf), min(caps, default=np.inf)
 
 
 def under_scenario(

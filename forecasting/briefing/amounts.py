@@ -1,136 +1,136 @@
-"""Reading amounts as people type them: ``7 million``, ``7,5 juta``, ``US$300 billion``, ``10%``."""
+"""Typed targets, limits and assumptions, checked against what their series can be.
 
-import math
-import re
-from dataclasses import dataclass
+They are read in the visitor's language, whatever the briefing's.
+"""
 
-from forecasting import i18n
+import pandas as pd
+
 from forecasting.briefing.measure import Measure
+from forecasting.briefing.words import Words
 from forecasting.core.errors import InputError
-from forecasting.core.messages import named
-from forecasting.data.quantity import SCALES, Unit, without_currency
+from forecasting.data.quantity import Quantity
+from forecasting.data.typed_numbers import TypedNumber
+from forecasting.i18n import language
 from forecasting.project.briefing import Spend, Target
 from forecasting.project.project import Project
 
-# "m" is missing: it is a million in English and a miliar, a thousand times more, in Indonesian.
-_SCALES = SCALES | {"k": 1e3, "b": 1e9, "t": 1e12}
-_PERCENT = {"%", "percent", "persen", "pct"}
 _RISES, _FALLS = {"up", "grow", "growth", "naik", "tumbuh"}, {"down", "turun"}
-_PEOPLE = {
-    *("arrivals", "visits", "visitors", "tourists", "people", "persons", "passengers", "guests"),
-    *("kunjungan", "kedatangan", "wisatawan", "wisman", "wisnus", "turis", "orang", "penumpang"),
-}
-_AMOUNT = re.compile(r"([^0-9+-]*)([+-]?) ?([0-9](?:[0-9., ]*[0-9])?)([^0-9]*)")
-_FAR = 20  # times; a target that is so far from every year is in some other unit
+_FAR = 20  # times; an amount that is so far from every value is in some other unit
 
 
-@dataclass(frozen=True)
-class _Typed:
-    number: float
-    scale: float | None
-    currency: str
-    words: frozenset[str]
-
-
-def read_target(typed: str, project: Project, terms: Target) -> Target:
+def read_target(text: str, project: Project, terms: Target) -> Target:
     """`terms` with the amount that was typed, in the series' unit, or with a rate of growth."""
-    stated, measure = project.quantity.unit, Measure.of(project)
-    language = project.briefing.language or i18n.language()
-    unit, read = Unit.of(stated), _read(typed, language, stated)
-    words = set(read.words)
-    if words & _PERCENT and not read.currency and read.scale is None:
-        moves, words = words & (_RISES | _FALLS), words - _PERCENT - _RISES - _FALLS - {"yoy"}
-        if not words and measure.percent and not moves:
-            return terms.but(value=read.number, growth=False)
-        if not words and measure.relative:
-            rate = -abs(read.number) if moves & _FALLS else read.number
-            if rate <= -100:
-                raise InputError("Nothing can fall by 100% or more. Type a smaller fall.")
-            return terms.but(value=rate, growth=True)
-        if not words:
+    quantity, measure = project.quantity, Measure.of(project)
+    typed = TypedNumber.of(text, language(), quantity.unit)
+    is_percent = "%" in typed.words and not typed.currency and typed.scale is None
+    is_level = (quantity.is_percent or _is_fraction(project, project.series)) and typed.words == {
+        "%"
+    }
+    if is_percent and not is_level and typed.words <= {"%", "yoy", *_RISES, *_FALLS}:
+        if not measure.relative:
             raise InputError(
                 "This series does not change in percent, so its target cannot be a rate of growth. "
                 "Type the level that it should reach."
             )
-    known = set(re.findall(r"[^\W\d_]+|%", f"{stated} {project.series}".lower()))
-    if not unit.currency and (known & _PEOPLE or not stated):
-        known |= _PEOPLE
-    if read.currency and not stated:
-        raise InputError(
-            "The target is in {currency}, and the series has no unit yet. Set its unit first.",
-            currency=read.currency,
-        )
-    if words - known and not stated:
-        raise _unreadable(typed)
-    if read.currency not in ("", unit.currency) or words - known:
-        raise InputError(
-            "{typed!r:.60} is not in the series' unit ({unit}), and cannot be converted. Type it "
-            "in that unit, like 7 million, or as growth, like 10%.",
-            typed=typed,
-            unit=named(stated),
-        )
-    # A bare number is in the series' own unit. With a scale or a currency, it says what it is.
-    scale = (read.scale or 1.0) / unit.scale if read.scale or read.currency else 1.0
-    value = float(f"{read.number * scale:.15g}")
-    _check_size(typed, value, project, measure)
+        rate = -abs(typed.number) if typed.words & _FALLS else typed.number
+        if rate <= -100:
+            raise InputError("Nothing can fall by 100% or more. Type a smaller fall.")
+        return terms.but(value=rate, growth=True)
+    value = _possible(text, _amount(text, project, project.series), quantity)
+    periods = 1 if measure.average else project.calendar.per_year
+    if _is_too_large(value / periods, project.y) or (
+        measure.relative and _is_too_small(value, project)
+    ):
+        raise _nowhere_near(text, Words.of(project).exact(value))
     return terms.but(value=value, growth=False)
 
 
-def read_spend(typed: str, language: str) -> Spend:
-    """``US$1,200`` or ``Rp 18 juta``."""
-    read = _read(typed, language)
-    amount = read.number * (read.scale or 1.0)
-    if not read.currency or read.words or not 0 < amount < 1e15:
+def read_limit(text: str, project: Project, is_cap: bool) -> float:
+    """A floor or a cap for each period. One that would hold every forecast far off is refused."""
+    value = _possible(text, _amount(text, project, project.series), project.quantity)
+    if is_cap:
+        is_far = _is_too_small(value, project) or (value < 0 and _is_too_large(value, project.y))
+    else:
+        is_far = value > 0 and _is_too_large(value, project.y)
+    if is_far:
+        raise _nowhere_near(text, Words.of(project).exact(value))
+    return value
+
+
+def read_fall(text: str, project: Project) -> float:
+    """The size of an event's fall, in the series' unit. It is negative for a rise."""
+    value = _amount(text, project, project.series)
+    if _is_too_large(value, project.y):
+        raise _nowhere_near(text, Words.of(project).exact(value))
+    return value
+
+
+def read_driver_value(text: str, project: Project, driver: str) -> float:
+    """A future value of a driver, in that driver's unit."""
+    value = _possible(text, _amount(text, project, driver), project.data.quantity(driver))
+    if _is_too_large(value, project.data.series(driver)):
+        raise _nowhere_near(text, value)
+    return value
+
+
+def read_spend(text: str) -> Spend:
+    """What a visitor spends, such as ``US$1,200`` or ``Rp 18 juta``."""
+    typed = TypedNumber.of(text, language())
+    if not typed.currency or typed.words or not 0 < typed.value < 1e15:
         raise InputError(
             "{typed!r:.60} is not an amount of money. Type it with its currency, like US$1200 or "
             "Rp 18 juta.",
-            typed=typed,
+            typed=text,
         )
-    return Spend(amount=amount, currency=read.currency)
+    return Spend(amount=typed.value, currency=typed.currency)
 
 
-def _read(typed: str, language: str, unit: str = "") -> _Typed:
-    text = typed.lower().replace("−", "-").replace("per cent", "%").strip()
-    noun = Unit.of(unit).noun.lower()
-    currency, text = without_currency(text.removesuffix(noun) if noun != "%" else text)
-    match = _AMOUNT.fullmatch(text.strip())
-    number = _number(match[2] + match[3].replace(" ", ""), language) if match else math.nan
-    if not match or not math.isfinite(number):
-        raise _unreadable(typed)
-    words = re.findall(r"[^\W\d_]+|[^\w\s.,]", f"{match[1]} {match[4]}")
-    scales = _SCALES | {"m": 1e9 if language == "id" else 1e6}
-    given = [scales[word] for word in words if word in scales]
-    scale = math.prod(given) if given else None
-    return _Typed(number, scale, currency, frozenset(words) - scales.keys())
+def _amount(text: str, project: Project, series: str) -> float:
+    quantity = project.data.quantity(series)
+    typed = TypedNumber.of(text, language(), quantity.unit)
+    return typed.in_unit_of(quantity, series, _is_fraction(project, series))
 
 
-def _check_size(typed: str, value: float, project: Project, measure: Measure) -> None:
-    """``7`` for seven million would be met for certain, and nobody would be told why."""
-    y, per_year = project.y.dropna(), project.calendar.per_year
-    if not measure.relative or not y.max():
-        return
-    least = y.iloc[-per_year:].mean() / _FAR
-    most = _FAR * y.max() * (1 if measure.average else per_year)
-    if not least <= value <= most:
+def _is_fraction(project: Project, series: str) -> bool:
+    """Whether a series seems to hold 65% as 0.65, as a spreadsheet's percent format does."""
+    quantity = project.data.quantity(series)
+    is_bare_level = quantity.kind == "level" and not quantity.unit
+    return is_bare_level and bool(project.data.series(series).abs().max() <= 1)
+
+
+def _possible(text: str, value: float, quantity: Quantity) -> float:
+    """`value`, unless it lies outside the quantity's bounds."""
+    if quantity.cap is not None and value > quantity.cap:
         raise InputError(
-            "{typed!r:.60} is nowhere near the size of this series. Check its unit, and write "
-            "any scale in words, like 7 million or 300 miliar.",
-            typed=typed,
+            "{typed!r:.60} is impossible, because this series cannot be above {cap:,.10g}. If it "
+            "can, change what it measures on the Data page.",
+            typed=text,
+            cap=quantity.cap,
         )
+    if quantity.floor is not None and value < quantity.floor:
+        raise InputError(
+            "{typed!r:.60} is impossible, because this series cannot be below {floor:,.10g}. If it "
+            "can, change what it measures on the Data page.",
+            typed=text,
+            floor=quantity.floor,
+        )
+    return value
 
 
-def _unreadable(typed: str) -> InputError:
+def _is_too_large(value: float, y: pd.Series) -> bool:
+    return bool(0 < _FAR * y.abs().max() < abs(value))
+
+
+def _is_too_small(value: float, project: Project) -> bool:
+    """Whether a value is next to nothing, beside the last year of a series that has no sign."""
+    recent = project.y.dropna().iloc[-project.calendar.per_year :]
+    return project.quantity.floor is not None and bool(value < recent.mean() / _FAR)
+
+
+def _nowhere_near(text: str, value: float | str) -> InputError:
     return InputError(
-        "{typed!r:.60} could not be read as a number. Type it like 7 million, 7,5 juta or 7000000.",
-        typed=typed,
+        "{typed!r:.60} was read as {value}, which is nowhere near the size of this series. Check "
+        "its unit, and write any scale in words, like 7 million.",
+        typed=text,
+        value=value,
     )
-
-
-def _number(digits: str, language: str) -> float:
-    """Either style of separators. Only a lone one before three digits needs the language."""
-    styles = [(",", "."), (".", ",")]
-    for group, point in styles if language == "en" else styles[::-1]:
-        grouped = rf"[1-9][0-9]{{0,2}}(\{group}[0-9]{{3}})+"
-        if re.fullmatch(rf"[+-]?({grouped}|[0-9]+)(\{point}[0-9]+)?", digits):
-            return float(digits.replace(group, "").replace(point, "."))
-    return math.nan

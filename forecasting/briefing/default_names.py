@@ -17,8 +17,10 @@ _ENDING = re.compile(r"( \+ .+| \d+)?")  # the partners of a grouping, or the nu
 _CHANGED_DRIVER = re.compile(r"(?P<driver>.+) (?P<percent>[+-]\d+(\.\d+)?)%( \d+)?")
 
 
-def default_event_name(depth: float) -> Message:
-    """The name of a fall of `depth` percent, or of a rise if that is negative."""
+def default_event_name(depth: float = 0, amount: float = 0) -> Message:
+    """The name of a fall of `depth` percent or of an `amount`, or of a rise if that is negative."""
+    if amount:
+        return msg("A rise") if amount < 0 else msg("A fall")
     size = msg("{percent:,.15g}%", percent=abs(depth))
     return msg("Rise of {size}", size=size) if depth < 0 else msg("Fall of {size}", size=size)
 
@@ -33,7 +35,7 @@ def default_scenario_name(driver: str, percent: float) -> Message:
 def event_name(event: WhatIf) -> Text:
     """An event's name. A replay is named after the shock that it repeats."""
     shock = named(re.sub(r" \d$", "", event.name))
-    return _translatable(event.name, [default_event_name(event.depth), shock])
+    return _translatable(event.name, [default_event_name(event.depth, event.amount), shock])
 
 
 def scenario_name(stored: str) -> Text:

@@ -157,7 +157,11 @@ def compute(
     on_fit()
     timeline = Timeline.of(result, Measure.of(project))
     headline = _headline(project, timeline)
-    alternatives = [under_event(event, timeline) for event in project.briefing.events]
+    alternatives = [
+        under_event(event, project, result.fitted, timeline)
+        for event in project.briefing.events
+        if event.series in ("", project.series)
+    ]
     for scenario in project.scenarios if spec.driver_names else ():
         alternatives.append(under_scenario(scenario, project, result, timeline))
         on_fit()

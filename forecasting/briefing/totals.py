@@ -1,5 +1,6 @@
 """Totals over spans of periods, with ranges read from whole future paths."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -76,10 +77,13 @@ class Timeline:
             y = y.mask(y.isna() & np.isin(places(y.index), closed), 0.0)
         return cls(y, past, outlook.table, outlook.paths, measure)
 
-    def less(self, shares: Array) -> Self:
-        """With a share taken off each period ahead, on every path."""
-        table = self.table - self.table.abs().mul(shares, axis=0)
-        return replace(self, table=table, paths=self.paths - np.abs(self.paths) * shares)
+    def changed(self, change: Callable[[Array], Array]) -> Self:
+        """With a change made to the forecast, its bounds and every path.
+
+        `change` is given futures x periods, and must keep the order of each period's values.
+        """
+        table = pd.DataFrame(change(self.table.to_numpy().T).T, self.mean.index, self.table.columns)
+        return replace(self, table=table, paths=change(self.paths))
 
     @property
     def mean(self) -> pd.Series:

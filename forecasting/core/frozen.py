@@ -1,11 +1,12 @@
 """The base of every frozen, validated value: model specifications and the project."""
 
+from collections.abc import Mapping
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import Message, joined, msg
+from forecasting.core.messages import Message, Text, joined, msg
 
 
 class Frozen(BaseModel):
@@ -37,11 +38,32 @@ def explain(error: ValidationError, known: list[str]) -> Message:
     if problem["type"] == "value_error":
         cause = problem["ctx"]["error"]
         return cause.message if isinstance(cause, InputError) else joined([str(cause)])
-    if problem["type"] == "missing":
+    if problem["type"] == "missing" and isinstance(problem["loc"][-1], str):
         return msg("The setting {name!r} is missing.", name=name)
     return msg(
         "{name}={value!r:.60} cannot be used. {rule}.",
         name=name,
         value=problem["input"],
-        rule=problem["msg"],
+        rule=_rule(problem),
     )
+
+
+def _rule(problem: Mapping[str, Any]) -> Text:
+    """The rule that a value breaks: in our words for a number or a list, or else in pydantic's."""
+    facts = problem.get("ctx", {})
+    match problem["type"]:
+        case "greater_than":
+            return msg("It must be above {least:,.10g}", least=facts["gt"])
+        case "greater_than_equal":
+            return msg("It must be at least {least:,.10g}", least=facts["ge"])
+        case "less_than":
+            return msg("It must be below {most:,.10g}", most=facts["lt"])
+        case "less_than_equal":
+            return msg("It must be at most {most:,.10g}", most=facts["le"])
+        case "int_from_float":
+            return msg("It must be a whole number")
+        case "too_long":
+            return msg("It has too many values: the most is {most}", most=facts["max_length"])
+        case "too_short" | "missing":
+            return msg("It has too few values")
+    return str(problem["msg"])

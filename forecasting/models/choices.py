@@ -38,21 +38,25 @@ _ESTIMATES = {
 }
 
 
-def typed(value: Any) -> str:
-    """A number, or some numbers, as a user would type them."""
-    if isinstance(value, float):
-        return f"{value:.10g}" if abs(value) >= 1000 else f"{value:.4g}"
-    if isinstance(value, tuple | list):
-        nested = bool(value) and isinstance(value[0], tuple | list)
-        return format_groups(value) if nested else ", ".join(map(typed, value)) or "none"
-    return str(value)
-
-
 def show_value(value: Any) -> Text:
-    """A setting's value, for reading."""
+    """A setting's value, for reading. Its numbers are written in the reader's language."""
     if isinstance(value, bool):
         return msg("yes") if value else msg("no")
-    return AUTOMATIC if value is None else _WORDS.get(typed(value), typed(value))
+    if isinstance(value, float):
+        return msg("{numbers:.10g}", numbers=_rounded(value))
+    if not isinstance(value, tuple | list):
+        return AUTOMATIC if value is None else _WORDS.get(str(value), str(value))
+    if not value:
+        return _WORDS["none"]
+    if isinstance(value[0], tuple | list):
+        return format_groups(value)
+    if any(isinstance(each, float) for each in value):
+        return msg("{numbers:.10g}", numbers=list(map(_rounded, value)))
+    return ", ".join(map(str, value))
+
+
+def _rounded(value: float) -> float:
+    return value if abs(value) >= 1000 else float(f"{value:.4g}")
 
 
 def choices_of(fit: Fit) -> Iterator[tuple[Text, Message]]:

@@ -30,12 +30,15 @@ class WhatIf(Frozen):
     """An event that the user assumes, laid over the forecast from `start` on.
 
     It takes `depth` percent off the first period, and fades evenly over `recovery` periods. A
-    replay has instead the percentages that an event of the past took off each period.
+    replay has instead the percentages that an event of the past took off each period. A percentage
+    of a balance or a growth rate means little, so an event on such a series takes off an `amount`.
     """
 
     name: str = Field(min_length=1, max_length=80)
     start: str
     depth: float = Field(0, ge=-1000, le=100)  # negative for a rise
+    amount: float = 0  # in place of `depth`, in the unit of `series`
+    series: str = ""  # the only one that it applies to; empty for every series
     recovery: int = Field(1, ge=1, le=MAX_HORIZON)
     replay: tuple[Annotated[float, Field(ge=-1000, le=100)], ...] = ()
     replay_from: str = ""  # the first period of that event
@@ -49,8 +52,9 @@ class WhatIf(Frozen):
 
     @property
     def losses(self) -> tuple[float, ...]:
-        """The percentage that it takes off each period, from the first."""
-        fading = (self.depth * (1 - step / self.recovery) for step in range(self.recovery))
+        """What it takes off each period, from the first: a percentage, or else an `amount`."""
+        first = self.amount or self.depth
+        fading = (first * (1 - step / self.recovery) for step in range(self.recovery))
         return self.replay or tuple(fading)
 
 

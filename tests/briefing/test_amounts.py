@@ -8,7 +8,7 @@ from hypothesis import strategies as some
 
 import forecasting as fc
 from forecasting.briefing.amounts import read_spend, read_target
-from forecasting.briefing.naming import readable, stated_unit, title_of
+from forecasting.briefing.naming import readable, title_of
 from forecasting.briefing.words import Words
 from forecasting.i18n import speaking
 from forecasting.project.briefing import Spend, Target
@@ -17,33 +17,11 @@ from tests.support.briefings import briefed
 TERMS, SIGNED = Target(value=0), [-1.0, 1.0] * 12
 
 
-@pytest.mark.parametrize(
-    ("typed", "language", "unit", "value"),
-    [
-        ("7 million", "en", "", 7e6),
-        ("7 million arrivals", "en", "arrivals", 7e6),
-        ("7 juta wisman", "id", "arrivals", 7e6),
-        ("7,5 juta", "en", "", 7.5e6),
-        ("7.000.000", "en", "", 7e6),
-        ("7,000,000", "id", "", 7e6),
-        ("7 000 000", "en", "", 7e6),
-        ("7.250", "en", "", 7.25),
-        ("7.250", "id", "", 7250),
-        ("0.250", "id", "", 0.25),
-        ("2m", "en", "", 2e6),
-        ("Rp 2 M", "id", "rupiah", 2e9),
-        ("Rp4.500 triliun", "id", "miliar rupiah", 4.5e6),
-        ("−1,5%", "id", "%", -1.5),
-        ("300 billion", "en", "million USD", 300_000),
-        ("US$300 billion", "en", "Juta US$", 300_000),
-        ("300 miliar dolar AS", "id", "million USD", 300_000),
-        ("300,000 million USD", "en", "million USD", 300_000),
-        ("7 juta orang", "id", "ribu orang", 7000),
-    ],
-)
-def test_a_target_is_read_as_people_type_it(project_of, typed, language, unit, value):
-    project = project_of(SIGNED, unit=unit, language=language)
-    assert read_target(typed, project, TERMS) == Target(value=value)
+@pytest.mark.parametrize(("visitor", "briefing", "value"), [("id", "en", 7250), ("en", "id", 7.25)])
+def test_a_target_is_read_in_the_visitors_language(project_of, visitor, briefing, value):
+    project = project_of([value / 12] * 24, language=briefing)
+    with speaking(visitor):
+        assert read_target("7.250", project, TERMS) == Target(value=value)
 
 
 @pytest.mark.parametrize(
@@ -57,7 +35,7 @@ def test_a_percentage_of_an_amount_is_growth(project_of, typed, rate):
     ("typed", "unit", "reason"),
     [
         *(
-            (typed, "", "could not be read")
+            (typed, "", "is not a number")
             for typed in ("many", "7 milion", "1,2,3", "7 to 8", "nan", "9" * 400)
         ),
         ("Rp 4.500 triliun", "million USD", "not in the series' unit"),
@@ -68,6 +46,7 @@ def test_a_percentage_of_an_amount_is_growth(project_of, typed, rate):
         ("7 million tonnes", "arrivals", "not in the series' unit"),
         ("US$7 million", "", "no unit yet"),
         ("7", "arrivals", "nowhere near"),
+        ("-7 million", "arrivals", "cannot be below 0"),
         ("7 billion", "arrivals", "nowhere near"),
         ("-100%", "arrivals", "100% or more"),
         ("up 3%", "%", "cannot be a rate of growth"),
@@ -81,7 +60,7 @@ def test_a_target_that_would_mislead_is_refused(project_of, typed, unit, reason)
 @pytest.mark.parametrize("unit", ["", "million USD", "thousand persons", "%"])
 @pytest.mark.parametrize("language", ["en", "id"])
 def test_a_target_as_shown_reads_back_the_same(project_of, unit, language):
-    project = project_of(SIGNED, unit=unit, language=language)
+    project = project_of([-1e14, 1e14] * 12, unit=unit)
     words = Words.of(project)
 
     @given(some.integers(-(10**6), 10**6), some.integers(-3, 8))
@@ -94,9 +73,9 @@ def test_a_target_as_shown_reads_back_the_same(project_of, unit, language):
 
 
 def test_a_spend_needs_its_currency():
-    assert read_spend("Rp 18,5 juta", "id") == Spend(amount=18.5e6, currency="IDR")
+    assert read_spend("Rp 18,5 juta") == Spend(amount=18.5e6, currency="IDR")
     with pytest.raises(fc.InputError, match="with its currency"):
-        read_spend("1200", "en")
+        read_spend("1200")
 
 
 @pytest.mark.parametrize(
@@ -158,7 +137,7 @@ def test_numbers_and_dates(project_of):
 def test_an_upload_has_a_title_and_a_unit_in_words(project_of, column, file, title, unit):
     project = project_of(SIGNED, name=column)
     project = project.but(data=project.data.but(name=file))
-    assert (title_of(project), stated_unit(project)) == (title, unit)
+    assert (title_of(project), project.quantity.unit) == (title, unit)
     assert title_of(briefed(project, title="my_title")) == "my_title"
     assert readable("SVR with idr_per_usd") == "SVR with IDR per USD"
 

@@ -150,7 +150,18 @@ def _of_target(results: Results, target: Target, words: Words) -> list[str]:
             chance=chance,
         )
     )
+    cap = results.project.quantity.cap
+    if cap is not None and pace.needed > cap:
+        return [" ".join(said), _beyond(cap, target, words)]
     return [" ".join(said), _pace(pace, target, words) if len(total.periods) > 1 else ""]
+
+
+def _beyond(cap: float, target: Target, words: Words) -> str:
+    """Of a target that the periods still to come would not reach even at the series' cap."""
+    facts = {"period": words.calendar.noun, "cap": words.exact(cap)}
+    if target.at_most:
+        return _("The target cannot be missed, because no {period} can be above {cap}.", **facts)
+    return _("The target cannot be met, because no {period} can be above {cap}.", **facts)
 
 
 def _pace(pace: Pace, target: Target, words: Words) -> str:

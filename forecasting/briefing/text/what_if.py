@@ -69,14 +69,20 @@ def described(event: WhatIf, words: Words, freq: str) -> str:
             depth=f"{words.number(max(event.replay), 0)}%",
             duration=duration,
         )
-    facts = {
-        "start": start,
-        "depth": f"{words.all_digits(abs(event.depth))}%",
-        "duration": duration,
-    }
-    if event.depth < 0:
+    facts = {"start": start, "depth": _depth(event, words), "duration": duration}
+    if event.losses[0] < 0:
         return _("A rise of {depth} in {start}, which fades over {duration}.", **facts)
     return _("A fall of {depth} in {start}, with a recovery over {duration}.", **facts)
+
+
+def _depth(event: WhatIf, words: Words) -> str:
+    """An event's first loss. For a series in percent, it says whether that is in points."""
+    if event.amount and words.measure.percent:
+        return _("{number} percentage points", number=words.all_digits(abs(event.amount)))
+    if event.amount:
+        return words.with_noun(words.exact(abs(event.amount)))
+    share = f"{words.all_digits(abs(event.depth))}%"
+    return _("{percent} of its level", percent=share) if words.measure.percent else share
 
 
 def _effects(other: Alternative, results: Results) -> Iterator[tuple[Total, Total]]:
@@ -106,6 +112,8 @@ def _account(other: Alternative, results: Results, words: Words) -> Iterator[str
             span=words.span_of(other.periods),
         )
         return
+    if other.held_at is not None:
+        yield _("It is held at the series' limit of {limit}.", limit=words.exact(other.held_at))
     touched = other.ahead(results.timeline)
     if other.event and other.periods[0] < index[0]:
         yield _("Only the part after the last published figure is counted.")

@@ -1,7 +1,7 @@
 """Controls drawn from a specification's fields, so that a new model needs no page code."""
 
-import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -9,13 +9,14 @@ import streamlit as st
 from pydantic.fields import FieldInfo
 
 from forecasting.catalogue import Entry, label_of
-from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, msg
-from forecasting.i18n import say
+from forecasting.data.typed_numbers import read_numbers
+from forecasting.i18n import language, say
+from forecasting.i18n.formats import digits, number_list
 from forecasting.models.base import Spec
-from forecasting.models.choices import AUTOMATIC, show_value, typed
+from forecasting.models.choices import AUTOMATIC, show_value
+from forecasting.ui.common.number_box import number_box, plain_number, written
 from forecasting.ui.common.options import choice
-from forecasting.ui.common.widgets import bound
 
 
 def spec_form(
@@ -92,37 +93,40 @@ def _control(
             help=about,
         )
     else:
-        bound(
-            st.text_input,
+        number_box(
             label,
-            "" if value is None else typed(value),
-            lambda words: change(_parse(words, kind, field)),
+            value,
+            lambda new: change(field.default if new is None else new),
             key,
+            partial(_read, kind),
+            _write,
             placeholder=say(automatic) if optional else "",
             help=about,
         )
 
 
-def _parse(entry: str, kind: Any, field: FieldInfo) -> Any:
-    entry = entry.strip()
-    if not entry:
-        return field.default
+def _read(kind: Any, entry: str) -> Any:
+    """A number, some numbers, or the notation for groups, as the setting's type demands."""
     if get_origin(kind) is not tuple:
-        # A lone comma is a decimal comma, as Indonesian keyboards type it.
-        return _number(entry.replace(",", "."))
-    if get_origin(get_args(kind)[0]) is tuple:
-        return entry
-    words = [] if entry == "none" else re.split(r"[\s,;]+", entry.strip("()[], "))
-    return [_number(word) for word in words]
+        return _whole_if_so(plain_number(entry))
+    item = _bare(get_args(kind)[0])
+    if get_origin(item) is tuple:
+        return entry.strip()
+    if entry.strip().lower() in ("none", say(show_value(()))):
+        return []
+    return list(map(_whole_if_so, read_numbers(entry, language(), whole=item is int)))
 
 
-def _number(word: str) -> float:
-    try:
-        number = float(word)
-    except ValueError:
-        raise InputError(
-            "{word!r} is not a number. Leave the box empty for the default.", word=word
-        ) from None
+def _write(value: Any) -> str:
+    if isinstance(value, float):
+        return written(value)
+    if isinstance(value, tuple) and value and isinstance(value[0], float):
+        # Alone, 1,250 would read back as a list of two.
+        return number_list([digits(it, ",.12g" if len(value) > 1 else ".12g") for it in value])
+    return say(show_value(value))
+
+
+def _whole_if_so(number: float) -> float:
     return int(number) if number.is_integer() else number
 
 

@@ -4,10 +4,13 @@ from functools import partial
 
 import streamlit as st
 
+from forecasting.briefing.amounts import read_limit
+from forecasting.briefing.words import Words
 from forecasting.i18n import _
 from forecasting.preparation.bounds import Bounds
 from forecasting.project.project import Project
-from forecasting.ui.common.widgets import bound, show_messages
+from forecasting.ui.common.number_box import number_box
+from forecasting.ui.common.widgets import show_messages
 from forecasting.ui.data.treating import change_treatment
 
 
@@ -15,21 +18,21 @@ def limits(project: Project) -> None:
     y, asked = project.y, project.treatment
     done = project.treated(y).treatment
     st.markdown(_("**Limits for this series**"))
-    box = partial(st.number_input, value=None, placeholder=_("None"), format="%.10g", step=1.0)
-    bound(
-        box,
+    box = partial(number_box, write=Words.of(project).exact, placeholder=_("None"))
+    box(
         _("Floor"),
         done.floor,
         lambda value: change_treatment(floor=value),
         "data:floor",
+        partial(read_limit, project=project, is_cap=False),
         help=_("No model's forecast or range goes below it. Repeating last year ignores it."),
     )
-    bound(
-        box,
+    box(
         _("Cap"),
         done.cap,
         lambda value: change_treatment(cap=value, find_cap=False),
         "data:cap",
+        partial(read_limit, project=project, is_cap=True),
         help=_("No model's forecast or range goes above it. Repeating last year ignores it."),
     )
     if done.cap != asked.cap:

@@ -5,22 +5,26 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from forecasting.briefing.amounts import read_driver_value
 from forecasting.briefing.default_names import default_scenario_name, scenario_name
 from forecasting.briefing.naming import readable
 from forecasting.core.errors import InputError
 from forecasting.core.messages import distinct
 from forecasting.data.series import fingerprint
-from forecasting.i18n import _, say
+from forecasting.i18n import _, language, say
+from forecasting.i18n.formats import digits
 from forecasting.models.drivers.paths import DriverPaths
 from forecasting.preparation.history import History
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project, Scenario
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import editable_grid
+from forecasting.ui.common.number_box import form_number, percentage
 from forecasting.ui.common.removal import remove_button
-from forecasting.ui.common.widgets import action, bound, text
+from forecasting.ui.common.widgets import action, bound, show_problem, text, try_to_apply
 
 _MOST = 8  # each is a line on one chart
+_Edits = dict[int, dict[str, str | None]]  # by row and column
 
 
 def scenario_editor(project: Project, drivers: tuple[str, ...], horizon: int) -> None:
@@ -35,30 +39,26 @@ def scenario_editor(project: Project, drivers: tuple[str, ...], horizon: int) ->
 
 
 def _adder(project: Project, expected: pd.DataFrame) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            _("Driver"), list(expected.columns), format_func=readable, key="scenario:driver"
-        )
-        st.number_input(
-            _("is above its forecast by (%)"),
-            min_value=-100.0,
-            max_value=1000.0,
-            value=0.0,
-            step=5.0,
-            format="%g",
-            key="scenario:percent",
-            help=_(
-                "Use a minus sign for below. Leave 0 to start from the forecast and type values."
-            ),
-        )
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    row.selectbox(_("Driver"), list(expected.columns), format_func=readable, key="scenario:driver")
+    percent = form_number(
+        _("is above its forecast by (%)"),
+        0,
+        "scenario:percent",
+        partial(percentage, least=-100, most=1000),
+        place=row,
+        help=_("Use a minus sign for below. Leave 0 to start from the forecast and type values."),
+    )
+    with row:
         full = len(project.scenarios) >= _MOST
-        action(_("Add scenario"), partial(_add, expected), "scenario:add", disabled=full)
+        action(_("Add scenario"), lambda: _add(expected, percent()), "scenario:add", disabled=full)
 
 
-def _add(expected: pd.DataFrame) -> None:
-    driver, percent = st.session_state["scenario:driver"], st.session_state["scenario:percent"]
-    table = expected.copy()
-    table[driver] += table[driver].abs() * percent / 100
+def _add(expected: pd.DataFrame, percent: float) -> None:
+    driver, table = st.session_state["scenario:driver"], expected.copy()
+    quantity = state.current().data.quantity(driver)
+    moved = table[driver] + table[driver].abs() * percent / 100
+    table[driver] = moved.clip(quantity.floor, quantity.cap)
     scenarios = state.current().scenarios
     default = default_scenario_name(readable(driver), percent)
     name = str(distinct([default], (scenario_name(each.name) for each in scenarios))[0])
@@ -87,32 +87,40 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
     table = scenario.drivers.table.reindex_like(expected).fillna(expected)
     # The grid replays its edits over whatever it is given. So it keeps its key, and the cursor,
     # through its own edits, and gets a new one when the scenario changes in any other way.
-    stamp = fingerprint(scenario.drivers.table) + fingerprint(expected)
+    context = fingerprint(expected) + language()
+    stamp = fingerprint(scenario.drivers.table) + context
     known, version = st.session_state.get(f"{key}:shown", ("", 0))
     if known != stamp:
         version += 1
     st.session_state[f"{key}:shown"] = (stamp, version)
     grid = f"{key}:grid:{version}"
 
-    def save() -> None:
-        edited = _edited(scenario, table, st.session_state[grid]["edited_rows"])
+    def save(edits: _Edits) -> None:
+        # So does one whose text was refused, or is to be written anew, as "15 ribu" is.
+        st.session_state[f"{key}:shown"] = ("", version)
+        edited = _edited(state.current(), scenario, table, edits)
         _put(place, edited)
-        stamp = fingerprint(edited.drivers.table) + fingerprint(expected)
-        st.session_state[f"{key}:shown"] = (stamp, version)
+        if all(not cell or cell.isdecimal() for row in edits.values() for cell in row.values()):
+            st.session_state[f"{key}:shown"] = (
+                fingerprint(edited.drivers.table) + context,
+                version,
+            )
 
     columns = {
-        f"driver {number}": st.column_config.NumberColumn(
-            readable(name), width="medium", format=_digits(expected[name])
+        f"driver {number}": st.column_config.TextColumn(
+            readable(name), width="medium", alignment="right"
         )
         for number, name in enumerate(table.columns)
     }
     periods = table.index.astype(str).rename(_("Period"))
-    shown = table.set_axis(list(columns), axis=1).set_axis(periods)
+    shown = table.apply(_written).set_axis(list(columns), axis=1).set_axis(periods)
+    with st.container():  # always there, so that the grid keeps its place and its cursor
+        show_problem(key)
     editable_grid(
         shown,
         column_config=columns,
         key=grid,
-        on_change=save,
+        on_change=lambda: try_to_apply(key, save, st.session_state[grid]["edited_rows"]),
         disabled=["_index"],
         width="content",
         height="content" if len(shown) <= 14 else "auto",
@@ -120,21 +128,22 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
     st.caption(_("Type over a value, or paste a column from Excel. An empty cell is forecast."))
 
 
-def _digits(values: pd.Series) -> str:
+def _written(values: pd.Series) -> pd.Series:
+    """A driver's values as the visitor's language writes them."""
     size = values.abs().max()
-    return "%,.0f" if size >= 1000 else "%.2f" if size >= 1 else "%.4g"
+    spec = ",.0f" if size >= 1000 else ".2f" if size >= 1 else ".4g"
+    return values.map(lambda value: digits(value, spec))
 
 
-def _edited(
-    scenario: Scenario, shown: pd.DataFrame, edits: dict[int, dict[str, float | None]]
-) -> Scenario:
+def _edited(project: Project, scenario: Scenario, shown: pd.DataFrame, edits: _Edits) -> Scenario:
     """The scenario with the grid's edits. Periods and drivers that are out of sight are kept."""
     table = scenario.drivers.table.combine_first(shown)
     table = table.reindex(pd.period_range(table.index.min(), table.index.max()))
     for row, cells in edits.items():
-        for column, value in cells.items():
-            name = shown.columns[int(column.split()[-1])]
-            table.loc[shown.index[int(row)], name] = float("nan") if value is None else value
+        for column, cell in cells.items():
+            name, entry = shown.columns[int(column.split()[-1])], (cell or "").strip()
+            value = read_driver_value(entry, project, name) if entry else float("nan")
+            table.loc[shown.index[int(row)], name] = value
     return scenario.but(drivers=Dataset.of(table, scenario.name))
 
 

@@ -1,20 +1,21 @@
 """The target's amount, span and direction. The last two wait in a draft until it has an amount."""
 
+import math
+from functools import partial
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from forecasting.briefing.amounts import read_target
-from forecasting.briefing.document import language_of
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.track import as_typed
 from forecasting.briefing.words import Words
 from forecasting.core.messages import msg
-from forecasting.i18n import _, speaking
+from forecasting.i18n import _
 from forecasting.project.briefing import Target
+from forecasting.ui.common.number_box import number_box
 from forecasting.ui.common.options import choice
-from forecasting.ui.common.widgets import bound, text
 from forecasting.ui.forecast.settings import change
 
 _DIRECTIONS = {False: msg("At least"), True: msg("At most")}
@@ -34,31 +35,27 @@ def target_boxes(
         target = Target(value=0, year=results.headline.year)
     spans.setdefault(target.year or 0, str(target.year or words.span_of(ahead.periods, short=True)))
 
-    def set_amount(typed: str) -> None:
+    def set_amount(typed: Target | None) -> None:
         st.session_state[_DRAFT] = target
-        change(target=read_target(typed, project, target) if typed.strip() else None)
+        change(target=typed)
 
     def set_terms(**terms: Any) -> None:
         st.session_state[_DRAFT] = changed = target.but(**terms)
         if briefing.target:
             change(target=changed)
 
-    with speaking(language_of(project)):  # in which the typed amount is read
-        shown = as_typed(target, words) if briefing.target else ""
-        example = words.exact(float(f"{1.05 * results.headline.value:.2g}"))
+    example = words.exact(_example(results))
     hint = _("{amount} or 10%", amount=example) if words.measure.relative else example
-    problem, typed = st.session_state.pop(f"{_KEY}:problem", (None, None))
-    with amount:
-        bound(
-            st.text_input,
-            _("Target"),
-            typed if problem else shown,
-            set_amount,
-            _KEY,
-            placeholder=hint,
-        )
-    if problem:  # across the page, since the box's column is narrow
-        st.error(text(problem))
+    number_box(
+        _("Target"),
+        briefing.target,
+        set_amount,
+        _KEY,
+        partial(read_target, project=project, terms=target),
+        partial(as_typed, words=words),
+        place=amount,
+        placeholder=hint,
+    )
     with span:
         choice(
             _("Target period"),
@@ -75,3 +72,9 @@ def target_boxes(
             lambda at_most: set_terms(at_most=at_most),
             "forecast:target-direction",
         )
+
+
+def _example(results: Results) -> float:
+    """A round target a little above the headline, and no higher than the series can be."""
+    cap = results.project.quantity.cap
+    return min(float(f"{1.05 * results.headline.value:.2g}"), math.inf if cap is None else cap)

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Self
 
 import streamlit as st
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, Text
-from forecasting.i18n import _, say
+from forecasting.data.typed_numbers import read_numbers
+from forecasting.i18n import _, language, say
 from forecasting.ui.common import address
+from forecasting.ui.common.number_box import number_box, written
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import bound
 
@@ -154,8 +157,8 @@ class Several(Control):
 
 
 @dataclass(frozen=True)
-class Typed(Control):
-    """Text that `check` accepts. Other text stays in the box, above the reason."""
+class NumberList(Control):
+    """Typed numbers that `check` accepts. Their value is the English text that a link holds."""
 
     check: Callable[[str], object]
 
@@ -164,7 +167,15 @@ class Typed(Control):
         return written
 
     def widget(self, value: str, key: str) -> None:
-        bound(st.text_input, self.label, value, lambda typed: self.write(self.parse(typed)), key)
+        def apply(numbers: list[float] | None) -> None:
+            self.write(self.parse(" ".join(f"{number:.12g}" for number in numbers or ())))
+
+        read = partial(read_numbers, language=language())
+        number_box(self.label, read_numbers(value, "en"), apply, key, read, _spaced)
+
+
+def _spaced(numbers: list[float]) -> str:
+    return " ".join(map(written, numbers))
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ from forecasting.charts.lessons import ssa as charts
 from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
 from forecasting.data.series import Array
+from forecasting.data.typed_numbers import read_numbers
 from forecasting.i18n import _
 from forecasting.ssa.decomposition import Decomposition, decompose
 from forecasting.ssa.trajectory import embed
-from forecasting.ui.learn.controls import Several, Slider, Switch, Typed, Values
+from forecasting.ui.learn.controls import NumberList, Several, Slider, Switch, Values
 from forecasting.ui.learn.data import monthly
 from forecasting.ui.learn.lesson import Lesson, Panel, Slide, Stage
 
@@ -22,19 +23,14 @@ _LONGEST = 6  # window
 
 
 def parse_numbers(typed: str) -> Array:
-    """Numbers between spaces or semicolons. A comma may part them, or be a decimal mark."""
-    words = typed.replace(";", " ").replace(", ", " ").replace("−", "-").split()
-    words = words[0].split(",") if len(words) == 1 else words
+    """The lesson's numbers from a link, which writes them in English whatever its language."""
+    values = np.array(read_numbers(typed, "en"))
     advice = msg(
         "Type {fewest} to {most} numbers with spaces between them, such as {example}.",
         fewest=_FEWEST,
         most=_MOST,
         example=NUMBERS,
     )
-    try:
-        values = np.array([float(word.strip(",").replace(",", ".")) for word in words])
-    except ValueError:
-        raise InputError("Some of that is not a number. {advice}", advice=advice) from None
     if not _FEWEST <= len(values) <= _MOST:
         raise InputError("That makes {count}. {advice}", count=len(values), advice=advice)
     if not 0.01 <= np.abs(values).max() <= _LARGEST:
@@ -187,7 +183,7 @@ class _Stop(Slider):
 
 
 _SERIES = (
-    Typed("numbers", msg("Numbers (type your own)"), NUMBERS, parse_numbers),
+    NumberList("numbers", msg("Numbers (type your own)"), NUMBERS, parse_numbers),
     Slider("window", msg("Window"), 4, 2, _LONGEST),
 )
 _PLAY = Switch("play", msg("Play"), True)

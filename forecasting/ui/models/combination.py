@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
 from forecasting.i18n import _
 from forecasting.models.base import Spec
@@ -12,8 +13,9 @@ from forecasting.models.combination import Combination
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.project import CombinationDraft, Project
 from forecasting.ui.common import state
+from forecasting.ui.common.number_box import number_box
 from forecasting.ui.common.options import choice
-from forecasting.ui.common.widgets import bound, text
+from forecasting.ui.common.widgets import text
 from forecasting.ui.models.preview import preview, try_fit
 
 _METHODS = {
@@ -31,7 +33,9 @@ def combination_panel(project: Project) -> None:
     def change(**fields: Any) -> None:
         state.change(blend=draft.but(**fields))
 
-    def weigh(key: str, weight: float) -> None:
+    def weigh(key: str, weight: float | None) -> None:
+        if weight is None or weight <= 0:
+            raise InputError("A weight must be above zero. To leave a model out, remove it.")
         change(members=list((weights | {key: weight}).items()))
 
     controls, outcome = st.columns([11, 10], gap="medium")
@@ -54,14 +58,11 @@ def combination_panel(project: Project) -> None:
         )
         with st.container(horizontal=True):
             for key, weight in weights.items() if draft.method == "mean" else ():
-                bound(
-                    st.number_input,
+                number_box(
                     _("Weight of {model}", model=text(titles[key])),
                     weight,
                     partial(weigh, key),
                     f"combination:weight:{key}",
-                    min_value=0.01,
-                    step=0.5,
                     width=165,
                 )
         st.caption(

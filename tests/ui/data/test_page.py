@@ -190,11 +190,11 @@ def test_a_possible_shock_is_treated_only_when_asked(open_page):
 def test_a_cap_is_found_for_a_rate_and_can_be_changed_or_lifted(open_page, bali):
     rate = (bali / 8000).to_frame("Occupancy (%)")
     app = open_page("Data", Project.of(Dataset.of(rate, "rate")))
-    assert app.number_input("data:cap").value == 100
-    app.number_input("data:cap").set_value(None).run()
+    assert app.text_input("data:cap").value == "100%"
+    app.text_input("data:cap").set_value("").run()
     assert project_of(app).treated(rate.iloc[:, 0]).treatment.cap is None
-    app.number_input("data:cap").set_value(90).run()
-    app.number_input("data:floor").set_value(95).run()
+    app.text_input("data:cap").set_value("90").run()
+    app.text_input("data:floor").set_value("95%").run()
     assert "must be below the cap" in app.error[0].value
     assert (project_of(app).treatment.floor, project_of(app).treatment.cap) == (None, 90)
 

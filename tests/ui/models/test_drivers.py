@@ -7,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 import forecasting as fc
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT
+from forecasting.i18n import speaking
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.ui.forecast.scenarios import _edited
@@ -65,7 +66,7 @@ def test_a_lone_series_is_told_what_it_needs(monkeypatch):
 def test_scenarios_are_added_renamed_and_removed(project, monkeypatch):
     app = opened(editor, project, monkeypatch)
     app.button(key="scenario:add").click().run()
-    app.number_input(key="scenario:percent").set_value(10.0)
+    app.text_input(key="scenario:percent").set_value("10%")
     app.button(key="scenario:add").click().run()
     plain, weak = app.session_state["project"].scenarios
     assert weak.name == "IDR per USD +10%" and str(plain.drivers.index[0]) == "2020-01"
@@ -82,7 +83,9 @@ def test_an_edit_keeps_the_periods_out_of_sight(project, monkeypatch):
     app = opened(editor, project, monkeypatch)
     (scenario,) = app.button(key="scenario:add").click().run().session_state["project"].scenarios
     before = scenario.drivers.table
-    edited = _edited(scenario, before[:2], {0: {"driver 0": 15000}, 1: {"driver 0": None}})
+    with speaking("id"):
+        edits = {0: {"driver 0": "15.000"}, 1: {"driver 0": None}}
+        edited = _edited(project, scenario, before[:2], edits)
     expected = [15000, np.nan, *before["idr_per_usd"][2:]]
     np.testing.assert_array_equal(edited.drivers.series("idr_per_usd"), expected)
 
