@@ -1,6 +1,5 @@
 """Remembered fits, so that pages, backtests and intervals never repeat one."""
 
-import threading
 from dataclasses import dataclass
 from threading import Condition
 
@@ -9,7 +8,6 @@ from cachetools import LRUCache, cached
 
 from forecasting.core.errors import PASSING, message_of
 from forecasting.core.messages import Message
-from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array, fingerprint
 from forecasting.models.base import Fitted, Spec
 
@@ -22,28 +20,6 @@ class Attempt:
     failure: Message | None = None
     notes: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
-
-
-_TURN = threading.Lock()
-_QUICK_SECONDS, _LONGEST_WAIT = 0.5, 5
-
-
-def _fit_in_turn(spec: Spec, y: pd.Series, *drivers: pd.DataFrame | None) -> Fitted:
-    """Quick fits go one at a time.
-
-    Side by side, they would spend much of their time handing Python's lock to one another at each
-    small NumPy call, and every other visitor's click would queue behind all of them.
-    """
-    is_compiled = any(held.releases_gil for held in spec.everything())
-    is_quick = (
-        not is_compiled and spec.seconds(len(y), calendar_of(y.index).season) < _QUICK_SECONDS
-    )
-    has_turn = is_quick and _TURN.acquire(timeout=_LONGEST_WAIT)
-    try:
-        return spec.fit(y, *drivers)
-    finally:
-        if has_turn:
-            _TURN.release()
 
 
 def _fit_key(spec: Spec, y: pd.Series, *tables: pd.DataFrame | None) -> tuple[object, ...]:
@@ -67,7 +43,7 @@ def fit_once(
     condition=Condition(),
 )
 def _cached_fit(spec: Spec, y: pd.Series, *tables: pd.DataFrame | None) -> Fitted:
-    return _fit_in_turn(spec, y, *tables)
+    return spec.fit(y, *tables)
 
 
 def attempt(spec: Spec, train: pd.Series, horizon: int, drivers: pd.DataFrame | None) -> Attempt:
@@ -87,7 +63,7 @@ def _cached_attempt(
     spec: Spec, train: pd.Series, horizon: int, past: pd.DataFrame | None
 ) -> Attempt:
     try:
-        fitted = _fit_in_turn(spec, train, past)
+        fitted = spec.fit(train, past)
         result, values = fitted.result.as_asked(), fitted.forecast(horizon).to_numpy()
     except PASSING:
         raise

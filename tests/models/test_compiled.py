@@ -1,10 +1,8 @@
-"""The kernels run whatever becomes of Numba's cache."""
+"""The kernels are cached on disk, and still run where nothing can be written."""
 
 import os
 import subprocess
 import sys
-
-import pytest
 
 from tests.support.paths import ROOT
 
@@ -17,51 +15,39 @@ def times(x):
 """
 
 
-@pytest.fixture
-def call(tmp_path):
-    """Run a kernel in a new process. Gives its result for 1, and whether the cache held it."""
-
-    def run(largest_file=None):
-        code = "from example import times; print(times(1), len(times.stats.cache_hits))"
-        if largest_file is not None:
-            pytest.importorskip("resource")
-            # Past this limit a write fails, as it does on a full disk.
-            limits = (largest_file, largest_file)
-            code = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, {limits}); {code}"
-        environment = {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-        printed = subprocess.check_output(
-            [sys.executable, "-B", "-c", code], cwd=tmp_path, env=os.environ | environment
-        )
-        result, hits = map(int, printed.split())
-        return result, bool(hits)
-
-    (tmp_path / "example.py").write_text(KERNEL.format(factor=2))
-    return run
+def call(folder, home):
+    """Run the kernel in a new process. Return its result for 1, and whether it was cached."""
+    code = "from example import times; print(times(1), len(times.stats.cache_hits))"
+    caches = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"], str(home))
+    environment = os.environ | caches | {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": ""}
+    printed = subprocess.check_output(
+        [sys.executable, "-B", "-c", code], cwd=folder, env=environment
+    )
+    result, hits = map(int, printed.split())
+    return result, bool(hits)
 
 
-def test_a_kernel_runs_on_a_full_disk_and_is_cached_once_there_is_room(call):
-    assert [call(largest_file=0), call(), call()] == [(2, False), (2, False), (2, True)]
+def install(folder, factor, read_only=False):
+    (folder / "example.py").write_text(KERNEL.format(factor=factor))
+    if read_only:  # a file in the folder's place stops even the superuser, as permissions do not
+        (folder / "__pycache__").touch()
 
 
-def test_a_disk_that_fills_midway_does_not_bring_back_older_code(call, tmp_path):
-    call()
-    index, code = (next(tmp_path.rglob(f"*.{end}")).stat().st_size for end in ("nbi", "nbc"))
-    (tmp_path / "example.py").write_text(KERNEL.format(factor=30))
-    assert call(largest_file=(index + code) // 2) == (30, False)
-    assert call() == (30, False)
+def test_a_kernel_is_cached_until_its_source_changes(tmp_path):
+    home = tmp_path / "home"
+    install(tmp_path, 2)
+    assert [call(tmp_path, home), call(tmp_path, home)] == [(2, False), (2, True)]
+    install(tmp_path, 30)
+    assert call(tmp_path, home) == (30, False)
 
 
-@pytest.mark.parametrize("ending", ["nbi", "nbc"])
-def test_a_damaged_cache_is_replaced(ending, call, tmp_path):
-    call()
-    file = next(tmp_path.rglob(f"*.{ending}"))
-    file.write_bytes(file.read_bytes()[:100])
-    assert [call(), call()] == [(2, False), (2, True)]
+def test_a_read_only_install_is_cached_in_the_users_folder(tmp_path):
+    home = tmp_path / "home"
+    install(tmp_path, 2, read_only=True)
+    assert [call(tmp_path, home), call(tmp_path, home)] == [(2, False), (2, True)]
 
 
-def test_a_cache_that_cannot_be_opened_is_passed_over(call, tmp_path):
-    call()
-    index = next(tmp_path.rglob("*.nbi"))
-    index.unlink()
-    index.mkdir()
-    assert call() == (2, False)
+def test_a_kernel_runs_with_nowhere_to_write(tmp_path):
+    (home := tmp_path / "home").touch()
+    install(tmp_path, 2, read_only=True)
+    assert call(tmp_path, home) == (2, False)

@@ -1,10 +1,14 @@
 """Running Streamlit in this process."""
 
+import runpy
+import sys
 from pathlib import Path
-
-from streamlit.web import cli
 
 
 def launch(script: Path, flags: list[str]) -> None:
-    """Serve `script` until interrupted. The settings beside it in ``.streamlit`` apply."""
-    cli.main(["run", str(script), *flags], prog_name="eigencast", standalone_mode=False)
+    """Run ``python -m streamlit run script flags``, which serves until it is interrupted.
+
+    The settings in the ``.streamlit`` folder beside `script` apply.
+    """
+    sys.argv = ["streamlit", "run", str(script), *flags]
+    runpy.run_module("streamlit", run_name="__main__")

@@ -36,7 +36,7 @@ def series_tests(y: pd.Series, unit: str) -> None:
     for column, card in zip(st.columns(3, border=True), cards, strict=True):
         with column:
             _card(*card)
-    with st.expander(_("Test settings")):
+    with st.expander(_("Test settings"), key="tests:settings"):
         st.number_input(
             _("Past values in Tsay's test"),
             min_value=1,

@@ -104,7 +104,7 @@ _STYLE = """<style>
 @contextmanager
 def page(name: str, heading: bool = True) -> Iterator[Project]:
     """Open a page. Whatever fails inside the block is shown as a message."""
-    with speaking(language.settle()):
+    with speaking(language.resolve()):
         finish_changes()
         project = _frame(name, heading)
         with delivering_downloads(name), guarded():
@@ -144,13 +144,13 @@ def link(name: str, label: Text | None = None) -> None:
         target.script,
         label=say(label or target.label),
         icon=f":material/{target.icon}:",
-        query_params=language.carried(),
+        query_params=language.link_parameters(),
     )
 
 
 def go_to(name: str) -> None:
     """Leave for another page."""
-    st.switch_page(PAGES[name].script, query_params=language.carried())
+    st.switch_page(PAGES[name].script, query_params=language.link_parameters())
 
 
 def _sidebar(project: Project) -> None:

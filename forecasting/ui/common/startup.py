@@ -1,13 +1,12 @@
-"""What the server does out of the way of a click: compile, prune, and watch for departures."""
+"""The server's background work: compiling the models, and deleting old recovery copies."""
 
 import logging
 import threading
 from contextlib import suppress
 
 from forecasting.project.recovery import RecoveryCopies, default_folder
-from forecasting.ui.common.departures import watch_departures
 
-_DELAY_SECONDS = 1.5  # lets the browser fetch and draw that page first
+_DELAY_SECONDS = 1.5  # lets the browser fetch and draw the first page before it starts
 _started, _pruning = threading.Lock(), threading.Lock()
 
 
@@ -21,12 +20,11 @@ def start_pruning() -> None:
 
 
 def start_warm_up() -> None:
-    """Start it in the background, once in the life of the server."""
+    """Load and compile the models in the background, once in the life of the server."""
     if _started.acquire(blocking=False):
         timer = threading.Timer(_DELAY_SECONDS, _warm_up)
         timer.daemon = True
         timer.start()
-        watch_departures()
 
 
 def _warm_up() -> None:

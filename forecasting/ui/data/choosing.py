@@ -8,16 +8,17 @@ from forecasting.data.samples import DEFAULT_SAMPLE, PAPER_YEARS, SAMPLES
 from forecasting.i18n import _
 from forecasting.project.project import Project
 from forecasting.ui.common import state
-from forecasting.ui.common.options import choice
+from forecasting.ui.common.options import choice, labelled_tabs
 from forecasting.ui.common.widgets import text
 from forecasting.ui.data import uploads
 from forecasting.ui.data.adding import uploader
 
 _PASTED = identifier("Pasted cells")
+_WAYS_IN = (msg("Upload files"), msg("Paste cells"), msg("Use a sample"))
 
 
 def choose_data(project: Project) -> None:
-    upload, paste, samples = st.tabs([_("Upload files"), _("Paste cells"), _("Use a sample")])
+    upload, paste, samples = labelled_tabs(_WAYS_IN, "data:way-in")
     with upload:
         uploader()
     with paste:

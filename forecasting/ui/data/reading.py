@@ -64,7 +64,7 @@ def how_it_was_read() -> None:
 
 def details(upload: Upload, read_again: ReadAgain) -> None:
     """A closed panel with the reader's notes, the raw cells and every override."""
-    with st.expander(_("See or change how it is read")):
+    with st.expander(_("See or change how it is read"), key="data:reading-details"):
         notes, cells = st.columns([5, 6], gap="medium")
         if upload.reading:
             notes.markdown(_notes(upload.reading))
@@ -89,7 +89,7 @@ def account(upload: Upload, read_again: ReadAgain) -> None:
     if upload.sheets:
         with cells.container():
             _raw_cells(upload.sheets)
-    with st.expander(_("See or change how it is read")):
+    with st.expander(_("See or change how it is read"), key="data:reading-overrides"):
         _overrides(upload, read_again)
 
 

@@ -15,6 +15,7 @@ from forecasting.panel.joint import to_forecast
 from forecasting.project.market_models import MarketModels
 from forecasting.project.project import Project
 from forecasting.ui.common import state
+from forecasting.ui.common.options import lazy_section
 from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.widgets import Progress, guarded, show_messages, text, worth_the_wait
 from forecasting.ui.data import adding
@@ -145,16 +146,14 @@ def _sections(results: Results, document: Document, presenting: bool) -> None:
                     link("Many series", _("See every market"))
     st.header(text(annex), anchor=False)
     for section in document.annex:
-        panel = st.expander(
-            text(section.question), key=f"forecast:annex:{section.key}", on_change="rerun"
-        )
+        panel = lazy_section(text(section.question), f"forecast:annex:{section.key}")
         if panel.open:
             with panel, guarded():
                 view.heading(section, with_question=False)
                 view.body(section, document, presenting)
     if not presenting:
         if results.outlook.notes:
-            with st.expander(_("What the model did")):
+            with st.expander(_("What the model did"), key="forecast:model-notes"):
                 show_messages(notes=results.outlook.notes)
-        with st.expander(_("Forecasts on record")), guarded():
+        with st.expander(_("Forecasts on record"), key="forecast:record-section"), guarded():
             issuing.record_panel(results)

@@ -83,7 +83,7 @@ def _folded(lesson: Lesson, stage: Stage) -> None:
         st.markdown(say(stage.symbols))
     with st.popover(_("Ask the class"), icon=":material/help:"), st.container(width=700):
         for question, answer in lesson.questions:
-            st.expander(say(question)).markdown(say(answer))
+            st.expander(say(question), key=f"learn:question:{question}").markdown(say(answer))
 
 
 def _link(slug: str) -> None:

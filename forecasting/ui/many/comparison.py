@@ -143,7 +143,8 @@ def _failures(subject: Subject, misses: Misses) -> None:
     rows = [(title(n), models[key], m.failure) for (n, key), m in misses.items() if m.failure]
     if count := len({row[0] for row in rows}):
         with st.expander(
-            ngettext("{count:,} series had a failure", "{count:,} series had a failure", count)
+            ngettext("{count:,} series had a failure", "{count:,} series had a failure", count),
+            key="many:failures",
         ):
             grid(
                 pd.DataFrame(rows, columns=[_("Series"), _("Model"), _("Reason")]), hide_index=True

@@ -274,5 +274,7 @@ def _explain(subject: Subject, overview: Overview, tested: Text, warnings: list[
     )
     st.caption(how)
     if remarks := (*warnings, *overview.notes):
-        with st.expander(_("Warnings and notes ({count:,})", count=len(remarks))):
+        with st.expander(
+            _("Warnings and notes ({count:,})", count=len(remarks)), key="many:remarks"
+        ):
             st.caption("  \n".join(map(text, remarks)))

@@ -65,7 +65,9 @@ def _editor(spec: Spec, apply: Callable[[Spec], object], fit: Fit | None, key: s
         spec.basis or spec.names or spec.partners or spec.steady
     )
     with st.expander(
-        _("Settings of {model}", model=title_of(spec)), expanded=key == "draft" and not _slots(spec)
+        _("Settings of {model}", model=title_of(spec)),
+        expanded=key == "draft" and not _slots(spec),
+        key=f"{key}:section:{spec.kind}",
     ):
         hidden = ("window", "groups") if tied else ()
         spec_form(spec, apply, key, fit.chosen if fit else None, hidden)

@@ -15,6 +15,7 @@ from forecasting.models.drivers.tuning import FOLDS, sensitivity
 from forecasting.project.project import Project
 from forecasting.ui.common.candidates import keep_row
 from forecasting.ui.common.grid import grid
+from forecasting.ui.common.options import lazy_section
 from forecasting.ui.common.shell import link
 from forecasting.ui.common.spec_form import spec_form
 from forecasting.ui.common.widgets import (
@@ -64,7 +65,7 @@ def driver_panel(project: Project) -> None:
     )
     if not spec.drivers:
         return
-    settings = st.expander(_("Settings"))
+    settings = st.expander(_("Settings"), key="drivers:settings-section")
     trial = None
     with guarded():
         trial = _trial(project, spec.but(treatment=project.treatment))
@@ -93,7 +94,7 @@ def driver_panel(project: Project) -> None:
         ("tuning", _("How it was tuned"), _surface),
         ("sensitivity", _("Sensitivity"), _sensitivity),
     ):
-        box = st.expander(label, key=f"drivers:{name}", on_change="rerun")
+        box = lazy_section(label, f"drivers:{name}")
         if box.open:
             with box:
                 show(study)

@@ -75,7 +75,9 @@ def _computed(key: str, choices: Choices) -> Replication | None:
 
 
 def _export_choices() -> Choices:
-    with st.expander(_("Another horizon, the longer series, or a smaller grid")):
+    with st.expander(
+        _("Another horizon, the longer series, or a smaller grid"), key="papers:options"
+    ):
         left, right = st.columns(2)
         horizon = left.select_slider(
             _("Months ahead"), list(ssa_tbats.TABLE_2), 12, key="papers:ahead"

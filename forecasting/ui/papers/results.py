@@ -53,10 +53,10 @@ def evidence(result: Replication) -> None:
         reading.append(_("The dashed line had help from the test months."))
     chart(projector.sized(outcome_figure(result)), " ".join(reading))
     for protocol in rest:
-        with st.expander(text(protocol.name)):
+        with st.expander(text(protocol.name), key=f"papers:protocol:{protocol.name}"):
             _protocol(protocol, named=False)
     for table in result.tables:
-        with st.expander(text(table.title)):
+        with st.expander(text(table.title), key=f"papers:table:{table.title}"):
             _table(table)
 
 
