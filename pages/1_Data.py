@@ -47,8 +47,7 @@ with page("Data") as project:
         with guarded():
             if not pending_upload():
                 how_it_was_read()
-        span_widgets(project)
-        with guarded():
+        with span_widgets(project), guarded():
             quantity_line(project)
         with guarded():
             series_chart(project)

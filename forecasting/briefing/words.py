@@ -305,4 +305,10 @@ def _counted_in(number: str, scale: float) -> str:
         return _("{number} billion", number=number)
     if scale == 1e6:
         return _("{number} million", number=number)
-    return _("{number} thousand", number=number) if scale == 1e3 else number
+    if scale == 1e3:
+        return _("{number} thousand", number=number)
+    if scale > 1e3:  # such as 100 million
+        named_scale = next(each for each in (*_SCALES, 1e3) if scale > each)
+        times = f"{scale / named_scale:.0f}"
+        return _counted_in(f"{number} × {times}" if number else times, named_scale)
+    return number

@@ -8,6 +8,7 @@ import pandas as pd
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import distinct
+from forecasting.data.quantity import Unit
 from forecasting.data.reading import words
 from forecasting.data.reading.about import About
 from forecasting.data.reading.totals import FEWEST_VALUES, rates_in
@@ -82,7 +83,10 @@ def sum_over(
         levels=levels,
         paths=dict(zip(names, groups, strict=True)) if levels else {},
         units={name: about.units[first] for name, first in firsts.items() if first in about.units},
-        quantities={name: about.quantity_of(first) for name, first in firsts.items()},
+        quantities={
+            name: max(map(about.quantity_of, group), key=lambda quantity: bool(quantity.unit))
+            for name, group in zip(names, groups.values(), strict=True)
+        },
     )
     blanks = int(added.dropna(how="all").isna().to_numpy().sum())
     return SummedTable(sums, about, blanks, overlapping, len(rates))
@@ -101,7 +105,9 @@ def _are_alike(group: list[str], about: About, level: int) -> bool:
     if len(group) == 1:
         return True
     so_far = {bool(words.SO_FAR.search(about.path_of(name)[level])) for name in group}
-    return len({about.unit_key(name) for name in group}) == len(so_far) == 1
+    stated = {bool(about.unit_of(name)) for name in group}
+    known = {about.unit_key(name) for name in group} - {Unit()}  # one may have been typed for all
+    return len(known) <= len(stated) == len(so_far) == 1
 
 
 def _without_overlap(group: pd.DataFrame, about: About, known: Hierarchy, level: int) -> list[str]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Collection
 
+import numpy as np
+
 from forecasting.data.quantity import Quantity
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
@@ -75,6 +77,13 @@ def alike(project: Project) -> list[str]:
     reached = {project.series, *markets_of(data, project.series)}
     own = guesses[project.series]
     return [name for name in data.names if guesses[name] == own and name not in reached]
+
+
+def in_the_same_doubt(project: Project) -> list[str]:
+    """Those of the series `alike` whose values raise the same question as the open one's."""
+    names, per_year, doubt = set(alike(project)), project.calendar.per_year, project.quantity
+    columns = (column for column in project.data.columns if column.name in names)
+    return [c.name for c in columns if c.quantity.given(np.frombuffer(c.values), per_year) == doubt]
 
 
 def _checked(data: Dataset) -> Dataset:

@@ -9,6 +9,7 @@ import pytest
 
 import forecasting as fc
 from forecasting.briefing.results import compute
+from forecasting.briefing.words import Words
 from forecasting.core.errors import InputError
 from forecasting.data.reading.about import About
 from forecasting.evaluation.intervals.outlook import outlook
@@ -101,6 +102,11 @@ def test_what_is_typed_for_a_total_reaches_its_markets_and_no_other_series():
     assert min(MarketModels.of_total(project).separate("China", 12).mean) < 0
 
 
+def test_a_scale_of_100_million_is_kept_in_the_briefing():
+    words = Words.of(project_of({"Exports (100 million USD)": 20 * RISING}))
+    assert (words.unit, words.rounded(1500)) == ("US$ 100 million", "US$150 billion")
+
+
 def test_a_small_market_of_a_total_is_not_taken_for_a_rate():
     columns = {"Total": 10 * RISING + SHRINKING / 50, "A": 10 * RISING, "B": SHRINKING / 50}
     assert project_of(columns).data.quantity("B").is_summed
@@ -122,6 +128,8 @@ def test_a_sum_over_a_label_keeps_a_typed_unit():
     paths = {f"{c} {p}": (c, p) for c in ("Chad", "Peru") for p in ("Sea", "Air")}
     columns = {name: np.round(RISING * (7 + n) ** 3) for n, name in enumerate(paths)}
     project = with_unit(project_of(columns, levels=("Country", "Port"), paths=paths), "juta US$")
+    assert project.data.summable_levels() == [0, 1]
+    assert project.data.summed_over("Port").quantity("Peru").unit == "juta US$"
     summed = passed_on(project, alike(project)).data.summed_over("Port")
     assert [summed.quantity(name).scale for name in summed.names] == [1e6, 1e6]
 

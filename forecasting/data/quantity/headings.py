@@ -228,9 +228,9 @@ def _heads(text: str, is_percent: bool | None) -> list[Sense]:
     Commas and brackets set parts side by side, as in ``Exports, price index``. There a price or a
     rate prevails, and otherwise the last part, which is the narrowest.
     """
-    parts = [senses for part in _PART_END.split(text)[::-1] if (senses := _senses_in(part))]
+    parts = list(filter(None, map(_senses_in, _PART_END.split(text)[::-1])))
     parts.sort(key=lambda senses: senses[0] in ADDABLE)
-    senses = [sense for part in parts for sense in part]
+    senses: list[Sense] = [sense for part in parts for sense in part]
     if _NET.search(text):
         senses = ["balance" if sense == "amount" else sense for sense in senses or ["amount"]]
     if is_percent is False and senses:

@@ -4,9 +4,9 @@ import streamlit as st
 
 from forecasting.core.messages import Message, msg, named
 from forecasting.data.quantity import Quantity
-from forecasting.i18n import _, ngettext, say
+from forecasting.i18n import _, ngettext, pgettext, say
 from forecasting.project.project import Project
-from forecasting.project.quantities import alike, passed_on, with_form, with_unit
+from forecasting.project.quantities import alike, in_the_same_doubt, passed_on, with_form, with_unit
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice, disclosure
 from forecasting.ui.common.widgets import action, bound, text
@@ -21,6 +21,7 @@ _NAMES = {
     "ratio": msg("A percentage that can pass 100"),
     "change": msg("A percentage that can be negative"),
 }
+_ANSWERS, _SIGNED_ANSWERS = ("share", "level", "amount"), ("change", "signed level", "balance")
 _EXAMPLES = {
     "amount": msg("arrivals, exports"),
     "balance": msg("trade balance"),
@@ -44,46 +45,40 @@ def description(quantity: Quantity) -> Message:
 
 
 def quantity_line(project: Project) -> None:
-    """The line is itself the button that opens the control."""
+    """What the series measures, with a button that opens the control."""
     quantity = project.quantity
+    said = description(quantity)
+    if quantity.is_unsure:
+        said = msg("{description}. Is that right?", description=said)
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+        st.markdown(text(said), width="content")
         disclosure(
-            text(description(quantity)),
+            pgettext("verb", "Change"),
             "data:quantity",
             440,
             lambda: _control(project),
             type="tertiary",
-            icon=":material/help:" if quantity.is_unsure else ":material/edit:",
         )
-        if quantity.is_unsure:
-            _answers(project, "data", type="tertiary")
 
 
 def quantity_question(project: Project, page: str) -> None:
     """Where a year's figure rests on weak evidence, the question that settles it."""
-    if not project.quantity.is_unsure:
+    quantity = project.quantity
+    if not quantity.is_unsure:
         return
+    is_signed = quantity.floor is None
+    share, level, amount = _SIGNED_ANSWERS if is_signed else _ANSWERS
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(_("These values look like rates, so a year is their average."), width="stretch")
-        _answers(project, page)
+        if project.y.abs().max() <= 100 and quantity.cap != 1:
+            action(_("They are percentages"), lambda: _answer(share), f"{page}:rates")
+        action(_("Average them"), lambda: _answer(level), f"{page}:levels")
+        action(_("Add them up"), lambda: _answer(amount), f"{page}:amounts")
 
 
-def _answers(project: Project, page: str, **options: str) -> None:
-    """Each answer also goes for the other series of the table that are in the same doubt."""
-    quantity, y = project.quantity, project.y
-    is_signed = quantity.floor is None
-
-    def answer(form: str) -> None:
-        now = state.current()
-        doubted = [name for name in alike(now) if now.data.quantity(name).is_unsure]
-        state.replace(with_form(now, form, doubted))
-
-    if y.abs().max() <= 100 and quantity.cap != 1:
-        percentage = "change" if is_signed else "share"
-        action(_("They are percentages"), lambda: answer(percentage), f"{page}:rates", **options)
-    level, amount = ("signed level", "balance") if is_signed else ("level", "amount")
-    action(_("Average them"), lambda: answer(level), f"{page}:levels", **options)
-    action(_("Add them up"), lambda: answer(amount), f"{page}:amounts", **options)
+def _answer(form: str) -> None:
+    project = state.current()
+    state.replace(with_form(project, form, in_the_same_doubt(project)))
 
 
 def _control(project: Project) -> None:

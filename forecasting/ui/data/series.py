@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from forecasting.charts.series import series_figure
 from forecasting.core.errors import InputError
@@ -25,16 +26,18 @@ TABS, SHOCKS_TAB = "data:section", msg("Gaps and shocks")
 _LONGEST_LIST = 3000
 
 
-def span_widgets(project: Project) -> None:
+def span_widgets(project: Project) -> DeltaGenerator:
+    """The series, its span and the test length. Returns a place for one more line."""
     whole = trimmed(project.data.series(project.series)).index
     y = project.y
     if needs_a_row(project.data):
         series_row(project)
-        start, end, test = st.columns(3)
+        start, end, test, line = st.columns([2, 2, 2, 7], vertical_alignment="bottom")
     else:
         series, start, end, test = st.columns([3, 2, 2, 2])
         with series:
             series_box(project, project.data.names)
+        line = st.container()
     with start:
         period_widget(
             _("From"), y.index[0], whole, lambda p: state.change(start=str(p)), "data:from"
@@ -63,6 +66,7 @@ def span_widgets(project: Project) -> None:
             type="tertiary",
             icon=":material/open_in_full:",
         )
+    return line
 
 
 def period_widget(

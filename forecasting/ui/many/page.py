@@ -8,6 +8,7 @@ from forecasting.project.project import Project
 from forecasting.ui.common.options import panels
 from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.widgets import text
+from forecasting.ui.data.quantity import quantity_question
 from forecasting.ui.many import comparison, outlook, structure
 from forecasting.ui.many.subject import Subject
 
@@ -31,4 +32,6 @@ def many_series(project: Project) -> None:
             )
             st.markdown(f":material/info: {text(note)}", width="content")
             link("Data", _("Open a file with several series"))
+    else:
+        quantity_question(project, "many")
     panels(_TABS, "many:tab", subject)
