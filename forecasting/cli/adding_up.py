@@ -23,12 +23,12 @@ _SHOWN = 12
 
 
 def is_asked_for(options: argparse.Namespace) -> bool:
-    """Whether any flag asks for forecasts that add up."""
+    """Return whether any flag asks for forecasts that add up."""
     return bool(options.add_up or options.total or options.parts or options.reconcile)
 
 
 def hierarchy_for(table: pd.DataFrame, options: argparse.Namespace) -> Hierarchy | None:
-    """What the flags ask to be added up, which is reported. None if they ask for nothing."""
+    """Build and report the hierarchy that the flags ask for. Return None if they ask for none."""
     if not is_asked_for(options):
         return None
     parts = _read_parts(options.parts, list(table.columns)) if options.parts else None
@@ -47,7 +47,10 @@ def hierarchy_for(table: pd.DataFrame, options: argparse.Namespace) -> Hierarchy
 def forecasts_of(
     hierarchy: Hierarchy, results: BatchResults, options: argparse.Namespace
 ) -> pd.DataFrame:
-    """A row for each series, model and date. Each model's forecasts add up among themselves."""
+    """Return a row for each series, model and date.
+
+    Each model's forecasts add up among themselves.
+    """
     tables, refusal = {}, None
     for model in results.models:
         try:
@@ -71,7 +74,7 @@ def parts_table(hierarchy: Hierarchy) -> pd.DataFrame:
 
 
 def _read_parts(path: Path, names: list[str]) -> dict[str, list[str]]:
-    """A file as `parts_table` writes it, perhaps saved again by Excel in any form."""
+    """Read a file that `parts_table` wrote, and that Excel may have saved again in any form."""
     try:
         sheet = sheets_of(Source.of(path), ReadOptions(), Report())[0]
     except InputError as error:

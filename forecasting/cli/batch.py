@@ -81,7 +81,7 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _replaces_parts(options: argparse.Namespace) -> bool:
-    """Whether this run writes parts.csv, or deletes one that an earlier run wrote.
+    """Return whether this run writes parts.csv, or deletes one that an earlier run wrote.
 
     One that is given back with ``--parts`` is an input, and stays as it is.
     """

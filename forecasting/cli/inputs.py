@@ -15,7 +15,7 @@ _NAMES_SHOWN = 12
 
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
-    """One flag for each override of the reader."""
+    """Add a flag for each override of the reader."""
     group = parser.add_argument_group("overriding how the files are read")
     for name, field in ReadOptions.model_fields.items():
         kind = next(iter(get_args(field.annotation)), field.annotation)
@@ -29,7 +29,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def add_model_flags(parser: argparse.ArgumentParser) -> None:
-    """The span, and the treatment of gaps and shocks."""
+    """Add the flags for the span and for the treatment of gaps and shocks."""
     group = parser.add_argument_group("span, gaps and shocks")
     group.add_argument("--from", dest="first", metavar="PERIOD", help="ignore earlier data")
     group.add_argument("--to", dest="last", metavar="PERIOD", help="ignore later data")
@@ -50,7 +50,7 @@ def reading_of(options: argparse.Namespace) -> Reading:
 
 
 def read_files(options: argparse.Namespace) -> tuple[pd.DataFrame, tuple[Message, ...]]:
-    """The table in the command's files, over the chosen span, and how it was read."""
+    """Return the table in the command's files, over the chosen span, and how it was read."""
     reading = reading_of(options)
     first, last = getattr(options, "first", None), getattr(options, "last", None)
     table = reading.table.loc[
@@ -71,7 +71,7 @@ def _edge(text: str | None, table: pd.DataFrame, side: str) -> pd.Period | None:
 
 
 def pick_series(table: pd.DataFrame, name: str | None) -> tuple[pd.Series, pd.DataFrame]:
-    """The named series, or the only one, and the other columns as possible drivers."""
+    """Return the named series, or the only one, and the other columns as possible drivers."""
     names = list(table.columns)
     matches = [n for n in names if n == name] or [
         n for n in names if name is None or n.casefold() == name.strip().casefold()

@@ -15,7 +15,7 @@ _WORDS = {"true": True, "false": False, "yes": True, "no": False}
 
 
 def parse_models(text: str, fill: str, shocks: Sequence[str]) -> dict[str, Spec]:
-    """Each model of a comma-separated list, under the text that named it, with a treatment."""
+    """Parse a comma-separated list into treated models, each under the text that named it."""
     names = _split(text)
     if not names:
         raise InputError("Name at least one model, such as auto.")

@@ -10,7 +10,7 @@ from forecasting.reports.csv import csv_bytes
 
 
 def print_table(table: pd.DataFrame) -> None:
-    """CSV in UTF-8, whatever the console's code page."""
+    """Print a table as CSV in UTF-8, whatever the console's code page."""
     text = csv_bytes(table).decode("utf-8-sig").replace("\r\n", "\n")
     sys.stdout.flush()
     sys.stdout.buffer.write(text.encode())

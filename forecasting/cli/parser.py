@@ -106,7 +106,7 @@ def _day(text: str) -> datetime.date:
 
 
 def _later(command: str) -> Callable[[argparse.Namespace], Any]:
-    """A command that is imported only if it is the one asked for."""
+    """Return a command that is imported only if it is the one asked for."""
     return lambda options: import_module(f"forecasting.cli.{command}").run(options)
 
 

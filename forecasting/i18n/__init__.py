@@ -17,7 +17,7 @@ _visitors_language: Callable[[], str] | None = None
 
 
 def follow(visitors_language: Callable[[], str]) -> None:
-    """Outside any `speaking` block, ask this for the language. It must answer for its thread.
+    """Set the function that gives this thread's language outside any `speaking` block.
 
     A dashboard's callbacks and fragments run outside their page's block.
     """
@@ -36,26 +36,29 @@ def speaking(code: str) -> Iterator[None]:
 
 
 def language() -> str:
-    """The code of the language being spoken, such as ``id``."""
+    """Return the code of the language being spoken, such as ``id``."""
     return _language.get() or (_visitors_language() if _visitors_language else "en")
 
 
 def say(message: object) -> str:
-    """A message in the reader's language. Anything else, such as a user's text, stays as is."""
+    """Return a message in the reader's language.
+
+    Anything else, such as a user's text, stays as is.
+    """
     return renderer(language()).render(message)
 
 
 def _(text: str, /, **facts: Any) -> str:
-    """``say(msg(...))``. The template must be a literal, so that it can be extracted."""
+    """Translate a template and fill in its facts. It must be a literal, to be extracted."""
     return say(msg(text, **facts))
 
 
 def ngettext(one: str, many: str, count: int, /, **facts: Any) -> str:
-    """``say(nmsg(...))``."""
+    """Translate a template that has a singular and a plural, and fill in its facts."""
     return say(nmsg(one, many, count, **facts))
 
 
 def pgettext(context: str, text: str, /, **facts: Any) -> str:
-    """`_`, for an English text that another language must write differently in this `context`."""
+    """Translate a text that another language must write differently in this `context`."""
     template = translations(language()).pgettext(context, text)
     return renderer(language()).vformat(template, (), facts)

@@ -20,7 +20,7 @@ LOCALES = Path(__file__).with_name("locale")
 
 @cache
 def renderer(language: str) -> Renderer:
-    """A text that the language's catalogue lacks stays in English."""
+    """Return a language's renderer. A text that its catalogue lacks stays in English."""
     if language == "en":
         return ENGLISH
     return LocalRenderer(language, translations(language), *marks(language))
@@ -28,7 +28,7 @@ def renderer(language: str) -> Renderer:
 
 @cache
 def translations(language: str) -> gettext.NullTranslations:
-    """Every usable entry of the language's catalogue. A slip in one entry costs only that entry."""
+    """Return every usable entry of the catalogue. A slip in one costs only that entry."""
     if language == "en":
         return gettext.NullTranslations()
     from babel.messages import Catalog
@@ -45,7 +45,7 @@ def translations(language: str) -> gettext.NullTranslations:
 
 @cache
 def marks(language: str) -> tuple[str, str]:
-    """The decimal mark and the thousands mark."""
+    """Return the decimal mark and the thousands mark."""
     from babel.numbers import get_decimal_symbol, get_group_symbol
 
     return get_decimal_symbol(language), get_group_symbol(language)
@@ -63,17 +63,17 @@ def read_file(path: Path) -> "Catalog":
 
 
 def entries(catalogue: "Catalog") -> list["Entry"]:
-    """All but the header."""
+    """Return every entry but the header."""
     return [entry for entry in catalogue if entry.id]
 
 
 def forms(text: object) -> list[str]:
-    """An entry's template or translation, which has several forms if it depends on a number."""
+    """Return the forms of a template or translation: several, if it depends on a number."""
     return list(text) if isinstance(text, list | tuple) else [str(text or "")]
 
 
 def fault_of(entry: "Entry") -> str:
-    """Why an entry's translation cannot be used, or nothing if it can."""
+    """Return why an entry's translation cannot be used, or nothing if it can."""
     if not all(forms(entry.string)):
         return "not translated"
     if entry.fuzzy:
@@ -90,7 +90,7 @@ def fault_of(entry: "Entry") -> str:
 
 
 def _placeholders(text: object) -> set[str]:
-    """Without ``!c``, since a fact may start the sentence in only one of the two languages."""
+    """Return the placeholders without ``!c``, which only one of two languages may need."""
     found = set()
     for form in forms(text):
         for _words, name, spec, conversion in string.Formatter().parse(form):

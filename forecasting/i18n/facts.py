@@ -21,7 +21,7 @@ class LocalRenderer(Renderer):
         self._quarters = short_quarters(translations)
 
     def format_field(self, value: Any, spec: str) -> str:
-        """Semicolons part a list whose numbers have decimal commas."""
+        """Write one fact. A list whose numbers have decimal commas is parted by semicolons."""
         if isinstance(value, list) and any(isinstance(it, float) and it % 1 for it in value):
             return "; ".join(self.format_field(item, spec) for item in value)
         return super().format_field(value, spec)

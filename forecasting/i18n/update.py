@@ -34,13 +34,13 @@ _KEYWORDS: dict = {
 
 
 def sources() -> list[Path]:
-    """Every Python file that may hold a template."""
+    """Return every Python file that may hold a template."""
     package = Path(__file__).parents[1]
     return sorted({*package.rglob("*.py"), SITE / "app.py", *SITE.glob("pages/*.py")})
 
 
 def extracted(files: Iterable[Path]) -> Catalog:
-    """The templates of some Python files, as a catalogue without translations."""
+    """Return the templates of some Python files, as a catalogue without translations."""
     catalogue = Catalog()
     for path in files:
         for _line, text, _comments, context in extract_from_file("python", path, _KEYWORDS):

@@ -38,7 +38,7 @@ def is_token(text: object) -> bool:
 
 
 def default_folder() -> Path:
-    """``recovery`` under ``EIGENCAST_HOME``, which is ``~/.eigencast`` unless set."""
+    """Return ``recovery`` under ``EIGENCAST_HOME``, which is ``~/.eigencast`` if unset."""
     return Path(os.environ.get("EIGENCAST_HOME") or "~/.eigencast").expanduser() / "recovery"
 
 
@@ -68,7 +68,7 @@ class RecoveryCopies:
         self.prune(sparing=str(path))
 
     def read(self, token: str) -> UndoHistory | None:
-        """The history under `token`, or None if there is none that can be used."""
+        """Return the history under `token`, or None if there is none that can be used."""
         path = self._path(token)
         try:
             if self._is_current(path):

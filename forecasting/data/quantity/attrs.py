@@ -12,7 +12,7 @@ KEY = "quantity"
 
 
 def quantity_of(y: pd.Series) -> Quantity:
-    """The quantity that a series carries, or else what its name and its file's words say.
+    """Return the quantity that a series carries, or else what its name and its file's words say.
 
     It never rests on values, so a model that gets a slice learns nothing about the rest.
     """
@@ -29,21 +29,21 @@ def quantity_of(y: pd.Series) -> Quantity:
 
 
 def may_be_negative(y: pd.Series) -> bool:
-    """Whether a series is of a kind that has no floor, though all its values may be positive."""
+    """Return whether a series' kind has no floor, though all its values may be positive."""
     said = quantity_of(y)
     per_year = calendar_of(y.index).per_year
     return said.floor is None and said.given(y.to_numpy(dtype=float), per_year).floor is None
 
 
 def carrying(y: pd.Series, quantity: Quantity) -> pd.Series:
-    """`y` itself, which now carries a quantity and no other `attrs`."""
+    """Put a quantity in the `attrs` of `y`, in place of any others, and return `y`."""
     y.attrs = {KEY: _dumped(quantity)}
     return y
 
 
 @lru_cache(maxsize=1024)
 def _dumped(quantity: Quantity) -> str:
-    """It is in the key of every fit, so it leaves out what no model reads, such as the unit."""
+    """Serialise only what a model reads, since the result is in the key of every fit."""
     is_read = quantity.kind == "percentage" or quantity.basis in ("file name", "none")
     basis = quantity.basis if is_read else "unit"
     return quantity.but(unit="", basis=basis).model_dump_json()

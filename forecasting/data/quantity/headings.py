@@ -167,13 +167,13 @@ _VISITS = re.compile(rf"\b(?:{PEOPLE}|nights)\b")
 
 
 def plain(text: str) -> str:
-    """A heading in the form in which it is searched."""
+    """Return a heading in the form in which it is searched."""
     return " ".join(text.casefold().replace("_", " ").split())
 
 
 @lru_cache(maxsize=4096)
 def sense_of(heading: str, period: str = "", is_percent: bool | None = None) -> Sense | None:
-    """What a heading says is measured, or None if it says nothing.
+    """Return what a heading says is measured, or None if it says nothing.
 
     Args:
         heading: A name, a title or a unit.
@@ -200,30 +200,30 @@ def sense_of(heading: str, period: str = "", is_percent: bool | None = None) -> 
 
 
 def abridged(label: str) -> str:
-    """A label without the end of a long description of goods, which may use any word by chance."""
+    """Cut off the end of a long description of goods, which may use any word by chance."""
     short_parts = (part for part in label[_HEAD:].split(",")[1:] if len(part.split()) <= 2)
     cut = label[:_HEAD] + re.split(r"\W", label[_HEAD:], maxsplit=1)[0]
     return ",".join([cut, *short_parts])
 
 
 def says_count(heading: str) -> bool:
-    """Whether a heading calls itself a number or a value of something, and so no rate of it."""
+    """Return whether a heading calls itself a number or a value of something, not a rate."""
     return bool(_COUNT.search(plain(heading)))
 
 
 def names_several(title: str) -> bool:
-    """Whether a title joins an amount with something else, as ``Prices and production`` does."""
+    """Return whether a title joins an amount with another thing: ``Prices and production``."""
     return any(sense_of(part) in ADDABLE for part in _CONJUNCTION.split(plain(title))[1:])
 
 
 def is_about_trade(heading: str) -> bool | None:
-    """Whether a heading speaks of goods or money rather than of visitors. None if of neither."""
+    """Return True for a heading of goods or money, False for one of visitors, or else None."""
     text = plain(heading)
     return False if _VISITS.search(text) else True if _TRADE.search(text) else None
 
 
 def _heads(text: str, is_percent: bool | None) -> list[Sense]:
-    """The senses of the nouns in a heading, from its head to its least important qualifier.
+    """Return the senses of a heading's nouns, from its head noun to its last qualifier.
 
     Commas and brackets set parts side by side, as in ``Exports, price index``. There a price or a
     rate prevails, and otherwise the last part, which is the narrowest.
@@ -256,7 +256,7 @@ def _senses_in(part: str) -> tuple[Sense, ...]:
 
 
 def _longest_nouns(text: str) -> list[re.Match[str]]:
-    """The nouns of a text, so that ``exchange rate`` is one noun and holds no ``rate``."""
+    """Return the nouns of a text. ``Exchange rate`` is one noun, and holds no ``rate``."""
     nouns, place = [], 0
     while first := _ANY_NOUN.search(text, place):
         matches = filter(None, (pattern.match(text, first.start()) for pattern in _NOUNS))
@@ -266,7 +266,7 @@ def _longest_nouns(text: str) -> list[re.Match[str]]:
 
 
 def _is_divided(text: str, period: str) -> bool:
-    """``Per tonne`` divides, ``per port`` lists, and ``per month`` may only name the calendar."""
+    """Return whether a ``per`` divides, as in ``per tonne``, unlike ``per port``."""
     if "per" not in text and "/" not in text:
         return bool(_CURRENCY_PAIR.search(text))
     shorter = list(_PERIODS)[: list(_PERIODS).index(period)] if period else []
@@ -276,7 +276,7 @@ def _is_divided(text: str, period: str) -> bool:
 
 
 def _percentage(text: str, senses: list[Sense]) -> Sense | None:
-    """Which percentage a heading means, when its values are known to be in percent."""
+    """Return which percentage a heading means, when its values are known to be in percent."""
     named = next((sense for sense in senses if sense in PERCENTAGES), None)
     if named == "change" or _POINTS.search(text):
         return "change"

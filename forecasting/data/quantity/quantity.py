@@ -42,14 +42,14 @@ class Quantity(Frozen):
 
     @staticmethod
     def of_unit(unit: str) -> "Quantity":
-        """What the words of a unit alone say."""
+        """Return what the words of a unit alone say."""
         return Quantity.of_words((), unit)
 
     @staticmethod
     def of_words(
         labels: Sequence[str], unit: str = "", title: str = "", file: str = "", period: str = ""
     ) -> "Quantity":
-        """What the words around a series say that it measures.
+        """Return what the words around a series say that it measures.
 
         Args:
             labels: Its name, or its headings from the outermost to the innermost.
@@ -63,7 +63,7 @@ class Quantity(Frozen):
         return _of_sense(sense, unit, basis)
 
     def given(self, values: NDArray[np.float64], per_year: int) -> "Quantity":
-        """This quantity as far as some values bear it out.
+        """Return this quantity, corrected where some values speak against it.
 
         Values outrank a name. They only take a bound from what the unit says, and never change
         what the user says, except that negative ones have no floor.
@@ -96,48 +96,48 @@ class Quantity(Frozen):
 
     @property
     def scale(self) -> float:
-        """How many of the currency or of the thing one value is: 1e6 for ``juta US$``."""
+        """Return how many of the currency or thing one value is: 1e6 for ``juta US$``."""
         return Unit.of(self.unit).scale
 
     @property
     def currency(self) -> str:
-        """An ISO code, or nothing."""
+        """Return an ISO code, or nothing."""
         return Unit.of(self.unit).currency
 
     @property
     def is_summed(self) -> bool:
-        """Whether a year is the total of its periods. Otherwise it is their average."""
+        """Return whether a year is the total of its periods. Otherwise it is their average."""
         return self.kind in ("amount", "balance")
 
     @property
     def is_addable(self) -> bool:
-        """Whether several such series can be added up to a total."""
+        """Return whether several such series can be added up to a total."""
         return self.is_summed or self.is_stock
 
     @property
     def is_percent(self) -> bool:
-        """Whether the values are in percent, so that their changes are points."""
+        """Return whether the values are in percent, so that their changes are points."""
         return self.kind == "percentage" or says_percent(self.unit)
 
     @property
     def is_scale_stated(self) -> bool:
-        """Whether the unit gives the scale. ``USD`` and ``persons`` do: it is 1."""
+        """Return whether the unit gives the scale. ``USD`` and ``persons`` do: it is 1."""
         return bool(self.unit)
 
     @property
     def is_kind_stated(self) -> bool:
-        """Whether the kind comes from the user or the unit, and not from the name or values."""
+        """Return whether the kind comes from the user or the unit, not the name or values."""
         return self.basis in ("user", "unit")
 
     @property
     def is_unsure(self) -> bool:
-        """Whether it is averaged on weak evidence, so that the user is asked."""
+        """Return whether it is averaged on weak evidence, so that the user is asked."""
         is_by_file = self.basis == "file name" and self.kind == "level"
         return is_by_file or (self.basis == "values" and not self.is_summed)
 
     @property
     def form(self) -> str:
-        """The key of the one of `FORMS` that it is most like."""
+        """Return the key of the one of `FORMS` that it is most like."""
         if self.kind == "percentage":
             return "share" if self.cap else "change" if self.floor is None else "ratio"
         if self.kind == "level":
@@ -145,11 +145,11 @@ class Quantity(Frozen):
         return self.kind
 
     def corrected(self, form: str) -> "Quantity":
-        """As the user says that it is: `form` is a key of `FORMS`."""
+        """Return the quantity that the user says it is. `form` is a key of `FORMS`."""
         return _of_sense(form, self.unit, "user")
 
     def in_unit(self, unit: str) -> "Quantity":
-        """With a unit that the user typed. The kind follows only if the unit rules it out."""
+        """Return a copy in a unit that the user typed. The kind changes only if it must."""
         said = Quantity.of_unit(unit)
         is_open = self.basis == "none" or (self.is_unsure and said.basis != "none")
         disagrees = (said.kind == "percentage") != (self.kind == "percentage")
@@ -179,7 +179,7 @@ def _of_sense(form: str, unit: str, basis: Basis) -> Quantity:
 def _read(
     labels: Sequence[str], unit: str, title: str, file: str, period: str
 ) -> tuple[Sense, Basis]:
-    """The unit says whether the values are percentages or ratios, and the names say the rest."""
+    """Read percentages and ratios from the unit, and everything else from the names."""
     if says_percent(unit) or (not unit and any(says_percent(plain(each)) for each in labels)):
         texts = (f"{text} ({unit})" for text in (" · ".join(labels), title, file))
         senses = (sense_of(text, period, True) for text in texts)
@@ -204,7 +204,7 @@ def _read(
 
 
 def _ceiling(values: NDArray[np.float64], per_year: int) -> float | None:
-    """100 or 1, if the values level off just below it."""
+    """Return 100 or 1 if the values level off just below it."""
     top = 1.0 if values.max() <= 1 else _FULL
     near = np.flatnonzero(values >= _NEAR_TOP * top)
     if len(near) < 5 or not 0.95 * top <= values.max() <= top:

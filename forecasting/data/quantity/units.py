@@ -136,12 +136,12 @@ class Unit:
 
     @property
     def sign(self) -> str:
-        """The currency as it is written before a number, such as ``US$``."""
+        """Return the currency as it is written before a number, such as ``US$``."""
         return _CURRENCIES.get(self.currency, (f"{self.currency} ",))[0] if self.currency else ""
 
 
 def without_currency(text: str) -> tuple[str, str]:
-    """The code of the currency that some text names, if any, and the rest of the text."""
+    """Return the code of the currency that some text names, if any, and the rest of the text."""
     for code, pattern in _CURRENCY_NAMES.items():
         if pattern.search(text):
             return code, pattern.sub(" ", text)
@@ -149,18 +149,21 @@ def without_currency(text: str) -> tuple[str, str]:
 
 
 def says_percent(text: str) -> bool:
-    """Whether some text speaks of percent. ``Rice, 5% broken`` does not."""
+    """Return whether some text speaks of percent. ``Rice, 5% broken`` does not."""
     return bool(_PERCENT.search(text))
 
 
 def is_counted(unit: str) -> bool:
-    """Whether a unit is one of money, people or goods. An unknown word may be that of a score."""
+    """Return whether a unit is one of money, people or goods.
+
+    An unknown word may be that of a score.
+    """
     meaning = Unit.of(unit)
     return bool(meaning.currency or meaning.scale > 1 or _COUNTED.search(unit))
 
 
 def split_unit(heading: str) -> tuple[str, str]:
-    """A heading without its unit, and that unit. A heading that is only a unit stays whole.
+    """Split a heading into its name and its unit. A heading that is only a unit stays whole.
 
     ``Exports (million USD)`` and ``Exports_musd`` both give ``Exports`` and ``million USD``.
     """
@@ -174,7 +177,7 @@ def split_unit(heading: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=4096)
 def split_written(text: str) -> tuple[str, str]:
-    """Some text without the unit that it gives in brackets or at its end, and that unit."""
+    """Split off the unit that some text gives in brackets or at its end."""
     if (found := _AFTER_NAME.search(text)) and not _is_code(found["inside"] or found["last"]):
         rest = text[: found.start()] + text[found.end() :]
         return rest.strip(" ,"), found["inside"] or found["last"]
@@ -182,28 +185,31 @@ def split_written(text: str) -> tuple[str, str]:
 
 
 def _is_code(word: str) -> bool:
-    """A short scale word in capitals is a place's code, as in ``Venezuela, RB``."""
+    """Return whether a short scale word in capitals is a place's code: ``Venezuela, RB``."""
     return len(word) <= 3 and word.isupper() and word.lower() in SCALES
 
 
 def named_in(text: str) -> str:
-    """The unit that a label names or is, if any. A currency alone may be a series of rates."""
+    """Return the unit that a label names or is, if any.
+
+    A currency alone may be a series of rates.
+    """
     alone = _ALONE.fullmatch(text) if len(text) <= _LONGEST else None
     return alone["unit"] if alone and not _is_code(text) else split_written(text)[1]
 
 
 def is_unit(text: str) -> bool:
-    """Whether a label is a unit and nothing more."""
+    """Return whether a label is a unit and nothing more."""
     return bool(named_in(text)) and split_written(text)[0] in ("", text)
 
 
 def is_only_unit_words(text: str) -> bool:
-    """Like `is_unit`, but also for ``persons`` or ``USD``, which elsewhere may name a series."""
+    """Extend `is_unit` to ``persons`` or ``USD``, which elsewhere may name a series."""
     return len(text) <= _LONGEST and bool(_WORDS_ALONE.fullmatch(text))
 
 
 def stated(text: str) -> str:
-    """The unit in a cell that is said to hold one. A bare code number is none.
+    """Return the unit in a cell that is said to hold one. A bare code number is none.
 
     Of several, as for values and their growth, the first is that of the values.
     """

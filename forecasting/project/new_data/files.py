@@ -17,17 +17,17 @@ _RIVALS = {"decimal": ("point", "comma"), "date_order": ("dmy", "mdy")}
 
 
 def name_of(sources: Sequence[Source]) -> str:
-    """One name for some files."""
+    """Return one name for some files."""
     return str(listed([source.name for source in sources], most=2))
 
 
 def dataset_of(reading: Reading, sources: Sequence[Source]) -> Dataset:
-    """What was read, named after its files."""
+    """Return what was read, named after its files."""
     return Dataset.of(reading.table, name_of(sources), about=reading.about)
 
 
 def overrides_of(options: ReadOptions) -> tuple[tuple[str, str | int], ...]:
-    """The options as `Project.reading` holds them."""
+    """Return the options as `Project.reading` holds them."""
     return tuple(options.model_dump(exclude_none=True).items())
 
 
@@ -63,14 +63,14 @@ def read_for(project: Project, sources: Sequence[Source]) -> tuple[Reading, Read
 
 
 def warnings_on_adding(reading: Reading) -> list[Message]:
-    """The reader's warnings, but for that of holes: a file of a few scattered periods will do."""
+    """Return the reader's warnings but that of holes, since scattered periods will do."""
     return [warning for warning in reading.warnings if warning.code != HOLES]
 
 
 def _fitting(
     project: Project, sources: Sequence[Source], option: str, values: Sequence[str]
 ) -> Iterator[tuple[Reading, ReadOptions]]:
-    """The readings under each value of an option that continue the project without a doubt."""
+    """Yield the readings, one for each value of an option, that clearly continue the project."""
     for value in values:
         options = ReadOptions.build(**{option: value})
         with suppress(InputError):

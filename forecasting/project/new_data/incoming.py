@@ -31,23 +31,23 @@ class Incoming:
 
     @cached_property
     def index(self) -> pd.PeriodIndex:
-        """The periods of both tables, and any between them."""
+        """Return the periods of both tables, and any between them."""
         ends = [*self.data.index[[0, -1]], *self.file.index[[0, -1]]]
         return pd.period_range(min(ends), max(ends), name="date")
 
     @cached_property
     def old(self) -> pd.DataFrame:
-        """The project's values of the series that the file continues."""
+        """Return the project's values of the series that the file continues."""
         return self.data.table[list(self.pairs.values())].reindex(self.index)
 
     @cached_property
     def written(self) -> pd.DataFrame:
-        """The file's values of those series, as it writes them."""
+        """Return the file's values of those series, as it writes them."""
         return self.file.table[list(self.pairs)].rename(columns=self.pairs).reindex(self.index)
 
     @cached_property
     def units(self) -> dict[str, tuple[str, str]]:
-        """The file's unit and the project's, for each series whose unit the file restates."""
+        """Return the file's unit and the project's for each series where they differ."""
         given, stated = units_of(self.file), units_of(self.data)
         wanted = {each.name: each.quantity.unit for each in self.data.columns}
         return {
@@ -58,7 +58,7 @@ class Incoming:
 
     @cached_property
     def conversions(self) -> dict[str, float | None]:
-        """The factor that the stated `units` call for, or None where they cannot be converted.
+        """Return the factor that each series' `units` call for, or None if none would do.
 
         If the project has no unit, its values tell whether they are in the file's scale or in ones.
         """
@@ -73,7 +73,7 @@ class Incoming:
 
     @cached_property
     def scales(self) -> pd.Series:
-        """What each series of the file is multiplied by."""
+        """Return what each series of the file is multiplied by."""
         scales = pd.Series({name: self.conversions.get(name) or 1.0 for name in self.old})
         for series, factor in self.factors:
             scales[scales.index.isin(series)] *= factor
@@ -81,7 +81,7 @@ class Incoming:
 
     @cached_property
     def new(self) -> pd.DataFrame:
-        """The file's values in the project's units.
+        """Return the file's values in the project's units.
 
         A converted value that is only a rounding of the project's gives way to it.
         """
@@ -95,21 +95,21 @@ class Incoming:
 
     @property
     def added_columns(self) -> list[str]:
-        """The columns that continue no series."""
+        """Return the columns that continue no series."""
         return [name for name in self.file.names if name not in self.pairs]
 
     def paired(self, column: str, series: str) -> Self:
-        """With `column` as the one that continues `series`."""
+        """Return a copy in which `column` continues `series`."""
         others = {c: s for c, s in self.pairs.items() if c != column and s != series}
         return replace(self, pairs={column: series} | others, is_paired=True)
 
     def unpaired(self, series: Collection[str]) -> Self:
-        """With the columns of some series taken for new series instead."""
+        """Return a copy in which the columns of some series are new series instead."""
         pairs = {c: s for c, s in self.pairs.items() if s not in series}
         return replace(self, pairs=pairs, is_paired=True)
 
     def times(self, factor: float) -> Self:
-        """With the series multiplied that `factor` brings nearer to the project's in size.
+        """Multiply the series that `factor` brings nearer to the project's in size.
 
         If that is nearly all of them, it is also each one whose size tells little.
         """
@@ -122,17 +122,17 @@ class Incoming:
 
 
 def is_nearer(log_ratio: float, factor: float) -> bool:
-    """Whether values whose size has this ratio to the project's come nearer if multiplied."""
+    """Return whether multiplying brings values of this relative size nearer to the project's."""
     return bool(abs(log_ratio + np.log(factor)) < abs(log_ratio))
 
 
 def multiplied(values: pd.Series, factor: float) -> pd.Series:
-    """The product, without the noise in its last digits: 23.567 times 1000 is 23567."""
+    """Return the product, without the noise in its last digits: 23.567 times 1000 is 23567."""
     return (values * factor).map(lambda value: float(f"{value:.14g}"))
 
 
 def _last_digit(values: pd.Series) -> float:
-    """The place of the finest digit that any of the values has, such as 0.01."""
+    """Return the place of the finest digit that any of the values has, such as 0.01."""
     known = values.dropna()
     exact = (d for d in range(_MOST_DECIMALS + 1) if known.round(d).equals(known))
     return 10.0 ** -next(exact, _MOST_DECIMALS)

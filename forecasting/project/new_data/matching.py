@@ -12,7 +12,7 @@ _LATEST_PERIODS = 60  # in which such values are looked for
 
 
 def matches(old: pd.DataFrame, new: pd.DataFrame) -> dict[str, str]:
-    """For each column of `new` that continues a series of `old`, the name of that series.
+    """Map each column of `new` that continues a series of `old` to the name of that series.
 
     A column is known by its name, then by its name without case, spacing and unit, and last by
     its values.
@@ -31,7 +31,7 @@ def _plain(name: str) -> str:
 
 
 def _by_key(names: Iterable[str], key: Callable[[str], str]) -> dict[str, str]:
-    """The names under their keys, leaving out any key that two of them share."""
+    """Return the names under their keys, leaving out any key that two of them share."""
     keys = {name: key(name) for name in names}
     counts = Counter(keys.values())
     return {each: name for name, each in keys.items() if counts[each] == 1}
@@ -53,6 +53,6 @@ def _by_values(old: pd.DataFrame, new: pd.DataFrame) -> dict[str, str]:
 
 
 def _telling_values(table: pd.DataFrame, names: str) -> pd.DataFrame:
-    """A row for each value that no other column has in the same period."""
+    """Return a row for each value that no other column has in the same period."""
     rows = table.rename_axis("date").melt(var_name=names, ignore_index=False).reset_index()
     return rows.dropna().drop_duplicates(["date", "value"], keep=False)

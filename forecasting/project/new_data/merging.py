@@ -12,7 +12,7 @@ from forecasting.project.new_data.stated_units import units_of
 
 
 def comparable(data: Dataset, file: Dataset) -> tuple[Dataset, Dataset]:
-    """The project's table and the file's, at the same level of detail.
+    """Return the project's table and the file's, at the same level of detail.
 
     If the project holds sums, the file is set against their parts, or else is summed too. Columns
     that the project makes by itself, such as a new total, are in neither.
@@ -34,14 +34,14 @@ def comparable(data: Dataset, file: Dataset) -> tuple[Dataset, Dataset]:
 
 
 def summed_like(data: Dataset, model: Dataset) -> Dataset:
-    """`data` with the sums done to it that `model` has and it lacks."""
+    """Repeat on `data` the sums that `model` has and it lacks."""
     for done in model.sums[len(data.sums) :]:
         data = data.summed_over(done.level, done.blanks_are_zero)
     return data
 
 
 def merged(incoming: Incoming) -> Dataset:
-    """The project's table with the file's new periods, revised values and new series."""
+    """Return the project's table with the file's new periods, revised values and new series."""
     data, index = incoming.data, incoming.index
     check_table(len(index), len(data.columns) + len(incoming.added_columns))
     table, new = data.table.reindex(index), incoming.new
@@ -59,7 +59,7 @@ def merged(incoming: Incoming) -> Dataset:
 
 
 def _in_accepted_units(columns: list[Column], incoming: Incoming) -> list[Column]:
-    """A series takes the file's unit if that cannot be converted, and the file replaces it all."""
+    """Give a series the file's unit if that cannot be converted and the file replaces it all."""
     old, new = incoming.old, incoming.new
     theirs = {incoming.pairs.get(each.name): each for each in incoming.file.columns}
     restated = {
@@ -71,7 +71,10 @@ def _in_accepted_units(columns: list[Column], incoming: Incoming) -> list[Column
 
 
 def _added(incoming: Incoming) -> list[Column]:
-    """The new series. Each is converted as most of the file's others in the same unit are."""
+    """Return the new series.
+
+    Each is converted as most of the file's others in the same unit are.
+    """
     data, file, units = incoming.data, incoming.file, units_of(incoming.file)
     table, ours = file.table.reindex(incoming.index), {each.name: each for each in data.columns}
     siblings = pd.DataFrame(

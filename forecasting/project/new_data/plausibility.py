@@ -22,18 +22,18 @@ _NEAR_ZERO = 0.001  # of a series' usual size
 
 
 def differs(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
-    """Where the file has a value that the project lacks, or has otherwise."""
+    """Mark the cells where the file has a value that the project lacks, or has otherwise."""
     return new.notna() & ~np.isclose(new, old, rtol=1e-9, atol=0)
 
 
 def main_series(old: pd.DataFrame, new: pd.DataFrame, in_use: Collection[str]) -> pd.Series:
-    """Which series matter most: those that the user works on, and the largest in either table."""
+    """Mark the series that the user works on, and the largest in either table."""
     size = np.fmax(old.abs().median(), new.abs().where(differs(old, new)).max())
     return (size.rank(ascending=False, method="first") <= _MAIN_SERIES) | size.index.isin(in_use)
 
 
 def disagreement(old: pd.DataFrame, new: pd.DataFrame, is_main: pd.Series) -> pd.DataFrame:
-    """The values that differ, in those series where most of the shared values do."""
+    """Mark the values that differ, in those series where most of the shared values do."""
     is_shared = old.notna() & new.notna() & ((old != 0) | (new != 0))
     count = is_shared.sum()
     # A value near zero, as of a balance, is revised by a large share of itself.
@@ -44,7 +44,7 @@ def disagreement(old: pd.DataFrame, new: pd.DataFrame, is_main: pd.Series) -> pd
 
 
 def jumps(old: pd.DataFrame, new: pd.DataFrame, is_main: pd.Series) -> pd.DataFrame:
-    """The file's values that are of another size than both their neighbour and last year's.
+    """Mark the file's values that are far in size from both their neighbour and last year's.
 
     Revised values are tested, and the first new ones on either side of the project's. What happens
     further off is the file's own history.
@@ -66,20 +66,20 @@ def jumps(old: pd.DataFrame, new: pd.DataFrame, is_main: pd.Series) -> pd.DataFr
 
 
 def is_steady(old: pd.DataFrame, large_step: pd.Series | None = None) -> pd.Series:
-    """Which series keep to a size, as against the occasional shipments of a small trade."""
+    """Mark the series that keep to a size, unlike the occasional shipments of a small trade."""
     large_step = _large_step(old) if large_step is None else large_step
     is_unbroken = old.count() >= _LARGE_STEP * old.ffill().count()
     return (large_step < np.log(MARGIN)) & is_unbroken & (old.count() >= 2 * _FEW)
 
 
 def size_ratio(old: pd.DataFrame, new: pd.DataFrame) -> pd.Series:
-    """For each series, the logarithm of how much larger the file's differing values are."""
+    """Return the logarithm of how much larger the file's differing values are, by series."""
     nearest = old.where(old != 0).ffill().bfill()
     return np.log((new.where(differs(old, new) & (new != 0)) / nearest).abs()).median()
 
 
 def _logs(table: pd.DataFrame, old: pd.DataFrame) -> pd.DataFrame:
-    """The logarithms of a table's sizes, with all that is near zero for its series made alike."""
+    """Return the logarithms of the absolute values, offset so that those near zero are alike."""
     return np.log(table.abs() + _NEAR_ZERO * old.abs().where(old != 0).median())
 
 
@@ -88,5 +88,5 @@ def _large_step(old: pd.DataFrame) -> pd.Series:
 
 
 def _steps(logs: pd.DataFrame, season: int) -> pd.DataFrame:
-    """How far each value is from the nearer of the last one and that of a season before."""
+    """Return how far each value is from the nearer of the last one and that of a season before."""
     return np.fmin((logs - logs.ffill().shift()).abs(), (logs - logs.shift(season)).abs())

@@ -35,7 +35,7 @@ class Question:
 def next_question(
     incoming: Incoming, series: str | None, in_use: Collection[str]
 ) -> Question | None:
-    """The first doubt about a file, or None if there is none left.
+    """Return the first doubt about a file, or None if there is none left.
 
     Args:
         series: The open series, if a column of the file could continue it.
@@ -65,7 +65,7 @@ def next_question(
 
 
 def _unknown_columns(incoming: Incoming, series: str | None) -> Question | None:
-    """The file may be about something else, or have the open series under another name."""
+    """Ask whether the file is about something else, or has the open series under a new name."""
     columns = incoming.added_columns
     is_continued = incoming.pairs and series in (None, *incoming.pairs.values())
     if incoming.is_paired or not columns or is_continued:
@@ -113,7 +113,7 @@ def _answers(
 
 
 def _factor(incoming: Incoming, series: str) -> float | None:
-    """A change of unit that would explain the size of a series in the file."""
+    """Return a change of unit that would explain the size of a series in the file."""
     ratio = plausibility.size_ratio(incoming.old[[series]], incoming.new[[series]])[series]
     factor = min(_FACTORS, key=lambda factor: abs(ratio + np.log(factor)))
     return factor if abs(ratio + np.log(factor)) < np.log(plausibility.MARGIN) else None

@@ -8,12 +8,12 @@ from forecasting.project.dataset import Dataset
 
 
 def units_of(data: Dataset) -> dict[str, str]:
-    """The unit that the file states for each series, or nothing."""
+    """Return the unit that the file states for each series, or nothing."""
     return {each.name: each.unit or data.unit or split_unit(each.name)[1] for each in data.columns}
 
 
 def conversion(given: str, wanted: str) -> float | None:
-    """The factor that turns values in the unit `given` into the unit `wanted`.
+    """Return the factor that turns values in the unit `given` into the unit `wanted`.
 
     It is None if they measure different things, such as dollars and rupiah, or indices with
     different base years. A unit that is only a scale, such as ``thousands``, goes with any other.
@@ -26,7 +26,7 @@ def conversion(given: str, wanted: str) -> float | None:
 
 
 def _measure(unit: Unit) -> tuple[str, float]:
-    """What a unit counts, spelt one way, and how many of that one value is."""
+    """Return what a unit counts, spelt one way, and how many of that one value is."""
     noun = unit.noun.casefold()
     if unit.currency:
         return unit.currency, unit.scale
