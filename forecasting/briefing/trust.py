@@ -53,16 +53,20 @@ class Trust:
 
     @property
     def relative(self) -> bool:
-        """Whether errors can be given in percent."""
-        return self.measure.relative and self.naive.plan.metric == "mape"
+        """Whether errors are given in percent. Otherwise they are in the series' unit."""
+        return self.measure.relative and bool(np.nansum(self.naive.plan.actuals) > 0)
 
     @property
     def origins(self) -> pd.PeriodIndex:
         return self.naive.plan.origins
 
     def miss(self, test: Backtest) -> float:
-        """The average error of one period: in percent if `relative`, else in the series' unit."""
-        return test.scores["mape" if self.relative else "mae"]
+        """Return the usual miss of one period, which is the past error that every page shows.
+
+        If `relative`, it is the mean absolute error as a percentage of the mean actual value (the
+        weighted MAPE). Unlike MAPE, that is defined where some actuals are zero.
+        """
+        return self._in_scale(test.scores["mae"], test.errors["actual"])
 
     @cached_property
     def years(self) -> pd.DataFrame:
@@ -75,7 +79,8 @@ class Trust:
         for row, origin in enumerate(plan.origins if self.model else ()):
             year, actual = (origin + 1).year, plan.actuals[row]
             whole = plan.periods(row).equals(periods_of(year, origin.freqstr))
-            if self.model and whole and not np.isnan(actual).any():
+            has_percent = not self.relative or actual.sum() > 0
+            if self.model and whole and has_percent and not np.isnan(actual).any():
                 all_three = [actual, self.model.forecasts[row], self.naive.forecasts[row]]
                 usual = plan.scored is None or plan.scored[: plan.cuts[row]][-plan.horizon :].all()
                 rows[year] = [*self.measure.over(np.array(all_three)), not usual]
@@ -91,7 +96,7 @@ class Trust:
         table = self.model.errors
         table = table if after is None else table[table["date"] > after]
         errors, least = table["error"], _ROUNDING * table["actual"].abs()
-        size = abs(self._errors(table["forecast"], table["actual"]).mean())
+        size = self._in_scale(abs(errors.mean()), table["actual"])
         return Lean(len(table), int((errors < -least).sum()), int((errors > least).sum()), size)
 
     @property
@@ -100,6 +105,12 @@ class Trust:
         if self.model is None or self.naive.failure:
             return Standing.UNSCORED
         return Standing.of(self.miss(self.model), self.miss(self.naive))
+
+    def _in_scale(self, error: float, actuals: pd.Series) -> float:
+        """Return a mean error in percent of the mean actual value if `relative`, else unchanged."""
+        if not self.relative:
+            return error
+        return 100 * error / actuals.mean() if actuals.mean() > 0 else np.nan
 
     def _errors(self, forecast: pd.Series, actual: pd.Series) -> pd.Series:
         return 100 * (forecast / actual - 1) if self.relative else forecast - actual

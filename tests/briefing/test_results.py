@@ -145,13 +145,19 @@ def test_a_forecast_without_seasons_is_not_credited_with_any(project_of, bali):
 def test_trust_scores_both_on_the_same_unseen_months(project_of, bali):
     bali = bali.loc[:"2016"]  # before the eruption, whose months are not scored
     trust = compute(project_of(bali, start="2009", model="theta")).trust
-    misses = {"theta": [], "snaive": []}
-    for name, found in misses.items():
-        for origin in trust.origins:
-            forecast = fc.model(name).fit(bali.loc[:origin]).forecast(12)
-            found.extend((100 * (forecast / bali - 1).abs()).dropna())
-    assert trust.miss(trust.model) == pytest.approx(np.mean(misses["theta"]))
-    assert trust.miss(trust.naive) == pytest.approx(np.mean(misses["snaive"]))
+    for name, test in (("theta", trust.model), ("snaive", trust.naive)):
+        forecasts = pd.concat(fc.model(name).fit(bali.loc[:o]).forecast(12) for o in trust.origins)
+        actuals = bali[forecasts.index]
+        expected = 100 * (forecasts - actuals).abs().sum() / actuals.sum()
+        assert trust.miss(test) == pytest.approx(expected)
+
+
+def test_the_usual_miss_is_a_percentage_though_some_actuals_are_zero(project_of):
+    values = np.tile([0.0, 0, 300, 500], 10) + np.tile([0, 0, 1, 1], 10) * np.arange(40)
+    trust = compute(project_of(values, "Q", model="snaive")).trust
+    actuals = trust.model.errors["actual"]
+    assert trust.relative and (actuals == 0).any()
+    assert trust.miss(trust.model) == pytest.approx(100 * 4 * (actuals > 0).sum() / actuals.sum())
 
 
 def test_seasonal_naives_errors_never_pass_for_an_untested_models(project_of):

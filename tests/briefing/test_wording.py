@@ -266,7 +266,7 @@ def test_holidays_past_the_headlines_end_are_said_to_be_so(span, is_beyond):
 def test_one_tested_year_is_not_called_usual(project_of):
     results = compute(project_of(1000 + 20 * NOISE[:36]))
     assert len(results.trust.years) == 1
-    assert "Miss in the one year tested" in [each.label for each in write(results).findings]
+    assert "usual" not in write(results).findings[-1].label.lower()
 
 
 def test_a_reader_is_told_of_missing_seasons_but_not_to_choose_a_model(project_of):

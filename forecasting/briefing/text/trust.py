@@ -20,17 +20,13 @@ def finding(results: Results, words: Words) -> Finding:
     record = results.trust
     if record.model is None:
         return Finding(_("Track record"), _("Not tested"), _untested())
-    if record.years.empty:
-        label = _("Usual miss of one {period}", period=words.calendar.noun)
-        miss, said = record.miss(record.model), [_of_periods(record, words)]
-    else:
-        label, miss = _("Usual miss of a year"), record.years["model_miss"].abs().mean()
-        said = [_tested(record, words)]
-        if len(record.years) == 1:
-            label = _("Miss in the one year tested")
-            said.append(_("One year is too few to go by."))
-        if results.headline.forecast_count < len(results.headline.periods):
-            said.append(_("Part of this year is already known, so expect a smaller miss."))
+    label = _("Usual miss of one {period}", period=words.calendar.noun)
+    if len(record.years) == 1:
+        label = _("Miss of one {period}, in the one year tested", period=words.calendar.noun)
+    miss = record.miss(record.model)
+    said = [_of_periods(record, words) if record.years.empty else _tested(record, words)]
+    if len(record.years) == 1:
+        said.append(_("One year is too few to go by."))
     said += _leans(results, words, only_marked=True)[-1:]
     figure = words.percent(miss) if record.relative else words.gap(miss).lstrip("+")
     return Finding(words.change_label(label), figure, " ".join(said))

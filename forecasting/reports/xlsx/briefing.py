@@ -38,6 +38,8 @@ _HEADINGS = {
     "date": msg("Date"),
     "step": msg("Step"),
     "model": msg("Model"),
+    "miss": msg("Usual miss"),
+    "miss_percent": msg("Usual miss (%)"),
     "mape": msg("MAPE (%)"),
     "rmse": msg("RMSE"),
     "mae": msg("MAE"),
@@ -271,12 +273,13 @@ def _tested(results: Results) -> list[tuple[Text, Backtest]]:
 
 
 def _scores(results: Results) -> pd.DataFrame:
-    origins = results.trust.origins
+    trust, origins = results.trust, results.trust.origins
     if origins.empty:
         return pd.DataFrame()
     rows = (
         {
             "model": say(name),
+            "miss_percent" if trust.relative else "miss": trust.miss(test),
             **{metric: test.scores[metric] for metric in ("mape", "rmse", "mae")},
             "origins": len(origins),
             "first_origin": origins[0],
