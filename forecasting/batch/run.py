@@ -1,14 +1,16 @@
-"""A whole batch, resumed from whatever an earlier run finished."""
+"""Running a whole batch, resumed from whatever an earlier run finished."""
 
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 
 import pandas as pd
 
 from forecasting.batch.checkpoints import Checkpoints
+from forecasting.batch.cluster import run_on_cluster
 from forecasting.batch.job import Job
+from forecasting.batch.local import run_locally
 from forecasting.batch.results import BatchResults
-from forecasting.batch.runners import run_locally, run_on_cluster
 from forecasting.data.frequency import calendar_of
 from forecasting.data.quantity import carrying
 from forecasting.data.reading.about import About
@@ -23,10 +25,16 @@ def run_batch(
     progress: Callable[[int], object] = lambda done: None,
     about: About | None = None,
 ) -> BatchResults:
-    """Run `job` on each column, keeping every finished series in `folder` if there is one.
+    """Run a job on every series of a table.
 
-    `progress` is told how many series are done: first those found finished, then after each one.
-    `about` says what the series measure. By default the table's `attrs` do.
+    Args:
+        table: A column for each series.
+        job: What to do with each series.
+        folder: Where finished series are kept, so that a later run resumes. None keeps nothing.
+        jobs: How many processes to use on this machine. The default is one for each core.
+        scheduler: The address of a Dask scheduler, to run on its cluster instead.
+        progress: Called with the number of finished series, at the start and after each one.
+        about: What the series measure. The default comes from the table's `attrs`.
     """
     about, period = about or About.of_attrs(table.attrs), calendar_of(table.index).unit
     table = table.copy(deep=False)
@@ -40,9 +48,10 @@ def run_batch(
         results = (
             run_on_cluster(job, todo, scheduler) if scheduler else run_locally(job, todo, jobs)
         )
-        for result in results:
-            if checkpoints:
-                checkpoints.write(series[result.series], result)
-            done[result.series] = result
-            progress(len(done))
+        with closing(results):
+            for result in results:
+                if checkpoints:
+                    checkpoints.write(series[result.series], result)
+                done[result.series] = result
+                progress(len(done))
     return BatchResults(tuple(done[name] for name in table.columns), table.index.freqstr)

@@ -1,87 +1,43 @@
-"""Sharing the machine: threads for compiled work, and processes for batches."""
+"""Running compiled work on several threads, and keeping a worker to one."""
 
 import os
-import signal
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
-from typing import Any, TypeVar
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from functools import cache
+from typing import TypeVar
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 _worker = threading.local()
-_FEEDER_SECONDS = 2
-_THREAD_LIMITS = (
-    "OMP_NUM_THREADS",
-    "OPENBLAS_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "BLIS_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-    "NUMEXPR_NUM_THREADS",
-)
 
 
 def cores() -> int:
-    """How many cores to use: ``EIGENCAST_THREADS``, or all that this process may run on."""
+    """Return how many cores to use: ``EIGENCAST_THREADS``, or all that this process may use."""
     setting = os.environ.get("EIGENCAST_THREADS", "")
-    if setting.isdecimal() and int(setting) > 0:
-        return int(setting)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return int(setting) if setting.isdecimal() and int(setting) > 0 else _available_cores()
+
+
+@cache
+def _available_cores() -> int:
+    from joblib import cpu_count  # unlike os.cpu_count, it knows a container's limit
+
+    return cpu_count()
 
 
 def thread_map(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
-    """``[work(item) for item in items]`` on every core, for work that releases the GIL.
+    """Return ``[work(item) for item in items]``, on every core. `work` should release the GIL.
 
-    A call from inside another runs in line, so that nested hybrids do not multiply threads.
+    A call from inside another starts no threads, so that nested hybrids do not multiply them.
     """
     items = list(items)
     if len(items) < 2 or cores() < 2 or getattr(_worker, "busy", False):
         return [work(item) for item in items]
     with ThreadPoolExecutor(cores(), initializer=setattr, initargs=(_worker, "busy", True)) as pool:
         return list(pool.map(work, items))
-
-
-@contextmanager
-def process_pool(workers: int) -> Iterator[Executor]:
-    """Processes with one BLAS thread each. They end with the block, or when this process dies.
-
-    A killed process cannot tell its workers, so each watches a pipe whose other end is held here
-    alone. The system closes that end however this process ends.
-    """
-    from multiprocessing import Pipe
-
-    from joblib.externals.loky import ProcessPoolExecutor
-
-    (watched, held), threads = Pipe(duplex=False), set(threading.enumerate())
-    with watched, held:
-        pool = ProcessPoolExecutor(
-            workers,
-            initializer=_end_with_parent,
-            initargs=(watched,),
-            env=dict.fromkeys(_THREAD_LIMITS, "1"),
-        )
-        try:
-            yield pool
-        finally:
-            pool.shutdown(kill_workers=True)
-            # It frees the queue's locks as it ends. An exit midway would be reported as a leak.
-            for thread in set(threading.enumerate()) - threads:
-                if thread.name == "QueueFeederThread":
-                    thread.join(_FEEDER_SECONDS)
-
-
-def _end_with_parent(pipe: Any) -> None:
-    def watch() -> None:
-        with suppress(EOFError, OSError):
-            pipe.recv_bytes()  # nothing is ever sent
-        os._exit(1)
-
-    # Ctrl-C reaches the workers too. The parent ends them, without a traceback from each.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
 
 
 _quiet_lock = threading.Lock()

@@ -12,14 +12,16 @@ import psutil
 import pytest
 
 import forecasting as fc
-from forecasting.batch import runners
+from forecasting.batch import cluster as cluster_module
+from forecasting.batch.cluster import run_on_cluster
 from forecasting.batch.job import Job
-from forecasting.batch.runners import run_locally, run_on_cluster
+from forecasting.batch.local import run_locally
 from forecasting.core.errors import InputError
 from tests.support.dashboard import free_port
 from tests.support.paths import ROOT
 
 JOB = Job(models=[("naive", fc.model("snaive"))], horizon=4, intervals=False)
+SLOW_JOB = Job(models=[("elm", fc.model("elm"))], horizon=4)  # outlasts what a test does to it
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
 HUNG = 60  # seconds after which a process counts as left behind
 WITHOUT_EIGENCAST = "import sys; sys.modules['forecasting'] = None"
@@ -94,19 +96,25 @@ def test_ending_the_command_ends_its_workers(ending, tmp_path):
                     process.kill()
 
 
-def test_more_series_than_the_queue_holds_are_each_run_once(monkeypatch):
-    monkeypatch.setattr(runners, "_IN_FLIGHT", 2)
-    assert by_name(run_locally(JOB, series(7), 2)) == list(run_locally(JOB, series(7), 1))
+def test_each_series_is_run_once_on_any_number_of_processes():
+    assert by_name(run_locally(JOB, series(30), 2)) == by_name(run_locally(JOB, series(30), 1))
 
 
-def test_a_worker_that_is_killed_is_explained(monkeypatch):
-    monkeypatch.setattr(runners, "_IN_FLIGHT", 2)
-    before = set(psutil.Process().children())
-    results = run_locally(JOB, series(20), 2)
+def test_a_run_that_is_abandoned_is_silent_and_does_not_spoil_the_next(recwarn):
+    results = run_locally(JOB, series(200), 2)
     next(results)
-    for process in set(psutil.Process().children()) - before:
-        if "LokyProcess" in " ".join(process.cmdline()):
-            process.kill()
+    results.close()
+    assert not recwarn.list
+    assert len(list(run_locally(JOB, series(4), 2))) == 4
+
+
+def test_a_worker_that_is_killed_is_explained():
+    results = run_locally(SLOW_JOB, series(400), 2)
+    next(results)
+    for process in filter(is_running, psutil.Process().children()):
+        with suppress(psutil.NoSuchProcess):
+            if "LokyProcess" in " ".join(process.cmdline()):
+                process.kill()
     with pytest.raises(InputError, match="A worker process was ended"):
         list(results)
 
@@ -125,8 +133,8 @@ class Cluster:
         arguments = [self.address, "--nthreads", "1", "--no-nanny"]
         return self._start(prelude, "Registered to", "worker", *arguments)
 
-    def run(self, count):
-        return run_on_cluster(JOB, series(count), self.address)
+    def run(self, count, job=JOB):
+        return run_on_cluster(job, series(count), self.address)
 
     def _start(self, prelude, ready, *arguments):
         code = f"{prelude}\nfrom dask.__main__ import main; main()"
@@ -160,17 +168,14 @@ def test_the_scheduler_needs_neither_eigencast_nor_pandas(cluster):
 @pytest.mark.parametrize(
     ("prelude", "words"),
     [
-        (WITHOUT_EIGENCAST, r"^A worker lacks a library .* Install Eigencast"),
+        (WITHOUT_EIGENCAST, r"ModuleNotFoundError.* every worker has Eigencast"),
         (
             "import forecasting.version; forecasting.version.__version__ = '0.1.0'",
             r"^A worker has Eigencast 0\.1\.0, and this machine has",
         ),
-        (
-            posing("pandas", "1.0") + "del pandas.core.indexes.base._new_Index",
-            r"A worker has pandas 1\.0, and this machine has .* Install the same versions",
-        ),
+        ("import pandas; del pandas.core.indexes.base._new_Index", "the same libraries"),
     ],
-    ids=["no Eigencast", "the last release", "another pandas"],
+    ids=["no Eigencast", "another Eigencast", "another pandas"],
 )
 def test_a_worker_with_another_install_is_explained(prelude, words, cluster):
     cluster.scheduler()
@@ -190,21 +195,21 @@ def test_a_scheduler_too_old_to_talk_to_is_explained(cluster, tmp_path):
         env=ENVIRONMENT,
         capture_output=True,
         text=True,
+        timeout=HUNG,
     )
     assert command.returncode == 2 and "Traceback" not in command.stderr
-    assert "Install the same version of Dask" in command.stderr
+    assert "the same version of Dask" in command.stderr
 
 
-def test_another_version_that_works_is_reported_and_used(cluster, capsys, recwarn):
+def test_another_version_that_works_is_reported_and_used(cluster):
     cluster.scheduler(posing("distributed", "2024.1.0"))
     cluster.worker()
-    assert len(list(cluster.run(1))) == 1
-    assert "The scheduler has Dask 2024.1.0, and this machine has" in capsys.readouterr().err
-    assert not [warning for warning in recwarn if "Mismatched" in str(warning.message)]
+    with pytest.warns(Warning, match=r"2024\.1\.0"):
+        assert len(list(cluster.run(1))) == 1
 
 
 def test_a_cluster_with_no_workers_is_reported_and_given_up(cluster, capsys, monkeypatch):
-    monkeypatch.setattr(runners, "_PATIENCE_MINUTES", 0)
+    monkeypatch.setattr(cluster_module, "_NO_WORKER_MINUTES", 0.001)
     cluster.scheduler()
     with pytest.raises(InputError, match="has had no workers"):
         list(cluster.run(1))
@@ -214,18 +219,17 @@ def test_a_cluster_with_no_workers_is_reported_and_given_up(cluster, capsys, mon
 def test_a_run_waits_for_a_worker_and_gives_up_when_none_is_left(cluster, monkeypatch):
     said, workers = [], []
 
-    def tell(message):
+    def start_a_worker_once(message, **_):
         said.append(str(message))
         if not workers:
             workers.append(cluster.worker())
 
-    monkeypatch.setattr(runners, "_tell", tell)
-    monkeypatch.setattr(runners, "_IN_FLIGHT", 1)
+    monkeypatch.setattr(cluster_module, "print", start_a_worker_once, raising=False)
     cluster.scheduler()
-    results = cluster.run(3)
-    assert next(results).series == "series 0" and "has no workers" in said[0]
+    results = cluster.run(400, SLOW_JOB)
+    assert next(results).series.startswith("series") and "has no workers" in said[0]
     said.clear()
-    monkeypatch.setattr(runners, "_PATIENCE_MINUTES", 0)
+    monkeypatch.setattr(cluster_module, "_NO_WORKER_MINUTES", 0.001)
     workers[0].kill()
     with pytest.raises(InputError, match="has had no workers"):
         list(results)
@@ -235,12 +239,11 @@ def test_a_run_waits_for_a_worker_and_gives_up_when_none_is_left(cluster, monkey
 @pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 @pytest.mark.parametrize("fate", ["SIGKILL", "SIGSTOP"])
 def test_a_scheduler_that_dies_or_freezes_ends_the_run(fate, cluster, monkeypatch):
-    monkeypatch.setattr(runners, "_IN_FLIGHT", 1)
     scheduler = cluster.scheduler()
     cluster.worker()
-    results = cluster.run(3)
+    results = cluster.run(400, SLOW_JOB)
     next(results)
-    monkeypatch.setattr(runners, "_ANSWER_SECONDS", 1)
+    monkeypatch.setattr(cluster_module, "_ANSWER_SECONDS", 1)
     scheduler.send_signal(getattr(signal, fate))
-    with pytest.raises(InputError, match=r"^The scheduler .* Finished series are kept"):
+    with pytest.raises(InputError, match=r"scheduler is running.* Finished series are kept"):
         list(results)
