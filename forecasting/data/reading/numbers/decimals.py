@@ -13,7 +13,12 @@ from forecasting.data.reading import words
 from forecasting.data.reading.layout.grid import MISSING, NUMBER, TEXT, Flags
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.numbers import converted
-from forecasting.data.reading.numbers.labels import Labelled, labelled, labelled_cells
+from forecasting.data.reading.numbers.labels import (
+    Labelled,
+    labelled,
+    labelled_cells,
+    mentions_people,
+)
 from forecasting.data.reading.numbers.numerals import Numerals, other_mark
 from forecasting.data.reading.options import AmbiguousError, ReadOptions
 from forecasting.data.reading.report import Report, quoted
@@ -67,6 +72,13 @@ class _File:
     def read_with_comma(self, place: int) -> Flags:
         """The unclear cells of a piece whose decimal mark is a comma."""
         numerals = self.numerals[place]
+        if not numerals.unclear.any():
+            return numerals.unclear
+        if not self.asked and len(self.marks) == 1:
+            # Only a count that would be a fraction gives reason to doubt a file's one mark.
+            (mark,) = self.marks
+            if numerals.separator == other_mark(mark) or not self._mentions_people:
+                return numerals.unclear & (mark == "comma")
         left, with_comma = numerals.unclear.copy(), np.zeros_like(numerals.unclear)
 
         def settle(cells: Flags, mark: str | None) -> None:
@@ -74,12 +86,11 @@ class _File:
                 with_comma[left & cells] = mark == "comma"
                 left[left & cells] = False
 
-        if left.any():
-            settle(self.cells(Labelled.PERCENT)[place], self._mark_of_percentages)
-            settle(left, self.asked)
+        settle(self.cells(Labelled.PERCENT)[place], self._mark_of_percentages)
+        settle(left, self.asked)
         if left.any():
             settle(self.cells(Labelled.COUNT)[place], self._mark_of_counts)
-            point, comma = (cells.any(axis=0) for cells in numerals.shown.values())
+            point, comma = (np.logical_or.reduce(cells) for cells in numerals.shown.values())
             settle(point & ~comma, "point")
             settle(comma & ~point, "comma")
         if left.any():
@@ -92,6 +103,8 @@ class _File:
     def restores_thousands(self) -> bool:
         """Whether counts such as 455.93 are to be multiplied by 1,000, on the user's word."""
         if self.asked == "point" or not any(map(converted.has_three_decimals, self.numerals)):
+            return False
+        if not self._mentions_people:
             return False
         counts = self._pool(Labelled.COUNT)
         if not converted.seem_converted(counts):
@@ -111,6 +124,10 @@ class _File:
         if not self.asked:
             self.report.note(joined([cause, advice]), warning=True)
         return self.asked == "comma"
+
+    @cached_property
+    def _mentions_people(self) -> bool:
+        return mentions_people(self.pieces)
 
     @cached_property
     def _labelled(self) -> list[NDArray[np.int8]]:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from forecasting.data.quantity import Quantity, Unit
 from forecasting.data.quantity.headings import PERCENTAGES, plain, sense_of
 from forecasting.data.quantity.units import PEOPLE, named_in, split_unit
+from forecasting.data.reading.layout.grid import TEXT
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.names.captions import captions_of
 
@@ -24,6 +25,14 @@ class Labelled(IntEnum):
     COUNT = 1  # of single people, and so whole
     OTHER = 2
     PERCENT = 3
+
+
+def mentions_people(pieces: list[Piece]) -> bool:
+    """Whether any series could be a count. It is far quicker than `labelled_cells`."""
+    sheets = {id(piece.grid.tokens): piece.grid.tokens for piece in pieces}
+    texts = [text for piece in pieces for text in (*piece.titles, piece.grid.sheet.name)]
+    texts += [text for tokens in sheets.values() for text in tokens.cells[tokens.kind == TEXT]]
+    return bool(_PEOPLE.search(plain(" ".join(texts))))
 
 
 def labelled_cells(piece: Piece) -> NDArray[np.int8]:
