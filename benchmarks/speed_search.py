@@ -12,7 +12,7 @@ from benchmarks.speed_tbats import r_seconds
 from forecasting.core.parallel import cores
 from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.search.grid import SearchGrid, search
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.tbats import Tbats, warm_up
 from forecasting.ssa.grouping import frequency_bands
 
@@ -27,7 +27,7 @@ def measure() -> list[Ratio]:
     grid = SearchGrid.paper(len(train))
     warm_up()
     wall, processor = time.perf_counter(), time.process_time()
-    cells = list(search(plan, ComponentHybrid(partner=Tbats(), steady=False), grid))
+    cells = list(search(plan, BasicSsa(partner=Tbats()), grid))
     wall, processor = time.perf_counter() - wall, time.process_time() - processor
     if failures := [cell.test.failure for cell in cells if cell.test.failure]:
         raise SystemExit(f"{len(failures)} cells failed: {failures[0]}")

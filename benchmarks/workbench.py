@@ -13,12 +13,13 @@ from joblib import Parallel, delayed
 from forecasting.core.parallel import cores, one_core
 from forecasting.evaluation.backtest import backtest, baseline
 from forecasting.evaluation.plan import Plan
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.project.dataset import Dataset
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.partners import options_for, ranking
 from forecasting.project.project import Project
 from forecasting.project.regrouping import regrouped
-from forecasting.project.workbench import AS_IN_PAPERS, Workbench
+from forecasting.project.workbench import Workbench
 from forecasting.ssa.editing import with_new_group
 from tests.support.competitions import Case, cases
 
@@ -40,7 +41,7 @@ def _tested(project: Project, bench: Workbench) -> dict[str, float]:
 def partners(project: Project) -> Scores:
     """The model that Decompose opens on, with each partner, and as in the papers."""
     benches = options_for(project, "all", PARTNERS)
-    benches["as in the papers"] = project.workbench.using(AS_IN_PAPERS)
+    benches["as in the papers"] = project.workbench.using(BasicSsa())
     scores = {name: _tested(project, bench) for name, bench in benches.items()}
     return {"seasonal naive": baseline(project.plan).scores} | scores
 

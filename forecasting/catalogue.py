@@ -11,10 +11,17 @@ from forecasting.models.base import Spec
 from forecasting.models.combination import Combination
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.models.ets import Ets
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.constructors import (
+    SEQUENTIAL,
+    Constructor,
+    constructor_of,
+    sequential_model,
+    settings_of,
+    ssa_model,
+)
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.hybrids.residual import ResidualHybrid
-from forecasting.models.hybrids.sequential import SequentialHybrid
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.models.learners.elm import Elm
 from forecasting.models.learners.mlp import Mlp
 from forecasting.models.learners.svr import Svr
@@ -51,21 +58,21 @@ CATALOGUE: dict[str, Entry] = {
     "mlp": Entry("MLP", "single", Mlp()),
     "svr": Entry("SVR", "single", Svr()),
     **{f"wfts-{r}": Entry(f"WFTS {r.title()}", "single", Wfts(rule=r)) for r in _RULES},
-    "ssa": Entry(identifier("SSA recurrent"), "ssa", ComponentHybrid()),
+    "ssa": Entry(identifier("SSA recurrent"), "ssa", ssa_model()),
     "ssa-vector": Entry(
-        identifier("SSA vector"), "ssa", ComponentHybrid(partner=Recurrence(method="vector"))
+        identifier("SSA vector"), "ssa", ssa_model(partner=Recurrence(method="vector"))
     ),
-    "ssa-elm": Entry("SSA-ELM", "component", ComponentHybrid(partner=Elm())),
-    "ssa-tbats": Entry("SSA-TBATS", "component", ComponentHybrid(partner=Tbats())),
-    "ssa-mlp": Entry("SSA-MLP", "component", ComponentHybrid(partner=Mlp())),
-    "ssa-svr": Entry("SSA-SVR", "component", ComponentHybrid(partner=Svr())),
-    "ssa-sarima": Entry("SSA-SARIMA", "component", ComponentHybrid(partner=Sarima())),
-    "ssa-ets": Entry("SSA-ETS", "component", SequentialHybrid(partner=Ets(), memory=None)),
+    "ssa-elm": Entry("SSA-ELM", "component", ssa_model(partner=Elm())),
+    "ssa-tbats": Entry("SSA-TBATS", "component", ssa_model(partner=Tbats())),
+    "ssa-mlp": Entry("SSA-MLP", "component", ssa_model(partner=Mlp())),
+    "ssa-svr": Entry("SSA-SVR", "component", ssa_model(partner=Svr())),
+    "ssa-sarima": Entry("SSA-SARIMA", "component", ssa_model(partner=Sarima())),
+    "ssa-ets": Entry("SSA-ETS", "component", sequential_model(partner=Ets(), memory=None)),
     **{
         f"ssa-wfts-{r}": Entry(
             f"SSA-WFTS {r.title()}",
             "residual",
-            ResidualHybrid(base=ComponentHybrid(), partner=Wfts(rule=r)),
+            ResidualHybrid(base=ssa_model(), partner=Wfts(rule=r)),
         )
         for r in _RULES
     },
@@ -85,11 +92,11 @@ CONTINUATIONS: dict[str, Entry] = {
 PARTNERS = {name: entry for name, entry in CATALOGUE.items() if entry.family == "single"}
 
 # Models that are nothing until their parts or drivers are named.
-_SHAPES: dict[str, type[Spec]] = {
-    "residual": ResidualHybrid,
-    "sequential": SequentialHybrid,
-    "combination": Combination,
-    "svr-drivers": DriverSvr,
+BUILT_FROM_PARTS = {
+    "residual": Constructor.of_class(ResidualHybrid),
+    "sequential": SEQUENTIAL,
+    "combination": Constructor.of_class(Combination),
+    "svr-drivers": Constructor.of_class(DriverSvr),
 }
 _HOLDS_ONE, _HOLDS_MANY = ("base", "partner", "remainder", "trend_partner"), ("partners", "members")
 
@@ -110,8 +117,8 @@ def model(name: str | Spec, **options: Any) -> Spec:
             options[key] = tuple(map(model, value))
     if isinstance(name, Spec):
         return _with_options(name, options)
-    if isinstance(name, str) and name in _SHAPES:
-        return _SHAPES[name].build(**options)
+    if isinstance(name, str) and name in BUILT_FROM_PARTS:
+        return BUILT_FROM_PARTS[name].build(**options)
     return _with_options(_entry(name).spec, options)
 
 
@@ -125,19 +132,18 @@ def label_of(spec: Spec) -> str:
 def title_of(spec: Spec) -> Text:
     """What the pages call a specification."""
     entry = (CATALOGUE | CONTINUATIONS).get(label_of(spec))
-    return entry.title if entry else msg(spec.title)
+    return entry.title if entry else msg(constructor_of(spec).title)
 
 
 def _outline(spec: Spec) -> str:
-    if isinstance(spec, ComponentHybrid):
-        trend = [spec.trend_partner or spec.partner] if spec.has_trend_stage else []
-        partners = dict.fromkeys(map(_outline, [*trend, *(spec.partners or [spec.partner])]))
+    if constructor_of(spec) is SEQUENTIAL:
+        return f"sequential-{_outline(settings_of(spec)['partner'])}"
+    if isinstance(spec, SsaHybrid):
+        partners = dict.fromkeys(map(_outline, spec.all_partners))
         rest = [_outline(spec.remainder)] if spec.remainder else []
         return "+".join(["ssa-" + "/".join(partners), *rest])
     if isinstance(spec, ResidualHybrid):
         return f"{_outline(spec.base)}+{_outline(spec.partner)}"
-    if isinstance(spec, SequentialHybrid):
-        return f"sequential-{_outline(spec.partner)}"
     if isinstance(spec, Wfts):
         return f"wfts-{spec.rule}"
     return spec.method if isinstance(spec, Recurrence) else spec.kind
@@ -156,16 +162,18 @@ def _entry(name: Any) -> Entry:
 
 def _with_options(spec: Spec, options: dict[str, Any]) -> Spec:
     """Change settings, passing those that a hybrid lacks on to the models that it holds."""
-    own = {key: value for key, value in options.items() if key in type(spec).model_fields}
+    settings = settings_of(spec)
+    own = {key: value for key, value in options.items() if key in settings}
     for slot in _HOLDS_ONE:
-        inner = own.get(slot, getattr(spec, slot, None))
+        inner = (settings | own).get(slot)
         if inner is not None:
             passed = {k: v for k, v in options.items() if k not in own and _takes(inner, k)}
             options = {k: v for k, v in options.items() if k not in passed}
             own[slot] = _with_options(inner, passed)
-    return spec.but(**(options | own))
+    return constructor_of(spec).build(**(settings | options | own))
 
 
 def _takes(spec: Spec, setting: str) -> bool:
-    inner = filter(None, (getattr(spec, slot, None) for slot in _HOLDS_ONE))
-    return setting in type(spec).model_fields or any(_takes(held, setting) for held in inner)
+    settings = settings_of(spec)
+    inner = filter(None, map(settings.get, _HOLDS_ONE))
+    return setting in settings or any(_takes(held, setting) for held in inner)

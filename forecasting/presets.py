@@ -10,7 +10,7 @@ import pandas as pd
 
 from forecasting.core.messages import Message, msg
 from forecasting.models.base import Spec
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.hybrids.residual import ResidualHybrid
 from forecasting.models.learners.elm import Elm
@@ -38,11 +38,11 @@ class Preset:
     build: Callable[[pd.Series], Spec]
 
 
-def trend_and_three_pairs(train: pd.Series) -> ComponentHybrid:
+def trend_and_three_pairs(train: pd.Series) -> BasicSsa:
     """The SSA of Clarissa et al.: on their 120 months, window 59 and 1 | 2-3 | 4-5 | 6-7."""
     window = _window(len(train) // 2 - 1)
     groups = [group for group in ((1,), (2, 3), (4, 5), (6, 7)) if max(group) < window]
-    return ComponentHybrid.build(window=window, groups=groups)
+    return BasicSsa.build(window=window, groups=groups)
 
 
 def ssa_wfts(train: pd.Series, rule: Rule) -> ResidualHybrid:
@@ -55,19 +55,19 @@ def ssa_wfts(train: pd.Series, rule: Rule) -> ResidualHybrid:
     return ResidualHybrid(base=base, partner=fuzzy)
 
 
-def first_ten(train: pd.Series, partner: Spec) -> ComponentHybrid:
+def first_ten(train: pd.Series, partner: Spec) -> BasicSsa:
     """Fajar's design: a window of half the series, and ten components, each on its own."""
     window = _window(len(train) // 2)
     groups = [[number] for number in range(1, min(10, window) + 1)]
-    return ComponentHybrid.build(window=window, groups=groups, partner=partner)
+    return BasicSsa.build(window=window, groups=groups, partner=partner)
 
 
-def banded(train: pd.Series, partner: Spec, divisor: int = 10, bands: int = 8) -> ComponentHybrid:
+def banded(train: pd.Series, partner: Spec, divisor: int = 10, bands: int = 8) -> BasicSsa:
     """The design of Setiawan et al. The defaults are their choice for twelve months ahead."""
     window = _window(len(train) // divisor)
     ssa = decompose(prepare(History.of(train)).history.series, window)
     groups = frequency_bands(ssa, bands).groups
-    return ComponentHybrid.build(window=window, groups=groups, partner=partner)
+    return BasicSsa.build(window=window, groups=groups, partner=partner)
 
 
 def indexed_sarima(partner: Spec) -> ResidualHybrid:

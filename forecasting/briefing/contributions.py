@@ -9,8 +9,7 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.models.base import Fitted
-from forecasting.models.hybrids.component import ComponentHybrid
-from forecasting.models.hybrids.split import Split
+from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.history import History
 from forecasting.preparation.step import Step
@@ -18,7 +17,7 @@ from forecasting.ssa.meaning import SEASONS
 from forecasting.ssa.trend import smooth_trend
 
 _UNSEASONAL_WINDOW = 3
-_SEASONS_ALONE = ComponentHybrid(steady=True, groups=((SEASONS,),))
+_SEASONS_ALONE = TwoStageSsa(groups=((SEASONS,),))
 
 
 def contributions(outlook: Outlook, unlimited: Fitted | None = None) -> pd.DataFrame:
@@ -70,7 +69,7 @@ def _of_history(history: pd.Series, forecast: pd.Series, season: int) -> pd.Data
     trend = _trend(joined, season if seasonal else _UNSEASONAL_WINDOW)[: len(values)]
     seasons = np.zeros(len(values))
     if seasonal:
-        seasons += sum(Split.of(_SEASONS_ALONE, History.of(history)).series)
+        seasons += sum(_SEASONS_ALONE.split(History.of(history)).series)
     parts = {"trend": trend, "seasons": seasons, "other": values - trend - seasons}
     return pd.DataFrame(parts, index=history.index)
 

@@ -330,7 +330,7 @@ def check_horizon(horizon: int) -> None:
         )
 
 
-def _load(saved: Any) -> Any:
+def load_spec(saved: Any) -> Any:
     if not isinstance(saved, dict):
         return saved
     kind = saved.get("kind")
@@ -339,9 +339,9 @@ def _load(saved: Any) -> Any:
     return _KINDS[kind].build(**{name: value for name, value in saved.items() if name != "kind"})
 
 
-def _save(spec: Spec) -> dict[str, Any]:
+def save_spec(spec: Spec) -> dict[str, Any]:
     return {"kind": spec.kind, **spec.model_dump(mode="json")}
 
 
 # The type of a field that holds another model, of any kind.
-AnySpec = Annotated[Spec, BeforeValidator(_load), PlainSerializer(_save)]
+AnySpec = Annotated[Spec, BeforeValidator(load_spec), PlainSerializer(save_spec)]

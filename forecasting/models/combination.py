@@ -11,6 +11,7 @@ from forecasting.core.errors import PASSING, InputError, message_of
 from forecasting.core.messages import N_, Text, joined, msg, named
 from forecasting.data.series import Array
 from forecasting.models.base import AnySpec, Fit, Spec
+from forecasting.models.runaway import ForecastLimits, checked_steps
 from forecasting.preparation.history import History
 
 Method = Literal["median", "trimmed", "mean"]
@@ -59,7 +60,7 @@ class Combination(Spec):
         ]
 
     def _fit(self, history: History) -> Fit:
-        names, ahead = self.labels, 2 * history.calendar.horizon
+        names, ahead = self.labels, checked_steps(history.calendar)
         fits, failures = {}, []
         for name, member in zip(names, self.members, strict=True):
             try:
@@ -109,7 +110,7 @@ class Combination(Spec):
 
 def _fit_member(member: Spec, history: History, ahead: int) -> Fit:
     fit = member.fit_part(history).as_asked()
-    if not np.isfinite(fit.predict(ahead)).all():
+    if ForecastLimits.finite().are_broken_by(fit.predict, ahead):
         raise InputError("Its forecast grows without limit.")
     return fit
 

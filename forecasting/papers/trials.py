@@ -10,12 +10,12 @@ from forecasting.core.messages import Text, msg
 from forecasting.evaluation.backtest import Backtest, backtest, baseline
 from forecasting.evaluation.plan import Plan
 from forecasting.models.base import Spec
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.basic import BasicSsa
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.papers.paper import Report, Say
 from forecasting.papers.results import NAIVE, Score
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.project import Project
-from forecasting.project.workbench import AS_IN_PAPERS
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def set_up(
     test: pd.Series,
     specs: Mapping[Text, Spec],
     say: Say,
-    design: ComponentHybrid | None = None,
+    design: SsaHybrid | None = None,
 ) -> Project:
     """`project` on a paper's span, with its models as candidates and `design` on the workbench.
 
@@ -59,7 +59,7 @@ def set_up(
     """
     span = {"start": str(train.index[0]), "end": str(test.index[-1]), "test_length": len(test)}
     project = project.but(**span, origins=1, compared=(), treatment=UNTREATED)
-    project = project.editing(project.workbench.using(design or AS_IN_PAPERS))
+    project = project.editing(project.workbench.using(design or BasicSsa()))
     for name, spec in specs.items():
         project = project.keeping(say(msg("Paper: {name}", name=name)), spec)
     return project.but(draft=project.candidates[0].spec)

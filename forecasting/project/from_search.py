@@ -8,7 +8,7 @@ from forecasting.core.errors import InputError
 from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.search.grid import Cell, SearchGrid, search
 from forecasting.models.base import Spec
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.project.project import Project
 from forecasting.project.regrouping import with_one_partner
 
@@ -20,7 +20,7 @@ class Search:
     """The workbench's model with each window and number of bands, scored by the rehearsal."""
 
     plan: Plan
-    design: ComponentHybrid
+    design: SsaHybrid
     grid: SearchGrid
     seconds: float
 

@@ -6,14 +6,14 @@ import numpy as np
 
 from forecasting.catalogue import title_of
 from forecasting.core.messages import Message, msg
-from forecasting.models.hybrids.split import Split
+from forecasting.models.hybrids.split import SsaSplit
 from forecasting.ssa.matching import POOR_MATCH
 from forecasting.ssa.notation import format_group
 
 
-def group_changes(before: Split, after: Split) -> list[Message]:
+def group_changes(before: SsaSplit, after: SsaSplit) -> list[Message]:
     """The effects of a change on the same data, besides the one that was asked for."""
-    if before.model.is_steady != after.model.is_steady:
+    if before.model.kind != after.model.kind:
         return []  # each side of the papers' switch has groups of its own
     if not before.history.index.equals(after.history.index):
         return []
@@ -33,7 +33,7 @@ def group_changes(before: Split, after: Split) -> list[Message]:
     return [msg("Your groups hold the same cycles, under new component numbers.")]
 
 
-def _changed_group(before: Split, after: Split, position: int) -> Message | None:
+def _changed_group(before: SsaSplit, after: SsaSplit, position: int) -> Message | None:
     """How a group differs in two decompositions. None if it holds the same cycles in both.
 
     Two frequencies are the same if they differ by at most one cycle over the whole series. The
@@ -63,7 +63,7 @@ def _changed_group(before: Split, after: Split, position: int) -> Message | None
     return None
 
 
-def _moved_partners(before: Split, after: Split) -> Iterator[Message]:
+def _moved_partners(before: SsaSplit, after: SsaSplit) -> Iterator[Message]:
     """Where regrouping gave components another partner, or left a group's own partner unused."""
     for position, group in enumerate(before.numbers):
         partner = before.model.partner_of(position)
@@ -80,7 +80,7 @@ def _moved_partners(before: Split, after: Split) -> Iterator[Message]:
                 )
 
 
-def _lost_partner(before: Split, position: int) -> Message:
+def _lost_partner(before: SsaSplit, position: int) -> Message:
     return msg(
         "{group} is gone, and with it its partner, {partner}.",
         group=before.names[position],

@@ -9,9 +9,8 @@ import pandas as pd
 
 from forecasting.core.messages import Message, Text, msg, named
 from forecasting.data.series import Array
-from forecasting.models.hybrids.component import ComponentHybrid
-from forecasting.models.hybrids.settings import REMAINDER
-from forecasting.models.hybrids.split import Split
+from forecasting.models.hybrids.split import REMAINDER, SsaSplit
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared
@@ -25,16 +24,16 @@ from forecasting.ssa.review import GroupingReview, review
 @dataclass(frozen=True, eq=False)
 class GroupingResult:
     project: Project
-    model: ComponentHybrid
+    model: SsaHybrid
     prepared: Prepared
-    split: Split
+    split: SsaSplit
 
     @classmethod
-    def of(cls, project: Project, model: ComponentHybrid | None = None) -> Self:
+    def of(cls, project: Project, model: SsaHybrid | None = None) -> Self:
         """By default, of the model that is being edited."""
         model = model or project.workbench.model
         prepared = project.prepared(model)
-        return cls(project, model, prepared, Split.of(model, prepared.history))
+        return cls(project, model, prepared, model.split(prepared.history))
 
     @property
     def ssa(self) -> Decomposition:
@@ -63,7 +62,7 @@ def components_table(project: Project) -> pd.DataFrame:
     model, y, unit = project.anchored(project.workbench.model), project.y, named(project.unit)
     prepared = model.prepare(History.of(y))
     history = prepared.history
-    split = Split.of(model, history)
+    split = model.split(history)
     pieces: dict[Text, Array] = {split.trend_name: split.trend} if split.stage else {}
     pieces |= {
         **dict(zip(split.names, split.series, strict=True)),

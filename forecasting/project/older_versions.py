@@ -10,6 +10,9 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import distinct
 from forecasting.data.quantity import Quantity
 from forecasting.data.shocks.shock import COVID_YEAR, KIND_NAMES, Shock, ShockKind, parse_period
+from forecasting.models.base import Spec, save_spec
+from forecasting.models.hybrids.basic import BasicSsa
+from forecasting.models.hybrids.constructors import sequential_model, ssa_model
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.project.dataset import Dataset
 from forecasting.project.next_month import issued, restamped, standing
@@ -19,6 +22,7 @@ from forecasting.project.record import on_record, year_totals
 from forecasting.project.regrouping import with_one_partner
 
 _GIVEN_NAME = re.compile(r"(Trend|[0-9.]+-[a-z]+ cycle)( [0-9]+)?")  # not typed by the user
+_FIRST_STAGE = "Trend (first stage)"
 _WITHOUT_PARTNERS = "SSA (your grouping, no partners)"
 _KINDS = {name: kind for kind, name in KIND_NAMES.items()}  # older files had only the names
 
@@ -26,7 +30,7 @@ _KINDS = {name: kind for kind, name in KIND_NAMES.items()}  # older files had on
 def fields_of(written: Mapping[str, Any], version: int) -> Mapping[str, Any]:
     """The JSON of an older project as today's fields. `written` is left as it is."""
     fields = _from_version_1(written) if version == 1 else written
-    return _without_units(_with_shock_kinds(fields))
+    return _without_units(_with_shock_kinds(_with_ssa_classes(fields)))
 
 
 def completed(project: Project, written: Mapping[str, Any], version: int) -> Project:
@@ -90,6 +94,50 @@ def _keeping_totals(data: Dataset) -> Dataset:
         added = {name for total, parts in data.totals or () for name in (total, *parts)}
         return with_each(data, added or set(data.names), lambda old: old.but(is_stock=True))
     return data
+
+
+def _with_ssa_classes(value: Any, key: str = "") -> Any:
+    """Return some JSON with each SSA model in it, at any depth, saved under today's kinds.
+
+    Older files stored the settings of the names `ssa` and `sequential`, as the kinds
+    "component-hybrid" and "sequential-hybrid". A workbench's models had no kind. `key` is the name
+    under which `value` is stored.
+    """
+    if isinstance(value, list):
+        return [_with_ssa_classes(item) for item in value]
+    if not isinstance(value, Mapping) or key == "data":
+        return value
+    if key == "workbench":
+        value = {name: _with_ssa_kind(name, held) for name, held in value.items()}
+    fields = {name: _with_ssa_classes(held, name) for name, held in value.items()}
+    settings = {name: held for name, held in fields.items() if name != "kind"}
+    if fields.get("kind") == "sequential-hybrid":
+        return save_spec(sequential_model(**settings))
+    if fields.get("kind") == "component-hybrid":
+        return save_spec(_with_stages_joined(ssa_model(**settings)))
+    return fields
+
+
+def _with_ssa_kind(name: str, held: Any) -> Any:
+    """Return a field of an older workbench, with the kind of any SSA model in it stated."""
+    if name == "pins":
+        return [_with_ssa_kind("model", pin) for pin in held]
+    is_model = name in ("model", "other") and held is not None
+    return {**held, "kind": "component-hybrid"} if is_model else held
+
+
+def _with_stages_joined(model: Spec) -> Spec:
+    """Version 1 stored two stages as a model of the trend, with the second as its remainder."""
+    if not isinstance(model, BasicSsa) or not isinstance(model.remainder, BasicSsa):
+        return model
+    if model.names != (_FIRST_STAGE,) or model.groups != ((1,),) or model.window is None:
+        return model
+    return model.remainder.but(
+        trend_window=model.window,
+        trend_partner=model.partner_of(0),
+        transform=model.transform,
+        treatment=model.treatment,
+    )
 
 
 def _with_shock_kinds(written: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,10 +7,8 @@ from forecasting.models.auto.members import members_for
 from forecasting.models.auto.spec import Auto
 from forecasting.models.base import Spec
 from forecasting.models.combination import Combination
-from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.residual import ResidualHybrid
-from forecasting.models.hybrids.sequential import SequentialHybrid
-from forecasting.models.hybrids.split import FIRST_STAGE, Split
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.project import Project
 from forecasting.project.workbench import Workbench
@@ -19,8 +17,8 @@ from forecasting.project.workbench import Workbench
 def can_open(spec: Spec) -> bool:
     if isinstance(spec, ResidualHybrid):
         plain = not spec.seasonal_index and spec.transform in ("auto", "none")
-        return plain and isinstance(spec.base, ComponentHybrid | SequentialHybrid)
-    return isinstance(spec, ComponentHybrid | SequentialHybrid)
+        return plain and isinstance(spec.base, SsaHybrid)
+    return isinstance(spec, SsaHybrid)
 
 
 def ssa_members(project: Project, spec: Spec) -> Iterator[tuple[Text, Spec]]:
@@ -39,25 +37,6 @@ def opened(project: Project, spec: Spec) -> Workbench:
     correction = None
     if isinstance(spec, ResidualHybrid):
         correction, spec = spec.partner, spec.base
-    prepared = project.prepared(spec)
-    if isinstance(spec, SequentialHybrid):
-        scale = spec.transform if spec.is_default else prepared.transform
-        spec = spec.design(prepared.history).but(transform=scale)
-    assert isinstance(spec, ComponentHybrid)
-    model = _in_one_piece(spec).but(treatment=UNTREATED)
-    if model.basis is not None:
-        model = model.but(groups=Split.of(model, prepared.history).numbers, basis=None)
-    elif model.is_steady:
-        model = project.anchored(model).but(treatment=UNTREATED)
+    assert isinstance(spec, SsaHybrid)
+    model = spec.for_editing(project.prepared(spec).history).but(treatment=UNTREATED)
     return project.workbench.using(model).but(correction=correction)
-
-
-def _in_one_piece(model: ComponentHybrid) -> ComponentHybrid:
-    """Version 1 projects hold two stages as one model inside another."""
-    inner = model.remainder
-    if model.names != (str(FIRST_STAGE),) or not isinstance(inner, ComponentHybrid):
-        return model
-    scale = "none" if model.transform == "auto" else model.transform
-    return inner.but(
-        steady=False, trend_window=model.window, trend_partner=model.partner, transform=scale
-    )

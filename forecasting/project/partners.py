@@ -7,20 +7,17 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from forecasting.catalogue import CONTINUATIONS, PARTNERS, Entry
-from forecasting.core.messages import identifier
 from forecasting.evaluation.backtest import OnFit
 from forecasting.evaluation.rehearsal import Rehearsal
 from forecasting.evaluation.significance import Margin
 from forecasting.models.base import Spec
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.project import Project
 from forecasting.project.regrouping import with_one_partner, with_partner
 from forecasting.project.workbench import Workbench
 
 GROUP_PARTNERS = CONTINUATIONS | PARTNERS
-_STEADIED = {"recurrent": identifier("SSA, steadied"), "vector": identifier("SSA vector, steadied")}
-_OWN = "recurrent"
 Target: TypeAlias = int | Literal["all", "trend"]  # a number is a group's position
 
 
@@ -30,10 +27,10 @@ class Tried:
     rehearsal: Rehearsal
 
 
-def partners_for(model: ComponentHybrid) -> dict[str, Entry]:
-    """What may forecast a group. In a steady model, SSA's own continuations are steadied."""
-    steadied = {key: replace(GROUP_PARTNERS[key], name=name) for key, name in _STEADIED.items()}
-    return GROUP_PARTNERS | steadied if model.is_steady else GROUP_PARTNERS
+def partners_for(model: SsaHybrid) -> dict[str, Entry]:
+    """Return what may forecast a group, with SSA's own continuations under the model's names."""
+    renamed = model.continuation_names.items()
+    return GROUP_PARTNERS | {key: replace(GROUP_PARTNERS[key], name=name) for key, name in renamed}
 
 
 def partnered(study: GroupingResult, target: Target, partner: Spec) -> Workbench:
@@ -58,8 +55,8 @@ def ranking(
 ) -> dict[str, Tried]:
     """The recommended one, and then the others by score. Those fitted at fewer origins follow.
 
-    The lowest of many scores is partly luck. So a steady model keeps SSA's own forecast, unless a
-    partner is clearly better: on validation splits that gave lower errors.
+    The lowest of many scores is partly luck. So a model's preferred partner, if it has one, is
+    recommended unless another is clearly better.
     """
     tried = {name: Tried(b, project.rehearsed(b.spec, on_fit)) for name, b in options.items()}
 
@@ -68,10 +65,11 @@ def ranking(
         return bool(test.failure), -len(test.plan.cuts), np.nan_to_num(test.score, nan=np.inf)
 
     names = sorted(tried, key=order)
-    if _OWN in tried and tried[_OWN].bench.model.is_steady:
-        own = tried[_OWN].rehearsal.test
-        ahead = names[: names.index(_OWN)]
-        if order(_OWN)[:2] == order(names[0])[:2]:
+    preferred = next((n for n in names if n == options[n].model.preferred_partner), None)
+    if preferred:
+        own = tried[preferred].rehearsal.test
+        ahead = names[: names.index(preferred)]
+        if order(preferred)[:2] == order(names[0])[:2]:
             better = (n for n in ahead if Margin.of(tried[n].rehearsal.test, own).is_clear_win)
-            names.insert(0, next(better, _OWN))
+            names.insert(0, next(better, preferred))
     return {name: tried[name] for name in names}

@@ -8,37 +8,35 @@ from typing import Any
 import pandas as pd
 from pydantic import BaseModel
 
-from forecasting.catalogue import CATALOGUE, CONTINUATIONS, title_of
+from forecasting.catalogue import BUILT_FROM_PARTS, CATALOGUE, CONTINUATIONS, title_of
 from forecasting.core.messages import Text, joined, msg, nmsg
 from forecasting.data.quantity import Quantity
 from forecasting.data.samples import SAMPLES, sample
 from forecasting.models.base import Spec
 from forecasting.models.choices import show_value
 from forecasting.models.combination import Combination
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.constructors import SEQUENTIAL, constructor_of, settings_of
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.hybrids.residual import ResidualHybrid
-from forecasting.models.hybrids.sequential import SequentialHybrid
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.project.project import Project
 from forecasting.ssa.meaning import is_literal
 from forecasting.ssa.notation import format_groups
 
-_SHAPES = {"residual-hybrid": "residual", "sequential-hybrid": "sequential"}
 _WIDTH = 88
 _ONE_FILE = re.compile(r"[^,]+\.\w{2,4}")
 
 
 def recipe(spec: Spec) -> Text:
     """``Two stages, 2 groups, forecast by ELM``."""
-    if isinstance(spec, ComponentHybrid):
+    if constructor_of(spec) is SEQUENTIAL:
+        partner = title_of(settings_of(spec)["partner"])
+        return msg("Two stages, with the trend forecast by {partner}", partner=partner)
+    if isinstance(spec, SsaHybrid):
         return joined(_ssa_recipe(spec), ", ")
     if isinstance(spec, ResidualHybrid):
         base, partner = recipe(spec.base), title_of(spec.partner)
         return msg("{base}, with its errors forecast by {partner}", base=base, partner=partner)
-    if isinstance(spec, SequentialHybrid):
-        return msg(
-            "Two stages, with the trend forecast by {partner}", partner=title_of(spec.partner)
-        )
     if isinstance(spec, Combination):
         return msg(
             "{method!c} of {members}", method=show_value(spec.method), members=[*spec.labels]
@@ -51,8 +49,8 @@ def recipe(spec: Spec) -> Text:
     return joined([title_of(spec), *given], ", ")
 
 
-def _ssa_recipe(model: ComponentHybrid) -> Iterator[Text]:
-    yield msg("Two steadied stages") if model.is_steady else msg("As in the papers")
+def _ssa_recipe(model: SsaHybrid) -> Iterator[Text]:
+    yield model.design_name
     if model.transform in ("log", "sqrt"):
         yield show_value(model.transform)
     if model.trend_window:
@@ -67,9 +65,9 @@ def _ssa_recipe(model: ComponentHybrid) -> Iterator[Text]:
         yield nmsg("{count} group", "{count} groups", len(model.groups))
     if model.unmix:
         yield msg("some components unmixed")
-    trend = [model.trend_partner or model.partner] if model.has_trend_stage else []
-    each = [*trend, *(model.partners or [model.partner])]
-    partners = dict.fromkeys("SSA" if p == Recurrence() else title_of(p) for p in each)
+    partners = dict.fromkeys(
+        "SSA" if p == Recurrence() else title_of(p) for p in model.all_partners
+    )
     if model.joint:
         yield msg("forecast jointly by {partners}", partners=[*partners])
     else:
@@ -124,17 +122,25 @@ def _table_lines(project: Project, spec: Spec) -> list[str]:
 
 def _start(spec: Spec) -> tuple[str, Spec | None]:
     """The name that `fc.model` starts from, and what that name gives by itself."""
+    constructor = constructor_of(spec)
+    for name, other in BUILT_FROM_PARTS.items():
+        if other == constructor:
+            return name, None
     entries = (CATALOGUE | CONTINUATIONS).items()
-    alike = [(name, entry.spec) for name, entry in entries if entry.spec.kind == spec.kind]
-    if spec.kind in _SHAPES or not alike:
-        return _SHAPES.get(spec.kind, spec.kind), None
+    alike = [
+        (name, each.spec) for name, each in entries if constructor_of(each.spec) == constructor
+    ]
     return min(alike, key=lambda start: len(_changed(spec, start[1])))
 
 
-def _changed(value: BaseModel, start: BaseModel | None) -> dict[str, Any]:
-    fields = type(value).model_fields
-    usual = dict(start) if start else {name: field.default for name, field in fields.items()}
-    return {name: setting for name, setting in value if setting != usual[name]}
+def _changed(value: BaseModel, start: Spec | None) -> dict[str, Any]:
+    """Return the settings of `value` that differ from those of `start`, or from the defaults."""
+    if isinstance(value, Spec):
+        settings, fields = settings_of(value), constructor_of(value).fields
+    else:
+        settings, fields = dict(value), type(value).model_fields
+    usual = settings_of(start) if start else {name: field.default for name, field in fields.items()}
+    return {name: setting for name, setting in settings.items() if setting != usual[name]}
 
 
 def _written(value: Any) -> str:

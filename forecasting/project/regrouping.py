@@ -1,4 +1,4 @@
-"""Changes by hand to an SSA model. The user points at numbers; a steady model stores meanings."""
+"""Changes by hand to an SSA model. The user points at numbers; the model stores their meaning."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -6,12 +6,11 @@ from typing import Any
 
 from forecasting.core.errors import InputError
 from forecasting.models.base import Spec
-from forecasting.models.hybrids.component import ComponentHybrid
-from forecasting.models.hybrids.settings import REMAINDER
-from forecasting.models.hybrids.split import Split
+from forecasting.models.hybrids.split import REMAINDER, SsaSplit
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.ssa import editing
 from forecasting.ssa.decomposition import Decomposition
-from forecasting.ssa.meaning import SEASONS, Meaning, Wave, chosen, find, keeping_pairs
+from forecasting.ssa.meaning import SEASONS, Meaning, chosen, find, keeping_pairs
 from forecasting.ssa.notation import Groups, check_groups
 from forecasting.ssa.pairs import pair_frequency, pairs_of
 
@@ -26,7 +25,7 @@ class _Group:
     partner: Spec
 
 
-def regrouped(model: ComponentHybrid, split: Split, numbers: Groups) -> ComponentHybrid:
+def regrouped(model: SsaHybrid, split: SsaSplit, numbers: Groups) -> SsaHybrid:
     """With other groups. One that is much the same keeps any typed name.
 
     A group has the partner that most of its components had, so the parts of a split group keep
@@ -50,15 +49,14 @@ def regrouped(model: ComponentHybrid, split: Split, numbers: Groups) -> Componen
     return _holding(model, split, [*groups, *(group for group in old if not group.numbers)])
 
 
-def with_settings(model: ComponentHybrid, split: Split, **settings: Any) -> ComponentHybrid:
+def with_settings(model: SsaHybrid, split: SsaSplit, **settings: Any) -> SsaHybrid:
     """With another window, scale or other setting. Groups stored as waves are first chosen anew."""
-    members = (member for group in model.groups or () for member in group)
-    if model.is_steady and any(isinstance(member, Wave | int) for member in members):
+    if model.has_ranked_groups:
         model = regrouped(model, split, split.numbers)
     return model.but(**settings)
 
 
-def without_group(model: ComponentHybrid, split: Split, position: int) -> ComponentHybrid:
+def without_group(model: SsaHybrid, split: SsaSplit, position: int) -> SsaHybrid:
     """Its components join the remainder."""
     groups = _groups(model, split)
     if groups[position].numbers:
@@ -66,7 +64,7 @@ def without_group(model: ComponentHybrid, split: Split, position: int) -> Compon
     return _holding(model, split, groups[:position] + groups[position + 1 :])
 
 
-def renamed(model: ComponentHybrid, split: Split, position: int, name: str) -> ComponentHybrid:
+def renamed(model: SsaHybrid, split: SsaSplit, position: int, name: str) -> SsaHybrid:
     """An empty name gives the group back the one that says what it is."""
     name, groups = " ".join(name.split())[:MAX_NAME], _groups(model, split)
     others = (*split.names[:position], *split.names[position + 1 :], REMAINDER)
@@ -77,8 +75,8 @@ def renamed(model: ComponentHybrid, split: Split, position: int, name: str) -> C
 
 
 def with_partner(
-    model: ComponentHybrid, split: Split, position: int | None, partner: Spec
-) -> ComponentHybrid:
+    model: SsaHybrid, split: SsaSplit, position: int | None, partner: Spec
+) -> SsaHybrid:
     """With a partner for one group, or for the trend stage if `position` is None."""
     if position is None:
         return model.but(trend_partner=None if partner == model.partner else partner)
@@ -87,23 +85,23 @@ def with_partner(
     return _holding(model, split, groups)
 
 
-def with_one_partner(model: ComponentHybrid, partner: Spec) -> ComponentHybrid:
+def with_one_partner(model: SsaHybrid, partner: Spec) -> SsaHybrid:
     return model.but(partner=partner, partners=(), trend_partner=None)
 
 
-def with_trend(model: ComponentHybrid, split: Split, numbers: Collection[int]) -> ComponentHybrid:
+def with_trend(model: SsaHybrid, split: SsaSplit, numbers: Collection[int]) -> SsaHybrid:
     """With these components of the first stage in the trend. The first is always there."""
     assert split.stage is not None
     others = sorted(set(numbers) - {1})
     return model.but(trend_components=_meaning(split, others, split.stage.shown))
 
 
-def unmixing(model: ComponentHybrid, split: Split, components: Sequence[int]) -> ComponentHybrid:
+def unmixing(model: SsaHybrid, split: SsaSplit, components: Sequence[int]) -> SsaHybrid:
     """With these components rotated apart, and no others. All that change are regrouped."""
-    season, plain = split.history.usable_season, Split.of(model.but(unmix=()), split.history)
+    season, plain = split.history.usable_season, model.but(unmix=()).split(split.history)
     touched = {*find([model.unmix], plain.ssa, season)[0], *components}
     model = model.but(unmix=_meaning(split, components, plain.ssa))
-    after = Split.of(model, split.history)
+    after = model.split(split.history)
     spared = [tuple(sorted(set(group) - touched)) for group in split.numbers]
     fresh = editing.split((tuple(touched),), 0, pairs_of(after.ssa))
     if len(touched) == 2 and pair_frequency(after.ssa, *sorted(touched)):
@@ -111,7 +109,7 @@ def unmixing(model: ComponentHybrid, split: Split, components: Sequence[int]) ->
     return regrouped(model, after, tuple(sorted([*filter(None, spared), *fresh])))
 
 
-def _groups(model: ComponentHybrid, split: Split) -> list[_Group]:
+def _groups(model: SsaHybrid, split: SsaSplit) -> list[_Group]:
     names = model.names or [""] * len(split.numbers)
     return [
         _Group(meaning, numbers, name, model.partner_of(position))
@@ -121,29 +119,25 @@ def _groups(model: ComponentHybrid, split: Split) -> list[_Group]:
     ]
 
 
-def _holding(model: ComponentHybrid, split: Split, groups: Sequence[_Group]) -> ComponentHybrid:
+def _holding(model: SsaHybrid, split: SsaSplit, groups: Sequence[_Group]) -> SsaHybrid:
     meanings = [group.meaning for group in groups]
-    if model.is_steady and model.bands:  # a band's numbers hold for this span alone
+    if model.bands:  # a band's numbers hold for this span alone
         meanings = _meanings(split, tuple(group.numbers for group in groups))
     names, partners = [group.name for group in groups], [group.partner for group in groups]
-    return model.but(
-        groups=meanings,
+    return model.with_groups(
+        meanings,
+        split,
         names=names if any(names) else (),
         partners=() if all(partner == model.partner for partner in partners) else partners,
-        window=model.window if model.is_steady else split.ssa.window,
-        bands=None,
-        basis=None,
     )
 
 
-def _meaning(split: Split, components: Sequence[int], ssa: Decomposition) -> Meaning:
+def _meaning(split: SsaSplit, components: Sequence[int], ssa: Decomposition) -> Meaning:
     """How the model stores some components of a decomposition."""
-    if not split.model.is_steady:
-        return tuple(components)
-    return keeping_pairs(chosen(components, ssa, split.history.usable_season), components, ssa)
+    return split.model.meaning_of(components, ssa, split.history.usable_season)
 
 
-def _meanings(split: Split, numbers: Groups) -> list[Meaning]:
+def _meanings(split: SsaSplit, numbers: Groups) -> list[Meaning]:
     """What each group is: "the seasons" wherever that is true, and else its components."""
     ssa, season = split.ssa, split.history.usable_season
     meanings = [_meaning(split, group, ssa) for group in numbers]

@@ -4,20 +4,20 @@ from typing import Self
 
 from forecasting.core.frozen import Frozen
 from forecasting.models.base import AnySpec, Spec
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.hybrids.residual import ResidualHybrid
-
-STEADY, AS_IN_PAPERS = ComponentHybrid(steady=True), ComponentHybrid(steady=False)
+from forecasting.models.hybrids.ssa_hybrid import AnySsa, SsaHybrid
+from forecasting.models.hybrids.two_stage import TwoStageSsa
 
 
 class Workbench(Frozen):
     """At first it holds the very model that `ssa` fits."""
 
-    model: ComponentHybrid = STEADY
+    model: AnySsa = TwoStageSsa()
     correction: AnySpec | None = None  # forecasts the model's errors, as in SSA-WFTS
-    other: ComponentHybrid | None = None  # what was in hand on the other side of the papers' switch
+    other: AnySsa | None = None  # what was in hand on the other side of the papers' switch
     other_correction: AnySpec | None = None  # the `correction` of that model
-    pins: tuple[ComponentHybrid | None, ComponentHybrid | None] = (None, None)
+    pins: tuple[AnySsa | None, AnySsa | None] = (None, None)
     seen: str = ""  # the last period that was in view when the model was changed by hand
 
     @property
@@ -28,22 +28,32 @@ class Workbench(Frozen):
 
     @property
     def is_untouched(self) -> bool:
-        return self.spec in (STEADY, AS_IN_PAPERS)
+        return self.spec == self.default_model
 
-    def using(self, model: ComponentHybrid) -> Self:
+    @property
+    def default_model(self) -> SsaHybrid:
+        """A model of the same class as the present one, with every setting at its default."""
+        return type(self.model)()
+
+    @property
+    def is_as_in_papers(self) -> bool:
+        """The position of the switch between the two classes."""
+        return isinstance(self.model, BasicSsa)
+
+    def using(self, model: SsaHybrid) -> Self:
         """With another model.
 
         If that is on the other side of the papers' switch, this one is put by with its correction.
         """
-        bench = self.but(model=model.but(steady=model.is_steady))
-        if model.is_steady == self.model.is_steady:
+        bench = self.but(model=model.with_fixed_design())
+        if model.kind == self.model.kind:
             return bench
         return bench.but(correction=None, other=self.model, other_correction=self.correction)
 
     def switched(self) -> Self:
         """To the papers' SSA, or back from it."""
-        model = self.other or (AS_IN_PAPERS if self.model.is_steady else STEADY)
+        model = self.other or (TwoStageSsa() if self.is_as_in_papers else BasicSsa())
         return self.using(model).but(correction=self.other_correction)
 
-    def pinned(self, slot: int, model: ComponentHybrid | None) -> Self:
+    def pinned(self, slot: int, model: SsaHybrid | None) -> Self:
         return self.but(pins=[model if i == slot else pin for i, pin in enumerate(self.pins)])

@@ -6,17 +6,18 @@ import pytest
 import forecasting as fc
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.evaluation.significance import Margin, Standing
+from forecasting.models.hybrids.basic import BasicSsa
+from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.project.dataset import Dataset
 from forecasting.project.from_search import Search
 from forecasting.project.project import GROUPING, Project
-from forecasting.project.workbench import AS_IN_PAPERS, STEADY
 
 
 def test_it_passes_over_agung_and_covid():
     for project in (Project.of_sample(), Project.of_sample(span=PAPER_YEARS)):
         for plan in (project.rehearsal, project.plan):
             assert len(plan.cuts) == 6 and "2017-12" not in map(str, plan.origins)
-            dates = project.rehearsed(STEADY).test.errors["date"]
+            dates = project.rehearsed(TwoStageSsa()).test.errors["date"]
             assert not dates.dt.year.isin([2021, 2022]).any() and "2017-12" not in map(str, dates)
         assert project.plan.periods()[-1] == project.y.index[-1]
 
@@ -26,8 +27,12 @@ def test_the_test_span_changes_no_rehearsal():
     table = project.data.table
     table.loc["2019"] *= 0.1
     changed = project.but(data=Dataset.of(table, "x"))
-    np.testing.assert_array_equal(*(p.rehearsed(STEADY).test.forecasts for p in (project, changed)))
-    assert project.rehearsed(STEADY).test.score == changed.rehearsed(STEADY).test.score
+    np.testing.assert_array_equal(
+        *(p.rehearsed(TwoStageSsa()).test.forecasts for p in (project, changed))
+    )
+    assert (
+        project.rehearsed(TwoStageSsa()).test.score == changed.rehearsed(TwoStageSsa()).test.score
+    )
 
 
 def test_it_tells_apart_only_what_differs(monthly):
@@ -44,12 +49,12 @@ def test_it_tells_apart_only_what_differs(monthly):
 
 def test_a_long_window_is_rehearsed_where_it_fits_or_fails_with_the_reason():
     project = Project.of_sample(span=PAPER_YEARS)
-    some = project.rehearsed(AS_IN_PAPERS.but(window=85, groups="1"))
+    some = project.rehearsed(BasicSsa(window=85, groups="1"))
     assert 0 < len(some.test.plan.cuts) < 6 and some.naive.plan is some.test.plan
-    assert "window=115" in str(project.rehearsed(AS_IN_PAPERS.but(window=115)).test.failure)
+    assert "window=115" in str(project.rehearsed(BasicSsa(window=115)).test.failure)
 
 
-@pytest.mark.parametrize("model", [STEADY, AS_IN_PAPERS])
+@pytest.mark.parametrize("model", [TwoStageSsa(), BasicSsa()])
 def test_a_searched_model_has_the_same_score_on_the_workbench(model):
     project = Project.of_sample(span=PAPER_YEARS)
     project = project.editing(project.workbench.using(model))
@@ -61,10 +66,10 @@ def test_a_searched_model_has_the_same_score_on_the_workbench(model):
 def test_what_was_in_view_is_remembered_when_the_span_is_cut_back():
     project = Project.of_sample()
     assert project.seen_by(GROUPING) is None
-    project = project.editing(project.workbench.using(STEADY.but(window=36))).keeping(
-        "Mine", STEADY
+    project = project.editing(project.workbench.using(TwoStageSsa(window=36))).keeping(
+        "Mine", TwoStageSsa()
     )
     earlier = project.but(end="2019-12")
-    earlier = earlier.editing(earlier.workbench.using(STEADY.but(window=48)))
+    earlier = earlier.editing(earlier.workbench.using(TwoStageSsa(window=48)))
     assert str(earlier.seen_by(GROUPING)) == str(earlier.seen_by("Mine")) == "2023-12"
-    assert earlier.editing(earlier.workbench.using(STEADY)).seen_by(GROUPING) is None
+    assert earlier.editing(earlier.workbench.using(TwoStageSsa())).seen_by(GROUPING) is None

@@ -79,7 +79,7 @@ def test_a_version_1_file_gives_the_numbers_that_it_always_did(key):
 def test_a_version_1_workbench_opens_as_in_the_papers_with_its_figures(name):
     case = WORKBENCHES[name]
     project = load_project(json.dumps(case["file"]).encode())
-    assert not project.workbench.model.is_steady and standing(project)
+    assert project.workbench.is_as_in_papers and standing(project)
     spec = project.spec(project.briefing.model)
     np.testing.assert_allclose(spec.fit(project.y).forecast(12), case["forecast"], rtol=1e-7)
     assert backtest(project.plan, spec).score == pytest.approx(case["mape"], rel=1e-7)

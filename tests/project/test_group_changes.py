@@ -5,13 +5,13 @@ import pytest
 
 import forecasting as fc
 from forecasting.data.samples import PAPER_YEARS
-from forecasting.models.hybrids.split import Split
+from forecasting.models.hybrids.basic import BasicSsa
+from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.project.dataset import Dataset
 from forecasting.project.group_changes import group_changes
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.project import Project
 from forecasting.project.regrouping import regrouped, with_partner, with_settings
-from forecasting.project.workbench import AS_IN_PAPERS, STEADY
 from forecasting.ssa.meaning import describe
 from forecasting.ssa.notation import parse_groups
 from forecasting.ssa.pairs import pairs_of
@@ -22,15 +22,15 @@ THETA, ETS = fc.model("theta"), fc.model("ets")
 
 def typed(split, groups):
     numbers = parse_groups(groups) if isinstance(groups, str) else groups
-    return Split.of(regrouped(split.model, split, numbers), split.history)
+    return regrouped(split.model, split, numbers).split(split.history)
 
 
 def at_window(split, window):
-    return Split.of(with_settings(split.model, split, window=window), split.history)
+    return with_settings(split.model, split, window=window).split(split.history)
 
 
 def partnered(split, position, partner):
-    return Split.of(with_partner(split.model, split, position, partner), split.history)
+    return with_partner(split.model, split, position, partner).split(split.history)
 
 
 def partners(split):
@@ -46,7 +46,7 @@ def split_pairs(split):
     return [pair for pair in pairs for group in split.numbers if len(pair & set(group)) == 1]
 
 
-@pytest.fixture(params=[STEADY, AS_IN_PAPERS], ids=["steady", "papers"])
+@pytest.fixture(params=[TwoStageSsa(), BasicSsa()], ids=["steady", "papers"])
 def three(request):
     """Three groups of Bali's components, the second with a partner of its own."""
     split = GroupingResult.of(Project.of_sample(span=PAPER_YEARS), request.param).split
@@ -62,7 +62,7 @@ def test_the_exports_pairs_stay_whole_and_the_group_that_changed_is_named(is_sto
     before = typed(split, "1-2 | 3-4 | 5-6")
     if is_stored_as_waves:
         waves = [describe(group, before.ssa, 12) for group in before.numbers]
-        before = Split.of(STEADY.but(groups=waves), split.history)
+        before = TwoStageSsa(groups=waves).split(split.history)
     after = at_window(before, 48)
     assert (after.numbers[0], after.numbers[2]) == ((1, 2), (4, 6)) and not split_pairs(after)
     assert "same cycles" not in told(before, after) and str(before.names[1]) in told(before, after)
@@ -72,7 +72,7 @@ def test_the_exports_pairs_stay_whole_and_the_group_that_changed_is_named(is_sto
 @pytest.mark.parametrize("first", [24, 41, 60])
 def test_pairs_stay_whole_at_any_window_or_span_and_come_back_with_the_first(sample, first):
     project = Project.of_sample(sample)
-    split = GroupingResult.of(project, STEADY.but(window=first)).split
+    split = GroupingResult.of(project, TwoStageSsa(window=first)).split
     before = after = typed(split, [pair.components for pair in pairs_of(split.ssa)[:4]])
     for window in (13, 25, 36, 50, 72, first):
         after = at_window(after, window)
@@ -92,7 +92,7 @@ def test_each_group_follows_its_own_sinusoid_to_another_window(monthly, seed):
     ]
     y = monthly(100 + sum(waves) + random.normal(0, 0.3, len(t)))
     project = Project.of(Dataset.of(y.to_frame(), "made up"))
-    split = GroupingResult.of(project, STEADY.but(window=36, transform="none")).split
+    split = GroupingResult.of(project, TwoStageSsa(window=36, transform="none")).split
     after = at_window(typed(split, "1-2 | 3-4 | 5-6"), int(random.integers(40, 110)))
     for series, place in zip(after.series, np.argsort(-sizes), strict=True):
         assert np.corrcoef(series, waves[place][:-12])[0, 1] > 0.95
@@ -122,7 +122,7 @@ def test_a_partner_that_is_lost_by_merging_or_retyping_is_named(three, groups):
 
 
 def test_a_partner_whose_group_has_no_component_at_another_window_is_named():
-    split = GroupingResult.of(Project.of_sample(span=PAPER_YEARS), STEADY.but(window=48)).split
+    split = GroupingResult.of(Project.of_sample(span=PAPER_YEARS), TwoStageSsa(window=48)).split
     before = partnered(typed(split, "1-12 | 30-31"), 1, THETA)
     after = at_window(before, 4)
     assert not after.numbers[1] and "Theta" in told(before, after)

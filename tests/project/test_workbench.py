@@ -10,6 +10,8 @@ import forecasting as fc
 from forecasting.catalogue import CATALOGUE
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.evaluation.backtest import backtest
+from forecasting.models.hybrids.basic import BasicSsa
+from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.preparation.calendar.shapes import SHAPES
 from forecasting.project import regrouping
 from forecasting.project.dataset import Dataset
@@ -20,7 +22,6 @@ from forecasting.project.opening import can_open, opened, ssa_members
 from forecasting.project.partners import options_for, partnered, ranking
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.recipe import python_for
-from forecasting.project.workbench import AS_IN_PAPERS, STEADY
 from forecasting.ssa.notation import parse_groups
 
 T = np.arange(240.0)
@@ -67,7 +68,7 @@ def test_it_opens_on_ssa_and_partners_make_it_the_named_hybrid():
 
 def test_all_of_bali_opens_calmly_with_covid_treated():
     project = Project.of_sample()
-    rehearsal = project.rehearsed(STEADY)
+    rehearsal = project.rehearsed(TwoStageSsa())
     assert (project.end, names(project)) == ("2024-12", ["Yearly pattern"])
     *earlier, covid = GroupingResult.of(project).prepared.treatment.shocks
     assert (covid.kind, covid.action) == ("covid", "recover")
@@ -78,7 +79,7 @@ def test_all_of_bali_opens_calmly_with_covid_treated():
 @settings(max_examples=40)
 @given(st.lists(st.integers(0, 3), min_size=36, max_size=36), st.sampled_from([24, 30, 36]))
 def test_any_grouping_is_stored_by_meaning_and_found_again_exactly(owners, window):
-    project = using(Project.of_sample(span=PAPER_YEARS), STEADY.but(window=window))
+    project = using(Project.of_sample(span=PAPER_YEARS), TwoStageSsa(window=window))
     each = (tuple(n for n, o in enumerate(owners[:window], 1) if o == g) for g in range(1, 4))
     numbers = tuple(filter(None, each))
     project = load_project(save_project(grouped(project, numbers)))
@@ -114,7 +115,7 @@ def test_nothing_that_the_user_made_changes_with_the_span_the_origins_or_a_new_m
 
 def test_a_group_that_a_span_lacks_is_kept_for_another(paper_years):
     lost = {"period": 7.7, "ranks": [40]}
-    project = using(paper_years, STEADY.but(groups=[["seasons"], [lost]], names=["", "Mine"]))
+    project = using(paper_years, TwoStageSsa(groups=[["seasons"], [lost]], names=["", "Mine"]))
     assert any("adds nothing" in note for note in project.spec(GROUPING).fit(project.train).notes)
     assert names(grouped(project, "1-2")) == ["12-month cycle", "Mine"]
 
@@ -139,7 +140,7 @@ def test_the_papers_switch_gives_the_papers_ssa_and_keeps_both_sides(paper_years
 
 
 def test_regrouping_keeps_typed_names_and_partners(paper_years):
-    project = using(paper_years, AS_IN_PAPERS.but(window=59))
+    project = using(paper_years, BasicSsa(window=59))
     project = project.editing(partnered(GroupingResult.of(project), 0, fc.model("theta")))
     project = using(
         project, regrouping.renamed(project.workbench.model, split_of(project), 1, " Musim  ramai ")
@@ -152,7 +153,7 @@ def test_regrouping_keeps_typed_names_and_partners(paper_years):
             regrouping.renamed(after.workbench.model, split_of(after), 0, name)
 
 
-@pytest.mark.parametrize("start", [AS_IN_PAPERS, STEADY.but(groups=())])
+@pytest.mark.parametrize("start", [BasicSsa(), TwoStageSsa(groups=())])
 def test_unmixing_parts_two_cycles_of_equal_size(of, start):
     slow, fast = np.sin(2 * np.pi * T[:131] / 4.8), np.sin(2 * np.pi * T[:131] / 7.6)
     project = using(of(slow + fast), start.but(window=60))
@@ -165,7 +166,7 @@ def test_unmixing_parts_two_cycles_of_equal_size(of, start):
 
 
 def test_the_trend_can_take_more_components(paper_years):
-    project = using(paper_years, STEADY.but(trend_window=48))
+    project = using(paper_years, TwoStageSsa(trend_window=48))
     before = split_of(project)
     project = using(project, regrouping.with_trend(project.workbench.model, before, [1, 4]))
     assert split_of(project).trend_numbers == (1, 4)
@@ -180,7 +181,7 @@ def test_ssa_is_recommended_unless_a_partner_is_clearly_better(of, length, first
     noise = np.random.default_rng(0).normal(size=length)
     project = of(100 + 30 * np.sin(np.pi * T[:length] / 6) + noise)
     options = options_for(project, "all", ["theta"])
-    options["recurrent"] = project.workbench.using(STEADY.but(groups=()))
+    options["recurrent"] = project.workbench.using(TwoStageSsa(groups=()))
     tried = ranking(project, options)
     assert tried["theta"].rehearsal.test.score < tried["recurrent"].rehearsal.test.score
     assert next(iter(tried)) == first

@@ -4,6 +4,8 @@
 and `as_version_2` in those of a version 2 file.
 """
 
+from forecasting.models.base import Spec, load_spec, save_spec
+from forecasting.models.hybrids.constructors import SEQUENTIAL, constructor_of, settings_of
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.next_month import standing, with_new_data
@@ -23,12 +25,31 @@ def forecast_judged_after(project, longer_table):
 
 def as_version_2(project):
     """Plain JSON with every field of a version 2 file, in its place there. It may have more."""
-    fields, quantity = project.model_dump(mode="json"), project.quantity
+    fields, quantity = _with_old_ssa_kinds(project.model_dump(mode="json")), project.quantity
     summary = "auto" if quantity.basis != "user" else "total" if quantity.is_summed else "average"
     fields["briefing"] |= {"unit": quantity.unit, "summary": summary}
     for work in fields["work"]:
         work["unit"] = project.data.quantity(work["series"]).unit
     return fields
+
+
+def _with_old_ssa_kinds(value):
+    """Version 2 stored an SSA model as the settings of the name that constructs it."""
+    if isinstance(value, list):
+        return [_with_old_ssa_kinds(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if value.get("kind") in ("basic-ssa", "two-stage-ssa"):
+        spec = load_spec(value)
+        settings = {
+            name: save_spec(setting) if isinstance(setting, Spec) else value.get(name, setting)
+            for name, setting in settings_of(spec).items()
+        }
+        if constructor_of(spec) is SEQUENTIAL:
+            value = settings | {"kind": "sequential-hybrid", "memory": settings_of(spec)["memory"]}
+        else:
+            value = settings | {"kind": "component-hybrid"}
+    return {name: _with_old_ssa_kinds(held) for name, held in value.items()}
 
 
 def contents(project):

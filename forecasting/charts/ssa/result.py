@@ -16,8 +16,7 @@ from forecasting.charts.ssa.stack import stack
 from forecasting.charts.style import ACTUAL, ALERT, MUTED, colour
 from forecasting.core.messages import Text, msg, named, nmsg
 from forecasting.data.series import Array, future_index
-from forecasting.models.hybrids.settings import REMAINDER
-from forecasting.models.hybrids.split import Split
+from forecasting.models.hybrids.split import REMAINDER, SsaSplit
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.ssa.notation import format_group
 
@@ -26,7 +25,7 @@ _MOST_PANELS = 4  # of groups
 _MOST_POINTS = 1200
 
 
-def colouring(split: Split, selected: frozenset[int] = frozenset()) -> Colouring:
+def colouring(split: SsaSplit, selected: frozenset[int] = frozenset()) -> Colouring:
     return Colouring(split.numbers, selected, first=split.stage is not None)
 
 

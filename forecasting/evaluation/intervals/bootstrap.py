@@ -7,16 +7,16 @@ from forecasting.core.errors import InputError
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import LEVELS
 from forecasting.models.base import Spec
-from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.preparation.treatment import UNTREATED
 
 
 def is_plain_ssa(spec: Spec | None) -> bool:
     """Whether every group is continued by SSA itself."""
     return (
-        isinstance(spec, ComponentHybrid)
-        and all(isinstance(partner, Recurrence) for partner in spec.partners or [spec.partner])
+        isinstance(spec, SsaHybrid)
+        and all(isinstance(partner, Recurrence) for partner in spec.all_partners)
         and (spec.remainder is None or is_plain_ssa(spec.remainder))
     )
 

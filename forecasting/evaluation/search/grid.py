@@ -19,7 +19,7 @@ from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.rehearsal import Rehearsal
 from forecasting.models.base import Spec
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.ssa.decomposition import USUAL_COUNT
 
 _QUICK_SECONDS = 20.0
@@ -71,11 +71,11 @@ class Cell:
 
     window: int
     bands: int
-    spec: ComponentHybrid
+    spec: SsaHybrid
     test: Backtest
 
 
-def search(plan: Plan, design: ComponentHybrid, grid: SearchGrid) -> Iterator[Cell]:
+def search(plan: Plan, design: SsaHybrid, grid: SearchGrid) -> Iterator[Cell]:
     """`design` with each window and number of bands, in order, as soon as each is ready.
 
     Work is done only as cells are asked for, with a few queued ahead. So a caller stops the search
@@ -83,9 +83,7 @@ def search(plan: Plan, design: ComponentHybrid, grid: SearchGrid) -> Iterator[Ce
     """
 
     def run(window: int, bands: int) -> Cell:
-        spec = design.but(
-            window=window, bands=bands, components=grid.components, steady=design.is_steady
-        )
+        spec = design.but(window=window, bands=bands, components=grid.components)
         return Cell(window, bands, spec, Rehearsal.of(plan, spec).test)
 
     workers = _workers(design.partner)

@@ -10,8 +10,8 @@ from forecasting.core.messages import identifier
 from forecasting.data.limits import is_sparse
 from forecasting.models.base import Spec
 from forecasting.models.ets import Ets
-from forecasting.models.hybrids.component import ComponentHybrid
-from forecasting.models.hybrids.sequential import SequentialHybrid
+from forecasting.models.hybrids.constructors import sequential_model
+from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.models.learners.elm import Elm
 from forecasting.models.naive import SeasonalNaive
 from forecasting.models.sarima import Sarima
@@ -49,7 +49,7 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
     if length < max(_FEWEST_FOR_ALL, 2 * season + 6):
         return _for_short(history)
     if season == 1:
-        hybrid = ComponentHybrid(partner=_CAUTIOUS_ELM, transform="none")
+        hybrid = TwoStageSsa(partner=_CAUTIOUS_ELM, transform="none")
         return ({"SSA-ELM": hybrid} if use_ssa else {}) | {
             "Theta": _THETA,
             identifier("Damped ETS"): _ETS.but(error="additive"),
@@ -59,7 +59,7 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
 
     def sequential(partner: Spec, transform: Transform) -> Spec:
         window = seasonal_window(length, season, 2)
-        return SequentialHybrid(partner=partner, window=window, memory=0.6, transform=transform)
+        return sequential_model(partner=partner, window=window, memory=0.6, transform=transform)
 
     hybrids = {
         "SSA-Theta": sequential(_THETA.but(theta=4), root),

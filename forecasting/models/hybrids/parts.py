@@ -50,7 +50,7 @@ def fit_parts(parts: Sequence[Part]) -> dict[Text, Fit]:
     return {part.name: fit for part, fit in zip(parts, fits, strict=True)}
 
 
-def added(
+def add_fits(
     parts: Mapping[Text, Fit],
     chosen: Mapping[str, object] | None = None,
     notes: Sequence[Message] = (),

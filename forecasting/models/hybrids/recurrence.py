@@ -9,6 +9,7 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import N_, msg
 from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
+from forecasting.models.runaway import ForecastLimits, checked_steps
 from forecasting.preparation.history import History
 from forecasting.ssa.continuation import recurrent_forecast, vector_forecast
 
@@ -43,9 +44,8 @@ class Recurrence(Spec):
                 return vector_forecast(subspace, horizon)
             return recurrent_forecast(history.values, subspace.vectors, horizon)
 
-        ahead = 2 * history.calendar.horizon
-        with np.errstate(over="ignore", invalid="ignore"):
-            calm = np.abs(predict(ahead)).max() <= _EXPLOSION * np.abs(history.values).max()
+        ahead = checked_steps(history.calendar)
+        explodes = ForecastLimits.of_size(history.values, _EXPLOSION).are_broken_by(predict, ahead)
         warning = msg(
             "The recurrence explodes: within {span} it passes {times:g} times the group's largest "
             "value. Regroup, or choose another partner.",
@@ -53,4 +53,4 @@ class Recurrence(Spec):
             span=history.calendar.count(ahead),
             times=_EXPLOSION,
         )
-        return Fit(predict, history.values, warnings=() if calm else (warning,))
+        return Fit(predict, history.values, warnings=(warning,) if explodes else ())

@@ -8,8 +8,8 @@ from pydantic import Field
 from forecasting.core.errors import InputError
 from forecasting.core.messages import N_, msg
 from forecasting.models.base import AnySpec, Fit, Spec, padded
-from forecasting.models.hybrids.parts import Part, added
-from forecasting.models.hybrids.settings import treatment_around, treatment_notes
+from forecasting.models.hybrids.basic import treatment_for, treatment_notes
+from forecasting.models.hybrids.parts import Part, add_fits
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared
 from forecasting.preparation.seasonal_index import SeasonalIndex
@@ -60,11 +60,11 @@ class ResidualHybrid(Spec):
             raise InputError("The base model leaves no residuals to learn from. Use a longer span.")
         partner = Part(RESIDUALS, self.partner, history.part(residuals)).fit()
         notes = treatment_notes(self.base, self.treatment)
-        return added({BASE: base, RESIDUALS: partner}, notes=notes)
+        return add_fits({BASE: base, RESIDUALS: partner}, notes=notes)
 
     @property
     def _treatment(self) -> Treatment:
-        return treatment_around(self.base, self.treatment)
+        return treatment_for(self.base, self.treatment)
 
     def _written_out(self, fit: Fit) -> Self:
         return self.but(base=fit.parts[BASE].resolved, partner=fit.parts[RESIDUALS].resolved)

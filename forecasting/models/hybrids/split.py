@@ -1,113 +1,79 @@
-"""A series split into trend, groups and remainder: the one implementation of "trend, then seasons".
+"""A series split by SSA into a trend, groups of components and a remainder.
 
-The workbench draws a `Split`, and the model forecasts the very same one.
+The Decompose page draws an `SsaSplit`, and the model forecasts the very same one.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from forecasting.core.messages import Message, Text, distinct, msg, named
+from forecasting.core.messages import Message, Text, distinct, identifier, msg, named
 from forecasting.data.series import Array
-from forecasting.models.hybrids.settings import REMAINDER, SsaSettings
 from forecasting.preparation.history import History
-from forecasting.ssa.decomposition import (
-    MIN_LENGTH,
-    Decomposition,
-    decompose_values,
-    default_window,
-)
-from forecasting.ssa.grouping import default_grouping, frequency_bands, name_group
-from forecasting.ssa.long_cycle import long_cycle
-from forecasting.ssa.matching import POOR_MATCH, match_groups
-from forecasting.ssa.meaning import SEASONS, ChosenComponent, Meaning, Wave, find, harmonics
+from forecasting.ssa.decomposition import Decomposition
+from forecasting.ssa.grouping import name_group
+from forecasting.ssa.matching import POOR_MATCH
+from forecasting.ssa.meaning import SEASONS, ChosenComponent, Meaning, Wave
 from forecasting.ssa.notation import Groups, format_groups
 from forecasting.ssa.pairs import frequency_of
-from forecasting.ssa.seasons import averaged_over_cycles, seasonal_window
+from forecasting.ssa.seasons import averaged_over_cycles
 from forecasting.ssa.spectrum import name_cycle
-from forecasting.ssa.trend import Centring, TrendStage
+from forecasting.ssa.trend import TrendStage
 
-TREND, FIRST_STAGE = msg("Trend"), msg("Trend (first stage)")
-_UNSEASONAL_WINDOW = 4  # for the trend
-_SEASONS_IN_WINDOW = 2  # chosen on validation splits, as were the settings' defaults
-_CYCLES_IN_WINDOW = 3
-_LONGEST_WINDOW = 60  # where there is neither a season nor a cycle to go by
+if TYPE_CHECKING:
+    from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
+
+TREND = msg("Trend")
+REMAINDER = identifier("Remainder")
 
 
 @dataclass(frozen=True, eq=False)
-class Split:
-    """The groups are of the components of `ssa`, which decomposes what any trend stage leaves."""
+class SsaSplit:
+    """A model's decomposition of one history. `SsaHybrid.split` makes it."""
 
-    model: SsaSettings
+    model: "SsaHybrid"
     history: History
-    stage: TrendStage | None
-    trend_numbers: tuple[int, ...]  # among the components of `stage`
-    ssa: Decomposition
-    meanings: tuple[Meaning, ...]
-    numbers: Groups  # one for each meaning; empty if it has no component on this span
-    match_quality: tuple[float, ...] = ()  # of each group, where eigenvectors were stored
-
-    @classmethod
-    def of(cls, model: SsaSettings, history: History) -> Self:
-        season, values = history.usable_season, history.values
-        stage, trend_numbers, cycle = None, tuple[int, ...](), None
-        if model.is_steady:
-            history.require(MIN_LENGTH, "SSA")
-            if None in (model.trend_window, model.window, model.groups):
-                cycle = long_cycle(values, season)
-        trend_window, window = _windows(model, history, cycle)
-        if trend_window:
-            stage = TrendStage.of(values, history.index, trend_window, _centring(model))
-            trend_numbers = tuple(sorted({1, *_found(model.trend_components, stage.shown, season)}))
-            values = values - stage.series_of(trend_numbers)
-            if np.abs(values).max() <= 1e-10 * np.abs(history.values).max():
-                values = np.zeros(len(values))  # rounding error is no pattern
-        count = max([model.components, *sum(model.literal_groups, ())])
-        ssa = decompose_values(values, history.index, window, count)
-        if mixed := _found(model.unmix, ssa, season):
-            ssa = decompose_values(values, history.index, window, count, mixed)
-        meanings = _meanings(model, ssa, season, cycle)
-        if model.basis is None:
-            numbers = find(meanings, ssa, season)
-            return cls(model, history, stage, trend_numbers, ssa, meanings, numbers)
-        match = match_groups(model.literal_groups, np.array(model.basis).T, ssa)
-        return cls(
-            model, history, stage, trend_numbers, ssa, match.groups, match.groups, match.quality
-        )
+    stage: TrendStage | None  # the first decomposition, if the model takes the trend out first
+    trend_numbers: tuple[int, ...]  # the components of `stage` that make the trend
+    ssa: Decomposition  # of the series less that trend; its components are the ones grouped
+    meanings: tuple[Meaning, ...]  # each group as the model stores it
+    numbers: Groups  # each group's components; empty if it has none on this span
+    match_quality: tuple[float, ...] = ()  # of each group, if it was matched by its eigenvectors
+    # The components that are treated as seasons, each with its harmonic. They are averaged over
+    # the years with the weight `memory`, and forecast by repetition.
+    seasonal: Mapping[int, int] = field(default_factory=dict)
+    memory: float = 0.0
 
     @cached_property
     def trend(self) -> Array:
-        """Zeros where there is no trend stage."""
+        """The trend of the first stage, or zeros if there is no such stage."""
         if self.stage is None:
             return np.zeros(len(self.history))
         return self.stage.series_of(self.trend_numbers)
 
     @property
     def carried_trend(self) -> Array:
-        """The trend, with the remainder if that is forecast along with it."""
+        """The trend, plus the remainder if that is forecast along with it."""
         return self.trend + self.remainder if self.model.carries_remainder else self.trend
 
     @property
     def trend_name(self) -> Message:
-        return TREND if self.model.is_steady else FIRST_STAGE
-
-    @cached_property
-    def seasonal(self) -> dict[int, int]:
-        """The `harmonics` that are averaged over the years, and continued by repeating them."""
-        return harmonics(self.ssa, self.history.usable_season) if self.model.is_steady else {}
+        return self.model.trend_name
 
     def series_of(self, group: tuple[int, ...]) -> Array:
+        """Return the sum of some components, with the seasonal ones averaged over the years."""
         seasons = self.ssa.series_of([number for number in group if number in self.seasonal])
         others = self.ssa.series_of([number for number in group if number not in self.seasonal])
         if not seasons.any():
             return others
-        return others + averaged_over_cycles(seasons, self.history.season, self.model.memory)
+        return others + averaged_over_cycles(seasons, self.history.season, self.memory)
 
     @cached_property
     def series(self) -> tuple[Array, ...]:
-        """Of each group."""
+        """The reconstruction of each group."""
         return tuple(map(self.series_of, self.numbers))
 
     @cached_property
@@ -116,7 +82,7 @@ class Split:
 
     @cached_property
     def names(self) -> tuple[Text, ...]:
-        """Of each group: the user's, or one that says what it is."""
+        """The name of each group: the user's, or else one that gives its period."""
         given = self.model.names or [""] * len(self.numbers)
         unnamed = (self._name(position) for position, name in enumerate(given) if not name)
         stage = [self.trend_name] if self.stage else []
@@ -130,7 +96,7 @@ class Split:
             for name, numbers in zip(self.names, self.numbers, strict=True)
             if not numbers and self.model.groups
         ]
-        if self.model.basis and self.numbers != self.model.groups:
+        if self.match_quality and self.numbers != self.model.groups:
             then, now = format_groups(self.model.literal_groups), format_groups(self.numbers)
             notes.append(
                 msg(
@@ -179,46 +145,4 @@ class Split:
             return msg("Mixed cycles")
         else:
             name = name_cycle(frequencies[0], len(self.history), calendar)
-        return msg("Slow drift") if name == TREND and self.model.is_steady else name
-
-
-def _windows(model: SsaSettings, history: History, cycle: float | None) -> tuple[int | None, int]:
-    """Of the trend stage, if there is one, and of the stage whose components are grouped."""
-    length, season = len(history), history.usable_season
-    if not model.is_steady:
-        return model.trend_window, model.window or default_window(length, history.season)
-    if cycle:  # whole seasons, and long enough to keep the cycle out of the trend
-        first = season * max(1, round(cycle / season))
-        second = seasonal_window(length, season, round(_CYCLES_IN_WINDOW * cycle / season))
-    elif season > 1:
-        first, second = season, seasonal_window(length, season, _SEASONS_IN_WINDOW)
-    else:
-        first, second = min(_UNSEASONAL_WINDOW, length // 2), min(length // 2, _LONGEST_WINDOW)
-
-    def fitting(asked: int | None, usual: int) -> int:
-        return asked if asked and asked < length else usual
-
-    return fitting(model.trend_window, first), fitting(model.window, second)
-
-
-def _centring(model: SsaSettings) -> Centring:
-    if not model.is_steady:
-        return "none"
-    return "line" if model.straighten else "level"
-
-
-def _found(meaning: Meaning, ssa: Decomposition, season: int) -> tuple[int, ...]:
-    return find([meaning], ssa, season)[0] if meaning else ()
-
-
-def _meanings(
-    model: SsaSettings, ssa: Decomposition, season: int, cycle: float | None
-) -> tuple[Meaning, ...]:
-    if model.groups is not None:
-        return model.groups
-    if model.bands:
-        return frequency_bands(ssa, model.bands).groups
-    if not model.is_steady:
-        return default_grouping(ssa).groups
-    seasons: list[Meaning] = [(SEASONS,)] if harmonics(ssa, season) else []
-    return (*seasons, (Wave(period=cycle),)) if cycle else tuple(seasons)
+        return msg("Slow drift") if name == self.trend_name else name

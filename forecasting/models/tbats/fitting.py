@@ -9,6 +9,7 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, msg, nmsg
 from forecasting.models.base import Fit
 from forecasting.models.estimates import Estimates
+from forecasting.models.runaway import ForecastLimits, checked_steps
 from forecasting.models.tbats.estimate import Estimate, Form, ScaledSeries
 from forecasting.models.tbats.kernels import ALPHA, BETA, GAMMAS, PHI, REFUSED
 from forecasting.models.tbats.selection import most_harmonics, select
@@ -97,8 +98,8 @@ def _runs_away(solution: Solution, history: History) -> bool:
 
     A reconstruction often swerves in its last few values, and a trend takes that for a slope.
     """
-    ahead = min(2 * history.calendar.horizon, len(history) // 4)
-    return bool(np.abs(solution.forecast(ahead)).max() > 2 * np.abs(history.values).max())
+    ahead = min(checked_steps(history.calendar), len(history) // 4)
+    return ForecastLimits.of_size(history.values, 2).are_broken_by(solution.forecast, ahead)
 
 
 def _periods(spec: TbatsSettings, history: History) -> tuple[tuple[float, ...], list[Message]]:

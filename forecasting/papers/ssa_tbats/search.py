@@ -9,7 +9,7 @@ from forecasting.core.messages import Message, msg, nmsg
 from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.search.grid import SearchGrid, search
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.tbats import Tbats
 from forecasting.papers.paper import Report
 from forecasting.papers.results import Exhibit
@@ -90,7 +90,7 @@ def _search(
     """Scores and backtests by divisor and bands, which mean the same on spans of any length."""
     grid, rows = _grid(len(train), name), []
     plan = Plan.at_end(pd.concat([train, actual]), len(actual))
-    for cell in search(plan, ComponentHybrid(partner=Tbats(), steady=False), grid):
+    for cell in search(plan, BasicSsa(partner=Tbats()), grid):
         rows.append((cell.window, cell.bands, cell.test.score, cell.test))
         doing = msg(
             "Searching to {last}: window {window}, {bands} bands",

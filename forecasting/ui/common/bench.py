@@ -8,7 +8,7 @@ from forecasting.data.series import fingerprint
 from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.rehearsal import Rehearsal
 from forecasting.models.base import Spec
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.opening import opened
 from forecasting.project.project import Project
@@ -42,7 +42,7 @@ def change(bench: Workbench) -> None:
     state.replace(edited)
 
 
-def edit(model: ComponentHybrid) -> None:
+def edit(model: SsaHybrid) -> None:
     change(state.current().workbench.using(model))
 
 

@@ -8,13 +8,14 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 import streamlit as st
 from pydantic.fields import FieldInfo
 
-from forecasting.catalogue import Entry, label_of
+from forecasting.catalogue import Entry, label_of, model
 from forecasting.core.messages import Text, msg
 from forecasting.data.typed_numbers import read_numbers
 from forecasting.i18n import language, say
 from forecasting.i18n.formats import digits, number_list
 from forecasting.models.base import Spec
 from forecasting.models.choices import AUTOMATIC, show_value
+from forecasting.models.hybrids.constructors import constructor_of, settings_of
 from forecasting.ui.common.number_box import number_box, plain_number, written
 from forecasting.ui.common.options import choice
 
@@ -29,21 +30,21 @@ def spec_form(
     """A control for each titled setting. One left on automatic shows what the fit `chosen`."""
     fields = {
         name: field
-        for name, field in type(spec).model_fields.items()
+        for name, field in constructor_of(spec).fields.items()
         if field.title and name not in hidden and _bare(field.annotation) is not Spec
     }
-    columns = st.columns(3)
+    settings, columns = settings_of(spec), st.columns(3)
     # The scale belongs to every model, and matters least.
     for place, name in enumerate(sorted(fields, key=lambda name: name == "transform")):
         if place and place % 3 == 0:
             columns = st.columns(3)
 
         def change(value: Any, name: str = name) -> None:
-            apply(spec.but(**{name: value}))
+            apply(model(spec, **{name: value}))
 
         with columns[place % 3]:
             picked = (chosen or {}).get(name)
-            _control(fields[name], getattr(spec, name), picked, change, f"{key}:{name}")
+            _control(fields[name], settings[name], picked, change, f"{key}:{name}")
 
 
 def model_choice(

@@ -5,7 +5,7 @@ import numpy as np
 from forecasting.core.messages import Message, msg, named
 from forecasting.evaluation.metrics import show_p
 from forecasting.evaluation.significance import LEVEL
-from forecasting.models.hybrids.settings import REMAINDER
+from forecasting.models.hybrids.split import REMAINDER
 from forecasting.models.seasonality import seasonal_strength
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.ssa.spectrum import describe_period
@@ -38,7 +38,7 @@ def separation(study: GroupingResult) -> Card:
     if overlap.strength < _GOOD:
         return Card(label, msg("Good"), (detail,), "good", warnings)
     history, model = study.split.history, study.model
-    is_default = model.is_steady and model.groups is None and history.usable_season > 1
+    is_default = model.groups_by_season and history.usable_season > 1
     if is_default and seasonal_strength(history.values, history.season) < _WEAK:
         return Card(label, msg("Weak seasons"), (detail,))  # no fault of the grouping
     if overlap.strength < _FAIR:
@@ -50,8 +50,7 @@ def remainder(study: GroupingResult) -> Card:
     review, history, label = study.review, study.split.history, named(REMAINDER)
     if review.is_exact:
         return Card(label, msg("None"), (msg("The groups hold the whole series"),))
-    if study.model.is_steady:
-        # Taking out a short trend leaves a pattern even in noise, so a test would always find one.
+    if not study.model.has_testable_remainder:
         values = study.prepared.scale.back(history.values)
         missed = values - study.prepared.scale.back(history.values - study.split.remainder)
         size = msg("{share:.1%}", share=np.abs(missed).sum() / np.abs(values).sum())
@@ -78,5 +77,5 @@ def _split_pairs(study: GroupingResult) -> tuple[Message, ...]:
             period=describe_period(pair.frequency, len(history), history.calendar),
         )
         for pair in study.review.split_pairs
-        if study.model.groups or not study.model.is_steady
+        if not study.model.groups_by_season
     )

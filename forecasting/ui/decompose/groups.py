@@ -9,7 +9,7 @@ from forecasting.charts.ssa.result import TREND_COLOUR
 from forecasting.charts.style import MUTED
 from forecasting.core.messages import Text, named
 from forecasting.i18n import _, say
-from forecasting.models.hybrids.settings import REMAINDER
+from forecasting.models.hybrids.split import REMAINDER
 from forecasting.project import regrouping
 from forecasting.ssa import editing
 from forecasting.ssa.notation import format_group

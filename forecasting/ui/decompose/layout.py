@@ -5,9 +5,9 @@ import streamlit as st
 from forecasting.core.errors import InputError
 from forecasting.core.messages import joined, msg
 from forecasting.i18n import _
+from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.project.recipe import recipe
 from forecasting.project.regrouping import with_one_partner
-from forecasting.project.workbench import AS_IN_PAPERS, STEADY
 from forecasting.ui.common import bench, state
 from forecasting.ui.common.options import panels
 from forecasting.ui.common.shell import heading_row, link
@@ -95,7 +95,7 @@ def _stages(session: Session) -> None:
 def _partners(session: Session) -> None:
     """The model's recipe, if it has settings for which this page has no control in view."""
     model, spec = session.model, session.study.project.workbench.spec
-    plain = with_one_partner(model, STEADY.partner).but(remainder=None, joint=False, unmix=())
+    plain = with_one_partner(model, Recurrence()).but(remainder=None, joint=False, unmix=())
     if spec != plain:
         st.caption(text(recipe(spec)))
 
@@ -105,7 +105,7 @@ def _dead_end(error: InputError) -> None:
     project = state.current()
     with st.container(horizontal=True, vertical_alignment="center"):
         if not project.workbench.is_untouched:
-            fresh = STEADY if project.workbench.model.is_steady else AS_IN_PAPERS
+            fresh = project.workbench.default_model
             label = _("Go back to the default window and grouping")
             action(label, lambda: bench.edit(fresh), "decompose:reset")
         link("Data", msg("Choose another series or span"))

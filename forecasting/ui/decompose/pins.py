@@ -7,7 +7,7 @@ import streamlit as st
 from forecasting.charts.ssa.result import reconstruction
 from forecasting.core.messages import msg
 from forecasting.i18n import _
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.recipe import recipe
 from forecasting.ui.common import bench, state
@@ -34,7 +34,7 @@ def pins(session: Session) -> None:
             _column(session, slot, pin)
 
 
-def _column(session: Session, slot: int, pin: ComponentHybrid | None) -> None:
+def _column(session: Session, slot: int, pin: SsaHybrid | None) -> None:
     letter, key, project = _LETTERS[slot], f"decompose:pin:{slot}", session.study.project
     if pin is None:
         label, here = _("Pin as {letter}", letter=letter), partial(_pin, slot, session.model)
@@ -55,7 +55,7 @@ def _name(letter: str) -> str:
     return _("Pin {letter}", letter=letter)
 
 
-def _pin(slot: int, model: ComponentHybrid | None) -> None:
+def _pin(slot: int, model: SsaHybrid | None) -> None:
     state.change(workbench=state.current().workbench.pinned(slot, model))
 
 

@@ -9,8 +9,8 @@ import streamlit as st
 from forecasting.charts.ssa.frame import Colouring
 from forecasting.charts.ssa.result import colouring
 from forecasting.core.messages import Message
-from forecasting.models.hybrids.component import ComponentHybrid
-from forecasting.models.hybrids.split import Split
+from forecasting.models.hybrids.split import SsaSplit
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.project.group_changes import group_changes
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.regrouping import regrouped, with_settings
@@ -29,11 +29,11 @@ class Session:
     effects: tuple[Message, ...] = ()  # of the change that led to `study`, if it was made here
 
     @property
-    def model(self) -> ComponentHybrid:
+    def model(self) -> SsaHybrid:
         return self.study.model
 
     @property
-    def split(self) -> Split:
+    def split(self) -> SsaSplit:
         return self.study.split
 
     @property
@@ -47,7 +47,7 @@ class Session:
     def select(self, numbers: Iterable[int]) -> None:
         self.selected = frozenset(numbers)
 
-    def change(self, model: ComponentHybrid) -> None:
+    def change(self, model: SsaHybrid) -> None:
         before = bench.study()
         bench.edit(model)
         self.follow(bench.study())

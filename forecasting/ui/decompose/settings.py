@@ -1,5 +1,7 @@
 """The top rows: the papers' switch, options and exports; then the design's settings."""
 
+from functools import singledispatch
+
 import pandas as pd
 import streamlit as st
 
@@ -7,11 +9,13 @@ from forecasting.catalogue import title_of
 from forecasting.core.messages import Text, msg
 from forecasting.i18n import _, say
 from forecasting.models.choices import show_value
+from forecasting.models.hybrids.basic import BasicSsa
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
+from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.project.file_format import file_stem
 from forecasting.project.grouping_result import components_table
 from forecasting.project.project import GROUPING
 from forecasting.project.regrouping import unmixing
-from forecasting.project.workbench import AS_IN_PAPERS, STEADY
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.sheets import xlsx_bytes
@@ -37,7 +41,7 @@ def papers_switch() -> None:
     bound(
         st.toggle,
         _("As in the papers"),
-        not project.workbench.model.is_steady,
+        project.workbench.is_as_in_papers,
         lambda _on: bench.change(project.workbench.switched()),
         "decompose:papers",
         help=_(
@@ -96,9 +100,7 @@ def settings(session: Session) -> None:
                     "leave out is the remainder."
                 ),
             )
-        if model.is_steady:
-            with st.container(width=225):
-                _destination(session)
+        _design_settings(model, session)
 
 
 def _window(session: Session, label: str, name: str, value: int, most: int, about: str) -> None:
@@ -114,66 +116,85 @@ def _window(session: Session, label: str, name: str, value: int, most: int, abou
     )
 
 
-def _destination(session: Session) -> None:
-    partner, names = session.model.remainder, dict(_DESTINATIONS)
+@singledispatch
+def _design_settings(model: SsaHybrid, session: Session) -> None:
+    """Draw the controls of the settings row that only the model's class has."""
+
+
+@_design_settings.register
+def _remainder_choice(model: TwoStageSsa, session: Session) -> None:
+    partner, names = model.remainder, dict(_DESTINATIONS)
     if partner:
         names["partner"] = msg("To {partner}", partner=title_of(partner))
-    choice(
-        _("Where the remainder goes"),
-        names,
-        "partner" if partner else session.model.remainder_to,
-        lambda where: session.set(remainder_to=where, remainder=None),
-        "decompose:remainder",
-        help=_(
-            "The latest remainders say where the series stands now, so by default they move the "
-            "trend's level. On Models you can give the remainder a partner instead."
+    with st.container(width=225):
+        choice(
+            _("Where the remainder goes"),
+            names,
+            "partner" if partner else model.remainder_to,
+            lambda where: session.set(remainder_to=where, remainder=None),
+            "decompose:remainder",
+            help=_(
+                "The latest remainders say where the series stands now, so by default they move "
+                "the trend's level. On Models you can give the remainder a partner instead."
+            ),
+        )
+
+
+@singledispatch
+def _design_options(model: SsaHybrid, session: Session) -> None:
+    """Draw the controls under Options that only the model's class has."""
+
+
+@_design_options.register
+def _two_stage_options(model: TwoStageSsa, session: Session) -> None:
+    bound(
+        st.slider,
+        _("Memory of the seasons"),
+        model.memory,
+        lambda memory: session.set(memory=memory),
+        "decompose:memory",
+        min_value=0.0,
+        max_value=1.0,
+        step=0.1,
+        help=_("0 repeats the last cycle. At 0.6, each earlier one counts 0.6 times the next."),
+    )
+    bound(
+        st.toggle,
+        _("Take the straight line out first"),
+        model.straighten,
+        lambda on: session.set(straighten=on),
+        "decompose:straighten",
+        help=_("Without this, the trend flattens at both ends of the series."),
+    )
+
+
+@_design_options.register
+def _basic_options(model: BasicSsa, session: Session) -> None:
+    length, calendar = len(session.split.history), session.study.project.calendar
+    cycles = [round(cycle) for cycle in calendar.cycles if 2 * cycle <= length]
+    usual = max(cycles, default=min(5, length // 2))
+    bound(
+        st.toggle,
+        _("Sequential SSA: take the trend out first"),
+        model.has_trend_stage,
+        lambda on: session.change(
+            BasicSsa.build(
+                window=model.window,
+                transform=model.transform,
+                partner=model.partner,
+                remainder=model.remainder,
+                joint=model.joint,
+                trend_window=usual if on else None,
+            )
         ),
+        "decompose:sequential",
+        help=_("The components are then new, so the grouping starts afresh. Undo restores it."),
     )
 
 
 def _options(session: Session) -> None:
     model, project = session.model, session.study.project
-    if model.is_steady:
-        bound(
-            st.slider,
-            _("Memory of the seasons"),
-            model.memory,
-            lambda memory: session.set(memory=memory),
-            "decompose:memory",
-            min_value=0.0,
-            max_value=1.0,
-            step=0.1,
-            help=_("0 repeats the last cycle. At 0.6, each earlier one counts 0.6 times the next."),
-        )
-        bound(
-            st.toggle,
-            _("Take the straight line out first"),
-            model.straighten,
-            lambda on: session.set(straighten=on),
-            "decompose:straighten",
-            help=_("Without this, the trend flattens at both ends of the series."),
-        )
-    else:
-        length = len(session.split.history)
-        cycles = [round(cycle) for cycle in project.calendar.cycles if 2 * cycle <= length]
-        usual = max(cycles, default=min(5, length // 2))
-        bound(
-            st.toggle,
-            _("Sequential SSA: take the trend out first"),
-            model.trend_window is not None,
-            lambda on: session.change(
-                AS_IN_PAPERS.but(
-                    window=model.window,
-                    transform=model.transform,
-                    partner=model.partner,
-                    remainder=model.remainder,
-                    joint=model.joint,
-                    trend_window=usual if on else None,
-                )
-            ),
-            "decompose:sequential",
-            help=_("The components are then new, so the grouping starts afresh. Undo restores it."),
-        )
+    _design_options(model, session)
     bound(
         st.select_slider,
         _("Components to show"),
@@ -197,9 +218,7 @@ def _options(session: Session) -> None:
             lambda: session.change(unmixing(model, session.split, ())),
             "decompose:remix",
         )
-    fresh = project.workbench.using(STEADY if model.is_steady else AS_IN_PAPERS).but(
-        correction=None
-    )
+    fresh = project.workbench.using(project.workbench.default_model).but(correction=None)
     action(
         _("Start again from the default"),
         lambda: bench.change(fresh),

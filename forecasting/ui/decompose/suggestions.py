@@ -4,10 +4,9 @@ from itertools import groupby
 
 import streamlit as st
 
-from forecasting.core.messages import Message, msg, named
+from forecasting.core.messages import msg, named
 from forecasting.i18n import _, say
-from forecasting.models.hybrids.settings import REMAINDER
-from forecasting.models.hybrids.split import Split
+from forecasting.models.hybrids.split import REMAINDER
 from forecasting.project.regrouping import regrouped
 from forecasting.ssa import grouping
 from forecasting.ssa.notation import format_group, format_groups
@@ -41,7 +40,7 @@ def suggestions(session: Session) -> None:
             disabled=in_use,
         )
         st.markdown(text(format_groups(found.groups)))
-    trial = Split.of(regrouped(session.model, session.split, found.groups), session.split.history)
+    trial = regrouped(session.model, session.split, found.groups).split(session.split.history)
     homes = {n: name for name, group in zip(trial.names, trial.numbers, strict=True) for n in group}
     rows = []
     for (name, why), run in groupby(
@@ -57,30 +56,13 @@ def _suggested(session: Session, method: str) -> grouping.Grouping:
     """Ask for the method's settings, and apply it."""
     ssa = session.study.ssa
     if method == "default":
-        return (
-            _steady_default(session) if session.model.is_steady else grouping.default_grouping(ssa)
-        )
+        return session.model.default_grouping(session.split)
     count = _number(_("Components to use"), "count", 10, ssa.count)
     if method == "clusters":
         return grouping.w_clusters(ssa, _number(_("Clusters"), "clusters", 5, count), count)
     if method == "bands":
         return grouping.frequency_bands(ssa, _number(_("Bands"), "bands", 7, 30), count)
     return (grouping.harmonic_pairs if method == "pairs" else grouping.one_each)(ssa, count)
-
-
-def _steady_default(session: Session) -> grouping.Grouping:
-    ungrouped = session.model.but(groups=None, names=(), partners=(), bands=None)
-    split = Split.of(ungrouped, session.split.history)
-
-    def reason(number: int) -> Message:
-        if number in split.seasonal:
-            return msg("Most of its power is at the season's own periods.")
-        if any(number in group for group in split.numbers):
-            return msg("It is part of a long cycle that chance would hardly ever produce.")
-        return msg("It is neither seasonal nor part of a proven cycle.")
-
-    groups = tuple(filter(None, split.numbers))
-    return grouping.Grouping(groups, tuple(map(reason, range(1, split.ssa.count + 1))))
 
 
 def _number(label: str, name: str, usual: int, most: int) -> int:

@@ -12,8 +12,7 @@ from forecasting.charts.ssa.choice import dendrogram
 from forecasting.charts.ssa.result import reconstruction
 from forecasting.core.messages import Text, joined, msg, named
 from forecasting.i18n import _, say
-from forecasting.models.hybrids.settings import REMAINDER
-from forecasting.models.hybrids.split import Split
+from forecasting.models.hybrids.split import REMAINDER, SsaSplit
 from forecasting.preparation.recovery import Recovery
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import format_group
@@ -48,15 +47,7 @@ def result(session: Session) -> None:
         said.append(
             msg("Recoveries are taken out, so values from a collapse on are not as published.")
         )
-    if study.model.is_steady:
-        said.append(
-            msg(
-                "The forecast is steadied: the seasons are averaged over the years, no cycle may "
-                "grow, and the slope is damped unless it is certain."
-            )
-        )
-    else:
-        said.append(msg("The groups and the remainder add up to the series."))
+    said.append(study.model.design_note)
     live_plot(reconstruction(study, session.selected), "decompose:chart:result")
     st.caption(text(joined([*said, *study.split.notes])))
 
@@ -126,8 +117,7 @@ def roots(session: Session) -> None:
     said = [
         msg("Each dot is a wave in the signal. Outside the circle it grows, and inside it fades.")
     ]
-    if session.model.is_steady:
-        said.append(msg("The forecast draws those outside back to the circle."))
+    said += session.model.root_notes
     if is_small:
         said.append(msg("Crosses are all the roots of the recurrence."))
     figure = root_circle(found, others, replace(session.look, selected=lit))
@@ -140,7 +130,7 @@ def roots(session: Session) -> None:
     )
 
 
-def _root_row(root: Root, split: Split) -> list[Text]:
+def _root_row(root: Root, split: SsaSplit) -> list[Text]:
     calendar = split.history.calendar
     growth = [root.growth(periods) for periods in (1, calendar.per_year)]
     owners = (

@@ -11,8 +11,8 @@ from forecasting.evaluation.backtest import baseline
 from forecasting.evaluation.fits import fit_once
 from forecasting.i18n import _, say
 from forecasting.models.base import Spec
-from forecasting.models.hybrids.component import ComponentHybrid
 from forecasting.models.hybrids.split import TREND
+from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.papers.verdicts import REPEATING, Contest
 from forecasting.ui.learn import rivals
 from forecasting.ui.learn.controls import Pick
@@ -25,7 +25,7 @@ _ALONE, _FORECAST = msg("the partner alone"), msg("Forecast")
 
 def hybrid_with(partner: str) -> Spec:
     """The default design without its square roots, so that the groups add up in arrivals."""
-    return ComponentHybrid(partner=model(partner), transform="none")
+    return TwoStageSsa(partner=model(partner), transform="none")
 
 
 def views(partner: str, year: int) -> dict[Text, tuple[pd.Series, pd.Series]]:

@@ -9,7 +9,7 @@ from forecasting.core.messages import msg
 from forecasting.data.series import Array
 from forecasting.evaluation.metrics import mape
 from forecasting.i18n import _
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.ssa.continuation import recurrence_coefficients, recurrent_forecast
 from forecasting.ssa.decomposition import decompose
 from forecasting.ssa.roots import recurrence_roots
@@ -97,7 +97,7 @@ def _roots(growth: int, period: int) -> Slide:
 def _real(count: int, years: int) -> Slide:
     train, test = bali(2009, 2018), bali(2019, 2019)
     group = list(range(1, count + 1))
-    fitted = ComponentHybrid.build(window=_WINDOW, groups=[group]).fit(train)
+    fitted = BasicSsa.build(window=_WINDOW, groups=[group]).fit(train)
     forecast = fitted.forecast(12 * years)
     roots = recurrence_roots(decompose(train, _WINDOW).subspace(group).vectors)
     paths = {

@@ -11,7 +11,7 @@ from forecasting.charts.lessons.ssa import is_growing, roots_figure
 from forecasting.core.messages import msg
 from forecasting.data.series import Array, future_index
 from forecasting.i18n import _
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.presets import trend_and_three_pairs
 from forecasting.ssa.continuation import recurrent_forecast
 from forecasting.ssa.decomposition import decompose
@@ -137,7 +137,7 @@ def _roots(year: int, count: int) -> Slide:
 
 def _rivals(years: range, name: str = BALI) -> tuple[Rival, Rival]:
     return (
-        Rival(_DEFAULT, msg("the default"), tests_of(lambda _y: ComponentHybrid(), years, name)),
+        Rival(_DEFAULT, msg("the default"), tests_of(lambda _y: TwoStageSsa(), years, name)),
         Rival(_PAPERS, msg("the papers' mode"), tests_of(trend_and_three_pairs, years, name)),
     )
 

@@ -9,11 +9,9 @@ from forecasting.catalogue import CATALOGUE, CONTINUATIONS, PARTNERS, Entry, mod
 from forecasting.core.messages import Text, msg, named
 from forecasting.i18n import _
 from forecasting.models.base import Fit, Spec
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.constructors import SEQUENTIAL, SSA, constructor_of, settings_of
 from forecasting.models.hybrids.residual import BASE, RESIDUALS, ResidualHybrid
-from forecasting.models.hybrids.sequential import SequentialHybrid
-from forecasting.models.hybrids.settings import REMAINDER
-from forecasting.models.hybrids.split import TREND
+from forecasting.models.hybrids.split import REMAINDER, TREND
 from forecasting.presets import PRESETS
 from forecasting.project.project import Project
 from forecasting.ui.common import state
@@ -61,22 +59,23 @@ def _starting_points(project: Project) -> dict[str, tuple[Text, Callable[[], Spe
 def _editor(spec: Spec, apply: Callable[[Spec], object], fit: Fit | None, key: str) -> None:
     """A model's own settings, then a box for each model that it holds."""
     # Typed groups would contradict the names, partners and eigenvectors stored with the old ones.
-    tied = isinstance(spec, ComponentHybrid) and bool(
-        spec.basis or spec.names or spec.partners or spec.steady
+    settings = settings_of(spec)
+    tied = constructor_of(spec) is SSA and any(
+        settings[name] for name in ("basis", "names", "partners", "steady")
     )
     with st.expander(
         _("Settings of {model}", model=title_of(spec)),
         expanded=key == "draft" and not _slots(spec),
-        key=f"{key}:section:{spec.kind}",
+        key=f"{key}:section:{constructor_of(spec).title}",
     ):
         hidden = ("window", "groups") if tied else ()
         spec_form(spec, apply, key, fit.chosen if fit else None, hidden)
     for slot, (label, entries, part) in _slots(spec).items():
 
         def change(inner: Spec | None, slot: str = slot) -> None:
-            apply(spec.but(**{slot: inner}))
+            apply(model(spec, **{slot: inner}))
 
-        inner = getattr(spec, slot)
+        inner = settings[slot]
         with st.container(border=True):
             none = msg("None") if slot == "remainder" else ""
             model_choice(label, inner, entries, change, f"{key}:{slot}", none)
@@ -91,9 +90,9 @@ def _slots(spec: Spec) -> dict[str, tuple[str, dict[str, Entry], Text]]:
             "base": (_("Base model"), CATALOGUE, BASE),
             "partner": (_("Partner for its residuals"), PARTNERS, RESIDUALS),
         }
-    if isinstance(spec, SequentialHybrid):
+    if constructor_of(spec) is SEQUENTIAL:
         return {"partner": (_("Partner for the seasonally adjusted series"), PARTNERS, TREND)}
-    if isinstance(spec, ComponentHybrid) and not spec.partners:
+    if constructor_of(spec) is SSA and not settings_of(spec)["partners"]:
         return {
             "partner": (_("Partner for every group"), CONTINUATIONS | PARTNERS, ""),
             "remainder": (_("Partner for the remainder"), PARTNERS, named(REMAINDER)),

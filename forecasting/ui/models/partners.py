@@ -16,10 +16,10 @@ from forecasting.core.messages import Message, Text, joined, msg, named
 from forecasting.data.series import Array
 from forecasting.i18n import _
 from forecasting.models.base import Fit, Fitted, Spec
-from forecasting.models.hybrids.component import ALL_GROUPS
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.hybrids.residual import BASE, RESIDUALS
-from forecasting.models.hybrids.settings import REMAINDER
+from forecasting.models.hybrids.split import REMAINDER
+from forecasting.models.hybrids.ssa_hybrid import ALL_GROUPS
 from forecasting.project.grouping_result import GroupingResult
 from forecasting.project.partners import Target, partnered, partners_for
 from forecasting.project.project import Project
@@ -87,7 +87,7 @@ def _pieces(study: GroupingResult) -> Iterator[_Piece]:
         return lambda partner: bench.change(partnered(study, target, partner))
 
     if split.stage:
-        partner = model.trend_partner or model.partner
+        partner = model.partner_of_trend
         yield _Piece(
             split.trend_name,
             TREND_COLOUR,
@@ -105,7 +105,7 @@ def _pieces(study: GroupingResult) -> Iterator[_Piece]:
     for at, name, values in groups:
         hue = colouring(split).of_group(at)
         yield _Piece(name, hue, values, model.partner_of(at), giving(at), str(at), at)
-    carried = model.is_steady and model.remainder_to != "nowhere"
+    carried = model.but(remainder=None).carries_remainder
     yield _Piece(
         named(REMAINDER),
         MUTED,
@@ -210,7 +210,7 @@ def _for_all(study: GroupingResult) -> None:
 
 def _partners(study: GroupingResult) -> list[Spec]:
     model, split = study.model, study.split
-    trend = [model.trend_partner or model.partner] if split.stage else []
+    trend = [model.partner_of_trend] if split.stage else []
     return [*trend, *map(model.partner_of, range(len(split.numbers)))]
 
 

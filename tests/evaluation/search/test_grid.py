@@ -14,7 +14,7 @@ from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.search.background import Run
 from forecasting.evaluation.search.grid import Cell, SearchGrid, ranked, search
 from forecasting.models.base import Fit, Spec
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.project.from_search import Search
 from forecasting.project.project import Project
 from forecasting.ssa.grouping import frequency_bands
@@ -55,7 +55,7 @@ def endless():
 
 
 def cells_of(y, horizon, partner, grid, **settings):
-    design = ComponentHybrid(partner=partner, steady=False, **settings)
+    design = BasicSsa(partner=partner, **settings)
     return search(Plan.at_end(y, horizon), design, grid)
 
 

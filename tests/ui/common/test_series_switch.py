@@ -2,11 +2,12 @@ import pytest
 
 import forecasting as fc
 from forecasting.data.shocks.shock import Shock
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
-from forecasting.project.workbench import AS_IN_PAPERS, Workbench
+from forecasting.project.workbench import Workbench
 
 
 @pytest.fixture
@@ -14,7 +15,7 @@ def japan():
     """Work on the first of four series, three of whose quarters are marked as missing."""
     zeros = Shock(first="2010Q4", last="2011Q2", kind="zeros")
     return Project.of(Dataset.of(fc.sample("australia_arrivals"), "a.csv"), "Japan").but(
-        workbench=Workbench(model=AS_IN_PAPERS.but(window=20, groups="1-2", names=["Level"])),
+        workbench=Workbench(model=BasicSsa(window=20, groups="1-2", names=["Level"])),
         treatment=Treatment(shocks=(zeros,)),
         briefing=Briefing(title="From Japan", target=Target(value=400)),
         market_model="theta",

@@ -7,9 +7,11 @@ import pytest
 
 import forecasting as fc
 from forecasting.data.samples import PAPER_YEARS
+from forecasting.models.hybrids.basic import BasicSsa
+from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import GROUPING, Project
-from forecasting.project.workbench import AS_IN_PAPERS, STEADY, Workbench
+from forecasting.project.workbench import Workbench
 from forecasting.ssa import decomposition
 from forecasting.ui.decompose.layout import VIEWS
 from forecasting.ui.decompose.suggestions import METHODS
@@ -77,9 +79,7 @@ def open_group(app, position):
 def app(open_page):
     return open_page(
         "Decompose",
-        Project.of_sample(span=PAPER_YEARS).but(
-            workbench=Workbench(model=AS_IN_PAPERS.but(window=59))
-        ),
+        Project.of_sample(span=PAPER_YEARS).but(workbench=Workbench(model=BasicSsa(window=59))),
     )
 
 
@@ -139,7 +139,7 @@ def test_a_new_window_keeps_the_groups_and_can_be_undone(open_page):
     assert all(f"{n}-month cycle" in json.dumps(figures(app)) for n in (12, 6))
     assert bench(app).window == 48 and groups(app).count("|") == 1
     undo(undo(app))
-    assert bench(app) == STEADY
+    assert bench(app) == TwoStageSsa()
 
 
 def test_the_default_view_is_calm_and_its_shock_can_be_kept_and_treated_again(open_page):
@@ -202,7 +202,7 @@ def test_the_remedies_reach_the_model(app):
 def test_logs_of_negative_values_are_refused(open_page):
     app = open_page("Decompose", project_of(np.sin(np.arange(60))))
     app.selectbox("decompose:scale").set_value("log").run()
-    assert "Logs need" in app.error[0].value and bench(app) == STEADY
+    assert "Logs need" in app.error[0].value and bench(app) == TwoStageSsa()
 
 
 def test_suggestions_give_reasons_and_can_be_used(app):
@@ -277,7 +277,7 @@ def test_a_long_series_is_thinned(open_page):
 
 @pytest.mark.parametrize(
     "broken",
-    [AS_IN_PAPERS.but(window=500), AS_IN_PAPERS.but(window=5, groups="9")],
+    [BasicSsa(window=500), BasicSsa(window=5, groups="9")],
 )
 def test_a_workbench_that_no_longer_fits_can_be_reset(open_page, broken):
     app = open_page(
@@ -290,7 +290,7 @@ def test_new_numbers_for_the_same_cycles_are_announced_until_the_next_change(ope
     t = np.arange(252)
     slow, fast = 5 * np.sin(2 * np.pi * t / 30), 3.5 * np.sin(2 * np.pi * t / 5.3)
     project = project_of(100 + slow + fast + np.random.default_rng(0).normal(0, 0.1, len(t)))
-    model = STEADY.but(trend_window=60, window=60, groups=())
+    model = TwoStageSsa(trend_window=60, window=60, groups=())
     app = open_page("Decompose", project.but(workbench=Workbench(model=model)))
     assert not said(app.text_input("decompose:groups").set_value("3-4").run())
     app.number_input("decompose:trend_window").set_value(10).run()
@@ -309,11 +309,11 @@ def test_partners_chosen_on_models_are_named_here_and_stay_on_their_side_of_the_
     def shows_theta():
         return any("Theta" in line.value for line in app.caption)
 
-    mine = Workbench(model=AS_IN_PAPERS, correction=fc.model("theta"))
+    mine = Workbench(model=BasicSsa(), correction=fc.model("theta"))
     app = open_page("Decompose", Project.of_sample(span=PAPER_YEARS).but(workbench=mine))
     assert shows_theta()
     app.toggle("decompose:papers").set_value(False).run()
-    assert app.session_state["project"].workbench.spec == STEADY and not shows_theta()
+    assert app.session_state["project"].workbench.spec == TwoStageSsa() and not shows_theta()
     app.toggle("decompose:papers").set_value(True).run()
     assert app.session_state["project"].workbench.spec == mine.spec
 

@@ -150,7 +150,7 @@ def test_a_used_name_overwrites_nothing_until_the_user_asks_for_the_update(open_
     assert app.error and project_in(app) == project
     app.button("groups:update").click().run()
     assert [(c.name, c.spec.kind) for c in project_in(app).candidates] == [
-        ("Mine", "component-hybrid")
+        ("Mine", "two-stage-ssa")
     ]
 
 

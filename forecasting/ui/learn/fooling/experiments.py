@@ -8,7 +8,7 @@ import pandas as pd
 
 from forecasting.evaluation.backtest import Backtest, backtest, baseline
 from forecasting.evaluation.plan import Plan
-from forecasting.models.hybrids.component import ComponentHybrid
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.papers.one_step import one_step
 from forecasting.presets import ssa_wfts
 from forecasting.ssa.continuation import recurrent_forecast
@@ -33,7 +33,7 @@ class Contrast:
 
 def honest_test(plan: Plan, window: int, count: int) -> Backtest:
     """By one recurrence for the first `count` components."""
-    return backtest(plan, ComponentHybrid.build(window=window, groups=[range(1, count + 1)]))
+    return backtest(plan, BasicSsa.build(window=window, groups=[range(1, count + 1)]))
 
 
 @lru_cache(maxsize=256)
