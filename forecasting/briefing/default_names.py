@@ -45,8 +45,10 @@ def scenario_name(stored: str) -> Text:
     return _translatable(stored, [default_scenario_name(*terms)])
 
 
-def model_name(project: Project, key: str) -> Text:
-    """The title of the model under a key of `Project.models`."""
+def model_name(project: Project, key: Text) -> Text:
+    """The title of a model, from its key in `Project.models` or from its stored title."""
+    if isinstance(key, Message):
+        return key
     spec = next((each.spec for each in project.candidates if each.name == key), None)
     if spec is None:
         return project.models.get(key, named(key))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from forecasting.briefing.content import Bar, Bars, Section, Table
+from forecasting.briefing.default_names import model_name
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.comparisons import base_of
@@ -68,7 +69,9 @@ def section(results: Results, words: Words) -> Section | None:
             ),
         )
     if own := [market for market in found.split.markets if market.is_own_model]:
-        paragraphs.append(" ".join(_own_model(market, words) for market in own[:_MOST_SAID]))
+        paragraphs.append(
+            " ".join(_own_model(market, results, words) for market in own[:_MOST_SAID])
+        )
     # Where the total itself ends in a shock, the first page has said so for all its markets.
     told = {"ends-in-shock"} & {each.code for each in results.outlook.warnings}
     warnings = [each for each in found.warnings if each.code not in told]
@@ -103,12 +106,12 @@ def in_a_sentence(results: Results, words: Words) -> str:
     )
 
 
-def _own_model(market: Market, words: Words) -> str:
+def _own_model(market: Market, results: Results, words: Words) -> str:
     return _(
         "{market} has a model of its own, {model}, which gives {alone}; adding up to the total "
         "makes that {amount}.",
         market=_name(market),
-        model=market.model,
+        model=model_name(results.project, market.model),
         alone=words.rounded(market.alone),
         amount=words.rounded(market.value),
     )

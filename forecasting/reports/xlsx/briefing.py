@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.content import Document, Report
+from forecasting.briefing.default_names import model_name
 from forecasting.briefing.naming import series_name
 from forecasting.briefing.results import ByMarket, Results
 from forecasting.briefing.text import changes, why
@@ -237,7 +238,7 @@ def _markets(results: Results, found: ByMarket) -> pd.DataFrame:
             _("Share (%)"): market.share,
             _("Contribution (points)"): market.contribution,
             _("Level against 2019 (%)"): market.against_2019,
-            _("Model"): say(market.model),
+            _("Model"): say(model_name(results.project, market.model)),
             _("Warning"): market.failure and say(market.failure),
         }
         for market in filter(None, (found.split.total, *found.split.markets))
