@@ -13,8 +13,8 @@ from joblib import Parallel, delayed
 import forecasting as fc
 from benchmarks.recent_data import design_series, final_series
 from forecasting.core.parallel import cores, one_core
+from forecasting.data.shocks.detection import without_shocks
 from forecasting.evaluation.intervals.outlook import outlook
-from forecasting.preparation.survey import ordinary
 
 _ORIGINS = pd.period_range("2023-03", "2025-06", freq="M")
 _FAR = {"Forecast": 0.15, "Width": 1 / 3, "One month": 1 / 3}
@@ -32,7 +32,7 @@ def moves(y: pd.Series) -> list[dict[str, float]]:
     rows = []
     for before, after in pairwise(ahead):
         month, old, new = before.mean.index[0], before.table.iloc[1:], after.table.iloc[:-1]
-        value = ordinary(y, [*hindsight, *after.fitted.shocks])[0][month]
+        value = without_shocks(y, [*hindsight, *after.fitted.shocks])[0][month]
         if before.table["lower_95"][month] <= value <= before.table["upper_95"][month]:
             widths = [table["upper_80"] - table["lower_80"] for table in (old, new)]
             rows.append(

@@ -11,7 +11,7 @@ import pandas as pd
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.rounding import SAME
 from forecasting.data.frequency import calendar_of
-from forecasting.data.limits import places
+from forecasting.data.limits import places_in_season
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import LEVELS, Outlook
 from forecasting.project.briefing import Target
@@ -74,7 +74,7 @@ class Timeline:
         y = outlook.fitted.y
         past = y.fillna(outlook.fitted.treated.series)
         if closed := outlook.fitted.prepared.treatment.closed:
-            y = y.mask(y.isna() & np.isin(places(y.index), closed), 0.0)
+            y = y.mask(y.isna() & np.isin(places_in_season(y.index), closed), 0.0)
         return cls(y, past, outlook.table, outlook.paths, measure)
 
     def changed(self, change: Callable[[Array], Array]) -> Self:

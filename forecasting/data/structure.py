@@ -1,7 +1,7 @@
-"""A series as a wandering level, slowly changing seasons and noise.
+"""A series as a random-walk level, slowly changing seasons and noise.
 
-This is the basic structural model of Harvey (1989), written as one covariance matrix. It is what
-holidays and outliers are measured against, and it takes gaps as they come.
+This is the basic structural model of Harvey (1989), written as one covariance matrix. Holidays and
+shocks are measured against it. Gaps need no filling.
 """
 
 from dataclasses import dataclass, replace
@@ -19,28 +19,32 @@ Positions = NDArray[np.intp]
 
 MAD_TO_SIGMA = 1.48
 
-# Variances, as multiples of the noise's.
+# These are variances, as multiples of the noise's. The likeliest of each grid is chosen.
 _LEVEL_STEPS = (0.01, 0.08, 0.5, 4.0)  # of one period's change in the level
 _SEASON_STEPS = (0.02, 0.3)  # of one cycle's change in the seasons
-_FREE = 1e4  # of what the data alone should decide
-_FREE_HARMONICS = 6  # a long season is taken to be smooth, so later harmonics count for less
-_CHOSEN_ON = 110  # the latest values, by whose likelihood the steps are chosen
+_DIFFUSE = 1e4  # of the prior of a term that the data alone should decide
+
+_DIFFUSE_HARMONICS = 6  # a long season is taken to be smooth, so later harmonics count for less
+_CHOSEN_ON = 110  # the variances are chosen by the likelihood of this many of the latest values
 
 
-def spread(deviations: Array) -> float:
-    """The standard deviation that the median size of some deviations implies."""
+def robust_deviation(deviations: Array) -> float:
+    """Return the standard deviation that the median absolute size of some deviations implies."""
     return MAD_TO_SIGMA * float(np.median(np.abs(deviations[~np.isnan(deviations)])))
 
 
 @dataclass(frozen=True, eq=False)
-class Structure:
-    """y[t] = level[t] + slope t + seasons[t] + noise[t], where the first two are random walks."""
+class StructuralModel:
+    """The model y[t] = level[t] + slope t + seasons[t] + noise[t], fitted to some values.
 
-    at: Positions  # of the known values
-    values: Array  # those values
+    The level and the seasons are random walks.
+    """
+
+    at: Positions  # the positions of the known values
+    values: Array  # the known values
     season: float  # 1 for none
-    level_step: float
-    season_step: float
+    level_step: float  # one of `_LEVEL_STEPS`
+    season_step: float  # one of `_SEASON_STEPS`
     breaks: tuple[int, ...] = ()  # positions at which the level may jump
     noise: Array | float = 1.0  # each value's variance, as a multiple of the usual one
 
@@ -48,15 +52,22 @@ class Structure:
     def of(
         cls, values: Array, season: float, breaks: tuple[int, ...] = (), most: int = 360
     ) -> Self:
-        """The likeliest structure of the last `most` values that are not NaN."""
+        """Fit the model by maximum likelihood.
+
+        Args:
+            values: The series, with NaN for any value that is to be ignored.
+            season: The seasonal period, which need not be whole, or 1 for none.
+            breaks: The positions at which the level may jump.
+            most: Only this many of the latest known values are fitted.
+        """
         at = np.flatnonzero(~np.isnan(values))[-most:]
         recent = at[-max(_CHOSEN_ON, round(3 * season)) :]
         trial = cls(recent, values[recent], season, 0, 0, breaks)
-        (walk, free), (drift, fixed) = trial._level_parts(recent), trial._season_parts(recent)
-        always = free + fixed + np.eye(len(recent))
+        (walk, diffuse), (drift, fixed) = trial._level_parts(recent), trial._season_parts(recent)
+        always = diffuse + fixed + np.eye(len(recent))
 
         def deviance(steps: tuple[float, float]) -> float:
-            """-2 log-likelihood, but for a constant, at the likeliest size of the noise."""
+            """Return -2 log-likelihood, less a constant, at the likeliest size of the noise."""
             factor = lapack.dpotrf(always + steps[0] * walk + steps[1] * drift, lower=True)[0]
             whitened = lapack.dtrtrs(factor, trial.centred, lower=True)[0]
             squares = max(float(whitened @ whitened), 1e-300)
@@ -73,9 +84,9 @@ class Structure:
 
     @property
     def freedom(self) -> int:
-        """The values that are left over once the level, slope and seasons are known."""
+        """The degrees of freedom that the level, slope, seasons and breaks leave."""
         breaks = sum(self.at[0] < position <= self.at[-1] for position in self.breaks)
-        return len(self.at) - min(round(self.season), 2 * _FREE_HARMONICS + 1) - 1 - breaks
+        return len(self.at) - min(round(self.season), 2 * _DIFFUSE_HARMONICS + 1) - 1 - breaks
 
     @cached_property
     def centred(self) -> Array:
@@ -86,30 +97,35 @@ class Structure:
         """The noise's standard deviation."""
         return float(np.sqrt(max(float(self.centred @ self._weights), 0) / max(self.freedom, 1)))
 
-    def having(self, values: Array) -> Self:
+    def with_values(self, values: Array) -> Self:
+        """Return the same model of other values, taken at the same positions."""
         return replace(self, values=values[self.at])
 
-    def steadied(self, far: float, counts_as: float = 1.0) -> Self:
-        """With any value that strays far beyond `far` standard deviations counting as less."""
-        sureness = np.diag(self.precision)
-        strays = np.abs(self._weights) / np.sqrt(sureness)
-        excess = (strays / max(spread(strays), 1e-9 * strays.max(), 1e-300)) ** 2 - far**2
-        return replace(self, noise=self.noise + np.clip(excess / sureness / counts_as**2, 0, 1e6))
+    def downweighting_outliers(self, limit: float, counts_as: float = 1.0) -> Self:
+        """Return the model with more noise for each value over `limit` standard deviations off.
+
+        A value that is very far off then weighs like one that is `counts_as` deviations off.
+        """
+        precisions = np.diag(self.precision)
+        residuals = np.abs(self._weights) / np.sqrt(precisions)
+        deviation = max(robust_deviation(residuals), 1e-9 * residuals.max(), 1e-300)
+        excess = (residuals / deviation) ** 2 - limit**2
+        return replace(self, noise=self.noise + np.clip(excess / precisions / counts_as**2, 0, 1e6))
 
     def seasons(self, at: Positions) -> Array:
-        """The seasonal effect at any positions, known or not."""
-        return self._of_seasons(at) @ self._weights
+        """Return the seasonal effect at any positions, known or not."""
+        return self._season_covariance(at) @ self._weights
 
     def level(self, at: Positions) -> Array:
-        return self._of_level(at) @ self._weights + self.values.mean()
+        return self._level_covariance(at) @ self._weights + self.values.mean()
 
-    def last_level(self, stop: int, count: int) -> float:
-        """The mean level of the last few known values before a position."""
+    def level_before(self, stop: int, count: int) -> float:
+        """Return the mean level of the last `count` known values before the position `stop`."""
         return float(self.level(self.at[self.at < stop][-max(count, 1) :]).mean())
 
     @cached_property
     def _factor(self) -> Array:
-        covariance = self._of_level(self.at) + self._of_seasons(self.at)
+        covariance = self._level_covariance(self.at) + self._season_covariance(self.at)
         covariance[np.diag_indices(len(self.at))] += self.noise
         return lapack.dpotrf(covariance, lower=True)[0]
 
@@ -118,32 +134,32 @@ class Structure:
         return lapack.dpotrs(self._factor, self.centred, lower=True)[0]
 
     def _elapsed(self, at: Positions) -> Array:
-        """The time that each of `at` has shared with each known value."""
+        """Return the number of random steps that each of `at` shares with each known value."""
         return np.minimum.outer(np.maximum(at - self.at[0], 0), self.at - self.at[0])
 
-    def _of_level(self, at: Positions) -> Array:
-        walk, free = self._level_parts(at)
-        return self.level_step * walk + free
+    def _level_covariance(self, at: Positions) -> Array:
+        walk, diffuse = self._level_parts(at)
+        return self.level_step * walk + diffuse
 
-    def _of_seasons(self, at: Positions) -> Array:
+    def _season_covariance(self, at: Positions) -> Array:
         drift, fixed = self._season_parts(at)
         return self.season_step * drift + fixed
 
     def _level_parts(self, at: Positions) -> tuple[Array, Array]:
-        """Covariances with the known values: of a walk with steps of 1, and of the free terms."""
+        """Return covariances with the known values: of a unit random walk, and of diffuse terms."""
 
-        def free(positions: Positions) -> Array:
+        def diffuse(positions: Positions) -> Array:
             slope = (positions - self.at[0]) / 10
             return np.array([positions * 0 + 1, slope, *(positions >= b for b in self.breaks)])
 
-        return self._elapsed(at), _FREE * free(at).T @ free(self.at)
+        return self._elapsed(at), _DIFFUSE * diffuse(at).T @ diffuse(self.at)
 
     def _season_parts(self, at: Positions) -> tuple[Array, Array]:
-        """The same for the seasons: their drift, and their fixed pattern."""
+        """Return covariances with the known values: of the seasons' drift, and of their pattern."""
         lags = np.abs(np.subtract.outer(at, self.at))
         harmonics = np.arange(1, int(self.season / 2) + 1)
         waves = np.cos(2 * np.pi / self.season * np.outer(np.arange(lags.max() + 1), harmonics))
         shares = 2 / self.season * np.where(2 * harmonics == self.season, 0.5, 1.0)
-        fixed = np.where(harmonics <= _FREE_HARMONICS, _FREE, 2.0)
+        fixed = np.where(harmonics <= _DIFFUSE_HARMONICS, _DIFFUSE, 2.0)
         drift = (waves @ shares / self.season)[lags] * self._elapsed(at)
         return drift, (waves @ (shares * fixed))[lags]

@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import fingerprint
-from forecasting.data.shocks.detection import detect_shocks
+from forecasting.data.shocks.detection import find_major_shocks, without_shocks
 from forecasting.data.shocks.shock import Shock
 from forecasting.evaluation.plan import Plan
-from forecasting.preparation.survey import ordinary
 from forecasting.preparation.treatment import Treatment
 
 USUAL_ORIGINS = 6
@@ -38,8 +37,8 @@ def ordinary_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
     condition=Condition(),
 )
 def _outside_shocks(y: pd.Series, marked: tuple[Shock, ...]) -> NDArray[np.bool_]:
-    found = (finding.shock for finding in detect_shocks(y, marked))
-    return ordinary(y, [*marked, *found])[0].notna().to_numpy()
+    found = (finding.shock for finding in find_major_shocks(y, marked))
+    return without_shocks(y, [*marked, *found])[0].notna().to_numpy()
 
 
 def spread_out(

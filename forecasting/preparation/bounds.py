@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import calendar_of
-from forecasting.data.limits import places
+from forecasting.data.limits import places_in_season
 from forecasting.data.series import Array
 from forecasting.preparation.step import Step
 
@@ -17,7 +17,7 @@ class Bounds(Step):
     last: pd.Period
     floor: float | None = None
     cap: float | None = None
-    closed: tuple[int, ...] = ()  # `places` that are always zero
+    closed: tuple[int, ...] = ()  # `places_in_season` that are always zero
 
     @property
     def notes(self) -> tuple[Message, ...]:  # type: ignore[override]
@@ -44,5 +44,5 @@ class Bounds(Step):
         kept = np.clip(values, low, np.inf if self.cap is None else self.cap)
         if self.closed:
             index = pd.period_range(self.last + 1 + first, periods=values.shape[-1])
-            kept = np.where(np.isin(places(index), self.closed), 0.0, kept)
+            kept = np.where(np.isin(places_in_season(index), self.closed), 0.0, kept)
         return np.where(ahead, kept, values)

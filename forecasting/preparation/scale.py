@@ -13,19 +13,21 @@ from forecasting.preparation.step import Step
 
 # Added before taking logs of a series with zeros, as a share of its typical positive value.
 _ZERO_SHIFT = 0.05
-_HANDICAPS = {"none": 1.25, "log": 1.5}  # set on validation splits
-_FEWEST_CHANGES = 8
+# Another scale must be this many times steadier than square roots. Set on validation splits.
+_HANDICAPS = {"none": 1.25, "log": 1.5}
+_FEWEST_CHANGES = 8  # over a season, to compare the scales by
+_NEAR_ZERO = 0.15  # of the largest value
 
 
 @dataclass(frozen=True)
 class LogScale(Step):
-    """``log(y + shift)``. The shift follows the series' size, so units make no difference."""
+    """The scale ``log(y + shift)``. The shift follows the series' size, whatever its unit."""
 
     shift: float
 
     @classmethod
     def of(cls, values: Array) -> Self:
-        """The scale for some training values: a plain log unless they hold a zero."""
+        """Return the scale for some training values: a plain log unless they hold a zero."""
         lowest = np.nanmin(values)
         if lowest < 0:
             raise InputError("Logs need values of zero or more. Set the scale to 'none'.")
@@ -47,7 +49,7 @@ class LogScale(Step):
 
 @dataclass(frozen=True)
 class RootScale(Step):
-    """The square root: swings still grow with the level, but growth does not compound."""
+    """The square-root scale: swings still grow with the level, but growth does not compound."""
 
     @classmethod
     def of(cls, values: Array) -> Self:
@@ -65,8 +67,8 @@ class RootScale(Step):
         return np.maximum(values, 0.0) ** 2
 
 
-def measured(values: Array, are_amounts: bool = True) -> tuple[Array, bool]:
-    """Values as effects and outliers are measured on them, and whether that is in logs."""
+def in_logs_if_amounts(values: Array, are_amounts: bool = True) -> tuple[Array, bool]:
+    """Return the values on the scale for measuring effects, and whether logs were taken."""
     known = values[~np.isnan(values)]
     if not are_amounts or known.min() < 0 or known.max() == 0 or is_sparse(values):
         return values, False
@@ -78,7 +80,7 @@ SCALES: dict[str, type[LogScale | RootScale]] = {"log": LogScale, "sqrt": RootSc
 
 
 def mild_scale(values: Array, season: int) -> Transform:
-    """Square roots, unless changes over a season are far steadier on another scale.
+    """Choose square roots, unless changes over a season are far steadier on another scale.
 
     So a straight line stays straight, and steady compound growth goes on compounding. The spread
     of the changes is compared in the series' own units, by each scale's Jacobian.
@@ -94,3 +96,12 @@ def mild_scale(values: Array, season: int) -> Transform:
     }
     spreads = {name: np.nanstd(each[season:] - each[:-season]) for name, each in scaled.items()}
     return min(spreads, key=spreads.__getitem__)
+
+
+def nears_zero_linearly(values: Array, season: int) -> bool:
+    """Return whether values come near zero along a straight line, which logs make a plunge."""
+    if np.nanmin(values) > _NEAR_ZERO * np.nanmax(values) or mild_scale(values, season) != "none":
+        return False
+    changes = values[season:] - values[:-season]
+    # After one large step, the median change would be far below the mean one.
+    return bool(abs(np.nanmedian(changes)) > abs(np.nanmean(changes)) / 2)

@@ -1,77 +1,47 @@
-"""Looking a series over: what is unusual in it, and which holidays it follows."""
+"""The survey of a series: its shocks, the holidays that it follows, and when it is closed."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from threading import Condition
 
 import numpy as np
 import pandas as pd
+from cachetools import LRUCache, cached
 
-from forecasting.core.cache import Memo
 from forecasting.data.frequency import calendar_of
-from forecasting.data.limits import is_sparse, never_open, places
+from forecasting.data.limits import always_closed, places_in_season
 from forecasting.data.quantity import may_be_negative
-from forecasting.data.series import Array, fingerprint
-from forecasting.data.shocks.detection import detect_shocks
-from forecasting.data.shocks.finding import Finding, covered, undecided
-from forecasting.data.shocks.shock import Shock
-from forecasting.data.shocks.strays import strays
+from forecasting.data.series import fingerprint
+from forecasting.data.shocks.detection import ShockSearch
+from forecasting.data.shocks.finding import FoundShock
 from forecasting.preparation.calendar.effects import CalendarEffects
-from forecasting.preparation.recovery import unsettled
-from forecasting.preparation.scale import measured, mild_scale
+from forecasting.preparation.scale import in_logs_if_amounts, nears_zero_linearly
 from forecasting.preparation.treatment import Treatment
-
-_NEAR_ZERO = 0.15
 
 
 @dataclass(frozen=True)
 class Survey:
-    """Made from nothing but the values that it is given."""
+    """What was found in a series, from nothing but its own values.
 
-    findings: tuple[Finding, ...]  # in time order, without those that the user has decided about
+    Shocks and holidays are looked for together, because each would pass for the other.
+    """
+
+    findings: tuple[FoundShock, ...]  # in time order, without those the user has decided about
     holidays: tuple[str, ...]  # the keys of those found, besides any that were asked for
-    closed: tuple[int, ...]
+    closed: tuple[int, ...]  # the places in the season that never have a value
 
     @classmethod
     def of(cls, y: pd.Series, treatment: Treatment) -> "Survey":
+        """Survey `y`, taking the shocks, holidays and events of `treatment` as given."""
+        # Settings that cannot change the result are cleared, so that they share a cache entry.
         asked = treatment.but(
             fill="seasonal", find_shocks=False, shock_names=(), last=None, floor=None, cap=None
         )
-        survey = _SURVEYS.get((fingerprint(y), str(y.name), asked), lambda: cls._made(y, asked))
+        survey = _survey(y, asked)
         findings = (finding.named_by(treatment.shock_names) for finding in survey.findings)
         return replace(survey, findings=tuple(findings))
 
-    @classmethod
-    def _made(cls, y: pd.Series, asked: Treatment) -> Self:
-        closed, has_ratios = never_open(y, zeros_too=True), not may_be_negative(y)
-        y = y.mask(np.isin(places(y.index), (*closed, *asked.closed)))
-        findings = detect_shocks(y, asked.shocks)
-        shocks = [*asked.shocks, *(finding.shock for finding in findings)]
-        # What is left of a collapse that the user has decided about is no outlier.
-        unasked = [each.shock for each in detect_shocks(y)] if asked.shocks else []
-        spoken_for = [*shocks, *unasked]
-        # One that they keep is still set aside here, or nothing else would stand out beside it.
-        kept = covered((shock for shock in shocks if shock.action == "keep"), y.index)
-        aside = [s for s in unasked if s.action == "recover" and kept[s.covers(y.index)].any()]
-        y, breaks = ordinary(y, [*shocks, *aside])
-        if y.count() < 2:  # treating them would leave nothing to forecast from
-            findings = [replace(finding, is_sure=False) for finding in findings]
-        if y.count() < 4 or y.min() == y.max() or is_sparse(y.to_numpy()):
-            return cls(tuple(findings), (), closed)
-        # One that is to be skipped is measured too, or its neighbour would stand in for it.
-        shapes = (asked.offered if asked.find_holidays else {}) | asked.required
-        effects = CalendarEffects.of(y, breaks, shapes, asked.required, has_ratios)
-        adjusted = effects.forward(y.to_numpy(), -len(y))
-        has_ratios = has_ratios and not _is_linear(adjusted, calendar_of(y.index).season)
-        values, in_logs = measured(adjusted, has_ratios)
-        findings += undecided(strays(values, y.index, breaks, in_logs), spoken_for, y.index)
-        findings.sort(key=lambda finding: finding.shock.first)
-        found = tuple(
-            key for key in effects.effects if key not in (*asked.required, *asked.skip_holidays)
-        )
-        return cls(tuple(findings), found, closed)
-
-    def written_out(self, treatment: Treatment) -> Treatment:
-        """`treatment` with what it was to find."""
+    def added_to(self, treatment: Treatment) -> Treatment:
+        """Return `treatment` with the shocks and holidays that it asked to have found."""
         changes: dict[str, object] = {}
         if treatment.find_shocks:
             changes["shocks"] = (*treatment.shocks, *(f.shock for f in self.findings if f.is_sure))
@@ -81,29 +51,20 @@ class Survey:
         return treatment.but(**changes)
 
 
-_SURVEYS: Memo[Survey] = Memo(capacity=2000)
-
-
-def _is_linear(values: Array, season: int) -> bool:
-    """Whether they come near zero along a straight line, which in logs would look like a plunge."""
-    if np.nanmin(values) > _NEAR_ZERO * np.nanmax(values) or mild_scale(values, season) != "none":
-        return False
-    changes = values[season:] - values[:-season]
-    return bool(abs(np.nanmedian(changes)) > abs(np.nanmean(changes)) / 2)  # and not in one step
-
-
-def ordinary(y: pd.Series, shocks: list[Shock]) -> tuple[pd.Series, tuple[int, ...]]:
-    """`y` with NaN wherever it was not itself, and the positions at which its level may jump."""
-    values, breaks = y.to_numpy(copy=True), []
-    for shock in shocks:
-        inside = np.flatnonzero(shock.covers(y.index))
-        if not len(inside) or shock.action == "keep":
-            continue
-        start, stop = int(inside[0]), int(inside[-1]) + 1
-        if shock.action == "recover":
-            stop += unsettled(len(inside), calendar_of(y.index))
-        if shock.action != "shift":
-            values[0 if shock.action == "start-after" else start : stop] = np.nan
-        if shock.action in ("recover", "shift"):
-            breaks.append(start)
-    return pd.Series(values, y.index, name=y.name), tuple(breaks)
+@cached(
+    LRUCache(2000), key=lambda y, asked: (fingerprint(y), str(y.name), asked), condition=Condition()
+)
+def _survey(y: pd.Series, asked: Treatment) -> Survey:
+    closed, has_ratios = always_closed(y, zeros_too=True), not may_be_negative(y)
+    y = y.mask(np.isin(places_in_season(y.index), (*closed, *asked.closed)))
+    search = ShockSearch.of(y, asked.shocks)
+    if not search.can_go_on:
+        return Survey(search.major, (), closed)
+    # A holiday that is to be skipped is measured too, or its neighbour would stand in for it.
+    shapes = (asked.offered if asked.find_holidays else {}) | asked.required
+    effects = CalendarEffects.of(search.ordinary, search.breaks, shapes, asked.required, has_ratios)
+    adjusted = effects.forward(search.ordinary.to_numpy(), -len(y))
+    has_ratios = has_ratios and not nears_zero_linearly(adjusted, calendar_of(y.index).season)
+    findings = search.with_outliers(*in_logs_if_amounts(adjusted, has_ratios))
+    given = (*asked.required, *asked.skip_holidays)
+    return Survey(findings, tuple(key for key in effects.effects if key not in given), closed)

@@ -11,17 +11,19 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, Text, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import describe_spans, fill_seasonally, runs_of
-from forecasting.data.limits import never_open, places
+from forecasting.data.limits import always_closed, places_in_season
 from forecasting.data.series import Array
-from forecasting.data.shocks.finding import Finding, covered
+from forecasting.data.shocks.detection import without_shocks
+from forecasting.data.shocks.finding import FoundShock, covered
+from forecasting.data.shocks.recovery_curve import recovery_curves, unsettled_periods
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.bounds import Bounds
 from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.history import History
-from forecasting.preparation.recovery import Recovery, unsettled
+from forecasting.preparation.recovery import Recovery
 from forecasting.preparation.shifts import Shifts
 from forecasting.preparation.step import Step
-from forecasting.preparation.survey import Survey, ordinary
+from forecasting.preparation.survey import Survey
 from forecasting.preparation.treatment import FILL_NAMES, UNTREATED, Treatment
 from forecasting.ssa.gapfill import fill_by_ssa
 
@@ -32,7 +34,7 @@ class Treated(Step):
 
     series: pd.Series  # may start later than the original, and ends with it
     filled: pd.Series  # True where the value is an estimate
-    treatment: Treatment = UNTREATED  # with nothing left to find
+    treatment: Treatment = UNTREATED  # with all that was found written into it
     adjustments: tuple[Step, ...] = ()  # from `series` to what the method is to see
     notes: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
@@ -43,22 +45,27 @@ class Treated(Step):
 
 
 def treat(given: History, treatment: Treatment) -> Treated:
-    """Treat some values, using nothing but themselves. An outer model's estimates are redone."""
+    """Apply a treatment to a series, using nothing but its own values.
+
+    Args:
+        given: The series. Any values that an outer model filled in are estimated again.
+        treatment: What to do, and what to look for first.
+    """
     known = given.series.notna()
     y = given.series
     y = (y if given.filled is None else y.mask(given.filled)).iloc[int(known.to_numpy().argmax()) :]
-    findings: tuple[Finding, ...] = ()
+    findings: tuple[FoundShock, ...] = ()
     if (treatment.find_shocks or treatment.find_holidays) and given.may_be_surveyed:
         survey = Survey.of(y, treatment)
-        findings, treatment = survey.findings * treatment.find_shocks, survey.written_out(treatment)
+        findings, treatment = survey.findings * treatment.find_shocks, survey.added_to(treatment)
     shocks = [shock for shock in treatment.shocks if shock.covers(y.index).any()]
-    closed = treatment.closed or (never_open(y, zeros_too=False) if given.filled is None else ())
+    closed = treatment.closed or (always_closed(y, zeros_too=False) if given.filled is None else ())
     treatment = treatment.but(
         shocks=shocks, shock_names=(), closed=closed, find_shocks=False, find_holidays=False
     )
     cuts = (_position_after(shock, y.index) for shock in shocks if shock.action == "start-after")
     y = y.iloc[max(cuts, default=0) :]
-    shut = np.isin(places(y.index), closed)
+    shut = np.isin(places_in_season(y.index), closed)
     y = y.mask(shut)
     replaced = covered((shock for shock in shocks if shock.is_replaced), y.index)
     gaps = replaced | y.isna().to_numpy()
@@ -66,7 +73,7 @@ def treat(given: History, treatment: Treatment) -> Treated:
         raise InputError("Too few values are left to fill the gaps. Choose a longer span.")
     steps = _adjustments(y, replaced, treatment, given.has_ratios)
     series = y.where(~gaps, _estimates(y.mask(gaps), steps, treatment)) if gaps.any() else y
-    notes = [_account(shock, FILL_NAMES[treatment.fill]) for shock in shocks]
+    notes = [_describe_action(shock, FILL_NAMES[treatment.fill]) for shock in shocks]
     if spans := runs_of(~known.iloc[-len(y) :] & ~shut):
         notes.append(
             msg(
@@ -86,7 +93,7 @@ def treat(given: History, treatment: Treatment) -> Treated:
 def _adjustments(
     y: pd.Series, replaced: NDArray[np.bool_], treatment: Treatment, are_amounts: bool
 ) -> tuple[Step, ...]:
-    """Each is measured on what the ones before it leave."""
+    """Return the steps that take effects out. Each is measured on what the earlier ones leave."""
     steps: list[Step] = []
     shocks = [shock for shock in treatment.shocks if shock.covers(y.index).any()]
 
@@ -98,19 +105,19 @@ def _adjustments(
     if (treatment.floor, treatment.cap, treatment.closed) != (None, None, ()):
         take(Bounds(y.index[-1], treatment.floor, treatment.cap, treatment.closed))
     if required := treatment.required:
-        usual, breaks = ordinary(y, shocks)
+        usual, breaks = without_shocks(y, shocks)
         usual = usual if usual.count() > 2 else y.mask(replaced)
         take(CalendarEffects.of(usual, breaks, required, required, are_amounts))
     if shifts := [shock for shock in shocks if shock.action == "shift"]:
         take(Shifts.of(y.mask(replaced), shifts, are_amounts))
     collapses = [shock for shock in shocks if shock.action == "recover"]
     if collapses and are_amounts and y.min() >= 0:
-        take(Recovery.of(y, y.mask(replaced), collapses))
+        take(Recovery(recovery_curves(y, y.mask(replaced), collapses)))
     return tuple(steps)
 
 
 def _estimates(y: pd.Series, steps: tuple[Step, ...], treatment: Treatment) -> Array:
-    """Gaps are filled where the effects are out, so that each estimate gets its own holidays."""
+    """Fill the gaps while the effects are out, so that each estimate gets its own holidays."""
     values = y.to_numpy()
     for step in steps:
         values = step.forward(values, -len(y))
@@ -130,7 +137,7 @@ def _position_after(shock: Shock, index: pd.PeriodIndex) -> int:
     return int(np.flatnonzero(inside)[-1]) + 1
 
 
-def _account(shock: Shock, fill: Text) -> Message:
+def _describe_action(shock: Shock, fill: Text) -> Message:
     name = shock.describe()
     return {
         "keep": msg("{shock} was kept as it is.", shock=name),
@@ -146,14 +153,16 @@ def _account(shock: Shock, fill: Text) -> Message:
 
 
 def _warnings(
-    shocks: list[Shock], findings: tuple[Finding, ...], index: pd.PeriodIndex
+    shocks: list[Shock], findings: tuple[FoundShock, ...], index: pd.PeriodIndex
 ) -> Iterator[Message]:
-    """About the last period, from which every forecast starts."""
+    """Warn of any shock that reaches the last period, from which every forecast starts."""
     reasons = {finding.shock: finding.reason for finding in findings}
     for shock in dict.fromkeys([*shocks, *reasons]):
         # A fall that was left in may not be over where its recovery would have begun.
         is_left_in = shock not in shocks and shock.action == "recover"
-        after = unsettled(shock.covers(index).sum(), calendar_of(index)) if is_left_in else 0
+        after = (
+            unsettled_periods(shock.covers(index).sum(), calendar_of(index)) if is_left_in else 0
+        )
         if shock.action in ("keep", "shift") or not shock.covers(index[-1 - after :]).any():
             continue
         facts = {"shock": shock.describe(), "reason": reasons.get(shock, "")}

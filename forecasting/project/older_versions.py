@@ -9,7 +9,8 @@ from typing import Any
 from forecasting.core.errors import InputError
 from forecasting.core.messages import distinct
 from forecasting.data.quantity import Quantity
-from forecasting.data.shocks.shock import COVID_YEAR, KIND_NAMES, Shock, ShockKind, parse_period
+from forecasting.data.shocks import covid
+from forecasting.data.shocks.shock import KIND_NAMES, Shock, ShockKind, parse_period
 from forecasting.models.base import Spec, save_spec
 from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.hybrids.constructors import sequential_model, ssa_model
@@ -168,7 +169,7 @@ def _renamed_kind(shock: Shock, start: str) -> ShockKind:
         return "shift"
     if shock.action == "start-after" and first.start_time <= parse_period(start).start_time:
         return "not-open"
-    if first.year == COVID_YEAR and (shock.action == "recover" or not is_brief):
+    if covid.is_in_first_year(first) and (shock.action == "recover" or not is_brief):
         return "covid"
     if shock.action == "recover":
         return "fall"

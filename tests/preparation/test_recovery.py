@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
-from forecasting.data.shocks.detection import detect_shocks
+from forecasting.data.shocks.detection import find_major_shocks
 
 INDEX = pd.period_range("2012-01", "2025-12", freq="M")
 USUAL = pd.Series(1000 * np.exp(0.2 * np.sin(np.pi * np.arange(len(INDEX)) / 6)), INDEX)
@@ -77,5 +77,5 @@ def test_the_end_of_a_collapse_does_not_go_back_and_forth_with_new_seasons():
     since = np.maximum(INDEX.asi8 - pd.Period("2022-03").ordinal, 0)
     y = market(0.75, 8) * np.exp(0.3 * np.cos(np.pi * since / 6) * (since > 12))
     origins = pd.period_range("2023-06", "2025-12", freq="M")
-    ends = [detect_shocks(y.loc[:origin])[0].shock.last for origin in origins]
+    ends = [find_major_shocks(y.loc[:origin])[0].shock.last for origin in origins]
     assert ends == sorted(ends)

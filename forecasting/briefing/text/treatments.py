@@ -96,7 +96,7 @@ def _account(
             first=words.when(index[shock.covers(index)][0]),
         )
     recovery = fitted.prepared.step(Recovery)
-    if recovery and any(climb.shock == shock for climb in recovery.climbs):
+    if recovery and any(curve.shock == shock for curve in recovery.curves):
         return _(
             "{shock} was replaced by estimates ({fill}) for fitting, and the recovery from it was "
             "modelled.",

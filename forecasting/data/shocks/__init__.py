@@ -1,1 +1,10 @@
-"""Spans in which a series was not itself: marking them, and finding them."""
+"""Finding and describing shocks: the spans in which a series did not behave normally.
+
+- `shock` and `finding` define a shock, and one that the program found.
+- `detection` runs the search. It calls `absences` for zeros and gaps, `collapses` for deep falls,
+  and `outliers` for short swings and level shifts.
+- `old_level`, `recovery_curve` and `level_shifts` measure a shock.
+- `covid` and `known_causes` hold what is known of particular shocks.
+
+The steps that treat a shock are in `forecasting.preparation`.
+"""

@@ -1,4 +1,4 @@
-"""Zeros and gaps that are not part of a series' ordinary run."""
+"""Finding zeros and gaps that are not part of a series' ordinary behaviour."""
 
 import numpy as np
 import pandas as pd
@@ -6,23 +6,27 @@ import pandas as pd
 from forecasting.core.messages import msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import run_positions
-from forecasting.data.shocks.finding import Finding
-from forecasting.data.shocks.shock import COVID_YEAR, Shock
+from forecasting.data.shocks import covid
+from forecasting.data.shocks.finding import FoundShock
+from forecasting.data.shocks.shock import Shock
 
-_LARGE_COUNT = 20  # smaller ones reach zero by chance
+_LARGE_COUNT = 20  # a series with smaller values than this reaches zero by chance
 _BY_CHANCE = 0.002  # a run of zeros that is less likely than this is no accident
-_CLOSED_YEARS, _COVID_CLOSED_YEARS = 1, 3
-_LONG_GAP_YEARS = 3
+_CLOSED_YEARS = 1  # a series that ends with zeros for this long has closed
+_LONG_GAP_YEARS = 3  # a longer gap is not filled
 _TRICKLE = 0.02  # of a large value: a closed gate still counts a charter flight now and then
 
 
-def late_start(y: pd.Series) -> Finding | None:
-    """The latest reason to leave out the start of a series, if there is one."""
-    return _closed(y, 0) or _closed(y, _TRICKLE) or _long_gap(y) or _not_open(y)
+def find_late_start(y: pd.Series) -> FoundShock | None:
+    """Return the latest reason to leave out the start of a series, if there is one."""
+    return _closure(y, 0) or _closure(y, _TRICKLE) or _long_gap(y) or _zeros_before_opening(y)
 
 
-def _closed(y: pd.Series, trickle: float) -> Finding | None:
-    """Values up to `trickle` of a large one count as zeros, if most of those at the end are."""
+def _closure(y: pd.Series, trickle: float) -> FoundShock | None:
+    """Return the time before the series closed, if it ends with a long run of zeros.
+
+    Values up to `trickle` times a large value count as zeros, if most of the run is exactly zero.
+    """
     published, calendar = y.to_numpy(), calendar_of(y.index)
     sizes = np.abs(np.nan_to_num(published))
     if not sizes.any():
@@ -33,38 +37,35 @@ def _closed(y: pd.Series, trickle: float) -> Finding | None:
     zeros = int(np.sum(values[stop:] == 0))
     if 2 * np.sum(published[stop:] == 0) <= zeros:
         return None
-    year = y.index[stop].year
-    # Some borders were shut for years, with a trickle of visitors before the first zero.
-    had_fallen = values[open_[-1]] < 0.2 * np.median(values[open_])
-    is_covid = year == COVID_YEAR or (year == COVID_YEAR + 1 and had_fallen)
-    years = _COVID_CLOSED_YEARS if is_covid else _CLOSED_YEARS
+    is_covid = covid.stopped(y.index[stop], values[open_[-1]], np.median(values[open_]))
+    years = covid.CLOSED_YEARS if is_covid else _CLOSED_YEARS
     if zeros < max(3, years * calendar.per_year) or _is_chance(zeros, values[open_[0] : stop]):
         return None
     reason = msg(
         "It has been zero or nearly so for the last {periods}, so it seems to have closed.",
         periods=calendar.count(len(y) - stop),
     )
-    return Finding(Shock.over(y.index, 0, stop, "start-after", "closed"), reason)
+    return FoundShock(Shock.over(y.index, 0, stop, "start-after", "closed"), reason)
 
 
-def _not_open(y: pd.Series) -> Finding | None:
+def _zeros_before_opening(y: pd.Series) -> FoundShock | None:
     values = y.to_numpy()
     start = int(np.argmax(np.nan_to_num(values) != 0))
     zeros = int(np.sum(values[:start] == 0))
     if zeros < 2 or len(y) - start < 2 or _is_chance(zeros, values[start:]):
         return None
     reason = msg("It is zero until {period}, and hardly ever after.", period=y.index[start])
-    return Finding(Shock.over(y.index, 0, start, "start-after", "not-open"), reason)
+    return FoundShock(Shock.over(y.index, 0, start, "start-after", "not-open"), reason)
 
 
 def _is_chance(run: int, others: np.ndarray) -> bool:
-    """Whether so many zeros running are like the series' other values."""
+    """Return whether a run of so many zeros could come by chance, given the other values."""
     longest = max((stop - start for start, stop in run_positions(others == 0)), default=0)
     share = (np.count_nonzero(others == 0) + 0.5) / (len(others) + 1)
     return bool(share**run > _BY_CHANCE or (run <= longest and share > 0.2))
 
 
-def _long_gap(y: pd.Series) -> Finding | None:
+def _long_gap(y: pd.Series) -> FoundShock | None:
     calendar, least = calendar_of(y.index), max(2 * calendar_of(y.index).season, 8)
     for start, stop in run_positions(y.isna())[::-1]:
         if (
@@ -76,12 +77,15 @@ def _long_gap(y: pd.Series) -> Finding | None:
                 periods=calendar.count(stop - start),
                 period=y.index[stop],
             )
-            return Finding(Shock.over(y.index, start, stop, "start-after", "gap"), reason)
+            return FoundShock(Shock.over(y.index, start, stop, "start-after", "gap"), reason)
     return None
 
 
-def false_zeros(y: pd.Series) -> list[Finding]:
-    """Zeros between ordinary values: a real stop shows in its neighbours, or every year."""
+def find_false_zeros(y: pd.Series) -> list[FoundShock]:
+    """Return the runs of zeros that lie between ordinary values, and so stand for missing data.
+
+    A real stop would lower its neighbours too, or come every year.
+    """
     values, reach = y.to_numpy(), max(calendar_of(y.index).season, 4)
     found = []
     for start, stop in run_positions(values == 0):
@@ -90,10 +94,10 @@ def false_zeros(y: pd.Series) -> list[Finding]:
         around = np.concatenate([before, after])
         if not (len(before) and len(after)) or len(around) < reach or not around.min():
             continue
-        typical, is_covid = np.median(around), y.index[start].year == COVID_YEAR
+        typical, is_covid = np.median(around), covid.is_in_first_year(y.index[start])
         if typical >= _LARGE_COUNT and around.min() >= 0.1 * typical and not is_covid:
             reason = msg(
                 "The zeros lie between ordinary values, so they probably stand for no data."
             )
-            found.append(Finding(Shock.over(y.index, start, stop, "bridge", "zeros"), reason))
+            found.append(FoundShock(Shock.over(y.index, start, stop, "bridge", "zeros"), reason))
     return found

@@ -1,35 +1,112 @@
-"""The findings that need no model of the series: late starts, false zeros and collapses."""
+"""The search for shocks, in two stages.
 
+Major shocks stand out by themselves. Outliers and level shifts are looked for in what those leave,
+once its holidays have been taken out. `preparation.survey` runs the two stages.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
 import pandas as pd
 
 from forecasting.data.frequency import calendar_of
 from forecasting.data.limits import is_sparse
 from forecasting.data.quantity import may_be_negative
-from forecasting.data.shocks.absences import false_zeros, late_start
-from forecasting.data.shocks.collapses import collapses
-from forecasting.data.shocks.finding import Finding, covered, undecided
-from forecasting.data.shocks.shock import COVID_YEAR, Shock
+from forecasting.data.series import Array
+from forecasting.data.shocks import covid
+from forecasting.data.shocks.absences import find_false_zeros, find_late_start
+from forecasting.data.shocks.collapses import find_collapses
+from forecasting.data.shocks.finding import FoundShock, covered, undecided
+from forecasting.data.shocks.outliers import find_outliers
+from forecasting.data.shocks.recovery_curve import unsettled_periods
+from forecasting.data.shocks.shock import Shock
 
 
-def detect_shocks(y: pd.Series, decided: tuple[Shock, ...] = ()) -> list[Finding]:
-    """In time order, and without those that the user has decided about."""
+@dataclass(frozen=True, eq=False)
+class ShockSearch:
+    """The state of the search after its first stage."""
+
+    major: tuple[FoundShock, ...]
+    ordinary: pd.Series  # the series, with NaN in every major shock and in the user's own
+    breaks: tuple[int, ...]  # the positions at which its level may jump
+    explained: tuple[Shock, ...]  # no outlier is reported inside these
+
+    @classmethod
+    def of(cls, y: pd.Series, decided: tuple[Shock, ...]) -> Self:
+        """Run the first stage. The user has `decided` about some shocks, which are not reported."""
+        major = find_major_shocks(y, decided)
+        shocks = [*decided, *(found.shock for found in major)]
+        # What is left of a collapse that the user has decided about is no outlier.
+        automatic = [found.shock for found in find_major_shocks(y)] if decided else []
+        # A collapse that they keep is still set aside, or nothing else would stand out beside it.
+        is_kept = covered((shock for shock in shocks if shock.action == "keep"), y.index)
+        kept = [s for s in automatic if s.action == "recover" and is_kept[s.covers(y.index)].any()]
+        ordinary, breaks = without_shocks(y, [*shocks, *kept])
+        if ordinary.count() < 2:  # treating them would leave nothing to forecast from
+            major = [replace(found, is_sure=False) for found in major]
+        return cls(tuple(major), ordinary, breaks, (*shocks, *automatic))
+
+    @property
+    def can_go_on(self) -> bool:
+        """Whether the ordinary values are enough to find outliers and holidays in."""
+        y = self.ordinary
+        return y.count() >= 4 and y.min() < y.max() and not is_sparse(y.to_numpy())
+
+    def with_outliers(self, adjusted: Array, in_logs: bool) -> tuple[FoundShock, ...]:
+        """Run the second stage, and return the shocks of both in time order.
+
+        Args:
+            adjusted: The ordinary values without their calendar effects.
+            in_logs: Whether logs have been taken of them.
+        """
+        index = self.ordinary.index
+        outliers = find_outliers(adjusted, index, self.breaks, in_logs)
+        found = [*self.major, *undecided(outliers, self.explained, index)]
+        return tuple(sorted(found, key=lambda each: each.shock.first))
+
+
+def find_major_shocks(y: pd.Series, decided: tuple[Shock, ...] = ()) -> list[FoundShock]:
+    """Return any late start, false zeros and collapses that are not `decided`, in time order."""
     found = []
-    if (late := late_start(y)) and undecided([late], decided, y.index):
+    if (late := find_late_start(y)) and undecided([late], decided, y.index):
         found.append(late)
         y = y.iloc[late.shock.covers(y.index).nonzero()[0][-1] + 1 :]
     if y.min() >= 0 and y.max() > 0 and not may_be_negative(y):
-        zeros = false_zeros(y)
-        y = y.mask(covered((finding.shock for finding in zeros), y.index))
-        found += undecided(zeros + _falls(y), decided, y.index)
-    return sorted(found, key=lambda finding: finding.shock.first)
+        zeros = find_false_zeros(y)
+        y = y.mask(covered((each.shock for each in zeros), y.index))
+        found += undecided(zeros + _collapses_unless_sparse(y), decided, y.index)
+    return sorted(found, key=lambda each: each.shock.first)
 
 
-def _falls(y: pd.Series) -> list[Finding]:
-    """A sparse series has none, unless only a closed border's trickle makes it look sparse."""
+def _collapses_unless_sparse(y: pd.Series) -> list[FoundShock]:
+    """A sparse series has no collapses, unless only a shut border's zeros make it look sparse."""
     if not is_sparse(y.to_numpy()):
-        return collapses(y)
-    before = y[y.index.year < COVID_YEAR].dropna()
+        return find_collapses(y)
+    before = y[y.index.year <= covid.LAST_NORMAL_YEAR].dropna()
     if len(before) < calendar_of(y.index).per_year or not before.all():
         return []
-    falls = collapses(y)
-    return [] if is_sparse(y[~covered((f.shock for f in falls), y.index)].to_numpy()) else falls
+    collapses = find_collapses(y)
+    rest = y[~covered((each.shock for each in collapses), y.index)]
+    return [] if is_sparse(rest.to_numpy()) else collapses
+
+
+def without_shocks(y: pd.Series, shocks: Iterable[Shock]) -> tuple[pd.Series, tuple[int, ...]]:
+    """Return `y` with NaN in the shocks, and the positions at which its level may jump.
+
+    The first months of a recovery are NaN too. Shocks that are kept are left as they are.
+    """
+    values, breaks = y.to_numpy(copy=True), []
+    for shock in shocks:
+        inside = np.flatnonzero(shock.covers(y.index))
+        if not len(inside) or shock.action == "keep":
+            continue
+        start, stop = int(inside[0]), int(inside[-1]) + 1
+        if shock.action == "recover":
+            stop += unsettled_periods(len(inside), calendar_of(y.index))
+        if shock.action != "shift":
+            values[0 if shock.action == "start-after" else start : stop] = np.nan
+        if shock.action in ("recover", "shift"):
+            breaks.append(start)
+    return pd.Series(values, y.index, name=y.name), tuple(breaks)

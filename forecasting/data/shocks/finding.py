@@ -1,4 +1,4 @@
-"""Something unusual that was found in a series."""
+"""A shock that the program found, and how it relates to those that the user has marked."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -12,28 +12,28 @@ from forecasting.data.shocks.shock import Shock, ShockKind
 
 
 @dataclass(frozen=True)
-class Finding:
-    """A suspected shock, with the action that suits it."""
+class FoundShock:
+    """A finding: a suspected shock with the action that suits it, and the reason for it."""
 
     shock: Shock
     reason: Message
-    is_sure: bool = True  # clear enough to be treated without asking
+    is_sure: bool = True  # whether the evidence is strong enough to treat it automatically
 
-    def named_by(self, names: Iterable[Shock]) -> "Finding":
-        """This finding under the name that the user gave it, if they gave it one."""
+    def named_by(self, names: Iterable[Shock]) -> "FoundShock":
+        """Return this finding under the name that the user gave it, if they gave it one."""
         label = next((each.label for each in names if is_same_shock(each, self.shock)), "")
         return replace(self, shock=self.shock.but(label=label)) if label else self
 
 
 def is_same_shock(one: Shock, other: Shock) -> bool:
-    """Whether two findings are one event, though found on longer data or on another series."""
+    """Return whether two shocks are the same, though found on longer data or another series."""
     return one.overlaps(other) and one.is_shared == other.is_shared
 
 
-def kind_of_span(span: Shock, findings: Iterable[Finding], index: pd.PeriodIndex) -> ShockKind:
-    """The kind of a span that the user marks: that of a finding with much the same periods.
+def kind_of_span(span: Shock, findings: Iterable[FoundShock], index: pd.PeriodIndex) -> ShockKind:
+    """Return the kind of a span that the user marks: that of a finding with much the same periods.
 
-    Otherwise one period is an outlier, and several are an event.
+    Otherwise one period is an "outlier", and several are "event".
     """
     marked = span.covers(index)
     for shock in (finding.shock for finding in findings if finding.shock.is_replaced):
@@ -43,12 +43,12 @@ def kind_of_span(span: Shock, findings: Iterable[Finding], index: pd.PeriodIndex
     return "outlier" if marked.sum() == 1 else "event"
 
 
-def how_deep(depth: float) -> Message:
+def describe_depth(depth: float) -> Message:
     return msg("It fell up to {depth:.0%} below its usual level.", depth=depth)
 
 
 def covered(shocks: Iterable[Shock], index: pd.PeriodIndex) -> NDArray[np.bool_]:
-    """The periods that lie in any of some shocks."""
+    """Return which periods of `index` lie in any of the shocks."""
     inside = np.zeros(len(index), dtype=bool)
     for shock in shocks:
         inside |= shock.covers(index)
@@ -56,11 +56,11 @@ def covered(shocks: Iterable[Shock], index: pd.PeriodIndex) -> NDArray[np.bool_]
 
 
 def undecided(
-    findings: Iterable[Finding], decided: Iterable[Shock], index: pd.PeriodIndex
-) -> list[Finding]:
-    """The findings that the user has not decided about.
+    findings: Iterable[FoundShock], decided: Iterable[Shock], index: pd.PeriodIndex
+) -> list[FoundShock]:
+    """Return the findings that the user has not decided about.
 
-    One that cuts the data short is decided only by shocks that cover all of it.
+    A finding that cuts the data short is decided only by shocks that cover all of it.
     """
     marked = covered(decided, index)
 

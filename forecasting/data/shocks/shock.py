@@ -1,4 +1,4 @@
-"""A span in which a series was not itself, and what to do about it."""
+"""A shock is a span in which a series did not behave normally. It has a kind, name and action."""
 
 from functools import lru_cache
 from typing import Literal, Self, TypeAlias, get_args
@@ -18,12 +18,11 @@ Action: TypeAlias = Literal["keep", "bridge", "start-after", "recover", "shift"]
 SharedKind: TypeAlias = Literal[
     "event", "covid", "fall-then-covid", "covid-then-lull", "fall", "surge"
 ]
-# These say something of one series' figures, not of the world.
+# These concern the figures of one series only.
 OwnKind: TypeAlias = Literal["outlier", "incomplete", "shift", "zeros", "gap", "not-open", "closed"]
 ShockKind: TypeAlias = Literal[SharedKind, OwnKind]
 
-COVID_YEAR = 2020
-# They are identifiers because a what-if that replays a shock is stored under its name.
+# The names are identifiers because a what-if that replays a shock is stored under its name.
 KIND_NAMES: dict[ShockKind, str] = {
     "event": identifier("A shock"),
     "covid": identifier("COVID-19"),
@@ -44,11 +43,15 @@ KIND_NAMES: dict[ShockKind, str] = {
 class Shock(Frozen):
     """The periods from `first` to `last`, both included, written as in ``2020-03``.
 
-    "bridge" replaces them with estimates, and "start-after" drops them and all before. "recover"
-    bridges them and follows the climb afterwards. "shift" bridges nothing: the values before
-    `first` are rescaled to the level that began there.
+    `action` says how they are treated:
 
-    `kind` says what happened. `label` is the user's name for it, and decides nothing.
+    - "keep" leaves them as they are.
+    - "bridge" replaces them with estimates.
+    - "recover" bridges them, and follows the recovery curve afterwards.
+    - "shift" rescales the values before `first` to the level that began there.
+    - "start-after" drops them and all earlier periods.
+
+    `kind` says what happened. `label` is the user's name for the shock, and decides nothing.
     """
 
     first: str
@@ -71,11 +74,12 @@ class Shock(Frozen):
     def over(
         cls, index: pd.PeriodIndex, start: int, stop: int, action: Action, kind: ShockKind
     ) -> Self:
-        """The periods at some positions, without that of `stop`."""
+        """Return the shock that covers ``index[start:stop]``."""
         return cls(first=str(index[start]), last=str(index[stop - 1]), action=action, kind=kind)
 
     @property
     def is_replaced(self) -> bool:
+        """Whether its values are replaced with estimates."""
         return self.action in ("bridge", "recover")
 
     @property
@@ -88,7 +92,7 @@ class Shock(Frozen):
         return first <= end and start <= last
 
     def covers(self, index: pd.PeriodIndex) -> NDArray[np.bool_]:
-        """Which periods of `index` lie in the shock."""
+        """Return which periods of `index` lie in the shock."""
         first, last = _ordinals(self.first, self.last, index.freqstr)
         return (index.asi8 >= first) & (index.asi8 <= last)
 
@@ -98,20 +102,19 @@ class Shock(Frozen):
         return self.label or named(KIND_NAMES[self.kind])
 
     def describe(self) -> Message:
-        """``COVID-19 (2020-03 to 2022-06)``."""
+        """Return its name and span, as in ``COVID-19 (2020-03 to 2022-06)``."""
         span = describe_spans([(parse_period(self.first), parse_period(self.last))])
         return msg("{name} ({span})", name=self.name, span=span)
 
 
 @lru_cache(maxsize=1000)
 def _ordinals(first: str, last: str, freq: str) -> tuple[int, int]:
-    return parse_period(first).asfreq(freq, "start").ordinal, parse_period(last).asfreq(
-        freq
-    ).ordinal
+    start, end = parse_period(first).asfreq(freq, "start"), parse_period(last).asfreq(freq, "end")
+    return start.ordinal, end.ordinal
 
 
 def parse_period(text: str) -> pd.Period:
-    """The period that some text names, at the text's own frequency."""
+    """Return the period that some text names, at the text's own frequency."""
     try:
         period = pd.Period(text)
     except (ValueError, OverflowError):

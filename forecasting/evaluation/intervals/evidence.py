@@ -79,8 +79,8 @@ class Evidence:
         elif max(season, _SEASONS_AS_NOISE) <= len(values) < 2 * season:
             apart = max(apart, usual)  # they agree only because all copy the one past season
         discord = float(usual * max(apart / usual, _LEAST_DISCORD) ** _OWN_DISCORD)
-        lead, climbs = round(_LEAD_YEARS * history.calendar.per_year), recovery and recovery.climbs
-        doubt = climbs[-1].doubt(horizon + lead)[lead:] if climbs else 0 * steps
+        lead, climbs = round(_LEAD_YEARS * history.calendar.per_year), recovery and recovery.curves
+        doubt = climbs[-1].standard_errors(horizon + lead)[lead:] if climbs else 0 * steps
         power, length = _power(growth, season), real.sum() / season
         return cls(
             unit, length, noise, wander, power, discord, steps / season, busy, repeated, doubt

@@ -12,7 +12,7 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
 from forecasting.preparation.calendar.estimate import Candidate, estimate_effects
 from forecasting.preparation.calendar.shapes import Shape
-from forecasting.preparation.scale import measured
+from forecasting.preparation.scale import in_logs_if_amounts
 from forecasting.preparation.step import Step
 
 WORTH_SAYING = 0.3  # of the largest size
@@ -53,7 +53,7 @@ class CalendarEffects(Step):
     ) -> Self:
         """The `required` shapes' effects, and any others' that `y` shows. Shocks must be NaN."""
         calendar = calendar_of(y.index)
-        values, in_logs = measured(y.to_numpy(), are_amounts)
+        values, in_logs = in_logs_if_amounts(y.to_numpy(), are_amounts)
         unit = 1.0 if in_logs else max(np.nanmedian(np.abs(values)), np.nanstd(values), 1e-300)
         days, known = y.count() * 365 / calendar.per_year, ~np.isnan(values)
         candidates = {}

@@ -1,7 +1,7 @@
 """Which effects a series has, and how large they are: regression with Gaussian priors.
 
 An effect is taken if the series is far likelier with it than without it. The errors are those of
-`Structure`, so neither a trend nor a drifting season passes for a holiday.
+`StructuralModel`, so neither a trend nor a drifting season passes for a holiday.
 """
 
 from collections.abc import Collection, Mapping
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.data.series import Array
-from forecasting.data.structure import Structure
+from forecasting.data.structure import StructuralModel
 
 # Log Bayes factors. Once one effect is found, the series is known to follow the calendar.
 _FIRST, _FURTHER = 3.0, 1.5
@@ -36,26 +36,26 @@ def estimate_effects(
     most: int,
 ) -> dict[str, Array]:
     """The coefficients of the required candidates, and of any others that the values show."""
-    structure = Structure.of(values, season, breaks, most)
+    structure = StructuralModel.of(values, season, breaks, most)
     if structure.freedom < _LEAST_FREEDOM:
         candidates = {key: candidates[key] for key in required}
     if not candidates or structure.freedom < 2:
         return {}
     # A holiday itself may be very far off, so at first such a value is tempered, not ignored.
-    tempered = structure.steadied(_VERY_FAR, counts_as=_VERY_FAR / 2)
+    tempered = structure.downweighting_outliers(_VERY_FAR, counts_as=_VERY_FAR / 2)
     found = _Regression(tempered, values, candidates).select(required, _FURTHER)
     if not found:
         return {}
     # Again, now that the effects no longer pass for noise or for stray values.
     rest = values - sum(candidates[key].columns @ each for key, each in found.items())
-    structure = Structure.of(rest, season, breaks, most).steadied(_FAR)
+    structure = StructuralModel.of(rest, season, breaks, most).downweighting_outliers(_FAR)
     first = _FIRST + _FOR_LENGTH * (len(structure.at) > _LONG)
     return _Regression(structure, values, candidates).select(required, first)
 
 
 class _Regression:
     def __init__(
-        self, structure: Structure, values: Array, candidates: Mapping[str, Candidate]
+        self, structure: StructuralModel, values: Array, candidates: Mapping[str, Candidate]
     ) -> None:
         self.candidates, self.freedom = candidates, structure.freedom
         known = values[structure.at] - values[structure.at].mean()

@@ -10,7 +10,7 @@ from forecasting.charts.series import series_figure
 from forecasting.core.errors import InputError
 from forecasting.core.messages import joined, listed, msg, nmsg
 from forecasting.data.series import trimmed
-from forecasting.data.shocks.finding import Finding
+from forecasting.data.shocks.finding import FoundShock
 from forecasting.i18n import _, say
 from forecasting.preparation.bounds import Bounds
 from forecasting.preparation.survey import Survey
@@ -93,7 +93,7 @@ def period_widget(
         bound(st.selectbox, label, str(value), choose, key, options=index.astype(str).tolist())
 
 
-def findings(project: Project) -> tuple[list[Finding], list[Finding]]:
+def findings(project: Project) -> tuple[list[FoundShock], list[FoundShock]]:
     """Those that the user has not decided about: the ones treated unasked, and the others."""
     found, treatment = Survey.of(project.y, project.treatment).findings, project.treatment
     treated = [each for each in found if each.is_sure and treatment.find_shocks]

@@ -7,7 +7,7 @@ import streamlit as st
 
 from forecasting.core.messages import msg, named
 from forecasting.data.gaps import describe_spans, runs_of
-from forecasting.data.shocks.finding import Finding, kind_of_span
+from forecasting.data.shocks.finding import FoundShock, kind_of_span
 from forecasting.data.shocks.shock import KIND_NAMES, Shock, ShockKind
 from forecasting.i18n import _, say
 from forecasting.preparation.treatment import FILL_NAMES
@@ -111,7 +111,7 @@ def _shocks(project: Project) -> None:
         )
 
 
-def _found(finding: Finding, place: int, is_treated: bool) -> str:
+def _found(finding: FoundShock, place: int, is_treated: bool) -> str:
     """Draw the controls, and give the account that stands beside them."""
     shock = finding.shock
     if is_treated:

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from forecasting.core.messages import Message, joined, msg, nmsg
-from forecasting.data.shocks.finding import Finding
+from forecasting.data.shocks.finding import FoundShock
 from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import _
 from forecasting.preparation.calendar.effects import CalendarEffects
@@ -46,7 +46,7 @@ def shock_line(study: GroupingResult) -> None:
             st.markdown(text(joined(said)), width="content")
 
 
-def _sure(project: Project, treatment: Treatment) -> list[Finding]:
+def _sure(project: Project, treatment: Treatment) -> list[FoundShock]:
     return [each for each in Survey.of(project.train, treatment).findings if each.is_sure]
 
 

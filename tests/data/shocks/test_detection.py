@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
-from forecasting.data.shocks.detection import detect_shocks
+from forecasting.data.shocks.detection import find_major_shocks
 from forecasting.preparation.survey import Survey
 from forecasting.preparation.treatment import UNTREATED
 from tests.support.paths import SHARED
@@ -46,7 +46,7 @@ def test_taiwans_false_zeros():
 
 def test_zeros_are_suspect_between_ordinary_values_but_not_every_winter(bali):
     assert ("2012-03", "2012-05") in spans(bali.mask(bali.index.isin(bali.index[38:41]), 0))
-    assert not detect_shocks(bali.loc[:"2016"].mask(lambda y: y.index.month <= 3, 0))
+    assert not find_major_shocks(bali.loc[:"2016"].mask(lambda y: y.index.month <= 3, 0))
 
 
 def test_noise_and_strong_seasons_raise_no_alarm():
@@ -112,7 +112,7 @@ def test_a_fresh_fall_lasts_until_the_series_has_clearly_left_its_bottom(bali):
     def last_of(shares):
         y = bali.loc[:"2016"].copy()
         y.iloc[-len(shares) :] *= shares
-        return detect_shocks(y)[-1].shock.last
+        return find_major_shocks(y)[-1].shock.last
 
     assert last_of([0.55, 0.4, 0.25, 0.25, 0.4, 0.3, 0.28]) == "2016-12"
     assert last_of([0.55, 0.4, 0.25, 0.25, 0.5, 0.7, 0.8]) == "2016-09"
@@ -122,7 +122,7 @@ def test_a_fresh_fall_lasts_until_the_series_has_clearly_left_its_bottom(bali):
 def test_a_fall_that_runs_into_the_pandemic_is_named_for_both(origin, last):
     y = fc.sample("indonesia_arrivals")["arrivals"].loc[:origin].copy()
     y.loc["2019-08":"2020-02"] *= 0.4
-    both = detect_shocks(y)[-1].shock
+    both = find_major_shocks(y)[-1].shock
     assert (both.first, both.last, both.kind) == ("2019-08", last, "fall-then-covid")
 
 
@@ -159,7 +159,7 @@ def test_the_usual_lows_of_an_erratic_port_do_not_prolong_the_pandemic():
     months = pd.period_range("2017-01", "2026-08", freq="M")
     y = pd.Series(1000 * np.random.default_rng(0).lognormal(0, 1.3, len(months)), months)
     y.loc["2020-04":"2022-09"] = 5.0
-    [covid] = (each.shock for each in detect_shocks(y) if "covid" in each.shock.kind)
+    [covid] = (each.shock for each in find_major_shocks(y) if "covid" in each.shock.kind)
     assert "2022-09" <= covid.last <= "2023-06"
 
 
@@ -167,5 +167,5 @@ def test_a_gate_with_years_of_trickle_is_not_sparse_and_its_lull_is_not_all_covi
     y = pd.Series(bali.iloc[-116:].to_numpy(), pd.period_range("2017-01", periods=116, freq="M"))
     shut = y.loc["2020-04":"2025-06"].index
     y[shut] = np.resize([0, 0, 4, 0, 11], len(shut))
-    shock = detect_shocks(y)[-1].shock
+    shock = find_major_shocks(y)[-1].shock
     assert (shock.kind, shock.last) == ("covid-then-lull", "2025-06")
