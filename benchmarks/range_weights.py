@@ -23,13 +23,15 @@ from forecasting.evaluation.intervals.spread import FREEDOM, LEARNT, Spread, Wei
 from tests.support.competitions import Case, cases
 
 OTHERS = ("snaive", "ssa", "theta", "wfts-lee")
-_BACKS = (1, 2, 3, 4, 5, 6, 7)  # horizons: fourteen years, both calm and troubled
+_BACKS = (1, 2, 3, 4, 5, 6, 7)  # how many horizons back: fourteen years, both calm and troubled
 _SINCE = [str(month) for month in pd.period_range("2022-06", "2024-12", freq="M")[::3]]
 _BEFORE = ["2012-12", "2014-06", "2015-09", "2016-12", "2018-06"]
 
 
 @dataclass(frozen=True)
-class Seen:
+class PastForecast:
+    """One forecast of one series: its evidence, each model's mean, and what happened."""
+
     evidence: Evidence
     actual: Array
     means: dict[str, Array]  # by model
@@ -38,8 +40,8 @@ class Seen:
     def spread(self, weights: Weights, model: str) -> Spread:
         return Spread.of(self.evidence, self.means[model], self.means["auto"], weights)
 
-    def surprise(self, weights: Weights, model: str = "auto") -> float:
-        """The mean negative log-likelihood of the errors."""
+    def loss(self, weights: Weights, model: str = "auto") -> float:
+        """Return the mean negative log-likelihood of the errors."""
         spread = self.spread(weights, model)
         errors = root_errors(self.actual, spread.mean, spread.base)
         scales = np.where(errors < 0, spread.below, spread.above)
@@ -53,7 +55,7 @@ class Seen:
 
 
 def sets() -> dict[str, tuple[float, bool, list[Case]]]:
-    """Each one's weight, whether its dates are real, and its cases."""
+    """Return each set's weight, whether its dates are real, and its cases."""
 
     def splits(competition: str, kind: str, every: int, backs: tuple[int, ...]) -> list[Case]:
         each = (c.validation(back) for back in backs for c in cases(competition, kind)[::every])
@@ -73,7 +75,7 @@ def sets() -> dict[str, tuple[float, bool, list[Case]]]:
     }
 
 
-def see(case: Case, has_dates: bool) -> Seen:
+def observe(case: Case, has_dates: bool) -> PastForecast:
     horizon, actual = len(case.test), case.test.to_numpy()
     with one_core():
         auto = fc.model("auto", find_holidays=has_dates).fit(case.train)
@@ -84,21 +86,21 @@ def see(case: Case, has_dates: bool) -> Seen:
             means[name] = spec.fit(case.train).forecast(horizon).to_numpy()
     paths = Outlook(auto, mean, Spread.of(evidence, means["auto"], means["auto"])).paths
     low, high = np.percentile(paths.sum(axis=1), [10, 90])
-    return Seen(evidence, actual, means, low <= actual.sum() <= high)
+    return PastForecast(evidence, actual, means, low <= actual.sum() <= high)
 
 
-def learn(seen: dict[str, tuple[float, list[Seen]]]) -> Weights:
-    """By maximum likelihood, but for `gap`, which gives other models the same coverage."""
+def learn(seen: dict[str, tuple[float, list[PastForecast]]]) -> Weights:
+    """Fit the weights by maximum likelihood, then set `gap` to give other models equal coverage."""
 
-    def mean(measure: Callable[[Seen], Any], every: int = 1) -> float:
+    def mean(measure: Callable[[PastForecast], Any], every: int = 1) -> float:
         scores = [np.mean([measure(s) for s in each[::every]]) for _, each in seen.values()]
         return np.average(scores, weights=[weight for weight, _ in seen.values()])
 
-    def made(logs: Array) -> Weights:
+    def from_logs(logs: Array) -> Weights:
         return Weights(*np.append(np.exp(logs).round(12), 0))
 
     start = np.log(LEARNT[:-1])
-    best = made(minimize(lambda x: mean(lambda s: s.surprise(made(x))), start, tol=2e-4).x)
+    best = from_logs(minimize(lambda x: mean(lambda s: s.loss(from_logs(x))), start, tol=2e-4).x)
     wanted = mean(lambda s: s.inside(best, 0.8), 3)
 
     def miss(gap: float) -> float:
@@ -112,7 +114,7 @@ def learn(seen: dict[str, tuple[float, list[Seen]]]) -> Weights:
 def main() -> None:
     with Parallel(cores()) as pool:
         seen = {
-            name: (weight, pool(delayed(see)(case, has_dates) for case in chosen))
+            name: (weight, pool(delayed(observe)(case, has_dates) for case in chosen))
             for name, (weight, has_dates, chosen) in sets().items()
         }
     seen = {n: (w, [s for s in each if s.evidence.unit is None]) for n, (w, each) in seen.items()}

@@ -1,1 +1,1 @@
-"""Files to tidy tables; gaps and shocks."""
+"""Reading files into tables, and describing a series: its calendar, quantity, gaps and shocks."""

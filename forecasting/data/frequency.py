@@ -20,7 +20,7 @@ class Calendar:
 
     @property
     def cycle(self) -> float:
-        """The season, exactly."""
+        """The exact length of the season, such as 52.18 weeks."""
         return self.cycles[0] if self.cycles else 1
 
     @property
@@ -29,12 +29,12 @@ class Calendar:
 
     @property
     def noun(self) -> Message:
-        """``month``."""
+        """The name of one period, such as ``month``."""
         return self._noun(1)
 
     @property
     def nouns(self) -> Message:
-        """``months``."""
+        """The name of several periods, such as ``months``."""
         return self._noun(2)
 
     @property
@@ -43,7 +43,7 @@ class Calendar:
         return msg("repeating last week") if self.unit == "day" else msg("repeating last year")
 
     def warnings_for(self, length: int) -> tuple[Message, ...]:
-        """For the reader of a forecast that rests on so many periods."""
+        """Return any warning about a forecast that rests on only `length` periods."""
         if self.season == 1 or length >= self.per_year:
             return ()
         return (
@@ -51,7 +51,7 @@ class Calendar:
         )
 
     def count(self, periods: int) -> Message:
-        """``12 months``."""
+        """Put a number of periods into words, as in ``12 months``."""
         return msg("{count:,} {periods}", count=periods, periods=self._noun(periods))
 
     def _noun(self, count: int) -> Message:
@@ -83,7 +83,7 @@ CALENDARS = {
 
 
 def calendar_of(index: pd.PeriodIndex) -> Calendar:
-    """The calendar of a yearly, quarterly, monthly, weekly or daily index."""
+    """Return the calendar of a yearly, quarterly, monthly, weekly or daily index."""
     code = index.freqstr.split("-")[0]
     if code not in CALENDARS:
         raise InputError(

@@ -13,18 +13,18 @@ _NEARBY_CYCLES = 6
 
 
 def run_positions(flags: ArrayLike) -> list[list[int]]:
-    """The start and stop of each run of True."""
+    """Return the start and stop of each run of True."""
     edges = np.flatnonzero(np.diff(np.asarray(flags, dtype=int), prepend=0, append=0))
     return edges.reshape(-1, 2).tolist()
 
 
 def runs_of(flags: pd.Series) -> list[tuple[pd.Period, pd.Period]]:
-    """The first and last period of each run of True, such as the gaps in ``y.isna()``."""
+    """Return the first and last period of each run of True, such as the gaps in ``y.isna()``."""
     return [(flags.index[first], flags.index[stop - 1]) for first, stop in run_positions(flags)]
 
 
 def describe_spans(spans: Sequence[tuple[object, object]], most: int = 4) -> Message:
-    """``2020-04 to 2021-12, 2022-03``, cut short after `most` spans."""
+    """Write spans like ``2020-04 to 2021-12, 2022-03``, cut short after `most` spans."""
     each = [
         msg("{text}", text=a) if a == b else msg("{first} to {last}", first=a, last=b)
         for a, b in spans
@@ -33,7 +33,7 @@ def describe_spans(spans: Sequence[tuple[object, object]], most: int = 4) -> Mes
 
 
 def running_median(values: Array, width: int) -> Array:
-    """Centred, over whatever values are known."""
+    """Return the centred running median of the values that are known."""
     return pd.Series(values).rolling(width, center=True, min_periods=1).median().to_numpy()
 
 
@@ -57,7 +57,7 @@ def fill_seasonally(values: Array, season: int) -> Array:
 
 
 def seasonal_pattern(values: Array, season: int) -> Array:
-    """The additive seasonal effect at every position: a running median over nearby cycles.
+    """Return the additive seasonal effect at every position: a running median over nearby cycles.
 
     It ignores NaN and resists outliers. It is zero with fewer than two cycles of known values.
     """

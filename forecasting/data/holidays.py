@@ -31,7 +31,7 @@ _JOINT_LEAVE = {"ID": "government"}  # elsewhere, that category holds civil serv
 
 @cache
 def named(country: str, name: str) -> Days:
-    """The first day of each occurrence of the holiday with exactly this English name."""
+    """Return the first day of each occurrence of the holiday with exactly this English name."""
     days = _days(_listed(country, with_observed=False)[name])
     return days[np.diff(days, prepend=days[:1] - 365) > _ONE_FEAST]
 
@@ -52,17 +52,17 @@ def year_of(days: Days) -> NDArray[np.int64]:
 
 
 def countries() -> list[str]:
-    """The two-letter codes of the countries whose holidays are known."""
+    """Return the two-letter codes of the countries whose holidays are known."""
     return sorted(_package().list_supported_countries(include_aliases=False))
 
 
 def weekends(country: str, days: Days) -> NDArray[np.bool_]:
-    """Which of some consecutive days are weekend days, by the country's rule at the time."""
+    """Return which of some consecutive days are weekend days, by the rule at the time."""
     return _by_year(_weekends_in, country, days)
 
 
 def days_off(country: str, days: Days) -> Shares:
-    """The chance that each of some consecutive days is a public holiday or a day of joint leave.
+    """Return the chance that each of some consecutive days is a public holiday or joint leave.
 
     It is 0 or 1 in the country's `complete_years`, and 0 at a weekend.
     """
@@ -71,7 +71,7 @@ def days_off(country: str, days: Days) -> Shares:
 
 @cache
 def complete_years(country: str) -> range:
-    """The years for which all of a country's days off are listed."""
+    """Return the years for which all of a country's days off are listed."""
     ends = [_covered_years(country)[-1], *_last_years(country).values()]
     if leave := _joint_leave(country):
         ends.append(leave[-1].year)
@@ -86,7 +86,7 @@ def _covered_years(country: str) -> range:
 
 
 def _by_year(of_year: Callable[[str, int], NDArray], country: str, days: Days) -> NDArray:
-    """Days beyond the Gregorian years are those of the same date 400 years nearer."""
+    """Look each day up in its year's values. The calendar repeats after 400 years."""
     years = range(year_of(days[0]), year_of(days[-1]) + 1)
     nearer = (year if year in _GREGORIAN_YEARS else _same_calendar(year) for year in years)
     values = np.concatenate([of_year(country, year) for year in nearer])
@@ -116,7 +116,7 @@ def _days_off_in(country: str, year: int) -> Shares:
 
 
 def _unlisted_holidays(country: str, year: int) -> list[date]:
-    """Each holiday that has no dates for a year, on its dates in each of the nearest years."""
+    """Estimate the holidays that have no dates for a year, by their dates in the nearest years."""
     first, dates = complete_years(country)[0], []
     for name, days in _listed(country).items():
         last = _last_years(country)[name]
@@ -128,7 +128,7 @@ def _unlisted_holidays(country: str, year: int) -> list[date]:
 
 
 def _undecreed_leave(country: str, year: int) -> list[date]:
-    """The joint leave of each of the last decreed years, moved along with its holidays.
+    """Estimate a year's joint leave from the last decreed years, moved along with its holidays.
 
     A day of leave stays as many working days before or after the holiday that it was nearest to.
     """
@@ -149,7 +149,7 @@ def _undecreed_leave(country: str, year: int) -> list[date]:
 
 @cache
 def _last_years(country: str) -> dict[str, int]:
-    """The last year in which each holiday's dates, or its absence, can be trusted."""
+    """Return the last year in which each holiday's dates, or its absence, can be trusted."""
     end = _covered_years(country)[-1]
 
     def last_year(days: list[date]) -> int:
@@ -164,7 +164,7 @@ def _last_years(country: str) -> dict[str, int]:
 
 @cache
 def _listed(country: str, with_observed: bool = True) -> dict[str, list[date]]:
-    """Each public holiday's days in order, by its name without a remark such as "(estimated)".
+    """Return each public holiday's days, by its name without a remark such as "(estimated)".
 
     An observed holiday is the day off that is given in place of one that falls at a weekend.
     """
@@ -182,7 +182,7 @@ def _public_holidays(country: str) -> list[date]:
 
 @cache
 def _joint_leave(country: str) -> list[date]:
-    """The days off that Indonesia decrees each year beside its holidays (cuti bersama)."""
+    """Return the days off that Indonesia decrees each year beside its holidays (cuti bersama)."""
     category = _JOINT_LEAVE.get(country)
     return sorted(_calendar(country, _PACKAGE_YEARS, category)) if category else []
 
@@ -202,7 +202,7 @@ def _calendar(country: str, years: range | None = None, category: str | None = N
 
 
 def _package() -> ModuleType:
-    """Some versions announce their plans in a warning as they are imported."""
+    """Import `holidays` quietly, since some versions warn of their plans as they are imported."""
     with quiet():
         return import_module("holidays")
 

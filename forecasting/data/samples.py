@@ -74,7 +74,7 @@ SAMPLES = {
 
 
 def sample(name: str = DEFAULT_SAMPLE) -> pd.DataFrame:
-    """A whole sample table: a regular `PeriodIndex` and one float column per series."""
+    """Return a whole sample table, with a regular `PeriodIndex` and one float column per series."""
     if name not in SAMPLES:
         raise InputError(
             "There is no sample {name!r}. Choose from: {samples}.", name=name, samples=list(SAMPLES)

@@ -15,9 +15,9 @@ Array: TypeAlias = NDArray[np.float64]
 
 
 def checked_series(y: pd.Series) -> pd.Series:
-    """A float copy of `y` on a regular `PeriodIndex`, with NaN for any period left out.
+    """Return a float copy of `y` on a regular `PeriodIndex`, with NaN for any period left out.
 
-    It carries its quantity.
+    The copy carries its quantity. A series that cannot be used raises `InputError`.
     """
     if not isinstance(y, pd.Series):
         raise InputError(
@@ -66,18 +66,18 @@ def _periods(index: pd.Index) -> pd.PeriodIndex:
 
 
 def trimmed(y: pd.Series) -> pd.Series:
-    """`y` from its first value to its last; gaps in between stay."""
+    """Return `y` from its first value to its last; gaps in between stay."""
     known = np.flatnonzero(y.notna())
     return y.iloc[known[0] : known[-1] + 1] if len(known) else y.iloc[:0]
 
 
 def future_index(index: pd.PeriodIndex, horizon: int) -> pd.PeriodIndex:
-    """The `horizon` periods that follow `index`."""
+    """Return the `horizon` periods that follow `index`."""
     return pd.period_range(index[-1] + 1, periods=horizon, name=index.name)
 
 
 def fingerprint(data: pd.Series | pd.DataFrame | None) -> str:
-    """A digest of dates, values, and column names or a series' quantity, for cache keys."""
+    """Return a cache key from the dates, the values, and the column names or the quantity."""
     if data is None:
         return ""
     names = list(data.columns) if isinstance(data, pd.DataFrame) else data.attrs.get(attrs.KEY)

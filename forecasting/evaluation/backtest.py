@@ -36,7 +36,7 @@ class Backtest:
 
     @cached_property
     def scores(self) -> dict[str, float]:
-        """mape, rmse, mae and mase."""
+        """The errors over all origins, under the keys mape, rmse, mae and mase."""
         return self.plan.scores(self.forecasts)
 
     @property
@@ -61,14 +61,16 @@ class Backtest:
 
     @cached_property
     def by_origin(self) -> pd.Series:
+        """The mean error of each origin's forecast, by the plan's metric."""
         return pd.Series(self._mean_losses(axis=1), self.plan.origins)
 
     def score_from(self, origin: int) -> float:
-        """The mean error of that origin and the later ones."""
+        """Return the mean error of that origin and the later ones."""
         return float(self.by_origin.iloc[origin:].mean())
 
     @property
     def by_horizon(self) -> pd.Series:
+        """The mean error at each step ahead, by the plan's metric."""
         steps = pd.RangeIndex(1, self.plan.horizon + 1, name="horizon")
         return pd.Series(self._mean_losses(axis=0), steps)
 
@@ -78,12 +80,18 @@ class Backtest:
             return np.nansum(losses, axis) / np.count_nonzero(~np.isnan(losses), axis)
 
     def path(self, origin: int = -1) -> pd.Series:
-        """The forecast from one origin."""
+        """Return the forecast from one origin."""
         return pd.Series(self.forecasts[origin], index=self.plan.periods(origin))
 
 
 def backtest(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backtest:
-    """Forecast from every origin. A model that fails at any of them has failed."""
+    """Refit a model at every origin, and forecast. If it fails at any of them, it has failed.
+
+    Args:
+        plan: The series, its origins and the horizon.
+        spec: The model.
+        on_fit: Called after each fit, as for a progress bar.
+    """
     attempts = []
     for cut, origin in zip(plan.cuts, plan.origins, strict=True):
         try:
@@ -104,7 +112,7 @@ def backtest(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backtest:
 
 
 def where_it_fits(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backtest:
-    """`backtest` from those origins at which the model can be fitted, which may be none."""
+    """Backtest a model from only those origins at which it can be fitted, which may be none."""
     cuts = []
     for cut in plan.cuts:
         if not attempt(spec, plan.y.iloc[:cut], plan.horizon, plan.drivers).failure:
@@ -114,5 +122,5 @@ def where_it_fits(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backt
 
 
 def baseline(plan: Plan) -> Backtest:
-    """Repeating last year's published values, whatever the models do about shocks."""
+    """Backtest seasonal naive on the published values, whatever the models do about shocks."""
     return backtest(plan, SeasonalNaive())

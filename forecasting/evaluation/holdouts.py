@@ -19,7 +19,7 @@ def holdout_scores(
     drivers: pd.DataFrame | None = None,
     on_fit: Callable[[], object] = lambda: None,
 ) -> tuple[pd.DataFrame, list[Message]]:
-    """MAPE, models x horizons, and the reason for each empty cell.
+    """Return a table of MAPE, models x horizons, and the reason for each empty cell.
 
     Horizons that would hold out more than half of the series are left out.
     """

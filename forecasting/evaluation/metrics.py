@@ -14,25 +14,25 @@ def _scored(actual: ArrayLike, forecast: ArrayLike) -> tuple[Array, Array]:
 
 
 def mape(actual: ArrayLike, forecast: ArrayLike) -> float:
-    """Mean absolute percentage error, in percent. Undefined if an actual is zero."""
+    """Return the mean absolute percentage error, in percent, or NaN if an actual is zero."""
     actual, forecast = _scored(actual, forecast)
     return float(100 * np.abs(1 - forecast / actual).mean()) if actual.all() else np.nan
 
 
 def mae(actual: ArrayLike, forecast: ArrayLike) -> float:
-    """Mean absolute error."""
+    """Return the mean absolute error."""
     actual, forecast = _scored(actual, forecast)
     return float(np.abs(actual - forecast).mean())
 
 
 def rmse(actual: ArrayLike, forecast: ArrayLike) -> float:
-    """Root mean squared error."""
+    """Return the root mean squared error."""
     actual, forecast = _scored(actual, forecast)
     return float(np.hypot.reduce(actual - forecast) / np.sqrt(len(actual)))
 
 
 def naive_error(train: ArrayLike, season: int) -> float:
-    """MASE's denominator: the mean absolute change over one season in the training data."""
+    """Return MASE's denominator: the training data's mean absolute change over one season."""
     values = np.asarray(train, dtype=float)
     lag = season if len(values) > season else 1
     changes = np.abs(values[lag:] - values[:-lag])
@@ -41,19 +41,19 @@ def naive_error(train: ArrayLike, season: int) -> float:
 
 
 def mase(actual: ArrayLike, forecast: ArrayLike, train: ArrayLike, season: int) -> float:
-    """Mean absolute scaled error (Hyndman and Koehler, 2006)."""
+    """Return the mean absolute scaled error (Hyndman and Koehler, 2006)."""
     return mae(actual, forecast) / naive_error(train, season)
 
 
 def nmse(actual: ArrayLike, forecast: ArrayLike) -> float:
-    """Mean squared error over the actuals' sample variance."""
+    """Return the mean squared error over the actuals' sample variance."""
     actual, forecast = _scored(actual, forecast)
     varies = np.ptp(actual) > 0
     return float(np.mean((actual - forecast) ** 2) / actual.var(ddof=1)) if varies else np.nan
 
 
 def z_share(actual: ArrayLike, forecast: ArrayLike) -> float:
-    """Z: the percentage of forecasts within 15% of the actual."""
+    """Return Z, the percentage of forecasts within 15% of the actual."""
     actual, forecast = _scored(actual, forecast)
     if np.isnan(actual).any():
         return np.nan
@@ -61,14 +61,14 @@ def z_share(actual: ArrayLike, forecast: ArrayLike) -> float:
 
 
 def r_score(actual: ArrayLike, forecast: ArrayLike) -> float:
-    """R: the uncentred correlation of actuals and forecasts."""
+    """Return R, the uncentred correlation of actuals and forecasts."""
     actual, forecast = _scored(actual, forecast)
     size = np.sqrt((actual @ actual) * (forecast @ forecast))
     return float(actual @ forecast / size) if size else np.nan
 
 
 def mape_band(value: float) -> Message:
-    """The quality band of a MAPE, as Fajar (2019) uses them."""
+    """Return the quality band of a MAPE, as Fajar (2019) uses them."""
     if np.isnan(value):
         return msg("undefined")
     if value < 10:

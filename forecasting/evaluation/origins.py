@@ -24,9 +24,9 @@ def usual_step(horizon: int) -> int:
 
 
 def ordinary_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
-    """Those observed outside any shock that the user treats, and any collapse, treated or not.
+    """Return which periods are observed, and in no major shock or shock that the user treats.
 
-    Outliers that were kept, or found unasked, count as ordinary: they are a model's worst misses.
+    Outliers that were kept or found automatically are ordinary: they are a model's worst misses.
     """
     return _outside_shocks(y, tuple(shock for shock in treatment.shocks if shock.action != "keep"))
 
@@ -44,10 +44,14 @@ def _outside_shocks(y: pd.Series, marked: tuple[Shock, ...]) -> NDArray[np.bool_
 def spread_out(
     last: Plan, treatment: Treatment, origins: int | None, step: int | None, keep_last: bool
 ) -> Plan:
-    """Up to `origins` origins, going back from that of `last` by `step` and passing over shocks.
+    """Return a plan with several origins, which passes over shocks.
 
-    `keep_last` keeps that origin and scores all of its periods, in a shock or not. It is kept
-    anyway if there is no other.
+    Args:
+        last: A plan with the latest origin only. It is returned if no origin is usable.
+        treatment: Says which shocks the user treats.
+        origins: The most origins to take, or None for the usual number.
+        step: The periods between origins, or None for half the horizon.
+        keep_last: Keep the latest origin and score all its periods, even in a shock.
     """
     y, horizon, (latest,) = last.y, last.horizon, last.cuts
     usable = ordinary_periods(y, treatment)

@@ -37,7 +37,7 @@ class Plan:
         step: int = 1,
         drivers: pd.DataFrame | None = None,
     ) -> Self:
-        """Origins `step` periods apart, such that the last forecast ends where the series does."""
+        """Plan origins `step` periods apart, so that the last forecast ends with the series."""
         check_horizon(horizon)
         for name, value in (("origins", origins), ("step", step)):
             if not isinstance(value, int | np.integer) or value < 1:
@@ -72,12 +72,12 @@ class Plan:
         return self.y.iloc[: self.cuts[origin]]
 
     def periods(self, origin: int = -1) -> pd.PeriodIndex:
-        """The periods that one origin forecasts."""
+        """Return the periods that one origin forecasts."""
         return future_index(self.train(origin).index, self.horizon)
 
     @cached_property
     def actuals(self) -> Array:
-        """NaN where nothing was observed, or nothing is scored."""
+        """The values that were forecast, with NaN where none was observed or none is scored."""
         values = self.y.to_numpy() if self.scored is None else np.where(self.scored, self.y, np.nan)
         values = np.pad(values, (0, self.horizon), constant_values=np.nan)
         return values[np.add.outer(np.array(self.cuts, dtype=int), np.arange(self.horizon))]
@@ -90,14 +90,14 @@ class Plan:
 
     @cached_property
     def metric(self) -> Metric:
-        """What models are judged by: MAPE; MASE if an actual is zero; MAE if MASE has no scale."""
+        """The ranking metric: MAPE, or MASE if an actual is zero, or MAE if MASE has no scale."""
         if not (self.actuals == 0).any():
             return "mape"
         return "mae" if np.isnan(self.scales).any() else "mase"
 
     @property
     def metric_note(self) -> Message | None:
-        """Why that is not MAPE."""
+        """The reason that the metric is not MAPE, if it is not."""
         if self.metric == "mape":
             return None
         return msg(
@@ -108,7 +108,7 @@ class Plan:
         )
 
     def losses(self, forecasts: Array) -> Array:
-        """The size of each error, by `metric`. Their mean is the score."""
+        """Return the size of each error, by `metric`. Their mean is the score."""
         errors = np.abs(self.actuals - forecasts)
         if self.metric == "mape":
             return 100 * errors / np.abs(self.actuals)
@@ -123,7 +123,7 @@ class Plan:
         }
 
     def show(self, score: float) -> Message:
-        """A score as every page writes it: ``8.6%``, or ``1.25``."""
+        """Write a score as every page does: ``8.6%``, or ``1.25``."""
         if not np.isfinite(score):
             return msg("undefined")
         if self.metric == "mape":

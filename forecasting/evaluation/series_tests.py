@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, msg, nmsg
 from forecasting.data.series import Array
+from forecasting.evaluation.significance import LEVEL
 from forecasting.ssa import review
 
-LEVEL = 0.05
 QU_TRIMMING, QU_CRITICAL = 0.05, 1.155  # the 5% point at this trimming, from Qu (2011)
 
 
@@ -201,7 +201,7 @@ def ljung_box(series: ArrayLike, season: int, estimated: int = 0) -> Diagnosis:
 
 
 def correlations(series: ArrayLike, season: int) -> pd.DataFrame:
-    """The ACF and PACF by lag, from 1 to three seasons or 24, within half of the series."""
+    """Return the ACF and PACF by lag, from 1 to three seasons or 24, within half of the series."""
     from statsmodels.tsa.stattools import acf, levinson_durbin
 
     values = _standardised(series, 6)
@@ -226,7 +226,7 @@ def _standardised(series: ArrayLike, least: int) -> Array:
 
 
 def _residual_squares(inputs: Array, target: Array) -> tuple[float, int]:
-    """The residual sum of squares of a regression, and its rank."""
+    """Return the residual sum of squares of a regression, and its rank."""
     weights, _, rank, _ = np.linalg.lstsq(inputs, target, rcond=1e-10)
     squares = float(np.sum((target - inputs @ weights) ** 2))
     if squares < 1e-16 * len(target):

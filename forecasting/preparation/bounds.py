@@ -1,4 +1,4 @@
-"""The step that keeps a forecast to what the series can be."""
+"""The step that keeps a forecast within the limits of its series."""
 
 from dataclasses import dataclass
 
@@ -14,10 +14,12 @@ from forecasting.preparation.step import Step
 
 @dataclass(frozen=True)
 class Bounds(Step):
-    last: pd.Period
+    """This step clips a forecast to its floor and cap, and sets closed periods to zero."""
+
+    last: pd.Period  # the last known period
     floor: float | None = None
     cap: float | None = None
-    closed: tuple[int, ...] = ()  # `places_in_season` that are always zero
+    closed: tuple[int, ...] = ()  # the places in the season that are always zero
 
     @property
     def notes(self) -> tuple[Message, ...]:  # type: ignore[override]

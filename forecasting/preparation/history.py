@@ -34,7 +34,7 @@ class History:
     name: str = ""  # of the user's series
     subspace: Subspace | None = None  # set when the values are an SSA group
     filled: NDArray[np.bool_] | None = None  # which values are estimates, if any are
-    quantity: Quantity = field(default_factory=Quantity)  # as words or the user say, never values
+    quantity: Quantity = field(default_factory=Quantity)  # never guessed from the values
     is_signed: bool = False  # it may fall below zero, as a balance may
 
     @classmethod
@@ -44,7 +44,7 @@ class History:
         drivers: pd.DataFrame | None = None,
         scenario: pd.DataFrame | None = None,
     ) -> Self:
-        """The history of a checked series."""
+        """Return the history of a checked series."""
         for name, table in (("drivers", drivers), ("scenario", scenario)):
             if table is not None and (
                 not isinstance(table, pd.DataFrame) or table.index.dtype != y.index.dtype
@@ -70,7 +70,7 @@ class History:
 
     @property
     def key(self) -> tuple[object, ...]:
-        """All but the drivers and the eigenvectors, for a cache."""
+        """A cache key, which covers the values and flags but not the drivers or eigenvectors."""
         arrays = (self.values, *([] if self.filled is None else [self.filled]))
         digest = hashlib.blake2b(b"".join(a.tobytes() for a in arrays), digest_size=16).digest()
         kind = (
@@ -112,15 +112,15 @@ class History:
 
     @property
     def may_be_surveyed(self) -> bool:
-        """A fall means nothing in logs or in a part, and nothing is looked for twice."""
+        """Whether to look for shocks and holidays: only once, and only in the original values."""
         return self.is_original and not self.is_surveyed
 
     def having(self, values: Array, rescaled: bool = False) -> Self:
-        """The same series with other values."""
+        """Return the same series with other values."""
         return replace(self, values=values, subspace=None, is_rescaled=self.is_rescaled or rescaled)
 
     def tail(self, count: int) -> Self:
-        """The last `count` periods, or all of them if there are fewer."""
+        """Return the last `count` periods, or all of them if there are fewer."""
         drivers = None if self.drivers is None else self.drivers.iloc[-count:]
         return replace(
             self,
@@ -133,7 +133,7 @@ class History:
     def part(
         self, values: Array, subspace: Subspace | None = None, season: int | None = None
     ) -> Self:
-        """A group or residual of this series, which ends where the series does."""
+        """Return a group or residual of this series, which ends where the series does."""
         return replace(
             self.tail(len(values)),
             values=np.ascontiguousarray(values),

@@ -7,11 +7,12 @@ series that a user groups is the one that the model fits.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from threading import Condition
 from typing import Self, TypeVar
 
 import pandas as pd
+from cachetools import LRUCache, cached
 
-from forecasting.core.cache import Memo
 from forecasting.core.messages import Message, Text
 from forecasting.data.series import Array
 from forecasting.preparation.history import History
@@ -22,16 +23,13 @@ from forecasting.preparation.treatment import UNTREATED, Treatment
 
 Kind = TypeVar("Kind", bound=Step)
 
-# Every model on a page, at every origin, starts from the same few treated spans.
-_TREATED: Memo[Treated] = Memo(capacity=2e6, weigh=lambda treated: 1000 + len(treated.series))
-
 
 @dataclass(frozen=True)
 class Prepared:
     """What a method is to see, and the way back from its forecasts to the user's units."""
 
-    given: History  # as it came
-    history: History
+    given: History  # the series before any step
+    history: History  # the series after all of them
     transform: Transform = "none"
     steps: tuple[Step, ...] = ()  # in the order in which they were taken
 
@@ -53,7 +51,7 @@ class Prepared:
         return self.step(LogScale) or self.step(RootScale) or Step()
 
     def step(self, kind: type[Kind]) -> Kind | None:
-        """The step of some kind, if one was taken."""
+        """Return the step of some kind, if one was taken."""
         return next((step for step in self.steps if isinstance(step, kind)), None)
 
     @property
@@ -65,24 +63,24 @@ class Prepared:
         return tuple(warning for step in self.steps for warning in step.warnings)
 
     def then(self, step: Step) -> Self:
-        """With one more step taken."""
+        """Return the preparation with one more step taken."""
         values = step.forward(self.history.values, -len(self.history))
         return replace(self, history=self.history.having(values), steps=(*self.steps, step))
 
     def unit(self, original: Text) -> Text:
-        """What `history` is in, such as the square root of arrivals."""
+        """Return the unit of `history`, such as the square root of arrivals."""
         for step in self.steps:
             original = step.unit(original)
         return original
 
     def forward(self, values: Array, first: int = 0) -> Array:
-        """Values in the series' own units, as the method would see them."""
+        """Convert values in the series' own units to what the method would see."""
         for step in self.steps:
             values = step.forward(values, first)
         return values
 
     def back(self, values: Array, first: int = 0) -> Array:
-        """Values like those of `history` in the series' own units. For `first`, see `Step`."""
+        """Convert values like those of `history` to the series' own units. See `Step`."""
         for step in reversed(self.steps):
             values = step.back(values, first)
         return values
@@ -93,7 +91,7 @@ def prepare(
     treatment: Treatment = UNTREATED,
     scale_for: Callable[[History], Transform] = lambda _: "none",
 ) -> Prepared:
-    """Prepare some values from nothing but themselves.
+    """Prepare a series for a method, using nothing but its own values.
 
     Args:
         given: The user's series, or what a hybrid or combination hands to a model inside it.
@@ -103,7 +101,7 @@ def prepare(
     treatment, given = _with_cap(treatment, given)
     history, steps = given, list[Step]()
     if treatment != UNTREATED or pd.isna(given.values).any():
-        treated = _TREATED.get((treatment, given.key, given.name), lambda: treat(given, treatment))
+        treated = _cached_treat(given, treatment)
         values = treated.series.to_numpy()
         for step in treated.adjustments:
             values = step.forward(values, -len(values))
@@ -122,8 +120,18 @@ def prepare(
     return Prepared(given, history, transform, tuple(steps))
 
 
+# Every model on a page, at every origin, starts from the same few treated spans.
+@cached(
+    LRUCache(2e6, lambda treated: min(1000 + len(treated.series), 2e6)),
+    key=lambda given, treatment: (treatment, given.key, given.name),
+    condition=Condition(),
+)
+def _cached_treat(given: History, treatment: Treatment) -> Treated:
+    return treat(given, treatment)
+
+
 def _with_cap(treatment: Treatment, given: History) -> tuple[Treatment, History]:
-    """The treatment with the cap of the series' quantity, and the history for the models inside.
+    """Return the treatment with the quantity's cap, and the history for the models inside.
 
     A guessed cap is found along with the shocks. One that the user stated always holds, and only
     the outermost model applies it.

@@ -12,7 +12,7 @@ from forecasting.preparation.step import Step
 
 @dataclass(frozen=True)
 class SeasonalIndex(Step):
-    """Divides each value by its season's mean over the overall mean."""
+    """This step divides each value by its season's mean over the overall mean."""
 
     ratios: Array  # starting with the season of the first period to forecast
     notes: tuple[Message, ...] = ()

@@ -16,16 +16,19 @@ FILL_NAMES = {"seasonal": msg("seasonal interpolation"), "ssa": msg("iterative S
 
 
 class Treatment(Frozen):
-    """It is part of a specification, so every fit applies it afresh to its own training data."""
+    """The settings for gaps, shocks, the calendar and limits. See docs/gaps-and-shocks.md.
+
+    A treatment is part of a specification, so every fit applies it afresh to its own training data.
+    """
 
     fill: Literal["seasonal", "ssa"] = "seasonal"
     shocks: tuple[Shock, ...] = ()
-    find_shocks: bool = False  # also treat the clear findings that are not listed, and find limits
+    find_shocks: bool = False  # also treat the sure findings that are not listed, and find limits
     shock_names: tuple[Shock, ...] = ()  # findings that the user has named, but not decided about
     last: int | None = Field(None, ge=2)  # use only this many of the latest values
-    find_holidays: bool = False  # also allow for any others that the data shows
-    holidays: tuple[str, ...] = ()
-    skip_holidays: tuple[str, ...] = ()  # never to be found
+    find_holidays: bool = False  # also allow for any holidays that the data shows
+    holidays: tuple[str, ...] = ()  # the keys of those that are always allowed for
+    skip_holidays: tuple[str, ...] = ()  # the keys of holidays that are never to be found
     country: str = Field("ID", pattern="^[A-Z]{2}$")  # whose weekend and public holidays
     events: tuple[Event, ...] = ()
     floor: float | None = None
@@ -53,7 +56,7 @@ class Treatment(Frozen):
         return self
 
     def with_name(self, shock: Shock, label: str) -> Self:
-        """With a shock renamed. One that was found stays a finding, so no result changes."""
+        """Return the treatment with a shock renamed. A finding stays one, so no result changes."""
         renamed = shock.but(label=label)
         if shock in self.shocks:
             return self.but(shocks=[renamed if each == shock else each for each in self.shocks])
@@ -69,6 +72,7 @@ class Treatment(Frozen):
 
     @property
     def offered(self) -> dict[str, Shape]:
+        """The calendar effects that may be looked for."""
         return shapes_in(self.country)
 
 

@@ -18,7 +18,7 @@ from forecasting.models.base import Fitted, Spec
 from forecasting.preparation.treatment import UNTREATED
 
 LEVELS = (80, 95)
-_PATHS, _MOST_CELLS = 4000, 4_000_000
+_PATHS, _MOST_CELLS = 4000, 4_000_000  # a very long horizon gets fewer paths
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +34,7 @@ class Outlook:
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """Columns mean, lower_80, upper_80, lower_95, upper_95."""
+        """A table with the columns mean, lower_80, upper_80, lower_95, upper_95."""
         columns = {"mean": self.mean.to_numpy()}
         for level in LEVELS:
             columns[f"lower_{level}"] = self.quantile(0.5 - level / 200)
@@ -42,7 +42,7 @@ class Outlook:
         return pd.DataFrame(columns, self.mean.index)
 
     def limits_reached(self, level: int) -> tuple[float | None, float | None]:
-        """The cap, and any floor but zero. Each is None unless it cuts the range of this level."""
+        """Return the cap and any floor but zero, each None unless it cuts this level's range."""
         done, table = self.fitted.prepared.treatment, self.table
         is_capped = done.cap is not None and table[f"upper_{level}"].max() >= done.cap
         is_floored = done.floor and table[f"lower_{level}"].min() <= done.floor
@@ -50,7 +50,7 @@ class Outlook:
 
     @cached_property
     def paths(self) -> Array:
-        """Whole possible futures, paths x horizon, for totals and for the chance of a target.
+        """The simulated futures, paths x horizon, for totals and for the chance of a target.
 
         They come in mirrored pairs, and a longer horizon only extends them.
         """
@@ -79,7 +79,17 @@ def outlook(
     drivers: pd.DataFrame | None = None,
     scenario: pd.DataFrame | None = None,
 ) -> Outlook:
-    """Fit `spec` to all of `y`. Its range is the recommended model's, widened by their gap."""
+    """Fit a model to all of a series, and return its forecast with a range.
+
+    The range is the recommended model's, widened by the gap between the two forecasts.
+
+    Args:
+        spec: The model.
+        y: Values on a regular calendar, with NaN for gaps.
+        horizon: How many periods to forecast.
+        drivers: Other columns, for models that explain the series by them.
+        scenario: Their future values. Any that are not given are forecast.
+    """
     y = checked_series(y)
     fitted = fit_once(spec, y, drivers, scenario)
     mean = fitted.forecast(horizon)
@@ -91,7 +101,7 @@ def outlook(
 
 
 def recommended(fitted: Fitted) -> Fitted:
-    """The recommended model on the same series, with the same decisions about it."""
+    """Return the recommended model, fitted to the same series with the same treatment."""
     if isinstance(fitted.spec, Auto) and fitted.prepared.transform == "none":
         return fitted
     asked = (spec.treatment for spec in fitted.spec.everything() if spec.treatment != UNTREATED)
@@ -99,7 +109,7 @@ def recommended(fitted: Fitted) -> Fitted:
 
 
 def coverage(test: Backtest, on_fit: Callable[[], object] = lambda: None) -> pd.Series:
-    """The percentage of a backtest's actuals that fell inside each range."""
+    """Return the percentage of a backtest's actuals that fell inside each range."""
     plan, tables = test.plan, []
     for cut in plan.cuts:
         tables.append(outlook(test.spec, plan.y.iloc[:cut], plan.horizon, plan.drivers).table)

@@ -8,11 +8,11 @@ from forecasting.core.errors import message_of
 from forecasting.core.messages import Message
 from forecasting.evaluation.search.grid import Cell
 
-PATIENCE = 20.0  # seconds
+PATIENCE = 20.0  # the seconds for which a search goes on after its page last asked
 
 
 class Run:
-    """Collects cells on a thread of its own. Stopping keeps them, and `keep_going` carries on."""
+    """A search that collects its cells on a thread. `stop` keeps them, and `keep_going` resumes."""
 
     def __init__(self, coming: Iterator[Cell], patience: float = PATIENCE) -> None:
         self.cells: tuple[Cell, ...] = ()

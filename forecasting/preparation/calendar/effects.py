@@ -10,32 +10,38 @@ import pandas as pd
 from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
-from forecasting.preparation.calendar.estimate import Candidate, estimate_effects
+from forecasting.preparation.calendar.estimate import Regressors, estimate_effects
 from forecasting.preparation.calendar.shapes import Shape
 from forecasting.preparation.scale import in_logs_if_amounts
 from forecasting.preparation.step import Step
 
-WORTH_SAYING = 0.3  # of the largest size
-_MOST = {"year": 60, "quarter": 80, "month": 180, "week": 420, "day": 1500}  # latest values used
+WORTH_SAYING = 0.3  # an effect is reported if it is at least this share of the largest
+# The effects are measured on this many of the latest values.
+_MOST = {"year": 60, "quarter": 80, "month": 180, "week": 420, "day": 1500}
 
 
 @dataclass(frozen=True, eq=False)
 class Effect:
+    """One calendar effect, as it was measured on a series."""
+
     shape: Shape
     coefficients: Array
 
     def on(self, index: pd.PeriodIndex) -> Array:
         return self.shape.columns(index) @ self.coefficients
 
-    def felt(self, index: pd.PeriodIndex) -> Array:
-        """For telling: `on` is centred, and so is never quite zero for a holiday that travels."""
-        columns = self.shape.columns(index) - self.shape.without(calendar_of(index).unit)
+    def as_reported(self, index: pd.PeriodIndex) -> Array:
+        """Return the effect as a reader expects it: zero in a period that it does not touch.
+
+        `on` is centred, and so is never quite zero for a holiday that travels through the year.
+        """
+        columns = self.shape.columns(index) - self.shape.baseline(calendar_of(index).unit)
         return columns @ self.coefficients
 
 
 @dataclass(frozen=True, eq=False)
 class CalendarEffects(Step):
-    """Effects multiply a series of amounts, and add to any other."""
+    """The step for all of a series' calendar effects. They multiply amounts, and add to others."""
 
     effects: Mapping[str, Effect]
     last: pd.Period
@@ -51,7 +57,15 @@ class CalendarEffects(Step):
         required: Collection[str],
         are_amounts: bool,
     ) -> Self:
-        """The `required` shapes' effects, and any others' that `y` shows. Shocks must be NaN."""
+        """Measure the required effects, and any others that a series shows.
+
+        Args:
+            y: The series, with NaN in gaps and shocks.
+            breaks: The positions at which its level may jump.
+            shapes: The effects to try, by key.
+            required: The keys of those that are measured whatever the evidence.
+            are_amounts: Whether effects may multiply the values.
+        """
         calendar = calendar_of(y.index)
         values, in_logs = in_logs_if_amounts(y.to_numpy(), are_amounts)
         unit = 1.0 if in_logs else max(np.nanmedian(np.abs(values)), np.nanstd(values), 1e-300)
@@ -61,7 +75,7 @@ class CalendarEffects(Step):
             if key in required or (calendar.unit in shape.units and days >= shape.least_days):
                 columns = shape.columns(y.index)
                 if np.ptp(columns[known], axis=0).max() > 1e-9:
-                    candidates[key] = Candidate(columns, shape.sizes, shape.doubt)
+                    candidates[key] = Regressors(columns, shape.sizes, shape.extra_evidence)
         wanted = [key for key in required if key in candidates]
         found = estimate_effects(
             values / unit, calendar.cycle, breaks, candidates, wanted, _MOST[calendar.unit]
@@ -81,17 +95,19 @@ class CalendarEffects(Step):
         return cls(effects, y.index[-1], in_logs, tuple(notes))
 
     def warnings_within(self, horizon: int) -> list[Message]:
-        """About each effect whose dates end before a forecast of this length does."""
+        """Warn of each effect whose known dates end within this horizon."""
         unknown = (each.shape.unknown_after(self.last + horizon) for each in self.effects.values())
         return [*filter(None, unknown)]
 
     def sizes(self, index: pd.PeriodIndex) -> pd.DataFrame:
-        """Each effect in some periods: a share, such as -0.14, if `in_logs`, or else an amount."""
-        table = pd.DataFrame({key: each.felt(index) for key, each in self.effects.items()}, index)
+        """Return each effect by period: a share such as -0.14 if `in_logs`, or else an amount."""
+        table = pd.DataFrame(
+            {key: each.as_reported(index) for key, each in self.effects.items()}, index
+        )
         return np.expm1(table) if self.in_logs else table
 
     def overlap(self, index: pd.PeriodIndex) -> tuple[pd.Period, float] | None:
-        """The period in which two effects weigh most, if any, and the size of all together."""
+        """Return the period in which two effects overlap most, if any, and their joint size."""
         sizes = self.sizes(index)
         ranked = np.sort(sizes.abs().to_numpy(), axis=1)
         if len(self.effects) < 2 or ranked[:, -2].max() <= WORTH_SAYING * ranked.max():

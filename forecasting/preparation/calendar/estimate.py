@@ -12,30 +12,43 @@ import numpy as np
 from forecasting.data.series import Array
 from forecasting.data.structure import StructuralModel
 
-# Log Bayes factors. Once one effect is found, the series is known to follow the calendar.
+# The log Bayes factor that the first effect needs, and that each further one does. Once one is
+# found, the series is known to follow the calendar.
 _FIRST, _FURTHER = 3.0, 1.5
-_LONG, _FOR_LENGTH = 200, 2.5  # in so many values, any flaw of the structure shows as an effect
-_LEAST_FREEDOM = 12
-_VERY_FAR = 12.0
-_FAR = 3.0  # standard deviations beyond which a value counts for less
+# In over `_LONG` values, any flaw of the model shows as an effect, so the first needs more.
+_LONG, _MORE_IF_LONG = 200, 2.5
+_LEAST_FREEDOM = 12  # with fewer degrees of freedom, only the required effects are measured
+# A value counts for less beyond so many standard deviations: in the first pass, and in the second.
+_VERY_FAR, _FAR = 12.0, 3.0
 
 
 @dataclass(frozen=True)
-class Candidate:
+class Regressors:
+    """The regressors of one candidate effect, with their prior."""
+
     columns: Array  # on every period of the series
     sizes: tuple[float, ...]  # the standard deviations that its coefficients may have
-    doubt: float = 0.0
+    extra_evidence: float = 0.0  # the log Bayes factor that it needs beyond the threshold
 
 
 def estimate_effects(
     values: Array,
     season: float,
     breaks: tuple[int, ...],
-    candidates: Mapping[str, Candidate],
+    candidates: Mapping[str, Regressors],
     required: Collection[str],
     most: int,
 ) -> dict[str, Array]:
-    """The coefficients of the required candidates, and of any others that the values show."""
+    """Return the coefficients of the required effects, and of any others that the values show.
+
+    Args:
+        values: The series, with NaN in gaps and shocks.
+        season: The seasonal period, or 1 for none.
+        breaks: The positions at which the level may jump.
+        candidates: The effects to try, by key.
+        required: The keys of those that are measured whatever the evidence.
+        most: Only this many of the latest known values are used.
+    """
     structure = StructuralModel.of(values, season, breaks, most)
     if structure.freedom < _LEAST_FREEDOM:
         candidates = {key: candidates[key] for key in required}
@@ -46,16 +59,18 @@ def estimate_effects(
     found = _Regression(tempered, values, candidates).select(required, _FURTHER)
     if not found:
         return {}
-    # Again, now that the effects no longer pass for noise or for stray values.
+    # Select again, now that the effects no longer pass for noise or for outliers.
     rest = values - sum(candidates[key].columns @ each for key, each in found.items())
     structure = StructuralModel.of(rest, season, breaks, most).downweighting_outliers(_FAR)
-    first = _FIRST + _FOR_LENGTH * (len(structure.at) > _LONG)
+    first = _FIRST + _MORE_IF_LONG * (len(structure.at) > _LONG)
     return _Regression(structure, values, candidates).select(required, first)
 
 
 class _Regression:
+    """A stepwise Bayesian regression, which works on the cross products of all the columns."""
+
     def __init__(
-        self, structure: StructuralModel, values: Array, candidates: Mapping[str, Candidate]
+        self, structure: StructuralModel, values: Array, candidates: Mapping[str, Regressors]
     ) -> None:
         self.candidates, self.freedom = candidates, structure.freedom
         known = values[structure.at] - values[structure.at].mean()
@@ -88,7 +103,7 @@ class _Regression:
         return dict(zip(sizes, np.split(self._given(sizes)[1], ends), strict=False))
 
     def _given(self, sizes: Mapping[str, float]) -> tuple[Array, Array]:
-        """The products that some effects leave unexplained, and their coefficients' mean."""
+        """Return the cross products that some effects leave unexplained, and their coefficients."""
         places = [place for key in sizes for place in self.places[key]]
         priors = [(self.noise / size) ** 2 for key, size in sizes.items() for _ in self.places[key]]
         rows = self.products[places]
@@ -96,7 +111,7 @@ class _Regression:
         return self.products - rows.T @ solved, solved[:, -1]
 
     def _gain(self, rest: Array, key: str) -> tuple[float, float]:
-        """The log Bayes factor of adding a candidate, and the size that suits it best."""
+        """Return the log Bayes factor of adding a candidate, and the size that suits it best."""
         candidate, rows = self.candidates[key], rest[self.places[key]]
         weights, axes = np.linalg.eigh(rows[:, self.places[key]])
         priors = (np.array(candidate.sizes)[:, None] / self.noise) ** 2
@@ -106,4 +121,4 @@ class _Regression:
         fit = self.freedom * np.log(np.maximum(after, 1e-18) / before)
         evidence = -(np.log(growth).sum(axis=1) + fit) / 2
         mean = np.logaddexp.reduce(evidence) - np.log(len(evidence))
-        return float(mean) - candidate.doubt, candidate.sizes[evidence.argmax()]
+        return float(mean) - candidate.extra_evidence, candidate.sizes[evidence.argmax()]

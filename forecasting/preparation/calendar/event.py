@@ -19,7 +19,7 @@ _BETWEEN_DATES = re.compile(r"[;\n]|(?<=\d{4}),|(?<=\d{4}-\d\d),|(?<=\d{4}-\d\d-
 
 
 class Event(Frozen):
-    """Its effect is measured on its past dates, and added on its future ones."""
+    """An event's effect is measured on its past dates, and added on its future ones."""
 
     name: str = Field(min_length=1, max_length=60)
     # Each is stored like 2022-03, or 2022-03-18:2022-03-20.
@@ -27,7 +27,7 @@ class Event(Frozen):
 
     @field_validator("dates", mode="before")
     @classmethod
-    def _written_plainly(cls, given: Any) -> Any:
+    def _in_stored_form(cls, given: Any) -> Any:
         spans = _BETWEEN_DATES.split(given) if isinstance(given, str) else given
         if not isinstance(spans, list | tuple):
             return given
@@ -36,7 +36,7 @@ class Event(Frozen):
 
     @property
     def key(self) -> str:
-        """Among the keys of the holidays."""
+        """Its key among those of the calendar effects."""
         return f"event:{self.name}"
 
     def days(self) -> Days:
@@ -59,7 +59,7 @@ def _ends(span: str) -> tuple[pd.Period, pd.Period]:
 
 
 def _period(text: str) -> pd.Period:
-    """A day, month, quarter or year. In 01/02/2026 the day comes first."""
+    """Parse a day, month, quarter or year. In 01/02/2026 the day comes first."""
     grain, year, part, day, style = stamps.parse_stamp(text)
     if grain == stamps.DAY and style == stamps.LOOSE and day > year:
         year, day = day, year

@@ -28,11 +28,13 @@ _CENTRED_ON = (1983, 2098)  # the years of a feast's usual effect, as far as its
 
 @dataclass(frozen=True, eq=False)
 class Shape:
+    """The form of one calendar effect: its regressors, its prior and where to look for it."""
+
     name: Text
     units: tuple[str, ...] = _ALL  # the frequencies at which it is looked for
     sizes: tuple[float, ...] = (0.08, 0.3, 1.0)  # how large it may be, in logs of one day's value
-    doubt: float = 0.0  # how much more evidence it needs than the others, as a log Bayes factor
-    least_days: int = 0  # of data, to look for it
+    extra_evidence: float = 0.0  # the log Bayes factor that it needs beyond the usual one
+    least_days: int = 0  # it is looked for only in at least this many days of data
 
     @cached(
         LRUCache(10e6, lambda columns: min(1000 + columns.nbytes, 10e6)),
@@ -40,20 +42,20 @@ class Shape:
         condition=Condition(),
     )
     def columns(self, index: pd.PeriodIndex) -> Array:
-        """Periods x regressors."""
+        """Return the regressors, with a row for each period."""
         first, last = (index.asfreq("D", edge).asi8 for edge in ("start", "end"))
         return self._between(first, last + 1, calendar_of(index).unit)
 
-    def without(self, unit: str) -> Array | float:
-        """The regressors from which the effect's size is counted."""
+    def baseline(self, unit: str) -> Array | float:
+        """Return the regressors from which the effect's size is counted."""
         return 0.0
 
     def known_years(self) -> range | None:
-        """The years whose dates are known, or None if it needs none. Others get estimates."""
+        """Return the years whose dates are known, or None if the shape needs no dates."""
         return None
 
     def unknown_before(self, period: pd.Period) -> Message | None:
-        """What to say if the dates are not known as early as `period`."""
+        """Return a note if the dates are not known as early as `period`."""
         years = self.known_years()
         if years is None or period.asfreq("D", "end").year >= years[0]:
             return None
@@ -65,7 +67,7 @@ class Shape:
         )
 
     def unknown_after(self, period: pd.Period) -> Message | None:
-        """What to say if the dates are not known as late as `period`."""
+        """Return a warning if the dates are not known as late as `period`."""
         years = self.known_years()
         if years is None or period.asfreq("D", "start").year <= years[-1]:
             return None
@@ -78,6 +80,7 @@ class Shape:
         )
 
     def _between(self, start: Days, stop: Days, unit: str) -> Array:
+        """Return the regressors of the periods that run from the days `start` up to `stop`."""
         raise NotImplementedError
 
 
@@ -95,8 +98,8 @@ class Feast(Shape):
     smooth: float = 10.0  # the days over which the effect stays much the same
     travels: bool = False  # whether it moves through the whole year
 
-    def without(self, unit: str) -> Array | float:
-        """One that travels is counted from a period that it does not touch."""
+    def baseline(self, unit: str) -> Array | float:
+        """A feast that travels is counted from a period that it does not touch."""
         return -self._usual_by_month[0] if self.travels and unit in _COARSE else 0.0
 
     def known_years(self) -> range:
@@ -116,7 +119,7 @@ class Feast(Shape):
         return np.arange(self.core[0] - self.reach, self.core[1] + self.reach + 1)
 
     def _shares(self, start: Days, stop: Days) -> Array:
-        """Periods x offsets: the share of a period that lies so many days after the date."""
+        """Return the share of each period (row) that lies at each offset (column) from a date."""
         before = [
             np.searchsorted(self.dates(), edge[:, None] - self._offsets) for edge in (start, stop)
         ]
@@ -124,7 +127,7 @@ class Feast(Shape):
 
     @cached_property
     def _forms(self) -> Array:
-        """Offsets x regressors: the main eigenvectors of the effects' covariance."""
+        """The main eigenvectors of the daily effects' prior covariance, offsets x regressors."""
         days = self._offsets
         outside = np.maximum(np.maximum(self.core[0] - days, days - self.core[1]), 0)
         size = (1 - outside / (self.reach + 1)) ** 2
@@ -135,7 +138,7 @@ class Feast(Shape):
 
     @cached_property
     def _usual_by_month(self) -> Array:
-        """What is left to the seasons: a month's mean, or the year's for one that travels."""
+        """The part left to the seasons: each month's mean, or the year's if the feast travels."""
         first, last = _CENTRED_ON[0], min(_CENTRED_ON[1], self.known_years()[-1])
         months = np.arange(f"{first}-01", f"{last + 1}-02", dtype="datetime64[M]")
         edges = months.astype("datetime64[D]").astype(np.int64)
@@ -149,7 +152,7 @@ class Feast(Shape):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class MarkedDays(Shape):
-    """One and the same effect on each of some days."""
+    """An equal effect on each of some days."""
 
     dates: Callable[[], Days]
 
@@ -160,7 +163,7 @@ class MarkedDays(Shape):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DaysOff(Shape):
-    """One and the same effect on each working day that a country has off."""
+    """An equal effect on each working day that a country has off."""
 
     country: str
 
@@ -174,12 +177,12 @@ class DaysOff(Shape):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class WorkingDays(Shape):
-    """How many of each day of the week a period has: above all, how many are not weekends."""
+    """The trading-day effect: how many of each day of the week a period has."""
 
     country: str
 
     def _between(self, start: Days, stop: Days, unit: str) -> Array:
-        saturday = 2  # the first of 1970
+        saturday = 2  # the first Saturday of 1970
         days = saturday + np.arange(7)
         counts = (stop[:, None] - days + 6) // 7 - (start[:, None] - days + 6) // 7
         extra = counts / (stop - start)[:, None] - 1 / 7
@@ -190,7 +193,7 @@ class WorkingDays(Shape):
 
 
 class LeapYear(Shape):
-    """The 29th of February."""
+    """The effect of the 29th of February."""
 
     def _between(self, start: Days, stop: Days, unit: str) -> Array:
         marches = holidays.every_year(3, 1)
@@ -212,7 +215,7 @@ class TimeOfYear(Shape):
 
 
 def _means(daily: NDArray, start: Days, stop: Days) -> Array:
-    """Each period's mean of some daily values, which begin on the earliest `start`."""
+    """Return each period's mean of some daily values, which begin on the earliest `start`."""
     sums = np.pad(np.cumsum(daily), (1, 0))
     return (sums[stop - start.min()] - sums[start - start.min()]) / (stop - start)
 
@@ -240,14 +243,18 @@ SHAPES: dict[str, Shape] = {
     ),
     "easter": Feast(msg("Easter"), dates=holidays.easters, core=(-7, 2)),
     "whitsun": Feast(
-        msg("Whitsun"), dates=lambda: holidays.easters() + 49, core=(-10, 3), reach=12, doubt=1.5
+        msg("Whitsun"),
+        dates=lambda: holidays.easters() + 49,
+        core=(-10, 3),
+        reach=12,
+        extra_evidence=1.5,
     ),
     "orthodox-easter": Feast(
         msg("Orthodox Easter"),
         dates=partial(holidays.easters, True),
         core=(-3, 2),
         reach=7,
-        doubt=3,
+        extra_evidence=3,
     ),
     "nyepi": Feast(
         msg("Nyepi"),
@@ -255,14 +262,14 @@ SHAPES: dict[str, Shape] = {
         core=(0, 0),
         reach=4,
         smooth=2,
-        doubt=3.5,
+        extra_evidence=3.5,
         sizes=(0.3, 1.0, 3.0),
     ),
     "eid-al-adha": Feast(
         msg("Eid al-Adha"),
         dates=partial(holidays.named, "ID", "Eid al-Adha"),
         core=(-1, 2),
-        doubt=2.5,
+        extra_evidence=2.5,
         reach=7,
         travels=True,
     ),
@@ -275,7 +282,7 @@ SHAPES: dict[str, Shape] = {
         smooth=3,
     ),
     WORKING_DAYS: _working_days("ID"),
-    "leap-year": LeapYear(msg("Leap years"), _COARSE, (1.0,), doubt=-1),
+    "leap-year": LeapYear(msg("Leap years"), _COARSE, (1.0,), extra_evidence=-1),
     "time-of-year": TimeOfYear(msg("Time of year"), ("day",), least_days=500),
 }
 HOLIDAYS = (*SHAPES, PUBLIC_HOLIDAYS)
@@ -283,12 +290,12 @@ HOLIDAYS = (*SHAPES, PUBLIC_HOLIDAYS)
 
 @cache
 def shapes_in(country: str) -> dict[str, Shape]:
-    """Every effect of the calendar, with a country's own weekend and days off."""
+    """Return every effect of the calendar, with a country's own weekend and days off."""
     name = msg("Public holidays ({country})", country=country)
-    days_off = DaysOff(name, _FINE, doubt=1.5, country=country)
+    days_off = DaysOff(name, _FINE, extra_evidence=1.5, country=country)
     return SHAPES | {WORKING_DAYS: _working_days(country), PUBLIC_HOLIDAYS: days_off}
 
 
 def own_event(event: Event) -> Shape:
-    """A short event may lift a whole month, so its days can be far from the usual."""
+    """Return an event's shape. Its prior is wide, since a few days may lift a whole month."""
     return MarkedDays(event.name, sizes=(0.1, 0.4, 1.5, 6.0), dates=event.days)

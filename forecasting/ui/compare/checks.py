@@ -14,7 +14,7 @@ from forecasting.ui.common.widgets import Progress, show_messages, text, worth_t
 
 
 def coverage_panel(project: Project, result: Comparison) -> None:
-    """How often the actual values fell inside each model's ranges."""
+    """Show how often the actual values fell inside each model's ranges."""
     plan = result.plan
     fits = len(plan.cuts)
     if not worth_the_wait(fits * _seconds(project, result), "compare:coverage"):
@@ -43,7 +43,7 @@ def coverage_panel(project: Project, result: Comparison) -> None:
 
 
 def holdout_panel(project: Project, result: Comparison) -> None:
-    """MAPE by model and horizon, as the SSA-TBATS paper tabulates it."""
+    """Show MAPE by model and horizon, as the SSA-TBATS paper tabulates it."""
     if not worth_the_wait(len(HORIZONS) * _seconds(project, result), "compare:holdouts"):
         return
     specs = {result.title(key): test.spec for key, test in result.finished.items()}

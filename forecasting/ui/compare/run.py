@@ -18,7 +18,7 @@ _REDRAW_SECONDS = 2  # the wait that makes a table of the results so far worth d
 
 
 def run_comparison(project: Project) -> Comparison | None:
-    """Backtest the chosen models, quickest first. None while a long run awaits the user's word."""
+    """Backtest the chosen models, quickest first. Return None until a long wait is accepted."""
     plan, titles, keys = project.plan, project.models, compared_keys(project)
     specs: dict[str, Spec] = {}
     tests: dict[str, Backtest] = {}

@@ -13,13 +13,13 @@ _ALWAYS = (BASELINE, GROUPING)
 
 
 def compared_keys(project: Project) -> list[str]:
-    """The models to run: seasonal naive and the workbench's, then the user's choice."""
+    """Return the models to run: seasonal naive and the workbench's, then the user's choice."""
     offered = project.models
     return list(dict.fromkeys([*_ALWAYS, *(key for key in project.compared if key in offered)]))
 
 
 def setup_row(project: Project) -> None:
-    """The controls at the top of the page."""
+    """Draw the controls at the top of the page."""
     models, origins, step = st.columns([6, 1.3, 1.3])
     with models:
         choice(
@@ -57,7 +57,7 @@ def setup_row(project: Project) -> None:
 
 
 def model_colours(project: Project) -> dict[str, str]:
-    """Each model's colour, by key: the same on every page, and distinct among those compared."""
+    """Return each model's colour: the same on every page, and distinct among those compared."""
     titles = project.models
     keys = dict.fromkeys([*compared_keys(project), *project.many_models, *titles])
     return colours_of(key for key in keys if key in titles and key != BASELINE) | {BASELINE: MUTED}

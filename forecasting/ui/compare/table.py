@@ -23,7 +23,7 @@ STYLE = """<style>
 
 
 def ranked_table(project: Project, result: Comparison) -> None:
-    """A row per model, best first. A plain table, so that screen readers and searches find it."""
+    """Draw a row per model, best first, as a plain table that screen readers can read."""
     scores, plan, colours = result.scores, result.plan, model_colours(project)
     failed = scores["failure"] != ""
     size = np.nanmax(np.abs(plan.actuals))
