@@ -1,4 +1,4 @@
-"""Model names to specifications. A line here puts a model on every page and in the CLI."""
+"""The catalogue maps model names to specifications. A model listed here is offered everywhere."""
 
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -34,7 +34,7 @@ from forecasting.models.wfts import Wfts
 
 @dataclass(frozen=True)
 class Entry:
-    """A named model. Every "single" one is also offered as a partner."""
+    """A model under its name in the catalogue. Those of the family "single" are also partners."""
 
     name: str  # in English: a stored forecast and a combination keep it
     family: Literal["single", "ssa", "component", "residual", "recommended"]
@@ -102,7 +102,11 @@ _HOLDS_ONE, _HOLDS_MANY = ("base", "partner", "remainder", "trend_partner"), ("p
 
 
 def model(name: str | Spec, **options: Any) -> Spec:
-    """The specification of a named model, with any settings changed.
+    """Return the specification of a named model, with any settings changed.
+
+    Args:
+        name: A name in the catalogue, or a specification to copy.
+        **options: The settings to change. docs/settings.md lists them.
 
     A setting of a hybrid's base or partner can be given directly, and a partner by name::
 
@@ -123,19 +127,20 @@ def model(name: str | Spec, **options: Any) -> Spec:
 
 
 def label_of(spec: Spec) -> str:
-    """The catalogue name nearest to a specification: ``ssa`` for SSA with any window."""
+    """Return the catalogue name nearest to a specification: ``ssa`` for SSA with any window."""
     named = {name: entry.spec for name, entry in (CATALOGUE | CONTINUATIONS).items()}
     outline = _outline(spec)
     return next((name for name, other in named.items() if _outline(other) == outline), outline)
 
 
 def title_of(spec: Spec) -> Text:
-    """What the pages call a specification."""
+    """Return what the pages call a specification."""
     entry = (CATALOGUE | CONTINUATIONS).get(label_of(spec))
     return entry.title if entry else msg(constructor_of(spec).title)
 
 
 def _outline(spec: Spec) -> str:
+    """Return a text that names a model's structure and partners, but none of its settings."""
     if constructor_of(spec) is SEQUENTIAL:
         return f"sequential-{_outline(settings_of(spec)['partner'])}"
     if isinstance(spec, SsaHybrid):
@@ -174,6 +179,7 @@ def _with_options(spec: Spec, options: dict[str, Any]) -> Spec:
 
 
 def _takes(spec: Spec, setting: str) -> bool:
+    """Return whether a model, or one that it holds, has a setting."""
     settings = settings_of(spec)
     inner = filter(None, map(settings.get, _HOLDS_ONE))
     return setting in settings or any(_takes(held, setting) for held in inner)

@@ -32,21 +32,27 @@ _LONGEST_WINDOW = 500  # half of a long daily series would take minutes to decom
 
 @dataclass(frozen=True)
 class Preset:
-    """Windows and ranges depend on the data, so `build` takes the training series."""
+    """A paper's model. `build` takes the training series, on which windows and ranges depend."""
 
     title: Message
     build: Callable[[pd.Series], Spec]
 
 
 def trend_and_three_pairs(train: pd.Series) -> BasicSsa:
-    """The SSA of Clarissa et al.: on their 120 months, window 59 and 1 | 2-3 | 4-5 | 6-7."""
+    """Return the SSA of Clarissa et al., with the groups 1 | 2-3 | 4-5 | 6-7.
+
+    On their 120 months, the window is 59.
+    """
     window = _window(len(train) // 2 - 1)
     groups = [group for group in ((1,), (2, 3), (4, 5), (6, 7)) if max(group) < window]
     return BasicSsa.build(window=window, groups=groups)
 
 
 def ssa_wfts(train: pd.Series, rule: Rule) -> ResidualHybrid:
-    """Sixty states, over the paper's universe if that suits the residuals and else their range."""
+    """Return the SSA-WFTS of Clarissa et al., with sixty states.
+
+    The universe is the paper's if that suits the residuals, and otherwise their range.
+    """
     base = trend_and_three_pairs(train)
     residuals = (train - base.fit(train).fitted).dropna()
     low, high = BALI_UNIVERSE
@@ -56,14 +62,17 @@ def ssa_wfts(train: pd.Series, rule: Rule) -> ResidualHybrid:
 
 
 def first_ten(train: pd.Series, partner: Spec) -> BasicSsa:
-    """Fajar's design: a window of half the series, and ten components, each on its own."""
+    """Return Fajar's design: a window of half the series, and ten groups of one component."""
     window = _window(len(train) // 2)
     groups = [[number] for number in range(1, min(10, window) + 1)]
     return BasicSsa.build(window=window, groups=groups, partner=partner)
 
 
 def banded(train: pd.Series, partner: Spec, divisor: int = 10, bands: int = 8) -> BasicSsa:
-    """The design of Setiawan et al. The defaults are their choice for twelve months ahead."""
+    """Return the design of Setiawan et al., which groups components by frequency band.
+
+    The window is the length over `divisor`. The defaults are their choice for twelve months ahead.
+    """
     window = _window(len(train) // divisor)
     ssa = decompose(prepare(History.of(train)).history.series, window)
     groups = frequency_bands(ssa, bands).groups
@@ -71,7 +80,7 @@ def banded(train: pd.Series, partner: Spec, divisor: int = 10, bands: int = 8) -
 
 
 def indexed_sarima(partner: Spec) -> ResidualHybrid:
-    """The design of Waciko and Ismail, who take no logs."""
+    """Return the design of Waciko and Ismail, who take no logs."""
     return ResidualHybrid(base=Sarima(transform="none"), partner=partner, seasonal_index=True)
 
 

@@ -1,4 +1,4 @@
-"""The contract of every model: a frozen specification, whose `fit` gives a separate result."""
+"""Every model is a frozen specification, a `Spec`, whose `fit` returns a separate result."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -32,7 +32,7 @@ _KINDS: dict[str, type["Spec"]] = {}
 
 @dataclass(frozen=True)
 class Fit:
-    """What a method learnt from a `History`, on the scale of that history."""
+    """The result of fitting a method to a `History`, on the scale of that history."""
 
     predict: Callable[[int], Array]  # horizon to forecasts
     fitted: Array  # one in-sample value per period; NaN where the method has none
@@ -48,7 +48,10 @@ class Fit:
     inner: "Fit | None" = None  # the fit of the model that `spec` only stands for, if it does
 
     def as_asked(self) -> Self:
-        """Itself, to be scored or combined. It fails if SSA had to stand in for a partner."""
+        """Return this fit, or raise `InputError` if SSA replaced a partner that ran away.
+
+        Such a fit is not the model that was asked for, so it must not be scored or combined.
+        """
         if away := next((each for each in self.warnings if each.code == RUNAWAY), None):
             reason = msg("The partner's forecast runs away. Choose another partner.")
             raise InputError(replace(reason, part=away.part))
@@ -67,7 +70,7 @@ class Fit:
         return method.but(transform=self.prepared.transform, treatment=self.prepared.treatment)
 
     def through(self, back: Callable[[Array, int], Array], length: int) -> Self:
-        """This fit carried back through a step of preparation, onto `length` periods."""
+        """Return this fit with its preparation undone by `back`, over `length` periods."""
         return replace(
             self,
             predict=lambda horizon: back(self.predict(horizon), 0),
@@ -75,7 +78,7 @@ class Fit:
         )
 
     def holding(self, parts: Mapping[Text, "Fit"]) -> Self:
-        """With the fits inside it, whose notes and warnings it passes on under their names."""
+        """Return this fit with its parts, and with their notes and warnings under their names."""
         notes = (note.within(name) for name, fit in parts.items() for note in fit.notes)
         warnings = (each.within(name) for name, fit in parts.items() for each in fit.warnings)
         return replace(
@@ -83,19 +86,19 @@ class Fit:
         )
 
     def everything(self) -> Iterator["Fit"]:
-        """This fit and every one inside it."""
+        """Yield this fit and every one inside it, at any depth."""
         yield self
         for part in self.parts.values():
             yield from part.everything()
 
 
 def padded(values: Array, length: int) -> Array:
-    """In-sample values that start late, with NaN before them."""
+    """Return in-sample values with NaN put before them, up to `length` periods."""
     return np.concatenate([np.full(length - len(values), np.nan), values])
 
 
 class Spec(Frozen):
-    """A model with its settings. It is also the cache key, the saved form and a page's form.
+    """A model with its settings. It also serves as a cache key, a saved form and a page's form.
 
     A method subclasses this, names its `kind` and `title`, declares its settings as fields with a
     title and a description (None meaning "choose for me"), and implements `_fit`.
@@ -151,7 +154,7 @@ class Spec(Frozen):
         return Fitted(self, y, fit)
 
     def fit_part(self, history: History) -> Fit:
-        """Prepare some values, fit them and undo the preparation. Hybrids ask this of partners."""
+        """Prepare a history, fit it, and undo the preparation. Hybrids fit partners so."""
         prepared = self.prepare(history)
         fit = self._fit(prepared.history)
         scale = {} if prepared.transform == "none" else {"transform": prepared.transform}
@@ -166,21 +169,24 @@ class Spec(Frozen):
         )
 
     def prepare(self, history: History) -> Prepared:
-        """The values as this model's method sees them."""
+        """Return the history as this model's method sees it: treated, and on its scale."""
         return prepare(history, self._treatment, self._transform)
 
     def anchored(self, y: pd.Series) -> Self:
-        """This model with any component numbers tied to `y`, so they carry over to other spans."""
+        """Return this model with its component numbers tied to what they are in `y`.
+
+        The same groups can then be found on other spans, where the numbers differ.
+        """
         return self.anchored_part(History.of(checked_series(y)))
 
     def anchored_part(self, history: History) -> Self:
-        """`anchored`, as a hybrid asks it of the models that it holds."""
+        """Return this model anchored to a history, as `anchored` does for a series."""
         if not any(held._has_numbers for held in self.everything()):
             return self
         return self._anchored(self.prepare(history).history)
 
     def everything(self) -> Iterator["Spec"]:
-        """This model and every one that it holds."""
+        """Yield this model and every one that it holds, at any depth."""
         yield self
         for _, value in self:
             for held in value if isinstance(value, tuple) else (value,):
@@ -194,7 +200,7 @@ class Spec(Frozen):
         return tuple(dict.fromkeys(names))
 
     def unanchored(self) -> Self:
-        """This model for another series altogether: component numbers mean just what they say."""
+        """Return this model without stored eigenvectors, for use on a different series."""
 
         def freed(value: Any) -> Any:
             if isinstance(value, tuple):
@@ -204,24 +210,25 @@ class Spec(Frozen):
         return self.build(**{name: freed(value) for name, value in self if name != "basis"})
 
     def seconds(self, length: int, season: int) -> float:
-        """A rough time for one fit, good enough to warn of minutes before they are spent."""
+        """Estimate the time of one fit, well enough to warn before a long wait."""
         return 2e-5 * length
 
     def _fit(self, history: History) -> Fit:
+        """Fit the method to a prepared history."""
         raise NotImplementedError
 
     def _usual_scale(self, history: History) -> Transform:
-        """What ``transform="auto"`` means for this method. Asked only of non-negative values."""
+        """Return the scale that ``transform="auto"`` gives a series with no negative value."""
         return "none"
 
     def _written_out(self, fit: Fit) -> "Spec":
-        """This model with what `fit` chose, such that it gives the same forecast."""
+        """Return this model with the choices of `fit` as its settings."""
         fields, chosen = type(self).model_fields, {**fit.chosen, "estimates": fit.estimates}
         return self.but(**{name: value for name, value in chosen.items() if name in fields})
 
     @property
     def _has_numbers(self) -> bool:
-        """Whether it goes by component numbers, which mean something on one span only."""
+        """Whether the model refers to component numbers, which hold for one span only."""
         return False
 
     def _anchored(self, history: History) -> Self:
@@ -249,7 +256,7 @@ class Fitted:
     result: Fit
 
     def forecast(self, horizon: int) -> pd.Series:
-        """The next `horizon` periods. An amount that was never negative stays so."""
+        """Forecast the next `horizon` periods. An amount that was never negative stays so."""
         check_horizon(horizon)
         with np.errstate(over="ignore", invalid="ignore"):
             values = np.array(self.result.predict(horizon), dtype=float)
@@ -264,7 +271,7 @@ class Fitted:
         return pd.Series(self.bounded(values), index=index, name=self.y.name)
 
     def bounded(self, values: Array) -> Array:
-        """Future values, kept to what the series can be."""
+        """Return future values held within the series' floor and cap."""
         values = np.maximum(values, 0.0) if self.is_never_negative else values
         return (self.prepared.step(Bounds) or Step()).back(values)
 
@@ -275,7 +282,7 @@ class Fitted:
 
     @property
     def fitted(self) -> pd.Series:
-        """In-sample values, NaN where there are none. They flatter: never rank by them."""
+        """The in-sample values, NaN where there are none. They understate forecast errors."""
         return pd.Series(self.result.fitted, index=self.y.index, name=self.y.name)
 
     @property
@@ -313,7 +320,7 @@ class Fitted:
         return tuple(map(str, self.warnings_within(1)))
 
     def warnings_within(self, horizon: int) -> tuple[Message, ...]:
-        """The fit's warnings, and one for each holiday whose dates end within `horizon`."""
+        """Return the fit's warnings, and one for each holiday whose dates end within `horizon`."""
         fits = (fit for fit in self.result.everything() if fit.preparation)
         steps = filter(None, (fit.prepared.step(CalendarEffects) for fit in fits))
         unknown = (warning for step in steps for warning in step.warnings_within(horizon))
@@ -331,6 +338,7 @@ def check_horizon(horizon: int) -> None:
 
 
 def load_spec(saved: Any) -> Any:
+    """Return the model in a saved dictionary, by its kind. Any other value is passed on."""
     if not isinstance(saved, dict):
         return saved
     kind = saved.get("kind")
@@ -340,6 +348,7 @@ def load_spec(saved: Any) -> Any:
 
 
 def save_spec(spec: Spec) -> dict[str, Any]:
+    """Return a model as JSON, with its kind."""
     return {"kind": spec.kind, **spec.model_dump(mode="json")}
 
 

@@ -1,4 +1,4 @@
-"""What a fit chose, in words."""
+"""The settings that a fit chose, in words."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -39,7 +39,7 @@ _ESTIMATES = {
 
 
 def show_value(value: Any) -> Text:
-    """A setting's value, for reading. Its numbers are written in the reader's language."""
+    """Return a setting's value as text, with numbers in the reader's language."""
     if isinstance(value, bool):
         return msg("yes") if value else msg("no")
     if isinstance(value, float):
@@ -60,7 +60,7 @@ def _rounded(value: float) -> float:
 
 
 def choices_of(fit: Fit) -> Iterator[tuple[Text, Message]]:
-    """The name and the choices of a model, and of every model inside it that had any to make."""
+    """Yield the name and the choices of a model, and of each model inside it that has any."""
     if choices := _choices(fit):
         yield msg("Whole model"), choices
     yield from _inside(fit, ())

@@ -18,10 +18,17 @@ Method = Literal["median", "trimmed", "mean"]
 
 
 class Combination(Spec):
-    """Several models' forecasts, merged period by period (Bates and Granger, 1969).
+    """A combination of several models' forecasts, period by period.
 
-    By default it is their median. "trimmed" is their mean without the highest and the lowest, and
-    "mean" is sum(w f) / sum(w), with equal weights unless others are given.
+    A member that fails is left out, with a warning.
+
+    Settings:
+        members: The models.
+        names: A name for each member. By default, its position and title.
+        method: "median"; "trimmed", the mean without the highest and the lowest; or "mean".
+        weights: For "mean", which is sum(w f) / sum(w). By default they are equal.
+
+    Sources: Bates and Granger (1969); for the trimmed mean, Jose and Winkler (2008).
     """
 
     kind = "combination"
@@ -96,7 +103,7 @@ class Combination(Spec):
         ).holding(fits)
 
     def _written_out(self, fit: Fit) -> Self:
-        """Without any member that failed."""
+        """Return the combination of the resolved members, without any that failed."""
         kept = [name in fit.parts for name in self.labels]
         return self.but(
             members=[part.resolved for part in fit.parts.values()],
@@ -116,7 +123,7 @@ def _fit_member(member: Spec, history: History, ahead: int) -> Fit:
 
 
 def _shares(rows: Array, weights: Array, method: Method) -> Array:
-    """Each member's weight in each period: members x periods."""
+    """Return each member's weight in each period, as members x periods."""
     count = len(rows)
     dropped = {"mean": 0, "trimmed": min(1, (count - 1) // 2), "median": (count - 1) // 2}[method]
     rank = rows.argsort(axis=0).argsort(axis=0)

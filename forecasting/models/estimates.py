@@ -14,7 +14,10 @@ from forecasting.data.series import Array
 
 
 class Estimates(Frozen):
-    """They serve only the form and the values that they came from. Others are estimated afresh."""
+    """Fitted parameters, with a note of the form and the values that they came from.
+
+    They are reused only for that form on those values. Anything else is estimated afresh.
+    """
 
     source: str
     numbers: tuple[float, ...]
@@ -24,6 +27,7 @@ class Estimates(Frozen):
         return cls(source=_source(form, values), numbers=tuple(numbers))
 
     def recalled(self, form: object, values: Array) -> Array | None:
+        """Return the parameters if they came from this form and these values."""
         return np.array(self.numbers) if self.source == _source(form, values) else None
 
 

@@ -1,4 +1,4 @@
-"""Seasonal naive: the forecast that every other model has to beat."""
+"""The seasonal naive forecast, which is the baseline for every other model."""
 
 import numpy as np
 
@@ -8,7 +8,9 @@ from forecasting.preparation.history import History
 
 
 class SeasonalNaive(Spec):
-    """Repeat the last season. With less than one season of data, repeat the last value.
+    """The seasonal naive forecast: the last season, repeated.
+
+    With less than one season of data, the last value is repeated.
 
     With n values and a season of m::
 

@@ -10,13 +10,16 @@ _RECENT_SEASONS, _STRONG = 5, 0.6
 
 
 def moving_level(values: Array, season: int) -> Array:
-    """The centred moving average of one season. It lacks `season // 2` values at either end."""
+    """Return the centred moving average of one season, `season // 2` short at each end."""
     kernel = np.ones(season) if season % 2 else np.convolve(np.ones(season), [0.5, 0.5])
     return np.convolve(values, kernel / season, "valid")
 
 
 def classical_seasons(values: Array, season: int, ratios: bool) -> Array:
-    """The mean ratio to the moving level, or difference from it, at each place in the season."""
+    """Return the seasonal indices of a classical decomposition.
+
+    Each is the mean ratio to the moving average, or difference from it, at one place in the season.
+    """
     level = moving_level(values, season)
     places = np.arange(len(level)) + season // 2
     known = level > 0 if ratios else np.full(len(level), True)
@@ -28,7 +31,10 @@ def classical_seasons(values: Array, season: int, ratios: bool) -> Array:
 
 
 def has_seasonal_correlation(values: Array, season: int) -> bool:
-    """The usual test, at 10%: |r[m]| > 1.645 √((1 + 2 (r[1]² + ... + r[m-1]²)) / n)."""
+    """Return whether the autocorrelation at the season's lag m is significant at 10%.
+
+    The test is |r[m]| > 1.645 √((1 + 2 (r[1]² + ... + r[m-1]²)) / n).
+    """
     centred = values - values.mean()
     lagged = [centred[lag:] @ centred[:-lag] for lag in range(1, season + 1)]
     *shorter, seasonal = np.square(lagged / (centred @ centred))
@@ -36,7 +42,7 @@ def has_seasonal_correlation(values: Array, season: int) -> bool:
 
 
 def seasonal_strength(values: Array, season: int) -> float:
-    """The share of the detrended variance that a fixed seasonal pattern explains, from 0 to 1.
+    """Return the share of the detrended variance that a fixed seasonal pattern explains.
 
     The swings are the values less a centred moving average of one season, and the pattern is their
     mean at each place in the season. With n swings and a season of m::
@@ -59,7 +65,7 @@ def seasonal_strength(values: Array, season: int) -> float:
 
 
 def lacks_seasons(past: Array, season: int, forecast: Callable[[int], Array]) -> bool:
-    """Whether a forecast has under a quarter of the past's seasonal swing, which is strong."""
+    """Return whether the past has strong seasons and the forecast under a quarter of them."""
     recent = past[-_RECENT_SEASONS * season :]
     if seasonal_strength(recent, season) < _STRONG:
         return False

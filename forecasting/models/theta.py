@@ -21,7 +21,7 @@ _LEAST_RATIO = 0.01  # dividing by less would magnify noise
 
 
 class Theta(Spec):
-    """Simple exponential smoothing plus part of the long-run slope.
+    """The Theta method: simple exponential smoothing plus part of the long-run slope.
 
     With b the slope of a straight line through the n seasonally adjusted values y::
 
@@ -33,6 +33,11 @@ class Theta(Spec):
 
     By default θ is 2, as in the original method, and the seasons are removed if the
     autocorrelation at the season's lag is significant at 10%, or the seasonal strength is over 0.6.
+
+    Settings:
+        theta: θ. At 1 none of the slope is used, and at 2 half of it.
+        deseasonalise: Whether the seasons are removed first, and put back in the forecast.
+        compiled: Whether to estimate with our own kernels in place of statsmodels.
 
     Sources: Assimakopoulos and Nikolopoulos (2000), "The theta model: a decomposition approach to
     forecasting", in the form given by Hyndman and Billah (2003), "Unmasking the Theta method".
@@ -106,7 +111,7 @@ class Theta(Spec):
 
 
 def _by_statsmodels(values: Array) -> tuple[float, float, float]:
-    """α, b and the last level."""
+    """Return α, the slope b and the last level."""
     from statsmodels.tsa.forecasting.theta import ThetaModel
 
     with quiet():

@@ -16,7 +16,7 @@ from forecasting.preparation.history import History
 
 
 class Wfts(Spec):
-    """Cut the range into intervals, learn which follows which, and forecast a weighted midpoint.
+    """A weighted fuzzy time series, which learns which interval of values follows which.
 
     A value's state is the interval that holds it. If the state of y[t] has been followed by k
     states, whose midpoints in time order are m[1] to m[k]::
@@ -33,6 +33,13 @@ class Wfts(Spec):
 
     By default the rule is Chen's, the universe is the range of the values and 1% more at each end,
     and there are √n intervals (3 to 60). c is 1.1 and alpha is 0.9.
+
+    Settings:
+        rule: How the states that followed a state are weighted.
+        intervals: The number of states, of equal width.
+        universe: The lowest and the highest value that the states cover.
+        alpha, c: The constants of Cheng's and Lee's rules.
+        count_repeats: Whether Cheng's rule weights a state's repeats 1, 2, 3.
 
     Sources: Chen (1996), Yu (2005), Cheng, Chen, Teoh and Chiang (2008) and Lee and Suhartono
     (2010), as set out by Clarissa, Sulandari and Respatiwan for the residuals of SSA.
@@ -97,7 +104,7 @@ class Wfts(Spec):
         return self
 
     def learn(self, values: Array) -> "FuzzyRules":
-        """The states and rule groups of some values."""
+        """Return the states and rule groups of some values."""
         margin = 0.01 * np.ptp(values)
         low, high = self.universe or (values.min() - margin, values.max() + margin)
         count = self.intervals or int(np.clip(round(np.sqrt(len(values))), 3, 60))
@@ -136,7 +143,7 @@ class Wfts(Spec):
 
 @dataclass(frozen=True)
 class FuzzyRules:
-    """What a fuzzy model learnt. States are numbered from 0."""
+    """The states and rule groups that a `Wfts` learnt. States are numbered from 0."""
 
     spec: Wfts
     edges: Array
@@ -147,11 +154,11 @@ class FuzzyRules:
         return (self.edges[:-1] + self.edges[1:]) / 2
 
     def state_of(self, value: float) -> int:
-        """The interval that holds `value`, or the nearest one."""
+        """Return the interval that holds `value`, or the nearest one."""
         return int(np.searchsorted(self.edges[1:-1], value, side="right"))
 
     def weighted(self, state: int) -> tuple[list[int], Array]:
-        """The states that follow `state`, and their weights. With no rule, it follows itself."""
+        """Return the followers of `state` and their weights. With none, it follows itself."""
         followers = self.followers.get(state, [state])
         if self.spec.rule == "chen":
             followers = list(dict.fromkeys(followers))
@@ -167,7 +174,7 @@ class FuzzyRules:
         return followers, weights / weights.sum()
 
     def next_values(self, values: Array) -> Array:
-        """The one-step forecast that follows each of `values`."""
+        """Return the one-step forecast that follows each of `values`."""
         states = [self.state_of(value) for value in values]
         outcome = {}
         for state in set(states):

@@ -14,12 +14,12 @@ _VERTICAL = 1e-9
 
 
 def recurrence_coefficients(vectors: Array) -> Array:
-    """The least-norm linear recurrence that a subspace obeys, oldest lag first."""
+    """Return the least-norm linear recurrence that a subspace obeys, oldest lag first."""
     return vectors[:-1] @ vectors[-1] / _slack(vectors)
 
 
 def shift_matrix(vectors: Array) -> Array:
-    """The least-squares map that moves a window one step on, in the basis `vectors`.
+    """Return the least-squares map that moves a window one step on, in the basis `vectors`.
 
     Its eigenvalues are the signal's roots, as ESPRIT estimates them.
     """
@@ -29,6 +29,7 @@ def shift_matrix(vectors: Array) -> Array:
 
 
 def _slack(vectors: Array) -> float:
+    """Return 1 - ν², where ν² is the verticality coefficient. Refuse a vertical subspace."""
     slack = 1.0 - float(vectors[-1] @ vectors[-1])
     if slack < _VERTICAL:
         raise InputError(

@@ -71,15 +71,17 @@ class Decomposition:
 
     @cached_property
     def frequencies(self) -> Array:
-        """Where each component is strongest, in cycles per period."""
+        """The dominant frequency of each component, in cycles per period."""
         return dominant_frequencies(self.elementary)
 
     def is_negligible(self, number: int) -> bool:
-        """Whether a component is only rounding error, as past the rank of a noise-free series."""
+        """Return whether a component is only rounding error, as past the rank of a noise-free
+        series.
+        """
         return bool(self.contributions[number - 1] <= 1e-20)
 
     def series_of(self, group: Sequence[int]) -> Array:
-        """The reconstruction of one group."""
+        """Return the reconstruction of one group."""
         return self.elementary[np.asarray(group, dtype=int) - 1].sum(axis=0)
 
     def subspace(self, group: Sequence[int]) -> Subspace:
@@ -87,14 +89,21 @@ class Decomposition:
         return Subspace(self.vectors[:, columns], self.factors[:, columns])
 
     def reconstruct(self, groups: Sequence[Sequence[int]]) -> pd.DataFrame:
-        """One column per group, such as ``[[1], [2, 3]]``, named "1" and "2-3"."""
+        """Return the reconstruction of each group, as the columns of a table.
+
+        Args:
+            groups: Lists of component numbers. ``[[1], [2, 3]]`` gives the columns "1" and "2-3".
+        """
         checked = check_groups(groups, self.count)
         return pd.DataFrame(
             {format_group(group): self.series_of(group) for group in checked}, index=self.index
         )
 
     def w_correlation(self, count: int | None = None) -> Array:
-        """Signed weighted correlations of the first `count` components; near 0 means separable."""
+        """Return the signed w-correlations of the first `count` components, or of all.
+
+        Two components are well separated if theirs is near 0.
+        """
         count = self.count if count is None else count
         if not isinstance(count, int | np.integer) or not 1 <= count <= self.count:
             raise InputError(
@@ -104,7 +113,7 @@ class Decomposition:
 
 
 def weighted_correlation(rows: Array, weights: Array) -> Array:
-    """The w-correlation matrix of some series, one to a row."""
+    """Return the w-correlation matrix of some series, one to a row."""
     products = (rows * weights) @ rows.T
     norms = np.sqrt(np.diag(products))
     norms = np.where(norms > 0, norms, 1.0)
@@ -114,7 +123,7 @@ def weighted_correlation(rows: Array, weights: Array) -> Array:
 
 
 def default_window(length: int, season: int) -> int:
-    """The most whole seasons that fit in half the series: that separates cycles best."""
+    """Return the most whole seasons that fit in half the series, which separates cycles best."""
     half = max(2, length // 2)
     return half // season * season if half >= season > 1 else half
 
@@ -149,7 +158,7 @@ def decompose_values(
     components: int = USUAL_COUNT,
     unmix: Sequence[int] = (),
 ) -> Decomposition:
-    """`decompose`, for values that are known to be complete. It is remembered, and read-only.
+    """Decompose values that are known to have no gaps. The result is cached and read-only.
 
     `unmix` names components to rotate apart: see `unmixed`.
     """
@@ -159,7 +168,7 @@ def decompose_values(
 
 
 def _bytes_held(ssa: Decomposition) -> float:
-    """Count the elementary series too, and a flat charge that bounds the number of short ones."""
+    """Estimate an entry's size in the cache. A flat charge bounds the number of short series."""
     return min(300_000 + 16 * len(ssa.values) * ssa.count, _CACHE_BYTES)
 
 

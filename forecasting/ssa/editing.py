@@ -7,14 +7,17 @@ from forecasting.ssa.pairs import Pair
 
 
 def with_new_group(groups: Groups, components: Collection[int]) -> Groups:
-    """The components as a group of their own, taken from wherever they were."""
+    """Return the groups with these components moved into a new one."""
     if set(components) in map(set, groups):
         return groups
     return _tidy([*_less(groups, components), components])
 
 
 def added_to(groups: Groups, position: int, components: Collection[int]) -> Groups:
-    """The components moved into one group. Moving all of another group merges the two."""
+    """Return the groups with these components moved into the one at `position`.
+
+    Moving all of another group merges the two.
+    """
     changed = _less(groups, components)
     changed[position].update(components)
     return _tidy(changed)
@@ -25,7 +28,8 @@ def sent_to_remainder(groups: Groups, components: Collection[int]) -> Groups:
 
 
 def split(groups: Groups, position: int, pairs: Sequence[Pair]) -> Groups:
-    """One group cut into its pairs and single components; a lone pair is cut in two."""
+    """Return the groups with one cut into its pairs and single components, or a lone pair in two.
+    """
     group = set(groups[position])
     whole = [pair.components for pair in pairs if set(pair.components) < group]
     singles = [(number,) for number in group.difference(*whole)]

@@ -25,14 +25,17 @@ _MOST_BY_DEFAULT = 20
 
 @dataclass(frozen=True)
 class Grouping:
-    """Groups with reasons. Components in none of them make the remainder."""
+    """Groups of components, with the reason for each component's place.
+
+    Components that are in no group make the remainder.
+    """
 
     groups: Groups
     reasons: tuple[Message, ...] = ()  # one for every component, in order
 
 
 def name_group(ssa: Decomposition, group: Sequence[int]) -> Message:
-    """A label from the group's dominant period."""
+    """Return a group's name, from its dominant period."""
     return name_cycle(_group_frequency(ssa, group), len(ssa.values), calendar_of(ssa.index))
 
 
@@ -44,7 +47,7 @@ def _group_frequency(ssa: Decomposition, group: Sequence[int]) -> float:
 
 
 def default_grouping(ssa: Decomposition) -> Grouping:
-    """Walk down the scree, taking trend and cycles, until a component is neither or too small."""
+    """Group the leading trend components and pairs, up to the first that is neither or small."""
     pairs = {pair.first: pair for pair in pairs_of(ssa)}
     cycles: list[tuple[int, ...]] = []
     trend: list[int] = []
@@ -81,7 +84,7 @@ def default_grouping(ssa: Decomposition) -> Grouping:
 
 
 def harmonic_pairs(ssa: Decomposition, count: int) -> Grouping:
-    """Every pair among the first `count` components, and the slow ones as the trend."""
+    """Make a group of each pair among the first `count` components, and one of the slow ones."""
     count = _checked(count, ssa.count, "count")
     pairs = [pair for pair in pairs_of(ssa) if pair.second <= count]
     reasons = {n: why for pair in pairs for n, why in _pair_reasons(ssa, pair).items()}
@@ -120,7 +123,7 @@ def frequency_bands(ssa: Decomposition, bands: int, count: int | None = None) ->
 
 
 def w_linkage(ssa: Decomposition, count: int) -> Array:
-    """SciPy's complete-linkage tree of two or more components, at distance 1 - |w-correlation|."""
+    """Return SciPy's complete-linkage tree of the components, at distance 1 - |w-correlation|."""
     from scipy.cluster.hierarchy import linkage
 
     distance = 1 - np.abs(ssa.w_correlation(count))
@@ -157,7 +160,7 @@ def w_clusters(ssa: Decomposition, clusters: int, count: int) -> Grouping:
 
 
 def one_each(ssa: Decomposition, count: int) -> Grouping:
-    """The first `count` components, each in a group of its own, as Fajar (2019) has them."""
+    """Make a group of each of the first `count` components, as Fajar (2019) does."""
     numbers = range(1, _checked(count, ssa.count, "count") + 1)
     reasons = dict.fromkeys(
         numbers, msg("Each of the first {count} components is a group.", count=count)
@@ -196,7 +199,7 @@ def _beyond(count: int) -> Message:
 
 
 def _is_slow(ssa: Decomposition, number: int) -> bool:
-    """Whether a component is clearly slower than any season; with none, than the window."""
+    """Return whether a component is clearly slower than any season, or else than the window."""
     frequency, seasons = ssa.frequencies[number - 1], calendar_of(ssa.index).cycles
     slowest = 1.5 * max(seasons) if seasons else max(ssa.window / 1.5, 9)
     return is_trend(frequency, len(ssa.values)) or frequency * slowest < 1
@@ -221,7 +224,8 @@ def _pair_reasons(ssa: Decomposition, pair: Pair) -> dict[int, Message]:
 
 
 def _stands_out(ssa: Decomposition, members: Sequence[int]) -> bool:
-    """Whether these components exceed what white noise of the later ones' size would reach."""
+    """Return whether these components exceed what white noise of the later ones' size would reach.
+    """
     length, last = len(ssa.values), members[-1]
     side = min(ssa.window, length - ssa.window + 1)
     if ssa.is_negligible(last) or last == side:

@@ -18,7 +18,7 @@ _SEEDED = {"rng": 0} if "rng" in inspect.signature(eigsh).parameters else {}
 
 
 class _Hankel:
-    """Products with the trajectory matrix of a series, or with its transpose."""
+    """An operator that multiplies by a series' trajectory matrix, or by its transpose."""
 
     def __init__(self, values: Array) -> None:
         self._length = len(values)
@@ -26,13 +26,18 @@ class _Hankel:
         self._spectrum = fft.rfft(values, self._size)
 
     def times(self, rows: Array) -> Array:
-        """The product of each row with every stretch of the series that is as long as the row."""
+        """Return the product of each row with every stretch of the series that is as long as the
+        row.
+        """
         product = fft.irfft(self._spectrum * fft.rfft(rows, self._size).conj(), self._size)
         return product[..., : self._length - rows.shape[-1] + 1]
 
 
 def truncated_svd(values: Array, window: int, count: int) -> tuple[Array, Array, Array]:
-    """As `numpy.linalg.svd` of the trajectory matrix, cut to `count`, below its shorter side."""
+    """Return the first `count` triples of the trajectory matrix, as `numpy.linalg.svd` would.
+
+    `count` must be less than the matrix's shorter side.
+    """
     other = len(values) - window + 1
     side, scale = min(window, other), np.abs(values).max()
     if not scale:

@@ -1,4 +1,4 @@
-"""Whether a series has a cycle longer than its season, beyond reasonable doubt.
+"""A strict test for a cycle that is longer than the season.
 
 The highest peak of the periodogram is set against the smooth spectrum that fits best, by
 Whittle's likelihood, among those of noise, of autoregressions and of wandering trends. A series
@@ -18,7 +18,7 @@ _NOISE_LEVELS = np.array([0, 1, 3, 10, 30, 100, 300, 3000])
 
 
 def long_cycle(values: Array, season: int) -> float | None:
-    """The cycle's period, or None."""
+    """Return the period of a significant cycle longer than the season, or None."""
     # Changes, since a strong trend would leak into every frequency of the values themselves.
     changes = np.diff(values)
     length, steps = len(changes), np.arange(len(changes))
@@ -45,6 +45,7 @@ def long_cycle(values: Array, season: int) -> float | None:
 
 
 def _background(power: Array, frequencies: Array) -> Array:
+    """Return the smooth spectrum that fits the periodogram best, by Whittle's likelihood."""
     cosines = np.cos(2 * np.pi * frequencies)
     red = 1 / (1 + _PERSISTENCES[:, None] ** 2 - 2 * _PERSISTENCES[:, None] * cosines)
     shapes = (np.vstack([red, red[-1] ** 2])[:, None] + _NOISE_LEVELS[:, None]).reshape(

@@ -14,14 +14,14 @@ POOR_MATCH = 0.7
 
 @dataclass(frozen=True)
 class Match:
-    """The same groups under their new numbers."""
+    """The groups' component numbers in another decomposition, and how well they match."""
 
     groups: Groups
     quality: tuple[float, ...]  # per group, from 0 (unrelated subspaces) to 1 (the same)
 
 
 def basis_of(ssa: Decomposition, groups: Groups) -> Array:
-    """The eigenvectors of every grouped component, in the groups' order: window x components."""
+    """Return the grouped components' eigenvectors, in the groups' order: window x components."""
     return ssa.subspace([number for group in groups for number in group]).vectors
 
 

@@ -1,4 +1,4 @@
-"""Groups stored as what they are, so that their components can be found again on any span.
+"""A group's meaning is a description of its components by which they can be found on any span.
 
 Component numbers change with every new month and every window. What stays is a component's period,
 and roughly its place by size. A group made by hand holds `ChosenComponent`s. A long cycle that was
@@ -24,7 +24,8 @@ PAIRS: Final = "pairs"  # the other half of every pair of which the group holds 
 
 
 class Wave(Frozen):
-    """Some of the components of about one period. A cycle is the largest two."""
+    """The components of about one period that have these ranks by size. A cycle is the first two.
+    """
 
     period: float | None = Field(ge=2)  # None for what is too slow to have one
     ranks: tuple[PositiveInt, ...] = Field((1, 2), min_length=1)
@@ -43,11 +44,12 @@ Meaning: TypeAlias = tuple[Member, ...]
 
 
 def is_literal(group: Iterable[Member]) -> bool:
+    """Return whether a group consists of component numbers alone."""
     return all(isinstance(member, int) for member in group)
 
 
 def _checked(groups: Any) -> Any:
-    """Groups of numbers as `check_groups` gives them, and others with their members validated."""
+    """Validate the setting `groups`, which may hold numbers or any other members."""
     if not isinstance(groups, list | tuple):
         return check_groups(groups)
     listed = [[group] if isinstance(group, str | dict | Wave) else group for group in groups]
@@ -67,7 +69,7 @@ Meanings = Annotated[tuple[Meaning, ...], BeforeValidator(_checked)]
 
 
 def harmonics(ssa: Decomposition, season: int) -> dict[int, int]:
-    """For each seasonal component, how many times it turns in one season."""
+    """Return the seasonal components' numbers, each with the harmonic that it belongs to."""
     if season == 1:
         return {}
     leading = ssa.vectors[:, : 2 * season]
@@ -81,7 +83,7 @@ def harmonics(ssa: Decomposition, season: int) -> dict[int, int]:
 
 
 def find(groups: Sequence[Meaning], ssa: Decomposition, season: int) -> Groups:
-    """Each group's components in a decomposition. One that has none there is empty."""
+    """Return each group's component numbers in a decomposition. A group with no match is empty."""
     seasonal = harmonics(ssa, season)
     found = [[member for member in group if isinstance(member, int)] for group in groups]
     if any(found):
@@ -112,7 +114,7 @@ def find(groups: Sequence[Meaning], ssa: Decomposition, season: int) -> Groups:
 
 
 def chosen(components: Collection[int], ssa: Decomposition, season: int) -> Meaning:
-    """The members that `find` turns into exactly these components, and their like elsewhere."""
+    """Describe components by frequency and number, so that `find` gives exactly them back."""
     seasonal = harmonics(ssa, season)
     return tuple(
         ChosenComponent(
@@ -125,7 +127,7 @@ def chosen(components: Collection[int], ssa: Decomposition, season: int) -> Mean
 
 
 def keeping_pairs(meaning: Meaning, components: Collection[int], ssa: Decomposition) -> Meaning:
-    """`meaning`, marked to keep pairs together everywhere, unless its components split one here."""
+    """Return `meaning` marked to keep pairs together, unless its components split one here."""
     splits = any(
         (pair.first in components) != (pair.second in components) for pair in pairs_of(ssa)
     )
@@ -135,7 +137,7 @@ def keeping_pairs(meaning: Meaning, components: Collection[int], ssa: Decomposit
 def _closest(
     groups: Sequence[Meaning], ssa: Decomposition, seasonal: Collection[int]
 ) -> Iterator[tuple[int, int]]:
-    """For each chosen component that has a match, its group's position and the match's number.
+    """Yield the group's position and the matching number for each `ChosenComponent` with a match.
 
     With N values, the distance from a component of frequency f and number n to another is::
 
@@ -167,7 +169,7 @@ def _closest(
 
 
 def describe(components: Collection[int], ssa: Decomposition, season: int) -> tuple[Wave, ...]:
-    """The waves that `find` turns into exactly these components, the largest's first."""
+    """Describe components by period and rank, so that `find` gives exactly them back."""
     seasonal = harmonics(ssa, season)
     ranks: dict[float | None, list[int]] = {}
     for number in sorted(components):
@@ -187,7 +189,7 @@ def describe(components: Collection[int], ssa: Decomposition, season: int) -> tu
 def _near(
     period: float | None, ssa: Decomposition, season: int, seasonal: dict[int, int]
 ) -> list[int]:
-    """The components of about a period, largest first. A season's are only of their own."""
+    """Return the components of about a period, largest first. Seasonal ones must match exactly."""
     exact = [number for number, turns in seasonal.items() if _rounded(season / turns) == period]
     gaps = np.abs(ssa.frequencies - (1 / period if period else 0.0))
     close = np.flatnonzero(gaps <= max(1 / ssa.window, 0 if period else 1.5 / len(ssa.values))) + 1

@@ -44,7 +44,7 @@ def _parse_group(text: str, count: int) -> list[int]:
 
 
 def check_groups(groups: Any, count: int = MAX_COMPONENTS) -> Groups:
-    """Groups as sorted tuples, after checking that each component exists and is used once."""
+    """Return groups as sorted tuples, after checking that each component exists, once."""
     if isinstance(groups, str):
         return parse_groups(groups, count)
     if not isinstance(groups, Iterable):
@@ -75,7 +75,7 @@ def _check_number(number: Any, count: int) -> None:
 
 
 def runs_in(group: Sequence[int]) -> list[list[int]]:
-    """``[2, 3, 4, 7]`` as ``[[2, 3, 4], [7]]``."""
+    """Return the runs of consecutive numbers: ``[2, 3, 4, 7]`` gives ``[[2, 3, 4], [7]]``."""
     runs: list[list[int]] = []
     for number in sorted(group):
         if runs and number == runs[-1][-1] + 1:
@@ -86,11 +86,11 @@ def runs_in(group: Sequence[int]) -> list[list[int]]:
 
 
 def format_group(group: Sequence[int]) -> str:
-    """``[2, 3, 4, 7]`` as ``2-4,7``."""
+    """Write a group with ranges: ``[2, 3, 4, 7]`` gives ``2-4,7``."""
     runs = runs_in(group)
     return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def format_groups(groups: Sequence[Sequence[int]]) -> str:
-    """The text that `parse_groups` reads back."""
+    """Write groups in the notation that `parse_groups` reads."""
     return " | ".join(map(format_group, groups))

@@ -19,6 +19,7 @@ _REACH = 2  # another component of about the same size may come between the two
 
 @dataclass(frozen=True)
 class Pair:
+    """Two components that make one cycle."""
     first: int
     second: int
     frequency: float
@@ -33,7 +34,7 @@ _FOUND: WeakKeyDictionary[Decomposition, list[Pair]] = WeakKeyDictionary()
 
 
 def pair_frequency(ssa: Decomposition, first: int, second: int) -> float | None:
-    """The frequency of the cycle that two components make, or None if they make none.
+    """Return the frequency of the cycle that two components make, or None if they make none.
 
     They make one if they are alike in size and frequency, and either their series are closely
     w-correlated or moving the window on rotates the one into the other, as with a slow cycle.
@@ -54,7 +55,7 @@ def pair_frequency(ssa: Decomposition, first: int, second: int) -> float | None:
 
 
 def _rotation(ssa: Decomposition, first: int, second: int) -> float | None:
-    """The frequency of ESPRIT's roots, if they are complex and near the unit circle."""
+    """Return the frequency of ESPRIT's roots, if they are complex and near the unit circle."""
     try:
         root = esprit(ssa, [first, second])[0]
     except InputError:
@@ -64,14 +65,14 @@ def _rotation(ssa: Decomposition, first: int, second: int) -> float | None:
 
 
 def pairs_of(ssa: Decomposition) -> list[Pair]:
-    """The pairs among all the components, largest first. No component is in two."""
+    """Return the pairs among all the components, largest first. No component is in two."""
     if ssa not in _FOUND:
         _FOUND[ssa] = _find_pairs(ssa)
     return _FOUND[ssa]
 
 
 def frequency_of(ssa: Decomposition, number: int) -> float:
-    """The one frequency by which a component is known: its pair's, if it is half of one."""
+    """Return a component's frequency, which is its pair's if it is half of one."""
     of_pair = (pair.frequency for pair in pairs_of(ssa) if number in pair.components)
     return next(of_pair, float(ssa.frequencies[number - 1]))
 

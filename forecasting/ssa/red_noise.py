@@ -1,4 +1,4 @@
-"""Monte Carlo SSA: is a component stronger than red noise would make it? (Allen and Smith, 1996)
+"""Monte Carlo SSA (Allen and Smith, 1996) tests whether components are stronger than red noise.
 
 Three choices keep the false-alarm rate at its nominal level. The lag-covariance matrix is
 projected on fixed waves, not on the data's own eigenvectors, which were picked for being large.
@@ -24,6 +24,7 @@ _BATCH_VALUES = 1_000_000
 
 @dataclass(frozen=True)
 class RedNoiseTest:
+    """The result of `red_noise_test`."""
     persistence: float  # the fitted AR(1) coefficient
     frequencies: Array
     power: Array  # of the detrended series, at each frequency
@@ -83,7 +84,7 @@ def _red_noise(persistence: float, shape: tuple[int, int], random: np.random.Gen
 
 
 def _spectra(rows: Array, lags: int) -> tuple[Array, Array, Array]:
-    """Each row's power along waves of `lags` values, its fitted AR(1)'s, and that coefficient."""
+    """Return each row's spectrum from `lags` lags, its fitted AR(1)'s, and that AR coefficient."""
     length = rows.shape[1]
     covariances = autocovariances(rows, lags)
     # Removing a trend and a short sample both pull the lag-one correlation down.

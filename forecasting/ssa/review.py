@@ -1,4 +1,4 @@
-"""How good a grouping is: shares, separation, and whether what is left looks like noise."""
+"""The quality of a grouping: shares, separation, and whether the remainder looks like noise."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,6 +27,7 @@ class Overlap:
 
 @dataclass(frozen=True, eq=False)
 class GroupingReview:
+    """The measures by which a grouping is judged."""
     parts: Array  # each group's series, then the remainder
     shares: Array  # of the sum of squares, in the same order
     overlap: Overlap
@@ -91,7 +92,7 @@ def ljung_box(values: Array, lags: int, estimated: int = 0) -> LjungBox:
 
 
 def ljung_box_lags(length: int, season: int, estimated: int = 0) -> int:
-    """Two seasons, or ten lags without one, within a fifth of the values.
+    """Return the lags to test: two seasons, or ten without one, within a fifth of the values.
 
     That is the rule of Hyndman and Athanasopoulos, "Forecasting: Principles and Practice". It is
     raised where it would leave fewer than three degrees of freedom.

@@ -24,13 +24,16 @@ class Root:
         return complex(self.modulus * np.exp(2j * np.pi * self.frequency))
 
     def growth(self, periods: int = 1) -> float:
-        """The relative change in size over some periods: 0.1 for a tenth more."""
+        """Return the relative change in size over some periods: 0.1 for a tenth more."""
         with np.errstate(over="ignore"):
             return float(np.power(self.modulus, periods) - 1)
 
 
 def esprit(ssa: Decomposition, components: Sequence[int]) -> list[Root]:
-    """Least-squares ESPRIT (Roy and Kailath, 1989) on some components, largest modulus first."""
+    """Estimate some components' roots by least-squares ESPRIT (Roy and Kailath, 1989).
+
+    The largest modulus comes first.
+    """
     values, directions = np.linalg.eig(shift_matrix(ssa.subspace(components).vectors))
     roots = [
         Root(float(abs(value)), float(np.angle(value) / (2 * np.pi)), components[carrier])
@@ -40,5 +43,5 @@ def esprit(ssa: Decomposition, components: Sequence[int]) -> list[Root]:
 
 
 def recurrence_roots(vectors: Array) -> NDArray[np.complex128]:
-    """All the roots of a subspace's recurrence, one fewer than the window. The cost is its cube."""
+    """Return all the roots of a subspace's recurrence. The cost is the cube of the window."""
     return np.roots(np.append(1.0, -recurrence_coefficients(vectors)[::-1])).astype(complex)

@@ -11,12 +11,12 @@ _MEMORY_CYCLES = 15
 
 
 def seasonal_window(length: int, season: int, cycles: int) -> int:
-    """A window of up to `cycles` whole seasons that fits in half of the series."""
+    """Return awindow of up to `cycles` whole seasons that fits in half of the series."""
     return season * max(1, min(length // 2 // season, cycles))
 
 
 def seasonal_components(vectors: Array, season: int) -> NDArray[np.bool_]:
-    """Which eigenvectors (columns) have most of their power at the season's harmonics."""
+    """Return which eigenvectors (columns) have most of their power at seasonal harmonics."""
     window = len(vectors)
     frequencies, power = periodogram(vectors.T, -(-window // season) * season)
     harmonic = frequencies * season
@@ -25,7 +25,7 @@ def seasonal_components(vectors: Array, season: int) -> NDArray[np.bool_]:
 
 
 def averaged_over_cycles(seasons: Array, season: int, memory: float) -> Array:
-    """Each value as a mean of the same period in all cycles, weighted by ``memory ** distance``."""
+    """Average each value with its period in other cycles, with weights ``memory ** distance``."""
     if not memory:
         return seasons
     reach = np.arange(-_MEMORY_CYCLES, _MEMORY_CYCLES + 1)

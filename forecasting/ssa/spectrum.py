@@ -1,4 +1,4 @@
-"""What frequencies a component holds, and what to call it."""
+"""The frequencies in a component, and the names that they give it."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ _SIDEBAND = 2.5  # turns, over the whole series
 
 
 def periodogram(rows: Array, size: int | None = None) -> tuple[Array, Array]:
-    """Frequencies in [0, 0.5], and each row's share of its sum of squares at each of them.
+    """Return frequencies in [0, 0.5], and each row's share of its sum of squares at each.
 
     `size` pads the rows with zeros, for a finer grid of frequencies.
     """
@@ -24,26 +24,26 @@ def periodogram(rows: Array, size: int | None = None) -> tuple[Array, Array]:
 
 
 def dominant_frequencies(rows: Array) -> Array:
-    """The frequency, in cycles per period, at which each row is strongest."""
+    """Return the frequency, in cycles per period, at which each row is strongest."""
     length = rows.shape[-1]
     size = 1 << (length * (16 if length < 2000 else 1) - 1).bit_length()
     return np.abs(np.fft.rfft(rows, size)).argmax(axis=-1) / size
 
 
 def autocovariances(rows: Array, lags: int) -> Array:
-    """Each row's products with itself at lags 0 to `lags` - 1, over its length. Not centred."""
+    """Return each row's uncentred autocovariances at lags 0 to `lags` - 1."""
     length = rows.shape[-1]
     size = 1 << (length + lags - 1).bit_length()
     return np.fft.irfft(np.abs(np.fft.rfft(rows, size)) ** 2, size)[..., :lags] / length
 
 
 def is_trend(frequency: Any, length: int) -> Any:
-    """Whether a series is too short to show one and a half cycles of a frequency, or of each."""
+    """Return whether a series shows under one and a half cycles of a frequency, or of each."""
     return frequency * length < 1.5
 
 
 def name_cycle(frequency: float, length: int, calendar: Calendar) -> Message:
-    """A label such as "12-month cycle", or "Trend"."""
+    """Return alabel such as "12-month cycle", or "Trend"."""
     if is_trend(frequency, length):
         return msg("Trend")
     facts: dict[str, Any] = {"period": _period(frequency, length, calendar), "unit": calendar.noun}
@@ -56,7 +56,7 @@ def name_cycle(frequency: float, length: int, calendar: Calendar) -> Message:
 
 
 def describe_period(frequency: float, length: int, calendar: Calendar) -> Message:
-    """Words such as "12 months", or "trend"."""
+    """Return a period in words, such as "12 months", or "trend"."""
     if is_trend(frequency, length):
         return msg("trend")
     period = _period(frequency, length, calendar)
@@ -66,7 +66,10 @@ def describe_period(frequency: float, length: int, calendar: Calendar) -> Messag
 def seasonal_period(
     frequency: float, length: int, calendar: Calendar, turns: float = 0.6
 ) -> float | None:
-    """The period of a season's harmonic, if over the whole series it is within some `turns`."""
+    """Return the period of the seasonal harmonic that a frequency is near to, if any.
+
+    It is near if the two drift apart by less than `turns` cycles over the whole series.
+    """
     for season in calendar.cycles:
         harmonic = round(frequency * season)
         reach = min(turns / length, max(0.6 / length, 0.1 / season))

@@ -1,4 +1,4 @@
-"""Continuations that cannot run away: what SSA does by default, in place of the raw recurrence.
+"""Continuations that cannot run away, which two-stage SSA uses in place of the raw recurrence.
 
 A reconstruction is least reliable in its last values, which is where a forecast starts, and a
 recurrence magnifies their errors through any root outside the unit circle.
@@ -21,7 +21,9 @@ _RECENT = 1500  # values by which the smoothing is chosen
 
 @dataclass(frozen=True)
 class SteadyTrend:
-    """f(h) = level + h * kept * slope, with the long-run slope and a smoothed last level.
+    """A trend forecast from the smoothed last level and a share of the long-run slope.
+
+    The forecast is f(h) = level + h * kept * slope.
 
     kept = 1/2 + z² / (2 (z² + 9)), where z is the mean of the changes over `lag` periods divided
     by their standard deviation. So half of the slope is kept, and all of it where it is certain.
@@ -49,7 +51,7 @@ class SteadyTrend:
 
     @property
     def fitted(self) -> Array:
-        """One-step forecasts, from the second period on."""
+        """The one-step forecasts, from the second period on."""
         return self.levels[:-1] + self.kept * self.slope
 
     @property
@@ -60,7 +62,7 @@ class SteadyTrend:
 
 
 def _smoothed(values: Array) -> Array:
-    """Exponentially smoothed values: periods x `_SMOOTHINGS`.
+    """Return the values smoothed exponentially with each of `_SMOOTHINGS`, one to a column.
 
     Each pass doubles the stretch of the past that every row holds, so there is no loop over time.
     """
@@ -83,5 +85,5 @@ def steady_cycle(vectors: Array, state: Array, horizon: int) -> Array:
 
 
 def repeated(seasons: Array, season: int, cycles: int, horizon: int) -> Array:
-    """The mean of the last few cycles, over and over: every root is on the unit circle."""
+    """Repeat the mean of the last `cycles` seasons over the horizon."""
     return np.resize(seasons[-cycles * season :].reshape(cycles, season).mean(axis=0), horizon)

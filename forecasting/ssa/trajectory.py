@@ -14,18 +14,18 @@ _CROSSOVER = 1e6
 
 
 def embed(values: Array, window: int) -> Array:
-    """The trajectory matrix, window x (length - window + 1), as a read-only view."""
+    """Return the trajectory matrix, window x (length - window + 1), as a read-only view."""
     return sliding_window_view(values, window).T
 
 
 def antidiagonal_counts(length: int, window: int) -> Array:
-    """How many cells of the trajectory matrix hold each value of the series."""
+    """Return how many cells of the trajectory matrix hold each value of the series."""
     position = np.arange(1.0, length + 1)
     return np.minimum(np.minimum(position, position[::-1]), min(window, length - window + 1))
 
 
 def diagonal_averages(vectors: Array, factors: Array) -> Array:
-    """The series of each rank-one matrix ``outer(vectors[:, i], factors[:, i])``, one to a row.
+    """Return the series of each matrix ``outer(vectors[:, i], factors[:, i])`` as a row.
 
     Summing an outer product along its anti-diagonals is a convolution, so the FFT does it.
     """
@@ -37,18 +37,21 @@ def diagonal_averages(vectors: Array, factors: Array) -> Array:
 
 
 def fixed_signs(vectors: Array) -> Array:
-    """A singular vector's sign is arbitrary: these make each column's largest entry positive."""
+    """Return the signs that make each column's largest entry positive.
+
+    A singular vector's sign is arbitrary, so this makes the results repeatable.
+    """
     return np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(vectors.shape[1])])
 
 
 def prefers_lanczos(length: int, window: int, count: int) -> bool:
-    """Whether the truncated solver is the faster. `benchmarks.speed_ssa` times both sides."""
+    """Return whether the truncated solver is faster. `benchmarks.speed_ssa` times both."""
     short, long = sorted((window, length - window + 1))
     return short > 2 * count and short * short * long > _CROSSOVER * (count + 2)
 
 
 def leading_triples(values: Array, window: int, count: int, lanczos: bool | None = None) -> Triples:
-    """Up to `count` singular values, their eigenvectors, and their factors (sigma times V).
+    """Return up to `count` singular values, their eigenvectors, and their factors (sigma times V).
 
     `lanczos` forces one solver or the other, in order to compare them.
     """

@@ -28,8 +28,15 @@ class TrendStage:
 
     @classmethod
     def of(cls, values: Array, index: pd.PeriodIndex, window: int, centring: Centring) -> Self:
-        """ "level" lifts the series well clear of zero. "line" first takes out its straight line,
-        without which the trend flattens at both ends. "none" decomposes the series as it is.
+        """Decompose a series for its trend.
+
+        Args:
+            values: The series.
+            index: Its periods.
+            window: The window, usually one season.
+            centring: "none" decomposes the series as it is. "level" first lifts it well clear of
+                zero. "line" also takes out its straight line, without which the trend flattens at
+                both ends.
         """
         offset = np.zeros(len(values))
         if centring == "line":
@@ -46,7 +53,7 @@ class TrendStage:
 
     @cached_property
     def shown(self) -> Decomposition:
-        """The series itself along the same eigenvectors, so that no size includes the lift."""
+        """The decomposition of the series without its offset, along the same eigenvectors."""
         ssa = self.ssa
         values = ssa.values + self.offset
         factors = embed(values, ssa.window).T @ ssa.vectors
@@ -56,12 +63,12 @@ class TrendStage:
 
 
 def slope_of(values: Array) -> float:
-    """The slope of the least-squares line, per period."""
+    """Return the slope of the least-squares line, per period."""
     steps = np.arange(len(values)) - (len(values) - 1) / 2
     return float(steps @ values / (steps @ steps or 1.0))
 
 
 def smooth_trend(values: Array, window: int) -> Array:
-    """The trend of some values that need no dates."""
+    """Return the first component at a window, for values that have no dates."""
     index = pd.period_range("2000", periods=len(values), freq="D")
     return TrendStage.of(values, index, window, "level").series_of()

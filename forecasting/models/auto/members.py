@@ -33,7 +33,7 @@ _FEWEST_FOR_ALL = 10
 
 
 def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
-    """The members that suit a series' length, season and sign, by name."""
+    """Return the members that suit a series' length, season and sign, by name."""
     season, length = history.season, len(history)
     amounts = history.has_ratios and history.values.min() >= 0
     root: Transform = "sqrt" if amounts else "none"
@@ -82,7 +82,7 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
 
 
 def _for_short(history: History) -> dict[str, Spec]:
-    """Members that keep both growth and seasons, as far as a few values tell the two apart."""
+    """Return the members for a short series, which keep growth and seasons where they can."""
     season, length = history.season, len(history)
     naive: dict[str, Spec] = {identifier("Seasonal naive"): SeasonalNaive()}
     drift: dict[str, Spec] = {identifier("Random walk with drift"): _DRIFT.but(transform="none")}

@@ -1,4 +1,4 @@
-"""The recommended model: shocks handled unasked, then a trimmed mean of unlike members."""
+"""The recommended model: shocks are treated automatically, and diverse models are averaged."""
 
 from pydantic import Field
 
@@ -14,10 +14,17 @@ _LONGEST = 2000  # older values add time, not accuracy
 
 
 class Auto(Spec):
-    """A trimmed mean of SSA hybrids and classical models, whose forms are fixed in `members`.
+    """The recommended model: a trimmed mean of SSA hybrids and classical models.
 
-    In each period the highest and the lowest forecast are dropped, and the others averaged
-    (Jose and Winkler, 2008). By default it treats unmistakable shocks itself.
+    In each period the highest and the lowest forecast are dropped, and the others are averaged.
+    `members_for` gives the members, whose forms are fixed.
+
+    Settings:
+        find_shocks: Whether clear collapses, outliers and level shifts are treated automatically.
+        find_holidays: Whether moving holidays and working days are tested for, and allowed for.
+        use_ssa: Whether the SSA hybrids are among the members.
+
+    Source: Jose and Winkler (2008), for the trimmed mean.
     """
 
     kind = "auto"

@@ -1,4 +1,4 @@
-"""Drivers: their past, and their future from a scenario or a forecast."""
+"""The values of the drivers: their past, and their future from a scenario or a forecast."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ _FEWEST_VALUES = 4
 
 
 class _Refusals(NamedTuple):
-    """What to say of a table that cannot be used."""
+    """The error messages for one table that cannot be used."""
 
     repeated: Message
     text: Message
@@ -79,16 +79,16 @@ class DriverPaths:
         return cls(known, given[given.index > history.index[-1]].sort_index())
 
     def past(self) -> pd.DataFrame:
-        """Gaps are bridged, and missing latest values forecast. Earlier ones stay NaN."""
+        """Return the past, with gaps and the latest values filled in. Leading gaps stay NaN."""
         return self._extended(0)
 
     def future(self, horizon: int) -> pd.DataFrame:
-        """The scenario's values where it has them, and forecasts elsewhere."""
+        """Return the scenario's values where it has them, and forecasts elsewhere."""
         forecasts = self._extended(horizon).iloc[len(self.known) :]
         return self.scenario.reindex(forecasts.index).fillna(forecasts)
 
     def notes(self) -> Iterator[Message]:
-        """Where each driver's values come from."""
+        """Yield notes on where each driver's values come from."""
         for name, column in self.known.items():
             gaps = runs_of(column.loc[column.first_valid_index() :].isna())
             if gaps:
@@ -140,7 +140,7 @@ def _numbers(table: pd.DataFrame, names: tuple[str, ...], refusals: _Refusals) -
 
 
 def _is_switch(column: pd.Series) -> bool:
-    """Whether a driver is only on or off, as the marker of a crisis is."""
+    """Return whether a driver is a dummy variable, such as the marker of a crisis."""
     return column.nunique() <= 2
 
 

@@ -23,18 +23,26 @@ _FAR_OUTSIDE = 0.1  # as a share of an input's range in training
 
 @dataclass(frozen=True)
 class TunedRegression:
-    """The regression and its tuning. It is the `detail` of a fit."""
+    """The regression problem and its tuning, which a fit keeps as its `detail`."""
 
     problem: Problem
     tuning: Tuning
 
 
 class DriverSvr(Spec):
-    """Epsilon-SVR with a Gaussian kernel, from drivers such as an exchange rate to the series.
+    """Support vector regression of the series on drivers, such as an exchange rate.
 
-    y(t) = b + sum_i a_i exp(-|x(t) - x_i|² / bandwidth), where x holds the drivers and, by default,
-    the sine and cosine of the time of year, each scaled to run from 0 to 1 (Vapnik, 1995). C,
-    bandwidth and epsilon are tuned on time-ordered folds unless they are given: see `tuning`.
+    It is epsilon-SVR with a Gaussian kernel, y(t) = b + sum_i a_i exp(-|x(t) - x_i|² / bandwidth),
+    where x holds the inputs, each scaled to run from 0 to 1.
+
+    Settings:
+        drivers: The names of the columns to use.
+        form: Whether levels are explained, or changes on the season before.
+        seasons: Whether the sine and cosine of the time of year are inputs too.
+        search, folds: The grid and the validation folds for tuning: see `tuning`.
+        c, bandwidth, epsilon: The SVR's parameters. Those left as None are tuned.
+
+    Sources: Vapnik (1995); Chen, Ho and Shiau, for its use on tourism demand.
     """
 
     kind = "svr-drivers"
@@ -98,7 +106,7 @@ class DriverSvr(Spec):
 
     @property
     def grid(self) -> SvrGrid:
-        """The values to try: one alone for any that the user has fixed."""
+        """The values to try. A parameter that the user fixed has only that value."""
         given = {name: getattr(self, name) for name in SvrGrid._fields}
         return GRIDS[self.search]._replace(**{k: (v,) for k, v in given.items() if v is not None})
 
@@ -107,7 +115,7 @@ class DriverSvr(Spec):
         return 0.05 * len(self.drivers) + self.grid.fits * each
 
     def tune_ahead(self, y: pd.Series, drivers: pd.DataFrame | None, on_step: Step) -> None:
-        """Run the search with reports of progress, so that the same `fit` finds it done."""
+        """Run the tuning with progress reports, so that a later `fit` finds it cached."""
         history = self.prepare(History.of(y, drivers)).history
         tune(self._problem(history, DriverPaths.of(history, self.drivers)), self.grid, on_step)
 
@@ -171,7 +179,7 @@ class DriverSvr(Spec):
         )
 
     def _inputs(self, table: pd.DataFrame, season: int) -> Array:
-        """A row for each period: the drivers first, then any place in the season."""
+        """Return a row for each period: the drivers, then any sine and cosine of the season."""
         if self.form == "changes":
             return table.diff(season).to_numpy()
         if not self.seasons or season == 1:

@@ -34,7 +34,7 @@ Step = Callable[[], object]
 
 
 class Setting(NamedTuple):
-    """C, σ² and ε in the equations of `Machine`."""
+    """The parameters C, σ² and ε in the equations of `Machine`."""
 
     c: float
     bandwidth: float
@@ -63,7 +63,7 @@ class SvrGrid(NamedTuple):
 
 
 def _spread(axis: tuple[float, ...]) -> list[float]:
-    """The middle value of a short axis, or that of each third of a long one."""
+    """Return the middle value of a short axis, or that of each third of a long one."""
     parts = 3 if len(axis) > 10 else 1
     return [axis[(2 * part + 1) * len(axis) // (2 * parts)] for part in range(parts)]
 
@@ -85,7 +85,7 @@ SWEEPS = SvrGrid(
 
 @dataclass(frozen=True)
 class Problem:
-    """A regression, one row a period, oldest first."""
+    """The data of a regression, with a row for each period, oldest first."""
 
     inputs: Array
     target: Array
@@ -102,19 +102,20 @@ class Problem:
         return digest, table.shape, self.logged, self.metric, self.shuffled
 
     def folds(self) -> list[tuple[Rows, Rows]]:
-        """Rows to learn from and rows to check on. Unshuffled, the checks always come later."""
+        """Return each fold's training and validation rows. Unshuffled, the latter come later."""
         from sklearn.model_selection import KFold, TimeSeriesSplit
 
         shuffled = KFold(FOLDS, shuffle=True, random_state=0)
         return list((shuffled if self.shuffled else TimeSeriesSplit(FOLDS)).split(self.inputs))
 
     def restored(self, predicted: Array, rows: Rows) -> Array:
+        """Return predictions of the target as values of the series."""
         values = predicted + self.base[rows]
         return np.exp(values) if self.logged else values
 
 
 class Machine:
-    """An epsilon-SVR with a Gaussian kernel, scaled on the rows that it learns from alone.
+    """An epsilon-SVR with a Gaussian kernel, whose scaling sees only its training rows.
 
     With each input and the target z scaled to run from 0 to 1::
 
@@ -160,7 +161,7 @@ class Machine:
 
 
 class FoldScores(NamedTuple):
-    """One setting over all folds."""
+    """The scores of one setting over all folds."""
 
     error: float  # by the problem's metric, on the rows checked
     training_nmse: float
@@ -170,7 +171,7 @@ class FoldScores(NamedTuple):
 
 @dataclass(frozen=True)
 class Tuning:
-    """The best setting, and the evidence for it."""
+    """The best setting, with the validation errors that chose it."""
 
     best: Setting
     surface: pd.DataFrame  # validation error at the best epsilon: C down, bandwidth across
@@ -183,7 +184,7 @@ class Tuning:
     condition=Condition(),
 )
 def tune(problem: Problem, grid: SvrGrid, on_step: Step = lambda: None) -> Tuning:
-    """Search `grid`, calling `on_step` ``grid.steps`` times. Remembered, as scenarios share it."""
+    """Search `grid`, calling `on_step` ``grid.steps`` times. Scenarios share the cached result."""
     folds = problem.folds()
 
     def scores(settings: Sequence[Setting]) -> pd.DataFrame:
@@ -213,14 +214,17 @@ def tune(problem: Problem, grid: SvrGrid, on_step: Step = lambda: None) -> Tunin
     condition=Condition(),
 )
 def sensitivity(problem: Problem, around: Setting, name: str) -> pd.DataFrame:
-    """The scores as one part of a setting runs far past the grid, and the other two are held."""
+    """Return the scores as the parameter `name` runs far past the grid, with the others held."""
     values, folds = sorted({*getattr(SWEEPS, name), getattr(around, name)}), problem.folds()
     settings = [around._replace(**{name: value}) for value in values]
     return pd.DataFrame(thread_map(lambda s: validate(problem, folds, s), settings), values)
 
 
 def validate(problem: Problem, folds: Sequence[tuple[Rows, Rows]], setting: Setting) -> FoldScores:
-    """Errors are pooled over the folds, and both NMSEs divide by the whole series' variance."""
+    """Cross-validate one setting.
+
+    Errors are pooled over the folds, and both NMSEs divide by the whole series' variance.
+    """
     inside, outside, shares = [], [], []
     everything = np.arange(len(problem.target))
     for learn, check in folds:

@@ -1,4 +1,4 @@
-"""One form of ETS fitted to values near 1, by statsmodels or by our own kernels."""
+"""Fitting one form of ETS to values scaled near 1, by statsmodels or by our own kernels."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ _FIRST_SEASONS, _FIRST_LEVELS = 5, 10  # from which the starting states come
 
 @dataclass(frozen=True)
 class Smoothing:
+    """One fitted form of ETS."""
     fitted: Array
     forecast: Callable[[int], Array]
     aicc: float
@@ -22,7 +23,7 @@ class Smoothing:
 
 
 def can_start(length: int, season: int) -> bool:
-    """Whether the starting states can come from the first values. `season` is 1 for none."""
+    """Return whether there are enough values for heuristic starting states."""
     return length >= _FIRST_LEVELS + 2 * (season // 2)
 
 
@@ -45,7 +46,7 @@ def by_statsmodels(values: Array, season: int, error: str, trend: str, seasonal:
 def by_kernels(
     values: Array, season: int, error: str, trend: str, seasonal: str, start: Array | None = None
 ) -> Smoothing:
-    """The same model with the same bounds, without the seconds that statsmodels takes to load."""
+    """Fit the same model as `by_statsmodels`, without the seconds that its import takes."""
     from forecasting.models.ets import kernels
 
     ratios, length = seasonal == "multiplicative", len(values)
@@ -74,7 +75,7 @@ def by_kernels(
 
 
 def _start(values: Array, season: int, trend: str, ratios: bool) -> Array:
-    """The heuristic of Hyndman and others (2008), section 2.6.1."""
+    """Return the starting states, by the heuristic of Hyndman and others (2008), section 2.6.1."""
     needed = -(-(_FIRST_LEVELS + 2 * (season // 2)) // season)
     first = values[: season * max(needed, min(_FIRST_SEASONS, len(values) // season))]
     levels = moving_level(first, season)[:_FIRST_LEVELS]

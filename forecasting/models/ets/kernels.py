@@ -35,7 +35,7 @@ def smooth(values: Array, weights: Array, state: Array, ratios: bool, fitted: Ar
 
 @kernel
 def deviance(values: Array, weights: Array, start: Array, ratios: bool, relative: bool) -> float:
-    """-2 log-likelihood, but for a constant. Errors are shares of the forecast if `relative`."""
+    """Return -2 log-likelihood, less a constant. `relative` means multiplicative errors."""
     fitted = np.zeros(len(values))
     smooth(values, weights, start.copy(), ratios, fitted)
     squares, logs = 1e-300, 0.0

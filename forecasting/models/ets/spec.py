@@ -19,7 +19,7 @@ _FAINT_SEASON, _STRONG_SEASON = 0.05, 0.5
 
 
 class Ets(Spec):
-    """Error, trend and season: exponential smoothing as a state space model.
+    """Exponential smoothing as a state space model of error, trend and season.
 
     With level l, slope b, seasonal states s, a season of m and additive errors and seasons::
 
@@ -36,6 +36,10 @@ class Ets(Spec):
     By default the form of least AICc is taken. Multiplicative parts are tried only on positive
     values in their own units. Seasons are tried if the seasonal strength is over 0.05, and are
     required from 0.5.
+
+    Settings:
+        error, trend, seasonal: The form of each part. Those left as None are chosen by AICc.
+        compiled: Whether to estimate with our own kernels in place of statsmodels.
 
     Source: Hyndman, Koehler, Ord and Snyder (2008), "Forecasting with Exponential Smoothing: The
     State Space Approach".

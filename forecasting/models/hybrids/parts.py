@@ -34,6 +34,7 @@ class Part:
     history: History
 
     def fit(self) -> Fit:
+        """Fit the part. An error's message is given the part's name."""
         try:
             # These two read more than the values, which are all that the key holds.
             if isinstance(self.spec, Recurrence) or self.spec.driver_names:
@@ -56,7 +57,7 @@ def add_fits(
     notes: Sequence[Message] = (),
     warnings: Sequence[Message] = (),
 ) -> Fit:
-    """The sum of some fits, which all end at the same period."""
+    """Return the sum of some fits that end at the same period, with them as its parts."""
     length = max(len(fit.fitted) for fit in parts.values())
     return Fit(
         lambda horizon: np.sum([fit.predict(horizon) for fit in parts.values()], axis=0),

@@ -1,4 +1,4 @@
-"""SSA's own forecast of a group: the partner that makes a component hybrid plain SSA."""
+"""SSA's own forecast of a group. With this partner, an SSA hybrid is plain SSA."""
 
 from typing import Literal
 
@@ -18,7 +18,16 @@ _EXPLOSION = 3.0
 
 
 class Recurrence(Spec):
-    """Continue an SSA group within its own subspace."""
+    """The continuation of an SSA group within its own subspace.
+
+    It can only be the partner of a group. It warns if its forecast explodes.
+
+    Settings:
+        method: "recurrent" applies the group's linear recurrence to its reconstruction. "vector"
+            moves whole windows forward.
+
+    Source: Golyandina and Zhigljavsky (2013), chapter 3.
+    """
 
     kind = "recurrence"
     title = N_("SSA continuation")

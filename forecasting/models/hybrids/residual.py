@@ -19,12 +19,19 @@ BASE, RESIDUALS = msg("Base model"), msg("Residuals")
 
 
 class ResidualHybrid(Spec):
-    """SSA-WFTS (Clarissa et al.), SARIMA-ELM and SARIMA-MLP (Waciko and Ismail, 2020).
+    """A base model, plus a partner that forecasts the base model's residuals.
 
-    The series is taken as y(t) = L(t) + N(t) (Zhang, 2003). The base gives L. The partner is
-    fitted to the residuals e(t) = y(t) - L(t), and the forecast is the sum of the two forecasts.
-    With `seasonal_index`, which is off by default, y is first divided by its season's index, and
-    the forecast is multiplied by it.
+    The series is taken as y(t) = L(t) + N(t). The base gives L. The partner is fitted to the
+    residuals e(t) = y(t) - L(t), and the forecast is the sum of the two forecasts.
+
+    Settings:
+        base: The model of the series.
+        partner: The model of its residuals.
+        seasonal_index: Whether y is first divided by its seasonal index, and the forecast
+            multiplied by it.
+
+    Sources: Zhang (2003). It gives SSA-WFTS (Clarissa et al.), and SARIMA-ELM and SARIMA-MLP
+    (Waciko and Ismail, 2020).
     """
 
     kind = "residual-hybrid"

@@ -11,7 +11,7 @@ _TRIAL_NETWORKS = 5
 
 
 class Elm(Lagged):
-    """A random hidden layer with least-squares output weights.
+    """An extreme learning machine: a random hidden layer with least-squares output weights.
 
     The inputs x and targets z are those of `Lagged`. With a row of H for each example::
 
@@ -25,6 +25,13 @@ class Elm(Lagged):
     The defaults are what survives being fed its own forecasts: the median of 20 networks, with 30
     nodes (or 10) and a ridge of 8 (or 0.03). The textbook machine is
     ``ridge=0, networks=1, difference="none", transform="none"``.
+
+    Settings:
+        nodes: The size of the hidden layer.
+        ridge: The penalty on the output weights.
+        networks: The number of networks, of whose forecasts the median is taken.
+        seed: The seed of the random weights.
+        lags, difference: See `Lagged`.
 
     Source: Huang, Zhu and Siew (2006), "Extreme learning machine: theory and applications",
     Neurocomputing 70, 489-501.

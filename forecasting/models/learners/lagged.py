@@ -28,7 +28,7 @@ _CLEAR_WIN = 0.4
 
 @dataclass(frozen=True)
 class Framing:
-    """A series as a regression problem: differenced at lag `gap` (0 for not at all), and scaled."""
+    """A series as a regression problem: differenced at lag `gap` (0 for none), and scaled."""
 
     values: Array
     gap: int
@@ -45,13 +45,13 @@ class Framing:
         return (_differenced(self.values, self.gap) - self.centre) / self.scale
 
     def examples(self, lags: Sequence[int]) -> tuple[Array, Array]:
-        """Inputs (rows x lags) and targets."""
+        """Return the inputs (rows x lags) and the targets."""
         scaled = self.scaled
         rows = np.arange(max(lags), len(scaled))
         return scaled[rows[:, None] - np.asarray(lags)], scaled[rows]
 
     def forecast(self, regression: Regression, lags: Sequence[int], horizon: int) -> Array:
-        """Feed each member its own forecasts, and take the median of the paths."""
+        """Forecast recursively with each member of the ensemble, and take their median."""
         reach, back = max(lags), np.asarray(lags)
         recent = self.scaled[-reach:]
         first = regression(recent[reach - back][None, None])
@@ -67,7 +67,7 @@ class Framing:
         return np.median(future, axis=0)
 
     def fitted(self, regression: Regression, lags: Sequence[int]) -> Array:
-        """One-step values over the training span."""
+        """Return the one-step forecasts over the training span."""
         outputs = np.median(regression(self.examples(lags)[0][None]), axis=0)
         outputs = outputs * self.scale + self.centre
         if self.gap:
@@ -76,7 +76,7 @@ class Framing:
 
 
 class Lagged(Spec):
-    """A regression of each value on earlier ones. Subclasses supply the learner, f.
+    """The base of the models that regress each value on earlier ones, by a learner f.
 
     The series is differenced at a lag of 1 or of one season, or not at all, and then scaled to
     mean 0 and variance 1. With z the result::
@@ -92,6 +92,10 @@ class Lagged(Spec):
     with none. A short series gets fewer. Other lags and settings are tried on the last two seasons
     (6 to 60 values, within a quarter of the series), and taken only if they cut the mean absolute
     error by 60%.
+
+    Settings:
+        lags: The earlier periods that are inputs. A single number n means 1 to n.
+        difference: "none", "first" or "seasonal".
     """
 
     lags: tuple[PositiveInt, ...] | None = Field(
@@ -112,7 +116,7 @@ class Lagged(Spec):
         return tuple(range(1, min(lags, 10_000) + 1)) if isinstance(lags, int) else lags
 
     def _options(self) -> list[Settings]:
-        """The learner's settings to choose among on validation data, the safest first."""
+        """Return the learner's settings to choose among on validation data, the safest first."""
         raise NotImplementedError
 
     def _train(self, inputs: Array, targets: Array, settings: Settings, trial: bool) -> Regression:
@@ -144,7 +148,7 @@ class Lagged(Spec):
         return self._train(inputs[-_MAX_ROWS:], targets[-_MAX_ROWS:], settings, trial)
 
     def _tune(self, history: History, gap: int) -> tuple[tuple[int, ...], Settings]:
-        """The lags and settings whose multi-step forecast of the last values is best."""
+        """Return the lags and settings whose multi-step forecast of the last values is best."""
         held = min(max(2 * history.season, 6), 60, len(history) // 4)
         room = len(history) - held - gap
         choices = [self.lags] if self.lags else _lag_choices(history.calendar.season, room)

@@ -12,7 +12,7 @@ _HIDDEN, _OUTPUT = range(2)  # scikit-learn's layers
 
 
 class Mlp(Lagged):
-    """A network with one hidden layer, all of whose weights are trained.
+    """A multilayer perceptron with one hidden layer, all of whose weights are trained.
 
     The inputs x and targets z are those of `Lagged`::
 
@@ -22,6 +22,13 @@ class Mlp(Lagged):
     Back-propagation gives the gradient, for at most 60 steps of L-BFGS from a random start.
 
     The default is the median of 5 networks, with 3 nodes (or 8) and a decay of 3.
+
+    Settings:
+        nodes: The size of the hidden layer.
+        decay: The penalty on the weights.
+        networks: The number of networks, of whose forecasts the median is taken.
+        seed: The seed of the starting weights.
+        lags, difference: See `Lagged`.
 
     Source: Waciko and Ismail (2020), International Journal of Statistics and Applied Mathematics
     5(2), 1-8, equation 2. They fit it to the residuals of SARIMA.

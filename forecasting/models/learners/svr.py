@@ -22,6 +22,12 @@ class Svr(Lagged):
 
     By default C is 0.3 (or 10), s² is 4 (or 1) and ε is 0.1.
 
+    Settings:
+        c: The cost of an error, C.
+        bandwidth: The kernel's variance per lag, s².
+        epsilon: The size of error that is ignored, ε.
+        lags, difference: See `Lagged`.
+
     Source: Vapnik (1995), "The Nature of Statistical Learning Theory".
 
     >>> import pandas as pd

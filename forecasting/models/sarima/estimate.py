@@ -34,7 +34,7 @@ class ArmaEstimate:
         return factors
 
     def start_for(self, terms: Terms) -> Array:
-        """These parameters for a neighbouring model: new ones are zero, which changes nothing."""
+        """Return these parameters as the start for other terms, with any new ones at zero."""
         start = np.zeros(sum(terms))
         source = target = 0
         for had, wanted in zip(self.terms, terms, strict=True):

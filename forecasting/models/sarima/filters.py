@@ -13,7 +13,7 @@ from forecasting.models.sarima.estimate import ArmaEstimate
 
 @dataclass(frozen=True)
 class Filtered:
-    """Of differenced values less their mean."""
+    """The Kalman filter's output for the differenced values less their mean."""
 
     errors: Array  # of the one-step forecasts
     residuals: Array  # the errors with equal variances
@@ -48,7 +48,7 @@ def by_statsmodels(values: Array, best: ArmaEstimate, season: int) -> Filtered:
 
 
 def by_kernels(values: Array, best: ArmaEstimate, season: int) -> Filtered:
-    """The same numbers, without the seconds that statsmodels takes to load."""
+    """Filter as `by_statsmodels` does, without the seconds that its import takes."""
     counts = np.array([*best.terms.orders, 0], dtype=np.int64)
     residuals = np.full(len(values), np.nan)
     expected = likelihood.run_filter(values, best.free, counts, season, residuals)[1]
@@ -62,7 +62,7 @@ def by_kernels(values: Array, best: ArmaEstimate, season: int) -> Filtered:
 
 
 def continued(past: Array, polynomial: Array, pushes: Array) -> Array:
-    """The values x that follow `past` such that polynomial(B) x = pushes."""
+    """Return the values x that follow `past` such that polynomial(B) x = pushes."""
     order, weights = len(polynomial) - 1, -polynomial[:0:-1]
     path = np.concatenate([past[len(past) - order :], pushes])
     for step in range(len(pushes) if order else 0):
@@ -71,7 +71,10 @@ def continued(past: Array, polynomial: Array, pushes: Array) -> Array:
 
 
 def _stationary_covariance(transition: Array, selection: Array) -> Array:
-    """The sum of T^k R R' T'^k, by doubling. statsmodels' solver fails near a root of -1."""
+    """Return the sum of T^k R R' T'^k, by doubling.
+
+    statsmodels' own solver fails near a root of -1.
+    """
     total, power = selection @ selection.T, transition
     for _ in range(40):
         total = total + power @ total @ power.T
@@ -82,7 +85,7 @@ def _stationary_covariance(transition: Array, selection: Array) -> Array:
 
 
 def _products(best: ArmaEstimate, season: int) -> tuple[Array, Array]:
-    """The whole AR and MA polynomials."""
+    """Return the AR and MA polynomials, each multiplied by its seasonal one."""
     ar, ma, seasonal_ar, seasonal_ma = best.factors
 
     def product(ordinary: Array, seasonal: Array) -> Array:

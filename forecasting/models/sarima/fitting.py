@@ -1,4 +1,4 @@
-"""From a series and whichever orders the user gave to a finished fit."""
+"""Fitting SARIMA: the orders that were not given are chosen, and the result is filtered."""
 
 import math
 from dataclasses import replace
@@ -30,7 +30,11 @@ def fit_sarima(
     estimates: Estimates | None = None,
     compiled: bool = False,
 ) -> Fit:
-    """Choose whatever is None, and fit."""
+    """Fit SARIMA, choosing each of `order`, `seasonal_order` and `constant` that is None.
+
+    `estimates` are reused if they came from this model and data. `compiled` filters with our own
+    kernels in place of statsmodels.
+    """
     values, season = history.values, history.season
     if seasonal_order is None and (season == 1 or len(values) < 2 * season + 2):
         seasonal_order = (0, 0, 0)
@@ -60,7 +64,7 @@ def _bounds(
     seasonal_order: Order | None,
     constant: bool | None,
 ) -> tuple[Terms, Terms]:
-    """The fewest and the most terms to consider."""
+    """Return the fewest and the most terms to consider."""
     rest, season = length - differences.lost, differences.season
     ordinary = min(5, rest // 6, season - 1 if season > 1 else 5)
     seasonal = min(1 if season > _LONG_SEASON else 2, length // (3 * season))
@@ -77,12 +81,12 @@ def _bounds(
 
 
 def _is_zero(differenced: Array, values: Array) -> bool:
-    """Whether differencing has left nothing but rounding."""
+    """Return whether differencing has left nothing but rounding."""
     return is_flat(np.append(differenced, 0), values)
 
 
 def _exact_fit(values: Array, differences: Differences, least: Terms, most: Terms) -> Fit:
-    """The fit of a series that differencing alone explains, and that so has no likelihood."""
+    """Fit a series that differencing alone explains, and which therefore has no likelihood."""
     differenced = differences.apply(values)
     terms = least if _is_zero(differenced, values) else least._replace(constant=most.constant)
     mean = float(differenced.mean()) if terms.constant else 0.0
@@ -97,7 +101,7 @@ def _exact_fit(values: Array, differences: Differences, least: Terms, most: Term
 def _finished(
     values: Array, differences: Differences, best: ArmaEstimate, tried: int, compiled: bool
 ) -> Fit:
-    """Filter the series with the winner, for its one-step errors and its forecasts."""
+    """Filter the series with the chosen model, for its one-step errors and its forecasts."""
     centred = differences.apply(values) - best.mean
     scale = np.abs(centred).max()
     filtered = (by_kernels if compiled else by_statsmodels)(
@@ -141,7 +145,7 @@ def _chosen(terms: Terms, differences: Differences) -> dict[str, object]:
 
 
 def _name(terms: Terms, differences: Differences) -> str:
-    """The usual notation, which is the same in every language."""
+    """Return the usual notation, which is the same in every language."""
     ordinary = f"({terms.ar},{differences.ordinary},{terms.ma})"
     seasonal = f"({terms.seasonal_ar},{differences.seasonal},{terms.seasonal_ma})"
     if terms.seasonal_ar or differences.seasonal or terms.seasonal_ma:

@@ -26,7 +26,8 @@ _MOST_VARIANCE = 1e8  # over the noise's; the filter subtracts numbers of this s
 
 @kernel
 def factor(free: Array, start: int, count: int) -> Array:
-    """The polynomial 1 + c1 B + ... whose partial autocorrelations are tanh(free[start:])."""
+    """Return the polynomial 1 + c1 B + ... whose partial autocorrelations are tanh(free[start:]).
+    """
     result = np.zeros(count + 1)
     result[0] = 1.0
     for k in range(1, count + 1):
@@ -39,7 +40,7 @@ def factor(free: Array, start: int, count: int) -> Array:
 
 @kernel
 def _product(ordinary: Array, seasonal: Array, season: int) -> Array:
-    """A polynomial in B times one in B^season."""
+    """Multiply a polynomial in B by one in B^season."""
     product = np.zeros(len(ordinary) + season * (len(seasonal) - 1))
     for i in range(len(ordinary)):
         for j in range(len(seasonal)):
@@ -49,7 +50,10 @@ def _product(ordinary: Array, seasonal: Array, season: int) -> Array:
 
 @kernel
 def _autocovariances(ar: Array, ma: Array, size: int) -> Array:
-    """Lags 0 to `size` at unit noise: Levinson's recursion run backwards, then the MA filter."""
+    """Return the ARMA autocovariances at lags 0 to `size`, for noise of variance 1.
+
+    Levinson's recursion is run backwards, and the MA filter is then applied.
+    """
     p, q = len(ar) - 1, len(ma) - 1
     stages = np.zeros((p + 1, p + 1))  # row k is the autoregression of order k
     for j in range(p + 1):

@@ -1,4 +1,4 @@
-"""The values that the parts of SARIMA hand to each other."""
+"""The orders of a SARIMA model, and the diagnostics of its fit."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from forecasting.data.series import Array
 
 @dataclass(frozen=True)
 class Differences:
-    """How many ordinary and seasonal differences make a series stationary."""
+    """The numbers of ordinary and seasonal differences that make a series stationary."""
 
     ordinary: int
     seasonal: int
@@ -38,7 +38,7 @@ class Differences:
 
 
 class Terms(NamedTuple):
-    """How many coefficients of each kind describe the differenced series."""
+    """The number of coefficients of each kind in the model of the differenced series."""
 
     ar: int
     ma: int
@@ -48,18 +48,18 @@ class Terms(NamedTuple):
 
     @property
     def orders(self) -> tuple[int, int, int, int]:
-        """p, q, P and Q."""
+        """The orders p, q, P and Q."""
         return self.ar, self.ma, self.seasonal_ar, self.seasonal_ma
 
     def clipped(self, least: "Terms", most: "Terms") -> "Terms":
-        """The nearest terms that lie between `least` and `most`."""
+        """Return the nearest terms that lie between `least` and `most`."""
         limits = zip(self, least, most, strict=True)
         return Terms(*(min(max(count, low), high) for count, low, high in limits))
 
 
 @dataclass(frozen=True)
 class Diagnostics:
-    """What a Box-Jenkins check needs. It is the `detail` of a SARIMA fit."""
+    """The inputs of a Box-Jenkins check, which a SARIMA fit keeps as its `detail`."""
 
     name: str  # as in SARIMA(0,1,1)(0,1,1)[12]
     season: int

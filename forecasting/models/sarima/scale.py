@@ -16,7 +16,7 @@ _LOG_HANDICAP = 30.0
 
 
 def best_scale(values: Array, season: int) -> Transform:
-    """The scale on which the airline model is likeliest, counting the Jacobian of each."""
+    """Return the scale on which the airline model is likeliest, counting the Jacobian of each."""
     seasonal = 1 if season > 1 and len(values) >= 2 * season + 2 else 0
     differences = Differences(1, seasonal, season)
     if len(values) < differences.lost + 5 or is_flat(differences.apply(values), values):

@@ -19,14 +19,14 @@ _MOVES = ((-1, 0), (0, -1), (0, 1), (1, 0), (-1, -1), (-1, 1), (1, -1), (1, 1))
 
 
 def is_flat(differenced: Array, values: Array) -> bool:
-    """Whether differencing has left nothing but a constant and rounding."""
+    """Return whether differencing has left nothing but a constant and rounding."""
     return bool(np.ptp(differenced) <= 1e-11 * np.abs(values).max())
 
 
 def choose_differences(
     values: Array, season: int, ordinary: int | None, seasonal: int | None
 ) -> Differences:
-    """Settle whichever count is None: the seasonal by strength, then the ordinary by KPSS."""
+    """Choose any count that is None: the seasonal by seasonal strength, the other by KPSS."""
     if seasonal is None:
         seasonal = int(seasonal_strength(values, season) > _STRONG_SEASON)
     if ordinary is not None:
@@ -50,7 +50,7 @@ def _is_stationary(values: Array) -> bool:
 
 
 def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[ArmaEstimate, int]:
-    """The best model between `least` and `most` terms, and how many were tried."""
+    """Return the best model between `least` and `most` terms, and how many were tried."""
     if least == most:
         return estimate(values, least, season, tolerance=FINE), 1
     best = estimate(values, least, season)
@@ -62,7 +62,7 @@ def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[Arm
         return found.aicc + (len(values) if _touches_circle(found, least) else 0)
 
     def improvement(wanted: Terms, rival: ArmaEstimate, is_near: bool) -> ArmaEstimate | None:
-        """The estimate of `wanted`, if it is new and beats `rival`."""
+        """Return the estimate of `wanted`, if it is untried and beats `rival`."""
         terms = wanted.clipped(least, most)
         if terms in tried:
             return None
@@ -92,7 +92,7 @@ def _neighbours(terms: Terms) -> list[Terms]:
 
 
 def _touches_circle(found: ArmaEstimate, least: Terms) -> bool:
-    """Whether a factor that the search chose has a root at the unit circle."""
+    """Return whether a factor that the search chose has a root at the unit circle."""
     return any(
         np.abs(np.roots(factor)).max() * _SMALLEST_ROOT >= 1
         for factor, given in zip(found.factors, least.orders, strict=True)

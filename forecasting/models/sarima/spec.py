@@ -33,6 +33,12 @@ class Sarima(Spec):
     pass the KPSS test at 5%, with d + D at most 2. A stepwise search by AICc then chooses p and q
     (up to 5), P and Q (up to 2) and the constant. `scale.best_scale` chooses the scale.
 
+    Settings:
+        order: (p, d, q).
+        seasonal_order: (P, D, Q).
+        constant: Whether μ is estimated.
+        compiled: Whether to filter with our own kernels in place of statsmodels.
+
     Sources: Box and Jenkins (1970), "Time Series Analysis: Forecasting and Control". The search
     follows Hyndman and Khandakar (2008), "Automatic time series forecasting: the forecast package
     for R", Journal of Statistical Software 27(3).

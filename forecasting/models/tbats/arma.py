@@ -13,7 +13,7 @@ from forecasting.models.tbats.solution import Solution
 
 
 def with_arma(base: Estimate, orders: list[tuple[int, int]]) -> Estimate:
-    """`base` with whichever of `orders` suits its errors best, not yet optimised jointly."""
+    """Return `base` with the one of `orders` that suits its errors best, not yet optimised."""
     if not orders:
         return base
     candidates = []
@@ -26,7 +26,7 @@ def with_arma(base: Estimate, orders: list[tuple[int, int]]) -> Estimate:
 
 
 def _regress(errors: Array, orders: list[tuple[int, int]]) -> Array:
-    """A row per order: `MOST_LAGS` AR coefficients, then as many MA, zero where not in use.
+    """Return a row for each order: `MOST_LAGS` AR coefficients, then as many MA, zero if unused.
 
     A long autoregression estimates the shocks. The errors are then regressed on their own lags
     and on those of the shocks, for all the orders at once.
@@ -56,7 +56,7 @@ def _solve(gram: Array, moments: Array) -> Array:
 
 
 def _stabilised(lags: Array, sign: float) -> Array:
-    """The coefficients with their roots drawn just inside the admissible region."""
+    """Return the coefficients with their roots drawn just inside the admissible region."""
     for shrink in (1.0, 0.999999, 0.9999, 0.999, 0.99, 0.95, 0.8, 0.5):
         drawn = lags * shrink ** np.arange(1, len(lags) + 1) if shrink < 1 else lags
         if kernels.is_stable(drawn, sign):

@@ -61,7 +61,7 @@ class ScaledSeries:
 
 @lru_cache(maxsize=1024)
 def waves_of(periods: tuple[float, ...], harmonics: tuple[int, ...]) -> Array:
-    """The kernels' table of waves. One that two periods share belongs to the first."""
+    """Return the kernels' table of harmonics. One that two periods share belongs to the first."""
     rows: dict[float, tuple[float, float, int]] = {}
     for place, (period, count) in enumerate(zip(periods, harmonics, strict=True)):
         for harmonic in range(1, count + 1):
@@ -73,7 +73,7 @@ def waves_of(periods: tuple[float, ...], harmonics: tuple[int, ...]) -> Array:
 
 @dataclass(frozen=True)
 class Form:
-    """Which parts a model has."""
+    """The structure of a TBATS model, without its parameters' values."""
 
     periods: tuple[float, ...]
     harmonics: tuple[int, ...]
@@ -121,7 +121,7 @@ class Estimate:
 
     @classmethod
     def at(cls, sample: ScaledSeries, form: Form, params: Array) -> Self:
-        """These very parameters, scored."""
+        """Return the estimate with exactly these parameters, and their deviance."""
         score = kernels.deviance(params, sample.data, form.waves, *form.arma, sample.floor)
         return cls(sample, form, params, score)
 
@@ -135,7 +135,7 @@ class Estimate:
         return self.deviance + 2 * size + 1e6 * excess
 
     def optimised(self) -> Self:
-        """The best parameters near these. Fixed seasons stay fixed."""
+        """Return the local optimum from these parameters. Fixed seasons stay fixed."""
         form, box = self.form, self._box()
         params, score = kernels.minimise(
             self.params,
@@ -171,10 +171,10 @@ class Estimate:
         return any(self.params[first : first + 2].any() for first in self.form.gammas)
 
     def nudged(self) -> Self:
-        """This model with the best of some small gammas, if any beat its fixed seasons.
+        """Return the estimate with the best of some small gammas, if any beats fixed seasons.
 
-        Gammas of zero are the tip of a narrow admissible cone, where a simplex gets stuck. So
-        the search for gammas starts from a look round the tip.
+        Gammas of zero are the tip of a narrow admissible cone, where a simplex gets stuck. So the
+        optimiser starts from the best of some points near the tip.
         """
         sample, form, best = self.sample, self.form, self
         for first in form.gammas:

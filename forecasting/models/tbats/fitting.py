@@ -1,4 +1,4 @@
-"""From a TBATS specification and a history to a fit: what the data allows, and what was chosen."""
+"""Fitting TBATS: the settings are checked against the data, and the chosen form is reported."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -85,7 +85,7 @@ def _form(spec: TbatsSettings) -> tuple[object, ...]:
 
 
 def _calmer(spec: TbatsSettings) -> Iterator[TbatsSettings]:
-    """`spec` without a trend, and then without ARMA errors, unless the user chose those."""
+    """Yield `spec` without a trend, and then without ARMA errors, unless the user chose those."""
     if spec.trend is None and not spec.damped:
         spec = spec.but(trend=False)
         yield spec
@@ -94,7 +94,7 @@ def _calmer(spec: TbatsSettings) -> Iterator[TbatsSettings]:
 
 
 def _runs_away(solution: Solution, history: History) -> bool:
-    """Whether the forecast soon doubles the largest value, which a steady slope cannot do.
+    """Return whether the forecast soon doubles the largest value, which a steady slope cannot do.
 
     A reconstruction often swerves in its last few values, and a trend takes that for a slope.
     """
@@ -103,7 +103,7 @@ def _runs_away(solution: Solution, history: History) -> bool:
 
 
 def _periods(spec: TbatsSettings, history: History) -> tuple[tuple[float, ...], list[Message]]:
-    """The periods to model, with a note on each that the series is too short for."""
+    """Return the periods to model, with a note on each that the series is too short for."""
     usual = history.calendar.cycles if history.season > 1 else ()
     wanted = usual if spec.periods is None else spec.periods
     periods = tuple(period for period in wanted if len(history) >= int(2 * period))

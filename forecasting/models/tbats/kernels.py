@@ -45,7 +45,7 @@ _SHRINK = 0.5
 
 @kernel
 def blocks_of(params: Array, waves: Array) -> Array:
-    """F, w and g, with a row per block: level and slope first, then each wave."""
+    """Return F, w and g, with a row for each block: level and slope first, then each wave."""
     blocks = np.zeros((len(waves) + 1, G1 + 1))
     trend = blocks[0]
     trend[F00], trend[F01], trend[F11] = 1.0, params[PHI], params[PHI]
@@ -63,7 +63,7 @@ def blocks_of(params: Array, waves: Array) -> Array:
 
 @kernel
 def is_forecastable(blocks: Array, radius: float) -> bool:
-    """Whether every eigenvalue of F - gw' lies within `radius`, without finding any.
+    """Return whether every eigenvalue of F - gw' lies within `radius`, without finding any.
 
     They are the zeros of 1 + w'(zI - F)^-1 g, a sum of one small fraction per block. Putting
     z = radius (1 + s) / (1 - s) turns the disc into the left half-plane, for Routh's test. Unlike
@@ -103,7 +103,8 @@ def is_forecastable(blocks: Array, radius: float) -> bool:
 
 @kernel
 def is_stable(lags: Array, sign: float) -> bool:
-    """Whether 1 + sign (lags[0] B + lags[1] B^2 + ...) has every root outside the unit circle.
+    """Return whether 1 + sign (lags[0] B + lags[1] B^2 + ...) has every root outside the unit
+    circle.
 
     Levinson's recursion, run backwards, must give partial autocorrelations between -1 and 1.
     """
@@ -140,7 +141,7 @@ def whiten(row: Array, ar: Array, ma: Array) -> None:
 
 @kernel
 def design(values: Array, blocks: Array, ar: Array, ma: Array) -> Array:
-    """The regression that gives the starting states, in which the shocks are linear.
+    """Return the regression that gives the starting states, in which the shocks are linear.
 
     Rows: the errors' response to each state, the shocks' response to each ARMA state, and last
     the shocks from a start at zero. The first rows need no whitening to span the right space,
@@ -179,7 +180,8 @@ def design(values: Array, blocks: Array, ar: Array, ma: Array) -> Array:
 
 @kernel
 def _unexplained(rows: Array) -> float:
-    """The residual sum of squares of the last row on the others, some of which may be redundant.
+    """Return the residual sum of squares of the last row on the others, some of which may be
+    redundant.
 
     It is the last pivot in Cholesky's factorisation of the rows' products with each other.
     """
@@ -203,7 +205,7 @@ def _unexplained(rows: Array) -> float:
 
 @kernel
 def transformed(data: Array, power: float) -> Array:
-    """The Box-Cox transform of the series, (y^power - 1) / power."""
+    """Return the Box-Cox transform of the series, (y^power - 1) / power."""
     if power == 1:
         return data[PLAIN]
     if power < LOG_POWER:
@@ -216,7 +218,7 @@ def transformed(data: Array, power: float) -> Array:
 
 @kernel
 def deviance(params: Array, data: Array, waves: Array, p: int, q: int, floor: float) -> float:
-    """n log(sum of squared shocks + `floor`) from the best starting states, or `REFUSED`."""
+    """Return n log(sum of squared shocks + `floor`) from the best starting states, or `REFUSED`."""
     end = len(params)
     ar, ma = params[end - p - q : end - q], params[end - q :]
     blocks = blocks_of(params, waves)
@@ -228,7 +230,7 @@ def deviance(params: Array, data: Array, waves: Array, p: int, q: int, floor: fl
 
 @kernel
 def deviances(trials: Array, data: Array, waves: Array, p: int, q: int, floor: float) -> Array:
-    """`deviance` for each row of `trials`."""
+    """Return `deviance` for each row of `trials`."""
     scores = np.empty(len(trials))
     for i in range(len(trials)):
         scores[i] = deviance(trials[i], data, waves, p, q, floor)
@@ -247,7 +249,7 @@ def minimise(
     q: int,
     floor: float,
 ) -> tuple[Array, float]:
-    """Nelder and Mead's search for the least `deviance`, in at most about `budget` evaluations.
+    """Minimise `deviance` by Nelder and Mead's method, in about `budget` evaluations at most.
 
     `box` has a row per free parameter. The simplex is the first ``len(box) + 1`` rows of `points`.
     """
@@ -320,7 +322,7 @@ def minimise(
 
 @kernel
 def advance(blocks: Array, state: Array, errors: Array) -> Array:
-    """The values that `errors` generate from `state`, which is moved on in place."""
+    """Return the values that `errors` generate from `state`, which is moved on in place."""
     values = np.empty(len(errors))
     for t in range(len(errors)):
         error = errors[t]

@@ -9,7 +9,7 @@ from forecasting.preparation.history import History
 
 
 class Tbats(TbatsSettings):
-    """Exponential smoothing with trigonometric seasons, Box-Cox, ARMA errors and a trend.
+    """TBATS: exponential smoothing with trigonometric seasons, Box-Cox, ARMA errors and a trend.
 
     With y on the Box-Cox scale, (y^ω - 1) / ω, and a pair of states s, s* for each harmonic j of
     each period m, at the angle λ = 2πj / m::
@@ -27,6 +27,13 @@ class Tbats(TbatsSettings):
 
     By default the periods are the calendar's. The harmonics, Box-Cox (`power` is ω, from 0 to 1),
     the trend, its damping (φ from 0.8 to 0.98) and the ARMA orders (up to 5) are chosen by AIC.
+
+    Settings:
+        periods: The lengths of the seasonal cycles.
+        harmonics: The number of harmonics of each period.
+        box_cox, power: Whether to transform, and ω.
+        trend, damped: Whether there is a slope, and whether it is damped.
+        arma: The orders (p, q) of the errors.
 
     Source: De Livera, Hyndman and Snyder (2011), "Forecasting time series with complex seasonal
     patterns using exponential smoothing", Journal of the American Statistical Association 106,

@@ -16,7 +16,7 @@ _HOPELESS = 10.0  # a lead in AIC that further optimisation seldom makes up
 def select(
     spec: TbatsSettings, sample: ScaledSeries, periods: tuple[float, ...], box_cox: bool
 ) -> Estimate:
-    """The model with the least AIC among those that `spec` leaves open."""
+    """Return the model with the least AIC among those that `spec` leaves open."""
     fixed = _with_fixed_seasons(spec, sample, periods, box_cox)
     best = _with_moving_seasons(spec, fixed)
     return best if spec.arma == (0, 0) else _with_arma_errors(spec, best, fixed[0])
@@ -25,7 +25,7 @@ def select(
 def _with_fixed_seasons(
     spec: TbatsSettings, sample: ScaledSeries, periods: tuple[float, ...], box_cox: bool
 ) -> list[Estimate]:
-    """Each trend, with and without Box-Cox, best first."""
+    """Estimate each form of trend, with and without Box-Cox, and return them best first."""
     free_power = box_cox and spec.power is None
     params = np.zeros(GAMMAS + 2 * len(periods))
     params[ALPHA] = 0.3
@@ -78,7 +78,7 @@ def _with_arma_errors(spec: TbatsSettings, best: Estimate, fixed: Estimate) -> E
 
 
 def most_harmonics(period: float) -> int:
-    """Beyond half the period, a harmonic repeats a lower one."""
+    """Return the most harmonics of a period. Past half of it, each repeats a lower one."""
     return min(int(period // 2), MOST_HARMONICS)
 
 
@@ -99,7 +99,7 @@ def _first_harmonics(periods: tuple[float, ...], length: int) -> tuple[int, ...]
 
 
 def _first_phi(trend: bool, damped: bool) -> float:
-    """A phi of 0 takes the slope out of the model, and 1 leaves it undamped."""
+    """Return the starting phi: 0 takes the slope out of the model, and 1 leaves it undamped."""
     if damped:
         return 0.95
     return 1.0 if trend else 0.0
@@ -134,7 +134,7 @@ def _with_best_harmonics(best: Estimate) -> Estimate:
 
 
 def _other_harmonics(base: Estimate, place: int, most: int) -> Iterator[Estimate]:
-    """`base` with every other count, up to `most`, for the period at `place`."""
+    """Yield `base` with each other count of harmonics, up to `most`, for one period."""
     counts = base.form.harmonics
     for count in range(most + 1):
         if count != counts[place]:
@@ -143,7 +143,7 @@ def _other_harmonics(base: Estimate, place: int, most: int) -> Iterator[Estimate
 
 
 def _rigid(base: Estimate, trend: bool, damped: bool) -> Estimate:
-    """`base` with no smoothing at all: a regression on its waves."""
+    """Return `base` with no smoothing at all, which makes it a regression on its harmonics."""
     params = np.zeros(len(base.params))
     params[POWER], params[PHI] = base.params[POWER], _first_phi(trend, damped)
     return Estimate.at(base.sample, replace(base.form, trend=trend, damped=damped), params)

@@ -19,7 +19,7 @@ _Lags = Annotated[int, Field(ge=0, le=MOST_LAGS)]
 
 
 class TbatsSettings(Spec):
-    """Whatever is left as None is chosen by AIC."""
+    """The settings of `Tbats`. Those left as None are chosen by AIC."""
 
     title = N_("TBATS")
     releases_gil = True

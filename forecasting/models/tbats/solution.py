@@ -1,4 +1,4 @@
-"""An estimated TBATS run over its series: starting states, shocks, likelihood and forecasts."""
+"""An estimated TBATS run over its series: starting states, innovations, likelihood, forecasts."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -12,7 +12,7 @@ from forecasting.models.tbats.estimate import Estimate
 
 @dataclass(frozen=True)
 class Solution:
-    """What a TBATS fit keeps as its `Fit.detail`."""
+    """An estimate with its states and errors, which a TBATS fit keeps as its `detail`."""
 
     estimate: Estimate
     start: Array  # two states per block, before the first value
@@ -53,13 +53,13 @@ class Solution:
 
     @property
     def fitted(self) -> Array:
-        """One-step forecasts of the series."""
+        """The one-step forecasts of the series."""
         sample = self.estimate.sample
         values = kernels.transformed(sample.data, self.power)
         return sample.restore(values - self.shocks, self.power)
 
     def forecast(self, horizon: int) -> Array:
-        """The median of the next `horizon` values."""
+        """Return the forecast, which is the median, for each of the next `horizon` periods."""
         ar, ma = _lags(self.estimate)
         length = len(self.errors)
         errors, shocks = (np.pad(past, (0, horizon)) for past in (self.errors, self.shocks))
