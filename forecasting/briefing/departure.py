@@ -6,11 +6,8 @@ from typing import Self
 import pandas as pd
 
 from forecasting.briefing.totals import Timeline
-from forecasting.project.issued import BOUNDS
-from forecasting.project.next_month import standing
+from forecasting.project.forecast_log import standing
 from forecasting.project.project import Project
-
-_SAME = 1e-4  # of a period's largest bound: another computer's rounding is no difference
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +24,8 @@ class Departure:
         kept = standing(project)
         if kept is None:
             return None
-        table = kept.table.table
-        gaps = (today.table[BOUNDS] - table).abs()
-        differs = gaps.gt(_SAME * table.abs().max(axis=1), axis=0).any()
-        if not differs.any():
+        table, differing = kept.table.table, kept.differing_columns(today.table)
+        if not differing:
             return None
         total = today.measure.over(table["mean"].to_numpy()[: len(today.ahead.periods)])
-        return cls(table, float(total), ranges_only=not differs["mean"])
+        return cls(table, float(total), ranges_only="mean" not in differing)

@@ -93,7 +93,7 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
 def _title(project: Project) -> str:
     title, name = say(title_of(project)), series_name(project)
     # The title may be that of the whole table.
-    is_named = name.lower() in f"{title} {project.briefing.title}".lower()
+    is_named = name.lower() in f"{title} {project.setup.title}".lower()
     return title if is_named or len(project.data.columns) == 1 else f"{title}: {name}"
 
 
@@ -118,7 +118,7 @@ def _findings(results: Results, words: Words) -> tuple[Finding, ...]:
 
 def _notes(project: Project) -> Section | None:
     """A first line that is short, and has more under it, serves as the heading."""
-    lines = tuple(line for line in project.briefing.notes.splitlines() if line.strip())
+    lines = tuple(line for line in project.setup.notes.splitlines() if line.strip())
     if len(lines) > 1 and len(lines[0]) <= 100:
         return Section("notes", _("Notes"), lines[0], lines[1:])
     return (
@@ -132,7 +132,7 @@ def _overview(several: Sequence[Results], documents: Sequence[Document]) -> Sect
     rows, rising, falling = [], [], []
     for results, document in zip(several, documents, strict=True):
         words, total = Words.of(results.project), results.headline
-        target, aimed = results.project.briefing.target, results.targeted
+        target, aimed = results.project.setup.target, results.targeted
         rising += [document.title] if total.value > total.base else []
         falling += [document.title] if total.value < total.base else []
         change = words.change(total.change)

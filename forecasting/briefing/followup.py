@@ -10,8 +10,10 @@ from forecasting.core.messages import Text
 from forecasting.data.series import future_index
 from forecasting.evaluation.fits import attempt
 from forecasting.models.naive import SeasonalNaive
-from forecasting.project.next_month import current_review, revisions
+from forecasting.project.forecast_log import reviewed
+from forecasting.project.issued import FailedForecast
 from forecasting.project.project import Project
+from forecasting.project.update import revisions
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,19 +29,18 @@ class FollowUp:
 
     @classmethod
     def of(cls, project: Project) -> Self | None:
-        review = current_review(project)
-        if review is None:
+        entry = reviewed(project)
+        if entry is None or entry.seen is None:
             return None
-        before, table, outcomes = review.before.table.iloc[:, 0], pd.DataFrame(), pd.DataFrame()
-        if review.forecast:
-            table = review.forecast.table.table
-            naive = attempt(SeasonalNaive(), before, len(table), None)
-            repeated = pd.Series(naive.values, future_index(before.index, len(table)), dtype=float)
-            outcomes = table.assign(actual=project.y, naive=repeated).dropna(subset="actual")
-        model = model_name(project, review.forecast.model) if review.forecast else ""
-        return cls(
-            before.index[-1], model, review.failure, table, outcomes, revisions(before, project.y)
-        )
+        before = entry.seen.table.iloc[:, 0]
+        revised = revisions(before, project.data.series(project.series))
+        if isinstance(entry, FailedForecast):
+            return cls(before.index[-1], "", entry.failure, pd.DataFrame(), pd.DataFrame(), revised)
+        table = entry.table.table
+        naive = attempt(SeasonalNaive(), before, len(table), None)
+        repeated = pd.Series(naive.values, future_index(before.index, len(table)), dtype=float)
+        outcomes = table.assign(actual=project.y, naive=repeated).dropna(subset="actual")
+        return cls(before.index[-1], model_name(project, entry.model), "", table, outcomes, revised)
 
     @property
     def inside(self) -> pd.Series:

@@ -14,25 +14,24 @@ from forecasting.core.messages import Message
 from forecasting.evaluation.fits import fit_once
 from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
-from forecasting.project.issued import PERCENTILES, Issued, YearTotal
+from forecasting.project.forecast_log import earlier_forecasts
+from forecasting.project.issued import PERCENTILES, IssuedForecast, YearTotal, is_close
 from forecasting.project.project import Project
-from forecasting.project.record import earlier_forecasts
 
 FITS = 2  # that a split needs
-_SAME = 1e-6  # of the year's figure: another computer's rounding is no move
 
 
 @dataclass(frozen=True)
 class Vintage:
     """What one earlier forecast said of the year."""
 
-    forecast: Issued
+    forecast: IssuedForecast
     value: float
     range: tuple[float, float]  # NaN where it was not kept
     chance: float  # of today's target for this year; NaN without one, or without the range
 
     def differs_from(self, today: Total) -> bool:
-        return abs(today.value - self.value) > _SAME * abs(self.value)
+        return not is_close(self.value, today.value, scale=self.value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +80,7 @@ def ended_since(timeline: Timeline, last_seen: pd.Period) -> list[Total]:
 
 def vintages(project: Project, timeline: Timeline, today: Total) -> tuple[Vintage, ...]:
     """What each forecast on record said of a calendar year, oldest first."""
-    target = project.briefing.target
+    target = project.setup.target
     aim = timeline.targeted(target)
     target = target if aim and aim.year == today.year else None
     return tuple(
@@ -91,13 +90,17 @@ def vintages(project: Project, timeline: Timeline, today: Total) -> tuple[Vintag
     )
 
 
-def _on_record(project: Project, timeline: Timeline) -> list[Issued]:
+def _on_record(project: Project, timeline: Timeline) -> list[IssuedForecast]:
     """The earlier forecasts but today's own, which is on record too if the user put it there."""
     return [each for each in earlier_forecasts(project) if not each.agrees_with(timeline.table)]
 
 
 def _vintage(
-    forecast: Issued, total: YearTotal, measure: Measure, target: Target | None, today: Total
+    forecast: IssuedForecast,
+    total: YearTotal,
+    measure: Measure,
+    target: Target | None,
+    today: Total,
 ) -> Vintage:
     count = total.periods if measure.average else 1
     low, high = np.interp([10, 90], PERCENTILES, total.outcomes) if total.outcomes else [np.nan] * 2
@@ -116,7 +119,7 @@ def _causes(
     seen, end = last.forecast.seen, last.forecast.last_seen
     if seen is None or seen.index[-1] != end:
         raise InputError("The data behind the last forecast was not kept.")
-    wanted = [project.series, *project.spec(project.briefing.model).driver_names]
+    wanted = [project.series, *project.spec(project.model).driver_names]
     revised = project.data.table[list(dict.fromkeys(wanted))].loc[:end]
     as_it_was = revised.copy()
     for name in set(seen.names) & set(revised.columns):
@@ -124,7 +127,7 @@ def _causes(
 
     def figure(table: pd.DataFrame) -> float:
         then = project.but(data=Dataset.of(table, project.data.name), end=str(end))
-        spec = then.spec(then.briefing.model)
+        spec = then.spec(project.model)
         fitted = fit_once(spec, then.y, then.drivers_for(spec))
         on_fit()
         ahead = fitted.forecast(max(1, today.periods[-1].ordinal - then.y.index[-1].ordinal))
@@ -133,7 +136,7 @@ def _causes(
 
     after_revisions = today.value if end == project.y.index[-1] else figure(revised)
     after_settings = after_revisions if as_it_was.equals(revised) else figure(as_it_was)
-    if abs(after_settings - last.value) <= _SAME * abs(last.value):
+    if is_close(last.value, after_settings, scale=last.value):
         after_revisions += (last.value - after_settings) * (after_revisions == after_settings)
         after_settings = last.value
     return {

@@ -39,7 +39,7 @@ def series_name(project: Project) -> str:
 
 def title_of(project: Project) -> Text:
     """The user's title, or else the most telling of the series' name and the file's."""
-    if title := project.briefing.title.strip():
+    if title := project.setup.title.strip():
         return named(title)
     name = series_name(project)
     stem = re.split(r"[\s_-]+", PurePath(project.briefing.first_file or project.data.name).stem)
@@ -55,7 +55,7 @@ def title_of(project: Project) -> Text:
 
 def subject_of(project: Project) -> str:
     """All that says what the series is of."""
-    return f"{project.briefing.title} {table_names(project)} {project.series}"
+    return f"{project.setup.title} {table_names(project)} {project.series}"
 
 
 def table_names(project: Project) -> str:

@@ -252,7 +252,7 @@ def _shades(results: Results, words: Words, index: pd.PeriodIndex) -> tuple[Shad
 
 
 def _target(results: Results, words: Words, total: Total, index: pd.PeriodIndex) -> list[Line]:
-    target = results.project.briefing.target
+    target = results.project.setup.target
     assert target is not None
     level = total.level_of(target)
     step = telling_apart(words.usual_step(level), level, total.value)

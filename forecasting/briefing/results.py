@@ -28,8 +28,8 @@ from forecasting.evaluation.intervals.outlook import Outlook, outlook
 from forecasting.evaluation.track_record import ORIGINS
 from forecasting.models.base import Fitted
 from forecasting.project.briefing import Briefing, Target
+from forecasting.project.forecast_log import earlier_forecasts, standing
 from forecasting.project.markets import Split, by_market, is_total
-from forecasting.project.next_month import horizon_of, standing
 from forecasting.project.project import Project
 
 
@@ -84,7 +84,7 @@ class Results:
     @property
     def model(self) -> Text:
         """The model's title."""
-        return model_name(self.project, self.project.briefing.model)
+        return model_name(self.project, self.project.model)
 
     @property
     def date(self) -> datetime.date:
@@ -96,13 +96,13 @@ class Results:
 
     @property
     def targeted(self) -> Total | None:
-        return self.timeline.targeted(self.project.briefing.target)
+        return self.timeline.targeted(self.project.setup.target)
 
     def target_for(self, total: Total) -> Target | None:
         """The target, if it is for the same span as `total`."""
         aimed = self.targeted
         is_its = aimed is not None and aimed.periods.equals(total.periods)
-        return self.project.briefing.target if is_its else None
+        return self.project.setup.target if is_its else None
 
     def levels_for(self, total: Total) -> list[float]:
         """The value that would meet the target, if there is one for the same span as `total`."""
@@ -123,7 +123,7 @@ class Results:
 
     @property
     def pace(self) -> Pace | None:
-        target, total = self.project.briefing.target, self.targeted
+        target, total = self.project.setup.target, self.targeted
         return Pace.of(self.timeline, total, target) if target and total else None
 
     @property
@@ -152,15 +152,13 @@ def compute(
 
     The markets need a fit each. Without `markets`, they are left for `with_markets`.
     """
-    spec, y, horizon = project.spec(project.briefing.model), project.y, horizon_of(project)
+    spec, y, horizon = project.spec(project.model), project.y, project.horizon
     result = outlook(spec, y, horizon, project.drivers_for(spec))
     on_fit()
     timeline = Timeline.of(result, Measure.of(project))
     headline = _headline(project, timeline)
     alternatives = [
-        under_event(event, project, result.fitted, timeline)
-        for event in project.briefing.events
-        if event.series in ("", project.series)
+        under_event(event, project, result.fitted, timeline) for event in project.setup.events
     ]
     for scenario in project.scenarios if spec.driver_names else ():
         alternatives.append(under_scenario(scenario, project, result, timeline))
@@ -201,9 +199,11 @@ def with_markets(results: Results, on_fit: Callable[[], object] = lambda: None) 
         return ByMarket(over, forecasts, (*found.warnings, *found.odd_ends([*watched.values()])))
 
     # A new title, target or event leaves the markets as they are.
-    settings = Briefing(model=project.briefing.model, horizon=len(results.outlook.mean))
+    settings = Briefing(horizon=len(results.outlook.mean))
     key = (
-        project.but(briefing=settings, issued=None, review=None),
+        project.but(
+            briefing=settings, title="", notes="", target=None, events=(), spend=None, log=()
+        ),
         headline.periods[0],
         headline.periods[-1],
     )
@@ -217,7 +217,7 @@ def with_markets(results: Results, on_fit: Callable[[], object] = lambda: None) 
 
 def fits_needed(project: Project) -> int:
     """At most how many times `compute` calls `on_fit`."""
-    return 1 + ORIGINS + len(project.scenarios) + moves.FITS * bool(project.briefing.earlier)
+    return 1 + ORIGINS + len(project.scenarios) + moves.FITS * bool(earlier_forecasts(project))
 
 
 def _unlimited(project: Project, result: Outlook) -> Fitted | None:
@@ -226,7 +226,7 @@ def _unlimited(project: Project, result: Outlook) -> Fitted | None:
     if not result.mean.isin([done.floor, done.cap]).any():
         return None
     lifted = project.treatment.but(floor=None, cap=None, find_cap=False)
-    spec = project.but(treatment=lifted).spec(project.briefing.model)
+    spec = project.but(treatment=lifted).spec(project.model)
     return fit_once(spec, project.y, project.drivers_for(spec))
 
 

@@ -42,7 +42,7 @@ class Words:
 
     @classmethod
     def of(cls, project: Project) -> Self:
-        unit, target = project.quantity.unit, project.briefing.target
+        unit, target = project.quantity.unit, project.setup.target
         return cls(project.calendar, Measure.of(project), unit, subject_of(project), target)
 
     def of_money(self, currency: str) -> Self:

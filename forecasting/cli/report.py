@@ -16,6 +16,7 @@ from forecasting.core.files import check_outputs, write_together
 from forecasting.core.messages import Message, joined
 from forecasting.data.reading import Source
 from forecasting.project.file_format import load_project, save_project
+from forecasting.project.forecast_log import as_issued, earlier_forecasts, issue, standing
 from forecasting.project.new_data.addition import Addition
 from forecasting.project.new_data.files import (
     dataset_of,
@@ -24,9 +25,8 @@ from forecasting.project.new_data.files import (
     warnings_on_adding,
 )
 from forecasting.project.new_data.questions import COLUMN, Question
-from forecasting.project.next_month import issued, standing, with_addition
 from forecasting.project.project import Project
-from forecasting.project.record import replacing
+from forecasting.project.update import with_addition
 from forecasting.reports.export import known_format, rendered, with_logo, with_template
 
 Given = TypeVar("Given")
@@ -156,5 +156,6 @@ def _issued(project: Project) -> Results:
     results = compute(project)
     if standing(project):
         return results
-    after = replacing(project, issued(project, results.outlook))
-    return replace(results, project=after) if after.briefing == project.briefing else compute(after)
+    after = issue(project, as_issued(project, results.outlook))
+    is_same_record = earlier_forecasts(after) == earlier_forecasts(project)
+    return replace(results, project=after) if is_same_record else compute(after)

@@ -3,13 +3,11 @@
 import datetime
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
-from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.data.shocks.shock import parse_period
 from forecasting.models.base import MAX_HORIZON
-from forecasting.project.issued import Issued
 
 Language = Literal["en", "id"]
 MAX_EVENTS = 4  # each is a line on one chart
@@ -37,8 +35,7 @@ class WhatIf(Frozen):
     name: str = Field(min_length=1, max_length=80)
     start: str
     depth: float = Field(0, ge=-1000, le=100)  # negative for a rise
-    amount: float = 0  # in place of `depth`, in the unit of `series`
-    series: str = ""  # the only one that it applies to; empty for every series
+    amount: float = 0  # in place of `depth`, in the series' unit
     recovery: int = Field(1, ge=1, le=MAX_HORIZON)
     replay: tuple[Annotated[float, Field(ge=-1000, le=100)], ...] = ()
     replay_from: str = ""  # the first period of that event
@@ -76,26 +73,12 @@ class Letterhead(Frozen):
 
 
 class Briefing(Frozen):
-    """The words and choices around the forecast, and the forecasts that came before it."""
+    """The settings that the briefings of all series share. A `SeriesSetup` holds the rest."""
 
-    model: str = "auto"  # a key of `Project.models`
-    horizon: int | None = Field(None, ge=1, le=MAX_HORIZON)
-    title: str = ""
-    notes: str = ""
+    horizon: int | None = Field(None, ge=1, le=MAX_HORIZON)  # None for the usual one
     source: str = ""  # whom to credit, if not as the data says
     first_file: str = ""  # its name still says what the data is, once later files have come in
     language: Language | None = None  # None for that of whoever is reading
     headline: Literal["year", "next-year", "ahead"] = "year"
-    target: Target | None = None
     bootstrap: bool = False  # also draw plain SSA's bootstrap range
-    events: tuple[WhatIf, ...] = Field((), max_length=MAX_EVENTS)
-    spend: Spend | None = None
     letterhead: Letterhead = Letterhead()
-    earlier: tuple[Issued, ...] = ()  # oldest first, and of any series of the table
-
-    @field_validator("events")
-    @classmethod
-    def _check_names(cls, events: tuple[WhatIf, ...]) -> tuple[WhatIf, ...]:
-        if len({event.name for event in events}) < len(events):
-            raise InputError("Two events have the same name. Give each its own.")
-        return events

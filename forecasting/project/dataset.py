@@ -164,10 +164,10 @@ class Dataset(Frozen):
         return carrying(y, column.quantity)
 
     def span(self, name: str, start: str, end: str) -> pd.Series:
-        """A series from its first value to its last, between two periods."""
+        """Return a series without blank ends, between two periods. An empty text sets no limit."""
 
         def cut() -> pd.Series:
-            first, last = (pd.Period(text, self.freq) for text in (start, end))
+            first, last = (pd.Period(text, self.freq) if text else None for text in (start, end))
             return trimmed(self.series(name).loc[first:last])
 
         key = (self.column(name), self.freq, self.first, start, end)

@@ -16,7 +16,6 @@ from forecasting.core.errors import InputError, message_of
 from forecasting.core.messages import Message, msg
 from forecasting.project import older_versions
 from forecasting.project.dataset import Dataset
-from forecasting.project.next_month import reopened
 from forecasting.project.project import Project
 from forecasting.version import __version__
 
@@ -38,12 +37,15 @@ def file_pieces(project: Project) -> list[bytes]:
 
     Two states of a project then have most of their bytes in common pieces.
     """
-    texts = [' "project": {\n']
-    for name, value in project.model_dump(mode="json", exclude={"data"}).items():
-        texts += [f'  "{name}": ', *_json_parts(value), ",\n"]
-    runs = groupby([*texts, '  "data": '], key=lambda text: len(text) > _LARGE_PART)
-    data = _data_json(project.data)
-    body = [*("".join(run).encode() for _is_large, run in runs), data, b"\n }\n}\n"]
+    fields = project.model_dump(mode="json", exclude={"data", "setups"})
+    setups = [setup.model_dump(mode="json") for setup in project.setups]
+    shared = [' "project": {\n']
+    for name, value in fields.items():
+        shared += [f'  "{name}": ', *_json_parts(value), ",\n"]
+    body = _pieces([*shared, '  "setups": ['])
+    for place, setup in enumerate(setups):
+        body += _pieces([",\n   " if place else "\n   ", *_json_parts(setup)])
+    body += [b'\n  ],\n  "data": ', _data_json(project.data), b"\n }\n}\n"]
     digest = hashlib.sha256()
     for piece in body:
         digest.update(piece)
@@ -85,11 +87,9 @@ def load_project(content: bytes) -> Project:
     try:
         written, version = saved["project"], saved["version"]
         is_old = version < VERSION
-        fields = older_versions.fields_of(written, version) if is_old else written
-        project = Project.build(**fields)
+        project = older_versions.converted(written, version) if is_old else Project.build(**written)
         _check_references(project)
-        project = reopened(project, written)
-        return older_versions.completed(project, written, version) if is_old else project
+        return project
     except Exception as error:
         # Validation runs pandas on whatever the file holds, so any error here means damage.
         raise _damaged(message_of(error), saved.get("written_by")) from None
@@ -97,7 +97,7 @@ def load_project(content: bytes) -> Project:
 
 def file_stem(project: Project, title: str = "") -> str:
     """A name for this project's downloads that is safe on any system."""
-    words = re.findall(r"[^\W_]+", (title or project.briefing.title or project.series).lower())
+    words = re.findall(r"[^\W_]+", (title or project.setup.title or project.series).lower())
     return "-".join(words)[:60].rstrip("-") or "forecast"
 
 
@@ -106,15 +106,25 @@ def _header(digest: str) -> bytes:
     return _json(fields).removesuffix("}").encode() + b",\n"
 
 
+def _pieces(texts: list[str]) -> list[bytes]:
+    """Join each run of short texts, and leave the long ones apart."""
+    runs = groupby(texts, key=lambda text: len(text) > _LARGE_PART)
+    return ["".join(run).encode() for _is_large, run in runs]
+
+
 def _json_parts(value: Any) -> Iterator[str]:
-    """The text of `_json`, with each value of a mapping apart."""
-    if not isinstance(value, dict) or not value:
+    """Yield the text of `_json`, with each value of a mapping and each item of a list apart."""
+    if value and isinstance(value, dict):
+        for place, (name, inner) in enumerate(value.items()):
+            yield f"{', ' if place else '{'}{_json(name)}: "
+            yield from _json_parts(inner)
+        yield "}"
+    elif value and isinstance(value, list):
+        for place, item in enumerate(value):
+            yield from (", " if place else "[", _json(item))
+        yield "]"
+    else:
         yield _json(value)
-        return
-    for place, (name, inner) in enumerate(value.items()):
-        yield f"{', ' if place else '{'}{_json(name)}: "
-        yield from _json_parts(inner)
-    yield "}"
 
 
 def _json(value: Any) -> str:
@@ -155,8 +165,11 @@ def _check_references(project: Project) -> None:
     names = [candidate.name for candidate in project.candidates]
     if len(set(names)) < len(names):
         raise InputError("Two candidates have the same name.")
-    if project.briefing.model not in project.models:
-        raise InputError("It has no model {name!r:.60}.", name=project.briefing.model)
+    for setup in project.setups:
+        if setup.model and setup.model not in project.models:
+            raise InputError("It has no model {name!r:.60}.", name=setup.model)
+    if len({setup.series for setup in project.setups}) < len(project.setups):
+        raise InputError("A series has two setups.")
 
 
 def _damaged(reason: Message, written_by: object = __version__) -> InputError:

@@ -10,6 +10,7 @@ from forecasting.core.frozen import Frozen
 from forecasting.data.samples import SAMPLES
 from forecasting.project.changes import Change
 from forecasting.project.file_format import file_pieces, load_project
+from forecasting.project.forecast_log import without_drafts
 from forecasting.project.project import Project
 
 MOST_STEPS, MOST_REPLACED, MOST_BYTES = 100, 10, 50_000_000
@@ -133,7 +134,7 @@ class UndoHistory(Frozen):
 def is_untouched_sample(project: Project) -> bool:
     """Whether the project is a sample as it opens, so that replacing it loses nothing."""
     name = _SAMPLE_NAMES.get(project.data.name)
-    return name is not None and project.but(issued=None) == Project.of_sample(name)
+    return name is not None and without_drafts(project) == Project.of_sample(name)
 
 
 def _keys(snapshots: Iterable[Snapshot]) -> set[str]:
@@ -149,7 +150,7 @@ def _snapshot(
         pieces=keys,
         change=change,
         number=number,
-        title=project.briefing.title or project.series,
+        title=project.setup.title or project.series,
         file=project.data.name,
         last_period=str(project.y.index[-1]),
         has_work=has_work,

@@ -18,8 +18,8 @@ from forecasting.panel.blanks import year_of
 from forecasting.panel.hierarchy import OTHER, Breakdown, Hierarchy
 from forecasting.panel.separate import Separate
 from forecasting.preparation.treatment import Treatment
-from forecasting.project.project import Project
-from forecasting.project.switching import chosen_model, shared_treatment, turned_to
+from forecasting.project.project import GROUPING, Project
+from forecasting.project.workbench import Workbench
 
 _MARKET = re.compile(
     r"(?i)countr|negara|destination|tujuan|market|pasar|origin|asal|partner|national|kebangsaan"
@@ -68,7 +68,7 @@ class MarketModels:
             hierarchy = hierarchy.flattened(total, members, _MOST_SHOWN)
             members = hierarchy.parts[total]
         choices = _choices(project, hierarchy.names)
-        key = project.briefing.model
+        key = project.model
         choices[total] = Choice(key, project.spec(key), project.treatment, is_own=False)
         return cls(project, hierarchy, total, tuple(members), breakdowns, level, choices)
 
@@ -154,6 +154,19 @@ class MarketModels:
         return msg("{name} ({count:,})", name=breakdown.name or some, count=len(largest))
 
 
+def chosen_model(project: Project) -> str:
+    """Return the open series' model as a market: its own, or else a grouping made by hand."""
+    is_grouped = not project.setup.model and not project.workbench.is_untouched
+    return GROUPING if is_grouped else project.model
+
+
+def with_usual_models(project: Project, names: Sequence[str]) -> Project:
+    """Return the project without the groupings and models that were chosen for some markets."""
+    for name in names:
+        project = project.with_setup(project.setup_of(name).but(workbench=Workbench(), model=""))
+    return project
+
+
 def _usual_level(hierarchy: Hierarchy, breakdowns: Sequence[Breakdown]) -> int:
     """Countries if the file says which they are, and else the finest that is no crossing."""
     named = [level for level, each in enumerate(breakdowns) if _MARKET.search(each.name)]
@@ -170,13 +183,13 @@ def _in_span(project: Project, table: pd.DataFrame, last: pd.Period | None) -> p
 
 def _choices(project: Project, names: Sequence[str]) -> dict[str, Choice]:
     key = project.market_model if project.market_model in project.models else "auto"
-    shared = shared_treatment(project.treatment)
+    shared = project.shared_treatment
     # A kept grouping goes to each series by its numbers, not by another series' subspaces.
     spec = project.but(treatment=shared).spec(key).unanchored()
     choices = dict.fromkeys(names, Choice(key, spec, shared, is_own=False))
-    for name in {project.series, *(work.series for work in project.work)} & set(names):
+    for name in {project.series, *(setup.series for setup in project.setups)} & set(names):
         try:
-            turned = turned_to(project, name)
+            turned = project.on(name)
             own = chosen_model(turned)
             choices[name] = Choice(own, turned.spec(own), turned.treatment, is_own=own != key)
         except InputError:

@@ -21,7 +21,6 @@ from forecasting.panel import blanks
 from forecasting.panel.joint import JointForecast, to_forecast
 from forecasting.panel.separate import Separate
 from forecasting.project.market_models import MarketModels
-from forecasting.project.next_month import horizon_of
 from forecasting.project.project import Project
 
 NORMAL_YEAR = 2019  # the last before COVID-19
@@ -109,7 +108,7 @@ class Markets:
         cls, models: MarketModels, headline: Outlook | None = None, on_fit: OnFit = lambda: None
     ) -> Self:
         project, total = models.project, models.total
-        horizon = horizon_of(project) if headline is None else len(headline.mean)
+        horizon = project.horizon if headline is None else len(headline.mean)
         results: dict[str, Separate | Text] = {}
         if total is not None:
             spec, drivers = models.choices[total].spec, models.drivers(total)

@@ -2,9 +2,13 @@
 
 import base64
 import re
+from collections import defaultdict
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any
+
+from pydantic_core import to_json
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import distinct
@@ -15,39 +19,196 @@ from forecasting.models.base import Spec, save_spec
 from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.hybrids.constructors import sequential_model, ssa_model
 from forecasting.models.hybrids.recurrence import Recurrence
+from forecasting.preparation.treatment import UNTREATED, Treatment
 from forecasting.project.dataset import Dataset
-from forecasting.project.next_month import issued, restamped, standing
+from forecasting.project.digests import inputs_digest, other_inputs, series_digest
+from forecasting.project.forecast_log import as_issued, earlier_forecasts, latest
+from forecasting.project.issued import FailedForecast, IssuedForecast, LogEntry, year_totals
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.quantities import in_unit, with_each
-from forecasting.project.record import on_record, year_totals
 from forecasting.project.regrouping import with_one_partner
+from forecasting.project.series_setup import OWN_SETTINGS, Span, split_treatment
 
 _GIVEN_NAME = re.compile(r"(Trend|[0-9.]+-[a-z]+ cycle)( [0-9]+)?")  # not typed by the user
 _FIRST_STAGE = "Trend (first stage)"
 _WITHOUT_PARTNERS = "SSA (your grouping, no partners)"
 _KINDS = {name: kind for kind, name in KIND_NAMES.items()}  # older files had only the names
+_OWN_BRIEFING = ("model", "title", "notes", "target", "events", "spend")
+
+
+def converted(written: Mapping[str, Any], version: int) -> Project:
+    """Return the project that the JSON of an older file describes. `written` is left as it is."""
+    fields = fields_of(written, version)
+    project = Project.build(**_with_setups(fields))
+    project = project.but(
+        span=project.span.but(start="", end=""), start=written["start"], end=written["end"]
+    )
+    project = _with_models(_with_quantities(_with_logs(project, written), written), fields)
+    standing = _series_with_standing_forecast(project, written, fields)
+    project = _completed_version_1(project) if version == 1 else _with_clean_template(project)
+    return project if standing is None else _with_new_digest(project, standing)
 
 
 def fields_of(written: Mapping[str, Any], version: int) -> Mapping[str, Any]:
-    """The JSON of an older project as today's fields. `written` is left as it is."""
+    """Return the JSON in the shape of version 2, with today's models and kinds of shocks."""
     fields = _from_version_1(written) if version == 1 else written
     return _without_units(_with_shock_kinds(_with_ssa_classes(fields)))
 
 
-def completed(project: Project, written: Mapping[str, Any], version: int) -> Project:
-    """The project that was built from `fields_of`, with the conversions that need its data."""
-    project = _with_quantities(project, written)
-    return _completed_version_1(project) if version == 1 else _with_clean_template(project)
+def _without(holder: Mapping[str, Any], *names: str) -> dict[str, Any]:
+    return {name: value for name, value in holder.items() if name not in names}
 
 
 def _without_units(fields: Mapping[str, Any]) -> dict[str, Any]:
     """`_with_quantities` puts what is taken out here into the series' quantities."""
+    briefing = _without(fields.get("briefing", {}), "unit", "summary")
+    return {**fields, "briefing": briefing, "work": [_without(w, "unit") for w in fields["work"]]}
 
-    def without(holder: Mapping[str, Any], *names: str) -> dict[str, Any]:
-        return {name: value for name, value in holder.items() if name not in names}
 
-    briefing = without(fields.get("briefing", {}), "unit", "summary")
-    return {**fields, "briefing": briefing, "work": [without(w, "unit") for w in fields["work"]]}
+def _with_setups(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """Older files held the open series' settings at the top, and the other series' in `work`."""
+    briefing = fields["briefing"]
+    shared, own = split_treatment(Treatment.build(**fields["treatment"]))
+    opened = {name: briefing[name] for name in _OWN_BRIEFING if name in briefing}
+    opened |= {"series": fields["series"], "treatment": own}
+    opened["workbench"] = fields.get("workbench", {})
+    others = [work for work in fields["work"] if work["series"] != fields["series"]]
+    moved = ("treatment", "workbench", "work", "issued", "review", *Span.model_fields)
+    return _without(fields, *moved) | {
+        "setups": [opened, *others],
+        "span": {name: fields[name] for name in Span.model_fields if name in fields},
+        "shared_treatment": shared,
+        "briefing": _without(briefing, *_OWN_BRIEFING, "earlier"),
+    }
+
+
+def _with_models(project: Project, fields: Mapping[str, Any]) -> Project:
+    """Give each series the model that the older release used for it without being told.
+
+    A series outside any total took the open series' model. A market that had been grouped by hand
+    was forecast with that grouping on Many series.
+    """
+    in_use = fields["briefing"].get("model", "auto")
+    for setup in project.other_setups:
+        model = setup.model if setup.model in project.models else ""
+        if not model and setup.series not in project.data.hierarchy.place:
+            model = in_use
+        is_market = project.data.hierarchy.whole_above(setup.series) is not None
+        if is_market and model in ("", project.market_model) and not setup.workbench.is_untouched:
+            model = GROUPING
+        is_usual = model == project.usual_model(setup.series)
+        project = project.with_setup(setup.but(model="" if is_usual else model))
+    return project.but(model=in_use)
+
+
+def _with_logs(project: Project, written: Mapping[str, Any]) -> Project:
+    """Older files held past forecasts in `briefing.earlier`, in `review` and in `issued`."""
+    logs: dict[str, list[LogEntry]] = defaultdict(list)
+    for forecast in written.get("briefing", {}).get("earlier", ()):
+        logs[forecast.get("series") or project.series].append(_entry(forecast, is_on_record=True))
+    if review := written.get("review"):
+        before = Dataset.build(**review["before"])
+        logs[before.names[0]] = _with_review(logs[before.names[0]], review, before)
+    if forecast := written.get("issued"):
+        log, entry = logs[forecast.get("series") or project.series], _entry(forecast, False)
+        on_record = _place_of(entry, log)
+        log.append(entry if on_record is None else log.pop(on_record))
+    for series, log in logs.items():
+        project = project.with_setup(project.setup_of(series).but(log=log))
+    return _with_other_reviews(project, before) if review else project
+
+
+def _entry(forecast: Mapping[str, Any], is_on_record: bool) -> IssuedForecast:
+    fields = _without(forecast, "setup", "series")
+    return IssuedForecast.build(**fields, digest=forecast["setup"], is_on_record=is_on_record)
+
+
+def _place_of(forecast: IssuedForecast, log: list[LogEntry]) -> int | None:
+    for place, entry in enumerate(log):
+        if isinstance(entry, IssuedForecast) and entry.is_copy_of(forecast):
+            return place
+    return None
+
+
+def _with_review(log: list[LogEntry], review: Mapping[str, Any], before: Dataset) -> list[LogEntry]:
+    """The review held a copy of the forecast that it judged. In version 1 that was the only one."""
+    if not review.get("forecast"):
+        failure = review.get("failure", "")
+        return [*log, FailedForecast(failure=failure, seen=before, next_data=review["after"])]
+    judged = _entry(review["forecast"], is_on_record=True)
+    place = _place_of(judged, log)
+    if place is None:
+        years = year_totals(before.series(before.names[0]), judged.table.series("mean"), None)
+        log, place = [*log, judged.but(years=years)], len(log)
+    entry = log[place].but(seen=log[place].seen or before, next_data=review["after"])
+    return [*log[:place], entry, *log[place + 1 :]]
+
+
+def _with_other_reviews(project: Project, before: Dataset) -> Project:
+    """Another series had a review too, if its last forecast on record came from the same data."""
+    for setup in project.setups:
+        if setup.series in before.names or not setup.log:
+            continue
+        with suppress(InputError):  # the table no longer has the series
+            other = project.on(setup.series)
+            for last in earlier_forecasts(other)[-1:]:
+                if last.seen and last.last_seen == before.index[-1] < other.y.index[-1]:
+                    marked = last.but(next_data=series_digest(other.y))
+                    log = [marked if entry == last else entry for entry in setup.log]
+                    project = project.with_setup(setup.but(log=log))
+    return project
+
+
+def _series_with_standing_forecast(
+    project: Project, written: Mapping[str, Any], fields: Mapping[str, Any]
+) -> str | None:
+    """Return the series of the file's `issued`, unless its data or settings had changed since.
+
+    Its digest was of the settings as that file spells them, so it is checked against the file.
+    """
+    if not (issued := written.get("issued")):
+        return None
+    series = issued.get("series") or project.series
+    try:
+        project = project.on(series)
+    except InputError:
+        return None
+    own = written if series == written["series"] else _as_if_open(series, written, fields)
+    key = project.model
+    parts = [own.get("treatment"), *(c for c in written.get("candidates", ()) if c["name"] == key)]
+    if key == GROUPING:
+        parts.append(own.get("workbench"))
+    settings = [key, project.horizon, *(to_json(part).decode() for part in parts)]
+    of_version_1 = series_digest(project.y, *settings)
+    of_version_2 = series_digest(project.y, *settings, *other_inputs(project))
+    return series if issued["setup"] in (of_version_1, of_version_2) else None
+
+
+def _as_if_open(
+    series: str, written: Mapping[str, Any], fields: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Return the treatment and workbench that version 2 would have written with `series` open."""
+    work = {each["series"]: each for each in written.get("work", ())}.get(series, {})
+    treatment, own = written["treatment"], work.get("treatment", UNTREATED.model_dump(mode="json"))
+    pairs = zip(treatment["shocks"], fields["treatment"]["shocks"], strict=True)
+    shocks = [spelt for spelt, shock in pairs if shock.is_shared]
+    if work:
+        shocks = sorted([*shocks, *own["shocks"]], key=lambda shock: shock["first"])
+    settings = {name: own[name] for name in OWN_SETTINGS if name in treatment}
+    return {**work, "treatment": {**treatment, "shocks": shocks, **settings}}
+
+
+def _with_new_digest(project: Project, series: str) -> Project:
+    """Return the project with a series' latest forecast taken as that of its present settings."""
+    opened = project.on(series)
+    forecast = latest(opened)
+    assert forecast is not None
+    forecast = forecast.but(digest=inputs_digest(opened))
+    if forecast.seen is None:  # version 1 kept neither its data nor its years
+        described = as_issued(opened, forecast.table.table)
+        forecast = forecast.but(seen=described.seen, years=described.years)
+    setup = project.setup_of(series)
+    return project.with_setup(setup.but(log=[*setup.log[:-1], forecast]))
 
 
 def _with_quantities(project: Project, written: Mapping[str, Any]) -> Project:
@@ -67,8 +228,7 @@ def _with_quantities(project: Project, written: Mapping[str, Any]) -> Project:
         own = said[project.series]
         names = {name for name, quantity in said.items() if quantity.form == own.form}
         data = with_each(data, names, lambda old: _summed_as(old, shown, summary))
-    converted = project.but(data=data)
-    return restamped(converted) if standing(project) else converted
+    return project.but(data=data)
 
 
 def _guessed(data: Dataset, file: str) -> Dataset:
@@ -207,38 +367,19 @@ def _from_version_1(written: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _completed_version_1(project: Project) -> Project:
-    """What needs the data: when the user's models were chosen, and whose forecast was issued."""
-    kept, seen, bench = standing(project), str(project.train.index[-1]), project.workbench
+    """What needs the data: when the user's models were chosen."""
+    seen, bench = str(project.train.index[-1]), project.workbench
     project = project.but(
         candidates=[candidate.but(seen=seen) for candidate in project.candidates],
         workbench=bench if bench.is_untouched else bench.but(seen=seen),
     )
     # In version 1, forecasting with "your grouping" left its partners out.
     plain = with_one_partner(bench.model, Recurrence()).but(remainder=None, joint=False)
-    if project.briefing.model == GROUPING and plain != bench.model:
+    if project.model == GROUPING and plain != bench.model:
         name = str(distinct([_WITHOUT_PARTNERS], project.models)[0])
         project = project.keeping(name, plain)
-        project = project.but(briefing=project.briefing.but(model=name))
-    if kept:
-        project = project.but(
-            issued=issued(project, kept.table.table).but(
-                model=kept.model, date=None, table=kept.table
-            )
-        )
-    return _with_last_on_record(project)
-
-
-def _with_last_on_record(project: Project) -> Project:
-    """Version 1 kept one earlier forecast, in the review."""
-    review = project.review
-    if review is None or review.forecast is None or review.before.names != [project.series]:
-        return project
-    years = year_totals(
-        review.before.series(project.series), review.forecast.table.series("mean"), None
-    )
-    return on_record(
-        project, review.forecast.but(series=project.series, seen=review.before, years=years)
-    )
+        project = project.but(model=name)
+    return project
 
 
 def _model(setup: Mapping[str, Any]) -> dict[str, Any]:

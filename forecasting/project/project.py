@@ -1,6 +1,6 @@
-"""One whole project. Pages read it, and replace it with a changed copy."""
+"""A project: one table, what its series share, and a setup for each series."""
 
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 import pandas as pd
 from pydantic import Field, PositiveFloat, model_validator
@@ -24,15 +24,17 @@ from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared, prepare
 from forecasting.preparation.treated import Treated
 from forecasting.preparation.treatment import UNTREATED, Treatment
-from forecasting.project.briefing import Briefing, Target
+from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
-from forecasting.project.issued import Issued, Review
+from forecasting.project.series_setup import SeriesSetup, Span, merge_treatments, split_treatment
 from forecasting.project.workbench import Workbench
 
 GROUPING = identifier("SSA (your grouping)")  # the workbench's model, which follows every change
 BASELINE = "snaive"
+RECOMMENDED = "auto"
 _MAX_DRIVERS = 200
 _LONGEST_AXIS = 45  # letters
+_OWN_FIELDS = [name for name in SeriesSetup.model_fields if name not in ("series", "span")]
 Model = TypeVar("Model", bound=Spec)
 
 
@@ -58,55 +60,44 @@ class Scenario(Frozen):
     drivers: Dataset
 
 
-class SeriesWork(Frozen):
-    """What the user did to one series of the table, before turning to another."""
-
-    series: str
-    workbench: Workbench = Workbench()
-    treatment: Treatment = Treatment()  # only what belongs to this series, such as its outliers
-    model: str = ""  # the briefing's, if the series is a total or a part
-    title: str = ""
-    target: Target | None = None
-
-
 class Project(Frozen):
-    """The data and every choice made about it."""
+    """The data and every choice made about it. A page replaces it with a changed copy.
+
+    The fields are what all series share. What is one series' own is in its `SeriesSetup`. `series`
+    points to the open series: `y`, `treatment`, `model` and the other properties describe that
+    one, `but` changes it, and `on` opens another.
+    """
 
     data: Dataset
     series: str
-    start: str
-    end: str
-    test_length: int = Field(ge=1)
+    setups: tuple[SeriesSetup, ...] = ()  # by name; a series that nobody has touched has none
+    span: Span
     origins: int | None = Field(None, ge=1, le=200)  # on Compare; None for the usual number
     step: int | None = Field(None, ge=1)
-    hidden: int | None = Field(None, ge=1)  # periods kept out of view, if more than the test's
-    treatment: Treatment = Treatment()
-    workbench: Workbench = Workbench()
+    shared_treatment: Treatment = UNTREATED  # see `split_treatment`
     draft: AnySpec = CATALOGUE["ssa-ets"].spec  # the model whose settings are being edited
     blend: CombinationDraft = CombinationDraft()
     candidates: tuple[Candidate, ...] = ()
     compared: tuple[str, ...] = ("ssa-elm", "auto")  # keys of `models`, besides the workbench's
     many_models: tuple[str, ...] = ("ssa-elm", "auto")  # keys of `models`
     many_series: tuple[str, ...] = ()  # empty for all
-    market_model: str = "auto"  # a key of `models`, for each market that has none of its own
+    market_model: str = RECOMMENDED  # a key of `models`; see `usual_model`
     market_level: int | None = Field(None, ge=0)  # among the total's breakdowns; None for the usual
     reconciliation: Reconciliation = USUAL
-    work: tuple[SeriesWork, ...] = ()  # on the other series
     scenarios: tuple[Scenario, ...] = ()
     briefing: Briefing = Briefing()
     reading: tuple[tuple[str, str | int], ...] = ()  # overrides of the file reader's guesses
-    issued: Issued | None = None
-    review: Review | None = None
 
     @model_validator(mode="after")
     def _check_span(self) -> Self:
         if self.series not in self.data.names:
             raise InputError("The data has no series {series!r}.", series=self.series)
+        start, end = self._span.start or self.data.first, self._span.end or self.data.index[-1]
         try:
             count = self.y.count()
         except (ValueError, OverflowError):
             raise InputError(
-                "{start} to {end} is not a span of this data.", start=self.start, end=self.end
+                "{start} to {end} is not a span of this data.", start=start, end=end
             ) from None
         if count < 3:
             raise InputError(
@@ -114,26 +105,21 @@ class Project(Frozen):
                 "a longer span or another series.",
                 series=self.series,
                 count=count,
-                start=self.start,
-                end=self.end,
+                start=start,
+                end=end,
             )
         Plan.at_end(self.y, max(self.test_length, self.hidden or 0))
         return self
 
     @classmethod
     def of(cls, data: Dataset, series: str | None = None) -> Self:
-        """A new project of the whole span of one series: by default, the total or the largest."""
-        y = trimmed(data.series(series or data.main_series))
-        if y.empty:
-            raise InputError("{name} has no values. Choose another series.", name=y.name)
+        """Return a new project, open on one series: by default, the total or the largest."""
+        series = series or data.main_series
         return cls.build(
             data=data,
-            series=y.name,
-            start=str(y.index[0]),
-            end=str(y.index[-1]),
-            test_length=max(1, min(calendar_of(y.index).horizon, y.count() // 4)),
-            treatment=Treatment(find_shocks=True, find_holidays=True),
-            briefing=Briefing(title=data.title_of(y.name)),
+            series=series,
+            span=Span.default_for(data.series(series)),
+            shared_treatment=Treatment(find_shocks=True, find_holidays=True),
         )
 
     @classmethod
@@ -141,13 +127,160 @@ class Project(Frozen):
         about = SAMPLES[name]
         project = cls.of(Dataset.of_sample(name))
         start, end = span or about.span or (project.start, project.end)
-        briefing = Briefing(title=about.title)
-        return project.but(start=start, end=end, briefing=briefing)
+        return project.but(start=start, end=end, title=about.title)
+
+    def but(self, **changes: Any) -> Self:
+        """Return a validated copy with some settings changed.
+
+        Args:
+            changes: Fields of the project, of the open series' `SeriesSetup` or of its `Span`. A
+                `treatment` is the whole one: its shared part reaches every series.
+        """
+        span = {name: changes.pop(name) for name in Span.model_fields if name in changes}
+        own = {name: changes.pop(name) for name in _OWN_FIELDS if name in changes}
+        fields = dict(self) | changes
+        if not (span or own):
+            return self.build(**fields)
+        # The new data may suit only the new span, so nothing is checked until both are in.
+        unchecked = self.model_construct(**fields)
+        if span:
+            holder = own if unchecked.setup.span else fields
+            holder["span"] = unchecked._changed_span(span)
+        if "treatment" in own:
+            whole = Treatment.build(**dict(own["treatment"]))
+            fields["shared_treatment"], own["treatment"] = split_treatment(whole)
+        if "model" in own and own["model"] == unchecked.usual_model(unchecked.series):
+            own["model"] = ""
+        fields["setups"] = unchecked._setups_with(unchecked.setup.but(**own))
+        return self.build(**fields)
+
+    def on(self, series: str, **changes: Any) -> Self:
+        """Return the project with another series open.
+
+        A total or an Other that the table lacks becomes a column of it. A series that has too few
+        values in the project's span gets a span of its own.
+
+        Args:
+            series: A column of the table, or a series that its hierarchy makes.
+            changes: Fields of the project to change at the same time, such as `data`.
+        """
+        data = changes.get("data", self.data).with_made(series)
+        fields: dict[str, Any] = dict(self) | changes | {"data": data, "series": series}
+        try:
+            return self.build(**fields)
+        except InputError:
+            unchecked = self.model_construct(**fields)
+            setup = unchecked.setup.but(span=Span.default_for(data.series(series)))
+            return self.build(**(fields | {"setups": unchecked._setups_with(setup)}))
+
+    def with_setup(self, setup: SeriesSetup) -> Self:
+        """Return the project with a changed setup for any series, open or not."""
+        return self.but(setups=self._setups_with(setup))
+
+    def setup_of(self, series: str) -> SeriesSetup:
+        stored = (setup for setup in self.setups if setup.series == series)
+        return next(stored, None) or self._default_setup(series)
+
+    def treatment_of(self, series: str) -> Treatment:
+        """Return a series' whole treatment: the shared part and its own."""
+        return merge_treatments(self.shared_treatment, self.setup_of(series).treatment)
+
+    def model_of(self, series: str) -> str:
+        """Return the key, in `models`, of the model that forecasts a series."""
+        return self.setup_of(series).model or self.usual_model(series)
+
+    def usual_model(self, series: str) -> str:
+        """Return the model of a series that has none of its own.
+
+        That is the recommended one for a grand total, and `market_model` for any other series.
+        """
+        if self.market_model == RECOMMENDED or self.market_model not in self.models:
+            return RECOMMENDED
+        hierarchy = self.data.hierarchy
+        is_grand_total = series in hierarchy.parts and hierarchy.whole_above(series) is None
+        return RECOMMENDED if is_grand_total else self.market_model
+
+    def spec_of(self, series: str) -> Spec:
+        """Return the model that forecasts a series, with that series' treatment."""
+        key = self.model_of(series)
+        if key == GROUPING:
+            return self.on(series).spec(key)
+        return self._named_spec(key, self.treatment_of(series))
+
+    def _default_setup(self, series: str) -> SeriesSetup:
+        return SeriesSetup(series=series, title=self.data.title_of(series))
+
+    def _setups_with(self, setup: SeriesSetup) -> list[SeriesSetup]:
+        setups = [each for each in self.setups if each.series != setup.series]
+        if setup != self._default_setup(setup.series):
+            setups.append(setup)
+        return sorted(setups, key=lambda each: each.series)
+
+    def _changed_span(self, changes: dict[str, Any]) -> Span:
+        """An end that is moved to the open series' own end follows each series' from then on."""
+        span, whole = self._span, trimmed(self.data.series(self.series)).index
+        own_ends = {"start": str(whole.min()), "end": str(whole.max())}
+        for name, own_end in own_ends.items():
+            if changes.get(name) == own_end != getattr(span, name):
+                changes = changes | {name: ""}
+        return span.but(**changes)
+
+    @property
+    def setup(self) -> SeriesSetup:
+        return self.setup_of(self.series)
+
+    @property
+    def other_setups(self) -> list[SeriesSetup]:
+        return [setup for setup in self.setups if setup.series != self.series]
+
+    @property
+    def treatment(self) -> Treatment:
+        return self.treatment_of(self.series)
+
+    @property
+    def workbench(self) -> Workbench:
+        return self.setup.workbench
+
+    @property
+    def model(self) -> str:
+        return self.model_of(self.series)
+
+    @property
+    def _span(self) -> Span:
+        return self.setup.span or self.span
+
+    @property
+    def start(self) -> str:
+        return self._span.start or str(self.y.index[0])
+
+    @property
+    def end(self) -> str:
+        return self._span.end or str(self.y.index[-1])
+
+    @property
+    def test_length(self) -> int:
+        return self._span.test_length
+
+    @property
+    def hidden(self) -> int | None:
+        return self._span.hidden
 
     @property
     def y(self) -> pd.Series:
-        """The chosen series over the chosen span, with NaN for gaps."""
-        return self.data.span(self.series, self.start, self.end)
+        """The open series over its span, with NaN for gaps."""
+        span = self._span
+        return self.data.span(self.series, span.start, span.end)
+
+    @property
+    def horizon(self) -> int:
+        """How many periods are forecast. By default, months and quarters run to a year's end."""
+        if self.briefing.horizon:
+            return self.briefing.horizon
+        usual = self.calendar.horizon
+        if self.calendar.unit not in ("month", "quarter"):
+            return usual
+        last = self.y.index[-1] + usual
+        return usual + sum((last + step).year == last.year for step in range(1, usual))
 
     @property
     def calendar(self) -> Calendar:
@@ -219,6 +352,9 @@ class Project(Frozen):
         """The model under a key of `models`, with this project's treatment."""
         if key == GROUPING:
             return self.anchored(self.workbench.spec)
+        return self._named_spec(key, self.treatment)
+
+    def _named_spec(self, key: str, treatment: Treatment) -> Spec:
         if key == BASELINE:
             return CATALOGUE[key].spec  # last year's published values, shocks and all
         kept = {candidate.name: candidate.spec for candidate in self.candidates}
@@ -226,7 +362,7 @@ class Project(Frozen):
             raise InputError(
                 "The model {key!r} is no longer in this project. Choose another.", key=key
             )
-        return (kept[key] if key in kept else CATALOGUE[key].spec).but(treatment=self.treatment)
+        return (kept[key] if key in kept else CATALOGUE[key].spec).but(treatment=treatment)
 
     def anchored(self, spec: Model) -> Model:
         """`spec` with this project's treatment, and its groups tied to the training span."""
@@ -272,27 +408,14 @@ class Project(Frozen):
             candidates=tuple(kept.values()), compared=tuple(dict.fromkeys((*self.compared, name)))
         )
 
-    def with_series(self, series: str) -> Self:
-        """The project turned to another series of the table, with the default grouping."""
-        fresh = self.of(self.data, series)
-        same_span = dict(self) | {"series": series, "workbench": fresh.workbench}
-        if series != self.series:
-            same_span["briefing"] = self.briefing.but(title=fresh.briefing.title)
-        try:
-            return self.build(**same_span)
-        except InputError:
-            span = {
-                name: getattr(fresh, name) for name in ("start", "end", "test_length", "hidden")
-            }
-            return self.build(**(same_span | span))
-
     def without(self, name: str) -> Self:
-        """With a candidate removed from everywhere."""
-        briefing = self.briefing.but(model="auto") if self.briefing.model == name else self.briefing
-        return self.but(
+        """Return the project with a candidate removed. Series that used it get the usual model."""
+        project = self
+        for setup in self.setups:
+            if setup.model == name:
+                project = project.with_setup(setup.but(model=""))
+        return project.but(
             candidates=[candidate for candidate in self.candidates if candidate.name != name],
             compared=[key for key in self.compared if key != name],
-            briefing=briefing,
-            market_model="auto" if self.market_model == name else self.market_model,
-            work=[each.but(model="") if each.model == name else each for each in self.work],
+            market_model=RECOMMENDED if self.market_model == name else self.market_model,
         )

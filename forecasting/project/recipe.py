@@ -105,9 +105,7 @@ def _table_lines(project: Project, spec: Spec) -> list[str]:
     for name, about in SAMPLES.items():
         if about.title == data.name and sample(name).equals(data.table):
             return ["", f"table = fc.sample({name!r})"]
-    if _ONE_FILE.fullmatch(data.name) and not (
-        data.sums or project.review or project.briefing.first_file
-    ):
+    if _ONE_FILE.fullmatch(data.name) and not (data.sums or project.briefing.first_file):
         overrides = "".join(f", {option}={value!r}" for option, value in project.reading)
         return ["", f"table = fc.read_table({data.name!r}{overrides})"]
     table = data.table.filter([project.series, *spec.driver_names])

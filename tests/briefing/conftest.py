@@ -5,6 +5,7 @@ from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.project.quantities import with_form, with_unit
+from tests.support.briefings import briefed
 
 
 @pytest.fixture
@@ -16,7 +17,6 @@ def project_of():
         project = Project.of(Dataset.of(pd.DataFrame({name: list(values)}, index=index), "a.csv"))
         project = with_unit(project, unit) if unit else project
         project = with_form(project, form) if form else project
-        briefing = project.briefing.but(**{"model": "snaive", **briefing})
-        return project.but(treatment=UNTREATED, briefing=briefing)
+        return briefed(project.but(treatment=UNTREATED), **{"model": "snaive", **briefing})
 
     return make

@@ -41,18 +41,18 @@ def case(request):
     year, horizon = (index[-1] + 1).year, int(random.integers(per_year, 3 * per_year))
     usual = np.nanmean(values[-per_year:]) * (1 if unit == "%" else per_year)
     target = Target(value=float(f"{usual:.3g}"), year=year)
-    briefing = Briefing(
-        model=("theta", "snaive")[seed % 5 == 4 and seed > 5],
-        horizon=horizon,
-        target=Target(value=3, year=year, growth=True) if seed % 6 == 0 else target,
-        events=[WhatIf(name="Ash", start=str(index[-1] + 1), depth=25, recovery=3)],
-    )
+    settings = {
+        "model": ("theta", "snaive")[seed % 5 == 4 and seed > 5],
+        "briefing": Briefing(horizon=horizon),
+        "target": Target(value=3, year=year, growth=True) if seed % 6 == 0 else target,
+        "events": [WhatIf(name="Ash", start=str(index[-1] + 1), depth=25, recovery=3)],
+    }
     project = Project.of(
         Dataset.of(pd.DataFrame({"y": values}, index), "a.csv", about=About(unit=unit))
     ).but(
         start=str(index[random.integers(0, per_year)]),
         treatment=Treatment(shocks=[shock], find_shocks=seed % 3 == 0),
-        briefing=briefing,
+        **settings,
     )
     results = compute(project)
     return results, write(results, "en"), scale

@@ -7,16 +7,22 @@ import pytest
 import forecasting as fc
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
-from forecasting.project import record
 from forecasting.project.briefing import Target
 from forecasting.project.file_format import load_project, save_project
-from forecasting.project.next_month import issued, with_new_data
+from forecasting.project.forecast_log import (
+    as_issued,
+    earlier_forecasts,
+    issue,
+    latest,
+    put_on_record,
+)
 from tests.support.briefings import briefed, number_in, said_in
+from tests.support.updates import with_new_data
 
 
 def shown(project):
     """The project once the page has shown its forecast."""
-    return record.replacing(project, issued(project, compute(project).outlook))
+    return issue(project, as_issued(project, compute(project).outlook))
 
 
 @pytest.fixture
@@ -65,7 +71,7 @@ def test_every_months_forecast_is_kept_with_the_chance_that_it_gave(june, bali):
     project, said = june, []
     for month in range(7, 12):
         results = compute(project)
-        said.append((results.headline.value, results.headline.chance_of(project.briefing.target)))
+        said.append((results.headline.value, results.headline.chance_of(project.setup.target)))
         project = shown(with_new_data(project, to(f"2016-{month:02}", bali), "b.csv"))
     earlier = compute(load_project(save_project(project))).moves.earlier
     assert [each.value for each in earlier] == pytest.approx([value for value, _ in said])
@@ -81,17 +87,17 @@ def test_a_year_that_has_ended_is_set_against_its_result(june, bali):
 
 
 def test_a_draft_is_replaced_but_an_earlier_days_forecast_goes_on_record(june):
-    assert not shown(briefed(june, model="snaive")).briefing.earlier
-    old = june.but(issued=june.issued.but(date=datetime.date(2016, 8, 1)))
-    assert not shown(briefed(old, horizon=6)).briefing.earlier  # the same forecast, cut shorter
+    assert not earlier_forecasts(shown(briefed(june, model="snaive")))
+    old = june.but(log=[latest(june).but(date=datetime.date(2016, 8, 1))])
+    assert not earlier_forecasts(shown(briefed(old, horizon=6)))  # the same forecast, cut shorter
     changed = shown(briefed(old, model="snaive"))
-    assert changed.briefing.earlier == (old.issued,)
+    assert earlier_forecasts(changed) == [latest(put_on_record(old))]
     moves = compute(changed).moves
     assert moves.causes == {"data": 0, "revisions": 0, "settings": moves.move}
 
 
 def test_a_forecast_is_not_compared_with_itself_or_with_a_later_one(june):
-    kept = record.on_record(june, june.issued)
+    kept = put_on_record(june)
     assert compute(kept).moves is None
     assert compute(kept.but(end="2016-03")).moves is None
     assert compute(briefed(kept, model="snaive")).moves

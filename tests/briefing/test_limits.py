@@ -71,16 +71,15 @@ def test_an_event_keeps_to_the_users_limits(project_of, limits, depth):
 
 def test_an_event_on_a_balance_takes_off_an_amount_even_across_zero(balance):
     fall = read_fall("US$2 billion", balance)
-    results = with_event(balance, amount=fall, series=balance.series)
+    results = with_event(balance, amount=fall)
     moved = results.alternatives[0].timeline.table - results.timeline.table
     np.testing.assert_allclose(moved[:5].T, [[-2000, -1500, -1000, -500, 0]] * 5)
     assert "A fall of US$2 billion in January 2014" in said_in(write(results), "what-if")
-    assert not with_event(balance, amount=fall, series="Another").alternatives
 
 
 def test_an_event_on_a_growth_rate_is_in_points(project_of):
     growth = project_of(NOISE, name="GDP growth (%)", model="theta")
-    results = with_event(growth, amount=read_fall("-1.5 points", growth), series=growth.series)
+    results = with_event(growth, amount=read_fall("-1.5 points", growth))
     assert results.alternatives[0].timeline.mean.iloc[0] == results.timeline.mean.iloc[0] + 1.5
     assert "A rise of 1.5 percentage points" in said_in(write(results), "what-if")
 
@@ -114,7 +113,7 @@ def test_a_limit_in_the_wrong_scale_is_refused(project_of, bali, typed, is_cap):
 def test_a_stored_target_and_cap_that_are_impossible_still_open(occupancy):
     project = briefed(occupancy, target=Target(value=650, year=2014))
     opened = load_project(save_project(project.but(treatment=Treatment(cap=650))))
-    assert (opened.briefing.target.value, opened.treatment.cap) == (650, 650)
+    assert (opened.setup.target.value, opened.treatment.cap) == (650, 650)
     results = with_event(opened, depth=-50)
     assert results.alternatives[0].timeline.mean.max() == 100
     said = said_in(write(results), "track")

@@ -14,12 +14,11 @@ from forecasting.briefing.words import Words
 from forecasting.core.errors import InputError
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
-from forecasting.project.next_month import with_new_data
 from forecasting.project.project import Project
-from forecasting.project.switching import turned_to
 from forecasting.reports.export import rendered
 from tests.support.briefings import ENGLISH, briefed, number_in, said_in, text_of
 from tests.support.markets import markets
+from tests.support.updates import with_new_data
 
 
 @pytest.fixture(scope="module")
@@ -70,13 +69,11 @@ def test_the_table_has_one_scale_and_sets_the_smaller_markets_against_2019(proje
 
 
 def test_a_single_market_has_no_such_section(project):
-    assert (
-        write(compute(briefed(project.with_series("=A"), model="theta"))).section("markets") is None
-    )
+    assert write(compute(briefed(project.on("=A"), model="theta"))).section("markets") is None
 
 
 def test_a_markets_chart_does_not_count_in_its_name(project):
-    assert write(compute(turned_to(project, "=A"))).chart.unit == "Amount per quarter"
+    assert write(compute(project.on("=A"))).chart.unit == "Amount per quarter"
 
 
 def test_a_failure_among_the_markets_is_told_and_leaves_the_rest(project, monkeypatch):
@@ -112,8 +109,8 @@ def test_a_failed_market_is_told_before_any_fresh_falls():
 
 
 def test_a_markets_own_model_is_named_with_what_it_gave_alone(project):
-    market = turned_to(project, "=C")
-    project = turned_to(market.but(briefing=market.briefing.but(model="snaive")), "Total")
+    market = project.on("=C")
+    project = market.but(model="snaive").on("Total")
     results, y = compute(project), project.data.series("=C")
     alone = Words.of(project).rounded(y.iloc[-4:].sum())
     said = said_in(write(results), "markets")
@@ -153,9 +150,9 @@ def test_data_that_is_added_on_a_markets_page_is_set_against_the_totals_forecast
     table = project.data.table
     before = briefed(project.but(data=Dataset.of(table.iloc[:-1], "a.csv"), end="2024Q1"))
     on_total = write(compute(with_new_data(before, table, "b.csv")))
-    on_market = with_new_data(turned_to(before, "=C"), table, "b.csv")
+    on_market = with_new_data(before.on("=C"), table, "b.csv")
     assert compute(on_market).follow_up.outcomes["actual"].tolist() == [table["=C"].iloc[-1]]
-    back = write(compute(turned_to(on_market, "Total")))
+    back = write(compute(on_market.on("Total")))
     assert said_in(back, "changes") == said_in(on_total, "changes")
     assert back.findings == on_total.findings
-    assert compute(turned_to(on_market, "=A")).follow_up is None
+    assert compute(on_market.on("=A")).follow_up is None

@@ -129,7 +129,7 @@ def test_a_known_trend_and_seasons_are_recovered(project_of):
     trend, seasons = 1000 + 5.0 * steps, 100 * np.sin(2 * np.pi * steps / 12)
     project = project_of((trend + seasons)[:120])
     project = project.keeping("exact", fc.model("ssa", window=48, groups=[[1, 2, 3, 4]]))
-    parts = compute(project.but(briefing=project.briefing.but(model="exact"))).contributions
+    parts = compute(project.but(model="exact")).contributions
     np.testing.assert_allclose(parts.sum(axis=1), trend + seasons, rtol=1e-6)
     np.testing.assert_allclose(parts["trend"], trend, atol=1)
     np.testing.assert_allclose(parts["seasons"].iloc[-12:], seasons[-12:], atol=1)
@@ -138,7 +138,7 @@ def test_a_known_trend_and_seasons_are_recovered(project_of):
 def test_a_forecast_without_seasons_is_not_credited_with_any(project_of, bali):
     project = project_of(bali, start="2009")
     project = project.keeping("level", fc.model("ssa", window=60, groups=[[1]]))
-    ahead = compute(project.but(briefing=project.briefing.but(model="level"))).contributions[-12:]
+    ahead = compute(project.but(model="level")).contributions[-12:]
     assert ahead["seasons"].abs().max() < 0.002 * ahead["trend"].mean()
 
 
@@ -169,7 +169,7 @@ def test_a_failed_fit_is_an_error_and_not_another_models_forecast(project_of, ba
     project = project_of(bali.iloc[:40])
     kept = project.keeping("wide", fc.model("ssa", window=500))
     with pytest.raises(fc.InputError, match="500"):
-        compute(kept.but(briefing=kept.briefing.but(model="wide")))
+        compute(kept.but(model="wide"))
 
 
 def test_the_bootstrap_band_is_only_for_plain_ssa(project_of, bali):

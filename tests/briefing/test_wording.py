@@ -58,7 +58,7 @@ def test_a_lean_to_one_side_is_told_with_the_years_tested(project_of):
 def test_a_rate_is_averaged_and_changes_by_points(project_of):
     project = project_of(2 + 0.05 * np.arange(60), unit="%")
     project = project.keeping("line", fc.model("ssa", window=12, groups=[[1, 2]]))
-    results = compute(project.but(briefing=project.briefing.but(model="line")))
+    results = compute(project.but(model="line"))
     assert re.search(
         r"average of 5\.[23]\d?% is forecast for 2015, up 0\.60 percentage points",
         write(results).headline,
@@ -106,7 +106,7 @@ def test_treatments_and_warnings_are_told_in_indonesian_too():
         Shock(first="2020-03", last="2022-08", label="COVID-19"),
     ]
     project = project.but(end="2021-06", treatment=Treatment(shocks=shocks))
-    results = compute(project.but(briefing=project.briefing.but(model="wfts-chen")))
+    results = compute(project.but(model="wfts-chen"))
     english, indonesian = (text_of(write(results, language)) for language in ("en", "id"))
     assert "COVID-19 (March 2020 to June 2021) was replaced by estimates" in english
     assert english.count("The data ends inside") == 1
@@ -138,7 +138,7 @@ def test_growth_from_a_shock_is_flagged(project_of, bali):
 def test_a_model_that_lost_to_repeating_last_year_says_so_at_the_top(project_of):
     seasons = np.tile([10.0, 50, 20, 90], 12) + NOISE[:48]
     project = project_of(seasons, "Q").keeping("level", fc.model("ssa", window=16, groups=[[1]]))
-    document = write(compute(project.but(briefing=project.briefing.but(model="level"))))
+    document = write(compute(project.but(model="level")))
     assert "did worse than repeating last year" in document.warnings[0]
 
 
@@ -196,7 +196,7 @@ def test_a_models_warnings_are_in_the_annex_and_translated(spec, english, indone
         {"y": 1.3**steps, "c": 1.0, "t": steps}, pd.period_range("2010", periods=40, freq="M")
     )
     project = Project.of(Dataset.of(table, "a.csv")).keeping("m", spec)
-    results = compute(project.but(briefing=project.briefing.but(model="m")))
+    results = compute(project.but(model="m"))
     for language, label, warning in (
         ("en", "For the analyst", english),
         ("id", "Untuk analis", indonesian),
@@ -256,8 +256,10 @@ def test_a_limit_is_drawn_where_it_cuts(project_of, limits, drawn):
 @pytest.mark.parametrize(("span", "is_beyond"), [("year", True), ("next-year", False)])
 def test_holidays_past_the_headlines_end_are_said_to_be_so(span, is_beyond):
     project = Project.of_sample("indonesia_exports").but(end="2021-09")
-    briefing = project.briefing.but(model="theta", headline=span)
-    project = project.but(treatment=Treatment(holidays=["lebaran"]), briefing=briefing)
+    briefing = project.briefing.but(headline=span)
+    project = project.but(
+        treatment=Treatment(holidays=["lebaran"]), model="theta", briefing=briefing
+    )
     said = " ".join(write(compute(project)).section("why").paragraphs)
     assert "Lebaran falls in May 2022" in said
     assert ("Looking beyond 2021, as far as September 2022: Lebaran" in said) == is_beyond
@@ -285,7 +287,7 @@ def test_a_poor_match_is_for_the_analyst_and_not_for_the_first_page(project_of):
     other = project_of(1000 + 300 * np.sin(steps * np.pi / 2.3) + 20 * NOISE[24:120])
     spec = fc.model("ssa", window=24, groups=[[1], [2, 3]]).anchored(other.y)
     project = project_of(values).keeping("m", spec)
-    results = compute(project.but(briefing=project.briefing.but(model="m")))
+    results = compute(project.but(model="m"))
     poor = [str(each) for each in results.outlook.warnings if each.code == "poor-match"]
     document = write(results)
     assert poor and all(each in text_of(document) for each in poor)

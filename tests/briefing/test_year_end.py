@@ -14,10 +14,13 @@ from forecasting.briefing.document import write, write_report
 from forecasting.briefing.results import compute
 from forecasting.briefing.rounding import telling_apart
 from forecasting.project.briefing import Target
-from forecasting.project.next_month import with_new_data
+from forecasting.project.forecast_log import (
+    earlier_forecasts,
+)
 from forecasting.reports.export import export
 from tests.briefing.test_changes import shown
 from tests.support.briefings import ENGLISH, briefed, number_in, said_in, stands_for, text_of
+from tests.support.updates import with_new_data
 
 
 def updated(project_of, y, then, now, **briefing):
@@ -52,7 +55,7 @@ def test_a_completed_year_is_set_against_its_forecast_and_its_target(
     result, aim = bali["2016"].sum(), target and Target(value=target, year=2016)
     results = updated(project_of, by(bali), then, now, target=aim)
     document = write(results)
-    section, last = document.section("changes"), results.project.briefing.earlier[-1]
+    section, last = document.section("changes"), earlier_forecasts(results.project)[-1]
     ended, next_year = (
         next(each for each in section.paragraphs if f"{year} was forecast" in each)
         for year in (2016, 2017)
@@ -102,7 +105,7 @@ def test_the_workbook_has_the_ended_year_as_it_was_last_forecast(project_of, bal
     results = updated(project_of, bali, "2016-11", "2016-12")
     book = openpyxl.load_workbook(io.BytesIO(export(results.project, ".xlsx")))
     rows = {row[0]: row for row in book["Totals"].values}
-    then = results.project.briefing.earlier[-1].year(2016).total
+    then = earlier_forecasts(results.project)[-1].year(2016).total
     assert rows["Year 2016"][4] == bali["2016"].sum()
     assert rows["Year 2016, as last forecast"][3:5] == (1, pytest.approx(then))
 

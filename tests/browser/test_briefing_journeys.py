@@ -146,8 +146,8 @@ def test_open_tabs_get_their_work_back_when_the_server_does(page, tmp_path, monk
 @pytest.mark.parametrize("language", ["en", "id"])
 def test_the_first_printed_page_stands_alone_even_in_the_fullest_briefing(page, language):
     project = load_project(FIXTURE.read_bytes())
-    briefing = project.briefing.but(model="With the rupiah", horizon=36)
-    page.set_content(export(project.but(briefing=briefing), ".html", language).decode())
+    project = project.but(model="With the rupiah", briefing=project.briefing.but(horizon=36))
+    page.set_content(export(project, ".html", language).decode())
     assert page.locator(".what-if, .changes, .review, .notes, .track").count() == 5
     assert printed_pages(page) <= 7
     page.evaluate("document.querySelectorAll('section, .annex').forEach(part => part.remove())")

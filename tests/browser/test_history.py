@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 import forecasting as fc
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.project import Project
-from forecasting.project.switching import turned_to
 from tests.support.briefings import briefed
 from tests.support.dashboard import serve, settle, type_in
 from tests.support.paths import ROOT
@@ -20,9 +19,7 @@ WORK = {
     "notes": lambda: briefed(SAMPLE, notes="Ask BPS about 2003"),
     "a grouping": lambda: SAMPLE.editing(SAMPLE.workbench.switched()),
     "a candidate": lambda: SAMPLE.keeping("Mine", fc.model("theta")),
-    "another series": lambda: turned_to(
-        briefed(turned_to(SAMPLE, "UK"), title="UK"), SAMPLE.series
-    ),
+    "another series": lambda: briefed(SAMPLE.on("UK"), title="UK").on(SAMPLE.series),
     "forecasts on record": lambda: load_project(
         (RELEASED / "bali_three_issues_events_logo.eigencast.json").read_bytes()
     ),

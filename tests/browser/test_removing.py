@@ -19,7 +19,7 @@ def buttons(request, page, server):
     for name in "ABC":
         project = project.keeping(name, fc.model("snaive"))
     events = [WhatIf(name=name, start="2017-03", depth=10) for name in "ABC"]
-    project = project.but(briefing=project.briefing.but(model="snaive", events=events))
+    project = project.but(model="snaive", events=events)
     page.goto(server.url)
     settle(page)
     page.get_by_role("button", name="Open project").click()

@@ -62,14 +62,14 @@ def visit(page, address):
 
 
 def saved_straight_after_typing(page, label, words, hold=0):
-    """The saved briefing, after no Enter and no pause. The button is held for `hold` ms."""
+    """The saved setup, after no Enter and no pause. The button is held for `hold` ms."""
     opener = page.get_by_role("button", name="Title, unit and notes")
     if opener.get_attribute("aria-expanded") != "true":
         opener.click()
     page.get_by_label(label, exact=True).fill(words)
     save = page.get_by_role("button", name="Save project")
     content = fetched(page, lambda: save.click(delay=hold))
-    return json.loads(content)["project"]["briefing"]
+    return json.loads(content)["project"]["setups"][0]
 
 
 @pytest.mark.parametrize(("label", "field"), [("Title", "title"), ("Notes", "notes")])

@@ -11,7 +11,11 @@ from forecasting.cli import main
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
-from forecasting.project.next_month import standing
+from forecasting.project.forecast_log import (
+    earlier_forecasts,
+    latest,
+    standing,
+)
 from forecasting.project.project import Project
 from tests.support.briefings import briefed, office_template, picture
 
@@ -41,7 +45,8 @@ def test_the_monthly_round_is_one_command(folder):
     assert july.end == "2016-07" and standing(july)
     assert report("july.json --data 08.csv --out a.html --out a.xlsx --save") == 0
     august = load_project((folder / "july.json").read_bytes())
-    assert august.briefing.earlier[1:] == (july.issued,)
+    (kept,) = earlier_forecasts(august)[1:]
+    assert kept.but(is_on_record=False, next_data="") == latest(july)
     assert "With data to July 2016, 2016 was forecast at" in (folder / "a.html").read_text("utf-8")
     assert openpyxl.load_workbook(folder / "a.xlsx")["Issued forecasts"].max_row == 1 + 18 + 17
 

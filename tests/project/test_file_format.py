@@ -27,7 +27,7 @@ from forecasting.project.file_format import (
     save_to_reopen,
     saved_size,
 )
-from forecasting.project.next_month import standing
+from forecasting.project.forecast_log import standing
 from forecasting.project.opening import opened
 from forecasting.project.project import GROUPING, Candidate, Project
 from tests.support.paths import ROOT
@@ -59,8 +59,8 @@ def test_a_version_1_file_opens_with_everything_in_it():
     assert [shock.label for shock in project.treatment.shocks] == ["Erupsi Agung"]
     assert project.workbench.model.names == ("Tren", "Tahunan", "<b>Lain</b>")
     assert project.spec("Seeded ELM").seed == 7
-    assert project.briefing.notes == "Untuk rapat.\n**Sementara** — =1+1"
-    assert project.briefing.target.value == 7e6
+    assert project.setup.notes == "Untuk rapat.\n**Sementara** — =1+1"
+    assert project.setup.target.value == 7e6
     assert project.scenarios[0].name == "Rupiah lemah"
     assert project.y.isna().sum() == 1
     assert len(compute(project).follow_up.revised) == 1
@@ -71,7 +71,7 @@ def test_a_version_1_file_gives_the_numbers_that_it_always_did(key):
     project = load_project(VERSION_1)
     if key == GROUPING:  # which then stood for the grouping without its partners
         project = load_project(edited(("project", "briefing", "model"), GROUPING))
-    spec = project.spec(project.briefing.model if key == GROUPING else key)
+    spec = project.spec(project.model if key == GROUPING else key)
     np.testing.assert_allclose(spec.fit(project.y).forecast(12), FORECASTS[key], rtol=1e-6)
 
 
@@ -80,7 +80,7 @@ def test_a_version_1_workbench_opens_as_in_the_papers_with_its_figures(name):
     case = WORKBENCHES[name]
     project = load_project(json.dumps(case["file"]).encode())
     assert project.workbench.is_as_in_papers and standing(project)
-    spec = project.spec(project.briefing.model)
+    spec = project.spec(project.model)
     np.testing.assert_allclose(spec.fit(project.y).forecast(12), case["forecast"], rtol=1e-7)
     assert backtest(project.plan, spec).score == pytest.approx(case["mape"], rel=1e-7)
     kept = project.editing(opened(project, project.spec("Kept")))
@@ -125,7 +125,7 @@ def test_a_file_is_handed_over_only_if_it_will_open():
     with pytest.raises(fc.InputError, match="cannot be saved"):
         save_to_reopen(project, size - 1)
     with pytest.raises(fc.InputError, match="no model 'gone'"):
-        save_to_reopen(project.but(briefing=project.briefing.but(model="gone")), 2 * size)
+        save_to_reopen(project.but(model="gone"), 2 * size)
 
 
 def test_two_files_that_differ_do_so_in_their_first_line():
@@ -211,5 +211,5 @@ def test_any_damage_is_refused_or_leaves_a_project_that_can_be_saved(path, value
 )
 def test_downloads_get_a_safe_name(title, stem):
     project = Project.of_sample(span=PAPER_YEARS)
-    assert file_stem(project.but(briefing=project.briefing.but(title=title))) == stem
+    assert file_stem(project.but(title=title)) == stem
     assert file_stem(project, title) == stem

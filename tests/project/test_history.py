@@ -25,24 +25,26 @@ def test_a_change_after_undo_drops_the_redo_but_not_the_project_that_it_led_to()
     assert not history.future and history.project.series == "a"
     (other,) = history.replaced
     history = history.reopened(other)
-    assert history.project.briefing.notes == "work on b"
-    assert history.reopened(history.replaced[0]).project.briefing.notes == "work on a"
+    assert history.project.setup.notes == "work on b"
+    assert history.reopened(history.replaced[0]).project.setup.notes == "work on a"
 
 
 def test_an_amendment_is_no_step_and_keeps_the_redo():
     history = noted(UndoHistory.of(uploaded("a")), "later").undone()
     history = history.amended(briefed(history.project, horizon=3))
-    assert not history.past and history.redone().project.briefing.notes == "later"
+    assert not history.past and history.redone().project.setup.notes == "later"
     assert history.redone().undone().project.briefing.horizon == 3
 
 
 def test_the_steps_are_bounded_and_a_replaced_project_outlives_them(monkeypatch):
     monkeypatch.setattr(limits, "MOST_STEPS", 5)
     history = noted(UndoHistory.of(uploaded("a")), "mine").started(uploaded("b"))
+    held = []
     for number in range(20):
         history = noted(history, str(number))
-    assert len(history.past) == 5 and len(history.pieces) < 20
-    assert history.reopened(history.replaced[0]).project.briefing.notes == "mine"
+        held.append(len(history.pieces))
+    assert len(history.past) == 5 and held[-1] == held[9]
+    assert history.reopened(history.replaced[0]).project.setup.notes == "mine"
 
 
 def test_data_that_was_only_looked_at_never_displaces_work():

@@ -8,15 +8,14 @@ from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.market_models import MarketModels
 from forecasting.project.markets import by_market, fits_needed
-from forecasting.project.next_month import with_new_data
 from forecasting.project.project import GROUPING, Project
-from forecasting.project.switching import turned_to, with_market_model
 from tests.support.markets import REGIONS, markets, regions
+from tests.support.updates import with_new_data
 
 
 def project_of(table):
     project = Project.of(Dataset.of(table, "a.csv"))
-    return project.but(market_model="theta", briefing=project.briefing.but(model="snaive"))
+    return project.but(market_model="theta", model="snaive")
 
 
 def by_name(project):
@@ -25,8 +24,8 @@ def by_name(project):
 
 def test_there_are_no_markets_unless_the_series_is_a_total():
     assert by_market(Project.of_sample()) is None and fits_needed(Project.of_sample()) == 0
-    assert by_market(turned_to(project_of(regions()), "Japan")) is None
-    assert by_name(turned_to(project_of(regions()), "Europe")).keys() == {"France", "Spain"}
+    assert by_market(project_of(regions()).on("Japan")) is None
+    assert by_name(project_of(regions()).on("Europe")).keys() == {"France", "Spain"}
 
 
 @pytest.mark.parametrize("method", ["min-trace", "bottom-up"])
@@ -62,12 +61,12 @@ def test_a_calendar_year_may_be_partly_past():
 
 def test_a_grouping_made_for_a_market_is_used_for_it_and_saved():
     project = project_of(regions())
-    japan = turned_to(project, "Japan")
+    japan = project.on("Japan")
     bench = japan.workbench
     japan = japan.editing(bench.but(model=bench.model.but(window=8, groups="1")))
-    back = load_project(save_project(turned_to(japan, "Total")))
-    assert back.briefing.model == "snaive"
-    choices = MarketModels.of_total(with_market_model(back, "ets")).choices
+    back = load_project(save_project(japan.on("Total")))
+    assert back.model == "snaive"
+    choices = MarketModels.of_total(back.but(market_model="ets")).choices
     assert (choices["Japan"].key, choices["China"].key) == (GROUPING, "ets")
     assert choices["Japan"].spec == japan.spec(GROUPING)
     assert by_name(back)["Japan"].value != by_name(project)["Japan"].value
@@ -75,7 +74,7 @@ def test_a_grouping_made_for_a_market_is_used_for_it_and_saved():
 
 def test_looking_at_a_market_changes_nothing():
     project = project_of(regions())
-    assert turned_to(turned_to(project, "Japan"), "Total") == project
+    assert project.on("Japan").on("Total") == project
 
 
 @pytest.mark.parametrize("new_rows", [slice(None), slice(-1, None)])
@@ -90,14 +89,14 @@ def test_a_total_that_was_made_follows_next_months_file(new_rows):
 def test_corrected_totals_are_saved_and_can_be_undone():
     data = Dataset.of(regions(), "a.csv")
     corrected = data.with_totals(REGIONS | {"Asia": ["Japan", "China"]})
-    project = load_project(save_project(turned_to(Project.of(corrected), "Other (Asia)")))
+    project = load_project(save_project(Project.of(corrected).on("Other (Asia)")))
     np.testing.assert_allclose(project.y, regions()["India"])
     assert project.data.with_totals(None) == data
 
 
 def limited(project, series, **limit):
-    market = turned_to(project, series)
-    return turned_to(market.but(treatment=market.treatment.but(**limit)), "Total")
+    market = project.on(series)
+    return market.but(treatment=market.treatment.but(**limit)).on("Total")
 
 
 @pytest.mark.parametrize("method", ["min-trace", "bottom-up"])

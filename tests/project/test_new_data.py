@@ -12,7 +12,7 @@ from forecasting.project.dataset import Dataset
 from forecasting.project.new_data.addition import Addition
 from forecasting.project.new_data.files import dataset_of, read_for, warnings_on_adding
 from forecasting.project.project import Project
-from forecasting.project.switching import turned_to, with_total
+from forecasting.project.table_changes import with_total
 from tests.support.markets import markets
 
 ARRIVALS = fc.sample("bali_arrivals")["arrivals"].loc["2015":]
@@ -248,7 +248,7 @@ def test_a_total_that_was_made_waits_for_all_its_markets():
     project = with_total(project_of(table.iloc[:-1]))
     addition = adding(project, table[["a"]])
     assert addition.after.y.equals(project.y) and "b, c" in said(addition)
-    assert turned_to(addition.after, "a").y.equals(table["a"])
+    assert addition.after.on("a").y.equals(table["a"])
 
 
 def test_a_blank_part_does_not_lower_a_published_sum():

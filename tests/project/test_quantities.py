@@ -16,12 +16,12 @@ from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
+from forecasting.project.forecast_log import as_issued, standing
 from forecasting.project.market_models import MarketModels
-from forecasting.project.next_month import horizon_of, issued, standing
 from forecasting.project.project import Project
 from forecasting.project.quantities import alike, passed_on, with_form, with_unit
 from forecasting.project.recipe import python_for
-from forecasting.project.switching import turned_to, with_total
+from forecasting.project.table_changes import with_total
 from tests.support.paths import SHARED
 
 MONTHS = pd.period_range("2018-01", periods=60, freq="M")
@@ -36,7 +36,7 @@ def project_of(columns, file="a.csv", **about):
 
 
 def forecast_of(project, key="auto"):
-    return outlook(project.spec(key), project.y, horizon_of(project)).table
+    return outlook(project.spec(key), project.y, project.horizon).table
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def forecast_of(project, key="auto"):
 )
 def test_the_headline_is_the_total_of_amounts_and_the_average_of_rates(name, values, over):
     project = project_of({name: values})
-    results = compute(project.but(briefing=project.briefing.but(model="snaive")))
+    results = compute(project.but(model="snaive"))
     assert results.headline.value == pytest.approx(over(values[-12:]))
 
 
@@ -85,7 +85,7 @@ def test_the_exported_program_has_the_corrected_bounds():
 
 def test_an_issued_forecast_outlasts_a_new_unit_but_not_new_bounds():
     project = project_of({"Visitors": RISING})
-    project = project.but(issued=issued(project, forecast_of(project)))
+    project = project.but(log=[as_issued(project, forecast_of(project))])
     assert standing(with_unit(project, "thousand persons"))
     assert not standing(load_project(save_project(with_form(project, "share"))))
 
@@ -93,8 +93,8 @@ def test_an_issued_forecast_outlasts_a_new_unit_but_not_new_bounds():
 def test_what_is_typed_for_a_total_reaches_its_markets_and_no_other_series():
     japan, china = np.round(90 * RISING), np.round(SHRINKING)
     columns = {"Total": japan + china, "Japan": japan, "China": china, "Kurs": 150 * RISING}
-    project = with_unit(turned_to(project_of(columns), "China"), "tourists")
-    project = with_unit(with_unit(turned_to(project, "Total"), "vists"), "visits")
+    project = with_unit(project_of(columns).on("China"), "tourists")
+    project = with_unit(with_unit(project.on("Total"), "vists"), "visits")
     units = [project.data.quantity(name).unit for name in columns]
     assert units == ["visits", "visits", "tourists", ""]
     project = load_project(save_project(with_form(project, "balance")))

@@ -16,10 +16,13 @@ from forecasting.i18n import say, speaking
 from forecasting.preparation.survey import Survey
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
+from forecasting.project.forecast_log import (
+    as_issued,
+    latest,
+    standing,
+)
 from forecasting.project.market_models import MarketModels
-from forecasting.project.next_month import issued, standing
 from forecasting.project.project import Project
-from forecasting.project.switching import turned_to
 from tests.support.briefings import text_of
 
 NAMES = ["Typing error", "Outlier", "COVID-19", "Surge", "Sudden fall", "Pencilan"]
@@ -58,8 +61,8 @@ def decided(project):
 
 def results_of(project):
     """What shocks decide: in this series, in its tests, in another series, and as a market."""
-    other = turned_to(project, "B")
-    market = MarketModels.of_total(turned_to(project, "Total")).choices["B"]
+    other = project.on("B")
+    market = MarketModels.of_total(project.on("Total")).choices["B"]
     return (
         project.spec("theta").fit(project.y).forecast(12).tolist(),
         (project.plan.cuts, np.isnan(project.plan.actuals).tolist()),
@@ -93,18 +96,18 @@ def test_a_briefing_differs_only_in_the_names(project, state):
 @pytest.mark.parametrize("state", [lambda project: project, decided], ids=["found", "decided"])
 def test_names_go_where_their_shocks_do_and_are_saved(project, state):
     project = renamed(renamed(state(project), "outlier", "Typo"), "covid", "Pandemi")
-    other = load_project(save_project(turned_to(project, "B")))
+    other = load_project(save_project(project.on("B")))
     assert [shock.label for shock in other.treated(other.y).treatment.shocks] == ["Pandemi"]
     assert not other.treated(other.y).filled["2023-09"]
-    assert turned_to(other, "A").treatment == project.treatment
+    assert other.on("A").treatment == project.treatment
 
 
 @pytest.mark.parametrize("state", [lambda project: project, decided], ids=["found", "decided"])
 def test_the_issued_forecast_stands_after_a_renaming(project, state):
     project = state(project)
-    project = project.but(issued=issued(project, compute(project, markets=False).outlook))
+    project = project.but(log=[as_issued(project, compute(project, markets=False).outlook)])
     after = load_project(save_project(renamed(project, "covid", "Pandemi")))
-    assert standing(after) == project.issued
+    assert standing(after) == latest(project)
 
 
 def test_only_an_empty_name_is_translated():
@@ -169,5 +172,5 @@ def test_a_shock_that_an_older_file_kept_with_one_series_stays_there():
     saved = json.loads(VERSION_2.read_bytes())
     shock = {"first": "2016-02", "last": "2016-05", "action": "bridge", "label": "Flood"}
     saved["project"]["work"][0]["treatment"]["shocks"] = [shock]
-    (opened,) = load_project(json.dumps(saved).encode()).work[0].treatment.shocks
+    (opened,) = load_project(json.dumps(saved).encode()).other_setups[0].treatment.shocks
     assert not opened.is_shared

@@ -11,8 +11,7 @@ from pptx import Presentation
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
 from forecasting.project.file_format import load_project, save_project
-from forecasting.project.next_month import current_review, standing
-from forecasting.project.switching import turned_to
+from forecasting.project.forecast_log import reviewed, standing
 from forecasting.reports.export import rendered
 from tests.release.internals import as_version_2
 
@@ -44,11 +43,11 @@ def test_every_stored_value_is_there_after_opening_and_saving(project):
 
 
 def test_what_refers_to_other_parts_still_does(project):
-    assert standing(project) and current_review(project)
+    assert standing(project) and reviewed(project)
     assert project.data.about.levels == ("Negara",)
     assert len(project.data.unsummed.columns) == 6
-    japan = turned_to(project, "Jepang")
-    assert (japan.briefing.title, japan.briefing.model) == ("Wisman Jepang", "theta")
+    japan = project.on("Jepang")
+    assert (japan.setup.title, japan.model) == ("Wisman Jepang", "theta")
     assert japan.workbench.model.window == 24
     for key in ("SSA (your grouping)", "Jaringan"):
         assert np.isfinite(project.spec(key).fit(project.y).forecast(3)).all()

@@ -17,12 +17,12 @@ from forecasting.project import regrouping
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.grouping_result import GroupingResult, components_table
-from forecasting.project.next_month import with_new_data
 from forecasting.project.opening import can_open, opened, ssa_members
 from forecasting.project.partners import options_for, partnered, ranking
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.recipe import python_for
 from forecasting.ssa.notation import parse_groups
+from tests.support.updates import with_new_data
 
 T = np.arange(240.0)
 

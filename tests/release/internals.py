@@ -7,8 +7,14 @@ and `as_version_2` in those of a version 2 file.
 from forecasting.models.base import Spec, load_spec, save_spec
 from forecasting.models.hybrids.constructors import SEQUENTIAL, constructor_of, settings_of
 from forecasting.project.file_format import load_project, save_project
+from forecasting.project.forecast_log import (
+    earlier_forecasts,
+    latest,
+    reviewed,
+    standing,
+)
 from forecasting.project.grouping_result import GroupingResult
-from forecasting.project.next_month import standing, with_new_data
+from tests.support.updates import with_new_data
 
 __all__ = ["load_project", "save_project", "standing"]
 
@@ -20,16 +26,32 @@ def project_in(app):
 
 def forecast_judged_after(project, longer_table):
     """The forecast that next month's file is set against."""
-    return with_new_data(project, longer_table, "longer.csv").review.forecast.table.table
+    return reviewed(with_new_data(project, longer_table, "longer.csv")).table.table
 
 
 def as_version_2(project):
     """Plain JSON with every field of a version 2 file, in its place there. It may have more."""
     fields, quantity = _with_old_ssa_kinds(project.model_dump(mode="json")), project.quantity
     summary = "auto" if quantity.basis != "user" else "total" if quantity.is_summed else "average"
-    fields["briefing"] |= {"unit": quantity.unit, "summary": summary}
-    for work in fields["work"]:
-        work["unit"] = project.data.quantity(work["series"]).unit
+    own = project.setup.model_dump(mode="json")
+    fields |= {name: getattr(project, name) for name in ("start", "end", "test_length", "hidden")}
+    fields["treatment"] = project.treatment.model_dump(mode="json")
+    fields["workbench"] = own["workbench"]
+    fields["briefing"] |= {
+        name: own[name] for name in ("title", "notes", "target", "events", "spend")
+    }
+    fields["briefing"] |= {"model": project.model, "unit": quantity.unit, "summary": summary}
+    fields["briefing"]["earlier"] = [_forecast(project, it) for it in earlier_forecasts(project)]
+    fields["issued"] = _forecast(project, latest(project))
+    fields["review"] = _review(project)
+    fields["work"] = [
+        setup.model_dump(mode="json")
+        | {
+            "model": project.model_of(setup.series),
+            "unit": project.data.quantity(setup.series).unit,
+        }
+        for setup in project.other_setups
+    ]
     return fields
 
 
@@ -52,8 +74,22 @@ def _with_old_ssa_kinds(value):
     return {name: _with_old_ssa_kinds(held) for name, held in value.items()}
 
 
+def _forecast(project, entry):
+    return entry.model_dump(mode="json") | {"setup": entry.digest, "series": project.series}
+
+
+def _review(project):
+    entry = reviewed(project)
+    return entry and {
+        "before": entry.seen.but(columns=entry.seen.columns[:1]).model_dump(mode="json"),
+        "forecast": _forecast(project, entry) | {"seen": None, "years": []},
+        "failure": "",
+        "after": entry.next_data,
+    }
+
+
 def contents(project):
-    briefing, target, bench = project.briefing, project.briefing.target, project.workbench
+    briefing, target, bench = project.briefing, project.setup.target, project.workbench
     return {
         "data": _table(project.data),
         "credit": [project.data.name, project.data.source, project.data.caveat],
@@ -67,16 +103,16 @@ def contents(project):
         "candidates": {kept.name: _candidate(kept.spec) for kept in project.candidates},
         "compared": list(project.compared),
         "scenarios": {scenario.name: _table(scenario.drivers) for scenario in project.scenarios},
-        "model": briefing.model,
+        "model": project.model,
         "text": [
-            briefing.title,
+            project.setup.title,
             project.quantity.unit,
-            briefing.notes,
+            project.setup.notes,
             briefing.source,
             briefing.language,
         ],
         "target": target and [target.value, target.year, target.at_most],
-        "issued": _table(project.issued.table),
+        "issued": _table(latest(project).table),
     }
 
 

@@ -20,7 +20,7 @@ from forecasting.models.drivers.svr import DriverSvr
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
-from forecasting.project.next_month import issued
+from forecasting.project.forecast_log import as_issued
 from forecasting.project.project import Project, Scenario
 from forecasting.project.quantities import with_unit
 from forecasting.reports.csv import csv_bytes
@@ -36,7 +36,9 @@ def results_for(name="arrivals", start="2009", unit="", **briefing):
     return compute(
         with_unit(project, unit).but(
             treatment=Treatment(shocks=[Shock(first="2017-10", last="2018-01", label=name)]),
-            briefing=Briefing(model=name, target=Target(value=7e6), **briefing),
+            model=name,
+            target=Target(value=7e6),
+            **briefing,
         )
     )
 
@@ -79,7 +81,7 @@ def test_every_export_has_the_same_headline_and_the_record(results):
 
 def test_every_export_says_that_todays_forecast_is_not_the_issued_one(results):
     project, table = results.project, 2 * results.outlook.table
-    outdated = compute(project.but(issued=issued(project, table)))
+    outdated = compute(project.but(log=[as_issued(project, table)]))
     today, book = results.headline.value, sheets_of(rendered(outdated, ".xlsx"))
     for text in (
         rendered(outdated, ".html").decode(),
@@ -207,7 +209,8 @@ def test_scenarios_are_exported_with_their_failures_and_their_names_as_text():
 
     project = project.keeping("SVR, rupiah", DriverSvr(drivers=[driver])).but(
         scenarios=[scenario("=1+1", "M"), scenario("Kuartal", "Q")],
-        briefing=Briefing(model="SVR, rupiah", language="id"),
+        model="SVR, rupiah",
+        briefing=Briefing(language="id"),
     )
     results = compute(project)
     slides = slides_of(rendered(results, ".pptx"))
@@ -258,7 +261,7 @@ def test_model_parts_say_their_scale_and_make_up_the_forecast(scale, words, back
     project = Project.of_sample(span=PAPER_YEARS).keeping(
         "Mine", fc.model("ssa-elm", transform=scale)
     )
-    content = export(project.but(briefing=project.briefing.but(model="Mine")), ".xlsx")
+    content = export(project.but(model="Mine"), ".xlsx")
     sheet = pd.read_excel(io.BytesIO(content), "Model parts", index_col=0, engine="openpyxl")
     *parts, together, calendar, forecast = (column for _, column in sheet.items())
     assert all(f"({words} of arrivals)" in column.name for column in (*parts, together))

@@ -4,6 +4,7 @@ import io
 import re
 
 from forecasting.briefing.content import Bars
+from forecasting.project.briefing import Briefing
 from forecasting.project.quantities import with_unit
 
 ENGLISH = re.compile(
@@ -15,7 +16,8 @@ _SCALES = {None: 1, "million": 1e6, "billion": 1e9, "trillion": 1e12}
 
 def briefed(project, unit=None, **settings):
     project = project if unit is None else with_unit(project, unit)
-    return project.but(briefing=project.briefing.but(**settings))
+    shared = {name: settings.pop(name) for name in Briefing.model_fields if name in settings}
+    return project.but(briefing=project.briefing.but(**shared), **settings)
 
 
 def text_of(document):

@@ -163,6 +163,6 @@ def _extremes(results: Results, words: Words) -> str:
 def _model(results: Results) -> str:
     """Its title; and for a candidate, whose name is the user's own, what it really is."""
     project, name = results.project, say(results.model)
-    if any(candidate.name == project.briefing.model for candidate in project.candidates):
+    if any(candidate.name == project.model for candidate in project.candidates):
         return f"{readable(name)} ({say(title_of(results.outlook.fitted.spec))})"
     return name

@@ -29,7 +29,7 @@ _LADDER = (90, 75, 25, 10)
 
 def finding(results: Results, words: Words) -> Finding | None:
     """The target's chance; or else how the headline stands to 2019."""
-    target, total = results.project.briefing.target, results.targeted
+    target, total = results.project.setup.target, results.targeted
     back = _back_to_2019(results, total or results.headline, words)
     if target and total:
         said = " ".join(filter(None, [f"{verdict(total, target, words)}.", back]))
@@ -45,7 +45,7 @@ def finding(results: Results, words: Words) -> Finding | None:
 
 
 def section(results: Results, words: Words) -> Section | None:
-    target, aimed = results.project.briefing.target, results.targeted
+    target, aimed = results.project.setup.target, results.targeted
     total = aimed or results.headline
     level, span = results.level_in_2019(total), words.span_of(total.periods)
     if target and aimed:

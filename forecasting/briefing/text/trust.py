@@ -62,7 +62,7 @@ def section(results: Results, words: Words) -> Section:
         partly := sorted({date.year for date in record.model.errors["date"]} - {*years.index})
     ):
         how.insert(1, _("Only some periods could be scored in {years}.", years=_runs(partly)))
-    project, key = results.project, results.project.briefing.model
+    project, key = results.project, results.project.model
     if project.origins_in_view(key, record.model.plan):
         how.append(
             _(

@@ -128,7 +128,7 @@ def _table(
     results: Results, effects: list[tuple[Alternative, Total, Total]], words: Words
 ) -> Table:
     target, aimed, spend = (
-        results.project.briefing.target,
+        results.project.setup.target,
         results.targeted,
         spend_of(results, words),
     )

@@ -66,7 +66,7 @@ def section(results: Results, words: Words) -> Section | None:
 
 def spend_of(results: Results, words: Words) -> Spend | None:
     """The assumed spend per visitor, if the series is a count that it could multiply."""
-    return results.project.briefing.spend if counts_visitors(words) else None
+    return results.project.setup.spend if counts_visitors(words) else None
 
 
 def counts_visitors(words: Words) -> bool:

@@ -83,7 +83,8 @@ class Addition:
             )
         if self.continues_project:
             data = data.but(name=self.incoming.file.name)
-        after = project.but(data=data, **self._span(data))
+        span = {"start": project.start, "end": project.end} | self._span(data)
+        after = project.but(data=data, title=project.setup.title, **span)
         if data.table.equals(project.data.table) and after.y.equals(project.y):
             raise InputError(
                 "The project already has every value of this file: it has nothing new."
@@ -209,4 +210,4 @@ def _open_series(project: Project, data: Dataset) -> str | None:
 
 def _in_use(project: Project) -> set[str]:
     drivers = (name for each in project.candidates for name in each.spec.driver_names)
-    return {project.series, *drivers, *(each.series for each in project.work)}
+    return {project.series, *drivers, *(each.series for each in project.setups)}

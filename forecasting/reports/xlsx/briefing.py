@@ -17,12 +17,13 @@ from forecasting.briefing.words import Words
 from forecasting.core.messages import Text, msg, named
 from forecasting.evaluation.backtest import Backtest
 from forecasting.i18n import _, pgettext, say, speaking
+from forecasting.project.forecast_log import earlier_forecasts
 from forecasting.project.issued import BOUNDS
-from forecasting.project.record import earlier_forecasts
 from forecasting.reports.xlsx.sheets import FORECAST_HEADINGS, Workbook
 
 _NAIVE = msg("Seasonal naive (repeating last year)")
-_NOT_SETTINGS: dict[str, Any] = {"earlier": True, "letterhead": {"logo_png", "template"}}
+_NOT_SETTINGS: dict[str, Any] = {"letterhead": {"logo_png", "template"}}
+_OWN_SETTINGS = {"title", "notes", "target", "events", "spend"}
 _HEADINGS = {
     **FORECAST_HEADINGS,
     "actual": msg("Actual"),
@@ -201,7 +202,7 @@ def _totals(results: Results) -> pd.DataFrame:
         if other.timeline:
             for total in other.timeline.open_years or [other.timeline.ahead]:
                 rows.append(row(_("Assumption “{name}”", name=other.name), total))
-    target, targeted, pace = results.project.briefing.target, results.targeted, results.pace
+    target, targeted, pace = results.project.setup.target, results.targeted, results.pace
     if target and targeted:
         chance = {"target": targeted.level_of(target), "chance": 100 * targeted.chance_of(target)}
         rows.append(row(_("Target"), targeted) | chance | {"needed": pace and pace.needed})
@@ -340,7 +341,9 @@ def _settings(results: Results, document: Document) -> pd.DataFrame:
     rows.append((_("Horizon"), len(results.outlook.mean)))
     rows += _flattened("model", {"kind": fitted.spec.kind, **fitted.spec.model_dump(mode="json")})
     rows += _flattened("chosen", fitted.chosen)
-    rows += _flattened("briefing", project.briefing.model_dump(mode="json", exclude=_NOT_SETTINGS))
+    shared = project.briefing.model_dump(mode="json", exclude=_NOT_SETTINGS)
+    own = project.setup.model_dump(mode="json", include=_OWN_SETTINGS)
+    rows += _flattened("briefing", {"model": project.model, **shared, **own})
     rows += [(_("Note"), say(note)) for note in results.outlook.notes]
     rows += (
         [(_("Warning"), say(each)) for each in results.markets.warnings] if results.markets else []

@@ -17,7 +17,7 @@ from forecasting.project.file_format import (
 )
 from forecasting.project.history import Snapshot
 from forecasting.project.project import Project
-from forecasting.project.switching import with_table
+from forecasting.project.table_changes import with_table
 from forecasting.ui.common import recovery, state
 from forecasting.ui.common.transfer import download, largest_upload
 from forecasting.ui.common.widgets import action, guarded, text

@@ -1,9 +1,8 @@
 """Turning the visitor's project to another series of its table."""
 
-from forecasting.project.switching import turned_to
 from forecasting.ui.common import state
 
 
 def turn_to(series: str) -> None:
     """Make `series` the one analysed. Its grouping, title and target come back with it."""
-    state.replace(turned_to(state.current(), series))
+    state.replace(state.current().on(series))

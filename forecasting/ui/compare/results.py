@@ -214,7 +214,7 @@ def _next_steps(project: Project, result: Comparison) -> None:
     leader = next(iter(result.finished))
     with st.container(horizontal=True):
         if st.button(_("Forecast with {model}", model=text(result.title(leader))), type="primary"):
-            state.change(briefing=project.briefing.but(model=leader))
+            state.change(model=leader)
             go_to("Forecast")
         scores = csv_bytes(result.scores.rename(index=lambda key: say(result.title(key))))
         download(_("Download the scores"), scores, "scores.csv", "text/csv")

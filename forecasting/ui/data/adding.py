@@ -14,7 +14,7 @@ from forecasting.project.changes import Change
 from forecasting.project.new_data.addition import Addition
 from forecasting.project.new_data.files import overrides_of, warnings_on_adding
 from forecasting.project.new_data.questions import Question
-from forecasting.project.next_month import with_addition
+from forecasting.project.update import with_addition
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.options import choice

@@ -9,7 +9,7 @@ from forecasting.data.reading.report import quoted
 from forecasting.i18n import _, ngettext, say
 from forecasting.project.dataset import Dataset, Sum
 from forecasting.project.project import Project
-from forecasting.project.switching import with_table
+from forecasting.project.table_changes import with_table
 from forecasting.ui.common import state
 from forecasting.ui.common.widgets import action, text
 from forecasting.ui.data.remembered import remembered

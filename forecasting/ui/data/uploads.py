@@ -28,7 +28,7 @@ from forecasting.project.new_data.addition import Addition
 from forecasting.project.new_data.files import dataset_of, name_of, overrides_of, read_for
 from forecasting.project.new_data.merging import summed_like
 from forecasting.project.project import Project
-from forecasting.project.switching import with_table
+from forecasting.project.table_changes import with_table
 from forecasting.ui.common import state
 
 _PENDING, _BEHIND = "uploads:pending", "uploads:behind"

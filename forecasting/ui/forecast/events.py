@@ -34,7 +34,7 @@ _MOST_STARTS = 400
 
 def event_editor(results: Results) -> None:
     project, words = results.project, Words.of(results.project)
-    events, index = project.briefing.events, results.outlook.mean.index
+    events, index = project.setup.events, results.outlook.mean.index
     past = {} if has_sign(project) else {str(each.first): each for each in episodes(project)}
     kinds = {_OWN: _("A fall of my own")} | {
         key: _("Replay: {name} ({date})", name=each.name, date=words.date(each.first, short=True))
@@ -51,10 +51,10 @@ def event_editor(results: Results) -> None:
     add = partial(_add_replay, past[kind]) if kind else _own_fall(project, words, row)
     with row:
         action(_("Add event"), add, "event:add", disabled=len(events) >= MAX_EVENTS)
-    if counts_visitors(words) and (project.briefing.spend or not is_trade(project)):
+    if counts_visitors(words) and (project.setup.spend or not is_trade(project)):
         number_box(
             _("Spend per visitor"),
-            project.briefing.spend,
+            project.setup.spend,
             lambda spend: change(spend=spend),
             "event:spend",
             read_spend,
@@ -76,10 +76,7 @@ def event_editor(results: Results) -> None:
                 width=290,
                 label_visibility="collapsed",
             )
-            if event.series in ("", project.series):
-                about = described(event, words, index.freqstr)
-            else:
-                about = _("It applies only to {series}.", series=event.series)
+            about = described(event, words, index.freqstr)
             st.caption(text(about), width="stretch")
             remove_button(partial(_put, place), f"event:{event.name}", icon=":material/delete:")
 
@@ -108,7 +105,7 @@ def _own_fall(project: Project, words: Words, row: DeltaGenerator) -> Callable[[
             raise InputError("A fall of zero changes nothing. Type another depth.")
         if has_sign(project):
             name = default_event_name(amount=fall)
-            _add(name, amount=fall, series=project.series, recovery=recovery)
+            _add(name, amount=fall, recovery=recovery)
         else:
             _add(default_event_name(fall), depth=fall, recovery=recovery)
 
@@ -121,7 +118,7 @@ def _add_replay(episode: Episode) -> None:
 
 
 def _add(name: Text, **terms: Any) -> None:
-    events = state.current().briefing.events
+    events = state.current().setup.events
     (name,) = distinct([str(name)[:70]], map(event_name, events))
     event = WhatIf.build(name=str(name), start=st.session_state["event:start"], **terms)
     change(events=(*events, event))
@@ -130,9 +127,9 @@ def _add(name: Text, **terms: Any) -> None:
 def _rename(place: int, name: str) -> None:
     if not name.strip():
         raise InputError("Give the event a name.")
-    _put(place, state.current().briefing.events[place].but(name=name.strip()))
+    _put(place, state.current().setup.events[place].but(name=name.strip()))
 
 
 def _put(place: int, *event: WhatIf) -> None:
-    events = state.current().briefing.events
+    events = state.current().setup.events
     change(events=events[:place] + event + events[place + 1 :])

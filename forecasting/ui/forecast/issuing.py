@@ -8,9 +8,15 @@ from forecasting.briefing.results import Results
 from forecasting.briefing.text.followup import departure
 from forecasting.briefing.words import Words
 from forecasting.i18n import _
-from forecasting.project import record
-from forecasting.project.issued import Issued
-from forecasting.project.next_month import issued, standing
+from forecasting.project.forecast_log import (
+    as_issued,
+    earlier_forecasts,
+    issue,
+    off_record,
+    put_on_record,
+    standing,
+)
+from forecasting.project.issued import IssuedForecast
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.removal import remove_button
@@ -24,7 +30,7 @@ def issue_if_new(results: Results) -> bool:
     before = state.current()
     if not standing(before):
         state.amend(_issuing(results, keep=False))
-    return state.current().briefing.earlier != before.briefing.earlier
+    return earlier_forecasts(state.current()) != earlier_forecasts(before)
 
 
 def offer_to_issue(results: Results) -> None:
@@ -52,28 +58,28 @@ def record_panel(results: Results) -> None:
         )
     )
     kept = standing(project)
-    if kept and not record.is_on_record(project, kept):
+    if kept and not kept.is_on_record:
         label = _("Put the present forecast on record now")
-        action(label, partial(_keep, kept), "forecast:keep", icon=":material/bookmark:")
-    for place, each in enumerate(record.earlier_forecasts(project)[: -_MOST_LISTED - 1 : -1]):
+        action(label, _keep, "forecast:keep", icon=":material/bookmark:")
+    for place, each in enumerate(earlier_forecasts(project)[: -_MOST_LISTED - 1 : -1]):
         facts = {"model": each.title, "last": words.date(each.last_seen)}
         said = _("{model}, with data to {last}", **facts)
         if each.date:
             said = _("{date}: {model}, with data to {last}", date=words.day(each.date), **facts)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(text(said), width="stretch")
-            key = f"record:{place}:{each.setup}"
+            key = f"record:{place}:{each.digest}"
             remove_button(partial(_remove, each), key, icon=":material/delete:")
 
 
 def _issuing(results: Results, keep: bool) -> Project:
-    forecast = issued(results.project, results.outlook)
-    return record.replacing(state.current(), forecast, keep)
+    forecast = as_issued(results.project, results.outlook)
+    return issue(state.current(), forecast, keep)
 
 
-def _keep(forecast: Issued) -> None:
-    state.replace(record.on_record(state.current(), forecast))
+def _keep() -> None:
+    state.replace(put_on_record(state.current()))
 
 
-def _remove(forecast: Issued) -> None:
-    state.replace(record.off_record(state.current(), forecast))
+def _remove(forecast: IssuedForecast) -> None:
+    state.replace(off_record(state.current(), forecast))

@@ -81,16 +81,16 @@ def _controls(project: Project) -> list[DeltaGenerator]:
         with st.popover(_("Institution and logo"), icon=":material/account_balance:"), guarded():
             letterhead.panel(project)
         with st.popover(_("Expert settings"), icon=":material/tune:"), guarded():
-            settings.expert_settings(project.spec(project.briefing.model))
+            settings.expert_settings(project.spec(project.model))
     return [span, *slots]
 
 
 def _computed(project: Project) -> Results | None:
     """The results, with progress on the way. None if the fit failed or awaits the user's word."""
-    title = project.models.get(project.briefing.model, project.briefing.model)
+    title = project.models.get(project.model, project.model)
     fits = fits_needed(project)
     try:
-        spec = project.spec(project.briefing.model)
+        spec = project.spec(project.model)
         seconds = spec.seconds(len(project.y), project.calendar.season)
         if not worth_the_wait(seconds * fits, "forecast:wait"):
             return None

@@ -1,6 +1,5 @@
 """The Forecast page's controls. Each one changes the project, which is the only state."""
 
-from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -11,15 +10,14 @@ from forecasting.briefing.document import language_of
 from forecasting.briefing.naming import title_of
 from forecasting.briefing.results import Results
 from forecasting.briefing.words import Words
-from forecasting.core.messages import Text, named
+from forecasting.core.messages import named
 from forecasting.evaluation.intervals.bootstrap import is_plain_ssa
 from forecasting.i18n import _, say
 from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.models.base import Spec
-from forecasting.project.market_models import MarketModels
-from forecasting.project.next_month import horizon_of
+from forecasting.project.briefing import Briefing
+from forecasting.project.market_models import MarketModels, chosen_model
 from forecasting.project.project import GROUPING, Project
-from forecasting.project.switching import chosen_model
 from forecasting.ui.common import headline, state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import action, bound, text
@@ -28,27 +26,28 @@ _YEARS_AHEAD = 10
 
 
 def change(**fields: Any) -> None:
-    """Change some of the briefing's settings."""
-    state.change(briefing=state.current().briefing.but(**fields))
+    """Change some settings of the briefing, whether all series share them or not."""
+    shared = {name: fields.pop(name) for name in Briefing.model_fields if name in fields}
+    state.change(briefing=state.current().briefing.but(**shared), **fields)
 
 
-def _setting(widget: Any, label: str, name: str, value: Any = None, **options: Any) -> None:
-    value = getattr(state.current().briefing, name) if value is None else value
+def _setting(widget: Any, label: str, name: str, value: Any, **options: Any) -> None:
     value = say(named(value)) if isinstance(value, str) else value
     bound(widget, label, value, lambda new: change(**{name: new}), f"forecast:{name}", **options)
-
-
-def _listed_setting(label: str, name: str, names: Mapping[str, Text]) -> None:
-    value = getattr(state.current().briefing, name)
-    choice(label, names, value, lambda new: change(**{name: new}), f"forecast:{name}")
 
 
 def main_settings(
     project: Project, model: DeltaGenerator, horizon: DeltaGenerator, language: DeltaGenerator
 ) -> None:
-    calendar, ahead = project.calendar, horizon_of(project)
+    calendar, ahead = project.calendar, project.horizon
     with model:
-        _listed_setting(_("Model"), "model", project.models)
+        choice(
+            _("Model"),
+            project.models,
+            project.model,
+            lambda new: change(model=new),
+            "forecast:model",
+        )
     with horizon:
         most = max(_YEARS_AHEAD * calendar.per_year, 3 * _YEARS_AHEAD, ahead)
         label = _("{periods!c} ahead", periods=calendar.nouns)
@@ -76,11 +75,29 @@ def headline_span(results: Results) -> None:
 
 
 def wording(project: Project) -> None:
-    _setting(st.text_input, _("Title"), "title", placeholder=title_of(project), max_chars=200)
-    credit = say(named(project.data.source)) or _("Who published the data, such as BPS")
-    _setting(st.text_input, _("Source"), "source", placeholder=credit, max_chars=200)
     _setting(
-        st.text_area, _("Notes"), "notes", placeholder=_("Anything that the reader should know")
+        st.text_input,
+        _("Title"),
+        "title",
+        project.setup.title,
+        placeholder=title_of(project),
+        max_chars=200,
+    )
+    credit = say(named(project.data.source)) or _("Who published the data, such as BPS")
+    _setting(
+        st.text_input,
+        _("Source"),
+        "source",
+        project.briefing.source,
+        placeholder=credit,
+        max_chars=200,
+    )
+    _setting(
+        st.text_area,
+        _("Notes"),
+        "notes",
+        project.setup.notes,
+        placeholder=_("Anything that the reader should know"),
     )
 
 
@@ -89,7 +106,7 @@ def as_a_market(project: Project) -> None:
 
     For a part of a total, say too why Many series has another figure.
     """
-    key, kept = project.briefing.model, [candidate.name for candidate in project.candidates]
+    key, kept = project.model, [candidate.name for candidate in project.candidates]
     offers = {name: _("Use {model}", model=text(name)) for name in kept[-1:]}
     if not project.workbench.is_untouched:
         offers = {GROUPING: _("Use your grouping")} | offers
@@ -129,6 +146,7 @@ def expert_settings(spec: Spec) -> None:
         st.checkbox,
         _("Also draw SSA's bootstrap range"),
         "bootstrap",
+        state.current().briefing.bootstrap,
         disabled=not is_plain_ssa(spec),
         help=_(
             "For plain SSA only. It allows for noise but not for a wrong model, so it is usually "

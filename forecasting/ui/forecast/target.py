@@ -26,12 +26,12 @@ def target_boxes(
     results: Results, amount: DeltaGenerator, span: DeltaGenerator, direction: DeltaGenerator
 ) -> None:
     project, words = results.project, Words.of(results.project)
-    briefing, ahead = project.briefing, results.timeline.ahead
+    setup, ahead = project.setup, results.timeline.ahead
     spans = {total.year or 0: str(total.year) for total in results.timeline.open_years}
     if not ahead.year:
         spans[0] = words.span_of(ahead.periods, short=True)
-    target = briefing.target or st.session_state.get(_DRAFT)
-    if target is None or (briefing.target is None and (target.year or 0) not in spans):
+    target = setup.target or st.session_state.get(_DRAFT)
+    if target is None or (setup.target is None and (target.year or 0) not in spans):
         target = Target(value=0, year=results.headline.year)
     spans.setdefault(target.year or 0, str(target.year or words.span_of(ahead.periods, short=True)))
 
@@ -41,14 +41,14 @@ def target_boxes(
 
     def set_terms(**terms: Any) -> None:
         st.session_state[_DRAFT] = changed = target.but(**terms)
-        if briefing.target:
+        if setup.target:
             change(target=changed)
 
     example = words.exact(_example(results))
     hint = _("{amount} or 10%", amount=example) if words.measure.relative else example
     number_box(
         _("Target"),
-        briefing.target,
+        setup.target,
         set_amount,
         _KEY,
         partial(read_target, project=project, terms=target),

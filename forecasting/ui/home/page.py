@@ -39,7 +39,7 @@ def home(project: Project) -> None:
 
     treated = project.treated(project.y)
     y = treated.series
-    st.subheader(text(named(project.briefing.title) or project.series), anchor=False)
+    st.subheader(text(named(project.setup.title) or project.series), anchor=False)
     trend = y.copy()
     trend[:] = smooth_trend(y.to_numpy(), max(2, min(project.calendar.season, len(y) // 2)))
     reading = [_("The grey line is the data, and the blue one is the trend that SSA finds in it.")]

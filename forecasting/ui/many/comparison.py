@@ -11,7 +11,6 @@ from forecasting.core.messages import distinct
 from forecasting.i18n import _, ngettext, say
 from forecasting.project.market_scores import MarketScores, Miss, averages
 from forecasting.project.project import BASELINE, GROUPING
-from forecasting.project.switching import with_market_model
 from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.sheets import xlsx_bytes
 from forecasting.ui.common import state
@@ -105,7 +104,7 @@ def _verdict(subject: Subject, ranked: pd.Series, origins: int) -> None:
         elif origins > 1 and best != project.market_model:
             action(
                 text(_("Use {model} for each series", model=project.models[best])),
-                lambda: state.replace(with_market_model(state.current(), best)),
+                lambda: state.replace(state.current().but(market_model=best)),
                 "many:use-best",
             )
     colours = model_colours(project)

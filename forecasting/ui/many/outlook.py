@@ -14,11 +14,10 @@ from forecasting.i18n import _, ngettext, say
 from forecasting.i18n.formats import digits
 from forecasting.panel.joint import to_forecast
 from forecasting.project.file_format import file_stem
+from forecasting.project.market_models import with_usual_models
 from forecasting.project.market_scores import ORIGINS, MarketScores
 from forecasting.project.markets import Market, Markets, Overview
-from forecasting.project.next_month import horizon_of
 from forecasting.project.project import GROUPING
-from forecasting.project.switching import with_market_model, with_usual_models
 from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.batch import markets_workbook
 from forecasting.ui.common import headline, state
@@ -101,7 +100,7 @@ def _settings(subject: Subject) -> None:
             _("Model for each series"),
             {key: title for key, title in project.models.items() if key != GROUPING},
             project.market_model if project.market_model in project.models else "auto",
-            lambda key: state.replace(with_market_model(state.current(), key)),
+            lambda key: state.replace(state.current().but(market_model=key)),
             "many:model",
             st.selectbox,
             help=_("The total keeps the model that is chosen for it on the Forecast page."),
@@ -140,7 +139,7 @@ def _model_in_hand(subject: Subject) -> None:
         text(_("Model for {series}", series=models.hierarchy.title(mine.series))),
         titles,
         models.choices[mine.series].key,
-        lambda key: state.change(briefing=state.current().briefing.but(model=key)),
+        lambda key: state.change(model=key),
         "many:own-model",
     )
 
@@ -149,7 +148,7 @@ def _overview(subject: Subject) -> Overview | None:
     """Finished series are remembered, so a run goes on where a click interrupted it."""
     models, project = subject.models, subject.project
     names = to_forecast(models.hierarchy)
-    if not worth_the_wait(models.seconds(names, horizon_of(project)), "many:slow"):
+    if not worth_the_wait(models.seconds(names, project.horizon), "many:slow"):
         st.caption(_("To use every core, run `eigencast batch --add-up`."))
         return None
     # An average means something for any series, and a sum only for amounts.

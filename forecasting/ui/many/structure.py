@@ -10,7 +10,7 @@ from forecasting.core.messages import listed, msg
 from forecasting.i18n import _, say
 from forecasting.panel import blanks
 from forecasting.panel.hierarchy import Hierarchy
-from forecasting.project.switching import with_totals
+from forecasting.project.table_changes import with_totals
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.widgets import action, show_messages, text

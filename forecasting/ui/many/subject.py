@@ -13,7 +13,7 @@ from forecasting.panel.completion import addable
 from forecasting.project.market_models import MarketModels
 from forecasting.project.markets import is_total
 from forecasting.project.project import Project
-from forecasting.project.switching import turned_to, with_total
+from forecasting.project.table_changes import with_total
 from forecasting.ui.common import headline, state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.series_switch import turn_to
@@ -33,7 +33,7 @@ class Subject:
     def of(cls, project: Project) -> Self:
         if len(project.data.columns) > 1:
             whole = project.data.hierarchy.whole_of(project.series)
-            return cls(turned_to(project, whole) if whole else project, is_sample=False)
+            return cls(project.on(whole) if whole else project, is_sample=False)
         sample = with_total(Project.of_sample(_SAMPLE))
         span = st.session_state.get(_SAMPLE_SPAN, sample.briefing.headline)
         sample = sample.but(
@@ -135,7 +135,7 @@ class Subject:
         """Open a series in the workbench. A sample replaces the user's work only if they agree."""
         with guarded():
             if self.is_sample:
-                st.dialog(_("Open this sample?"))(_confirm)(turned_to(self.project, series))
+                st.dialog(_("Open this sample?"))(_confirm)(self.project.on(series))
             else:
                 turn_to(series)
                 if self.models.total not in (None, series):

@@ -10,8 +10,8 @@ from forecasting.data.reading import About
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.new_data.addition import Addition
-from forecasting.project.next_month import with_new_data
 from forecasting.project.project import Project
+from tests.support.updates import with_new_data
 
 _ = None
 TRADE = """Exports (million USD)
@@ -56,9 +56,9 @@ def test_a_project_opens_on_the_total_or_the_largest_complete_series(text, name)
 
 def test_the_briefing_takes_what_the_file_states():
     project = Project.of(data_of(TRADE))
-    stated = (project.briefing.title, project.quantity.unit, project.data.source)
+    stated = (project.setup.title, project.quantity.unit, project.data.source)
     assert stated == ("Exports: Fiji · Alfa", "million USD", "Customs")
-    assert Project.of(data_of(yearly(Chad="1,2,3,4"))).briefing.title == ""
+    assert Project.of(data_of(yearly(Chad="1,2,3,4"))).setup.title == ""
 
 
 def test_blanks_count_as_zero_or_leave_gaps(contents):
@@ -161,7 +161,7 @@ LONGER += "Fiji,Alfa,300,400,500\nPeru,Beta,,,9\n"
 
 def test_the_tree_survives_next_months_file():
     project = Project.of(data_of(TRADE))
-    project = project.but(briefing=project.briefing.but(model="snaive"))
+    project = project.but(model="snaive")
     data = with_new_data(project, table_of(LONGER), "longer").data
     assert data.levels == ("Country", "Port") and data.about.paths["Peru · Beta"] == (
         "Peru",
@@ -196,7 +196,7 @@ def test_a_later_file_is_summed_alike(contents, has_parts):
 def test_a_project_with_a_name_from_an_older_reader_takes_the_longer_file():
     old = table_of(yearly(Norland="1,2,3,4", Estmark="5,6,7,8")).add_prefix("1. · ")
     project = Project.of(Dataset.of(old, "old"), "1. · Norland")
-    project = project.but(briefing=project.briefing.but(model="snaive"))
+    project = project.but(model="snaive")
     longer = table_of(",,2022,2023,2024\n1.,Norland,3,4,9\n2.,Estmark,7,8,9\n")
     with pytest.raises(InputError, match="has no series"):
         with_new_data(project, longer, "longer")
@@ -212,9 +212,9 @@ def test_countries_are_summed_into_regions_but_regions_are_not_offered():
 
 
 def test_a_summed_project_takes_next_months_file():
-    project = Project.of(data_of(TRADE).summed_over("Port")).with_series("Chad")
-    assert (project.briefing.title, project.quantity.unit) == ("Exports: Chad", "million USD")
-    project = project.but(briefing=project.briefing.but(model="snaive"))
+    project = Project.of(data_of(TRADE).summed_over("Port")).on("Chad")
+    assert (project.setup.title, project.quantity.unit) == ("Exports: Chad", "million USD")
+    project = project.but(model="snaive")
     moved = with_new_data(project, table_of(LONGER), "longer")
     assert moved.y.tolist() == [12, 25, 0, 46, 8]
     assert [done.label for done in moved.data.sums] == ["Port"]

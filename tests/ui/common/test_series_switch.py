@@ -4,9 +4,10 @@ import forecasting as fc
 from forecasting.data.shocks.shock import Shock
 from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.preparation.treatment import Treatment
-from forecasting.project.briefing import Briefing, Target
+from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
+from forecasting.project.series_setup import SeriesSetup
 from forecasting.project.workbench import Workbench
 
 
@@ -17,7 +18,8 @@ def japan():
     return Project.of(Dataset.of(fc.sample("australia_arrivals"), "a.csv"), "Japan").but(
         workbench=Workbench(model=BasicSsa(window=20, groups="1-2", names=["Level"])),
         treatment=Treatment(shocks=(zeros,)),
-        briefing=Briefing(title="From Japan", target=Target(value=400)),
+        title="From Japan",
+        target=Target(value=400),
         market_model="theta",
     )
 
@@ -29,7 +31,7 @@ def test_a_series_own_work_stays_behind_and_comes_back(open_page, japan, page, k
     app = open_page(page, japan)
     app.selectbox(key).select("UK").run()
     uk = app.session_state["project"]
-    assert (uk.workbench, uk.treatment, uk.briefing) == (Workbench(), Treatment(), Briefing())
+    assert (uk.setup, uk.treatment) == (SeriesSetup(series="UK"), Treatment())
     app.selectbox(key).select("Japan").run()
     assert app.session_state["project"] == japan
 

@@ -89,10 +89,10 @@ def test_a_typed_value_is_saved_though_its_callback_was_stopped(open_page, monke
     with monkeypatch.context() as patch:
         patch.setattr(state, "replace", lambda *given: st.stop())  # as the next click does
         app.text_input(key="forecast:title").set_value("Typed").run()
-    assert app.session_state["project"].briefing.title != "Typed"
+    assert app.session_state["project"].setup.title != "Typed"
     app.run().button(key="download:application/json").click().run()
     ((name, content),) = sent(app)
-    assert (name, load_project(content).briefing.title) == ("typed.eigencast.json", "Typed")
+    assert (name, load_project(content).setup.title) == ("typed.eigencast.json", "Typed")
 
 
 def test_a_project_too_large_to_open_is_not_offered_for_saving(open_page, monkeypatch):

@@ -60,7 +60,7 @@ def test_nothing_changes_until_the_preview_is_accepted(open_page, mine):
     assert project_of(app) == mine and len(shown) == 1 + 3 * 2 + 3
     assert shown.iloc[0].tolist()[2:] == [TABLE["a"].iloc[47], TABLE["a"].iloc[47] + 1]
     press(app, "adding:add")
-    assert len(project_of(app).y) == 50 and project_of(app).briefing.notes == "Mine"
+    assert len(project_of(app).y) == 50 and project_of(app).setup.notes == "Mine"
     assert any(r"adding data from new\.csv" in line.value for line in app.sidebar.caption)
 
 
@@ -105,9 +105,9 @@ def test_another_sheet_keeps_the_work_and_each_override_is_saved_at_once(open_pa
     assert project_of(app).reading == (("sheet", "a"),)
     app.session_state["project"] = on_a = briefed(project_of(app), title="A", notes="Mine")
     app.selectbox("data:option:sheet").select("b").run()
-    assert (project_of(app).series, project_of(app).briefing.notes) == ("b", "Mine")
+    assert (project_of(app).series, project_of(app).setup.notes) == ("b", "Mine")
     app.selectbox("data:option:sheet").select("a").run()
-    assert project_of(app).briefing == on_a.briefing
+    assert project_of(app).setup == on_a.setup
     press(app, "history:undo")
     assert app.selectbox("data:option:sheet").value == "b"
 

@@ -47,7 +47,7 @@ def add_up(app, level):
 
 def test_it_opens_on_the_largest_series_with_the_files_title(app):
     project = project_of(app)
-    assert (project.series, project.briefing.title, project.unit) == (
+    assert (project.series, project.setup.title, project.unit) == (
         "Land T · Alfa",
         "Exports: Land T · Alfa",
         "US$",
@@ -87,10 +87,10 @@ def test_a_sum_says_what_it_did_and_can_be_undone(app):
 
 def test_a_sum_keeps_the_models_and_the_text(app, open_page):
     mine = project_of(app).keeping("Mine", CATALOGUE["snaive"].spec)
-    app = open_page("Data", mine.but(briefing=mine.briefing.but(notes="Draft")))
+    app = open_page("Data", mine.but(notes="Draft"))
     add_up(app, 1)
     assert project_of(app).data.names == COUNTRIES
-    assert (project_of(app).candidates, project_of(app).briefing.notes) == (
+    assert (project_of(app).candidates, project_of(app).setup.notes) == (
         mine.candidates,
         "Draft",
     )

@@ -11,7 +11,7 @@ from forecasting.models.drivers.svr import DriverSvr
 from forecasting.project.briefing import Target, WhatIf
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import save_project
-from forecasting.project.next_month import issued
+from forecasting.project.forecast_log import as_issued, earlier_forecasts, latest, put_on_record
 from forecasting.project.project import Project
 from tests.support.briefings import briefed, office_template, picture
 
@@ -19,7 +19,7 @@ from tests.support.briefings import briefed, office_template, picture
 @pytest.fixture
 def project():
     project = Project.of_sample(span=PAPER_YEARS)
-    return project.but(briefing=project.briefing.but(model="snaive"))
+    return project.but(model="snaive")
 
 
 def shown(app):
@@ -43,7 +43,7 @@ def test_the_page_opens_on_the_sample_with_every_part(open_page):
         "Can we trust it?",
     ]
     assert len(app.get("plotly_chart")) == 5
-    assert app.session_state["project"].issued.model == "Recommended combination"
+    assert latest(app.session_state["project"]).model == "Recommended combination"
 
 
 def test_what_may_be_percentages_is_asked_about(open_page, project):
@@ -51,7 +51,7 @@ def test_what_may_be_percentages_is_asked_about(open_page, project):
         button.key == "forecast:rates" for button in open_page("Forecast", project).button
     )
     rates = Project.of(Dataset.of((project.y / 10_000).to_frame("Kab. Badung"), "a.csv"))
-    app = open_page("Forecast", rates.but(briefing=rates.briefing.but(model="snaive")))
+    app = open_page("Forecast", rates.but(model="snaive"))
     assert "An average of 52.3 is forecast" in shown(app)
     app.button("forecast:rates").click().run()
     assert "An average of 52.3% is forecast" in shown(app)
@@ -65,7 +65,7 @@ def test_settings_reach_the_briefing_and_the_project(open_page, project):
     labelled(app.selectbox, "Briefing's language").set_value("id").run()
     labelled(app.selectbox, "Target period").set_value(2021).run()
     labelled(app.text_input, "Target").set_value("6,5 juta").run()
-    assert app.session_state["project"].briefing.target == Target(value=6.5e6, year=2021)
+    assert app.session_state["project"].setup.target == Target(value=6.5e6, year=2021)
     assert "<h1><b>Wisman</b></h1>" in shown(app)
     assert "Peluang tercapainya target 6,5 juta kunjungan pada 2021" in shown(app)
     labelled(app.text_input, "Target").set_value("").run()
@@ -93,7 +93,7 @@ def test_presentation_mode_hides_the_controls(open_page, project):
 
 def test_a_failed_fit_is_shown_as_failed_and_another_model_can_be_chosen(open_page, project):
     project = project.keeping("wide", fc.model("ssa", window=500))
-    app = open_page("Forecast", project.but(briefing=project.briefing.but(model="wide")))
+    app = open_page("Forecast", project.but(model="wide"))
     assert app.error[0].value.startswith("wide failed")
     assert "The forecast for 2020 is" not in shown(app)
     labelled(app.selectbox, "Model").set_value("snaive").run()
@@ -103,7 +103,7 @@ def test_a_failed_fit_is_shown_as_failed_and_another_model_can_be_chosen(open_pa
 @pytest.fixture
 def outdated(project):
     """The project, having issued twice what its model gives today."""
-    return project.but(issued=issued(project, 2 * fc.forecast(project.y, "snaive", horizon=12)))
+    return project.but(log=[as_issued(project, 2 * fc.forecast(project.y, "snaive", horizon=12))])
 
 
 def test_an_issued_forecast_stays_and_is_pointed_out_until_todays_is_issued(open_page, outdated):
@@ -111,15 +111,15 @@ def test_an_issued_forecast_stays_and_is_pointed_out_until_todays_is_issued(open
     labelled(app.text_input, "Title").set_value("For the minister").run()
     (warning,) = (warning.value.replace("\\", "") for warning in app.warning)
     assert "was 12,550,420 arrivals as issued and is 6,275,210 arrivals today" in warning
-    assert app.session_state["project"].issued == outdated.issued
+    assert latest(app.session_state["project"]) == latest(outdated)
 
     app.button("forecast:issue").click().run()
     assert not app.warning
     assert not any(button.key == "forecast:issue" for button in app.button)
     kept = app.session_state["project"]
-    assert kept.issued.table.series("mean").sum() == 6_275_210
-    assert kept.briefing.title == "For the minister"
-    assert kept.briefing.earlier == (outdated.issued,)
+    assert latest(kept).table.series("mean").sum() == 6_275_210
+    assert kept.setup.title == "For the minister"
+    assert earlier_forecasts(kept) == [latest(put_on_record(outdated))]
 
 
 def test_a_presentation_says_that_the_forecast_differs_in_its_own_language(open_page, outdated):
@@ -133,7 +133,7 @@ def test_another_setting_issues_another_forecast(open_page, outdated):
     app = open_page("Forecast", outdated)
     labelled(app.number_input, "Months ahead").set_value(6).run()
     assert not app.warning
-    assert len(app.session_state["project"].issued.table.index) == 6
+    assert len(latest(app.session_state["project"]).table.index) == 6
 
 
 def test_a_damaged_project_file_leaves_the_work_alone(open_page, project):
@@ -182,7 +182,7 @@ def test_scenarios_appear_side_by_side_for_a_model_with_drivers_inside(open_page
     project = Project.of_sample("bali_arrivals_and_rupiah")
     svr = DriverSvr(drivers=project.data.names[1:])
     project = project.keeping("Both", fc.model("combination", members=[svr, "snaive"]))
-    app = open_page("Forecast", project.but(briefing=project.briefing.but(model="Both")))
+    app = open_page("Forecast", project.but(model="Both"))
     app.text_input(key="scenario:percent").set_value("10")
     app.button(key="scenario:add").click().run()
     assert not app.error
@@ -215,12 +215,12 @@ def test_events_are_added_renamed_and_removed(open_page, project):
     app.button("event:add").click().run()
     app.text_input("event:0:name").set_value("<b>Banjir</b>").run()
     labelled(app.text_input, "Spend per visitor").set_value("US$1,000").run()
-    own, replay = app.session_state["project"].briefing.events
+    own, replay = app.session_state["project"].setup.events
     assert own == WhatIf(name="<b>Banjir</b>", start="2020-06", depth=30, recovery=6)
     assert (replay.name, replay.replay_from) == ("Bombing of 2002", "2002-10")
     assert "Effect on receipts" in shown(app)
     next(each for each in app.button if "remove:event:" in str(each.key)).click().run()
-    assert app.session_state["project"].briefing.events == (replay,)
+    assert app.session_state["project"].setup.events == (replay,)
 
 
 def test_a_forecast_put_on_record_is_what_the_next_is_compared_with(open_page, project):

@@ -13,8 +13,8 @@ from forecasting.project.market_models import MarketModels
 from forecasting.project.market_scores import averages
 from forecasting.project.markets import Markets, by_market
 from forecasting.project.project import GROUPING, Project
-from forecasting.project.switching import turned_to, with_total
-from forecasting.project.switching import with_totals as corrected_to
+from forecasting.project.table_changes import with_total
+from forecasting.project.table_changes import with_totals as corrected_to
 from forecasting.reports.xlsx.batch import markets_workbook
 from tests.support.markets import COUNTRIES, GATES, markets, regions, two_splits, with_totals
 
@@ -62,24 +62,24 @@ def test_the_total_has_the_unit_that_its_name_states(open_page):
 def test_the_total_is_the_headline_at_every_level_and_from_any_series(open_page):
     project = project_of(regions())
     headline = fc.forecast(project.y, project.spec("auto"), 4)["mean"].sum()
-    app = open_page("Many series", turned_to(project, "Spain"))
+    app = open_page("Many series", project.on("Spain"))
     assert len(rows(app)) == 6 and rows(app).loc["Total", "Forecast"] == pytest.approx(headline)
     app.selectbox("many:level").select(0).run()
     assert rows(app).loc[["Asia", "Europe"], "Forecast"].sum() == pytest.approx(headline)
-    saved = turned_to(app.session_state["project"], "Total")
+    saved = app.session_state["project"].on("Total")
     assert by_market(saved).names == ["Total", "Asia", "Europe"]
 
 
 def test_both_splits_of_one_total_are_offered_and_add_up_to_the_headline(open_page):
     project = project_of(two_splits())
     headline = fc.forecast(project.y, project.spec("auto"), 4)["mean"].sum()
-    app = open_page("Many series", turned_to(project, "Sea"))
+    app = open_page("Many series", project.on("Sea"))
     assert len(app.selectbox("many:level").options) == 2
     for level, names in enumerate((COUNTRIES, GATES)):
         table = rows(app.selectbox("many:level").select(level).run())
         assert set(table.index) == {"Total", *names}
         assert table.loc[names, "Forecast"].sum() == pytest.approx(headline)
-    assert by_market(turned_to(app.session_state["project"], "Total")).names == ["Total", *GATES]
+    assert by_market(app.session_state["project"].on("Total")).names == ["Total", *GATES]
     assert "Total (another split)" in rows(on_tab(app, "Totals and parts")).index
 
 
@@ -234,8 +234,8 @@ def test_it_warns_of_less_than_a_year_and_of_a_model_that_bottom_up_passes_over(
         return " ".join(map(say, Markets.of(MarketModels.of_total(project)).overview().pressing))
 
     assert "less than a year" in said(with_total(project_of(markets(["a", "b"], 10, "M"))))
-    asia = turned_to(project_of(regions()), "Asia")
-    project = turned_to(asia.but(briefing=asia.briefing.but(model="snaive")), "Total")
+    asia = project_of(regions()).on("Asia")
+    project = asia.but(model="snaive").on("Total")
     assert not said(project)
     assert "parts of Asia" in said(project.but(reconciliation="bottom-up"))
 
@@ -281,11 +281,11 @@ def test_the_briefings_markets_can_be_split_another_way_on_its_own_page(open_pag
 
 
 def test_a_regrouped_markets_forecast_page_offers_the_model_that_many_series_uses(open_page):
-    project = turned_to(project_of(regions()), "Spain")
+    project = project_of(regions()).on("Spain")
     app = open_page("Forecast", project)
     assert any("Many series adjusts it" in caption.value for caption in app.caption)
     bench = project.workbench
     app = open_page("Forecast", project.but(workbench=bench.but(model=bench.model.but(window=9))))
     chosen = app.button(f"forecast:use:{GROUPING}").click().run().session_state["project"]
-    spain = next(m for m in by_market(turned_to(chosen, "Total")).over().rows if m.name == "Spain")
+    spain = next(m for m in by_market(chosen.on("Total")).over().rows if m.name == "Spain")
     assert compute(chosen).headline.value == pytest.approx(spain.alone)

@@ -7,6 +7,9 @@ from forecasting.catalogue import CATALOGUE, PARTNERS
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.dataset import Dataset
+from forecasting.project.forecast_log import (
+    latest,
+)
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.recipe import recipe
 from forecasting.ui.common.widgets import text
@@ -185,16 +188,16 @@ def test_forecast_offers_the_users_grouping_and_candidate_and_changes_nothing_un
         return [each for each in app.button if str(each.key).startswith("forecast:use:")]
 
     project = Project.of_sample(span=("2012-01", "2016-12"))
-    app = open_page("Forecast", project.but(briefing=project.briefing.but(model="snaive")))
+    app = open_page("Forecast", project.but(model="snaive"))
     assert not offers()
     app.switch_page("pages/2_Decompose.py").run()
     app.text_input("decompose:groups").set_value("1-2 | 3-4").run()
     app.switch_page("pages/3_Models.py").run().text_input("groups:name").input("*Mine*")
     app.button("groups:keep").click().run().switch_page("pages/5_Forecast.py").run()
-    assert project_in(app).briefing.model == "snaive"
+    assert project_in(app).model == "snaive"
     for place, model in enumerate([GROUPING, "*Mine*"]):
         offers()[place].click().run()
-        assert project_in(app).issued.model == model and not offers()
+        assert latest(project_in(app)).model == model and not offers()
         app.button("history:undo").click().run()
 
 

@@ -9,19 +9,19 @@ from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.preparation.treatment import Treatment
-from forecasting.project.briefing import Briefing
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
-from forecasting.project.next_month import (
-    current_review,
-    horizon_of,
-    issued,
+from forecasting.project.forecast_log import (
+    as_issued,
+    earlier_forecasts,
+    latest,
+    off_record,
+    reviewed,
     standing,
-    with_new_data,
 )
 from forecasting.project.project import GROUPING, Project, Scenario
-from forecasting.project.record import off_record
 from tests.support.briefings import briefed
+from tests.support.updates import with_new_data
 
 
 @pytest.fixture
@@ -33,16 +33,16 @@ def longer(bali):
 def project(longer):
     project = Project.of(Dataset.of(longer.loc[:"2019-09"], "september.csv", "BPS"))
     project = project.but(start="2010-01").keeping("mine", fc.model("ssa", window=48, groups=[[1]]))
-    return project.but(briefing=Briefing(model="theta", title="Bali", notes="Mind the gap"))
+    return project.but(model="theta", title="Bali", notes="Mind the gap")
 
 
 def test_the_same_set_up_runs_on_the_longer_file(project, longer):
     moved = with_new_data(project, longer, "december.csv")
     assert (moved.start, moved.end) == ("2010-01", "2019-12")
     assert (moved.data.name, moved.data.source) == ("december.csv", "BPS")
-    kept = {"data", "end", "review"}
-    (last,) = moved.briefing.earlier
-    assert last.table == moved.review.forecast.table
+    kept = {"data"}
+    (last,) = earlier_forecasts(moved)
+    assert last == reviewed(moved)
     assert moved.briefing.first_file == "september.csv"
     moved_back = briefed(off_record(moved, last), first_file="")
     assert moved_back.model_dump(exclude=kept) == project.model_dump(exclude=kept)
@@ -72,39 +72,28 @@ def test_the_last_forecast_is_judged_as_made_before_the_revisions(project, longe
 
 def test_a_stored_forecast_is_used_only_while_the_set_up_is_the_same(project, longer):
     shown = compute(project).outlook.table * 2  # as an older version might have computed it
-    project = load_project(save_project(project.but(issued=issued(project, shown))))
-    assert with_new_data(project, longer, "a").review.forecast.table == project.issued.table
-    changed = project.but(briefing=project.briefing.but(model="snaive"))
-    assert with_new_data(changed, longer, "a").review.forecast.model == "Seasonal naive"
+    project = load_project(save_project(project.but(log=[as_issued(project, shown)])))
+    assert reviewed(with_new_data(project, longer, "a")).table == latest(project).table
+    changed = project.but(model="snaive")
+    assert reviewed(with_new_data(changed, longer, "a")).model == "Seasonal naive"
 
 
 def issuing(project, model=None):
     """The project with a forecast on record. Its numbers do not matter here."""
-    project = project.but(briefing=project.briefing.but(model=model or project.briefing.model))
-    table = fc.forecast(project.y, "snaive", horizon=horizon_of(project))
-    return project.but(issued=issued(project, table))
+    project = project.but(model=model or project.model)
+    table = fc.forecast(project.y, "snaive", horizon=project.horizon)
+    return project.but(log=[as_issued(project, table)])
 
 
 @pytest.mark.parametrize("model", ["theta", "mine", GROUPING])
-def test_a_saved_forecast_stands_after_a_field_is_added_to_treatment(project, model, monkeypatch):
-    def without_the_field(value):
-        if isinstance(value, list):
-            return list(map(without_the_field, value))
-        if isinstance(value, dict):
-            return {k: without_the_field(v) for k, v in value.items() if k != "find_shocks"}
-        return value
+def test_a_saved_forecast_stands_after_a_field_is_added_to_treatment(project, model):
+    class LaterTreatment(Treatment):
+        drivers: tuple[str, ...] = ()
 
-    dump = Project.model_dump
-    with monkeypatch.context() as older:
-        older.setattr(Project, "model_dump", lambda *a, **k: without_the_field(dump(*a, **k)))
-        project = issuing(project, model)
-        content = save_project(project)
-    assert b"find_shocks" not in content
-    assert standing(project) is None  # the digest is of another spelling
-
-    opened = load_project(content)
-    assert standing(opened).table == project.issued.table
-    assert standing(load_project(save_project(opened))) == opened.issued
+    project = load_project(save_project(issuing(project, model)))
+    later = project.but(shared_treatment=LaterTreatment(**dict(project.shared_treatment)))
+    assert standing(later) == standing(project) == latest(project)
+    assert standing(later.but(shared_treatment=later.shared_treatment.but(drivers=["x"]))) is None
 
 
 @pytest.mark.parametrize(
@@ -113,7 +102,7 @@ def test_a_saved_forecast_stands_after_a_field_is_added_to_treatment(project, mo
         lambda p: p.but(treatment=Treatment(fill="ssa")),
         lambda p: p.but(treatment=Treatment(find_shocks=False)),
         lambda p: p.but(start="2011-01"),
-        lambda p: p.but(briefing=p.briefing.but(model="ets")),
+        lambda p: p.but(model="ets"),
         lambda p: p.but(briefing=p.briefing.but(horizon=3)),
         lambda p: p.keeping("mine", fc.model("ssa", window=36, groups=[[1]])),
         lambda p: p.but(data=Dataset.of(p.data.table + 1, p.data.name)),
@@ -143,7 +132,7 @@ def test_a_drivers_values_count_only_for_a_model_that_uses_them():
 
 def test_a_stored_forecast_of_other_periods_does_not_stand(project):
     saved = json.loads(save_project(issuing(project)))
-    saved["project"]["issued"]["table"]["first"] = "1999-01"
+    saved["project"]["setups"][0]["log"][0]["table"]["first"] = "1999-01"
     assert compute(load_project(json.dumps(saved).encode())).departure is None
 
 
@@ -162,7 +151,7 @@ def test_any_difference_from_the_issued_forecast_but_rounding_is_told(
     project = project.but(data=Dataset.of(size * project.data.table, "a.csv"))
     table = compute(project).outlook.table.copy()
     table.loc[table.index[-1], column] *= factor
-    warnings = write(compute(project.but(issued=issued(project, table)))).warnings
+    warnings = write(compute(project.but(log=[as_issued(project, table)]))).warnings
     assert [said in warning for warning in warnings if "issued" in warning] == (
         [True] if said else []
     )
@@ -202,10 +191,10 @@ def test_a_file_with_revisions_alone_is_taken(project, longer):
 
 def test_a_model_that_fails_does_not_block_the_new_data(project, longer):
     project = project.keeping("wide", fc.model("ssa", window=500))
-    moved = with_new_data(project.but(briefing=Briefing(model="wide")), longer, "a")
+    moved = with_new_data(project.but(model="wide"), longer, "a")
     assert moved.end == "2019-12"
-    assert moved.review.forecast is None
-    assert "500" in moved.review.failure
+    assert not earlier_forecasts(moved)
+    assert "500" in reviewed(load_project(save_project(moved))).failure
 
 
 def test_scenarios_lose_the_periods_that_have_happened(project, longer):
@@ -220,10 +209,10 @@ def test_scenarios_lose_the_periods_that_have_happened(project, longer):
 
 def test_the_review_is_not_shown_for_other_data(project, longer):
     moved = with_new_data(project, longer, "a")
-    assert current_review(moved)
-    assert current_review(moved.but(end="2018-12")) is None
+    assert reviewed(moved)
+    assert reviewed(moved.but(end="2018-12")) is None
 
 
 @pytest.mark.parametrize(("end", "horizon"), [("2018-12", 12), ("2019-01", 23), ("2019-09", 15)])
 def test_the_default_horizon_ends_with_a_calendar_year(project, end, horizon):
-    assert horizon_of(project.but(end=end)) == horizon
+    assert project.but(end=end).horizon == horizon

@@ -1,0 +1,65 @@
+"""Digests of a forecast's inputs. They are stored, so they must not depend on any library."""
+
+import hashlib
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel
+from pydantic_core import to_json
+
+from forecasting.project.project import GROUPING, Project
+
+
+def series_digest(y: pd.Series, *settings: object) -> str:
+    """Return a digest of a series' name, start and values, and of the text of any settings."""
+    values = np.nan_to_num(y.to_numpy(), nan=np.inf).astype("<f8").tobytes()
+    described = "\n".join(map(str, (y.name, y.index[0], *settings)))
+    return hashlib.sha256(described.encode() + values).hexdigest()[:32]
+
+
+def inputs_digest(project: Project) -> str:
+    """Return a digest of all the data and settings that the open series' forecast depends on."""
+    key, treatment = project.model, project.treatment
+    unnamed = [shock.but(label="") for shock in treatment.shocks]  # a name changes no forecast
+    specs = [candidate.spec for candidate in project.candidates if candidate.name == key]
+    if key == GROUPING:
+        specs.append(project.workbench.spec)
+    settings = _without_defaults((treatment.but(shocks=unnamed, shock_names=()), *specs))
+    quantity = project.data.column(project.series).quantity
+    return series_digest(
+        project.y,
+        key,
+        project.horizon,
+        to_json(settings, bytes_mode="hex").decode(),
+        quantity.floor,
+        quantity.cap,
+        *other_inputs(project),
+    )
+
+
+def other_inputs(project: Project) -> list[object]:
+    """Return the end of the span that the workbench's groups rest on, or the drivers' digests."""
+    if project.model == GROUPING:
+        return [project.train.index[-1]]
+    return [series_digest(driver) for driver in drivers_in_use(project)]
+
+
+def drivers_in_use(project: Project) -> list[pd.Series]:
+    """Return the columns that the open series' model takes as drivers, over that series' span."""
+    data, index = project.data, project.y.index
+    specs = (candidate.spec for candidate in project.candidates if candidate.name == project.model)
+    names = (name for spec in specs for name in spec.driver_names)
+    return [data.series(name).reindex(index) for name in names if name in data.names]
+
+
+def _without_defaults(value: object) -> object:
+    """Leave out settings at their defaults, so that a later release can add more of them."""
+    if isinstance(value, tuple):
+        return [_without_defaults(item) for item in value]
+    if not isinstance(value, BaseModel):
+        return value
+    return {
+        name: _without_defaults(getattr(value, name))
+        for name, field in sorted(type(value).model_fields.items())
+        if name == "kind" or getattr(value, name) != field.default
+    }
