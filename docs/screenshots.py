@@ -22,7 +22,6 @@ def main() -> None:
         for name, address in PAGES.items():
             page.goto(f"{server.url}/{address}")
             settle(page)
-            page.wait_for_timeout(1500)
             page.screenshot(path=Path(__file__).parent / "images" / f"{name}.png")
 
 

@@ -26,7 +26,7 @@ MAX_POINTS = 2000
 
 
 def colour(position: int) -> str:
-    """The colour of the group or model at a position in its list."""
+    """Return the colour of the group or model at a position in its list."""
     return PALETTE[position % len(PALETTE)]
 
 
@@ -40,23 +40,23 @@ def tint(hex_colour: str, opacity: float) -> str:
 
 
 def plain(text: object) -> str:
-    """A message or a user's text, safe from Plotly's HTML, templates and mathematics."""
+    """Escape a message or a user's text, so that Plotly reads no HTML, template or LaTeX."""
     return html.escape(say(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
 def dates(index: pd.PeriodIndex) -> np.ndarray:
-    """The first day of each period, for an x axis."""
+    """Return the first day of each period, for an x axis."""
     return np.datetime_as_string(index.asfreq("D", "start").asi8.astype("datetime64[D]"))
 
 
 def date_format(index: pd.PeriodIndex) -> str:
-    """How a hover label writes one period."""
+    """Return the d3 format in which a hover label writes one period."""
     quarter = _("{year} Q{quarter}", year="%Y", quarter="%q")
     return {"Y": "%Y", "Q": quarter, "M": "%b %Y"}.get(index.freqstr[0], "%d %b %Y")
 
 
 def thinned(y: pd.Series, most: int = MAX_POINTS) -> pd.Series:
-    """At most about `most` points: the lowest and highest of each stretch, so no peak is lost."""
+    """Cut `y` down to about `most` points, keeping the lowest and highest of each stretch."""
     if len(y) <= most:
         return y
     width = -(-2 * len(y) // most)
@@ -68,32 +68,49 @@ def thinned(y: pd.Series, most: int = MAX_POINTS) -> pd.Series:
 
 
 def number_format(values: Any) -> str:
-    """A d3 format with separators, and decimals only where the numbers are small."""
+    """Return a d3 format with separators, and with decimals only if the numbers are small."""
     size = np.abs(np.nan_to_num(np.asarray(values, dtype=float))).max(initial=0.0)
     return ",.0f" if size >= 1000 else ",.2f" if size >= 1 else ".3g"
 
 
-def line(y: pd.Series, name: Text, hue: str, **style: Any) -> go.Scatter:
-    """A series over time. `style` goes to the line: width, dash."""
-    shown = thinned(y)
+def line(y: pd.Series, name: Text, hue: str, most: int = MAX_POINTS, **style: Any) -> go.Scatter:
+    """Return a line through a series.
+
+    Args:
+        y: The values, indexed by periods or by plain numbers.
+        name: What the legend and the hover label call it. It may be a user's text.
+        hue: The line's colour.
+        most: About how many points are drawn. A longer series is `thinned`.
+        style: Further settings of the line, such as ``width`` and ``dash``.
+    """
+    shown = thinned(y, most)
+    has_dates = isinstance(y.index, pd.PeriodIndex)
     return go.Scatter(
-        x=dates(shown.index),
+        x=dates(shown.index) if has_dates else shown.index.to_numpy(),
         y=shown.to_numpy(),
         name=plain(name),
         mode="lines" if len(shown) > 1 else "markers",
         line={"color": hue, "width": 2, **style},
-        xhoverformat=date_format(y.index),
+        xhoverformat=date_format(y.index) if has_dates else None,
         yhoverformat=number_format(shown),
     )
 
 
 def filled_marks(y: pd.Series, filled: pd.Series) -> list[go.Scatter]:
-    """Open circles on the values of `y` that are estimates; no trace if there are none."""
+    """Return a trace of open circles on the values of `y` that are `filled`, if there are any."""
     marked = thinned(y[filled.reindex(y.index, fill_value=False)])
     if marked.empty:
         return []
     trace = line(marked, msg("Filled in"), ALERT)
     return [trace.update(mode="markers", marker={"symbol": "circle-open", "color": ALERT})]
+
+
+def fixed_margins(left: int, right: int, top: int, bottom: int) -> dict[str, Any]:
+    """Return margins, in pixels, that do not grow to fit the labels.
+
+    Plotly then draws the chart once and not twice, and the place of each point is known.
+    """
+    return {"l": left, "r": right, "t": top, "b": bottom, "autoexpand": False}
 
 
 def figure(
@@ -103,7 +120,15 @@ def figure(
     height: int = 360,
     **layout: Any,
 ) -> go.Figure:
-    """A figure in the house style. The titles may be users' text."""
+    """Return a figure in the style that all charts share.
+
+    Args:
+        traces: What is drawn.
+        x_title: The title of the x axis. It may be a user's text.
+        y_title: The title of the y axis, likewise.
+        height: The height in pixels.
+        layout: Plotly's layout settings, which are laid over the shared ones.
+    """
     base = {
         "height": height,
         "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
@@ -120,6 +145,6 @@ def figure(
 
 
 def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
-    """What `update_layout` would make of them, in a fraction of its time."""
+    """Merge nested settings as `update_layout` would, in a fraction of its time."""
     both = (key for key, it in changes.items() if isinstance(it, dict) and key in base)
     return base | changes | {key: _merged(base[key], changes[key]) for key in both}

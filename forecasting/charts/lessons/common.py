@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -33,15 +32,9 @@ def figure_of(
 
 
 def curve(values: Array, name: str, hue: str, first: int = 1, **line: Any) -> go.Scatter:
-    """Values against their positions."""
-    return go.Scatter(
-        x=np.arange(first, first + len(values)),
-        y=values,
-        name=name,
-        mode="lines",
-        line={"color": hue, "width": 3, **line},
-        yhoverformat=",.2f",
-    )
+    """Return a thick line of values against their positions, which count from `first`."""
+    series = pd.Series(values, range(first, first + len(values)))
+    return style.line(series, name, hue, **{"width": 3} | line)
 
 
 def forecasts_figure(

@@ -7,7 +7,7 @@ from typing import Literal
 
 import streamlit as st
 
-from forecasting.charts.ssa.frame import HIGHLIGHT
+from forecasting.charts.ssa.colouring import HIGHLIGHT
 from forecasting.core.messages import Text
 from forecasting.i18n import ngettext, say
 

@@ -1,85 +1,107 @@
 """A Plotly chart that is redrawn in place, for the charts that change with every click.
 
-`st.plotly_chart` makes a new chart for each new figure, and draws it twice. This one is quicker,
-keeps its zoom, and loses no click while the page is busy.
+`st.plotly_chart` makes a new chart for each new figure. That resets its zoom, and drops any click
+that is made before the new chart has been drawn. This component keeps both.
 """
 
-import time
+import gzip
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import plotly
+import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit.components.v1 import declare_component
+from plotly.offline import get_plotlyjs
 
 from forecasting.charts.locale import local_config, with_local_axes
 from forecasting.i18n import _
-from forecasting.ui.common.widgets import PICKERS, show_problem, try_to_apply
+from forecasting.ui.common.widgets import CLICKABLE_CHARTS, show_problem, try_to_apply
 
-_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-_HEAD_START = 0.06  # seconds
-_PLAIN = {
+_CHART_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_LOADER_SCRIPT = Path(__file__).with_name("plotly_loader.js").read_text(encoding="utf-8")
+_CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d"],
 }
-_PICKING = {"displayModeBar": False, "doubleClick": False, "showAxisDragHandles": False}
+_CLICKABLE_CONFIG = {"displayModeBar": False, "doubleClick": False, "showAxisDragHandles": False}
 
 
-class Pick(NamedTuple):
+class ChartClick(NamedTuple):
     """A click or a dragged box, with the whole numbers in its points' `customdata`."""
 
     numbers: frozenset[int]
     is_box: bool
 
 
-def live_plot(figure: go.Figure, key: str, on_pick: Callable[[Pick], object] | None = None) -> None:
-    """`on_pick` gets each pick in turn, before the page redraws."""
+def load_plotly() -> None:
+    """Send plotly.js to the browser. A page with live charts calls this once, before them.
 
-    def hear() -> None:
-        assert on_pick is not None
-        for pick in _unheard(key):
-            try_to_apply(key, on_pick, pick)
+    Streamlit does not send it again on a rerun, because the browser keeps large messages.
+    """
+    with st.sidebar:  # where its gap moves nothing
+        mount = st.components.v2.component("plotly_loader", js=_LOADER_SCRIPT)
+        mount(key="plotly-loader", data=_compressed_plotly())
 
-    if on_pick:
-        st.session_state.setdefault(PICKERS, set()).add(key)
+
+def live_plot(
+    figure: go.Figure, key: str, on_click: Callable[[ChartClick], object] | None = None
+) -> None:
+    """Draw a figure in place of the one that was last drawn under `key`.
+
+    Args:
+        figure: What to draw. To take clicks, it needs `style.fixed_margins`, and markers whose
+            `customdata` are lists of whole numbers.
+        key: The chart's key in the session state.
+        on_click: It is called with each click in turn, before the page redraws.
+    """
+
+    def apply_clicks() -> None:
+        assert on_click is not None
+        for click in _new_clicks(key):
+            try_to_apply(key, on_click, click)
+
+    if on_click:
+        st.session_state.setdefault(CLICKABLE_CHARTS, set()).add(key)
+    figure.layout.template = None  # the browser knows the theme, and applies it
     mount = st.components.v2.component(
-        "live_chart", html='<div class="live-chart"></div>', js=_SCRIPT, isolate_styles=False
+        "live_chart", html='<div class="live-chart"></div>', js=_CHART_SCRIPT, isolate_styles=False
     )
     data = {
-        "figure": with_local_axes(figure).to_json(validate=False),
-        "config": _PLAIN | (_PICKING if on_pick else {}) | local_config(),
-        "picks": on_pick is not None,
-        "library": _library(),
+        "figure": with_local_axes(figure).to_json(),
+        "config": _CONFIG | (_CLICKABLE_CONFIG if on_click else {}) | local_config(),
+        "markers": _markers(figure) if on_click else None,
         "fullScreen": _("Full screen"),
         "failure": _("The chart could not be loaded. Reload the page."),
     }
-    mount(key=key, data=data, height=figure.layout.height, on_picks_change=hear)
+    mount(key=key, data=data, height=figure.layout.height, on_clicks_change=apply_clicks)
     show_problem(key)
 
 
-def charts_first() -> None:
-    """Hold back the rest of the page, so that the browser draws the charts before it reads that.
-
-    The rest appears no later, since the browser is the slower of the two.
-    """
-    time.sleep(_HEAD_START)
-
-
-def _unheard(key: str) -> list[Pick]:
-    since = st.session_state.get(f"{key}:heard", 0)
-    sent: list[dict[str, Any]] = st.session_state[key]["picks"] or []
-    st.session_state[f"{key}:heard"] = sent[-1]["time"] if sent else since
+def _markers(figure: go.Figure) -> list[dict[str, Any]]:
+    """Return the places and numbers of the markers that can be clicked, trace by trace."""
     return [
-        Pick(frozenset(each["numbers"]), each["isBox"]) for each in sent if each["time"] > since
+        {name: np.asarray(trace[name]).tolist() for name in ("x", "y", "customdata")}
+        | {"subplot": (trace.xaxis or "x").removeprefix("x")}
+        for trace in figure.data
+        if trace.customdata is not None
+    ]
+
+
+def _new_clicks(key: str) -> list[ChartClick]:
+    """Return the clicks that are not yet applied. The browser sends each one several times."""
+    since = st.session_state.get(f"{key}:last-click", 0)
+    sent: list[dict[str, Any]] = st.session_state[key]["clicks"] or []
+    st.session_state[f"{key}:last-click"] = sent[-1]["time"] if sent else since
+    return [
+        ChartClick(frozenset(each["numbers"]), each["isBox"])
+        for each in sent
+        if each["time"] > since
     ]
 
 
 @cache
-def _library() -> str:
-    """The address at which this server offers the Plotly package's own copy of plotly.js."""
-    folder = Path(plotly.__file__).parent / "package_data"
-    return f"component/{declare_component('plotly', folder).name}/plotly.min.js"
+def _compressed_plotly() -> bytes:
+    return gzip.compress(get_plotlyjs().encode(), compresslevel=6)

@@ -16,7 +16,7 @@ from forecasting.core.messages import Message, Text, msg
 from forecasting.i18n import _, language, ngettext, say
 from forecasting.i18n.formats import digits
 
-PICKERS = "pickers"  # in the session: the keys of the live charts that report clicks
+CLICKABLE_CHARTS = "clickable-charts"  # in the session: the keys of live charts that take clicks
 _UNFINISHED = "unfinished"  # in the session: changes of widgets that are not yet applied
 _SLOW_SECONDS = 60
 _REMEMBERED = 20
@@ -53,7 +53,7 @@ def bound(
 
     def changed() -> None:
         # A click on a chart also sends what each widget shows, which may be a redraw behind.
-        if not (_is_picking() and st.session_state[key] in drawn):
+        if not (_is_chart_click() and st.session_state[key] in drawn):
             try_to_apply(key, apply, st.session_state[key])
 
     widget(say(label), key=key, on_change=resumable(key, changed), **_said(options))
@@ -102,9 +102,9 @@ def action(label: Text, apply: Callable[[], object], key: str, **options: Any) -
     return not show_problem(key) and clicked
 
 
-def _is_picking() -> bool:
-    charts = st.session_state.get(PICKERS, ())
-    return any(st.session_state.get(key, {}).get("picks") for key in charts)
+def _is_chart_click() -> bool:
+    charts = st.session_state.get(CLICKABLE_CHARTS, ())
+    return any(st.session_state.get(key, {}).get("clicks") for key in charts)
 
 
 def _as_stops(

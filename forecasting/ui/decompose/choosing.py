@@ -7,12 +7,12 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from forecasting.charts.ssa.choice import matrix, scree
-from forecasting.charts.ssa.frame import Colouring
+from forecasting.charts.ssa.colouring import Colouring
 from forecasting.i18n import _
 from forecasting.project.regrouping import unmixing, with_trend
 from forecasting.ssa import editing
 from forecasting.ui.common import bench
-from forecasting.ui.common.live_chart import Pick, charts_first, live_plot
+from forecasting.ui.common.live_chart import ChartClick, live_plot
 from forecasting.ui.common.options import disclosure
 from forecasting.ui.common.widgets import action, bound, text
 from forecasting.ui.decompose.session import Session
@@ -23,13 +23,12 @@ def trend_plot(session: Session) -> None:
     assert split.stage is not None
     ssa = split.stage.shown
 
-    def picked(pick: Pick) -> None:
+    def picked(pick: ChartClick) -> None:
         now = bench.study()  # an earlier click may have changed it since this was drawn
         session.change(with_trend(now.model, now.split, _after(pick, now.split.trend_numbers)))
 
     figure = scree(ssa, Colouring((split.trend_numbers,)), min(ssa.count, session.shown))
     live_plot(figure, "decompose:chart:trend", picked)
-    charts_first()
     st.caption(_("Blue is the trend. Click a point after the first to add it or take it out."))
     bound(
         st.multiselect,
@@ -44,14 +43,12 @@ def trend_plot(session: Session) -> None:
 
 def scree_plot(session: Session) -> None:
     picker(session, scree(session.study.ssa, session.look, session.count), "scree")
-    charts_first()
     st.caption(_("Click or drag across points. Two of equal height make a cycle."))
     _selection_bar(session)
 
 
 def matrix_plot(session: Session) -> None:
     picker(session, matrix(session.study.ssa, session.look, session.count), "matrix")
-    charts_first()
     st.caption(_("Click cells or drag a box. A shaded block belongs together."))
     _selection_bar(session)
 
@@ -62,7 +59,7 @@ def picker(session: Session, figure: go.Figure, name: str) -> None:
     live_plot(figure, key, lambda pick: session.select(_after(pick, session.selected)))
 
 
-def _after(pick: Pick, before: Iterable[int]) -> frozenset[int]:
+def _after(pick: ChartClick, before: Iterable[int]) -> frozenset[int]:
     held = frozenset(before)
     return held - pick.numbers if pick.numbers <= held and not pick.is_box else held | pick.numbers
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.charts.ssa.frame import Colouring
+from forecasting.charts.ssa.colouring import Colouring
 from forecasting.charts.ssa.result import colouring
 from forecasting.core.messages import Message
 from forecasting.models.hybrids.split import SsaSplit

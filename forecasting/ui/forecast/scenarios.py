@@ -34,7 +34,11 @@ def scenario_editor(project: Project, drivers: tuple[str, ...], horizon: int) ->
     _adder(project, expected)
     for place, scenario in enumerate(project.scenarios):
         last = place == len(project.scenarios) - 1
-        with st.expander(text(scenario_name(scenario.name)), expanded=last):
+        with st.expander(
+            text(scenario_name(scenario.name)),
+            expanded=last,
+            key=f"scenario:section:{scenario.name}",
+        ):
             _editor(place, scenario, expected)
 
 

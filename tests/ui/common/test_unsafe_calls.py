@@ -37,6 +37,18 @@ def test_nothing_else_is_stored_under_a_sample_of_its_content(users, name):
     assert name not in users
 
 
+def test_every_expander_has_a_key_so_that_it_stays_open_in_another_language():
+    without = [
+        f"{path.name}:{node.lineno}"
+        for path in SOURCES
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "attr", "") == "expander"
+        and "key" not in {keyword.arg for keyword in node.keywords}
+    ]
+    assert without == []
+
+
 def test_only_live_charts_and_downloads_are_components(users):
     assert {path.name for path in users["v2"]} == {"live_chart.py", "transfer.py"}
 
