@@ -1,23 +1,21 @@
-"""Click to redraw on Decompose, beside a bare Streamlit page that holds one Plotly chart.
+"""A click on Decompose, beside one on a bare Streamlit page that holds one Plotly chart.
 
 The clock runs in the browser, from the mouse button's release to the frame in which every chart
-has been drawn anew. The two pages take turns, so that both meet the same load.
+has been drawn anew and the page is finished. On Decompose the score is drawn last, so it is
+included. The two pages take turns, so that both meet the same load.
 """
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import Page
+from playwright.sync_api import Page, expect
 
 from benchmarks.harness import Ratio, print_ratios
-from tests.support.dashboard import chromium, click_point, serve, settle
+from tests.support.dashboard import chromium, point_at, serve, settle
 
 ROUNDS = 7
-# The bare page keeps Streamlit's own collection after each run, which our settings turn off.
-_AS_INSTALLED = {"STREAMLIT_RUNNER_POST_SCRIPT_GC": "true"}
 _BARE = """
 import plotly.graph_objects as go
 import streamlit as st
@@ -30,14 +28,16 @@ title = f"{st.session_state.get('clicks', 0)} clicks"
 st.plotly_chart(go.Figure(points, {"title": title}), on_select=count)
 st.button("Make group", on_click=count)
 """
-_ARM = """() => {
+_START_CLOCK = """() => {
     const charts = () => [...document.querySelectorAll('.js-plotly-plot')];
     const content = chart => JSON.stringify([
         chart.data.length, chart.data[0].marker, chart.layout.title, chart.data.at(-1).text]);
     const before = charts().map(content);
     const isNew = (chart, i) => chart.querySelector('.trace') && content(chart) !== before[i];
+    const isDrawn = () => charts().length === before.length && charts().every(isNew)
+        && document.querySelector('[data-test-script-state=notRunning]');
     window.redrawn = new Promise(done => addEventListener('mouseup', event => {
-        const look = () => charts().length === before.length && charts().every(isNew)
+        const look = () => isDrawn()
             ? done((performance.now() - event.timeStamp) / 1000) : requestAnimationFrame(look);
         requestAnimationFrame(look);
         setTimeout(() => done(null), 60000);
@@ -45,10 +45,14 @@ _ARM = """() => {
 }"""
 
 
-def _timed(page: Page, click: Callable[[], None]) -> float:
+def _timed_click(page: Page, point: Callable[[], None]) -> float:
+    """Move the mouse with `point`, click, and return the seconds until the page is drawn."""
     page.bring_to_front()
-    page.evaluate(_ARM)
-    click()
+    point()
+    settle(page)
+    page.evaluate(_START_CLOCK)
+    page.mouse.down()
+    page.mouse.up()
     seconds = page.evaluate("window.redrawn")
     if seconds is None:
         raise RuntimeError("The click redrew nothing.")
@@ -58,10 +62,12 @@ def _timed(page: Page, click: Callable[[], None]) -> float:
 
 def _round(page: Page, position: int, undo: bool) -> tuple[float, float]:
     """Select a component and make a group of it: a new grouping, whose score is not cached."""
-    selecting = _timed(page, partial(click_point, page, position))
-    grouping = _timed(page, page.get_by_role("button", name="Make group").click)
+    selecting = _timed_click(page, lambda: page.mouse.move(*point_at(page, position)))
+    grouping = _timed_click(page, page.get_by_role("button", name="Make group").hover)
     if undo:
-        _timed(page, page.get_by_role("button", name="Undo").click)
+        expect(page.locator(".ssa-cards .wide")).to_contain_text("before")  # the new score
+        page.get_by_role("button", name="Undo").click()
+        settle(page)
     return selecting, grouping
 
 
@@ -69,7 +75,7 @@ def measure() -> list[Ratio]:
     with TemporaryDirectory() as folder:
         script = Path(folder) / "bare.py"
         script.write_text(_BARE)
-        with serve() as ours, serve(script, _AS_INSTALLED) as bare, chromium() as browser:
+        with serve() as ours, serve(script) as bare, chromium() as browser:
             pages = []
             for url in (f"{ours.url}/Decompose", bare.url):
                 pages.append(browser.new_page(viewport={"width": 1366, "height": 768}))
@@ -78,12 +84,12 @@ def measure() -> list[Ratio]:
                 settle(pages[-1])
             rounds = [
                 (*_round(pages[0], position, True), *_round(pages[1], position, False))
-                for position in range(12, 13 + ROUNDS)
+                for position in range(14, 15 + ROUNDS)
             ]
     select, group, bare_select, bare_group = map(median, zip(*rounds[1:], strict=True))
     return [
-        Ratio("Click a component, to redraw", select, "bare page", bare_select, 2),
-        Ratio("Click Make group, to redraw", group, "bare page", bare_group, 2),
+        Ratio("Click a component, to the score", select, "bare page", bare_select),
+        Ratio("Click Make group, to the score", group, "bare page", bare_group),
     ]
 
 

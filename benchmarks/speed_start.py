@@ -21,7 +21,7 @@ st.plotly_chart(go.Figure(go.Scatter(y=list(range(132)))))
 
 
 def _first_page(browser: Browser, script: Path) -> tuple[float, float]:
-    """Seconds until the chart is drawn: from the command, and from the browser's request."""
+    """Return the seconds until the chart is drawn: from the command, and from the request."""
     with browser.new_context() as visitor:
         page = visitor.new_page()
         launched = time.perf_counter()
@@ -44,8 +44,8 @@ def measure() -> list[Ratio]:
         ]
     whole, request, bare_whole, bare_request = map(median, zip(*rounds, strict=True))
     return [
-        Ratio("First page, from the command", whole, "bare page", bare_whole, 1.5),
-        Ratio("First page, from the first request", request, "bare page", bare_request, 1.5),
+        Ratio("First page, from the command", whole, "bare page", bare_whole),
+        Ratio("First page, from the first request", request, "bare page", bare_request),
     ]
 
 

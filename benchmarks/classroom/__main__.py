@@ -12,11 +12,12 @@ def main() -> None:
     parser.add_argument("--visitors", type=int, default=30)
     parser.add_argument("--minutes", type=float, default=4, help="of the class")
     parser.add_argument("--visits", type=int, default=150, help="that fill the caches")
+    parser.add_argument("--rounds", type=int, default=6, help="of ten visitors with large files")
     options = parser.parse_args()
     if "latency" in options.parts:
         print_ratios(latency.measure(options.visitors, 60 * options.minutes))
     if "memory" in options.parts:
-        print_ratios(memory.measure(options.visits))
+        print_ratios(memory.measure(options.visits, options.rounds))
 
 
 if __name__ == "__main__":

@@ -14,14 +14,16 @@ from websockets.sync.client import connect
 
 from tests.support.dashboard import Server
 
-PATIENCE = 120  # seconds, for any one message
+TIMEOUT = 120  # seconds, for any one message
 
 
 class Client:
+    """One session. Each action returns the seconds until the server has finished the page."""
+
     def __init__(self, server: Server) -> None:
         self._url, self._http = server.url, requests.Session()
         self._http.trust_env = False  # no proxy stands between two ends of loopback
-        self._http.get(f"{server.url}/_stcore/health", timeout=PATIENCE)
+        self._http.get(f"{server.url}/_stcore/health", timeout=TIMEOUT)
         self._token = self._http.cookies["_streamlit_xsrf"] or ""
         address = server.url.replace("http", "ws", 1) + "/_stcore/stream"
         self._open = ExitStack()
@@ -36,7 +38,6 @@ class Client:
         self._http.close()
 
     def open(self, page: str) -> float:
-        """Like every action, it returns the seconds until the page is drawn."""
         self._page = page
         return self._run()
 
@@ -65,7 +66,7 @@ class Client:
             self._url + urls.upload_url,
             files={"file": (name, content)},
             headers={"X-Xsrftoken": self._token},
-            timeout=PATIENCE,
+            timeout=TIMEOUT,
         ).raise_for_status()
         file = {"name": name, "size": len(content), "file_id": urls.file_id, "file_urls": urls}
         return self.set(key, file_uploader_state_value={"uploaded_file_info": [file]})
@@ -94,10 +95,10 @@ class Client:
                 if element.HasField("exception"):
                     raise RuntimeError(f"{self._page} showed a traceback")
                 self.elements.append(getattr(element, element.WhichOneof("type") or ""))
-            elif kind == "script_finished" and not message.script_finished:  # and not cut short
+            elif kind == "script_finished" and not message.script_finished:  # 0 means success
                 return time.perf_counter() - start
 
     def _next(self) -> ForwardMsg:
-        received = self._socket.recv(PATIENCE)
+        received = self._socket.recv(TIMEOUT)
         assert isinstance(received, bytes)
         return ForwardMsg.FromString(received)

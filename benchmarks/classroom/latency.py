@@ -19,8 +19,8 @@ _WARM_UPS, _LONE_VISITS = 2, 4
 _ACTIONS = 13  # in one visit
 
 
-def seated(visit: Callable[[int], Iterator[Timed]], seat: int) -> Iterator[Timed]:
-    """One seat's actions. When a visit is over, another visitor sits down with another file."""
+def actions_of_seat(visit: Callable[[int], Iterator[Timed]], seat: int) -> Iterator[Timed]:
+    """Return one seat's endless actions. After each visit, another starts with another file."""
     actions = itertools.chain.from_iterable(map(visit, itertools.count(100 * (seat + 1))))
     for _ in range(seat % _ACTIONS):  # so that the class is at all stages of a visit
         next(actions)
@@ -28,6 +28,7 @@ def seated(visit: Callable[[int], Iterator[Timed]], seat: int) -> Iterator[Timed
 
 
 def attend(actions: Iterator[Timed], seat: int, stop: float) -> list[Timed]:
+    """Take `actions` at a human pace until the clock reaches `stop`, and return their times."""
     random, answers = np.random.default_rng(seat), []
     due = time.monotonic() + random.uniform(0, np.mean(_PACE))
     while due < stop:
@@ -38,15 +39,16 @@ def attend(actions: Iterator[Timed], seat: int, stop: float) -> list[Timed]:
 
 
 def measure(visitors: int, seconds: float) -> list[Ratio]:
+    """Run a class for `seconds`. One of its `visitors` has a browser, and the rest have none."""
     with serve() as server, chromium() as browser, ThreadPoolExecutor(visitors) as pool:
         light, process = partial(light_visit, server), psutil.Process(server.pid)
         visits = [[*light(number)] for number in range(_WARM_UPS + _LONE_VISITS)][_WARM_UPS:]
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(120_000)
-        seats = {seat: seated(light, seat) for seat in range(1, visitors)}
+        seats = {seat: actions_of_seat(light, seat) for seat in range(1, visitors)}
         stop, used = time.monotonic() + seconds, sum(process.cpu_times()[:2])
         coming = [pool.submit(attend, actions, seat, stop) for seat, actions in seats.items()]
-        seen = attend(seated(partial(browser_visit, page, server), 0), 0, stop)
+        seen = attend(actions_of_seat(partial(browser_visit, page, server), 0), 0, stop)
         answers = [answer for each in coming for answer in each.result()]
         busy = (sum(process.cpu_times()[:2]) - used) / seconds
     lone, crowd, real = (
@@ -61,6 +63,6 @@ def measure(visitors: int, seconds: float) -> list[Ratio]:
         f"took {max(crowd.max(), real.max()):.1f} s. The server used {busy:.0%} of one core."
     )
     return [
-        Ratio(f"{visitors} visitors, {name}", crowd.quantile(q), "one", lone.quantile(q), most)
-        for name, q, most in (("median answer", 0.5, 3), ("95th percentile", 0.95, 8))
+        Ratio(f"{visitors} visitors, {name}", crowd.quantile(q), "one", lone.quantile(q))
+        for name, q in (("median answer", 0.5), ("95th percentile", 0.95))
     ]

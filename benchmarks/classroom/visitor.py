@@ -12,10 +12,10 @@ from playwright.sync_api import Page
 
 import forecasting as fc
 from benchmarks.classroom.client import Client
-from tests.support.dashboard import Server, go_to, type_in
+from tests.support.dashboard import Server, go_to, settle, type_in
 
 Timed = tuple[str, float]  # an action, and the seconds until its answer
-_SETTLING = 0.6  # seconds, for which a browser's page is seen to stay finished
+UPLOADER = "adding:files:0"  # the key of the box on Data, before its first upload
 
 
 @cache
@@ -24,30 +24,31 @@ def _arrivals() -> pd.Series:
 
 
 def own_file(number: int) -> tuple[str, bytes]:
-    """Bali since 2009 with noise of its own, so that no two visitors share cached work."""
+    """Return a name and a CSV of Bali with added noise, so that no visitors share cached work."""
     y, name = _arrivals(), f"visitor{number:04}"
     y = (y * np.random.default_rng(number).lognormal(0, 0.03, len(y))).round()
     return name, y.rename(name).to_csv().encode()
 
 
 def check(name: str, shown: str, errors: list[str]) -> None:
+    """Stop the benchmark if a page has `errors`, or names any series but the visitor's own."""
     if errors or set(re.findall(r"visitor\d+", shown)) != {name}:
         raise RuntimeError(f"{name} saw an error or another's data: {errors or shown}")
 
 
 def light_visit(server: Server, number: int) -> Iterator[Timed]:
-    """Each action waits until the next value is asked for."""
+    """Visit without a browser. Each action is taken only when its time is asked for."""
     name, content = own_file(number)
     with closing(Client(server)) as client:
         pick = partial(client.set, "decompose:selected")
         partner = partial(client.set, "groups:trend:partner")
         steps: dict[str, Callable[[], float]] = {
-            "Upload": lambda: client.upload("data:files:0", f"{name}.csv", content),
+            "Upload": lambda: client.upload(UPLOADER, f"{name}.csv", content),
             "Open Decompose": lambda: client.open("Decompose"),
             "Select components": lambda: pick(string_array_value={"data": ["15", "16"]}),
             "Make a group": lambda: client.set("decompose:make", trigger_value=True),
             "Change the window": lambda: client.set("decompose:window", double_value=60),
-            "Undo": lambda: client.set("decompose:undo", trigger_value=True),
+            "Undo": lambda: client.set("history:undo", trigger_value=True),
             "Open Models": lambda: client.open("Models"),
             "Choose Theta": lambda: partner(string_value="Theta"),
             "Choose ELM": lambda: partner(string_value="ELM"),
@@ -63,12 +64,21 @@ def light_visit(server: Server, number: int) -> Iterator[Timed]:
 
 
 def browser_visit(page: Page, server: Server, number: int) -> Iterator[Timed]:
+    """Visit in a browser, which still has its last visitor's project."""
     name, content = own_file(number)
     page.goto(f"{server.url}/Data")
+    settle(page)
     page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(
         {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": content}
     )
-    page.get_by_test_id("stSidebar").get_by_text(f"{name}.csv").wait_for()
+    opened = page.get_by_test_id("stSidebar").get_by_text(f"{name}.csv").first
+    start_anew = page.get_by_role("button", name="Start a new project with it")
+    opened.or_(start_anew).first.wait_for()
+    settle(page)
+    if start_anew.count():  # only an untouched sample is replaced without a question
+        start_anew.click()
+        opened.wait_for()
+        settle(page)
     steps: dict[str, Callable[[], None]] = {
         "Open Decompose": lambda: go_to(page, "Decompose"),
         "Open Models": lambda: go_to(page, "Models"),
@@ -80,6 +90,6 @@ def browser_visit(page: Page, server: Server, number: int) -> Iterator[Timed]:
     for action, step in steps.items():
         start = time.perf_counter()
         step()
-        seconds = time.perf_counter() - start - _SETTLING
+        seconds = time.perf_counter() - start
         check(name, page.inner_text("body"), errors.all_inner_texts())
         yield action, seconds
