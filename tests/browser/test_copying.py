@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.dashboard import find_chromium, settle
+from tests.support.dashboard import launch, settle
 
 pytestmark = pytest.mark.browser
 
@@ -11,7 +11,7 @@ pytestmark = pytest.mark.browser
 def classroom(browser, server):
     """A tab, and the server's address under a made-up name that leads to 127.0.0.1."""
     flags = ["--host-resolver-rules=MAP classroom.test 127.0.0.1", "--no-proxy-server"]
-    other = browser.browser_type.launch(executable_path=find_chromium(), args=flags)
+    other = launch(browser.browser_type, flags)
     yield other.new_page(), server.url.replace("127.0.0.1", "classroom.test")
     other.close()
 

@@ -4,7 +4,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.dashboard import (
-    click_at,
     click_point,
     go_to,
     point_at,
@@ -75,7 +74,7 @@ def test_no_click_is_lost_while_the_page_is_busy(decompose):
     places = [point_at(page, number - 1) for number in (15, 16, 17, 18, 19, 20, 16, 22, 23)]
     for pause, (x, y) in enumerate(places):
         page.mouse.click(x, y)
-        page.wait_for_timeout(30 * pause)
+        page.wait_for_timeout(30 * pause)  # so that clicks land at every stage of a redraw
     settle(page)
     assert selected(page) == [15, 17, 18, 19, 20, 22, 23]
 
@@ -125,8 +124,8 @@ def test_boxes_matrix_cells_and_pictures_select(decompose):
     page.get_by_role("tab", name="Components").click()
     settle(page)
     pictures = page.locator(".js-plotly-plot").nth(1).bounding_box()
-    click_at(
-        page, pictures["x"] + 0.45 * pictures["width"], pictures["y"] + 0.45 * pictures["height"]
+    page.mouse.click(
+        pictures["x"] + 0.45 * pictures["width"], pictures["y"] + 0.45 * pictures["height"]
     )
     settle(page)
     assert selected(page) == [5, 9, 10, 15, 16]
@@ -141,7 +140,7 @@ def test_from_all_of_bali_to_the_comparison_in_ten_clicks_without_scrolling(page
     def click(target, *effects):
         expect(target).to_be_in_viewport(ratio=0.9)
         box = target.bounding_box()
-        click_at(page, box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
         clicks.append(target)
         settle(page)
         for effect in effects:

@@ -51,7 +51,7 @@ def test_an_animation_plays_until_its_slider_stops_it(server, page, stage, slide
         page.wait_for_function(f"{shown} == {columns * height}")
     page.get_by_role("slider", name=slider).press("ArrowRight")
     settle(page)
-    page.wait_for_timeout(2500)
+    assert page.locator(".cells").evaluate("cells => cells.getAnimations().length") == 0
     assert "play=off" in page.url and page.evaluate(shown) == 2 * height
     second = row.locator("span").nth(1).bounding_box()
     assert row.locator(".frame").bounding_box()["x"] == pytest.approx(second["x"], abs=4)

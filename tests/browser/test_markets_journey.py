@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import forecasting as fc
 from forecasting.data.reading import About
-from tests.support.dashboard import click_at, go_to, settle
+from tests.support.dashboard import go_to, settle
 from tests.support.markets import markets
 from tests.support.paths import SHARED
 
@@ -61,6 +61,9 @@ def test_from_exports_by_country_and_port_to_a_table_by_country(page, server, tm
 
     settle(page)
     box = grid.bounding_box()  # pointing at the table may have scrolled the page
-    click_at(page, box["x"] + 30, box["y"] + 80)
+    page.mouse.move(box["x"] + 30, box["y"] + 80)
+    settle(page)
+    page.mouse.down()
+    page.mouse.up()
     expect(main.get_by_role("heading", name="Decompose")).to_be_visible(timeout=60_000)
     expect(sidebar).to_contain_text(f"{rows[0]['Series']}, ")

@@ -20,7 +20,10 @@ def test_a_click_on_a_square_adopts_its_cell(page, server):
     square = page.locator(".scatterlayer .trace").first.locator("path.point").nth(3)
     window = square.evaluate("mark => mark.__data__.data[0]")
     square.scroll_into_view_if_needed()
-    square.click(force=True, delay=100)
+    square.hover(force=True)  # Plotly's click reports the point that it last saw under the pointer
+    expect(page.locator(".hoverlayer")).to_contain_text(f"Window {window}")
+    page.mouse.down()
+    page.mouse.up()
     expect(page.get_by_text("This is now your model")).to_be_visible(timeout=60_000)
     go_to(page, "Decompose")
     expect(page.get_by_label("Window", exact=True)).to_have_value(str(window))

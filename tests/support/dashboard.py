@@ -7,14 +7,16 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from http.client import HTTPConnection
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, BrowserType, Page, sync_playwright
 
 from tests.support.paths import ROOT
 
@@ -93,33 +95,29 @@ def find_chromium() -> str | None:
     return shutil.which("chromium") or shutil.which("chromium-browser")
 
 
+def launch(browser_type: BrowserType, flags: Sequence[str] = ()) -> Browser:
+    """Start the system's Chromium, headless, with what `settle` needs in every page it opens."""
+    browser = browser_type.launch(executable_path=find_chromium(), args=[*_QUIET_BROWSER, *flags])
+
+    def watched(create: Callable[..., Any], **options: Any) -> Any:
+        created = create(**options)
+        created.add_init_script(path=Path(__file__).with_name("activity.js"))
+        return created
+
+    for name in ("new_context", "new_page"):
+        setattr(browser, name, partial(watched, getattr(browser, name)))
+    return browser
+
+
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    """The system's Chromium, headless."""
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET_BROWSER)
-        try:
-            yield browser
-        finally:
-            browser.close()
+    with sync_playwright() as playwright, closing(launch(playwright.chromium)) as browser:
+        yield browser
 
 
 def settle(page: Page, timeout: float = 180) -> None:
-    """Wait until the page's script has finished, and has stayed finished for a moment."""
-    page.wait_for_function(
-        """() => {
-            const app = document.querySelector('[data-testid=stApp]');
-            const idle = app?.dataset.testScriptState === 'notRunning'
-                && document.querySelector('[data-testid=stMain] [data-testid=stElementContainer]')
-                && !document.querySelector('[data-testid=stSkeleton], .live-chart:empty');
-            window.idleSince = idle ? window.idleSince ?? performance.now() : null;
-            if (!idle || performance.now() - window.idleSince < 600) return false;
-            window.idleSince = null;
-            return true;
-        }""",
-        timeout=timeout * 1000,
-        polling=50,
-    )
+    """Wait until the server has answered all that the page has sent, and the answer is drawn."""
+    page.wait_for_function("pageIsIdle()", timeout=timeout * 1000, polling=50)
 
 
 def go_to(page: Page, name: str) -> None:
@@ -153,11 +151,4 @@ def point_at(page: Page, position: int) -> tuple[float, float]:
 
 
 def click_point(page: Page, position: int) -> None:
-    click_at(page, *point_at(page, position))
-
-
-def click_at(page: Page, x: float, y: float) -> None:
-    page.mouse.move(x, y)
-    page.wait_for_timeout(200)  # Streamlit's charts select what Plotly last saw under the pointer
-    page.mouse.down()
-    page.mouse.up()
+    page.mouse.click(*point_at(page, position))
