@@ -1,7 +1,7 @@
 """The guard against a forecast that runs away from its data.
 
-A model states the `ForecastLimits` within which a forecast is plausible. It can then test a forecast
-against them, or clip it to them.
+A model states the `ForecastLimits` within which a forecast is plausible. It can then test a
+forecast against them, or clip it to them.
 """
 
 from collections.abc import Callable

@@ -20,6 +20,7 @@ _REACH = 2  # another component of about the same size may come between the two
 @dataclass(frozen=True)
 class Pair:
     """Two components that make one cycle."""
+
     first: int
     second: int
     frequency: float

@@ -25,6 +25,7 @@ _BATCH_VALUES = 1_000_000
 @dataclass(frozen=True)
 class RedNoiseTest:
     """The result of `red_noise_test`."""
+
     persistence: float  # the fitted AR(1) coefficient
     frequencies: Array
     power: Array  # of the detrended series, at each frequency

@@ -28,6 +28,7 @@ class Overlap:
 @dataclass(frozen=True, eq=False)
 class GroupingReview:
     """The measures by which a grouping is judged."""
+
     parts: Array  # each group's series, then the remainder
     shares: Array  # of the sum of squares, in the same order
     overlap: Overlap

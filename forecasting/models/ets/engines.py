@@ -16,6 +16,7 @@ _FIRST_SEASONS, _FIRST_LEVELS = 5, 10  # from which the starting states come
 @dataclass(frozen=True)
 class Smoothing:
     """One fitted form of ETS."""
+
     fitted: Array
     forecast: Callable[[int], Array]
     aicc: float
