@@ -73,7 +73,7 @@ def scores(
         own = results.separate("auto")
         joint = JointForecast.of(hierarchy, own)
         tables = {
-            "separate": JointForecast.of(hierarchy_of(hierarchy.table, {}), joint.separate).table(),
+            "separate": JointForecast.of(hierarchy_of(hierarchy.table, {}), joint.base).table(),
             "min-trace": joint.table(),
             "bottom-up": JointForecast.of(hierarchy, own, "bottom-up").table(),
             "held": JointForecast.of(hierarchy, own, held=top).table(),

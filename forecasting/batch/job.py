@@ -11,7 +11,7 @@ from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.evaluation.plan import Plan
 from forecasting.models.base import AnySpec, Spec
-from forecasting.panel.separate import Said, Separate
+from forecasting.panel.base_forecast import BaseForecast, StoredMessage
 
 SCORES = ("mape", "rmse", "mae", "mase")
 
@@ -22,9 +22,9 @@ class ModelResult(Frozen):
     model: str
     scores: dict[str, float] = Field(default_factory=dict)
     forecast: dict[str, list[float]] = Field(default_factory=dict)
-    notes: tuple[Said, ...] = ()
-    failure: Said = ""
-    separate: Separate | None = None  # in place of `forecast`, if that is still to be added up
+    notes: tuple[StoredMessage, ...] = ()
+    failure: StoredMessage = ""
+    separate: BaseForecast | None = None  # in place of `forecast`, if that is still to be added up
 
 
 class SeriesResult(Frozen):
@@ -99,7 +99,7 @@ class Job(Frozen):
         separate = None
         try:
             if self.joint:
-                separate = Separate.of(spec, y, self.horizon)
+                separate = BaseForecast.of(spec, y, self.horizon)
                 table, notes = pd.DataFrame(), separate.warnings + separate.notes
             elif self.intervals:
                 ahead = outlook(spec, y, self.horizon)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting.batch.job import SCORES, SeriesResult
 from forecasting.core.messages import Text, joined, msg
-from forecasting.panel.separate import Separate
+from forecasting.panel.base_forecast import BaseForecast
 
 BEST, WINS = msg("Best model"), msg("Wins")
 
@@ -62,7 +62,7 @@ class BatchResults:
             (r.series, o.model, o.failure) for r in self.results for o in r.outcomes if o.failure
         ]
 
-    def separate(self, model: str) -> dict[str, Separate | Text]:
+    def separate(self, model: str) -> dict[str, BaseForecast | Text]:
         """Of a joint job: one model's forecast of each series, or the reason for none."""
         place = self.models.index(model)
         outcomes = {result.series: result.outcomes[place] for result in self.results}

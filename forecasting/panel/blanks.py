@@ -13,12 +13,12 @@ _YEARS_NEEDED = 3
 
 
 def year_of(index: pd.PeriodIndex) -> int:
-    """The periods that count as recent: a year, or four years of yearly data."""
+    """Return how many periods count as recent: a year, or four years of yearly data."""
     return max(calendar_of(index).per_year, 4)
 
 
 def are_zeros(values: Array) -> bool:
-    """Whether blanks are scattered as zeros would be: in many series, and mostly in small ones."""
+    """Return whether blanks lie as zeros would: in many series, and mostly in small ones."""
     values = values[:, ~np.isnan(values).all(axis=0)]
     blank = np.isnan(values)
     holes = (np.diff(blank.astype(int), axis=1, prepend=0) == 1).sum(axis=1)
@@ -29,19 +29,19 @@ def are_zeros(values: Array) -> bool:
 
 
 def has_ended(values: Array, year: int) -> NDArray[np.bool_]:
-    """Whether each row has been blank for a whole year."""
+    """Return whether each row has been blank for the last year."""
     return (~np.isnan(values[:, -year:])).sum(axis=1) == 0
 
 
 def is_absent(values: Array, year: int) -> NDArray[np.bool_]:
-    """The cells before a series begins, and after it has ended for good."""
+    """Return which cells lie before a series begins, or after it has ended."""
     known = ~np.isnan(values)
     after = np.cumsum(known[:, ::-1], axis=1)[:, ::-1] == 0
     return (np.cumsum(known, axis=1) == 0) | (after & has_ended(values, year)[:, None])
 
 
 def added(values: Array, year: int) -> Array:
-    """The sum of some rows, with a gap wherever more than a slight part of it is blank."""
+    """Return the sum of some rows, with a gap wherever more than a slight part is blank."""
     sizes, blank = _sizes(values), np.isnan(values)
     unknown = blank & ~(is_absent(values, year) & has_ended(values, year)[:, None])
     is_gap = sizes @ unknown > _SLIGHT * sizes.sum()

@@ -1,4 +1,4 @@
-"""From a table to a hierarchy in which every total is the sum of its parts."""
+"""Completing a table to a hierarchy in which every total is the sum of its parts."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,10 +15,15 @@ from forecasting.data.reading.totals import rates_in
 from forecasting.data.reading.words import JOINER
 from forecasting.data.series import Array, checked_series
 from forecasting.panel import blanks, headings
-from forecasting.panel.figures import REVISION, Figures
 from forecasting.panel.finding import find_parts, kinds_of
 from forecasting.panel.hierarchy import OTHER, UNLABELLED, Hierarchy
-from forecasting.panel.twins import halves_of, named_after, twin_name, twins_of
+from forecasting.panel.second_groupings import (
+    find_double_count,
+    find_second_groupings,
+    first_total_of,
+    second_total_name,
+)
+from forecasting.panel.sum_checks import REVISION, SumChecks
 
 Parts = Mapping[str, Sequence[str]]
 _DWARFS = 0.999
@@ -27,7 +32,7 @@ _FAR_OVER = 0.05  # parts that exceed their total by this share of it cannot be 
 
 
 def checked_table(table: pd.DataFrame) -> pd.DataFrame:
-    """A caller's table as floats on a regular calendar, with texts for names."""
+    """Return a caller's table as floats on a regular calendar, with texts for names."""
     if not isinstance(table, pd.DataFrame):
         raise InputError(
             "Expected a table with a column for each series, not {kind}.", kind=type(table).__name__
@@ -61,7 +66,7 @@ def hierarchy_of(
     about: About | None = None,
     blanks_are_zero: bool | None = None,
 ) -> Hierarchy:
-    """The totals of a table, with an "Other" wherever the parts fall short.
+    """Return the totals of a table, with an "Other" wherever the parts fall short.
 
     Args:
         table: Floats on a regular calendar, with distinct names.
@@ -84,10 +89,12 @@ def hierarchy_of(
 
 
 def addable(hierarchy: Hierarchy, about: About) -> list[str]:
-    """The series that a new total would add up. Empty if there is one, or it would mean nothing."""
+    """Return the series that a new total would add up. None, if such a total means nothing."""
     table = hierarchy.table
     amounts = max(kinds_of(table, about), key=len, default=[])
-    held = {part for parts in hierarchy.parts.values() for part in parts} | hierarchy.twins.keys()
+    held = {
+        part for parts in hierarchy.parts.values() for part in parts
+    } | hierarchy.second_groupings.keys()
     leaves = {name: hierarchy.leaves_of.get(name, frozenset([name])) for name in amounts}
     taken: set[str] = set()
     for name in sorted(amounts, key=lambda name: -len(leaves[name])):
@@ -140,20 +147,25 @@ def _other_name(total: str) -> str:
 
 
 def _additions(hierarchy: Hierarchy) -> Iterator[Message]:
-    if short := dict.fromkeys(hierarchy.twins.get(t, t) for t in hierarchy.others.values()):
+    """Yield a note on the Others, and on each second grouping."""
+    if short := dict.fromkeys(
+        hierarchy.second_groupings.get(t, t) for t in hierarchy.others.values()
+    ):
         yield msg(
             "Other stands for whatever the listed parts leave of: {names}.",
             names=listed(hierarchy.title(total) for total in short),
         )
-    for twin, total in hierarchy.twins.items():
+    for second_total, total in hierarchy.second_groupings.items():
         yield msg(
             "{total} is also split into {names}. Both splits add up to the same forecast.",
             total=hierarchy.title(total),
-            names=listed(hierarchy.stated[twin]),
+            names=listed(hierarchy.stated[second_total]),
         )
 
 
 class _Completion:
+    """A hierarchy under construction: the values and parts of each series so far."""
+
     def __init__(
         self, table: pd.DataFrame, parts: dict[str, list[str]], about: About, is_given: bool
     ) -> None:
@@ -169,13 +181,13 @@ class _Completion:
         self._check_shape()
 
     def _order(self) -> list[str]:
-        """The totals, each after its parts and after any that it copies."""
+        """Return the totals, each after its parts and after any total that it copies."""
         needs = {name: [*parts, *self._copied(name)] for name, parts in self.parts.items()}
         return [name for name in TopologicalSorter(needs).static_order() if name in self.parts]
 
     def _copied(self, name: str) -> list[str]:
-        """The total of which `name` is a twin that the table lacks, if it is one."""
-        total = None if name in self.table.columns else named_after(name)
+        """Return the total that `name` copies, if it is a second total that the table lacks."""
+        total = None if name in self.table.columns else first_total_of(name)
         return [total] if total and (total in self.parts or total in self.table.columns) else []
 
     def _shape(self) -> Hierarchy:
@@ -210,7 +222,7 @@ class _Completion:
         for each in made:
             table[each] = table[list(shape.leaves_of[each])].sum(axis=1)
         shape = Hierarchy(table, shape.parts, made)
-        names = addable(replace(shape, twins=twins_of(shape)), self.about)
+        names = addable(replace(shape, second_groupings=find_second_groupings(shape)), self.about)
         if not names:
             raise InputError(
                 "A total of these series would mean nothing: they are rates or averages, differ "
@@ -218,22 +230,22 @@ class _Completion:
             )
         if name in self.values:
             raise InputError("There is a series {name!r} already. Choose another name.", name=name)
-        added, halves = {name: names}, halves_of(shape, names)
-        if halves and halves.is_sure:
-            added = {name: halves.whole, twin_name(name): halves.again}
-        elif halves:
+        added, doubled = {name: names}, find_double_count(shape, names)
+        if doubled and doubled.is_sure:
+            added = {name: doubled.whole, second_total_name(name): doubled.again}
+        elif doubled:
             warning = msg(
                 "{total} may count everything twice: {some} add up to about as much as {others}. "
                 "If so, take one set out of its parts.",
                 total=named(name),
-                some=listed(halves.whole),
-                others=listed(halves.again),
+                some=listed(doubled.whole),
+                others=listed(doubled.again),
             )
             self.warnings.append(warning)
         self.parts = added | self.parts
 
     def add_margins(self) -> None:
-        """A total for each label of crossed headings, such as each product and each market."""
+        """Add a total for each label of crossed headings, such as each product and each market."""
         shape = self._shape()
         if shape.top is None:
             return
@@ -280,7 +292,9 @@ class _Completion:
         table = pd.DataFrame(np.array([self.values[n] for n in names]).T, self.table.index, names)
         parts = {total: tuple(each) for total, each in self.parts.items()}
         whole = Hierarchy(table, parts, frozenset([*made, *self.others]), self.others, self.kinds)
-        whole = replace(whole, twins=twins_of(whole), warnings=tuple(self.warnings))
+        whole = replace(
+            whole, second_groupings=find_second_groupings(whole), warnings=tuple(self.warnings)
+        )
         return replace(whole, notes=(*self.notes, *_additions(whole)))
 
     def _read_blanks(self, leaves: list[str], are_zeros: bool | None) -> None:
@@ -299,16 +313,16 @@ class _Completion:
     def _balance(self, total: str, rows: Array, is_top: bool) -> None:
         """Add an Other if the parts fall short. If not, fill in the blanks that the sum implies."""
         own, parts = self.values[total], range(1, len(rows) + 1)
-        figures = Figures(pd.DataFrame(np.vstack([own, rows]).T))
-        left, rounding = figures.shortfall(0, parts), figures.rounding(0, parts)
+        checks = SumChecks(pd.DataFrame(np.vstack([own, rows]).T))
+        left, rounding = checks.shortfall(0, parts), checks.rounding(0, parts)
         unknown = np.isnan(rows) & ~blanks.is_absent(rows, self.year)
         is_known = ~np.isnan(left) & ~np.isnan(rows).all(axis=0)
-        is_slight = figures.sizes[1:] @ unknown <= _SLIGHT_BESIDE_OTHER * np.abs(left)
+        is_slight = checks.sizes[1:] @ unknown <= _SLIGHT_BESIDE_OTHER * np.abs(left)
         is_clear = is_known & (is_slight | (left <= rounding))
         recent = np.flatnonzero(is_clear if is_clear.any() else is_known)[-2 * self.year :]
         beyond = np.where(np.abs(left) > rounding, left, 0)[recent]
         short, over = beyond[beyond > 0].sum(), -beyond[beyond < 0].sum()
-        size, is_signed = np.abs(own[recent]).sum(), figures.signed.any()
+        size, is_signed = np.abs(own[recent]).sum(), checks.signed.any()
         if self.is_given and not is_signed and over - short > _FAR_OVER * size:
             raise InputError(
                 "The parts of {total} add up to more than it does. Take out any that are not its "

@@ -18,7 +18,7 @@ _LEAST_DEVIATION = 1e-7  # of the largest
 
 @dataclass(frozen=True, eq=False)
 class Covariance:
-    """``diag(deviations) (diag(own) + shared sharedᵀ) diag(deviations)``."""
+    """The matrix ``diag(deviations) (diag(own) + shared sharedᵀ) diag(deviations)``."""
 
     deviations: Array
     shared: Array  # series x periods
@@ -26,7 +26,10 @@ class Covariance:
 
     @classmethod
     def of(cls, errors: Array) -> Self:
-        """From series x periods, with NaN where there is none. Too few make a series unrelated."""
+        """Estimate it from errors, series x periods, with NaN where there is none.
+
+        A series with too few errors is taken to be unrelated to the others.
+        """
         known = ~np.isnan(errors)
         known &= known.sum(axis=1, keepdims=True) >= _FEWEST_ERRORS
         errors, known = errors[:, known.any(axis=0)], known[:, known.any(axis=0)]
@@ -41,17 +44,17 @@ class Covariance:
         return correlation.sized(norms / np.sqrt(np.maximum(counts - 1, 1)))
 
     def sized(self, deviations: Array) -> Self:
-        """The same correlations, with other standard deviations."""
+        """Return the same correlations with other standard deviations."""
         least = _LEAST_DEVIATION * deviations.max(initial=0) or 1.0
         return replace(self, deviations=np.maximum(deviations, least))
 
     def loosened(self, kept: float) -> Self:
-        """The same standard deviations, with a share of each correlation."""
+        """Return the same standard deviations with each correlation multiplied by `kept`."""
         return replace(self, shared=np.sqrt(kept) * self.shared, own=1 - kept * (1 - self.own))
 
 
 def _shrinkage(unit: Array) -> float:
-    """The summed variances of the correlations, over their summed squares. Rows have length 1."""
+    """Return the correlations' summed variances over their summed squares. Rows have length 1."""
     periods, squares = unit.shape[1], unit**2
     correlations = ((unit.T @ unit) ** 2).sum() - (squares.sum(axis=1) ** 2).sum()
     if periods < _FEWEST_ERRORS or correlations <= 1e-12:

@@ -20,21 +20,21 @@ from forecasting.data.reading import words
 from forecasting.data.reading.about import About
 from forecasting.data.reading.totals import rates_in
 from forecasting.panel import headings
-from forecasting.panel.figures import NEARLY_COVERED, REVISION, Figures
+from forecasting.panel.second_groupings import second_total_name
 from forecasting.panel.subsets import likely_subsets
-from forecasting.panel.twins import twin_name
+from forecasting.panel.sum_checks import NEARLY_COVERED, REVISION, SumChecks
 
 _MOST_SEARCHED = 600  # totals whose parts are looked for anywhere; others need a heading or a run
 _SEARCH_CELLS, _SHORTEST = 80_000_000, 200  # which keep a very wide table to a few seconds
 _LEAST_COVERED = 0.2  # by the parts of a total that says it is one
 _HALF_COVERED = 0.5  # where only its position says so
-_DISCERNED = 4
+_ABOVE_ROUNDING = 4
 _LATEST = 4  # periods; a split with no value in them has been given up
 _UNRELATED = 3  # a series so many times a total's size is something else, such as a driver
 
 
 def find_parts(table: pd.DataFrame, about: About) -> dict[str, list[str]]:
-    """The direct parts of each total, in the table's order. Rates are in none."""
+    """Return the direct parts of each total, in the table's order. Rates are in no total."""
     parts: dict[str, list[str]] = {}
     for names in kinds_of(table, about):
         parts |= _Search(table[names], about).run()
@@ -42,7 +42,7 @@ def find_parts(table: pd.DataFrame, about: About) -> dict[str, list[str]]:
 
 
 def kinds_of(table: pd.DataFrame, about: About) -> list[list[str]]:
-    """The series that are amounts, a list for each unit. Running sums are left out."""
+    """Return the series that are amounts, in a list for each unit. Running sums are left out."""
     names = [name for name, count in table.count().items() if count]
     rates, kinds = rates_in(table, about), defaultdict(list)
     for name in names:
@@ -55,12 +55,15 @@ def kinds_of(table: pd.DataFrame, about: About) -> list[list[str]]:
 
 
 class _Search:
-    """Series go by their positions, and smaller ones are explained before larger ones."""
+    """The search among series of one unit. It explains smaller series before larger ones.
+
+    A series is given by its position in the table.
+    """
 
     def __init__(self, table: pd.DataFrame, about: About) -> None:
-        self.names, self.figures = list(table.columns), Figures(table)
+        self.names, self.checks = list(table.columns), SumChecks(table)
         self.under = headings.named_under(self.names, about)
-        self.worded = [headings.says_total(name) for name in self.names]
+        self.is_named_total = [headings.says_total(name) for name in self.names]
         self.has_path = [len(about.paths.get(name, ())) > 1 for name in self.names]
         self.order = sorted(range(len(self.names)), key=self._rank)
         affordable = _SEARCH_CELLS // (len(self.names) * max(len(table), _SHORTEST))
@@ -70,13 +73,13 @@ class _Search:
         self.further: list[list[int]] = []  # splits of the largest total, besides its `parts`
 
     def _rank(self, series: int) -> tuple[float, bool, int]:
-        size = float(f"{self.figures.sizes[series]:.9g}")
-        return size, self.worded[series], -len(self.names[series])
+        size = float(f"{self.checks.sizes[series]:.9g}")
+        return size, self.is_named_total[series], -len(self.names[series])
 
     def run(self) -> dict[str, list[str]]:
         searched = {
             *self.searched,
-            *[s for s in self.order if self.worded[s]][-len(self.searched) :],
+            *[s for s in self.order if self.is_named_total[s]][-len(self.searched) :],
         }
         for total in self.order:
             self._accept(total, self._exact(total, total in searched))
@@ -84,17 +87,19 @@ class _Search:
         for total in self.order:
             if total not in self.parts:
                 self._accept(total, self._short_by_heading(total))
-        self._short_by_position(grand=self.order[-1])
+        self._short_by_position(largest=self.order[-1])
         for total in self.searched:
             if total not in self.parts:
                 self._accept(total, self._revised(total))
         self._grand_total()
-        self._short_by_position(grand=None)  # the largest series may be a subtotal after all
+        self._short_by_position(largest=None)  # the largest series may be a subtotal after all
         self._split_again(self._short_split)
-        names, grand = self.names, self.order[-1]
+        names, largest = self.names, self.order[-1]
         found = {names[total]: parts for total, parts in self.parts.items()}
-        apart = (each for each in self.further if not any(map(self._overlaps(grand), each)))
-        found |= {twin_name(names[grand], number): each for number, each in enumerate(apart, 2)}
+        apart = (each for each in self.further if not any(map(self._overlaps(largest), each)))
+        found |= {
+            second_total_name(names[largest], number): each for number, each in enumerate(apart, 2)
+        }
         return {total: [names[part] for part in parts] for total, parts in found.items()}
 
     def _overlaps(self, total: int) -> Callable[[int], bool]:
@@ -102,24 +107,25 @@ class _Search:
         return lambda series: not inside.isdisjoint(self._inside(series))
 
     def _split_again(self, find: Callable[[int, list[int]], list[int]]) -> None:
-        grand = self.order[-1]
-        while grand in self.parts:
-            free = list(filterfalse(self._overlaps(grand), self._free(grand)))
-            parts = find(grand, free) if len(free) > 1 else []
-            if len(parts) < 2 or self.figures.blank[parts, -_LATEST:].all():
+        """Find the second groupings of the largest total, among the series that are in no total."""
+        largest = self.order[-1]
+        while largest in self.parts:
+            free = list(filterfalse(self._overlaps(largest), self._free(largest)))
+            parts = find(largest, free) if len(free) > 1 else []
+            if len(parts) < 2 or self.checks.blank[parts, -_LATEST:].all():
                 break
             self.further.append(parts)
-            self.parent |= dict.fromkeys(parts, grand)
+            self.parent |= dict.fromkeys(parts, largest)
 
     def _exact_split(self, total: int, free: list[int]) -> list[int]:
-        tries = chain([(free, 0)], likely_subsets(self.figures, total, free))
+        tries = chain([(free, 0)], likely_subsets(self.checks, total, free))
         return next(
-            (parts for parts, among in tries if self.figures.equals(total, parts, among)), []
+            (parts for parts, among in tries if self.checks.equals(total, parts, among)), []
         )
 
     def _short_split(self, total: int, free: list[int]) -> list[int]:
         parts = self._related(total, free)
-        return parts if self.figures.nearly_make_up(total, parts) else []
+        return parts if self.checks.nearly_make_up(total, parts) else []
 
     def _accept(self, total: int, parts: Sequence[int]) -> None:
         if parts and not any(total in self._inside(part) for part in parts):
@@ -133,64 +139,67 @@ class _Search:
         return self._inside(series) - self.parts.keys()
 
     def _exact(self, total: int, search: bool) -> list[int]:
-        figures = self.figures
+        """Return the parts that add up to a total within rounding, or none."""
+        checks = self.checks
         named = [series for series in self.under[total] if series not in self.parts]
-        if named and figures.equals(total, named):
+        if named and checks.equals(total, named):
             return self._gathered(named)
         for side in (1, -1):
             run = self._run_that_fits(total, side)
-            if len(run) > 1 and figures.equals(total, run):
+            if len(run) > 1 and checks.equals(total, run):
                 return run
         if not search:
             return []
         subtotals = [series for series in self.parts if series not in self.parent]
-        if len(subtotals) > 1 and figures.equals(total, subtotals):
+        if len(subtotals) > 1 and checks.equals(total, subtotals):
             return subtotals
         leaves = [s for s in range(len(self.names)) if s != total and s not in self.parts]
-        twins = np.flatnonzero(np.isclose(figures.sizes, figures.sizes[total], 1e-9, 0))
-        above = {twin for twin in twins.tolist() if self._is_wider(twin, total)}
+        equals = np.flatnonzero(np.isclose(checks.sizes, checks.sizes[total], 1e-9, 0))
+        above = {equal for equal in equals.tolist() if self._is_wider(equal, total)}
         leaves = [series for series in leaves if series not in above]
-        worded = (s for s in self.searched if self.worded[s] and s != total)
-        likely = set().union(*map(self._leaves, worded))
-        for subset, among in likely_subsets(figures, total, leaves, list(likely)):
+        is_named_total = (s for s in self.searched if self.is_named_total[s] and s != total)
+        likely = set().union(*map(self._leaves, is_named_total))
+        for subset, among in likely_subsets(checks, total, leaves, list(likely)):
             # What is lost in the rounding may have been picked only because it fills a gap.
-            least = _DISCERNED * figures.roughness(total, subset)
-            faint = {s for s in subset if s not in likely and figures.sizes[s] <= least}
+            least = _ABOVE_ROUNDING * checks.rounding_error(total, subset)
+            faint = {s for s in subset if s not in likely and checks.sizes[s] <= least}
             parts = [series for series in subset if len(faint) == 1 or series not in faint]
-            parts = figures.attested(total, parts)
+            parts = checks.confirmed_parts(total, parts)
             is_telling = len(parts) > 1 or any(self._is_wider(total, part) for part in parts)
-            if is_telling and figures.equals(total, parts, among):
+            if is_telling and checks.equals(total, parts, among):
                 return self._gathered(parts)
         return []
 
-    def _is_wider(self, series: int, twin: int) -> bool:
-        """Of two equal series, whether the first is named as a total: ``AC`` beside ``ACA``."""
-        letters = iter(self.names[twin])
+    def _is_wider(self, series: int, equal: int) -> bool:
+        """Return whether the first of two equal series is named as a total: ``AC``, ``ACA``."""
+        letters = iter(self.names[equal])
         is_shorter = all(letter in letters for letter in self.names[series])
-        return self.worded[series] > self.worded[twin] or (is_shorter and not self.worded[twin])
+        return self.is_named_total[series] > self.is_named_total[equal] or (
+            is_shorter and not self.is_named_total[equal]
+        )
 
     def _beside(self, total: int, side: int) -> Iterator[int]:
         return iter(range(total + side, len(self.names) if side > 0 else -1, side))
 
     def _run_that_fits(self, total: int, side: int) -> list[int]:
-        """The neighbours on one side that are in no total yet, as far as they come closest."""
-        figures, run = self.figures, []
-        left = figures.values[total].copy()
+        """Return the run of free neighbours on one side whose sum comes closest to the total."""
+        checks, run = self.checks, []
+        left = checks.values[total].copy()
         best, length = np.inf, 0
         for series in self._beside(total, side):
             if series in self.parent:
                 continue
-            left -= figures.zeroed[series]
+            left -= checks.zeroed[series]
             run.append(series)
             distance = np.nansum(np.sqrt(np.abs(left)))
             if distance <= best:
                 best, length = distance, len(run)
-            elif len(run) > length + 12 * figures.signed.any() and np.nansum(left) < 0:
+            elif len(run) > length + 12 * checks.signed.any() and np.nansum(left) < 0:
                 break
         return run[:length]
 
     def _gathered(self, leaves: Sequence[int]) -> list[int]:
-        """The fewest known series that hold just these leaves."""
+        """Return the fewest known series that hold just these leaves."""
         wanted = set(leaves)
         held = {total: self._leaves(total) for total in self.parts}
         inner = [total for total in reversed(self.parts) if held[total] <= wanted]
@@ -208,63 +217,66 @@ class _Search:
         return min(map(cover, inner[:20]), key=len, default=list(leaves))
 
     def _short_by_heading(self, total: int) -> list[int]:
-        if not (self.worded[total] or self.has_path[total]):
+        """Return the parts that a total's heading names, though they fall short of it."""
+        if not (self.is_named_total[total] or self.has_path[total]):
             return []
         named = self.under[total]
         deeper = {series for other in named for series in self._inside(other) - {other}}
         parts = [series for series in named if series not in deeper]
-        return parts if self.figures.coverage(total, parts) else []
+        return parts if self.checks.coverage(total, parts) else []
 
-    def _short_by_position(self, grand: int | None) -> None:
-        """Subtotals stand either all before their parts or all after them."""
+    def _short_by_position(self, largest: int | None) -> None:
+        """Accept subtotals that stand all before their parts, or all after them."""
         heads = {
             series
             for series, name in enumerate(self.names)
-            if series in self.parent or (self.worded[series] and not headings.says_everything(name))
+            if series in self.parent
+            or (self.is_named_total[series] and not headings.says_everything(name))
         }
-        heads -= {*self.parts, *([] if grand in self.parent else [grand])}
+        heads -= {*self.parts, *([] if largest in self.parent else [largest])}
         sides = [self._blocks(heads, side) for side in (1, -1)]
-        best = max(sides, key=lambda found: sum(self.figures.coverage(*b) for b in found.items()))
+        best = max(sides, key=lambda found: sum(self.checks.coverage(*b) for b in found.items()))
         for total, parts in best.items():
             self._accept(total, parts)
 
     def _blocks(self, heads: set[int], side: int) -> dict[int, list[int]]:
+        """Return the run of parts on one side of each possible subtotal that has one."""
         blocks, plausible, clear = {}, set(), 0
         for total in heads:
             run = []
             for series in self._beside(total, side):
-                if self.worded[series] or series in self.parent or series == self.order[-1]:
+                if self.is_named_total[series] or series in self.parent or series == self.order[-1]:
                     break
                 run.append(series)
             run = self._related(total, run)
-            if run and self.figures.holds(total, self.figures.zeroed[run]).all():
-                while run and not self.figures.coverage(total, run):
+            if run and self.checks.holds(total, self.checks.zeroed[run]).all():
+                while run and not self.checks.coverage(total, run):
                     run.pop()  # the last block runs on into what belongs to the level above
-            if covered := self.figures.coverage(total, run):
+            if covered := self.checks.coverage(total, run):
                 blocks[total] = run
-                if covered >= _LEAST_COVERED and self.figures.move_together(total, run):
+                if covered >= _LEAST_COVERED and self.checks.move_together(total, run):
                     plausible.add(total)
                     clear += len(run) > 1 and covered >= _HALF_COVERED
         # The more blocks are clearly parts, the less the others have to show.
         return {
             total: run
             for total, run in blocks.items()
-            if (clear > 1 or (total in plausible and (clear or self.worded[total])))
-            and (self.worded[total] or self._is_outlined(self.parent[total], blocks))
+            if (clear > 1 or (total in plausible and (clear or self.is_named_total[total])))
+            and (self.is_named_total[total] or self._is_outlined(self.parent[total], blocks))
         }
 
     def _is_outlined(self, total: int, heads: Collection[int]) -> bool:
-        """Whether most of a total is split further. By luck, a few parts always seem to be."""
-        parts, sizes = self.parts[total], self.figures.sizes
+        """Return whether most of a total is split further. By luck, a few parts always seem so."""
+        parts, sizes = self.parts[total], self.checks.sizes
         split = [part for part in parts if part in heads or part in self.parts]
         return bool(sizes[split].sum() >= _HALF_COVERED * sizes[parts].sum())
 
     def _related(self, total: int, others: Sequence[int]) -> list[int]:
-        sizes, signed = self.figures.sizes, self.figures.signed
+        sizes, signed = self.checks.sizes, self.checks.signed
         return [s for s in others if sizes[s] < _UNRELATED * sizes[total] and not signed[s]]
 
     def _free(self, total: int) -> list[int]:
-        """The series that are in no total, and share nothing with this one's or with each other."""
+        """Return the series that are in no total, and overlap neither this one nor each other."""
         taken: set[int] = set()
         free = []
         for series in sorted(range(len(self.names)), key=lambda s: -len(self._inside(s))):
@@ -275,29 +287,30 @@ class _Search:
         return sorted(free)
 
     def _revised(self, total: int) -> list[int]:
-        if self.figures.sizes[total] < self.figures.sizes[self.order[-1]] / 20:
+        """Return the parts that add up to a total within a revision, or none."""
+        if self.checks.sizes[total] < self.checks.sizes[self.order[-1]] / 20:
             return []
         free = self._free(total)
-        if len(free) > 1 and self.figures.equals(total, free, slack=REVISION):
+        if len(free) > 1 and self.checks.equals(total, free, slack=REVISION):
             return free
-        for subset, among in likely_subsets(self.figures, total, free):
-            if len(subset) > 1 and self.figures.equals(total, subset, among, REVISION):
+        for subset, among in likely_subsets(self.checks, total, free):
+            if len(subset) > 1 and self.checks.equals(total, subset, among, REVISION):
                 return subset
         return []
 
     def _grand_total(self) -> None:
-        """A total of all that is left, which falls short of it."""
+        """Accept a total of all the series that are left, though they fall short of it."""
         ends = (0, len(self.names) - 1)
         for total in reversed(self.order):
             if total in self.parts or total in self.parent:
                 continue
-            if self.worded[total] or total in ends:
+            if self.is_named_total[total] or total in ends:
                 parts = self._related(total, self._free(total))
-                covered = self.figures.coverage(total, parts)
-                if self.worded[total]:
+                covered = self.checks.coverage(total, parts)
+                if self.is_named_total[total]:
                     fits = len(parts) > 1 and covered >= _LEAST_COVERED
                 else:
                     fits = len(parts) > 2 and covered >= NEARLY_COVERED
-                if fits and (covered >= NEARLY_COVERED or self.figures.move_together(total, parts)):
+                if fits and (covered >= NEARLY_COVERED or self.checks.move_together(total, parts)):
                     self._accept(total, parts)
                     return

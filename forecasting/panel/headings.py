@@ -23,7 +23,7 @@ def says_everything(name: str) -> bool:
 
 
 def named_under(names: Sequence[str], about: About) -> list[list[int]]:
-    """For each series, those whose headings say all that its own does, and more.
+    """Return, for each series, those whose headings say all that its own does and more.
 
     So ``HS84 total`` stands over ``HS84 Japan``, and a region over the countries indented below.
     """
@@ -50,7 +50,7 @@ def _marks(name: str, about: About) -> frozenset[tuple[int, str]]:
 
 
 def labels_of(names: Sequence[str], about: About) -> list[tuple[str, dict[str, str]]]:
-    """Each way to classify these series: its name, which may be empty, and each one's label."""
+    """Return each way to classify these series: its name, if any, and each series' label."""
     if len(about.levels) > 1:
         paths = {name: about.paths[name] for name in names if name in about.paths}
         return [
@@ -62,7 +62,7 @@ def labels_of(names: Sequence[str], about: About) -> list[tuple[str, dict[str, s
 
 
 def _halves(names: Sequence[str]) -> dict[str, tuple[str, str]]:
-    """``HS84 Viet Nam`` as ``HS84`` and ``Viet Nam``, if the names form a grid of such halves."""
+    """Split ``HS84 Viet Nam`` into ``HS84`` and ``Viet Nam``, if the names form such a grid."""
     splits = {
         name: [
             (name[: found.start()], name[found.end() :])

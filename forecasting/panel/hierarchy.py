@@ -20,7 +20,7 @@ UNLABELLED, SMALLER = identifier("(blank)"), identifier("All smaller series")
 
 @dataclass(frozen=True)
 class Breakdown:
-    """Some series that add up to a total."""
+    """A set of series that add up to a total, such as its countries."""
 
     members: tuple[str, ...]
     name: str = ""  # what the file calls them, such as Country
@@ -28,7 +28,7 @@ class Breakdown:
 
 @dataclass(frozen=True, eq=False)
 class Hierarchy:
-    """One tree of totals, or several that cross. `completion.hierarchy_of` makes one."""
+    """A table with one tree of totals, or several that cross. `hierarchy_of` makes one."""
 
     table: pd.DataFrame  # every series, with those that were made
     parts: Mapping[str, tuple[str, ...]]  # the direct parts of each total
@@ -37,7 +37,8 @@ class Hierarchy:
     kinds: Mapping[str, str] = field(default_factory=dict)  # a series' level, if the file names it
     notes: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
-    twins: Mapping[str, str] = field(default_factory=dict)  # each, and the total that it equals
+    # The total of each second grouping, and the total that it equals.
+    second_groupings: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def names(self) -> list[str]:
@@ -56,7 +57,7 @@ class Hierarchy:
 
     @property
     def stated(self) -> dict[str, tuple[str, ...]]:
-        """`parts` without the Others, which follow from the rest."""
+        """The `parts` without the Others, which follow from the rest."""
         return {
             total: tuple(part for part in parts if part not in self.others)
             for total, parts in self.parts.items()
@@ -81,7 +82,7 @@ class Hierarchy:
 
     @cached_property
     def heights(self) -> list[int]:
-        """For each of `names`: how many sums lie between it and its furthest leaf."""
+        """For each of `names`, how many sums lie between it and its furthest leaf."""
 
         @cache
         def of(name: str) -> int:
@@ -92,42 +93,49 @@ class Hierarchy:
 
     @cached_property
     def roots(self) -> list[str]:
-        """The totals that are part of no other, the one with the most series first, twins last."""
+        """The totals that are part of no other, the largest first and second groupings last."""
         held = {part for parts in self.parts.values() for part in parts}
         roots = [name for name in self.parts if name not in held]
-        return sorted(roots, key=lambda name: (name in self.twins, -len(self.leaves_of[name])))
+        return sorted(
+            roots, key=lambda name: (name in self.second_groupings, -len(self.leaves_of[name]))
+        )
 
     @property
-    def tied(self) -> dict[str, str]:
-        """The `twins` that are here, with their totals."""
-        return {t: same for t, same in self.twins.items() if {t, same} <= self.parts.keys()}
+    def equal_totals(self) -> dict[str, str]:
+        """The `second_groupings` whose two totals are both in this hierarchy."""
+        return {
+            t: same for t, same in self.second_groupings.items() if {t, same} <= self.parts.keys()
+        }
 
     @property
     def top(self) -> str | None:
         return self.roots[0] if self.roots else None
 
     def whole_of(self, name: str) -> str | None:
-        """The largest total that holds a series, or else the largest of all."""
+        """Return the largest total that holds a series, or else the largest total of all."""
         leaves = self.leaves_of.get(name, frozenset())
         holders = (root for root in self.roots if leaves <= self.leaves_of[root])
-        return next((self.twins.get(root, root) for root in holders), None)
+        return next((self.second_groupings.get(root, root) for root in holders), None)
 
     def whole_above(self, name: str) -> str | None:
-        """The total of which a series is a market, if it is one."""
+        """Return the largest total of which a series is a part, if there is one."""
         whole = self.whole_of(name) if name in self.place else None
         return None if whole == name else whole
 
     @cached_property
     def summing(self) -> "csr_array":
-        """`names` x `leaves`: 1 where a series holds a leaf."""
+        """The summing matrix, `names` x `leaves`, with 1 where a series holds a leaf."""
         column = {name: place for place, name in enumerate(self.leaves)}
         rows = [sorted(column[leaf] for leaf in self.leaves_of[name]) for name in self.names]
         return _sparse([dict.fromkeys(row, 1.0) for row in rows], len(column))
 
     @cached_property
     def constraints(self) -> "csr_array":
-        """Rows x `names`: each total less its direct parts, or its twin. They must come to zero."""
-        sums = [*self.parts.items(), *((total, (twin,)) for twin, total in self.tied.items())]
+        """The constraint matrix, sums x `names`. Times forecasts that add up, it gives zero."""
+        sums = [
+            *self.parts.items(),
+            *((total, (second_total,)) for second_total, total in self.equal_totals.items()),
+        ]
         rows = [
             {self.place[total]: 1.0} | {self.place[part]: -1.0 for part in parts}
             for total, parts in sums
@@ -135,17 +143,21 @@ class Hierarchy:
         return _sparse(rows, len(self.names))
 
     def title(self, name: str) -> Text:
-        """A series' name for showing. Those that were made here are translated."""
-        if name in self.twins and name in self.made and name.startswith(self.twins[name]):
-            return msg("{total} (another split)", total=self.title(self.twins[name]))
-        if self.others.get(name) in (*self.twins, *self.twins.values()):
+        """Return the name to show for a series. A series that was made here is translated."""
+        if (
+            name in self.second_groupings
+            and name in self.made
+            and name.startswith(self.second_groupings[name])
+        ):
+            return msg("{total} (another split)", total=self.title(self.second_groupings[name]))
+        if self.others.get(name) in (*self.second_groupings, *self.second_groupings.values()):
             return named(OTHER)
         if name in self.others and name != OTHER:
             return msg("Other ({total})", total=self.title(self.others[name]))
         return named(name) if name in self.made else name
 
     def breakdowns(self, total: str) -> list[Breakdown]:
-        """Every way to split a total: each level of its tree, and of the trees that cross it."""
+        """Return every way to split a total: each level of its tree and of any that cross it."""
         whole = self.leaves_of[total]
         crossing: list[tuple[list[str], set[str]]] = []
         for root in self.parts:
@@ -175,21 +187,30 @@ class Hierarchy:
         return [Breakdown(level, self._kind(level)) for level in sorted(levels.values(), key=len)]
 
     def _finer(self, level: Sequence[str]) -> tuple[str, ...]:
-        """With its totals opened. A group of totals, such as ASEAN among countries, goes first."""
+        """Replace a level's totals by their parts. A group of totals, such as ASEAN, goes first."""
         totals = self.parts.keys() & set(level)
         groups = {name for name in totals & self.made if self.parts.keys() >= {*self.parts[name]}}
         opened = groups or totals
         return tuple(p for name in level for p in (self.parts[name] if name in opened else [name]))
 
-    def levels(self, total: str) -> list[tuple[Self, Breakdown]]:
-        """The total's `breakdowns` and then its twins', each with a hierarchy that it heads."""
+    def trees(self, total: str) -> list[Self]:
+        """Return the hierarchy under a total, and one for each second grouping of that total."""
         trees = [self.under(total)]
-        for twin in (name for name, same in self.twins.items() if same == total):
-            tree = self.under(twin)
-            table = tree.table.rename(columns={twin: total}).assign(**{total: self.table[total]})
-            parts = {total if name == twin else name: each for name, each in tree.parts.items()}
+        for second in (name for name, same in self.second_groupings.items() if same == total):
+            tree = self.under(second)
+            table = tree.table.rename(columns={second: total}).assign(**{total: self.table[total]})
+            parts = {total if name == second else name: each for name, each in tree.parts.items()}
             trees.append(replace(tree, table=table, parts=parts))
-        return [(tree, level) for tree in trees for level in tree.breakdowns(total)]
+        return trees
+
+    def levels(self, total: str) -> list[tuple[Self, Breakdown]]:
+        """Return the `breakdowns` of each of a total's `trees`, each with its tree."""
+        return [(tree, level) for tree in self.trees(total) for level in tree.breakdowns(total)]
+
+    def overlaps_larger(self, root: str) -> bool:
+        """Return whether one of the `roots` shares a part with a root that comes before it."""
+        larger = self.roots[: self.roots.index(root)]
+        return any(self.leaves_of[root] & self.leaves_of[other] for other in larger)
 
     @cached_property
     def _root_set(self) -> frozenset[str]:
@@ -200,7 +221,7 @@ class Hierarchy:
         return kind if 2 * count > len(members) else ""
 
     def with_parts(self, total: str, parts: Sequence[str]) -> dict[str, tuple[str, ...]]:
-        """`stated`, with other parts for one total, or with none if it is to be no total.
+        """Return `stated` with other parts for one total. With no parts, it is no total.
 
         The new parts leave any total of the same tree. A new total that takes them all from one
         takes their place there, and one that ceases to be leaves its parts in its own place.
@@ -223,7 +244,7 @@ class Hierarchy:
         return {name: each for name, each in (stated | {total: tuple(parts)}).items() if each}
 
     def under(self, total: str) -> Self:
-        """Only this total, and the series that lie within it."""
+        """Return the hierarchy of one total and the series that lie within it."""
         whole = self.leaves_of[total]
         alike = (name for name in self.parts if self.leaves_of[name] == whole)
         above = {name for name in alike if total in self.below(name)}
@@ -255,7 +276,7 @@ class Hierarchy:
         return replace(self, table=self.table.iloc[:length])
 
     def reported(self) -> Self:
-        """Up to the last period for which the top total, or most of what it holds, is known."""
+        """Return it up to the last period in which the top total, or most of it, is known."""
         enough = is_known = self.table.notna().any(axis=1)
         if self.top is not None:
             leaves = self.table[[name for name in self.leaves if name in self.leaves_of[self.top]]]

@@ -1,4 +1,4 @@
-"""Separate forecasts joined into ones that add up, with ranges from joint paths."""
+"""Base forecasts reconciled into ones that add up, with ranges from joint paths."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,18 +14,18 @@ from forecasting.core.messages import Message, Text, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array, future_index
 from forecasting.evaluation.intervals.outlook import LEVELS
-from forecasting.panel import stand_ins
+from forecasting.panel import fallbacks
+from forecasting.panel.base_forecast import BaseForecast, error_count
 from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.limits import Limit, kept_within
-from forecasting.panel.paths import added_up, joint_paths, leaning_alike
+from forecasting.panel.paths import added_up, joint_paths, limit_skew
 from forecasting.panel.reconciliation import minimum_trace, scaled_to
-from forecasting.panel.separate import Separate, error_count
-from forecasting.panel.weights import for_periods, levelled
+from forecasting.panel.weights import for_periods, reconcile_levels
 
 Reconciliation: TypeAlias = Literal["min-trace", "bottom-up"]
 USUAL: Reconciliation = "min-trace"
-_SETTLING = 40
+_FALLBACK_ROUNDS = 40
 BOUNDS = {
     f"{side}_{level}": 0.5 + sign * level / 200
     for level in LEVELS
@@ -45,20 +45,30 @@ def checked_method(method: str) -> Reconciliation:
 
 
 def to_forecast(hierarchy: Hierarchy) -> list[str]:
-    """The series that need a forecast of their own."""
-    ended = set(stand_ins.ended(hierarchy))
+    """Return the series that need a base forecast."""
+    ended = set(fallbacks.ended(hierarchy))
     return [name for name in hierarchy.table.columns if name not in ended]
+
+
+def not_forecast(series: Text, reason: Text) -> Message:
+    warning = msg("It could not be forecast. {reason}", code="not-forecast", reason=reason)
+    return warning.within(series)
+
+
+def said_of(series: Text, said: Text) -> Message:
+    """Return a model's note or warning with the name of its series in front."""
+    return msg("{text}", code=getattr(said, "code", ""), text=said).within(series)
 
 
 @dataclass(frozen=True, eq=False)
 class JointForecast:
-    """Of every series of a hierarchy's table, from the table's last period."""
+    """The reconciled forecast of every series of a hierarchy, from its table's last period."""
 
     hierarchy: Hierarchy
     index: pd.PeriodIndex
-    separate: Mapping[str, Separate]  # with stand-ins; without a failed series that is in no total
+    base: Mapping[str, BaseForecast]  # with fallbacks, but for a failed series in no total
     failures: Mapping[str, Text]
-    shares: Mapping[str, stand_ins.Share]  # of the failed series that were stood in for
+    shares: Mapping[str, fallbacks.Share]  # of the failed series that have a fallback
     method: Reconciliation = USUAL
     held: str | None = None  # a total that keeps its own forecast
 
@@ -66,13 +76,20 @@ class JointForecast:
     def of(
         cls,
         hierarchy: Hierarchy,
-        results: Mapping[str, Separate | Text],
+        results: Mapping[str, BaseForecast | Text],
         method: Reconciliation = USUAL,
         held: str | None = None,
     ) -> Self:
-        """From a forecast, or the reason for none, of each series in `to_forecast`."""
-        own = {name: each for name, each in results.items() if isinstance(each, Separate)}
-        failures = {name: why for name, why in results.items() if not isinstance(why, Separate)}
+        """Collect the base forecasts. They are reconciled when a result is first asked for.
+
+        Args:
+            hierarchy: The table and its totals.
+            results: A base forecast, or the reason for none, of each series in `to_forecast`.
+            method: The method of reconciliation.
+            held: A total that keeps its base forecast, so that the others are scaled to it.
+        """
+        own = {name: each for name, each in results.items() if isinstance(each, BaseForecast)}
+        failures = {name: why for name, why in results.items() if not isinstance(why, BaseForecast)}
         inside = {name: own[name] for name in hierarchy.names if name in own}
         if not own or (hierarchy.names and not inside):
             name = next((n for n in hierarchy.names if n in failures), next(iter(failures)))
@@ -83,36 +100,36 @@ class JointForecast:
         shares = {}
         for name in hierarchy.names:
             if name in failures:
-                share = shares[name] = stand_ins.recent_share(hierarchy, name, inside)
+                share = shares[name] = fallbacks.recent_share(hierarchy, name, inside)
                 guide = inside[share.guide]
-                own[name] = stand_ins.by_share(hierarchy, name, failures[name], share, guide)
+                own[name] = fallbacks.by_share(hierarchy, name, failures[name], share, guide)
             elif name not in own:
-                own[name] = stand_ins.nothing(horizon)
+                own[name] = fallbacks.zero_forecast(horizon)
         index = future_index(hierarchy.table.index, horizon)
         return cls(hierarchy, index, own, failures, shares, method, held)
 
     @cached_property
-    def own_mean(self) -> pd.DataFrame:
-        """Periods x series, before they are made to add up."""
-        return pd.DataFrame({name: each.mean for name, each in self.separate.items()}, self.index)
+    def base_mean(self) -> pd.DataFrame:
+        """The base forecasts, periods x series."""
+        return pd.DataFrame({name: each.mean for name, each in self.base.items()}, self.index)
 
     @cached_property
     def mean(self) -> pd.DataFrame:
-        """Periods x series."""
-        means = dict(self.own_mean.items())
+        """The reconciled forecasts, periods x series."""
+        means = dict(self.base_mean.items())
         if self.hierarchy.names:
             means |= zip(self.hierarchy.names, self.hierarchy.summing @ self._leaves, strict=True)
         return pd.DataFrame(means, self.index).reindex(columns=self.hierarchy.table.columns)
 
     def paths(self, name: str) -> Array:
-        """Possible futures of one series, paths x horizon. On each, the parts add up."""
+        """Return one series' future paths, paths x horizon. On each path, the parts add up."""
         if name not in self.hierarchy.place:
-            return joint_paths([self.separate[name]], Covariance.of(np.empty((1, 0))))[:, 0].T
+            return joint_paths([self.base[name]], Covariance.of(np.empty((1, 0))))[:, 0].T
         row = self.hierarchy.summing[[self.hierarchy.place[name]]]
         return self._leaf_paths[:, row.indices].sum(axis=1).T
 
     def table(self, ranges: bool = True) -> pd.DataFrame:
-        """A row for each series and date: the mean, and the bounds of the ranges."""
+        """Return a row for each series and date, with the mean and the bounds of the ranges."""
         names, mean = self.mean.columns, self.mean.to_numpy().T
         columns = {"mean": mean}
         if ranges:
@@ -121,8 +138,8 @@ class JointForecast:
             for step in range(len(self.index) if len(inside) else 0):
                 outcomes = self.hierarchy.summing @ self._leaf_paths[step]
                 bounds[:, inside, step] = np.quantile(outcomes, shares, axis=1)
-            for name in self.separate.keys() & self.hierarchy.outside:
-                own = self.separate[name]
+            for name in self.base.keys() & self.hierarchy.outside:
+                own = self.base[name]
                 spread = own.spread
                 bounds[:, names.get_loc(name)] = [own.bounded(spread.quantile(s)) for s in shares]
             for (key, share), bound in zip(BOUNDS.items(), bounds, strict=True):
@@ -137,12 +154,12 @@ class JointForecast:
     @property
     def warnings(self) -> tuple[Message, ...]:
         lost = (
-            msg("It could not be forecast. {reason}", code="not-forecast", reason=why).within(name)
-            for name, why in self.failures.items()
-            if name not in self.separate
+            not_forecast(name, why) for name, why in self.failures.items() if name not in self.base
         )
         passed = (
-            msg("It passes its floor or cap, or the parts would not add up.").within(name)
+            msg("It passes its floor or cap, or the parts would not add up.").within(
+                self.hierarchy.title(name)
+            )
             for name, each in self._limited.items()
             if not np.allclose(self.mean[name], each.bounded(self.mean[name].to_numpy()))
         )
@@ -150,17 +167,17 @@ class JointForecast:
 
     def _of_each(self, kind: str) -> list[Message]:
         return [
-            msg("{text}", code=getattr(said, "code", ""), text=said).within(self.hierarchy.title(n))
-            for n, each in self.separate.items()
+            said_of(self.hierarchy.title(n), said)
+            for n, each in self.base.items()
             for said in getattr(each, kind)
         ]
 
     @cached_property
-    def _members(self) -> list[Separate]:
-        return [self.separate[name] for name in self.hierarchy.names]
+    def _members(self) -> list[BaseForecast]:
+        return [self.base[name] for name in self.hierarchy.names]
 
     @cached_property
-    def _own_means(self) -> Array:
+    def _base_means(self) -> Array:
         return np.array([each.mean for each in self._members])
 
     @cached_property
@@ -175,8 +192,8 @@ class JointForecast:
 
     @cached_property
     def _is_zero(self) -> NDArray[np.bool_]:
-        """Leaves x horizon: what cannot be anything else, such as a month when a park is shut."""
-        return np.array([self.separate[name].highest for name in self.hierarchy.leaves]) == 0
+        """Where a leaf can only be zero, as in a month when a park is shut. Leaves x horizon."""
+        return np.array([self.base[name].highest for name in self.hierarchy.leaves]) == 0
 
     @cached_property
     def _leaf_rows(self) -> list[int]:
@@ -193,50 +210,50 @@ class JointForecast:
     @cached_property
     def _leaves(self) -> Array:
         """The reconciled forecasts, leaves x horizon."""
-        own, hierarchy = self._own_means, self.hierarchy
+        own, hierarchy = self._base_means, self.hierarchy
         leaves = own[self._leaf_rows]
         if self.method == "min-trace":
             usual, covariance = calendar_of(self.index).horizon, self._covariance
             levels = np.array([each.levels(usual) for each in self._members])
-            moved = levelled(hierarchy, covariance, own, levels, self._amounts)
+            moved = reconcile_levels(hierarchy, covariance, own, levels, self._amounts)
             weights = for_periods(hierarchy, covariance)
             leaves = minimum_trace(hierarchy, moved, weights, self._amounts[self._leaf_rows])
         leaves[self._is_zero] = 0
         failed = [place for place, name in enumerate(hierarchy.leaves) if name in self.shares]
         shares = [self.shares[hierarchy.leaves[place]] for place in failed]
         guides = hierarchy.summing[[hierarchy.place[share.guide] for share in shares]]
-        for _ in range(_SETTLING if failed else 0):  # a stand-in is a share of what holds it
+        for _ in range(_FALLBACK_ROUNDS if failed else 0):  # a fallback is a share of its total
             leaves[failed] = np.array([[share.size] for share in shares]) * (guides @ leaves)
         if self.held is not None:
             leaves = scaled_to(leaves, self._within(self.held), own[hierarchy.place[self.held]])
-        return self._settled(leaves, slice(None))
+        return self._within_limits(leaves, slice(None))
 
     @cached_property
     def _top(self) -> str:
         return self.held or self.hierarchy.roots[0]
 
     @cached_property
-    def _limited(self) -> dict[str, Separate]:
+    def _limited(self) -> dict[str, BaseForecast]:
         names = self.hierarchy.names
-        return {name: self.separate[name] for name in names if self.separate[name].is_limited}
+        return {name: self.base[name] for name in names if self.base[name].is_limited}
 
-    def _settled(self, leaves: Array, steps: slice) -> Array:
-        """Within any floors and caps, and with each further split of a total equal to its first."""
+    def _within_limits(self, leaves: Array, steps: slice) -> Array:
+        """Return the leaves within any floors and caps, with each second grouping's sum equal."""
         limits = [
             Limit(self._within(name), np.array(each.lowest[steps]), np.array(each.highest[steps]))
             for name, each in self._limited.items()
         ]
         if limits:
             leaves = kept_within(leaves, limits, self._within(self._top))
-        for twin, total in self.hierarchy.tied.items():
-            inside = self._within(twin)
+        for second, total in self.hierarchy.equal_totals.items():
+            inside = self._within(second)
             leaves = scaled_to(leaves, inside, leaves[self._within(total)].sum(axis=0))
             leaves = kept_within(leaves, [e for e in limits if inside[e.members].all()], inside)
         return leaves
 
     @cached_property
     def _leaf_paths(self) -> Array:
-        """Horizon x leaves x paths. On each path, the top total keeps its own error."""
+        """The leaves' paths, horizon x leaves x paths. The top total keeps its own errors."""
         hierarchy, rows = self.hierarchy, self._leaf_rows
         place, within = hierarchy.place[self._top], self._within(self._top)
         paths = joint_paths(self._members, self._covariance)
@@ -244,11 +261,11 @@ class JointForecast:
         floors = np.where(self._amounts[rows], 0, -np.inf)[:, None]
         amounts = np.where(self._amounts[:, None], means, np.nan)
         for step, values in enumerate(paths):
-            errors = leaning_alike(values - self._own_means[:, [step]], amounts[:, step], place)
+            errors = limit_skew(values - self._base_means[:, [step]], amounts[:, step], place)
             outcomes = means[:, [step]] + added_up(errors, hierarchy, self._covariance, place)
             leaves = np.maximum(outcomes[rows], floors)
             leaves[self._is_zero[:, step]] = 0
             total = np.maximum(outcomes[place], floors[within].min())
             leaves = scaled_to(leaves, within, total)
-            values[: len(rows)] = self._settled(leaves, slice(step, step + 1))
+            values[: len(rows)] = self._within_limits(leaves, slice(step, step + 1))
         return paths[:, : len(rows)]

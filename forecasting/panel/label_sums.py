@@ -14,8 +14,8 @@ from forecasting.data.reading.about import About
 from forecasting.data.reading.totals import FEWEST_VALUES, rates_in
 from forecasting.panel import headings
 from forecasting.panel.completion import hierarchy_of
-from forecasting.panel.figures import REVISION
 from forecasting.panel.hierarchy import TOTAL, UNLABELLED, Hierarchy
+from forecasting.panel.sum_checks import REVISION
 
 Path = tuple[str, ...]
 

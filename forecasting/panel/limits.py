@@ -19,10 +19,10 @@ class Limit(NamedTuple):
 
 
 def kept_within(leaves: Array, limits: Sequence[Limit], inside: NDArray[np.bool_]) -> Array:
-    """The leaves within `limits`. The others `inside` make up for it, in proportion to their size.
+    """Return the leaves within `limits`. The others `inside` make up for it, in proportion.
 
-    The sum of those `inside` changes only for a limit of its own. Where that leaves no room, they
-    pass theirs.
+    The sum of the leaves `inside` changes only for a limit of its own. If that sum leaves no room,
+    they pass their limits.
     """
     leaves, total = leaves.copy(), leaves[inside].sum(axis=0)
     for limit in limits:

@@ -1,4 +1,4 @@
-"""Possible futures of many series, which stray together as their errors have done."""
+"""Simulated future paths of many series, correlated as their past errors were."""
 
 from collections.abc import Sequence
 
@@ -6,17 +6,17 @@ import numpy as np
 
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.spread import FREEDOM
+from forecasting.panel.base_forecast import BaseForecast
 from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.reconciliation import Projection
-from forecasting.panel.separate import Separate
 
 _MOST_PAIRS, _FEWEST_PAIRS, _MOST_CELLS = 1000, 200, 10_000_000
 _ROUNDS, _LEAST_KEPT = 3, 0.5
 
 
-def joint_paths(forecasts: Sequence[Separate], covariance: Covariance) -> Array:
-    """Horizon x series x paths. Each series keeps its own spread, and they do not add up yet.
+def joint_paths(forecasts: Sequence[BaseForecast], covariance: Covariance) -> Array:
+    """Return paths, horizon x series x paths. Each series keeps its spread; they do not add up yet.
 
     A series' normal draws are its loadings times draws that all share, plus draws of its own. So
     any two have the shrunk correlation of their errors.
@@ -41,8 +41,8 @@ def joint_paths(forecasts: Sequence[Separate], covariance: Covariance) -> Array:
     return paths
 
 
-def leaning_alike(errors: Array, amounts: Array, top: int) -> Array:
-    """One step's errors, series x paths, where none lies higher on average than those at `top`.
+def limit_skew(errors: Array, amounts: Array, top: int) -> Array:
+    """Return one step's errors, series x paths, with no series skewed upwards more than `top`.
 
     A noisy amount has far more room above its forecast than below. Hundreds of them would together
     overshoot their total on most paths, at the cost of the large and steady ones. `amounts` has
@@ -57,7 +57,7 @@ def leaning_alike(errors: Array, amounts: Array, top: int) -> Array:
 
 
 def added_up(errors: Array, hierarchy: Hierarchy, covariance: Covariance, top: int) -> Array:
-    """One step's errors, series x paths, made to add up to those of the series at `top`.
+    """Return one step's errors, series x paths, made to add up to those of the series at `top`.
 
     Reconciling takes each forecast for separate evidence, and so narrows the ranges far more than
     the real errors shrink. So it is done in rounds, and after each a series gets its own errors

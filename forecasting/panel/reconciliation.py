@@ -21,7 +21,7 @@ _MOST_PIVOTS, _BLOCK_TRIES = 200, 3
 
 
 class Projection:
-    """Onto the forecasts that add up, and in which the series at `fixed` have given values."""
+    """The projection onto forecasts that add up, in which the series at `fixed` have set values."""
 
     def __init__(
         self, hierarchy: Hierarchy, covariance: Covariance, fixed: Sequence[int] = ()
@@ -48,14 +48,18 @@ class Projection:
         self._core = np.linalg.inv(np.eye(self._low.shape[1]) + self._low.T @ self._solved)
 
     def __call__(self, forecasts: Array, values: Array | float = 0) -> tuple[Array, Array]:
-        """The reconciled columns, and how hard each fixed series is held up (+) or down (-)."""
+        """Return the reconciled columns, and the Lagrange multiplier of each fixed series.
+
+        A positive multiplier means that the series is held up, and a negative one that it is held
+        down.
+        """
         gaps = self._rows @ forecasts
         gaps[self._totals :] -= values
-        pulls = self._solve(gaps / self._norms)
-        pulls -= self._solved @ (self._core @ (self._low.T @ pulls))
-        shift = self._covariance.own[:, None] * (self._scaled.T @ pulls)
-        shift += self._covariance.shared @ (self._low.T @ pulls)
-        return forecasts - self._deviations * shift, -pulls[self._totals :]
+        multipliers = self._solve(gaps / self._norms)
+        multipliers -= self._solved @ (self._core @ (self._low.T @ multipliers))
+        shift = self._covariance.own[:, None] * (self._scaled.T @ multipliers)
+        shift += self._covariance.shared @ (self._low.T @ multipliers)
+        return forecasts - self._deviations * shift, -multipliers[self._totals :]
 
 
 def minimum_trace(
@@ -64,7 +68,7 @@ def minimum_trace(
     covariance: Covariance,
     amounts: NDArray[np.bool_] | None = None,
 ) -> Array:
-    """The reconciled leaves, a column for each column of `forecasts`.
+    """Return the reconciled leaves, with a column for each column of `forecasts`.
 
     `amounts` marks the leaves that cannot be negative. The result is the best such forecast, found
     by block principal pivoting (Wickramasuriya, Turlach and Hyndman, 2020).
@@ -83,17 +87,17 @@ def minimum_trace(
             # Changing one at a time is slow, but cannot go round in a circle.
             changed = np.flatnonzero(wrong) if tries > 0 else np.flatnonzero(wrong)[-1:]
             at_zero[changed] = ~at_zero[changed]
-            moved, pulls = Projection(hierarchy, covariance, leaves[at_zero].tolist())(column)
+            moved, multipliers = Projection(hierarchy, covariance, leaves[at_zero].tolist())(column)
             result[:, step] = np.where(at_zero, 0, moved[leaves, 0])
             wrong = amounts & (result[:, step] < -1e-12 * np.abs(column).max())
-            wrong[at_zero] = pulls[:, 0] < -1e-10
+            wrong[at_zero] = multipliers[:, 0] < -1e-10
             if not wrong.any():
                 break
     return np.where(amounts[:, None], np.maximum(result, 0), result)
 
 
 def scaled_to(leaves: Array, inside: NDArray[np.bool_], total: Array) -> Array:
-    """The leaves, with those `inside` sharing their gap to `total` in proportion to their size."""
+    """Return the leaves with those `inside` scaled in proportion, to add up to `total`."""
     own, result = leaves[inside], leaves.copy()
     sizes = np.abs(own) + ~own.any(axis=0)
     shares, gap = sizes / sizes.sum(axis=0), total - own.sum(axis=0)

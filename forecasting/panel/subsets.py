@@ -1,4 +1,4 @@
-"""Which of many series may add up to a given one, from the numbers alone."""
+"""A search, from the numbers alone, for the series that may add up to a given one."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from forecasting.data.series import Array
-from forecasting.panel.figures import Figures
+from forecasting.panel.sum_checks import SumChecks
 
 _MOST_PERIODS = 400
 _CANDIDATES_PER_PERIOD = 4  # beyond which the weights are not determined
@@ -17,34 +17,34 @@ _NEARLY_WHOLE = 0.3  # the share of the total that may come with weights far fro
 
 
 def likely_subsets(
-    figures: Figures, total: int, others: Sequence[int], likely: Sequence[int] = ()
+    checks: SumChecks, total: int, others: Sequence[int], likely: Sequence[int] = ()
 ) -> Iterator[tuple[list[int], int]]:
-    """Subsets of `others` that are worth checking, each with the number that it was picked from.
+    """Yield subsets of `others` that are worth checking, each with the number of candidates.
 
     Non-negative least squares gives a true part a weight near 1, and any other one near 0. Before
     that, the `likely` ones are tried, with whatever brings them closer.
     """
     candidates = np.array(others, dtype=int)
-    candidates = candidates[figures.sizes[candidates] > 0]
-    rows = np.flatnonzero(figures.zeroed[total])[-_MOST_PERIODS:]
+    candidates = candidates[checks.sizes[candidates] > 0]
+    rows = np.flatnonzero(checks.zeroed[total])[-_MOST_PERIODS:]
     if len(rows) < 3:
         return
-    if not (figures.signed.any() and len(candidates) <= _MOST_SIGNED):
-        candidates = candidates[figures.sizes[candidates] <= 2 * figures.sizes[total]]
-        candidates = candidates[figures.holds(total, figures.zeroed[candidates])]
-        reach = figures.zeroed[candidates].sum(axis=0)[rows] / figures.zeroed[total, rows]
+    if not (checks.signed.any() and len(candidates) <= _MOST_SIGNED):
+        candidates = candidates[checks.sizes[candidates] <= 2 * checks.sizes[total]]
+        candidates = candidates[checks.holds(total, checks.zeroed[candidates])]
+        reach = checks.zeroed[candidates].sum(axis=0)[rows] / checks.zeroed[total, rows]
         if np.mean(reach > 0.9) < 0.1:
             return
     if (start := np.isin(candidates, likely)).sum() > 1:
-        picked = _improved(figures.zeroed[candidates][:, rows], figures.zeroed[total, rows], start)
+        picked = _improved(checks.zeroed[candidates][:, rows], checks.zeroed[total, rows], start)
         if len(picked):
             yield candidates[picked].tolist(), len(candidates)
     if not 0 < len(candidates) <= _CANDIDATES_PER_PERIOD * len(rows):
         return
-    for chosen in _periods(figures.blank[candidates][:, rows], rows):
-        own = figures.zeroed[total, chosen]
-        scale = np.maximum(np.abs(own), 0.1 * figures.sizes[total])
-        parts, whole = figures.zeroed[candidates][:, chosen] / scale, own / scale
+    for chosen in _periods(checks.blank[candidates][:, rows], rows):
+        own = checks.zeroed[total, chosen]
+        scale = np.maximum(np.abs(own), 0.1 * checks.sizes[total])
+        parts, whole = checks.zeroed[candidates][:, chosen] / scale, own / scale
         if len(picked := _picked(parts, whole)):
             yield candidates[picked].tolist(), len(candidates)
         # With more series than periods only a short list is determined: try that of the outsiders.
@@ -53,7 +53,7 @@ def likely_subsets(
 
 
 def _periods(blank: NDArray[np.bool_], rows: np.ndarray) -> Iterator[np.ndarray]:
-    """All of `rows`, and then some in which, with luck, no true part is blank.
+    """Yield all of `rows`, and then subsets of them in which perhaps no true part is blank.
 
     A total often includes an estimate for a blank part, and other series would stand in for that.
     """
@@ -69,7 +69,7 @@ def _periods(blank: NDArray[np.bool_], rows: np.ndarray) -> Iterator[np.ndarray]
 
 
 def _picked(parts: Array, total: Array) -> np.ndarray:
-    """The rows of `parts` whose sum comes closest to `total`; none if no sum comes close."""
+    """Return the rows of `parts` whose sum comes closest to `total`, or none if none is close."""
     from scipy.optimize import nnls
 
     norms = np.maximum(np.linalg.norm(parts, axis=1), 1e-300)
@@ -91,7 +91,10 @@ def _picked(parts: Array, total: Array) -> np.ndarray:
 
 
 def _improved(parts: Array, total: Array, inside: NDArray[np.bool_]) -> np.ndarray:
-    """Try each row in and out. One that is small beside the rounding may have had any weight."""
+    """Add or drop one row at a time while that brings the sum closer to `total`.
+
+    A row that is small beside the rounding may have been given any weight.
+    """
     inside, left = inside.copy(), total - parts[inside].sum(axis=0)
     for _ in range(min(len(parts), _MOST_CHANGES)):
         trials = left + np.where(inside, 1, -1)[:, None] * parts

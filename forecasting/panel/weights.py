@@ -1,6 +1,6 @@
-"""How far minimum trace trusts each separate forecast: first for its level, then for each period.
+"""The covariances that minimum trace uses: one for a year's levels, and one for single periods.
 
-The weights depart from the covariance of the errors in sample, in ways set on validation origins.
+They differ from the covariance of the errors in sample, by factors set on validation origins.
 """
 
 import numpy as np
@@ -23,10 +23,11 @@ def for_periods(hierarchy: Hierarchy, covariance: Covariance) -> Covariance:
 
 
 def for_levels(hierarchy: Hierarchy, covariance: Covariance) -> Covariance:
-    """Many noisy parts all lie a little low, and all follow a turn late.
+    """Return the covariance for levels, which trusts a sum of many parts less.
 
-    So they are fewer witnesses than they seem, as in the design effect of a clustered survey. The
-    series at one height count as so many of equal error: tiny markets add next to nothing.
+    Noisy parts all lie a little low and all follow a turn late. Their variances are therefore
+    inflated, as by the design effect of a clustered survey. The effective number of series at one
+    height is (Σσ)² / Σσ², so tiny markets hardly count.
     """
     heights, usual = np.array(hierarchy.heights), for_periods(hierarchy, covariance)
     sizes = covariance.deviations / covariance.deviations.max()
@@ -34,14 +35,14 @@ def for_levels(hierarchy: Hierarchy, covariance: Covariance) -> Covariance:
     return usual.sized(usual.deviations * np.sqrt(1 + _ALIKE * (peers - 1)))
 
 
-def levelled(
+def reconcile_levels(
     hierarchy: Hierarchy,
     covariance: Covariance,
     forecasts: Array,
     levels: Array,
     amounts: NDArray[np.bool_],
 ) -> Array:
-    """The forecasts, moved to levels that add up. The seasons of an amount grow with its level."""
+    """Return the forecasts moved to levels that add up. An amount's seasons scale with it."""
     moved = Projection(hierarchy, for_levels(hierarchy, covariance))(levels)[0]
     is_scaled = amounts[:, None] & (levels > 0)
     ratios = np.divide(moved, levels, out=np.ones_like(levels), where=is_scaled)

@@ -14,9 +14,9 @@ from forecasting.core.messages import Message, Text, listed, msg
 from forecasting.data.quantity import Quantity, carrying
 from forecasting.data.series import fingerprint, trimmed
 from forecasting.models.base import Spec
+from forecasting.panel.base_forecast import BaseForecast
 from forecasting.panel.blanks import year_of
 from forecasting.panel.hierarchy import OTHER, Breakdown, Hierarchy
-from forecasting.panel.separate import Separate
 from forecasting.preparation.treatment import Treatment
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.workbench import Workbench
@@ -26,7 +26,7 @@ _MARKET = re.compile(
 )
 _MOST_JOINED = 150  # series that are reconciled at once; a larger table goes one level at a time
 _MOST_SHOWN = 500
-_SEPARATE: Memo[Separate | Message] = Memo(capacity=3000)
+_SEPARATE: Memo[BaseForecast | Message] = Memo(capacity=3000)
 
 
 @dataclass(frozen=True)
@@ -120,13 +120,13 @@ class MarketModels:
         todo = (name for name in names if self._key(name, horizon) not in _SEPARATE)
         return sum(self.choices[name].spec.seconds(length, season) for name in todo)
 
-    def separate(self, name: str, horizon: int) -> Separate | Text:
+    def separate(self, name: str, horizon: int) -> BaseForecast | Text:
         """One series' own forecast, remembered, or the reason that there is none."""
 
-        def fit() -> Separate | Message:
+        def fit() -> BaseForecast | Message:
             try:
                 spec = self.choices[name].spec
-                return Separate.of(spec, self.series(name), horizon, self.drivers(name))
+                return BaseForecast.of(spec, self.series(name), horizon, self.drivers(name))
             except PASSING:
                 raise
             except Exception as error:

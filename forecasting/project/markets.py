@@ -18,8 +18,8 @@ from forecasting.data.gaps import fill_seasonally
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import LEVELS, Outlook, outlook
 from forecasting.panel import blanks
+from forecasting.panel.base_forecast import BaseForecast
 from forecasting.panel.joint import JointForecast, to_forecast
-from forecasting.panel.separate import Separate
 from forecasting.project.market_models import MarketModels
 from forecasting.project.project import Project
 
@@ -110,10 +110,12 @@ class Markets:
         project, total = models.project, models.total
         horizon = project.horizon if headline is None else len(headline.mean)
         results: dict[str, Separate | Text] = {}
+        horizon = horizon_of(project) if headline is None else len(headline.mean)
+        results: dict[str, BaseForecast | Text] = {}
         if total is not None:
             spec, drivers = models.choices[total].spec, models.drivers(total)
             headline = headline or outlook(spec, project.y, horizon, project.drivers_for(spec))
-            own = Separate.of(headline.fitted.spec, project.y, horizon, drivers)
+            own = BaseForecast.of(headline.fitted.spec, project.y, horizon, drivers)
             results[total] = own.but(mean=headline.mean.tolist())
         for name in to_forecast(models.hierarchy):
             results[name] = results.get(name) or models.separate(name, horizon)
@@ -196,7 +198,7 @@ class Markets:
 
         values, bases = summed(periods), summed(base_periods)
         alone = summed(
-            periods, pd.concat([self.past, self.joint.own_mean.reindex(columns=self.names)])
+            periods, pd.concat([self.past, self.joint.base_mean.reindex(columns=self.names)])
         )
         years = np.asarray(periods.year) - NORMAL_YEAR
         normal = summed(periods - years * lag) if years.min() > 0 else bases * np.nan

@@ -4,9 +4,9 @@ import pytest
 
 import forecasting as fc
 from forecasting.cli import main
+from forecasting.panel.base_forecast import BaseForecast
 from forecasting.panel.completion import hierarchy_of
 from forecasting.panel.joint import JointForecast
-from forecasting.panel.separate import Separate
 from tests.support.markets import REGIONS, markets, regions, with_totals
 
 
@@ -100,7 +100,7 @@ def test_paths_add_up_and_keep_the_correlation_of_the_errors(sign):
     shock = np.exp(np.random.default_rng(1).normal(0, 0.1, 120))
     table["a"], table["b"] = table["a"] * shock, table["b"] * shock**sign
     hierarchy = hierarchy_of(table, total="Total")
-    own = {name: Separate.of(fc.model("theta"), y, 3) for name, y in hierarchy.table.items()}
+    own = {name: BaseForecast.of(fc.model("theta"), y, 3) for name, y in hierarchy.table.items()}
     joint = JointForecast.of(hierarchy, own)
     paths = np.array([joint.paths(name)[:, 0] for name in table])
     np.testing.assert_allclose(paths.sum(axis=0), joint.paths("Total")[:, 0])
@@ -157,7 +157,7 @@ def test_a_gate_that_is_still_shut_is_not_given_what_the_others_leave_over():
 
 def test_many_parts_that_all_lie_low_do_not_pull_their_total_down():
     hierarchy = hierarchy_of(markets([f"m{i}" for i in range(200)], 16, noise=0.3), total="Total")
-    own = {name: Separate.of(fc.model("snaive"), y, 4) for name, y in hierarchy.table.items()}
+    own = {name: BaseForecast.of(fc.model("snaive"), y, 4) for name, y in hierarchy.table.items()}
     own |= {n: own[n].but(mean=[0.95 * v for v in own[n].mean]) for n in hierarchy.leaves}
     total = JointForecast.of(hierarchy, own).mean["Total"]
     assert total.sum() > 0.985 * sum(own["Total"].mean)

@@ -4,7 +4,7 @@ import pandas as pd
 import forecasting as fc
 from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
-from forecasting.panel.weights import levelled
+from forecasting.panel.weights import reconcile_levels
 from tests.support.markets import markets
 
 
@@ -16,7 +16,7 @@ def total_of(sizes):
     covariance = Covariance.of(np.empty((len(deviations), 0))).sized(deviations)
     forecasts = np.array([[1.1 * sum(sizes), *sizes]]).T
     amounts = np.ones(len(forecasts), dtype=bool)
-    return levelled(hierarchy, covariance, forecasts, forecasts, amounts)[0, 0] / sum(sizes)
+    return reconcile_levels(hierarchy, covariance, forecasts, forecasts, amounts)[0, 0] / sum(sizes)
 
 
 def test_tiny_markets_do_not_change_how_far_the_large_ones_are_trusted():
@@ -43,7 +43,9 @@ def test_levels_come_to_add_up_and_only_an_amounts_seasons_grow_with_them():
     covariance = Covariance.of(np.empty((3, 0))).sized(np.ones(3))
     forecasts = np.array([[130.0, 170.0], [80.0, 120.0], [-5.0, 15.0]])
     levels = np.tile(forecasts.mean(axis=1, keepdims=True), 2)
-    whole, sold, net = levelled(hierarchy, covariance, forecasts, levels, np.array([1, 1, 0]) > 0)
+    whole, sold, net = reconcile_levels(
+        hierarchy, covariance, forecasts, levels, np.array([1, 1, 0]) > 0
+    )
     np.testing.assert_allclose(sold.mean() + net.mean(), whole.mean())
     assert sold.mean() > 100
     np.testing.assert_allclose([sold[1] / sold[0], net[1] - net[0]], [1.5, 20])

@@ -87,7 +87,7 @@ def _kind(hierarchy: Hierarchy, name: str) -> str:
     if name not in hierarchy.parts:
         return ""
     count = len(hierarchy.parts[name])
-    if name in hierarchy.twins:
+    if name in hierarchy.second_groupings:
         return _("The same total, in {count:,} parts", count=count)
     if name in hierarchy.made:
         return _("Added: the sum of {count:,}", count=count)

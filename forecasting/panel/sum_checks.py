@@ -11,7 +11,7 @@ from forecasting.data.series import Array
 
 REVISION = 0.01  # the share by which a total may have been revised apart from its parts
 NEARLY_COVERED = 0.9  # of a total, by parts that nothing else marks as its own
-_MOST = 0.8  # of the periods must agree: agencies' tables have slips
+_AGREEING = 0.8  # the share of periods that must agree; published tables have slips
 _NEARLY_ALL = 0.95
 _FEWEST_PERIODS = 3
 _CLOSE = 0.1  # the mean difference, over the total's mean change from one period to the next
@@ -19,8 +19,11 @@ _UNFOLLOWED, _FEWEST_FOLLOWED = 0.25, 8
 _SURPLUS_BITS = 16  # by which the agreement must be less likely than luck among the candidates
 
 
-class Figures:
-    """The values of a table, a row for each series. Series go by their positions."""
+class SumChecks:
+    """The values of a table, a row for each series, with tests of which add up to which.
+
+    A series is given by its position in the table.
+    """
 
     def __init__(self, table: pd.DataFrame) -> None:
         self.values = np.ascontiguousarray(table.to_numpy(dtype=float).T)
@@ -31,30 +34,33 @@ class Figures:
         self.signed = self.zeroed.min(axis=1) < 0
 
     def shortfall(self, total: int, parts: Sequence[int]) -> Array:
-        """What the parts leave of the total, with their blanks as zero."""
+        """Return the total less its parts in each period. A blank part counts as zero."""
         return self.values[total] - self.zeroed[list(parts)].sum(axis=0)
 
     def rounding(self, total: int, parts: Sequence[int]) -> Array:
-        """The largest difference that rounding explains, in each period."""
+        """Return the largest difference that rounding explains, in each period."""
         steps = self.steps[[total, *parts]]
         # Many roundings mostly cancel: this is four standard deviations of their sum.
         return min(steps.sum() / 2, 4 * np.linalg.norm(steps) / np.sqrt(12)) + 1e-7 * np.abs(
             self.zeroed[total]
         )
 
-    def roughness(self, total: int, parts: Sequence[int]) -> float:
-        """The mean difference, in the periods where rounding explains it. 0 for exact sums."""
+    def rounding_error(self, total: int, parts: Sequence[int]) -> float:
+        """Return the mean difference in the periods where rounding explains it."""
         left = np.abs(self.shortfall(total, parts))
         explained = left[left <= self.rounding(total, parts)]
         return float(explained.mean()) if len(explained) else 0.0
 
-    def attested(self, total: int, parts: Sequence[int]) -> list[int]:
-        """Those with a value in some period that adds up. Others may stand in for a blank one."""
+    def confirmed_parts(self, total: int, parts: Sequence[int]) -> list[int]:
+        """Return the parts that have a value in some period that adds up.
+
+        Any other may only seem to fit, in place of a true part that is blank.
+        """
         agrees = np.abs(self.shortfall(total, parts)) <= self.rounding(total, parts)
         return [part for part in parts if self.zeroed[part, agrees].any()]
 
     def equals(self, total: int, parts: Sequence[int], among: int = 0, slack: float = 0) -> bool:
-        """Whether the parts add up to the total, and more closely than luck would explain.
+        """Return whether the parts add up to the total more closely than luck would explain.
 
         Args:
             among: How many candidates the parts were picked from, if they were.
@@ -66,7 +72,7 @@ class Figures:
         excused = self.blank[list(parts)].any(axis=0) & (left > 0) & ~agrees
         judged = ~self.blank[total] & ~excused & ((own != 0) | (left != 0))
         agrees &= judged
-        if agrees.sum() < max(_MOST * judged.sum(), _FEWEST_PERIODS):
+        if agrees.sum() < max(_AGREEING * judged.sum(), _FEWEST_PERIODS):
             return False
         change = np.abs(np.diff(own[~self.blank[total]])).mean()
         differences = np.abs(left[agrees])
@@ -77,14 +83,14 @@ class Figures:
         return bool(bits.sum() >= _SURPLUS_BITS + _choices(among, len(parts)))
 
     def holds(self, total: int, amounts: Array, rounding: Array | float = 0) -> NDArray[np.bool_]:
-        """Whether each row of `amounts` stays within the total in nearly every period it has."""
+        """Return whether each row of `amounts` stays within the total in nearly every period."""
         known = ~self.blank[total] & ~np.isnan(amounts)
         room = self.zeroed[total] * (1 + REVISION) + self.steps[total] + rounding
         inside = ((amounts <= room) & known).sum(axis=-1)
         return np.asarray(inside >= _NEARLY_ALL * np.maximum(known.sum(axis=-1), 1))
 
     def coverage(self, total: int, parts: Sequence[int]) -> float:
-        """The share of the total that the parts make up, or 0 if they cannot be parts of it."""
+        """Return the share of the total that the parts make up, or 0 if they cannot be parts."""
         if not len(parts) or self.signed[[total, *parts]].any() or not self.sizes[total]:
             return 0.0
         added, known = self.zeroed[list(parts)].sum(axis=0), ~self.blank[total]
@@ -96,7 +102,7 @@ class Figures:
         return share if share <= 1 + REVISION else 0.0
 
     def nearly_make_up(self, total: int, parts: Sequence[int]) -> bool:
-        """Whether the parts are nearly all of the total, and of its changes between periods."""
+        """Return whether the parts are nearly all of the total, and of its changes over time."""
         if self.coverage(total, parts) < NEARLY_COVERED:
             return False
         known = ~self.blank[total] & ~self.blank[list(parts)].all(axis=0)
@@ -113,7 +119,7 @@ class Figures:
 
 
 def _steps(values: Array) -> Array:
-    """The power of ten to which each row was rounded, or 0."""
+    """Return the power of ten to which each row was rounded, or 0."""
     steps = np.zeros(len(values))
     for step in 10.0 ** np.arange(-6, 4):
         units = values / step
@@ -123,7 +129,7 @@ def _steps(values: Array) -> Array:
 
 
 def _choices(among: int, count: int) -> float:
-    """The bits that it takes to pick `count` things among some."""
+    """Return the bits of information in picking `count` things among some."""
     if among <= count:
         return 0.0
     return (lgamma(among + 1) - lgamma(count + 1) - lgamma(among - count + 1)) / log(2)

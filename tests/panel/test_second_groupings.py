@@ -6,9 +6,9 @@ import pytest
 
 import forecasting as fc
 from forecasting.data.reading import About
+from forecasting.panel.base_forecast import BaseForecast
 from forecasting.panel.completion import addable, hierarchy_of
 from forecasting.panel.joint import JointForecast
-from forecasting.panel.separate import Separate
 from forecasting.project.dataset import Dataset
 from tests.support.markets import COUNTRIES, GATES, markets, two_splits
 from tests.support.paths import SHARED
@@ -17,8 +17,8 @@ BOTH = {frozenset(COUNTRIES), frozenset(GATES)}
 
 
 def splits(hierarchy):
-    ((twin, total),) = hierarchy.twins.items()
-    return {frozenset(hierarchy.stated[name]) for name in (twin, total)}
+    ((second_total, total),) = hierarchy.second_groupings.items()
+    return {frozenset(hierarchy.stated[name]) for name in (second_total, total)}
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -32,7 +32,7 @@ def test_two_published_totals_of_the_same_visitors_are_not_added_together():
     table = two_splits().rename(columns={"Total": "Tourists"})
     table.insert(5, "Arrivals", table["Tourists"])
     hierarchy = hierarchy_of(table)
-    assert hierarchy.twins == {"Arrivals": "Tourists"}
+    assert hierarchy.second_groupings == {"Arrivals": "Tourists"}
     assert not addable(hierarchy, About())
 
 
@@ -47,7 +47,9 @@ def test_a_new_total_over_a_split_that_falls_short_is_sure_only_at_the_edge_of_t
     table = two_splits()
     total, table[COUNTRIES] = table.pop("Total"), (0.95 * table[COUNTRIES]).round()
     unsure = hierarchy_of(table, total="All")
-    assert not unsure.twins and "All may count everything twice" in str(unsure.warnings[0])
+    assert not unsure.second_groupings and "All may count everything twice" in str(
+        unsure.warnings[0]
+    )
     for gate in GATES:
         shares = markets([0], seed=len(gate))[0].rank(pct=True)
         table[f"{gate} east"] = (table[gate] * shares).round()
@@ -81,7 +83,7 @@ def test_both_add_up_with_an_other_where_one_falls_short(method):
 
 def test_both_add_up_on_every_path():
     hierarchy = hierarchy_of(two_splits())
-    own = {name: Separate.of(fc.model("theta"), y, 4) for name, y in hierarchy.table.items()}
+    own = {name: BaseForecast.of(fc.model("theta"), y, 4) for name, y in hierarchy.table.items()}
     joint = JointForecast.of(hierarchy, own)
     for names in BOTH:
         np.testing.assert_allclose(sum(map(joint.paths, names)), joint.paths("Total"), rtol=1e-9)
@@ -99,8 +101,8 @@ def test_other_amounts_of_about_the_same_size_are_no_split(seed):
 def test_a_split_that_is_no_longer_published_is_left_out():
     table = two_splits()
     table.loc[table.index[-6:], GATES] = np.nan
-    assert not hierarchy_of(table).twins
-    assert not hierarchy_of(table, {"Total": COUNTRIES, "Total (split 2)": GATES}).twins
+    assert not hierarchy_of(table).second_groupings
+    assert not hierarchy_of(table, {"Total": COUNTRIES, "Total (split 2)": GATES}).second_groupings
 
 
 def test_a_correction_keeps_both():

@@ -9,27 +9,27 @@ import pandas as pd
 from forecasting.core.messages import Text, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.panel import blanks
+from forecasting.panel.base_forecast import UNBOUNDED, BaseForecast, error_count, stored
 from forecasting.panel.hierarchy import Hierarchy
-from forecasting.panel.separate import UNBOUNDED, Separate, error_count, stored
 
-_ROOM = 2.0  # a share is less sure than the series that it is a share of
+_WIDER = 2.0  # a share is less sure than the series that it is a share of
 
 
 def ended(hierarchy: Hierarchy) -> list[str]:
-    """The parts with no value for a year. Whatever they held is counted elsewhere now."""
+    """Return the parts with no value for a year. Whatever they held is counted elsewhere now."""
     values = hierarchy.table[hierarchy.leaves].to_numpy().T
     flags = blanks.has_ended(values, blanks.year_of(hierarchy.table.index))
     return [name for name, flag in zip(hierarchy.leaves, flags, strict=True) if flag]
 
 
-def nothing(horizon: int) -> Separate:
-    """The forecast of a series that has ended."""
+def zero_forecast(horizon: int) -> BaseForecast:
+    """Return the forecast of a series that has ended."""
     zeros = (0.0,) * horizon
     note = msg("It has had no value for a year or more, so it is forecast as zero.")
     fields = dict.fromkeys(
         ("mean", "base", "below", "above", "passing", "lowest", "highest"), zeros
     )
-    return Separate.build(**fields, in_roots=False, deviation=0, errors=(), notes=(note,))
+    return BaseForecast.build(**fields, in_roots=False, deviation=0, errors=(), notes=(note,))
 
 
 class Share(NamedTuple):
@@ -41,7 +41,10 @@ class Share(NamedTuple):
 
 
 def recent_share(hierarchy: Hierarchy, name: str, forecast: Collection[str]) -> Share:
-    """Of the smallest total in `forecast` that holds the series, or else of the largest there."""
+    """Return a series' share of the smallest total in `forecast` that holds it.
+
+    If no such total has a forecast, it is the share of the largest series that has one.
+    """
     table, leaves_of = hierarchy.table, hierarchy.leaves_of
     year = blanks.year_of(table.index)
     holders = [t for t in hierarchy.parts if t in forecast and leaves_of[name] <= leaves_of[t]]
@@ -55,9 +58,9 @@ def recent_share(hierarchy: Hierarchy, name: str, forecast: Collection[str]) -> 
 
 
 def by_share(
-    hierarchy: Hierarchy, name: str, reason: Text, recent: Share, model: Separate
-) -> Separate:
-    """A failed series as its recent share of `model`, the guide's forecast."""
+    hierarchy: Hierarchy, name: str, reason: Text, recent: Share, model: BaseForecast
+) -> BaseForecast:
+    """Return a failed series' forecast as its recent share of `model`, the guide's forecast."""
     table, (guide, share, periods) = hierarchy.table, recent
     warning = msg(
         "It could not be forecast, so it is taken as {share:.1f}% of {total}, its share of the "
@@ -75,11 +78,11 @@ def by_share(
         mean=(share * np.array(model.mean)).tolist(),
         beyond=(share * np.array(model.beyond)).tolist(),
         base=(abs(share) * np.array(model.base)).tolist(),
-        below=(_ROOM * np.array(model.below)).tolist(),
-        above=(_ROOM * np.array(model.above)).tolist(),
+        below=(_WIDER * np.array(model.below)).tolist(),
+        above=(_WIDER * np.array(model.above)).tolist(),
         lowest=[-UNBOUNDED if min(table[name].min(), share) < 0 else 0.0] * horizon,
         highest=[UNBOUNDED] * horizon,
-        deviation=_ROOM * abs(share) * model.deviation,
+        deviation=_WIDER * abs(share) * model.deviation,
         errors=stored(table[name].to_numpy()[-count:] - share * fitted),
         notes=(),
         warnings=(warning,),

@@ -1,6 +1,7 @@
-"""One total that is split in two ways, such as by nationality and by gate, with no crossed series.
+"""A total that is grouped in two ways, such as by nationality and by gate, with no crossed series.
 
-Each further split hangs from a twin: a total of its own, which is held equal to the first.
+The second grouping hangs from a total of its own, the second total, which is held equal to the
+first.
 """
 
 import re
@@ -11,23 +12,23 @@ import numpy as np
 import pandas as pd
 
 from forecasting.panel import blanks, headings
-from forecasting.panel.figures import Figures
 from forecasting.panel.hierarchy import Hierarchy
+from forecasting.panel.sum_checks import SumChecks
 
 _MADE = re.compile(r"(.+) \(split \d+\)", re.DOTALL)
 
 
-def twin_name(total: str, number: int = 2) -> str:
+def second_total_name(total: str, number: int = 2) -> str:
     return f"{total} (split {number})"
 
 
-def named_after(name: str) -> str | None:
-    """The total of which `name` is a `twin_name`."""
+def first_total_of(name: str) -> str | None:
+    """Return the total from which `second_total_name` made this name, if it did."""
     return found[1] if (found := _MADE.fullmatch(name)) else None
 
 
-def twins_of(hierarchy: Hierarchy) -> dict[str, str]:
-    """Each total that equals the largest one but shares no part with it, and that one's name."""
+def find_second_groupings(hierarchy: Hierarchy) -> dict[str, str]:
+    """Map each total that equals the largest one, but shares no part with it, to that one."""
     table, leaves_of = hierarchy.table, hierarchy.leaves_of
     roots = [name for name in hierarchy.roots if _goes_on(table[list(leaves_of[name])])]
     if len(roots) < 2:
@@ -37,20 +38,20 @@ def twins_of(hierarchy: Hierarchy) -> dict[str, str]:
     largest.sort(
         key=lambda name: (
             name in hierarchy.made,
-            named_after(name) is not None,
+            first_total_of(name) is not None,
             not headings.says_everything(name),
             hierarchy.place[name],
         )
     )
-    twins, taken = {}, set[str]().union(*(leaves_of[name] for name in largest[:1]))
+    second_groupings, taken = {}, set[str]().union(*(leaves_of[name] for name in largest[:1]))
     for name in largest[1:]:
         if not taken & leaves_of[name] and _is_same(hierarchy, largest[0], name):
-            twins[name] = largest[0]
+            second_groupings[name] = largest[0]
             taken |= leaves_of[name]
-    return twins
+    return second_groupings
 
 
-class Halves(NamedTuple):
+class DoubleCount(NamedTuple):
     """Two runs of series that seem to count the same things. The second may fall short."""
 
     whole: list[str]
@@ -58,8 +59,8 @@ class Halves(NamedTuple):
     is_sure: bool  # their sums agree, or the table's subtotals mark where one ends
 
 
-def halves_of(hierarchy: Hierarchy, names: Sequence[str]) -> Halves | None:
-    """Where `names`, in the table's order, would count everything twice if they were added up."""
+def find_double_count(hierarchy: Hierarchy, names: Sequence[str]) -> DoubleCount | None:
+    """Return how `names` would count everything twice if they were added up, if they would."""
     values = hierarchy.table[list(names)]
     sums = values.dropna(how="all").fillna(0).cumsum(axis=1).to_numpy()
     middle = int(np.abs(2 * sums - sums[:, -1:]).sum(axis=0).argmin()) + 1
@@ -70,21 +71,22 @@ def halves_of(hierarchy: Hierarchy, names: Sequence[str]) -> Halves | None:
         runs = list(names[:cut]), list(names[cut:])
         for whole, again in (runs, runs[::-1]):
             total = values[whole].sum(axis=1, min_count=1)
-            figures = Figures(pd.concat([total, values[again]], axis=1))
+            checks = SumChecks(pd.concat([total, values[again]], axis=1))
             parts = range(1, len(again) + 1)
-            if figures.equals(0, parts, len(names)):
-                return Halves(whole, again, is_sure=True)
-            if figures.nearly_make_up(0, parts):
-                return Halves(whole, again, is_sure=cut in marked)
+            if checks.equals(0, parts, len(names)):
+                return DoubleCount(whole, again, is_sure=True)
+            if checks.nearly_make_up(0, parts):
+                return DoubleCount(whole, again, is_sure=cut in marked)
     return None
 
 
 def _goes_on(parts: pd.DataFrame) -> bool:
+    """Return whether any of the parts has a value in the latest year."""
     return not blanks.has_ended(parts.to_numpy().T, blanks.year_of(parts.index)).all()
 
 
 def _is_same(hierarchy: Hierarchy, total: str, other: str) -> bool:
-    if named_after(other) == total and other in hierarchy.made:
+    if first_total_of(other) == total and other in hierarchy.made:
         return True  # it is a copy
     own = sorted(hierarchy.leaves_of[other]) if other in hierarchy.made else [other]
-    return Figures(hierarchy.table[[total, *own]]).equals(0, range(1, len(own) + 1))
+    return SumChecks(hierarchy.table[[total, *own]]).equals(0, range(1, len(own) + 1))

@@ -1,4 +1,4 @@
-"""One series' own forecast, with all that is needed to join it to the others."""
+"""A series' base forecast: its own model's, with all that reconciliation needs to know of it."""
 
 from typing import Annotated, Any, Self
 
@@ -9,12 +9,12 @@ from pydantic import PlainSerializer
 from forecasting.core.frozen import Frozen
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
-from forecasting.evaluation.intervals.outlook import outlook
+from forecasting.evaluation.intervals.outlook import Outlook, outlook
 from forecasting.evaluation.intervals.spread import Spread
 from forecasting.models.base import Spec
 
 # A message, for a page to translate. Stored, it is English, as the command line gives it.
-Said = Annotated[Any, PlainSerializer(str)]
+StoredMessage = Annotated[Any, PlainSerializer(str)]
 Numbers = tuple[float, ...]
 UNBOUNDED = 1e300
 _SEASONS_OF_ERRORS, _FEWEST_ERRORS, _MOST_ERRORS = 10, 40, 160
@@ -25,13 +25,18 @@ _OF_SEEN, _MOST_OF_AMOUNT = 0.75, 0.5
 
 
 def error_count(index: pd.PeriodIndex) -> int:
-    """How many of the latest errors are kept. It is bounded, so memory is linear in the series."""
+    """Return how many of the latest errors are kept. It is bounded, to limit memory."""
     wanted = _SEASONS_OF_ERRORS * calendar_of(index).per_year
     return min(max(wanted, _FEWEST_ERRORS), _MOST_ERRORS)
 
 
-class Separate(Frozen):
-    """Plain numbers, so that a worker can send it and a checkpoint can hold it."""
+def long_outlook(spec: Spec, y: pd.Series, horizon: int, drivers: pd.DataFrame | None) -> Outlook:
+    """Return an outlook of at least the usual horizon, over which levels are reconciled."""
+    return outlook(spec, y, max(horizon, calendar_of(y.index).horizon), drivers)
+
+
+class BaseForecast(Frozen):
+    """A forecast in plain numbers, so that a worker can send it and a checkpoint can hold it."""
 
     mean: Numbers
     base: Numbers  # this and the next four are the fields of `Spread`
@@ -41,19 +46,23 @@ class Separate(Frozen):
     passing: Numbers
     lowest: Numbers  # what the series can be, at each step
     highest: Numbers
-    deviation: float  # its errors' scale, which says how readily reconciliation moves it
+    deviation: float  # of its errors; the larger it is, the more reconciliation moves the series
     errors: tuple[float | None, ...]  # in sample, up to the last period; None in gaps and shocks
     beyond: Numbers = ()  # the mean goes on to the usual horizon, for `levels`
-    notes: tuple[Said, ...] = ()
-    warnings: tuple[Said, ...] = ()
+    notes: tuple[StoredMessage, ...] = ()
+    warnings: tuple[StoredMessage, ...] = ()
 
     @classmethod
     def of(
         cls, spec: Spec, y: pd.Series, horizon: int, drivers: pd.DataFrame | None = None
     ) -> Self:
-        """Fit `spec` to `y`. Nothing in the result depends on the horizon but its length."""
-        usual = calendar_of(y.index).horizon
-        ahead = outlook(spec, y, max(horizon, usual), drivers)
+        """Fit `spec` to `y`. A longer horizon only extends the result."""
+        return cls.of_outlook(long_outlook(spec, y, horizon, drivers), horizon)
+
+    @classmethod
+    def of_outlook(cls, ahead: Outlook, horizon: int) -> Self:
+        """Return the first `horizon` periods of a `long_outlook`."""
+        usual = calendar_of(ahead.mean.index).horizon
         fitted, spread = ahead.fitted, ahead.spread
         is_real = ~fitted.treated.filled.reindex(fitted.y.index, fill_value=True)
         errors = (fitted.y - fitted.fitted).where(is_real).iloc[-error_count(fitted.y.index) :]
@@ -86,7 +95,7 @@ class Separate(Frozen):
         return Spread(mean, base, self.in_roots, below, above, passing)
 
     def levels(self, usual: int) -> Array:
-        """At each step, the mean of the first `usual` forecasts, or else of the latest so many."""
+        """Return each step's trailing mean of `usual` forecasts. Early steps share the first."""
         means = np.array([*self.mean, *self.beyond])
         width = min(usual, len(means))
         moving = np.convolve(means, np.ones(width) / width, "valid")
@@ -106,7 +115,7 @@ class Separate(Frozen):
 
 
 def _deviation(of_range: float, errors: pd.Series) -> float:
-    """Most of the way, in logs, from the range's scale to that of the latest errors in sample."""
+    """Return a weighted geometric mean of the range's scale and that of the latest errors."""
     count = max(_RECENT_YEARS * calendar_of(errors.index).per_year, 2 * _FEWEST_RECENT)
     recent = errors.iloc[-count:].dropna().to_numpy()
     if len(recent) < _FEWEST_RECENT:
