@@ -33,7 +33,7 @@ from forecasting.models.wfts import Wfts
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatalogueEntry:
     """A model under its name in the catalogue. Those of the family "single" are also partners."""
 
     name: str  # in English: a stored forecast and a combination keep it
@@ -47,47 +47,47 @@ class Entry:
 
 _RULES: tuple[Any, ...] = ("chen", "yu", "cheng", "lee")
 
-CATALOGUE: dict[str, Entry] = {
-    "auto": Entry(identifier("Recommended combination"), "recommended", Auto()),
-    "snaive": Entry(identifier("Seasonal naive"), "single", SeasonalNaive()),
-    "ets": Entry("ETS", "single", Ets()),
-    "theta": Entry("Theta", "single", Theta()),
-    "sarima": Entry("SARIMA", "single", Sarima()),
-    "tbats": Entry("TBATS", "single", Tbats()),
-    "elm": Entry("ELM", "single", Elm()),
-    "mlp": Entry("MLP", "single", Mlp()),
-    "svr": Entry("SVR", "single", Svr()),
-    **{f"wfts-{r}": Entry(f"WFTS {r.title()}", "single", Wfts(rule=r)) for r in _RULES},
-    "ssa": Entry(identifier("SSA recurrent"), "ssa", ssa_model()),
-    "ssa-vector": Entry(
+CATALOGUE: dict[str, CatalogueEntry] = {
+    "auto": CatalogueEntry(identifier("Recommended combination"), "recommended", Auto()),
+    "snaive": CatalogueEntry(identifier("Seasonal naive"), "single", SeasonalNaive()),
+    "ets": CatalogueEntry("ETS", "single", Ets()),
+    "theta": CatalogueEntry("Theta", "single", Theta()),
+    "sarima": CatalogueEntry("SARIMA", "single", Sarima()),
+    "tbats": CatalogueEntry("TBATS", "single", Tbats()),
+    "elm": CatalogueEntry("ELM", "single", Elm()),
+    "mlp": CatalogueEntry("MLP", "single", Mlp()),
+    "svr": CatalogueEntry("SVR", "single", Svr()),
+    **{f"wfts-{r}": CatalogueEntry(f"WFTS {r.title()}", "single", Wfts(rule=r)) for r in _RULES},
+    "ssa": CatalogueEntry(identifier("SSA recurrent"), "ssa", ssa_model()),
+    "ssa-vector": CatalogueEntry(
         identifier("SSA vector"), "ssa", ssa_model(partner=Recurrence(method="vector"))
     ),
-    "ssa-elm": Entry("SSA-ELM", "component", ssa_model(partner=Elm())),
-    "ssa-tbats": Entry("SSA-TBATS", "component", ssa_model(partner=Tbats())),
-    "ssa-mlp": Entry("SSA-MLP", "component", ssa_model(partner=Mlp())),
-    "ssa-svr": Entry("SSA-SVR", "component", ssa_model(partner=Svr())),
-    "ssa-sarima": Entry("SSA-SARIMA", "component", ssa_model(partner=Sarima())),
-    "ssa-ets": Entry("SSA-ETS", "component", sequential_model(partner=Ets(), memory=None)),
+    "ssa-elm": CatalogueEntry("SSA-ELM", "component", ssa_model(partner=Elm())),
+    "ssa-tbats": CatalogueEntry("SSA-TBATS", "component", ssa_model(partner=Tbats())),
+    "ssa-mlp": CatalogueEntry("SSA-MLP", "component", ssa_model(partner=Mlp())),
+    "ssa-svr": CatalogueEntry("SSA-SVR", "component", ssa_model(partner=Svr())),
+    "ssa-sarima": CatalogueEntry("SSA-SARIMA", "component", ssa_model(partner=Sarima())),
+    "ssa-ets": CatalogueEntry("SSA-ETS", "component", sequential_model(partner=Ets(), memory=None)),
     **{
-        f"ssa-wfts-{r}": Entry(
+        f"ssa-wfts-{r}": CatalogueEntry(
             f"SSA-WFTS {r.title()}",
             "residual",
             ResidualHybrid(base=ssa_model(), partner=Wfts(rule=r)),
         )
         for r in _RULES
     },
-    "sarima-elm": Entry(
+    "sarima-elm": CatalogueEntry(
         "SARIMA-ELM", "residual", ResidualHybrid(base=Sarima(), partner=Elm(), seasonal_index=True)
     ),
-    "sarima-mlp": Entry(
+    "sarima-mlp": CatalogueEntry(
         "SARIMA-MLP", "residual", ResidualHybrid(base=Sarima(), partner=Mlp(), seasonal_index=True)
     ),
 }
 
 # What may continue an SSA group besides the single models.
-CONTINUATIONS: dict[str, Entry] = {
-    "recurrent": Entry(identifier("SSA recurrence"), "ssa", Recurrence()),
-    "vector": Entry(identifier("SSA vector method"), "ssa", Recurrence(method="vector")),
+CONTINUATIONS: dict[str, CatalogueEntry] = {
+    "recurrent": CatalogueEntry(identifier("SSA recurrence"), "ssa", Recurrence()),
+    "vector": CatalogueEntry(identifier("SSA vector method"), "ssa", Recurrence(method="vector")),
 }
 PARTNERS = {name: entry for name, entry in CATALOGUE.items() if entry.family == "single"}
 
@@ -154,7 +154,7 @@ def _outline(spec: Spec) -> str:
     return spec.method if isinstance(spec, Recurrence) else spec.kind
 
 
-def _entry(name: Any) -> Entry:
+def _entry(name: Any) -> CatalogueEntry:
     entries = CATALOGUE | CONTINUATIONS
     key = name.strip().lower() if isinstance(name, str) else ""
     if key in entries:

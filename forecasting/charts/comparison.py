@@ -103,5 +103,5 @@ def _lines(result: Comparison, table: pd.DataFrame, colours: Colours) -> list[go
     ]
 
 
-def _style(hue: str) -> dict[str, str]:
+def _style(hue: str) -> dict[str, Any]:
     return {"dash": "dash"} if hue == MUTED else {}

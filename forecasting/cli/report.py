@@ -107,7 +107,7 @@ def _naming(path: Path, is_needed: bool) -> Iterator[None]:
 
 
 def _updated(project: Project, file: Path, column: str | None, answers: str | None) -> Project:
-    """The project with a file added. A doubt that `answers` does not settle is a refusal."""
+    """Return the project with a file added. A question left without an answer is a refusal."""
     sources = [Source.of(file)]
     reading, options = read_for(project, sources)
     say(warnings_on_adding(reading))
@@ -127,7 +127,7 @@ def _updated(project: Project, file: Path, column: str | None, answers: str | No
 
 
 def _asking(question: Question) -> Message:
-    """A question, with the flag that gives each of its answers."""
+    """Return a question, with the flag that gives each of its answers."""
     lines = [
         f"  --data-is {key:<12} {answer.words}"
         for key, answer in question.answers.items()
@@ -152,7 +152,7 @@ def _with_letterhead(project: Project, options: argparse.Namespace) -> Project:
 
 
 def _issued(project: Project) -> Results:
-    """As on the page, the forecast is issued unless one stands already."""
+    """Return the project with its forecast issued, unless one stands already."""
     results = compute(project)
     if standing(project):
         return results

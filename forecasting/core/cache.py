@@ -26,7 +26,7 @@ class Memo(Generic[R]):
         return key in self._results
 
     def get(self, key: Hashable, compute: Callable[[], R]) -> R:
-        """The result stored under `key`, computed now if there is none."""
+        """Return the result stored under `key`, computed now if there is none."""
         with self._lock:
             turn = self._running.setdefault(key, threading.Lock())
         try:

@@ -22,7 +22,7 @@ UNEXPECTED = "unexpected"  # the code of any failure that is not an `InputError`
 
 
 def message_of(error: Exception) -> Message:
-    """One line on why some work failed, fit for a page or a table of results.
+    """Return one line on why some work failed, fit for a page or a table of results.
 
     Anything but an `InputError` is a fault of ours, so its traceback goes to the log.
     """

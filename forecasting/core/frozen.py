@@ -23,12 +23,12 @@ class Frozen(BaseModel):
             raise InputError(explain(error, list(cls.model_fields))) from None
 
     def but(self, **changes: Any) -> Self:
-        """A validated copy with some fields changed."""
+        """Return a validated copy with some fields changed."""
         return self.build(**(dict(self) | changes))
 
 
 def explain(error: ValidationError, known: list[str]) -> Message:
-    """The first problem in a validation error, naming the setting and its value."""
+    """Return the first problem in a validation error, naming the setting and its value."""
     problem = error.errors()[0]
     name = ".".join(str(part) for part in problem["loc"] if isinstance(part, str))
     if problem["type"] == "extra_forbidden":
@@ -49,7 +49,7 @@ def explain(error: ValidationError, known: list[str]) -> Message:
 
 
 def _rule(problem: Mapping[str, Any]) -> Text:
-    """The rule that a value breaks: in our words for a number or a list, or else in pydantic's."""
+    """Return the rule that a value breaks, in our words if we have any, else in pydantic's."""
     facts = problem.get("ctx", {})
     match problem["type"]:
         case "greater_than":

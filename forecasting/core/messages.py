@@ -25,7 +25,7 @@ class Message:
     part: tuple["Text", ...] = ()  # the group or member that it came from, outermost first
 
     def within(self, part: "Text") -> Self:
-        """The same message, as the model that holds `part` passes it on."""
+        """Return the same message, as the model that holds `part` passes it on."""
         return replace(self, part=(part, *self.part))
 
     def __str__(self) -> str:
@@ -40,12 +40,12 @@ Text: TypeAlias = Message | str
 
 
 def msg(text: str, /, *, code: str = "", **facts: Any) -> Message:
-    """A message from an English template, as for `str.format`. Without a `code`, `text` is one."""
+    """Return a message from an English `str.format` template, which is also its default `code`."""
     return Message(code or text, text, facts)
 
 
 def nmsg(one: str, many: str, count: int, /, *, code: str = "", **facts: Any) -> Message:
-    """A message whose words depend on a number, which the templates call ``{count}``."""
+    """Return a message whose words depend on a number, which the templates call ``{count}``."""
     return Message(code or one, one, {"count": count, **facts}, many)
 
 
@@ -64,12 +64,12 @@ def identifier(text: str) -> str:
 
 
 def named(stored: Text) -> Text:
-    """A stored name for showing: a message if it is one of ours, and else the user's own text."""
+    """Return a stored name for showing: a message if it is ours, else the user's own text."""
     return msg(stored) if isinstance(stored, str) and stored in _IDENTIFIERS else stored
 
 
 def distinct(names: Iterable[Text], taken: Iterable[Text] = ()) -> tuple[Text, ...]:
-    """The names, with a number after each that reads like an earlier one or one that is `taken`."""
+    """Return the names, with a number after each that repeats an earlier or a `taken` one."""
     seen, result = set(map(str, taken)), []
     for name in names:
         copies = (joined([name, str(number)]) for number in itertools.count(2))
@@ -85,7 +85,7 @@ def joined(texts: Iterable[Text], separator: str = " ") -> Message:
 
 
 def listed(items: Iterable[Text], most: int = 4) -> Message:
-    """``a, b, c, d and 3 more``."""
+    """Return a short list in words, such as ``a, b, c, d and 3 more``."""
     items = list(items)
     shown = joined(items[:most], ", ")
     if len(items) <= most:

@@ -77,7 +77,7 @@ class Change(Frozen):
 
     @classmethod
     def between(cls, before: Project, after: Project) -> "Change":
-        """The main difference between two states of one project."""
+        """Return the main difference between two states of one project."""
         return next(_differences(before, after), cls(kind="setting"))
 
     @property

@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
+from threading import Condition
 from typing import Annotated, Any, Self
 
 import numpy as np
 import pandas as pd
+from cachetools import LRUCache, cached
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
-from forecasting.core.cache import Memo
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.core.messages import distinct
@@ -22,9 +23,6 @@ from forecasting.data.series import trimmed
 from forecasting.panel import label_sums
 from forecasting.panel.completion import hierarchy_of
 from forecasting.panel.hierarchy import TOTAL, Hierarchy
-
-_HIERARCHIES: Memo[Hierarchy] = Memo(capacity=10e6, weigh=lambda each: 20_000 + each.table.size)
-_SPANS: Memo[pd.Series] = Memo(capacity=5e5, weigh=lambda span: 2000 + len(span))
 
 
 def _pack(values: Any) -> bytes:
@@ -54,7 +52,7 @@ class Column(Frozen):
 
 
 class Sum(Frozen):
-    """An account of one `Dataset.summed_over`."""
+    """A record of one `Dataset.summed_over`."""
 
     level: int = Field(ge=0)  # its place among the levels that there were then
     label: str  # the level's name, or its first labels
@@ -76,7 +74,7 @@ class Dataset(Frozen):
     unit: str = ""
     levels: tuple[str, ...] = ()  # of the tree of headings: their names, or empty texts
     sums: tuple[Sum, ...] = ()  # what was done to the file's table
-    parts: "Dataset | None" = Field(None, repr=False)  # that table, for undoing the sums
+    parts: "Dataset | None" = Field(None, repr=False)  # that table, which new data goes into
     totals: tuple[tuple[str, tuple[str, ...]], ...] | None = None  # with their parts, if corrected
     own_total: str = ""  # the name of a total that the user asked for
     made: tuple[str, ...] = ()  # the columns that come from `hierarchy`, and not from the file
@@ -108,7 +106,7 @@ class Dataset(Frozen):
         caveat: str = "",
         about: About | None = None,
     ) -> Self:
-        """From a tidy table, as `read_table` gives. By default its `attrs` say what it is about."""
+        """Return the dataset of a tidy table. Without `about`, its `attrs` describe it."""
         about = about or About.of_attrs(table.attrs)
         rows, labels = table.to_numpy(dtype=float).T, map(str, table.columns)
         period = calendar_of(table.index).unit
@@ -158,20 +156,14 @@ class Dataset(Frozen):
         return self.columns[self.names.index(name)]
 
     def series(self, name: str) -> pd.Series:
-        """One series, which carries its quantity to any model."""
+        """Return one series, with its quantity in its `attrs`."""
         column = self.column(name)
         y = pd.Series(np.frombuffer(column.values).copy(), index=self.index, name=name)
         return carrying(y, column.quantity)
 
     def span(self, name: str, start: str, end: str) -> pd.Series:
         """Return a series without blank ends, between two periods. An empty text sets no limit."""
-
-        def cut() -> pd.Series:
-            first, last = (pd.Period(text, self.freq) if text else None for text in (start, end))
-            return trimmed(self.series(name).loc[first:last])
-
-        key = (self.column(name), self.freq, self.first, start, end)
-        return _SPANS.get(key, cut).copy()
+        return _span(self, name, start, end).copy()
 
     @property
     def about(self) -> About:
@@ -187,7 +179,7 @@ class Dataset(Frozen):
 
     @property
     def given(self) -> Self:
-        """Without the columns that were made."""
+        """The dataset without the columns that `hierarchy` made."""
         if not self.made:
             return self
         return self.but(columns=[c for c in self.columns if c.name not in self.made], made=())
@@ -195,13 +187,10 @@ class Dataset(Frozen):
     @property
     def hierarchy(self) -> Hierarchy:
         """Which series are totals of which: as the user has it, or else as found."""
-        given = self.given
-        parts = None if self.totals is None else dict(self.totals)
-        total = self.own_total if parts is None else ""
-        return _HIERARCHIES.get(given, lambda: hierarchy_of(given.table, parts, total, given.about))
+        return _hierarchy(self.given)
 
     def with_made(self, name: str) -> Self:
-        """With a total or an Other of the `hierarchy` as a column, if it is not one."""
+        """Return the dataset with a total or an Other of the `hierarchy` as a column."""
         if name in self.names:
             return self
         if name not in self.hierarchy.made:
@@ -217,7 +206,7 @@ class Dataset(Frozen):
         return self.but(columns=columns, made=(*self.made, name))
 
     def with_total(self) -> Self:
-        """With a new total of all the amounts that are in no other."""
+        """Return the dataset with a new total of all the amounts that are in no other."""
         (name,) = map(str, distinct([TOTAL], [*self.names, *self.hierarchy.parts]))
         data = self.but(own_total=name)
         if self.totals is not None:
@@ -227,7 +216,7 @@ class Dataset(Frozen):
         return data.with_made(name)
 
     def with_totals(self, parts: Mapping[str, Sequence[str]] | None) -> Self:
-        """With the user's own account of each total's parts. None goes back to what is found."""
+        """Return the dataset with each total's parts stated. None has them found again."""
         stated = None if parts is None else tuple(parts.items())
         own_total = self.own_total if parts is None or self.own_total in parts else ""
         return self.given.but(totals=stated, own_total=own_total)._making([own_total, *self.made])
@@ -237,13 +226,13 @@ class Dataset(Frozen):
         return reduce(type(self).with_made, [name for name in names if name in possible], self)
 
     def title_of(self, name: str) -> str:
-        """A briefing's title for one series. Empty if its name says all that the file does."""
+        """Return a briefing's title for a series, or nothing if its name says as much."""
         if self.title.casefold() in name.casefold():
             return ""
         return self.title if len(self.columns) == 1 else f"{self.title}: {name}"
 
     def quantity(self, name: str) -> Quantity:
-        """What a series measures: what its words or the user say, checked against its values."""
+        """Return what a series measures, checked against its values."""
         column = self.column(name)
         found = column.quantity.given(
             np.frombuffer(column.values), calendar_of(self.index).per_year
@@ -255,7 +244,7 @@ class Dataset(Frozen):
         return found
 
     def guesses(self, file: str = "") -> dict[str, Quantity]:
-        """What the words of the file say of each series, whatever the user has said since."""
+        """Return each series' quantity by the file's words, ignoring the user's changes."""
         about, period = replace(self.about, quantities={}), calendar_of(self.index).unit
         return {name: about.quantity_of(name, file or self.name, period) for name in self.names}
 
@@ -264,14 +253,14 @@ class Dataset(Frozen):
         return list(filter(None, dict.fromkeys(labels)))
 
     def summable_levels(self) -> list[int]:
-        """The places in `levels` for which `summed_over` would add something up."""
+        """Return the places in `levels` for which `summed_over` would add something up."""
         return label_sums.summable_levels(self.given.table, self.about)
 
     def summed_over(self, level: int | str, blanks_are_zero: bool = True) -> Self:
-        """With the series that differ only at one level, such as their port, added up.
+        """Return the dataset with series that differ only at one level, such as port, added up.
 
         Rates are left out, and a total that the file gives is never added to its parts. `sums`
-        gains an account of what was done, and `unsummed` undoes it.
+        gains an account of what was done, and `unsummed` keeps the table before it.
 
         Args:
             level: A place in `levels`, or a name.
@@ -302,7 +291,7 @@ class Dataset(Frozen):
         return self.parts or self
 
     def with_choices_of(self, earlier: "Dataset") -> Self:
-        """With the totals and quantities that the user chose for an earlier form of this table.
+        """Return the dataset with the totals and quantities chosen for an earlier one.
 
         A series keeps its quantity unless its file now states another unit.
         """
@@ -315,3 +304,20 @@ class Dataset(Frozen):
             for column, quantity in zip(chosen.columns, quantities, strict=True)
         ]
         return chosen.but(columns=columns)
+
+
+@cached(
+    LRUCache(5e5, lambda span: min(2000 + len(span), 5e5)),
+    key=lambda data, name, start, end: (data.column(name), data.freq, data.first, start, end),
+    condition=Condition(),
+)
+def _span(data: Dataset, name: str, start: str, end: str) -> pd.Series:
+    first, last = (pd.Period(text, data.freq) if text else None for text in (start, end))
+    return trimmed(data.series(name).loc[first:last])
+
+
+@cached(LRUCache(10e6, lambda found: min(20_000 + found.table.size, 10e6)), condition=Condition())
+def _hierarchy(data: Dataset) -> Hierarchy:
+    if data.totals is None:
+        return hierarchy_of(data.table, None, data.own_total, data.about)
+    return hierarchy_of(data.table, dict(data.totals), "", data.about)

@@ -25,7 +25,7 @@ _LARGE_PART = 4000  # characters
 
 
 def save_project(project: Project) -> bytes:
-    """The whole project as the content of a file. Every float is kept to its last bit.
+    """Return the content of a project's file. Every float is kept to its last bit.
 
     The first line holds a digest of the rest.
     """
@@ -33,7 +33,7 @@ def save_project(project: Project) -> bytes:
 
 
 def file_pieces(project: Project) -> list[bytes]:
-    """The project's file, cut so that each large part, such as the data or a logo, is one piece.
+    """Return the project's file in pieces, with one for each large part, such as the data.
 
     Two states of a project then have most of their bytes in common pieces.
     """
@@ -59,12 +59,12 @@ def _data_json(data: Dataset) -> bytes:
 
 
 def saved_size(project: Project) -> int:
-    """The number of bytes in the project's file."""
+    """Return the number of bytes in the project's file."""
     return sum(map(len, file_pieces(project)))
 
 
 def save_to_reopen(project: Project, most_bytes: int) -> bytes:
-    """`save_project`, or `InputError` if a server that takes `most_bytes` could not open it."""
+    """Return the project's file, or raise `InputError` if it is over `most_bytes`."""
     content = save_project(project)
     check_size(len(content), most_bytes)
     load_project(content)
@@ -82,7 +82,7 @@ def check_size(size: int, most_bytes: int) -> None:
 
 
 def load_project(content: bytes) -> Project:
-    """The project in a file. A file that cannot be used raises `InputError`."""
+    """Return the project in a file. A file that cannot be used raises `InputError`."""
     saved = _envelope(content)
     try:
         written, version = saved["project"], saved["version"]
@@ -96,7 +96,7 @@ def load_project(content: bytes) -> Project:
 
 
 def file_stem(project: Project, title: str = "") -> str:
-    """A name for this project's downloads that is safe on any system."""
+    """Return a name for this project's downloads that is safe on any system."""
     words = re.findall(r"[^\W_]+", (title or project.setup.title or project.series).lower())
     return "-".join(words)[:60].rstrip("-") or "forecast"
 
@@ -161,7 +161,7 @@ def _envelope(content: bytes) -> dict[str, Any]:
 
 
 def _check_references(project: Project) -> None:
-    """What the pages keep true as they go, and a file might not."""
+    """Raise `InputError` if a file refers to something that it does not hold."""
     names = [candidate.name for candidate in project.candidates]
     if len(set(names)) < len(names):
         raise InputError("Two candidates have the same name.")

@@ -16,7 +16,7 @@ _SHORTEST = 12  # values to fit on, once the rehearsal's span is set aside
 
 
 @dataclass(frozen=True, eq=False)
-class Search:
+class SearchSetup:
     """The workbench's model with each window and number of bands, scored by the rehearsal."""
 
     plan: Plan
@@ -26,7 +26,7 @@ class Search:
 
     @classmethod
     def of(cls, project: Project, partner: Spec, full: bool) -> Self:
-        """`full` asks for the paper's grid, instead of the quick one."""
+        """Return the search for a project: over the paper's grid if `full`, else a quick one."""
         plan, season = project.rehearsal, project.calendar.season
         length, origins = len(project.treated(plan.train(0)).series), len(plan.cuts)
         if length < _SHORTEST:

@@ -12,7 +12,7 @@ from forecasting.ssa.notation import format_group
 
 
 def group_changes(before: SsaSplit, after: SsaSplit) -> list[Message]:
-    """The effects of a change on the same data, besides the one that was asked for."""
+    """Return the side effects of a change to a model, on the same data."""
     if before.model.kind != after.model.kind:
         return []  # each side of the papers' switch has groups of its own
     if not before.history.index.equals(after.history.index):
@@ -34,7 +34,7 @@ def group_changes(before: SsaSplit, after: SsaSplit) -> list[Message]:
 
 
 def _changed_group(before: SsaSplit, after: SsaSplit, position: int) -> Message | None:
-    """How a group differs in two decompositions. None if it holds the same cycles in both.
+    """Return how a group differs in two decompositions, or None if its cycles are the same.
 
     Two frequencies are the same if they differ by at most one cycle over the whole series. The
     group's two series are compared by their squared cosine, which does not depend on the scale.

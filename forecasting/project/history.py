@@ -44,7 +44,7 @@ class UndoHistory(Frozen):
 
     @classmethod
     def of(cls, project: Project) -> Self:
-        """A history with nothing to undo."""
+        """Return a history with nothing to undo."""
         opening = Change(kind="open", name=project.data.name)
         present, pieces = _snapshot(project, opening, 0, not is_untouched_sample(project))
         return cls(present=present, pieces=pieces)
@@ -65,36 +65,36 @@ class UndoHistory(Frozen):
         return [each for each in self.latest[::-1] if each.number != self.present.number]
 
     def changed(self, project: Project, change: Change) -> Self:
-        """The history after the user has changed the present project."""
+        """Return the history after the user has changed the present project."""
         return self._advanced(*_snapshot(project, change, self.present.number, has_work=True))
 
     def started(self, project: Project, name: str = "", has_work: bool = False) -> Self:
-        """The history after another project, from a file of this name, has been opened."""
+        """Return the history after another project has been opened from a file of this name."""
         states = (*self.past, self.present, *self.future, *self.latest)
         number = 1 + max(each.number for each in states)
         opening = Change(kind="open", name=name or project.data.name)
         return self._advanced(*_snapshot(project, opening, number, has_work))
 
     def reopened(self, replaced: Snapshot) -> Self:
-        """The history after the user has gone back to a replaced project."""
+        """Return the history after the user has gone back to a replaced project."""
         return self._advanced(replaced.but(change=Change(kind="open", name=replaced.title)), {})
 
     def amended(self, project: Project) -> Self:
-        """The history after a change that the user did not make, which is no step of its own."""
+        """Return the history after a change that the user did not make, which adds no step."""
         old = self.present
         present, pieces = _snapshot(project, old.change, old.number, old.has_work)
         latest = [present if each == old else each for each in self.latest]
         return self.but(present=present, latest=latest, pieces=self.pieces | pieces)._bounded()
 
     def undone(self) -> Self:
-        """The history one step back, or as it is if there is nothing to undo."""
+        """Return the history one step back, or as it is if there is nothing to undo."""
         if not self.past:
             return self
         future = (self.present, *self.future)
         return self.but(past=self.past[:-1], present=self.past[-1], future=future)
 
     def redone(self) -> Self:
-        """The history one step forward, or as it is if there is nothing to redo."""
+        """Return the history one step forward, or as it is if there is nothing to redo."""
         if not self.future:
             return self
         past = (*self.past, self.present)
@@ -115,7 +115,7 @@ class UndoHistory(Frozen):
         )._bounded()
 
     def _bounded(self) -> Self:
-        """The history within its limits.
+        """Return the history within its limits.
 
         The last step and one replaced project are kept whatever their size. Of the rest, the
         oldest steps go first, then projects that were only looked at, then the oldest others.
@@ -132,7 +132,7 @@ class UndoHistory(Frozen):
 
 
 def is_untouched_sample(project: Project) -> bool:
-    """Whether the project is a sample as it opens, so that replacing it loses nothing."""
+    """Return whether the project is a sample as it opens, so that replacing it loses nothing."""
     name = _SAMPLE_NAMES.get(project.data.name)
     return name is not None and without_drafts(project) == Project.of_sample(name)
 

@@ -60,7 +60,7 @@ def _without(holder: Mapping[str, Any], *names: str) -> dict[str, Any]:
 
 
 def _without_units(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """`_with_quantities` puts what is taken out here into the series' quantities."""
+    """Remove the stored units, which `_with_quantities` puts into the series' quantities."""
     briefing = _without(fields.get("briefing", {}), "unit", "summary")
     return {**fields, "briefing": briefing, "work": [_without(w, "unit") for w in fields["work"]]}
 
@@ -131,7 +131,7 @@ def _place_of(forecast: IssuedForecast, log: list[LogEntry]) -> int | None:
 
 
 def _with_review(log: list[LogEntry], review: Mapping[str, Any], before: Dataset) -> list[LogEntry]:
-    """The review held a copy of the forecast that it judged. In version 1 that was the only one."""
+    """Add the reviewed forecast to a log. In version 1 the review held its only copy."""
     if not review.get("forecast"):
         failure = review.get("failure", "")
         return [*log, FailedForecast(failure=failure, seen=before, next_data=review["after"])]
@@ -238,7 +238,7 @@ def _guessed(data: Dataset, file: str) -> Dataset:
 
 
 def _summed_as(said: Quantity, shown: Quantity, summary: str) -> Quantity:
-    """A choice of total or average changed neither a series' sign nor what it is a part of."""
+    """Return a quantity that is totalled or averaged as chosen, with its sign and unit kept."""
     is_signed = shown.floor is None
     if summary == "total":
         return said.corrected("balance" if is_signed else "amount")
@@ -315,7 +315,7 @@ def _with_shock_kinds(written: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _with_kind(shock: Shock, is_own: bool, start: str) -> Shock:
-    """A name of ours gives way to its kind, so that it is shown in the reader's language."""
+    """Return a shock with its kind. A label of ours is dropped, so that it is translated."""
     if kind := _KINDS.get(shock.label):
         return shock.but(kind=kind, label=shock.label if kind == "covid" else "")
     guess = shock.but(kind=_renamed_kind(shock, start) if shock.label else "event")
@@ -323,7 +323,7 @@ def _with_kind(shock: Shock, is_own: bool, start: str) -> Shock:
 
 
 def _renamed_kind(shock: Shock, start: str) -> ShockKind:
-    """The kind of finding that has this action and length, in data that begins at `start`."""
+    """Return the kind of a renamed shock, judged by its action and its length."""
     first, is_brief = parse_period(shock.first), shock.first == shock.last
     if shock.action == "shift":
         return "shift"
@@ -353,7 +353,7 @@ def _with_clean_template(project: Project) -> Project:
 
 
 def _from_version_1(written: Mapping[str, Any]) -> dict[str, Any]:
-    """The workbench opens as in the papers, with its numbers on the span that they were for."""
+    """Convert version 1's fields. The workbench keeps its component numbers and its span."""
     bench = written.get("workbench", {})
     origins, step = written.get("origins", 1), written.get("step", 1)
     pins = [pin and _model(pin) for pin in bench.get("pins", (None, None))]
@@ -367,7 +367,7 @@ def _from_version_1(written: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _completed_version_1(project: Project) -> Project:
-    """What needs the data: when the user's models were chosen."""
+    """Record which data was in view when a version 1 project's models were chosen."""
     seen, bench = str(project.train.index[-1]), project.workbench
     project = project.but(
         candidates=[candidate.but(seen=seen) for candidate in project.candidates],

@@ -22,7 +22,7 @@ def can_open(spec: Spec) -> bool:
 
 
 def ssa_members(project: Project, spec: Spec) -> Iterator[tuple[Text, Spec]]:
-    """The members of a combination that can be opened, as they are on the training span."""
+    """Return the members of a combination that can be opened, fitted to the training span."""
     members: dict[Text, Spec] = {}
     if isinstance(spec, Auto):
         found = members_for(project.prepared(spec).history, spec.use_ssa)
@@ -33,7 +33,7 @@ def ssa_members(project: Project, spec: Spec) -> Iterator[tuple[Text, Spec]]:
 
 
 def opened(project: Project, spec: Spec) -> Workbench:
-    """The project's workbench, holding a model for which `can_open` is true."""
+    """Return the project's workbench, holding a model for which `can_open` is true."""
     correction = None
     if isinstance(spec, ResidualHybrid):
         correction, spec = spec.partner, spec.base

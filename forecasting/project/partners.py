@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from forecasting.catalogue import CONTINUATIONS, PARTNERS, Entry
+from forecasting.catalogue import CONTINUATIONS, PARTNERS, CatalogueEntry
 from forecasting.evaluation.backtest import OnFit
 from forecasting.evaluation.rehearsal import Rehearsal
 from forecasting.evaluation.significance import Margin
@@ -27,14 +27,14 @@ class Tried:
     rehearsal: Rehearsal
 
 
-def partners_for(model: SsaHybrid) -> dict[str, Entry]:
+def partners_for(model: SsaHybrid) -> dict[str, CatalogueEntry]:
     """Return what may forecast a group, with SSA's own continuations under the model's names."""
     renamed = model.continuation_names.items()
     return GROUP_PARTNERS | {key: replace(GROUP_PARTNERS[key], name=name) for key, name in renamed}
 
 
 def partnered(study: GroupingResult, target: Target, partner: Spec) -> Workbench:
-    """The project's workbench with a partner for one piece, or for all of them."""
+    """Return the project's workbench with a partner for one piece, or for all of them."""
     if target == "all":
         model = with_one_partner(study.model, partner)
     else:
@@ -53,7 +53,7 @@ def options_for(
 def ranking(
     project: Project, options: Mapping[str, Workbench], on_fit: OnFit = lambda: None
 ) -> dict[str, Tried]:
-    """The recommended one, and then the others by score. Those fitted at fewer origins follow.
+    """Return the recommended partner, the others by score, then those that failed at an origin.
 
     The lowest of many scores is partly luck. So a model's preferred partner, if it has one, is
     recommended unless another is clearly better.

@@ -10,12 +10,12 @@ from forecasting.project.project import Project
 
 
 def with_quantity(project: Project, quantity: Quantity) -> Project:
-    """The project with its open series in the form and the unit of `quantity`."""
+    """Return the project with its open series in the form and the unit of `quantity`."""
     return with_form(with_unit(project, quantity.unit), quantity.form)
 
 
 def with_form(project: Project, form: str, also: Collection[str] = ()) -> Project:
-    """The project with its open series of another kind, which reaches the series' markets too.
+    """Return the project with the open series, and its markets, of another kind.
 
     Args:
         form: A key of `FORMS`.
@@ -29,18 +29,18 @@ def with_form(project: Project, form: str, also: Collection[str] = ()) -> Projec
 
 
 def with_unit(project: Project, unit: str) -> Project:
-    """The project with its open series in another unit."""
+    """Return the project with its open series in another unit."""
     return project.but(data=_checked(in_unit(project.data, project.series, unit.strip())))
 
 
 def passed_on(project: Project, names: Collection[str]) -> Project:
-    """The project with the open series' quantity given to some other series."""
+    """Return the project with the open series' quantity given to some other series."""
     own = project.data.column(project.series).quantity
     return project.but(data=_checked(with_each(project.data, set(names), lambda _: own)))
 
 
 def in_unit(data: Dataset, series: str, unit: str) -> Dataset:
-    """A series in another unit. Its markets follow, unless they have a unit of their own."""
+    """Return the dataset with a series in another unit, and its markets that state none."""
     said = data.about.quantities
     markets = (n for n in markets_of(data, series) if said[n].unit in ("", said[series].unit))
     return with_each(data, {series, *markets}, lambda quantity: quantity.in_unit(unit))
@@ -49,14 +49,14 @@ def in_unit(data: Dataset, series: str, unit: str) -> Dataset:
 def with_each(
     data: Dataset, names: Collection[str], change: Callable[[Quantity], Quantity]
 ) -> Dataset:
-    """A dataset in which the quantities of some series are changed."""
+    """Return a dataset in which the quantities of some series are changed."""
     changed = {old: change(old) for old in {c.quantity for c in data.columns if c.name in names}}
     columns = [c.but(quantity=changed[c.quantity]) if c.name in names else c for c in data.columns]
     return data.but(columns=columns)
 
 
 def markets_of(data: Dataset, series: str) -> list[str]:
-    """The columns that are parts of a series, at any depth and in any of its splits."""
+    """Return the columns that are parts of a series, at any depth and in any of its splits."""
     hierarchy = data.hierarchy
     if series not in hierarchy.parts:
         return []
@@ -68,7 +68,7 @@ def markets_of(data: Dataset, series: str) -> list[str]:
 
 
 def alike(project: Project) -> list[str]:
-    """The other series that were taken for the same as the open one, and are not its markets.
+    """Return the other series, markets apart, that have the same quantity as the open one.
 
     Any correction to the open series is left out of account, so that it can be passed on to them.
     """
@@ -80,7 +80,7 @@ def alike(project: Project) -> list[str]:
 
 
 def in_the_same_doubt(project: Project) -> list[str]:
-    """Those of the series `alike` whose values raise the same question as the open one's."""
+    """Return the series `alike` whose values raise the same question as the open one's."""
     names, per_year, doubt = set(alike(project)), project.calendar.per_year, project.quantity
     columns = (column for column in project.data.columns if column.name in names)
     return [c.name for c in columns if c.quantity.given(np.frombuffer(c.values), per_year) == doubt]

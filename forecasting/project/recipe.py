@@ -28,7 +28,7 @@ _ONE_FILE = re.compile(r"[^,]+\.\w{2,4}")
 
 
 def recipe(spec: Spec) -> Text:
-    """``Two stages, 2 groups, forecast by ELM``."""
+    """Return a model in a few words, such as ``Two stages, 2 groups, forecast by ELM``."""
     if constructor_of(spec) is SEQUENTIAL:
         partner = title_of(settings_of(spec)["partner"])
         return msg("Two stages, with the trend forecast by {partner}", partner=partner)
@@ -77,7 +77,7 @@ def _ssa_recipe(model: SsaHybrid) -> Iterator[Text]:
 
 
 def python_for(project: Project, spec: Spec, last: object = None) -> str:
-    """A program that fits `spec` to the project's series, up to any `last` period."""
+    """Return a program that fits `spec` to the project's series, up to any `last` period."""
     y, drivers = project.y, ", drivers=table" if spec.driver_names else ""
     lines = [
         "import forecasting as fc",
@@ -92,7 +92,7 @@ def python_for(project: Project, spec: Spec, last: object = None) -> str:
 
 
 def _quantity_lines(project: Project) -> list[str]:
-    """What the series measures is stated where its name alone would give it other bounds."""
+    """Return code that states the series' quantity, if its name would give other bounds."""
     y, quantity = project.y, project.quantity
     named = Quantity.of_words([project.series]).given(y.to_numpy(), project.calendar.per_year)
     is_same = (named.floor, named.cap) == (quantity.floor, quantity.cap)
@@ -100,7 +100,7 @@ def _quantity_lines(project: Project) -> list[str]:
 
 
 def _table_lines(project: Project, spec: Spec) -> list[str]:
-    """The values themselves are written out if no one file gives them: sums, pastes, updates."""
+    """Return code that reads the table, or that holds its values if no one file gives them."""
     data = project.data
     for name, about in SAMPLES.items():
         if about.title == data.name and sample(name).equals(data.table):
@@ -119,7 +119,7 @@ def _table_lines(project: Project, spec: Spec) -> list[str]:
 
 
 def _start(spec: Spec) -> tuple[str, Spec | None]:
-    """The name that `fc.model` starts from, and what that name gives by itself."""
+    """Return the name that `fc.model` starts from, and what that name gives by itself."""
     constructor = constructor_of(spec)
     for name, other in BUILT_FROM_PARTS.items():
         if other == constructor:

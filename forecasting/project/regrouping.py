@@ -26,7 +26,7 @@ class _Group:
 
 
 def regrouped(model: SsaHybrid, split: SsaSplit, numbers: Groups) -> SsaHybrid:
-    """With other groups. One that is much the same keeps any typed name.
+    """Return the model with other groups. A group that is much the same keeps its typed name.
 
     A group has the partner that most of its components had, so the parts of a split group keep
     theirs. Where groups are merged, a partner of their own comes before the model's usual one.
@@ -50,14 +50,14 @@ def regrouped(model: SsaHybrid, split: SsaSplit, numbers: Groups) -> SsaHybrid:
 
 
 def with_settings(model: SsaHybrid, split: SsaSplit, **settings: Any) -> SsaHybrid:
-    """With another window, scale or other setting. Groups stored as waves are first chosen anew."""
+    """Return the model with other settings. Groups stored as waves are first chosen anew."""
     if model.has_ranked_groups:
         model = regrouped(model, split, split.numbers)
     return model.but(**settings)
 
 
 def without_group(model: SsaHybrid, split: SsaSplit, position: int) -> SsaHybrid:
-    """Its components join the remainder."""
+    """Return the model with one group's components moved to the remainder."""
     groups = _groups(model, split)
     if groups[position].numbers:
         return regrouped(model, split, split.numbers[:position] + split.numbers[position + 1 :])
@@ -65,7 +65,7 @@ def without_group(model: SsaHybrid, split: SsaSplit, position: int) -> SsaHybrid
 
 
 def renamed(model: SsaHybrid, split: SsaSplit, position: int, name: str) -> SsaHybrid:
-    """An empty name gives the group back the one that says what it is."""
+    """Return the model with a group renamed. An empty name restores the automatic one."""
     name, groups = " ".join(name.split())[:MAX_NAME], _groups(model, split)
     others = (*split.names[:position], *split.names[position + 1 :], REMAINDER)
     if name in map(str, (*others, *([split.trend_name] if split.stage else []))):
@@ -77,7 +77,7 @@ def renamed(model: SsaHybrid, split: SsaSplit, position: int, name: str) -> SsaH
 def with_partner(
     model: SsaHybrid, split: SsaSplit, position: int | None, partner: Spec
 ) -> SsaHybrid:
-    """With a partner for one group, or for the trend stage if `position` is None."""
+    """Return the model with a partner for one group, or for the trend if `position` is None."""
     if position is None:
         return model.but(trend_partner=None if partner == model.partner else partner)
     groups = _groups(model, split)
@@ -90,14 +90,14 @@ def with_one_partner(model: SsaHybrid, partner: Spec) -> SsaHybrid:
 
 
 def with_trend(model: SsaHybrid, split: SsaSplit, numbers: Collection[int]) -> SsaHybrid:
-    """With these components of the first stage in the trend. The first is always there."""
+    """Return the model with these components in the trend, which always holds the first."""
     assert split.stage is not None
     others = sorted(set(numbers) - {1})
     return model.but(trend_components=_meaning(split, others, split.stage.shown))
 
 
 def unmixing(model: SsaHybrid, split: SsaSplit, components: Sequence[int]) -> SsaHybrid:
-    """With these components rotated apart, and no others. All that change are regrouped."""
+    """Return the model with only these components rotated apart, and regrouped."""
     season, plain = split.history.usable_season, model.but(unmix=()).split(split.history)
     touched = {*find([model.unmix], plain.ssa, season)[0], *components}
     model = model.but(unmix=_meaning(split, components, plain.ssa))
@@ -133,12 +133,12 @@ def _holding(model: SsaHybrid, split: SsaSplit, groups: Sequence[_Group]) -> Ssa
 
 
 def _meaning(split: SsaSplit, components: Sequence[int], ssa: Decomposition) -> Meaning:
-    """How the model stores some components of a decomposition."""
+    """Return how the model stores some components of a decomposition."""
     return split.model.meaning_of(components, ssa, split.history.usable_season)
 
 
 def _meanings(split: SsaSplit, numbers: Groups) -> list[Meaning]:
-    """What each group is: "the seasons" wherever that is true, and else its components."""
+    """Return each group's stored form: "the seasons" where that is true, else its components."""
     ssa, season = split.ssa, split.history.usable_season
     meanings = [_meaning(split, group, ssa) for group in numbers]
     seasonal = [sum(number in split.seasonal for number in group) for group in numbers]
@@ -153,7 +153,7 @@ def _meanings(split: SsaSplit, numbers: Groups) -> list[Meaning]:
 
 
 def _carried_on_by(new: tuple[int, ...], old: Sequence[_Group], numbers: Groups) -> list[_Group]:
-    """The old groups of which `new` holds more than any other of `numbers` does, largest first."""
+    """Return the old groups of which `new` holds more than any other does, largest first."""
     owners = {number: group for group in numbers for number in group}
     carried = []
     for group in sorted(old, key=lambda group: group.numbers):

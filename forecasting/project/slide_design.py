@@ -27,7 +27,7 @@ _ATTACHMENTS = ("/comments", "/tags", "/customXml")
 
 
 def open_design(content: bytes) -> Any:
-    """The design of a .pptx or .potx file, as a presentation with no slides."""
+    """Return the design of a .pptx or .potx file, as a presentation with no slides."""
     file = _opened(content)
     keep_only_design(file)
     return file
@@ -50,7 +50,7 @@ def keep_only_design(file: Any) -> None:
 
 
 def presentation_bytes(file: Any) -> bytes:
-    """The content of a presentation's file."""
+    """Return the content of a presentation's file."""
     file.save(buffer := io.BytesIO())
     return buffer.getvalue()
 

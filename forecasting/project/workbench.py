@@ -41,7 +41,7 @@ class Workbench(Frozen):
         return isinstance(self.model, BasicSsa)
 
     def using(self, model: SsaHybrid) -> Self:
-        """With another model.
+        """Return the workbench with another model.
 
         If that is on the other side of the papers' switch, this one is put by with its correction.
         """

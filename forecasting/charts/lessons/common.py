@@ -16,14 +16,14 @@ _TICKS = {"tickfont": {"size": 14}, "title": {"font": {"size": 15}, "standoff": 
 
 
 def short(value: float, decimals: int = 1) -> str:
-    """A number with few digits, a true minus sign, and never a negative zero."""
+    """Return a number with few digits, a true minus sign, and never a negative zero."""
     return formats.digits(round(float(value), decimals) + 0.0, f",.{decimals}f").replace("-", "−")
 
 
 def figure_of(
     traces: Iterable[Any], x_title: str = "", y_title: str = "", /, **layout: Any
 ) -> go.Figure:
-    """The house style with larger type, and without the zoom that a stray click would set off."""
+    """Return a figure with large type, and without the zoom that a stray click sets off."""
     figure = style.figure(traces, x_title, y_title, font={"size": 15}, dragmode=False)
     figure.update_layout(
         legend={"font": {"size": 15}}, margin={"t": 14}, xaxis=_TICKS, yaxis={**_TICKS, "nticks": 6}
@@ -58,7 +58,7 @@ def errors_figure(errors: Mapping[Message, tuple[pd.Series, str]], x_title: str)
 
 
 def tuning_figure(errors: pd.DataFrame, picks: Mapping[Message, int]) -> go.Figure:
-    """Each setting's validation and test error, with the mistaken and the honest pick."""
+    """Return each setting's validation and test error, with the mistaken and the honest pick."""
     (peeking, peeked), (waiting, honest) = picks.items()
     setting = _(
         "Window {window}, {count} components", window="%{customdata[0]}", count="%{customdata[1]}"

@@ -26,7 +26,7 @@ def states_figure(
     marked: int | None = None,
     leaving: int | None = None,
 ) -> go.Figure:
-    """A series over its intervals.
+    """Return a series over its intervals.
 
     `marked` rings a month, and `leaving` draws an arrow for every move out of that state.
     """
@@ -79,7 +79,7 @@ def states_figure(
 
 
 def membership_figure(degrees: Array) -> go.Figure:
-    """One value's membership in each fuzzy set, with the sets in the order of their strips."""
+    """Return one value's membership in each fuzzy set, in the order of the sets' strips."""
     states = range(len(degrees))
     bars = go.Bar(
         x=degrees,
@@ -94,7 +94,7 @@ def membership_figure(degrees: Array) -> go.Figure:
 
 
 def rule_groups(rules: FuzzyRules, lit: int) -> str:
-    """Each state and those that followed it, as HTML, with the highest state on top."""
+    """Return each state and those that followed it, as HTML, with the highest state on top."""
     lines = []
     for state in reversed(range(len(rules.midpoints))):
         followers = ", ".join(map(state_name, rules.followers.get(state, []))) or _("no rule")

@@ -45,7 +45,7 @@ def decimals_for(values: Array) -> int:
 
 
 def anti_diagonal(matrix: Array, time: int) -> Array:
-    """The cells that stand for one time, counted from 0."""
+    """Return the cells that stand for one time, counted from 0."""
     return matrix[np.indices(matrix.shape).sum(axis=0) == time]
 
 
@@ -54,7 +54,7 @@ def still(matrix: Array) -> str:
 
 
 def sliding_window(values: Array, matrix: Array, stop: int | None) -> str:
-    """A frame moves along the series, and each view becomes a column. `stop` holds one step."""
+    """Return an animation in which each view of a moving window becomes a column."""
     (window, count), digits = matrix.shape, decimals_for(values)
     parts = [
         _label(_("The series")),
@@ -66,7 +66,7 @@ def sliding_window(values: Array, matrix: Array, stop: int | None) -> str:
 
 
 def averaging(matrix: Array, means: Array, stop: int | None) -> str:
-    """Each anti-diagonal lights up in turn, with its sum and its mean. `stop` holds one step."""
+    """Return an animation of each anti-diagonal's sum and mean. `stop` holds one step."""
     digits, sums = decimals_for(matrix), []
     places = max(digits, decimals_for(means))
     for time, mean in enumerate(means):

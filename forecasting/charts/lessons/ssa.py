@@ -17,7 +17,7 @@ _SQUARE = {"scaleanchor": "x", "constrain": "domain", "tickformat": ".2~f"}
 
 
 def scree_figure(singular_values: Array, lit: tuple[int, ...]) -> go.Figure:
-    """The components' sizes on a log scale, with some numbers picked out."""
+    """Return the components' sizes on a log scale, with some numbers picked out."""
     numbers = np.arange(1, len(singular_values) + 1)
     # Exact zeros, and the rounding that stands in for them, would stretch the axis to nothing.
     sizes = np.maximum(singular_values, 1e-4 * singular_values[0])
@@ -40,7 +40,7 @@ def scree_figure(singular_values: Array, lit: tuple[int, ...]) -> go.Figure:
 
 
 def rebuilt_figure(values: Array, rebuilt: Array) -> go.Figure:
-    """A series and a group's reconstruction."""
+    """Return a series and a group's reconstruction."""
     traces = [
         curve(values, _("Numbers"), style.ACTUAL, width=2).update(mode="lines+markers"),
         curve(rebuilt, _("Reconstruction"), style.colour(0)).update(mode="lines+markers"),
@@ -49,7 +49,7 @@ def rebuilt_figure(values: Array, rebuilt: Array) -> go.Figure:
 
 
 def recovery_figure(series: Array, parts: Mapping[Message, tuple[Array, Array]]) -> go.Figure:
-    """The series on top, and under it each true part with SSA's version drawn over it."""
+    """Return the series on top, and under it each true part with SSA's version drawn over it."""
     count = len(parts) + 1
     traces = [curve(series, _("What SSA sees"), style.ACTUAL, width=2)]
     for row, (truth, found) in enumerate(parts.values(), start=2):
@@ -85,7 +85,7 @@ def pair_lines_figure(pair: Array) -> go.Figure:
 
 
 def pair_plane_figure(pair: Array) -> go.Figure:
-    """One eigenvector against the other: a polygon, for a clean cycle."""
+    """Return one eigenvector against the other: a polygon, for a clean cycle."""
     path = go.Scatter(
         x=pair[:, 0], y=pair[:, 1], mode="lines+markers", line={"color": style.colour(2)}
     )
@@ -94,7 +94,7 @@ def pair_plane_figure(pair: Array) -> go.Figure:
 
 
 def window_error_figure(errors: pd.Series, window: int, period: int) -> go.Figure:
-    """The error of the recovered cycle at every window, with the present one marked."""
+    """Return the error of the recovered cycle at every window, with the present one marked."""
     mark = go.Scatter(
         x=[window],
         y=[errors[window]],
@@ -110,7 +110,7 @@ def window_error_figure(errors: pd.Series, window: int, period: int) -> go.Figur
 
 
 def weighted_product_figure(product: Array) -> go.Figure:
-    """The terms that a w-correlation adds up, in one colour for each sign."""
+    """Return the terms that a w-correlation adds up, in one colour for each sign."""
     bars = go.Bar(
         x=np.arange(1, len(product) + 1),
         y=product,
@@ -155,7 +155,7 @@ def is_growing(roots: NDArray[np.complex128]) -> NDArray[np.bool_]:
 
 
 def roots_figure(roots: NDArray[np.complex128]) -> go.Figure:
-    """The roots of a recurrence against the unit circle."""
+    """Return the roots of a recurrence against the unit circle."""
     outside = is_growing(roots)
     angles = np.linspace(0, 2 * np.pi, 121)
     circle = go.Scatter(

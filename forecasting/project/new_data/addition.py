@@ -203,7 +203,7 @@ def _check_fit(project: Project, file: Dataset) -> None:
 
 
 def _open_series(project: Project, data: Dataset) -> str | None:
-    """The open series, if it is one of `data` and is not worked out from them, as a sum is."""
+    """Return the open series' name, if `data` holds it and it is not a computed sum."""
     is_given = data.sums == project.data.sums and project.series in data.names
     return project.series if is_given else None
 

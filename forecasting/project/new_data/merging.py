@@ -90,7 +90,7 @@ def _added(incoming: Incoming) -> list[Column]:
         if unit in typical.index and typical.at[unit, "scale"] != 1:
             values = multiplied(values, typical.at[unit, "scale"])
             sibling = ours[typical.at[unit, "series"]]
-            own: dict[str, object] = {"unit": sibling.unit, "quantity": sibling.quantity}
+            own = {"unit": sibling.unit, "quantity": sibling.quantity}
         path = column.path if incoming.pairs and len(column.path) == len(data.levels) else ()
         added.append(column.but(name=str(name), values=values.to_numpy(), path=path, **own))
     return added

@@ -28,7 +28,7 @@ class _Scores:
 
 
 def study() -> GroupingResult:
-    """The model in hand, worked out once for each state of the project."""
+    """Return the model in hand, worked out once for each state of the project."""
     project, kept = state.current(), st.session_state.get(_STUDY)
     if kept is None or kept.project is not project:
         kept = st.session_state[_STUDY] = GroupingResult.of(project)
@@ -52,7 +52,7 @@ def take_in(spec: Spec) -> None:
 
 
 def score_before(project: Project, rehearsal: Rehearsal) -> Backtest | None:
-    """The rehearsal of the model shown before this one, if that was on the very same data."""
+    """Return the rehearsal of the model shown before this one, if it was on the same data."""
     kept, test = st.session_state.setdefault(_SCORES, _Scores()), rehearsal.test
     on = (fingerprint(project.train), project.treatment, test.plan.horizon)
     if kept.scored_on != on:

@@ -21,19 +21,19 @@ def start_editing(editor: str, name: str) -> None:
 
 
 def kept_as(project: Project, spec: Spec) -> str | None:
-    """The name of the candidate that is this very model, if there is one."""
+    """Return the name of the candidate that is this very model, if there is one."""
     wanted = project.anchored(spec)
     names = (candidate.name for candidate in project.candidates)
     return next((name for name in names if project.spec(name) == wanted), None)
 
 
 def unused_name(project: Project, name: Text) -> str:
-    """`name` in the visitor's language, with a number after it if a model has it already."""
+    """Return `name` in the visitor's language, numbered if a model has it already."""
     return str(distinct([say(name)[:100]], project.models)[0])
 
 
 def keep_row(project: Project, spec: Spec, name: Text, editor: str) -> None:
-    """A name box and a button that keep `spec` as a new candidate, and any offer to update one."""
+    """Draw a name box, a button that keeps `spec` as a candidate, and any offer to update one."""
     suggestion = unused_name(project, name)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         st.text_input(
@@ -49,14 +49,14 @@ def keep_row(project: Project, spec: Spec, name: Text, editor: str) -> None:
 
 
 def update_button(project: Project, spec: Spec, editor: str) -> None:
-    """A button that saves `spec` over the candidate that is being edited, if one is."""
+    """Draw a button that saves `spec` over the candidate being edited, if there is one."""
     if name := _edited(project, editor):
         update = partial(_save, name, spec, editor, msg("{name} was updated.", name=name))
         action(_("Update {name}", name=text(name)), update, f"{editor}:update", type="primary")
 
 
 def _edited(project: Project, editor: str) -> str | None:
-    """The candidate whose name is typed in the box, or else the one opened with Edit."""
+    """Return the candidate whose name is typed in the box, or else the one opened with Edit."""
     typed = st.session_state.get(f"{editor}:name", "").strip()
     names = {candidate.name for candidate in project.candidates}
     return next((n for n in (typed, st.session_state.get(f"{editor}:editing")) if n in names), None)

@@ -54,7 +54,7 @@ def table(
     rows: Iterable[tuple[bool, Sequence[Text]]],
     figures: Sequence[int] = (),
 ) -> None:
-    """Each row is whether to light it up, and its cells. The columns in `figures` go right."""
+    """Return an HTML table. A row is (highlighted, cells); `figures` are right-aligned columns."""
 
     def cells(tag: str, texts: Sequence[Text]) -> str:
         kinds = (' class="figure"' if column in figures else "" for column in range(len(texts)))

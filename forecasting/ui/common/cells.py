@@ -25,7 +25,7 @@ Columns = dict[Any, Any]
 def with_local_numbers(
     table: pd.DataFrame, columns: Columns
 ) -> tuple["pd.DataFrame | Styler", Columns]:
-    """The table with a text for each number, and its columns' settings without their formats."""
+    """Return the table with a text for each number, and its columns' settings unformatted."""
     if language() == "en" or table.size > MOST_CELLS or not table.columns.is_unique:
         return table, columns
     writer, columns, written = renderer(language()), dict(columns), {}
@@ -46,7 +46,7 @@ def with_local_numbers(
 
 
 def _parts(pattern: str) -> tuple[str, str, str] | None:
-    """The text before a number, Python's format for it, and the text after it."""
+    """Return the text before a number, Python's format for it, and the text after it."""
     if pattern in _NAMED:
         return "", _NAMED[pattern], ""
     if not (found := _PRINTF.fullmatch(pattern)):
@@ -56,7 +56,7 @@ def _parts(pattern: str) -> tuple[str, str, str] | None:
 
 
 def _write(digits: Any, before: str, spec: str, after: str, value: float) -> str:
-    """With no `spec`, up to four decimals, or four figures of a number below one."""
+    """Write a number. With no `spec` it gets four decimals, or four figures if it is below one."""
     if not spec:
         value, spec = (round(value, 4), ",.15g") if abs(value) >= 1 else (value, ".4g")
     return before + digits(value, spec) + after

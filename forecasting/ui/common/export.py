@@ -9,7 +9,7 @@ from forecasting.project.recipe import python_for
 
 
 def show_python(project: Project, spec: Spec) -> None:
-    """The program fits the training span, so it gives the forecast of the test span."""
+    """Show a program that fits the training span and forecasts the test span."""
     st.caption(_("This program gives the model's forecast of the test span. The button copies it."))
     program = python_for(project, spec, project.y.index[-project.test_length - 1])
     st.code(program, "python", height=min(300, 40 + 21 * len(program.splitlines())))

@@ -25,7 +25,7 @@ _HARMLESS = re.compile(r" *[+-][0-9.,]*%? *")
 
 
 def grid(table: "pd.DataFrame | Styler", **options: Any) -> Any:
-    """`st.dataframe`, with its options and its result."""
+    """Draw a table with `st.dataframe`, whose options and result it shares."""
     options = _for_shown_names(options)
     if isinstance(table, pd.DataFrame):
         shown, options["column_config"] = with_local_numbers(
@@ -39,7 +39,7 @@ def grid(table: "pd.DataFrame | Styler", **options: Any) -> Any:
 
 
 def editable_grid(table: pd.DataFrame, **options: Any) -> None:
-    """`st.data_editor`, for numbers. Read the edits from the session state, under its `key`."""
+    """Draw an editable table of numbers. Its edits are in the session state, under its `key`."""
     if "on_change" in options:
         options["on_change"] = resumable(options["key"], options["on_change"])
     st.data_editor(with_each_text(table, _shown), **_for_shown_names(options))

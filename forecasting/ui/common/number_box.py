@@ -19,12 +19,12 @@ from forecasting.ui.common.widgets import bound, text
 
 
 def plain_number(entry: str) -> float:
-    """A typed number that has no unit."""
+    """Return a typed number that has no unit."""
     return read_number(entry, language())
 
 
 def percentage(entry: str, least: float, most: float) -> float:
-    """A typed percentage between two bounds."""
+    """Return a typed percentage between two bounds."""
     value = read_percent(entry, language())
     if not least <= value <= most:
         raise InputError(
@@ -34,7 +34,7 @@ def percentage(entry: str, least: float, most: float) -> float:
 
 
 def written(value: float) -> str:
-    """A number as the visitor would type it."""
+    """Return a number as the visitor would type it."""
     return digits(value, ",.12g")
 
 

@@ -59,7 +59,7 @@ def open_project_file(content: bytes, name: str) -> None:
 
 
 def _save_button(project: Project) -> None:
-    """It hands over only what Open project will take. Any reason against is shown in its place."""
+    """Draw Save project, or the reason why Open project would not take its file."""
     most_bytes = largest_upload()
     check_size(state.history().present_size, most_bytes)
     # It holds the whole table, whichever of its series is open.

@@ -42,7 +42,7 @@ def guard_double_clicks() -> None:
 def remove_button(
     remove: Callable[[], object], key: str, label: Text = _REMOVE, **options: Any
 ) -> None:
-    """A button that calls `remove` once, however often it is clicked before the page redraws.
+    """Draw a button that calls `remove` once, however often it is clicked before a redraw.
 
     Args:
         key: Names the thing that is removed, not just its place in a list, so that a late click

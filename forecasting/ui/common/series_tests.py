@@ -26,7 +26,7 @@ _CHANGES = {
 
 
 def series_tests(y: pd.Series, unit: str) -> None:
-    """The tests of the SSA-TBATS paper and the usual charts, for a series with no gaps."""
+    """Draw the SSA-TBATS paper's tests and the usual charts, for a series with no gaps."""
     calendar = calendar_of(y.index)
     cards: list[tuple[str, str, Callable[[], tests.Diagnosis]]] = [
         (_("Do shocks fade?"), "Phillips-Perron", lambda: tests.phillips_perron(y)),
@@ -138,7 +138,7 @@ def _correlations(y: pd.Series, calendar: Calendar) -> None:
 
 
 def residual_diagnostics(fitted: Fitted) -> None:
-    """The Box-Jenkins check of any SARIMA in a model. It draws nothing if there is none."""
+    """Draw the Box-Jenkins check of each SARIMA in a model, if it has any."""
     found = list(_sarimas(fitted.result))
     if not found:
         return
@@ -200,7 +200,7 @@ def _estimates(detail: Diagnostics) -> Iterator[str]:
 def _sarimas(
     fit: Fit, path: tuple[Text, ...] = ()
 ) -> Iterator[tuple[tuple[Text, ...], Diagnostics]]:
-    """Each SARIMA, with the names of the parts that lead to it."""
+    """Return each SARIMA, with the names of the parts that lead to it."""
     if isinstance(fit.detail, Diagnostics):
         yield path, fit.detail
     for name, part in fit.parts.items():

@@ -130,7 +130,7 @@ def _frame(name: str, heading: bool) -> Project:
 
 
 def heading_row(name: str) -> DeltaGenerator:
-    """A page's title and question on one line, to which a page may add controls at the right."""
+    """Draw a page's title and question on one line, which may take controls at the right."""
     row = st.container(horizontal=True, vertical_alignment="center", key="heading")
     row.header(say(PAGES[name].title), anchor=False, width="content")
     row.caption(say(PAGES[name].question), width="stretch")
@@ -138,7 +138,7 @@ def heading_row(name: str) -> DeltaGenerator:
 
 
 def link(name: str, label: Text | None = None) -> None:
-    """A link to another page."""
+    """Draw a link to another page."""
     target = PAGES[name]
     st.page_link(
         target.script,

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 import streamlit as st
 from pydantic.fields import FieldInfo
 
-from forecasting.catalogue import Entry, label_of, model
+from forecasting.catalogue import CatalogueEntry, label_of, model
 from forecasting.core.messages import Text, msg
 from forecasting.data.typed_numbers import read_numbers
 from forecasting.i18n import language, say
@@ -27,7 +27,7 @@ def spec_form(
     chosen: Mapping[str, Any] | None = None,
     hidden: tuple[str, ...] = (),
 ) -> None:
-    """A control for each titled setting. One left on automatic shows what the fit `chosen`."""
+    """Draw a control for each titled setting. An automatic one shows the value `chosen`."""
     fields = {
         name: field
         for name, field in constructor_of(spec).fields.items()
@@ -50,13 +50,13 @@ def spec_form(
 def model_choice(
     label: str,
     spec: Spec | None,
-    entries: Mapping[str, Entry],
+    entries: Mapping[str, CatalogueEntry],
     apply: Callable[[Any], object],
     key: str,
     none: Text = "",
     **options: Any,
 ) -> None:
-    """A list of models to pick from. With `none`, picking no model is offered under that text."""
+    """Draw a list of models. With `none`, picking no model is offered under that text."""
     titles: dict[str, Text] = {"": none} if none else {}
     titles |= {name: entry.title for name, entry in entries.items()}
     current = label_of(spec) if spec else ""
@@ -79,7 +79,7 @@ def _control(
     automatic = (
         AUTOMATIC if picked is None else msg("automatic ({value})", value=show_value(picked))
     )
-    label, about = say(msg(field.title or "")), say(msg(field.description or ""))
+    label, about = (say(msg(text)) if text else "" for text in (field.title, field.description))
     if kind is bool or get_origin(kind) is Literal:
         values = [True, False] if kind is bool else list(get_args(kind))
         # A list cannot hold None, which to Streamlit means that nothing is chosen.
@@ -107,7 +107,7 @@ def _control(
 
 
 def _read(kind: Any, entry: str) -> Any:
-    """A number, some numbers, or the notation for groups, as the setting's type demands."""
+    """Read a number, some numbers, or the notation for groups, as the setting's type demands."""
     if get_origin(kind) is not tuple:
         return _whole_if_so(plain_number(entry))
     item = _bare(get_args(kind)[0])
@@ -132,7 +132,7 @@ def _whole_if_so(number: float) -> float:
 
 
 def _bare(annotation: Any) -> Any:
-    """A field's type without `Annotated` and ``| None``."""
+    """Return a field's type without `Annotated` and ``| None``."""
     if get_origin(annotation) in (Union, UnionType, Annotated):
         return _bare(next(arg for arg in get_args(annotation) if arg is not NoneType))
     return annotation

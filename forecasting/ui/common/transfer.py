@@ -149,7 +149,7 @@ def _send(outbox: Outbox) -> None:
 
 
 def data_uploader(label: Text, **options: Any) -> Any:
-    """`st.file_uploader` with the reader's limit. The server's is higher, for project files."""
+    """Draw `st.file_uploader` with the reader's limit, which is below the server's."""
     # Imported here, because every page imports this file and few need the reader.
     from forecasting.data.reading.limits import MAX_BYTES
 
@@ -157,5 +157,5 @@ def data_uploader(label: Text, **options: Any) -> Any:
 
 
 def largest_upload() -> int:
-    """The most bytes that this server takes in one file."""
+    """Return the most bytes that this server takes in one file."""
     return st.get_option("server.maxUploadSize") * MEGABYTE

@@ -23,7 +23,7 @@ _REMEMBERED = 20
 
 
 def text(words: object) -> str:
-    """A message or a user's text, made safe wherever Streamlit reads Markdown."""
+    """Return a message or a user's text, made safe wherever Streamlit reads Markdown."""
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(say(words).splitlines()))
     # Links and emoji codes are found after escapes are removed; a word joiner breaks them up.
     return re.sub(r"(\\:(?=\S)|\\@|www(?=\\\.))", "\\1\u2060", escaped)
@@ -91,7 +91,7 @@ def finish_changes() -> None:
 
 
 def action(label: Text, apply: Callable[[], object], key: str, **options: Any) -> bool:
-    """A button that runs `apply` before the page redraws. True if it just did so and succeeded."""
+    """Draw a button that runs `apply` before the redraw. Return True if that just succeeded."""
     clicked = st.button(
         say(label),
         key=key,
@@ -110,7 +110,7 @@ def _is_chart_click() -> bool:
 def _as_stops(
     value: float, min_value: float, max_value: float, step: float, **options: Any
 ) -> dict[str, Any]:
-    """A slider's options for a `st.select_slider`, which can show a decimal comma."""
+    """Return a slider's options for a `st.select_slider`, which can show a decimal comma."""
     spec = options.pop("format", "%.2f").removeprefix("%")
     places = range(round((max_value - min_value) / step) + 1)
     stops = sorted({value, *(round(min_value + place * step, 9) for place in places)})
@@ -118,7 +118,7 @@ def _as_stops(
 
 
 def _said(options: dict[str, Any]) -> dict[str, Any]:
-    """A widget's options, with any that is a message, such as its help, in the reader's words."""
+    """Return a widget's options, with each message among them translated."""
     return {name: say(it) if isinstance(it, Message) else it for name, it in options.items()}
 
 
@@ -150,25 +150,25 @@ def guarded() -> Iterator[None]:
 
 
 def swatch(hue: str, name: Text) -> str:
-    """A name after a square of its colour, as Markdown."""
+    """Return a name after a square of its colour, as Markdown."""
     return f':color[■]{{foreground="{hue}"}} {text(name)}'
 
 
 def plot(figure: go.Figure, key: str | None = None, **options: Any) -> Any:
-    """`st.plotly_chart`, with the reader's numbers and dates."""
+    """Draw a Plotly figure, with numbers and dates in the visitor's language."""
     config = options.pop("config", {"displaylogo": False}) | local_config()
     return st.plotly_chart(with_local_axes(figure), key=key, config=config, **options)
 
 
 def chart(figure: go.Figure, how_to_read: Text, key: str | None = None, **options: Any) -> Any:
-    """A chart with its one line on how to read it, which is plain text."""
+    """Draw a chart with one line of plain text on how to read it."""
     event = plot(figure, key, **options)
     st.caption(text(how_to_read))
     return event
 
 
 def show_messages(warnings: Iterable[Text] = (), notes: Iterable[Text] = ()) -> None:
-    """A model's warnings and notes."""
+    """Show a model's warnings and notes."""
     for warning in warnings:
         st.warning(text(warning))
     for note in notes:

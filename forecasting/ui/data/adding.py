@@ -1,6 +1,5 @@
 """The one door for data, on Data and on Forecast: upload, see what would change, and decide."""
 
-from collections.abc import Callable
 from functools import partial
 
 import pandas as pd
@@ -102,14 +101,14 @@ def _addition(upload: Upload) -> Addition:
 def _question(question: Question, place: int, key: str | None) -> None:
     (st.warning if key is None else st.caption)(text(question.reason))
     is_short = len(question.answers) <= _MOST_RADIOS
-    widget: Callable[..., object] = partial(st.selectbox, placeholder=_("Choose one"))
+    widget = partial(st.radio) if is_short else partial(st.selectbox, placeholder=_("Choose one"))
     choice(
         _("To add it to this project, say what it is"),
         {name: text(it.words) if is_short else it.words for name, it in question.answers.items()},
         key,
         partial(uploads.answer, place),
         f"adding:answer:{place}",
-        st.radio if is_short else widget,
+        widget,
     )
 
 

@@ -40,7 +40,7 @@ class Recipe:
 
 
 def recover(series: Array, period: int) -> tuple[dict[Message, Array], dict[Message, list[int]]]:
-    """Each part and its components: the two strongest at its frequency. The rest is noise."""
+    """Return each part's components: the two strongest at its frequency. The rest is noise."""
     ssa = decompose(monthly(series), _WINDOW, components=20)
     targets = {TREND: 0.0, YEARLY: 1 / 12, SHORT: 1 / period}
     distances = np.abs(dominant_frequencies(ssa.elementary)[:, None] - list(targets.values()))

@@ -26,14 +26,14 @@ class Control:
     default: Any
 
     def parse(self, written: str) -> Any:
-        """The value that an address asks for. `ValueError` or `InputError` if it is none."""
+        """Return the value that an address asks for, or raise `ValueError` or `InputError`."""
         raise NotImplementedError
 
     def spell(self, value: Any) -> str:
         return str(value)
 
     def nearest(self, value: Any) -> Any:
-        """The allowed value that is most like this one."""
+        """Return the allowed value that is most like this one."""
         return value
 
     def narrowed(self, earlier: Values) -> Self:
@@ -119,7 +119,7 @@ class Switch(Control):
 
 
 @dataclass(frozen=True)
-class Pick(Control):
+class OptionList(Control):
     options: Mapping[str, Text] = field(hash=False)
 
     def parse(self, written: str) -> str:

@@ -35,13 +35,13 @@ def bali(first: int, last: int) -> pd.Series:
 
 @lru_cache(maxsize=100)
 def plan_for(year: int, name: str = BALI) -> Plan:
-    """One year of a sample as the test, with up to ten years before it to learn from."""
+    """Return a backtest of one year of a sample, trained on up to ten years before it."""
     return Plan.at_end(years_of(name, year - _TRAINING_YEARS, year), 12)
 
 
 def tests_of(
     build: Callable[[pd.Series], Spec], years: Iterable[int] = YEARS, name: str = BALI
 ) -> dict[int, Backtest]:
-    """A true forecast of each year, by a model that is built from the years before it."""
+    """Return a true forecast of each year, by a model that is built from the years before it."""
     plans = {year: plan_for(year, name) for year in years}
     return {year: backtest(plan, build(plan.train())) for year, plan in plans.items()}

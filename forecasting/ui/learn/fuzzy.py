@@ -19,20 +19,20 @@ _MONTHS = 24
 
 
 def misses() -> Array:
-    """What SSA leaves of Bali's arrivals in 2009 and 2010, in whole thousands."""
+    """Return what SSA leaves of Bali's arrivals in 2009 and 2010, in whole thousands."""
     train = bali(2009, 2018)
     residuals = train - trend_and_three_pairs(train).fit(train).fitted
     return (residuals.to_numpy()[:_MONTHS] / 1000).round()
 
 
 def learn(values: Array, intervals: int, **settings: object) -> FuzzyRules:
-    """The rules over a universe with round ends."""
+    """Return the rules over a universe with round ends."""
     universe = (10 * np.ceil(values.min() / 10) - 10, 10 * np.floor(values.max() / 10) + 10)
     return Wfts.build(intervals=intervals, universe=universe, **settings).learn(values)
 
 
 def weights_by_move(rules: FuzzyRules, state: int) -> Array:
-    """A weight for every move out of a state. Chen's rule gives a repeated move none."""
+    """Return a weight for every move out of a state. Chen's rule gives a repeated move none."""
     moves, weights = rules.followers.get(state, [state]), rules.weighted(state)[1]
     if len(weights) == len(moves):
         return weights

@@ -15,7 +15,7 @@ from forecasting.models.hybrids.split import TREND
 from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.papers.verdicts import REPEATING, Contest
 from forecasting.ui.learn import rivals
-from forecasting.ui.learn.controls import Pick
+from forecasting.ui.learn.controls import OptionList
 from forecasting.ui.learn.data import YEAR, YEARS, plan_for, tests_of
 from forecasting.ui.learn.lesson import Lesson, Panel, Slide, Stage
 from forecasting.ui.learn.rivals import Rival
@@ -24,12 +24,12 @@ _ALONE, _FORECAST = msg("the partner alone"), msg("Forecast")
 
 
 def hybrid_with(partner: str) -> Spec:
-    """The default design without its square roots, so that the groups add up in arrivals."""
+    """Return the default design without square roots, so that its groups add up."""
     return TwoStageSsa(partner=model(partner), transform="none")
 
 
 def views(partner: str, year: int) -> dict[Text, tuple[pd.Series, pd.Series]]:
-    """For each group, the very values that the partner was given, and its forecast of them."""
+    """Return the values that the partner was given for each group, and its forecast of them."""
     train = plan_for(year).train()
     parts = fit_once(hybrid_with(partner), train).result.parts
     ahead = future_index(train.index, 12)
@@ -109,7 +109,7 @@ def _every_year(partner: str) -> Slide:
     return rivals.every_year(idea, *_rivals(partner, YEARS))
 
 
-_PARTNER = Pick(
+_PARTNER = OptionList(
     "partner",
     msg("Partner"),
     "elm",

@@ -21,7 +21,7 @@ _SEEN, _AHEAD, _WINDOW = 24, 36, 59
 
 
 def wave_rule(period: int, growth: float) -> tuple[Array, Array, Array]:
-    """A wave that grows by `growth` percent a month, its eigenvectors, and its forecast."""
+    """Return a wave that grows by `growth` percent a month, its eigenvectors, and its forecast."""
     time = np.arange(_SEEN)
     wave = 10 * (1 + growth / 100) ** time * np.cos(2 * np.pi * time / period)
     vectors = decompose(monthly(wave), 3, components=2).vectors

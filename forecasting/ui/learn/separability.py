@@ -22,7 +22,7 @@ _CLOSE = 0.1  # of its size: a wave that is missed by less has been found
 
 
 def waves(period: int, size: float = _YEARLY_SIZE) -> Array:
-    """The yearly wave and another, one to a row."""
+    """Return the yearly wave and another, one to a row."""
     turns = np.arange(_MONTHS) / np.array([[12], [period]])
     return np.array([[_YEARLY_SIZE], [size]]) * np.sin(2 * np.pi * turns)
 

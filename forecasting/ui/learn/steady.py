@@ -18,7 +18,7 @@ from forecasting.ssa.decomposition import decompose
 from forecasting.ssa.roots import recurrence_roots
 from forecasting.ssa.steady import steady_cycle
 from forecasting.ui.learn import rivals
-from forecasting.ui.learn.controls import Pick, Slider
+from forecasting.ui.learn.controls import OptionList, Slider
 from forecasting.ui.learn.data import BALI, YEAR, YEARS, plan_for, tests_of
 from forecasting.ui.learn.lesson import Lesson, Panel, Slide, Stage
 from forecasting.ui.learn.rivals import Rival
@@ -35,7 +35,7 @@ SERIES = {
 
 @lru_cache(maxsize=len(YEARS))
 def redrawn(year: int) -> tuple[pd.Series, pd.Series]:
-    """The papers' reconstruction before a year, and of the same months once that year is known."""
+    """Return the papers' reconstruction before a year, and again once that year is known."""
     plan = plan_for(year)
     train = plan.train()
     spec = trend_and_three_pairs(train)
@@ -43,7 +43,7 @@ def redrawn(year: int) -> tuple[pd.Series, pd.Series]:
 
 
 def revisions(year: int) -> Array:
-    """How far each of the last months moves, in percent of the mean of the last year."""
+    """Return how far each of the last months moves, in percent of the mean of the last year."""
     then, later = redrawn(year)
     level = plan_for(year).train().iloc[-12:].mean()
     return 100 * np.abs(later - then).to_numpy()[-_BACK - 1 :] / level
@@ -193,7 +193,11 @@ _STAGES = (
     ),
     Stage(
         msg("Every year"),
-        (Pick("series", msg("Series"), "bali", {key: each[0] for key, each in SERIES.items()}),),
+        (
+            OptionList(
+                "series", msg("Series"), "bali", {key: each[0] for key, each in SERIES.items()}
+            ),
+        ),
         _every_year,
         rivals.MAPE,
         rivals.MAPE_SYMBOLS,

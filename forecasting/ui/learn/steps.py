@@ -23,7 +23,7 @@ _LONGEST = 6  # window
 
 
 def parse_numbers(typed: str) -> Array:
-    """The lesson's numbers from a link, which writes them in English whatever its language."""
+    """Return the lesson's numbers from a link, which always writes them in English."""
     values = np.array(read_numbers(typed, "en"))
     advice = msg(
         "Type {fewest} to {most} numbers with spaces between them, such as {example}.",
@@ -41,7 +41,7 @@ def parse_numbers(typed: str) -> Array:
 
 
 def matrix_of(ssa: Decomposition, group: list[int]) -> Array:
-    """The sum of some components' layers of the trajectory matrix."""
+    """Return the sum of some components' layers of the trajectory matrix."""
     subspace = ssa.subspace(group)
     return subspace.vectors @ subspace.factors.T
 

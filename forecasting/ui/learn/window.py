@@ -22,7 +22,7 @@ _PAIR = (2, 3)
 
 
 def made_up(period: int) -> tuple[pd.Series, Array]:
-    """A level with one cycle and a little noise, and the cycle alone."""
+    """Return a level with one cycle and a little noise, and the cycle alone."""
     cycle = 10 * np.sin(2 * np.pi * np.arange(_MONTHS) / period)
     return monthly(30 + cycle + np.random.default_rng(1).normal(0, 0.7, _MONTHS)), cycle
 

@@ -91,7 +91,7 @@ def combination_panel(project: Project) -> None:
 
 
 def draft_of(project: Project, spec: Combination) -> CombinationDraft | None:
-    """A kept combination as this panel edits it. None if one of its members has since changed."""
+    """Return a kept combination as this panel edits it, or None if a member has changed."""
     keys = {_member(project, key): key for key in project.models}
     if not all(member in keys for member in spec.members):
         return None

@@ -5,7 +5,14 @@ from functools import partial
 
 import streamlit as st
 
-from forecasting.catalogue import CATALOGUE, CONTINUATIONS, PARTNERS, Entry, model, title_of
+from forecasting.catalogue import (
+    CATALOGUE,
+    CONTINUATIONS,
+    PARTNERS,
+    CatalogueEntry,
+    model,
+    title_of,
+)
 from forecasting.core.messages import Text, msg, named
 from forecasting.i18n import _
 from forecasting.models.base import Fit, Spec
@@ -57,7 +64,7 @@ def _starting_points(project: Project) -> dict[str, tuple[Text, Callable[[], Spe
 
 
 def _editor(spec: Spec, apply: Callable[[Spec], object], fit: Fit | None, key: str) -> None:
-    """A model's own settings, then a box for each model that it holds."""
+    """Draw a model's own settings, then a box for each model that it holds."""
     # Typed groups would contradict the names, partners and eigenvectors stored with the old ones.
     settings = settings_of(spec)
     tied = constructor_of(spec) is SSA and any(
@@ -83,8 +90,8 @@ def _editor(spec: Spec, apply: Callable[[Spec], object], fit: Fit | None, key: s
                 _editor(inner, change, fit.parts.get(part) if fit else None, f"{key}:{slot}")
 
 
-def _slots(spec: Spec) -> dict[str, tuple[str, dict[str, Entry], Text]]:
-    """For each field that holds a model: its label, what may fill it, and its part in a fit."""
+def _slots(spec: Spec) -> dict[str, tuple[str, dict[str, CatalogueEntry], Text]]:
+    """Return the label, the choices and the part in a fit of each field that holds a model."""
     if isinstance(spec, ResidualHybrid):
         return {
             "base": (_("Base model"), CATALOGUE, BASE),

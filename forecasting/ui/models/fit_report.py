@@ -11,7 +11,7 @@ from forecasting.ui.common.widgets import show_messages, text
 
 
 def fit_report(fitted: Fitted) -> None:
-    """The choices of a model and of every model inside it, with any diagnostics."""
+    """Show the choices of a model and of every model inside it, with any diagnostics."""
     rows = pd.DataFrame(choices_of(fitted.result), columns=[_("Part"), _("What it chose")])
     if rows.empty:
         st.caption(_("This model has nothing to choose."))

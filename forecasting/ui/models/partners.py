@@ -36,7 +36,7 @@ _ROWS_IN_VIEW, _ROW_HEIGHT = 4, 112
 
 
 @dataclass(frozen=True)
-class _Piece:
+class _ForecastPiece:
     name: Text
     hue: str
     values: Array
@@ -80,7 +80,7 @@ def group_partners(project: Project) -> None:
         footer(project, spec, fitted, _name(study), "groups")
 
 
-def _pieces(study: GroupingResult) -> Iterator[_Piece]:
+def _pieces(study: GroupingResult) -> Iterator[_ForecastPiece]:
     model, split = study.model, study.split
 
     def giving(target: Target) -> Callable[[Spec], None]:
@@ -88,7 +88,7 @@ def _pieces(study: GroupingResult) -> Iterator[_Piece]:
 
     if split.stage:
         partner = model.partner_of_trend
-        yield _Piece(
+        yield _ForecastPiece(
             split.trend_name,
             TREND_COLOUR,
             split.carried_trend,
@@ -104,9 +104,9 @@ def _pieces(study: GroupingResult) -> Iterator[_Piece]:
         groups = [(0, ALL_GROUPS, np.sum(split.series, axis=0))]
     for at, name, values in groups:
         hue = colouring(split).of_group(at)
-        yield _Piece(name, hue, values, model.partner_of(at), giving(at), str(at), at)
+        yield _ForecastPiece(name, hue, values, model.partner_of(at), giving(at), str(at), at)
     carried = model.but(remainder=None).carries_remainder
-    yield _Piece(
+    yield _ForecastPiece(
         named(REMAINDER),
         MUTED,
         split.remainder,
@@ -117,12 +117,12 @@ def _pieces(study: GroupingResult) -> Iterator[_Piece]:
     )
 
 
-def _residuals(project: Project) -> _Piece | None:
-    """The whole model's errors, if they have a partner."""
+def _residuals(project: Project) -> _ForecastPiece | None:
+    """Draw the whole model's residuals, if they have a partner."""
     workbench = project.workbench
     if workbench.correction is None:
         return None
-    return _Piece(
+    return _ForecastPiece(
         RESIDUALS,
         MUTED,
         np.empty(0),
@@ -138,7 +138,7 @@ def _parts(fitted: Fitted | None) -> Mapping[Text, Fit]:
     return parts[BASE].parts if BASE in parts else parts
 
 
-def _row(study: GroupingResult, piece: _Piece, fit: Fit | None) -> None:
+def _row(study: GroupingResult, piece: _ForecastPiece, fit: Fit | None) -> None:
     key, project, partner = f"groups:{piece.key}", study.project, piece.partner
     controls, picture = st.container(border=True, key=f"piece-{piece.key}").columns(
         [11, 10], vertical_alignment="center", gap="xsmall"

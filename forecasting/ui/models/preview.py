@@ -21,7 +21,7 @@ from forecasting.ui.models.fit_report import fit_report
 
 
 def try_fit(project: Project, spec: Spec, key: str) -> Fitted | None:
-    """The model fitted to the training span. If it fails, the reason is shown instead."""
+    """Return the model fitted to the training span, or show why it failed and return None."""
     train = project.train
     if not worth_the_wait(spec.seconds(len(train), project.calendar.season), f"{key}:fit"):
         return None
@@ -34,7 +34,7 @@ def try_fit(project: Project, spec: Spec, key: str) -> Fitted | None:
 
 
 def preview(project: Project, spec: Spec, fitted: Fitted | None, name: Text, key: str) -> None:
-    """A model's rehearsal, and the offer to keep it as `name`."""
+    """Show a model's rehearsal, and the offer to keep it as `name`."""
     if fitted is not None and (rehearsal := rehearse(project, spec, key)):
         cards([score_card(rehearsal)])
         rehearsal_chart(project, rehearsal, key)

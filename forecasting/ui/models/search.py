@@ -19,7 +19,7 @@ from forecasting.evaluation.significance import Margin
 from forecasting.i18n import _
 from forecasting.models.base import Spec
 from forecasting.preparation.treatment import UNTREATED
-from forecasting.project.from_search import Search
+from forecasting.project.from_search import SearchSetup
 from forecasting.project.partners import partners_for
 from forecasting.project.project import Project
 from forecasting.ui.common import bench, state
@@ -35,10 +35,10 @@ _KEPT_JOBS = 6
 
 
 @dataclass
-class _Job:
+class _RunningSearch:
     """One search of this visitor's."""
 
-    search: Search
+    search: SearchSetup
     run: Run
     rivals: dict[Text, Backtest]
     stopped: bool = False
@@ -57,20 +57,20 @@ class _Job:
 
 
 @dataclass
-class _Panel:
+class _SearchSettings:
     """The panel's settings and searches. They are scratch work, so not part of the project."""
 
     partner: Spec = CATALOGUE["tbats"].spec
     full: bool = False
-    jobs: dict[tuple[object, ...], _Job] = field(default_factory=dict)
+    jobs: dict[tuple[object, ...], _RunningSearch] = field(default_factory=dict)
     clicks: int = 0
 
 
 def search_panel(project: Project) -> None:
     """Try many windows and groupings with one partner, and adopt one as the workbench's model."""
-    panel: _Panel = st.session_state.setdefault(_PANEL, _Panel())
+    panel: _SearchSettings = st.session_state.setdefault(_PANEL, _SearchSettings())
     _settings(panel)
-    search = Search.of(project, panel.partner, panel.full)
+    search = SearchSetup.of(project, panel.partner, panel.full)
     key = (fingerprint(search.plan.y), search.plan.horizon, search.design, search.grid)
     for other, job in panel.jobs.items():
         if other != key and job.is_active:
@@ -90,7 +90,7 @@ def search_panel(project: Project) -> None:
         _outcome(project, panel, panel.jobs[key])
 
 
-def _settings(panel: _Panel) -> None:
+def _settings(panel: _SearchSettings) -> None:
     set_partner = partial(setattr, panel, "partner")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         model_choice(
@@ -115,7 +115,7 @@ def _settings(panel: _Panel) -> None:
         )
 
 
-def _start(panel: _Panel, key: tuple[object, ...], search: Search) -> None:
+def _start(panel: _SearchSettings, key: tuple[object, ...], search: SearchSetup) -> None:
     project, partner = state.current(), search.design.partner
     rivals: dict[Text, Backtest] = {msg("Seasonal naive"): baseline(search.plan)}
     # A continuation works only on groups. Any other refusal will show in the cells.
@@ -123,13 +123,13 @@ def _start(panel: _Panel, key: tuple[object, ...], search: Search) -> None:
         rivals[msg("{partner} without SSA", partner=title_of(partner))] = alone
     if not (mine := project.rehearsed(project.workbench.spec).test).failure:
         rivals[msg("Your model before the search")] = mine
-    panel.jobs[key] = _Job(search, Run(search.cells()), rivals)
+    panel.jobs[key] = _RunningSearch(search, Run(search.cells()), rivals)
     if len(panel.jobs) > _KEPT_JOBS:
         del panel.jobs[next(iter(panel.jobs))]
 
 
 @st.fragment(run_every=1)
-def _watch(project: Project, panel: _Panel, job: _Job) -> None:
+def _watch(project: Project, panel: _SearchSettings, job: _RunningSearch) -> None:
     """Redrawn every second. Only that keeps the search going, so it halts when the tab closes."""
     if not job.is_active:
         st.rerun()
@@ -143,7 +143,7 @@ def _watch(project: Project, panel: _Panel, job: _Job) -> None:
         chart(_figure(project, job), how, "search:live")
 
 
-def _outcome(project: Project, panel: _Panel, job: _Job) -> None:
+def _outcome(project: Project, panel: _SearchSettings, job: _RunningSearch) -> None:
     cells, total = job.run.cells, len(job.search.grid)
     if job.run.failure:
         st.error(text(job.run.failure))
@@ -161,7 +161,7 @@ def _outcome(project: Project, panel: _Panel, job: _Job) -> None:
         _grid(project, panel, job)
 
 
-def _verdict(job: _Job, scored: pd.DataFrame) -> None:
+def _verdict(job: _RunningSearch, scored: pd.DataFrame) -> None:
     show, best = job.search.plan.show, job.cells[tuple(scored.iloc[0, :2].astype(int))].test
     best_cell = msg("the best cell")
     luck = msg("Partly luck: confirm it on Compare")
@@ -177,13 +177,13 @@ def _verdict(job: _Job, scored: pd.DataFrame) -> None:
     )
 
 
-def _figure(project: Project, job: _Job) -> go.Figure:
+def _figure(project: Project, job: _RunningSearch) -> go.Figure:
     search, units = job.search, project.calendar.nouns
     title = metric_title(search.plan)
     return error_grid(ranked(job.run.cells), search.grid, title, units, _in_use(project, job))
 
 
-def _grid(project: Project, panel: _Panel, job: _Job) -> None:
+def _grid(project: Project, panel: _SearchSettings, job: _RunningSearch) -> None:
     key = f"search:grid:{panel.clicks}"
 
     def click() -> None:
@@ -198,7 +198,7 @@ def _grid(project: Project, panel: _Panel, job: _Job) -> None:
     chart(_figure(project, job), how, key, on_select=click, selection_mode="points")
 
 
-def _choice(project: Project, job: _Job, scored: pd.DataFrame) -> None:
+def _choice(project: Project, job: _RunningSearch, scored: pd.DataFrame) -> None:
     in_use, show = _in_use(project, job), job.search.plan.show
     labels = {
         (window, bands): msg(
@@ -228,12 +228,12 @@ def _choice(project: Project, job: _Job, scored: pd.DataFrame) -> None:
             st.markdown(_("This is now your model on Decompose, Models and Compare."))
 
 
-def _adopt(job: _Job, cell: tuple[int, int]) -> None:
+def _adopt(job: _RunningSearch, cell: tuple[int, int]) -> None:
     model = job.cells[cell].spec.but(treatment=UNTREATED)
     bench.change(state.current().workbench.using(model).but(correction=None))
 
 
-def _in_use(project: Project, job: _Job) -> tuple[int, int] | None:
+def _in_use(project: Project, job: _RunningSearch) -> tuple[int, int] | None:
     model = project.workbench.model
     cell = job.cells.get((model.window or 0, model.bands or 0))
     return (

@@ -22,7 +22,7 @@ from forecasting.ui.learn import (
     steps,
     window,
 )
-from forecasting.ui.learn.controls import Pick, Slider
+from forecasting.ui.learn.controls import OptionList, Slider
 from forecasting.ui.learn.course import LESSONS
 from forecasting.ui.learn.data import YEARS, bali, monthly, plan_for
 from forecasting.ui.learn.fooling import experiments
@@ -44,7 +44,7 @@ def figures_in(words):
 
 
 def positions(control, earlier):
-    if isinstance(control, Pick):
+    if isinstance(control, OptionList):
         return list(control.options)
     if not isinstance(control, Slider) or control.name == "seed":
         return [control.default]

@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 import forecasting as fc
 from forecasting.data.samples import PAPER_YEARS
-from forecasting.project.from_search import Search
+from forecasting.project.from_search import SearchSetup
 from forecasting.project.project import Project
 
 
@@ -80,5 +80,5 @@ def test_results_belong_to_the_data_that_they_came_from(app):
 
 def test_a_search_never_sees_the_test_span():
     project = Project.of_sample(span=PAPER_YEARS).but(origins=3)
-    search = Search.of(project, fc.model("tbats"), full=False)
+    search = SearchSetup.of(project, fc.model("tbats"), full=False)
     assert search.plan.y.index[-1] == project.plan.origins[-1]
