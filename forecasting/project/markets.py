@@ -109,8 +109,6 @@ class Markets:
     ) -> Self:
         project, total = models.project, models.total
         horizon = project.horizon if headline is None else len(headline.mean)
-        results: dict[str, Separate | Text] = {}
-        horizon = horizon_of(project) if headline is None else len(headline.mean)
         results: dict[str, BaseForecast | Text] = {}
         if total is not None:
             spec, drivers = models.choices[total].spec, models.drivers(total)

@@ -28,7 +28,7 @@ def sent_to_remainder(groups: Groups, components: Collection[int]) -> Groups:
 
 
 def split(groups: Groups, position: int, pairs: Sequence[Pair]) -> Groups:
-    """Return the groups with one cut into its pairs and single components, or a lone pair in two."""
+    """Return the groups with one cut into its pairs and single components, or a pair in two."""
     group = set(groups[position])
     whole = [pair.components for pair in pairs if set(pair.components) < group]
     singles = [(number,) for number in group.difference(*whole)]

@@ -224,7 +224,7 @@ def _pair_reasons(ssa: Decomposition, pair: Pair) -> dict[int, Message]:
 
 
 def _stands_out(ssa: Decomposition, members: Sequence[int]) -> bool:
-    """Return whether these components exceed what white noise of the later ones' size would reach."""
+    """Return whether these components exceed what white noise as large as the rest reaches."""
     length, last = len(ssa.values), members[-1]
     side = min(ssa.window, length - ssa.window + 1)
     if ssa.is_negligible(last) or last == side:

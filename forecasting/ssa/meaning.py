@@ -24,7 +24,7 @@ PAIRS: Final = "pairs"  # the other half of every pair of which the group holds 
 
 
 class Wave(Frozen):
-    """The components of about one period that have these ranks by size. A cycle is the first two."""
+    """The components of about one period with these ranks by size. A cycle is the first two."""
 
     period: float | None = Field(ge=2)  # None for what is too slow to have one
     ranks: tuple[PositiveInt, ...] = Field((1, 2), min_length=1)

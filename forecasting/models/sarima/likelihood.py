@@ -26,7 +26,7 @@ _MOST_VARIANCE = 1e8  # over the noise's; the filter subtracts numbers of this s
 
 @kernel
 def factor(free: Array, start: int, count: int) -> Array:
-    """Return the polynomial 1 + c1 B + ... whose partial autocorrelations are tanh(free[start:])."""
+    """Return 1 + c1 B + ... whose partial autocorrelations are tanh(free[start:])."""
     result = np.zeros(count + 1)
     result[0] = 1.0
     for k in range(1, count + 1):
