@@ -13,8 +13,8 @@ from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import CALENDARS, calendar_of
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.reading.about import About
-from forecasting.data.reading.formats.archives import column_letters
 from forecasting.data.reading.formats.cells import Sheet, Source, sheets_of
+from forecasting.data.reading.formats.xlsx import column_letters
 from forecasting.data.reading.joining import join
 from forecasting.data.reading.layout.grid import cell_text
 from forecasting.data.reading.layout.piece import Piece

@@ -70,7 +70,7 @@ def test_any_jumble_of_cells(read, rows, options):
         (b"%PDF-1.7", "PDF"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(99)), "neither text nor"),
         (b'd,a\n2019,1\n2020,"2', "cut off"),
-        ("d,a\n2019,1".encode("utf-16")[:-1], "not whole"),
+        ("d,a\n2019,1".encode("utf-16")[:-1], "neither text nor"),
         (b"<html><table><tr><td>2019</td><td>1", "whole table"),
         (b"date,arrivals\n", "No numbers"),
     ],

@@ -5,8 +5,6 @@ import io
 
 import pytest
 
-from forecasting.data.reading.formats.xls import survey_xls
-
 MONTHS = [datetime.date(2019, month, 1) for month in range(1, 13)]
 ZEROS = {1900: datetime.date(1899, 12, 30), 1904: datetime.date(1904, 1, 1)}
 
@@ -56,9 +54,3 @@ def ods(system):
 def test_day_numbers_give_the_same_months_in_either_system(read, contents, workbook, system):
     table = read({"data": workbook(system)}).table
     assert contents(table) == ("2019-01", {"Arrivals": [500 + n * n for n in range(12)]})
-
-
-@pytest.mark.parametrize("system", ZEROS)
-def test_an_xls_file_too_small_for_whole_sectors_names_its_system_too(system, monkeypatch):
-    monkeypatch.setattr("forecasting.data.reading.formats.xls._SMALLEST_STREAM", 10**9)
-    assert survey_xls(xls(system)).day_zero == ZEROS[system]

@@ -1,4 +1,4 @@
-"""One cell far from the table neither blocks a workbook nor fills the memory."""
+"""One cell far from the table is left out, or gets a clear refusal. It never fills the memory."""
 
 import io
 import re
@@ -83,46 +83,80 @@ def test_cells_without_addresses_are_parsed_apart(read):
     assert is_whole(read(rewritten(xlsx({}, hidden=False), bare)))
 
 
-def ods_with_a_stray(write):
-    stray = (
-        b'<table:table-row table:number-rows-repeated="1048562"><table:table-cell/>'
-        b"</table:table-row><table:table-row>"
-        b'<table:table-cell table:number-columns-repeated="16383"/>'
-        b'<table:table-cell office:value-type="string"><text:p>x</text:p></table:table-cell>'
-        b"</table:table-row></table:table>"
-    )
-    return rewritten(write("ods", {"Data": ROWS}), lambda _, x: x.replace(b"</table:table>", stray))
+def ods_with(write, row, column, rows=1, columns=1):
+    """The table, and a block of `rows` by `columns` cells that starts at `row` and `column`."""
+    block = (
+        f'<table:table-row table:number-rows-repeated="{row - len(ROWS)}"><table:table-cell/>'
+        f'</table:table-row><table:table-row table:number-rows-repeated="{rows}">'
+        f'<table:table-cell table:number-columns-repeated="{column}"/>'
+        f'<table:table-cell table:number-columns-repeated="{columns}" office:value-type="string">'
+        "<text:p>x</text:p></table:table-cell></table:table-row></table:table>"
+    ).encode()
+    return rewritten(write("ods", {"Data": ROWS}), lambda _, x: x.replace(b"</table:table>", block))
 
 
-def xls_with_a_stray():
+def xls_with(row, column):
     import xlwt
 
     file, book = io.BytesIO(), xlwt.Workbook()
     sheet = book.add_sheet("Data")
-    for number, row in enumerate(ROWS):
-        for column, cell in enumerate(row):
-            sheet.write(number, column, cell)
-    sheet.write(65_535, 255, "x")
+    for number, cells in enumerate(ROWS):
+        for position, cell in enumerate(cells):
+            sheet.write(number, position, cell)
+    sheet.write(row, column, "x")
     book.save(file)
     return file.getvalue()
 
 
+@pytest.mark.parametrize(("place", "name"), [((5000, 1), "B5001"), ((14, 100), "CW15")])
+def test_a_stray_cell_in_an_xls_or_ods_file_of_fair_size_is_left_out(place, name, read, write):
+    for content in (xls_with(*place), ods_with(write, *place)):
+        reading = read(content)
+        assert is_whole(reading) and not reading.warnings
+        assert any(f"{name} of “Data”" in str(note) for note in reading.notes)
+
+
+def test_an_xls_file_that_is_too_large_is_refused_with_its_sheet(read):
+    with pytest.raises(fc.InputError, match=r"sheet “Data”.*new workbook"):
+        read(xls_with(65_535, 255))
+
+
+@pytest.mark.parametrize("block", [CORNER, (1_000_000, 90), (20, 1, 10_000, 10_000)])
+def test_an_ods_file_that_is_too_large_is_refused_unparsed(block, read, write, monkeypatch):
+    monkeypatch.delattr(subprocess, "run")
+    with pytest.raises(fc.InputError, match=r"sheet “Data”.*new workbook"):
+        read(ods_with(write, *block))
+
+
+def test_empty_cells_to_the_end_of_an_ods_sheet_do_not_count(read, write):
+    empty = (
+        b'<table:table-row table:number-rows-repeated="1048563">'
+        b'<table:table-cell table:number-columns-repeated="16384"/></table:table-row></table:table>'
+    )
+    content = write("ods", {"Data": ROWS})
+    assert is_whole(read(rewritten(content, lambda _, x: x.replace(b"</table:table>", empty))))
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory in Linux's units")
 @pytest.mark.parametrize(
-    ("kind", "cell"), [("xlsx", "XFD1048576"), ("ods", "XFD1048576"), ("xls", "IV65536")]
+    ("kind", "outcome"), [("xlsx", "XFD1048576"), ("ods", "limit of"), ("xls", "limit of")]
 )
-def test_the_far_corner_of_each_format_takes_little_memory(kind, cell, write, tmp_path):
-    makers = {"xlsx": lambda: xlsx({CORNER: 1}, False), "ods": lambda: ods_with_a_stray(write)}
-    (path := tmp_path / f"book.{kind}").write_bytes(makers.get(kind, xls_with_a_stray)())
+def test_the_far_corner_of_each_format_takes_little_of_our_memory(kind, outcome, write, tmp_path):
+    makers = {
+        "xlsx": lambda: xlsx({CORNER: 1}, False),
+        "ods": lambda: ods_with(write, *CORNER),
+        "xls": lambda: xls_with(65_535, 255),
+    }
+    (path := tmp_path / f"book.{kind}").write_bytes(makers[kind]())
     script = (
-        "import sys, resource as r; from forecasting.data.reading import *;"
-        "print(*read_sources([Source.of(sys.argv[1])]).notes);"
-        "own = [line for line in open('/proc/self/status') if 'VmHWM' in line][0].split()[1];"
-        "print(int(own) + r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
+        "import sys; from forecasting.data.reading import *\n"
+        "try: print(*read_sources([Source.of(sys.argv[1])]).notes)\n"
+        "except ValueError as refusal: print(refusal)\n"
+        "print([line for line in open('/proc/self/status') if 'VmHWM' in line][0].split()[1])"
     )
     done = subprocess.run(
         [sys.executable, "-c", script, path], cwd=ROOT, capture_output=True, text=True
     )
-    notes, kilobytes = done.stdout.splitlines()
-    assert "with 12 values" in notes and cell in notes
+    said, kilobytes = done.stdout.splitlines()
+    assert outcome in said
     assert int(kilobytes) < 500_000

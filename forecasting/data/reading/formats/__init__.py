@@ -1,1 +1,1 @@
-"""The bytes of a file to sheets of raw cells."""
+"""Turning the bytes of a file into sheets of raw cells."""

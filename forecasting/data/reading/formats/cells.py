@@ -1,15 +1,11 @@
-"""Step 1: the bytes of a file to sheets of raw cells. The format is told by content, not name."""
+"""Reading a file into sheets of raw cells. Its content tells its format, and its name does not."""
 
 import datetime
 import os
-import pickle
 import re
-import subprocess
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate
 from pathlib import Path
 from typing import Any, Self
 
@@ -19,37 +15,28 @@ from numpy.typing import NDArray
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, msg
 from forecasting.data.reading import limits
-from forecasting.data.reading.formats import workbook_parser
-from forecasting.data.reading.formats.archives import survey_archive
 from forecasting.data.reading.formats.delimited import decode, split_cells
 from forecasting.data.reading.formats.markup import is_markup, markup_tables
-from forecasting.data.reading.formats.strays import DAY_ZERO, Cell, Survey
-from forecasting.data.reading.formats.xls import survey_xls
+from forecasting.data.reading.formats.scan import DAY_ZERO, Address, too_large
+from forecasting.data.reading.formats.workbooks import is_workbook, parse_workbook
 from forecasting.data.reading.options import ReadOptions
 from forecasting.data.reading.report import Report, quoted
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_PATIENCE = 120  # seconds for the parser's own process
-_PACKED_SAMPLE, _MOSTLY_PACKED = 200, 0.8
-_PACKED = re.compile(
-    r'"?(\d{4}|[^,;]{0,30}\w[-/ QM]\w[^,;]{0,30})"?[,;].{0,60}\d'
-)  # a date, then a number
-_DAMAGED = msg(
-    "It is damaged, locked with a password, far too large, or not a spreadsheet. "
-    "Open it in Excel and save it again as .xlsx or .csv."
-)
+# A column holds unsplit CSV if most of its first lines are a date, a separator and then a number.
+_CSV_LINE = re.compile(r'"?(\d{4}|[^,;]{0,30}\w[-/ QM]\w[^,;]{0,30})"?[,;].{0,60}\d')
+_SAMPLE_LINES, _CSV_SHARE = 200, 0.8
 
 
 @dataclass(frozen=True)
 class Source:
-    """A file, or pasted cells. The name matters: it may hold the year."""
+    """A source is a file or some pasted cells. Its name is kept, as it may hold the year."""
 
     name: str
     content: bytes = field(repr=False)
 
     @classmethod
     def of(cls, source: Any) -> Self:
-        """From a path or an open file, binary or text."""
+        """Read a path, or a file that is open as binary or as text."""
         try:
             if isinstance(source, str | os.PathLike):
                 with Path(source).expanduser().open("rb") as file:
@@ -75,15 +62,15 @@ class Source:
 
 @dataclass(frozen=True)
 class Sheet:
-    """Rows of text, numbers and dates, as the file has them. Rows may differ in length."""
+    """A sheet holds rows of text, numbers and dates as the file has them, of any lengths."""
 
     file: str
     name: str  # empty for a text file
     rows: Sequence[Sequence[Any]] = field(repr=False)
     separator: str = ""
     hidden: bool = False
-    strays: tuple[Cell, ...] = ()  # the places of cells that were taken out of `rows`
-    day_zero: datetime.date = DAY_ZERO  # from which its day numbers count
+    strays: tuple[Address, ...] = ()  # cells far from the table, which were taken out of `rows`
+    day_zero: datetime.date = DAY_ZERO  # the date from which its day numbers count
 
     @cached_property
     def lengths(self) -> NDArray[np.int64]:
@@ -100,10 +87,16 @@ class Sheet:
 
 
 def sheets_of(source: Source, options: ReadOptions, report: Report) -> list[Sheet]:
-    """Every sheet of a file."""
+    """Return every sheet of a file.
+
+    Args:
+        source: The file.
+        options: The user's overrides, of which this step uses the encoding, separator and sheet.
+        report: Collects the notes, and what was guessed.
+    """
     limits.check_bytes(len(source.content))
-    if source.content.startswith((_ZIP, _OLE)):
-        return [_unpacked(sheet, report) for sheet in _workbook(source, options)]
+    if is_workbook(source.content):
+        return [_split_single_column(sheet, report) for sheet in _workbook_sheets(source, options)]
     if source.content.startswith(b"%PDF"):
         raise InputError("It is a PDF. Copy the table into a spreadsheet, or paste its cells.")
     text = decode(source.content, options.encoding, report)
@@ -114,75 +107,33 @@ def sheets_of(source: Source, options: ReadOptions, report: Report) -> list[Shee
     rows, separator = split_cells(text, options.separator, report)
     sheet = Sheet(source.name, "", rows, separator)
     limits.check_cells(len(rows), int(sheet.lengths.max(initial=0)))
-    return [sheet if options.separator else _unpacked(sheet, report)]
+    return [sheet if options.separator else _split_single_column(sheet, report)]
 
 
-def _unpacked(sheet: Sheet, report: Report) -> Sheet:
+def _split_single_column(sheet: Sheet, report: Report) -> Sheet:
     """Split a CSV that a spreadsheet with another separator has left in its first column."""
     if any(len(row) > 1 for row in sheet.rows):
         return sheet
     lines = [str(row[0]) if row else "" for row in sheet.rows]
-    sample = lines[:_PACKED_SAMPLE]
-    packed = sum(bool(_PACKED.match(line)) for line in sample)
-    if packed < max(_MOSTLY_PACKED * len(sample) - 1, 2):
+    sample = lines[:_SAMPLE_LINES]
+    csv_lines = sum(bool(_CSV_LINE.match(line)) for line in sample)
+    if csv_lines < max(_CSV_SHARE * len(sample) - 1, 2):
         return sheet
     rows, separator = split_cells("\n".join(lines) + "\n", None, report)
     limits.check_cells(len(rows), max(map(len, rows), default=0))
     return replace(sheet, rows=rows, separator=separator)
 
 
-def _workbook(source: Source, options: ReadOptions) -> list[Sheet]:
-    try:
-        survey = (survey_archive if source.content.startswith(_ZIP) else survey_xls)(source.content)
-        parsed = _parse_apart(survey) if survey.sizes is None else _parse(survey, survey.sizes)
-    except (InputError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException:  # a panic in the Rust parser is not an Exception
-        raise InputError(_DAMAGED) from None
-    if not parsed:
-        raise InputError("It has no sheets of cells. Choose another file.")
+def _workbook_sheets(source: Source, options: ReadOptions) -> list[Sheet]:
+    """Return the sheets. One that is too large is left empty, unless it would have been read."""
+    parsed, scan = parse_workbook(source.content)
     sheets = []
-    for place, (name, hidden, rows) in parsed.items():
-        _indent(rows or [], survey.indents.get(place, {}))
-        strays = tuple(survey.strays.get(place, ()))
+    for position, (name, hidden, rows) in parsed.items():
+        strays = tuple(scan.strays.get(position, ()))
         sheet = Sheet(
-            source.name, name, rows or [], hidden=hidden, strays=strays, day_zero=survey.day_zero
+            source.name, name, rows or [], hidden=hidden, strays=strays, day_zero=scan.day_zero
         )
         if rows is None and (sheet.is_called(options.sheet) if options.sheet else not hidden):
-            raise InputError(
-                "With sheet {name}, it spans more than the limit of {limit:,} cells. Delete stray "
-                "cells far from the table, or keep only the sheets that you need.",
-                name=quoted(name),
-                limit=limits.MAX_CELLS,
-            )
+            raise too_large(name)
         sheets.append(sheet)
     return sheets
-
-
-def _past_the_limit(sizes: dict[int, int]) -> set[int]:
-    """The largest sheets, without which the others fit."""
-    order = sorted(sizes, key=lambda place: sizes[place])
-    totals = accumulate(sizes[place] for place in order)
-    return {place for place, total in zip(order, totals, strict=True) if total > limits.MAX_CELLS}
-
-
-def _parse(survey: Survey, sizes: dict[int, int]) -> workbook_parser.Parsed:
-    return workbook_parser.parse(survey.content, limits.MAX_CELLS, skip=_past_the_limit(sizes))
-
-
-def _parse_apart(survey: Survey) -> workbook_parser.Parsed:
-    """A workbook that could not be measured may only end a process of its own."""
-    command = [sys.executable, "-P", workbook_parser.__file__, str(limits.MAX_CELLS)]
-    done = subprocess.run(
-        command, input=survey.content, capture_output=True, timeout=_PATIENCE, check=True
-    )
-    parsed: workbook_parser.Parsed = pickle.loads(done.stdout)
-    sizes = {place: sum(map(len, rows or ())) for place, (_, _, rows) in parsed.items()}
-    return parsed | {place: (*parsed[place][:2], None) for place in _past_the_limit(sizes)}
-
-
-def _indent(rows: list[list[Any]], indents: dict[Cell, int]) -> None:
-    """Write a cell's indent as spaces, as a text file has it."""
-    for (row, column), steps in indents.items():
-        if row < len(rows) and column < len(rows[row]):
-            rows[row][column] = f"{'  ' * steps}{rows[row][column]}"

@@ -1,4 +1,4 @@
-"""Text files and pasted cells: the encoding, the separator and the rows."""
+"""Reading text files and pasted cells: their encoding, their separator and their rows."""
 
 import codecs
 import csv
@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import msg
@@ -14,24 +15,21 @@ from forecasting.data.reading.dates.stamps import parse_stamp
 from forecasting.data.reading.options import AmbiguousError
 from forecasting.data.reading.report import Report
 
-_SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}  # in order of trust
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}  # least ambiguous first
+_LATIN = ["utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+_OTHER_SCRIPTS = ["cp1251", "cp932", "cp949", "big5", "gb18030", "cp874"]
+_MOST_CHAOS = 1.5  # charset_normalizer's default suits prose, and rejects a table of many dashes
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _COMMA_NUMBER = re.compile(r"-?(\d{1,3}(\.\d{3})*(,\d+)?|\d+(,\d+)?|\d{1,3}(,\d{3})+(\.\d+)?) ?%?")
 # One space separates cells only before a number.
 _SPACES = re.compile(r" {2,}| (?=[-+]?\d[\d.,eE+-]*(?: |$))")
-_SAMPLE_LINES, _SAMPLE_BYTES, _LONGEST_LINE = 400, 100_000, 20_000  # for guessing
-_AS_COMMON = 0.7  # a more trusted separator wins if it is in this share of its rival's lines
+_SAMPLE_LINES, _SAMPLE_BYTES, _LONGEST_LINE = 400, 100_000, 20_000  # what a guess looks at
+_AS_COMMON = 0.7  # an earlier separator wins if it is in this share of the commonest one's lines
 
 
 def decode(content: bytes, encoding: str | None, report: Report) -> str:
-    """The text of a file, with plain line endings."""
-    chosen = encoding or _encoding(content)
+    """Return a file's text with plain line endings. Without an `encoding`, it is guessed."""
+    chosen = encoding or _guess_encoding(content)
     try:
         text = content.decode(chosen)
     except LookupError:
@@ -57,42 +55,36 @@ def decode(content: bytes, encoding: str | None, report: Report) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encoding(content: bytes) -> str:
-    for mark, name in _MARKS.items():
-        if content.startswith(mark):
-            return name
-    head = content[:_SAMPLE_BYTES]
-    if head.count(0) > len(head) // 4:
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    if _decodes(content, "utf-8"):
-        return "utf-8"
-    # Detectors go astray on a few accents, so they are asked only about other alphabets.
-    words = re.findall(rb"[^\n,;\t]{0,40}[\x80-\xff]{4}[^\n,;\t]{0,80}", content[:_SAMPLE_BYTES])
-    if words:
-        from charset_normalizer import from_bytes
+def _guess_encoding(content: bytes) -> str:
+    """Return the likeliest encoding.
 
-        best = from_bytes(b" ".join(words)).best()
-        if best and not best.encoding.startswith("utf") and _decodes(content, best.encoding):
-            return best.encoding
-    return "cp1252" if _decodes(content, "cp1252") else "latin-1"
+    A table has few words to judge by. Left to itself, the library takes a lone "März" for Chinese,
+    and UTF-8 with a minus sign for cp1252.
+    """
+    from charset_normalizer import from_bytes
 
-
-def _decodes(content: bytes, encoding: str) -> bool:
-    try:
-        content.decode(encoding)
-    except UnicodeError:
-        return False
-    return True
+    with suppress(UnicodeError):
+        if "\0" not in content.decode("utf-8"):
+            return "utf-8"
+    choices = _LATIN + _OTHER_SCRIPTS if re.search(rb"[\x80-\xff]{3}", content) else _LATIN
+    best = from_bytes(content, cp_isolation=choices, threshold=_MOST_CHAOS).best()
+    if best is None:
+        raise AmbiguousError(
+            msg("It is neither text nor a spreadsheet, or its text encoding is unusual."),
+            msg("Save it as XLSX or as CSV UTF-8, or set encoding, such as cp932 for Japanese."),
+            "encoding",
+        )
+    return codecs.lookup(best.encoding).name
 
 
 def split_cells(
     text: str, separator: str | None, report: Report
 ) -> tuple[list[Sequence[str]], str]:
-    """The rows of cells, and the name of the separator between them."""
+    """Return the rows of cells, and the name of their separator, which is guessed if it is None."""
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         names = {mark: name for name, mark in _SEPARATORS.items()}
         separator, text = separator or names.get(declared[1]), text[declared.end() - 1 :]
-    separator = separator or _separator(text)
+    separator = separator or _guess_separator(text)
     report.guess("separator", separator)
     if separator == "space":
         rows: list[Sequence[str]] = [*_split_on_spaces(text)]
@@ -109,7 +101,7 @@ def split_cells(
 
 
 def _lacks_corner(rows: list[Sequence[str]]) -> bool:
-    """Whether the empty first cell of the headings was lost, as happens in pasting and in R."""
+    """Tell whether the headings lost their empty first cell, as happens in pasting and in R."""
     widths = {len(row) for row in rows[1:_SAMPLE_LINES] if row}
     if len(rows) < 3 or len(rows[0]) < 2 or widths != {len(rows[0]) + 1}:
         return False
@@ -129,7 +121,7 @@ def _split(text: str, mark: str) -> list[Sequence[str]]:
         lines = csv.reader(
             io.StringIO(text), delimiter=mark, strict=strict, skipinitialspace=padded
         )
-        return list(map(tuple, lines))  # so many lists would keep the garbage collector busy
+        return list(map(tuple, lines))  # millions of lists would slow the garbage collector
 
     try:
         return rows(strict=True)
@@ -159,33 +151,41 @@ def _split_on_spaces(text: str) -> list[list[str]]:
     ]
 
 
-def _separator(text: str) -> str:
-    """The mark that splits most lines alike. Commas also occur in numbers, so they come last."""
+def _guess_separator(text: str) -> str:
+    """Return the separator that is in most lines. Commas occur in numbers, so they come last."""
     first = text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     lines = [line[:_LONGEST_LINE] for line in first if line.strip()]
-    bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
-    with_digits = [line for line, whole in zip(bare, lines, strict=True) if re.search(r"\d", whole)]
-    shares = {
-        name: sum(mark in line for line in with_digits or bare)
+    unquoted = [re.sub(r'"[^"]*"', "", line) for line in lines]
+    with_digits = [
+        line for line, whole in zip(unquoted, lines, strict=True) if re.search(r"\d", whole)
+    ]
+    lines_with = {
+        name: sum(mark in line for line in with_digits or unquoted)
         for name, mark in _SEPARATORS.items()
     }
-    counts = {name: sum(line.count(mark) for line in bare) for name, mark in _SEPARATORS.items()}
+    counts = {
+        name: sum(line.count(mark) for line in unquoted) for name, mark in _SEPARATORS.items()
+    }
     best = next(
         name
         for name in _SEPARATORS
-        if shares[name] >= _AS_COMMON * max(shares.values())
-        or (shares[name] > 1 and counts[name] >= max(counts.values()))
+        if lines_with[name] >= _AS_COMMON * max(lines_with.values())
+        or (lines_with[name] > 1 and counts[name] >= max(counts.values()))
     )
     if best == "comma" and _is_one_column(lines):
         return "tab"
     spaced = sum(bool(re.search(r"\S +-?\d[\d.,]*(e[-+]\d+)?$", line.strip())) for line in lines)
-    if best == "comma" and shares[best] and not any(re.search(r",\D|\D,", line) for line in bare):
+    if (
+        best == "comma"
+        and lines_with[best]
+        and not any(re.search(r",\D|\D,", line) for line in unquoted)
+    ):
         return "space" if spaced > len(lines) / 2 and "," not in lines[0] else best
-    return "space" if spaced > 2 * shares[best] else best
+    return "space" if spaced > 2 * lines_with[best] else best
 
 
 def _is_one_column(lines: list[str]) -> bool:
-    """Whether the commas lie inside the numbers of a single column, as in 38,6."""
+    """Tell whether the commas lie inside the numbers of a single column, as in 38,6."""
     body = [line.strip() for line in lines[1:]]
     if not body or not all(_COMMA_NUMBER.fullmatch(line) for line in body):
         return False

@@ -1,4 +1,4 @@
-"""Web pages and Excel 2003 XML, which many agencies' sites serve under the name .xls."""
+"""Reading web pages and Excel 2003 XML, which many agencies serve under the name .xls."""
 
 import re
 from html.parser import HTMLParser
@@ -13,8 +13,8 @@ def is_markup(text: str) -> bool:
 
 
 def markup_tables(text: str) -> list[tuple[str, list[list[Any]]]]:
-    """The name and rows of each table. A spanning cell stands in its top left corner."""
-    parser = _Tables()
+    """Return each table's name and rows. A merged cell's text goes in its top left corner."""
+    parser = _TableParser()
     try:
         parser.feed(text)
     except AssertionError:  # the standard parser's way to reject a broken declaration
@@ -25,6 +25,7 @@ def markup_tables(text: str) -> list[tuple[str, list[list[Any]]]]:
 
 
 def _count(value: str | None, default: int) -> int:
+    """Return an attribute such as ``colspan`` as a number, bounded to protect the memory."""
     return (
         min(int(value), limits.MAX_SERIES)
         if value and value.isdecimal() and len(value) < 9
@@ -32,7 +33,7 @@ def _count(value: str | None, default: int) -> int:
     )
 
 
-class _Tables(HTMLParser):
+class _TableParser(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.tables: list[tuple[str, list[list[Any]]]] = []
@@ -44,9 +45,9 @@ class _Tables(HTMLParser):
         self._is_number = self._in_footnote = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        about = {name.removeprefix("ss:"): value for name, value in attrs}
+        attributes = {name.removeprefix("ss:"): value for name, value in attrs}
         if tag == "worksheet":
-            self._name = about.get("name") or ""
+            self._name = attributes.get("name") or ""
         elif tag == "table":
             self._rows = []
             self.tables.append((self._name or f"Table {len(self.tables) + 1}", self._rows))
@@ -55,20 +56,22 @@ class _Tables(HTMLParser):
             self._rows.append([])
             self._column = None
         elif tag in ("td", "th", "cell") and self.depth and self._rows:
-            self._open_cell(about)
+            self._open_cell(attributes)
         elif tag == "br":
             self.handle_data(" ")
-        self._is_number = about.get("type") == "Number"
+        self._is_number = attributes.get("type") == "Number"
         self._in_footnote = tag == "sup"
 
-    def _open_cell(self, about: dict[str, str | None]) -> None:
+    def _open_cell(self, attributes: dict[str, str | None]) -> None:
         rows = self._rows
-        column = max(len(rows[-1]), _count(about.get("index"), 1) - 1)
+        column = max(len(rows[-1]), _count(attributes.get("index"), 1) - 1)
         while self._covered.get(column, 0) >= len(rows):
             column += 1
-        width = max(_count(about.get("colspan"), 1), 1) + _count(about.get("mergeacross"), 0)
+        width = max(_count(attributes.get("colspan"), 1), 1) + _count(
+            attributes.get("mergeacross"), 0
+        )
         limits.check_cells(len(rows), column + width)
-        last = len(rows) + _count(about.get("rowspan"), 1) - 1
+        last = len(rows) + _count(attributes.get("rowspan"), 1) - 1
         self._covered.update(dict.fromkeys(range(column, column + width), last))
         rows[-1].extend([""] * (column + width - len(rows[-1])))
         self._column = column

@@ -1,43 +1,34 @@
-"""Stray cells: a few that lie far beyond the table, and would make its sheet enormous.
+"""Stray cells are a few that lie far beyond the table, and would make its sheet enormous."""
 
-The parser sets aside memory for a sheet's whole range, so they must be gone before it starts.
-"""
-
-import datetime
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-Cell: TypeAlias = tuple[int, int]  # row and column, from 0
+from forecasting.data.reading.formats.scan import Address
 
-# The date that a workbook's day number 0 stands for. Excel for Mac long counted from 1904.
-DAY_ZERO, DAY_ZERO_1904 = datetime.date(1899, 12, 30), datetime.date(1904, 1, 1)
-
-_FAR_ROWS, _FAR_COLUMNS = 200, 50  # empty ones between the table and a stray cell
+_FAR_ROWS, _FAR_COLUMNS = 200, 50  # how many empty ones lie between the table and a stray cell
 _MOST_STRAYS = 20  # more cells than this are a table of their own
 
 
-@dataclass
-class Survey:
-    """A workbook without its strays, and what is known of its sheets, by their position."""
-
-    content: bytes
-    sizes: dict[int, int] | None = None  # in cells; None unless every sheet was measured
-    strays: dict[int, list[Cell]] = field(default_factory=dict)
-    indents: dict[int, dict[Cell, int]] = field(default_factory=dict)
-    day_zero: datetime.date = DAY_ZERO
-
-
 def are_stray(rows: NDArray[Any], columns: NDArray[Any]) -> NDArray[np.bool_]:
-    """Which of a sheet's filled cells are strays."""
+    """Return which of a sheet's filled cells are stray, given the row and the column of each."""
     stray = np.zeros(len(rows), bool)
-    for places, gap in ((rows, _FAR_ROWS), (columns, _FAR_COLUMNS)):
-        counts = np.bincount(places)
+    for positions, gap in ((rows, _FAR_ROWS), (columns, _FAR_COLUMNS)):
+        counts = np.bincount(positions)
         used = np.flatnonzero(counts)
         from_there_on = np.cumsum(counts[used][::-1])[::-1]
         far = used[(np.diff(used, prepend=-1) > gap) & (from_there_on <= _MOST_STRAYS)]
         if len(far):
-            stray |= places >= far[0]
+            stray |= positions >= far[0]
     return stray
+
+
+def without_strays(rows: list[list[Any]]) -> tuple[list[list[Any]], list[Address]]:
+    """Return rows of equal length cut down to the table, and the stray cells that were cut off."""
+    filled = np.argwhere(np.array(rows, object, ndmin=2) != "")
+    stray = are_stray(*filled.T)
+    if not stray.any():
+        return rows, []
+    height, width = filled[~stray].max(axis=0, initial=-1) + 1
+    return [row[:width] for row in rows[:height]], list(map(tuple, filled[stray].tolist()))

@@ -11,20 +11,27 @@ import sys
 from collections.abc import Container
 from typing import Any, TypeAlias
 
-Parsed: TypeAlias = dict[int, tuple[str, bool, list[list[Any]] | None]]
+# By its position, each sheet's name, whether it is hidden, and its rows unless it is too large.
+ParsedSheets: TypeAlias = dict[int, tuple[str, bool, list[list[Any]] | None]]
 
-_MEMORY = 2_000_000_000
+_MOST_BYTES = 2_000_000_000
 
 
-def parse(content: bytes, most_cells: int, skip: Container[int] = ()) -> Parsed:
-    """By its position, each sheet's name, whether it is hidden, and its rows if it was read."""
+def parse(content: bytes, most_cells: int, skip: Container[int] = ()) -> ParsedSheets:
+    """Parse a workbook's sheets of cells.
+
+    Args:
+        content: The bytes of the file.
+        most_cells: A sheet that spans more cells than this gets no rows.
+        skip: The positions of sheets that are not even to be loaded.
+    """
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), {}
-    for place, about in enumerate(book.sheets_metadata):
-        if about.typ == SheetTypeEnum.WorkSheet:
-            rows = None if place in skip else _rows(book, about.name, most_cells)
-            sheets[place] = (about.name, about.visible != SheetVisibleEnum.Visible, rows)
+    for position, metadata in enumerate(book.sheets_metadata):
+        if metadata.typ == SheetTypeEnum.WorkSheet:
+            rows = None if position in skip else _rows(book, metadata.name, most_cells)
+            sheets[position] = (metadata.name, metadata.visible != SheetVisibleEnum.Visible, rows)
     return sheets
 
 
@@ -40,5 +47,5 @@ if __name__ == "__main__":
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+        resource.setrlimit(resource.RLIMIT_AS, (_MOST_BYTES, _MOST_BYTES))
     pickle.dump(parse(sys.stdin.buffer.read(), int(sys.argv[1])), sys.stdout.buffer)

@@ -27,8 +27,8 @@ from forecasting.data.reading.dates.stamps import (
     parse_full_date,
     parse_stamp,
 )
-from forecasting.data.reading.formats.archives import column_letters
 from forecasting.data.reading.formats.cells import Sheet
+from forecasting.data.reading.formats.xlsx import column_letters
 from forecasting.data.reading.layout.shapes import shapes_of
 from forecasting.data.reading.numbers.notation import is_missing, parse_number
 from forecasting.data.series import Array
