@@ -20,5 +20,5 @@ def outcome_figure(outcome: Replication) -> go.Figure:
     for position, (name, path) in enumerate(outcome.forecasts.items()):
         hue, dash = (style.MUTED, "dot") if name == NAIVE else (style.colour(position), "solid")
         traces.append(style.line(path, name, hue, dash=dash))
-    traces += [style.line(p, n, style.colour(0), dash="dash") for n, p in outcome.flattered.items()]
+    traces += [style.line(p, n, style.colour(0), dash="dash") for n, p in outcome.helped.items()]
     return style.figure(traces, y_title=outcome.unit, height=340)

@@ -1,4 +1,4 @@
-"""What a paper is, and what a reader may vary."""
+"""A published paper, and the options with which it is repeated."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,13 +9,14 @@ from forecasting.papers.results import Replication
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 
-Report: TypeAlias = Callable[[Message, float], object]  # the work that starts now; the share done
-Say: TypeAlias = Callable[[Message], str]  # puts a message in the reader's language
+# It is told the work that starts now, and the share that is done.
+OnProgress: TypeAlias = Callable[[Message, float], object]
+Translate: TypeAlias = Callable[[Message], str]  # puts a message in the reader's language
 
 
 @dataclass(frozen=True)
-class Choices:
-    """What a reader may vary. Each paper reads only its own."""
+class PaperOptions:
+    """The options with which a paper is repeated. Each paper reads only its own."""
 
     nationalities: Dataset | None = None  # SARIMA-ELM
     horizon: int = 12  # SSA-TBATS, as are the next two
@@ -25,11 +26,11 @@ class Choices:
 
 @dataclass(frozen=True)
 class Paper:
-    """A published study. `setup` gives it as a project for the other pages."""
+    """A published paper. `run` repeats it, and `setup` opens it as a project."""
 
     label: Text
     citation: Message
     claim: Message
     method: Message
-    run: Callable[[Choices, Report], Replication]
-    setup: Callable[[Choices, Say], Project]
+    run: Callable[[PaperOptions, OnProgress], Replication]
+    setup: Callable[[PaperOptions, Translate], Project]

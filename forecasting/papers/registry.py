@@ -1,4 +1,4 @@
-"""All the papers, their remembered outcomes, and one table of their scores."""
+"""The five papers, a cache of their results, and one table of their scores."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from cachetools import LRUCache, cached
 
 from forecasting.core.errors import message_of
 from forecasting.papers import sarima_networks, ssa_elm, ssa_wfts, svr
-from forecasting.papers.paper import Choices, Report
+from forecasting.papers.paper import OnProgress, PaperOptions
 from forecasting.papers.results import Replication
 from forecasting.papers.ssa_tbats import paper as ssa_tbats
 from forecasting.project.dataset import Dataset
@@ -23,26 +23,28 @@ PAPERS = {
     "svr": svr.PAPER,
 }
 COLUMNS = ["paper", "model", "protocol", "published", "reproduced"]
-_USUAL = Choices()
+_USUAL = PaperOptions()
 _Row = tuple[str, str, str, float, float]
 
 
 @cached(
-    LRUCache(60), key=lambda key, choices=_USUAL, report=None: (key, choices), condition=Condition()
+    LRUCache(60), key=lambda key, options=_USUAL, report=None: (key, options), condition=Condition()
 )
-def outcome(key: str, choices: Choices = _USUAL, report: Report = lambda *_: None) -> Replication:
-    """Repeat one paper, or recall having done so."""
-    return PAPERS[key].run(choices, report)
+def outcome(
+    key: str, options: PaperOptions = _USUAL, report: OnProgress = lambda *_: None
+) -> Replication:
+    """Repeat one paper. The result is cached."""
+    return PAPERS[key].run(options, report)
 
 
-def is_known(key: str, choices: Choices) -> bool:
-    return (key, choices) in outcome.cache
+def is_known(key: str, options: PaperOptions) -> bool:
+    return (key, options) in outcome.cache
 
 
 def papers_table(
     nationalities: pd.DataFrame | None = None, progress: Callable[[str], object] = lambda _: None
 ) -> pd.DataFrame:
-    """Every MAPE, published and ours, with NaN where there is none.
+    """Return every MAPE, published and ours, with NaN where there is none.
 
     Rows may be compared only within one paper and protocol. `progress` is told which paper is
     running, how its data differs, what was found, and of any failure. All of it is in English.
@@ -52,21 +54,21 @@ def papers_table(
     rows: list[_Row] = []
     for key, paper in PAPERS.items():
         progress(f"{paper.label}...")
-        for choices in _variants(key, data):
-            rows += _rows(key, choices, progress)
+        for options in _variants(key, data):
+            rows += _rows(key, options, progress)
     return pd.DataFrame(rows, columns=COLUMNS).round({"published": 6})
 
 
-def _variants(key: str, nationalities: Dataset | None) -> list[Choices]:
+def _variants(key: str, nationalities: Dataset | None) -> list[PaperOptions]:
     if key == "ssa-tbats":
         others = (horizon for horizon in ssa_tbats.TABLE_2 if horizon != _USUAL.horizon)
-        return [_USUAL, *(Choices(horizon=horizon, grid="none") for horizon in others)]
-    return [Choices(nationalities) if key == "sarima-elm" else _USUAL]
+        return [_USUAL, *(PaperOptions(horizon=horizon, grid="none") for horizon in others)]
+    return [PaperOptions(nationalities) if key == "sarima-elm" else _USUAL]
 
 
-def _rows(key: str, choices: Choices, progress: Callable[[str], object]) -> Iterator[_Row]:
+def _rows(key: str, options: PaperOptions, progress: Callable[[str], object]) -> Iterator[_Row]:
     try:
-        result = outcome(key, choices)
+        result = outcome(key, options)
     except Exception as error:
         progress(f"  Failed. {message_of(error)}")
         yield key, str(PAPERS[key].label), "Failed", math.nan, math.nan

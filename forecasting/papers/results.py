@@ -1,4 +1,4 @@
-"""What comes of repeating a paper."""
+"""The results of repeating a paper."""
 
 import math
 from collections.abc import Mapping
@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.messages import Message, Text, msg
-from forecasting.papers.verdicts import REPEATING, Contest, Verdict
+from forecasting.papers.verdicts import REPEATING, HeadToHead, PaperVerdict
 
 NAIVE = msg("Seasonal naive")
 
 
 @dataclass(frozen=True)
-class Score:
-    """One model's MAPE in percent. NaN stands for a figure that does not exist."""
+class PaperScore:
+    """One model's MAPE in percent, ours and the paper's. A missing figure is NaN."""
 
     model: Text  # a plain string if it is only an acronym
     reproduced: float
@@ -25,8 +25,8 @@ class Score:
     warning: Message | None = None
 
 
-class Kind(Enum):
-    """What a score is evidence of."""
+class ScoreKind(Enum):
+    """Whether a score is that of a true forecast."""
 
     TRUE = auto()  # a forecast that used nothing later than its origin
     HELPED = auto()  # one that had help from the test period
@@ -34,21 +34,21 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True)
-class Protocol:
-    """One way of scoring. Only its own scores may be set against each other."""
+class ScoringProtocol:
+    """One way of scoring, with its scores. Scores of different protocols cannot be compared."""
 
     name: Message
     about: Message
-    scores: tuple[Score, ...]
-    kind: Kind = Kind.HELPED
+    scores: tuple[PaperScore, ...]
+    kind: ScoreKind = ScoreKind.HELPED
 
     def __getitem__(self, model: Text) -> float:
         return next(score.reproduced for score in self.scores if score.model == model)
 
-    def contest(self, model: Text, *rivals: Text) -> Contest:
-        """`model` against the best of some rivals. If one has no score, there is no best."""
+    def head_to_head(self, model: Text, *rivals: Text) -> HeadToHead:
+        """Compare `model` with the best of some rivals. If one has no score, there is no best."""
         best = rivals[int(np.argmin([self[rival] for rival in rivals]))]
-        return Contest(model, self[model], REPEATING if best == NAIVE else best, self[best])
+        return HeadToHead(model, self[model], REPEATING if best == NAIVE else best, self[best])
 
 
 @dataclass(frozen=True)
@@ -63,14 +63,14 @@ class Exhibit:
 
 @dataclass(frozen=True)
 class Replication:
-    """A paper, repeated. Every figure of ours in its sentences is computed."""
+    """The findings, scores and forecasts of one run of a paper. Our figures are all computed."""
 
     findings: tuple[Message, ...]
-    data: Message  # how our data stands to the paper's
-    protocols: tuple[Protocol, ...]
+    data: Message  # how our data differs from the paper's
+    protocols: tuple[ScoringProtocol, ...]
     actual: pd.Series  # up to the end of the test
     unit: Message
     forecasts: Mapping[Text, pd.Series]  # true forecasts, for a chart
-    flattered: Mapping[Text, pd.Series] = field(default_factory=dict)  # those that saw the test
+    helped: Mapping[Text, pd.Series] = field(default_factory=dict)  # those that saw the test
     tables: tuple[Exhibit, ...] = ()
-    verdict: Verdict | None = None  # None if only some of the scores were asked for
+    verdict: PaperVerdict | None = None  # None if only some of the scores were asked for

@@ -17,10 +17,17 @@ from forecasting.models.base import Spec
 from forecasting.models.hybrids.residual import BASE
 from forecasting.models.learners.elm import Elm
 from forecasting.models.learners.mlp import Mlp
-from forecasting.papers.paper import Choices, Paper, Report, Say
-from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
-from forecasting.papers.trials import Trials, run_trials, set_up
-from forecasting.papers.verdicts import Contest, Verdict, tally
+from forecasting.papers.held_out import HeldOutForecasts, forecast_held_out, set_up
+from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Translate
+from forecasting.papers.results import (
+    NAIVE,
+    Exhibit,
+    PaperScore,
+    Replication,
+    ScoreKind,
+    ScoringProtocol,
+)
+from forecasting.papers.verdicts import HeadToHead, PaperVerdict, tally
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 
@@ -52,7 +59,7 @@ def specs() -> dict[Text, Spec]:
 
 
 def prepared(data: Dataset | None) -> tuple[pd.DataFrame, Message]:
-    """The series over the paper's span, and what to say about them."""
+    """Return the usable series over the paper's span, with a note on them."""
     if data is None:
         return sample("bali_arrivals").reindex(_MONTHS).set_axis([_TOTAL], axis=1), msg(
             "The ten nationalities do not come with Eigencast. Without that file, the method runs "
@@ -95,36 +102,36 @@ def prepared(data: Dataset | None) -> tuple[pd.DataFrame, Message]:
     return table.loc[:, usable], joined(notes)
 
 
-def forecast_all(y: pd.Series) -> Trials:
-    """Both hybrids, and the very SARIMA inside them, so that any gap is the network's doing."""
+def forecast_all(y: pd.Series) -> HeldOutForecasts:
+    """Forecast with both hybrids, and with the SARIMA inside them, which isolates the network."""
     train, test = y.iloc[:-_TEST], y.iloc[-_TEST:]
-    trials = run_trials(specs(), train, test, lambda *_: None)
-    alone = trials.backtests[WITH_ELM]
+    held_out = forecast_held_out(specs(), train, test, lambda *_: None)
+    alone = held_out.backtests[WITH_ELM]
     if not alone.failure:
         fitted = fit_once(alone.spec, train)
         path = fitted.bounded(fitted.prepared.back(fitted.result.parts[BASE].predict(_TEST)))
-        alone = Backtest(trials.plan, alone.spec, path[None])
-    return Trials(trials.plan, trials.backtests | {ALONE: alone})
+        alone = Backtest(held_out.plan, alone.spec, path[None])
+    return HeldOutForecasts(held_out.plan, held_out.backtests | {ALONE: alone})
 
 
-def run(choices: Choices, report: Report) -> Replication:
-    table, about_data = prepared(choices.nationalities)
-    trials = {}
+def run(options: PaperOptions, report: OnProgress) -> Replication:
+    table, about_data = prepared(options.nationalities)
+    held_out = {}
     for done, name in enumerate(table.columns):
         report(msg("Fitting {name}", name=name), done / table.shape[1])
-        trials[name] = forecast_all(table[name])
-    errors, first = _scores(trials, "mape"), table.columns[0]
+        held_out[name] = forecast_all(table[name])
+    errors, first = _scores(held_out, "mape"), table.columns[0]
     scope = first if len(errors) == 1 else msg("mean of {count} series", count=len(errors))
-    means = _means(errors, trials, scope)
-    verdict = Verdict(
+    means = _means(errors, held_out, scope)
+    verdict = PaperVerdict(
         msg("{scope!c}, 2016-2017", scope=scope),
-        means.contest(WITH_ELM, WITH_MLP),
-        means.contest(WITH_ELM, NAIVE),
+        means.head_to_head(WITH_ELM, WITH_MLP),
+        means.head_to_head(WITH_ELM, NAIVE),
     )
     findings = (
-        duel(errors, WITH_ELM, WITH_MLP),
-        duel(errors, WITH_ELM, ALONE),
-        duel(errors, WITH_MLP, ALONE),
+        compare_across_series(errors, WITH_ELM, WITH_MLP),
+        compare_across_series(errors, WITH_ELM, ALONE),
+        compare_across_series(errors, WITH_MLP, ALONE),
         verdict.naive.sentence,
     )
     return Replication(
@@ -133,14 +140,14 @@ def run(choices: Choices, report: Report) -> Replication:
         (means,),
         table[first],
         msg("arrivals: {series}", series=first),
-        trials[first].paths(*MODELS),
-        tables=tuple(_tables(errors, trials)),
+        held_out[first].paths(*MODELS),
+        tables=tuple(_tables(errors, held_out)),
         verdict=verdict,
     )
 
 
 def _published(series: pd.Index) -> pd.DataFrame:
-    """The paper's MAPEs for each of our series, with NaN where it has no such nationality."""
+    """Return the paper's MAPEs for our series, with NaN where it has no such nationality."""
     return PUBLISHED.reindex([_nationality(name) for name in series]).set_axis(series)
 
 
@@ -148,16 +155,18 @@ def _nationality(series: Text) -> str:
     return str(series).strip().casefold()
 
 
-def _means(errors: pd.DataFrame, trials: Mapping[Text, Trials], scope: Text) -> Protocol:
+def _means(
+    errors: pd.DataFrame, held_out: Mapping[Text, HeldOutForecasts], scope: Text
+) -> ScoringProtocol:
     same_ten = sorted(map(_nationality, errors.index)) == sorted(PUBLISHED.index)
     published = PUBLISHED.mean() if same_ten else pd.Series(dtype=float)
     scores = []
     for model in MODELS:
-        failures = [why.within(n) for n, t in trials.items() if (why := t.score(model).failure)]
+        failures = [why.within(n) for n, t in held_out.items() if (why := t.score(model).failure)]
         failure = joined(failures) if failures else None
         mean = float(errors[model].mean(skipna=False))
-        scores.append(Score(model, mean, published.get(model, math.nan), failure))
-    return Protocol(
+        scores.append(PaperScore(model, mean, published.get(model, math.nan), failure))
+    return ScoringProtocol(
         msg("True 24-step forecast, as in the paper: {scope}", scope=scope),
         msg(
             "2016-2017, from December 2015. The paper's MAPEs run from {low:,.0f} to {high:,.0f}: "
@@ -167,14 +176,14 @@ def _means(errors: pd.DataFrame, trials: Mapping[Text, Trials], scope: Text) -> 
             high=PUBLISHED.max(axis=None),
         ),
         tuple(scores),
-        kind=Kind.TRUE,
+        kind=ScoreKind.TRUE,
     )
 
 
-def duel(errors: pd.DataFrame, one: Text, other: Text) -> Message:
-    """Whether `one` beats `other`, by Wilcoxon's signed-rank test where there are enough series."""
+def compare_across_series(errors: pd.DataFrame, one: Text, other: Text) -> Message:
+    """Say whether `one` beats `other`, with Wilcoxon's test where there are enough series."""
     pairs = errors[[one, other]].dropna()
-    contest = Contest(one, pairs[one].mean(), other, pairs[other].mean())
+    contest = HeadToHead(one, pairs[one].mean(), other, pairs[other].mean())
     if len(pairs) < 2:
         return contest.sentence
     counts = msg(
@@ -182,11 +191,11 @@ def duel(errors: pd.DataFrame, one: Text, other: Text) -> Message:
         count=len(pairs),
         **tally(pairs[one], pairs[other]),
     )
-    chance = _chance(pairs[one] - pairs[other], contest.standing)
+    chance = _wilcoxon_verdict(pairs[one] - pairs[other], contest.standing)
     return joined([contest.sentence.within(msg("On average")), counts, chance])
 
 
-def _chance(gaps: pd.Series, standing: Standing) -> Message:
+def _wilcoxon_verdict(gaps: pd.Series, standing: Standing) -> Message:
     if np.count_nonzero(gaps) < 6:  # with fewer, no outcome can reach 5%
         return msg("These are too few to tell a real difference from chance.")
     from scipy.stats import wilcoxon
@@ -199,22 +208,24 @@ def _chance(gaps: pd.Series, standing: Standing) -> Message:
     return msg("That is a real difference (p = {p:.2g}).", p=p_value)
 
 
-def _scores(trials: Mapping[Text, Trials], metric: str) -> pd.DataFrame:
-    """Series x models."""
-    rows = [[each.backtests[model].scores[metric] for model in MODELS] for each in trials.values()]
-    return pd.DataFrame(rows, index=list(trials), columns=list(MODELS))
+def _scores(held_out: Mapping[Text, HeldOutForecasts], metric: str) -> pd.DataFrame:
+    """Return one score, with a row for each series and a column for each model."""
+    rows = [
+        [each.backtests[model].scores[metric] for model in MODELS] for each in held_out.values()
+    ]
+    return pd.DataFrame(rows, index=list(held_out), columns=list(MODELS))
 
 
-def _tables(errors: pd.DataFrame, trials: Mapping[Text, Trials]) -> Iterator[Exhibit]:
+def _tables(errors: pd.DataFrame, held_out: Mapping[Text, HeldOutForecasts]) -> Iterator[Exhibit]:
     published = _published(errors.index).dropna(axis=1, how="all")
     beside = errors.join(published.rename(columns=lambda m: msg("Published {model}", model=m)))
     yield Exhibit(msg("MAPE of each series"), msg("In percent. Lower is better."), beside)
-    roots = _scores(trials, "rmse")
+    roots = _scores(held_out, "rmse")
     yield Exhibit(msg("RMSE of each series"), msg("In arrivals. Lower is better."), roots, 0)
 
 
-def setup(choices: Choices, say: Say) -> Project:
-    table, data = prepared(choices.nationalities)[0], choices.nationalities
+def setup(options: PaperOptions, say: Translate) -> Project:
+    table, data = prepared(options.nationalities)[0], options.nationalities
     project = (
         Project.of(Dataset.of(table, data.name)) if data else Project.of_sample("bali_arrivals")
     )

@@ -9,10 +9,17 @@ from forecasting.evaluation.metrics import mape, mape_band
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.learners.elm import Elm
-from forecasting.papers.paper import Choices, Paper, Report, Say
-from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
-from forecasting.papers.trials import run_trials, set_up
-from forecasting.papers.verdicts import Verdict
+from forecasting.papers.held_out import forecast_held_out, set_up
+from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Translate
+from forecasting.papers.results import (
+    NAIVE,
+    Exhibit,
+    PaperScore,
+    Replication,
+    ScoreKind,
+    ScoringProtocol,
+)
+from forecasting.papers.verdicts import PaperVerdict
 from forecasting.project.project import Project
 
 HYBRID, SSA, ELM = "SSA-ELM", "SSA", "ELM"
@@ -50,42 +57,42 @@ def specs(train: pd.Series) -> dict[Text, Spec]:
     }
 
 
-def run(_: Choices, report: Report) -> Replication:
+def run(_: PaperOptions, report: OnProgress) -> Replication:
     train, test = split()
     models = specs(train)
-    trials = run_trials(models, train, test, report)
-    printed = Protocol(
+    held_out = forecast_held_out(models, train, test, report)
+    printed = ScoringProtocol(
         msg("The paper's printed forecasts, scored again"),
         msg(
             "Our MAPE of the forecasts and actuals in its Table 4.1. This checks the arithmetic "
             "only."
         ),
-        tuple(Score(n, mape(PRINTED["Actual"], PRINTED[n]), p) for n, p in PUBLISHED.items()),
-        Kind.CHECK,
+        tuple(PaperScore(n, mape(PRINTED["Actual"], PRINTED[n]), p) for n, p in PUBLISHED.items()),
+        ScoreKind.CHECK,
     )
-    ours = Protocol(
+    ours = ScoringProtocol(
         msg("True 8-step forecast, as in the paper, trained from 2008"),
         msg(
             "January to August 2018, from December 2017. The paper gives no lags or node counts, "
             "so ours are chosen inside the training span. A textbook ELM is one unregularised "
             "network."
         ),
-        tuple(trials.score(n, PUBLISHED.get(n, float("nan"))) for n in (*models, NAIVE)),
-        kind=Kind.TRUE,
+        tuple(held_out.score(n, PUBLISHED.get(n, float("nan"))) for n in (*models, NAIVE)),
+        kind=ScoreKind.TRUE,
     )
-    luck = _luck(train, test, report)
-    draws = luck.frame[TEXTBOOK_HYBRID]
+    by_seed = _seed_scores(train, test, report)
+    draws = by_seed.frame[TEXTBOOK_HYBRID]
     quality = msg("On the paper's scale that is {quality}.", quality=mape_band(ours[HYBRID]))
-    verdict = Verdict(
+    verdict = PaperVerdict(
         msg("Indonesia, eight months of 2018"),
-        ours.contest(HYBRID, ELM, SSA),
-        ours.contest(HYBRID, NAIVE),
+        ours.head_to_head(HYBRID, ELM, SSA),
+        ours.head_to_head(HYBRID, NAIVE),
     )
     findings = (
         joined(
             [
-                ours.contest(HYBRID, ELM).sentence,
-                ours.contest(HYBRID, SSA).sentence,
+                ours.head_to_head(HYBRID, ELM).sentence,
+                ours.head_to_head(HYBRID, SSA).sentence,
                 msg("Eight months are too few to be sure of the order."),
             ]
         ),
@@ -107,14 +114,14 @@ def run(_: Choices, report: Report) -> Replication:
         (printed, ours),
         pd.concat([train, test]),
         msg("visits"),
-        trials.paths(HYBRID, ELM, SSA, NAIVE),
-        tables=(luck,),
+        held_out.paths(HYBRID, ELM, SSA, NAIVE),
+        tables=(by_seed,),
         verdict=verdict,
     )
 
 
-def _luck(train: pd.Series, test: pd.Series, report: Report) -> Exhibit:
-    """An ELM's hidden layer is random, so one published score is one draw."""
+def _seed_scores(train: pd.Series, test: pd.Series, report: OnProgress) -> Exhibit:
+    """Score the textbook models with ten seeds, since an ELM's hidden layer is random."""
     rows = {}
     for seed in range(_SEEDS):
         report(msg("Trying other random hidden layers"), seed / _SEEDS)
@@ -123,15 +130,15 @@ def _luck(train: pd.Series, test: pd.Series, report: Report) -> Exhibit:
             TEXTBOOK_HYBRID: presets.first_ten(train, plain),
             TEXTBOOK: plain,
         }
-        trials = run_trials(seeded, train, test, lambda *_: None)
+        held_out = forecast_held_out(seeded, train, test, lambda *_: None)
         rows[msg("Seed {seed}", seed=seed)] = {
-            name: trials.score(name).reproduced for name in seeded
+            name: held_out.score(name).reproduced for name in seeded
         }
     about = msg("MAPE (%) of the same textbook models, with nothing changed but the random seed.")
     return Exhibit(msg("How much is luck?"), about, pd.DataFrame(rows).T)
 
 
-def setup(_: Choices, say: Say) -> Project:
+def setup(_: PaperOptions, say: Translate) -> Project:
     train, test = split()
     design = presets.first_ten(train, Elm())
     return set_up(Project.of_sample("indonesia_arrivals"), train, test, specs(train), say, design)

@@ -8,11 +8,18 @@ from forecasting.data.samples import sample
 from forecasting.evaluation.metrics import mape
 from forecasting.models.base import Fitted, Spec
 from forecasting.models.hybrids.residual import BASE
+from forecasting.papers.held_out import HeldOutForecasts, forecast_held_out, set_up
 from forecasting.papers.one_step import one_step
-from forecasting.papers.paper import Choices, Paper, Report, Say
-from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
-from forecasting.papers.trials import Trials, run_trials, set_up
-from forecasting.papers.verdicts import Verdict
+from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Translate
+from forecasting.papers.results import (
+    NAIVE,
+    Exhibit,
+    PaperScore,
+    Replication,
+    ScoreKind,
+    ScoringProtocol,
+)
+from forecasting.papers.verdicts import PaperVerdict
 from forecasting.project.project import Project
 
 SSA, JOINT = "SSA", msg("SSA, one recurrence for 1-7")
@@ -35,19 +42,19 @@ def specs(train: pd.Series) -> dict[Text, Spec]:
     return {**hybrids, SSA: presets.trend_and_three_pairs(train)}
 
 
-def run(_: Choices, report: Report) -> Replication:
+def run(_: PaperOptions, report: OnProgress) -> Replication:
     train, test = split()
     models, cheng = specs(train), presets.ssa_wfts(train, "cheng")
-    trials = run_trials(models | {JOINT: models[SSA].but(joint=True)}, train, test, report)
+    held_out = forecast_held_out(models | {JOINT: models[SSA].but(joint=True)}, train, test, report)
     models[REPEATS] = cheng.but(partner=cheng.partner.but(count_repeats=True))
     fits = {name: spec.fit(train) for name, spec in models.items()}
     hybrids: tuple[Text, ...] = (*HYBRIDS, REPEATS)
     stepped = {name: one_step(fits[name], test) for name in hybrids}
-    one, whole = _one_step(stepped, test), _whole_year(trials)
-    verdict = Verdict(
+    one, whole = _one_step(stepped, test), _whole_year(held_out)
+    verdict = PaperVerdict(
         msg("The paper's data, as a true forecast"),
-        whole.contest(CHEN, SSA),
-        whole.contest(CHEN, NAIVE),
+        whole.head_to_head(CHEN, SSA),
+        whole.head_to_head(CHEN, NAIVE),
     )
     findings = (
         msg(
@@ -64,19 +71,19 @@ def run(_: Choices, report: Report) -> Replication:
         (one, whole, _in_sample(fits, train)),
         pd.concat([train, test]),
         msg("arrivals"),
-        trials.paths(CHEN, SSA, NAIVE),
+        held_out.paths(CHEN, SSA, NAIVE),
         {msg("{model}, one step", model=CHEN): stepped[CHEN]},
         (_corrections(fits, stepped, test),),
         verdict,
     )
 
 
-def _one_step(stepped: dict[Text, pd.Series], test: pd.Series) -> Protocol:
+def _one_step(stepped: dict[Text, pd.Series], test: pd.Series) -> ScoringProtocol:
     scores = (
-        Score(name, mape(test[path.index], path), PUBLISHED.get(name, float("nan")))
+        PaperScore(name, mape(test[path.index], path), PUBLISHED.get(name, float("nan")))
         for name, path in stepped.items()
     )
-    return Protocol(
+    return ScoringProtocol(
         msg("One step ahead, as in the paper"),
         msg(
             "February to December, each month corrected by the actual error of the month before. "
@@ -87,29 +94,29 @@ def _one_step(stepped: dict[Text, pd.Series], test: pd.Series) -> Protocol:
     )
 
 
-def _whole_year(trials: Trials) -> Protocol:
+def _whole_year(held_out: HeldOutForecasts) -> ScoringProtocol:
     others: tuple[Text, ...] = (JOINT, *HYBRIDS, NAIVE)
-    return Protocol(
+    return ScoringProtocol(
         msg("True 12-step forecast"),
         msg(
             "All of 2019, from December 2018. The last residual falls in a state with no rule, so "
             "the hybrids add about that much to every month."
         ),
-        (trials.score(SSA, PUBLISHED[SSA]), *map(trials.score, others)),
-        kind=Kind.TRUE,
+        (held_out.score(SSA, PUBLISHED[SSA]), *map(held_out.score, others)),
+        kind=ScoreKind.TRUE,
     )
 
 
-def _in_sample(fits: dict[Text, Fitted], train: pd.Series) -> Protocol:
+def _in_sample(fits: dict[Text, Fitted], train: pd.Series) -> ScoringProtocol:
     scores = []
     for name, published in PUBLISHED_IN_SAMPLE.items():
         fitted = fits[name].fitted.dropna()
-        scores.append(Score(name, mape(train[fitted.index], fitted), published))
+        scores.append(PaperScore(name, mape(train[fitted.index], fitted), published))
     about = msg(
         "How closely each model follows the years that it learnt from. We cannot explain the "
         "small gaps for the hybrids."
     )
-    return Protocol(msg("In sample, as in the paper"), about, tuple(scores), Kind.CHECK)
+    return ScoringProtocol(msg("In sample, as in the paper"), about, tuple(scores), ScoreKind.CHECK)
 
 
 def _corrections(
@@ -125,7 +132,7 @@ def _corrections(
     )
 
 
-def setup(_: Choices, say: Say) -> Project:
+def setup(_: PaperOptions, say: Translate) -> Project:
     train, test = split()
     design = presets.trend_and_three_pairs(train)
     return set_up(Project.of_sample("bali_arrivals"), train, test, specs(train), say, design)

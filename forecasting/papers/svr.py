@@ -12,10 +12,17 @@ from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, METRICS, t
 from forecasting.evaluation.plan import Plan
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.models.drivers.tuning import Machine, Problem, tune
-from forecasting.papers.paper import Choices, Paper, Report, Say
-from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
-from forecasting.papers.trials import set_up
-from forecasting.papers.verdicts import Verdict
+from forecasting.papers.held_out import set_up
+from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Translate
+from forecasting.papers.results import (
+    NAIVE,
+    Exhibit,
+    PaperScore,
+    Replication,
+    ScoreKind,
+    ScoringProtocol,
+)
+from forecasting.papers.verdicts import PaperVerdict
 from forecasting.project.project import Project
 
 SVR, NETWORK = "SVR", msg("Neural network")
@@ -30,7 +37,7 @@ def data() -> tuple[pd.Series, pd.DataFrame]:
 
 
 def scattered(y: pd.Series, drivers: pd.DataFrame) -> pd.DataFrame:
-    """The paper's test: a third of the periods, from all over the span, with actual drivers."""
+    """Predict a random third of the periods from their actual drivers, as the paper does."""
     angle = 2 * np.pi * y.index.month.to_numpy() / 12
     inputs, values = np.column_stack([drivers, np.cos(angle), np.sin(angle)]), y.to_numpy()
     hidden = np.random.default_rng(0).permutation(len(y)) < len(y) // 3
@@ -45,7 +52,7 @@ def scattered(y: pd.Series, drivers: pd.DataFrame) -> pd.DataFrame:
 
 
 def _network(inputs: np.ndarray, target: np.ndarray, unseen: np.ndarray) -> np.ndarray:
-    """The paper's rival, from Law and Au (1999), as a small perceptron on the same inputs."""
+    """Predict with the paper's rival (Law and Au, 1999): a small perceptron on the same inputs."""
     from sklearn.compose import TransformedTargetRegressor
     from sklearn.neural_network import MLPRegressor
     from sklearn.pipeline import make_pipeline
@@ -62,7 +69,7 @@ def _network(inputs: np.ndarray, target: np.ndarray, unseen: np.ndarray) -> np.n
     return fitted.predict(unseen)
 
 
-def run(_: Choices, report: Report) -> Replication:
+def run(_: PaperOptions, report: OnProgress) -> Replication:
     y, drivers = data()
     report(msg("Tuning on scattered months"), 0.0)
     guesses = scattered(y, drivers)
@@ -73,7 +80,7 @@ def run(_: Choices, report: Report) -> Replication:
         {k: {n: f(y[guesses.index], guesses[n]) for n in PUBLISHED} for k, f in METRICS.items()}
     )
     protocols = (
-        Protocol(
+        ScoringProtocol(
             msg("Scattered test with actual drivers, as in the paper, on other data"),
             msg(
                 "A random third of the months is hidden, and filled in from the rest. C and the "
@@ -81,24 +88,24 @@ def run(_: Choices, report: Report) -> Replication:
                 "figures are for Hong Kong, and cannot be compared.",
                 pairs=len(SPEC.grid.c) * len(SPEC.grid.bandwidth),
             ),
-            tuple(Score(name, filled.loc[name, "MAPE"], p) for name, p in PUBLISHED.items()),
+            tuple(PaperScore(name, filled.loc[name, "MAPE"], p) for name, p in PUBLISHED.items()),
         ),
-        Protocol(
+        ScoringProtocol(
             msg("True 12-step forecast"),
             msg("All of 2019, from December 2018. The exchange rate has to be forecast too."),
-            (Score(SVR, ahead[FORECAST]), Score(NAIVE, ahead[NAIVE])),
-            kind=Kind.TRUE,
+            (PaperScore(SVR, ahead[FORECAST]), PaperScore(NAIVE, ahead[NAIVE])),
+            kind=ScoreKind.TRUE,
         ),
-        Protocol(
+        ScoringProtocol(
             msg("12-step forecast with actual drivers"),
             msg("The same model, told the exchange rates of 2019."),
-            (Score(SVR, ahead[HINDSIGHT]),),
+            (PaperScore(SVR, ahead[HINDSIGHT]),),
         ),
     )
-    verdict = Verdict(
+    verdict = PaperVerdict(
         msg("Bali, in place of Hong Kong"),
-        replace(protocols[0].contest(SVR, NETWORK), rival=msg("the neural network")),
-        protocols[1].contest(SVR, NAIVE),
+        replace(protocols[0].head_to_head(SVR, NETWORK), rival=msg("the neural network")),
+        protocols[1].head_to_head(SVR, NAIVE),
     )
     filling = msg("That is not forecasting: both have learnt from later years.")
     findings = (
@@ -130,7 +137,7 @@ def run(_: Choices, report: Report) -> Replication:
     )
 
 
-def setup(_: Choices, say: Say) -> Project:
+def setup(_: PaperOptions, say: Translate) -> Project:
     y = data()[0]
     return set_up(Project.of_sample(_SAMPLE), y.iloc[:-_TEST], y.iloc[-_TEST:], {SVR: SPEC}, say)
 

@@ -12,7 +12,7 @@ REPEATING = msg("repeating last year")
 
 
 def tally(errors: Iterable[float], rivals: Iterable[float]) -> dict[str, Any]:
-    """The wins, ties and losses over several tests, as facts for a message."""
+    """Count the wins, ties and losses over several tests, as facts for a message."""
     counts = Counter(map(Standing.of, errors, rivals))
     return {
         "wins": counts[Standing.WON],
@@ -30,7 +30,7 @@ _SENTENCES = {
 
 
 @dataclass(frozen=True)
-class Contest:
+class HeadToHead:
     """Two models' MAPEs on one test."""
 
     model: Text
@@ -49,9 +49,9 @@ class Contest:
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """A paper in one row of a table."""
+class PaperVerdict:
+    """Whether a paper's claim holds, and whether its method beats seasonal naive."""
 
     test: Message  # the data and the months on which the claim was tried
-    claim: Contest  # the paper's method against the best of the rivals that it is said to beat
-    naive: Contest  # a true forecast by that method against repeating last year
+    claim: HeadToHead  # the paper's method against the best of the rivals that it is said to beat
+    naive: HeadToHead  # a true forecast by that method against repeating last year

@@ -13,13 +13,13 @@ from forecasting.models.tbats import Tbats
 from forecasting.papers import papers_table, ssa_elm, svr
 from forecasting.papers import registry as shelf
 from forecasting.papers import sarima_networks as networks
-from forecasting.papers.paper import Choices
+from forecasting.papers.held_out import forecast_held_out
+from forecasting.papers.paper import PaperOptions
 from forecasting.papers.registry import PAPERS, outcome
-from forecasting.papers.results import NAIVE, Kind, Protocol, Score
+from forecasting.papers.results import NAIVE, PaperScore, ScoreKind, ScoringProtocol
 from forecasting.papers.ssa_tbats import paper as ssa_tbats
 from forecasting.papers.ssa_tbats import search as ssa_tbats_search
-from forecasting.papers.trials import run_trials
-from forecasting.papers.verdicts import Contest
+from forecasting.papers.verdicts import HeadToHead
 from forecasting.project.dataset import Dataset
 from tests.support.paths import SHARED
 
@@ -50,27 +50,27 @@ def test_fajars_split_is_the_one_on_which_seasonal_naive_scores_11_01():
 
 
 def test_tbats_is_near_rs_on_the_papers_twelve_months():
-    peeked, honest, settings = outcome("ssa-tbats").protocols
-    assert honest["TBATS"] == pytest.approx(17.26, rel=0.1)
+    on_test, on_validation, settings = outcome("ssa-tbats").protocols
+    assert on_validation["TBATS"] == pytest.approx(17.26, rel=0.1)
     # The grid holds the paper's own cell, so hindsight can do no worse than either.
-    assert peeked["SSA-TBATS"] <= min(honest["SSA-TBATS"], settings["SSA-TBATS"] + 1e-9)
+    assert on_test["SSA-TBATS"] <= min(on_validation["SSA-TBATS"], settings["SSA-TBATS"] + 1e-9)
 
 
 def test_the_honest_pick_ignores_the_test_months_and_is_the_real_model(monkeypatch):
     monkeypatch.setitem(ssa_tbats_search.GRIDS, "reduced", ((4, 10), (2, 3)))
-    train, test = ssa_tbats.split(Choices())
+    train, test = ssa_tbats.split(PaperOptions())
     real = ssa_tbats_search.pick_both_ways(train, test, "reduced", silent)
     halved = ssa_tbats_search.pick_both_ways(train, test / 2, "reduced", silent)
-    assert halved.honest.setting == real.honest.setting
-    assert halved.peeked.setting != real.peeked.setting
+    assert halved.on_validation.setting == real.on_validation.setting
+    assert halved.on_test.setting != real.on_test.setting
     row, column = real.tables[1].frame.stack().idxmin()
     bands, divisor = row.facts["bands"], int(column.removeprefix("n / "))
     model = presets.banded(train, Tbats(), divisor, bands)
-    np.testing.assert_allclose(real.honest.test.path(), model.fit(train).forecast(12))
+    np.testing.assert_allclose(real.on_validation.test.path(), model.fit(train).forecast(12))
 
 
 def test_the_adjusted_exports_have_the_papers_355_months():
-    assert list(map(len, ssa_tbats.split(Choices(adjusted=True)))) == [343, 12]
+    assert list(map(len, ssa_tbats.split(PaperOptions(adjusted=True)))) == [343, 12]
 
 
 def test_sarima_alone_is_sarima_on_the_indexed_series():
@@ -91,7 +91,7 @@ def test_without_the_file_no_published_figure_stands_beside_the_total():
 
 @pytest.mark.skipif(not NATIONALITIES.exists(), reason="the real files are not at hand")
 def test_the_ten_nationalities():
-    result = outcome("sarima-elm", Choices(Dataset.of(fc.read_table(NATIONALITIES), "file")))
+    result = outcome("sarima-elm", PaperOptions(Dataset.of(fc.read_table(NATIONALITIES), "file")))
     scores = result.protocols[0]
     assert round(scores[NAIVE], 1) == 27.3
     assert not any(score.failure for score in scores.scores)
@@ -112,18 +112,22 @@ def test_an_unusable_file_is_refused_before_any_work(table, reason):
 def test_a_duel_says_when_a_gap_is_real():
     steps = np.arange(1.0, 11)
     errors = pd.DataFrame({"A": 20.0, "B": 20 + steps, "C": 20 + steps * (-1) ** steps})
-    assert "of 10 series: 9, 1 and 0" in str(networks.duel(errors, "A", "B"))
-    assert "a real difference (p = 0.002)" in str(networks.duel(errors, "A", "B"))  # 2 / 2**10
-    assert "chance" in str(networks.duel(errors, "A", "C"))
-    assert "too few" in str(networks.duel(errors.head(5), "A", "B"))
+    assert "of 10 series: 9, 1 and 0" in str(networks.compare_across_series(errors, "A", "B"))
+    assert "a real difference (p = 0.002)" in str(
+        networks.compare_across_series(errors, "A", "B")
+    )  # 2 / 2**10
+    assert "chance" in str(networks.compare_across_series(errors, "A", "C"))
+    assert "too few" in str(networks.compare_across_series(errors.head(5), "A", "B"))
 
 
 def test_a_duel_calls_a_small_gap_a_tie_however_consistent_it_is():
     errors = pd.DataFrame({"A": 21.92, "B": 21.92 + np.arange(1, 11) / 100})
-    assert "ties with" in str(networks.duel(errors.head(1), "A", "B"))
-    said = str(networks.duel(errors, "A", "B"))
+    assert "ties with" in str(networks.compare_across_series(errors.head(1), "A", "B"))
+    said = str(networks.compare_across_series(errors, "A", "B"))
     assert "ties with" in said and "0, 10 and 0" in said and "a real difference" not in said
-    assert "could not be compared" in str(networks.duel(errors.assign(B=np.nan), "A", "B"))
+    assert "could not be compared" in str(
+        networks.compare_across_series(errors.assign(B=np.nan), "A", "B")
+    )
 
 
 @pytest.mark.parametrize(
@@ -138,14 +142,19 @@ def test_a_duel_calls_a_small_gap_a_tie_however_consistent_it_is():
     ],
 )
 def test_a_contest_has_a_sentence_for_each_outcome(score, other, words):
-    assert str(Contest("A", score, "B", other).sentence) == words
+    assert str(HeadToHead("A", score, "B", other).sentence) == words
 
 
 def test_a_claim_is_tried_against_the_best_rival_and_never_won_by_a_failure():
-    scores = (Score("A", 5.0), Score("B", 9.0), Score("C", 4.0), Score("D", np.nan))
-    protocol = Protocol(msg("Test"), msg("Test"), scores)
-    assert protocol.contest("A", "B", "C") == Contest("A", 5.0, "C", 4.0)
-    assert protocol.contest("A", "B", "D").standing is Standing.UNSCORED
+    scores = (
+        PaperScore("A", 5.0),
+        PaperScore("B", 9.0),
+        PaperScore("C", 4.0),
+        PaperScore("D", np.nan),
+    )
+    protocol = ScoringProtocol(msg("Test"), msg("Test"), scores)
+    assert protocol.head_to_head("A", "B", "C") == HeadToHead("A", 5.0, "C", 4.0)
+    assert protocol.head_to_head("A", "B", "D").standing is Standing.UNSCORED
 
 
 @pytest.mark.parametrize("key", PAPERS)
@@ -172,10 +181,10 @@ def test_the_scattered_test_never_learns_from_its_hidden_months():
 
 def test_a_failed_model_has_a_reason_and_no_score(bali):
     specs = {"Too wide": fc.model("ssa", window=500)}
-    trials = run_trials(specs, bali[:-12], bali[-12:], silent)
-    assert np.isnan(trials.score("Too wide").reproduced)
-    assert "window=500" in str(trials.score("Too wide").failure)
-    assert trials.backtests[NAIVE].path().equals(SeasonalNaive().fit(bali[:-12]).forecast(12))
+    held_out = forecast_held_out(specs, bali[:-12], bali[-12:], silent)
+    assert np.isnan(held_out.score("Too wide").reproduced)
+    assert "window=500" in str(held_out.score("Too wide").failure)
+    assert held_out.backtests[NAIVE].path().equals(SeasonalNaive().fit(bali[:-12]).forecast(12))
 
 
 def test_the_table_has_every_paper_with_seasonal_naive(monkeypatch):
@@ -188,8 +197,8 @@ def test_the_table_has_every_paper_with_seasonal_naive(monkeypatch):
 
 
 def test_one_broken_paper_leaves_the_others_in_the_table(monkeypatch):
-    def only_the_first(key, choices):
-        return outcome(key, choices) if key == "ssa-wfts" else 1 / 0
+    def only_the_first(key, options):
+        return outcome(key, options) if key == "ssa-wfts" else 1 / 0
 
     monkeypatch.setattr(shelf, "outcome", only_the_first)
     said = []
@@ -200,9 +209,9 @@ def test_one_broken_paper_leaves_the_others_in_the_table(monkeypatch):
 
 @pytest.mark.parametrize("key", PAPERS)
 def test_a_loaded_set_up_scores_on_compare_as_it_does_here(key):
-    project = PAPERS[key].setup(Choices(), str)
+    project = PAPERS[key].setup(PaperOptions(), str)
     protocols = [
-        p for p in outcome(key).protocols if p.kind is Kind.TRUE or "window and" in str(p.name)
+        p for p in outcome(key).protocols if p.kind is ScoreKind.TRUE or "window and" in str(p.name)
     ]
     here = {str(score.model): score.reproduced for p in protocols for score in p.scores}
     specs = {c.name.removeprefix("Paper: "): project.spec(c.name) for c in project.candidates}

@@ -6,7 +6,7 @@ from forecasting.core.messages import msg
 from forecasting.papers import ssa_wfts as paper
 from forecasting.papers.one_step import one_step
 from forecasting.papers.registry import outcome
-from forecasting.papers.results import NAIVE, Kind
+from forecasting.papers.results import NAIVE, ScoreKind
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +27,7 @@ def test_the_trend_and_the_ssa_forecast():
 
 def test_the_one_step_scores(result):
     one = result.protocols[0]
-    assert one.kind is Kind.HELPED
+    assert one.kind is ScoreKind.HELPED
     assert [round(score.reproduced, 3) for score in one.scores] == [
         9.006,
         9.067,
@@ -39,7 +39,7 @@ def test_the_one_step_scores(result):
 
 def test_the_true_forecasts_and_the_fit(result):
     _, whole, inside = result.protocols
-    assert whole.kind is Kind.TRUE
+    assert whole.kind is ScoreKind.TRUE
     assert round(whole[paper.SSA], 3) == 14.515
     assert round(whole[paper.JOINT], 3) == 15.571
     assert [round(whole[name], 1) for name in paper.HYBRIDS] == [30.4] * 4

@@ -12,17 +12,24 @@ from forecasting.evaluation import series_tests
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.tbats import Tbats
-from forecasting.papers.paper import Choices, Paper, Report, Say
-from forecasting.papers.results import NAIVE, Exhibit, Kind, Protocol, Replication, Score
+from forecasting.papers.held_out import forecast_held_out, set_up
+from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Translate
+from forecasting.papers.results import (
+    NAIVE,
+    Exhibit,
+    PaperScore,
+    Replication,
+    ScoreKind,
+    ScoringProtocol,
+)
 from forecasting.papers.ssa_tbats import search
-from forecasting.papers.trials import run_trials, set_up
-from forecasting.papers.verdicts import Verdict
+from forecasting.papers.verdicts import PaperVerdict
 from forecasting.project.project import Project
 
 HYBRID, SSA, TBATS = "SSA-TBATS", "SSA", "TBATS"
 
 
-class Row(NamedTuple):
+class PublishedRow(NamedTuple):
     """A block of the paper's Table 2. The window is the training length over `divisor`."""
 
     divisor: int
@@ -34,15 +41,15 @@ class Row(NamedTuple):
 
 # By horizon, as printed: fractions under a heading of percentages.
 TABLE_2 = {
-    1: Row(7, 7, 0.039793, 0.013373, 0.000380),
-    3: Row(9, 7, 0.074732, 0.100926, 0.055808),
-    5: Row(4, 2, 0.340999, 0.149767, 0.139109),
-    7: Row(2, 25, 0.168274, 0.111956, 0.085608),
-    9: Row(3, 20, 0.380655, 0.116839, 0.080221),
-    12: Row(10, 8, 0.147367, 0.172067, 0.071747),
-    24: Row(6, 19, 0.344298, 0.316312, 0.073157),
-    36: Row(8, 15, 0.219868, 0.195695, 0.115008),
-    48: Row(8, 15, 0.386902, 0.162403, 0.143382),
+    1: PublishedRow(7, 7, 0.039793, 0.013373, 0.000380),
+    3: PublishedRow(9, 7, 0.074732, 0.100926, 0.055808),
+    5: PublishedRow(4, 2, 0.340999, 0.149767, 0.139109),
+    7: PublishedRow(2, 25, 0.168274, 0.111956, 0.085608),
+    9: PublishedRow(3, 20, 0.380655, 0.116839, 0.080221),
+    12: PublishedRow(10, 8, 0.147367, 0.172067, 0.071747),
+    24: PublishedRow(6, 19, 0.344298, 0.316312, 0.073157),
+    36: PublishedRow(8, 15, 0.219868, 0.195695, 0.115008),
+    48: PublishedRow(8, 15, 0.386902, 0.162403, 0.143382),
 }
 # Each test, with the paper's statistic and whether it rejects the null hypothesis.
 _TESTS = {
@@ -63,29 +70,29 @@ _DATA = {
 }
 
 
-def split(choices: Choices) -> tuple[pd.Series, pd.Series]:
-    if choices.horizon not in TABLE_2:
+def split(options: PaperOptions) -> tuple[pd.Series, pd.Series]:
+    if options.horizon not in TABLE_2:
         raise InputError("The paper's horizons are {horizons} months.", horizons=list(TABLE_2))
-    y = sample(_sample_name(choices)).iloc[:, 0].loc[:"2022-07"]
-    return y.iloc[: -choices.horizon], y.iloc[-choices.horizon :]
+    y = sample(_sample_name(options)).iloc[:, 0].loc[:"2022-07"]
+    return y.iloc[: -options.horizon], y.iloc[-options.horizon :]
 
 
-def _sample_name(choices: Choices) -> str:
-    return "indonesia_exports_adjusted" if choices.adjusted else "indonesia_exports"
+def _sample_name(options: PaperOptions) -> str:
+    return "indonesia_exports_adjusted" if options.adjusted else "indonesia_exports"
 
 
-def specs(train: pd.Series, row: Row) -> dict[Text, Spec]:
+def specs(train: pd.Series, row: PublishedRow) -> dict[Text, Spec]:
     design = presets.banded(train, Tbats(), row.divisor, row.bands)
     return {HYBRID: design, SSA: design.but(partner=Recurrence()), TBATS: Tbats()}
 
 
-def run(choices: Choices, report: Report) -> Replication:
-    train, test = split(choices)
-    row, y = TABLE_2[choices.horizon], pd.concat([train, test])
-    trials = run_trials(specs(train, row), train, test, report)
-    source = msg("adjusted from 1993") if choices.adjusted else msg("from 2014")
+def run(options: PaperOptions, report: OnProgress) -> Replication:
+    train, test = split(options)
+    row, y = TABLE_2[options.horizon], pd.concat([train, test])
+    held_out = forecast_held_out(specs(train, row), train, test, report)
+    source = msg("adjusted from 1993") if options.adjusted else msg("from 2014")
     span: dict[str, Any] = {"steps": len(test), "source": source}
-    settings = Protocol(
+    settings = ScoringProtocol(
         msg("The paper's window and groups: {steps}-step forecast, {source}", **span),
         msg(
             "Window {window} and {bands} bands, which the paper picked on these same test months. "
@@ -94,18 +101,18 @@ def run(choices: Choices, report: Report) -> Replication:
             window=len(train) // row.divisor,
             bands=row.bands,
         ),
-        (trials.score(HYBRID, 100 * row.hybrid), trials.score(SSA, 100 * row.ssa)),
+        (held_out.score(HYBRID, 100 * row.hybrid), held_out.score(SSA, 100 * row.ssa)),
     )
-    plain = (trials.score(TBATS, 100 * row.tbats), trials.score(NAIVE))
+    plain = (held_out.score(TBATS, 100 * row.tbats), held_out.score(NAIVE))
     true_forecast = msg("True {steps}-step forecast, {source}", **span)
-    if choices.grid == "none":
-        honest = Protocol(
-            true_forecast, msg("Nothing was picked on the test months."), plain, Kind.TRUE
+    if options.grid == "none":
+        on_validation = ScoringProtocol(
+            true_forecast, msg("Nothing was picked on the test months."), plain, ScoreKind.TRUE
         )
-        protocols, paths = (settings, honest), trials.paths(TBATS, NAIVE)
-        return Replication((), _DATA[choices.adjusted], protocols, y, msg("million USD"), paths)
-    picks = search.pick_both_ways(train, test, choices.grid, report)
-    peeked = Protocol(
+        protocols, paths = (settings, on_validation), held_out.paths(TBATS, NAIVE)
+        return Replication((), _DATA[options.adjusted], protocols, y, msg("million USD"), paths)
+    picks = search.pick_both_ways(train, test, options.grid, report)
+    on_test = ScoringProtocol(
         msg(
             "Picked on the test months, as in the paper (a demonstration): {steps}-step forecast, "
             "{source}",
@@ -115,44 +122,44 @@ def run(choices: Choices, report: Report) -> Replication:
             "The lowest test error in {grid}: {setting}. The published figure is multiplied by "
             "100, since the paper appears to print fractions as percentages.",
             grid=picks.grid,
-            setting=picks.peeked.setting,
+            setting=picks.on_test.setting,
         ),
-        (Score(HYBRID, picks.peeked.test.score, 100 * row.hybrid),),
+        (PaperScore(HYBRID, picks.on_test.test.score, 100 * row.hybrid),),
     )
-    honest = Protocol(
+    on_validation = ScoringProtocol(
         true_forecast,
         msg(
             "The same grid, picked on the end of the training span: {setting}. The test runs from "
             "{first} to {last}.",
-            setting=picks.honest.setting,
+            setting=picks.on_validation.setting,
             first=test.index[0],
             last=test.index[-1],
         ),
-        (Score(HYBRID, picks.honest.test.score), *plain),
-        kind=Kind.TRUE,
+        (PaperScore(HYBRID, picks.on_validation.test.score), *plain),
+        kind=ScoreKind.TRUE,
     )
-    verdict = Verdict(
+    verdict = PaperVerdict(
         msg("Exports, with settings picked before the test"),
-        honest.contest(HYBRID, TBATS),
-        honest.contest(HYBRID, NAIVE),
+        on_validation.head_to_head(HYBRID, TBATS),
+        on_validation.head_to_head(HYBRID, NAIVE),
     )
     earlier = msg("With window and groups picked on earlier months")
     findings = (
         msg(
             "Picking window and groups on the test months, as the paper does, gives SSA-TBATS a "
             "MAPE of {score:.2f}%. Nobody could have made that pick in advance.",
-            score=peeked[HYBRID],
+            score=on_test[HYBRID],
         ),
         joined([verdict.claim.sentence, verdict.naive.sentence]).within(earlier),
     )
     return Replication(
         findings,
-        _DATA[choices.adjusted],
-        (peeked, honest, settings),
+        _DATA[options.adjusted],
+        (on_test, on_validation, settings),
         y,
         msg("million USD"),
-        {HYBRID: picks.honest.test.path(), **trials.paths(TBATS, NAIVE)},
-        {msg("{model}, picked on the test", model=HYBRID): picks.peeked.test.path()},
+        {HYBRID: picks.on_validation.test.path(), **held_out.paths(TBATS, NAIVE)},
+        {msg("{model}, picked on the test", model=HYBRID): picks.on_test.test.path()},
         (*picks.tables, _series_tests(y)),
         verdict,
     )
@@ -177,11 +184,11 @@ def _series_tests(y: pd.Series) -> Exhibit:
     return Exhibit(msg("Tests on the series (the paper's Table 1)"), about, frame, 3)
 
 
-def setup(choices: Choices, say: Say) -> Project:
-    train, test = split(choices)
-    row = TABLE_2[choices.horizon]
+def setup(options: PaperOptions, say: Translate) -> Project:
+    train, test = split(options)
+    row = TABLE_2[options.horizon]
     design = presets.banded(train, Tbats(), row.divisor, row.bands)
-    project = Project.of_sample(_sample_name(choices))
+    project = Project.of_sample(_sample_name(options))
     return set_up(project, train, test, specs(train, row), say, design)
 
 

@@ -11,7 +11,7 @@ from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.search.grid import SearchGrid, search
 from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.tbats import Tbats
-from forecasting.papers.paper import Report
+from forecasting.papers.paper import OnProgress
 from forecasting.papers.results import Exhibit
 
 # Divisors of the training length, which give the windows, and numbers of bands.
@@ -22,26 +22,30 @@ GRIDS = {
 
 
 @dataclass(frozen=True)
-class Pick:
+class GridWinner:
+    """The cell of the grid that one rule picks, with its forecast of the test span."""
+
     setting: Message
     test: Backtest  # on the test span
 
 
 @dataclass(frozen=True)
-class Picks:
+class GridWinners:
+    """The cells that are picked on the test span and on validation data."""
+
     grid: Message
-    peeked: Pick
-    honest: Pick
+    on_test: GridWinner
+    on_validation: GridWinner
     tables: tuple[Exhibit, ...]
 
 
 def seconds(length: int, grid: str) -> float:
-    """A rough time for `pick_both_ways`."""
+    """Estimate the time that `pick_both_ways` takes."""
     return 2 * _grid(length, grid).seconds(Tbats(), length, 12)
 
 
-def pick_both_ways(train: pd.Series, test: pd.Series, grid: str, report: Report) -> Picks:
-    """Search twice. The honest pick never sees `test`: only its score does."""
+def pick_both_ways(train: pd.Series, test: pd.Series, grid: str, report: OnProgress) -> GridWinners:
+    """Search the grid twice: on `test`, and on the end of `train`, which never sees `test`."""
     held = min(len(test), len(train) // 4)
     checked = _search(train.iloc[:-held], train.iloc[-held:], grid, report, 0.0)
     tested = _search(train, test, grid, report, 0.5)
@@ -49,7 +53,7 @@ def pick_both_ways(train: pd.Series, test: pd.Series, grid: str, report: Report)
         reason = tested["test"].iloc[0].failure or checked["test"].iloc[0].failure
         raise InputError("No cell of the grid could be fitted. {reason}", reason=reason)
 
-    def pick(scores: pd.DataFrame) -> Pick:
+    def pick(scores: pd.DataFrame) -> GridWinner:
         divisor, bands = scores["mape"].idxmin()
         result = tested.loc[(divisor, bands), "test"]
         setting = msg("window {window}, {bands} bands", window=len(train) // divisor, bands=bands)
@@ -57,7 +61,7 @@ def pick_both_ways(train: pd.Series, test: pd.Series, grid: str, report: Report)
             raise InputError(
                 "The pick ({setting}) failed. {reason}", setting=setting, reason=result.failure
             )
-        return Pick(setting, result)
+        return GridWinner(setting, result)
 
     before = nmsg(
         "The grid, scored on the {count} month before the test",
@@ -65,7 +69,7 @@ def pick_both_ways(train: pd.Series, test: pd.Series, grid: str, report: Report)
         held,
     )
     tables = (_table(msg("The grid, scored on the test months"), tested), _table(before, checked))
-    return Picks(_describe(grid), pick(tested), pick(checked), tables)
+    return GridWinners(_describe(grid), pick(tested), pick(checked), tables)
 
 
 def _describe(grid: str) -> Message:
@@ -85,9 +89,9 @@ def _grid(length: int, grid: str) -> SearchGrid:
 
 
 def _search(
-    train: pd.Series, actual: pd.Series, name: str, report: Report, start: float
+    train: pd.Series, actual: pd.Series, name: str, report: OnProgress, start: float
 ) -> pd.DataFrame:
-    """Scores and backtests by divisor and bands, which mean the same on spans of any length."""
+    """Return the scores and backtests by divisor and bands, which suit a span of any length."""
     grid, rows = _grid(len(train), name), []
     plan = Plan.at_end(pd.concat([train, actual]), len(actual))
     for cell in search(plan, BasicSsa(partner=Tbats()), grid):

@@ -13,7 +13,7 @@ from forecasting.i18n import _, say
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.split import TREND
 from forecasting.models.hybrids.two_stage import TwoStageSsa
-from forecasting.papers.verdicts import REPEATING, Contest
+from forecasting.papers.verdicts import REPEATING, HeadToHead
 from forecasting.ui.learn import rivals
 from forecasting.ui.learn.controls import OptionList
 from forecasting.ui.learn.data import YEAR, YEARS, plan_for, tests_of
@@ -49,7 +49,7 @@ def _rivals(partner: str, years: range) -> tuple[Rival, Rival]:
 def _alone(partner: str, year: int) -> Slide:
     test = tests_of(lambda _y: model(partner), [year])[year]
     figure = forecasts_figure(test.plan.y, {_FORECAST: (test.path(), style.colour(1))})
-    contest = Contest(_ALONE, test.score, REPEATING, baseline(test.plan).score)
+    contest = HeadToHead(_ALONE, test.score, REPEATING, baseline(test.plan).score)
     return Slide(
         _(
             "A **partner** is a model that can forecast one of SSA's groups. First let it work "

@@ -9,7 +9,7 @@ from forecasting.charts.lessons.common import errors_figure, forecasts_figure
 from forecasting.core.messages import Message, msg
 from forecasting.evaluation.backtest import Backtest, baseline
 from forecasting.i18n import _, say
-from forecasting.papers.verdicts import Contest, tally
+from forecasting.papers.verdicts import HeadToHead, tally
 from forecasting.ui.common.widgets import swatch
 from forecasting.ui.learn.lesson import Panel, Slide
 
@@ -37,7 +37,7 @@ def one_year(idea: str, one: Rival, other: Rival, year: int) -> Slide:
     plan = one.tests[year].plan
     paths = {each.name: (each.tests[year].path(), hue) for each, hue in rivals}
     scores = {swatch(hue, each.name): each.tests[year].score for each, hue in rivals}
-    contest = Contest(one.phrase, one.tests[year].score, other.phrase, other.tests[year].score)
+    contest = HeadToHead(one.phrase, one.tests[year].score, other.phrase, other.tests[year].score)
     figure = forecasts_figure(plan.y.iloc[-48:], paths)
     return Slide(
         idea,
@@ -49,7 +49,7 @@ def one_year(idea: str, one: Rival, other: Rival, year: int) -> Slide:
 
 def every_year(idea: str, one: Rival, other: Rival) -> Slide:
     bars = {each.name: (each.scores, hue) for each, hue in zip((one, other), _HUES, strict=True)}
-    means = Contest(one.phrase, one.scores.mean(), other.phrase, other.scores.mean())
+    means = HeadToHead(one.phrase, one.scores.mean(), other.phrase, other.scores.mean())
     record = _(
         "Over {count} test years, it wins {wins}, ties {ties} and loses {losses}.",
         count=len(one.tests),

@@ -8,10 +8,10 @@ import streamlit as st
 from forecasting.core.messages import msg
 from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
-from forecasting.papers.paper import Choices
+from forecasting.papers.paper import PaperOptions
 from forecasting.papers.registry import PAPERS, is_known
 from forecasting.papers.results import Replication
-from forecasting.papers.verdicts import Contest
+from forecasting.papers.verdicts import HeadToHead
 from forecasting.ui.common.widgets import guarded, text
 from forecasting.ui.papers.results import HOW_TO_READ
 
@@ -31,16 +31,16 @@ _LOOKS = {
 _SLOWEST = "ssa-tbats"
 
 
-def overview(compute: Callable[[str, Choices], Replication | None]) -> None:
+def overview(compute: Callable[[str, PaperOptions], Replication | None]) -> None:
     """The table is drawn before any long work, and its rows are filled in as they come."""
     table, cells = st.empty(), {key: [_("Calculating..."), "", ""] for key in PAPERS}
     st.caption(say(HOW_TO_READ) + " " + _("Each verdict rests on one test period."))
-    for key in sorted(PAPERS, key=lambda key: (not is_known(key, Choices()), key == _SLOWEST)):
-        if not is_known(key, Choices()):
+    for key in sorted(PAPERS, key=lambda key: (not is_known(key, PaperOptions()), key == _SLOWEST)):
+        if not is_known(key, PaperOptions()):
             table.table(_frame(cells), border="horizontal", hide_index=True)
         cells[key] = [say(_CLAIM[Standing.UNSCORED]), "", ""]
         with guarded():
-            result = compute(key, Choices())
+            result = compute(key, PaperOptions())
             if verdict := result and result.verdict:
                 claim, naive = verdict.claim, verdict.naive
                 cells[key] = [
@@ -51,12 +51,12 @@ def overview(compute: Callable[[str, Choices], Replication | None]) -> None:
     table.table(_frame(cells), border="horizontal", hide_index=True)
 
 
-def _badge(contest: Contest, words: str) -> str:
+def _badge(contest: HeadToHead, words: str) -> str:
     hue, mark = _LOOKS[contest.standing]
     return f":{hue}-badge[**{mark} {words}**]"
 
 
-def _scores(contest: Contest) -> str:
+def _scores(contest: HeadToHead) -> str:
     if contest.standing is Standing.UNSCORED:
         return ""
     return _("{score:,.2f}% against {other:,.2f}%", score=contest.score, other=contest.other)

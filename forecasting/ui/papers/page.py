@@ -6,7 +6,7 @@ import forecasting as fc
 from forecasting.core.errors import message_of
 from forecasting.i18n import _, say
 from forecasting.papers import sarima_networks
-from forecasting.papers.paper import Choices
+from forecasting.papers.paper import PaperOptions
 from forecasting.papers.registry import PAPERS, is_known, outcome
 from forecasting.papers.results import Replication
 from forecasting.papers.ssa_tbats import paper as ssa_tbats
@@ -51,30 +51,30 @@ def papers() -> None:
 def _paper(key: str) -> None:
     st.markdown(_("**The method.** {method}", method=PAPERS[key].method))
     st.caption(say(PAPERS[key].citation))
-    choices = {"ssa-tbats": _export_choices, "sarima-elm": _nationalities}.get(key, Choices)()
+    options = {"ssa-tbats": _export_choices, "sarima-elm": _nationalities}.get(key, PaperOptions)()
     result = None
     with guarded():
-        result = _computed(key, choices)
+        result = _computed(key, options)
     if result:
         findings(result)
-    _loader(key, choices)
+    _loader(key, options)
     if result:
         evidence(result)
 
 
-def _computed(key: str, choices: Choices) -> Replication | None:
-    if choices.grid == "full" and not is_known(key, choices):
-        seconds = ssa_tbats_search.seconds(len(ssa_tbats.split(choices)[0]), choices.grid)
+def _computed(key: str, options: PaperOptions) -> Replication | None:
+    if options.grid == "full" and not is_known(key, options):
+        seconds = ssa_tbats_search.seconds(len(ssa_tbats.split(options)[0]), options.grid)
         if not worth_the_wait(seconds, "papers:wait"):
             return None
     bar = st.empty()
     try:
-        return outcome(key, choices, lambda doing, share: bar.progress(share, text(doing)))
+        return outcome(key, options, lambda doing, share: bar.progress(share, text(doing)))
     finally:
         bar.empty()
 
 
-def _export_choices() -> Choices:
+def _export_choices() -> PaperOptions:
     with st.expander(
         _("Another horizon, the longer series, or a smaller grid"), key="papers:options"
     ):
@@ -84,11 +84,11 @@ def _export_choices() -> Choices:
         )
         adjusted = right.toggle(_("Seasonally adjusted exports, from 1993"), key="papers:adjusted")
         small = right.toggle(_("A reduced grid, which is faster"), key="papers:small")
-    return Choices(horizon=horizon, adjusted=adjusted, grid="reduced" if small else "full")
+    return PaperOptions(horizon=horizon, adjusted=adjusted, grid="reduced" if small else "full")
 
 
-def _nationalities() -> Choices:
-    """The uploaded file, which is kept in the session because uploads vanish on a page change."""
+def _nationalities() -> PaperOptions:
+    """Offer an upload, and keep it in the session, because uploads vanish on a page change."""
     data = st.session_state.get(_FILE)
     if data is None:
         label = _("Monthly arrivals for 2004-2017, with a column for each nationality (optional)")
@@ -99,7 +99,7 @@ def _nationalities() -> Choices:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(_("Using **{name}**", name=text(data.name)), width="content")
             remove_button(lambda: st.session_state.pop(_FILE), "papers", _("Remove the file"))
-    return Choices(data)
+    return PaperOptions(data)
 
 
 def _read_upload() -> None:
@@ -113,9 +113,9 @@ def _read_upload() -> None:
         st.session_state[_PROBLEM] = message_of(error)
 
 
-def _loader(key: str, choices: Choices) -> None:
+def _loader(key: str, options: PaperOptions) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        action(_("Load this set-up"), lambda: _load(key, choices), "papers:load", type="primary")
+        action(_("Load this set-up"), lambda: _load(key, options), "papers:load", type="primary")
         if st.session_state.get(_LOADED) == (key, state.history().present.number):
             link("Decompose", _("See its groups"))
             link("Compare", _("Compare its models"))
@@ -123,7 +123,7 @@ def _loader(key: str, choices: Choices) -> None:
             st.caption(_("Opens its data, groups and models as a project. Yours is kept."))
 
 
-def _load(key: str, choices: Choices) -> None:
-    state.start(PAPERS[key].setup(choices, say))
+def _load(key: str, options: PaperOptions) -> None:
+    state.start(PAPERS[key].setup(options, say))
     st.session_state[_LOADED] = (key, state.history().present.number)
     state.notify(_("The other pages now hold the set-up of {paper}.", paper=PAPERS[key].label))

@@ -10,7 +10,7 @@ from forecasting.core.messages import Message, msg
 from forecasting.evaluation.significance import TIE
 from forecasting.i18n import _, say
 from forecasting.i18n.formats import digits
-from forecasting.papers.results import Exhibit, Kind, Protocol, Replication
+from forecasting.papers.results import Exhibit, Replication, ScoreKind, ScoringProtocol
 from forecasting.ui.common import projector
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.widgets import chart, text
@@ -22,9 +22,9 @@ HOW_TO_READ = msg(
 )
 _NONE = "–"
 _BADGES = {
-    Kind.TRUE: ("blue", msg("True forecast")),
-    Kind.HELPED: ("orange", msg("Had help from the test period")),
-    Kind.CHECK: ("gray", msg("A check, not a forecast")),
+    ScoreKind.TRUE: ("blue", msg("True forecast")),
+    ScoreKind.HELPED: ("orange", msg("Had help from the test period")),
+    ScoreKind.CHECK: ("gray", msg("A check, not a forecast")),
 }
 
 
@@ -49,7 +49,7 @@ def evidence(result: Replication) -> None:
         with column:
             _protocol(protocol)
     reading = [_("The closer to the thick grey line, the better.")]
-    if result.flattered:
+    if result.helped:
         reading.append(_("The dashed line had help from the test months."))
     chart(projector.sized(outcome_figure(result)), " ".join(reading))
     for protocol in rest:
@@ -60,7 +60,7 @@ def evidence(result: Replication) -> None:
             _table(table)
 
 
-def _protocol(protocol: Protocol, named: bool = True) -> None:
+def _protocol(protocol: ScoringProtocol, named: bool = True) -> None:
     hue, kind = _BADGES[protocol.kind]
     badge = f":{hue}-badge[{say(kind)}]"
     st.markdown(f"{badge}  \n**{text(protocol.name)}**" if named else badge)
@@ -83,7 +83,7 @@ def _protocol(protocol: Protocol, named: bool = True) -> None:
 
 
 def _published(value: float) -> str:
-    """With as many decimals as the paper needs, up to three."""
+    """Write a published figure with as many decimals as it needs, up to three."""
     decimals = next((places for places in range(3) if round(value, places) == round(value, 3)), 3)
     return _cell(value, decimals)
 

@@ -12,37 +12,37 @@ from forecasting.evaluation.plan import Plan
 from forecasting.models.base import Spec
 from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
-from forecasting.papers.paper import Report, Say
-from forecasting.papers.results import NAIVE, Score
+from forecasting.papers.paper import OnProgress, Translate
+from forecasting.papers.results import NAIVE, PaperScore
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.project import Project
 
 
 @dataclass(frozen=True)
-class Trials:
-    """True forecasts of one test span."""
+class HeldOutForecasts:
+    """The true forecasts of one test span, by model."""
 
     plan: Plan
     backtests: dict[Text, Backtest]
 
-    def score(self, model: Text, published: float = math.nan) -> Score:
+    def score(self, model: Text, published: float = math.nan) -> PaperScore:
         result = self.backtests[model]
         warning = next(iter(result.warnings), None)
-        return Score(model, result.scores["mape"], published, result.failure, warning)
+        return PaperScore(model, result.scores["mape"], published, result.failure, warning)
 
     def paths(self, *models: Text) -> dict[Text, pd.Series]:
         return {m: self.backtests[m].path() for m in models if not self.backtests[m].failure}
 
 
-def run_trials(
-    specs: Mapping[Text, Spec], train: pd.Series, test: pd.Series, report: Report
-) -> Trials:
+def forecast_held_out(
+    specs: Mapping[Text, Spec], train: pd.Series, test: pd.Series, report: OnProgress
+) -> HeldOutForecasts:
     """Forecast `test` from `train` with each model, and with seasonal naive."""
     plan, backtests = Plan.at_end(pd.concat([train, test]), len(test)), {}
     for done, (name, spec) in enumerate(specs.items()):
         report(msg("Fitting {name}", name=name), done / (len(specs) + 1))
         backtests[name] = backtest(plan, spec)
-    return Trials(plan, backtests | {NAIVE: baseline(plan)})
+    return HeldOutForecasts(plan, backtests | {NAIVE: baseline(plan)})
 
 
 def set_up(
@@ -50,10 +50,10 @@ def set_up(
     train: pd.Series,
     test: pd.Series,
     specs: Mapping[Text, Spec],
-    say: Say,
+    say: Translate,
     design: SsaHybrid | None = None,
 ) -> Project:
-    """`project` on a paper's span, with its models as candidates and `design` on the workbench.
+    """Put `project` on a paper's span, with its models as candidates and `design` being edited.
 
     A candidate's name is the user's own text from then on, so it is written in their language.
     """
