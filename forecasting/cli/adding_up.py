@@ -13,7 +13,7 @@ from forecasting.data.reading.about import About
 from forecasting.data.reading.formats.cells import Source, sheets_of
 from forecasting.data.reading.layout.grid import cell_text
 from forecasting.data.reading.options import ReadOptions
-from forecasting.data.reading.report import Report
+from forecasting.data.reading.report import ReadingReport
 from forecasting.panel.completion import addable, hierarchy_of
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.joint import USUAL, JointForecast
@@ -76,7 +76,7 @@ def parts_table(hierarchy: Hierarchy) -> pd.DataFrame:
 def _read_parts(path: Path, names: list[str]) -> dict[str, list[str]]:
     """Read a file that `parts_table` wrote, and that Excel may have saved again in any form."""
     try:
-        sheet = sheets_of(Source.of(path), ReadOptions(), Report())[0]
+        sheet = sheets_of(Source.of(path), ReadOptions(), ReadingReport())[0]
     except InputError as error:
         raise InputError(error.message.within(path.name)) from None
     header, *rows = [list(map(cell_text, row)) for row in sheet.rows if any(row)] or [[]]

@@ -1,4 +1,4 @@
-"""Files as analysts have them, to one tidy table. `reader` holds the steps in order.
+"""This package reads files as analysts have them into one tidy table. `reader` runs the steps.
 
 The steps are imported on first use, since every project imports `about` and few read a file.
 """

@@ -12,7 +12,7 @@ from forecasting.data.reading.words import subject_in
 
 @dataclass(frozen=True)
 class About:
-    """Whatever the file does not state is empty.
+    """This is what a file says about its table. Whatever the file does not state is empty.
 
     A path has a label for each of the `levels`, outermost first. The label is empty where the
     series has none: a region has none at the level of its countries, and trade through an unnamed
@@ -29,14 +29,14 @@ class About:
     quantities: Mapping[str, Quantity] = field(default_factory=dict, compare=False)
 
     def path_of(self, name: str) -> tuple[str, ...]:
-        """A series that the tree lacks stands at its top."""
+        """Return a series' label at each level. A series that the tree lacks stands at its top."""
         return self.paths.get(name) or (name, *[""] * (len(self.levels) - 1))
 
     def unit_of(self, name: str) -> str:
         return self.units.get(name, self.unit)
 
     def quantity_of(self, name: str, file: str = "", period: str = "") -> Quantity:
-        """What a series measures: as it is stored, or else as the file's words say."""
+        """Return what a series measures: as it is stored, or else as the file's words say."""
         if name in self.quantities:
             return self.quantities[name]
         labels = [name]
@@ -45,7 +45,7 @@ class About:
         return Quantity.of_words(labels, self.unit_of(name), self.title, file, period)
 
     def unit_key(self, name: str) -> Unit:
-        """A value that is the same for series in one unit, however that is spelled.
+        """Return a value that is the same for series in one unit, however that is spelled.
 
         A unit that the user typed counts where the file states none, and then only its scale and
         currency do: one person's "visits" are another's "arrivals".
@@ -57,11 +57,11 @@ class About:
 
     @cached_property
     def _measuring_levels(self) -> list[int]:
-        """The levels that may say what is measured, unlike a list of ports or of products."""
+        """Return the levels that may say what is measured, unlike a list of ports."""
         return [place for place, name in enumerate(self.levels) if not subject_in(name)]
 
     def to_attrs(self) -> dict[Hashable, Any]:
-        """The mappings become JSON: pandas copies attrs at every step, and a text costs nothing."""
+        """Return the facts for `attrs`. Mappings become JSON, since pandas copies `attrs` often."""
         attrs = {
             "title": self.title,
             "unit": self.unit,

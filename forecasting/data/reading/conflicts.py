@@ -20,7 +20,7 @@ _REVISION = 0.1  # a later release seldom moves a value by more than this share
 
 @dataclass(frozen=True)
 class Conflict:
-    """The cells of one piece that belong to a series with two values for some period."""
+    """A conflict holds one piece's cells of a series that has two values for some period."""
 
     piece: Piece
     name: str
@@ -90,7 +90,7 @@ def _cause(conflict: Conflict) -> Message:
 
 
 def _are_records(conflict: Conflict) -> bool:
-    """Whether rows are dated more finely than the periods, or come in all sorts of numbers.
+    """Return whether rows are dated more finely than the periods, or come in all sorts of numbers.
 
     Series that nothing tells apart have the same dates, and about as many rows for each.
     """
@@ -104,7 +104,7 @@ def _are_records(conflict: Conflict) -> bool:
 
 
 def _is_beside_a_gap(conflict: Conflict) -> bool:
-    """Days are left out of this, since weekends are gaps."""
+    """Return whether a period next to the conflict is empty. Daily data has gaps anyway."""
     period, series = conflict.periods[conflict.differs[0]], conflict.series
     inside = series.ffill().notna() & series.bfill().notna()
     gaps = (series.isna() & inside).iloc[max(period - 1, 0) : period + 2]

@@ -1,4 +1,4 @@
-"""Step 8: the pieces of all sheets and files to one table."""
+"""Joining the pieces of all sheets and files into one table."""
 
 from dataclasses import replace
 
@@ -13,12 +13,12 @@ from forecasting.data.reading.conflicts import Conflict, differ, refusal
 from forecasting.data.reading.dates.periods import ordinals
 from forecasting.data.reading.layout.grid import Ints
 from forecasting.data.reading.layout.piece import Piece
-from forecasting.data.reading.layout.sheets import blaming
+from forecasting.data.reading.layout.sheets import naming_place
 from forecasting.data.reading.names.describing import about_of
 from forecasting.data.reading.names.identity import with_one_name_each
-from forecasting.data.reading.names.subjects import subject_of, told_apart
+from forecasting.data.reading.names.subjects import subject_of, with_subjects
 from forecasting.data.reading.options import ReadOptions
-from forecasting.data.reading.report import Report
+from forecasting.data.reading.report import ReadingReport
 from forecasting.data.reading.words import key_of
 from forecasting.data.series import Array
 
@@ -27,11 +27,18 @@ _FEWEST_REPEATED = 6  # values that must be equal in a repeat
 
 
 def join(
-    pieces: list[Piece], values: list[Array], options: ReadOptions, report: Report
+    pieces: list[Piece], values: list[Array], options: ReadOptions, report: ReadingReport
 ) -> tuple[pd.DataFrame, About]:
-    """Series of one name become one column, from the first period with a value to the last."""
+    """Return the table and its description. Series of one name become one column.
+
+    Args:
+        pieces: The rectangles of cells, of every sheet and file.
+        values: The numbers in each piece.
+        options: The user's overrides, of which this step uses `duplicates`.
+        report: Collects the notes.
+    """
     index, rows = _calendar(pieces, values)
-    pieces = told_apart(with_one_name_each(pieces, report), rows, values, report)
+    pieces = with_subjects(with_one_name_each(pieces, report), rows, values, report)
     labels, places = _columns(pieces)
     limits.check_table(len(index), len(labels))
     table = np.full((len(labels), len(index)), np.nan)
@@ -56,7 +63,7 @@ def join(
                 rivals=rivals[own],
                 is_between_pieces=is_taken[first],
             )
-            with blaming(piece.grid.sheet.title):
+            with naming_place(piece.grid.sheet.title):
                 raise refusal(conflict)
     if np.isinf(table).any():
         raise InputError("The values are too large to add up. Correct them.")
@@ -73,7 +80,7 @@ def join(
 
 
 def _calendar(pieces: list[Piece], values: list[Array]) -> tuple[pd.PeriodIndex, list[Ints]]:
-    """The table's periods, and the place in them of each piece's rows."""
+    """Return the table's periods, and the place in them of each piece's rows."""
     freq = pieces[0].freq
     periods = [ordinals(piece.days, freq) for piece in pieces]
     held = np.concatenate(
@@ -88,7 +95,7 @@ def _calendar(pieces: list[Piece], values: list[Array]) -> tuple[pd.PeriodIndex,
 
 
 def _columns(pieces: list[Piece]) -> tuple[list[str], list[Ints]]:
-    """The table's names, as they are first spelled, and the place in them of each piece's."""
+    """Return the table's names as first spelled, and the place in them of each piece's."""
     columns: dict[str, int] = {}
     spelled: dict[str, str] = {}
     places = []
@@ -99,7 +106,7 @@ def _columns(pieces: list[Piece]) -> tuple[list[str], list[Ints]]:
 
 
 def _write(
-    table: Array, spots: Ints, values: Array, duplicates: str | None, report: Report
+    table: Array, spots: Ints, values: Array, duplicates: str | None, report: ReadingReport
 ) -> Array | None:
     """Put values in the flat table. If some are in conflict, give each spot's first value."""
     before = table[spots]
@@ -129,9 +136,9 @@ def _write(
 
 
 def _without_repeats(
-    table: Array, labels: list[str], pieces: list[Piece], places: list[Ints], report: Report
+    table: Array, labels: list[str], pieces: list[Piece], places: list[Ints], report: ReadingReport
 ) -> list[int]:
-    """The columns with values, less any that another sheet holds again without a name."""
+    """Return the columns with values, less any that another sheet holds again without a name."""
     kept = np.flatnonzero(~np.isnan(table).all(axis=1)).tolist()
     if "" not in labels or len(kept) > _MOST_COMPARED:
         return kept

@@ -14,7 +14,10 @@ FREQUENCY_NAMES = {code: name for name, code in FREQUENCIES.items()}
 
 
 class ReadOptions(Frozen):
-    """One field for each guess that the reader makes. None leaves it to guess."""
+    """These are the overrides, one for each guess that the reader makes.
+
+    None leaves it to guess.
+    """
 
     sheet: str | None = Field(
         None,
@@ -89,7 +92,7 @@ class AmbiguousError(InputError):
 
     @property
     def question(self) -> Message:
-        """The message without its advice on options."""
+        """Return the message without its advice on options."""
         return replace(joined([self.cause, self.remedy]), part=self.message.part)
 
 

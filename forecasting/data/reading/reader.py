@@ -18,10 +18,10 @@ from forecasting.data.reading.formats.xlsx import column_letters
 from forecasting.data.reading.joining import join
 from forecasting.data.reading.layout.grid import cell_text
 from forecasting.data.reading.layout.piece import Piece
-from forecasting.data.reading.layout.sheets import blaming, file_pieces
+from forecasting.data.reading.layout.sheets import file_pieces, naming_place
 from forecasting.data.reading.numbers.decimals import values_of
 from forecasting.data.reading.options import FREQUENCY_NAMES, ReadOptions
-from forecasting.data.reading.report import Report
+from forecasting.data.reading.report import ReadingReport
 from forecasting.data.series import Array
 
 _SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_SHEETS, _SHOWN_LETTERS = 500, 80, 60, 200
@@ -31,7 +31,7 @@ _MANY_HOLES = 0.35  # of the periods; weekends are fewer
 
 @dataclass(frozen=True)
 class RawSheet:
-    """The top left corner of a sheet as text, numbered and lettered as in a spreadsheet."""
+    """This is the top left corner of a sheet as text, numbered and lettered as in a spreadsheet."""
 
     file: str
     name: str
@@ -41,7 +41,7 @@ class RawSheet:
 
 @dataclass(frozen=True)
 class Reading:
-    """A table, and how it was read."""
+    """A reading is a table, with an account of how it was read."""
 
     table: pd.DataFrame
     notes: tuple[Message, ...]  # the first sums up the table
@@ -88,15 +88,15 @@ def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
 
 
 def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) -> Reading:
-    """`read_table`, with an account of the reading. `AmbiguousError` names an option to set."""
+    """Read files as `read_table` does, and give an account. `AmbiguousError` names an option."""
     if not sources:
         raise InputError("Give at least one file to read.")
-    options, report = options or ReadOptions(), Report()
+    options, report = options or ReadOptions(), ReadingReport()
     pieces: list[Piece] = []
     values: list[Array] = []
     raw: list[RawSheet] = []
     for source in sources:
-        with blaming(source.name):
+        with naming_place(source.name):
             sheets = sheets_of(source, options, report)
         raw += map(_raw, sheets[:_SHOWN_SHEETS])
         own = file_pieces(sheets, options, report, is_alone=len(sources) == 1)
@@ -108,7 +108,7 @@ def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) 
                 other=source.name,
                 other_frequency=_adjective(own[0]),
             )
-        with blaming(source.name):
+        with naming_place(source.name):
             values += values_of(own, options, report)
         pieces += own
     table, about = join(pieces, values, options, report)
@@ -123,11 +123,13 @@ def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) 
 
 
 def raw_sheets(sources: Sequence[Source], options: ReadOptions | None = None) -> list[RawSheet]:
-    """The cells of those files that can be opened at all, to show beside a refusal."""
+    """Return the cells of those files that can be opened at all, to show beside a refusal."""
     raw: list[RawSheet] = []
     for source in sources:
         try:
-            raw += map(_raw, sheets_of(source, options or ReadOptions(), Report())[:_SHOWN_SHEETS])
+            raw += map(
+                _raw, sheets_of(source, options or ReadOptions(), ReadingReport())[:_SHOWN_SHEETS]
+            )
         except InputError:
             continue
     return raw
@@ -182,7 +184,7 @@ def _summary(table: pd.DataFrame, pieces: list[Piece]) -> Message:
     )
 
 
-def _note_about(about: About, report: Report) -> None:
+def _note_about(about: About, report: ReadingReport) -> None:
     if about.title:
         report.note(msg("The title is “{title}”.", title=about.title))
     if about.unit:
@@ -193,7 +195,7 @@ def _note_about(about: About, report: Report) -> None:
         report.note(msg("The series are labelled by {levels}.", levels=list(about.levels)))
 
 
-def _note_one_period(table: pd.DataFrame, report: Report) -> None:
+def _note_one_period(table: pd.DataFrame, report: ReadingReport) -> None:
     if len(table) == 1:
         line = msg(
             "There is only one {period}, {date}, with a value for each of {count:,} series. "
@@ -206,8 +208,8 @@ def _note_one_period(table: pd.DataFrame, report: Report) -> None:
         report.note(line, warning=True)
 
 
-def _note_holes(table: pd.DataFrame, report: Report) -> None:
-    """Periods without any value: a long run of them often comes from a mistyped date."""
+def _note_holes(table: pd.DataFrame, report: ReadingReport) -> None:
+    """Note the periods without any value. A long run of them often comes from a mistyped date."""
     empty = pd.Series(np.isnan(table.to_numpy()).all(axis=1), table.index)
     if empty.any():
         line = msg(

@@ -9,8 +9,8 @@ _LONGEST_QUOTE = 40  # characters
 
 
 @dataclass
-class Report:
-    """Lines for the user, with like items gathered, and the guess made for each option."""
+class ReadingReport:
+    """This collects notes for the user, with like items gathered, and each option's guess."""
 
     lines: dict[Message, dict[Hashable, Text] | None] = field(default_factory=dict)
     warnings: set[Message] = field(default_factory=set)
@@ -32,7 +32,7 @@ class Report:
     def guess(self, option: str, value: str) -> None:
         self.guesses.setdefault(option, value)
 
-    def add(self, other: "Report") -> None:
+    def add(self, other: "ReadingReport") -> None:
         for line, items in other.lines.items():
             self.note(line, line in other.warnings)
             if items is not None:

@@ -13,24 +13,26 @@ _COMPLETE = 0.95  # of the values that the fullest series has
 
 
 def rates_in(table: pd.DataFrame, about: About) -> set[str]:
-    """The series that cannot be added up, such as rates, shares, prices, averages and indices."""
+    """Return the series that cannot be added up, such as rates, prices and indices."""
     calendar = calendar_of(table.index)
     said = {name: about.quantity_of(name, period=calendar.unit) for name in table.columns.tolist()}
-    doubted = [name for name, quantity in said.items() if not quantity.is_addable]
-    rows = zip(doubted, table[doubted].to_numpy(dtype=float).T, strict=True)
+    suspected = [name for name, quantity in said.items() if not quantity.is_addable]
+    rows = zip(suspected, table[suspected].to_numpy(dtype=float).T, strict=True)
     checked = {name: said[name].given(values, calendar.per_year) for name, values in rows}
     return {name for name, each in checked.items() if not (each.is_addable or each.is_unsure)}
 
 
 def main_series(table: pd.DataFrame, about: About) -> str:
-    """The total, or else the largest complete series. Rates and running sums come last."""
+    """Return the total, or else the largest complete series. Rates and running sums come last."""
     counts = table.count()
     names = list(counts.index[counts >= min(FEWEST_VALUES, counts.max())])
     rates = rates_in(table, about)
     names = [n for n in names if n not in rates and not words.SO_FAR.search(n)] or names
     fullest = counts[names].max()
     long = [name for name in names if 2 * counts[name] > fullest]
-    totals = [n for n in long if all(map(words.EVERYTHING.fullmatch, _telling(about.path_of(n))))]
+    totals = [
+        n for n in long if all(map(words.EVERYTHING.fullmatch, _part_labels(about.path_of(n))))
+    ]
     worded = [name for name in long if words.SOME_TOTAL.search(name)]
     complete = [name for name in names if counts[name] >= _COMPLETE * fullest]
     candidates = totals or (worded if len(worded) == 1 else complete)  # several are subtotals
@@ -38,6 +40,6 @@ def main_series(table: pd.DataFrame, about: About) -> str:
         return str(table[candidates].abs().sum().idxmax())
 
 
-def _telling(path: tuple[str, ...]) -> list[str]:
-    """The labels that say which part a series is, rather than what it measures."""
+def _part_labels(path: tuple[str, ...]) -> list[str]:
+    """Return the labels that say which part a series is, rather than what it measures."""
     return [label for label in path if label and not units.is_unit(label)] or [""]

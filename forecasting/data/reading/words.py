@@ -13,7 +13,7 @@ def _caseless(pattern: str) -> re.Pattern[str]:
 
 
 def _whole(words: str) -> re.Pattern[str]:
-    """A heading made of these words alone, as in ``Bulan / Month``."""
+    """Return a pattern for a heading made of these words alone, as ``Bulan / Month`` is."""
     return re.compile(rf"[\W_]*(?:(?:{words})(?![a-z])[\W_]*)+", re.IGNORECASE)
 
 
@@ -116,12 +116,12 @@ def _year_pattern(text: str) -> re.Pattern[str]:
 
 
 def years_in(text: str) -> set[int]:
-    """The years that some text mentions, apart from the base year of an index."""
+    """Return the years that some text mentions, apart from the base year of an index."""
     return {gregorian(int(year)) for year in _year_pattern(text).findall(_BASE_YEAR.sub("", text))}
 
 
 def without_years(text: str) -> str:
-    """``Arrivals, 2004-2012`` as ``Arrivals``, so that the parts of one series share a name."""
+    """Return ``Arrivals, 2004-2012`` as ``Arrivals``, so that a series' parts share a name."""
     if year_alone(text) != UNKNOWN:
         return ""
     if not years_in(text):
@@ -134,26 +134,26 @@ def without_years(text: str) -> str:
 
 
 def subject_in(heading: str) -> str:
-    """What a column of labels lists, in whichever language: a place, region, port or product."""
+    """Return what a column of labels lists: a place, region, port or product."""
     found = (kind for kind, own in _SUBJECTS.items() if re.search(rf"(?i)\b({own})\b", heading))
     return next(found, "") if SUBJECT.fullmatch(heading) else ""
 
 
 def is_title(text: str) -> bool:
-    """Whether a text over a table may say what it holds, unlike a note or a download's banner."""
+    """Return whether a text over a table may say what it holds, unlike a note or a banner."""
     return not (ASIDE.match(text) or BANNER.search(text) or TIME.fullmatch(text) or text[0] in "*※")
 
 
 def is_number(text: str) -> bool:
-    """Whether a label is a number, or only marks a place in a list."""
+    """Return whether a label is a number, or only marks a place in a list."""
     return not any(map(str.isalpha, text)) or bool(_MARK_OR_POWER.fullmatch(text))
 
 
 def key_of(name: str) -> str:
-    """One name is spelled with other capitals, spaces, stars or a final stop."""
+    """Return a key that ignores a name's capitals, spaces, stars and final stop."""
     return re.sub(r"[\s*]+|\.$", "", unicodedata.normalize("NFC", name.casefold()))
 
 
 def is_code(text: str) -> bool:
-    """Whether a label is an identifier like ``IDN`` or ``A85375``, which makes a poor name."""
+    """Return whether a label is an identifier like ``IDN``, which makes a poor name."""
     return bool(re.fullmatch(_IDENTIFIER, text))

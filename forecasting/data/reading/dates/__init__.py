@@ -1,1 +1,1 @@
-"""Cells to dates, and dates to the periods of one calendar."""
+"""This package reads cells as dates, and puts the dates in the periods of one calendar."""

@@ -1,4 +1,4 @@
-"""Step 3: find the time axis: the column or row with the finest regular part of the dates."""
+"""Finding the time axis: the column or row with the finest regular part of the dates."""
 
 import re
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.months import initials, mark_headings
 from forecasting.data.reading.dates.numeric import numeric_stamps
-from forecasting.data.reading.dates.repair import drop_day_zero, mend
+from forecasting.data.reading.dates.repair import correct_stamps, drop_day_zero
 from forecasting.data.reading.dates.stamps import (
     DAY,
     HALF,
@@ -39,7 +39,7 @@ _UNEVEN, _LONGEST_STEP = 1.2, 380  # the usual step over the shortest, and days
 
 @dataclass(frozen=True)
 class Axis:
-    """The cells of one column that name periods of one grain."""
+    """A time axis is the cells of one column that name periods of one grain, such as months."""
 
     grid: Grid
     column: int
@@ -50,7 +50,7 @@ class Axis:
     distinct: int
     regular: bool
     spelled: bool  # written as dates, rather than as bare numbers
-    spoiled: bool  # some cell held a spreadsheet's first day in place of its date
+    has_day_zero: bool  # some cell held a spreadsheet's first day in place of its date
 
     @property
     def needs_year(self) -> bool:
@@ -58,7 +58,10 @@ class Axis:
 
 
 def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
-    """The best axis and those of any tables beside it, from left to right. Empty without dates."""
+    """Return the best axis and those of any tables beside it, from left to right.
+
+    Empty without dates.
+    """
     mark_headings(grid, MONTH)
     views = {"down": grid, "across": grid.turned()}
     if options.layout:
@@ -77,21 +80,21 @@ def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
     found = [(a, reach) for a, reach in found if reach and (a.regular or reach >= half)] or bare
     if not found:
         return []
-    found = [(a, reach) for a, reach in found if not any(_mends(b, a) for b, _ in found)]
+    found = [(a, reach) for a, reach in found if not any(_replaces(b, a) for b, _ in found)]
     _, most = max((axis.regular, reach) for axis, reach in found)
-    merits = [_merit(axis, covers_table=reach >= _COVERS * most) for axis, reach in found]
-    best, _ = found[merits.index(max(merits))]
+    ranks = [_rank(axis, covers_table=reach >= _COVERS * most) for axis, reach in found]
+    best, _ = found[ranks.index(max(ranks))]
     return _with_neighbours(best, candidates[best.grid.layout], options)
 
 
-def _mends(good: Axis, axis: Axis) -> bool:
-    """Whether whole dates beside a spoiled axis name more periods than it does."""
+def _replaces(good: Axis, axis: Axis) -> bool:
+    """Return whether whole dates beside an axis with day zeros name more periods than it does."""
     is_whole = good.regular and not good.needs_year and good.grid.across == axis.grid.across
-    return axis.spoiled and is_whole and good.distinct > axis.distinct
+    return axis.has_day_zero and is_whole and good.distinct > axis.distinct
 
 
-def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
-    """Finer beats coarser, since years beside months are only a part of the date."""
+def _rank(axis: Axis, covers_table: bool) -> tuple[object, ...]:
+    """Return a key that ranks axes. Finer beats coarser: years beside months are only a part."""
     return (
         covers_table,
         axis.regular,
@@ -108,13 +111,13 @@ def _merit(axis: Axis, covers_table: bool) -> tuple[object, ...]:
 
 
 def _heading(axis: Axis) -> str:
-    """The short text right over an axis, as opposed to a title."""
+    """Return the short text right over an axis, as opposed to a title."""
     text = axis.grid.text(axis.rows[0] - 1, axis.column) if axis.rows[0] else ""
     return text if len(text) <= _LONGEST_HEADING and not axis.grid.across else ""
 
 
 def _candidates(grid: Grid) -> dict[str, list[int]]:
-    """For each layout, the columns or rows that are worth a closer look, likeliest first."""
+    """Return each layout's columns or rows that may hold dates, likeliest first."""
     values = np.clip(np.nan_to_num(grid.tokens.point), 0, 1e9).astype(np.int64)
     dated = is_year(values) | is_year(values // 10_000)
     dated |= (is_year(values // 100) & (values % 100 <= 12)) | (
@@ -149,8 +152,8 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
         stamps.grain[alone], stamps.year[alone] = YEAR, grid.numbers(alone, column)
     elif len(numeric):
         stamps[numeric] = numeric_stamps(grid, numeric, column)
-    spoiled = drop_day_zero(stamps)
-    mend(stamps, grid, column)
+    has_day_zero = drop_day_zero(stamps)
+    correct_stamps(stamps, grid, column)
     counts = np.bincount(stamps.grain, minlength=DAY + 1)
     grain = max((DAY, WEEK, MONTH, QUARTER, HALF, YEAR), key=lambda grain: counts[grain])
     if not counts[grain]:
@@ -186,12 +189,12 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
         len(keys),
         bool(regular),
         bool(spelled[rows].any()),
-        spoiled,
+        has_day_zero,
     )
 
 
 def _are_labels(grid: Grid, rows: Ints, column: int, periods: int) -> bool:
-    """Whether seeming months or quarters are names, like M1 and M2, or number sections I to IV."""
+    """Return whether seeming months or quarters are names, like M1, or section numbers."""
     first, heading = grid.text(rows[0], column), grid.heading(rows[0], column)
     if rows[-1] + 1 < len(grid.codes) and grid.text(rows[-1] + 1, column) in ("Q5", "V"):
         return True
@@ -221,7 +224,7 @@ def _order(stamps: Stamps, grain: int) -> Ints:
 
 
 def _days_look_regular(steps: Ints, stamps: Stamps) -> bool:
-    """A first look, to tell the axis from a column of release dates."""
+    """Return whether days are evenly spaced, as a time axis is and a column of releases is not."""
     if len(steps) >= _MANY_STEPS or (stamps.style == LOOSE).any():
         return len(steps) > 1
     return bool(np.median(steps) <= _UNEVEN * steps.min() + 3 and steps.min() < _LONGEST_STEP)

@@ -10,7 +10,7 @@ from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import gregorian, is_buddhist
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Flags, Grid, Tokens, is_year
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 from forecasting.data.series import Array
 
 _THAI = re.compile("[\u0e00-\u0e7f]")
@@ -20,8 +20,8 @@ _IN_STEP = 0.75  # of the changes along a line of years are by one
 _TEXTS = 200  # that show a sheet's script
 
 
-def with_plain_years(grid: Grid, axis: Axis | None, report: Report) -> Grid | None:
-    """The grid with its rows or columns of such years rewritten, or None if it has none.
+def with_plain_years(grid: Grid, axis: Axis | None, report: ReadingReport) -> Grid | None:
+    """Return the grid with its rows or columns of such years rewritten, or None if it has none.
 
     `axis` holds the months, if they were found.
     """
@@ -57,7 +57,7 @@ def with_plain_years(grid: Grid, axis: Axis | None, report: Report) -> Grid | No
 
 
 def _as_years(tokens: Tokens) -> tuple[Array, Flags]:
-    """The year that each number may be, and whether it is written otherwise."""
+    """Return the year that each number may be, and whether it is written otherwise."""
     point = np.clip(tokens.point, 0, 10_000)
     thousands = np.round(point * 1000, 6)
     written = np.where(is_year(gregorian(thousands)), thousands, point)
@@ -69,7 +69,10 @@ def _as_years(tokens: Tokens) -> tuple[Array, Flags]:
 
 
 def _are_values(view: Grid, column: int, years: Array, axis: Axis | None) -> bool:
-    """Years stand over the months, or beside them with several months to each."""
+    """Return whether seeming years are values.
+
+    Years stand over the months, or repeat beside them.
+    """
     if axis is None:
         return False
     if view.across != axis.grid.across:
@@ -78,7 +81,7 @@ def _are_values(view: Grid, column: int, years: Array, axis: Axis | None) -> boo
 
 
 def _in_step(years: Array, may_be_one: bool) -> bool:
-    """Whether years follow one another, though they may start again for the next series."""
+    """Return whether years follow one another, though they may start again for the next series."""
     distinct = np.unique(years)
     if len(distinct) == 1:
         return may_be_one

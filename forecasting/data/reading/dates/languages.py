@@ -52,7 +52,7 @@ def mark_months(grid: Grid) -> bool:
 
 
 def _lines(grid: Grid) -> Iterator[list[Words]]:
-    """The different texts of each row or column that may be months, not all of them read."""
+    """Return the different texts of each row or column that may be months, not all of them read."""
     for view in (grid, grid.turned()):
         for codes, kind in zip(view.codes.T[:_EDGE], view.kind.T[:_EDGE], strict=True):
             own = list(dict.fromkeys(codes[kind == TEXT].tolist()))[:_SAMPLE]
@@ -69,7 +69,7 @@ def _lines(grid: Grid) -> Iterator[list[Words]]:
 
 
 def _language_of(texts: list[Words]) -> str | None:
-    """The language that reads most of some texts, and reads them as months in their order."""
+    """Return the language that reads most of some texts as months in their order."""
     votes = Counter(
         language
         for text in texts
@@ -89,7 +89,7 @@ def _language_of(texts: list[Words]) -> str | None:
 
 
 def _stamp(text: Words, language: str) -> Stamp:
-    """The date that a text gives once its month is put into English."""
+    """Return the date that a text gives once its month is put into English."""
     for start, name in _runs(text):
         if month := _months().get(name, {}).get(language):
             words = [*text[:start], _ENGLISH[month - 1], *text[start + len(name) :]]
@@ -102,7 +102,7 @@ def _stamp(text: Words, language: str) -> Stamp:
 
 
 def _runs(text: Words) -> Iterator[tuple[int, Words]]:
-    """Each run of words that may be a name, the longest first, with the place where it starts."""
+    """Yield each run of words that may be a month's name, longest first, with its position."""
     if len(text) <= _LONGEST_DATE:
         for size in range(min(_LONGEST_NAME, len(text)), 0, -1):
             yield from ((at, text[at : at + size]) for at in range(len(text) - size + 1))
@@ -118,7 +118,7 @@ def _words(text: str) -> Words:
 
 @cache
 def _months() -> dict[Words, dict[str, int]]:
-    """For each name, its month in each language that has it.
+    """Return, for each name, its month in each language that has it.
 
     Babel's files are opened directly, since `Locale` would keep all of each in memory, 150 MB.
     """

@@ -46,7 +46,7 @@ def mark_headings(grid: Grid, grain: int) -> None:
 
 
 def initials(grid: Grid) -> list[list[int]]:
-    """The columns, then the rows, that may spell the months as ``J F M A M J``."""
+    """Return the columns, then the rows, that may spell the months as ``J F M A M J``."""
     text = np.flatnonzero((grid.tokens.kind == TEXT) & (grid.tokens.stamps.grain == NONE))
     if not len(js := text[grid.tokens.cells[text] == "J"]):
         return [[], []]
@@ -54,9 +54,9 @@ def initials(grid: Grid) -> list[list[int]]:
     return [np.flatnonzero(is_j.sum(axis=way) >= 3)[:_MOST_LINES].tolist() for way in (0, 1)]
 
 
-def mend_months(stamps: Stamps, grid: Grid, column: int) -> None:
+def correct_months(stamps: Stamps, grid: Grid, column: int) -> None:
     """Read, in place, those cells of a column that the others show to be months."""
-    _mend_footnotes(stamps)
+    _correct_footnotes(stamps)
     worded = np.isin(grid.kind[:, column], (TEXT, MISSING))  # X alone looks like a mark for a gap
     unread = np.flatnonzero((stamps.grain == NONE) & worded)[:_MOST_UNREAD]
     texts = dict(zip(unread.tolist(), grid.texts(unread, column), strict=True))
@@ -65,12 +65,12 @@ def mend_months(stamps: Stamps, grid: Grid, column: int) -> None:
         for month, row in enumerate(unread[run.start() : run.end()], 1):
             stamps[row] = Stamp(MONTH, UNKNOWN, month)
     if (stamps.grain == QUARTER).any():
-        _mend_numerals(stamps, grid, column, texts)
+        _correct_numerals(stamps, grid, column, texts)
     if (stamps.grain == MONTH).sum() >= _FEWEST_SPELLED:
-        _mend_misspellings(stamps, texts)
+        _correct_misspellings(stamps, texts)
 
 
-def _mend_footnotes(stamps: Stamps) -> None:
+def _correct_footnotes(stamps: Stamps) -> None:
     """Among months without a year, ``Mei 1`` has a footnote, and is not May 2001."""
     months = stamps.grain == MONTH
     marked = months & (stamps.year >= 1) & (stamps.year <= 4)
@@ -81,7 +81,7 @@ def _mend_footnotes(stamps: Stamps) -> None:
             stamps.year[marked] = UNKNOWN
 
 
-def _mend_numerals(stamps: Stamps, grid: Grid, column: int, unread: dict[int, str]) -> None:
+def _correct_numerals(stamps: Stamps, grid: Grid, column: int, unread: dict[int, str]) -> None:
     """I to IV are months, not quarters, where the count goes on to XII."""
     beyond = {found["month"] for text in unread.values() if (found := _NUMERAL.fullmatch(text))}
     if not beyond >= set(_ROMAN[4:]):
@@ -92,7 +92,7 @@ def _mend_numerals(stamps: Stamps, grid: Grid, column: int, unread: dict[int, st
             stamps[row] = Stamp(MONTH, year, _ROMAN.index(found["month"]) + 1)
 
 
-def _mend_misspellings(stamps: Stamps, unread: dict[int, str]) -> None:
+def _correct_misspellings(stamps: Stamps, unread: dict[int, str]) -> None:
     """A word close to a month's name is that month, if it stands where that month belongs."""
     for row, text in list(unread.items())[:_MOST_MISSPELLED]:
         word = re.match(r"[^\W\d_]{5,10}\b", text)

@@ -31,7 +31,7 @@ _SAMPLE = 1000  # of a longer column's numbers are tried first
 
 
 def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
-    """The stamps of the numbers at `rows`; grain NONE for those that are no dates."""
+    """Return the stamps of the numbers at `rows`; grain NONE for those that are no dates."""
     values = np.clip(grid.numbers(rows, column), -1, 1e9)
     heading = grid.heading(rows[0], column)
     named = bool(words.TIME.fullmatch(heading))
@@ -61,7 +61,7 @@ def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
 def _readings(
     values: Array, named: bool, day_zero: datetime.date
 ) -> list[tuple[int, Array, Array, Array, np.ndarray]]:
-    """Each way to read the numbers: grain, year, part, day, and which numbers fit."""
+    """Return each way to read the numbers: grain, year, part, day, and which numbers fit."""
     one, year = np.ones(len(values)), np.floor(values)
     whole, fraction = values == year, values - year
     readings = []
@@ -98,7 +98,7 @@ def _readings(
 
 
 def _keeps_step(order: Array) -> bool:
-    """Whether, in the file's order, most steps are alike: values that only look like dates jump."""
+    """Return whether most steps are alike. Values that only look like dates jump about."""
     steps = np.abs(np.diff(order))
     steps = steps[steps > 0]
     if not len(steps):
@@ -110,7 +110,10 @@ def _keeps_step(order: Array) -> bool:
 
 
 def _are_serials(values: Array, named: bool) -> bool:
-    """Excel's day numbers. Days and weeks need a heading, since a count may also rise by 1 or 7."""
+    """Return whether numbers are Excel's day numbers.
+
+    Days and weeks need a heading, since a count may also rise by 1 or 7.
+    """
     if len(values) < 3 or values.min() < _SERIALS[0] or values.max() > _SERIALS[1]:
         return False
     steps = np.diff(np.unique(values))
@@ -121,7 +124,7 @@ def _are_serials(values: Array, named: bool) -> bool:
 
 
 def _counted_grain(grid: Grid, rows: Ints, column: int) -> int:
-    """Whether small numbers are months, quarters or weeks, rather than row numbers or values."""
+    """Return the grain of small numbers that count months, quarters or weeks, or else NONE."""
     values = grid.numbers(rows, column)
     heading = grid.heading(rows[0], column)
     # Across a sheet, the heading often stands over the numbers rather than before them.

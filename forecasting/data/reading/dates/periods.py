@@ -1,4 +1,4 @@
-"""Step 6: whole dates to the periods of one regular calendar."""
+"""Putting whole dates in the periods of one regular calendar."""
 
 import numpy as np
 import pandas as pd
@@ -24,7 +24,7 @@ from forecasting.data.reading.options import (
     NoTableError,
     ReadOptions,
 )
-from forecasting.data.reading.report import Report
+from forecasting.data.reading.report import ReadingReport
 
 _ORDER_WORDS = {"dmy": msg("day first"), "mdy": msg("month first"), "ymd": msg("year first")}
 _LATEST_SHORT_YEAR = 45
@@ -43,8 +43,8 @@ class ImpossibleDateError(InputError):
         return self.message.facts["position"]
 
 
-def days_of(stamps: Stamps, grain: int, options: ReadOptions, report: Report) -> Ints:
-    """The first day of each stamp, counted from 1970."""
+def days_of(stamps: Stamps, grain: int, options: ReadOptions, report: ReadingReport) -> Ints:
+    """Return the first day of each stamp, counted from 1970."""
     if grain == HALF:
         raise NoTableError(msg("Half-yearly data is not supported. Use quarters or years."))
     if grain == DAY:
@@ -59,7 +59,7 @@ def days_of(stamps: Stamps, grain: int, options: ReadOptions, report: Report) ->
 
 
 def with_century(years: Ints) -> Ints:
-    """Two-digit years as the shortest span that ends by 2045, so 49 to 60 stay together."""
+    """Return two-digit years as the shortest span that ends by 2045, so 49 to 60 stay together."""
     short = years < 100
     if not short.any():
         return years
@@ -89,7 +89,7 @@ def _in_order(stamps: Stamps, order: str) -> Ints:
     return _days(with_century(years), months, days)
 
 
-def _settle_order(stamps: Stamps, options: ReadOptions, report: Report) -> Ints:
+def _settle_order(stamps: Stamps, options: ReadOptions, report: ReadingReport) -> Ints:
     """Take the order of day and month that gives the fullest regular calendar."""
     if options.date_order:
         return _in_order(stamps, options.date_order)
@@ -150,7 +150,7 @@ def _fullness(days: Ints, options: ReadOptions) -> float:
 
 
 def frequency_of(days: Ints, grain: int, options: ReadOptions) -> str:
-    """The pandas frequency that the dates keep."""
+    """Return the pandas frequency that the dates keep."""
     dates = distinct(days)
     own = {YEAR: "Y", QUARTER: "Q", MONTH: "M", WEEK: "W-SUN"}.get(grain)
     if options.frequency:
@@ -198,5 +198,5 @@ def _weekly(days: Ints) -> str:
 
 
 def ordinals(days: Ints, freq: str) -> Ints:
-    """The number that pandas gives to the period of each day."""
+    """Return the number that pandas gives to the period of each day."""
     return pd.PeriodIndex.from_ordinals(days, freq="D").asfreq(freq).asi8

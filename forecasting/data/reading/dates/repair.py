@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from forecasting.data.reading.dates.months import mend_months
+from forecasting.data.reading.dates.months import correct_months
 from forecasting.data.reading.dates.stamps import (
     DAY,
     FISCAL,
@@ -16,7 +16,7 @@ from forecasting.data.reading.dates.stamps import (
     Stamp,
     Stamps,
 )
-from forecasting.data.reading.layout.grid import Grid, carried, is_year
+from forecasting.data.reading.layout.grid import Grid, is_year, last_known
 
 _FIRST_YEARS = (1899, 1900, 1904, 1905, 1970)  # of spreadsheets and Unix; day 2021 is in 1905
 _LONG_AFTER = 15  # years
@@ -25,16 +25,16 @@ _IN_STEP = 0.8  # of the steps between months are by one at most
 _MOST_YEARS = 500  # a longer column repeats its years, and has no year so far
 
 
-def mend(stamps: Stamps, grid: Grid, column: int) -> None:
+def correct_stamps(stamps: Stamps, grid: Grid, column: int) -> None:
     """Correct, in place, the stamp of every cell of a column."""
-    mend_months(stamps, grid, column)
-    _mend_short_months(stamps)
-    _mend_fiscal_years(stamps)
-    _mend_footnoted_years(stamps, grid, column)
+    correct_months(stamps, grid, column)
+    _correct_short_months(stamps)
+    _correct_fiscal_years(stamps)
+    _correct_footnoted_years(stamps, grid, column)
     _drop_part_years(stamps, grid, column)
-    _mend_numbered_quarters(stamps, grid, column)
-    _mend_years_taken_for_days(stamps)
-    _mend_mixed_spellings(stamps)
+    _correct_numbered_quarters(stamps, grid, column)
+    _correct_years_taken_for_days(stamps)
+    _correct_mixed_spellings(stamps)
 
 
 def drop_day_zero(stamps: Stamps) -> bool:
@@ -49,7 +49,7 @@ def drop_day_zero(stamps: Stamps) -> bool:
     return True
 
 
-def _mend_short_months(stamps: Stamps) -> None:
+def _correct_short_months(stamps: Stamps) -> None:
     """``12/18, 01/19`` are months in whichever order counts up by one, and otherwise no dates."""
     rows = np.flatnonzero((stamps.grain == MONTH) & (stamps.style == LOOSE))
     first = stamps.day[rows]
@@ -78,7 +78,9 @@ def _drop_part_years(stamps: Stamps, grid: Grid, column: int) -> None:
             stamps[partial] = Stamp()
         return
     for beside in range(max(column - 1, 0), min(column + 2, grid.codes.shape[1])):
-        source = carried(grid.codes[:, beside] != 0) if beside < column else np.arange(len(stamps))
+        source = (
+            last_known(grid.codes[:, beside] != 0) if beside < column else np.arange(len(stamps))
+        )
         partial = [
             row
             for row in years.tolist()
@@ -88,7 +90,7 @@ def _drop_part_years(stamps: Stamps, grid: Grid, column: int) -> None:
             stamps[partial] = Stamp()
 
 
-def _mend_fiscal_years(stamps: Stamps) -> None:
+def _correct_fiscal_years(stamps: Stamps) -> None:
     """``2010-11, 2011-12, 2012-13`` are years, though the first two could be months."""
     months = (stamps.grain == MONTH) & (stamps.year > 100)
     years = stamps.year[months]
@@ -96,7 +98,7 @@ def _mend_fiscal_years(stamps: Stamps) -> None:
         stamps.grain[months], stamps.part[months], stamps.style[months] = YEAR, 1, FISCAL
 
 
-def _mend_footnoted_years(stamps: Stamps, grid: Grid, column: int) -> None:
+def _correct_footnoted_years(stamps: Stamps, grid: Grid, column: int) -> None:
     """Among years, a lone ``2017 1`` has a footnote, and is not January."""
     rows = np.flatnonzero((stamps.grain == MONTH) & (stamps.year > 100))
     years = stamps.year[stamps.grain == YEAR]
@@ -106,7 +108,7 @@ def _mend_footnoted_years(stamps: Stamps, grid: Grid, column: int) -> None:
         stamps.grain[rows], stamps.part[rows] = YEAR, 1
 
 
-def _mend_numbered_quarters(stamps: Stamps, grid: Grid, column: int) -> None:
+def _correct_numbered_quarters(stamps: Stamps, grid: Grid, column: int) -> None:
     """``2019:4`` is April, unless the count starts again after 4 every year."""
     rows = np.flatnonzero((stamps.grain == MONTH) & (stamps.year > 100))
     if not len(rows) or not np.ptp(stamps.year[rows]) or stamps.part[rows].max() != 4:
@@ -115,7 +117,7 @@ def _mend_numbered_quarters(stamps: Stamps, grid: Grid, column: int) -> None:
         stamps.grain[rows] = QUARTER
 
 
-def _mend_years_taken_for_days(stamps: Stamps) -> None:
+def _correct_years_taken_for_days(stamps: Stamps) -> None:
     """Excel opens ``Dec-18, Jan-19`` as 18 December and 19 January of the current year."""
     days = (stamps.grain == DAY) & (stamps.style != LOOSE)
     if days.sum() < 6 or np.ptp(stamps.year[days]) or not np.ptp(stamps.day[days]):
@@ -126,7 +128,7 @@ def _mend_years_taken_for_days(stamps: Stamps) -> None:
         stamps.grain[days], stamps.year[days], stamps.day[days] = MONTH, stamps.day[days], 1
 
 
-def _mend_mixed_spellings(stamps: Stamps) -> None:
+def _correct_mixed_spellings(stamps: Stamps) -> None:
     """Excel turns ``Jan-19`` into a date but leaves ``Mei-19`` as text. Both are months."""
     days, months = stamps.grain == DAY, (stamps.grain == MONTH) & (stamps.year != UNKNOWN)
     at_edge = ((stamps.day == 1) | (stamps.day >= 28)) & (stamps.style != LOOSE)

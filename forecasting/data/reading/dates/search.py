@@ -13,13 +13,13 @@ from forecasting.data.reading.dates.months import mark_headings
 from forecasting.data.reading.dates.stamps import MONTH, NONE, YEAR, is_buddhist
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid, distinct
 from forecasting.data.reading.options import ReadOptions
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 
 _MOST_UNREAD = 50  # cells that are looked at
 
 
-def time_axes(grid: Grid, options: ReadOptions, report: Report) -> list[Axis]:
-    """`find_axes`, with months in any language and years in any era."""
+def time_axes(grid: Grid, options: ReadOptions, report: ReadingReport) -> list[Axis]:
+    """Return the axes that `find_axes` finds, allowing months in any language and any era."""
     axes = find_axes(grid, options)
     if not (axes and _reads_every_month(axes[0])) and mark_months(grid):
         axes = find_axes(grid, options)
@@ -36,7 +36,7 @@ def time_axes(grid: Grid, options: ReadOptions, report: Report) -> list[Axis]:
 
 
 def _reads_every_month(axis: Axis) -> bool:
-    """Whether an axis is finer than years, and no values stand beside words that it cannot read."""
+    """Return whether an axis is finer than years, and has no unread words beside values."""
     grid = axis.grid
     if axis.grain == YEAR or not axis.regular:
         return False
@@ -52,7 +52,7 @@ def _reads_every_month(axis: Axis) -> bool:
     return all(any(pattern.match(label) for pattern in known) for label in labels)
 
 
-def _note_era(axis: Axis, report: Report) -> None:
+def _note_era(axis: Axis, report: ReadingReport) -> None:
     text = axis.grid.text(axis.rows[0], axis.column)
     if any(is_buddhist(int(digits)) for digits in re.findall(r"(?<!\d)\d{4}", text)):
         report.note(msg("Dates such as {text} were read as Buddhist years.", text=quoted(text)))

@@ -20,7 +20,7 @@ _LONGEST_DATE = 60  # characters
 
 
 class Stamp(NamedTuple):
-    """A year under 100 lacks its century.
+    """A stamp is the date, or part of one, in a cell. A year under 100 lacks its century.
 
     A LOOSE day holds its three numbers as written. A LOOSE month, like 11/12, holds its two in
     either order, with the one written first in `day`.
@@ -35,7 +35,7 @@ class Stamp(NamedTuple):
 
 @dataclass(frozen=True)
 class Stamps:
-    """A `Stamp` for each of many cells, as an array for each field.
+    """This holds a `Stamp` for each of many cells, as an array for each field.
 
     ``stamps.year[rows] = 2019`` sets one field in place, and ``stamps[rows] = Stamp()`` sets all.
     """
@@ -55,7 +55,7 @@ class Stamps:
         return cls(*(np.full(count, default, dtype) for default in NO_STAMP))
 
     def copy(self) -> "Stamps":
-        """A copy in 64 bits, which is safe for arithmetic."""
+        """Return a copy in 64 bits, which is safe for arithmetic."""
         return Stamps(*(getattr(self, name).astype(np.int64) for name in Stamp._fields))
 
     def __len__(self) -> int:
@@ -126,7 +126,7 @@ NO_STAMP = Stamp()
 
 
 def is_buddhist(year: Any) -> Any:
-    """For one year, or an array of them."""
+    """Return whether a year, or each of an array of years, is in the Buddhist era's range."""
     return (year >= _BUDDHIST_YEARS.start) & (year < _BUDDHIST_YEARS.stop)
 
 
@@ -135,14 +135,14 @@ def gregorian(year: Any) -> Any:
 
 
 def _full_date(text: str) -> tuple[re.Match[str], int] | None:
-    """The three numbers of the spellings that long daily files use, and their style."""
+    """Return the three numbers of the spellings that long daily files use, and their style."""
     if found := _YEAR_FIRST.fullmatch(text):
         return found, PLAIN
     return (found, LOOSE) if (found := _YEAR_LAST.fullmatch(text)) else None
 
 
 def _day(first: Any, second: Any, third: Any, style: int) -> tuple[Any, ...]:
-    """The fields of a stamp, or of many. Three numbers that end in no year may be a code."""
+    """Return the fields of a stamp, or of many. Three numbers that end in no year may be a code."""
     year = gregorian(third)
     is_date = (style == PLAIN) | ((year >= FIRST_YEAR) & (year <= LAST_YEAR))
     return DAY * is_date, gregorian(first), second, year, style
@@ -157,7 +157,7 @@ def parse_full_date(text: str) -> Stamp | None:
 
 
 def full_dates(sample: str, digits: NDArray[np.uint8]) -> Stamps | None:
-    """`parse_full_date` for texts that are spelled like `sample`, with a row of digits for each."""
+    """Return `parse_full_date` of texts spelled like `sample`, given a row of digits for each."""
     if not (full := _full_date(sample)):
         return None
     first, second, third = (
@@ -168,7 +168,7 @@ def full_dates(sample: str, digits: NDArray[np.uint8]) -> Stamps | None:
 
 
 def parse_stamp(text: str) -> Stamp:
-    """The date or part of a date that is all of `text`, or a stamp of grain NONE."""
+    """Return the date or part of a date that is all of `text`, or a stamp of grain NONE."""
     if stamp := parse_full_date(text):
         return stamp
     if len(text) > _LONGEST_DATE:
@@ -182,14 +182,14 @@ def parse_stamp(text: str) -> Stamp:
 
 
 def year_alone(text: str) -> int:
-    """The year in a heading like ``2019*`` or ``2010-11`` that says nothing else, or UNKNOWN."""
+    """Return the year of a heading that says nothing else, like ``2019*``, or UNKNOWN."""
     stamp = parse_stamp(text)
     fiscal = stamp.grain == MONTH and text.endswith(f"{(stamp.year + 1) % 100:02}")
     return stamp.year if stamp.grain == YEAR or (fiscal and stamp.year > 100) else UNKNOWN
 
 
 def _shape(text: str) -> tuple[str, list[int]]:
-    """The text as a letter a word, and its numbers: ``Jan-19`` gives ``Nn`` and [1, 19].
+    """Return the text as a letter a word, and its numbers: ``Jan-19`` gives ``Nn`` and [1, 19].
 
     Y is a year, n a small number, N a month's name, R a Roman numeral; q, m, w and h mark the
     number beside them as a quarter, month, week or half.
@@ -269,7 +269,7 @@ def _interpret(shape: str, numbers: list[int], text: str) -> Stamp:
 
 
 def _marked(shape: str, numbers: list[int], marker: str) -> Stamp:
-    """``2019M01``, ``Triwulan I``, ``1Q19`` and their kin."""
+    """Return the stamp of a date with a marker, such as ``2019M01``, ``Triwulan I`` or ``1Q19``."""
     grain = {"q": QUARTER, "m": MONTH, "w": WEEK, "h": HALF}[marker]
     match shape.replace(marker, "*").replace("R", "n"):
         case "*n" | "n*":

@@ -18,10 +18,10 @@ from forecasting.data.reading.dates.stamps import (
     year_alone,
 )
 from forecasting.data.reading.layout.blocks import Block
-from forecasting.data.reading.layout.columns import Roles, years_at
-from forecasting.data.reading.layout.grid import Ints, carried, is_year
+from forecasting.data.reading.layout.columns import ColumnRoles, years_at
+from forecasting.data.reading.layout.grid import Ints, is_year, last_known
 from forecasting.data.reading.options import AmbiguousError, NoDatesError, NoTableError, ReadOptions
-from forecasting.data.reading.report import Report
+from forecasting.data.reading.report import ReadingReport
 
 _SAMPLE = 50  # headings
 _FEWEST_MOVES = 11  # between months, to tell whether they are shuffled
@@ -29,8 +29,8 @@ _ONE_WAY = 0.7  # of those moves go the same way, unless they are
 _YEARS_SHARE = 0.7  # of the numbers in a row of years
 
 
-def row_years(axis: Axis, roles: Roles, blocks: list[Block]) -> Ints:
-    """Each row's year from its own cell, a column of years, or years between the months.
+def row_years(axis: Axis, roles: ColumnRoles, blocks: list[Block]) -> Ints:
+    """Return each row's year from its own cell, a column of years, or years between the months.
 
     All UNKNOWN if the rows do not say.
     """
@@ -38,8 +38,8 @@ def row_years(axis: Axis, roles: Roles, blocks: list[Block]) -> Ints:
     if roles.year is not None:
         years = np.where(years == UNKNOWN, years_at(axis, roles.year), years)
         if (axis.grid.stamps(axis.rows, roles.year).style == FISCAL).any():
-            opened = years[np.maximum(carried(years != UNKNOWN), 0)]
-            return np.where(parts < _opening(parts, years), opened + 1, opened)
+            opened = years[np.maximum(last_known(years != UNKNOWN), 0)]
+            return np.where(parts < _first_of_fiscal_year(parts, years), opened + 1, opened)
     if (years == UNKNOWN).all():
         years = _between_rows(axis, _year_marks(axis, roles))
         if (years == UNKNOWN).all():
@@ -51,18 +51,18 @@ def row_years(axis: Axis, roles: Roles, blocks: list[Block]) -> Ints:
         return years
     relabelled = _label_changes(axis, roles)
     relabelled[[block.at.start for block in blocks if block.titles]] = True
-    return _spread(years, parts, relabelled)
+    return _fill_years(years, parts, relabelled)
 
 
-def _opening(parts: Ints, years: Ints) -> int:
-    """The month or quarter with which a financial year starts."""
+def _first_of_fiscal_year(parts: Ints, years: Ints) -> int:
+    """Return the month or quarter with which a financial year starts."""
     known = np.flatnonzero(years != UNKNOWN)
     changes = known[1:][np.diff(years[known]) != 0]
     return int(parts[changes[0] if len(changes) else 0])
 
 
-def _year_marks(axis: Axis, roles: Roles) -> Ints:
-    """For each row of the grid, a year that stands in the months' column or just before it."""
+def _year_marks(axis: Axis, roles: ColumnRoles) -> Ints:
+    """Return each grid row's year, if one stands in the months' column or just before it."""
     grid = axis.grid
     above = grid.texts(axis.rows[0] - 1, roles.values[:_SAMPLE]) if axis.rows[0] else []
     if (
@@ -99,7 +99,7 @@ def _between_rows(axis: Axis, marked: Ints) -> Ints:
     return years
 
 
-def _label_changes(axis: Axis, roles: Roles) -> np.ndarray:
+def _label_changes(axis: Axis, roles: ColumnRoles) -> np.ndarray:
     changes = np.zeros(len(axis.rows), bool)
     for column in roles.labels[roles.labels < axis.column]:
         codes = axis.grid.codes[axis.rows, column]
@@ -107,19 +107,19 @@ def _label_changes(axis: Axis, roles: Roles) -> np.ndarray:
     return changes
 
 
-def _spread(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
+def _fill_years(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
     """Give a year written once to its whole run of months, wherever in the run it stands."""
     steps = np.diff(parts)
     moves = steps[steps != 0]
     shuffled = len(moves) >= _FEWEST_MOVES and np.bincount(moves % 12).max() < len(moves) / 2
     if shuffled and 1 - _ONE_WAY < (moves < 0).mean() < _ONE_WAY and years[0] != UNKNOWN:
-        return years[carried(years != UNKNOWN)]  # a pivot table sorts months by their names
+        return years[last_known(years != UNKNOWN)]  # a pivot table sorts months by their names
     way = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
     starts = np.flatnonzero(steps * way < 0) + 1
     runs = np.split(years.copy(), starts)
     for run in runs:
         known = run != UNKNOWN
-        run[:] = run[np.maximum(carried(known), np.argmax(known))]
+        run[:] = run[np.maximum(last_known(known), np.argmax(known))]
     first = next(place for place, run in enumerate(runs) if run[0] != UNKNOWN)
     for place in range(first - 1, -1, -1):
         runs[place][:] = runs[place + 1][0] - way
@@ -131,7 +131,7 @@ def _spread(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
 
 
 def year_of(text: str) -> int:
-    """The one year that a heading names, or UNKNOWN."""
+    """Return the one year that a heading names, or UNKNOWN."""
     if (year := year_alone(text)) != UNKNOWN:
         return year
     years = words.years_in(text)
@@ -139,7 +139,7 @@ def year_of(text: str) -> int:
 
 
 def _turn_of_year(parts: Ints, heading: str) -> Ints:
-    """1 for the rows past December, where the months under one heading run July to June."""
+    """Return 1 for the rows past December, where the months of one heading run July to June."""
     steps = np.diff(parts)
     falls = np.flatnonzero(steps < 0)
     if len(falls) != 1 or len(steps) < 3 or parts[-1] >= parts[0] or steps.max() > 3:
@@ -154,9 +154,9 @@ def _turn_of_year(parts: Ints, heading: str) -> Ints:
 
 
 def _context_years(
-    axis: Axis, block: Block, labels: Ints, options: ReadOptions, report: Report
+    axis: Axis, block: Block, labels: Ints, options: ReadOptions, report: ReadingReport
 ) -> Ints:
-    """The year of a block from its title, its sheet's name, its file's name, or the user."""
+    """Return the year of a block from its title, its sheet's name, its file's name, or the user."""
     grid, titles, parts = axis.grid, block.titles, axis.stamps.part[block.at]
     first_only = np.full(len(parts), UNKNOWN)
     if options.start:
@@ -166,7 +166,7 @@ def _context_years(
             )
         first_only[0] = int(given[0])
         report.guess("start", options.start)
-        years = _spread(first_only, parts, np.zeros(len(parts), bool))
+        years = _fill_years(first_only, parts, np.zeros(len(parts), bool))
         return years + years[0] - years.min()  # the newest may come first
     title = next((text for text in titles if year_of(text) != UNKNOWN), "")
     sheet, file = map(_with_plain_year, (grid.sheet.name, PurePath(grid.sheet.file).stem))
@@ -176,7 +176,7 @@ def _context_years(
         text, note = sheet, msg("The year was taken from the sheet's name.")
     elif year_of(file) != UNKNOWN:
         text, note = file, msg("The year was taken from the file's name.")
-    elif len(parts) < len(axis.rows) or _takes_turns(axis, labels):
+    elif len(parts) < len(axis.rows) or _has_several_series(axis, labels):
         raise NoTableError(
             msg(
                 "The months or quarters have no year, and there are several tables or series. "
@@ -206,13 +206,13 @@ def _with_plain_year(name: str) -> str:
     return str(gregorian(int(name))) if re.fullmatch(r" ?\d{4} ?", name) else name
 
 
-def _takes_turns(axis: Axis, labels: Ints) -> bool:
-    """Whether the last run of months has other labels than the first, and may not follow it."""
+def _has_several_series(axis: Axis, labels: Ints) -> bool:
+    """Return whether the last run of months has other labels than the first."""
     steps = np.diff(axis.stamps.part)
     turns = np.flatnonzero(steps < 0 if (steps > 0).sum() >= (steps < 0).sum() else steps > 0) + 1
     for column in labels.tolist() if len(turns) else ():
         codes = axis.grid.codes[axis.rows, column]
-        filled = codes[carried(codes != 0)]
+        filled = codes[last_known(codes != 0)]
         if codes[0] and set(filled[: turns[0]]).isdisjoint(filled[turns[-1] :]):
             return True
     return False
@@ -224,9 +224,9 @@ def years_above(
     levels: list[list[str]],
     labels: Ints,
     options: ReadOptions,
-    report: Report,
+    report: ReadingReport,
 ) -> tuple[Ints, dict[int, Ints]]:
-    """The year that heads each column, and for each such year, the year of every row."""
+    """Return the year that heads each column, and for each such year, the year of every row."""
     parts = axis.stamps.part[block.at]
     found = [np.array([year_of(text) for text in level]) for level in levels]
     for level, years in zip(levels, found, strict=True):
@@ -244,6 +244,6 @@ def years_above(
 
 
 def are_codes(level: list[str]) -> bool:
-    """Whether headings are numbers of which only a few happen to look like years."""
+    """Return whether headings are numbers of which only a few happen to look like years."""
     numbers = [text for text in level if text.isdecimal()]
     return sum(year_of(text) != UNKNOWN for text in numbers) < _YEARS_SHARE * len(numbers)

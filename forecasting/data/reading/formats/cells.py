@@ -20,7 +20,7 @@ from forecasting.data.reading.formats.markup import is_markup, markup_tables
 from forecasting.data.reading.formats.scan import DAY_ZERO, Address, too_large
 from forecasting.data.reading.formats.workbooks import is_workbook, parse_workbook
 from forecasting.data.reading.options import ReadOptions
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 
 # A column holds unsplit CSV if most of its first lines are a date, a separator and then a number.
 _CSV_LINE = re.compile(r'"?(\d{4}|[^,;]{0,30}\w[-/ QM]\w[^,;]{0,30})"?[,;].{0,60}\d')
@@ -86,7 +86,7 @@ class Sheet:
         return msg("{file}, sheet {name}", file=self.file, name=quoted(self.name))
 
 
-def sheets_of(source: Source, options: ReadOptions, report: Report) -> list[Sheet]:
+def sheets_of(source: Source, options: ReadOptions, report: ReadingReport) -> list[Sheet]:
     """Return every sheet of a file.
 
     Args:
@@ -110,7 +110,7 @@ def sheets_of(source: Source, options: ReadOptions, report: Report) -> list[Shee
     return [sheet if options.separator else _split_single_column(sheet, report)]
 
 
-def _split_single_column(sheet: Sheet, report: Report) -> Sheet:
+def _split_single_column(sheet: Sheet, report: ReadingReport) -> Sheet:
     """Split a CSV that a spreadsheet with another separator has left in its first column."""
     if any(len(row) > 1 for row in sheet.rows):
         return sheet

@@ -13,7 +13,7 @@ from forecasting.core.messages import msg
 from forecasting.data.reading import limits, words
 from forecasting.data.reading.dates.stamps import parse_stamp
 from forecasting.data.reading.options import AmbiguousError
-from forecasting.data.reading.report import Report
+from forecasting.data.reading.report import ReadingReport
 
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}  # least ambiguous first
 _LATIN = ["utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
@@ -27,7 +27,7 @@ _SAMPLE_LINES, _SAMPLE_BYTES, _LONGEST_LINE = 400, 100_000, 20_000  # what a gue
 _AS_COMMON = 0.7  # an earlier separator wins if it is in this share of the commonest one's lines
 
 
-def decode(content: bytes, encoding: str | None, report: Report) -> str:
+def decode(content: bytes, encoding: str | None, report: ReadingReport) -> str:
     """Return a file's text with plain line endings. Without an `encoding`, it is guessed."""
     chosen = encoding or _guess_encoding(content)
     try:
@@ -78,7 +78,7 @@ def _guess_encoding(content: bytes) -> str:
 
 
 def split_cells(
-    text: str, separator: str | None, report: Report
+    text: str, separator: str | None, report: ReadingReport
 ) -> tuple[list[Sequence[str]], str]:
     """Return the rows of cells, and the name of their separator, which is guessed if it is None."""
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
@@ -101,7 +101,7 @@ def split_cells(
 
 
 def _lacks_corner(rows: list[Sequence[str]]) -> bool:
-    """Tell whether the headings lost their empty first cell, as happens in pasting and in R."""
+    """Return whether the headings lost their empty first cell, as happens in pasting and in R."""
     widths = {len(row) for row in rows[1:_SAMPLE_LINES] if row}
     if len(rows) < 3 or len(rows[0]) < 2 or widths != {len(rows[0]) + 1}:
         return False
@@ -185,7 +185,7 @@ def _guess_separator(text: str) -> str:
 
 
 def _is_one_column(lines: list[str]) -> bool:
-    """Tell whether the commas lie inside the numbers of a single column, as in 38,6."""
+    """Return whether the commas lie inside the numbers of a single column, as in 38,6."""
     body = [line.strip() for line in lines[1:]]
     if not body or not all(_COMMA_NUMBER.fullmatch(line) for line in body):
         return False

@@ -1,4 +1,4 @@
-"""Step 4: cut a sheet into panels side by side, and each into stacked blocks with headings."""
+"""Cutting a sheet into panels side by side, and each panel into stacked blocks."""
 
 import re
 from dataclasses import dataclass, replace
@@ -17,11 +17,11 @@ from forecasting.data.reading.layout.grid import (
     TEXT,
     Flags,
     Ints,
-    carried,
     is_year,
+    last_known,
 )
 from forecasting.data.reading.layout.summing_up import sums_up
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 
 _ALIKE = 3  # neighbouring values of one series seldom differ by a larger factor
 _MOST_REPORTED = 2000  # rows
@@ -32,7 +32,7 @@ _SAMPLE = 50  # rows that show whether a column is empty
 
 @dataclass(frozen=True)
 class Block:
-    """A run of dated rows, and what is written above them."""
+    """A block is a run of dated rows, with the headings and titles above them."""
 
     at: slice  # of the axis's rows
     head: Ints  # the rows that name the columns
@@ -53,7 +53,7 @@ def with_continued_rows(axis: Axis, columns: Ints) -> Axis:
         continues = spanned & ~growth
     position = np.full(len(continues), -1)
     position[axis.rows] = np.arange(len(axis.rows))
-    leader = carried(~spanned)
+    leader = last_known(~spanned)
     position = np.where((leader >= 0) & (continues | ~spanned), position[leader], -1)
     rows = np.flatnonzero(position >= 0)
     if len(np.unique(position[continues & (position >= 0)])) <= len(axis.rows) / 2:
@@ -62,7 +62,7 @@ def with_continued_rows(axis: Axis, columns: Ints) -> Axis:
 
 
 def _years_beside(axis: Axis, columns: Ints) -> Flags | None:
-    """The rows with a year just after the months' column, where each month heads several years."""
+    """Return the rows with a year after the months' column, if each month heads several."""
     grid, column = axis.grid, axis.column + 1
     if not axis.needs_year or column not in columns:
         return None
@@ -72,8 +72,8 @@ def _years_beside(axis: Axis, columns: Ints) -> Flags | None:
     return years if repeated and years[axis.rows].all() else None
 
 
-def blocks_of(axis: Axis, columns: Ints, values: Ints, report: Report) -> list[Block]:
-    """The blocks of a panel. `values` are those of its `columns` that hold numbers."""
+def blocks_of(axis: Axis, columns: Ints, values: Ints, report: ReadingReport) -> list[Block]:
+    """Return the blocks of a panel. `values` are those of its `columns` that hold numbers."""
     grid, rows = axis.grid, axis.rows
     blocks: list[Block] = []
     stray: list[int] = []
@@ -137,7 +137,7 @@ def with_captions_as_sections(axis: Axis) -> Axis:
 
 
 def _holds_figures(axis: Axis, row: int, values: Ints, on_top: bool) -> bool:
-    """Whether an undated row holds data, such as totals, rather than headings."""
+    """Return whether an undated row holds data, such as totals, rather than headings."""
     grid = axis.grid
     kind = grid.kind[row, values]
     numbers = grid.tokens.point[grid.codes[row, values]][kind == NUMBER]
@@ -157,7 +157,7 @@ def _holds_figures(axis: Axis, row: int, values: Ints, on_top: bool) -> bool:
 
 
 def _is_first_value(axis: Axis, row: int, values: Ints) -> bool:
-    """Whether the numbers just before the first dated row are data whose date is unreadable."""
+    """Return whether the row before the first dated one is data with an unreadable date."""
     grid, label = axis.grid, axis.grid.text(row, axis.column)
     if row + 1 != axis.rows[0] or not label or words.COUNTER.fullmatch(label):
         return False
@@ -174,7 +174,7 @@ def _is_first_value(axis: Axis, row: int, values: Ints) -> bool:
 
 
 def _holds_flags(axis: Axis, row: int, values: Ints) -> bool:
-    """Whether an undated row only qualifies the values before it, as with p for provisional."""
+    """Return whether an undated row only flags the values before it, as p for provisional."""
     codes = np.unique(axis.grid.codes[row, values])
     flags = (axis.grid.tokens.text(code) for code in codes[codes != 0].tolist())
     return all(re.fullmatch(r"[a-z]{1,3}|[A-Z]|\(\w{1,3}\)|\W+", flag) for flag in flags)
@@ -197,7 +197,9 @@ def _titles(axis: Axis, above: Ints, head: Ints, columns: Ints, values: Ints) ->
     return tuple(text for text in titles if words.is_title(text))
 
 
-def _report(axis: Axis, rows: list[int], columns: Ints, values: Ints, report: Report) -> None:
+def _report(
+    axis: Axis, rows: list[int], columns: Ints, values: Ints, report: ReadingReport
+) -> None:
     """Say which rows with numbers stay out. An unreadable date beside the others is a warning."""
     grid = axis.grid
     top = int(axis.rows[0])
@@ -214,7 +216,7 @@ def _report(axis: Axis, rows: list[int], columns: Ints, values: Ints, report: Re
         elif (
             stamp.grain not in (NONE, axis.grain)
             and (axis.grain != YEAR or stamp.year != UNKNOWN)
-            and not axis.spoiled
+            and not axis.has_day_zero
         ):
             report.gather(msg("Left out as totals or another frequency: {items}."), [quoted(label)])
         elif (
@@ -231,13 +233,13 @@ def _report(axis: Axis, rows: list[int], columns: Ints, values: Ints, report: Re
 
 
 def _numbers_the_columns(axis: Axis, row: int, values: Ints) -> bool:
-    """As (1), (2), (3) do under the headings of a printed table."""
+    """Return whether a row only numbers the columns, as (1), (2), (3) do in a printed table."""
     numbers = abs(axis.grid.tokens.point[axis.grid.codes[row, np.append(axis.column, values)]])
     return bool(numbers[0] <= axis.column + 1 and (np.diff(numbers) > 0).all())
 
 
 def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:
-    """Each axis with the columns of its table: its values, and the labels that lead up to it."""
+    """Return each axis with the columns of its table: its values, and the labels before it."""
     grid = axes[0].grid
     starts, stops = [0] * len(axes), [grid.codes.shape[1]] * len(axes)
     for place, axis in enumerate(axes):

@@ -10,7 +10,7 @@ from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import DAY, MONTH, UNKNOWN, YEAR
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Ints, is_year
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 
 _MOST_CODES = 60  # columns that are looked at
 _NEAR = 12  # counters and parts of the date are looked for this far from either edge or the axis
@@ -21,8 +21,8 @@ _COUNTING = 0.75  # of the steps of row numbers are by one; they may start again
 
 
 @dataclass(frozen=True)
-class Roles:
-    """Column numbers."""
+class ColumnRoles:
+    """These are the numbers of a panel's columns, by what each column is for."""
 
     values: Ints
     labels: Ints
@@ -32,7 +32,7 @@ class Roles:
     day: int | None
 
 
-def roles_of(axis: Axis, columns: Ints, report: Report) -> Roles:
+def roles_of(axis: Axis, columns: Ints, report: ReadingReport) -> ColumnRoles:
     grid = axis.grid
     columns = _without_side_table(axis, columns[columns != axis.column], report)
     kind = grid.kind[np.ix_(axis.rows, columns)]
@@ -62,7 +62,7 @@ def roles_of(axis: Axis, columns: Ints, report: Report) -> Roles:
         spent[place] = True
     values = columns[numeric & ~spent]
     codes = [column for column in values[:_MOST_CODES].tolist() if _holds_codes(axis, column)]
-    return Roles(
+    return ColumnRoles(
         values,
         columns[~numeric & ~spent & (texts > 0)],
         columns[numbers + texts == 0],
@@ -72,7 +72,7 @@ def roles_of(axis: Axis, columns: Ints, report: Report) -> Roles:
     )
 
 
-def _without_side_table(axis: Axis, columns: Ints, report: Report) -> Ints:
+def _without_side_table(axis: Axis, columns: Ints, report: ReadingReport) -> Ints:
     """Leave out a short table past an empty column, such as yearly totals beside the months."""
     grid = axis.grid
     if grid.across or len(columns) > _WIDEST_WITH_SIDE_TABLE:
@@ -96,7 +96,7 @@ def _without_side_table(axis: Axis, columns: Ints, report: Report) -> Ints:
 
 
 def years_at(axis: Axis, column: int) -> Ints:
-    """The year written beside each dated row, as a number or as in ``Tahun 2019``."""
+    """Return the year written beside each dated row, as a number or as in ``Tahun 2019``."""
     grid = axis.grid
     stamps = grid.stamps(axis.rows, column)
     values = grid.numbers(axis.rows, column)
@@ -122,7 +122,7 @@ def _holds_years(axis: Axis, column: int, heading: str) -> bool:
 
 
 def _holds_days(axis: Axis, column: int, heading: str) -> bool:
-    """A day of the month, unlike a count of days, tells apart the rows of one month."""
+    """Return whether a column holds days of the month, which tell apart the rows of one month."""
     days = axis.grid.numbers(axis.rows, column)
     repeated = (np.diff(axis.stamps.part) == 0).mean() > 0.5 if len(days) > 1 else False
     return bool(words.DAY.fullmatch(heading) and repeated and np.isin(days, range(1, 32)).all())
@@ -140,7 +140,7 @@ def _repeats_date(axis: Axis, column: int, heading: str) -> bool:
 
 
 def _holds_codes(axis: Axis, column: int) -> bool:
-    """Whole numbers under a heading such as Unit Code, before the dates or often repeated."""
+    """Return whether a column holds codes: whole numbers under a heading such as Unit Code."""
     if not words.CODE_COLUMN.search(axis.grid.heading(axis.rows[0], column)):
         return False
     values = axis.grid.numbers(axis.rows, column)
@@ -150,7 +150,7 @@ def _holds_codes(axis: Axis, column: int) -> bool:
 
 
 def _counts_rows(axis: Axis, column: int, heading: str, is_alone: bool) -> bool:
-    """`is_alone` says that no other column has numbers, so only a clear sign counts."""
+    """Return whether a column numbers the rows. If it `is_alone`, only a clear sign counts."""
     values = axis.grid.numbers(axis.rows, column)
     values = abs(values[~np.isnan(values)])  # (1), (2), (3) read as negative numbers
     steps = np.diff(values)

@@ -11,7 +11,7 @@ _LONG = 8  # so many series never start one period after another
 
 
 def lists_series(own: list[Piece], others: list[Piece]) -> bool:
-    """Whether a sheet's rows each describe another thing, at dates that add nothing to the rest.
+    """Return whether a sheet's rows each describe another thing, at dates that add nothing.
 
     A sheet with one more month of many countries looks the same, but it continues the others.
     """
@@ -35,7 +35,7 @@ def _describes_each_row(piece: Piece) -> bool:
 
 
 def _described_in(piece: Piece) -> int:
-    """The first column with another text in every row, other than a date; or else -1."""
+    """Return the first column with another text in every row, other than a date; or else -1."""
     grid = piece.grid
     for column in np.flatnonzero((grid.kind[piece.rows] == TEXT).all(axis=0)).tolist():
         is_words = (grid.stamps(piece.rows, column).grain == NONE).all()

@@ -1,4 +1,4 @@
-"""One sheet to pieces: rectangles of cells whose series and dates are known."""
+"""Cutting one sheet into pieces: rectangles of cells whose series and dates are known."""
 
 import re
 from contextlib import suppress
@@ -30,20 +30,20 @@ from forecasting.data.reading.layout.blocks import (
     with_captions_as_sections,
     with_continued_rows,
 )
-from forecasting.data.reading.layout.columns import Roles, roles_of
+from forecasting.data.reading.layout.columns import ColumnRoles, roles_of
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, Grid, Ints
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.names.headings import heading_levels
 from forecasting.data.reading.names.levels import Level
 from forecasting.data.reading.names.row_labels import MOST_LABEL_COLUMNS, row_groups
-from forecasting.data.reading.names.value_columns import Headed, headed_columns
+from forecasting.data.reading.names.value_columns import ValueColumns, value_columns
 from forecasting.data.reading.options import (
     FREQUENCY_NAMES,
     AmbiguousError,
     NoTableError,
     ReadOptions,
 )
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 
 _SPLITTERS = {"comma": msg("a comma"), "space": msg("a space")}  # separators found in numbers too
 _EVENING_UTC = re.compile(r"[T ](1[1-9]|2[0-3]):[03]0(:00(\.0+)?)? ?(Z|UTC|\+00:?00)$")
@@ -51,8 +51,8 @@ _RISING = 0.6  # of the steps, where seeming years count up as days do
 _SAMPLE = 20  # rows
 
 
-def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] | None:
-    """All the series of a sheet, or None if it has no dates."""
+def pieces_of(grid: Grid, options: ReadOptions, report: ReadingReport) -> list[Piece] | None:
+    """Return all the series of a sheet, or None if it has no dates."""
     axes = time_axes(grid, options, report)
     if not axes:
         return None
@@ -60,14 +60,14 @@ def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] |
     for axis, columns in panels(axes):
         if axis.distinct > limits.MAX_POINTS:
             limits.check_table(axis.distinct, 1)
-        axis = with_continued_rows(with_captions_as_sections(_as_meant(axis)), columns)
+        axis = with_continued_rows(with_captions_as_sections(_corrected(axis)), columns)
         roles = roles_of(axis, columns, report)
         if len(roles.values):
             pieces += _panel(axis, columns, roles, options, report)
     if not pieces:
         raise _no_values(axis, roles)
     axis = axes[0]
-    grain = DAY if roles.day is not None else _as_meant(axis).grain
+    grain = DAY if roles.day is not None else _corrected(axis).grain
     days = np.concatenate([piece.days for piece in pieces])
     freq = frequency_of(days, grain, options)
     with suppress(NoTableError):
@@ -80,7 +80,7 @@ def pieces_of(grid: Grid, options: ReadOptions, report: Report) -> list[Piece] |
     return [replace(piece, freq=freq) for piece in pieces]
 
 
-def _no_values(axis: Axis, roles: Roles) -> NoTableError:
+def _no_values(axis: Axis, roles: ColumnRoles) -> NoTableError:
     if len(roles.labels) and not len(roles.blank):
         return NoTableError(
             msg("There are dates, but no numbers beside them. Check the separator.")
@@ -88,8 +88,8 @@ def _no_values(axis: Axis, roles: Roles) -> NoTableError:
     return NoTableError(msg("There are dates, but no values beside them. Fill in the table."))
 
 
-def _note_clock(axis: Axis, report: Report) -> None:
-    """Exports in UTC turn midnight in Jakarta into 17:00 of the day, and the month, before."""
+def _note_clock(axis: Axis, report: ReadingReport) -> None:
+    """Warn of evening times in UTC, which may be midnight of the next day in Jakarta."""
     texts = axis.grid.texts(axis.rows[:_SAMPLE], axis.column)
     if all(_EVENING_UTC.search(text) for text in texts):
         line = msg(
@@ -100,8 +100,8 @@ def _note_clock(axis: Axis, report: Report) -> None:
         report.note(line, warning=True)
 
 
-def _as_meant(axis: Axis) -> Axis:
-    """Mend the axes that mean something other than they seem to."""
+def _corrected(axis: Axis) -> Axis:
+    """Return the axis with its dates corrected by the sheet's name or by the headings."""
     grid, stamps = axis.grid, axis.stamps.copy()
     month = parse_stamp(grid.sheet.name)
     if axis.grain == YEAR and (month.grain, month.year) == (MONTH, UNKNOWN):
@@ -125,7 +125,7 @@ def _as_meant(axis: Axis) -> Axis:
 
 
 def _panel(
-    axis: Axis, columns: Ints, roles: Roles, options: ReadOptions, report: Report
+    axis: Axis, columns: Ints, roles: ColumnRoles, options: ReadOptions, report: ReadingReport
 ) -> list[Piece]:
     grid = axis.grid
     blocks = blocks_of(axis, columns, roles.values, report)
@@ -160,7 +160,7 @@ def _panel(
             for year, own in by_year.items():
                 stamps.year[block.at] = own
                 dates[year] = _days(axis, rows, stamps[block.at], grain, options, report)
-        headed = headed_columns(axis, block, levels, years, values, report)
+        headed = value_columns(axis, block, levels, years, values, report)
         for year, own in dates.items():
             if len(at := np.flatnonzero(headed.years == year)):
                 pieces.append(_piece(axis, block, own, headed.at(at), roles, report))
@@ -169,7 +169,7 @@ def _panel(
 
 
 def _days(
-    axis: Axis, rows: Ints, stamps: Stamps, grain: int, options: ReadOptions, report: Report
+    axis: Axis, rows: Ints, stamps: Stamps, grain: int, options: ReadOptions, report: ReadingReport
 ) -> Ints:
     try:
         return days_of(stamps, grain, options, report)
@@ -190,9 +190,14 @@ def _without_years(level: Level) -> Level:
 
 
 def _piece(
-    axis: Axis, block: Block, days: Ints, headed: Headed, roles: Roles, report: Report
+    axis: Axis,
+    block: Block,
+    days: Ints,
+    headed: ValueColumns,
+    roles: ColumnRoles,
+    report: ReadingReport,
 ) -> Piece:
-    """Each group of rows, under each heading, is a series."""
+    """Return a block as a piece, in which each group of rows under each heading is a series."""
     grid, rows = axis.grid, axis.rows[block.at]
     groups = row_groups(axis, rows, days, roles.labels, headed.columns)
     headed = headed.at(np.flatnonzero(np.isin(headed.columns, groups.values)))
@@ -229,7 +234,7 @@ def _piece(
 
 
 def _constant_labels(grid: Grid, rows: Ints, labels: Ints) -> tuple[str, ...]:
-    """Labels that are the same on every row describe the whole block, as a title does."""
+    """Return the labels that are the same on every row. They describe a block as a title does."""
     found = []
     for column in labels[:MOST_LABEL_COLUMNS].tolist():
         codes = pd.unique(grid.codes[rows, column])
@@ -259,7 +264,9 @@ def _check_width(grid: Grid, block: Block, rows: Ints, values: Ints) -> None:
         raise AmbiguousError(cause, advice, "separator", remedy=msg("Put such numbers in quotes."))
 
 
-def _note_blank(grid: Grid, block: Block, roles: Roles, axis: Axis, report: Report) -> None:
+def _note_blank(
+    grid: Grid, block: Block, roles: ColumnRoles, axis: Axis, report: ReadingReport
+) -> None:
     if grid.across or not len(block.head):
         return
     blank = [

@@ -1,4 +1,4 @@
-"""Step 2: raw cells to a grid that knows what each cell could be.
+"""A grid holds a sheet's cells, each classed as empty, missing, a number or text.
 
 Each distinct cell is parsed once, and the grid holds only its code. Later steps are written for
 dates that run down; `Grid.turned` gives them the other case.
@@ -29,7 +29,7 @@ from forecasting.data.reading.dates.stamps import (
 )
 from forecasting.data.reading.formats.cells import Sheet
 from forecasting.data.reading.formats.xlsx import column_letters
-from forecasting.data.reading.layout.shapes import shapes_of
+from forecasting.data.reading.layout.digit_patterns import patterns_of
 from forecasting.data.reading.numbers.notation import is_missing, parse_number
 from forecasting.data.series import Array
 
@@ -47,7 +47,7 @@ _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\u00ad]")
 
 @dataclass(frozen=True)
 class Tokens:
-    """The distinct cells of a sheet. Code 0 is the empty cell."""
+    """Tokens are the distinct cells of a sheet, each parsed once. Code 0 is the empty cell."""
 
     cells: NDArray[np.object_]
     written: NDArray[np.object_]  # before any tidying
@@ -66,11 +66,11 @@ class Tokens:
         values = cells[types == _VALUE].astype(float)
         point[types == _VALUE] = comma[types == _VALUE] = np.where(np.isinf(values), np.nan, values)
         cells[types == _DATE] = list(map(cell_text, cells[types == _DATE]))
-        for shape in shapes_of(cells, np.flatnonzero((types == _TEXT) | (types == _DATE))):
-            if dates := shape.dates():
-                stamps[shape.places] = dates
+        for pattern in patterns_of(cells, np.flatnonzero((types == _TEXT) | (types == _DATE))):
+            if dates := pattern.dates():
+                stamps[pattern.places] = dates
             else:
-                point[shape.places], comma[shape.places] = shape.numbers()
+                point[pattern.places], comma[pattern.places] = pattern.numbers()
         kind[stamps.grain != NONE] = TEXT
         rest = np.flatnonzero(np.isnan(point) & np.isnan(comma) & (stamps.grain == NONE))
         cells[rest] = texts = [cell_text(cell) for cell in cells[rest]]
@@ -94,7 +94,7 @@ class Tokens:
         return cell.strip() if isinstance(cell, str) else cell_text(cell)
 
     def indent(self, code: int) -> int:
-        """The width of the space before a label, unless the sheet pads its numbers too."""
+        """Return the width of the space before a label, unless the sheet pads its numbers too."""
         return 0 if self._is_padded else _leading_space(self.written[code])
 
     @cached_property
@@ -122,7 +122,7 @@ def _parse(text: str) -> tuple[int, float, float, Stamp]:
 
 
 def cell_text(cell: Any) -> str:
-    """A cell as tidy text."""
+    """Return a cell as tidy text."""
     if isinstance(cell, float):
         return f"{cell:.15g}"
     if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
@@ -137,7 +137,7 @@ def cell_text(cell: Any) -> str:
 
 @dataclass(frozen=True)
 class Grid:
-    """A sheet as a rectangle of codes into `tokens`."""
+    """A grid is a sheet as a rectangle of codes into `tokens`."""
 
     sheet: Sheet
     tokens: Tokens
@@ -162,7 +162,7 @@ class Grid:
 
     @property
     def layout(self) -> str:
-        """The value of `ReadOptions.layout` that this view of the sheet stands for."""
+        """Return the value of `ReadOptions.layout` that this view of the sheet stands for."""
         return "across" if self.across else "down"
 
     def turned(self) -> Self:
@@ -172,33 +172,33 @@ class Grid:
         return self.tokens.text(self.codes[row, column])
 
     def texts(self, rows: Ints | int, columns: Ints | int) -> list[str]:
-        """The text along one row or one column."""
+        """Return the text along one row or one column."""
         return [self.tokens.text(code) for code in self.codes[rows, columns].tolist()]
 
     def numbers(self, rows: Ints | slice, column: int) -> Array:
-        """A first reading of a column's numbers, enough to tell what the column is for."""
+        """Return a first reading of a column's numbers, enough to tell what the column is for."""
         codes = self.codes[rows, column]
         point = self.tokens.point[codes]
         return np.where(np.isnan(point), self.tokens.comma[codes], point)
 
     def stamps(self, rows: Ints | slice, column: int) -> Stamps:
-        """What each cell of a column says about time, taken alone."""
+        """Return what each cell of a column says about time, taken alone."""
         return self.tokens.stamps[self.codes[rows, column]]
 
     def heading(self, row: int, column: int) -> str:
-        """The nearest text above a cell."""
+        """Return the nearest text above a cell."""
         above = np.flatnonzero(self.kind[:row, column] == TEXT)
         return self.text(above[-1], column) if len(above) else ""
 
     def row_name(self, row: int) -> Message:
-        """``row 5``, or ``column E`` in a turned grid: the place as a spreadsheet shows it."""
+        """Return the place as a spreadsheet shows it: ``row 5``, or ``column E`` if turned."""
         return _column_name(row) if self.across else _row_name(row)
 
     def column_name(self, column: int) -> Message:
         return _row_name(column) if self.across else _column_name(column)
 
     def series_name(self, column: int) -> str:
-        """For a series without a heading. Projects store it, so it is never translated."""
+        """Return a name for a series without a heading. It is stored, so never translated."""
         return f"row {column + 1}" if self.across else f"column {column_letters(column)}"
 
     def cell_name(self, row: int, column: int) -> str:
@@ -219,11 +219,11 @@ def is_year(values: Array | Ints) -> Flags:
 
 
 def distinct(values: Ints) -> Ints:
-    """`np.unique`, many times faster for values that are nearly in order, as dates are."""
+    """Return `np.unique`, many times faster for values that are nearly in order, as dates are."""
     ordered = np.sort(values, kind="stable")
     return ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0]
 
 
-def carried(known: Flags) -> Ints:
-    """For each position, the last known position up to it, or -1: the indices of a forward fill."""
+def last_known(known: Flags) -> Ints:
+    """Return the last known position up to each one, or -1: the indices of a forward fill."""
     return np.maximum.accumulate(np.where(known, np.arange(len(known)), -1))

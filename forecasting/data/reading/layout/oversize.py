@@ -14,7 +14,7 @@ from forecasting.data.reading.formats.cells import Sheet
 from forecasting.data.reading.layout.extract import pieces_of
 from forecasting.data.reading.layout.grid import Grid
 from forecasting.data.reading.options import ReadOptions
-from forecasting.data.reading.report import Report
+from forecasting.data.reading.report import ReadingReport
 
 _CORNER = 60  # rows and columns that show where the dates are
 _QUICK = 25  # a sheet with this many cells for each series allowed is soon read in full
@@ -22,7 +22,7 @@ _DATES = 4  # kept in the strip
 
 
 def check_size(sheet: Sheet, options: ReadOptions) -> None:
-    """A part never has more series or periods than the whole, so this refuses nothing that fits."""
+    """Refuse a sheet that is past the limits, judging by a part, which never has more."""
     rows = list(sheet.rows[options.skip_rows or 0 :])
     height, width = len(rows), int(sheet.lengths.max(initial=0))
     if max(height, width) <= limits.MAX_SERIES + 1 or height * width <= _QUICK * limits.MAX_SERIES:
@@ -62,7 +62,7 @@ def _check_series(sheet: Sheet, strip: list[Sequence[Any]], options: ReadOptions
     if sum(map(len, strip)) > sheet.lengths.sum() / 3:
         return  # too little would be saved
     try:
-        pieces_of(_grid(sheet, strip), options, Report())
+        pieces_of(_grid(sheet, strip), options, ReadingReport())
     except limits.TooManySeriesError:
         raise
     except InputError:

@@ -23,13 +23,16 @@ from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.names.levels import Level
 from forecasting.data.reading.names.marks import unlisted, without_footnotes
 from forecasting.data.reading.options import ReadOptions
-from forecasting.data.reading.report import Report
+from forecasting.data.reading.report import ReadingReport
 
 _TITLE_ROWS, _TITLE_WORDS = 10, 40  # that are searched for the period
 
 
-def snapshot_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece | None:
-    """The sheet as one period of each labelled row. None if it lacks the labels or the date."""
+def snapshot_piece(grid: Grid, options: ReadOptions, report: ReadingReport) -> Piece | None:
+    """Return the sheet as one period of each labelled row.
+
+    None if it lacks the labels or the date.
+    """
     numbers, texts = grid.kind == NUMBER, grid.kind == TEXT
     rows = np.flatnonzero(numbers.any(axis=1) & texts.any(axis=1))
     labels = np.flatnonzero(texts[rows].all(axis=0))

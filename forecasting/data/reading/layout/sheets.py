@@ -19,20 +19,20 @@ from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.layout.sheet_per_period import snapshot_piece
 from forecasting.data.reading.layout.undated import undated_piece
 from forecasting.data.reading.options import NoTableError, ReadOptions
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 
 _TABLE_OF_NUMBERS = 12  # a sheet with as many is worth a warning if it is left out
 
 
 @dataclass(frozen=True)
-class _Found:
+class _SheetReading:
     pieces: list[Piece]
-    report: Report
+    report: ReadingReport
     has_dates: bool
 
 
 @contextmanager
-def blaming(place: Text) -> Iterator[None]:
+def naming_place(place: Text) -> Iterator[None]:
     """Say in which file or sheet an error arose."""
     try:
         yield
@@ -43,20 +43,20 @@ def blaming(place: Text) -> Iterator[None]:
 
 
 def file_pieces(
-    sheets: list[Sheet], options: ReadOptions, report: Report, is_alone: bool
+    sheets: list[Sheet], options: ReadOptions, report: ReadingReport, is_alone: bool
 ) -> list[Piece]:
-    """The pieces of one file's sheets. `is_alone` says that no other file is being read."""
+    """Return the pieces of one file's sheets. `is_alone` says that no other file is being read."""
     chosen = _chosen(sheets, options, report)
-    found: list[_Found] = []
+    found: list[_SheetReading] = []
     refusals: dict[str, NoTableError] = {}
     numbers: dict[str, int] = {}  # how many each refused sheet holds
     for sheet in chosen:
-        with blaming(sheet.title):
+        with naming_place(sheet.title):
             check_size(sheet, options)
         grid = Grid.of(sheet, options.skip_rows or 0)
         _note_strays(grid, report)
         try:
-            with blaming(sheet.title):
+            with naming_place(sheet.title):
                 found.append(_read(grid, options, is_alone and len(chosen) == 1))
         except NoTableError as error:
             refusals[sheet.name] = error
@@ -85,7 +85,7 @@ def file_pieces(
     return [piece for each in found for piece in each.pieces]
 
 
-def _note_strays(grid: Grid, report: Report) -> None:
+def _note_strays(grid: Grid, report: ReadingReport) -> None:
     name = quoted(grid.sheet.name)
     cells = [
         msg("{cell} of {sheet}", cell=grid.cell_name(*at), sheet=name) for at in grid.sheet.strays
@@ -93,28 +93,30 @@ def _note_strays(grid: Grid, report: Report) -> None:
     report.gather(msg("Left out as stray cells, far from the table: {items}."), cells)
 
 
-def _read(grid: Grid, options: ReadOptions, is_alone: bool) -> _Found:
-    report = Report()
+def _read(grid: Grid, options: ReadOptions, is_alone: bool) -> _SheetReading:
+    report = ReadingReport()
     if pieces := pieces_of(grid, options, report):
-        return _Found(pieces, report, has_dates=True)
+        return _SheetReading(pieces, report, has_dates=True)
     snapshot = None if is_alone or options.start else snapshot_piece(grid, options, report)
-    return _Found([snapshot or undated_piece(grid, options, report)], report, has_dates=False)
+    return _SheetReading(
+        [snapshot or undated_piece(grid, options, report)], report, has_dates=False
+    )
 
 
-def _is_list(one: _Found, found: list[_Found]) -> bool:
+def _is_list(one: _SheetReading, found: list[_SheetReading]) -> bool:
     others = [
         piece for each in found if each is not one and each.has_dates for piece in each.pieces
     ]
     return one.has_dates and lists_series(one.pieces, others)
 
 
-def _note_lists(sheets: list[Sheet], report: Report) -> None:
+def _note_lists(sheets: list[Sheet], report: ReadingReport) -> None:
     names = [quoted(sheet.name) for sheet in sheets]
     report.gather(msg("Sheets left out as lists of contents: {items}."), names)
 
 
-def _best(found: list[_Found], options: ReadOptions) -> list[_Found]:
-    """The dated sheets, of the frequency asked for or else of the one with the most periods."""
+def _best(found: list[_SheetReading], options: ReadOptions) -> list[_SheetReading]:
+    """Return the dated sheets of the frequency asked for, or of that with the most periods."""
     found = [each for each in found if each.has_dates] or found
     asked = [each for each in found if each.report.guesses.get("frequency") == options.frequency]
     found = asked if asked and options.frequency else found
@@ -126,7 +128,7 @@ def _best(found: list[_Found], options: ReadOptions) -> list[_Found]:
     return [each for each in found if each.pieces[0].freq[0] == best]
 
 
-def _chosen(sheets: list[Sheet], options: ReadOptions, report: Report) -> list[Sheet]:
+def _chosen(sheets: list[Sheet], options: ReadOptions, report: ReadingReport) -> list[Sheet]:
     if options.sheet is not None and sheets[0].name:
         named = [s for s in sheets if s.is_called(options.sheet)]
         if not named:

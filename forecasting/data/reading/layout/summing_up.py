@@ -1,4 +1,4 @@
-"""Whether cells are the total or the mean of others, whatever the language of their heading."""
+"""Recognising totals and means by their values, whatever the language of their heading."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ _FEWEST_PARTS = 2
 
 @np.errstate(over="ignore", invalid="ignore")
 def sums_up(grid: Grid, row: int, parts: Ints, columns: Ints) -> bool:
-    """Whether a row sums up those of the rows `parts` before or after it, to the end of a run."""
+    """Return whether a row is the sum or mean of a run of the rows `parts` next to it."""
     columns = columns[grid.kind[row, columns] == NUMBER][:_MOST_SERIES]
     for rows in (parts[parts < row][::-1][:_MOST_PARTS], parts[parts > row][:_MOST_PARTS]):
         ends = np.flatnonzero(abs(np.diff(rows, append=-2)) > 1)

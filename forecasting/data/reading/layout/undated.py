@@ -13,12 +13,12 @@ from forecasting.data.reading.dates.stamps import DAY, LOOSE, UNKNOWN, YEAR, Sta
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Grid
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.options import NoDatesError, NoTableError, ReadOptions
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 
 _ROWS_SAMPLED, _COLUMNS_SAMPLED, _LABELS_SHOWN = 400, 20, 3
 
 
-def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
+def undated_piece(grid: Grid, options: ReadOptions, report: ReadingReport) -> Piece:
     numbers = grid.kind == NUMBER
     if not numbers.any():
         raise NoTableError(
@@ -28,7 +28,7 @@ def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
     if options.layout == "across" or (wide and not options.layout):
         grid = grid.turned()
     if labels := _row_labels(grid):
-        _doubt_labels(labels, options, report)
+        _check_labels(labels, options, report)
     if not options.start:
         raise NoDatesError(
             msg("No dates were found."),
@@ -75,7 +75,7 @@ def undated_piece(grid: Grid, options: ReadOptions, report: Report) -> Piece:
 
 
 def _row_labels(grid: Grid) -> list[str]:
-    """The first labels that show the rows to be things other than periods, such as countries."""
+    """Return the first labels that show the rows to be no periods, but countries or the like."""
     rows = np.flatnonzero((grid.kind == NUMBER).any(axis=1))[:_ROWS_SAMPLED]
     for column in np.flatnonzero((grid.kind[rows] == TEXT).any(axis=0))[:_COLUMNS_SAMPLED].tolist():
         worded = rows[grid.kind[rows, column] == TEXT]
@@ -91,8 +91,8 @@ def _row_labels(grid: Grid) -> list[str]:
     return []
 
 
-def _doubt_labels(labels: list[str], options: ReadOptions, report: Report) -> None:
-    """Counting such rows as periods would string different series together."""
+def _check_labels(labels: list[str], options: ReadOptions, report: ReadingReport) -> None:
+    """Refuse or warn of rows that are labelled as different series, and so are no periods."""
     if not options.start:
         raise NoTableError(
             msg(
@@ -106,7 +106,7 @@ def _doubt_labels(labels: list[str], options: ReadOptions, report: Report) -> No
     report.note(line, warning=True)
 
 
-def _first_period(options: ReadOptions, report: Report) -> pd.Period:
+def _first_period(options: ReadOptions, report: ReadingReport) -> pd.Period:
     stamp = parse_stamp(options.start or "")
     wrong = InputError(
         "start={start!r} is not a period. Write it like 2019-01, 2019Q1 or 2019-01-31.",

@@ -30,7 +30,7 @@ class Captions:
 
 
 def captions_of(pieces: list[Piece], labels: Container[str]) -> Captions:
-    """For the pieces of one sheet. `labels` are texts that name series, and so are no title."""
+    """Return the captions around one sheet's pieces. `labels` name series, and so are no title."""
     across = pieces[0].grid.across
     grid = pieces[0].grid.turned() if across else pieces[0].grid
     used = np.concatenate([(p.columns if across else p.rows)[[0, -1]] for p in pieces])
@@ -57,7 +57,7 @@ def captions_of(pieces: list[Piece], labels: Container[str]) -> Captions:
 
 
 def _lines(grid: Grid, rows: range) -> Iterator[list[str]]:
-    """The different texts of each row, as far as a table's headings.
+    """Return the different texts of each row, as far as a table's headings.
 
     A source or unit in a corner of its own is a line of its own.
     """
@@ -82,7 +82,7 @@ def _lines(grid: Grid, rows: range) -> Iterator[list[str]]:
 
 
 def _pair(line: list[str]) -> tuple[str, str] | None:
-    """``Source: BPS``, in one cell or two."""
+    """Return the key and value of a line such as ``Source: BPS``, in one cell or two."""
     if found := _KEY_AND_VALUE.fullmatch(line[0]):
         bracketed = line[0].startswith("(") and line[0].endswith(")")
         return found["key"], found["value"][:-1] if bracketed else found["value"]
@@ -96,6 +96,6 @@ def _is_keyed(text: str) -> bool:
 
 
 def _tidy(title: str) -> str:
-    """Without its number, or its years, which next month's file would outgrow."""
+    """Return a title without its number, and without its years, which the next file outgrows."""
     number = _TABLE_NUMBER.match(title)
     return without_footnotes(words.without_years(title[number.end() if number else 0 :]))

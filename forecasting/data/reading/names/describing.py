@@ -1,4 +1,4 @@
-"""Step 9: the tree, title, unit and source of the joined table."""
+"""Describing the joined table: its tree of headings, title, unit and source."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ _Key: TypeAlias = tuple[str, int]  # a level's name, and how many before it have
 
 
 def about_of(pieces: list[Piece], columns: Iterable[str]) -> About:
-    """`pieces` bear the names of the table's `columns`. A series' latest piece describes it."""
+    """Return the description of the table's `columns`, each from its latest piece."""
     kept = list(columns)
     pieces = [piece for piece in pieces if not set(kept).isdisjoint(piece.names)]
     labels = {text for p in pieces for lv in p.tree if lv.varies for text in (lv.name, *lv.labels)}
@@ -51,7 +51,7 @@ def _subjects(pieces: list[Piece]) -> list[str]:
 
 
 def _usual(texts: list[str]) -> str:
-    """What most of the sheets that state anything agree on."""
+    """Return what most of the sheets that state anything agree on."""
     stated = list(filter(None, texts))
     return next((text for text, n in Counter(stated).items() if 2 * n > len(stated)), "")
 
@@ -62,12 +62,12 @@ def _keys(piece: Piece) -> list[_Key]:
 
 
 def _levels(pieces: list[Piece]) -> list[_Key]:
-    """Those of the deepest tree, and of the latest among equals."""
+    """Return the levels of the deepest tree, and of the latest among equals."""
     return _keys(max(pieces, key=lambda piece: (len(piece.tree), piece.days.max())))
 
 
 def _paths(piece: Piece, levels: list[_Key]) -> list[tuple[str, ...]]:
-    """A piece's labels, at the levels of the same names, or else from the outermost on."""
+    """Return a piece's labels, at the levels of the same names, or else from the outermost on."""
     keys, paths = _keys(piece), piece.paths
     by_name = keys and all(name for name, _ in levels) and set(keys) <= set(levels)
     places = [keys.index(key) if key in keys else -1 for key in levels]
@@ -77,7 +77,7 @@ def _paths(piece: Piece, levels: list[_Key]) -> list[tuple[str, ...]]:
 
 
 def _units(piece: Piece, of_sheet: str) -> list[str]:
-    """The unit of each series: in its labels, beside it, in its cells, or over the table."""
+    """Return the unit of each series: in its labels, beside it, in its cells, or over the table."""
     named_in = cache(units.named_in)
     names_rate = cache(lambda label: not Quantity.of_words([label]).is_addable)
     sheet_is_rates = not Quantity.of_unit(of_sheet).is_addable
@@ -94,7 +94,7 @@ def _units(piece: Piece, of_sheet: str) -> list[str]:
 
 
 def _in_percent(piece: Piece) -> list[bool]:
-    """For each series, whether its first number is written with a percent sign."""
+    """Return, for each series, whether its first number is written with a percent sign."""
     grid, width = piece.grid, len(piece.columns)
     is_number = grid.kind[np.ix_(piece.rows, piece.columns)] == NUMBER
     first = np.full((len(piece.names) // width, width), len(piece.rows) - 1)

@@ -1,4 +1,4 @@
-"""Step 5: name the value columns from the headings over them."""
+"""Naming the value columns from the headings over them."""
 
 from dataclasses import dataclass, replace
 
@@ -6,18 +6,18 @@ import numpy as np
 
 from forecasting.data.reading import words
 from forecasting.data.reading.layout.grid import TEXT, Flags, Grid, Ints
+from forecasting.data.reading.names.filling import FilledLine, LabelLine, fill_labels
 from forecasting.data.reading.names.levels import Level, combined, count
 from forecasting.data.reading.names.marks import lone_marks, unlisted, without_footnotes
-from forecasting.data.reading.names.outline import Entry, parents_of
-from forecasting.data.reading.names.spreading import Line, Spread, spread
+from forecasting.data.reading.names.outline import OutlineLabel, parents_of
 
 _MOST_ROWS = 30  # of headings
 _NEAR = 3  # rows above them may hold sections
 
 
 @dataclass(frozen=True)
-class _Row:
-    """One row of headings as it is written, with an item for each column."""
+class _HeadingRow:
+    """This is one row of headings as it is written, with an item for each column."""
 
     name: str
     labels: list[str]
@@ -26,13 +26,13 @@ class _Row:
 
 
 def heading_levels(grid: Grid, head: Ints, values: Ints, blank: Ints, dates: int) -> list[Level]:
-    """The labels of each value column, outermost first. `dates` is the column of the time axis.
+    """Return each value column's labels, outermost first. `dates` is the time axis's column.
 
     Columns without values, the `blank` ones, count too: their headings may open sections.
     """
     blank = blank[(blank > dates) & (blank < values[-1])]
     head = _with_section_rows(grid, head, blank)[-_MOST_ROWS:]
-    columns = _in_play(grid, head, values, blank)
+    columns = _headed_columns(grid, head, values, blank)
     is_value = np.isin(columns, values)
     rows = [_row(grid, row, columns, is_value, dates) for row in head.tolist()]
     if rows and not grid.across and not _names_a_level(rows[-1].name):
@@ -41,10 +41,10 @@ def heading_levels(grid: Grid, head: Ints, values: Ints, blank: Ints, dates: int
     written = np.array([list(map(bool, row.labels)) for row in rows]).reshape(-1, len(columns))
     deeper = [np.logical_or.reduce(written[depth + 1 :]) for depth in range(len(rows))]
     lines = [_line(row, reach) for row, reach in zip(rows, deeper, strict=True)]
-    spreads = spread(lines, np.zeros(len(columns), np.int64))
+    filled = fill_labels(lines, np.zeros(len(columns), np.int64))
     levels = [
         level
-        for row, own, reach in zip(rows, spreads, deeper, strict=True)
+        for row, own, reach in zip(rows, filled, deeper, strict=True)
         for level in _family(row, own, is_value, reach)
     ]
     return [level.at(np.flatnonzero(is_value).tolist()) for level in levels]
@@ -63,15 +63,15 @@ def _with_section_rows(grid: Grid, head: Ints, blank: Ints) -> Ints:
     return np.union1d(head, near[(grid.kind[np.ix_(near, blank)] == TEXT).sum(axis=1) > 1])
 
 
-def _in_play(grid: Grid, head: Ints, values: Ints, blank: Ints) -> Ints:
-    """An empty column ends the headings before it, unless it only sets off a section's heading."""
+def _headed_columns(grid: Grid, head: Ints, values: Ints, blank: Ints) -> Ints:
+    """Return the value columns, with the empty ones that hold a heading or end one."""
     columns = np.union1d(values, blank)
     is_value = np.isin(columns, values)
     headed = (grid.codes[np.ix_(head, columns)] != 0).any(axis=0)
     return columns[is_value | headed | np.roll(is_value, 1)]
 
 
-def _row(grid: Grid, row: int, columns: Ints, is_value: Flags, dates: int) -> _Row:
+def _row(grid: Grid, row: int, columns: Ints, is_value: Flags, dates: int) -> _HeadingRow:
     texts = ["" if words.BANNER.search(text) else text for text in grid.texts(row, columns)]
     name = grid.text(row, dates) if grid.kind[row, dates] == TEXT else ""
     if not name or words.TIME.fullmatch(name):
@@ -84,12 +84,12 @@ def _row(grid: Grid, row: int, columns: Ints, is_value: Flags, dates: int) -> _R
     if len(set(labels)) < len(set(listed.labels)):  # Hotel (3) and Hotel (4)
         labels = listed.labels
     indents = list(map(grid.tokens.indent, grid.codes[row, columns].tolist()))
-    return _Row(name, labels, indents, listed.kinds)
+    return _HeadingRow(name, labels, indents, listed.kinds)
 
 
-def _with_lists_apart(rows: list[_Row]) -> list[_Row]:
+def _with_lists_apart(rows: list[_HeadingRow]) -> list[_HeadingRow]:
     """List marks in cells of their own get a row of their own, and mark the labels after them."""
-    result: list[_Row] = []
+    result: list[_HeadingRow] = []
     handed = [""] * len(rows[0].labels) if rows else []
     for row in rows:
         kinds = lone_marks(row.labels) if row is not rows[-1] else [""] * len(handed)
@@ -102,28 +102,30 @@ def _with_lists_apart(rows: list[_Row]) -> list[_Row]:
         )
         if any(kinds):
             numbers = [label if kind else "" for label, kind in zip(row.labels, kinds, strict=True)]
-            result.append(_Row(row.name, numbers, [0] * len(kinds), [""] * len(kinds)))
+            result.append(_HeadingRow(row.name, numbers, [0] * len(kinds), [""] * len(kinds)))
         result.append(replace(row, labels=labels, marks=marks))
     return result
 
 
-def _line(row: _Row, reach: Flags) -> Line:
+def _line(row: _HeadingRow, reach: Flags) -> LabelLine:
     level = Level(row.name, ["", *row.labels])
     codes = level.codes[1:]
     counts_columns = (level.is_codes or level.is_numbers) and 2 * np.count_nonzero(
         np.diff(codes[codes != 0])
     ) >= len(codes)
-    return Line(codes, not counts_columns, bool(row.name), reach)
+    return LabelLine(codes, not counts_columns, bool(row.name), reach)
 
 
-def _family(row: _Row, own: Spread, is_value: Flags, has_deeper: Flags) -> list[Level]:
-    """A row's labels, spread out, after the levels of their parents within that row."""
+def _family(row: _HeadingRow, own: FilledLine, is_value: Flags, has_deeper: Flags) -> list[Level]:
+    """Return a row's filled labels, after the levels of their parents within that row."""
     level = Level(row.name, row.labels)
     places = [at for at, label in enumerate(row.labels) if label]
     is_empty = ~np.isin(np.arange(len(is_value)), own.source[is_value])
     opens = np.diff(np.cumsum(own.opens)[places], prepend=0) > 0
     entries = [
-        Entry(row.labels[at], row.indents[at], row.marks[at], new, is_empty[at], not has_deeper[at])
+        OutlineLabel(
+            row.labels[at], row.indents[at], row.marks[at], new, is_empty[at], not has_deeper[at]
+        )
         for at, new in zip(places, opens.tolist(), strict=True)
     ]
     family = []
@@ -134,7 +136,7 @@ def _family(row: _Row, own: Spread, is_value: Flags, has_deeper: Flags) -> list[
 
 
 def naming_levels(levels: list[Level], last_is_heading: bool, years: Ints) -> list[int]:
-    """The places of the fewest levels that tell apart the columns of any one year.
+    """Return the places of the fewest levels that tell apart the columns of any one year.
 
     Descriptions come before codes, unless they tell apart no more than half of the columns.
     """

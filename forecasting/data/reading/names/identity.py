@@ -9,12 +9,12 @@ from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.names.marks import without_footnotes, without_list_mark
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 
 _MOSTLY_UNIQUE = 2 / 3  # of the series have a label of their own, unless the levels are crossed
 
 
-def with_one_name_each(pieces: list[Piece], report: Report) -> list[Piece]:
+def with_one_name_each(pieces: list[Piece], report: ReadingReport) -> list[Piece]:
     """Give one name to a series that gains a mark or another heading in a later sheet.
 
     It is known by its own label, where that is unique in its sheet, and else by its whole path.
@@ -50,7 +50,7 @@ def with_one_name_each(pieces: list[Piece], report: Report) -> list[Piece]:
 
 
 def _plainest(names: list[str]) -> str:
-    """With the fewest headings and marks, and of those the latest."""
+    """Return the name with the fewest headings and marks, and of those the latest."""
     return min(reversed(names), key=lambda name: (name.count(words.JOINER), name != _bare(name)))
 
 
@@ -59,7 +59,10 @@ def _bare(label: str) -> str:
 
 
 def _own_labels(pieces: list[Piece]) -> list[list[str]]:
-    """Each series' innermost label. A final digit is a footnote if the label also comes without."""
+    """Return each series' innermost label.
+
+    A final digit is a footnote if the label also comes without.
+    """
     labels = [[next(filter(None, path[::-1]), "") for path in piece.paths] for piece in pieces]
     keys = {
         label: words.key_of(without_footnotes(without_list_mark(label)))
@@ -76,6 +79,6 @@ def _own_labels(pieces: list[Piece]) -> list[list[str]]:
 
 
 def _is_nested(labels: list[str], shared: set[str]) -> bool:
-    """Countries under regions are nested, but countries by ports are crossed."""
+    """Return whether levels nest, as countries in regions do and countries by ports do not."""
     telling = list(filter(None, labels))
     return sum(label not in shared for label in telling) >= _MOSTLY_UNIQUE * len(telling)

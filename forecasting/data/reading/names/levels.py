@@ -33,7 +33,7 @@ class Level:
 
     @property
     def is_numbers(self) -> bool:
-        """Mostly numbers or list marks, the poorest of names."""
+        """Return whether the labels are mostly numbers or list marks, which make poor names."""
         return sum(map(words.is_number, self._sample)) >= _MOSTLY * len(self._sample)
 
     @property
@@ -46,7 +46,7 @@ class Level:
 
 
 def combined(one: Ints, other: Ints) -> Ints:
-    """A number for each distinct pair, counted from 0 in the order in which they first appear."""
+    """Number each distinct pair from 0, in the order in which they first appear."""
     return pd.factorize(one.astype(np.int64) * (int(other.max()) + 1) + other)[0]
 
 
@@ -55,7 +55,7 @@ def count(groups: Ints) -> int:
 
 
 def names_of(tree: Sequence[Level], naming: Sequence[Level]) -> list[str]:
-    """A series that has no label at the naming levels, as a total may not, goes by its others."""
+    """Return each series' name from the `naming` levels, or from all if it has no label there."""
     return [own or other for own, other in zip(_joined(naming), _joined(tree), strict=True)]
 
 
@@ -65,7 +65,7 @@ def _joined(levels: Sequence[Level]) -> list[str]:
 
 
 def tree_of(levels: Sequence[Level], naming: Collection[int]) -> list[Level]:
-    """The levels at the places `naming`, and those that sort their labels into larger groups."""
+    """Return the levels at the places `naming`, and those that group their labels."""
     if not naming:
         return []
     named, inner = [levels[place] for place in naming], max(naming)
@@ -77,7 +77,7 @@ def tree_of(levels: Sequence[Level], naming: Collection[int]) -> list[Level]:
 
 
 def _groups(level: Level, named: list[Level], is_outside: bool) -> bool:
-    """Whether a level gathers series, unlike a unit, a remark, a code or a translation."""
+    """Return whether a level gathers series, unlike a unit, a remark, a code or a translation."""
     if level.is_parent or not level.varies:
         return level.varies and is_outside
     is_attribute = words.UNIT.search(level.name) or words.REMARK.search(level.name)

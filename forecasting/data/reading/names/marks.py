@@ -20,15 +20,15 @@ _MOST_FOOTNOTES = 3  # on one label
 
 
 @dataclass(frozen=True)
-class Listed:
-    """Labels without their list marks, and the kind of mark that each had, if any."""
+class UnmarkedLabels:
+    """These are labels without their list marks, and the kind of mark that each had, if any."""
 
     labels: list[str]
     kinds: list[str]
 
 
 def without_footnotes(label: str) -> str:
-    """``All goods 2)`` as ``All goods``."""
+    """Return a label without its footnote marks: ``All goods 2)`` gives ``All goods``."""
     for _ in range(_MOST_FOOTNOTES):
         found = None if label[-1:].isalpha() else _FOOTNOTE.search(label)
         rest = label[: found.start()].rstrip() if found else ""
@@ -44,15 +44,15 @@ def without_list_mark(label: str) -> str:
 
 
 def lone_marks(cells: list[str]) -> list[str]:
-    """For each cell that holds only a list mark, its kind; an empty text for all others."""
+    """Return, for each cell that holds only a list mark, its kind; an empty text for all others."""
     return _lists([cell if _ALONE.fullmatch(cell) else "" for cell in cells])
 
 
-def unlisted(labels: list[str]) -> Listed:
-    """``1. Norland`` as ``Norland``, where the labels really are a list."""
+def unlisted(labels: list[str]) -> UnmarkedLabels:
+    """Strip the list marks, as from ``1. Norland``, if the labels really are a list."""
     found = list(map(_LEADING.match, labels))
     if not any(found):
-        return Listed(labels, [""] * len(labels))
+        return UnmarkedLabels(labels, [""] * len(labels))
     kinds = _lists([match["mark"].strip() if match else "" for match in found])
     # A few letters among plain labels may be initials, as in A. Yani.
     lettered = 2 * sum(map(bool, kinds)) > len(labels) or any("1" in kind for kind in kinds)
@@ -62,12 +62,12 @@ def unlisted(labels: list[str]) -> Listed:
         for label, kind, match in zip(labels, kinds, found, strict=True)
     ]
     if len(set(bare)) == 1 < len(set(labels)):  # 1. quintile, 2. quintile
-        return Listed(labels, [""] * len(labels))
-    return Listed(bare, kinds)
+        return UnmarkedLabels(labels, [""] * len(labels))
+    return UnmarkedLabels(bare, kinds)
 
 
 def _lists(marks: list[str]) -> list[str]:
-    """Each mark's kind, which is written as the first of its list: ``1.1`` for 2.3, ``a)`` for c).
+    """Return each mark's kind, written as the first of its list: ``1.1`` for 2.3.
 
     Only the kinds that begin with that first mark and go on make a list.
     """

@@ -12,7 +12,7 @@ _DEEPEST = 8  # parents of one label
 
 
 @dataclass(frozen=True)
-class Entry:
+class OutlineLabel:
     label: str
     indent: int = 0
     mark: str = ""  # the kind of its list mark
@@ -21,8 +21,8 @@ class Entry:
     stands_alone: bool = True  # no further label follows in its row
 
 
-def parents_of(entries: list[Entry]) -> list[list[str]]:
-    """For each depth, outermost first, the parent that each entry has there, or an empty text.
+def parents_of(entries: list[OutlineLabel]) -> list[list[str]]:
+    """Return each label's parent at each depth, outermost first, or an empty text.
 
     A row without values may be a heading or a series without data. It heads the rows that follow
     if the table is laid out in sections, or if they would otherwise have the same names.
@@ -32,13 +32,15 @@ def parents_of(entries: list[Entry]) -> list[list[str]]:
     sectioned = _with_sections(entries, depths)
     if sectioned != depths:
         rival = _nested(entries, sectioned)
-        if _is_in_sections(entries, sectioned) or _told(entries, rival) > _told(entries, paths):
+        if _is_in_sections(entries, sectioned) or _count_distinct(entries, rival) > _count_distinct(
+            entries, paths
+        ):
             paths = rival
     return [list(level) for level in zip_longest(*paths, fillvalue="")]
 
 
-def _depths(entries: list[Entry]) -> list[Depth]:
-    """List marks nest in the order in which they first appear."""
+def _depths(entries: list[OutlineLabel]) -> list[Depth]:
+    """Return each label's depth. List marks nest in the order in which they first appear."""
     last_marked = max((at for at, entry in enumerate(entries) if entry.mark), default=0)
     marks = [entry.mark for entry in entries[: last_marked + 1] if not _is_total(entry)]
     ranks = {mark: rank for rank, mark in enumerate(dict.fromkeys(marks))}
@@ -51,11 +53,11 @@ def _depths(entries: list[Entry]) -> list[Depth]:
     ]
 
 
-def _is_total(entry: Entry) -> bool:
+def _is_total(entry: OutlineLabel) -> bool:
     return not entry.mark and bool(words.EVERYTHING.fullmatch(entry.label))
 
 
-def _with_sections(entries: list[Entry], depths: list[Depth]) -> list[Depth]:
+def _with_sections(entries: list[OutlineLabel], depths: list[Depth]) -> list[Depth]:
     """Set each empty entry just outside the next one, and a lone last total outside all."""
     result = list(depths)
     for at in reversed(range(len(entries) - 1)):
@@ -67,15 +69,15 @@ def _with_sections(entries: list[Entry], depths: list[Depth]) -> list[Depth]:
     return result
 
 
-def _is_in_sections(entries: list[Entry], depths: list[Depth]) -> bool:
-    """Whether the table opens with a heading, and every heading has something under it."""
+def _is_in_sections(entries: list[OutlineLabel], depths: list[Depth]) -> bool:
+    """Return whether the table opens with a heading, and every heading has something under it."""
     kept = [(e, depth) for e, depth in zip(entries, depths, strict=True) if not _is_total(e)]
     runs = [len(list(run)) for is_empty, run in groupby(e.is_empty for e, _ in kept) if is_empty]
     alone = all(entry.stands_alone for entry, _ in kept if entry.is_empty)
     return len(runs) > 1 and kept[0][0].is_empty and max(runs) == runs[0] and alone
 
 
-def _nested(entries: list[Entry], depths: list[Depth]) -> list[tuple[str, ...]]:
+def _nested(entries: list[OutlineLabel], depths: list[Depth]) -> list[tuple[str, ...]]:
     paths = []
     above: list[tuple[Depth, str]] = []
     for entry, depth in zip(entries, depths, strict=True):
@@ -86,5 +88,5 @@ def _nested(entries: list[Entry], depths: list[Depth]) -> list[tuple[str, ...]]:
     return paths
 
 
-def _told(entries: list[Entry], paths: list[tuple[str, ...]]) -> int:
+def _count_distinct(entries: list[OutlineLabel], paths: list[tuple[str, ...]]) -> int:
     return len({(*path, e.label) for e, path in zip(entries, paths, strict=True) if not e.is_empty})

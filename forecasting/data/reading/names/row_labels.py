@@ -1,4 +1,4 @@
-"""Step 5, for a long table: split its rows into series, by the labels beside them."""
+"""Splitting the rows of a long table into series, by the labels beside them."""
 
 from dataclasses import dataclass, field
 
@@ -9,6 +9,7 @@ from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import NONE
 from forecasting.data.reading.layout.grid import MISSING, NUMBER, Ints
+from forecasting.data.reading.names.filling import LabelLine, fill_labels
 from forecasting.data.reading.names.levels import (
     SAMPLE,
     Level,
@@ -18,8 +19,7 @@ from forecasting.data.reading.names.levels import (
     tree_of,
 )
 from forecasting.data.reading.names.marks import unlisted, without_footnotes
-from forecasting.data.reading.names.outline import Entry, parents_of
-from forecasting.data.reading.names.spreading import Line, spread
+from forecasting.data.reading.names.outline import OutlineLabel, parents_of
 
 MOST_LABEL_COLUMNS = 60
 _MOST_CODE_COLUMNS = 8
@@ -29,8 +29,8 @@ _ROWS_FOR_A_CODE = 3  # a column of whole numbers may be codes if each has this 
 
 
 @dataclass(frozen=True)
-class Groups:
-    """The rows of a block as series. A table that is not long has one, without a name."""
+class RowGroups:
+    """These are a block's rows, grouped into series. A wide table has one group, without a name."""
 
     of_row: Ints
     names: list[str]
@@ -40,18 +40,18 @@ class Groups:
 
 
 @dataclass(frozen=True)
-class _Column:
+class _LabelColumn:
     name: str
     codes: Ints  # for each row, a place in `entries`; 0 is the blank
-    entries: list[Entry]
+    entries: list[OutlineLabel]
 
     def level(self, rows: Ints | slice) -> Level:
         return Level(self.name, [self.entries[code].label for code in self.codes[rows].tolist()])
 
 
-def row_groups(axis: Axis, rows: Ints, days: Ints, labels: Ints, values: Ints) -> Groups:
+def row_groups(axis: Axis, rows: Ints, days: Ints, labels: Ints, values: Ints) -> RowGroups:
     dates = pd.factorize(days)[0]
-    columns = _spread_columns(axis, rows, dates, labels[:MOST_LABEL_COLUMNS].tolist())
+    columns = _filled_columns(axis, rows, dates, labels[:MOST_LABEL_COLUMNS].tolist())
     chosen: list[int] = []
     groups = np.zeros(len(rows), np.int64)
     if count(dates) <= _ONE_ROW_EACH * len(rows) or any(map(_names_subjects, columns.values())):
@@ -75,11 +75,11 @@ def row_groups(axis: Axis, rows: Ints, days: Ints, labels: Ints, values: Ints) -
         values = values[varies] if varies.any() else values  # the others describe a series
     tree = tree_of(levels, naming)
     names = names_of(tree, [levels[place] for place in naming]) or [""]
-    return Groups(groups, names, values, tree, levels)
+    return RowGroups(groups, names, values, tree, levels)
 
 
-def _choose(columns: dict[int, _Column], dates: Ints) -> tuple[list[int], Ints]:
-    """The columns that name the series, and each row's series.
+def _choose(columns: dict[int, _LabelColumn], dates: Ints) -> tuple[list[int], Ints]:
+    """Return the columns that name the series, and each row's series.
 
     Labels count as far as they tell apart the rows of one date, or name places or products. So a
     column of remarks never splits a series, and a date entered twice stays a conflict.
@@ -99,36 +99,38 @@ def _choose(columns: dict[int, _Column], dates: Ints) -> tuple[list[int], Ints]:
     return chosen, groups
 
 
-def _names_subjects(column: _Column) -> bool:
+def _names_subjects(column: _LabelColumn) -> bool:
     return bool(words.SUBJECT.fullmatch(column.name) and np.ptp(column.codes))
 
 
-def _rank(column: _Column) -> tuple[int, ...]:
+def _rank(column: _LabelColumn) -> tuple[int, ...]:
     is_codes = column.level(slice(SAMPLE)).is_codes
     return bool(words.UNIT.search(column.name)), is_codes, -len(pd.unique(column.codes))
 
 
-def _spread_columns(axis: Axis, rows: Ints, dates: Ints, labels: list[int]) -> dict[int, _Column]:
+def _filled_columns(
+    axis: Axis, rows: Ints, dates: Ints, labels: list[int]
+) -> dict[int, _LabelColumn]:
     columns = {at: _column(axis, rows, dates, at) for at in labels}
     lines = [
-        Line(column.codes, _is_parent(axis, rows, at, column), bool(column.name))
+        LabelLine(column.codes, _is_parent(axis, rows, at, column), bool(column.name))
         for at, column in columns.items()
     ]
     return {
-        at: _Column(column.name, column.codes[own.source], column.entries)
-        for (at, column), own in zip(columns.items(), spread(lines, dates), strict=True)
+        at: _LabelColumn(column.name, column.codes[own.source], column.entries)
+        for (at, column), own in zip(columns.items(), fill_labels(lines, dates), strict=True)
     }
 
 
-def _is_parent(axis: Axis, rows: Ints, at: int, column: _Column) -> bool:
-    """Remarks, dates and the rows' own codes change without ending any label."""
+def _is_parent(axis: Axis, rows: Ints, at: int, column: _LabelColumn) -> bool:
+    """Return whether a change in a column ends the inner labels, as remarks and dates do not."""
     is_dates = (axis.grid.stamps(rows[:SAMPLE], at).grain != NONE).mean() > 0.5
     counts_rows = len(column.entries) > len(rows) and column.level(slice(SAMPLE)).is_codes
     return not (is_dates or counts_rows or words.REMARK.search(column.name))
 
 
-def _column(axis: Axis, rows: Ints, dates: Ints, at: int) -> _Column:
-    """Labels that differ only in spaces, capitals or marks are one, unless they share a date."""
+def _column(axis: Axis, rows: Ints, dates: Ints, at: int) -> _LabelColumn:
+    """Return a column of labels. Spellings of one label are merged, unless they share a date."""
     tokens, name = axis.grid.tokens, axis.grid.heading(axis.rows[0], at)
     inverse, cells = pd.factorize(np.append(0, axis.grid.codes[rows, at]))
     texts = list(map(tokens.text, cells.tolist()))
@@ -141,14 +143,14 @@ def _column(axis: Axis, rows: Ints, dates: Ints, at: int) -> _Column:
     as_written, codes = (Level("", own).codes[inverse[1:]] for own in (texts, labels))
     if count(combined(dates, codes)) < count(combined(dates, as_written)):
         labels, codes = texts, as_written
-    entries: dict[str, Entry] = {}
+    entries: dict[str, OutlineLabel] = {}
     for label, cell, kind in zip(labels, cells.tolist(), listed.kinds, strict=True):
-        entries.setdefault(label, Entry(label, tokens.indent(cell), kind))
-    return _Column(name if len(name) <= _LONGEST_NAME else "", codes, list(entries.values()))
+        entries.setdefault(label, OutlineLabel(label, tokens.indent(cell), kind))
+    return _LabelColumn(name if len(name) <= _LONGEST_NAME else "", codes, list(entries.values()))
 
 
-def _parents(column: _Column, rows: Ints) -> list[Level]:
-    """The levels that indents and list marks put over a column's labels."""
+def _parents(column: _LabelColumn, rows: Ints) -> list[Level]:
+    """Return the levels that indents and list marks put over a column's labels."""
     codes = column.codes[rows].tolist()
     return [
         Level("", [parents[code - 1] if code else "" for code in codes], is_parent=True)
@@ -157,7 +159,7 @@ def _parents(column: _Column, rows: Ints) -> list[Level]:
 
 
 def _code_columns(axis: Axis, rows: Ints, values: Ints) -> list[int]:
-    """Columns of whole numbers that may be identifiers, such as commodity codes."""
+    """Return columns of whole numbers that may be identifiers, such as commodity codes."""
     grid, found = axis.grid, []
     for column in values[:-1][:_MOST_CODE_COLUMNS].tolist():
         numbers = grid.numbers(rows, column)

@@ -17,7 +17,7 @@ from forecasting.data.reading.layout.grid import Ints
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.names.levels import Level
 from forecasting.data.reading.names.marks import without_footnotes
-from forecasting.data.reading.report import Report
+from forecasting.data.reading.report import ReadingReport
 from forecasting.data.series import Array
 
 _SERIES_COMPARED, _SUBJECTS_COMPARED = 50, 30
@@ -27,17 +27,17 @@ _ALIKE = 0.5  # the similarity of two titles of one series, from 0 to 1
 _SHORTEST_TITLE, _LONGEST_NAME = 4, 100
 
 
-def told_apart(
-    pieces: list[Piece], rows: list[Ints], values: list[Array], report: Report
+def with_subjects(
+    pieces: list[Piece], rows: list[Ints], values: list[Array], report: ReadingReport
 ) -> list[Piece]:
-    """The pieces, each led by its title, sheet or file where a name serves several subjects."""
+    """Put the title, sheet or file before the names, where one name serves several subjects."""
     pieces = [replace(piece, names=_distinct(piece.names)) for piece in pieces]
     if len(pieces) == 1:
         return pieces
     for describe in (_sheet_name, _title, _all_titles, _file_name, _sheet_number):
         subjects = [describe(piece) for piece in pieces]
         if len(set(subjects)) > 1 and (
-            _are_rivals(pieces, subjects, rows, values)
+            _have_other_values(pieces, subjects, rows, values)
             or (describe is _title and _are_unlike(pieces, subjects))
         ):
             if describe is _all_titles:
@@ -57,7 +57,7 @@ def told_apart(
 
 
 def _under(subject: str, piece: Piece, is_alone: bool) -> Piece:
-    """`is_alone` says that all pieces have the same one name, which then tells nothing."""
+    """Return a piece with `subject` before its names, or in place of a name that `is_alone`."""
     names = [
         words.JOINER.join(filter(None, (subject, "" if is_alone else name))) for name in piece.names
     ]
@@ -66,7 +66,7 @@ def _under(subject: str, piece: Piece, is_alone: bool) -> Piece:
 
 
 def _distinct(names: list[str]) -> list[str]:
-    """Names that differ only in capitals or spaces stay apart within one piece."""
+    """Return the names, with a number after any that repeats but for capitals or spaces."""
     seen: Counter[str] = Counter()
     result = []
     for name in names:
@@ -76,10 +76,10 @@ def _distinct(names: list[str]) -> list[str]:
     return result
 
 
-def _are_rivals(
+def _have_other_values(
     pieces: list[Piece], subjects: list[str], rows: list[Ints], values: list[Array]
 ) -> bool:
-    """Whether one name, under two subjects, has different values for most of the same periods.
+    """Return whether one name has different values under two subjects, in most periods.
 
     A revised release agrees with the old one on many periods, and is a conflict instead.
     """
@@ -102,7 +102,7 @@ def _are_rivals(
 
 
 def _are_unlike(pieces: list[Piece], titles: list[str]) -> bool:
-    """Whether tables that name no series have titles too different to be parts of one."""
+    """Return whether tables that name no series have titles too different to be parts of one."""
     unnamed = [
         title.lower()[: 2 * _LONGEST_NAME]
         for piece, title in zip(pieces, titles, strict=True)
@@ -140,7 +140,7 @@ def _all_titles(piece: Piece) -> str:
 
 
 def subject_of(piece: Piece) -> str:
-    """A name for a series that has none: the top title, or else the sheet's or the file's name."""
+    """Return a name for an unnamed series: the top title, or the sheet's or file's name."""
     titles = (
         text
         for text in _titles(piece)[::-1]

@@ -17,14 +17,14 @@ from forecasting.data.reading.layout.grid import Flags, Ints
 from forecasting.data.reading.layout.summing_up import sums_up
 from forecasting.data.reading.names.headings import naming_levels
 from forecasting.data.reading.names.levels import SAMPLE, Level, names_of, tree_of
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 
 _MOST_REPORTED = 50  # columns
 
 
 @dataclass(frozen=True)
-class Headed:
-    """Value columns, with an item for each in every field and level."""
+class ValueColumns:
+    """These are a block's value columns, with an item for each in every field and level."""
 
     columns: Ints
     years: Ints  # 0 where the rows have their own
@@ -43,9 +43,9 @@ class Headed:
         )
 
 
-def headed_columns(
-    axis: Axis, block: Block, levels: list[Level], years: Ints, values: Ints, report: Report
-) -> Headed:
+def value_columns(
+    axis: Axis, block: Block, levels: list[Level], years: Ints, values: Ints, report: ReadingReport
+) -> ValueColumns:
     grid = axis.grid
     corner = grid.text(block.head[-1], axis.column) if len(block.head) else ""
     if (
@@ -61,7 +61,7 @@ def headed_columns(
     kept = np.flatnonzero(~_left_out(axis, axis.rows[block.at], levels, years, values, report))
     levels, years, values = [level.at(kept.tolist()) for level in levels], years[kept], values[kept]
     if not len(kept):
-        return Headed(values, years, [])
+        return ValueColumns(values, years, [])
     levels = _with_units_named(levels)
     naming = naming_levels(levels, not corner or bool(words.TIME.fullmatch(corner)), years)
     tree = tree_of(levels, naming)
@@ -73,11 +73,11 @@ def headed_columns(
             name = grid.series_name(column).title()
         seen[year, name] += 1
         names.append(f"{name} ({seen[year, name]})" if name and seen[year, name] > 1 else name)
-    return Headed(values, years, names, tree, levels)
+    return ValueColumns(values, years, names, tree, levels)
 
 
 def _with_units_named(levels: list[Level]) -> list[Level]:
-    """A row of units under the headings says so, even where its corner is blank."""
+    """Return the levels, with a row of units named Unit even where its corner is blank."""
     if len(levels) > 1 and not levels[-1].name and levels[-2].varies and not levels[-2].is_parent:
         labels = list(filter(None, levels[-1].labels))
         if labels and all(map(units.is_only_unit_words, labels[:SAMPLE])):
@@ -86,9 +86,9 @@ def _with_units_named(levels: list[Level]) -> list[Level]:
 
 
 def _left_out(
-    axis: Axis, rows: Ints, levels: list[Level], years: Ints, values: Ints, report: Report
+    axis: Axis, rows: Ints, levels: list[Level], years: Ints, values: Ints, report: ReadingReport
 ) -> Flags:
-    """Columns of growth, of attributes, or without a year among those that have one."""
+    """Return which columns hold growth or attributes, or lack the year that the others have."""
     grid = axis.grid
     bare = [level.labels for level in levels if any(level.labels) and not level.is_parent]
     dropped = years == UNKNOWN

@@ -1,1 +1,1 @@
-"""Cells to numbers."""
+"""This package reads cells as numbers."""

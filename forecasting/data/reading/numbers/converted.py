@@ -33,18 +33,18 @@ def check_beside_millions(piece: Piece, numerals: Numerals) -> None:
 
 
 def fractions_in(numerals: Numerals) -> Flags:
-    """The cells that are no whole numbers, if the decimal mark is a point."""
+    """Return the cells that are no whole numbers, if the decimal mark is a point."""
     return numerals.point % 1 > 0
 
 
 def has_three_decimals(numerals: Numerals) -> bool:
-    """A quick test, which spares most files the reading of their labels."""
+    """Return whether any number has three decimals. It spares most files a slower test."""
     small = numerals.point[(numerals.point > 1) & (numerals.point < 1000)]
     return bool((np.round(1000 * small, 6) % 10 > 0).any())
 
 
 def seem_converted(counts: Numerals) -> bool:
-    """Whether counts that are surely written as fractions all look like thousands."""
+    """Return whether counts that are surely written as fractions all look like thousands."""
     cells = fractions_in(counts)
     if not (cells & ~counts.unclear).any() or "comma" in counts.marks:
         return False

@@ -1,4 +1,4 @@
-"""Step 7: the value of each cell, with the decimal mark that the other numbers show."""
+"""Reading the value of each cell, with the decimal mark that the other numbers show."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,14 +14,14 @@ from forecasting.data.reading.layout.grid import MISSING, NUMBER, TEXT, Flags
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.numbers import converted
 from forecasting.data.reading.numbers.labels import (
-    Labelled,
+    NumberKind,
     labelled,
     labelled_cells,
     mentions_people,
 )
 from forecasting.data.reading.numbers.numerals import Numerals, other_mark
 from forecasting.data.reading.options import AmbiguousError, ReadOptions
-from forecasting.data.reading.report import Report, quoted
+from forecasting.data.reading.report import ReadingReport, quoted
 from forecasting.data.series import Array
 
 _MANY = 30  # numbers that all have three decimals; a fraction would sometimes drop a final zero
@@ -30,9 +30,11 @@ _MOST_MARKS, _MOST_REPORTED = 9, 1000  # cells
 _ADVICE = msg("Set decimal to point or comma.")
 
 
-def values_of(pieces: list[Piece], options: ReadOptions, report: Report) -> Iterator[Array]:
-    """The numbers in each piece of one file."""
-    file = _File(pieces, [Numerals.of(piece) for piece in pieces], options.decimal, report)
+def values_of(pieces: list[Piece], options: ReadOptions, report: ReadingReport) -> Iterator[Array]:
+    """Return the numbers in each piece of one file."""
+    file = _DecimalEvidence(
+        pieces, [Numerals.of(piece) for piece in pieces], options.decimal, report
+    )
     if len(file.marks) > 1:
         report.note(
             msg("Both points and commas serve as decimal marks in this file."), warning=True
@@ -45,7 +47,7 @@ def values_of(pieces: list[Piece], options: ReadOptions, report: Report) -> Iter
         _note_gaps(piece, report)
         values = np.where(use_comma, numerals.comma, numerals.point)
         if file.restores_thousands:
-            cells = file.cells(Labelled.COUNT)[place] & converted.fractions_in(numerals)
+            cells = file.cells(NumberKind.COUNT)[place] & converted.fractions_in(numerals)
             values = np.where(cells, np.round(1000 * numerals.point), values)
         yield _without_codes(values, report)
     if report.guesses.get("decimal") == "comma" and not options.decimal:
@@ -53,24 +55,24 @@ def values_of(pieces: list[Piece], options: ReadOptions, report: Report) -> Iter
 
 
 @dataclass
-class _File:
-    """The evidence in one file on numbers like 1.234. Labels are read only if there are some."""
+class _DecimalEvidence:
+    """This weighs one file's evidence on numbers like 1.234. Labels are read only if needed."""
 
     pieces: list[Piece]
     numerals: list[Numerals]
     asked: str | None  # the user's decimal mark
-    report: Report
+    report: ReadingReport
 
     @cached_property
     def marks(self) -> set[str]:
         return {mark for each in self.numerals for mark in each.marks}
 
-    def cells(self, kind: Labelled) -> list[Flags]:
-        """In each piece, the cells whose labels say that they are of this kind."""
+    def cells(self, kind: NumberKind) -> list[Flags]:
+        """Return, in each piece, the cells whose labels say that they are of this kind."""
         return [each == kind for each in self._labelled]
 
     def read_with_comma(self, place: int) -> Flags:
-        """The unclear cells of a piece whose decimal mark is a comma."""
+        """Return the unclear cells of a piece whose decimal mark is a comma."""
         numerals = self.numerals[place]
         if not numerals.unclear.any():
             return numerals.unclear
@@ -86,10 +88,10 @@ class _File:
                 with_comma[left & cells] = mark == "comma"
                 left[left & cells] = False
 
-        settle(self.cells(Labelled.PERCENT)[place], self._mark_of_percentages)
+        settle(self.cells(NumberKind.PERCENT)[place], self._mark_of_percentages)
         settle(left, self.asked)
         if left.any():
-            settle(self.cells(Labelled.COUNT)[place], self._mark_of_counts)
+            settle(self.cells(NumberKind.COUNT)[place], self._mark_of_counts)
             point, comma = (np.logical_or.reduce(cells) for cells in numerals.shown.values())
             settle(point & ~comma, "point")
             settle(comma & ~point, "comma")
@@ -101,12 +103,12 @@ class _File:
 
     @cached_property
     def restores_thousands(self) -> bool:
-        """Whether counts such as 455.93 are to be multiplied by 1,000, on the user's word."""
+        """Return whether the user has asked to multiply counts such as 455.93 by 1,000."""
         if self.asked == "point" or not any(map(converted.has_three_decimals, self.numerals)):
             return False
         if not self._mentions_people:
             return False
-        counts = self._pool(Labelled.COUNT)
+        counts = self._pool(NumberKind.COUNT)
         if not converted.seem_converted(counts):
             return False
         fractions = counts.point[converted.fractions_in(counts)]
@@ -133,13 +135,16 @@ class _File:
     def _labelled(self) -> list[NDArray[np.int8]]:
         return [labelled_cells(piece) for piece in self.pieces]
 
-    def _pool(self, kind: Labelled) -> Numerals:
+    def _pool(self, kind: NumberKind) -> Numerals:
         return Numerals.pooled(self.numerals, self.cells(kind))
 
     @cached_property
     def _mark_of_percentages(self) -> str | None:
-        """The mark that other percentages show. In a file that shows none, 2.925 is under three."""
-        rates = self._pool(Labelled.PERCENT)
+        """Return the mark that other percentages show.
+
+        In a file that shows none, 2.925 is under three.
+        """
+        rates = self._pool(NumberKind.PERCENT)
         if len(rates.marks) == 1:
             return rates.marks.pop()
         if self.asked or self.marks or not (mark := rates.separator):
@@ -149,8 +154,8 @@ class _File:
 
     @cached_property
     def _mark_of_counts(self) -> str | None:
-        """The mark that other counts show, or else the one that makes them whole."""
-        counts = self._pool(Labelled.COUNT)
+        """Return the mark that other counts show, or else the one that makes them whole."""
+        counts = self._pool(NumberKind.COUNT)
         if counts.marks or not counts.separator:
             return counts.marks.pop() if len(counts.marks) == 1 else None
         mark, small = other_mark(counts.separator), counts.as_fractions
@@ -163,7 +168,7 @@ class _File:
         if not self.marks and (has_final_zero or has_hundreds or is_usual):
             return self._guess(mark, counts)
         for piece, each, cells in zip(
-            self.pieces, self.numerals, self.cells(Labelled.COUNT), strict=True
+            self.pieces, self.numerals, self.cells(NumberKind.COUNT), strict=True
         ):
             if (each.unclear & cells).any():
                 raise _question(piece, each.unclear & cells)
@@ -171,12 +176,12 @@ class _File:
 
     @cached_property
     def _mark_of_the_rest(self) -> str | None:
-        """The mark that the file shows, or else its habit. None if it is a toss-up."""
+        """Return the mark that the file shows, or else its habit. None if it is a toss-up."""
         if self.marks:
             return next(iter(self.marks)) if len(self.marks) == 1 else None
         columns = [
             ~percent & (each.unclear & ~percent).any(axis=0)
-            for each, percent in zip(self.numerals, self.cells(Labelled.PERCENT), strict=True)
+            for each, percent in zip(self.numerals, self.cells(NumberKind.PERCENT), strict=True)
         ]
         numerals = Numerals.pooled(self.numerals, columns)
         if not (separator := numerals.separator):
@@ -194,14 +199,14 @@ class _File:
 
     @property
     def _may_part_thousands_by_points(self) -> bool:
-        """Whether the file is Indonesian, has counts written so, or is named after a count."""
+        """Return whether the file is Indonesian, has such counts, or is named after a count."""
         grid = self.pieces[0].grid
         texts = grid.tokens.cells[grid.tokens.kind == TEXT][:_TEXTS]
-        is_named = labelled(PurePath(grid.sheet.file).stem) == Labelled.COUNT
+        is_named = labelled(PurePath(grid.sheet.file).stem) == NumberKind.COUNT
         return (
             any(words.INDONESIAN.search(text) for text in texts)
             or self._mark_of_counts == "comma"
-            or (is_named and bool(self._pool(Labelled.UNKNOWN).unclear.any()))
+            or (is_named and bool(self._pool(NumberKind.UNKNOWN).unclear.any()))
         )
 
     def _guess(self, mark: str, numerals: Numerals) -> str:
@@ -224,7 +229,7 @@ class _File:
         return mark
 
 
-def _without_codes(values: Array, report: Report) -> Array:
+def _without_codes(values: Array, report: ReadingReport) -> Array:
     """-999 stands for "no value" in a series that is otherwise never negative."""
     negative = values < 0
     if not negative.any():
@@ -251,7 +256,7 @@ def _question(piece: Piece, cells: Flags) -> AmbiguousError:
     return AmbiguousError(cause, _ADVICE, "decimal")
 
 
-def _note_gaps(piece: Piece, report: Report) -> None:
+def _note_gaps(piece: Piece, report: ReadingReport) -> None:
     grid, at = piece.grid, np.ix_(piece.rows, piece.columns)
     kind = grid.kind[at]
     if (kind == NUMBER).all():

@@ -33,12 +33,15 @@ _LONGEST_MARK, _LONGEST_NUMBER = 24, 59  # characters
 
 
 def is_missing(text: str) -> bool:
-    """Whether a cell is a mark for "no value". It is never read as zero."""
+    """Return whether a cell is a mark for "no value". It is never read as zero."""
     return len(text) <= _LONGEST_MARK and bool(_MISSING.fullmatch(text))
 
 
 def parse_number(text: str) -> tuple[float, float]:
-    """The value if the decimal mark is a point, and if it is a comma. NaN where it cannot be."""
+    """Return the value if the decimal mark is a point, and if it is a comma.
+
+    NaN where it cannot be.
+    """
     if _GROUPED.fullmatch(text):
         if text.rfind(",") > text.rfind("."):
             return math.nan, float(text.replace(".", "").replace(",", "."))

@@ -16,7 +16,7 @@ _FAR_LARGER = 30  # times, as 987 is than 1.023
 
 @dataclass(frozen=True)
 class Numerals:
-    """Each cell's value if the decimal mark is a point, and if it is a comma, or else NaN."""
+    """This holds each cell's value with a decimal point and with a decimal comma, or else NaN."""
 
     point: Array
     comma: Array
@@ -28,7 +28,7 @@ class Numerals:
 
     @classmethod
     def pooled(cls, several: Sequence["Numerals"], cells: Sequence[Flags]) -> Self:
-        """The chosen cells of several pieces, in one line."""
+        """Return the chosen cells of several pieces, in one line."""
         pairs = list(zip(several, cells, strict=True))
         return cls(
             np.concatenate([each.point[chosen] for each, chosen in pairs]),
@@ -37,28 +37,28 @@ class Numerals:
 
     @cached_property
     def unclear(self) -> Flags:
-        """The cells that can be read both ways, as 1.234 can."""
+        """Return the cells that can be read both ways, as 1.234 can."""
         return abs(self.point - self.comma) > 0
 
     @cached_property
     def shown(self) -> dict[str, Flags]:
-        """For each mark, the cells that can be read only with it."""
+        """Return, for each mark, the cells that can be read only with it."""
         point, comma = ~np.isnan(self.point), ~np.isnan(self.comma)
         return {"point": point & ~comma, "comma": comma & ~point}
 
     @property
     def marks(self) -> set[str]:
-        """The decimal marks that some cell shows."""
+        """Return the decimal marks that some cell shows."""
         return {mark for mark, cells in self.shown.items() if cells.any()}
 
     @property
     def as_fractions(self) -> Array:
-        """The sizes of the unclear cells, if their separator is a decimal mark."""
+        """Return the sizes of the unclear cells, if their separator is a decimal mark."""
         return np.fmin(abs(self.point), abs(self.comma))[self.unclear]
 
     @property
     def separator(self) -> str | None:
-        """The one that all the unclear cells have, or None."""
+        """Return the one that all the unclear cells have, or None."""
         with_point = (abs(self.point) < abs(self.comma))[self.unclear]
         if len(with_point) and with_point.any() == with_point.all():
             return "point" if with_point.all() else "comma"
@@ -66,12 +66,12 @@ class Numerals:
 
     @property
     def whole(self) -> Array:
-        """The sizes of the whole numbers that have no separator, apart from zeros."""
+        """Return the sizes of the whole numbers that have no separator, apart from zeros."""
         values = abs(self.point[self.point == self.comma])
         return values[(values > 0) & (values % 1 == 0)]
 
     def has_hundreds_beside(self, fractions: Array) -> bool:
-        """Whether whole numbers under 1,000 dwarf a fraction, which must then be in thousands."""
+        """Return whether whole numbers under 1,000 dwarf a fraction, which is then thousands."""
         whole = self.whole
         return bool(len(whole) and _FAR_LARGER * fractions.min() < whole.max() < 1000)
 

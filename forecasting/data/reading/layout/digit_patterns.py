@@ -1,6 +1,6 @@
 """Numbers and full dates at array speed.
 
-A million cells have only a few shapes, such as ``1.111,11`` or ``1111-11-11``. Each shape is read
+A million cells have only a few patterns, such as ``1.111,11`` or ``1111-11-11``. Each is read
 once, by the rules for a single cell, and then only the digits of its cells are put in.
 """
 
@@ -18,7 +18,7 @@ from forecasting.data.series import Array
 
 _LONGEST = 32  # characters; a longer cell is read alone
 _EXACT_DIGITS = 15  # a float holds such a whole number exactly, so dividing it rounds correctly
-_BATCH = 50_000  # cells at a time, which bounds the memory and numbers the shapes in 16 bits
+_BATCH = 50_000  # cells at a time, which bounds the memory and numbers patterns in 16 bits
 _ZERO, _ONE, _POINT, _OTHER = b"01.?"
 _SHAPE_OF = np.full(128, _OTHER, np.uint8)
 _SHAPE_OF[list(b"\0 +-.,/:TZ")] = list(b"\0 +-.,/:TZ")
@@ -26,8 +26,8 @@ _SHAPE_OF[_ZERO : _ZERO + 10] = _ONE
 
 
 @dataclass(frozen=True)
-class Shape:
-    """The cells that differ only in their digits."""
+class DigitPattern:
+    """A digit pattern is a group of cells that differ only in their digits."""
 
     sample: str  # with 1 for every digit but a leading 0
     places: NDArray[np.int64]
@@ -37,13 +37,13 @@ class Shape:
         return full_dates(self.sample, self.characters - _ZERO)
 
     def numbers(self) -> tuple[Array, Array]:
-        """`parse_number` for every cell."""
+        """Return `parse_number` of every cell."""
         point, comma = parse_number(self.sample.strip())
         with_point = self._like(point)
         return with_point, with_point if point == comma else self._like(comma)
 
     def _like(self, value: float) -> Array:
-        """The cells' values, where the sample has this one."""
+        """Return the cells' values, where the sample has this one."""
         if not value or math.isnan(value):
             return np.full(len(self.places), value)
         columns = [at for at, character in enumerate(self.sample) if character.isdigit()]
@@ -57,8 +57,8 @@ class Shape:
         return np.copysign(texts.astype(float), value)
 
 
-def shapes_of(cells: NDArray[np.object_], places: NDArray[np.int64]) -> Iterator[Shape]:
-    """The shapes of those texts at `places` that hold only digits and the marks between them."""
+def patterns_of(cells: NDArray[np.object_], places: NDArray[np.int64]) -> Iterator[DigitPattern]:
+    """Yield the patterns of those texts at `places` that hold only digits and punctuation."""
     for start in range(0, len(places), _BATCH):
         batch = places[start : start + _BATCH]
         lengths = np.fromiter(map(len, cells[batch]), int, len(batch))
@@ -75,11 +75,11 @@ def shapes_of(cells: NDArray[np.object_], places: NDArray[np.int64]) -> Iterator
         is_plain[np.flatnonzero(samples == _OTHER) // width] = False
         for rows in _alike(samples, np.flatnonzero(is_plain)):
             sample = samples[rows[0]].tobytes().rstrip(b"\0").decode()
-            yield Shape(sample, batch[rows], characters.take(rows, axis=0))
+            yield DigitPattern(sample, batch[rows], characters.take(rows, axis=0))
 
 
 def _alike(samples: NDArray[np.uint8], rows: NDArray[np.int64]) -> list[NDArray[np.int64]]:
-    """Some rows, in groups that are equal. Eight characters are compared at a time."""
+    """Return `rows` in groups whose samples are equal. Eight characters are compared at a time."""
     groups = np.zeros(len(rows), np.int64)
     for word in samples.view(np.uint64)[rows].T:
         groups = pd.factorize(groups * len(rows) + pd.factorize(word)[0])[0]

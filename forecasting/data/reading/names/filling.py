@@ -8,28 +8,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.data.reading.layout.grid import Flags, Ints, carried
+from forecasting.data.reading.layout.grid import Flags, Ints, last_known
 from forecasting.data.reading.names.levels import combined, count
 
 
 @dataclass(frozen=True)
-class Line:
-    """The cells of one level, with 0 for a blank."""
+class LabelLine:
+    """This holds the cells of one level of labels as codes, with 0 for a blank."""
 
     codes: Ints
     is_parent: bool = True  # a change of its label ends those of the later lines
     is_named: bool = False  # as by Country, and so no loose caption
-    reach: Flags | None = None  # the only places to which a label may spread
+    reach: Flags | None = None  # the only places to which a label may be carried
 
 
 @dataclass(frozen=True)
-class Spread:
+class FilledLine:
     source: Ints  # for each place, the one whose cell it goes by; that cell may be blank
     opens: Flags  # the places at which a new parent begins
 
 
-def spread(lines: Sequence[Line], dates: Ints) -> list[Spread]:
-    """Spread each line, outermost first. `dates` numbers the period of each place, from 0."""
+def fill_labels(lines: Sequence[LabelLine], dates: Ints) -> list[FilledLine]:
+    """Fill the blanks of each line, outermost first. `dates` numbers each place's period."""
     places = np.arange(len(dates))
     opens, outer, result = places == 0, np.zeros_like(dates), []
     for depth, line in enumerate(lines):
@@ -38,41 +38,41 @@ def spread(lines: Sequence[Line], dates: Ints) -> list[Spread]:
             source = _sources(
                 line, [inner.codes for inner in lines[depth + 1 :]], dates, opens, outer
             )
-        result.append(Spread(source, opens))
+        result.append(FilledLine(source, opens))
         if line.is_parent and depth + 1 < len(lines):
             labels = line.codes[source]
             opens, outer = opens | (labels != np.roll(labels, 1)), combined(outer, labels)
     return result
 
 
-def _sources(line: Line, inner: list[Ints], dates: Ints, opens: Flags, outer: Ints) -> Ints:
+def _sources(line: LabelLine, inner: list[Ints], dates: Ints, opens: Flags, outer: Ints) -> Ints:
     codes, places = line.codes, np.arange(len(dates))
     inner = [deeper for deeper in inner if np.ptp(deeper)]
     origin = places if line.is_named else _centred(codes, _keys(dates, inner, opens))
     written = codes[origin] != 0
     stops = written | opens | (False if line.reach is None else ~line.reach)
     if not inner:  # where a label's first date comes round again, a group without a label begins
-        stops |= (dates == dates[carried(stops)]) & (dates != np.roll(dates, 1))
-    source = origin[carried(stops)]
+        stops |= (dates == dates[last_known(stops)]) & (dates != np.roll(dates, 1))
+    source = origin[last_known(stops)]
     keys = combined(outer, _keys(dates, inner, stops))
     gain = count(combined(keys, codes[source])) - count(combined(keys, codes))
     repeats = (written & ~opens & (codes == np.roll(codes, 1))).sum()
     blank_runs = (~written & np.roll(written, 1) & ~opens).sum()
-    # A line that repeats its labels, or would clash if it were spread, means its blanks.
+    # A line that repeats its labels, or would clash if it were filled, means its blanks.
     is_written_in_full = gain < 0 or (gain == 0 and repeats >= max(blank_runs, 1))
     return places if is_written_in_full else source
 
 
 def _keys(dates: Ints, inner: list[Ints], opens: Flags) -> Ints:
-    """What tells apart the places under one label: their date and their inner labels."""
+    """Return what tells apart the places under one label: their date and their inner labels."""
     for deeper in inner:
         opens = opens | (deeper != 0)
-        dates = combined(dates, deeper[carried(opens)])
+        dates = combined(dates, deeper[last_known(opens)])
     return dates
 
 
 def _centred(codes: Ints, keys: Ints) -> Ints:
-    """The places, with each caption that stands inside its run swapped to the start of it.
+    """Return the places, with each caption that stands inside its run swapped to the start of it.
 
     This is for the same dates or labels running several times, as for values and then shares.
     `keys` are numbered as they first appear, so each run counts up by one.

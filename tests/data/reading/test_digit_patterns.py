@@ -18,7 +18,7 @@ CELLS = st.one_of(
 
 @settings(max_examples=300)
 @given(st.lists(CELLS, max_size=30))
-def test_shapes_keep_the_rules_for_one_cell(cells):
+def test_patterns_keep_the_rules_for_one_cell(cells):
     tokens = grid.Tokens.of(np.array(["", *cells], object))
     for code, cell in enumerate(cells, 1):
         kind, point, comma, stamp = grid._parse(grid.cell_text(cell))
