@@ -8,11 +8,17 @@ from numpy.typing import ArrayLike
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, msg, nmsg
+from forecasting.core.parallel import quiet
 from forecasting.data.series import Array
 from forecasting.evaluation.significance import LEVEL
 from forecasting.ssa import review
 
 QU_TRIMMING, QU_CRITICAL = 0.05, 1.155  # the 5% point at this trimming, from Qu (2011)
+_KPSS_CRITICAL = 0.463
+_STATIONARITY = {
+    True: (msg("Stationary"), msg("The series tends to come back to a fixed level.")),
+    False: (msg("Not stationary"), msg("The series does not keep to a fixed level.")),
+}
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,35 @@ class Diagnosis:
     verdict: Message  # two or three words
     meaning: Message
     setting: Message  # how the test was run
+
+
+def dickey_fuller(series: ArrayLike) -> Diagnosis:
+    """Test for a unit root against a constant, by the augmented test with lags chosen by AIC."""
+    from statsmodels.tsa.stattools import adfuller
+
+    values = _standardised(series, 12)
+    # The default would leave a short series with almost no degrees of freedom.
+    most = min(int(12 * (len(values) / 100) ** 0.25), len(values) // 4)
+    with quiet():
+        statistic, p_value, lags, *_ = adfuller(values, most)
+    rejected = bool(p_value < LEVEL)
+    setting = msg("constant, {lags} lags", lags=lags)
+    return Diagnosis(statistic, p_value, rejected, *_STATIONARITY[rejected], setting)
+
+
+def kpss(series: ArrayLike) -> Diagnosis:
+    """Test stationarity about a level, with floor(4 (n/100)^¼) lags, as R's tseries does."""
+    from statsmodels.tsa import stattools
+
+    values = _standardised(series, 12)
+    lags = int(4 * (len(values) / 100) ** 0.25)
+    with quiet():
+        statistic = float(stattools.kpss(values, nlags=lags)[0])
+    rejected = statistic > _KPSS_CRITICAL
+    setting = msg(
+        "constant, {lags} lags, 5% critical value {critical}", lags=lags, critical=_KPSS_CRITICAL
+    )
+    return Diagnosis(statistic, None, rejected, *_STATIONARITY[not rejected], setting)
 
 
 def phillips_perron(series: ArrayLike) -> Diagnosis:
@@ -197,6 +232,24 @@ def ljung_box(series: ArrayLike, season: int, estimated: int = 0) -> Diagnosis:
         verdict = msg("Like noise")
         meaning = msg("The errors show no pattern that the model has missed.")
     setting = msg("{lags} lags, {freedom} degrees of freedom", lags=lags, freedom=lags - estimated)
+    return Diagnosis(statistic, p_value, rejected, verdict, meaning, setting)
+
+
+def jarque_bera(series: ArrayLike) -> Diagnosis:
+    """Test a model's errors for normality, by their skewness and kurtosis."""
+    from statsmodels.stats import stattools
+
+    statistic, p_value, skewness, kurtosis = stattools.jarque_bera(_standardised(series, 8))
+    rejected = bool(p_value < LEVEL)
+    if rejected:
+        verdict = msg("Not normal")
+        meaning = msg("The errors are more skewed or heavy-tailed than normal ones would be.")
+    else:
+        verdict = msg("Like normal")
+        meaning = msg("The errors could have come from a normal distribution.")
+    setting = msg(
+        "skewness {skewness:.2f}, kurtosis {kurtosis:.2f}", skewness=skewness, kurtosis=kurtosis
+    )
     return Diagnosis(statistic, p_value, rejected, verdict, meaning, setting)
 
 

@@ -1,5 +1,7 @@
 """The Theta method, from statsmodels."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from pydantic import Field
 
@@ -18,6 +20,17 @@ from forecasting.ssa.trend import slope_of
 
 _STRONG_SEASON = 0.6  # a smooth wave fails the usual test, being so alike at every lag
 _LEAST_RATIO = 0.01  # dividing by less would magnify noise
+
+
+@dataclass(frozen=True)
+class ThetaEstimate:
+    """The estimates that a Theta fit keeps as its `detail`."""
+
+    alpha: float
+    slope: float
+    level: float  # at the last period
+    pattern: Array  # the seasons, starting with that of the first period
+    are_ratios: bool
 
 
 class Theta(Spec):
@@ -107,7 +120,9 @@ class Theta(Spec):
             return restore(path, np.resize(pattern, length + horizon)[length:])
 
         chosen = {"deseasonalise": season > 1, "smoothing": round(alpha, 3)}
-        return Fit(predict, restore(fitted * scale, np.resize(pattern, length)), chosen)
+        detail = ThetaEstimate(alpha, slope * scale, last * scale, pattern, bool(ratios))
+        fitted = restore(fitted * scale, np.resize(pattern, length))
+        return Fit(predict, fitted, chosen, detail=detail)
 
 
 def _by_statsmodels(values: Array) -> tuple[float, float, float]:

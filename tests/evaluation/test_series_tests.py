@@ -122,3 +122,15 @@ def test_an_untestable_series_is_refused_with_its_reason(test):
             test(values)
     with pytest.raises(InputError, match=r"exact rule|no slow movement"):
         test(np.tile([1.0, 2.0], 50))
+
+
+def test_adf_and_kpss_tell_noise_from_a_random_walk():
+    walk = NOISE.cumsum() + 0.3 * np.arange(400)
+    assert tests.dickey_fuller(NOISE).rejected and not tests.kpss(NOISE).rejected
+    assert not tests.dickey_fuller(walk).rejected and tests.kpss(walk).rejected
+    assert tests.dickey_fuller(walk).verdict == tests.kpss(walk).verdict
+
+
+def test_jarque_bera_tells_normal_errors_from_skewed_ones():
+    assert not tests.jarque_bera(NOISE).rejected
+    assert tests.jarque_bera(np.exp(NOISE)).rejected

@@ -21,6 +21,9 @@ class Smoothing:
     forecast: Callable[[int], Array]
     aicc: float
     alpha: float
+    beta: float  # 0 with no trend
+    gamma: float  # 0 with no seasons
+    phi: float  # 1 unless the trend is damped
 
 
 def can_start(length: int, season: int) -> bool:
@@ -41,7 +44,16 @@ def by_statsmodels(values: Array, season: int, error: str, trend: str, seasonal:
             seasonal_periods=None if seasonal == "none" else season,
             initialization_method="heuristic" if can_start(len(values), season) else "estimated",
         ).fit(disp=False)
-        return Smoothing(result.fittedvalues, result.forecast, result.aicc, result.alpha)
+        found = dict(zip(result.param_names, result.params, strict=True))
+        return Smoothing(
+            result.fittedvalues,
+            result.forecast,
+            result.aicc,
+            found["smoothing_level"],
+            found.get("smoothing_trend", 0.0),
+            found.get("smoothing_seasonal", 0.0),
+            found.get("damping_trend", 1.0),
+        )
 
 
 def by_kernels(
@@ -72,7 +84,10 @@ def by_kernels(
 
     count = int(np.sum(bounds[0] < bounds[1])) + 1
     penalty = 2 * count * length / max(length - count - 1, 1)
-    return Smoothing(fitted, forecast, deviance + penalty, float(weights[0]))
+    aicc = deviance + length * (np.log(2 * np.pi / length) + 1) + penalty
+    alpha, slope_weight, season_weight, phi = map(float, weights)
+    beta, gamma = alpha * slope_weight, (1 - alpha) * season_weight
+    return Smoothing(fitted, forecast, aicc, alpha, beta, gamma, phi)
 
 
 def _start(values: Array, season: int, trend: str, ratios: bool) -> Array:

@@ -1,5 +1,6 @@
 """Exponential smoothing, from statsmodels, with the form chosen by AICc."""
 
+from dataclasses import dataclass
 from itertools import product
 from typing import Literal
 
@@ -16,6 +17,14 @@ from forecasting.preparation.history import History
 
 _LONGEST = 2000  # the weights of older values have long since died away
 _FAINT_SEASON, _STRONG_SEASON = 0.05, 0.5
+
+
+@dataclass(frozen=True)
+class EtsSelection:
+    """The forms that were compared and the chosen one, which an ETS fit keeps as its `detail`."""
+
+    aicc: dict[tuple[str, str, str], float]  # by error, trend and season, in the series' units
+    best: Smoothing
 
 
 class Ets(Spec):
@@ -86,11 +95,13 @@ class Ets(Spec):
             raise InputError("No form of ETS could be fitted. Use a longer span or another model.")
         form = min(usable, key=lambda form: results[form].aicc)
         best = results[form]
+        rescaling = 2 * len(values) * np.log(scale)
         skipped = (len(history) - len(values), 0)
         return Fit(
             lambda horizon: np.asarray(best.forecast(horizon)) * scale,
             np.pad(best.fitted * scale, skipped, constant_values=np.nan),
             dict(zip(("error", "trend", "seasonal"), form, strict=True)),
+            detail=EtsSelection({each: results[each].aicc + rescaling for each in usable}, best),
         )
 
     def _estimate(self, values: Array, season: int, form: tuple[str, str, str]) -> Smoothing:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, Self, TypeAlias
+from typing import Any, Literal, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from pydantic import Field, PositiveInt, field_validator
@@ -23,7 +23,7 @@ _MIN_ROWS = 4
 _MAX_ROWS = 1500  # older examples add time, not accuracy
 _STRONG_SEASON = 0.3
 # One validation split is noisy: the safest settings give way only to a much smaller error.
-_CLEAR_WIN = 0.4
+CLEAR_WIN = 0.4
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,24 @@ class Framing:
         if self.gap:
             outputs = outputs + self.values[: -self.gap][-len(outputs) :]
         return np.pad(outputs, (len(self.values) - len(outputs), 0), constant_values=np.nan)
+
+
+class LearnerTrial(NamedTuple):
+    """Some lags and settings, with their mean absolute error on validation data."""
+
+    lags: tuple[int, ...]
+    settings: Settings
+    error: float
+
+
+@dataclass(frozen=True)
+class LearnerDesign:
+    """The scaling and the tuning of a learner, which its fit keeps as its `detail`."""
+
+    framing: Framing
+    rows: int  # the examples that it learnt from
+    held: int  # the last values, on which the trials were scored
+    trials: list[LearnerTrial]  # the safest first; the errors are NaN if there was no tuning
 
 
 class Lagged(Spec):
@@ -130,13 +148,18 @@ class Lagged(Spec):
         difference = self.difference or _choose_difference(history)
         gap = {"none": 0, "first": 1, "seasonal": history.season}[difference]
         history.require(gap + max(self.lags or [1]) + _MIN_ROWS, msg(self.title))
-        lags, settings = self._tune(history, gap)
+        held = min(max(2 * history.season, 6), 60, len(history) // 4)
+        trials = self._try_settings(history, gap, held)
+        best = min(trials, key=lambda trial: trial.error)
+        lags, settings, _ = best if best.error < CLEAR_WIN * trials[0].error else trials[0]
         framing = Framing.of(history.values, gap)
         regression = self._learn(framing, lags, settings, trial=False)
+        rows = min(len(history) - gap - max(lags), _MAX_ROWS)
         return Fit(
             lambda horizon: framing.forecast(regression, lags, horizon),
             framing.fitted(regression, lags),
             {"difference": difference, "lags": lags, **settings},
+            detail=LearnerDesign(framing, rows, held, trials),
         )
 
     def _learn(
@@ -147,14 +170,13 @@ class Lagged(Spec):
             return lambda inputs: np.zeros(inputs.shape[:2])
         return self._train(inputs[-_MAX_ROWS:], targets[-_MAX_ROWS:], settings, trial)
 
-    def _tune(self, history: History, gap: int) -> tuple[tuple[int, ...], Settings]:
-        """Return the lags and settings whose multi-step forecast of the last values is best."""
-        held = min(max(2 * history.season, 6), 60, len(history) // 4)
+    def _try_settings(self, history: History, gap: int, held: int) -> list[LearnerTrial]:
+        """Score each choice of lags and settings by its forecast of the last `held` values."""
         room = len(history) - held - gap
         choices = [self.lags] if self.lags else _lag_choices(history.calendar.season, room)
         candidates = [(lags, settings) for lags in choices for settings in self._options()]
         if len(candidates) == 1 or room - max(map(max, choices)) < _MIN_ROWS:
-            return candidates[0]
+            return [LearnerTrial(*candidates[0], np.nan)]
         framing = Framing.of(history.values[:-held], gap)
 
         def error(candidate: tuple[tuple[int, ...], Settings]) -> float:
@@ -162,10 +184,7 @@ class Lagged(Spec):
             forecast = framing.forecast(regression, candidate[0], held)
             return float(np.abs(forecast - history.values[-held:]).mean())
 
-        errors = np.array([error(candidate) for candidate in candidates])
-        if errors.min() < _CLEAR_WIN * errors[0]:
-            return candidates[int(errors.argmin())]
-        return candidates[0]
+        return [LearnerTrial(*candidate, error(candidate)) for candidate in candidates]
 
 
 def _differenced(values: Array, gap: int) -> Array:

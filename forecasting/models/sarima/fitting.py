@@ -12,7 +12,7 @@ from forecasting.models.base import Fit
 from forecasting.models.estimates import Estimates
 from forecasting.models.sarima.estimate import ArmaEstimate
 from forecasting.models.sarima.filters import by_kernels, by_statsmodels, continued
-from forecasting.models.sarima.orders import Diagnostics, Differences, Terms
+from forecasting.models.sarima.orders import Diagnostics, Differences, Terms, notation
 from forecasting.models.sarima.search import choose_differences, is_flat, stepwise
 from forecasting.preparation.history import History
 
@@ -44,17 +44,18 @@ def fit_sarima(
     if constant is None and not differences.count and values.min() > np.ptp(values):
         constant = True  # on a few values, AICc would sooner forecast zero than pay for a mean
     least, most = _bounds(len(values), differences, order, seasonal_order, constant)
-    history.require(differences.lost + sum(least) + _SPARE, _name(least, differences))
+    history.require(differences.lost + sum(least) + _SPARE, notation(least, differences))
     differenced = differences.apply(values)
     if is_flat(differenced, values) and (most.constant or _is_zero(differenced, values)):
         return _exact_fit(values, differences, least, most)
-    known = estimates.recalled(_name(most, differences), differenced) if estimates else None
+    known = estimates.recalled(notation(most, differences), differenced) if estimates else None
     if known is not None and least == most and len(known) == sum(most) + 1:
-        best, tried = ArmaEstimate(most, known[1:], known[0], 0.0, math.nan), 1
+        tried = [ArmaEstimate(most, known[1:], known[0], 0.0, math.nan)]
     else:
-        best, tried = stepwise(differenced, season, least, most)
-    found = Estimates.of([best.mean, *best.free], _name(best.terms, differences), differenced)
-    return replace(_finished(values, differences, best, tried, compiled), estimates=found)
+        tried = stepwise(differenced, season, least, most)
+    best = tried[0]
+    found = Estimates.of([best.mean, *best.free], notation(best.terms, differences), differenced)
+    return replace(_finished(values, differences, tried, compiled), estimates=found)
 
 
 def _bounds(
@@ -99,9 +100,10 @@ def _exact_fit(values: Array, differences: Differences, least: Terms, most: Term
 
 
 def _finished(
-    values: Array, differences: Differences, best: ArmaEstimate, tried: int, compiled: bool
+    values: Array, differences: Differences, tried: list[ArmaEstimate], compiled: bool
 ) -> Fit:
-    """Filter the series with the chosen model, for its one-step errors and its forecasts."""
+    """Filter the series with the first of `tried`, for its one-step errors and its forecasts."""
+    best = tried[0]
     centred = differences.apply(values) - best.mean
     scale = np.abs(centred).max()
     filtered = (by_kernels if compiled else by_statsmodels)(
@@ -116,24 +118,15 @@ def _finished(
         return continued(values, differences.polynomial, future)
 
     detail = Diagnostics(
-        _name(best.terms, differences),
-        differences.season,
+        notation(best.terms, differences),
+        differences,
         residuals / math.sqrt(np.mean(residuals**2)),
-        _coefficients(best),
+        best.coefficients,
         best.aicc,
-        tried,
+        tuple(tried),
     )
     fitted = values - np.pad(errors, (differences.lost, 0), constant_values=np.nan)
     return Fit(predict, fitted, _chosen(best.terms, differences), detail=detail)
-
-
-def _coefficients(best: ArmaEstimate) -> dict[tuple[str, int], float]:
-    kinds = (("ar", -1), ("ma", 1), ("seasonal_ar", -1), ("seasonal_ma", 1))
-    return {
-        (kind, lag): sign * float(value)
-        for (kind, sign), factor in zip(kinds, best.factors, strict=True)
-        for lag, value in enumerate(factor[1:], start=1)
-    }
 
 
 def _chosen(terms: Terms, differences: Differences) -> dict[str, object]:
@@ -142,12 +135,3 @@ def _chosen(terms: Terms, differences: Differences) -> dict[str, object]:
         "seasonal_order": (terms.seasonal_ar, differences.seasonal, terms.seasonal_ma),
         "constant": bool(terms.constant),
     }
-
-
-def _name(terms: Terms, differences: Differences) -> str:
-    """Return the usual notation, which is the same in every language."""
-    ordinary = f"({terms.ar},{differences.ordinary},{terms.ma})"
-    seasonal = f"({terms.seasonal_ar},{differences.seasonal},{terms.seasonal_ma})"
-    if terms.seasonal_ar or differences.seasonal or terms.seasonal_ma:
-        return f"SARIMA{ordinary}{seasonal}[{differences.season}]"
-    return f"ARIMA{ordinary}"

@@ -1,11 +1,14 @@
 """The orders of a SARIMA model, and the diagnostics of its fit."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from forecasting.data.series import Array
+
+if TYPE_CHECKING:
+    from forecasting.models.sarima.estimate import ArmaEstimate
 
 
 @dataclass(frozen=True)
@@ -62,8 +65,21 @@ class Diagnostics:
     """The inputs of a Box-Jenkins check, which a SARIMA fit keeps as its `detail`."""
 
     name: str  # as in SARIMA(0,1,1)(0,1,1)[12]
-    season: int
+    differences: Differences
     residuals: Array  # standardised one-step errors on the model's scale, after the start-up
     coefficients: dict[tuple[str, int], float]  # by field of `Terms` and lag, as in ("ar", 1)
     aicc: float
-    tried: int  # how many candidates were compared
+    candidates: tuple["ArmaEstimate", ...]  # those that were compared, the chosen one first
+
+    @property
+    def season(self) -> int:
+        return self.differences.season
+
+
+def notation(terms: Terms, differences: Differences) -> str:
+    """Return a model's usual name, which is the same in every language."""
+    ordinary = f"({terms.ar},{differences.ordinary},{terms.ma})"
+    seasonal = f"({terms.seasonal_ar},{differences.seasonal},{terms.seasonal_ma})"
+    if terms.seasonal_ar or differences.seasonal or terms.seasonal_ma:
+        return f"SARIMA{ordinary}{seasonal}[{differences.season}]"
+    return f"ARIMA{ordinary}"

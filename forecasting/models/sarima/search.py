@@ -49,12 +49,12 @@ def _is_stationary(values: Array) -> bool:
     return bool(statistic <= _KPSS_CRITICAL)
 
 
-def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[ArmaEstimate, int]:
-    """Return the best model between `least` and `most` terms, and how many were tried."""
+def stepwise(values: Array, season: int, least: Terms, most: Terms) -> list[ArmaEstimate]:
+    """Return the models that were tried between `least` and `most` terms, the chosen one first."""
     if least == most:
-        return estimate(values, least, season, tolerance=FINE), 1
+        return [estimate(values, least, season, tolerance=FINE)]
     best = estimate(values, least, season)
-    tried = {least}
+    tried = {least: best}
 
     def score(found: ArmaEstimate) -> float:
         # A root at the unit circle is usually spurious. It is believed only if it cuts the error
@@ -66,8 +66,8 @@ def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[Arm
         terms = wanted.clipped(least, most)
         if terms in tried:
             return None
-        tried.add(terms)
-        found = estimate(values, terms, season, rival.start_for(terms) if is_near else None)
+        start = rival.start_for(terms) if is_near else None
+        found = tried[terms] = estimate(values, terms, season, start)
         # A score is never below the AICc, which is known without finding roots.
         return found if found.aicc < score(rival) and score(found) < score(rival) else None
 
@@ -79,7 +79,8 @@ def stepwise(values: Array, season: int, least: Terms, most: Terms) -> tuple[Arm
         if better := improvement(untried.pop(0), best, is_near=True):
             best, untried = better, _neighbours(better.terms)
     polished = estimate(values, best.terms, season, best.free, FINE)
-    return min(polished, best, key=score), len(tried)
+    del tried[best.terms]
+    return [min(polished, best, key=score), *tried.values()]
 
 
 def _neighbours(terms: Terms) -> list[Terms]:

@@ -1,6 +1,7 @@
 """Fitting TBATS: the settings are checked against the data, and the chosen form is reported."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -62,13 +63,13 @@ def _solve(spec: TbatsSettings, history: History, periods: tuple[float, ...]) ->
     sample = ScaledSeries.of(history.values, box_cox)
     params = spec.estimates.recalled(_form(spec), history.values) if spec.estimates else None
     if params is None or len(params) != GAMMAS + 2 * len(periods) + sum(spec.arma or ()):
-        estimate = select(spec, sample, periods, box_cox)
+        estimate, *rivals = select(spec, sample, periods, box_cox)
     else:
         p, q = spec.arma or (0, 0)
         form = Form(
             periods, spec.harmonics or (), False, bool(spec.trend), bool(spec.damped), (p, q)
         )
-        estimate = Estimate.at(sample, form, params)
+        estimate, rivals = Estimate.at(sample, form, params), []
     if estimate.criterion >= REFUSED:
         raise InputError(
             "TBATS with these settings needs at least {least} values and has {count}. "
@@ -76,7 +77,7 @@ def _solve(spec: TbatsSettings, history: History, periods: tuple[float, ...]) ->
             least=estimate.form.size + 2,
             count=len(history),
         )
-    return Solution.of(estimate)
+    return replace(Solution.of(estimate), rivals=tuple(rivals))
 
 
 def _form(spec: TbatsSettings) -> tuple[object, ...]:

@@ -15,11 +15,12 @@ _HOPELESS = 10.0  # a lead in AIC that further optimisation seldom makes up
 
 def select(
     spec: TbatsSettings, sample: ScaledSeries, periods: tuple[float, ...], box_cox: bool
-) -> Estimate:
-    """Return the model with the least AIC among those that `spec` leaves open."""
+) -> list[Estimate]:
+    """Return the models compared among those that `spec` leaves open, the least AIC first."""
     fixed = _with_fixed_seasons(spec, sample, periods, box_cox)
     best = _with_moving_seasons(spec, fixed)
-    return best if spec.arma == (0, 0) else _with_arma_errors(spec, best, fixed[0])
+    finalists = [best] if spec.arma == (0, 0) else _with_arma_errors(spec, best, fixed[0])
+    return [*sorted(finalists, key=lambda each: each.criterion), *fixed]
 
 
 def _with_fixed_seasons(
@@ -63,7 +64,7 @@ def _with_moving_seasons(spec: TbatsSettings, fixed: list[Estimate]) -> Estimate
     return _best(each.optimised() if each.has_moving_seasons else each for each in starts)
 
 
-def _with_arma_errors(spec: TbatsSettings, best: Estimate, fixed: Estimate) -> Estimate:
+def _with_arma_errors(spec: TbatsSettings, best: Estimate, fixed: Estimate) -> list[Estimate]:
     if spec.arma:
         orders = cyclic = [(spec.arma[0], spec.arma[1])]
     else:
@@ -74,7 +75,7 @@ def _with_arma_errors(spec: TbatsSettings, best: Estimate, fixed: Estimate) -> E
     proposals = [with_arma(best, orders), with_arma(_rigid(fixed, *_trends(spec)[0]), cyclic)]
     plain = [] if spec.arma else [best]
     limit = _best(plain + proposals).criterion + _HOPELESS
-    return _best(plain + [each.optimised() for each in proposals if each.criterion <= limit])
+    return plain + [each.optimised() for each in proposals if each.criterion <= limit]
 
 
 def most_harmonics(period: float) -> int:

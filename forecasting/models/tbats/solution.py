@@ -18,6 +18,7 @@ class Solution:
     start: Array  # two states per block, before the first value
     errors: Array  # the ARMA process, on the transformed scale
     shocks: Array  # its innovations
+    rivals: tuple[Estimate, ...] = ()  # the other models that were compared
 
     @classmethod
     def of(cls, estimate: Estimate) -> Self:

@@ -193,8 +193,8 @@ def _estimates(detail: Diagnostics) -> Iterator[str]:
         }[kind]
     if np.isfinite(detail.aicc):
         yield _("AICc {aicc:,.1f}", aicc=detail.aicc)
-    if detail.tried > 1:
-        yield _("chosen from {count} candidates", count=detail.tried)
+    if len(detail.candidates) > 1:
+        yield _("chosen from {count} candidates", count=len(detail.candidates))
 
 
 def _sarimas(
