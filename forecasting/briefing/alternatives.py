@@ -14,7 +14,9 @@ from forecasting.data.shocks.shock import parse_period
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
 from forecasting.models.base import Fitted
 from forecasting.project.briefing import WhatIf
+from forecasting.project.forecasts import PartOutlook
 from forecasting.project.project import Project, Scenario
+from forecasting.project.series_model import SeriesModel
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +76,7 @@ def _limits(project: Project, fitted: Fitted) -> tuple[float, float]:
 
 
 def under_scenario(
-    scenario: Scenario, project: Project, main: Outlook, timeline: Timeline
+    scenario: Scenario, model: SeriesModel, main: Outlook, timeline: Timeline
 ) -> Alternative:
     """With neither a timeline nor a failure if the scenario lies outside the forecast."""
     name, spec, table = scenario_name(scenario.name), main.fitted.spec, scenario.drivers.table
@@ -85,8 +87,10 @@ def under_scenario(
     if used.index.dtype == main.mean.index.dtype and not used.index.isin(main.mean.index).any():
         return Alternative(name, None, used.index)
     try:
-        other = outlook(spec, project.y, len(main.mean), project.drivers, table)
+        other = outlook(spec, model.y, model.horizon, model.drivers, table)
     except Exception as error:
         return Alternative(name, None, used.index, failure=message_of(error))
+    if isinstance(main, PartOutlook):
+        other = main.with_fit_of(other)
     own = tuple(warning for warning in other.warnings if warning not in main.warnings)
     return Alternative(name, Timeline.of(other, timeline.measure), used.index, warnings=own)

@@ -21,13 +21,18 @@ _SEASONS_ALONE = TwoStageSsa(groups=((SEASONS,),))
 
 
 def contributions(outlook: Outlook, unlimited: Fitted | None = None) -> pd.DataFrame:
-    """Columns trend, seasons, calendar, shocks and other: they add up to the data and forecast.
+    """Return columns trend, seasons, calendar, shocks and other, which add up to the series.
 
-    The forecast is split on its own, so that a jump at its start does not pass for a season. If a
-    floor or a cap cuts it, `unlimited` is the fit without them, and a column limits has the cut.
+    The forecast is split on its own, so that a jump at its start does not pass for a season. A part
+    of a total has a column adding_up too, for what reconciliation added.
+
+    Args:
+        outlook: The forecast.
+        unlimited: The fit without its floor and cap, if one of them cuts the forecast. A column
+            limits then has the cut.
     """
     fitted = unlimited or outlook.fitted
-    mean = fitted.forecast(len(outlook.mean)) if unlimited else outlook.mean
+    own, mean = outlook.mean - outlook.adjustment, fitted.forecast(len(outlook.mean))
     treated, step = fitted.treated.series, fitted.prepared.step(CalendarEffects) or Step()
     season = calendar_of(treated.index).season
     history = pd.Series(step.forward(treated.to_numpy(), -len(treated)), treated.index)
@@ -39,7 +44,9 @@ def contributions(outlook: Outlook, unlimited: Fitted | None = None) -> pd.DataF
     parts.insert(2, "calendar", pd.concat([treated - history, mean - ahead]))
     parts.insert(3, "shocks", (fitted.y - treated).reindex(parts.index).fillna(0.0))
     if unlimited:
-        parts.insert(4, "limits", (outlook.mean - mean).reindex(parts.index, fill_value=0.0))
+        parts.insert(4, "limits", (own - mean).reindex(parts.index, fill_value=0.0))
+    if outlook.adjustment.any():
+        parts.insert(4, "adding_up", outlook.adjustment.reindex(parts.index, fill_value=0.0))
     return parts
 
 

@@ -79,7 +79,9 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
     return Document(
         language,
         _title(project),
-        " · ".join([*issuer, _("Data to {last}", last=words.date(project.y.index[-1]))]),
+        " · ".join(
+            [*issuer, _("Data to {last}", last=words.date(results.timeline.past.index[-1]))]
+        ),
         years.headline(results, words),
         _findings(results, words),
         plots.fan(results, words),

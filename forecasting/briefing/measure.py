@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.naming import table_names
+from forecasting.data.quantity import Quantity
 from forecasting.data.quantity.headings import is_about_trade
 from forecasting.data.series import Array
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import Project
 
 
@@ -29,8 +31,14 @@ class Measure:
 
     @classmethod
     def of(cls, project: Project) -> Self:
-        """It follows from the series' quantity, and from the size of its values."""
-        y, quantity = project.y, project.quantity
+        """Return the measure of a project's open series."""
+        quantity = project.quantity
+        if not quantity.is_summed:  # unless it is a part of a total that is
+            quantity = Forecasts(project).quantity(project.series)
+        return cls.of_series(project.y, quantity)
+
+    @classmethod
+    def of_series(cls, y: pd.Series, quantity: Quantity) -> Self:
         percent = quantity.is_percent
         return cls(
             average=not quantity.is_summed,
@@ -68,7 +76,7 @@ def is_trade(project: Project) -> bool:
 
 
 def _decimals(y: pd.Series, size: float) -> int:
-    if size >= 1000 or (size >= 50 and (y.dropna() % 1 == 0).all()):
+    if np.isnan(size) or size >= 1000 or (size >= 50 and (y.dropna() % 1 == 0).all()):
         return 0
     if size >= 100:
         return 1

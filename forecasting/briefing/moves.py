@@ -1,6 +1,5 @@
 """How a year's figure has moved from one issued forecast to the next, and why it last did."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
@@ -11,10 +10,13 @@ from forecasting.briefing.measure import Measure
 from forecasting.briefing.totals import Timeline, Total, range_around
 from forecasting.core.errors import PASSING, InputError, message_of
 from forecasting.core.messages import Message
+from forecasting.evaluation.backtest import OnFit
 from forecasting.evaluation.fits import fit_once
+from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.forecast_log import earlier_forecasts
+from forecasting.project.forecasts import PartOutlook
 from forecasting.project.issued import PERCENTILES, IssuedForecast, YearTotal, is_close
 from forecasting.project.project import Project
 
@@ -40,12 +42,14 @@ class Moves:
 
     today: Total
     earlier: tuple[Vintage, ...]  # oldest first; never empty
-    causes: dict[str, float]  # settings, revisions and data, which add up to the latest move
+    # The causes data, revisions and settings add up to the latest move. A part of a total has
+    # adding_up in place of settings: its siblings' old data is not kept, to tell the two apart.
+    causes: dict[str, float]
     failure: Message | None = None  # why there are no causes
 
     @classmethod
     def of(
-        cls, project: Project, timeline: Timeline, headline: Total, on_fit: Callable[[], object]
+        cls, project: Project, outlook: Outlook, timeline: Timeline, headline: Total, on_fit: OnFit
     ) -> Self | None:
         """For the year that has just ended, or else the headline's, or else the latest.
 
@@ -61,7 +65,12 @@ class Moves:
             return None
         earlier = vintages(project, timeline, today)
         try:
-            return cls(today, earlier, _causes(project, earlier[-1], today, timeline, on_fit))
+            adjustment = outlook.adjustment.reindex(today.periods, fill_value=0.0).sum()
+            own = today.value - adjustment
+            causes = _causes(project, earlier[-1], today.periods, own, timeline.measure, on_fit)
+            if isinstance(outlook, PartOutlook):
+                causes["adding_up"] = causes.pop("settings") + adjustment
+            return cls(today, earlier, causes)
         except PASSING:
             raise
         except Exception as error:
@@ -113,9 +122,17 @@ def _vintage(
 
 
 def _causes(
-    project: Project, last: Vintage, today: Total, timeline: Timeline, on_fit: Callable[[], object]
+    project: Project,
+    last: Vintage,
+    year: pd.PeriodIndex,
+    today: float,
+    measure: Measure,
+    on_fit: OnFit,
 ) -> dict[str, float]:
-    """Today's settings are run on the data as it was, then as it was revised, then on all of it."""
+    """Split the move from `last` to `today`, the year's figure by the series' own model.
+
+    Today's settings are run on the data as it was, then as it was revised, then on all of it.
+    """
     seen, end = last.forecast.seen, last.forecast.last_seen
     if seen is None or seen.index[-1] != end:
         raise InputError("The data behind the last forecast was not kept.")
@@ -130,17 +147,17 @@ def _causes(
         spec = then.spec(project.model)
         fitted = fit_once(spec, then.y, then.drivers_for(spec))
         on_fit()
-        ahead = fitted.forecast(max(1, today.periods[-1].ordinal - then.y.index[-1].ordinal))
+        ahead = fitted.forecast(max(1, year[-1].ordinal - then.y.index[-1].ordinal))
         joined = pd.concat([fitted.y.fillna(fitted.treated.series), ahead])
-        return float(timeline.measure.over(joined.loc[today.periods].to_numpy()))
+        return float(measure.over(joined.loc[year].to_numpy()))
 
-    after_revisions = today.value if end == project.y.index[-1] else figure(revised)
+    after_revisions = today if end == project.y.index[-1] else figure(revised)
     after_settings = after_revisions if as_it_was.equals(revised) else figure(as_it_was)
     if is_close(last.value, after_settings, scale=last.value):
         after_revisions += (last.value - after_settings) * (after_revisions == after_settings)
         after_settings = last.value
     return {
-        "data": today.value - after_revisions,
+        "data": today - after_revisions,
         "revisions": after_revisions - after_settings,
         "settings": after_settings - last.value,
     }

@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from forecasting.briefing.measure import Measure
 from forecasting.briefing.totals import BENCHMARK, Timeline, Total, periods_of
 from forecasting.project.briefing import Target
-from forecasting.project.project import Project
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,13 +32,33 @@ class Pace:
         return cls(left, float(needed), float(timeline.mean[left].mean()), float(before))
 
 
-def benchmark(project: Project, timeline: Timeline) -> pd.Series | None:
-    """The values of 2019, even from outside the span in use. None unless all of them are past."""
-    periods = periods_of(BENCHMARK, project.data.freq)
+def benchmark(whole: pd.Series, timeline: Timeline) -> pd.Series | None:
+    """Return the values of 2019, or None unless all of them are past.
+
+    Args:
+        whole: The series over the whole table, since 2019 may lie before the span in use.
+        timeline: Its timeline.
+    """
+    periods = periods_of(BENCHMARK, whole.index.freqstr)
     values = timeline.past.reindex(periods)
     if periods[-1] < timeline.past.index[-1]:
-        values = values.fillna(project.data.series(project.series).reindex(periods))
+        values = values.fillna(whole.reindex(periods))
     return None if values.hasnans else values
+
+
+def in_2019(benchmark: pd.Series | None, periods: pd.PeriodIndex) -> pd.Series | None:
+    """Return the same periods of 2019, dated as `periods`. None unless 2019 is an earlier year."""
+    if benchmark is None or periods[0].year <= BENCHMARK:
+        return None
+    return same_part(benchmark, periods)
+
+
+def level_in_2019(benchmark: pd.Series | None, total: Total, measure: Measure) -> float | None:
+    """Return what a total is set against, to say whether the series is back to 2019."""
+    values = in_2019(benchmark, total.periods)
+    if values is None or benchmark is None:
+        return None
+    return float(measure.over((benchmark if total.year else values).to_numpy()))
 
 
 def same_part(values: pd.Series, periods: pd.PeriodIndex) -> pd.Series:

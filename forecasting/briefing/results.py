@@ -1,7 +1,6 @@
 """Every number on the Forecast page and in the exports, computed once from a project."""
 
 import datetime
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -13,39 +12,26 @@ from forecasting.briefing.default_names import model_name
 from forecasting.briefing.departure import Departure
 from forecasting.briefing.episodes import shocks_in
 from forecasting.briefing.followup import FollowUp
+from forecasting.briefing.markets import Markets, markets_over
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.moves import Moves, Vintage
 from forecasting.briefing.progress import Pace
-from forecasting.briefing.totals import BENCHMARK, Timeline, Total
+from forecasting.briefing.totals import Timeline, Total
 from forecasting.briefing.trust import Trust
-from forecasting.core.cache import Memo
 from forecasting.core.errors import PASSING, message_of
 from forecasting.core.messages import Message, Text
 from forecasting.data.shocks.shock import Shock
+from forecasting.evaluation.backtest import OnFit
 from forecasting.evaluation.fits import fit_once
 from forecasting.evaluation.intervals.bootstrap import bootstrap_table, is_plain_ssa
-from forecasting.evaluation.intervals.outlook import Outlook, outlook
+from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.evaluation.track_record import ORIGINS
 from forecasting.models.base import Fitted
-from forecasting.project.briefing import Briefing, Target
+from forecasting.project.briefing import Target
 from forecasting.project.forecast_log import earlier_forecasts, standing
-from forecasting.project.markets import Split, by_market, is_total
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import Project
-
-
-@dataclass(frozen=True, eq=False)
-class ByMarket:
-    """The headline, and each period's forecast, split among the markets."""
-
-    split: Split
-    forecasts: pd.DataFrame  # periods x the markets of `split`
-    warnings: tuple[Message, ...]
-
-
-# The markets whose latest data bears on the total enough for a warning.
-_MOVERS, _LARGE_SHARE = 3, 5
-# The key holds the whole table, so few are kept.
-_MARKETS: Memo[ByMarket] = Memo(capacity=8)
+from forecasting.project.splits import Splits
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,12 +52,8 @@ class Results:
     moves: Moves | None
     follow_up: FollowUp | None
     departure: Departure | None
-    markets: ByMarket | None = None
+    markets: Markets | None = None
     markets_failure: Message | None = None
-
-    @property
-    def has_markets(self) -> bool:
-        return not self.measure.average and is_total(self.project)
 
     @property
     def measure(self) -> Measure:
@@ -132,38 +114,36 @@ class Results:
         return causes(self.contributions, self.headline, self.timeline)
 
     def in_2019(self, periods: pd.PeriodIndex) -> pd.Series | None:
-        """The same periods of 2019, dated as these. None where that is no earlier year."""
-        if self.benchmark is None or periods[0].year <= BENCHMARK:
-            return None
-        return progress.same_part(self.benchmark, periods)
+        return progress.in_2019(self.benchmark, periods)
 
     def level_in_2019(self, total: Total) -> float | None:
-        """What a total is set against, to say whether the series is back to 2019."""
-        values = self.in_2019(total.periods)
-        if values is None or self.benchmark is None:
-            return None
-        return float(self.measure.over((self.benchmark if total.year else values).to_numpy()))
+        return progress.level_in_2019(self.benchmark, total, self.measure)
 
 
-def compute(
-    project: Project, on_fit: Callable[[], object] = lambda: None, markets: bool = True
-) -> Results:
-    """Fit the briefing's model to all the data. A failed fit raises; it is never replaced.
+def compute(project: Project, on_fit: OnFit = lambda: None, markets: bool = True) -> Results:
+    """Return the results for a project's open series. A failed fit raises; it is never replaced.
 
-    The markets need a fit each. Without `markets`, they are left for `with_markets`.
+    Args:
+        project: The project.
+        on_fit: Called after each fit of this series, for a progress bar.
+        markets: Whether to split a total by market too. That takes a fit for each of its parts,
+            and can be left for `with_markets`.
     """
-    spec, y, horizon = project.spec(project.model), project.y, project.horizon
-    result = outlook(spec, y, horizon, project.drivers_for(spec))
+    forecasts, name = Forecasts(project), project.series
+    model, result = forecasts.model(name), forecasts.outlook(name)
     on_fit()
     timeline = Timeline.of(result, Measure.of(project))
     headline = _headline(project, timeline)
     alternatives = [
         under_event(event, project, result.fitted, timeline) for event in project.setup.events
     ]
-    for scenario in project.scenarios if spec.driver_names else ():
-        alternatives.append(under_scenario(scenario, project, result, timeline))
+    for scenario in project.scenarios if model.spec.driver_names else ():
+        alternatives.append(under_scenario(scenario, model, result, timeline))
         on_fit()
-    wants_bootstrap = project.briefing.bootstrap and is_plain_ssa(spec)
+    bootstrap = None
+    if project.briefing.bootstrap and is_plain_ssa(model.spec):
+        bootstrap = bootstrap_table(model.spec, model.y, model.horizon)
+        bootstrap = bootstrap.add(result.adjustment, axis=0)
     results = Results(
         project,
         result,
@@ -171,44 +151,27 @@ def compute(
         headline,
         timeline.growth(),
         contributions(result, _unlimited(project, result)),
-        progress.benchmark(project, timeline),
-        tuple(shocks_in(y, project, result.fitted.shocks)),
-        Trust.of(project, result.fitted, timeline.measure, on_fit),
+        progress.benchmark(project.data.series(name), timeline),
+        tuple(shocks_in(model.y, project, result.fitted.shocks)),
+        Trust.of(model, timeline.measure, on_fit),
         tuple(alternatives),
-        bootstrap_table(spec, y, horizon) if wants_bootstrap else None,
-        Moves.of(project, timeline, headline, on_fit),
+        bootstrap,
+        Moves.of(project, result, timeline, headline, on_fit),
         FollowUp.of(project),
         Departure.of(project, timeline),
     )
     return with_markets(results) if markets else results
 
 
-def with_markets(results: Results, on_fit: Callable[[], object] = lambda: None) -> Results:
-    """With the forecast by market, if the series is a total. Its failure spoils nothing else."""
-    if results.markets or not results.has_markets:
-        return results
+def with_markets(results: Results) -> Results:
+    """Return the results with a total's split by market. A failure there spoils nothing else."""
     project, headline = results.project, results.headline
-
-    def split() -> ByMarket:
-        found = by_market(project, results.outlook, on_fit)
-        assert found is not None
-        over = found.over(headline.periods, headline.base_periods)
-        forecasts = found.forecasts[[each.name for each in over.markets]]
-        weighty = [each for each in over.markets if each.share >= _LARGE_SHARE]
-        watched = {each.name: each for each in (*over.movers[:_MOVERS], *weighty)}
-        return ByMarket(over, forecasts, (*found.warnings, *found.odd_ends([*watched.values()])))
-
-    # A new title, target or event leaves the markets as they are.
-    settings = Briefing(horizon=len(results.outlook.mean))
-    key = (
-        project.but(
-            briefing=settings, title="", notes="", target=None, events=(), spend=None, log=()
-        ),
-        headline.periods[0],
-        headline.periods[-1],
-    )
+    forecasts = Forecasts(project)
+    if results.markets or not forecasts.has_parts(project.series):
+        return results
     try:
-        return replace(results, markets=_MARKETS.get(key, split))
+        members, spans = Splits.of(project).members, (headline.periods, headline.base_periods)
+        return replace(results, markets=markets_over(forecasts, project.series, members, *spans))
     except PASSING:
         raise
     except Exception as error:
@@ -223,11 +186,12 @@ def fits_needed(project: Project) -> int:
 def _unlimited(project: Project, result: Outlook) -> Fitted | None:
     """The same model with no floor or cap, if one of them holds its forecast back."""
     done = result.fitted.prepared.treatment
-    if not result.mean.isin([done.floor, done.cap]).any():
+    own = result.fitted.forecast(len(result.mean))
+    if not own.isin([done.floor, done.cap]).any():
         return None
-    lifted = project.treatment.but(floor=None, cap=None, find_cap=False)
-    spec = project.but(treatment=lifted).spec(project.model)
-    return fit_once(spec, project.y, project.drivers_for(spec))
+    lifted = project.but(treatment=project.treatment.but(floor=None, cap=None, find_cap=False))
+    model = Forecasts(lifted).model(project.series)
+    return fit_once(model.spec, model.y, model.drivers)
 
 
 def _headline(project: Project, timeline: Timeline) -> Total:

@@ -11,10 +11,10 @@ import pandas as pd
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.rounding import SAME
 from forecasting.data.frequency import calendar_of
-from forecasting.data.limits import places_in_season
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import LEVELS, Outlook
 from forecasting.project.briefing import Target
+from forecasting.project.forecasts import SeriesForecast
 
 LIKELY = 80  # the coverage of "the likely range", in percent
 BENCHMARK = 2019  # the last year before the pandemic
@@ -70,12 +70,8 @@ class Timeline:
     measure: Measure
 
     @classmethod
-    def of(cls, outlook: Outlook, measure: Measure) -> Self:
-        y = outlook.fitted.y
-        past = y.fillna(outlook.fitted.treated.series)
-        if closed := outlook.fitted.prepared.treatment.closed:
-            y = y.mask(y.isna() & np.isin(places_in_season(y.index), closed), 0.0)
-        return cls(y, past, outlook.table, outlook.paths, measure)
+    def of(cls, forecast: Outlook | SeriesForecast, measure: Measure) -> Self:
+        return cls(forecast.observed, forecast.past, forecast.table, forecast.paths, measure)
 
     def changed(self, change: Callable[[Array], Array]) -> Self:
         """With a change made to the forecast, its bounds and every path.

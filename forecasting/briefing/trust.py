@@ -9,11 +9,12 @@ import pandas as pd
 
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.totals import periods_of
-from forecasting.evaluation.backtest import Backtest, OnFit, baseline, where_it_fits
+from forecasting.core.messages import Message
+from forecasting.data.series import checked_series
+from forecasting.evaluation.backtest import Backtest, OnFit, backtest, baseline, where_it_fits
 from forecasting.evaluation.significance import Standing
 from forecasting.evaluation.track_record import LEAST_ORIGINS, recent_plan
-from forecasting.models.base import Fitted
-from forecasting.project.project import Project
+from forecasting.project.series_model import SeriesModel
 
 _LEANS, _LEAST_TO_LEAN = 0.7, 6  # the share of errors on one side, and of how many
 _ROUNDING = 1e-9
@@ -42,14 +43,17 @@ class Trust:
     model: Backtest | None  # None if the series is too short to test the model
     naive: Backtest  # repeats the published values, whatever the model does about shocks
     measure: Measure
+    failure: Message | None  # why the model could not be fitted at some origin, if so
 
     @classmethod
-    def of(cls, project: Project, fitted: Fitted, measure: Measure, on_fit: OnFit) -> Self:
-        """Every model is scored on the same periods, even one that treats no shock."""
-        plan = recent_plan(fitted.y, project.treatment, project.drivers_for(fitted.spec))
-        past = where_it_fits(plan, fitted.spec.anchored(fitted.y), on_fit)
+    def of(cls, series: SeriesModel, measure: Measure, on_fit: OnFit = lambda: None) -> Self:
+        """Test a series' model. The periods that are scored do not depend on the model."""
+        y = checked_series(series.y)
+        plan, spec = recent_plan(y, series.treatment, series.drivers), series.spec.anchored(y)
+        past = where_it_fits(plan, spec, on_fit)
         model = past if len(past.plan.cuts) >= LEAST_ORIGINS else None
-        return cls(model, baseline(past.plan if model else plan), measure)
+        failure = None if past.plan.cuts == plan.cuts else backtest(plan, spec).failure
+        return cls(model, baseline(past.plan if model else plan), measure, failure)
 
     @property
     def relative(self) -> bool:

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 import pandas as pd
 
-from forecasting.core.messages import Message, Text, distinct, identifier, msg, named
+from forecasting.core.messages import Message, Text, identifier, msg, named
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 TOTAL, OTHER = identifier("Total"), identifier("Other")
-UNLABELLED, SMALLER = identifier("(blank)"), identifier("All smaller series")
+UNLABELLED = identifier("(blank)")
 
 
 @dataclass(frozen=True)
@@ -256,21 +256,6 @@ class Hierarchy:
         """Return the parts of a total, their parts, and so on."""
         parts = self.parts.get(name, ())
         return set(parts).union(*(self.below(part) for part in parts if part in self.parts))
-
-    def flattened(self, total: str, members: Sequence[str], most: int) -> Self:
-        """Only this total and one of its breakdowns. Past `most`, the smallest become one."""
-        table = self.table[[total, *members]]
-        flat = replace(self, table=table, parts={total: tuple(members)})
-        if len(members) <= most:
-            return flat
-        small = table[list(members)].abs().sum().nsmallest(len(members) - most + 1).index
-        (name,) = map(str, distinct([SMALLER], table.columns))
-        table = table.drop(columns=small).assign(**{name: table[small].sum(axis=1, min_count=1)})
-        note = msg("The {count:,} smallest series are forecast as one.", count=len(small))
-        parts = {total: tuple(table.columns[1:])}
-        return replace(
-            flat, table=table, parts=parts, made=self.made | {name}, notes=(*self.notes, note)
-        )
 
     def until(self, length: int) -> Self:
         return replace(self, table=self.table.iloc[:length])

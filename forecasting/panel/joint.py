@@ -26,6 +26,7 @@ from forecasting.panel.weights import for_periods, reconcile_levels
 Reconciliation: TypeAlias = Literal["min-trace", "bottom-up"]
 USUAL: Reconciliation = "min-trace"
 _FALLBACK_ROUNDS = 40
+_PAST_LIMIT = msg("It passes its floor or cap, or the parts would not add up.", code="past-limit")
 BOUNDS = {
     f"{side}_{level}": 0.5 + sign * level / 200
     for level in LEVELS
@@ -122,11 +123,14 @@ class JointForecast:
         return pd.DataFrame(means, self.index).reindex(columns=self.hierarchy.table.columns)
 
     def paths(self, name: str) -> Array:
-        """Return one series' future paths, paths x horizon. On each path, the parts add up."""
-        if name not in self.hierarchy.place:
-            return joint_paths([self.base[name]], Covariance.of(np.empty((1, 0))))[:, 0].T
+        """Return a total's or part's future paths, paths x horizon. On each, the parts add up."""
         row = self.hierarchy.summing[[self.hierarchy.place[name]]]
         return self._leaf_paths[:, row.indices].sum(axis=1).T
+
+    @property
+    def path_cells(self) -> int:
+        """How many numbers the joint paths keep in memory."""
+        return len(self.hierarchy.names) * len(self.index) * self._leaf_paths.shape[-1]
 
     def table(self, ranges: bool = True) -> pd.DataFrame:
         """Return a row for each series and date, with the mean and the bounds of the ranges."""
@@ -157,9 +161,7 @@ class JointForecast:
             not_forecast(name, why) for name, why in self.failures.items() if name not in self.base
         )
         passed = (
-            msg("It passes its floor or cap, or the parts would not add up.").within(
-                self.hierarchy.title(name)
-            )
+            _PAST_LIMIT.within(self.hierarchy.title(name))
             for name, each in self._limited.items()
             if not np.allclose(self.mean[name], each.bounded(self.mean[name].to_numpy()))
         )

@@ -7,7 +7,10 @@ import pandas as pd
 from pydantic import BaseModel
 from pydantic_core import to_json
 
+from forecasting.preparation.treatment import UNTREATED
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import GROUPING, Project
+from forecasting.project.series_setup import SeriesSetup
 
 
 def series_digest(y: pd.Series, *settings: object) -> str:
@@ -19,22 +22,46 @@ def series_digest(y: pd.Series, *settings: object) -> str:
 
 def inputs_digest(project: Project) -> str:
     """Return a digest of all the data and settings that the open series' forecast depends on."""
-    key, treatment = project.model, project.treatment
-    unnamed = [shock.but(label="") for shock in treatment.shocks]  # a name changes no forecast
-    specs = [candidate.spec for candidate in project.candidates if candidate.name == key]
-    if key == GROUPING:
-        specs.append(project.workbench.spec)
-    settings = _without_defaults((treatment.but(shocks=unnamed, shock_names=()), *specs))
+    own, forecasts = _own_digest(project), Forecasts(project)
+    total = forecasts.total_above(project.series)
+    if total is None:
+        return own
+    # A part is reconciled with the others, so their data and settings count too.
+    data, inside = project.data.given, forecasts.hierarchy.place
+    values = hashlib.sha256(b"".join(it.values for it in data.columns if it.name in inside))
+    changed = [it.series for it in project.setups if it.model or it.treatment != UNTREATED]
+    models = [
+        (name, _model_settings(project, project.model_of(name), project.setup_of(name)))
+        for name in changed
+        if name in inside
+    ]
+    usual = _model_settings(project, project.market_model, SeriesSetup(series=""))
+    of_total = _own_digest(project.on(total))
+    hierarchy = values.hexdigest(), data.totals, project.reconciliation
+    return series_digest(project.y, own, of_total, usual, models, *hierarchy)
+
+
+def _own_digest(project: Project) -> str:
     quantity = project.data.column(project.series).quantity
     return series_digest(
         project.y,
-        key,
         project.horizon,
-        to_json(settings, bytes_mode="hex").decode(),
+        _model_settings(project, project.model, project.setup),
         quantity.floor,
         quantity.cap,
         *other_inputs(project),
     )
+
+
+def _model_settings(project: Project, key: str, setup: SeriesSetup) -> str:
+    """Return the settings of a model and of a series' treatment as JSON."""
+    treatment = project.treatment_of(setup.series)
+    unnamed = [shock.but(label="") for shock in treatment.shocks]  # a name changes no forecast
+    specs = [candidate.spec for candidate in project.candidates if candidate.name == key]
+    if key == GROUPING:
+        specs.append(setup.workbench.spec)
+    settings = _without_defaults((key, treatment.but(shocks=unnamed, shock_names=()), *specs))
+    return to_json(settings, bytes_mode="hex").decode()
 
 
 def other_inputs(project: Project) -> list[object]:

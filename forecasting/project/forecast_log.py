@@ -10,10 +10,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from forecasting.data.series import future_index
 from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.project.dataset import Dataset
 from forecasting.project.digests import drivers_in_use, inputs_digest, series_digest
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.issued import BOUNDS, FailedForecast, IssuedForecast, LogEntry, year_totals
 from forecasting.project.project import Project
 
@@ -31,18 +31,20 @@ def standing(project: Project) -> IssuedForecast | None:
     forecast = latest(project)
     if forecast is None or forecast.digest != inputs_digest(project):
         return None
-    ahead = future_index(project.y.index, project.horizon)
+    ahead = Forecasts(project).periods(project.series)
     return forecast if forecast.table.index.equals(ahead) else None
 
 
 def earlier_forecasts(project: Project) -> list[IssuedForecast]:
     """Return the forecasts on record, oldest first, but for any made with later data."""
-    last = project.y.index[-1]
+    on_record = [entry for entry in project.setup.log if _is_on_record(entry)]
+    if not on_record:
+        return []
+    last = Forecasts(project).periods(project.series)[0] - 1
     return [
         entry
-        for entry in project.setup.log
+        for entry in on_record
         if isinstance(entry, IssuedForecast)
-        and entry.is_on_record
         and entry.table.freq == project.data.freq
         and entry.last_seen <= last
     ]
@@ -64,8 +66,7 @@ def as_issued(project: Project, forecast: Outlook | pd.DataFrame) -> IssuedForec
     table: pd.DataFrame = forecast
     past, paths = project.y, None
     if isinstance(forecast, Outlook):
-        table, paths = forecast.table, forecast.paths
-        past = past.fillna(forecast.fitted.treated.series)
+        table, past, paths = forecast.table, forecast.past, forecast.paths
     seen = {str(each.name): each for each in (project.y, *drivers_in_use(project))}
     return IssuedForecast(
         model=str(project.models[project.model]),

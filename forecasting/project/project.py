@@ -205,7 +205,7 @@ class Project(Frozen):
         key = self.model_of(series)
         if key == GROUPING:
             return self.on(series).spec(key)
-        return self._named_spec(key, self.treatment_of(series))
+        return self.named_spec(key, self.treatment_of(series))
 
     def _default_setup(self, series: str) -> SeriesSetup:
         return SeriesSetup(series=series, title=self.data.title_of(series))
@@ -352,9 +352,10 @@ class Project(Frozen):
         """The model under a key of `models`, with this project's treatment."""
         if key == GROUPING:
             return self.anchored(self.workbench.spec)
-        return self._named_spec(key, self.treatment)
+        return self.named_spec(key, self.treatment)
 
-    def _named_spec(self, key: str, treatment: Treatment) -> Spec:
+    def named_spec(self, key: str, treatment: Treatment) -> Spec:
+        """Return a kept or built-in model with a given treatment."""
         if key == BASELINE:
             return CATALOGUE[key].spec  # last year's published values, shocks and all
         kept = {candidate.name: candidate.spec for candidate in self.candidates}

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import PASSING, InputError, reason_for
-from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.project.dataset import Dataset
 from forecasting.project.forecast_log import (
     as_issued,
@@ -17,6 +16,7 @@ from forecasting.project.forecast_log import (
     standing,
     under_review,
 )
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.issued import FailedForecast
 from forecasting.project.new_data.addition import Addition
 from forecasting.project.project import Project, Scenario
@@ -74,8 +74,7 @@ def _with_forecast(project: Project) -> Project:
     if standing(project):
         return project
     try:
-        spec = project.spec(project.model)
-        result = outlook(spec, project.y, project.horizon, project.drivers_for(spec))
+        result = Forecasts(project).outlook(project.series)
     except PASSING:
         raise
     except Exception as error:

@@ -10,7 +10,6 @@ import pytest
 from forecasting.briefing import results as computing
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
-from forecasting.briefing.words import Words
 from forecasting.core.errors import InputError
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
@@ -62,9 +61,9 @@ def test_the_table_has_one_scale_and_sets_the_smaller_markets_against_2019(proje
     *rows, smaller = write(results := compute(project)).section("markets").table.rows
     assert all(re.fullmatch(r"\d\.\d\d million", row[1]) for row in (*rows, smaller))
     assert rows[-1][1].startswith("0.")
-    rest = [market.name for market in results.markets.split.markets[len(rows) :]]
+    rest = [market.name for market in results.markets.markets[len(rows) :]]
     then = project.data.table.loc["2019Q1":"2019Q4", rest].sum(axis=None)
-    now = sum(market.value for market in results.markets.split.markets[len(rows) :])
+    now = sum(market.value for market in results.markets.markets[len(rows) :])
     assert number_in(smaller[-1]) == pytest.approx(100 * (now / then - 1), abs=0.05)
 
 
@@ -80,7 +79,7 @@ def test_a_failure_among_the_markets_is_told_and_leaves_the_rest(project, monkey
     def fail(*arguments):
         raise InputError("No series could be forecast.")
 
-    monkeypatch.setattr(computing, "by_market", fail)
+    monkeypatch.setattr(computing, "markets_over", fail)
     document = write(compute(briefed(project, horizon=5)))
     assert "could not be split by market. No series" in said_in(document, "markets")
     assert document.section("why").charts
@@ -104,17 +103,24 @@ def test_a_failed_market_is_told_before_any_fresh_falls():
     table.iloc[:-3, 3] = np.nan
     project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
     results = compute(project.but(market_model="ssa-elm"))
-    assert [each.code for each in results.markets.warnings] == ["stand-in", *["ends-in-shock"] * 2]
+    codes = [each.code for each in results.markets.reader_warnings]
+    assert codes == [
+        "stand-in",
+        *["ends-in-shock"] * 2,
+    ]
     assert "D: " in said_in(write(results), "markets")
 
 
-def test_a_markets_own_model_is_named_with_what_it_gave_alone(project):
-    market = project.on("=C")
-    project = market.but(model="snaive").on("Total")
-    results, y = compute(project), project.data.series("=C")
-    alone = Words.of(project).rounded(y.iloc[-4:].sum())
-    said = said_in(write(results), "markets")
-    assert f"=C has a model of its own, Seasonal naive, which gives {alone};" in said
+def test_a_markets_own_model_is_named(project):
+    results = compute(project.on("=C").but(model="snaive").on("Total"))
+    assert "=C has a model of its own, Seasonal naive." in said_in(write(results), "markets")
+
+
+def test_a_markets_causes_include_reconciliation_and_add_up_to_its_change(project):
+    results = compute(project.on("=C").but(model="snaive"))
+    assert results.causes["adding_up"] != 0
+    change = results.headline.value - results.headline.base
+    assert sum(results.causes.values()) == pytest.approx(change)
 
 
 def test_a_large_markets_odd_end_is_warned_of_though_it_moves_little():
@@ -125,8 +131,8 @@ def test_a_large_markets_odd_end_is_warned_of_though_it_moves_little():
         table[name] *= 1.03 ** np.arange(84)
     project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
     found = compute(briefed(project, model="auto")).markets
-    assert "a" not in [market.name for market in found.split.movers[:3]]
-    assert [warning.part[0] for warning in found.warnings] == ["a"]
+    assert "a" not in [market.name for market in found.movers[:3]]
+    assert [warning.part[0] for warning in found.reader_warnings] == ["a"]
 
 
 def test_a_total_that_rises_is_explained_by_a_rise_though_one_market_falls_by_more():

@@ -17,7 +17,7 @@ from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.forecast_log import as_issued, standing
-from forecasting.project.market_models import MarketModels
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import Project
 from forecasting.project.quantities import alike, passed_on, with_form, with_unit
 from forecasting.project.recipe import python_for
@@ -99,7 +99,7 @@ def test_what_is_typed_for_a_total_reaches_its_markets_and_no_other_series():
     assert units == ["visits", "visits", "tourists", ""]
     project = load_project(save_project(with_form(project, "balance")))
     assert [project.data.quantity(name).kind for name in columns] == [*["balance"] * 3, "level"]
-    assert min(MarketModels.of_total(project).separate("China", 12).mean) < 0
+    assert Forecasts(project).of("China").base_mean.min() < 0
 
 
 def test_a_scale_of_100_million_is_kept_in_the_briefing():

@@ -21,7 +21,7 @@ from forecasting.project.forecast_log import (
     latest,
     standing,
 )
-from forecasting.project.market_models import MarketModels
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import Project
 from tests.support.briefings import text_of
 
@@ -62,7 +62,7 @@ def decided(project):
 def results_of(project):
     """What shocks decide: in this series, in its tests, in another series, and as a market."""
     other = project.on("B")
-    market = MarketModels.of_total(project.on("Total")).choices["B"]
+    market = Forecasts(project.on("Total")).model("B")
     return (
         project.spec("theta").fit(project.y).forecast(12).tolist(),
         (project.plan.cuts, np.isnan(project.plan.actuals).tolist()),

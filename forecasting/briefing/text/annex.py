@@ -70,7 +70,7 @@ def data(results: Results, words: Words) -> Section | None:
 
 def record(results: Results, words: Words) -> Section:
     project, fitted = results.project, results.outlook.fitted
-    y, summed = project.y, _("A total")
+    y, summed = fitted.y, _("A total")
     if words.measure.average:
         summed = _("An average, as for a rate")
     if project.quantity.is_unsure:

@@ -16,6 +16,7 @@ CAUSES = {
     "data": msg("New data"),
     "revisions": msg("Revisions"),
     "settings": msg("Changed settings"),
+    "adding_up": msg("Adding up, and settings"),
 }
 _MOST_ROWS = 6
 
@@ -146,6 +147,12 @@ def _split(moves: Moves, parts: dict[str, float], step: float, words: Words) -> 
     if moves.failure:
         return _("The move could not be split into its causes. {reason}", reason=moves.failure)
     figures = {name: words.gap(part, step) for name, part in parts.items()}
+    if "adding_up" in parts:
+        return _(
+            "New data account for {data}, and revisions for {revisions}. Adding up to the total, "
+            "with any changed settings, accounts for {adding_up}.",
+            **figures,
+        )
     said = _(
         "New data account for {data}, revisions for {revisions} and changed settings for "
         "{settings}.",

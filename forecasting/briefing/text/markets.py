@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from forecasting.briefing.content import Bar, Bars, Section, Table
-from forecasting.briefing.default_names import model_name
+from forecasting.briefing.markets import Market, Markets
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.comparisons import base_of
 from forecasting.briefing.text.parts import change_caption, figure_of, parts_of_change
 from forecasting.briefing.text.warnings import without_advice
+from forecasting.briefing.totals import Total
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.i18n import _, ngettext, say
-from forecasting.project.markets import Market
 
 _MOST_NAMED, _MOST_SAID, _MOST_WARNINGS = 7, 3, 2
 
@@ -25,23 +25,23 @@ def section(results: Results, words: Words) -> Section | None:
             "The forecast could not be split by market. {reason}", reason=results.markets_failure
         )
         return Section("markets", question, _("There is no forecast by market"), (said,))
-    if found is None or not found.split.markets:
+    if found is None or not found.markets:
         return None
-    total, largest = results.headline, found.split.markets[0]
-    facts = {"market": _name(largest), "share": _shares(found.split.markets, words)[0]}
+    total, largest = results.headline, found.markets[0]
+    facts = {"market": _name(largest), "share": _shares(found.markets, words)[0]}
     biggest = _("{market} is the largest market, with {share} of the total", **facts)
     paragraphs = [
         ngettext(
             "The {count:,} market adds up to the forecast for {span}, {amount}.",
             "The {count:,} markets add up to the forecast for {span}, {amount}.",
-            len(found.split.markets),
+            len(found.markets),
             span=words.span_of(total.periods),
             amount=words.with_noun(words.total(total)),
         )
     ]
-    heading, charts = biggest, tuple[Bars, ...]()
-    if bars := _contributions(results, words):
-        *parts, whole = bars
+    heading, chart = biggest, contribution_chart(found, total, words)
+    if chart:
+        *parts, whole = chart.bars
         # A total that rises is explained by what rises, though something else may fall by more.
         along = (bar for bar in parts[:_MOST_NAMED] if bar.value * whole.value > 0)
         first, base = next(along, parts[0]), base_of(total, words)
@@ -61,20 +61,11 @@ def section(results: Results, words: Words) -> Section | None:
             )
         if first.value:
             paragraphs[0] += f" {biggest}."
-        charts = (
-            Bars(
-                change_caption(total, words),
-                _("The parts are rounded to add up to the whole change."),
-                tuple(bars),
-            ),
-        )
-    if own := [market for market in found.split.markets if market.is_own_model]:
-        paragraphs.append(
-            " ".join(_own_model(market, results, words) for market in own[:_MOST_SAID])
-        )
+    if own := [market for market in found.markets if market.has_own_model]:
+        paragraphs.append(" ".join(map(_own_model, own[:_MOST_SAID])))
     # Where the total itself ends in a shock, the first page has said so for all its markets.
     told = {"ends-in-shock"} & {each.code for each in results.outlook.warnings}
-    warnings = [each for each in found.warnings if each.code not in told]
+    warnings = [each for each in found.reader_warnings if each.code not in told]
     paragraphs += map(without_advice, warnings[:_MOST_WARNINGS])
     if len(warnings) > _MOST_WARNINGS:
         paragraphs.append(_("The workbook has further warnings on the markets."))
@@ -83,16 +74,17 @@ def section(results: Results, words: Words) -> Section | None:
         question,
         heading,
         tuple(paragraphs),
-        charts,
-        _table(results, found.split.markets, words),
+        (chart,) if chart else (),
+        _table(results, found.markets, words),
     )
 
 
 def in_a_sentence(results: Results, words: Words) -> str:
     """The same change by market, for the section on why. Empty if there are no markets."""
-    if not (bars := _contributions(results, words)):
+    chart = results.markets and contribution_chart(results.markets, results.headline, words)
+    if not chart:
         return ""
-    *parts, whole = bars
+    *parts, whole = chart.bars
     said = [f"{bar.name} {bar.figure}" for bar in parts[:_MOST_SAID]]
     if rest := parts[_MOST_SAID:]:
         amount = sum(bar.value for bar in rest)
@@ -106,41 +98,47 @@ def in_a_sentence(results: Results, words: Words) -> str:
     )
 
 
-def _own_model(market: Market, results: Results, words: Words) -> str:
-    return _(
-        "{market} has a model of its own, {model}, which gives {alone}; adding up to the total "
-        "makes that {amount}.",
-        market=_name(market),
-        model=model_name(results.project, market.model),
-        alone=words.rounded(market.alone),
-        amount=words.rounded(market.value),
-    )
+def _own_model(market: Market) -> str:
+    return _("{market} has a model of its own, {model}.", market=_name(market), model=market.model)
 
 
 def _name(market: Market) -> str:
     return readable(say(market.title))
 
 
-def _contributions(results: Results, words: Words) -> list[Bar]:
-    """The largest movers, all the others as one, and the whole. Empty without a year to compare."""
-    total = results.headline
-    if results.markets is None or not np.isfinite(total.base):
-        return []
-    split = results.markets.split
+def contribution_chart(markets: Markets, total: Total, words: Words) -> Bars | None:
+    """Return the total's change by market: the largest movers, the others as one, and the whole.
+
+    There is none without an earlier year to compare with.
+    """
+    if not np.isfinite(total.base):
+        return None
     sizes = [
         (m, m.contribution * total.base / 100 if total.base > 0 else m.change)
-        for m in split.markets
+        for m in markets.markets
     ]
     sizes = sorted((pair for pair in sizes if np.isfinite(pair[1])), key=lambda pair: -abs(pair[1]))
     if not sizes:
-        return []
-    shown = len(sizes) if len(split.markets) <= _MOST_NAMED + 1 else _MOST_NAMED
+        return None
+    shown = len(sizes) if len(markets.markets) <= _MOST_NAMED + 1 else _MOST_NAMED
     parts = [(_name(market), size) for market, size in sizes[:shown]]
-    if others := len(split.markets) - len(parts):
+    if others := len(markets.markets) - len(parts):
         parts.append(
             (_others(others), total.value - total.base - sum(size for name, size in parts))
         )
-    return parts_of_change(parts, total, words)
+    how_to_read = _("The parts are rounded to add up to the whole change.")
+    bars = parts_of_change(parts, total, words)
+    return Bars(change_caption(total, words), how_to_read, tuple(bars))
+
+
+def share_chart(markets: Markets, words: Words) -> Bars:
+    """Return the largest markets' shares of the total, with all the others as one."""
+    shares, figures = [market.share for market in markets.markets], _shares(markets.markets, words)
+    names = list(map(_name, markets.markets))
+    if len(figures) < len(names):
+        names[_MOST_NAMED:] = [_others(len(names) - _MOST_NAMED)]
+        shares[_MOST_NAMED:] = [sum(shares[_MOST_NAMED:])]
+    return Bars(_("Share of the forecast total"), "", tuple(map(Bar, names, shares, figures)))
 
 
 def _others(count: int) -> str:

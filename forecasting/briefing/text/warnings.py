@@ -13,7 +13,7 @@ from forecasting.core.messages import Message
 from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
 
-_ABOUT_THE_DATA = ("ends-in-shock", "odd-end")  # the codes of warnings
+_ABOUT_THE_DATA = ("ends-in-shock", "odd-end", "total-ends-earlier")  # the codes of warnings
 
 
 def warnings(results: Results, words: Words) -> tuple[str, ...]:

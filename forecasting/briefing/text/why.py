@@ -20,6 +20,7 @@ CAUSES = {
     "calendar": msg("Holidays and calendar"),
     "shocks": msg("Shocks and outliers"),
     "limits": msg("Floor or cap"),
+    "adding_up": msg("Adding up to the total"),
 }
 _SOURCES = {
     "reached": msg("the trend so far"),
@@ -28,6 +29,7 @@ _SOURCES = {
     "calendar": msg("holidays and the calendar"),
     "shocks": msg("shocks and outliers"),
     "limits": msg("the floor or cap"),
+    "adding_up": msg("adding up to the total"),
 }
 _FAINT_SEASONS = 0.005  # of the level
 _MOST_BARS = 13

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.messages import Message
+from forecasting.data.limits import places_in_season
 from forecasting.data.series import Array, checked_series
 from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.fits import fit_once
@@ -50,18 +51,24 @@ class Outlook:
 
     @cached_property
     def paths(self) -> Array:
-        """The simulated futures, paths x horizon, for totals and for the chance of a target.
+        """The simulated futures, paths x horizon, for totals and for the chance of a target."""
+        return self.fitted.bounded(simulate(self.spread))
 
-        They come in mirrored pairs, and a longer horizon only extends them.
-        """
-        pairs = min(_PATHS, _MOST_CELLS // len(self.mean)) // 2
+    @property
+    def observed(self) -> pd.Series:
+        """The series with NaN for gaps, and with zero where it is closed for the season."""
+        y, closed = self.fitted.y, self.fitted.prepared.treatment.closed
+        return y.mask(y.isna() & np.isin(places_in_season(y.index), closed), 0.0) if closed else y
 
-        def draw(stream: int, steps: int) -> Array:
-            half = np.random.default_rng(stream).standard_normal((steps, pairs))
-            return np.hstack([half, -half])
+    @property
+    def past(self) -> pd.Series:
+        """The series with its gaps filled. A bridged shock keeps its true values: it did happen."""
+        return self.fitted.y.fillna(self.fitted.treated.series)
 
-        sizes = np.sqrt(np.random.default_rng(9).chisquare(FREEDOM, pairs) / FREEDOM)
-        return self.fitted.bounded(self.spread.paths(draw, np.tile(sizes, 2)))
+    @property
+    def adjustment(self) -> pd.Series:
+        """What reconciliation adds to the model's forecast. Only a part of a total has any."""
+        return pd.Series(0.0, self.mean.index)
 
     @property
     def notes(self) -> tuple[Message, ...]:
@@ -70,6 +77,18 @@ class Outlook:
     @property
     def warnings(self) -> tuple[Message, ...]:
         return self.fitted.warnings_within(len(self.mean))
+
+
+def simulate(spread: Spread) -> Array:
+    """Return future paths, paths x horizon, in mirrored pairs. A longer horizon extends them."""
+    pairs = min(_PATHS, _MOST_CELLS // len(spread.mean)) // 2
+
+    def draw(stream: int, steps: int) -> Array:
+        half = np.random.default_rng(stream).standard_normal((steps, pairs))
+        return np.hstack([half, -half])
+
+    sizes = np.sqrt(np.random.default_rng(9).chisquare(FREEDOM, pairs) / FREEDOM)
+    return spread.paths(draw, np.tile(sizes, 2))
 
 
 def outlook(

@@ -1,13 +1,11 @@
-"""Workbooks for the results of many series."""
+"""The results of a batch as an Excel workbook."""
 
 import pandas as pd
 
 from forecasting.batch.job import Job
 from forecasting.batch.results import BatchResults
-from forecasting.core.messages import named
-from forecasting.i18n import _, say
-from forecasting.project.markets import NORMAL_YEAR, Overview
-from forecasting.reports.xlsx.sheets import FORECAST_HEADINGS, Workbook
+from forecasting.i18n import _
+from forecasting.reports.xlsx.sheets import Workbook
 from forecasting.version import __version__
 
 _SHEET_ROWS = 1_000_000  # Excel's limit is a little above this
@@ -34,47 +32,6 @@ def batch_workbook(
             (_("Model: {name}", name=name), spec.model_dump_json(exclude_defaults=True))
             for name, spec in job.models
         ),
-    ]
-    book.add(_("Settings"), pd.DataFrame(settings, columns=[_("Setting"), _("Value")]))
-    return book.content()
-
-
-def markets_workbook(overview: Overview, source: str) -> bytes:
-    """A row for each market, its forecast for each period, the totals' parts, and the notes."""
-    split, book = overview.split, Workbook()
-    rows = [
-        {
-            _("Series"): row.title,
-            _("Forecast"): row.value,
-            _("Low"): row.ranges[80][0],
-            _("High"): row.ranges[80][1],
-            _("Alone"): row.alone if split.total else None,
-            _("A year earlier"): row.base,
-            _("Change"): row.change,
-            _("Growth (%)"): row.growth,
-            _("Share (%)"): row.share,
-            _("Contribution (points)"): row.contribution,
-            _("Of {year} (%)", year=str(NORMAL_YEAR)): row.against_2019,
-            _("Model"): row.model,
-            _("Failure"): row.failure,
-        }
-        for row in split.rows
-    ]
-    book.add(_("Markets"), pd.DataFrame(rows).dropna(axis=1, how="all"))
-    headings = {key: say(heading) for key, heading in FORECAST_HEADINGS.items()}
-    table = overview.table.rename(columns=headings).rename_axis([_("Series"), _("Period")])
-    book.add(_("Forecasts"), table.reset_index())
-    if overview.parts:
-        parts = [(part, total) for total, each in overview.parts.items() for part in each]
-        book.add(_("Parts"), pd.DataFrame(parts, columns=[_("Series"), _("Part of")]))
-    span = _("{first} to {last}", first=split.periods[0], last=split.periods[-1])
-    settings = [
-        (_("Data"), named(source)),
-        (_("Averages of") if overview.average else _("Sums of"), span),
-        (_("Low and High"), _("The 80% range")),
-        (_("Eigencast version"), __version__),
-        *((_("Warning"), warning) for warning in overview.warnings),
-        *((_("Note"), note) for note in overview.notes),
     ]
     book.add(_("Settings"), pd.DataFrame(settings, columns=[_("Setting"), _("Value")]))
     return book.content()

@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.content import Document, Report
-from forecasting.briefing.default_names import model_name
 from forecasting.briefing.naming import series_name
-from forecasting.briefing.results import ByMarket, Results
+from forecasting.briefing.results import Results
 from forecasting.briefing.text import changes, why
 from forecasting.briefing.text.years import spend_of
 from forecasting.briefing.totals import Total, is_whole
@@ -19,6 +18,7 @@ from forecasting.evaluation.backtest import Backtest
 from forecasting.i18n import _, pgettext, say, speaking
 from forecasting.project.forecast_log import earlier_forecasts
 from forecasting.project.issued import BOUNDS
+from forecasting.reports.xlsx.markets import markets_sheet
 from forecasting.reports.xlsx.sheets import FORECAST_HEADINGS, Workbook
 
 _NAIVE = msg("Seasonal naive (repeating last year)")
@@ -33,6 +33,7 @@ _HEADINGS = {
     "calendar": why.CAUSES["calendar"],
     "shocks": why.CAUSES["shocks"],
     "limits": why.CAUSES["limits"],
+    "adding_up": why.CAUSES["adding_up"],
     "other": msg("Remainder"),
     "before": msg("Before"),
     "after": msg("After"),
@@ -93,9 +94,9 @@ def _sheets(results: Results, document: Document) -> Iterator[tuple[str, pd.Data
     yield _("Totals"), _totals(results)
     yield _("Causes"), _causes(results)
     if results.markets:
-        yield _("Markets"), _markets(results, results.markets)
-        titles = [say(market.title) for market in results.markets.split.markets]
-        yield _("Forecasts by market"), _dated(results.markets.forecasts.set_axis(titles, axis=1))
+        yield _("Markets"), markets_sheet(results.markets, Words.of(results.project))
+        means = [each.table["mean"].rename(say(each.title)) for each in results.markets.markets]
+        yield _("Forecasts by market"), _dated(pd.concat(means, axis=1))
     yield _("Scores"), _scores(results)
     yield _("Years tested"), _years_tested(results)
     yield _("Past forecasts"), _past_forecasts(results)
@@ -219,34 +220,6 @@ def _causes(results: Results) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[_("Item"), _("Cause"), _("Change")])
 
 
-def _markets(results: Results, found: ByMarket) -> pd.DataFrame:
-    """Every market over the headline's span, under the total."""
-    rows = [
-        {
-            _("Market"): say(market.title),
-            _(
-                "Forecast, {span}",
-                span=Words.of(results.project).span_of(found.split.periods, True),
-            ): market.value,
-            **{
-                say(_HEADINGS[name]): bound
-                for name, bound in zip(
-                    BOUNDS[1:], (*market.ranges[80], *market.ranges[95]), strict=True
-                )
-            },
-            _("Compared with"): market.base,
-            _("Change (%)"): market.growth,
-            _("Share (%)"): market.share,
-            _("Contribution (points)"): market.contribution,
-            _("Level against 2019 (%)"): market.against_2019,
-            _("Model"): say(model_name(results.project, market.model)),
-            _("Warning"): market.failure and say(market.failure),
-        }
-        for market in filter(None, (found.split.total, *found.split.markets))
-    ]
-    return pd.DataFrame(rows).dropna(axis=1, how="all")
-
-
 def _issued(results: Results) -> pd.DataFrame:
     """Every forecast on record, period by period."""
     tables = [
@@ -327,9 +300,12 @@ def _model_parts(results: Results) -> pd.DataFrame:
     inner = fit.prepared.forward(fit.predict(len(mean)))
     if scale != unit:
         columns.append((_("All together ({unit})", unit=scale), inner))
-    put_back = mean.to_numpy() - fit.prepared.scale.back(inner)
+    adjustment = results.outlook.adjustment.to_numpy()
+    put_back = mean.to_numpy() - adjustment - fit.prepared.scale.back(inner)
     if np.abs(put_back).max() > 1e-9 * mean.abs().max():
         columns.append((_("Calendar, recovery and limits ({unit})", unit=unit), put_back))
+    if adjustment.any():
+        columns.append((_("{part} ({unit})", part=_HEADINGS["adding_up"], unit=unit), adjustment))
     columns.append((_("Forecast ({unit})", unit=unit), mean.to_numpy()))
     return pd.concat([pd.Series(values, mean.index, name=name) for name, values in columns], axis=1)
 
@@ -346,7 +322,9 @@ def _settings(results: Results, document: Document) -> pd.DataFrame:
     rows += _flattened("briefing", {"model": project.model, **shared, **own})
     rows += [(_("Note"), say(note)) for note in results.outlook.notes]
     rows += (
-        [(_("Warning"), say(each)) for each in results.markets.warnings] if results.markets else []
+        [(_("Warning"), say(each)) for each in results.markets.reader_warnings]
+        if results.markets
+        else []
     )
     return pd.DataFrame(rows, columns=[_("Setting"), _("Value")])
 

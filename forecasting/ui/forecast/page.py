@@ -11,10 +11,11 @@ from forecasting.briefing.results import Results, compute, fits_needed, with_mar
 from forecasting.briefing.text.warnings import for_analyst
 from forecasting.core.errors import message_of
 from forecasting.i18n import _, speaking
-from forecasting.panel.joint import to_forecast
-from forecasting.project.market_models import MarketModels
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import Project
+from forecasting.project.splits import Splits
 from forecasting.ui.common import state
+from forecasting.ui.common.fitting import fit_with_progress
 from forecasting.ui.common.options import lazy_section
 from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.widgets import Progress, guarded, show_messages, text, worth_the_wait
@@ -54,7 +55,7 @@ def forecast_page(project: Project) -> None:
                     settings.headline_span(results)
                 target.target_boxes(results, *slots)
                 issuing.offer_to_issue(results)
-                settings.as_a_market(state.current())
+                settings.offer_own_model(state.current())
                 quantity_question(project, "forecast")
                 results = replace(results, project=state.current())
             # The offer has told of any departure.
@@ -90,9 +91,10 @@ def _computed(project: Project) -> Results | None:
     title = project.models.get(project.model, project.model)
     fits = fits_needed(project)
     try:
-        spec = project.spec(project.model)
-        seconds = spec.seconds(len(project.y), project.calendar.season)
-        if not worth_the_wait(seconds * fits, "forecast:wait"):
+        forecasts, name = Forecasts(project), project.series
+        if not worth_the_wait(forecasts.model(name).seconds * fits, "forecast:wait"):
+            return None
+        if forecasts.total_above(name) and not fit_with_progress(forecasts, [name]):
             return None
         with Progress(fits) as progress:
             progress.say(_("Fitting {model}, and testing it on the past", model=title))
@@ -109,13 +111,12 @@ def _computed(project: Project) -> Results | None:
 
 def _by_market(results: Results) -> Results:
     """The markets take a fit each, so they come after the first screen has been drawn."""
+    forecasts = Forecasts(results.project)
+    if not forecasts.has_parts(results.project.series):
+        return results
     with st.container(), guarded():
-        if results.has_markets:
-            models = MarketModels.of_total(results.project)
-            names = to_forecast(models.hierarchy)
-            if worth_the_wait(models.seconds(names, len(results.outlook.mean)), "forecast:markets"):
-                with Progress(len(names), _("Forecasting each market")) as progress:
-                    return with_markets(results, progress.step)
+        if fit_with_progress(forecasts, Splits.of(results.project).members):
+            return with_markets(results)
     return results
 
 

@@ -16,8 +16,8 @@ from forecasting.i18n import _, say
 from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.models.base import Spec
 from forecasting.project.briefing import Briefing
-from forecasting.project.market_models import MarketModels, chosen_model
 from forecasting.project.project import GROUPING, Project
+from forecasting.project.splits import Splits
 from forecasting.ui.common import headline, state
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.widgets import action, bound, text
@@ -59,7 +59,7 @@ def main_settings(
 
 def headline_span(results: Results) -> None:
     words, timeline = Words.of(results.project), results.timeline
-    spans = headline.offered(timeline.open_years, timeline.ahead)
+    spans = headline.offered(timeline)
     names = {
         key: _("Headline: {span}", span=words.span_of(total.periods, short=True))
         for key, total in spans.items()
@@ -101,40 +101,28 @@ def wording(project: Project) -> None:
     )
 
 
-def as_a_market(project: Project) -> None:
-    """Offer the user's grouping and latest candidate, while the forecast uses no model of theirs.
-
-    For a part of a total, say too why Many series has another figure.
-    """
+def offer_own_model(project: Project) -> None:
+    """Offer the user's grouping and latest candidate, if the forecast uses no model of theirs."""
     key, kept = project.model, [candidate.name for candidate in project.candidates]
     offers = {name: _("Use {model}", model=text(name)) for name in kept[-1:]}
     if not project.workbench.is_untouched:
         offers = {GROUPING: _("Use your grouping")} | offers
-    said = _("This forecast does not use your own model.")
-    is_market = project.data.hierarchy.whole_above(project.series) is not None
-    if is_market and chosen_model(project) != key:
-        said = _("Many series forecasts this market with your grouping, and not with this model.")
-    elif not offers or key in (GROUPING, *kept):
-        if is_market:
-            st.caption(
-                _("This is the market's own forecast. Many series adjusts it to the total's.")
-            )
+    if not offers or key in (GROUPING, *kept):
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown(said, width="content")
+        st.markdown(_("This forecast does not use your own model."), width="content")
         for model, label in offers.items():
-            if model != key:
-                action(label, partial(change, model=model), f"forecast:use:{model}")
+            action(label, partial(change, model=model), f"forecast:use:{model}")
 
 
 def market_level(project: Project) -> None:
     """As on Many series. Nothing if the total is split in one way only."""
-    models = MarketModels.of_total(project)
-    if len(models.breakdowns) > 1:
+    splits = Splits.of(project)
+    if len(splits.breakdowns) > 1:
         choice(
             _("Split by"),
-            models.level_titles,
-            models.level,
+            splits.titles,
+            splits.level,
             lambda level: state.change(market_level=level),
             "forecast:level",
             width=290,

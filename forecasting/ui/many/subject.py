@@ -1,18 +1,21 @@
-"""What the page is about: the user's total or a sample's, and the way to the workbench."""
+"""What the Many series page shows: the user's table or a sample, at one level."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Self
 
+import pandas as pd
 import streamlit as st
 
 from forecasting.catalogue import CATALOGUE
+from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, msg
 from forecasting.i18n import _
 from forecasting.panel.completion import addable
-from forecasting.project.market_models import MarketModels
-from forecasting.project.markets import is_total
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import Project
+from forecasting.project.splits import Splits
 from forecasting.project.table_changes import with_total
 from forecasting.ui.common import headline, state
 from forecasting.ui.common.options import choice
@@ -26,11 +29,14 @@ _OUTSIDE, _ALONE = "outside", "many:outside"
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    project: Project  # turned to the total, if there is one
+    """The series that the page's tabs show, and the controls that the tabs share."""
+
+    project: Project  # open on the total, if there is one
     is_sample: bool
 
     @classmethod
     def of(cls, project: Project) -> Self:
+        """Return the subject for a project. One with a single series gets a sample instead."""
         if len(project.data.columns) > 1:
             whole = project.data.hierarchy.whole_of(project.series)
             return cls(project.on(whole) if whole else project, is_sample=False)
@@ -47,18 +53,20 @@ class Subject:
 
     @cached_property
     def addable(self) -> list[str]:
-        """Nothing while the open series may be a rate, since a total of rates is nonsense."""
+        """The series that a new total would add up. None while the open one may be a rate."""
         data = self.project.data
         return [] if self.project.quantity.is_unsure else addable(data.hierarchy, data.about)
 
     @cached_property
-    def _by_market(self) -> MarketModels | None:
-        return MarketModels.of_total(self.project) if is_total(self.project) else None
+    def _splits(self) -> Splits | None:
+        """The total's splits, or None if the table has no total."""
+        is_total = Forecasts(self.project).has_parts(self.project.series)
+        return Splits.of(self.project) if is_total else None
 
     @cached_property
     def _outside(self) -> list[str]:
         data = self.project.data
-        if self._by_market is None:
+        if self._splits is None:
             return data.names
         hierarchy = data.hierarchy
         inside = {
@@ -73,35 +81,71 @@ class Subject:
         return bool(2 * sizes.get(self.project.series, 0) < sizes.sum())
 
     @cached_property
-    def models(self) -> MarketModels:
+    def total(self) -> str | None:
+        """The total that is shown, or None while the page shows the series that are in no total."""
+        shows_outside = self._outside and st.session_state.get(_ALONE)
+        return self.project.series if self._splits and not shows_outside else None
+
+    @cached_property
+    def members(self) -> tuple[str, ...]:
         """The total's markets at the chosen level, or else the series that are in no total."""
-        if self._by_market and not (self._outside and st.session_state.get(_ALONE)):
-            return self._by_market
-        return MarketModels.of_each(self.project, self._outside)
+        return self._splits.members if self._splits and self.total else tuple(self._outside)
+
+    @property
+    def names(self) -> list[str]:
+        return [*filter(None, [self.total]), *self.members]
+
+    @property
+    def latest_first(self) -> list[str]:
+        """The members that can be forecast, from the one whose data is the latest."""
+        return sorted(self._periods, key=lambda name: -self._periods[name][0].ordinal)
+
+    @cached_property
+    def _periods(self) -> dict[str, pd.PeriodIndex]:
+        forecasts, periods = Forecasts(self.project), {}
+        for name in self.members:
+            with suppress(InputError):
+                periods[name] = forecasts.periods(name)
+        return periods
+
+    @cached_property
+    def forecasts(self) -> Forecasts:
+        """Series in no total may end at different dates, and are all forecast to the same one."""
+        if self.total:
+            return Forecasts(self.project)
+        return Forecasts(self.project, max((it[-1] for it in self._periods.values()), default=None))
+
+    def title(self, name: str) -> Text:
+        return self.project.data.hierarchy.title(name)
+
+    def holds(self, name: str) -> bool:
+        """Return whether a series is a part of the total, at any level, or else is shown."""
+        return (
+            self.forecasts.total_above(name) == self.total if self.total else name in self.members
+        )
 
     def choose_span(self, key: str) -> None:
-        """The headline's span. A sample's has nothing to do with the user's own briefing."""
+        """Set the headline's span. A sample's span does not touch the user's own briefing."""
         if self.is_sample:
             st.session_state[_SAMPLE_SPAN] = key
         else:
             headline.choose(key)
 
     def level_control(self) -> None:
-        """Which series to show. Nothing if there is no choice."""
-        if self._by_market is None:
+        """Offer the choice of which series to show, if there is one."""
+        if self._splits is None:
             return
-        models = self._by_market
-        titles: dict[int | str, Text] = dict(models.level_titles.items())
+        titles: dict[int | str, Text] = dict(self._splits.titles.items())
         if self._outside:
             titles[_OUTSIDE] = _("Not in the total ({count:,})", count=len(self._outside))
         if len(titles) > 1:
-            shown = models.level if self.models.total else _OUTSIDE
+            shown = self._splits.level if self.total else _OUTSIDE
             choice(_("Split by"), titles, shown, _show_level, "many:level", st.selectbox, width=290)
 
     def offer_a_total(self) -> None:
         if not self.addable:
             return
-        count, has_one = len(self.addable), self._by_market is not None
+        count, has_one = len(self.addable), self._splits is not None
         button, words = st.columns([1, 5], vertical_alignment="center")
         with button:
             action(
@@ -122,7 +166,7 @@ class Subject:
 
     def offer_the_way_back(self) -> None:
         total = self.project.series
-        if self._by_market and not self.is_sample and state.current().series != total:
+        if self._splits and not self.is_sample and state.current().series != total:
             action(
                 _("Back to the total"),
                 partial(turn_to, total),
@@ -138,12 +182,12 @@ class Subject:
                 st.dialog(_("Open this sample?"))(_confirm)(self.project.on(series))
             else:
                 turn_to(series)
-                if self.models.total not in (None, series):
+                if self.total not in (None, series):
                     state.notify(
                         msg(
-                            "You are now working on {series}. Regroup it here, or choose its model "
-                            "on Forecast. Then return to Many series.",
-                            series=self.models.hierarchy.title(series),
+                            "You are now working on {series}. Regroup it here if you like, and "
+                            "choose its model on Forecast.",
+                            series=self.title(series),
                         )
                     )
                 go_to("Decompose")

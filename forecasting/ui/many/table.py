@@ -1,5 +1,6 @@
 """The sortable table of markets."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -7,28 +8,31 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from forecasting.briefing.markets import Market, Markets
+from forecasting.briefing.past_errors import PastError
+from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import describe_spans
+from forecasting.data.shocks.covid import LAST_NORMAL_YEAR
 from forecasting.i18n import _, say
-from forecasting.project.market_scores import ORIGINS, Miss
-from forecasting.project.markets import NORMAL_YEAR, Market, Overview
 from forecasting.ui.many.picking import clickable_grid
 
 _SPARKLINE_POINTS = 60
 
 
-def decimals_for(values: Iterable[float]) -> int:
+def _decimals_for(values: Iterable[float]) -> int:
     size = np.median([abs(value) for value in values if np.isfinite(value) and value] or [1000])
     return 0 if size >= 300 else 1 if size >= 10 else 2 if size >= 0.1 else 4
 
 
-def span_of(periods: pd.PeriodIndex) -> str:
-    return say(describe_spans([(periods[0], periods[-1])]))
+def markets_table(markets: Markets, errors: Mapping[str, PastError] | None) -> None:
+    """Draw a row for each series, leaving out any column that would be empty.
 
-
-def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None:
-    """A column that would be empty is left out. `misses` is None while they are being found."""
-    rows = overview.split.rows
-    amount = f"%,.{decimals_for(row.value for row in rows)}f"
+    Args:
+        markets: The series.
+        errors: The past error of each, or None while those are being found.
+    """
+    rows = markets.rows
+    amount = f"%,.{_decimals_for(row.value for row in rows)}f"
     table: dict[str, list[Any]] = {"name": [say(row.title) for row in rows]}
     settings = {"name": st.column_config.TextColumn(_("Series"), pinned=True, width=170)}
 
@@ -42,13 +46,13 @@ def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None
             )
 
     likely = _("Four times in five, the outcome should lie between Low and High.")
-    span = span_of(overview.split.periods)
+    span = say(describe_spans([(markets.periods[0], markets.periods[-1])]))
     add("value", _("Forecast"), span, amount, (row.value for row in rows))
     add("low", _("Low"), likely, amount, (row.ranges[80][0] for row in rows))
     add("high", _("High"), likely, amount, (row.ranges[80][1] for row in rows))
     add("share", _("Share"), _("Of the forecast total."), "%.1f%%", (row.share for row in rows))
     against = _("Against the same periods a year earlier.")
-    if overview.average:
+    if any(row.measure.average or not row.measure.relative for row in rows):
         add("change", _("Change"), against, amount.replace("%", "%+"), (r.change for r in rows))
     add("growth", _("Growth"), against, "%+,.1f%%", (row.growth for row in rows))
     add(
@@ -60,35 +64,29 @@ def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None
     )
     add(
         "normal",
-        _("Of {year}", year=str(NORMAL_YEAR)),
+        _("Of {year}", year=str(LAST_NORMAL_YEAR)),
         _("The forecast as a percentage of the last year before COVID-19."),
         "%,.0f%%",
-        (row.against_2019 for row in rows),
+        (row.percent_of_2019 for row in rows),
     )
+    noun = calendar_of(markets.periods).noun
+    about = _("As on the Forecast page: how far its model was off, in tests on its own past.")
+    tested = [errors[row.name] if errors else PastError() for row in rows]
     add(
         "miss",
-        _("Past miss"),
-        _(
-            "Its model's errors as a percentage of the actual values, in up to {count} tests on "
-            "the latest years outside any shock. Lower is better.",
-            count=ORIGINS,
-        ),
+        _("Usual miss of one {period}", period=noun),
+        about,
         "%,.1f%%",
-        (misses[row.name].percent if misses else np.nan for row in rows),
+        (error.miss if error.is_percent else np.nan for error in tested),
     )
-    recent = overview.recent.iloc[:: -(-len(overview.recent) // _SPARKLINE_POINTS)]
-    table["line"] = [recent[row.name].dropna().tolist() for row in rows]
+    in_unit = [np.nan if error.is_percent else error.miss for error in tested]
+    label = _("Usual miss of one {period}, in its unit", period=noun)
+    add("miss in unit", label, about, f"%,.{_decimals_for(in_unit)}f", in_unit)
+    table["line"] = [_sparkline(row.recent) for row in rows]
     settings["line"] = st.column_config.LineChartColumn(
-        _("Path"),
-        help=_(
-            "From {first} to the forecast for {last}.", first=recent.index[0], last=recent.index[-1]
-        ),
-        width=80,
+        _("Path"), help=_("The last three years, and then the forecast."), width=80
     )
-    if any(row.is_own_model or row.failure for row in rows):
-        if overview.split.total is not None:
-            about = _("What its own model forecasts, before the markets are made to add up.")
-            add("alone", _("Alone"), about, amount, (row.alone for row in rows))
+    if any(_model(row) for row in markets.markets):
         table["model"] = list(map(_model, rows))
         settings["model"] = st.column_config.TextColumn(
             _("Own model"), help=_("Blank where a series has the usual model."), width=130
@@ -98,12 +96,16 @@ def markets_table(overview: Overview, misses: Mapping[str, Miss] | None) -> None
     clickable_grid(
         frame,
         [row.name for row in rows],
-        "many:table" if misses else "many:table-so-far",
+        "many:table" if errors else "many:table-so-far",
         column_config={each["label"]: each for each in settings.values()},
     )
+
+
+def _sparkline(recent: pd.Series) -> list[float]:
+    return recent.iloc[:: math.ceil(len(recent) / _SPARKLINE_POINTS)].dropna().tolist()
 
 
 def _model(row: Market) -> str:
     if row.failure:
         return _("Failed") if np.isnan(row.value) else _("Failed: recent share")
-    return say(row.model) if row.is_own_model else ""
+    return say(row.model) if row.has_own_model else ""

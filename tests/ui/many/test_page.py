@@ -1,4 +1,5 @@
 import io
+import re
 
 import numpy as np
 import openpyxl
@@ -6,16 +7,15 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
+from forecasting.briefing.past_errors import averages
 from forecasting.briefing.results import compute
 from forecasting.i18n import say
 from forecasting.project.dataset import Dataset
-from forecasting.project.market_models import MarketModels
-from forecasting.project.market_scores import averages
-from forecasting.project.markets import Markets, by_market
 from forecasting.project.project import GROUPING, Project
+from forecasting.project.splits import Splits
 from forecasting.project.table_changes import with_total
 from forecasting.project.table_changes import with_totals as corrected_to
-from forecasting.reports.xlsx.batch import markets_workbook
+from forecasting.reports.xlsx.markets import markets_workbook
 from tests.support.markets import COUNTRIES, GATES, markets, regions, two_splits, with_totals
 
 
@@ -26,6 +26,10 @@ def project_of(table, model="theta"):
 def rows(app):
     assert not app.exception and not app.error
     return app.dataframe[0].value.set_index("Series")
+
+
+def shown_in_briefing(project):
+    return {row.name for row in compute(project).markets.rows}
 
 
 def on_tab(app, title):
@@ -40,7 +44,7 @@ def test_the_sample_opens_on_a_total_and_its_markets_and_leaves_the_project_alon
     assert set(table.index) == {"Total", "Japan", "NZ", "UK", "US"}
     for column in ("Forecast", "Share", "Contribution"):
         assert table[column].drop("Total").sum() == pytest.approx(table.loc["Total", column])
-    assert table["Past miss"].notna().all() and len(app.get("plotly_chart")) == 1
+    assert table["Usual miss of one quarter"].notna().all() and len(app.get("plotly_chart")) == 1
     assert app.session_state["project"] == project
 
 
@@ -56,7 +60,7 @@ def test_the_samples_period_is_not_that_of_the_users_briefing(open_page):
 def test_the_total_has_the_unit_that_its_name_states(open_page):
     table = regions().rename(columns={"Total": "total_musd"})
     app = open_page("Many series", project_of(table))
-    assert any("million USD" in each.proto.body for each in app.get("html"))
+    assert any(re.search(r"US\$[\d.]+ billion", each.proto.body) for each in app.get("html"))
 
 
 def test_the_total_is_the_headline_at_every_level_and_from_any_series(open_page):
@@ -67,7 +71,7 @@ def test_the_total_is_the_headline_at_every_level_and_from_any_series(open_page)
     app.selectbox("many:level").select(0).run()
     assert rows(app).loc[["Asia", "Europe"], "Forecast"].sum() == pytest.approx(headline)
     saved = app.session_state["project"].on("Total")
-    assert by_market(saved).names == ["Total", "Asia", "Europe"]
+    assert shown_in_briefing(saved) == {"Total", "Asia", "Europe"}
 
 
 def test_both_splits_of_one_total_are_offered_and_add_up_to_the_headline(open_page):
@@ -79,7 +83,7 @@ def test_both_splits_of_one_total_are_offered_and_add_up_to_the_headline(open_pa
         table = rows(app.selectbox("many:level").select(level).run())
         assert set(table.index) == {"Total", *names}
         assert table.loc[names, "Forecast"].sum() == pytest.approx(headline)
-    assert by_market(app.session_state["project"].on("Total")).names == ["Total", *GATES]
+    assert shown_in_briefing(app.session_state["project"].on("Total")) == {"Total", *GATES}
     assert "Total (another split)" in rows(on_tab(app, "Totals and parts")).index
 
 
@@ -103,7 +107,7 @@ def test_a_market_opens_in_the_workbench_and_its_model_is_used_until_discarded(o
     assert (app.header[0].value, project.series) == ("Decompose", "Japan")
     bench = project.workbench
     project = project.editing(bench.but(model=bench.model.but(window=8, groups="1")))
-    app = open_page("Many series", project)
+    app = open_page("Many series", project).selectbox("many:own-model").select(GROUPING).run()
     assert rows(app)["Own model"].to_dict()["Japan"] == "SSA (your grouping)"
     assert rows(app).loc["Japan", "Forecast"] != usual
     app.button("many:discard").click().run()
@@ -112,7 +116,6 @@ def test_a_market_opens_in_the_workbench_and_its_model_is_used_until_discarded(o
     app.button("many:back").click().run()
     assert app.session_state["project"].series == "Total"
     assert rows(app)["Own model"].to_dict()["Japan"] == "Seasonal naive"
-    assert rows(app).loc["Japan", "Alone"] == pytest.approx(regions()["Japan"].iloc[-4:].sum())
 
 
 @pytest.mark.parametrize(("size", "banners"), [(1, 1), (0.002, 0)])
@@ -141,8 +144,7 @@ def test_models_are_compared_over_several_origins_with_an_average(open_page):
     table = markets(["a", "b"], noise=0.02)
     project = project_of(table)
     scores = rows(on_tab(open_page("Many series", project), "Compare models"))
-    test = fc.compare(table["a"], {"t": project.spec("theta")}, 4, origins=3, step=4)
-    errors = test.backtests["t"].errors
+    errors = compute(project.on("a").but(model="theta")).trust.model.errors
     assert scores.loc["a", "Theta"] == pytest.approx(
         100 * errors["error"].abs().sum() / errors["actual"].sum()
     )
@@ -180,24 +182,15 @@ def test_a_new_group_takes_its_parts_place_and_gives_it_back():
     assert set(again.hierarchy.parts["Asia"]) == set(data.hierarchy.parts["Asia"])
 
 
-def test_a_long_table_goes_one_level_at_a_time_with_its_smallest_as_one(monkeypatch):
-    monkeypatch.setattr("forecasting.project.market_models._MOST_JOINED", 4)
-    monkeypatch.setattr("forecasting.project.market_models._MOST_SHOWN", 3)
-    split = by_market(project_of(regions())).over()
-    assert "All smaller series" in [say(market.title) for market in split.markets]
-    assert len(split.markets) == 3
-    assert sum(market.base for market in split.markets) == split.total.base
-
-
 def test_the_workbook_holds_the_pages_figures_and_names_as_text():
     project = project_of(regions().rename(columns={"Spain": "=1+1"}))
-    overview = Markets.of(MarketModels.of_total(project)).overview()
-    book = openpyxl.load_workbook(io.BytesIO(markets_workbook(overview, "a.csv")))
+    found = compute(project).markets
+    book = openpyxl.load_workbook(io.BytesIO(markets_workbook(found, project)))
     cells = {row[0].value: row for row in book["Markets"].iter_rows(min_row=2)}
     assert cells["=1+1"][0].data_type == "s"
     headings = [cell.value for cell in book["Forecasts"][1]]
     assert headings[:4] == ["Series", "Period", "Forecast", "Lower 80%"]
-    assert cells["Total"][1].value == pytest.approx(overview.split.total.value)
+    assert cells["Total"][1].value == pytest.approx(found.total.value)
 
 
 def test_it_opens_on_the_period_of_the_forecast_pages_headline(open_page):
@@ -217,21 +210,21 @@ def test_the_year_that_is_chosen_is_the_briefings_too(open_page):
     table = rows(app.selectbox("many:span").set_value("next-year").run())
     results = compute(app.session_state["project"])
     assert results.headline.forecast_count == 4
-    for market in results.markets.split.markets:
+    for market in results.markets.markets:
         assert table.loc[market.name, "Forecast"] == pytest.approx(market.value)
 
 
 def test_a_new_group_is_shown_and_names_its_level():
     project = project_of(regions())
     parts = project.data.hierarchy.with_parts("East", ["Japan", "China"])
-    models = MarketModels.of_total(corrected_to(project, parts, "East"))
-    assert "East" in models.members
-    assert say(models.title(models.breakdowns[models.level])).startswith("East")
+    splits = Splits.of(corrected_to(project, parts, "East"))
+    assert "East" in splits.members
+    assert say(splits.titles[splits.level]).startswith("East")
 
 
-def test_it_warns_of_less_than_a_year_and_of_a_model_that_bottom_up_passes_over():
+def test_it_warns_of_less_than_a_year_and_of_a_model_that_bottom_up_passes_over(open_page):
     def said(project):
-        return " ".join(map(say, Markets.of(MarketModels.of_total(project)).overview().pressing))
+        return " ".join(each.value for each in open_page("Many series", project).warning)
 
     assert "less than a year" in said(with_total(project_of(markets(["a", "b"], 10, "M"))))
     asia = project_of(regions()).on("Asia")
@@ -244,11 +237,11 @@ def test_a_group_of_countries_leaves_the_countries_as_a_level():
     names = [f"{product} {place}" for product in ("Tea", "Tin") for place in (*COUNTRIES, "Other")]
     project = with_total(project_of(markets(names)))
     parts = project.data.hierarchy.with_parts("East", ["Japan", "China"])
-    models = MarketModels.of_total(corrected_to(project, parts, "East"))
-    levels = [set(level.members) for level in models.breakdowns]
+    splits = Splits.of(corrected_to(project, parts, "East"))
+    levels = [set(level.members) for level in splits.breakdowns]
     by_country = {*COUNTRIES, "Other"}
     assert levels == [{"Tea", "Tin"}, {"East", "India", "Korea", "Other"}, by_country, set(names)]
-    titles = [say(models.title(level)) for level in models.breakdowns]
+    titles = list(map(say, splits.titles.values()))
     assert "…" not in titles[0] and not any("Other," in title for title in titles[:3])
 
 
@@ -257,8 +250,8 @@ def test_a_group_of_crossed_series_stands_among_the_countries():
     project = with_total(project_of(markets(names)))
     east = [name for name in names if name.endswith(("Japan", "China"))]
     parts = project.data.hierarchy.with_parts("East", east)
-    models = MarketModels.of_total(corrected_to(project, parts, "East"))
-    assert set(models.members) == {"East", "India", "Korea"}
+    splits = Splits.of(corrected_to(project, parts, "East"))
+    assert set(splits.members) == {"East", "India", "Korea"}
 
 
 def test_a_total_is_offered_where_the_one_shown_is_the_lesser_part(open_page):
@@ -277,15 +270,14 @@ def test_a_single_period_is_named_once(open_page):
 def test_the_briefings_markets_can_be_split_another_way_on_its_own_page(open_page):
     app = open_page("Forecast", project_of(two_splits()))
     chosen = app.selectbox("forecast:level").select(1).run().session_state["project"]
-    assert by_market(chosen).names == ["Total", *GATES]
+    assert shown_in_briefing(chosen) == {"Total", *GATES}
 
 
-def test_a_regrouped_markets_forecast_page_offers_the_model_that_many_series_uses(open_page):
+def test_a_regrouped_markets_forecast_page_offers_the_grouping_to_every_page(open_page):
     project = project_of(regions()).on("Spain")
-    app = open_page("Forecast", project)
-    assert any("Many series adjusts it" in caption.value for caption in app.caption)
     bench = project.workbench
     app = open_page("Forecast", project.but(workbench=bench.but(model=bench.model.but(window=9))))
     chosen = app.button(f"forecast:use:{GROUPING}").click().run().session_state["project"]
-    spain = next(m for m in by_market(chosen.on("Total")).over().rows if m.name == "Spain")
-    assert compute(chosen).headline.value == pytest.approx(spain.alone)
+    spain = rows(open_page("Many series", chosen)).loc["Spain"]
+    assert spain["Own model"] == "SSA (your grouping)"
+    assert spain["Forecast"] == pytest.approx(compute(chosen).headline.value)
