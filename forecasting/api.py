@@ -126,7 +126,7 @@ def compare(
         drivers: For the models that use them. Only their values up to each origin are used.
 
     Returns:
-        An object with ``scores``, ``by_horizon``, ``by_origin`` and ``verdict``.
+        An object with ``scores``, ``by_horizon``, ``by_origin``, ``forecasts`` and ``verdict``.
     """
     specs = labelled(models)
     return Comparison.of(Plan.at_end(checked_series(y), horizon, origins, step, drivers), specs)

@@ -29,6 +29,7 @@ class Backtest:
     failure: Message | None = None
     notes: tuple[Message, ...] = ()  # from the last origin
     warnings: tuple[Message, ...] = ()  # from any origin
+    fitted: Array | None = None  # the in-sample values at the last origin
 
     @classmethod
     def failed(cls, plan: Plan, spec: Spec, failure: Message) -> Self:
@@ -43,6 +44,11 @@ class Backtest:
     def score(self) -> float:
         """The error by the plan's metric."""
         return self.scores[self.plan.metric]
+
+    @property
+    def training_score(self) -> float:
+        """The in-sample error at the last origin, by the plan's metric. It is no forecast error."""
+        return np.nan if self.fitted is None else self.plan.training_score(self.fitted)
 
     @cached_property
     def errors(self) -> pd.DataFrame:
@@ -107,8 +113,8 @@ def backtest(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backtest:
     latest = {warning.code: result for result in attempts for warning in result.warnings}
     warnings = [w for code, result in latest.items() for w in result.warnings if w.code == code]
     forecasts = np.reshape([result.values for result in attempts], plan.actuals.shape)
-    notes = attempts[-1].notes if attempts else ()
-    return Backtest(plan, spec, forecasts, None, notes, tuple(warnings))
+    last = attempts[-1] if attempts else Attempt(None)
+    return Backtest(plan, spec, forecasts, None, last.notes, tuple(warnings), last.fitted)
 
 
 def where_it_fits(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backtest:
@@ -119,6 +125,22 @@ def where_it_fits(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backt
             cuts.append(cut)
         on_fit()
     return backtest(replace(plan, cuts=tuple(cuts)), spec)
+
+
+def too_early(plan: Plan, spec: Spec) -> tuple[int, Message | None]:
+    """Return how many origins pass before a model can first be fitted, and the last one's reason.
+
+    None is too early for a model that fails at the last origin: it has simply failed.
+    """
+    if attempt(spec, plan.train(), plan.horizon, plan.drivers).failure:
+        return 0, None
+    count, reason = 0, None
+    for cut in plan.cuts:
+        failure = attempt(spec, plan.y.iloc[:cut], plan.horizon, plan.drivers).failure
+        if not failure:
+            break
+        count, reason = count + 1, failure
+    return count, reason
 
 
 def baseline(plan: Plan) -> Backtest:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import message_of
-from forecasting.core.messages import Message, Text, joined, msg
+from forecasting.core.messages import Message, Text, joined, msg, nmsg
 from forecasting.data.frequency import calendar_of
 from forecasting.evaluation import metrics
 from forecasting.evaluation.backtest import Backtest, OnFit, backtest, baseline
@@ -22,7 +22,7 @@ from forecasting.models.base import Spec
 class Comparison:
     """The backtests of several models under one plan, which `fc.compare` returns.
 
-    Its public attributes are `scores`, `by_horizon`, `by_origin` and `verdict`.
+    Its public attributes are `scores`, `by_horizon`, `by_origin`, `forecasts` and `verdict`.
     """
 
     plan: Plan
@@ -80,6 +80,26 @@ class Comparison:
         columns = {key: test.by_origin for key, test in self.finished.items()}
         return pd.DataFrame(columns, index=self.plan.origins)
 
+    @property
+    def forecasts(self) -> pd.DataFrame:
+        """A row for each forecast: model, origin, date, forecast, actual and scored.
+
+        Every score is a mean over the rows that are scored. A failed model has no rows.
+        """
+        plan, models = self.plan, list(self.finished)
+        cells = np.tile(np.arange(plan.actuals.size), len(models))
+        row, column = np.divmod(cells, plan.horizon)
+        return pd.DataFrame(
+            {
+                "model": np.repeat(models, plan.actuals.size),
+                "origin": plan.origins[row],
+                "date": plan.origins[row] + (column + 1),
+                "forecast": np.ravel([test.forecasts for test in self.finished.values()]),
+                "actual": plan.published[row, column],
+                "scored": ~np.isnan(plan.actuals[row, column]),
+            }
+        )
+
     @cached_property
     def finished(self) -> dict[str, Backtest]:
         """The models that did not fail, best first."""
@@ -89,14 +109,14 @@ class Comparison:
     @property
     def verdict(self) -> str:
         """Which model won, whether it beats repeating last year, and whether that may be luck."""
-        return str(self.verdict_message)
+        return str(joined([self.outcome, *self.significance]))
 
     @property
-    def verdict_message(self) -> Message:
-        """The verdict as a `Message`, which can be translated."""
+    def outcome(self) -> Message:
+        """What happened: the leader's score, and how it did against each of `rivals`."""
         if not self.finished:
             return msg("No model could be fitted, so there is nothing to compare.")
-        (key, leader), *others = self.finished.items()
+        key, leader = next(iter(self.finished.items()))
         said = [
             msg(
                 "{model} came closest, with a {metric} of {score}.",
@@ -105,64 +125,79 @@ class Comparison:
                 score=self.plan.show(leader.score),
             )
         ]
-        repeating = calendar_of(self.plan.y.index).repeating
-        beaten = self._against_baseline(key)
-        said += beaten or [msg("No model beat {repeating}.", repeating=repeating)]
-        for key, rival in others[:1]:
-            if np.array_equal(rival.forecasts, self.baseline.forecasts):
-                continue
-            margin = Margin.of(leader, rival)
-            if margin.standing is Standing.TIED:
-                said.append(_tie(self.title(key)))
-            else:
-                said.append(
-                    self._evidence(margin, msg("Its lead over {model}", model=self.title(key)))
-                )
-        return joined(dict.fromkeys(said))
+        if Standing.of(leader.score, self.baseline.score) is Standing.LOST or self._is_naive(leader):
+            repeating = calendar_of(self.plan.y.index).repeating
+            said.append(msg("No model beat {repeating}.", repeating=repeating))
+        return joined([*said, *(_against(leader, *rival) for rival in self.rivals)])
+
+    @property
+    def rivals(self) -> list[tuple[Backtest, Text]]:
+        """What the leader is set against, with names: seasonal naive, and the next best model."""
+        tests = [(test, self.title(key)) for key, test in self.finished.items()]
+        if not tests or self._is_naive(tests[0][0]):
+            return tests[1:2]
+        others = [each for each in tests[1:] if not self._is_naive(each[0])]
+        return [(self.baseline, calendar_of(self.plan.y.index).repeating), *others[:1]]
+
+    @property
+    def significance(self) -> list[Message]:
+        """Whether each of the leader's wins over its `rivals` is more than luck."""
+        said = []
+        for rival, name in self.rivals:
+            margin = Margin.of(next(iter(self.finished.values())), rival)
+            if margin.standing is Standing.WON:
+                said.append(self._evidence(margin, name))
+        return list(dict.fromkeys(said))
 
     def standing_of(self, key: str) -> Message:
-        """Say whether a finished model beats seasonal naive, and whether that may be luck."""
+        """Say how a finished model did against seasonal naive."""
         repeating = calendar_of(self.plan.y.index).repeating
-        said = self._against_baseline(key) or [msg("It did not beat {rival}.", rival=repeating)]
-        return joined(said).within(self.title(key))
+        return _against(self.backtests[key], self.baseline, repeating).within(self.title(key))
 
-    def _against_baseline(self, key: str) -> list[Message]:
-        """Describe a model's win over seasonal naive or its tie. Return nothing if it lost."""
-        test, skill = self.backtests[key], self.scores.loc[key, "skill"]
-        repeating = calendar_of(self.plan.y.index).repeating
-        margin = Margin.of(test, self.baseline)
-        is_naive = np.array_equal(test.forecasts, self.baseline.forecasts)
-        if margin.standing is Standing.TIED and not is_naive:
-            return [_tie(repeating)]
-        if margin.standing is not Standing.WON:
-            return []
-        return [
-            msg(
-                "Its error is {skill:.0f}% below that of {repeating}.",
-                skill=skill,
-                repeating=repeating,
-            ),
-            self._evidence(margin, msg("That margin")),
-        ]
+    def _is_naive(self, test: Backtest) -> bool:
+        return np.array_equal(test.forecasts, self.baseline.forecasts)
 
-    def _evidence(self, margin: Margin, subject: Message) -> Message:
-        """Say whether a win, which the sentence calls `subject`, is more than luck."""
+    def _evidence(self, margin: Margin, rival: Text) -> Message:
         if margin.p_value is None:
             return msg(
                 "There are too few periods to tell whether the ranking is more than luck: that "
                 "takes {count} origins at this spacing.",
                 count=origins_needed(self.plan.overlap),
             )
-        facts: dict[str, Any] = {"margin": subject, "p": metrics.show_p(margin.p_value)}
+        facts: dict[str, Any] = {"rival": rival, "p": metrics.show_p(margin.p_value)}
         if margin.is_clear:
-            return msg("{margin} is more than noise (Diebold-Mariano, {p}).", **facts)
-        return msg("{margin} could be noise (Diebold-Mariano, {p}).", **facts)
+            return msg("The lead over {rival} is more than noise (Diebold-Mariano, {p}).", **facts)
+        return msg("The lead over {rival} could be noise (Diebold-Mariano, {p}).", **facts)
 
 
-def _tie(rival: Text) -> Message:
-    return msg(
-        "It ties with {rival}: their errors are within {share:.0%} of each other.",
-        code="tie",
-        rival=rival,
-        share=TIE,
+def _against(test: Backtest, rival: Backtest, name: Text) -> Message:
+    """Say at how many origins a model's error was below or above a rival's, and by how much."""
+    margin = Margin.of(test, rival)
+    if margin.standing is Standing.UNSCORED:
+        return msg("It cannot be compared with {rival}.", rival=name)
+    if margin.standing is Standing.TIED:
+        return msg(
+            "It ties with {rival}: their errors are within {share:.0%} of each other.",
+            rival=name,
+            share=TIE,
+        )
+    if margin.standing is Standing.WON:
+        return nmsg(
+            "Its error was {share:.0%} lower than that of {rival}.",
+            "Its error was lower than that of {rival} in {wins} of {count} tests, and by "
+            "{share:.0%} on average.",
+            margin.tests,
+            rival=name,
+            wins=margin.wins,
+            share=1 - test.score / rival.score,
+        )
+    return nmsg(
+        "Its error was {score}, against {theirs} for {rival}.",
+        "Its error was higher than that of {rival} in {losses} of {count} tests: {score} against "
+        "{theirs} on average.",
+        margin.tests,
+        rival=name,
+        losses=margin.losses,
+        score=test.plan.show(test.score),
+        theirs=test.plan.show(rival.score),
     )

@@ -20,6 +20,7 @@ class Attempt:
     failure: Message | None = None
     notes: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
+    fitted: Array | None = None  # the in-sample values
 
 
 def _fit_key(spec: Spec, y: pd.Series, *tables: pd.DataFrame | None) -> tuple[object, ...]:
@@ -55,7 +56,7 @@ def attempt(spec: Spec, train: pd.Series, horizon: int, drivers: pd.DataFrame | 
 
 
 @cached(
-    LRUCache(5000),
+    LRUCache(4e6, lambda it: 800 + (0 if it.fitted is None else len(it.fitted))),
     key=lambda spec, train, horizon, past: (spec, fingerprint(train), horizon, fingerprint(past)),
     condition=Condition(),
 )
@@ -69,4 +70,4 @@ def _cached_attempt(
         raise
     except Exception as error:
         return Attempt(None, message_of(error))
-    return Attempt(values, None, result.notes, result.warnings)
+    return Attempt(values, None, result.notes, result.warnings, result.fitted)

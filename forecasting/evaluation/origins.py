@@ -1,4 +1,4 @@
-"""Where the dashboard's backtests start: at several origins, none of them in a shock."""
+"""The dashboard's backtests: their origins, which lie outside shocks, and the periods scored."""
 
 from threading import Condition
 
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import fingerprint
 from forecasting.data.shocks.detection import find_major_shocks, without_shocks
+from forecasting.data.shocks.finding import covered
 from forecasting.data.shocks.shock import Shock
 from forecasting.evaluation.plan import Plan
 from forecasting.preparation.treatment import Treatment
@@ -23,22 +24,34 @@ def usual_step(horizon: int) -> int:
     return max(1, horizon // 2)
 
 
-def ordinary_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
-    """Return which periods are observed, and in no major shock or shock that the user treats.
+def unscored_shocks(y: pd.Series, treatment: Treatment) -> tuple[Shock, ...]:
+    """Return the shocks whose periods no backtest scores, in time order.
 
-    Outliers that were kept or found automatically are ordinary: they are a model's worst misses.
+    They are those that the user treats, and the major ones that are treated automatically. A shock
+    that is only possible is scored, and so is an outlier that was found: they are the worst misses.
     """
-    return _outside_shocks(y, tuple(shock for shock in treatment.shocks if shock.action != "keep"))
+    shocks = [*treatment.shocks, *_clear_shocks(y, treatment.shocks)]
+    treated = (shock for shock in shocks if shock.action not in ("keep", "shift"))
+    return tuple(sorted((s for s in treated if s.covers(y.index).any()), key=lambda s: s.first))
 
 
-@cached(
-    LRUCache(2e6, lambda flags: 2000 + len(flags)),
-    key=lambda y, marked: (fingerprint(y), marked),
-    condition=Condition(),
-)
-def _outside_shocks(y: pd.Series, marked: tuple[Shock, ...]) -> NDArray[np.bool_]:
-    found = (finding.shock for finding in find_major_shocks(y, marked))
-    return without_shocks(y, [*marked, *found])[0].notna().to_numpy()
+def scored_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
+    """Return which periods are published, and in none of the `unscored_shocks`."""
+    return y.notna().to_numpy() & ~covered(unscored_shocks(y, treatment), y.index)
+
+
+def ordinary_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
+    """Return which periods may be origins: those outside shocks and their first months of recovery.
+
+    Keeping a major shock as it is changes the fit, and not the origins.
+    """
+    marked = tuple(shock for shock in treatment.shocks if shock.action != "keep")
+    return without_shocks(y, [*marked, *_clear_shocks(y, marked)])[0].notna().to_numpy()
+
+
+@cached(LRUCache(1000), key=lambda y, marked: (fingerprint(y), marked), condition=Condition())
+def _clear_shocks(y: pd.Series, marked: tuple[Shock, ...]) -> tuple[Shock, ...]:
+    return tuple(found.shock for found in find_major_shocks(y, marked) if found.is_sure)
 
 
 def spread_out(
@@ -51,7 +64,8 @@ def spread_out(
         treatment: Says which shocks the user treats.
         origins: The most origins to take, or None for the usual number.
         step: The periods between origins, or None for half the horizon.
-        keep_last: Keep the latest origin and score all its periods, even in a shock.
+        keep_last: Keep the latest origin even in a shock. If its test lies wholly in one, that
+            is scored.
     """
     y, horizon, (latest,) = last.y, last.horizon, last.cuts
     usable = ordinary_periods(y, treatment)
@@ -66,5 +80,7 @@ def spread_out(
     ][: origins or USUAL_ORIGINS]
     if not cuts:
         return last
-    scored = usable | (np.arange(len(y)) >= latest) if keep_last else usable
+    scored = scored_periods(y, treatment)
+    if keep_last and not scored[latest:].any():
+        scored[latest:] = True
     return Plan(y, horizon, tuple(cuts[::-1]), last.drivers, scored)

@@ -78,7 +78,25 @@ class Plan:
     @cached_property
     def actuals(self) -> Array:
         """The values that were forecast, with NaN where none was observed or none is scored."""
-        values = self.y.to_numpy() if self.scored is None else np.where(self.scored, self.y, np.nan)
+        return self._ahead(self.scored_values)
+
+    @property
+    def published(self) -> Array:
+        """The values that were forecast, whether or not they are scored."""
+        return self._ahead(self.y.to_numpy())
+
+    @property
+    def scored_values(self) -> Array:
+        """The whole series, with NaN where it is not scored."""
+        return self.y.to_numpy() if self.scored is None else np.where(self.scored, self.y, np.nan)
+
+    @property
+    def left_out(self) -> pd.PeriodIndex:
+        """The published periods that some origin forecasts, but that are not scored."""
+        row, column = np.nonzero(np.isnan(self.actuals) & ~np.isnan(self.published))
+        return self.y.index[np.unique(np.array(self.cuts, dtype=int)[row] + column)]
+
+    def _ahead(self, values: Array) -> Array:
         values = np.pad(values, (0, self.horizon), constant_values=np.nan)
         return values[np.add.outer(np.array(self.cuts, dtype=int), np.arange(self.horizon))]
 
@@ -113,6 +131,13 @@ class Plan:
         if self.metric == "mape":
             return 100 * errors / np.abs(self.actuals)
         return errors / self.scales if self.metric == "mase" else errors
+
+    def training_score(self, fitted: Array) -> float:
+        """Return the error of in-sample values on the last origin's training data, by `metric`."""
+        actual = np.where(np.isnan(fitted), np.nan, self.scored_values[: len(fitted)])
+        if self.metric == "mape":
+            return metrics.mape(actual, fitted)
+        return metrics.mae(actual, fitted) / (self.scales[-1, 0] if self.metric == "mase" else 1)
 
     def scores(self, forecasts: Array) -> dict[str, float]:
         return {

@@ -42,6 +42,9 @@ class Margin:
 
     standing: Standing
     p_value: float | None = None  # None if the origins are too few, or are not the same for both
+    wins: int = 0  # the origins at which its error is the lower
+    losses: int = 0
+    tests: int = 0  # the origins that both have, if they are the same
 
     @classmethod
     def of(cls, test: Backtest, rival: Backtest) -> Self:
@@ -55,7 +58,8 @@ class Margin:
         # very margin that the two scores show, and cannot favour the model with the higher one.
         differences = plan.losses(test.forecasts) - plan.losses(rival.forecasts)
         by_origin = np.nansum(differences, axis=1)[~np.isnan(differences).all(axis=1)]
-        return cls(standing, diebold_mariano(by_origin, plan.overlap))
+        wins, losses = int(np.sum(by_origin < 0)), int(np.sum(by_origin > 0))
+        return cls(standing, diebold_mariano(by_origin, plan.overlap), wins, losses, len(by_origin))
 
     @property
     def is_clear(self) -> bool:

@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from forecasting.data.frequency import calendar_of
-from forecasting.evaluation.origins import ordinary_periods
+from forecasting.evaluation.origins import ordinary_periods, scored_periods
 from forecasting.evaluation.plan import Plan
 from forecasting.preparation.treatment import Treatment
 
@@ -30,7 +30,7 @@ def recent_plan(y: pd.Series, treatment: Treatment, drivers: pd.DataFrame | None
     if len(cuts) < LEAST_ORIGINS:
         spaced = _spaced(ordinary, calendar.season, shortest, horizon)
         cuts = sorted({*cuts, *spaced[len(cuts) - ORIGINS :]})
-    return Plan(y, horizon, tuple(cuts), drivers, ordinary)
+    return Plan(y, horizon, tuple(cuts), drivers, scored_periods(y, treatment))
 
 
 def _new_years(y: pd.Series, ordinary: NDArray[np.bool_], shortest: int, year: int) -> list[int]:

@@ -12,8 +12,8 @@ from forecasting.ui.common.cards import Card, Tone
 from forecasting.ui.common.widgets import Progress, worth_the_wait
 
 RULE_FOR_BETTER = msg(
-    "Scores within {share:.0%} of each other tie. A larger gap is clear only if it is steady from "
-    "one origin to the next.",
+    "Scores within {share:.0%} of each other tie. A gap is coloured only if it is too steady "
+    "to be luck.",
     share=TIE,
 )
 _TONES: dict[Standing, Tone] = {Standing.WON: "good", Standing.LOST: "poor"}
@@ -44,18 +44,15 @@ def protocol(plan: Plan) -> Message:
 
 
 def in_words(margin: Margin, rival: Message) -> Message:
-    """Say how a score stands to a rival's, as in "Clearly better than the 9.0% before"."""
+    """Say how a score stands to a rival's, as in "Better than the 9.0% before in 5 of 6 tests"."""
     if margin.standing is Standing.UNSCORED:
         return msg("Cannot be compared with {rival}", rival=rival)
     if margin.standing is Standing.TIED:
         return msg("Ties with {rival}", rival=rival)
+    tests = max(margin.tests, 1)
     if margin.standing is Standing.WON:
-        if margin.is_clear:
-            return msg("Clearly better than {rival}", rival=rival)
-        return msg("Better than {rival}, perhaps by chance", rival=rival)
-    if margin.is_clear:
-        return msg("Clearly worse than {rival}", rival=rival)
-    return msg("Worse than {rival}, perhaps by chance", rival=rival)
+        return nmsg("Better than {rival}", "Better than {rival} in {wins} of {count} tests", tests, rival=rival, wins=margin.wins)
+    return nmsg("Worse than {rival}", "Worse than {rival} in {losses} of {count} tests", tests, rival=rival, losses=margin.losses)
 
 
 def score_card(rehearsal: Rehearsal, before: Backtest | None = None) -> Card:
