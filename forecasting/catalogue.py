@@ -11,6 +11,7 @@ from forecasting.models.base import Spec
 from forecasting.models.combination import Combination
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.models.ets import Ets
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.hybrids.constructors import (
     SEQUENTIAL,
     Constructor,
@@ -58,30 +59,47 @@ CATALOGUE: dict[str, CatalogueEntry] = {
     "mlp": CatalogueEntry("MLP", "single", Mlp()),
     "svr": CatalogueEntry("SVR", "single", Svr()),
     **{f"wfts-{r}": CatalogueEntry(f"WFTS {r.title()}", "single", Wfts(rule=r)) for r in _RULES},
-    "ssa": CatalogueEntry(identifier("SSA recurrent"), "ssa", ssa_model()),
+    "ssa": CatalogueEntry(identifier("Two-stage SSA"), "ssa", ssa_model()),
     "ssa-vector": CatalogueEntry(
-        identifier("SSA vector"), "ssa", ssa_model(partner=Recurrence(method="vector"))
+        identifier("Two-stage SSA, vector"), "ssa", ssa_model(partner=Recurrence(method="vector"))
     ),
-    "ssa-elm": CatalogueEntry("SSA-ELM", "component", ssa_model(partner=Elm())),
-    "ssa-tbats": CatalogueEntry("SSA-TBATS", "component", ssa_model(partner=Tbats())),
-    "ssa-mlp": CatalogueEntry("SSA-MLP", "component", ssa_model(partner=Mlp())),
-    "ssa-svr": CatalogueEntry("SSA-SVR", "component", ssa_model(partner=Svr())),
-    "ssa-sarima": CatalogueEntry("SSA-SARIMA", "component", ssa_model(partner=Sarima())),
-    "ssa-ets": CatalogueEntry("SSA-ETS", "component", sequential_model(partner=Ets(), memory=None)),
     **{
-        f"ssa-wfts-{r}": CatalogueEntry(
-            f"SSA-WFTS {r.title()}",
-            "residual",
-            ResidualHybrid(base=ssa_model(), partner=Wfts(rule=r)),
+        f"ssa-{partner.kind}": CatalogueEntry(name, "component", ssa_model(partner=partner))
+        for name, partner in (
+            (identifier("Two-stage SSA + ELM"), Elm()),
+            (identifier("Two-stage SSA + TBATS"), Tbats()),
+            (identifier("Two-stage SSA + MLP"), Mlp()),
+            (identifier("Two-stage SSA + SVR"), Svr()),
+            (identifier("Two-stage SSA + SARIMA"), Sarima()),
         )
-        for r in _RULES
     },
-    "sarima-elm": CatalogueEntry(
-        "SARIMA-ELM", "residual", ResidualHybrid(base=Sarima(), partner=Elm(), seasonal_index=True)
+    "ssa-ets": CatalogueEntry(
+        identifier("Two-stage SSA + ETS"), "component", sequential_model(partner=Ets(), memory=None)
     ),
-    "sarima-mlp": CatalogueEntry(
-        "SARIMA-MLP", "residual", ResidualHybrid(base=Sarima(), partner=Mlp(), seasonal_index=True)
-    ),
+    **{
+        f"ssa-wfts-{rule}": CatalogueEntry(
+            name, "residual", ResidualHybrid(base=ssa_model(), partner=Wfts(rule=rule))
+        )
+        for rule, name in zip(
+            _RULES,
+            (
+                identifier("Two-stage SSA + WFTS Chen on errors"),
+                identifier("Two-stage SSA + WFTS Yu on errors"),
+                identifier("Two-stage SSA + WFTS Cheng on errors"),
+                identifier("Two-stage SSA + WFTS Lee on errors"),
+            ),
+            strict=True,
+        )
+    },
+    **{
+        f"sarima-{partner.kind}": CatalogueEntry(
+            name, "residual", ResidualHybrid(base=Sarima(), partner=partner, seasonal_index=True)
+        )
+        for name, partner in (
+            (identifier("SARIMA + ELM on errors"), Elm()),
+            (identifier("SARIMA + MLP on errors"), Mlp()),
+        )
+    },
 }
 
 # What may continue an SSA group besides the single models.
@@ -134,9 +152,33 @@ def label_of(spec: Spec) -> str:
 
 
 def title_of(spec: Spec) -> Text:
-    """Return what the pages call a specification."""
+    """Return a name that says what a model holds.
+
+    Names such as SSA-ELM are the papers', and go only to a model of a paper's design.
+    """
+    if isinstance(spec, SsaHybrid):
+        held = [each for each in spec.all_partners if not isinstance(each, Recurrence)]
+        held += filter(None, [spec.remainder])
+        partners = joined(dict.fromkeys(map(title_of, held)), "/") if held else ""
+        if isinstance(spec, BasicSsa):
+            return joined(["SSA", partners], "-")
+        if partners:
+            return joined([CATALOGUE["ssa"].title, partners], " + ")
+    if isinstance(spec, ResidualHybrid):
+        base, partner = title_of(spec.base), title_of(spec.partner)
+        if _is_papers_hybrid(spec):
+            return joined([base, partner], "-")
+        return msg("{base} + {partner} on errors", base=base, partner=partner)
     entry = (CATALOGUE | CONTINUATIONS).get(label_of(spec))
     return entry.title if entry else msg(constructor_of(spec).title)
+
+
+def _is_papers_hybrid(spec: ResidualHybrid) -> bool:
+    """Return whether a hybrid is SSA-WFTS, or SARIMA-ELM or SARIMA-MLP, which take no logs."""
+    if isinstance(spec.base, BasicSsa):
+        return isinstance(spec.partner, Wfts)
+    is_plain_sarima = isinstance(spec.base, Sarima) and spec.base.transform == "none"
+    return is_plain_sarima and spec.seasonal_index and isinstance(spec.partner, Elm | Mlp)
 
 
 def _outline(spec: Spec) -> str:

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from forecasting.charts.style import (
     ACTUAL,
+    ALERT,
     MUTED,
     dates,
     figure,
@@ -41,6 +42,11 @@ def forecasts_figure(
     traces = [line(shown, msg("Actual"), ACTUAL, width=3.5)]
     traces += filled_marks(treated.series.loc[shown.index[0] : shown.index[-1]], treated.filled)
     traces += _lines(result, _paths(result, origin), colours)
+    if len(unscored := plan.y[plan.left_out.intersection(plan.periods(origin))]):
+        crosses = {"symbol": "x", "color": ALERT, "size": 9}
+        traces.append(
+            line(unscored, msg("Not scored"), ALERT).update(mode="markers", marker=crosses)
+        )
     return _shaded(figure(traces, y_title=unit, **_LOOK), plan.periods(origin))
 
 

@@ -7,6 +7,7 @@ from forecasting.cli.inputs import pick_series, read_files
 from forecasting.cli.model_text import parse_models
 from forecasting.cli.output import print_table, say, warn_if_slow
 from forecasting.data.frequency import calendar_of
+from forecasting.evaluation.split import periods_held_out
 
 
 def run(options: argparse.Namespace) -> None:
@@ -16,11 +17,10 @@ def run(options: argparse.Namespace) -> None:
     y, drivers = pick_series(table, options.series)
     season = calendar_of(y.index).season
     warn_if_slow(options.origins * sum(spec.seconds(len(y), season) for spec in specs.values()))
-    result = fc.compare(
-        y, specs, options.horizon, options.origins, step=options.step, drivers=drivers
-    )
+    horizon = periods_held_out(y.index, options.test) if options.test else options.horizon
+    result = fc.compare(y, specs, horizon, options.origins, step=options.step, drivers=drivers)
     for name, test in result.backtests.items():
         say(f"{name}: {line}" for line in (*test.notes, *test.warnings))
         say(f"{name} failed. {test.failure}" if test.failure else "")
     say([result.plan.metric_note or "", result.verdict])
-    print_table(result.scores)
+    print_table(result.forecasts if options.forecasts else result.scores)

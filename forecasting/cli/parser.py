@@ -45,6 +45,8 @@ def build_parser() -> argparse.ArgumentParser:
     compare.add_argument("--models", default="snaive,ssa,ssa-elm,auto", help="separated by commas")
     compare.add_argument("--origins", type=_whole(1), default=1, help="how many backtests (1)")
     compare.add_argument("--step", type=_whole(1), default=1, help="periods between origins (1)")
+    compare.add_argument("--test", metavar="SPLIT", help="for --horizon: 20%% or a first period")
+    compare.add_argument("--forecasts", action="store_true", help="print them, not the scores")
     batch.add_argument("--out", type=Path, required=True, metavar="DIR")
     batch.add_argument("--model", default="auto", help="one model, or several with commas")
     batch.add_argument("--jobs", type=_whole(1), metavar="N", help="processes (one per core)")

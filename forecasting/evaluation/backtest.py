@@ -1,6 +1,6 @@
 """The one backtest: everything is refitted at each origin, from earlier data alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.errors import message_of
-from forecasting.core.messages import Message, msg
+from forecasting.core.messages import Message, Text, msg
 from forecasting.data.series import Array
 from forecasting.evaluation.fits import Attempt, attempt
 from forecasting.evaluation.plan import Plan
@@ -127,20 +127,33 @@ def where_it_fits(plan: Plan, spec: Spec, on_fit: OnFit = lambda: None) -> Backt
     return backtest(replace(plan, cuts=tuple(cuts)), spec)
 
 
-def too_early(plan: Plan, spec: Spec) -> tuple[int, Message | None]:
-    """Return how many origins pass before a model can first be fitted, and the last one's reason.
+def where_all_fit(plan: Plan, models: Iterable[tuple[Text, Spec]]) -> tuple[Plan, Message | None]:
+    """Return a plan without the first origins, at which some model has too little data.
 
-    None is too early for a model that fails at the last origin: it has simply failed.
+    A model that fails at the last origin moves none: it has simply failed.
+
+    Args:
+        plan: The origins that were wanted.
+        models: Each model with its title.
+
+    Returns:
+        The plan, and the reason that origins were dropped, if any were.
     """
-    if attempt(spec, plan.train(), plan.horizon, plan.drivers).failure:
-        return 0, None
-    count, reason = 0, None
-    for cut in plan.cuts:
-        failure = attempt(spec, plan.y.iloc[:cut], plan.horizon, plan.drivers).failure
-        if not failure:
-            break
-        count, reason = count + 1, failure
-    return count, reason
+
+    def failure_at(origin: int, spec: Spec) -> Message | None:
+        return attempt(spec, plan.train(origin), plan.horizon, plan.drivers).failure
+
+    reason = None
+    for title, spec in models:
+        while (failure := failure_at(0, spec)) and not failure_at(-1, spec):
+            reason = msg(
+                "Origins up to {origin} are too early for {model}. {reason}",
+                origin=plan.origins[0],
+                model=title,
+                reason=failure,
+            )
+            plan = replace(plan, cuts=plan.cuts[1:])
+    return plan, reason
 
 
 def baseline(plan: Plan) -> Backtest:

@@ -28,6 +28,7 @@ class Comparison:
     plan: Plan
     backtests: Mapping[str, Backtest]
     titles: Mapping[str, Text] = field(default_factory=dict)  # where a key is not its own title
+    too_early: Message | None = None  # why any earlier origins were dropped from the plan
 
     @classmethod
     def of(cls, plan: Plan, specs: Mapping[str, Spec], on_fit: OnFit = lambda: None) -> Self:
@@ -125,7 +126,9 @@ class Comparison:
                 score=self.plan.show(leader.score),
             )
         ]
-        if Standing.of(leader.score, self.baseline.score) is Standing.LOST or self._is_naive(leader):
+        if Standing.of(leader.score, self.baseline.score) is Standing.LOST or self._is_naive(
+            leader
+        ):
             repeating = calendar_of(self.plan.y.index).repeating
             said.append(msg("No model beat {repeating}.", repeating=repeating))
         return joined([*said, *(_against(leader, *rival) for rival in self.rivals)])

@@ -5,10 +5,10 @@ from typing import Any, Self, TypeVar
 import pandas as pd
 from pydantic import Field, PositiveFloat, model_validator
 
-from forecasting.catalogue import CATALOGUE
+from forecasting.catalogue import CATALOGUE, title_of
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
-from forecasting.core.messages import Text, identifier, named
+from forecasting.core.messages import Text, identifier, msg
 from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.quantity import Quantity
 from forecasting.data.samples import DEFAULT_SAMPLE, SAMPLES
@@ -345,7 +345,8 @@ class Project(Frozen):
     @property
     def models(self) -> dict[str, Text]:
         """The key and the title of every model on offer: the user's own, then the catalogue's."""
-        own = {GROUPING: named(GROUPING)} | {each.name: each.name for each in self.candidates}
+        grouping = msg("{model} (your grouping)", model=title_of(self.workbench.spec))
+        own = {GROUPING: grouping} | {each.name: each.name for each in self.candidates}
         return own | {key: entry.title for key, entry in CATALOGUE.items()}
 
     def spec(self, key: str) -> Spec:

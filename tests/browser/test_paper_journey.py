@@ -47,7 +47,6 @@ def test_from_an_upload_to_the_papers_figures_on_compare(server, page, bali):
     mine = fc.model("ssa", window=59, groups="1 | 2,3 | 4,5 | 6,7", remainder="wfts-yu")
     expected = fc.compare(bali, [mine]).scores["mape"].iloc[0]
     expect(mape_of(page, "**Mine** <b>")).to_have_text(f"{expected:.1f}")
-    expect(page.get_by_role("button", name="**Mine** <b>", exact=True)).to_be_visible()
 
     go_to(page, "Decompose")
     expect(page.get_by_label("Window", exact=True)).to_have_value("59")

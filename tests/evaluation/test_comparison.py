@@ -90,7 +90,7 @@ def test_errors_within_five_percent_tie_as_on_the_papers_page(bali, miss, ties):
 
 def test_a_leader_may_tie_with_the_runner_up(bali):
     verdict = fc.compare(bali, {"one": "theta", "twin": "theta"}).verdict
-    assert "It ties with twin" in verdict and "Its lead" not in verdict
+    assert "It ties with twin" in verdict and "lead over twin" not in verdict
 
 
 def test_the_table_of_horizons(bali):
@@ -130,5 +130,27 @@ def test_a_backtest_reports_each_kind_of_warning_from_any_origin_once(bali):
 
 def test_any_models_standing_against_last_year_can_be_asked(bali):
     result = fc.compare(bali, ["auto", "ssa", "wfts-chen"], origins=3)
-    assert f"{result.scores.loc['ssa', 'skill']:.0f}% below" in str(result.standing_of("ssa"))
-    assert str(result.standing_of("wfts-chen")).endswith("It did not beat repeating last year.")
+    assert f"{result.scores.loc['ssa', 'skill']:.0f}% on average" in str(result.standing_of("ssa"))
+    assert "higher than that of repeating last year in 3 of 3" in str(
+        result.standing_of("wfts-chen")
+    )
+
+
+def test_the_verdict_opens_with_what_happened(bali):
+    result = fc.compare(bali.loc[:"2016"], ["snaive", "theta"], origins=6, step=6)
+    wins = (result.by_origin["theta"] < result.by_origin["snaive"]).sum()
+    happened = f"in {wins} of 6 tests, and by {result.scores['skill'].max():.0f}% on average"
+    assert result.verdict.index(happened) < result.verdict.index("Diebold-Mariano")
+
+
+def test_the_forecasts_give_every_score(bali):
+    holed = bali.mask(bali.index == "2019-03")
+    result = fc.compare(holed, {"a": "theta", "b": fc.model("ssa", window=500)}, origins=3)
+    rows = result.forecasts
+    assert list(rows) == ["model", "origin", "date", "forecast", "actual", "scored"]
+    assert set(rows["model"]) == {"a"} and (len(rows), rows["scored"].sum()) == (36, 33)
+    np.testing.assert_array_equal(rows["actual"], holed[rows["date"]])
+    assert metrics.mape(rows["actual"], rows["forecast"]) == pytest.approx(
+        result.scores["mape"]["a"]
+    )
+    assert fc.compare(bali, [fc.model("ssa", window=500)]).forecasts.empty

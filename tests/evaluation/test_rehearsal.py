@@ -9,16 +9,16 @@ from forecasting.evaluation.significance import Margin, Standing
 from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.project.dataset import Dataset
-from forecasting.project.from_search import Search
+from forecasting.project.from_search import SearchSetup
 from forecasting.project.project import GROUPING, Project
 
 
-def test_it_passes_over_agung_and_covid():
+def test_it_passes_over_covid_but_scores_a_fall_that_is_only_possible():
     for project in (Project.of_sample(), Project.of_sample(span=PAPER_YEARS)):
         for plan in (project.rehearsal, project.plan):
-            assert len(plan.cuts) == 6 and "2017-12" not in map(str, plan.origins)
-            dates = project.rehearsed(TwoStageSsa()).test.errors["date"]
-            assert not dates.dt.year.isin([2021, 2022]).any() and "2017-12" not in map(str, dates)
+            assert len(plan.cuts) == 6 and not plan.origins.year.isin([2021, 2022]).any()
+        dates = project.rehearsed(TwoStageSsa()).test.errors["date"]
+        assert not dates.dt.year.isin([2021, 2022]).any() and "2017-12" in map(str, dates)
         assert project.plan.periods()[-1] == project.y.index[-1]
 
 
@@ -58,7 +58,7 @@ def test_a_long_window_is_rehearsed_where_it_fits_or_fails_with_the_reason():
 def test_a_searched_model_has_the_same_score_on_the_workbench(model):
     project = Project.of_sample(span=PAPER_YEARS)
     project = project.editing(project.workbench.using(model))
-    cell = next(Search.of(project, fc.model("theta"), full=False).cells())
+    cell = next(SearchSetup.of(project, fc.model("theta"), full=False).cells())
     project = project.editing(project.workbench.using(cell.spec))
     assert project.rehearsed(project.spec(GROUPING)).test.score == cell.test.score > 0
 

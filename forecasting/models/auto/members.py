@@ -50,7 +50,7 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
         return _for_short(history)
     if season == 1:
         hybrid = TwoStageSsa(partner=_CAUTIOUS_ELM, transform="none")
-        return ({"SSA-ELM": hybrid} if use_ssa else {}) | {
+        return ({identifier("Two-stage SSA + ELM"): hybrid} if use_ssa else {}) | {
             "Theta": _THETA,
             identifier("Damped ETS"): _ETS.but(error="additive"),
             identifier("Random walk with drift"): _DRIFT.but(transform="none"),

@@ -11,11 +11,7 @@ from forecasting.project.project import Project
 from forecasting.ui.common.cards import Card, Tone
 from forecasting.ui.common.widgets import Progress, worth_the_wait
 
-RULE_FOR_BETTER = msg(
-    "Scores within {share:.0%} of each other tie. A gap is coloured only if it is too steady "
-    "to be luck.",
-    share=TIE,
-)
+RULE_FOR_BETTER = msg("Scores within {share:.0%} of each other tie.", share=TIE)
 _TONES: dict[Standing, Tone] = {Standing.WON: "good", Standing.LOST: "poor"}
 
 
@@ -51,8 +47,20 @@ def in_words(margin: Margin, rival: Message) -> Message:
         return msg("Ties with {rival}", rival=rival)
     tests = max(margin.tests, 1)
     if margin.standing is Standing.WON:
-        return nmsg("Better than {rival}", "Better than {rival} in {wins} of {count} tests", tests, rival=rival, wins=margin.wins)
-    return nmsg("Worse than {rival}", "Worse than {rival} in {losses} of {count} tests", tests, rival=rival, losses=margin.losses)
+        return nmsg(
+            "Better than {rival}",
+            "Better than {rival} in {wins} of {count} tests",
+            tests,
+            rival=rival,
+            wins=margin.wins,
+        )
+    return nmsg(
+        "Worse than {rival}",
+        "Worse than {rival} in {losses} of {count} tests",
+        tests,
+        rival=rival,
+        losses=margin.losses,
+    )
 
 
 def score_card(rehearsal: Rehearsal, before: Backtest | None = None) -> Card:
@@ -76,6 +84,7 @@ def score_card(rehearsal: Rehearsal, before: Backtest | None = None) -> Card:
         earlier = msg("the {score} before", score=before.plan.show(before.score))
         details.append(in_words(Margin.of(test, before), earlier))
     naive_is = msg("Seasonal naive is {repeating}.", repeating=calendar_of(plan.y.index).repeating)
-    about = joined([protocol(plan), naive_is, RULE_FOR_BETTER])
+    colours = msg("A win or a loss is coloured if it is too steady to be luck.")
+    about = joined([protocol(plan), naive_is, RULE_FOR_BETTER, colours])
     tone = _TONES[margin.standing] if margin.is_clear else "plain"
     return Card(label, value, tuple(details), tone, rehearsal.warnings, is_wide=True, about=about)

@@ -1,49 +1,46 @@
 """The verdict, the table and the charts of a finished backtest."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import streamlit as st
 
 from forecasting.charts import comparison as charts
 from forecasting.core.messages import Message, Text, joined, msg, named, nmsg
 from forecasting.evaluation.comparison import Comparison
+from forecasting.evaluation.origins import unscored_shocks
 from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
-from forecasting.models.base import Spec
-from forecasting.project.opening import can_open, ssa_members
 from forecasting.project.project import GROUPING, Project
-from forecasting.project.recipe import recipe
-from forecasting.reports.csv import csv_bytes
-from forecasting.ui.common import bench, state
-from forecasting.ui.common.export import show_python
+from forecasting.reports.export import MEDIA_TYPES
+from forecasting.reports.xlsx.comparison import comparison_workbook
+from forecasting.ui.common import state
 from forecasting.ui.common.options import panels
 from forecasting.ui.common.shell import go_to
 from forecasting.ui.common.transfer import download
-from forecasting.ui.common.widgets import chart, guarded, show_messages, text
+from forecasting.ui.common.widgets import chart, show_messages, text
 from forecasting.ui.compare.checks import coverage_panel, holdout_panel
+from forecasting.ui.compare.details import model_details
 from forecasting.ui.compare.setup import model_colours
 from forecasting.ui.compare.table import STYLE, ranked_table
 
 _STYLE = """<style>
 .st-key-verdict [data-testid=stAlertContainer] {padding: .5rem .8rem}
 .st-key-verdict p {font-size: .9rem; line-height: 1.3}
-.st-key-open-in button {min-height: 1.8rem; padding: 0 .6rem}
-.st-key-open-in p {font-size: .875rem}
 </style>"""
 
 
 def show_results(project: Project, result: Comparison) -> None:
-    """Everything below the controls."""
+    """Draw everything below the controls."""
     st.html(STYLE + _STYLE)
-    said = [result.verdict_message]
+    said = [result.outcome]
     if GROUPING in list(result.finished)[1:]:
         said.append(result.standing_of(GROUPING))
     lines = [*said[:-1], joined([said[-1], *_where_unseen(project, result)])]
     st.container(key="verdict").info("  \n".join(map(text, lines)), icon=":material/gavel:")
     with st.container(key="ranked"):
         ranked_table(project, result)
-    st.caption(text(joined(_protocol(project, result))))
-    _ways_to_the_workbench(project, result)
+    st.caption(text(joined([*_protocol(project, result), *result.significance])))
     for key, test in result.backtests.items():
         if test.failure:
             st.error(
@@ -57,8 +54,7 @@ def show_results(project: Project, result: Comparison) -> None:
         msg("Errors {period} by {period}", period=project.calendar.noun): _errors,
         msg("Do the ranges hold?"): coverage_panel,
         msg("Horizons 1 to 48"): holdout_panel,
-        msg("What was done"): _notes,
-        msg("As Python"): _python,
+        msg("What was done"): model_details,
     }
     panels(tabs, "compare:tab", project, result)
     show_messages(_warnings(result))
@@ -66,7 +62,7 @@ def show_results(project: Project, result: Comparison) -> None:
 
 
 def _where_unseen(project: Project, result: Comparison) -> Iterator[Message]:
-    """A word if the user's model lost at the origins that played no part in choosing it."""
+    """Say so if the user's model lost at the origins that played no part in choosing it."""
     plan, first = result.plan, project.origins_in_view(GROUPING, result.plan)
     if GROUPING in result.finished and 0 < first < len(plan.cuts):
         mine, naive = (
@@ -96,9 +92,13 @@ def _protocol(project: Project, result: Comparison) -> Iterator[Message]:
     )
     if plan.cuts[-1] - plan.cuts[0] > (len(plan.cuts) - 1) * project.spacing:
         yield msg("Origins inside a shock were passed over.")
-    if len(plan.cuts) < (project.origins or 0):
+    if result.too_early:
+        yield result.too_early
+    elif len(plan.cuts) < (project.origins or 0):
         yield msg("The series has no room for more.")
-    yield msg("MAPE is the average miss in percent.")
+    shocks = unscored_shocks(plan.y, project.treatment)
+    if left_out := [shock.describe() for shock in shocks if shock.covers(plan.left_out).any()]:
+        yield msg("Treated, and so not scored: {shocks}.", shocks=left_out)
     if marked := max(project.origins_in_view(key, plan) for key in result.backtests):
         yield nmsg(
             "† Chosen with the outcome of {count} origin in view, which favours it.",
@@ -108,7 +108,7 @@ def _protocol(project: Project, result: Comparison) -> Iterator[Message]:
 
 
 def _warnings(result: Comparison) -> list[Message]:
-    """Each warning once, after the names of the models that raised it."""
+    """Return each warning once, after the names of the models that raised it."""
     raised: dict[Message, list[Text]] = {}
     for key, test in result.backtests.items():
         for warning in test.warnings:
@@ -119,30 +119,6 @@ def _warnings(result: Comparison) -> list[Message]:
         msg("{models}, at one origin or more – {warning}", models=names, warning=each)
         for each, names in raised.items()
     ]
-
-
-def _ways_to_the_workbench(project: Project, result: Comparison) -> None:
-    """A button for every SSA model here, and for every SSA member of a combination."""
-    ways: dict[str, tuple[Text, Spec]] = {}
-    for key, test in result.finished.items():
-        if key != GROUPING and can_open(test.spec):
-            ways[key] = (result.title(key), test.spec)
-        for name, member in ssa_members(project, test.spec):
-            ways[f"{key}:{name}"] = (joined([result.title(key), name], " › "), member)
-    if not ways:
-        return
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="open-in"):
-        st.markdown(_("Open in the workbench:"), width="content")
-        for key, (title, spec) in ways.items():
-            if st.button(text(title), key=f"compare:open:{key}"):
-                with guarded():
-                    bench.take_in(spec)
-                    state.notify(
-                        msg(
-                            "{model} is now your model. Undo brings the last one back.", model=title
-                        )
-                    )
-                    go_to("Decompose")
 
 
 def _origin(result: Comparison, key: str) -> int:
@@ -158,11 +134,13 @@ def _forecasts(project: Project, result: Comparison) -> None:
     colours, picture = model_colours(project), paths.container()
     with paths:
         origin = _origin(result, "compare:origin")
-    treated = project.treated(result.plan.train(origin))
+    treated, tested = project.treated(result.plan.train(origin)), result.plan.periods(origin)
+    shading = msg("The models saw nothing of the shaded span. The thick line is what happened.")
+    crosses = msg("Crosses are not scored.")
     with picture:
         chart(
             charts.forecasts_figure(result, treated, colours, named(project.unit), origin),
-            msg("The models saw nothing of the shaded span. The thick line is what happened."),
+            joined([shading, crosses if result.plan.left_out.isin(tested).any() else ""]),
         )
     with origins:
         if len(result.plan.cuts) == 1:
@@ -194,27 +172,11 @@ def _errors(project: Project, result: Comparison) -> None:
         )
 
 
-def _notes(project: Project, result: Comparison) -> None:
-    for key, test in result.backtests.items():
-        st.markdown(f"**{text(result.title(key))}**")
-        if key == GROUPING:
-            st.markdown(text(recipe(test.spec)))
-        show_messages(notes=test.notes or [test.failure or msg("Fitted to the data as it is.")])
-
-
-def _python(project: Project, result: Comparison) -> None:
-    titles = {key: say(result.title(key)) for key in result.finished}
-    key = st.selectbox(
-        _("Model"), list(titles), key="compare:python", format_func=titles.__getitem__, width=360
-    )
-    show_python(project, result.backtests[key].spec)
-
-
 def _next_steps(project: Project, result: Comparison) -> None:
     leader = next(iter(result.finished))
     with st.container(horizontal=True):
         if st.button(_("Forecast with {model}", model=text(result.title(leader))), type="primary"):
             state.change(model=leader)
             go_to("Forecast")
-        scores = csv_bytes(result.scores.rename(index=lambda key: say(result.title(key))))
-        download(_("Download the scores"), scores, "scores.csv", "text/csv")
+        workbook = partial(comparison_workbook, result)
+        download(_("Download scores and forecasts"), workbook, "scores.xlsx", MEDIA_TYPES[".xlsx"])

@@ -1,4 +1,4 @@
-"""Which models are compared, and from how many origins."""
+"""Which models are compared, on which test span, and from how many origins."""
 
 import streamlit as st
 
@@ -7,6 +7,7 @@ from forecasting.i18n import _
 from forecasting.project.project import BASELINE, GROUPING, Project
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice
+from forecasting.ui.common.split_box import split_box
 from forecasting.ui.common.widgets import bound
 
 _ALWAYS = (BASELINE, GROUPING)
@@ -20,7 +21,7 @@ def compared_keys(project: Project) -> list[str]:
 
 def setup_row(project: Project) -> None:
     """Draw the controls at the top of the page."""
-    models, origins, step = st.columns([6, 1.3, 1.3])
+    models, test, origins, step = st.columns([5.4, 1.3, 1.4, 1.5])
     with models:
         choice(
             _("Models to compare with your own and with seasonal naive"),
@@ -32,6 +33,7 @@ def setup_row(project: Project) -> None:
             wrap=True,
             help=_("Seasonal naive repeats last year. Keep more candidates on the Models page."),
         )
+    split_box(project, "compare:test", test)
     with origins:
         bound(
             st.number_input,

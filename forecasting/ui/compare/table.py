@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from forecasting.charts.comparison import metric_title
 from forecasting.core.messages import Message, msg
+from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
@@ -38,6 +40,12 @@ def ranked_table(project: Project, result: Comparison) -> None:
             return msg("{value:,.0f}", value=value)
         return _two_places(value) if size >= 1 else msg("{value:.3g}", value=value)
 
+    def score(value: float) -> Message:
+        return msg("{value:,.1f}", value=value) if plan.metric == "mape" else _two_places(value)
+
+    def of_each(measure: Callable[[Backtest], float]) -> pd.Series:
+        return column(scores.index.to_series().map(result.backtests).map(measure), score)
+
     errors = scores[plan.metric]
     ranks = errors.map(lambda error: _rank(error, errors))
     names = [
@@ -47,15 +55,16 @@ def ranked_table(project: Project, result: Comparison) -> None:
     table = {
         _("Rank"): column(ranks, lambda rank: msg("{value:,.0f}", value=rank)),
         _("Model"): pd.Series(names, scores.index),
-        "MAPE (%)": column(scores["mape"], lambda value: msg("{value:,.1f}", value=value)),
+        metric_title(plan): column(errors, score),
         _("Against seasonal naive"): column(scores["skill"], _skill),
-        "MASE": column(scores["mase"], _two_places),
         "RMSE": column(scores["rmse"], amount),
         "MAE": column(scores["mae"], amount),
+        _("Training fit"): of_each(lambda test: test.training_score),
     }
-    if 0 < (first := max(marked.values())) < len(plan.cuts):
-        unseen = {key: test.score_from(first) for key, test in result.backtests.items()}
-        table[_("Unseen origins")] = column(pd.Series(unseen)[scores.index], plan.show)
+    if len(plan.cuts) > 1:
+        table[_("Last test")] = of_each(lambda test: test.by_origin.iloc[-1])
+    if 0 < (first := max(marked.values())) < len(plan.cuts) - 1:
+        table[_("Unseen origins")] = of_each(lambda test: test.score_from(first))
     st.table(pd.DataFrame(table).reset_index(drop=True), hide_index=True, border="horizontal")
 
 

@@ -18,6 +18,7 @@ from forecasting.preparation.treated import Treated
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
+from forecasting.ui.common.split_box import split_box
 from forecasting.ui.common.widgets import action, bound, chart, text
 from forecasting.ui.data.picker import needs_a_row, series_box, series_row
 
@@ -44,20 +45,7 @@ def span_widgets(project: Project) -> DeltaGenerator:
         )
     with end:
         period_widget(_("To"), y.index[-1], whole, lambda p: state.change(end=str(p)), "data:to")
-    with test:
-        bound(
-            st.number_input,
-            _("Test length"),
-            project.test_length,
-            lambda length: state.change(test_length=length),
-            "data:test",
-            min_value=1,
-            help=_(
-                "How many {periods} at the end are hidden from the models, so that their "
-                "forecasts can be checked against what happened.",
-                periods=project.calendar.nouns,
-            ),
-        )
+    split_box(project, "data:test", test)
     if len(y) < len(whole):
         action(
             _("Use all the data, {first} to {last}", first=whole[0], last=whole[-1]),

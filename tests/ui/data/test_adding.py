@@ -127,7 +127,7 @@ def random_file(rng):
 @pytest.mark.parametrize("seed", range(6))
 def test_any_sequence_loses_no_value_and_can_be_undone_whole(open_page, reload, mine, seed):
     rng, app = random.Random(seed), open_page("Data", mine)
-    app.number_input("data:test").set_value(5).run()
+    app.text_input("data:test").set_value("5").run()
     states, place = [mine, project_of(app)], 1
     for _ in range(16):
         before, is_new = project_of(app), False
@@ -143,7 +143,7 @@ def test_any_sequence_loses_no_value_and_can_be_undone_whole(open_page, reload, 
             is_new = move == "start"
             press(app, f"adding:{move}" if has(app, f"adding:{move}") else "adding:cancel")
         elif move == "edit":
-            app.number_input("data:test").set_value(rng.randrange(1, 4)).run()
+            app.text_input("data:test").set_value(str(rng.randrange(1, 4))).run()
         elif move == "switch":
             app.selectbox("data:series").select(rng.choice(before.data.names)).run()
         elif move == "reload":

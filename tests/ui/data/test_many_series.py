@@ -70,7 +70,7 @@ def test_a_sum_opens_on_what_was_searched_for(app):
 
 
 def test_a_sum_says_what_it_did_and_can_be_undone(app):
-    app.number_input("data:test").set_value(2).run()
+    app.text_input("data:test").set_value("2").run()
     mine = project_of(app)
     add_up(app, 1)
     assert project_of(app).data.names == COUNTRIES and project_of(app).y.iloc[0] == 6006

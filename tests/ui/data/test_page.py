@@ -53,7 +53,7 @@ def test_series_span_and_test_length(open_page):
     app = open_page("Data", Project.of_sample("australia_arrivals"))
     app.selectbox("data:series").select("UK").run()
     app.selectbox("data:from").select("2000Q1").run()
-    app.number_input("data:test").set_value(8).run()
+    app.text_input("data:test").set_value("8").run()
     project = project_of(app)
     assert (project.series, project.start, project.test_length) == ("UK", "2000Q1", 8)
     app.selectbox("data:to").select("1990Q1").run()
@@ -68,7 +68,7 @@ def test_a_question_is_answered_and_the_answer_survives_other_pages(open_page):
     assert app.dataframe[0].value.loc[2, "B"] == "1.100"
     app.selectbox("data:option:decimal").select("comma").run()
     assert project_of(app).y.iloc[0] == 1100
-    app.number_input("data:test").set_value(6).run()
+    app.text_input("data:test").set_value("6").run()
 
     app.switch_page("pages/7_Learn.py").run().switch_page("pages/1_Data.py").run()
     assert app.selectbox("data:option:decimal").value == "comma"
@@ -119,32 +119,31 @@ def test_a_refused_file_changes_nothing(open_page, refused):
     upload(app, ("good.csv", csv()))
     before = project_of(app)
     upload(app, ("bad.csv", refused))
-    assert app.error and project_of(app) == before
-    press(app, "Dismiss")
-    assert not app.error and "good" in app.success[0].value
+    assert (app.error or app.warning) and project_of(app) == before
+    press(app, "Cancel")
+    assert not (app.error or app.warning) and "good" in app.success[0].value
 
 
 def test_files_are_joined_and_a_replacement_can_be_undone(open_page):
     app = open_page("Data")
     upload(app, ("a.csv", csv("a")), ("b.csv", csv("b")))
-    app.checkbox("data:join").check().run()
-    upload(app, ("c.csv", csv("a", months=MONTHS + 48)))
+    upload(app, ("c.csv", csv("a", number=lambda n: f"{148 + n}", months=MONTHS + 48)))
+    press(app, "Add to this project")
     joined = project_of(app)
     assert (joined.data.names, len(joined.y)) == (["a", "b"], 96)
-    app.checkbox("data:join").uncheck().run()
     upload(app, ("d.csv", csv("d")))
+    press(app, "Start a new project")
     assert project_of(app).data.names == ["d"]
     app.button("history:undo").click().run()
     assert project_of(app) == joined
 
 
-def test_work_is_pointed_to_the_update_and_outlives_two_wrong_uploads(open_page):
-    assert not any("Next month" in line.value for line in open_page("Data").caption)
+def test_work_outlives_two_wrong_uploads(open_page):
     mine = Project.of_sample().keeping("Mine", CATALOGUE["theta"].spec)
     app = open_page("Data", mine)
-    assert any("Next month" in line.value for line in app.caption)
-    upload(app, ("a.csv", csv("a")))
-    upload(app, ("b.csv", csv("b")))
+    for name in "ab":
+        upload(app, (f"{name}.csv", csv(name)))
+        press(app, "Start a new project")
     app.button("history:undo").click().run().button("history:undo").click().run()
     assert project_of(app) == mine
 

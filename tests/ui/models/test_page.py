@@ -5,8 +5,6 @@ import pytest
 import forecasting as fc
 from forecasting.catalogue import CATALOGUE, PARTNERS
 from forecasting.data.samples import PAPER_YEARS
-from forecasting.preparation.treatment import Treatment
-from forecasting.project.dataset import Dataset
 from forecasting.project.forecast_log import (
     latest,
 )
@@ -63,19 +61,9 @@ def test_a_combination_of_the_users_own(open_page):
     app = on_tab(open_page("Models"), "models:tab", "Combine")
     app.button("combination:keep").click()
     on_tab(app, "models:tab", "Combine")
-    assert project_in(app).spec("My combination").names == ("SSA recurrent", "Theta", "SARIMA")
+    assert project_in(app).spec("My combination").names == ("Two-stage SSA", "Theta", "SARIMA")
     rehearsal = project_in(app).rehearsed(project_in(app).spec("My combination"))
     assert rehearsal.test.score < rehearsal.naive.score
-
-
-def test_compare_always_has_seasonal_naive_and_shows_a_failure_as_one(open_page):
-    project = Project.of_sample(span=PAPER_YEARS).but(compared=[], origins=1)
-    project = project.keeping("Long", fc.model("elm", lags=200))
-    app = open_page("Compare", project)
-    table = app.table[0].value
-    scores = dict(zip(table["Model"].str.partition("} ")[2], table["MAPE (%)"], strict=True))
-    assert (scores["Seasonal naive"], scores["Long"]) == ("8.6", "–") and "good" not in str(table)
-    assert "needs at least" in app.error[0].value
 
 
 def test_the_model_being_edited_is_on_compare_with_its_origins_in_view_marked(open_page):
@@ -83,27 +71,9 @@ def test_the_model_being_edited_is_on_compare_with_its_origins_in_view_marked(op
     app.selectbox("groups:all").select("elm").run()
     app.switch_page("pages/4_Compare.py").run()
     table = app.table[0].value.set_index("Model")
-    mine, named = (table.filter(like=name, axis=0).iloc[0] for name in ("grouping", "ELM"))
-    assert mine.equals(named) and mine.name.endswith("†") and "Unseen origins" in table
+    mine, named = (table.filter(regex=name, axis=0).iloc[0] for name in ("grouping", "ELM$"))
+    assert mine.equals(named) and mine.name.endswith("†") and "Last test" in table
     assert "outcome of 5 origins in view" in " ".join(line.value for line in app.caption)
-
-
-@pytest.mark.parametrize("last_year_again", [True, False])
-def test_the_verdict_tells_of_a_loss_at_the_unseen_origin(open_page, bali, last_year_again):
-    y = bali.loc[:"2016"].copy()
-    if last_year_again:
-        y.iloc[-12:] = y.iloc[-24:-12].to_numpy()
-    app = open_page("Models", Project.of(Dataset.of(y.to_frame(), "a.csv")))
-    app.selectbox("groups:all").select("theta").run()
-    verdict = app.switch_page("pages/4_Compare.py").run().info[0].value
-    assert ("your model lost to repeating last year" in verdict) == last_year_again
-
-
-def test_a_member_of_auto_opens_in_the_workbench_with_a_click(open_page):
-    app = open_page("Compare")
-    app.button("compare:open:auto:SSA-Theta").click().run()
-    assert app.header[0].value == "Decompose"
-    assert project_in(app).workbench.model.trend_partner.kind == "theta"
 
 
 def test_every_partner_is_ranked_for_one_group_and_a_click_chooses_it(open_page):
@@ -127,7 +97,7 @@ def test_every_partner_is_ranked_for_one_group_and_a_click_chooses_it(open_page)
         (fc.model("ssa-elm", nodes=7), "Partners for your groups"),
         (fc.model("theta", theta=3), "Any model"),
         (
-            fc.model("combination", members=["theta", "ssa"], names=["Theta", "SSA recurrent"]),
+            fc.model("combination", members=["theta", "ssa"], names=["Theta", "Two-stage SSA"]),
             "Combine",
         ),
     ],
@@ -199,38 +169,3 @@ def test_forecast_offers_the_users_grouping_and_candidate_and_changes_nothing_un
         offers()[place].click().run()
         assert latest(project_in(app)).model == model and not offers()
         app.button("history:undo").click().run()
-
-
-def test_compare_says_why_mape_is_undefined(open_page):
-    app = open_page(
-        "Compare", Project.of_sample(span=PAPER_YEARS).but(end="2021-12", compared=["theta"])
-    )
-    assert set(app.table[0].value["MAPE (%)"]) == {"undefined"}
-    assert "The ranking uses MASE" in app.warning[0].value
-
-
-@pytest.mark.parametrize(
-    ("tab", "tables"),
-    [
-        ("Errors month by month", 1),
-        ("As Python", 1),
-        ("Do the ranges hold?", 2),
-        ("Horizons 1 to 48", 2),
-        ("What was done", 1),
-    ],
-)
-def test_each_view_of_a_backtest(open_page, tab, tables):
-    treatment = Treatment(shocks=[{"first": "2017-10", "last": "2018-01"}])
-    project = Project.of_sample(span=PAPER_YEARS).but(
-        origins=3, compared=["ssa"], treatment=treatment
-    )
-    app = on_tab(open_page("Compare", project), "compare:tab", tab)
-    assert not app.error and len(app.table) == tables
-
-
-def test_minutes_of_work_wait_for_the_users_word(open_page):
-    app = open_page(
-        "Compare",
-        Project.of_sample(span=PAPER_YEARS).but(origins=90, step=1, compared=["ssa-mlp", "mlp"]),
-    )
-    assert "minute" in app.info[0].value and not app.table

@@ -56,7 +56,7 @@ def test_loading_two_set_ups_still_leads_back_to_the_readers_project(open_page):
     assert (loaded.start, loaded.end, loaded.test_length) == ("2009-01", "2019-12", 12)
     assert loaded.workbench.model.window == 59
     assert loaded.workbench.model.groups == ((1,), (2, 3), (4, 5), (6, 7))
-    app.switch_page("pages/1_Data.py").run().number_input("data:test").set_value(6).run()
+    app.switch_page("pages/1_Data.py").run().text_input("data:test").set_value("6").run()
     edited = app.session_state["project"]
     app.switch_page("pages/8_Papers.py").run()
     choose(app, "ssa-elm").button("papers:load").click().run()
