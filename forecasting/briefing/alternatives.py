@@ -32,25 +32,32 @@ class Alternative:
     held_at: float | None = None  # the floor or cap that an event would have passed
 
     def ahead(self, main: Timeline) -> pd.PeriodIndex:
-        """The periods of the forecast that it touches."""
+        """Return the periods of the forecast that the assumption affects."""
         index = main.mean.index
         return index[index.isin(self.periods)] if self.periods.dtype == index.dtype else index[:0]
 
 
-def has_sign(project: Project) -> bool:
-    """Whether the series can be negative, as a balance or a growth rate can."""
+def can_be_negative(project: Project) -> bool:
+    """Return whether the series can be negative, as a balance or a growth rate can."""
     return project.quantity.floor is None
 
 
 def under_event(event: WhatIf, project: Project, fitted: Fitted, main: Timeline) -> Alternative:
-    """The forecast less the event's losses, held to the series' bounds and the user's limits."""
+    """Return the forecast less an event's losses, kept within the series' floor and cap.
+
+    Args:
+        event: The assumed fall or rise.
+        project: The project, open on the series.
+        fitted: The series' fit, which may have found a cap of its own.
+        main: The forecast without the event.
+    """
     name, index = event_name(event), main.mean.index
     start = parse_period(event.start).asfreq(index.freq, "start")
     losses = pd.Series(event.losses, pd.period_range(start, periods=len(event.losses)))
     if not index.isin(losses.index).any():
         return Alternative(name, None, losses.index, event)
     lost = losses.reindex(index, fill_value=0.0).to_numpy()
-    mean, is_signed = main.mean.to_numpy(), has_sign(project)
+    mean, is_signed = main.mean.to_numpy(), can_be_negative(project)
     floor, cap = _limits(project, fitted)
 
     def unlimited(values: Array) -> Array:
@@ -68,7 +75,7 @@ def under_event(event: WhatIf, project: Project, fitted: Fitted, main: Timeline)
 
 
 def _limits(project: Project, fitted: Fitted) -> tuple[float, float]:
-    """The highest floor and the lowest cap, of the quantity's, the user's and the model's."""
+    """Return the highest floor and the lowest cap of the quantity, the user and the model."""
     each = (project.quantity, project.treatment, fitted.prepared.treatment)
     floors = [it.floor for it in each if it.floor is not None]
     caps = [it.cap for it in each if it.cap is not None]
@@ -78,7 +85,16 @@ def _limits(project: Project, fitted: Fitted) -> tuple[float, float]:
 def under_scenario(
     scenario: Scenario, model: SeriesModel, main: Outlook, timeline: Timeline
 ) -> Alternative:
-    """With neither a timeline nor a failure if the scenario lies outside the forecast."""
+    """Return the forecast with a scenario's values for the drivers.
+
+    It has neither a timeline nor a failure if the scenario lies outside the forecast.
+
+    Args:
+        scenario: The future values.
+        model: The series and its model.
+        main: The forecast without the scenario.
+        timeline: The timeline of `main`.
+    """
     name, spec, table = scenario_name(scenario.name), main.fitted.spec, scenario.drivers.table
     used = table[[each for each in table.columns if each in spec.driver_names]].dropna(how="all")
     if used.empty:

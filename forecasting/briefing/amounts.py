@@ -19,7 +19,7 @@ _FAR = 20  # times; an amount that is so far from every value is in some other u
 
 
 def read_target(text: str, project: Project, terms: Target) -> Target:
-    """`terms` with the amount that was typed, in the series' unit, or with a rate of growth."""
+    """Return `terms` with the typed amount in the series' unit, or the typed rate of growth."""
     quantity, measure = project.quantity, Measure.of(project)
     typed = TypedNumber.of(text, language(), quantity.unit)
     is_percent = "%" in typed.words and not typed.currency and typed.scale is None
@@ -46,7 +46,7 @@ def read_target(text: str, project: Project, terms: Target) -> Target:
 
 
 def read_limit(text: str, project: Project, is_cap: bool) -> float:
-    """A floor or a cap for each period. One that would hold every forecast far off is refused."""
+    """Return a typed floor or cap for each period. One far from all the values is refused."""
     value = _possible(text, _amount(text, project, project.series), project.quantity)
     if is_cap:
         is_far = _is_too_small(value, project) or (value < 0 and _is_too_large(value, project.y))
@@ -58,7 +58,7 @@ def read_limit(text: str, project: Project, is_cap: bool) -> float:
 
 
 def read_fall(text: str, project: Project) -> float:
-    """The size of an event's fall, in the series' unit. It is negative for a rise."""
+    """Return the typed size of an event's fall, in the series' unit. A rise is negative."""
     value = _amount(text, project, project.series)
     if _is_too_large(value, project.y):
         raise _nowhere_near(text, Words.of(project).exact(value))
@@ -66,7 +66,7 @@ def read_fall(text: str, project: Project) -> float:
 
 
 def read_driver_value(text: str, project: Project, driver: str) -> float:
-    """A future value of a driver, in that driver's unit."""
+    """Return a typed future value of a driver, in that driver's unit."""
     value = _possible(text, _amount(text, project, driver), project.data.quantity(driver))
     if _is_too_large(value, project.data.series(driver)):
         raise _nowhere_near(text, value)
@@ -74,7 +74,7 @@ def read_driver_value(text: str, project: Project, driver: str) -> float:
 
 
 def read_spend(text: str) -> Spend:
-    """What a visitor spends, such as ``US$1,200`` or ``Rp 18 juta``."""
+    """Return a typed spend per visitor, such as ``US$1,200`` or ``Rp 18 juta``."""
     typed = TypedNumber.of(text, language())
     if not typed.currency or typed.words or not 0 < typed.value < 1e15:
         raise InputError(
@@ -92,14 +92,14 @@ def _amount(text: str, project: Project, series: str) -> float:
 
 
 def _is_fraction(project: Project, series: str) -> bool:
-    """Whether a series seems to hold 65% as 0.65, as a spreadsheet's percent format does."""
+    """Return whether a series seems to hold 65% as 0.65, as Excel's percent format does."""
     quantity = project.data.quantity(series)
     is_bare_level = quantity.kind == "level" and not quantity.unit
     return is_bare_level and bool(project.data.series(series).abs().max() <= 1)
 
 
 def _possible(text: str, value: float, quantity: Quantity) -> float:
-    """`value`, unless it lies outside the quantity's bounds."""
+    """Return `value`, or raise an `InputError` if it lies outside the quantity's bounds."""
     if quantity.cap is not None and value > quantity.cap:
         raise InputError(
             "{typed!r:.60} is impossible, because this series cannot be above {cap:,.10g}. If it "
@@ -122,7 +122,7 @@ def _is_too_large(value: float, y: pd.Series) -> bool:
 
 
 def _is_too_small(value: float, project: Project) -> bool:
-    """Whether a value is next to nothing, beside the last year of a series that has no sign."""
+    """Return whether a value is tiny beside the last year of a series that is never negative."""
     recent = project.y.dropna().iloc[-project.calendar.per_year :]
     return project.quantity.floor is not None and bool(value < recent.mean() / _FAR)
 

@@ -27,13 +27,15 @@ _DISTANCES = (1, 2, 3)  # of a label from its point, in halves of its height
 
 @dataclass(frozen=True)
 class ValueAxis:
+    """The limits of a plot's vertical axis, and the distance between its ticks."""
+
     low: float
     high: float
     step: float
 
     @classmethod
     def of(cls, plot: Plot) -> Self:
-        """Round limits that hold everything. Zero is included where it is near."""
+        """Return round limits that hold every value. Zero is included if it is near."""
         edges = [edge for shaded in plot.ranges for edge in (shaded.lower, shaded.upper)]
         values = np.concatenate([*(trace.values for trace in plot.traces), *edges])
         low, high = float(np.nanmin(values)), float(np.nanmax(values))
@@ -54,7 +56,7 @@ class ValueAxis:
 
     @property
     def ticks(self) -> dict[float, str]:
-        """Each with its label, in the language being spoken."""
+        """The value and the label of each tick, in the current language."""
         values = self.low + self.step * np.arange(round((self.high - self.low) / self.step) + 1)
         return {
             float(value): digits(value, f"z,.{self.decimals}f").replace("-", "−")
@@ -80,23 +82,24 @@ class Label:
 
 
 def labels(plot: Plot, line: float) -> list[Label]:
-    """Whatever reaches the right edge is named in the margin, and the rest where there is room.
+    """Return a plot's labels: in the margin for lines that reach it, and otherwise inside.
 
     Args:
+        plot: The plot.
         line: The height of a line of text, as a share of the plot's.
     """
     axis = ValueAxis.of(plot)
     line *= axis.high - axis.low
     inside = [
-        _in_the_clear(plot, axis, place, _lines(trace), line)
+        _label_in_free_space(plot, axis, place, _lines(trace), line)
         for place, trace in enumerate(plot.traces)
         if trace.name and np.isnan(trace.values[-1]) and np.isfinite(trace.values).any()
     ]
-    return [*_apart(in_margin(plot), axis, line), *inside]
+    return [*_without_overlaps(in_margin(plot), axis, line), *inside]
 
 
 def in_margin(plot: Plot) -> list[Label]:
-    """The labels of the right margin, each still at the height of what it names."""
+    """Return the labels of the right margin, each at the height of the line that it names."""
     ends: list[tuple[tuple[str, ...], int, float]] = [
         ((each.name,), place, each.upper[-1])
         for place, each in enumerate(plot.ranges, -len(plot.ranges))
@@ -116,19 +119,19 @@ def in_margin(plot: Plot) -> list[Label]:
 
 
 def margin_length(plot: Plot) -> int:
-    """The characters that the right margin must hold."""
+    """Return how many characters the right margin must hold."""
     return max((len(text) for label in in_margin(plot) for text in label.lines), default=1)
 
 
 def tick_step(plot: Plot, most: int) -> int:
-    """Label every this many periods, from the first, to get at most `most` labels."""
+    """Return the round number of periods between ticks that gives at most `most` of them."""
     needed = math.ceil(len(plot.index) / max(most, 2))
     steps = _ROUND_STEPS[calendar_of(plot.index).unit]
     return next((step for step in steps if step >= needed), needed)
 
 
 def ticks(plot: Plot, room: int) -> dict[int, str]:
-    """Labels by position, for an axis as long as `room` characters. New years go by the year."""
+    """Return tick labels by position, for an axis `room` characters long."""
     index = plot.index
     per_year = calendar_of(index).per_year
     if per_year <= 12 and len(index) > 3 * per_year and (index[0] - 1).year < index[0].year:
@@ -138,16 +141,17 @@ def ticks(plot: Plot, room: int) -> dict[int, str]:
 
 
 def label_step(plot: Plot, room: int) -> int:
-    """The `tick_step` at which the periods' whole names fit in `room` characters."""
+    """Return the `tick_step` at which the periods' whole names fit in `room` characters."""
     return tick_step(plot, room // (max(map(len, plot.labels)) + 3))
 
 
 def bar_name(bar: Bar) -> str:
+    """Return a bar's name, shortened if it is too long for the axis."""
     return bar.name if len(bar.name) <= _BAR_NAME else bar.name[: _BAR_NAME - 1] + "…"
 
 
 def bar_limits(chart: Bars, room: int) -> tuple[float, float]:
-    """The ends of an axis of `room` characters, which leave space for each bar's figure."""
+    """Return the ends of an axis `room` characters long, with space for each bar's figure."""
     values = np.array([bar.value for bar in chart.bars])
     low, high = min(values.min(), 0.0), max(values.max(), 0.0)
     left, right = (
@@ -167,8 +171,8 @@ def _lines(trace: Trace) -> tuple[str, ...]:
     return (*name, trace.figure) if trace.figure else tuple(name)
 
 
-def _apart(margin: list[Label], axis: ValueAxis, line: float) -> list[Label]:
-    """The labels moved as little as will keep them off one another."""
+def _without_overlaps(margin: list[Label], axis: ValueAxis, line: float) -> list[Label]:
+    """Return the labels moved as little as possible so that none overlaps another."""
     from scipy.optimize import isotonic_regression
 
     if not margin:
@@ -182,10 +186,10 @@ def _apart(margin: list[Label], axis: ValueAxis, line: float) -> list[Label]:
     return [replace(label, height=float(h)) for label, h in zip(margin, heights, strict=True)]
 
 
-def _in_the_clear(
+def _label_in_free_space(
     plot: Plot, axis: ValueAxis, place: int, lines: tuple[str, ...], line: float
 ) -> Label:
-    """Beside the point of a trace that has the most empty space above or below it."""
+    """Return a trace's label at the point with the most empty space above or below it."""
     count, own = len(plot.index), plot.traces[place].values
     reach = count * _LETTER * (max(map(len, lines)) + 1) / 2
     along = np.linspace(0, count - 1, max(count, 600))  # a steep line crosses between its points

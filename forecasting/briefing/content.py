@@ -33,6 +33,8 @@ class Trace:
 
 @dataclass(frozen=True, eq=False)
 class Range:
+    """A shaded band of a plot, between a lower and an upper value for each period."""
+
     name: str
     lower: Array
     upper: Array
@@ -63,6 +65,8 @@ class Plot:
 
 @dataclass(frozen=True)
 class Bar:
+    """One amount in a bar chart, with the text that is written beside it."""
+
     name: str
     value: float
     figure: str
@@ -83,7 +87,7 @@ Chart = Plot | Bars
 
 @dataclass(frozen=True)
 class Table:
-    """The first column names the row, and the others hold figures."""
+    """A table of text. Its first column names the row, and the others hold figures."""
 
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
@@ -102,6 +106,8 @@ class Finding:
 
 @dataclass(frozen=True)
 class Section:
+    """One question of a briefing, with its answer and the evidence for it."""
+
     key: str
     question: str
     heading: str  # the answer

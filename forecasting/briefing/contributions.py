@@ -39,7 +39,7 @@ def contributions(outlook: Outlook, unlimited: Fitted | None = None) -> pd.DataF
     ahead = pd.Series(step.forward(mean.to_numpy()), mean.index)
     future = _of_forecast(fitted, ahead, step, season)
     parts = pd.concat(
-        [_leading_to(_of_history(history, ahead, season), future["trend"], season), future]
+        [_joined_to_forecast(_of_history(history, ahead, season), future["trend"], season), future]
     )
     parts.insert(2, "calendar", pd.concat([treated - history, mean - ahead]))
     parts.insert(3, "shocks", (fitted.y - treated).reindex(parts.index).fillna(0.0))
@@ -51,7 +51,7 @@ def contributions(outlook: Outlook, unlimited: Fitted | None = None) -> pd.DataF
 
 
 def causes(parts: pd.DataFrame, total: Total, timeline: Timeline) -> dict[str, float]:
-    """The difference between a total and its base, as a sum. Empty if the base was not split.
+    """Return the parts of a total's change on its base, or nothing if the base is unknown.
 
     "reached" is the carry-over: what the difference would be if the adjusted series stayed at the
     trend's last published level. "trend" is what the trend's further movement adds.
@@ -81,8 +81,8 @@ def _of_history(history: pd.Series, forecast: pd.Series, season: int) -> pd.Data
     return pd.DataFrame(parts, index=history.index)
 
 
-def _leading_to(past: pd.DataFrame, trend: pd.Series, season: int) -> pd.DataFrame:
-    """With the last cycle of its trend bent to meet the level from which the model starts."""
+def _joined_to_forecast(past: pd.DataFrame, trend: pd.Series, season: int) -> pd.DataFrame:
+    """Return `past` with its trend's last cycle bent to meet the forecast's trend."""
     start = trend.iloc[0] - (trend.iloc[:2].diff().fillna(0).iloc[-1])
     reach = np.clip(1 - np.arange(len(past))[::-1] / season, 0, 1)
     bend = (start - past["trend"].iloc[-1]) * reach
@@ -90,7 +90,7 @@ def _leading_to(past: pd.DataFrame, trend: pd.Series, season: int) -> pd.DataFra
 
 
 def _of_forecast(fitted: Fitted, mean: pd.Series, calendar: Step, season: int) -> pd.DataFrame:
-    """A forecast holds no noise, so its seasons are everything that its trend is not."""
+    """Split a forecast into trend and seasons. It holds no noise, so nothing is left over."""
     try:
         # One cycle cannot tell a slope from a season, so the model is asked to go on.
         longer = fitted.forecast(max(len(mean) + season, 3 * season))
@@ -106,7 +106,7 @@ def _of_forecast(fitted: Fitted, mean: pd.Series, calendar: Step, season: int) -
 
 
 def _trend(values: Array, window: int) -> Array:
-    """SSA's first component, with a cycle added at each end so that it does not flatten there."""
+    """Return SSA's first component. A cycle is added at each end, or it would flatten there."""
     if window == 1 or len(values) < 2 * window or np.ptp(values) == 0:
         return values
     before, after = _next_cycle(values[::-1], window)[::-1], _next_cycle(values, window)

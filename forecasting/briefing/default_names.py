@@ -18,7 +18,7 @@ _CHANGED_DRIVER = re.compile(r"(?P<driver>.+) (?P<percent>[+-]\d+(\.\d+)?)%( \d+
 
 
 def default_event_name(depth: float = 0, amount: float = 0) -> Message:
-    """The name of a fall of `depth` percent or of an `amount`, or of a rise if that is negative."""
+    """Return the name of a fall of `depth` percent or of an `amount`. A rise is negative."""
     if amount:
         return msg("A rise") if amount < 0 else msg("A fall")
     size = msg("{percent:,.15g}%", percent=abs(depth))
@@ -26,27 +26,27 @@ def default_event_name(depth: float = 0, amount: float = 0) -> Message:
 
 
 def default_scenario_name(driver: str, percent: float) -> Message:
-    """The name of a scenario that moves one driver by a percentage."""
+    """Return the name of a scenario that moves one driver by a percentage."""
     if not percent:
         return msg("My scenario")
     return msg("{driver} {percent:+g}%", driver=driver, percent=percent)
 
 
 def event_name(event: WhatIf) -> Text:
-    """An event's name. A replay is named after the shock that it repeats."""
+    """Return an event's name. A replay is named after the shock that it repeats."""
     shock = named(re.sub(r" \d$", "", event.name))
     return _translatable(event.name, [default_event_name(event.depth, event.amount), shock])
 
 
 def scenario_name(stored: str) -> Text:
-    """A scenario's name."""
+    """Return a scenario's name, as a message if it is a default one."""
     found = _CHANGED_DRIVER.fullmatch(stored)
     terms = (found["driver"], float(found["percent"])) if found else ("", 0.0)
     return _translatable(stored, [default_scenario_name(*terms)])
 
 
 def model_name(project: Project, key: Text) -> Text:
-    """The title of a model, from its key in `Project.models` or from its stored title."""
+    """Return a model's title, from its key in `Project.models` or from its stored title."""
     if isinstance(key, Message):
         return key
     spec = next((each.spec for each in project.candidates if each.name == key), None)
@@ -64,7 +64,7 @@ def model_name(project: Project, key: Text) -> Text:
 
 
 def _translatable(stored: str, defaults: Iterable[Text]) -> Text:
-    """The one of `defaults` that some language writes as `stored`, or else `stored` itself."""
+    """Return the one of `defaults` that some language writes as `stored`, or else `stored`."""
     for default in defaults:
         for code in LANGUAGES:
             written = renderer(code).render(default)

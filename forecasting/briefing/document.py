@@ -1,4 +1,4 @@
-"""Results into a briefing, in one language."""
+"""Writing a briefing from its results, in one language."""
 
 from collections.abc import Sequence
 
@@ -29,7 +29,7 @@ _FINDINGS = 3
 
 
 def language_of(project: Project, asked: str | None = None) -> str:
-    """The language of a project's briefing: the one that the user chose, or else the reader's."""
+    """Return a briefing's language: the one asked for, the project's, or else the visitor's."""
     language = asked or project.briefing.language or readers_language()
     if language not in LANGUAGES:
         raise InputError("There is no language {language!r}. Choose en or id.", language=language)
@@ -37,14 +37,24 @@ def language_of(project: Project, asked: str | None = None) -> str:
 
 
 def write(results: Results, language: str | None = None) -> Document:
-    """The briefing on one project, in the order in which it is read."""
+    """Return the briefing on one project.
+
+    Args:
+        results: The numbers, from `compute`.
+        language: "en" or "id". By default, see `language_of`.
+    """
     language = language_of(results.project, language)
     with speaking(language):
         return _document(results, language, _issuer(results))
 
 
 def write_report(several: Sequence[Results], language: str | None = None) -> Report:
-    """One briefing on some projects. The first gives its language, institution and date."""
+    """Return one briefing on several projects, with an overview if there is more than one.
+
+    Args:
+        several: The results of each project. The first gives the institution and the date.
+        language: "en" or "id". By default it is that of the first project.
+    """
     language = language_of(several[0].project, language)
     with speaking(language):
         issuer = _issuer(several[0])
@@ -85,7 +95,7 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
         years.headline(results, words),
         _findings(results, words),
         plots.fan(results, words),
-        followup.departure(results, words) + warnings(results, words),
+        followup.mismatch(results, words) + warnings(results, words),
         _("Source: {source}", source=annex.source(results)),
         tuple(filter(None, sections)),
         tuple(filter(None, detail)),
@@ -106,7 +116,7 @@ def _issuer(results: Results) -> list[str]:
 
 
 def _findings(results: Results, words: Words) -> tuple[Finding, ...]:
-    """The headline, and then the two that matter most of the others."""
+    """Return the headline's finding, and the two most important of the others."""
     wanted = [
         years.finding(results, words),
         track.finding(results, words),
@@ -119,7 +129,7 @@ def _findings(results: Results, words: Words) -> tuple[Finding, ...]:
 
 
 def _notes(project: Project) -> Section | None:
-    """A first line that is short, and has more under it, serves as the heading."""
+    """Return the user's notes as a section. A short first line of several is its heading."""
     lines = tuple(line for line in project.setup.notes.splitlines() if line.strip())
     if len(lines) > 1 and len(lines[0]) <= 100:
         return Section("notes", _("Notes"), lines[0], lines[1:])

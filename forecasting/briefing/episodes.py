@@ -9,7 +9,6 @@ from forecasting.briefing.naming import known_event, shock_name, subject_of
 from forecasting.core.messages import Text
 from forecasting.data.series import trimmed
 from forecasting.data.shocks.finding import FoundShock, undecided
-from forecasting.data.shocks.old_level import losses as losses
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.survey import Survey
 from forecasting.project.project import Project

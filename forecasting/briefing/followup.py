@@ -1,4 +1,4 @@
-"""How the last forecast fared once the longer file came in, and what that file revised."""
+"""The last forecast set against the new data, and the values that the new data revised."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -18,7 +18,7 @@ from forecasting.project.update import revisions
 
 @dataclass(frozen=True, eq=False)
 class FollowUp:
-    """The earlier forecast, beside the data as it is now."""
+    """The forecast that was made before the latest update, beside the data as it is now."""
 
     last_seen: pd.Period  # where the data ended then
     model: Text  # the title of the model that was used; empty if it failed
@@ -29,6 +29,7 @@ class FollowUp:
 
     @classmethod
     def of(cls, project: Project) -> Self | None:
+        """Return the follow-up, or None unless data was added to the open series."""
         entry = reviewed(project)
         if entry is None or entry.seen is None:
             return None

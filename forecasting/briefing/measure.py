@@ -39,6 +39,7 @@ class Measure:
 
     @classmethod
     def of_series(cls, y: pd.Series, quantity: Quantity) -> Self:
+        """Return the measure of a series, from its values and its quantity."""
         percent = quantity.is_percent
         return cls(
             average=not quantity.is_summed,
@@ -49,28 +50,28 @@ class Measure:
         )
 
     def over(self, values: Array) -> Array:
-        """The total or the average along the last axis."""
+        """Return the total or the average along the last axis."""
         return values.mean(axis=-1) if self.average else values.sum(axis=-1)
 
     def so_far(self, values: Array) -> Array:
-        """The running total or average along the last axis."""
+        """Return the running total or average along the last axis."""
         sums = values.cumsum(axis=-1)
         return sums / np.arange(1, values.shape[-1] + 1) if self.average else sums
 
     def change(self, value: float, base: float) -> float:
-        """From `base` to `value`. NaN where that has no meaning, as for a percentage of zero."""
+        """Return the change from `base` to `value`. It is NaN in percent of zero or less."""
         if not self.relative:
             return value - base
         return 100 * (value / base - 1) if base > 0 else np.nan
 
     def growth(self, values: pd.Series, lag: int) -> pd.Series:
-        """Each value's change on the one `lag` periods before."""
+        """Return each value's change on the one `lag` periods before."""
         base = values.shift(lag)
         return 100 * (values / base.where(base > 0) - 1) if self.relative else values - base
 
 
 def is_trade(project: Project) -> bool:
-    """Whether the series is said to be of goods or money. Its own name outranks its table's."""
+    """Return whether the series is of goods or money. Its own name outranks its table's."""
     texts = (project.quantity.unit, project.series, table_names(project))
     return next((said for said in map(is_about_trade, texts) if said is not None), False)
 

@@ -25,7 +25,7 @@ FITS = 2  # that a split needs
 
 @dataclass(frozen=True)
 class Vintage:
-    """What one earlier forecast said of the year."""
+    """One earlier forecast's figure for a calendar year."""
 
     forecast: IssuedForecast
     value: float
@@ -51,9 +51,16 @@ class Moves:
     def of(
         cls, project: Project, outlook: Outlook, timeline: Timeline, headline: Total, on_fit: OnFit
     ) -> Self | None:
-        """For the year that has just ended, or else the headline's, or else the latest.
+        """Return the moves of a year that the last forecast covered, or None if there is none.
 
-        It must be one that the last forecast covered.
+        The year is the one that has just ended, or else the headline's, or else the latest.
+
+        Args:
+            project: The project, whose log holds the earlier forecasts.
+            outlook: Today's forecast.
+            timeline: The timeline of `outlook`.
+            headline: The total that the briefing leads with.
+            on_fit: Called after each refit on earlier data.
         """
         forecasts = _on_record(project, timeline)
         if not forecasts:
@@ -82,13 +89,13 @@ class Moves:
 
 
 def ended_since(timeline: Timeline, last_seen: pd.Period) -> list[Total]:
-    """The calendar years that the values published after `last_seen` have completed."""
+    """Return the calendar years that the values published after `last_seen` completed."""
     ended = (total for total in timeline.years.values() if total.year and not total.forecast_count)
     return [total for total in ended if total.periods[-1] > last_seen]
 
 
 def vintages(project: Project, timeline: Timeline, today: Total) -> tuple[Vintage, ...]:
-    """What each forecast on record said of a calendar year, oldest first."""
+    """Return each recorded forecast's figure for the year of `today`, oldest first."""
     target = project.setup.target
     aim = timeline.targeted(target)
     target = target if aim and aim.year == today.year else None
@@ -100,7 +107,7 @@ def vintages(project: Project, timeline: Timeline, today: Total) -> tuple[Vintag
 
 
 def _on_record(project: Project, timeline: Timeline) -> list[IssuedForecast]:
-    """The earlier forecasts but today's own, which is on record too if the user put it there."""
+    """Return the earlier forecasts without today's, which the user may have put on record."""
     return [each for each in earlier_forecasts(project) if not each.agrees_with(timeline.table)]
 
 

@@ -22,7 +22,7 @@ _IN_BALI = (
 
 
 def readable(name: str) -> str:
-    """``SVR with idr_per_usd`` as ``SVR with IDR per USD``. Other text is left as it is."""
+    """Return ``SVR with idr_per_usd`` as ``SVR with IDR per USD``, and other text unchanged."""
 
     def spaced(found: re.Match[str]) -> str:
         words = found[0].split("_")
@@ -32,13 +32,13 @@ def readable(name: str) -> str:
 
 
 def series_name(project: Project) -> str:
-    """The series' name in words, without its unit."""
+    """Return the open series' name in words, without its unit."""
     name = readable(split_unit(project.series)[0])
     return name[:1].upper() + name[1:] if name.islower() and name[0].isalpha() else name
 
 
 def title_of(project: Project) -> Text:
-    """The user's title, or else the most telling of the series' name and the file's."""
+    """Return the user's title, or else one made from the names of the series and the file."""
     if title := project.setup.title.strip():
         return named(title)
     name = series_name(project)
@@ -54,21 +54,22 @@ def title_of(project: Project) -> Text:
 
 
 def subject_of(project: Project) -> str:
-    """All that says what the series is of."""
+    """Return all the titles and names that may say what the open series is about."""
     return f"{project.setup.title} {table_names(project)} {project.series}"
 
 
 def table_names(project: Project) -> str:
+    """Return the table's title and its files' names, as one text to search."""
     return f"{project.data.title} {project.briefing.first_file} {project.data.name}"
 
 
 def shock_name(shock: Shock, subject: str) -> Text:
-    """The user's name for a shock, or else that of the event behind it, or else of its kind."""
+    """Return the user's name for a shock, or else that of its known event, or else its kind."""
     return shock.label or known_event(shock, subject) or shock.name
 
 
 def known_event(shock: Shock, subject: str) -> Text:
-    """The event that a fall is put down to. Empty if none is known."""
+    """Return the name of the event that caused a fall, or "" if none is known."""
     if shock.kind == "fall" and "bali" in re.findall("[a-z]+", subject.lower()):
         month = str(parse_period(shock.first).asfreq("M", "end"))
         for first, last, name in _IN_BALI:

@@ -10,7 +10,7 @@ import pandas as pd
 from cachetools import LRUCache, cached
 
 from forecasting.briefing.measure import Measure
-from forecasting.briefing.trust import Trust
+from forecasting.briefing.track_record import TrackRecord
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, msg
 from forecasting.evaluation.track_record import ORIGINS
@@ -24,7 +24,7 @@ Test = tuple[str, str | None]  # a series, and a key of `Project.models` or None
 class PastError:
     """A model's usual miss of one period on one series."""
 
-    miss: float = np.nan  # as `Trust.miss`; NaN if the model could not be tested
+    miss: float = np.nan  # as `TrackRecord.miss`; NaN if the model could not be tested
     is_percent: bool = True  # or else it is in the series' unit
     failure: Message | None = None  # why some or all of the tests are missing
 
@@ -78,8 +78,8 @@ def _key(model: SeriesModel, measure: Measure) -> tuple[object, ...]:
 
 @cached(LRUCache(20_000), key=_key, condition=Condition())
 def _past_error(model: SeriesModel, measure: Measure) -> PastError:
-    trust = Trust.of(model, measure)
-    if trust.model is None:
+    record = TrackRecord.of(model, measure)
+    if record.model is None:
         too_short = msg("The series has too little data outside any shock to test a model.")
-        return PastError(is_percent=measure.relative, failure=trust.failure or too_short)
-    return PastError(trust.miss(trust.model), trust.relative, trust.failure)
+        return PastError(is_percent=measure.relative, failure=record.failure or too_short)
+    return PastError(record.miss(record.model), record.relative, record.failure)

@@ -9,7 +9,7 @@ import pandas as pd
 from forecasting.briefing.content import Plot, Range, Role, Shade, Trace
 from forecasting.briefing.naming import series_name
 from forecasting.briefing.results import Results
-from forecasting.briefing.rounding import telling_apart
+from forecasting.briefing.rounding import distinguishing_step
 from forecasting.briefing.totals import BENCHMARK, Total
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Text
@@ -30,7 +30,7 @@ class Line(NamedTuple):
 
 
 def fan(results: Results, words: Words) -> Plot:
-    """The recent past, the forecast and its ranges, with the levels of 2019 and of the target."""
+    """Return the main chart: the recent past, the forecast and its ranges, 2019 and the target."""
     table, y = results.outlook.table, _recent(results, words)
     index, period = y.index.append(table.index), words.calendar.noun
     lines = []
@@ -64,7 +64,7 @@ def fan(results: Results, words: Words) -> Plot:
 
 
 def yearly(results: Results, words: Words) -> Plot | None:
-    """Whole calendar years. None if there are too few to draw."""
+    """Return a chart of whole calendar years, or None if there are too few."""
     totals = {pd.Period(str(year), "Y"): t for year, t in results.years.items() if t.year}
     done = pd.Series({year: t.value for year, t in totals.items() if not t.forecast_count})
     ahead = {year: total for year, total in totals.items() if total.forecast_count}
@@ -95,7 +95,7 @@ def yearly(results: Results, words: Words) -> Plot | None:
 
 
 def so_far(results: Results, words: Words, total: Total) -> Plot:
-    """A span's running total, beside that of a year earlier, that of 2019 and the target."""
+    """Return a chart of a span's running total, with a year earlier, 2019 and the target."""
     timeline, index = results.timeline, total.periods
     running, lines = timeline.running(index), []
 
@@ -133,6 +133,7 @@ def so_far(results: Results, words: Words, total: Total) -> Plot:
 
 
 def alternatives(results: Results, words: Words) -> Plot:
+    """Return a chart of the forecast under each event and scenario."""
     y = _recent(results, words, share=0.25)
     lines = [Line(_("Actual"), "actual", y)]
     lines += [
@@ -146,7 +147,7 @@ def alternatives(results: Results, words: Words) -> Plot:
 
 
 def review(results: Results, words: Words, forecast: pd.DataFrame) -> Plot:
-    """The last forecast, a table like today's, under what has been published since."""
+    """Return a chart of the last forecast's table, under the values published since."""
     y = results.outlook.fitted.y
     shown = round(_HISTORY_SHOWN[words.calendar.unit] / 5)
     y = y.loc[forecast.index[0] - shown :]
@@ -165,6 +166,7 @@ def review(results: Results, words: Words, forecast: pd.DataFrame) -> Plot:
 
 
 def trend(results: Results, words: Words) -> Plot:
+    """Return a chart of the series and its forecast, with their trend."""
     y, filled = _recent(results, words), results.outlook.fitted.treated.filled
     level = results.contributions["trend"]
     lines = [
@@ -177,7 +179,7 @@ def trend(results: Results, words: Words) -> Plot:
 
 
 def estimates(results: Results, words: Words) -> Plot:
-    """The data around the latest values that were filled in, of which there must be some."""
+    """Return a chart of the data around the latest filled-in values. There must be some."""
     fitted, shown = results.outlook.fitted, 2 * _HISTORY_SHOWN[words.calendar.unit]
     filled = fitted.treated.series[fitted.treated.filled]
     y = _from_new_year(fitted.y, fitted.y.loc[: filled.index[-1] + shown // 2].iloc[-shown:])
@@ -198,11 +200,16 @@ def _plot(
     period: Text | None = None,
     years: bool = True,
 ) -> Plot:
-    """Lines on one index, in the scale in which their sizes are said.
+    """Return a plot of some lines, scaled to millions or billions as the text is.
 
     Args:
+        results: The briefing's results, whose shocks are shaded.
+        words: The series' wording.
+        how_to_read: The caption.
+        index: The periods on the horizontal axis.
+        lines: The lines, in the series' unit.
         ranges: Each is a name, a lower edge and an upper edge.
-        period: What one value covers, if not one of the series' periods. Empty to leave it unsaid.
+        period: What one value covers, if not one of the series' periods. "" leaves it unsaid.
         years: Whether the periods' labels need their year.
     """
     scale = words.scale_of(max(line.values.reindex(index).abs().max() for line in lines))
@@ -228,13 +235,13 @@ def _plot(
 
 
 def _counted(project: Project) -> str:
-    """In place of a unit. A market's name does not say what is counted."""
+    """Return an axis title for a series with no unit. A market's name would not do for one."""
     is_market = project.data.hierarchy.whole_above(project.series)
     return _("Amount") if is_market else series_name(project)
 
 
 def _shades(results: Results, words: Words, index: pd.PeriodIndex) -> tuple[Shade, ...]:
-    """A shock's name is left out where it would run into that of a longer one."""
+    """Return the shocks to shade. One whose name would overlap a longer one's is not named."""
     y = results.outlook.fitted.y
     shades = []
     for shock in results.shocks:
@@ -255,14 +262,14 @@ def _target(results: Results, words: Words, total: Total, index: pd.PeriodIndex)
     target = results.project.setup.target
     assert target is not None
     level = total.level_of(target)
-    step = telling_apart(words.usual_step(level), level, total.value)
+    step = distinguishing_step(words.usual_step(level), level, total.value)
     figure = words.rounded(level, step) if target.growth else words.exact(level)
     name = _("Target, {span}", span=str(total.year)) if total.year else _("Target")
     return [Line(name, "target", pd.Series(level, index), figure)]
 
 
 def _limits(results: Results, words: Words) -> list[Line]:
-    """The cap and any floor but zero, where they cut the forecast or its ranges."""
+    """Return lines for the cap and any floor but zero, if they cut the forecast's ranges."""
     cap, floor = results.outlook.limits_reached(95)
     return [
         Line(name, "limit", pd.Series(limit, results.outlook.mean.index), words.exact(limit))
@@ -276,7 +283,7 @@ def _forecast(results: Results, name: str) -> Line:
 
 
 def _recent(results: Results, words: Words, share: float = 1.0) -> pd.Series:
-    """The actuals to draw. They reach back to 2019 while that is not long ago."""
+    """Return the actuals to draw. They reach back to 2019 while that is not long ago."""
     whole, calendar = results.outlook.fitted.y, words.calendar
     shown = round(share * _HISTORY_SHOWN[calendar.unit])
     since = whole.index[-1].year - BENCHMARK
@@ -286,7 +293,7 @@ def _recent(results: Results, words: Words, share: float = 1.0) -> pd.Series:
 
 
 def _from_new_year(whole: pd.Series, part: pd.Series) -> pd.Series:
-    """Months and quarters start with a year, so that ticks fall on new years."""
+    """Extend months or quarters back to a year's start, so that ticks fall on new years."""
     if part.index.freqstr[0] not in "MQ":
         return part
     return whole[whole.index.year >= part.index[0].year].loc[: part.index[-1]]

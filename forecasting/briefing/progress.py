@@ -22,7 +22,7 @@ class Pace:
 
     @classmethod
     def of(cls, timeline: Timeline, total: Total, target: Target) -> Self | None:
-        """None once the span is over."""
+        """Return the pace that a target needs, or None once its span is over."""
         if not total.forecast_count:
             return None
         done, left = total.periods[: -total.forecast_count], total.periods[-total.forecast_count :]
@@ -62,7 +62,7 @@ def level_in_2019(benchmark: pd.Series | None, total: Total, measure: Measure) -
 
 
 def same_part(values: pd.Series, periods: pd.PeriodIndex) -> pd.Series:
-    """One year's `values` at the same places in the year as `periods`, and dated as those."""
+    """Return one year's `values` at the same places in the year as `periods`, with their dates."""
     starts = {year: periods_of(year, periods.freqstr)[0].ordinal for year in set(periods.year)}
     places = periods.asi8 - np.array([starts[year] for year in periods.year])
     return pd.Series(values.to_numpy()[np.minimum(places, len(values) - 1)], periods)

@@ -9,15 +9,15 @@ from forecasting.briefing import moves, progress
 from forecasting.briefing.alternatives import Alternative, under_event, under_scenario
 from forecasting.briefing.contributions import causes, contributions
 from forecasting.briefing.default_names import model_name
-from forecasting.briefing.departure import Departure
 from forecasting.briefing.episodes import shocks_in
 from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.markets import Markets, markets_over
 from forecasting.briefing.measure import Measure
+from forecasting.briefing.mismatch import Mismatch
 from forecasting.briefing.moves import Moves, Vintage
 from forecasting.briefing.progress import Pace
 from forecasting.briefing.totals import Timeline, Total
-from forecasting.briefing.trust import Trust
+from forecasting.briefing.track_record import TrackRecord
 from forecasting.core.errors import PASSING, message_of
 from forecasting.core.messages import Message, Text
 from forecasting.data.shocks.shock import Shock
@@ -46,12 +46,12 @@ class Results:
     contributions: pd.DataFrame
     benchmark: pd.Series | None  # the values of 2019
     shocks: tuple[Shock, ...]  # treated or not
-    trust: Trust
+    track_record: TrackRecord
     alternatives: tuple[Alternative, ...]
     bootstrap: pd.DataFrame | None
     moves: Moves | None
     follow_up: FollowUp | None
-    departure: Departure | None
+    mismatch: Mismatch | None
     markets: Markets | None = None
     markets_failure: Message | None = None
 
@@ -70,24 +70,25 @@ class Results:
 
     @property
     def date(self) -> datetime.date:
-        """Of issue: the user's, or else the day on which these very numbers were first shown."""
-        kept = None if self.departure else standing(self.project)
+        """The date of issue: the user's, or else the day when these numbers were first shown."""
+        kept = None if self.mismatch else standing(self.project)
         return (
             self.project.briefing.letterhead.date or (kept and kept.date) or datetime.date.today()
         )
 
     @property
     def targeted(self) -> Total | None:
+        """The total that the target is for, if there is one within the forecast."""
         return self.timeline.targeted(self.project.setup.target)
 
     def target_for(self, total: Total) -> Target | None:
-        """The target, if it is for the same span as `total`."""
+        """Return the target, if it is for the same span as `total`."""
         aimed = self.targeted
         is_its = aimed is not None and aimed.periods.equals(total.periods)
         return self.project.setup.target if is_its else None
 
     def levels_for(self, total: Total) -> list[float]:
-        """The value that would meet the target, if there is one for the same span as `total`."""
+        """Return the value that meets the target for the span of `total`, as a list of 0 or 1."""
         return [total.level_of(target)] if (target := self.target_for(total)) else []
 
     @property
@@ -100,7 +101,7 @@ class Results:
         return []
 
     def last_forecast_of(self, total: Total) -> Vintage | None:
-        """The latest forecast on record for a calendar year."""
+        """Return the latest forecast on record for a calendar year."""
         return next(reversed(moves.vintages(self.project, self.timeline, total)), None)
 
     @property
@@ -153,12 +154,12 @@ def compute(project: Project, on_fit: OnFit = lambda: None, markets: bool = True
         contributions(result, _unlimited(project, result)),
         progress.benchmark(project.data.series(name), timeline),
         tuple(shocks_in(model.y, project, result.fitted.shocks)),
-        Trust.of(model, timeline.measure, on_fit),
+        TrackRecord.of(model, timeline.measure, on_fit),
         tuple(alternatives),
         bootstrap,
         Moves.of(project, result, timeline, headline, on_fit),
         FollowUp.of(project),
-        Departure.of(project, timeline),
+        Mismatch.of(project, timeline),
     )
     return with_markets(results) if markets else results
 
@@ -179,12 +180,12 @@ def with_markets(results: Results) -> Results:
 
 
 def fits_needed(project: Project) -> int:
-    """At most how many times `compute` calls `on_fit`."""
+    """Return at most how many times `compute` calls `on_fit`."""
     return 1 + ORIGINS + len(project.scenarios) + moves.FITS * bool(earlier_forecasts(project))
 
 
 def _unlimited(project: Project, result: Outlook) -> Fitted | None:
-    """The same model with no floor or cap, if one of them holds its forecast back."""
+    """Return the fit without its floor and cap, or None if neither cuts the forecast."""
     done = result.fitted.prepared.treatment
     own = result.fitted.forecast(len(result.mean))
     if not own.isin([done.floor, done.cap]).any():
@@ -195,7 +196,7 @@ def _unlimited(project: Project, result: Outlook) -> Fitted | None:
 
 
 def _headline(project: Project, timeline: Timeline) -> Total:
-    """A calendar year, unless the user asks otherwise or the forecast completes none."""
+    """Return the total to lead with: a calendar year, or else the next year of periods."""
     years, wanted = timeline.open_years, project.briefing.headline
     if wanted == "ahead" or not years:
         return timeline.ahead

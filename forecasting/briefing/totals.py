@@ -12,12 +12,13 @@ from forecasting.briefing.measure import Measure
 from forecasting.briefing.rounding import SAME
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
+from forecasting.data.shocks.covid import LAST_NORMAL_YEAR
 from forecasting.evaluation.intervals.outlook import LEVELS, Outlook
 from forecasting.project.briefing import Target
 from forecasting.project.forecasts import SeriesForecast
 
 LIKELY = 80  # the coverage of "the likely range", in percent
-BENCHMARK = 2019  # the last year before the pandemic
+BENCHMARK = LAST_NORMAL_YEAR  # the year that a recovery is measured against
 _PAST_YEARS = 6
 
 
@@ -47,13 +48,13 @@ class Total:
         return self.ranges[level]
 
     def level_of(self, target: Target) -> float:
-        """The value that meets the target. NaN for growth on nothing."""
+        """Return the value that meets a target. It is NaN for growth on a base of zero or less."""
         if not target.growth:
             return target.value
         return self.base * (1 + target.value / 100) if self.base > 0 else np.nan
 
     def chance_of(self, target: Target) -> float:
-        """The share of paths on which the target is met, from 0 to 1."""
+        """Return the share of paths on which a target is met, from 0 to 1."""
         level = self.base_outcomes * (1 + target.value / 100) if target.growth else target.value
         is_beyond = self.outcomes < level if target.at_most else self.outcomes > level
         return float(np.mean(is_beyond | np.isclose(self.outcomes, level, rtol=SAME, atol=0)))
@@ -61,7 +62,7 @@ class Total:
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """What happened, followed by what is forecast."""
+    """One series' past followed by its forecast, from which every total and range is read."""
 
     observed: pd.Series  # with NaN for gaps
     past: pd.Series  # with gaps filled. A bridged shock keeps its true values: it did happen.
@@ -74,7 +75,7 @@ class Timeline:
         return cls(forecast.observed, forecast.past, forecast.table, forecast.paths, measure)
 
     def changed(self, change: Callable[[Array], Array]) -> Self:
-        """With a change made to the forecast, its bounds and every path.
+        """Return the timeline with a change made to the forecast, its bounds and every path.
 
         `change` is given futures x periods, and must keep the order of each period's values.
         """
@@ -91,7 +92,7 @@ class Timeline:
 
     @property
     def year_lag(self) -> int:
-        """Periods back to a year earlier; for days, to the same weekday."""
+        """The number of periods back to a year earlier; for days, to the same weekday."""
         per_year = calendar_of(self.mean.index).per_year
         return 364 if per_year == 365 else per_year
 
@@ -130,7 +131,7 @@ class Timeline:
         return [total for total in self.years.values() if total.forecast_count and total.year]
 
     def targeted(self, target: Target | None) -> Total | None:
-        """The total that a target is for. None without a target, or if it is out of reach."""
+        """Return the total that a target is for, or None if the timeline does not cover it."""
         if target is None:
             return None
         total = self.ahead if target.year is None else self.years.get(target.year)
@@ -139,13 +140,13 @@ class Timeline:
         return total
 
     def growth(self) -> pd.DataFrame:
-        """Each forecast's change on the period before and on a year earlier."""
+        """Return each forecast's change on the period before and on a year earlier."""
         lags = {"on_period": 1, "on_year": self.year_lag}
         table = pd.DataFrame({k: self.measure.growth(self.joined, lag) for k, lag in lags.items()})
         return table.loc[self.mean.index]
 
     def running(self, periods: pd.PeriodIndex) -> pd.DataFrame:
-        """The total, or average, so far at each of some periods: columns value, lower and upper."""
+        """Return the running total or average of a span, as columns value, lower and upper."""
         so_far = self.measure.so_far(self._under(self.paths, periods))
         lower, upper = np.percentile(so_far, [50 - LIKELY / 2, 50 + LIKELY / 2], axis=0)
         value = self.measure.so_far(self.joined.reindex(periods).to_numpy())
@@ -153,6 +154,12 @@ class Timeline:
         return pd.DataFrame({"value": value, "lower": lower, "upper": upper}, periods)
 
     def total(self, periods: pd.PeriodIndex, base_periods: pd.PeriodIndex) -> Total:
+        """Return the total or average of a span, with its ranges and its change.
+
+        Args:
+            periods: The span. It may be past, future or both.
+            base_periods: The span that it is compared with. It may be empty.
+        """
         over, y = self.measure.over, self.observed
         count = int(periods.isin(self.mean.index).sum())
 
@@ -184,12 +191,12 @@ class Timeline:
         )
 
     def value_of(self, periods: pd.PeriodIndex) -> float:
-        """The total or average of any span. NaN if it is empty, or not all known."""
+        """Return the total or average of any span, or NaN if it is empty or partly unknown."""
         values = self.joined.reindex(periods).to_numpy()
         return float(self.measure.over(values)) if len(values) else np.nan
 
     def _under(self, futures: Array, periods: pd.PeriodIndex) -> Array:
-        """Futures x periods: the actuals, and then each future's values."""
+        """Return futures x periods, with the actual value wherever a period is past."""
         steps = self.mean.index.get_indexer(periods)
         whole = np.tile(self.joined.reindex(periods).to_numpy(), (len(futures), 1))
         whole[:, steps >= 0] = futures[:, steps[steps >= 0]]
@@ -197,7 +204,7 @@ class Timeline:
 
 
 def range_around(value: float, low: float, high: float) -> tuple[float, float]:
-    """A range, widened if need be to hold its forecast.
+    """Return a range, widened if necessary to hold its forecast.
 
     Where a forecast lies at a cap, its paths can only fall short, and so most of their totals do.
     """
@@ -205,12 +212,12 @@ def range_around(value: float, low: float, high: float) -> tuple[float, float]:
 
 
 def is_whole(periods: pd.PeriodIndex) -> bool:
-    """Whether a span that starts a calendar year also ends it."""
+    """Return whether a span that starts a calendar year also ends it."""
     return bool((periods[-1] + 1).year != periods[-1].year)
 
 
 def periods_of(year: int, freq: str) -> pd.PeriodIndex:
-    """All of a calendar year's periods."""
+    """Return all the periods of a calendar year."""
     first, last = (
         pd.Period(year=y, month=1, day=1, freq="D").asfreq(freq) for y in (year, year + 1)
     )

@@ -12,7 +12,7 @@ import pandas as pd
 
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.naming import shock_name, subject_of
-from forecasting.briefing.rounding import telling_apart
+from forecasting.briefing.rounding import distinguishing_step
 from forecasting.briefing.totals import Total
 from forecasting.core.messages import named
 from forecasting.data.frequency import Calendar
@@ -32,7 +32,7 @@ _OF_CHANGE = 0.05  # the most that rounding to two digits may add to a change, o
 
 @dataclass(frozen=True)
 class Words:
-    """Everything that it returns is plain text, in the language being spoken: see `speaking`."""
+    """A formatter of one series' numbers and dates, as plain text in the current language."""
 
     calendar: Calendar
     measure: Measure
@@ -46,7 +46,7 @@ class Words:
         return cls(project.calendar, Measure.of(project), unit, subject_of(project), target)
 
     def of_money(self, currency: str) -> Self:
-        """For amounts of a currency, whatever the series is in."""
+        """Return a formatter for amounts of a currency, whatever the series' unit is."""
         return replace(self, measure=Measure(False, False, True, 2), stored_unit=currency)
 
     @cached_property
@@ -55,11 +55,11 @@ class Words:
 
     @property
     def unit(self) -> str:
-        """Of the series' own values."""
+        """The unit of the series' own values."""
         return self.unit_in(self.parsed.scale)
 
     def unit_in(self, scale: float) -> str:
-        """``US$ billion`` or ``million arrivals``."""
+        """Return the unit at a scale, such as ``US$ billion`` or ``million arrivals``."""
         if self.measure.percent and not self.stored_unit:
             return "%"
         sign = self.parsed.sign.strip()
@@ -78,15 +78,15 @@ class Words:
 
     @property
     def period_heading(self) -> str:
-        """``Month``."""
+        """The heading of a column of periods, such as ``Month``."""
         return say(self.calendar.noun).capitalize()
 
     def count(self, periods: int) -> str:
-        """``12 months``."""
+        """Return a number of periods, such as ``12 months``."""
         return say(self.calendar.count(periods))
 
     def number(self, value: float, decimals: int | None = None, signed: bool = False) -> str:
-        """``1,234.5`` or ``1.234,5``; by default, with the series' own decimals."""
+        """Return ``1,234.5`` or ``1.234,5``. By default it has the series' own decimals."""
         if not np.isfinite(value):
             return NOTHING
         decimals = self.measure.decimals if decimals is None else decimals
@@ -98,26 +98,27 @@ class Words:
         return f"+{size}" if signed else size
 
     def scale_of(self, value: float) -> float:
-        """What `rounded` counts `value` in: 1, a million, a billion or a trillion."""
+        """Return the scale in which a value is written: 1, a million, a billion or a trillion."""
         size = abs(value) * self.parsed.scale
         return next((scale for scale in _SCALES if size >= 0.9995 * scale), 1.0)
 
     def usual_step(self, value: float) -> float:
-        """Of the third significant digit, unless the series itself has fewer decimals."""
+        """Return the rounding step for three significant digits, or the series' own if coarser."""
         third = _power_of(value) / 100 if value and np.isfinite(value) else 0.0
         return max(third, self.measure.least_step)
 
     def step_of(self, total: Total) -> float:
-        """The step of a total's last digit. A year's result never rounds to a target it is not."""
+        """Return a total's rounding step. A year's result never rounds to an unequal target."""
         step, target = self.step_within(total.value, *total.range(), total.base), self.target
         if target and target.year and target.year == total.year and not total.forecast_count:
-            return telling_apart(step, total.value, total.level_of(target))
+            return distinguishing_step(step, total.value, total.level_of(target))
         return step
 
     def step_within(self, value: float, low: float, high: float, base: float = np.nan) -> float:
-        """Of the last digit that a likely range supports: the value's second, third or fourth.
+        """Return the rounding step that a forecast's likely range supports.
 
-        The second will not do if a reader would work out another change on `base` from it.
+        It keeps two to four significant digits, and at least three if two would misstate the change
+        on `base`.
         """
         usual = self.usual_step(value)
         if not np.isfinite(value) or not high > low:
@@ -131,7 +132,7 @@ class Words:
     def rounded(
         self, value: float, step: float | None = None, signed: bool = False, scale: float = 0
     ) -> str:
-        """``6.62 million``, ``US$279 billion`` or ``62.4%``: to the nearest `step`."""
+        """Return a value to the nearest `step`, as ``6.62 million`` or ``62.4%``."""
         if not np.isfinite(value):
             return NOTHING
         value, number = self._digits(value, step or self.usual_step(1.0005 * value), scale)
@@ -140,7 +141,7 @@ class Words:
         return f"{sign}{self.parsed.sign}{number}{'%' if self.measure.percent else ''}"
 
     def column(self, values: Sequence[float]) -> list[str]:
-        """Amounts for a table, to the largest one's digit and in its scale, but for tiny ones."""
+        """Return amounts for a table. All but tiny ones have the largest one's step and scale."""
         largest = float(np.fmax.reduce(np.abs(values)))
         step, scale = self.usual_step(largest), self.scale_of(largest)
         return [
@@ -149,15 +150,15 @@ class Words:
         ]
 
     def amount(self, value: float, step: float | None = None) -> str:
-        """``6.62 million arrivals``."""
+        """Return a rounded value with its noun, such as ``6.62 million arrivals``."""
         return self.with_noun(self.rounded(value, step))
 
     def total(self, total: Total) -> str:
-        """A total as it is written everywhere: in sentences, in tables and on charts."""
+        """Return a total as it is written everywhere: in sentences, in tables and on charts."""
         return self.rounded(total.value, self.step_of(total))
 
     def likely(self, total: Total, short: bool = False) -> str:
-        """``6.1 to 7.4 million``."""
+        """Return a total's likely range, such as ``6.1 to 7.4 million``."""
         return self.between(*total.range(), self.step_within(total.value, *total.range()), short)
 
     def between(self, low: float, high: float, step: float, short: bool = False) -> str:
@@ -170,7 +171,7 @@ class Words:
         return from_to(first, self.rounded(high, step), dash=short and low >= 0)
 
     def exact(self, value: float) -> str:
-        """An amount that the user chose, with every digit that they gave."""
+        """Return an amount that the user chose, with every digit that they gave."""
         size = abs(float(f"{value * self.parsed.scale:.15g}"))
         scale = next((scale for scale in _SCALES if size >= scale), 1.0)
         if round(size / scale, 3) != size / scale:
@@ -193,26 +194,26 @@ class Words:
     def percent(self, value: float, signed: bool = False) -> str:
         return f"{self.number(value, 1, signed)}%" if np.isfinite(value) else NOTHING
 
-    def tells(self, change: float) -> bool:
-        """Whether a change is worth giving. One from or to next to nothing is not, in percent."""
+    def is_meaningful(self, change: float) -> bool:
+        """Return whether a change is worth stating. A percentage of next to nothing is not."""
         if self.measure.relative:
             return bool(1 / _FAR <= 1 + change / 100 <= _FAR)
         return bool(np.isfinite(change))
 
     def change(self, value: float) -> str:
-        """A change for a table: ``+5.5%``, or a difference where percentages would mislead."""
-        if not self.tells(value):
+        """Return a change for a table: ``+5.5%``, or a difference for a rate or a balance."""
+        if not self.is_meaningful(value):
             return NOTHING
-        return self.percent(value, signed=True) if self.measure.relative else self.gap(value)
+        return self.percent(value, signed=True) if self.measure.relative else self.difference(value)
 
-    def gap(self, value: float, step: float | None = None) -> str:
-        """A difference in the series' unit, with its sign."""
+    def difference(self, value: float, step: float | None = None) -> str:
+        """Return a difference in the series' unit, with its sign."""
         return self.rounded(value, step, signed=True).removesuffix("%")
 
     def adding_up(
         self, parts: Sequence[float], step: float, to: float | None = None
     ) -> list[float]:
-        """`parts` rounded to `step`, in such a way that they add up: by default, to their sum."""
+        """Return `parts` rounded to `step` so that they add up to `to`, or else to their sum."""
         exact = np.array(parts) / step
         whole = np.round(exact)
         short = round(float(exact.sum() if to is None else to / step) - whole.sum())
@@ -224,15 +225,17 @@ class Words:
         return _("{label} (points)", label=label) if self.measure.percent else label
 
     def size(self, value: float, relative: bool, step: float | None = None) -> str:
-        """The size of a change or an error, for a sentence."""
+        """Return the size of a change or an error, without its sign, for a sentence."""
         if relative:
             return self.percent(abs(value))
         if self.measure.percent:
-            return _("{number} percentage points", number=self.gap(abs(value), step).lstrip("+"))
+            return _(
+                "{number} percentage points", number=self.difference(abs(value), step).lstrip("+")
+            )
         return self.amount(abs(value), step)
 
     def range(self, low: float, high: float) -> str:
-        """A range for a table."""
+        """Return a range for a table."""
         return from_to(self.number(low), self.number(high), dash=low >= 0)
 
     def chance(self, share: float) -> str:
@@ -243,7 +246,7 @@ class Words:
         return _("over 99%") if share > 0.99 else f"{100 * share:.0f}%"
 
     def date(self, period: pd.Period, short: bool = False, year: bool = True) -> str:
-        """``August 2020``, ``Q3 2020``, ``31 August 2020``. A week goes by its last day."""
+        """Return ``August 2020``, ``Q3 2020`` or ``31 August 2020``. A week has its last day."""
         unit = self.calendar.unit
         if unit == "year":
             return str(period.year)
@@ -255,13 +258,13 @@ class Words:
         return f"{name} {period.year}" if year else name
 
     def when(self, period: pd.Period) -> str:
-        """A period in a sentence, where a week must be told from a day."""
+        """Return a period for a sentence, where a week must be told from a day."""
         if self.calendar.unit != "week":
             return self.date(period)
         return _("the week to {date}", date=self.date(period))
 
     def span(self, first: pd.Period, last: pd.Period, short: bool = False) -> str:
-        """``January to December 2020``."""
+        """Return a span, such as ``January to December 2020``."""
         if first == last:
             return self.date(first, short)
         same_year = first.year == last.year and first.qyear == last.qyear
@@ -269,7 +272,7 @@ class Words:
         return from_to(start, end, dash=short)
 
     def span_of(self, periods: pd.PeriodIndex, short: bool = False) -> str:
-        """`span`, but a whole calendar year goes by its number."""
+        """Return some periods as `span` does, but a whole calendar year as its number."""
         first, last = periods[0], periods[-1]
         if (first - 1).year < first.year == last.year < (last + 1).year:
             return str(first.year)
@@ -282,7 +285,7 @@ class Words:
         return say(shock_name(shock, self.subject))
 
     def _digits(self, value: float, step: float, scale: float = 0) -> tuple[float, str]:
-        """`value` to the nearest `step`, and its size in `scale`, or else in its own."""
+        """Return `value` to the nearest `step`, and its digits in `scale` or its own scale."""
         value = round(value / step) * step
         factor = self.parsed.scale / (scale or self.scale_of(value))
         decimals = max(0, -math.floor(math.log10(step * factor) + 1e-9))
@@ -294,7 +297,7 @@ def _power_of(value: float) -> float:
 
 
 def from_to(first: str, last: str, dash: bool) -> str:
-    """``5 – 7``, or ``−5 to 7``: beside a minus sign, a dash would read as another."""
+    """Return ``5 – 7``, or ``−5 to 7`` where a dash would look like a minus sign."""
     return f"{first} – {last}" if dash else _("{first} to {last}", first=first, last=last)
 
 

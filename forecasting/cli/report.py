@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from forecasting.briefing.results import Results, compute
-from forecasting.briefing.text.followup import departure
+from forecasting.briefing.text.followup import mismatch
 from forecasting.briefing.words import Words
 from forecasting.cli.output import say
 from forecasting.core.errors import InputError
@@ -68,8 +68,7 @@ def run(options: argparse.Namespace) -> None:
     say(f"Wrote {path}." for path in files)
     for path, results in zip(paths, several, strict=True):
         say(
-            f"Warning: {path.name}: {said}"
-            for said in departure(results, Words.of(results.project))
+            f"Warning: {path.name}: {said}" for said in mismatch(results, Words.of(results.project))
         )
     if options.data and options.save is None:
         say("The new data is in the report only. Add --save to keep it in the project too.")

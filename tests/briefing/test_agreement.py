@@ -147,7 +147,10 @@ def test_the_cost_of_an_event_is_the_gap_between_its_line_and_the_forecast(case)
 
 def test_the_track_record_in_words_is_that_of_its_chart_and_table(case):
     results, document, _ = case
-    years, table = results.trust.years, document.section("tests") or document.section("trust")
+    years, table = (
+        results.track_record.years,
+        document.section("tests") or document.section("trust"),
+    )
     if years.empty:
         assert table.table is None and "whole years:" not in text_of(document)
         return

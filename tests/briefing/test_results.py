@@ -77,7 +77,7 @@ def test_nothing_said_of_a_year_depends_on_the_horizon(project_of, bali):
     assert near.headline.chance_of(Target(value=6.5e6)) == far.headline.chance_of(
         Target(value=6.5e6)
     )
-    pd.testing.assert_frame_equal(near.trust.years, far.trust.years)
+    pd.testing.assert_frame_equal(near.track_record.years, far.track_record.years)
 
 
 def test_growth_on_a_year_that_is_still_open_is_judged_path_by_path(project_of, bali):
@@ -92,8 +92,8 @@ def test_one_more_month_does_not_upset_the_range_or_the_track_record():
     project = project.but(briefing=project.briefing.but(headline="ahead"))
     june, july = (compute(project.but(end=end)) for end in ("2024-06", "2024-07"))
     np.testing.assert_allclose(june.headline.range(), july.headline.range(), rtol=0.1)
-    assert june.trust.miss(june.trust.model) == pytest.approx(
-        july.trust.miss(july.trust.model), abs=1
+    assert june.track_record.miss(june.track_record.model) == pytest.approx(
+        july.track_record.miss(july.track_record.model), abs=1
     )
     assert [shock.action for shock in june.shocks if shock.kind == "covid"] == ["recover"]
 
@@ -144,7 +144,7 @@ def test_a_forecast_without_seasons_is_not_credited_with_any(project_of, bali):
 
 def test_trust_scores_both_on_the_same_unseen_months(project_of, bali):
     bali = bali.loc[:"2016"]  # before the eruption, whose months are not scored
-    trust = compute(project_of(bali, start="2009", model="theta")).trust
+    trust = compute(project_of(bali, start="2009", model="theta")).track_record
     for name, test in (("theta", trust.model), ("snaive", trust.naive)):
         forecasts = pd.concat(fc.model(name).fit(bali.loc[:o]).forecast(12) for o in trust.origins)
         actuals = bali[forecasts.index]
@@ -154,7 +154,7 @@ def test_trust_scores_both_on_the_same_unseen_months(project_of, bali):
 
 def test_the_usual_miss_is_a_percentage_though_some_actuals_are_zero(project_of):
     values = np.tile([0.0, 0, 300, 500], 10) + np.tile([0, 0, 1, 1], 10) * np.arange(40)
-    trust = compute(project_of(values, "Q", model="snaive")).trust
+    trust = compute(project_of(values, "Q", model="snaive")).track_record
     actuals = trust.model.errors["actual"]
     assert trust.relative and (actuals == 0).any()
     assert trust.miss(trust.model) == pytest.approx(100 * 4 * (actuals > 0).sum() / actuals.sum())
@@ -162,7 +162,7 @@ def test_the_usual_miss_is_a_percentage_though_some_actuals_are_zero(project_of)
 
 def test_seasonal_naives_errors_never_pass_for_an_untested_models(project_of):
     results = compute(project_of([5.0, 7, 6, 8, 9], "Y", model="theta"))
-    assert results.trust.model is None
+    assert results.track_record.model is None
 
 
 def test_a_failed_fit_is_an_error_and_not_another_models_forecast(project_of, bali):
@@ -217,10 +217,10 @@ def test_the_track_record_scores_a_found_outlier_and_says_so(project_of):
     project = project_of(values).but(treatment=Treatment(find_shocks=True))
     (outlier,) = project.treated(project.y).treatment.shocks
     results = compute(project)
-    assert outlier.first == "2016-06" and 2016 in results.trust.years.index
+    assert outlier.first == "2016-06" and 2016 in results.track_record.years.index
     assert "but outliers and brief swings were" in said_in(write(results), "trust")
     marked = compute(project.but(treatment=Treatment(shocks=(outlier,))))
-    assert 2016 not in marked.trust.years.index
+    assert 2016 not in marked.track_record.years.index
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,9 @@ import pytest
 
 import forecasting as fc
 from forecasting.briefing.document import write
-from forecasting.briefing.episodes import episodes, losses, past_of
+from forecasting.briefing.episodes import episodes, past_of
 from forecasting.briefing.results import compute
+from forecasting.data.shocks.old_level import losses
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.project.briefing import Spend, WhatIf
 from forecasting.project.dataset import Dataset

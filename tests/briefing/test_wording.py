@@ -214,7 +214,7 @@ def test_only_a_treated_span_leaves_the_tests_and_then_it_is_named(project_of, a
     values[77] = 1500
     shock = Shock(first="2016-06", last="2016-06", label="Fair", action=action)
     results = compute(project_of(values).but(treatment=Treatment(shocks=[shock])))
-    assert (2016 in results.trust.years.index) == is_scored
+    assert (2016 in results.track_record.years.index) == is_scored
     assert ("also leave out Fair (June 2016)" in text_of(write(results))) != is_scored
 
 
@@ -267,7 +267,7 @@ def test_holidays_past_the_headlines_end_are_said_to_be_so(span, is_beyond):
 
 def test_one_tested_year_is_not_called_usual(project_of):
     results = compute(project_of(1000 + 20 * NOISE[:36]))
-    assert len(results.trust.years) == 1
+    assert len(results.track_record.years) == 1
     assert "usual" not in write(results).findings[-1].label.lower()
 
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from forecasting.briefing.document import write, write_report
 from forecasting.briefing.results import compute
-from forecasting.briefing.rounding import telling_apart
+from forecasting.briefing.rounding import distinguishing_step
 from forecasting.project.briefing import Target
 from forecasting.project.forecast_log import (
     earlier_forecasts,
@@ -147,7 +147,7 @@ def test_a_result_that_is_exactly_the_target_meets_it(project_of, growth, at_mos
 @settings(derandomize=True, max_examples=200)
 @given(st.lists(st.integers(-(10**9), 10**9), min_size=2, max_size=4), st.integers(0, 9))
 def test_rounded_figures_keep_their_order(values, power):
-    step = telling_apart(10.0**power, *values)
+    step = distinguishing_step(10.0**power, *values)
     rounded = [round(value / step) for value in values]
     assert (
         np.sign(np.subtract.outer(rounded, rounded)) == np.sign(np.subtract.outer(values, values))

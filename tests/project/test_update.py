@@ -133,7 +133,7 @@ def test_a_drivers_values_count_only_for_a_model_that_uses_them():
 def test_a_stored_forecast_of_other_periods_does_not_stand(project):
     saved = json.loads(save_project(issuing(project)))
     saved["project"]["setups"][0]["log"][0]["table"]["first"] = "1999-01"
-    assert compute(load_project(json.dumps(saved).encode())).departure is None
+    assert compute(load_project(json.dumps(saved).encode())).mismatch is None
 
 
 @pytest.mark.parametrize("size", [1e-12, 1.0])

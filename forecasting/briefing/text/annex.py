@@ -14,13 +14,14 @@ from forecasting.version import __version__
 
 
 def peak(results: Results, words: Words) -> Finding:
-    """For the first page, where there is nothing more to say."""
+    """Return the forecast's highest period, for a first page that has no other finding."""
     mean = results.outlook.mean
     label = _("Highest {period}", period=words.calendar.noun)
     return Finding(label, words.rounded(mean.max()), f"{_extremes(results, words)}.")
 
 
 def periods(results: Results, words: Words) -> Section:
+    """Return the table of each period's forecast, range and growth."""
     changes = results.growth[["on_year"]] if words.calendar.per_year == 1 else results.growth
     changes = changes.dropna(axis=1, how="all")
     labels = {"on_period": _on_the_period(words), "on_year": _("On the year")}
@@ -40,7 +41,7 @@ def periods(results: Results, words: Words) -> Section:
         for row, change in zip(results.outlook.table.itertuples(), changes.to_numpy(), strict=True)
     )
     table = Table(header, rows, note=words.unit_note)
-    if not changes.empty and changes.map(words.tells).all(axis=None):
+    if not changes.empty and changes.map(words.is_meaningful).all(axis=None):
         footer = (_("Mean of the rows"), "", "", *map(words.change, changes.mean()))
         why = _(
             "The mean gives each row the same weight, so it can differ from the headline's "
@@ -52,7 +53,7 @@ def periods(results: Results, words: Words) -> Section:
 
 
 def data(results: Results, words: Words) -> Section | None:
-    """None if there is nothing to draw. The record says what was done in any case."""
+    """Return the section on filled-in values, or None if there are none to draw."""
     fitted = results.outlook.fitted
     if not (count := int(fitted.treated.filled.sum())):
         return None
@@ -69,6 +70,7 @@ def data(results: Results, words: Words) -> Section | None:
 
 
 def record(results: Results, words: Words) -> Section:
+    """Return the section that states the data, the model and how the forecast was made."""
     project, fitted = results.project, results.outlook.fitted
     y, summed = fitted.y, _("A total")
     if words.measure.average:
@@ -107,13 +109,14 @@ def record(results: Results, words: Words) -> Section:
 
 
 def source(results: Results) -> str:
+    """Return the credit for the data."""
     data = results.project.data
     credit = results.project.briefing.source.strip() or say(named(data.source))
     return f"{credit}: {say(named(data.name))}" if credit else say(named(data.name))
 
 
 def shortened(table: Table, most: int) -> Table:
-    """`table` with at most `most` rows, saying so. Its footer would speak of rows not shown."""
+    """Return `table` cut to `most` rows, with a note that says so and without its footer."""
     if len(table.rows) <= most:
         return table
     more = _(
@@ -125,7 +128,7 @@ def shortened(table: Table, most: int) -> Table:
 
 
 def _on_the_period(words: Words) -> str:
-    """Statistical offices have their own terms for the first two, such as m-to-m."""
+    """Return the heading for a change on the period before, in statistical offices' terms."""
     if words.calendar.unit == "month":
         return _("On the month")
     if words.calendar.unit == "quarter":
@@ -161,7 +164,7 @@ def _extremes(results: Results, words: Words) -> str:
 
 
 def _model(results: Results) -> str:
-    """Its title; and for a candidate, whose name is the user's own, what it really is."""
+    """Return the model's title. A candidate has the user's name, so its method is added."""
     project, name = results.project, say(results.model)
     if any(candidate.name == project.model for candidate in project.candidates):
         return f"{readable(name)} ({say(title_of(results.outlook.fitted.spec))})"

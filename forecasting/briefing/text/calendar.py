@@ -13,7 +13,7 @@ _MOST_SAID = 3
 
 
 def calendar_effects(fitted: Fitted, forecast: pd.Series, words: Words) -> list[str]:
-    """A sentence for each effect that is felt in the periods of `forecast`, largest first."""
+    """Return a sentence for each calendar effect in the periods of `forecast`, largest first."""
     step = fitted.prepared.step(CalendarEffects)
     if step is None or not step.effects:
         return []
@@ -61,7 +61,7 @@ def _move(felt: str, size: float, is_share: bool, words: Words) -> str:
 
 
 def _feast_near(shape: Shape, period: pd.Period) -> tuple[pd.Period, pd.Period] | None:
-    """The first and last period of the feast itself. None for an effect that has no date."""
+    """Return the first and last period of a feast, or None for an effect that has no date."""
     if not isinstance(shape, Feast) or period.freqstr == "D":
         return None
     if period.year not in shape.known_years():

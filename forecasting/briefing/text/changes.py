@@ -5,7 +5,7 @@ import numpy as np
 from forecasting.briefing.content import Bar, Bars, Finding, Section, Table
 from forecasting.briefing.moves import Moves, Vintage
 from forecasting.briefing.results import Results
-from forecasting.briefing.rounding import telling_apart
+from forecasting.briefing.rounding import distinguishing_step
 from forecasting.briefing.text import followup, track
 from forecasting.briefing.totals import Total
 from forecasting.briefing.words import NOTHING, Words
@@ -22,6 +22,7 @@ _MOST_ROWS = 6
 
 
 def finding(results: Results, words: Words) -> Finding | None:
+    """Return the first page's finding on how the forecast has moved, if it has one."""
     moves = results.moves
     if moves is None:
         return None
@@ -30,11 +31,12 @@ def finding(results: Results, words: Words) -> Finding | None:
     if today.year != results.headline.year:
         label = _("{year} against the last forecast", year=str(today.year))
     said = [_from_to(today, last, step, words), _chance(results, today, last, words)]
-    figure = words.gap(_move(moves, step), step)
+    figure = words.difference(_move(moves, step), step)
     return Finding(words.change_label(label), figure, " ".join(filter(None, said)))
 
 
 def section(results: Results, words: Words) -> Section | None:
+    """Return the section "What changed since last time?", if there is an earlier forecast."""
     moves, question = results.moves, _("What changed since last time?")
     fared, others = followup.how_it_fared(results, words), _other_years(results, words)
     if moves is None:
@@ -71,7 +73,7 @@ def _heading(moves: Moves, step: float, words: Words) -> str:
 
 
 def _step(results: Results, moves: Moves, words: Words) -> float:
-    """That of the year's figure; or a finer one, if the move or a cause would be lost in that."""
+    """Return the year's rounding step, or a finer one if that would hide the move or a cause."""
     today, step = moves.today, words.step_of(moves.today)
     largest = max(abs(part) for part in (moves.move, *moves.causes.values()))
     finest = max(words.usual_step(today.value) / 10, words.measure.least_step)
@@ -81,19 +83,19 @@ def _step(results: Results, moves: Moves, words: Words) -> float:
 
 
 def _clear_step(results: Results, total: Total, last: Vintage | None, step: float) -> float:
-    """A step that tells a year's figure from its last forecast, and a result from its target."""
+    """Return a rounding step that tells a year's figure from its last forecast and its target."""
     then = [last.value] if last and last.differs_from(total) else []
     levels = [] if total.forecast_count else results.levels_for(total)
-    return telling_apart(step, total.value, *then, *levels)
+    return distinguishing_step(step, total.value, *then, *levels)
 
 
 def _move(moves: Moves, step: float) -> float:
-    """Between the two figures as they are shown."""
+    """Return the difference between the two figures after rounding."""
     return step * (round(moves.today.value / step) - round(moves.earlier[-1].value / step))
 
 
 def _other_years(results: Results, words: Words) -> list[str]:
-    """A paragraph on each other year that has just ended, or has the headline or the target."""
+    """Return a paragraph on each other year that has just ended, or has the headline or target."""
     totals = {
         t.year: t for t in (*results.ended, results.headline, results.targeted) if t and t.year
     }
@@ -108,7 +110,7 @@ def _other_years(results: Results, words: Words) -> list[str]:
 
 
 def _year(results: Results, total: Total, last: Vintage | None, step: float, words: Words) -> str:
-    """One year against its last forecast and its own target."""
+    """Return the sentences that set one year against its last forecast and its target."""
     said, target = [_from_to(total, last, step, words)], results.target_for(total)
     if not total.forecast_count:
         if results.timeline.observed[total.periods].hasnans:
@@ -146,7 +148,7 @@ def _chance(results: Results, total: Total, last: Vintage | None, words: Words) 
 def _split(moves: Moves, parts: dict[str, float], step: float, words: Words) -> str:
     if moves.failure:
         return _("The move could not be split into its causes. {reason}", reason=moves.failure)
-    figures = {name: words.gap(part, step) for name, part in parts.items()}
+    figures = {name: words.difference(part, step) for name, part in parts.items()}
     if "adding_up" in parts:
         return _(
             "New data account for {data}, and revisions for {revisions}. Adding up to the total, "
@@ -167,8 +169,10 @@ def _chart(moves: Moves, parts: dict[str, float], step: float, words: Words) -> 
     if not any(parts.values()):
         return ()
     move = _move(moves, step)
-    bars = [Bar(say(CAUSES[name]), part, words.gap(part, step)) for name, part in parts.items()]
-    bars.append(Bar(_("Whole move"), move, words.gap(move, step), is_sum=True))
+    bars = [
+        Bar(say(CAUSES[name]), part, words.difference(part, step)) for name, part in parts.items()
+    ]
+    bars.append(Bar(_("Whole move"), move, words.difference(move, step), is_sum=True))
     unit = words.change_label(_("Move in the figure for {year}", year=str(moves.today.year)))
     return (Bars(unit, _("The causes add up to the whole move."), tuple(bars)),)
 

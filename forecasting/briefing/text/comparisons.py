@@ -6,8 +6,8 @@ from forecasting.i18n import _
 
 
 def changed(figure: str, change: float, base: str, words: Words) -> str:
-    """``6.7 million, up 6.4% on 2024``; or the figure alone, where the change would say nothing."""
-    if not words.tells(change):
+    """Return ``6.7 million, up 6.4% on 2024``, or the figure alone if the change is meaningless."""
+    if not words.is_meaningful(change):
         return figure
     size = words.size(change, words.measure.relative)
     if size == words.size(0, words.measure.relative):
@@ -18,9 +18,9 @@ def changed(figure: str, change: float, base: str, words: Words) -> str:
 
 
 def against(value: float, other: float, name: str, words: Words) -> str:
-    """``7.2% above 2019``."""
+    """Return a comparison such as ``7.2% above 2019``."""
     change = words.measure.change(value, other)
-    if not words.tells(change):
+    if not words.is_meaningful(change):
         if value == other:
             return _("level with {base}", base=name)
         return (
@@ -35,7 +35,7 @@ def against(value: float, other: float, name: str, words: Words) -> str:
 
 
 def base_of(total: Total, words: Words) -> str:
-    """The name of the span that a total is compared with."""
+    """Return the name of the span that a total is compared with."""
     base = total.base_periods
     if not len(base):
         return ""

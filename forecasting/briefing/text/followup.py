@@ -7,7 +7,7 @@ from forecasting.briefing.content import Section, Table
 from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
-from forecasting.briefing.rounding import telling_apart
+from forecasting.briefing.rounding import distinguishing_step
 from forecasting.briefing.text.comparisons import against
 from forecasting.briefing.words import Words
 from forecasting.evaluation import metrics
@@ -16,9 +16,9 @@ from forecasting.i18n import _, say
 _MOST_SAID = 2  # revisions in a sentence; more have a table
 
 
-def departure(results: Results, words: Words) -> tuple[str, ...]:
-    """A warning if today's forecast is not the one that the project issued, and else nothing."""
-    issued, today = results.departure, results.timeline.ahead
+def mismatch(results: Results, words: Words) -> tuple[str, ...]:
+    """Return a warning if today's forecast differs from the issued one, and otherwise none."""
+    issued, today = results.mismatch, results.timeline.ahead
     if issued is None:
         return ()
     if issued.ranges_only:
@@ -46,7 +46,7 @@ def departure(results: Results, words: Words) -> tuple[str, ...]:
 
 
 def heading(results: Results, words: Words) -> str:
-    """How the new figures stand to the last forecast."""
+    """Return a heading on how the new figures compare with the last forecast."""
     follow_up = results.follow_up
     if follow_up is None or follow_up.outcomes.empty:
         return _("There are no new figures to set against the last forecast")
@@ -57,7 +57,7 @@ def heading(results: Results, words: Words) -> str:
 
 
 def how_it_fared(results: Results, words: Words) -> tuple[str, ...]:
-    """Empty unless new data has just come in."""
+    """Return what is said of the last forecast. It is empty unless data was just added."""
     follow_up = results.follow_up
     if follow_up is None:
         return ()
@@ -76,6 +76,7 @@ def how_it_fared(results: Results, words: Words) -> tuple[str, ...]:
 
 
 def review(results: Results, words: Words) -> Section | None:
+    """Return the annex's comparison of the last forecast with the new figures."""
     follow_up = results.follow_up
     if follow_up is None or follow_up.outcomes.empty:
         return None
@@ -103,6 +104,7 @@ def review(results: Results, words: Words) -> Section | None:
 
 
 def revisions(results: Results, words: Words) -> Section | None:
+    """Return the annex's table of the values that the new data revised."""
     if results.follow_up is None or len(results.follow_up.revised) <= _MOST_SAID:
         return None
     revised = results.follow_up.revised.iloc[::-1]  # the latest matter most
@@ -134,8 +136,8 @@ def _revised(follow_up: FollowUp, words: Words) -> str:
 
 
 def _numbers(one: float, other: float, words: Words) -> tuple[str, str]:
-    """Two values with the series' own decimals, or with more if they would look the same."""
-    step = telling_apart(10.0**-words.measure.decimals, one, other)
+    """Return two values with the series' own decimals, or more if they would look the same."""
+    step = distinguishing_step(10.0**-words.measure.decimals, one, other)
     decimals = round(-math.log10(step))
     return words.number(one, decimals), words.number(other, decimals)
 
@@ -143,7 +145,7 @@ def _numbers(one: float, other: float, words: Words) -> tuple[str, str]:
 def _totals(follow_up: FollowUp, words: Words) -> str:
     table = follow_up.outcomes
     forecast, actual = map(float, words.measure.over(table[["mean", "actual"]].to_numpy().T))
-    step = telling_apart(words.usual_step(actual), forecast, actual)
+    step = distinguishing_step(words.usual_step(actual), forecast, actual)
     return _(
         "For {span} the last forecast gave {forecast}, and the published figure is {actual}.",
         span=words.span_of(table.index),

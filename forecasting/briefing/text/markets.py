@@ -19,6 +19,7 @@ _MOST_NAMED, _MOST_SAID, _MOST_WARNINGS = 7, 3, 2
 
 
 def section(results: Results, words: Words) -> Section | None:
+    """Return the section "From where?", or None if the series is not a total."""
     question, found = _("From where?"), results.markets
     if results.markets_failure:
         said = _(
@@ -80,7 +81,7 @@ def section(results: Results, words: Words) -> Section | None:
 
 
 def in_a_sentence(results: Results, words: Words) -> str:
-    """The same change by market, for the section on why. Empty if there are no markets."""
+    """Return the headline's change by market in one sentence, or "" if there are no markets."""
     chart = results.markets and contribution_chart(results.markets, results.headline, words)
     if not chart:
         return ""
@@ -146,7 +147,7 @@ def _others(count: int) -> str:
 
 
 def _shares(markets: Sequence[Market], words: Words) -> list[str]:
-    """Of each market that has a row, and then of the others together."""
+    """Return the share of each market that has a row, and then of the others together."""
     shares = [market.share for market in markets]
     if len(shares) > _MOST_NAMED + 1:
         shares = [*shares[:_MOST_NAMED], sum(shares[_MOST_NAMED:])]

@@ -1,4 +1,4 @@
-"""A total's change as parts whose figures add up, in points of growth wherever those tell."""
+"""A total's change as parts whose rounded figures add up, in points of growth where possible."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from forecasting.i18n import _
 
 
 def parts_of_change(parts: Sequence[tuple[str, float]], total: Total, words: Words) -> list[Bar]:
-    """A bar for each named part, which is in the series' unit, and one for the whole."""
+    """Return a bar for each named part, given in the series' unit, and one for the whole."""
     in_points, step = _in_points(total, words), _step(total, words)
     values = [100 * part / total.base if in_points else part for name, part in parts]
     whole = round((total.change if in_points else total.value - total.base) / step) * step
@@ -23,21 +23,22 @@ def parts_of_change(parts: Sequence[tuple[str, float]], total: Total, words: Wor
 
 
 def figure_of(value: float, total: Total, words: Words) -> str:
-    """The value of one of those bars, or of several together, in words."""
+    """Return the figure for the value of one of those bars, or of several together."""
     if _in_points(total, words):
         return _("{number} points", number=words.number(value, 1, signed=True))
-    gap = words.gap(value, _step(total, words))
+    gap = words.difference(value, _step(total, words))
     return _("{number} points", number=gap) if words.measure.percent else gap
 
 
 def change_caption(total: Total, words: Words) -> str:
+    """Return the caption of those bars, which gives their unit."""
     return _(
         "Change in {span} on {base}", span=words.span_of(total.periods), base=base_of(total, words)
     )
 
 
 def _in_points(total: Total, words: Words) -> bool:
-    return words.measure.relative and words.tells(total.change)
+    return words.measure.relative and words.is_meaningful(total.change)
 
 
 def _step(total: Total, words: Words) -> float:

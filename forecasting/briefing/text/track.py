@@ -6,7 +6,7 @@ from forecasting.briefing import plots
 from forecasting.briefing.content import Finding, Section, Table
 from forecasting.briefing.progress import Pace
 from forecasting.briefing.results import Results
-from forecasting.briefing.rounding import telling_apart
+from forecasting.briefing.rounding import distinguishing_step
 from forecasting.briefing.text.comparisons import against, base_of
 from forecasting.briefing.totals import BENCHMARK, Total
 from forecasting.briefing.words import Words
@@ -24,11 +24,11 @@ _VERDICTS = (
     (0.9, msg("likely")),
     (np.inf, msg("very likely")),
 )
-_LADDER = (90, 75, 25, 10)
+_TABLE_CHANCES = (90, 75, 25, 10)
 
 
 def finding(results: Results, words: Words) -> Finding | None:
-    """The target's chance; or else how the headline stands to 2019."""
+    """Return the first page's finding on the target's chance, or else on the level of 2019."""
     target, total = results.project.setup.target, results.targeted
     back = _back_to_2019(results, total or results.headline, words)
     if target and total:
@@ -37,7 +37,7 @@ def finding(results: Results, words: Words) -> Finding | None:
             return Finding(_("Target"), standing(total, target, words), said)
         return Finding(_("Chance of the target"), standing(total, target, words), said)
     level = results.level_in_2019(results.headline)
-    if level is None or not words.tells(
+    if level is None or not words.is_meaningful(
         change := words.measure.change(results.headline.value, level)
     ):
         return None
@@ -45,6 +45,7 @@ def finding(results: Results, words: Words) -> Finding | None:
 
 
 def section(results: Results, words: Words) -> Section | None:
+    """Return the section on 2019 and the target, or None if it has nothing to add."""
     target, aimed = results.project.setup.target, results.targeted
     total = aimed or results.headline
     level, span = results.level_in_2019(total), words.span_of(total.periods)
@@ -69,7 +70,7 @@ def section(results: Results, words: Words) -> Section | None:
     question = _("Are we on track?") if level is None else _("Are we back to 2019, and on track?")
     charts = (plots.so_far(results, words, total),) if len(total.periods) > 1 else ()
     table = (
-        _ladder(aimed, target, words)
+        _chance_table(aimed, target, words)
         if target and aimed and aimed.forecast_count
         else _years(results, total, words)
     )
@@ -79,19 +80,19 @@ def section(results: Results, words: Words) -> Section | None:
 
 
 def as_typed(target: Target, words: Words) -> str:
-    """The target's amount, in a form that reads back as the same."""
+    """Return the target's amount in a form that `read_target` reads back unchanged."""
     return f"{words.all_digits(target.value)}%" if target.growth else words.exact(target.value)
 
 
 def standing(total: Total, target: Target, words: Words) -> str:
-    """The target's chance, or whether it was met once its span is over."""
+    """Return the target's chance, or whether it was met once its span is over."""
     if total.forecast_count:
         return words.chance(total.chance_of(target))
     return _("Met") if total.chance_of(target) else _("Missed")
 
 
 def growth_as_amount(total: Total, target: Target, words: Words, step: float) -> str:
-    """The amount that a target of growth stands for. Empty for any other target."""
+    """Return the amount that a target of growth stands for, or "" for any other target."""
     if not target.growth:
         return ""
     return _(
@@ -103,7 +104,7 @@ def growth_as_amount(total: Total, target: Target, words: Words, step: float) ->
 
 
 def verdict(total: Total, target: Target, words: Words) -> str:
-    """A heading that says whether the target was met, or how likely that is."""
+    """Return a heading that says whether the target was met, or how likely that is."""
     facts = {"goal": _goal(target, words), "span": words.span_of(total.periods)}
     share = total.chance_of(target)
     if total.forecast_count:
@@ -137,7 +138,7 @@ def _of_target(results: Results, target: Target, words: Words) -> list[str]:
             _("The target is for {span}, which this forecast does not cover in full.", span=span)
         ]
     level = total.level_of(target)
-    step = telling_apart(words.step_of(total), total.value, level)
+    step = distinguishing_step(words.step_of(total), total.value, level)
     growth = growth_as_amount(total, target, words, min(step, words.usual_step(level)))
     said, amount = [growth] if growth else [], words.amount(total.value, step)
     if pace is None:
@@ -157,7 +158,7 @@ def _of_target(results: Results, target: Target, words: Words) -> list[str]:
 
 
 def _beyond(cap: float, target: Target, words: Words) -> str:
-    """Of a target that the periods still to come would not reach even at the series' cap."""
+    """Return what is said of a target that cannot be reached even at the series' cap."""
     facts = {"period": words.calendar.noun, "cap": words.exact(cap)}
     if target.at_most:
         return _("The target cannot be missed, because no {period} can be above {cap}.", **facts)
@@ -170,7 +171,9 @@ def _pace(pace: Pace, target: Target, words: Words) -> str:
             return _("The published figures are already over the limit.")
         return _("The published figures already meet it.")
     averages = (pace.needed, pace.forecast, pace.before)
-    needed, forecast, before = (telling_apart(words.usual_step(a), *averages) for a in averages)
+    needed, forecast, before = (
+        distinguishing_step(words.usual_step(a), *averages) for a in averages
+    )
     facts = {
         "needed": words.amount(pace.needed, needed),
         "period": words.calendar.noun,
@@ -196,7 +199,7 @@ def _pace(pace: Pace, target: Target, words: Words) -> str:
 
 
 def _so_far(results: Results, total: Total, words: Words) -> str:
-    """The published part of a span that is still open."""
+    """Return what is said of the published part of a span that is still open."""
     done = total.periods[: len(total.periods) - total.forecast_count]
     if not len(done) or not total.forecast_count:
         return ""
@@ -244,7 +247,7 @@ def _a_year_earlier(total: Total, words: Words) -> str:
 
 
 def _years(results: Results, total: Total, words: Words) -> Table | None:
-    """The figures behind the chart, for a calendar year that is partly published."""
+    """Return the figures behind the chart, for a calendar year that is partly published."""
     timeline, count = results.timeline, len(total.periods) - total.forecast_count
     if not total.year or not count or not total.forecast_count:
         return None
@@ -271,14 +274,16 @@ def _years(results: Results, total: Total, words: Words) -> Table | None:
     return Table((_("Year"), so_far, _("Whole year")), tuple(rows))
 
 
-def _ladder(total: Total, target: Target, words: Words) -> Table:
-    """The levels that have a good chance and a poor one, to judge the target against."""
+def _chance_table(total: Total, target: Target, words: Words) -> Table:
+    """Return a table of levels with good and poor chances, to judge the target against."""
     header = (_("At most") if target.at_most else _("At least"), _("Chance"))
-    levels = np.percentile(total.outcomes, [p if target.at_most else 100 - p for p in _LADDER])
+    levels = np.percentile(
+        total.outcomes, [p if target.at_most else 100 - p for p in _TABLE_CHANCES]
+    )
     low, high = total.range()
     levels[[0, -1]] = (high, low) if target.at_most else (low, high)
     rows = (
         (words.rounded(level, words.step_within(total.value, low, high)), f"{chance}%")
-        for level, chance in zip(levels, _LADDER, strict=True)
+        for level, chance in zip(levels, _TABLE_CHANCES, strict=True)
     )
     return Table(header, tuple(rows))

@@ -20,7 +20,7 @@ _MOST_NAMED = 4  # shocks with a sentence each; more of one action share one
 
 
 def treatments(fitted: Fitted, asked: Treatment, words: Words) -> list[str]:
-    """Sentences on shocks, gaps and the calendar, including what the model found itself."""
+    """Return sentences on shocks, gaps and the calendar, including what the model found."""
     done, used = fitted.prepared.treatment, fitted.treated.series.index
     fill = FILL_NAMES[done.fill]
     said = list(_shocks(fitted, fill, words))
@@ -44,7 +44,7 @@ def treatments(fitted: Fitted, asked: Treatment, words: Words) -> list[str]:
 
 
 def name_and_span(shock: Shock, index: pd.PeriodIndex, words: Words) -> str:
-    """``COVID-19 (March 2020 to June 2022)``, over as much of it as `index` holds."""
+    """Return ``COVID-19 (March 2020 to June 2022)``, for the part of a shock within `index`."""
     inside = index[shock.covers(index)]
     return f"{words.shock(shock)} ({words.span(inside[0], inside[-1])})"
 

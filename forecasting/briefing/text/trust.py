@@ -5,7 +5,7 @@ import pandas as pd
 from forecasting.briefing.content import Bar, Bars, Finding, Section, Table
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.treatments import name_and_span
-from forecasting.briefing.trust import Lean, Trust
+from forecasting.briefing.track_record import Bias, TrackRecord
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message, listed
 from forecasting.evaluation.origins import ordinary_periods
@@ -17,7 +17,8 @@ _FEW_YEARS = 3
 
 
 def finding(results: Results, words: Words) -> Finding:
-    record = results.trust
+    """Return the first page's finding on the usual miss."""
+    record = results.track_record
     if record.model is None:
         return Finding(_("Track record"), _("Not tested"), _untested())
     label = _("Usual miss of one {period}", period=words.calendar.noun)
@@ -27,13 +28,14 @@ def finding(results: Results, words: Words) -> Finding:
     said = [_of_periods(record, words) if record.years.empty else _tested(record, words)]
     if len(record.years) == 1:
         said.append(_("One year is too few to go by."))
-    said += _leans(results, words, only_marked=True)[-1:]
-    figure = words.percent(miss) if record.relative else words.gap(miss).lstrip("+")
+    said += _bias_sentences(results, words, only_marked=True)[-1:]
+    figure = words.percent(miss) if record.relative else words.difference(miss).lstrip("+")
     return Finding(words.change_label(label), figure, " ".join(said))
 
 
 def section(results: Results, words: Words) -> Section:
-    record, question = results.trust, _("Can we trust it?")
+    """Return the section "Can we trust it?"."""
+    record, question = results.track_record, _("Can we trust it?")
     ranges = _(
         "The ranges come from how much this series has varied of late, and from how wrong such "
         "forecasts were on many other series. They do not allow for a new shock, such as a "
@@ -79,7 +81,7 @@ def section(results: Results, words: Words) -> Section:
         )
     evidence = [] if words.calendar.per_year == 1 and len(years) else [_of_periods(record, words)]
     if years.empty:
-        said = (" ".join(how), " ".join([*evidence, *_leans(results, words)]), ranges)
+        said = (" ".join(how), " ".join([*evidence, *_bias_sentences(results, words)]), ranges)
         return Section("trust", question, verdict, said, (_both(record, words),))
     misses = [years[column].abs().mean() for column in ("model_miss", "naive_miss")]
     model, naive = (words.size(miss, record.relative) for miss in misses)
@@ -106,7 +108,7 @@ def section(results: Results, words: Words) -> Section:
                 years=_runs(unusual),
             )
         )
-    said = (" ".join(how), " ".join(evidence), " ".join([*_leans(results, words), ranges]))
+    said = (" ".join(how), " ".join(evidence), " ".join([*_bias_sentences(results, words), ranges]))
     return Section(
         "trust",
         question,
@@ -124,8 +126,8 @@ def _years_won(years: pd.DataFrame) -> pd.Series:
 
 
 def _left_out(results: Results, words: Words) -> list[str]:
-    """The spans that would have been scored, had the user not chosen to treat them."""
-    y, first = results.outlook.fitted.y, results.trust.origins[0]
+    """Return a sentence on the spans that went unscored because the user treated them."""
+    y, first = results.outlook.fitted.y, results.track_record.origins[0]
     scored = ordinary_periods(y, UNTREATED) & (y.index > first)
     names = [
         name_and_span(shock, y.index, words)
@@ -144,8 +146,8 @@ def _left_out(results: Results, words: Words) -> list[str]:
 
 
 def past_years(results: Results, words: Words) -> Section | None:
-    """For the annex: each year that was tested, if there are too many for the section itself."""
-    record, years = results.trust, results.trust.years
+    """Return the annex's table of the years tested, if the section has no room for them."""
+    record, years = results.track_record, results.track_record.years
     if len(years) <= _FEW_YEARS:
         return None
     wins = int(_years_won(years).sum())
@@ -157,7 +159,7 @@ def past_years(results: Results, words: Words) -> Section | None:
     return Section("tests", _("Tests on the past"), heading, table=_table(record, words))
 
 
-def _table(record: Trust, words: Words) -> Table:
+def _table(record: TrackRecord, words: Words) -> Table:
     header = (
         _("Year"),
         _("Actual"),
@@ -188,7 +190,7 @@ def _untested() -> str:
     )
 
 
-def _tested(record: Trust, words: Words) -> str:
+def _tested(record: TrackRecord, words: Words) -> str:
     if len(years := record.years):
         return ngettext(
             "The model was tested on {count} whole year: {years}.",
@@ -206,7 +208,7 @@ def _tested(record: Trust, words: Words) -> str:
 
 
 def _runs(years: list[int]) -> list[str]:
-    """``2012 to 2016, 2018``."""
+    """Return years with consecutive ones joined, such as ``2012–2016`` and ``2018``."""
     series = pd.Series(years)
     runs = (run.tolist() for key, run in series.groupby(series - series.index))
     return [str(r[0]) if len(r) == 1 else f"{r[0]}–{r[-1]}" for r in runs]
@@ -229,7 +231,7 @@ def _of_years(verdict: Standing, naive: str) -> str:
     )
 
 
-def _of_periods(record: Trust, words: Words) -> str:
+def _of_periods(record: TrackRecord, words: Words) -> str:
     assert record.model is not None
     return _(
         "A single {period} was missed by {model} on average, against {naive} for {repeating}.",
@@ -240,12 +242,14 @@ def _of_periods(record: Trust, words: Words) -> str:
     )
 
 
-def _leans(results: Results, words: Words, only_marked: bool = False) -> list[str]:
-    """Of all the tests; and of those since the last shock, if they lean."""
-    record, index = results.trust, results.outlook.fitted.y.index
-    whole, said = record.lean(), []
+def _bias_sentences(results: Results, words: Words, only_marked: bool = False) -> list[str]:
+    """Return sentences on the bias of all the tests, and of those since the last shock."""
+    record, index = results.track_record, results.outlook.fitted.y.index
+    whole, said = record.bias(), []
     if whole.side:
-        said.append(_("The forecasts lean to one side: {lean}.", lean=_lean(whole, record, words)))
+        said.append(
+            _("The forecasts lean to one side: {lean}.", lean=_bias_phrase(whole, record, words))
+        )
     elif not only_marked:
         said.append(
             _(
@@ -260,40 +264,41 @@ def _leans(results: Results, words: Words, only_marked: bool = False) -> list[st
     if ends := {
         span[-1]: s for s, span in spans.items() if 2 * len(span) >= words.calendar.per_year
     }:
-        since = record.lean(max(ends))
+        since = record.bias(max(ends))
         if since.side and since.count < whole.count:
             said.append(
                 _(
                     "Since {shock}, {lean}.",
                     shock=words.shock(ends[max(ends)]),
-                    lean=_lean(since, record, words),
+                    lean=_bias_phrase(since, record, words),
                 )
             )
     return said
 
 
-def _lean(lean: Lean, record: Trust, words: Words) -> str:
+def _bias_phrase(bias: Bias, record: TrackRecord, words: Words) -> str:
     facts = {
-        "count": lean.count,
+        "count": bias.count,
         "period": words.calendar.noun,
-        "size": words.size(lean.size, record.relative),
+        "size": words.size(bias.size, record.relative),
     }
-    if lean.side == "low":
+    if bias.side == "low":
         return _(
             "{low} of {count} forecasts of a {period} were too low, and on balance they "
             "fell {size} short",
-            low=lean.low,
+            low=bias.low,
             **facts,
         )
     return _(
         "{high} of {count} forecasts of a {period} were too high, and on balance they "
         "overshot by {size}",
-        high=lean.high,
+        high=bias.high,
         **facts,
     )
 
 
 def verdict_in_words(verdict: Standing, repeating: Message) -> str:
+    """Return a heading on how the model compares with repeating last year."""
     if verdict is Standing.WON:
         return _("On past data, the model did better than {repeating}", repeating=repeating)
     if verdict is Standing.LOST:
@@ -301,18 +306,18 @@ def verdict_in_words(verdict: Standing, repeating: Message) -> str:
     return _("On past data, the model did about as well as {repeating}", repeating=repeating)
 
 
-def _signed(miss: float, record: Trust, words: Words) -> str:
-    return words.percent(miss, signed=True) if record.relative else words.gap(miss)
+def _signed(miss: float, record: TrackRecord, words: Words) -> str:
+    return words.percent(miss, signed=True) if record.relative else words.difference(miss)
 
 
-def _chart(record: Trust, words: Words) -> Bars:
+def _chart(record: TrackRecord, words: Words) -> Bars:
     misses = record.years["model_miss"].items()
     bars = tuple(Bar(str(year), miss, _signed(miss, record, words)) for year, miss in misses)
     how_to_read = _("A bar to the left is a forecast that was too low.")
     return Bars(words.change_label(_("Miss of each year's forecast")), how_to_read, bars)
 
 
-def _both(record: Trust, words: Words) -> Bars:
+def _both(record: TrackRecord, words: Words) -> Bars:
     assert record.model is not None
     names = (_("This model"), _("{repeating!c}", repeating=words.calendar.repeating))
     misses = (record.miss(record.model), record.miss(record.naive))

@@ -17,7 +17,7 @@ _ABOUT_THE_DATA = ("ends-in-shock", "odd-end", "total-ends-earlier")  # the code
 
 
 def warnings(results: Results, words: Words) -> tuple[str, ...]:
-    """The reader's reasons to distrust the forecast, which stand with the headline."""
+    """Return the warnings for the reader, which are shown with the headline."""
     index, said = results.outlook.fitted.y.index, []
     base = index.isin(results.headline.base_periods)
     for shock in results.shocks:
@@ -41,24 +41,24 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
     said += _limits(results, words)
     if results.headline.estimated:
         said.append(_("The comparison includes missing values that were filled in."))
-    if results.trust.verdict is Standing.LOST:
+    if results.track_record.verdict is Standing.LOST:
         verdict = verdict_in_words(Standing.LOST, words.calendar.repeating)
         said.append(_("{verdict}. Treat it with caution.", verdict=verdict))
     return (*said, *dict.fromkeys(filter(None, map(for_reader, given))))
 
 
 def for_analyst(results: Results) -> tuple[Message, ...]:
-    """The model's warnings about its own workings, with their advice on changing it."""
+    """Return the model's warnings about its own workings, with their advice."""
     return tuple(each for each in results.outlook.warnings if each.code not in _ABOUT_THE_DATA)
 
 
 def without_advice(warning: Message) -> str:
-    """A warning about the data, without what it tells the analyst to do."""
+    """Return a warning about the data without its advice to the analyst."""
     return say(replace(warning, facts={**warning.facts, "advice": ""})).strip()
 
 
 def for_reader(warning: Message) -> str:
-    """What a model's warning means to someone who did not build the model. It may be nothing."""
+    """Return a model's warning as worded for a reader, or "" if it is only for the analyst."""
     match warning.code:
         case "no-seasons":
             return _("The series has strong seasons, but the forecast has almost none.")
@@ -71,7 +71,7 @@ def for_reader(warning: Message) -> str:
 
 
 def _limits(results: Results, words: Words) -> list[str]:
-    """A floor or cap that the user set, if it cuts into the ranges. It makes them look surer."""
+    """Return warnings of a floor or cap set by hand that narrows the ranges."""
     cap, floor = results.outlook.limits_reached(80)
     y, said = results.outlook.fitted.y, []
 

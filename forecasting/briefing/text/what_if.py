@@ -19,6 +19,7 @@ _MOST_SPANS = 3
 
 
 def section(results: Results, words: Words) -> Section | None:
+    """Return the section "What if?", or None if there is no event or scenario."""
     if not results.alternatives:
         return None
     said = [" ".join(_account(other, results, words)) for other in results.alternatives]
@@ -57,7 +58,7 @@ def section(results: Results, words: Words) -> Section | None:
 
 
 def described(event: WhatIf, words: Words, freq: str) -> str:
-    """What an event assumes."""
+    """Return what an event assumes, in words."""
     start = words.when(parse_period(event.start).asfreq(freq, "start"))
     duration = words.count(len(event.losses))
     if event.replay:
@@ -76,7 +77,7 @@ def described(event: WhatIf, words: Words, freq: str) -> str:
 
 
 def _depth(event: WhatIf, words: Words) -> str:
-    """An event's first loss. For a series in percent, it says whether that is in points."""
+    """Return an event's first loss. For a series in percent, it says whether that is in points."""
     if event.amount and words.measure.percent:
         return _("{number} percentage points", number=words.all_digits(abs(event.amount)))
     if event.amount:
@@ -86,7 +87,7 @@ def _depth(event: WhatIf, words: Words) -> str:
 
 
 def _effects(other: Alternative, results: Results) -> Iterator[tuple[Total, Total]]:
-    """Each span that an assumption touches, without it and with it."""
+    """Return each span that an assumption affects, without the assumption and with it."""
     if other.timeline is None:
         return
     touched, timeline = other.ahead(results.timeline), results.timeline
@@ -142,7 +143,7 @@ def _table(
         )
         cells += [
             words.rounded(total.value, words.step_of(main)),
-            NOTHING if total is main else words.gap(gap),
+            NOTHING if total is main else words.difference(gap),
         ]
         if words.measure.relative:
             cells.append(
@@ -152,7 +153,9 @@ def _table(
             )
         if spend:
             lost = gap * spend.amount * words.parsed.scale
-            cells.append(NOTHING if total is main else words.of_money(spend.currency).gap(lost))
+            cells.append(
+                NOTHING if total is main else words.of_money(spend.currency).difference(lost)
+            )
         if has_target:
             cells.append(
                 words.chance(total.chance_of(target)) if target and main is aimed else NOTHING

@@ -36,6 +36,7 @@ _MOST_BARS = 13
 
 
 def section(results: Results, words: Words) -> Section | None:
+    """Return the section "Why?", which splits the headline's change into its causes."""
     total, causes = results.headline, results.causes
     if not causes:
         return None
@@ -74,7 +75,7 @@ def section(results: Results, words: Words) -> Section | None:
 
 
 def pattern(results: Results, words: Words) -> Section:
-    """For the annex: the trend, and what the seasons add to it."""
+    """Return the annex's section on the trend and on what the seasons add to it."""
     ahead = results.contributions.loc[results.timeline.ahead.periods]
     trend = (
         ahead["trend"]
@@ -112,7 +113,7 @@ def pattern(results: Results, words: Words) -> Section:
 
 
 def _ahead(results: Results) -> pd.Series:
-    """The forecast up to the end of the headline's span, and for at least a year."""
+    """Return the forecast up to the end of the headline's span, and for at least a year."""
     last = max(results.headline.periods[-1], results.timeline.ahead.periods[-1])
     return results.outlook.mean.loc[:last].iloc[-len(results.timeline.ahead.periods) :]
 
@@ -171,7 +172,7 @@ def _season_bars(effect: pd.Series, relative: bool, words: Words) -> Bars:
         Bar(
             words.date(period, short=True),
             size,
-            words.percent(size, signed=True) if relative else words.gap(size),
+            words.percent(size, signed=True) if relative else words.difference(size),
         )
         for period, size in effect.items()
     )

@@ -17,6 +17,7 @@ _PAST_ROWS, _MOST_YEARS_SAID = 3, 2
 
 
 def headline(results: Results, words: Words) -> str:
+    """Return the briefing's headline."""
     total = results.headline
     facts = {"amount": words.with_noun(words.total(total)), "span": words.span_of(total.periods)}
     if words.measure.average and len(total.periods) > 1:
@@ -27,6 +28,7 @@ def headline(results: Results, words: Words) -> str:
 
 
 def finding(results: Results, words: Words) -> Finding:
+    """Return the first page's finding on the headline's total and its range."""
     total = results.headline
     said = [_("The likely range is {range}, with an 80% chance.", range=words.likely(total))]
     said += _published(total, words)
@@ -38,6 +40,7 @@ def finding(results: Results, words: Words) -> Finding:
 
 
 def section(results: Results, words: Words) -> Section | None:
+    """Return the section on the calendar years, if the forecast completes one."""
     years = results.timeline.open_years[:_MOST_YEARS_SAID]
     if not years:
         return None
@@ -65,16 +68,17 @@ def section(results: Results, words: Words) -> Section | None:
 
 
 def spend_of(results: Results, words: Words) -> Spend | None:
-    """The assumed spend per visitor, if the series is a count that it could multiply."""
+    """Return the assumed spend per visitor, if the series is a count of visitors."""
     return results.project.setup.spend if counts_visitors(words) else None
 
 
 def counts_visitors(words: Words) -> bool:
+    """Return whether the series is a count that a spend per visitor could multiply."""
     return words.measure.relative and not words.measure.average and not words.parsed.currency
 
 
 def year_name(total: Total, words: Words) -> str:
-    """For a row of a table."""
+    """Return the name of a year, for a row of a table."""
     first, last = total.periods[0], total.periods[-1]
     if (first - 1).year < first.year == last.year and not is_whole(total.periods):
         return _("{year} (to {last})", year=str(last.year), last=words.date(last, True, year=False))
@@ -147,7 +151,7 @@ def _note(totals: list[Total], words: Words) -> str:
     notes = []
     if not all(total.year for total in totals):
         notes.append(_("A part of a year is compared with the same part of the year before."))
-    if any(np.isfinite(t.base) and not words.tells(t.change) for t in totals):
+    if any(np.isfinite(t.base) and not words.is_meaningful(t.change) for t in totals):
         notes.append(_("No change is given where one of the two years was next to nothing."))
     if words.calendar.unit == "week":
         notes.append(_("A week goes by its last day, so some years have 53."))

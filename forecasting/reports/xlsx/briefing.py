@@ -125,8 +125,8 @@ def forecast_table(results: Results) -> pd.DataFrame:
         _headed(table.drop(columns="mean")),
         growth.add_suffix(" (%)") if results.measure.relative else growth,
     ]
-    if results.departure:
-        issued = _headed(results.departure.table)
+    if results.mismatch:
+        issued = _headed(results.mismatch.table)
         columns.append(issued.rename(columns=lambda label: _("{label} (as issued)", label=label)))
     return _dated(pd.concat(columns, axis=1))
 
@@ -236,25 +236,28 @@ def _issued(results: Results) -> pd.DataFrame:
 
 
 def _years_tested(results: Results) -> pd.DataFrame:
-    table = _headed(results.trust.years.drop(columns="repeats_shock"))
-    if results.trust.relative:
+    table = _headed(results.track_record.years.drop(columns="repeats_shock"))
+    if results.track_record.relative:
         table.columns = [*table.columns[:-2], *(f"{name} (%)" for name in table.columns[-2:])]
     return table.set_axis(pd.Index(map(str, table.index), name=_("Year")))
 
 
 def _tested(results: Results) -> list[tuple[Text, Backtest]]:
-    trust = results.trust
-    return [*([] if trust.model is None else [(results.model, trust.model)]), (_NAIVE, trust.naive)]
+    record = results.track_record
+    return [
+        *([] if record.model is None else [(results.model, record.model)]),
+        (_NAIVE, record.naive),
+    ]
 
 
 def _scores(results: Results) -> pd.DataFrame:
-    trust, origins = results.trust, results.trust.origins
+    record, origins = results.track_record, results.track_record.origins
     if origins.empty:
         return pd.DataFrame()
     rows = (
         {
             "model": say(name),
-            "miss_percent" if trust.relative else "miss": trust.miss(test),
+            "miss_percent" if record.relative else "miss": record.miss(test),
             **{metric: test.scores[metric] for metric in ("mape", "rmse", "mae")},
             "origins": len(origins),
             "first_origin": origins[0],
@@ -268,7 +271,7 @@ def _scores(results: Results) -> pd.DataFrame:
 
 def _past_forecasts(results: Results) -> pd.DataFrame:
     """Each forecast that the scores are made of."""
-    dated = results.trust.naive.errors[["origin", "date", "step", "actual"]]
+    dated = results.track_record.naive.errors[["origin", "date", "step", "actual"]]
     forecasts = (test.errors["forecast"].rename(say(name)) for name, test in _tested(results))
     return pd.concat([_headed(dated), *forecasts], axis=1)
 

@@ -8,10 +8,10 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from forecasting.briefing.alternatives import has_sign
+from forecasting.briefing.alternatives import can_be_negative
 from forecasting.briefing.amounts import read_fall, read_spend
 from forecasting.briefing.default_names import default_event_name, event_name
-from forecasting.briefing.episodes import Episode, episodes, losses, past_of
+from forecasting.briefing.episodes import Episode, episodes, past_of
 from forecasting.briefing.measure import is_trade
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.what_if import described
@@ -19,6 +19,7 @@ from forecasting.briefing.text.years import counts_visitors
 from forecasting.briefing.words import Words
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, distinct
+from forecasting.data.shocks.old_level import losses
 from forecasting.i18n import _, say
 from forecasting.project.briefing import MAX_EVENTS, WhatIf
 from forecasting.project.project import Project
@@ -35,7 +36,7 @@ _MOST_STARTS = 400
 def event_editor(results: Results) -> None:
     project, words = results.project, Words.of(results.project)
     events, index = project.setup.events, results.outlook.mean.index
-    past = {} if has_sign(project) else {str(each.first): each for each in episodes(project)}
+    past = {} if can_be_negative(project) else {str(each.first): each for each in episodes(project)}
     kinds = {_OWN: _("A fall of my own")} | {
         key: _("Replay: {name} ({date})", name=each.name, date=words.date(each.first, short=True))
         for key, each in past.items()
@@ -87,7 +88,7 @@ def _own_fall(project: Project, words: Words, row: DeltaGenerator) -> Callable[[
         "How far the first {period} falls. Use a minus sign for a rise.", period=words.calendar.noun
     )
     box = partial(form_number, place=row, help=about, width=140)
-    if has_sign(project):
+    if can_be_negative(project):
         label = _("Depth (points)") if words.measure.percent else _("Depth")
         usual = float(f"{np.nan_to_num(project.y.std()):.1g}")
         write = written if words.measure.percent else words.exact
@@ -103,7 +104,7 @@ def _own_fall(project: Project, words: Words, row: DeltaGenerator) -> Callable[[
         fall, recovery = size(), st.session_state["event:recovery"]
         if not fall:
             raise InputError("A fall of zero changes nothing. Type another depth.")
-        if has_sign(project):
+        if can_be_negative(project):
             name = default_event_name(amount=fall)
             _add(name, amount=fall, recovery=recovery)
         else:

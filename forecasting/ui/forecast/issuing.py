@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from forecasting.briefing.results import Results
-from forecasting.briefing.text.followup import departure
+from forecasting.briefing.text.followup import mismatch
 from forecasting.briefing.words import Words
 from forecasting.i18n import _
 from forecasting.project.forecast_log import (
@@ -35,9 +35,9 @@ def issue_if_new(results: Results) -> bool:
 
 def offer_to_issue(results: Results) -> None:
     """While today's forecast is not the issued one, say so, and let the user replace it."""
-    if results.departure is None:
+    if results.mismatch is None:
         return
-    show_messages(departure(results, Words.of(results.project)))
+    show_messages(mismatch(results, Words.of(results.project)))
     with st.container(horizontal=True, vertical_alignment="center"):
         action(
             _("Issue today's forecast instead"),

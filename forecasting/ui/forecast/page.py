@@ -58,8 +58,8 @@ def forecast_page(project: Project) -> None:
                 settings.offer_own_model(state.current())
                 quantity_question(project, "forecast")
                 results = replace(results, project=state.current())
-            # The offer has told of any departure.
-            document = write(results if presenting else replace(results, departure=None))
+            # `offer_to_issue` has shown any mismatch with the issued forecast.
+            document = write(results if presenting else replace(results, mismatch=None))
             view.opening(document, results.project.briefing.letterhead, presenting)
     if not presenting:
         show_messages(for_analyst(results))

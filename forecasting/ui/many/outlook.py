@@ -191,10 +191,10 @@ def _largest_moves(markets: Markets, words: Words) -> tuple[Text, ...]:
     rise, fall = (max(markets.movers, key=lambda market: sign * market.change) for sign in (1, -1))
     lines = []
     if rise.contribution >= _LEAST_POINTS:
-        change = words.gap(rise.change)
+        change = words.difference(rise.change)
         lines.append(_("Largest rise: {market}, {change}", market=rise.title, change=change))
     if fall.contribution <= -_LEAST_POINTS:
-        change = words.gap(fall.change)
+        change = words.difference(fall.change)
         lines.append(_("Largest fall: {market}, {change}", market=fall.title, change=change))
     return tuple(lines)
 

@@ -189,7 +189,7 @@ def test_scenarios_appear_side_by_side_for_a_model_with_drivers_inside(open_page
     results = compute(app.session_state["project"])
     (scenario,) = results.alternatives
     gap = scenario.timeline.ahead.value - results.headline.value
-    assert gap and f"<td>{Words.of(results.project).gap(gap)}</td>" in shown(app)
+    assert gap and f"<td>{Words.of(results.project).difference(gap)}</td>" in shown(app)
     assert "<td>IDR per USD +10%</td>" in shown(app)
 
 

@@ -47,7 +47,7 @@ def test_every_page_and_file_shows_the_same_figures(open_page, table, series, le
     project = Project.of(Dataset.of(table, "a.csv")).but(market_model="theta", market_level=level)
     own = compute(project.on(series))
     figures = pytest.approx([own.headline.value, *own.headline.range()])
-    miss = own.trust.miss(own.trust.model)
+    miss = own.track_record.miss(own.track_record.model)
 
     findings = write(own).findings
     assert stands_for(findings[0].figure, own.headline.value)

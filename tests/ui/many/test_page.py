@@ -144,7 +144,7 @@ def test_models_are_compared_over_several_origins_with_an_average(open_page):
     table = markets(["a", "b"], noise=0.02)
     project = project_of(table)
     scores = rows(on_tab(open_page("Many series", project), "Compare models"))
-    errors = compute(project.on("a").but(model="theta")).trust.model.errors
+    errors = compute(project.on("a").but(model="theta")).track_record.model.errors
     assert scores.loc["a", "Theta"] == pytest.approx(
         100 * errors["error"].abs().sum() / errors["actual"].sum()
     )

@@ -1,4 +1,4 @@
-"""How today's forecast departs from the one that the project issued on the same set-up."""
+"""A difference between today's forecast and the one issued on the same data and settings."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -11,8 +11,8 @@ from forecasting.project.project import Project
 
 
 @dataclass(frozen=True, eq=False)
-class Departure:
-    """The issued forecast, where an upgrade has made today's another."""
+class Mismatch:
+    """The issued forecast, where an upgrade of Eigencast now gives other numbers."""
 
     table: pd.DataFrame  # as it was issued, with the columns `BOUNDS`
     total: float  # its total, or average, over the next year of periods
@@ -20,7 +20,7 @@ class Departure:
 
     @classmethod
     def of(cls, project: Project, today: Timeline) -> Self | None:
-        """None if no forecast stands, or if today's is the same."""
+        """Return the mismatch, or None if no issued forecast stands or today's is the same."""
         kept = standing(project)
         if kept is None:
             return None

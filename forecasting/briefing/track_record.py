@@ -16,29 +16,29 @@ from forecasting.evaluation.significance import Standing
 from forecasting.evaluation.track_record import LEAST_ORIGINS, recent_plan
 from forecasting.project.series_model import SeriesModel
 
-_LEANS, _LEAST_TO_LEAN = 0.7, 6  # the share of errors on one side, and of how many
+_BIASED_SHARE, _FEWEST_FOR_BIAS = 0.7, 6  # the share of errors on one side, and of how many
 _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class Lean:
-    """On which side some past forecasts fell."""
+class Bias:
+    """How many past forecasts were too low and how many too high."""
 
     count: int
     low: int
     high: int
-    size: float  # of the mean error, as `Trust.miss` gives it
+    size: float  # of the mean error, as `TrackRecord.miss` gives it
 
     @property
     def side(self) -> Literal["low", "high"] | None:
-        if self.count < _LEAST_TO_LEAN or max(self.low, self.high) < _LEANS * self.count:
+        if self.count < _FEWEST_FOR_BIAS or max(self.low, self.high) < _BIASED_SHARE * self.count:
             return None
         return "low" if self.low > self.high else "high"
 
 
 @dataclass(frozen=True, eq=False)
-class Trust:
-    """Forecasts from earlier origins, each made without what came after."""
+class TrackRecord:
+    """A backtest of a series' model beside seasonal naive. Each fit saw only earlier data."""
 
     model: Backtest | None  # None if the series is too short to test the model
     naive: Backtest  # repeats the published values, whatever the model does about shocks
@@ -47,7 +47,13 @@ class Trust:
 
     @classmethod
     def of(cls, series: SeriesModel, measure: Measure, on_fit: OnFit = lambda: None) -> Self:
-        """Test a series' model. The periods that are scored do not depend on the model."""
+        """Test a series' model. The periods that are scored do not depend on the model.
+
+        Args:
+            series: The series and its model.
+            measure: How the series is summed up and compared.
+            on_fit: Called after the fit at each origin.
+        """
         y = checked_series(series.y)
         plan, spec = recent_plan(y, series.treatment, series.drivers), series.spec.anchored(y)
         past = where_it_fits(plan, spec, on_fit)
@@ -94,14 +100,14 @@ class Trust:
             table[f"{name}_miss"] = self._errors(table[name], table["actual"])
         return table
 
-    def lean(self, after: pd.Period | None = None) -> Lean:
-        """Of all the model's forecasts of single periods, or of those for periods after some."""
+    def bias(self, after: pd.Period | None = None) -> Bias:
+        """Return the bias of the forecasts of single periods: all, or those after a period."""
         assert self.model is not None
         table = self.model.errors
         table = table if after is None else table[table["date"] > after]
         errors, least = table["error"], _ROUNDING * table["actual"].abs()
         size = self._in_scale(abs(errors.mean()), table["actual"])
-        return Lean(len(table), int((errors < -least).sum()), int((errors > least).sum()), size)
+        return Bias(len(table), int((errors < -least).sum()), int((errors > least).sum()), size)
 
     @property
     def verdict(self) -> Standing:
