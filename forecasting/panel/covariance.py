@@ -25,10 +25,13 @@ class Covariance:
     own: Array  # the share of each variance that is the series' alone
 
     @classmethod
-    def of(cls, errors: Array) -> Self:
-        """Estimate it from errors, series x periods, with NaN where there is none.
+    def of(cls, errors: Array, defaults: Array | float = 0) -> Self:
+        """Estimate the covariance.
 
-        A series with too few errors is taken to be unrelated to the others.
+        Args:
+            errors: Series x periods, with NaN where there is none.
+            defaults: The standard deviation of each series that has too few errors, or none but
+                zeros. Such a series is taken to be unrelated to the others.
         """
         known = ~np.isnan(errors)
         known &= known.sum(axis=1, keepdims=True) >= _FEWEST_ERRORS
@@ -41,16 +44,13 @@ class Covariance:
         shrinkage = _shrinkage(unit)
         own = np.where(norms > 0, shrinkage, 1.0)
         correlation = cls(np.ones(len(own)), np.sqrt(1 - shrinkage) * unit, own)
-        return correlation.sized(norms / np.sqrt(np.maximum(counts - 1, 1)))
+        deviations = norms / np.sqrt(np.maximum(counts - 1, 1))
+        return correlation.sized(np.where(norms > 0, deviations, defaults))
 
     def sized(self, deviations: Array) -> Self:
         """Return the same correlations with other standard deviations."""
         least = _LEAST_DEVIATION * deviations.max(initial=0) or 1.0
         return replace(self, deviations=np.maximum(deviations, least))
-
-    def loosened(self, kept: float) -> Self:
-        """Return the same standard deviations with each correlation multiplied by `kept`."""
-        return replace(self, shared=np.sqrt(kept) * self.shared, own=1 - kept * (1 - self.own))
 
 
 def _shrinkage(unit: Array) -> float:

@@ -29,7 +29,7 @@ def zero_forecast(horizon: int) -> BaseForecast:
     fields = dict.fromkeys(
         ("mean", "base", "below", "above", "passing", "lowest", "highest"), zeros
     )
-    return BaseForecast.build(**fields, in_roots=False, deviation=0, errors=(), notes=(note,))
+    return BaseForecast.build(**fields, in_roots=False, errors=(), notes=(note,))
 
 
 class Share(NamedTuple):
@@ -76,13 +76,11 @@ def by_share(
     horizon = len(model.mean)
     return model.but(
         mean=(share * np.array(model.mean)).tolist(),
-        beyond=(share * np.array(model.beyond)).tolist(),
         base=(abs(share) * np.array(model.base)).tolist(),
         below=(_WIDER * np.array(model.below)).tolist(),
         above=(_WIDER * np.array(model.above)).tolist(),
         lowest=[-UNBOUNDED if min(table[name].min(), share) < 0 else 0.0] * horizon,
         highest=[UNBOUNDED] * horizon,
-        deviation=_WIDER * abs(share) * model.deviation,
         errors=stored(table[name].to_numpy()[-count:] - share * fitted),
         notes=(),
         warnings=(warning,),

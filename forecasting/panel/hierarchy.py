@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -79,17 +79,6 @@ class Hierarchy:
             return found[name]
 
         return {name: of(name) for name in self.names}
-
-    @cached_property
-    def heights(self) -> list[int]:
-        """For each of `names`, how many sums lie between it and its furthest leaf."""
-
-        @cache
-        def of(name: str) -> int:
-            parts = self.parts.get(name, ())
-            return max(map(of, parts), default=0) + (len(parts) > 1)
-
-        return list(map(of, self.names))
 
     @cached_property
     def roots(self) -> list[str]:

@@ -11,17 +11,15 @@ from numpy.typing import NDArray
 
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, Text, msg
-from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array, future_index
 from forecasting.evaluation.intervals.outlook import LEVELS
-from forecasting.panel import fallbacks
+from forecasting.panel import blanks, fallbacks
 from forecasting.panel.base_forecast import BaseForecast, error_count
 from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.limits import Limit, kept_within
 from forecasting.panel.paths import added_up, joint_paths, limit_skew
 from forecasting.panel.reconciliation import minimum_trace, scaled_to
-from forecasting.panel.weights import for_periods, reconcile_levels
 
 Reconciliation: TypeAlias = Literal["min-trace", "bottom-up"]
 USUAL: Reconciliation = "min-trace"
@@ -184,13 +182,16 @@ class JointForecast:
 
     @cached_property
     def _covariance(self) -> Covariance:
-        """The errors' correlations, with each series' `deviation` for their size.
+        """The covariance of the errors in sample.
 
-        Errors in sample alone flatter some models, and are too small for a market that has grown.
+        No standard deviation exceeds the series' largest value of the last year. Otherwise a gate
+        that is shut would keep the errors of its busy years, and take what the others leave over.
         """
-        count = error_count(self.index)
+        count, year = error_count(self.index), blanks.year_of(self.index)
         errors = np.array([each.latest_errors(count) for each in self._members])
-        return Covariance.of(errors).sized(np.array([each.deviation for each in self._members]))
+        sample = Covariance.of(errors, np.array([each.first_error_scale for each in self._members]))
+        largest = self.hierarchy.table[self.hierarchy.names].iloc[-year:].abs().max().to_numpy()
+        return sample.sized(np.fmin(sample.deviations, largest))
 
     @cached_property
     def _is_zero(self) -> NDArray[np.bool_]:
@@ -215,11 +216,7 @@ class JointForecast:
         own, hierarchy = self._base_means, self.hierarchy
         leaves = own[self._leaf_rows]
         if self.method == "min-trace":
-            usual, covariance = calendar_of(self.index).horizon, self._covariance
-            levels = np.array([each.levels(usual) for each in self._members])
-            moved = reconcile_levels(hierarchy, covariance, own, levels, self._amounts)
-            weights = for_periods(hierarchy, covariance)
-            leaves = minimum_trace(hierarchy, moved, weights, self._amounts[self._leaf_rows])
+            leaves = minimum_trace(hierarchy, own, self._covariance, self._amounts[self._leaf_rows])
         leaves[self._is_zero] = 0
         failed = [place for place, name in enumerate(hierarchy.leaves) if name in self.shares]
         shares = [self.shares[hierarchy.leaves[place]] for place in failed]

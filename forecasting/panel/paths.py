@@ -12,7 +12,7 @@ from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.reconciliation import Projection
 
 _MOST_PAIRS, _FEWEST_PAIRS, _MOST_CELLS = 1000, 200, 10_000_000
-_ROUNDS, _LEAST_KEPT = 3, 0.5
+_LEAST_KEPT = 0.5
 
 
 def joint_paths(forecasts: Sequence[BaseForecast], covariance: Covariance) -> Array:
@@ -60,13 +60,12 @@ def added_up(errors: Array, hierarchy: Hierarchy, covariance: Covariance, top: i
     """Return one step's errors, series x paths, made to add up to those of the series at `top`.
 
     Reconciling takes each forecast for separate evidence, and so narrows the ranges far more than
-    the real errors shrink. So it is done in rounds, and after each a series gets its own errors
-    back, in the order of the reconciled ones.
+    the real errors shrink. So each series first gets its own errors back, in the order of the
+    reconciled ones. Those nearly add up, and are moved little by reconciling them again.
     """
     project = Projection(hierarchy, covariance.sized(errors.std(axis=1)), [top])
-    own, ranked = errors[top], np.sort(errors, axis=1)
-    for _ in range(_ROUNDS):
-        order, errors = np.argsort(project(errors, own)[0], axis=1), np.empty_like(errors)
-        np.put_along_axis(errors, order, ranked, axis=1)
-        errors[top] = own
-    return project(errors, own)[0]
+    own, reordered = errors[top], np.empty_like(errors)
+    order = np.argsort(project(errors, own)[0], axis=1)
+    np.put_along_axis(reordered, order, np.sort(errors, axis=1), axis=1)
+    reordered[top] = own
+    return project(reordered, own)[0]

@@ -13,7 +13,7 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.series import fingerprint
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
 from forecasting.models.base import Spec
-from forecasting.panel.base_forecast import BaseForecast, long_outlook
+from forecasting.panel.base_forecast import BaseForecast
 from forecasting.preparation.treatment import Treatment
 
 
@@ -65,10 +65,10 @@ def _own_key(model: SeriesModel) -> tuple[object, ...]:
 def own_forecast(model: SeriesModel) -> OwnForecast | Message:
     """Return a series' forecast by its own model, or the reason that there is none."""
     try:
-        longer = long_outlook(model.spec, model.y, model.horizon, model.drivers)
-        base = BaseForecast.of_outlook(longer, model.horizon)
+        ahead = model.outlook()
+        base = BaseForecast.of_outlook(ahead)
     except PASSING:
         raise
     except Exception as error:
         return message_of(error)
-    return OwnForecast(longer.observed, longer.past, longer.table.iloc[: model.horizon], base)
+    return OwnForecast(ahead.observed, ahead.past, ahead.table, base)

@@ -155,14 +155,6 @@ def test_a_gate_that_is_still_shut_is_not_given_what_the_others_leave_over():
     assert result.loc["shut", "mean"].sum() == pytest.approx(alone, rel=0.5)
 
 
-def test_many_parts_that_all_lie_low_do_not_pull_their_total_down():
-    hierarchy = hierarchy_of(markets([f"m{i}" for i in range(200)], 16, noise=0.3), total="Total")
-    own = {name: BaseForecast.of(fc.model("snaive"), y, 4) for name, y in hierarchy.table.items()}
-    own |= {n: own[n].but(mean=[0.95 * v for v in own[n].mean]) for n in hierarchy.leaves}
-    total = JointForecast.of(hierarchy, own).mean["Total"]
-    assert total.sum() > 0.985 * sum(own["Total"].mean)
-
-
 def test_erratic_small_markets_do_not_drag_down_the_range_of_a_large_one():
     random, table = np.random.default_rng(0), 100 * markets(["large", "second"], 36, "M", noise=0.1)
     size = table["large"].mean() / 300
