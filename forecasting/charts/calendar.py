@@ -15,7 +15,7 @@ _MOST_BARS = 110
 def effects_figure(
     sizes: pd.DataFrame, names: Mapping[str, Text], are_shares: bool, first_ahead: pd.Period
 ) -> go.Figure:
-    """A bar for each effect in each period, or a line where there are too many periods."""
+    """Return a bar for each effect in each period, or lines if there are too many periods."""
     traces = []
     for place, (key, name) in enumerate(names.items()):
         hue = style.colour(place)

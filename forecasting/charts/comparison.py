@@ -29,13 +29,14 @@ _LOOK: dict[str, Any] = {"height": 255, "showlegend": False, "margin": {"t": 10}
 
 
 def metric_title(plan: Plan) -> str:
+    """Return the axis title of the error measure by which a backtest is ranked."""
     return "MAPE (%)" if plan.metric == "mape" else plan.metric.upper()
 
 
 def forecasts_figure(
     result: Comparison, treated: Treated, colours: Colours, unit: Text, origin: int = -1
 ) -> go.Figure:
-    """Each model's forecast from one origin, over the actual values."""
+    """Return a chart of each model's forecast from one origin, over the actual values."""
     plan = result.plan
     cut = plan.cuts[origin]
     shown = plan.y.iloc[max(0, cut - max(plan.horizon * 3 // 2, 8)) : cut + plan.horizon]
@@ -51,7 +52,7 @@ def forecasts_figure(
 
 
 def errors_figure(result: Comparison, colours: Colours, unit: Text, origin: int = -1) -> go.Figure:
-    """Forecast less actual in each test period: in percent, unless an actual is zero."""
+    """Return a chart of forecast less actual in each period, in percent unless one is zero."""
     actual = result.plan.actuals[origin]
     errors = _paths(result, origin).sub(actual, axis=0)
     if result.plan.metric == "mape":
@@ -62,13 +63,13 @@ def errors_figure(result: Comparison, colours: Colours, unit: Text, origin: int 
 
 
 def horizon_figure(result: Comparison, colours: Colours) -> go.Figure:
-    """The error at each step ahead, averaged over the origins."""
+    """Return a chart of the error at each step ahead, averaged over the origins."""
     ahead = msg("{periods!c} ahead", periods=calendar_of(result.plan.y.index).nouns)
     return _errors_along(result, result.by_horizon, colours, ahead)
 
 
 def origin_figure(result: Comparison, colours: Colours, in_view: int = 0) -> go.Figure:
-    """The error of the forecast made at each origin. The first `in_view` are shaded."""
+    """Return a chart of the error from each origin. The first `in_view` are shaded."""
     errors = result.by_origin.rename(index=plain)
     chart = _errors_along(result, errors, colours, msg("Last period known"))
     if in_view:

@@ -29,7 +29,7 @@ _LAGS = {
 
 
 def histogram_figure(y: pd.Series, unit: str, period: str) -> go.Figure:
-    """How many periods fall in each range of values. Only the counts go to the browser."""
+    """Return a histogram of a series. Only the counts go to the browser."""
     counts, edges = np.histogram(y, bins=int(np.clip(2 * len(y) ** (1 / 3), 5, 40)))
     digits = style.number_format(edges)
     low, high = (f"%{{customdata[{end}]:{digits}}}" for end in (0, 1))
@@ -46,7 +46,7 @@ def histogram_figure(y: pd.Series, unit: str, period: str) -> go.Figure:
 
 
 def correlation_figure(values: pd.Series, length: int, season: int, period: str) -> go.Figure:
-    """Correlations by lag, over the band that holds 95% of those of `length` values of noise."""
+    """Return correlations by lag, over the 95% band for `length` values of white noise."""
     lags, band = values.index.to_numpy(), 1.96 / np.sqrt(length)
     seasonal = (lags % season == 0) & (season > 1)
     bars = go.Bar(
@@ -66,7 +66,7 @@ def correlation_figure(values: pd.Series, length: int, season: int, period: str)
 
 
 def seasonal_figure(y: pd.Series, unit: str) -> go.Figure:
-    """The latest years laid over each other; for daily data, the latest weeks."""
+    """Return the latest years laid over each other; for daily data, the latest weeks."""
     cycles, places, labels, title = _cycles(y.index)
     latest = cycles.unique()[-MOST_CYCLES:]
     # Older cycles are paler. The ends of the scale would vanish on a light or a dark page.
@@ -90,7 +90,7 @@ def seasonal_figure(y: pd.Series, unit: str) -> go.Figure:
 
 
 def _cycles(index: pd.PeriodIndex) -> tuple[pd.Index, pd.Index, list[str], str]:
-    """Each period's cycle and its place in it from 1, the places' names, and the axis title."""
+    """Return each period's cycle and its place in it from 1, the places' names and a title."""
     code = index.freqstr[0]
     if code == "D":
         mondays = index.asfreq("W").asfreq("D", "start")
@@ -106,7 +106,7 @@ def _cycles(index: pd.PeriodIndex) -> tuple[pd.Index, pd.Index, list[str], str]:
 
 
 def _cycle_name(cycle: int | pd.Period) -> str:
-    """A year, or a week by its Monday."""
+    """Return the name of a year, or of a week by its Monday."""
     if not isinstance(cycle, pd.Period):
         return str(cycle)
     month = month_name(cycle.month, short=True)

@@ -14,7 +14,7 @@ _LOOKS = {FORECAST: (style.colour(0), "solid"), HINDSIGHT: (style.colour(1), "da
 
 
 def trial_figure(trial: DriverTrial, unit: str) -> go.Figure:
-    """The forecasts over what happened, after a stretch of the past."""
+    """Return a chart of the forecasts over the actual values, after some of the past."""
     plan = trial.plan
     shown = plan.y.iloc[: plan.cuts[-1] + plan.horizon].iloc[
         -plan.horizon - max(2 * plan.horizon, 12) :
@@ -27,7 +27,7 @@ def trial_figure(trial: DriverTrial, unit: str) -> go.Figure:
 
 
 def surface_figure(tuning: Tuning, metric: str) -> go.Figure:
-    """Validation error over C and the bandwidth, with the chosen pair marked."""
+    """Return the validation error over C and the bandwidth, with the chosen pair marked."""
     surface, best = tuning.surface, tuning.best
     label = _("MAPE (%)") if metric == "MAPE" else metric
     digits = style.number_format(surface)
@@ -51,7 +51,7 @@ def surface_figure(tuning: Tuning, metric: str) -> go.Figure:
 
 
 def sensitivity_figure(scores: pd.DataFrame, name: str, chosen: float) -> go.Figure:
-    """NMSE above and the support-vector share below, as one setting varies."""
+    """Return NMSE above and the share of support vectors below, as one setting varies."""
     scores = scores[scores.index > 0]  # a log axis has no place for an epsilon of zero
     curves = (
         ("training_nmse", _("Training"), style.colour(0), "y", ".3f"),

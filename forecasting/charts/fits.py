@@ -10,7 +10,7 @@ from forecasting.evaluation.backtest import Backtest
 
 
 def rehearsal_figure(test: Backtest, unit: Text, height: int = 280) -> go.Figure:
-    """The forecast from every origin, starting at a dot, over what happened. Shocks are blank."""
+    """Return the forecast from each origin, over the actual values. Shocks are left blank."""
     plan = test.plan
     scored = plan.y if plan.scored is None else plan.y.where(plan.scored)
     shown = scored.iloc[max(0, plan.cuts[0] - plan.horizon) : plan.cuts[-1] + plan.horizon]

@@ -25,6 +25,8 @@ _Drawing = tuple[list[Any], dict[str, Any]]  # traces and layout
 
 @dataclass(frozen=True)
 class LineStyle:
+    """How one line of a plot is drawn."""
+
     colour: str
     width: float = 2.0
     dashed: bool = False
@@ -44,7 +46,8 @@ _LOOKS = {
 _SCENARIOS = (4, 2, 6, 1, 7, 9, 10, 3)  # places in the palette, the darker ones first
 
 
-def looks(plot: Plot) -> list[tuple[Trace, LineStyle]]:
+def line_styles(plot: Plot) -> list[tuple[Trace, LineStyle]]:
+    """Return the style of each of a plot's lines."""
     scenarios = [trace for trace in plot.traces if trace.role == "scenario"]
 
     def look(trace: Trace) -> LineStyle:
@@ -57,12 +60,12 @@ def looks(plot: Plot) -> list[tuple[Trace, LineStyle]]:
 
 
 def opacities(plot: Plot, of: tuple[float, float] = RANGE_OPACITIES) -> tuple[float, ...]:
-    """Of each range. A single one lies between the two."""
+    """Return the opacity of each of a plot's ranges. A lone range gets a middle one."""
     return of if len(plot.ranges) == 2 else (sum(of) / 2,) * len(plot.ranges)
 
 
 def label_colour(plot: Plot, label: axes.Label) -> str:
-    return FORECAST if label.owner < 0 else looks(plot)[label.owner][1].colour
+    return FORECAST if label.owner < 0 else line_styles(plot)[label.owner][1].colour
 
 
 def bar_colour(bar: Bar) -> str:
@@ -70,7 +73,7 @@ def bar_colour(bar: Bar) -> str:
 
 
 def briefing_figure(chart: Chart, height: int = 380, font: int = 13) -> go.Figure:
-    """The chart with its numbers written in the language being spoken."""
+    """Return a briefing's chart as a Plotly figure, with numbers in the current language."""
     if isinstance(chart, Bars):
         height = min(height, 70 + round(3.4 * font) * len(chart.bars))
         traces, layout = _bars(chart, font)
@@ -115,7 +118,7 @@ def _plot(plot: Plot, height: int, font: int) -> _Drawing:
                 hovertemplate="%{text}" if shaded.name else "%{text}<extra></extra>",
             ),
         ]
-    for trace, look in looks(plot):
+    for trace, look in line_styles(plot):
         look = replace(look, colour=_ON_PAGE.get(look.colour, look.colour))
         traces.append(
             _trace(trace, look, points(trace.values, trace.name) | {"yhoverformat": hover})

@@ -26,7 +26,7 @@ _PLOTLYS_WORDS = (
 
 
 def local_config() -> dict[str, Any]:
-    """What to add to a chart's Plotly configuration."""
+    """Return the Plotly configuration for the current language."""
     code = language()
     if code == "en":
         return {}
@@ -44,7 +44,7 @@ def local_config() -> dict[str, Any]:
 
 
 def with_local_axes(figure: go.Figure) -> go.Figure:
-    """Outside English, numbers in full. An Indonesian reads Plotly's ``6M`` as six billion."""
+    """Write an axis' numbers in full outside English: in Indonesian, ``6M`` is six billion."""
     if language() == "en":
         return figure
     for axis in (*figure.select_xaxes(), *figure.select_yaxes()):

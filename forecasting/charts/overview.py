@@ -12,7 +12,7 @@ from forecasting.preparation.treated import Treated
 
 
 def overview_figure(y: pd.Series, treated: Treated, trend: pd.Series, unit: str) -> go.Figure:
-    """The published values, and a trend that stops wherever a year or more is only estimated."""
+    """Return the published values, and a trend that stops where a year or more is estimated."""
     spans = {s: y.index[s.covers(y.index)] for s in treated.treatment.shocks if s.is_replaced}
     long = {s: span for s, span in spans.items() if len(span) >= calendar_of(y.index).per_year}
     trend = trend.mask(covered(long, trend.index))

@@ -10,7 +10,7 @@ _MONTHS_BEFORE = 24
 
 
 def outcome_figure(outcome: Replication) -> go.Figure:
-    """True forecasts are solid; those that saw the test span are dashed."""
+    """Return a chart of a paper's test span. Forecasts that saw that span are dashed."""
     tested = max(map(len, outcome.forecasts.values()), default=0)
     traces = [
         style.line(

@@ -19,7 +19,7 @@ def error_grid(
     units: Text,
     adopted: tuple[int, int] | None = None,
 ) -> go.Figure:
-    """A square per finished cell of `ranked`, whose custom data is its window and bands.
+    """Return a square for each finished cell, with its window and bands as custom data.
 
     The squares are markers, not a heatmap, because only markers report a click.
     """

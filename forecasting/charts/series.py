@@ -23,7 +23,7 @@ def series_figure(
     draft: tuple[pd.Period, pd.Period] | None = None,
     suspects: Sequence[Shock] = (),
 ) -> go.Figure:
-    """`y` as observed, with its last `tested` periods shaded. Dragging selects a span of time."""
+    """Return a chart of `y` with its last `tested` periods shaded. Dragging selects a span."""
     observed = style.line(y, msg("Observed"), style.ACTUAL)
     # Markers make the trace selectable, and show a value that stands alone between gaps.
     observed.update(mode="lines+markers", marker={"size": 3})
@@ -65,13 +65,13 @@ def series_figure(
 
 
 def _is_far(shock: Shock, other: Shock, index: pd.PeriodIndex) -> bool:
-    """Whether the name of `shock`, which ends where it does, is clear of the other's."""
+    """Return whether a shock's name, which is written at its end, is clear of another's."""
     end, others = (np.flatnonzero(each.covers(index))[-1:] for each in (shock, other))
     return bool((np.abs(others - end) > _NAME_WIDTH * len(index)).all())
 
 
 def _edge(period: pd.Period) -> str:
-    """Halfway between a period's point and the one before it."""
+    """Return the time halfway between a period's point and the one before it."""
     days = [each.asfreq("D", "start").ordinal for each in (period - 1, period)]
     return str(pd.Period(ordinal=sum(days) * 12, freq="h"))
 
@@ -79,6 +79,7 @@ def _edge(period: pd.Period) -> str:
 def shade(
     figure: go.Figure, first: pd.Period, last: pd.Period, hue: str, name: Text, low: bool = False
 ) -> None:
+    """Shade a span of periods on a figure, and name it."""
     left, right = _edge(first), _edge(last + 1)
     shape = {"type": "rect", "layer": "below", "line_width": 0, "fillcolor": style.tint(hue, 0.16)}
     figure.add_shape(x0=left, x1=right, y0=0, y1=1, yref="paper", **shape)

@@ -17,7 +17,7 @@ from forecasting.data.reading.report import ReadingReport
 from forecasting.panel.completion import addable, hierarchy_of
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.joint import USUAL, JointForecast
-from forecasting.reports.csv import inert
+from forecasting.reports.csv import escape_formulas
 
 _SHOWN = 12
 
@@ -82,7 +82,7 @@ def _read_parts(path: Path, names: list[str]) -> dict[str, list[str]]:
     header, *rows = [list(map(cell_text, row)) for row in sheet.rows if any(row)] or [[]]
     if [cell.casefold() for cell in header[:2]] != ["series", "parent"]:
         raise InputError("{file} must be a CSV file with the columns series and parent.", file=path)
-    written = {cell_text(inert(name)): name for name in names}
+    written = {cell_text(escape_formulas(name)): name for name in names}
     parts: dict[str, list[str]] = {}
     for row in rows:
         cells = [written.get(cell, cell) for cell in row[:2]]

@@ -11,27 +11,27 @@ from forecasting.core.messages import Text
 _FORMULA_START = re.compile(r"^(?=\s*[=+\-@]|[\t\r])|(?<=[;\t\r\n])(?=\"?[=+\-@])")
 
 
-def inert(text: Text, mark: str = "'") -> str:
-    """`text`, with `mark` wherever a spreadsheet would find the start of a formula."""
+def escape_formulas(text: Text, mark: str = "'") -> str:
+    """Return `text` with `mark` wherever a spreadsheet would find the start of a formula."""
     return _FORMULA_START.sub(mark, str(text))
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
-    """`table` for download, with its index unless that is only an unnamed row count.
+    """Return a table as a CSV file, with its index unless that is only an unnamed row count.
 
     It is UTF-8 with a byte-order mark, without which Excel garbles accents.
     """
-    safe = with_each_text(table, inert)
+    safe = with_each_text(table, escape_formulas)
     return safe.to_csv(index=shows_index(table), lineterminator="\r\n").encode("utf-8-sig")
 
 
 def shows_index(table: pd.DataFrame) -> bool:
-    """Whether the index says anything: it has a name, or is not plain whole numbers."""
+    """Return whether a table's index is worth writing: it has a name, or is not row numbers."""
     return any(table.index.names) or not pd.api.types.is_integer_dtype(table.index)
 
 
 def with_each_text(table: pd.DataFrame, change: Callable[[Text], str]) -> pd.DataFrame:
-    """A copy with `change` applied to all text in the cells, the index and the headings.
+    """Return a copy with `change` applied to all text in the cells, index and headings.
 
     Numbers and dates keep their types.
     """

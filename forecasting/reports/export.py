@@ -23,13 +23,19 @@ MEDIA_TYPES = {
 
 
 def export(project: Project, suffix: str, language: str | None = None) -> bytes:
-    """The briefing (.html), deck (.pptx) or workbook (.xlsx); by default in its own language."""
+    """Return a project's briefing as the content of a file.
+
+    Args:
+        project: The project, open on the series to report on.
+        suffix: ".html", ".pptx" or ".xlsx".
+        language: "en" or "id". By default it is the project's own.
+    """
     suffix, language = known_format(suffix), language_of(project, language)  # before the fits
     return rendered(compute(project), suffix, language)
 
 
 def known_format(suffix: str) -> str:
-    """`suffix` in small letters, or `InputError` if no report has it."""
+    """Return `suffix` in lower case, or raise an `InputError` if no report has that format."""
     suffix = suffix.lower()
     if suffix not in MEDIA_TYPES:
         raise InputError(
@@ -43,7 +49,13 @@ def known_format(suffix: str) -> str:
 def rendered(
     results: Results | Sequence[Results], suffix: str, language: str | None = None
 ) -> bytes:
-    """`export` for results already computed. Of several, the first gives the letterhead."""
+    """Return the same file as `export`, from results that are already computed.
+
+    Args:
+        results: One project's results, or several. The first gives the letterhead.
+        suffix: ".html", ".pptx" or ".xlsx".
+        language: "en" or "id". By default it is the first project's own.
+    """
     several = [results] if isinstance(results, Results) else results
     report, letterhead = write_report(several, language), several[0].project.briefing.letterhead
     if suffix == ".xlsx":
@@ -60,22 +72,24 @@ def rendered(
 
 
 def with_logo(letterhead: Letterhead, content: bytes) -> Letterhead:
+    """Return the letterhead with a picture file as its logo, once that is checked."""
     return letterhead.but(logo_png=base64.b64encode(checked_logo(content)).decode())
 
 
 def with_template(letterhead: Letterhead, content: bytes, name: str) -> Letterhead:
+    """Return the letterhead with a PowerPoint file as its template, once that is checked."""
     stored = base64.b64encode(_checked_template(content)).decode()
     return letterhead.but(template=stored, template_name=name[:260])
 
 
 def logo_of(letterhead: Letterhead) -> bytes:
-    """Empty if there is none. A project file may hold anything, so it is checked again."""
+    """Return the logo, or no bytes. A project file may hold anything, so it is checked again."""
     stored = letterhead.logo_png
     return _checked_again(stored, checked_logo) if stored else b""
 
 
 def template_of(letterhead: Letterhead) -> bytes:
-    """As `logo_of`."""
+    """Return the template, or no bytes. It is checked again, as the logo is."""
     stored = letterhead.template
     return _checked_again(stored, _checked_template) if stored else b""
 

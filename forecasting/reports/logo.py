@@ -10,7 +10,7 @@ _MOST_PIXELS, _LARGEST = 25_000_000, (900, 360)
 
 
 def checked_logo(content: bytes) -> bytes:
-    """The picture as a PNG file, or `InputError`."""
+    """Return a picture as a small PNG file, or raise an `InputError`."""
     from PIL import Image, ImageOps
 
     try:

@@ -18,7 +18,7 @@ _MOST_ROWS = {"periods": 24, "review": 12, "revisions": 6}
 
 
 def html_bytes(report: Report, logo: bytes = b"") -> bytes:
-    """`logo` is a PNG file."""
+    """Return a report as one HTML file. `logo` is the content of a PNG file."""
     with speaking(report.language):
         page = _templates().get_template("briefing.html")
         return page.render(
@@ -33,7 +33,7 @@ def html_bytes(report: Report, logo: bytes = b"") -> bytes:
 
 
 def parts() -> Any:
-    """Macros that give escaped HTML for a ``table``, some ``findings`` or some ``facts``."""
+    """Return the macros that write a ``table``, ``findings`` or ``facts`` as escaped HTML."""
     return _templates().get_template("parts.html").module
 
 

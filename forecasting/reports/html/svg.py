@@ -18,7 +18,7 @@ _GRID, _ZERO = "#E5E7EB", "#9CA3AF"
 
 @dataclass(frozen=True)
 class _Frame:
-    """From positions and values to places in the picture."""
+    """The mapping from a plot's positions and values to coordinates in the picture."""
 
     count: int
     axis: axes.ValueAxis
@@ -38,7 +38,7 @@ class _Frame:
 
 
 def svg(chart: Chart, width: int, height: int) -> str:
-    """The chart as markup, with all its text escaped. Bars are as tall as they need to be."""
+    """Return a chart as SVG, with its text escaped. A bar chart is as tall as its bars need."""
     if isinstance(chart, Bars):
         row = min(_ROW, max(_LINE + 1, (height - _TOP) / len(chart.bars)))
         height = round(_TOP + row * len(chart.bars))
@@ -69,7 +69,7 @@ def _plot(plot: Plot, width: int, height: int) -> list[str]:
         around = frame.points(shaded.upper) + frame.points(shaded.lower)[::-1]
         outline = _path([point for point in around if np.isfinite(point[1])])
         shapes.append(f'<path d="{outline}Z" fill="{look.FORECAST}" fill-opacity="{opacity}"/>')
-    shapes += [_trace(trace, style, frame) for trace, style in look.looks(plot)]
+    shapes += [_trace(trace, style, frame) for trace, style in look.line_styles(plot)]
     for label in axes.labels(plot, _LINE / (frame.bottom - _TOP)):
         x, anchor = (
             (right + 4, "start") if label.side == "right" else (frame.x(label.position), "middle")
@@ -131,7 +131,7 @@ def _trace(trace: Trace, style: look.LineStyle, frame: _Frame) -> str:
 
 
 def _path(points: list[tuple[float, float]]) -> str:
-    """A line that breaks at gaps. A value between two gaps is left as a dot."""
+    """Return the path of a line that breaks at gaps. A value between two gaps is a dot."""
     steps, drawing = [], False
     for x, y in points:
         if np.isfinite(y):

@@ -31,6 +31,8 @@ _PADDING = 0.07  # at each side of a cell
 
 @dataclass(frozen=True)
 class Box:
+    """A rectangle on a slide."""
+
     left: float
     top: float
     width: float
@@ -46,23 +48,25 @@ class Box:
         )
 
     def cut(self, height: float, gap: float = 0.0) -> tuple[Self, Self]:
-        """The top `height` of the box, and the rest."""
+        """Return the top `height` of the box, and the rest."""
         rest = replace(self, top=self.top + height + gap, height=self.height - height - gap)
         return replace(self, height=height), rest
 
     def split(self, share: float, gap: float = 0.35) -> tuple[Self, Self]:
-        """The left `share` of the box, and the rest."""
+        """Return the left `share` of the box, and the rest."""
         width = share * (self.width - gap)
         rest = replace(self, left=self.left + width + gap, width=self.width - width - gap)
         return replace(self, width=width), rest
 
 
 def printable(text: str) -> str:
-    """One line, without the control characters that XML cannot hold."""
+    """Return text as one line, without the control characters that XML cannot hold."""
     return re.sub("[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
 
 
 def width_of(text: str, size: float, bold: bool = False) -> float:
+    """Return the estimated width of a line of text."""
+
     def letter(char: str) -> float:
         return _WIDTHS.get(char) or (
             _SQUARE if char >= "\u2e80" else _CAPITAL if char.isupper() else _USUAL
@@ -72,7 +76,7 @@ def width_of(text: str, size: float, bold: bool = False) -> float:
 
 
 def height_of(paragraphs: Sequence[str], size: float, width: float, bold: bool = False) -> float:
-    """The room that some text needs. PowerPoint shrinks text to fit only once it is edited."""
+    """Return the height that text needs. PowerPoint shrinks text to fit only once it is edited."""
     lines, space = 0, width_of(" ", size, bold)
     for paragraph in paragraphs:
         lines, used = lines + 1, -space
@@ -87,6 +91,7 @@ def height_of(paragraphs: Sequence[str], size: float, width: float, bold: bool =
 
 
 def size_to_fit(paragraphs: Sequence[str], box: Box, most: int, bold: bool = False) -> int:
+    """Return the largest type size, up to `most`, at which some text fits a box."""
     sizes = range(most, _SMALLEST, -1)
     fitting = (s for s in sizes if height_of(paragraphs, s, box.width, bold) <= box.height)
     return next(fitting, _SMALLEST)
@@ -94,7 +99,7 @@ def size_to_fit(paragraphs: Sequence[str], box: Box, most: int, bold: bool = Fal
 
 @dataclass(frozen=True)
 class TablePlan:
-    """The type size and the columns' widths with which a table fits across some room."""
+    """The type size and the column widths with which a table fits the width of a box."""
 
     size: int
     widths: tuple[float, ...]
@@ -103,7 +108,7 @@ class TablePlan:
 
     @classmethod
     def of(cls, table: Table, box: Box, most: int = 16) -> Self:
-        """The largest that also fits its height; or else the smallest that can be read."""
+        """Return the largest plan that also fits the box's height, or else the smallest legible."""
         plans = [cls._at(table, box.width, size) for size in range(most, _SMALLEST - 1, -1)]
         across = [plan for plan, fits in plans if fits] or [plans[-1][0]]
         legible = [plan for plan in across if plan.size >= 11] or across[:1]
@@ -139,6 +144,8 @@ class TablePlan:
 
 @dataclass(frozen=True)
 class Canvas:
+    """A slide on which text and tables are placed."""
+
     slide: Any
     scale: float  # EMU in one of our inches
 
@@ -148,7 +155,7 @@ class Canvas:
     def text(
         self, box: Box, paragraphs: Sequence[str], most: int, ink: Ink = "text", bold: bool = False
     ) -> float:
-        """Text at the largest size, up to `most`, at which it fits the box. Gives its height."""
+        """Write text at the largest size, up to `most`, that fits the box. Return its height."""
         if not any(paragraphs):
             return 0.0
         size = size_to_fit(paragraphs, box, most, bold)
@@ -163,7 +170,7 @@ class Canvas:
         return height_of(paragraphs, size, box.width, bold)
 
     def write(self, frame: Any, paragraphs: Sequence[str], size: float) -> list[Any]:
-        """Add paragraphs to a text frame, and give their runs."""
+        """Add paragraphs to a text frame, and return their runs."""
         runs = []
         for text in paragraphs:
             last = frame.paragraphs[-1]
@@ -173,7 +180,7 @@ class Canvas:
         return runs
 
     def table(self, box: Box, table: Table, plan: TablePlan) -> None:
-        """A native table, with its note under it. Its rows spread out where there is room."""
+        """Add a native table with its note under it. Its rows spread out if there is room."""
         rows = _rows(table)
         extra = min(max(box.height - plan.height, 0) / len(rows), 0.16)
         grid, rest = box.cut(sum(plan.heights) + extra * len(rows), 0.08)
@@ -208,7 +215,7 @@ def _rows(table: Table) -> list[tuple[str, ...]]:
 
 
 def _band(cell: Any, run: Any, place: int) -> None:
-    """Quieter stripes than the table style's."""
+    """Give a cell a paler stripe than the table style would."""
     cell.fill.solid()
     cell.fill.fore_color.theme_color = MSO_THEME_COLOR.BACKGROUND_1
     cell.fill.fore_color.brightness = 0 if place % 2 else -0.05

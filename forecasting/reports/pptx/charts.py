@@ -37,6 +37,7 @@ _TOP, _BOTTOM = 0.18, 0.42  # inches around the plot
 
 
 def add_chart(canvas: Canvas, chart: Chart, box: Box) -> None:
+    """Add a briefing's chart to a slide, as a native chart in a box."""
     if isinstance(chart, Bars):
         _bars(canvas, chart, box)
     else:
@@ -82,7 +83,7 @@ def _bars(canvas: Canvas, bars: Bars, box: Box) -> None:
 
 
 def _plot(canvas: Canvas, plot: Plot, box: Box) -> None:
-    """Shocks are columns and ranges are stacked areas, under the lines."""
+    """Add a plot over time. Shocks are columns and ranges are stacked areas, under the lines."""
     axis = axes.ValueAxis.of(plot)
     stripes, shades = _stripes(plot), _shades(plot, axis)
     lines = [(trace.name or _("Bootstrap range"), trace.values) for trace in plot.traces]
@@ -104,7 +105,7 @@ def _plot(canvas: Canvas, plot: Plot, box: Box) -> None:
     _place_plot(chart, box, inner)
     _value_axis(chart.value_axis, axis)
     _date_axis(chart.category_axis, plot, inner)
-    for one, (trace, style) in zip(drawn, look.looks(plot), strict=True):
+    for one, (trace, style) in zip(drawn, look.line_styles(plot), strict=True):
         _style(canvas, one, trace, style)
     for label in axes.labels(plot, 1.25 * _FONT / 72 / inner.height):
         if label.owner >= 0:  # the caption names the ranges
@@ -122,7 +123,7 @@ def _plot(canvas: Canvas, plot: Plot, box: Box) -> None:
 
 
 def _stripes(plot: Plot) -> list[tuple[str, Array]]:
-    """An unseen base, then the height of each stripe. Outside the ranges the stripes have none."""
+    """Return the ranges as stacked areas: an invisible base, then the height of each stripe."""
     if not plot.ranges:
         return []
     edges = [each.lower for each in plot.ranges] + [each.upper for each in reversed(plot.ranges)]
@@ -133,7 +134,7 @@ def _stripes(plot: Plot) -> list[tuple[str, Array]]:
 
 
 def _shades(plot: Plot, axis: axes.ValueAxis) -> list[tuple[str, Array]]:
-    """Columns from the foot of the plot, where its axes cross, to the top."""
+    """Return the shocks as columns from the foot of the plot, where its axes cross, to the top."""
     at = np.arange(len(plot.index))
     inside = (
         (shade.name or _("A shock"), (shade.first <= at) & (at <= shade.last))
@@ -148,7 +149,7 @@ def _categories(plot: Plot) -> pd.Index:
 
 
 def _has_dates(plot: Plot) -> bool:
-    """Whether the periods can be dates. Excel's calendar has ends, and no quarters or weeks."""
+    """Return whether the periods can be Excel dates, which have limits and no quarters or weeks."""
     index = plot.index
     fits = calendar_of(index).unit in _DATE_AXES and index[0].year > 1900 and index[-1].year <= 9999
     return fits and len(index) > 12
@@ -169,7 +170,7 @@ def _style(canvas: Canvas, series: Any, trace: Trace, style: look.LineStyle) -> 
 def _label(
     canvas: Canvas, point: Any, lines: Sequence[str], side: XL_LABEL_POSITION, colour: str = ""
 ) -> Any:
-    """Write beside one point, and give the label's element."""
+    """Write a label beside one point, and return the label's element."""
     label = point.data_label
     label.text_frame.word_wrap = False
     for run in canvas.write(label.text_frame, lines, _FONT):
@@ -221,7 +222,10 @@ def _date_axis(axis: Any, plot: Plot, inner: Box) -> None:
 
 
 def _number_format(scale: axes.ValueAxis) -> str:
-    """PowerPoint takes separators from the computer, so where it can they are written as text."""
+    """Return an axis' number format, with literal separators where it can have them.
+
+    PowerPoint would otherwise take the separators from the computer's settings.
+    """
     if scale.decimals == 0 and scale.low >= 0 and scale.high < 1e9:
         mark = "\\" + marks(language())[1]
         return f"[>=1000000]0{mark}000{mark}000;[>=1000]0{mark}000;0"

@@ -29,7 +29,13 @@ _LEAST_TABLE, _LEAST_CHART = 11, 2.6  # points, and inches
 
 
 def pptx_bytes(report: Report, logo: bytes = b"", template: bytes = b"") -> bytes:
-    """`logo` is a PNG file, and `template` a .pptx or .potx file."""
+    """Return a report as a PowerPoint file.
+
+    Args:
+        report: The briefing's content.
+        logo: The content of a PNG file, or no bytes.
+        template: The content of a .pptx or .potx file, or no bytes for Eigencast's own design.
+    """
     deck = _Deck(Template.of(template), logo)
     with speaking(report.language):
         if report.overview:
@@ -52,7 +58,7 @@ class _Deck:
         self.heading = self.kicker = ""
 
     def opening(self, document: Document) -> None:
-        """Three findings and one chart, which can be shown alone."""
+        """Add the first slide, whose three findings and one chart can be shown alone."""
         self.footer = f"{document.byline} · {document.source}"
         canvas, room = self._slide(document.headline, document.title)
         if document.warnings:
@@ -111,7 +117,7 @@ class _Deck:
     def _beside_chart(
         self, canvas: Canvas, room: Box, section: Section, table: Table | None
     ) -> None:
-        """The chart at the left and the words at the right. The table goes where it fits."""
+        """Place the chart at the left, the text at the right and the table where it fits."""
         (chart,), said = section.charts, section.paragraphs
         is_brief = not table and height_of(said, _LARGEST, 0.35 * room.width) < room.height
         picture, words = room.split(0.63 if is_brief else 0.54)
@@ -135,7 +141,7 @@ class _Deck:
         canvas.text(caption, [chart.how_to_read], 11, "quiet")
 
     def _words(self, canvas: Canvas, room: Box, paragraphs: Sequence[str], most: int) -> None:
-        """On as many slides as they need, at a size that can be read from a distance."""
+        """Write paragraphs on as many slides as they need, at a size legible from a distance."""
         shown: list[str] = []
         for text in (part for whole in paragraphs for part in textwrap.wrap(whole, 700)):
             if shown and height_of([*shown, text], _LEGIBLE - 1, room.width) > room.height:
@@ -145,7 +151,7 @@ class _Deck:
         canvas.text(room, shown, most)
 
     def _table(self, canvas: Canvas, room: Box, table: Table, most: int) -> tuple[Canvas, Box]:
-        """On as many slides as it needs, evenly. Gives the room that is left on the last."""
+        """Spread a table evenly over enough slides, and return the room left on the last."""
         while (plan := TablePlan.of(table, room, most)).height > room.height and table.rows[1:]:
             pages = int(plan.height // (room.height - 0.6)) + 1
             count = max(1, min(-(-len(table.rows) // pages), len(table.rows) - 1))
@@ -186,7 +192,7 @@ class _Deck:
         return made
 
     def _slide(self, heading: str, kicker: str) -> tuple[Canvas, Box]:
-        """A new slide with its title and footer, and the room between them."""
+        """Add a slide with its title and footer, and return it with the room between them."""
         self.heading, self.kicker, template = heading, kicker, self.template
         slides, box, room = template.file.slides, template.title, template.body
         canvas = Canvas(slides.add_slide(template.layout), template.scale)
@@ -212,7 +218,7 @@ class _Deck:
         return canvas, room
 
     def _logo(self, canvas: Canvas, title: Box) -> float:
-        """At the right of the title. Gives its width."""
+        """Place the logo at the right of the title, and return its width."""
         picture = canvas.slide.shapes.add_picture(io.BytesIO(self.logo), 0, 0)
         ratio = picture.width / picture.height
         height = min(_LOGO[1], title.height, _LOGO[0] / ratio)
@@ -226,7 +232,7 @@ class _Deck:
 
 
 def _with_table(room: Box, said: Sequence[str], table: Table) -> tuple[Box, Box, Box] | None:
-    """Places for a chart, some words and a table: beside the chart, or else across the foot."""
+    """Return boxes for a chart, text and a table, which goes beside the chart or under it."""
     for share in (0.54, 0.44):
         picture, words = room.split(share)
         for size in range(_LARGEST - 2, _LEGIBLE - 2, -1):

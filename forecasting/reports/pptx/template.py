@@ -35,7 +35,7 @@ class Template:
 
     @classmethod
     def of(cls, content: bytes = b"") -> Self:
-        """From a .pptx or .potx file, or `InputError`. With no content, our own."""
+        """Open a .pptx or .potx file, or raise an `InputError`. No content gives our own design."""
         if not content:
             return replace(cls._laid_out(_ours()), is_ours=True)
         try:
@@ -69,7 +69,7 @@ class Template:
 
 
 def checked_template(content: bytes) -> bytes:
-    """The design of a template, as a project keeps it, or `InputError`."""
+    """Return a template's design as a project keeps it, or raise an `InputError`."""
     if not content:
         raise _not_a_template()
     design = presentation_bytes(Template.of(content).file)
@@ -90,7 +90,7 @@ def _not_a_template() -> InputError:
 
 
 def _check_links(file: Any) -> None:
-    """A deck is passed on to others, so it must run nothing and fetch nothing when it opens."""
+    """Refuse a file that would run or fetch anything on opening, since decks are passed on."""
     for link in file.part.package.iter_rels():
         if _ACTIVE.search(link.reltype) or (
             link.is_external and link.reltype != RELATION.HYPERLINK
@@ -117,7 +117,7 @@ def _box(shape: Any, scale: float) -> Box | None:
 
 
 def _body(layout: Any, title: Box, scale: float, width: float) -> Box:
-    """Under the title, and clear of the bands and logos that the template has above and below."""
+    """Return the box under the title that is clear of the template's bands and logos."""
     top, bottom = title.bottom + 0.1, HEIGHT - 0.2
     for shape in (*layout.shapes, *layout.slide_master.shapes):
         box = None if shape.is_placeholder else _box(shape, scale)
@@ -130,7 +130,7 @@ def _body(layout: Any, title: Box, scale: float, width: float) -> Box:
 
 
 def _ours() -> Any:
-    """python-pptx's own, widened and in our colours, so that slides that a user adds will match."""
+    """Return python-pptx's default, widened and in our colours, so that added slides match."""
     file = Presentation()
     keep_only_design(file)
     width, height = (round(914400 * side) for side in (_WIDE.width, _WIDE.height))

@@ -14,7 +14,7 @@ _SHEET_ROWS = 1_000_000  # Excel's limit is a little above this
 def batch_workbook(
     results: BatchResults, forecasts: pd.DataFrame, parts: pd.DataFrame, job: Job, source: str
 ) -> bytes:
-    """MAPE by series and model, win counts, every score and forecast, any parts, the settings."""
+    """Return a batch's workbook: MAPE by series and model, wins, scores and forecasts."""
     book = Workbook()
     book.add(_("MAPE"), results.mape)
     book.add(_("Wins"), results.wins)

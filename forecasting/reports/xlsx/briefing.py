@@ -72,7 +72,7 @@ _HEADINGS = {
 
 
 def workbook_bytes(several: Sequence[Results], report: Report) -> bytes:
-    """With several projects, each sheet's name starts with its project's number."""
+    """Return the briefing's workbook. With several projects, sheets are numbered by project."""
     book = Workbook()
     with speaking(report.language):
         if report.overview and (table := report.overview.table):
@@ -110,7 +110,7 @@ def _sheets(results: Results, document: Document) -> Iterator[tuple[str, pd.Data
 
 
 def forecast_table(results: Results) -> pd.DataFrame:
-    """The forecast under the series' name, its ranges, its growth and any other as issued."""
+    """Return the forecast with its ranges and growth, and the issued one if that differs."""
     calendar, table = results.project.calendar, results.outlook.table
     # Statistical offices have their own terms for these, such as m-to-m.
     usual = {"month": _("Change on the month"), "quarter": _("Change on the quarter")}
@@ -132,7 +132,7 @@ def forecast_table(results: Results) -> pd.DataFrame:
 
 
 def _headed(table: pd.DataFrame) -> pd.DataFrame:
-    """A table whose columns are ours, under their headings."""
+    """Return a table with its column keys replaced by their headings."""
     return table.rename(columns=lambda column: say(_HEADINGS[column]))
 
 
@@ -211,7 +211,7 @@ def _totals(results: Results) -> pd.DataFrame:
 
 
 def _causes(results: Results) -> pd.DataFrame:
-    """The parts of the headline's change, and of its move since the last forecast."""
+    """Return the parts of the headline's change, and of its move since the last forecast."""
     caption = why.change_caption(results.headline, Words.of(results.project))
     rows = [(caption, say(why.CAUSES[key]), part) for key, part in results.causes.items()]
     if moves := results.moves:
@@ -221,7 +221,7 @@ def _causes(results: Results) -> pd.DataFrame:
 
 
 def _issued(results: Results) -> pd.DataFrame:
-    """Every forecast on record, period by period."""
+    """Return every forecast on record, period by period."""
     tables = [
         each.table.table.reset_index().assign(
             issued=each.date, data_to=each.last_seen, model=say(each.title)
@@ -270,7 +270,7 @@ def _scores(results: Results) -> pd.DataFrame:
 
 
 def _past_forecasts(results: Results) -> pd.DataFrame:
-    """Each forecast that the scores are made of."""
+    """Return each forecast that the scores are made of."""
     dated = results.track_record.naive.errors[["origin", "date", "step", "actual"]]
     forecasts = (test.errors["forecast"].rename(say(name)) for name, test in _tested(results))
     return pd.concat([_headed(dated), *forecasts], axis=1)
@@ -285,7 +285,7 @@ def _alternatives(results: Results) -> pd.DataFrame:
 
 
 def _model_parts(results: Results) -> pd.DataFrame:
-    """The forecast of each group or member inside the model, and how they make the whole.
+    """Return the forecast of each group or member of the model, and how they make the whole.
 
     Parts are on the scale on which the model works. Where that is not the series' own, each
     heading says so, and their merged value stands beside the forecast that it becomes. What the
@@ -333,7 +333,7 @@ def _settings(results: Results, document: Document) -> pd.DataFrame:
 
 
 def _flattened(path: str, value: Any) -> Iterator[tuple[str, Any]]:
-    """A row for each setting, however deep. Eigenvectors are left to the project file."""
+    """Yield a row for each setting, however deep. Eigenvectors are left to the project file."""
     if isinstance(value, list | tuple) and value and isinstance(value[0], Mapping):
         value = dict(enumerate(value, 1))
     if isinstance(value, Mapping):

@@ -59,7 +59,7 @@ class Workbook:
         sheet.freeze_panes(1, len(levels))
 
     def content(self) -> bytes:
-        """The finished file. Nothing can be added afterwards."""
+        """Return the finished file. Nothing can be added afterwards."""
         self._book.close()
         return self._buffer.getvalue()
 
@@ -88,7 +88,7 @@ class Workbook:
 
 
 def xlsx_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """A workbook with one table on each sheet."""
+    """Return a workbook with one table on each sheet."""
     book = Workbook()
     for name, table in sheets.items():
         book.add(name, table)
@@ -96,7 +96,7 @@ def xlsx_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
 
 
 def day_of(period: pd.Period) -> datetime.date:
-    """A week goes by its last day, as in pandas; any other period by its first."""
+    """Return the date that stands for a period: a week's last day, or any other's first."""
     day = period.asfreq("D", "end" if period.freqstr[0] == "W" else "start")
     return datetime.date(day.year, day.month, day.day)
 

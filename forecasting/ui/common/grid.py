@@ -13,7 +13,7 @@ import streamlit as st
 
 from forecasting.core.messages import Text
 from forecasting.i18n import say
-from forecasting.reports.csv import inert, with_each_text
+from forecasting.reports.csv import escape_formulas, with_each_text
 from forecasting.ui.common.cells import with_local_numbers
 from forecasting.ui.common.widgets import resumable
 
@@ -47,7 +47,7 @@ def editable_grid(table: pd.DataFrame, **options: Any) -> None:
 
 def _shown(text: Text) -> str:
     words = say(text)
-    return words if _HARMLESS.fullmatch(words) else inert(words, "\u2060")
+    return words if _HARMLESS.fullmatch(words) else escape_formulas(words, "\u2060")
 
 
 def _for_shown_names(options: dict[str, Any]) -> dict[str, Any]:

@@ -32,6 +32,7 @@ _MOST_OTHERS = 7
 
 
 def buttons(results: Results) -> None:
+    """Draw the download buttons, and the panel for adding other projects."""
     others: list[Results] = st.session_state.setdefault(_OTHERS, [])
     project = results.project
     own = file_stem(project, say(title_of(project)))
@@ -65,7 +66,7 @@ def buttons(results: Results) -> None:
 
 
 def _usable_formats(results: Results) -> list[str]:
-    """The formats that can be made. A project file may come with a bad logo or template."""
+    """Return the formats that can be made. A project file may have a bad logo or template."""
     letterhead, usable = results.project.briefing.letterhead, [".xlsx"]
     try:
         logo_of(letterhead)

@@ -34,6 +34,7 @@ _MOST_STARTS = 400
 
 
 def event_editor(results: Results) -> None:
+    """Draw the controls that add and remove events."""
     project, words = results.project, Words.of(results.project)
     events, index = project.setup.events, results.outlook.mean.index
     past = {} if can_be_negative(project) else {str(each.first): each for each in episodes(project)}
@@ -83,7 +84,7 @@ def event_editor(results: Results) -> None:
 
 
 def _own_fall(project: Project, words: Words, row: DeltaGenerator) -> Callable[[], None]:
-    """Draw the boxes for a fall's size and length, and give the function that adds it."""
+    """Draw the boxes for a fall's size and length, and return the function that adds it."""
     about = _(
         "How far the first {period} falls. Use a minus sign for a rise.", period=words.calendar.noun
     )

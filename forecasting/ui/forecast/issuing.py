@@ -26,7 +26,7 @@ _MOST_LISTED = 24
 
 
 def issue_if_new(results: Results) -> bool:
-    """Keep the forecast in the project, to be judged exactly as shown. True if the record grew."""
+    """Log the forecast as it is shown, if it is new. Return whether the record grew."""
     before = state.current()
     if not standing(before):
         state.amend(_issuing(results, keep=False))
@@ -50,6 +50,7 @@ def offer_to_issue(results: Results) -> None:
 
 
 def record_panel(results: Results) -> None:
+    """Draw the list of forecasts on record, with the buttons that change it."""
     project, words = state.current(), Words.of(results.project)
     st.caption(
         _(

@@ -20,6 +20,7 @@ _TURN = "forecast:letterhead-turn"
 
 
 def panel(project: Project) -> None:
+    """Draw the controls for the institution, the date, the logo and the template."""
     head = project.briefing.letterhead
     institution, date = st.columns([2, 1])
     with institution:

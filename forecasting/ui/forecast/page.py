@@ -29,6 +29,7 @@ _ORDER = ("years", "track", "changes", "why", "markets", "what-if", "trust", "no
 
 
 def forecast_page(project: Project) -> None:
+    """Draw the page for the project's open series."""
     presenting = st.session_state.get("forecast:presenting", False)
     view.style(presenting)
     with (
@@ -71,7 +72,7 @@ def forecast_page(project: Project) -> None:
 
 
 def _controls(project: Project) -> list[DeltaGenerator]:
-    """Gives the places for the headline's span and the target's boxes, which need the results."""
+    """Draw the controls. Return places for the headline's and target's, which need results."""
     model, horizon, *slots, language = st.columns([2.6, 1.4, 1.8, 1.7, 1.3, 1.7], gap="xsmall")
     settings.main_settings(project, model, horizon, language)
     with st.container(horizontal=True, gap="xsmall"):
@@ -87,7 +88,7 @@ def _controls(project: Project) -> list[DeltaGenerator]:
 
 
 def _computed(project: Project) -> Results | None:
-    """The results, with progress on the way. None if the fit failed or awaits the user's word."""
+    """Return the results, or None if the fit failed or awaits the user's consent."""
     title = project.models.get(project.model, project.model)
     fits = fits_needed(project)
     try:
@@ -110,7 +111,7 @@ def _computed(project: Project) -> Results | None:
 
 
 def _by_market(results: Results) -> Results:
-    """The markets take a fit each, so they come after the first screen has been drawn."""
+    """Return the results with the markets, which are fitted after the first screen is drawn."""
     forecasts = Forecasts(results.project)
     if not forecasts.has_parts(results.project.series):
         return results
@@ -121,7 +122,7 @@ def _by_market(results: Results) -> Results:
 
 
 def _sections(results: Results, document: Document, presenting: bool) -> None:
-    """The document's, with the controls that belong to each."""
+    """Draw the document's sections and annex, each with the controls that belong to it."""
     sections = {section.key: section for section in document.sections}
     with speaking(document.language):
         annex = _("Annex")

@@ -39,6 +39,7 @@ def _setting(widget: Any, label: str, name: str, value: Any, **options: Any) -> 
 def main_settings(
     project: Project, model: DeltaGenerator, horizon: DeltaGenerator, language: DeltaGenerator
 ) -> None:
+    """Draw the model, the horizon and the briefing's language, each in its own column."""
     calendar, ahead = project.calendar, project.horizon
     with model:
         choice(
@@ -58,6 +59,7 @@ def main_settings(
 
 
 def headline_span(results: Results) -> None:
+    """Draw the choice of the span that the headline covers."""
     words, timeline = Words.of(results.project), results.timeline
     spans = headline.offered(timeline)
     names = {
@@ -75,6 +77,7 @@ def headline_span(results: Results) -> None:
 
 
 def wording(project: Project) -> None:
+    """Draw the boxes for the title, the source and the notes."""
     _setting(
         st.text_input,
         _("Title"),
@@ -116,7 +119,7 @@ def offer_own_model(project: Project) -> None:
 
 
 def market_level(project: Project) -> None:
-    """As on Many series. Nothing if the total is split in one way only."""
+    """Draw the choice of split, as on Many series, if the total has more than one."""
     splits = Splits.of(project)
     if len(splits.breakdowns) > 1:
         choice(

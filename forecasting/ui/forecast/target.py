@@ -25,6 +25,7 @@ _DRAFT, _KEY = "forecast:target-draft", "forecast:target"
 def target_boxes(
     results: Results, amount: DeltaGenerator, span: DeltaGenerator, direction: DeltaGenerator
 ) -> None:
+    """Draw the target's amount, span and direction, each in its own column."""
     project, words = results.project, Words.of(results.project)
     setup, ahead = project.setup, results.timeline.ahead
     spans = {total.year or 0: str(total.year) for total in results.timeline.open_years}
@@ -75,6 +76,6 @@ def target_boxes(
 
 
 def _example(results: Results) -> float:
-    """A round target a little above the headline, and no higher than the series can be."""
+    """Return a round target a little above the headline, and within the series' cap."""
     cap = results.project.quantity.cap
     return min(float(f"{1.05 * results.headline.value:.2g}"), math.inf if cap is None else cap)

@@ -66,7 +66,7 @@ def style(presenting: bool) -> None:
 
 
 def opening(document: Document, letterhead: Letterhead, presenting: bool) -> None:
-    """Three findings and one chart."""
+    """Draw the headline, the three findings and the main chart."""
     _html(
         f'<div class="masthead"><h1>{escape(document.title)}</h1>'
         f'<span class="byline">{escape(document.byline)}</span>{_logo(letterhead)}</div>'
@@ -87,7 +87,7 @@ def heading(section: Section, with_question: bool = True) -> None:
 
 
 def body(section: Section, document: Document, presenting: bool) -> None:
-    """All of a section but its heading. A single chart stands beside the words."""
+    """Draw all of a section but its heading. A single chart stands beside the text."""
     markup = "".join(f"<p>{escape(said)}</p>" for said in section.paragraphs)
     if section.table:
         with speaking(document.language):

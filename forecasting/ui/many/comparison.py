@@ -31,6 +31,7 @@ Errors = dict[tuple[str, str], PastError]  # by series and model
 
 
 def view(subject: Subject) -> None:
+    """Draw the tab "Compare models"."""
     if series := picking.picked():
         subject.open(series)
     names, keys = _controls(subject)

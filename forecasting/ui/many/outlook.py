@@ -44,6 +44,7 @@ _AT_ONCE = 1.5  # seconds of testing that the table may wait for
 
 
 def view(subject: Subject) -> None:
+    """Draw the tab "Forecast by market"."""
     if series := picking.picked():
         subject.open(series)
     if subject.total is None or subject.is_mostly_outside:

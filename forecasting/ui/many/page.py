@@ -20,7 +20,7 @@ _TABS = {
 
 
 def many_series(project: Project) -> None:
-    """With one series at hand, a sample stands in."""
+    """Draw the page. A project with only one series is shown a sample instead."""
     heading, subject = heading_row("Many series"), Subject.of(project)
     with heading:
         subject.offer_the_way_back()

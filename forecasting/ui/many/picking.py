@@ -15,14 +15,14 @@ _ROW_HEIGHT, _MOST_ROWS = 30, 15
 
 
 def picked() -> str | None:
-    """The series that was just chosen. It is given once, so that a closed dialog stays closed."""
+    """Return the series that was just chosen, only once, so that a closed dialog stays closed."""
     return st.session_state.pop(_PICKED, None)
 
 
 def clickable_grid(
     table: pd.DataFrame, names: Sequence[str | None], key: str, **options: Any
 ) -> None:
-    """`names` has the series of each row, or None for a row that is none."""
+    """Draw a table whose rows can be picked. `names` has each row's series, or None."""
     key = f"{key}:{st.session_state.get(_CLICKS, 0)}"  # a new key clears the selection
 
     def pick() -> None:
@@ -45,7 +45,7 @@ def clickable_grid(
 
 
 def series_list(titles: Mapping[str, Text]) -> None:
-    """The same for the keyboard, and for finding one among hundreds."""
+    """Draw a list from which to pick a series, by keyboard or among hundreds."""
 
     def pick() -> None:
         st.session_state[_PICKED] = st.session_state["many:open"]
