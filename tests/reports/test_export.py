@@ -22,24 +22,20 @@ from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.forecast_log import as_issued
 from forecasting.project.project import Project, Scenario
-from forecasting.project.quantities import with_unit
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import export, rendered
 from forecasting.reports.xlsx.briefing import forecast_table
-from tests.support.briefings import ENGLISH
+from tests.support.briefings import ENGLISH, briefed
 
 
 def results_for(name="arrivals", start="2009", unit="", **briefing):
     y = fc.sample("bali_arrivals")["arrivals"].loc["2009":"2019"].to_numpy()
     table = pd.DataFrame({name: y}, index=pd.period_range(start, periods=len(y), freq="M"))
     project = Project.of(Dataset.of(table, f"{name}.xlsx", "BPS")).keeping(name, fc.model("theta"))
+    treatment = Treatment(shocks=[Shock(first="2017-10", last="2018-01", label=name)])
+    target = Target(value=7e6)
     return compute(
-        with_unit(project, unit).but(
-            treatment=Treatment(shocks=[Shock(first="2017-10", last="2018-01", label=name)]),
-            model=name,
-            target=Target(value=7e6),
-            **briefing,
-        )
+        briefed(project, unit, treatment=treatment, model=name, target=target, **briefing)
     )
 
 
@@ -216,7 +212,7 @@ def test_scenarios_are_exported_with_their_failures_and_their_names_as_text():
     slides = slides_of(rendered(results, ".pptx"))
     said = " ".join(texts_of(slides))
     assert "Asumsi “Kuartal”. Asumsi ini tidak dapat dihitung." in said
-    assert f"Asumsi “=1+1”. {driver} berada jauh" in said
+    assert "Asumsi “=1+1”. IDR per USD berada jauh" in said
     sheets = (sheets_of(c.part.chart_workbook.xlsx_part.blob)["Sheet1"] for c in charts_of(slides))
     assert [cell.data_type for sheet in sheets for cell in sheet[1] if cell.value == "=1+1"] == [
         "s"

@@ -45,7 +45,7 @@ def test_opening_the_series_in_hand_keeps_its_grouping(open_page, japan):
 def test_the_false_zeros_of_one_series_are_not_cut_from_the_others(open_page, japan):
     def scores(project):
         table = open_page("Many series", project).dataframe[0].value
-        return table.set_index("Series")["Past miss"].sort_index()
+        return table.set_index("Series").filter(like="Usual miss").iloc[:, 0].sort_index()
 
     differs = scores(japan) != scores(japan.but(treatment=Treatment()))
     assert list(differs.index[differs]) == ["Japan"]
