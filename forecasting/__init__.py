@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from forecasting.catalogue import model
     from forecasting.data.reading import read_table
     from forecasting.data.samples import sample
+    from forecasting.seasonal_adjustment.adjustment import adjust
     from forecasting.ssa.decomposition import decompose
 
 __all__ = [
     "InputError",
     "__version__",
+    "adjust",
     "compare",
     "decompose",
     "forecast",
@@ -30,6 +32,7 @@ __all__ = [
 
 # Loaded on first use, so that a page or command pays only for the libraries that it needs.
 _HOMES = {
+    "adjust": "seasonal_adjustment.adjustment",
     "compare": "api",
     "forecast": "api",
     "forecast_many": "api",

@@ -1,0 +1,172 @@
+"""The seasonal adjustment of one series. docs/seasonal-adjustment.md gives the method."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from threading import Condition
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from cachetools import LRUCache, cached
+
+from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, msg
+from forecasting.data.series import Array, checked_series, fingerprint, trimmed
+from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
+from forecasting.preparation.calendar.effects import CalendarEffects
+from forecasting.preparation.calendar.shapes import WORKING_DAYS
+from forecasting.preparation.scale import LogScale
+from forecasting.preparation.treatment import Treatment
+from forecasting.seasonal_adjustment.grouping import grouped_parts
+from forecasting.seasonal_adjustment.seasons import estimate_seasons, has_seasons, without_seasons
+from forecasting.seasonal_adjustment.trend import Direction, smooth_trend
+from forecasting.seasonal_adjustment.usual_values import UsualValues
+
+AUTOMATIC = Treatment(find_shocks=True, find_holidays=True)
+_FEWEST = 5
+# Nearly every flow has these effects. Where the data shows little, their priors keep them small.
+_EFFECTS_OF_FLOWS = (WORKING_DAYS, "leap-year")
+
+
+@dataclass(frozen=True, eq=False)
+class SeasonalAdjustment:
+    """A series without its seasons and calendar effects, and with its shocks and outliers."""
+
+    # Columns published, adjusted, trend, seasonal and calendar, all in the series' unit.
+    # published = adjusted + seasonal + calendar. In a gap, only the trend has a value.
+    table: pd.DataFrame
+    is_seasonal: bool
+    is_ordinary: pd.Series  # whether each period lies outside every shock and early recovery
+    effects: CalendarEffects | None
+    direction: Direction | None
+    notes: tuple[Message, ...]
+
+
+def adjust(
+    y: pd.Series, treatment: Mapping[str, Any] | None = None, grouping: SsaHybrid | None = None
+) -> pd.DataFrame:
+    """Take the seasons and the calendar effects out of a series. Its shocks and outliers stay.
+
+    Args:
+        y: Values on a regular calendar, with NaN for gaps. It needs two whole seasons.
+        treatment: Settings as for a model, such as ``{"country": "JP"}``. By default, holidays
+            and shocks are found automatically.
+        grouping: An SSA model whose groups say what the seasons and the trend are.
+
+    Returns:
+        Columns published, adjusted, trend, seasonal and calendar, all in the unit of `y`. The
+        adjusted, seasonal and calendar columns add up to the published one. ``attrs["notes"]``
+        says what was taken out.
+
+    >>> import forecasting as fc
+    >>> parts = fc.adjust(fc.sample("bali_arrivals")["arrivals"])
+    >>> bool(parts.loc["2024-07", "seasonal"] > 0)
+    True
+    """
+    if not isinstance(grouping, SsaHybrid | None):
+        raise InputError("A grouping is an SSA model, such as model('ssa', groups='1-2 | 3-4').")
+    if not isinstance(treatment, Mapping | None):
+        raise InputError("A treatment is a dictionary of settings, such as dict(country='JP').")
+    y = checked_series(y)
+    made = seasonal_adjustment(y, AUTOMATIC.but(**treatment or {}), grouping)
+    table = made.table.reindex(y.index).copy()
+    table.attrs = {"notes": [*map(str, made.notes)]}
+    return table
+
+
+@cached(
+    LRUCache(500_000, lambda made: min(500 + len(made.table), 500_000)),
+    key=lambda y, treatment=AUTOMATIC, grouping=None: (fingerprint(y), y.name, treatment, grouping),
+    condition=Condition(),
+)
+def seasonal_adjustment(
+    y: pd.Series, treatment: Treatment = AUTOMATIC, grouping: SsaHybrid | None = None
+) -> SeasonalAdjustment:
+    """Adjust a series, from its first value to its last.
+
+    Args:
+        y: A checked series.
+        treatment: Its holidays, events and known shocks. Other shocks are always looked for.
+        grouping: A model whose groups say what the seasons and the trend are.
+
+    Raises:
+        InputError: If the series has too few ordinary values to show its seasons.
+    """
+    y = trimmed(y)
+    # What a user keeps in a forecast, or cuts from it, would still distort the seasons.
+    shocks = [shock for shock in treatment.shocks if shock.action != "keep"]
+    usual = UsualValues.of(y, treatment.but(shocks=shocks, find_shocks=True, last=None))
+    _check_length(usual)
+    is_seasonal = grouping is not None or has_seasons(usual)
+    if is_seasonal and treatment.find_holidays and grouping is None:
+        usual = _with_effects_of_flows(usual)
+    adjusted, scale, own_trend = usual.values, usual.scales[0], np.full(len(y), np.nan)
+    if grouping:
+        seasons, own_trend = grouped_parts(usual, grouping, isinstance(scale, LogScale))
+        adjusted = without_seasons(usual, seasons, scale)
+    elif is_seasonal:
+        seasons, scale = estimate_seasons(usual)
+        adjusted = without_seasons(usual, seasons, scale)
+    adjusted = _within_limits(adjusted, usual)
+    trend, level_error = smooth_trend(usual, adjusted, scale)
+    trend = _within_limits(np.where(usual.unsettled | np.isnan(own_trend), trend, own_trend), usual)
+    adjusted = np.where(usual.closed & y.notna(), trend, adjusted)
+    columns = {
+        "published": y.to_numpy(),
+        "adjusted": adjusted,
+        "trend": trend,
+        "seasonal": usual.values - adjusted,
+        "calendar": y.to_numpy() - usual.values,
+    }
+    with np.errstate(divide="ignore"):
+        scaled_trend = pd.Series(scale.forward(trend), y.index)
+    return SeasonalAdjustment(
+        pd.DataFrame(columns, y.index),
+        is_seasonal,
+        pd.Series(usual.is_ordinary, y.index),
+        usual.effects,
+        Direction.of(scaled_trend, level_error, usual),
+        _notes(usual, is_seasonal, grouping is not None),
+    )
+
+
+def _check_length(usual: UsualValues) -> None:
+    calendar, count = usual.history.calendar, int(np.sum(usual.is_ordinary | usual.closed))
+    if count < (least := max(2 * calendar.season, _FEWEST)):
+        raise InputError(
+            "Seasonal adjustment needs {least} outside any shock, and this series has {count}.",
+            least=calendar.count(least),
+            count=count,
+        )
+
+
+def _with_effects_of_flows(usual: UsualValues) -> UsualValues:
+    history, done = usual.history, usual.treatment
+    if history.calendar.unit != "month" or not history.quantity.is_summed:
+        return usual
+    added = [key for key in _EFFECTS_OF_FLOWS if key not in (*done.holidays, *done.skip_holidays)]
+    return UsualValues.of(history.series, done.but(holidays=(*done.holidays, *added)))
+
+
+def _within_limits(values: Array, usual: UsualValues) -> Array:
+    """Hold estimates within the series' floor and cap, if the published values keep to them."""
+    history = usual.history
+    quantity = history.quantity.given(history.values, history.calendar.per_year)
+    low = -np.inf if quantity.floor is None else min(quantity.floor, np.nanmin(history.values))
+    high = np.inf if quantity.cap is None else max(quantity.cap, np.nanmax(history.values))
+    return np.clip(values, low, high)
+
+
+def _notes(usual: UsualValues, is_seasonal: bool, is_grouped: bool) -> tuple[Message, ...]:
+    notes = []
+    if (
+        names := [each.shape.name for each in usual.effects.effects.values()]
+        if usual.effects
+        else []
+    ):
+        notes.append(msg("Calendar effects taken out: {names}.", names=names))
+    if is_grouped:
+        notes.insert(0, msg("The seasons and the trend are those of your grouping."))
+    elif not is_seasonal:
+        notes.insert(0, msg("No seasons were found, so none were taken out."))
+    return tuple(notes)
