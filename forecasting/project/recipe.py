@@ -15,10 +15,12 @@ from forecasting.data.samples import SAMPLES, sample
 from forecasting.models.base import Spec
 from forecasting.models.choices import show_value
 from forecasting.models.combination import Combination
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.hybrids.constructors import SEQUENTIAL, constructor_of, settings_of
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.hybrids.residual import ResidualHybrid
 from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
+from forecasting.preparation.history import History
 from forecasting.project.project import Project
 from forecasting.ssa.meaning import is_literal
 from forecasting.ssa.notation import format_groups
@@ -84,11 +86,23 @@ def python_for(project: Project, spec: Spec, last: object = None) -> str:
         *_table_lines(project, spec),
         f"y = table[{project.series!r}].loc[{str(y.index[0])!r} : {str(last or y.index[-1])!r}]",
         *_quantity_lines(project),
-        f"model = {_written(spec)}",
+        f"model = {_written(_with_component_numbers(spec, History.of(y.loc[:last])))}",
         f"forecast = model.fit(y{drivers}).forecast({project.test_length})",
         "print(forecast)",
     ]
     return "\n".join(lines)
+
+
+def _with_component_numbers(spec: Spec, given: History) -> Spec:
+    """Return a model whose groups are their numbers on this span, and not stored eigenvectors."""
+    if not any(isinstance(held, BasicSsa) for held in spec.everything()):
+        return spec
+    history = spec.prepare(given).history
+    if isinstance(spec, ResidualHybrid):
+        return spec.but(base=_with_component_numbers(spec.base, history))
+    if isinstance(spec, Combination):
+        return spec.but(members=[_with_component_numbers(each, history) for each in spec.members])
+    return spec.for_editing(history) if isinstance(spec, BasicSsa) else spec
 
 
 def _quantity_lines(project: Project) -> list[str]:

@@ -215,7 +215,8 @@ def test_the_python_program_reproduces_the_model(key, capsys):
         "Papers", fc.model("ssa", window=24, groups="1 | 2-3", names=["a'\"", ""])
     )
     project = project.keeping("Both", fc.model("combination", members=["wfts-yu", "theta"]))
-    exec(python_for(project, project.spec(key), project.train.index[-1]), space := {})
+    exec(program := python_for(project, project.spec(key), project.train.index[-1]), space := {})
+    assert len(program) < 2000  # no eigenvectors
     pd.testing.assert_series_equal(space["forecast"], forecast(project, key))
 
 
