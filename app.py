@@ -1,4 +1,4 @@
-"""Home: what Eigencast is, and one click to a result."""
+"""Home: what Eigencast is, and one click to each of its jobs."""
 
 from forecasting.ui.common.shell import page
 from forecasting.ui.home.page import home

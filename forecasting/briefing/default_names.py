@@ -51,7 +51,8 @@ def model_name(project: Project, key: Text) -> Text:
         return key
     spec = next((each.spec for each in project.candidates if each.name == key), None)
     if spec is None:
-        return project.models.get(key, named(key))
+        grouping = msg("{model} (your grouping)", model=named(key.rpartition(" (")[0]))
+        return project.models.get(key) or (grouping if str(grouping) == key else named(key))
     defaults = [
         msg("My SSA"),
         msg("My combination"),

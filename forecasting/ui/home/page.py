@@ -1,4 +1,4 @@
-"""The first screen: the series at hand, what SSA makes of it, and where to go next."""
+"""The first screen: the three jobs, and the series at hand."""
 
 import streamlit as st
 
@@ -7,18 +7,23 @@ from forecasting.core.messages import msg, named
 from forecasting.i18n import _, say
 from forecasting.project.project import Project
 from forecasting.ssa.trend import smooth_trend
-from forecasting.ui.common.shell import go_to, link
+from forecasting.ui.common.shell import PAGES, go_to
 from forecasting.ui.common.widgets import chart, text
 
-_STEPS = {
-    "Data": msg("Upload a workbook as the statistics office saved it, gaps and COVID included."),
-    "Decompose": msg(
-        "Split the series into a trend, cycles and a remainder, and group them by eye."
+# For each job: its first page, its name and what it gives.
+_JOBS = (
+    (
+        "Forecast",
+        msg("Write the monthly note"),
+        msg("The latest figure and the outlook, as a note, slides or a workbook."),
     ),
-    "Models": msg("Give each group a partner: a neural network, TBATS, SARIMA and more."),
-    "Compare": msg("Score the models on data they never saw, beside repeating last year."),
-    "Forecast": msg("Get the range, the chance of a target, and a briefing or slide deck."),
-}
+    (
+        "Decompose",
+        msg("Explore and write up a model"),
+        msg("Group SSA's components by eye, compare hybrids, and download the results chapter."),
+    ),
+    ("Learn", msg("Teach"), msg("Lessons on SSA and its hybrids, for a projector or a class.")),
+)
 
 
 def home(project: Project) -> None:
@@ -29,24 +34,26 @@ def home(project: Project) -> None:
             "hybrid models, and find out whether they really beat repeating last year."
         )
     )
-    with st.container(horizontal=True):
-        if st.button(_("Forecast this series"), type="primary", icon=":material/trending_up:"):
-            go_to("Forecast")
-        if st.button(_("Use my own file"), icon=":material/upload:"):
-            go_to("Data")
-        if st.button(_("Learn how SSA works"), icon=":material/school:"):
-            go_to("Learn")
+    for column, (page, name, about) in zip(st.columns(len(_JOBS)), _JOBS, strict=True):
+        with column.container(border=True, height="stretch", gap="xsmall"):
+            icon = f":material/{PAGES[page].icon}:"
+            if st.button(say(name), f"home:{page}", type="primary", icon=icon, width="stretch"):
+                go_to(page)
+            st.caption(say(about))
+    _series_at_hand(project)
 
+
+def _series_at_hand(project: Project) -> None:
     treated = project.treated(project.y)
     y = treated.series
-    st.subheader(text(named(project.setup.title) or project.series), anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        title = named(project.setup.title) or project.series
+        st.subheader(text(title), anchor=False, width="stretch")
+        if st.button(_("Use my own file"), icon=":material/upload:"):
+            go_to("Data")
     trend = y.copy()
     trend[:] = smooth_trend(y.to_numpy(), max(2, min(project.calendar.season, len(y) // 2)))
     reading = [_("The grey line is the data, and the blue one is the trend that SSA finds in it.")]
     if project.data.source:
         reading.append(_("Source: {source}.", source=named(project.data.source)))
     chart(overview_figure(project.y, treated, trend, project.unit), " ".join(reading))
-    for column, (name, about) in zip(st.columns(len(_STEPS)), _STEPS.items(), strict=True):
-        with column.container(border=True, height="stretch", gap=None):
-            link(name)
-            st.caption(say(about))

@@ -22,7 +22,7 @@ from forecasting.models.hybrids.split import REMAINDER, TREND
 from forecasting.presets import PRESETS
 from forecasting.project.project import Project
 from forecasting.ui.common import state
-from forecasting.ui.common.options import choice
+from forecasting.ui.common.options import choice, disclosure
 from forecasting.ui.common.spec_form import model_choice, spec_form
 from forecasting.ui.models.preview import preview, try_fit
 
@@ -64,30 +64,36 @@ def _starting_points(project: Project) -> dict[str, tuple[Text, Callable[[], Spe
 
 
 def _editor(spec: Spec, apply: Callable[[Spec], object], fit: Fit | None, key: str) -> None:
-    """Draw a model's own settings, then a box for each model that it holds."""
-    # Typed groups would contradict the names, partners and eigenvectors stored with the old ones.
-    settings = settings_of(spec)
-    tied = constructor_of(spec) is SSA and any(
-        settings[name] for name in ("basis", "names", "partners", "steady")
-    )
-    with st.expander(
-        _("Settings of {model}", model=title_of(spec)),
-        expanded=key == "draft" and not _slots(spec),
-        key=f"{key}:section:{constructor_of(spec).title}",
-    ):
-        hidden = ("window", "groups") if tied else ()
-        spec_form(spec, apply, key, fit.chosen if fit else None, hidden)
-    for slot, (label, entries, part) in _slots(spec).items():
+    """Draw a model's own settings, then a row for each model that it holds."""
+    if slots := _slots(spec):
+        label = _("Settings of {model}", model=title_of(spec))
+        form = partial(_settings, spec, apply, fit, key)
+        disclosure(label, f"{key}:settings", 620, form, icon=":material/tune:")
+    else:
+        _settings(spec, apply, fit, key)
+    for slot, (label, entries, part) in slots.items():
 
         def change(inner: Spec | None, slot: str = slot) -> None:
             apply(model(spec, **{slot: inner}))
 
-        inner = settings[slot]
-        with st.container(border=True):
+        inner, inner_key = settings_of(spec)[slot], f"{key}:{slot}"
+        inner_fit = fit.parts.get(part) if fit else None
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
             none = msg("None") if slot == "remainder" else ""
-            model_choice(label, inner, entries, change, f"{key}:{slot}", none)
-            if inner is not None:
-                _editor(inner, change, fit.parts.get(part) if fit else None, f"{key}:{slot}")
+            model_choice(label, inner, entries, change, inner_key, none)
+            if inner is not None and not _slots(inner):
+                form = partial(_settings, inner, change, inner_fit, inner_key)
+                disclosure(_("Settings"), f"{inner_key}:settings", 620, form)
+        if inner is not None and _slots(inner):
+            _editor(inner, change, inner_fit, inner_key)
+
+
+def _settings(spec: Spec, apply: Callable[[Spec], object], fit: Fit | None, key: str) -> None:
+    # Typed groups would contradict the names, partners and eigenvectors stored with the old ones.
+    tied = constructor_of(spec) is SSA and any(
+        settings_of(spec)[name] for name in ("basis", "names", "partners", "steady")
+    )
+    spec_form(spec, apply, key, fit.chosen if fit else None, ("window", "groups") if tied else ())
 
 
 def _slots(spec: Spec) -> dict[str, tuple[str, dict[str, CatalogueEntry], Text]]:

@@ -12,7 +12,7 @@ import streamlit as st
 from forecasting.catalogue import PARTNERS, title_of
 from forecasting.charts.ssa.result import TREND_COLOUR, colouring, piece_figure
 from forecasting.charts.style import MUTED
-from forecasting.core.messages import Message, Text, joined, msg, named
+from forecasting.core.messages import Text, joined, msg, named
 from forecasting.data.series import Array
 from forecasting.i18n import _
 from forecasting.models.base import Fit, Fitted, Spec
@@ -31,8 +31,6 @@ from forecasting.ui.common.spec_form import model_choice, spec_form
 from forecasting.ui.common.widgets import action, bound, plot, swatch, text
 from forecasting.ui.models.preview import footer, rehearsal_chart, try_fit
 from forecasting.ui.models.ranking import ask_for_ranking, show_ranking
-
-_ROWS_IN_VIEW, _ROW_HEIGHT = 4, 112
 
 
 @dataclass(frozen=True)
@@ -58,12 +56,10 @@ def group_partners(project: Project) -> None:
     pieces = list(_pieces(study))
     with left.container(gap="xsmall"):
         _for_all(study)
+        for piece in pieces:
+            _row(study, piece, _parts(fitted).get(piece.name))
         if residuals := _residuals(project):
             _row(study, residuals, fitted.result.parts.get(RESIDUALS) if fitted else None)
-        height: Any = _ROWS_IN_VIEW * _ROW_HEIGHT + 30 if len(pieces) > _ROWS_IN_VIEW else "content"
-        with st.container(height=height, border=False, gap="xsmall"):
-            for piece in pieces:
-                _row(study, piece, _parts(fitted).get(piece.name))
         how = msg(
             "Each chart shows the end of one piece ({unit}) and, dotted, its forecast. The "
             "forecasts are added.",
@@ -77,7 +73,7 @@ def group_partners(project: Project) -> None:
             if not show_ranking(project, {piece.target: piece.name for piece in pieces}):
                 rehearsal_chart(project, rehearsal, "groups")
     with below:
-        footer(project, spec, fitted, _name(study), "groups")
+        footer(project, spec, fitted, msg("My {model}", model=title_of(spec)), "groups")
 
 
 def _pieces(study: GroupingResult) -> Iterator[_ForecastPiece]:
@@ -118,7 +114,7 @@ def _pieces(study: GroupingResult) -> Iterator[_ForecastPiece]:
 
 
 def _residuals(project: Project) -> _ForecastPiece | None:
-    """Draw the whole model's residuals, if they have a partner."""
+    """Return the whole model's residuals as a piece, if they have a partner."""
     workbench = project.workbench
     if workbench.correction is None:
         return None
@@ -212,9 +208,3 @@ def _partners(study: GroupingResult) -> list[Spec]:
     model, split = study.model, study.split
     trend = [model.partner_of_trend] if split.stage else []
     return [*trend, *map(model.partner_of, range(len(split.numbers)))]
-
-
-def _name(study: GroupingResult) -> Message:
-    held = [*_partners(study), study.model.remainder, study.project.workbench.correction]
-    others = (title_of(spec) for spec in held if spec and not isinstance(spec, Recurrence))
-    return joined([msg("My SSA"), *dict.fromkeys(others)], " + ")

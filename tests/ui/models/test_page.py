@@ -5,9 +5,6 @@ import pytest
 import forecasting as fc
 from forecasting.catalogue import CATALOGUE, PARTNERS
 from forecasting.data.samples import PAPER_YEARS
-from forecasting.project.forecast_log import (
-    latest,
-)
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.recipe import recipe
 from forecasting.ui.common.widgets import text
@@ -43,7 +40,8 @@ def test_every_model_has_its_controls(open_page, name):
     project = Project.of_sample(span=PAPER_YEARS).but(draft=CATALOGUE[name].spec, start="2014-01")
     app = on_tab(open_page("Models", project), "models:tab", "Any model")
     assert not app.error
-    assert app.selectbox("draft:transform").value == "auto"
+    app.session_state["draft:settings"] = True  # a hybrid's own settings are in a pop-up
+    assert on_tab(app, "models:tab", "Any model").selectbox("draft:transform").value == "auto"
 
 
 def test_a_setting_shows_its_choice_takes_an_override_and_survives_a_mistake(open_page):
@@ -167,5 +165,5 @@ def test_forecast_offers_the_users_grouping_and_candidate_and_changes_nothing_un
     assert project_in(app).model == "snaive"
     for place, model in enumerate([GROUPING, "*Mine*"]):
         offers()[place].click().run()
-        assert latest(project_in(app)).model == model and not offers()
+        assert project_in(app).model == model and not offers()
         app.button("history:undo").click().run()
