@@ -37,7 +37,8 @@ def forecast(
         y: Values on a regular calendar, with NaN for gaps.
         model: A name or a specification.
         horizon: How many periods to forecast.
-        drivers: Other columns, for models that explain the series by them.
+        drivers: A table with the columns that the model names as its drivers. Rows past `y` are
+            known future values, unless they hold later values of `y` itself.
         scenario: Their future values. Any that are not given are forecast.
 
     Returns:
@@ -123,7 +124,7 @@ def compare(
         horizon: How many periods each forecast covers.
         origins: How many times to refit and forecast. The last forecast ends where `y` does.
         step: Periods between origins.
-        drivers: For the models that use them. Only their values up to each origin are used.
+        drivers: For the models that name some. Only what was known at each origin is used.
 
     Returns:
         An object with ``scores``, ``by_horizon``, ``by_origin``, ``forecasts`` and ``verdict``.

@@ -3,7 +3,7 @@
 import argparse
 
 import forecasting as fc
-from forecasting.cli.inputs import pick_series, read_files
+from forecasting.cli.inputs import column_named, pick_series, read_files
 from forecasting.cli.model_text import parse_models
 from forecasting.cli.output import print_table, say, warn_if_slow
 from forecasting.data.frequency import calendar_of
@@ -15,6 +15,9 @@ def run(options: argparse.Namespace) -> None:
     table, notes = read_files(options)
     say(notes)
     y, drivers = pick_series(table, options.series)
+    if names := [column_named(name, drivers) for name in options.driver]:
+        added = " + ".join(names)
+        specs |= {f"{label} + {added}": spec.with_drivers(names) for label, spec in specs.items()}
     season = calendar_of(y.index).season
     warn_if_slow(options.origins * sum(spec.seconds(len(y), season) for spec in specs.values()))
     horizon = periods_held_out(y.index, options.test) if options.test else options.horizon

@@ -3,7 +3,7 @@
 import argparse
 
 import forecasting as fc
-from forecasting.cli.inputs import pick_series, read_files
+from forecasting.cli.inputs import column_named, pick_series, read_files
 from forecasting.cli.model_text import parse_models
 from forecasting.cli.output import print_table, say, warn_if_slow
 from forecasting.core.errors import InputError
@@ -19,6 +19,8 @@ def run(options: argparse.Namespace) -> None:
     table, notes = read_files(options)
     say(notes)
     y, drivers = pick_series(table, options.series)
+    if options.driver:
+        spec = spec.with_drivers([column_named(name, drivers) for name in options.driver])
     scenario = fc.read_table(options.scenario) if options.scenario else None
     warn_if_slow(spec.seconds(len(y), calendar_of(y.index).season))
     result = outlook(spec, y, options.horizon, drivers if spec.driver_names else None, scenario)

@@ -70,6 +70,12 @@ def _edge(text: str | None, table: pd.DataFrame, side: str) -> pd.Period | None:
     return None if text is None else parse_period(text).asfreq(table.index.freq, side)
 
 
+def column_named(name: str, table: pd.DataFrame) -> str:
+    """Return a table's own spelling of a column's name, or the name itself if there is none."""
+    alike = (column for column in table.columns if column.casefold() == name.strip().casefold())
+    return name if name in table.columns else next(alike, name)
+
+
 def pick_series(table: pd.DataFrame, name: str | None) -> tuple[pd.Series, pd.DataFrame]:
     """Return the named series, or the only one, and the other columns as possible drivers."""
     names = list(table.columns)

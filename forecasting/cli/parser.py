@@ -37,6 +37,13 @@ def build_parser() -> argparse.ArgumentParser:
     batch = command("batch", "score and forecast every series of a table")
     for sub in (forecast, compare):
         sub.add_argument("--series", metavar="NAME", help="needed if the table has several")
+        sub.add_argument(
+            "--driver",
+            action="append",
+            default=[],
+            metavar="NAME",
+            help="a column that helps to explain the series; repeatable",
+        )
     for sub in (forecast, compare, batch):
         sub.add_argument("--horizon", type=_whole(1), default=12, help="periods ahead (12)")
         add_model_flags(sub)

@@ -50,6 +50,20 @@ def checked_series(y: pd.Series) -> pd.Series:
     return series.reindex(pd.period_range(index.min(), index.max(), name=index.name))
 
 
+def on_calendar(table: pd.DataFrame | None, y: pd.Series, name: str) -> pd.DataFrame | None:
+    """Return a table in time order on the calendar of a checked series, or refuse it by `name`."""
+    if table is None:
+        return None
+    table = table.to_frame() if isinstance(table, pd.Series) else table
+    if isinstance(table, pd.DataFrame) and isinstance(table.index, pd.DatetimeIndex):
+        table = table.set_axis(table.index.tz_localize(None).to_period(y.index.freq))
+    if not isinstance(table, pd.DataFrame) or table.index.dtype != y.index.dtype:
+        raise InputError("{name} must be a table on the same calendar as the series.", name=name)
+    if table.index.has_duplicates or table.index.hasnans:
+        raise InputError("{name} must have one row for each period, with its date.", name=name)
+    return table.rename(columns=str).sort_index()
+
+
 def _periods(index: pd.Index) -> pd.PeriodIndex:
     if isinstance(index, pd.PeriodIndex) and not index.hasnans:
         return index

@@ -36,7 +36,8 @@ class Comparison:
         backtests = {}
         for key, spec in specs.items():
             try:
-                anchored = spec.anchored(plan.train(0)) if plan.cuts[1:] else spec
+                drivers = spec.drivers_at(plan.origins[0], plan.drivers)
+                anchored = spec.anchored(plan.train(0), drivers) if plan.cuts[1:] else spec
             except Exception as error:
                 backtests[key] = Backtest.failed(plan, spec, message_of(error))
             else:

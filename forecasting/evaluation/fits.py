@@ -48,11 +48,8 @@ def _cached_fit(spec: Spec, y: pd.Series, *tables: pd.DataFrame | None) -> Fitte
 
 
 def attempt(spec: Spec, train: pd.Series, horizon: int, drivers: pd.DataFrame | None) -> Attempt:
-    """Fit to `train` and forecast, remembered. The drivers are cut where `train` ends."""
-    past = None
-    if drivers is not None and spec.driver_names:
-        past = drivers.iloc[: drivers.index.searchsorted(train.index[-1] + 1)]
-    return _cached_attempt(spec, train, horizon, past)
+    """Fit to `train` and forecast, remembered. The drivers are as known where `train` ends."""
+    return _cached_attempt(spec, train, horizon, spec.drivers_at(train.index[-1], drivers))
 
 
 @cached(

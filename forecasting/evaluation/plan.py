@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import calendar_of
-from forecasting.data.series import Array, future_index
+from forecasting.data.series import Array, future_index, on_calendar
 from forecasting.evaluation import metrics
 from forecasting.models.base import check_horizon
 
@@ -52,7 +52,8 @@ class Plan:
                 tested=tested,
                 length=len(y),
             )
-        plan = cls(y, horizon, tuple(range(len(y) - tested, len(y) - horizon + 1, step)), drivers)
+        cuts = tuple(range(len(y) - tested, len(y) - horizon + 1, step))
+        plan = cls(y, horizon, cuts, on_calendar(drivers, y, "drivers"))
         if np.isnan(plan.actuals).all():
             raise InputError("The test span has no values to score against. Choose another span.")
         return plan

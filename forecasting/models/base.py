@@ -1,6 +1,6 @@
 """Every model is a frozen specification, a `Spec`, whose `fit` returns a separate result."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -12,12 +12,16 @@ from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.core.messages import N_, Message, Text, msg
 from forecasting.data.limits import is_sparse
-from forecasting.data.series import Array, checked_series, future_index
+from forecasting.data.series import Array, checked_series, future_index, on_calendar
 from forecasting.data.shocks.shock import Shock
 from forecasting.models.estimates import Estimates
 from forecasting.models.seasonality import lacks_seasons
 from forecasting.preparation.bounds import Bounds
 from forecasting.preparation.calendar.effects import CalendarEffects
+from forecasting.preparation.drivers.driver import Driver, known_at
+from forecasting.preparation.drivers.effect import effects_table
+from forecasting.preparation.drivers.effects import DriverEffects
+from forecasting.preparation.drivers.paths import DriverPaths
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared, prepare
 from forecasting.preparation.scale import Transform
@@ -132,18 +136,24 @@ class Spec(Frozen):
 
         Args:
             y: Values on a regular calendar, with NaN for gaps.
-            drivers: Other columns, for the models that use them. Rows past `y` are ignored.
+            drivers: A table with the columns that the model names as its drivers. Rows past `y`
+                are known future values, unless the table shows that `y` itself was cut short.
             scenario: Future values of the drivers. Any that are not given are forecast.
         """
         y = checked_series(y)
-        history = History.of(y, drivers, scenario)
+        history = self._history(y, drivers, scenario)
         fit = self.fit_part(history)
         if (drivers is not None or scenario is not None) and not self.driver_names:
             note = msg(
-                "{model} does not use drivers, so they were ignored. The model 'svr-drivers' does.",
+                "{model} does not use drivers that its treatment does not name.",
                 model=msg(self.title),
             )
             fit = replace(fit, notes=(*fit.notes, note))
+        elif history.scenario is not None:
+            ahead = history.scenario.loc[y.index[-1] + 1 :].filter(self.driver_names)
+            if not ahead.count().any():
+                warning = msg("The scenario sets none of the model's drivers after the last value.")
+                fit = replace(fit, warnings=(*fit.warnings, warning))
         if lacks_seasons(fit.prepared.treated.series.to_numpy(), history.season, fit.predict):
             warning = msg(
                 "The series has strong seasons, but the forecast has almost none. Choose a model "
@@ -170,14 +180,20 @@ class Spec(Frozen):
 
     def prepare(self, history: History) -> Prepared:
         """Return the history as this model's method sees it: treated, and on its scale."""
-        return prepare(history, self._treatment, self._transform)
+        paths = None
+        if names := tuple(driver.name for driver in self.treatment.drivers):
+            # The drivers are forecast by a model, whose module imports this one.
+            from forecasting.models.drivers.forecasters import by_recommended
 
-    def anchored(self, y: pd.Series) -> Self:
+            paths = DriverPaths.of(history, names, by_recommended)
+        return prepare(history, self._treatment, self._transform, paths)
+
+    def anchored(self, y: pd.Series, drivers: pd.DataFrame | None = None) -> Self:
         """Return this model with its component numbers tied to what they are in `y`.
 
         The same groups can then be found on other spans, where the numbers differ.
         """
-        return self.anchored_part(History.of(checked_series(y)))
+        return self.anchored_part(self._history(checked_series(y), drivers))
 
     def anchored_part(self, history: History) -> Self:
         """Return this model anchored to a history, as `anchored` does for a series."""
@@ -197,7 +213,17 @@ class Spec(Frozen):
     def driver_names(self) -> tuple[str, ...]:
         """The drivers that this model uses, or any model inside it."""
         names = (name for held in self.everything() for name in getattr(held, "drivers", ()))
-        return tuple(dict.fromkeys(names))
+        return tuple(dict.fromkeys((*names, *(driver.name for driver in self._treated_drivers))))
+
+    def with_drivers(self, drivers: Sequence[Driver | str]) -> Self:
+        """Return this model with other drivers."""
+        return self.but(treatment=self.treatment.but(drivers=drivers))
+
+    def drivers_at(self, origin: pd.Period, table: pd.DataFrame | None) -> pd.DataFrame | None:
+        """Return what was known of a table of drivers at an origin, if this model has any."""
+        if table is None or not self.driver_names:
+            return None
+        return known_at(origin, table, self._treated_drivers)
 
     def unanchored(self) -> Self:
         """Return this model without stored eigenvectors, for use on a different series."""
@@ -212,6 +238,19 @@ class Spec(Frozen):
     def seconds(self, length: int, season: int) -> float:
         """Estimate the time of one fit, well enough to warn before a long wait."""
         return 2e-5 * length
+
+    @property
+    def _treated_drivers(self) -> list[Driver]:
+        return [driver for held in self.everything() for driver in held.treatment.drivers]
+
+    def _history(
+        self, y: pd.Series, drivers: pd.DataFrame | None, scenario: pd.DataFrame | None = None
+    ) -> History:
+        """Return the history to fit. Rows that hold later values of `y` itself are hindsight."""
+        drivers, end = on_calendar(drivers, y, "drivers"), y.index[-1]
+        if drivers is not None and drivers.loc[end + 1 :].filter([str(y.name)]).count().any():
+            drivers = self.drivers_at(end, drivers)
+        return History.of(y, drivers, on_calendar(scenario, y, "scenario"))
 
     def _fit(self, history: History) -> Fit:
         """Fit the method to a prepared history."""
@@ -298,6 +337,21 @@ class Fitted:
         """The shocks that this model, or any model inside it, dealt with."""
         each = (fit.prepared.treatment for fit in self.result.everything() if fit.preparation)
         return tuple(dict.fromkeys(shock for treatment in each for shock in treatment.shocks))
+
+    @property
+    def driver_steps(self) -> list[DriverEffects]:
+        """The drivers' step of this model, and that of any model inside it."""
+        fits = (fit for fit in self.result.everything() if fit.preparation)
+        return [*filter(None, (fit.prepared.step(DriverEffects) for fit in fits))]
+
+    @property
+    def effects(self) -> pd.DataFrame:
+        """A row for each driver of the treatment: effect, lower_95, upper_95, lag, clear.
+
+        The effect is an elasticity where the last column, `elasticity`, says so. See
+        docs/drivers.md for the other cases.
+        """
+        return effects_table(effect for step in self.driver_steps for effect in step.effects)
 
     @property
     def chosen(self) -> dict[str, Any]:

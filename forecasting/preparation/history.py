@@ -20,13 +20,13 @@ from forecasting.ssa.decomposition import Subspace
 class History:
     """Training values and their context. Once prepared, the values have no gaps.
 
-    Nothing here lies after the last value, except a `scenario` that the user supplied.
+    Nothing here lies after the last value, except a scenario and drivers that are known ahead.
     """
 
     values: Array
     index: pd.PeriodIndex
     season: int  # 1 where there is none, as in a seasonally adjusted part
-    drivers: pd.DataFrame | None = None  # on `index`; may hold gaps
+    drivers: pd.DataFrame | None = None  # on `index` and any later periods; may hold gaps
     scenario: pd.DataFrame | None = None
     is_part: bool = False  # an SSA group or a residual, not the user's own series
     is_rescaled: bool = False  # logs or square roots were taken
@@ -44,21 +44,16 @@ class History:
         drivers: pd.DataFrame | None = None,
         scenario: pd.DataFrame | None = None,
     ) -> Self:
-        """Return the history of a checked series."""
-        for name, table in (("drivers", drivers), ("scenario", scenario)):
-            if table is not None and (
-                not isinstance(table, pd.DataFrame) or table.index.dtype != y.index.dtype
-            ):
-                raise InputError(
-                    "{name} must be a table on the same calendar as the series.", name=name
-                )
-        past = None if drivers is None else drivers.reindex(y.index)
+        """Return the history of a checked series. The tables are on its calendar, in time order."""
+        if drivers is not None:
+            end = max([y.index[-1], *drivers.index[-1:]])
+            drivers = drivers.reindex(pd.period_range(y.index[0], end, name=y.index.name))
         values = y.to_numpy(dtype=float, copy=True)
         return cls(
             values,
             y.index,
             calendar_of(y.index).season,
-            past,
+            drivers,
             scenario,
             name=str(y.name or ""),
             quantity=quantity_of(y),
@@ -121,7 +116,7 @@ class History:
 
     def tail(self, count: int) -> Self:
         """Return the last `count` periods, or all of them if there are fewer."""
-        drivers = None if self.drivers is None else self.drivers.iloc[-count:]
+        drivers = None if self.drivers is None else self.drivers.loc[self.index[-count:][0] :]
         return replace(
             self,
             values=self.values[-count:],

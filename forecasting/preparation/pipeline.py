@@ -1,4 +1,4 @@
-"""The one preparation of a series: gaps and shocks, the calendar, and then the scale.
+"""The one preparation of a series: gaps and shocks, drivers and the calendar, and then the scale.
 
 Fitting, anchoring, the search, the bootstrap and the workbench all go through `prepare`, so the
 series that a user groups is the one that the model fits.
@@ -15,6 +15,7 @@ from cachetools import LRUCache, cached
 
 from forecasting.core.messages import Message, Text
 from forecasting.data.series import Array
+from forecasting.preparation.drivers.paths import DriverPaths
 from forecasting.preparation.history import History
 from forecasting.preparation.scale import SCALES, LogScale, RootScale, Transform
 from forecasting.preparation.step import Step
@@ -90,6 +91,7 @@ def prepare(
     given: History,
     treatment: Treatment = UNTREATED,
     scale_for: Callable[[History], Transform] = lambda _: "none",
+    paths: DriverPaths | None = None,
 ) -> Prepared:
     """Prepare a series for a method, using nothing but its own values.
 
@@ -97,11 +99,12 @@ def prepare(
         given: The user's series, or what a hybrid or combination hands to a model inside it.
         treatment: What to do about gaps, shocks and the calendar.
         scale_for: Chooses the scale, from the treated values.
+        paths: The values of the treatment's drivers. Without them, no driver is taken out.
     """
     treatment, given = _with_cap(treatment, given)
     history, steps = given, list[Step]()
     if treatment != UNTREATED or pd.isna(given.values).any():
-        treated = _cached_treat(given, treatment)
+        treated = _cached_treat(given, treatment, paths)
         values = treated.series.to_numpy()
         for step in treated.adjustments:
             values = step.forward(values, -len(values))
@@ -123,11 +126,11 @@ def prepare(
 # Every model on a page, at every origin, starts from the same few treated spans.
 @cached(
     LRUCache(2e6, lambda treated: min(1000 + len(treated.series), 2e6)),
-    key=lambda given, treatment: (treatment, given.key, given.name),
+    key=lambda given, treatment, paths: (treatment, given.key, given.name, paths and paths.key),
     condition=Condition(),
 )
-def _cached_treat(given: History, treatment: Treatment) -> Treated:
-    return treat(given, treatment)
+def _cached_treat(given: History, treatment: Treatment, paths: DriverPaths | None) -> Treated:
+    return treat(given, treatment, paths)
 
 
 def _with_cap(treatment: Treatment, given: History) -> tuple[Treatment, History]:

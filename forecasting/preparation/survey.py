@@ -34,7 +34,13 @@ class Survey:
         """Survey `y`, taking the shocks, holidays and events of `treatment` as given."""
         # Settings that cannot change the result are cleared, so that they share a cache entry.
         asked = treatment.but(
-            fill="seasonal", find_shocks=False, shock_names=(), last=None, floor=None, cap=None
+            fill="seasonal",
+            find_shocks=False,
+            shock_names=(),
+            last=None,
+            floor=None,
+            cap=None,
+            drivers=(),
         )
         survey = _survey(y, asked)
         findings = (finding.named_by(treatment.shock_names) for finding in survey.findings)

@@ -19,11 +19,13 @@ from forecasting.data.shocks.recovery_curve import recovery_curves, unsettled_pe
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.bounds import Bounds
 from forecasting.preparation.calendar.effects import CalendarEffects
+from forecasting.preparation.drivers.effects import DriverEffects
+from forecasting.preparation.drivers.paths import DriverPaths
 from forecasting.preparation.history import History
 from forecasting.preparation.recovery import Recovery
+from forecasting.preparation.regression import measure_drivers, survey_beside
 from forecasting.preparation.shifts import Shifts
 from forecasting.preparation.step import Step
-from forecasting.preparation.survey import Survey
 from forecasting.preparation.treatment import FILL_NAMES, UNTREATED, Treatment
 from forecasting.ssa.gapfill import fill_by_ssa
 
@@ -44,19 +46,21 @@ class Treated(Step):
         return next((step for step in self.adjustments if isinstance(step, CalendarEffects)), None)
 
 
-def treat(given: History, treatment: Treatment) -> Treated:
-    """Apply a treatment to a series, using nothing but its own values.
+def treat(given: History, treatment: Treatment, paths: DriverPaths | None = None) -> Treated:
+    """Apply a treatment to a series, using nothing but its own values and its drivers'.
 
     Args:
         given: The series. Any values that an outer model filled in are estimated again.
         treatment: What to do, and what to look for first.
+        paths: The values of the treatment's drivers, if it has any.
     """
     known = given.series.notna()
     y = given.series
     y = (y if given.filled is None else y.mask(given.filled)).iloc[int(known.to_numpy().argmax()) :]
+    drivers = measure_drivers(y, given, treatment, paths) if paths else None
     findings: tuple[FoundShock, ...] = ()
     if (treatment.find_shocks or treatment.find_holidays) and given.may_be_surveyed:
-        survey = Survey.of(y, treatment)
+        survey = survey_beside(drivers, y, treatment)
         findings, treatment = survey.findings * treatment.find_shocks, survey.added_to(treatment)
     shocks = [shock for shock in treatment.shocks if shock.covers(y.index).any()]
     closed = treatment.closed or (always_closed(y, zeros_too=False) if given.filled is None else ())
@@ -71,7 +75,7 @@ def treat(given: History, treatment: Treatment) -> Treated:
     gaps = replaced | y.isna().to_numpy()
     if gaps.any() and np.count_nonzero(~gaps) < 2:
         raise InputError("Too few values are left to fill the gaps. Choose a longer span.")
-    steps = _adjustments(y, replaced, treatment, given.has_ratios)
+    steps = _adjustments(y, replaced, treatment, given.has_ratios, drivers)
     series = y.where(~gaps, _estimates(y.mask(gaps), steps, treatment)) if gaps.any() else y
     notes = [_describe_action(shock, FILL_NAMES[treatment.fill]) for shock in shocks]
     if spans := runs_of(~known.iloc[-len(y) :] & ~shut):
@@ -91,7 +95,11 @@ def treat(given: History, treatment: Treatment) -> Treated:
 
 
 def _adjustments(
-    y: pd.Series, replaced: NDArray[np.bool_], treatment: Treatment, are_amounts: bool
+    y: pd.Series,
+    replaced: NDArray[np.bool_],
+    treatment: Treatment,
+    are_amounts: bool,
+    drivers: DriverEffects | None,
 ) -> tuple[Step, ...]:
     """Return the steps that take effects out. Each is measured on what the earlier ones leave."""
     steps: list[Step] = []
@@ -104,6 +112,8 @@ def _adjustments(
 
     if (treatment.floor, treatment.cap, treatment.closed) != (None, None, ()):
         take(Bounds(y.index[-1], treatment.floor, treatment.cap, treatment.closed))
+    if drivers:
+        take(drivers)
     if required := treatment.required:
         usual, breaks = without_shocks(y, shocks)
         usual = usual if usual.count() > 2 else y.mask(replaced)

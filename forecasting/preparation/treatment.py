@@ -1,8 +1,8 @@
 """What is to be done to a series before a model sees it, and to the forecast after."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
@@ -11,12 +11,13 @@ from forecasting.data.shocks.finding import is_same_shock
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.calendar.event import Event
 from forecasting.preparation.calendar.shapes import HOLIDAYS, Shape, own_event, shapes_in
+from forecasting.preparation.drivers.driver import MOST_DRIVERS, Driver
 
 FILL_NAMES = {"seasonal": msg("seasonal interpolation"), "ssa": msg("iterative SSA")}
 
 
 class Treatment(Frozen):
-    """The settings for gaps, shocks, the calendar and limits. See docs/gaps-and-shocks.md.
+    """The settings for gaps, shocks, the calendar, drivers and limits. See docs/gaps-and-shocks.md.
 
     A treatment is part of a specification, so every fit applies it afresh to its own training data.
     """
@@ -31,10 +32,16 @@ class Treatment(Frozen):
     skip_holidays: tuple[str, ...] = ()  # the keys of holidays that are never to be found
     country: str = Field("ID", pattern="^[A-Z]{2}$")  # whose weekend and public holidays
     events: tuple[Event, ...] = ()
+    drivers: tuple[Driver, ...] = Field((), max_length=MOST_DRIVERS)  # see docs/drivers.md
     floor: float | None = None
     cap: float | None = None
     find_cap: bool = True  # with `find_shocks`: 100, for what seems to be a percentage
     closed: tuple[int, ...] = ()  # months, or days of the week, that are zero; the first is 1
+
+    @field_validator("drivers", mode="before")
+    @classmethod
+    def _one_or_several(cls, given: Any) -> Any:
+        return [given] if isinstance(given, str | dict) else given
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -47,6 +54,8 @@ class Treatment(Frozen):
                 )
         if len({event.name for event in self.events}) < len(self.events):
             raise InputError("Two events have the same name. Give each its own.")
+        if len({driver.name for driver in self.drivers}) < len(self.drivers):
+            raise InputError("A driver is named twice. Name each once.")
         if self.floor is not None and self.cap is not None and self.floor >= self.cap:
             raise InputError(
                 "The floor ({floor:,.10g}) must be below the cap ({cap:,.10g}).",

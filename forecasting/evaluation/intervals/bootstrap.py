@@ -22,7 +22,12 @@ def is_plain_ssa(spec: Spec | None) -> bool:
 
 
 def bootstrap_table(
-    spec: Spec, y: pd.Series, horizon: int, replicates: int = 200, seed: int = 0
+    spec: Spec,
+    y: pd.Series,
+    horizon: int,
+    replicates: int = 200,
+    seed: int = 0,
+    drivers: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """Add reshuffled residuals to the signal, forecast each copy, and read off the quantiles.
 
@@ -31,10 +36,10 @@ def bootstrap_table(
     """
     if not is_plain_ssa(spec):
         raise InputError("The bootstrap is for plain SSA. Other models use their past errors.")
-    fitted = spec.fit(y)
+    fitted = spec.fit(y, drivers)
     prepared = fitted.prepared
     # The copies are prepared already; the groups follow their subspaces into each of them.
-    copy = spec.anchored(y).but(transform="none", treatment=UNTREATED)
+    copy = spec.anchored(y, drivers).but(transform="none", treatment=UNTREATED)
     original = copy.fit_part(prepared.history)
     signal, random = original.fitted, np.random.default_rng(seed)
     residuals = prepared.history.values - signal

@@ -12,6 +12,7 @@ from forecasting.data.limits import places_in_season
 from forecasting.data.series import Array, checked_series
 from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.fits import fit_once
+from forecasting.evaluation.intervals.driver_errors import driver_errors
 from forecasting.evaluation.intervals.evidence import Evidence
 from forecasting.evaluation.intervals.spread import FREEDOM, Spread
 from forecasting.models.auto.spec import Auto
@@ -100,13 +101,14 @@ def outlook(
 ) -> Outlook:
     """Fit a model to all of a series, and return its forecast with a range.
 
-    The range is the recommended model's, widened by the gap between the two forecasts.
+    The range is the recommended model's, widened by the gap between the two forecasts, and by what
+    is not known about the drivers.
 
     Args:
         spec: The model.
         y: Values on a regular calendar, with NaN for gaps.
         horizon: How many periods to forecast.
-        drivers: Other columns, for models that explain the series by them.
+        drivers: A table with the model's drivers. See `Spec.fit`.
         scenario: Their future values. Any that are not given are forecast.
     """
     y = checked_series(y)
@@ -116,6 +118,8 @@ def outlook(
     spread = Spread.of(
         Evidence.of(auto, horizon), mean.to_numpy(), auto.forecast(horizon).to_numpy()
     )
+    for step in auto.driver_steps:
+        spread = spread.widened(driver_errors(step, mean.to_numpy()))
     return Outlook(fitted, mean, spread)
 
 
@@ -124,14 +128,16 @@ def recommended(fitted: Fitted) -> Fitted:
     if isinstance(fitted.spec, Auto) and fitted.prepared.transform == "none":
         return fitted
     asked = (spec.treatment for spec in fitted.spec.everything() if spec.treatment != UNTREATED)
-    return fit_once(Auto(treatment=next(asked, UNTREATED)), fitted.y)
+    auto, given = Auto(treatment=next(asked, UNTREATED)), fitted.prepared.given
+    return fit_once(auto, fitted.y, *((given.drivers, given.scenario) if auto.driver_names else ()))
 
 
 def coverage(test: Backtest, on_fit: Callable[[], object] = lambda: None) -> pd.Series:
     """Return the percentage of a backtest's actuals that fell inside each range."""
     plan, tables = test.plan, []
-    for cut in plan.cuts:
-        tables.append(outlook(test.spec, plan.y.iloc[:cut], plan.horizon, plan.drivers).table)
+    for cut, origin in zip(plan.cuts, plan.origins, strict=True):
+        drivers = test.spec.drivers_at(origin, plan.drivers)
+        tables.append(outlook(test.spec, plan.y.iloc[:cut], plan.horizon, drivers).table)
         on_fit()
     bounds, actuals = pd.concat(tables), plan.actuals.ravel()
     inside = {

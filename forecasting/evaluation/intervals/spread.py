@@ -4,7 +4,7 @@ The errors follow Student's t. For amounts they do so on the square-root scale.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -99,6 +99,14 @@ class Spread:
         )
         passing = (1 - _SHARED_NOISE) * noise / (noise + rest)
         return cls(mean, base, evidence.unit is None, below, above, passing)
+
+    def widened(self, errors: Array) -> Self:
+        """Return the distribution with further, lasting errors, whose scale is in its own unit."""
+        variance = (errors / np.where(self.base > 0, self.base, np.inf)) ** 2
+        own = self.below * self.above
+        below, above = (np.sqrt(side**2 + variance) for side in (self.below, self.above))
+        passing = self.passing * own / np.maximum(own + variance, 1e-300)
+        return replace(self, below=below, above=above, passing=passing)
 
     def quantile(self, share: float) -> Array:
         from scipy.special import stdtrit

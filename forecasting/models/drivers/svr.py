@@ -1,8 +1,8 @@
 """Support vector regression on drivers, after the study of Hong Kong arrivals."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Self
 
 import numpy as np
 import pandas as pd
@@ -12,8 +12,10 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import N_, Message, msg
 from forecasting.data.series import Array
 from forecasting.models.base import Fit, Spec
-from forecasting.models.drivers.paths import DriverPaths
+from forecasting.models.drivers.forecasters import by_theta
 from forecasting.models.drivers.tuning import GRIDS, Machine, Problem, Step, SvrGrid, Tuning, tune
+from forecasting.preparation.drivers.driver import Driver
+from forecasting.preparation.drivers.paths import DriverPaths
 from forecasting.preparation.history import History
 
 _FEWEST_ROWS = 12  # two for each of the six blocks of a time-ordered 5-fold validation
@@ -23,10 +25,11 @@ _FAR_OUTSIDE = 0.1  # as a share of an input's range in training
 
 @dataclass(frozen=True)
 class TunedRegression:
-    """The regression problem and its tuning, which a fit keeps as its `detail`."""
+    """The regression problem, its tuning and the drivers, which a fit keeps as its `detail`."""
 
     problem: Problem
     tuning: Tuning
+    paths: DriverPaths
 
 
 class DriverSvr(Spec):
@@ -117,10 +120,18 @@ class DriverSvr(Spec):
     def tune_ahead(self, y: pd.Series, drivers: pd.DataFrame | None, on_step: Step) -> None:
         """Run the tuning with progress reports, so that a later `fit` finds it cached."""
         history = self.prepare(History.of(y, drivers)).history
-        tune(self._problem(history, DriverPaths.of(history, self.drivers)), self.grid, on_step)
+        tune(self._problem(history, self._paths(history)), self.grid, on_step)
+
+    def with_drivers(self, drivers: Sequence[Driver | str]) -> Self:
+        return self.but(drivers=[Driver.model_validate(driver).name for driver in drivers])
+
+    def _paths(self, history: History) -> DriverPaths:
+        """Return the drivers' values. Rows past the series are ignored, as in the paper."""
+        past = None if history.drivers is None else history.drivers.reindex(history.index)
+        return DriverPaths.of(replace(history, drivers=past), self.drivers, by_theta)
 
     def _fit(self, history: History) -> Fit:
-        paths = DriverPaths.of(history, self.drivers)
+        paths = self._paths(history)
         problem = self._problem(history, paths)
         tuning = tune(problem, self.grid)
         machine = Machine(problem.inputs, problem.target, tuning.best)
@@ -149,7 +160,7 @@ class DriverSvr(Spec):
             {**tuning.best._asdict(), "support_vectors": f"{machine.support_share:.0f}%"},
             (*paths.notes(), *([span] if skipped > self._lag(history.season) else [])),
             tuple(self._warnings(problem.inputs, future_inputs(ahead))),
-            detail=TunedRegression(problem, tuning),
+            detail=TunedRegression(problem, tuning, paths),
         )
 
     def _lag(self, season: int) -> int:

@@ -13,7 +13,8 @@ from forecasting.core.messages import distinct
 from forecasting.data.series import fingerprint
 from forecasting.i18n import _, language, say
 from forecasting.i18n.formats import digits
-from forecasting.models.drivers.paths import DriverPaths
+from forecasting.models.drivers.forecasters import by_theta
+from forecasting.preparation.drivers.paths import DriverPaths
 from forecasting.preparation.history import History
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project, Scenario
@@ -29,8 +30,10 @@ _Edits = dict[int, dict[str, str | None]]  # by row and column
 
 def scenario_editor(project: Project, drivers: tuple[str, ...], horizon: int) -> None:
     """Add, edit, rename and remove scenarios for the next `horizon` periods of `drivers`."""
-    history = History.of(project.treated(project.y).series, project.drivers)
-    expected = DriverPaths.of(history, drivers).future(horizon)
+    history = History.of(
+        project.treated(project.y).series, project.drivers.loc[: project.y.index[-1]]
+    )
+    expected = DriverPaths.of(history, drivers, by_theta).future(horizon)
     _adder(project, expected)
     for place, scenario in enumerate(project.scenarios):
         last = place == len(project.scenarios) - 1

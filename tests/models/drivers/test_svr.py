@@ -10,10 +10,8 @@ from forecasting.core.errors import InputError
 from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, try_drivers
 from forecasting.evaluation.plan import Plan
 from forecasting.models.base import AnySpec
-from forecasting.models.drivers.paths import DriverPaths
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.models.drivers.tuning import GRIDS, Machine, Setting, sensitivity
-from forecasting.preparation.history import History
 
 pytestmark = pytest.mark.filterwarnings("error")
 SPEC = DriverSvr(drivers=("price",))
@@ -79,8 +77,8 @@ def test_a_scenario_is_used_where_given_and_forecasts_elsewhere(table):
 
 
 def test_a_switch_is_held_at_its_last_value(table):
-    future = DriverPaths.of(History.of(table["visits"][:30], table), ("crisis",)).future(3)
-    assert future["crisis"].tolist() == [1, 1, 1]
+    paths = SPEC.but(drivers="crisis").fit(table["visits"][:30], table).result.detail.paths
+    assert paths.future(3)["crisis"].tolist() == [1, 1, 1]
 
 
 def test_changes_carry_growth_and_seasons_beyond_the_training_range(table):
