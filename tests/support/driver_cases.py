@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 from scipy.signal import lfilter
+
+from forecasting.data.series import Array
 
 HORIZON = 12
 _LONGEST_LAG = 6
@@ -18,11 +21,11 @@ class DriverCase(NamedTuple):
     lag: int
 
 
-def _autoregression(random, count, weight, size):
+def _autoregression(random: Generator, count: int, weight: float, size: float) -> Array:
     return lfilter([1], [1, -weight], random.normal(0, size, count))
 
 
-def _seasons(random, count, size):
+def _seasons(random: Generator, count: int, size: float) -> Array:
     return np.resize(random.normal(0, size, 12), count)
 
 
@@ -43,7 +46,9 @@ ERRORS = {
 }
 
 
-def driver_case(seed, effect, driver="rate", errors="wandering", length=144):
+def driver_case(
+    seed: int, effect: float, driver: str = "rate", errors: str = "wandering", length: int = 144
+) -> DriverCase:
     """Return a series whose elasticity to its driver is `effect`, at a lag of 0 to 6 months."""
     random, count = np.random.default_rng(seed), length + HORIZON
     lag = int(random.integers(_LONGEST_LAG + 1))

@@ -60,13 +60,13 @@ class ArimaRegression:
         def deviance(coefficients: Array) -> float:
             white, log_determinant = self._whitened(table, Arma(*coefficients))
             rest = residuals(white[:, -1], white[:, :-1])
-            return self.freedom * np.log(max(rest @ rest, 1e-300)) + log_determinant
+            return self.freedom * np.log(max(float(rest @ rest), 1e-300)) + log_determinant
 
         bounds = [_MA_BOUNDS, _MA_BOUNDS, _AR_BOUNDS]
         plain = minimize(deviance, start[:2], bounds=bounds[:2], tol=1e-6)
         # From zero, an autoregression that nearly cancels the moving average is out of reach.
         starts = (0.5, -0.9), (0.3, plain.x[0]), (0.8, -0.5)
-        first = min(([ma, plain.x[1], ar] for ar, ma in starts), key=deviance)
+        first = min((np.array([ma, plain.x[1], ar]) for ar, ma in starts), key=deviance)
         with_ar = minimize(deviance, first, bounds=bounds, tol=1e-6)
         return Arma(*(with_ar if with_ar.fun + _AIC_PENALTY < plain.fun else plain).x)
 

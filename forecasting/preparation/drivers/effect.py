@@ -106,7 +106,7 @@ class DriverEffect:
 
 def effects_table(effects: Iterable[DriverEffect]) -> pd.DataFrame:
     """Return a row for each driver: effect, lower_95, upper_95, lag, clear and elasticity."""
-    rows = {}
+    rows: dict[str, tuple[object, ...]] = {}
     for effect in effects:
         found, is_elasticity = effect.coefficient, effect.is_relative and bool(effect.floor)
         row = found.value, found.lower, found.upper, found.lag, found.is_clear, is_elasticity

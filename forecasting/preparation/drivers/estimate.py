@@ -193,7 +193,8 @@ class _Posterior:
         centres, errors, weights = self.estimates[varies], self.errors[varies], self.weights[varies]
 
         def excess(value: float) -> float:
-            return np.average(stdtr(self.freedom, (value - centres) / errors), 0, weights) - share
+            below = stdtr(self.freedom, (value - centres) / errors)
+            return float(np.average(below, weights=weights)) - share
 
         each = centres + errors * stdtrit(self.freedom, share)
         return brentq(
