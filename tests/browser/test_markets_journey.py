@@ -45,7 +45,9 @@ def test_from_exports_by_country_and_port_to_a_table_by_country(page, server, tm
     settle(page)
     go_to(page, "Many series")
     main.get_by_role("button", name="Add a total").click()
-    main.get_by_text("Likely range (80%)").wait_for()
+    if path.suffix == ".xlsx":  # the real file has 1,862 series to fit, so the page asks first
+        main.get_by_role("button", name="Run it").click()
+    main.get_by_text("Likely range (80%)").wait_for(timeout=180_000)
     settle(page)
 
     grid = main.get_by_test_id("stDataFrame")
