@@ -136,14 +136,14 @@ def _editor(place: int, scenario: Scenario, expected: pd.DataFrame) -> None:
 
 
 def _written(values: pd.Series) -> pd.Series:
-    """A driver's values as the visitor's language writes them."""
+    """Return a driver's values as the visitor's language writes them."""
     size = values.abs().max()
     spec = ",.0f" if size >= 1000 else ".2f" if size >= 1 else ".4g"
     return values.map(lambda value: digits(value, spec))
 
 
 def _edited(project: Project, scenario: Scenario, shown: pd.DataFrame, edits: _Edits) -> Scenario:
-    """The scenario with the grid's edits. Periods and drivers that are out of sight are kept."""
+    """Return the scenario with the grid's edits. Periods and drivers out of sight are kept."""
     table = scenario.drivers.table.combine_first(shown)
     table = table.reindex(pd.period_range(table.index.min(), table.index.max()))
     for row, cells in edits.items():

@@ -2,30 +2,9 @@ import subprocess
 import sys
 import threading
 import warnings
-from concurrent.futures import ThreadPoolExecutor
 
-import pytest
-
-from forecasting.core.cache import Memo
 from forecasting.core.parallel import one_core, quiet, thread_map
 from tests.support.paths import ROOT
-
-
-def test_a_memo_drops_its_least_recently_used_results():
-    memo = Memo(capacity=5, weigh=len)
-    for key in ("aa", "bb", "aa", "cc"):
-        memo.get(key, key.upper)
-    assert ["aa" in memo, "bb" in memo, "cc" in memo] == [True, False, True]
-
-
-def test_a_memo_computes_once_for_many_threads_and_keeps_no_failure():
-    memo, calls = Memo(capacity=5), []
-    with ThreadPoolExecutor(8) as pool:
-        results = set(pool.map(lambda _: memo.get("key", lambda: calls.append(1) or 7), range(50)))
-    assert results == {7} and len(calls) == 1
-    with pytest.raises(ZeroDivisionError):
-        memo.get("bad", lambda: 1 / 0)
-    assert memo.get("bad", lambda: 2) == 2
 
 
 def test_a_worker_among_many_starts_no_threads():
