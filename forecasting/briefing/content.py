@@ -16,6 +16,7 @@ Role = Literal[
     "limit",
     "filled",
     "trend",
+    "adjusted",
     "scenario",
     "bootstrap",
 ]
@@ -29,6 +30,7 @@ class Trace:
     role: Role
     values: Array
     figure: str = ""  # its last value, as the text gives it
+    marks_end: bool = False  # its last value has a dot
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,11 +121,12 @@ class Section:
 
 @dataclass(frozen=True)
 class Document:
-    """The briefing on one series. Its first page is all that comes before `sections`."""
+    """The briefing on one series. It opens on `latest`, and then the forecast's headline."""
 
     language: str
     title: str
     byline: str  # the institution, the date of issue and the end of the data
+    latest: Section
     headline: str
     findings: tuple[Finding, ...]
     chart: Plot
@@ -132,8 +135,12 @@ class Document:
     sections: tuple[Section, ...]
     annex: tuple[Section, ...]
 
+    @property
+    def all_sections(self) -> tuple[Section, ...]:
+        return (self.latest, *self.sections, *self.annex)
+
     def section(self, key: str) -> Section | None:
-        return next((each for each in (*self.sections, *self.annex) if each.key == key), None)
+        return next((each for each in self.all_sections if each.key == key), None)
 
 
 @dataclass(frozen=True)
@@ -143,5 +150,6 @@ class Report:
     language: str
     title: str
     byline: str
-    overview: Section | None
+    overview: Section | None  # of the forecasts
     documents: tuple[Document, ...]
+    latest: Section | None = None  # a row for each document, which comes before the overview

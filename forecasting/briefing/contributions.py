@@ -9,18 +9,17 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
 from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.models.base import Fitted
-from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.preparation.calendar.effects import CalendarEffects
-from forecasting.preparation.history import History
 from forecasting.preparation.step import Step
-from forecasting.ssa.meaning import SEASONS
+from forecasting.seasonal_adjustment.adjustment import SeasonalAdjustment
 from forecasting.ssa.trend import smooth_trend
 
 _UNSEASONAL_WINDOW = 3
-_SEASONS_ALONE = TwoStageSsa(groups=((SEASONS,),))
 
 
-def contributions(outlook: Outlook, unlimited: Fitted | None = None) -> pd.DataFrame:
+def contributions(
+    outlook: Outlook, adjusted: SeasonalAdjustment | None, unlimited: Fitted | None = None
+) -> pd.DataFrame:
     """Return columns trend, seasons, calendar, shocks and other, which add up to the series.
 
     The forecast is split on its own, so that a jump at its start does not pass for a season. A part
@@ -28,6 +27,7 @@ def contributions(outlook: Outlook, unlimited: Fitted | None = None) -> pd.DataF
 
     Args:
         outlook: The forecast.
+        adjusted: The past's seasonal adjustment, unless the series is too short for one.
         unlimited: The fit without its floor and cap, if one of them cuts the forecast. A column
             limits then has the cut.
     """
@@ -38,9 +38,7 @@ def contributions(outlook: Outlook, unlimited: Fitted | None = None) -> pd.DataF
     history = pd.Series(step.forward(treated.to_numpy(), -len(treated)), treated.index)
     ahead = pd.Series(step.forward(mean.to_numpy()), mean.index)
     future = _of_forecast(fitted, ahead, step, season)
-    parts = pd.concat(
-        [_joined_to_forecast(_of_history(history, ahead, season), future["trend"], season), future]
-    )
+    parts = pd.concat([_of_history(history, treated - history, adjusted), future])
     parts.insert(2, "calendar", pd.concat([treated - history, mean - ahead]))
     parts.insert(3, "shocks", (fitted.y - treated).reindex(parts.index).fillna(0.0))
     if unlimited:
@@ -68,25 +66,17 @@ def causes(parts: pd.DataFrame, total: Total, timeline: Timeline) -> dict[str, f
     return dict(zip(parts.columns, (now - before).tolist(), strict=True))
 
 
-def _of_history(history: pd.Series, forecast: pd.Series, season: int) -> pd.DataFrame:
-    values = history.to_numpy()
-    seasonal = season > 1 and len(values) >= 2 * season and np.ptp(values) > 0
-    # The forecast steadies the end of the trend, where smoothing has nothing else to go on.
-    joined = np.concatenate([values, forecast])
-    trend = _trend(joined, season if seasonal else _UNSEASONAL_WINDOW)[: len(values)]
-    seasons = np.zeros(len(values))
-    if seasonal:
-        seasons += sum(_SEASONS_ALONE.split(History.of(history)).series)
-    parts = {"trend": trend, "seasons": seasons, "other": values - trend - seasons}
-    return pd.DataFrame(parts, index=history.index)
-
-
-def _joined_to_forecast(past: pd.DataFrame, trend: pd.Series, season: int) -> pd.DataFrame:
-    """Return `past` with its trend's last cycle bent to meet the forecast's trend."""
-    start = trend.iloc[0] - (trend.iloc[:2].diff().fillna(0).iloc[-1])
-    reach = np.clip(1 - np.arange(len(past))[::-1] / season, 0, 1)
-    bend = (start - past["trend"].iloc[-1]) * reach
-    return past.assign(trend=past["trend"] + bend, other=past["other"] - bend)
+def _of_history(
+    history: pd.Series, calendar: pd.Series, made: SeasonalAdjustment | None
+) -> pd.DataFrame:
+    """Split the treated past, less the model's `calendar`, as its seasonal adjustment does."""
+    if made is None:
+        trend, seasons = _trend(history.to_numpy(), _UNSEASONAL_WINDOW), 0.0
+    else:
+        table = made.table.reindex(history.index)
+        trend = table["trend"].fillna(history)
+        seasons = (table["published"] - table["adjusted"] - calendar).fillna(history - trend)
+    return pd.DataFrame({"trend": trend, "seasons": seasons, "other": history - trend - seasons})
 
 
 def _of_forecast(fitted: Fitted, mean: pd.Series, calendar: Step, season: int) -> pd.DataFrame:

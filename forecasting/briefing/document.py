@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from forecasting.briefing import plots
 from forecasting.briefing.content import Document, Finding, Report, Section, Table
-from forecasting.briefing.naming import series_name, title_of
+from forecasting.briefing.naming import document_title
 from forecasting.briefing.results import Results
 from forecasting.briefing.text import (
     annex,
     changes,
     followup,
+    latest,
     markets,
+    quarters,
     track,
     trust,
     what_if,
@@ -20,7 +22,7 @@ from forecasting.briefing.text import (
 from forecasting.briefing.text.warnings import warnings
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.core.errors import InputError
-from forecasting.i18n import _, say, speaking
+from forecasting.i18n import _, speaking
 from forecasting.i18n import language as readers_language
 from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.project.project import Project
@@ -62,7 +64,9 @@ def write_report(several: Sequence[Results], language: str | None = None) -> Rep
         if len(documents) == 1:
             return Report(language, documents[0].title, documents[0].byline, None, documents)
         overview = _overview(several, documents)
-        return Report(language, _("Forecast briefing"), " · ".join(issuer), overview, documents)
+        rows = latest.overview([results.latest for results in several])
+        title, byline = _("Forecast briefing"), " · ".join(issuer)
+        return Report(language, title, byline, overview, documents, rows)
 
 
 def _document(results: Results, language: str, issuer: list[str]) -> Document:
@@ -78,6 +82,7 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
         _notes(project),
     )
     detail = (
+        quarters.section(results, words),
         annex.periods(results, words),
         why.pattern(results, words),
         followup.review(results, words),
@@ -88,10 +93,11 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
     )
     return Document(
         language,
-        _title(project),
+        document_title(project),
         " · ".join(
             [*issuer, _("Data to {last}", last=words.date(results.timeline.past.index[-1]))]
         ),
+        latest.section(results, words),
         years.headline(results, words),
         _findings(results, words),
         plots.fan(results, words),
@@ -100,13 +106,6 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
         tuple(filter(None, sections)),
         tuple(filter(None, detail)),
     )
-
-
-def _title(project: Project) -> str:
-    title, name = say(title_of(project)), series_name(project)
-    # The title may be that of the whole table.
-    is_named = name.lower() in f"{title} {project.setup.title}".lower()
-    return title if is_named or len(project.data.columns) == 1 else f"{title}: {name}"
 
 
 def _issuer(results: Results) -> list[str]:
@@ -147,9 +146,6 @@ def _overview(several: Sequence[Results], documents: Sequence[Document]) -> Sect
         target, aimed = results.project.setup.target, results.targeted
         rising += [document.title] if total.value > total.base else []
         falling += [document.title] if total.value < total.base else []
-        change = words.change(total.change)
-        if words.measure.percent and change != NOTHING:
-            change = _("{number} points", number=change)
         chance = NOTHING
         if target and aimed:
             when = words.span_of(aimed.periods, short=True)
@@ -160,7 +156,7 @@ def _overview(several: Sequence[Results], documents: Sequence[Document]) -> Sect
                 document.title,
                 span,
                 words.total(total),
-                change,
+                words.signed(total.change),
                 words.likely(total, short=True),
                 chance,
             )

@@ -6,6 +6,7 @@ from pathlib import PurePath
 from forecasting.core.messages import Text, identifier, named
 from forecasting.data.quantity import CURRENCY_CODES, split_unit
 from forecasting.data.shocks.shock import Shock, parse_period
+from forecasting.i18n import say
 from forecasting.project.project import Project
 
 _CODE_NAME = re.compile(r"(?<![\w.=])[^\W_]+(?:_[^\W_]+)+(?![\w(])")
@@ -42,7 +43,7 @@ def title_of(project: Project) -> Text:
     if title := project.setup.title.strip():
         return named(title)
     name = series_name(project)
-    stem = re.split(r"[\s_-]+", PurePath(project.briefing.first_file or project.data.name).stem)
+    stem = re.split(r"[\s_-]+", PurePath(project.file.first_name).stem)
     words = [word for word in stem if word and not _NOT_OF_A_TITLE.fullmatch(word)]
     file = readable("_".join(words))
     file = file[:1].upper() + file[1:]
@@ -50,7 +51,15 @@ def title_of(project: Project) -> Text:
         return name
     if name.lower() in _SAYS_NOTHING or set(name.lower().split()) < set(file.lower().split()):
         return file
-    return f"{file}: {name}" if len(project.data.columns) > 1 else name
+    return name if project.file.has_one_series else f"{file}: {name}"
+
+
+def document_title(project: Project) -> str:
+    """Return the title in the current language, with the series' name if it lacks that."""
+    title, name = say(title_of(project)), series_name(project)
+    # The title may be that of the whole table.
+    is_named = name.lower() in f"{title} {project.setup.title}".lower()
+    return title if is_named or project.file.has_one_series else f"{title}: {name}"
 
 
 def subject_of(project: Project) -> str:
@@ -59,8 +68,9 @@ def subject_of(project: Project) -> str:
 
 
 def table_names(project: Project) -> str:
-    """Return the table's title and its files' names, as one text to search."""
-    return f"{project.data.title} {project.briefing.first_file} {project.data.name}"
+    """Return the title and names of the open series' file, as one text to search."""
+    file = project.file
+    return f"{file.title} {file.first_name} {file.name}"
 
 
 def shock_name(shock: Shock, subject: str) -> Text:

@@ -19,6 +19,7 @@ from forecasting.i18n import _, say
 from forecasting.project.project import Project
 
 _HISTORY_SHOWN = {"year": 25, "quarter": 24, "month": 60, "week": 104, "day": 112}
+_LATEST_SHOWN = {"year": 12, "quarter": 12, "month": 36, "week": 156, "day": 112}
 _YEARS_BACK_TO_BENCHMARK = 8
 
 
@@ -27,6 +28,20 @@ class Line(NamedTuple):
     role: Role
     values: pd.Series
     figure: str = ""
+    marks_end: bool = False
+
+
+def latest(results: Results, words: Words) -> Plot:
+    """Return the last three years as published, adjusted and smoothed, with the end marked."""
+    y, made = results.project.y, results.latest.adjustment
+    name = words.date(y.index[-1], short=True)
+    lines = [Line(_("Published"), "actual", y, words.rounded(y.iloc[-1]), marks_end=True)]
+    if made:
+        lines.insert(0, Line(_("Trend"), "trend", made.table["trend"]))
+    if made and not (adjusted := made.table["adjusted"]).equals(y):
+        lines.append(Line(_("Adjusted"), "adjusted", adjusted, words.rounded(adjusted.iloc[-1])))
+    index = y.index[-_LATEST_SHOWN[words.calendar.unit] :]
+    return _plot(results, words, _("The dot marks {date}.", date=name), index, lines)
 
 
 def fan(results: Results, words: Words) -> Plot:
@@ -227,7 +242,7 @@ def _plot(
         how_to_read,
         index,
         tuple(words.date(each, True, years) if is_own else str(each.year) for each in index),
-        tuple(Trace(line.name, line.role, placed(line.values), line.figure) for line in lines),
+        tuple(Trace(it.name, it.role, placed(it.values), it.figure, it.marks_end) for it in lines),
         tuple(Range(name, placed(lower), placed(upper)) for name, lower, upper in ranges),
         _shades(results, words, index),
         factor,

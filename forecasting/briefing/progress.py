@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.measure import Measure
-from forecasting.briefing.totals import BENCHMARK, Timeline, Total, periods_of
+from forecasting.briefing.totals import BENCHMARK, Timeline, Total, periods_of, year_lag
 from forecasting.project.briefing import Target
 
 
@@ -27,7 +27,7 @@ class Pace:
             return None
         done, left = total.periods[: -total.forecast_count], total.periods[-total.forecast_count :]
         wanted = total.level_of(target) * (len(total.periods) if timeline.measure.average else 1)
-        before = timeline.past.reindex(left - timeline.year_lag).mean(skipna=False)
+        before = timeline.past.reindex(left - year_lag(left)).mean(skipna=False)
         needed = (wanted - timeline.past[done].sum()) / len(left)
         return cls(left, float(needed), float(timeline.mean[left].mean()), float(before))
 

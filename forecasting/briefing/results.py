@@ -11,6 +11,7 @@ from forecasting.briefing.contributions import causes, contributions
 from forecasting.briefing.default_names import model_name
 from forecasting.briefing.episodes import shocks_in
 from forecasting.briefing.followup import FollowUp
+from forecasting.briefing.latest import Latest
 from forecasting.briefing.markets import Markets, markets_over
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.mismatch import Mismatch
@@ -18,7 +19,7 @@ from forecasting.briefing.moves import Moves, Vintage
 from forecasting.briefing.progress import Pace
 from forecasting.briefing.totals import Timeline, Total
 from forecasting.briefing.track_record import TrackRecord
-from forecasting.core.errors import PASSING, message_of
+from forecasting.core.errors import PASSING, InputError, message_of
 from forecasting.core.messages import Message, Text
 from forecasting.data.shocks.shock import Shock
 from forecasting.evaluation.backtest import OnFit
@@ -30,6 +31,7 @@ from forecasting.models.base import Fitted
 from forecasting.project.briefing import Target
 from forecasting.project.forecast_log import earlier_forecasts, standing
 from forecasting.project.forecasts import Forecasts
+from forecasting.project.indicators import indicators_of
 from forecasting.project.project import Project
 from forecasting.project.splits import Splits
 
@@ -39,6 +41,7 @@ class Results:
     """A forecast and all that is said about it, in numbers. The words are in `document`."""
 
     project: Project
+    latest: Latest
     outlook: Outlook
     timeline: Timeline
     headline: Total
@@ -145,13 +148,15 @@ def compute(project: Project, on_fit: OnFit = lambda: None, markets: bool = True
     if project.briefing.bootstrap and is_plain_ssa(model.spec):
         bootstrap = bootstrap_table(model.spec, model.y, model.horizon)
         bootstrap = bootstrap.add(result.adjustment, axis=0)
+    latest = Latest.of(project)
     results = Results(
         project,
+        latest,
         result,
         timeline,
         headline,
         timeline.growth(),
-        contributions(result, _unlimited(project, result)),
+        contributions(result, latest.adjustment, _unlimited(project, result)),
         progress.benchmark(project.data.series(name), timeline),
         tuple(shocks_in(model.y, project, result.fitted.shocks)),
         TrackRecord.of(model, timeline.measure, on_fit),
@@ -162,6 +167,17 @@ def compute(project: Project, on_fit: OnFit = lambda: None, markets: bool = True
         Mismatch.of(project, timeline),
     )
     return with_markets(results) if markets else results
+
+
+def note_results(results: Results) -> list[Results]:
+    """Return the results of every series in a project's note, given those of the open one."""
+    project, several = results.project, []
+    for name in indicators_of(project):
+        try:
+            several.append(results if name == project.series else compute(project.on(name)))
+        except InputError as error:
+            raise InputError(error.message.within(name)) from None
+    return several
 
 
 def with_markets(results: Results) -> Results:

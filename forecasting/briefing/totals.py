@@ -19,7 +19,7 @@ from forecasting.project.forecasts import SeriesForecast
 
 LIKELY = 80  # the coverage of "the likely range", in percent
 BENCHMARK = LAST_NORMAL_YEAR  # the year that a recovery is measured against
-_PAST_YEARS = 6
+_PAST_YEARS, _PAST_QUARTERS = 6, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,12 +90,6 @@ class Timeline:
     def joined(self) -> pd.Series:
         return pd.concat([self.past, self.mean])
 
-    @property
-    def year_lag(self) -> int:
-        """The number of periods back to a year earlier; for days, to the same weekday."""
-        per_year = calendar_of(self.mean.index).per_year
-        return 364 if per_year == 365 else per_year
-
     @cached_property
     def ahead(self) -> Total:
         """The next year of periods, or the whole horizon if that is less.
@@ -104,7 +98,7 @@ class Timeline:
         reaches that far.
         """
         periods = self.mean.index[: calendar_of(self.mean.index).per_year]
-        lag = max(self.year_lag, len(periods))
+        lag = max(year_lag(self.mean.index), len(periods))
         return self.total(periods, periods - (lag if len(self.past) >= lag else len(periods)))
 
     @cached_property
@@ -125,6 +119,17 @@ class Timeline:
             totals[year] = self.total(periods, base if year > first_whole else base[:0])
         return {year: total for year, total in totals.items() if not np.isnan(total.value)}
 
+    @cached_property
+    def quarters(self) -> dict[pd.Period, Total]:
+        """For monthly data, the last few whole quarters and those that the forecast completes."""
+        index = self.joined.index
+        if calendar_of(index).unit != "month":
+            return {}
+        of_month = index.asfreq("Q")
+        recent = of_month[of_month >= self.mean.index[0].asfreq("Q") - _PAST_QUARTERS].unique()
+        spans = {quarter: index[of_month == quarter] for quarter in recent}
+        return {key: self.total(span, span - 12) for key, span in spans.items() if len(span) == 3}
+
     @property
     def open_years(self) -> list[Total]:
         """The calendar years that are still open, and that the forecast completes."""
@@ -141,7 +146,7 @@ class Timeline:
 
     def growth(self) -> pd.DataFrame:
         """Return each forecast's change on the period before and on a year earlier."""
-        lags = {"on_period": 1, "on_year": self.year_lag}
+        lags = {"on_period": 1, "on_year": year_lag(self.mean.index)}
         table = pd.DataFrame({k: self.measure.growth(self.joined, lag) for k, lag in lags.items()})
         return table.loc[self.mean.index]
 
@@ -209,6 +214,12 @@ def range_around(value: float, low: float, high: float) -> tuple[float, float]:
     Where a forecast lies at a cap, its paths can only fall short, and so most of their totals do.
     """
     return float(np.minimum(low, value)), float(np.maximum(high, value))
+
+
+def year_lag(index: pd.PeriodIndex) -> int:
+    """Return the number of periods back to a year earlier. For days, that is the same weekday."""
+    per_year = calendar_of(index).per_year
+    return 364 if per_year == 365 else per_year
 
 
 def is_whole(periods: pd.PeriodIndex) -> bool:

@@ -221,6 +221,12 @@ class Words:
         whole[nearest[: abs(short)]] += np.sign(short)
         return (whole * step).tolist()
 
+    def signed(self, change: float) -> str:
+        """Return a change that stands without a heading: ``+5.5%`` or ``+1.2 points``."""
+        figure = self.change(change)
+        is_points = self.measure.percent and figure != NOTHING
+        return _("{number} points", number=figure) if is_points else figure
+
     def change_label(self, label: str) -> str:
         return _("{label} (points)", label=label) if self.measure.percent else label
 

@@ -41,6 +41,7 @@ _LOOKS = {
     "limit": LineStyle(_ACTUAL, 1.5, dashed=True),
     "filled": LineStyle(style.ALERT),
     "trend": LineStyle(style.colour(2), 3.0),
+    "adjusted": LineStyle(style.colour(1), 2.0),
     "bootstrap": LineStyle(style.colour(6), 1.2, dashed=True),
 }
 _SCENARIOS = (4, 2, 6, 1, 7, 9, 10, 3)  # places in the palette, the darker ones first
@@ -155,6 +156,10 @@ def _trace(trace: Trace, look: LineStyle, points: dict[str, Any]) -> go.Scatter:
         "width": look.width,
         "dash": "5px,4px" if look.dashed else "solid",
     }
+    if trace.marks_end:
+        sizes = [0] * (len(points["y"]) - 1) + [10]
+        dot = {"size": sizes, "opacity": 1, "line": {"width": 0}}
+        return go.Scatter(**points, mode="lines+markers", line=line, marker=dot, cliponaxis=False)
     return go.Scatter(**points, mode="lines" if len(points["y"]) > 1 else "markers", line=line)
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from forecasting.briefing.results import Results, compute
+from forecasting.briefing.results import Results, compute, note_results
 from forecasting.briefing.text.followup import mismatch
 from forecasting.briefing.words import Words
 from forecasting.cli.output import say
@@ -51,12 +51,13 @@ def run(options: argparse.Namespace) -> None:
                 _updated(project, file, column, answer) if file and file != _UNCHANGED else project
             )
     projects[0] = _with_letterhead(projects[0], options)
-    several = []
+    several, notes = [], []
     for path, project in zip(paths, projects, strict=True):
         with _naming(path, len(paths) > 1):
             several.append(_issued(project))
+            notes += note_results(several[-1])
     files = {
-        out: rendered(several, suffix, options.language)
+        out: rendered(notes, suffix, options.language)
         for out, suffix in zip(options.out, suffixes, strict=True)
     }
     files |= {

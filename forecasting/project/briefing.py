@@ -10,6 +10,7 @@ from forecasting.data.shocks.shock import parse_period
 from forecasting.models.base import MAX_HORIZON
 
 Language = Literal["en", "id"]
+MAX_INDICATORS = 8  # in one note
 MAX_EVENTS = 4  # each is a line on one chart
 MAX_LOGO, MAX_TEMPLATE = 2_000_000, 10_000_000  # bytes, as they are stored
 _BASE64 = "^[A-Za-z0-9+/]*=*$"
@@ -81,4 +82,5 @@ class Briefing(Frozen):
     language: Language | None = None  # None for that of whoever is reading
     headline: Literal["year", "next-year", "ahead"] = "year"
     bootstrap: bool = False  # also draw plain SSA's bootstrap range
+    indicators: tuple[str, ...] = Field((), max_length=MAX_INDICATORS)  # see `indicators_of`
     letterhead: Letterhead = Letterhead()

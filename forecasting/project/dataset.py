@@ -41,6 +41,16 @@ def _unpack(packed: bytes) -> list[float | None]:
     return [None if value != value else value for value in np.frombuffer(packed).tolist()]
 
 
+class SourceFile(Frozen):
+    """The file that some series came from, and what it says of itself."""
+
+    name: str  # of the latest upload
+    first_name: str  # still says what the data is, once later months have come in
+    title: str = ""
+    source: str = ""  # whom to credit
+    has_one_series: bool = False
+
+
 class Column(Frozen):
     """One series. Its floats are held as bytes, and saved as a JSON list with null for gaps."""
 
@@ -49,6 +59,7 @@ class Column(Frozen):
     path: tuple[str, ...] = ()  # its label at each of the dataset's levels, as `About` explains
     unit: str = ""  # as the file states it, if the series of the dataset differ in it
     quantity: Quantity = Quantity()  # as the file's words or the user say; see `Dataset.quantity`
+    file: SourceFile | None = None  # only if it was added from another file than the table's
 
 
 class Sum(Frozen):
@@ -227,9 +238,21 @@ class Dataset(Frozen):
 
     def title_of(self, name: str) -> str:
         """Return a briefing's title for a series, or nothing if its name says as much."""
-        if self.title.casefold() in name.casefold():
+        file = self.file_of(name)
+        if file.title.casefold() in name.casefold():
             return ""
-        return self.title if len(self.columns) == 1 else f"{self.title}: {name}"
+        return file.title if file.has_one_series else f"{file.title}: {name}"
+
+    def file_of(self, name: str, first_name: str = "") -> SourceFile:
+        """Return the file of a series. `first_name` is that of the table's own first upload."""
+        own = next((column.file for column in self.columns if column.name == name), None)
+        return own or SourceFile(
+            name=self.name,
+            first_name=first_name or self.name,
+            title=self.title,
+            source=self.source,
+            has_one_series=sum(column.file is None for column in self.columns) == 1,
+        )
 
     def quantity(self, name: str) -> Quantity:
         """Return what a series measures, checked against its values."""

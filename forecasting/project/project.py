@@ -25,7 +25,7 @@ from forecasting.preparation.pipeline import Prepared, prepare
 from forecasting.preparation.treated import Treated
 from forecasting.preparation.treatment import UNTREATED, Treatment
 from forecasting.project.briefing import Briefing
-from forecasting.project.dataset import Dataset
+from forecasting.project.dataset import Dataset, SourceFile
 from forecasting.project.series_setup import SeriesSetup, Span, merge_treatments, split_treatment
 from forecasting.project.workbench import Workbench
 
@@ -292,6 +292,11 @@ class Project(Frozen):
         return self.data.quantity(self.series)
 
     @property
+    def file(self) -> SourceFile:
+        """The file that the open series came from."""
+        return self.data.file_of(self.series, self.briefing.first_file)
+
+    @property
     def unit(self) -> str:
         """What to write on an axis."""
         return self.quantity.unit or (self.series if len(self.series) <= _LONGEST_AXIS else "")
@@ -387,9 +392,19 @@ class Project(Frozen):
         seen = self.seen_by(key)
         return 0 if seen is None else int((plan.origins < seen).sum())
 
+    def showing_whole(self, shows: bool) -> Self:
+        """Return the project with Decompose on the whole series, or back on the training data.
+
+        What it has shown counts as in view for every later choice of a model.
+        """
+        shown_to = str(self.y.index[-1])
+        return self.but(workbench=self.workbench.but(shows_whole=shows, shown_to=shown_to))
+
     def _in_view(self, earlier: str) -> str:
-        last = self.train.index[-1]
-        return str(max(last, pd.Period(earlier, last.freq)) if earlier else last)
+        bench = self.workbench
+        last = (self.y if bench.shows_whole else self.train).index[-1]
+        before = (pd.Period(text, last.freq) for text in (earlier, bench.shown_to) if text)
+        return str(max([last, *before]))
 
     def keeping(self, name: str, spec: Spec) -> Self:
         """With a model kept as a candidate and added to the comparison. A namesake is replaced."""

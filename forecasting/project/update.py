@@ -17,6 +17,7 @@ from forecasting.project.forecast_log import (
     under_review,
 )
 from forecasting.project.forecasts import Forecasts
+from forecasting.project.indicators import indicators_of
 from forecasting.project.issued import FailedForecast
 from forecasting.project.new_data.addition import Addition
 from forecasting.project.project import Project, Scenario
@@ -26,11 +27,11 @@ def with_addition(addition: Addition) -> Project:
     """Return the project with a file added.
 
     Each series that the file changes has its last forecast put on record, to be set against the
-    new values. The open series and its total are forecast for this if no forecast of theirs stands.
+    new values. The note's series, and the open one's total, are forecast for this if need be.
     """
     project, updated = addition.project, addition.after
     briefing = project.briefing.but(first_file=project.briefing.first_file or project.data.name)
-    in_focus = {project.series, _total_above(project)} - {None}
+    in_focus = {*indicators_of(project), _total_above(project)} - {None}
     logged = {setup.series for setup in project.setups if setup.log}
     for before, y in _changed(project, updated, sorted(map(str, in_focus | logged))):
         closed = _with_forecast(before) if before.series in in_focus else before

@@ -8,6 +8,7 @@ from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.hybrids.residual import ResidualHybrid
 from forecasting.models.hybrids.ssa_hybrid import AnySsa, SsaHybrid
 from forecasting.models.hybrids.two_stage import TwoStageSsa
+from forecasting.ssa.meaning import SEASONS
 
 
 class Workbench(Frozen):
@@ -19,6 +20,8 @@ class Workbench(Frozen):
     other_correction: AnySpec | None = None  # the `correction` of that model
     pins: tuple[AnySsa | None, AnySsa | None] = (None, None)
     seen: str = ""  # the last period that was in view when the model was changed by hand
+    shows_whole: bool = False  # Decompose shows the whole series, and not the training data
+    shown_to: str = ""  # the last period that it has ever shown so
 
     @property
     def spec(self) -> Spec:
@@ -29,6 +32,11 @@ class Workbench(Frozen):
     @property
     def is_untouched(self) -> bool:
         return self.spec == self.default_model
+
+    @property
+    def has_own_groups(self) -> bool:
+        """Whether the user has chosen components. A new name or partner chooses none."""
+        return self.model.groups not in (None, ((SEASONS,),)) or self.model.bands is not None
 
     @property
     def default_model(self) -> SsaHybrid:

@@ -8,7 +8,7 @@ from threading import Condition
 from cachetools import LRUCache, cached
 
 from forecasting.briefing.document import language_of, write_report
-from forecasting.briefing.results import Results, compute
+from forecasting.briefing.results import Results, compute, note_results
 from forecasting.core.errors import InputError
 from forecasting.project.briefing import Letterhead
 from forecasting.project.project import Project
@@ -31,7 +31,7 @@ def export(project: Project, suffix: str, language: str | None = None) -> bytes:
         language: "en" or "id". By default it is the project's own.
     """
     suffix, language = known_format(suffix), language_of(project, language)  # before the fits
-    return rendered(compute(project), suffix, language)
+    return rendered(note_results(compute(project)), suffix, language)
 
 
 def known_format(suffix: str) -> str:

@@ -1,7 +1,7 @@
 """The seasonal adjustment of one series. docs/seasonal-adjustment.md gives the method."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Condition
 from typing import Any
 
@@ -23,6 +23,14 @@ from forecasting.seasonal_adjustment.trend import Direction, smooth_trend
 from forecasting.seasonal_adjustment.usual_values import UsualValues
 
 AUTOMATIC = Treatment(find_shocks=True, find_holidays=True)
+HEADINGS = {
+    "published": msg("Published"),
+    "adjusted": msg("Seasonally adjusted"),
+    "trend": msg("Trend of the adjusted series"),
+    "seasonal": msg("Seasons"),
+    "calendar": msg("Calendar effects"),
+}
+_CALENDAR_SETTINGS = ("find_holidays", "holidays", "skip_holidays", "country", "events", "closed")
 _FEWEST = 5
 # Nearly every flow has these effects. Where the data shows little, their priors keep them small.
 _EFFECTS_OF_FLOWS = (WORKING_DAYS, "leap-year")
@@ -40,6 +48,7 @@ class SeasonalAdjustment:
     effects: CalendarEffects | None
     direction: Direction | None
     notes: tuple[Message, ...]
+    warnings: tuple[Message, ...]
 
 
 def adjust(
@@ -56,7 +65,7 @@ def adjust(
     Returns:
         Columns published, adjusted, trend, seasonal and calendar, all in the unit of `y`. The
         adjusted, seasonal and calendar columns add up to the published one. ``attrs["notes"]``
-        says what was taken out.
+        says what was taken out, and ``attrs["warnings"]`` whether a grouping left seasons in.
 
     >>> import forecasting as fc
     >>> parts = fc.adjust(fc.sample("bali_arrivals")["arrivals"])
@@ -70,7 +79,7 @@ def adjust(
     y = checked_series(y)
     made = seasonal_adjustment(y, AUTOMATIC.but(**treatment or {}), grouping)
     table = made.table.reindex(y.index).copy()
-    table.attrs = {"notes": [*map(str, made.notes)]}
+    table.attrs = {"notes": [*map(str, made.notes)], "warnings": [*map(str, made.warnings)]}
     return table
 
 
@@ -93,11 +102,12 @@ def seasonal_adjustment(
         InputError: If the series has too few ordinary values to show its seasons.
     """
     y = trimmed(y)
-    # What a user keeps in a forecast, or cuts from it, would still distort the seasons.
+    # A shock that the user keeps in a forecast would still distort the seasons.
     shocks = [shock for shock in treatment.shocks if shock.action != "keep"]
-    usual = UsualValues.of(y, treatment.but(shocks=shocks, find_shocks=True, last=None))
+    calendar = {name: getattr(treatment, name) for name in _CALENDAR_SETTINGS}
+    usual = UsualValues.of(y, AUTOMATIC.but(shocks=shocks, **calendar))
     _check_length(usual)
-    is_seasonal = grouping is not None or has_seasons(usual)
+    is_seasonal = grouping is not None or usual.closed.any() or has_seasons(usual)
     if is_seasonal and treatment.find_holidays and grouping is None:
         usual = _with_effects_of_flows(usual)
     adjusted, scale, own_trend = usual.values, usual.scales[0], np.full(len(y), np.nan)
@@ -127,6 +137,7 @@ def seasonal_adjustment(
         usual.effects,
         Direction.of(scaled_trend, level_error, usual),
         _notes(usual, is_seasonal, grouping is not None),
+        _warnings(usual, adjusted) if grouping else (),
     )
 
 
@@ -168,5 +179,11 @@ def _notes(usual: UsualValues, is_seasonal: bool, is_grouped: bool) -> tuple[Mes
     if is_grouped:
         notes.insert(0, msg("The seasons and the trend are those of your grouping."))
     elif not is_seasonal:
-        notes.insert(0, msg("No seasons were found, so none were taken out."))
+        notes.insert(0, msg("No seasons were found to take out."))
     return tuple(notes)
+
+
+def _warnings(usual: UsualValues, adjusted: Array) -> tuple[Message, ...]:
+    if not has_seasons(replace(usual, values=adjusted)):
+        return ()
+    return (msg("The grouping leaves some seasons in the adjusted series."),)

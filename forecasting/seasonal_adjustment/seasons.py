@@ -18,10 +18,10 @@ _LOGS_UNLESS = 30.0  # the fall in deviance for which seasons are added, and not
 
 
 def has_seasons(usual: UsualValues) -> bool:
-    """Return whether either test finds seasons, or the series is closed in some of them."""
+    """Return whether either test finds seasons in the ordinary values."""
     season = usual.history.season
-    if season == 1 or usual.closed.any():
-        return season > 1
+    if season == 1:
+        return False
     scaled = [np.where(usual.shifts, np.nan, usual.ordinary(usual.values, s)) for s in usual.scales]
     # A smooth curve has correlated differences too, but not on every scale and at both orders.
     qs = max(qs_test(np.diff(values, order), season) for values in scaled for order in (0, 1))

@@ -88,13 +88,15 @@ def _last_run(
 ) -> tuple[int, int]:
     """Return the sign of a trend's last run, and the position of the run's first slope.
 
-    The sign is 0 unless the trend has moved by `clear` in the last `reach` periods.
+    The sign is 0 unless the trend has moved by `clear` in the last `reach` periods, or by half
+    of that as part of an unbroken run that has.
     """
     moves = np.cumsum(slopes[::-1])[::-1]  # from each period to the last
     far = max(np.flatnonzero(np.abs(moves) > clear), default=-1)
-    if far < max(len(slopes) - reach, 0):
+    sign, within = int(np.sign(moves[far])), int(max(len(slopes) - reach, 0))
+    goes_on = (slopes[far:] * sign > 0).all() and abs(moves[within]) > clear / 2
+    if far < 0 or (far < within and not goes_on):
         return 0, int(far + 1)
-    sign = int(np.sign(moves[far]))
     if may_level_off and slopes[-1] * sign <= 0:
         return 0, run_positions(slopes * sign <= 0)[-1][0]
     return sign, run_positions(slopes[: far + 1] * sign > 0)[-1][0]

@@ -85,9 +85,75 @@ def test_the_headline_is_the_published_figures_and_the_table_of_forecasts(case):
     assert row[2].lstrip("+−") in document.headline or "about the same" in document.headline
 
 
+def test_the_latest_period_in_words_is_that_of_its_table_its_chart_and_the_data(case):
+    results, document, scale = case
+    section, y, measure = document.latest, results.project.y, results.measure
+    lag, (plot,) = results.project.calendar.per_year, section.charts
+    rows = {name: cells for name, *cells in section.table.rows}
+    published, adjusted = trace(plot, "actual"), trace(plot, "adjusted").values / plot.factor
+    assert published.marks_end and plot.index[-1] == y.index[-1] and len(plot.index) == 3 * lag
+    assert published.figure in section.heading and stands_for(published.figure, scale * y.iloc[-1])
+
+    def agrees(label, value, base):
+        if np.isnan(value + base):
+            return label not in rows
+        return stands_for(
+            rows[label][0], 100 * (value / base - 1) if measure.relative else value - base
+        )
+
+    months = y.index[y.index.year == y.index[-1].year]
+    so_far = (over(results, y[span].to_numpy()) for span in (months, months - lag))
+    assert agrees("On the year (y-on-y)", y.iloc[-1], y.iloc[-1 - lag])
+    assert len(months) == 1 or agrees("Year so far (c-to-c)", *so_far)
+    assert agrees(f"Adjusted {'m-to-m' if lag == 12 else 'q-to-q'}", *adjusted[:-3:-1])
+    if lag == 12:
+        assert agrees("Adjusted, three months", adjusted[-3:].mean(), adjusted[-6:-3].mean())
+    if on_year := rows.get("On the year (y-on-y)"):
+        assert on_year[0].lstrip("+−") in section.heading or "about the same" in section.heading
+    whole = results.project.data.series("y")
+    is_record = f"highest {results.project.calendar.unit} on record" in section.heading
+    assert is_record == (whole.idxmax() == y.index[-1])
+    slope = np.diff(trace(plot, "trend").values)[-1]
+    assert (
+        "flat" in (said := section.paragraphs[0]) or ("rising" if slope > 0 else "falling") in said
+    )
+
+
+def test_the_forecasts_parts_hold_the_same_adjusted_series_and_trend(case):
+    results, *_ = case
+    parts = results.contributions.loc[: results.project.y.index[-1]]
+    made = results.latest.adjustment.table.loc[parts.index]
+    without = made["published"] - parts["seasons"] - parts["calendar"]
+    np.testing.assert_allclose(without, made["adjusted"])
+    np.testing.assert_allclose(parts["trend"], made["trend"])
+
+
+def test_each_quarter_is_its_months_and_has_a_narrower_range_than_theirs(case):
+    results, document, scale = case
+    section, timeline = document.section("quarters"), results.timeline
+    if results.project.calendar.unit == "quarter":
+        assert section is None
+        return
+    for name, figure, _change, likely in section.table.rows:
+        quarter = pd.Period(name.rstrip("*")[3:] + name[:2])
+        months = timeline.joined[timeline.joined.index.asfreq("Q") == quarter]
+        assert len(months) == 3 and stands_for(figure, scale * over(results, months.to_numpy()))
+        assert (likely == "Actual") == (months.index[-1] <= timeline.past.index[-1])
+        if months.index[0] > timeline.past.index[-1]:
+            low, high = timeline.quarters[quarter].range()
+            widths = timeline.table["upper_80"] - timeline.table["lower_80"]
+            assert 0 < high - low < 1.05 * over(results, widths[months.index].to_numpy())
+    assert next(row for row in section.table.rows if row[3] != "Actual")[1] in section.heading
+
+
 def test_every_figure_on_a_line_is_where_the_line_ends(case):
     _, document, scale = case
-    plots = [document.chart, *document.section("years").charts, *document.section("track").charts]
+    plots = [
+        document.chart,
+        *document.latest.charts,
+        *document.section("years").charts,
+        *document.section("track").charts,
+    ]
     labelled = [(plot, each) for plot in plots for each in plot.traces if each.figure]
     assert len(labelled) >= 4
     for plot, each in labelled:

@@ -46,7 +46,7 @@ def test_no_line_runs_through_a_name_or_between_it_and_its_point(yearly, line):
 
 def test_a_slide_moves_a_name_off_the_line_as_the_page_does(results):
     deck = Presentation(io.BytesIO(rendered(results, ".pptx")))
-    chart = next(shape.chart for shape in deck.slides[1].shapes if shape.has_chart)
+    chart = next(shape.chart for shape in deck.slides[2].shapes if shape.has_chart)
     (label,) = chart._chartSpace.xpath("//c:dLbl[.//a:t='Actual']")
     (down,), (side,) = label.xpath(".//c:y/@val"), label.xpath("c:dLblPos/@val")
     assert float(down) * {"b": 1, "t": -1}[side] > 0.01
@@ -61,7 +61,7 @@ def test_the_outer_range_is_named_above_the_inner_when_a_cap_joins_them(results)
 
 
 def first_chart_axis(project):
-    slide = Presentation(io.BytesIO(rendered(compute(project), ".pptx"))).slides[0]
+    slide = Presentation(io.BytesIO(rendered(compute(project), ".pptx"))).slides[1]
     return next(shape for shape in slide.shapes if shape.has_chart).chart.category_axis._element
 
 

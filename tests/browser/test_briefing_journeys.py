@@ -65,9 +65,9 @@ def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page,
     for label in ("Slides (PowerPoint)", "Workbook (Excel)"):
         assert download(page, label, tmp_path).read_bytes().startswith(b"PK")
 
-    upload_in(page, "Add other projects", FIXTURE)
+    upload_in(page, "Add other indicators", FIXTURE)
     page.keyboard.press("Escape")
-    expect(page.get_by_role("button", name="With 1 other project")).to_be_visible()
+    expect(page.get_by_role("button", name="With 1 other indicator")).to_be_visible()
     assert "<h1>Wisman Bali" in download(page, "Briefing (HTML)", tmp_path).read_text("utf-8")
 
     upload_in(page, "Add data", arrivals(tmp_path, "2019-12"))

@@ -236,7 +236,9 @@ def test_the_python_program_reads_one_file_or_holds_the_values(name, tmp_path, m
 def test_the_components_add_up_and_the_adjusted_series_has_no_seasons(of):
     level = 1000 + 5 * T
     table = components_table(of(level * (1 + 0.2 * np.sin(np.pi * T / 6)))).rename(columns=str)
-    _published, adjusted, whole, *pieces = (column for _, column in table.items())
+    _published, adjusted, _trend, _seasons, _calendar, whole, *pieces = (
+        column for _, column in table.items()
+    )
     assert len(table) == len(T) and adjusted.name == "Seasonally adjusted (y)"
     np.testing.assert_allclose(sum(pieces), whole)
     np.testing.assert_allclose(adjusted, level, rtol=0.04)

@@ -100,14 +100,14 @@ def test_the_user_can_name_the_source():
 def test_the_html_needs_nothing_outside_itself(results):
     page = rendered(results, ".html", "id").decode()
     assert '<html lang="id">' in page
-    assert page.count('role="img"') == 8
+    assert page.count('role="img"') == 9
     assert not re.search(r"https?:|src=|href=|url\(|@import|<script", page)
 
 
 def test_the_decks_charts_are_native_and_hold_the_forecast(results):
     slides = slides_of(rendered(results, ".pptx", "id"))
     assert not any(slide._element.xpath(".//p:pic") for slide in slides)
-    fan = charts_of(slides)[0]
+    fan = charts_of(slides)[1]
     areas, shocks, lines = fan.plots
     assert [series.values.count(None) for series in shocks.series] == [len(lines.categories) - 4]
     drawn = {series.name: series.values[-12:] for series in lines.series}

@@ -25,7 +25,7 @@ def text_of(document):
     said = [document.title, document.byline, document.headline, document.source, *document.warnings]
     said += [f"{each.label} {each.figure} {each.text}" for each in document.findings]
     charts = [document.chart]
-    for section in (*document.sections, *document.annex):
+    for section in document.all_sections:
         said += [
             section.question,
             section.heading,

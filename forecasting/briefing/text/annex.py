@@ -77,13 +77,15 @@ def record(results: Results, words: Words) -> Section:
         summed = _("An average, as for a rate")
     if project.quantity.is_unsure:
         summed = _("An average, because the values look like rates and have no unit")
+    made = results.latest.adjustment
+    is_added = project.data.column(project.series).file is not None
     has_own_section = fitted.treated.filled.any()
     facts = (
         (_("Source"), source(results)),
         (_("Series"), series_name(project) if len(project.data.columns) > 1 else ""),
         (_("Unit"), words.unit),
         (_("Span"), f"{words.span(y.index[0], y.index[-1])} ({words.count(len(y))})"),
-        (_("About the data"), say(named(project.data.caveat))),
+        (_("About the data"), "" if is_added else say(named(project.data.caveat))),
         (_("A year's figure"), summed if words.calendar.per_year > 1 else ""),
         (_("Model"), _model(results)),
         (_("For the analyst"), " ".join(map(say, for_analyst(results)))),
@@ -91,6 +93,7 @@ def record(results: Results, words: Words) -> Section:
             _("Treatments"),
             "" if has_own_section else " ".join(treatments(fitted, project.treatment, words)),
         ),
+        (_("Seasonal adjustment"), " ".join(map(say, made.notes)) if made else ""),
         (_("Date of issue"), words.day(results.date)),
         (_("Issued by"), project.briefing.letterhead.institution.strip()),
         (_("Made with"), f"Eigencast {__version__}"),
@@ -110,9 +113,9 @@ def record(results: Results, words: Words) -> Section:
 
 def source(results: Results) -> str:
     """Return the credit for the data."""
-    data = results.project.data
-    credit = results.project.briefing.source.strip() or say(named(data.source))
-    return f"{credit}: {say(named(data.name))}" if credit else say(named(data.name))
+    file = results.project.file
+    credit = results.project.briefing.source.strip() or say(named(file.source))
+    return f"{credit}: {say(named(file.name))}" if credit else say(named(file.name))
 
 
 def shortened(table: Table, most: int) -> Table:

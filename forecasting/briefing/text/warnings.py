@@ -48,8 +48,10 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
 
 
 def for_analyst(results: Results) -> tuple[Message, ...]:
-    """Return the model's warnings about its own workings, with their advice."""
-    return tuple(each for each in results.outlook.warnings if each.code not in _ABOUT_THE_DATA)
+    """Return the warnings about the model's own workings and the seasonal adjustment."""
+    made = results.latest.adjustment
+    own = (each for each in results.outlook.warnings if each.code not in _ABOUT_THE_DATA)
+    return (*own, *(made.warnings if made else ()))
 
 
 def without_advice(warning: Message) -> str:

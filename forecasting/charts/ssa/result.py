@@ -11,6 +11,7 @@ from forecasting.core.messages import Text, msg, named, nmsg
 from forecasting.data.series import Array, future_index
 from forecasting.models.hybrids.split import REMAINDER, SsaSplit
 from forecasting.project.grouping_result import GroupingResult
+from forecasting.seasonal_adjustment.adjustment import HEADINGS
 from forecasting.ssa.notation import format_group
 
 TREND_COLOUR = colour(0)
@@ -73,6 +74,23 @@ def reconstruction(
         "" if brief else study.unit,
         height,
     )
+
+
+def whole_series(table: pd.DataFrame, unit: Text, height: int = 370) -> go.Figure:
+    """Return the `table` of a seasonal adjustment as a stack, all in the series' own unit."""
+
+    def line(column: str, hue: str, width: float = 1.25) -> go.Scatter:
+        return style.line(table[column], HEADINGS[column], hue, _MOST_POINTS, width=width)
+
+    adjusted = [line("adjusted", ACTUAL, 1), line("trend", TREND_COLOUR, 2)]
+    subplots = [
+        Subplot(HEADINGS["published"], [line("published", ACTUAL, 1)], weight=1.5),
+        Subplot(msg("Seasonally adjusted, and its trend"), adjusted, weight=2),
+    ]
+    for column, hue in (("seasonal", colour(1)), ("calendar", MUTED)):
+        if table[column].any():
+            subplots.append(Subplot(HEADINGS[column], [line(column, hue)]))
+    return stack(subplots, unit, height)
 
 
 def piece_figure(past: pd.Series, ahead: Array | None, hue: str, height: int = 96) -> go.Figure:

@@ -14,9 +14,10 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.reading.limits import check_table
 from forecasting.project.dataset import Dataset
+from forecasting.project.indicators import indicators_of
 from forecasting.project.new_data.incoming import Incoming
 from forecasting.project.new_data.matching import matches
-from forecasting.project.new_data.merging import comparable, merged, summed_like
+from forecasting.project.new_data.merging import comparable, continues_table, merged, summed_like
 from forecasting.project.new_data.plausibility import differs
 from forecasting.project.new_data.questions import Question, next_question
 from forecasting.project.project import Project
@@ -81,7 +82,7 @@ class Addition:
                 "another series, and add the file again.",
                 series=project.series,
             )
-        if self.continues_project:
+        if continues_table(self.incoming):
             data = data.but(name=self.incoming.file.name)
         span = {"start": project.start, "end": project.end} | self._span(data)
         after = project.but(data=data, title=project.setup.title, **span)
@@ -210,4 +211,4 @@ def _open_series(project: Project, data: Dataset) -> str | None:
 
 def _in_use(project: Project) -> set[str]:
     drivers = (name for each in project.candidates for name in each.spec.driver_names)
-    return {project.series, *drivers, *(each.series for each in project.setups)}
+    return {*indicators_of(project), *drivers, *(each.series for each in project.setups)}

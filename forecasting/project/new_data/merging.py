@@ -47,6 +47,9 @@ def merged(incoming: Incoming) -> Dataset:
     table, new = data.table.reindex(index), incoming.new
     table = table.fillna(new).mask(differs(incoming.old, new).reindex_like(table).eq(True), new)
     columns = [each.but(values=table[each.name].to_numpy()) for each in data.columns]
+    for place, column in enumerate(columns):
+        if column.file and column.name in incoming.pairs.values():
+            columns[place] = column.but(file=column.file.but(name=incoming.file.name))
     columns = [*_in_accepted_units(columns, incoming), *_added(incoming)]
     is_used = np.any([~np.isnan(np.frombuffer(each.values)) for each in columns], axis=0)
     is_used |= index.isin(data.index)
@@ -54,8 +57,13 @@ def merged(incoming: Incoming) -> Dataset:
     return data.but(
         first=str(index[first]),
         columns=[each.but(values=np.frombuffer(each.values)[first : last + 1]) for each in columns],
-        source=data.source or (incoming.file.source if incoming.pairs else ""),
+        source=data.source or (incoming.file.source if continues_table(incoming) else ""),
     )
+
+
+def continues_table(incoming: Incoming) -> bool:
+    """Return whether the file continues the project's first table, and not only another's."""
+    return any(incoming.data.column(name).file is None for name in incoming.pairs.values())
 
 
 def _in_accepted_units(columns: list[Column], incoming: Incoming) -> list[Column]:
@@ -83,7 +91,7 @@ def _added(incoming: Incoming) -> list[Column]:
     )
     typical = siblings.sort_values("scale").groupby("unit").agg(lambda it: it.iloc[len(it) // 2])
     columns = [each for each in file.columns if each.name not in incoming.pairs]
-    added = []
+    added, continued = [], list(incoming.pairs.values())
     for column, name in zip(columns, distinct((c.name for c in columns), data.names), strict=True):
         values, unit = table[column.name], units[column.name]
         own: dict[str, object] = {"unit": unit if unit != data.unit else ""}
@@ -92,5 +100,6 @@ def _added(incoming: Incoming) -> list[Column]:
             sibling = ours[typical.at[unit, "series"]]
             own = {"unit": sibling.unit, "quantity": sibling.quantity}
         path = column.path if incoming.pairs and len(column.path) == len(data.levels) else ()
+        own["file"] = ours[continued[0]].file if continued else file.file_of(column.name)
         added.append(column.but(name=str(name), values=values.to_numpy(), path=path, **own))
     return added

@@ -26,7 +26,7 @@ def html_bytes(report: Report, logo: bytes = b"") -> bytes:
             logo=base64.b64encode(logo).decode(),
             annex=_("Annex"),
             short=_short,
-            opening_picture=lambda plot: svg(plot, _WIDTH, 400),
+            opening_picture=lambda plot: svg(plot, _WIDTH, 190),
             picture=_picture,
             is_beside=_is_beside_text,
         ).encode()
@@ -50,7 +50,9 @@ def _is_beside_text(section: Section) -> bool:
 def _picture(chart: Chart, section: Section) -> str:
     if len(section.charts) > 1:
         return svg(chart, 240 if isinstance(chart, Bars) else 416, 200)
-    return svg(chart, 400 if _is_beside_text(section) else _WIDTH, 220)
+    return svg(
+        chart, 400 if _is_beside_text(section) else _WIDTH, 185 if section.key == "latest" else 220
+    )
 
 
 @cache

@@ -124,9 +124,10 @@ def _trace(trace: Trace, style: look.LineStyle, frame: _Frame) -> str:
         known = ((x, y) for x, y in points if np.isfinite(y))
         return "".join(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.2" {stroke}/>' for x, y in known)
     dashes = ' stroke-dasharray="4 4"' if style.dashed else ""
+    dot = '<circle cx="{:.1f}" cy="{:.1f}" r="3.5" fill="{}"/>'.format(*points[-1], style.colour)
     return (
         f'<path d="{_path(points)}" {stroke} stroke-width="{0.8 * style.width:.1f}"'
-        f' stroke-linejoin="round" stroke-linecap="round"{dashes}/>'
+        f' stroke-linejoin="round" stroke-linecap="round"{dashes}/>{dot * trace.marks_end}'
     )
 
 

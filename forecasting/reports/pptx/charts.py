@@ -159,12 +159,18 @@ def _style(canvas: Canvas, series: Any, trace: Trace, style: look.LineStyle) -> 
     series.smooth, line = False, series.format.line
     if trace.role == "filled" or np.isfinite(trace.values).sum() == 1:
         line.fill.background()
-        series.marker.style, series.marker.size = XL_MARKER_STYLE.CIRCLE, 5
-        _fill(series.marker.format.fill, style.colour)
-        series.marker.format.line.color.rgb = _rgb(style.colour)
+        _dot(series.marker, 5, style.colour)
         return
     line.color.rgb, line.width = _rgb(style.colour), canvas.points(style.width)
     line.dash_style = MSO_LINE.DASH if style.dashed else MSO_LINE.SOLID
+    if trace.marks_end:
+        _dot(series.points[len(trace.values) - 1].marker, 9, style.colour)
+
+
+def _dot(marker: Any, size: int, colour: str) -> None:
+    marker.style, marker.size = XL_MARKER_STYLE.CIRCLE, size
+    _fill(marker.format.fill, colour)
+    marker.format.line.color.rgb = _rgb(colour)
 
 
 def _label(

@@ -38,9 +38,9 @@ def pptx_bytes(report: Report, logo: bytes = b"", template: bytes = b"") -> byte
     """
     deck = _Deck(Template.of(template), logo)
     with speaking(report.language):
-        if report.overview:
-            deck.footer = report.byline
-            deck.section(report.overview, report.overview.question)
+        deck.footer = report.byline
+        for overview in filter(None, (report.latest, report.overview)):
+            deck.section(overview, overview.question)
         for document in report.documents:
             deck.opening(document)
             for section in document.sections:
@@ -58,8 +58,9 @@ class _Deck:
         self.heading = self.kicker = ""
 
     def opening(self, document: Document) -> None:
-        """Add the first slide, whose three findings and one chart can be shown alone."""
+        """Add the slide on the latest period, and that of the forecast's findings and chart."""
         self.footer = f"{document.byline} · {document.source}"
+        self.section(document.latest, document.title)
         canvas, room = self._slide(document.headline, document.title)
         if document.warnings:
             needed = min(height_of(document.warnings, 12, room.width, bold=True), 1.2)

@@ -18,6 +18,7 @@ from forecasting.evaluation.backtest import Backtest
 from forecasting.i18n import _, pgettext, say, speaking
 from forecasting.project.forecast_log import earlier_forecasts
 from forecasting.project.issued import BOUNDS
+from forecasting.reports.xlsx.adjusted import adjusted_markets_sheet, adjusted_sheet
 from forecasting.reports.xlsx.markets import markets_sheet
 from forecasting.reports.xlsx.sheets import FORECAST_HEADINGS, Workbook
 
@@ -75,9 +76,10 @@ def workbook_bytes(several: Sequence[Results], report: Report) -> bytes:
     """Return the briefing's workbook. With several projects, sheets are numbered by project."""
     book = Workbook()
     with speaking(report.language):
-        if report.overview and (table := report.overview.table):
-            numbers = pd.RangeIndex(1, len(several) + 1, name=_("Sheets"))
-            book.add(_("Overview"), pd.DataFrame(list(table.rows), numbers, list(table.header)))
+        numbers = pd.RangeIndex(1, len(several) + 1, name=_("Sheets"))
+        for name, overview in ((_("Overview"), report.overview), (_("Latest"), report.latest)):
+            if overview and (table := overview.table):
+                book.add(name, pd.DataFrame(list(table.rows), numbers, list(table.header)))
         for number, pair in enumerate(zip(several, report.documents, strict=True), 1):
             for name, sheet in _sheets(*pair):
                 if not sheet.empty:
@@ -88,6 +90,8 @@ def workbook_bytes(several: Sequence[Results], report: Report) -> bytes:
 def _sheets(results: Results, document: Document) -> Iterator[tuple[str, pd.DataFrame]]:
     yield _("Summary"), _summary(document)
     yield _("Data"), _dated(_data(results))
+    yield _("Seasonally adjusted"), _dated(adjusted_sheet(results.latest))
+    yield _("Adjusted by market"), _dated(adjusted_markets_sheet(results.latest))
     yield _("Components"), _dated(_headed(results.contributions))
     yield _("Forecasts"), forecast_table(results)
     yield pgettext("sheet", "Intervals"), _dated(_ranges(results))
@@ -142,6 +146,10 @@ def _dated(table: pd.DataFrame) -> pd.DataFrame:
 
 def _summary(document: Document) -> pd.DataFrame:
     rows = [(_("Title"), document.title), (_("Issued"), document.byline)]
+    latest = document.latest
+    rows += [(latest.question, text) for text in (latest.heading, *latest.paragraphs)]
+    if latest.table:
+        rows += [(name, " ".join(cells).strip()) for name, *cells in latest.table.rows]
     rows.append((_("Headline"), document.headline))
     rows += [(each.label, f"{each.figure}. {each.text}") for each in document.findings]
     rows += [(_("Warning"), warning) for warning in document.warnings]
@@ -198,6 +206,10 @@ def _totals(results: Results) -> pd.DataFrame:
             ahead = int((total.periods > last.forecast.last_seen).sum())
             figures = dict(zip((value, *BOUNDS[1:3]), (last.value, *last.range), strict=True))
             rows.append(span(name, total) | {"ahead": ahead} | figures)
+    rows += [
+        row(_("{year} Q{quarter}", year=str(key.year), quarter=key.quarter), total)
+        for key, total in results.timeline.quarters.items()
+    ]
     rows.append(row(_("Headline"), results.headline))
     for other in results.alternatives:
         if other.timeline:

@@ -9,18 +9,20 @@ import streamlit as st
 from forecasting.charts.ssa import gallery as pictures
 from forecasting.charts.ssa.checks import red_noise_chart, root_circle
 from forecasting.charts.ssa.choice import dendrogram
-from forecasting.charts.ssa.result import reconstruction
-from forecasting.core.messages import Text, joined, msg, named
+from forecasting.charts.ssa.result import reconstruction, whole_series
+from forecasting.core.messages import Message, Text, joined, msg, named
 from forecasting.i18n import _, say
 from forecasting.models.hybrids.split import REMAINDER, SsaSplit
 from forecasting.preparation.recovery import Recovery
+from forecasting.project.adjusted import adjustment_of
 from forecasting.ssa.decomposition import Decomposition
 from forecasting.ssa.notation import format_group
 from forecasting.ssa.red_noise import LEVEL, RedNoiseTest, red_noise_test
 from forecasting.ssa.roots import Root, esprit, recurrence_roots
+from forecasting.ui.common import state
 from forecasting.ui.common.cards import table
 from forecasting.ui.common.live_chart import live_plot
-from forecasting.ui.common.widgets import action, chart, show_messages, text
+from forecasting.ui.common.widgets import action, bound, chart, show_messages, text
 from forecasting.ui.decompose.choosing import picker
 from forecasting.ui.decompose.session import Session
 
@@ -41,6 +43,36 @@ _TESTS: WeakKeyDictionary[Decomposition, RedNoiseTest] = WeakKeyDictionary()
 
 
 def result(session: Session) -> None:
+    """Draw the groups on the training data, or the whole series with its seasonal adjustment."""
+    project = session.study.project
+    chart_place = st.container(gap="xsmall")
+    bound(
+        st.toggle,
+        _("Whole series to {last}, in its own unit", last=project.y.index[-1]),
+        project.workbench.shows_whole,
+        lambda on: state.replace(state.current().showing_whole(on)),
+        "decompose:whole",
+        help=_(
+            "This shows the test span. Compare then marks any model that you choose afterwards."
+        ),
+    )
+    with chart_place:
+        said = _whole_series(session) if project.workbench.shows_whole else _groups(session)
+    st.caption(text(joined(said)))
+
+
+def _whole_series(session: Session) -> list[Message]:
+    project = session.study.project
+    made = adjustment_of(project)
+    live_plot(whole_series(made.table, named(project.unit)), "decompose:chart:result")
+    scored = msg(
+        "The scores and components still use only the training data, to {last}.",
+        last=project.train.index[-1],
+    )
+    return [scored, *made.notes, *made.warnings]
+
+
+def _groups(session: Session) -> list[Message]:
     study, index = session.study, session.split.history.index
     said = [msg("The training data, {first} to {last}.", first=index[0], last=index[-1])]
     if study.prepared.step(Recovery):
@@ -49,7 +81,7 @@ def result(session: Session) -> None:
         )
     said.append(study.model.design_note)
     live_plot(reconstruction(study, session.selected), "decompose:chart:result")
-    st.caption(text(joined([*said, *study.split.notes])))
+    return [*said, *study.split.notes]
 
 
 def gallery(session: Session) -> None:

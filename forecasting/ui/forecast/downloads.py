@@ -6,17 +6,19 @@ import streamlit as st
 
 from forecasting.briefing.document import language_of
 from forecasting.briefing.naming import title_of
-from forecasting.briefing.results import Results, compute, fits_needed, with_markets
+from forecasting.briefing.results import Results, compute, fits_needed, note_results, with_markets
 from forecasting.core.errors import InputError, message_of
 from forecasting.core.messages import msg
 from forecasting.i18n import _, ngettext, say, speaking
 from forecasting.project.file_format import file_stem, load_project
+from forecasting.project.indicators import indicators_of
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import MEDIA_TYPES, logo_of, rendered, template_of
 from forecasting.reports.xlsx.briefing import forecast_table
 from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.transfer import data_uploader, download
 from forecasting.ui.common.widgets import Progress, guarded, text
+from forecasting.ui.forecast.indicators import indicator_choice
 
 _FORMATS = {
     ".html": (msg("Briefing (HTML)"), "description", msg("Opens offline, and prints on A4.")),
@@ -32,11 +34,12 @@ _MOST_OTHERS = 7
 
 
 def buttons(results: Results) -> None:
-    """Draw the download buttons, and the panel for adding other projects."""
+    """Draw the download buttons, and the panel for adding other series and projects."""
     others: list[Results] = st.session_state.setdefault(_OTHERS, [])
     project = results.project
     own = file_stem(project, say(title_of(project)))
-    stem, usable = "briefing" if others else own, _usable_formats(results)
+    count = len(others) + len(indicators_of(project)) - 1
+    stem, usable = "briefing" if count else own, _usable_formats(results)
     with st.container(horizontal=True, gap="xsmall"):
         for suffix, (label, icon, hint) in _FORMATS.items():
             download(
@@ -56,12 +59,11 @@ def buttons(results: Results) -> None:
             "text/csv",
             icon=":material/download:",
         )
-        more = _("Add other projects")
-        if others:
-            more = ngettext(
-                "With {count} other project", "With {count} other projects", len(others)
-            )
+        more = _("Add other indicators")
+        if count:
+            more = ngettext("With {count} other indicator", "With {count} other indicators", count)
         with st.popover(more, icon=":material/library_add:"):
+            indicator_choice(project)
             _others_panel(others)
 
 
@@ -83,7 +85,7 @@ def _usable_formats(results: Results) -> list[str]:
 
 
 def _content(results: Results, others: tuple[Results, ...], suffix: str) -> bytes:
-    return rendered([with_markets(results), *others], suffix)
+    return rendered([*note_results(with_markets(results)), *others], suffix)
 
 
 def _csv(results: Results) -> bytes:

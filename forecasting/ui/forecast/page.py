@@ -23,9 +23,10 @@ from forecasting.ui.data import adding
 from forecasting.ui.data.quantity import quantity_question
 from forecasting.ui.forecast import downloads, issuing, letterhead, settings, target, view
 from forecasting.ui.forecast.events import event_editor
+from forecasting.ui.forecast.indicators import indicator_table
 from forecasting.ui.forecast.scenarios import scenario_editor
 
-_ORDER = ("years", "track", "changes", "why", "markets", "what-if", "trust", "notes")
+_ORDER = ("latest", "years", "track", "changes", "why", "markets", "what-if", "trust", "notes")
 
 
 def forecast_page(project: Project) -> None:
@@ -61,11 +62,15 @@ def forecast_page(project: Project) -> None:
                 results = replace(results, project=state.current())
             # `offer_to_issue` has shown any mismatch with the issued forecast.
             document = write(results if presenting else replace(results, mismatch=None))
+            if presenting:
+                with guarded():
+                    indicator_table(results.project)
             view.opening(document, results.project.briefing.letterhead, presenting)
     if not presenting:
         show_messages(for_analyst(results))
         with guarded():
             downloads.buttons(results)
+            indicator_table(results.project)
     if (fuller := _by_market(results)) is not results:
         results, document = fuller, write(fuller)
     _sections(results, document, presenting)
@@ -127,11 +132,12 @@ def _sections(results: Results, document: Document, presenting: bool) -> None:
     with speaking(document.language):
         annex = _("Annex")
         if not presenting:
+            sections["latest"] = document.latest
             heading = _("Lay an event over the forecast, and see what it would cost")
             sections.setdefault("what-if", Section("what-if", _("What if?"), heading))
     order = list(_ORDER)
     if results.follow_up and not presenting:  # after an update, it is what the user came for
-        order.insert(0, order.pop(order.index("changes")))
+        order.insert(1, order.pop(order.index("changes")))
     for section in (sections[key] for key in order if key in sections):
         with st.container(gap="xsmall"), guarded():
             view.heading(section)

@@ -25,6 +25,7 @@ _STYLE = """<style>
 .briefing .masthead img {max-height: 2em; max-width: 9em; margin-left: auto; align-self: center}
 .briefing h1 {font-size: 1.1em; margin: 0; padding: 0}
 .briefing .headline {font-size: 1.65em; font-weight: 700; line-height: 1.25; margin: 0}
+.briefing .lead {margin: 0; font-weight: 600}
 .briefing .question {margin: 1.4em 0 0; font-weight: 600; opacity: .7}
 .briefing .findings > div {margin-bottom: .55em; padding-left: .7em;
   border-left: 3px solid #3A9AD9}
@@ -66,18 +67,32 @@ def style(presenting: bool) -> None:
 
 
 def opening(document: Document, letterhead: Letterhead, presenting: bool) -> None:
-    """Draw the headline, the three findings and the main chart."""
+    """Draw the latest period, the forecast's headline, the three findings and the main chart.
+
+    Outside a presentation the latest period has one line here, so that the forecast stays on the
+    same screen as its controls.
+    """
     _html(
         f'<div class="masthead"><h1>{escape(document.title)}</h1>'
         f'<span class="byline">{escape(document.byline)}</span>{_logo(letterhead)}</div>'
-        f'<p class="headline">{escape(document.headline)}</p>'
     )
+    if presenting:
+        heading(document.latest, with_question=False)
+        body(document.latest, document, presenting)
+    lead = "" if presenting else f'<p class="lead">{escape(document.latest.heading)}</p>'
+    _html(f'{lead}<p class="headline">{escape(document.headline)}</p>')
     words, picture = st.columns([1, 1.75])
     with words:
         _html(str(parts().findings(document.findings)))
     with picture:
         _chart(document.chart, document, "opening", 470 if presenting else 330, presenting)
     show_messages(document.warnings)
+
+
+def overview(section: Section) -> None:
+    """Draw a section that is only a table."""
+    heading(section)
+    _html(f'<div class="rows">{parts().table(section.table)}</div>')
 
 
 def heading(section: Section, with_question: bool = True) -> None:

@@ -241,6 +241,22 @@ def test_every_view_is_a_valid_figure_that_lights_up(app):
             go.Figure(after)
 
 
+def test_the_whole_series_is_shown_in_its_own_unit_and_counts_as_seen(open_page, bali):
+    project = Project.of(Dataset.of(bali.to_frame(), "bali.csv"))
+    app = open_page("Decompose", project)
+    app.toggle("decompose:whole").set_value(True).run()
+    published, adjusted = figures(app)[-1]["data"][:2]
+    assert published["x"][-1].startswith(str(bali.index[-1])) and adjusted["x"] == published["x"]
+    captions = " ".join(each.value for each in app.caption).replace("\\", "")
+    assert f"training data, to {project.train.index[-1]}" in captions
+    assert app.session_state["project"].seen_by(GROUPING) is None
+    app.toggle("decompose:whole").set_value(False).run()
+    app.text_input("decompose:groups").set_value("1-2").run()
+    after = app.session_state["project"]
+    assert after.seen_by(GROUPING) == bali.index[-1]
+    assert after.origins_in_view(GROUPING, after.plan) == len(after.plan.origins)
+
+
 def test_filled_values_are_marked(open_page, bali):
     bali.iloc[30:33] = np.nan
     result = figures(open_page("Decompose", project_of(bali)))[1]

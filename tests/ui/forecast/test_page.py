@@ -42,7 +42,7 @@ def test_the_page_opens_on_the_sample_with_every_part(open_page):
         "What if?",
         "Can we trust it?",
     ]
-    assert len(app.get("plotly_chart")) == 5
+    assert len(app.get("plotly_chart")) == 6
     assert latest(app.session_state["project"]).model == "Recommended combination"
 
 
@@ -156,7 +156,7 @@ def test_next_months_file(open_page, project):
     assert app.session_state["project"].end == "2019-12"
     app.button("adding:add").click().run()
     assert app.session_state["project"].end == "2020-01"
-    assert app.main.subheader[0].value.startswith("The figure for 2020 is")
+    assert app.main.subheader[1].value.startswith("The figure for 2020 is")
     assert "No past value was revised." in shown(app)
 
 
