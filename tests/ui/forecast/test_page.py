@@ -36,7 +36,7 @@ def test_the_page_opens_on_the_sample_with_every_part(open_page):
     assert not app.error
     assert "The forecast for 2025 is 6." in shown(app)
     questions = re.findall('class="question">(.*?)<', shown(app))
-    assert questions[1:] == [
+    assert questions[0] == "The latest month" and questions[2:] == [
         "Are we back to 2019, and on track?",
         "Why?",
         "What if?",
