@@ -15,6 +15,7 @@ from forecasting.data.frequency import calendar_of
 from forecasting.evaluation import metrics
 from forecasting.evaluation.intervals.outlook import LEVELS, Outlook, outlook
 from forecasting.models.auto.spec import Auto
+from forecasting.preparation.treatment import UNTREATED
 from tests.support.competitions import Case, cases
 
 # Seasonal naive's MAPE and MASE on the test parts, as published.
@@ -26,7 +27,10 @@ DECILES = np.arange(1, 10) / 10
 def score(model: str, intervals: bool, case: Case) -> dict[str, float]:
     """One model's errors on one series; nothing if the fit fails."""
     [spec] = parse_models(model, "seasonal", []).values()
-    spec = spec.but(find_holidays=False) if isinstance(spec, Auto) else spec  # no real dates
+    # The dates are not real. The other models are compared as methods, with no shock treated.
+    spec = (
+        spec.but(find_holidays=False) if isinstance(spec, Auto) else spec.but(treatment=UNTREATED)
+    )
     horizon, season = len(case.test), calendar_of(case.train.index).season
     try:
         with one_core():

@@ -1,5 +1,6 @@
 """The catalogue maps model names to specifications. A model listed here is offered everywhere."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, Literal
@@ -31,6 +32,7 @@ from forecasting.models.sarima import Sarima
 from forecasting.models.tbats import Tbats
 from forecasting.models.theta import Theta
 from forecasting.models.wfts import Wfts
+from forecasting.preparation.treatment import UNTREATED, Treatment
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,7 @@ BUILT_FROM_PARTS = {
     "combination": Constructor.of_class(Combination),
     "svr-drivers": Constructor.of_class(DriverSvr),
 }
+_FINDING_SHOCKS = Treatment(find_shocks=True)
 _HOLDS_ONE, _HOLDS_MANY = ("base", "partner", "remainder", "trend_partner"), ("partners", "members")
 
 
@@ -126,22 +129,59 @@ def model(name: str | Spec, **options: Any) -> Spec:
         name: A name in the catalogue, or a specification to copy.
         **options: The settings to change. docs/settings.md lists them.
 
+    A named model treats clear shocks unless it is given ``treatment={"find_shocks": False}``.
+    Seasonal naive and the papers' SSA do so only if asked.
+
     A setting of a hybrid's base or partner can be given directly, and a partner by name::
 
         model("ssa", window=59, groups=[[1], [2, 3]])
         model("ssa-elm", nodes=20, remainder="wfts-lee")
         model("residual", base="ets", partner="elm")
     """
+    spec = _built(name, options)
+    given = options.get("treatment")
+    if isinstance(given, Mapping):
+        is_open = "find_shocks" not in given
+    elif isinstance(name, Spec):  # new settings may have made it the papers' SSA
+        is_open = given is None and name.treatment == _FINDING_SHOCKS and finds_shocks(name)
+    else:
+        is_open = given is None
+    if not is_open:
+        return spec
+    return spec.but(treatment=spec.treatment.but(find_shocks=finds_shocks(spec)))
+
+
+def finds_shocks(spec: Spec) -> bool:
+    """Return whether `model` sets a model's treatment to find shocks, unless told otherwise.
+
+    The baseline and the papers' SSA see the values as published, and `Auto` has a setting of its
+    own. A model that holds one with a treatment leaves the shocks to that one.
+    """
+    if any(held.treatment != UNTREATED for held in spec.everything() if held is not spec):
+        return False
+    if isinstance(spec, ResidualHybrid):
+        return finds_shocks(spec.base)
+    return not isinstance(spec, SeasonalNaive | BasicSsa | Auto)
+
+
+def _built(name: str | Spec, options: dict[str, Any]) -> Spec:
+    options = dict(options)
     for key, value in options.items():
         if key in _HOLDS_ONE and value is not None:
-            options[key] = model(value)
+            options[key] = _held(value)
         elif key in _HOLDS_MANY and isinstance(value, list | tuple):
-            options[key] = tuple(map(model, value))
+            options[key] = tuple(map(_held, value))
     if isinstance(name, Spec):
         return _with_options(name, options)
     if isinstance(name, str) and name in BUILT_FROM_PARTS:
         return BUILT_FROM_PARTS[name].build(**options)
     return _with_options(_entry(name).spec, options)
+
+
+def _held(name: str | Spec) -> Spec:
+    """Return a model that goes inside another, which decides for both whether shocks are found."""
+    spec = _built(name, {})
+    return spec.but(treatment=UNTREATED) if spec.treatment == _FINDING_SHOCKS else spec
 
 
 def label_of(spec: Spec) -> str:

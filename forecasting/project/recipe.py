@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from pydantic import BaseModel
 
-from forecasting.catalogue import BUILT_FROM_PARTS, CATALOGUE, CONTINUATIONS, title_of
+from forecasting.catalogue import BUILT_FROM_PARTS, CATALOGUE, CONTINUATIONS, finds_shocks, title_of
 from forecasting.core.messages import Text, joined, msg, nmsg
 from forecasting.data.quantity import Quantity
 from forecasting.data.samples import SAMPLES, sample
@@ -81,12 +81,13 @@ def _ssa_recipe(model: SsaHybrid) -> Iterator[Text]:
 def python_for(project: Project, spec: Spec, last: object = None) -> str:
     """Return a program that fits `spec` to the project's series, up to any `last` period."""
     y, drivers = project.y, ", drivers=table" if spec.driver_names else ""
+    numbered = _with_component_numbers(spec, History.of(y.loc[:last]))
     lines = [
         "import forecasting as fc",
         *_table_lines(project, spec),
         f"y = table[{project.series!r}].loc[{str(y.index[0])!r} : {str(last or y.index[-1])!r}]",
         *_quantity_lines(project),
-        f"model = {_written(_with_component_numbers(spec, History.of(y.loc[:last])))}",
+        f"model = {_written(numbered, is_outermost=True)}",
         f"forecast = model.fit(y{drivers}).forecast({project.test_length})",
         "print(forecast)",
     ]
@@ -155,13 +156,19 @@ def _changed(value: BaseModel, start: Spec | None) -> dict[str, Any]:
     return {name: setting for name, setting in settings.items() if setting != usual[name]}
 
 
-def _written(value: Any) -> str:
+def _written(value: Any, is_outermost: bool = False) -> str:
     if isinstance(value, Spec):
         name, start = _start(value)
-        settings = [f"{key}={_written(each)}" for key, each in _changed(value, start).items()]
+        changed = _changed(value, start)
+        if finds_shocks(value) and (is_outermost or "treatment" in changed):
+            finds = {"find_shocks": value.treatment.find_shocks}
+            changed["treatment"] = finds | _changed(value.treatment, None)
+        settings = [f"{key}={_written(each)}" for key, each in changed.items()]
         return _bracketed("fc.model(", [repr(name), *settings], ")")
     if isinstance(value, BaseModel):
-        items = (f"{key!r}: {_written(each)}" for key, each in _changed(value, None).items())
+        value = _changed(value, None)
+    if isinstance(value, dict):
+        items = (f"{key!r}: {_written(each)}" for key, each in value.items())
         return _bracketed("{", list(items), "}")
     if isinstance(value, tuple):
         return _bracketed("[", [*map(_written, value)], "]")

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from forecasting.catalogue import PARTNERS, model
+from forecasting.catalogue import PARTNERS
 from forecasting.charts import style
 from forecasting.charts.lessons.common import forecasts_figure, short
 from forecasting.core.messages import Text, msg
@@ -25,7 +25,7 @@ _ALONE, _FORECAST = msg("the partner alone"), msg("Forecast")
 
 def hybrid_with(partner: str) -> Spec:
     """Return the default design without square roots, so that its groups add up."""
-    return TwoStageSsa(partner=model(partner), transform="none")
+    return TwoStageSsa(partner=PARTNERS[partner].spec, transform="none")
 
 
 def views(partner: str, year: int) -> dict[Text, tuple[pd.Series, pd.Series]]:
@@ -42,12 +42,12 @@ def views(partner: str, year: int) -> dict[Text, tuple[pd.Series, pd.Series]]:
 def _rivals(partner: str, years: range) -> tuple[Rival, Rival]:
     return (
         Rival(msg("Hybrid"), msg("the hybrid"), tests_of(lambda _y: hybrid_with(partner), years)),
-        Rival(msg("Partner alone"), _ALONE, tests_of(lambda _y: model(partner), years)),
+        Rival(msg("Partner alone"), _ALONE, tests_of(lambda _y: PARTNERS[partner].spec, years)),
     )
 
 
 def _alone(partner: str, year: int) -> Slide:
-    test = tests_of(lambda _y: model(partner), [year])[year]
+    test = tests_of(lambda _y: PARTNERS[partner].spec, [year])[year]
     figure = forecasts_figure(test.plan.y, {_FORECAST: (test.path(), style.colour(1))})
     contest = HeadToHead(_ALONE, test.score, REPEATING, baseline(test.plan).score)
     return Slide(

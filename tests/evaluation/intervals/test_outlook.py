@@ -41,7 +41,8 @@ def test_intervals_respect_zero():
 
 def test_a_treated_shock_does_not_widen_the_range_for_ever():
     y = fc.sample("bali_arrivals")["arrivals"].loc["2005":]
-    kept, treated = (fc.forecast(y, fc.model("theta", treatment=t)) for t in ({}, COVID))
+    treatments = ({"find_shocks": False}, COVID)
+    kept, treated = (fc.forecast(y, fc.model("theta", treatment=t)) for t in treatments)
     before = fc.forecast(y.loc[:"2019"], "theta")
 
     def width(table):

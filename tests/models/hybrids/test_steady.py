@@ -36,7 +36,7 @@ def names(fitted):
     ids=["line", "line and seasons", "compound growth", "on and off"],
 )
 def test_an_exact_signal_is_continued(values, scale):
-    fitted = fc.model("ssa").fit(series(values[:120]))
+    fitted = fc.model("ssa", treatment={"find_shocks": False}).fit(series(values[:120]))
     assert fitted.chosen.get("transform") == scale
     np.testing.assert_allclose(fitted.forecast(24), values[120:], atol=0.012 * np.ptp(values))
 

@@ -289,7 +289,7 @@ def test_what_was_chosen_can_be_given_back(bali):
 )
 def test_impossible_settings_are_explained(settings, values, words):
     with pytest.raises(fc.InputError, match=words):
-        fc.model("tbats", **settings).fit(series(values))
+        fc.model("tbats", **settings, treatment={"find_shocks": False}).fit(series(values))
 
 
 @pytest.mark.parametrize("length", range(5, 30))
