@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.default_names import event_name, scenario_name
+from forecasting.briefing.measure import Measure
 from forecasting.briefing.totals import Timeline
 from forecasting.core.errors import message_of
 from forecasting.core.messages import Message, Text, msg
@@ -106,7 +107,12 @@ def under_scenario(
         other = outlook(spec, model.y, model.horizon, model.drivers, table)
     except Exception as error:
         return Alternative(name, None, used.index, failure=message_of(error))
-    if isinstance(main, PartOutlook):
-        other = main.with_fit_of(other)
     own = tuple(warning for warning in other.warnings if warning not in main.warnings)
-    return Alternative(name, Timeline.of(other, timeline.measure), used.index, warnings=own)
+    return Alternative(
+        name, timeline_beside(other, main, timeline.measure), used.index, warnings=own
+    )
+
+
+def timeline_beside(other: Outlook, main: Outlook, measure: Measure) -> Timeline:
+    """Return the timeline of another fit of a series, reconciled as its main forecast is."""
+    return Timeline.of(main.with_fit_of(other) if isinstance(main, PartOutlook) else other, measure)

@@ -7,6 +7,7 @@ from forecasting.briefing.totals import Timeline, Total
 from forecasting.core.errors import InputError
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
+from forecasting.evaluation.fits import fit_once
 from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.models.base import Fitted
 from forecasting.preparation.calendar.effects import CalendarEffects
@@ -23,7 +24,8 @@ def contributions(
     """Return columns trend, seasons, calendar, shocks and other, which add up to the series.
 
     The forecast is split on its own, so that a jump at its start does not pass for a season. A part
-    of a total has a column adding_up too, for what reconciliation added.
+    of a total has a column adding_up too, for what reconciliation added. A model with drivers has a
+    column drivers, for how far it is from the same model without them.
 
     Args:
         outlook: The forecast.
@@ -32,7 +34,10 @@ def contributions(
             limits then has the cut.
     """
     fitted = unlimited or outlook.fitted
-    own, mean = outlook.mean - outlook.adjustment, fitted.forecast(len(outlook.mean))
+    own, driven = outlook.mean - outlook.adjustment, fitted.forecast(len(outlook.mean))
+    if has_drivers := bool(fitted.spec.treatment.drivers):
+        fitted = fit_once(fitted.spec.with_drivers(()), fitted.y)
+    mean = fitted.forecast(len(outlook.mean))
     treated, step = fitted.treated.series, fitted.prepared.step(CalendarEffects) or Step()
     season = calendar_of(treated.index).season
     history = pd.Series(step.forward(treated.to_numpy(), -len(treated)), treated.index)
@@ -41,8 +46,10 @@ def contributions(
     parts = pd.concat([_of_history(history, treated - history, adjusted), future])
     parts.insert(2, "calendar", pd.concat([treated - history, mean - ahead]))
     parts.insert(3, "shocks", (fitted.y - treated).reindex(parts.index).fillna(0.0))
+    if has_drivers:
+        parts.insert(4, "drivers", (driven - mean).reindex(parts.index, fill_value=0.0))
     if unlimited:
-        parts.insert(4, "limits", (own - mean).reindex(parts.index, fill_value=0.0))
+        parts.insert(4, "limits", (own - driven).reindex(parts.index, fill_value=0.0))
     if outlook.adjustment.any():
         parts.insert(4, "adding_up", outlook.adjustment.reindex(parts.index, fill_value=0.0))
     return parts

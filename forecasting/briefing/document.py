@@ -9,6 +9,7 @@ from forecasting.briefing.results import Results
 from forecasting.briefing.text import (
     annex,
     changes,
+    drivers,
     followup,
     latest,
     markets,
@@ -76,6 +77,7 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
         track.section(results, words),
         changes.section(results, words),
         why.section(results, words),
+        drivers.section(results, words),
         markets.section(results, words),
         what_if.section(results, words),
         trust.section(results, words),

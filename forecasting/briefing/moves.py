@@ -15,6 +15,7 @@ from forecasting.evaluation.fits import fit_once
 from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
+from forecasting.project.digests import known_future
 from forecasting.project.forecast_log import earlier_forecasts
 from forecasting.project.forecasts import PartOutlook
 from forecasting.project.issued import PERCENTILES, IssuedForecast, YearTotal, is_close
@@ -145,9 +146,11 @@ def _causes(
         raise InputError("The data behind the last forecast was not kept.")
     wanted = [project.series, *project.spec(project.model).driver_names]
     revised = project.data.table[list(dict.fromkeys(wanted))].loc[:end]
+    if known := last.forecast.known_future:  # whatever has become known since is new data
+        revised = pd.concat([revised, known.table.filter(revised.columns)])
     as_it_was = revised.copy()
     for name in set(seen.names) & set(revised.columns):
-        as_it_was.loc[seen.index[0] :, name] = seen.series(name)
+        as_it_was.loc[seen.index[0] : end, name] = seen.series(name)
 
     def figure(table: pd.DataFrame) -> float:
         then = project.but(data=Dataset.of(table, project.data.name), end=str(end))
@@ -158,7 +161,8 @@ def _causes(
         joined = pd.concat([fitted.y.fillna(fitted.treated.series), ahead])
         return float(measure.over(joined.loc[year].to_numpy()))
 
-    after_revisions = today if end == project.y.index[-1] else figure(revised)
+    is_new = end != project.y.index[-1] or not _has_same_future(project, last.forecast)
+    after_revisions = figure(revised) if is_new else today
     after_settings = after_revisions if as_it_was.equals(revised) else figure(as_it_was)
     if is_close(last.value, after_settings, scale=last.value):
         after_revisions += (last.value - after_settings) * (after_revisions == after_settings)
@@ -168,3 +172,9 @@ def _causes(
         "revisions": after_revisions - after_settings,
         "settings": after_settings - last.value,
     }
+
+
+def _has_same_future(project: Project, forecast: IssuedForecast) -> bool:
+    """Return whether the drivers' known future values are still those that a forecast had."""
+    now, then = known_future(project), forecast.known_future
+    return now.empty if then is None else now.equals(then.table)

@@ -161,6 +161,25 @@ def alternatives(results: Results, words: Words) -> Plot:
     return _plot(results, words, how_to_read, y.index.append(results.outlook.mean.index), lines)
 
 
+def drivers(results: Results, words: Words) -> Plot:
+    """Return a chart of the forecast with its drivers, without them, and in each scenario."""
+    y = _recent(results, words, share=0.4)
+    others = [
+        (say(other.name), other.timeline)
+        for other in results.alternatives
+        if other.timeline and not other.event
+    ]
+    if results.without_drivers:
+        others.insert(0, (_("Without drivers"), results.without_drivers.timeline))
+    lines = [Line(_("Actual"), "actual", y)]
+    lines += [Line(name, "scenario", _from_last(results, other.mean)) for name, other in others]
+    lines.append(_forecast(results, _("With drivers")))
+    table = results.outlook.table
+    bounds = [_from_last(results, table[side]) for side in ("lower_80", "upper_80")]
+    how_to_read = _("The solid line is the forecast. The shaded range has an 80% chance.")
+    return _plot(results, words, how_to_read, y.index.append(table.index), lines, [("", *bounds)])
+
+
 def review(results: Results, words: Words, forecast: pd.DataFrame) -> Plot:
     """Return a chart of the last forecast's table, under the values published since."""
     y = results.outlook.fitted.y

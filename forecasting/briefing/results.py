@@ -9,6 +9,7 @@ from forecasting.briefing import moves, progress
 from forecasting.briefing.alternatives import Alternative, under_event, under_scenario
 from forecasting.briefing.contributions import causes, contributions
 from forecasting.briefing.default_names import model_name
+from forecasting.briefing.drivers import WithoutDrivers
 from forecasting.briefing.episodes import shocks_in
 from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.latest import Latest
@@ -50,6 +51,7 @@ class Results:
     benchmark: pd.Series | None  # the values of 2019
     shocks: tuple[Shock, ...]  # treated or not
     track_record: TrackRecord
+    without_drivers: WithoutDrivers | None
     alternatives: tuple[Alternative, ...]
     bootstrap: pd.DataFrame | None
     moves: Moves | None
@@ -146,9 +148,10 @@ def compute(project: Project, on_fit: OnFit = lambda: None, markets: bool = True
         on_fit()
     bootstrap = None
     if project.briefing.bootstrap and is_plain_ssa(model.spec):
-        bootstrap = bootstrap_table(model.spec, model.y, model.horizon)
+        bootstrap = bootstrap_table(model.spec, model.y, model.horizon, drivers=model.drivers)
         bootstrap = bootstrap.add(result.adjustment, axis=0)
     latest = Latest.of(project)
+    record = TrackRecord.of(model, timeline.measure, on_fit)
     results = Results(
         project,
         latest,
@@ -159,7 +162,8 @@ def compute(project: Project, on_fit: OnFit = lambda: None, markets: bool = True
         contributions(result, latest.adjustment, _unlimited(project, result)),
         progress.benchmark(project.data.series(name), timeline),
         tuple(shocks_in(model.y, project, result.fitted.shocks)),
-        TrackRecord.of(model, timeline.measure, on_fit),
+        record,
+        WithoutDrivers.of(model, result, record, on_fit),
         tuple(alternatives),
         bootstrap,
         Moves.of(project, result, timeline, headline, on_fit),
@@ -197,7 +201,10 @@ def with_markets(results: Results) -> Results:
 
 def fits_needed(project: Project) -> int:
     """Return at most how many times `compute` calls `on_fit`."""
-    return 1 + ORIGINS + len(project.scenarios) + moves.FITS * bool(earlier_forecasts(project))
+    tests = 2 if project.setup.drivers else 1
+    return (
+        1 + tests * ORIGINS + len(project.scenarios) + moves.FITS * bool(earlier_forecasts(project))
+    )
 
 
 def _unlimited(project: Project, result: Outlook) -> Fitted | None:

@@ -55,7 +55,8 @@ class TrackRecord:
             on_fit: Called after the fit at each origin.
         """
         y = checked_series(series.y)
-        plan, spec = recent_plan(y, series.treatment, series.drivers), series.spec.anchored(y)
+        plan = recent_plan(y, series.treatment, series.drivers)
+        spec = series.spec.anchored(y, series.drivers)
         past = where_it_fits(plan, spec, on_fit)
         model = past if len(past.plan.cuts) >= LEAST_ORIGINS else None
         failure = None if past.plan.cuts == plan.cuts else backtest(plan, spec).failure

@@ -91,10 +91,11 @@ def future_index(index: pd.PeriodIndex, horizon: int) -> pd.PeriodIndex:
 
 
 def fingerprint(data: pd.Series | pd.DataFrame | None) -> str:
-    """Return a cache key from the dates, the values, and the column names or the quantity."""
+    """Return a cache key from the dates, the values, and the names, units or quantity."""
     if data is None:
         return ""
-    names = list(data.columns) if isinstance(data, pd.DataFrame) else data.attrs.get(attrs.KEY)
+    is_table = isinstance(data, pd.DataFrame)
+    names = [*data.columns, data.attrs.get("units")] if is_table else data.attrs.get(attrs.KEY)
     digest = hashlib.blake2b(repr((data.index[:1], data.shape, names)).encode(), digest_size=16)
     digest.update(np.ascontiguousarray(data.to_numpy(dtype=float)).tobytes())
     return digest.hexdigest()

@@ -225,6 +225,13 @@ class Spec(Frozen):
             return None
         return known_at(origin, table, self._treated_drivers)
 
+    def without_hindsight(self, y: pd.Series, table: pd.DataFrame | None) -> pd.DataFrame | None:
+        """Return a table of drivers, cut back if it holds later values of `y` itself."""
+        end = y.index[-1]
+        if table is not None and table.loc[end + 1 :].filter([str(y.name)]).any(axis=None):
+            return self.drivers_at(end, table)
+        return table
+
     def unanchored(self) -> Self:
         """Return this model without stored eigenvectors, for use on a different series."""
 
@@ -246,10 +253,7 @@ class Spec(Frozen):
     def _history(
         self, y: pd.Series, drivers: pd.DataFrame | None, scenario: pd.DataFrame | None = None
     ) -> History:
-        """Return the history to fit. Rows that hold later values of `y` itself are hindsight."""
-        drivers, end = on_calendar(drivers, y, "drivers"), y.index[-1]
-        if drivers is not None and drivers.loc[end + 1 :].filter([str(y.name)]).count().any():
-            drivers = self.drivers_at(end, drivers)
+        drivers = self.without_hindsight(y, on_calendar(drivers, y, "drivers"))
         return History.of(y, drivers, on_calendar(scenario, y, "scenario"))
 
     def _fit(self, history: History) -> Fit:

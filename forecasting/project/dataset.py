@@ -172,6 +172,32 @@ class Dataset(Frozen):
         y = pd.Series(np.frombuffer(column.values).copy(), index=self.index, name=name)
         return carrying(y, column.quantity)
 
+    def drivers(self, series: str, names: Sequence[str]) -> pd.DataFrame | None:
+        """Return a table of a series' drivers for `Spec.fit`, or None if `names` is empty.
+
+        It holds the series too, which tells known future values from hindsight.
+        """
+        if not names:
+            return None
+        held = [name for name in dict.fromkeys([series, *names]) if name in self.names]
+        table = pd.DataFrame({name: self.series(name).to_numpy() for name in held}, self.index)
+        quantities = {name: self.column(name).quantity for name in held}
+        units = {name: "%" if it.is_percent else it.unit for name, it in quantities.items()}
+        table.attrs = About(units=units).to_attrs()
+        return table
+
+    def possible_drivers(self, series: str) -> list[str]:
+        """Return the other columns, without the series' own totals and parts."""
+        hierarchy = self.hierarchy
+
+        def leaves(name: str) -> frozenset[str]:
+            whole = hierarchy.second_groupings.get(name, name)
+            same = [other for other, its in hierarchy.second_groupings.items() if its == whole]
+            return frozenset().union(*(hierarchy.leaves_of.get(it, [it]) for it in (whole, *same)))
+
+        own = leaves(series)
+        return [name for name in self.names if own.isdisjoint(leaves(name))]
+
     def span(self, name: str, start: str, end: str) -> pd.Series:
         """Return a series without blank ends, between two periods. An empty text sets no limit."""
         return _span(self, name, start, end).copy()

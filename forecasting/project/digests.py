@@ -7,6 +7,7 @@ import pandas as pd
 from pydantic import BaseModel
 from pydantic_core import to_json
 
+from forecasting.models.base import Spec
 from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import GROUPING, Project
@@ -50,6 +51,7 @@ def _own_digest(project: Project) -> str:
         quantity.floor,
         quantity.cap,
         *other_inputs(project),
+        *_driver_inputs(project),
     )
 
 
@@ -65,17 +67,44 @@ def _model_settings(project: Project, key: str, setup: SeriesSetup) -> str:
 
 
 def other_inputs(project: Project) -> list[object]:
-    """Return the end of the span that the workbench's groups rest on, or the drivers' digests."""
+    """Return the end of the span that the workbench's groups rest on, or the SVR's drivers."""
     if project.model == GROUPING:
         return [project.train.index[-1]]
-    return [series_digest(driver) for driver in drivers_in_use(project)]
+    return [series_digest(driver) for driver in _past(project, _own_drivers(project))]
 
 
 def drivers_in_use(project: Project) -> list[pd.Series]:
     """Return the columns that the open series' model takes as drivers, over that series' span."""
-    data, index = project.data, project.y.index
+    chosen = [driver.name for driver in project.drivers_of(project.series)]
+    return _past(project, _own_drivers(project) or chosen)
+
+
+def known_future(project: Project) -> pd.DataFrame:
+    """Return the later values of the open series' chosen drivers that its forecast may use."""
+    y, drivers = project.y, project.drivers_of(project.series)
+    spec = Spec().with_drivers(drivers)
+    table = spec.without_hindsight(y, project.drivers_for(spec))
+    if table is None:
+        return pd.DataFrame()
+    ahead = table.loc[y.index[-1] + 1 :, list(spec.driver_names)]
+    return ahead.loc[: ahead.last_valid_index() or y.index[-1]]
+
+
+def _driver_inputs(project: Project) -> list[object]:
+    """Return the lag and the digests of each chosen driver's past and known future."""
+    drivers = project.drivers_of(project.series)
+    values = _past(project, [driver.name for driver in drivers])
+    values += [column for _, column in known_future(project).items() if len(column)]
+    return [*(driver.lag for driver in drivers), *map(series_digest, values)]
+
+
+def _own_drivers(project: Project) -> list[str]:
     specs = (candidate.spec for candidate in project.candidates if candidate.name == project.model)
-    names = (name for spec in specs for name in spec.driver_names)
+    return [name for spec in specs for name in spec.driver_names]
+
+
+def _past(project: Project, names: list[str]) -> list[pd.Series]:
+    data, index = project.data, project.y.index
     return [data.series(name).reindex(index) for name in names if name in data.names]
 
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from forecasting.evaluation.intervals.outlook import Outlook
 from forecasting.project.dataset import Dataset
-from forecasting.project.digests import drivers_in_use, inputs_digest, series_digest
+from forecasting.project.digests import drivers_in_use, inputs_digest, known_future, series_digest
 from forecasting.project.forecasts import Forecasts
 from forecasting.project.issued import BOUNDS, FailedForecast, IssuedForecast, LogEntry, year_totals
 from forecasting.project.project import Project
@@ -68,12 +68,14 @@ def as_issued(project: Project, forecast: Outlook | pd.DataFrame) -> IssuedForec
     if isinstance(forecast, Outlook):
         table, past, paths = forecast.table, forecast.past, forecast.paths
     seen = {str(each.name): each for each in (project.y, *drivers_in_use(project))}
+    ahead = known_future(project)
     return IssuedForecast(
         model=str(project.models[project.model]),
         digest=inputs_digest(project),
         table=Dataset.of(table[BOUNDS], "forecast"),
         date=datetime.date.today(),
         seen=Dataset.of(pd.DataFrame(seen), project.data.name),
+        known_future=None if ahead.empty else Dataset.of(ahead, project.data.name),
         years=year_totals(past, table["mean"], paths),
     )
 

@@ -128,9 +128,16 @@ class Forecasts:
         """A cache key for all that the forecasts depend on, but for the data."""
         project = self.project
         own = tuple(
-            (it.series, it.span, it.treatment, it.model, it.model == GROUPING and it.workbench.spec)
+            (
+                it.series,
+                it.span,
+                it.treatment,
+                it.drivers,
+                it.model,
+                it.model == GROUPING and it.workbench.spec,
+            )
             for it in project.setups
-            if it.span or it.model or it.treatment != UNTREATED
+            if it.span or it.model or it.drivers or it.treatment != UNTREATED
         )
         models = project.market_model, project.candidates, project.reconciliation
         spans = project.span, project.briefing.horizon, self._until
@@ -175,6 +182,7 @@ class Forecasts:
         project = self.project
         if key is not None and key != project.model_of(name):
             spec = project.named_spec(key, project.treatment_of(name)).unanchored()
+            spec = project.with_drivers(spec, key, name)
         elif name in self._models:
             return self._models[name]
         elif project.setup_of(name).model:
@@ -182,9 +190,7 @@ class Forecasts:
         else:  # a kept grouping goes to each series by its numbers, not by another's subspaces
             key, spec = None, project.spec_of(name).unanchored()
         y, horizon = self._series_and_horizon(name)
-        drivers = None
-        if spec.driver_names:
-            drivers = project.data.table.drop(columns=name, errors="ignore")
+        drivers = project.data.drivers(name, spec.driver_names)
         model = SeriesModel(y, spec, project.treatment_of(name), drivers, horizon)
         if key is None:
             self._models[name] = model

@@ -49,6 +49,7 @@ class IssuedForecast(Frozen):
     table: Dataset  # with the columns `BOUNDS`
     date: datetime.date | None = None  # None if it was never shown, or comes from version 1
     seen: Dataset | None = None  # the series as it was then, followed by any drivers
+    known_future: Dataset | None = None  # the drivers' later values that were known then
     years: tuple[YearTotal, ...] = ()
     is_on_record: bool = False  # otherwise it is a draft, which the next forecast replaces
     next_data: str = ""  # a digest of the series after the update that is reviewed against it

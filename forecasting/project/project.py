@@ -1,5 +1,6 @@
 """A project: one table, what its series share, and a setup for each series."""
 
+from dataclasses import replace
 from typing import Any, Self, TypeVar
 
 import pandas as pd
@@ -20,6 +21,7 @@ from forecasting.evaluation.rehearsal import Rehearsal
 from forecasting.models.base import AnySpec, Spec
 from forecasting.models.combination import Method
 from forecasting.panel.joint import USUAL, Reconciliation
+from forecasting.preparation.drivers.driver import Driver
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import Prepared, prepare
 from forecasting.preparation.treated import Treated
@@ -32,7 +34,6 @@ from forecasting.project.workbench import Workbench
 GROUPING = identifier("SSA (your grouping)")  # the workbench's model, which follows every change
 BASELINE = "snaive"
 RECOMMENDED = "auto"
-_MAX_DRIVERS = 200
 _LONGEST_AXIS = 45  # letters
 _OWN_FIELDS = [name for name in SeriesSetup.model_fields if name not in ("series", "span")]
 Model = TypeVar("Model", bound=Spec)
@@ -205,7 +206,20 @@ class Project(Frozen):
         key = self.model_of(series)
         if key == GROUPING:
             return self.on(series).spec(key)
-        return self.named_spec(key, self.treatment_of(series))
+        return self.with_drivers(self.named_spec(key, self.treatment_of(series)), key, series)
+
+    def drivers_of(self, series: str) -> tuple[Driver, ...]:
+        """Return the drivers chosen for a series, but for any that the table no longer has."""
+        return tuple(each for each in self.setup_of(series).drivers if each.name in self.data.names)
+
+    def with_drivers(self, spec: Spec, key: str, series: str) -> Spec:
+        """Return the model under `key` with a series' drivers.
+
+        Seasonal naive gets none, and a model that names drivers of its own keeps just those.
+        """
+        drivers = self.drivers_of(series)
+        is_open = drivers and key != BASELINE and not spec.driver_names
+        return spec.with_drivers(drivers) if is_open else spec
 
     def _default_setup(self, series: str) -> SeriesSetup:
         return SeriesSetup(series=series, title=self.data.title_of(series))
@@ -302,19 +316,19 @@ class Project(Frozen):
         return self.quantity.unit or (self.series if len(self.series) <= _LONGEST_AXIS else "")
 
     @property
-    def drivers(self) -> pd.DataFrame | None:
-        """The table's other columns, from which a model may pick its drivers."""
-        if not 1 < len(self.data.columns) <= _MAX_DRIVERS:
-            return None
-        return self.data.table.drop(columns=self.series)
+    def driver_table(self) -> pd.DataFrame | None:
+        """The columns that any of this project's models takes as the open series' drivers."""
+        kept = (name for each in self.candidates for name in each.spec.driver_names)
+        return self.data.drivers(self.series, [*(each.name for each in self.setup.drivers), *kept])
 
     def drivers_for(self, spec: Spec) -> pd.DataFrame | None:
-        return self.drivers if spec.driver_names else None
+        """Return the table of a model's drivers for the open series, or None if it has none."""
+        return self.data.drivers(self.series, spec.driver_names)
 
     @property
     def plan(self) -> Plan:
         """The backtest of Compare: the test span, and earlier origins outside any shock."""
-        last = Plan.at_end(self.y, self.test_length, drivers=self.drivers)
+        last = Plan.at_end(self.y, self.test_length, drivers=self.driver_table)
         return spread_out(last, self.treatment, self.origins, self.step, keep_last=True)
 
     @property
@@ -332,12 +346,13 @@ class Project(Frozen):
         """The backtest by which models are tried while choosing. It never sees the test span."""
         train = self.train
         horizon = min(self.test_length, max(1, len(train) // 4))
-        last = Plan.at_end(train, horizon, drivers=self.drivers)
+        last = Plan.at_end(train, horizon, drivers=self.driver_table)
         return spread_out(last, self.treatment, None, None, keep_last=False)
 
     def rehearsed(self, spec: Spec, on_fit: OnFit = lambda: None) -> Rehearsal:
         """The one score that any page gives a model while it is being chosen."""
-        return Rehearsal.of(self.rehearsal, self.anchored(spec), on_fit)
+        plan = replace(self.rehearsal, drivers=self.drivers_for(spec))
+        return Rehearsal.of(plan, self.anchored(spec), on_fit)
 
     def treated(self, y: pd.Series) -> Treated:
         """Some span of the series as every model gets it, before any scale."""
@@ -357,8 +372,8 @@ class Project(Frozen):
     def spec(self, key: str) -> Spec:
         """The model under a key of `models`, with this project's treatment."""
         if key == GROUPING:
-            return self.anchored(self.workbench.spec)
-        return self.named_spec(key, self.treatment)
+            return self.with_drivers(self.anchored(self.workbench.spec), key, self.series)
+        return self.with_drivers(self.named_spec(key, self.treatment), key, self.series)
 
     def named_spec(self, key: str, treatment: Treatment) -> Spec:
         """Return a kept or built-in model with a given treatment."""

@@ -9,6 +9,7 @@ from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.data.frequency import calendar_of
 from forecasting.data.shocks.shock import Shock
+from forecasting.preparation.drivers.driver import MOST_DRIVERS, Driver
 from forecasting.preparation.treatment import UNTREATED, Treatment
 from forecasting.project.briefing import MAX_EVENTS, Spend, Target, WhatIf
 from forecasting.project.issued import LogEntry
@@ -43,6 +44,7 @@ class SeriesSetup(Frozen):
     treatment: Treatment = UNTREATED  # its own part: see `split_treatment`
     workbench: Workbench = Workbench()
     model: str = ""  # a key of `Project.models`; empty for `Project.usual_model`
+    drivers: tuple[Driver, ...] = Field((), max_length=MOST_DRIVERS)  # see `Project.with_drivers`
     title: str = ""
     notes: str = ""
     target: Target | None = None

@@ -215,7 +215,7 @@ def test_a_loaded_set_up_scores_on_compare_as_it_does_here(key):
     ]
     here = {str(score.model): score.reproduced for p in protocols for score in p.scores}
     specs = {c.name.removeprefix("Paper: "): project.spec(c.name) for c in project.candidates}
-    there = fc.compare(project.y, specs, project.test_length, drivers=project.drivers).scores
+    there = fc.compare(project.y, specs, project.test_length, drivers=project.driver_table).scores
     for name in specs:
         assert there.loc[name, "mape"] == pytest.approx(here[name])
 

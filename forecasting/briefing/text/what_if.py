@@ -28,7 +28,7 @@ def section(results: Results, words: Words) -> Section | None:
         said.append(
             _(
                 "A scenario sets the future of the model's drivers ({drivers}). The main forecast "
-                "lets them follow their own past.",
+                "uses their known values, and then lets them follow their own past.",
                 drivers=drivers,
             )
         )

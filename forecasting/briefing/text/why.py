@@ -19,6 +19,7 @@ CAUSES = {
     "seasons": msg("Seasons"),
     "calendar": msg("Holidays and calendar"),
     "shocks": msg("Shocks and outliers"),
+    "drivers": msg("Drivers"),
     "limits": msg("Floor or cap"),
     "adding_up": msg("Adding up to the total"),
 }
@@ -28,6 +29,7 @@ _SOURCES = {
     "seasons": msg("the seasons"),
     "calendar": msg("holidays and the calendar"),
     "shocks": msg("shocks and outliers"),
+    "drivers": msg("the drivers"),
     "limits": msg("the floor or cap"),
     "adding_up": msg("adding up to the total"),
 }

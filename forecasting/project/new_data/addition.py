@@ -211,4 +211,5 @@ def _open_series(project: Project, data: Dataset) -> str | None:
 
 def _in_use(project: Project) -> set[str]:
     drivers = (name for each in project.candidates for name in each.spec.driver_names)
-    return {*indicators_of(project), *drivers, *(each.series for each in project.setups)}
+    chosen = (driver.name for each in project.setups for driver in each.drivers)
+    return {*indicators_of(project), *drivers, *chosen, *(each.series for each in project.setups)}

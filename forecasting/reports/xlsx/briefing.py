@@ -33,8 +33,13 @@ _HEADINGS = {
     "seasons": msg("Seasons"),
     "calendar": why.CAUSES["calendar"],
     "shocks": why.CAUSES["shocks"],
+    "drivers": why.CAUSES["drivers"],
     "limits": why.CAUSES["limits"],
     "adding_up": why.CAUSES["adding_up"],
+    "effect": msg("Effect"),
+    "lag": msg("Lag"),
+    "clear": msg("Clear effect"),
+    "elasticity": msg("Is an elasticity"),
     "other": msg("Remainder"),
     "before": msg("Before"),
     "after": msg("After"),
@@ -101,6 +106,7 @@ def _sheets(results: Results, document: Document) -> Iterator[tuple[str, pd.Data
         yield _("Markets"), markets_sheet(results.markets, Words.of(results.project))
         means = [each.table["mean"].rename(say(each.title)) for each in results.markets.markets]
         yield _("Forecasts by market"), _dated(pd.concat(means, axis=1))
+    yield _("Drivers"), _drivers(results)
     yield _("Scores"), _scores(results)
     yield _("Years tested"), _years_tested(results)
     yield _("Past forecasts"), _past_forecasts(results)
@@ -166,6 +172,11 @@ def _data(results: Results) -> pd.DataFrame:
     data = results.project.data
     columns += [data.series(name) for name in fitted.spec.driver_names if name in data.names]
     return pd.concat([c.reindex(fitted.y.index) for c in columns], axis=1)
+
+
+def _drivers(results: Results) -> pd.DataFrame:
+    effects = results.outlook.fitted.effects.replace([-np.inf, np.inf], np.nan)
+    return _headed(effects).rename_axis(_("Driver")).reset_index()
 
 
 def _ranges(results: Results) -> pd.DataFrame:

@@ -24,7 +24,7 @@ def kept_as(project: Project, spec: Spec) -> str | None:
     """Return the name of the candidate that is this very model, if there is one."""
     wanted = project.anchored(spec)
     names = (candidate.name for candidate in project.candidates)
-    return next((name for name in names if project.spec(name) == wanted), None)
+    return next((it for it in names if project.named_spec(it, project.treatment) == wanted), None)
 
 
 def unused_name(project: Project, name: Text) -> str:

@@ -14,7 +14,6 @@ from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.models.hybrids.two_stage import TwoStageSsa
 from forecasting.project.file_format import file_stem
 from forecasting.project.grouping_result import components_table
-from forecasting.project.project import GROUPING
 from forecasting.project.regrouping import unmixing
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import MEDIA_TYPES
@@ -241,4 +240,4 @@ def _exports(session: Session) -> None:
             _("Excel"), lambda: xlsx_bytes({_("Components"): table()}), f"{stem}.xlsx", workbook
         )
         download("CSV", lambda: csv_bytes(table()), f"{stem}.csv", "text/csv")
-    show_python(project, project.spec(GROUPING))
+    show_python(project, project.anchored(project.workbench.spec))

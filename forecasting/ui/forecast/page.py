@@ -1,6 +1,7 @@
 """The Forecast page: the controls, then the briefing, which is shown alone when presenting."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -10,6 +11,7 @@ from forecasting.briefing.document import write
 from forecasting.briefing.results import Results, compute, fits_needed, with_markets
 from forecasting.briefing.text.warnings import for_analyst
 from forecasting.core.errors import message_of
+from forecasting.core.messages import Message, msg
 from forecasting.i18n import _, speaking
 from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import Project
@@ -22,11 +24,22 @@ from forecasting.ui.common.widgets import Progress, guarded, show_messages, text
 from forecasting.ui.data import adding
 from forecasting.ui.data.quantity import quantity_question
 from forecasting.ui.forecast import downloads, issuing, letterhead, settings, target, view
+from forecasting.ui.forecast.drivers import choose_drivers, drivers_panel
 from forecasting.ui.forecast.events import event_editor
 from forecasting.ui.forecast.indicators import indicator_table
-from forecasting.ui.forecast.scenarios import scenario_editor
 
-_ORDER = ("latest", "years", "track", "changes", "why", "markets", "what-if", "trust", "notes")
+_ORDER = (
+    "latest",
+    "years",
+    "track",
+    "changes",
+    "why",
+    "drivers",
+    "markets",
+    "what-if",
+    "trust",
+    "notes",
+)
 
 
 def forecast_page(project: Project) -> None:
@@ -65,7 +78,8 @@ def forecast_page(project: Project) -> None:
             if presenting:
                 with guarded():
                     indicator_table(results.project)
-            view.opening(document, results.project.briefing.letterhead, presenting)
+            panels = {} if presenting else _side_panels(results, document)
+            view.opening(document, results.project.briefing.letterhead, presenting, panels)
     if not presenting:
         show_messages(for_analyst(results))
         with guarded():
@@ -92,6 +106,11 @@ def _controls(project: Project) -> list[DeltaGenerator]:
     return [span, *slots]
 
 
+def _side_panels(results: Results, document: Document) -> dict[Message, view.SidePanel]:
+    """Return the tabs beside the main chart, by name."""
+    return {msg("Drivers"): partial(drivers_panel, results, document)}
+
+
 def _computed(project: Project) -> Results | None:
     """Return the results, or None if the fit failed or awaits the user's consent."""
     title = project.models.get(project.model, project.model)
@@ -111,6 +130,8 @@ def _computed(project: Project) -> Results | None:
         reason = message_of(error)
         said = _("{model} failed, so there is no forecast. {reason}", model=title, reason=reason)
         st.error(text(said))
+        if project.setup.drivers:  # one of them may be the cause
+            choose_drivers(project)
         return None
     return results
 
@@ -135,7 +156,7 @@ def _sections(results: Results, document: Document, presenting: bool) -> None:
             sections["latest"] = document.latest
             heading = _("Lay an event over the forecast, and see what it would cost")
             sections.setdefault("what-if", Section("what-if", _("What if?"), heading))
-    order = list(_ORDER)
+    order = [key for key in _ORDER if presenting or key != "drivers"]  # else it has its panel
     if results.follow_up and not presenting:  # after an update, it is what the user came for
         order.insert(1, order.pop(order.index("changes")))
     for section in (sections[key] for key in order if key in sections):
@@ -143,8 +164,6 @@ def _sections(results: Results, document: Document, presenting: bool) -> None:
             view.heading(section)
             if section.key == "what-if" and not presenting:
                 event_editor(results)
-                if drivers := results.outlook.fitted.spec.driver_names:
-                    scenario_editor(results.project, drivers, len(results.outlook.mean))
             view.body(section, document, presenting)
             if section.key == "years" and not presenting and len(results.timeline.open_years) < 2:
                 st.caption(_("To see the year after as well, forecast further ahead."))

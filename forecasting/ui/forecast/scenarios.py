@@ -13,9 +13,6 @@ from forecasting.core.messages import distinct
 from forecasting.data.series import fingerprint
 from forecasting.i18n import _, language, say
 from forecasting.i18n.formats import digits
-from forecasting.models.drivers.forecasters import by_theta
-from forecasting.preparation.drivers.paths import DriverPaths
-from forecasting.preparation.history import History
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project, Scenario
 from forecasting.ui.common import state
@@ -28,12 +25,8 @@ _MOST = 8  # each is a line on one chart
 _Edits = dict[int, dict[str, str | None]]  # by row and column
 
 
-def scenario_editor(project: Project, drivers: tuple[str, ...], horizon: int) -> None:
-    """Add, edit, rename and remove scenarios for the next `horizon` periods of `drivers`."""
-    history = History.of(
-        project.treated(project.y).series, project.drivers.loc[: project.y.index[-1]]
-    )
-    expected = DriverPaths.of(history, drivers, by_theta).future(horizon)
+def scenario_editor(project: Project, expected: pd.DataFrame) -> None:
+    """Add, edit, rename and remove scenarios. `expected` has the main forecast's drivers."""
     _adder(project, expected)
     for place, scenario in enumerate(project.scenarios):
         last = place == len(project.scenarios) - 1

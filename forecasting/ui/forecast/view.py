@@ -1,20 +1,28 @@
 """A briefing on the screen. Its text goes out as escaped HTML, which Markdown never reads."""
 
 from base64 import b64encode
+from collections.abc import Callable, Mapping
 from html import escape
 
 import streamlit as st
 
-from forecasting.briefing.content import Chart, Document, Section
+from forecasting.briefing.content import Chart, Document, Plot, Section
 from forecasting.briefing.text.annex import shortened
 from forecasting.charts.forecast import briefing_figure
 from forecasting.core.errors import InputError
+from forecasting.core.messages import Message, msg
 from forecasting.i18n import speaking
 from forecasting.project.briefing import Letterhead
 from forecasting.reports.export import logo_of
 from forecasting.reports.html.briefing import parts
-from forecasting.ui.common.widgets import chart, show_messages, text
+from forecasting.ui.common.options import labelled_tabs
+from forecasting.ui.common.widgets import chart, guarded, show_messages, text
 
+# It draws a tab's controls, and may return a chart to show in place of the main one.
+SidePanel = Callable[[], Plot | None]
+
+_FINDINGS = msg("Findings")
+_PANEL_HEIGHT = 400  # a longer panel scrolls, so that the chart stays beside it
 _MOST_ROWS = 400
 _STYLE = """<style>
 .briefing {font-size: var(--briefing-size, 1rem); overflow-wrap: anywhere}
@@ -66,11 +74,22 @@ def style(presenting: bool) -> None:
     st.html(_STYLE + _PRESENTING if presenting else _STYLE)
 
 
-def opening(document: Document, letterhead: Letterhead, presenting: bool) -> None:
-    """Draw the latest period, the forecast's headline, the three findings and the main chart.
+def opening(
+    document: Document,
+    letterhead: Letterhead,
+    presenting: bool,
+    panels: Mapping[Message, SidePanel],
+) -> None:
+    """Draw the latest period, the forecast's headline, the findings or a panel, and the chart.
 
     Outside a presentation the latest period has one line here, so that the forecast stays on the
     same screen as its controls.
+
+    Args:
+        document: The briefing.
+        letterhead: The institution's logo.
+        presenting: Whether the page is in presentation mode.
+        panels: The tabs that follow the findings, by name.
     """
     _html(
         f'<div class="masthead"><h1>{escape(document.title)}</h1>'
@@ -82,10 +101,18 @@ def opening(document: Document, letterhead: Letterhead, presenting: bool) -> Non
     lead = "" if presenting else f'<p class="lead">{escape(document.latest.heading)}</p>'
     _html(f'{lead}<p class="headline">{escape(document.headline)}</p>')
     words, picture = st.columns([1, 1.75])
+    shown = None
     with words:
-        _html(str(parts().findings(document.findings)))
+        names = [_FINDINGS, *panels]
+        findings, *tabs = labelled_tabs(names, "forecast:side") if panels else [st.container()]
+        with findings:
+            _html(str(parts().findings(document.findings)))
+        for tab, draw in zip(tabs, panels.values(), strict=True):
+            if tab.open:
+                with tab, st.container(height=_PANEL_HEIGHT, border=False, gap="xsmall"), guarded():
+                    shown = draw()
     with picture:
-        _chart(document.chart, document, "opening", 470 if presenting else 330, presenting)
+        _chart(shown or document.chart, document, "opening", 470 if presenting else 330, presenting)
     show_messages(document.warnings)
 
 

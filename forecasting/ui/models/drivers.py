@@ -1,6 +1,7 @@
 """SVR with drivers: choose them, see how it was tuned, and keep it."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
@@ -14,17 +15,15 @@ from forecasting.models.drivers.svr import DriverSvr, TunedRegression
 from forecasting.models.drivers.tuning import FOLDS, sensitivity
 from forecasting.project.project import Project
 from forecasting.ui.common.candidates import keep_row
+from forecasting.ui.common.drivers import driver_picker
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.options import lazy_section
-from forecasting.ui.common.shell import link
 from forecasting.ui.common.spec_form import spec_form
 from forecasting.ui.common.widgets import (
     Progress,
-    bound,
     chart,
     guarded,
     show_messages,
-    text,
     worth_the_wait,
 )
 
@@ -41,27 +40,13 @@ _SCORES = {
 
 
 def driver_panel(project: Project) -> None:
-    """Forecast the series from other columns of its table."""
-    table = project.drivers
-    if table is None:
-        st.info(
-            _(
-                "This model forecasts the series from other columns of its file, such as an "
-                "exchange rate or a price. It needs a file of 2 to 200 series: upload one, or open "
-                "the sample of Bali arrivals with the rupiah."
-            )
-        )
-        link("Data", _("Go to Data"))
-        return
-    spec = _draft(project, list(table.columns))
-    bound(
-        st.multiselect,
-        _("Which columns might explain {series}?", series=text(project.series)),
-        list(spec.drivers),
+    """Draw the tab on which the paper's SVR is tuned, scored and kept."""
+    spec = _draft(project)
+    driver_picker(
+        project,
+        spec.drivers,
         lambda names: edit_drivers(spec.but(drivers=names)),
         "drivers:columns",
-        options=list(table.columns),
-        placeholder=_("Choose one or more drivers"),
     )
     if not spec.drivers:
         return
@@ -100,17 +85,19 @@ def driver_panel(project: Project) -> None:
                 show(study)
 
 
-def _draft(project: Project, columns: list[str]) -> DriverSvr:
-    """The model being edited: at first the last one kept, or one on the first column.
+def _draft(project: Project) -> DriverSvr:
+    """Return the model being edited: at first the last one kept, or one on the series' drivers.
 
     That one explains changes, since from levels an SVR cannot follow a series that grows.
     """
     kept = [c.spec for c in project.candidates if isinstance(c.spec, DriverSvr)]
+    usual = [driver.name for driver in project.drivers_of(project.series)]
+    usual = usual or project.data.possible_drivers(project.series)[:1]
     spec = st.session_state.get(_DRAFT) or (
-        kept[-1] if kept else DriverSvr(drivers=(columns[0],), form="changes")
+        kept[-1] if kept else DriverSvr(form="changes").with_drivers(usual)
     )
-    present = [name for name in spec.drivers if name in columns]
-    return spec.but(drivers=columns[:1] if spec.drivers and not present else present)
+    present = [name for name in spec.drivers if name in {*project.data.names} - {project.series}]
+    return spec.but(drivers=usual if spec.drivers and not present else present)
 
 
 def edit_drivers(spec: object) -> None:
@@ -126,7 +113,9 @@ def _trial(project: Project, spec: DriverSvr) -> DriverTrial | None:
             "settings that way: a model picked by its test score looks better than it is."
         ),
     )
-    plan = project.plan if on_test else project.rehearsal
+    plan = replace(
+        project.plan if on_test else project.rehearsal, drivers=project.drivers_for(spec)
+    )
     train = plan.train()
     seconds = len(plan.cuts) * spec.seconds(len(train), project.calendar.season)
     if not worth_the_wait(seconds, "drivers:slow"):

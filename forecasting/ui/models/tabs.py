@@ -11,7 +11,7 @@ NAMES = {
     "groups": msg("Partners for your groups"),
     "draft": msg("Any model"),
     "search": msg("Search window and groups"),
-    "drivers": msg("Drivers"),
+    "drivers": msg("SVR with drivers"),
     "combination": msg("Combine"),
     "kept": msg("Your candidates"),
 }

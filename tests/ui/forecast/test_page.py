@@ -183,7 +183,9 @@ def test_scenarios_appear_side_by_side_for_a_model_with_drivers_inside(open_page
     svr = DriverSvr(drivers=project.data.names[1:])
     project = project.keeping("Both", fc.model("combination", members=[svr, "snaive"]))
     app = open_page("Forecast", project.but(model="Both"))
-    app.text_input(key="scenario:percent").set_value("10")
+    app.session_state["forecast:side"] = "Drivers"
+    app.run().text_input(key="scenario:percent").set_value("10")
+    app.session_state["forecast:side"] = "Drivers"
     app.button(key="scenario:add").click().run()
     assert not app.error
     results = compute(app.session_state["project"])

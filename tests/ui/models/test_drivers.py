@@ -22,10 +22,14 @@ def panel():
 
 
 def editor():
+    from forecasting.briefing.drivers import expected_drivers
+    from forecasting.evaluation.intervals.outlook import outlook
+    from forecasting.models.drivers.svr import DriverSvr
     from forecasting.ui.common import state
     from forecasting.ui.forecast.scenarios import scenario_editor
 
-    scenario_editor(state.current(), ("idr_per_usd",), 6)
+    project, spec = state.current(), DriverSvr(drivers="idr_per_usd")
+    scenario_editor(project, expected_drivers(outlook(spec, project.y, 6, project.data.table)))
 
 
 @pytest.fixture
@@ -46,7 +50,7 @@ def test_the_panel_scores_on_training_data_until_asked_and_keeps_a_candidate(pro
     app = opened(panel, project, monkeypatch)
     scores = app.dataframe[0].value
     assert list(scores.index) == [str(FORECAST), str(HINDSIGHT), "Seasonal naive"]
-    assert scores.index.name == "Scored on 2015-07 to 2018-06"
+    assert scores.index.name == "Scored on 2015-07 to 2018-12"
     app.toggle(key="drivers:test").set_value(True).run()
     assert app.dataframe[0].value.index.name.endswith("to 2019-12")
     app.button(key="drivers:keep").click().run()
@@ -58,7 +62,7 @@ def test_the_panel_scores_on_training_data_until_asked_and_keeps_a_candidate(pro
 
 def test_a_lone_series_is_told_what_it_needs(monkeypatch):
     assert (
-        "other columns"
+        "another column"
         in opened(panel, Project.of_sample(span=PAPER_YEARS), monkeypatch).info[0].value
     )
 
@@ -70,7 +74,9 @@ def test_scenarios_are_added_renamed_and_removed(project, monkeypatch):
     app.button(key="scenario:add").click().run()
     plain, weak = app.session_state["project"].scenarios
     assert weak.name == "IDR per USD +10%" and str(plain.drivers.index[0]) == "2020-01"
-    np.testing.assert_allclose(plain.drivers.table, project.drivers.loc["2019-12"].item(), 0.05)
+    np.testing.assert_allclose(
+        plain.drivers.table, project.data.series("idr_per_usd")["2019-12"], 0.05
+    )
     np.testing.assert_allclose(weak.drivers.table, 1.1 * plain.drivers.table)
     app.text_input(key="scenario:1:name").set_value(plain.name).run()
     assert "name of its own" in app.error[0].value
