@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from forecasting.catalogue import model
     from forecasting.data.reading import read_table
     from forecasting.data.samples import sample
+    from forecasting.reports.study import study
     from forecasting.seasonal_adjustment.adjustment import adjust
     from forecasting.ssa.decomposition import decompose
 
@@ -28,6 +29,7 @@ __all__ = [
     "model",
     "read_table",
     "sample",
+    "study",
 ]
 
 # Loaded on first use, so that a page or command pays only for the libraries that it needs.
@@ -40,6 +42,7 @@ _HOMES = {
     "read_table": "data.reading",
     "sample": "data.samples",
     "decompose": "ssa.decomposition",
+    "study": "reports.study",
 }
 
 

@@ -1,4 +1,4 @@
-"""A briefing's content, all plain text and numbers, for the page and each export to lay out."""
+"""The content of a briefing or a study, as plain text and numbers for each medium to lay out."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -19,6 +19,7 @@ Role = Literal[
     "adjusted",
     "scenario",
     "bootstrap",
+    "model",
 ]
 
 
@@ -84,7 +85,86 @@ class Bars:
     bars: tuple[Bar, ...]
 
 
-Chart = Plot | Bars
+Chart = Plot | Bars  # every medium draws these
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Some points in a `Pane`."""
+
+    x: Array
+    y: Array
+    style: Literal["line", "joined", "points", "stems", "bars"] = (
+        "line"  # "joined" marks its points
+    )
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Pane:
+    """One pair of axes in a `Trellis`."""
+
+    curves: tuple[Curve, ...]
+    title: str = ""
+    x_title: str = ""
+    y_title: str = ""
+    guides: tuple[float, ...] = ()  # the heights of dashed lines
+    log_axes: str = ""  # "x", "y" or both
+    periods: pd.PeriodIndex | None = None  # if x is a position among them
+
+
+@dataclass(frozen=True)
+class Trellis:
+    """Small charts in rows."""
+
+    panes: tuple[Pane, ...]
+    columns: int = 1
+    shows_shapes: bool = False  # square panes with no scales
+
+
+@dataclass(frozen=True, eq=False)
+class Heatmap:
+    """A matrix in shades of grey. Its index and columns are the labels, under their names."""
+
+    values: pd.DataFrame
+    scale: str
+
+
+PrintedChart = Chart | Trellis | Heatmap  # the last two are drawn only by Matplotlib
+
+
+@dataclass(frozen=True)
+class Caption:
+    """The number and title of a table or a figure, with the sentence that refers to it."""
+
+    label: str  # the word for "Table" or "Figure"
+    number: int
+    text: str
+    lead: str = ""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A chart under a caption."""
+
+    chart: PrintedChart
+    caption: Caption
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Equation:
+    """A displayed equation, in the subset of LaTeX that `reports.docx.equations` describes."""
+
+    latex: str
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Paragraphs that are set apart: the lines of a program, or the entries of a bibliography."""
+
+    kind: Literal["program", "references"]
+    lines: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -95,6 +175,8 @@ class Table:
     rows: tuple[tuple[str, ...], ...]
     footer: tuple[str, ...] = ()
     note: str = ""
+    caption: Caption | None = None
+    text_columns: tuple[int, ...] = (0,)  # the places of those that hold words
 
 
 @dataclass(frozen=True)
@@ -117,6 +199,10 @@ class Section:
     charts: tuple[Chart, ...] = ()
     table: Table | None = None
     facts: tuple[tuple[str, str], ...] = ()  # names, each with a text
+    blocks: "tuple[Block, ...]" = ()  # further content in reading order, which Word alone sets
+
+
+Block = str | Equation | Listing | Table | Figure | Section
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ class LineStyle:
     colour: str
     width: float = 2.0
     dashed: bool = False
+    marker: str = ""  # a Matplotlib marker, which tells lines apart when they are printed in grey
 
 
 _LOOKS = {
@@ -45,13 +46,18 @@ _LOOKS = {
     "bootstrap": LineStyle(style.colour(6), 1.2, dashed=True),
 }
 _SCENARIOS = (4, 2, 6, 1, 7, 9, 10, 3)  # places in the palette, the darker ones first
+_MARKERS = "os^DvPX*"
 
 
 def line_styles(plot: Plot) -> list[tuple[Trace, LineStyle]]:
     """Return the style of each of a plot's lines."""
     scenarios = [trace for trace in plot.traces if trace.role == "scenario"]
+    models = [trace for trace in plot.traces if trace.role == "model"]
 
     def look(trace: Trace) -> LineStyle:
+        if trace.role == "model":
+            turn = models.index(trace) % len(_MARKERS)
+            return LineStyle(style.colour((0, *_SCENARIOS)[turn]), 1.5, marker=_MARKERS[turn])
         if trace.role != "scenario":
             return _LOOKS[trace.role]
         place = _SCENARIOS[scenarios.index(trace) % len(_SCENARIOS)]

@@ -4,18 +4,15 @@ import argparse
 
 import forecasting as fc
 from forecasting.cli.inputs import column_named, pick_series, read_files
-from forecasting.cli.model_text import parse_models
+from forecasting.cli.model_text import parse_one_model
 from forecasting.cli.output import print_table, say, warn_if_slow
-from forecasting.core.errors import InputError
 from forecasting.data.frequency import calendar_of
 from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.models.choices import choices_of
 
 
 def run(options: argparse.Namespace) -> None:
-    spec, *others = parse_models(options.model, options.fill, options.shock).values()
-    if others:
-        raise InputError("--model takes one model. Use `eigencast compare` for several.")
+    spec = parse_one_model(options.model, options.fill, options.shock)
     table, notes = read_files(options)
     say(notes)
     y, drivers = pick_series(table, options.series)

@@ -25,6 +25,14 @@ def parse_models(text: str, fill: str, shocks: Sequence[str]) -> dict[str, Spec]
     return {name: spec.but(treatment=spec.treatment.but(**given)) for name, spec in specs.items()}
 
 
+def parse_one_model(text: str, fill: str, shocks: Sequence[str]) -> Spec:
+    """Parse the value of ``--model``, for a command that takes only one."""
+    spec, *others = parse_models(text, fill, shocks).values()
+    if others:
+        raise InputError("--model takes one model. Use `eigencast compare` for several.")
+    return spec
+
+
 def _parse_shock(text: str) -> Shock:
     parts = text.split(":")
     if len(parts) not in (2, 3):

@@ -35,7 +35,8 @@ def build_parser() -> argparse.ArgumentParser:
     forecast = command("forecast", "forecast one series, with 80 and 95 percent ranges")
     compare = command("compare", "score models on the end of one series")
     batch = command("batch", "score and forecast every series of a table")
-    for sub in (forecast, compare):
+    study = command("study", "write up one model on one series, with all its working")
+    for sub in (forecast, compare, study):
         sub.add_argument("--series", metavar="NAME", help="needed if the table has several")
         sub.add_argument(
             "--driver",
@@ -54,6 +55,7 @@ def build_parser() -> argparse.ArgumentParser:
     compare.add_argument("--step", type=_whole(1), default=1, help="periods between origins (1)")
     compare.add_argument("--test", metavar="SPLIT", help="for --horizon: 20%% or a first period")
     compare.add_argument("--forecasts", action="store_true", help="print them, not the scores")
+    _add_study_flags(study)
     batch.add_argument("--out", type=Path, required=True, metavar="DIR")
     batch.add_argument("--model", default="auto", help="one model, or several with commas")
     batch.add_argument("--jobs", type=_whole(1), metavar="N", help="processes (one per core)")
@@ -70,6 +72,23 @@ def build_parser() -> argparse.ArgumentParser:
 
     _add_report_flags(command("report", "export saved projects as a briefing", files=False))
     return parser
+
+
+def _add_study_flags(study: argparse.ArgumentParser) -> None:
+    study.add_argument("--model", default="auto", help="a name, or name(setting=value, ...)")
+    study.add_argument("--test", metavar="SPLIT", help="a count, 20%% or a first period (a year)")
+    study.add_argument("--rivals", metavar="MODELS", help="others to score, separated by commas")
+    study.add_argument("--horizon", type=_whole(1), help="periods beyond the data (a year)")
+    study.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        action="append",
+        required=True,
+        help=".docx .xlsx .zip; repeatable",
+    )
+    study.add_argument("--language", choices=["en", "id"], default="en")
+    add_model_flags(study)
 
 
 def _add_report_flags(report: argparse.ArgumentParser) -> None:

@@ -118,13 +118,6 @@ class Wfts(Spec):
         history.require(2, msg(self.title))
         values = history.values
         rules = self.learn(values)
-
-        def predict(horizon: int) -> Array:
-            path = [values[-1]]
-            for _ in range(horizon):
-                path.append(rules.next_values(np.array(path[-1:]))[0])
-            return np.array(path[1:])
-
         low, high = float(rules.edges[0]), float(rules.edges[-1])
         outside = int(np.count_nonzero((values < low) | (values > high)))
         warning = nmsg(
@@ -133,9 +126,9 @@ class Wfts(Spec):
             outside,
         )
         return Fit(
-            predict,
+            lambda horizon: rules.path(values[-1], horizon),
             np.concatenate([[np.nan], rules.next_values(values[:-1])]),
-            {"intervals": len(rules.midpoints), "universe": (low, high)},
+            {"intervals": len(rules.midpoints), "universe": (low, high) if low < high else None},
             warnings=(warning,) if outside else (),
             detail=rules,
         )
@@ -173,17 +166,26 @@ class FuzzyRules:
             weights = np.ones(len(followers))
         return followers, weights / weights.sum()
 
+    def defuzzified(self, state: int) -> float:
+        """Return F, the weighted mean of the midpoints that follow `state`."""
+        followers, weights = self.weighted(state)
+        return float(weights @ self.midpoints[followers])
+
     def next_values(self, values: Array) -> Array:
         """Return the one-step forecast that follows each of `values`."""
         states = [self.state_of(value) for value in values]
-        outcome = {}
-        for state in set(states):
-            followers, weights = self.weighted(state)
-            outcome[state] = weights @ self.midpoints[followers]
+        outcome = {state: self.defuzzified(state) for state in set(states)}
         forecasts = np.array([outcome[state] for state in states])
         if self.spec.rule == "cheng":
             return values + self.spec.alpha * (forecasts - values)
         return forecasts
+
+    def path(self, last: float, horizon: int) -> Array:
+        """Return the forecasts that follow the value `last`, each made from the one before."""
+        path = [last]
+        for _ in range(horizon):
+            path.append(self.next_values(np.array(path[-1:]))[0])
+        return np.array(path[1:])
 
 
 def _occurrence_numbers(states: list[int]) -> Array:

@@ -175,6 +175,11 @@ def _written(value: Any, is_outermost: bool = False) -> str:
     return repr(value)
 
 
+def as_python(spec: Spec) -> str:
+    """Return the call of `fc.model` that makes a specification."""
+    return _written(spec)
+
+
 def _bracketed(opening: str, items: list[str], closing: str) -> str:
     line = ", ".join(items)
     if len(line) > _WIDTH - 20 and not all(

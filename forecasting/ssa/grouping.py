@@ -36,10 +36,11 @@ class Grouping:
 
 def name_group(ssa: Decomposition, group: Sequence[int]) -> Message:
     """Return a group's name, from its dominant period."""
-    return name_cycle(_group_frequency(ssa, group), len(ssa.values), calendar_of(ssa.index))
+    return name_cycle(group_frequency(ssa, group), len(ssa.values), calendar_of(ssa.index))
 
 
-def _group_frequency(ssa: Decomposition, group: Sequence[int]) -> float:
+def group_frequency(ssa: Decomposition, group: Sequence[int]) -> float:
+    """Return a group's dominant frequency, which is that of its pair if it is one."""
     if len(group) == 1:
         return frequency_of(ssa, group[0])
     of_pair = pair_frequency(ssa, *group) if len(group) == 2 else None

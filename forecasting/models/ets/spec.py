@@ -25,6 +25,7 @@ class EtsSelection:
 
     aicc: dict[tuple[str, str, str], float]  # by error, trend and season, in the series' units
     best: Smoothing
+    scale: float  # by which the values were divided for `best`
 
 
 class Ets(Spec):
@@ -95,13 +96,13 @@ class Ets(Spec):
             raise InputError("No form of ETS could be fitted. Use a longer span or another model.")
         form = min(usable, key=lambda form: results[form].aicc)
         best = results[form]
-        rescaling = 2 * len(values) * np.log(scale)
+        aicc = {each: results[each].aicc + 2 * len(values) * np.log(scale) for each in usable}
         skipped = (len(history) - len(values), 0)
         return Fit(
             lambda horizon: np.asarray(best.forecast(horizon)) * scale,
             np.pad(best.fitted * scale, skipped, constant_values=np.nan),
             dict(zip(("error", "trend", "seasonal"), form, strict=True)),
-            detail=EtsSelection({each: results[each].aicc + rescaling for each in usable}, best),
+            detail=EtsSelection(aicc, best, scale),
         )
 
     def _estimate(self, values: Array, season: int, form: tuple[str, str, str]) -> Smoothing:

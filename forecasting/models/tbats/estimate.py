@@ -134,6 +134,22 @@ class Estimate:
         excess = max(0, size - int(_LARGEST_SHARE * length))
         return self.deviance + 2 * size + 1e6 * excess
 
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The parameters that the form uses, under their usual symbols."""
+        form, params = self.form, self.params
+        named = {"ω": params[POWER], "α": params[ALPHA]}
+        if form.trend:
+            named["β"] = params[BETA]
+        if form.damped:
+            named["φ"] = params[PHI]
+        for first in form.gammas:
+            period = form.periods[(first - GAMMAS) // 2]
+            named |= {f"γ{n + 1} (m = {period:.0f})": params[first + n] for n in range(2)}
+        p, q = form.arma
+        lags = [f"AR {lag + 1}" for lag in range(p)] + [f"MA {lag + 1}" for lag in range(q)]
+        return named | dict(zip(lags, params[len(params) - p - q :], strict=True))
+
     def optimised(self) -> Self:
         """Return the local optimum from these parameters. Fixed seasons stay fixed."""
         form, box = self.form, self._box()

@@ -1,0 +1,29 @@
+"""``eigencast study``: write up one model on one series."""
+
+import argparse
+
+import forecasting as fc
+from forecasting.cli.inputs import column_named, pick_series, read_files
+from forecasting.cli.model_text import parse_models, parse_one_model
+from forecasting.cli.output import print_table, say
+from forecasting.core.files import check_outputs
+from forecasting.reports.study import writer_for
+
+
+def run(options: argparse.Namespace) -> None:
+    check_outputs(options.out, options.files)
+    for path in options.out:
+        writer_for(path)  # refuses an unknown suffix before any fit
+    spec = parse_one_model(options.model, options.fill, options.shock)
+    rivals = parse_models(options.rivals, options.fill, options.shock) if options.rivals else {}
+    table, notes = read_files(options)
+    say(notes)
+    y, drivers = pick_series(table, options.series)
+    if options.driver:
+        spec = spec.with_drivers([column_named(name, drivers) for name in options.driver])
+    study = fc.study(
+        y, spec, options.test, rivals=[*rivals.values()], horizon=options.horizon, drivers=drivers
+    )
+    for path in options.out:
+        study.save(path, options.language)
+    print_table(study.tables["scores"])
