@@ -139,7 +139,7 @@ def _table(
         try:
             found = results[name] = run()
         except InputError as error:
-            outcome = (np.nan, np.nan, msg("Not tested"), None)
+            outcome: tuple[object, ...] = (np.nan, np.nan, msg("Not tested"), None)
             notes.append(error.message.within(name))
         else:
             p_value = np.nan if found.p_value is None else found.p_value

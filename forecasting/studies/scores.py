@@ -40,7 +40,7 @@ def beside_actuals(experiment: Experiment, forecasts: Mapping[Text, pd.Series]) 
     """Return some forecasts of one span after its actuals, saying which are scored if not all."""
     index = next(iter(forecasts.values())).index
     actual, is_scored = experiment.plan.y[index], experiment.scored[index].notna()
-    marks = {} if is_scored.all() else {SCORED: is_scored}
+    marks: dict[Text, object] = {} if is_scored.all() else {SCORED: is_scored}
     return by_period({ACTUAL: actual, **marks, **forecasts}, index)
 
 

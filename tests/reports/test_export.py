@@ -101,7 +101,7 @@ def test_the_html_needs_nothing_outside_itself(results):
     page = rendered(results, ".html", "id").decode()
     assert '<html lang="id">' in page
     assert page.count('role="img"') == 9
-    assert not re.search(r"https?:|src=|href=|url\(|@import|<script", page)
+    assert not re.search(r"https?:|src=|href=(?!.#)|url\((?!#)|@import|<script", page)
 
 
 def test_the_decks_charts_are_native_and_hold_the_forecast(results):
@@ -168,7 +168,7 @@ def test_a_users_text_stays_text_everywhere(name):
     results = results_for(name, title=name, unit=name, notes=name)
     page = rendered(results, ".html").decode()
     assert f"<h1>{escape(name)}</h1>" in page
-    assert f'text-anchor="start">{escape(name)} per month</text>' in page
+    assert f">{escape(name)} per month</text>" in page
     assert "<script" not in page
 
     slides = slides_of(rendered(results, ".pptx"))

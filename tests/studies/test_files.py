@@ -60,7 +60,7 @@ def test_the_document_has_equations_references_and_the_workbooks_numbers(archive
 
 def test_the_workbook_has_every_table_in_full(archive, study):
     sheets = pd.read_excel(
-        io.BytesIO(archive.read("study.xlsx")), sheet_name=None, engine="calamine"
+        io.BytesIO(archive.read("study.xlsx")), sheet_name=None, engine="openpyxl"
     )
     contents = sheets.pop("Daftar isi").set_index("Nama di Python")["Lembar"]
     assert set(contents.index) == set(study.tables)

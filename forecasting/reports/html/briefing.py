@@ -1,8 +1,10 @@
 """The briefing as one HTML file that opens offline and prints on A4."""
 
 import base64
+import re
 from dataclasses import replace
 from functools import cache
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +13,9 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from forecasting.briefing.content import Bars, Chart, Report, Section
 from forecasting.briefing.text.annex import shortened
 from forecasting.i18n import _, speaking
-from forecasting.reports.html.svg import svg
 
 _WIDTH = 672  # of the printed text, in CSS pixels
+_PIXELS_PER_INCH = 96
 _MOST_ROWS = {"periods": 24, "review": 12, "revisions": 6}
 
 
@@ -26,7 +28,7 @@ def html_bytes(report: Report, logo: bytes = b"") -> bytes:
             logo=base64.b64encode(logo).decode(),
             annex=_("Annex"),
             short=_short,
-            opening_picture=lambda plot: svg(plot, _WIDTH, 190),
+            opening_picture=lambda plot: _svg(plot, _WIDTH, 190),
             picture=_picture,
             is_beside=_is_beside_text,
         ).encode()
@@ -49,10 +51,20 @@ def _is_beside_text(section: Section) -> bool:
 
 def _picture(chart: Chart, section: Section) -> str:
     if len(section.charts) > 1:
-        return svg(chart, 240 if isinstance(chart, Bars) else 416, 200)
-    return svg(
+        return _svg(chart, 240 if isinstance(chart, Bars) else 416, 200)
+    return _svg(
         chart, 400 if _is_beside_text(section) else _WIDTH, 185 if section.key == "latest" else 220
     )
+
+
+def _svg(chart: Chart, width: int, height: int) -> str:
+    """Return a chart as an element of the page. Its size is in CSS pixels."""
+    from forecasting.reports.pictures import picture
+
+    file = picture(chart, "svg", width / _PIXELS_PER_INCH, height / _PIXELS_PER_INCH).decode()
+    # HTML needs none of the file's own heading but its viewBox.
+    view_box, drawing = re.findall(r'(viewBox="[^"]*")[^>]*>(.*)', file, re.DOTALL)[0]
+    return f'<svg {view_box} role="img" aria-label="{escape(chart.unit)}">{drawing}'
 
 
 @cache

@@ -108,6 +108,10 @@ def _trace(frame: Axes, trace: Trace, style: look.LineStyle) -> None:
         markevery=list(marked),
         clip_on=False,
     )
+    if trace.marks_end:
+        frame.plot(
+            len(values) - 1, values[-1], "o", color=style.colour, markersize=5, clip_on=False
+        )
 
 
 def _text(

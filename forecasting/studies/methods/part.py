@@ -51,6 +51,7 @@ class FittedPart:
         """Return the working of its method. That of a hybrid is its parts', in order."""
         if self.fit.inner:
             return FittedPart(self.fit.inner, self.unit, self.horizon).sections()
+        assert self.fit.spec is not None
         return list(sections_of(self.fit.spec, self))
 
 

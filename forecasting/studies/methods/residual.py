@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from forecasting.briefing.content import Equation
-from forecasting.core.messages import msg
+from forecasting.core.messages import Text, msg
 from forecasting.data.series import future_index
 from forecasting.models.base import padded
 from forecasting.models.hybrids.residual import BASE, RESIDUALS, ResidualHybrid
@@ -76,7 +76,7 @@ def _residual(spec: ResidualHybrid, part: FittedPart) -> Iterator[WorkingSection
 def _residuals(part: FittedPart) -> tuple[WorkingTable, WorkingFigure]:
     history, (base, partner) = part.history, part.fit.parts.values()
     residuals = partner.prepared.given.series
-    columns = {
+    columns: dict[Text, object] = {
         msg("The series"): history.values,
         BASE: base.fitted,
         msg("Residual"): padded(residuals.to_numpy(), len(history)),
@@ -85,7 +85,7 @@ def _residuals(part: FittedPart) -> tuple[WorkingTable, WorkingFigure]:
     table = WorkingTable(
         "base_residuals",
         msg("The base model's fitted values and residuals"),
-        by_period(dict(columns), history.index),
+        by_period(columns, history.index),
         msg("The residuals of the base model are the series that the partner learnt from."),
         in_unit(part.unit),
     )
