@@ -87,7 +87,7 @@ def python_for(project: Project, spec: Spec, last: object = None) -> str:
         *_table_lines(project, spec),
         f"y = table[{project.series!r}].loc[{str(y.index[0])!r} : {str(last or y.index[-1])!r}]",
         *_quantity_lines(project),
-        f"model = {_written(numbered, is_outermost=True)}",
+        f"model = {as_python(numbered)}",
         f"forecast = model.fit(y{drivers}).forecast({project.test_length})",
         "print(forecast)",
     ]
@@ -177,7 +177,7 @@ def _written(value: Any, is_outermost: bool = False) -> str:
 
 def as_python(spec: Spec) -> str:
     """Return the call of `fc.model` that makes a specification."""
-    return _written(spec)
+    return _written(spec, is_outermost=True)
 
 
 def _bracketed(opening: str, items: list[str], closing: str) -> str:
