@@ -6,7 +6,8 @@ from pydantic import Field
 from forecasting.core.errors import UNEXPECTED, message_of
 from forecasting.core.frozen import Frozen
 from forecasting.core.messages import Message, Text, msg
-from forecasting.data.series import checked_series, trimmed
+from forecasting.data.publication import placeholder_warning, published
+from forecasting.data.series import checked_series
 from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.intervals.outlook import outlook
 from forecasting.evaluation.plan import Plan
@@ -55,16 +56,20 @@ class Job(Frozen):
         """Never raises: one bad series must not stop the others."""
         try:
             y = checked_series(y)
-            y = y.loc[y.first_valid_index() :] if self.joint else trimmed(y)
+            unused = None if self.joint else placeholder_warning(y)
+            y = y.loc[y.first_valid_index() :] if self.joint else published(y)
         except Exception as error:
             return self.failed(str(y.name), message_of(error))
         scores, unscored, winner = self._scores(y)
+        outcomes = [
+            self._outcome(name, spec, y, scores.get(name, {}), unscored[name])
+            for name, spec in self.models
+        ]
+        if unused:
+            outcomes = [each.but(notes=(unused, *each.notes)) for each in outcomes]
         return SeriesResult(
             series=str(y.name),
-            outcomes=tuple(
-                self._outcome(name, spec, y, scores.get(name, {}), unscored[name])
-                for name, spec in self.models
-            ),
+            outcomes=tuple(outcomes),
             winner=winner,
             first_forecast=str(y.index[-1] + 1),
         )
@@ -80,7 +85,7 @@ class Job(Frozen):
         if not self.scored:
             return {}, dict.fromkeys(dict(self.models)), ""
         try:
-            result = Comparison.of(Plan.at_end(trimmed(y), self.horizon), dict(self.models))
+            result = Comparison.of(Plan.at_end(published(y), self.horizon), dict(self.models))
             table = result.scores
         except Exception as error:
             return {}, dict.fromkeys(dict(self.models), message_of(error)), ""

@@ -14,9 +14,10 @@ from forecasting.data.reading.formats.cells import Source, sheets_of
 from forecasting.data.reading.layout.grid import cell_text
 from forecasting.data.reading.options import ReadOptions
 from forecasting.data.reading.report import ReadingReport
-from forecasting.panel.completion import addable, hierarchy_of
+from forecasting.panel.completion import hierarchy_of
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.joint import USUAL, JointForecast
+from forecasting.panel.new_total import addable
 from forecasting.reports.csv import escape_formulas
 
 _SHOWN = 12
@@ -40,7 +41,7 @@ def hierarchy_for(table: pd.DataFrame, options: argparse.Namespace) -> Hierarchy
         say(f"In no total, and so forecast alone: {listed(hierarchy.outside)}.")
     if addable(hierarchy, About.of_attrs(table.attrs)):
         say("To make a total of them all, add --total Total.")
-    say((*hierarchy.notes, *hierarchy.warnings))
+    say((*hierarchy.notes, *hierarchy.warnings, *hierarchy.estimate_warnings(hierarchy.names)))
     return hierarchy
 
 

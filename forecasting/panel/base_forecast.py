@@ -85,6 +85,20 @@ class BaseForecast(Frozen):
         """Whether it has a floor or a cap, other than zero."""
         return any(0 < abs(limit) < UNBOUNDED for limit in (*self.lowest, *self.highest))
 
+    def after_estimates(self, count: int) -> Self:
+        """Return the forecast of a series whose last `count` values were only estimates.
+
+        The lasting part of its errors has had that much longer to grow, as a random walk does.
+        """
+        passing, steps = np.array(self.passing), np.arange(1, len(self.mean) + 1)
+        variances = passing + (1 - passing) * (steps + count) / steps
+        return self.but(
+            below=(self.below * np.sqrt(variances)).tolist(),
+            above=(self.above * np.sqrt(variances)).tolist(),
+            passing=(passing / variances).tolist(),
+            errors=(*self.errors[:-count], *[None] * count),
+        )
+
     def bounded(self, values: Array) -> Array:
         return np.clip(values, self.lowest, self.highest)
 

@@ -15,17 +15,16 @@ from forecasting.panel.hierarchy import Hierarchy
 _WIDER = 2.0  # a share is less sure than the series that it is a share of
 
 
-def ended(hierarchy: Hierarchy) -> list[str]:
-    """Return the parts with no value for a year. Whatever they held is counted elsewhere now."""
-    values = hierarchy.table[hierarchy.leaves].to_numpy().T
-    flags = blanks.has_ended(values, blanks.year_of(hierarchy.table.index))
-    return [name for name, flag in zip(hierarchy.leaves, flags, strict=True) if flag]
+def ended(hierarchy: Hierarchy) -> set[str]:
+    """Return the parts that have ended within the table's span, which may be a shortened one."""
+    last = hierarchy.table.iloc[-1].fillna(0)
+    return {name for name in hierarchy.ended if name in hierarchy.place and not last[name]}
 
 
 def zero_forecast(horizon: int) -> BaseForecast:
     """Return the forecast of a series that has ended."""
     zeros = (0.0,) * horizon
-    note = msg("It has had no value for a year or more, so it is forecast as zero.")
+    note = msg("It is no longer published, so it is forecast as zero.")
     fields = dict.fromkeys(
         ("mean", "base", "below", "above", "passing", "lowest", "highest"), zeros
     )

@@ -3,33 +3,31 @@
 The evidence is taken from the strongest to the weakest:
 
 1. Sums that hold to within rounding, whatever the series are called and wherever they stand.
-2. A heading or a position that marks a total, with parts that fall short of it.
+2. A heading that marks a total or a part, where the parts stay within the total and move with it.
 3. Sums that hold to within a revision, among the series that are still in no total.
 4. Series that are left over, and follow the largest total so closely that they split it again.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, filterfalse
 
 import numpy as np
 import pandas as pd
 
 from forecasting.data.quantity import Unit
+from forecasting.data.quantity.headings import counted_thing
 from forecasting.data.reading import words
 from forecasting.data.reading.about import About
 from forecasting.data.reading.totals import rates_in
-from forecasting.panel import headings
+from forecasting.panel import blanks, headings
 from forecasting.panel.second_groupings import second_total_name
 from forecasting.panel.subsets import likely_subsets
-from forecasting.panel.sum_checks import NEARLY_COVERED, REVISION, SumChecks
+from forecasting.panel.sum_checks import NEARLY_COVERED, REVISION, SumChecks, originals
 
 _MOST_SEARCHED = 600  # totals whose parts are looked for anywhere; others need a heading or a run
 _SEARCH_CELLS, _SHORTEST = 80_000_000, 200  # which keep a very wide table to a few seconds
 _LEAST_COVERED = 0.2  # by the parts of a total that says it is one
-_HALF_COVERED = 0.5  # where only its position says so
-_ABOVE_ROUNDING = 4
-_LATEST = 4  # periods; a split with no value in them has been given up
 _UNRELATED = 3  # a series so many times a total's size is something else, such as a driver
 
 
@@ -65,9 +63,11 @@ class _Search:
         self.under = headings.named_under(self.names, about)
         self.is_named_total = [headings.says_total(name) for name in self.names]
         self.has_path = [len(about.paths.get(name, ())) > 1 for name in self.names]
+        self.original = originals(self.checks.values)
         self.order = sorted(range(len(self.names)), key=self._rank)
         affordable = _SEARCH_CELLS // (len(self.names) * max(len(table), _SHORTEST))
         self.searched = self.order[-min(max(affordable, 3), _MOST_SEARCHED) :]
+        self.longest_delay = blanks.LONGEST_DELAY * blanks.year_of(table.index)
         self.parts: dict[int, list[int]] = {}
         self.parent: dict[int, int] = {}
         self.further: list[list[int]] = []  # splits of the largest total, besides its `parts`
@@ -84,6 +84,7 @@ class _Search:
         for total in self.order:
             self._accept(total, self._exact(total, total in searched))
         self._split_again(self._exact_split)
+        self._of_which()
         for total in self.order:
             if total not in self.parts:
                 self._accept(total, self._short_by_heading(total))
@@ -112,7 +113,7 @@ class _Search:
         while largest in self.parts:
             free = list(filterfalse(self._overlaps(largest), self._free(largest)))
             parts = find(largest, free) if len(free) > 1 else []
-            if len(parts) < 2 or self.checks.blank[parts, -_LATEST:].all():
+            if len(parts) < 2 or self.checks.blank[parts, -self.longest_delay :].all():
                 break
             self.further.append(parts)
             self.parent |= dict.fromkeys(parts, largest)
@@ -160,11 +161,7 @@ class _Search:
         is_named_total = (s for s in self.searched if self.is_named_total[s] and s != total)
         likely = set().union(*map(self._leaves, is_named_total))
         for subset, among in likely_subsets(checks, total, leaves, list(likely)):
-            # What is lost in the rounding may have been picked only because it fills a gap.
-            least = _ABOVE_ROUNDING * checks.rounding_error(total, subset)
-            faint = {s for s in subset if s not in likely and checks.sizes[s] <= least}
-            parts = [series for series in subset if len(faint) == 1 or series not in faint]
-            parts = checks.confirmed_parts(total, parts)
+            parts = checks.confirmed_parts(total, subset)
             is_telling = len(parts) > 1 or any(self._is_wider(total, part) for part in parts)
             if is_telling and checks.equals(total, parts, among):
                 return self._gathered(parts)
@@ -173,7 +170,8 @@ class _Search:
     def _is_wider(self, series: int, equal: int) -> bool:
         """Return whether the first of two equal series is named as a total: ``AC``, ``ACA``."""
         letters = iter(self.names[equal])
-        is_shorter = all(letter in letters for letter in self.names[series])
+        is_code = self.names[equal].isalnum()
+        is_shorter = is_code and all(letter in letters for letter in self.names[series])
         return self.is_named_total[series] > self.is_named_total[equal] or (
             is_shorter and not self.is_named_total[equal]
         )
@@ -216,6 +214,21 @@ class _Search:
         # Where two trees cross, the largest subtotal may belong to the one that is incomplete.
         return min(map(cover, inner[:20]), key=len, default=list(leaves))
 
+    def _of_which(self) -> None:
+        """Accept each series that is headed "of which" as a part of the one that it follows."""
+        found: dict[int, list[int]] = defaultdict(list)
+        host = 0
+        for series, name in enumerate(self.names):
+            if not headings.says_of_which(name):
+                host = series
+            elif series not in (host, *self.parent):
+                parts = [*found[host], series]
+                found[host] = parts if self.checks.coverage(host, parts) else found[host]
+        for host, parts in found.items():
+            # A series that is named as a total may have more parts after those that say so.
+            if host not in self.parts and not self.is_named_total[host]:
+                self._accept(host, parts)
+
     def _short_by_heading(self, total: int) -> list[int]:
         """Return the parts that a total's heading names, though they fall short of it."""
         if not (self.is_named_total[total] or self.has_path[total]):
@@ -241,10 +254,12 @@ class _Search:
 
     def _blocks(self, heads: set[int], side: int) -> dict[int, list[int]]:
         """Return the run of parts on one side of each possible subtotal that has one."""
-        blocks, plausible, clear = {}, set(), 0
+        blocks = {}
         for total in heads:
-            run = []
+            run: list[int] = []
             for series in self._beside(total, side):
+                if series in self.parent and headings.says_of_which(self.names[series]):
+                    continue
                 if self.is_named_total[series] or series in self.parent or series == self.order[-1]:
                     break
                 run.append(series)
@@ -252,28 +267,32 @@ class _Search:
             if run and self.checks.holds(total, self.checks.zeroed[run]).all():
                 while run and not self.checks.coverage(total, run):
                     run.pop()  # the last block runs on into what belongs to the level above
-            if covered := self.checks.coverage(total, run):
+            if self.checks.coverage(total, run):
                 blocks[total] = run
-                if covered >= _LEAST_COVERED and self.checks.move_together(total, run):
-                    plausible.add(total)
-                    clear += len(run) > 1 and covered >= _HALF_COVERED
-        # The more blocks are clearly parts, the less the others have to show.
-        return {
-            total: run
-            for total, run in blocks.items()
-            if (clear > 1 or (total in plausible and (clear or self.is_named_total[total])))
-            and (self.is_named_total[total] or self._is_outlined(self.parent[total], blocks))
-        }
+        shown = {total: run for total, run in blocks.items() if self._is_shown(total, run)}
+        # Once several subtotals show the layout, those that are named so need not.
+        is_layout = sum(len(run) > 1 for run in shown.values()) > 1
+        return shown | {t: run for t, run in blocks.items() if is_layout and self.is_named_total[t]}
 
-    def _is_outlined(self, total: int, heads: Collection[int]) -> bool:
-        """Return whether most of a total is split further. By luck, a few parts always seem so."""
-        parts, sizes = self.parts[total], self.checks.sizes
-        split = [part for part in parts if part in heads or part in self.parts]
-        return bool(sizes[split].sum() >= _HALF_COVERED * sizes[parts].sum())
+    def _is_shown(self, total: int, parts: Sequence[int]) -> bool:
+        """Return whether some series are parts of a total, though they fall short of it.
+
+        Where its heading calls it a total, they need only account for a part of its movements that
+        is a quarter of their share of it.
+        """
+        covered = self.checks.coverage(total, parts)
+        if not self.is_named_total[total]:
+            return len(parts) > 1 and covered > 0 and self.checks.explain(total, parts)
+        return covered >= NEARLY_COVERED or (
+            covered >= _LEAST_COVERED and self.checks.explain(total, parts, 1 - covered / 4)
+        )
 
     def _related(self, total: int, others: Sequence[int]) -> list[int]:
+        """Return the series that could be parts by their size, their sign and their heading."""
         sizes, signed = self.checks.sizes, self.checks.signed
-        return [s for s in others if sizes[s] < _UNRELATED * sizes[total] and not signed[s]]
+        thing = counted_thing(self.names[total])
+        others = [s for s in others if sizes[s] < _UNRELATED * sizes[total] and not signed[s]]
+        return [s for s in others if not thing or counted_thing(self.names[s]) in ("", thing)]
 
     def _free(self, total: int) -> list[int]:
         """Return the series that are in no total, and overlap neither this one nor each other."""
@@ -281,8 +300,9 @@ class _Search:
         free = []
         for series in sorted(range(len(self.names)), key=lambda s: -len(self._inside(s))):
             inside = self._inside(series)
-            if series not in self.parent and total not in inside and not inside & taken:
-                taken |= inside
+            once = {self.original[each] for each in inside}
+            if series not in self.parent and total not in inside and not once & taken:
+                taken |= once
                 free.append(series)
         return sorted(free)
 
@@ -306,11 +326,10 @@ class _Search:
                 continue
             if self.is_named_total[total] or total in ends:
                 parts = self._related(total, self._free(total))
-                covered = self.checks.coverage(total, parts)
                 if self.is_named_total[total]:
-                    fits = len(parts) > 1 and covered >= _LEAST_COVERED
+                    fits = len(parts) > 1 and self._is_shown(total, parts)
                 else:
-                    fits = len(parts) > 2 and covered >= NEARLY_COVERED
-                if fits and (covered >= NEARLY_COVERED or self.checks.move_together(total, parts)):
+                    fits = len(parts) > 2 and self.checks.nearly_make_up(total, parts)
+                if fits:
                     self._accept(total, parts)
                     return

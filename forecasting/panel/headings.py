@@ -10,6 +10,11 @@ from forecasting.data.reading.about import About
 
 _WORD = re.compile(r"[^\W_]+")
 _SEPARATOR = re.compile(r"\s*[·|/:;,_>–—-]+\s*|\s+")
+_OF_WHICH = re.compile(
+    r"(?i)\b(?:of (?:which|whom)|o/w|thereof|di ?antaranya|darunter|davon|waarvan|de los cuales|"
+    r"di cui|dos quais|в том числе|trong đó)\b|^\W*(?:incl(?:uding)?|termasuk|dont)\b|うち|其中"
+)
+_QUALIFIER = re.compile(r"\s*[·|/:,>(–—]|\s+-")
 _CROSSED = 0.8  # the share of the names whose two halves must both recur
 
 
@@ -20,6 +25,16 @@ def says_total(name: str) -> bool:
 
 def says_everything(name: str) -> bool:
     return bool(words.EVERYTHING.fullmatch(units.split_written(name)[0]))
+
+
+def says_of_which(name: str) -> bool:
+    """Return whether a heading marks a part of the series before it, as ``of which Tokyo`` does."""
+    return bool(_OF_WHICH.search(name.replace("_", " ")))
+
+
+def narrows(name: str, other: str) -> bool:
+    """Return whether a heading is another with a qualifier, as in ``Japan (by air)``."""
+    return name.startswith(other) and bool(_QUALIFIER.match(name, len(other)))
 
 
 def named_under(names: Sequence[str], about: About) -> list[list[int]]:

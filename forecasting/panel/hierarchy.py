@@ -1,7 +1,7 @@
 """A table with its totals: the sums that hold in it, and the series that complete them."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 import pandas as pd
 
-from forecasting.core.messages import Message, Text, identifier, msg, named
+from forecasting.core.messages import Message, Text, distinct, identifier, listed, msg, named
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -39,6 +39,9 @@ class Hierarchy:
     warnings: tuple[Message, ...] = ()
     # The total of each second grouping, and the total that it equals.
     second_groupings: Mapping[str, str] = field(default_factory=dict)
+    ended: frozenset[str] = frozenset()  # the leaves that are no longer published
+    # Each late series, and the period from which `table` holds estimates of it.
+    estimated_from: Mapping[str, pd.Period] = field(default_factory=dict)
 
     @cached_property
     def names(self) -> list[str]:
@@ -246,26 +249,44 @@ class Hierarchy:
         parts = self.parts.get(name, ())
         return set(parts).union(*(self.below(part) for part in parts if part in self.parts))
 
-    def until(self, length: int) -> Self:
-        return replace(self, table=self.table.iloc[:length])
+    def estimate_warnings(self, names: Iterable[str]) -> list[Message]:
+        """Return warnings that name those of some series that end in estimates."""
+        late: dict[pd.Period, list[Text]] = {}
+        for name in names:
+            first = self.estimated_from.get(name)
+            if first is not None and first <= self.table.index[-1] and name not in self.others:
+                late.setdefault(first, []).append(self.title(name))
+        return [
+            msg(
+                "The values of {names} from {first} on are estimates, made from the rest of the "
+                "table.",
+                code="odd-end",
+                names=listed(titles),
+                first=first,
+            )
+            for first, titles in late.items()
+        ]
 
     def reported(self) -> Self:
-        """Return it up to the last period in which the top total, or most of it, is known."""
-        enough = is_known = self.table.notna().any(axis=1)
-        if self.top is not None:
-            leaves = self.table[[name for name in self.leaves if name in self.leaves_of[self.top]]]
-            sizes = leaves.abs().mean().fillna(0)
-            enough = self.table[self.top].notna() | (
-                leaves.notna().to_numpy() @ sizes.to_numpy() > sizes.sum() / 2
-            )
-        length = int(np.flatnonzero(enough if enough.any() else is_known)[-1]) + 1
-        if not is_known.iloc[length:].any():
-            return self.until(length)
+        """Return the hierarchy up to its largest total's last value, or else the table's."""
+        last = self.table.last_valid_index()
+        end = (self.top and self.table[self.top].last_valid_index()) or last
         note = msg(
             "Most series end in {last}, so the forecasts start there. Later values are unused.",
-            last=self.table.index[length - 1],
+            last=end,
         )
-        return replace(self.until(length), notes=(*self.notes, note))
+        notes = self.notes if end == last else (*self.notes, note)
+        return replace(self, table=self.table.loc[:end], notes=notes)
+
+
+def other_name(total: str) -> str:
+    return f"{OTHER} ({total})"
+
+
+def free_name(wishes: Sequence[str], taken: Collection[str]) -> str:
+    """Return the first of `wishes` that is not taken, or else the last with a number after it."""
+    free = (name for name in wishes if name not in taken)
+    return next(free, "") or str(distinct(wishes[-1:], taken)[0])
 
 
 def _sparse(rows: Sequence[Mapping[int, float]], width: int) -> "csr_array":

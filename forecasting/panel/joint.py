@@ -45,7 +45,7 @@ def checked_method(method: str) -> Reconciliation:
 
 def to_forecast(hierarchy: Hierarchy) -> list[str]:
     """Return the series that need a base forecast."""
-    ended = set(fallbacks.ended(hierarchy))
+    ended = fallbacks.ended(hierarchy)
     return [name for name in hierarchy.table.columns if name not in ended]
 
 
@@ -96,6 +96,10 @@ class JointForecast:
                 "No series could be forecast. {name}: {reason}", name=name, reason=failures[name]
             )
         horizon = len(next(iter(own.values())).mean)
+        index = future_index(hierarchy.table.index, horizon)
+        for name, first in hierarchy.estimated_from.items():
+            if name in own and name not in hierarchy.parts and first < index[0]:
+                own[name] = own[name].after_estimates((index[0] - first).n)
         shares = {}
         for name in hierarchy.names:
             if name in failures:
@@ -104,7 +108,6 @@ class JointForecast:
                 own[name] = fallbacks.by_share(hierarchy, name, failures[name], share, guide)
             elif name not in own:
                 own[name] = fallbacks.zero_forecast(horizon)
-        index = future_index(hierarchy.table.index, horizon)
         return cls(hierarchy, index, own, failures, shares, method, held)
 
     @cached_property
@@ -163,7 +166,8 @@ class JointForecast:
             for name, each in self._limited.items()
             if not np.allclose(self.mean[name], each.bounded(self.mean[name].to_numpy()))
         )
-        return (*self.hierarchy.warnings, *lost, *passed, *self._of_each("warnings"))
+        late = self.hierarchy.estimate_warnings(self.hierarchy.names)
+        return (*self.hierarchy.warnings, *late, *lost, *passed, *self._of_each("warnings"))
 
     def _of_each(self, kind: str) -> list[Message]:
         return [

@@ -12,8 +12,7 @@ from forecasting.data.quantity import Unit
 from forecasting.data.reading import words
 from forecasting.data.reading.about import About
 from forecasting.data.reading.totals import FEWEST_VALUES, rates_in
-from forecasting.panel import headings
-from forecasting.panel.completion import hierarchy_of
+from forecasting.panel import blanks, headings
 from forecasting.panel.hierarchy import TOTAL, UNLABELLED, Hierarchy
 from forecasting.panel.sum_checks import REVISION
 
@@ -64,15 +63,12 @@ def sum_over(
     if not all(_are_alike(group, about, level) for group in groups.values()):
         raise InputError("These labels are different measures, which cannot be added up.")
     names = _names(list(groups))
-    # A sum may be named like one of its parts.
-    keys = list(map(str, distinct(names, table.columns)))
     parts = {
-        key: _without_overlap(table[group], about, known, level)
-        for key, group in zip(keys, groups.values(), strict=True)
+        name: _without_overlap(table[group], about, known, level)
+        for name, group in zip(names, groups.values(), strict=True)
     }
     added = table[[name for each in parts.values() for name in each]]
-    sums = hierarchy_of(added, parts, about=about, blanks_are_zero=blanks_are_zero).table[keys]
-    sums = sums.set_axis(names, axis=1).dropna(axis=1, how="all")
+    sums = _sums(added, parts, blanks_are_zero).dropna(axis=1, how="all")
     if sums.empty:
         raise InputError("Every sum would have a blank in every period. Count blanks as zero.")
     overlapping = table.shape[1] - len(rates) - added.shape[1]
@@ -88,8 +84,17 @@ def sum_over(
             for name, group in zip(names, groups.values(), strict=True)
         },
     )
-    blanks = int(added.dropna(how="all").isna().to_numpy().sum())
-    return SummedTable(sums, about, blanks, overlapping, len(rates))
+    blank_cells = int(added.dropna(how="all").isna().to_numpy().sum())
+    return SummedTable(sums, about, blank_cells, overlapping, len(rates))
+
+
+def _sums(table: pd.DataFrame, parts: dict[str, list[str]], blanks_are_zero: bool) -> pd.DataFrame:
+    rows, year = table.to_numpy(dtype=float).T, blanks.year_of(table.index)
+    rows = blanks.as_zeros(rows) if blanks_are_zero else rows
+    ended = blanks.is_behind(rows, year, year)
+    places = {name: table.columns.get_indexer(each) for name, each in parts.items()}
+    sums = {name: blanks.added(rows[each], ended[each], year) for name, each in places.items()}
+    return pd.DataFrame(sums, table.index)
 
 
 def _groups(names: list[str], about: About, level: int) -> dict[Path, list[str]]:

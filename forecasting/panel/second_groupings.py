@@ -5,7 +5,8 @@ first.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
+from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,25 @@ def second_total_name(total: str, number: int = 2) -> str:
 def first_total_of(name: str) -> str | None:
     """Return the total from which `second_total_name` made this name, if it did."""
     return found[1] if (found := _MADE.fullmatch(name)) else None
+
+
+def copied_total(name: str, parts: Collection[str], columns: Collection[str]) -> str | None:
+    """Return the total that `name` copies, if it is a second total that the table lacks."""
+    total = None if name in columns else first_total_of(name)
+    return total if total in parts or total in columns else None
+
+
+def totals_in_order(parts: Mapping[str, Sequence[str]], columns: Collection[str]) -> list[str]:
+    """Return the totals, each after its parts and after any total that it copies.
+
+    Raises:
+        graphlib.CycleError: If a total is inside itself.
+    """
+    needs = {
+        name: [*each, *filter(None, [copied_total(name, parts, columns)])]
+        for name, each in parts.items()
+    }
+    return [name for name in TopologicalSorter(needs).static_order() if name in parts]
 
 
 def find_second_groupings(hierarchy: Hierarchy) -> dict[str, str]:
@@ -81,8 +101,8 @@ def find_double_count(hierarchy: Hierarchy, names: Sequence[str]) -> DoubleCount
 
 
 def _goes_on(parts: pd.DataFrame) -> bool:
-    """Return whether any of the parts has a value in the latest year."""
-    return not blanks.has_ended(parts.to_numpy().T, blanks.year_of(parts.index)).all()
+    """Return whether any of the parts may still be published."""
+    return bool(parts.iloc[-blanks.LONGEST_DELAY * blanks.year_of(parts.index) :].count().any())
 
 
 def _is_same(hierarchy: Hierarchy, total: str, other: str) -> bool:

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from math import lgamma, log
+from typing import Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
 
 REVISION = 0.01  # the share by which a total may have been revised apart from its parts
@@ -15,7 +17,8 @@ _AGREEING = 0.8  # the share of periods that must agree; published tables have s
 _NEARLY_ALL = 0.95
 _FEWEST_PERIODS = 3
 _CLOSE = 0.1  # the mean difference, over the total's mean change from one period to the next
-_UNFOLLOWED, _FEWEST_FOLLOWED = 0.25, 8
+# Unrelated markets of real tables leave half of each other's irregular movements, or more.
+_MOST_UNEXPLAINED, _FEWEST_CHANGES = 0.4, 8
 _SURPLUS_BITS = 16  # by which the agreement must be less likely than luck among the candidates
 
 
@@ -32,6 +35,11 @@ class SumChecks:
         self.sizes = np.abs(self.zeroed).sum(axis=1) / np.maximum((~self.blank).sum(axis=1), 1)
         self.steps = _steps(self.zeroed)
         self.signed = self.zeroed.min(axis=1) < 0
+        self.season = calendar_of(table.index).season
+
+    @classmethod
+    def of(cls, rows: Array, index: pd.PeriodIndex) -> Self:
+        return cls(pd.DataFrame(rows.T, index))
 
     def shortfall(self, total: int, parts: Sequence[int]) -> Array:
         """Return the total less its parts in each period. A blank part counts as zero."""
@@ -44,12 +52,6 @@ class SumChecks:
         return min(steps.sum() / 2, 4 * np.linalg.norm(steps) / np.sqrt(12)) + 1e-7 * np.abs(
             self.zeroed[total]
         )
-
-    def rounding_error(self, total: int, parts: Sequence[int]) -> float:
-        """Return the mean difference in the periods where rounding explains it."""
-        left = np.abs(self.shortfall(total, parts))
-        explained = left[left <= self.rounding(total, parts)]
-        return float(explained.mean()) if len(explained) else 0.0
 
     def confirmed_parts(self, total: int, parts: Sequence[int]) -> list[int]:
         """Return the parts that have a value in some period that adds up.
@@ -102,20 +104,42 @@ class SumChecks:
         return share if share <= 1 + REVISION else 0.0
 
     def nearly_make_up(self, total: int, parts: Sequence[int]) -> bool:
-        """Return whether the parts are nearly all of the total, and of its changes over time."""
-        if self.coverage(total, parts) < NEARLY_COVERED:
-            return False
-        known = ~self.blank[total] & ~self.blank[list(parts)].all(axis=0)
-        rows = np.array([self.values[total], self.shortfall(total, parts)])[:, known]
-        own, left = np.abs(np.diff(rows)).sum(axis=1)
-        return bool(known.sum() >= _FEWEST_FOLLOWED and left < _UNFOLLOWED * own)
+        """Return whether the parts are nearly all of the total, and of its movements."""
+        return self.coverage(total, parts) >= NEARLY_COVERED and self.explain(total, parts)
 
-    def move_together(self, total: int, parts: Sequence[int]) -> bool:
-        known = ~self.blank[total] & ~self.blank[list(parts)].all(axis=0)
-        own, added = self.zeroed[total, known], self.zeroed[list(parts)].sum(axis=0)[known]
-        if len(own) < _FEWEST_PERIODS or not np.ptp(own) or not np.ptp(added):
-            return False
-        return bool(np.corrcoef(own / own.max(), added / added.max())[0, 1] > 0.5)
+    def explain(self, total: int, parts: Sequence[int], most: float = _MOST_UNEXPLAINED) -> bool:
+        """Return whether taking the parts out of a total takes out its irregular movements too.
+
+        Series that merely share its trend and seasons add noise of their own instead.
+
+        Args:
+            total: The series that may hold the parts.
+            parts: The series that it may hold.
+            most: The largest share of the movements that may be left.
+        """
+        left = np.where(self.blank[list(parts)].all(axis=0), np.nan, self.shortfall(total, parts))
+        changes = np.abs(self.irregular(np.array([self.values[total], left]), total))
+        changes = changes[:, np.isfinite(changes).all(axis=0)]
+        own, rest = changes.sum(axis=1)
+        return bool(changes.shape[1] >= _FEWEST_CHANGES and rest < most * own)
+
+    def irregular(self, rows: Array, total: int) -> Array:
+        """Return the changes in some rows that no trend or season explains, over a total's size."""
+        own = np.abs(self.values[total])
+        changes, sizes = np.diff(rows), own[1:] + own[:-1]
+        if rows.shape[-1] > max(2 * self.season, self.season + _FEWEST_CHANGES) and self.season > 1:
+            changes = changes[..., self.season :] - changes[..., : -self.season]
+            sizes = sizes[self.season :] + sizes[: -self.season]
+        return changes / np.where(sizes > 0, sizes, np.nan)
+
+
+def originals(values: Array) -> list[int]:
+    """Return for each row the first that has the same values. Few distinct values prove nothing."""
+    firsts: dict[bytes, int] = {}
+    return [
+        firsts.setdefault(row.tobytes(), place) if len(np.unique(row)) > _FEWEST_CHANGES else place
+        for place, row in enumerate(np.nan_to_num(values))
+    ]
 
 
 def _steps(values: Array) -> Array:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import cached_property, reduce
 from threading import Condition
 from typing import Annotated, Any, Self
 
@@ -168,8 +168,10 @@ class Dataset(Frozen):
 
     def series(self, name: str) -> pd.Series:
         """Return one series, with its quantity in its `attrs`."""
-        column = self.column(name)
-        y = pd.Series(np.frombuffer(column.values).copy(), index=self.index, name=name)
+        return self._series_of(self.column(name))
+
+    def _series_of(self, column: Column) -> pd.Series:
+        y = pd.Series(np.frombuffer(column.values).copy(), index=self.index, name=column.name)
         return carrying(y, column.quantity)
 
     def drivers(self, series: str, names: Sequence[str]) -> pd.DataFrame | None:
@@ -199,8 +201,24 @@ class Dataset(Frozen):
         return [name for name in self.names if own.isdisjoint(leaves(name))]
 
     def span(self, name: str, start: str, end: str) -> pd.Series:
-        """Return a series without blank ends, between two periods. An empty text sets no limit."""
-        return _span(self, name, start, end).copy()
+        """Return a series without blank ends, between two periods. An empty text sets no limit.
+
+        A total has its values from the `hierarchy`, where its parts complete or correct them.
+        """
+        column = self._completed_totals.get(name) or self.column(name)
+        return _span(self, column, start, end).copy()
+
+    @cached_property
+    def _completed_totals(self) -> dict[str, Column]:
+        try:
+            hierarchy = self.hierarchy
+        except InputError:  # the user's totals no longer suit the data, and Many series says why
+            return {}
+        return {
+            column.name: column.but(values=hierarchy.table[column.name].to_numpy())
+            for column in self.columns
+            if column.name in hierarchy.parts and column.name not in self.made
+        }
 
     @property
     def about(self) -> About:
@@ -248,7 +266,9 @@ class Dataset(Frozen):
         data = self.but(own_total=name)
         if self.totals is not None:
             given = self.given
-            parts = hierarchy_of(given.table, dict(self.totals), name, given.about).stated
+            parts = hierarchy_of(
+                given.table, dict(self.totals), name, given.about, is_confirmed=True
+            ).stated
             data = data.but(totals=tuple(parts.items()))
         return data.with_made(name)
 
@@ -357,16 +377,16 @@ class Dataset(Frozen):
 
 @cached(
     LRUCache(5e5, lambda span: min(2000 + len(span), 5e5)),
-    key=lambda data, name, start, end: (data.column(name), data.freq, data.first, start, end),
+    key=lambda data, column, start, end: (column, data.freq, data.first, start, end),
     condition=Condition(),
 )
-def _span(data: Dataset, name: str, start: str, end: str) -> pd.Series:
+def _span(data: Dataset, column: Column, start: str, end: str) -> pd.Series:
     first, last = (pd.Period(text, data.freq) if text else None for text in (start, end))
-    return trimmed(data.series(name).loc[first:last])
+    return trimmed(data._series_of(column).loc[first:last])
 
 
 @cached(LRUCache(10e6, lambda found: min(20_000 + found.table.size, 10e6)), condition=Condition())
 def _hierarchy(data: Dataset) -> Hierarchy:
     if data.totals is None:
-        return hierarchy_of(data.table, None, data.own_total, data.about)
+        return hierarchy_of(data.table, None, data.own_total, data.about, is_confirmed=True)
     return hierarchy_of(data.table, dict(data.totals), "", data.about)

@@ -50,11 +50,26 @@ class SeriesForecast:
 
 
 @dataclass(frozen=True, eq=False)
-class PartOutlook(Outlook):
+class TableOutlook(Outlook):
+    """The outlook of a total or a part, whose latest values may be estimates from its table."""
+
+    estimated_from: pd.Period | None
+    table_warnings: tuple[Message, ...]
+
+    @property
+    def observed(self) -> pd.Series:
+        return _without_estimates(super().observed, self.estimated_from)
+
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        return (*self.table_warnings, *super().warnings)
+
+
+@dataclass(frozen=True, eq=False)
+class PartOutlook(TableOutlook):
     """The outlook of a part of a total: its own model's fit, with the reconciled forecast."""
 
     reconciled: SeriesForecast
-    reconciliation_warnings: tuple[Message, ...]
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -67,10 +82,6 @@ class PartOutlook(Outlook):
     @property
     def adjustment(self) -> pd.Series:
         return self.mean - self.reconciled.base_mean
-
-    @property
-    def warnings(self) -> tuple[Message, ...]:
-        return (*self.reconciliation_warnings, *super().warnings)
 
     def with_fit_of(self, other: Outlook) -> Self:
         """Return this outlook moved by as much as `other` differs from the part's own fit."""
@@ -237,7 +248,9 @@ class Forecasts:
             InputError: If the series is a part of a total that cannot be forecast.
         """
         tree = self._tree_of(name)
-        return self._of_part(name, tree) if tree else self._alone(name)
+        found = self._of_part(name, tree) if tree else self._alone(name)
+        first = self.hierarchy.estimated_from.get(name)
+        return replace(found, observed=_without_estimates(found.observed, first))
 
     def outlook(self, name: str) -> Outlook:
         """Return the same forecast as `of`, with its fitted model. A failed fit raises.
@@ -245,17 +258,20 @@ class Forecasts:
         A part that has ended counts as zero in its total. Its outlook is from its own last value.
         """
         own, tree = self.model(name).outlook(), self._tree_of(name)
+        first, warnings = self.hierarchy.estimated_from.get(name), self._about_values(name)
         if tree is None or self._has_ended(name, tree):
-            return own
+            return TableOutlook(own.fitted, own.mean, own.spread, first, warnings)
         part = self._of_part(name, tree)
         past_limit = (warning for warning in part.warnings if warning.code == "past-limit")
-        warnings = (*self._unused_values(name, tree), *past_limit)
-        return PartOutlook(own.fitted, part.table["mean"], own.spread, part, warnings)
+        warnings = (*warnings, *self._unused_values(name, tree), *past_limit)
+        return PartOutlook(own.fitted, part.table["mean"], own.spread, first, warnings, part)
 
     def warnings_within(self, total: str) -> list[Message]:
         """Return what is amiss with the sums under a total, and each failed series among them."""
         whole = self.hierarchy.whole_of(total)
-        warnings = list(self.hierarchy.warnings)
+        inside = {total, *self.hierarchy.below(total)}
+        late = self.hierarchy.estimate_warnings(filter(inside.__contains__, self.hierarchy.names))
+        warnings = [*self.hierarchy.warnings, *late]
         for tree in self._trees_of(whole) if whole else ():
             if tree in self._reconciled:
                 said = self._reconciled[tree].warnings.values()
@@ -356,6 +372,12 @@ class Forecasts:
             tuple(done.warnings.get(self.hierarchy.title(name), ())),
         )
 
+    def _about_values(self, name: str) -> tuple[Message, ...]:
+        """Return the warnings that a series' own values were set aside or estimated."""
+        set_aside = (each for each in self.hierarchy.warnings if each.facts.get("total") == name)
+        odd_ends = (each for each in set_aside if each.code == "odd-end")
+        return (*odd_ends, *self.hierarchy.estimate_warnings([name]))
+
     def _unused_values(self, name: str, tree: _Tree) -> list[Message]:
         last, own_last = tree.on_total.y.index[-1], self.project.on(name).y.index[-1]
         if own_last <= last:
@@ -438,10 +460,14 @@ def _trees(on_total: Project, hierarchy: Hierarchy) -> list[_Tree]:
     ]
 
 
+def _without_estimates(y: pd.Series, first: pd.Period | None) -> pd.Series:
+    return y if first is None else y.where(y.index < first)
+
+
 def _filled(y: pd.Series) -> pd.Series:
     """Return a part that has no fit with its gaps filled, and zero before and after its life."""
     values = y.to_numpy(copy=True)
-    is_absent = blanks.is_absent(values[None], blanks.year_of(y.index))[0]
+    is_absent = blanks.is_absent(values[None], ended=np.array([True]))[0]
     if np.isnan(inside := values[~is_absent]).any():
         values[~is_absent] = fill_seasonally(inside, calendar_of(y.index).season)
     return pd.Series(np.where(is_absent, 0.0, values), y.index, name=y.name)

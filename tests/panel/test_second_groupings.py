@@ -7,8 +7,9 @@ import pytest
 import forecasting as fc
 from forecasting.data.reading import About
 from forecasting.panel.base_forecast import BaseForecast
-from forecasting.panel.completion import addable, hierarchy_of
+from forecasting.panel.completion import hierarchy_of
 from forecasting.panel.joint import JointForecast
+from forecasting.panel.new_total import addable
 from forecasting.project.dataset import Dataset
 from tests.support.markets import COUNTRIES, GATES, markets, two_splits
 from tests.support.paths import SHARED
@@ -46,10 +47,8 @@ def test_a_new_total_counts_each_visitor_once():
 def test_a_new_total_over_a_split_that_falls_short_is_sure_only_at_the_edge_of_the_subtotals():
     table = two_splits()
     total, table[COUNTRIES] = table.pop("Total"), (0.95 * table[COUNTRIES]).round()
-    unsure = hierarchy_of(table, total="All")
-    assert not unsure.second_groupings and "All may count everything twice" in str(
-        unsure.warnings[0]
-    )
+    with pytest.raises(fc.InputError, match=r"Air, Sea, Land add up to .* everything twice"):
+        hierarchy_of(table, total="All")
     for gate in GATES:
         shares = markets([0], seed=len(gate))[0].rank(pct=True)
         table[f"{gate} east"] = (table[gate] * shares).round()
@@ -98,9 +97,13 @@ def test_other_amounts_of_about_the_same_size_are_no_split(seed):
     assert set(hierarchy_of(table.join(departures.round())).outside) == set(GATES)
 
 
-def test_a_split_that_is_no_longer_published_is_left_out():
+def test_a_split_that_is_behind_is_estimated_and_one_that_was_given_up_is_left_out():
     table = two_splits()
     table.loc[table.index[-6:], GATES] = np.nan
+    late = hierarchy_of(table)
+    assert splits(late) == BOTH
+    np.testing.assert_allclose(late.table[GATES].sum(axis=1), table["Total"], atol=2)
+    table.loc[table.index[-12:], GATES] = np.nan
     assert not hierarchy_of(table).second_groupings
     assert not hierarchy_of(table, {"Total": COUNTRIES, "Total (split 2)": GATES}).second_groupings
 

@@ -4,7 +4,8 @@ import pytest
 
 import forecasting as fc
 from forecasting.data.reading import About
-from forecasting.panel.completion import addable, checked_table, hierarchy_of
+from forecasting.panel.completion import checked_table, hierarchy_of
+from forecasting.panel.new_total import addable
 from tests.support.markets import REGIONS, markets, regions, with_totals
 from tests.support.paths import SHARED
 

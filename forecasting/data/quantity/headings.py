@@ -222,6 +222,17 @@ def is_about_trade(heading: str) -> bool | None:
     return False if _VISITS.search(text) else True if _TRADE.search(text) else None
 
 
+def counted_thing(heading: str) -> str:
+    """Return the amount that a heading names, such as ``export``, or else an empty text.
+
+    Every word for people who come gives ``people``.
+    """
+    nouns = _longest_nouns(plain(abridged(heading)))
+    amounts = (noun[0] for noun in nouns if _SENSES[_NOUNS.index(noun.re)] == "amount")
+    things = {"people" if re.fullmatch(PEOPLE, it) else it.removesuffix("s") for it in amounts}
+    return min(things - {"people"} or things, default="")  # "guest nights" are nights
+
+
 def _heads(text: str, is_percent: bool | None) -> list[Sense]:
     """Return the senses of a heading's nouns, from its head noun to its last qualifier.
 

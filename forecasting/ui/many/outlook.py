@@ -26,6 +26,7 @@ from forecasting.ui.common.options import choice
 from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import Progress, action, plot, text, worth_the_wait
 from forecasting.ui.many import picking
+from forecasting.ui.many.new_total import offer_a_total
 from forecasting.ui.many.subject import Subject
 from forecasting.ui.many.table import markets_table
 
@@ -48,7 +49,7 @@ def view(subject: Subject) -> None:
     if series := picking.picked():
         subject.open(series)
     if subject.total is None or subject.is_mostly_outside:
-        subject.offer_a_total()
+        offer_a_total(subject)
     if subject.total is None:
         is_long = subject.addable and len(subject.members) > _MOST_WITHOUT_A_TOTAL
         if is_long and not st.toggle(_("Forecast each series alone instead"), key="many:alone"):

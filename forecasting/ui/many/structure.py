@@ -14,6 +14,7 @@ from forecasting.project.table_changes import with_totals
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.widgets import action, show_messages, text
+from forecasting.ui.many.new_total import offer_a_total
 from forecasting.ui.many.subject import Subject
 
 _MOST_ROWS = 1000
@@ -23,7 +24,7 @@ _INDENT = "\u2003\u2003"
 def view(subject: Subject) -> None:
     data = subject.project.data
     hierarchy = data.hierarchy
-    subject.offer_a_total()
+    offer_a_total(subject)
     tree, editor = st.columns([3, 2], gap="medium")
     with tree:
         if hierarchy.parts:
@@ -37,7 +38,8 @@ def view(subject: Subject) -> None:
             )
         if hierarchy.parts and hierarchy.outside:
             st.caption(text(_("In no total: {names}.", names=listed(hierarchy.outside, 12))))
-        show_messages(hierarchy.warnings, hierarchy.notes)
+        late = hierarchy.estimate_warnings(hierarchy.names)
+        show_messages((*hierarchy.warnings, *late), hierarchy.notes)
     with editor:
         if subject.is_sample:
             st.caption(_("With a file of your own, you can correct the totals here."))

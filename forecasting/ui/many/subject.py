@@ -12,7 +12,7 @@ from forecasting.catalogue import CATALOGUE
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, msg
 from forecasting.i18n import _
-from forecasting.panel.completion import addable
+from forecasting.panel.new_total import addable
 from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import Project
 from forecasting.project.splits import Splits
@@ -73,6 +73,10 @@ class Subject:
             name for name in hierarchy.names if hierarchy.whole_of(name) == self.project.series
         }
         return [name for name in data.given.names if name not in inside]
+
+    @property
+    def has_total(self) -> bool:
+        return self._splits is not None
 
     @property
     def is_mostly_outside(self) -> bool:
@@ -141,28 +145,6 @@ class Subject:
         if len(titles) > 1:
             shown = self._splits.level if self.total else _OUTSIDE
             choice(_("Split by"), titles, shown, _show_level, "many:level", st.selectbox, width=290)
-
-    def offer_a_total(self) -> None:
-        if not self.addable:
-            return
-        count, has_one = len(self.addable), self._splits is not None
-        button, words = st.columns([1, 5], vertical_alignment="center")
-        with button:
-            action(
-                _("Add a total"),
-                lambda: state.replace(with_total(state.current())),
-                "many:add-total",
-                type="secondary" if has_one else "primary",
-                icon=":material/functions:",
-            )
-        with words:
-            st.markdown(
-                _(
-                    "No column adds up all {count:,} series. If they are amounts of one kind, such "
-                    "as arrivals by country, add a total to see each one's share and contribution.",
-                    count=count,
-                )
-            )
 
     def offer_the_way_back(self) -> None:
         total = self.project.series

@@ -12,7 +12,7 @@ from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.reports.export import rendered
 from tests.support.briefings import stands_for
-from tests.support.markets import markets, regions, two_splits
+from tests.support.markets import REGIONS, markets, regions, two_splits, with_totals
 
 
 def rates():
@@ -26,7 +26,15 @@ def with_a_gap():
     return table
 
 
+def with_late_parts(is_formula):
+    table = regions(periods=46)
+    table.loc[table.index[-2:], ["Japan", "China"]] = np.nan
+    return with_totals(table.drop(columns=list(REGIONS)), REGIONS) if is_formula else table
+
+
 CASES = {
+    "a market that is behind its total": (with_late_parts(False), "Japan", None),
+    "a total that skips late markets": (with_late_parts(True), "Total", None),
     "a total": (regions(periods=46), "Total", None),
     "a subtotal": (regions(periods=46), "Asia", 0),
     "a market": (regions(periods=46), "Japan", None),

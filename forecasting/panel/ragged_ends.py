@@ -1,0 +1,120 @@
+"""The latest periods of a table, which some series have and others do not yet.
+
+A late part is estimated by its usual share of what is known. Where its total is published, the late
+parts are then scaled to what the others leave of it. So every series is forecast from one period.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from forecasting.core.messages import Message, listed
+from forecasting.data.frequency import calendar_of
+from forecasting.data.gaps import fill_seasonally
+from forecasting.data.publication import placeholder_warning, published_length
+from forecasting.data.series import Array
+from forecasting.panel import blanks
+from forecasting.panel.hierarchy import Hierarchy
+from forecasting.panel.reconciliation import scaled_to
+
+
+def without_placeholders(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Message]]:
+    """Return a table with blanks for the zeros and copies at its end, and warnings that say so.
+
+    Among many series, some repeat their last value by chance. So a single copied period counts only
+    if most series have it.
+    """
+    values = table.to_numpy(dtype=float, copy=True)
+    found: dict[Message, dict[int, int]] = defaultdict(dict)
+    for place, (_, y) in enumerate(table.items()):
+        if warning := placeholder_warning(y):
+            found[warning][place] = published_length(y)
+    warnings = []
+    for warning, lengths in found.items():
+        ends = [values[length:, place] for place, length in lengths.items()]
+        is_tie = all(np.isfinite(end).sum() == 1 and np.nansum(end) != 0 for end in ends)
+        if not is_tie or 2 * len(ends) > table.shape[1]:
+            for end in ends:
+                end[:] = np.nan
+            warnings.append(warning.within(listed(table.columns[list(lengths)])))
+    return pd.DataFrame(values, table.index, table.columns), warnings
+
+
+def with_estimates(hierarchy: Hierarchy) -> Hierarchy:
+    """Return a hierarchy with its late series estimated, up to each total's last reported period.
+
+    That is the last period in which the total is known, or else most of it is.
+    """
+    table = hierarchy.table
+    values = dict(zip(table.columns, table.to_numpy(copy=True).T, strict=True))
+    lengths = {name: int(blanks.lengths(values[name])) for name in hierarchy.names}
+    for root in hierarchy.roots:
+        if same := hierarchy.second_groupings.get(root):
+            values[root] = np.where(np.isnan(values[root]), values[same], values[root])
+        _estimate_under(root, hierarchy, values)
+    estimated = {
+        name: table.index[length]
+        for name, length in lengths.items()
+        if blanks.lengths(values[name]) > length
+    }
+    table = pd.DataFrame(np.array([*values.values()]).T, table.index, table.columns)
+    return replace(hierarchy, table=table, estimated_from=estimated)
+
+
+def _estimate_under(root: str, hierarchy: Hierarchy, values: Mapping[str, Array]) -> None:
+    """Fill in the ends of `values`, for a total and all that it holds."""
+    index, leaves = hierarchy.table.index, sorted(hierarchy.leaves_of[root] - hierarchy.ended)
+    if not leaves:
+        return
+    rows, year = np.array([values[leaf] for leaf in leaves]), blanks.year_of(index)
+    end = max(int(blanks.lengths(values[root])), blanks.reported_length(rows, year))
+    rows, lengths = rows[:, :end], blanks.lengths(rows)
+    is_late = (np.arange(end) >= lengths[:, None]) & (lengths[:, None] > 0)
+    if not is_late.any():
+        return
+    known = np.array([values[name][:end] for name in _known_in(end - 1, root, hierarchy, values)])
+    guide = blanks.added(known, np.zeros(len(known), dtype=bool), year)
+    for place in np.flatnonzero(is_late.any(axis=1)):
+        estimates = _by_share(rows[place], guide, calendar_of(index).season)
+        rows[place] = np.where(is_late[place], estimates, rows[place])
+    totals = [name for name in hierarchy.parts if name == root or name in hierarchy.below(root)]
+    is_open, sums = is_late.copy(), {}
+    for total in sorted(totals, key=lambda name: len(hierarchy.leaves_of[name])):
+        inside = sums[total] = np.array([leaf in hierarchy.leaves_of[total] for leaf in leaves])
+        if total not in hierarchy.made or total in hierarchy.second_groupings:
+            for period in np.flatnonzero(is_open[inside].any(axis=0)):
+                late = inside & is_open[:, period]
+                left = values[total][period] - np.nansum(rows[inside & ~late, period])
+                if left > 0 or (np.isfinite(left) and np.nanmin(rows[late]) < 0):
+                    rows[:, [period]] = scaled_to(rows[:, [period]], late, np.array([left]))
+                    is_open[late, period] = False
+    for leaf, row in zip(leaves, rows, strict=True):
+        values[leaf][:end] = row
+    for total, inside in sums.items():
+        is_blank = is_late[inside].any(axis=0) & np.isnan(values[total][:end])
+        values[total][:end][is_blank] = np.nansum(rows[inside], axis=0)[is_blank]
+
+
+def _known_in(
+    period: int, name: str, hierarchy: Hierarchy, values: Mapping[str, Array]
+) -> list[str]:
+    """Return the fewest series that hold all that is known of a series in some period."""
+    if np.isfinite(values[name][period]):
+        return [name]
+    parts = hierarchy.parts.get(name, ())
+    return [known for part in parts for known in _known_in(period, part, hierarchy, values)]
+
+
+def _by_share(values: Array, guide: Array, season: int) -> Array:
+    """Return a series continued as its seasonal share of `guide`, or else by itself."""
+    filled = fill_seasonally(values, season)
+    shares = values / np.where(guide > 0, guide, np.nan)
+    if np.isfinite(shares).any() and np.nanmin(values) >= 0 <= np.nanmin(guide):
+        filled = np.where(np.isnan(guide), filled, guide * fill_seasonally(shares, season))
+    # A series that has never had anything at this place in the season is closed.
+    places, has_value = np.arange(len(values)) % season, np.nan_to_num(values) != 0
+    seen = places[has_value.argmax() : blanks.lengths(values)]
+    return np.where(np.isin(places, seen) & ~np.isin(places, places[has_value]), 0.0, filled)

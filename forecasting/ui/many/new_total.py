@@ -1,0 +1,66 @@
+"""The offer to add a total, with a question first if the sum may be wrong."""
+
+from collections.abc import Mapping, Sequence
+
+import streamlit as st
+
+from forecasting.i18n import _
+from forecasting.panel.new_total import Objection, addable, objection_to_adding
+from forecasting.project.table_changes import with_total, with_totals
+from forecasting.ui.common import state
+from forecasting.ui.common.widgets import action, text
+from forecasting.ui.many.subject import Subject
+
+
+def offer_a_total(subject: Subject) -> None:
+    """Draw the offer, if the table has series that no total holds."""
+    if not subject.addable:
+        return
+    if objection := objection_to_adding(subject.project.data.hierarchy, subject.addable):
+        _ask(objection)
+        return
+    button, words = st.columns([1, 5], vertical_alignment="center")
+    with button:
+        action(
+            _("Add a total"),
+            _add,
+            "many:add-total",
+            type="secondary" if subject.has_total else "primary",
+            icon=":material/functions:",
+        )
+    with words:
+        st.markdown(
+            _(
+                "No column adds up all {count:,} series. If they are amounts of one kind, such "
+                "as arrivals by country, add a total to see each one's share and contribution.",
+                count=len(subject.addable),
+            )
+        )
+
+
+def _ask(objection: Objection) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.markdown(text(objection.reason))
+        if objection.parts:
+            action(
+                _("Add a total that counts them once"),
+                lambda: _add_with(objection.parts),
+                "many:add-once",
+                type="primary",
+                icon=":material/functions:",
+            )
+        action(_("Add them all up anyway"), _add, "many:add-total")
+
+
+def _add() -> None:
+    state.replace(with_total(state.current()))
+
+
+def _add_with(parts: Mapping[str, Sequence[str]]) -> None:
+    """Save a subtotal's parts, and add the total unless there is more to ask."""
+    project = state.current()
+    project = with_totals(project, {**project.data.hierarchy.stated, **parts})
+    hierarchy = project.data.hierarchy
+    names = addable(hierarchy, project.data.about)
+    is_clear = names and not objection_to_adding(hierarchy, names)
+    state.replace(with_total(project) if is_clear else project)

@@ -1,0 +1,46 @@
+"""The pages treat a ragged or overlapping table as `forecast_many` does."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import forecasting as fc
+from forecasting.briefing.results import compute
+from forecasting.project.dataset import Dataset
+from forecasting.project.forecasts import Forecasts
+from forecasting.project.project import Project
+from forecasting.reports.export import rendered
+from tests.support.paths import ROOT
+
+FOLDER = ROOT / "tests" / "panel" / "cases"
+RAGGED = pd.read_csv(FOLDER / "expected.csv").iloc[:4]
+
+
+def project_of(file):
+    return Project.of(Dataset.of(fc.read_table(FOLDER / file), file))
+
+
+@pytest.mark.parametrize("case", list(RAGGED.itertuples()), ids=RAGGED["file"])
+def test_a_projects_forecasts_agree_with_the_api(case):
+    forecasts = Forecasts(project_of(case.file))
+    expected = fc.forecast_many(fc.read_table(FOLDER / case.file))["mean"]
+    assert case.low <= forecasts.outlook(case.series).mean.mean() <= case.high
+    for name in ("Total", "Japan", "India"):
+        pd.testing.assert_series_equal(
+            forecasts.outlook(name).mean, expected[name], check_names=False, rtol=0.05
+        )
+
+
+def test_the_briefing_says_that_a_total_was_estimated_and_does_not_call_it_published():
+    results = compute(project_of("total_sums_over_blanks.csv"))
+    assert results.outlook.observed.last_valid_index() == pd.Period("2018-09")
+    assert "leave out Japan" in rendered(results, ".html").decode()
+
+
+def test_the_page_asks_before_it_adds_a_subtotal_to_its_members(open_page):
+    project = project_of("subtotal_with_unlisted_members.csv").but(market_model="snaive")
+    page = open_page("Many series", project)
+    assert any("ASEAN seems to include Malaysia" in each.value for each in page.markdown)
+    page.button(key="many:add-once").click().run()
+    table = page.session_state["project"].data.table
+    np.testing.assert_allclose(table["Total"], table[["ASEAN", "Japan", "China"]].sum(axis=1))
