@@ -21,10 +21,12 @@ lint: .venv/.development
 benchmarks: .venv/.development
 	$(BIN)/python -m benchmarks
 
-# The speed peers hold pandas back, so they get an environment of their own.
+# The peers hold pandas back and bring PyTorch, so they get an environment of their own.
+# Chronos-2 is optional: make peers CHRONOS=1
 peers:
 	$(PYTHON) -m venv .venv-peers
-	.venv-peers/bin/python -m pip install --quiet statsforecast hierarchicalforecast ssalib
+	.venv-peers/bin/python -m pip install --quiet statsforecast hierarchicalforecast ssalib \
+		$(if $(CHRONOS),torch==2.13.0 chronos-forecasting)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Eigencast needs Python 3.11 or later.")'
