@@ -87,7 +87,7 @@ def test_save_restart_open(page, tmp_path):
         visit(page, f"{first.url}/Forecast")
         type_in(page, "Months ahead", "24")
         type_in(page, "Target", "6.9 million")
-        page.get_by_role("button", name="Title, unit and notes").click()
+        page.get_by_role("button", name="Title, notes and language").click()
         page.get_by_label("Notes", exact=True).fill("For the minister")
         page.get_by_role("heading", name="Forecast", exact=True).click()
         expect(page.locator(".briefing").get_by_text("For the minister")).to_be_visible()

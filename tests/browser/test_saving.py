@@ -63,7 +63,7 @@ def visit(page, address):
 
 def saved_straight_after_typing(page, label, words, hold=0):
     """The saved setup, after no Enter and no pause. The button is held for `hold` ms."""
-    opener = page.get_by_role("button", name="Title, unit and notes")
+    opener = page.get_by_role("button", name="Title, notes and language")
     if opener.get_attribute("aria-expanded") != "true":
         opener.click()
     page.get_by_label(label, exact=True).fill(words)

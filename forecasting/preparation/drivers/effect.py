@@ -12,6 +12,7 @@ from forecasting.data.frequency import Calendar
 from forecasting.data.series import Array
 from forecasting.preparation.drivers.estimate import Coefficient
 
+_SLIGHT = 0.05  # an unclear effect under this share of its range's width is not stated
 _RISE = 0.1  # an elasticity is put into words for a rise of this share
 
 
@@ -63,25 +64,32 @@ class DriverEffect:
             "high": self._size(high),
         }
         if not found.is_clear:
+            used = msg("The forecast counts next to none of it.")
+            if abs(size) > _SLIGHT * (high - low):
+                used = msg(
+                    "The forecast counts only {size}, {when}.",
+                    size=self._size(size),
+                    when=facts["when"],
+                )
             return msg(
                 "The effect of {driver} is unclear: {rise} may go with anything from {low} to "
-                "{high} in {series} (95%). The forecast counts only {size}, {when}.",
+                "{high} in {series} (95%). {used}",
                 code="driver-effect",
                 driver=driver,
-                size=self._size(size),
+                used=used,
                 **facts,
             )
         if size > 0:
             return msg(
                 "{rise!c} goes with a rise of {size} in {series} {when} (95%: {low} to {high}).",
                 code="driver-effect",
-                size=self._size(size, sign=False),
+                size=self._size(size, has_sign=False),
                 **facts,
             )
         return msg(
             "{rise!c} goes with a fall of {size} in {series} {when} (95%: {low} to {high}).",
             code="driver-effect",
-            size=self._size(-size, sign=False),
+            size=self._size(size, has_sign=False),
             **facts,
         )
 
@@ -96,12 +104,11 @@ class DriverEffect:
         step = 10 ** np.floor(np.log10(self.span))
         return msg("a rise of {step:,.10g} in {driver}", step=step, driver=driver), step
 
-    def _size(self, value: float, sign: bool = True) -> Message:
-        if not self.is_relative:
-            rounded = float(f"{value:.3g}")
-            return msg("{size:+,.10g}", size=rounded) if sign else msg("{size:,.10g}", size=rounded)
-        rounded = round(value, 1) + 0.0
-        return msg("{size:+,.1f}%", size=rounded) if sign else msg("{size:,.1f}%", size=rounded)
+    def _size(self, value: float, has_sign: bool = True) -> Message:
+        sign = "" if not (has_sign and value) else "+" if value > 0 else "−"
+        if self.is_relative:
+            return msg("{sign}{size:,.1f}%", sign=sign, size=abs(value))
+        return msg("{sign}{size:,.10g}", sign=sign, size=float(f"{abs(value):.3g}"))
 
 
 def effects_table(effects: Iterable[DriverEffect]) -> pd.DataFrame:

@@ -1,10 +1,11 @@
 """The Drivers panel beside the forecast's chart: the columns, their effects and scenarios."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from forecasting.briefing.content import Document, Plot, Section
+from forecasting.briefing.content import Document, Plot
 from forecasting.briefing.drivers import expected_drivers
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
@@ -29,10 +30,12 @@ def drivers_panel(results: Results, document: Document) -> Plot | None:
         if project.model == BASELINE and project.setup.drivers:
             st.caption(_("Seasonal naive takes no drivers. Choose another model."))
         return None
-    _account(section, document)
+    effects, details = section.paragraphs
+    view.body(replace(section, paragraphs=(effects,), charts=()), document, presenting=False)
     scenario_editor(project, expected_drivers(results.outlook))
     if drivers := results.outlook.fitted.spec.treatment.drivers:
         disclosure(_("Timing"), "drivers:timing", 360, partial(_timing, project, drivers))
+    st.caption(text(details))
     (chart,) = section.charts
     assert isinstance(chart, Plot)
     return chart
@@ -63,13 +66,6 @@ def _change_kept_model(names: list[str]) -> None:
     if not names:
         raise InputError("Choose at least one driver: a column that explains the series.")
     state.change(candidates=project.keeping(project.model, spec.with_drivers(names)).candidates)
-
-
-def _account(section: Section, document: Document) -> None:
-    """Draw the effects, then the scores with and without the drivers, then the small print."""
-    effects, details = section.paragraphs
-    view.body(Section(section.key, "", "", (effects,), table=section.table), document, False)
-    st.caption(text(details))
 
 
 def _timing(project: Project, drivers: tuple[Driver, ...]) -> None:

@@ -46,40 +46,40 @@ def forecast_page(project: Project) -> None:
     """Draw the page for the project's open series."""
     presenting = st.session_state.get("forecast:presenting", False)
     view.style(presenting)
-    with (
-        st.container(horizontal=True, horizontal_alignment="right")
-        if presenting
-        else heading_row("Forecast")
-    ):
-        st.toggle(_("Presentation mode"), key="forecast:presenting")
-    if not presenting:
+    if presenting:
+        with st.container(horizontal=True, horizontal_alignment="right"):
+            _presentation_switch()
+    else:
+        heading_row("Forecast")
         with guarded():
             adding.pending_upload()
     # On a phone, the style puts the answer before the controls.
     with st.container(key="forecast-top", gap="xsmall"):
         controls = st.container(key="forecast-controls", gap="xsmall")
-        with st.container(key="forecast-opening", gap="xsmall"):
-            if not presenting:
-                with controls:
-                    span, *slots = _controls(project)
-            results = _computed(state.current())
-            if results is None:
-                return
-            if not presenting:
-                with span:
-                    settings.headline_span(results)
-                target.target_boxes(results, *slots)
-                issuing.offer_to_issue(results)
-                settings.offer_own_model(state.current())
-                quantity_question(project, "forecast")
-                results = replace(results, project=state.current())
-            # `offer_to_issue` has shown any mismatch with the issued forecast.
-            document = write(results if presenting else replace(results, mismatch=None))
-            if presenting:
-                with guarded():
-                    indicator_table(results.project)
-            panels = {} if presenting else _side_panels(results, document)
-            view.opening(document, results.project.briefing.letterhead, presenting, panels)
+        opening = st.container(key="forecast-opening", gap="xsmall")
+    if not presenting:
+        with controls:
+            span, *slots = _controls(project)
+        _briefing_settings(project)
+    with opening:
+        results = _computed(state.current())
+        if results is None:
+            return
+        if not presenting:
+            with span:
+                settings.headline_span(results)
+            target.target_boxes(results, *slots)
+            issuing.offer_to_issue(results)
+            settings.offer_own_model(state.current())
+            quantity_question(project, "forecast")
+            results = replace(results, project=state.current())
+        # `offer_to_issue` has shown any mismatch with the issued forecast.
+        document = write(results if presenting else replace(results, mismatch=None))
+        if presenting:
+            with guarded():
+                indicator_table(results.project)
+        panels = {} if presenting else _side_panels(results, document)
+        view.opening(document, results.project.briefing.letterhead, presenting, panels)
     if not presenting:
         show_messages(for_analyst(results))
         with guarded():
@@ -91,19 +91,30 @@ def forecast_page(project: Project) -> None:
 
 
 def _controls(project: Project) -> list[DeltaGenerator]:
-    """Draw the controls. Return places for the headline's and target's, which need results."""
-    model, horizon, *slots, language = st.columns([2.6, 1.4, 1.8, 1.7, 1.3, 1.7], gap="xsmall")
-    settings.main_settings(project, model, horizon, language)
-    with st.container(horizontal=True, gap="xsmall"):
-        span = st.container(width=210)
+    """Draw the four controls above the answer. Return places for those that need its results."""
+    model, horizon, amount, more = st.columns(
+        [2.6, 1.4, 1.8, 2], gap="xsmall", vertical_alignment="bottom"
+    )
+    settings.main_settings(project, model, horizon)
+    with more, st.popover(_("Headline and target"), icon=":material/flag:", width="stretch"):
+        return [st.container(), amount, st.container(), st.container()]
+
+
+def _briefing_settings(project: Project) -> None:
+    """Draw the row of settings under the main chart."""
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         adding.uploader_button()
-        with st.popover(_("Title, unit and notes"), icon=":material/edit:"):
+        with st.popover(_("Title, notes and language"), icon=":material/edit:"):
             settings.wording(project)
         with st.popover(_("Institution and logo"), icon=":material/account_balance:"), guarded():
             letterhead.panel(project)
         with st.popover(_("Expert settings"), icon=":material/tune:"), guarded():
             settings.expert_settings(project.spec(project.model))
-    return [span, *slots]
+        _presentation_switch()
+
+
+def _presentation_switch() -> None:
+    st.toggle(_("Presentation mode"), key="forecast:presenting")
 
 
 def _side_panels(results: Results, document: Document) -> dict[Message, view.SidePanel]:

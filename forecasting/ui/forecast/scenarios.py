@@ -39,24 +39,32 @@ def scenario_editor(project: Project, expected: pd.DataFrame) -> None:
 
 
 def _adder(project: Project, expected: pd.DataFrame) -> None:
-    row = st.container(horizontal=True, vertical_alignment="bottom")
-    row.selectbox(_("Driver"), list(expected.columns), format_func=readable, key="scenario:driver")
+    driver, *others = expected.columns
+    if others:
+        driver = st.selectbox(
+            _("Driver"), [driver, *others], format_func=readable, key="scenario:driver"
+        )
+    row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
     percent = form_number(
-        _("is above its forecast by (%)"),
+        _("What if {driver} is higher by (%)", driver=text(readable(driver))),
         0,
         "scenario:percent",
         partial(percentage, least=-100, most=1000),
         place=row,
-        help=_("Use a minus sign for below. Leave 0 to start from the forecast and type values."),
+        help=_("Use a minus sign for lower. Leave 0 to start from the forecast and type values."),
     )
     with row:
         full = len(project.scenarios) >= _MOST
-        action(_("Add scenario"), lambda: _add(expected, percent()), "scenario:add", disabled=full)
+        action(
+            _("Add scenario"),
+            lambda: _add(expected, driver, percent()),
+            "scenario:add",
+            disabled=full,
+        )
 
 
-def _add(expected: pd.DataFrame, percent: float) -> None:
-    driver, table = st.session_state["scenario:driver"], expected.copy()
-    quantity = state.current().data.quantity(driver)
+def _add(expected: pd.DataFrame, driver: str, percent: float) -> None:
+    table, quantity = expected.copy(), state.current().data.quantity(driver)
     moved = table[driver] + table[driver].abs() * percent / 100
     table[driver] = moved.clip(quantity.floor, quantity.cap)
     scenarios = state.current().scenarios

@@ -36,10 +36,8 @@ def _setting(widget: Any, label: str, name: str, value: Any, **options: Any) -> 
     bound(widget, label, value, lambda new: change(**{name: new}), f"forecast:{name}", **options)
 
 
-def main_settings(
-    project: Project, model: DeltaGenerator, horizon: DeltaGenerator, language: DeltaGenerator
-) -> None:
-    """Draw the model, the horizon and the briefing's language, each in its own column."""
+def main_settings(project: Project, model: DeltaGenerator, horizon: DeltaGenerator) -> None:
+    """Draw the model and the horizon, each in its own column."""
     calendar, ahead = project.calendar, project.horizon
     with model:
         choice(
@@ -53,31 +51,24 @@ def main_settings(
         most = max(_YEARS_AHEAD * calendar.per_year, 3 * _YEARS_AHEAD, ahead)
         label = _("{periods!c} ahead", periods=calendar.nouns)
         _setting(st.number_input, label, "horizon", ahead, min_value=1, max_value=most)
-    with language:
-        label, spoken = _("Briefing's language"), language_of(project)
-        choice(label, LANGUAGES, spoken, lambda new: change(language=new), "forecast:language")
 
 
 def headline_span(results: Results) -> None:
     """Draw the choice of the span that the headline covers."""
     words, timeline = Words.of(results.project), results.timeline
     spans = headline.offered(timeline)
-    names = {
-        key: _("Headline: {span}", span=words.span_of(total.periods, short=True))
-        for key, total in spans.items()
-    }
+    names = {key: words.span_of(total.periods, short=True) for key, total in spans.items()}
     choice(
         _("The headline covers"),
         names,
         headline.chosen(spans, state.current()),
         headline.choose,
         "forecast:headline",
-        label_visibility="collapsed",
     )
 
 
 def wording(project: Project) -> None:
-    """Draw the boxes for the title, the source and the notes."""
+    """Draw the boxes for the title, the source, the notes and the briefing's language."""
     _setting(
         st.text_input,
         _("Title"),
@@ -102,6 +93,8 @@ def wording(project: Project) -> None:
         project.setup.notes,
         placeholder=_("Anything that the reader should know"),
     )
+    label, spoken = _("Briefing's language"), language_of(project)
+    choice(label, LANGUAGES, spoken, lambda new: change(language=new), "forecast:language")
 
 
 def offer_own_model(project: Project) -> None:

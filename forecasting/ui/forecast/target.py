@@ -25,7 +25,7 @@ _DRAFT, _KEY = "forecast:target-draft", "forecast:target"
 def target_boxes(
     results: Results, amount: DeltaGenerator, span: DeltaGenerator, direction: DeltaGenerator
 ) -> None:
-    """Draw the target's amount, span and direction, each in its own column."""
+    """Draw the target's amount, span and direction, each in its own place."""
     project, words = results.project, Words.of(results.project)
     setup, ahead = project.setup, results.timeline.ahead
     spans = {total.year or 0: str(total.year) for total in results.timeline.open_years}
