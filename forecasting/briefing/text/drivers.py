@@ -7,6 +7,7 @@ from forecasting.briefing.content import Section, Table
 from forecasting.briefing.drivers import driver_paths
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
+from forecasting.briefing.totals import Timeline
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.data.quantity import split_unit
 from forecasting.evaluation.backtest import Backtest
@@ -75,7 +76,8 @@ def _tests(results: Results, words: Words) -> Iterator[str]:
 
 def _table(results: Results, words: Words) -> Table | None:
     record, without, main = results.track_record, results.without_drivers, results.headline
-    if without is None:
+    scenarios = [each for each in results.alternatives if each.timeline and not each.event]
+    if not (without or scenarios):
         return None
 
     def miss(test: Backtest | None) -> str:
@@ -84,10 +86,13 @@ def _table(results: Results, words: Words) -> Table | None:
         size = record.miss(test)
         return words.percent(size) if record.relative else words.difference(size).lstrip("+")
 
-    plain = without.timeline.total(main.periods, main.base_periods)
-    rows = (
-        (_("With drivers"), words.total(main), miss(record.model)),
-        (_("Without drivers"), words.rounded(plain.value, words.step_of(main)), miss(without.test)),
-    )
+    def row(name: str, timeline: Timeline, test: Backtest | None = None) -> tuple[str, ...]:
+        total = timeline.total(main.periods, main.base_periods)
+        return name, words.rounded(total.value, words.step_of(main)), miss(test)
+
+    rows = [row(_("With drivers"), results.timeline, record.model)]
+    if without:
+        rows.append(row(_("Without drivers"), without.timeline, without.test))
+    rows += [row(say(each.name), each.timeline) for each in scenarios if each.timeline]
     span = words.span_of(main.periods, short=True)
-    return Table((_("Forecast"), span, words.change_label(_("Usual miss"))), rows)
+    return Table((_("Forecast"), span, words.change_label(_("Usual miss"))), tuple(rows))

@@ -32,9 +32,11 @@ def drivers_panel(results: Results, document: Document) -> Plot | None:
         return None
     effects, details = section.paragraphs
     view.body(replace(section, paragraphs=(effects,), charts=()), document, presenting=False)
-    scenario_editor(project, expected_drivers(results.outlook))
     if drivers := results.outlook.fitted.spec.treatment.drivers:
-        disclosure(_("Timing"), "drivers:timing", 360, partial(_timing, project, drivers))
+        disclosure(
+            _("Timing"), "drivers:timing", 360, partial(_timing, project, drivers), type="tertiary"
+        )
+    scenario_editor(project, expected_drivers(results.outlook))
     st.caption(text(details))
     (chart,) = section.charts
     assert isinstance(chart, Plot)
