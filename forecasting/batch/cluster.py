@@ -51,8 +51,13 @@ def run_on_cluster(
             )
             while not futures.is_empty():
                 if futures.has_ready():
-                    yield next(futures).result(timeout=_ANSWER_SECONDS)
-                elif client.sync(client.nthreads, callback_timeout=_ANSWER_SECONDS):
+                    future = next(futures)
+                    try:
+                        yield future.result(timeout=_CONNECT_SECONDS)
+                        continue
+                    except TimeoutError:  # its worker was lost before the result was fetched
+                        futures.add(future)
+                if client.sync(client.nthreads, callback_timeout=_ANSWER_SECONDS):
                     time.sleep(_POLL_SECONDS)
                 else:
                     _wait_for_a_worker(client, address)
