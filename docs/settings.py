@@ -7,8 +7,9 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from forecasting.catalogue import _SHAPES, CATALOGUE, CONTINUATIONS, label_of
+from forecasting.catalogue import BUILT_FROM_PARTS, CATALOGUE, CONTINUATIONS, label_of
 from forecasting.models.base import Spec
+from forecasting.models.hybrids.constructors import Constructor, constructor_of
 
 PAGE = Path(__file__).with_suffix(".md")
 _OPENING = """\
@@ -16,7 +17,7 @@ _OPENING = """\
 
 <!-- Written by `python -m docs.settings`. Change the models' fields, not this page. -->
 
-Each setting has a name in Python and on the command line, and a label on the Models page. An
+These are the settings' names in Python and on the command line. Most have a control on Models. An
 *automatic* setting is chosen from the training data, and the fit reports its choice. A name such as
 `wfts-lee` or `ssa-elm` sets some defaults of its own. [Methods](methods.md) describes the models.
 
@@ -24,30 +25,32 @@ Each setting has a name in Python and on the command line, and a label on the Mo
 
 Every model also takes a [`treatment`](gaps-and-shocks.md).
 """
-_HEADINGS = "| Setting | Label | Values | Default | Meaning |\n| --- | --- | --- | --- | --- |"
+_HEADINGS = "| Setting | Values | Default | Meaning |\n| --- | --- | --- | --- |"
 _KINDS = {bool: "`True`, `False`", int: "A whole number", float: "A number", Spec: "A model"}
 _LIMITS = {"ge": "from", "gt": "above", "le": "up to"}
 
 
 def page() -> str:
-    names: dict[type[Spec], list[str]] = {}
-    for name, entry in (CATALOGUE | CONTINUATIONS).items():
-        names.setdefault(type(entry.spec), []).append(name)
-    for name, shape in _SHAPES.items():
-        names.setdefault(shape, []).append(name)
+    constructors = {
+        name: constructor_of(it.spec) for name, it in (CATALOGUE | CONTINUATIONS).items()
+    }
+    by_title: dict[str, dict[str, Constructor]] = {}
+    for name, constructor in (constructors | BUILT_FROM_PARTS).items():
+        by_title.setdefault(constructor.title, {})[name] = constructor
     parts = [_OPENING.rstrip(), _table(Spec.model_fields)]
-    for model, its_names in names.items():
-        own = {k: field for k, field in model.model_fields.items() if k not in Spec.model_fields}
-        parts += [f"## {model.title}", ", ".join(f"`{name}`" for name in its_names), _table(own)]
+    for title, named in by_title.items():
+        fields = next(iter(named.values())).fields
+        own = {name: field for name, field in fields.items() if name not in Spec.model_fields}
+        parts += [f"## {title}", ", ".join(f"`{name}`" for name in named), _table(own)]
     return "\n\n".join(parts) + "\n"
 
 
 def _table(fields: dict[str, FieldInfo]) -> str:
-    """Of the fields that have a control on the pages. The others are internal."""
+    """Return a table of the fields that have a description. The others are internal."""
     rows = [
-        (f"`{name}`", field.title, " ".join(_values(field)), _default(field), field.description)
+        (f"`{name}`", " ".join(_values(field)), _default(field), field.description)
         for name, field in fields.items()
-        if field.title
+        if field.description
     ]
     lines = (" | ".join(str(cell).replace("|", r"\|") for cell in row) for row in rows)
     return "\n".join([_HEADINGS, *(f"| {line} |" for line in lines)]) if rows else "No settings."
@@ -58,7 +61,7 @@ def _values(field: FieldInfo) -> Iterator[str]:
     if get_origin(kind) is Literal:
         yield ", ".join(f"`{value}`" for value in get_args(kind))
     else:
-        yield "A list" if get_origin(kind) is tuple else _KINDS[kind]
+        yield "A list" if get_origin(kind) is tuple else _KINDS.get(kind, "Text")
     for limit in field.metadata:
         for name, words in _LIMITS.items():
             if hasattr(limit, name):

@@ -3,7 +3,7 @@
 import re
 from pathlib import PurePath
 
-from forecasting.core.messages import Text, identifier, named
+from forecasting.core.messages import Text, identifier, joined, named
 from forecasting.data.quantity import CURRENCY_CODES, split_unit
 from forecasting.data.shocks.shock import Shock, parse_period
 from forecasting.i18n import say
@@ -43,6 +43,8 @@ def title_of(project: Project) -> Text:
     if title := project.setup.title.strip():
         return named(title)
     name = series_name(project)
+    if not isinstance(sample := named(project.data.name), str):
+        return joined([sample, name], ": ")
     stem = re.split(r"[\s_-]+", PurePath(project.file.first_name).stem)
     words = [word for word in stem if word and not _NOT_OF_A_TITLE.fullmatch(word)]
     file = readable("_".join(words))

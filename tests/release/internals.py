@@ -31,7 +31,7 @@ def forecast_judged_after(project, longer_table):
 
 def as_version_2(project):
     """Plain JSON with every field of a version 2 file, in its place there. It may have more."""
-    fields, quantity = _with_old_ssa_kinds(project.model_dump(mode="json")), project.quantity
+    fields, quantity = project.model_dump(mode="json"), project.quantity
     summary = "auto" if quantity.basis != "user" else "total" if quantity.is_summed else "average"
     own = project.setup.model_dump(mode="json")
     fields |= {name: getattr(project, name) for name in ("start", "end", "test_length", "hidden")}
@@ -52,7 +52,7 @@ def as_version_2(project):
         }
         for setup in project.other_setups
     ]
-    return fields
+    return _with_old_ssa_kinds(fields)
 
 
 def _with_old_ssa_kinds(value):

@@ -108,7 +108,7 @@ def texts_in(proto: Proto) -> Iterator[str]:
             if isinstance(value, Proto):
                 yield from texts_in(value)
             elif isinstance(value, bytes):
-                yield from _cells(value)
+                yield from _cells(value) if field.name != "bytes" else ()  # plotly.js
             elif field.name in ("spec", "columns") and isinstance(value, str):
                 yield from _worded(json.loads(value))
             elif field.name == "json" and isinstance(value, str):

@@ -43,7 +43,7 @@ def test_settings_go_into_the_link_and_come_back_from_it():
     app.button_group("steps:group").set_value([3, 2]).run()
     app.slider("steps:time").set_value(6).run()
     student = visit("/Learn" + app.code[0].value[app.code[0].value.index("?") :])
-    assert student.text_input("steps:numbers").value == "1 2 3 4 5 6 7 8,5"
+    assert student.text_input("steps:numbers").value == "1 2 3 4 5 6 7 8.5"  # as English writes it
     assert student.button_group("steps:group").value == [2, 3]
     assert (student.slider("steps:time").value, student.toggle("steps:play").value) == (6, False)
 
