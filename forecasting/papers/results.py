@@ -10,6 +10,7 @@ import pandas as pd
 
 from forecasting.core.messages import Message, Text, msg
 from forecasting.papers.verdicts import REPEATING, HeadToHead, PaperVerdict
+from forecasting.studies.working import WorkingTable
 
 NAIVE = msg("Seasonal naive")
 
@@ -52,16 +53,6 @@ class ScoringProtocol:
 
 
 @dataclass(frozen=True)
-class Exhibit:
-    """Further evidence, for the reader who asks."""
-
-    title: Message
-    about: Message
-    frame: pd.DataFrame  # its headings and cells may be messages
-    decimals: int = 2
-
-
-@dataclass(frozen=True)
 class Replication:
     """The findings, scores and forecasts of one run of a paper. Our figures are all computed."""
 
@@ -72,5 +63,5 @@ class Replication:
     unit: Message
     forecasts: Mapping[Text, pd.Series]  # true forecasts, for a chart
     helped: Mapping[Text, pd.Series] = field(default_factory=dict)  # those that saw the test
-    tables: tuple[Exhibit, ...] = ()
+    tables: tuple[WorkingTable, ...] = ()
     verdict: PaperVerdict | None = None  # None if only some of the scores were asked for

@@ -18,10 +18,9 @@ from forecasting.models.hybrids.residual import BASE
 from forecasting.models.learners.elm import Elm
 from forecasting.models.learners.mlp import Mlp
 from forecasting.papers.held_out import HeldOutForecasts, forecast_held_out, set_up
-from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Translate
+from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Procedure, Translate
 from forecasting.papers.results import (
     NAIVE,
-    Exhibit,
     PaperScore,
     Replication,
     ScoreKind,
@@ -30,6 +29,8 @@ from forecasting.papers.results import (
 from forecasting.papers.verdicts import HeadToHead, PaperVerdict, tally
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
+from forecasting.studies import sources
+from forecasting.studies.working import WorkingTable
 
 WITH_ELM, WITH_MLP, ALONE = "SARIMA-ELM", "SARIMA-MLP", msg("SARIMA alone")
 MODELS: tuple[Text, ...] = (WITH_ELM, WITH_MLP, ALONE, NAIVE)
@@ -213,15 +214,20 @@ def _scores(held_out: Mapping[Text, HeldOutForecasts], metric: str) -> pd.DataFr
     rows = [
         [each.backtests[model].scores[metric] for model in MODELS] for each in held_out.values()
     ]
-    return pd.DataFrame(rows, index=list(held_out), columns=list(MODELS))
+    return pd.DataFrame(
+        rows, index=pd.Index(list(held_out), name=msg("Series")), columns=list(MODELS)
+    )
 
 
-def _tables(errors: pd.DataFrame, held_out: Mapping[Text, HeldOutForecasts]) -> Iterator[Exhibit]:
+def _tables(
+    errors: pd.DataFrame, held_out: Mapping[Text, HeldOutForecasts]
+) -> Iterator[WorkingTable]:
     published = _published(errors.index).dropna(axis=1, how="all")
     beside = errors.join(published.rename(columns=lambda m: msg("Published {model}", model=m)))
-    yield Exhibit(msg("MAPE of each series"), msg("In percent. Lower is better."), beside)
-    roots = _scores(held_out, "rmse")
-    yield Exhibit(msg("RMSE of each series"), msg("In arrivals. Lower is better."), roots, 0)
+    caption, note = msg("MAPE of each series"), msg("In percent. Lower is better.")
+    yield WorkingTable("mape", caption, beside, note=note)
+    caption, note = msg("RMSE of each series"), msg("In arrivals. Lower is better.")
+    yield WorkingTable("rmse", caption, _scores(held_out, "rmse"), note=note)
 
 
 def setup(options: PaperOptions, say: Translate) -> Project:
@@ -233,6 +239,10 @@ def setup(options: PaperOptions, say: Translate) -> Project:
     project = set_up(project, y.iloc[:-_TEST], y.iloc[-_TEST:], specs(), say)
     keys = (*project.compared, "sarima")
     return project.but(compared=keys, many_models=keys)
+
+
+def procedure(project: Project, options: PaperOptions, report: OnProgress) -> Procedure:
+    return Procedure(specs())
 
 
 PAPER = Paper(
@@ -250,4 +260,6 @@ PAPER = Paper(
     ),
     run,
     setup,
+    procedure,
+    sources.WACIKO,
 )

@@ -10,10 +10,9 @@ from forecasting.models.base import Spec
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.learners.elm import Elm
 from forecasting.papers.held_out import forecast_held_out, set_up
-from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Translate
+from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Procedure, Translate
 from forecasting.papers.results import (
     NAIVE,
-    Exhibit,
     PaperScore,
     Replication,
     ScoreKind,
@@ -21,6 +20,8 @@ from forecasting.papers.results import (
 )
 from forecasting.papers.verdicts import PaperVerdict
 from forecasting.project.project import Project
+from forecasting.studies import sources
+from forecasting.studies.working import WorkingTable
 
 HYBRID, SSA, ELM = "SSA-ELM", "SSA", "ELM"
 TEXTBOOK_HYBRID, TEXTBOOK = msg("SSA-ELM, textbook ELMs"), msg("Textbook ELM")
@@ -120,7 +121,7 @@ def run(_: PaperOptions, report: OnProgress) -> Replication:
     )
 
 
-def _seed_scores(train: pd.Series, test: pd.Series, report: OnProgress) -> Exhibit:
+def _seed_scores(train: pd.Series, test: pd.Series, report: OnProgress) -> WorkingTable:
     """Score the textbook models with ten seeds, since an ELM's hidden layer is random."""
     rows = {}
     for seed in range(_SEEDS):
@@ -131,17 +132,21 @@ def _seed_scores(train: pd.Series, test: pd.Series, report: OnProgress) -> Exhib
             TEXTBOOK: plain,
         }
         held_out = forecast_held_out(seeded, train, test, lambda *_: None)
-        rows[msg("Seed {seed}", seed=seed)] = {
-            name: held_out.score(name).reproduced for name in seeded
-        }
+        rows[seed] = {name: held_out.score(name).reproduced for name in seeded}
     about = msg("MAPE (%) of the same textbook models, with nothing changed but the random seed.")
-    return Exhibit(msg("How much is luck?"), about, pd.DataFrame(rows).T)
+    frame = pd.DataFrame(rows).T.rename_axis([msg("Seed")])
+    return WorkingTable("seeds", msg("How much is luck?"), frame, note=about)
 
 
 def setup(_: PaperOptions, say: Translate) -> Project:
     train, test = split()
     design = presets.first_ten(train, Elm())
     return set_up(Project.of_sample("indonesia_arrivals"), train, test, specs(train), say, design)
+
+
+def procedure(project: Project, options: PaperOptions, report: OnProgress) -> Procedure:
+    models = specs(project.train)
+    return Procedure({name: models[name] for name in PUBLISHED})
 
 
 PAPER = Paper(
@@ -158,4 +163,6 @@ PAPER = Paper(
     ),
     run,
     setup,
+    procedure,
+    sources.FAJAR,
 )

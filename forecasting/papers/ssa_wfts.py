@@ -3,17 +3,13 @@
 import pandas as pd
 
 from forecasting import presets
-from forecasting.core.messages import Text, joined, msg
+from forecasting.core.messages import Message, Text, joined, msg
 from forecasting.data.samples import sample
-from forecasting.evaluation.metrics import mape
-from forecasting.models.base import Fitted, Spec
-from forecasting.models.hybrids.residual import BASE
+from forecasting.models.base import Spec
 from forecasting.papers.held_out import HeldOutForecasts, forecast_held_out, set_up
-from forecasting.papers.one_step import one_step
-from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Translate
+from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Procedure, Translate
 from forecasting.papers.results import (
     NAIVE,
-    Exhibit,
     PaperScore,
     Replication,
     ScoreKind,
@@ -21,6 +17,11 @@ from forecasting.papers.results import (
 )
 from forecasting.papers.verdicts import PaperVerdict
 from forecasting.project.project import Project
+from forecasting.studies import sources
+from forecasting.studies.corrections import CORRECTED, corrections_section
+from forecasting.studies.experiment import Experiment
+from forecasting.studies.scores import IN_SAMPLE, MAPE
+from forecasting.studies.working import WorkingTable
 
 SSA, JOINT = "SSA", msg("SSA, one recurrence for 1-7")
 CHEN, YU, CHENG, LEE = HYBRIDS = tuple(f"SSA-WFTS {rule.title()}" for rule in presets.RULES)
@@ -46,11 +47,10 @@ def run(_: PaperOptions, report: OnProgress) -> Replication:
     train, test = split()
     models, cheng = specs(train), presets.ssa_wfts(train, "cheng")
     held_out = forecast_held_out(models | {JOINT: models[SSA].but(joint=True)}, train, test, report)
-    models[REPEATS] = cheng.but(partner=cheng.partner.but(count_repeats=True))
-    fits = {name: spec.fit(train) for name, spec in models.items()}
-    hybrids: tuple[Text, ...] = (*HYBRIDS, REPEATS)
-    stepped = {name: one_step(fits[name], test) for name in hybrids}
-    one, whole = _one_step(stepped, test), _whole_year(held_out)
+    working = _working(models[CHEN])
+    weighted = _working(cheng.but(partner=cheng.partner.but(count_repeats=True)))
+    stepped = _scores(working, CORRECTED) | {REPEATS: _scores(weighted, CORRECTED)[CHENG]}
+    one, whole = _one_step(stepped), _whole_year(held_out)
     verdict = PaperVerdict(
         msg("The paper's data, as a true forecast"),
         whole.head_to_head(CHEN, SSA),
@@ -68,21 +68,35 @@ def run(_: PaperOptions, report: OnProgress) -> Replication:
     return Replication(
         findings,
         msg("The same data as the paper's: 2009-2018 to train, and 2019 to test."),
-        (one, whole, _in_sample(fits, train)),
+        (one, whole, _in_sample(_scores(working, IN_SAMPLE))),
         pd.concat([train, test]),
         msg("arrivals"),
         held_out.paths(CHEN, SSA, NAIVE),
-        {msg("{model}, one step", model=CHEN): stepped[CHEN]},
-        (_corrections(fits, stepped, test),),
+        {msg("{model}, one step", model=CHEN): working["hybrid_one_step"].frame["Chen"].dropna()},
+        (working["defuzzified_test"],),
         verdict,
     )
 
 
-def _one_step(stepped: dict[Text, pd.Series], test: pd.Series) -> ScoringProtocol:
-    scores = (
-        PaperScore(name, mape(test[path.index], path), PUBLISHED.get(name, float("nan")))
-        for name, path in stepped.items()
+def _working(hybrid: Spec) -> dict[str, WorkingTable]:
+    """Return the tables of a study that set the four rules beside plain SSA, by key."""
+    train, test = split()
+    y, steps = pd.concat([train, test]), len(test)
+    (section,) = corrections_section(
+        Experiment.of(y, {CHEN: hybrid}, steps, steps, msg("arrivals"))
     )
+    return {table.key: table for table in section.tables}
+
+
+def _scores(working: dict[str, WorkingTable], scoring: Message) -> dict[Text, float]:
+    """Return one kind of MAPE from `_working`, under the paper's names for the models."""
+    names = {rule.title(): name for rule, name in zip(presets.RULES, HYBRIDS, strict=True)}
+    scores = working["hybrid_scores"].frame[MAPE].items()
+    return {names.get(model, SSA): score for (kind, model), score in scores if kind == scoring}
+
+
+def _one_step(stepped: dict[Text, float]) -> ScoringProtocol:
+    scores = (PaperScore(n, score, PUBLISHED.get(n, float("nan"))) for n, score in stepped.items())
     return ScoringProtocol(
         msg("One step ahead, as in the paper"),
         msg(
@@ -107,11 +121,8 @@ def _whole_year(held_out: HeldOutForecasts) -> ScoringProtocol:
     )
 
 
-def _in_sample(fits: dict[Text, Fitted], train: pd.Series) -> ScoringProtocol:
-    scores = []
-    for name, published in PUBLISHED_IN_SAMPLE.items():
-        fitted = fits[name].fitted.dropna()
-        scores.append(PaperScore(name, mape(train[fitted.index], fitted), published))
+def _in_sample(ours: dict[Text, float]) -> ScoringProtocol:
+    scores = (PaperScore(name, ours[name], theirs) for name, theirs in PUBLISHED_IN_SAMPLE.items())
     about = msg(
         "How closely each model follows the years that it learnt from. We cannot explain the "
         "small gaps for the hybrids."
@@ -119,23 +130,16 @@ def _in_sample(fits: dict[Text, Fitted], train: pd.Series) -> ScoringProtocol:
     return ScoringProtocol(msg("In sample, as in the paper"), about, tuple(scores), ScoreKind.CHECK)
 
 
-def _corrections(
-    fits: dict[Text, Fitted], stepped: dict[Text, pd.Series], test: pd.Series
-) -> Exhibit:
-    base = pd.Series(fits[CHEN].result.parts[BASE].predict(len(test)), index=test.index)
-    columns = {msg("Actual"): test, SSA: base, msg("Residual"): test - base}
-    for name, rule in zip(HYBRIDS, presets.RULES, strict=True):
-        columns[rule.title()] = stepped[name] - base
-    about = msg("SSA's forecast, its error, and each rule's one-step forecast of that error.")
-    return Exhibit(
-        msg("Month by month (the paper's Tables 2 and 9)"), about, pd.DataFrame(columns), 0
-    )
-
-
 def setup(_: PaperOptions, say: Translate) -> Project:
     train, test = split()
     design = presets.trend_and_three_pairs(train)
     return set_up(Project.of_sample("bali_arrivals"), train, test, specs(train), say, design)
+
+
+def procedure(project: Project, options: PaperOptions, report: OnProgress) -> Procedure:
+    """Study the hybrid with Chen's rule. Its working sets the other three rules beside that."""
+    models = specs(project.train)
+    return Procedure({name: models[name] for name in (CHEN, SSA)})
 
 
 PAPER = Paper(
@@ -152,4 +156,6 @@ PAPER = Paper(
     ),
     run,
     setup,
+    procedure,
+    sources.CLARISSA,
 )

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from forecasting.catalogue import title_of
 from forecasting.core.messages import Text, joined, msg
 from forecasting.core.parallel import quiet
 from forecasting.data.samples import sample
@@ -12,11 +13,12 @@ from forecasting.evaluation.driver_scores import FORECAST, HINDSIGHT, METRICS, t
 from forecasting.evaluation.plan import Plan
 from forecasting.models.drivers.svr import DriverSvr
 from forecasting.models.drivers.tuning import Machine, Problem, tune
+from forecasting.models.learners.mlp import Mlp
+from forecasting.models.learners.svr import Svr
 from forecasting.papers.held_out import set_up
-from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Translate
+from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Procedure, Translate
 from forecasting.papers.results import (
     NAIVE,
-    Exhibit,
     PaperScore,
     Replication,
     ScoreKind,
@@ -24,6 +26,8 @@ from forecasting.papers.results import (
 )
 from forecasting.papers.verdicts import PaperVerdict
 from forecasting.project.project import Project
+from forecasting.studies import sources
+from forecasting.studies.working import MODEL, WorkingTable
 
 SVR, NETWORK = "SVR", msg("Neural network")
 PUBLISHED: dict[Text, float] = {SVR: 8.90, NETWORK: 10.59}
@@ -127,11 +131,12 @@ def run(_: PaperOptions, report: OnProgress) -> Replication:
         msg("arrivals"),
         {SVR: trial.backtests[FORECAST].path(), NAIVE: trial.backtests[NAIVE].path()},
         {msg("{model}, actual drivers", model=SVR): trial.backtests[HINDSIGHT].path()},
-        (
-            Exhibit(msg("The paper's four scores, on the scattered months"), about, filled, 3),
-            Exhibit(
-                msg("The paper's four scores, on 2019"), about, pd.DataFrame(trial.scores).T, 3
-            ),
+        tuple(
+            WorkingTable(key, caption, frame.rename_axis([MODEL]), note=about)
+            for key, caption, frame in (
+                ("scattered", msg("The paper's four scores, on the scattered months"), filled),
+                ("ahead", msg("The paper's four scores, on 2019"), pd.DataFrame(trial.scores).T),
+            )
         ),
         verdict,
     )
@@ -140,6 +145,12 @@ def run(_: PaperOptions, report: OnProgress) -> Replication:
 def setup(_: PaperOptions, say: Translate) -> Project:
     y = data()[0]
     return set_up(Project.of_sample(_SAMPLE), y.iloc[:-_TEST], y.iloc[-_TEST:], {SVR: SPEC}, say)
+
+
+def procedure(project: Project, options: PaperOptions, report: OnProgress) -> Procedure:
+    """With no drivers, the SVR and the network both learn from the series' own past."""
+    svr = SPEC.but(drivers=options.drivers) if options.drivers else Svr()
+    return Procedure({title_of(svr): svr, NETWORK: Mlp()})
 
 
 PAPER = Paper(
@@ -156,4 +167,6 @@ PAPER = Paper(
     ),
     run,
     setup,
+    procedure,
+    sources.CHEN_HO,
 )

@@ -81,7 +81,7 @@ def _ssa_recipe(model: SsaHybrid) -> Iterator[Text]:
 def python_for(project: Project, spec: Spec, last: object = None) -> str:
     """Return a program that fits `spec` to the project's series, up to any `last` period."""
     y, drivers = project.y, ", drivers=table" if spec.driver_names else ""
-    numbered = _with_component_numbers(spec, History.of(y.loc[:last]))
+    numbered = with_component_numbers(spec, History.of(y.loc[:last]))
     lines = [
         "import forecasting as fc",
         *_table_lines(project, spec),
@@ -94,15 +94,15 @@ def python_for(project: Project, spec: Spec, last: object = None) -> str:
     return "\n".join(lines)
 
 
-def _with_component_numbers(spec: Spec, given: History) -> Spec:
+def with_component_numbers(spec: Spec, given: History) -> Spec:
     """Return a model whose groups are their numbers on this span, and not stored eigenvectors."""
     if not any(isinstance(held, BasicSsa) for held in spec.everything()):
         return spec
     history = spec.prepare(given).history
     if isinstance(spec, ResidualHybrid):
-        return spec.but(base=_with_component_numbers(spec.base, history))
+        return spec.but(base=with_component_numbers(spec.base, history))
     if isinstance(spec, Combination):
-        return spec.but(members=[_with_component_numbers(each, history) for each in spec.members])
+        return spec.but(members=[with_component_numbers(each, history) for each in spec.members])
     return spec.for_editing(history) if isinstance(spec, BasicSsa) else spec
 
 

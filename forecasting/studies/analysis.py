@@ -1,13 +1,16 @@
 """A whole study in reading order, with every table and figure numbered."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from forecasting.core.messages import Message, Text, joined, msg
+from forecasting.briefing.naming import title_of
+from forecasting.core.messages import Message, Text, joined, msg, named
 from forecasting.data.frequency import calendar_of
+from forecasting.models.base import Spec
+from forecasting.project.project import Project
 from forecasting.studies.corrections import corrections_section
 from forecasting.studies.data import data_sections
 from forecasting.studies.experiment import Experiment
@@ -41,6 +44,27 @@ class Analysis:
     experiment: Experiment
     subject: Text  # what the series is of
     opening: Sequence[WorkingSection] = ()  # work that came before the fit, such as a search
+
+    @classmethod
+    def of_project(
+        cls, project: Project, models: Mapping[Text, Spec], opening: Sequence[WorkingSection] = ()
+    ) -> Self:
+        """Return the study of a project's open series, with its split and its horizon.
+
+        Args:
+            project: The project.
+            models: By name: the model to study, and then any rivals.
+            opening: Any work that came before the fit.
+        """
+        names = [name for spec in models.values() for name in spec.driver_names]
+        unit, drivers = (
+            named(project.unit) or msg("Value"),
+            project.data.drivers(project.series, names),
+        )
+        experiment = Experiment.of(
+            project.y, models, project.test_length, project.horizon, unit, drivers
+        )
+        return cls(experiment, title_of(project), opening)
 
     @property
     def title(self) -> Message:

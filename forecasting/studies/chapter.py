@@ -23,7 +23,6 @@ from forecasting.version import __version__
 
 _LAST_ROWS = 3  # shown after the gap in a long table
 _LONGEST_CELL = 160  # characters
-_LONGEST_SCRIPT = 3000  # characters; a longer one holds a model's eigenvectors
 _GAP = "⋮"
 
 
@@ -110,6 +109,4 @@ def _script(analysis: Analysis) -> Iterator[Block]:
         version=__version__,
         file=DATA_FILE,
     )
-    script = script_of(analysis)
-    if len(script) <= _LONGEST_SCRIPT:
-        yield Listing("program", tuple(script.splitlines()))
+    yield Listing("program", tuple(script_of(analysis).splitlines()))

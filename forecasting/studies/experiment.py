@@ -9,7 +9,7 @@ import pandas as pd
 
 from forecasting.catalogue import title_of
 from forecasting.core.errors import PASSING, message_of
-from forecasting.core.messages import Message, Text, distinct
+from forecasting.core.messages import Message, Text, distinct, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.shocks.finding import covered
 from forecasting.data.shocks.shock import Shock
@@ -96,6 +96,14 @@ class Experiment:
     def multi_step(self) -> dict[Text, Backtest]:
         """Each model's forecast of the whole test span, with its in-sample values."""
         return {name: backtest(self.plan, spec) for name, spec in self.models.items()}
+
+    @property
+    def failures(self) -> list[Message]:
+        return [
+            msg("{model} failed. {reason}", model=name, reason=test.failure)
+            for name, test in self.multi_step.items()
+            if test.failure
+        ]
 
     @cached_property
     def comparison(self) -> Comparison:

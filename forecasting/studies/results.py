@@ -45,13 +45,8 @@ _LEAST_SHOWN = 12
 
 def result_sections(experiment: Experiment) -> Iterator[WorkingSection]:
     """Yield the forecasts beside the actuals, and then their scores."""
-    failures = [
-        msg("{model} failed. {reason}", model=name, reason=test.failure)
-        for name, test in experiment.multi_step.items()
-        if test.failure
-    ]
     tables = _forecast_tables(experiment)
-    forecasts = (*failures, *_forecasts(experiment, tables))
+    forecasts = (*experiment.failures, *_forecasts(experiment, tables))
     yield WorkingSection(msg("Actual values against each model"), forecasts, (NAIVE_TEXT,))
     items = (_scores(tables), *_ranking(experiment), *_errors(experiment, tables[MULTI_STEP]))
     yield WorkingSection(msg("Accuracy"), items, (SCORES_TEXT,))
@@ -115,12 +110,13 @@ def _forecasts(experiment: Experiment, tables: dict[Message, pd.DataFrame]) -> I
     yield WorkingFigure(
         "multi_step",
         msg("The test span and its multi-step forecasts"),
-        lambda: _test_chart(experiment),
+        lambda: multi_step_chart(experiment),
         msg("The models saw nothing of the shaded span."),
     )
 
 
-def _test_chart(experiment: Experiment) -> Plot:
+def multi_step_chart(experiment: Experiment) -> Plot:
+    """Return the test span with each model's forecast of it."""
     test = experiment.test
     shown = len(test) + max(min(len(test), _LEAST_SHOWN), _LEAST_SHOWN // 2)
     lines: list[tuple[Text, Role, pd.Series]] = [

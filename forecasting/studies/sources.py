@@ -134,6 +134,11 @@ CLARISSA = Citation(
     "Clarissa, N. U., Sulandari, W., & Respatiwan. Peramalan jumlah kedatangan wisatawan "
     "mancanegara ke Bali menggunakan metode hibrida SSA-WFTS. Universitas Sebelas Maret.",
 )
+CHEN_HO = Citation(
+    "Chen, Ho & Shiau",
+    "Chen, K.-Y., Ho, C.-H., & Shiau, H.-C. Application of support vector regression in "
+    "forecasting international tourism demand.",
+)
 BATES = _cited(
     "Bates & Granger",
     "Bates, J. M., & Granger, C. W. J.",

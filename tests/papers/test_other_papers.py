@@ -64,7 +64,7 @@ def test_the_honest_pick_ignores_the_test_months_and_is_the_real_model(monkeypat
     assert halved.on_validation.setting == real.on_validation.setting
     assert halved.on_test.setting != real.on_test.setting
     row, column = real.tables[1].frame.stack().idxmin()
-    bands, divisor = row.facts["bands"], int(column.removeprefix("n / "))
+    bands, divisor = int(row), int(column.removeprefix("n / "))
     model = presets.banded(train, Tbats(), divisor, bands)
     np.testing.assert_allclose(real.on_validation.test.path(), model.fit(train).forecast(12))
 

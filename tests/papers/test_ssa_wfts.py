@@ -4,9 +4,9 @@ import pytest
 
 from forecasting.core.messages import msg
 from forecasting.papers import ssa_wfts as paper
-from forecasting.papers.one_step import one_step
 from forecasting.papers.registry import outcome
 from forecasting.papers.results import NAIVE, ScoreKind
+from forecasting.studies.corrections import corrected_one_step
 
 
 @pytest.fixture(scope="module")
@@ -57,5 +57,5 @@ def test_a_step_knows_the_month_before_and_not_its_own():
     train, test = paper.split()
     fitted = paper.specs(train)[paper.CHENG].fit(train)
     changed = test.mask(test.index == "2019-06", 1.0)
-    moved = one_step(fitted, changed) != one_step(fitted, test)
+    moved = corrected_one_step(fitted, changed)[1:] != corrected_one_step(fitted, test)[1:]
     assert moved[moved].index.astype(str).tolist() == ["2019-07"]

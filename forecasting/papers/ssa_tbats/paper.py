@@ -10,13 +10,13 @@ from forecasting.core.messages import Text, joined, msg
 from forecasting.data.samples import sample
 from forecasting.evaluation import series_tests
 from forecasting.models.base import Spec
+from forecasting.models.hybrids.basic import BasicSsa
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.models.tbats import Tbats
 from forecasting.papers.held_out import forecast_held_out, set_up
-from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Translate
+from forecasting.papers.paper import OnProgress, Paper, PaperOptions, Procedure, Translate
 from forecasting.papers.results import (
     NAIVE,
-    Exhibit,
     PaperScore,
     Replication,
     ScoreKind,
@@ -25,6 +25,9 @@ from forecasting.papers.results import (
 from forecasting.papers.ssa_tbats import search
 from forecasting.papers.verdicts import PaperVerdict
 from forecasting.project.project import Project
+from forecasting.studies import sources
+from forecasting.studies.hypotheses import DECISIONS
+from forecasting.studies.working import WorkingTable
 
 HYBRID, SSA, TBATS = "SSA-TBATS", "SSA", "TBATS"
 
@@ -57,7 +60,6 @@ _TESTS = {
     "Qu": (series_tests.qu, 0.1053545, False),
     "Tsay": (series_tests.tsay, 5.45326, True),
 }
-_DECISIONS = {True: msg("Rejected"), False: msg("Not rejected")}
 _DATA = {
     False: msg(
         "The paper uses exports from 1993. Ours are the same statistic but start in 2014, so "
@@ -165,10 +167,10 @@ def run(options: PaperOptions, report: OnProgress) -> Replication:
     )
 
 
-def _series_tests(y: pd.Series) -> Exhibit:
+def _series_tests(y: pd.Series) -> WorkingTable:
     rows = {}
     for name, (test, statistic, rejected) in _TESTS.items():
-        row = {msg("Published"): statistic, msg("Its decision"): _DECISIONS[rejected]}
+        row = {msg("Published"): statistic, msg("Its decision"): DECISIONS[rejected]}
         try:
             found = test(y)
         except InputError as error:
@@ -176,12 +178,14 @@ def _series_tests(y: pd.Series) -> Exhibit:
         else:
             rows[name] = row | {
                 msg("Ours"): found.statistic,
-                msg("Our decision"): _DECISIONS[found.rejected],
+                msg("Our decision"): DECISIONS[found.rejected],
                 msg("Meaning"): found.verdict,
             }
     about = msg("Each test's statistic, and the decision on its null hypothesis at the 5% level.")
-    frame = pd.DataFrame.from_dict(rows, orient="index")
-    return Exhibit(msg("Tests on the series (the paper's Table 1)"), about, frame, 3)
+    frame = pd.DataFrame.from_dict(rows, orient="index").rename_axis([msg("Test name")])
+    return WorkingTable(
+        "tests", msg("Tests on the series (the paper's Table 1)"), frame, note=about
+    )
 
 
 def setup(options: PaperOptions, say: Translate) -> Project:
@@ -190,6 +194,20 @@ def setup(options: PaperOptions, say: Translate) -> Project:
     design = presets.banded(train, Tbats(), row.divisor, row.bands)
     project = Project.of_sample(_sample_name(options))
     return set_up(project, train, test, specs(train, row), say, design)
+
+
+def procedure(project: Project, options: PaperOptions, report: OnProgress) -> Procedure:
+    """Pick the window and the bands on the end of the training data."""
+    design = BasicSsa(partner=Tbats(), treatment=project.treatment)
+    hybrid, section = search.pick_on_validation(
+        project.train, project.test_length, design, options.grid, report
+    )
+    models: dict[Text, Spec] = {
+        HYBRID: hybrid,
+        SSA: hybrid.but(partner=Recurrence()),
+        TBATS: Tbats(),
+    }
+    return Procedure(models, (section,))
 
 
 PAPER = Paper(
@@ -206,4 +224,6 @@ PAPER = Paper(
     ),
     run,
     setup,
+    procedure,
+    sources.SETIAWAN,
 )

@@ -23,6 +23,7 @@ from forecasting.ui.compare.checks import coverage_panel, holdout_panel
 from forecasting.ui.compare.details import model_details
 from forecasting.ui.compare.setup import model_colours
 from forecasting.ui.compare.table import STYLE, ranked_table
+from forecasting.ui.compare.write_up import write_up
 
 _STYLE = """<style>
 .st-key-verdict [data-testid=stAlertContainer] {padding: .5rem .8rem}
@@ -55,6 +56,7 @@ def show_results(project: Project, result: Comparison) -> None:
         msg("Do the ranges hold?"): coverage_panel,
         msg("Horizons 1 to 48"): holdout_panel,
         msg("What was done"): model_details,
+        msg("Write up"): write_up,
     }
     panels(tabs, "compare:tab", project, result)
     show_messages(_warnings(result))

@@ -11,14 +11,18 @@ from forecasting.papers.registry import PAPERS, is_known, outcome
 from forecasting.papers.results import Replication
 from forecasting.papers.ssa_tbats import paper as ssa_tbats
 from forecasting.papers.ssa_tbats import search as ssa_tbats_search
+from forecasting.papers.studies import own_study
 from forecasting.project.dataset import Dataset
 from forecasting.ui.common import address, projector, state
-from forecasting.ui.common.options import choice
+from forecasting.ui.common.options import choice, lazy_section
 from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.shell import heading_row, link
+from forecasting.ui.common.study import study_panel
 from forecasting.ui.common.transfer import data_uploader
 from forecasting.ui.common.widgets import action, guarded, text, worth_the_wait
+from forecasting.ui.papers.my_data import on_my_data
 from forecasting.ui.papers.overview import overview
+from forecasting.ui.papers.progress import progress_bar
 from forecasting.ui.papers.results import evidence, findings
 
 _FILE, _PROBLEM, _UPLOAD = "papers:file", "papers:problem", "papers:upload"
@@ -51,7 +55,11 @@ def papers() -> None:
 def _paper(key: str) -> None:
     st.markdown(_("**The method.** {method}", method=PAPERS[key].method))
     st.caption(say(PAPERS[key].citation))
-    options = {"ssa-tbats": _export_choices, "sarima-elm": _nationalities}.get(key, PaperOptions)()
+    if st.toggle(_("Run this paper on my data"), key="papers:mine"):
+        with guarded():
+            on_my_data(key)
+        return
+    options = {"ssa-tbats": _export_options, "sarima-elm": _nationalities}.get(key, PaperOptions)()
     result = None
     with guarded():
         result = _computed(key, options)
@@ -60,6 +68,11 @@ def _paper(key: str) -> None:
     _loader(key, options)
     if result:
         evidence(result)
+        section = lazy_section(_("Every table of the working, and the write-up"), "papers:working")
+        if section.open:
+            with section, guarded(), progress_bar() as report:
+                analysis = own_study(key, options, report)
+                study_panel(analysis, "papers:own", key)
 
 
 def _computed(key: str, options: PaperOptions) -> Replication | None:
@@ -67,14 +80,11 @@ def _computed(key: str, options: PaperOptions) -> Replication | None:
         seconds = ssa_tbats_search.seconds(len(ssa_tbats.split(options)[0]), options.grid)
         if not worth_the_wait(seconds, "papers:wait"):
             return None
-    bar = st.empty()
-    try:
-        return outcome(key, options, lambda doing, share: bar.progress(share, text(doing)))
-    finally:
-        bar.empty()
+    with progress_bar() as report:
+        return outcome(key, options, report)
 
 
-def _export_choices() -> PaperOptions:
+def _export_options() -> PaperOptions:
     with st.expander(
         _("Another horizon, the longer series, or a smaller grid"), key="papers:options"
     ):

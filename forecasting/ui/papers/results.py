@@ -6,13 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.charts.papers import outcome_figure
-from forecasting.core.messages import Message, msg
+from forecasting.core.messages import msg
 from forecasting.evaluation.significance import TIE
 from forecasting.i18n import _, say
 from forecasting.i18n.formats import digits
-from forecasting.papers.results import Exhibit, Replication, ScoreKind, ScoringProtocol
+from forecasting.papers.results import Replication, ScoreKind, ScoringProtocol
 from forecasting.ui.common import projector
-from forecasting.ui.common.grid import grid
+from forecasting.ui.common.study import working_table
 from forecasting.ui.common.widgets import chart, text
 
 HOW_TO_READ = msg(
@@ -51,13 +51,13 @@ def evidence(result: Replication) -> None:
     reading = [_("The closer to the thick grey line, the better.")]
     if result.helped:
         reading.append(_("The dashed line had help from the test months."))
-    chart(projector.sized(outcome_figure(result)), " ".join(reading))
+    chart(projector.sized(outcome_figure(result)), " ".join(reading), "papers:forecasts")
     for protocol in rest:
         with st.expander(text(protocol.name), key=f"papers:protocol:{protocol.name}"):
             _protocol(protocol, named=False)
     for table in result.tables:
-        with st.expander(text(table.title), key=f"papers:table:{table.title}"):
-            _table(table)
+        with st.expander(text(table.caption), key=f"papers:table:{table.caption}"):
+            working_table(table)
 
 
 def _protocol(protocol: ScoringProtocol, named: bool = True) -> None:
@@ -88,15 +88,5 @@ def _published(value: float) -> str:
     return _cell(value, decimals)
 
 
-def _cell(value: object, decimals: int) -> str:
-    if not isinstance(value, float):
-        return say(value)
+def _cell(value: float, decimals: int) -> str:
     return _NONE if math.isnan(value) else digits(value, f",.{decimals}f")
-
-
-def _table(table: Exhibit) -> None:
-    frame = table.frame.rename(index=say, columns=say).rename_axis(None)
-    frame = frame.map(lambda cell: say(cell) if isinstance(cell, Message) else cell)
-    styled = frame.style.format(lambda cell: _cell(cell, table.decimals))
-    grid(styled, height="content", placeholder=_NONE)
-    st.caption(text(table.about))

@@ -148,3 +148,15 @@ def test_minutes_of_work_wait_for_the_users_word(open_page):
         Project.of_sample(span=PAPER_YEARS).but(origins=90, step=1, compared=["ssa-mlp", "mlp"]),
     )
     assert "minute" in app.info[0].value and not app.table
+
+
+def test_write_up_shows_the_same_scores_as_the_comparison_and_any_table(open_page):
+    project = Project.of_sample(span=PAPER_YEARS).but(compared=["theta"], origins=1, test_length=3)
+    app = on_tab(open_page("Compare", project), "Write up")
+    app.selectbox("compare:study-model").select("theta")
+    shown = on_tab(app, "Write up").dataframe[-1].value.set_index(["Scoring", "Model"])["MAPE (%)"]
+    result = Comparison.of(project.plan, {"theta": project.spec("theta")})
+    assert shown["Multi-step", "Theta"] == f"{result.scores.loc['theta', 'mape']:.3f}"
+    assert len(shown["Multi-step"]) == 3
+    app.selectbox("compare:study:table").select("theta_seasons")
+    assert len(on_tab(app, "Write up").dataframe[-1].value) == 12 and not app.error

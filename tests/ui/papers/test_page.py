@@ -3,6 +3,7 @@ import pytest
 import forecasting as fc
 from forecasting.evaluation.significance import Standing
 from forecasting.papers.registry import PAPERS, outcome
+from forecasting.papers.ssa_tbats import search
 from forecasting.project.project import Project
 from forecasting.ui.common.widgets import text
 
@@ -86,3 +87,28 @@ def test_an_unusable_upload_is_explained_and_the_total_stays(open_page):
     app.file_uploader("papers:upload").set_value(("a.csv", content, "text/csv")).run()
     assert "48 months before 2016" in app.error[0].value
     assert app.table
+
+
+@pytest.mark.parametrize("key", PAPERS)
+def test_each_paper_runs_on_the_readers_series_beside_the_default_and_naive(
+    open_page, key, monkeypatch
+):
+    monkeypatch.setitem(search.GRIDS, "full", ((3, 6), (2, 4)))
+    mine = Project.of_sample("australia_arrivals").but(start="2003Q1", test_length=2)
+    app = choose(open_page("Papers", mine), key)
+    app.toggle("papers:mine").set_value(True).run()
+    assert not app.exception and not app.error
+    ranked = set(app.dataframe[0].value["Model"])
+    assert {"Recommended combination", "Seasonal naive"} < ranked and len(ranked) > 3
+    assert app.session_state["project"] == mine
+
+
+def test_the_page_shows_the_papers_working_from_its_study(open_page):
+    app = choose(open_page("Papers"), "ssa-wfts")
+    app.session_state["papers:working"] = True
+    app.run().selectbox("papers:own:table").select("hybrid_scores")
+    app.session_state["papers:working"] = True
+    shown = app.run().dataframe[-1].value["MAPE (%)"].tolist()
+    assert {
+        f"{score.reproduced:.3f}" for score in outcome("ssa-wfts").protocols[0].scores[:4]
+    } < set(shown)

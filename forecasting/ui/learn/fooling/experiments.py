@@ -9,10 +9,10 @@ import pandas as pd
 from forecasting.evaluation.backtest import Backtest, backtest, baseline
 from forecasting.evaluation.plan import Plan
 from forecasting.models.hybrids.basic import BasicSsa
-from forecasting.papers.one_step import one_step
 from forecasting.presets import ssa_wfts
 from forecasting.ssa.continuation import recurrent_forecast
 from forecasting.ssa.decomposition import decompose
+from forecasting.studies.corrections import corrected_one_step
 from forecasting.ui.learn.data import plan_for
 
 YEARS = range(2012, 2020)
@@ -75,5 +75,5 @@ def told_each_month(year: int) -> Contrast:
     plan = replace(plan, scored=plan.y.index.month > 1)
     train, months = plan.train(), plan.periods()
     spec = ssa_wfts(train, "chen")
-    told = one_step(spec.fit(train), plan.y[months]).reindex(months)
+    told = corrected_one_step(spec.fit(train), plan.y[months])
     return Contrast(Backtest(plan, spec, told.to_numpy()[None]), backtest(plan, spec))
