@@ -76,7 +76,7 @@ def reconstruction(
     )
 
 
-def whole_series(table: pd.DataFrame, unit: Text, height: int = 370) -> go.Figure:
+def whole_series(table: pd.DataFrame, unit: Text, height: int = 350) -> go.Figure:
     """Return the `table` of a seasonal adjustment as a stack, all in the series' own unit."""
 
     def line(column: str, hue: str, width: float = 1.25) -> go.Scatter:

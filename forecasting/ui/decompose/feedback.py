@@ -1,5 +1,7 @@
 """What the latest change did: the rehearsal score, the separation, and what is left."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from forecasting.core.messages import Message, msg, named
@@ -22,6 +24,9 @@ def feedback(session: Session) -> None:
     study, project = session.study, session.study.project
     rehearsal = rehearse(project, project.workbench.spec, "decompose")
     score = [score_card(rehearsal, bench.score_before(project, rehearsal))] if rehearsal else []
+    if project.workbench.shows_whole:
+        span = msg("On the training data only, to {last}", last=project.train.index[-1])
+        score = [replace(card, details=(*card.details, span)) for card in score]
     cards([*score, separation(study), remainder(study)])
 
 

@@ -65,11 +65,7 @@ def _whole_series(session: Session) -> list[Message]:
     project = session.study.project
     made = adjustment_of(project)
     live_plot(whole_series(made.table, named(project.unit)), "decompose:chart:result")
-    scored = msg(
-        "The scores and components still use only the training data, to {last}.",
-        last=project.train.index[-1],
-    )
-    return [scored, *made.notes, *made.warnings]
+    return [msg("Shocks and outliers stay in the adjusted series."), *made.notes, *made.warnings]
 
 
 def _groups(session: Session) -> list[Message]:

@@ -247,8 +247,7 @@ def test_the_whole_series_is_shown_in_its_own_unit_and_counts_as_seen(open_page,
     app.toggle("decompose:whole").set_value(True).run()
     published, adjusted = figures(app)[-1]["data"][:2]
     assert published["x"][-1].startswith(str(bali.index[-1])) and adjusted["x"] == published["x"]
-    captions = " ".join(each.value for each in app.caption).replace("\\", "")
-    assert f"training data, to {project.train.index[-1]}" in captions
+    assert f"training data only, to {project.train.index[-1]}" in html(app)
     assert app.session_state["project"].seen_by(GROUPING) is None
     app.toggle("decompose:whole").set_value(False).run()
     app.text_input("decompose:groups").set_value("1-2").run()
