@@ -3,6 +3,7 @@
 import numpy as np
 
 from forecasting.data.series import Array
+from forecasting.data.structure import robust_deviation
 from forecasting.models.seasonality import moving_level
 from forecasting.preparation.scale import LogScale
 from forecasting.preparation.step import Step
@@ -14,7 +15,7 @@ _F_LEVEL, _QS_LEVEL = 0.001, 0.01  # X-13's levels for these tests
 _LEVEL_CYCLE = 5 / 3  # in seasons; a rougher level would pass for the yearly wave
 # X-11's usual filters, 3x3 and 3x5, weigh the years much as memories of 0.5 and 0.67 do.
 _MEMORIES = (0.4, 0.55, 0.7)
-_LOGS_UNLESS = 30.0  # the fall in deviance for which seasons are added, and not multiplied
+_FAR_BETTER = 0.7  # of the error in logs
 
 
 def has_seasons(usual: UsualValues) -> bool:
@@ -30,18 +31,20 @@ def has_seasons(usual: UsualValues) -> bool:
 
 
 def estimate_seasons(usual: UsualValues) -> tuple[Array, Step]:
-    """Return the seasons, not centred, and the scale on which they are likeliest to add."""
+    """Return the seasons, not centred, and their scale: logs, unless the unit fits far better.
+
+    The scales are judged by their median errors. A likelihood would favour the unit itself after
+    any deep fall, which logs make deeper still.
+    """
     season, trials = usual.history.season, []
     for scale in usual.scales:
         values = usual.ordinary(usual.values, scale)
         smoother = Smoother(values, season, usual.jumps, _LEVEL_CYCLE * season)
         fit = smoother.fit(_MEMORIES[1:2])
-        # The Jacobian of the logs makes the two likelihoods comparable.
-        extra = (
-            2 * fit.freedom * np.nanmean(values) if isinstance(scale, LogScale) else _LOGS_UNLESS
-        )
-        trials.append((fit.deviance + extra, scale, smoother.downweighting_outliers(fit)))
-    _deviance, scale, smoother = min(trials, key=lambda trial: trial[0])
+        error = robust_deviation(scale.back(values) - scale.back(fit.level + fit.seasons))
+        error *= _FAR_BETTER if isinstance(scale, LogScale) else 1
+        trials.append((error, scale, smoother.downweighting_outliers(fit)))
+    _error, scale, smoother = min(trials, key=lambda trial: trial[0])
     return smoother.fit(_MEMORIES).seasons, scale
 
 

@@ -33,8 +33,6 @@ class Smoothed:
 
     level: Array
     seasons: Array
-    deviance: float  # -2 log-likelihood of the likeliest variances, less a constant
-    freedom: int  # the number of values on which that rests
     level_error: float  # the standard error of the last level
 
 
@@ -97,9 +95,8 @@ class Smoother:
             variances.append(squares / freedom * covariances[-2])
         shares = softmax(-np.array(deviances) / 2)
         level, seasons = size * (shares @ np.array(solutions)).reshape(-1, 2).T
-        deviance = min(deviances) + 2 * freedom * np.log(size)
         level_error = size * float(np.sqrt(shares @ variances))
-        return Smoothed(level + middle, seasons, deviance, freedom, level_error)
+        return Smoothed(level + middle, seasons, level_error)
 
     def _season_step(self, roughness: float, memory: float) -> float:
         """Return the variance of a season's yearly change that gives the seasons this memory.

@@ -7,8 +7,13 @@ from scipy import stats
 from statsmodels.tsa.stattools import acf
 
 import forecasting as fc
+from forecasting.data.series import checked_series
 from forecasting.preparation.calendar.shapes import SHAPES
+from forecasting.preparation.scale import LogScale
+from forecasting.preparation.treatment import Treatment
 from forecasting.seasonal_adjustment.seasonality_tests import f_test, qs_test
+from forecasting.seasonal_adjustment.seasons import estimate_seasons
+from forecasting.seasonal_adjustment.usual_values import UsualValues
 
 T = np.arange(144)
 LEVEL = 1000 * 1.004**T
@@ -99,6 +104,13 @@ def test_a_season_that_moved_three_years_ago_is_followed():
     wave = np.sin(np.pi * (T + 2 * (T >= 108)) / 6)
     parts = adjusted(series(LEVEL * (1 + 0.25 * wave + noise(0.01))))
     np.testing.assert_allclose(parts["adjusted"][-12:], LEVEL[-12:], rtol=0.06)
+
+
+def test_a_few_deep_falls_do_not_make_growing_seasons_pass_for_fixed_ones():
+    values = LEVEL * (1 + 0.2 * WAVE + noise(0.04))
+    values[60:66] *= [0.4, 0.45, 0.55, 0.65, 0.8, 0.9]
+    usual = UsualValues.of(checked_series(series(values)), Treatment())
+    assert isinstance(estimate_seasons(usual)[1], LogScale)
 
 
 def test_a_collapse_stays_and_the_trend_follows_it():
