@@ -54,7 +54,7 @@ class YearOnYear:
 
         value, base = over(y)
         change = measure.change(value, base)
-        if made is None or made.effects is None:
+        if made is None or made.effects is None or not made.effects.effects:
             return cls(*spans, value, base, change, change, ())
         without = measure.change(*over(y - made.table["calendar"]))
         size = 100 if measure.relative else max(abs(value), abs(base))

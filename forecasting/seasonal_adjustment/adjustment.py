@@ -14,7 +14,6 @@ from forecasting.core.messages import Message, msg
 from forecasting.data.series import Array, checked_series, fingerprint, trimmed
 from forecasting.models.hybrids.ssa_hybrid import SsaHybrid
 from forecasting.preparation.calendar.effects import CalendarEffects
-from forecasting.preparation.calendar.shapes import WORKING_DAYS
 from forecasting.preparation.scale import LogScale
 from forecasting.preparation.treatment import Treatment
 from forecasting.seasonal_adjustment.grouping import grouped_parts
@@ -32,8 +31,6 @@ HEADINGS = {
 }
 _CALENDAR_SETTINGS = ("find_holidays", "holidays", "skip_holidays", "country", "events", "closed")
 _FEWEST = 5
-# Nearly every flow has these effects. Where the data shows little, their priors keep them small.
-_EFFECTS_OF_FLOWS = (WORKING_DAYS, "leap-year")
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +106,7 @@ def seasonal_adjustment(
     _check_length(usual)
     is_seasonal = grouping is not None or usual.closed.any() or has_seasons(usual)
     if is_seasonal and treatment.find_holidays and grouping is None:
-        usual = _with_effects_of_flows(usual)
+        usual = usual.with_common_effects()
     adjusted, scale, own_trend = usual.values, usual.scales[0], np.full(len(y), np.nan)
     if grouping:
         seasons, own_trend = grouped_parts(usual, grouping, isinstance(scale, LogScale))
@@ -149,14 +146,6 @@ def _check_length(usual: UsualValues) -> None:
             least=calendar.count(least),
             count=count,
         )
-
-
-def _with_effects_of_flows(usual: UsualValues) -> UsualValues:
-    history, done = usual.history, usual.treatment
-    if history.calendar.unit != "month" or not history.quantity.is_summed:
-        return usual
-    added = [key for key in _EFFECTS_OF_FLOWS if key not in (*done.holidays, *done.skip_holidays)]
-    return UsualValues.of(history.series, done.but(holidays=(*done.holidays, *added)))
 
 
 def _within_limits(values: Array, usual: UsualValues) -> Array:

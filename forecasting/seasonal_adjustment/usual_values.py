@@ -1,6 +1,7 @@
 """A series as its seasons and trend are measured: without its calendar effects and shocks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -10,9 +11,11 @@ from numpy.typing import NDArray
 from forecasting.data.frequency import calendar_of
 from forecasting.data.limits import is_sparse, places_in_season
 from forecasting.data.series import Array
+from forecasting.data.shocks.detection import without_shocks
 from forecasting.data.shocks.finding import covered
 from forecasting.data.shocks.recovery_curve import unsettled_periods
 from forecasting.preparation.calendar.effects import CalendarEffects
+from forecasting.preparation.calendar.shapes import WORKING_DAYS, Shape
 from forecasting.preparation.history import History
 from forecasting.preparation.pipeline import prepare
 from forecasting.preparation.scale import LogScale
@@ -20,6 +23,8 @@ from forecasting.preparation.step import Step
 from forecasting.preparation.treatment import Treatment
 
 Flags = NDArray[np.bool_]
+# X-13 tests for these by AICc. A forecast asks for far more evidence than that.
+_COMMON_EFFECTS, _EVIDENCE_WAIVED = (WORKING_DAYS, "leap-year", "easter"), 3.0
 _BRIEF = 3  # periods; the trend passes over a bridged shock that lasts no longer
 
 
@@ -63,6 +68,17 @@ class UsualValues:
             shifts,
         )
 
+    def with_common_effects(self) -> Self:
+        """Return the series without those of `_COMMON_EFFECTS` that are as likely as not, too."""
+        done, history = self.treatment, self.history
+        keys = [key for key in _COMMON_EFFECTS if key not in done.skip_holidays]
+        shapes = {key: _on_less_evidence(done.offered[key]) for key in keys} | done.required
+        y, breaks = without_shocks(history.series.mask(self.closed), done.shocks)
+        if y.count() < 2 * history.season or is_sparse(y.to_numpy()):
+            return self
+        effects = CalendarEffects.of(y, breaks, shapes, done.required, history.has_ratios)
+        return replace(self, effects=effects, values=effects.forward(history.values, -len(y)))
+
     @property
     def is_ordinary(self) -> Flags:
         """The periods that the seasons are measured on. A short series needs its recovery too."""
@@ -91,3 +107,8 @@ class UsualValues:
     def ordinary(self, values: Array, scale: Step) -> Array:
         """Return some values of these periods on a scale, with NaN where they are not ordinary."""
         return scale.forward(np.where(self.is_ordinary, values, np.nan))
+
+
+@cache
+def _on_less_evidence(shape: Shape) -> Shape:
+    return replace(shape, extra_evidence=-_EVIDENCE_WAIVED)
