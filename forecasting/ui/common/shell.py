@@ -161,7 +161,7 @@ def _sidebar(project: Project) -> None:
         link(name)
     y = project.y
     span = _("{series}, {first} to {last}", series=text(y.name), first=y.index[0], last=y.index[-1])
-    st.caption(f"**{text(named(project.data.name))}**  \n{span}")
+    st.caption(f"**{text(named(project.file.name))}**  \n{span}")
     if len(project.data.columns) > 1:
         names = project.data.names
         bound(

@@ -1,0 +1,16 @@
+"""Choosing the series that go into one note."""
+
+from forecasting.project.dataset import Dataset
+from forecasting.project.project import Project
+
+
+def test_a_chosen_series_gets_a_row_and_stays_in_the_project(open_page, bali):
+    table = bali.to_frame("arrivals").assign(exports=bali.iloc[:-3] / 7)
+    project = Project.of(Dataset.of(table, "a.csv"), "arrivals").but(model="snaive")
+    app = open_page("Forecast", project)
+    app.multiselect("forecast:indicators").set_value(["exports"]).run()
+    assert app.session_state["project"].briefing.indicators == ("arrivals", "exports")
+    (rows,) = (each.proto.body for each in app.get("html") if "Exports</td>" in each.proto.body)
+    assert "Dec 2019" in rows and "Sep 2019" in rows
+    app.multiselect("forecast:indicators").set_value([]).run()
+    assert app.session_state["project"].briefing.indicators == ()
