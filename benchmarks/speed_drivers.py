@@ -21,7 +21,10 @@ def _sarimax(case: DriverCase) -> None:
 
 
 def measure() -> list[Ratio]:
-    """Processor time per series. Ours searches 13 lags and the shocks; SARIMAX is told the lag."""
+    """Processor time per series. SARIMAX is told the lag.
+
+    Ours also searches 13 lags, looks for shocks and holidays, and forecasts the driver.
+    """
     first, *cases = (driver_case(seed, 0.8) for seed in range(_SERIES + 1))
     with one_core(), quiet():
         _ours(first)

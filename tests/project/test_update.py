@@ -88,12 +88,12 @@ def issuing(project, model=None):
 @pytest.mark.parametrize("model", ["theta", "mine", GROUPING])
 def test_a_saved_forecast_stands_after_a_field_is_added_to_treatment(project, model):
     class LaterTreatment(Treatment):
-        drivers: tuple[str, ...] = ()
+        novelty: tuple[str, ...] = ()
 
     project = load_project(save_project(issuing(project, model)))
     later = project.but(shared_treatment=LaterTreatment(**dict(project.shared_treatment)))
     assert standing(later) == standing(project) == latest(project)
-    assert standing(later.but(shared_treatment=later.shared_treatment.but(drivers=["x"]))) is None
+    assert standing(later.but(shared_treatment=later.shared_treatment.but(novelty=["x"]))) is None
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ a diffuse prior, as in Gómez, Maravall and Peña (1999).
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import cholesky, orth, solve_triangular, toeplitz
+from scipy.linalg import lapack, orth, toeplitz
 
 from forecasting.data.series import Array
 
@@ -79,15 +79,15 @@ class ArimaRegression:
         seasonal = np.zeros(self._season + 1)
         seasonal[[0, -1]] = 1, arma.seasonal_ma if self._season > 1 else 0
         weights = np.convolve(np.convolve([1, arma.ma], seasonal), arma.ar ** np.arange(_AR_TERMS))
-        covariances = np.correlate(np.pad(weights, (0, len(table) - 1)), weights)
-        factor = cholesky(toeplitz(covariances), lower=True, check_finite=False)
-        white = solve_triangular(
-            factor, np.hstack([self._diffuse, table]), lower=True, check_finite=False
-        )
-        dummies, rest = np.split(white, [self._diffuse.shape[1]], axis=1)
-        basis, sizes = np.linalg.qr(dummies)
-        diagonals = np.abs(np.concatenate([factor.diagonal(), sizes.diagonal()]))
-        return rest - basis @ (basis.T @ rest), 2 * np.log(diagonals).sum()
+        covariances = np.correlate(np.append(weights, np.zeros(len(table) - 1)), weights)
+        factor = lapack.dpotrf(toeplitz(covariances), lower=True)[0]
+        white = lapack.dtrtrs(factor, np.hstack([self._diffuse, table]), lower=True)[0]
+        diagonal = factor.diagonal()
+        if count := self._diffuse.shape[1]:
+            basis, triangle = np.linalg.qr(white[:, :count])
+            white = white[:, count:] - basis @ (basis.T @ white[:, count:])
+            diagonal = np.append(diagonal, np.abs(triangle.diagonal()))
+        return white, 2 * np.log(diagonal).sum()
 
 
 def residuals(values: Array, columns: Array) -> Array:

@@ -104,10 +104,10 @@ def opening(
     shown = None
     with words:
         names = [_FINDINGS, *panels]
-        findings, *tabs = labelled_tabs(names, "forecast:side") if panels else [st.container()]
-        with findings:
+        tabs = labelled_tabs(names, "forecast:side") if panels else []
+        with tabs[0] if tabs else st.container():
             _html(str(parts().findings(document.findings)))
-        for tab, draw in zip(tabs, panels.values(), strict=True):
+        for tab, draw in zip(tabs[1:], panels.values(), strict=True):
             if tab.open:
                 with tab, st.container(height=_PANEL_HEIGHT, border=False, gap="xsmall"), guarded():
                     shown = draw()
