@@ -45,7 +45,7 @@ with page("Data") as project:
     with st.container(gap="xsmall", key="data-top"):
         choose_data(project)
         with guarded():
-            if not pending_upload():
+            if not pending_upload("Data"):
                 how_it_was_read()
         with span_widgets(project), guarded():
             quantity_line(project)

@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 from forecasting.core.messages import Text, identifier, joined, named
 from forecasting.data.quantity import CURRENCY_CODES, split_unit
+from forecasting.data.reading.dates.stamps import MONTHS
 from forecasting.data.shocks.shock import Shock, parse_period
 from forecasting.i18n import say
 from forecasting.project.project import Project
@@ -13,6 +14,7 @@ _CODE_NAME = re.compile(r"(?<![\w.=])[^\W_]+(?:_[^\W_]+)+(?![\w(])")
 _CAPITALS = {*CURRENCY_CODES, "BPS", "GDP", "PDB", "CPI", "IHK", "TPK", "FOB", "UK", "NZ"}
 _SAYS_NOTHING = {"value", "values", "y", "total", "jumlah", "nilai", "data", "series"}
 _NOT_OF_A_TITLE = re.compile(r"(?i)[\d()]+|v\d+|to|from|copy|final|new|baru|data|book\d*|sheet\d*")
+_SEVERAL_FILES = re.compile(r"\.\w+, ")
 # For a series of Bali: the months in which a fall is put down to an event, and its name,
 # which a replay keeps in the project.
 _IN_BALI = (
@@ -45,8 +47,9 @@ def title_of(project: Project) -> Text:
     name = series_name(project)
     if not isinstance(sample := named(project.data.name), str):
         return joined([sample, name], ": ")
-    stem = re.split(r"[\s_-]+", PurePath(project.file.first_name).stem)
-    words = [word for word in stem if word and not _NOT_OF_A_TITLE.fullmatch(word)]
+    stem = PurePath(project.file.first_name).stem
+    words = [] if _SEVERAL_FILES.search(stem) else re.split(r"[\s_-]+", stem)
+    words = [w for w in words if w and not (_NOT_OF_A_TITLE.fullmatch(w) or w.lower() in MONTHS)]
     file = readable("_".join(words))
     file = file[:1].upper() + file[1:]
     if len(words) < 2:

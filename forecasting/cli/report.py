@@ -20,7 +20,7 @@ from forecasting.project.forecast_log import as_issued, earlier_forecasts, issue
 from forecasting.project.new_data.addition import Addition
 from forecasting.project.new_data.files import (
     dataset_of,
-    overrides_of,
+    overrides_after,
     read_for,
     warnings_on_adding,
 )
@@ -123,7 +123,11 @@ def _updated(project: Project, file: Path, column: str | None, answers: str | No
         raise InputError(error.message.within(file.name)) from None
     moved = with_addition(addition)
     say(f"{moved.series} now runs to {moved.y.index[-1]}.")
-    return moved.but(reading=overrides_of(options)) if addition.continues_project else moved
+    return (
+        moved.but(reading=overrides_after(project, options))
+        if addition.continues_project
+        else moved
+    )
 
 
 def _asking(question: Question) -> Message:

@@ -22,7 +22,7 @@ REFUSALS = (
     "InputError",
     "AmbiguousError",
     "ImpossibleDateError",
-    "NoDatesError",
+    "UnclearTableError",
     "NoTableError",
     "TooManySeriesError",
 )

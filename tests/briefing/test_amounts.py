@@ -131,6 +131,8 @@ def test_numbers_and_dates(project_of):
         ("exports_musd", "indonesia_exports.csv", "Indonesia exports", "million USD"),
         ("Ekspor (juta US$)", "Book1.xlsx", "Ekspor", "juta US$"),
         ("jumlah", "wisman-bali.xlsx", "Wisman bali", ""),
+        ("Air", "gates aug.csv, bali_hotels.csv", "Air", ""),
+        ("jumlah", "wisman bali agustus.csv", "Wisman bali", ""),
         ("idr_per_usd", "a.csv", "IDR per USD", ""),
     ],
 )

@@ -12,12 +12,11 @@ if TYPE_CHECKING:
     from forecasting.data.reading.formats.cells import Source
     from forecasting.data.reading.options import AmbiguousError, ReadOptions
     from forecasting.data.reading.reader import (
-        RawSheet,
         Reading,
-        raw_sheets,
         read_sources,
         read_table,
     )
+    from forecasting.data.reading.sheet_views import RawSheet, raw_sheets
 
 __all__ = [
     "About",
@@ -32,6 +31,7 @@ __all__ = [
 ]
 
 _HOMES = {"Source": "formats.cells", "AmbiguousError": "options", "ReadOptions": "options"}
+_HOMES |= {"RawSheet": "sheet_views", "raw_sheets": "sheet_views"}
 
 
 def __getattr__(name: str) -> Any:

@@ -15,6 +15,7 @@ from forecasting.data.reading.report import quoted
 from forecasting.data.series import Array
 
 _A_FEW = 0.1  # of a series' periods may be entered twice, or corrected, by a slip
+_OFTEN = 0.25  # of the periods have several records; fewer come from misread dates
 _REVISION = 0.1  # a later release seldom moves a value by more than this share
 
 
@@ -100,6 +101,7 @@ def _are_records(conflict: Conflict) -> bool:
     written = piece.grid.codes[piece.rows[conflict.rows], piece.axis]
     dates = max(len(np.unique(own)) for own in (written, piece.days[conflict.rows]))
     is_finer = dates - len(counts) > max(1, _A_FEW * len(counts))
+    is_finer &= (counts > 1).mean() >= _OFTEN
     return is_finer or (len(np.unique(counts)) > 2 and not piece.grid.across)
 
 

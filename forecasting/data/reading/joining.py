@@ -16,7 +16,8 @@ from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.layout.sheets import naming_place
 from forecasting.data.reading.names.describing import about_of
 from forecasting.data.reading.names.identity import with_one_name_each
-from forecasting.data.reading.names.subjects import subject_of, with_subjects
+from forecasting.data.reading.names.rewording import with_latest_wording
+from forecasting.data.reading.names.subjects import subject_of, with_subject, with_subjects
 from forecasting.data.reading.options import ReadOptions
 from forecasting.data.reading.report import ReadingReport
 from forecasting.data.reading.words import key_of
@@ -39,6 +40,7 @@ def join(
     """
     index, rows = _calendar(pieces, values)
     pieces = with_subjects(with_one_name_each(pieces, report), rows, values, report)
+    pieces = with_latest_wording(pieces, values, report)
     labels, places = _columns(pieces)
     limits.check_table(len(index), len(labels))
     table = np.full((len(labels), len(index)), np.nan)
@@ -71,6 +73,8 @@ def join(
     if "" in labels:
         name = subject_of(next(piece for piece in pieces if "" in piece.names))
         labels[labels.index("")] = f"{name} (unnamed)" if name in labels else name
+    elif len(labels) == 1:
+        labels[0] = with_subject(labels[0], pieces[0])
     named = [
         replace(piece, names=[labels[at] for at in place.tolist()])
         for piece, place in zip(pieces, places, strict=True)

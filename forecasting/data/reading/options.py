@@ -3,22 +3,34 @@
 from dataclasses import replace
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.core.messages import N_, Message, Text, joined
+from forecasting.data.reading.formats.ranges import parse_ranges
 
+MARKS = ("dates", "names", "values")  # the fields of `ReadOptions` that hold ranges of cells
 FREQUENCIES = {"yearly": "Y", "quarterly": "Q", "monthly": "M", "weekly": "W", "daily": "D"}
 FREQUENCY_NAMES = {code: name for name, code in FREQUENCIES.items()}
 
 
 class ReadOptions(Frozen):
-    """These are the overrides, one for each guess that the reader makes.
+    """These are the user's marks, and an override for each guess. None leaves it to the reader."""
 
-    None leaves it to guess.
-    """
-
+    dates: str | None = Field(
+        None,
+        title=N_("Dates"),
+        description=N_("The cells that hold the dates or their parts, like A5:A40 or B4:M4,A1."),
+    )
+    names: str | None = Field(
+        None, title=N_("Names"), description=N_("The cells that name the series, like B4:D4.")
+    )
+    values: str | None = Field(
+        None,
+        title=N_("Values"),
+        description=N_("The cells of the values, like B5:D40. Marks grow as far as the dates go."),
+    )
     sheet: str | None = Field(
         None,
         title=N_("Sheet"),
@@ -75,6 +87,15 @@ class ReadOptions(Frozen):
         description=N_("The encoding of a text file, like utf-8, utf-16 or cp1252."),
     )
 
+    @field_validator(*MARKS)
+    @classmethod
+    def _tidy_ranges(cls, text: str | None) -> str | None:
+        return ",".join(dict.fromkeys(map(str, parse_ranges(text)))) or None
+
+    @property
+    def has_marks(self) -> bool:
+        return any(getattr(self, name) for name in MARKS)
+
 
 class AmbiguousError(InputError):
     """The file can be read in more than one way.
@@ -100,5 +121,5 @@ class NoTableError(InputError):
     """A sheet holds no series. That is no fault in a workbook whose other sheets do."""
 
 
-class NoDatesError(AmbiguousError, NoTableError):
-    """A sheet has numbers but no calendar."""
+class UnclearTableError(AmbiguousError, NoTableError):
+    """A sheet holds no series as it was read, but an override may bring one out."""

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -13,30 +13,22 @@ from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import CALENDARS, calendar_of
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.reading.about import About
+from forecasting.data.reading.advice import checked
 from forecasting.data.reading.formats.cells import Sheet, Source, sheets_of
-from forecasting.data.reading.formats.xlsx import column_letters
 from forecasting.data.reading.joining import join
-from forecasting.data.reading.layout.grid import cell_text
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.layout.sheets import file_pieces, naming_place
 from forecasting.data.reading.numbers.decimals import values_of
-from forecasting.data.reading.options import FREQUENCY_NAMES, ReadOptions
-from forecasting.data.reading.report import ReadingReport
+from forecasting.data.reading.options import FREQUENCY_NAMES, AmbiguousError, ReadOptions
+from forecasting.data.reading.report import UNEXPLAINED, ReadingReport
+from forecasting.data.reading.sheet_views import RawSheet, shown_sheets
 from forecasting.data.series import Array
 
-_SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_SHEETS, _SHOWN_LETTERS = 500, 80, 60, 200
+# Each file's sheets and notes, by the file, its encoding and its separator.
+_Opened: TypeAlias = dict[tuple[Source, str | None, str | None], tuple[list[Sheet], ReadingReport]]
+
 HOLES = "holes"  # the code of the note on periods without any value
 _MANY_HOLES = 0.35  # of the periods; weekends are fewer
-
-
-@dataclass(frozen=True)
-class RawSheet:
-    """This is the top left corner of a sheet as text, numbered and lettered as in a spreadsheet."""
-
-    file: str
-    name: str
-    cells: pd.DataFrame
-    is_whole: bool
 
 
 @dataclass(frozen=True)
@@ -50,6 +42,17 @@ class Reading:
     sheets: tuple[RawSheet, ...]
     about: About  # the table's `attrs` hold the same
 
+    @property
+    def has_unexplained(self) -> bool:
+        """Return whether some numbers are neither read nor left out for a reason."""
+        return any(warning.code == UNEXPLAINED for warning in self.warnings)
+
+    @property
+    def is_whole(self) -> bool:
+        """Return whether every number is explained, and no two series had the same labels."""
+        has_namesakes = any(f"{name} (2)" in self.table for name in self.table)
+        return not (has_namesakes or self.has_unexplained)
+
 
 def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
     """Read CSV, TSV, XLSX, XLS or ODS files into one tidy table.
@@ -58,7 +61,8 @@ def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
         *sources: Paths or open files, or a list of them. Series of the same name are joined.
         **overrides: Any of ``sheet``, ``skip_rows``, ``layout``, ``frequency``, ``start``,
             ``date_order``, ``decimal``, ``duplicates``, ``separator`` and ``encoding``.
-            Whatever is left out is guessed.
+            Whatever is left out is guessed. ``dates``, ``names`` and ``values`` mark cells, as in
+            ``dates="A5:A40"``, and then only those cells are read.
 
     Returns:
         One float column per series, with NaN for gaps, on a regular `PeriodIndex` named "date".
@@ -88,18 +92,38 @@ def read_table(*sources: Any, **overrides: Any) -> pd.DataFrame:
 
 
 def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) -> Reading:
-    """Read files as `read_table` does, and give an account. `AmbiguousError` names an option."""
+    """Read files as `read_table` does, and give an account of how they were read.
+
+    Raises:
+        AmbiguousError: If an override would settle the matter. It has been tried.
+    """
     if not sources:
         raise InputError("Give at least one file to read.")
-    options, report = options or ReadOptions(), ReadingReport()
+    options = options or ReadOptions()
+    opened: _Opened = {}
+    try:
+        return _read(sources, options, opened)
+    except AmbiguousError as question:
+        sheets = [sheet.name for own, _ in opened.values() for sheet in own]
+        raise checked(
+            question, options, lambda tried: _read(sources, tried, opened).is_whole, sheets
+        ) from None
+
+
+def _read(sources: Sequence[Source], options: ReadOptions, opened: _Opened) -> Reading:
+    """Run the steps. Files that were `opened` already with the same overrides are not again."""
+    report = ReadingReport()
     pieces: list[Piece] = []
     values: list[Array] = []
     raw: list[RawSheet] = []
     for source in sources:
-        with naming_place(source.name):
-            sheets = sheets_of(source, options, report)
-        raw += map(_raw, sheets[:_SHOWN_SHEETS])
-        own = file_pieces(sheets, options, report, is_alone=len(sources) == 1)
+        if (key := (source, options.encoding, options.separator)) not in opened:
+            with naming_place(source.name):
+                opened[key] = sheets_of(source, options, notes := ReadingReport()), notes
+        sheets, notes = opened[key]
+        report.add(notes)
+        own, accounts = file_pieces(sheets, options, report, is_alone=len(sources) == 1)
+        raw += shown_sheets(sheets, accounts)
         if pieces and own[0].freq[0] != pieces[0].freq[0]:
             raise InputError(
                 "{first} is {frequency} but {other} is {other_frequency}. Read them one at a time.",
@@ -116,39 +140,11 @@ def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) 
     _note_about(about, report)
     _note_holes(table, report)
     _note_one_period(table, report)
-    notes = (_summary(table, pieces), *report.written())
+    lines = (_summary(table, pieces), *report.written())
     table.attrs = about.to_attrs()
-    to_check = report.written(only_warnings=True)
-    return Reading(table, notes, to_check, report.guesses, tuple(raw), about)
-
-
-def raw_sheets(sources: Sequence[Source], options: ReadOptions | None = None) -> list[RawSheet]:
-    """Return the cells of those files that can be opened at all, to show beside a refusal."""
-    raw: list[RawSheet] = []
-    for source in sources:
-        try:
-            raw += map(
-                _raw, sheets_of(source, options or ReadOptions(), ReadingReport())[:_SHOWN_SHEETS]
-            )
-        except InputError:
-            continue
-    return raw
-
-
-def _raw(sheet: Sheet) -> RawSheet:
-    rows = [
-        [cell_text(c)[:_SHOWN_LETTERS] for c in row[:_SHOWN_COLUMNS]]
-        for row in sheet.rows[:_SHOWN_ROWS]
-    ]
-    width = max(map(len, rows), default=0)
-    cells = pd.DataFrame(
-        [row + [""] * (width - len(row)) for row in rows],
-        index=range(1, len(rows) + 1),
-        columns=[column_letters(column) for column in range(width)],
-        dtype=object,
+    return Reading(
+        table, lines, report.written(only_warnings=True), report.guesses, tuple(raw), about
     )
-    is_whole = len(sheet.rows) <= _SHOWN_ROWS and width < _SHOWN_COLUMNS
-    return RawSheet(sheet.file, sheet.name, cells, is_whole)
 
 
 def _adjective(piece: Piece) -> Message:

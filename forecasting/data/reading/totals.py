@@ -23,11 +23,15 @@ def rates_in(table: pd.DataFrame, about: About) -> set[str]:
 
 
 def main_series(table: pd.DataFrame, about: About) -> str:
-    """Return the total, or else the largest complete series. Rates and running sums come last."""
+    """Return the series to open on: the total, or else the largest complete one.
+
+    Rates and running sums come last, and in a table of trade the value of exports comes first.
+    """
     counts = table.count()
     names = list(counts.index[counts >= min(FEWEST_VALUES, counts.max())])
     rates = rates_in(table, about)
     names = [n for n in names if n not in rates and not words.SO_FAR.search(n)] or names
+    names = _export_values(names, about)
     fullest = counts[names].max()
     long = [name for name in names if 2 * counts[name] > fullest]
     totals = [
@@ -38,6 +42,16 @@ def main_series(table: pd.DataFrame, about: About) -> str:
     candidates = totals or (worded if len(worded) == 1 else complete)  # several are subtotals
     with np.errstate(over="ignore"):
         return str(table[candidates].abs().sum().idxmax())
+
+
+def _export_values(names: list[str], about: About) -> list[str]:
+    """Keep exports where there are other flows of trade, and values where there are weights."""
+    texts = {name: " ".join((name, *about.path_of(name), about.unit_of(name))) for name in names}
+    for wanted, other in ((words.EXPORTS, words.OTHER_FLOWS), (words.WORTH, words.WEIGHT)):
+        rest = [name for name in names if not other.search(texts[name])]
+        if len(rest) < len(names):
+            names = [name for name in rest if wanted.search(texts[name])] or names
+    return names
 
 
 def _part_labels(path: tuple[str, ...]) -> list[str]:

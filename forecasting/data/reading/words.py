@@ -73,6 +73,37 @@ GROWTH = _caseless(
     r"[\W\d]*(?:(?:growth|rate|change|pertumbuhan|perubahan|perub|laju|yoy|mom|y-on-y|m-to-m|"
     r"persen|percent|thd|terhadap|vs|selisih|伸率)\b[\W\d]*)+|\W*%\W*"
 )
+_SHARE = _caseless(
+    r"\b(shares?|peran(an)?|pangsa|porsi|kontribusi|rank|peringkat|min|max|maks)\b|%"
+)
+_CONTINUED = r"\W*\b(continued|cont'?d|cont|lanjutan|sambungan|suite|fortsetzung)\b\W*"
+CONTINUED = _caseless(_CONTINUED)
+PAGE = _caseless(rf"\W*(page|hal(aman)?|hlm|seite|página)[\W\d]*((of|dari)[\W\d]*)?|{_CONTINUED}")
+CONNECTIVE = _caseless(
+    "a[tn]|and|by|for|from|in|of|on|per|the|through|to|via|who|with|&|"
+    "dan|dari|di|ke|melalui|menurut|pada|untuk|yang|dalam|berdasarkan|de|des|du|et|par|por|und|nach"
+)
+WEEK_START = _caseless(
+    r"(week|wk)[\W_]*(start|begin|commenc|of\b)|(start|beginning)[\W_]+(of|date)|^(start|from)$|"
+    r"^w/?[cb]\b|mulai|awal (minggu|pekan)"
+)
+WEEK_END = _caseless(r"(week|wk)[\W_]*end|end[\W_]+(of|date)|^w/e\b|berakhir|akhir (minggu|pekan)")
+DATA_TYPE = _whole(
+    "(?:raw|original|actual|observed|trend|(?:not |non-?)?(?:seasonally )?(?:un)?adjusted|n?sa)"
+    "(?: (?:figures?|data|series|values?))?|(?:angka|data) asli|原数値"
+)
+EXPORTS = _caseless(r"(?<!re-)(?<!re)e(x|ks)por|ausfuhr|輸出|出口|(^|· )X\b")
+OTHER_FLOWS = _caseless(
+    r"impor|einfuhr|輸入|进口|(^|· )R?M\b|balance|neraca|surplus|total trade|"
+    r"total perdagangan"
+)
+WORTH = _caseless(r"val(ue|or|eur)|nilai|wert|fob|cif|usd|\$|€|\beur|\b(rp|idr|rupiah)\b|金額")
+WEIGHT = _caseless(
+    r"weight|wgt|berat|bobot|volume|quantit|qty|kuantitas|menge|数量|\b(kg|kilo\w*|ton(ne)?s?)\b"
+)
+TABLE_NUMBER = _caseless(r"\b(tab[el]{2}|report|laporan|no)\W*\d\d?(\.\d+)*\b(?![-/])")
+METADATA = _caseless(r"freq|frekuensi|source|sumber|publisher|query|saved|updated|decimals")
+DESCRIPTION = _caseless(r"descr?|label|name|text|uraian|deskripsi|nama|commodit|komodit|produ[ck]")
 ABOUT_THE_FILE = _caseless(
     r"series (start|end)|release|updated?\b|diperbarui|rilis|extracted|published|vintage"
 )
@@ -142,6 +173,11 @@ def subject_in(heading: str) -> str:
 def is_title(text: str) -> bool:
     """Return whether a text over a table may say what it holds, unlike a note or a banner."""
     return not (ASIDE.match(text) or BANNER.search(text) or TIME.fullmatch(text) or text[0] in "*※")
+
+
+def is_derived(label: str) -> bool:
+    """Return whether a label names a figure worked out from others: a total, share or growth."""
+    return bool(TOTAL.search(label) or GROWTH.fullmatch(label) or _SHARE.search(label))
 
 
 def is_number(text: str) -> bool:

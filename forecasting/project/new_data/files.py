@@ -31,17 +31,28 @@ def overrides_of(options: ReadOptions) -> tuple[tuple[str, str | int], ...]:
     return tuple(options.model_dump(exclude_none=True).items())
 
 
+def overrides_after(project: Project, options: ReadOptions) -> tuple[tuple[str, str | int], ...]:
+    """Return the overrides that a project keeps, once a file read with `options` continues it.
+
+    Marks outlive a file that needed none, since the next may need them again.
+    """
+    has_marks = ReadOptions.build(**dict(project.reading)).has_marks
+    return overrides_of(options) or (project.reading if has_marks else ())
+
+
 def read_for(project: Project, sources: Sequence[Source]) -> tuple[Reading, ReadOptions]:
     """Read files, and give the overrides that were used.
 
-    The project's own overrides are for the table that it was made from. So they are used only if
+    The project's marks and overrides are for the table that it was made from. They are used only if
     the files then continue that table, and otherwise the files are read as any others are.
     """
     saved = ReadOptions.build(**dict(project.reading))
     with_saved = None
-    if project.reading:
+    for options in dict.fromkeys([saved, saved.but(sheet=None)] if project.reading else []):
+        if options.sheet != saved.sheet and (with_saved or not saved.has_marks):
+            break  # marks are tried on every sheet only if theirs has been renamed
         with suppress(InputError):
-            with_saved = read_sources(sources, saved), saved
+            with_saved = read_sources(sources, options), options
             if Addition.of(project, dataset_of(with_saved[0], sources)).continues_project:
                 return with_saved
     try:
@@ -51,7 +62,7 @@ def read_for(project: Project, sources: Sequence[Source]) -> tuple[Reading, Read
         fitting = list(_fitting(project, sources, option, _RIVALS.get(option, ())))
         if len(fitting) == 1:
             return fitting[0]
-        if with_saved:
+        if with_saved and not saved.has_marks:
             return with_saved
         raise
     # One or two dates, such as 2024-07-01, do not show their frequency.

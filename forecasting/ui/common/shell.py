@@ -13,11 +13,11 @@ from forecasting.project.project import Project
 from forecasting.ui.common import cards, language, removal, state
 from forecasting.ui.common.clipboard import enable_copying
 from forecasting.ui.common.project_file import project_file
-from forecasting.ui.common.series_switch import turn_to
+from forecasting.ui.common.series_switch import series_box
 from forecasting.ui.common.startup import start_pruning, start_warm_up
 from forecasting.ui.common.transfer import delivering_downloads
 from forecasting.ui.common.undo import undo_buttons
-from forecasting.ui.common.widgets import bound, finish_changes, guarded, text
+from forecasting.ui.common.widgets import finish_changes, guarded, text
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ def _frame(name: str, heading: bool) -> Project:
     start_pruning()
     project = state.current()
     with st.sidebar:
-        _sidebar(project)
+        _sidebar(project, name)
     if notice := state.take_notice():
         st.toast(text(notice), duration="long")
     if heading:
@@ -153,7 +153,7 @@ def go_to(name: str) -> None:
     st.switch_page(PAGES[name].script, query_params=language.link_parameters())
 
 
-def _sidebar(project: Project) -> None:
+def _sidebar(project: Project, page_name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap=None, key="brand"):
         st.subheader("Eigencast", anchor=False, width="stretch")
         language.switch()
@@ -162,16 +162,8 @@ def _sidebar(project: Project) -> None:
     y = project.y
     span = _("{series}, {first} to {last}", series=text(y.name), first=y.index[0], last=y.index[-1])
     st.caption(f"**{text(named(project.file.name))}**  \n{span}")
-    if len(project.data.columns) > 1:
-        names = project.data.names
-        bound(
-            st.selectbox,
-            _("Switch to another series"),
-            project.series,
-            turn_to,
-            "sidebar:series",
-            options=names,
-            label_visibility="collapsed",
-        )
+    if len(project.data.columns) > 1 and page_name != "Data":  # which has the list itself
+        label = _("Switch to another series")
+        series_box(project, label, "sidebar:series", label_visibility="collapsed")
     project_file(project)
     undo_buttons()  # last, since its caption changes in height

@@ -11,7 +11,7 @@ from forecasting.data.reading import Source
 from forecasting.i18n import _
 from forecasting.project.changes import Change
 from forecasting.project.new_data.addition import Addition
-from forecasting.project.new_data.files import overrides_of, warnings_on_adding
+from forecasting.project.new_data.files import overrides_after, warnings_on_adding
 from forecasting.project.new_data.questions import Question
 from forecasting.project.update import with_addition
 from forecasting.ui.common import state
@@ -22,12 +22,12 @@ from forecasting.ui.common.widgets import action, show_messages, text
 from forecasting.ui.data import reading, uploads
 from forecasting.ui.data.uploads import Upload
 
-_ROUND, _ADDITION = "adding:round", "adding:addition"
+_ROUND, _ADDITION, _SHOWN = "adding:round", "adding:addition", "adding:shown"
 _MOST_ROWS, _MOST_RADIOS = 2000, 6
 
 
-def uploader() -> None:
-    """The box that takes files. What it receives is shown by `pending_upload`."""
+def uploader(is_explained: bool = True) -> None:
+    """Draw the box that takes files. What it receives is shown by `pending_upload`."""
     key = f"adding:files:{st.session_state.get(_ROUND, 0)}"
 
     def receive() -> None:
@@ -40,6 +40,7 @@ def uploader() -> None:
         accept_multiple_files=True,
         key=key,
         on_change=receive,
+        label_visibility="visible" if is_explained else "collapsed",
     )
 
 
@@ -50,20 +51,29 @@ def uploader_button() -> None:
         uploader()
 
 
-def pending_upload() -> bool:
-    """Show what the uploaded files would change, with the choices. False if none are waiting."""
+def pending_upload(page: str = "") -> bool:
+    """Show what the uploaded files would change, with the choices. False if none are waiting.
+
+    A refusal is shown only on the `page` where it arose, and ends when the visitor leaves that.
+    """
     upload = uploads.pending()
+    shown, where = st.session_state.get(_SHOWN, (None, page))
+    if upload and upload.problem and shown is upload and where != page:
+        uploads.cancel()
+        upload = None
+    st.session_state[_SHOWN] = upload, page
     if upload is None:
         return False
     with st.container(border=True, gap="xsmall", key="pending-upload"):
-        if upload.reading is None:
-            reading.account(upload, uploads.read_pending_again)
-            _buttons(upload, None)
-            return True
-        st.markdown(reading.summary(upload.reading, upload.name))
-        show_messages(warnings_on_adding(upload.reading))
-        _buttons(upload, _preview(upload))
-        reading.details(upload, uploads.read_pending_again)
+        with st.container(gap="xsmall"):
+            if upload.reading is None:
+                reading.refusal(upload, uploads.read_pending_again)
+                _buttons(upload, None)
+            else:
+                st.markdown(reading.summary(upload.reading, upload.name))
+                show_messages(warnings_on_adding(upload.reading))
+                _buttons(upload, None if uploads.replaces_sample(upload) else _preview(upload))
+        reading.details(upload, uploads.read_pending_again, "adding:reading")
     return True
 
 
@@ -121,7 +131,7 @@ def _values(changes: pd.DataFrame) -> None:
         row_height=26,
         height=min(170, 38 + 26 * len(shown)),
         placeholder="",
-        column_config=dict.fromkeys(numbers, st.column_config.NumberColumn(format="localized")),
+        column_config=dict.fromkeys(numbers, st.column_config.NumberColumn(format="%,.12g")),
     )
     if len(changes) > len(shown):
         st.caption(
@@ -139,6 +149,7 @@ def _buttons(upload: Upload, addition: Addition | None) -> None:
                 uploads.start_project,
                 "adding:start",
                 help=_("This project stays under Open project."),
+                type="primary" if uploads.replaces_sample(upload) else "secondary",
             )
         action(_("Cancel"), uploads.cancel, "adding:cancel")
         st.caption(_("Nothing has changed yet."))
@@ -150,7 +161,7 @@ def _add() -> None:
     addition = _addition(upload)
     moved = with_addition(addition)
     if addition.continues_project:
-        moved = moved.but(reading=overrides_of(upload.options))
+        moved = moved.but(reading=overrides_after(addition.project, upload.options))
     state.replace(moved, Change(kind="data", name=upload.name))
     state.notify(joined([msg("Added {file}.", file=named(upload.name)), *addition.summary[:1]]))
     uploads.cancel()

@@ -20,7 +20,7 @@ _WAYS_IN = (msg("Upload files"), msg("Paste cells"), msg("Use a sample"))
 def choose_data(project: Project) -> None:
     upload, paste, samples = labelled_tabs(_WAYS_IN, "data:way-in")
     with upload:
-        uploader()
+        uploader(is_explained=uploads.behind_project() is None)  # which leaves room for the chart
     with paste:
         _paste_box()
     with samples:

@@ -18,9 +18,10 @@ from forecasting.preparation.treated import Treated
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
+from forecasting.ui.common.series_switch import series_box
 from forecasting.ui.common.split_box import split_box
 from forecasting.ui.common.widgets import action, bound, chart, text
-from forecasting.ui.data.picker import needs_a_row, series_box, series_row
+from forecasting.ui.data.picker import needs_a_row, series_row
 
 DRAFT, _CHART_ROUND = "data:draft", "data:chart-round"
 TABS, SHOCKS_TAB = "data:section", msg("Gaps and shocks")
@@ -37,7 +38,7 @@ def span_widgets(project: Project) -> DeltaGenerator:
     else:
         series, start, end, test = st.columns([3, 2, 2, 2])
         with series:
-            series_box(project, project.data.names)
+            series_box(project, _("Series"), "data:series")
         line = st.container()
     with start:
         period_widget(
@@ -183,7 +184,7 @@ def values_section(project: Project) -> None:
         values,
         hide_index=True,
         width="content",
-        column_config={heading: st.column_config.NumberColumn(format="localized")},
+        column_config={heading: st.column_config.NumberColumn(format="%,.12g")},
     )
     st.caption(
         _(

@@ -1,7 +1,5 @@
 """Adding the series up over one level of their labels, such as ports."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from forecasting.core.messages import Text, joined, listed, msg
@@ -11,8 +9,8 @@ from forecasting.project.dataset import Dataset, Sum
 from forecasting.project.project import Project
 from forecasting.project.table_changes import with_table
 from forecasting.ui.common import state
+from forecasting.ui.common.remembered import remembered
 from forecasting.ui.common.widgets import action, text
-from forecasting.ui.data.remembered import remembered
 
 _BLANKS = {
     "zero": msg("Zero: nothing was recorded"),
@@ -20,21 +18,21 @@ _BLANKS = {
 }
 
 
-def sum_controls(project: Project, after: Callable[[], object]) -> None:
+def sum_controls(project: Project) -> None:
     """A button that opens the choices, for a row of controls. Nothing if no level can be summed."""
     data = project.data
     levels = summable(data)
     if levels:
         key = f"data:sum:{len(data.sums)}"  # a new key closes the panel
         with st.popover(_("Sum over a label"), icon=":material/functions:", key=key):
-            _choices(project, levels, key, after)
+            _choices(project, levels, key)
 
 
 def summable(data: Dataset) -> list[int]:
     return remembered("data:summable", data, Dataset.summable_levels) if data.levels else []
 
 
-def _choices(project: Project, levels: list[int], key: str, after: Callable[[], object]) -> None:
+def _choices(project: Project, levels: list[int], key: str) -> None:
     data = project.data
     titles = {level: _title(data, level) for level in levels}
     st.radio(_("Add up over"), levels, format_func=titles.get, key=f"{key}:level")
@@ -45,7 +43,7 @@ def _choices(project: Project, levels: list[int], key: str, after: Callable[[], 
         key=f"{key}:blanks",
         help=_("Trade tables, such as those of BPS, list a month only where there was trade."),
     )
-    action(_("Add up"), lambda: _sum(key, after), "data:add-up", type="primary")
+    action(_("Add up"), lambda: _sum(key), "data:add-up", type="primary")
 
 
 def _title(data: Dataset, level: int) -> str:
@@ -55,11 +53,10 @@ def _title(data: Dataset, level: int) -> str:
     return f"**{text(name)}**: {text(examples)}" if name else text(examples)
 
 
-def _sum(key: str, after: Callable[[], object]) -> None:
+def _sum(key: str) -> None:
     level, blanks = (st.session_state[f"{key}:{name}"] for name in ("level", "blanks"))
     old = state.current()
     state.replace(with_table(old, old.data.summed_over(level, blanks_are_zero=blanks == "zero")))
-    after()
 
 
 def sum_notes(data: Dataset) -> None:

@@ -30,6 +30,7 @@ from forecasting.project.new_data.merging import summed_like
 from forecasting.project.project import Project
 from forecasting.project.table_changes import with_table
 from forecasting.ui.common import state
+from forecasting.ui.common.project_file import open_project_file
 
 _PENDING, _BEHIND = "uploads:pending", "uploads:behind"
 
@@ -94,19 +95,47 @@ class Upload:
 
 
 def pending() -> Upload | None:
-    """The files that wait for the user to say what to do with them."""
-    return st.session_state.get(_PENDING)
+    """Return the files that wait for the user to say what to do with them.
+
+    They wait until another project is opened, and a refusal only until the project changes.
+    """
+    upload, project, number = st.session_state.get(_PENDING, (None, None, None))
+    if upload and number == state.history().present.number:
+        return None if upload.problem and project is not state.current() else upload
+    return None
+
+
+def _keep_pending(upload: Upload) -> None:
+    st.session_state[_PENDING] = upload, state.current(), state.history().present.number
 
 
 def receive(sources: tuple[Source, ...], options: ReadOptions | None = None) -> None:
-    """Read files and keep them `pending`. Only an untouched sample gives way to them at once."""
-    upload = st.session_state[_PENDING] = Upload.of(sources, options)
-    project = state.current()
-    if upload.data and is_untouched_sample(project) and not _extends(project, upload.data):
+    """Read files and keep them `pending`, or open the one file if it is a saved project.
+
+    Only an untouched sample gives way to them at once, and not while cells are being marked.
+    """
+    if len(sources) == 1 and sources[0].name.lower().endswith(".json"):
+        _open_project(sources[0])
+        return
+    _keep_pending(upload := Upload.of(sources, options))
+    if replaces_sample(upload) and not upload.options.has_marks:
         try:
             start_project()
         except InputError as error:
-            st.session_state[_PENDING] = upload.refused(error)
+            _keep_pending(upload.refused(error))
+
+
+def _open_project(source: Source) -> None:
+    try:
+        open_project_file(source.content, source.name)
+    except InputError as error:
+        _keep_pending(Upload((source,), ReadOptions(), (), problem=error.message))
+
+
+def replaces_sample(upload: Upload) -> bool:
+    """Return whether files were read, and the project is only a sample that they do not extend."""
+    project = state.current()
+    return bool(upload.data and is_untouched_sample(project) and not _extends(project, upload.data))
 
 
 def read_pending_again(options: ReadOptions) -> None:
@@ -117,7 +146,7 @@ def read_pending_again(options: ReadOptions) -> None:
 def answer(place: int, key: str) -> None:
     """Answer one question about the pending files, and forget the answers that followed it."""
     if upload := pending():
-        st.session_state[_PENDING] = replace(upload, answers=(*upload.answers[:place], key))
+        _keep_pending(replace(upload, answers=(*upload.answers[:place], key)))
 
 
 def cancel() -> None:

@@ -125,3 +125,23 @@ def test_one_month_of_many_countries(heading, read, either_way, contents):
     assert "only one month" in str(read(month("2024-03", 5)).warnings[0])
     both = read({"a.csv": month("2024-03", 5), "b.csv": month("2024-04", 8)})
     assert list(contents(both.table)[1].values()) == [[5, 8], [6, 9]] and not both.warnings
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        lines(
+            ("Gate", *NAMES),
+            *((gate, *range(n, n + 4)) for n in (50, 70) for gate in ("Air", "Sea")),
+        ),
+        "d,a\n2019,12k\n2020,14k\n",
+        "d,a\n2019-01,1,234\n2019-02,987\n",
+        "d,a\n2019-01-30,1\n2019-02-30,2\n2019-03-30,3\n",
+    ],
+    ids=["years stacked without a year", "no separator helps", "split numbers", "no order helps"],
+)
+def test_advice_that_gives_no_whole_table_is_withheld(content, read):
+    with pytest.raises(InputError) as refused:
+        read(content)
+    assert not isinstance(refused.value, AmbiguousError)
+    assert "set " not in str(refused.value).lower()

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from forecasting.core.errors import InputError
 from forecasting.data.reading import AmbiguousError
 
 BULAN = "Januari Pebruari Maret April Mei Juni Juli Agustus September Oktober Nopember Desember"
@@ -142,6 +143,93 @@ def test_a_written_table_reads_back_equal(shape, across, read, write):
             assert set(result.columns) == set(table.columns), about
             result = result[table.columns]
         np.testing.assert_allclose(result.to_numpy(), table.to_numpy(), rtol=1e-12, err_msg=about)
+
+
+TITLE = "Visitors by origin"
+FOOTERS = [
+    ["Source: Statistics office", 2031],
+    ["Statistical Yearbook 2031"],
+    ["Revised", "", 2031],
+    ["", "", 2031],
+    ["1)", "Figures before 1999 are estimates"],
+    ["Base year", 2015],
+]
+
+
+def mixed(rng, table, cell):
+    """Dates whose spelling changes once, or at every row."""
+    spells, switch = rng.sample(SPELLINGS["M"], 2), rng.randrange(2, len(table) - 2)
+    is_random = rng.random() < 0.3
+    dates = [
+        spells[rng.random() < 0.5 if is_random else n > switch](p)
+        for n, p in enumerate(table.index)
+    ]
+    rows = [[date, *map(cell, row)] for date, row in zip(dates, table.values, strict=True)]
+    return rng.choice([list, turned])([["Period", *table.columns], *rows])
+
+
+def paged(rng, table, cell):
+    """A table that repeats its headings, and perhaps its title, on each page."""
+    head, *body = rng.choice([tidy, long, split_date, lambda *given: turned(tidy(*given))])(
+        rng, table, cell
+    )
+    size, rows = rng.randint(len(body) // 4 + 1, len(body) // 2 + 1), []
+    between = rng.choice([[], [[]], [[], ["Page 2"], [], [f"{TITLE} (continued)"]], [[2], [TITLE]]])
+    for start in range(0, len(body), size):
+        rows += [*between * bool(start), head, *body[start : start + size]]
+    return rows
+
+
+def in_blocks(rng, table, cell):
+    """Stacked blocks of periods, each with its own spelling and direction."""
+    cut = rng.randrange(8, len(table) - 8)
+    first, second = (
+        rng.choice([list, turned])(tidy(rng, part, cell)) for part in (table[:cut], table[cut:])
+    )
+    return [*first, [], *second]
+
+
+def year_by_year(rng, table, cell):
+    """A block for each year, which only its title names."""
+    rows, part = [], rng.choice(PARTS["M"][:3])
+    for year, own in table.groupby(table.index.year):
+        block = [[part(p), *map(cell, row)] for p, row in zip(own.index, own.values, strict=True)]
+        rows += [[f"Year {year}"], ["Month", *table.columns], *block, []]
+    return rows
+
+
+def side_sheet(rng, table):
+    years = sorted(set(table.index.year))
+    return rng.choice(
+        [
+            [["Dimension", "Label"], *(["Time", year] for year in years)],
+            [["Code", "Label"], *([p.year * 100 + p.month, str(p)] for p in table.index)],
+            [["Notes"], ["Released", 2031], ["Tables", 1]],
+            [["Month", "Position"], *([str(p), n + 1] for n, p in enumerate(table.index))],
+        ]
+    )
+
+
+@pytest.mark.parametrize("shape", [mixed, paged, in_blocks, year_by_year])
+def test_an_untidy_table_reads_back_equal_or_is_refused(shape, read, write, seeds=range(60)):
+    refused = []
+    for seed in seeds:
+        rng = random.Random(f"{shape.__name__} {seed}")
+        table = some_table(rng, "M", rng.randint(2, 5))
+        kind = rng.choice([";", "\t", "xlsx", "xlsx"])
+        rows = [[TITLE], [], *shape(rng, table, number_writer(rng, kind)), []]
+        sheets = {"Data": rows + rng.sample(FOOTERS, rng.randint(0, 2))}
+        if kind == "xlsx" and rng.random() < 0.5:
+            sheets = {"Structure": side_sheet(rng, table), **sheets}
+        about = f"seed {seed}: {[row[:5] for row in sheets['Data'][2:6] + sheets['Data'][-4:]]}"
+        try:
+            result = read(write(kind, sheets)).table
+        except InputError as refusal:
+            refused.append(f"{refusal} {about}")
+            continue
+        assert result.index.equals(table.index) and set(result) == set(table), about
+        np.testing.assert_allclose(result[table.columns], table, rtol=1e-12, err_msg=about)
+    assert len(refused) <= len(seeds) / 10, refused
 
 
 LABELS = [

@@ -219,3 +219,23 @@ def test_a_summed_project_takes_next_months_file():
     assert moved.y.tolist() == [12, 25, 0, 46, 8]
     assert [done.label for done in moved.data.sums] == ["Port"]
     assert moved.data.title == "Exports" and moved.data.about.paths["(blank)"] == ("",)
+
+
+@pytest.mark.parametrize(
+    ("heading", "name"),
+    [
+        ("Imports,Exports,Balance,Total trade", "Exports"),
+        (
+            "Berat Ekspor (kg),Nilai Ekspor (US$),Nilai Impor (US$),Berat Impor (kg)",
+            "Nilai Ekspor (US$)",
+        ),
+        ("Net weight,Trade value,Quantity,Total weight", "Trade value"),
+        ("Re-exports,Total,Domestic exports,Other", "Total"),
+    ],
+)
+def test_a_trade_file_opens_on_the_value_of_exports(heading, name, read):
+    rows = "".join(
+        f"{year},{9000 + year},{year % 7 + 90},{5000 + year},{7000 + year}\n"
+        for year in range(2015, 2020)
+    )
+    assert Dataset.of(read(f"Year,{heading}\n{rows}").table, "trade").main_series == name

@@ -101,15 +101,21 @@ def test_another_sheet_keeps_the_work_and_each_override_is_saved_at_once(open_pa
             TABLE[[name]].set_axis(TABLE.index.astype(str)).to_excel(writer, sheet_name=name)
     app = open_page("Data")
     upload(app, workbook.getvalue(), "two.xlsx")
-    app.selectbox("data:option:sheet").select("a").run()
+
+    def run(widget):
+        app.session_state["data:reading"] = True
+        widget.run()
+
+    run(app)
+    run(app.checkbox("data:option:sheet").check())
     assert project_of(app).reading == (("sheet", "a"),)
     app.session_state["project"] = on_a = briefed(project_of(app), title="A", notes="Mine")
-    app.selectbox("data:option:sheet").select("b").run()
+    run(app.selectbox("data:cells").set_value(1))
     assert (project_of(app).series, project_of(app).setup.notes) == ("b", "Mine")
-    app.selectbox("data:option:sheet").select("a").run()
+    run(app.selectbox("data:cells").set_value(0))
     assert project_of(app).setup == on_a.setup
-    press(app, "history:undo")
-    assert app.selectbox("data:option:sheet").value == "b"
+    run(app.button("history:undo").click())
+    assert app.selectbox("data:cells").value == 1
 
 
 def random_file(rng):

@@ -1,4 +1,4 @@
-"""The Data page with a table of many series: searching them, and summing over a label."""
+"""The Data page with a table of many series: listing them, and summing over a label."""
 
 import pytest
 
@@ -52,21 +52,14 @@ def test_it_opens_on_the_largest_series_with_the_files_title(app):
         "Exports: Land T · Alfa",
         "US$",
     )
-    assert len(app.selectbox("data:series").options) == 40 and "3 values (20)" in captions(app)
+    assert len(app.selectbox("data:series").options) == 40
 
 
-def test_a_search_takes_words_in_any_order_and_turns_to_the_largest_match(app):
-    app.text_input("data:search").set_value("BETA  land").run()
-    assert project_of(app).series == "Land T · Beta"
-    assert len(app.selectbox("data:series").options) == 20 and "20 of 40" in captions(app)
-    app.text_input("data:search").set_value("nowhere").run()
-    assert project_of(app).series == "Land T · Beta" and "0 of 40" in captions(app)
-
-
-def test_a_sum_opens_on_what_was_searched_for(app):
-    app.text_input("data:search").set_value("Land C").run()
-    add_up(app, 1)
-    assert project_of(app).series == "Land C"
+def test_there_is_one_list_of_series_with_the_largest_first(app):
+    assert app.selectbox("data:series").options[:2] == ["Land T · Alfa", "Land S · Alfa"]
+    assert not app.sidebar.selectbox
+    app.switch_page("pages/7_Learn.py").run()
+    assert len(app.selectbox("sidebar:series").options) == 40
 
 
 def test_a_sum_says_what_it_did_and_can_be_undone(app):
@@ -98,7 +91,8 @@ def test_a_sum_keeps_the_models_and_the_text(app, open_page):
 
 def test_a_sum_outlives_an_override_and_a_saved_one_can_be_undone(app, open_page):
     add_up(app, 1)
-    app.selectbox("data:option:layout").select("down").run()
+    app.session_state["data:reading"] = True
+    app.run().selectbox("data:option:decimal").select("point").run()
     assert project_of(app).data.names == COUNTRIES
     reopened, file = open_page("Data"), ("a.json", save_project(project_of(app)), "text/json")
     reopened.file_uploader("project-file:upload:0").set_value(file).run()

@@ -37,6 +37,11 @@ def press(app, label):
     assert not app.exception
 
 
+def open_panel(app, key="data:reading"):
+    app.session_state[key] = True
+    return app.run()
+
+
 def figure_of(app):
     return json.loads(app.get("plotly_chart")[0].proto.spec)
 
@@ -63,7 +68,7 @@ def test_series_span_and_test_length(open_page):
 def test_a_question_is_answered_and_the_answer_survives_other_pages(open_page):
     app = open_page("Data")
     before = project_of(app)
-    upload(app, ("a.csv", csv(number=lambda n: f"1.{100 + n}")))
+    upload(app, ("a.csv", csv("load", lambda n: f"1.{100 + n}")))
     assert "decimal mark" in app.warning[0].value and project_of(app) == before
     assert app.dataframe[0].value.loc[2, "B"] == "1.100"
     app.selectbox("data:option:decimal").select("comma").run()
@@ -71,6 +76,7 @@ def test_a_question_is_answered_and_the_answer_survives_other_pages(open_page):
     app.text_input("data:test").set_value("6").run()
 
     app.switch_page("pages/7_Learn.py").run().switch_page("pages/1_Data.py").run()
+    open_panel(app)
     assert app.selectbox("data:option:decimal").value == "comma"
     app.selectbox("data:option:decimal").select("point").run()
     assert (project_of(app).y.iloc[0], project_of(app).test_length) == (1.1, 6)
@@ -78,7 +84,7 @@ def test_a_question_is_answered_and_the_answer_survives_other_pages(open_page):
 
 def test_a_question_names_its_file_and_leaves_the_advice_to_its_control(open_page):
     app = open_page("Data")
-    upload(app, ("a.csv", csv(number=lambda n: f"1.{100 + n}")))
+    upload(app, ("a.csv", csv("load", lambda n: f"1.{100 + n}")))
     question = app.warning[0].value
     assert question.startswith(r"a\.csv\: ") and question.endswith(r"if it is a comma\.")
 
@@ -95,7 +101,7 @@ def test_a_file_is_read_alike_in_another_language(open_page, monkeypatch):
 
     monkeypatch.setattr("forecasting.i18n.renderer", lambda language: Renderer(Marked()))
     app = open_page("Data")
-    upload(app, ("a.csv", csv(number=lambda n: f"1.{100 + n}")))
+    upload(app, ("a.csv", csv("load", lambda n: f"1.{100 + n}")))
     box = app.selectbox("data:option:decimal")
     assert all(words.startswith("¡") for words in (box.label, box.help, *box.options))
     assert "¡Set" not in app.warning[0].value and "¡“1" in app.warning[0].value
@@ -107,9 +113,11 @@ def test_a_file_is_read_alike_in_another_language(open_page, monkeypatch):
 def test_the_cells_of_a_file_that_is_gone_are_not_shown(open_page):
     app = open_page("Data")
     upload(app, *((f"{name}.csv", csv(name)) for name in "abc"))
-    app.selectbox("data:cells").set_value(2).run()
+    open_panel(app).selectbox("data:cells").set_value(2)
+    open_panel(app)
     assert app.dataframe[0].value.loc[1, "B"] == "c"
     upload(app, *((f"{name}.csv", csv(name)) for name in "de"))
+    open_panel(app, "adding:reading")
     assert not app.error and app.dataframe[0].value.loc[1, "B"] == "d"
 
 

@@ -1,14 +1,15 @@
 """Finding the time axis: the column or row with the finest regular part of the dates."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.months import initials, mark_headings
-from forecasting.data.reading.dates.numeric import numeric_stamps
-from forecasting.data.reading.dates.repair import correct_stamps, drop_day_zero
+from forecasting.data.reading.dates.numeric import numeric_stamps, read_numbers_among_dates
+from forecasting.data.reading.dates.repair import correct_stamps
 from forecasting.data.reading.dates.stamps import (
     DAY,
     HALF,
@@ -31,7 +32,7 @@ _MOST_PANELS = MAX_SERIES + 1
 _LIKELIEST, _MOST_COUNTED, _LEADING = 20, 8, 3  # columns of each kind that are tried first
 _DATES_SHARE = 0.8  # of the numbers in a column of dates
 _COVERS = 1 / 4  # an axis dates at least this share of the numbers that the widest does
-_SPELLED = 1 / 8  # beside this share of written dates, bare numbers can only be years
+_SPELLED = 1 / 8  # beside this share of written dates, a column is not read as bare numbers
 _LONGEST_HEADING = 24  # characters; a longer text is a title
 _MANY_STEPS = 11  # so many full dates are a calendar, however they are spaced
 _UNEVEN, _LONGEST_STEP = 1.2, 380  # the usual step over the shortest, and days
@@ -50,18 +51,21 @@ class Axis:
     distinct: int
     regular: bool
     spelled: bool  # written as dates, rather than as bare numbers
-    has_day_zero: bool  # some cell held a spreadsheet's first day in place of its date
 
     @property
     def needs_year(self) -> bool:
         return bool((self.stamps.year == UNKNOWN).any())
 
+    @property
+    def dates_the_records(self) -> bool:
+        """Return whether its heading says that it holds when each row was entered or changed."""
+        text = self.grid.text(self.rows[0] - 1, self.column) if self.rows[0] else ""
+        is_heading = len(text) <= _LONGEST_HEADING and not self.grid.across
+        return is_heading and bool(words.ABOUT_THE_RECORD.search(text))
 
-def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
-    """Return the best axis and those of any tables beside it, from left to right.
 
-    Empty without dates.
-    """
+def axis_choices(grid: Grid, options: ReadOptions) -> Iterator[list[Axis]]:
+    """Yield each possible axis, likeliest first, together with those of any tables beside it."""
     mark_headings(grid, MONTH)
     views = {"down": grid, "across": grid.turned()}
     if options.layout:
@@ -78,19 +82,10 @@ def find_axes(grid: Grid, options: ReadOptions) -> list[Axis]:
     bare = [(axis, 1) for axis, _ in found if axis.regular and not options.start]
     half = (grid.kind == NUMBER).sum() / 2
     found = [(a, reach) for a, reach in found if reach and (a.regular or reach >= half)] or bare
-    if not found:
-        return []
-    found = [(a, reach) for a, reach in found if not any(_replaces(b, a) for b, _ in found)]
-    _, most = max((axis.regular, reach) for axis, reach in found)
-    ranks = [_rank(axis, covers_table=reach >= _COVERS * most) for axis, reach in found]
-    best, _ = found[ranks.index(max(ranks))]
-    return _with_neighbours(best, candidates[best.grid.layout], options)
-
-
-def _replaces(good: Axis, axis: Axis) -> bool:
-    """Return whether whole dates beside an axis with day zeros name more periods than it does."""
-    is_whole = good.regular and not good.needs_year and good.grid.across == axis.grid.across
-    return axis.has_day_zero and is_whole and good.distinct > axis.distinct
+    _, most = max(((axis.regular, reach) for axis, reach in found), default=(False, 0))
+    found.sort(key=lambda pair: _rank(pair[0], pair[1] >= _COVERS * most), reverse=True)
+    for axis, _ in found:
+        yield _with_neighbours(axis, candidates[axis.grid.layout], options)
 
 
 def _rank(axis: Axis, covers_table: bool) -> tuple[object, ...]:
@@ -99,7 +94,7 @@ def _rank(axis: Axis, covers_table: bool) -> tuple[object, ...]:
         covers_table,
         axis.regular,
         axis.distinct > 1,
-        not words.ABOUT_THE_RECORD.search(_heading(axis)),
+        not axis.dates_the_records,
         axis.grain > YEAR and not axis.needs_year,
         axis.grain,
         axis.spelled,
@@ -108,12 +103,6 @@ def _rank(axis: Axis, covers_table: bool) -> tuple[object, ...]:
         not axis.grid.across,
         -axis.column,
     )
-
-
-def _heading(axis: Axis) -> str:
-    """Return the short text right over an axis, as opposed to a title."""
-    text = axis.grid.text(axis.rows[0] - 1, axis.column) if axis.rows[0] else ""
-    return text if len(text) <= _LONGEST_HEADING and not axis.grid.across else ""
 
 
 def _candidates(grid: Grid) -> dict[str, list[int]]:
@@ -143,17 +132,26 @@ def _ranked(spelled: Ints, dated: Ints, small: Ints, numbers: Ints) -> list[int]
     return list(dict.fromkeys(ranked[:_LIKELIEST] + leading + counted + ranked[_LIKELIEST:]))
 
 
-def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
+def column_stamps(grid: Grid, column: int, is_known: bool = False) -> Stamps:
+    """Return the date of each cell, in the light of its whole column.
+
+    If the column `is_known` to hold dates, bare numbers need not prove it by their steps.
+    """
     stamps = grid.stamps(slice(None), column).copy()
-    spelled = stamps.grain != NONE
     numeric = np.flatnonzero(grid.kind[:, column] == NUMBER)
     if (stamps.grain > YEAR).sum() > _SPELLED * len(numeric):
         alone = numeric[is_year(grid.numbers(numeric, column))]
         stamps.grain[alone], stamps.year[alone] = YEAR, grid.numbers(alone, column)
     elif len(numeric):
-        stamps[numeric] = numeric_stamps(grid, numeric, column)
-    has_day_zero = drop_day_zero(stamps)
+        stamps[numeric] = numeric_stamps(grid, numeric, column, is_known)
+    read_numbers_among_dates(stamps, grid, column)
     correct_stamps(stamps, grid, column)
+    return stamps
+
+
+def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
+    stamps = column_stamps(grid, column)
+    spelled = grid.stamps(slice(None), column).grain != NONE
     counts = np.bincount(stamps.grain, minlength=DAY + 1)
     grain = max((DAY, WEEK, MONTH, QUARTER, HALF, YEAR), key=lambda grain: counts[grain])
     if not counts[grain]:
@@ -189,7 +187,6 @@ def _axis(grid: Grid, column: int, options: ReadOptions) -> Axis | None:
         len(keys),
         bool(regular),
         bool(spelled[rows].any()),
-        has_day_zero,
     )
 
 

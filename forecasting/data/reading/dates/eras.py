@@ -39,6 +39,7 @@ def with_plain_years(grid: Grid, axis: Axis | None, report: ReadingReport) -> Gr
             own = view.codes[rows, column]
             is_named = bool(words.TIME.fullmatch(view.heading(rows[0], column)))
             is_likely = is_named or (is_thai and bool(is_buddhist(tokens.point[own]).all()))
+            is_likely &= bool((tokens.point[own] > 12).any() or (tokens.point[own] % 1).any())
             if _in_step(years[own], is_likely) and not _are_values(view, column, years[own], axis):
                 marks[:, column] |= odd[:, column]
     if not chosen.any():

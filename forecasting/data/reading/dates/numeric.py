@@ -9,12 +9,15 @@ import numpy as np
 import pandas as pd
 
 from forecasting.data.reading import words
+from forecasting.data.reading.dates.periods import with_century
 from forecasting.data.reading.dates.stamps import (
     BUDDHIST_ERA,
     DAY,
+    LOOSE,
     MONTH,
     NONE,
     QUARTER,
+    UNKNOWN,
     WEEK,
     YEAR,
     Stamps,
@@ -30,11 +33,11 @@ _SERIALS = (3000, 80_000)  # Excel's day numbers, from 1908 to 2119
 _SAMPLE = 1000  # of a longer column's numbers are tried first
 
 
-def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
+def numeric_stamps(grid: Grid, rows: Ints, column: int, is_known: bool) -> Stamps:
     """Return the stamps of the numbers at `rows`; grain NONE for those that are no dates."""
     values = np.clip(grid.numbers(rows, column), -1, 1e9)
     heading = grid.heading(rows[0], column)
-    named = bool(words.TIME.fullmatch(heading))
+    named = is_known or bool(words.TIME.fullmatch(heading))
     for scale in (100, 10_000) if named else ():  # 256501, 25650131
         values = values - BUDDHIST_ERA * scale * is_buddhist(values // scale).all()
     stamps, day_zero = Stamps.blank(len(rows)), grid.sheet.day_zero
@@ -56,6 +59,38 @@ def numeric_stamps(grid: Grid, rows: Ints, column: int) -> Stamps:
         small &= values <= {QUARTER: 4, MONTH: 12, WEEK: 53}[grain]
         stamps.grain[small], stamps.part[small] = grain, values[small]
     return stamps
+
+
+def read_numbers_among_dates(stamps: Stamps, grid: Grid, column: int) -> None:
+    """Read, in place, the numbers like 202301 or 44927 that carry on a column's other dates."""
+    is_dated = (stamps.grain >= MONTH) & (stamps.year != UNKNOWN)
+    unread = np.flatnonzero((stamps.grain == NONE) & (grid.kind[:, column] == NUMBER))
+    if not len(unread) or not (
+        is_dated.any() or words.TIME.fullmatch(grid.heading(unread[0], column))
+    ):
+        return
+    numbers = np.clip(grid.numbers(unread, column), 0, 1e9).astype(np.int64)
+    is_serial = (numbers >= _SERIALS[0]) & (numbers <= _SERIALS[1])
+    dates = pd.DatetimeIndex(np.datetime64(grid.sheet.day_zero) + numbers * is_serial)
+    is_month = is_year(numbers // 100)
+    digits = np.where(is_month, numbers * 100 + 1, numbers)
+    digits = np.where(is_serial, dates.year * 10_000 + dates.month * 100 + dates.day, digits)
+    year, month, day = digits // 10_000, digits // 100 % 100, digits % 100
+    fits = is_year(year) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    tried = stamps.copy()
+    tried[unread[fits]] = Stamps(np.where(is_month, MONTH, DAY), year, month, day, 0 * day)[fits]
+    rows = np.union1d(np.flatnonzero(is_dated), unread[fits])
+    own, is_new = tried[rows], np.isin(rows, unread)
+    is_loose = own.style == LOOSE
+    years = with_century(np.where(is_loose, own.day, own.year))
+    at_new = is_new[1:] | is_new[:-1]
+    for months, days in ((own.part, own.year), (own.year, own.part)):
+        order = years * 12 + np.where(is_loose, months, own.part)
+        in_days = abs(np.diff(order * 31 + np.where(is_loose, days, own.day)))
+        is_next = np.isin(abs(np.diff(order)), (1, 3, 12)) | np.isin(in_days, (0, 1, 7))
+        if at_new.any() and is_next[at_new].mean() >= _DATES_SHARE and np.ptp(order):
+            stamps[rows] = own
+            return
 
 
 def _readings(

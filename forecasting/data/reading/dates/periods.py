@@ -1,5 +1,8 @@
 """Putting whole dates in the periods of one regular calendar."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
@@ -20,16 +23,15 @@ from forecasting.data.reading.layout.grid import Ints, distinct
 from forecasting.data.reading.options import (
     FREQUENCIES,
     AmbiguousError,
-    NoDatesError,
     NoTableError,
     ReadOptions,
+    UnclearTableError,
 )
 from forecasting.data.reading.report import ReadingReport
 
 _ORDER_WORDS = {"dmy": msg("day first"), "mdy": msg("month first"), "ymd": msg("year first")}
 _LATEST_SHORT_YEAR = 45
-# The day on which a week ends, by weekday from Thursday 1 January 1970. A Monday opens its week.
-_WEEKDAYS = ("THU", "FRI", "SAT", "SUN", "SUN", "TUE", "WED")
+_WEEKDAYS = ("THU", "FRI", "SAT", "SUN", "MON", "TUE", "WED")  # from 1 January 1970
 _AS_FULL = 0.9  # another order of day and month is a rival if its calendar is this share as full
 _SHORTEST_MONTH = 26  # days, as between last working days
 _STEPS_OF_ONE, _STEPS_OF_A_WEEK = 0.4, 0.6  # the share of steps that shows a frequency
@@ -112,9 +114,14 @@ def _settle_order(stamps: Stamps, options: ReadOptions, report: ReadingReport) -
             readings[order] = _in_order(stamps, order)
         except ImpossibleDateError as error:
             errors.append(error)
+    fullness = {order: _fullness(days, options) for order, days in readings.items()}
+    if errors and max(fullness.values(), default=0) < _AS_FULL:
+        for days in _in_both_orders(stamps):
+            if _fullness(days, options) == 1 and np.diff(distinct(days)).min() > 1:
+                report.note(msg("Some dates are written day first, and others month first."))
+                return days
     if not readings:
         raise max(errors, key=lambda error: error.position)
-    fullness = {order: _fullness(days, options) for order, days in readings.items()}
     best, *rivals = sorted(readings, key=lambda order: -fullness[order])
     for rival in rivals:
         differs = readings[rival] != readings[best]
@@ -141,12 +148,22 @@ def _settle_order(stamps: Stamps, options: ReadOptions, report: ReadingReport) -
     return readings[best]
 
 
+def _in_both_orders(stamps: Stamps) -> Iterator[Ints]:
+    """Yield the days as read in each order, but for those that are dates only in the other."""
+    for order, months in (("dmy", stamps.part), ("mdy", stamps.year)):
+        own, is_other = stamps.copy(), (stamps.style == LOOSE) & (months > 12)
+        own.year[is_other], own.part[is_other] = stamps.part[is_other], stamps.year[is_other]
+        with suppress(ImpossibleDateError):
+            yield _in_order(own, order)
+
+
 def _fullness(days: Ints, options: ReadOptions) -> float:
-    freq = _spacing(distinct(days))
+    """Return the share of its periods that a calendar fills, halved if two dates share a period."""
+    freq = _spacing(dates := distinct(days))
     if not freq or (options.frequency and freq[0] != FREQUENCIES[options.frequency]):
         return 0.0
     periods = distinct(ordinals(days, freq))
-    return len(periods) / float(np.ptp(periods) + 1)
+    return len(periods) / float(np.ptp(periods) + 1) / (1 + (len(periods) < len(dates)))
 
 
 def frequency_of(days: Ints, grain: int, options: ReadOptions) -> str:
@@ -167,7 +184,7 @@ def frequency_of(days: Ints, grain: int, options: ReadOptions) -> str:
     if found:
         return found
     first, second = dates[:2].astype("datetime64[D]")
-    raise NoDatesError(
+    raise UnclearTableError(
         msg(
             "The dates ({first}, {second}, …) are not yearly, quarterly, monthly, weekly or daily.",
             first=first,
@@ -194,6 +211,12 @@ def _spacing(dates: Ints) -> str | None:
 
 
 def _weekly(days: Ints) -> str:
+    """Return the weeks of some days, where a Monday opens its week and any other day closes it."""
+    return week_ending(days).replace("MON", "SUN")
+
+
+def week_ending(days: Ints) -> str:
+    """Return the frequency of the weeks that end on the commonest weekday of some days."""
     return f"W-{_WEEKDAYS[np.bincount(days % 7).argmax()]}"
 
 

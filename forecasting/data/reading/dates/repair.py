@@ -5,28 +5,32 @@ import re
 import numpy as np
 
 from forecasting.data.reading.dates.months import correct_months
+from forecasting.data.reading.dates.periods import with_century
 from forecasting.data.reading.dates.stamps import (
     DAY,
     FISCAL,
     LOOSE,
     MONTH,
+    PLAIN,
     QUARTER,
     UNKNOWN,
     YEAR,
     Stamp,
     Stamps,
 )
-from forecasting.data.reading.layout.grid import Grid, is_year, last_known
+from forecasting.data.reading.layout.grid import Grid, Ints, is_year, last_known
 
 _FIRST_YEARS = (1899, 1900, 1904, 1905, 1970)  # of spreadsheets and Unix; day 2021 is in 1905
 _LONG_AFTER = 15  # years
 _YEAR_SO_FAR = re.compile(r"jan[a-z]* ?(-|–|s\.?d\.?|to) ?(?!de[cs])[a-z]{3}|ytd", re.IGNORECASE)
 _IN_STEP = 0.8  # of the steps between months are by one at most
+_MONTHS_IN = {MONTH: 1, QUARTER: 3, YEAR: 12}
 _MOST_YEARS = 500  # a longer column repeats its years, and has no year so far
 
 
 def correct_stamps(stamps: Stamps, grid: Grid, column: int) -> None:
     """Correct, in place, the stamp of every cell of a column."""
+    _drop_day_zero(stamps)
     correct_months(stamps, grid, column)
     _correct_short_months(stamps)
     _correct_fiscal_years(stamps)
@@ -37,16 +41,14 @@ def correct_stamps(stamps: Stamps, grid: Grid, column: int) -> None:
     _correct_mixed_spellings(stamps)
 
 
-def drop_day_zero(stamps: Stamps) -> bool:
+def _drop_day_zero(stamps: Stamps) -> None:
     """Forget, in place, a few dates that lie where computers start counting, far from the rest."""
     dated = (stamps.grain >= MONTH) & (stamps.year != UNKNOWN)
     year = np.where(stamps.style == LOOSE, stamps.day, stamps.year)
     early = dated & np.isin(year, _FIRST_YEARS)
     others = year[dated & ~early]
-    if not 0 < early.sum() < len(others) or others.min() - year[early].max() < _LONG_AFTER:
-        return False
-    stamps[early] = Stamp()
-    return True
+    if 0 < early.sum() < len(others) and others.min() - year[early].max() >= _LONG_AFTER:
+        stamps[early] = Stamp()
 
 
 def _correct_short_months(stamps: Stamps) -> None:
@@ -129,8 +131,44 @@ def _correct_years_taken_for_days(stamps: Stamps) -> None:
 
 
 def _correct_mixed_spellings(stamps: Stamps) -> None:
-    """Excel turns ``Jan-19`` into a date but leaves ``Mei-19`` as text. Both are months."""
-    days, months = stamps.grain == DAY, (stamps.grain == MONTH) & (stamps.year != UNKNOWN)
-    at_edge = ((stamps.day == 1) | (stamps.day >= 28)) & (stamps.style != LOOSE)
-    if months.any() and at_edge[days].all():
-        stamps.grain[days], stamps.day[days] = MONTH, 1
+    """Give days the grain of the dates among them, if they carry on the same calendar.
+
+    Excel turns ``Jan-19`` into a date but leaves ``Mei-19`` as text, and both are months. Months
+    that stand for quarters are treated alike.
+    """
+    is_whole = stamps.year != UNKNOWN
+    for fine, coarse in ((DAY, MONTH), (DAY, QUARTER), (DAY, YEAR), (MONTH, QUARTER)):
+        rows = np.flatnonzero(is_whole & np.isin(stamps.grain, (fine, coarse)))
+        is_fine = stamps.grain[rows] == fine
+        if is_fine.all() or is_fine.sum() < (1 if coarse == MONTH else 2):
+            continue
+        own, size = stamps[rows], _MONTHS_IN[coarse]
+        orders = [own.part, own.year] if (own.style == LOOSE).any() else [own.part]
+        periods = [_periods(own, months, size) for months in orders]
+        fitting = [each for each in periods if _carry_on(own, each, is_fine)]
+        fitting.sort(key=lambda each: -len(np.unique(each)))
+        is_tied = len(fitting) > 1 and len(np.unique(fitting[0])) == len(np.unique(fitting[1]))
+        if fitting and not (is_tied and (fitting[0] != fitting[1]).any()):
+            year, part = np.divmod(fitting[0], 12 // size)
+            stamps[rows] = Stamp(coarse, style=PLAIN)
+            stamps.year[rows], stamps.part[rows] = year, part + 1
+
+
+def _periods(stamps: Stamps, loose_months: Ints, size: int) -> Ints:
+    """Number each stamp's period of `size` months. A LOOSE day's month is in `loose_months`."""
+    is_loose = stamps.style == LOOSE
+    years = with_century(np.where(is_loose, stamps.day, stamps.year))
+    months = np.where(stamps.grain == QUARTER, 3 * stamps.part, stamps.part)
+    months = np.where(is_loose, loose_months, months)
+    return np.where((months >= 1) & (months <= 12), (years * 12 + months - 1) // size, UNKNOWN)
+
+
+def _carry_on(stamps: Stamps, periods: Ints, is_fine: np.ndarray) -> bool:
+    """Return whether each finer date has a period of its own, and most adjoin another."""
+    written = np.unique((stamps.year * 10**8 + stamps.part * 10**4 + stamps.day)[is_fine])
+    own = np.unique(periods[is_fine])
+    if len(own) < len(written) or own[0] == UNKNOWN:
+        return False
+    is_shared = np.isin(own, periods[~is_fine])  # as months are with the totals of their quarters
+    is_subtotal = is_shared.all() and stamps.grain[~is_fine][0] != MONTH
+    return not is_subtotal and (np.isin(own - 1, periods) | np.isin(own + 1, periods)).mean() > 0.5

@@ -1,12 +1,13 @@
 """The search for the time axis, with the less usual spellings tried only where it falls short."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from forecasting.core.messages import msg
 from forecasting.data.reading import words
-from forecasting.data.reading.dates.axis import Axis, find_axes
+from forecasting.data.reading.dates.axis import Axis, axis_choices
 from forecasting.data.reading.dates.eras import with_plain_years
 from forecasting.data.reading.dates.languages import mark_months
 from forecasting.data.reading.dates.months import mark_headings
@@ -18,21 +19,22 @@ from forecasting.data.reading.report import ReadingReport, quoted
 _MOST_UNREAD = 50  # cells that are looked at
 
 
-def time_axes(grid: Grid, options: ReadOptions, report: ReadingReport) -> list[Axis]:
-    """Return the axes that `find_axes` finds, allowing months in any language and any era."""
-    axes = find_axes(grid, options)
+def time_axes(grid: Grid, options: ReadOptions, report: ReadingReport) -> Iterator[list[Axis]]:
+    """Yield what `axis_choices` does, allowing months in any language and years in any era."""
+    axes = next(choices := axis_choices(grid, options), [])
     if not (axes and _reads_every_month(axes[0])) and mark_months(grid):
-        axes = find_axes(grid, options)
+        axes = next(choices := axis_choices(grid, options), [])
     lacks_years = axes[0].needs_year if axes else not options.start
     if lacks_years and (plain := with_plain_years(grid, next(iter(axes), None), report)):
         grid = plain
-        axes = find_axes(grid, options)
+        axes = next(choices := axis_choices(grid, options), [])
     if not axes and not options.start:
         mark_headings(grid, YEAR)  # only now, since over months such years are parts of names
-        axes = find_axes(grid, options)
+        axes = next(choices := axis_choices(grid, options), [])
     if axes:
         _note_era(axes[0], report)
-    return axes
+        yield axes
+        yield from choices
 
 
 def _reads_every_month(axis: Axis) -> bool:

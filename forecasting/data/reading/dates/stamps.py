@@ -263,6 +263,8 @@ def _interpret(shape: str, numbers: list[int], text: str) -> Stamp:
             return Stamp(DAY, *numbers[::-1])
         case "NnY" | "Nnn":
             return Stamp(DAY, last, first, numbers[1])
+        case "nnn" if re.search(r"\d-\d+\.\d|\d\.\d+-\d", text):
+            return NO_STAMP  # a code, such as 4-7.41
         case "nnY" | "nnn":
             return Stamp(DAY, first, numbers[1], last, LOOSE)
     return NO_STAMP

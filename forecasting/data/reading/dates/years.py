@@ -1,6 +1,7 @@
 """The year of a month or quarter that is written without one."""
 
 import re
+from functools import partial
 from pathlib import PurePath
 
 import numpy as np
@@ -11,8 +12,11 @@ from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import (
     FISCAL,
+    MONTH,
+    QUARTER,
     UNKNOWN,
     YEAR,
+    Stamp,
     gregorian,
     parse_stamp,
     year_alone,
@@ -20,9 +24,17 @@ from forecasting.data.reading.dates.stamps import (
 from forecasting.data.reading.layout.blocks import Block
 from forecasting.data.reading.layout.columns import ColumnRoles, years_at
 from forecasting.data.reading.layout.grid import Ints, is_year, last_known
-from forecasting.data.reading.options import AmbiguousError, NoDatesError, NoTableError, ReadOptions
+from forecasting.data.reading.layout.piece import Piece
+from forecasting.data.reading.options import (
+    AmbiguousError,
+    NoTableError,
+    ReadOptions,
+    UnclearTableError,
+)
 from forecasting.data.reading.report import ReadingReport
 
+COMPARISON = -2  # in place of the year of a foot line that sets the table against another year
+_TITLE_WORDS = 40  # that are searched for a date
 _SAMPLE = 50  # headings
 _FEWEST_MOVES = 11  # between months, to tell whether they are shuffled
 _ONE_WAY = 0.7  # of those moves go the same way, unless they are
@@ -41,7 +53,13 @@ def row_years(axis: Axis, roles: ColumnRoles, blocks: list[Block]) -> Ints:
             opened = years[np.maximum(last_known(years != UNKNOWN), 0)]
             return np.where(parts < _first_of_fiscal_year(parts, years), opened + 1, opened)
     if (years == UNKNOWN).all():
-        years = _between_rows(axis, _year_marks(axis, roles))
+        marks = _year_marks(axis, roles)
+        is_titled = any(
+            year_of(text) != UNKNOWN for text in (*blocks[0].titles, axis.grid.sheet.name)
+        )
+        if is_titled and (marks[: axis.rows[-1]] == UNKNOWN).all():
+            return years  # a year under the table is that of a footer, or of a comparison
+        years = _between_rows(axis, marks)
         if (years == UNKNOWN).all():
             return years
         for block in blocks:
@@ -51,7 +69,7 @@ def row_years(axis: Axis, roles: ColumnRoles, blocks: list[Block]) -> Ints:
         return years
     relabelled = _label_changes(axis, roles)
     relabelled[[block.at.start for block in blocks if block.titles]] = True
-    return _fill_years(years, parts, relabelled)
+    return fill_years(years, parts, relabelled)
 
 
 def _first_of_fiscal_year(parts: Ints, years: Ints) -> int:
@@ -85,7 +103,7 @@ def _between_rows(axis: Axis, marked: Ints) -> Ints:
         return years
     if marks[0] < axis.rows[0]:
         places = np.searchsorted(axis.rows, marks)
-    elif marks[-1] > axis.rows[-1]:
+    elif marks[-1] > axis.rows[-1] and np.ptp(marked[marks[marks > axis.rows[-1]]]) == 0:
         marks = marks[::-1]
         places = np.searchsorted(axis.rows, marks) - 1
     else:
@@ -107,7 +125,7 @@ def _label_changes(axis: Axis, roles: ColumnRoles) -> np.ndarray:
     return changes
 
 
-def _fill_years(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
+def fill_years(years: Ints, parts: Ints, relabelled: np.ndarray | None = None) -> Ints:
     """Give a year written once to its whole run of months, wherever in the run it stands."""
     steps = np.diff(parts)
     moves = steps[steps != 0]
@@ -126,7 +144,8 @@ def _fill_years(years: Ints, parts: Ints, relabelled: np.ndarray) -> Ints:
     for place in range(first + 1, len(runs)):
         if runs[place][0] == UNKNOWN:
             # Under a new label the same year starts again. Otherwise the next one begins.
-            runs[place][:] = runs[place - 1][-1] + (0 if relabelled[starts[place - 1]] else way)
+            is_new = relabelled is not None and relabelled[starts[place - 1]]
+            runs[place][:] = runs[place - 1][-1] + (0 if is_new else way)
     return np.concatenate(runs)
 
 
@@ -136,6 +155,19 @@ def year_of(text: str) -> int:
         return year
     years = words.years_in(text)
     return years.pop() if len(years) == 1 else UNKNOWN
+
+
+def stamp_within(text: str) -> Stamp:
+    """Return the date that stands among other words: the longest, or else a lone year or month."""
+    parts = re.findall(r"[^\W_]+", words.TABLE_NUMBER.sub("", text))[:_TITLE_WORDS]
+    runs = (" ".join(parts[at : at + size]) for size in (3, 2, 1) for at in range(len(parts)))
+    found = [stamp for stamp in map(parse_stamp, runs) if stamp.grain > YEAR]
+    if whole := next((stamp for stamp in found if stamp.year > 100), None):
+        return whole
+    year = year_of(text)
+    if year != UNKNOWN:
+        return Stamp(YEAR, year)
+    return next((stamp._replace(year=UNKNOWN) for stamp in found if stamp.grain == MONTH), Stamp())
 
 
 def _turn_of_year(parts: Ints, heading: str) -> Ints:
@@ -154,7 +186,12 @@ def _turn_of_year(parts: Ints, heading: str) -> Ints:
 
 
 def _context_years(
-    axis: Axis, block: Block, labels: Ints, options: ReadOptions, report: ReadingReport
+    axis: Axis,
+    block: Block,
+    labels: Ints,
+    before: Piece | None,
+    options: ReadOptions,
+    report: ReadingReport,
 ) -> Ints:
     """Return the year of a block from its title, its sheet's name, its file's name, or the user."""
     grid, titles, parts = axis.grid, block.titles, axis.stamps.part[block.at]
@@ -166,8 +203,14 @@ def _context_years(
             )
         first_only[0] = int(given[0])
         report.guess("start", options.start)
-        years = _fill_years(first_only, parts, np.zeros(len(parts), bool))
+        years = fill_years(first_only, parts)
         return years + years[0] - years.min()  # the newest may come first
+    titles += (block.corner,)
+    if before and _first_month(before) <= parts[0] * (3 if axis.grain == QUARTER else 1):
+        titles += (
+            *before.titles,
+            before.corner,
+        )  # the title of several blocks stands over the first
     title = next((text for text in titles if year_of(text) != UNKNOWN), "")
     sheet, file = map(_with_plain_year, (grid.sheet.name, PurePath(grid.sheet.file).stem))
     if title:
@@ -184,7 +227,7 @@ def _context_years(
             )
         )
     else:
-        raise NoDatesError(
+        raise UnclearTableError(
             msg("The months or quarters have no year."),
             msg("Set start to the first period, like 2019-01."),
             "start",
@@ -199,6 +242,10 @@ def _context_years(
         )
     report.note(note)
     return year + _turn_of_year(parts, text)
+
+
+def _first_month(piece: Piece) -> int:
+    return np.datetime64(int(piece.days[0]), "D").item().month
 
 
 def _with_plain_year(name: str) -> str:
@@ -223,6 +270,7 @@ def years_above(
     block: Block,
     levels: list[list[str]],
     labels: Ints,
+    before: Piece | None,
     options: ReadOptions,
     report: ReadingReport,
 ) -> tuple[Ints, dict[int, Ints]]:
@@ -234,13 +282,24 @@ def years_above(
             years[:] = UNKNOWN
     best = max(range(len(levels)), key=lambda at: (len(set(found[at]) - {UNKNOWN}), at))
     years = found[best]
+    context = partial(_context_years, axis, block, labels, before, options, report)
     if (years == UNKNOWN).all():
-        own = _context_years(axis, block, labels, options, report)
+        own = context()
         return np.zeros_like(years), {0: own}
     headings = dict(zip(years.tolist(), levels[best], strict=True))
     headings.pop(UNKNOWN, None)
     report.note(msg("Each year was taken from the heading of its values."))
-    return years, {year: year + _turn_of_year(parts, text) for year, text in headings.items()}
+    by_year = {year: year + _turn_of_year(parts, text) for year, text in headings.items()}
+    is_derived = [any(map(words.is_derived, path)) for path in zip(*levels, strict=True)]
+    lacking = (years == UNKNOWN) & ~np.array(is_derived)
+    if lacking.sum() >= (years != UNKNOWN).sum():  # the title's year explains more than theirs
+        by_year[0] = context()
+        is_growth = [any(map(words.GROWTH.fullmatch, path)) for path in zip(*levels, strict=True)]
+        years[(years == UNKNOWN) & ~np.array(is_growth)] = 0
+        is_foot = np.arange(len(years)) > np.flatnonzero(lacking)[-1]
+        is_compared = is_foot & (years > 0) & (years != by_year[0][0])
+        years[is_compared & (lacking.sum() > is_compared.sum())] = COMPARISON
+    return years, by_year
 
 
 def are_codes(level: list[str]) -> bool:

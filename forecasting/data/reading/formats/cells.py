@@ -102,6 +102,8 @@ def sheets_of(source: Source, options: ReadOptions, report: ReadingReport) -> li
     text = decode(source.content, options.encoding, report)
     if not text.strip():
         raise InputError("It is empty. Choose a file with dates and values.")
+    if re.match(r'\s*(\[\s*)?\{\s*"', text):
+        raise InputError("It is JSON, such as a saved project, and not a table.")
     if is_markup(text):
         return [Sheet(source.name, name, rows) for name, rows in markup_tables(text)]
     rows, separator = split_cells(text, options.separator, report)

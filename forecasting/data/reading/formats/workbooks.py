@@ -11,9 +11,11 @@ import sys
 import threading
 import zipfile
 from itertools import accumulate
+from pathlib import PurePosixPath
 from typing import Any
 
 from forecasting.core.errors import InputError
+from forecasting.core.messages import listed
 from forecasting.data.reading import limits
 from forecasting.data.reading.formats import workbook_parser
 from forecasting.data.reading.formats.ods import scan_ods
@@ -22,8 +24,10 @@ from forecasting.data.reading.formats.strays import without_strays
 from forecasting.data.reading.formats.workbook_parser import ParsedSheets
 from forecasting.data.reading.formats.xls import scan_xls
 from forecasting.data.reading.formats.xlsx import scan_xlsx
+from forecasting.data.reading.report import quoted
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how a file of each kind begins
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 _CHILD_SECONDS = 120
 _CHILDREN = threading.Semaphore(2)  # each may take 2 GB, and a whole class may upload at once
 
@@ -67,7 +71,14 @@ def _scan_archive(content: bytes) -> WorkbookScan:
         return scan_xlsx(content, parts)
     if "content.xml" in parts:
         return scan_ods(content, parts["content.xml"])
-    return WorkbookScan(content)
+    if "xl/workbook.bin" in parts:
+        return WorkbookScan(content)
+    if tables := [name for name in parts if name.lower().endswith(_TABLES)]:
+        raise InputError(
+            "It is a ZIP archive. Unpack it, and choose the tables in it: {names}.",
+            names=listed(quoted(PurePosixPath(name).name) for name in tables),
+        )
+    raise InputError("It is an archive or a document, and holds no CSV or Excel file.")
 
 
 def _parse_in_child(scan: WorkbookScan) -> ParsedSheets:

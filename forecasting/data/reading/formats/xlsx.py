@@ -15,6 +15,7 @@ from xml.etree import ElementTree
 import numpy as np
 from numpy.typing import NDArray
 
+from forecasting.data.reading.formats.ranges import column_letters, column_number
 from forecasting.data.reading.formats.scan import DAY_ZERO_1904, Address, WorkbookScan
 from forecasting.data.reading.formats.strays import are_stray
 
@@ -77,12 +78,7 @@ def _filled_cells(xml: bytes) -> NDArray[np.int32] | None:
 
 @cache
 def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-
-
-def column_letters(column: int) -> str:
-    """Return a spreadsheet's name for a column: A for 0, and AA for 26."""
-    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+    return column_number(letters.decode()) + 1
 
 
 def _indented_styles(parts: dict[str, bytes]) -> dict[bytes, int]:

@@ -1,15 +1,14 @@
-"""Cutting a sheet into panels side by side, and each panel into stacked blocks."""
+"""Cutting a panel into stacked blocks, each with its headings and titles."""
 
 import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.core.messages import msg
 from forecasting.data.quantity import units
 from forecasting.data.reading import words
-from forecasting.data.reading.dates.axis import Axis, share_rows
-from forecasting.data.reading.dates.stamps import MONTHS, NONE, UNKNOWN, YEAR, parse_stamp
+from forecasting.data.reading.dates.axis import Axis
+from forecasting.data.reading.dates.stamps import MONTHS, UNKNOWN, YEAR, parse_stamp
 from forecasting.data.reading.layout.grid import (
     EMPTY,
     MISSING,
@@ -21,10 +20,8 @@ from forecasting.data.reading.layout.grid import (
     last_known,
 )
 from forecasting.data.reading.layout.summing_up import sums_up
-from forecasting.data.reading.report import ReadingReport, quoted
 
 _ALIKE = 3  # neighbouring values of one series seldom differ by a larger factor
-_MOST_REPORTED = 2000  # rows
 _YEARS_SHARE = 0.7  # of the numbers in a row of years
 _MOST_TITLES, _TITLE_REACH = 60, 30  # texts, and the rows and columns in which they are sought
 _SAMPLE = 50  # rows that show whether a column is empty
@@ -37,6 +34,7 @@ class Block:
     at: slice  # of the axis's rows
     head: Ints  # the rows that name the columns
     titles: tuple[str, ...]  # nearest first
+    corner: str = ""  # the text where its headings meet its dates
 
 
 def with_continued_rows(axis: Axis, columns: Ints) -> Axis:
@@ -72,17 +70,15 @@ def _years_beside(axis: Axis, columns: Ints) -> Flags | None:
     return years if repeated and years[axis.rows].all() else None
 
 
-def blocks_of(axis: Axis, columns: Ints, values: Ints, report: ReadingReport) -> list[Block]:
+def blocks_of(axis: Axis, columns: Ints, values: Ints) -> list[Block]:
     """Return the blocks of a panel. `values` are those of its `columns` that hold numbers."""
     grid, rows = axis.grid, axis.rows
     blocks: list[Block] = []
-    stray: list[int] = []
     starts = [0, *(np.flatnonzero(np.diff(rows) > 1) + 1).tolist()]
     for start in starts:
         between = np.arange(rows[start - 1] + 1 if start else 0, rows[start])
         between = between[(grid.kind[np.ix_(between, columns)] != EMPTY).any(axis=1)]
         figures = [row for row in between.tolist() if _holds_figures(axis, row, values, not start)]
-        stray += figures
         above = (
             between[between > figures[-1]] if figures and start else np.setdiff1d(between, figures)
         )
@@ -102,15 +98,48 @@ def blocks_of(axis: Axis, columns: Ints, values: Ints, report: ReadingReport) ->
         if blocks:
             blocks[-1] = replace(blocks[-1], at=slice(blocks[-1].at.start, start))
             head = head if len(head) else blocks[-1].head
-        blocks.append(Block(slice(start, len(rows)), head, titles))
-    below = np.arange(rows[-1] + 1, len(grid.codes))
-    if grid.across and not len(blocks[0].head):  # the labels follow the values, as in Arabic
-        worded = below[2 * (grid.kind[np.ix_(below, values)] == TEXT).sum(axis=1) > len(values)]
-        blocks = [replace(block, head=worded[:1]) for block in blocks]
-    marked = np.isin(grid.kind[np.ix_(below, values)], (NUMBER, MISSING))
-    stray += below[marked.any(axis=1)].tolist()
-    _report(axis, stray, columns, values, report)
+        blocks.append(Block(slice(start, len(rows)), head, titles, _corner(axis, head)))
+    if grid.across:
+        labels = _labels_after(axis, blocks[0].head, values)
+        blocks = [replace(block, head=np.append(block.head, labels)) for block in blocks]
     return blocks
+
+
+def _labels_after(axis: Axis, head: Ints, values: Ints) -> Ints:
+    """Return the lines after the values that give the names, or the years, that `head` lacks."""
+    grid = axis.grid
+    below = np.arange(axis.rows[-1] + 1, len(grid.codes))[:_TITLE_REACH]
+
+    def of_years(rows: Ints) -> Flags:
+        codes = grid.codes[np.ix_(rows, values)]
+        years = is_year(grid.tokens.point[codes]) | (grid.tokens.stamps.grain[codes] == YEAR)
+        return years.any(axis=1) & (years == (codes != 0)).all(axis=1)
+
+    def of_names(rows: Ints) -> Flags:
+        is_text = grid.kind[np.ix_(rows, values)] == TEXT
+        return (2 * is_text.sum(axis=1) > len(values)) & ~of_years(rows)
+
+    years = [
+        row
+        for row in below[of_years(below) & axis.needs_year & ~of_years(head).any()].tolist()
+        if words.YEAR.fullmatch(grid.text(row, axis.column))
+        or not (
+            words.TOTAL.search(grid.text(row, axis.column)) or sums_up(grid, row, axis.rows, values)
+        )
+    ]
+    names = below[
+        of_names(below)
+        & (not (grid.kind[np.ix_(head, values)] == TEXT).any() or of_years(head).all())
+    ]
+    return np.array([*years[:1], *names[:1]], np.int64)
+
+
+def _corner(axis: Axis, head: Ints) -> str:
+    """Return the words before a block's dates in their own line, unless they only say Date."""
+    rows = head[axis.grid.kind[head, axis.column] == TEXT][::-1]
+    texts = axis.grid.texts(rows, axis.column)
+    known = (words.TIME, words.COUNTER, words.SUBJECT, words.UNIT_NAME)
+    return next((text for text in texts if not any(each.fullmatch(text) for each in known)), "")
 
 
 def _caption(axis: Axis, row: int, values: Ints) -> str:
@@ -157,10 +186,12 @@ def _holds_figures(axis: Axis, row: int, values: Ints, on_top: bool) -> bool:
 
 
 def _is_first_value(axis: Axis, row: int, values: Ints) -> bool:
-    """Return whether the row before the first dated one is data with an unreadable date."""
+    """Return whether a row before the first dated one is data with an unreadable date."""
     grid, label = axis.grid, axis.grid.text(row, axis.column)
-    if row + 1 != axis.rows[0] or not label or words.COUNTER.fullmatch(label):
+    if not label or words.COUNTER.fullmatch(label):
         return False
+    if row + 1 != axis.rows[0]:
+        return bool(words.years_in(label) or re.fullmatch(r"\D*\d\d\D*", label))
     if (grid.kind[row, values] == TEXT).any():
         return False
     if any(
@@ -195,70 +226,3 @@ def _titles(axis: Axis, above: Ints, head: Ints, columns: Ints, values: Ints) ->
             if grid.kind[row, column] == TEXT or words.years_in(text):
                 titles.append(text)
     return tuple(text for text in titles if words.is_title(text))
-
-
-def _report(
-    axis: Axis, rows: list[int], columns: Ints, values: Ints, report: ReadingReport
-) -> None:
-    """Say which rows with numbers stay out. An unreadable date beside the others is a warning."""
-    grid = axis.grid
-    top = int(axis.rows[0])
-    while top - 1 in rows[:_MOST_REPORTED]:
-        top -= 1
-    for row in rows[:_MOST_REPORTED]:
-        label = grid.text(row, axis.column) or next(
-            filter(None, grid.texts(row, columns[:_TITLE_REACH])), ""
-        )
-        stamp = parse_stamp(label)
-        place = msg("{place} ({label})", place=grid.row_name(row), label=quoted(label))
-        if words.TOTAL.search(label) or words.GROWTH.fullmatch(label):
-            report.gather(msg("Left out as totals or growth: {items}."), [quoted(label)])
-        elif (
-            stamp.grain not in (NONE, axis.grain)
-            and (axis.grain != YEAR or stamp.year != UNKNOWN)
-            and not axis.has_day_zero
-        ):
-            report.gather(msg("Left out as totals or another frequency: {items}."), [quoted(label)])
-        elif (
-            not (grid.kind[row, columns] == NUMBER).any()
-            or words.ASIDE.match(label)
-            or (row < axis.rows[0] and _numbers_the_columns(axis, row, values))
-        ):
-            continue
-        elif sums_up(grid, row, axis.rows, values):
-            report.gather(msg("Left out as totals or growth: {items}."), [place])
-        else:
-            line = msg("Left out for want of a readable date: {items}.")
-            report.gather(line, [place], warning=row >= top)
-
-
-def _numbers_the_columns(axis: Axis, row: int, values: Ints) -> bool:
-    """Return whether a row only numbers the columns, as (1), (2), (3) do in a printed table."""
-    numbers = abs(axis.grid.tokens.point[axis.grid.codes[row, np.append(axis.column, values)]])
-    return bool(numbers[0] <= axis.column + 1 and (np.diff(numbers) > 0).all())
-
-
-def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:
-    """Return each axis with the columns of its table: its values, and the labels before it."""
-    grid = axes[0].grid
-    starts, stops = [0] * len(axes), [grid.codes.shape[1]] * len(axes)
-    for place, axis in enumerate(axes):
-        following = (n for n in range(place + 1, len(axes)) if share_rows(axis, axes[n]))
-        if (neighbour := next(following, None)) is None:
-            continue
-        edge = axes[neighbour].column
-        while edge - 1 > axis.column + 1 and not _holds_values(axis, edge - 1):
-            edge -= 1
-        stops[place] = starts[neighbour] = edge
-    return [(axis, np.arange(starts[place], stops[place])) for place, axis in enumerate(axes)]
-
-
-def _holds_values(axis: Axis, column: int) -> bool:
-    kind = axis.grid.kind[axis.rows, column]
-    values = axis.grid.numbers(axis.rows, column)[kind == NUMBER]
-    if len(values) <= (kind == TEXT).sum():
-        return False
-    years = is_year(values)
-    steps = np.diff(values)
-    counts = len(values) > 2 and values[0] == 1 and (steps == 1).all()
-    return not (counts or (axis.needs_year and years.all() and np.isin(steps, (0, 1)).all()))

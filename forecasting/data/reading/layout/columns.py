@@ -14,7 +14,6 @@ from forecasting.data.reading.report import ReadingReport, quoted
 
 _MOST_CODES = 60  # columns that are looked at
 _NEAR = 12  # counters and parts of the date are looked for this far from either edge or the axis
-_WIDEST_WITH_SIDE_TABLE = 200  # columns
 _YEARS_SHARE = 0.8  # of the cells of a column of years
 _YEARS_IN_STEP = 0.6  # of its steps are by one at most
 _COUNTING = 0.75  # of the steps of row numbers are by one; they may start again in each section
@@ -34,7 +33,7 @@ class ColumnRoles:
 
 def roles_of(axis: Axis, columns: Ints, report: ReadingReport) -> ColumnRoles:
     grid = axis.grid
-    columns = _without_side_table(axis, columns[columns != axis.column], report)
+    columns = columns[columns != axis.column]
     kind = grid.kind[np.ix_(axis.rows, columns)]
     numbers, texts = (kind == NUMBER).sum(axis=0), (kind == TEXT).sum(axis=0)
     numeric = (numbers > 0) & (numbers >= texts / 2)
@@ -42,7 +41,9 @@ def roles_of(axis: Axis, columns: Ints, report: ReadingReport) -> ColumnRoles:
     year = day = None
     near = np.argsort(abs(columns - axis.column), kind="stable")[:_NEAR]
     places = range(len(columns))
-    for place in dict.fromkeys([*near.tolist(), *places[:3], *places[-3:]]):
+    ends = grid.tokens.point[grid.codes[np.ix_(axis.rows[[0, -1]], columns)]]
+    yearlike = np.flatnonzero(is_year(ends).all(axis=0))[:_NEAR].tolist()
+    for place in dict.fromkeys([*near.tolist(), *places[:3], *places[-3:], *yearlike]):
         if not numbers[place] + texts[place]:
             continue
         column = int(columns[place])
@@ -54,9 +55,12 @@ def roles_of(axis: Axis, columns: Ints, report: ReadingReport) -> ColumnRoles:
         elif axis.grain == MONTH and day is None and _holds_days(axis, column, heading):
             day = column
         elif _repeats_date(axis, column, heading):
-            report.gather(msg("Left out as parts of the date: {items}."), [quoted(heading)])
+            line = msg("Left out as parts of the date: {items}.")
+            item = quoted(heading) if heading else grid.column_name(column)
+            report.leave_out(grid, axis.rows, column, line, item)
         elif _counts_rows(axis, column, heading, is_alone=(numeric & ~spent).sum() == 1):
-            report.gather(msg("Left out as row numbers: {items}."), [grid.column_name(column)])
+            line = msg("Left out as row numbers: {items}.")
+            report.leave_out(grid, axis.rows, column, line, grid.column_name(column))
         else:
             continue
         spent[place] = True
@@ -70,29 +74,6 @@ def roles_of(axis: Axis, columns: Ints, report: ReadingReport) -> ColumnRoles:
         year,
         day,
     )
-
-
-def _without_side_table(axis: Axis, columns: Ints, report: ReadingReport) -> Ints:
-    """Leave out a short table past an empty column, such as yearly totals beside the months."""
-    grid = axis.grid
-    if grid.across or len(columns) > _WIDEST_WITH_SIDE_TABLE:
-        return columns
-    kind = grid.kind[np.ix_(axis.rows, columns)]
-    filled = kind != EMPTY
-    numeric = (kind == NUMBER).any(axis=0) & (columns > axis.column)
-    numeric_before = np.cumsum(numeric)
-    between_numbers = (numeric_before > 0) & (numeric_before < numeric.sum())
-    for gap in np.flatnonzero(~filled.any(axis=0) & between_numbers).tolist():
-        used = np.flatnonzero(filled[:, gap:].any(axis=1))
-        first = gap + int(np.argmax(filled[:, gap:].any(axis=0)))
-        rows = axis.rows[filled[:, first]]
-        is_label = grid.kind[rows, columns[first]] == TEXT
-        is_label |= is_year(grid.numbers(rows, columns[first]))
-        if is_label.all() and used[-1] < len(axis.rows) / 2:
-            line = msg("Left out as a table of its own, from: {items}.")
-            report.gather(line, [grid.column_name(columns[first])], warning=True)
-            return columns[:gap]
-    return columns
 
 
 def years_at(axis: Axis, column: int) -> Ints:
@@ -129,14 +110,20 @@ def _holds_days(axis: Axis, column: int, heading: str) -> bool:
 
 
 def _repeats_date(axis: Axis, column: int, heading: str) -> bool:
-    values = axis.grid.numbers(axis.rows, column)
+    """Return whether a column only says the date again, or lists years without a heading."""
+    values, stamps = axis.grid.numbers(axis.rows, column), axis.stamps
     if words.DAY.fullmatch(heading) and axis.grain != DAY:
         return bool((values == 1).all())
     if words.TIME.fullmatch(heading):
         return True
-    if re.search("month|bulan", heading, re.IGNORECASE) and (values == axis.stamps.part).all():
+    if re.search("month|bulan", heading, re.IGNORECASE) and (values == stamps.part).all():
         return True
-    return len(values) > 12 and axis.grain > YEAR and bool((values == axis.stamps.year).all())
+    if (values == stamps.year * 100 + stamps.part).all():
+        return True
+    if (values == stamps.year).all():
+        return len(values) > (12 if axis.grain > YEAR else 2)
+    is_unnamed = not heading and not axis.needs_year and (axis.grid.across or axis.distinct < 3)
+    return is_unnamed and bool(is_year(values[~np.isnan(values)]).all())
 
 
 def _holds_codes(axis: Axis, column: int) -> bool:

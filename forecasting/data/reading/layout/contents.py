@@ -15,6 +15,8 @@ def lists_series(own: list[Piece], others: list[Piece]) -> bool:
 
     A sheet with one more month of many countries looks the same, but it continues the others.
     """
+    if others and all(map(_only_counts, own)):
+        return not all(map(_only_counts, others))
     if not others or not all(map(_describes_each_row, own)):
         return False
     days, other_days = (distinct(np.concatenate([p.days for p in side])) for side in (own, others))
@@ -28,6 +30,15 @@ def lists_series(own: list[Piece], others: list[Piece]) -> bool:
     new = np.setdiff1d(periods, other_periods)
     continues = own[0].freq == others[0].freq and len(new) == len(periods) == 1
     return not continues and not all(map(_describes_each_row, others))
+
+
+def _only_counts(piece: Piece) -> bool:
+    """Return whether a piece's values are only the positions of its dates: 1, 2, 3 and so on."""
+    if len(piece.rows) < _LONG or len(piece.columns) > 1:
+        return False
+    return bool(
+        (piece.grid.numbers(piece.rows, piece.columns[0]) == np.arange(len(piece.rows)) + 1).all()
+    )
 
 
 def _describes_each_row(piece: Piece) -> bool:

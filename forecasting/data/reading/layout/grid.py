@@ -28,7 +28,7 @@ from forecasting.data.reading.dates.stamps import (
     parse_stamp,
 )
 from forecasting.data.reading.formats.cells import Sheet
-from forecasting.data.reading.formats.xlsx import column_letters
+from forecasting.data.reading.formats.ranges import column_letters
 from forecasting.data.reading.layout.digit_patterns import patterns_of
 from forecasting.data.reading.numbers.notation import is_missing, parse_number
 from forecasting.data.series import Array
@@ -167,6 +167,12 @@ class Grid:
 
     def turned(self) -> Self:
         return replace(self, codes=self.codes.T, kind=self.kind.T, across=not self.across)
+
+    def without(self, cells: Ints | Flags) -> Self:
+        """Return a copy in which some rows, or the cells of a mask, are empty."""
+        codes, kind = self.codes.copy(), self.kind.copy()
+        codes[cells], kind[cells] = 0, EMPTY
+        return replace(self, codes=codes, kind=kind)
 
     def text(self, row: int, column: int) -> str:
         return self.tokens.text(self.codes[row, column])

@@ -8,13 +8,12 @@ import numpy as np
 
 from forecasting.core.errors import InputError
 from forecasting.data.reading import limits
-from forecasting.data.reading.dates.axis import find_axes
+from forecasting.data.reading.dates.axis import axis_choices
 from forecasting.data.reading.dates.stamps import DAY
 from forecasting.data.reading.formats.cells import Sheet
-from forecasting.data.reading.layout.extract import pieces_of
 from forecasting.data.reading.layout.grid import Grid
+from forecasting.data.reading.layout.rivals import tables_of
 from forecasting.data.reading.options import ReadOptions
-from forecasting.data.reading.report import ReadingReport
 
 _CORNER = 60  # rows and columns that show where the dates are
 _QUICK = 25  # a sheet with this many cells for each series allowed is soon read in full
@@ -27,7 +26,8 @@ def check_size(sheet: Sheet, options: ReadOptions) -> None:
     height, width = len(rows), int(sheet.lengths.max(initial=0))
     if max(height, width) <= limits.MAX_SERIES + 1 or height * width <= _QUICK * limits.MAX_SERIES:
         return
-    axes = find_axes(_grid(sheet, [row[:_CORNER] for row in rows[:_CORNER]]), options)
+    corner = _grid(sheet, [row[:_CORNER] for row in rows[:_CORNER]])
+    axes = next(axis_choices(corner, options), [])
     if len(axes) != 1 or not (axes[0].spelled or axes[0].regular):
         return
     axis = axes[0]
@@ -62,7 +62,7 @@ def _check_series(sheet: Sheet, strip: list[Sequence[Any]], options: ReadOptions
     if sum(map(len, strip)) > sheet.lengths.sum() / 3:
         return  # too little would be saved
     try:
-        pieces_of(_grid(sheet, strip), options, ReadingReport())
+        tables_of(_grid(sheet, strip), options)
     except limits.TooManySeriesError:
         raise
     except InputError:

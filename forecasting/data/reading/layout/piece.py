@@ -21,6 +21,7 @@ class Piece:
     tree: list[Level] = field(default_factory=list)  # each level has a label for each name
     described: list[Level] = field(default_factory=list)  # so have these, such as the unit
     axis: int | None = None  # the column of the dates
+    corner: str = ""  # the text where its headings meet its dates
 
     @property
     def paths(self) -> list[tuple[str, ...]]:

@@ -1,6 +1,5 @@
 """A sheet or file for each period: labels down, and the date only in its name or title."""
 
-import re
 from pathlib import PurePath
 
 import numpy as np
@@ -9,6 +8,8 @@ from forecasting.core.messages import msg
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.periods import days_of, frequency_of
 from forecasting.data.reading.dates.stamps import (
+    DAY,
+    LOOSE,
     MONTH,
     QUARTER,
     UNKNOWN,
@@ -17,15 +18,15 @@ from forecasting.data.reading.dates.stamps import (
     Stamps,
     parse_stamp,
 )
-from forecasting.data.reading.dates.years import year_of
+from forecasting.data.reading.dates.years import stamp_within, year_of
 from forecasting.data.reading.layout.grid import NUMBER, TEXT, Grid
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.names.levels import Level
 from forecasting.data.reading.names.marks import unlisted, without_footnotes
 from forecasting.data.reading.options import ReadOptions
-from forecasting.data.reading.report import ReadingReport
+from forecasting.data.reading.report import CellRole, ReadingReport
 
-_TITLE_ROWS, _TITLE_WORDS = 10, 40  # that are searched for the period
+_TITLE_ROWS = 10  # that are searched for the period
 
 
 def snapshot_piece(grid: Grid, options: ReadOptions, report: ReadingReport) -> Piece | None:
@@ -52,6 +53,8 @@ def snapshot_piece(grid: Grid, options: ReadOptions, report: ReadingReport) -> P
         names = [f"{name}{words.JOINER}{heading}" for name in names for heading in headings]
     days = days_of(Stamps.of([stamp] * len(rows)), stamp.grain, options, report)
     report.note(msg("Each table holds one period, which was taken from its name or title."))
+    report.claim(grid, rows, slice(labels[0] + 1), CellRole.LABEL)
+    report.claim(grid, rows, values, CellRole.VALUE)
     freq = frequency_of(days, stamp.grain, options)
     return Piece(grid, rows, values, days, np.arange(len(rows)), names, (), freq, tree)
 
@@ -60,15 +63,9 @@ def _period(grid: Grid, titles: list[str]) -> Stamp | None:
     texts = [grid.sheet.name, *titles, PurePath(grid.sheet.file).stem]
     year = next((year for year in map(year_of, texts) if year != UNKNOWN), UNKNOWN)
     for text in texts:
-        parts = re.split(r"[\W_]+", text)[:_TITLE_WORDS]
-        found = (
-            parse_stamp(" ".join(parts[at : at + size]))
-            for size in (3, 2, 1)
-            for at in range(len(parts))
-        )
-        for stamp in found:
-            if stamp.grain in (MONTH, QUARTER) and stamp.year > 100:
-                return stamp
+        stamp = stamp_within(text)
+        if stamp.grain in (MONTH, QUARTER, DAY) and stamp.year > 100 and stamp.style != LOOSE:
+            return stamp._replace(grain=min(stamp.grain, MONTH), day=1)
         stamp = parse_stamp(text)
         if stamp.grain in (MONTH, QUARTER) and stamp.year == UNKNOWN and year != UNKNOWN:
             return stamp._replace(year=year)

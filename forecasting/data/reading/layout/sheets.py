@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,24 +11,18 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, listed, msg, named
 from forecasting.data.reading import words
 from forecasting.data.reading.formats.cells import Sheet
+from forecasting.data.reading.layout.account import LARGE_BLOCK, Account
 from forecasting.data.reading.layout.contents import lists_series
-from forecasting.data.reading.layout.extract import pieces_of
 from forecasting.data.reading.layout.grid import NUMBER, Grid, distinct
 from forecasting.data.reading.layout.oversize import check_size
 from forecasting.data.reading.layout.piece import Piece
+from forecasting.data.reading.layout.printed import with_whole_titles, without_page_breaks
+from forecasting.data.reading.layout.rivals import TableReading, tables_of
 from forecasting.data.reading.layout.sheet_per_period import snapshot_piece
 from forecasting.data.reading.layout.undated import undated_piece
 from forecasting.data.reading.options import NoTableError, ReadOptions
-from forecasting.data.reading.report import ReadingReport, quoted
-
-_TABLE_OF_NUMBERS = 12  # a sheet with as many is worth a warning if it is left out
-
-
-@dataclass(frozen=True)
-class _SheetReading:
-    pieces: list[Piece]
-    report: ReadingReport
-    has_dates: bool
+from forecasting.data.reading.pointing.pieces import marked_pieces
+from forecasting.data.reading.report import CellRole, ReadingReport, quoted
 
 
 @contextmanager
@@ -44,45 +38,96 @@ def naming_place(place: Text) -> Iterator[None]:
 
 def file_pieces(
     sheets: list[Sheet], options: ReadOptions, report: ReadingReport, is_alone: bool
-) -> list[Piece]:
-    """Return the pieces of one file's sheets. `is_alone` says that no other file is being read."""
+) -> tuple[list[Piece], list[Account]]:
+    """Return the pieces of one file's sheets, and the account of each sheet that gave some.
+
+    Args:
+        sheets: The file's sheets.
+        options: The user's overrides and marks.
+        report: Collects the notes.
+        is_alone: Whether no other file is being read.
+    """
     chosen = _chosen(sheets, options, report)
-    found: list[_SheetReading] = []
-    refusals: dict[str, NoTableError] = {}
-    numbers: dict[str, int] = {}  # how many each refused sheet holds
+    found: list[tuple[Grid, ReadingReport, list[TableReading]]] = []
+    refusals: list[tuple[Grid, NoTableError]] = []
     for sheet in chosen:
         with naming_place(sheet.title):
-            check_size(sheet, options)
-        grid = Grid.of(sheet, options.skip_rows or 0)
+            if not options.has_marks:
+                check_size(sheet, options)
+        grid, own = Grid.of(sheet, options.skip_rows or 0), ReadingReport()
         _note_strays(grid, report)
         try:
             with naming_place(sheet.title):
-                found.append(_read(grid, options, is_alone and len(chosen) == 1))
+                found.append((grid, own, _read(grid, options, own, is_alone and len(chosen) == 1)))
         except NoTableError as error:
-            refusals[sheet.name] = error
-            numbers[sheet.name] = int((grid.kind == NUMBER).sum())
+            refusals.append((grid, error))
     if not found:
-        raise refusals[max(numbers, key=lambda name: numbers[name])]
-    lists = [each for each in found if len(found) > 1 and _is_list(each, found)]
-    _note_lists([each.pieces[0].grid.sheet for each in lists], report)
-    listing = {each.pieces[0].grid.sheet.name for each in lists}
-    found = _best(
-        [each for each in found if each.pieces[0].grid.sheet.name not in listing], options
-    )
-    for each in found:
-        report.add(each.report)
+        raise max(refusals, key=lambda pair: (pair[0].kind == NUMBER).sum())[1]
+    lists = [tables[0] for *_, tables in found if len(found) > 1 and _is_list(tables, found)]
+    _note_lists([each.grid.sheet for each in lists], report)
+    kept = _best([t for *_, tables in found if tables[0] not in lists for t in tables], options)
+    accounts = [
+        _account(grid, own, tables, kept, report)
+        for grid, own, tables in found
+        if any(table in kept for table in tables)
+    ]
+    _check_mostly_explained(accounts)
     if options.start and "start" not in report.guesses:
         line = msg("The first period was not used: the file has its own dates.")
         report.note(line, warning=True)
-    used = listing | {each.pieces[0].grid.sheet.name for each in found}
+    used = {each.grid.sheet.name for each in (*lists, *kept)}
     left = [quoted(sheet.name) for sheet in chosen if sheet.name not in used and sheet.rows]
     lost = any(
-        count >= _TABLE_OF_NUMBERS and not words.FRONT_MATTER.fullmatch(name)
-        for name, count in numbers.items()
+        Account.of(grid).unexplained and not words.FRONT_MATTER.fullmatch(grid.sheet.name)
+        for grid, _ in refusals
     )
     line = msg("Sheets left out, having no dated values of this frequency: {items}.")
     report.gather(line, left, warning=lost)
-    return [piece for each in found for piece in each.pieces]
+    return [piece for each in kept for piece in each.pieces], accounts
+
+
+def _account(
+    grid: Grid,
+    own: ReadingReport,
+    tables: list[TableReading],
+    kept: list[TableReading],
+    report: ReadingReport,
+) -> Account:
+    """Return the account of one sheet, and add its notes to `report`."""
+    for table in tables:
+        if table in kept:
+            own.add(table.report)
+            own.claims += table.report.claims
+            continue
+        piece = table.pieces[0]
+        line = msg("Left out as a table of its own, from: {items}.")
+        own.gather(line, [piece.grid.column_name(piece.axis or 0)], warning=True)
+        own.claims += [
+            replace(claim, role=min(claim.role, CellRole.LEFT_OUT)) for claim in table.report.claims
+        ]
+    is_as_read = len(tables) == 1 and len(own.claims) == len(tables[0].report.claims)
+    account = tables[0].account if is_as_read else Account.of(grid, own)
+    account.write(own)
+    report.add(own)
+    return account
+
+
+def _check_mostly_explained(accounts: list[Account]) -> None:
+    """Refuse a reading that leaves a block unexplained, and more numbers than it reads."""
+    unexplained = sum(account.unexplained for account in accounts)
+    if unexplained < LARGE_BLOCK:
+        return
+    values = sum(int(account.numbers(CellRole.VALUE).sum()) for account in accounts)
+    if unexplained > values:
+        worst = max(accounts, key=lambda account: account.unexplained)
+        with naming_place(worst.grid.sheet.file):
+            raise InputError(
+                "Dates were found for {values:,} numbers, but not for {count:,} others, in "
+                "{place}. Mark the dates, names and values that you want.",
+                values=values,
+                count=unexplained,
+                place=worst.unexplained_place,
+            )
 
 
 def _note_strays(grid: Grid, report: ReadingReport) -> None:
@@ -93,21 +138,26 @@ def _note_strays(grid: Grid, report: ReadingReport) -> None:
     report.gather(msg("Left out as stray cells, far from the table: {items}."), cells)
 
 
-def _read(grid: Grid, options: ReadOptions, is_alone: bool) -> _SheetReading:
-    report = ReadingReport()
-    if pieces := pieces_of(grid, options, report):
-        return _SheetReading(pieces, report, has_dates=True)
-    snapshot = None if is_alone or options.start else snapshot_piece(grid, options, report)
-    return _SheetReading(
-        [snapshot or undated_piece(grid, options, report)], report, has_dates=False
-    )
+def _read(
+    grid: Grid, options: ReadOptions, report: ReadingReport, is_alone: bool
+) -> list[TableReading]:
+    """Return a sheet's tables. `report` gets the claims on whatever lies between its pages."""
+    own = ReadingReport()
+    if options.has_marks:
+        return [TableReading(grid, marked_pieces(grid, options, own), own)]
+    grid = with_whole_titles(without_page_breaks(grid, report))
+    if tables := tables_of(grid, options):
+        return tables
+    snapshot = None if is_alone or options.start else snapshot_piece(grid, options, own)
+    return [TableReading(grid, [snapshot or undated_piece(grid, options, own)], own, False)]
 
 
-def _is_list(one: _SheetReading, found: list[_SheetReading]) -> bool:
-    others = [
-        piece for each in found if each is not one and each.has_dates for piece in each.pieces
-    ]
-    return one.has_dates and lists_series(one.pieces, others)
+def _is_list(
+    own: list[TableReading], found: list[tuple[Grid, ReadingReport, list[TableReading]]]
+) -> bool:
+    firsts = [tables[0] for *_, tables in found if tables is not own]
+    others = [piece for table in firsts if table.has_dates for piece in table.pieces]
+    return own[0].has_dates and lists_series(own[0].pieces, others)
 
 
 def _note_lists(sheets: list[Sheet], report: ReadingReport) -> None:
@@ -115,8 +165,8 @@ def _note_lists(sheets: list[Sheet], report: ReadingReport) -> None:
     report.gather(msg("Sheets left out as lists of contents: {items}."), names)
 
 
-def _best(found: list[_SheetReading], options: ReadOptions) -> list[_SheetReading]:
-    """Return the dated sheets of the frequency asked for, or of that with the most periods."""
+def _best(found: list[TableReading], options: ReadOptions) -> list[TableReading]:
+    """Return the dated tables of the frequency asked for, or of that with the most periods."""
     found = [each for each in found if each.has_dates] or found
     asked = [each for each in found if each.report.guesses.get("frequency") == options.frequency]
     found = asked if asked and options.frequency else found

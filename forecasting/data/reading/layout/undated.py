@@ -10,10 +10,11 @@ from forecasting.core.messages import msg
 from forecasting.data.reading import limits, words
 from forecasting.data.reading.dates.periods import days_of, frequency_of
 from forecasting.data.reading.dates.stamps import DAY, LOOSE, UNKNOWN, YEAR, Stamps, parse_stamp
+from forecasting.data.reading.layout.account import TOTALS
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Grid
 from forecasting.data.reading.layout.piece import Piece
-from forecasting.data.reading.options import NoDatesError, NoTableError, ReadOptions
-from forecasting.data.reading.report import ReadingReport, quoted
+from forecasting.data.reading.options import NoTableError, ReadOptions, UnclearTableError
+from forecasting.data.reading.report import CellRole, ReadingReport, quoted
 
 _ROWS_SAMPLED, _COLUMNS_SAMPLED, _LABELS_SHOWN = 400, 20, 3
 
@@ -29,15 +30,6 @@ def undated_piece(grid: Grid, options: ReadOptions, report: ReadingReport) -> Pi
         grid = grid.turned()
     if labels := _row_labels(grid):
         _check_labels(labels, options, report)
-    if not options.start:
-        raise NoDatesError(
-            msg("No dates were found."),
-            msg(
-                "Set start to the first period (like 2019-01, 2019Q1 or 2019) and, if that does "
-                "not show it, the frequency."
-            ),
-            "start",
-        )
     report.guess("layout", grid.layout)
     columns = np.flatnonzero(
         (grid.kind == NUMBER).sum(axis=0) > (grid.kind == TEXT).sum(axis=0) / 2
@@ -45,11 +37,12 @@ def undated_piece(grid: Grid, options: ReadOptions, report: ReadingReport) -> Pi
     kind = grid.kind[:, columns]
     used = np.flatnonzero((kind != EMPTY).any(axis=1) & ~(kind == TEXT).any(axis=1))
     if not len(used):
-        raise NoTableError(msg("No column of numbers was found. Check the separator."))
+        cause = msg("No column of numbers was found.")
+        raise UnclearTableError(cause, msg("Set separator."), "separator")
     rows = np.arange(used[0], used[-1] + 1)  # a blank line is a gap: closing it would shift dates
     totals = [row for row in rows[-3:].tolist() if words.TOTAL.search(grid.text(row, 0))]
-    labels = [quoted(grid.text(row, 0)) for row in totals]
-    report.gather(msg("Left out as totals or growth: {items}."), labels)
+    for row in totals:
+        report.leave_out(grid, row, columns, TOTALS, quoted(grid.text(row, 0)))
     rows = np.setdiff1d(rows, totals)
     if not len(rows):
         raise NoTableError(
@@ -57,7 +50,8 @@ def undated_piece(grid: Grid, options: ReadOptions, report: ReadingReport) -> Pi
         )
     limits.check_table(len(rows), len(columns))
     if len(columns) > 1 and (np.diff(grid.numbers(rows, columns[0])) == 1).all():
-        report.gather(msg("Left out as row numbers: {items}."), [grid.column_name(columns[0])])
+        line = msg("Left out as row numbers: {items}.")
+        report.leave_out(grid, rows, columns[0], line, grid.column_name(columns[0]))
         columns = columns[1:]
     names = [grid.heading(rows[0], column) for column in columns.tolist()]
     if len(set(names)) < len(names):
@@ -65,13 +59,28 @@ def undated_piece(grid: Grid, options: ReadOptions, report: ReadingReport) -> Pi
             f"{n} {grid.series_name(c)}".strip()
             for n, c in zip(names, columns.tolist(), strict=True)
         ]
-    index = pd.period_range(_first_period(options, report), periods=len(rows))
+    index = counted_periods(len(rows), options, report)
+    report.claim(grid, np.arange(rows[0])[-1:], columns, CellRole.LABEL)
+    report.claim(grid, rows, columns, CellRole.VALUE)
+    days = index.asfreq("D").asi8
+    return Piece(grid, rows, columns, days, np.zeros_like(rows), names, (), index.freqstr)
+
+
+def counted_periods(count: int, options: ReadOptions, report: ReadingReport) -> pd.PeriodIndex:
+    """Return periods that are counted from the user's `start`, or ask for it."""
+    if not options.start:
+        advice = msg(
+            "Set start to the first period (like 2019-01, 2019Q1 or 2019) and, if that does "
+            "not show it, the frequency."
+        )
+        cause = msg("No dates are marked.") if options.has_marks else msg("No dates were found.")
+        raise UnclearTableError(cause, advice, "start")
+    index = pd.period_range(_first_period(options, report), periods=count)
     if index[-1].year > 9999:
         raise InputError("The dates would run past the year 9999. Check the frequency.")
     report.note(msg("The file has no dates. They were counted from {first}.", first=index[0]))
     report.guess("start", options.start)
-    days = index.asfreq("D").asi8
-    return Piece(grid, rows, columns, days, np.zeros_like(rows), names, (), index.freqstr)
+    return index
 
 
 def _row_labels(grid: Grid) -> list[str]:
@@ -96,8 +105,8 @@ def _check_labels(labels: list[str], options: ReadOptions, report: ReadingReport
     if not options.start:
         raise NoTableError(
             msg(
-                "No dates were found: the values are labelled {labels}. If those are dates, write "
-                "them like 2019-01. If they are series, this is only one period: read it together "
+                "No dates were found: the values are labelled {labels}. If those are dates, mark "
+                "them as dates. If they are series, this is only one period: read it together "
                 "with the files of other periods, each with its date in its title or name.",
                 labels=labels,
             )
@@ -115,7 +124,7 @@ def _first_period(options: ReadOptions, report: ReadingReport) -> pd.Period:
     if not stamp.grain or stamp.year == UNKNOWN or stamp.style == LOOSE:
         raise wrong
     if stamp.grain == DAY and not options.frequency:
-        raise NoDatesError(
+        raise UnclearTableError(
             msg("A day may start any calendar."), msg("Set frequency as well."), "frequency"
         )
     try:

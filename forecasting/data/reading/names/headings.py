@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from forecasting.data.reading import words
-from forecasting.data.reading.layout.grid import TEXT, Flags, Grid, Ints
+from forecasting.data.reading.layout.grid import TEXT, Flags, Grid, Ints, last_known
 from forecasting.data.reading.names.filling import FilledLine, LabelLine, fill_labels
 from forecasting.data.reading.names.levels import Level, combined, count
 from forecasting.data.reading.names.marks import lone_marks, unlisted, without_footnotes
@@ -23,6 +23,7 @@ class _HeadingRow:
     labels: list[str]
     indents: list[int]
     marks: list[str]  # the kind of each label's list mark
+    is_detached: bool = False
 
 
 def heading_levels(grid: Grid, head: Ints, values: Ints, blank: Ints, dates: int) -> list[Level]:
@@ -35,12 +36,15 @@ def heading_levels(grid: Grid, head: Ints, values: Ints, blank: Ints, dates: int
     columns = _headed_columns(grid, head, values, blank)
     is_value = np.isin(columns, values)
     rows = [_row(grid, row, columns, is_value, dates) for row in head.tolist()]
+    if rows and not grid.across:
+        detached = _are_detached(grid, head, dates)
+        rows = [replace(row, is_detached=is_so) for row, is_so in zip(rows, detached, strict=True)]
     if rows and not grid.across and not _names_a_level(rows[-1].name):
         rows[-1] = replace(rows[-1], name="")  # the corner heads the dates below it
     rows = _with_lists_apart(rows)
     written = np.array([list(map(bool, row.labels)) for row in rows]).reshape(-1, len(columns))
     deeper = [np.logical_or.reduce(written[depth + 1 :]) for depth in range(len(rows))]
-    lines = [_line(row, reach) for row, reach in zip(rows, deeper, strict=True)]
+    lines = [_line(row, reach, is_value) for row, reach in zip(rows, deeper, strict=True)]
     filled = fill_labels(lines, np.zeros(len(columns), np.int64))
     levels = [
         level
@@ -48,6 +52,19 @@ def heading_levels(grid: Grid, head: Ints, values: Ints, blank: Ints, dates: int
         for level in _family(row, own, is_value, reach)
     ]
     return [level.at(np.flatnonzero(is_value).tolist()) for level in levels]
+
+
+def _are_detached(grid: Grid, head: Ints, dates: int) -> list[bool]:
+    """Return which rows lie past an empty row, are wider than the table, or hold a sentence."""
+    detached = []
+    is_beyond = ~grid.codes[head[-1] : head[-1] + _MOST_ROWS].any(axis=0)
+    for row in head.tolist():
+        is_cut_off = not grid.codes[row : head[-1]].any(axis=1).all()
+        is_cut_off |= bool(grid.codes[row, is_beyond].any())
+        texts = grid.texts(row, np.flatnonzero(grid.codes[row])[:2])
+        is_sentence = len(texts) == 1 and texts[0].count(" ") > 1 and not grid.codes[row, dates]
+        detached.append(is_cut_off or (is_sentence and row != head[-1]))
+    return detached
 
 
 def _names_a_level(corner: str) -> bool:
@@ -107,18 +124,19 @@ def _with_lists_apart(rows: list[_HeadingRow]) -> list[_HeadingRow]:
     return result
 
 
-def _line(row: _HeadingRow, reach: Flags) -> LabelLine:
+def _line(row: _HeadingRow, reach: Flags, is_value: Flags) -> LabelLine:
+    """Return a row for filling. A section's heading goes by the code before it, if it has none."""
     level = Level(row.name, ["", *row.labels])
-    codes = level.codes[1:]
-    counts_columns = (level.is_codes or level.is_numbers) and 2 * np.count_nonzero(
-        np.diff(codes[codes != 0])
-    ) >= len(codes)
+    codes, are_codes = level.codes[1:], level.is_codes or level.is_numbers
+    if are_codes:
+        codes = codes[np.maximum(last_known(is_value | (codes != 0)), 0)]
+    counts_columns = are_codes and 2 * np.count_nonzero(np.diff(codes[codes != 0])) >= len(codes)
     return LabelLine(codes, not counts_columns, bool(row.name), reach)
 
 
 def _family(row: _HeadingRow, own: FilledLine, is_value: Flags, has_deeper: Flags) -> list[Level]:
     """Return a row's filled labels, after the levels of their parents within that row."""
-    level = Level(row.name, row.labels)
+    level = Level(row.name, row.labels, is_detached=row.is_detached)
     places = [at for at, label in enumerate(row.labels) if label]
     is_empty = ~np.isin(np.arange(len(is_value)), own.source[is_value])
     opens = np.diff(np.cumsum(own.opens)[places], prepend=0) > 0
@@ -143,22 +161,28 @@ def naming_levels(levels: list[Level], last_is_heading: bool, years: Ints) -> li
     usable = [place for place, level in enumerate(levels) if any(level.labels)]
     if all(levels[place].is_parent and not levels[place].varies for place in usable):
         return []
-    years = described = combined(np.zeros_like(years), years - years.min())
+    years = described = attached = combined(np.zeros_like(years), years - years.min())
     for place in usable:
         if not levels[place].is_codes:
             described = combined(described, levels[place].codes)
+        if not levels[place].is_detached:
+            attached = combined(attached, levels[place].codes)
+    shuns_detached = count(attached) == len(years)
     shuns_codes = 2 * count(described) > len(years)
 
     def rank(place: int) -> tuple[int, ...]:
         level = levels[place]
         return (
             level.is_numbers,
+            level.is_detached and shuns_detached,
             level.is_codes and shuns_codes,
             level.is_parent,
             bool(words.UNIT.search(level.name)),
             -len(set(level.labels) - {""}),
             level.is_codes,
-            -place if last_is_heading else place,
+            not (words.INDICATOR.fullmatch(level.name) or words.TITLE.fullmatch(level.name)),
+            bool(words.METADATA.search(level.name) or words.DATA_TYPE.fullmatch(level.labels[0])),
+            -place if last_is_heading and not level.is_detached else place,
         )
 
     chosen: list[int] = []
@@ -168,4 +192,6 @@ def naming_levels(levels: list[Level], last_is_heading: bool, years: Ints) -> li
         if not chosen or count(finer) > count(keys):
             chosen.append(place)
             keys = finer
+    if not any(levels[place].varies for place in usable):  # a lone series keeps its section
+        chosen += [place for place in usable if levels[place].is_parent and place not in chosen]
     return sorted(chosen)

@@ -19,6 +19,7 @@ class Level:
     name: str  # such as Country; empty where the file gives none
     labels: list[str]
     is_parent: bool = False  # sections or outer indents, written in the column of the next level
+    is_detached: bool = False  # a banner or title, which stands apart from the table's headings
 
     def at(self, places: Iterable[int]) -> Self:
         return replace(self, labels=[self.labels[place] for place in places])

@@ -8,6 +8,7 @@ import pandas as pd
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import NONE
+from forecasting.data.reading.layout.columns import ColumnRoles
 from forecasting.data.reading.layout.grid import MISSING, NUMBER, Ints
 from forecasting.data.reading.names.filling import LabelLine, fill_labels
 from forecasting.data.reading.names.levels import (
@@ -49,9 +50,10 @@ class _LabelColumn:
         return Level(self.name, [self.entries[code].label for code in self.codes[rows].tolist()])
 
 
-def row_groups(axis: Axis, rows: Ints, days: Ints, labels: Ints, values: Ints) -> RowGroups:
+def row_groups(axis: Axis, rows: Ints, days: Ints, roles: ColumnRoles, values: Ints) -> RowGroups:
+    """Group the `rows` of a block, which have these `days` and these columns of `values`."""
     dates = pd.factorize(days)[0]
-    columns = _filled_columns(axis, rows, dates, labels[:MOST_LABEL_COLUMNS].tolist())
+    columns = _filled_columns(axis, rows, dates, roles.labels[:MOST_LABEL_COLUMNS].tolist())
     chosen: list[int] = []
     groups = np.zeros(len(rows), np.int64)
     if count(dates) <= _ONE_ROW_EACH * len(rows) or any(map(_names_subjects, columns.values())):
@@ -68,6 +70,8 @@ def row_groups(axis: Axis, rows: Ints, days: Ints, labels: Ints, values: Ints) -
             levels += _parents(column, lasts)
             naming.append(len(levels))
         levels.append(column.level(lasts))
+    unused = np.setdiff1d(roles.codes, chosen).tolist()
+    described = {at: _column(axis, rows, dates, at) for at in unused} | columns
     values = np.setdiff1d(values, chosen)
     if chosen and len(values) > 1 and len(firsts) < len(rows):
         cells = axis.grid.codes[np.ix_(rows, values)]
@@ -75,7 +79,9 @@ def row_groups(axis: Axis, rows: Ints, days: Ints, labels: Ints, values: Ints) -
         values = values[varies] if varies.any() else values  # the others describe a series
     tree = tree_of(levels, naming)
     names = names_of(tree, [levels[place] for place in naming]) or [""]
-    return RowGroups(groups, names, values, tree, levels)
+    return RowGroups(
+        groups, names, values, tree, [described[at].level(lasts) for at in sorted(described)]
+    )
 
 
 def _choose(columns: dict[int, _LabelColumn], dates: Ints) -> tuple[list[int], Ints]:

@@ -34,7 +34,15 @@ def with_subjects(
     pieces = [replace(piece, names=_distinct(piece.names)) for piece in pieces]
     if len(pieces) == 1:
         return pieces
-    for describe in (_sheet_name, _title, _all_titles, _file_name, _sheet_number):
+    for describe in (
+        _sheet_name,
+        _title,
+        _all_titles,
+        _corner,
+        _first_parent,
+        _file_name,
+        _sheet_number,
+    ):
         subjects = [describe(piece) for piece in pieces]
         if len(set(subjects)) > 1 and (
             _have_other_values(pieces, subjects, rows, values)
@@ -59,7 +67,8 @@ def with_subjects(
 def _under(subject: str, piece: Piece, is_alone: bool) -> Piece:
     """Return a piece with `subject` before its names, or in place of a name that `is_alone`."""
     names = [
-        words.JOINER.join(filter(None, (subject, "" if is_alone else name))) for name in piece.names
+        words.JOINER.join(dict.fromkeys(filter(None, (subject, "" if is_alone else name))))
+        for name in piece.names
     ]
     inner = [] if is_alone else piece.tree or [Level("", piece.names)]
     return replace(piece, names=names, tree=[Level("", [subject] * len(names)), *inner])
@@ -119,6 +128,17 @@ def _sheet_name(piece: Piece) -> str:
     return "" if is_bare else words.without_years(name)
 
 
+def _corner(piece: Piece) -> str:
+    return without_footnotes(words.without_years(piece.corner))
+
+
+def _first_parent(piece: Piece) -> str:
+    """Return the label that opens a block, if the others stand under it or it totals them."""
+    first = piece.paths[0][0]
+    is_parent = len(piece.tree) > 1 and {path[0] for path in piece.paths} == {first}
+    return first if is_parent or words.SOME_TOTAL.search(first) else ""
+
+
 def _sheet_number(piece: Piece) -> str:
     return piece.grid.sheet.name if words.ANY_SHEET.fullmatch(piece.grid.sheet.name) else ""
 
@@ -137,6 +157,13 @@ def _title(piece: Piece) -> str:
 
 def _all_titles(piece: Piece) -> str:
     return words.JOINER.join(_titles(piece))
+
+
+def with_subject(name: str, piece: Piece) -> str:
+    """Put the nearest title before a lone series' name, if that is only a kind of data."""
+    titles = (text for text in _titles(piece) if not units.is_unit(text) and ":" not in text)
+    title = next(titles, "") if words.DATA_TYPE.fullmatch(name) else ""
+    return words.JOINER.join(filter(None, (title[:_LONGEST_NAME], name)))
 
 
 def subject_of(piece: Piece) -> str:

@@ -12,12 +12,14 @@ from forecasting.data.quantity import units
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import MONTH, UNKNOWN
+from forecasting.data.reading.dates.years import COMPARISON
+from forecasting.data.reading.layout.account import ATTRIBUTES, TOTALS
 from forecasting.data.reading.layout.blocks import Block
 from forecasting.data.reading.layout.grid import Flags, Ints
 from forecasting.data.reading.layout.summing_up import sums_up
 from forecasting.data.reading.names.headings import naming_levels
 from forecasting.data.reading.names.levels import SAMPLE, Level, names_of, tree_of
-from forecasting.data.reading.report import ReadingReport, quoted
+from forecasting.data.reading.report import UNEXPLAINED, CellRole, ReadingReport, quoted
 
 _MOST_REPORTED = 50  # columns
 
@@ -62,15 +64,22 @@ def value_columns(
     levels, years, values = [level.at(kept.tolist()) for level in levels], years[kept], values[kept]
     if not len(kept):
         return ValueColumns(values, years, [])
+    return named_columns(axis, levels, years, values, corner)
+
+
+def named_columns(
+    axis: Axis, levels: list[Level], years: Ints, values: Ints, corner: str
+) -> ValueColumns:
+    """Name each column by the fewest of its labels. `corner` is the text over the dates."""
     levels = _with_units_named(levels)
     naming = naming_levels(levels, not corner or bool(words.TIME.fullmatch(corner)), years)
     tree = tree_of(levels, naming)
-    found = names_of(tree, [levels[place] for place in naming]) or [""] * len(kept)
+    found = names_of(tree, [levels[place] for place in naming]) or [""] * len(values)
     seen: Counter[tuple[int, str]] = Counter()
     names = []
     for name, year, column in zip(found, years.tolist(), values.tolist(), strict=True):
-        if not name and not year and len(kept) > 1:
-            name = grid.series_name(column).title()
+        if not name and not year and len(values) > 1:
+            name = axis.grid.series_name(column).title()
         seen[year, name] += 1
         names.append(f"{name} ({seen[year, name]})" if name and seen[year, name] > 1 else name)
     return ValueColumns(values, years, names, tree, levels)
@@ -91,7 +100,7 @@ def _left_out(
     """Return which columns hold growth or attributes, or lack the year that the others have."""
     grid = axis.grid
     bare = [level.labels for level in levels if any(level.labels) and not level.is_parent]
-    dropped = years == UNKNOWN
+    dropped = np.isin(years, (UNKNOWN, COMPARISON))
     if bare and len(values) > 1 and (grid.across or years.any()):
         growth = np.array([bool(words.GROWTH.fullmatch(text)) for text in bare[-1]])
         dropped |= growth & ~growth.all()
@@ -102,9 +111,15 @@ def _left_out(
         text = next((labels[place] for labels in bare[::-1] if labels[place]), "")
         item = quoted(text) if text else grid.column_name(values[place])
         is_total = sums_up(grid.turned(), values[place], values[~dropped], rows)
-        if is_total or words.TOTAL.search(text) or words.GROWTH.fullmatch(text):
-            report.gather(msg("Left out as totals or growth: {items}."), [item])
+        if years[place] == COMPARISON:
+            line = msg("Left out as a comparison with another year: {items}.")
+            report.gather(line, [grid.column_name(values[place])])
+        elif is_total or words.is_derived(text):
+            report.leave_out(grid, rows, values[place], TOTALS, item)
+        elif years[place] == UNKNOWN:
+            line = msg("Left out for want of a year: {items}.", code=UNEXPLAINED)
+            report.claim(grid, rows, values[place], CellRole.UNEXPLAINED, line, item)
         else:
-            line = msg("Left out as no part of a series: {items}.")
-            report.gather(line, [item], warning=years[place] == UNKNOWN)
+            report.leave_out(grid, rows, values[place], ATTRIBUTES, item)
+    report.leave_out(grid, rows, values[dropped & (years != UNKNOWN)])
     return dropped

@@ -1,0 +1,1 @@
+"""This package reads the cells that the user has marked as dates, names and values."""
