@@ -104,7 +104,7 @@ def seasonal_adjustment(
     calendar = {name: getattr(treatment, name) for name in _CALENDAR_SETTINGS}
     usual = UsualValues.of(y, AUTOMATIC.but(shocks=shocks, **calendar))
     _check_length(usual)
-    is_seasonal = grouping is not None or usual.closed.any() or has_seasons(usual)
+    is_seasonal = grouping is not None or any(usual.closed) or has_seasons(usual)
     if is_seasonal and treatment.find_holidays and grouping is None:
         usual = usual.with_common_effects()
     adjusted, scale, own_trend = usual.values, usual.scales[0], np.full(len(y), np.nan)

@@ -20,9 +20,9 @@ def qs_test(values: Array, season: int) -> float:
     count, centred = np.count_nonzero(~np.isnan(changes)), np.nan_to_num(changes)
     statistic = 0.0
     for lag in (season, 2 * season):
-        if count <= lag or (product := centred[lag:] @ centred[:-lag]) <= 0:
+        if count <= lag or (product := float(centred[lag:] @ centred[:-lag])) <= 0:
             break
-        statistic += count * (count + 2) * (product / (centred @ centred)) ** 2 / (count - lag)
+        statistic += count * (count + 2) * (product / float(centred @ centred)) ** 2 / (count - lag)
     return float(chdtrc(2, statistic))
 
 
@@ -42,7 +42,7 @@ def f_test(values: Array, season: int, ranked: bool = False) -> float:
     between, within = np.count_nonzero(counts) - 1, len(changes) - np.count_nonzero(counts)
     if min(between, within) < 1 or not changes.any():
         return 1.0
-    unexplained = max(np.sum((changes - means) ** 2), 1e-12 * (changes @ changes))
+    unexplained = np.maximum(np.sum((changes - means) ** 2), 1e-12 * (changes @ changes))
     return float(fdtrc(between, within, (means @ means / between) / (unexplained / within)))
 
 

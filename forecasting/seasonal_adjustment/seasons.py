@@ -54,7 +54,7 @@ def without_seasons(usual: UsualValues, seasons: Array, scale: Step) -> Array:
     if not isinstance(scale, LogScale):
         if usual.closed.any():  # the open periods' total is spread over the whole season
             mean = _yearly_mean(np.where(usual.closed, 0, seasons), season)
-            share = _yearly_mean(1.0 * ~usual.closed, season)
+            share = _yearly_mean(np.where(usual.closed, 0, 1.0), season)
             return (values - seasons) * share + mean
         return values - seasons + _yearly_mean(seasons, season)
     factors = np.exp(seasons - seasons.mean())

@@ -70,10 +70,10 @@ class Smoother:
         # The unknowns are interleaved: level[0], seasons[0], level[1], seasons[1] and so on.
         is_smooth = ~(self.jumps[2:] | self.jumps[1:-1])
         bends = {0: 1.0, 2: -2.0, 4: 1.0}
-        rough = self._band(bends, 1.0 * is_smooth)
+        rough = self._band(bends, is_smooth.astype(float))
         drift = self._band({1: -1.0, 1 + 2 * self.season: 1.0}, np.ones(len(values) - self.season))
         fixed = self._band({0: 1.0, 1: float(self.season > 1)}, weights)
-        fixed += self._band(bends, _LOOSE * ~is_smooth)
+        fixed += self._band(bends, np.where(is_smooth, 0, _LOOSE))
         fixed[0] += _RIDGE
         # A constant could pass between the level and the seasons, so one season is tied to zero.
         fixed[0, 2 * known.argmax() + 1] += 1
