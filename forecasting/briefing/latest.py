@@ -129,7 +129,8 @@ class Latest:
     @classmethod
     def of(cls, project: Project) -> Self:
         """Return the figures of a project's open series, at the end of its span."""
-        last, measure = project.y.index[-1], Measure.of(project)
+        last = project.data.usable_hierarchy.without_estimates(project.y).last_valid_index()
+        last, measure = last or project.y.index[-1], Measure.of(project)
         y = project.data.series(project.series).loc[:last]
         made, failure, adjusted = None, None, {}
         try:
@@ -174,7 +175,7 @@ def _changes_by_market(project: Project, total: YearOnYear) -> tuple[tuple[Text,
     if not (members := list(markets_of(project))) or np.isnan(total.base):
         return ()
     hierarchy = project.data.hierarchy
-    table = hierarchy.table[members]
+    table = hierarchy.table[members].apply(hierarchy.without_estimates)
     now = table.loc[total.periods[0]]
     changes = (now - table.where(table.notna().cummax(), 0).loc[total.base_periods[0]]).dropna()
     if now[changes.index].abs().sum() < _MOSTLY_KNOWN * abs(total.value):

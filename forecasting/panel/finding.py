@@ -62,6 +62,7 @@ class _Search:
         self.names, self.checks = list(table.columns), SumChecks(table)
         self.under = headings.named_under(self.names, about)
         self.is_named_total = [headings.says_total(name) for name in self.names]
+        self.is_of_which = [headings.says_of_which(name) for name in self.names]
         self.has_path = [len(about.paths.get(name, ())) > 1 for name in self.names]
         self.original = originals(self.checks.values)
         self.order = sorted(range(len(self.names)), key=self._rank)
@@ -218,8 +219,8 @@ class _Search:
         """Accept each series that is headed "of which" as a part of the one that it follows."""
         found: dict[int, list[int]] = defaultdict(list)
         host = 0
-        for series, name in enumerate(self.names):
-            if not headings.says_of_which(name):
+        for series, is_of_which in enumerate(self.is_of_which):
+            if not is_of_which:
                 host = series
             elif series not in (host, *self.parent):
                 parts = [*found[host], series]
@@ -258,7 +259,7 @@ class _Search:
         for total in heads:
             run: list[int] = []
             for series in self._beside(total, side):
-                if series in self.parent and headings.says_of_which(self.names[series]):
+                if series in self.parent and self.is_of_which[series]:
                     continue
                 if self.is_named_total[series] or series in self.parent or series == self.order[-1]:
                     break

@@ -10,9 +10,11 @@ from forecasting.data.reading.about import About
 
 _WORD = re.compile(r"[^\W_]+")
 _SEPARATOR = re.compile(r"\s*[·|/:;,_>–—-]+\s*|\s+")
+# Descriptions of goods use some of these words too: "parts thereof", "cloth of which the warp is".
 _OF_WHICH = re.compile(
-    r"(?i)\b(?:of (?:which|whom)|o/w|thereof|di ?antaranya|darunter|davon|waarvan|de los cuales|"
-    r"di cui|dos quais|в том числе|trong đó)\b|^\W*(?:incl(?:uding)?|termasuk|dont)\b|うち|其中"
+    r"(?i)(?:\b(?:of (?:which|whom)(?! the)|o/w|di ?antaranya|darunter|waarvan|de los cuales|"
+    r"di cui|dos quais|в том числе|trong đó)\b|うち|其中|"
+    r"^\W*(?:thereof|davon|dont|incl(?:uding)?|termasuk)\b).{0,60}$"
 )
 _QUALIFIER = re.compile(r"\s*[·|/:,>(–—]|\s+-")
 _CROSSED = 0.8  # the share of the names whose two halves must both recur

@@ -267,6 +267,16 @@ class Hierarchy:
             for first, titles in late.items()
         ]
 
+    def warnings_about(self, name: str) -> tuple[Message, ...]:
+        """Return the warnings that some of one series' values were set aside or estimated."""
+        own = (it for it in self.warnings if it.code == "odd-end" and it.facts.get("total") == name)
+        return (*own, *self.estimate_warnings([name]))
+
+    def without_estimates(self, y: pd.Series) -> pd.Series:
+        """Return a series of `table`, which is known by its name, with NaN for its estimates."""
+        first = self.estimated_from.get(str(y.name))
+        return y if first is None else y.where(y.index < first)
+
     def reported(self) -> Self:
         """Return the hierarchy up to its largest total's last value, or else the table's."""
         last = self.table.last_valid_index()

@@ -24,23 +24,38 @@ from forecasting.panel.reconciliation import scaled_to
 def without_placeholders(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Message]]:
     """Return a table with blanks for the zeros and copies at its end, and warnings that say so.
 
-    Among many series, some repeat their last value by chance. So a single copied period counts only
-    if most series have it.
+    Among many series, some end in that way by chance. So each group with the same placeholders must
+    also stand out in the table.
     """
-    values = table.to_numpy(dtype=float, copy=True)
-    found: dict[Message, dict[int, int]] = defaultdict(dict)
+    written, year = table.to_numpy(dtype=float).T, blanks.year_of(table.index)
+    found: dict[tuple[Message, int], list[int]] = defaultdict(list)
     for place, (_, y) in enumerate(table.items()):
         if warning := placeholder_warning(y):
-            found[warning][place] = published_length(y)
-    warnings = []
-    for warning, lengths in found.items():
-        ends = [values[length:, place] for place, length in lengths.items()]
-        is_tie = all(np.isfinite(end).sum() == 1 and np.nansum(end) != 0 for end in ends)
-        if not is_tie or 2 * len(ends) > table.shape[1]:
-            for end in ends:
-                end[:] = np.nan
-            warnings.append(warning.within(listed(table.columns[list(lengths)])))
-    return pd.DataFrame(values, table.index, table.columns), warnings
+            found[warning, published_length(y)].append(place)
+    values, warnings = written.copy(), []
+    suspects = [place for places in found.values() for place in places]
+    for (warning, length), places in found.items():
+        if _stand_out(written, places, suspects, length, year):
+            values[places, length:] = np.nan
+            warnings.append(warning.within(listed(table.columns[places])))
+    return pd.DataFrame(values.T, table.index, table.columns), warnings
+
+
+def _stand_out(
+    values: Array, places: list[int], suspects: list[int], start: int, year: int
+) -> bool:
+    """Return whether the placeholders of some rows, from `start` on, are no accident in a table.
+
+    Zeros must take more of the table than the rows that are no `suspects` lost to zeros in any
+    period of the year before. Copies must last for several periods, or be in most rows.
+    """
+    ends = values[places, start:]
+    if np.nansum(ends):
+        return bool(np.isfinite(ends).sum() > len(places) or 2 * len(places) > len(values))
+    sizes = np.abs(values[:, max(start - year - 1, 0) : start])
+    shares = np.nan_to_num(sizes) / (np.nansum(sizes, axis=0) + 1e-300)
+    lost = np.delete(shares[:, :-1] * (sizes[:, 1:] == 0), suspects, axis=0)
+    return bool(shares[places, -1].sum() > lost.sum(axis=0).max(initial=0))
 
 
 def with_estimates(hierarchy: Hierarchy) -> Hierarchy:

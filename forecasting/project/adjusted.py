@@ -1,5 +1,6 @@
 """The seasonal adjustment of a project's series, as every page and export has it."""
 
+from forecasting.data.series import trimmed
 from forecasting.project.project import Project
 from forecasting.seasonal_adjustment.adjustment import SeasonalAdjustment, seasonal_adjustment
 
@@ -12,4 +13,5 @@ def adjustment_of(project: Project) -> SeasonalAdjustment:
     """
     bench = project.workbench
     grouping = project.anchored(bench.model) if bench.has_own_groups else None
-    return seasonal_adjustment(project.y, project.treatment, grouping)
+    y = trimmed(project.data.usable_hierarchy.without_estimates(project.y))
+    return seasonal_adjustment(y, project.treatment, grouping)

@@ -167,11 +167,12 @@ class Dataset(Frozen):
         return self.columns[self.names.index(name)]
 
     def series(self, name: str) -> pd.Series:
-        """Return one series, with its quantity in its `attrs`."""
-        return self._series_of(self.column(name))
+        """Return one series, with its quantity in its `attrs`.
 
-    def _series_of(self, column: Column) -> pd.Series:
-        y = pd.Series(np.frombuffer(column.values).copy(), index=self.index, name=column.name)
+        A total has its values from the `hierarchy`, where its parts complete or correct them.
+        """
+        column = self._completed(name)
+        y = pd.Series(np.frombuffer(column.values).copy(), index=self.index, name=name)
         return carrying(y, column.quantity)
 
     def drivers(self, series: str, names: Sequence[str]) -> pd.DataFrame | None:
@@ -201,19 +202,15 @@ class Dataset(Frozen):
         return [name for name in self.names if own.isdisjoint(leaves(name))]
 
     def span(self, name: str, start: str, end: str) -> pd.Series:
-        """Return a series without blank ends, between two periods. An empty text sets no limit.
+        """Return a series without blank ends, between two periods. An empty text sets no limit."""
+        return _span(self, name, start, end).copy()
 
-        A total has its values from the `hierarchy`, where its parts complete or correct them.
-        """
-        column = self._completed_totals.get(name) or self.column(name)
-        return _span(self, column, start, end).copy()
+    def _completed(self, name: str) -> Column:
+        return self._completed_totals.get(name) or self.column(name)
 
     @cached_property
     def _completed_totals(self) -> dict[str, Column]:
-        try:
-            hierarchy = self.hierarchy
-        except InputError:  # the user's totals no longer suit the data, and Many series says why
-            return {}
+        hierarchy = self.usable_hierarchy
         return {
             column.name: column.but(values=hierarchy.table[column.name].to_numpy())
             for column in self.columns
@@ -243,6 +240,14 @@ class Dataset(Frozen):
     def hierarchy(self) -> Hierarchy:
         """Which series are totals of which: as the user has it, or else as found."""
         return _hierarchy(self.given)
+
+    @property
+    def usable_hierarchy(self) -> Hierarchy:
+        """The `hierarchy`, or one without totals if the user's no longer suit the data."""
+        try:
+            return self.hierarchy
+        except InputError:  # Many series says why
+            return Hierarchy(self.table, {})
 
     def with_made(self, name: str) -> Self:
         """Return the dataset with a total or an Other of the `hierarchy` as a column."""
@@ -377,12 +382,12 @@ class Dataset(Frozen):
 
 @cached(
     LRUCache(5e5, lambda span: min(2000 + len(span), 5e5)),
-    key=lambda data, column, start, end: (column, data.freq, data.first, start, end),
+    key=lambda data, name, start, end: (data._completed(name), data.freq, data.first, start, end),
     condition=Condition(),
 )
-def _span(data: Dataset, column: Column, start: str, end: str) -> pd.Series:
+def _span(data: Dataset, name: str, start: str, end: str) -> pd.Series:
     first, last = (pd.Period(text, data.freq) if text else None for text in (start, end))
-    return trimmed(data._series_of(column).loc[first:last])
+    return trimmed(data.series(name).loc[first:last])
 
 
 @cached(LRUCache(10e6, lambda found: min(20_000 + found.table.size, 10e6)), condition=Condition())

@@ -53,12 +53,12 @@ class SeriesForecast:
 class TableOutlook(Outlook):
     """The outlook of a total or a part, whose latest values may be estimates from its table."""
 
-    estimated_from: pd.Period | None
+    hierarchy: Hierarchy
     table_warnings: tuple[Message, ...]
 
     @property
     def observed(self) -> pd.Series:
-        return _without_estimates(super().observed, self.estimated_from)
+        return self.hierarchy.without_estimates(super().observed)
 
     @property
     def warnings(self) -> tuple[Message, ...]:
@@ -129,7 +129,7 @@ class Forecasts:
 
     def __init__(self, project: Project, until: pd.Period | None = None) -> None:
         self.project, self._until = project, until
-        self.hierarchy = _hierarchy_of(project)
+        self.hierarchy = project.data.usable_hierarchy
         self._trees: dict[str, list[_Tree]] = {}
         self._reconciled: dict[_Tree, _ReconciledTree] = {}
         self._models: dict[str, SeriesModel] = {}
@@ -249,8 +249,7 @@ class Forecasts:
         """
         tree = self._tree_of(name)
         found = self._of_part(name, tree) if tree else self._alone(name)
-        first = self.hierarchy.estimated_from.get(name)
-        return replace(found, observed=_without_estimates(found.observed, first))
+        return replace(found, observed=self.hierarchy.without_estimates(found.observed))
 
     def outlook(self, name: str) -> Outlook:
         """Return the same forecast as `of`, with its fitted model. A failed fit raises.
@@ -258,13 +257,13 @@ class Forecasts:
         A part that has ended counts as zero in its total. Its outlook is from its own last value.
         """
         own, tree = self.model(name).outlook(), self._tree_of(name)
-        first, warnings = self.hierarchy.estimated_from.get(name), self._about_values(name)
+        hierarchy, warnings = self.hierarchy, self.hierarchy.warnings_about(name)
         if tree is None or self._has_ended(name, tree):
-            return TableOutlook(own.fitted, own.mean, own.spread, first, warnings)
+            return TableOutlook(own.fitted, own.mean, own.spread, hierarchy, warnings)
         part = self._of_part(name, tree)
         past_limit = (warning for warning in part.warnings if warning.code == "past-limit")
         warnings = (*warnings, *self._unused_values(name, tree), *past_limit)
-        return PartOutlook(own.fitted, part.table["mean"], own.spread, first, warnings, part)
+        return PartOutlook(own.fitted, part.table["mean"], own.spread, hierarchy, warnings, part)
 
     def warnings_within(self, total: str) -> list[Message]:
         """Return what is amiss with the sums under a total, and each failed series among them."""
@@ -372,12 +371,6 @@ class Forecasts:
             tuple(done.warnings.get(self.hierarchy.title(name), ())),
         )
 
-    def _about_values(self, name: str) -> tuple[Message, ...]:
-        """Return the warnings that a series' own values were set aside or estimated."""
-        set_aside = (each for each in self.hierarchy.warnings if each.facts.get("total") == name)
-        odd_ends = (each for each in set_aside if each.code == "odd-end")
-        return (*odd_ends, *self.hierarchy.estimate_warnings([name]))
-
     def _unused_values(self, name: str, tree: _Tree) -> list[Message]:
         last, own_last = tree.on_total.y.index[-1], self.project.on(name).y.index[-1]
         if own_last <= last:
@@ -440,13 +433,6 @@ def _total_failed(total: Text, reason: Text) -> InputError:
     )
 
 
-def _hierarchy_of(project: Project) -> Hierarchy:
-    try:
-        return project.data.hierarchy
-    except InputError:  # the user's totals no longer suit the data, and Many series says why
-        return Hierarchy(project.data.table, {})
-
-
 def _trees(on_total: Project, hierarchy: Hierarchy) -> list[_Tree]:
     """The parts start where the total does only if the user has moved the start."""
     if not on_total.quantity.is_summed:
@@ -458,10 +444,6 @@ def _trees(on_total: Project, hierarchy: Hierarchy) -> list[_Tree]:
         _Tree(on_total, number, replace(tree, table=tree.table.loc[span]))
         for number, tree in enumerate(hierarchy.trees(total))
     ]
-
-
-def _without_estimates(y: pd.Series, first: pd.Period | None) -> pd.Series:
-    return y if first is None else y.where(y.index < first)
 
 
 def _filled(y: pd.Series) -> pd.Series:

@@ -180,3 +180,20 @@ def test_different_things_are_added_up_only_if_they_are_listed():
         hierarchy_of(table, total="Total")
     assert hierarchy_of(table, {"Total": list(table)}).top == "Total"
     assert hierarchy_of(table.iloc[:, 1:], total="Total").top == "Total"
+
+
+@pytest.mark.parametrize(
+    "name", ["Machinery and parts thereof", "Cloth of which the warp is silk", "China incl. Macao"]
+)
+def test_a_description_is_not_taken_for_an_of_which(name):
+    table = monthly(names=["Coal", name])
+    table["Coal"] *= 50
+    assert hierarchy_of(table, total="Total").parts == {"Total": ("Coal", name)}
+
+
+def test_a_last_zero_is_real_in_a_table_where_as_much_often_falls_to_zero():
+    table = monthly(names=[f"flow {number}" for number in range(30)])
+    table = (1000 * table / table.mean()).round()
+    table.iloc[:, 1:] *= np.random.default_rng(0).random((len(table), 29)) < 0.8
+    table.iloc[-1, 0] = 0
+    assert hierarchy_of(table, total="Total").table["flow 0"].equals(table["flow 0"])
