@@ -77,6 +77,7 @@ function reportClicks(Plotly, chart) {
     chart.send(clicks);
   };
   chart.onpointerdown = (down) => {
+    if (down.target.closest(".modebar-group")) return;
     const release = (up) => {
       const moved = Math.max(Math.abs(up.x - down.x), Math.abs(up.y - down.y));
       const numbers = moved < LEAST_DRAG && !down.button && numbersAt(chart, down);

@@ -15,18 +15,15 @@ import plotly.graph_objects as go
 import streamlit as st
 from plotly.offline import get_plotlyjs
 
-from forecasting.charts.locale import local_config, with_local_axes
+from forecasting.charts.locale import with_local_axes
+from forecasting.charts.toolbar import toolbar_config
 from forecasting.i18n import _
 from forecasting.ui.common.widgets import CLICKABLE_CHARTS, show_problem, try_to_apply
 
 _CHART_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _LOADER_SCRIPT = Path(__file__).with_name("plotly_loader.js").read_text(encoding="utf-8")
-_CONFIG = {
-    "displaylogo": False,
-    "showSendToCloud": False,
-    "modeBarButtonsToRemove": ["select2d", "lasso2d"],
-}
-_CLICKABLE_CONFIG = {"displayModeBar": False, "doubleClick": False, "showAxisDragHandles": False}
+_CONFIG = {"showSendToCloud": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
+_CLICKABLE_CONFIG = {"doubleClick": False, "showAxisDragHandles": False}
 
 
 class ChartClick(NamedTuple):
@@ -69,9 +66,10 @@ def live_plot(
     mount = st.components.v2.component(
         "live_chart", html='<div class="live-chart"></div>', js=_CHART_SCRIPT, isolate_styles=False
     )
+    config = toolbar_config(figure, key, has_tools=not on_click)
     data = {
         "figure": with_local_axes(figure).to_json(),
-        "config": _CONFIG | (_CLICKABLE_CONFIG if on_click else {}) | local_config(),
+        "config": _CONFIG | (_CLICKABLE_CONFIG if on_click else {}) | config,
         "markers": _markers(figure) if on_click else None,
         "fullScreen": _("Full screen"),
         "failure": _("The chart could not be loaded. Reload the page."),

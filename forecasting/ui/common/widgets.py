@@ -10,7 +10,8 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from forecasting.charts.locale import local_config, with_local_axes
+from forecasting.charts.locale import with_local_axes
+from forecasting.charts.toolbar import toolbar_config
 from forecasting.core.errors import InputError, message_of
 from forecasting.core.messages import Message, Text, msg
 from forecasting.i18n import _, language, ngettext, say
@@ -154,9 +155,23 @@ def swatch(hue: str, name: Text) -> str:
     return f':color[■]{{foreground="{hue}"}} {text(name)}'
 
 
-def plot(figure: go.Figure, key: str | None = None, **options: Any) -> Any:
-    """Draw a Plotly figure, with numbers and dates in the visitor's language."""
-    config = options.pop("config", {"displaylogo": False}) | local_config()
+def plot(
+    figure: go.Figure,
+    key: str | None = None,
+    has_tools: bool = True,
+    name: str = "",
+    **options: Any,
+) -> Any:
+    """Draw a Plotly figure, with numbers and dates in the visitor's language.
+
+    Args:
+        figure: What to draw.
+        key: Its key in the session state, which also names its download.
+        has_tools: Whether its toolbar offers more than the download.
+        name: The download's name, where several charts take turns under one key.
+        options: Those of `st.plotly_chart`.
+    """
+    config = toolbar_config(figure, name or key or "", has_tools)
     return st.plotly_chart(with_local_axes(figure), key=key, config=config, **options)
 
 

@@ -143,6 +143,7 @@ def _forecasts(project: Project, result: Comparison) -> None:
         chart(
             charts.forecasts_figure(result, treated, colours, named(project.unit), origin),
             joined([shading, crosses if result.plan.left_out.isin(tested).any() else ""]),
+            "compare:forecasts",
         )
     with origins:
         if len(result.plan.cuts) == 1:
@@ -154,6 +155,7 @@ def _forecasts(project: Project, result: Comparison) -> None:
             chart(
                 charts.origin_figure(result, colours, marked),
                 msg("Lines that cross mean that the winner depends on when the forecast was made."),
+                "compare:errors-by-origin",
             )
 
 
@@ -166,11 +168,13 @@ def _errors(project: Project, result: Comparison) -> None:
         chart(
             charts.errors_figure(result, colours, named(project.unit), origin),
             msg("Above zero the model forecast too much, and below zero too little."),
+            "compare:errors",
         )
     with ahead:
         chart(
             charts.horizon_figure(result, colours),
             msg("Errors usually grow with the distance ahead. Lower is better."),
+            "compare:errors-by-horizon",
         )
 
 

@@ -63,6 +63,7 @@ def holidays_section(project: Project) -> None:
                     "are taken out before any model is fitted, and put back in its forecast.",
                     period=project.calendar.noun,
                 ),
+                "data:calendar-effects",
             )
 
 

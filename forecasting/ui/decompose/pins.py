@@ -48,7 +48,7 @@ def _column(session: Session, slot: int, pin: SsaHybrid | None) -> None:
         cards([score_card(rehearsal)])
     st.caption(text(recipe(pin)))
     figure = reconstruction(GroupingResult.of(project, pin), height=300, brief=True)
-    plot(figure, key=f"{key}:parts", config={"displayModeBar": False})
+    plot(figure, key=f"{key}:parts", has_tools=False)
 
 
 def _name(letter: str) -> str:

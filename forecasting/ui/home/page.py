@@ -56,4 +56,6 @@ def _series_at_hand(project: Project) -> None:
     reading = [_("The grey line is the data, and the blue one is the trend that SSA finds in it.")]
     if project.data.source:
         reading.append(_("Source: {source}.", source=named(project.data.source)))
-    chart(overview_figure(project.y, treated, trend, project.unit), " ".join(reading))
+    chart(
+        overview_figure(project.y, treated, trend, project.unit), " ".join(reading), "home:overview"
+    )

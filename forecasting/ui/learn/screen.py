@@ -52,22 +52,22 @@ def show(stage: Stage, lesson: str) -> None:
         idea.markdown(slide.idea)
         for label, score in slide.scores.items():
             controls.metric(label, _("{score:,.1f}%", score=score))
-        _panels(slide)
+        _panels(slide, f"learn:{lesson}:{stage.name}")
         st.container(key="findings").markdown(" ".join(slide.findings))
 
 
-def _panels(slide: Slide) -> None:
+def _panels(slide: Slide, name: str) -> None:
     widths = [panel.width for panel in slide.panels]
     with st.container(key="pictures", height="stretch"):
         for place, column in enumerate(st.columns(widths)):
             with column:
-                _picture(slide.panels[place], f"picture:{place}")
+                _picture(slide.panels[place], f"picture:{place}", f"{name}:{place + 1}")
     for panel, column in zip(slide.panels, st.columns(widths), strict=True):
         column.caption(text(panel.how_to_read))
 
 
-def _picture(panel: Panel, key: str) -> None:
+def _picture(panel: Panel, key: str, name: str) -> None:
     if isinstance(panel.content, str):
         st.html(panel.content)
     else:
-        plot(projector.sized(panel.content), key, height="stretch")
+        plot(projector.sized(panel.content), key, name=name, height="stretch")

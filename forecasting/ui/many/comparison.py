@@ -135,7 +135,7 @@ def _verdict(subject: Subject, ranked: pd.Series, is_percent: bool) -> None:
     colours = model_colours(project)
     figure.update_traces(marker_color=[colours[key] for key in ranked.index])
     with picture:
-        plot(figure, config={"displayModeBar": False})
+        plot(figure, "many:comparison", has_tools=False)
 
 
 def _table(

@@ -186,7 +186,7 @@ def _answer(project: Project, markets: Markets, total: Market, span: Total) -> N
     if contributions or np.isfinite(total.share):
         figure = briefing_figure(contributions or share_chart(markets, words), _CHART_HEIGHT)
         with picture:
-            plot(figure, config={"displayModeBar": False})
+            plot(figure, "many:contributions", has_tools=False)
 
 
 def _largest_moves(markets: Markets, words: Words) -> tuple[Text, ...]:

@@ -164,7 +164,7 @@ def _row(study: GroupingResult, piece: _ForecastPiece, fit: Fit | None) -> None:
         past = pd.Series(piece.values, study.split.history.index).iloc[-max(3 * horizon, 16) :]
         figure = piece_figure(past, fit.predict(horizon) if fit else None, piece.hue)
         with picture:
-            plot(figure, key=f"{key}:chart", config={"displayModeBar": False})
+            plot(figure, key=f"{key}:chart", has_tools=False)
 
 
 def _for_all(study: GroupingResult) -> None:
