@@ -46,7 +46,7 @@ _LOOKS = {
     "bootstrap": LineStyle(style.colour(6), 1.2, dashed=True),
 }
 _SCENARIOS = (4, 2, 6, 1, 7, 9, 10, 3)  # places in the palette, the darker ones first
-_MARKERS = "os^DvPX*"
+_MODELS, _MARKERS = (0, 4, 6, 1, 7, 9, 10, 3), "os^DvPX*"  # without the benchmark's colour
 
 
 def line_styles(plot: Plot) -> list[tuple[Trace, LineStyle]]:
@@ -57,7 +57,7 @@ def line_styles(plot: Plot) -> list[tuple[Trace, LineStyle]]:
     def look(trace: Trace) -> LineStyle:
         if trace.role == "model":
             turn = models.index(trace) % len(_MARKERS)
-            return LineStyle(style.colour((0, *_SCENARIOS)[turn]), 1.5, marker=_MARKERS[turn])
+            return LineStyle(style.colour(_MODELS[turn]), 1.5, marker=_MARKERS[turn])
         if trace.role != "scenario":
             return _LOOKS[trace.role]
         place = _SCENARIOS[scenarios.index(trace) % len(_SCENARIOS)]

@@ -5,6 +5,7 @@ whether a win or a loss is more than luck, which takes forecasts from several or
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Self
@@ -34,6 +35,13 @@ class Standing(Enum):
         if math.isclose(error, rival, rel_tol=TIE):
             return cls.TIED
         return cls.WON if error < rival else cls.LOST
+
+
+def rank_among(error: float, errors: Iterable[float]) -> float:
+    """Return 1 more than the number of errors that beat `error`. A tie does not lower a rank."""
+    if math.isnan(error):
+        return math.nan
+    return 1 + sum(Standing.of(error, rival) is Standing.LOST for rival in errors)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
-from forecasting.briefing.naming import title_of
+from forecasting.briefing.naming import series_name, title_of
 from forecasting.core.messages import Message, Text, joined, msg, named
 from forecasting.data.frequency import calendar_of
 from forecasting.models.base import Spec
@@ -58,7 +58,7 @@ class Analysis:
         """
         names = [name for spec in models.values() for name in spec.driver_names]
         unit, drivers = (
-            named(project.unit) or msg("Value"),
+            named(project.unit) or series_name(project),
             project.data.drivers(project.series, names),
         )
         experiment = Experiment.of(

@@ -23,9 +23,14 @@ def flattened(frame: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([frame.index.to_frame(index=False), frame.reset_index(drop=True)], axis=1)
 
 
-def written(frame: pd.DataFrame) -> pd.DataFrame:
+def written(frame: pd.DataFrame, has_unlike_rows: bool) -> pd.DataFrame:
     """Return a flat table with every heading and cell as text."""
-    columns = [list(map(_writer(name, cells), cells)) for name, cells in frame.items()]
+    columns = [
+        [_writer(name, [cell])(cell) for cell in cells]
+        if has_unlike_rows
+        else list(map(_writer(name, cells), cells))
+        for name, cells in frame.items()
+    ]
     return pd.DataFrame(zip(*columns, strict=True), columns=list(map(say, frame.columns)))
 
 

@@ -79,7 +79,7 @@ def _table(numbered: NumberedTable) -> Table:
     if is_cut:
         frame = frame.iloc[[*range(first), *range(count - _LAST_ROWS, count)]]
         note = " ".join([note, _("The workbook has all {count:,} rows.", count=count)]).strip()
-    text = cells.written(frame)
+    text = cells.written(frame, table.has_unlike_rows)
     rows = [
         tuple(
             textwrap.shorten(c, _LONGEST_CELL, placeholder=" …") if len(c) > _LONGEST_CELL else c

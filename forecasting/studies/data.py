@@ -113,7 +113,9 @@ def _description(experiment: Experiment) -> Iterator[Item]:
 
 def _treatment(experiment: Experiment) -> Iterator[Item]:
     fitted = experiment.fitted
-    yield joined(fitted.prepared.notes or [msg("The training data was used as it is.")])
+    yield joined(
+        fitted.prepared.notes or [msg("No gap, shock or holiday was treated in the training data.")]
+    )
     treated = fitted.treated
     if len(estimates := treated.series[treated.filled]):
         published = experiment.train[estimates.index]

@@ -90,7 +90,7 @@ class Experiment:
     @cached_property
     def fitted(self) -> Fitted:
         """The studied model, fitted to the training data."""
-        return self._fit(self.spec)
+        return self.fit(self.spec)
 
     @cached_property
     def multi_step(self) -> dict[Text, Backtest]:
@@ -120,7 +120,7 @@ class Experiment:
         cuts = tuple(range(first, min(len(self.plan.y), first + MOST_ONE_STEP)))
         plan = Plan(self.plan.y, 1, cuts, self.plan.drivers, self.plan.scored)
         return {
-            name: backtest(plan, self._fit(spec).resolved.anchored(self.train))
+            name: backtest(plan, self.fit(spec).resolved.anchored(self.train))
             for name, spec in self.models.items()
             if not self.multi_step[name].failure
         }
@@ -143,7 +143,8 @@ class Experiment:
         fits = 3 + min(self.plan.horizon, MOST_ONE_STEP) / 3
         return fits * sum(spec.seconds(length, season) for spec in self.models.values())
 
-    def _fit(self, spec: Spec) -> Fitted:
+    def fit(self, spec: Spec) -> Fitted:
+        """Fit a model to the training data, or return it from the cache."""
         return fit_once(spec, self.train, spec.drivers_at(self.train.index[-1], self.plan.drivers))
 
 

@@ -60,12 +60,11 @@ RESIDUAL_TESTS = MethodText(
 def tests_on_series(values: Array) -> Iterator[Item]:
     """Test a series without gaps for a unit root, long memory and nonlinearity."""
     changes = np.diff(values)
-    on_changes = partial(msg, "{test}, first differences")
     tests: Tests = {
         "ADF": (_UNIT_ROOT, partial(series_tests.dickey_fuller, values)),
-        on_changes(test="ADF"): (_UNIT_ROOT, partial(series_tests.dickey_fuller, changes)),
+        msg("ADF, first differences"): (_UNIT_ROOT, partial(series_tests.dickey_fuller, changes)),
         "KPSS": (_STATIONARY, partial(series_tests.kpss, values)),
-        on_changes(test="KPSS"): (_STATIONARY, partial(series_tests.kpss, changes)),
+        msg("KPSS, first differences"): (_STATIONARY, partial(series_tests.kpss, changes)),
         "Phillips-Perron": (_UNIT_ROOT, partial(series_tests.phillips_perron, values)),
         "Qu": (msg("True long memory"), partial(series_tests.qu, values)),
         "Tsay": (msg("Linear"), partial(series_tests.tsay, values)),

@@ -1,6 +1,7 @@
 """The results section of a study: each model against the actuals, the scores, and the forecast."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,9 +11,13 @@ from forecasting.core.messages import Message, Text, joined, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.evaluation import metrics
 from forecasting.evaluation.intervals.outlook import LEVELS, Outlook
+from forecasting.evaluation.significance import TIE, rank_among
+from forecasting.models.auto.spec import Auto
 from forecasting.models.naive import SeasonalNaive
+from forecasting.project.recipe import recipe
 from forecasting.studies import figures
 from forecasting.studies.experiment import MOST_ONE_STEP, Experiment
+from forecasting.studies.methods.part import choices_in
 from forecasting.studies.methods.smoothing import NAIVE_TEXT
 from forecasting.studies.scores import (
     IN_SAMPLE,
@@ -46,10 +51,22 @@ _LEAST_SHOWN = 12
 def result_sections(experiment: Experiment) -> Iterator[WorkingSection]:
     """Yield the forecasts beside the actuals, and then their scores."""
     tables = _forecast_tables(experiment)
-    forecasts = (*experiment.failures, *_forecasts(experiment, tables))
+    forecasts = (*experiment.failures, *_rivals(experiment), *_forecasts(experiment, tables))
     yield WorkingSection(msg("Actual values against each model"), forecasts, (NAIVE_TEXT,))
     items = (_scores(tables), *_ranking(experiment), *_errors(experiment, tables[MULTI_STEP]))
     yield WorkingSection(msg("Accuracy"), items, (SCORES_TEXT,))
+
+
+def _rivals(experiment: Experiment) -> Iterator[WorkingTable]:
+    """Yield what each rival is and what it chose, since the study has only one model's working."""
+    rows: list[dict[Text, object]] = []
+    for name, spec in list(experiment.models.items())[1:]:
+        if spec != SeasonalNaive() and not experiment.multi_step[name].failure:
+            chosen = choices_in(experiment.fit(spec).result)
+            rows.append({MODEL: name, msg("Recipe"): recipe(spec), msg("What it chose"): chosen})
+    if rows:
+        lead = msg("Besides seasonal naive, these models were fitted to the same training data.")
+        yield WorkingTable("rivals", msg("The models for comparison"), by_row(rows), lead)
 
 
 def _forecast_tables(experiment: Experiment) -> dict[Message, pd.DataFrame]:
@@ -154,7 +171,7 @@ def _ranking(experiment: Experiment) -> Iterator[Item]:
     rows: list[dict[Text, object]] = [
         {
             MODEL: comparison.title(key),
-            msg("Rank"): 1 + sum(score < test.score for score in scores),
+            msg("Rank"): rank_among(test.score, scores),
             MAPE: test.scores["mape"],
             msg("MAPE is"): metrics.mape_band(test.scores["mape"]),
             "MASE": test.scores["mase"],
@@ -180,23 +197,31 @@ def _ranking(experiment: Experiment) -> Iterator[Item]:
         joined([note, plan.metric_note or ""]),
         LONG_TABLE,
     )
-    yield joined([verdict(experiment), msg("This rests on one test span, and another may differ.")])
+    ties = msg(
+        "Errors within {share:.0%} of each other share a rank. The ranking rests on one test span, "
+        "and another may give a different one.",
+        share=TIE,
+    )
+    yield joined([verdict(experiment), ties])
 
 
 def verdict(experiment: Experiment) -> Message:
-    """Say which model came closest, and how the studied one did if that is another."""
-    comparison, key = experiment.comparison, str(experiment.name)
-    if key not in comparison.finished or key == next(iter(comparison.finished)):
-        return comparison.outcome
-    score = comparison.finished[key].score
-    leader = next(iter(comparison.finished))
-    return msg(
-        "{model} had a {metric} of {score}. {leader} had the lowest, {best}.",
-        model=experiment.name,
-        metric=experiment.plan.metric.upper(),
-        score=experiment.plan.show(score),
-        leader=comparison.title(leader),
-        best=experiment.plan.show(comparison.finished[leader].score),
+    """Say which model came closest, and how the studied one and seasonal naive did."""
+    comparison, plan = experiment.comparison, experiment.plan
+    leader, *others = comparison.finished
+
+    def facts(key: str) -> dict[str, Any]:
+        score = plan.show(comparison.finished[key].score)
+        return {"model": comparison.title(key), "metric": plan.metric.upper(), "score": score}
+
+    told = (
+        key
+        for key in others
+        if key == str(experiment.name) or comparison.finished[key].spec == SeasonalNaive()
+    )
+    first = msg("{model} had the lowest multi-step {metric}, {score}.", **facts(leader))
+    return joined(
+        [first, *(msg("{model} had a {metric} of {score}.", **facts(key)) for key in told)]
     )
 
 
@@ -243,10 +268,14 @@ def forecast_section(experiment: Experiment) -> WorkingSection:
     caption = msg(
         "The forecast for {first} to {last}", first=ranges.index[0], last=ranges.index[-1]
     )
-    note = msg(
-        "Growth is on the period before. The ranges are those of Eigencast's recommended model, "
-        "widened by the gap between its forecast and this one."
-    )
+    notes = [in_unit(experiment.unit), msg("Growth is on the period before.")]
+    if not isinstance(experiment.spec, Auto):
+        notes.append(
+            msg(
+                "The ranges are those of Eigencast's recommended model, widened by the gap between "
+                "its forecast and this one."
+            )
+        )
     table = WorkingTable(
         "forecast",
         caption,
@@ -256,7 +285,7 @@ def forecast_section(experiment: Experiment) -> WorkingSection:
             model=experiment.name,
             span=calendar_of(y.index).count(experiment.horizon),
         ),
-        joined([in_unit(experiment.unit), note]),
+        joined(notes),
         LONG_TABLE,
     )
     figure = WorkingFigure(

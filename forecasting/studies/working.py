@@ -25,6 +25,7 @@ class WorkingTable:
     lead: Text = ""  # one sentence, which refers the reader to it
     note: Text = ""
     printed_rows: int = USUAL_TABLE  # a longer one is cut short; 0 leaves it to the workbook
+    has_unlike_rows: bool = False  # so each number is rounded by itself, and not with its column
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import zipfile
 from xml.etree import ElementTree
 
 import docx
+import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
@@ -16,6 +17,10 @@ from PIL import Image
 import forecasting as fc
 from forecasting.cli import main
 from forecasting.reports.docx.equations import omml
+from forecasting.studies import cells
+from forecasting.studies.analysis import Analysis
+from forecasting.studies.experiment import Experiment
+from forecasting.studies.working import P_VALUE
 from tests.support.paths import ROOT
 
 NAME = '=<b>$x$ & "y"\x0b'
@@ -122,3 +127,24 @@ def test_the_tables_need_neither_matplotlib_nor_word():
         "assert not {'matplotlib', 'docx'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True, cwd=ROOT)
+
+
+def test_a_small_coefficient_keeps_its_digits_beside_a_large_constant():
+    spec = fc.model(
+        "sarima", order=(0, 1, 1), seasonal_order=(0, 0, 0), constant=True, transform="none"
+    )
+    analysis = Analysis(Experiment.of(Y, {"Mine": spec}, 1, 1, "arrivals"), "Bali")
+    table = analysis.tables["sarima_parameters"].table
+    shown = cells.written(cells.flattened(table.frame), table.has_unlike_rows)["Estimate"]
+    theta, constant = table.frame.iloc[:, 0]
+    assert abs(constant) > 1000 and shown[0] == f"{theta:.4f}".replace("-", "−")
+
+
+def test_numbers_are_rounded_by_their_column():
+    frame = pd.DataFrame(
+        {"a": [396720.4, -12.6], "b": [14.5153, np.nan], "c": [3.7e14, 2.0], P_VALUE: [0.0002, 0.5]}
+    )
+    assert cells.written(frame, False).to_numpy().tolist() == [
+        ["396,720", "14.515", "3.700\u00a0×\u00a010¹⁴", "< 0.001"],
+        ["−13", "–", "2.000\u00a0×\u00a010⁰", "0.500"],
+    ]

@@ -3,6 +3,7 @@
 Their XML is written whole, since python-docx is slow to fill a table cell by cell.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from forecasting.reports.pictures import PRINT_WIDTH
 
 _WIDTH = round(1440 * PRINT_WIDTH)  # in twentieths of a point, as are the next three
 _CHARACTER, _PADDING, _INDENT = 90, 190, 110
+_BOLD = 1.15  # how much wider a heading is
 _WRAPPED = 14  # the characters that a column of words needs, if it may wrap
 _MOST_STRETCH = 1.7  # a narrow table is not spread over the page
 _LONGEST_UNBROKEN = 26  # rows that are kept on one page
@@ -41,14 +43,19 @@ class TableColumn(NamedTuple):
         """The width at which no word and no number is broken."""
         heading, *body = self.cells
         longest = max(map(len, body), default=0)
-        words = " ".join(self.cells if self.is_text else [heading]).split(" ")
-        count = max(min(longest, _WRAPPED) if self.is_text else longest, *map(len, words))
+        if self.is_text:
+            longest = max(min(longest, _WRAPPED), *map(len, " ".join(body).split(" ")))
+        count = max(longest, *(math.ceil(_BOLD * len(word)) for word in heading.split(" ")))
         return _PADDING + _INDENT * self.is_text + _CHARACTER * count
 
     @property
     def full_width(self) -> int:
         """The width at which nothing wraps."""
-        return _PADDING + _INDENT * self.is_text + _CHARACTER * (1 + max(map(len, self.cells)))
+        return (
+            _PADDING
+            + _INDENT * self.is_text
+            + _CHARACTER * math.ceil(1 + _BOLD * max(map(len, self.cells)))
+        )
 
 
 def table_parts(table: Table, text_style: str) -> Iterator[str]:

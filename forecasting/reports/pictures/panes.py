@@ -14,7 +14,7 @@ from forecasting.briefing.content import Curve, Heatmap, Pane, Plot, Trellis
 from forecasting.i18n import say
 from forecasting.i18n.formats import digits
 
-_HEIGHTS = {1: 2.5, 2: 2.1}  # of a row in inches, by the number of rows
+_HEIGHTS = {1: 2.5, 2: 2.1, 3: 1.8}  # of a row in inches, by the number of rows
 _STACKED_HEIGHT, _TALLEST = 1.35, 8.2
 _CHARACTERS = 80  # that fit along the whole width
 _MOST_LABELS = 20
@@ -89,7 +89,7 @@ def _scales(frame: Axes, pane: Pane, room: int) -> None:
         is_whole = not any((curve.x % 1).any() for curve in pane.curves)
         frame.xaxis.set_major_locator(MaxNLocator(room // 10, integer=is_whole))
     if any(curve.name for curve in pane.curves):
-        frame.legend(frameon=False)
+        frame.legend(frameon=False, fontsize="small")
 
 
 def _in_words(axis: Axis) -> None:

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from forecasting.briefing.content import Equation
+from forecasting.catalogue import title_of
 from forecasting.core.messages import Message, Text, msg
 from forecasting.models.combination import Combination
-from forecasting.project.recipe import recipe
 from forecasting.studies import sources
-from forecasting.studies.methods.part import SCALE, FittedPart, sections_of, under
+from forecasting.studies.methods.part import FittedPart, choices_in, sections_of, under
 from forecasting.studies.working import (
     LONG_TABLE,
+    MODEL,
     Item,
     MethodText,
     WorkingSection,
@@ -42,8 +43,8 @@ def _combination(spec: Combination, part: FittedPart) -> Iterator[WorkingSection
     rows: list[dict[Text, object]] = [
         {
             msg("Member"): name,
-            msg("Recipe"): recipe(member.fit.resolved.but(transform="auto")),
-            SCALE: member.scale,
+            MODEL: title_of(member.fit.resolved),
+            msg("Settings"): choices_in(member.fit),
             msg("Weight (%)"): 100 * weights[str(name)],
         }
         for name, member in members.items()

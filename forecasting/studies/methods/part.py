@@ -73,10 +73,19 @@ def choices_section(spec: Spec, part: FittedPart) -> WorkingSection:
     return WorkingSection(msg(spec.title), (table,))
 
 
+def choices_in(fit: Fit) -> Text:
+    """Return what a fit chose, in one text: a combination's members, or else every setting."""
+    if "weights" in fit.chosen:
+        return joined(fit.parts, ", ")
+    return joined((each for _part, each in choices_of(fit)), "; ")
+
+
 def under(name: Text, sections: list[WorkingSection]) -> list[WorkingSection]:
     """Return some sections with the name of their part before their titles."""
     return [
-        replace(each, title=name if each.title == name else joined([name, each.title], ": "))
+        replace(
+            each, title=name if str(each.title) in str(name) else joined([name, each.title], ": ")
+        )
         for each in sections
     ]
 
@@ -107,7 +116,7 @@ def _merged(sections: Mapping[Text, WorkingSection]) -> WorkingSection:
         note = first.note if all(each.note == first.note for each in tables.values()) else ""
         is_shared = all(each.lead == first.lead for each in tables.values())
         lead = first.lead if is_shared else msg("Each group has a model of its own.")
-        stacked.append(replace(first, frame=frame, lead=lead, note=note))
+        stacked.append(replace(first, frame=frame, lead=lead, note=note, has_unlike_rows=True))
     title = msg("{method} for each group", method=next(iter(sections.values())).title)
     methods = dict.fromkeys(method for each in sections.values() for method in each.methods)
     return WorkingSection(title, tuple(stacked), tuple(methods))

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from forecasting.briefing.content import Equation
 from forecasting.core.messages import Text, msg
-from forecasting.data.series import future_index
 from forecasting.models.base import padded
 from forecasting.models.hybrids.residual import BASE, RESIDUALS, ResidualHybrid
 from forecasting.preparation.seasonal_index import SeasonalIndex
@@ -48,7 +47,7 @@ _INDEX = MethodText(
 def _residual(spec: ResidualHybrid, part: FittedPart) -> Iterator[WorkingSection]:
     index = part.fit.prepared.step(SeasonalIndex)
     if index and len(index.ratios) > 1:
-        periods = future_index(part.history.index, len(index.ratios))
+        periods = part.history.index[-len(index.ratios) :]
         table = WorkingTable(
             "seasonal_index",
             msg("Seasonal index"),

@@ -123,4 +123,5 @@ def _coefficients(detail: Diagnostics, part: FittedPart) -> Iterator[Item]:
             "The standard errors come from the curvature of the likelihood. They are missing or "
             "unreliable where a root lies at the unit circle."
         ),
+        has_unlike_rows=True,
     )

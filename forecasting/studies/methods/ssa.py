@@ -35,6 +35,7 @@ from forecasting.studies.working import (
 
 COMPONENT, GROUP, SHARE, SUM = msg("Component"), msg("Group"), msg("Share of total (%)"), msg("Sum")
 _DRAWN, _CORRELATED = 12, 20  # the leading components that are drawn, and that are w-correlated
+_EIGENVALUES_PRINTED = 36
 _OTHER_WINDOWS = 5
 _LONGEST_OTHER_WINDOW = 400  # a longer one takes seconds to decompose
 
@@ -140,6 +141,7 @@ def _components(ssa: Decomposition) -> Iterator[Item]:
             "The first component holds {share:.2f}% of the sum of the eigenvalues.", share=shares[0]
         ),
         msg("An eigenvalue is the square of a singular value."),
+        _EIGENVALUES_PRINTED,
     )
 
     def scree() -> Trellis:

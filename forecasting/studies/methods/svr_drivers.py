@@ -85,6 +85,7 @@ def _tuning(tuned: TunedRegression) -> Iterator[Item]:
         msg("The tuning of ε"),
         _titled(tuning.epsilons, metric).rename_axis("ε"),
         msg("ε was chosen by its error, among those that leave some errors unpenalised."),
+        has_unlike_rows=True,
     )
     surface, error = tuning.surface.rename_axis("C"), msg("Validation {metric}", metric=metric)
     caption = msg("{error} by C and σ²", error=error)

@@ -75,12 +75,15 @@ def _tables(solution: "Solution") -> Iterator[Item]:
             "harmonics. φ is 1 for an undamped slope, and 0 for none."
         ),
     )
-    if others := [each for each in solution.rivals if each is not chosen]:
-        rows = [row(each) | {msg("Chosen"): each is chosen} for each in (chosen, *others)]
+    best: dict[tuple[Message, bool], dict[Text, object]] = {}  # of each form
+    for each in (chosen, *sorted(solution.rivals, key=lambda each: each.criterion)):
+        form = (_notation(each), each.has_moving_seasons)
+        best.setdefault(form, row(each) | {msg("Chosen"): each is chosen})
+    if len(rows := list(best.values())) > 1:
         yield WorkingTable(
             "tbats_candidates",
             msg("The candidates for {method}", method="TBATS"),
-            by_row(rows).sort_values([msg("Chosen"), "AIC"], ascending=[False, True]),
+            by_row(rows),
             msg("It was chosen among the candidates by {criterion}.", criterion="AIC"),
             msg("These are the forms that reached the last stages of the search."),
         )
@@ -100,7 +103,7 @@ def _notation(estimate: "Estimate") -> Message:
     """Write a form as De Livera et al. do, with semicolons, which suit a decimal comma too."""
     form, parameters = estimate.form, estimate.parameters
     numbers = [parameters["ω"], parameters.get("φ", float(form.trend))]
-    power, damping = (msg("{number:.3g}", number=each) for each in numbers)
+    power, damping = (msg("{number:.3g}", number=round(each, 3)) for each in numbers)
     seasons = (
         joined(["⟨", msg("{number:.5g}", number=period), f"; {count}⟩"], "")
         for period, count in zip(form.periods, form.harmonics, strict=True)

@@ -44,7 +44,10 @@ def load_plotly() -> None:
 
 
 def live_plot(
-    figure: go.Figure, key: str, on_click: Callable[[ChartClick], object] | None = None
+    figure: go.Figure,
+    key: str,
+    on_click: Callable[[ChartClick], object] | None = None,
+    name: str = "",
 ) -> None:
     """Draw a figure in place of the one that was last drawn under `key`.
 
@@ -53,6 +56,7 @@ def live_plot(
             `customdata` are lists of whole numbers.
         key: The chart's key in the session state.
         on_click: It is called with each click in turn, before the page redraws.
+        name: The name of its download, where several charts take turns under one key.
     """
 
     def apply_clicks() -> None:
@@ -66,7 +70,7 @@ def live_plot(
     mount = st.components.v2.component(
         "live_chart", html='<div class="live-chart"></div>', js=_CHART_SCRIPT, isolate_styles=False
     )
-    config = toolbar_config(figure, key, has_tools=not on_click)
+    config = toolbar_config(figure, name or key, has_tools=not on_click)
     data = {
         "figure": with_local_axes(figure).to_json(),
         "config": _CONFIG | (_CLICKABLE_CONFIG if on_click else {}) | config,

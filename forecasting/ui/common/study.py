@@ -65,7 +65,7 @@ def study_panel(
 def working_table(table: WorkingTable) -> None:
     """Draw a table in full, rounded as in the document, with its sentence and its note."""
     frame = cells.flattened(table.frame)
-    shown = cells.written(frame)
+    shown = cells.written(frame, table.has_unlike_rows)
     numbers = {
         say(name): st.column_config.TextColumn(alignment="right")
         for name, column in frame.items()

@@ -10,7 +10,7 @@ from forecasting.charts.comparison import metric_title
 from forecasting.core.messages import Message, msg
 from forecasting.evaluation.backtest import Backtest
 from forecasting.evaluation.comparison import Comparison
-from forecasting.evaluation.significance import Standing
+from forecasting.evaluation.significance import Standing, rank_among
 from forecasting.i18n import _, say
 from forecasting.project.project import Project
 from forecasting.ui.common.widgets import swatch
@@ -47,7 +47,7 @@ def ranked_table(project: Project, result: Comparison) -> None:
         return column(scores.index.to_series().map(result.backtests).map(measure), score)
 
     errors = scores[plan.metric]
-    ranks = errors.map(lambda error: _rank(error, errors))
+    ranks = errors.map(lambda error: rank_among(error, errors))
     names = [
         swatch(colours[key], result.title(key)) + (" †" if marked[key] else "")
         for key in scores.index
@@ -66,13 +66,6 @@ def ranked_table(project: Project, result: Comparison) -> None:
     if 0 < (first := max(marked.values())) < len(plan.cuts) - 1:
         table[_("Unseen origins")] = of_each(lambda test: test.score_from(first))
     st.table(pd.DataFrame(table).reset_index(drop=True), hide_index=True, border="horizontal")
-
-
-def _rank(error: float, errors: pd.Series) -> float:
-    """Return 1 more than the number of errors that beat `error`. A tie does not lower a rank."""
-    if np.isnan(error):
-        return np.nan
-    return 1 + sum(Standing.of(error, rival) is Standing.LOST for rival in errors)
 
 
 def _two_places(value: float) -> Message:

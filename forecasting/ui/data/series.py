@@ -121,6 +121,7 @@ def series_chart(project: Project) -> None:
         key,
         on_select=lambda: _dragged(key, y.index),
         selection_mode="box",
+        name="data:series",
     )
 
 

@@ -53,10 +53,12 @@ def matrix_plot(session: Session) -> None:
     _selection_bar(session)
 
 
-def picker(session: Session, figure: go.Figure, name: str) -> None:
+def picker(session: Session, figure: go.Figure, name: str, kind: str = "") -> None:
     """A chart on which a click adds components to the selection, or takes them out of it."""
     key = f"decompose:chart:{name}"
-    live_plot(figure, key, lambda pick: session.select(_after(pick, session.selected)))
+    live_plot(
+        figure, key, lambda pick: session.select(_after(pick, session.selected)), f"{key}:{kind}"
+    )
 
 
 def _after(pick: ChartClick, before: Iterable[int]) -> frozenset[int]:

@@ -117,7 +117,7 @@ def gallery(session: Session) -> None:
         figure = pictures.paired_eigenvectors(ssa, look, numbers)
     else:
         figure = pictures.periodograms(ssa, look, numbers)
-    picker(session, figure, "gallery")
+    picker(session, figure, "gallery", kind)
     st.caption(text(joined([GALLERIES[kind][1], msg("Click a picture to select it.")])))
 
 
