@@ -49,7 +49,7 @@ VALIDATION = {
 # TourismLarge's validation years are flat, so they are also bent into a rise and into a fall.
 BENDS, _BENT_MONTHS, _BENT_ORIGINS = (0.04, -0.04), 30, _origins("2006-12:2012-12", step=24)
 METHODS = ("min-trace", "bottom-up", "held")  # the last keeps the total's own, as the pages do
-_JOB = Job(models=(("auto", fc.model("auto")),), horizon=HORIZON, scored=False, joint=True)
+_JOB = Job(models=(("auto", fc.model("auto")),), horizon=HORIZON, scored=False, to_reconcile=True)
 
 
 def scores(
@@ -70,7 +70,7 @@ def scores(
     for origin in origins:
         hierarchy = hierarchy_of(table.loc[:origin], parts)
         results = run_batch(hierarchy.table[to_forecast(hierarchy)], _JOB, folder, jobs)
-        own = results.separate("auto")
+        own = results.base_forecasts("auto")
         joint = JointForecast.of(hierarchy, own)
         tables = {
             "separate": JointForecast.of(hierarchy_of(hierarchy.table, {}), joint.base).table(),

@@ -93,10 +93,10 @@ def forecast_many(
     hierarchy = hierarchy_of(table, parts, total, about).reported()
     series = hierarchy.table[to_forecast(hierarchy)]
     seconds = series.shape[1] * spec.seconds(len(series), calendar_of(series.index).season)
-    job = Job(models=(("", spec),), horizon=int(horizon), scored=False, joint=True)
+    job = Job(models=(("", spec),), horizon=int(horizon), scored=False, to_reconcile=True)
     jobs = jobs or (1 if seconds < _WORTH_PROCESSES else None)
     results = run_batch(series, job, Path(folder) if folder else None, jobs, scheduler, about=about)
-    joint = JointForecast.of(hierarchy, results.separate(""), method)
+    joint = JointForecast.of(hierarchy, results.base_forecasts(""), method)
     result = joint.table()
     result.attrs = {
         "parts": {name: list(each) for name, each in hierarchy.parts.items()},

@@ -8,7 +8,7 @@ from forecasting.core.messages import Message, msg
 from forecasting.i18n import _
 from forecasting.ui.common.options import panels
 from forecasting.ui.common.shell import link, page
-from forecasting.ui.common.widgets import guarded
+from forecasting.ui.common.widgets import guarded, show_messages
 from forecasting.ui.data.adding import pending_upload
 from forecasting.ui.data.choosing import choose_data
 from forecasting.ui.data.holidays import holidays_section
@@ -51,6 +51,8 @@ with page("Data") as project:
             quantity_line(project)
         with guarded():
             series_chart(project)
+            if project.series in (totals := project.data.usable_hierarchy).parts:
+                show_messages(totals.warnings_about(project.series), ())
     panels(SECTIONS, TABS, project)
     link("Decompose", _("Next: see what the series is made of"))
     if (count := len(project.data.columns)) > 1:

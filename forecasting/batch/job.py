@@ -1,4 +1,4 @@
-"""The work done on one series."""
+"""The work that a batch does on one series, and its results."""
 
 import pandas as pd
 from pydantic import Field
@@ -18,18 +18,18 @@ SCORES = ("mape", "rmse", "mae", "mase")
 
 
 class ModelResult(Frozen):
-    """One model on one series. What could not be computed is absent, and the reason is given."""
+    """The scores and the forecast of one model on one series, or the reason for their absence."""
 
     model: str
     scores: dict[str, float] = Field(default_factory=dict)
     forecast: dict[str, list[float]] = Field(default_factory=dict)
     notes: tuple[StoredMessage, ...] = ()
     failure: StoredMessage = ""
-    separate: BaseForecast | None = None  # in place of `forecast`, if that is still to be added up
+    base: BaseForecast | None = None  # in place of `forecast`, if that is still to be added up
 
 
 class SeriesResult(Frozen):
-    """Every model on one series."""
+    """The results of every model on one series."""
 
     series: str
     outcomes: tuple[ModelResult, ...]
@@ -38,26 +38,27 @@ class SeriesResult(Frozen):
 
     @property
     def is_final(self) -> bool:
-        """False if something broke down, such as the memory, so that another try may succeed."""
+        """Whether another try would give the same. It may not if the memory ran out."""
         failures = (outcome.failure for outcome in self.outcomes)
         return not any(isinstance(f, Message) and f.code == UNEXPECTED for f in failures)
 
 
 class Job(Frozen):
-    """Score each model on the last `horizon` periods, then refit it and forecast as many."""
+    """The work on each series: score each model on the last `horizon` periods, then forecast."""
 
     models: tuple[tuple[str, AnySpec], ...]
     horizon: int
     intervals: bool = True
     scored: bool = True
-    joint: bool = False  # forecast from the table's last period, to add up with the other series
+    to_reconcile: bool = False  # make base forecasts, all from the table's last period
+    estimated_from: tuple[tuple[str, str], ...] = ()  # each late series, and where scoring stops
 
     def run(self, y: pd.Series) -> SeriesResult:
-        """Never raises: one bad series must not stop the others."""
+        """Return the results for one series. A failure is recorded, so that the others go on."""
         try:
             y = checked_series(y)
-            unused = None if self.joint else placeholder_warning(y)
-            y = y.loc[y.first_valid_index() :] if self.joint else published(y)
+            unused = None if self.to_reconcile else placeholder_warning(y)
+            y = y.loc[y.first_valid_index() :] if self.to_reconcile else published(y)
         except Exception as error:
             return self.failed(str(y.name), message_of(error))
         scores, unscored, winner = self._scores(y)
@@ -81,9 +82,11 @@ class Job(Frozen):
     def _scores(
         self, y: pd.Series
     ) -> tuple[dict[str, dict[str, float]], dict[str, Message | None], str]:
-        """Each model's scores, why it has none, and the best model."""
+        """Return each model's scores, the reason if it has none, and the best model."""
         if not self.scored:
             return {}, dict.fromkeys(dict(self.models)), ""
+        if first := dict(self.estimated_from).get(str(y.name)):
+            y = y[y.index < pd.Period(first, y.index.freq)]
         try:
             result = Comparison.of(Plan.at_end(published(y), self.horizon), dict(self.models))
             table = result.scores
@@ -101,11 +104,11 @@ class Job(Frozen):
         scores: dict[str, float],
         unscored: Message | None,
     ) -> ModelResult:
-        separate = None
+        base = None
         try:
-            if self.joint:
-                separate = BaseForecast.of(spec, y, self.horizon)
-                table, notes = pd.DataFrame(), separate.warnings + separate.notes
+            if self.to_reconcile:
+                base = BaseForecast.of(spec, y, self.horizon)
+                table, notes = pd.DataFrame(), base.warnings + base.notes
             elif self.intervals:
                 ahead = outlook(spec, y, self.horizon)
                 table, notes = ahead.table, ahead.warnings + ahead.notes
@@ -123,5 +126,5 @@ class Job(Frozen):
             forecast=forecast,
             notes=notes,
             failure=failure or "",
-            separate=separate,
+            base=base,
         )

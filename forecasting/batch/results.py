@@ -14,7 +14,7 @@ BEST, WINS = msg("Best model"), msg("Wins")
 
 @dataclass(frozen=True, eq=False)
 class BatchResults:
-    """Results in the order of the table's columns.
+    """The results of a batch, in the order of the table's columns.
 
     Lower-case headings are identifiers, which programs read. The others are messages. A model goes
     by its stored name: show it through `named`.
@@ -40,7 +40,7 @@ class BatchResults:
 
     @property
     def mape(self) -> pd.DataFrame:
-        """Series x models, and each series' best model: by MASE where an actual is zero."""
+        """The MAPE of each series and model, with the best model: by MASE if an actual is zero."""
         table = self.scores.pivot(index="series", columns="model", values="mape")
         table = table.loc[[result.series for result in self.results], self.models].astype(float)
         table.insert(0, BEST, [result.winner for result in self.results])
@@ -48,7 +48,7 @@ class BatchResults:
 
     @property
     def wins(self) -> pd.DataFrame:
-        """On how many series each model was best, and its median scores."""
+        """The number of series on which each model was best, and its median scores."""
         winners = pd.Series([result.winner for result in self.results]).value_counts()
         medians = self.scores.groupby("model")[["mape", "mase"]].median().reindex(self.models)
         table = medians.rename(columns=lambda score: msg("Median {score}", score=score.upper()))
@@ -57,16 +57,16 @@ class BatchResults:
 
     @property
     def failures(self) -> list[tuple[str, str, Text]]:
-        """The series, the model and the reason."""
+        """The series, the model and the reason of each failure."""
         return [
             (r.series, o.model, o.failure) for r in self.results for o in r.outcomes if o.failure
         ]
 
-    def separate(self, model: str) -> dict[str, BaseForecast | Text]:
-        """Of a joint job: one model's forecast of each series, or the reason for none."""
+    def base_forecasts(self, model: str) -> dict[str, BaseForecast | Text]:
+        """Return one model's base forecast of each series, or the reason for none."""
         place = self.models.index(model)
         outcomes = {result.series: result.outcomes[place] for result in self.results}
-        return {series: each.separate or each.failure for series, each in outcomes.items()}
+        return {series: each.base or each.failure for series, each in outcomes.items()}
 
     @cached_property
     def forecasts(self) -> pd.DataFrame:

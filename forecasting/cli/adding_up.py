@@ -55,7 +55,9 @@ def forecasts_of(
     tables, refusal = {}, None
     for model in results.models:
         try:
-            joint = JointForecast.of(hierarchy, results.separate(model), options.reconcile or USUAL)
+            joint = JointForecast.of(
+                hierarchy, results.base_forecasts(model), options.reconcile or USUAL
+            )
         except InputError as error:
             refusal = error
             continue

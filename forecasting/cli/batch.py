@@ -33,13 +33,15 @@ def run(options: argparse.Namespace) -> None:
     table, notes = read_files(options)
     say(notes)
     hierarchy, about = adding_up.hierarchy_for(table, options), About.of_attrs(table.attrs)
+    late = hierarchy.estimated_from if hierarchy else {}
     if hierarchy:
         table = hierarchy.table[to_forecast(hierarchy)]
     job = Job.build(
         models=list(specs.items()),
         horizon=options.horizon,
         intervals=not options.no_intervals,
-        joint=hierarchy is not None,
+        to_reconcile=hierarchy is not None,
+        estimated_from=[(name, str(first)) for name, first in late.items()],
     )
     season, total = calendar_of(table.index).season, table.shape[1]
     each = 2 * sum(s.seconds(len(table), season) for s in specs.values())

@@ -55,6 +55,8 @@ class _Balancing:
         self._read_blanks_as_zeros()
         published, warnings = without_placeholders(self._frame(self.written))
         self.values, self.warnings = _columns(published), list(warnings)
+        for total in self.order:
+            self._blank_zeros_with_room(total)
         # A published total may go on counting a part for years. Nothing else shows that it exists.
         in_published = set[str]().union(
             *(self.shape.leaves_of[total] for total in parts if total in table.columns)
@@ -63,7 +65,7 @@ class _Balancing:
         self.ended = self._behind_by(blanks.LONGEST_DELAY * self.year) | self.stopped - in_published
         # For each series, the size of the unexpected blanks in it or in its parts.
         self.missing = dict(
-            zip(published, blanks.missing_sizes(published.to_numpy().T, table.index), strict=True)
+            zip(table, blanks.missing_sizes(self._rows(list(table)), table.index), strict=True)
         )
 
     def run(self) -> Hierarchy:
@@ -84,10 +86,24 @@ class _Balancing:
             made=frozenset([*self.made, *self.others]),
             others=self.others,
             ended=frozenset(self.ended | at_zero),
-            warnings=tuple(self.warnings),
         )
+        whole = replace(whole, warnings=(*self.warnings, *self._about_ended(whole)))
         whole = replace(whole, second_groupings=find_second_groupings(whole))
         return with_estimates(replace(whole, notes=(*self.notes, *_additions(whole))))
+
+    def _about_ended(self, whole: Hierarchy) -> Iterator[Message]:
+        """Yield a warning for each part of some size that ended lately, since it may be late."""
+        for name in filter(whole.ended.__contains__, self.table):
+            last = self.table[name].replace(0, np.nan).last_valid_index()
+            total = whole.whole_above(name)
+            if last not in self.table.index[-blanks.LONGEST_DELAY * self.year :] or not total:
+                continue
+            if self.table.at[last, name] > blanks.SLIGHT * whole.table.at[last, total]:
+                yield msg(
+                    "{name} has no value after {last}, so it counts as zero from then on.",
+                    name=name,
+                    last=last,
+                )
 
     def _frame(self, columns: Mapping[str, Array]) -> pd.DataFrame:
         return pd.DataFrame(np.array([*columns.values()]).T, self.table.index, list(columns))
@@ -124,6 +140,20 @@ class _Balancing:
                 count=int(np.isnan(rows).sum() - np.isnan(zeroed).sum()),
             )
             self.notes.append(note)
+
+    def _blank_zeros_with_room(self, total: str) -> None:
+        """Blank the last zeros of a part, if a total that was exact has had room for it since."""
+        parts = [part for part in self.parts[total] if part in self.values]
+        if total not in self.values or not parts:
+            return
+        rows, places = self._rows(parts), range(1, len(parts) + 1)
+        starts = blanks.lengths(np.where(rows == 0, np.nan, rows))
+        checks = SumChecks.of(np.vstack([self.values[total], rows]), self.table.index)
+        left, rounding = checks.shortfall(0, places), checks.rounding(0, places)
+        exact = blanks.lengths(np.where(np.abs(left) <= rounding, left, np.nan))
+        for place in np.flatnonzero((starts == exact) & (starts < blanks.lengths(rows))):
+            if exact and left[exact] > abs(rows[place, exact - 1]) / 2:
+                self.values[parts[place]][exact:] = np.nan
 
     def _set_aside_incomplete(self, total: str) -> None:
         """Blank a published total where it is the sum of what is written, and a part is missing.

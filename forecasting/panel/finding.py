@@ -278,15 +278,16 @@ class _Search:
     def _is_shown(self, total: int, parts: Sequence[int]) -> bool:
         """Return whether some series are parts of a total, though they fall short of it.
 
-        Where its heading calls it a total, they need only account for a part of its movements that
-        is a quarter of their share of it.
+        Where its heading calls it a total, they need only account for a few of its movements, and
+        a short table gets the benefit of the doubt.
         """
         covered = self.checks.coverage(total, parts)
         if not self.is_named_total[total]:
             return len(parts) > 1 and covered > 0 and self.checks.explain(total, parts)
-        return covered >= NEARLY_COVERED or (
-            covered >= _LEAST_COVERED and self.checks.explain(total, parts, 1 - covered / 4)
-        )
+        if not _LEAST_COVERED <= covered < NEARLY_COVERED:
+            return covered >= NEARLY_COVERED
+        left, count = self.checks.unexplained(total, parts)
+        return left < 1 - covered / 4 + 2 / max(count, 1)
 
     def _related(self, total: int, others: Sequence[int]) -> list[int]:
         """Return the series that could be parts by their size, their sign and their heading."""

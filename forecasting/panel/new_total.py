@@ -1,7 +1,7 @@
 """What a new total would add up, and the reasons to ask before it is made."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,7 +24,8 @@ class Objection:
     """A reason why a sum of some series may be wrong, which only the user can settle."""
 
     reason: Message
-    parts: dict[str, tuple[str, ...]] = field(default_factory=dict)  # a subtotal, if one is meant
+    subtotal: str = ""  # the series that seems to include others, if that is the reason
+    parts: tuple[str, ...] = ()
 
 
 def addable(hierarchy: Hierarchy, about: About) -> list[str]:
@@ -107,4 +108,4 @@ def _subtotals(hierarchy: Hierarchy, names: Sequence[str]) -> Iterator[Objection
                 total=name,
                 parts=listed(parts),
             )
-            yield Objection(reason, {name: parts})
+            yield Objection(reason, name, parts)

@@ -17,8 +17,9 @@ _AGREEING = 0.8  # the share of periods that must agree; published tables have s
 _NEARLY_ALL = 0.95
 _FEWEST_PERIODS = 3
 _CLOSE = 0.1  # the mean difference, over the total's mean change from one period to the next
-# Unrelated markets of real tables leave half of each other's irregular movements, or more.
-_MOST_UNEXPLAINED, _FEWEST_CHANGES = 0.4, 8
+# Unrelated markets of real tables hardly ever leave less of each other's irregular movements.
+_MOST_UNEXPLAINED, _FEWEST_CHANGES = 0.5, 8
+_MOST_BLANK = 0.1  # of some parts, by their size, in a period whose movement is measured
 _SURPLUS_BITS = 16  # by which the agreement must be less likely than luck among the candidates
 
 
@@ -107,21 +108,24 @@ class SumChecks:
         """Return whether the parts are nearly all of the total, and of its movements."""
         return self.coverage(total, parts) >= NEARLY_COVERED and self.explain(total, parts)
 
-    def explain(self, total: int, parts: Sequence[int], most: float = _MOST_UNEXPLAINED) -> bool:
-        """Return whether taking the parts out of a total takes out its irregular movements too.
+    def explain(self, total: int, parts: Sequence[int]) -> bool:
+        """Return whether the parts account for most of a total's irregular movements."""
+        share, count = self.unexplained(total, parts)
+        return count >= _FEWEST_CHANGES and share < _MOST_UNEXPLAINED
 
-        Series that merely share its trend and seasons add noise of their own instead.
+    def unexplained(self, total: int, parts: Sequence[int]) -> tuple[float, int]:
+        """Return the share of a total's irregular movements that is left without some parts.
 
-        Args:
-            total: The series that may hold the parts.
-            parts: The series that it may hold.
-            most: The largest share of the movements that may be left.
+        True parts take their movements with them. Series that merely share the total's trend and
+        seasons add noise of their own instead. The second result counts the movements.
         """
-        left = np.where(self.blank[list(parts)].all(axis=0), np.nan, self.shortfall(total, parts))
+        sizes = self.sizes[list(parts)]
+        is_known = sizes @ self.blank[list(parts)] <= _MOST_BLANK * sizes.sum()
+        left = np.where(is_known, self.shortfall(total, parts), np.nan)
         changes = np.abs(self.irregular(np.array([self.values[total], left]), total))
         changes = changes[:, np.isfinite(changes).all(axis=0)]
         own, rest = changes.sum(axis=1)
-        return bool(changes.shape[1] >= _FEWEST_CHANGES and rest < most * own)
+        return float(rest / own) if own else 1.0, changes.shape[1]
 
     def irregular(self, rows: Array, total: int) -> Array:
         """Return the changes in some rows that no trend or season explains, over a total's size."""

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
+from forecasting.cli import main
 from forecasting.panel.completion import hierarchy_of
 from tests.support.markets import REGIONS, markets, regions, with_totals
 from tests.support.paths import ROOT
@@ -197,3 +198,46 @@ def test_a_last_zero_is_real_in_a_table_where_as_much_often_falls_to_zero():
     table.iloc[:, 1:] *= np.random.default_rng(0).random((len(table), 29)) < 0.8
     table.iloc[-1, 0] = 0
     assert hierarchy_of(table, total="Total").table["flow 0"].equals(table["flow 0"])
+
+
+def test_zeros_of_over_a_year_are_blanks_if_the_total_has_room_and_else_are_real():
+    countries = monthly()
+    clean = with_totals(countries, {"Total": COUNTRIES})
+    countries.loc[countries.index[-18:], "Japan"] = 0
+    assert hierarchy_of(clean.assign(**countries)).table.equals(clean)
+    closed = with_totals(countries, {"Total": COUNTRIES})
+    assert hierarchy_of(closed).table.equals(closed)
+
+
+def test_a_part_that_has_ended_is_named():
+    table = monthly()
+    table.loc[table.index[-14:], "India"] = np.nan
+    (warning,) = hierarchy_of(table, total="Total").warnings
+    assert str(warning).startswith(f"India has no value after {table.index[-15]}")
+
+
+def test_a_subtotal_is_noticed_with_nearly_a_third_of_it_not_listed():
+    table = fc.read_table(TABLE_CASES / "subtotal_with_unlisted_members.csv")
+    with pytest.raises(fc.InputError, match="ASEAN seems to include Malaysia, Singapore"):
+        hierarchy_of(table.drop(columns="Thailand"), total="Total")
+    assert hierarchy_of(table[["Japan", "China", "ASEAN"]], total="Total").top == "Total"
+
+
+@pytest.mark.parametrize("months", [6, 30])
+def test_a_short_tables_total_is_found_though_one_part_is_late_and_one_is_not_listed(months):
+    table = fc.read_table(TABLE_CASES / "one_part_a_year_behind.csv").iloc[:-10]
+    parts = hierarchy_of(table.drop(columns="India").iloc[-months:]).parts
+    assert parts == {"Total": ("Japan", "China", "Korea", "Other")}
+
+
+def test_the_command_gives_the_same_forecasts_and_scores_no_estimates(tmp_path, capsys):
+    path = TABLE_CASES / "parts_a_year_behind.csv"
+    command = ["batch", str(path), "--out", str(tmp_path), "--add-up", "--model", "theta"]
+    assert main([*command, "--jobs", "1"]) == 0
+    assert "from 2018-01 on are estimates" in capsys.readouterr().err
+    table = fc.read_table(path)
+    written = pd.read_csv(tmp_path / "forecasts.csv")["mean"]
+    np.testing.assert_allclose(written, fc.forecast_many(table, "theta")["mean"])
+    scores = pd.read_csv(tmp_path / "scores.csv", index_col="series")
+    alone = fc.compare(table["Japan"].dropna(), ["theta"]).scores
+    assert scores.loc["Japan", "mape"] == pytest.approx(alone.loc["theta", "mape"])

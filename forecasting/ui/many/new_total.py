@@ -17,7 +17,7 @@ def offer_a_total(subject: Subject) -> None:
     if not subject.addable:
         return
     if objection := objection_to_adding(subject.project.data.hierarchy, subject.addable):
-        _ask(objection)
+        _ask(objection, subject.addable)
         return
     button, words = st.columns([1, 5], vertical_alignment="center")
     with button:
@@ -38,18 +38,22 @@ def offer_a_total(subject: Subject) -> None:
         )
 
 
-def _ask(objection: Objection) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", border=True):
+def _ask(objection: Objection, names: Sequence[str]) -> None:
+    with st.container(border=True):
         st.markdown(text(objection.reason))
-        if objection.parts:
-            action(
-                _("Add a total that counts them once"),
-                lambda: _add_with(objection.parts),
-                "many:add-once",
-                type="primary",
-                icon=":material/functions:",
-            )
-        action(_("Add them all up anyway"), _add, "many:add-total")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if total := objection.subtotal:
+                key = f"many:members:{hash((total, objection.parts))}"
+                others = [name for name in names if name != total]
+                st.multiselect(_("Its parts"), others, objection.parts, key=key)
+                action(
+                    _("Add a total that counts them once"),
+                    lambda: _add_with({total: st.session_state[key]}),
+                    "many:add-once",
+                    type="primary",
+                    icon=":material/functions:",
+                )
+            action(_("Add them all up anyway"), _add, "many:add-total")
 
 
 def _add() -> None:
