@@ -1,22 +1,19 @@
-"""The forecast under an assumption: an event laid over it, or other values for its drivers."""
+"""The forecast under an assumption: a what-if laid over it, or other values for its drivers."""
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
-from forecasting.briefing.default_names import event_name, scenario_name
+from forecasting.briefing.default_names import adjustment_name, scenario_name
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.totals import Timeline
-from forecasting.core.errors import message_of
+from forecasting.core.errors import InputError, message_of
 from forecasting.core.messages import Message, Text, msg
-from forecasting.data.series import Array
-from forecasting.data.shocks.shock import parse_period
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
-from forecasting.models.base import Fitted
-from forecasting.project.briefing import WhatIf
-from forecasting.project.forecasts import PartOutlook
+from forecasting.project.forecasts import Forecasts
+from forecasting.project.judgement.adjustment import SeriesAdjustment
 from forecasting.project.project import Project, Scenario
+from forecasting.project.series_forecast import AmendedOutlook
 from forecasting.project.series_model import SeriesModel
 
 
@@ -26,11 +23,11 @@ class Alternative:
 
     name: Text
     timeline: Timeline | None
-    periods: pd.PeriodIndex  # all that the assumption speaks of, in the forecast or not
-    event: WhatIf | None = None
+    periods: pd.PeriodIndex  # a scenario's, in the forecast or not; a what-if's open ones
+    what_if: SeriesAdjustment | None = None
     failure: Message | None = None
     warnings: tuple[Message, ...] = ()
-    held_at: float | None = None  # the floor or cap that an event would have passed
+    held_at: float | None = None  # the floor or cap that a what-if would have passed
 
     def ahead(self, main: Timeline) -> pd.PeriodIndex:
         """Return the periods of the forecast that the assumption affects."""
@@ -38,49 +35,26 @@ class Alternative:
         return index[index.isin(self.periods)] if self.periods.dtype == index.dtype else index[:0]
 
 
-def can_be_negative(project: Project) -> bool:
-    """Return whether the series can be negative, as a balance or a growth rate can."""
-    return project.quantity.floor is None
+def under_what_if(what_if: SeriesAdjustment, project: Project, main: Timeline) -> Alternative:
+    """Return the open series' forecast with one more adjustment made.
 
-
-def under_event(event: WhatIf, project: Project, fitted: Fitted, main: Timeline) -> Alternative:
-    """Return the forecast less an event's losses, kept within the series' floor and cap.
+    It has neither a timeline nor a failure if the adjustment lies outside the forecast.
 
     Args:
-        event: The assumed fall or rise.
-        project: The project, open on the series.
-        fitted: The series' fit, which may have found a cap of its own.
-        main: The forecast without the event.
+        what_if: The adjustment, on the open series or on one of its parts or totals.
+        project: The project.
+        main: The official forecast.
     """
-    name, index = event_name(event), main.mean.index
-    start = parse_period(event.start).asfreq(index.freq, "start")
-    losses = pd.Series(event.losses, pd.period_range(start, periods=len(event.losses)))
-    if not index.isin(losses.index).any():
-        return Alternative(name, None, losses.index, event)
-    lost = losses.reindex(index, fill_value=0.0).to_numpy()
-    mean, is_signed = main.mean.to_numpy(), can_be_negative(project)
-    floor, cap = _limits(project, fitted)
-
-    def unlimited(values: Array) -> Array:
-        if event.amount:
-            return values - lost
-        return values - np.abs(mean if is_signed else values) * lost / 100
-
-    def limited(values: Array) -> Array:
-        # A value that starts outside the limits, such as a closed month's zero, is not moved in.
-        return np.clip(unlimited(values), np.minimum(floor, values), np.maximum(cap, values))
-
-    cut = unlimited(mean) - limited(mean)
-    held_at = cap if (cut > 0).any() else floor if (cut < 0).any() else None
-    return Alternative(name, main.changed(limited), losses.index, event, held_at=held_at)
-
-
-def _limits(project: Project, fitted: Fitted) -> tuple[float, float]:
-    """Return the highest floor and the lowest cap of the quantity, the user and the model."""
-    each = (project.quantity, project.treatment, fitted.prepared.treatment)
-    floors = [it.floor for it in each if it.floor is not None]
-    caps = [it.cap for it in each if it.cap is not None]
-    return max(floors, default=-np.inf), min(caps, default=np.inf)
+    name, periods = adjustment_name(what_if.adjustment), what_if.adjustment.open(main.mean.index)
+    if periods.empty:
+        return Alternative(name, None, periods, what_if)
+    forecasts = Forecasts(project, what_if=what_if)
+    try:
+        timeline = Timeline.of(forecasts.outlook(project.series), main.measure)
+    except InputError as error:
+        return Alternative(name, None, periods, what_if, error.message)
+    effects = {(each.series, each.adjustment): each for each in forecasts.effects(project.series)}
+    return Alternative(name, timeline, periods, what_if, held_at=effects[what_if].held_at)
 
 
 def under_scenario(
@@ -114,5 +88,7 @@ def under_scenario(
 
 
 def timeline_beside(other: Outlook, main: Outlook, measure: Measure) -> Timeline:
-    """Return the timeline of another fit of a series, reconciled as its main forecast is."""
-    return Timeline.of(main.with_fit_of(other) if isinstance(main, PartOutlook) else other, measure)
+    """Return the timeline of another fit of a series, amended as its main forecast is."""
+    return Timeline.of(
+        main.with_fit_of(other) if isinstance(main, AmendedOutlook) else other, measure
+    )

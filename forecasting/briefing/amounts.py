@@ -57,12 +57,35 @@ def read_limit(text: str, project: Project, is_cap: bool) -> float:
     return value
 
 
-def read_fall(text: str, project: Project) -> float:
-    """Return the typed size of an event's fall, in the series' unit. A rise is negative."""
-    value = _amount(text, project, project.series)
-    if _is_too_large(value, project.y):
-        raise _nowhere_near(text, Words.of(project).exact(value))
-    return value
+def read_size(text: str, project: Project) -> tuple[float, bool]:
+    """Return the typed size of an adjustment, and whether that is in percent of the forecast.
+
+    A fall is negative. On a series that is itself in percent, "2%" is two points.
+    """
+    quantity = project.quantity
+    typed = TypedNumber.of(text, language(), quantity.unit)
+    is_rate = quantity.is_percent or _is_fraction(project, project.series)
+    in_percent = typed.words == {"%"} and not (typed.currency or typed.scale or is_rate)
+    if in_percent and quantity.floor is None:
+        raise InputError(
+            "This series can be negative, so a percentage of it means little. Type an amount."
+        )
+    size = typed.number if in_percent else _amount(text, project, project.series)
+    if not size:
+        raise InputError("A size of zero changes nothing. Type another.")
+    # A new route may dwarf a small gate, so a part is measured against its total.
+    scale = project.on(project.data.hierarchy.whole_above(project.series) or project.series).y
+    if not in_percent and _is_too_large(size, scale):
+        raise _nowhere_near(text, Words.of(project).exact(size))
+    return size, in_percent
+
+
+def read_year_figure(text: str, project: Project) -> float:
+    """Return a typed total or average for a year, in the series' unit."""
+    figure = read_target(text, project, Target(value=0))
+    if figure.growth:
+        raise InputError("Type the year's figure itself, and not its growth.")
+    return figure.value
 
 
 def read_driver_value(text: str, project: Project, driver: str) -> float:

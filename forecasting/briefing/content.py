@@ -10,6 +10,7 @@ from forecasting.data.series import Array
 Role = Literal[
     "actual",
     "forecast",
+    "model-alone",
     "last-year",
     "benchmark",
     "target",

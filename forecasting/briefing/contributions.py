@@ -25,7 +25,8 @@ def contributions(
 
     The forecast is split on its own, so that a jump at its start does not pass for a season. A part
     of a total has a column adding_up too, for what reconciliation added. A model with drivers has a
-    column drivers, for how far it is from the same model without them.
+    column drivers, for how far it is from the same model without them. An adjusted forecast
+    has a column adjustments, for how far it is from the model's own.
 
     Args:
         outlook: The forecast.
@@ -34,7 +35,10 @@ def contributions(
             limits then has the cut.
     """
     fitted = unlimited or outlook.fitted
-    own, driven = outlook.mean - outlook.adjustment, fitted.forecast(len(outlook.mean))
+    own, driven = (
+        outlook.mean - outlook.judgement - outlook.adding_up,
+        fitted.forecast(len(outlook.mean)),
+    )
     if has_drivers := bool(fitted.spec.treatment.drivers):
         fitted = fit_once(fitted.spec.with_drivers(()), fitted.y)
     mean = fitted.forecast(len(outlook.mean))
@@ -50,8 +54,9 @@ def contributions(
         parts.insert(4, "drivers", (driven - mean).reindex(parts.index, fill_value=0.0))
     if unlimited:
         parts.insert(4, "limits", (own - driven).reindex(parts.index, fill_value=0.0))
-    if outlook.adjustment.any():
-        parts.insert(4, "adding_up", outlook.adjustment.reindex(parts.index, fill_value=0.0))
+    for name, added in (("adjustments", outlook.judgement), ("adding_up", outlook.adding_up)):
+        if added.any():
+            parts.insert(4, name, added.reindex(parts.index, fill_value=0.0))
     return parts
 
 

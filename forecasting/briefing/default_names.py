@@ -1,7 +1,7 @@
 """Names that Eigencast made up and a project stores, shown in the reader's language.
 
 A stored name is plain text, in whichever language it was made. It is translated only if it is
-exactly what Eigencast would call that event, scenario or model. Any other is the user's own.
+exactly what Eigencast would call that adjustment, scenario or model. Any other is the user's own.
 """
 
 import re
@@ -10,19 +10,22 @@ from collections.abc import Iterable
 from forecasting.catalogue import title_of
 from forecasting.core.messages import Message, Text, joined, msg, named
 from forecasting.i18n.catalogues import LANGUAGES, renderer
-from forecasting.project.briefing import WhatIf
+from forecasting.project.judgement.adjustment import Adjustment
 from forecasting.project.project import Project
 
 _ENDING = re.compile(r"( \+ .+| \d+)?")  # the partners of a grouping, or the number of a copy
 _CHANGED_DRIVER = re.compile(r"(?P<driver>.+) (?P<percent>[+-]\d+(\.\d+)?)%( \d+)?")
 
 
-def default_event_name(depth: float = 0, amount: float = 0) -> Message:
-    """Return the name of a fall of `depth` percent or of an `amount`. A rise is negative."""
-    if amount:
-        return msg("A rise") if amount < 0 else msg("A fall")
-    size = msg("{percent:,.15g}%", percent=abs(depth))
-    return msg("Rise of {size}", size=size) if depth < 0 else msg("Fall of {size}", size=size)
+def default_adjustment_name(adjustment: Adjustment) -> Message:
+    """Return a name that says what an adjustment is, for one that the user did not name."""
+    if adjustment.kind == "year":
+        return msg("Our figure for {year}", year=str(adjustment.year))
+    is_rise = adjustment.size > 0
+    if not adjustment.in_percent:
+        return msg("A rise") if is_rise else msg("A fall")
+    size = msg("{percent:,.15g}%", percent=abs(adjustment.size))
+    return msg("Rise of {size}", size=size) if is_rise else msg("Fall of {size}", size=size)
 
 
 def default_scenario_name(driver: str, percent: float) -> Message:
@@ -32,10 +35,10 @@ def default_scenario_name(driver: str, percent: float) -> Message:
     return msg("{driver} {percent:+g}%", driver=driver, percent=percent)
 
 
-def event_name(event: WhatIf) -> Text:
-    """Return an event's name. A replay is named after the shock that it repeats."""
-    shock = named(re.sub(r" \d$", "", event.name))
-    return _translatable(event.name, [default_event_name(event.depth, event.amount), shock])
+def adjustment_name(adjustment: Adjustment) -> Text:
+    """Return an adjustment's name. A replay is named after the shock that it repeats."""
+    shock = named(re.sub(r" \d$", "", adjustment.name))
+    return _translatable(adjustment.name, [default_adjustment_name(adjustment), shock])
 
 
 def scenario_name(stored: str) -> Text:

@@ -7,6 +7,7 @@ from forecasting.briefing.content import Document, Finding, Report, Section, Tab
 from forecasting.briefing.naming import document_title
 from forecasting.briefing.results import Results
 from forecasting.briefing.text import (
+    adjustments,
     annex,
     changes,
     drivers,
@@ -74,6 +75,7 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
     project, words = results.project, Words.of(results.project)
     sections = (
         years.section(results, words),
+        adjustments.section(results, words),
         track.section(results, words),
         changes.section(results, words),
         why.section(results, words),

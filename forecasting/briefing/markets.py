@@ -13,10 +13,12 @@ from cachetools import LRUCache, cached
 
 from forecasting.briefing.measure import Measure
 from forecasting.briefing.progress import benchmark, level_in_2019
+from forecasting.briefing.rounding import SAME
 from forecasting.briefing.totals import Timeline
 from forecasting.core.messages import Message, Text
 from forecasting.panel.blanks import year_of
-from forecasting.project.forecasts import Forecasts, SeriesForecast
+from forecasting.project.forecasts import Forecasts
+from forecasting.project.series_forecast import SeriesForecast
 
 _YEARS_SHOWN = 3  # of a market's past
 _MINOR = 0.01  # a market under this share of the total has its warnings kept out of the way
@@ -36,6 +38,7 @@ class Market:
     base: float  # the value over the span that it is compared with
     in_2019: float  # the value over the same part of 2019
     unreconciled: float  # the value by its own model alone
+    model_value: float  # the value without the adjustments; NaN if none changes it
     recent: pd.Series  # the last few years, and the forecast to the end of the span
     table: pd.DataFrame  # the forecast of each period, and its bounds
     model: Text  # the title of its model
@@ -181,7 +184,7 @@ def _market(
     timeline = Timeline.of(forecast, measure)
     summed = timeline.total(periods, base_periods)
     in_2019 = level_in_2019(benchmark(forecasts.hierarchy.table[name], timeline), summed, measure)
-    unreconciled = replace(timeline, table=forecast.base_mean.to_frame("mean"))
+    is_adjusted = not np.allclose(forecast.model_mean, timeline.mean, rtol=SAME, atol=0)
     return Market(
         name=name,
         title=forecasts.hierarchy.title(name),
@@ -190,7 +193,8 @@ def _market(
         ranges=summed.ranges,
         base=summed.base,
         in_2019=np.nan if in_2019 is None else in_2019,
-        unreconciled=unreconciled.value_of(periods),
+        unreconciled=timeline.value_with(forecast.base_mean, periods),
+        model_value=timeline.value_with(forecast.model_mean, periods) if is_adjusted else np.nan,
         recent=pd.concat([recent_past, timeline.mean.loc[: periods[-1]]]),
         table=timeline.table,
         model=project.models.get(key := project.model_of(name), key),

@@ -53,6 +53,10 @@ class Measure:
         """Return the total or the average along the last axis."""
         return values.mean(axis=-1) if self.average else values.sum(axis=-1)
 
+    def added(self, changes: pd.Series, periods: pd.PeriodIndex) -> float:
+        """Return what changes to some periods add to the total or the average of a span."""
+        return float(self.over(changes.reindex(periods, fill_value=0.0).to_numpy()))
+
     def so_far(self, values: Array) -> Array:
         """Return the running total or average along the last axis."""
         sums = values.cumsum(axis=-1)

@@ -1,6 +1,6 @@
 """How a year's figure has moved from one issued forecast to the next, and why it last did."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -17,9 +17,9 @@ from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.digests import known_future
 from forecasting.project.forecast_log import earlier_forecasts
-from forecasting.project.forecasts import PartOutlook
 from forecasting.project.issued import PERCENTILES, IssuedForecast, YearTotal, is_close
 from forecasting.project.project import Project
+from forecasting.project.series_forecast import AmendedOutlook
 
 FITS = 2  # that a split needs
 
@@ -45,6 +45,7 @@ class Moves:
     earlier: tuple[Vintage, ...]  # oldest first; never empty
     # The causes data, revisions and settings add up to the latest move. A part of a total has
     # adding_up in place of settings: its siblings' old data is not kept, to tell the two apart.
+    # If either forecast was adjusted, adjustments is the change in its gap to the model's own.
     causes: dict[str, float]
     failure: Message | None = None  # why there are no causes
 
@@ -73,11 +74,17 @@ class Moves:
             return None
         earlier = vintages(project, timeline, today)
         try:
-            adjustment = outlook.adjustment.reindex(today.periods, fill_value=0.0).sum()
-            own = today.value - adjustment
-            causes = _causes(project, earlier[-1], today.periods, own, timeline.measure, on_fit)
-            if isinstance(outlook, PartOutlook):
-                causes["adding_up"] = causes.pop("settings") + adjustment
+            adding_up, now, then = (
+                timeline.measure.added(each, today.periods)
+                for each in (outlook.adding_up, outlook.judgement, earlier[-1].forecast.judgement)
+            )
+            last = replace(earlier[-1], value=earlier[-1].value - then)
+            own = today.value - now - adding_up
+            causes = _causes(project, last, today.periods, own, timeline.measure, on_fit)
+            if isinstance(outlook, AmendedOutlook) and outlook.is_part:
+                causes["adding_up"] = causes.pop("settings") + adding_up
+            if now or then:
+                causes["adjustments"] = now - then
             return cls(today, earlier, causes)
         except PASSING:
             raise

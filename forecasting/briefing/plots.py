@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.content import Plot, Range, Role, Shade, Trace
+from forecasting.briefing.judgement import MODEL_ALONE
 from forecasting.briefing.naming import series_name
 from forecasting.briefing.results import Results
 from forecasting.briefing.rounding import distinguishing_step
@@ -53,7 +54,8 @@ def fan(results: Results, words: Words) -> Plot:
         level = results.benchmark.mean()
         name = _("2019 average") if words.calendar.per_year > 1 else str(BENCHMARK)
         lines.append(Line(name, "benchmark", pd.Series(level, index), words.rounded(level)))
-    lines += [Line(_("Actual"), "actual", y), _forecast(results, _("Forecast"))]
+    lines += [Line(_("Actual"), "actual", y), *_model_alone(results)]
+    lines.append(_forecast(results, _("Forecast")))
     how_to_read = _(
         "Each {period} has an 80% chance of falling in the inner range, and 95% in the outer.",
         period=period,
@@ -148,7 +150,7 @@ def so_far(results: Results, words: Words, total: Total) -> Plot:
 
 
 def alternatives(results: Results, words: Words) -> Plot:
-    """Return a chart of the forecast under each event and scenario."""
+    """Return a chart of the forecast under each what-if and scenario, and by the model alone."""
     y = _recent(results, words, share=0.25)
     lines = [Line(_("Actual"), "actual", y)]
     lines += [
@@ -156,7 +158,7 @@ def alternatives(results: Results, words: Words) -> Plot:
         for other in results.alternatives
         if other.timeline
     ]
-    lines.append(_forecast(results, _("Main forecast")))
+    lines += [*_model_alone(results), _forecast(results, _("Main forecast"))]
     how_to_read = _("Each dashed line is an assumption, and not a forecast.")
     return _plot(results, words, how_to_read, y.index.append(results.outlook.mean.index), lines)
 
@@ -167,7 +169,7 @@ def drivers(results: Results, words: Words) -> Plot:
     others = [
         (say(other.name), other.timeline)
         for other in results.alternatives
-        if other.timeline and not other.event
+        if other.timeline and not other.what_if
     ]
     if results.without_drivers:
         others.insert(0, (_("Without drivers"), results.without_drivers.timeline))
@@ -310,6 +312,12 @@ def _limits(results: Results, words: Words) -> list[Line]:
         for name, limit in ((_("Cap"), cap), (_("Floor"), floor))
         if limit is not None
     ]
+
+
+def _model_alone(results: Results) -> list[Line]:
+    """Return a line for the model's own forecast, if the official one is adjusted."""
+    own = Line(say(MODEL_ALONE), "model-alone", _from_last(results, results.judgement.model_mean))
+    return [own] if results.judgement.is_adjusted else []
 
 
 def _forecast(results: Results, name: str) -> Line:

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from forecasting.briefing import moves, progress
-from forecasting.briefing.alternatives import Alternative, under_event, under_scenario
+from forecasting.briefing.alternatives import Alternative, under_scenario, under_what_if
 from forecasting.briefing.contributions import causes, contributions
 from forecasting.briefing.default_names import model_name
 from forecasting.briefing.drivers import WithoutDrivers
 from forecasting.briefing.episodes import shocks_in
 from forecasting.briefing.followup import FollowUp
+from forecasting.briefing.judgement import Judgement
 from forecasting.briefing.latest import Latest
 from forecasting.briefing.markets import Markets, markets_over
 from forecasting.briefing.measure import Measure
@@ -52,6 +53,7 @@ class Results:
     shocks: tuple[Shock, ...]  # treated or not
     track_record: TrackRecord
     without_drivers: WithoutDrivers | None
+    judgement: Judgement
     alternatives: tuple[Alternative, ...]
     bootstrap: pd.DataFrame | None
     moves: Moves | None
@@ -85,6 +87,15 @@ class Results:
     def targeted(self) -> Total | None:
         """The total that the target is for, if there is one within the forecast."""
         return self.timeline.targeted(self.project.setup.target)
+
+    def model_value(self, total: Total) -> float:
+        """Return the model's own figure for the span of `total`, without any adjustment."""
+        return self.timeline.value_with(self.judgement.model_mean, total.periods)
+
+    def first_changed(self, changes: pd.Series) -> Total:
+        """Return the headline's total if some changes reach it, or else the first year they do."""
+        totals, changed = (self.headline, *self.timeline.open_years), changes.index[changes != 0]
+        return next((each for each in totals if each.periods.isin(changed).any()), self.headline)
 
     def target_for(self, total: Total) -> Target | None:
         """Return the target, if it is for the same span as `total`."""
@@ -141,7 +152,9 @@ def compute(project: Project, on_fit: OnFit = lambda: None, markets: bool = True
     timeline = Timeline.of(result, Measure.of(project))
     headline = _headline(project, timeline)
     alternatives = [
-        under_event(event, project, result.fitted, timeline) for event in project.setup.events
+        under_what_if(each, project, timeline)
+        for each in forecasts.adjustments(name)
+        if each.adjustment.use == "what-if"
     ]
     for scenario in project.scenarios if model.spec.driver_names else ():
         alternatives.append(under_scenario(scenario, model, result, timeline))
@@ -149,7 +162,7 @@ def compute(project: Project, on_fit: OnFit = lambda: None, markets: bool = True
     bootstrap = None
     if project.briefing.bootstrap and is_plain_ssa(model.spec):
         bootstrap = bootstrap_table(model.spec, model.y, model.horizon, drivers=model.drivers)
-        bootstrap = bootstrap.add(result.adjustment, axis=0)
+        bootstrap = bootstrap.add(result.adding_up + result.judgement, axis=0)
     latest = Latest.of(project)
     record = TrackRecord.of(model, timeline.measure, on_fit)
     results = Results(
@@ -164,6 +177,7 @@ def compute(project: Project, on_fit: OnFit = lambda: None, markets: bool = True
         tuple(shocks_in(model.y, project, result.fitted.shocks)),
         record,
         WithoutDrivers.of(model, result, record, on_fit),
+        Judgement.of(forecasts, result),
         tuple(alternatives),
         bootstrap,
         Moves.of(project, result, timeline, headline, on_fit),

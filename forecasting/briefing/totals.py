@@ -1,6 +1,5 @@
 """Totals over spans of periods, with ranges read from whole future paths."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -15,7 +14,7 @@ from forecasting.data.series import Array
 from forecasting.data.shocks.covid import LAST_NORMAL_YEAR
 from forecasting.evaluation.intervals.outlook import LEVELS, Outlook
 from forecasting.project.briefing import Target
-from forecasting.project.forecasts import SeriesForecast
+from forecasting.project.series_forecast import SeriesForecast
 
 LIKELY = 80  # the coverage of "the likely range", in percent
 BENCHMARK = LAST_NORMAL_YEAR  # the year that a recovery is measured against
@@ -73,14 +72,6 @@ class Timeline:
     @classmethod
     def of(cls, forecast: Outlook | SeriesForecast, measure: Measure) -> Self:
         return cls(forecast.observed, forecast.past, forecast.table, forecast.paths, measure)
-
-    def changed(self, change: Callable[[Array], Array]) -> Self:
-        """Return the timeline with a change made to the forecast, its bounds and every path.
-
-        `change` is given futures x periods, and must keep the order of each period's values.
-        """
-        table = pd.DataFrame(change(self.table.to_numpy().T).T, self.mean.index, self.table.columns)
-        return replace(self, table=table, paths=change(self.paths))
 
     @property
     def mean(self) -> pd.Series:
@@ -199,6 +190,10 @@ class Timeline:
         """Return the total or average of any span, or NaN if it is empty or partly unknown."""
         values = self.joined.reindex(periods).to_numpy()
         return float(self.measure.over(values)) if len(values) else np.nan
+
+    def value_with(self, mean: pd.Series, periods: pd.PeriodIndex) -> float:
+        """Return what `value_of` would give with another forecast in place of this one."""
+        return replace(self, table=mean.to_frame("mean")).value_of(periods)
 
     def _under(self, futures: Array, periods: pd.PeriodIndex) -> Array:
         """Return futures x periods, with the actual value wherever a period is past."""

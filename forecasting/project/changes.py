@@ -39,7 +39,7 @@ _WORDS = {
     "title": N_("changing the title"),
     "notes": N_("changing the notes"),
     "target": N_("changing the target"),
-    "events": N_("changing a what-if"),
+    "adjustments": N_("changing an adjustment"),
     "letterhead": N_("changing the institution or logo"),
     "record": N_("changing the forecasts on record"),
     "briefing": N_("changing the briefing"),
@@ -66,7 +66,6 @@ _FIELDS = {
     "title": ("setup.title",),
     "notes": ("setup.notes",),
     "target": ("setup.target",),
-    "events": ("setup.events",),
     "letterhead": ("briefing.letterhead",),
     "record": ("setup.log",),
     "briefing": ("briefing", "setup.spend"),
@@ -109,6 +108,12 @@ def _differences(before: Project, after: Project) -> Iterator[Change]:
         if candidate != kept.get(name):
             yield Change(kind="candidate" if name in kept else "keep", name=name)
     yield from (Change(kind="remove", name=name) for name in kept if name not in now)
+    if _adjustments(before) != _adjustments(after):
+        yield Change(kind="adjustments")
     for kind, fields in _FIELDS.items():
         if attrgetter(*fields)(before) != attrgetter(*fields)(after):
             yield Change(kind=kind)
+
+
+def _adjustments(project: Project) -> dict[str, object]:
+    return {setup.series: setup.adjustments for setup in project.setups if setup.adjustments}

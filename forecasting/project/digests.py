@@ -24,10 +24,14 @@ def series_digest(y: pd.Series, *settings: object) -> str:
 def inputs_digest(project: Project) -> str:
     """Return a digest of all the data and settings that the open series' forecast depends on."""
     own, forecasts = _own_digest(project), Forecasts(project)
-    total = forecasts.total_above(project.series)
-    if total is None:
+    total, official = forecasts.total_above(project.series), forecasts.in_use(project.series)
+    if official:  # a name changes no forecast
+        unnamed = tuple((series, each.but(name="-")) for series, each in official)
+        own = series_digest(project.y, own, to_json(_without_defaults(unnamed)).decode())
+    if total is None and all(each.series == project.series for each in official):
         return own
-    # A part is reconciled with the others, so their data and settings count too.
+    # A part is reconciled with the others, so their data and settings count too. They also count
+    # for a total that has an adjusted part.
     data, inside = project.data.given, forecasts.hierarchy.place
     values = hashlib.sha256(b"".join(it.values for it in data.columns if it.name in inside))
     changed = [it.series for it in project.setups if it.model or it.treatment != UNTREATED]
@@ -37,7 +41,7 @@ def inputs_digest(project: Project) -> str:
         if name in inside
     ]
     usual = _model_settings(project, project.market_model, SeriesSetup(series=""))
-    of_total = _own_digest(project.on(total))
+    of_total = _own_digest(project.on(total or project.series))
     hierarchy = values.hexdigest(), data.totals, project.reconciliation
     return series_digest(project.y, own, of_total, usual, models, *hierarchy)
 

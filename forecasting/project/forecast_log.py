@@ -64,15 +64,18 @@ def as_issued(project: Project, forecast: Outlook | pd.DataFrame) -> IssuedForec
         forecast: The forecast. From its table alone, the calendar years get no ranges.
     """
     table: pd.DataFrame = forecast
-    past, paths = project.y, None
+    past, paths, model_mean = project.y, None, []
     if isinstance(forecast, Outlook):
         table, past, paths = forecast.table, forecast.past, forecast.paths
+        if forecast.judgement.any():
+            model_mean = (forecast.mean - forecast.judgement).tolist()
     seen = {str(each.name): each for each in (project.y, *drivers_in_use(project))}
     ahead = known_future(project)
     return IssuedForecast(
         model=str(project.models[project.model]),
         digest=inputs_digest(project),
         table=Dataset.of(table[BOUNDS], "forecast"),
+        model_mean=model_mean,
         date=datetime.date.today(),
         seen=Dataset.of(pd.DataFrame(seen), project.data.name),
         known_future=None if ahead.empty else Dataset.of(ahead, project.data.name),

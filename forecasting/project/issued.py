@@ -47,6 +47,7 @@ class IssuedForecast(Frozen):
     model: str  # its title, in English
     digest: str  # of the data and settings that it came from
     table: Dataset  # with the columns `BOUNDS`
+    model_mean: tuple[float, ...] = ()  # the model's own forecast, if adjustments were made to it
     date: datetime.date | None = None  # None if it was never shown, or comes from version 1
     seen: Dataset | None = None  # the series as it was then, followed by any drivers
     known_future: Dataset | None = None  # the drivers' later values that were known then
@@ -57,6 +58,8 @@ class IssuedForecast(Frozen):
     @model_validator(mode="after")
     def _check_table(self) -> Self:
         if self.table.names != BOUNDS or self.table.table.isna().any(axis=None):
+            raise InputError("A stored forecast needs complete columns {names}.", names=BOUNDS)
+        if len(self.model_mean) not in (0, len(self.table.index)):
             raise InputError("A stored forecast needs complete columns {names}.", names=BOUNDS)
         if self.next_data and (self.seen is None or self.seen.index[-1] != self.last_seen):
             raise InputError("The stored forecast does not follow the stored data.")
@@ -70,6 +73,12 @@ class IssuedForecast(Frozen):
     def last_seen(self) -> pd.Period:
         """The last period of the data that the forecast was made from."""
         return self.table.index[0] - 1
+
+    @property
+    def judgement(self) -> pd.Series:
+        """How far the adjustments put each period's forecast from the model's own."""
+        mean = self.table.series("mean")
+        return mean - np.array(self.model_mean or mean)
 
     def year(self, year: int) -> YearTotal | None:
         return next((total for total in self.years if total.year == year), None)

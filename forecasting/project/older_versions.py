@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+import pandas as pd
 from pydantic_core import to_json
 
 from forecasting.core.errors import InputError
@@ -23,7 +24,9 @@ from forecasting.preparation.treatment import UNTREATED, Treatment
 from forecasting.project.dataset import Dataset
 from forecasting.project.digests import inputs_digest, other_inputs, series_digest
 from forecasting.project.forecast_log import as_issued, earlier_forecasts, latest
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.issued import FailedForecast, IssuedForecast, LogEntry, year_totals
+from forecasting.project.judgement.adjustment import Adjustment
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.quantities import in_unit, with_each
 from forecasting.project.regrouping import with_one_partner
@@ -44,6 +47,7 @@ def converted(written: Mapping[str, Any], version: int) -> Project:
         span=project.span.but(start="", end=""), start=written["start"], end=written["end"]
     )
     project = _with_models(_with_quantities(_with_logs(project, written), written), fields)
+    project = _with_open_what_ifs(project)
     standing = _series_with_standing_forecast(project, written, fields)
     project = _completed_version_1(project) if version == 1 else _with_clean_template(project)
     return project if standing is None else _with_new_digest(project, standing)
@@ -73,13 +77,53 @@ def _with_setups(fields: Mapping[str, Any]) -> dict[str, Any]:
     opened |= {"series": fields["series"], "treatment": own}
     opened["workbench"] = fields.get("workbench", {})
     others = [work for work in fields["work"] if work["series"] != fields["series"]]
+    setups = [
+        _without(each, "events") | {"adjustments": list(map(_what_if, each.get("events", ())))}
+        for each in (opened, *others)
+    ]
     moved = ("treatment", "workbench", "work", "issued", "review", *Span.model_fields)
     return _without(fields, *moved) | {
-        "setups": [opened, *others],
+        "setups": setups,
         "span": {name: fields[name] for name in Span.model_fields if name in fields},
         "shared_treatment": shared,
         "briefing": _without(briefing, *_OWN_BRIEFING, "earlier"),
     }
+
+
+def _what_if(event: Mapping[str, Any]) -> Adjustment:
+    """An older file's event was a fading fall or a replay, in percentages that were taken off."""
+    replay = [-loss for loss in event.get("replay", ())]
+    return Adjustment.build(
+        name=event["name"],
+        kind="replay" if replay else "fading",
+        start=event["start"],
+        size=-event.get("depth", 0),
+        in_percent=True,
+        length=event.get("recovery", 1),
+        replay=replay,
+        replay_from=event.get("replay_from", ""),
+    )
+
+
+def _with_open_what_ifs(project: Project) -> Project:
+    """Cut each what-if to its open periods, since older releases took none out of the data."""
+    for setup in project.setups:
+        if setup.adjustments:
+            with suppress(InputError):  # the table no longer has the series
+                first = Forecasts(project).periods(setup.series)[0]
+                rests = [_from_period(each, first) for each in setup.adjustments]
+                project = project.with_setup(setup.but(adjustments=rests))
+    return project
+
+
+def _from_period(what_if: Adjustment, first: pd.Period) -> Adjustment:
+    done = first.ordinal - what_if.first(first.freqstr).ordinal
+    if not 0 < done < (len(what_if.replay) or what_if.length):
+        return what_if
+    if what_if.replay:
+        return what_if.but(start=str(first), replay=what_if.replay[done:])
+    left = what_if.length - done
+    return what_if.but(start=str(first), size=what_if.size * left / what_if.length, length=left)
 
 
 def _with_models(project: Project, fields: Mapping[str, Any]) -> Project:

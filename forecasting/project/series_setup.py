@@ -11,8 +11,9 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.drivers.driver import MOST_DRIVERS, Driver
 from forecasting.preparation.treatment import UNTREATED, Treatment
-from forecasting.project.briefing import MAX_EVENTS, Spend, Target, WhatIf
+from forecasting.project.briefing import Spend, Target
 from forecasting.project.issued import LogEntry
+from forecasting.project.judgement.adjustment import MAX_ADJUSTMENTS, Adjustment
 from forecasting.project.workbench import Workbench
 
 # Limits and holidays belong to one series. A shock does so or not according to its kind.
@@ -48,16 +49,19 @@ class SeriesSetup(Frozen):
     title: str = ""
     notes: str = ""
     target: Target | None = None
-    events: tuple[WhatIf, ...] = Field((), max_length=MAX_EVENTS)
+    adjustments: tuple[Adjustment, ...] = Field((), max_length=MAX_ADJUSTMENTS)
     spend: Spend | None = None
     log: tuple[LogEntry, ...] = ()  # oldest first; see `forecast_log`
 
-    @field_validator("events")
+    @field_validator("adjustments")
     @classmethod
-    def _check_names(cls, events: tuple[WhatIf, ...]) -> tuple[WhatIf, ...]:
-        if len({event.name for event in events}) < len(events):
-            raise InputError("Two events have the same name. Give each its own.")
-        return events
+    def _check_clashes(cls, adjustments: tuple[Adjustment, ...]) -> tuple[Adjustment, ...]:
+        if len({each.name for each in adjustments}) < len(adjustments):
+            raise InputError("Two adjustments have the same name. Give each its own.")
+        years = [each.year for each in adjustments if each.kind == "year" and each.is_official]
+        if len(set(years)) < len(years):
+            raise InputError("That year has an official figure already. Change or remove it.")
+        return adjustments
 
 
 def split_treatment(treatment: Treatment) -> tuple[Treatment, Treatment]:

@@ -11,7 +11,8 @@ def with_table(project: Project, data: Dataset) -> Project:
     """Return the project on another table of the same frequency, such as a table of sums.
 
     If the table lacks the open series, its main series is opened. That takes the old one's place:
-    unless it has a setup already, it inherits the model, the notes, the what-ifs and the spend.
+    unless it has a setup already, it inherits the model, the notes and the spend, and as
+    what-ifs the adjustments that are in percent.
     """
     is_kept, span = project.series in data.names, project.span
     moved = project.on(
@@ -25,7 +26,9 @@ def with_table(project: Project, data: Dataset) -> Project:
         return moved
     old = project.setup
     model = "" if old.model == GROUPING else old.model  # the grouping stays with the old series
-    return moved.but(model=model, notes=old.notes, events=old.events, spend=old.spend)
+    in_percent = (each for each in old.adjustments if each.in_percent)
+    what_ifs = [each.but(use="what-if") if each.is_official else each for each in in_percent]
+    return moved.but(model=model, notes=old.notes, adjustments=what_ifs, spend=old.spend)
 
 
 def with_total(project: Project) -> Project:

@@ -27,11 +27,13 @@ def with_addition(addition: Addition) -> Project:
     """Return the project with a file added.
 
     Each series that the file changes has its last forecast put on record, to be set against the
-    new values. The note's series, and the open one's total, are forecast for this if need be.
+    new values. The note's series, the open one's total and any series with an official adjustment
+    are forecast for this if need be.
     """
     project, updated = addition.project, addition.after
     briefing = project.briefing.but(first_file=project.briefing.first_file or project.data.name)
-    in_focus = {*indicators_of(project), _total_above(project)} - {None}
+    adjusted = (it.series for it in project.setups if any(a.is_official for a in it.adjustments))
+    in_focus = {*indicators_of(project), _total_above(project), *adjusted} - {None}
     logged = {setup.series for setup in project.setups if setup.log}
     for before, y in _changed(project, updated, sorted(map(str, in_focus | logged))):
         closed = _with_forecast(before) if before.series in in_focus else before

@@ -13,9 +13,10 @@ from forecasting.briefing.words import Words
 from forecasting.data.reading.about import About
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.treatment import Treatment
-from forecasting.project.briefing import Briefing, Target, WhatIf
+from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
+from tests.support.adjustments import fall
 from tests.support.briefings import number_in, said_in, stands_for, text_of
 
 KINDS = [("arrivals", 4e5, 1), ("million USD", 2e4, 1e6), ("%", 55, 1)]  # unit, level and scale
@@ -45,7 +46,7 @@ def case(request):
         "model": ("theta", "snaive")[seed % 5 == 4 and seed > 5],
         "briefing": Briefing(horizon=horizon),
         "target": Target(value=3, year=year, growth=True) if seed % 6 == 0 else target,
-        "events": [WhatIf(name="Ash", start=str(index[-1] + 1), depth=25, recovery=3)],
+        "adjustments": [fall("Ash", str(index[-1] + 1), 25, 3)],
     }
     project = Project.of(
         Dataset.of(pd.DataFrame({"y": values}, index), "a.csv", about=About(unit=unit))

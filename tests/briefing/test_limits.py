@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 import forecasting as fc
-from forecasting.briefing.amounts import read_fall, read_limit, read_target
+from forecasting.briefing.amounts import read_limit, read_size, read_target
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
 from forecasting.preparation.treatment import Treatment
-from forecasting.project.briefing import Target, WhatIf
+from forecasting.project.briefing import Target
 from forecasting.project.file_format import load_project, save_project
+from tests.support.adjustments import fall
 from tests.support.briefings import briefed, said_in
 
 NOISE = np.random.default_rng(0).normal(size=48)
@@ -34,9 +35,12 @@ def test_a_limited_forecast_is_inside_its_ranges_and_they_are_inside_the_limits(
     assert running["value"].between(running["lower"], running["upper"]).all()
 
 
-def with_event(project, **terms):
-    event = WhatIf(name="Event", start="2014-01", recovery=4, **terms)
-    return compute(briefed(project, events=[event]))
+def with_event(project, depth=0, typed=""):
+    event = fall("Event", "2014-01", depth, 4)
+    if typed:
+        size, in_percent = read_size(typed, project)
+        event = event.but(size=size, in_percent=in_percent)
+    return compute(briefed(project, adjustments=[event]))
 
 
 @pytest.fixture
@@ -70,8 +74,7 @@ def test_an_event_keeps_to_the_users_limits(project_of, limits, depth):
 
 
 def test_an_event_on_a_balance_takes_off_an_amount_even_across_zero(balance):
-    fall = read_fall("US$2 billion", balance)
-    results = with_event(balance, amount=fall)
+    results = with_event(balance, typed="-US$2 billion")
     moved = results.alternatives[0].timeline.table - results.timeline.table
     np.testing.assert_allclose(moved[:5].T, [[-2000, -1500, -1000, -500, 0]] * 5)
     assert "A fall of US$2 billion in January 2014" in said_in(write(results), "what-if")
@@ -79,7 +82,7 @@ def test_an_event_on_a_balance_takes_off_an_amount_even_across_zero(balance):
 
 def test_an_event_on_a_growth_rate_is_in_points(project_of):
     growth = project_of(NOISE, name="GDP growth (%)", model="theta")
-    results = with_event(growth, amount=read_fall("-1.5 points", growth))
+    results = with_event(growth, typed="+1.5 points")
     assert results.alternatives[0].timeline.mean.iloc[0] == results.timeline.mean.iloc[0] + 1.5
     assert "A rise of 1.5 percentage points" in said_in(write(results), "what-if")
 

@@ -10,9 +10,10 @@ from forecasting.briefing.episodes import episodes, past_of
 from forecasting.briefing.results import compute
 from forecasting.data.shocks.old_level import losses
 from forecasting.models.drivers.svr import DriverSvr
-from forecasting.project.briefing import Spend, WhatIf
+from forecasting.project.briefing import Spend
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project, Scenario
+from tests.support.adjustments import fall, replay
 from tests.support.briefings import briefed, said_in, text_of
 
 
@@ -22,8 +23,8 @@ def flat(project_of):
 
 
 def test_an_event_costs_what_its_depth_and_recovery_say(flat):
-    event = WhatIf(name="Ash", start="2014-03", depth=40, recovery=4)
-    results = compute(briefed(flat, events=[event], spend=Spend(amount=1000, currency="USD")))
+    event = fall("Ash", "2014-03", 40, 4)
+    results = compute(briefed(flat, adjustments=[event], spend=Spend(amount=1000, currency="USD")))
     lost = 1 - results.alternatives[0].timeline.mean / results.outlook.mean
     np.testing.assert_allclose(lost[1:7], [0, 0.4, 0.3, 0.2, 0.1, 0], atol=1e-12)
     document = write(results)
@@ -36,19 +37,19 @@ def test_an_event_costs_what_its_depth_and_recovery_say(flat):
 @pytest.mark.parametrize(
     ("start", "said"),
     [
-        ("2013-11", "Only the part after the last published figure"),
-        ("2014-11", "It lasts beyond this forecast"),
-        ("2012-01", "outside this forecast, so it is not used"),
+        ("2013-11", "already in the published figures is not counted again"),
+        ("2015-11", "This forecast ends too early for it"),
+        ("2012-01", "It is over"),
     ],
 )
 def test_an_event_that_the_forecast_does_not_hold_says_so(flat, start, said):
-    event = WhatIf(name="Ash", start=start, depth=40, recovery=4)
-    assert said in said_in(write(compute(briefed(flat, events=[event]))), "what-if")
+    event = fall("Ash", start, 40, 4)
+    assert said in said_in(write(compute(briefed(flat, adjustments=[event]))), "what-if")
 
 
 def test_a_replay_of_a_known_event_is_named_in_either_language(flat):
-    event = WhatIf(name="Agung eruption", start="2014-03", replay=[20, 40], replay_from="2017-11")
-    said = said_in(write(compute(briefed(flat, events=[event])), "id"), "what-if")
+    event = replay("Agung eruption", "2014-03", [-20, -40], "2017-11")
+    said = said_in(write(compute(briefed(flat, adjustments=[event])), "id"), "what-if")
     assert (
         "“Erupsi Gunung Agung”. Mulai Maret 2014, penurunan yang berawal pada November 2017" in said
     )

@@ -4,22 +4,22 @@ import pytest
 from playwright.sync_api import expect
 
 import forecasting as fc
-from forecasting.project.briefing import WhatIf
 from forecasting.project.file_format import save_project
 from forecasting.project.project import Project
+from tests.support.adjustments import fall
 from tests.support.dashboard import go_to, settle
 
 pytestmark = pytest.mark.browser
 
 
-@pytest.fixture(params=["candidates", "events"])
+@pytest.fixture(params=["candidates", "adjustments"])
 def buttons(request, page, server):
     """The Remove buttons of a list of three."""
     project = Project.of_sample(span=("2012-01", "2016-12"))
     for name in "ABC":
         project = project.keeping(name, fc.model("snaive"))
-    events = [WhatIf(name=name, start="2017-03", depth=10) for name in "ABC"]
-    project = project.but(model="snaive", events=events)
+    events = [fall(name, "2017-03", 10) for name in "ABC"]
+    project = project.but(model="snaive", adjustments=events)
     page.goto(server.url)
     settle(page)
     page.get_by_role("button", name="Open project").click()
@@ -28,9 +28,9 @@ def buttons(request, page, server):
     expect(page.get_by_test_id("stSidebar")).to_contain_text("2016")
     settle(page)
     go_to(page, "Models" if request.param == "candidates" else "Forecast")
-    if request.param == "candidates":
-        page.get_by_role("tab", name="Your candidates").click()
-        settle(page)
+    tab = "Your candidates" if request.param == "candidates" else "Adjustments"
+    page.get_by_role("tab", name=tab).click()
+    settle(page)
     found = page.get_by_test_id("stMain").get_by_role("button", name="Remove")
     expect(found).to_have_count(3)
     return found

@@ -37,9 +37,8 @@ def as_version_2(project):
     fields |= {name: getattr(project, name) for name in ("start", "end", "test_length", "hidden")}
     fields["treatment"] = project.treatment.model_dump(mode="json")
     fields["workbench"] = own["workbench"]
-    fields["briefing"] |= {
-        name: own[name] for name in ("title", "notes", "target", "events", "spend")
-    }
+    fields["briefing"] |= {name: own[name] for name in ("title", "notes", "target", "spend")}
+    fields["briefing"]["events"] = _events(project.setup)
     fields["briefing"] |= {"model": project.model, "unit": quantity.unit, "summary": summary}
     fields["briefing"]["earlier"] = [_forecast(project, it) for it in earlier_forecasts(project)]
     fields["issued"] = _forecast(project, latest(project))
@@ -48,11 +47,22 @@ def as_version_2(project):
         setup.model_dump(mode="json")
         | {
             "model": project.model_of(setup.series),
+            "events": _events(setup),
             "unit": project.data.quantity(setup.series).unit,
         }
         for setup in project.other_setups
     ]
     return _with_old_ssa_kinds(fields)
+
+
+def _events(setup):
+    """Version 2 had only what-ifs in percent, and stored what they took off."""
+    return [
+        each.model_dump(mode="json")
+        | {"depth": -each.size, "recovery": each.length, "replay": [-it for it in each.replay]}
+        for each in setup.adjustments
+        if each.use == "what-if" and each.in_percent and each.kind in ("fading", "replay")
+    ]
 
 
 def _with_old_ssa_kinds(value):

@@ -17,6 +17,7 @@ CAUSES = {
     "revisions": msg("Revisions"),
     "settings": msg("Changed settings"),
     "adding_up": msg("Adding up, and settings"),
+    "adjustments": msg("Adjustments"),
 }
 _MOST_ROWS = 6
 
@@ -149,6 +150,13 @@ def _split(moves: Moves, parts: dict[str, float], step: float, words: Words) -> 
     if moves.failure:
         return _("The move could not be split into its causes. {reason}", reason=moves.failure)
     figures = {name: words.difference(part, step) for name, part in parts.items()}
+    if "adjustments" in parts:
+        of_model = {name: part for name, part in parts.items() if name != "adjustments"}
+        gap = _(
+            "The gap between the official figure and the model's own has changed by {size}.",
+            size=figures["adjustments"],
+        )
+        return f"{_split(moves, of_model, step, words)} {gap}"
     if "adding_up" in parts:
         return _(
             "New data account for {data}, and revisions for {revisions}. Adding up to the total, "

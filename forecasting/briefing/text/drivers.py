@@ -76,7 +76,7 @@ def _tests(results: Results, words: Words) -> Iterator[str]:
 
 def _table(results: Results, words: Words) -> Table | None:
     record, without, main = results.track_record, results.without_drivers, results.headline
-    scenarios = [each for each in results.alternatives if each.timeline and not each.event]
+    scenarios = [each for each in results.alternatives if each.timeline and not each.what_if]
     if not (without or scenarios):
         return None
 

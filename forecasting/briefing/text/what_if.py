@@ -7,23 +7,22 @@ from forecasting.briefing.alternatives import Alternative
 from forecasting.briefing.content import Section, Table
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
+from forecasting.briefing.text import adjustments
 from forecasting.briefing.text.warnings import for_reader
 from forecasting.briefing.text.years import spend_of, year_name
 from forecasting.briefing.totals import Total
 from forecasting.briefing.words import NOTHING, Words
-from forecasting.data.shocks.shock import parse_period
 from forecasting.i18n import _, say
-from forecasting.project.briefing import WhatIf
 
 _MOST_SPANS = 3
 
 
 def section(results: Results, words: Words) -> Section | None:
-    """Return the section "What if?", or None if there is no event or scenario."""
+    """Return the section "What if?", or None if there is no what-if or scenario."""
     if not results.alternatives:
         return None
     said = [" ".join(_account(other, results, words)) for other in results.alternatives]
-    if any(other.event is None for other in results.alternatives):
+    if any(other.what_if is None for other in results.alternatives):
         drivers = [readable(name) for name in results.outlook.fitted.spec.driver_names]
         said.append(
             _(
@@ -57,35 +56,6 @@ def section(results: Results, words: Words) -> Section | None:
     )
 
 
-def described(event: WhatIf, words: Words, freq: str) -> str:
-    """Return what an event assumes, in words."""
-    start = words.when(parse_period(event.start).asfreq(freq, "start"))
-    duration = words.count(len(event.losses))
-    if event.replay:
-        return _(
-            "From {start}, the fall that began in {then} repeats: up to {depth} "
-            "below the forecast. With its recovery, it lasts {duration}.",
-            start=start,
-            then=words.when(parse_period(event.replay_from).asfreq(freq, "start")),
-            depth=f"{words.number(max(event.replay), 0)}%",
-            duration=duration,
-        )
-    facts = {"start": start, "depth": _depth(event, words), "duration": duration}
-    if event.losses[0] < 0:
-        return _("A rise of {depth} in {start}, which fades over {duration}.", **facts)
-    return _("A fall of {depth} in {start}, with a recovery over {duration}.", **facts)
-
-
-def _depth(event: WhatIf, words: Words) -> str:
-    """Return an event's first loss. For a series in percent, it says whether that is in points."""
-    if event.amount and words.measure.percent:
-        return _("{number} percentage points", number=words.all_digits(abs(event.amount)))
-    if event.amount:
-        return words.with_noun(words.exact(abs(event.amount)))
-    share = f"{words.all_digits(abs(event.depth))}%"
-    return _("{percent} of its level", percent=share) if words.measure.percent else share
-
-
 def _effects(other: Alternative, results: Results) -> Iterator[tuple[Total, Total]]:
     """Return each span that an assumption affects, without the assumption and with it."""
     if other.timeline is None:
@@ -99,28 +69,19 @@ def _effects(other: Alternative, results: Results) -> Iterator[tuple[Total, Tota
 
 
 def _account(other: Alternative, results: Results, words: Words) -> Iterator[str]:
-    index = results.outlook.mean.index
     yield _("Assumption “{name}”.", name=other.name)
     if other.failure:
         yield _("It could not be computed. {reason}", reason=other.failure)
         return
-    if other.event:
-        yield described(other.event, words, index.freqstr)
-    if other.timeline is None:
+    if other.what_if:
+        yield from adjustments.account(other.what_if, other.held_at, results, words)
+    elif other.timeline is None:
         yield _(
             "It covers {span}, which is outside this forecast, so it is not used. Give it "
             "new dates.",
             span=words.span_of(other.periods),
         )
-        return
-    if other.held_at is not None:
-        yield _("It is held at the series' limit of {limit}.", limit=words.exact(other.held_at))
-    touched = other.ahead(results.timeline)
-    if other.event and other.periods[0] < index[0]:
-        yield _("Only the part after the last published figure is counted.")
-    if other.event and other.periods[-1] > index[-1]:
-        yield _("It lasts beyond this forecast, and only the part within it is counted.")
-    if not other.event and len(touched) < len(index):
+    elif len(touched := other.ahead(results.timeline)) < len(results.outlook.mean):
         yield _("It sets values for {span} only.", span=words.span_of(touched))
     yield from filter(None, map(for_reader, other.warnings))
 

@@ -22,6 +22,7 @@ CAUSES = {
     "drivers": msg("Drivers"),
     "limits": msg("Floor or cap"),
     "adding_up": msg("Adding up to the total"),
+    "adjustments": msg("Adjustments"),
 }
 _SOURCES = {
     "reached": msg("the trend so far"),
@@ -32,6 +33,7 @@ _SOURCES = {
     "drivers": msg("the drivers"),
     "limits": msg("the floor or cap"),
     "adding_up": msg("adding up to the total"),
+    "adjustments": msg("the adjustments"),
 }
 _FAINT_SEASONS = 0.005  # of the level
 _MOST_BARS = 13

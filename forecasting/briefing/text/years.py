@@ -6,11 +6,12 @@ import numpy as np
 
 from forecasting.briefing import plots
 from forecasting.briefing.content import Finding, Section, Table
+from forecasting.briefing.judgement import MODEL_ALONE
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.comparisons import base_of, changed
 from forecasting.briefing.totals import BENCHMARK, LIKELY, Total, is_whole
 from forecasting.briefing.words import NOTHING, Words
-from forecasting.i18n import _
+from forecasting.i18n import _, say
 from forecasting.project.briefing import Spend
 
 _PAST_ROWS, _MOST_YEARS_SAID = 3, 2
@@ -31,7 +32,7 @@ def finding(results: Results, words: Words) -> Finding:
     """Return the first page's finding on the headline's total and its range."""
     total = results.headline
     said = [_("The likely range is {range}, with an 80% chance.", range=words.likely(total))]
-    said += _published(total, words)
+    said += [*_model_alone(results, total, words), *_published(total, words)]
     others = [each for each in results.timeline.open_years[:2] if each.year != total.year]
     if others and not others[0].periods.equals(total.periods):
         said.append(_forecast_of(others[0], words))
@@ -100,6 +101,13 @@ def _year(total: Total, words: Words) -> list[str]:
     return [*said, *_published(total, words)]
 
 
+def _model_alone(results: Results, total: Total, words: Words) -> list[str]:
+    if not results.judgement.is_adjusted:
+        return []
+    amount = words.rounded(results.model_value(total), words.step_of(total))
+    return [_("Without our adjustments, the model gives {amount}.", amount=amount)]
+
+
 def _published(total: Total, words: Words) -> list[str]:
     if done := len(total.periods) - total.forecast_count:
         return [_("The year includes {duration} of published figures.", duration=words.count(done))]
@@ -131,6 +139,11 @@ def _table(results: Results, words: Words) -> Table:
         _("Average") if words.measure.average else _("Total"): [words.total(t) for t in totals],
         words.change_label(_("On the year")): [words.change(t.change) for t in totals],
     }
+    if results.judgement.is_adjusted:
+        columns[say(MODEL_ALONE)] = [
+            words.rounded(results.model_value(t), words.step_of(t)) if t.forecast_count else NOTHING
+            for t in totals
+        ]
     levels = [results.level_in_2019(total) for total in totals]
     if any(level is not None for level in levels):
         columns[words.change_label(_("On 2019"))] = [
@@ -143,7 +156,7 @@ def _table(results: Results, words: Words) -> Table:
     rows = list(zip(*columns.values(), strict=True))
     if BENCHMARK not in results.years and results.benchmark is not None and levels[-1] is not None:
         level = words.rounded(float(words.measure.over(results.benchmark.to_numpy())))
-        rows.insert(0, (str(BENCHMARK), level, NOTHING, NOTHING, _("Actual")))
+        rows.insert(0, (str(BENCHMARK), level, *[NOTHING] * (len(columns) - 3), _("Actual")))
     return Table(tuple(columns), tuple(rows), note=_note(totals, words))
 
 

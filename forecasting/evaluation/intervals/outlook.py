@@ -67,8 +67,13 @@ class Outlook:
         return self.fitted.y.fillna(self.fitted.treated.series)
 
     @property
-    def adjustment(self) -> pd.Series:
+    def adding_up(self) -> pd.Series:
         """What reconciliation adds to the model's forecast. Only a part of a total has any."""
+        return pd.Series(0.0, self.mean.index)
+
+    @property
+    def judgement(self) -> pd.Series:
+        """How far the official adjustments put the forecast from the model's own."""
         return pd.Series(0.0, self.mean.index)
 
     @property

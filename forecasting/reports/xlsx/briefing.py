@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.content import Document, Report
+from forecasting.briefing.judgement import MODEL_ALONE, OFFICIAL
 from forecasting.briefing.naming import series_name
 from forecasting.briefing.results import Results
-from forecasting.briefing.text import changes, why
+from forecasting.briefing.text import adjustments, changes, why
 from forecasting.briefing.text.years import spend_of
 from forecasting.briefing.totals import Total, is_whole
 from forecasting.briefing.words import Words
@@ -24,10 +25,11 @@ from forecasting.reports.xlsx.sheets import FORECAST_HEADINGS, Workbook
 
 _NAIVE = msg("Seasonal naive (repeating last year)")
 _NOT_SETTINGS: dict[str, Any] = {"letterhead": {"logo_png", "template"}}
-_OWN_SETTINGS = {"title", "notes", "target", "events", "spend"}
+_OWN_SETTINGS = {"title", "notes", "target", "adjustments", "spend"}
 _HEADINGS = {
     **FORECAST_HEADINGS,
     "actual": msg("Actual"),
+    "official": OFFICIAL,
     "naive": _NAIVE,
     "trend": msg("Trend"),
     "seasons": msg("Seasons"),
@@ -40,6 +42,8 @@ _HEADINGS = {
     "lag": msg("Lag"),
     "clear": msg("Clear effect"),
     "elasticity": msg("Is an elasticity"),
+    "adjustments": why.CAUSES["adjustments"],
+    "model_alone": MODEL_ALONE,
     "other": msg("Remainder"),
     "before": msg("Before"),
     "after": msg("After"),
@@ -111,6 +115,8 @@ def _sheets(results: Results, document: Document) -> Iterator[tuple[str, pd.Data
     yield _("Years tested"), _years_tested(results)
     yield _("Past forecasts"), _past_forecasts(results)
     yield _("Model parts"), _dated(_model_parts(results))
+    yield _("Adjustments"), _dated(_adjustments(results))
+    yield _("Against the model"), _dated(_headed(results.judgement.record))
     yield _("Scenarios"), _dated(_alternatives(results))
     yield _("Issued forecasts"), _issued(results)
     if results.follow_up:
@@ -135,6 +141,8 @@ def forecast_table(results: Results) -> pd.DataFrame:
         _headed(table.drop(columns="mean")),
         growth.add_suffix(" (%)") if results.measure.relative else growth,
     ]
+    if results.judgement.is_adjusted:
+        columns.append(results.judgement.model_mean.rename(say(MODEL_ALONE)))
     if results.mismatch:
         issued = _headed(results.mismatch.table)
         columns.append(issued.rename(columns=lambda label: _("{label} (as issued)", label=label)))
@@ -195,11 +203,13 @@ def _totals(results: Results) -> pd.DataFrame:
         return {"span": name, "from": total.periods[0], "to": total.periods[-1]}
 
     def row(name: str, total: Total) -> dict[str, Any]:
+        is_adjusted = results.judgement.is_adjusted and total.forecast_count
         ranges = [*total.range(80), *total.range(95)] if total.forecast_count else [np.nan] * 4
         return {
             **span(name, total),
             "ahead": total.forecast_count,
             value: total.value,
+            "model_alone": results.model_value(total) if is_adjusted else None,
             **dict(zip(BOUNDS[1:], ranges, strict=True)),
             "base": total.base,
             "percent_change" if measure.relative else "change": total.change,
@@ -299,6 +309,15 @@ def _past_forecasts(results: Results) -> pd.DataFrame:
     return pd.concat([_headed(dated), *forecasts], axis=1)
 
 
+def _adjustments(results: Results) -> pd.DataFrame:
+    """Return the way from the model's own forecast to the official one, period by period."""
+    if not results.judgement.is_adjusted:
+        return pd.DataFrame()
+    parts = [values.rename(name) for name, values in adjustments.parts(results)]
+    own, official = results.judgement.model_mean, results.outlook.mean
+    return pd.concat([own.rename(say(MODEL_ALONE)), *parts, official.rename(say(OFFICIAL))], axis=1)
+
+
 def _alternatives(results: Results) -> pd.DataFrame:
     others = [
         each.timeline.mean.rename(say(each.name)) for each in results.alternatives if each.timeline
@@ -326,12 +345,15 @@ def _model_parts(results: Results) -> pd.DataFrame:
     inner = fit.prepared.forward(fit.predict(len(mean)))
     if scale != unit:
         columns.append((_("All together ({unit})", unit=scale), inner))
-    adjustment = results.outlook.adjustment.to_numpy()
-    put_back = mean.to_numpy() - adjustment - fit.prepared.scale.back(inner)
+    added = {"adding_up": results.outlook.adding_up, "adjustments": results.outlook.judgement}
+    put_back = (mean - sum(added.values())).to_numpy() - fit.prepared.scale.back(inner)
     if np.abs(put_back).max() > 1e-9 * mean.abs().max():
         columns.append((_("Calendar, recovery and limits ({unit})", unit=unit), put_back))
-    if adjustment.any():
-        columns.append((_("{part} ({unit})", part=_HEADINGS["adding_up"], unit=unit), adjustment))
+    columns += [
+        (_("{part} ({unit})", part=_HEADINGS[name], unit=unit), values.to_numpy())
+        for name, values in added.items()
+        if values.any()
+    ]
     columns.append((_("Forecast ({unit})", unit=unit), mean.to_numpy()))
     return pd.concat([pd.Series(values, mean.index, name=name) for name, values in columns], axis=1)
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from forecasting.briefing.judgement import MODEL_ALONE
 from forecasting.briefing.markets import Markets
 from forecasting.briefing.words import Words
 from forecasting.core.messages import named
@@ -23,6 +24,7 @@ def markets_sheet(markets: Markets, words: Words) -> pd.DataFrame:
             _("Market") if markets.total else _("Series"): say(row.title),
             forecast: row.value,
             **dict(zip(bounds, (*row.ranges[80], *row.ranges[95]), strict=True)),
+            say(MODEL_ALONE): row.model_value,
             _("Compared with"): row.base,
             _("Change"): row.change,
             _("Change (%)"): row.growth,

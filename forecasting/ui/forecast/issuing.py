@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from forecasting.briefing.results import Results
+from forecasting.briefing.text.adjustments import verdict
 from forecasting.briefing.text.followup import mismatch
 from forecasting.briefing.words import Words
 from forecasting.i18n import _
@@ -58,6 +59,8 @@ def record_panel(results: Results) -> None:
             "later day. The briefing then says what has changed since."
         )
     )
+    if fared := verdict(results, words):
+        st.markdown(text(fared))
     kept = standing(project)
     if kept and not kept.is_on_record:
         label = _("Put the present forecast on record now")

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from forecasting.briefing.content import Document, Section
+from forecasting.briefing.content import Document
 from forecasting.briefing.document import write
 from forecasting.briefing.results import Results, compute, fits_needed, with_markets
 from forecasting.briefing.text.warnings import for_analyst
@@ -24,13 +24,14 @@ from forecasting.ui.common.widgets import Progress, guarded, show_messages, text
 from forecasting.ui.data import adding
 from forecasting.ui.data.quantity import quantity_question
 from forecasting.ui.forecast import downloads, issuing, letterhead, settings, target, view
+from forecasting.ui.forecast.adjustments import adjustments_in_use, adjustments_panel
 from forecasting.ui.forecast.drivers import choose_drivers, drivers_panel
-from forecasting.ui.forecast.events import event_editor
 from forecasting.ui.forecast.indicators import indicator_table
 
 _ORDER = (
     "latest",
     "years",
+    "adjustments",
     "track",
     "changes",
     "why",
@@ -119,7 +120,10 @@ def _presentation_switch() -> None:
 
 def _side_panels(results: Results, document: Document) -> dict[Message, view.SidePanel]:
     """Return the tabs beside the main chart, by name."""
-    return {msg("Drivers"): partial(drivers_panel, results, document)}
+    return {
+        msg("Adjustments"): partial(adjustments_panel, results, document),
+        msg("Drivers"): partial(drivers_panel, results, document),
+    }
 
 
 def _computed(project: Project) -> Results | None:
@@ -130,7 +134,7 @@ def _computed(project: Project) -> Results | None:
         forecasts, name = Forecasts(project), project.series
         if not worth_the_wait(forecasts.model(name).seconds * fits, "forecast:wait"):
             return None
-        if forecasts.total_above(name) and not fit_with_progress(forecasts, [name]):
+        if forecasts.needs_parts(name) and not fit_with_progress(forecasts, [name]):
             return None
         with Progress(fits) as progress:
             progress.say(_("Fitting {model}, and testing it on the past", model=title))
@@ -143,6 +147,7 @@ def _computed(project: Project) -> Results | None:
         st.error(text(said))
         if project.setup.drivers:  # one of them may be the cause
             choose_drivers(project)
+        adjustments_in_use(project)
         return None
     return results
 
@@ -165,16 +170,12 @@ def _sections(results: Results, document: Document, presenting: bool) -> None:
         annex = _("Annex")
         if not presenting:
             sections["latest"] = document.latest
-            heading = _("Lay an event over the forecast, and see what it would cost")
-            sections.setdefault("what-if", Section("what-if", _("What if?"), heading))
     order = [key for key in _ORDER if presenting or key != "drivers"]  # else it has its panel
     if results.follow_up and not presenting:  # after an update, it is what the user came for
         order.insert(1, order.pop(order.index("changes")))
     for section in (sections[key] for key in order if key in sections):
         with st.container(gap="xsmall"), guarded():
             view.heading(section)
-            if section.key == "what-if" and not presenting:
-                event_editor(results)
             view.body(section, document, presenting)
             if section.key == "years" and not presenting and len(results.timeline.open_years) < 2:
                 st.caption(_("To see the year after as well, forecast further ahead."))

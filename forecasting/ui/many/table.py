@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from forecasting.briefing.judgement import MODEL_ALONE
 from forecasting.briefing.markets import Market, Markets
 from forecasting.briefing.past_errors import PastError
 from forecasting.data.frequency import calendar_of
@@ -50,6 +51,8 @@ def markets_table(markets: Markets, errors: Mapping[str, PastError] | None) -> N
     add("value", _("Forecast"), span, amount, (row.value for row in rows))
     add("low", _("Low"), likely, amount, (row.ranges[80][0] for row in rows))
     add("high", _("High"), likely, amount, (row.ranges[80][1] for row in rows))
+    without = _("The forecast without the adjustments that were made on the Forecast page.")
+    add("own", say(MODEL_ALONE), without, amount, (row.model_value for row in rows))
     add("share", _("Share"), _("Of the forecast total."), "%.1f%%", (row.share for row in rows))
     against = _("Against the same periods a year earlier.")
     if any(row.measure.average or not row.measure.relative for row in rows):

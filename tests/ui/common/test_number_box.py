@@ -6,7 +6,6 @@ import pytest
 
 import forecasting as fc
 from forecasting.data.samples import PAPER_YEARS
-from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from tests.support.briefings import briefed
 from tests.support.paths import ROOT
@@ -22,7 +21,7 @@ def typed(app, key, entry, language="id", tab=None):
     app.query_params["lang"] = language
     for step in (lambda: None, lambda: app.text_input(key).set_value(entry)):
         step()
-        app.session_state["models:tab"] = tab
+        app.session_state["models:tab"] = app.session_state["forecast:side"] = tab
         app.run()
     assert not app.exception
     return app.session_state["project"]
@@ -42,24 +41,7 @@ def test_a_target_and_a_spend_go_by_the_visitor_and_not_the_briefing(open_page, 
     app = open_page("Forecast", project)
     assert typed(app, "forecast:target", "6.500 ribu").setup.target.value == 6.5e6
     assert app.text_input("forecast:target").value == "6,5 juta"
-    assert typed(app, "event:spend", "US$1.200").setup.spend.amount == 1200
-
-
-def test_an_event_is_never_added_with_the_depth_from_before_a_refusal(open_page, project):
-    app = open_page("Forecast", project)
-    typed(app, "event:depth", "150")
-    assert not app.button("event:add").click().run().session_state["project"].setup.events
-    typed(app, "event:depth", "12,5%")
-    (event,) = app.button("event:add").click().run().session_state["project"].setup.events
-    assert (event.depth, app.text_input("event:0:name").value) == (12.5, "Turun 12,5%")
-
-
-def test_an_event_on_a_balance_is_typed_in_its_unit(open_page, bali):
-    table = (bali.diff().dropna() / 100).to_frame("Trade balance (million USD)")
-    app = open_page("Forecast", briefed(Project.of(Dataset.of(table, "a.csv")), model="snaive"))
-    typed(app, f"event:amount:{table.columns[0]}", "US$1,2 miliar")
-    (event,) = app.button("event:add").click().run().session_state["project"].setup.events
-    assert (event.amount, event.depth, event.series) == (1200, 0, table.columns[0])
+    assert typed(app, "adjustment:spend", "US$1.200", tab="Penyesuaian").setup.spend.amount == 1200
 
 
 @pytest.mark.parametrize(

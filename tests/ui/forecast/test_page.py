@@ -8,7 +8,7 @@ from forecasting.briefing.results import compute
 from forecasting.briefing.words import Words
 from forecasting.data.samples import PAPER_YEARS
 from forecasting.models.drivers.svr import DriverSvr
-from forecasting.project.briefing import Target, WhatIf
+from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import save_project
 from forecasting.project.forecast_log import as_issued, earlier_forecasts, latest, put_on_record
@@ -39,7 +39,6 @@ def test_the_page_opens_on_the_sample_with_every_part(open_page):
     assert questions[0] == "The latest month" and questions[2:] == [
         "Are we back to 2019, and on track?",
         "Why?",
-        "What if?",
         "Can we trust it?",
     ]
     assert len(app.get("plotly_chart")) == 6
@@ -207,22 +206,6 @@ def test_a_spend_per_visitor_is_not_asked_of_exports(open_page, project, name, f
     data = Dataset.of(project.y.to_frame(name), file)
     app = open_page("Forecast", Project.of(data).but(briefing=project.briefing))
     assert any(box.label == "Spend per visitor" for box in app.text_input) == is_offered
-
-
-def test_events_are_added_renamed_and_removed(open_page, project):
-    app = open_page("Forecast", project)
-    app.selectbox("event:start").set_value("2020-06")
-    app.button("event:add").click().run()
-    app.selectbox("event:kind").set_value("2002-10").run()
-    app.button("event:add").click().run()
-    app.text_input("event:0:name").set_value("<b>Banjir</b>").run()
-    labelled(app.text_input, "Spend per visitor").set_value("US$1,000").run()
-    own, replay = app.session_state["project"].setup.events
-    assert own == WhatIf(name="<b>Banjir</b>", start="2020-06", depth=30, recovery=6)
-    assert (replay.name, replay.replay_from) == ("Bombing of 2002", "2002-10")
-    assert "Effect on receipts" in shown(app)
-    next(each for each in app.button if "remove:event:" in str(each.key)).click().run()
-    assert app.session_state["project"].setup.events == (replay,)
 
 
 def test_a_forecast_put_on_record_is_what_the_next_is_compared_with(open_page, project):

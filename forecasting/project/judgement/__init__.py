@@ -1,0 +1,1 @@
+"""What the analyst knows and the model cannot: adjustments to a forecast."""
