@@ -6,7 +6,7 @@ import forecasting as fc
 from forecasting.cli.inputs import column_named, pick_series, read_files
 from forecasting.cli.model_text import parse_models, parse_one_model
 from forecasting.cli.output import print_table, say
-from forecasting.core.files import check_outputs
+from forecasting.core.files import check_outputs, write_together
 from forecasting.reports.study import writer_for
 
 
@@ -24,6 +24,5 @@ def run(options: argparse.Namespace) -> None:
     study = fc.study(
         y, spec, options.test, rivals=[*rivals.values()], horizon=options.horizon, drivers=drivers
     )
-    for path in options.out:
-        study.save(path, options.language)
+    write_together({path: study.content_for(path, options.language) for path in options.out})
     print_table(study.tables["scores"])

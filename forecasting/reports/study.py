@@ -50,13 +50,16 @@ class Study:
                 both, each figure as PNG and SVG, the data, and a script that repeats the study.
             language: "en" or "id".
         """
-        write = writer_for(Path(path))
+        write_whole(Path(path), self.content_for(Path(path), language))
+
+    def content_for(self, path: Path, language: str) -> bytes:
+        """Return what `save` would write."""
         if language not in LANGUAGES:
             raise InputError(
                 "There is no language {language!r}. Choose en or id.", language=language
             )
         with speaking(language):
-            write_whole(Path(path), write(self._analysis))
+            return writer_for(path)(self._analysis)
 
     def __repr__(self) -> str:
         return f"<Study of {self._analysis.experiment.name}: {', '.join(self._analysis.tables)}>"
