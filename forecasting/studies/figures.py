@@ -21,6 +21,7 @@ from forecasting.data.series import Array
 from forecasting.i18n import _, say
 
 _NORMAL_95 = 1.96
+_FURTHEST = 10  # times the largest actual value
 _MOST_STACKED = 5  # panes in one column
 
 
@@ -34,16 +35,18 @@ def over_time(
 
     Args:
         unit: What the values are.
-        lines: Each has a name, a role and values.
+        lines: Each has a name, a role and values. The first is the actual series. Any other ends
+            where it runs far beyond that, so that it does not flatten the rest.
         ranges: Each has a name, a lower edge and an upper edge.
         shaded: The name and the periods of a stretch to shade.
     """
     lines = list(lines)
     ends = [end for _name, _role, values in lines for end in values.index[[0, -1]]]
     index = pd.period_range(min(ends), max(ends))
+    reach = _FURTHEST * lines[0][2].abs().max() or np.inf
 
     def placed(values: pd.Series) -> Array:
-        return values.reindex(index).to_numpy(dtype=float)
+        return values.where(values.abs() <= reach).reindex(index).to_numpy(dtype=float)
 
     shades = [Shade(say(shaded[0]), *index.get_indexer(shaded[1][[0, -1]]))] if shaded else []
     return Plot(

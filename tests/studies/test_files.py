@@ -17,7 +17,8 @@ from PIL import Image
 import forecasting as fc
 from forecasting.cli import main
 from forecasting.reports.docx.equations import omml
-from forecasting.studies import cells
+from forecasting.reports.pictures import picture
+from forecasting.studies import cells, figures
 from forecasting.studies.analysis import Analysis
 from forecasting.studies.experiment import Experiment
 from forecasting.studies.working import P_VALUE
@@ -148,3 +149,11 @@ def test_numbers_are_rounded_by_their_column():
         ["396,720", "14.515", "3.700\u00a0×\u00a010¹⁴", "< 0.001"],
         ["−13", "–", "2.000\u00a0×\u00a010⁰", "0.500"],
     ]
+
+
+def test_a_forecast_that_explodes_leaves_the_chart_readable():
+    actual = Y.iloc[-12:]
+    wild = pd.Series(10.0 ** np.arange(5, 125, 10), actual.index)
+    plot = figures.over_time("arrivals", [("Actual", "actual", actual), ("Wild", "model", wild)])
+    assert np.nanmax(plot.traces[1].values) == 1e5
+    assert picture(plot, "png").startswith(b"\x89PNG")
