@@ -9,7 +9,7 @@ pytestmark = pytest.mark.browser
 
 
 def test_upload_answer_drag_a_shock_and_come_back(page, server):
-    y = fc.sample()["arrivals"].loc["2010":"2019"]
+    y = 0.7 * fc.sample()["arrivals"].loc["2010":"2019"]  # the sample's own would settle the mark
     lines = ["Bulan;Nilai", *(f"{month};{value / 1000:.3f}" for month, value in y.items())]
     file = {"name": "wisman.csv", "mimeType": "text/csv", "buffer": "\n".join(lines).encode()}
     page.goto(f"{server.url}/Data")

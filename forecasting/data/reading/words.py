@@ -84,10 +84,12 @@ CONNECTIVE = _caseless(
     "dan|dari|di|ke|melalui|menurut|pada|untuk|yang|dalam|berdasarkan|de|des|du|et|par|por|und|nach"
 )
 WEEK_START = _caseless(
-    r"(week|wk)[\W_]*(start|begin|commenc|of\b)|(start|beginning)[\W_]+(of|date)|^(start|from)$|"
+    r"(weeks?|wk)[\W_]*(start|begin|commenc|of\b)|(start|beginning)[\W_]+(of|date)|^(start|from)$|"
     r"^w/?[cb]\b|mulai|awal (minggu|pekan)"
 )
-WEEK_END = _caseless(r"(week|wk)[\W_]*end|end[\W_]+(of|date)|^w/e\b|berakhir|akhir (minggu|pekan)")
+WEEK_END = _caseless(
+    r"(weeks?|wk)[\W_]*end|end[\W_]+(of|date)|^w/e\b|berakhir|akhir (minggu|pekan)"
+)
 DATA_TYPE = _whole(
     "(?:raw|original|actual|observed|trend|(?:not |non-?)?(?:seasonally )?(?:un)?adjusted|n?sa)"
     "(?: (?:figures?|data|series|values?))?|(?:angka|data) asli|原数値"
@@ -102,8 +104,12 @@ WEIGHT = _caseless(
     r"weight|wgt|berat|bobot|volume|quantit|qty|kuantitas|menge|数量|\b(kg|kilo\w*|ton(ne)?s?)\b"
 )
 TABLE_NUMBER = _caseless(r"\b(tab[el]{2}|report|laporan|no)\W*\d\d?(\.\d+)*\b(?![-/])")
+FISCAL_YEAR = _caseless(r"\bFY\b|year|tahun")
 METADATA = _caseless(r"freq|frekuensi|source|sumber|publisher|query|saved|updated|decimals")
-DESCRIPTION = _caseless(r"descr?|label|name|text|uraian|deskripsi|nama|commodit|komodit|produ[ck]")
+DESCRIPTION = _whole(
+    "description|desc|label|name|uraian|deskripsi|nama|commodity|komoditas|product"
+)
+BARE_CODE = _whole(r"code|kode|id|hs|sitc|\d+|digit")
 ABOUT_THE_FILE = _caseless(
     r"series (start|end)|release|updated?\b|diperbarui|rilis|extracted|published|vintage"
 )

@@ -102,6 +102,7 @@ BETWEEN_PAGES = {
     "continued": [["Table 1 (continued)"]],
     "a page number": [["", "", "", "", 1], [], ["Visitors by market, 2024 (continued)"]],
     "a footer with a year": [["Yearbook 2025"], ["Page 1 of 2"], []],
+    "a footer that comes once": [["Office of Figures, Bulletin 2026"]],
     "a footer in cells": [[], ["Source: Office of Figures", "", 2025]],
 }
 
@@ -158,6 +159,7 @@ def test_stacked_blocks_that_share_a_label(turn, gap, named_by, book):
         [(2024, "Visitors"), (2025, "Visitors")],
         [("", "Total 2025"), ("", "Total 2024")],
         [("", 2024)],
+        [("", "Total 2024"), ("", "Growth 2025/2024 (%)"), ("", "+/-")],
     ],
 )
 def test_foot_lines_that_compare_with_last_year(turn, labels, book):
@@ -342,6 +344,27 @@ def test_a_reading_that_leaves_most_numbers_unexplained_is_refused(book):
     rows = [*tidy(2022, 1)[:5], *([f"stage {n}", v] for n, v in enumerate(figures(2, 20)))]
     with pytest.raises(fc.InputError, match="4 numbers, but not for 20 others, in B6:B25"):
         book(rows)
+
+
+def test_a_year_written_once_after_the_months(book):
+    rows = [
+        [m, *figures(year + n), "" if n else year]
+        for year in (2022, 2023)
+        for n, m in enumerate("AB")
+    ]
+    assert series(book([["Gate", *MONTHS, "Year"], *rows]), "B") == (
+        "2022-01",
+        figures(2023) + figures(2024),
+    )
+
+
+@pytest.mark.parametrize(
+    "again", [SPELLINGS["day number"], SPELLINGS["digits"], lambda p: (p + 9).year]
+)
+def test_the_date_said_again_as_a_number_is_no_series(again, book):
+    index = pd.period_range("2021-01", periods=24, freq="M")
+    rows = [[str(p), again(p), value] for p, value in zip(index, figures(1, 24), strict=True)]
+    assert list(book([["Month", "Key", "a"], *rows]).table) == ["a"]
 
 
 def test_each_cell_has_its_role(book):

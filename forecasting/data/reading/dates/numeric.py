@@ -66,7 +66,7 @@ def read_numbers_among_dates(stamps: Stamps, grid: Grid, column: int) -> None:
     is_dated = (stamps.grain >= MONTH) & (stamps.year != UNKNOWN)
     unread = np.flatnonzero((stamps.grain == NONE) & (grid.kind[:, column] == NUMBER))
     if not len(unread) or not (
-        is_dated.any() or words.TIME.fullmatch(grid.heading(unread[0], column))
+        is_dated.sum() > 1 or words.TIME.fullmatch(grid.heading(unread[0], column))
     ):
         return
     numbers = np.clip(grid.numbers(unread, column), 0, 1e9).astype(np.int64)

@@ -32,6 +32,8 @@ def correct_stamps(stamps: Stamps, grid: Grid, column: int) -> None:
     """Correct, in place, the stamp of every cell of a column."""
     _drop_day_zero(stamps)
     correct_months(stamps, grid, column)
+    if np.count_nonzero(stamps.grain) < 2 and not (stamps.style == LOOSE).any():
+        return  # a lone date has no others to be judged by
     _correct_short_months(stamps)
     _correct_fiscal_years(stamps)
     _correct_footnoted_years(stamps, grid, column)
@@ -69,7 +71,7 @@ def _correct_short_months(stamps: Stamps) -> None:
 def _drop_part_years(stamps: Stamps, grid: Grid, column: int) -> None:
     """A year with ``Jan-Mar`` next to it is the year so far, and no yearly total."""
     years = np.flatnonzero(stamps.grain == YEAR)
-    if len(years) > _MOST_YEARS:
+    if not 0 < len(years) <= _MOST_YEARS:
         return
     if not grid.across:
         after = grid.texts(years, min(column + 1, grid.codes.shape[1] - 1))
@@ -138,10 +140,11 @@ def _correct_mixed_spellings(stamps: Stamps) -> None:
     """
     is_whole = stamps.year != UNKNOWN
     for fine, coarse in ((DAY, MONTH), (DAY, QUARTER), (DAY, YEAR), (MONTH, QUARTER)):
+        counts = np.bincount(stamps.grain[is_whole], minlength=DAY + 1)
+        if not counts[coarse] or counts[fine] < (1 if coarse == MONTH else 2):
+            continue
         rows = np.flatnonzero(is_whole & np.isin(stamps.grain, (fine, coarse)))
         is_fine = stamps.grain[rows] == fine
-        if is_fine.all() or is_fine.sum() < (1 if coarse == MONTH else 2):
-            continue
         own, size = stamps[rows], _MONTHS_IN[coarse]
         orders = [own.part, own.year] if (own.style == LOOSE).any() else [own.part]
         periods = [_periods(own, months, size) for months in orders]

@@ -1,6 +1,7 @@
 """The year of a month or quarter that is written without one."""
 
 import re
+from collections import Counter
 from functools import partial
 from pathlib import PurePath
 
@@ -290,15 +291,20 @@ def years_above(
     headings.pop(UNKNOWN, None)
     report.note(msg("Each year was taken from the heading of its values."))
     by_year = {year: year + _turn_of_year(parts, text) for year, text in headings.items()}
-    is_derived = [any(map(words.is_derived, path)) for path in zip(*levels, strict=True)]
-    lacking = (years == UNKNOWN) & ~np.array(is_derived)
-    if lacking.sum() >= (years != UNKNOWN).sum():  # the title's year explains more than theirs
+    paths = list(zip(*levels, strict=True))
+    is_derived = np.array([any(map(words.is_derived, path)) for path in paths])
+    lacking = (years == UNKNOWN) & ~is_derived
+    is_titled = any(year_of(text) != UNKNOWN for text in block.titles)
+    # The year of the title may explain more of the columns than their own headings do.
+    if lacking.sum() >= (years != UNKNOWN).sum() or (lacking[0] and is_titled):
         by_year[0] = context()
-        is_growth = [any(map(words.GROWTH.fullmatch, path)) for path in zip(*levels, strict=True)]
-        years[(years == UNKNOWN) & ~np.array(is_growth)] = 0
-        is_foot = np.arange(len(years)) > np.flatnonzero(lacking)[-1]
-        is_compared = is_foot & (years > 0) & (years != by_year[0][0])
-        years[is_compared & (lacking.sum() > is_compared.sum())] = COMPARISON
+        bare = [words.without_years(text) for text in levels[best]]
+        counts = Counter(bare)
+        is_name = np.array([bool(text) and counts[text] == 1 for text in bare]) & ~is_derived
+        is_growth = np.array([any(map(words.GROWTH.fullmatch, path)) for path in paths])
+        years[((years == UNKNOWN) | is_name) & ~is_growth] = 0  # Expo 2020 is only a name
+        is_foot = np.arange(len(years)) > np.median(np.flatnonzero(lacking))
+        years[is_foot & (years > 0) & (years != by_year[0][0])] = COMPARISON
     return years, by_year
 
 

@@ -100,38 +100,32 @@ def blocks_of(axis: Axis, columns: Ints, values: Ints) -> list[Block]:
             head = head if len(head) else blocks[-1].head
         blocks.append(Block(slice(start, len(rows)), head, titles, _corner(axis, head)))
     if grid.across:
-        labels = _labels_after(axis, blocks[0].head, values)
-        blocks = [replace(block, head=np.append(block.head, labels)) for block in blocks]
+        years, names = _labels_after(axis, blocks[0].head, values)
+        blocks = [replace(b, head=np.array([*years, *b.head, *names], np.int64)) for b in blocks]
     return blocks
 
 
-def _labels_after(axis: Axis, head: Ints, values: Ints) -> Ints:
-    """Return the lines after the values that give the names, or the years, that `head` lacks."""
+def _labels_after(axis: Axis, head: Ints, values: Ints) -> tuple[list[int], list[int]]:
+    """Return the line after the values that has the years, and the names, if `head` lacks them."""
     grid = axis.grid
-    below = np.arange(axis.rows[-1] + 1, len(grid.codes))[:_TITLE_REACH]
 
-    def of_years(rows: Ints) -> Flags:
-        codes = grid.codes[np.ix_(rows, values)]
+    def holds_years(row: int) -> bool:
+        codes = grid.codes[row, values]
         years = is_year(grid.tokens.point[codes]) | (grid.tokens.stamps.grain[codes] == YEAR)
-        return years.any(axis=1) & (years == (codes != 0)).all(axis=1)
+        return bool(years.any() and (years == (codes != 0)).all())
 
-    def of_names(rows: Ints) -> Flags:
-        is_text = grid.kind[np.ix_(rows, values)] == TEXT
-        return (2 * is_text.sum(axis=1) > len(values)) & ~of_years(rows)
+    def holds_names(row: int) -> bool:
+        return 2 * (grid.kind[row, values] == TEXT).sum() > len(values) and not holds_years(row)
 
-    years = [
-        row
-        for row in below[of_years(below) & axis.needs_year & ~of_years(head).any()].tolist()
-        if words.YEAR.fullmatch(grid.text(row, axis.column))
-        or not (
-            words.TOTAL.search(grid.text(row, axis.column)) or sums_up(grid, row, axis.rows, values)
-        )
-    ]
-    names = below[
-        of_names(below)
-        & (not (grid.kind[np.ix_(head, values)] == TEXT).any() or of_years(head).all())
-    ]
-    return np.array([*years[:1], *names[:1]], np.int64)
+    def is_total(row: int) -> bool:
+        label = grid.text(row, axis.column)
+        return bool(words.TOTAL.search(label)) or sums_up(grid, row, axis.rows, values)
+
+    below = range(axis.rows[-1] + 1, len(grid.codes))[:_TITLE_REACH]
+    lacks_years = axis.needs_year and not any(map(holds_years, head.tolist()))
+    years = [row for row in below if lacks_years and holds_years(row) and not is_total(row)]
+    is_named = any((grid.kind[row, values] == TEXT).any() and not holds_years(row) for row in head)
+    return years[:1], [row for row in below if not is_named and holds_names(row)][:1]
 
 
 def _corner(axis: Axis, head: Ints) -> str:

@@ -11,6 +11,7 @@ from forecasting.data.reading.dates.axis import Axis
 from forecasting.data.reading.dates.stamps import DAY, MONTH, UNKNOWN, YEAR
 from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Ints, is_year
 from forecasting.data.reading.report import ReadingReport, quoted
+from forecasting.data.series import Array
 
 _MOST_CODES = 60  # columns that are looked at
 _NEAR = 12  # counters and parts of the date are looked for this far from either edge or the axis
@@ -118,12 +119,26 @@ def _repeats_date(axis: Axis, column: int, heading: str) -> bool:
         return True
     if re.search("month|bulan", heading, re.IGNORECASE) and (values == stamps.part).all():
         return True
-    if (values == stamps.year * 100 + stamps.part).all():
+    if len(values) > 2 and axis.grain in (MONTH, DAY) and _are_same_months(axis, values):
         return True
+    is_fiscal = (abs(values - stamps.year) <= 1).all() and len(set(values)) <= len(values) / 4
+    if is_fiscal and axis.grain > YEAR and is_year(values).all():
+        return len(values) > 12 or words.FISCAL_YEAR.search(heading) is not None
     if (values == stamps.year).all():
         return len(values) > (12 if axis.grain > YEAR else 2)
     is_unnamed = not heading and not axis.needs_year and (axis.grid.across or axis.distinct < 3)
     return is_unnamed and bool(is_year(values[~np.isnan(values)]).all())
+
+
+def _are_same_months(axis: Axis, values: Array) -> bool:
+    """Return whether numbers like 202301, 20230131 or 44927 lie in the months of their rows."""
+    stamps = axis.stamps
+    written = stamps.year * 100 + stamps.part
+    if (values == written).all() or (values // 100 == written).all():
+        return True
+    days = np.nan_to_num(np.clip(values, 0, 1e6)).astype("timedelta64[D]")
+    months = (np.datetime64(axis.grid.sheet.day_zero) + days).astype("datetime64[M]").astype(int)
+    return bool((months == (stamps.year - 1970) * 12 + stamps.part - 1).all() and np.ptp(months))
 
 
 def _holds_codes(axis: Axis, column: int) -> bool:

@@ -14,6 +14,7 @@ _MOST_STARTS, _SAMPLE = 300, 400  # columns that are tried as the start of a tab
 _HEADING_LINES = 3  # at the start of a table
 _LONGEST_FLAG = 3  # letters
 _FEWEST_DATES = 3
+_ONE_WAY = 0.7  # the net share of steps in one direction, along a line of dates
 
 
 def panels(axes: list[Axis]) -> list[tuple[Axis, Ints]]:
@@ -77,7 +78,8 @@ def _without_other_rows(axis: Axis, columns: Ints) -> Axis:
     kind = grid.kind[np.ix_(around, columns)]
     empty, numbered = around[~kind.any(axis=1)], around[(kind == NUMBER).any(axis=1)]
     opening = np.intersect1d(empty + 1, around[kind.any(axis=1)])
-    for start in np.union1d(opening, [0, last + 1]).tolist():
+    # Years straight after months that lack them are theirs, and open no table.
+    for start in np.union1d(opening, [0] if axis.needs_year else [0, last + 1]).tolist():
         end = next(iter(empty[empty > start]), len(is_other))
         lines = range(start, min(start + _HEADING_LINES, end - 1))
         is_apart = end < first - 1 or start > last
@@ -114,18 +116,19 @@ def is_line_of_dates(grid: Grid, rows: Ints, column: int) -> bool:
     if len(rows) < 2:
         return False
     grains = grid.stamps(rows, column).grain
-    if 2 * (grid.kind[rows, column] == NUMBER).sum() > len(rows):
+    numbers = grid.numbers(rows[grid.kind[rows, column] == NUMBER], column)
+    steps = np.diff(numbers)
+    is_ordered = abs(np.sign(steps).sum()) > _ONE_WAY * len(steps)
+    if is_ordered and 2 * len(numbers) > len(rows):
         as_numbers = column_stamps(grid, column)[rows]
         is_whole = (as_numbers.grain > YEAR) & (as_numbers.year != UNKNOWN)
         grains = np.where(is_whole, as_numbers.grain, grains)
     dates = np.unique(grid.codes[rows[grains != NONE], column])
     if len(dates) >= _FEWEST_DATES and 2 * np.count_nonzero(grains >= YEAR) > len(rows):
         return True
-    years = grid.numbers(rows[grid.kind[rows, column] == NUMBER], column)
-    steps = np.diff(years)
     in_step = np.isin(steps, (0, 1)).all() or np.isin(steps, (0, -1)).all()
-    is_long = len(years) >= _FEWEST_DATES or not grid.across
-    return bool(is_long and steps.any() and in_step and is_year(years).all())
+    is_long = len(numbers) >= _FEWEST_DATES or not grid.across
+    return bool(is_long and steps.any() and in_step and is_year(numbers).all())
 
 
 def _may_be_footer(axis: Axis, column: int) -> bool:

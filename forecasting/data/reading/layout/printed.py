@@ -65,12 +65,14 @@ def without_page_breaks(grid: Grid, report: ReadingReport) -> Grid:
         body = [row for row in before[depth:].tolist() if _is_body(grid, row, titles)]
         between = np.arange(body[-1] + 1 if body else page[0], page[0])
         new = [text for text in _texts(grid, between) if not _is_running(text, titles, footers)]
+        is_titled = not all(_has_other_year(text, titles) for text in new)
         old, own = (
             _labels(grid, rows[depth:][is_figures[rows[depth:]]]) for rows in (before, page)
         )
-        if depth and not new and 2 * len(old & own) < max(len(own), 1):
+        if depth and not is_titled and 2 * len(old & own) < max(len(own), 1):
             breaks += [*between.tolist(), *page[:depth].tolist()]
-        titles = _texts(grid, between) if new else titles
+        elif new:
+            titles = _texts(grid, between)
     if not breaks:
         return grid
     line = msg("Left out as headings repeated at a page break: {items}.")
@@ -133,6 +135,13 @@ def _is_running(text: str, titles: list[str], footers: set[str]) -> bool:
         return not words.TIME.fullmatch(text)
     bare = words.CONTINUED.sub("", text).strip()
     return any(title.startswith(bare) for title in titles) or _without_digits(text) in footers
+
+
+def _has_other_year(text: str, titles: list[str]) -> bool:
+    """Return whether a text such as a yearbook's name has another year and other words."""
+    years, bare = words.years_in(" ".join(titles)), words.without_years(text)
+    is_reworded = bare and not any(bare in title for title in titles)
+    return bool(years and words.years_in(text) - years and is_reworded)
 
 
 def _without_digits(text: str) -> str:

@@ -76,8 +76,10 @@ def _with_section_rows(grid: Grid, head: Ints, blank: Ints) -> Ints:
     """Add the rows that hold only the headings of sections, and nothing over the values."""
     if not len(head):
         return head
-    near = np.arange(max(head[0] - _NEAR, 0), head[-1])
-    return np.union1d(head, near[(grid.kind[np.ix_(near, blank)] == TEXT).sum(axis=1) > 1])
+    near = np.arange(max(head.min() - _NEAR, 0), head[-1])
+    sections = near[(grid.kind[np.ix_(near, blank)] == TEXT).sum(axis=1) > 1]
+    is_after = head > head[-1]  # years that follow the values are the outermost level
+    return np.append(head[is_after], np.union1d(head[~is_after], sections))
 
 
 def _headed_columns(grid: Grid, head: Ints, values: Ints, blank: Ints) -> Ints:

@@ -4,18 +4,19 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from forecasting.core.messages import msg
 from forecasting.data.reading import words
+from forecasting.data.reading.layout.grid import Ints
 from forecasting.data.reading.layout.piece import Piece
 from forecasting.data.reading.names.levels import Level
 from forecasting.data.reading.report import ReadingReport, quoted
 from forecasting.data.series import Array
 
+_NEVER = -(10**9)  # a day before all others
 _STEM = 3  # letters that the headings of a code and of its description share
 
 
@@ -30,7 +31,7 @@ class _Wording(NamedTuple):
 def with_latest_wording(
     pieces: list[Piece], values: list[Array], report: ReadingReport
 ) -> list[Piece]:
-    """Give one name to series of the same code and other labels that follow one another in time."""
+    """Give one name to series of the same code and other labels that never share a date."""
     alike: dict[tuple[str, ...], list[_Wording]] = defaultdict(list)
     for at, piece in enumerate(pieces):
         for code, described in _described_codes(piece):
@@ -45,9 +46,9 @@ def with_latest_wording(
     if reworded:
         pieces = [_copy(piece) for piece in pieces]
     for wordings in reworded:
-        spans = sorted((*_span(pieces[w.piece], values[w.piece], w.series), w) for w in wordings)
-        if all(one[1] < other[0] for one, other in pairwise(spans)):
-            latest = spans[-1][2]
+        days = [_days(pieces[w.piece], values[w.piece], w.series) for w in wordings]
+        if len(np.unique(np.concatenate(days))) == sum(map(len, days)):
+            latest = wordings[np.argmax([own.max(initial=_NEVER) for own in days])]
             for wording in wordings:
                 _rename(pieces[wording.piece], wording, pieces[latest.piece], latest)
             line = msg("Followed by its code across a change of wording: {items}.")
@@ -58,20 +59,20 @@ def with_latest_wording(
 def _described_codes(piece: Piece) -> Iterator[tuple[Level, Level]]:
     """Yield each level of codes with the level that puts it in words."""
     levels = [level for level in piece.described if level.name]
-    codes = [lv for lv in levels if words.CODE.search(lv.name) or words.CODE_COLUMN.search(lv.name)]
-    texts = [level for level in levels if not any(level is code for code in codes)]
-    for code in codes:
-        stems = _stems(code.name)
-        named_alike = (text for text in texts if stems & _stems(text.name) and not text.is_codes)
-        beside = (
-            text
-            for pair in pairwise(levels)
-            if any(level is code for level in pair)
-            for text in pair
-            if text is not code and words.DESCRIPTION.search(text.name)
-        )
-        if described := next(named_alike, None) or next(beside, None):
-            yield code, described
+    texts = [level for level in levels if not (level.is_codes or _is_named_code(level))]
+    for place, code in enumerate(levels):
+        if not (code.is_codes or _is_named_code(code)) or not any(code.labels):
+            continue
+        alike = [text for text in texts if _stems(code.name) & _stems(text.name)]
+        if words.BARE_CODE.fullmatch(code.name):
+            beside = levels[max(place - 1, 0) : place + 2]
+            alike += [text for text in beside if words.DESCRIPTION.match(text.name)]
+        if alike:
+            yield code, alike[0]
+
+
+def _is_named_code(level: Level) -> bool:
+    return bool(words.CODE_COLUMN.search(level.name) or words.BARE_CODE.fullmatch(level.name))
 
 
 def _stems(heading: str) -> set[str]:
@@ -79,11 +80,10 @@ def _stems(heading: str) -> set[str]:
     return {part.lower()[:_STEM] for part in parts} - {"cod", "kod", "id", "of"}
 
 
-def _span(piece: Piece, values: Array, series: int) -> tuple[int, int]:
-    """Return the first and the last day on which a series of a piece has a value."""
+def _days(piece: Piece, values: Array, series: int) -> Ints:
+    """Return the days on which a series of a piece has a value."""
     group, column = divmod(series, values.shape[1])
-    days = piece.days[(piece.groups == group) & ~np.isnan(values[:, column])]
-    return (days.min(), days.max()) if len(days) else (piece.days.min() - 1,) * 2
+    return np.unique(piece.days[(piece.groups == group) & ~np.isnan(values[:, column])])
 
 
 def _copy(piece: Piece) -> Piece:

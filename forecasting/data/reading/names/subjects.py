@@ -160,9 +160,10 @@ def _all_titles(piece: Piece) -> str:
 
 
 def with_subject(name: str, piece: Piece) -> str:
-    """Put the nearest title before a lone series' name, if that is only a kind of data."""
+    """Put the nearest title before a lone series' name, if that is a unit or a kind of data."""
     titles = (text for text in _titles(piece) if not units.is_unit(text) and ":" not in text)
-    title = next(titles, "") if words.DATA_TYPE.fullmatch(name) else ""
+    is_unit = piece.grid.across and units.is_only_unit_words(name)
+    title = next(titles, "") if is_unit or words.DATA_TYPE.fullmatch(name) else ""
     return words.JOINER.join(filter(None, (title[:_LONGEST_NAME], name)))
 
 
