@@ -198,6 +198,8 @@ def _label_in_free_space(
     drawn = np.array([np.interp(along, np.arange(count), curve) for curve in curves])
     half = (len(lines) + 0.6) * line / 2
     known = np.flatnonzero(np.isfinite(own))
+    if plot.traces[place].marks_end and plot.traces[place].figure:  # it names the dot
+        known = known[-1 - math.ceil(reach / 2) :]
     nearby = {
         int(at): drawn[:, np.abs(along - at) <= reach] for at in known[:: -max(1, len(known) // 50)]
     }
@@ -224,3 +226,12 @@ def _label_in_free_space(
         for far in _DISTANCES
     )
     return max(places, key=room)
+
+
+def upright_limits(chart: Bars) -> tuple[float, float]:
+    """Return the ends of the axis of upright bars, with space for their labels."""
+    values = [0.0, *(bar.value for bar in chart.bars)]
+    room = 0.36 * ((max(values) - min(values)) or 1.0)
+    return min(values) - room * (min(values) < 0), max(values) + room * (
+        max(values) > 0 or min(values) == 0
+    )

@@ -11,7 +11,6 @@ Role = Literal[
     "actual",
     "forecast",
     "model-alone",
-    "last-year",
     "benchmark",
     "target",
     "limit",
@@ -75,15 +74,22 @@ class Bar:
     value: float
     figure: str
     is_sum: bool = False
+    role: Role | None = None  # gives it the colour of such a line
+    detail: str = ""  # a second line of text, for an upright bar
+
+    @property
+    def label(self) -> tuple[str, ...]:
+        return (self.figure, self.detail) if self.detail else (self.figure,)
 
 
 @dataclass(frozen=True)
 class Bars:
-    """A chart of named amounts, one under the other, each with its figure beside it."""
+    """A chart of named amounts, each with its figure. They lie one under the other, or stand."""
 
     unit: str
     how_to_read: str
     bars: tuple[Bar, ...]
+    is_upright: bool = False
 
 
 Chart = Plot | Bars  # every medium draws these
@@ -181,15 +187,6 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Finding:
-    """A number that is shown large, under its label and over what it means."""
-
-    label: str
-    figure: str
-    text: str
-
-
-@dataclass(frozen=True)
 class Section:
     """One question of a briefing, with its answer and the evidence for it."""
 
@@ -201,6 +198,11 @@ class Section:
     table: Table | None = None
     facts: tuple[tuple[str, str], ...] = ()  # names, each with a text
     blocks: "tuple[Block, ...]" = ()  # further content in reading order, which Word alone sets
+    summary: tuple[
+        str, ...
+    ] = ()  # stands for the paragraphs in short. Without one, they are all kept
+    warnings: tuple[str, ...] = ()  # for the reader
+    speaker_notes: tuple[str, ...] = ()
 
 
 Block = str | Equation | Listing | Table | Figure | Section
@@ -208,23 +210,18 @@ Block = str | Equation | Listing | Table | Figure | Section
 
 @dataclass(frozen=True)
 class Document:
-    """The briefing on one series. It opens on `latest`, and then the forecast's headline."""
+    """The briefing on one series."""
 
     language: str
     title: str
     byline: str  # the institution, the date of issue and the end of the data
-    latest: Section
-    headline: str
-    findings: tuple[Finding, ...]
-    chart: Plot
-    warnings: tuple[str, ...]
     source: str
     sections: tuple[Section, ...]
     annex: tuple[Section, ...]
 
     @property
     def all_sections(self) -> tuple[Section, ...]:
-        return (self.latest, *self.sections, *self.annex)
+        return (*self.sections, *self.annex)
 
     def section(self, key: str) -> Section | None:
         return next((each for each in self.all_sections if each.key == key), None)
@@ -232,11 +229,15 @@ class Document:
 
 @dataclass(frozen=True)
 class Report:
-    """What an export holds: one document, or several behind an overview."""
+    """What an export holds: one document, or several behind tables with a row for each."""
 
     language: str
     title: str
     byline: str
-    overview: Section | None  # of the forecasts
     documents: tuple[Document, ...]
-    latest: Section | None = None  # a row for each document, which comes before the overview
+    overviews: tuple[Section, ...] = ()  # of the latest figures, and of the forecasts
+    is_full: bool = False
+
+    @property
+    def sources(self) -> list[str]:
+        return list(dict.fromkeys(document.source for document in self.documents))

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from forecasting.briefing import plots
-from forecasting.briefing.content import Document, Finding, Report, Section, Table
+from forecasting.briefing.arrangement import arranged, chosen_keys
+from forecasting.briefing.content import Document, Report, Section, Table
 from forecasting.briefing.naming import document_title
 from forecasting.briefing.results import Results
 from forecasting.briefing.text import (
@@ -14,14 +14,13 @@ from forecasting.briefing.text import (
     followup,
     latest,
     markets,
+    outlook,
     quarters,
     track,
     trust,
     what_if,
     why,
-    years,
 )
-from forecasting.briefing.text.warnings import warnings
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.core.errors import InputError
 from forecasting.i18n import _, speaking
@@ -29,7 +28,7 @@ from forecasting.i18n import language as readers_language
 from forecasting.i18n.catalogues import LANGUAGES
 from forecasting.project.project import Project
 
-_FINDINGS = 3
+_MOST_OUTLOOKS = 5  # with the two tables, they make seven slides
 
 
 def language_of(project: Project, asked: str | None = None) -> str:
@@ -41,7 +40,7 @@ def language_of(project: Project, asked: str | None = None) -> str:
 
 
 def write(results: Results, language: str | None = None) -> Document:
-    """Return the briefing on one project.
+    """Return the whole briefing on one project, before the user's arrangement.
 
     Args:
         results: The numbers, from `compute`.
@@ -52,38 +51,50 @@ def write(results: Results, language: str | None = None) -> Document:
         return _document(results, language, _issuer(results))
 
 
-def write_report(several: Sequence[Results], language: str | None = None) -> Report:
-    """Return one briefing on several projects, with an overview if there is more than one.
+def write_report(
+    several: Sequence[Results], language: str | None = None, full: bool = False
+) -> Report:
+    """Return the briefing on one or more series, as the user has arranged it.
 
     Args:
-        several: The results of each project. The first gives the institution and the date.
+        several: The results of each series. The first gives the institution, the date and the
+            choice of sections.
         language: "en" or "id". By default it is that of the first project.
+        full: Give every section with its detail, and the annex, even if the project does not ask.
     """
-    language = language_of(several[0].project, language)
+    project = several[0].project
+    language, full = language_of(project, language), full or project.briefing.is_full
+    keys = chosen_keys(project)
+    if len(several) > 1 and project.briefing.sections is None:
+        keys = ("outlook",) if len(several) <= _MOST_OUTLOOKS else ()
     with speaking(language):
         issuer = _issuer(several[0])
-        documents = tuple(_document(results, language, issuer) for results in several)
+        whole = [_document(results, language, issuer) for results in several]
+        documents = tuple(
+            arranged(document, results.project, None if full else keys)
+            for document, results in zip(whole, several, strict=True)
+        )
         if len(documents) == 1:
-            return Report(language, documents[0].title, documents[0].byline, None, documents)
-        overview = _overview(several, documents)
-        rows = latest.overview([results.latest for results in several])
-        title, byline = _("Forecast briefing"), " · ".join(issuer)
-        return Report(language, title, byline, overview, documents, rows)
+            return Report(language, whole[0].title, whole[0].byline, documents, is_full=full)
+        rows = latest.overview([results.latest for results in several]), _overview(several, whole)
+        return Report(language, _("Forecast briefing"), " · ".join(issuer), documents, rows, full)
 
 
 def _document(results: Results, language: str, issuer: list[str]) -> Document:
     project, words = results.project, Words.of(results.project)
     sections = (
-        years.section(results, words),
-        adjustments.section(results, words),
-        track.section(results, words),
-        changes.section(results, words),
-        why.section(results, words),
-        drivers.section(results, words),
+        latest.section(results, words),
+        outlook.section(results, words),
+        outlook.by_period(results, words),
         markets.section(results, words),
-        what_if.section(results, words),
+        changes.section(results, words),
         trust.section(results, words),
         _notes(project),
+        adjustments.section(results, words),
+        track.section(results, words),
+        why.section(results, words),
+        drivers.section(results, words),
+        what_if.section(results, words),
     )
     detail = (
         quarters.section(results, words),
@@ -95,17 +106,11 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
         annex.data(results, words),
         annex.record(results, words),
     )
+    data_to = _("Data to {last}", last=words.date(results.timeline.past.index[-1]))
     return Document(
         language,
         document_title(project),
-        " · ".join(
-            [*issuer, _("Data to {last}", last=words.date(results.timeline.past.index[-1]))]
-        ),
-        latest.section(results, words),
-        years.headline(results, words),
-        _findings(results, words),
-        plots.fan(results, words),
-        followup.mismatch(results, words) + warnings(results, words),
+        " · ".join([*issuer, data_to]),
         _("Source: {source}", source=annex.source(results)),
         tuple(filter(None, sections)),
         tuple(filter(None, detail)),
@@ -116,19 +121,6 @@ def _issuer(results: Results) -> list[str]:
     institution = results.project.briefing.letterhead.institution.strip()
     date = _("Issued {date}", date=Words.of(results.project).day(results.date))
     return [institution, date] if institution else [date]
-
-
-def _findings(results: Results, words: Words) -> tuple[Finding, ...]:
-    """Return the headline's finding, and the two most important of the others."""
-    wanted = [
-        years.finding(results, words),
-        track.finding(results, words),
-        changes.finding(results, words),
-    ]
-    found = list(filter(None, wanted))
-    if len(found) < _FINDINGS - 1:
-        found.append(annex.peak(results, words))
-    return (*found, trust.finding(results, words))[:_FINDINGS]
 
 
 def _notes(project: Project) -> Section | None:
@@ -191,9 +183,5 @@ def _overview(several: Sequence[Results], documents: Sequence[Document]) -> Sect
             rising=len(rising),
             falling=len(falling),
         )
-    facts = tuple(
-        (each.title, " ".join([f"{each.headline}.", each.findings[1].text, *each.warnings]))
-        for each in documents
-    )
     table = Table(header[:width], tuple(row[:width] for row in rows))
-    return Section("overview", _("Forecast briefing"), heading, table=table, facts=facts)
+    return Section("overview", _("Forecast briefing"), heading, table=table)

@@ -57,11 +57,6 @@ class Measure:
         """Return what changes to some periods add to the total or the average of a span."""
         return float(self.over(changes.reindex(periods, fill_value=0.0).to_numpy()))
 
-    def so_far(self, values: Array) -> Array:
-        """Return the running total or average along the last axis."""
-        sums = values.cumsum(axis=-1)
-        return sums / np.arange(1, values.shape[-1] + 1) if self.average else sums
-
     def change(self, value: float, base: float) -> float:
         """Return the change from `base` to `value`. It is NaN in percent of zero or less."""
         if not self.relative:

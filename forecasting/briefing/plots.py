@@ -1,6 +1,6 @@
 """The charts over time of a briefing, as content that any renderer can draw."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,18 +10,12 @@ from forecasting.briefing.content import Plot, Range, Role, Shade, Trace
 from forecasting.briefing.judgement import MODEL_ALONE
 from forecasting.briefing.naming import series_name
 from forecasting.briefing.results import Results
-from forecasting.briefing.rounding import distinguishing_step
-from forecasting.briefing.totals import BENCHMARK, Total
 from forecasting.briefing.words import Words
-from forecasting.core.messages import Text
-from forecasting.data.frequency import CALENDARS
 from forecasting.data.series import Array
 from forecasting.i18n import _, say
 from forecasting.project.project import Project
 
-_HISTORY_SHOWN = {"year": 25, "quarter": 24, "month": 60, "week": 104, "day": 112}
-_LATEST_SHOWN = {"year": 12, "quarter": 12, "month": 36, "week": 156, "day": 112}
-_YEARS_BACK_TO_BENCHMARK = 8
+_HISTORY_SHOWN = {"year": 12, "quarter": 12, "month": 36, "week": 156, "day": 112}
 
 
 class Line(NamedTuple):
@@ -41,26 +35,23 @@ def latest(results: Results, words: Words) -> Plot:
         lines.insert(0, Line(_("Trend"), "trend", made.table["trend"]))
     if made and not (adjusted := made.table["adjusted"]).equals(y):
         lines.append(Line(_("Adjusted"), "adjusted", adjusted, words.rounded(adjusted.iloc[-1])))
-    index = y.index[-_LATEST_SHOWN[words.calendar.unit] :]
+    index = y.index[-_HISTORY_SHOWN[words.calendar.unit] :]
     return _plot(results, words, _("The dot marks {date}.", date=name), index, lines)
 
 
 def fan(results: Results, words: Words) -> Plot:
-    """Return the main chart: the recent past, the forecast and its ranges, 2019 and the target."""
+    """Return the main chart: three years, the latest value, and the forecast with its ranges."""
     table, y = results.outlook.table, _recent(results, words)
     index, period = y.index.append(table.index), words.calendar.noun
-    lines = []
-    if results.benchmark is not None and table.index[0].year > BENCHMARK:
-        level = results.benchmark.mean()
-        name = _("2019 average") if words.calendar.per_year > 1 else str(BENCHMARK)
-        lines.append(Line(name, "benchmark", pd.Series(level, index), words.rounded(level)))
-    lines += [Line(_("Actual"), "actual", y), *_model_alone(results)]
-    lines.append(_forecast(results, _("Forecast")))
+    last = y.last_valid_index()
+    actual = Line(words.date(last, short=True), "actual", y, words.rounded(y[last]), marks_end=True)
+    lines = [actual, *_model_alone(results), _forecast(results, _("Forecast"))]
     how_to_read = _(
         "Each {period} has an 80% chance of falling in the inner range, and 95% in the outer.",
         period=period,
     )
-    if (pace := results.pace) and (pace.needed > 0 or not words.measure.relative):
+    pace = None if results.headline.year and words.calendar.per_year > 1 else results.pace
+    if pace and (pace.needed > 0 or not words.measure.relative):
         # A distant target would flatten all the rest.
         low, high = min(y.min(), table["lower_95"].min()), max(y.max(), table["upper_95"].max())
         if 2 * low - high <= pace.needed <= 2 * high - low:
@@ -80,78 +71,9 @@ def fan(results: Results, words: Words) -> Plot:
     return _plot(results, words, how_to_read, index, lines, ranges)
 
 
-def yearly(results: Results, words: Words) -> Plot | None:
-    """Return a chart of whole calendar years, or None if there are too few."""
-    totals = {pd.Period(str(year), "Y"): t for year, t in results.years.items() if t.year}
-    done = pd.Series({year: t.value for year, t in totals.items() if not t.forecast_count})
-    ahead = {year: total for year, total in totals.items() if total.forecast_count}
-    if done.empty or not ahead:
-        return None
-    index, last = pd.period_range(min(totals), max(totals)), ahead[max(ahead)]
-
-    def opened(values: Iterable[float]) -> pd.Series:
-        return pd.concat([done.iloc[-1:], pd.Series(list(values), pd.PeriodIndex(list(ahead)))])
-
-    lines = []
-    if (level := results.level_in_2019(last)) is not None:
-        lines.append(
-            Line(str(BENCHMARK), "benchmark", pd.Series(level, index), words.rounded(level))
-        )
-    forecast = opened(total.value for total in ahead.values())
-    lines.append(Line(_("Actual"), "actual", done))
-    lines.append(
-        Line(_("Forecast, {span}", span=str(last.year)), "forecast", forecast, words.total(last))
-    )
-    if (total := results.targeted) and total.year:
-        lines += _target(results, words, total, index)
-    bounds = [opened(total.range()[side] for total in ahead.values()) for side in (0, 1)]
-    how_to_read = _("Each point is a calendar year. The shaded range has an 80% chance.")
-    return _plot(
-        results, words, how_to_read, index, lines, [("", *bounds)], period=CALENDARS["Y"].noun
-    )
-
-
-def so_far(results: Results, words: Words, total: Total) -> Plot:
-    """Return a chart of a span's running total, with a year earlier, 2019 and the target."""
-    timeline, index = results.timeline, total.periods
-    running, lines = timeline.running(index), []
-
-    def other(name: str, role: Role, values: Array, whole: float) -> Line:
-        values = words.measure.so_far(np.resize(values, len(index)))
-        values[-1] = whole  # a year may have a day or a week more than another
-        return Line(name, role, pd.Series(values, index), words.rounded(whole))
-
-    then, level = results.in_2019(index), results.level_in_2019(total)
-    if then is not None and level is not None and index[0].year > BENCHMARK + 1:
-        lines.append(other(str(BENCHMARK), "benchmark", then.to_numpy(), level))
-    if np.isfinite(total.base):
-        name = words.span_of(total.base_periods) if total.year else _("A year earlier")
-        before = other(
-            name, "last-year", timeline.joined[total.base_periods].to_numpy(), total.base
-        )
-        base = timeline.total(total.base_periods, total.base_periods[:0])
-        lines.append(before._replace(figure=words.total(base)))
-    done = len(index) - total.forecast_count
-    ahead = running.iloc[max(done - 1, 0) :]
-    if done:
-        figure = "" if total.forecast_count else words.total(total)
-        lines.append(Line(_("Actual"), "actual", running["value"].iloc[:done], figure))
-    if total.forecast_count:
-        name = _("Forecast, {span}", span=str(total.year)) if total.year else _("Forecast")
-        lines.append(Line(name, "forecast", ahead["value"], words.total(total)))
-    if total is results.targeted:
-        lines += _target(results, words, total, index)
-    if words.measure.average:
-        how_to_read = _("Each line is the average so far. The shaded range has an 80% chance.")
-    else:
-        how_to_read = _("Each line is the total so far. The shaded range has an 80% chance.")
-    ranges = [("", ahead["lower"], ahead["upper"])] if total.forecast_count else []
-    return _plot(results, words, how_to_read, index, lines, ranges, period="", years=not total.year)
-
-
 def alternatives(results: Results, words: Words) -> Plot:
     """Return a chart of the forecast under each what-if and scenario, and by the model alone."""
-    y = _recent(results, words, share=0.25)
+    y = _recent(results, words, share=0.4)
     lines = [Line(_("Actual"), "actual", y)]
     lines += [
         Line(say(other.name), "scenario", _from_last(results, other.timeline.mean))
@@ -185,7 +107,7 @@ def drivers(results: Results, words: Words) -> Plot:
 def review(results: Results, words: Words, forecast: pd.DataFrame) -> Plot:
     """Return a chart of the last forecast's table, under the values published since."""
     y = results.outlook.fitted.y
-    shown = round(_HISTORY_SHOWN[words.calendar.unit] / 5)
+    shown = round(_HISTORY_SHOWN[words.calendar.unit] / 3)
     y = y.loc[forecast.index[0] - shown :]
     table = forecast.loc[: y.index[-1] + shown // 4]
     index = y.index.union(table.index)
@@ -199,6 +121,19 @@ def review(results: Results, words: Words, forecast: pd.DataFrame) -> Plot:
     ]
     ranges = [("", opened(table["lower_80"]), opened(table["upper_80"]))]
     return _plot(results, words, _("The shaded range had an 80% chance."), index, lines, ranges)
+
+
+def beside_last(results: Results, words: Words, last: pd.DataFrame) -> Plot:
+    """Return a chart of today's forecast and an earlier one, with the values published since."""
+    whole, ahead = results.outlook.fitted.y, results.timeline.ahead.periods
+    y = whole.loc[last.index[0] - round(_HISTORY_SHOWN[words.calendar.unit] / 6) :]
+    earlier = pd.concat([results.timeline.past.reindex(last.index[:1] - 1), last["mean"]])
+    lines = [
+        Line(_("Last forecast"), "scenario", earlier),
+        Line(_("Actual"), "actual", y, marks_end=True),
+        _forecast(results, _("Today's")),
+    ]
+    return _plot(results, words, "", y.index.append(ahead), lines)
 
 
 def trend(results: Results, words: Words) -> Plot:
@@ -216,7 +151,7 @@ def trend(results: Results, words: Words) -> Plot:
 
 def estimates(results: Results, words: Words) -> Plot:
     """Return a chart of the data around the latest filled-in values. There must be some."""
-    fitted, shown = results.outlook.fitted, 2 * _HISTORY_SHOWN[words.calendar.unit]
+    fitted, shown = results.outlook.fitted, 3 * _HISTORY_SHOWN[words.calendar.unit]
     filled = fitted.treated.series[fitted.treated.filled]
     y = _from_new_year(fitted.y, fitted.y.loc[: filled.index[-1] + shown // 2].iloc[-shown:])
     lines = [Line(_("Actual"), "actual", y), Line(_("Estimates for fitting"), "filled", filled)]
@@ -233,8 +168,6 @@ def _plot(
     index: pd.PeriodIndex,
     lines: Sequence[Line],
     ranges: Sequence[Sequence[pd.Series]] = (),
-    period: Text | None = None,
-    years: bool = True,
 ) -> Plot:
     """Return a plot of some lines, scaled to millions or billions as the text is.
 
@@ -245,8 +178,6 @@ def _plot(
         index: The periods on the horizontal axis.
         lines: The lines, in the series' unit.
         ranges: Each is a name, a lower edge and an upper edge.
-        period: What one value covers, if not one of the series' periods. "" leaves it unsaid.
-        years: Whether the periods' labels need their year.
     """
     scale = words.scale_of(max(line.values.reindex(index).abs().max() for line in lines))
     factor = words.parsed.scale / scale
@@ -255,14 +186,13 @@ def _plot(
         return factor * values.reindex(index).to_numpy(dtype=float)
 
     unit = words.unit_in(scale) or _counted(results.project)
-    if period != "" and not words.measure.average:
-        unit = _("{unit} per {period}", unit=unit, period=period or words.calendar.noun)
-    is_own = index.dtype == results.outlook.mean.index.dtype
+    if not words.measure.average:
+        unit = _("{unit} per {period}", unit=unit, period=words.calendar.noun)
     return Plot(
         unit,
         how_to_read,
         index,
-        tuple(words.date(each, True, years) if is_own else str(each.year) for each in index),
+        tuple(words.date(each, short=True) for each in index),
         tuple(Trace(it.name, it.role, placed(it.values), it.figure, it.marks_end) for it in lines),
         tuple(Range(name, placed(lower), placed(upper)) for name, lower, upper in ranges),
         _shades(results, words, index),
@@ -281,7 +211,7 @@ def _shades(results: Results, words: Words, index: pd.PeriodIndex) -> tuple[Shad
     y = results.outlook.fitted.y
     shades = []
     for shock in results.shocks:
-        inside = np.flatnonzero(index.isin(y.index[shock.covers(y.index)].asfreq(index.freq)))
+        inside = np.flatnonzero(index.isin(y.index[shock.covers(y.index)]))
         if len(inside):
             shades.append(Shade(words.shock(shock), int(inside[0]), int(inside[-1])))
     named: list[Shade] = []
@@ -292,16 +222,6 @@ def _shades(results: Results, words: Words, index: pd.PeriodIndex) -> tuple[Shad
         )
         named.append(Shade("", shade.first, shade.last) if near else shade)
     return tuple(named)
-
-
-def _target(results: Results, words: Words, total: Total, index: pd.PeriodIndex) -> list[Line]:
-    target = results.project.setup.target
-    assert target is not None
-    level = total.level_of(target)
-    step = distinguishing_step(words.usual_step(level), level, total.value)
-    figure = words.rounded(level, step) if target.growth else words.exact(level)
-    name = _("Target, {span}", span=str(total.year)) if total.year else _("Target")
-    return [Line(name, "target", pd.Series(level, index), figure)]
 
 
 def _limits(results: Results, words: Words) -> list[Line]:
@@ -325,12 +245,8 @@ def _forecast(results: Results, name: str) -> Line:
 
 
 def _recent(results: Results, words: Words, share: float = 1.0) -> pd.Series:
-    """Return the actuals to draw. They reach back to 2019 while that is not long ago."""
-    whole, calendar = results.outlook.fitted.y, words.calendar
-    shown = round(share * _HISTORY_SHOWN[calendar.unit])
-    since = whole.index[-1].year - BENCHMARK
-    if share == 1 and calendar.per_year <= 12 and since <= _YEARS_BACK_TO_BENCHMARK:
-        shown = max(shown, int((whole.index.year >= BENCHMARK).sum()))
+    """Return the actuals to draw: about three years, or a `share` of that."""
+    whole, shown = results.outlook.fitted.y, round(share * _HISTORY_SHOWN[words.calendar.unit])
     return _from_new_year(whole, whole.iloc[-max(shown, len(results.outlook.mean)) :])
 
 

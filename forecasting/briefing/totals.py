@@ -141,14 +141,6 @@ class Timeline:
         table = pd.DataFrame({k: self.measure.growth(self.joined, lag) for k, lag in lags.items()})
         return table.loc[self.mean.index]
 
-    def running(self, periods: pd.PeriodIndex) -> pd.DataFrame:
-        """Return the running total or average of a span, as columns value, lower and upper."""
-        so_far = self.measure.so_far(self._under(self.paths, periods))
-        lower, upper = np.percentile(so_far, [50 - LIKELY / 2, 50 + LIKELY / 2], axis=0)
-        value = self.measure.so_far(self.joined.reindex(periods).to_numpy())
-        lower, upper = np.minimum(lower, value), np.maximum(upper, value)
-        return pd.DataFrame({"value": value, "lower": lower, "upper": upper}, periods)
-
     def total(self, periods: pd.PeriodIndex, base_periods: pd.PeriodIndex) -> Total:
         """Return the total or average of a span, with its ranges and its change.
 

@@ -140,6 +140,11 @@ class Words:
         number = _counted_in(number, scale or self.scale_of(value))
         return f"{sign}{self.parsed.sign}{number}{'%' if self.measure.percent else ''}"
 
+    def in_scale(self, value: float, step: float, scale: float) -> str:
+        """Return only the digits of a rounded value, for a chart whose title has the scale."""
+        value, number = self._digits(value, step, scale)
+        return f"−{number}" if value < 0 else number
+
     def column(self, values: Sequence[float]) -> list[str]:
         """Return amounts for a table. All but tiny ones have the largest one's step and scale."""
         largest = float(np.fmax.reduce(np.abs(values)))

@@ -15,7 +15,7 @@ from forecasting.i18n.formats import digits
 
 FORECAST, SHADE, SHADE_OPACITY = style.colour(0), "#8A8F98", 0.16
 RANGE_OPACITIES = (0.14, 0.32)  # outer, inner
-_ACTUAL = "#4B5563"
+_ACTUAL, _PAST_BAR = "#4B5563", "#A3AAB5"
 # A page may be light or dark, and the server cannot be sure which. These are legible on both.
 _ON_PAGE = {FORECAST: "#1A80C4", _ACTUAL: "#737B89"}
 _OPACITIES_ON_PAGE = (0.18, 0.34)
@@ -37,7 +37,6 @@ _LOOKS = {
     "actual": LineStyle(_ACTUAL, 2.0),
     "forecast": LineStyle(FORECAST, 2.8),
     "model-alone": LineStyle(_ACTUAL, 1.5, dashed=True),
-    "last-year": LineStyle(style.colour(6), 1.5),
     "benchmark": LineStyle(style.colour(2), 1.5, dashed=True),
     "target": LineStyle(style.ALERT, 2.0, dashed=True),
     "limit": LineStyle(_ACTUAL, 1.5, dashed=True),
@@ -77,12 +76,16 @@ def label_colour(plot: Plot, label: axes.Label) -> str:
 
 
 def bar_colour(bar: Bar) -> str:
+    if bar.role:
+        return _PAST_BAR if bar.role == "actual" else _LOOKS[bar.role].colour
     return _ACTUAL if bar.is_sum else FORECAST if bar.value >= 0 else style.ALERT
 
 
 def briefing_figure(chart: Chart, height: int = 380, font: int = 13) -> go.Figure:
     """Return a briefing's chart as a Plotly figure, with numbers in the current language."""
-    if isinstance(chart, Bars):
+    if isinstance(chart, Bars) and chart.is_upright:
+        traces, layout = _upright_bars(chart, font)
+    elif isinstance(chart, Bars):
         height = min(height, 70 + round(3.4 * font) * len(chart.bars))
         traces, layout = _bars(chart, font)
     else:
@@ -206,13 +209,10 @@ def _names(plot: Plot, height: int, font: int) -> list[dict[str, Any]]:
     return [name | {"showarrow": False, "yref": "paper"} for name in names]
 
 
-def _bars(chart: Bars, font: int) -> _Drawing:
-    places = list(range(len(chart.bars)))
-    bars = go.Bar(
-        x=[bar.value for bar in chart.bars],
-        y=places,
-        orientation="h",
-        text=[style.plain(bar.figure) for bar in chart.bars],
+def _bar_trace(chart: Bars, font: int, **geometry: Any) -> go.Bar:
+    return go.Bar(
+        **geometry,
+        text=["<br>".join(map(style.plain, bar.label)) for bar in chart.bars],
         textposition="outside",
         textfont={"size": font},
         constraintext="none",
@@ -220,21 +220,30 @@ def _bars(chart: Bars, font: int) -> _Drawing:
         hoverinfo="skip",
         marker={"color": [_ON_PAGE.get(colour, colour) for colour in map(bar_colour, chart.bars)]},
     )
-    return [bars], {
-        "bargap": 0.35,
-        "xaxis": {
-            "range": axes.bar_limits(chart, 48),
-            "showticklabels": False,
-            "showgrid": False,
-            "zeroline": True,
-            "zerolinecolor": SHADE,
-        },
-        "yaxis": {
-            "tickvals": places,
-            "ticktext": [style.plain(axes.bar_name(bar)) for bar in chart.bars],
-            "tickfont": {"size": font},
-            "range": [len(places) - 0.5, -0.5],
-            "showgrid": False,
-            "zeroline": False,
-        },
+
+
+def _bar_axes(chart: Bars, font: int, limits: tuple[float, float]) -> tuple[dict, dict]:
+    """Return the axis of the bars' names, and that of their values."""
+    names = {
+        "tickvals": list(range(len(chart.bars))),
+        "ticktext": [style.plain(axes.bar_name(bar)) for bar in chart.bars],
+        "tickfont": {"size": font},
+        "showgrid": False,
+        "zeroline": False,
     }
+    values = {"showticklabels": False, "showgrid": False, "zeroline": True, "zerolinecolor": SHADE}
+    return names, values | {"range": limits}
+
+
+def _bars(chart: Bars, font: int) -> _Drawing:
+    names, values = _bar_axes(chart, font, axes.bar_limits(chart, 48))
+    bars = _bar_trace(chart, font, x=[bar.value for bar in chart.bars], orientation="h")
+    downwards = {"range": [len(chart.bars) - 0.5, -0.5]}
+    return [bars], {"bargap": 0.35, "xaxis": values, "yaxis": names | downwards}
+
+
+def _upright_bars(chart: Bars, font: int) -> _Drawing:
+    names, values = _bar_axes(chart, font, axes.upright_limits(chart))
+    bars = _bar_trace(chart, font, y=[bar.value for bar in chart.bars])
+    margin = {"t": 30, "b": 26, "l": 0, "r": 0}
+    return [bars], {"bargap": 0.35, "xaxis": names, "yaxis": values, "margin": margin}

@@ -95,7 +95,10 @@ def _add_report_flags(report: argparse.ArgumentParser) -> None:
     report.add_argument("projects", nargs="+", type=Path, metavar="PROJECT")
     file: dict[str, Any] = {"type": Path, "metavar": "FILE"}
     report.add_argument(
-        "--out", **file, action="append", required=True, help=".html .xlsx .pptx; repeatable"
+        "--out", **file, action="append", required=True, help=".docx .html .pptx .xlsx; repeatable"
+    )
+    report.add_argument(
+        "--full", action="store_true", help="every section in detail, and the annex"
     )
     report.add_argument("--language", choices=["en", "id"], help="default: the first project's")
     month = report.add_argument_group(

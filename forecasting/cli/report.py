@@ -7,6 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
+from forecasting.briefing.arrangement import outdated_headings
+from forecasting.briefing.document import write
 from forecasting.briefing.results import Results, compute, note_results
 from forecasting.briefing.text.followup import mismatch
 from forecasting.briefing.words import Words
@@ -57,7 +59,7 @@ def run(options: argparse.Namespace) -> None:
             several.append(_issued(project))
             notes += note_results(several[-1])
     files = {
-        out: rendered(notes, suffix, options.language)
+        out: rendered(notes, suffix, options.language, options.full)
         for out, suffix in zip(options.out, suffixes, strict=True)
     }
     files |= {
@@ -71,8 +73,19 @@ def run(options: argparse.Namespace) -> None:
         say(
             f"Warning: {path.name}: {said}" for said in mismatch(results, Words.of(results.project))
         )
+    for results in notes:
+        _flag_outdated_headings(results)
     if options.data and options.save is None:
         say("The new data is in the report only. Add --save to keep it in the project too.")
+
+
+def _flag_outdated_headings(results: Results) -> None:
+    if results.project.setup.headings:
+        for heading, section in outdated_headings(write(results, "en"), results.project):
+            say(
+                f"Warning: the figures have changed since the heading {heading.text!r} was "
+                f"written. Ours now reads {section.heading!r}."
+            )
 
 
 def _check_outputs(options: argparse.Namespace, saves: Sequence[Path | None]) -> None:

@@ -30,6 +30,14 @@ class Spend(Frozen):
     currency: str = Field(pattern="^[A-Z]{3}$")
 
 
+class Heading(Frozen):
+    """The user's own heading for a section of the briefing."""
+
+    section: str  # its key
+    text: str = Field(min_length=1, max_length=200)
+    figures: str = ""  # those of the section when it was written
+
+
 class Letterhead(Frozen):
     """Who issues the briefing, and when. The two files are in Base64, and are checked on use."""
 
@@ -50,4 +58,6 @@ class Briefing(Frozen):
     headline: Literal["year", "next-year", "ahead"] = "year"
     bootstrap: bool = False  # also draw plain SSA's bootstrap range
     indicators: tuple[str, ...] = Field((), max_length=MAX_INDICATORS)  # see `indicators_of`
+    sections: tuple[str, ...] | None = None  # their keys, in order; None for the usual ones
+    is_full: bool = False  # every section with its detail, and the annex
     letterhead: Letterhead = Letterhead()

@@ -68,7 +68,7 @@ _FIELDS = {
     "target": ("setup.target",),
     "letterhead": ("briefing.letterhead",),
     "record": ("setup.log",),
-    "briefing": ("briefing", "setup.spend"),
+    "briefing": ("briefing", "setup.spend", "setup.headings"),
 }
 
 

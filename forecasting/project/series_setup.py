@@ -11,7 +11,7 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.drivers.driver import MOST_DRIVERS, Driver
 from forecasting.preparation.treatment import UNTREATED, Treatment
-from forecasting.project.briefing import Spend, Target
+from forecasting.project.briefing import Heading, Spend, Target
 from forecasting.project.issued import LogEntry
 from forecasting.project.judgement.adjustment import MAX_ADJUSTMENTS, Adjustment
 from forecasting.project.workbench import Workbench
@@ -48,6 +48,7 @@ class SeriesSetup(Frozen):
     drivers: tuple[Driver, ...] = Field((), max_length=MOST_DRIVERS)  # see `Project.with_drivers`
     title: str = ""
     notes: str = ""
+    headings: tuple[Heading, ...] = ()
     target: Target | None = None
     adjustments: tuple[Adjustment, ...] = Field((), max_length=MAX_ADJUSTMENTS)
     spend: Spend | None = None

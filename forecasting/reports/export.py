@@ -16,22 +16,24 @@ from forecasting.reports.logo import checked_logo
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 MEDIA_TYPES = {
+    ".docx": f"{_OFFICE}.wordprocessingml.document",
     ".html": "text/html",
     ".pptx": f"{_OFFICE}.presentationml.presentation",
     ".xlsx": f"{_OFFICE}.spreadsheetml.sheet",
 }
 
 
-def export(project: Project, suffix: str, language: str | None = None) -> bytes:
+def export(project: Project, suffix: str, language: str | None = None, full: bool = False) -> bytes:
     """Return a project's briefing as the content of a file.
 
     Args:
         project: The project, open on the series to report on.
-        suffix: ".html", ".pptx" or ".xlsx".
+        suffix: ".docx", ".html", ".pptx" or ".xlsx".
         language: "en" or "id". By default it is the project's own.
+        full: Give every section with its detail, and the annex. A workbook always has them.
     """
     suffix, language = known_format(suffix), language_of(project, language)  # before the fits
-    return rendered(note_results(compute(project)), suffix, language)
+    return rendered(note_results(compute(project)), suffix, language, full)
 
 
 def known_format(suffix: str) -> str:
@@ -47,21 +49,30 @@ def known_format(suffix: str) -> str:
 
 
 def rendered(
-    results: Results | Sequence[Results], suffix: str, language: str | None = None
+    results: Results | Sequence[Results],
+    suffix: str,
+    language: str | None = None,
+    full: bool = False,
 ) -> bytes:
     """Return the same file as `export`, from results that are already computed.
 
     Args:
         results: One project's results, or several. The first gives the letterhead.
-        suffix: ".html", ".pptx" or ".xlsx".
+        suffix: ".docx", ".html", ".pptx" or ".xlsx".
         language: "en" or "id". By default it is the first project's own.
+        full: Give every section with its detail, and the annex. A workbook always has them.
     """
     several = [results] if isinstance(results, Results) else results
-    report, letterhead = write_report(several, language), several[0].project.briefing.letterhead
+    report = write_report(several, language, full or suffix == ".xlsx")
+    letterhead = several[0].project.briefing.letterhead
     if suffix == ".xlsx":
         from forecasting.reports.xlsx.briefing import workbook_bytes
 
         return workbook_bytes(several, report)
+    if suffix == ".docx":
+        from forecasting.reports.docx.note import note_bytes
+
+        return note_bytes(report, logo_of(letterhead))
     if suffix == ".pptx":
         from forecasting.reports.pptx.deck import pptx_bytes
 

@@ -1,11 +1,15 @@
 """Over seeded series, spans and horizons, sentences, charts and tables agree with the fit."""
 
+import io
 import re
 
+import docx
 import numpy as np
 import pandas as pd
 import pytest
+from pptx import Presentation
 
+from forecasting.briefing.content import Bars
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
 from forecasting.briefing.text.treatments import name_and_span
@@ -16,8 +20,17 @@ from forecasting.preparation.treatment import Treatment
 from forecasting.project.briefing import Briefing, Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
+from forecasting.reports.export import rendered
 from tests.support.adjustments import fall
-from tests.support.briefings import number_in, said_in, stands_for, text_of
+from tests.support.briefings import (
+    headline_of,
+    in_short,
+    main_chart,
+    number_in,
+    said_in,
+    stands_for,
+    text_of,
+)
 
 KINDS = [("arrivals", 4e5, 1), ("million USD", 2e4, 1e6), ("%", 55, 1)]  # unit, level and scale
 ACTIONS = ["keep", "bridge", "recover", "shift", "start-after"]
@@ -70,25 +83,25 @@ def over(results, values):
 
 def test_the_headline_is_the_published_figures_and_the_table_of_forecasts(case):
     results, document, scale = case
-    figure, year = document.findings[0].figure, results.headline.year
+    figure, year = Words.of(results.project).total(results.headline), results.headline.year
     published = results.timeline.past[results.timeline.past.index.year == year].tolist()
     ahead = [
         number_in(row[1]) for row in document.section("periods").table.rows if str(year) in row[0]
     ]
     assert over(results, published + ahead) == pytest.approx(results.headline.value, rel=2e-4)
     assert stands_for(figure, scale * results.headline.value)
-    assert figure in document.headline and figure in document.section("years").heading
+    assert figure in headline_of(document)
     (row,) = (
-        row for row in document.section("years").table.rows if row[0].rstrip("*") == str(year)
+        row for row in document.section("outlook").table.rows if row[0].rstrip("*") == str(year)
     )
     assert row[1] == figure
-    assert row[-1].replace(" – ", " to ") in document.findings[0].text
-    assert row[2].lstrip("+−") in document.headline or "about the same" in document.headline
+    assert row[-1].replace(" – ", " to ") in in_short(document, "outlook")
+    assert row[2].lstrip("+−") in headline_of(document) or "about the same" in headline_of(document)
 
 
 def test_the_latest_period_in_words_is_that_of_its_table_its_chart_and_the_data(case):
     results, document, scale = case
-    section, y, measure = document.latest, results.project.y, results.measure
+    section, y, measure = document.section("latest"), results.project.y, results.measure
     lag, (plot,) = results.project.calendar.per_year, section.charts
     rows = {name: cells for name, *cells in section.table.rows}
     published, adjusted = trace(plot, "actual"), trace(plot, "adjusted").values / plot.factor
@@ -150,43 +163,45 @@ def test_each_quarter_is_its_months_and_has_a_narrower_range_than_theirs(case):
 def test_every_figure_on_a_line_is_where_the_line_ends(case):
     _, document, scale = case
     plots = [
-        document.chart,
-        *document.latest.charts,
-        *document.section("years").charts,
-        *document.section("track").charts,
+        main_chart(document),
+        *document.section("latest").charts,
     ]
     labelled = [(plot, each) for plot in plots for each in plot.traces if each.figure]
-    assert len(labelled) >= 4
+    assert len(labelled) >= 3
     for plot, each in labelled:
-        assert stands_for(each.figure, scale * each.values[-1] / plot.factor), each.name
+        assert stands_for(
+            each.figure, scale * each.values[np.isfinite(each.values)][-1] / plot.factor
+        ), each.name
 
 
 def test_the_target_has_one_chance_and_its_pace_would_meet_it(case):
     results, document, scale = case
-    chance, (plot,), pace = (
-        document.findings[1].figure,
-        document.section("track").charts,
-        results.pace,
-    )
+    chance = re.search(r"the chance is (.*?%)", in_short(document, "outlook"))[1]
+    bars, pace = {bar.name: bar for bar in document.section("outlook").charts[0].bars}, results.pace
     assert f"meeting the target is {chance}." in said_in(document, "track")
     assert document.section("what-if").table.rows[0][-1] == chance
-    assert trace(plot, "forecast").figure == document.findings[0].figure
+    year, target = bars[str(results.targeted.year)], bars["Target"]
+    gap = abs(number_in(target.figure) - number_in(year.figure))
+    assert year.figure in headline_of(document) and year.value == results.headline.value
+    assert number_in(target.detail.split()[1]) == pytest.approx(
+        gap, abs=0.01 * number_in(year.figure)
+    )
     needed = re.search(r"needs an average of (.*?) (arrivals )?a ", said_in(document, "track"))[1]
     assert stands_for(needed, scale * pace.needed)
     published = results.timeline.past.reindex(results.targeted.periods).dropna().tolist()
     reached = over(results, published + [pace.needed] * len(pace.periods))
-    assert reached == pytest.approx(trace(plot, "target").values[-1] / plot.factor)
+    assert reached == pytest.approx(target.value)
 
 
 def test_the_peak_in_words_is_the_charts(case):
     results, document, scale = case
-    forecast, horizon = trace(document.chart, "forecast").values, len(results.outlook.mean)
+    forecast, horizon = trace(main_chart(document), "forecast").values, len(results.outlook.mean)
     place = len(forecast) - horizon + forecast[-horizon:].argmax()
     when, figure = re.search(
         r"highest in (.*?) \((.*?)\)", document.section("periods").heading
     ).groups()
-    assert when == Words.of(results.project).when(document.chart.index[place])
-    assert stands_for(figure, scale * forecast[place] / document.chart.factor)
+    assert when == Words.of(results.project).when(main_chart(document).index[place])
+    assert stands_for(figure, scale * forecast[place] / main_chart(document).factor)
 
 
 def test_the_causes_add_up_to_the_change_as_computed_and_as_written(case):
@@ -195,7 +210,11 @@ def test_the_causes_add_up_to_the_change_as_computed_and_as_written(case):
     assert sum(results.causes.values()) == pytest.approx(
         total.value - total.base, abs=1e-9 * total.value
     )
-    *parts, whole = document.section("why").charts[0].bars
+    (chart,) = document.section("why").charts
+    if not isinstance(chart, Bars):  # a single cause gets the trend's chart
+        return
+    *parts, whole = chart.bars
+    assert all(bar.value for bar in parts)
     assert sum(number_in(bar.figure) for bar in parts) == pytest.approx(number_in(whole.figure))
     assert stands_for(whole.figure, total.change)
     assert all(bar.figure in said_in(document, "why") for bar in (*parts, whole) if bar.value)
@@ -252,5 +271,20 @@ def test_what_is_said_to_have_been_done_to_the_data_is_what_was_done(case):
         name, inside = name_and_span(shock, y.index, words), y.index[shock.covers(y.index)]
         assert (f"{name} was replaced" in text) == inside.isin(changed).all()
         assert (f"{name} was kept" in text) == (shock in fitted.shocks and shock.action == "keep")
-    main = [document.chart, *(chart for part in document.sections for chart in part.charts)]
+    main = [chart for part in document.sections for chart in part.charts]
     assert not any(t.role == "filled" for chart in main for t in getattr(chart, "traces", ()))
+
+
+def test_the_note_and_the_deck_say_what_the_sections_say_and_keep_their_detail(case):
+    results, document, _ = case
+    note = docx.Document(io.BytesIO(rendered(results, ".docx", "en")))
+    slides = Presentation(io.BytesIO(rendered(results, ".pptx", "en"))).slides
+    sections = list(map(document.section, ["latest", "outlook", "months", "trust"]))
+    for section, row, slide in zip(sections, note.tables[1:], slides, strict=True):
+        heading, said, *warnings = row.cell(0, 0).text.split("\n")
+        assert heading == section.heading == slide.shapes.title.text
+        assert (said, tuple(warnings)) == (" ".join(section.summary), section.warnings)
+        assert len(said.split()) <= 44 and sum(shape.has_chart for shape in slide.shapes) == 1
+        shown = [shape.text_frame.text for shape in slide.shapes if shape.has_text_frame]
+        spoken = slide.notes_slide.notes_text_frame.text if slide.has_notes_slide else ""
+        assert all(each in " ".join([*shown, spoken]) for each in section.paragraphs)

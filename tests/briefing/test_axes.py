@@ -10,10 +10,13 @@ from forecasting.briefing import axes, plots
 from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
 from forecasting.briefing.words import Words
+from forecasting.preparation.treatment import Treatment
 from forecasting.reports.export import rendered
+from tests.support.briefings import in_short
 
 YEARS = [6.4, 7.1, 8.6, 8.7, 9.8, 10.6, 4.6, 4.3, 8.1, 9.9, 10.1, 9.6]  # from 2014
 LINE = 0.07  # of the plot's height
+COVID = Treatment(shocks=[{"first": "2020", "last": "2021", "kind": "covid"}])
 
 
 @pytest.fixture
@@ -23,8 +26,9 @@ def results(project_of):
 
 
 @pytest.fixture
-def yearly(results):
-    return plots.yearly(results, Words.of(results.project))
+def yearly(project_of):
+    results = compute(project_of(np.array(YEARS) * 1e6, "Y", start="2014").but(treatment=COVID))
+    return plots.fan(results, Words.of(results.project))
 
 
 def test_a_shocks_name_has_room_above_every_line(yearly):
@@ -47,7 +51,7 @@ def test_no_line_runs_through_a_name_or_between_it_and_its_point(yearly, line):
 def test_a_slide_moves_a_name_off_the_line_as_the_page_does(results):
     deck = Presentation(io.BytesIO(rendered(results, ".pptx")))
     chart = next(shape.chart for shape in deck.slides[2].shapes if shape.has_chart)
-    (label,) = chart._chartSpace.xpath("//c:dLbl[.//a:t='Actual']")
+    (label,) = chart._chartSpace.xpath("//c:dLbl[.//a:t[starts-with(., 'Dec')]]")
     (down,), (side,) = label.xpath(".//c:y/@val"), label.xpath("c:dLblPos/@val")
     assert float(down) * {"b": 1, "t": -1}[side] > 0.01
 
@@ -60,22 +64,22 @@ def test_the_outer_range_is_named_above_the_inner_when_a_cap_joins_them(results)
     assert heights["95% range"] > heights["80% range"]
 
 
-def first_chart_axis(project):
-    slide = Presentation(io.BytesIO(rendered(compute(project), ".pptx"))).slides[1]
+def main_chart_axis(project):
+    is_of_years = project.calendar.per_year > 1  # their bars come before it
+    slide = Presentation(io.BytesIO(rendered(compute(project), ".pptx"))).slides[1 + is_of_years]
     return next(shape for shape in slide.shapes if shape.has_chart).chart.category_axis._element
 
 
 def test_slides_leave_room_for_the_whole_names_of_quarters(project_of):
-    axis = first_chart_axis(project_of(range(100, 140), "Q", start="2016"))
-    assert axis.xpath("c:tickLblSkip/@val") == ["8"] and axis.xpath("c:txPr/a:bodyPr/@rot")
+    axis = main_chart_axis(project_of(range(100, 140), "Q", start="2016"))
+    assert axis.xpath("c:tickLblSkip/@val") == ["4"] and axis.xpath("c:txPr/a:bodyPr/@rot")
 
 
 def test_slides_put_many_years_on_a_date_axis(project_of):
-    axis = first_chart_axis(project_of(range(100, 114), "Y", start="2012"))
+    axis = main_chart_axis(project_of(range(100, 114), "Y", start="2012"))
     assert axis.xpath("c:baseTimeUnit/@val") == ["years"]
 
 
 def test_years_without_a_target_get_no_section_that_only_repeats_the_first_page(project_of):
     document = write(compute(project_of(range(100, 114), "Y", start="2012")))
-    assert document.section("track") is None
-    assert "Against 2019" in [finding.label for finding in document.findings]
+    assert document.section("months") is None and "above 2019" in in_short(document, "outlook")

@@ -64,7 +64,9 @@ def test_the_move_is_split_into_settings_revisions_and_new_data(june, bali):
 def test_new_data_alone_leaves_nothing_to_the_other_causes(june, bali):
     results = compute(with_new_data(june, to("2016-07", bali), "b.csv"))
     assert results.moves.causes == {"data": results.moves.move, "revisions": 0, "settings": 0}
-    assert write(results).findings[2].label == "Since the last forecast"
+    section = write(results).section("changes")
+    assert "one cause: new data" in section.summary[1]
+    assert [each.role for each in section.charts[0].traces] == ["scenario", "actual", "forecast"]
 
 
 def test_every_months_forecast_is_kept_with_the_chance_that_it_gave(june, bali):

@@ -38,7 +38,7 @@ def table_of(name="a.csv", months=slice(None), **columns):
 
 
 def rows_of(document):
-    return {name: cells for name, *cells in document.latest.table.rows}
+    return {name: cells for name, *cells in document.section("latest").table.rows}
 
 
 def sheets(project):
@@ -57,7 +57,7 @@ def sheets(project):
     ],
 )
 def test_a_record_is_named_only_if_it_is_one(project_of, values, record):
-    heading = write(compute(project_of(values))).latest.heading
+    heading = write(compute(project_of(values))).section("latest").heading
     assert heading.endswith(record) if record else "record" not in heading
 
 
@@ -120,7 +120,7 @@ def test_every_export_has_the_one_adjustment_and_it_follows_the_grouping():
 )
 def test_any_series_opens_on_its_latest_period_in_indonesian_too(project_of, freq, length):
     results = compute(project_of(np.resize(visits(), length), freq))
-    section = write(results, "id").latest
+    section = write(results, "id").section("latest")
     cells = [cell for row in section.table.rows for cell in row] if section.table else []
     assert not ENGLISH.search(
         " ".join([section.heading, *section.paragraphs, *cells])
@@ -144,18 +144,18 @@ def three():
 
 
 def test_a_note_opens_with_a_row_for_each_indicator_at_its_own_latest_month(three):
-    report = write_report(note_results(compute(three)))
-    assert [row[:2] for row in report.latest.table.rows] == [
+    report = write_report(note_results(compute(three)), full=True)
+    assert [row[:2] for row in report.overviews[0].table.rows] == [
         ("Arrivals", "Jul 2018"),
         ("Occupancy", "May 2018"),
         ("Exports", "Mar 2018"),
     ]
-    for row, document in zip(report.latest.table.rows, report.documents, strict=True):
-        assert row[2] in document.latest.heading
+    for row, document in zip(report.overviews[0].table.rows, report.documents, strict=True):
+        assert row[2] in document.section("latest").heading
         assert row[5].removesuffix(" points") == rows_of(document)["Adjusted m-to-m"][0]
     assert report.documents[1].source == "Source: hotel rooms.csv"
     first = Presentation(io.BytesIO(export(three, ".pptx"))).slides[0]
-    assert first.shapes.title.text == report.latest.heading
+    assert first.shapes.title.text == report.overviews[0].heading
     assert indicators_of(three.on("Occupancy (%)")) == three.data.names
 
 
@@ -163,7 +163,7 @@ def test_an_indicators_next_month_is_set_against_its_forecast_and_keeps_the_sour
     june = table_of("june.csv", slice(-2), **{"Occupancy (%)": visits(1, 0) / 2e3})
     before = compute(three.on("Occupancy (%)")).outlook.mean.iloc[0]
     arrivals, rates, _exports = write_report(
-        note_results(compute(with_addition(Addition.of(three, june))))
+        note_results(compute(with_addition(Addition.of(three, june)))), full=True
     ).documents
     assert (arrivals.source, rates.source) == ("Source: foreign visits.csv", "Source: june.csv")
     change, _where = rows_of(rates)[f"On our forecast of {before:.1f}%"]

@@ -31,8 +31,6 @@ def test_a_limited_forecast_is_inside_its_ranges_and_they_are_inside_the_limits(
     total = timeline.ahead
     for low, high in total.ranges.values():
         assert 12 * floor <= low <= total.value <= high <= 12 * cap
-    running = timeline.running(total.periods)
-    assert running["value"].between(running["lower"], running["upper"]).all()
 
 
 def with_event(project, depth=0, typed=""):

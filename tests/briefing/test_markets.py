@@ -15,7 +15,16 @@ from forecasting.preparation.treatment import UNTREATED
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.reports.export import rendered
-from tests.support.briefings import ENGLISH, briefed, number_in, said_in, text_of
+from tests.support.briefings import (
+    ENGLISH,
+    briefed,
+    headline_of,
+    in_short,
+    main_chart,
+    number_in,
+    said_in,
+    text_of,
+)
 from tests.support.markets import markets
 from tests.support.updates import with_new_data
 
@@ -40,8 +49,8 @@ def test_the_markets_add_up_to_the_headline_and_to_its_change(project):
     document = write(results)
     section = document.section("markets")
     assert section.heading.startswith("Against 2023, the largest rise comes from =C")
-    assert section.table.footer[1] == document.findings[0].figure
-    assert section.table.rows[-1][0] == "3 smaller markets"
+    assert f" {section.table.footer[1]}," in headline_of(document)
+    assert section.table.rows[-1][0] == "3 smaller ones"
     assert sum(number_in(row[2]) for row in section.table.rows) == pytest.approx(100)
     *parts, whole = section.charts[0].bars
     assert sum(number_in(bar.figure) for bar in parts) == pytest.approx(number_in(whole.figure))
@@ -72,7 +81,7 @@ def test_a_single_market_has_no_such_section(project):
 
 
 def test_a_markets_chart_does_not_count_in_its_name(project):
-    assert write(compute(project.on("=A"))).chart.unit == "Amount per quarter"
+    assert main_chart(write(compute(project.on("=A")))).unit == "Amount per quarter"
 
 
 def test_a_failure_among_the_markets_is_told_and_leaves_the_rest(project, monkeypatch):
@@ -81,7 +90,7 @@ def test_a_failure_among_the_markets_is_told_and_leaves_the_rest(project, monkey
 
     monkeypatch.setattr(computing, "markets_over", fail)
     document = write(compute(briefed(project, horizon=5)))
-    assert "could not be split by market. No series" in said_in(document, "markets")
+    assert "could not be split into its parts. No series" in said_in(document, "markets")
     assert document.section("why").charts
 
 
@@ -160,5 +169,5 @@ def test_data_that_is_added_on_a_markets_page_is_set_against_the_totals_forecast
     assert compute(on_market).follow_up.outcomes["actual"].tolist() == [table["=C"].iloc[-1]]
     back = write(compute(on_market.on("Total")))
     assert said_in(back, "changes") == said_in(on_total, "changes")
-    assert back.findings == on_total.findings
+    assert in_short(back, "outlook") == in_short(on_total, "outlook")
     assert compute(on_market.on("=A")).follow_up is None

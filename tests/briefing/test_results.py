@@ -223,13 +223,12 @@ def test_the_track_record_scores_a_found_outlier_and_says_so(project_of):
     assert 2016 not in marked.track_record.years.index
 
 
-@pytest.mark.parametrize(
-    ("horizon", "question"),
-    [(12, "What do we expect for 2015?"), (24, "What do we expect this year and next?")],
-)
-def test_the_question_asks_only_of_the_years_that_are_forecast(project_of, horizon, question):
-    results = compute(project_of(range(100, 160), horizon=horizon))
-    assert write(results).section("years").question == question
+@pytest.mark.parametrize(("horizon", "years"), [(12, ["2015"]), (24, ["2015", "2016"])])
+def test_the_yearly_chart_has_the_years_that_are_forecast(project_of, horizon, years):
+    (chart,) = (
+        write(compute(project_of(range(100, 160), horizon=horizon))).section("outlook").charts
+    )
+    assert [bar.name for bar in chart.bars if bar.role == "forecast"] == years
 
 
 def test_the_track_record_says_when_the_model_was_chosen_with_its_outcomes_in_view(project_of):

@@ -14,7 +14,7 @@ from forecasting.project.briefing import Spend
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project, Scenario
 from tests.support.adjustments import fall, replay
-from tests.support.briefings import briefed, said_in, text_of
+from tests.support.briefings import briefed, headline_of, said_in, text_of
 
 
 @pytest.fixture
@@ -30,8 +30,8 @@ def test_an_event_costs_what_its_depth_and_recovery_say(flat):
     document = write(results)
     assert "assumption “Ash”, 2014 would be 100,000 visits lower" in said_in(document, "what-if")
     assert document.section("what-if").table.rows[1][2:] == ("−100,000", "−8.3%", "−US$100 million")
-    assert "Receipts in 2014 would then be US$1.2" in said_in(document, "years")
-    assert document.headline == write(compute(flat)).headline
+    assert "Receipts in 2014 would then be US$1.2" in said_in(document, "outlook")
+    assert headline_of(document) == headline_of(write(compute(flat)))
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,16 @@ from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import GROUPING, Project
 from forecasting.reports.export import rendered
-from tests.support.briefings import ENGLISH, briefed, said_in, text_of
+from tests.support.briefings import (
+    ENGLISH,
+    briefed,
+    headline_of,
+    in_short,
+    main_chart,
+    said_in,
+    text_of,
+    warnings_of,
+)
 
 NOISE = np.random.default_rng(0).normal(size=800)
 
@@ -26,12 +35,14 @@ NOISE = np.random.default_rng(0).normal(size=800)
 def test_the_headline_in_both_languages(project_of, bali):
     results = compute(project_of(bali.loc[:"2019-06"], start="2009", unit="arrivals"))
     english, indonesian = (write(results, language) for language in ("en", "id"))
-    assert english.headline == "The forecast for 2019 is 6.03 million arrivals, down 0.6% on 2018"
     assert (
-        indonesian.headline
+        headline_of(english) == "The forecast for 2019 is 6.03 million arrivals, down 0.6% on 2018"
+    )
+    assert (
+        headline_of(indonesian)
         == "Angka 2019 diprakirakan sebesar 6,03 juta kunjungan, turun 0,6% dibandingkan 2018"
     )
-    assert "The forecast for 2020 is 6.03 million" in english.findings[0].text
+    assert "The forecast for 2020 is 6.03 million" in in_short(english, "outlook")
     assert "highest in July 2019 (624,000)" in text_of(english)
     for words in ("Agu 2019 573.766", "m-to-m y-on-y", "diprakirakan terjadi pada Juli 2019"):
         assert words in text_of(indonesian)
@@ -40,10 +51,10 @@ def test_the_headline_in_both_languages(project_of, bali):
 def test_the_years_have_2019_and_no_percentage_from_a_closed_border():
     project = Project.of_sample().but(start="2020-01", end="2023-12")
     document = write(compute(briefed(project, model="snaive")))
-    rows = {row[0]: row[1:4] for row in document.section("years").table.rows}
+    rows = {row[0]: row[1:4] for row in document.section("outlook").table.rows}
     assert rows["2019"][0] == "6.28 million"
     assert (rows["2021"], rows["2022"]) == (("51", "–", "–"), ("2.16 million", "–", "−65.6%"))
-    assert "2024 is 16.0% below 2019 (6.28 million)" in document.findings[1].text
+    assert "2024 is 16.0% below 2019 (6.28 million)" in in_short(document, "outlook")
 
 
 def test_a_lean_to_one_side_is_told_with_the_years_tested(project_of):
@@ -52,7 +63,6 @@ def test_a_lean_to_one_side_is_told_with_the_years_tested(project_of):
     assert "tested on 4 whole years: 2013–2016. The forecast was too low in 4 of them." in said
     assert "Only some periods could be scored in 2017" in said
     assert "lean to one side: 54 of 54 forecasts of a month were too low" in said
-    assert "54 of 54" in document.findings[2].text
 
 
 def test_a_rate_is_averaged_and_changes_by_points(project_of):
@@ -61,7 +71,7 @@ def test_a_rate_is_averaged_and_changes_by_points(project_of):
     results = compute(project.but(model="line"))
     assert re.search(
         r"average of 5\.[23]\d?% is forecast for 2015, up 0\.60 percentage points",
-        write(results).headline,
+        headline_of(write(results)),
     )
 
 
@@ -91,9 +101,9 @@ def test_any_series_reads_well_and_can_be_drawn(project_of, values, freq):
         document = write(results, language)
         assert not re.search(r"\b(nan|inf|None)\b|[{}]|–%", text_of(document), re.I)
     assert not ENGLISH.findall(text_of(document))
-    assert len(document.findings) == 3
+    assert all(len(" ".join(each.summary).split()) <= 50 for each in document.sections)
     charts = (chart for part in (*document.sections, *document.annex) for chart in part.charts)
-    for chart in (document.chart, *charts):
+    for chart in charts:
         assert briefing_figure(chart).data
     assert rendered(results, ".xlsx").startswith(b"PK")
     assert not re.search(r"(?<![a-z])(nan|inf)(?![a-z])", rendered(results, ".html").decode())
@@ -114,7 +124,7 @@ def test_treatments_and_warnings_are_told_in_indonesian_too():
     assert "Data berakhir di tengah COVID-19" in indonesian
     assert not ENGLISH.findall(indonesian)
     document = write(results)
-    assert [shade.name for shade in document.chart.shades] == ["COVID-19", "Agung eruption"]
+    assert [shade.name for shade in main_chart(document).shades] == ["COVID-19", "Agung eruption"]
     assert np.isfinite(document.section("data").charts[0].traces[-1].values).sum() == 16
     trend = document.section("pattern").charts[0].traces[-1].values
     assert np.isnan(trend).sum() == 16
@@ -130,8 +140,8 @@ def test_a_shock_that_the_model_found_itself_is_reported():
 def test_growth_from_a_shock_is_flagged(project_of, bali):
     shock = Shock(first="2017-10", last="2018-01", label="Agung")
     project = project_of(bali, start="2009").but(treatment=Treatment(shocks=[shock]))
-    assert not write(compute(project)).warnings
-    (warning,) = write(compute(project.but(end="2018-06"))).warnings
+    assert not warnings_of(write(compute(project)))
+    (warning,) = warnings_of(write(compute(project.but(end="2018-06"))))
     assert "from a span that overlaps Agung" in warning
 
 
@@ -139,7 +149,7 @@ def test_a_model_that_lost_to_repeating_last_year_says_so_at_the_top(project_of)
     seasons = np.tile([10.0, 50, 20, 90], 12) + NOISE[:48]
     project = project_of(seasons, "Q").keeping("level", fc.model("ssa", window=16, groups=[[1]]))
     document = write(compute(project.but(model="level")))
-    assert "did worse than repeating last year" in document.warnings[0]
+    assert "did worse than repeating last year" in warnings_of(document)[0]
 
 
 @pytest.mark.parametrize(
@@ -204,8 +214,8 @@ def test_a_models_warnings_are_in_the_annex_and_translated(spec, english, indone
         document = write(results, language)
         in_annex = dict(document.section("record").facts)[label]
         assert warning in in_annex
-        assert not any(each in in_annex for each in document.warnings)
-    assert not ENGLISH.findall(" ".join([in_annex, *document.warnings]))
+        assert not any(each in in_annex for each in warnings_of(document))
+    assert not ENGLISH.findall(" ".join([in_annex, *warnings_of(document)]))
 
 
 @pytest.mark.parametrize(("action", "is_scored"), [("keep", True), ("bridge", False)])
@@ -226,7 +236,7 @@ def test_a_limit_is_told_and_is_warned_of_if_it_narrows_the_ranges(project_of, l
     project = project_of(1000 + 20 * NOISE[:120], model="auto").but(treatment=Treatment(**limit))
     document = write(compute(project))
     assert "The forecast is kept at" in text_of(document)
-    by_hand = [said.partition(" was set")[0] for said in document.warnings if "by hand" in said]
+    by_hand = [said.partition(" was set")[0] for said in warnings_of(document) if "by hand" in said]
     assert by_hand == ([warned] if warned else [])
 
 
@@ -247,28 +257,28 @@ def test_a_cap_is_a_cause_of_its_own_and_leaves_the_trend_and_seasons_alone(proj
 )
 def test_a_limit_is_drawn_where_it_cuts(project_of, limits, drawn):
     project = project_of(1000 + 20 * NOISE[:120], model="theta").but(treatment=Treatment(**limits))
-    lines = [each for each in write(compute(project)).chart.traces if each.role == "limit"]
+    lines = [each for each in main_chart(write(compute(project))).traces if each.role == "limit"]
     assert [line.name for line in lines] == drawn
     for line in lines:
         assert np.nanmax(line.values) == limits[line.name.lower()]
 
 
-@pytest.mark.parametrize(("span", "is_beyond"), [("year", True), ("next-year", False)])
-def test_holidays_past_the_headlines_end_are_said_to_be_so(span, is_beyond):
+@pytest.mark.parametrize("span", ["year", "next-year"])
+def test_holidays_go_with_the_months_and_not_with_the_years_causes(span):
     project = Project.of_sample("indonesia_exports").but(end="2021-09")
     briefing = project.briefing.but(headline=span)
     project = project.but(
         treatment=Treatment(holidays=["lebaran"]), model="theta", briefing=briefing
     )
-    said = " ".join(write(compute(project)).section("why").paragraphs)
-    assert "Lebaran falls in May 2022" in said
-    assert ("Looking beyond 2021, as far as September 2022: Lebaran" in said) == is_beyond
+    document = write(compute(project))
+    assert "Lebaran falls in May 2022" in said_in(document, "months")
+    assert "Lebaran" not in said_in(document, "why")
 
 
 def test_one_tested_year_is_not_called_usual(project_of):
     results = compute(project_of(1000 + 20 * NOISE[:36]))
     assert len(results.track_record.years) == 1
-    assert "usual" not in write(results).findings[-1].label.lower()
+    assert "usual" not in (said := in_short(write(results), "trust")) and "too few" in said
 
 
 def test_a_reader_is_told_of_missing_seasons_but_not_to_choose_a_model(project_of):
@@ -277,7 +287,7 @@ def test_a_reader_is_told_of_missing_seasons_but_not_to_choose_a_model(project_o
     trend_alone = project.workbench.but(model=fc.model("ssa", window=24, groups=[[1]]))
     project = project.but(workbench=trend_alone)
     assert "The series has strong seasons, but the forecast has almost none." in (
-        write(compute(project)).warnings
+        warnings_of(write(compute(project)))
     )
 
 
@@ -291,7 +301,7 @@ def test_a_poor_match_is_for_the_analyst_and_not_for_the_first_page(project_of):
     poor = [str(each) for each in results.outlook.warnings if each.code == "poor-match"]
     document = write(results)
     assert poor and all(each in text_of(document) for each in poor)
-    assert not any("match" in each or "group" in each for each in document.warnings)
+    assert not any("match" in each or "group" in each for each in warnings_of(document))
 
 
 def test_the_first_page_tells_of_a_value_that_was_set_aside_without_the_advice(project_of):
@@ -300,4 +310,4 @@ def test_the_first_page_tells_of_a_value_that_was_set_aside_without_the_advice(p
         project_of(1000 + 20 * NOISE[:96], model="theta").but(treatment=Treatment(shocks=[shock]))
     )
     assert "choose to keep it" in str(results.outlook.warnings[0])
-    assert write(results).warnings[0].endswith("was not used.")
+    assert warnings_of(write(results))[0].endswith("was not used.")

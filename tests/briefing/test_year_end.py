@@ -19,7 +19,15 @@ from forecasting.project.forecast_log import (
 )
 from forecasting.reports.export import export
 from tests.briefing.test_changes import shown
-from tests.support.briefings import ENGLISH, briefed, number_in, said_in, stands_for, text_of
+from tests.support.briefings import (
+    ENGLISH,
+    briefed,
+    in_short,
+    number_in,
+    said_in,
+    stands_for,
+    text_of,
+)
 from tests.support.updates import with_new_data
 
 
@@ -69,11 +77,14 @@ def test_a_completed_year_is_set_against_its_forecast_and_its_target(
     if target:
         verdict = "Met" if result >= target else "Missed"
         assert f"2016 was {verdict.lower()}" in ended and section.table.footer[3] == verdict
-        assert "2017" not in document.findings[1].text
-        assert write_report([results] * 2).overview.table.rows[0][-1] == f"{verdict} (2016)"
+        assert (
+            "target of" in (said := in_short(document, "outlook"))
+            and f"2016 was {verdict.lower()}" in said
+        )
+        assert write_report([results] * 2).overviews[1].table.rows[0][-1] == f"{verdict} (2016)"
     else:
         assert "target" not in said_in(document, "changes") and len(section.table.header) == 3
-    assert "2016" in next(each.label for each in document.findings if "last forecast" in each.label)
+    assert "The result is" in section.summary[0]
     assert not ENGLISH.search(text_of(write(results, "id")))
 
 
@@ -118,12 +129,11 @@ def test_a_result_is_written_on_its_own_side_of_the_target(project_of, result, a
     y = pd.Series(values, pd.period_range("2020-01", periods=60, freq="M"), name="visits")
     target = Target(value=267e6, year=2024, at_most=at_most)
     document = write(updated(project_of, y, "2024-11", "2024-12", target=target))
-    (actual,) = (t for t in document.section("track").charts[0].traces if t.name == "Actual")
+    (bar,) = (it for it in document.section("outlook").charts[0].bars if it.name == "2024")
     for figure in (
         figure_after("The result was", said_in(document, "track")),
         figure_after("The result is", said_in(document, "changes")),
-        figure_after("after", document.section("years").heading),
-        actual.figure,
+        f"{bar.figure} million",
     ):
         assert stands_for(figure, result)
         assert np.sign(round(number_in(figure)) - 267e6) == np.sign(result - 267e6)
@@ -141,7 +151,7 @@ def test_a_result_next_to_a_target_of_growth_differs_from_its_amount(project_of)
 def test_a_result_that_is_exactly_the_target_meets_it(project_of, growth, at_most):
     target = Target(value=growth, year=2014, growth=True, at_most=at_most)
     project = project_of([1000] * 48 + [1000 + 10 * growth] * 12, target=target)
-    assert write(compute(project)).findings[1].figure == "Met"
+    assert "was met" in in_short(write(compute(project)), "outlook")
 
 
 @settings(derandomize=True, max_examples=200)

@@ -61,14 +61,14 @@ def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page,
     type_in(page, "Target", "7 million")
     expect(page.get_by_text("The target of 7 million for 2019 is").first).to_be_visible()
     headline = page.locator(".headline").inner_text()
-    briefing = download(page, "Briefing (HTML)", tmp_path)
+    briefing = download(page, "Web page", tmp_path)
     for label in ("Slides (PowerPoint)", "Workbook (Excel)"):
         assert download(page, label, tmp_path).read_bytes().startswith(b"PK")
 
     upload_in(page, "Add other indicators", FIXTURE)
     page.keyboard.press("Escape")
     expect(page.get_by_role("button", name="With 1 other indicator")).to_be_visible()
-    assert "<h1>Wisman Bali" in download(page, "Briefing (HTML)", tmp_path).read_text("utf-8")
+    assert "<h1>Wisman Bali" in download(page, "Web page", tmp_path).read_text("utf-8")
 
     upload_in(page, "Add data", arrivals(tmp_path, "2019-12"))
     page.get_by_role("button", name="Add to this project").click()
@@ -87,7 +87,7 @@ def test_save_restart_open(page, tmp_path):
         visit(page, f"{first.url}/Forecast")
         type_in(page, "Months ahead", "24")
         type_in(page, "Target", "6.9 million")
-        page.get_by_role("button", name="Title, notes and language").click()
+        page.get_by_role("button", name="Title and notes").click()
         page.get_by_label("Notes", exact=True).fill("For the minister")
         page.get_by_role("heading", name="Forecast", exact=True).click()
         expect(page.locator(".briefing").get_by_text("For the minister")).to_be_visible()
@@ -154,7 +154,7 @@ def test_the_first_printed_page_stands_alone_even_in_the_fullest_briefing(page, 
     assert printed_pages(page) == 1
 
 
-@pytest.mark.parametrize(("width", "last"), [(1366, ".js-plotly-plot"), (390, ".findings")])
+@pytest.mark.parametrize(("width", "last"), [(1366, ".js-plotly-plot"), (390, ".lead")])
 def test_the_first_screen_holds_the_answer(server, page, width, last):
     page.set_viewport_size({"width": width, "height": 768})
     visit(page, f"{server.url}/Forecast")

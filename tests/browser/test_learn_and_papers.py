@@ -11,7 +11,7 @@ def test_a_teacher_follows_a_link_turns_on_the_projector_and_moves_on(server, pa
     page.goto(f"{server.url}/Learn?lesson=fuzzy")
     settle(page)
     expect(page.get_by_role("heading", name="Fuzzy time series")).to_be_visible()
-    page.get_by_text("Projector", exact=True).click()
+    page.get_by_text("Present", exact=True).click()
     settle(page)
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
     page.get_by_role("button", name="Next lesson: Fool yourself").click()

@@ -97,7 +97,7 @@ def test_a_teacher_clicks_through_every_stage_and_opens_its_equation(server, pag
     page.set_viewport_size(PROJECTOR)
     page.goto(f"{server.url}/Learn")
     settle(page)
-    page.get_by_text("Projector", exact=True).click()
+    page.get_by_text("Present", exact=True).click()
     faults = []
     for lesson in LESSONS.values():
         for place, stage in enumerate(lesson.stages):
@@ -122,7 +122,7 @@ def test_charts_are_laid_out_again_when_the_projector_is_switched_on(server, pag
     page.set_viewport_size({"width": 1280, "height": 600})
     page.goto(f"{server.url}/Learn?lesson=steady&stage=2")
     settle(page)
-    page.get_by_text("Projector", exact=True).click()
+    page.get_by_text("Present", exact=True).click()
     settle(page)
     page.set_viewport_size(PROJECTOR)  # as on going to full screen
     settle(page)

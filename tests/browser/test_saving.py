@@ -63,7 +63,7 @@ def visit(page, address):
 
 def saved_straight_after_typing(page, label, words, hold=0):
     """The saved setup, after no Enter and no pause. The button is held for `hold` ms."""
-    opener = page.get_by_role("button", name="Title, notes and language")
+    opener = page.get_by_role("button", name="Title and notes")
     if opener.get_attribute("aria-expanded") != "true":
         opener.click()
     page.get_by_label(label, exact=True).fill(words)
@@ -112,10 +112,10 @@ def test_each_download_by_keyboard_twice_running(server, page, downloads):
     visit(page, f"{server.url}/Forecast")
     starts = {
         "Save project": b"{",
-        "Briefing (HTML)": b"<!",
+        "Web page": b"<!",
         "Slides (PowerPoint)": b"PK",
         "Workbook (Excel)": b"PK",
-        "Forecast (CSV)": b"\xef\xbb\xbf",
+        "CSV": b"\xef\xbb\xbf",
     }
     for label, start in starts.items():
         page.get_by_role("button", name=label).first.focus()

@@ -71,14 +71,13 @@ def test_a_slider_of_decimals_has_commas_and_writes_the_same_link():
     assert "=0.3" in app.code[0].value
 
 
-def test_the_briefing_is_in_the_visitors_language_until_another_is_chosen():
-    def headings(app):
-        return [header.value for header in app.main.header]
-
+def test_the_one_switch_also_moves_a_briefing_that_had_a_language_of_its_own():
     app = visit("Forecast", lang="id")
-    assert headings(app) == ["Prakiraan", "Lampiran"]
-    app.selectbox("forecast:language").set_value("en").run()
-    assert headings(app) == ["Prakiraan", "Annex"]
+    project = app.session_state["project"]
+    app.session_state["project"] = project.but(briefing=project.briefing.but(language="id"))
+    assert "diprakirakan" in str([each.proto.body for each in app.run().get("html")])
+    app.button_group("sidebar:language").set_value("en").run()
+    assert "diprakirakan" not in str([each.proto.body for each in app.get("html")])
 
 
 def grid_script(table, columns):

@@ -20,7 +20,7 @@ from forecasting.project.forecast_log import (
     standing,
 )
 from forecasting.project.project import GROUPING, Project, Scenario
-from tests.support.briefings import briefed
+from tests.support.briefings import briefed, warnings_of
 from tests.support.updates import with_new_data
 
 
@@ -151,7 +151,7 @@ def test_any_difference_from_the_issued_forecast_but_rounding_is_told(
     project = project.but(data=Dataset.of(size * project.data.table, "a.csv"))
     table = compute(project).outlook.table.copy()
     table.loc[table.index[-1], column] *= factor
-    warnings = write(compute(project.but(log=[as_issued(project, table)]))).warnings
+    warnings = warnings_of(write(compute(project.but(log=[as_issued(project, table)]))))
     assert [said in warning for warning in warnings if "issued" in warning] == (
         [True] if said else []
     )

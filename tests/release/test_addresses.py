@@ -28,4 +28,4 @@ def test_a_link_opens_its_paper(paper):
 @pytest.mark.parametrize(("query", "is_on"), [("", False), ("&projector=on", True)])
 def test_a_link_turns_on_the_projector(query, is_on):
     app = visit(f"/Learn?lesson=fuzzy{query}")
-    assert [switch.value for switch in app.toggle if switch.label == "Projector"] == [is_on]
+    assert [switch.value for switch in app.toggle if switch.label == "Present"] == [is_on]

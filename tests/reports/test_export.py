@@ -4,6 +4,7 @@ import re
 import zipfile
 from html import escape
 
+import docx
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -25,7 +26,7 @@ from forecasting.project.project import Project, Scenario
 from forecasting.reports.csv import csv_bytes
 from forecasting.reports.export import export, rendered
 from forecasting.reports.xlsx.briefing import forecast_table
-from tests.support.briefings import ENGLISH, briefed
+from tests.support.briefings import ENGLISH, briefed, headline_of
 
 
 def results_for(name="arrivals", start="2009", unit="", **briefing):
@@ -63,11 +64,11 @@ def charts_of(slides):
 def test_every_export_has_the_same_headline_and_the_record(results):
     book = sheets_of(rendered(results, ".xlsx"))
     for text in (
-        rendered(results, ".html").decode(),
-        "\n".join(texts_of(slides_of(rendered(results, ".pptx")))),
+        rendered(results, ".html", full=True).decode(),
+        "\n".join(texts_of(slides_of(rendered(results, ".pptx", full=True)))),
         "\n".join(str(row[1]) for row in book["Summary"].values),
     ):
-        assert write(results).headline in text
+        assert headline_of(write(results)) in text
         assert "BPS: arrivals.xlsx" in text
         assert "January 2009 to December 2019" in text
         assert "arrivals (Theta)" in text
@@ -80,8 +81,8 @@ def test_every_export_says_that_todays_forecast_is_not_the_issued_one(results):
     outdated = compute(project.but(log=[as_issued(project, table)]))
     today, book = results.headline.value, sheets_of(rendered(outdated, ".xlsx"))
     for text in (
-        rendered(outdated, ".html").decode(),
-        "\n".join(texts_of(slides_of(rendered(outdated, ".pptx")))),
+        rendered(outdated, ".html", full=True).decode(),
+        "\n".join(texts_of(slides_of(rendered(outdated, ".pptx", full=True)))),
         "\n".join(str(row[1]) for row in book["Summary"].values),
     ):
         assert f"the total was {2 * today:,.0f} as issued and is {today:,.0f} today" in text
@@ -98,16 +99,16 @@ def test_the_user_can_name_the_source():
 
 
 def test_the_html_needs_nothing_outside_itself(results):
-    page = rendered(results, ".html", "id").decode()
+    page = rendered(results, ".html", "id", full=True).decode()
     assert '<html lang="id">' in page
     assert page.count('role="img"') == 9
     assert not re.search(r"https?:|src=|href=(?!.#)|url\((?!#)|@import|<script", page)
 
 
 def test_the_decks_charts_are_native_and_hold_the_forecast(results):
-    slides = slides_of(rendered(results, ".pptx", "id"))
+    slides = slides_of(rendered(results, ".pptx", "id", full=True))
     assert not any(slide._element.xpath(".//p:pic") for slide in slides)
-    fan = charts_of(slides)[1]
+    fan = charts_of(slides)[2]
     areas, shocks, lines = fan.plots
     assert [series.values.count(None) for series in shocks.series] == [len(lines.categories) - 4]
     drawn = {series.name: series.values[-12:] for series in lines.series}
@@ -126,7 +127,9 @@ def test_the_decks_charts_are_native_and_hold_the_forecast(results):
 
 def test_long_notes_and_tables_run_on_to_more_slides_and_stay_on_them():
     notes = "\n".join(f"Note {number}. " + "word " * 60 for number in range(20))
-    deck = Presentation(io.BytesIO(rendered(results_for(notes=notes, horizon=60), ".pptx")))
+    deck = Presentation(
+        io.BytesIO(rendered(results_for(notes=notes, horizon=60), ".pptx", full=True))
+    )
     said = " ".join(texts_of(deck.slides))
     assert all(f"Note {number}." in said for number in range(20))
     assert "The first 36 of 60 rows" in said
@@ -137,7 +140,7 @@ def test_long_notes_and_tables_run_on_to_more_slides_and_stay_on_them():
 
 def test_dates_before_excels_calendar_and_control_characters_do_no_harm():
     results = results_for(start="1850", title="a\x00b\x0bc", unit="d\x07")
-    assert "a b c" in texts_of(slides_of(rendered(results, ".pptx")))
+    assert "a b c · The outlook" in texts_of(slides_of(rendered(results, ".pptx", full=True)))
     assert sheets_of(rendered(results, ".xlsx"))["Data"]["A2"].value == "1850-01"
 
 
@@ -166,13 +169,16 @@ def test_the_workbooks_scores_follow_from_its_past_forecasts(results):
 @pytest.mark.parametrize("name", ["<script>", "=1+1", "**x**", "{0} {{x}} &amp;"])
 def test_a_users_text_stays_text_everywhere(name):
     results = results_for(name, title=name, unit=name, notes=name)
-    page = rendered(results, ".html").decode()
+    page = rendered(results, ".html", full=True).decode()
     assert f"<h1>{escape(name)}</h1>" in page
     assert f">{escape(name)} per month</text>" in page
     assert "<script" not in page
 
-    slides = slides_of(rendered(results, ".pptx"))
-    assert {name, f"{name} per month"} <= set(texts_of([slides[0]]))
+    slides = slides_of(rendered(results, ".pptx", full=True))
+    assert {f"{name} · The latest month", f"{name} per month"} <= set(texts_of([slides[0]]))
+
+    note = docx.Document(io.BytesIO(rendered(results, ".docx")))
+    assert note.tables[0].cell(0, 0).paragraphs[0].text == name == note.paragraphs[-2].text
 
     content = rendered(results, ".xlsx")
     assert sheets_of(content)["Data"]["B1"].value == name
@@ -185,8 +191,8 @@ def test_a_users_text_stays_text_everywhere(name):
 
 def test_export_follows_the_projects_language_unless_told_otherwise(results):
     project = results.project.but(briefing=results.project.briefing.but(language="id"))
-    assert b"Seberapa andal" in export(project, ".HTML")
-    assert b"Can we trust it?" in export(project, ".html", "en")
+    assert b"Seberapa andal" in export(project, ".HTML", full=True)
+    assert b"Can we trust it?" in export(project, ".html", "en", full=True)
 
 
 @pytest.mark.parametrize(("suffix", "language"), [(".pdf", None), ("", None), (".html", "fr")])
@@ -209,13 +215,14 @@ def test_scenarios_are_exported_with_their_failures_and_their_names_as_text():
         briefing=Briefing(language="id"),
     )
     results = compute(project)
-    slides = slides_of(rendered(results, ".pptx"))
+    slides = slides_of(rendered(results, ".pptx", full=True))
     said = " ".join(texts_of(slides))
     assert "Asumsi “Kuartal”. Asumsi ini tidak dapat dihitung." in said
     assert "Asumsi “=1+1”. IDR per USD berada jauh" in said
     sheets = (sheets_of(c.part.chart_workbook.xlsx_part.blob)["Sheet1"] for c in charts_of(slides))
     assert [cell.data_type for sheet in sheets for cell in sheet[1] if cell.value == "=1+1"] == [
-        "s"
+        "s",
+        "s",
     ]
     assert sheets_of(rendered(results, ".xlsx"))["Skenario"]["C1"].value == "=1+1"
 
@@ -237,7 +244,7 @@ def test_text_fits_its_box_on_every_slide_even_in_a_wide_font(results, language)
         }
     except OSError:
         pytest.skip("DejaVu Sans is not installed")
-    slides = slides_of(rendered(results, ".pptx", language))
+    slides = slides_of(rendered(results, ".pptx", language, full=True))
     for shape in (shape for slide in slides for shape in slide.shapes if shape.has_text_frame):
         height = 0
         for (run,) in (paragraph.runs for paragraph in shape.text_frame.paragraphs):

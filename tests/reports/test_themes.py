@@ -9,7 +9,7 @@ from forecasting.briefing.results import compute
 from forecasting.charts.forecast import briefing_figure
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
-from tests.support.briefings import briefed
+from tests.support.briefings import briefed, main_chart
 
 
 def luminance(colour):
@@ -23,7 +23,7 @@ def luminance(colour):
 def test_the_actuals_and_the_forecast_stand_out(background):
     project = Project.of(Dataset.of(fc.sample("bali_arrivals").loc["2011":"2014"], "a.csv"))
     (document,) = write_report([compute(briefed(project, model="snaive"))], None).documents
-    colours = {trace.line.color for trace in briefing_figure(document.chart).data} - {None}
+    colours = {trace.line.color for trace in briefing_figure(main_chart(document)).data} - {None}
     assert len(colours) >= 2
     for colour in colours:
         low, high = sorted(map(luminance, (colour, background)))

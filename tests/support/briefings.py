@@ -22,14 +22,15 @@ def briefed(project, unit=None, **settings):
 
 def text_of(document):
     """Every word of a document."""
-    said = [document.title, document.byline, document.headline, document.source, *document.warnings]
-    said += [f"{each.label} {each.figure} {each.text}" for each in document.findings]
-    charts = [document.chart]
+    said = [document.title, document.byline, document.source]
+    charts = []
     for section in document.all_sections:
         said += [
             section.question,
             section.heading,
             *section.paragraphs,
+            *section.summary,
+            *section.warnings,
             *map(" ".join, section.facts),
         ]
         charts += section.charts
@@ -38,11 +39,29 @@ def text_of(document):
     for chart in charts:
         said += [chart.unit, chart.how_to_read]
         if isinstance(chart, Bars):
-            said += [f"{bar.name} {bar.figure}" for bar in chart.bars]
+            said += [f"{bar.name} {bar.figure} {bar.detail}" for bar in chart.bars]
         else:
             said += [f"{trace.name} {trace.figure}" for trace in chart.traces]
             said += [each.name for each in (*chart.ranges, *chart.shades)]
     return "\n".join(said)
+
+
+def headline_of(document):
+    return document.section("outlook").heading
+
+
+def warnings_of(document):
+    return document.section("outlook").warnings
+
+
+def main_chart(document):
+    return (document.section("months") or document.section("outlook")).charts[0]
+
+
+def in_short(document, key):
+    """The words of a section as the short briefing has them."""
+    section = document.section(key)
+    return " ".join([section.heading, *section.summary])
 
 
 def said_in(document, key):

@@ -9,6 +9,7 @@ from forecasting.briefing.default_names import adjustment_name
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
 from forecasting.briefing.rounding import distinguishing_step
+from forecasting.briefing.text.summary import summary
 from forecasting.briefing.totals import Total
 from forecasting.briefing.words import Words
 from forecasting.data.shocks.shock import parse_period
@@ -48,7 +49,10 @@ def section(results: Results, words: Words) -> Section | None:
         for each in results.judgement.effects
     ]
     charts = (_chart(results, total, gap, step, words),) if gap else ()
-    return Section("adjustments", question, heading, tuple(filter(None, [*said, fared])), charts)
+    paragraphs = tuple(filter(None, [*said, fared]))
+    return Section(
+        "adjustments", question, heading, paragraphs, charts, summary=summary(*paragraphs)
+    )
 
 
 def parts(results: Results) -> list[tuple[str, pd.Series]]:

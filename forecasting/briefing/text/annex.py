@@ -1,7 +1,7 @@
 """The detail behind a briefing: each period, what was done to the data, and the record."""
 
 from forecasting.briefing import plots
-from forecasting.briefing.content import Finding, Section, Table
+from forecasting.briefing.content import Section, Table
 from forecasting.briefing.naming import readable, series_name
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.treatments import treatments
@@ -11,13 +11,6 @@ from forecasting.catalogue import title_of
 from forecasting.core.messages import named
 from forecasting.i18n import _, say
 from forecasting.version import __version__
-
-
-def peak(results: Results, words: Words) -> Finding:
-    """Return the forecast's highest period, for a first page that has no other finding."""
-    mean = results.outlook.mean
-    label = _("Highest {period}", period=words.calendar.noun)
-    return Finding(label, words.rounded(mean.max()), f"{_extremes(results, words)}.")
 
 
 def periods(results: Results, words: Words) -> Section:
@@ -49,7 +42,7 @@ def periods(results: Results, words: Words) -> Section:
         )
         table = Table(header, rows, footer, f"{words.unit_note} {why}".strip())
     question = _("{period!c} by {period}", period=words.calendar.noun)
-    return Section("periods", question, _extremes(results, words), table=table)
+    return Section("periods", question, extremes(results, words), table=table)
 
 
 def data(results: Results, words: Words) -> Section | None:
@@ -139,7 +132,8 @@ def _on_the_period(words: Words) -> str:
     return _("On the {period}", period=words.calendar.noun)
 
 
-def _extremes(results: Results, words: Words) -> str:
+def extremes(results: Results, words: Words) -> str:
+    """Return a heading on where the forecast is highest and lowest."""
     mean = results.outlook.mean
     if len(mean) == 1:
         return _(

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from forecasting.briefing.content import Bar, Bars, Finding, Section, Table
+from forecasting.briefing import plots
+from forecasting.briefing.content import Bar, Bars, Chart, Section, Table
 from forecasting.briefing.moves import Moves, Vintage
 from forecasting.briefing.results import Results
 from forecasting.briefing.rounding import distinguishing_step
 from forecasting.briefing.text import followup, track
+from forecasting.briefing.text.summary import summary
 from forecasting.briefing.totals import Total
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.core.messages import msg
@@ -22,38 +24,29 @@ CAUSES = {
 _MOST_ROWS = 6
 
 
-def finding(results: Results, words: Words) -> Finding | None:
-    """Return the first page's finding on how the forecast has moved, if it has one."""
-    moves = results.moves
-    if moves is None:
-        return None
-    today, last, step = moves.today, moves.earlier[-1], _step(results, moves, words)
-    label = _("Since the last forecast")
-    if today.year != results.headline.year:
-        label = _("{year} against the last forecast", year=str(today.year))
-    said = [_from_to(today, last, step, words), _chance(results, today, last, words)]
-    figure = words.difference(_move(moves, step), step)
-    return Finding(words.change_label(label), figure, " ".join(filter(None, said)))
-
-
 def section(results: Results, words: Words) -> Section | None:
     """Return the section "What changed since last time?", if there is an earlier forecast."""
     moves, question = results.moves, _("What changed since last time?")
     fared, others = followup.how_it_fared(results, words), _other_years(results, words)
     if moves is None:
         heading = followup.heading(results, words)
-        return Section("changes", question, heading, (*others, *fared)) if fared else None
+        said = (*others, *fared)
+        return (
+            Section("changes", question, heading, said, summary=summary(*said)) if fared else None
+        )
     step = _step(results, moves, words)
     rounded = words.adding_up([*moves.causes.values()], step, _move(moves, step))
-    parts = dict(zip(moves.causes, rounded, strict=True))
+    parts = {cause: part for cause, part in zip(moves.causes, rounded, strict=True) if part}
     moved = _year(results, moves.today, moves.earlier[-1], step, words)
+    split = _split(moves, parts, step, words)
     return Section(
         "changes",
         question,
         _heading(moves, step, words),
-        (moved, _split(moves, parts, step, words), *others, *fared),
-        _chart(moves, parts, step, words),
+        tuple(filter(None, [moved, split, *others, *fared])),
+        (_chart(results, moves, parts, step, words),),
         _table(results, moves, step, words),
+        summary=summary(moved, split, *others),
     )
 
 
@@ -149,40 +142,33 @@ def _chance(results: Results, total: Total, last: Vintage | None, words: Words) 
 def _split(moves: Moves, parts: dict[str, float], step: float, words: Words) -> str:
     if moves.failure:
         return _("The move could not be split into its causes. {reason}", reason=moves.failure)
-    figures = {name: words.difference(part, step) for name, part in parts.items()}
-    if "adjustments" in parts:
-        of_model = {name: part for name, part in parts.items() if name != "adjustments"}
-        gap = _(
-            "The gap between the official figure and the model's own has changed by {size}.",
-            size=figures["adjustments"],
-        )
-        return f"{_split(moves, of_model, step, words)} {gap}"
-    if "adding_up" in parts:
-        return _(
-            "New data account for {data}, and revisions for {revisions}. Adding up to the total, "
-            "with any changed settings, accounts for {adding_up}.",
-            **figures,
-        )
-    said = _(
-        "New data account for {data}, revisions for {revisions} and changed settings for "
-        "{settings}.",
-        **figures,
-    )
-    if parts["settings"]:
+    if len(parts) == 1:
+        said = _("The move has one cause: {cause}.", cause=say(CAUSES[next(iter(parts))]).lower())
+    else:
+        causes = (f"{say(CAUSES[name])} {words.difference(it, step)}" for name, it in parts.items())
+        said = f"{'; '.join(causes)}." if parts else ""
+    if "settings" in parts:
         said += " " + _("An upgrade of the program counts as a changed setting.")
     return said
 
 
-def _chart(moves: Moves, parts: dict[str, float], step: float, words: Words) -> tuple[Bars, ...]:
-    if not any(parts.values()):
-        return ()
+def _chart(
+    results: Results, moves: Moves, parts: dict[str, float], step: float, words: Words
+) -> Chart:
+    """Return the move's causes if it has several, and else the last forecast beside today's."""
+    if len(parts) > 1:
+        return _causes_chart(moves, parts, step, words)
+    return plots.beside_last(results, words, moves.earlier[-1].forecast.table.table)
+
+
+def _causes_chart(moves: Moves, parts: dict[str, float], step: float, words: Words) -> Bars:
     move = _move(moves, step)
     bars = [
         Bar(say(CAUSES[name]), part, words.difference(part, step)) for name, part in parts.items()
     ]
     bars.append(Bar(_("Whole move"), move, words.difference(move, step), is_sum=True))
     unit = words.change_label(_("Move in the figure for {year}", year=str(moves.today.year)))
-    return (Bars(unit, _("The causes add up to the whole move."), tuple(bars)),)
+    return Bars(unit, _("The causes add up to the whole move."), tuple(bars))
 
 
 def _table(results: Results, moves: Moves, step: float, words: Words) -> Table:

@@ -7,6 +7,7 @@ from forecasting.briefing.content import Section, Table
 from forecasting.briefing.drivers import driver_paths
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
+from forecasting.briefing.text.summary import summary
 from forecasting.briefing.totals import Timeline
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.data.quantity import split_unit
@@ -38,6 +39,7 @@ def section(results: Results, words: Words) -> Section | None:
         (" ".join(effects), " ".join([*futures, *_tests(results, words), caution])),
         (plots.drivers(results, words),),
         _table(results, words),
+        summary=summary(*effects, caution),
     )
 
 

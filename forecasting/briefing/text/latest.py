@@ -1,6 +1,7 @@
 """The section on the latest published period, with which a briefing opens."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from forecasting.briefing.latest import AdjustedChange, Latest
 from forecasting.briefing.naming import document_title, readable
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.comparisons import changed
+from forecasting.briefing.text.summary import summary
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.core.messages import msg
 from forecasting.i18n import _, say
@@ -35,6 +37,9 @@ def section(results: Results, words: Words) -> Section:
         tuple(filter(None, said)),
         (plots.latest(results, words),),
         table if rows else None,
+        summary=summary(
+            _changes(latest, words), said[1], said[0], _on_forecast(latest, words), said[2]
+        ),
     )
 
 
@@ -88,6 +93,32 @@ def _heading(latest: Latest, words: Words) -> str:
     if record.is_high:
         return _("{said}, and the highest {period} on record", **facts)
     return _("{said}, and the lowest {period} on record", **facts)
+
+
+def _changes(latest: Latest, words: Words) -> str:
+    """Return the changes in BPS's terms: ``y-on-y +5.1%; c-to-c +9.0%; adjusted m-to-m +1.2%``."""
+    changes = {"y-on-y": latest.on_year.change}
+    if len(latest.so_far.periods) > 1:
+        changes["c-to-c"] = latest.so_far.change
+    terms = [
+        f"{term} {words.signed(it)}" for term, it in changes.items() if words.is_meaningful(it)
+    ]
+    sentences = [_("Change: {changes}.", changes=", ".join(terms))] if terms else []
+    steps = []
+    for length, step in latest.adjusted.items():
+        if words.is_meaningful(step.change):
+            label = _adjusted_label(words.calendar.unit) if length == 1 else _("over three months")
+            steps.append((f"{label} {words.signed(step.change)}", _noise(step)))
+    for noise, alike in groupby(steps, key=lambda step: step[1]):
+        said = ", ".join(change for change, _noise_of_it in alike)
+        sentences.append(_("{said!c}.", said=f"{said}: {noise}" if noise else said))
+    return " ".join(sentences)
+
+
+def _on_forecast(latest: Latest, words: Words) -> str:
+    if latest.forecast is None:
+        return ""
+    return _("We had forecast {amount}.", amount=words.rounded(latest.forecast["mean"]))
 
 
 def _on_the_period(words: Words) -> str:

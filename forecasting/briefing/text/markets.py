@@ -10,6 +10,7 @@ from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.comparisons import base_of
 from forecasting.briefing.text.parts import change_caption, figure_of, parts_of_change
+from forecasting.briefing.text.summary import summary
 from forecasting.briefing.text.warnings import without_advice
 from forecasting.briefing.totals import Total
 from forecasting.briefing.words import NOTHING, Words
@@ -23,21 +24,21 @@ def section(results: Results, words: Words) -> Section | None:
     question, found = _("From where?"), results.markets
     if results.markets_failure:
         said = _(
-            "The forecast could not be split by market. {reason}", reason=results.markets_failure
+            "The forecast could not be split into its parts. {reason}",
+            reason=results.markets_failure,
         )
-        return Section("markets", question, _("There is no forecast by market"), (said,))
+        return Section("markets", question, _("The parts have no forecast"), (said,))
     if found is None or not found.markets:
         return None
     total, largest = results.headline, found.markets[0]
     facts = {"market": _name(largest), "share": _shares(found.markets, words)[0]}
-    biggest = _("{market} is the largest market, with {share} of the total", **facts)
+    biggest = _("{market} is the largest, with {share} of the total", **facts)
     paragraphs = [
         ngettext(
-            "The {count:,} market adds up to the forecast for {span}, {amount}.",
-            "The {count:,} markets add up to the forecast for {span}, {amount}.",
+            "The {count:,} part adds up to the forecast for {span}.",
+            "The {count:,} parts add up to the forecast for {span}.",
             len(found.markets),
             span=words.span_of(total.periods),
-            amount=words.with_noun(words.total(total)),
         )
     ]
     heading, chart = biggest, contribution_chart(found, total, words)
@@ -69,14 +70,15 @@ def section(results: Results, words: Words) -> Section | None:
     warnings = [each for each in found.reader_warnings if each.code not in told]
     paragraphs += map(without_advice, warnings[:_MOST_WARNINGS])
     if len(warnings) > _MOST_WARNINGS:
-        paragraphs.append(_("The workbook has further warnings on the markets."))
+        paragraphs.append(_("The workbook has further warnings on the parts."))
     return Section(
         "markets",
         question,
         heading,
         tuple(paragraphs),
-        (chart,) if chart else (),
+        (chart or share_chart(found, words),),
         _table(results, found.markets, words),
+        summary=summary(*paragraphs),
     )
 
 
@@ -93,7 +95,7 @@ def in_a_sentence(results: Results, words: Words) -> str:
             _("the others together {size}", size=figure_of(amount, results.headline, words))
         )
     return _(
-        "By market, the same change ({change}) is made of: {parts}.",
+        "By part of the total, the same change ({change}) is made of: {parts}.",
         change=whole.figure,
         parts="; ".join(said),
     )
@@ -143,7 +145,7 @@ def share_chart(markets: Markets, words: Words) -> Bars:
 
 
 def _others(count: int) -> str:
-    return ngettext("{count:,} other market", "{count:,} other markets", count)
+    return ngettext("{count:,} other", "{count:,} others", count)
 
 
 def _shares(markets: Sequence[Market], words: Words) -> list[str]:
@@ -163,7 +165,7 @@ def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
     shown = markets if len(shares) == len(markets) else markets[:_MOST_NAMED]
     figures = [(_name(m), m.value, m.base, m.in_2019) for m in shown]
     if rest := markets[len(shown) :]:
-        smaller = ngettext("{count:,} smaller market", "{count:,} smaller markets", len(rest))
+        smaller = ngettext("{count:,} smaller one", "{count:,} smaller ones", len(rest))
         value, base, then = np.sum([(m.value, m.base, m.in_2019) for m in rest], axis=0)
         figures.append((smaller, value, base, then))
     amounts = words.column([each[1] for each in figures])
@@ -179,12 +181,12 @@ def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
         words.change(total.change),
         on_2019,
     )
-    header = (_("Market"), _("Forecast"), _("Share"), _("On the year"), _("On 2019"))
+    header = (_("Part of the total"), _("Forecast"), _("Share"), _("On the year"), _("On 2019"))
     width = len(header) if any(row[-1] != NOTHING for row in rows) else len(header) - 1
-    note = _("The shares are rounded to add up. The workbook has every market, with its range.")
+    note = _("The shares are rounded to add up. The workbook has every part, with its range.")
     if any(NOTHING in row[:width] for row in (*rows, footer)):
         note += " " + _("A dash means that one of the two years has no figure, or next to nothing.")
     others = results.project.data.hierarchy.others
     if any(market.name in others for market in shown):
-        note += " " + _("Other is what the file's own markets leave of their total.")
+        note += " " + _("Other is what the file's own parts leave of their total.")
     return Table(header[:width], tuple(row[:width] for row in rows), footer[:width], note)

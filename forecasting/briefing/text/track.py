@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from forecasting.briefing import plots
-from forecasting.briefing.content import Finding, Section, Table
+from forecasting.briefing.content import Bar, Bars, Section, Table
 from forecasting.briefing.progress import Pace
 from forecasting.briefing.results import Results
 from forecasting.briefing.rounding import distinguishing_step
 from forecasting.briefing.text.comparisons import against, base_of
+from forecasting.briefing.text.summary import summary
 from forecasting.briefing.totals import BENCHMARK, Total
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message, msg
@@ -27,21 +27,17 @@ _VERDICTS = (
 _TABLE_CHANCES = (90, 75, 25, 10)
 
 
-def finding(results: Results, words: Words) -> Finding | None:
-    """Return the first page's finding on the target's chance, or else on the level of 2019."""
+def in_a_sentence(results: Results, words: Words) -> str:
+    """Return how likely the target is, or else how the headline stands to 2019."""
     target, total = results.project.setup.target, results.targeted
-    back = _back_to_2019(results, total or results.headline, words)
-    if target and total:
-        said = " ".join(filter(None, [f"{verdict(total, target, words)}.", back]))
-        if not total.forecast_count:
-            return Finding(_("Target"), standing(total, target, words), said)
-        return Finding(_("Chance of the target"), standing(total, target, words), said)
-    level = results.level_in_2019(results.headline)
-    if level is None or not words.is_meaningful(
-        change := words.measure.change(results.headline.value, level)
-    ):
-        return None
-    return Finding(words.change_label(_("Against 2019")), words.change(change), back)
+    if not (target and total):
+        return _back_to_2019(results, results.headline, words)
+    said = verdict(total, target, words)
+    if not total.forecast_count:
+        return f"{said}."
+    return _(
+        "{verdict}: the chance is {chance}.", verdict=said, chance=standing(total, target, words)
+    )
 
 
 def section(results: Results, words: Words) -> Section | None:
@@ -68,15 +64,30 @@ def section(results: Results, words: Words) -> Section | None:
     if target:
         said += _of_target(results, target, words)
     question = _("Are we on track?") if level is None else _("Are we back to 2019, and on track?")
-    charts = (plots.so_far(results, words, total),) if len(total.periods) > 1 else ()
+    charts = _gaps(results, total, words)
     table = (
         _chance_table(aimed, target, words)
         if target and aimed and aimed.forecast_count
         else _years(results, total, words)
     )
-    if not (target or charts or table):
-        return None  # the first page has said it all
-    return Section("track", question, heading, tuple(filter(None, said)), charts, table)
+    if not (target or table or level is not None):
+        return None  # the outlook has said it all
+    short = summary(*said[2:], *said[:2])
+    return Section(
+        "track", question, heading, tuple(filter(None, said)), charts, table, summary=short
+    )
+
+
+def _gaps(results: Results, total: Total, words: Words) -> tuple[Bars, ...]:
+    """Return a chart of how far a total lies from a year earlier, from 2019 and from the target."""
+    others = {base_of(total, words): total.base, str(BENCHMARK): results.level_in_2019(total)}
+    others |= {_("Target"): level for level in results.levels_for(total)}
+    levels = {name: it for name, it in others.items() if it is not None and np.isfinite(it)}
+    step = distinguishing_step(words.step_of(total), total.value, *results.levels_for(total))
+    gaps = {name: step * round(total.value / step) - level for name, level in levels.items()}
+    bars = tuple(Bar(name, gap, words.difference(gap, step)) for name, gap in gaps.items())
+    unit = _("The figure for {span}, above or below", span=words.span_of(total.periods, short=True))
+    return (Bars(words.change_label(unit), "", bars),) if bars else ()
 
 
 def as_typed(target: Target, words: Words) -> str:
@@ -247,7 +258,7 @@ def _a_year_earlier(total: Total, words: Words) -> str:
 
 
 def _years(results: Results, total: Total, words: Words) -> Table | None:
-    """Return the figures behind the chart, for a calendar year that is partly published."""
+    """Return the year so far beside the whole year, for one that is partly published."""
     timeline, count = results.timeline, len(total.periods) - total.forecast_count
     if not total.year or not count or not total.forecast_count:
         return None

@@ -2,8 +2,10 @@
 
 import pandas as pd
 
-from forecasting.briefing.content import Bar, Bars, Finding, Section, Table
+from forecasting.briefing.content import Bar, Bars, Section, Table
 from forecasting.briefing.results import Results
+from forecasting.briefing.text import adjustments
+from forecasting.briefing.text.summary import summary
 from forecasting.briefing.text.treatments import name_and_span
 from forecasting.briefing.track_record import Bias, TrackRecord
 from forecasting.briefing.words import Words
@@ -14,23 +16,6 @@ from forecasting.i18n import _, ngettext
 from forecasting.preparation.treatment import UNTREATED
 
 _FEW_YEARS = 3
-
-
-def finding(results: Results, words: Words) -> Finding:
-    """Return the first page's finding on the usual miss."""
-    record = results.track_record
-    if record.model is None:
-        return Finding(_("Track record"), _("Not tested"), _untested())
-    label = _("Usual miss of one {period}", period=words.calendar.noun)
-    if len(record.years) == 1:
-        label = _("Miss of one {period}, in the one year tested", period=words.calendar.noun)
-    miss = record.miss(record.model)
-    said = [_of_periods(record, words) if record.years.empty else _tested(record, words)]
-    if len(record.years) == 1:
-        said.append(_("One year is too few to go by."))
-    said += _bias_sentences(results, words, only_marked=True)[-1:]
-    figure = words.percent(miss) if record.relative else words.difference(miss).lstrip("+")
-    return Finding(words.change_label(label), figure, " ".join(said))
 
 
 def section(results: Results, words: Words) -> Section:
@@ -47,6 +32,7 @@ def section(results: Results, words: Words) -> Section:
             question,
             _("This model could not be tested on the past"),
             (_untested(), ranges),
+            summary=summary(_untested()),
         )
     years, verdict = (
         record.years,
@@ -80,9 +66,15 @@ def section(results: Results, words: Words) -> Section:
             )
         )
     evidence = [] if words.calendar.per_year == 1 and len(years) else [_of_periods(record, words)]
+    bias, no_shock = (
+        _bias_sentences(results, words, only_marked=True)[-1:],
+        _("No range allows for a new shock."),
+    )
+    judged = adjustments.verdict(results, words)
+    short = summary(_of_periods(record, words), judged, no_shock, *bias)
     if years.empty:
         said = (" ".join(how), " ".join([*evidence, *_bias_sentences(results, words)]), ranges)
-        return Section("trust", question, verdict, said, (_both(record, words),))
+        return Section("trust", question, verdict, said, (_both(record, words),), summary=short)
     misses = [years[column].abs().mean() for column in ("model_miss", "naive_miss")]
     model, naive = (words.size(miss, record.relative) for miss in misses)
     heading = ngettext(
@@ -108,7 +100,13 @@ def section(results: Results, words: Words) -> Section:
                 years=_runs(unusual),
             )
         )
-    said = (" ".join(how), " ".join(evidence), " ".join([*_bias_sentences(results, words), ranges]))
+    few = _("One year is too few to go by.") if len(years) == 1 else ""
+    how.insert(1, few)
+    said = (
+        " ".join(filter(None, how)),
+        " ".join(evidence),
+        " ".join([*_bias_sentences(results, words), ranges]),
+    )
     return Section(
         "trust",
         question,
@@ -116,6 +114,7 @@ def section(results: Results, words: Words) -> Section:
         said,
         (_chart(record, words),),
         _table(record, words) if len(years) <= _FEW_YEARS else None,
+        summary=summary(evidence[0], judged, *evidence[1:2], few, no_shock, *bias),
     )
 
 

@@ -8,8 +8,9 @@ from forecasting.briefing.content import Section, Table
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
 from forecasting.briefing.text import adjustments
+from forecasting.briefing.text.outlook import spend_of, year_name
+from forecasting.briefing.text.summary import summary
 from forecasting.briefing.text.warnings import for_reader
-from forecasting.briefing.text.years import spend_of, year_name
 from forecasting.briefing.totals import Total
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.i18n import _, say
@@ -52,7 +53,13 @@ def section(results: Results, words: Words) -> Section | None:
         heading = _("No assumption moves the forecast")
     charts = (plots.alternatives(results, words),)
     return Section(
-        "what-if", _("What if?"), heading, tuple(said), charts, _table(results, effects, words)
+        "what-if",
+        _("What if?"),
+        heading,
+        tuple(said),
+        charts,
+        _table(results, effects, words),
+        summary=summary(*said),
     )
 
 

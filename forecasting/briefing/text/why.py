@@ -6,9 +6,9 @@ from forecasting.briefing import plots
 from forecasting.briefing.content import Bar, Bars, Chart, Section
 from forecasting.briefing.results import Results
 from forecasting.briefing.text import markets
-from forecasting.briefing.text.calendar import calendar_effects
 from forecasting.briefing.text.comparisons import base_of
 from forecasting.briefing.text.parts import change_caption, parts_of_change
+from forecasting.briefing.text.summary import summary
 from forecasting.briefing.words import Words
 from forecasting.core.messages import msg
 from forecasting.i18n import _, say
@@ -44,11 +44,11 @@ def section(results: Results, words: Words) -> Section | None:
     total, causes = results.headline, results.causes
     if not causes:
         return None
-    shown = {key: part for key, part in causes.items() if part or key in ("reached", "trend")}
-    *bars, whole = parts_of_change(
-        [(say(CAUSES[key]), part) for key, part in shown.items()], total, words
+    *every, whole = parts_of_change(
+        [(say(CAUSES[key]), it) for key, it in causes.items()], total, words
     )
-    by_key, base = dict(zip(shown, bars, strict=True)), base_of(total, words)
+    by_key, base = dict(zip(causes, every, strict=True)), base_of(total, words)
+    bars = [bar for bar in every if bar.value]
     if whole.value:
         largest = max(by_key, key=lambda key: by_key[key].value * whole.value)
         facts = {"base": base, "change": whole.figure, "cause": _SOURCES[largest]}
@@ -63,19 +63,14 @@ def section(results: Results, words: Words) -> Section | None:
     ]
     if others:
         said.append(_("The rest: {parts}.", parts="; ".join(others)))
-    ahead = _ahead(results)
-    if holidays := calendar_effects(results.outlook.fitted, ahead, words):
-        if (last := ahead.index[-1]) > total.periods[-1]:
-            facts = {"span": words.span_of(total.periods), "last": words.when(last)}
-            holidays.insert(0, _("Looking beyond {span}, as far as {last}:", **facts))
-        said.append(" ".join(holidays))
     said += filter(None, [markets.in_a_sentence(results, words)])
     chart = Bars(
         change_caption(total, words),
         _("The parts are rounded to add up to the whole change."),
         (*bars, whole),
     )
-    return Section("why", _("Why?"), heading, tuple(said), (chart,))
+    charts = (chart,) if len(bars) > 1 else (plots.trend(results, words),)
+    return Section("why", _("Why?"), heading, tuple(said), charts, summary=summary(*said))
 
 
 def pattern(results: Results, words: Words) -> Section:
@@ -114,12 +109,6 @@ def pattern(results: Results, words: Words) -> Section:
         if len(effect) <= _MOST_BARS:
             charts.append(_season_bars(effect, relative, words))
     return Section("pattern", _("Trend and seasons"), heading, (" ".join(said),), tuple(charts))
-
-
-def _ahead(results: Results) -> pd.Series:
-    """Return the forecast up to the end of the headline's span, and for at least a year."""
-    last = max(results.headline.periods[-1], results.timeline.ahead.periods[-1])
-    return results.outlook.mean.loc[:last].iloc[-len(results.timeline.ahead.periods) :]
 
 
 def _trend(results: Results, reached: Bar, further: Bar, words: Words) -> str:

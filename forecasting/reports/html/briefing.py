@@ -1,9 +1,9 @@
-"""The briefing as one HTML file that opens offline and prints on A4."""
+"""The briefing as one HTML file that opens offline and prints on A4: in short, on one page."""
 
 import base64
 import re
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from forecasting.briefing.content import Bars, Chart, Report, Section
 from forecasting.briefing.text.annex import shortened
 from forecasting.i18n import _, speaking
+from forecasting.reports.one_page import CHART_WIDTH, chart_height
 
 _WIDTH = 672  # of the printed text, in CSS pixels
 _PIXELS_PER_INCH = 96
@@ -28,14 +29,13 @@ def html_bytes(report: Report, logo: bytes = b"") -> bytes:
             logo=base64.b64encode(logo).decode(),
             annex=_("Annex"),
             short=_short,
-            opening_picture=lambda plot: _svg(plot, _WIDTH, 190),
-            picture=_picture,
+            picture=_picture if report.is_full else partial(_on_one_page, chart_height(report)),
             is_beside=_is_beside_text,
         ).encode()
 
 
 def parts() -> Any:
-    """Return the macros that write a ``table``, ``findings`` or ``facts`` as escaped HTML."""
+    """Return the macros that write a ``table`` or ``facts`` as escaped HTML."""
     return _templates().get_template("parts.html").module
 
 
@@ -49,15 +49,17 @@ def _is_beside_text(section: Section) -> bool:
     return len(section.charts) == 1 and bool(section.paragraphs)
 
 
+def _on_one_page(height: float, chart: Chart, section: Section) -> str:
+    return _svg(chart, CHART_WIDTH * _PIXELS_PER_INCH, height * _PIXELS_PER_INCH)
+
+
 def _picture(chart: Chart, section: Section) -> str:
     if len(section.charts) > 1:
         return _svg(chart, 240 if isinstance(chart, Bars) else 416, 200)
-    return _svg(
-        chart, 400 if _is_beside_text(section) else _WIDTH, 185 if section.key == "latest" else 220
-    )
+    return _svg(chart, 400 if _is_beside_text(section) else _WIDTH, 210)
 
 
-def _svg(chart: Chart, width: int, height: int) -> str:
+def _svg(chart: Chart, width: float, height: float) -> str:
     """Return a chart as an element of the page. Its size is in CSS pixels."""
     from forecasting.reports.pictures import picture
 

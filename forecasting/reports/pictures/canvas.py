@@ -45,6 +45,8 @@ def picture(
         match chart:
             case Plot():
                 labelled.draw_plot(figure, chart)
+            case Bars(is_upright=True):
+                labelled.draw_upright_bars(figure, chart)
             case Bars():
                 labelled.draw_bars(figure, chart)
             case Trellis():

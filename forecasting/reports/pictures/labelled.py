@@ -60,6 +60,20 @@ def draw_plot(figure: Figure, plot: Plot) -> None:
         _text(frame, x, label.height, text, "left", colour)
 
 
+def draw_upright_bars(figure: Figure, chart: Bars) -> None:
+    (width, height), (low, high) = figure.get_size_inches(), axes.upright_limits(chart)
+    frame = _frame(figure, chart.unit, 0, width, _BOTTOM)
+    frame.set(xlim=(-0.6, len(chart.bars) - 0.4), ylim=(low, high))
+    up = (high - low) / (height - _TOP - _BOTTOM)
+    colours = [look.bar_colour(bar) for bar in chart.bars]
+    frame.bar(range(len(colours)), [bar.value for bar in chart.bars], 0.65, color=colours)
+    frame.axhline(0, color=_RULE, linewidth=0.7, clip_on=False)
+    for place, bar in enumerate(chart.bars):
+        _text(frame, place, low - 0.11 * up, bar.name)
+        away = (0.02 + _LINE * len(bar.label) / 2) * up
+        _text(frame, place, bar.value + (-away if bar.value < 0 else away), "\n".join(bar.label))
+
+
 def draw_bars(figure: Figure, chart: Bars) -> None:
     (width, height), count = figure.get_size_inches(), len(chart.bars)
     figure.set_figheight(_TOP + count * min(_ROW, max(_LINE + 0.01, (height - _TOP) / count)))
@@ -109,9 +123,8 @@ def _trace(frame: Axes, trace: Trace, style: look.LineStyle) -> None:
         clip_on=False,
     )
     if trace.marks_end:
-        frame.plot(
-            len(values) - 1, values[-1], "o", color=style.colour, markersize=5, clip_on=False
-        )
+        last = np.flatnonzero(known)[-1]
+        frame.plot(last, values[last], "o", color=style.colour, markersize=5, clip_on=False)
 
 
 def _text(

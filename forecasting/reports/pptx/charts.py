@@ -62,14 +62,20 @@ def _added(canvas: Canvas, kind: XL_CHART_TYPE, table: pd.DataFrame, box: Box, a
 def _bars(canvas: Canvas, bars: Bars, box: Box) -> None:
     names = pd.Index([printable(axes.bar_name(bar)) for bar in bars.bars], name=" ")
     table = pd.DataFrame({printable(bars.unit): [bar.value for bar in bars.bars]}, names)
-    chart = _added(canvas, XL_CHART_TYPE.BAR_CLUSTERED, table, box, bars.how_to_read)
-    left = min(max(width_of(name, _FONT) for name in names) + 0.2, 0.45 * box.width)
-    _place_plot(chart, box, Box(left, 0.05, box.width - left - 0.05, box.height - 0.1))
+    kind = XL_CHART_TYPE.COLUMN_CLUSTERED if bars.is_upright else XL_CHART_TYPE.BAR_CLUSTERED
+    chart = _added(canvas, kind, table, box, bars.how_to_read or bars.unit)
+    if bars.is_upright:
+        inner = Box(0.05, 0.05, box.width - 0.1, box.height - 0.05 - _BOTTOM)
+        limits = axes.upright_limits(bars)
+    else:
+        left = min(max(width_of(name, _FONT) for name in names) + 0.2, 0.45 * box.width)
+        inner = Box(left, 0.05, box.width - left - 0.05, box.height - 0.1)
+        limits = axes.bar_limits(bars, int((box.width - left) / width_of("0", _FONT - 1)))
+    _place_plot(chart, box, inner)
     values, categories = chart.value_axis, chart.category_axis
-    room = int((box.width - left) / width_of("0", _FONT - 1))
-    values.minimum_scale, values.maximum_scale = axes.bar_limits(bars, room)
+    values.minimum_scale, values.maximum_scale = limits
     values.visible = values.has_major_gridlines = False
-    categories.reverse_order, categories.tick_label_position = True, LABELS.LOW
+    categories.reverse_order, categories.tick_label_position = not bars.is_upright, LABELS.LOW
     categories.major_tick_mark = XL_TICK_MARK.NONE
     categories.format.line.color.rgb = _rgb(_RULE)
     chart.plots[0].gap_width, chart.plots[0].vary_by_categories = 55, False
@@ -77,7 +83,7 @@ def _bars(canvas: Canvas, bars: Bars, box: Box) -> None:
     series.invert_if_negative = False
     for point, bar in zip(series.points, bars.bars, strict=True):
         _fill(point.format.fill, look.bar_colour(bar))
-        _label(canvas, point, [bar.figure], XL_LABEL_POSITION.OUTSIDE_END)
+        _label(canvas, point, bar.label, XL_LABEL_POSITION.OUTSIDE_END)
     for point in series._element.xpath("c:dPt"):
         point.insert(1, _element("invertIfNegative", 0))
 
@@ -164,7 +170,8 @@ def _style(canvas: Canvas, series: Any, trace: Trace, style: look.LineStyle) -> 
     line.color.rgb, line.width = _rgb(style.colour), canvas.points(style.width)
     line.dash_style = MSO_LINE.DASH if style.dashed else MSO_LINE.SOLID
     if trace.marks_end:
-        _dot(series.points[len(trace.values) - 1].marker, 9, style.colour)
+        last = int(np.flatnonzero(np.isfinite(trace.values))[-1])
+        _dot(series.points[last].marker, 9, style.colour)
 
 
 def _dot(marker: Any, size: int, colour: str) -> None:

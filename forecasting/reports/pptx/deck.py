@@ -1,4 +1,4 @@
-"""The briefing as a PowerPoint deck, with a slide for each finding."""
+"""The briefing as a PowerPoint deck, with a slide for each section."""
 
 import datetime
 import io
@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
 
-from forecasting.briefing.content import Bars, Chart, Document, Report, Section, Table
+from forecasting.briefing.content import Bars, Chart, Report, Section, Table
 from forecasting.briefing.text.annex import shortened
 from forecasting.i18n import _, speaking
 from forecasting.reports.pptx.canvas import (
@@ -39,10 +39,10 @@ def pptx_bytes(report: Report, logo: bytes = b"", template: bytes = b"") -> byte
     deck = _Deck(Template.of(template), logo)
     with speaking(report.language):
         deck.footer = report.byline
-        for overview in filter(None, (report.latest, report.overview)):
+        for overview in report.overviews:
             deck.section(overview, overview.question)
         for document in report.documents:
-            deck.opening(document)
+            deck.footer = f"{document.byline} · {document.source}"
             for section in document.sections:
                 deck.section(section, f"{document.title} · {section.question}")
         for document in report.documents:
@@ -57,34 +57,15 @@ class _Deck:
         self.template, self.logo, self.footer = template, logo, ""
         self.heading = self.kicker = ""
 
-    def opening(self, document: Document) -> None:
-        """Add the slide on the latest period, and that of the forecast's findings and chart."""
-        self.footer = f"{document.byline} · {document.source}"
-        self.section(document.latest, document.title)
-        canvas, room = self._slide(document.headline, document.title)
-        if document.warnings:
-            needed = min(height_of(document.warnings, 12, room.width, bold=True), 1.2)
-            room, below = room.cut(room.height - needed - 0.1, 0.1)
-            canvas.text(below, document.warnings, 12, bold=True)
-        words, picture = room.split(0.36)
-        texts = [finding.text for finding in document.findings]
-        heads = 0.85 * len(texts)
-        size = size_to_fit(texts, replace(words, height=words.height - heads), 15)
-        spare = words.height - heads - sum(height_of([text], size, words.width) for text in texts)
-        for finding in document.findings:
-            label, words = words.cut(0.24)
-            figure, words = words.cut(0.48)
-            text, words = words.cut(
-                height_of([finding.text], size, words.width), 0.13 + max(spare, 0) / len(texts)
-            )
-            canvas.text(label, [finding.label], 13, "quiet")
-            canvas.text(figure, [finding.figure], 28, "accent", bold=True)
-            canvas.text(replace(text, height=text.height + 0.01), [finding.text], size)
-        self._chart(canvas, document.chart, picture)
-        self.footer = document.source
-
     def section(self, section: Section, kicker: str) -> None:
         canvas, room = self._slide(section.heading, kicker)
+        if section.speaker_notes:
+            notes = map(printable, section.speaker_notes)
+            canvas.slide.notes_slide.notes_text_frame.text = "\n".join(notes)
+        if section.warnings:
+            needed = min(height_of(section.warnings, 12, room.width, bold=True), 1.2)
+            room, below = room.cut(room.height - needed - 0.1, 0.1)
+            canvas.text(below, section.warnings, 12, bold=True)
         table = section.table and shortened(section.table, _MOST_ROWS.get(section.key, 1000))
         if len(section.charts) == 1:
             self._beside_chart(canvas, room, section, table)
@@ -132,14 +113,15 @@ class _Deck:
             self._table(*self._continued(), table, 16)
 
     def _chart(self, canvas: Canvas, chart: Chart, box: Box) -> None:
-        if isinstance(chart, Bars):
+        if isinstance(chart, Bars) and not chart.is_upright:
             box = replace(box, height=min(box.height, 1.0 + 0.8 * len(chart.bars)))
         unit, box = box.cut(0.26)
         needed = height_of([chart.how_to_read], 11, box.width) + 0.01
         picture, caption = box.cut(box.height - needed)
         canvas.text(unit, [chart.unit], 13, "quiet")
         add_chart(canvas, chart, picture)
-        canvas.text(caption, [chart.how_to_read], 11, "quiet")
+        if chart.how_to_read:
+            canvas.text(caption, [chart.how_to_read], 11, "quiet")
 
     def _words(self, canvas: Canvas, room: Box, paragraphs: Sequence[str], most: int) -> None:
         """Write paragraphs on as many slides as they need, at a size legible from a distance."""

@@ -11,7 +11,7 @@ from forecasting.briefing.judgement import MODEL_ALONE, OFFICIAL
 from forecasting.briefing.naming import series_name
 from forecasting.briefing.results import Results
 from forecasting.briefing.text import adjustments, changes, why
-from forecasting.briefing.text.years import spend_of
+from forecasting.briefing.text.outlook import spend_of
 from forecasting.briefing.totals import Total, is_whole
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Text, msg, named
@@ -86,13 +86,13 @@ def workbook_bytes(several: Sequence[Results], report: Report) -> bytes:
     book = Workbook()
     with speaking(report.language):
         numbers = pd.RangeIndex(1, len(several) + 1, name=_("Sheets"))
-        for name, overview in ((_("Overview"), report.overview), (_("Latest"), report.latest)):
-            if overview and (table := overview.table):
+        for name, overview in zip((_("Latest"), _("Overview")), report.overviews, strict=False):
+            if table := overview.table:
                 book.add(name, pd.DataFrame(list(table.rows), numbers, list(table.header)))
         for number, pair in enumerate(zip(several, report.documents, strict=True), 1):
             for name, sheet in _sheets(*pair):
                 if not sheet.empty:
-                    book.add(f"{number} {name}" if report.overview else name, sheet)
+                    book.add(f"{number} {name}" if report.overviews else name, sheet)
     return book.content()
 
 
@@ -160,15 +160,11 @@ def _dated(table: pd.DataFrame) -> pd.DataFrame:
 
 def _summary(document: Document) -> pd.DataFrame:
     rows = [(_("Title"), document.title), (_("Issued"), document.byline)]
-    latest = document.latest
-    rows += [(latest.question, text) for text in (latest.heading, *latest.paragraphs)]
-    if latest.table:
-        rows += [(name, " ".join(cells).strip()) for name, *cells in latest.table.rows]
-    rows.append((_("Headline"), document.headline))
-    rows += [(each.label, f"{each.figure}. {each.text}") for each in document.findings]
-    rows += [(_("Warning"), warning) for warning in document.warnings]
-    for part in (*document.sections, *document.annex):
+    for part in document.all_sections:
         rows += [(part.question, text) for text in (part.heading, *part.paragraphs)]
+        rows += [(_("Warning"), warning) for warning in part.warnings]
+        if part.key == "latest" and part.table:
+            rows += [(name, " ".join(cells).strip()) for name, *cells in part.table.rows]
         rows += part.facts
     return pd.DataFrame(rows, columns=[_("Item"), _("Text")])
 

@@ -9,7 +9,7 @@ from forecasting import i18n
 from forecasting.core.messages import msg
 from forecasting.i18n import say
 from forecasting.i18n.catalogues import LANGUAGES
-from forecasting.ui.common import address
+from forecasting.ui.common import address, state
 from forecasting.ui.common.options import choice
 
 _PARAMETER, _SESSION_KEY = "lang", "language"
@@ -67,6 +67,9 @@ def _translation_css() -> str:
 
 def _choose(code: str) -> None:
     _store(code)
+    briefing = state.current().briefing
+    if briefing.language:  # an older project has a language of its own, which must follow
+        state.change(briefing=briefing.but(language=code))
     address.write(_PARAMETER, code)
 
 

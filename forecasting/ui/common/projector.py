@@ -1,4 +1,4 @@
-"""The switch that hides the sidebar and enlarges a page for a classroom. It is in the address."""
+"""The switch that hides the sidebar and enlarges a page for a projector. It is in the address."""
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -31,14 +31,14 @@ html {font-size: max(16px, min(100vw / 64, 100vh / 36)) !important}
 
 def switch() -> None:
     """Draw the switch, and restyle the page while it is on."""
-    bound(st.toggle, _("Projector"), _is_on(), _turn, "projector")
-    if _is_on():
+    bound(st.toggle, _("Present"), is_on(), _turn, "projector")
+    if is_on():
         st.html(_STYLE)
 
 
 def sized(figure: go.Figure) -> go.Figure:
     """On a projector, with larger type, so that Plotly does not reuse what it measured before."""
-    if not _is_on():
+    if not is_on():
         return figure
     large = {"size": 18}
     figure.update_layout(font=large, legend_font=large)
@@ -46,7 +46,7 @@ def sized(figure: go.Figure) -> go.Figure:
     return figure.update_yaxes(tickfont=large, title_font=large)
 
 
-def _is_on() -> bool:
+def is_on() -> bool:
     return st.query_params.get("projector") == "on"
 
 

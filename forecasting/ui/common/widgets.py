@@ -178,7 +178,8 @@ def plot(
 def chart(figure: go.Figure, how_to_read: Text, key: str | None = None, **options: Any) -> Any:
     """Draw a chart with one line of plain text on how to read it."""
     event = plot(figure, key, **options)
-    st.caption(text(how_to_read))
+    if how_to_read:
+        st.caption(text(how_to_read))
     return event
 
 

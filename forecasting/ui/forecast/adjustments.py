@@ -11,7 +11,7 @@ from forecasting.briefing.default_names import adjustment_name
 from forecasting.briefing.measure import is_trade
 from forecasting.briefing.results import Results
 from forecasting.briefing.text.adjustments import account, verdict
-from forecasting.briefing.text.years import counts_visitors
+from forecasting.briefing.text.outlook import counts_visitors
 from forecasting.briefing.words import Words
 from forecasting.core.messages import msg
 from forecasting.i18n import _, speaking

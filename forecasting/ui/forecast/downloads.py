@@ -21,8 +21,9 @@ from forecasting.ui.common.widgets import Progress, guarded, text
 from forecasting.ui.forecast.indicators import indicator_choice
 
 _FORMATS = {
-    ".html": (msg("Briefing (HTML)"), "description", msg("Opens offline, and prints on A4.")),
+    ".docx": (msg("Note (Word)"), "description", msg("One page that you can edit.")),
     ".pptx": (msg("Slides (PowerPoint)"), "slideshow", msg("With charts that can be edited.")),
+    ".html": (msg("Web page"), "language", msg("Opens offline or on a phone, and prints on A4.")),
     ".xlsx": (
         msg("Workbook (Excel)"),
         "table",
@@ -49,11 +50,11 @@ def buttons(results: Results) -> None:
                 MEDIA_TYPES[suffix],
                 help=say(hint),
                 icon=f":material/{icon}:",
-                type="primary" if suffix == ".html" else "secondary",
+                type="primary" if suffix == ".docx" else "secondary",
                 disabled=suffix not in usable,
             )
         download(
-            _("Forecast (CSV)"),
+            "CSV",
             partial(_csv, results),
             f"{own}.csv",
             "text/csv",
@@ -72,7 +73,7 @@ def _usable_formats(results: Results) -> list[str]:
     letterhead, usable = results.project.briefing.letterhead, [".xlsx"]
     try:
         logo_of(letterhead)
-        usable.append(".html")
+        usable += [".docx", ".html"]
         template_of(letterhead)
         usable.append(".pptx")
     except InputError as error:

@@ -31,7 +31,7 @@ def drivers_panel(results: Results, document: Document) -> Plot | None:
             st.caption(_("Seasonal naive takes no drivers. Choose another model."))
         return None
     effects, details = section.paragraphs
-    view.body(replace(section, paragraphs=(effects,), charts=()), document, presenting=False)
+    view.body(replace(section, paragraphs=(effects,), charts=()), document)
     if drivers := results.outlook.fitted.spec.treatment.drivers:
         disclosure(
             _("Timing"), "drivers:timing", 360, partial(_timing, project, drivers), type="tertiary"

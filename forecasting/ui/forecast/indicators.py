@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from forecasting.briefing.content import Section
 from forecasting.briefing.document import language_of
 from forecasting.briefing.latest import Latest
 from forecasting.briefing.text.latest import overview
@@ -11,7 +12,6 @@ from forecasting.project.indicators import indicators_of, with_indicators
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.widgets import bound
-from forecasting.ui.forecast import view
 
 
 def indicator_choice(project: Project) -> None:
@@ -30,9 +30,9 @@ def indicator_choice(project: Project) -> None:
     )
 
 
-def indicator_table(project: Project) -> None:
-    """Draw a row for each indicator, if the note has several."""
-    if len(names := indicators_of(project)) > 1:
-        with speaking(language_of(project)):
-            section = overview([Latest.of(project.on(name)) for name in names])
-        view.overview(section)
+def indicator_rows(project: Project) -> Section | None:
+    """Return the section with a row for each indicator, if the note has several."""
+    if len(names := indicators_of(project)) == 1:
+        return None
+    with speaking(language_of(project)):
+        return overview([Latest.of(project.on(name)) for name in names])

@@ -6,15 +6,12 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from forecasting.briefing.document import language_of
 from forecasting.briefing.naming import title_of
 from forecasting.briefing.results import Results
 from forecasting.briefing.words import Words
 from forecasting.core.messages import named
 from forecasting.evaluation.intervals.bootstrap import is_plain_ssa
 from forecasting.i18n import _, say
-from forecasting.i18n.catalogues import LANGUAGES
-from forecasting.models.base import Spec
 from forecasting.project.briefing import Briefing
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.splits import Splits
@@ -68,7 +65,7 @@ def headline_span(results: Results) -> None:
 
 
 def wording(project: Project) -> None:
-    """Draw the boxes for the title, the source, the notes and the briefing's language."""
+    """Draw the boxes for the title, the source and the notes."""
     _setting(
         st.text_input,
         _("Title"),
@@ -93,8 +90,6 @@ def wording(project: Project) -> None:
         project.setup.notes,
         placeholder=_("Anything that the reader should know"),
     )
-    label, spoken = _("Briefing's language"), language_of(project)
-    choice(label, LANGUAGES, spoken, lambda new: change(language=new), "forecast:language")
 
 
 def offer_own_model(project: Project) -> None:
@@ -125,15 +120,13 @@ def market_level(project: Project) -> None:
         )
 
 
-def expert_settings(spec: Spec) -> None:
-    _setting(
-        st.checkbox,
-        _("Also draw SSA's bootstrap range"),
-        "bootstrap",
-        state.current().briefing.bootstrap,
-        disabled=not is_plain_ssa(spec),
-        help=_(
-            "For plain SSA only. It allows for noise but not for a wrong model, so it is usually "
-            "too narrow. Totals and chances never use it."
-        ),
-    )
+def bootstrap_choice(project: Project) -> None:
+    """Offer SSA's bootstrap range, if the model is plain SSA."""
+    if is_plain_ssa(project.spec(project.model)):
+        _setting(
+            st.checkbox,
+            _("Also draw SSA's bootstrap range"),
+            "bootstrap",
+            project.briefing.bootstrap,
+            help=_("It allows for noise but not for a wrong model, so it is usually too narrow."),
+        )

@@ -21,11 +21,12 @@ from forecasting.ui.common.widgets import chart, guarded, show_messages, text
 # It draws a tab's controls, and may return a chart to show in place of the main one.
 SidePanel = Callable[[], Plot | None]
 
-_FINDINGS = msg("Findings")
+SCREEN_HEIGHT = 620  # pixels, which leave room for the controls at 1280 x 720
+_OUTLOOK, _NO_SECTION = msg("The outlook"), Section("", "", "")
 _PANEL_HEIGHT = 400  # a longer panel scrolls, so that the chart stays beside it
 _MOST_ROWS = 400
 _STYLE = """<style>
-.briefing {font-size: var(--briefing-size, 1rem); overflow-wrap: anywhere}
+.briefing {overflow-wrap: anywhere}
 .briefing p {margin: 0 0 .6em; font-size: inherit; max-width: 62em}
 .briefing .small, .briefing .byline {font-size: .85em; opacity: .75}
 .briefing .masthead {display: flex; flex-wrap: wrap; gap: 0 1em; align-items: baseline;
@@ -35,13 +36,6 @@ _STYLE = """<style>
 .briefing .headline {font-size: 1.65em; font-weight: 700; line-height: 1.25; margin: 0}
 .briefing .lead {margin: 0; font-weight: 600}
 .briefing .question {margin: 1.4em 0 0; font-weight: 600; opacity: .7}
-.briefing .findings > div {margin-bottom: .55em; padding-left: .7em;
-  border-left: 3px solid #3A9AD9}
-.briefing .findings > div > div {display: flex; flex-flow: row-reverse wrap; gap: 0 .6em;
-  justify-content: flex-end; align-items: baseline}
-.briefing .findings span {font-size: .9em; opacity: .75}
-.briefing .findings strong {font-size: 1.6em; line-height: 1.25}
-.briefing .findings p {margin: 0; font-size: .95em; line-height: 1.35}
 .briefing .rows {max-height: 58em; max-width: 62em; overflow: auto}
 .briefing table {width: 100%; margin-bottom: .4em; border-collapse: collapse; font-size: .92em;
   font-variant-numeric: tabular-nums; overflow-wrap: normal}
@@ -53,7 +47,7 @@ _STYLE = """<style>
 .briefing dl {display: grid; grid-template-columns: max-content 1fr; gap: .1em 1.2em;
   margin: 0; padding: 0}
 .briefing dt, .briefing dd {margin: 0; font-size: inherit}
-.stMain h3 {padding: 0 0 .8rem; font-size: calc(1.35 * var(--briefing-size, 1rem))}
+.stMain h3 {padding: 0 0 .8rem; font-size: 1.35rem}
 @media (max-width: 640px) {
   .st-key-forecast-top {flex-direction: column-reverse}
   .st-key-heading [data-testid=stCaptionContainer] {display: none}
@@ -61,65 +55,63 @@ _STYLE = """<style>
   .briefing .headline {font-size: 1.3em}
 }
 </style>"""
-_PRESENTING = """<style>
-:root {--briefing-size: 1.3rem}
-[data-testid=stSidebar], [data-testid=stHeader], [data-testid=stElementToolbar],
-.modebar-container {display: none !important}
-.stMain .stMainBlockContainer {padding-top: 1rem}
-.stMain [data-testid=stCaptionContainer] p {font-size: 1.1rem}
-</style>"""
 
 
-def style(presenting: bool) -> None:
-    st.html(_STYLE + _PRESENTING if presenting else _STYLE)
+def style() -> None:
+    st.html(_STYLE)
 
 
 def opening(
+    sections: Mapping[str, Section],
     document: Document,
     letterhead: Letterhead,
-    presenting: bool,
     panels: Mapping[Message, SidePanel],
 ) -> None:
-    """Draw the latest period, the forecast's headline, the findings or a panel, and the chart.
-
-    Outside a presentation the latest period has one line here, so that the forecast stays on the
-    same screen as its controls.
+    """Draw the latest period's heading, the outlook, and the main chart beside some tabs.
 
     Args:
+        sections: The briefing's sections under the user's headings, by key.
         document: The briefing.
         letterhead: The institution's logo.
-        presenting: Whether the page is in presentation mode.
-        panels: The tabs that follow the findings, by name.
+        panels: The tabs that follow the outlook's, by name.
     """
+    outlook = sections["outlook"]
+    *others, main = (*outlook.charts, *sections.get("months", _NO_SECTION).charts)
+    _masthead(document.title, document.byline, letterhead)
     _html(
-        f'<div class="masthead"><h1>{escape(document.title)}</h1>'
-        f'<span class="byline">{escape(document.byline)}</span>{_logo(letterhead)}</div>'
+        f'<p class="lead">{escape(sections["latest"].heading)}</p>'
+        f'<p class="headline">{escape(outlook.heading)}</p>'
     )
-    if presenting:
-        heading(document.latest, with_question=False)
-        body(document.latest, document, presenting)
-    lead = "" if presenting else f'<p class="lead">{escape(document.latest.heading)}</p>'
-    _html(f'{lead}<p class="headline">{escape(document.headline)}</p>')
-    words, picture = st.columns([1, 1.75])
+    words, picture = st.columns([1, 1.6])
     shown = None
     with words:
-        names = [_FINDINGS, *panels]
-        tabs = labelled_tabs(names, "forecast:side") if panels else []
-        with tabs[0] if tabs else st.container():
-            _html(str(parts().findings(document.findings)))
-        for tab, draw in zip(tabs[1:], panels.values(), strict=True):
+        first, *tabs = labelled_tabs([_OUTLOOK, *panels], "forecast:side")
+        with first.container(gap=None):
+            _html(f"<p>{escape(' '.join(outlook.summary))}</p>")
+            for each in others:
+                _chart(each, document, "years", 230, 12)
+        for tab, draw in zip(tabs, panels.values(), strict=True):
             if tab.open:
                 with tab, st.container(height=_PANEL_HEIGHT, border=False, gap="xsmall"), guarded():
                     shown = draw()
     with picture:
-        _chart(shown or document.chart, document, "opening", 470 if presenting else 330, presenting)
-    show_messages(document.warnings)
+        _chart(shown or main, document, "opening", 360)
+    show_messages(outlook.warnings)
 
 
-def overview(section: Section) -> None:
-    """Draw a section that is only a table."""
-    heading(section)
-    _html(f'<div class="rows">{parts().table(section.table)}</div>')
+def screen(section: Section, document: Document, letterhead: Letterhead) -> None:
+    """Draw one section in short, in type large enough for a room."""
+    _masthead(document.title, section.question, letterhead)
+    _html(f'<p class="headline">{escape(section.heading)}</p>')
+    warnings = "".join(f'<p class="small">{escape(said)}</p>' for said in section.warnings)
+    if not section.charts:
+        _html(_markup(section, document) + warnings)
+        return
+    picture, words = st.columns([2, 1], gap="medium", vertical_alignment="center")
+    with words:
+        _html(_markup(section, document) + warnings)
+    with picture:
+        _chart(section.charts[0], document, "screen", 400, 18)
 
 
 def heading(section: Section, with_question: bool = True) -> None:
@@ -128,27 +120,34 @@ def heading(section: Section, with_question: bool = True) -> None:
     st.subheader(text(section.heading), anchor=False)
 
 
-def body(section: Section, document: Document, presenting: bool) -> None:
+def body(section: Section, document: Document) -> None:
     """Draw all of a section but its heading. A single chart stands beside the text."""
+    if len(section.charts) == 1:
+        words, *places = st.columns([1, 1.3], gap="medium")
+        with words:
+            _html(_markup(section, document))
+    else:
+        _html(_markup(section, document))
+        places = st.columns([1.7, 1], gap="medium") if section.charts else []
+    for number, (each, place) in enumerate(zip(section.charts, places, strict=True)):
+        with place:
+            _chart(each, document, f"{section.key}:{number}", 300)
+
+
+def _markup(section: Section, document: Document) -> str:
     markup = "".join(f"<p>{escape(said)}</p>" for said in section.paragraphs)
     if section.table:
         with speaking(document.language):
             table = shortened(section.table, _MOST_ROWS)
         markup += f'<div class="rows">{parts().table(table)}</div>'
-    if section.facts:
-        markup += str(parts().facts(section.facts))
-    if len(section.charts) == 1:
-        words, *places = st.columns([1, 1.1], gap="medium")
-        with words:
-            _html(markup)
-    else:
-        _html(markup)
-        places = st.columns([1.7, 1], gap="medium") if section.charts else []
-    for number, (each, place) in enumerate(zip(section.charts, places, strict=True)):
-        with place:
-            _chart(
-                each, document, f"{section.key}:{number}", 440 if presenting else 350, presenting
-            )
+    return markup + (str(parts().facts(section.facts)) if section.facts else "")
+
+
+def _masthead(title: str, byline: str, letterhead: Letterhead) -> None:
+    _html(
+        f'<div class="masthead"><h1>{escape(title)}</h1>'
+        f'<span class="byline">{escape(byline)}</span>{_logo(letterhead)}</div>'
+    )
 
 
 def _logo(letterhead: Letterhead) -> str:
@@ -159,9 +158,9 @@ def _logo(letterhead: Letterhead) -> str:
     return f'<img alt="" src="data:image/png;base64,{content}">' if content else ""
 
 
-def _chart(drawn: Chart, document: Document, key: str, height: int, presenting: bool) -> None:
+def _chart(drawn: Chart, document: Document, key: str, height: int, font: int = 13) -> None:
     with speaking(document.language):
-        figure = briefing_figure(drawn, height, 17 if presenting else 13)
+        figure = briefing_figure(drawn, height, font)
     with st.container(gap=None):
         chart(figure, drawn.how_to_read, f"forecast:{key}")
 

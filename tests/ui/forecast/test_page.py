@@ -13,6 +13,7 @@ from forecasting.project.dataset import Dataset
 from forecasting.project.file_format import save_project
 from forecasting.project.forecast_log import as_issued, earlier_forecasts, latest, put_on_record
 from forecasting.project.project import Project
+from tests.support.adjustments import fall
 from tests.support.briefings import briefed, office_template, picture
 
 
@@ -31,17 +32,17 @@ def labelled(widgets, label):
     return widget
 
 
+def data_box(app):
+    return next(box for box in app.main.file_uploader if box.key.startswith("adding:"))
+
+
 def test_the_page_opens_on_the_sample_with_every_part(open_page):
     app = open_page("Forecast")
     assert not app.error
     assert "The forecast for 2025 is 6." in shown(app)
     questions = re.findall('class="question">(.*?)<', shown(app))
-    assert questions[0] == "The latest month" and questions[2:] == [
-        "Are we back to 2019, and on track?",
-        "Why?",
-        "Can we trust it?",
-    ]
-    assert len(app.get("plotly_chart")) == 6
+    assert questions == ["The latest month", "Can we trust it?"]
+    assert len(app.get("plotly_chart")) == 4
     assert latest(app.session_state["project"]).model == "Recommended combination"
 
 
@@ -61,14 +62,13 @@ def test_settings_reach_the_briefing_and_the_project(open_page, project):
     app = open_page("Forecast", project)
     labelled(app.text_input, "Title").set_value("<b>Wisman</b>").run()
     labelled(app.number_input, "Months ahead").set_value(24).run()
-    labelled(app.selectbox, "Briefing's language").set_value("id").run()
     labelled(app.selectbox, "Target period").set_value(2021).run()
-    labelled(app.text_input, "Target").set_value("6,5 juta").run()
+    labelled(app.text_input, "Target").set_value("6.5 million").run()
     assert app.session_state["project"].setup.target == Target(value=6.5e6, year=2021)
     assert "<h1><b>Wisman</b></h1>" in shown(app)
-    assert "Peluang tercapainya target 6,5 juta kunjungan pada 2021" in shown(app)
+    assert "The target of 6.5 million arrivals for 2021" in shown(app)
     labelled(app.text_input, "Target").set_value("").run()
-    assert "Peluang tercapainya" not in shown(app)
+    assert "The target of" not in shown(app)
 
 
 def test_an_unreadable_target_stays_for_mending_and_changes_nothing(open_page, project):
@@ -83,11 +83,45 @@ def download_buttons(app):
     return [button for button in app.main.button if (button.key or "").startswith("download:")]
 
 
-def test_presentation_mode_hides_the_controls(open_page, project):
+def test_a_presenter_moves_by_screens_and_changes_the_target_and_the_market(open_page):
+    total = Project.of(Dataset.of_sample("australia_arrivals").with_total())
+    app = open_page("Forecast", total.but(market_model="theta"))
+    labelled(app.toggle, "Present").set_value(True).run()
+    assert "The latest quarter" in shown(app) and not download_buttons(app)
+    app.button("present:Left").click().run().button("present:Right").click().run()
+    assert "The outlook" in shown(app) and len(app.get("plotly_chart")) == 1
+    app.selectbox("present:series").set_value("Japan").run()
+    labelled(app.text_input, "Target").set_value("400,000").run()
+    project = app.session_state["project"]
+    assert "The target of 400,000" in shown(app) and project.series == total.series
+    assert (project.setup_of("Japan").target.value, project.setup.target) == (400_000, None)
+
+
+def test_a_presenter_turns_a_what_if_on_and_sees_its_screen(open_page, project):
+    app = open_page(
+        "Forecast", project.but(adjustments=[fall("Ash", "2020-03", 30, 4).but(use="off")])
+    )
+    labelled(app.toggle, "Present").set_value(True).run()
+    assert "Under the assumption “Ash”" in shown(app.multiselect[0].set_value(["Ash"]).run())
+    assert "The outlook" in shown(app.multiselect[0].set_value([]).run())
+
+
+def test_sections_are_ticked_moved_and_retitled_and_a_stale_title_is_flagged(open_page, project):
+    def run(widget):
+        app.session_state["forecast:contents"] = True
+        widget.run()
+
     app = open_page("Forecast", project)
-    labelled(app.toggle, "Presentation mode").set_value(True).run()
-    assert not (app.main.selectbox or app.main.text_input or download_buttons(app))
-    assert "The forecast for 2020 is" in shown(app)
+    run(app)
+    run(app.checkbox("contents:why").check())
+    run(app.button("contents:why:up").click())
+    run(app.text_input("contents:outlook:heading").set_value("A *steady* year"))
+    assert re.findall('class="question">(.*?)<', shown(app))[1:] == ["Why?", "Can we trust it?"]
+    assert "A *steady* year" in shown(app) and not app.warning
+    labelled(app.selectbox, "Model").set_value("theta").run()
+    assert "figures have changed" in app.warning[0].value
+    app.button("contents:outlook:ours").click().run()
+    assert not app.warning and "steady" not in shown(app)
 
 
 def test_a_failed_fit_is_shown_as_failed_and_another_model_can_be_chosen(open_page, project):
@@ -123,9 +157,8 @@ def test_an_issued_forecast_stays_and_is_pointed_out_until_todays_is_issued(open
 
 def test_a_presentation_says_that_the_forecast_differs_in_its_own_language(open_page, outdated):
     app = open_page("Forecast", outdated.but(briefing=outdated.briefing.but(language="id")))
-    labelled(app.toggle, "Presentation mode").set_value(True).run()
-    assert "saat diterbitkan" in app.warning[0].value
-    assert not app.main.button
+    labelled(app.toggle, "Present").set_value(True).run()
+    assert "saat diterbitkan" in shown(app.button("present:Right").click().run())
 
 
 def test_another_setting_issues_another_forecast(open_page, outdated):
@@ -149,9 +182,9 @@ def test_next_months_file(open_page, project):
     app = open_page("Forecast", project)
     table = fc.sample("bali_arrivals").loc["2009":"2020-01"]
     short = ("a.csv", table.loc[:"2018"].to_csv().encode(), "text/csv")
-    app.main.file_uploader[0].set_value(short).run()
+    data_box(app).set_value(short).run()
     assert "nothing new" in app.warning[0].value
-    app.main.file_uploader[0].set_value(("b.csv", table.to_csv().encode(), "text/csv")).run()
+    data_box(app).set_value(("b.csv", table.to_csv().encode(), "text/csv")).run()
     assert app.session_state["project"].end == "2019-12"
     app.button("adding:add").click().run()
     assert app.session_state["project"].end == "2020-01"
@@ -172,7 +205,7 @@ def test_next_months_file_is_read_as_the_last_one_was(open_page, project):
         "Forecast", project.but(reading=[("start", "2009-01"), ("frequency", "monthly")])
     )
     undated = fc.sample("bali_arrivals").loc["2009":"2020-01"].to_csv(index=False).encode()
-    app.main.file_uploader[0].set_value(("a.csv", undated, "text/csv")).run()
+    data_box(app).set_value(("a.csv", undated, "text/csv")).run()
     app.button("adding:add").click().run()
     assert app.session_state["project"].end == "2020-01"
 
@@ -185,6 +218,7 @@ def test_scenarios_appear_side_by_side_for_a_model_with_drivers_inside(open_page
     app.session_state["forecast:side"] = "Drivers"
     app.run().text_input(key="scenario:percent").set_value("10")
     app.session_state["forecast:side"] = "Drivers"
+    app.session_state["forecast:annex:what-if"] = True
     app.button(key="scenario:add").click().run()
     assert not app.error
     results = compute(app.session_state["project"])
@@ -205,6 +239,8 @@ def test_scenarios_appear_side_by_side_for_a_model_with_drivers_inside(open_page
 def test_a_spend_per_visitor_is_not_asked_of_exports(open_page, project, name, file, is_offered):
     data = Dataset.of(project.y.to_frame(name), file)
     app = open_page("Forecast", Project.of(data).but(briefing=project.briefing))
+    app.session_state["forecast:side"] = "Adjustments"
+    app.run()
     assert any(box.label == "Spend per visitor" for box in app.text_input) == is_offered
 
 
@@ -212,7 +248,7 @@ def test_a_forecast_put_on_record_is_what_the_next_is_compared_with(open_page, p
     app = open_page("Forecast", project)
     app.button("forecast:keep").click().run()
     labelled(app.selectbox, "Model").set_value("theta").run()
-    assert "New data account for 0, revisions for 0 and changed settings for +" in shown(app)
+    assert "The move has one cause: changed settings." in shown(app)
     next(each for each in app.button if "remove:record:0" in str(each.key)).click().run()
     assert "What changed" not in shown(app)
 
@@ -238,6 +274,7 @@ def test_a_bad_logo_or_template_is_refused_and_a_good_one_kept(open_page, projec
         True,
         False,
         False,
+        False,
     ]
 
 
@@ -245,5 +282,4 @@ def test_a_total_has_its_markets(open_page):
     table = fc.sample("australia_arrivals").loc["2006":"2011"]
     project = Project.of(Dataset.of(table.assign(Total=table.sum(axis=1)), "a.csv"))
     app = open_page("Forecast", briefed(project.but(market_model="theta"), model="theta"))
-    assert "The 4 markets add up to the forecast for 2012" in shown(app)
-    assert "By market, the same change" in shown(app)
+    assert "The 4 parts add up to the forecast for 2012" in shown(app)

@@ -1,12 +1,12 @@
 """A series has one forecast, one range and one past error, wherever it is shown."""
 
 import io
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
@@ -57,11 +57,11 @@ def test_every_page_and_file_shows_the_same_figures(open_page, table, series, le
     figures = pytest.approx([own.headline.value, *own.headline.range()])
     miss = own.track_record.miss(own.track_record.model)
 
-    findings = write(own).findings
-    assert stands_for(findings[0].figure, own.headline.value)
-    assert stands_for(findings[-1].figure, miss)
     page = " ".join(it.proto.body for it in open_page("Forecast", project.on(series)).get("html"))
-    assert all(finding.figure in page for finding in findings)
+    assert stands_for(
+        re.search(r'"headline">.*?(?:is|of) (\d[\d.,]*( million)?)', page)[1], own.headline.value
+    )
+    assert stands_for(re.search(r"A single \w+ was missed by (\S+)", page)[1], miss)
 
     app = open_page("Many series", project)
     row = app.dataframe[0].value.set_index("Series").loc[series]

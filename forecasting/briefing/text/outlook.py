@@ -1,20 +1,25 @@
-"""How many this year and next: the headline, and the calendar years."""
+"""The outlook: the headline, the calendar years, and the forecast period by period."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from forecasting.briefing import plots
-from forecasting.briefing.content import Finding, Section, Table
+from forecasting.briefing.content import Bar, Bars, Role, Section, Table
 from forecasting.briefing.judgement import MODEL_ALONE
 from forecasting.briefing.results import Results
+from forecasting.briefing.rounding import distinguishing_step
+from forecasting.briefing.text import annex, followup, track
+from forecasting.briefing.text.calendar import calendar_effects
 from forecasting.briefing.text.comparisons import base_of, changed
+from forecasting.briefing.text.summary import summary
+from forecasting.briefing.text.warnings import warnings
 from forecasting.briefing.totals import BENCHMARK, LIKELY, Total, is_whole
 from forecasting.briefing.words import NOTHING, Words
 from forecasting.i18n import _, say
 from forecasting.project.briefing import Spend
 
-_PAST_ROWS, _MOST_YEARS_SAID = 3, 2
+_PAST_ROWS, _PAST_BARS, _MOST_YEARS_SAID = 3, 2, 2
 
 
 def headline(results: Results, words: Words) -> str:
@@ -28,44 +33,98 @@ def headline(results: Results, words: Words) -> str:
     return changed(forecast, total.change, base_of(total, words), words)
 
 
-def finding(results: Results, words: Words) -> Finding:
-    """Return the first page's finding on the headline's total and its range."""
-    total = results.headline
-    said = [_("The likely range is {range}, with an 80% chance.", range=words.likely(total))]
-    said += [*_model_alone(results, total, words), *_published(total, words)]
-    others = [each for each in results.timeline.open_years[:2] if each.year != total.year]
-    if others and not others[0].periods.equals(total.periods):
-        said.append(_forecast_of(others[0], words))
-    label = _("Forecast, {span}", span=words.span_of(total.periods, short=True))
-    return Finding(label, words.total(total), " ".join(said))
-
-
-def section(results: Results, words: Words) -> Section | None:
-    """Return the section on the calendar years, if the forecast completes one."""
-    years = results.timeline.open_years[:_MOST_YEARS_SAID]
-    if not years:
-        return None
-    first = {"year": str(years[0].year), "amount": words.total(years[0])}
-    before = results.years.get(years[0].periods[0].year - 1)
-    question = _("What do we expect for {year}?", year=first["year"])
-    if len(years) > 1:
-        question = _("What do we expect this year and next?")
-        later = {"next": str(years[1].year), "then": words.total(years[1])}
-        heading = _("{year} is forecast at {amount}, and {next} at {then}", **first, **later)
-    elif before:
-        earlier = {"last": str(before.year), "then": words.total(before)}
-        heading = _("{year} is forecast at {amount}, after {then} in {last}", **first, **earlier)
-    else:
-        heading = _("{year} is forecast at {amount}", **first)
-    said = [" ".join(_year(total, words)) for total in years]
-    if spend := spend_of(results, words):
+def section(results: Results, words: Words) -> Section:
+    """Return the outlook: the headline with its range and target, and the calendar years."""
+    total, years = results.headline, results.timeline.open_years[:_MOST_YEARS_SAID]
+    likely = _("The likely range is {range}, with an 80% chance.", range=words.likely(total))
+    others = [each for each in years if not each.periods.equals(total.periods)]
+    standing, alone = track.in_a_sentence(results, words), _model_alone(results, total, words)
+    said = [" ".join(filter(None, [likely, *alone, *_published(total, words), standing]))]
+    said += [" ".join(_year(each, words)) for each in others]
+    if years and (spend := spend_of(results, words)):
         said.append(
             " ".join([_assumed(spend, words), *(_receipts(t, spend, words) for t in years)])
         )
-    chart = plots.yearly(results, words) if words.calendar.per_year > 1 else None
+    if not _is_yearly(results, words):
+        said += calendar_effects(results.outlook.fitted, results.timeline.mean, words)
     return Section(
-        "years", question, heading, tuple(said), (chart,) if chart else (), _table(results, words)
+        "outlook",
+        _("The outlook"),
+        headline(results, words),
+        tuple(said),
+        (
+            _years_chart(results, words)
+            if _is_yearly(results, words)
+            else plots.fan(results, words),
+        ),
+        _table(results, words) if years else None,
+        summary=summary(
+            likely,
+            *alone,
+            standing,
+            *(_forecast_of(each, words) for each in others[:1]),
+            *_published(total, words),
+        ),
+        warnings=followup.mismatch(results, words) + warnings(results, words),
     )
+
+
+def by_period(results: Results, words: Words) -> Section | None:
+    """Return the section with the main chart, unless the outlook has that chart itself."""
+    if not _is_yearly(results, words):
+        return None
+    first = results.outlook.table.iloc[0]
+    said = _(
+        "The forecast for {span} is {amount} (likely range {range}).",
+        span=words.when(first.name),
+        amount=words.amount(first["mean"]),
+        range=_(
+            "{low} to {high}",
+            low=words.rounded(first["lower_80"]),
+            high=words.rounded(first["upper_80"]),
+        ),
+    )
+    holidays = calendar_effects(results.outlook.fitted, results.timeline.mean, words)
+    return Section(
+        "months",
+        _("{period!c} by {period}", period=words.calendar.noun),
+        annex.extremes(results, words),
+        tuple(filter(None, [said, " ".join(holidays)])),
+        (plots.fan(results, words),),
+        summary=summary(said, *holidays[:1]),
+    )
+
+
+def _is_yearly(results: Results, words: Words) -> bool:
+    """Return whether the headline is a calendar year of shorter periods."""
+    return bool(results.headline.year) and words.calendar.per_year > 1
+
+
+def _years_chart(results: Results, words: Words) -> Bars:
+    """Return a bar for each of the last few years, for those ahead, and for the target."""
+    first = results.outlook.mean.index[0].year - _PAST_BARS
+    whole = [total for total in results.years.values() if total.year]
+    shown = [
+        t
+        for t in whole
+        if not t.forecast_count and (t.periods[0].year >= first or t.year == BENCHMARK)
+    ]
+    totals = [*shown, *results.timeline.open_years[:_MOST_YEARS_SAID]]
+    scale, bars = words.scale_of(max(abs(total.value) for total in totals)), []
+    for total in totals:
+        role: Role = "forecast" if total.forecast_count else "actual"
+        figure = words.in_scale(total.value, words.step_of(total), scale)
+        detail = _("forecast") if total.forecast_count else ""
+        bars.append(Bar(str(total.year), total.value, figure, role=role, detail=detail))
+        for level in results.levels_for(total):
+            step = distinguishing_step(words.step_of(total), total.value, level)
+            gap = words.in_scale(abs(level - step * round(total.value / step)), step, scale)
+            figure = words.in_scale(level, min(step, words.usual_step(level)), scale)
+            bars.append(
+                Bar(_("Target"), level, figure, role="target", detail=_("gap {gap}", gap=gap))
+            )
+    title = _("Average of each year") if words.measure.average else _("Total of each year")
+    return Bars(", ".join(filter(None, [title, words.unit_in(scale)])), "", tuple(bars), True)
 
 
 def spend_of(results: Results, words: Words) -> Spend | None:
