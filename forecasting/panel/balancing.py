@@ -115,7 +115,7 @@ class _Balancing:
         return np.array([self.shape.leaves_of[name] <= self.ended for name in names])
 
     def _last_value(self, name: str) -> float:
-        return self.values[name][blanks.lengths(self.values[name]) - 1]
+        return float(self.values[name][blanks.lengths(self.values[name]) - 1])
 
     def _behind_by(self, periods: int) -> set[str]:
         """Return the leaves that stop more than some periods before most leaves of each total."""

@@ -26,12 +26,18 @@ class SeriesModel:
     treatment: Treatment  # the series' own; seasonal naive's spec ignores it, but its scores do not
     drivers: pd.DataFrame | None
     horizon: int
+    estimated_from: pd.Period | None = None  # if the last values come from the rest of the table
 
     @cached_property
     def key(self) -> tuple[object, ...]:
         """A cache key for the data and settings, without the horizon."""
         data = fingerprint(self.y), fingerprint(self.drivers)
-        return self.y.name, self.spec, self.treatment, *data
+        return self.y.name, self.spec, self.treatment, self.estimated_from, *data
+
+    @property
+    def published(self) -> pd.Series:
+        """The series without its estimates, against which no forecast may be scored."""
+        return self.y if self.estimated_from is None else self.y.loc[: self.estimated_from - 1]
 
     @property
     def seconds(self) -> float:
