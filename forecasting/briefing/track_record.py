@@ -54,7 +54,7 @@ class TrackRecord:
             measure: How the series is summed up and compared.
             on_fit: Called after the fit at each origin.
         """
-        y = checked_series(series.y)
+        y = checked_series(series.published)
         plan = recent_plan(y, series.treatment, series.drivers)
         spec = series.spec.anchored(y, series.drivers)
         past = where_it_fits(plan, spec, on_fit)

@@ -175,7 +175,9 @@ class ModelForecasts:
             y = y.copy()
             y[:] = y - self.taken_out[name].reindex(y.index, fill_value=0.0)
         drivers = project.data.drivers(name, spec.driver_names)
-        model = SeriesModel(y, spec, project.treatment_of(name), drivers, horizon)
+        first = self.hierarchy.estimated_from.get(name)
+        first = first if first and first > y.index[0] else None
+        model = SeriesModel(y, spec, project.treatment_of(name), drivers, horizon, first)
         if key is None:
             self._models[name] = model
         return model

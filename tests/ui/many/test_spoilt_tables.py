@@ -35,6 +35,7 @@ def test_the_briefing_says_that_a_total_was_estimated_and_does_not_call_it_publi
     results = compute(project_of("total_sums_over_blanks.csv"))
     assert results.outlook.observed.last_valid_index() == pd.Period("2018-09")
     assert results.latest.period == pd.Period("2018-09") and results.latest.value == 2748
+    assert results.track_record.naive.plan.y.index[-1] == pd.Period("2018-09")
     assert "leave out Japan" in rendered(results, ".html").decode()
 
 
