@@ -1,11 +1,13 @@
 """Marked cells are read as the user says, in this month's file and in next month's."""
 
 import io
+import random
 
 import pytest
 
 import forecasting as fc
 from forecasting.data.reading import AmbiguousError
+from forecasting.data.reading.options import MARKS
 
 _ = None
 
@@ -140,3 +142,20 @@ def test_values_without_dates_are_counted_from_the_start(read, contents):
 def test_marks_that_give_no_table_are_refused(marks, cause, read):
     with pytest.raises(fc.InputError, match=cause):
         read(DOWN, **marks)
+
+
+def test_any_marks_give_a_table_or_a_clear_refusal(read, seeds=range(300)):
+    contents = [case[0] for case in CASES.values()]
+    for seed in seeds:
+        rng = random.Random(seed)
+
+        def cells(rng=rng):
+            corners = (f"{rng.choice('AABBCDE')}{rng.randint(1, 7)}" for _ in range(2))
+            return ":".join(corners)
+
+        marks = {kind: ",".join(cells() for _ in range(rng.choice([0, 1, 1, 2]))) for kind in MARKS}
+        try:
+            table = read(rng.choice(contents), start=rng.choice([None, "2020-01"]), **marks).table
+        except fc.InputError:
+            continue
+        assert table.count().all() and table.columns.is_unique, seed

@@ -8,7 +8,7 @@ import numpy as np
 from forecasting.data.reading import words
 from forecasting.data.reading.dates.axis import Axis, column_stamps, share_rows
 from forecasting.data.reading.dates.stamps import NONE, UNKNOWN, YEAR
-from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Grid, Ints, is_year
+from forecasting.data.reading.layout.grid import EMPTY, MISSING, NUMBER, TEXT, Grid, Ints, is_year
 
 _MOST_STARTS, _SAMPLE = 300, 400  # columns that are tried as the start of a table, and their rows
 _HEADING_LINES = 3  # at the start of a table
@@ -65,7 +65,7 @@ def _own_columns(axis: Axis, columns: Ints) -> Ints:
     start = held[-1] + 1 - columns[0] if is_table and _holds_values(axis, held[-1]) else 0
     footers = np.flatnonzero(numbers[:stop] * follows_values[:stop] * axis.grid.across)[::-1]
     for place in takewhile(lambda at: _may_be_footer(axis, columns[at]), footers.tolist()):
-        if follows_gap[place] or _is_note(axis, columns[place]):
+        if follows_gap[place] or _is_footer(axis, columns[place]):
             stop = place
     return columns[start:stop]
 
@@ -132,14 +132,20 @@ def is_line_of_dates(grid: Grid, rows: Ints, column: int) -> bool:
 
 
 def _may_be_footer(axis: Axis, column: int) -> bool:
-    """Return whether a line under a table holds only a year, or the number of a note or page."""
-    grid = axis.grid
-    numbers = grid.numbers(axis.rows[grid.kind[axis.rows, column] == NUMBER], column)
-    is_sparse = len(numbers) <= 2 and 2 * len(numbers) < len(axis.rows)
-    return is_sparse and bool(is_year(numbers).all() or _is_note(axis, column))
+    """Return whether a line under a table holds only a year, or a number that has no name."""
+    kind, labels = axis.grid.kind[axis.rows, column], _labels(axis, column)
+    numbers = axis.grid.numbers(axis.rows[kind == NUMBER], column)
+    is_sparse = len(numbers) <= 2 and 2 * len(numbers) < len(kind) and MISSING not in kind
+    return is_sparse and bool(is_year(numbers).all() or not labels or _is_footer(axis, column))
 
 
-def _is_note(axis: Axis, column: int) -> bool:
-    """Return whether a line has no label, or the label of a note or a page."""
-    labels = axis.grid.texts(np.flatnonzero(axis.grid.codes[: axis.rows[0], column]), column)
-    return not labels or any(words.ASIDE.match(it) or words.PAGE.fullmatch(it) for it in labels)
+def _is_footer(axis: Axis, column: int) -> bool:
+    """Return whether such a line is labelled as a note or a page, or is a year without a label."""
+    if labels := _labels(axis, column):
+        return any(words.ASIDE.match(text) or words.PAGE.fullmatch(text) for text in labels)
+    return bool(is_year(axis.grid.numbers(axis.rows, column)).any())
+
+
+def _labels(axis: Axis, column: int) -> list[str]:
+    rows = np.setdiff1d(np.flatnonzero(axis.grid.codes[:, column]), axis.rows)
+    return axis.grid.texts(rows, column)

@@ -96,7 +96,7 @@ class DateParts:
 
     @property
     def grain(self) -> int:
-        return int(self.stamps.grain.max())
+        return int(self.stamps.grain.max(initial=NONE))
 
     @property
     def is_dated(self) -> np.ndarray:

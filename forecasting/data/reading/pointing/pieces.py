@@ -36,20 +36,23 @@ def marked_pieces(grid: Grid, options: ReadOptions, report: ReadingReport) -> li
     for place in range(len(sheet.blocks)):
         sheet = sheet.grown(place).turned().grown(place).turned()
     is_unmarked = ~sheet.dates & ~sheet.names
-    pieces, grains = [], set()
+    pieces, axes = [], []
     for place, block in enumerate(sheet.blocks):
         is_unmarked[block.cells] = False
         own, axis = _block_pieces(sheet, place, options, report)
         pieces += own
-        grains.add(axis.grain)
+        axes += [axis] if own else []
     if not pieces:
         raise NoTableError(msg("No numbers are marked. Mark the values, and their dates."))
-    if len(grains) > 1 and DAY not in grains:
+    grains = {axis.grain for axis in axes}
+    if len(grains) > 1 and (DAY not in grains or NONE in grains):
         raise NoTableError(msg("The marked dates have different frequencies. Mark only one."))
     if (is_unmarked & (grid.kind == NUMBER)).any():
         report.note(msg("Numbers outside the marks were left out."))
         report.claim(grid, slice(None), slice(None), CellRole.UNMARKED)
-    return pieces if pieces[0].freq else with_frequency(pieces, axis, max(grains), options, report)
+    return (
+        pieces if pieces[0].freq else with_frequency(pieces, axes[0], max(grains), options, report)
+    )
 
 
 def _block_pieces(
