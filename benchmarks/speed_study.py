@@ -42,7 +42,7 @@ def measure() -> Iterator[Ratio]:
     """Processor time once the libraries have loaded. No fit is cached, since each span is new."""
     bali = fc.sample("bali_arrivals")["arrivals"]
     paper = bali.loc["2009":"2019"]
-    specs = {"SSA-WFTS": presets.ssa_wfts(paper.iloc[:-_TEST], "chen")}
+    specs: dict[str, Spec] = {"SSA-WFTS": presets.ssa_wfts(paper.iloc[:-_TEST], "chen")}
     specs |= {name: fc.model(name) for name in ("auto", "ssa-elm", "sarima", "tbats")}
     with one_core():
         for job, spec in specs.items():

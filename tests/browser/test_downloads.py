@@ -5,11 +5,14 @@ import json
 import os
 import re
 
+import docx
 import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
+import forecasting as fc
 from tests.support.dashboard import go_to, serve, settle
 
 pytestmark = pytest.mark.browser
@@ -104,3 +107,18 @@ def test_the_first_visit_deletes_expired_recovery_copies_though_it_writes_none(p
         page.goto(f"{fresh.url}/Learn")
         settle(page)
     assert [path.name for path in folder.iterdir()] == ["recent.json"]
+
+
+def test_from_an_upload_to_the_word_file_in_three_clicks_and_a_chart_for_print(page, server):
+    y = fc.sample("australia_arrivals")["Japan"].iloc[-28:]
+    go_to(with_data(page, server, "japan.csv", y.to_csv()), "Compare")
+    chart = page.locator(".js-plotly-plot").first
+    chart.hover()
+    with page.expect_download() as started:
+        chart.locator(".modebar-btn").first.click()
+    assert started.value.suggested_filename == "compare-forecasts.png"
+    assert Image.open(started.value.path()).width == 2400
+    page.get_by_role("tab", name="Write up").click()
+    with page.expect_download(timeout=120_000) as started:
+        page.get_by_role("button", name="Chapter (Word)").click()
+    assert "Japan" in docx.Document(str(started.value.path())).paragraphs[0].text

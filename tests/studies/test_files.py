@@ -16,10 +16,14 @@ from PIL import Image
 
 import forecasting as fc
 from forecasting.cli import main
+from forecasting.i18n import speaking
+from forecasting.i18n.catalogues import file_of, read_file, translations
 from forecasting.reports.docx.equations import omml
 from forecasting.reports.pictures import picture
+from forecasting.reports.xlsx.study import study_workbook
 from forecasting.studies import cells, figures
 from forecasting.studies.analysis import Analysis
+from forecasting.studies.chapter import chapter_of
 from forecasting.studies.experiment import Experiment
 from forecasting.studies.working import P_VALUE
 from tests.support.paths import ROOT
@@ -157,3 +161,15 @@ def test_a_forecast_that_explodes_leaves_the_chart_readable():
     plot = figures.over_time("arrivals", [("Actual", "actual", actual), ("Wild", "model", wild)])
     assert np.nanmax(plot.traces[1].values) == 1e5
     assert picture(plot, "png").startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("name", ["auto", "tbats", "ssa-wfts-yu", "ssa-mlp", "svr"])
+def test_every_sentence_of_a_chapter_has_a_translation(name, monkeypatch):
+    analysis = Analysis(Experiment.of(Y, {"Mine": fc.model(name)}, 2, 1, "arrivals"), "Bali")
+    asked, catalogue = set(), translations("id")
+    monkeypatch.setattr(catalogue, "gettext", lambda text: asked.add(text) or text)
+    with speaking("id"):
+        chapter_of(analysis), study_workbook(analysis)
+    known = {entry.id for entry in read_file(file_of("id"))}
+    worded = {text for text in asked if re.search("[a-z]", re.sub(r"\{[^}]*\}", "", text))}
+    assert len(worded) > 100 and worded <= known
