@@ -22,7 +22,7 @@ from forecasting.studies.working import MethodText, WorkingFigure, WorkingSectio
 from forecasting.version import __version__
 
 _LAST_ROWS = 3  # shown after the gap in a long table
-_LONGEST_CELL = 160  # characters
+_LONGEST_CELL = 300  # characters
 _GAP = "⋮"
 
 
@@ -77,7 +77,10 @@ def _table(numbered: NumberedTable) -> Table:
     is_cut = count > table.printed_rows
     first = table.printed_rows // 2 - _LAST_ROWS
     if is_cut:
-        frame = frame.iloc[[*range(first), *range(count - _LAST_ROWS, count)]]
+        # The first rows may all lack a model's values, and would then show nothing.
+        complete = int(frame.iloc[: count - first - _LAST_ROWS].notna().all(axis=1).argmax())
+        start = complete if complete >= first else 0
+        frame = frame.iloc[[*range(start, start + first), *range(count - _LAST_ROWS, count)]]
         note = " ".join([note, _("The workbook has all {count:,} rows.", count=count)]).strip()
     text = cells.written(frame, table.has_unlike_rows)
     rows = [

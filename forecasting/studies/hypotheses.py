@@ -23,7 +23,7 @@ from forecasting.studies.working import (
     by_row,
 )
 
-STATISTIC, DECISION, _CONCLUSION = msg("Statistic"), msg("Decision"), msg("Conclusion")
+_STATISTIC, _DECISION, _CONCLUSION = msg("Statistic"), msg("Decision"), msg("Conclusion")
 DECISIONS = {True: msg("Rejected"), False: msg("Not rejected")}
 _UNIT_ROOT, _STATIONARY = msg("Unit root"), msg("Stationary")
 # By the name of a test: its null hypothesis, and a call that runs it.
@@ -144,6 +144,6 @@ def _table(
             p_value = np.nan if found.p_value is None else found.p_value
             outcome = (found.statistic, p_value, DECISIONS[found.rejected], found.verdict)
             notes.append(joined([found.setting.within(name), "."], ""))
-        headings = (STATISTIC, P_VALUE, DECISION, _CONCLUSION)
+        headings = (_STATISTIC, P_VALUE, _DECISION, _CONCLUSION)
         rows.append(row | dict(zip(headings, outcome, strict=True)))
     return WorkingTable(key, caption, by_row(rows), lead, joined(notes)), results

@@ -93,7 +93,7 @@ def _forecasts(experiment: Experiment, tables: dict[Message, pd.DataFrame]) -> I
             msg("The training data and the in-sample values of {model}", model=name),
             lambda: figures.over_time(
                 unit,
-                [(ACTUAL, "actual", fitted[ACTUAL]), (msg("In-sample"), "model", fitted[name])],
+                [(ACTUAL, "actual", fitted[ACTUAL]), (IN_SAMPLE, "scenario", fitted[name])],
             ),
             msg("A close fit here does not promise a good forecast."),
         )

@@ -1,12 +1,13 @@
 """The pieces of a study. They hold messages and unrounded numbers, so they suit any language."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
 from forecasting.briefing.content import Equation, PrintedChart
 from forecasting.core.messages import Message, Text, msg
+from forecasting.ssa.notation import format_group
 from forecasting.studies.sources import Citation
 
 PERIOD, ACTUAL, FORECAST, MODEL = msg("Period"), msg("Actual"), msg("Forecast"), msg("Model")
@@ -73,6 +74,11 @@ def by_row(rows: list[dict[Text, object]], labels: int = 1) -> pd.DataFrame:
     """Return a table whose first `labels` columns are its index."""
     frame = pd.DataFrame(rows)
     return frame.set_index(list(frame.columns[:labels]))
+
+
+def in_ranges(numbers: Sequence[int]) -> str:
+    """Write whole numbers as in ``1-3, 12``. Without the space, that could be a decimal comma."""
+    return format_group(numbers).replace(",", ", ")
 
 
 def in_unit(unit: Text) -> Message:

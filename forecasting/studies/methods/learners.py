@@ -10,7 +10,6 @@ from forecasting.models.learners.elm import Elm
 from forecasting.models.learners.lagged import CLEAR_WIN, Lagged, LearnerDesign
 from forecasting.models.learners.mlp import Mlp
 from forecasting.models.learners.svr import Svr
-from forecasting.ssa.notation import format_group
 from forecasting.studies import sources
 from forecasting.studies.methods.part import SCALE, FittedPart, sections_of
 from forecasting.studies.working import (
@@ -20,6 +19,7 @@ from forecasting.studies.working import (
     WorkingSection,
     WorkingTable,
     by_row,
+    in_ranges,
 )
 
 _LAGS = msg("Lags")
@@ -107,7 +107,7 @@ def _tables(spec: Lagged, part: FittedPart) -> Iterator[Item]:
         MODEL: title,
         SCALE: part.scale,
         msg("Differencing"): show_value(chosen["difference"]),
-        _LAGS: format_group(chosen["lags"]),
+        _LAGS: in_ranges(chosen["lags"]),
         msg("Mean"): design.framing.centre,
         msg("Standard deviation"): design.framing.scale,
         msg("Examples"): design.rows,
@@ -131,7 +131,7 @@ def _tables(spec: Lagged, part: FittedPart) -> Iterator[Item]:
         yield msg("No tuning was done: the settings were given, or the series is too short.")
         return
     rows = [
-        {msg("Candidate"): place, _LAGS: format_group(trial.lags)}
+        {msg("Candidate"): place, _LAGS: in_ranges(trial.lags)}
         | _titled(spec, trial.settings)
         | {
             msg("Validation MAE"): trial.error,

@@ -16,7 +16,6 @@ from forecasting.models.hybrids.ssa_hybrid import ALL_GROUPS, SsaHybrid
 from forecasting.ssa.continuation import recurrence_coefficients
 from forecasting.ssa.decomposition import Decomposition, decompose_values, weighted_correlation
 from forecasting.ssa.grouping import frequency_bands, group_frequency, harmonic_pairs
-from forecasting.ssa.notation import format_group
 from forecasting.ssa.spectrum import describe_period
 from forecasting.studies import figures
 from forecasting.studies.methods import ssa_text
@@ -30,6 +29,7 @@ from forecasting.studies.working import (
     WorkingTable,
     by_period,
     by_row,
+    in_ranges,
     in_unit,
 )
 
@@ -88,7 +88,7 @@ def _window(split: SsaSplit, unit: Text) -> Iterator[Item]:
         )
     )
     yield joined(said)
-    rank = max(sum(split.numbers, ()), default=1)
+    rank = sum(map(len, split.numbers)) or 1
     yield WorkingTable(
         "windows",
         msg("The window that was used, beside others"),
@@ -203,7 +203,7 @@ def _groups(split: SsaSplit) -> Iterator[Item]:
     rows: list[dict[Text, object]] = [
         {
             GROUP: name,
-            msg("Components"): format_group(group),
+            msg("Components"): in_ranges(group),
             msg("Dominant period"): describe_period(
                 group_frequency(ssa, group), len(ssa.values), split.history.calendar
             ),
