@@ -199,7 +199,7 @@ def _label_in_free_space(
     half = (len(lines) + 0.6) * line / 2
     known = np.flatnonzero(np.isfinite(own))
     if plot.traces[place].marks_end and plot.traces[place].figure:  # it names the dot
-        known = known[-1 - math.ceil(reach / 2) :]
+        known = known[-1 - math.ceil(1.5 * reach) :]
     nearby = {
         int(at): drawn[:, np.abs(along - at) <= reach] for at in known[:: -max(1, len(known) // 50)]
     }

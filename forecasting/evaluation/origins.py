@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import fingerprint
 from forecasting.data.shocks.detection import find_major_shocks, without_shocks
-from forecasting.data.shocks.finding import covered
+from forecasting.data.shocks.finding import FoundShock, covered
 from forecasting.data.shocks.shock import Shock
 from forecasting.evaluation.plan import Plan
 from forecasting.preparation.treatment import Treatment
@@ -30,7 +30,10 @@ def unscored_shocks(y: pd.Series, treatment: Treatment) -> tuple[Shock, ...]:
     They are those that the user treats, and the major ones that are treated automatically. A shock
     that is only possible is scored, and so is an outlier that was found: they are the worst misses.
     """
-    shocks = [*treatment.shocks, *_clear_shocks(y, treatment.shocks)]
+    shocks = [
+        *treatment.shocks,
+        *(it.shock for it in _major_shocks(y, treatment.shocks) if it.is_sure),
+    ]
     treated = (shock for shock in shocks if shock.action not in ("keep", "shift"))
     return tuple(sorted((s for s in treated if s.covers(y.index).any()), key=lambda s: s.first))
 
@@ -43,15 +46,17 @@ def scored_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
 def ordinary_periods(y: pd.Series, treatment: Treatment) -> NDArray[np.bool_]:
     """Return which periods may be origins: those outside shocks and their first months of recovery.
 
-    Keeping a major shock as it is changes the fit, and not the origins.
+    A forecast from the bottom of a fall says little about a model. So a major shock is passed over
+    even if it is kept as it is, or is only possible.
     """
     marked = tuple(shock for shock in treatment.shocks if shock.action != "keep")
-    return without_shocks(y, [*marked, *_clear_shocks(y, marked)])[0].notna().to_numpy()
+    found = (each.shock for each in _major_shocks(y, marked))
+    return without_shocks(y, [*marked, *found])[0].notna().to_numpy()
 
 
 @cached(LRUCache(1000), key=lambda y, marked: (fingerprint(y), marked), condition=Condition())
-def _clear_shocks(y: pd.Series, marked: tuple[Shock, ...]) -> tuple[Shock, ...]:
-    return tuple(found.shock for found in find_major_shocks(y, marked) if found.is_sure)
+def _major_shocks(y: pd.Series, marked: tuple[Shock, ...]) -> list[FoundShock]:
+    return find_major_shocks(y, marked)
 
 
 def spread_out(

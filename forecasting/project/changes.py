@@ -31,7 +31,7 @@ _WORDS = {
     "grouping": N_("changing the SSA model"),
     "draft": N_("changing the model being designed"),
     "compared": N_("changing what is compared"),
-    "markets": N_("changing the forecast by market"),
+    "markets": N_("changing the forecasts of the parts"),
     "drivers": N_("changing the drivers"),
     "scenarios": N_("changing a scenario"),
     "model": N_("changing the forecast's model"),

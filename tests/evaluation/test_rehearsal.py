@@ -17,6 +17,7 @@ def test_it_passes_over_covid_but_scores_a_fall_that_is_only_possible():
     for project in (Project.of_sample(), Project.of_sample(span=PAPER_YEARS)):
         for plan in (project.rehearsal, project.plan):
             assert len(plan.cuts) == 6 and not plan.origins.year.isin([2021, 2022]).any()
+            assert "2017-12" not in map(str, plan.origins)
         dates = project.rehearsed(TwoStageSsa()).test.errors["date"]
         assert not dates.dt.year.isin([2021, 2022]).any() and "2017-12" in map(str, dates)
         assert project.plan.periods()[-1] == project.y.index[-1]

@@ -212,3 +212,12 @@ def test_english_is_found_wherever_it_can_be_read(check, monkeypatch):
     words = "fact unextracted label option help heading cell row column category hover title"
     for word in (*words.split(), "passing", "tab", "hidden"):
         assert f"[{word!r}]" in str(failure.value)
+
+
+@pytest.mark.parametrize("editor", ["combination", "drivers"])
+def test_the_editors_under_any_model(check, editor):
+    def visit(visitor):
+        visitor.draw({"models:editor": editor})
+        visitor.explore({"models:tab": visitor.app.tabs[1].label})
+
+    check("Models", with_drivers(), visit)

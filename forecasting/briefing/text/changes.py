@@ -46,7 +46,7 @@ def section(results: Results, words: Words) -> Section | None:
         tuple(filter(None, [moved, split, *others, *fared])),
         (_chart(results, moves, parts, step, words),),
         _table(results, moves, step, words),
-        summary=summary(moved, split, *others),
+        summary=summary(moved, split, *others, *fared),
     )
 
 

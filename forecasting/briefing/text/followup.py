@@ -127,6 +127,7 @@ def _revised(follow_up: FollowUp, words: Words) -> str:
         each = []
         for period, before, after in follow_up.revised.itertuples():
             then, now = _numbers(before, after, words)
+            now = f"{now} {words.unit}".strip()
             each.append(
                 _("{date} from {then} to {now}", date=words.when(period), then=then, now=now)
             )

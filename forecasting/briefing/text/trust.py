@@ -10,7 +10,7 @@ from forecasting.briefing.text.treatments import name_and_span
 from forecasting.briefing.track_record import Bias, TrackRecord
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Message, listed
-from forecasting.evaluation.origins import ordinary_periods
+from forecasting.evaluation.origins import scored_periods
 from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, ngettext
 from forecasting.preparation.treatment import UNTREATED
@@ -41,8 +41,8 @@ def section(results: Results, words: Words) -> Section:
     how = [
         _tested(record, words),
         _(
-            "Each test used only earlier data. Collapses and the first months after them were "
-            "not scored, but outliers and brief swings were."
+            "Each test used only earlier data. Clear collapses were not scored, but outliers and "
+            "brief swings were."
         ),
         *_left_out(results, words),
     ]
@@ -127,7 +127,7 @@ def _years_won(years: pd.DataFrame) -> pd.Series:
 def _left_out(results: Results, words: Words) -> list[str]:
     """Return a sentence on the spans that went unscored because the user treated them."""
     y, first = results.outlook.fitted.y, results.track_record.origins[0]
-    scored = ordinary_periods(y, UNTREATED) & (y.index > first)
+    scored = scored_periods(y, UNTREATED) & (y.index > first)
     names = [
         name_and_span(shock, y.index, words)
         for shock in results.project.treatment.shocks

@@ -21,7 +21,7 @@ def markets_sheet(markets: Markets, words: Words) -> pd.DataFrame:
     bounds = [say(FORECAST_HEADINGS[name]) for name in BOUNDS[1:]]
     rows = [
         {
-            _("Market") if markets.total else _("Series"): say(row.title),
+            _("Series"): say(row.title),
             forecast: row.value,
             **dict(zip(bounds, (*row.ranges[80], *row.ranges[95]), strict=True)),
             say(MODEL_ALONE): row.model_value,

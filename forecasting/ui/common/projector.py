@@ -22,7 +22,7 @@ html {font-size: max(16px, min(100vw / 64, 100vh / 36)) !important}
 .stMain [data-testid=stCaptionContainer] p, .stMain input {font-size: .9rem !important;
   line-height: 1.25}
 .js-plotly-plot text, #js-plotly-tester text {font-size: clamp(16px, 100vw / 71, 28px) !important}
-.js-plotly-plot :is(.cartesianlayer, .infolayer) text {
+.js-plotly-plot :is(.cartesianlayer, .infolayer) text:not(.st-key-screen .annotation-text) {
   fill: currentColor !important; fill-opacity: .85 !important; opacity: 1 !important}
 .stMain .stMarkdownBadge {font-size: 1em !important}
 .stMain [data-testid=stCaptionContainer] {opacity: .85}

@@ -76,7 +76,7 @@ PAGES = {
         "pages/6_Many_series.py",
         msg("Many series"),
         "grid_view",
-        msg("Which markets make up the total, and which are driving it?"),
+        msg("What makes up the total, and what is driving it?"),
     ),
     "Learn": Page("pages/7_Learn.py", msg("Learn"), "school", msg("How does SSA work?")),
     "Papers": Page(

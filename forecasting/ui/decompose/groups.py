@@ -32,7 +32,7 @@ def group_list(session: Session) -> None:
             written = format_group(numbers)
             if len(written) > _LONGEST:
                 written = written[: written.rfind(",", 0, _LONGEST)] + "…"
-            about = written if split.stage else f"{written} · {share_text(shares[position])}"
+            about = f"({written})" + ("" if split.stage else f" {share_text(shares[position])}")
             disclosure(
                 _label(
                     session.look.of_group(position),

@@ -1,5 +1,7 @@
 """The page: settings on top, the choosing on the left, and what comes of it on the right."""
 
+from functools import partial
+
 import streamlit as st
 
 from forecasting.core.errors import InputError
@@ -17,18 +19,27 @@ from forecasting.ui.decompose.feedback import feedback
 from forecasting.ui.decompose.groups import group_list
 from forecasting.ui.decompose.pins import pins
 from forecasting.ui.decompose.session import Session, open_session
-from forecasting.ui.decompose.settings import papers_switch, settings, tools
+from forecasting.ui.decompose.settings import (
+    export_button,
+    papers_switch,
+    preparation,
+    tools,
+    window_and_groups,
+)
 from forecasting.ui.decompose.shocks import shock_line
 from forecasting.ui.decompose.suggestions import suggestions
 
-VIEWS = {
-    msg("Result"): views.result,
-    msg("Components"): views.gallery,
-    msg("Suggestions"): suggestions,
+_MORE_VIEWS = {
     msg("Tree"): views.tree,
     msg("Roots"): views.roots,
     msg("Red noise"): views.red_noise,
     msg("Pins"): pins,
+}
+VIEWS = {
+    msg("Result"): views.result,
+    msg("Components"): views.gallery,
+    msg("Suggestions"): suggestions,
+    msg("More"): partial(panels, _MORE_VIEWS, "decompose:more", below=True),
 }
 _STYLE = """<style>
 .st-key-decompose-list button {min-height: 1.9rem; padding: 0 .55rem}
@@ -67,13 +78,16 @@ def workbench() -> None:
             _stages(session)
             group_list(session)
             _partners(session)
-            link("Models", msg("Next: choose who forecasts each group"))
+            preparation(session)
+            shock_line(session.study)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                link("Models", msg("Next: choose who forecasts each group"))
+                export_button(session)
         with above:
             with heading_row("Decompose"):
                 papers_switch()
                 tools(session)
-            settings(session)
-            shock_line(session.study)
+            window_and_groups(session)
         with scores:
             feedback(session)
             if session.effects:  # on this side, so that the chart being clicked does not move

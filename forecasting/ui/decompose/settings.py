@@ -1,4 +1,4 @@
-"""The top rows: the papers' switch, options and exports; then the design's settings."""
+"""The settings on Decompose: the papers' switch, the window, the groups, options and exports."""
 
 from functools import singledispatch
 
@@ -54,31 +54,17 @@ def tools(session: Session) -> None:
     project = session.study.project
     update_button(project, project.workbench.spec, WORKBENCH)
     disclosure(_("Options"), "decompose:options", 340, lambda: _options(session))
+
+
+def export_button(session: Session) -> None:
     disclosure(_("Export"), "decompose:export", 560, lambda: _exports(session))
 
 
-def settings(session: Session) -> None:
-    model, split = session.model, session.split
+def window_and_groups(session: Session) -> None:
+    """Draw the two settings that stand above the charts."""
+    split = session.split
     calendar, most = split.history.calendar, len(split.history) - 1
     with st.container(horizontal=True, vertical_alignment="top", gap="small"):
-        scales: dict[str, Text] = {
-            name: msg("{scale!c}", scale=show_value(name)) for name in ("none", "sqrt", "log")
-        }
-        with st.container(width=135):
-            choice(
-                _("Scale"),
-                scales,
-                session.study.prepared.transform,
-                lambda scale: session.set(transform=scale),
-                "decompose:scale",
-                help=_("Square roots or logs even out swings that grow with the level."),
-            )
-        if split.stage:
-            about = _("The first stage. A window of one season keeps the seasons out of the trend.")
-            with st.container(width=135):
-                _window(
-                    session, _("Trend window"), "trend_window", split.stage.ssa.window, most, about
-                )
         about = _(
             "How many {periods} SSA looks at together. Whole seasons separate cycles best.",
             periods=calendar.nouns,
@@ -99,7 +85,32 @@ def settings(session: Session) -> None:
                     "leave out is the remainder."
                 ),
             )
-        _design_settings(model, session)
+
+
+def preparation(session: Session) -> None:
+    """Draw the scale, any first stage's window, and the settings of the model's own class."""
+    split = session.split
+    most = len(split.history) - 1
+    with st.container(horizontal=True, vertical_alignment="top", gap="xsmall"):
+        scales: dict[str, Text] = {
+            name: msg("{scale!c}", scale=show_value(name)) for name in ("none", "sqrt", "log")
+        }
+        with st.container(width=125):
+            choice(
+                _("Scale"),
+                scales,
+                session.study.prepared.transform,
+                lambda scale: session.set(transform=scale),
+                "decompose:scale",
+                help=_("Square roots or logs even out swings that grow with the level."),
+            )
+        if split.stage:
+            about = _("The first stage. A window of one season keeps the seasons out of the trend.")
+            with st.container(width=125):
+                _window(
+                    session, _("Trend window"), "trend_window", split.stage.ssa.window, most, about
+                )
+        _design_settings(session.model, session)
 
 
 def _window(session: Session, label: str, name: str, value: int, most: int, about: str) -> None:
@@ -125,7 +136,7 @@ def _remainder_choice(model: TwoStageSsa, session: Session) -> None:
     partner, names = model.remainder, dict(_DESTINATIONS)
     if partner:
         names["partner"] = msg("To {partner}", partner=title_of(partner))
-    with st.container(width=225):
+    with st.container(width=190):
         choice(
             _("Where the remainder goes"),
             names,

@@ -79,11 +79,15 @@ def forecast_page(project: Project) -> None:
 
 def _controls(project: Project) -> list[DeltaGenerator]:
     """Draw the four controls above the answer. Return places for those that need its results."""
-    model, horizon, amount, more = st.columns(
-        [2.6, 1.4, 1.8, 2], gap="xsmall", vertical_alignment="bottom"
+    data, model, amount, more = st.columns(
+        [1.5, 2.6, 1.8, 2.1], gap="xsmall", vertical_alignment="bottom"
     )
-    settings.main_settings(project, model, horizon)
-    with more, st.popover(_("Headline and target"), icon=":material/flag:", width="stretch"):
+    with data:
+        adding.uploader_button()
+    with model:
+        settings.model_choice(project)
+    with more, st.popover(_("Period and target"), icon=":material/date_range:", width="stretch"):
+        settings.horizon_box(project)
         places = [st.container(), amount, st.container(), st.container()]
         with guarded():
             settings.bootstrap_choice(project)
@@ -93,13 +97,12 @@ def _controls(project: Project) -> list[DeltaGenerator]:
 def _briefing_settings(project: Project) -> DeltaGenerator:
     """Draw the row of settings under the downloads, and return a place for the contents."""
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
-        adding.uploader_button()
+        projector.switch()
         contents = st.container(width="content")
         with st.popover(_("Title and notes"), icon=":material/edit:"):
             settings.wording(project)
         with st.popover(_("Institution and logo"), icon=":material/account_balance:"), guarded():
             letterhead.panel(project)
-        projector.switch()
     return contents
 
 

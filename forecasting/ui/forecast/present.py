@@ -26,7 +26,7 @@ _SCREEN, _MARKET = "present:screen", "present:market"
 def present(project: Project) -> None:
     """Draw one screen of the briefing, above the presenter's controls."""
     screen, bar = (
-        st.container(height=view.SCREEN_HEIGHT, border=False, gap="xsmall"),
+        st.container(height=view.SCREEN_HEIGHT, border=False, gap="xsmall", key="screen"),
         st.container(),
     )
     arrows, market, amount, what_if, close = bar.columns(

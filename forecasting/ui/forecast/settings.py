@@ -4,7 +4,6 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from forecasting.briefing.naming import title_of
 from forecasting.briefing.results import Results
@@ -33,21 +32,17 @@ def _setting(widget: Any, label: str, name: str, value: Any, **options: Any) -> 
     bound(widget, label, value, lambda new: change(**{name: new}), f"forecast:{name}", **options)
 
 
-def main_settings(project: Project, model: DeltaGenerator, horizon: DeltaGenerator) -> None:
-    """Draw the model and the horizon, each in its own column."""
+def model_choice(project: Project) -> None:
+    choice(
+        _("Model"), project.models, project.model, lambda new: change(model=new), "forecast:model"
+    )
+
+
+def horizon_box(project: Project) -> None:
     calendar, ahead = project.calendar, project.horizon
-    with model:
-        choice(
-            _("Model"),
-            project.models,
-            project.model,
-            lambda new: change(model=new),
-            "forecast:model",
-        )
-    with horizon:
-        most = max(_YEARS_AHEAD * calendar.per_year, 3 * _YEARS_AHEAD, ahead)
-        label = _("{periods!c} ahead", periods=calendar.nouns)
-        _setting(st.number_input, label, "horizon", ahead, min_value=1, max_value=most)
+    most = max(_YEARS_AHEAD * calendar.per_year, 3 * _YEARS_AHEAD, ahead)
+    label = _("{periods!c} ahead", periods=calendar.nouns)
+    _setting(st.number_input, label, "horizon", ahead, min_value=1, max_value=most)
 
 
 def headline_span(results: Results) -> None:

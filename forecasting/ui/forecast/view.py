@@ -111,7 +111,7 @@ def screen(section: Section, document: Document, letterhead: Letterhead) -> None
     with words:
         _html(_markup(section, document) + warnings)
     with picture:
-        _chart(section.charts[0], document, "screen", 400, 18)
+        _chart(section.charts[0], document, "screen", 430, 18)
 
 
 def heading(section: Section, with_question: bool = True) -> None:

@@ -13,7 +13,7 @@ from forecasting.ui.many import comparison, outlook, structure
 from forecasting.ui.many.subject import Subject
 
 _TABS = {
-    msg("Forecast by market"): outlook.view,
+    msg("Forecasts"): outlook.view,
     msg("Compare models"): comparison.view,
     msg("Totals and parts"): structure.view,
 }

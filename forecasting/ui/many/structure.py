@@ -150,5 +150,5 @@ def _editor(hierarchy: Hierarchy, is_corrected: bool) -> None:
 def _correct(parts: dict[str, tuple[str, ...]] | None, shown: str = "") -> None:
     state.replace(with_totals(state.current(), parts, shown))
     if shown:
-        said = msg("The parts of {total} are saved. Forecast by market now uses them.", total=shown)
+        said = msg("The parts of {total} are saved.", total=shown)
         state.notify(said)

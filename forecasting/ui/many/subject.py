@@ -154,7 +154,7 @@ class Subject:
                 partial(turn_to, total),
                 "many:back",
                 icon=":material/undo:",
-                help=_("The other pages are on one market now. This turns them to the total."),
+                help=_("The other pages are on one part now. This turns them to the total."),
             )
 
     def open(self, series: str) -> None:

@@ -24,29 +24,48 @@ from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice, disclosure
 from forecasting.ui.common.spec_form import model_choice, spec_form
+from forecasting.ui.models.combination import combination_panel
+from forecasting.ui.models.drivers import driver_panel
 from forecasting.ui.models.preview import preview, try_fit
+from forecasting.ui.models.tabs import EDITOR
+
+# The kinds of model that have an editor of their own.
+_EDITORS = {
+    "combination": (msg("A combination of models"), combination_panel),
+    "drivers": (msg("SVR with drivers"), driver_panel),
+}
 
 
 def any_model(project: Project) -> None:
     """Start from a model, then change its parts and settings."""
-    starts, spec = _starting_points(project), project.draft
+    if (editor := st.session_state.get(EDITOR)) in _EDITORS:
+        title, panel = _EDITORS[editor]
+        with st.columns([11, 10], gap="medium")[0]:
+            _start_choice(project, title)
+        panel(project)
+        return
+    spec = project.draft
     controls, outcome = st.columns([11, 10], gap="medium")
     with outcome.container(gap="xsmall"):
         fitted = try_fit(project, spec, "draft")
         with controls:
-            choice(
-                _("Start from"),
-                {key: title for key, (title, _build) in starts.items()},
-                None,
-                lambda key: state.change(draft=starts[key][1]() if key else spec),
-                "draft:start",
-                placeholder=_(
-                    "{model} (or choose another, or a paper's set-up)", model=title_of(spec)
-                ),
-            )
+            _start_choice(project, title_of(spec))
             fit = fitted.result if fitted else None
             _editor(spec, lambda changed: state.change(draft=changed), fit, "draft")
         preview(project, spec, fitted, msg("My {model}", model=title_of(spec)), "draft")
+
+
+def _start_choice(project: Project, present: Text) -> None:
+    starts = _starting_points(project)
+
+    def start(key: str | None) -> None:
+        st.session_state[EDITOR] = key
+        if key in starts:
+            state.change(draft=starts[key][1]())
+
+    titles = {key: title for key, (title, _what) in (*_EDITORS.items(), *starts.items())}
+    hint = _("{model} (or choose another, or a paper's set-up)", model=present)
+    choice(_("Start from"), titles, None, start, "draft:start", placeholder=hint)
 
 
 def _starting_points(project: Project) -> dict[str, tuple[Text, Callable[[], Spec]]]:

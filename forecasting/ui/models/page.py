@@ -5,9 +5,7 @@ import streamlit as st
 from forecasting.project.project import Project
 from forecasting.ui.common.options import panels
 from forecasting.ui.models import tabs
-from forecasting.ui.models.combination import combination_panel
 from forecasting.ui.models.designs import any_model
-from forecasting.ui.models.drivers import driver_panel
 from forecasting.ui.models.kept import kept_candidates
 from forecasting.ui.models.partners import group_partners
 from forecasting.ui.models.search import search_panel
@@ -16,8 +14,6 @@ _PANELS = {
     "groups": group_partners,
     "draft": any_model,
     "search": search_panel,
-    "drivers": driver_panel,
-    "combination": combination_panel,
     "kept": kept_candidates,
 }
 _STYLE = """<style>

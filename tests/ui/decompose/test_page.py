@@ -45,6 +45,8 @@ def figures(app):
 
 def show(app, **opened):
     """Open tabs or pop-ups, which stay open for one run only."""
+    if opened.get("view") in ("Tree", "Roots", "Red noise", "Pins"):
+        opened |= {"view": "More", "more": opened["view"]}
     for key, value in opened.items():
         app.session_state[f"decompose:{key}"] = value
     return app.run()

@@ -20,6 +20,7 @@ def panel(open_page):
 
         def run(self):
             self.app.session_state["forecast:side"] = "Adjustments"
+            self.app.session_state["forecast:annex:what-if"] = True
             self.app.session_state["adjustment:0:edit"] = True
             assert not self.app.run().exception
             return self.app.session_state["project"]

@@ -189,7 +189,8 @@ def test_next_months_file(open_page, project):
     app.button("adding:add").click().run()
     assert app.session_state["project"].end == "2020-01"
     assert app.main.subheader[1].value.startswith("The figure for 2020 is")
-    assert "No past value was revised." in shown(app)
+    app.session_state["forecast:annex:changes"] = True
+    assert "No past value was revised." in shown(app.run())
 
 
 def test_the_work_goes_on_without_a_place_for_recovery(open_page, project, monkeypatch, tmp_path):

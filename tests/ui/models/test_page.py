@@ -56,9 +56,10 @@ def test_a_setting_shows_its_choice_takes_an_override_and_survives_a_mistake(ope
 
 
 def test_a_combination_of_the_users_own(open_page):
-    app = on_tab(open_page("Models"), "models:tab", "Combine")
-    app.button("combination:keep").click()
-    on_tab(app, "models:tab", "Combine")
+    app = on_tab(open_page("Models"), "models:tab", "Any model")
+    app.selectbox("draft:start").set_value("combination")
+    on_tab(app, "models:tab", "Any model").button("combination:keep").click()
+    on_tab(app, "models:tab", "Any model")
     assert project_in(app).spec("My combination").names == ("Two-stage SSA", "Theta", "SARIMA")
     rehearsal = project_in(app).rehearsed(project_in(app).spec("My combination"))
     assert rehearsal.test.score < rehearsal.naive.score
@@ -96,7 +97,7 @@ def test_every_partner_is_ranked_for_one_group_and_a_click_chooses_it(open_page)
         (fc.model("theta", theta=3), "Any model"),
         (
             fc.model("combination", members=["theta", "ssa"], names=["Theta", "Two-stage SSA"]),
-            "Combine",
+            "Any model",
         ),
     ],
 )
