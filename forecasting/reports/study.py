@@ -29,8 +29,6 @@ from forecasting.studies.chapter import chapter_of
 from forecasting.studies.experiment import Experiment
 from forecasting.studies.script import DATA_FILE, data_of, script_of
 
-_OFFICE = "application/vnd.openxmlformats-officedocument"
-
 
 class Study:
     """A model's whole analysis of one series, which `fc.study` returns.
@@ -135,11 +133,6 @@ def study_archive(analysis: Analysis) -> bytes:
     return buffer.getvalue()
 
 
-MEDIA_TYPES = {
-    ".docx": f"{_OFFICE}.wordprocessingml.document",
-    ".xlsx": f"{_OFFICE}.spreadsheetml.sheet",
-    ".zip": "application/zip",
-}
 WRITERS = {".docx": study_document, ".xlsx": study_workbook, ".zip": study_archive}
 
 

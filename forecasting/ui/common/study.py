@@ -7,7 +7,8 @@ import streamlit as st
 
 from forecasting.core.messages import joined, msg
 from forecasting.i18n import _, say
-from forecasting.reports.study import MEDIA_TYPES, WRITERS
+from forecasting.reports.export import MEDIA_TYPES
+from forecasting.reports.study import WRITERS
 from forecasting.studies import cells
 from forecasting.studies.analysis import Analysis
 from forecasting.studies.working import WorkingTable
@@ -16,6 +17,7 @@ from forecasting.ui.common.options import choice
 from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import text, worth_the_wait
 
+_MEDIA_TYPES = MEDIA_TYPES | {".zip": "application/zip"}
 _LABELS = {
     ".docx": msg("Chapter (Word)"),
     ".xlsx": msg("Tables (Excel)"),
@@ -43,7 +45,7 @@ def study_panel(
         first_control()
         for suffix, write in WRITERS.items():
             kind = "primary" if suffix == ".docx" else "secondary"
-            content, mime = partial(write, analysis), MEDIA_TYPES[suffix]
+            content, mime = partial(write, analysis), _MEDIA_TYPES[suffix]
             download(_LABELS[suffix], content, name + suffix, mime, key=key + suffix, type=kind)
     if not worth_the_wait(analysis.experiment.seconds, f"{key}:wait"):
         return
