@@ -62,13 +62,13 @@ def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page,
     expect(page.get_by_text("The target of 7 million for 2019 is").first).to_be_visible()
     headline = page.locator(".headline").inner_text()
     briefing = download(page, "Web page", tmp_path)
-    for label in ("Slides (PowerPoint)", "Workbook (Excel)"):
+    for label in ("Note (Word)", "Slides (PowerPoint)", "Workbook (Excel)"):
         assert download(page, label, tmp_path).read_bytes().startswith(b"PK")
 
     upload_in(page, "Add other indicators", FIXTURE)
     page.keyboard.press("Escape")
     expect(page.get_by_role("button", name="With 1 other indicator")).to_be_visible()
-    assert "<h1>Wisman Bali" in download(page, "Web page", tmp_path).read_text("utf-8")
+    assert "Wisman Bali" in download(page, "Web page", tmp_path).read_text("utf-8")
 
     upload_in(page, "Add data", arrivals(tmp_path, "2019-12"))
     page.get_by_role("button", name="Add to this project").click()
@@ -78,14 +78,28 @@ def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page,
     page.context.set_offline(True)
     page.goto(briefing.as_uri())
     expect(page.locator("h1")).to_have_text(NAME)
-    expect(page.locator(".headline")).to_have_text(headline)
-    assert printed_pages(page) <= 5
+    expect(page.locator("h2").nth(1)).to_have_text(headline)
+    assert printed_pages(page) == 1
+
+
+def test_each_screen_of_a_presentation_fits_and_the_arrow_keys_move_it(server, page):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    visit(page, f"{server.url}/Forecast?projector=on")
+    for place in range(1, 5):
+        expect(page.get_by_text(f"{place} / 4")).to_be_in_viewport(ratio=1)
+        expect(page.locator(".js-plotly-plot")).to_be_in_viewport(ratio=1)
+        page.keyboard.press("ArrowRight")
+        settle(page)
+    page.keyboard.press("ArrowLeft")
+    expect(page.get_by_text("3 / 4")).to_be_visible()
 
 
 def test_save_restart_open(page, tmp_path):
     with serve() as first:
         visit(page, f"{first.url}/Forecast")
+        page.get_by_role("button", name="Period and target").click()
         type_in(page, "Months ahead", "24")
+        page.keyboard.press("Escape")
         type_in(page, "Target", "6.9 million")
         page.get_by_role("button", name="Title and notes").click()
         page.get_by_label("Notes", exact=True).fill("For the minister")
