@@ -1,6 +1,6 @@
 """Finding gaps, and filling them by seasonal interpolation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from forecasting.core.messages import Message, listed, msg
 from forecasting.data.series import Array
+from forecasting.data.short_history import ShortHistoryFit, is_short
 
 _NEARBY_CYCLES = 6
 
@@ -37,18 +38,27 @@ def running_median(values: Array, width: int) -> Array:
     return pd.Series(values).rolling(width, center=True, min_periods=1).median().to_numpy()
 
 
-def fill_seasonally(values: Array, season: int) -> Array:
+def fill_seasonally(
+    values: Array, season: int, trend_of: Callable[[Array], Callable[[int], Array]] | None = None
+) -> Array:
     """Fill NaN: draw a line through the seasonally adjusted values, and put the seasons back.
 
     Positive series are filled on the log scale, so that the seasons scale with the level. At
-    either end of the series the adjusted level is held flat.
+    either end of the series the adjusted level is held flat, unless `trend_of` is given. That is
+    fitted to the adjusted values, and returns their forecast as a function of the horizon.
     """
     known = ~np.isnan(values)
     use_logs = values[known].min() > 0
     scaled = np.log(values) if use_logs else values
-    seasonal = seasonal_pattern(scaled, season)
+    if use_logs and is_short(known.sum(), season):
+        seasonal = ShortHistoryFit.of(scaled, season).seasons
+    else:
+        seasonal = seasonal_pattern(scaled, season)
     steps = np.arange(len(values))
-    estimate = np.interp(steps, steps[known], (scaled - seasonal)[known]) + seasonal
+    levels, end = np.interp(steps, steps[known], (scaled - seasonal)[known]), steps[known][-1] + 1
+    if trend_of:
+        levels[end:] = trend_of(levels[:end])(len(values) - end)
+    estimate = levels + seasonal
     if use_logs:
         estimate = np.exp(estimate)
     elif values[known].min() >= 0:

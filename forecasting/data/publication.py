@@ -13,10 +13,10 @@ import pandas as pd
 from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import describe_spans
-from forecasting.data.series import Array
+from forecasting.data.limits import BY_CHANCE
+from forecasting.data.series import Array, trimmed
 from forecasting.data.shocks import covid
 
-BY_CHANCE = 0.002  # a run of equal values that is less likely than this is no accident
 _HABIT = 0.2  # a series that repeats itself this often, as a tariff does, has no placeholders
 _FADED = 0.2  # of its usual value: a series that was under this has really come down to zero
 _FEWEST = 3  # published values to judge by
@@ -41,7 +41,7 @@ def published_length(y: pd.Series) -> int:
 
 def published(y: pd.Series) -> pd.Series:
     """Return `y` from its first value to the last one that was really published."""
-    return y.iloc[int(y.notna().to_numpy().argmax()) : published_length(y)]
+    return trimmed(y.iloc[: published_length(y)])
 
 
 def placeholder_warning(y: pd.Series) -> Message | None:
@@ -122,7 +122,8 @@ def _chance_of_a_tie(values: Array, lag: int) -> float:
     changes = changes[changes > 0]
     if not len(changes):
         return 1.0
-    rounding = np.diff(np.unique(values[~np.isnan(values)])).min()
+    digit = 10 ** (np.ceil(np.log10(np.nanmax(np.abs(values)))) - 12)  # the last that is exact
+    rounding = digit * np.gcd.reduce(np.round(np.nan_to_num(values) / digit).astype(np.int64))
     return float(rounding / (2 * np.median(changes)))
 
 

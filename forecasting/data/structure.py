@@ -119,10 +119,6 @@ class StructuralModel:
     def level(self, at: Positions) -> Array:
         return self._level_covariance(at) @ self._weights + self.values.mean()
 
-    def level_before(self, stop: int, count: int) -> float:
-        """Return the mean level of the last `count` known values before the position `stop`."""
-        return float(self.level(self.at[self.at < stop][-max(count, 1) :]).mean())
-
     @cached_property
     def _factor(self) -> Array:
         covariance = self._level_covariance(self.at) + self._season_covariance(self.at)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.core.messages import Message, msg
+from forecasting.core.messages import Message, msg, nmsg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.limits import places_in_season
 from forecasting.data.series import Array
@@ -31,9 +31,11 @@ class Bounds(Step):
         if self.closed:
             calendar = calendar_of(pd.PeriodIndex([self.last]))
             notes.append(
-                msg(
-                    "The same {periods} in every {season} never have a value, so they are "
-                    "forecast as zero.",
+                nmsg(
+                    "The same {periods} in every {season} has no value, so it is forecast as zero.",
+                    "The same {periods} in every {season} have no value, so they are forecast as "
+                    "zero.",
+                    len(self.closed),
                     periods=calendar.count(len(self.closed)),
                     season=calendar.season,
                 )

@@ -13,9 +13,11 @@ from forecasting.data.quantity import may_be_negative
 from forecasting.data.series import fingerprint
 from forecasting.data.shocks.detection import ShockSearch
 from forecasting.data.shocks.finding import FoundShock
+from forecasting.data.shocks.recurrences import repeating_events
 from forecasting.preparation.calendar.effects import CalendarEffects
+from forecasting.preparation.calendar.event import Event
 from forecasting.preparation.scale import in_logs_if_amounts, nears_zero_linearly
-from forecasting.preparation.treatment import Treatment
+from forecasting.preparation.treatment import REPEATING_EVENTS, Treatment
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Survey:
     findings: tuple[FoundShock, ...]  # in time order, without those the user has decided about
     holidays: tuple[str, ...]  # the keys of those found, besides any that were asked for
     closed: tuple[int, ...]  # the places in the season that never have a value
+    events: tuple[Event, ...] = ()  # those that have come every few years
 
     @classmethod
     def of(cls, y: pd.Series, treatment: Treatment) -> "Survey":
@@ -52,6 +55,8 @@ class Survey:
         if treatment.find_shocks:
             changes["shocks"] = (*treatment.shocks, *(f.shock for f in self.findings if f.is_sure))
             changes["closed"] = treatment.closed or self.closed
+            if REPEATING_EVENTS not in treatment.skip_holidays:
+                changes["events"] = (*treatment.events, *self.events)
         if treatment.find_holidays:
             changes["holidays"] = (*treatment.holidays, *self.holidays)
         return treatment.but(**changes)
@@ -61,7 +66,7 @@ class Survey:
     LRUCache(2000), key=lambda y, asked: (fingerprint(y), str(y.name), asked), condition=Condition()
 )
 def _survey(y: pd.Series, asked: Treatment) -> Survey:
-    closed, has_ratios = always_closed(y, zeros_too=True), not may_be_negative(y)
+    closed, has_ratios = always_closed(y), not may_be_negative(y)
     y = y.mask(np.isin(places_in_season(y.index), (*closed, *asked.closed)))
     search = ShockSearch.of(y, asked.shocks)
     if not search.can_go_on:
@@ -71,6 +76,9 @@ def _survey(y: pd.Series, asked: Treatment) -> Survey:
     effects = CalendarEffects.of(search.ordinary, search.breaks, shapes, asked.required, has_ratios)
     adjusted = effects.forward(search.ordinary.to_numpy(), -len(y))
     has_ratios = has_ratios and not nears_zero_linearly(adjusted, calendar_of(y.index).season)
-    findings = search.with_outliers(*in_logs_if_amounts(adjusted, has_ratios))
+    adjusted, in_logs = in_logs_if_amounts(adjusted, has_ratios)
+    occasions, adjusted = repeating_events(adjusted, y.index) if in_logs else ([], adjusted)
+    findings = search.with_outliers(adjusted, in_logs)
     given = (*asked.required, *asked.skip_holidays)
-    return Survey(findings, tuple(key for key in effects.effects if key not in given), closed)
+    holidays = tuple(key for key in effects.effects if key not in given)
+    return Survey(findings, holidays, closed, tuple(map(Event.on, occasions)))

@@ -11,7 +11,7 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, Text, msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import describe_spans, fill_seasonally, runs_of
-from forecasting.data.limits import always_closed, places_in_season
+from forecasting.data.limits import blank_weekdays, places_in_season
 from forecasting.data.series import Array
 from forecasting.data.shocks.detection import without_shocks
 from forecasting.data.shocks.finding import FoundShock, covered
@@ -28,6 +28,7 @@ from forecasting.preparation.shifts import Shifts
 from forecasting.preparation.step import Step
 from forecasting.preparation.treatment import FILL_NAMES, UNTREATED, Treatment
 from forecasting.ssa.gapfill import fill_by_ssa
+from forecasting.ssa.steady import SteadyTrend
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def treat(given: History, treatment: Treatment, paths: DriverPaths | None = None
         survey = survey_beside(drivers, y, treatment)
         findings, treatment = survey.findings * treatment.find_shocks, survey.added_to(treatment)
     shocks = [shock for shock in treatment.shocks if shock.covers(y.index).any()]
-    closed = treatment.closed or (always_closed(y, zeros_too=False) if given.filled is None else ())
+    closed = treatment.closed or (blank_weekdays(y) if given.filled is None else ())
     treatment = treatment.but(
         shocks=shocks, shock_names=(), closed=closed, find_shocks=False, find_holidays=False
     )
@@ -73,7 +74,7 @@ def treat(given: History, treatment: Treatment, paths: DriverPaths | None = None
     y = y.mask(shut)
     replaced = covered((shock for shock in shocks if shock.is_replaced), y.index)
     gaps = replaced | y.isna().to_numpy()
-    if gaps.any() and np.count_nonzero(~gaps) < 2:
+    if gaps.all():
         raise InputError("Too few values are left to fill the gaps. Choose a longer span.")
     steps = _adjustments(y, replaced, treatment, given.has_ratios, drivers)
     series = y.where(~gaps, _estimates(y.mask(gaps), steps, treatment)) if gaps.any() else y
@@ -131,8 +132,17 @@ def _estimates(y: pd.Series, steps: tuple[Step, ...], treatment: Treatment) -> A
     values = y.to_numpy()
     for step in steps:
         values = step.forward(values, -len(y))
-    fill = fill_by_ssa if treatment.fill == "ssa" else fill_seasonally
-    values = fill(values, calendar_of(y.index).season)
+    calendar = calendar_of(y.index)
+    if treatment.fill == "ssa":
+        values = fill_by_ssa(values, calendar.season)
+    elif treatment.unpublished(y.index) and y.count() >= max(2 * calendar.season, 4):
+        values = fill_seasonally(
+            values,
+            calendar.season,
+            lambda levels: SteadyTrend.of(levels, calendar.per_year).forecast,
+        )
+    else:
+        values = fill_seasonally(values, calendar.season)
     for step in reversed(steps):
         values = step.back(values, -len(y))
     return values
@@ -159,29 +169,45 @@ def _describe_action(shock: Shock, fill: Text) -> Message:
             fill=fill,
         ),
         "shift": msg("{shock}: the earlier values were brought to the new level.", shock=name),
-    }[shock.action]
+        "seasons": msg("{shock}: the earlier values were given the new seasons.", shock=name),
+    }["seasons" if shock.moves_seasons else shock.action]
 
 
 def _warnings(
     shocks: list[Shock], findings: tuple[FoundShock, ...], index: pd.PeriodIndex
 ) -> Iterator[Message]:
-    """Warn of any shock that reaches the last period, from which every forecast starts."""
+    """Warn of any shock that bears on the last period, from which every forecast starts."""
     reasons = {finding.shock: finding.reason for finding in findings}
     for shock in dict.fromkeys([*shocks, *reasons]):
+        if shock.kind == "closed" and shock in reasons:
+            advice = msg("If those values are not yet published, leave them blank.")
+            yield msg("{reason} {advice}", code="odd-end", reason=reasons[shock], advice=advice)
         # A fall that was left in may not be over where its recovery would have begun.
         is_left_in = shock not in shocks and shock.action == "recover"
         after = (
             unsettled_periods(shock.covers(index).sum(), calendar_of(index)) if is_left_in else 0
         )
-        if shock.action in ("keep", "shift") or not shock.covers(index[-1 - after :]).any():
+        if shock.kind == "shift" and shock in reasons:  # a new level is in doubt for a while
+            after = max(calendar_of(index).per_year // 2, 3)
+        elif shock.action in ("keep", "shift"):
+            continue
+        if not shock.covers(index[-1 - after :]).any():
             continue
         facts = {"shock": shock.describe(), "reason": reasons.get(shock, "")}
-        if shock not in shocks:
+        if shock.action == "shift" and shock in shocks:
+            yield msg(
+                "{shock} is recent. {reason} The forecast goes on from the new level.",
+                code="odd-end",
+                **facts,
+            )
+        elif shock not in shocks:
             yield msg(
                 "{shock} was used as it is. {reason} If it does not last, the forecast is off.",
                 code="odd-end",
                 **facts,
             )
+        elif shock.kind == "unpublished":
+            yield msg("{shock} was replaced by estimates. {reason}", code="odd-end", **facts)
         elif shock.kind in ("incomplete", "outlier"):
             yield msg(
                 "{shock} was not used. {reason} {advice}",

@@ -2,6 +2,7 @@
 
 from typing import Any, Literal, Self
 
+import pandas as pd
 from pydantic import Field, field_validator, model_validator
 
 from forecasting.core.errors import InputError
@@ -14,6 +15,7 @@ from forecasting.preparation.calendar.shapes import HOLIDAYS, Shape, own_event, 
 from forecasting.preparation.drivers.driver import MOST_DRIVERS, Driver
 
 FILL_NAMES = {"seasonal": msg("seasonal interpolation"), "ssa": msg("iterative SSA")}
+REPEATING_EVENTS = "repeating-events"  # in `skip_holidays`, it stops the search for them
 
 
 class Treatment(Frozen):
@@ -45,7 +47,7 @@ class Treatment(Frozen):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        for key in (*self.holidays, *self.skip_holidays):
+        for key in (*self.holidays, *set(self.skip_holidays) - {REPEATING_EVENTS}):
             if key not in HOLIDAYS:
                 raise InputError(
                     "There is no holiday {key!r}. The holidays are: {known}.",
@@ -72,6 +74,13 @@ class Treatment(Frozen):
         others = [each for each in self.shock_names if not is_same_shock(each, shock)]
         names = [*others, renamed] if label else others
         return self.but(shock_names=sorted(names, key=lambda each: each.first))
+
+    def unpublished(self, index: pd.PeriodIndex) -> int:
+        """Return how many of the periods are estimated because they are not yet published."""
+        ends = (shock for shock in self.shocks if shock.kind == "unpublished" and shock.is_replaced)
+        return max(
+            (int(end.covers(index).sum()) for end in ends if end.covers(index)[-1]), default=0
+        )
 
     @property
     def required(self) -> dict[str, Shape]:

@@ -14,17 +14,20 @@ def series(file):
     return fc.read_table(CASES / file).iloc[:, 0]
 
 
+@pytest.mark.filterwarnings("ignore:No value for")
 @pytest.mark.parametrize(
     "row", [*EXPECTED.itertuples()], ids=lambda row: f"{row.file}-{row.model}-{row.step}"
 )
 def test_each_expected_figure(row):
     table = fc.forecast(series(row.file), row.model, row.horizon)
-    if row.or_warning == "any":
+    if row.or_warning == "any" and row.model != "auto":
         assert any("strong seasons" in warning for warning in table.attrs["warnings"])
         return
     column, steps = table[row.column], row.step.split(":")
     if row.step in ("max", "sum"):
         figure = column.agg(row.step)
+    elif "/" in row.step:
+        figure = np.divide(*(column.iloc[int(step) - 1] for step in row.step.split("/")))
     else:
         figure = column.iloc[int(steps[0]) - 1 : int(steps[-1])].mean()
     assert row.low <= figure <= row.high

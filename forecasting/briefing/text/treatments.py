@@ -89,6 +89,8 @@ def _account(
     name = name_and_span(shock, index, words)
     if shock.action == "keep":
         return _("{shock} was kept as it is.", shock=name)
+    if shock.moves_seasons:
+        return _("{shock}: the earlier values were given the new seasons.", shock=name)
     if shock.action == "shift":
         return _(
             "{name}: the values before {first} were brought to the level that began then.",

@@ -2,7 +2,7 @@
 
 - `shock` and `finding` define a shock, and one that the program found.
 - `detection` runs the search. It calls `absences` for zeros and gaps, `collapses` for deep falls,
-  and `outliers` for short swings and level shifts.
+  `recurrences` for changes in the seasons, and `outliers` for short swings and level shifts.
 - `old_level`, `recovery_curve` and `level_shifts` measure a shock.
 - `covid` and `known_causes` hold what is known of particular shocks.
 

@@ -6,15 +6,27 @@ import pandas as pd
 from forecasting.core.messages import msg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import run_positions
+from forecasting.data.limits import BY_CHANCE, always_closed, places_in_season
+from forecasting.data.publication import find_placeholders, published_length
 from forecasting.data.shocks import covid
 from forecasting.data.shocks.finding import FoundShock
 from forecasting.data.shocks.shock import Shock
 
 _LARGE_COUNT = 20  # a series with smaller values than this reaches zero by chance
-_BY_CHANCE = 0.002  # a run of zeros that is less likely than this is no accident
 _CLOSED_YEARS = 1  # a series that ends with zeros for this long has closed
 _LONG_GAP_YEARS = 3  # a longer gap is not filled
 _TRICKLE = 0.02  # of a large value: a closed gate still counts a charter flight now and then
+
+
+def find_unpublished(y: pd.Series) -> FoundShock | None:
+    """Return the blanks, zeros or copies after the last value that was really published."""
+    if placeholders := find_placeholders(y):
+        start, reason = placeholders.start, placeholders.reason
+    else:
+        start, reason = published_length(y), msg("The last values are blank.")
+        if start == len(y) or np.isin(places_in_season(y.index[start:]), always_closed(y)).all():
+            return None
+    return FoundShock(Shock.over(y.index, start, len(y), "bridge", "unpublished"), reason)
 
 
 def find_late_start(y: pd.Series) -> FoundShock | None:
@@ -52,7 +64,7 @@ def _zeros_before_opening(y: pd.Series) -> FoundShock | None:
     values = y.to_numpy()
     start = int(np.argmax(np.nan_to_num(values) != 0))
     zeros = int(np.sum(values[:start] == 0))
-    if zeros < 2 or len(y) - start < 2 or _is_chance(zeros, values[start:]):
+    if zeros < 2 or _is_chance(zeros, values[start:]):
         return None
     reason = msg("It is zero until {period}, and hardly ever after.", period=y.index[start])
     return FoundShock(Shock.over(y.index, 0, start, "start-after", "not-open"), reason)
@@ -62,7 +74,7 @@ def _is_chance(run: int, others: np.ndarray) -> bool:
     """Return whether a run of so many zeros could come by chance, given the other values."""
     longest = max((stop - start for start, stop in run_positions(others == 0)), default=0)
     share = (np.count_nonzero(others == 0) + 0.5) / (len(others) + 1)
-    return bool(share**run > _BY_CHANCE or (run <= longest and share > 0.2))
+    return bool(share**run > BY_CHANCE or (run <= longest and share > 0.2))
 
 
 def _long_gap(y: pd.Series) -> FoundShock | None:

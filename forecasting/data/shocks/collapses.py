@@ -20,21 +20,17 @@ from forecasting.data.structure import robust_deviation
 _FALLEN = 0.65  # under this, a period has fallen
 _NORMAL = 0.85  # over this, it is normal
 
-# Where a fall starts. The value has fallen, and all of these hold too.
+# Where a fall starts. The value has fallen, and these hold too.
 _SURPRISE_IN_LOGS = 4.0  # it falls short by this many standard deviations of the recent surprises
 _SURPRISE_IN_UNITS = 3.0  # the same, in the series' own units
-_FALLEN_IN_UNITS = 0.75  # it is under this share of what growth by a steady amount would give
+_MOST_EARLIER = 3  # periods of decline before that value may belong to the fall
 _MOST_GROWTH = 0.25  # no more than this growth in a year, in logs, is expected to go on
 
 # Which falls are collapses.
 _BRIEF_YEARS = 0.1  # one that is over so soon is an outlier or a holiday
-_SHALLOW = 0.75  # if it stays over this share of the old level, it was last year that was high
+_SHALLOW = 0.75  # if its first quarter stays over this share, it was last year that was high
 _FRESH_YEARS = 0.6  # for this long after a fall, it is too early to tell what it will become
-
-# A fall is a level shift if the series stays below normal, and none of these holds.
-_REBOUND_FROM_START = 0.75  # its first third was at most this share of its last third
-_REBOUND_FROM_BOTTOM = 0.5  # one of its first three periods was under this share of its last third
-_STILL_FALLING = 0.3  # its last third is at most this share of its first third
+_REBOUND = 0.75  # one whose first third is over this share of its last third is a level shift
 
 # A collapse lasts while the series is under any of these shares.
 _SHUT = 0.2  # of the old level
@@ -43,7 +39,6 @@ _OF_LAST_YEARS_BEST = 0.5  # of the best quarter of the last year of the data
 _LONGEST_YEARS = 1.5  # after this long, only the last of the three counts
 _ERRATIC = 1.5  # a dip within this many standard deviations of the noise prolongs no collapse
 _LULL_YEARS = 0.8  # two low stretches that are further apart are not one collapse
-_NEAR_BOTTOM = 0.75  # a recent collapse goes on while its bottom is over this share of today
 
 # A fall is treated automatically if it goes under a share of the season's recent lowest value.
 _SURE_IF_FRESH = 0.7  # in any period of a fresh fall
@@ -57,8 +52,8 @@ def find_collapses(y: pd.Series) -> list[FoundShock]:
     the holidays have been taken out.
     """
     calendar, index, values = calendar_of(y.index), y.index, y.to_numpy(copy=True)
-    found, stop = [], 0
-    while (start := _next_fall(values, index, stop)) is not None:
+    found, after = [], 0
+    while (start := _next_fall(values, index, after)) is not None:
         shares, noise = shares_of_old_level(values, start, calendar, quick=True)
         until_normal = _periods_until_normal(shares)
         if covid.explains_fall(values, index, start, start + until_normal):
@@ -67,20 +62,19 @@ def find_collapses(y: pd.Series) -> list[FoundShock]:
             found.append(_collapse(index, start, stop, shares, kind, is_sure=True))
         elif until_normal <= _BRIEF_YEARS * calendar.per_year:
             stop = start + until_normal
+        elif not (shares[: calendar.per_year // 4 + 1] < _SHALLOW).any():
+            after = start + 1
+            continue
         elif _is_level_shift(shares, calendar):
-            values[:start], stop = np.nan, start + 1  # later falls are measured from the new level
+            values[:start], after = np.nan, start + 1  # later falls are measured from the new level
             continue
         else:
-            is_going_on = _is_still_at_bottom(shares, calendar)
-            length = len(shares) if is_going_on else _length(shares, noise, calendar)
-            if np.nanmin(shares[: length + 1]) > _SHALLOW:
-                stop = start + 1
-                continue
-            stop = start + length
-            if length > 1 or (shares[1:2] < _FALLEN).any():  # otherwise it is an outlier
+            stop = start + _length(shares, noise, calendar)
+            if stop > start + 1:  # otherwise it is an outlier
                 is_sure = _is_unmistakable(y.to_numpy(), start, stop, calendar)
                 found.append(_collapse(index, start, stop, shares, "fall", is_sure))
-        values[start:stop] = np.nan
+        # Until the series is back to normal, or a season has passed, a low value is the same fall.
+        values[start:stop], after = np.nan, max(stop, start + min(until_normal, calendar.season))
     return found
 
 
@@ -112,10 +106,9 @@ def _surprising_fall(values: Array, season: int, after: int) -> int | None:
         if np.count_nonzero(~np.isnan(in_logs[recent])) >= max(season // 2, 5) and (
             -in_logs[step] > _SURPRISE_IN_LOGS * robust_deviation(in_logs[recent])
             and -in_units[step] > _SURPRISE_IN_UNITS * robust_deviation(in_units[recent])
-            and values[step] < _FALLEN_IN_UNITS * (values[step] - in_units[step])
         ):
-            start = step  # the fall includes up to three earlier periods that were below normal
-            while start > max(after, step - 3) and in_logs[start - 1] < np.log(_NORMAL):
+            start = step  # the fall includes earlier periods that were below normal
+            while start > max(after, step - _MOST_EARLIER) and in_logs[start - 1] < np.log(_NORMAL):
                 start -= 1
             return start
     return None
@@ -141,24 +134,7 @@ def _is_level_shift(shares: Array, calendar: Calendar) -> bool:
         return False
     third = len(shares) // 3
     first, last = np.median(shares[:third]), np.median(shares[-third:])
-    has_rebounded = (
-        first <= _REBOUND_FROM_START * last or shares[:3].min() < _REBOUND_FROM_BOTTOM * last
-    )
-    return bool(not has_rebounded and _STILL_FALLING * first < last < _NORMAL)
-
-
-def _smoothed(shares: Array, calendar: Calendar) -> tuple[Array, float]:
-    """Return the shares' running median over a quarter, and today's share, which is at most 1."""
-    quarter = calendar.per_year // 4
-    smooth = running_median(shares, quarter | 1)
-    return smooth, min(1.0, np.nanmedian(smooth[~np.isnan(smooth)][-max(quarter, 1) :]))
-
-
-def _is_still_at_bottom(shares: Array, calendar: Calendar) -> bool:
-    """Return whether the fall is recent, and the series has hardly risen since."""
-    smooth, today = _smoothed(shares, calendar)
-    is_recent = len(shares) <= _LONGEST_YEARS * calendar.per_year
-    return bool(is_recent and today < _FALLEN and np.nanmin(smooth) > _NEAR_BOTTOM * today)
+    return bool(first > _REBOUND * last and last < _NORMAL)
 
 
 def _length(
@@ -177,18 +153,20 @@ def _length(
         longest_years: After this long, a period is low only by `_OF_LAST_YEARS_BEST`.
         waves_years: For this long, a low stretch belongs to the collapse after any lull.
     """
-    year, (smooth, today) = calendar.per_year, _smoothed(shares, calendar)
-    first_drop = _periods_until_normal(shares[: year // 4 + 1])
-    trough = int(np.nanargmin(smooth[:first_drop]))
+    year = calendar.per_year
+    smooth = running_median(shares, (year // 4) | 1)
+    first_drop = max(_periods_until_normal(shares[: year // 4 + 1]), 1)
+    trough, lowest = (
+        int(np.nan_to_num(each[:first_drop], nan=np.inf).argmin()) for each in (smooth, shares)
+    )
     since_trough = np.where(np.arange(len(smooth)) < trough, 0, smooth)
     regained = np.minimum(np.fmax.accumulate(since_trough), 1)
     limits = np.fmax(_SHUT, _RELAPSE * regained)
     limits[round(longest_years * year) :] = 0.0
-    # With today's share alone, the end would go back and forth with the time of year.
-    last_years_best = min(1.0, np.fmax.reduce([today, *smooth[trough:][-year:]]))
+    last_years_best = min(1.0, np.fmax.reduce([0, *smooth[trough:][-year:]]))
     limits = np.fmax(limits, _OF_LAST_YEARS_BEST * last_years_best)
     limits = np.fmin(limits, np.exp(-_ERRATIC * noise))
-    last = max(trough, int(np.nanargmin(shares[:first_drop])))
+    last = max(trough, lowest)
     for low in np.flatnonzero(smooth < limits):
         if low > max(last + max(1, _LULL_YEARS * year), waves_years * year):
             break

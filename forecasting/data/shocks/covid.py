@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from forecasting.data.series import Array
 from forecasting.data.shocks.shock import ShockKind
@@ -14,9 +15,10 @@ LONGEST_YEARS = 3.25  # after this long, the collapse goes on only while far bel
 WAVES_YEARS = 2  # for this long, every low stretch is a wave of the same collapse
 CLOSED_YEARS = 3  # a series that the pandemic stopped has closed for good after this many of zeros
 
-# The worst months show the pandemic if their mean is under this share of...
-_OF_EARLIER_YEARS = 0.7  # ...the same months before it
-_OF_LATER_YEARS = 0.3  # ...the same months after it, where the data starts too late for that
+# The first three months of the lockdowns show the pandemic if their mean is under this share of...
+_OF_USUAL = 0.7  # ...the same months in other years
+_OF_OTHER_TIMES = 0.3  # ...other months, or later years that growth alone may have lifted
+_OF_USUAL_FEBRUARY = 0.8  # of last February, or else of January
 _TRICKLE = 0.2  # of the median value: a last value under this came through a border already shut
 
 
@@ -35,29 +37,38 @@ def stopped(first_zero: pd.Period, last_value: float, median: float) -> bool:
 
 
 def start_of_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | None:
-    """Return the position of March 2020, if the series fell then and it is not before `after`.
+    """Return the position at which the pandemic struck, if it did so, and not before `after`.
 
-    In data that starts later, this is the first position.
+    That is March 2020, or the start of data that begins later. In data from 2019 on, which is too
+    short for the usual search, it is February if the series had fallen by then.
     """
-    year, month = index.year.to_numpy(), index.asfreq("M", "end").month.to_numpy()
-    known, since_march = ~np.isnan(values), np.flatnonzero(year * 12 + month >= FIRST_YEAR * 12 + 3)
-    worst = known & (year == FIRST_YEAR) & (month >= 4)
-    if not worst.any() and not (known & (year <= FIRST_YEAR)).any():
-        worst = known & (year == FIRST_YEAR + 1) & (month <= 6)
-    if not worst.any() or since_march[0] < after:
+    months = (index.year.to_numpy() - FIRST_YEAR) * 12 + index.asfreq("M", "end").month.to_numpy()
+    start = int(np.argmax(months >= 3))  # January 2020 is 1
+    if start < after or not _fell(values, months):
         return None
-    same_months = known & np.isin(month, month[worst])
-    earlier = [values[same_months & (year == each)] for each in range(FIRST_YEAR - 4, FIRST_YEAR)]
-    means = [each.mean() for each in earlier if len(each)]
-    if means:
-        # A series that was falling is expected to go on falling. An erratic one must fall further.
+    february, usual = (values[months == each] for each in (2, -10 if months[0] <= -10 else 1))
+    if months[0] > -12 and len(february) and len(usual):
+        start -= len(february) * bool(february.mean() < _OF_USUAL_FEBRUARY * usual.mean())
+    return max(start, after)
+
+
+def _fell(values: Array, months: NDArray[np.intp]) -> bool:
+    """Return whether the first three known months of the lockdowns were far below the usual."""
+    known, years = ~np.isnan(values), (months - 1) // 12
+    shut = known & (months >= 4) & (months <= 18)
+    if not shut.any():
+        return False
+    worst = shut & (months < months[shut][0] + 3)
+    low, same_months = values[worst].mean(), known & np.isin(months % 12, months[worst] % 12)
+    earlier = [values[same_months & (years == each)] for each in range(-4, 0)]
+    if means := [each.mean() for each in earlier if len(each)]:
         growth = np.diff(np.log(np.maximum(means, 1e-300))) if len(means) > 1 else np.zeros(1)
-        usual = means[-1] * np.exp(min(growth.mean(), 0))
-        limit = min(_OF_EARLIER_YEARS, np.exp(-2 * np.abs(growth).mean()))
-    else:
-        later = values[same_months & (year > FIRST_YEAR + 1)]
-        usual, limit = later[-worst.sum() :].mean() if len(later) else 0.0, _OF_LATER_YEARS
-    return int(since_march[0]) if values[worst].mean() < limit * usual else None
+        erratic = np.exp(-2 * np.abs(growth).mean())  # an erratic series must fall further
+        return bool(low < min(_OF_USUAL, erratic) * means[-1])
+    later = values[same_months & (years > 1)][-worst.sum() :]
+    before = np.fmax.reduce([0, *values[months < 3]])
+    usual = max(later.mean() if len(later) else 0.0, _OF_OTHER_TIMES * before)
+    return bool(low < (_OF_USUAL if low < before else _OF_OTHER_TIMES) * usual)
 
 
 def explains_fall(values: Array, index: pd.PeriodIndex, start: int, back_at: int) -> bool:

@@ -1,6 +1,6 @@
 """The search for shocks, in two stages.
 
-Major shocks stand out by themselves. Outliers and level shifts are looked for in what those leave,
+Major shocks stand out by themselves. Outliers and shifts are looked for in what those leave,
 once its holidays have been taken out. `preparation.survey` runs the two stages.
 """
 
@@ -16,11 +16,13 @@ from forecasting.data.limits import is_sparse
 from forecasting.data.quantity import may_be_negative
 from forecasting.data.series import Array
 from forecasting.data.shocks import covid
-from forecasting.data.shocks.absences import find_false_zeros, find_late_start
+from forecasting.data.shocks.absences import find_false_zeros, find_late_start, find_unpublished
 from forecasting.data.shocks.collapses import find_collapses
 from forecasting.data.shocks.finding import FoundShock, covered, undecided
+from forecasting.data.shocks.level_shifts import find_change_of_unit
 from forecasting.data.shocks.outliers import find_outliers
 from forecasting.data.shocks.recovery_curve import unsettled_periods
+from forecasting.data.shocks.recurrences import find_seasonal_shift, seasonal_jumps
 from forecasting.data.shocks.shock import Shock
 
 
@@ -44,7 +46,7 @@ class ShockSearch:
         is_kept = covered((shock for shock in shocks if shock.action == "keep"), y.index)
         kept = [s for s in automatic if s.action == "recover" and is_kept[s.covers(y.index)].any()]
         ordinary, breaks = without_shocks(y, [*shocks, *kept])
-        if ordinary.count() < 2:  # treating them would leave nothing to forecast from
+        if not ordinary.count():  # treating them would leave nothing to forecast from
             major = [replace(found, is_sure=False) for found in major]
         return cls(tuple(major), ordinary, breaks, (*shocks, *automatic))
 
@@ -61,19 +63,31 @@ class ShockSearch:
             adjusted: The ordinary values without their calendar effects.
             in_logs: Whether logs have been taken of them.
         """
-        index = self.ordinary.index
+        index, found = self.ordinary.index, list(self.major)
+        season = calendar_of(index).season
+        if in_logs and season > 1 and (shift := find_seasonal_shift(adjusted, index)):
+            start = int(shift.shock.covers(index).argmax())
+            adjusted = adjusted + seasonal_jumps(adjusted, season, start)
+            if not any(shock.kind == "seasons" for shock in self.explained):
+                found.append(shift)
         outliers = find_outliers(adjusted, index, self.breaks, in_logs)
-        found = [*self.major, *undecided(outliers, self.explained, index)]
+        found += undecided(outliers, self.explained, index)
         return tuple(sorted(found, key=lambda each: each.shock.first))
 
 
 def find_major_shocks(y: pd.Series, decided: tuple[Shock, ...] = ()) -> list[FoundShock]:
-    """Return any late start, false zeros and collapses that are not `decided`, in time order."""
-    found = []
+    """Return the shocks of the first stage that are not `decided`, in time order."""
+    found, unpublished = [], find_unpublished(y)
+    if unpublished and (found := undecided([unpublished], decided, y.index)):
+        y = y[~unpublished.shock.covers(y.index)]
     if (late := find_late_start(y)) and undecided([late], decided, y.index):
         found.append(late)
         y = y.iloc[late.shock.covers(y.index).nonzero()[0][-1] + 1 :]
     if y.min() >= 0 and y.max() > 0 and not may_be_negative(y):
+        if change := find_change_of_unit(y):
+            shift, factor = change
+            found += undecided([shift], decided, y.index)
+            y = y.where(shift.shock.covers(y.index).cumsum() > 0, y * factor)
         zeros = find_false_zeros(y)
         y = y.mask(covered((each.shock for each in zeros), y.index))
         found += undecided(zeros + _collapses_unless_sparse(y), decided, y.index)
@@ -107,6 +121,6 @@ def without_shocks(y: pd.Series, shocks: Iterable[Shock]) -> tuple[pd.Series, tu
             stop += unsettled_periods(len(inside), calendar_of(y.index))
         if shock.action != "shift":
             values[0 if shock.action == "start-after" else start : stop] = np.nan
-        if shock.action in ("recover", "shift"):
+        if shock.action in ("recover", "shift") and not shock.moves_seasons:
             breaks.append(start)
     return pd.Series(values, y.index, name=y.name), tuple(breaks)

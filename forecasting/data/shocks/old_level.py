@@ -6,10 +6,12 @@ import pandas as pd
 from forecasting.core.errors import InputError
 from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.series import Array
+from forecasting.data.short_history import ShortHistoryFit, is_short
 from forecasting.data.structure import StructuralModel
 
 _FITTED_VALUES, _FITTED_VALUES_IF_QUICK = 120, 84  # or three seasons, if that is more
 _OUTLIER_DEVIATIONS = 3.0
+_LOW_SEASON = 0.5  # of the best value before a fall: a best year under this had not recovered
 _LEAST_LOSS = 0.03  # a period that is less than this share below the old level has lost nothing
 _LONGEST_REPLAY_YEARS = 5
 
@@ -26,7 +28,8 @@ def shares_of_old_level(
     """Return the values from `start` on as shares of the old level, and the noise in their logs.
 
     The old level is the mean level of the half year before `start`, with the seasonal pattern of
-    each later period. If nothing is known before `start`, today's level stands in for it.
+    each later period. If the ordinary values hold less than a season, the best value that each
+    place in the season has had stands in for it.
 
     Args:
         values: Amounts, with NaN for gaps.
@@ -36,8 +39,8 @@ def shares_of_old_level(
             shock. By default they are those before `start`.
         breaks: The positions at which the level of `ordinary` may jump.
         quick: Make the rougher fit that serves the search for collapses, which measures every
-            suspected fall at every origin. It uses fewer values, gives outliers their full
-            weight, and takes a seasonal pattern even from a single season.
+            suspected fall at every origin. It uses fewer values, and gives outliers their full
+            weight.
 
     Returns:
         The shares, and the standard deviation of the noise in the logs of the ordinary values.
@@ -45,16 +48,24 @@ def shares_of_old_level(
     ordinary = values[:start] if ordinary is None else ordinary
     logs = np.log(np.where(ordinary > 0, ordinary, np.nan))
     known = np.flatnonzero(~np.isnan(logs))
-    if not len(known):
-        return values[start:] / np.nanmean(values[-calendar.per_year :]), 0.0
-    fewest_for_seasons = calendar.season if quick else calendar.season + 1
-    season = calendar.cycle if len(known) >= fewest_for_seasons else 1
+    if len(known) < (calendar.season if quick else 1):
+        best = pd.Series(values).groupby(np.arange(len(values)) % calendar.season).transform("max")
+        before = np.exp(logs[known]).max() if len(known) else np.nanmean(values[-calendar.season :])
+        return (values / np.fmax(best.to_numpy(), _LOW_SEASON * before))[start:], 0.0
+    last_half_year = (known[known < start] if known[0] < start else known)[
+        -max(calendar.per_year // 2, 1) :
+    ]
+    if is_short(len(known), calendar.season):
+        padded = np.pad(logs, (0, len(values) - len(logs)), constant_values=np.nan)
+        fit = ShortHistoryFit.of(padded, calendar.cycle, breaks)
+        usual = fit.level[last_half_year].mean() + fit.seasons[start:]
+        return values[start:] / np.exp(usual), fit.noise_size
     needed = 3 * calendar.season + int(np.sum(known >= start))
     fitted = max(needed, _FITTED_VALUES_IF_QUICK if quick else _FITTED_VALUES)
-    model = StructuralModel.of(logs, season, breaks, fitted)
+    model = StructuralModel.of(logs, calendar.cycle, breaks, fitted)
     if not quick:
         model = model.downweighting_outliers(_OUTLIER_DEVIATIONS)
-    level = model.level_before(start if known[0] < start else len(logs), calendar.per_year // 2)
+    level = model.level(last_half_year).mean()
     seasons = model.seasons(np.arange(start, len(values)))
     return values[start:] / np.exp(level + seasons), model.noise_size
 

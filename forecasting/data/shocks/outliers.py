@@ -15,7 +15,6 @@ from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import Calendar, calendar_of
 from forecasting.data.gaps import running_median
 from forecasting.data.series import Array
-from forecasting.data.shocks import covid
 from forecasting.data.shocks.finding import FoundShock, describe_depth
 from forecasting.data.shocks.shock import Shock, ShockKind
 from forecasting.data.structure import MAD_TO_SIGMA, Positions, StructuralModel, robust_deviation
@@ -23,13 +22,12 @@ from forecasting.data.structure import MAD_TO_SIGMA, Positions, StructuralModel,
 # A finding must reach both a t-value and a size in logs. These were set on validation splits.
 _LISTED_T, _LISTED_SIZE = 4.4, 0.2  # to be listed
 _SURE_T, _SURE_SIZE = 5.2, 0.25  # to be treated automatically
-# In the last period, a fall or a rise under these sizes may be the start of a new level.
-_SURE_LAST_FALL, _SURE_LAST_RISE = 0.35, 0.9
 _MASKING_T = 7.0  # an outlier with a larger t-value distorts the model, and hides others
 _MOST_FINDINGS = 8
 _LEAST_FREEDOM = 8  # the degrees of freedom that each finding needs
 _LONGEST_RUN = 14  # periods
 _LEAST_AFTER_SHIFT = 4  # the periods that must show a new level
+_LASTING_AT_ONCE = np.log(3)  # from this size on, two periods are enough
 # A t-value wavers as values are added. So one under `_STABLE_T` is averaged with those of the last
 # few origins, where a run that was not listed counts as `_UNLISTED_T`.
 _STABLE_T, _UNLISTED_T, _EARLIER_ORIGINS = 7.0, 4.0, 3
@@ -195,19 +193,15 @@ def _finding(
     is_sure = bool(abs(run.t) >= _SURE_T and size >= _SURE_SIZE)
     how = _describe_size(run.size, are_amounts)
     if length > 1 and run.stop == len(at):
-        if (
-            min(length, run.first) < max(_LEAST_AFTER_SHIFT, calendar.per_year // 12)
-            or not are_amounts
-        ):
+        is_brief = min(length, run.first) < max(_LEAST_AFTER_SHIFT, calendar.per_year // 12)
+        if not are_amounts or (is_brief and size < _LASTING_AT_ONCE):
             return None
         reason = msg("From then on it is {how} its earlier level.", how=how)
         return FoundShock(Shock.over(index, start, start + 1, "shift", "shift"), reason, is_sure)
     reason = msg("It is {how} what the periods around it suggest.", how=how)
     kind: ShockKind = "outlier" if length == 1 else "surge" if run.size > 0 else "fall"
-    if run.size < 0 and covid.is_in_first_year(index[start]) and length > 1:
-        kind, is_sure = "covid", True
-    elif stop == len(index) and run.size < 0 and are_amounts:
-        kind, is_sure = "incomplete", is_sure and size >= _SURE_LAST_FALL
+    if stop == len(index) and run.size < 0 and are_amounts:
+        kind = "incomplete"
         reason = msg(
             "It is {how} what was expected, so the last {period} may not be complete.",
             how=how,
@@ -215,8 +209,7 @@ def _finding(
         )
     elif stop == len(index):
         reason = msg("It is {how} what was expected.", how=how)
-        is_sure &= size >= _SURE_LAST_RISE
-    return FoundShock(Shock.over(index, start, stop, "bridge", kind), reason, bool(is_sure))
+    return FoundShock(Shock.over(index, start, stop, "bridge", kind), reason, is_sure)
 
 
 def _describe_size(size: float, are_amounts: bool) -> Message:

@@ -3,11 +3,11 @@
 From the collapse's last period on, u months have passed, and the series, without its seasons, is
 a share r of its old level. With z = 2 (√r - 1), and a gap of g = max(0, -z) when u is 0::
 
-    z[u] = z0 + 0.55 g (1 - exp(-u/6)) + Σ a[i] (1 - exp(-u/τ[i])) + drift u + walk[u] + noise
+    z[u] = z0 + 0.55 g (1 - exp(-u/6)) + Σ a[i] (1 - exp(-u/τ[i])) + walk[u] + noise
 
 So about half of the gap is expected to close, and the a[i], for τ of 2, 8 and 24 months, say how
 far this series departs from that: it may pass its old level, or settle below. Each term has a
-Gaussian prior, so a new month moves the curve a little. The drift and walk are left to the method.
+Gaussian prior, so a new month moves the curve a little. The walk is left to the method.
 A first step that is too large for any of the terms is a jump, and the curve starts after it.
 """
 
@@ -27,7 +27,7 @@ from forecasting.data.shocks.shock import Shock
 _SHARE_THAT_CLOSES, _CLOSING_TIME = 0.55, 6.0
 _TIME_CONSTANTS = np.array([2.0, 8.0, 24.0])  # the τ[i]
 _PRIOR_SIZE, _PRIOR_WITHOUT_GAP = 0.1, 0.3  # each a[i] has a standard deviation of 0.1 (0.3 + g)
-_WALK, _DRIFT, _LEAST_NOISE = 0.02, 0.001, 0.02  # standard deviations
+_WALK, _LEAST_NOISE = 0.02, 0.02  # standard deviations
 _FITTED_MONTHS = 60  # after the collapse
 _UNSETTLED_MONTHS = 6  # after a collapse, the seasonal pattern is not yet back
 
@@ -75,7 +75,8 @@ class RecoveryCurve:
         gap = max(0.0, -z[0])
         terms = np.column_stack([np.ones(len(u)), _terms(u)])
         priors = np.array([1.0, *[_PRIOR_SIZE * (_PRIOR_WITHOUT_GAP + gap)] * 3]) ** 2
-        errors = _error_covariance(at * 12 / calendar.per_year, u, noise)
+        errors = _WALK**2 * np.minimum.outer(at, at) * 12 / calendar.per_year
+        errors += np.diag((noise**2 + _LEAST_NOISE**2) * (1 + np.exp(-u / 4)))  # more at first
         weighted = np.linalg.solve(errors, terms).T
         covariance = np.linalg.inv(weighted @ terms + np.diag(1 / priors))
         found = covariance @ weighted @ (z - z[0] - _expected_rise(gap, u))
@@ -154,19 +155,11 @@ def unsettled_periods(duration: int, calendar: Calendar) -> int:
 def _pace(duration: float, share: float) -> float:
     """Return the pace of the recovery from a collapse of some months, which has reached `share`.
 
-    A short collapse is soon over. One that has lasted for years, and still does, is not.
+    The series may be on its way back, or still shut, and the longer it has been shut the slower it
+    is likely to move. The two readings are weighed by its share.
     """
-    usual = np.sqrt(12 / min(duration, 12))
-    shut = min(usual, _PACE_WHILE_SHUT / duration)
     reopened = min(1.0, share / _REOPENED)
-    return float(usual**reopened * shut ** (1 - reopened))
-
-
-def _error_covariance(elapsed: Array, u: Array, noise: float) -> Array:
-    """Return the covariance of the walk, the drift and the noise, which is larger at first."""
-    walk_and_drift = _WALK**2 * np.minimum.outer(elapsed, elapsed)
-    walk_and_drift += _DRIFT**2 * np.outer(elapsed, elapsed)
-    return walk_and_drift + np.diag((noise**2 + _LEAST_NOISE**2) * (1 + np.exp(-u / 4)))
+    return float(min(1.0, _PACE_WHILE_SHUT / duration) ** (1 - reopened))
 
 
 def _expected_rise(gap: float, u: Array) -> Array:

@@ -19,7 +19,9 @@ SharedKind: TypeAlias = Literal[
     "event", "covid", "fall-then-covid", "covid-then-lull", "fall", "surge"
 ]
 # These concern the figures of one series only.
-OwnKind: TypeAlias = Literal["outlier", "incomplete", "shift", "zeros", "gap", "not-open", "closed"]
+OwnKind: TypeAlias = Literal[
+    "outlier", "incomplete", "unpublished", "shift", "seasons", "zeros", "gap", "not-open", "closed"
+]
 ShockKind: TypeAlias = Literal[SharedKind, OwnKind]
 
 # The names are identifiers because a what-if that replays a shock is stored under its name.
@@ -32,7 +34,9 @@ KIND_NAMES: dict[ShockKind, str] = {
     "surge": identifier("Surge"),
     "outlier": identifier("Outlier"),
     "incomplete": identifier("Incomplete period"),
+    "unpublished": identifier("Not yet published"),
     "shift": identifier("Shift in level"),
+    "seasons": identifier("Shift in the seasons"),
     "zeros": identifier("Suspect zeros"),
     "gap": identifier("Long gap"),
     "not-open": identifier("The time before it opened"),
@@ -48,7 +52,8 @@ class Shock(Frozen):
     - "keep" leaves them as they are.
     - "bridge" replaces them with estimates.
     - "recover" bridges them, and follows the recovery curve afterwards.
-    - "shift" rescales the values before `first` to the level that began there.
+    - "shift" rescales the values before `first` to the level that began there. For the kind
+      "seasons", each place in the season is rescaled to its own new level.
     - "start-after" drops them and all earlier periods.
 
     `kind` says what happened. `label` is the user's name for the shock, and decides nothing.
@@ -81,6 +86,11 @@ class Shock(Frozen):
     def is_replaced(self) -> bool:
         """Whether its values are replaced with estimates."""
         return self.action in ("bridge", "recover")
+
+    @property
+    def moves_seasons(self) -> bool:
+        """Whether the values before it are given the seasonal pattern that began there."""
+        return (self.kind, self.action) == ("seasons", "shift")
 
     @property
     def is_shared(self) -> bool:

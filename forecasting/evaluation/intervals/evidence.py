@@ -73,7 +73,8 @@ class Evidence:
         real = np.ones(len(values), dtype=bool) if history.filled is None else ~history.filled
         lag = season if len(values) >= season + 4 else 1
         changes = np.where(real[lag:], values[lag:] - values[:-lag], np.nan)
-        year, steps = max(history.calendar.per_year, 4), np.arange(1.0, horizon + 1)
+        year = max(history.calendar.per_year, 4)
+        steps = np.arange(1.0, horizon + 1) + auto.prepared.treatment.unpublished(history.index)
         recent = changes[-_DRIFT_YEARS * year :]
         drift = _DRIFT_KEPT * np.nansum(recent) / max(np.count_nonzero(~np.isnan(recent)), 1)
         width = max(season // 2, 1)

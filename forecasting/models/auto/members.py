@@ -25,6 +25,7 @@ _SMOOTHING = Sarima(order=(0, 1, 1), seasonal_order=(0, 0, 0), constant=False, c
 _DRIFT = Sarima(order=(0, 1, 0), seasonal_order=(0, 0, 0), constant=True, compiled=True)
 _SEASONAL_DRIFT = Sarima(order=(1, 0, 1), seasonal_order=(0, 1, 1), constant=True, compiled=True)
 _MEAN = _DRIFT.but(order=(0, 0, 0), transform="none")
+_LEVEL = _SMOOTHING.but(transform="none")
 _LAST_YEAR = _MEAN.but(seasonal_order=(0, 1, 0))
 _CAUTIOUS_ELM = Elm(nodes=30, ridge=100)
 _STRAIGHT = 0.9  # the share of the variance that a line explains
@@ -43,7 +44,7 @@ def members_for(history: History, use_ssa: bool = True) -> dict[str, Spec]:
     if is_sparse(history.values):
         return {
             identifier("Mean"): _MEAN,
-            identifier("Smoothed level"): _SMOOTHING.but(transform="none"),
+            identifier("Smoothed level"): _LEVEL,
             "Theta": _THETA,
         }
     if length < max(_FEWEST_FOR_ALL, 2 * season + 6):
@@ -94,6 +95,8 @@ def _for_short(history: History) -> dict[str, Spec]:
         if length >= 2 * season:
             members["Theta"] = _THETA.but(deseasonalise=True)
         return members
+    if length < season:  # a climb may be the season's
+        return naive | {identifier("Mean"): _MEAN, identifier("Smoothed level"): _LEVEL}
     if np.corrcoef(history.values, np.arange(length))[0, 1] ** 2 > _STRAIGHT:
         return drift | {"Theta": _THETA.but(theta=4)}
-    return naive if length >= season > 1 else naive | {"Theta": _THETA}
+    return naive if season > 1 else naive | {"Theta": _THETA}

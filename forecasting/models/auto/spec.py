@@ -1,9 +1,12 @@
 """The recommended model: shocks are treated automatically, and diverse models are averaged."""
 
+from dataclasses import replace
+
 from pydantic import Field
 
-from forecasting.core.messages import N_
+from forecasting.core.messages import N_, identifier, msg
 from forecasting.data.limits import is_sparse
+from forecasting.models.auto.growth import steady_growth
 from forecasting.models.auto.members import members_for
 from forecasting.models.base import Fit, Spec
 from forecasting.models.combination import Combination, Method
@@ -17,7 +20,8 @@ class Auto(Spec):
     """The recommended model: a trimmed mean of SSA hybrids and classical models.
 
     In each period the highest and the lowest forecast are dropped, and the others are averaged.
-    `members_for` gives the members, whose forms are fixed.
+    `members_for` gives the members, whose forms are fixed. Growth that has been steady for years
+    adds a member that continues it, with a weight from `steady_growth`.
 
     Settings:
         find_shocks: Whether clear collapses, outliers and level shifts are treated automatically.
@@ -60,7 +64,20 @@ class Auto(Spec):
 
     def _fit(self, history: History) -> Fit:
         members = members_for(history, self.use_ssa)
-        specs, names = tuple(members.values()), tuple(members)
         # The middle one of several sparse forecasts would fall short of the total.
         method: Method = "mean" if is_sparse(history.values) else "trimmed"
-        return Combination(members=specs, names=names, method=method).fit_part(history)
+        weights: list[float] = []
+        if growth := steady_growth(history):  # trimming would always drop this member
+            member, weight = growth
+            method, weights = "mean", [(1 - weight) / len(members)] * len(members) + [weight]
+            members[identifier("Steady growth")] = member
+        fit = Combination.build(
+            members=[*members.values()], names=[*members], method=method, weights=weights
+        ).fit_part(history)
+        if len(history) < history.season:
+            warning = msg(
+                "There is less than one season of data, so a trend cannot be told from the "
+                "seasons. The forecast is flat."
+            )
+            return replace(fit, warnings=(*fit.warnings, warning))
+        return fit

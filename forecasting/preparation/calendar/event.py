@@ -1,9 +1,9 @@
-"""An event of the user's own, such as a yearly race or a trade fair."""
+"""An event such as a race or a trade fair: the user's own, or one that was seen to repeat."""
 
 import re
 from contextlib import suppress
 from datetime import date
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,7 @@ class Event(Frozen):
     name: str = Field(min_length=1, max_length=60)
     # Each is stored like 2022-03, or 2022-03-18:2022-03-20.
     dates: tuple[str, ...] = Field(min_length=1, max_length=500)
+    is_found: bool = False  # it was seen to repeat in the data, and its name is its first dates
 
     @field_validator("dates", mode="before")
     @classmethod
@@ -33,6 +34,12 @@ class Event(Frozen):
             return given
         spans = [str(span).removesuffix(" 00:00:00").strip() for span in spans]
         return [":".join(map(str, dict.fromkeys(_ends(span)))) for span in spans if span]
+
+    @classmethod
+    def on(cls, periods: pd.PeriodIndex) -> Self:
+        """Return a found event that fills some periods."""
+        days = [f"{each.asfreq('D', 'start')}:{each.asfreq('D', 'end')}" for each in periods]
+        return cls.build(name=f"{periods[0]}, {periods[1]}", dates=days, is_found=True)
 
     @property
     def key(self) -> str:

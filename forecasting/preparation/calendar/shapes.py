@@ -298,4 +298,7 @@ def shapes_in(country: str) -> dict[str, Shape]:
 
 def own_event(event: Event) -> Shape:
     """Return an event's shape. Its prior is wide, since a few days may lift a whole month."""
-    return MarkedDays(event.name, sizes=(0.1, 0.4, 1.5, 6.0), dates=event.days)
+    found = msg("The event of {dates} and so on", dates=event.name)
+    return MarkedDays(
+        found if event.is_found else event.name, sizes=(0.1, 0.4, 1.5, 6.0), dates=event.days
+    )

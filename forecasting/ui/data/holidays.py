@@ -14,6 +14,7 @@ from forecasting.i18n import _
 from forecasting.preparation.calendar.effects import WORTH_SAYING
 from forecasting.preparation.calendar.event import Event
 from forecasting.preparation.calendar.shapes import PUBLIC_HOLIDAYS, WORKING_DAYS
+from forecasting.preparation.treatment import REPEATING_EVENTS
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.options import choice
@@ -168,8 +169,10 @@ def _remove(key: str) -> None:
             holidays=[each for each in treatment.holidays if each != key],
             skip_holidays=tuple(dict.fromkeys((*treatment.skip_holidays, key))),
         )
-    else:
+    elif key in treatment.required:
         change_treatment(events=[event for event in treatment.events if event.key != key])
+    else:
+        change_treatment(skip_holidays=(*treatment.skip_holidays, REPEATING_EVENTS))
 
 
 def _save_event(key: str, old: Event | None) -> None:

@@ -58,7 +58,8 @@ def _account(shock: Shock) -> Message:
         "start-after": msg("The data starts after {shock}.", shock=name),
         "recover": msg("{shock} is taken out, and its recovery is forecast apart.", shock=name),
         "shift": msg("{shock}: the earlier values are brought to the new level.", shock=name),
-    }[shock.action]
+        "seasons": msg("{shock}: the earlier values were given the new seasons.", shock=name),
+    }["seasons" if shock.moves_seasons else shock.action]
 
 
 def _keep(shock: Shock) -> None:

@@ -108,13 +108,13 @@ def test_covid_is_found_in_yearly_totals():
     assert (found.shock.kind, found.shock.first) == ("covid", "2020") and found.is_sure
 
 
-def test_a_fresh_fall_lasts_until_the_series_has_clearly_left_its_bottom(bali):
+def test_a_fresh_fall_ends_at_its_bottom_once_the_series_has_clearly_left_it(bali):
     def last_of(shares):
         y = bali.loc[:"2016"].copy()
         y.iloc[-len(shares) :] *= shares
         return find_major_shocks(y)[-1].shock.last
 
-    assert last_of([0.55, 0.4, 0.25, 0.25, 0.4, 0.3, 0.28]) == "2016-12"
+    assert last_of([0.55, 0.4, 0.25, 0.25, 0.2, 0.15, 0.15]) == "2016-12"
     assert last_of([0.55, 0.4, 0.25, 0.25, 0.5, 0.7, 0.8]) == "2016-09"
 
 

@@ -59,7 +59,7 @@ def test_yearly_weekly_and_short_series_get_a_range_with_no_failed_member(freq, 
         pd.Series(values, pd.period_range("2001-01-01", periods=length, freq=freq)), horizon=3
     )
     assert table["mean"].between(0.85 * values[-1], 1.15 * values[-1]).all()
-    assert not table.attrs["warnings"]
+    assert len(table.attrs["warnings"]) == (freq == "M" and length < 12)  # under one season
 
 
 def test_a_long_series_is_cut_to_its_recent_part_and_says_so():
