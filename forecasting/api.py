@@ -1,5 +1,6 @@
 """The public functions that take a model by name or as a specification."""
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from forecasting.batch.run import run_batch
 from forecasting.catalogue import label_of, model
 from forecasting.core.errors import InputError
 from forecasting.data.frequency import calendar_of
+from forecasting.data.publication import placeholder_warning, published
 from forecasting.data.reading.about import About
 from forecasting.data.series import checked_series
 from forecasting.evaluation.comparison import Comparison
@@ -119,7 +121,8 @@ def compare(
     """Backtest some models on the end of a series. One that fails is reported; the rest go on.
 
     Args:
-        y: Values on a regular calendar. Gaps are filled for fitting, and never scored.
+        y: Values on a regular calendar. Gaps are filled for fitting, and never scored. Zeros or
+            copies at the end are left out, with a warning.
         models: Names or specifications, or a mapping from your own labels to them.
         horizon: How many periods each forecast covers.
         origins: How many times to refit and forecast. The last forecast ends where `y` does.
@@ -129,8 +132,11 @@ def compare(
     Returns:
         An object with ``scores``, ``by_horizon``, ``by_origin``, ``forecasts`` and ``verdict``.
     """
-    specs = labelled(models)
-    return Comparison.of(Plan.at_end(checked_series(y), horizon, origins, step, drivers), specs)
+    specs, y = labelled(models), checked_series(y)
+    if unused := placeholder_warning(y):
+        warnings.warn(str(unused), stacklevel=2)
+        y = published(y)
+    return Comparison.of(Plan.at_end(y, horizon, origins, step, drivers), specs)
 
 
 def labelled(models: Iterable[str | Spec] | Mapping[str, str | Spec]) -> dict[str, Spec]:

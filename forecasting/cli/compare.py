@@ -3,7 +3,7 @@
 import argparse
 
 import forecasting as fc
-from forecasting.cli.inputs import column_named, pick_series, read_files
+from forecasting.cli.inputs import column_named, read_series
 from forecasting.cli.model_text import parse_models
 from forecasting.cli.output import print_table, say, warn_if_slow
 from forecasting.data.frequency import calendar_of
@@ -12,9 +12,7 @@ from forecasting.evaluation.split import periods_held_out
 
 def run(options: argparse.Namespace) -> None:
     specs = parse_models(options.models, options.fill, options.shock)
-    table, notes = read_files(options)
-    say(notes)
-    y, drivers = pick_series(table, options.series)
+    y, drivers = read_series(options)
     if names := [column_named(name, drivers) for name in options.driver]:
         added = " + ".join(names)
         specs |= {f"{label} + {added}": spec.with_drivers(names) for label, spec in specs.items()}

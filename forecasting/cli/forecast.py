@@ -3,7 +3,7 @@
 import argparse
 
 import forecasting as fc
-from forecasting.cli.inputs import column_named, pick_series, read_files
+from forecasting.cli.inputs import column_named, read_series
 from forecasting.cli.model_text import parse_one_model
 from forecasting.cli.output import print_table, say, warn_if_slow
 from forecasting.data.frequency import calendar_of
@@ -13,9 +13,7 @@ from forecasting.models.choices import choices_of
 
 def run(options: argparse.Namespace) -> None:
     spec = parse_one_model(options.model, options.fill, options.shock)
-    table, notes = read_files(options)
-    say(notes)
-    y, drivers = pick_series(table, options.series)
+    y, drivers = read_series(options)
     if options.driver:
         spec = spec.with_drivers([column_named(name, drivers) for name in options.driver])
     scenario = fc.read_table(options.scenario) if options.scenario else None

@@ -5,8 +5,11 @@ from typing import Any, Literal, get_args, get_origin
 
 import pandas as pd
 
+from forecasting.cli.model_text import parse_shock
+from forecasting.cli.output import say
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, listed
+from forecasting.data.publication import placeholder_warning, published
 from forecasting.data.reading import Reading, ReadOptions, Source, read_sources
 from forecasting.data.series import trimmed
 from forecasting.data.shocks.shock import parse_period
@@ -74,6 +77,21 @@ def column_named(name: str, table: pd.DataFrame) -> str:
     """Return a table's own spelling of a column's name, or the name itself if there is none."""
     alike = (column for column in table.columns if column.casefold() == name.strip().casefold())
     return name if name in table.columns else next(alike, name)
+
+
+def read_series(options: argparse.Namespace) -> tuple[pd.Series, pd.DataFrame]:
+    """Return the command's series and its possible drivers, and say how they were read.
+
+    The series ends with its last published value, unless a shock is given for the later ones.
+    """
+    table, notes = read_files(options)
+    say(notes)
+    y, drivers = pick_series(table, options.series)
+    warning, shocks = placeholder_warning(y), map(parse_shock, options.shock)
+    if warning is None or any(shock.covers(y.index)[-1] for shock in shocks):
+        return y, drivers
+    say([f"Warning: {warning}"])
+    return published(y), drivers
 
 
 def pick_series(table: pd.DataFrame, name: str | None) -> tuple[pd.Series, pd.DataFrame]:

@@ -19,7 +19,7 @@ def parse_models(text: str, fill: str, shocks: Sequence[str]) -> dict[str, Spec]
     names = _split(text)
     if not names:
         raise InputError("Name at least one model, such as auto.")
-    flags = Treatment.build(fill=fill, shocks=[_parse_shock(shock) for shock in shocks])
+    flags = Treatment.build(fill=fill, shocks=[parse_shock(shock) for shock in shocks])
     given = {name: value for name, value in flags if value != getattr(UNTREATED, name)}
     specs = {name: _parse_model(name) for name in names}
     return {name: spec.but(treatment=spec.treatment.but(**given)) for name, spec in specs.items()}
@@ -33,7 +33,8 @@ def parse_one_model(text: str, fill: str, shocks: Sequence[str]) -> Spec:
     return spec
 
 
-def _parse_shock(text: str) -> Shock:
+def parse_shock(text: str) -> Shock:
+    """Return the shock that is written as FIRST:LAST or FIRST:LAST:ACTION."""
     parts = text.split(":")
     if len(parts) not in (2, 3):
         raise InputError(

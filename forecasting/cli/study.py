@@ -3,9 +3,9 @@
 import argparse
 
 import forecasting as fc
-from forecasting.cli.inputs import column_named, pick_series, read_files
+from forecasting.cli.inputs import column_named, read_series
 from forecasting.cli.model_text import parse_models, parse_one_model
-from forecasting.cli.output import print_table, say
+from forecasting.cli.output import print_table
 from forecasting.core.files import check_outputs, write_together
 from forecasting.reports.study import writer_for
 
@@ -16,9 +16,7 @@ def run(options: argparse.Namespace) -> None:
         writer_for(path)  # refuses an unknown suffix before any fit
     spec = parse_one_model(options.model, options.fill, options.shock)
     rivals = parse_models(options.rivals, options.fill, options.shock) if options.rivals else {}
-    table, notes = read_files(options)
-    say(notes)
-    y, drivers = pick_series(table, options.series)
+    y, drivers = read_series(options)
     if options.driver:
         spec = spec.with_drivers([column_named(name, drivers) for name in options.driver])
     study = fc.study(

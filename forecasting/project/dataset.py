@@ -15,6 +15,7 @@ from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
 from forecasting.core.messages import distinct
 from forecasting.data.frequency import calendar_of
+from forecasting.data.publication import published
 from forecasting.data.quantity import Quantity, carrying
 from forecasting.data.reading import totals
 from forecasting.data.reading.about import About
@@ -202,7 +203,11 @@ class Dataset(Frozen):
         return [name for name in self.names if own.isdisjoint(leaves(name))]
 
     def span(self, name: str, start: str, end: str) -> pd.Series:
-        """Return a series without blank ends, between two periods. An empty text sets no limit."""
+        """Return a series without blank ends, between two periods.
+
+        With an empty `start` it has all its past. With an empty `end` it runs to the last value
+        that was really published.
+        """
         return _span(self, name, start, end).copy()
 
     def _completed(self, name: str) -> Column:
@@ -387,7 +392,7 @@ class Dataset(Frozen):
 )
 def _span(data: Dataset, name: str, start: str, end: str) -> pd.Series:
     first, last = (pd.Period(text, data.freq) if text else None for text in (start, end))
-    return trimmed(data.series(name).loc[first:last])
+    return (trimmed if end else published)(data.series(name).loc[first:last])
 
 
 @cached(LRUCache(10e6, lambda found: min(20_000 + found.table.size, 10e6)), condition=Condition())

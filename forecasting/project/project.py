@@ -9,11 +9,11 @@ from pydantic import Field, PositiveFloat, model_validator
 from forecasting.catalogue import CATALOGUE, title_of
 from forecasting.core.errors import InputError
 from forecasting.core.frozen import Frozen
-from forecasting.core.messages import Text, identifier, msg
+from forecasting.core.messages import Message, Text, identifier, msg
 from forecasting.data.frequency import Calendar, calendar_of
+from forecasting.data.publication import placeholder_warning
 from forecasting.data.quantity import Quantity
 from forecasting.data.samples import DEFAULT_SAMPLE, SAMPLES
-from forecasting.data.series import trimmed
 from forecasting.evaluation.backtest import OnFit
 from forecasting.evaluation.origins import spread_out, usual_step
 from forecasting.evaluation.plan import Plan
@@ -232,7 +232,7 @@ class Project(Frozen):
 
     def _changed_span(self, changes: dict[str, Any]) -> Span:
         """An end that is moved to the open series' own end follows each series' from then on."""
-        span, whole = self._span, trimmed(self.data.series(self.series)).index
+        span, whole = self._span, self.data.span(self.series, "", "").index
         own_ends = {"start": str(whole.min()), "end": str(whole.max())}
         for name, own_end in own_ends.items():
             if changes.get(name) == own_end != getattr(span, name):
@@ -284,6 +284,16 @@ class Project(Frozen):
         """The open series over its span, with NaN for gaps."""
         span = self._span
         return self.data.span(self.series, span.start, span.end)
+
+    @property
+    def unpublished(self) -> Message | None:
+        """The warning that `y` ends before the placeholders in its column, if it does.
+
+        The hierarchy has its own for a total and its parts.
+        """
+        if self._span.end or self.series in self.data.usable_hierarchy.names:
+            return None
+        return placeholder_warning(self.data.series(self.series))
 
     @property
     def horizon(self) -> int:

@@ -37,6 +37,7 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
                 )
             )
     given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
+    given += filter(None, [results.project.unpublished])
     said += map(say, words.calendar.warnings_for(len(index)))
     said += _limits(results, words)
     if results.headline.estimated:

@@ -117,7 +117,7 @@ class Addition:
     def _span(self, data: Dataset) -> dict[str, str]:
         """Earlier periods come into the span only if they are all that the file brings."""
         project, incoming = self.project, self.incoming
-        y, known = project.y, data.series(project.series).dropna().index
+        y, known = project.y, data.span(project.series, "", "").dropna().index
         series = _open_series(project, incoming.data)
         given = incoming.new if series is None else incoming.new.filter([series])
         known = known[known.isin(given.index[given.notna().any(axis=1)])]

@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from forecasting.data.publication import published_length
 from forecasting.data.quantity import Quantity
 from forecasting.project.dataset import Dataset
 from forecasting.project.new_data import plausibility
@@ -37,8 +38,13 @@ class Incoming:
 
     @cached_property
     def old(self) -> pd.DataFrame:
-        """Return the project's values of the series that the file continues."""
-        return self.data.table[list(self.pairs.values())].reindex(self.index)
+        """Return the project's values of the series that the file continues.
+
+        A placeholder that the file fills in is blank here, since it was never published.
+        """
+        old = self.data.table[list(self.pairs.values())].reindex(self.index)
+        is_later = np.arange(len(old))[:, None] >= [published_length(y) for _, y in old.items()]
+        return old.mask(is_later & self.written.notna() & (self.written != old))
 
     @cached_property
     def written(self) -> pd.DataFrame:

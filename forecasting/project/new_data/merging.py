@@ -45,7 +45,8 @@ def merged(incoming: Incoming) -> Dataset:
     data, index = incoming.data, incoming.index
     check_table(len(index), len(data.columns) + len(incoming.added_columns))
     table, new = data.table.reindex(index), incoming.new
-    table = table.fillna(new).mask(differs(incoming.old, new).reindex_like(table).eq(True), new)
+    is_replaced = differs(incoming.old, new) | incoming.old.isna() & new.notna()
+    table = table.mask(is_replaced.reindex_like(table).eq(True), new)
     columns = [each.but(values=table[each.name].to_numpy()) for each in data.columns]
     for place, column in enumerate(columns):
         if column.file and column.name in incoming.pairs.values():

@@ -47,10 +47,11 @@ def span_widgets(project: Project) -> DeltaGenerator:
     with end:
         period_widget(_("To"), y.index[-1], whole, lambda p: state.change(end=str(p)), "data:to")
     split_box(project, "data:test", test)
-    if len(y) < len(whole):
+    first, last = project.data.span(project.series, "", "").index[[0, -1]]
+    if y.index[0] > first or y.index[-1] < last:
         action(
-            _("Use all the data, {first} to {last}", first=whole[0], last=whole[-1]),
-            lambda: state.change(start=str(whole[0]), end=str(whole[-1])),
+            _("Use all the data, {first} to {last}", first=first, last=last),
+            lambda: state.change(start=str(first), end=str(last)),
             "data:whole",
             type="tertiary",
             icon=":material/open_in_full:",
@@ -96,6 +97,8 @@ def series_chart(project: Project) -> None:
     except InputError as error:
         treated = None
         st.error(text(error.message))
+    if unused := project.unpublished:
+        st.warning(text(joined([unused, msg("If they are real, move “To” past them.")])))
     key = f"data:chart:{st.session_state.get(_CHART_ROUND, 0)}"
     found, suspects = ([finding.shock for finding in each] for each in findings(project))
     if treated:
