@@ -104,9 +104,9 @@ def read_sources(sources: Sequence[Source], options: ReadOptions | None = None) 
     try:
         return _read(sources, options, opened)
     except AmbiguousError as question:
-        sheets = [sheet.name for own, _ in opened.values() for sheet in own]
+        sheets = [sheet for own, _ in opened.values() for sheet in own]
         raise checked(
-            question, options, lambda tried: _read(sources, tried, opened).is_whole, sheets
+            question, options, lambda tried: _read(sources, tried, dict(opened)).is_whole, sheets
         ) from None
 
 

@@ -28,7 +28,7 @@ class RawSheet:
     name: str
     rows: Sequence[Sequence[object]]
     roles: NDArray[np.int8]
-    is_whole: bool
+    shape: tuple[int, int]  # of the whole sheet
 
     @property
     def cells(self) -> pd.DataFrame:
@@ -54,8 +54,7 @@ def shown_sheets(sheets: list[Sheet], accounts: Sequence[Account] = ()) -> list[
         roles = np.zeros((len(rows), width), np.int8)
         if id(sheet) in roles_of:
             roles[:] = roles_of[id(sheet)][: len(rows), :width]
-        is_whole = roles.shape == (len(sheet.rows), full_width)
-        shown.append(RawSheet(sheet.file, sheet.name, rows, roles, is_whole))
+        shown.append(RawSheet(sheet.file, sheet.name, rows, roles, (len(sheet.rows), full_width)))
     return shown
 
 

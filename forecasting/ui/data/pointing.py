@@ -30,6 +30,7 @@ _LEGEND = {
 }
 _ROLES = dict(zip(MARKS, (CellRole.DATE, CellRole.LABEL, CellRole.VALUE), strict=True))
 _SHEET, _CELLS = "data:cells", "data:selection"
+_COVER = 60  # cells; a sheet with no more is seldom the table
 _HEIGHT = 270  # of the sheet, in pixels
 
 
@@ -69,7 +70,7 @@ def sheet_grid(upload: Upload, sheet: RawSheet) -> None:
         selection_mode=["multi-cell", "multi-column"],
     )
     legend = [swatch(*each) for role, each in _LEGEND.items() if (roles == role).any()]
-    if not sheet.is_whole:
+    if sheet.shape != roles.shape:
         legend.append(
             text(_("Only the first cells are shown. Marks go on as far as the dates do."))
         )
@@ -77,7 +78,7 @@ def sheet_grid(upload: Upload, sheet: RawSheet) -> None:
 
 
 def table_preview(table: pd.DataFrame) -> None:
-    """Draw the last periods of the first series of a table."""
+    """Draw a table's first series, over its last periods."""
     shown = table.iloc[-500:, :12]
     numbers = dict.fromkeys(shown, st.column_config.NumberColumn(format="%,.12g"))
     shown = shown.set_axis(shown.index.astype(str)).rename_axis(_("Period"))
@@ -118,7 +119,7 @@ def _sheet_choice(upload: Upload, read_again: ReadAgain) -> RawSheet:
 def _interest(sheet: RawSheet, options: ReadOptions) -> tuple[bool, ...]:
     """Return a key by which the sheet that most needs a look is shown first."""
     has = [bool((sheet.roles == role).any()) for role in (CellRole.UNEXPLAINED, CellRole.VALUE)]
-    return sheet.name == options.sheet, *has, sheet.roles.size > 60
+    return sheet.name == options.sheet, *has, sheet.roles.size > _COVER
 
 
 def _selection_key(sheet: RawSheet) -> str:
@@ -126,12 +127,17 @@ def _selection_key(sheet: RawSheet) -> str:
 
 
 def _selected(sheet: RawSheet) -> list[CellRange]:
-    """Return the range of cells, or the whole columns, that the user has selected."""
+    """Return the range of cells, or the whole columns, that the user has selected.
+
+    A selection that reaches the edge of what is shown goes on to the edge of the sheet.
+    """
     selection = st.session_state.get(_selection_key(sheet), {}).get("selection", {})
     if cells := [(row, column_number(letters)) for row, letters in selection.get("cells", ())]:
-        return [CellRange(*np.min(cells, axis=0).tolist(), *np.max(cells, axis=0).tolist())]
+        ends = np.max(cells, axis=0) + 1
+        ends = np.where(ends == sheet.roles.shape, sheet.shape, ends)
+        return [CellRange(*np.min(cells, axis=0).tolist(), *(ends - 1).tolist())]
     columns = map(column_number, selection.get("columns", ()))
-    return [CellRange(0, column, len(sheet.rows) - 1, column) for column in columns]
+    return [CellRange(0, column, sheet.shape[0] - 1, column) for column in columns]
 
 
 def _mark(upload: Upload, sheet: RawSheet, kind: str, read_again: ReadAgain) -> None:

@@ -51,6 +51,10 @@ CASES = {
         text(["Visits"], ["", 2023, 2024, "Total"], ["Jan", 5, 7, 12], ["Dec", 6, "", 6]),
         *("A3:A4,B2", "A1", "B3:B4", "2023-01", {"Visits": [5, *[_] * 10, 6, 7]}),
     ),
+    "a title over one of the years, and the corner": (
+        text(["", "Visits"], ["Month", 2023, 2024], ["Nov", 5, 7], ["Dec", 6, 8]),
+        *("A3:A4,B2:C2", "B1,A2", "B3:C4", "2023-11", {"Visits": [5, 6, *[_] * 10, 7, 8]}),
+    ),
     "days by months": (
         text(
             ["Sales"],

@@ -15,7 +15,7 @@ from forecasting.data.reading.dates.stamps import parse_stamp
 from forecasting.data.reading.options import AmbiguousError
 from forecasting.data.reading.report import ReadingReport
 
-_SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}  # least ambiguous first
+SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}  # least ambiguous first
 _LATIN = ["utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 _OTHER_SCRIPTS = ["cp1251", "cp932", "cp949", "big5", "gb18030", "cp874"]
 _MOST_CHAOS = 1.5  # charset_normalizer's default suits prose, and rejects a table of many dashes
@@ -82,14 +82,14 @@ def split_cells(
 ) -> tuple[list[Sequence[str]], str]:
     """Return the rows of cells, and the name of their separator, which is guessed if it is None."""
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
-        names = {mark: name for name, mark in _SEPARATORS.items()}
+        names = {mark: name for name, mark in SEPARATORS.items()}
         separator, text = separator or names.get(declared[1]), text[declared.end() - 1 :]
     separator = separator or _guess_separator(text)
     report.guess("separator", separator)
     if separator == "space":
         rows: list[Sequence[str]] = [*_split_on_spaces(text)]
     else:
-        mark, lines = _SEPARATORS[separator], text.count("\n") or 1
+        mark, lines = SEPARATORS[separator], text.count("\n") or 1
         limits.check_cells(lines, text.count(mark) // lines + 1)
         rows = _split(text, mark)
     if separator != "comma" and _lacks_corner(rows):
@@ -161,14 +161,12 @@ def _guess_separator(text: str) -> str:
     ]
     lines_with = {
         name: sum(mark in line for line in with_digits or unquoted)
-        for name, mark in _SEPARATORS.items()
+        for name, mark in SEPARATORS.items()
     }
-    counts = {
-        name: sum(line.count(mark) for line in unquoted) for name, mark in _SEPARATORS.items()
-    }
+    counts = {name: sum(line.count(mark) for line in unquoted) for name, mark in SEPARATORS.items()}
     best = next(
         name
-        for name in _SEPARATORS
+        for name in SEPARATORS
         if lines_with[name] >= _AS_COMMON * max(lines_with.values())
         or (lines_with[name] > 1 and counts[name] >= max(counts.values()))
     )

@@ -3,6 +3,9 @@
 import re
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from forecasting.core.errors import InputError
 
 _CELL = r"\$?([A-Z]{1,3})\$?([1-9]\d{0,6})"
@@ -21,6 +24,14 @@ class CellRange(NamedTuple):
     @property
     def cells(self) -> tuple[slice, slice]:
         return slice(self.top, self.bottom + 1), slice(self.left, self.right + 1)
+
+    @property
+    def rows(self) -> NDArray[np.int64]:
+        return np.arange(self.top, self.bottom + 1)
+
+    @property
+    def columns(self) -> NDArray[np.int64]:
+        return np.arange(self.left, self.right + 1)
 
     def overlaps(self, other: "CellRange") -> bool:
         shares_rows = self.top <= other.bottom and other.top <= self.bottom

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,6 +23,15 @@ from forecasting.data.reading.layout.undated import undated_piece
 from forecasting.data.reading.options import NoTableError, ReadOptions
 from forecasting.data.reading.pointing.pieces import marked_pieces
 from forecasting.data.reading.report import CellRole, ReadingReport, quoted
+
+
+@dataclass(frozen=True)
+class _SheetTables:
+    """These are the tables that were found on a sheet, with the sheet's own notes and claims."""
+
+    grid: Grid
+    tables: list[TableReading]
+    report: ReadingReport
 
 
 @contextmanager
@@ -48,34 +57,32 @@ def file_pieces(
         is_alone: Whether no other file is being read.
     """
     chosen = _chosen(sheets, options, report)
-    found: list[tuple[Grid, ReadingReport, list[TableReading]]] = []
+    found: list[_SheetTables] = []
     refusals: list[tuple[Grid, NoTableError]] = []
     for sheet in chosen:
         with naming_place(sheet.title):
             if not options.has_marks:
                 check_size(sheet, options)
-        grid, own = Grid.of(sheet, options.skip_rows or 0), ReadingReport()
+        grid = Grid.of(sheet, options.skip_rows or 0)
         _note_strays(grid, report)
         try:
             with naming_place(sheet.title):
-                found.append((grid, own, _read(grid, options, own, is_alone and len(chosen) == 1)))
+                found.append(_read(grid, options, is_alone and len(chosen) == 1))
         except NoTableError as error:
             refusals.append((grid, error))
     if not found:
         raise max(refusals, key=lambda pair: (pair[0].kind == NUMBER).sum())[1]
-    lists = [tables[0] for *_, tables in found if len(found) > 1 and _is_list(tables, found)]
-    _note_lists([each.grid.sheet for each in lists], report)
-    kept = _best([t for *_, tables in found if tables[0] not in lists for t in tables], options)
-    accounts = [
-        _account(grid, own, tables, kept, report)
-        for grid, own, tables in found
-        if any(table in kept for table in tables)
-    ]
+    lists = [each.grid.sheet for each in found if _is_list(each, found)]
+    _note_lists(lists, report)
+    used = {sheet.name for sheet in lists}
+    found = [each for each in found if each.grid.sheet.name not in used]
+    kept = _best([table for each in found for table in each.tables], options)
+    accounts = [_account(each, kept, report) for each in found if set(each.tables) & set(kept)]
     _check_mostly_explained(accounts)
     if options.start and "start" not in report.guesses:
         line = msg("The first period was not used: the file has its own dates.")
         report.note(line, warning=True)
-    used = {each.grid.sheet.name for each in (*lists, *kept)}
+    used |= {each.grid.sheet.name for each in kept}
     left = [quoted(sheet.name) for sheet in chosen if sheet.name not in used and sheet.rows]
     lost = any(
         Account.of(grid).unexplained and not words.FRONT_MATTER.fullmatch(grid.sheet.name)
@@ -86,14 +93,9 @@ def file_pieces(
     return [piece for each in kept for piece in each.pieces], accounts
 
 
-def _account(
-    grid: Grid,
-    own: ReadingReport,
-    tables: list[TableReading],
-    kept: list[TableReading],
-    report: ReadingReport,
-) -> Account:
-    """Return the account of one sheet, and add its notes to `report`."""
+def _account(sheet: _SheetTables, kept: list[TableReading], report: ReadingReport) -> Account:
+    """Return the account of a sheet, of whose tables some are `kept`, and add its notes."""
+    grid, tables, own = sheet.grid, sheet.tables, sheet.report
     for table in tables:
         if table in kept:
             own.add(table.report)
@@ -138,26 +140,23 @@ def _note_strays(grid: Grid, report: ReadingReport) -> None:
     report.gather(msg("Left out as stray cells, far from the table: {items}."), cells)
 
 
-def _read(
-    grid: Grid, options: ReadOptions, report: ReadingReport, is_alone: bool
-) -> list[TableReading]:
-    """Return a sheet's tables. `report` gets the claims on whatever lies between its pages."""
-    own = ReadingReport()
+def _read(grid: Grid, options: ReadOptions, is_alone: bool) -> _SheetTables:
+    """Read a sheet by its marks, or else by its dates, or else as one period or as undated."""
+    report, own = ReadingReport(), ReadingReport()
     if options.has_marks:
-        return [TableReading(grid, marked_pieces(grid, options, own), own)]
-    grid = with_whole_titles(without_page_breaks(grid, report))
-    if tables := tables_of(grid, options):
-        return tables
-    snapshot = None if is_alone or options.start else snapshot_piece(grid, options, own)
-    return [TableReading(grid, [snapshot or undated_piece(grid, options, own)], own, False)]
+        table = TableReading(grid, marked_pieces(grid, options, own), own)
+        return _SheetTables(grid, [table], report)
+    tidy = with_whole_titles(without_page_breaks(grid, report))
+    if not (tables := tables_of(tidy, options)):
+        snapshot = None if is_alone or options.start else snapshot_piece(tidy, options, own)
+        tables = [TableReading(tidy, [snapshot or undated_piece(tidy, options, own)], own, False)]
+    return _SheetTables(grid, tables, report)
 
 
-def _is_list(
-    own: list[TableReading], found: list[tuple[Grid, ReadingReport, list[TableReading]]]
-) -> bool:
-    firsts = [tables[0] for *_, tables in found if tables is not own]
+def _is_list(sheet: _SheetTables, found: list[_SheetTables]) -> bool:
+    firsts = [each.tables[0] for each in found if each is not sheet]
     others = [piece for table in firsts if table.has_dates for piece in table.pieces]
-    return own[0].has_dates and lists_series(own[0].pieces, others)
+    return sheet.tables[0].has_dates and lists_series(sheet.tables[0].pieces, others)
 
 
 def _note_lists(sheets: list[Sheet], report: ReadingReport) -> None:

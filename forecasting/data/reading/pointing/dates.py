@@ -56,7 +56,7 @@ class DateParts:
     Attributes:
         stamps: The finest of the columns, with any year from the others. Its grain is NONE in the
             rows that have no date.
-        counts: Small numbers, which may be days, weeks, months or quarters; 0 where there is none.
+        counts: Each column of small numbers, which may be days, months or the like; 0 for none.
         column: The finest column.
     """
 
@@ -66,6 +66,7 @@ class DateParts:
 
     @classmethod
     def of(cls, grid: Grid, rows: Ints, columns: Ints) -> Self:
+        """Read the marked `columns` beside some `rows`."""
         finest, counts, chosen = Stamps.blank(len(rows)), [], None
         years = np.full(len(rows), UNKNOWN)
         for column in columns.tolist():
@@ -105,9 +106,6 @@ class DateParts:
         if self.grain != NONE:
             known.append(self.stamps.grain != NONE)
         return np.logical_and.reduce([np.ones(len(self.stamps), bool), *known])
-
-    def at(self, places: Ints) -> Self:
-        return type(self)(self.stamps[places], [each[places] for each in self.counts], self.column)
 
 
 def whole_dates(parts: list[Stamps], counts: list[tuple[Ints, int]]) -> tuple[Stamps, int]:

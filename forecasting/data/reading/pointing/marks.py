@@ -12,6 +12,8 @@ from forecasting.data.reading.layout.grid import EMPTY, NUMBER, TEXT, Flags, Gri
 from forecasting.data.reading.options import NoTableError, ReadOptions
 from forecasting.data.reading.pointing.dates import line_stamps
 
+_MOST_APART = 200  # marked cells that may be titles
+
 
 @dataclass(frozen=True)
 class MarkedSheet:
@@ -44,7 +46,7 @@ class MarkedSheet:
         )
 
     def beside(self, block: CellRange, marks: Flags) -> Ints:
-        """Return the columns with marks in a block's rows. Those past another block come last."""
+        """Return the marked columns beside a block: its own, or else those of earlier blocks."""
         columns = np.flatnonzero(marks[block.cells[0]].any(axis=0))
         others = [b for b in self.blocks if b.top <= block.bottom and b.bottom >= block.top]
         start = max((b.right for b in others if b.right < block.left), default=-1)
@@ -57,12 +59,16 @@ class MarkedSheet:
             return found if len(found) else columns[columns <= block.right]
         return near if len(near) else columns
 
-    def apart(self, block: CellRange, marks: Flags) -> list[str]:
-        """Return the nearest marked text that is in line with no values, such as a title."""
+    def cells_apart(self, marks: Flags) -> list[list[int]]:
+        """Return the row and column of each marked cell that is in line with no values."""
         free = marks & (self.grid.codes != 0)
         for each in self.blocks:
             free[each.cells[0]] = free[:, each.cells[1]] = False
-        cells = np.argwhere(free).tolist()
+        return np.argwhere(free)[:_MOST_APART].tolist()
+
+    def apart(self, block: CellRange, marks: Flags) -> list[str]:
+        """Return the text of the nearest of the `cells_apart`, such as a title, if there is one."""
+        cells = self.cells_apart(marks)
         before = [cell for cell in cells if cell[0] <= block.bottom and cell[1] <= block.right]
         return [self.grid.text(*cell) for cell in before[-1:] or cells[:1]]
 
