@@ -46,7 +46,9 @@ def main_series(table: pd.DataFrame, about: About) -> str:
 
 def _export_values(names: list[str], about: About) -> list[str]:
     """Keep exports where there are other flows of trade, and values where there are weights."""
-    texts = {name: " ".join((name, *about.path_of(name), about.unit_of(name))) for name in names}
+    texts = {
+        name: " ".join((name, *about.path_of(name), about.units.get(name, ""))) for name in names
+    }
     for wanted, other in ((words.EXPORTS, words.OTHER_FLOWS), (words.WORTH, words.WEIGHT)):
         rest = [name for name in names if not other.search(texts[name])]
         if len(rest) < len(names):

@@ -99,7 +99,9 @@ OTHER_FLOWS = _caseless(
     r"impor|einfuhr|輸入|进口|(^|· )R?M\b|balance|neraca|surplus|total trade|"
     r"total perdagangan"
 )
-WORTH = _caseless(r"val(ue|or|eur)|nilai|wert|fob|cif|usd|\$|€|\beur|\b(rp|idr|rupiah)\b|金額")
+WORTH = _caseless(
+    rf"{EXPORTS.pattern}|val(ue|or|eur)|nilai|wert|fob|cif|usd|\$|€|\beur|\b(rp|idr|rupiah)\b|金額"
+)
 WEIGHT = _caseless(
     r"weight|wgt|berat|bobot|volume|quantit|qty|kuantitas|menge|数量|\b(kg|kilo\w*|ton(ne)?s?)\b"
 )

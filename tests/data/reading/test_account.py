@@ -367,6 +367,21 @@ def test_the_date_said_again_as_a_number_is_no_series(again, book):
     assert list(book([["Month", "Key", "a"], *rows]).table) == ["a"]
 
 
+def test_unlabelled_values_of_the_size_of_years_are_values(read):
+    assert read("2022-01,2022-02,2022-03\n1850,2104,1932\n").table.iloc[:, 0].tolist() == [
+        1850,
+        2104,
+        1932,
+    ]
+
+
+def test_headings_inside_a_table_are_no_wrapped_title(book):
+    rows = [["Item", *range(2012, 2020)]]
+    for n, market in enumerate(["UNITED STATES OF ALAND", "BORLAND"]):
+        rows += [[market], ["HOTELS"], ["Rooms", *figures(n, 8)], ["Beds", *figures(n + 2, 8)]]
+    assert book(rows).table.columns[0] == "UNITED STATES OF ALAND · Rooms"
+
+
 def test_each_cell_has_its_role(book):
     rows = [["Visitors"], ["No", "Market", "2022-01", "2022-02", "2022-03", "Total"]]
     rows += [[n + 1, m, *figures(n, 3), sum(figures(n, 3))] for n, m in enumerate(MARKETS[:2])]

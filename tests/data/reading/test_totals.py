@@ -230,6 +230,8 @@ def test_a_summed_project_takes_next_months_file():
             "Nilai Ekspor (US$)",
         ),
         ("Net weight,Trade value,Quantity,Total weight", "Trade value"),
+        ("Berat (kg),Ekspor,Impor,Volume", "Ekspor"),
+        ("Berat,Ekspor,Volume,Qty", "Ekspor"),
         ("Re-exports,Total,Domestic exports,Other", "Total"),
     ],
 )

@@ -127,7 +127,8 @@ def _repeats_date(axis: Axis, column: int, heading: str) -> bool:
     if (values == stamps.year).all():
         return len(values) > (12 if axis.grain > YEAR else 2)
     is_unnamed = not heading and not axis.needs_year and (axis.grid.across or axis.distinct < 3)
-    return is_unnamed and bool(is_year(values[~np.isnan(values)]).all())
+    known = values[~np.isnan(values)]
+    return is_unnamed and bool(is_year(known).all() and (abs(np.diff(known)) <= 1).all())
 
 
 def _are_same_months(axis: Axis, values: Array) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from forecasting.core.messages import msg
 from forecasting.data.quantity import units
 from forecasting.data.reading import words
-from forecasting.data.reading.dates.stamps import FIRST_YEAR
+from forecasting.data.reading.dates.stamps import FIRST_YEAR, NONE
 from forecasting.data.reading.layout.grid import MISSING, NUMBER, TEXT, Grid, Ints, Tokens, is_year
 from forecasting.data.reading.report import ReadingReport
 
@@ -20,6 +20,8 @@ _FULL_LINE = 4  # words of a line in capitals that has probably wrapped
 def with_whole_titles(grid: Grid) -> Grid:
     """Return the grid with each title that runs over several rows in the first of them."""
     is_alone = ((grid.codes[:_TOP] != 0).sum(axis=1) == 1) & (grid.kind[:_TOP] == TEXT).any(axis=1)
+    is_dated = (grid.kind[:_TOP] == NUMBER) | (grid.tokens.stamps.grain[grid.codes[:_TOP]] != NONE)
+    is_alone &= np.cumsum(is_dated.sum(axis=1) > 1) == 0  # lower down they head sections
     for row in np.flatnonzero(is_alone[:-1] & is_alone[1:])[::-1].tolist():
         above, below = ((at, int(np.argmax(grid.codes[at]))) for at in (row, row + 1))
         if _wraps(grid.text(*above), grid.text(*below)):

@@ -48,7 +48,7 @@ def naming_place(place: Text) -> Iterator[None]:
 def file_pieces(
     sheets: list[Sheet], options: ReadOptions, report: ReadingReport, is_alone: bool
 ) -> tuple[list[Piece], list[Account]]:
-    """Return the pieces of one file's sheets, and the account of each sheet that gave some.
+    """Return the pieces of one file's sheets, and the accounts of the sheets.
 
     Args:
         sheets: The file's sheets.
@@ -84,13 +84,10 @@ def file_pieces(
         report.note(line, warning=True)
     used |= {each.grid.sheet.name for each in kept}
     left = [quoted(sheet.name) for sheet in chosen if sheet.name not in used and sheet.rows]
-    lost = any(
-        Account.of(grid).unexplained and not words.FRONT_MATTER.fullmatch(grid.sheet.name)
-        for grid, _ in refusals
-    )
+    unread = [Account.of(g) for g, _ in refusals if not words.FRONT_MATTER.fullmatch(g.sheet.name)]
     line = msg("Sheets left out, having no dated values of this frequency: {items}.")
-    report.gather(line, left, warning=lost)
-    return [piece for each in kept for piece in each.pieces], accounts
+    report.gather(line, left, warning=any(account.unexplained for account in unread))
+    return [piece for each in kept for piece in each.pieces], accounts + unread
 
 
 def _account(sheet: _SheetTables, kept: list[TableReading], report: ReadingReport) -> Account:
