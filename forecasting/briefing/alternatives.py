@@ -48,12 +48,13 @@ def under_what_if(what_if: SeriesAdjustment, project: Project, main: Timeline) -
     name, periods = adjustment_name(what_if.adjustment), what_if.adjustment.open(main.mean.index)
     if periods.empty:
         return Alternative(name, None, periods, what_if)
-    forecasts = Forecasts(project, what_if=what_if)
+    official = Forecasts(project).in_use(project.series)
+    forecasts = Forecasts(project, adjustments=[*official, what_if])
     try:
         timeline = Timeline.of(forecasts.outlook(project.series), main.measure)
     except InputError as error:
         return Alternative(name, None, periods, what_if, error.message)
-    effects = {(each.series, each.adjustment): each for each in forecasts.effects(project.series)}
+    effects = {each.entered: each for each in forecasts.effects(project.series)}
     return Alternative(name, timeline, periods, what_if, held_at=effects[what_if].held_at)
 
 

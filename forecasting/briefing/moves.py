@@ -17,6 +17,7 @@ from forecasting.project.briefing import Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.digests import known_future
 from forecasting.project.forecast_log import earlier_forecasts
+from forecasting.project.forecasts import Forecasts
 from forecasting.project.issued import PERCENTILES, IssuedForecast, YearTotal, is_close
 from forecasting.project.project import Project
 from forecasting.project.series_forecast import AmendedOutlook
@@ -45,7 +46,7 @@ class Moves:
     earlier: tuple[Vintage, ...]  # oldest first; never empty
     # The causes data, revisions and settings add up to the latest move. A part of a total has
     # adding_up in place of settings: its siblings' old data is not kept, to tell the two apart.
-    # If either forecast was adjusted, adjustments is the change in its gap to the model's own.
+    # If the official adjustments have been changed, adjustments is what that does today.
     causes: dict[str, float]
     failure: Message | None = None  # why there are no causes
 
@@ -74,17 +75,7 @@ class Moves:
             return None
         earlier = vintages(project, timeline, today)
         try:
-            adding_up, now, then = (
-                timeline.measure.added(each, today.periods)
-                for each in (outlook.adding_up, outlook.judgement, earlier[-1].forecast.judgement)
-            )
-            last = replace(earlier[-1], value=earlier[-1].value - then)
-            own = today.value - now - adding_up
-            causes = _causes(project, last, today.periods, own, timeline.measure, on_fit)
-            if isinstance(outlook, AmendedOutlook) and outlook.is_part:
-                causes["adding_up"] = causes.pop("settings") + adding_up
-            if now or then:
-                causes["adjustments"] = now - then
+            causes = _all_causes(project, outlook, earlier[-1], today, timeline.measure, on_fit)
             return cls(today, earlier, causes)
         except PASSING:
             raise
@@ -134,6 +125,31 @@ def _vintage(
         chance = below if target.at_most else 1 - below
     value = total.total / count
     return Vintage(forecast, value, range_around(value, low / count, high / count), chance)
+
+
+def _all_causes(
+    project: Project, outlook: Outlook, last: Vintage, today: Total, measure: Measure, on_fit: OnFit
+) -> dict[str, float]:
+    """Split the move from `last` to `today`, with what adding up and adjustments did.
+
+    The model learns of an adjustment from new data, which narrows the gap to the official figure.
+    That belongs to the new data. Only a change to the adjustments is a cause of its own.
+    """
+    gaps = outlook.adding_up, outlook.judgement, last.forecast.judgement
+    adding_up, now, then = (measure.added(each, today.periods) for each in gaps)
+    of_model = replace(last, value=last.value - then)
+    causes = _causes(
+        project, of_model, today.periods, today.value - now - adding_up, measure, on_fit
+    )
+    unchanged = now
+    if tuple(Forecasts(project).in_use(project.series)) != last.forecast.adjustments:
+        as_before = Forecasts(project, adjustments=last.forecast.adjustments)
+        unchanged = measure.added(as_before.outlook(project.series).judgement, today.periods)
+    cause = next((name for name in ("data", "revisions") if causes[name]), "settings")
+    causes[cause] += unchanged - then
+    if isinstance(outlook, AmendedOutlook) and outlook.is_part:
+        causes["adding_up"] = causes.pop("settings") + adding_up
+    return causes if now == unchanged else causes | {"adjustments": now - unchanged}
 
 
 def _causes(

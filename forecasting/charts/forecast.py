@@ -36,7 +36,7 @@ class LineStyle:
 _LOOKS = {
     "actual": LineStyle(_ACTUAL, 2.0),
     "forecast": LineStyle(FORECAST, 2.8),
-    "model-alone": LineStyle(_ACTUAL, 1.5, dashed=True),
+    "model-alone": LineStyle(style.colour(6), 1.5),
     "benchmark": LineStyle(style.colour(2), 1.5, dashed=True),
     "target": LineStyle(style.ALERT, 2.0, dashed=True),
     "limit": LineStyle(_ACTUAL, 1.5, dashed=True),

@@ -75,6 +75,7 @@ def as_issued(project: Project, forecast: Outlook | pd.DataFrame) -> IssuedForec
         model=str(project.models[project.model]),
         digest=inputs_digest(project),
         table=Dataset.of(table[BOUNDS], "forecast"),
+        adjustments=Forecasts(project).in_use(project.series),
         model_mean=model_mean,
         date=datetime.date.today(),
         seen=Dataset.of(pd.DataFrame(seen), project.data.name),

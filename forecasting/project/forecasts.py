@@ -24,14 +24,14 @@ class Forecasts(ModelForecasts):
     Args:
         project: The project. Which series is open makes no difference.
         until: A period that the series in no total are forecast to, if they would end earlier.
-        what_if: One more adjustment to make, on top of the official ones.
+        adjustments: The adjustments to make, if not the project's official ones.
     """
 
     def __init__(
         self,
         project: Project,
         until: pd.Period | None = None,
-        what_if: SeriesAdjustment | None = None,
+        adjustments: Iterable[SeriesAdjustment] | None = None,
     ) -> None:
         super().__init__(project, until)
         self._entered = [
@@ -39,7 +39,8 @@ class Forecasts(ModelForecasts):
             for setup in project.setups
             for each in setup.adjustments
         ]
-        self._in_use = [it for it in self._entered if it.adjustment.is_official or it == what_if]
+        official = (each for each in self._entered if each.adjustment.is_official)
+        self._in_use = list(official if adjustments is None else adjustments)
         self._baselines: dict[str, ModelForecasts] = {}
         self._adjusted: dict[Family, AdjustedFamily] = {}
 
@@ -154,11 +155,8 @@ class Forecasts(ModelForecasts):
         return top if name in self.hierarchy.second_groupings else name
 
     def _among(self, family: Family, entered: list[SeriesAdjustment]) -> list[SeriesAdjustment]:
-        known = self.hierarchy.table.columns
         return [
             each
             for each in entered
-            if each.series in known
-            and each.series in family.names
-            and self.family(each.series) is family
+            if each.series in family.names and self.family(each.series) is family
         ]

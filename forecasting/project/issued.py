@@ -13,6 +13,7 @@ from forecasting.core.frozen import Frozen
 from forecasting.core.messages import Text, identifier, named
 from forecasting.data.series import Array
 from forecasting.project.dataset import Dataset
+from forecasting.project.judgement.adjustment import SeriesAdjustment
 
 identifier("Recommended blend")  # the title of `auto` in older files
 BOUNDS = ["mean", "lower_80", "upper_80", "lower_95", "upper_95"]
@@ -47,7 +48,8 @@ class IssuedForecast(Frozen):
     model: str  # its title, in English
     digest: str  # of the data and settings that it came from
     table: Dataset  # with the columns `BOUNDS`
-    model_mean: tuple[float, ...] = ()  # the model's own forecast, if adjustments were made to it
+    adjustments: tuple[SeriesAdjustment, ...] = ()  # the official ones, on it or within its total
+    model_mean: tuple[float, ...] = ()  # the model's own forecast, if they changed it
     date: datetime.date | None = None  # None if it was never shown, or comes from version 1
     seen: Dataset | None = None  # the series as it was then, followed by any drivers
     known_future: Dataset | None = None  # the drivers' later values that were known then

@@ -193,13 +193,15 @@ def test_an_adjustment_that_came_true_is_counted_once(kind, series, size):
     assert_adds_up(adjusted)
 
 
-@pytest.mark.parametrize(("assumed", "true"), [("-90%", 1), ("-100%", 0), ("-30%", 0.5)])
+@pytest.mark.parametrize(
+    ("assumed", "true"), [("-90%", 1), ("-8%", 1), ("-100%", 0), ("-30%", 0.55)]
+)
 def test_a_shock_of_another_size_than_assumed_leaves_the_level_alone(assumed, true):
     table = markets(["visits"], noise=0.02)
     own = means(project_on(table))
     table.iloc[-1] *= true
     adjusted = means(project_on(table, visits=[official("one-off", "2016Q4", assumed)]))
-    np.testing.assert_allclose(adjusted, own, rtol=0.08)
+    np.testing.assert_allclose(adjusted, own, rtol=0.03)
 
 
 def test_in_simulation_a_true_step_is_neither_missed_nor_added_twice():

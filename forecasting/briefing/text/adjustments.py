@@ -16,6 +16,7 @@ from forecasting.data.shocks.shock import parse_period
 from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
 from forecasting.project.judgement.adjustment import Adjustment, SeriesAdjustment
+from forecasting.project.judgement.ahead import AdjustmentEffect
 
 
 def section(results: Results, words: Words) -> Section | None:
@@ -37,16 +38,8 @@ def section(results: Results, words: Words) -> Section | None:
         heading = _("Our forecast for {span} is {official}; the model alone gives {own}", **facts)
     else:
         heading = _("For {span}, the adjustments leave the model's {own} unchanged", **facts)
-    said = [
-        " ".join(
-            [
-                _("Adjustment “{name}”.", name=adjustment_name(each.adjustment)),
-                *account(
-                    SeriesAdjustment(each.series, each.adjustment), each.held_at, results, words
-                ),
-            ]
-        )
-        for each in results.judgement.effects
+    said = [_paragraph(each, results, words) for each in results.judgement.effects] or [
+        _("Other parts of its total are adjusted, which changes how that total is shared out.")
     ]
     charts = (_chart(results, total, gap, step, words),) if gap else ()
     paragraphs = tuple(filter(None, [*said, fared]))
@@ -58,7 +51,9 @@ def section(results: Results, words: Words) -> Section | None:
 def parts(results: Results) -> list[tuple[str, pd.Series]]:
     """Return the named changes that lead from the model's own forecast to the official one."""
     judgement = results.judgement
-    named = [(say(adjustment_name(each.adjustment)), each.added) for each in judgement.effects]
+    named = [
+        (say(adjustment_name(each.entered.adjustment)), each.added) for each in judgement.effects
+    ]
     if judgement.absorbed.any():
         named.append((_("Already in the model's figure"), -judgement.absorbed))
     return named
@@ -148,6 +143,11 @@ def described(adjustment: Adjustment, words: Words, freq: str) -> str:
         depth=words.number(-min(adjustment.replay), 0) + "%",
         **facts,
     )
+
+
+def _paragraph(effect: AdjustmentEffect, results: Results, words: Words) -> str:
+    name = _("Adjustment “{name}”.", name=adjustment_name(effect.entered.adjustment))
+    return " ".join([name, *account(effect.entered, effect.held_at, results, words)])
 
 
 def _size(adjustment: Adjustment, words: Words) -> str:

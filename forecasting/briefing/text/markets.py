@@ -105,6 +105,10 @@ def _own_model(market: Market) -> str:
     return _("{market} has a model of its own, {model}.", market=_name(market), model=market.model)
 
 
+def _model_alone(market: Market, words: Words) -> str:
+    return f"{_name(market)} {words.rounded(market.model_value)}"
+
+
 def _name(market: Market) -> str:
     return readable(say(market.title))
 
@@ -187,6 +191,10 @@ def _table(results: Results, markets: Sequence[Market], words: Words) -> Table:
     if any(NOTHING in row[:width] for row in (*rows, footer)):
         note += " " + _("A dash means that one of the two years has no figure, or next to nothing.")
     others = results.project.data.hierarchy.others
+    adjusted = [market for market in markets if np.isfinite(market.model_value)]
+    adjusted.sort(key=lambda market: -abs(market.value - market.model_value))
+    if own := [_model_alone(market, words) for market in adjusted[:_MOST_SAID]]:
+        note += " " + _("By the model alone: {figures}.", figures="; ".join(own))
     if any(market.name in others for market in shown):
         note += " " + _("Other is what the file's own parts leave of their total.")
     return Table(header[:width], tuple(row[:width] for row in rows), footer[:width], note)

@@ -115,6 +115,9 @@ def _years_chart(results: Results, words: Words) -> Bars:
         role: Role = "forecast" if total.forecast_count else "actual"
         figure = words.in_scale(total.value, words.step_of(total), scale)
         detail = _("forecast") if total.forecast_count else ""
+        if detail and results.judgement.is_adjusted:
+            own = words.in_scale(results.model_value(total), words.step_of(total), scale)
+            detail = _("model {figure}", figure=own)
         bars.append(Bar(str(total.year), total.value, figure, role=role, detail=detail))
         for level in results.levels_for(total):
             step = distinguishing_step(words.step_of(total), total.value, level)

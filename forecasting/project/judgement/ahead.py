@@ -18,10 +18,9 @@ from forecasting.project.model_forecasts import ModelForecasts
 class AdjustmentEffect:
     """What one adjustment adds to each period of some series' forecast."""
 
-    series: str  # the series that it was made on
-    adjustment: Adjustment
+    entered: SeriesAdjustment
     added: pd.Series
-    held_at: float | None  # where a floor or a cap stopped that series
+    held_at: float | None  # where a floor or a cap stopped the series that it was made on
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,8 +85,7 @@ class AdjustedFamily:
         members = self._family.members(name)
         return [
             AdjustmentEffect(
-                step.series,
-                step.adjustment,
+                SeriesAdjustment(step.series, step.adjustment),
                 pd.Series((step.after - step.before)[members].sum(axis=0), self._index),
                 step.held_at,
             )

@@ -65,19 +65,22 @@ class _Past:
     def correct(self, series: str, adjustment: Adjustment, assumed: Array) -> None:
         """Allow for a passing shock that was larger or smaller than assumed, or did not come.
 
-        The difference would otherwise pass for a change of level. Its size is taken to be from
-        nothing to twice the assumed one, if that brings a period within the likely range of the
-        forecast made before it. A period that lost everything gets that forecast.
+        The difference would otherwise pass for a change of level. The assumed size stands if it
+        leaves a period within the likely range of the forecast made before the shock, and nearer
+        to it than as published. Otherwise the size is the gap to that forecast, from nothing to
+        twice the assumed one. A period that lost everything gets that forecast.
         """
         is_shut = adjustment.in_percent & (adjustment.sizes(self._index) == -100)
         if adjustment.is_lasting and not is_shut.any():
             return
         values = self._values(series)
         expected = self._forecast_before(series, values, adjustment.covers(self._index)[0])
+        mean, low, high = expected[["mean", "lower_80", "upper_80"]].to_numpy().T
         if not adjustment.is_lasting:
-            likely = np.fmax(np.fmin(values, expected["upper_80"]), expected["lower_80"])
-            values = np.clip(likely.to_numpy(), values - abs(assumed), values + abs(assumed))
-        self._move(series, np.where(is_shut, expected["mean"], values))
+            is_worse = abs(values - mean) > abs(values + assumed - mean)
+            measured = np.clip(mean, values - abs(assumed), values + abs(assumed))
+            values = np.where(is_worse | (values < low) | (values > high), measured, values)
+        self._move(series, np.where(is_shut, mean, values))
 
     def _values(self, series: str) -> Array:
         published = self._models.published(series).reindex(self._index, fill_value=0.0)

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from forecasting.briefing.amounts import read_size, read_year_figure
 from forecasting.briefing.default_names import adjustment_name, default_adjustment_name
@@ -15,6 +16,7 @@ from forecasting.core.errors import InputError
 from forecasting.core.messages import Text, distinct, msg
 from forecasting.data.shocks.old_level import losses
 from forecasting.i18n import _, say
+from forecasting.models.base import MAX_HORIZON
 from forecasting.project.forecasts import Forecasts
 from forecasting.project.judgement.adjustment import Adjustment, SeriesAdjustment
 from forecasting.project.judgement.editing import with_adjustment, with_changed
@@ -36,7 +38,8 @@ _LENGTHS = {
     "one-off": msg("Lasts"),
     "fading": msg("To fade"),
 }
-_MOST_STARTS, _LONGEST = 400, 1000
+_MOST_STARTS = 400
+_Terms: TypeAlias = Callable[[], dict[str, Any]]  # reads some boxes, as fields of an adjustment
 
 
 def new_adjustment(results: Results) -> None:
@@ -62,15 +65,14 @@ def new_adjustment(results: Results) -> None:
     kind = place.selectbox(
         _("Adjustment"), list(kinds), format_func=kinds.__getitem__, key="adjustment:kind"
     )
-    with _row():
-        if kind == "year":
-            terms = _year_boxes(results, project)
-        elif kind in falls:
-            _start_box(results, words)
-            terms = partial(_replay_terms, project, falls[kind])
-        else:
-            _start_box(results, words)
-            terms = _size_boxes(kind, project, words)
+    first, *places = st.columns([1.3, 1, 1.15] if kind in _LENGTHS else 2, gap="xsmall")
+    if kind == "year":
+        terms = _figure_box(project, *places)
+    elif kind in falls:
+        terms = partial(_replay_terms, project, falls[kind])
+    else:
+        terms = _size_boxes(kind, project, words, *places)
+    start = _start_box(results, words, kind, first)
     with _row():
         st.text_input(
             _("Name"),
@@ -79,7 +81,12 @@ def new_adjustment(results: Results) -> None:
             placeholder=_("Name, such as New route"),
             label_visibility="collapsed",
         )
-        action(_("Add"), lambda: _add(series, **terms()), "adjustment:add", icon=":material/add:")
+        action(
+            _("Add"),
+            lambda: _add(series, start(), **terms()),
+            "adjustment:add",
+            icon=":material/add:",
+        )
 
 
 def edit_boxes(entered: SeriesAdjustment, results: Results, key: str) -> None:
@@ -115,8 +122,8 @@ def edit_boxes(entered: SeriesAdjustment, results: Results, key: str) -> None:
             lambda size: _typed_size(words, *size),
         )
     if adjustment.kind in _LENGTHS:
-        label, limits = _length_label(adjustment.kind, words), (1, max(_LONGEST, adjustment.length))
-        box = partial(st.number_input, min_value=limits[0], max_value=limits[1], step=1)
+        label = _length_label(adjustment.kind, words)
+        box = partial(st.number_input, min_value=1, max_value=MAX_HORIZON, step=1)
         bound(box, label, adjustment.length, put("length"), f"{key}:length")
 
 
@@ -128,7 +135,7 @@ def change(entered: SeriesAdjustment, **fields: Any) -> None:
             state.replace(with_changed(project, entered, each.but(**fields)))
 
 
-def _row() -> Any:
+def _row() -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
 
 
@@ -149,19 +156,24 @@ def _starts(results: Results, words: Words) -> dict[str, str]:
     return {str(period): words.date(period, short=True) for period in periods}
 
 
-def _start_box(results: Results, words: Words) -> None:
-    starts, first = _starts(results, words), str(results.timeline.mean.index[0])
-    st.selectbox(
-        _("Starts in"),
-        list(starts),
-        list(starts).index(first),
-        format_func=starts.__getitem__,
-        key="adjustment:start",
-    )
+def _start_box(
+    results: Results, words: Words, kind: str, place: DeltaGenerator
+) -> Callable[[], str]:
+    """Draw the choice of a first period or of a year, and return the function that reads it."""
+    first = str(results.timeline.mean.index[0])
+    if kind == "year":
+        key, years = "adjustment:year", [str(each.year) for each in results.timeline.open_years]
+        place.selectbox(_("Year"), years, key=key)
+    else:
+        # With new data it is a new box, or it would stay on a period that is now published.
+        key, starts = f"adjustment:start:{first}", _starts(results, words)
+        usual = list(starts).index(first)
+        place.selectbox(_("Starts in"), list(starts), usual, starts.__getitem__, key=key)
+    return lambda: st.session_state[key]
 
 
-def _size_boxes(kind: str, project: Project, words: Words) -> Callable[[], dict[str, Any]]:
-    """Draw the boxes for a size and any length, and return the function that reads them."""
+def _size_boxes(kind: str, project: Project, words: Words, *places: DeltaGenerator) -> _Terms:
+    """Draw the boxes for a size and any length."""
     if words.measure.percent:
         example, about = "+2", _("In percentage points. Use a minus sign for a fall.")
     else:
@@ -170,45 +182,31 @@ def _size_boxes(kind: str, project: Project, words: Words) -> Callable[[], dict[
             "A percentage, or an amount for each {period}. Use a minus sign for a fall.",
             period=words.calendar.noun,
         )
-    st.text_input(_("Size"), key="adjustment:size", placeholder=example, help=about)
+    places[0].text_input(_("Size"), key="adjustment:size", placeholder=example, help=about)
     length_key = f"adjustment:length:{kind}"
     if kind in _LENGTHS:
         usual = 1 if kind == "one-off" else max(words.calendar.horizon // 2, 1)
-        st.number_input(_length_label(kind, words), 1, _LONGEST, usual, key=length_key)
+        places[1].number_input(_length_label(kind, words), 1, MAX_HORIZON, usual, key=length_key)
 
     def terms() -> dict[str, Any]:
         size, in_percent = read_size(_typed("adjustment:size"), project)
-        start, length = st.session_state["adjustment:start"], st.session_state.get(length_key, 1)
-        return {
-            "kind": kind,
-            "start": start,
-            "size": size,
-            "in_percent": in_percent,
-            "length": length,
-        }
+        length = st.session_state.get(length_key, 1)
+        return {"kind": kind, "size": size, "in_percent": in_percent, "length": length}
 
     return terms
 
 
-def _year_boxes(results: Results, project: Project) -> Callable[[], dict[str, Any]]:
-    """Draw the boxes for a year and its figure, and return the function that reads them."""
-    years = [str(total.year) for total in results.timeline.open_years]
-    st.selectbox(_("Year"), years, key="adjustment:year")
+def _figure_box(project: Project, place: DeltaGenerator) -> _Terms:
+    """Draw the box for a year's total or average."""
     label = _("Total") if Forecasts(project).quantity(project.series).is_summed else _("Average")
-    st.text_input(label, key="adjustment:figure")
-
-    def terms() -> dict[str, Any]:
-        size = read_year_figure(_typed("adjustment:figure"), project)
-        return {"kind": "year", "start": st.session_state["adjustment:year"], "size": size}
-
-    return terms
+    place.text_input(label, key="adjustment:figure")
+    return lambda: {"kind": "year", "size": read_year_figure(_typed("adjustment:figure"), project)}
 
 
 def _replay_terms(project: Project, fall: Episode) -> dict[str, Any]:
     return {
         "kind": "replay",
         "name": fall.name,
-        "start": st.session_state["adjustment:start"],
         "in_percent": True,
         "replay": [-loss for loss in losses(past_of(project), fall.first, fall.last)],
         "replay_from": str(fall.first),
@@ -230,8 +228,8 @@ def _typed_size(words: Words, size: float, in_percent: bool) -> str:
     return f"{words.all_digits(size)}%" if in_percent else words.exact(size).removesuffix("%")
 
 
-def _add(series: str, name: Text = "", **terms: Any) -> None:
-    project, adjustment = state.current(), Adjustment.build(name="-", **terms)
+def _add(series: str, start: str, name: Text = "", **terms: Any) -> None:
+    project, adjustment = state.current(), Adjustment.build(name="-", start=start, **terms)
     name = (
         st.session_state["adjustment:name"].strip() or name or default_adjustment_name(adjustment)
     )

@@ -1,5 +1,6 @@
 """The Adjustments panel beside the forecast's chart: what the analyst adds to the model."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -35,7 +36,7 @@ def adjustments_panel(results: Results, document: Document) -> Plot | None:
     adjustment_form.new_adjustment(results)
     for place, each in reversed(list(enumerate(Forecasts(project).adjustments(project.series)))):
         name = text(adjustment_name(each.adjustment))
-        st.markdown(f"**{name}** :small[{text(_about(each, results, words))}]")
+        st.caption(f"**{name}** · {text(_about(each, results, words))}")
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             _use_box(each, place)
             edit = partial(adjustment_form.edit_boxes, each, results, f"adjustment:{place}")
@@ -50,7 +51,9 @@ def adjustments_panel(results: Results, document: Document) -> Plot | None:
     if not (results.judgement.is_adjusted or any(each.timeline for each in results.alternatives)):
         return None
     with speaking(document.language):
-        return plots.alternatives(results, Words.of(project))
+        plot = plots.alternatives(results, Words.of(project))
+    official = document.section("adjustments") if results.judgement.is_adjusted else None
+    return replace(plot, how_to_read=f"{official.heading}.") if official else plot
 
 
 def adjustments_in_use(project: Project) -> None:
@@ -81,7 +84,7 @@ def _about(entered: SeriesAdjustment, results: Results, words: Words) -> str:
     """Return what an adjustment assumes, and what it adds to the first year that it changes."""
     main, added, held_at = results.timeline, None, None
     for effect in results.judgement.effects:
-        if (effect.series, effect.adjustment) == entered:
+        if effect.entered == entered:
             added, held_at = effect.added, effect.held_at
     for other in results.alternatives:
         if other.what_if == entered and other.timeline:

@@ -37,7 +37,9 @@ def panel(open_page):
         @property
         def said(self):
             html = [each.proto.body for each in self.app.get("html")]
-            texts = [each.value for each in (*self.app.markdown, *self.app.error)]
+            texts = [
+                each.value for each in (*self.app.markdown, *self.app.caption, *self.app.error)
+            ]
             return " ".join(html + texts).replace("\\", "")
 
     return Panel()
@@ -45,7 +47,8 @@ def panel(open_page):
 
 def test_they_are_added_changed_and_removed(panel):
     panel(Project.of_sample(span=("2009-01", "2019-12")))
-    (own,) = panel.add(kind="fading", start="2020-06", size="-30%").setup.adjustments
+    panel.set("start:2020-01", "2020-06")
+    (own,) = panel.add(kind="fading", size="-30%").setup.adjustments
     assert own == fall("Fall of 30%", "2020-06", 30, 6)
     panel.add(kind="2002-10")
     panel.set("0:name", "<b>Banjir</b>")
