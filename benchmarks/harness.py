@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,6 +40,15 @@ def print_ratios(ratios: Iterable[Ratio]) -> None:
             f"| {row.ratio:.3g} | {target} |",
             flush=True,
         )
+
+
+def print_table(rows: Iterable[Mapping[str, object]]) -> None:
+    """Print a Markdown table with the rows' keys as its headings, a row as soon as it is ready."""
+    for number, row in enumerate(rows):
+        if number == 0:
+            print("\n|", " | ".join(row), "|\n|" + " --- |" * len(row))
+        cells = (f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row.values())
+        print("|", " | ".join(cells), "|", flush=True)
 
 
 def cpu_seconds(work: Callable[[], object]) -> float:

@@ -2,6 +2,7 @@
 
 import time
 from contextlib import ExitStack
+from dataclasses import dataclass
 from typing import Any
 from uuid import uuid4
 
@@ -15,6 +16,16 @@ from websockets.sync.client import connect
 from tests.support.dashboard import Server
 
 TIMEOUT = 120  # seconds, for any one message
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """One element of a page, as it came from the server."""
+
+    seconds: float  # since the request
+    place: tuple[int, ...]  # a later element in the same place replaces it
+    kind: str  # Streamlit's name, such as "plotly_chart"
+    element: Any
 
 
 class Client:
@@ -31,7 +42,7 @@ class Client:
             connect(address, max_size=None, compression=None, proxy=None)
         )
         self._page = self._session = ""
-        self.elements: list[Any] = []  # of the page as it was last drawn
+        self.arrivals: list[Arrival] = []  # in answer to the last action
 
     def close(self) -> None:
         self._open.close()
@@ -72,6 +83,11 @@ class Client:
         return self.set(key, file_uploader_state_value={"uploaded_file_info": [file]})
 
     @property
+    def elements(self) -> list[Any]:
+        """The elements of the page as it was last drawn."""
+        return [each.element for each in self.arrivals]
+
+    @property
     def text(self) -> str:
         return " ".join(getattr(each, "body", "") for each in self.elements)
 
@@ -89,12 +105,14 @@ class Client:
             message = self._next()
             kind = message.WhichOneof("type")
             if kind == "new_session":
-                self._session, self.elements = message.new_session.initialize.session_id, []
+                self._session, self.arrivals = message.new_session.initialize.session_id, []
             elif kind == "delta" and message.delta.HasField("new_element"):
                 element = message.delta.new_element
                 if element.HasField("exception"):
                     raise RuntimeError(f"{self._page} showed a traceback")
-                self.elements.append(getattr(element, element.WhichOneof("type") or ""))
+                seconds, place = time.perf_counter() - start, tuple(message.metadata.delta_path)
+                name = element.WhichOneof("type") or ""
+                self.arrivals.append(Arrival(seconds, place, name, getattr(element, name)))
             elif kind == "script_finished" and not message.script_finished:  # 0 means success
                 return time.perf_counter() - start
 

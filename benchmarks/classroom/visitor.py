@@ -15,7 +15,7 @@ from benchmarks.classroom.client import Client
 from tests.support.dashboard import Server, go_to, settle, type_in
 
 Timed = tuple[str, float]  # an action, and the seconds until its answer
-UPLOADER = "adding:files:0"  # the key of the box on Data, before its first upload
+UPLOADER = ":files:0"  # the end of the key of the box on Data, before its first upload
 
 
 @cache
