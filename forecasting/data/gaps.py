@@ -15,8 +15,8 @@ _NEARBY_CYCLES = 6
 
 def run_positions(flags: ArrayLike) -> list[list[int]]:
     """Return the start and stop of each run of True."""
-    edges = np.flatnonzero(np.diff(np.asarray(flags, dtype=int), prepend=0, append=0))
-    return edges.reshape(-1, 2).tolist()
+    padded = np.concatenate([[False], np.asarray(flags, dtype=bool), [False]])
+    return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2).tolist()
 
 
 def runs_of(flags: pd.Series) -> list[tuple[pd.Period, pd.Period]]:

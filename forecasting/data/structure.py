@@ -28,9 +28,19 @@ _DIFFUSE_HARMONICS = 6  # a long season is taken to be smooth, so later harmonic
 _CHOSEN_ON = 110  # the variances are chosen by the likelihood of this many of the latest values
 
 
+def known_median(values: Array, fewest: int = 1) -> float:
+    """Return the median of the values that are not NaN, or NaN if there are under `fewest`.
+
+    On the short arrays of a search, this takes a tenth of the time of `np.nanmedian`.
+    """
+    known = np.sort(values[~np.isnan(values)])
+    count = len(known)
+    return float(known[(count - 1) // 2] + known[count // 2]) / 2 if count >= fewest else np.nan
+
+
 def robust_deviation(deviations: Array) -> float:
     """Return the standard deviation that the median absolute size of some deviations implies."""
-    return MAD_TO_SIGMA * float(np.median(np.abs(deviations[~np.isnan(deviations)])))
+    return MAD_TO_SIGMA * known_median(np.abs(deviations))
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,11 +13,16 @@ import pandas as pd
 
 from forecasting.core.messages import Message, msg
 from forecasting.data.frequency import Calendar, calendar_of
-from forecasting.data.gaps import running_median
 from forecasting.data.series import Array
 from forecasting.data.shocks.finding import FoundShock, describe_depth
 from forecasting.data.shocks.shock import Shock, ShockKind
-from forecasting.data.structure import MAD_TO_SIGMA, Positions, StructuralModel, robust_deviation
+from forecasting.data.structure import (
+    MAD_TO_SIGMA,
+    Positions,
+    StructuralModel,
+    known_median,
+    robust_deviation,
+)
 
 # A finding must reach both a t-value and a size in logs. These were set on validation splits.
 _LISTED_T, _LISTED_SIZE = 4.4, 0.2  # to be listed
@@ -143,16 +148,20 @@ def _scan(model: StructuralModel, cleaned: Array, calendar: Calendar) -> list[_O
     firsts = np.arange(count)[:, None]
     stops = np.minimum(np.hstack([firsts + np.arange(1, longest + 1), firsts * 0 + count]), count)
     free, least = np.ones(count, dtype=bool), 1e-6 * np.abs(model.values).max() + 1e-300
+
+    def over_runs(each: Array) -> Array:
+        sums = np.concatenate([[0.0], each.cumsum()])
+        return sums[stops] - sums[firsts]
+
+    # A run's precision is the sum of its square block of the values' precision.
+    table = np.pad(precision.cumsum(axis=0).cumsum(axis=1), (1, 0))
+    run_precisions = table[stops, stops] - 2 * table[firsts, stops] + table[firsts, firsts]
     for _ in range(min(_MOST_FINDINGS, 1 + model.freedom // _LEAST_FREEDOM)):
-        sums, cleaned_sums = (
-            np.pad(np.cumsum(precision @ each), (1, 0)) for each in (values, cleaned)
-        )
-        table = np.pad(precision.cumsum(axis=0).cumsum(axis=1), (1, 0))
-        weights = table[stops, stops] - 2 * table[firsts, stops] + table[firsts, firsts]
-        weights = np.where((weights > 1e-3) & free[firsts] & free[stops - 1], weights, np.inf)
-        scores = (sums[stops] - sums[firsts]) / np.sqrt(weights)
+        is_open = (run_precisions > 1e-3) & free[firsts] & free[stops - 1]
+        weights, sums = np.where(is_open, run_precisions, np.inf), over_runs(precision @ values)
+        scores = sums / np.sqrt(weights)
         # Where the level moves more than the model allows, a step must be larger.
-        usual = ((cleaned_sums[stops] - cleaned_sums[firsts]) / np.sqrt(weights))[free]
+        usual = (over_runs(precision @ cleaned) / np.sqrt(weights))[free]
         scores[:, -1] *= min(
             1.0, robust_deviation(usual[:, 0]) / max(robust_deviation(usual[:, -1]), least)
         )
@@ -161,27 +170,29 @@ def _scan(model: StructuralModel, cleaned: Array, calendar: Calendar) -> list[_O
         for each in range(first, first + 1 if stop == count else stop):
             taken = slice(each, count if stop == count else each + 1)
             column_sum = precision[:, taken].sum(axis=1)
-            precision -= np.outer(column_sum, column_sum) / max(column_sum[taken].sum(), 1e-9)
+            explained = column_sum / np.sqrt(max(column_sum[taken].sum(), 1e-9))
+            precision -= np.outer(explained, explained)
+            run_precisions -= over_runs(explained) ** 2
             free[each] = False
         # An outlier makes its neighbours and its season look noisy, so it is left out first.
         rest = (precision @ values) / np.sqrt(np.maximum(np.diag(precision), 1e-9))
         if abs(scores[first, column]) < _LISTED_T * max(robust_deviation(rest[free]), least):
             break
-        noise = _noise(np.where(free, rest, np.nan), model, calendar)[first:stop][:longest]
-        t = scores[first, column] / max(noise.mean(), least)
+        sizes = np.where(free, np.abs(rest), np.nan)
+        noise = [_noise(sizes, each, model, calendar) for each in range(first, stop)[:longest]]
+        t = scores[first, column] / max(np.mean(noise), least)
         if abs(t) >= _LISTED_T:
-            size = (sums[stop] - sums[first]) / weights[first, column]
+            size = sums[first, column] / weights[first, column]
             runs.append(_OutlierRun(int(first), int(stop), t, size))
     return runs
 
 
-def _noise(scores: Array, model: StructuralModel, calendar: Calendar) -> Array:
-    """Return each score's usual size: the largest of that overall, nearby and in its season."""
-    sizes = pd.Series(np.abs(scores))
-    nearby = running_median(sizes.to_numpy(), max(25, 2 * calendar.season + 1))
-    by_season = sizes.groupby(model.at % calendar.season)
-    seasonal = by_season.transform("median").where(by_season.transform("count") >= 5)
-    return MAD_TO_SIGMA * np.fmax(np.fmax(nearby, seasonal.to_numpy()), sizes.median())
+def _noise(sizes: Array, position: int, model: StructuralModel, calendar: Calendar) -> float:
+    """Return one score's usual size: the largest of that overall, nearby and in its season."""
+    reach, places = max(12, calendar.season), model.at % calendar.season
+    nearby = known_median(sizes[max(position - reach, 0) : position + reach + 1])
+    seasonal = known_median(sizes[places == places[position]], fewest=5)
+    return MAD_TO_SIGMA * np.fmax.reduce([nearby, seasonal, known_median(sizes)])
 
 
 def _finding(
