@@ -173,17 +173,27 @@ def _lines(trace: Trace) -> tuple[str, ...]:
 
 def _without_overlaps(margin: list[Label], axis: ValueAxis, line: float) -> list[Label]:
     """Return the labels moved as little as possible so that none overlaps another."""
-    from scipy.optimize import isotonic_regression
-
     if not margin:
         return []
     margin = sorted(margin, key=lambda label: (label.value, -label.owner))
     sizes = np.array([(len(label.lines) + 0.25) * line for label in margin])
     stacked = np.cumsum(sizes) - sizes / 2
-    floors = isotonic_regression(np.array([label.value for label in margin]) - stacked).x
+    floors = _isotonic(np.array([label.value for label in margin]) - stacked)
     lowest = axis.low - line / 2
     heights = np.clip(floors, lowest, max(lowest, axis.high + line - sizes.sum())) + stacked
     return [replace(label, height=float(h)) for label, h in zip(margin, heights, strict=True)]
+
+
+def _isotonic(values: np.ndarray) -> list[float]:
+    """Return the nearest values that never fall, by the max-min formula of isotonic regression.
+
+    SciPy's function would add a tenth of a second of imports to every briefing.
+    """
+    count = len(values)
+    return [
+        max(min(values[i : j + 1].mean() for j in range(at, count)) for i in range(at + 1))
+        for at in range(count)
+    ]
 
 
 def _label_in_free_space(

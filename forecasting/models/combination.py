@@ -1,6 +1,7 @@
 """A combination of models, which carries on when a member fails."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import compress
 from typing import Literal, Self
 
@@ -68,10 +69,11 @@ class Combination(Spec):
 
     def _fit(self, history: History) -> Fit:
         names, ahead = self.labels, checked_steps(history.calendar)
-        fits, failures = {}, []
+        fits, checked, failures = {}, [], []
         for name, member in zip(names, self.members, strict=True):
             try:
-                fits[name] = _fit_member(member, history, ahead)
+                fits[name], path = _fit_member(member, history, ahead)
+                checked.append(path)
             except PASSING:
                 raise
             except Exception as error:
@@ -91,12 +93,9 @@ class Combination(Spec):
         def merged(rows: Sequence[Array]) -> Array:
             return (_shares(np.array(rows), weights, self.method) * rows).sum(axis=0)
 
-        def paths(horizon: int) -> list[Array]:
-            return [fit.predict(horizon) for fit in fits.values()]
-
-        shares = _shares(np.array(paths(ahead)), weights, self.method).mean(axis=1)
+        shares = _shares(np.array(checked), weights, self.method).mean(axis=1)
         return Fit(
-            lambda horizon: merged(paths(horizon)),
+            lambda horizon: merged([fit.predict(horizon) for fit in fits.values()]),
             merged([fit.fitted for fit in fits.values()]),
             {"weights": dict(zip(map(str, fits), shares.tolist(), strict=True))},
             warnings=tuple(failures),
@@ -115,11 +114,13 @@ class Combination(Spec):
         return self.but(members=[member.anchored_part(history) for member in self.members])
 
 
-def _fit_member(member: Spec, history: History, ahead: int) -> Fit:
+def _fit_member(member: Spec, history: History, ahead: int) -> tuple[Fit, Array]:
+    """Return a member's fit and its next `ahead` forecasts, which must be finite."""
     fit = member.fit_part(history).as_asked()
-    if ForecastLimits.finite().are_broken_by(fit.predict, ahead):
+    predict = cache(fit.predict)
+    if ForecastLimits.finite().are_broken_by(predict, ahead):
         raise InputError("Its forecast grows without limit.")
-    return fit
+    return fit, predict(ahead)
 
 
 def _shares(rows: Array, weights: Array, method: Method) -> Array:

@@ -123,6 +123,7 @@ def _ordinals(first: str, last: str, freq: str) -> tuple[int, int]:
     return start.ordinal, end.ordinal
 
 
+@lru_cache(maxsize=1000)
 def parse_period(text: str) -> pd.Period:
     """Return the period that some text names, at the text's own frequency."""
     try:

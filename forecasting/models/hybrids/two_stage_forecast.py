@@ -38,7 +38,8 @@ def fit_pieces(split: SsaSplit, groups: PartneredGroups, smooth_trend: bool) -> 
         return _fit_trend(split, smooth_trend)
 
     names = [split.trend_name, *groups]
-    threaded = any(held.releases_gil for held in split.model.everything())
+    partners = [split.model.partner_of_trend, *(partner for _, partner in groups.values())]
+    threaded = sum(partner.releases_gil for partner in partners) > 1
     return dict(zip(names, thread_map(fit, names) if threaded else map(fit, names), strict=True))
 
 

@@ -33,7 +33,7 @@ class Differences:
         """The coefficients of (1 - B)^d (1 - B^s)^D, lag 0 first."""
         product = np.ones(1)
         for lag in [1] * self.ordinary + [self.season] * self.seasonal:
-            product = np.pad(product, (0, lag)) - np.pad(product, (lag, 0))
+            product = np.convolve(product, [1, *[0] * (lag - 1), -1])
         return product
 
     def apply(self, values: Array) -> Array:
