@@ -1,4 +1,4 @@
-"""Write the manual's tables of model settings from the fields: ``python -m docs.settings``."""
+"""Write the manual's lists of model settings from the fields: ``python -m docs.settings``."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -17,17 +17,14 @@ _OPENING = """\
 
 <!-- Written by `python -m docs.settings`. Change the models' fields, not this page. -->
 
-These are the settings' names in Python and on the command line. Most have a control on Models. An
-*automatic* setting is chosen from the training data, and the fit reports its choice. A name such as
-`wfts-lee` or `ssa-elm` sets some defaults of its own. [Methods](methods.md) describes the models.
+These are the settings of the [models](methods.md), in Python and on the command line. One with no
+default is chosen from the training data, unless it holds models. A name such as `wfts-lee` sets
+defaults of its own. Fields that are not listed, such as `estimates`, are internal.
 
-## Every model
-
-Every model also takes a [`treatment`](gaps-and-shocks.md).
+Every model takes a [`treatment`](gaps-and-shocks.md#in-python), and:
 """
-_HEADINGS = "| Setting | Values | Default | Meaning |\n| --- | --- | --- | --- |"
-_KINDS = {bool: "`True`, `False`", int: "A whole number", float: "A number", Spec: "A model"}
-_LIMITS = {"ge": "from", "gt": "above", "le": "up to"}
+_KINDS = {bool: "boolean", int: "integer", float: "number", Spec: "model"}
+_LIMITS = {"ge": "≥", "gt": ">", "le": "≤"}
 
 
 def page() -> str:
@@ -37,43 +34,47 @@ def page() -> str:
     by_title: dict[str, dict[str, Constructor]] = {}
     for name, constructor in (constructors | BUILT_FROM_PARTS).items():
         by_title.setdefault(constructor.title, {})[name] = constructor
-    parts = [_OPENING.rstrip(), _table(Spec.model_fields)]
+    parts = [_OPENING.rstrip(), _list(Spec.model_fields)]
     for title, named in by_title.items():
         fields = next(iter(named.values())).fields
         own = {name: field for name, field in fields.items() if name not in Spec.model_fields}
-        parts += [f"## {title}", ", ".join(f"`{name}`" for name in named), _table(own)]
+        parts += [f"## {title}: " + ", ".join(f"`{name}`" for name in named), _list(own)]
     return "\n\n".join(parts) + "\n"
 
 
-def _table(fields: dict[str, FieldInfo]) -> str:
-    """Return a table of the fields that have a description. The others are internal."""
-    rows = [
-        (f"`{name}`", " ".join(_values(field)), _default(field), field.description)
+def _list(fields: dict[str, FieldInfo]) -> str:
+    """Return a list of the fields that have a description. The others are internal."""
+    lines = [
+        f"- `{name}{_default(field)}` ({', '.join(_values(field))}). {_meaning(name, field)}"
         for name, field in fields.items()
         if field.description
     ]
-    lines = (" | ".join(str(cell).replace("|", r"\|") for cell in row) for row in rows)
-    return "\n".join([_HEADINGS, *(f"| {line} |" for line in lines)]) if rows else "No settings."
+    return "\n".join(lines) or "No settings."
+
+
+def _meaning(name: str, field: FieldInfo) -> str:
+    """Return a field's description, after its control's label if that adds to its name."""
+    is_repeated = not field.title or field.title.lower().startswith(name.replace("_", " "))
+    return f"{field.description}" if is_repeated else f"*{field.title}.* {field.description}"
 
 
 def _values(field: FieldInfo) -> Iterator[str]:
     kind = _bare(field.annotation)
     if get_origin(kind) is Literal:
-        yield ", ".join(f"`{value}`" for value in get_args(kind))
+        yield from (f"`{value}`" for value in get_args(kind))
     else:
-        yield "A list" if get_origin(kind) is tuple else _KINDS.get(kind, "Text")
+        yield "list" if get_origin(kind) is tuple else _KINDS.get(kind, "text")
     for limit in field.metadata:
-        for name, words in _LIMITS.items():
+        for name, sign in _LIMITS.items():
             if hasattr(limit, name):
-                yield f"{words} {getattr(limit, name):,.10g}"
+                yield f"{sign}{getattr(limit, name):.10g}"
 
 
 def _default(field: FieldInfo) -> str:
-    if field.is_required():
-        return "The name's own, or yours"
-    if field.default is None:
-        return "None" if _bare(field.annotation) is Spec else "Automatic"
-    return f"`{label_of(field.default) if isinstance(field.default, Spec) else field.default}`"
+    """Return a field's default as in a call, or nothing if it is automatic or required."""
+    default = label_of(field.default) if isinstance(field.default, Spec) else field.default
+    is_automatic = default is None and _bare(field.annotation) is not Spec
+    return "" if is_automatic or field.is_required() else f"={default!r}"
 
 
 def _bare(annotation: Any) -> Any:

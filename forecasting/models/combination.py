@@ -35,8 +35,8 @@ class Combination(Spec):
     kind = "combination"
     title = N_("Combination")
 
-    members: tuple[AnySpec, ...] = Field(min_length=1)
-    names: tuple[str, ...] = ()
+    members: tuple[AnySpec, ...] = Field(min_length=1, description="The models to combine.")
+    names: tuple[str, ...] = Field((), description="One for each member.")
     method: Method = Field(
         "median",
         title=N_("Combine by"),
@@ -44,7 +44,9 @@ class Combination(Spec):
             "The median ignores a wild member; trimmed drops the highest and the lowest."
         ),
     )
-    weights: tuple[PositiveFloat, ...] = ()  # for the mean; empty for equal weights
+    weights: tuple[PositiveFloat, ...] = Field(
+        (), description="For `mean`, one for each member. By default they are equal."
+    )
 
     @model_validator(mode="after")
     def _check_members(self) -> Self:

@@ -11,7 +11,11 @@ _compile = partial(numba.njit, nogil=True, error_model="numpy", fastmath={"reass
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """Compile `function` when it is first called, and cache the machine code on disk."""
+    """Compile `function` when it is first called, and cache the machine code on disk.
+
+    Numba's cache is beside the package, or in the user's cache folder if the package is read-only.
+    A disk that is full while it is written fails that call.
+    """
     try:
         return _compile(function, cache=True)
     except RuntimeError:  # Numba found no folder to write to, so every process compiles anew

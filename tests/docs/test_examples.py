@@ -80,5 +80,5 @@ def test_the_model_that_is_added_passes_the_contract():
     assert run.returncode == 0 and " passed" in run.stdout, run.stdout + run.stderr
 
 
-def test_the_tables_of_settings_are_current():
+def test_the_lists_of_settings_are_current():
     assert settings.PAGE.read_text("utf-8") == settings.page(), "Run python -m docs.settings"

@@ -32,10 +32,10 @@ def bootstrap_table(
     """Add reshuffled residuals to the signal, forecast each copy, and read off the quantiles.
 
     It takes the signal as true and the residuals as independent, so it is usually narrower than
-    the range from real past errors. The columns are those of `Outlook.table`.
+    the range that `outlook` gives. The columns are those of `Outlook.table`.
     """
     if not is_plain_ssa(spec):
-        raise InputError("The bootstrap is for plain SSA. Other models use their past errors.")
+        raise InputError("The bootstrap is only for plain SSA.")
     fitted = spec.fit(y, drivers)
     prepared = fitted.prepared
     # The copies are prepared already; the groups follow their subspaces into each of them.

@@ -51,7 +51,7 @@ class DriverSvr(Spec):
     kind = "svr-drivers"
     title = N_("SVR with drivers")
 
-    drivers: tuple[str, ...] = ()
+    drivers: tuple[str, ...] = Field((), description="The names of the columns to use.")
     form: Literal["levels", "changes"] = Field(
         "levels",
         title=N_("Explain"),

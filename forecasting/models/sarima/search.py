@@ -1,4 +1,8 @@
-"""Choosing the orders, after Hyndman and Khandakar (2008): tests, then a stepwise AICc search."""
+"""Choosing the orders, after Hyndman and Khandakar (2008): tests, then a stepwise AICc search.
+
+The thresholds were set on validation splits of the Tourism and M3 series. The search can stop short
+of the right model for a noise-free sum of several waves, which SSA's recurrence continues exactly.
+"""
 
 import math
 

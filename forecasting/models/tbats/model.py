@@ -23,10 +23,16 @@ class Tbats(TbatsSettings):
 
     The harmonics of one period share its γ1 and γ2. The source's slope is damped towards a
     long-run slope; here that is zero. The parameters minimise n log Σe² - 2 (ω - 1) Σ log y, and
-    the starting states come from least squares. Forecasts are medians.
+    the starting states come from least squares. Forecasts are medians. The AR part is stationary,
+    so a cycle that grows exponentially is only approximated.
 
     By default the periods are the calendar's. The harmonics, Box-Cox (`power` is ω, from 0 to 1),
     the trend, its damping (φ from 0.8 to 0.98) and the ARMA orders (up to 5) are chosen by AIC.
+
+    The likelihood and the AIC are on the scale of R's `forecast::tbats`, but the two may choose
+    different forms. R accepts slightly unstable models, with eigenvalues up to 1.01 on our
+    Indonesian samples, and we do not. We also try the harmonic at half an even period, and often
+    find ARMA errors of lower AIC.
 
     Settings:
         periods: The lengths of the seasonal cycles.

@@ -1,4 +1,12 @@
-"""Choosing the form of TBATS: harmonics, then Box-Cox and trend, then ARMA errors."""
+"""Choosing the form of TBATS: harmonics, then Box-Cox and trend, then ARMA errors.
+
+The form is chosen in stages, so it has the least AIC of the forms tried, and not of all forms.
+
+1. With fixed seasons: the harmonics, then each trend with and without Box-Cox.
+2. Changing seasons, for the three best forms and for one to three harmonics.
+3. ARMA errors, screened by regression and then estimated jointly. One start is the best model so
+   far. The other has no smoothing, which suits a cycle of any period.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
