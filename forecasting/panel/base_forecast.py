@@ -9,8 +9,10 @@ from pydantic import PlainSerializer
 from forecasting.core.frozen import Frozen
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
+from forecasting.data.short_history import is_short
 from forecasting.evaluation.intervals.outlook import Outlook, outlook
 from forecasting.evaluation.intervals.spread import Spread
+from forecasting.models.auto.spec import Auto
 from forecasting.models.base import Spec
 
 # A message, for a page to translate. Stored, it is English, as the command line gives it.
@@ -38,6 +40,8 @@ class BaseForecast(Frozen):
     lowest: Numbers  # what the series can be, at each step
     highest: Numbers
     errors: tuple[float | None, ...]  # in sample, up to the last period; None in gaps and shocks
+    # If the recommended model had only a few normal values, how far back each lies. The last is 1.
+    normal_steps_back: tuple[int, ...] = ()
     notes: tuple[StoredMessage, ...] = ()
     warnings: tuple[StoredMessage, ...] = ()
 
@@ -53,6 +57,9 @@ class BaseForecast(Frozen):
         fitted, spread = ahead.fitted, ahead.spread
         is_real = ~fitted.treated.filled.reindex(fitted.y.index, fill_value=True)
         errors = (fitted.y - fitted.fitted).where(is_real).iloc[-error_count(fitted.y.index) :]
+        steps_back = len(is_real) - np.flatnonzero(is_real & fitted.y.notna())
+        season = calendar_of(fitted.y.index).season
+        may_borrow = isinstance(fitted.spec, Auto) and is_short(len(steps_back), season)
         far = np.full(len(spread.mean), UNBOUNDED)
         return cls(
             mean=spread.mean.tolist(),
@@ -64,6 +71,7 @@ class BaseForecast(Frozen):
             lowest=fitted.bounded(-far).tolist(),
             highest=fitted.bounded(far).tolist(),
             errors=stored(errors.to_numpy()),
+            normal_steps_back=steps_back.tolist() if may_borrow else (),
             notes=ahead.notes,
             warnings=ahead.warnings,
         )

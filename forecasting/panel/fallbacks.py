@@ -81,6 +81,7 @@ def by_share(
         lowest=[-UNBOUNDED if min(table[name].min(), share) < 0 else 0.0] * horizon,
         highest=[UNBOUNDED] * horizon,
         errors=stored(table[name].to_numpy()[-count:] - share * fitted),
+        normal_steps_back=(),
         notes=(),
         warnings=(warning,),
     )

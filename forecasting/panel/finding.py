@@ -283,7 +283,7 @@ class _Search:
         """
         covered = self.checks.coverage(total, parts)
         if not self.is_named_total[total]:
-            return len(parts) > 1 and covered > 0 and self.checks.explain(total, parts)
+            return covered > 0 and self.checks.explain(total, parts)
         if not _LEAST_COVERED <= covered < NEARLY_COVERED:
             return covered >= NEARLY_COVERED
         left, count = self.checks.unexplained(total, parts)

@@ -10,11 +10,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import Message, Text, msg
+from forecasting.core.messages import Message, Text, listed, msg
 from forecasting.data.series import Array, future_index
 from forecasting.evaluation.intervals.outlook import LEVELS
 from forecasting.panel import blanks, fallbacks
 from forecasting.panel.base_forecast import BaseForecast, error_count
+from forecasting.panel.borrowing import after_borrowing, borrowed_mean
 from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.limits import Limit, kept_within
@@ -154,7 +155,14 @@ class JointForecast:
 
     @property
     def notes(self) -> tuple[Message, ...]:
-        return (*self.hierarchy.notes, *self._of_each("notes"))
+        notes = list(self.hierarchy.notes)
+        if self._borrowed:
+            note = msg(
+                "Series with a short history were also forecast as shares of their total: {names}.",
+                names=listed(map(self.hierarchy.title, self._borrowed)),
+            )
+            notes.append(note)
+        return (*notes, *self._of_each("notes"))
 
     @property
     def warnings(self) -> tuple[Message, ...]:
@@ -171,7 +179,7 @@ class JointForecast:
 
     def _of_each(self, kind: str) -> list[Message]:
         return [
-            said_of(self.hierarchy.title(n), said)
+            said_of(self.hierarchy.title(n), after_borrowing(said) if n in self._borrowed else said)
             for n, each in self.base.items()
             for said in getattr(each, kind)
         ]
@@ -183,6 +191,12 @@ class JointForecast:
     @cached_property
     def _base_means(self) -> Array:
         return np.array([each.mean for each in self._members])
+
+    @cached_property
+    def _borrowed(self) -> dict[str, Array]:
+        """The forecasts that replace the base forecasts of short parts."""
+        means = {n: borrowed_mean(n, self.hierarchy, self.base) for n in self.hierarchy.names}
+        return {name: mean for name, mean in means.items() if mean is not None}
 
     @cached_property
     def _covariance(self) -> Covariance:
@@ -217,7 +231,8 @@ class JointForecast:
     @cached_property
     def _leaves(self) -> Array:
         """The reconciled forecasts, leaves x horizon."""
-        own, hierarchy = self._base_means, self.hierarchy
+        hierarchy = self.hierarchy
+        own = np.array([self._borrowed.get(name, self.base[name].mean) for name in hierarchy.names])
         leaves = own[self._leaf_rows]
         if self.method == "min-trace":
             leaves = minimum_trace(hierarchy, own, self._covariance, self._amounts[self._leaf_rows])

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from forecasting.data.series import Array
-from forecasting.panel.sum_checks import SumChecks
+from forecasting.panel.sum_checks import REVISION, SumChecks
 
 _MOST_PERIODS = 400
 _CANDIDATES_PER_PERIOD = 4  # beyond which the weights are not determined
@@ -69,7 +69,9 @@ def parts_by_movement(checks: SumChecks, total: int) -> list[int]:
         return []
     design = checks.irregular(checks.zeroed[others], total)[:, periods].T
     parts = others[nnls(design, own[periods], maxiter=50 * len(others))[0] > 0.5].tolist()
-    return parts if checks.coverage(total, parts) and checks.explain(total, parts) else []
+    is_copy = len(parts) == 1 and checks.equals(total, parts, slack=REVISION)
+    is_shown = is_copy or (checks.coverage(total, parts) and checks.explain(total, parts))
+    return parts if is_shown else []
 
 
 def _periods(blank: NDArray[np.bool_], rows: np.ndarray) -> Iterator[np.ndarray]:

@@ -109,9 +109,22 @@ class SumChecks:
         return self.coverage(total, parts) >= NEARLY_COVERED and self.explain(total, parts)
 
     def explain(self, total: int, parts: Sequence[int]) -> bool:
-        """Return whether the parts account for most of a total's irregular movements."""
+        """Return whether two or more parts account for most of a total's irregular movements.
+
+        Shocks that strike all markets do that too. So the parts must also follow the total much
+        more closely than the two largest of them follow each other.
+        """
         share, count = self.unexplained(total, parts)
-        return count >= _FEWEST_CHANGES and share < _MOST_UNEXPLAINED
+        if len(parts) < 2 or count < _FEWEST_CHANGES or share >= _MOST_UNEXPLAINED:
+            return False
+        largest = sorted(parts, key=lambda part: -self.sizes[part])[:2]
+        rows = np.array(
+            [self.values[total], self.zeroed[list(parts)].sum(axis=0), *self.values[largest]]
+        )
+        logs = self._differenced(np.log(np.where(rows > 0, rows, np.nan)))
+        apart = np.abs(logs[::2] - logs[1::2])
+        apart = apart[:, np.isfinite(apart).all(axis=0)]
+        return bool(apart.size and np.median(apart[0]) < _MOST_UNEXPLAINED * np.median(apart[1]))
 
     def unexplained(self, total: int, parts: Sequence[int]) -> tuple[float, int]:
         """Return the share of a total's irregular movements that is left without some parts.
@@ -130,11 +143,15 @@ class SumChecks:
     def irregular(self, rows: Array, total: int) -> Array:
         """Return the changes in some rows that no trend or season explains, over a total's size."""
         own = np.abs(self.values[total])
-        changes, sizes = np.diff(rows), own[1:] + own[:-1]
-        if rows.shape[-1] > max(2 * self.season, self.season + _FEWEST_CHANGES) and self.season > 1:
-            changes = changes[..., self.season :] - changes[..., : -self.season]
-            sizes = sizes[self.season :] + sizes[: -self.season]
-        return changes / np.where(sizes > 0, sizes, np.nan)
+        sizes = self._differenced(own, sign=1)
+        return self._differenced(rows) / np.where(sizes > 0, sizes, np.nan)
+
+    def _differenced(self, rows: Array, sign: int = -1) -> Array:
+        """Return the first and, given enough periods, seasonal differences; with `sign` 1, sums."""
+        is_seasonal = 1 < self.season < rows.shape[-1] - max(self.season, _FEWEST_CHANGES)
+        for lag in (1, self.season) if is_seasonal else (1,):
+            rows = rows[..., lag:] + sign * rows[..., :-lag]
+        return rows
 
 
 def originals(values: Array) -> list[int]:

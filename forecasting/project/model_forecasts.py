@@ -265,8 +265,8 @@ class ModelForecasts:
         if tree is None or self._has_ended(name, tree):
             return TableOutlook(own.fitted, own.mean, own.spread, hierarchy, warnings)
         part = self._of_part(name, tree)
-        past_limit = (warning for warning in part.warnings if warning.code == "past-limit")
-        warnings = (*warnings, *self._unused_values(name, tree), *past_limit)
+        of_table = (it for it in part.warnings if it.code in ("past-limit", "borrowed-seasons"))
+        warnings = (*warnings, *self._unused_values(name, tree), *of_table)
         return AmendedOutlook(
             own.fitted, part.table["mean"], own.spread, hierarchy, warnings, part, True
         )

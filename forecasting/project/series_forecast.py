@@ -39,7 +39,10 @@ class TableOutlook(Outlook):
 
     @property
     def warnings(self) -> tuple[Message, ...]:
-        return (*self.table_warnings, *super().warnings)
+        own = super().warnings
+        if any(warning.code == "borrowed-seasons" for warning in self.table_warnings):
+            own = tuple(warning for warning in own if warning.code != "under-a-season")
+        return (*self.table_warnings, *own)
 
 
 @dataclass(frozen=True, eq=False)

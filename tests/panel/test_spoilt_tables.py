@@ -241,3 +241,11 @@ def test_the_command_gives_the_same_forecasts_and_scores_no_estimates(tmp_path, 
     scores = pd.read_csv(tmp_path / "scores.csv", index_col="series")
     alone = fc.compare(table["Japan"].dropna(), ["theta"]).scores
     assert scores.loc["Japan", "mape"] == pytest.approx(alone.loc["theta", "mape"])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_markets_that_share_large_shocks_are_not_taken_for_parts_of_each_other(seed):
+    table, random = monthly(seed), np.random.default_rng(seed)
+    table = table / table.rolling(12, center=True, min_periods=1).mean() * [100, 45, 35, 10, 5]
+    table = (100 * table).mul(random.lognormal(0, 0.3, len(table)), axis=0).round()
+    assert hierarchy_of(table, total="Total").parts == {"Total": tuple(COUNTRIES)}

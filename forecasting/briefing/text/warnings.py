@@ -38,7 +38,8 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
             )
     given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
     given += filter(None, [results.project.unpublished])
-    said += map(say, words.calendar.warnings_for(len(index)))
+    borrowed = [warning for warning in given if warning.code == "borrowed-seasons"]
+    said += map(say, borrowed or words.calendar.warnings_for(len(index)))
     said += _limits(results, words)
     if results.headline.estimated:
         said.append(_("The comparison includes missing values that were filled in."))
@@ -51,7 +52,11 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
 def for_analyst(results: Results) -> tuple[Message, ...]:
     """Return the warnings about the model's own workings and the seasonal adjustment."""
     made = results.latest.adjustment
-    own = (each for each in results.outlook.warnings if each.code not in _ABOUT_THE_DATA)
+    own = (
+        each
+        for each in results.outlook.warnings
+        if each.code not in (*_ABOUT_THE_DATA, "borrowed-seasons")
+    )
     return (*own, *(made.warnings if made else ()))
 
 

@@ -77,7 +77,8 @@ class Auto(Spec):
         if len(history) < history.season:
             warning = msg(
                 "There is less than one season of data, so a trend cannot be told from the "
-                "seasons. The forecast is flat."
+                "seasons. The forecast is flat.",
+                code="under-a-season",
             )
             return replace(fit, warnings=(*fit.warnings, warning))
         return fit
