@@ -53,8 +53,9 @@ class _Balancing:
         self.notes: list[Message] = []
         self.written = _columns(table)
         self._read_blanks_as_zeros()
-        published, warnings = without_placeholders(self._frame(self.written))
-        self.values, self.warnings = _columns(published), list(warnings)
+        published, self.placeholders = without_placeholders(self._frame(self.written))
+        self.values = _columns(published)
+        self.warnings = [it.within(listed(names)) for it, names in self.placeholders.items()]
         for total in self.order:
             self._blank_zeros_with_room(total)
         # A published total may go on counting a part for years. Nothing else shows that it exists.
@@ -85,6 +86,7 @@ class _Balancing:
             self.parts,
             made=frozenset([*self.made, *self.others]),
             others=self.others,
+            placeholders=self.placeholders,
             ended=frozenset(self.ended | at_zero),
         )
         whole = replace(whole, warnings=(*self.warnings, *self._about_ended(whole)))

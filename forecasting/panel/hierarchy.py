@@ -40,6 +40,8 @@ class Hierarchy:
     # The total of each second grouping, and the total that it equals.
     second_groupings: Mapping[str, str] = field(default_factory=dict)
     ended: frozenset[str] = frozenset()  # the leaves that are no longer published
+    # Each warning about zeros or copies that were left out, and the series that had them.
+    placeholders: Mapping[Message, Sequence[str]] = field(default_factory=dict)
     # Each late series, and the period from which `table` holds estimates of it.
     estimated_from: Mapping[str, pd.Period] = field(default_factory=dict)
 
@@ -270,7 +272,8 @@ class Hierarchy:
     def warnings_about(self, name: str) -> tuple[Message, ...]:
         """Return the warnings that some of one series' values were set aside or estimated."""
         own = (it for it in self.warnings if it.code == "odd-end" and it.facts.get("total") == name)
-        return (*own, *self.estimate_warnings([name]))
+        unused = (it for it, names in self.placeholders.items() if name in names)
+        return (*(unused if name in self.place else ()), *own, *self.estimate_warnings([name]))
 
     def without_estimates(self, y: pd.Series) -> pd.Series:
         """Return a series of `table`, which is known by its name, with NaN for its estimates."""

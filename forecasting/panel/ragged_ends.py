@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from forecasting.core.messages import Message, listed
+from forecasting.core.messages import Message
 from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import fill_seasonally
 from forecasting.data.publication import placeholder_warning, published_length
@@ -21,9 +21,10 @@ from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.reconciliation import scaled_to
 
 
-def without_placeholders(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Message]]:
-    """Return a table with blanks for the zeros and copies at its end, and warnings that say so.
+def without_placeholders(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[Message, list[str]]]:
+    """Return a table with blanks for the zeros and copies at its end.
 
+    The second result maps each warning about them to the series that it concerns.
     Among many series, some end in that way by chance. So each group with the same placeholders must
     also stand out in the table.
     """
@@ -32,13 +33,14 @@ def without_placeholders(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Messag
     for place, (_, y) in enumerate(table.items()):
         if warning := placeholder_warning(y):
             found[warning, published_length(y)].append(place)
-    values, warnings = written.copy(), []
+    values = written.copy()
+    warnings: dict[Message, list[str]] = defaultdict(list)
     suspects = [place for places in found.values() for place in places]
     for (warning, length), places in found.items():
         if _stand_out(written, places, suspects, length, year):
             values[places, length:] = np.nan
-            warnings.append(warning.within(listed(table.columns[places])))
-    return pd.DataFrame(values.T, table.index, table.columns), warnings
+            warnings[warning] += table.columns[places].tolist()
+    return pd.DataFrame(values.T, table.index, table.columns), dict(warnings)
 
 
 def _stand_out(

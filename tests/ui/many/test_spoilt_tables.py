@@ -46,3 +46,12 @@ def test_the_page_asks_before_it_adds_a_subtotal_to_its_members(open_page):
     page.button(key="many:add-once").click().run()
     table = page.session_state["project"].data.table
     np.testing.assert_allclose(table["Total"], table[["ASEAN", "Japan", "China"]].sum(axis=1))
+
+
+@pytest.mark.parametrize("name", ["Total", "China"])
+def test_a_sheets_zeros_are_named_in_the_forecast_of_a_total_and_of_a_part(name):
+    table = fc.read_table(FOLDER / "total_is_fresher.csv")
+    table.iloc[-5:] = 0
+    outlook = Forecasts(Project.of(Dataset.of(table, "a.csv"))).outlook(name)
+    assert outlook.mean.index[0] == table.index[-5]
+    assert sum("zeros" in str(warning) for warning in outlook.warnings) == 1
