@@ -51,8 +51,7 @@ with page("Data") as project:
             quantity_line(project)
         with guarded():
             series_chart(project)
-            if project.series in (totals := project.data.usable_hierarchy).parts:
-                show_messages(totals.warnings_about(project.series), ())
+            show_messages(project.data.usable_hierarchy.warnings_about(project.series), ())
     panels(SECTIONS, TABS, project)
     link("Decompose", _("Next: see what the series is made of"))
     if (count := len(project.data.columns)) > 1:
