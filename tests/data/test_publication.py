@@ -47,6 +47,11 @@ def test_real_zeros_and_real_repeats_are_published():
         assert published_length(y) == len(y)
 
 
+def test_the_pandemic_explains_no_zeros_that_begin_after_a_normal_summer():
+    y = ordinary(end="2020-12").mask(lambda y: y.index >= "2020-10", 0)
+    assert str(published(y).index[-1]) == "2020-09"
+
+
 def test_small_counts_tie_by_chance():
     random, index = np.random.default_rng(0), pd.period_range("2010-01", periods=60, freq="M")
     counts = [pd.Series(random.poisson(mean, 60), index, float) for mean in [0.5, 3, 8, 40] * 100]

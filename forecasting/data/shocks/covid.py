@@ -9,6 +9,7 @@ from forecasting.data.shocks.shock import ShockKind
 
 FIRST_YEAR = 2020
 LAST_NORMAL_YEAR = FIRST_YEAR - 1
+_SPRING, _SUMMER = pd.Timestamp(FIRST_YEAR, 3, 1), pd.Timestamp(FIRST_YEAR, 7, 1)
 _LAST_YEAR = 2023  # when the last borders opened
 
 LONGEST_YEARS = 3.25  # after this long, the collapse goes on only while far below today's level
@@ -30,10 +31,11 @@ def is_in_first_year(period: pd.Period) -> bool:
 def stopped(first_zero: pd.Period, last_value: float, median: float) -> bool:
     """Return whether the pandemic explains the zeros with which a series ends.
 
-    Some borders let a trickle of visitors through in 2020, so that their first zero is in 2021.
+    They begin in the spring of 2020, or by 2021 where a border had let only a trickle through.
     """
+    in_spring = first_zero.start_time < _SUMMER and first_zero.end_time > _SPRING
     had_fallen = last_value < _TRICKLE * median
-    return is_in_first_year(first_zero) or (first_zero.year == FIRST_YEAR + 1 and had_fallen)
+    return in_spring or (first_zero.year - FIRST_YEAR in (0, 1) and had_fallen)
 
 
 def start_of_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | None:

@@ -14,6 +14,7 @@ from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 from forecasting.ui.data.reading import CHOICES
 from forecasting.ui.data.series import TABS, span_between
+from tests.support.paths import ROOT
 
 MONTHS = pd.period_range("2016-01", periods=48, freq="M")
 
@@ -230,6 +231,19 @@ def test_holidays_are_shown_with_their_sizes_and_can_be_removed_and_added(open_p
     run(app.button("data:event-save").click())
     assert {"lebaran", "event:*Fair*"} <= in_use()
     assert any(r"\*Fair\*" in line.value for line in app.markdown)
+
+
+def test_a_repeating_event_is_found_and_can_be_removed(open_page):
+    table = fc.read_table(ROOT / "tests/models/cases/fair_every_other_october.csv")
+    app = open_page("Data", Project.of(Dataset.of(table, "fair.csv")))
+
+    def is_listed(element):
+        app.session_state[TABS] = "Holidays"
+        element.run()
+        return any("The event of" in line.value and "Found" in line.value for line in app.markdown)
+
+    assert is_listed(app)
+    assert not is_listed(app.button("remove:holiday:event:2011-10, 2013-10").click())
 
 
 def test_a_shock_that_would_leave_no_training_data_is_refused(open_page):
