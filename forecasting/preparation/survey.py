@@ -77,7 +77,7 @@ def _survey(y: pd.Series, asked: Treatment) -> Survey:
     adjusted = effects.forward(search.ordinary.to_numpy(), -len(y))
     has_ratios = has_ratios and not nears_zero_linearly(adjusted, calendar_of(y.index).season)
     adjusted, in_logs = in_logs_if_amounts(adjusted, has_ratios)
-    occasions, adjusted = repeating_events(adjusted, y.index) if in_logs else ([], adjusted)
+    occasions, adjusted = repeating_events(adjusted, y.index, in_logs)
     findings = search.with_outliers(adjusted, in_logs)
     given = (*asked.required, *asked.skip_holidays)
     holidays = tuple(key for key in effects.effects if key not in given)

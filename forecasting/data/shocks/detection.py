@@ -65,7 +65,7 @@ class ShockSearch:
         """
         index, found = self.ordinary.index, list(self.major)
         season = calendar_of(index).season
-        if in_logs and season > 1 and (shift := find_seasonal_shift(adjusted, index)):
+        if season > 1 and (shift := find_seasonal_shift(adjusted, index, in_logs)):
             start = int(shift.shock.covers(index).argmax())
             adjusted = adjusted + seasonal_jumps(adjusted, season, start)
             if not any(shock.kind == "seasons" for shock in self.explained):

@@ -18,7 +18,7 @@ from forecasting.data.shocks.finding import FoundShock
 from forecasting.data.shocks.shock import Shock
 from forecasting.data.structure import robust_deviation
 
-_LEAST_SIZE = 0.2  # of a departure, in logs
+_LEAST_SIZE = 0.2  # of a departure, in logs or as a share of the series' size
 _CYCLES = 5  # the most that are compared on each side of a shift
 # The squared t-values of a shift's departures must sum to this, plus a half for each place.
 _SHIFT_CHI_SQUARE = 25.0
@@ -26,12 +26,15 @@ _EVENT_T, _LEAST_OCCURRENCES, _EVENT_CYCLES = 3.0, 3, 13
 _MOST_EVENTS, _YEARS_AHEAD = 3, 30
 
 
-def repeating_events(logs: Array, index: pd.PeriodIndex) -> tuple[list[pd.PeriodIndex], Array]:
+def repeating_events(
+    values: Array, index: pd.PeriodIndex, in_logs: bool
+) -> tuple[list[pd.PeriodIndex], Array]:
     """Return the past and future periods of each rise that came every few years without fail.
 
-    The logs are returned too, without those rises.
+    The values are returned too, without those rises.
     """
-    calendar, events, logs = calendar_of(index), list[pd.PeriodIndex](), logs.copy()
+    unit = _unit(values, in_logs)
+    calendar, events, logs = calendar_of(index), list[pd.PeriodIndex](), values / unit
     while 1 < calendar.season == calendar.per_year and len(events) < _MOST_EVENTS:
         rises = _repeating_rises(logs, calendar.season)
         if not (rise := max(rises, default=None)):
@@ -40,7 +43,7 @@ def repeating_events(logs: Array, index: pd.PeriodIndex) -> tuple[list[pd.Period
         logs[first::every] -= size
         ahead = len(logs) + _YEARS_AHEAD * calendar.season
         events.append(pd.period_range(index[0], periods=ahead)[first::every])
-    return events, logs
+    return events, logs * unit
 
 
 def _repeating_rises(logs: Array, season: int) -> Iterator[tuple[float, float, int, int]]:
@@ -59,9 +62,9 @@ def _repeating_rises(logs: Array, season: int) -> Iterator[tuple[float, float, i
                 yield margins[place], size, first + years * season * (first < 0), years * season
 
 
-def find_seasonal_shift(logs: Array, index: pd.PeriodIndex) -> FoundShock | None:
+def find_seasonal_shift(values: Array, index: pd.PeriodIndex, in_logs: bool) -> FoundShock | None:
     """Return the start of a seasonal pattern that each of the last few cycles has followed."""
-    calendar = calendar_of(index)
+    calendar, logs = calendar_of(index), values / _unit(values, in_logs)
     season, fewest = calendar.season, 3 if calendar.unit == "day" else 2
     swings = _swings(logs[-2 * _CYCLES * season :], season)
     splits = dict(_shift_evidence(swings, fewest))
@@ -79,19 +82,19 @@ def find_seasonal_shift(logs: Array, index: pd.PeriodIndex) -> FoundShock | None
     return FoundShock(Shock.over(index, start, start + 1, "shift", "seasons"), reason)
 
 
-def seasonal_jumps(logs: Array, season: int, start: int) -> Array:
+def seasonal_jumps(values: Array, season: int, start: int) -> Array:
     """Return how far each position's place in the season moved at `start`, or 0 from then on.
 
     A move that is small beside the noise is shrunk towards none.
     """
-    stop = min(len(logs), start + _CYCLES * season)
-    swings = _swings(logs[max(0, start - _CYCLES * season) : stop], season)
+    stop = min(len(values), start + _CYCLES * season)
+    swings = _swings(values[max(0, start - _CYCLES * season) : stop], season)
     positions = np.arange(stop - swings.size, stop).reshape(swings.shape)
     old, new = (np.where(side, swings, np.nan) for side in (positions < start, positions >= start))
     moves = np.nan_to_num(_medians(new) - _medians(old))
     noise = _noise(np.diff([old, new], axis=1) / np.sqrt(2))
     moves *= moves**2 / (moves**2 + noise**2)
-    at = np.arange(len(logs))
+    at = np.arange(len(values))
     return np.where(at < start, moves[(at - stop) % season], 0.0)
 
 
@@ -109,6 +112,11 @@ def _shift_evidence(swings: Array, fewest: int) -> Iterator[tuple[int, float]]:
         spreads = np.fmax(noise, (np.fmax.reduce(old) - np.fmin.reduce(old)) / 2)
         if np.abs(least).max() > _LEAST_SIZE:
             yield row, float(np.sum((least / spreads) ** 2))
+
+
+def _unit(values: Array, in_logs: bool) -> float:
+    """Return the divisor that makes a departure a share of the series' size, as logs do."""
+    return 1.0 if in_logs else float(np.nanmean(np.abs(values)))
 
 
 def _sides(swings: Array, row: int) -> tuple[Array, Array]:

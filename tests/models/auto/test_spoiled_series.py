@@ -104,6 +104,14 @@ def test_an_event_of_every_few_years_comes_again_in_its_year_only(years, freq, s
     assert "The event of" in said
 
 
+@pytest.mark.parametrize("years", [(2018, 2019), (2012, 2014, 2016, 2018)])
+def test_a_rise_that_recurs_in_a_balance_is_expected_again(years):
+    y = ordinary(0)
+    y = (y - y.quantile(0.3)) / y.mean()
+    risen = y + 2.0 * (y.index.year.isin(years) & (y.index.month == 10))
+    assert (forecast(risen, 12)[0] - forecast(y, 12)[0])["2020-10"] == pytest.approx(2, 0.15)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("freq", "YQM")
 @pytest.mark.parametrize("growth", [-0.2, 0.15, 0.4])
