@@ -22,7 +22,7 @@ from forecasting.project.judgement.editing import with_changed
 from forecasting.project.project import Project
 from forecasting.ui.common import state
 from forecasting.ui.common.number_box import number_box
-from forecasting.ui.common.options import choice, disclosure
+from forecasting.ui.common.options import choice
 from forecasting.ui.common.removal import remove_button
 from forecasting.ui.common.widgets import text
 from forecasting.ui.forecast import adjustment_form, settings
@@ -39,11 +39,12 @@ def adjustments_panel(results: Results, document: Document) -> Plot | None:
         st.caption(f"**{name}** · {text(_about(each, results, words))}")
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             _use_box(each, place)
-            edit = partial(adjustment_form.edit_boxes, each, results, f"adjustment:{place}")
-            disclosure(_("Edit"), f"adjustment:{place}:edit", 280, edit)
-            remove_button(
-                partial(_remove, each), f"adjustment:{each.series}:{each.adjustment.name}"
-            )
+            key = f"adjustment:{each.series}:{each.adjustment.name}"
+            is_open = st.toggle(_("Edit"), key=f"adjustment:{place}:edit")
+            remove_button(partial(_remove, each), key)
+        if is_open:
+            with st.container(horizontal=True, gap="xsmall"):
+                adjustment_form.edit_boxes(each, results, f"adjustment:{place}")
     if fared := verdict(results, words):
         st.markdown(text(fared))
     if counts_visitors(words) and (project.setup.spend or not is_trade(project)):
