@@ -103,18 +103,22 @@ class Client:
         self._socket.send(request.SerializeToString())
         while True:
             message = self._next()
-            kind = message.WhichOneof("type")
+            kind, place = message.WhichOneof("type"), tuple(message.metadata.delta_path)
+            seconds = time.perf_counter() - start
             if kind == "new_session":
                 self._session, self.arrivals = message.new_session.initialize.session_id, []
             elif kind == "delta" and message.delta.HasField("new_element"):
                 element = message.delta.new_element
                 if element.HasField("exception"):
                     raise RuntimeError(f"{self._page} showed a traceback")
-                seconds, place = time.perf_counter() - start, tuple(message.metadata.delta_path)
                 name = element.WhichOneof("type") or ""
                 self.arrivals.append(Arrival(seconds, place, name, getattr(element, name)))
+            elif kind == "delta" and message.delta.HasField("new_transient"):
+                # A spinner takes the place of no other element.
+                name = "spinner" if message.delta.new_transient.elements else "empty"
+                self.arrivals.append(Arrival(seconds, (*place, -1), name, None))
             elif kind == "script_finished" and not message.script_finished:  # 0 means success
-                return time.perf_counter() - start
+                return seconds
 
     def _next(self) -> ForwardMsg:
         received = self._socket.recv(TIMEOUT)

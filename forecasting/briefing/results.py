@@ -198,14 +198,20 @@ def note_results(results: Results) -> list[Results]:
     return several
 
 
-def with_markets(results: Results) -> Results:
-    """Return the results with a total's split by market. A failure there spoils nothing else."""
+def with_markets(results: Results, on_fit: OnFit = lambda: None) -> Results:
+    """Return the results with a total's split by market. A failure there spoils nothing else.
+
+    Args:
+        results: The total's own results.
+        on_fit: Called after the fit of each part, for a progress bar.
+    """
     project, headline = results.project, results.headline
     forecasts = Forecasts(project)
     if results.markets or not forecasts.has_parts(project.series):
         return results
     try:
         members, spans = Splits.of(project).members, (headline.periods, headline.base_periods)
+        forecasts.fit(members, on_fit)
         return replace(results, markets=markets_over(forecasts, project.series, members, *spans))
     except PASSING:
         raise

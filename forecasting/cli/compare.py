@@ -5,7 +5,7 @@ import argparse
 import forecasting as fc
 from forecasting.cli.inputs import column_named, read_series
 from forecasting.cli.model_text import parse_models
-from forecasting.cli.output import print_table, say, warn_if_slow
+from forecasting.cli.output import print_table, say, showing_progress, warn_if_slow
 from forecasting.data.frequency import calendar_of
 from forecasting.evaluation.split import periods_held_out
 
@@ -19,7 +19,8 @@ def run(options: argparse.Namespace) -> None:
     season = calendar_of(y.index).season
     warn_if_slow(options.origins * sum(spec.seconds(len(y), season) for spec in specs.values()))
     horizon = periods_held_out(y.index, options.test) if options.test else options.horizon
-    result = fc.compare(y, specs, horizon, options.origins, step=options.step, drivers=drivers)
+    with showing_progress("Testing each model"):
+        result = fc.compare(y, specs, horizon, options.origins, step=options.step, drivers=drivers)
     for name, test in result.backtests.items():
         say(f"{name}: {line}" for line in (*test.notes, *test.warnings))
         say(f"{name} failed. {test.failure}" if test.failure else "")

@@ -5,8 +5,7 @@ from typing import Any, Literal, get_args, get_origin
 
 import pandas as pd
 
-from forecasting.cli.model_text import parse_shock
-from forecasting.cli.output import say
+from forecasting.cli.output import say, showing_progress
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, listed
 from forecasting.data.publication import placeholder_warning, published
@@ -49,7 +48,8 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
 def reading_of(options: argparse.Namespace) -> Reading:
     given = {name: getattr(options, f"read_{name}") for name in ReadOptions.model_fields}
     overrides = ReadOptions.build(**{k: v for k, v in given.items() if v is not None})
-    return read_sources([Source.of(path) for path in options.files], overrides)
+    with showing_progress("Reading"):
+        return read_sources([Source.of(path) for path in options.files], overrides)
 
 
 def read_files(options: argparse.Namespace) -> tuple[pd.DataFrame, tuple[Message, ...]]:
@@ -84,6 +84,8 @@ def read_series(options: argparse.Namespace) -> tuple[pd.Series, pd.DataFrame]:
 
     The series ends with its last published value, unless a shock is given for the later ones.
     """
+    from forecasting.cli.model_text import parse_shock  # it loads every model
+
     table, notes = read_files(options)
     say(notes)
     y, drivers = pick_series(table, options.series)

@@ -3,11 +3,12 @@
 import argparse
 
 import forecasting as fc
-from forecasting.cli.output import print_table, say
+from forecasting.cli.output import print_table, say, showing_progress
 from forecasting.papers import papers_table
 
 
 def run(options: argparse.Namespace) -> None:
-
     nationalities = fc.read_table(options.nationalities) if options.nationalities else None
-    print_table(papers_table(nationalities, progress=say))
+    with showing_progress("Repeating the papers"):
+        table = papers_table(nationalities, progress=say)
+    print_table(table)

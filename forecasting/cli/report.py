@@ -9,10 +9,10 @@ from typing import TypeVar
 
 from forecasting.briefing.arrangement import outdated_headings
 from forecasting.briefing.document import write
-from forecasting.briefing.results import Results, compute, note_results
+from forecasting.briefing.results import Results, compute, fits_needed, note_results, with_markets
 from forecasting.briefing.text.followup import mismatch
 from forecasting.briefing.words import Words
-from forecasting.cli.output import say
+from forecasting.cli.output import say, showing_progress
 from forecasting.core.errors import InputError
 from forecasting.core.files import check_outputs, write_together
 from forecasting.core.messages import Message, joined
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> None:
     projects = []
     for path, file, *said in zip(paths, data, columns, answers, strict=True):
         column, answer = (None if each == str(_UNCHANGED) else each for each in said)
-        with _naming(path, len(paths) > 1):
+        with _naming(path, len(paths) > 1), showing_progress("Reading"):
             project = load_project(path.read_bytes())
             projects.append(
                 _updated(project, file, column, answer) if file and file != _UNCHANGED else project
@@ -58,10 +58,11 @@ def run(options: argparse.Namespace) -> None:
         with _naming(path, len(paths) > 1):
             several.append(_issued(project))
             notes += note_results(several[-1])
-    files = {
-        out: rendered(notes, suffix, options.language, options.full)
-        for out, suffix in zip(options.out, suffixes, strict=True)
-    }
+    with showing_progress("Writing"):
+        files = {
+            out: rendered(notes, suffix, options.language, options.full)
+            for out, suffix in zip(options.out, suffixes, strict=True)
+        }
     files |= {
         path: save_project(each.project)
         for path, each in zip(saves, several, strict=True)
@@ -170,7 +171,10 @@ def _with_letterhead(project: Project, options: argparse.Namespace) -> Project:
 
 def _issued(project: Project) -> Results:
     """Return the project with its forecast issued, unless one stands already."""
-    results = compute(project)
+    with showing_progress("Forecasting, and testing on the past", fits_needed(project)) as step:
+        results = compute(project, step, markets=False)
+    with showing_progress("Forecasting each market", len(project.data.columns)) as step:
+        results = with_markets(results, step)
     if standing(project):
         return results
     after = issue(project, as_issued(project, results.outlook))

@@ -5,6 +5,7 @@ import io
 import numpy as np
 import pytest
 from pptx import Presentation
+from scipy.optimize import isotonic_regression
 
 from forecasting.briefing import axes, plots
 from forecasting.briefing.document import write
@@ -83,3 +84,9 @@ def test_slides_put_many_years_on_a_date_axis(project_of):
 def test_years_without_a_target_get_no_section_that_only_repeats_the_first_page(project_of):
     document = write(compute(project_of(range(100, 114), "Y", start="2012")))
     assert document.section("months") is None and "above 2019" in in_short(document, "outlook")
+
+
+@pytest.mark.parametrize("count", range(1, 9))
+def test_labels_are_spread_by_the_same_isotonic_regression_as_scipys(count):
+    values = np.random.default_rng(count).normal(size=count)
+    assert axes._isotonic(values) == pytest.approx(isotonic_regression(values).x)

@@ -17,7 +17,7 @@ from forecasting.ui.common.series_switch import series_box
 from forecasting.ui.common.startup import start_pruning, start_warm_up
 from forecasting.ui.common.transfer import delivering_downloads
 from forecasting.ui.common.undo import undo_buttons
-from forecasting.ui.common.widgets import finish_changes, guarded, text
+from forecasting.ui.common.widgets import WORKING, finish_changes, guarded, text
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,8 @@ _STYLE = """<style>
 .stMainBlockContainer {padding: 2.6rem 2.2rem 4rem; max-width: 1500px}
 [data-testid=stHeader] {height: 2.4rem; min-height: 0}
 .stElementContainer:has(> .stHtml > :is(style, script):only-child) {display: none}
+.stMainBlockContainer > .stVerticalBlock > :first-child:has(> .stSpinner) {
+  position: fixed; top: .5rem; z-index: 999991}
 .st-key-heading h2 {padding: 0; font-size: 1.75rem}
 .st-key-heading [data-testid=stMarkdownContainer] {margin-bottom: 0}
 .st-key-heading [data-testid=stCaptionContainer], .st-key-heading p {margin-bottom: 0}
@@ -103,8 +105,11 @@ _STYLE = """<style>
 
 @contextmanager
 def page(name: str, heading: bool = True) -> Iterator[Project]:
-    """Open a page. Whatever fails inside the block is shown as a message."""
-    with speaking(language.resolve()):
+    """Open a page. Whatever fails inside the block is shown as a message.
+
+    Once the block has taken half a second, a spinner shows above the page.
+    """
+    with speaking(language.resolve()), st.spinner(say(WORKING)):
         finish_changes()
         project = _frame(name, heading)
         with delivering_downloads(name), guarded():

@@ -18,6 +18,7 @@ from forecasting.i18n import _, language, ngettext, say
 from forecasting.i18n.formats import digits
 
 CLICKABLE_CHARTS = "clickable-charts"  # in the session: the keys of live charts that take clicks
+WORKING = msg("Working…")
 _UNFINISHED = "unfinished"  # in the session: changes of widgets that are not yet applied
 _SLOW_SECONDS = 60
 _REMEMBERED = 20
@@ -57,7 +58,7 @@ def bound(
         if not (_is_chart_click() and st.session_state[key] in drawn):
             try_to_apply(key, apply, st.session_state[key])
 
-    widget(say(label), key=key, on_change=resumable(key, changed), **_said(options))
+    widget(say(label), key=key, on_change=with_spinner(resumable(key, changed)), **_said(options))
     if problem:
         st.error(text(problem))
 
@@ -96,7 +97,7 @@ def action(label: Text, apply: Callable[[], object], key: str, **options: Any) -
     clicked = st.button(
         say(label),
         key=key,
-        on_click=try_to_apply,
+        on_click=with_spinner(try_to_apply),
         args=(key, lambda _: apply(), None),
         **_said(options),
     )
@@ -204,6 +205,17 @@ def worth_the_wait(seconds: float, key: str) -> bool:
     )
     st.button(_("Run it"), key=key, on_click=st.session_state.update, args=({agreed: seconds},))
     return False
+
+
+def with_spinner(callback: Callable[..., object]) -> Callable[..., None]:
+    """Wrap a widget's callback, which runs before the page and its spinner, in a spinner too."""
+    label = say(WORKING)  # while the visitor's language is known
+
+    def call(*arguments: Any) -> None:
+        with st.spinner(label):
+            callback(*arguments)
+
+    return call
 
 
 class Progress:

@@ -18,7 +18,7 @@ from forecasting.ui.common import state
 from forecasting.ui.common.grid import grid
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.transfer import data_uploader
-from forecasting.ui.common.widgets import action, show_messages, text
+from forecasting.ui.common.widgets import action, show_messages, text, with_spinner
 from forecasting.ui.data import reading, uploads
 from forecasting.ui.data.uploads import Upload
 
@@ -39,7 +39,7 @@ def uploader(is_explained: bool = True) -> None:
         _("Excel, CSV or ODS, just as you downloaded it: new data, or more for this project."),
         accept_multiple_files=True,
         key=key,
-        on_change=receive,
+        on_change=with_spinner(receive),
         label_visibility="visible" if is_explained else "collapsed",
     )
 
