@@ -24,7 +24,7 @@ def periods_held_out(index: pd.PeriodIndex, given: float | str | pd.Period | Non
     """
     if isinstance(given, str):
         given = _parse(given.strip())
-    if isinstance(given, Integral) and given >= len(index) and given in index.year:
+    if isinstance(given, Integral) and int(given) >= len(index) and given in index.year:
         given = pd.Period(str(given), "Y")
     if isinstance(given, pd.Period):
         if not index[0] < (first := given.asfreq(index.freq, "start")) <= index[-1]:

@@ -58,11 +58,6 @@ def _data_json(data: Dataset) -> bytes:
     return data.model_dump_json().encode()
 
 
-def saved_size(project: Project) -> int:
-    """Return the number of bytes in the project's file."""
-    return sum(map(len, file_pieces(project)))
-
-
 def save_to_reopen(project: Project, most_bytes: int) -> bytes:
     """Return the project's file, or raise `InputError` if it is over `most_bytes`."""
     content = save_project(project)

@@ -9,11 +9,6 @@ from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
 
 
-def with_quantity(project: Project, quantity: Quantity) -> Project:
-    """Return the project with its open series in the form and the unit of `quantity`."""
-    return with_form(with_unit(project, quantity.unit), quantity.form)
-
-
 def with_form(project: Project, form: str, also: Collection[str] = ()) -> Project:
     """Return the project with the open series, and its markets, of another kind.
 

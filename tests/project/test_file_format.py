@@ -25,7 +25,6 @@ from forecasting.project.file_format import (
     load_project,
     save_project,
     save_to_reopen,
-    saved_size,
 )
 from forecasting.project.forecast_log import standing
 from forecasting.project.opening import opened
@@ -107,7 +106,9 @@ def filled(value, periods, series):
 
 @pytest.mark.parametrize("value", [-2.2250738585072014e-308, -1.2345678901234567e-5, np.nan])
 def test_the_largest_table_that_the_reader_gives_fits_through_open_project(value):
-    small, longer, wider = (saved_size(filled(value, *n)) for n in ((50, 9), (60, 9), (50, 10)))
+    small, longer, wider = (
+        len(save_project(filled(value, *n))) for n in ((50, 9), (60, 9), (50, 10))
+    )
     per_cell, per_series = (longer - small) / 90, wider - small
     assert per_cell <= 25
     # Besides the table: last month's series, and two forecasts of five columns.
@@ -120,7 +121,7 @@ def test_the_largest_table_that_the_reader_gives_fits_through_open_project(value
 
 def test_a_file_is_handed_over_only_if_it_will_open():
     project = load_project(VERSION_1)
-    size = saved_size(project)
+    size = len(save_project(project))
     assert save_to_reopen(project, size) == save_project(project)
     with pytest.raises(fc.InputError, match="cannot be saved"):
         save_to_reopen(project, size - 1)

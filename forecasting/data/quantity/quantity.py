@@ -120,16 +120,6 @@ class Quantity(Frozen):
         return self.kind == "percentage" or says_percent(self.unit)
 
     @property
-    def is_scale_stated(self) -> bool:
-        """Return whether the unit gives the scale. ``USD`` and ``persons`` do: it is 1."""
-        return bool(self.unit)
-
-    @property
-    def is_kind_stated(self) -> bool:
-        """Return whether the kind comes from the user or the unit, not the name or values."""
-        return self.basis in ("user", "unit")
-
-    @property
     def is_unsure(self) -> bool:
         """Return whether it is averaged on weak evidence, so that the user is asked."""
         is_by_file = self.basis == "file name" and self.kind == "level"

@@ -1,11 +1,12 @@
 """The page: settings on top, the choosing on the left, and what comes of it on the right."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from forecasting.core.errors import InputError
-from forecasting.core.messages import joined, msg
+from forecasting.core.messages import Message, joined, msg
 from forecasting.i18n import _
 from forecasting.models.hybrids.recurrence import Recurrence
 from forecasting.project.recipe import recipe
@@ -35,7 +36,7 @@ _MORE_VIEWS = {
     msg("Red noise"): views.red_noise,
     msg("Pins"): pins,
 }
-VIEWS = {
+VIEWS: dict[Message, Callable[..., None]] = {
     msg("Result"): views.result,
     msg("Components"): views.gallery,
     msg("Suggestions"): suggestions,
