@@ -18,6 +18,7 @@ from forecasting.ui.data.series import (
     SHOCKS_TAB,
     TABS,
     series_chart,
+    series_choice,
     span_widgets,
     tests_section,
     values_section,
@@ -47,11 +48,12 @@ with page("Data") as project:
         with guarded():
             if not pending_upload("Data"):
                 how_it_was_read()
-        with span_widgets(project), guarded():
+        with series_choice(project), guarded():
             quantity_line(project)
         with guarded():
             series_chart(project)
             show_messages(project.data.usable_hierarchy.warnings_about(project.series), ())
+        span_widgets(project)
     panels(SECTIONS, TABS, project)
     link("Decompose", _("Next: see what the series is made of"))
     if (count := len(project.data.columns)) > 1:

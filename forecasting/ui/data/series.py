@@ -28,18 +28,21 @@ TABS, SHOCKS_TAB = "data:section", msg("Gaps and shocks")
 _LONGEST_LIST = 3000
 
 
-def span_widgets(project: Project) -> DeltaGenerator:
-    """The series, its span and the test length. Returns a place for one more line."""
-    whole = trimmed(project.data.series(project.series)).index
-    y = project.y
+def series_choice(project: Project) -> DeltaGenerator:
+    """Draw the list of series, and return a place beside or under it for one more line."""
     if needs_a_row(project.data):
         series_row(project)
-        start, end, test, line = st.columns([2, 2, 2, 7], vertical_alignment="bottom")
-    else:
-        series, start, end, test = st.columns([3, 2, 2, 2])
-        with series:
-            series_box(project, _("Series"), "data:series")
-        line = st.container()
+        return st.container()
+    series, line = st.columns([1, 2], vertical_alignment="bottom")
+    with series:
+        series_box(project, _("Series"), "data:series")
+    return line
+
+
+def span_widgets(project: Project) -> None:
+    """Draw the span's first and last period, and the test length."""
+    whole, y = trimmed(project.data.series(project.series)).index, project.y
+    start, end, test, rest = st.columns([2, 2, 2, 5], vertical_alignment="bottom")
     with start:
         period_widget(
             _("From"), y.index[0], whole, lambda p: state.change(start=str(p)), "data:from"
@@ -49,14 +52,14 @@ def span_widgets(project: Project) -> DeltaGenerator:
     split_box(project, "data:test", test)
     first, last = project.data.span(project.series, "", "").index[[0, -1]]
     if y.index[0] > first or y.index[-1] < last:
-        action(
-            _("Use all the data, {first} to {last}", first=first, last=last),
-            lambda: state.change(start=str(first), end=str(last)),
-            "data:whole",
-            type="tertiary",
-            icon=":material/open_in_full:",
-        )
-    return line
+        with rest:
+            action(
+                _("Use all the data, {first} to {last}", first=first, last=last),
+                lambda: state.change(start=str(first), end=str(last)),
+                "data:whole",
+                type="tertiary",
+                icon=":material/open_in_full:",
+            )
 
 
 def period_widget(
@@ -112,15 +115,9 @@ def series_chart(project: Project) -> None:
         draft_span(project),
         suspects,
     )
-    reading = [_("Models learn from the data before the blue strip, and are tested inside it.")]
-    if treated and treated.filled.any():
-        reading.append(_("Circles are estimates, which are never scored."))
-    if suspects:
-        reading.append(_("Grey strips are possible shocks, listed below."))
-    reading.append(_("Drag across the chart to mark a shock."))
     chart(
         figure,
-        " ".join(reading),
+        _("The blue strip is the test span. Drag across the chart to mark a shock."),
         key,
         on_select=lambda: _dragged(key, y.index),
         selection_mode="box",
