@@ -45,7 +45,7 @@ def uploader(is_explained: bool = True) -> None:
 
 
 def uploader_button() -> None:
-    """A button that opens the `uploader`, and closes again when it has received a file."""
+    """Draw a button that opens the `uploader`, and closes again when it has received a file."""
     key = f"adding:panel:{st.session_state.get(_ROUND, 0)}"
     with st.popover(_("Add data"), icon=":material/update:", key=key):
         uploader()
@@ -99,7 +99,7 @@ def _preview(upload: Upload) -> Addition | None:
 
 
 def _addition(upload: Upload) -> Addition:
-    """The files set against the project, worked out once for each state of the two."""
+    """Return the files set against the project, worked out once for each state of the two."""
     assert upload.data is not None
     known, addition = st.session_state.get(_ADDITION, (None, None))
     if known is not upload or addition.project is not state.current():

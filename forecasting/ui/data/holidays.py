@@ -99,7 +99,7 @@ def _event_form(event: Event | None) -> None:
 
 
 def _size(ahead: pd.Series, are_shares: bool, is_to_come: bool) -> Message:
-    """Its two largest effects in the coming year."""
+    """Describe a holiday's two largest effects in the coming year."""
     largest = ahead.abs().max()
     if not is_to_come:
         return msg("It does not fall in the coming year.")

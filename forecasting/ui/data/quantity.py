@@ -35,7 +35,7 @@ _EXAMPLES = {
 
 
 def description(quantity: Quantity) -> Message:
-    """``An amount, in million USD: a year is its total``."""
+    """Describe a quantity, as in ``An amount, in million USD: a year is its total``."""
     what = _NAMES[quantity.form]
     if quantity.unit:
         what = msg("{kind}, in {unit}", kind=what, unit=named(quantity.unit))
@@ -45,7 +45,7 @@ def description(quantity: Quantity) -> Message:
 
 
 def quantity_line(project: Project) -> None:
-    """What the series measures, with a button that opens the control."""
+    """Say what the series measures, beside a button that opens the control."""
     quantity = project.quantity
     said = description(quantity)
     if quantity.is_unsure:

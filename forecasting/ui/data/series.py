@@ -87,7 +87,7 @@ def period_widget(
 
 
 def findings(project: Project) -> tuple[list[FoundShock], list[FoundShock]]:
-    """Those that the user has not decided about: the ones treated unasked, and the others."""
+    """Return the undecided findings: those treated automatically, and the others."""
     found, treatment = Survey.of(project.y, project.treatment).findings, project.treatment
     treated = [each for each in found if each.is_sure and treatment.find_shocks]
     return treated, [each for each in found if each not in treated]
@@ -126,7 +126,7 @@ def series_chart(project: Project) -> None:
 
 
 def _summary(treated: Treated, suspects: int) -> None:
-    """What the tabs under the chart hold."""
+    """Say what the tabs under the chart hold."""
     done, parts = treated.treatment, []
     if count := sum(shock.action != "keep" for shock in done.shocks):
         parts.append(nmsg("{count} shock is treated.", "{count} shocks are treated.", count))
@@ -154,7 +154,7 @@ def _dragged(key: str, index: pd.PeriodIndex) -> None:
 
 
 def span_between(edges: list[str], index: pd.PeriodIndex) -> tuple[pd.Period, pd.Period]:
-    """The first and last period whose points lie between two places on the time axis."""
+    """Return the first and last period whose points lie between two places on the time axis."""
     left, right = sorted(pd.Period(edge[:10], "D") for edge in edges)
     first, last = (left.asfreq(index.freq) + 1, right.asfreq(index.freq))
     first, last = (min(max(period, index[0]), index[-1]) for period in (first, last))
@@ -162,7 +162,7 @@ def span_between(edges: list[str], index: pd.PeriodIndex) -> tuple[pd.Period, pd
 
 
 def draft_span(project: Project) -> tuple[pd.Period, pd.Period] | None:
-    """The span that the user is marking, if it lies in the data."""
+    """Return the span that the user is marking, if it lies in the data."""
     span, index = st.session_state.get(DRAFT), project.y.index
     return span if span and all(period in index for period in span) else None
 

@@ -19,7 +19,7 @@ _BLANKS = {
 
 
 def sum_controls(project: Project) -> None:
-    """A button that opens the choices, for a row of controls. Nothing if no level can be summed."""
+    """Draw a button that opens the choices, if any level can be summed."""
     data = project.data
     levels = summable(data)
     if levels:

@@ -66,7 +66,7 @@ class Upload:
         return name_of(self.sources)
 
     def refused(self, error: Exception) -> Self:
-        """The same files, with the reason why they cannot be used."""
+        """Return the same files, with the reason why they cannot be used."""
         problem, option = message_of(error), ""
         if isinstance(error, AmbiguousError):
             problem, option = error.question, error.option
@@ -162,7 +162,7 @@ def start_project() -> None:
 
 
 def behind_project() -> Upload | None:
-    """The files that the project was made from, unless others have been added to it since."""
+    """Return the files that the project was made from, unless others were added since."""
     number, reading, upload = st.session_state.get(_BEHIND, (None, None, None))
     project = state.current()
     if number != state.history().present.number or project.briefing.first_file:
@@ -203,7 +203,7 @@ def _keep_behind(upload: Upload) -> None:
 
 
 def _extends(project: Project, file: Dataset) -> bool:
-    """Whether a file only carries the project's table on, as against holding a history itself."""
+    """Return whether a file only continues the project's table, and holds no history itself."""
     with suppress(InputError):
         addition = Addition.of(project, file)
         is_later = file.index[0] > project.data.index[0] and file.index[-1] > project.data.index[-1]
