@@ -60,7 +60,7 @@ class TypedNumber:
         return float(f"{self.number * (self.scale or 1.0):.15g}")
 
     def in_unit_of(self, quantity: Quantity, name: str = "", is_fraction: bool = False) -> float:
-        """The value in the unit of a series. A bare number is in it already.
+        """Return the value in the unit of a series. A bare number is in it already.
 
         Args:
             name: The series' name, whose words may be typed too.
@@ -94,12 +94,12 @@ class TypedNumber:
 
 
 def read_number(text: str, language: str) -> float:
-    """A number without a unit, such as ``0,5`` or ``600 ribu``."""
+    """Return a number without a unit, such as ``0,5`` or ``600 ribu``."""
     return _read_with(text, language, set())
 
 
 def read_percent(text: str, language: str) -> float:
-    """A percentage, with or without its sign."""
+    """Return a percentage, with or without its sign."""
     return _read_with(text, language, {"%"})
 
 

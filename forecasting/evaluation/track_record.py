@@ -15,7 +15,7 @@ _MOSTLY = 0.66
 
 
 def recent_plan(y: pd.Series, treatment: Treatment, drivers: pd.DataFrame | None) -> Plan:
-    """Each calendar year is forecast from the end of the one before, so no period counts twice.
+    """Plan a forecast of each calendar year from the end of the one before.
 
     Weeks, days, and series with too few years have evenly spaced origins instead. The plan does not
     depend on the user's horizon, and gaps and shocks are left unscored.
@@ -34,7 +34,7 @@ def recent_plan(y: pd.Series, treatment: Treatment, drivers: pd.DataFrame | None
 
 
 def _new_years(y: pd.Series, ordinary: NDArray[np.bool_], shortest: int, year: int) -> list[int]:
-    """The training lengths at which a year starts whose periods are mostly ordinary."""
+    """Return the training lengths at which a year starts whose periods are mostly ordinary."""
     starts = np.flatnonzero(np.diff(y.index.year)) + 1
     cuts = [
         int(cut)

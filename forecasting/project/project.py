@@ -360,7 +360,7 @@ class Project(Frozen):
         return spread_out(last, self.treatment, None, None, keep_last=False)
 
     def rehearsed(self, spec: Spec, on_fit: OnFit = lambda: None) -> Rehearsal:
-        """The one score that any page gives a model while it is being chosen."""
+        """Return a model's rehearsal, the one score that any page gives it while it is chosen."""
         plan = replace(self.rehearsal, drivers=self.drivers_for(spec))
         return Rehearsal.of(plan, self.anchored(spec), on_fit)
 
@@ -369,7 +369,7 @@ class Project(Frozen):
         return prepare(History.of(y), self.treatment).treated
 
     def prepared(self, spec: Spec) -> Prepared:
-        """The training data as a model sees it."""
+        """Return the training data as a model sees it."""
         return spec.but(treatment=self.treatment).prepare(History.of(self.train))
 
     @property
@@ -380,7 +380,7 @@ class Project(Frozen):
         return own | {key: entry.title for key, entry in CATALOGUE.items()}
 
     def spec(self, key: str) -> Spec:
-        """The model under a key of `models`, with this project's treatment."""
+        """Return the model under a key of `models`, with this project's treatment."""
         if key == GROUPING:
             return self.with_drivers(self.anchored(self.workbench.spec), key, self.series)
         return self.with_drivers(self.named_spec(key, self.treatment), key, self.series)
@@ -397,23 +397,23 @@ class Project(Frozen):
         return (kept[key] if key in kept else CATALOGUE[key].spec).but(treatment=treatment)
 
     def anchored(self, spec: Model) -> Model:
-        """`spec` with this project's treatment, and its groups tied to the training span."""
+        """Return `spec` with this project's treatment, and its groups tied to the training span."""
         return spec.but(treatment=self.treatment).anchored(self.train)
 
     def editing(self, bench: Workbench) -> Self:
-        """With another workbench, remembering how much of the series was in view."""
+        """Return the project with another workbench, noting how much of the series was in view."""
         if bench.spec == self.workbench.spec:
             return self.but(workbench=bench)
         seen = "" if bench.is_untouched else self._in_view(bench.seen)
         return self.but(workbench=bench.but(seen=seen))
 
     def seen_by(self, key: str) -> pd.Period | None:
-        """The last period that was in view when a model was chosen. None if nobody chose it."""
+        """Return the last period in view when a model was chosen, or None if nobody chose it."""
         seen = {each.name: each.seen for each in self.candidates} | {GROUPING: self.workbench.seen}
         return pd.Period(seen[key], self.data.freq) if seen.get(key) else None
 
     def origins_in_view(self, key: str, plan: Plan) -> int:
-        """How many of the first origins forecast a period that was seen when a model was chosen."""
+        """Return how many origins forecast a period that was seen when a model was chosen."""
         seen = self.seen_by(key)
         return 0 if seen is None else int((plan.origins < seen).sum())
 
@@ -432,7 +432,7 @@ class Project(Frozen):
         return str(max([last, *before]))
 
     def keeping(self, name: str, spec: Spec) -> Self:
-        """With a model kept as a candidate and added to the comparison. A namesake is replaced."""
+        """Return the project with a model kept as a candidate, which replaces any of its name."""
         name = name.strip()
         if not name:
             raise InputError("Give the candidate a name.")

@@ -13,7 +13,7 @@ from forecasting.preparation.treatment import UNTREATED
 
 
 def is_plain_ssa(spec: Spec | None) -> bool:
-    """Whether every group is continued by SSA itself."""
+    """Return whether every group is continued by SSA itself."""
     return (
         isinstance(spec, SsaHybrid)
         and all(isinstance(partner, Recurrence) for partner in spec.all_partners)

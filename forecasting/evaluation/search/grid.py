@@ -41,7 +41,7 @@ class SearchGrid:
 
     @classmethod
     def quick(cls, length: int, season: int, partner: Spec, origins: int = 1) -> Self:
-        """A few windows of whole seasons; fewer cells for a partner that is slow."""
+        """Return a grid of a few windows of whole seasons, with fewer cells for a slow partner."""
         for shares, bands in (
             ((2, 3, 4, 6, 10), (2, 3, 4, 6, 8, 12, 18)),
             ((2, 3, 6), (2, 4, 6, 12)),
@@ -57,7 +57,7 @@ class SearchGrid:
         return len(self.windows) * len(self.bands)
 
     def seconds(self, partner: Spec, length: int, season: int) -> float:
-        """A rough time for the whole grid. Many groups recur from one cell to the next."""
+        """Return a rough time for the whole grid. Many groups recur from one cell to the next."""
         fits = sum(
             min(0.7 * sum(self.bands), 40 + 2.3 * min(window, self.components))
             for window in self.windows
@@ -76,7 +76,7 @@ class Cell:
 
 
 def search(plan: Plan, design: SsaHybrid, grid: SearchGrid) -> Iterator[Cell]:
-    """`design` with each window and number of bands, in order, as soon as each is ready.
+    """Yield `design` with each window and number of bands, in order, as soon as each is ready.
 
     Work is done only as cells are asked for, with a few queued ahead. So a caller stops the search
     by not asking and resumes it by asking again, and several searches take turns.

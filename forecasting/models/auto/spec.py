@@ -36,7 +36,7 @@ class Auto(Spec):
 
     find_shocks: bool = Field(
         True,
-        title=N_("Treat shocks unasked"),
+        title=N_("Treat shocks automatically"),
         description=N_(
             "Treat the clear collapses, outliers and shifts that you have not decided about."
         ),

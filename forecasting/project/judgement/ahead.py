@@ -24,7 +24,7 @@ class AdjustmentEffect:
 
 
 @dataclass(frozen=True, eq=False)
-class _Step:
+class _AppliedAdjustment:
     """One adjustment, with the family's forecasts before and after it, leaves x periods."""
 
     series: str
@@ -63,7 +63,7 @@ class AdjustedFamily:
             for name in family.names
         }
         self._figures: list[Limit] = []  # the years' figures that are set, which later ones keep
-        self._steps: list[_Step] = []
+        self._steps: list[_AppliedAdjustment] = []
         for each in adjustments:
             self._steps.append(self._step(*each, leaves))
             leaves = self._steps[-1].after
@@ -93,7 +93,7 @@ class AdjustedFamily:
             if self._family.reaches(step.series, name)
         ]
 
-    def _step(self, series: str, adjustment: Adjustment, leaves: Array) -> _Step:
+    def _step(self, series: str, adjustment: Adjustment, leaves: Array) -> _AppliedAdjustment:
         members = self._family.members(series)
         mean, (low, high) = leaves[members].sum(axis=0), self._room(series, leaves)
         sizes = adjustment.sizes(self._index)
@@ -118,7 +118,7 @@ class AdjustedFamily:
             self._figures.append(Limit(members, *bounds))
         held = wanted[~np.isclose(wanted, unlimited(mean), rtol=1e-9, atol=0)]
         held_at = float(held[0]) if len(held) else None
-        return _Step(series, adjustment, leaves, after, change, held_at)
+        return _AppliedAdjustment(series, adjustment, leaves, after, change, held_at)
 
     def _room(self, series: str, leaves: Array) -> tuple[Array, Array]:
         """Return the least and the most that a series can be, by its limits and its totals'."""
@@ -177,7 +177,7 @@ class AdjustedFamily:
             if np.array_equal(values, wanted, equal_nan=True):
                 return values - mean
 
-    def _follow(self, name: str, step: _Step, values: Array) -> Array:
+    def _follow(self, name: str, step: _AppliedAdjustment, values: Array) -> Array:
         """Return a series' futures after an adjustment on one of its parts or totals."""
         members, low, high = self._limits[name]
         before, after = step.before[members].sum(axis=0), step.after[members].sum(axis=0)

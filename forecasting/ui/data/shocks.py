@@ -100,7 +100,7 @@ def _shocks(project: Project) -> None:
     if rows:
         st.caption(
             _(
-                "A possible shock is too like the series' other swings to be treated unasked. "
+                "A possible shock is too like the series' other swings to be treated by itself. "
                 "If you treat it, it is left out of the models' scores. "
                 "To bridge a span is to replace it with estimates while models learn. Following "
                 "the recovery also continues the climb after it. Bringing earlier values to a "

@@ -73,7 +73,7 @@ class Upload:
         return replace(self, reading=None, data=None, problem=problem, option=option)
 
     def as_project(self) -> Project:
-        """A new project of these files. If they are too short for one, `InputError` says why."""
+        """Return a new project of these files, or raise `InputError` if they are too short."""
         assert self.data is not None
         table = self.data.table
         if table.count().max() >= FEWEST_VALUES:

@@ -27,7 +27,7 @@ class Contrast:
     honest: Backtest
 
     def scores(self) -> list[float]:
-        """The MAPE of each, and of repeating the year before."""
+        """Return the MAPE of each, and of repeating the year before."""
         return [test.score for test in (self.flattering, self.honest, baseline(self.honest.plan))]
 
 
@@ -49,7 +49,7 @@ def decomposed_first(year: int, count: int, window: int = 48) -> Contrast:
 
 @lru_cache(maxsize=len(YEARS) + 1)
 def _errors(year: int) -> pd.Series:
-    """The MAPE on one year of every setting, fitted to the years before it."""
+    """Return the MAPE on one year of every setting, fitted to the years before it."""
     plan = plan_for(year)
     errors = {setting: honest_test(plan, *setting).score for setting in product(WINDOWS, COUNTS)}
     return pd.Series(errors).rename_axis(["window", "components"])
@@ -62,7 +62,7 @@ def tried(year: int, count: int) -> pd.DataFrame:
 
 
 def tuned_on_test(year: int, count: int) -> Contrast:
-    """The best of `count` settings on the test year, against the best on the year before."""
+    """Return the best of `count` settings on the test year, against the best on the year before."""
     errors, plan = tried(year, count), plan_for(year)
     picks = (errors.nsmallest(1, column).iloc[0] for column in ("test", "validation"))
     return Contrast(*(honest_test(plan, int(p["window"]), int(p["components"])) for p in picks))
@@ -70,7 +70,7 @@ def tuned_on_test(year: int, count: int) -> Contrast:
 
 @lru_cache(maxsize=len(YEARS))
 def told_each_month(year: int) -> Contrast:
-    """One SSA-WFTS model, from February on: fed the actual errors, and left to itself."""
+    """Return one SSA-WFTS model, from February on: fed the actual errors, and left to itself."""
     plan = plan_for(year)
     plan = replace(plan, scored=plan.y.index.month > 1)
     train, months = plan.train(), plan.periods()
