@@ -104,7 +104,7 @@ def test_quiet_months_and_busy_ones_are_both_covered():
 
 
 def test_a_fall_that_is_forecast_to_reach_zero_still_has_a_range():
-    table = fc.forecast(monthly([900.0, 790, 720, 590, 500, 420, 290, 210]))
+    table = fc.forecast(monthly([1290.0, 1210, 1090, 1020, 900, 790, 720, 590, 500, 420, 290, 210]))
     assert table["mean"].iloc[-1] == 0 and (table["upper_80"] > table["mean"] + 20).all()
 
 
