@@ -9,6 +9,9 @@ from forecasting.core.errors import InputError, reason_for
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Bad input exits with 2 and a message, never a traceback."""
+    # The matrices are small, so BLAS would spend longer waiting for its threads than they save.
+    # It reads this as NumPy loads.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
     from forecasting.cli.parser import build_parser
 
     options = build_parser().parse_args(arguments)

@@ -1,4 +1,7 @@
 import io
+import os
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -82,3 +85,16 @@ def test_bad_input_exits_with_2_and_a_message(capsys, arguments, message):
     assert main(arguments) == 2
     printed = capsys.readouterr()
     assert message in printed.err and "Traceback" not in printed.err and not printed.out
+
+
+def test_a_command_keeps_blas_to_one_thread():
+    program = """
+import sys, threadpoolctl
+from forecasting.cli import main
+main(["forecast", sys.argv[1], "--model", "snaive"])
+print({pool["num_threads"] for pool in threadpoolctl.threadpool_info()})
+"""
+    env = {name: it for name, it in os.environ.items() if not name.endswith("_NUM_THREADS")}
+    command = [sys.executable, "-c", program, BALI]
+    printed = subprocess.check_output(command, cwd=ROOT, env=env, text=True)
+    assert printed.splitlines()[-1] == "{1}"

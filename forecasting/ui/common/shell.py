@@ -14,7 +14,7 @@ from forecasting.ui.common import cards, language, removal, state
 from forecasting.ui.common.clipboard import enable_copying
 from forecasting.ui.common.project_file import project_file
 from forecasting.ui.common.series_switch import series_box
-from forecasting.ui.common.startup import start_pruning, start_warm_up
+from forecasting.ui.common.startup import limit_blas_threads, start_pruning, start_warm_up
 from forecasting.ui.common.transfer import delivering_downloads
 from forecasting.ui.common.undo import undo_buttons
 from forecasting.ui.common.widgets import WORKING, finish_changes, guarded, text
@@ -123,6 +123,7 @@ def _frame(name: str, heading: bool) -> Project:
     st.html(_STYLE + cards.STYLE)
     removal.guard_double_clicks()
     enable_copying()
+    limit_blas_threads()
     start_pruning()
     project = state.current()
     with st.sidebar:

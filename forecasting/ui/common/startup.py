@@ -1,13 +1,24 @@
-"""The server's background work: compiling the models, and deleting old recovery copies."""
+"""What a server does once: limiting threads, compiling the models, and pruning recovery copies."""
 
 import logging
 import threading
 from contextlib import suppress
+from functools import cache
+
+from threadpoolctl import threadpool_limits
 
 from forecasting.project.recovery import RecoveryCopies, default_folder
 
 _DELAY_SECONDS = 1.5  # lets the browser fetch and draw the first page before it starts
 _started, _pruning = threading.Lock(), threading.Lock()
+
+
+@cache
+def limit_blas_threads() -> None:
+    """Keep BLAS to one thread, since visitors and groups already share the cores."""
+    import scipy.linalg  # noqa: F401  # it has a BLAS of its own, which must be loaded first
+
+    threadpool_limits(1)
 
 
 def start_pruning() -> None:
@@ -28,8 +39,6 @@ def start_warm_up() -> None:
 
 
 def _warm_up() -> None:
-    from threadpoolctl import threadpool_limits
-
     from forecasting.data.samples import sample
     from forecasting.models import sarima, tbats
     from forecasting.models.auto.spec import Auto
@@ -38,7 +47,5 @@ def _warm_up() -> None:
         sarima.warm_up()
         tbats.warm_up()
         Auto().fit(sample().iloc[-60:, 0])
-        # Visitors and groups already share the cores; BLAS threads would only contend with them.
-        threadpool_limits(1)
     except Exception:
         logging.getLogger("eigencast").exception("The models could not be loaded in advance")
