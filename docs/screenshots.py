@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from tests.support.dashboard import chromium, serve, settle
+from tests.support.dashboard import chromium, serve, settle, type_in
 
 PAGES = {
     "data": "Data",
@@ -18,10 +18,13 @@ PAGES = {
 
 def main() -> None:
     with serve() as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1366, "height": 1000})
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
         for name, address in PAGES.items():
             page.goto(f"{server.url}/{address}")
             settle(page)
+            if name == "forecast":
+                type_in(page, "Target", "7 million")
+                page.get_by_label("Target", exact=True).blur()
             page.screenshot(path=Path(__file__).parent / "images" / f"{name}.png")
 
 
