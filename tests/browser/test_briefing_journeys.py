@@ -158,14 +158,14 @@ def test_open_tabs_get_their_work_back_when_the_server_does(page, tmp_path, monk
 
 
 @pytest.mark.parametrize("language", ["en", "id"])
-def test_the_first_printed_page_stands_alone_even_in_the_fullest_briefing(page, language):
+def test_a_briefing_with_notes_and_changes_prints_on_one_page(page, language):
     project = load_project(FIXTURE.read_bytes())
     project = project.but(model="With the rupiah", briefing=project.briefing.but(horizon=36))
     page.set_content(export(project, ".html", language).decode())
+    assert page.locator("section").count() == 6 and printed_pages(page) == 1
+    page.set_content(export(project, ".html", language, full=True).decode())
     assert page.locator(".what-if, .changes, .review, .notes, .track").count() == 5
-    assert printed_pages(page) <= 7
-    page.evaluate("document.querySelectorAll('section, .annex').forEach(part => part.remove())")
-    assert printed_pages(page) == 1
+    assert printed_pages(page) <= 8
 
 
 @pytest.mark.parametrize(("width", "last"), [(1366, ".js-plotly-plot"), (390, ".lead")])
