@@ -108,7 +108,7 @@ def test_a_market_opens_in_the_workbench_and_its_model_is_used_until_discarded(o
     bench = project.workbench
     project = project.editing(bench.but(model=bench.model.but(window=8, groups="1")))
     app = open_page("Many series", project).selectbox("many:own-model").select(GROUPING).run()
-    assert rows(app)["Own model"].to_dict()["Japan"] == "SSA (your grouping)"
+    assert rows(app)["Own model"].to_dict()["Japan"] == "Two-stage SSA (your grouping)"
     assert rows(app).loc["Japan", "Forecast"] != usual
     app.button("many:discard").click().run()
     assert rows(app).loc["Japan", "Forecast"] == pytest.approx(usual)
@@ -279,5 +279,5 @@ def test_a_regrouped_markets_forecast_page_offers_the_grouping_to_every_page(ope
     app = open_page("Forecast", project.but(workbench=bench.but(model=bench.model.but(window=9))))
     chosen = app.button(f"forecast:use:{GROUPING}").click().run().session_state["project"]
     spain = rows(open_page("Many series", chosen)).loc["Spain"]
-    assert spain["Own model"] == "SSA (your grouping)"
+    assert spain["Own model"] == "Two-stage SSA (your grouping)"
     assert spain["Forecast"] == pytest.approx(compute(chosen).headline.value)
