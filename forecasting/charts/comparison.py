@@ -1,4 +1,4 @@
-"""Charts of a backtest. They have no legend: the ranked table beside them carries the colours."""
+"""Charts of a backtest. Each has a legend, so that it can be read once it is downloaded."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -25,7 +25,9 @@ from forecasting.preparation.treated import Treated
 
 Colours = Mapping[str, str]
 _SHADE = {"line_width": 0, "fillcolor": tint(MUTED, 0.14), "layer": "below"}
-_LOOK: dict[str, Any] = {"height": 255, "showlegend": False, "margin": {"t": 10}}
+_HEIGHT, _LEGEND_ROW = 255, 20  # in pixels
+# A download lacks the page's font, and names that were spaced for that font would touch.
+_LEGEND_FONT = {"size": 11, "family": "sans-serif"}
 
 
 def metric_title(plan: Plan) -> str:
@@ -48,7 +50,7 @@ def forecasts_figure(
         traces.append(
             line(unscored, msg("Not scored"), ALERT).update(mode="markers", marker=crosses)
         )
-    return _shaded(figure(traces, y_title=unit, **_LOOK), plan.periods(origin))
+    return _shaded(figure(traces, y_title=unit, **_look(result)), plan.periods(origin))
 
 
 def errors_figure(result: Comparison, colours: Colours, unit: Text, origin: int = -1) -> go.Figure:
@@ -58,7 +60,7 @@ def errors_figure(result: Comparison, colours: Colours, unit: Text, origin: int 
     if result.plan.metric == "mape":
         errors, unit = 100 * errors.div(abs(actual), axis=0), msg("% of the actual")
     title = msg("Error ({unit})", unit=unit)
-    chart = figure(_lines(result, errors, colours), y_title=title, **_LOOK)
+    chart = figure(_lines(result, errors, colours), y_title=title, **_look(result))
     return chart.update_yaxes(zeroline=True, zerolinecolor=ACTUAL)
 
 
@@ -97,7 +99,18 @@ def _errors_along(
         )
         for key, column in errors.items()
     ]
-    return figure(traces, along, metric_title(result.plan), yaxis={"rangemode": "tozero"}, **_LOOK)
+    measure = metric_title(result.plan)
+    return figure(traces, along, measure, yaxis={"rangemode": "tozero"}, **_look(result))
+
+
+def _look(result: Comparison) -> dict[str, Any]:
+    """Return a layout with room for a legend at its foot, at two names to a row."""
+    return {
+        "height": _HEIGHT + _LEGEND_ROW * (len(result.finished) // 2 + 1),
+        "showlegend": True,
+        "legend": {"yref": "container", "y": 0, "xref": "container", "font": _LEGEND_FONT},
+        "margin": {"t": 10},
+    }
 
 
 def _paths(result: Comparison, origin: int) -> pd.DataFrame:

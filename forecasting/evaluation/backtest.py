@@ -1,6 +1,6 @@
 """The one backtest: everything is refitted at each origin, from earlier data alone."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -140,20 +140,26 @@ def where_all_fit(plan: Plan, models: Iterable[tuple[Text, Spec]]) -> tuple[Plan
         The plan, and the reason that origins were dropped, if any were.
     """
 
-    def failure_at(origin: int, spec: Spec) -> Message | None:
-        return attempt(spec, plan.train(origin), plan.horizon, plan.drivers).failure
+    def fails_at(origin: int, spec: Spec) -> bool:
+        return bool(attempt(spec, plan.train(origin), plan.horizon, plan.drivers).failure)
 
     reason = None
     for title, spec in models:
-        while (failure := failure_at(0, spec)) and not failure_at(-1, spec):
+        while fails_at(0, spec) and not fails_at(-1, spec):
             reason = msg(
-                "Origins up to {origin} are too early for {model}. {reason}",
+                "Origins up to {origin} are too early for {model}.",
                 origin=plan.origins[0],
                 model=title,
-                reason=failure,
             )
             plan = replace(plan, cuts=plan.cuts[1:])
     return plan, reason
+
+
+def at_shared_origins(tests: Sequence[Backtest]) -> list[Backtest]:
+    """Return backtests of one series from only the origins that all have, or none if none is."""
+    cuts = {cut for test in tests for cut in test.plan.cuts}
+    shared = tuple(sorted(cuts.intersection(*(test.plan.cuts for test in tests))))
+    return [backtest(replace(test.plan, cuts=shared), test.spec) for test in tests if shared]
 
 
 def baseline(plan: Plan) -> Backtest:

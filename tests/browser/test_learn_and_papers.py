@@ -8,7 +8,7 @@ pytestmark = pytest.mark.browser
 
 
 def test_a_teacher_follows_a_link_turns_on_the_projector_and_moves_on(server, page):
-    page.goto(f"{server.url}/Learn?lesson=fuzzy")
+    page.goto(f"{server.url}/Learn?lesson=fuzzy&stage=5")
     settle(page)
     expect(page.get_by_role("heading", name="Fuzzy time series")).to_be_visible()
     page.get_by_text("Present", exact=True).click()

@@ -1,8 +1,10 @@
 """The rehearsal score, as every page shows it."""
 
+from collections.abc import Iterator
+
 from forecasting.core.messages import Message, joined, msg, nmsg
 from forecasting.data.frequency import calendar_of
-from forecasting.evaluation.backtest import Backtest
+from forecasting.evaluation.backtest import Backtest, at_shared_origins
 from forecasting.evaluation.plan import Plan
 from forecasting.evaluation.rehearsal import Rehearsal
 from forecasting.evaluation.significance import TIE, Margin, Standing
@@ -45,22 +47,34 @@ def in_words(margin: Margin, rival: Message) -> Message:
         return msg("Cannot be compared with {rival}", rival=rival)
     if margin.standing is Standing.TIED:
         return msg("Ties with {rival}", rival=rival)
-    tests = max(margin.tests, 1)
-    if margin.standing is Standing.WON:
-        return nmsg(
-            "Better than {rival}",
+    is_won = margin.standing is Standing.WON
+    if margin.tests < 2:
+        if is_won:
+            return msg("Better than {rival}", rival=rival)
+        return msg("Worse than {rival}", rival=rival)
+    if is_won:
+        return msg(
             "Better than {rival} in {wins} of {count} tests",
-            tests,
             rival=rival,
             wins=margin.wins,
+            count=margin.tests,
         )
-    return nmsg(
-        "Worse than {rival}",
+    return msg(
         "Worse than {rival} in {losses} of {count} tests",
-        tests,
         rival=rival,
         losses=margin.losses,
+        count=margin.tests,
     )
+
+
+def _against_before(test: Backtest, before: Backtest) -> Iterator[Message]:
+    """Say how a score stands to the one before, at the origins that both have."""
+    if test.plan.cuts == before.plan.cuts:
+        earlier = msg("the {score} before", score=before.plan.show(before.score))
+        yield in_words(Margin.of(test, before), earlier)
+    elif shared := at_shared_origins([test, before]):
+        score, was = (each.plan.show(each.score) for each in shared)
+        yield msg("At the same origins: {score}, against {was} before", score=score, was=was)
 
 
 def score_card(rehearsal: Rehearsal, before: Backtest | None = None) -> Card:
@@ -81,8 +95,7 @@ def score_card(rehearsal: Rehearsal, before: Backtest | None = None) -> Card:
     margin = Margin.of(test, naive)
     details = [in_words(margin, msg("seasonal naive's {score}", score=show(naive.score)))]
     if before is not None and not before.failure:
-        earlier = msg("the {score} before", score=before.plan.show(before.score))
-        details.append(in_words(Margin.of(test, before), earlier))
+        details += _against_before(test, before)
     naive_is = msg("Seasonal naive is {repeating}.", repeating=calendar_of(plan.y.index).repeating)
     colours = msg("A win or a loss is coloured if it is too steady to be luck.")
     about = joined([protocol(plan), naive_is, RULE_FOR_BETTER, colours])

@@ -11,7 +11,7 @@ from forecasting.evaluation.comparison import Comparison
 from forecasting.evaluation.origins import unscored_shocks
 from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
-from forecasting.project.project import GROUPING, Project
+from forecasting.project.project import Project
 from forecasting.reports.export import MEDIA_TYPES
 from forecasting.reports.xlsx.comparison import comparison_workbook
 from forecasting.ui.common import state
@@ -21,7 +21,7 @@ from forecasting.ui.common.transfer import download
 from forecasting.ui.common.widgets import chart, show_messages, text
 from forecasting.ui.compare.checks import coverage_panel, holdout_panel
 from forecasting.ui.compare.details import model_details
-from forecasting.ui.compare.setup import model_colours
+from forecasting.ui.compare.setup import model_colours, own_key
 from forecasting.ui.compare.table import STYLE, ranked_table
 from forecasting.ui.compare.write_up import write_up
 
@@ -34,10 +34,10 @@ _STYLE = """<style>
 def show_results(project: Project, result: Comparison) -> None:
     """Draw everything below the controls."""
     st.html(STYLE + _STYLE)
-    said = [result.outcome]
-    if GROUPING in list(result.finished)[1:]:
-        said.append(result.standing_of(GROUPING))
-    lines = [*said[:-1], joined([said[-1], *_where_unseen(project, result)])]
+    said, own = [result.outcome], own_key(project)
+    if own in list(result.finished)[1:]:
+        said.append(result.standing_of(own))
+    lines = [*said[:-1], joined([said[-1], *_where_unseen(project, result, own)])]
     st.container(key="verdict").info("  \n".join(map(text, lines)), icon=":material/gavel:")
     with st.container(key="ranked"):
         ranked_table(project, result)
@@ -63,13 +63,11 @@ def show_results(project: Project, result: Comparison) -> None:
     _next_steps(project, result)
 
 
-def _where_unseen(project: Project, result: Comparison) -> Iterator[Message]:
+def _where_unseen(project: Project, result: Comparison, own: str) -> Iterator[Message]:
     """Say so if the user's model lost at the origins that played no part in choosing it."""
-    plan, first = result.plan, project.origins_in_view(GROUPING, result.plan)
-    if GROUPING in result.finished and 0 < first < len(plan.cuts):
-        mine, naive = (
-            each.score_from(first) for each in (result.finished[GROUPING], result.baseline)
-        )
+    plan, first = result.plan, project.origins_in_view(own, result.plan)
+    if own in result.finished and 0 < first < len(plan.cuts):
+        mine, naive = (each.score_from(first) for each in (result.finished[own], result.baseline))
         if Standing.of(mine, naive) is Standing.LOST:
             yield nmsg(
                 "At the unseen origin, your model lost to {rival}: {mine} against {naive}.",

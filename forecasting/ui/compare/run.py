@@ -9,9 +9,9 @@ from forecasting.core.messages import Message, msg
 from forecasting.evaluation.backtest import Backtest, backtest, where_all_fit
 from forecasting.evaluation.comparison import Comparison
 from forecasting.models.base import Spec
-from forecasting.project.project import Project
+from forecasting.project.project import GROUPING, Project
 from forecasting.ui.common.widgets import Progress, worth_the_wait
-from forecasting.ui.compare.setup import compared_keys
+from forecasting.ui.compare.setup import compared_keys, own_key
 from forecasting.ui.compare.table import ranked_table
 
 _REDRAW_SECONDS = 2  # the wait that makes a table of the results so far worth drawing
@@ -19,7 +19,8 @@ _REDRAW_SECONDS = 2  # the wait that makes a table of the results so far worth d
 
 def run_comparison(project: Project) -> Comparison | None:
     """Backtest the chosen models, quickest first. Return None until a long wait is accepted."""
-    plan, titles, keys = project.plan, project.models, compared_keys(project)
+    plan, titles, own = project.plan, project.models, own_key(project)
+    keys = list(dict.fromkeys(own if key == GROUPING else key for key in compared_keys(project)))
     specs: dict[str, Spec] = {}
     failures: dict[str, Message] = {}
     for key in keys:

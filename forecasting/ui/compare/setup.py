@@ -1,8 +1,11 @@
 """Which models are compared, on which test span, and from how many origins."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from forecasting.charts.style import MUTED, colours_of
+from forecasting.core.errors import InputError
 from forecasting.i18n import _
 from forecasting.project.project import BASELINE, GROUPING, Project
 from forecasting.ui.common import state
@@ -17,6 +20,14 @@ def compared_keys(project: Project) -> list[str]:
     """Return the models to run: seasonal naive and the workbench's, then the user's choice."""
     offered = project.models
     return list(dict.fromkeys([*_ALWAYS, *(key for key in project.compared if key in offered)]))
+
+
+def own_key(project: Project) -> str:
+    """Return the key of the workbench's model: its name, if it is compared as a candidate."""
+    kept = (each.name for each in project.candidates if each.name in project.compared)
+    with suppress(InputError):  # the comparison shows a model that cannot be built as failed
+        return next((key for key in kept if project.spec(key) == project.spec(GROUPING)), GROUPING)
+    return GROUPING
 
 
 def setup_row(project: Project) -> None:

@@ -46,7 +46,7 @@ def ranked_table(project: Project, result: Comparison) -> None:
     def of_each(measure: Callable[[Backtest], float]) -> pd.Series:
         return column(scores.index.to_series().map(result.backtests).map(measure), score)
 
-    errors = scores[plan.metric]
+    errors, metric = scores[plan.metric], plan.metric.upper()
     ranks = errors.map(lambda error: rank_among(error, errors))
     names = [
         swatch(colours[key], result.title(key)) + (" †" if marked[key] else "")
@@ -59,10 +59,11 @@ def ranked_table(project: Project, result: Comparison) -> None:
         _("Against seasonal naive"): column(scores["skill"], _skill),
         "RMSE": column(scores["rmse"], amount),
         "MAE": column(scores["mae"], amount),
-        _("Training fit"): of_each(lambda test: test.training_score),
+        _("Training {metric}", metric=metric): of_each(lambda test: test.training_score),
     }
     if len(plan.cuts) > 1:
-        table[_("Last test")] = of_each(lambda test: test.by_origin.iloc[-1])
+        last = of_each(lambda test: test.by_origin.iloc[-1])
+        table[_("Last test {metric}", metric=metric)] = last
     if 0 < (first := max(marked.values())) < len(plan.cuts) - 1:
         table[_("Unseen origins")] = of_each(lambda test: test.score_from(first))
     st.table(pd.DataFrame(table).reset_index(drop=True), hide_index=True, border="horizontal")

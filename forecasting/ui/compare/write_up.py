@@ -10,11 +10,12 @@ from forecasting.core.messages import Text, distinct, msg
 from forecasting.evaluation.comparison import Comparison
 from forecasting.i18n import _
 from forecasting.models.base import Spec
-from forecasting.project.project import BASELINE, GROUPING, Project
+from forecasting.project.project import BASELINE, Project
 from forecasting.studies.analysis import Analysis
 from forecasting.studies.working import WorkingSection
 from forecasting.ui.common.options import choice
 from forecasting.ui.common.study import study_panel
+from forecasting.ui.compare.setup import own_key
 
 _CHOSEN = "compare:studied"
 
@@ -43,7 +44,7 @@ def write_up(project: Project, result: Comparison) -> None:
 def _analysis(project: Project, keys: tuple[str, ...]) -> Analysis:
     """Return the study of the first of some models. A reader is told if it saw the test span."""
     specs: list[Spec] = [project.spec(key) for key in keys]
-    titles = project.models | {GROUPING: title_of(project.workbench.spec)}
+    titles = project.models | {own_key(project): title_of(project.workbench.spec)}
     names: tuple[Text, ...] = distinct(titles[key] for key in keys)
     last = project.y.index[-project.test_length - 1]
     remarks = tuple(

@@ -48,7 +48,7 @@ def result(session: Session) -> None:
     chart_place = st.container(gap="xsmall")
     bound(
         st.toggle,
-        _("Whole series to {last}, in its own unit", last=project.y.index[-1]),
+        _("Whole series to {last}, seasonally adjusted", last=project.y.index[-1]),
         project.workbench.shows_whole,
         lambda on: state.replace(state.current().showing_whole(on)),
         "decompose:whole",

@@ -52,13 +52,14 @@ def course() -> None:
     st.html(screen.STYLE)
     with st.container(key="screen", height=700, border=False):
         _heading(slug)
-        stage = _stage(slug)
+        number = _stage_number(slug)
+        stage = LESSONS[slug].stages[number - 1]
         screen.show(stage, slug)
         with st.container(horizontal=True, vertical_alignment="center"):
             _folded(LESSONS[slug], stage)
             _link(slug)
             st.space("stretch")
-            _onward(slug)
+            _onward(slug, number)
 
 
 def _heading(slug: str) -> None:
@@ -69,12 +70,12 @@ def _heading(slug: str) -> None:
         projector.switch()
 
 
-def _stage(slug: str) -> Stage:
+def _stage_number(slug: str) -> int:
     stages = LESSONS[slug].stages
     if len(stages) == 1:
-        return stages[0]
+        return 1
     names = tuple(stage.name for stage in stages)
-    return stages[Stages("stage", msg("Stage"), 1, 1, len(stages), names=names).draw(slug, {}) - 1]
+    return int(Stages("stage", msg("Stage"), 1, 1, len(stages), names=names).draw(slug, {}))
 
 
 def _folded(lesson: Lesson, stage: Stage) -> None:
@@ -93,8 +94,12 @@ def _link(slug: str) -> None:
         st.code(f"{st.context.url or ''}?{query}", language=None, wrap_lines=True)
 
 
-def _onward(slug: str) -> None:
-    if slug == _SLUGS[-1]:
+def _onward(slug: str, number: int) -> None:
+    """Draw the way on from a numbered stage: to the next stage, or else to the next lesson."""
+    if later := LESSONS[slug].stages[number:]:
+        label, onward = _("Next: {stage}", stage=later[0].name), ("stage", str(number + 1))
+        st.button(label, key="learn:next", type="primary", on_click=address.write, args=onward)
+    elif slug == _SLUGS[-1]:
         kept = {name: value for name, value in st.query_params.items() if name not in _OURS}
         label = _("Next: do the published results hold?")
         st.page_link(PAGES["Papers"].script, label=label, query_params=kept)

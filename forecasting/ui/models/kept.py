@@ -3,8 +3,10 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from forecasting.core.errors import InputError
+from forecasting.evaluation.backtest import Backtest, at_shared_origins
 from forecasting.i18n import _
 from forecasting.models.combination import Combination
 from forecasting.models.drivers.svr import DriverSvr
@@ -29,29 +31,38 @@ def kept_candidates(project: Project) -> None:
     metric = _("Rehearsal {metric}", metric=project.rehearsal.metric.upper())
     for column, heading in zip(st.columns(_WIDTHS), (_("Name"), _("Recipe"), metric), strict=False):
         column.caption(heading, text_alignment="right" if heading == metric else "left")
+    rehearsed: list[tuple[DeltaGenerator, Backtest]] = []
     for place, candidate in enumerate(project.candidates):
         row = st.container(border=True, key=f"piece-kept-{place}")
         name, how, score, buttons = row.columns(_WIDTHS, vertical_alignment="center")
         name.markdown(f"**{text(candidate.name)}**")
         how.markdown(text(recipe(candidate.spec)))
         with score:
-            _score(project, candidate)
+            if test := _rehearsal(project, candidate):
+                rehearsed.append((score, test))
         with buttons.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
             action(_("Edit"), partial(_edit, candidate), f"edit:{candidate.name}")
             remove_button(partial(_remove, candidate.name), f"candidate:{candidate.name}")
-    st.caption(text(protocol(project.rehearsal)))
+    # A long window fits at the later origins only, and scores from other origins do not compare.
+    tests = [test for _cell, test in rehearsed]
+    tests = at_shared_origins(tests) or tests
+    for (cell, _whole), test in zip(rehearsed, tests, strict=True):
+        cell.markdown(text(test.plan.show(test.score)), text_alignment="right")
+    if tests:
+        st.caption(text(protocol(tests[0].plan)))
 
 
-def _score(project: Project, candidate: Candidate) -> None:
+def _rehearsal(project: Project, candidate: Candidate) -> Backtest | None:
+    """Return a candidate's rehearsal, or show why there is none and return None."""
     try:
         rehearsal = rehearse(project, candidate.spec, f"kept:{candidate.name}")
     except InputError as error:
         st.markdown(_("Failed"), help=text(error.message), text_alignment="right")
-        return
+        return None
     if rehearsal and (failure := rehearsal.test.failure):
         st.markdown(_("Failed"), help=text(failure), text_alignment="right")
-    elif rehearsal:
-        st.markdown(text(rehearsal.test.plan.show(rehearsal.test.score)), text_alignment="right")
+        return None
+    return rehearsal.test if rehearsal else None
 
 
 def _edit(candidate: Candidate) -> None:

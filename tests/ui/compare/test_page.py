@@ -1,4 +1,5 @@
 import io
+import json
 
 import pandas as pd
 import pytest
@@ -71,6 +72,27 @@ def test_origins_are_those_at_which_the_users_model_can_be_fitted(open_page):
     app.text_input("compare:test").set_value("80/20").run()
     assert project_in(app).test_length == 26 and not app.error
     assert "from 3 origins" in captions(app) and "too early for Long" in captions(app)
+    assert "window=" not in captions(app)
+
+
+def test_a_model_that_was_just_kept_is_compared_and_written_up_once(open_page):
+    app = open_page("Models", Project.of_sample(span=PAPER_YEARS).but(compared=[], origins=2))
+    app.selectbox("groups:all").select("theta").run()
+    app.text_input("groups:name").input("Mine")
+    app.button("groups:keep").click().run().switch_page("pages/4_Compare.py").run()
+    names = app.table[0].value["Model"].str.partition("} ")[2]
+    assert set(names) == {"Mine †", "Seasonal naive"}
+    assert on_tab(app, "Write up").dataframe[-1].value["Model"].nunique() == 2
+
+
+@pytest.mark.parametrize("tab", ["Forecasts", "Errors month by month"])
+def test_every_chart_names_its_models_so_that_a_download_can_be_read(open_page, tab):
+    project = Project.of_sample(span=PAPER_YEARS).but(compared=["theta"], origins=2)
+    charts = on_tab(open_page("Compare", project), tab).get("plotly_chart")
+    assert len(charts) == 2
+    for figure in (json.loads(chart.proto.spec) for chart in charts):
+        assert figure["layout"]["showlegend"]
+        assert {"Theta", "Seasonal naive"} <= {trace["name"] for trace in figure["data"]}
 
 
 def test_no_model_of_ours_has_a_papers_name(bali):

@@ -55,6 +55,14 @@ def test_new_noise_is_in_the_link_too():
     assert address_of(app)["seed"] == "1" and [line.value for line in app.markdown] != first
 
 
+def test_the_way_on_skips_no_stage():
+    app = visit("/Learn?lesson=window&window=24")
+    assert app.button("learn:next").label == "Next: Why pairs"
+    app.button("learn:next").click().run()
+    assert address_of(app) == {"lesson": "window", "window": "24", "stage": "2"}
+    assert app.button("learn:next").label == "Next lesson: Forecasting"
+
+
 def test_settings_outlast_a_stage_but_not_a_lesson_and_other_parameters_stay():
     app = visit("/Learn?lesson=window&window=24&lang=xx&projector=on")
     assert app.button_group("window:stage").set_value(1).run().slider("window:window").value == 24

@@ -5,8 +5,11 @@ import pytest
 import forecasting as fc
 from forecasting.catalogue import CATALOGUE, PARTNERS
 from forecasting.data.samples import PAPER_YEARS
+from forecasting.evaluation.significance import Margin, Standing
+from forecasting.i18n import say, speaking
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.recipe import recipe
+from forecasting.ui.common.rehearsal import in_words, score_card
 from forecasting.ui.common.widgets import text
 
 
@@ -71,7 +74,7 @@ def test_the_model_being_edited_is_on_compare_with_its_origins_in_view_marked(op
     app.switch_page("pages/4_Compare.py").run()
     table = app.table[0].value.set_index("Model")
     mine, named = (table.filter(regex=name, axis=0).iloc[0] for name in ("grouping", "ELM$"))
-    assert mine.equals(named) and mine.name.endswith("†") and "Last test" in table
+    assert mine.equals(named) and mine.name.endswith("†") and "Last test MAPE" in table
     assert "outcome of 5 origins in view" in " ".join(line.value for line in app.caption)
 
 
@@ -112,6 +115,35 @@ def test_a_candidate_shows_its_recipe_and_score_and_can_be_edited(open_page, spe
     next(button for button in app.button if button.label == "Update Mine").click()
     (kept,) = project_in(on_tab(app, "models:tab", tab)).candidates
     assert project.rehearsed(kept.spec).test.score == pytest.approx(test.score)
+
+
+LONG_WINDOW = fc.model("ssa", window=72, groups="1-5")
+
+
+def test_candidates_are_scored_at_the_origins_that_all_of_them_have(open_page):
+    project = Project.of_sample(span=PAPER_YEARS).but(test_length=18)
+    project = project.keeping("Long", LONG_WINDOW).keeping("Naive", fc.model("snaive"))
+    long, naive = (project.rehearsed(each.spec).test for each in project.candidates)
+    shared = naive.by_origin[long.plan.origins]
+    assert 1 < len(shared) < len(naive.plan.cuts)
+    app = on_tab(open_page("Models", project), "models:tab", "Your candidates")
+    shown = [line.value for line in app.markdown]
+    assert text(long.plan.show(shared.mean())) in shown
+    assert text(long.plan.show(naive.score)) not in shown
+    assert f"{len(shared)} forecasts" in app.main.caption[-1].value
+
+
+def test_a_change_is_judged_at_the_origins_that_both_models_have():
+    project = Project.of_sample(span=PAPER_YEARS).but(test_length=18)
+    now, before = project.rehearsed(LONG_WINDOW), project.rehearsed(fc.model("snaive")).test
+    was = before.by_origin[now.test.plan.origins].mean()
+    said = f"At the same origins: {now.test.score:.1f}%, against {was:.1f}% before"
+    assert str(score_card(now, before).details[-1]) == said
+
+
+def test_a_win_without_a_count_of_tests_gives_none_in_indonesian():
+    with speaking("id"):
+        assert say(in_words(Margin(Standing.WON), "ETS")) == "Lebih baik daripada ETS"
 
 
 def test_a_used_name_overwrites_nothing_until_the_user_asks_for_the_update(open_page):
