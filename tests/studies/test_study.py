@@ -8,6 +8,7 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 import forecasting as fc
 from forecasting.catalogue import CATALOGUE
 from forecasting.core.parallel import quiet
+from forecasting.studies.methods.part import choices_in
 
 BALI = fc.sample("bali_arrivals")["arrivals"]
 SERIES = {
@@ -182,6 +183,12 @@ def test_partners_of_one_method_share_a_table_with_a_row_for_each_group():
         tables["groups"].index
     )
     assert tables["elm_tuning"].groupby("Part")["Chosen"].sum().eq(1).all()
+
+
+def test_a_rivals_choices_name_the_group_that_each_is_for():
+    spec = fc.model("ssa", window=24, groups="1 | 2-3", partner="elm")
+    said = str(choices_in(spec.fit(BALI.loc["2012":"2019"]).result))
+    assert said.count("Lags") == 2 and ". Trend – " in said and ". 12-month cycle – " in said
 
 
 def test_a_treated_shock_and_a_gap_are_marked_and_not_scored():

@@ -131,13 +131,13 @@ def _tables(spec: Lagged, part: FittedPart) -> Iterator[Item]:
         yield msg("No tuning was done: the settings were given, or the series is too short.")
         return
     rows = [
-        {msg("Candidate"): place, _LAGS: in_ranges(trial.lags)}
+        {_LAGS: in_ranges(trial.lags)}
         | _titled(spec, trial.settings)
         | {
             msg("Validation MAE"): trial.error,
             msg("Chosen"): {"lags": trial.lags, **trial.settings}.items() <= chosen.items(),
         }
-        for place, trial in enumerate(design.trials, 1)
+        for trial in design.trials
     ]
     yield WorkingTable(
         f"{spec.kind}_tuning",

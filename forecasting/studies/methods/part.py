@@ -77,7 +77,10 @@ def choices_in(fit: Fit) -> Text:
     """Return what a fit chose, in one text: a combination's members, or else every setting."""
     if "weights" in fit.chosen:
         return joined(fit.parts, ", ")
-    return joined((each for _part, each in choices_of(fit)), "; ")
+    parts = list(choices_of(fit))
+    if len(parts) == 1:
+        return parts[0][1]
+    return joined((joined(each, " – ") for each in parts), ". ")
 
 
 def under(name: Text, sections: list[WorkingSection]) -> list[WorkingSection]:
