@@ -67,9 +67,12 @@ print(project.series)
 Row = dict[str, object]
 
 
-def _is_chart_or_table(arrival: Arrival) -> bool:
+def _is_result(arrival: Arrival) -> bool:
+    """Return whether an element is a chart, a grid, or Papers' table with a verdict's badge."""
+    if arrival.kind == "table":
+        return b"-badge[" in arrival.element.SerializeToString()
     is_live_chart = "chart" in getattr(arrival.element, "component_name", "")
-    return is_live_chart or arrival.kind in ("plotly_chart", "dataframe", "table")
+    return is_live_chart or arrival.kind in ("plotly_chart", "dataframe")
 
 
 def longest_blank(arrivals: list[Arrival], finished: float) -> float:
@@ -98,9 +101,9 @@ def _visit(server: Server, page: str, table: pd.DataFrame) -> Row:
         used = sum(process.cpu_times()[:2]) - used
         if client.errors:
             raise RuntimeError(f"{page} showed an error: {client.errors}")
-        results = (each.seconds for each in client.arrivals if _is_chart_or_table(each))
+        results = (each.seconds for each in client.arrivals if _is_result(each))
         return {
-            "First chart or table": next(results, finished),
+            "First result": next(results, finished),
             "Finished": finished,
             "Longest blank": longest_blank(client.arrivals, finished),
             "Processor": used,
