@@ -5,15 +5,20 @@ from dataclasses import replace
 
 from forecasting.briefing.content import Bars, Document, Section
 from forecasting.project.briefing import Heading
+from forecasting.project.judgement.editing import what_ifs
 from forecasting.project.project import Project
-
-USUAL_SECTIONS = ("latest", "outlook", "months", "markets", "changes", "trust", "notes")
 
 
 def chosen_keys(project: Project) -> tuple[str, ...]:
-    """Return the keys of the sections that the user wants, in their order."""
-    chosen = project.briefing.sections
-    return USUAL_SECTIONS if chosen is None else chosen
+    """Return the keys of the sections that the user wants, in their order.
+
+    By default there are seven at most, so what-ifs take the place of the months.
+    """
+    if project.briefing.sections is not None:
+        return project.briefing.sections
+    has_scenarios = project.scenarios and project.spec(project.model).driver_names
+    months = "what-if" if has_scenarios or any(what_ifs(project).values()) else "months"
+    return "latest", "outlook", months, "markets", "changes", "trust", "notes"
 
 
 def in_order(document: Document, project: Project) -> list[Section]:

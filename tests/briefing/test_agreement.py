@@ -279,7 +279,7 @@ def test_the_note_and_the_deck_say_what_the_sections_say_and_keep_their_detail(c
     results, document, _ = case
     note = docx.Document(io.BytesIO(rendered(results, ".docx", "en")))
     slides = Presentation(io.BytesIO(rendered(results, ".pptx", "en"))).slides
-    sections = list(map(document.section, ["latest", "outlook", "months", "trust"]))
+    sections = list(map(document.section, ["latest", "outlook", "what-if", "trust"]))
     for section, row, slide in zip(sections, note.tables[1:], slides, strict=True):
         heading, said, *warnings = row.cell(0, 0).text.split("\n")
         assert heading == section.heading == slide.shapes.title.text

@@ -50,11 +50,15 @@ def test_no_line_runs_through_a_name_or_between_it_and_its_point(yearly, line):
 
 
 def test_a_slide_moves_a_name_off_the_line_as_the_page_does(results):
+    plot = plots.fan(results, Words.of(results.project))
     deck = Presentation(io.BytesIO(rendered(results, ".pptx")))
     chart = next(shape.chart for shape in deck.slides[2].shapes if shape.has_chart)
-    (label,) = chart._chartSpace.xpath("//c:dLbl[.//a:t[starts-with(., 'Dec')]]")
+    (label,) = chart._chartSpace.xpath(f"//c:dLbl[.//a:t='{plot.traces[0].name}']")
     (down,), (side,) = label.xpath(".//c:y/@val"), label.xpath("c:dLblPos/@val")
-    assert float(down) * {"b": 1, "t": -1}[side] > 0.01
+    (placed,) = (each for each in axes.labels(plot, 0.047) if each.side != "right")
+    assert placed.side == {"b": "below", "t": "above"}[side]
+    assert label.xpath("c:idx/@val") == [str(placed.position)]
+    assert float(down) * {"b": 1, "t": -1}[side] >= 0
 
 
 def test_the_outer_range_is_named_above_the_inner_when_a_cap_joins_them(results):

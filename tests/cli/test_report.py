@@ -85,7 +85,7 @@ def test_arrivals_are_added_to_exports_only_as_a_new_series(folder):
 def test_several_projects_make_one_briefing(folder, capsys):
     (folder / "logo.png").write_bytes(picture())
     (folder / "office.pptx").write_bytes(office_template())
-    outs = "--out a.html --out a.pptx --out a.xlsx --language id"
+    outs = "--out a.html --out a.pptx --out a.xlsx --language id --full"
     head = "--institution BI --date 2016-09-01 --logo logo.png --template office.pptx"
     assert report(f"bali.json exports.json --data 07.csv - {outs} {head}") == 0
     assert "Add --save" in capsys.readouterr().err

@@ -117,8 +117,10 @@ def fact_faults(call):
         return
     given = {keyword.arg for keyword in call.node.keywords if keyword.arg}
     known = given - {"code"} | ({"count"} if call.name in PLURALS else set())
-    if "items" in wanted and any(other.name == "gather" for other in calls(call.parents[0])):
-        known.add("items")  # the file reader's `Report.gather` fills it in
+    if "items" in wanted and any(
+        other.name in ("gather", "leave_out") for other in calls(call.parents[0])
+    ):
+        known.add("items")  # the file reader's report fills it in
     for keyword in call.node.keywords:
         if keyword.arg is None:
             keys = keys_of(keyword.value, call)

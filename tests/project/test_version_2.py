@@ -56,7 +56,18 @@ def test_what_refers_to_other_parts_still_does(project):
 def test_its_briefing_has_every_section_and_its_letterhead(project):
     results = compute(project)
     document = write(results)
-    keys = ["years", "track", "changes", "why", "markets", "what-if", "trust", "notes"]
+    keys = [
+        "latest",
+        "outlook",
+        "months",
+        "markets",
+        "changes",
+        "trust",
+        "notes",
+        "track",
+        "why",
+        "what-if",
+    ]
     assert [section.key for section in document.sections] == keys
     assert document.byline.startswith("Dinas Pariwisata · Terbit 4 Maret 2019")
     assert results.moves.causes["revisions"] and all(each.timeline for each in results.alternatives)

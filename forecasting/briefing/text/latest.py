@@ -97,9 +97,9 @@ def _heading(latest: Latest, words: Words) -> str:
 
 def _changes(latest: Latest, words: Words) -> str:
     """Return the changes in BPS's terms: ``y-on-y +5.1%; c-to-c +9.0%; adjusted m-to-m +1.2%``."""
-    changes = {"y-on-y": latest.on_year.change}
+    changes = {_("y-on-y"): latest.on_year.change}
     if len(latest.so_far.periods) > 1:
-        changes["c-to-c"] = latest.so_far.change
+        changes[_("c-to-c")] = latest.so_far.change
     terms = [
         f"{term} {words.signed(it)}" for term, it in changes.items() if words.is_meaningful(it)
     ]

@@ -15,7 +15,7 @@ from forecasting.evaluation.search.background import Run
 from forecasting.evaluation.search.grid import Cell, SearchGrid, ranked, search
 from forecasting.models.base import Fit, Spec
 from forecasting.models.hybrids.basic import BasicSsa
-from forecasting.project.from_search import Search
+from forecasting.project.from_search import SearchSetup
 from forecasting.project.project import Project
 from forecasting.ssa.grouping import frequency_bands
 
@@ -109,7 +109,9 @@ def test_a_failed_group_fails_only_its_own_cells(bali):
 
 def test_too_little_data_is_explained(counting):
     with pytest.raises(fc.InputError, match="The search needs at least"):
-        Search.of(Project.of_sample(span=PAPER_YEARS).but(start="2018-01"), counting, full=False)
+        SearchSetup.of(
+            Project.of_sample(span=PAPER_YEARS).but(start="2018-01"), counting, full=False
+        )
 
 
 def test_the_quick_grid_has_whole_seasons_and_shrinks_for_a_slow_partner():

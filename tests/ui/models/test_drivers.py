@@ -50,7 +50,7 @@ def test_the_panel_scores_on_training_data_until_asked_and_keeps_a_candidate(pro
     app = opened(panel, project, monkeypatch)
     scores = app.dataframe[0].value
     assert list(scores.index) == [str(FORECAST), str(HINDSIGHT), "Seasonal naive"]
-    assert scores.index.name == "Scored on 2015-07 to 2018-12"
+    assert scores.index.name == "Scored on 2015-07 to 2018-06"
     app.toggle(key="drivers:test").set_value(True).run()
     assert app.dataframe[0].value.index.name.endswith("to 2019-12")
     app.button(key="drivers:keep").click().run()

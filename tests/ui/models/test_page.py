@@ -32,7 +32,7 @@ def test_partners_are_chosen_by_group_and_kept_under_a_name(open_page):
     app.text_input("groups:name").input("Mine").run()
     app.button("groups:keep").click().run()
     spec = project_in(app).spec("Mine")
-    assert (spec.partners[0], spec.remainder) == (fc.model("ets"), fc.model("wfts-lee"))
+    assert (spec.partners[0], spec.remainder) == (PARTNERS["ets"].spec, PARTNERS["wfts-lee"].spec)
     assert "Mine" in project_in(app).compared
     on_tab(app, "models:tab", "Your candidates").button("remove:candidate:Mine").click().run()
     assert not project_in(app).candidates and "Mine" not in project_in(app).compared
