@@ -208,7 +208,7 @@ def _label_in_free_space(
     drawn = np.array([np.interp(along, np.arange(count), curve) for curve in curves])
     half = (len(lines) + 0.6) * line / 2
     known = np.flatnonzero(np.isfinite(own))
-    if plot.traces[place].marks_end and plot.traces[place].figure:  # it names the dot
+    if names_dot := plot.traces[place].marks_end and bool(plot.traces[place].figure):
         known = known[-1 - math.ceil(1.5 * reach) :]
     nearby = {
         int(at): drawn[:, np.abs(along - at) <= reach] for at in known[:: -max(1, len(known) // 50)]
@@ -217,6 +217,9 @@ def _label_in_free_space(
 
     def room(label: Label) -> float:
         away = abs(label.height - label.value) / half
+        if names_dot:  # beside any other point, the figure would be read as that point's
+            away += abs(label.value - own[known[-1]]) / half
+            away += 3 * (known[-1] - label.position) / reach
         gaps = np.abs(heights[label.position] - label.height)
         crossed = np.count_nonzero(gaps < 0.7 * half) / 10
         ends = (axis.high - label.height, label.height - axis.low)

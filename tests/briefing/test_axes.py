@@ -49,6 +49,15 @@ def test_no_line_runs_through_a_name_or_between_it_and_its_point(yearly, line):
     assert np.nanmin(np.abs(np.array(drawn) - label.height)) > line * (axis.high - axis.low) / 2
 
 
+def test_the_latest_figure_is_written_by_its_dot_and_not_under_an_earlier_trough(project_of):
+    seasons = [119, 116, 109, 125, 138, 139, 152, 160, 140, 135, 120, 140]
+    values = np.outer([0.7, 0.8, 0.85, 0.95, 1], seasons).ravel()[:-4] * 1e4
+    results = compute(project_of(values, start="2022", model="theta"))
+    plot = plots.fan(results, Words.of(results.project))
+    (label,) = [each for each in axes.labels(plot, 0.058) if each.side != "right"]
+    assert label.height == pytest.approx(1.6, rel=0.15)  # in millions
+
+
 def test_a_slide_moves_a_name_off_the_line_as_the_page_does(results):
     plot = plots.fan(results, Words.of(results.project))
     deck = Presentation(io.BytesIO(rendered(results, ".pptx")))
