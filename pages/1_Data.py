@@ -55,6 +55,7 @@ with page("Data") as project:
             show_messages(project.data.usable_hierarchy.warnings_about(project.series), ())
         span_widgets(project)
     panels(SECTIONS, TABS, project)
-    link("Decompose", _("Next: see what the series is made of"))
+    link("Forecast", _("Next: see the forecast"))
+    link("Decompose", _("Or see what the series is made of"))
     if (count := len(project.data.columns)) > 1:
         link("Many series", _("Or forecast all {count:,} series at once", count=count))

@@ -83,6 +83,12 @@ def outdated_headings(document: Document, project: Project) -> list[tuple[Headin
     return [(own, now) for own, now in pairs if now and own.figures != _figures(now)]
 
 
+def without_outdated_headings(document: Document, project: Project) -> Project:
+    """Return the project with our heading wherever the user's was written for other figures."""
+    outdated = [heading for heading, _section in outdated_headings(document, project)]
+    return project.but(headings=[each for each in project.setup.headings if each not in outdated])
+
+
 def _figures(section: Section) -> str:
     """Return the numbers of a section's text, in a form that is the same in every language."""
     words = " ".join([section.heading, *section.paragraphs])

@@ -14,6 +14,7 @@ _CODE_NAME = re.compile(r"(?<![\w.=])[^\W_]+(?:_[^\W_]+)+(?![\w(])")
 _CAPITALS = {*CURRENCY_CODES, "BPS", "GDP", "PDB", "CPI", "IHK", "TPK", "FOB", "UK", "NZ"}
 _SAYS_NOTHING = {"value", "values", "y", "total", "jumlah", "nilai", "data", "series"}
 _NOT_OF_A_TITLE = re.compile(r"(?i)[\d()]+|v\d+|to|from|copy|final|new|baru|data|book\d*|sheet\d*")
+_LONGEST_CODE = 4  # letters in a file's name that is probably no word
 _SEVERAL_FILES = re.compile(r"\.\w+, ")
 # For a series of Bali: the months in which a fall is put down to an event, and its name,
 # which a replay keeps in the project.
@@ -52,8 +53,8 @@ def title_of(project: Project) -> Text:
     words = [w for w in words if w and not (_NOT_OF_A_TITLE.fullmatch(w) or w.lower() in MONTHS)]
     file = readable("_".join(words))
     file = file[:1].upper() + file[1:]
-    if len(words) < 2:
-        return name
+    if len(words) < 2:  # one word is a poor title, but it says more than "Total" does
+        return file if name.lower() in _SAYS_NOTHING and len(file) > _LONGEST_CODE else name
     if name.lower() in _SAYS_NOTHING or set(name.lower().split()) < set(file.lower().split()):
         return file
     return name if project.file.has_one_series else f"{file}: {name}"

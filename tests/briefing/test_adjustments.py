@@ -57,3 +57,9 @@ def test_only_a_changed_adjustment_is_a_cause_of_the_move(adjusted, project_of):
     )
     assert changed.moves.causes == pytest.approx(kept.moves.causes | {"adjustments": 500})
     assert sum(changed.moves.causes.values()) == pytest.approx(changed.moves.move)
+
+
+def test_the_short_outlook_names_the_adjustments_that_are_in_it(adjusted):
+    far = official("step", "2030-01", 50)
+    project = adjusted.but(adjustments=[*adjusted.setup.adjustments, far])
+    assert "Adjusted for: step 300." in write(compute(project)).section("outlook").summary

@@ -133,6 +133,8 @@ def test_numbers_and_dates(project_of):
         ("jumlah", "wisman-bali.xlsx", "Wisman bali", ""),
         ("Air", "gates aug.csv, bali_hotels.csv", "Air", ""),
         ("jumlah", "wisman bali agustus.csv", "Wisman bali", ""),
+        ("Total", "kunjungan.csv", "Kunjungan", ""),
+        ("Total", "tbl1.csv", "Total", ""),
         ("idr_per_usd", "a.csv", "IDR per USD", ""),
     ],
 )

@@ -64,3 +64,10 @@ def test_choices_last_to_next_month_and_a_heading_is_flagged_when_its_figures_ch
     assert first.startswith("<b>Five million") and second.startswith(
         document.section("why").heading
     )
+
+
+@pytest.mark.parametrize(("language", "published"), [("en", "6 months"), ("id", "6 bulan")])
+def test_the_published_months_are_not_said_of_next_year(project_of, bali, language, published):
+    project = project_of(bali.loc[:"2016-06"], start="2009")
+    said = " ".join(write(compute(project), language).section("outlook").summary)
+    assert said.index(published) < said.index("2017")

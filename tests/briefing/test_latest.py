@@ -165,7 +165,8 @@ def test_an_indicators_next_month_is_set_against_its_forecast_and_keeps_the_sour
     arrivals, rates, _exports = write_report(
         note_results(compute(with_addition(Addition.of(three, june)))), full=True
     ).documents
-    assert (arrivals.source, rates.source) == ("Source: foreign visits.csv", "Source: june.csv")
+    assert arrivals.source == "Source: foreign visits.csv"
+    assert rates.source == "Source: hotel rooms.csv, updated from june.csv"
     change, _where = rows_of(rates)[f"On our forecast of {before:.1f}%"]
     assert number_in(change) == pytest.approx(june.table.iloc[-1, 0] - before, abs=0.05)
     assert not any("forecast" in name for name in rows_of(arrivals))

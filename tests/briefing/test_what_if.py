@@ -10,7 +10,7 @@ from forecasting.briefing.episodes import episodes, past_of
 from forecasting.briefing.results import compute
 from forecasting.data.shocks.old_level import losses
 from forecasting.models.drivers.svr import DriverSvr
-from forecasting.project.briefing import Spend
+from forecasting.project.briefing import Spend, Target
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project, Scenario
 from tests.support.adjustments import fall, replay
@@ -45,6 +45,14 @@ def test_an_event_costs_what_its_depth_and_recovery_say(flat):
 def test_an_event_that_the_forecast_does_not_hold_says_so(flat, start, said):
     event = fall("Ash", start, 40, 4)
     assert said in said_in(write(compute(briefed(flat, adjustments=[event]))), "what-if")
+
+
+def test_a_what_if_in_short_gives_its_total_and_what_becomes_of_the_target(flat):
+    events = [fall("Rain", "2014-03", 1), fall("Ash", "2014-03", 50, 3)]
+    project = briefed(flat, adjustments=events, target=Target(value=1_150_000, year=2014))
+    first = write(compute(project)).section("what-if").summary[0]
+    assert first.startswith("That makes 1.100 million, instead of 1.200 million.")
+    assert "chance goes from over 99% to under 1%. Assumption “Ash”" in first
 
 
 def test_a_replay_of_a_known_event_is_named_in_either_language(flat):

@@ -108,7 +108,10 @@ def source(results: Results) -> str:
     """Return the credit for the data."""
     file = results.project.file
     credit = results.project.briefing.source.strip() or say(named(file.source))
-    return f"{credit}: {say(named(file.name))}" if credit else say(named(file.name))
+    files = say(named(file.first_name))
+    if file.name != file.first_name:  # the latest upload may hold only a month or two
+        files = _("{first}, updated from {latest}", first=files, latest=named(file.name))
+    return f"{credit}: {files}" if credit else files
 
 
 def shortened(table: Table, most: int) -> Table:

@@ -6,6 +6,7 @@ import numpy as np
 
 from forecasting.briefing import plots
 from forecasting.briefing.content import Bar, Bars, Role, Section, Table
+from forecasting.briefing.default_names import adjustment_name
 from forecasting.briefing.judgement import MODEL_ALONE
 from forecasting.briefing.results import Results
 from forecasting.briefing.rounding import distinguishing_step
@@ -16,6 +17,7 @@ from forecasting.briefing.text.summary import summary
 from forecasting.briefing.text.warnings import warnings
 from forecasting.briefing.totals import BENCHMARK, LIKELY, Total, is_whole
 from forecasting.briefing.words import NOTHING, Words
+from forecasting.core.messages import listed
 from forecasting.i18n import _, say
 from forecasting.project.briefing import Spend
 
@@ -39,7 +41,10 @@ def section(results: Results, words: Words) -> Section:
     likely = _("The likely range is {range}, with an 80% chance.", range=words.likely(total))
     others = [each for each in years if not each.periods.equals(total.periods)]
     standing, alone = track.in_a_sentence(results, words), _model_alone(results, total, words)
-    said = [" ".join(filter(None, [likely, *alone, *_published(total, words), standing]))]
+    published, adjusted_for = _published(total, words), _adjusted_for(results)
+    # What is said of the headline's year comes before any other year is named.
+    first = (likely, *published, *adjusted_for, *alone, standing)
+    said = [" ".join(filter(None, first))]
     said += [" ".join(_year(each, words)) for each in others]
     if years and (spend := spend_of(results, words)):
         said.append(
@@ -47,6 +52,8 @@ def section(results: Results, words: Words) -> Section:
         )
     if not _is_yearly(results, words):
         said += calendar_effects(results.outlook.fitted, results.timeline.mean, words)
+    later = [_forecast_of(each, words) for each in others[:1]]
+    kept = summary(likely, *alone, standing, *adjusted_for, *later, *published)
     return Section(
         "outlook",
         _("The outlook"),
@@ -58,13 +65,7 @@ def section(results: Results, words: Words) -> Section:
             else plots.fan(results, words),
         ),
         _table(results, words) if years else None,
-        summary=summary(
-            likely,
-            *alone,
-            standing,
-            *(_forecast_of(each, words) for each in others[:1]),
-            *_published(total, words),
-        ),
+        summary=tuple(sentence for sentence in (*first, *later) if sentence in kept),
         warnings=followup.mismatch(results, words) + warnings(results, words),
     )
 
@@ -161,6 +162,12 @@ def _year(total: Total, words: Words) -> list[str]:
         _("The likely range is {range}, with an 80% chance.", range=words.likely(total)),
     ]
     return [*said, *_published(total, words)]
+
+
+def _adjusted_for(results: Results) -> list[str]:
+    effects = (each for each in results.judgement.effects if each.added.any())
+    names = dict.fromkeys(adjustment_name(each.entered.adjustment) for each in effects)
+    return [_("Adjusted for: {names}.", names=listed(names, most=2))] if names else []
 
 
 def _model_alone(results: Results, total: Total, words: Words) -> list[str]:

@@ -7,6 +7,7 @@ from forecasting.briefing.alternatives import Alternative
 from forecasting.briefing.content import Section, Table
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
+from forecasting.briefing.rounding import distinguishing_step
 from forecasting.briefing.text import adjustments
 from forecasting.briefing.text.outlook import spend_of, year_name
 from forecasting.briefing.text.summary import summary
@@ -51,6 +52,9 @@ def section(results: Results, words: Words) -> Section | None:
         heading = _("Under the assumption “{name}”, {span} would be {size} higher", **facts)
     else:
         heading = _("No assumption moves the forecast")
+    if total.value != main.value:  # the heading's assumption comes first
+        account = said.pop(results.alternatives.index(other))
+        said.insert(0, f"{_outcome(main, total, results, words)} {account}")
     charts = (plots.alternatives(results, words),)
     return Section(
         "what-if",
@@ -61,6 +65,23 @@ def section(results: Results, words: Words) -> Section | None:
         _table(results, effects, words),
         summary=summary(*said),
     )
+
+
+def _outcome(main: Total, total: Total, results: Results, words: Words) -> str:
+    """Return what a span would come to under an assumption, and the target's chance with it."""
+    step = distinguishing_step(words.step_of(main), main.value, total.value)
+    said = _(
+        "That makes {amount}, instead of {main}.",
+        amount=words.rounded(total.value, step),
+        main=words.rounded(main.value, step),
+    )
+    if target := results.target_for(main):
+        chance, before = (words.chance(each.chance_of(target)) for each in (total, main))
+        if chance != before:
+            said += " " + _(
+                "The target's chance goes from {before} to {chance}.", before=before, chance=chance
+            )
+    return said
 
 
 def _effects(other: Alternative, results: Results) -> Iterator[tuple[Total, Total]]:

@@ -26,7 +26,7 @@ def contents_panel(document: Document, project: Project) -> None:
         for key in (each.key for each in in_order(document, project)):
             section = document.section(key)
             assert section is not None
-            tick, words, arrow = st.columns([5, 11, 1], gap="xsmall", vertical_alignment="center")
+            tick, words, arrow = st.columns([9, 10, 1], gap="xsmall", vertical_alignment="center")
             with tick:
                 label, is_chosen = text(section.question), key in chosen
                 bound(st.checkbox, label, is_chosen, partial(_tick, key), f"contents:{key}")

@@ -17,6 +17,9 @@ from forecasting.ui.common.widgets import bound
 def indicator_choice(project: Project) -> None:
     """Draw the list of the project's other series that go into the note."""
     others = [name for name in project.data.names if name != project.series]
+    # Another file's series are likelier indicators than this one's many parts.
+    files = {column.name: column.file for column in project.data.columns}
+    others.sort(key=lambda name: files[name] == files[project.series])
     chosen = [name for name in indicators_of(project) if name != project.series]
     bound(
         st.multiselect,

@@ -73,7 +73,8 @@ def forecast_page(project: Project) -> None:
         flag_outdated_headings(document, project)
     with contents:
         panel = partial(contents_panel, document, project)
-        disclosure(_("Contents"), "forecast:contents", 860, panel, icon=":material/checklist:")
+        label = _("Sections and headlines")
+        disclosure(label, "forecast:contents", 860, panel, icon=":material/checklist:")
     _sections(results, document)
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from forecasting.briefing.arrangement import arranged, chosen_keys
+from forecasting.briefing.arrangement import arranged, chosen_keys, without_outdated_headings
 from forecasting.briefing.content import Section
 from forecasting.briefing.document import write
 from forecasting.briefing.results import Results
@@ -43,6 +43,7 @@ def present(project: Project) -> None:
         if results is None:
             return
         document = write(results := by_market(results))
+        shown = without_outdated_headings(document, shown)  # a room cannot be shown the warning
         sections = _screens(
             results, arranged(document, shown, (*chosen_keys(shown), "what-if")).sections
         )

@@ -227,7 +227,7 @@ def _alone(markets: Markets) -> str:
 def _table(subject: Subject, markets: Markets, warnings: list[Message]) -> None:
     """Draw the table. If the past errors take a while, it is first drawn without them."""
     slot, below, forecasts = st.empty(), st.container(), subject.forecasts
-    st.caption(_("Click a heading to sort. Click a row to open that series in the workbench."))
+    st.caption(_("Click a heading to sort. Click a row to open that series in Decompose."))
     if remarks := (*warnings, *markets.notes):
         label = _("Warnings and notes ({count:,})", count=len(remarks))
         with st.expander(label, key="many:remarks"):

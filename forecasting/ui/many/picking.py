@@ -53,7 +53,7 @@ def series_list(titles: Mapping[str, Text]) -> None:
 
     shown = {name: say(title) for name, title in titles.items()}
     st.selectbox(
-        _("Open in the workbench"),
+        _("Open in Decompose"),
         list(titles),
         None,
         format_func=shown.__getitem__,

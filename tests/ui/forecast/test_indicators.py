@@ -1,7 +1,9 @@
 """Choosing the series that go into one note."""
 
 from forecasting.project.dataset import Dataset
+from forecasting.project.new_data.addition import Addition
 from forecasting.project.project import Project
+from forecasting.project.update import with_addition
 
 
 def test_a_chosen_series_gets_a_row_and_stays_in_the_project(open_page, bali):
@@ -14,3 +16,11 @@ def test_a_chosen_series_gets_a_row_and_stays_in_the_project(open_page, bali):
     assert "Dec 2019" in rows and "Sep 2019" in rows
     app.multiselect("forecast:indicators").set_value([]).run()
     assert app.session_state["project"].briefing.indicators == ()
+
+
+def test_another_files_series_are_offered_before_this_ones(open_page, bali):
+    gates = Dataset.of(bali.to_frame("air").assign(sea=bali / 7), "gates.csv")
+    project = Project.of(gates, "air").but(model="snaive")
+    exports = Dataset.of((bali / 3).to_frame("exports"), "exports.csv")
+    app = open_page("Forecast", with_addition(Addition.of(project, exports, ["new-series"])))
+    assert app.multiselect("forecast:indicators").options == ["exports", "sea"]

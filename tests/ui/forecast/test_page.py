@@ -4,6 +4,8 @@ from html import unescape
 import pytest
 
 import forecasting as fc
+from forecasting.briefing.arrangement import with_heading
+from forecasting.briefing.document import write
 from forecasting.briefing.results import compute
 from forecasting.briefing.words import Words
 from forecasting.data.samples import PAPER_YEARS
@@ -122,6 +124,19 @@ def test_sections_are_ticked_moved_and_retitled_and_a_stale_title_is_flagged(ope
     assert "figures have changed" in app.warning[0].value
     app.button("contents:outlook:ours").click().run()
     assert not app.warning and "steady" not in shown(app)
+
+
+def test_a_presenter_who_changes_the_target_does_not_show_a_headline_on_the_old_one(
+    open_page, project
+):
+    project = project.but(target=Target(value=5e6, year=2020))
+    project = with_heading(project, write(compute(project)).section("outlook"), "Above target")
+    app = open_page("Forecast", project)
+    labelled(app.toggle, "Present").set_value(True).run()
+    assert "Above target" in shown(app.button("present:Right").click().run())
+    labelled(app.text_input, "Target").set_value("9 million").run()
+    assert "Above target" not in shown(app) and "The forecast for 2020 is" in shown(app)
+    assert app.session_state["project"].setup.headings == project.setup.headings
 
 
 def test_a_failed_fit_is_shown_as_failed_and_another_model_can_be_chosen(open_page, project):
