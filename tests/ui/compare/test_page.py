@@ -122,7 +122,7 @@ def test_compare_always_has_seasonal_naive_and_shows_a_failure_as_one(open_page)
 def test_the_verdict_tells_of_a_loss_at_the_unseen_origin(open_page, bali, last_year_again):
     y = bali.loc[:"2016"].copy()
     if last_year_again:
-        y.iloc[-12:] = y.iloc[-24:-12].to_numpy()
+        y.iloc[-12:] = y.iloc[-24:-12].to_numpy() + 1  # an exact copy counts as unpublished
     app = open_page("Models", Project.of(Dataset.of(y.to_frame(), "a.csv")))
     app.selectbox("groups:all").select("theta").run()
     verdict = app.switch_page("pages/4_Compare.py").run().info[0].value
