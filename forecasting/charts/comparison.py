@@ -26,6 +26,7 @@ from forecasting.preparation.treated import Treated
 Colours = Mapping[str, str]
 _SHADE = {"line_width": 0, "fillcolor": tint(MUTED, 0.14), "layer": "below"}
 _HEIGHT, _LEGEND_ROW = 255, 20  # in pixels
+_USUAL_MODELS = 4  # so many fit on a laptop's screen, with their table and their charts
 # A download lacks the page's font, and names that were spaced for that font would touch.
 _LEGEND_FONT = {"size": 11, "family": "sans-serif"}
 
@@ -104,9 +105,9 @@ def _errors_along(
 
 
 def _look(result: Comparison) -> dict[str, Any]:
-    """Return a layout with room for a legend at its foot, at two names to a row."""
+    """Return a layout with a legend at its foot, and more height if the legend is long."""
     return {
-        "height": _HEIGHT + _LEGEND_ROW * (len(result.finished) // 2 + 1),
+        "height": _HEIGHT + _LEGEND_ROW * max(0, len(result.finished) - _USUAL_MODELS),
         "showlegend": True,
         "legend": {"yref": "container", "y": 0, "xref": "container", "font": _LEGEND_FONT},
         "margin": {"t": 10},

@@ -107,7 +107,7 @@ def run(_: PaperOptions, report: OnProgress) -> Replication:
         ),
     )
     verdict = PaperVerdict(
-        msg("Bali, in place of Hong Kong"),
+        msg("Bali, for Hong Kong: scattered months for the claim, and 2019 for the forecast"),
         replace(protocols[0].head_to_head(SVR, NETWORK), rival=msg("the neural network")),
         protocols[1].head_to_head(SVR, NAIVE),
     )

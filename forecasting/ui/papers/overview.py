@@ -45,7 +45,7 @@ def overview(compute: Callable[[str, PaperOptions], Replication | None]) -> None
                 claim, naive = verdict.claim, verdict.naive
                 cells[key] = [
                     f"{_badge(claim, say(_CLAIM[claim.standing]))}  \n{text(claim.sentence)}",
-                    f"{_badge(naive, say(_NAIVE[naive.standing]))}  \n{text(naive.sentence)}",
+                    f"{_badge(naive, say(_NAIVE[naive.standing]))}  \n{_scores(naive)}",
                     text(verdict.test),
                 ]
     table.table(_frame(cells), border="horizontal", hide_index=True)
@@ -54,6 +54,12 @@ def overview(compute: Callable[[str, PaperOptions], Replication | None]) -> None
 def _badge(contest: HeadToHead, words: str) -> str:
     hue, mark = _LOOKS[contest.standing]
     return f":{hue}-badge[**{mark} {words}**]"
+
+
+def _scores(contest: HeadToHead) -> str:
+    if contest.standing is Standing.UNSCORED:
+        return ""
+    return _("{score:,.2f}% against {other:,.2f}%", score=contest.score, other=contest.other)
 
 
 def _frame(cells: dict[str, list[str]]) -> pd.DataFrame:

@@ -20,8 +20,6 @@ def test_the_page_opens_on_one_table_of_five_verdicts(open_page):
     for key, cell in zip(PAPERS, table.value["Our verdict"], strict=True):
         claim = outcome(key).verdict.claim
         assert words[claim.standing] in cell and text(claim.sentence) in cell
-    for key, cell in zip(PAPERS, table.value.iloc[:, 2], strict=True):
-        assert text(outcome(key).verdict.naive.model) in cell
 
 
 def test_a_paper_that_fails_leaves_the_other_verdicts(open_page, monkeypatch):
