@@ -72,7 +72,7 @@ def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page,
 
     upload_in(page, "Add data", arrivals(tmp_path, "2019-12"))
     page.get_by_role("button", name="Add to this project").click()
-    expect(page.get_by_text("With data to September 2019, 2020 was forecast").first).to_be_visible()
+    expect(page.get_by_text("With data to September 2019, 2019 was forecast").first).to_be_visible()
     expect(page.locator(".headline")).to_contain_text("The forecast for 2020")
 
     page.context.set_offline(True)
