@@ -20,6 +20,7 @@ from forecasting.data.shocks import covid
 _HABIT = 0.2  # a series that repeats itself this often, as a tariff does, has no placeholders
 _FADED = 0.2  # of its usual value: a series that was under this has really come down to zero
 _FEWEST = 3  # published values to judge by
+_FEWEST_COPIES = 2  # an office may publish one figure twice, and a single copy does little harm
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,10 @@ def _start_of_copies(values: Array, lag: int) -> int:
     """Return the position from which each value copies the one `lag` before, or else the length."""
     differs = np.flatnonzero(values[lag:] != values[:-lag])
     start = lag + int(differs[-1]) + 1 if len(differs) else len(values)
-    if start == len(values) or np.count_nonzero(~np.isnan(values[:start])) < _FEWEST:
+    if (
+        len(values) - start < _FEWEST_COPIES
+        or np.count_nonzero(~np.isnan(values[:start])) < _FEWEST
+    ):
         return len(values)
     earlier = values[:start]
     ties = np.mean((earlier[lag:] == earlier[:-lag]) & (earlier[lag:] != 0))

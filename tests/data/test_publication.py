@@ -26,6 +26,8 @@ def test_placeholders_are_not_published(freq, length, count, filler):
     for at in range(start, length):
         earlier = y.iloc[at - (1 if filler == "last value" else SEASONS[freq])]
         y.iloc[at] = {"blank": np.nan, "zero": 0}.get(filler, earlier)
+    if count == 1 and filler.startswith("last"):
+        start = length  # one repeated figure may be real
     assert published_length(y) == start
     assert published(y.reindex(y.index.union(y.index + 2))).equals(y.iloc[:start])
 

@@ -24,7 +24,11 @@ _SCREEN, _MARKET = "present:screen", "present:market"
 
 
 def present(project: Project) -> None:
-    """Draw one screen of the briefing, above the presenter's controls."""
+    """Draw one screen of the briefing, above the presenter's controls.
+
+    Each control's key holds its value. So a change replaces the control, which then no longer has
+    the focus, and the arrow keys move the screens again.
+    """
     screen, bar = (
         st.container(height=view.SCREEN_HEIGHT, border=False, gap="xsmall", key="screen"),
         st.container(),
@@ -51,7 +55,8 @@ def present(project: Project) -> None:
         place = keys.index(key) if (key := st.session_state.get(_SCREEN)) in keys else 0
         if sections:
             view.screen(sections[place], document, project.briefing.letterhead)
-    target.target_amount(results, amount, label_visibility="collapsed")
+    key = f"present:target:{shown.setup.target}"
+    target.target_amount(results, amount, key, label_visibility="collapsed")
     with arrows.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         _arrow(_("Previous"), keys[max(place - 1, 0) : place], "Left")
         st.markdown(f"{place + 1} / {len(keys)}", width="content")
@@ -70,7 +75,9 @@ def _market_choice(project: Project) -> Project:
     name = st.session_state.get(_MARKET)
     name = name if name in names else project.series
     remember = partial(st.session_state.__setitem__, _MARKET)
-    choice(_("Series"), names, name, remember, "present:series", label_visibility="collapsed")
+    choice(
+        _("Series"), names, name, remember, f"present:series:{name}", label_visibility="collapsed"
+    )
     return project.on(name)
 
 
@@ -93,7 +100,7 @@ def _what_if_choice(project: Project) -> None:
         {name: name for name in switches},
         on,
         switch,
-        "present:what-if",
+        f"present:what-if:{on}",
         st.multiselect,
         **how,
     )

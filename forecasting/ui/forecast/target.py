@@ -53,7 +53,7 @@ def target_boxes(
         )
 
 
-def target_amount(results: Results, place: DeltaGenerator, **options: Any) -> None:
+def target_amount(results: Results, place: DeltaGenerator, key: str = _KEY, **options: Any) -> None:
     """Draw the box for the target's amount. The series of `results` need not be the open one."""
     project, words, (target, _spans) = results.project, Words.of(results.project), _terms(results)
 
@@ -68,7 +68,7 @@ def target_amount(results: Results, place: DeltaGenerator, **options: Any) -> No
         _("Target"),
         project.setup.target,
         set_amount,
-        _KEY,
+        key,
         partial(read_target, project=project, terms=target),
         partial(as_typed, words=words),
         place=place,

@@ -92,7 +92,7 @@ def test_a_presenter_moves_by_screens_and_changes_the_target_and_the_market(open
     assert "The latest quarter" in shown(app) and not download_buttons(app)
     app.button("present:Left").click().run().button("present:Right").click().run()
     assert "The outlook" in shown(app) and len(app.get("plotly_chart")) == 1
-    app.selectbox("present:series").set_value("Japan").run()
+    app.main.selectbox[0].set_value("Japan").run()
     labelled(app.text_input, "Target").set_value("400,000").run()
     project = app.session_state["project"]
     assert "The target of 400,000" in shown(app) and project.series == total.series
