@@ -58,7 +58,7 @@ def test_an_animation_plays_until_its_slider_stops_it(server, page, stage, slide
 
 
 def test_the_last_lesson_leads_to_the_papers_with_the_projector_still_on(server, page):
-    page.goto(f"{server.url}/Learn?lesson=steady&year=2005&projector=on")
+    page.goto(f"{server.url}/Learn?lesson=steady&stage=4&year=2005&projector=on")
     settle(page)
     page.get_by_role("link", name="Next: do the published results hold?").click()
     expect(page.get_by_text("Our verdict")).to_be_visible(timeout=90_000)
