@@ -23,7 +23,7 @@ def test_a_teacher_follows_a_link_turns_on_the_projector_and_moves_on(server, pa
 def test_the_link_that_a_teacher_hands_out_repeats_the_example(server, page):
     page.goto(f"{server.url}/Learn?lesson=window&other=kept")
     settle(page)
-    page.get_by_text("Why pairs").click()
+    page.get_by_role("radio", name="Why pairs").click()
     settle(page)
     page.get_by_role("slider", name="Window (months)").press("ArrowRight")
     settle(page)

@@ -41,7 +41,7 @@ def test_from_exports_by_country_and_port_to_a_table_by_country(page, server, tm
     settle(page)
     main, sidebar = page.get_by_test_id("stMain"), page.get_by_test_id("stSidebar")
     main.locator("input[type=file]").set_input_files(path)
-    sidebar.get_by_text(path.name).wait_for()
+    sidebar.get_by_text(path.name, exact=True).wait_for()
     settle(page)
     go_to(page, "Many series")
     main.get_by_role("button", name="Add a total").click()

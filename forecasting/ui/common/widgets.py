@@ -45,7 +45,12 @@ def bound(
     widget; typed text stays for mending, and any other widget goes back to `value`.
     """
     problem, typed = st.session_state.pop(f"{key}:problem", (None, None))
-    st.session_state[key] = typed if problem and widget is st.text_input else value
+    shown = typed if problem and widget is st.text_input else value
+    # Text that the browser already has is not sent back: a late copy would undo newer typing.
+    is_text = widget in (st.text_input, st.text_area) and key in st.session_state
+    if not (is_text and st.session_state.get(key) == st.session_state.get(f"{key}:sent") == shown):
+        st.session_state[key] = shown
+        st.session_state.pop(f"{key}:sent", None)
     if widget is st.multiselect:
         options.setdefault("placeholder", _("Choose options"))
     if widget is st.slider and isinstance(options.get("step"), float) and language() != "en":
@@ -54,11 +59,12 @@ def bound(
     drawn.append(value)
 
     def changed() -> None:
+        st.session_state[f"{key}:sent"] = st.session_state[key]
         # A click on a chart also sends what each widget shows, which may be a redraw behind.
         if not (_is_chart_click() and st.session_state[key] in drawn):
             try_to_apply(key, apply, st.session_state[key])
 
-    widget(say(label), key=key, on_change=with_spinner(resumable(key, changed)), **_said(options))
+    widget(say(label), key=key, on_change=resumable(key, with_spinner(changed)), **_said(options))
     if problem:
         st.error(text(problem))
 
