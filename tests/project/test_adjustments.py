@@ -201,7 +201,8 @@ def test_a_shock_of_another_size_than_assumed_leaves_the_level_alone(assumed, tr
     own = means(project_on(table))
     table.iloc[-1] *= true
     adjusted = means(project_on(table, visits=[official("one-off", "2016Q4", assumed)]))
-    np.testing.assert_allclose(adjusted, own, rtol=0.03)
+    # A last zero counts as not yet published, so that forecast starts a quarter earlier.
+    np.testing.assert_allclose(adjusted.loc["2017"], own.loc["2017"], rtol=0.03)
 
 
 def test_in_simulation_a_true_step_is_neither_missed_nor_added_twice():

@@ -66,6 +66,7 @@ def test_its_briefing_has_every_section_and_its_letterhead(project):
         "notes",
         "track",
         "why",
+        "drivers",
         "what-if",
     ]
     assert [section.key for section in document.sections] == keys

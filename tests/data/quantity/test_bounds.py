@@ -70,5 +70,7 @@ def test_the_bounds_of_a_backtest_do_not_depend_on_the_test_span(name, values, l
     y = pd.Series(values, MONTHS, name=name).reindex(
         pd.period_range("2018-01", "2023-12", freq="M")
     )
-    errors = fc.compare(y.fillna(later), ["auto"]).scores.loc["auto", "mae"]
+    later = later + np.arange(12)  # equal values would count as not yet published
+    y.iloc[-12:] = later
+    errors = fc.compare(y, ["auto"]).scores.loc["auto", "mae"]
     assert errors == pytest.approx((forecast_of(values, name)["mean"] - later).abs().mean())
