@@ -99,7 +99,7 @@ def _picked(parts: Array, total: Array) -> np.ndarray:
     for _ in range(2):  # the second time without the periods that fit worst, which may be slips
         try:
             solution = nnls(design[kept], total[kept], maxiter=10 * len(parts) + 50)[0]
-        except RuntimeError:
+        except (RuntimeError, ValueError):  # SciPy 1.13 raises the second if no part is left
             return np.array([], dtype=int)
         misses = np.abs(design @ solution - total)
         if misses.max() < 1e-9 or np.median(misses) > 0.02:
