@@ -116,6 +116,6 @@ def test_every_stage_fits_a_projector_in_indonesian(server, page):
             settle(page)
             faults += [f"{stage.name}: {fault}" for fault in page.evaluate(FAULTS, 18)]
         page.get_by_text("Berikutnya:").click()
-    expect(page.locator("tbody tr").filter(has_text="lawan")).to_have_count(5, timeout=90_000)
+    expect(page.locator("tbody tr").filter(has_text="berbanding")).to_have_count(5, timeout=90_000)
     settle(page)
     assert faults + page.evaluate(FAULTS, 18) == []

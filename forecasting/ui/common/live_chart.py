@@ -5,7 +5,7 @@ that is made before the new chart has been drawn. This component keeps both.
 """
 
 import gzip
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -92,16 +92,16 @@ def _markers(figure: go.Figure) -> list[dict[str, Any]]:
     ]
 
 
-def _new_clicks(key: str) -> list[ChartClick]:
-    """Return the clicks that are not yet applied. The browser sends each one several times."""
-    since = st.session_state.get(f"{key}:last-click", 0)
-    sent: list[dict[str, Any]] = st.session_state[key]["clicks"] or []
-    st.session_state[f"{key}:last-click"] = sent[-1]["time"] if sent else since
-    return [
-        ChartClick(frozenset(each["numbers"]), each["isBox"])
-        for each in sent
-        if each["time"] > since
-    ]
+def _new_clicks(key: str) -> Iterator[ChartClick]:
+    """Yield the clicks that are not yet applied. The browser sends each one several times.
+
+    A click counts as applied only afterwards, since the next click may stop the run halfway.
+    """
+    applied = st.session_state.setdefault(f"{key}:applied", {"until": 0})
+    for each in st.session_state[key]["clicks"] or []:
+        if each["time"] > applied["until"]:
+            yield ChartClick(frozenset(each["numbers"]), each["isBox"])
+            applied["until"] = each["time"]
 
 
 @cache
