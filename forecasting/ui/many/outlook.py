@@ -76,7 +76,8 @@ def view(subject: Subject) -> None:
     else:
         st.markdown(text(_alone(markets)))
     too_short = project.calendar.warnings_for(len(project.y))
-    shown = [*too_short, *markets.pressing_warnings][:_WARNINGS_SHOWN]
+    others = (each for each in markets.pressing_warnings if each.code != "under-a-season")
+    shown = [*too_short, *others][:_WARNINGS_SHOWN]
     for warning in shown:
         st.warning(text(warning))
     _table(subject, markets, [each for each in markets.warnings if each not in shown])
