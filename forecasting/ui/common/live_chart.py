@@ -5,10 +5,11 @@ that is made before the new chart has been drawn. This component keeps both.
 """
 
 import gzip
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -26,11 +27,24 @@ _CONFIG = {"showSendToCloud": False, "modeBarButtonsToRemove": ["select2d", "las
 _CLICKABLE_CONFIG = {"doubleClick": False, "showAxisDragHandles": False}
 
 
-class ChartClick(NamedTuple):
+@dataclass
+class ChartClick:
     """A click or a dragged box, with the whole numbers in its points' `customdata`."""
 
     numbers: frozenset[int]
     is_box: bool
+    outcome: frozenset[int] | None = None
+
+    def applied_to(self, before: Iterable[int]) -> frozenset[int]:
+        """Return a selection with these numbers added, or taken out if a click finds them there.
+
+        The first answer is kept, so that a click which is applied again does not undo itself.
+        """
+        if self.outcome is None:
+            held = frozenset(before)
+            is_removal = self.numbers <= held and not self.is_box
+            self.outcome = held - self.numbers if is_removal else held | self.numbers
+        return self.outcome
 
 
 def load_plotly() -> None:
@@ -98,10 +112,13 @@ def _new_clicks(key: str) -> Iterator[ChartClick]:
     A click counts as applied only afterwards, since the next click may stop the run halfway.
     """
     applied = st.session_state.setdefault(f"{key}:applied", {"until": 0})
+    begun: dict[int, ChartClick] = st.session_state.setdefault(f"{key}:begun", {})
     for each in st.session_state[key]["clicks"] or []:
         if each["time"] > applied["until"]:
-            yield ChartClick(frozenset(each["numbers"]), each["isBox"])
-            applied["until"] = each["time"]
+            click = ChartClick(frozenset(each["numbers"]), each["isBox"])
+            yield begun.setdefault(each["time"], click)
+            applied["until"] = max(applied["until"], each["time"])
+            begun.pop(each["time"], None)
 
 
 @cache

@@ -1,6 +1,5 @@
 """Selecting components, by pointing or from a list, and acting on the selection."""
 
-from collections.abc import Iterable
 from functools import partial
 
 import plotly.graph_objects as go
@@ -25,7 +24,7 @@ def trend_plot(session: Session) -> None:
 
     def picked(pick: ChartClick) -> None:
         now = bench.study()  # an earlier click may have changed it since this was drawn
-        session.change(with_trend(now.model, now.split, _after(pick, now.split.trend_numbers)))
+        session.change(with_trend(now.model, now.split, pick.applied_to(now.split.trend_numbers)))
 
     figure = scree(ssa, Colouring((split.trend_numbers,)), min(ssa.count, session.shown))
     live_plot(figure, "decompose:chart:trend", picked)
@@ -57,13 +56,8 @@ def picker(session: Session, figure: go.Figure, name: str, kind: str = "") -> No
     """A chart on which a click adds components to the selection, or takes them out of it."""
     key = f"decompose:chart:{name}"
     live_plot(
-        figure, key, lambda pick: session.select(_after(pick, session.selected)), f"{key}:{kind}"
+        figure, key, lambda pick: session.select(pick.applied_to(session.selected)), f"{key}:{kind}"
     )
-
-
-def _after(pick: ChartClick, before: Iterable[int]) -> frozenset[int]:
-    held = frozenset(before)
-    return held - pick.numbers if pick.numbers <= held and not pick.is_box else held | pick.numbers
 
 
 def _selection_bar(session: Session) -> None:

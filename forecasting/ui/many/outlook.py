@@ -76,8 +76,8 @@ def view(subject: Subject) -> None:
     else:
         st.markdown(text(_alone(markets)))
     too_short = project.calendar.warnings_for(len(project.y))
-    others = (each for each in markets.pressing_warnings if each.code != "under-a-season")
-    shown = [*too_short, *others][:_WARNINGS_SHOWN]
+    # Under a year, every series warns of the same thing. Their warnings stay under the table.
+    shown = list(too_short) or markets.pressing_warnings[:_WARNINGS_SHOWN]
     for warning in shown:
         st.warning(text(warning))
     _table(subject, markets, [each for each in markets.warnings if each not in shown])
