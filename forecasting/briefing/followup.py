@@ -40,7 +40,7 @@ class FollowUp:
         table = entry.table.table
         naive = attempt(SeasonalNaive(), before, len(table), None)
         repeated = pd.Series(naive.values, future_index(before.index, len(table)), dtype=float)
-        outcomes = table.assign(actual=project.y, naive=repeated).dropna(subset="actual")
+        outcomes = table.assign(actual=project.observed, naive=repeated).dropna(subset="actual")
         return cls(before.index[-1], model_name(project, entry.model), "", table, outcomes, revised)
 
     @property

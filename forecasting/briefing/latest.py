@@ -129,8 +129,7 @@ class Latest:
     @classmethod
     def of(cls, project: Project) -> Self:
         """Return the figures of a project's open series, at the end of its span."""
-        last = project.data.usable_hierarchy.without_estimates(project.y).last_valid_index()
-        last, measure = last or project.y.index[-1], Measure.of(project)
+        last, measure = project.observed.index[-1], Measure.of(project)
         y = project.data.series(project.series).loc[:last]
         made, failure, adjusted = None, None, {}
         try:

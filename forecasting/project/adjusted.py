@@ -1,6 +1,5 @@
 """The seasonal adjustment of a project's series, as every page and export has it."""
 
-from forecasting.data.series import trimmed
 from forecasting.project.project import Project
 from forecasting.seasonal_adjustment.adjustment import SeasonalAdjustment, seasonal_adjustment
 
@@ -13,5 +12,4 @@ def adjustment_of(project: Project) -> SeasonalAdjustment:
     """
     bench = project.workbench
     grouping = project.anchored(bench.model) if bench.has_own_groups else None
-    y = trimmed(project.data.usable_hierarchy.without_estimates(project.y))
-    return seasonal_adjustment(y, project.treatment, grouping)
+    return seasonal_adjustment(project.observed, project.treatment, grouping)

@@ -95,7 +95,7 @@ class Project(Frozen):
             raise InputError("The data has no series {series!r}.", series=self.series)
         start, end = self._span.start or self.data.first, self._span.end or self.data.index[-1]
         try:
-            count = self.y.count()
+            count = self.observed.count()
         except (ValueError, OverflowError):
             raise InputError(
                 "{start} to {end} is not a span of this data.", start=start, end=end
@@ -109,7 +109,7 @@ class Project(Frozen):
                 start=start,
                 end=end,
             )
-        Plan.at_end(self.y, max(self.test_length, self.hidden or 0))
+        Plan.at_end(self.observed, max(self.test_length, self.hidden or 0))
         return self
 
     @classmethod
@@ -286,6 +286,12 @@ class Project(Frozen):
         return self.data.span(self.series, span.start, span.end)
 
     @property
+    def observed(self) -> pd.Series:
+        """`y` up to any estimates from the rest of its table: all that a forecast is scored on."""
+        first = self.data.usable_hierarchy.estimated_from.get(self.series)
+        return self.y if first is None else self.y.loc[: first - 1]
+
+    @property
     def unpublished(self) -> Message | None:
         """The warning that `y` ends before the placeholders in its column, if it does.
 
@@ -338,7 +344,7 @@ class Project(Frozen):
     @property
     def plan(self) -> Plan:
         """The backtest of Compare: the test span, and earlier origins outside any shock."""
-        last = Plan.at_end(self.y, self.test_length, drivers=self.driver_table)
+        last = Plan.at_end(self.observed, self.test_length, drivers=self.driver_table)
         return spread_out(last, self.treatment, self.origins, self.step, keep_last=True)
 
     @property
@@ -349,7 +355,7 @@ class Project(Frozen):
     @property
     def train(self) -> pd.Series:
         """The data before the test span: all that may be seen while choosing."""
-        return self.y.iloc[: -max(self.test_length, self.hidden or 0)]
+        return self.observed.iloc[: -max(self.test_length, self.hidden or 0)]
 
     @property
     def rehearsal(self) -> Plan:

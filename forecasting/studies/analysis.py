@@ -62,7 +62,7 @@ class Analysis:
             project.data.drivers(project.series, names),
         )
         experiment = Experiment.of(
-            project.y, models, project.test_length, project.horizon, unit, drivers
+            project.observed, models, project.test_length, project.horizon, unit, drivers
         )
         return cls(experiment, title_of(project), opening)
 

@@ -11,5 +11,5 @@ from forecasting.project.recipe import python_for
 def show_python(project: Project, spec: Spec) -> None:
     """Show a program that fits the training span and forecasts the test span."""
     st.caption(_("This program gives the model's forecast of the test span. The button copies it."))
-    program = python_for(project, spec, project.y.index[-project.test_length - 1])
+    program = python_for(project, spec, project.observed.index[-project.test_length - 1])
     st.code(program, "python", height=min(300, 40 + 21 * len(program.splitlines())))

@@ -11,7 +11,7 @@ from forecasting.ui.common.number_box import number_box
 
 def split_box(project: Project, key: str, place: DeltaGenerator) -> None:
     """Draw the box in the column `place`. It takes a count, a share or a date."""
-    index = project.y.index
+    index = project.observed.index
     number_box(
         _("Test length"),
         project.test_length,

@@ -49,7 +49,9 @@ def holdout_panel(project: Project, result: Comparison) -> None:
     specs = {result.title(key): test.spec for key, test in result.finished.items()}
     with Progress(len(HORIZONS) * len(specs)) as progress:
         progress.say(msg("Refitting every model for each horizon…"))
-        table, reasons = holdout_scores(project.y, specs, project.driver_table, progress.step)
+        table, reasons = holdout_scores(
+            project.observed, specs, project.driver_table, progress.step
+        )
     shown = table.map(lambda value: "–" if pd.isna(value) else _("{value:,.1f}", value=value))
     shown = shown.mask(table == table.min(), "**" + shown + "**")
     _show(shown.rename(index=text, columns=str))

@@ -46,7 +46,7 @@ def _analysis(project: Project, keys: tuple[str, ...]) -> Analysis:
     specs: list[Spec] = [project.spec(key) for key in keys]
     titles = project.models | {own_key(project): title_of(project.workbench.spec)}
     names: tuple[Text, ...] = distinct(titles[key] for key in keys)
-    last = project.y.index[-project.test_length - 1]
+    last = project.observed.index[-project.test_length - 1]
     remarks = tuple(
         msg("{model} was chosen with the test span in view, which favours it.", model=name)
         for key, name in zip(keys, names, strict=True)

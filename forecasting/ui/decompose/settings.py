@@ -216,7 +216,7 @@ def _options(session: Session) -> None:
     bound(
         st.number_input,
         _("{periods!c} kept out of view", periods=project.calendar.nouns),
-        len(project.y) - len(project.train),
+        len(project.observed) - len(project.train),
         lambda hidden: state.change(hidden=hidden if hidden > project.test_length else None),
         "decompose:hidden",
         min_value=project.test_length,

@@ -5,12 +5,15 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
+from forecasting.briefing.followup import FollowUp
 from forecasting.briefing.results import compute
 from forecasting.project.dataset import Dataset
 from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import Project
 from forecasting.reports.export import rendered
+from forecasting.studies.analysis import Analysis
 from tests.support.paths import ROOT
+from tests.support.updates import with_new_data
 
 FOLDER = ROOT / "tests" / "panel" / "cases"
 RAGGED = pd.read_csv(FOLDER / "expected.csv").iloc[:4]
@@ -55,3 +58,22 @@ def test_a_sheets_zeros_are_named_in_the_forecast_of_a_total_and_of_a_part(name)
     outlook = Forecasts(Project.of(Dataset.of(table, "a.csv"))).outlook(name)
     assert outlook.mean.index[0] == table.index[-5]
     assert sum("zeros" in str(warning) for warning in outlook.warnings) == 1
+
+
+def test_no_model_is_scored_against_a_totals_estimates():
+    table = fc.read_table(FOLDER / "total_sums_over_blanks.csv")
+    project, published = (
+        Project.of(Dataset.of(each, "a.csv")) for each in (table, table.loc[:"2018-09"])
+    )
+    assert project.y.index[-1] == pd.Period("2018-12")
+    np.testing.assert_array_equal(project.plan.actuals, published.plan.actuals)
+    assert project.train.equals(published.train)
+    study = Analysis.of_project(project, {"Theta": fc.model("theta")})
+    assert study.experiment.test.equals(table["Total"].loc["2017-10":"2018-09"])
+
+
+def test_the_last_forecast_is_set_only_against_what_was_published():
+    table = fc.read_table(FOLDER / "total_sums_over_blanks.csv")
+    before = Project.of(Dataset.of(table.loc[:"2018-06"], "a.csv"))
+    outcomes = FollowUp.of(with_new_data(before, table, "b.csv")).outcomes
+    assert outcomes["actual"].equals(table["Total"].loc["2018-07":"2018-09"])
