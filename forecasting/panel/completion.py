@@ -163,7 +163,7 @@ class _Structure:
             )
         if name in self.table.columns:
             raise InputError("There is a series {name!r} already. Choose another name.", name=name)
-        if not is_confirmed and (objection := objection_to_adding(shape, names)):
+        if not is_confirmed and (objection := objection_to_adding(shape, names, self.about)):
             raise InputError(
                 "{reason} Say which series make up {total} with parts= or --parts.",
                 reason=objection.reason,

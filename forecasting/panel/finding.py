@@ -16,11 +16,10 @@ import numpy as np
 import pandas as pd
 
 from forecasting.data.quantity import Unit
-from forecasting.data.quantity.headings import counted_thing
 from forecasting.data.reading import words
 from forecasting.data.reading.about import About
 from forecasting.data.reading.totals import rates_in
-from forecasting.panel import blanks, headings
+from forecasting.panel import blanks, headings, places
 from forecasting.panel.second_groupings import second_total_name
 from forecasting.panel.subsets import likely_subsets
 from forecasting.panel.sum_checks import NEARLY_COVERED, REVISION, SumChecks, originals
@@ -28,6 +27,7 @@ from forecasting.panel.sum_checks import NEARLY_COVERED, REVISION, SumChecks, or
 _MOST_SEARCHED = 600  # totals whose parts are looked for anywhere; others need a heading or a run
 _SEARCH_CELLS, _SHORTEST = 80_000_000, 200  # which keep a very wide table to a few seconds
 _LEAST_COVERED = 0.2  # by the parts of a total that says it is one
+_STRAY = 0.05  # of a region may lie outside it, as Kazakhstan does in some tables' Europe
 _UNRELATED = 3  # a series so many times a total's size is something else, such as a driver
 
 
@@ -114,7 +114,8 @@ class _Search:
         while largest in self.parts:
             free = list(filterfalse(self._overlaps(largest), self._free(largest)))
             parts = find(largest, free) if len(free) > 1 else []
-            if len(parts) < 2 or self.checks.blank[parts, -self.longest_delay :].all():
+            has_ended = self.checks.blank[parts, -self.longest_delay :].all()
+            if len(parts) < 2 or has_ended or not self._may_hold(largest, parts):
                 break
             self.further.append(parts)
             self.parent |= dict.fromkeys(parts, largest)
@@ -130,9 +131,17 @@ class _Search:
         return parts if self.checks.nearly_make_up(total, parts) else []
 
     def _accept(self, total: int, parts: Sequence[int]) -> None:
-        if parts and not any(total in self._inside(part) for part in parts):
+        if parts and self._may_hold(total, parts):
             self.parts[total] = sorted(parts)
             self.parent |= {part: total for part in parts if part not in self.parent}
+
+    def _may_hold(self, total: int, parts: Sequence[int]) -> bool:
+        """Imports and the balance add up to exports, and yet are no parts of them."""
+        name = self.names[total]
+        return not any(
+            total in self._inside(part) or headings.are_opposite(name, self.names[part])
+            for part in parts
+        )
 
     def _inside(self, series: int) -> set[int]:
         return {series}.union(*map(self._inside, self.parts.get(series, ())))
@@ -292,9 +301,17 @@ class _Search:
     def _related(self, total: int, others: Sequence[int]) -> list[int]:
         """Return the series that could be parts by their size, their sign and their heading."""
         sizes, signed = self.checks.sizes, self.checks.signed
-        thing = counted_thing(self.names[total])
+        thing = headings.measure_of(self.names[total])
         others = [s for s in others if sizes[s] < _UNRELATED * sizes[total] and not signed[s]]
-        return [s for s in others if not thing or counted_thing(self.names[s]) in ("", thing)]
+        if within := places.countries_in(self.names[total]):
+            is_abroad = (not places.countries_in(self.names[s]) <= within for s in others)
+            others = [
+                s
+                for s, it in zip(others, is_abroad, strict=True)
+                if not it or sizes[s] < _STRAY * sizes[total]
+            ]
+        alike = ("", thing)
+        return [s for s in others if not thing or headings.measure_of(self.names[s]) in alike]
 
     def _free(self, total: int) -> list[int]:
         """Return the series that are in no total, and overlap neither this one nor each other."""

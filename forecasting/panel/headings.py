@@ -5,8 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from forecasting.data.quantity import units
+from forecasting.data.quantity.headings import counted_thing, sense_of
 from forecasting.data.reading import words
 from forecasting.data.reading.about import About
+from forecasting.panel import places
 
 _WORD = re.compile(r"[^\W_]+")
 _SEPARATOR = re.compile(r"\s*[·|/:;,_>–—-]+\s*|\s+")
@@ -14,15 +16,22 @@ _SEPARATOR = re.compile(r"\s*[·|/:;,_>–—-]+\s*|\s+")
 _OF_WHICH = re.compile(
     r"(?i)(?:\b(?:of (?:which|whom)(?! the)|o/w|di ?antaranya|darunter|waarvan|de los cuales|"
     r"di cui|dos quais|в том числе|trong đó)\b|うち|其中|"
-    r"^\W*(?:thereof|davon|dont|incl(?:uding)?|termasuk)\b).{0,60}$"
+    r"^\W*(?:thereof|davon|dont|incl(?:uding)?|termasuk|antara lain|di ?mana|"
+    r"dari jumlah (?:itu|tersebut))\b).{0,60}$"
 )
-_QUALIFIER = re.compile(r"\s*[·|/:,>(–—]|\s+-")
+_CODE = re.compile(r"(?:HS|SITC)?\W*(\d\d+)\b")
+_OPPOSITES = re.compile(
+    r"(?i)\b(?:(?P<inward>imports?|impor|arrivals?|kedatangan|datang|inbound|inflows?|(?:pe)?masuk"
+    r"(?:an)?|bongkar)|(?P<outward>exports?|ekspor|departures?|keberangkatan|berangkat|outbound|"
+    r"outflows?|keluar|pengeluaran|muat)|(?P<plan>target|forecast|rencana|anggaran))\b"
+)
 _CROSSED = 0.8  # the share of the names whose two halves must both recur
 
 
 def says_total(name: str) -> bool:
     plain = units.split_written(name)[0].replace("_", " ")
-    return bool(words.SOME_TOTAL.search(plain) or words.EVERYTHING.fullmatch(plain))
+    is_worded = words.SOME_TOTAL.search(plain) or words.EVERYTHING.fullmatch(plain)
+    return bool(is_worded) and not says_of_which(name)
 
 
 def says_everything(name: str) -> bool:
@@ -34,9 +43,41 @@ def says_of_which(name: str) -> bool:
     return bool(_OF_WHICH.search(name.replace("_", " ")))
 
 
-def narrows(name: str, other: str) -> bool:
-    """Return whether a heading is another with a qualifier, as in ``Japan (by air)``."""
-    return name.startswith(other) and bool(_QUALIFIER.match(name, len(other)))
+def measure_of(name: str) -> str:
+    """Return what a heading says is counted, such as ``export``, or else an empty text."""
+    found = _OPPOSITES.search(name.replace("_", " "))
+    if sense_of(name) == "balance":
+        return "balance"
+    return counted_thing(name) or (found and found.lastgroup) or ""
+
+
+def are_opposite(one: str, other: str) -> bool:
+    """Return whether two headings name opposite flows, as exports and imports are."""
+    flows = (
+        {it.lastgroup for it in _OPPOSITES.finditer(n.replace("_", " "))} for n in (one, other)
+    )
+    return list(flows) in ([{"inward"}, {"outward"}], [{"outward"}, {"inward"}])
+
+
+def may_include(names: Sequence[str], about: About) -> list[list[int]]:
+    """Return, for each series, those that its heading covers, as ASEAN covers Malaysia.
+
+    Headings of different places are judged by their countries. Any other covers those that repeat
+    its words, as ``Japan (by air)`` does, or extend its code, as ``2701 Coal`` does ``27 Fuels``.
+    """
+    countries, marks = list(map(places.countries_in, names)), [_marks(n, about) for n in names]
+    codes = [found[1] if (found := _CODE.match(name)) else "" for name in names]
+    is_excepting = [bool(places.EXCEPT.search(name)) for name in names]
+
+    def covers(one: int, other: int) -> bool:
+        if countries[one] and countries[other] and countries[one] != countries[other]:
+            return countries[one] > countries[other] and not places.is_rest(names[one])
+        if marks[one] and marks[one] <= marks[other]:
+            return one != other and is_excepting[one] == is_excepting[other]
+        return bool(codes[one]) and codes[other][:-2].startswith(codes[one])
+
+    positions = range(len(names))
+    return [[other for other in positions if covers(one, other)] for one in positions]
 
 
 def named_under(names: Sequence[str], about: About) -> list[list[int]]:

@@ -1,22 +1,23 @@
 """What a new total would add up, and the reasons to ask before it is made."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 
 import numpy as np
 
 from forecasting.core.messages import Message, listed, msg
-from forecasting.data.quantity.headings import counted_thing
 from forecasting.data.reading.about import About
-from forecasting.panel import headings
+from forecasting.data.series import Array
+from forecasting.panel import headings, places
 from forecasting.panel.finding import kinds_of
 from forecasting.panel.hierarchy import Hierarchy
+from forecasting.panel.movements import SIGNIFICANT
 from forecasting.panel.second_groupings import find_double_count
-from forecasting.panel.subsets import parts_by_movement
 from forecasting.panel.sum_checks import SumChecks, originals
 
 _DWARFS = 0.999
-_MOST_TESTED = 20  # of the largest series, for whether they include others
+_MOST_READ, _MOST_TESTED = 200, 20  # of the largest series, by their headings and their movements
+_FITTING = 0.95  # of a series must fit within another that may include it, or be its revised copy
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,14 @@ def addable(hierarchy: Hierarchy, about: About) -> list[str]:
         name: {first[leaf] for leaf in hierarchy.leaves_of.get(name, [name])} for name in amounts
     }
     taken: set[int] = set()
-    for name in sorted(amounts, key=lambda name: -len(leaves[name])):
+    for name in sorted(
+        amounts, key=lambda name: (-len(leaves[name]), not places.countries_in(name))
+    ):
         if name in held or leaves[name] & taken:
             del leaves[name]
         else:
             taken |= leaves[name]
-    loose = [name for name in leaves if name not in hierarchy.parts]
+    loose = [name for name in leaves if not (name in hierarchy.parts or places.countries_in(name))]
     # A "total" that is no sum of the others is their average, or else overlaps them.
     if any(map(headings.says_everything, leaves)) or sum(map(headings.says_total, loose)) == 1:
         return []
@@ -72,12 +75,15 @@ def unconfirmed_totals(hierarchy: Hierarchy, about: About) -> Iterator[Message]:
             )
 
 
-def objection_to_adding(hierarchy: Hierarchy, names: Sequence[str]) -> Objection | None:
+def objection_to_adding(
+    hierarchy: Hierarchy, names: Sequence[str], about: About
+) -> Objection | None:
     """Return the first reason not to add up some series of a hierarchy, if there is one."""
     doubled = find_double_count(hierarchy, names)
     if doubled and doubled.is_sure:  # the total is then given two groupings
         return None
-    if objection := next(_subtotals(hierarchy, names), None):
+    objection = next(_subtotals(hierarchy, names, about), None)
+    if objection and (not doubled or set(objection.parts) in map(set, doubled[:2])):
         return objection
     if doubled:
         reason = msg(
@@ -86,26 +92,69 @@ def objection_to_adding(hierarchy: Hierarchy, names: Sequence[str]) -> Objection
             others=listed(doubled.again),
         )
         return Objection(reason)
-    by_thing = {counted_thing(name): name for name in reversed(names)}
-    by_thing.pop("", None)
+    by_thing = {headings.measure_of(name): name for name in reversed(names)}
+    if by_thing.keys().isdisjoint(["balance", "plan"]):  # which differ from any plain amount too
+        by_thing.pop("", None)
     if len(by_thing) > 1:
         one, other = sorted(by_thing.values(), key=names.index)[:2]
         return Objection(msg("{one} and {other} count different things.", one=one, other=other))
     return None
 
 
-def _subtotals(hierarchy: Hierarchy, names: Sequence[str]) -> Iterator[Objection]:
-    """Yield each series that seems to include others, by their movements or by their headings."""
-    checks = SumChecks(hierarchy.table[list(names)])
-    for total in np.argsort(-checks.sizes, kind="stable")[:_MOST_TESTED].tolist():
-        name = names[total]
-        named = [place for place, other in enumerate(names) if headings.narrows(other, name)]
-        found = named if checks.coverage(total, named) else parts_by_movement(checks, total)
-        if found and name not in hierarchy.parts:
-            parts = tuple(names[place] for place in sorted(found))
+def _subtotals(hierarchy: Hierarchy, names: Sequence[str], about: About) -> Iterator[Objection]:
+    """Yield each series that seems to include others, by the headings or by their movements."""
+    table = hierarchy.table[list(names)]
+    table = table[table.abs().mean().nlargest(_MOST_READ).index]
+    names, checks = list(table.columns), SumChecks(table)
+    countries, covered = list(map(places.countries_in, names)), headings.may_include(names, about)
+    for total, name in enumerate(names):
+        known = hierarchy.table[list(hierarchy.stated.get(name, ()))].sum(axis=1).to_numpy()
+        room = checks.sizes[total] - known[~checks.blank[total]].mean()
+        found = [it for it in covered[total] if _FITTING * checks.sizes[it] <= room]
+        if not found and total < _MOST_TESTED:
+            own, largest = countries[total], range(min(len(names), _MOST_TESTED))
+            others = [it for it in largest if it != total and not (own and countries[it] - own)]
+            moving, evidence = _moving_with(checks, total, others, known)
+            needed = 0 if _stands_apart(total, names, countries) else SIGNIFICANT
+            found = moving if evidence > needed else []
+        if found:
+            parts = sorted((names[it] for it in found), key=list(hierarchy.table).index)
             reason = msg(
                 "{total} seems to include {parts}, which a total would then count twice.",
                 total=name,
                 parts=listed(parts),
             )
-            yield Objection(reason, name, parts)
+            yield Objection(reason, name, tuple(parts))
+
+
+def _moving_with(
+    checks: SumChecks, total: int, candidates: Sequence[int], known: Array
+) -> tuple[list[int], float]:
+    """Return the candidates that seem most to be parts of a total, and the evidence for that.
+
+    They are taken one at a time, while they fit beside its `known` parts and the evidence grows.
+    """
+    best: tuple[list[int], float] = [], -np.inf
+    while True:
+        tries = ([*best[0], it] for it in candidates if it not in best[0])
+        weighed = [
+            (parts, checks.movements.evidence(total, parts, range(len(checks.sizes))))
+            for parts in tries
+            if checks.holds(total, known + _FITTING * checks.zeroed[parts].sum(axis=0))
+        ]
+        if (better := max([best, *weighed], key=lambda it: it[1])) is best:
+            return best
+        best = better
+
+
+def _stands_apart(series: int, names: Sequence[str], countries: Sequence[Set[str]]) -> bool:
+    """Return whether a heading differs in kind from the rest, as a subtotal's does.
+
+    It may be the only place among provinces, the only name among places, or a total among others.
+    """
+    kinds = [
+        bool(it) for it, name in zip(countries, names, strict=True) if not places.is_rest(name)
+    ]
+    is_odd = len(kinds) > 2 and kinds.count(bool(countries[series])) == 1
+    is_total = headings.says_total(names[series]) and not all(map(headings.says_total, names))
+    return (is_odd or is_total) and not places.is_rest(names[series])

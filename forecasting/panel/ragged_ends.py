@@ -26,7 +26,7 @@ def without_placeholders(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[Messag
 
     The second result maps each warning about them to the series that it concerns.
     Among many series, some end in that way by chance. So each group with the same placeholders must
-    also stand out in the table.
+    also stand out in the table. Any other series that stops with such a group then belongs to it.
     """
     written, year = table.to_numpy(dtype=float).T, blanks.year_of(table.index)
     found: dict[tuple[Message, int], list[int]] = defaultdict(list)
@@ -38,6 +38,10 @@ def without_placeholders(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[Messag
     suspects = [place for places in found.values() for place in places]
     for (warning, length), places in found.items():
         if _stand_out(written, places, suspects, length, year):
+            before, last, end = written[:, length - 2], written[:, length - 1], written[:, length:]
+            is_alike = (end == last[:, None] * bool(np.nansum(end[places]))).all(axis=1)
+            is_alike &= (last != before) & (last != 0) & ~np.isin(range(len(values)), suspects)
+            places = sorted([*places, *np.flatnonzero(is_alike)])
             values[places, length:] = np.nan
             warnings[warning] += table.columns[places].tolist()
     return pd.DataFrame(values.T, table.index, table.columns), dict(warnings)

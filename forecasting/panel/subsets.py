@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from forecasting.data.series import Array
-from forecasting.panel.sum_checks import REVISION, SumChecks
+from forecasting.panel.sum_checks import SumChecks
 
 _MOST_PERIODS = 400
 _CANDIDATES_PER_PERIOD = 4  # beyond which the weights are not determined
-_PERIODS_PER_WEIGHT = 3  # that an inexact sum needs
 _MOST_SIGNED, _MOST_CHANGES = 60, 40
 _MOST_PATTERNS, _FEWEST_ALIKE = 4, 12  # of blanks, and the periods that must share one
 _NEARLY_WHOLE = 0.3  # the share of the total that may come with weights far from 0 and 1
@@ -51,27 +50,6 @@ def likely_subsets(
         # With more series than periods only a short list is determined: try that of the outsiders.
         if len(candidates) > len(chosen) and len(out := _picked(parts, parts.sum(axis=0) - whole)):
             yield np.delete(candidates, out).tolist(), len(candidates)
-
-
-def parts_by_movement(checks: SumChecks, total: int) -> list[int]:
-    """Return the series whose irregular movements show in a total one for one, and explain it.
-
-    This finds the parts of a total that has unlisted parts too, so that no sum can show them.
-    """
-    from scipy.optimize import nnls
-
-    own = checks.irregular(checks.values[total], total)
-    periods = np.flatnonzero(np.isfinite(own))[-_MOST_PERIODS:]
-    others = np.argsort(-checks.sizes, kind="stable")
-    others = others[checks.holds(total, checks.zeroed[others]) & (others != total)]
-    others = others[: len(periods) // _PERIODS_PER_WEIGHT]
-    if not len(others):
-        return []
-    design = checks.irregular(checks.zeroed[others], total)[:, periods].T
-    parts = others[nnls(design, own[periods], maxiter=50 * len(others))[0] > 0.5].tolist()
-    is_copy = len(parts) == 1 and checks.equals(total, parts, slack=REVISION)
-    is_shown = is_copy or (checks.coverage(total, parts) and checks.explain(total, parts))
-    return parts if is_shown else []
 
 
 def _periods(blank: NDArray[np.bool_], rows: np.ndarray) -> Iterator[np.ndarray]:

@@ -1,6 +1,7 @@
 """Checking whether one series is the sum of some others, allowing for rounding and gaps."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from math import lgamma, log
 from typing import Self
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
+from forecasting.panel.movements import Movements
 
 REVISION = 0.01  # the share by which a total may have been revised apart from its parts
 NEARLY_COVERED = 0.9  # of a total, by parts that nothing else marks as its own
@@ -41,6 +43,10 @@ class SumChecks:
     @classmethod
     def of(cls, rows: Array, index: pd.PeriodIndex) -> Self:
         return cls(pd.DataFrame(rows.T, index))
+
+    @cached_property
+    def movements(self) -> Movements:
+        return Movements(self.values, self.sizes, self.season)
 
     def shortfall(self, total: int, parts: Sequence[int]) -> Array:
         """Return the total less its parts in each period. A blank part counts as zero."""

@@ -249,3 +249,13 @@ def test_markets_that_share_large_shocks_are_not_taken_for_parts_of_each_other(s
     table = table / table.rolling(12, center=True, min_periods=1).mean() * [100, 45, 35, 10, 5]
     table = (100 * table).mul(random.lognormal(0, 0.3, len(table)), axis=0).round()
     assert hierarchy_of(table, total="Total").parts == {"Total": tuple(COUNTRIES)}
+
+
+def test_copies_that_could_be_chance_are_placeholders_if_they_start_with_the_others():
+    countries = markets(COUNTRIES, 20, "Y", noise=0.02)
+    countries["Spain"] = (100 * countries["Spain"] / countries["Spain"].mean()).round()
+    table = with_totals(countries, REGIONS)
+    table.loc[table.index[-2:], COUNTRIES] = countries.iloc[-3].to_numpy()
+    hierarchy = hierarchy_of(table)
+    assert hierarchy.estimated_from == dict.fromkeys(COUNTRIES, table.index[-2])
+    assert not hierarchy.others

@@ -1,6 +1,6 @@
 """The offer to add a total, with a question first if the sum may be wrong."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -16,7 +16,8 @@ def offer_a_total(subject: Subject) -> None:
     """Draw the offer, if the table has series that no total holds."""
     if not subject.addable:
         return
-    if objection := objection_to_adding(subject.project.data.hierarchy, subject.addable):
+    data = subject.project.data
+    if objection := objection_to_adding(data.hierarchy, subject.addable, data.about):
         _ask(objection, subject.addable)
         return
     button, words = st.columns([1, 5], vertical_alignment="center")
@@ -48,7 +49,7 @@ def _ask(objection: Objection, names: Sequence[str]) -> None:
                 st.multiselect(_("Its parts"), others, objection.parts, key=key)
                 action(
                     _("Add a total that counts them once"),
-                    lambda: _add_with({total: st.session_state[key]}),
+                    lambda: _add_with(total, st.session_state[key]),
                     "many:add-once",
                     type="primary",
                     icon=":material/functions:",
@@ -60,11 +61,12 @@ def _add() -> None:
     state.replace(with_total(state.current()))
 
 
-def _add_with(parts: Mapping[str, Sequence[str]]) -> None:
+def _add_with(subtotal: str, parts: Sequence[str]) -> None:
     """Save a subtotal's parts, and add the total unless there is more to ask."""
     project = state.current()
-    project = with_totals(project, {**project.data.hierarchy.stated, **parts})
+    stated = project.data.hierarchy.stated
+    project = with_totals(project, stated | {subtotal: (*stated.get(subtotal, ()), *parts)})
     hierarchy = project.data.hierarchy
     names = addable(hierarchy, project.data.about)
-    is_clear = names and not objection_to_adding(hierarchy, names)
+    is_clear = names and not objection_to_adding(hierarchy, names, project.data.about)
     state.replace(with_total(project) if is_clear else project)
