@@ -22,7 +22,6 @@ from forecasting.panel.ragged_ends import with_estimates, without_placeholders
 from forecasting.panel.second_groupings import copied_total, find_second_groupings, totals_in_order
 from forecasting.panel.sum_checks import REVISION, SumChecks
 
-_SLIGHT_BESIDE_OTHER = 0.05  # blank parts of this usual size leave no gap in it
 _FAR_OVER = 0.05  # parts that exceed their total by this share of it cannot be its parts
 
 
@@ -57,7 +56,7 @@ class _Balancing:
         self.values = _columns(published)
         self.warnings = [it.within(listed(names)) for it, names in self.placeholders.items()]
         for total in self.order:
-            self._blank_zeros_with_room(total)
+            self._blank_stale_ends(total)
         # A published total may go on counting a part for years. Nothing else shows that it exists.
         in_published = set[str]().union(
             *(self.shape.leaves_of[total] for total in parts if total in table.columns)
@@ -143,18 +142,18 @@ class _Balancing:
             )
             self.notes.append(note)
 
-    def _blank_zeros_with_room(self, total: str) -> None:
-        """Blank the last zeros of a part, if a total that was exact has had room for it since."""
+    def _blank_stale_ends(self, total: str) -> None:
+        """Blank the zeros or copies that end a part, if its total was exact only until then."""
         parts = [part for part in self.parts[total] if part in self.values]
         if total not in self.values or not parts:
             return
-        rows, places = self._rows(parts), range(1, len(parts) + 1)
-        starts = blanks.lengths(np.where(rows == 0, np.nan, rows))
-        checks = SumChecks.of(np.vstack([self.values[total], rows]), self.table.index)
-        left, rounding = checks.shortfall(0, places), checks.rounding(0, places)
+        rows = self._rows(parts)
+        is_stale = (rows == 0) | (np.diff(rows, prepend=0) == 0)
+        starts = blanks.lengths(np.where(is_stale, np.nan, rows))
+        left, rounding = _shortfall(self.values[total], rows, self.table.index)
         exact = blanks.lengths(np.where(np.abs(left) <= rounding, left, np.nan))
         for place in np.flatnonzero((starts == exact) & (starts < blanks.lengths(rows))):
-            if exact and left[exact] > abs(rows[place, exact - 1]) / 2:
+            if exact and np.isfinite(left[exact]):
                 self.values[parts[place]][exact:] = np.nan
 
     def _set_aside_incomplete(self, total: str) -> None:
@@ -170,9 +169,8 @@ class _Balancing:
             return
         if not missing.any():
             return
-        own, places = self.values[total], range(1, len(rows) + 1)
-        checks = SumChecks.of(np.vstack([self.written[total], rows]), self.table.index)
-        skips = (np.abs(checks.shortfall(0, places)) <= checks.rounding(0, places)) & (missing > 0)
+        left, rounding = _shortfall(self.written[total], rows, self.table.index)
+        own, skips = self.values[total], (np.abs(left) <= rounding) & (missing > 0)
         self.missing[total] = np.where(skips, missing, self.missing[total])
         is_short = skips & (missing > blanks.SLIGHT * np.abs(own))
         if not is_short.any():
@@ -206,25 +204,22 @@ class _Balancing:
         return bool(max(abs(fall), np.nanmax(np.abs(changes))) < lost[first] / 2)
 
     def _add_up(self, total: str) -> None:
-        is_plain = not self.others and len(self.made) == len(self.parts)
-        names = sorted(self.shape.leaves_of[total]) if is_plain else self.parts[total]
+        names = self.parts[total]
         self.values[total] = blanks.added(self._rows(names), self._have_ended(names), self.year)
 
     def _balance(self, total: str) -> None:
         """Add an Other if the parts fall short. If not, fill in the blanks that the sum implies."""
         own, parts = self.values[total], self.parts[total]
-        rows, places = self._rows(parts), range(1, len(parts) + 1)
-        checks = SumChecks.of(np.vstack([own, rows]), self.table.index)
-        left, rounding = checks.shortfall(0, places), checks.rounding(0, places)
+        rows = self._rows(parts)
+        left, rounding = _shortfall(own, rows, self.table.index)
         unknown = np.isnan(rows) & ~blanks.is_absent(rows, self._have_ended(parts))
         is_known = ~np.isnan(left) & ~np.isnan(rows).all(axis=0)
-        is_slight = checks.sizes[1:] @ unknown <= _SLIGHT_BESIDE_OTHER * np.abs(left)
-        is_clear = is_known & (is_slight | (left <= rounding))
+        is_clear = is_known & (~unknown.any(axis=0) | (left <= rounding))
         is_clear = is_clear if is_clear.any() else is_known
         recent = np.flatnonzero(is_clear)[-2 * self.year :]
         beyond = np.where(np.abs(left) > rounding, left, 0)[recent]
         short, over = beyond[beyond > 0].sum(), -beyond[beyond < 0].sum()
-        size, is_signed = np.abs(own[recent]).sum(), checks.signed.any()
+        size, is_signed = np.abs(own[recent]).sum(), (own < 0).any() or (rows < 0).any()
         if self.is_given and not is_signed and over - short > _FAR_OVER * size:
             raise InputError(
                 "The parts of {total} add up to more than it does. Take out any that are not its "
@@ -258,6 +253,12 @@ class _Balancing:
         name = free_name(wishes, [*self.values, *self.parts])
         self.values[name], self.others[name] = values, total
         self.parts[total] = (*self.parts[total], name)
+
+
+def _shortfall(total: Array, parts: Array, index: pd.PeriodIndex) -> tuple[Array, Array]:
+    """Return a total less its parts in each period, and the most that rounding explains of that."""
+    checks, places = SumChecks(pd.DataFrame(np.c_[total, parts.T], index)), range(1, len(parts) + 1)
+    return checks.shortfall(0, places), checks.rounding(0, places)
 
 
 def _columns(table: pd.DataFrame) -> dict[str, Array]:

@@ -26,7 +26,7 @@ def are_zeros(values: Array) -> bool:
     values = values[:, ~np.isnan(values).all(axis=0)]
     blank = np.isnan(values)
     holes = (np.diff(blank.astype(int), axis=1, prepend=0) == 1).sum(axis=1)
-    if np.mean(holes >= 2) < _SCATTERED or blank.mean() < 0.05:
+    if np.mean(holes >= 2) < _SCATTERED:
         return False
     sizes = _sizes(values)
     return bool(blank.mean(axis=1) @ sizes < 0.5 * blank.mean() * sizes.sum())

@@ -26,8 +26,7 @@ from forecasting.panel.sum_checks import NEARLY_COVERED, REVISION, SumChecks, or
 
 _MOST_SEARCHED = 600  # totals whose parts are looked for anywhere; others need a heading or a run
 _SEARCH_CELLS, _SHORTEST = 80_000_000, 200  # which keep a very wide table to a few seconds
-_LEAST_COVERED = 0.2  # by the parts of a total that says it is one
-_STRAY = 0.05  # of a region may lie outside it, as Kazakhstan does in some tables' Europe
+_SOME_EVIDENCE = 2  # in standard errors, that some series move with one that is headed as a total
 _UNRELATED = 3  # a series so many times a total's size is something else, such as a driver
 
 
@@ -73,28 +72,23 @@ class _Search:
         self.parent: dict[int, int] = {}
         self.further: list[list[int]] = []  # splits of the largest total, besides its `parts`
 
-    def _rank(self, series: int) -> tuple[float, bool, int]:
+    def _rank(self, series: int) -> tuple[float, bool]:
         size = float(f"{self.checks.sizes[series]:.9g}")
-        return size, self.is_named_total[series], -len(self.names[series])
+        return size, self.is_named_total[series]
 
     def run(self) -> dict[str, list[str]]:
-        searched = {
-            *self.searched,
-            *[s for s in self.order if self.is_named_total[s]][-len(self.searched) :],
-        }
         for total in self.order:
-            self._accept(total, self._exact(total, total in searched))
+            self._accept(total, self._exact(total))
         self._split_again(self._exact_split)
         self._of_which()
         for total in self.order:
             if total not in self.parts:
                 self._accept(total, self._short_by_heading(total))
-        self._short_by_position(largest=self.order[-1])
+        self._short_by_position()
         for total in self.searched:
             if total not in self.parts:
                 self._accept(total, self._revised(total))
         self._grand_total()
-        self._short_by_position(largest=None)  # the largest series may be a subtotal after all
         self._split_again(self._short_split)
         names, largest = self.names, self.order[-1]
         found = {names[total]: parts for total, parts in self.parts.items()}
@@ -149,25 +143,19 @@ class _Search:
     def _leaves(self, series: int) -> set[int]:
         return self._inside(series) - self.parts.keys()
 
-    def _exact(self, total: int, search: bool) -> list[int]:
+    def _exact(self, total: int) -> list[int]:
         """Return the parts that add up to a total within rounding, or none."""
         checks = self.checks
-        named = [series for series in self.under[total] if series not in self.parts]
-        if named and checks.equals(total, named):
-            return self._gathered(named)
         for side in (1, -1):
             run = self._run_that_fits(total, side)
             if len(run) > 1 and checks.equals(total, run):
                 return run
-        if not search:
+        if total not in self.searched:
             return []
         subtotals = [series for series in self.parts if series not in self.parent]
         if len(subtotals) > 1 and checks.equals(total, subtotals):
             return subtotals
         leaves = [s for s in range(len(self.names)) if s != total and s not in self.parts]
-        equals = np.flatnonzero(np.isclose(checks.sizes, checks.sizes[total], 1e-9, 0))
-        above = {equal for equal in equals.tolist() if self._is_wider(equal, total)}
-        leaves = [series for series in leaves if series not in above]
         is_named_total = (s for s in self.searched if self.is_named_total[s] and s != total)
         likely = set().union(*map(self._leaves, is_named_total))
         for subset, among in likely_subsets(checks, total, leaves, list(likely)):
@@ -202,27 +190,19 @@ class _Search:
             distance = np.nansum(np.sqrt(np.abs(left)))
             if distance <= best:
                 best, length = distance, len(run)
-            elif len(run) > length + 12 * checks.signed.any() and np.nansum(left) < 0:
+            elif np.nansum(left) < 0:
                 break
         return run[:length]
 
     def _gathered(self, leaves: Sequence[int]) -> list[int]:
-        """Return the fewest known series that hold just these leaves."""
-        wanted = set(leaves)
-        held = {total: self._leaves(total) for total in self.parts}
-        inner = [total for total in reversed(self.parts) if held[total] <= wanted]
-        inner.sort(key=lambda total: -len(held[total]))
-
-        def cover(first: int) -> list[int]:
-            left, chosen = set(wanted), []
-            for total in (first, *inner):
-                if held[total] <= left:
-                    left -= held[total]
-                    chosen.append(total)
-            return [*chosen, *left]
-
-        # Where two trees cross, the largest subtotal may belong to the one that is incomplete.
-        return min(map(cover, inner[:20]), key=len, default=list(leaves))
+        """Return some leaves, with each known total in place of its own, the largest first."""
+        held = {total: self._leaves(total) for total in reversed(self.parts)}
+        left, chosen = set(leaves), []
+        for total in sorted(held, key=lambda total: -len(held[total])):
+            if held[total] <= left:
+                left -= held[total]
+                chosen.append(total)
+        return [*chosen, *left]
 
     def _of_which(self) -> None:
         """Accept each series that is headed "of which" as a part of the one that it follows."""
@@ -248,7 +228,7 @@ class _Search:
         parts = [series for series in named if series not in deeper]
         return parts if self.checks.coverage(total, parts) else []
 
-    def _short_by_position(self, largest: int | None) -> None:
+    def _short_by_position(self) -> None:
         """Accept subtotals that stand all before their parts, or all after them."""
         heads = {
             series
@@ -256,7 +236,7 @@ class _Search:
             if series in self.parent
             or (self.is_named_total[series] and not headings.says_everything(name))
         }
-        heads -= {*self.parts, *([] if largest in self.parent else [largest])}
+        heads -= {*self.parts, self.order[-1]}
         sides = [self._blocks(heads, side) for side in (1, -1)]
         best = max(sides, key=lambda found: sum(self.checks.coverage(*b) for b in found.items()))
         for total, parts in best.items():
@@ -274,9 +254,6 @@ class _Search:
                     break
                 run.append(series)
             run = self._related(total, run)
-            if run and self.checks.holds(total, self.checks.zeroed[run]).all():
-                while run and not self.checks.coverage(total, run):
-                    run.pop()  # the last block runs on into what belongs to the level above
             if self.checks.coverage(total, run):
                 blocks[total] = run
         shown = {total: run for total, run in blocks.items() if self._is_shown(total, run)}
@@ -293,10 +270,10 @@ class _Search:
         covered = self.checks.coverage(total, parts)
         if not self.is_named_total[total]:
             return covered > 0 and self.checks.explain(total, parts)
-        if not _LEAST_COVERED <= covered < NEARLY_COVERED:
+        if not 0 < covered < NEARLY_COVERED:
             return covered >= NEARLY_COVERED
-        left, count = self.checks.unexplained(total, parts)
-        return left < 1 - covered / 4 + 2 / max(count, 1)
+        movements = self.checks.movements(total, parts)
+        return not movements.are_enough(0) or movements.evidence(0, [1]) > _SOME_EVIDENCE
 
     def _related(self, total: int, others: Sequence[int]) -> list[int]:
         """Return the series that could be parts by their size, their sign and their heading."""
@@ -304,12 +281,7 @@ class _Search:
         thing = headings.measure_of(self.names[total])
         others = [s for s in others if sizes[s] < _UNRELATED * sizes[total] and not signed[s]]
         if within := places.countries_in(self.names[total]):
-            is_abroad = (not places.countries_in(self.names[s]) <= within for s in others)
-            others = [
-                s
-                for s, it in zip(others, is_abroad, strict=True)
-                if not it or sizes[s] < _STRAY * sizes[total]
-            ]
+            others = [s for s in others if places.countries_in(self.names[s]) <= within]
         alike = ("", thing)
         return [s for s in others if not thing or headings.measure_of(self.names[s]) in alike]
 
@@ -330,8 +302,6 @@ class _Search:
         if self.checks.sizes[total] < self.checks.sizes[self.order[-1]] / 20:
             return []
         free = self._free(total)
-        if len(free) > 1 and self.checks.equals(total, free, slack=REVISION):
-            return free
         for subset, among in likely_subsets(self.checks, total, free):
             if len(subset) > 1 and self.checks.equals(total, subset, among, REVISION):
                 return subset
@@ -339,11 +309,10 @@ class _Search:
 
     def _grand_total(self) -> None:
         """Accept a total of all the series that are left, though they fall short of it."""
-        ends = (0, len(self.names) - 1)
         for total in reversed(self.order):
             if total in self.parts or total in self.parent:
                 continue
-            if self.is_named_total[total] or total in ends:
+            if self.is_named_total[total] or total == self.order[-1]:
                 parts = self._related(total, self._free(total))
                 if self.is_named_total[total]:
                     fits = len(parts) > 1 and self._is_shown(total, parts)

@@ -19,8 +19,8 @@ from forecasting.panel.borrowing import after_borrowing, borrowed_mean
 from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.limits import Limit, kept_within
-from forecasting.panel.paths import added_up, joint_paths, limit_skew
-from forecasting.panel.reconciliation import minimum_trace, scaled_to
+from forecasting.panel.paths import joint_paths, limit_skew
+from forecasting.panel.reconciliation import Projection, minimum_trace, scaled_to
 
 Reconciliation: TypeAlias = Literal["min-trace", "bottom-up"]
 USUAL: Reconciliation = "min-trace"
@@ -278,9 +278,10 @@ class JointForecast:
         means = hierarchy.summing @ self._leaves
         floors = np.where(self._amounts[rows], 0, -np.inf)[:, None]
         amounts = np.where(self._amounts[:, None], means, np.nan)
+        project = Projection(hierarchy, self._covariance, [place])
         for step, values in enumerate(paths):
             errors = limit_skew(values - self._base_means[:, [step]], amounts[:, step], place)
-            outcomes = means[:, [step]] + added_up(errors, hierarchy, self._covariance, place)
+            outcomes = means[:, [step]] + project(errors, errors[place])[0]
             leaves = np.maximum(outcomes[rows], floors)
             leaves[self._is_zero[:, step]] = 0
             total = np.maximum(outcomes[place], floors[within].min())

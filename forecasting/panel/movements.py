@@ -20,7 +20,7 @@ _COPY = 0.95  # a correlation that shared shocks do not reach, but a copy in ano
 class Movements:
     """The irregular movements of some series, in proportion to each one's size."""
 
-    def __init__(self, values: Array, sizes: Array, season: int) -> None:
+    def __init__(self, values: Array, season: int) -> None:
         from scipy.signal import lfilter
 
         changes = np.diff(np.log(np.where(values > 0, values, np.nan)))
@@ -30,10 +30,24 @@ class Movements:
         known = known - np.ma.median(known, axis=1, keepdims=True)
         largest = _LARGEST_MOVEMENT * np.ma.median(abs(known), axis=1, keepdims=True)
         gathered = lfilter([1], [1, -_CARRIED_OVER], known.clip(-largest, largest).filled(0))
-        self.rows = sizes[:, None] * np.where(known.mask, 0, gathered)
+        self.rows = np.nanmean(values, axis=1, keepdims=True) * np.where(known.mask, 0, gathered)
         self.counts = known.count(axis=1)
 
-    def evidence(self, total: int, parts: Sequence[int], siblings: Sequence[int]) -> float:
+    def are_enough(self, *series: int) -> bool:
+        """Return whether some series have enough movements to show anything."""
+        return bool(self.counts[list(series)].min() >= _FEWEST_MOVEMENTS)
+
+    def unexplained(self, total: int, part: int) -> float:
+        """Return the share of a total's movements that is left without those of a part.
+
+        A true part takes its movements with it. A series that merely shares the total's trend and
+        seasons adds noise of its own instead.
+        """
+        whole, piece = self.rows[[total, part]][:, self.rows[[total, part]].all(axis=0)]
+        own, rest = np.abs([whole, whole - piece]).sum(axis=1)
+        return float(rest / own) if own and self.are_enough(total, part) else 1.0
+
+    def evidence(self, total: int, parts: Sequence[int], siblings: Sequence[int] = ()) -> float:
         """Return by how many standard errors some parts move more with a total than with siblings.
 
         Shocks that strike all markets make any two move together. So the parts' correlation with
@@ -41,14 +55,13 @@ class Movements:
         largest part has with another series.
         """
         largest = max(parts, key=lambda part: np.linalg.norm(self.rows[part]))
-        others = self.rows[[each for each in siblings if each not in (total, largest)]]
-        count = self.counts[[total, largest]].min()
-        if count < _FEWEST_MOVEMENTS:
+        if not self.are_enough(total, largest):
             return 0.0
-        added = self.rows[list(parts)].sum(axis=0)
-        whole = self.rows[total]
+        others = self.rows[[each for each in siblings if each not in (total, largest)]]
+        whole, added = self.rows[total], self.rows[list(parts)].sum(axis=0)
         unlisted = min(float(_fisher_z(whole - added, added)), np.arctanh(_COPY))
         shared = _fisher_z(others, self.rows[largest]).max(initial=max(unlisted, 0))
+        count = self.counts[[total, largest]].min()
         return float((_fisher_z(whole, added) - shared) * np.sqrt(count - 3))
 
 

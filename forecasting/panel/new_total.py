@@ -11,7 +11,7 @@ from forecasting.data.series import Array
 from forecasting.panel import headings, places
 from forecasting.panel.finding import kinds_of
 from forecasting.panel.hierarchy import Hierarchy
-from forecasting.panel.movements import SIGNIFICANT
+from forecasting.panel.movements import SIGNIFICANT, Movements
 from forecasting.panel.second_groupings import find_double_count
 from forecasting.panel.sum_checks import SumChecks, originals
 
@@ -43,9 +43,7 @@ def addable(hierarchy: Hierarchy, about: About) -> list[str]:
         name: {first[leaf] for leaf in hierarchy.leaves_of.get(name, [name])} for name in amounts
     }
     taken: set[int] = set()
-    for name in sorted(
-        amounts, key=lambda name: (-len(leaves[name]), not places.countries_in(name))
-    ):
+    for name in sorted(amounts, key=lambda it: (-len(leaves[it]), not places.countries_in(it))):
         if name in held or leaves[name] & taken:
             del leaves[name]
         else:
@@ -82,8 +80,8 @@ def objection_to_adding(
     doubled = find_double_count(hierarchy, names)
     if doubled and doubled.is_sure:  # the total is then given two groupings
         return None
-    objection = next(_subtotals(hierarchy, names, about), None)
-    if objection and (not doubled or set(objection.parts) in map(set, doubled[:2])):
+    # Two groupings of the same things move together too, so movements then show no subtotal.
+    if objection := next(_subtotals(hierarchy, names, about, 0 if doubled else _MOST_TESTED), None):
         return objection
     if doubled:
         reason = msg(
@@ -101,20 +99,26 @@ def objection_to_adding(
     return None
 
 
-def _subtotals(hierarchy: Hierarchy, names: Sequence[str], about: About) -> Iterator[Objection]:
-    """Yield each series that seems to include others, by the headings or by their movements."""
+def _subtotals(
+    hierarchy: Hierarchy, names: Sequence[str], about: About, tested: int
+) -> Iterator[Objection]:
+    """Yield each series that seems to include others, by its heading or by their movements.
+
+    Movements are tested only among the `tested` largest.
+    """
     table = hierarchy.table[list(names)]
     table = table[table.abs().mean().nlargest(_MOST_READ).index]
     names, checks = list(table.columns), SumChecks(table)
+    movements = Movements(checks.values, checks.season)
     countries, covered = list(map(places.countries_in, names)), headings.may_include(names, about)
     for total, name in enumerate(names):
         known = hierarchy.table[list(hierarchy.stated.get(name, ()))].sum(axis=1).to_numpy()
         room = checks.sizes[total] - known[~checks.blank[total]].mean()
         found = [it for it in covered[total] if _FITTING * checks.sizes[it] <= room]
-        if not found and total < _MOST_TESTED:
-            own, largest = countries[total], range(min(len(names), _MOST_TESTED))
+        if not found and total < tested:
+            own, largest = countries[total], range(min(len(names), tested))
             others = [it for it in largest if it != total and not (own and countries[it] - own)]
-            moving, evidence = _moving_with(checks, total, others, known)
+            moving, evidence = _moving_with(checks, movements, total, others, known)
             needed = 0 if _stands_apart(total, names, countries) else SIGNIFICANT
             found = moving if evidence > needed else []
         if found:
@@ -128,7 +132,7 @@ def _subtotals(hierarchy: Hierarchy, names: Sequence[str], about: About) -> Iter
 
 
 def _moving_with(
-    checks: SumChecks, total: int, candidates: Sequence[int], known: Array
+    checks: SumChecks, movements: Movements, total: int, candidates: Sequence[int], known: Array
 ) -> tuple[list[int], float]:
     """Return the candidates that seem most to be parts of a total, and the evidence for that.
 
@@ -138,7 +142,7 @@ def _moving_with(
     while True:
         tries = ([*best[0], it] for it in candidates if it not in best[0])
         weighed = [
-            (parts, checks.movements.evidence(total, parts, range(len(checks.sizes))))
+            (parts, movements.evidence(total, parts, range(len(checks.sizes))))
             for parts in tries
             if checks.holds(total, known + _FITTING * checks.zeroed[parts].sum(axis=0))
         ]
@@ -152,9 +156,7 @@ def _stands_apart(series: int, names: Sequence[str], countries: Sequence[Set[str
 
     It may be the only place among provinces, the only name among places, or a total among others.
     """
-    kinds = [
-        bool(it) for it, name in zip(countries, names, strict=True) if not places.is_rest(name)
-    ]
+    kinds = [bool(countries[it]) for it, name in enumerate(names) if not places.is_rest(name)]
     is_odd = len(kinds) > 2 and kinds.count(bool(countries[series])) == 1
     is_total = headings.says_total(names[series]) and not all(map(headings.says_total, names))
     return (is_odd or is_total) and not places.is_rest(names[series])

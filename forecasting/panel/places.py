@@ -1,7 +1,9 @@
 """The countries that a heading names, such as the members of ASEAN for ``Wisman ASEAN``."""
 
 import re
+from collections.abc import Mapping
 from functools import cache
+from typing import Any
 
 from babel import Locale
 
@@ -13,7 +15,7 @@ _MEMBERS = {
     "034|SAARC": "AF BD BT IN LK MV NP PK",
     "143": "KG KZ TJ TM UZ",
     "GCC|Gulf": "AE BH KW OM QA SA",
-    "145|Middle East|Timur Tengah": "GCC EG IL IQ IR JO LB PS SY TR YE",
+    "145|Middle East|Timur Tengah": "GCC AM AZ CY EG GE IL IQ IR JO LB PS SY TR YE",
     "142": "035 030 034 143 145",
     "Nordic|Nordics|Nordik|Scandinavia|Skandinavia": "DK FI IS NO SE",
     "Benelux": "BE LU NL",
@@ -23,13 +25,16 @@ _MEMBERS = {
     "039": "AL BA CY ES GR HR IT ME MK MT PT RS SI",
     "155|West Europe": "Benelux Nordic AT CH DE ES FR GB GR IE IT LI PT",
     "151|East Europe": "AL BA BG BY CZ EE HR HU LT LV MD ME MK PL RO RS RU SI SK UA",
-    "150": "154 039 155 151 TR",
+    "150": "154 039 155 151 143 AD AM AZ GE IL MC SM TR XK",
     "003|021|NAFTA|USMCA": "CA MX US",
     "005|Mercosur": "AR BO BR CL CO EC GY PE PY SR UY VE",
-    "419": "005 BZ CR CU DO GT HN JM MX NI PA SV",
+    "419": "005 BB BS BZ CR CU DO GT HN HT JM MX NI PA PR SV TT",
     "019|America": "003 419",
-    "009|Australasia|Pacific|Pasifik": "AU FJ NC NZ PF PG SB TO VU WS",
-    "002": "AO CD CI CM DJ DZ EG ET GH KE LY MA MG MU MZ NG SD SN TN TZ UG ZA ZM ZW",
+    "009|Australasia|Pacific|Pasifik": "AU FJ FM GU KI MH MP NC NR NZ PF PG PW SB TO TV VU WS",
+    "002": (
+        "AO BF BI BJ BW CD CF CG CI CM CV DJ DZ EG ER ET GA GH GM GN GQ GW KE KM LR LS LY MA MG ML "
+        "MR MU MW MZ NA NE NG RW SC SD SL SN SO SS ST SZ TD TG TN TZ UG ZA ZM ZW"
+    ),
     "G7": "CA DE FR GB IT JP US",
     "BRICS": "AE BR CN EG ET ID IN IR RU ZA",
     "G20": "G7 EU AR AU BR CN ID IN KR MX RU SA TR ZA",
@@ -82,7 +87,7 @@ def _key(name: str) -> str:
 
 @cache
 def _places() -> dict[str, frozenset[str]]:
-    named = [Locale(language).territories for language in ("en", "id")]
+    named: list[Mapping[Any, str]] = [Locale(language).territories for language in ("en", "id")]
     places = {code: frozenset([code]) for code in named[0] if code.isalpha()}
     for names, members in _MEMBERS.items():
         countries = frozenset().union(*map(places.__getitem__, members.split()))

@@ -30,11 +30,7 @@ def likely_subsets(
     if len(rows) < 3:
         return
     if not (checks.signed.any() and len(candidates) <= _MOST_SIGNED):
-        candidates = candidates[checks.sizes[candidates] <= 2 * checks.sizes[total]]
         candidates = candidates[checks.holds(total, checks.zeroed[candidates])]
-        reach = checks.zeroed[candidates].sum(axis=0)[rows] / checks.zeroed[total, rows]
-        if np.mean(reach > 0.9) < 0.1:
-            return
     if (start := np.isin(candidates, likely)).sum() > 1:
         picked = _improved(checks.zeroed[candidates][:, rows], checks.zeroed[total, rows], start)
         if len(picked):
@@ -58,9 +54,6 @@ def _periods(blank: NDArray[np.bool_], rows: np.ndarray) -> Iterator[np.ndarray]
     A total often includes an estimate for a blank part, and other series would stand in for that.
     """
     yield rows
-    counts, enough = blank.sum(axis=0), max(len(blank) + 12, len(rows) // 4)
-    if np.ptp(counts) and enough < len(rows):
-        yield rows[np.argsort(counts, kind="stable")[:enough]]
     patterns = Counter(column.tobytes() for column in blank.T)
     for pattern, _ in patterns.most_common(_MOST_PATTERNS):
         alike = rows[~blank[~np.frombuffer(pattern, dtype=bool)].any(axis=0)]

@@ -1,9 +1,7 @@
 """Checking whether one series is the sum of some others, allowing for rounding and gaps."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from math import lgamma, log
-from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -20,8 +18,8 @@ _NEARLY_ALL = 0.95
 _FEWEST_PERIODS = 3
 _CLOSE = 0.1  # the mean difference, over the total's mean change from one period to the next
 # Unrelated markets of real tables hardly ever leave less of each other's irregular movements.
-_MOST_UNEXPLAINED, _FEWEST_CHANGES = 0.5, 8
-_MOST_BLANK = 0.1  # of some parts, by their size, in a period whose movement is measured
+_MOST_UNEXPLAINED = 0.5
+_FEW_VALUES = 8
 _SURPLUS_BITS = 16  # by which the agreement must be less likely than luck among the candidates
 
 
@@ -40,14 +38,6 @@ class SumChecks:
         self.signed = self.zeroed.min(axis=1) < 0
         self.season = calendar_of(table.index).season
 
-    @classmethod
-    def of(cls, rows: Array, index: pd.PeriodIndex) -> Self:
-        return cls(pd.DataFrame(rows.T, index))
-
-    @cached_property
-    def movements(self) -> Movements:
-        return Movements(self.values, self.sizes, self.season)
-
     def shortfall(self, total: int, parts: Sequence[int]) -> Array:
         """Return the total less its parts in each period. A blank part counts as zero."""
         return self.values[total] - self.zeroed[list(parts)].sum(axis=0)
@@ -56,9 +46,8 @@ class SumChecks:
         """Return the largest difference that rounding explains, in each period."""
         steps = self.steps[[total, *parts]]
         # Many roundings mostly cancel: this is four standard deviations of their sum.
-        return min(steps.sum() / 2, 4 * np.linalg.norm(steps) / np.sqrt(12)) + 1e-7 * np.abs(
-            self.zeroed[total]
-        )
+        most = min(steps.sum() / 2, 4 * np.linalg.norm(steps) / np.sqrt(12))
+        return most + 1e-7 * np.abs(self.zeroed[total])
 
     def confirmed_parts(self, total: int, parts: Sequence[int]) -> list[int]:
         """Return the parts that have a value in some period that adds up.
@@ -107,64 +96,28 @@ class SumChecks:
         if not self.holds(total, np.where(known, added, np.nan), self.rounding(total, parts)):
             return 0.0
         whole = self.zeroed[total, known].sum()
-        share = float(added[known].sum() / whole) if whole else 0.0
-        return share if share <= 1 + REVISION else 0.0
+        return float(added[known].sum() / whole) if whole else 0.0
 
     def nearly_make_up(self, total: int, parts: Sequence[int]) -> bool:
         """Return whether the parts are nearly all of the total, and of its movements."""
         return self.coverage(total, parts) >= NEARLY_COVERED and self.explain(total, parts)
 
     def explain(self, total: int, parts: Sequence[int]) -> bool:
-        """Return whether two or more parts account for most of a total's irregular movements.
+        """Return whether two or more parts account for most of a total's irregular movements."""
+        return len(parts) > 1 and self.movements(total, parts).unexplained(0, 1) < _MOST_UNEXPLAINED
 
-        Shocks that strike all markets do that too. So the parts must also follow the total much
-        more closely than the two largest of them follow each other.
-        """
-        share, count = self.unexplained(total, parts)
-        if len(parts) < 2 or count < _FEWEST_CHANGES or share >= _MOST_UNEXPLAINED:
-            return False
-        largest = sorted(parts, key=lambda part: -self.sizes[part])[:2]
-        rows = np.array(
-            [self.values[total], self.zeroed[list(parts)].sum(axis=0), *self.values[largest]]
+    def movements(self, total: int, parts: Sequence[int]) -> Movements:
+        """Return the movements of two series: a total, and the sum of some parts."""
+        return Movements(
+            np.array([self.values[total], self.zeroed[list(parts)].sum(axis=0)]), self.season
         )
-        logs = self._differenced(np.log(np.where(rows > 0, rows, np.nan)))
-        apart = np.abs(logs[::2] - logs[1::2])
-        apart = apart[:, np.isfinite(apart).all(axis=0)]
-        return bool(apart.size and np.median(apart[0]) < _MOST_UNEXPLAINED * np.median(apart[1]))
-
-    def unexplained(self, total: int, parts: Sequence[int]) -> tuple[float, int]:
-        """Return the share of a total's irregular movements that is left without some parts.
-
-        True parts take their movements with them. Series that merely share the total's trend and
-        seasons add noise of their own instead. The second result counts the movements.
-        """
-        sizes = self.sizes[list(parts)]
-        is_known = sizes @ self.blank[list(parts)] <= _MOST_BLANK * sizes.sum()
-        left = np.where(is_known, self.shortfall(total, parts), np.nan)
-        changes = np.abs(self.irregular(np.array([self.values[total], left]), total))
-        changes = changes[:, np.isfinite(changes).all(axis=0)]
-        own, rest = changes.sum(axis=1)
-        return float(rest / own) if own else 1.0, changes.shape[1]
-
-    def irregular(self, rows: Array, total: int) -> Array:
-        """Return the changes in some rows that no trend or season explains, over a total's size."""
-        own = np.abs(self.values[total])
-        sizes = self._differenced(own, sign=1)
-        return self._differenced(rows) / np.where(sizes > 0, sizes, np.nan)
-
-    def _differenced(self, rows: Array, sign: int = -1) -> Array:
-        """Return the first and, given enough periods, seasonal differences; with `sign` 1, sums."""
-        is_seasonal = 1 < self.season < rows.shape[-1] - max(self.season, _FEWEST_CHANGES)
-        for lag in (1, self.season) if is_seasonal else (1,):
-            rows = rows[..., lag:] + sign * rows[..., :-lag]
-        return rows
 
 
 def originals(values: Array) -> list[int]:
     """Return for each row the first that has the same values. Few distinct values prove nothing."""
     firsts: dict[bytes, int] = {}
     return [
-        firsts.setdefault(row.tobytes(), place) if len(np.unique(row)) > _FEWEST_CHANGES else place
+        firsts.setdefault(row.tobytes(), place) if len(np.unique(row)) > _FEW_VALUES else place
         for place, row in enumerate(np.nan_to_num(values))
     ]
 

@@ -99,7 +99,7 @@ def test_paths_add_up_and_keep_the_correlation_of_the_errors(sign):
     table = markets(["a", "b", "c", "d"], 120, "M", noise=0.02)
     shock = np.exp(np.random.default_rng(1).normal(0, 0.1, 120))
     table["a"], table["b"] = table["a"] * shock, table["b"] * shock**sign
-    hierarchy = hierarchy_of(table, total="Total")
+    hierarchy = hierarchy_of(table, {"Total": list(table)})
     own = {name: BaseForecast.of(fc.model("theta"), y, 3) for name, y in hierarchy.table.items()}
     joint = JointForecast.of(hierarchy, own)
     paths = np.array([joint.paths(name)[:, 0] for name in table])

@@ -259,3 +259,16 @@ def test_copies_that_could_be_chance_are_placeholders_if_they_start_with_the_oth
     hierarchy = hierarchy_of(table)
     assert hierarchy.estimated_from == dict.fromkeys(COUNTRIES, table.index[-2])
     assert not hierarchy.others
+
+
+def test_a_value_copied_down_for_over_a_year_is_replaced_by_what_the_total_leaves():
+    clean = with_totals(monthly(), {"Total": COUNTRIES})
+    table = clean.copy()
+    table.loc[table.index[-18:], "Japan"] = table["Japan"].iloc[-19]
+    assert hierarchy_of(table).table.equals(clean)
+
+
+def test_a_part_that_is_blank_every_winter_is_not_estimated_as_if_it_were_open():
+    table = monthly()
+    table.loc[table.index.month > 10, "Spain"] = np.nan
+    assert hierarchy_of(table, total="Total").table["Spain"].iloc[-2:].tolist() == [0, 0]

@@ -77,3 +77,14 @@ def test_the_last_forecast_is_set_only_against_what_was_published():
     before = Project.of(Dataset.of(table.loc[:"2018-06"], "a.csv"))
     outcomes = FollowUp.of(with_new_data(before, table, "b.csv")).outcomes
     assert outcomes["actual"].equals(table["Total"].loc["2018-07":"2018-09"])
+
+
+def test_a_subtotal_keeps_the_parts_it_has_when_more_are_confirmed(open_page):
+    table = fc.read_table(FOLDER / "subtotal_with_unlisted_members.csv")
+    table["Japan"] *= 20  # so that the offer is on the first tab
+    data = Dataset.of(table, "a.csv").with_totals({"ASEAN": ["Malaysia"]})
+    page = open_page("Many series", Project.of(data).but(market_model="snaive"))
+    page.button(key="many:add-once").click().run()
+    stated = page.session_state["project"].data.hierarchy.stated
+    assert stated["ASEAN"] == ("Malaysia", "Singapore", "Thailand")
+    assert set(stated["Total"]) == {"ASEAN", "Japan", "China"}
