@@ -16,11 +16,11 @@ from forecasting.data.gaps import describe_spans
 from forecasting.data.limits import BY_CHANCE
 from forecasting.data.series import Array, trimmed
 from forecasting.data.shocks import covid
+from forecasting.data.structure import known_median
 
 _HABIT = 0.2  # a series that repeats itself this often, as a tariff does, has no placeholders
-_FADED = 0.2  # of its usual value: a series that was under this has really come down to zero
-_FEWEST = 3  # published values to judge by
-_FEWEST_COPIES = 2  # an office may publish one figure twice, and a single copy does little harm
+_FADED = 0.5  # of its usual value: a series that was under this may have come down to zero
+_FEWEST, _RECENT = 3, 12  # published values to judge by
 
 
 @dataclass(frozen=True)
@@ -63,16 +63,14 @@ def find_placeholders(y: pd.Series) -> Placeholders | None:
     They last a year at most. A series with a longer run of zeros has closed.
     """
     calendar, values = calendar_of(y.index), y.to_numpy(dtype=float)
-    values, season = values[: _known_length(values)], calendar.season
-    if len(values) <= _FEWEST:
-        return None
-    if values[-1] == 0:
-        start = _start_of_zeros(values, y.index)
+    values = values[: _known_length(values)]
+    zeros = _start_of_zeros(values, y.index)
+    start = min(_start_of_copies(values[:zeros], lag) for lag in {1, calendar.season})
+    if zeros < len(values):
         reason = msg(
             "The last values are zeros, which seem to stand for figures not yet published."
         )
     else:
-        start = min(_start_of_copies(values, lag) for lag in {1, season} if lag < len(values))
         reason = msg(
             "The last values are copies of earlier ones, which seem to stand for figures not yet "
             "published."
@@ -94,25 +92,34 @@ def _start_of_zeros(values: Array, index: pd.PeriodIndex) -> int:
     zeros = positions[is_open & (positions > last) & (values == 0)]
     if not len(zeros):
         return len(values)
-    usual = np.nanmedian(np.abs(values[last % season : last + 1 : season][-5:]))
-    has_faded = values[last] < _FADED * usual and np.nanmin(values) >= 0
-    if has_faded or covid.stopped(index[zeros[0]], values[last], np.median(values[is_nonzero])):
+    if covid.is_in_first_spring(index[zeros[0]]) or _has_faded(values[: last + 1], season):
         return len(values)
-    before = values[: last + 1][is_open[: last + 1]][-max(season, 12) :]
-    before = before[~np.isnan(before)]
-    is_near_zero = np.abs(before).min() < 3 * np.abs(np.diff(before)).mean()
-    chance = max(np.mean(before == 0), _chance_of_a_tie(values[: last + 1], 1) * is_near_zero)
+    before = values[:last][is_open[:last] & ~np.isnan(values[:last])][-max(season, _RECENT) :]
+    steps_to_zero = np.abs(before).min() / (np.abs(np.diff(before)).sum() / len(before) or np.inf)
+    tie = _chance_of_a_tie(values[: last + 1], 1) * np.exp(-(steps_to_zero**2) / 2)
+    chance = max(np.mean(before == 0), tie)
     return int(zeros[0]) if _is_no_accident(chance, len(zeros)) else len(values)
+
+
+def _has_faded(values: Array, season: int) -> bool:
+    """Return whether some amounts end far below the usual, and within a few steps of zero.
+
+    It takes two low values, because a single one is more likely a period that was partly counted.
+    """
+    last = len(values) - 1
+    is_low = all(
+        values[at] < _FADED * known_median(values[at % season : at + 1 : season][-5:])
+        for at in (last - 1, last)
+    )
+    step = known_median(np.abs(np.diff(values[-4:])))
+    return bool(is_low and np.nanmin(values) >= 0 and values[last] < 3 * step)
 
 
 def _start_of_copies(values: Array, lag: int) -> int:
     """Return the position from which each value copies the one `lag` before, or else the length."""
     differs = np.flatnonzero(values[lag:] != values[:-lag])
     start = lag + int(differs[-1]) + 1 if len(differs) else len(values)
-    if (
-        len(values) - start < _FEWEST_COPIES
-        or np.count_nonzero(~np.isnan(values[:start])) < _FEWEST
-    ):
+    if start == len(values) or not values[-1] or np.isfinite(values[:start]).sum() < _FEWEST:
         return len(values)
     earlier = values[:start]
     ties = np.mean((earlier[lag:] == earlier[:-lag]) & (earlier[lag:] != 0))
@@ -123,7 +130,7 @@ def _start_of_copies(values: Array, lag: int) -> int:
 def _chance_of_a_tie(values: Array, lag: int) -> float:
     """Return the chance that a value is exactly a given one nearby, which rounding makes likely."""
     changes = np.abs(values[lag:] - values[:-lag])
-    changes = changes[changes > 0]
+    changes = changes[changes > 0][-_RECENT:]
     if not len(changes):
         return 1.0
     digit = 10 ** (np.ceil(np.log10(np.nanmax(np.abs(values)))) - 12)  # the last that is exact

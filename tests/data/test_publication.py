@@ -26,10 +26,27 @@ def test_placeholders_are_not_published(freq, length, count, filler):
     for at in range(start, length):
         earlier = y.iloc[at - (1 if filler == "last value" else SEASONS[freq])]
         y.iloc[at] = {"blank": np.nan, "zero": 0}.get(filler, earlier)
-    if count == 1 and filler.startswith("last"):
-        start = length  # one repeated figure may be real
     assert published_length(y) == start
     assert published(y.reindex(y.index.union(y.index + 2))).equals(y.iloc[:start])
+
+
+def test_copies_that_zeros_follow_are_not_published_either():
+    y = ordinary()
+    y.loc["2018-06":"2018-08"], y.loc["2018-09":] = y["2018-05"], 0
+    assert str(published(y).index[-1]) == "2018-05"
+
+
+@pytest.mark.parametrize("count", [1, 6])
+def test_zeros_after_a_month_that_was_partly_counted_are_not_published(count):
+    y = ordinary()
+    y.iloc[-count - 1 :] *= [0.06] + [0] * count
+    assert published_length(y) == len(y) - count
+
+
+def test_two_equal_small_values_after_a_collapse_are_published():
+    y = ordinary()
+    y.iloc[-9:] = [2, 1, 6, 18, 29, 35, 66, 73, 73]
+    assert published_length(y) == len(y)
 
 
 def test_a_resorts_closed_months_are_published_but_not_the_rest_of_its_summer():

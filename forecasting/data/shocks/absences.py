@@ -49,8 +49,7 @@ def _closure(y: pd.Series, trickle: float) -> FoundShock | None:
     zeros = int(np.sum(values[stop:] == 0))
     if 2 * np.sum(published[stop:] == 0) <= zeros:
         return None
-    is_covid = covid.stopped(y.index[stop], values[open_[-1]], np.median(values[open_]))
-    years = covid.CLOSED_YEARS if is_covid else _CLOSED_YEARS
+    years = covid.CLOSED_YEARS if covid.shut_borders(y.index[stop]) else _CLOSED_YEARS
     if zeros < max(3, years * calendar.per_year) or _is_chance(zeros, values[open_[0] : stop]):
         return None
     reason = msg(

@@ -20,7 +20,6 @@ CLOSED_YEARS = 3  # a series that the pandemic stopped has closed for good after
 _OF_USUAL = 0.7  # ...the same months in other years
 _OF_OTHER_TIMES = 0.3  # ...other months, or later years that growth alone may have lifted
 _OF_USUAL_FEBRUARY = 0.8  # of last February, or else of January
-_TRICKLE = 0.2  # of the median value: a last value under this came through a border already shut
 
 
 def is_in_first_year(period: pd.Period) -> bool:
@@ -28,14 +27,14 @@ def is_in_first_year(period: pd.Period) -> bool:
     return period.year == FIRST_YEAR
 
 
-def stopped(first_zero: pd.Period, last_value: float, median: float) -> bool:
-    """Return whether the pandemic explains the zeros with which a series ends.
+def is_in_first_spring(period: pd.Period) -> bool:
+    """Return whether a series that drops to zero at this time was stopped by the lockdowns."""
+    return bool(period.start_time < _SUMMER and period.end_time > _SPRING)
 
-    They begin in the spring of 2020, or by 2021 where a border had let only a trickle through.
-    """
-    in_spring = first_zero.start_time < _SUMMER and first_zero.end_time > _SPRING
-    had_fallen = last_value < _TRICKLE * median
-    return in_spring or (first_zero.year - FIRST_YEAR in (0, 1) and had_fallen)
+
+def shut_borders(period: pd.Period) -> bool:
+    """Return whether borders were being shut at this time, so that a stop may not be for good."""
+    return period.year - FIRST_YEAR in (0, 1)
 
 
 def start_of_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | None:

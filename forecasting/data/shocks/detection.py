@@ -19,10 +19,10 @@ from forecasting.data.shocks import covid
 from forecasting.data.shocks.absences import find_false_zeros, find_late_start, find_unpublished
 from forecasting.data.shocks.collapses import find_collapses
 from forecasting.data.shocks.finding import FoundShock, covered, undecided
-from forecasting.data.shocks.level_shifts import find_change_of_unit
+from forecasting.data.shocks.level_shifts import find_changes_of_unit
 from forecasting.data.shocks.outliers import find_outliers
 from forecasting.data.shocks.recovery_curve import unsettled_periods
-from forecasting.data.shocks.recurrences import find_seasonal_shift, seasonal_jumps
+from forecasting.data.shocks.recurrences import find_seasonal_shift, repeating_events
 from forecasting.data.shocks.shock import Shock
 
 
@@ -64,10 +64,9 @@ class ShockSearch:
             in_logs: Whether logs have been taken of them.
         """
         index, found = self.ordinary.index, list(self.major)
-        season = calendar_of(index).season
-        if season > 1 and (shift := find_seasonal_shift(adjusted, index, in_logs)):
-            start = int(shift.shock.covers(index).argmax())
-            adjusted = adjusted + seasonal_jumps(adjusted, season, start)
+        if seasons := find_seasonal_shift(adjusted, index, in_logs):
+            shift, jumps = seasons
+            adjusted = adjusted + jumps
             if not any(shock.kind == "seasons" for shock in self.explained):
                 found.append(shift)
         outliers = find_outliers(adjusted, index, self.breaks, in_logs)
@@ -84,8 +83,7 @@ def find_major_shocks(y: pd.Series, decided: tuple[Shock, ...] = ()) -> list[Fou
         found.append(late)
         y = y.iloc[late.shock.covers(y.index).nonzero()[0][-1] + 1 :]
     if y.min() >= 0 and y.max() > 0 and not may_be_negative(y):
-        if change := find_change_of_unit(y):
-            shift, factor = change
+        for shift, factor in find_changes_of_unit(y):
             found += undecided([shift], decided, y.index)
             y = y.where(shift.shock.covers(y.index).cumsum() > 0, y * factor)
         zeros = find_false_zeros(y)
@@ -97,13 +95,27 @@ def find_major_shocks(y: pd.Series, decided: tuple[Shock, ...] = ()) -> list[Fou
 def _collapses_unless_sparse(y: pd.Series) -> list[FoundShock]:
     """A sparse series has no collapses, unless only a shut border's zeros make it look sparse."""
     if not is_sparse(y.to_numpy()):
-        return find_collapses(y)
+        return _collapses_unless_recurring(y)
     before = y[y.index.year <= covid.LAST_NORMAL_YEAR].dropna()
     if len(before) < calendar_of(y.index).per_year or not before.all():
         return []
     collapses = find_collapses(y)
     rest = y[~covered((each.shock for each in collapses), y.index)]
     return [] if is_sparse(rest.to_numpy()) else collapses
+
+
+def _collapses_unless_recurring(y: pd.Series) -> list[FoundShock]:
+    """A fall that comes back at the same time of year belongs to an event or to new seasons."""
+    found = find_collapses(y)
+    if all(each.shock.kind != "fall" for each in found):
+        return found
+    usual = without_shocks(y, (each.shock for each in found if each.shock.kind != "fall"))[0]
+    logs = np.log(usual.where(usual > 0).to_numpy())
+    adjusted = repeating_events(logs, y.index, in_logs=True)[1]
+    if shift := find_seasonal_shift(adjusted, y.index, in_logs=True):
+        adjusted += shift[1]
+    changes = np.nan_to_num(adjusted - logs)
+    return find_collapses(y * np.exp(changes)) if changes.any() else found
 
 
 def without_shocks(y: pd.Series, shocks: Iterable[Shock]) -> tuple[pd.Series, tuple[int, ...]]:

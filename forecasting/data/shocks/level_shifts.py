@@ -1,6 +1,7 @@
 """Measuring lasting shifts in level, and finding those that are a change of unit."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -13,33 +14,35 @@ from forecasting.data.shocks.finding import FoundShock
 from forecasting.data.shocks.shock import Shock
 from forecasting.data.structure import StructuralModel
 
-_UNIT_POWERS = np.array([2, 3, 6, 9])  # of ten: per cent, thousands, millions and billions
+_LEAST_JUMP = 50  # times, from one period to the next
 _APART = 5  # every value on one side of a change of unit is this many times any on the other
 
 
-def find_change_of_unit(y: pd.Series) -> tuple[FoundShock, float] | None:
-    """Return a lasting jump by a power of ten in a series of amounts, with its factor."""
-    known, season = y[y > 0], calendar_of(y.index).season
-    logs = np.log10(known.to_numpy())
-    if len(logs) < 4:
-        return None
-    at = int(np.abs(np.diff(logs)[1:-1]).argmax()) + 2  # with two values on each side
-    jump, reach = logs[at] - logs[at - 1], max(4 * season, 8)
-    powers = _UNIT_POWERS[np.abs(_UNIT_POWERS - abs(jump)) < np.log10(2)]
-    before, after = np.sign(jump) * logs[:at][-reach:], np.sign(jump) * logs[at:][:reach]
-    period = known.index[at]
-    if (
-        not len(powers)
-        or after.min() - before.max() < np.log10(_APART)
-        or (jump < 0 and covid.is_in_first_year(period))
-    ):
-        return None
-    reason = msg(
-        "Its size changes about {times:,}-fold there, as if the unit had changed.",
-        times=int(10 ** powers[0]),
-    )
-    shock = Shock(first=str(period), last=str(period), action="shift", kind="shift")
-    return FoundShock(shock, reason), 10.0 ** (np.sign(jump) * powers[0])
+def find_changes_of_unit(y: pd.Series) -> Iterator[tuple[FoundShock, float]]:
+    """Yield each jump in a series of amounts that only a new unit explains, with its factor.
+
+    A unit holds for two periods or more. A single value that is so far off is an outlier, and a
+    series with zeros nearby has really been shut.
+    """
+    known, reach = y.dropna(), max(4 * calendar_of(y.index).season, 8)
+    logs = np.log10(known.where(known > 0).to_numpy())
+    jumps = np.diff(logs, prepend=logs[0])
+    is_jump = np.abs(jumps) > np.log10(_LEAST_JUMP)
+    is_jump &= ~np.roll(is_jump, 1) & ~np.roll(is_jump, -1)
+    is_jump &= (jumps > 0) | (known.index.year != covid.FIRST_YEAR)
+    starts = (np.flatnonzero(is_jump[2:-1]) + 2).tolist()
+    for at, (earlier, later) in zip(starts, pairwise(np.split(logs, starts)), strict=True):
+        sign = np.sign(jumps[at])
+        if (sign * later[:reach]).min() - (sign * earlier[-reach:]).max() > np.log10(_APART):
+            power = round(abs(jumps[at]))
+            is_decimal = abs(abs(jumps[at]) - power) < np.log10(2)
+            times = 10**power if is_decimal else int(float(f"{10 ** abs(jumps[at]):.1g}"))
+            reason = msg(
+                "Its size changes about {times:,}-fold there, as if the unit had changed.",
+                times=times,
+            )
+            shock = Shock.over(known.index, at, at + 1, "shift", "shift")
+            yield FoundShock(shock, reason), float(times**sign)
 
 
 def shift_sizes(values: Array, index: pd.PeriodIndex, shifts: Iterable[Shock]) -> dict[int, float]:

@@ -205,8 +205,7 @@ def _finding(
     how = _describe_size(run.size, are_amounts)
     if length > 1 and run.stop == len(at):
         is_brief = min(length, run.first) < max(_LEAST_AFTER_SHIFT, calendar.per_year // 12)
-        if not are_amounts or (is_brief and size < _LASTING_AT_ONCE):
-            return None
+        is_sure = is_sure and are_amounts and (not is_brief or size >= _LASTING_AT_ONCE)
         reason = msg("From then on it is {how} its earlier level.", how=how)
         return FoundShock(Shock.over(index, start, start + 1, "shift", "shift"), reason, is_sure)
     reason = msg("It is {how} what the periods around it suggest.", how=how)

@@ -45,6 +45,7 @@ class RecoveryCurve:
     shock: Shock
     start: int  # the collapse's first position
     end: int  # its last position
+    has_later_values: bool  # whether any value after the collapse is known
     months_per_period: float  # the time that passes on the curve in one period
     months_if_reopened: float  # the time that might pass, if the series were to reopen
     bottom: float  # z0
@@ -84,6 +85,7 @@ class RecoveryCurve:
             shock,
             start,
             end,
+            has_later_values=bool(at[-1]),
             months_per_period=months,
             months_if_reopened=max(months, _PACE_IF_REOPENED * 12 / calendar.per_year),
             bottom=z[0] + found[0],
@@ -102,7 +104,7 @@ class RecoveryCurve:
     def factors(self, at: Array) -> Array:
         """Return the series at some positions as a multiple of the level where it will settle."""
         # With nothing after the collapse, the method can see only the old level.
-        settles = 1.0 if self.end == -1 else self.share(np.array([np.inf]))
+        settles = self.share(np.array([np.inf])) if self.has_later_values else 1.0
         passed = np.clip((at - self.start + 1) / (self.end - self.start + 1), 0, 1)
         return 1 + passed * (self.share(at) / settles - 1)
 

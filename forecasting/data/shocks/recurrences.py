@@ -29,25 +29,24 @@ _MOST_EVENTS, _YEARS_AHEAD = 3, 30
 def repeating_events(
     values: Array, index: pd.PeriodIndex, in_logs: bool
 ) -> tuple[list[pd.PeriodIndex], Array]:
-    """Return the past and future periods of each rise that came every few years without fail.
+    """Return the past and future periods of each rise or dip that came every few years without fail.
 
-    The values are returned too, without those rises.
+    The values are returned too, without those events.
     """
     unit = _unit(values, in_logs)
     calendar, events, logs = calendar_of(index), list[pd.PeriodIndex](), values / unit
     while 1 < calendar.season == calendar.per_year and len(events) < _MOST_EVENTS:
-        rises = _repeating_rises(logs, calendar.season)
-        if not (rise := max(rises, default=None)):
+        if not (clearest := max(_repeats(logs, calendar.season), default=None)):
             break
-        _margin, size, first, every = rise
+        _margin, size, first, every = clearest
         logs[first::every] -= size
         ahead = len(logs) + _YEARS_AHEAD * calendar.season
         events.append(pd.period_range(index[0], periods=ahead)[first::every])
     return events, logs * unit
 
 
-def _repeating_rises(logs: Array, season: int) -> Iterator[tuple[float, float, int, int]]:
-    """Yield each clear rise's margin over the other years, its size, first position and step."""
+def _repeats(logs: Array, season: int) -> Iterator[tuple[float, float, int, int]]:
+    """Yield each clear event's margin over the other years, its size, first position and step."""
     swings = _swings(logs[-_EVENT_CYCLES * season :], season)
     least = max(_LEAST_SIZE, _EVENT_T * _noise(np.diff(swings, axis=0) / np.sqrt(2)))
     for years in (2, 3, 4):
@@ -55,17 +54,25 @@ def _repeating_rises(logs: Array, season: int) -> Iterator[tuple[float, float, i
             is_on = np.arange(len(swings)) % years == phase
             on, off = swings[is_on], swings[~is_on]
             is_seen = np.minimum(_counts(on), _counts(off) + 1) >= _LEAST_OCCURRENCES
-            margins = np.fmin.reduce(on) - np.fmax.reduce(off)
+            rises = np.fmin.reduce(on) - np.fmax.reduce(off)
+            margins = np.fmax(rises, np.fmin.reduce(off) - np.fmax.reduce(on))
             for place in np.flatnonzero(is_seen & (margins > least)).tolist():
                 size = np.nanmean(on[:, place]) - np.nanmean(off[:, place])
                 first = len(logs) - swings.size + phase * season + place
                 yield margins[place], size, first + years * season * (first < 0), years * season
 
 
-def find_seasonal_shift(values: Array, index: pd.PeriodIndex, in_logs: bool) -> FoundShock | None:
-    """Return the start of a seasonal pattern that each of the last few cycles has followed."""
+def find_seasonal_shift(
+    values: Array, index: pd.PeriodIndex, in_logs: bool
+) -> tuple[FoundShock, Array] | None:
+    """Return the start of a seasonal pattern that each of the last few cycles has followed.
+
+    The `seasonal_jumps` that would give the earlier values that pattern are returned too.
+    """
     calendar, logs = calendar_of(index), values / _unit(values, in_logs)
     season, fewest = calendar.season, 3 if calendar.unit == "day" else 2
+    if season == 1:
+        return None
     swings = _swings(logs[-2 * _CYCLES * season :], season)
     splits = dict(_shift_evidence(swings, fewest))
     if not splits or max(splits.values()) < _SHIFT_CHI_SQUARE + season / 2:
@@ -79,7 +86,8 @@ def find_seasonal_shift(values: Array, index: pd.PeriodIndex, in_logs: bool) -> 
     starts = starts[np.abs(starts - row * season) < season]
     start = len(logs) - swings.size + int(starts[np.cumsum(gains[::-1])[::-1][starts].argmax()])
     reason = msg("From then on the seasons follow a new pattern, which has come back each time.")
-    return FoundShock(Shock.over(index, start, start + 1, "shift", "seasons"), reason)
+    shift = FoundShock(Shock.over(index, start, start + 1, "shift", "seasons"), reason)
+    return shift, seasonal_jumps(values, season, start)
 
 
 def seasonal_jumps(values: Array, season: int, start: int) -> Array:

@@ -64,6 +64,35 @@ def test_a_new_unit_is_followed_and_named(factor, freq, seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("freq", "QMW")
+@pytest.mark.parametrize("factor", [1e-3, 1e3, 15_000])
+def test_a_year_in_another_unit_moves_the_forecast_little_and_is_named(factor, freq, seed):
+    y, season, random = drawn(seed, freq)
+    stop = len(y) - random.integers(2, 2 * season)
+    is_other = np.isin(np.arange(len(y)), range(stop - season, stop))
+    spoiled, said = forecast(y.mask(is_other, factor * y), season)
+    assert mape(forecast(y, season)[0], spoiled) < 10
+    assert said.count("brought to the new level") == 2
+
+
+@pytest.mark.parametrize("value", [0, np.nan])
+@pytest.mark.parametrize("origin", ["2020-09", "2021-08", "2022-05"])
+def test_an_unpublished_end_inside_a_collapse_moves_the_forecast_little(origin, value):
+    y = fc.sample("indonesia_arrivals")["arrivals"].loc[: pd.Period(origin) + 4]
+    spoiled, said = forecast(y.mask(y.index > origin, value), 12)
+    assert spoiled.sum() == pytest.approx(forecast(y.loc[:origin], 16)[0].iloc[4:].sum(), rel=0.1)
+    assert "Not yet published" in said
+
+
+@pytest.mark.parametrize("factor", [0.55, 1.8])
+@pytest.mark.parametrize("count", [1, 2, 3, 4])
+def test_a_step_that_is_too_recent_to_tell_is_warned_of(count, factor):
+    y = ordinary(0)
+    y.iloc[-count:] *= factor
+    assert any(str(y.index[-count]) in each for each in fc.model("auto").fit(y).warnings)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("freq", "QMD")
 @pytest.mark.parametrize("value", [0, np.nan])
 def test_the_closed_part_of_the_season_is_forecast_as_zero(value, freq, seed):
@@ -96,12 +125,23 @@ def test_the_last_years_outweigh_older_ones(change, freq, seed):
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("freq", "QM")
 @pytest.mark.parametrize("years", [2, 3])
-def test_an_event_of_every_few_years_comes_again_in_its_year_only(years, freq, seed):
+@pytest.mark.parametrize("factor", [0.5, 1.8])
+def test_an_event_of_every_few_years_comes_again_in_its_year_only(factor, years, freq, seed):
     y, every = ordinary(seed, freq, 9.5), years * calendar_of(ordinary(seed, freq).index).season
-    factors = np.where(np.arange(len(y) + every) % every == 5 * seed % every, 1.8, 1.0)
+    factors = np.where(np.arange(len(y) + every) % every == 5 * seed % every, factor, 1.0)
     spoiled, said = forecast(y * factors[: len(y)], every)
     np.testing.assert_allclose(spoiled, forecast(y, every)[0] * factors[len(y) :], rtol=0.12)
     assert "The event of" in said
+
+
+@pytest.mark.parametrize("years", [(2018, 2019), (2012, 2014, 2016, 2018)])
+def test_a_deep_fall_that_recurs_is_no_collapse(years):
+    y = ordinary(0, noise=0.015)
+    fallen = y.mask(y.index.year.isin(years) & y.index.month.isin([4, 5]), 0.35 * y)
+    spoiled, said = forecast(fallen, 12)
+    ratios = spoiled / forecast(y, 12)[0]
+    np.testing.assert_allclose(ratios, np.where(ratios.index.month.isin([4, 5]), 0.35, 1), 0.1)
+    assert "Sudden fall" not in said
 
 
 @pytest.mark.parametrize("years", [(2018, 2019), (2012, 2014, 2016, 2018)])
