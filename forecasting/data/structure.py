@@ -107,10 +107,6 @@ class StructuralModel:
         """The noise's standard deviation."""
         return float(np.sqrt(max(float(self.centred @ self._weights), 0) / max(self.freedom, 1)))
 
-    def with_values(self, values: Array) -> Self:
-        """Return the same model of other values, taken at the same positions."""
-        return replace(self, values=values[self.at])
-
     def downweighting_outliers(self, limit: float, counts_as: float = 1.0) -> Self:
         """Return the model with more noise for each value over `limit` standard deviations off.
 

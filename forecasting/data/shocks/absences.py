@@ -31,19 +31,19 @@ def find_unpublished(y: pd.Series) -> FoundShock | None:
 
 def find_late_start(y: pd.Series) -> FoundShock | None:
     """Return the latest reason to leave out the start of a series, if there is one."""
-    return _closure(y, 0) or _closure(y, _TRICKLE) or _long_gap(y) or _zeros_before_opening(y)
+    return _closure(y) or _long_gap(y) or _zeros_before_opening(y)
 
 
-def _closure(y: pd.Series, trickle: float) -> FoundShock | None:
+def _closure(y: pd.Series) -> FoundShock | None:
     """Return the time before the series closed, if it ends with a long run of zeros.
 
-    Values up to `trickle` times a large value count as zeros, if most of the run is exactly zero.
+    A trickle counts as zeros, if most of the run is exactly zero.
     """
     published, calendar = y.to_numpy(), calendar_of(y.index)
     sizes = np.abs(np.nan_to_num(published))
     if not sizes.any():
         return None
-    values = published * (sizes > trickle * np.quantile(sizes[sizes > 0], 0.75))
+    values = published * (sizes > _TRICKLE * np.quantile(sizes[sizes > 0], 0.75))
     open_ = np.flatnonzero(np.nan_to_num(values))
     stop = open_[-1] + 1
     zeros = int(np.sum(values[stop:] == 0))
@@ -71,9 +71,8 @@ def _zeros_before_opening(y: pd.Series) -> FoundShock | None:
 
 def _is_chance(run: int, others: np.ndarray) -> bool:
     """Return whether a run of so many zeros could come by chance, given the other values."""
-    longest = max((stop - start for start, stop in run_positions(others == 0)), default=0)
     share = (np.count_nonzero(others == 0) + 0.5) / (len(others) + 1)
-    return bool(share**run > BY_CHANCE or (run <= longest and share > 0.2))
+    return bool(share**run > BY_CHANCE)
 
 
 def _long_gap(y: pd.Series) -> FoundShock | None:

@@ -4,6 +4,8 @@ A collapse starts where a value is far below what last year and the recent growt
 Only earlier values set that expectation, so it starts at the same place at every origin.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -13,7 +15,7 @@ from forecasting.data.series import Array
 from forecasting.data.shocks import covid
 from forecasting.data.shocks.finding import FoundShock, describe_depth
 from forecasting.data.shocks.old_level import shares_of_old_level
-from forecasting.data.shocks.shock import Shock, ShockKind
+from forecasting.data.shocks.shock import Shock
 from forecasting.data.structure import robust_deviation
 
 # Two lines that several rules read, as shares of the expected value or of the old level.
@@ -24,10 +26,8 @@ _NORMAL = 0.85  # over this, it is normal
 _SURPRISE_IN_LOGS = 4.0  # it falls short by this many standard deviations of the recent surprises
 _SURPRISE_IN_UNITS = 3.0  # the same, in the series' own units
 _MOST_EARLIER = 3  # periods of decline before that value may belong to the fall
-_MOST_GROWTH = 0.25  # no more than this growth in a year, in logs, is expected to go on
 
 # Which falls are collapses.
-_BRIEF_YEARS = 0.1  # one that is over so soon is an outlier or a holiday
 _SHALLOW = 0.75  # if its first quarter stays over this share, it was last year that was high
 _FRESH_YEARS = 0.6  # for this long after a fall, it is too early to tell what it will become
 _REBOUND = 0.75  # one whose first third is over this share of its last third is a level shift
@@ -36,7 +36,7 @@ _REBOUND = 0.75  # one whose first third is over this share of its last third is
 _SHUT = 0.2  # of the old level
 _RELAPSE = 0.75  # of the best level that it has regained
 _OF_LAST_YEARS_BEST = 0.5  # of the best quarter of the last year of the data
-_LONGEST_YEARS = 1.5  # after this long, only the last of the three counts
+_LONGEST_YEARS = 3.25  # after this long, only the last of the three counts
 _ERRATIC = 1.5  # a dip within this many standard deviations of the noise prolongs no collapse
 _LULL_YEARS = 0.8  # two low stretches that are further apart are not one collapse
 
@@ -48,42 +48,35 @@ _SURE_IF_OLD, _SURE_IF_OLD_YEARS = 0.3, 0.25  # for this long, in an older one
 def find_collapses(y: pd.Series) -> list[FoundShock]:
     """Return the collapses of a series of amounts, in time order.
 
-    Brief falls and level shifts are passed over here. `find_outliers` finds them afterwards, once
-    the holidays have been taken out.
+    Single low values and level shifts are passed over here. `find_outliers` finds them afterwards,
+    once the holidays have been taken out.
     """
     calendar, index, values = calendar_of(y.index), y.index, y.to_numpy(copy=True)
     found, after = [], 0
     while (start := _next_fall(values, index, after)) is not None:
         shares, noise = shares_of_old_level(values, start, calendar, quick=True)
         until_normal = _periods_until_normal(shares)
-        if covid.explains_fall(values, index, start, start + until_normal):
-            stop = start + _length(shares, noise, calendar, covid.LONGEST_YEARS, covid.WAVES_YEARS)
-            kind = covid.kind_of_collapse(index[start], index[stop - 1])
-            found.append(_collapse(index, start, stop, shares, kind, is_sure=True))
-        elif until_normal <= _BRIEF_YEARS * calendar.per_year:
-            stop = start + until_normal
-        elif not (shares[: calendar.per_year // 4 + 1] < _SHALLOW).any():
+        is_covid = covid.explains_fall(values, index, start, start + until_normal)
+        if not is_covid and not (shares[: calendar.per_year // 4 + 1] < _SHALLOW).any():
             after = start + 1
             continue
-        elif _is_level_shift(shares, calendar):
+        if not is_covid and _is_level_shift(shares, calendar):
             values[:start], after = np.nan, start + 1  # later falls are measured from the new level
             continue
-        else:
-            stop = start + _length(shares, noise, calendar)
-            if stop > start + 1:  # otherwise it is an outlier
-                is_sure = _is_unmistakable(y.to_numpy(), start, stop, calendar)
-                found.append(_collapse(index, start, stop, shares, "fall", is_sure))
+        stop = start + _length(shares, noise, calendar, covid.WAVES_YEARS if is_covid else 0)
+        reason = describe_depth(1 - np.nanmin(shares[: stop - start + 1]))
+        if is_covid and found and "covid" in found[-1].shock.kind:  # it is another wave
+            found[-1] = replace(found[-1], shock=found[-1].shock.but(last=str(index[stop - 1])))
+        elif is_covid:
+            kind = covid.kind_of_collapse(index[start], index[stop - 1])
+            found.append(FoundShock(Shock.over(index, start, stop, "recover", kind), reason))
+        elif stop > start + 1:
+            fall = Shock.over(index, start, stop, "recover", "fall")
+            is_sure = _is_unmistakable(y.to_numpy(), start, stop, calendar)
+            found.append(FoundShock(fall, reason, is_sure))
         # Until the series is back to normal, or a season has passed, a low value is the same fall.
         values[start:stop], after = np.nan, max(stop, start + min(until_normal, calendar.season))
     return found
-
-
-def _collapse(
-    index: pd.PeriodIndex, start: int, stop: int, shares: Array, kind: ShockKind, is_sure: bool
-) -> FoundShock:
-    depth = 1 - np.nanmin(shares[: stop - start + 1])
-    shock = Shock.over(index, start, stop, "recover", kind)
-    return FoundShock(shock, describe_depth(depth), is_sure)
 
 
 def _next_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | None:
@@ -100,7 +93,7 @@ def _surprising_fall(values: Array, season: int, after: int) -> int | None:
         return None
     logs = np.log(values + 1e-3 * np.median(values[values > 0]))
     # A steady decline soon looks sudden in logs, but never in the series' own units.
-    in_logs, in_units = _surprises(logs, season, _MOST_GROWTH), _surprises(values, season, np.inf)
+    in_logs, in_units = _surprises(logs, season), _surprises(values, season)
     for step in (after + np.flatnonzero(in_logs[after:] < np.log(_FALLEN))).tolist():
         recent = slice(max(0, step - max(5 * season, 30)), step)
         if np.count_nonzero(~np.isnan(in_logs[recent])) >= max(season // 2, 5) and (
@@ -114,11 +107,11 @@ def _surprising_fall(values: Array, season: int, after: int) -> int | None:
     return None
 
 
-def _surprises(values: Array, season: int, most_growth: float) -> Array:
+def _surprises(values: Array, season: int) -> Array:
     """Return each value less what was expected: last year's value plus the recent median growth."""
     changes = pd.Series(values).diff(season)
     growth = changes.rolling(max(season // 2, 3), min_periods=2).quantile(0.5, "lower").shift()
-    return changes.to_numpy() - np.minimum(growth.to_numpy(), most_growth)
+    return (changes - growth).to_numpy()
 
 
 def _periods_until_normal(shares: Array) -> int:
@@ -137,20 +130,13 @@ def _is_level_shift(shares: Array, calendar: Calendar) -> bool:
     return bool(first > _REBOUND * last and last < _NORMAL)
 
 
-def _length(
-    shares: Array,
-    noise: float,
-    calendar: Calendar,
-    longest_years: float = _LONGEST_YEARS,
-    waves_years: float = 0,
-) -> int:
+def _length(shares: Array, noise: float, calendar: Calendar, waves_years: float) -> int:
     """Return the number of periods from the start of a collapse to its last low period.
 
     Args:
         shares: The values from its start on, as shares of the old level.
         noise: The standard deviation of the series' noise, in logs.
         calendar: The frequency of the values.
-        longest_years: After this long, a period is low only by `_OF_LAST_YEARS_BEST`.
         waves_years: For this long, a low stretch belongs to the collapse after any lull.
     """
     year = calendar.per_year
@@ -162,7 +148,7 @@ def _length(
     since_trough = np.where(np.arange(len(smooth)) < trough, 0, smooth)
     regained = np.minimum(np.fmax.accumulate(since_trough), 1)
     limits = np.fmax(_SHUT, _RELAPSE * regained)
-    limits[round(longest_years * year) :] = 0.0
+    limits[round(_LONGEST_YEARS * year) :] = 0.0
     last_years_best = min(1.0, np.fmax.reduce([0, *smooth[trough:][-year:]]))
     limits = np.fmax(limits, _OF_LAST_YEARS_BEST * last_years_best)
     limits = np.fmin(limits, np.exp(-_ERRATIC * noise))

@@ -12,7 +12,6 @@ LAST_NORMAL_YEAR = FIRST_YEAR - 1
 _SPRING, _SUMMER = pd.Timestamp(FIRST_YEAR, 3, 1), pd.Timestamp(FIRST_YEAR, 7, 1)
 _LAST_YEAR = 2023  # when the last borders opened
 
-LONGEST_YEARS = 3.25  # after this long, the collapse goes on only while far below today's level
 WAVES_YEARS = 2  # for this long, every low stretch is a wave of the same collapse
 CLOSED_YEARS = 3  # a series that the pandemic stopped has closed for good after this many of zeros
 
@@ -61,11 +60,8 @@ def _fell(values: Array, months: NDArray[np.intp]) -> bool:
         return False
     worst = shut & (months < months[shut][0] + 3)
     low, same_months = values[worst].mean(), known & np.isin(months % 12, months[worst] % 12)
-    earlier = [values[same_months & (years == each)] for each in range(-4, 0)]
-    if means := [each.mean() for each in earlier if len(each)]:
-        growth = np.diff(np.log(np.maximum(means, 1e-300))) if len(means) > 1 else np.zeros(1)
-        erratic = np.exp(-2 * np.abs(growth).mean())  # an erratic series must fall further
-        return bool(low < min(_OF_USUAL, erratic) * means[-1])
+    if (earlier := same_months & (years < 0)).any():
+        return bool(low < _OF_USUAL * values[earlier & (years == years[earlier][-1])].mean())
     later = values[same_months & (years > 1)][-worst.sum() :]
     before = np.fmax.reduce([0, *values[months < 3]])
     usual = max(later.mean() if len(later) else 0.0, _OF_OTHER_TIMES * before)

@@ -10,7 +10,6 @@ from forecasting.data.short_history import ShortHistoryFit, is_short
 from forecasting.data.structure import StructuralModel
 
 _FITTED_VALUES, _FITTED_VALUES_IF_QUICK = 120, 84  # or three seasons, if that is more
-_OUTLIER_DEVIATIONS = 3.0
 _LOW_SEASON = 0.5  # of the best value before a fall: a best year under this had not recovered
 _LEAST_LOSS = 0.03  # a period that is less than this share below the old level has lost nothing
 _LONGEST_REPLAY_YEARS = 5
@@ -39,8 +38,7 @@ def shares_of_old_level(
             shock. By default they are those before `start`.
         breaks: The positions at which the level of `ordinary` may jump.
         quick: Make the rougher fit that serves the search for collapses, which measures every
-            suspected fall at every origin. It uses fewer values, and gives outliers their full
-            weight.
+            suspected fall at every origin. It uses fewer values.
 
     Returns:
         The shares, and the standard deviation of the noise in the logs of the ordinary values.
@@ -63,8 +61,6 @@ def shares_of_old_level(
     needed = 3 * calendar.season + int(np.sum(known >= start))
     fitted = max(needed, _FITTED_VALUES_IF_QUICK if quick else _FITTED_VALUES)
     model = StructuralModel.of(logs, calendar.cycle, breaks, fitted)
-    if not quick:
-        model = model.downweighting_outliers(_OUTLIER_DEVIATIONS)
     level = model.level(last_half_year).mean()
     seasons = model.seasons(np.arange(start, len(values)))
     return values[start:] / np.exp(level + seasons), model.noise_size

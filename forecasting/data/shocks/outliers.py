@@ -24,10 +24,10 @@ from forecasting.data.structure import (
     robust_deviation,
 )
 
-# A finding must reach both a t-value and a size in logs. These were set on validation splits.
-_LISTED_T, _LISTED_SIZE = 4.4, 0.2  # to be listed
-_SURE_T, _SURE_SIZE = 5.2, 0.25  # to be treated automatically
-_MASKING_T = 7.0  # an outlier with a larger t-value distorts the model, and hides others
+# A finding is listed from the first t-value, and treated from the second. They were set on
+# validation splits.
+_LISTED_T, _SURE_T = 4.4, 5.2
+_LEAST_SIZE = 0.2  # in logs
 _MOST_FINDINGS = 8
 _LEAST_FREEDOM = 8  # the degrees of freedom that each finding needs
 _LONGEST_RUN = 14  # periods
@@ -74,7 +74,7 @@ def find_outliers(
     def averaged_over_origins(run: _OutlierRun) -> _OutlierRun:
         after = len(model.at) - run.first - _LEAST_AFTER_SHIFT
         backs = range(1, min(_EARLIER_ORIGINS, after, len(known) - fewest) + 1)
-        if abs(run.t) >= _STABLE_T or abs(run.size) < _SURE_SIZE:
+        if abs(run.t) >= _STABLE_T:
             return run
         sizes = [abs(run.t), *(earlier(b).get(model.at[run.first], _UNLISTED_T) for b in backs)]
         return replace(run, t=float(np.copysign(np.mean(sizes), run.t)))
@@ -82,29 +82,19 @@ def find_outliers(
     are_amounts = in_logs or model.values.min() > 0
     if not in_logs:
         runs = [replace(run, size=_relative_size(run, model.values)) for run in runs]
-    kept = sorted((run for run in runs if abs(run.size) >= _LISTED_SIZE), key=lambda run: run.first)
+    kept = sorted((run for run in runs if abs(run.size) >= _LEAST_SIZE), key=lambda run: run.first)
     found = [
-        (run, _finding(averaged_over_origins(run), model.at, index, are_amounts)) for run in kept
+        (_finding(averaged_over_origins(run), model.at, index, are_amounts), run.size)
+        for run in kept
     ]
-    return _with_falls_joined(
-        [(each, run.size) for run, each in found if each], index.freq, are_amounts
-    )
+    return _with_falls_joined(found, index.freq, are_amounts)
 
 
 def _runs(
     values: Array, calendar: Calendar, breaks: tuple[int, ...]
 ) -> tuple[StructuralModel, list[_OutlierRun]]:
-    """Fit the model and scan it. If one run is very large, fit it again without that run."""
-    most = max(300, 8 * calendar.season)
-    model = StructuralModel.of(values, calendar.cycle, breaks, most)
-    runs = _scan(model, model.centred, calendar)
-    if runs and abs(runs[0].t) > _MASKING_T:
-        cleaned, first = values.copy(), runs[0]
-        cleaned[model.at[first.first] : model.at[first.stop - 1] + 1] -= first.size
-        model = StructuralModel.of(cleaned, calendar.cycle, breaks, most)
-        runs = _scan(model.with_values(values), model.centred, calendar)
-        model = model.with_values(values)
-    return model, runs
+    model = StructuralModel.of(values, calendar.cycle, breaks, max(300, 8 * calendar.season))
+    return model, _scan(model, calendar)
 
 
 def _with_falls_joined(
@@ -136,11 +126,8 @@ def _relative_size(run: _OutlierRun, values: Array) -> float:
     return float(np.log(seen / max(seen - run.size, 0.01 * seen)))
 
 
-def _scan(model: StructuralModel, cleaned: Array, calendar: Calendar) -> list[_OutlierRun]:
-    """Return the significant runs, taking the strongest out of the model each time.
-
-    `cleaned` holds the values without any run that is already known to be large.
-    """
+def _scan(model: StructuralModel, calendar: Calendar) -> list[_OutlierRun]:
+    """Return the significant runs, taking the strongest out of the model each time."""
     precision, values = model.precision.copy(), model.centred
     count, runs = len(values), []
     longest = min(max(1, calendar.per_year // 2), _LONGEST_RUN)
@@ -161,7 +148,7 @@ def _scan(model: StructuralModel, cleaned: Array, calendar: Calendar) -> list[_O
         weights, sums = np.where(is_open, run_precisions, np.inf), over_runs(precision @ values)
         scores = sums / np.sqrt(weights)
         # Where the level moves more than the model allows, a step must be larger.
-        usual = (over_runs(precision @ cleaned) / np.sqrt(weights))[free]
+        usual = scores[free]
         scores[:, -1] *= min(
             1.0, robust_deviation(usual[:, 0]) / max(robust_deviation(usual[:, -1]), least)
         )
@@ -197,11 +184,11 @@ def _noise(sizes: Array, position: int, model: StructuralModel, calendar: Calend
 
 def _finding(
     run: _OutlierRun, at: Positions, index: pd.PeriodIndex, are_amounts: bool
-) -> FoundShock | None:
-    """Give a run its kind and its reason. Return None for a shift that is too recent to tell."""
+) -> FoundShock:
+    """Give a run its kind and its reason. A shift that is too recent to tell is not sure."""
     start, stop = int(at[run.first]), int(at[run.stop - 1]) + 1
     length, size, calendar = run.stop - run.first, abs(run.size), calendar_of(index)
-    is_sure = bool(abs(run.t) >= _SURE_T and size >= _SURE_SIZE)
+    is_sure = bool(abs(run.t) >= _SURE_T)
     how = _describe_size(run.size, are_amounts)
     if length > 1 and run.stop == len(at):
         is_brief = min(length, run.first) < max(_LEAST_AFTER_SHIFT, calendar.per_year // 12)

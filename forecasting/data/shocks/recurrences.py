@@ -29,7 +29,7 @@ _MOST_EVENTS, _YEARS_AHEAD = 3, 30
 def repeating_events(
     values: Array, index: pd.PeriodIndex, in_logs: bool
 ) -> tuple[list[pd.PeriodIndex], Array]:
-    """Return the past and future periods of each rise or dip that came every few years without fail.
+    """Return the past and future periods of each rise or dip that came every few years.
 
     The values are returned too, without those events.
     """
@@ -116,10 +116,8 @@ def _shift_evidence(swings: Array, fewest: int) -> Iterator[tuple[int, float]]:
         least = _least(new - _medians(old))
         least[np.minimum(_counts(old), _counts(new)) < fewest] = 0
         noise = _noise(np.vstack([np.diff(old, axis=0), np.diff(new, axis=0)]) / np.sqrt(2))
-        # A place that has always been erratic, as Easter's months are, must move further.
-        spreads = np.fmax(noise, (np.fmax.reduce(old) - np.fmin.reduce(old)) / 2)
         if np.abs(least).max() > _LEAST_SIZE:
-            yield row, float(np.sum((least / spreads) ** 2))
+            yield row, float(np.sum((least / noise) ** 2))
 
 
 def _unit(values: Array, in_logs: bool) -> float:

@@ -169,3 +169,9 @@ def test_a_gate_with_years_of_trickle_is_not_sparse_and_its_lull_is_not_all_covi
     y[shut] = np.resize([0, 0, 4, 0, 11], len(shut))
     shock = find_major_shocks(y)[-1].shock
     assert (shock.kind, shock.last) == ("covid-then-lull", "2025-06")
+
+
+def test_a_second_wave_belongs_to_the_same_pandemic():
+    y = ordinary(length=135)
+    y.loc["2020-03":] *= [0.4, 0.03, 0.1, 0.7, 1.2, 1.3, 1.3, 1.2, 0.62, 0.9, 0.9, 0.9, 0.95]
+    assert [(each.shock.kind, each.shock.last) for each in findings(y)] == [("covid", "2020-11")]
