@@ -36,13 +36,11 @@ _REBOUND = 0.75  # one whose first third is over this share of its last third is
 _SHUT = 0.2  # of the old level
 _RELAPSE = 0.75  # of the best level that it has regained
 _OF_LAST_YEARS_BEST = 0.5  # of the best quarter of the last year of the data
-_LONGEST_YEARS = 3.25  # after this long, only the last of the three counts
+_LONGEST_YEARS = 1.5  # after this long, only the last of the three counts
 _ERRATIC = 1.5  # a dip within this many standard deviations of the noise prolongs no collapse
 _LULL_YEARS = 0.8  # two low stretches that are further apart are not one collapse
 
-# A fall is treated automatically if it goes under a share of the season's recent lowest value.
-_SURE_IF_FRESH = 0.7  # in any period of a fresh fall
-_SURE_IF_OLD, _SURE_IF_OLD_YEARS = 0.3, 0.25  # for this long, in an older one
+_SURE = 0.7  # a fall under this share of the season's recent lowest value is treated automatically
 
 
 def find_collapses(y: pd.Series) -> list[FoundShock]:
@@ -63,16 +61,16 @@ def find_collapses(y: pd.Series) -> list[FoundShock]:
         if not is_covid and _is_level_shift(shares, calendar):
             values[:start], after = np.nan, start + 1  # later falls are measured from the new level
             continue
-        stop = start + _length(shares, noise, calendar, covid.WAVES_YEARS if is_covid else 0)
+        stop = start + _length(shares, noise, calendar, is_covid)
         reason = describe_depth(1 - np.nanmin(shares[: stop - start + 1]))
         if is_covid and found and "covid" in found[-1].shock.kind:  # it is another wave
             found[-1] = replace(found[-1], shock=found[-1].shock.but(last=str(index[stop - 1])))
         elif is_covid:
             kind = covid.kind_of_collapse(index[start], index[stop - 1])
             found.append(FoundShock(Shock.over(index, start, stop, "recover", kind), reason))
-        elif stop > start + 1:
+        elif stop > start + 1 or (shares[:until_normal] < _FALLEN).sum() > 1:
             fall = Shock.over(index, start, stop, "recover", "fall")
-            is_sure = _is_unmistakable(y.to_numpy(), start, stop, calendar)
+            is_sure = _is_unmistakable(y.to_numpy(), start, stop, calendar.season)
             found.append(FoundShock(fall, reason, is_sure))
         # Until the series is back to normal, or a season has passed, a low value is the same fall.
         values[start:stop], after = np.nan, max(stop, start + min(until_normal, calendar.season))
@@ -130,14 +128,14 @@ def _is_level_shift(shares: Array, calendar: Calendar) -> bool:
     return bool(first > _REBOUND * last and last < _NORMAL)
 
 
-def _length(shares: Array, noise: float, calendar: Calendar, waves_years: float) -> int:
+def _length(shares: Array, noise: float, calendar: Calendar, is_covid: bool) -> int:
     """Return the number of periods from the start of a collapse to its last low period.
 
     Args:
         shares: The values from its start on, as shares of the old level.
         noise: The standard deviation of the series' noise, in logs.
         calendar: The frequency of the values.
-        waves_years: For this long, a low stretch belongs to the collapse after any lull.
+        is_covid: Whether it is the pandemic, which lasted longer and came in waves.
     """
     year = calendar.per_year
     smooth = running_median(shares, (year // 4) | 1)
@@ -148,27 +146,23 @@ def _length(shares: Array, noise: float, calendar: Calendar, waves_years: float)
     since_trough = np.where(np.arange(len(smooth)) < trough, 0, smooth)
     regained = np.minimum(np.fmax.accumulate(since_trough), 1)
     limits = np.fmax(_SHUT, _RELAPSE * regained)
-    limits[round(_LONGEST_YEARS * year) :] = 0.0
+    limits[round((covid.LONGEST_YEARS if is_covid else _LONGEST_YEARS) * year) :] = 0.0
     last_years_best = min(1.0, np.fmax.reduce([0, *smooth[trough:][-year:]]))
     limits = np.fmax(limits, _OF_LAST_YEARS_BEST * last_years_best)
     limits = np.fmin(limits, np.exp(-_ERRATIC * noise))
     last = max(trough, lowest)
     for low in np.flatnonzero(smooth < limits):
-        if low > max(last + max(1, _LULL_YEARS * year), waves_years * year):
+        if low > max(last + max(1, _LULL_YEARS * year), is_covid * covid.WAVES_YEARS * year):
             break
         last = max(last, int(low))
     return last + 1
 
 
-def _is_unmistakable(values: Array, start: int, stop: int, calendar: Calendar) -> bool:
-    """Return whether a fall is a deep collapse, or a fresh dip that a forecast would start from.
+def _is_unmistakable(values: Array, start: int, stop: int, season: int) -> bool:
+    """Return whether two periods of a fall lay far below all of the three years before it.
 
-    On validation splits, treating lesser falls did harm: many are the end of a boom, or recur.
+    A lesser fall is often the end of a boom.
     """
-    season, year = calendar.season, calendar.per_year
     before = values[:start][-season * min(3, start // season) :].reshape(-1, season)
     after = values[start : stop + 1]
-    lowest = np.resize(np.fmin.reduce(before), len(after))
-    if len(values) - start <= _FRESH_YEARS * year:
-        return bool((after < _SURE_IF_FRESH * lowest).any())
-    return bool((after < _SURE_IF_OLD * lowest).sum() >= max(2, _SURE_IF_OLD_YEARS * year))
+    return bool((after < _SURE * np.resize(np.fmin.reduce(before), len(after))).sum() > 1)

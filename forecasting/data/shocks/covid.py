@@ -12,6 +12,7 @@ LAST_NORMAL_YEAR = FIRST_YEAR - 1
 _SPRING, _SUMMER = pd.Timestamp(FIRST_YEAR, 3, 1), pd.Timestamp(FIRST_YEAR, 7, 1)
 _LAST_YEAR = 2023  # when the last borders opened
 
+LONGEST_YEARS = 3.25  # after this long, the collapse goes on only while far below today's level
 WAVES_YEARS = 2  # for this long, every low stretch is a wave of the same collapse
 CLOSED_YEARS = 3  # a series that the pandemic stopped has closed for good after this many of zeros
 

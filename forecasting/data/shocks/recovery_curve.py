@@ -9,6 +9,10 @@ So about half of the gap is expected to close, and the a[i], for τ of 2, 8 and 
 far this series departs from that: it may pass its old level, or settle below. Each term has a
 Gaussian prior, so a new month moves the curve a little. The walk is left to the method.
 A first step that is too large for any of the terms is a jump, and the curve starts after it.
+
+The first months of a rise may be no guide to the rest. So a forecast weighs the curve with a second
+reading, in which the recovery starts afresh from today's level. The second counts as one month of
+evidence, and the curve as the months that it has been fitted to.
 """
 
 from collections.abc import Sequence
@@ -45,13 +49,14 @@ class RecoveryCurve:
     shock: Shock
     start: int  # the collapse's first position
     end: int  # its last position
-    has_later_values: bool  # whether any value after the collapse is known
+    latest: int  # the position of the last value that is fitted, or `end` if none is later
     months_per_period: float  # the time that passes on the curve in one period
     months_if_reopened: float  # the time that might pass, if the series were to reopen
     bottom: float  # z0
     gap: float  # g
     coefficients: Array  # the a[i]
     covariance: Array  # of the a[i]
+    weight_afresh: float  # of the reading in which the recovery starts afresh from today
     # The median share of the old level in the last quarter, if the fit reaches the end of the data.
     # It is observed, because the curve lacks the growth that is left to the method.
     share_today: float | None
@@ -85,28 +90,30 @@ class RecoveryCurve:
             shock,
             start,
             end,
-            has_later_values=bool(at[-1]),
+            latest=end + int(at[-1]),
             months_per_period=months,
             months_if_reopened=max(months, _PACE_IF_REOPENED * 12 / calendar.per_year),
             bottom=z[0] + found[0],
             gap=gap,
             coefficients=found[1:],
             covariance=covariance[1:, 1:],
+            weight_afresh=0.0 if today is None else 1 / (1 + at[-1] * 12 / calendar.per_year),
             share_today=today,
         )
 
     def share(self, at: Array) -> Array:
         """Return the share of the old level at some positions from `end` on."""
-        u = np.maximum(at - self.end, 0) * self.months_per_period
-        z = self.bottom + _expected_rise(self.gap, u) + _terms(u) @ self.coefficients
-        return np.maximum(1 + z / 2, _LEAST_ROOT_SHARE) ** 2
+        return _share_of(self._z(at))
 
     def factors(self, at: Array) -> Array:
         """Return the series at some positions as a multiple of the level where it will settle."""
         # With nothing after the collapse, the method can see only the old level.
-        settles = self.share(np.array([np.inf])) if self.has_later_values else 1.0
+        settles = self.share(np.array([np.inf])) if self.latest > self.end else 1.0
         passed = np.clip((at - self.start + 1) / (self.end - self.start + 1), 0, 1)
-        return 1 + passed * (self.share(at) / settles - 1)
+        today, ahead = float(self._z(np.array([self.latest]))[0]), np.maximum(at - self.latest, 0)
+        afresh = _share_of(today + _expected_rise(max(0.0, -today), ahead * self.months_per_period))
+        weight = self.weight_afresh * (ahead > 0)
+        return 1 + passed * (((1 - weight) * self.share(at) + weight * afresh) / settles - 1)
 
     def standard_errors(self, horizon: int) -> Array:
         """Return the standard error of the rise that is still to come at each step, in logs."""
@@ -114,6 +121,10 @@ class RecoveryCurve:
         to_come = _terms(now + (ahead + 1) * self.months_if_reopened) - _terms(now)
         variances = np.einsum("hi,ij,hj->h", to_come, self.covariance, to_come)
         return np.sqrt(variances / self.share(ahead))
+
+    def _z(self, at: Array) -> Array:
+        u = np.maximum(at - self.end, 0) * self.months_per_period
+        return self.bottom + _expected_rise(self.gap, u) + _terms(u) @ self.coefficients
 
 
 def recovery_curves(
@@ -162,6 +173,10 @@ def _pace(duration: float, share: float) -> float:
     """
     reopened = min(1.0, share / _REOPENED)
     return float(min(1.0, _PACE_WHILE_SHUT / duration) ** (1 - reopened))
+
+
+def _share_of(z: Array) -> Array:
+    return np.maximum(1 + z / 2, _LEAST_ROOT_SHARE) ** 2
 
 
 def _expected_rise(gap: float, u: Array) -> Array:
