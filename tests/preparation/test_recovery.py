@@ -55,6 +55,30 @@ def test_the_note_gives_the_level_that_the_series_has_reached_with_its_growth():
     assert note.facts["share"] == pytest.approx((y / USUAL).dropna()[-3:].mean(), rel=0.04)
 
 
+def shares_forecast(shares, start="2016-03"):
+    """Return next year's forecast over the usual, from each month of a fall but the first."""
+    first = INDEX.get_loc(start)
+    y = USUAL * np.exp(np.random.default_rng(1).normal(0, 0.03, len(INDEX)))
+    y.iloc[first : first + len(shares)] *= shares
+    ahead = [
+        fc.model("auto", find_holidays=False).fit(y.iloc[: first + count]).forecast(12)
+        for count in range(2, len(shares) + 1)
+    ]
+    return np.array([each.sum() / USUAL[each.index].sum() for each in ahead])
+
+
+def test_a_forecast_does_not_drop_while_the_series_recovers():
+    forecasts = shares_forecast(1 - 0.7 * np.exp(-np.maximum(np.arange(20) - 2, 0) / 4))
+    assert np.diff(forecasts[1:]).min() > -0.05
+    assert forecasts[6:] == pytest.approx(1, abs=0.08)
+
+
+def test_a_fall_that_lasts_turns_from_a_recovery_into_a_shift_by_degrees():
+    forecasts = shares_forecast(np.full(12, 0.5))
+    assert 0.5 < forecasts[0] < 1 and forecasts[-1] == pytest.approx(0.5, abs=0.03)
+    assert np.abs(np.diff(forecasts)).max() < np.ptp(forecasts) / 2
+
+
 def test_a_fall_that_is_left_in_is_warned_of_while_it_goes_on():
     slide = np.ones(len(INDEX))
     slide[-6:] = [0.8, 0.62, 0.6, 0.58, 0.57, 0.56]

@@ -8,6 +8,7 @@ from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import run_positions
 from forecasting.data.limits import BY_CHANCE, always_closed, places_in_season
 from forecasting.data.publication import find_placeholders, published_length
+from forecasting.data.series import Array
 from forecasting.data.shocks import covid
 from forecasting.data.shocks.finding import FoundShock
 from forecasting.data.shocks.shock import Shock
@@ -35,44 +36,42 @@ def find_late_start(y: pd.Series) -> FoundShock | None:
 
 
 def _closure(y: pd.Series) -> FoundShock | None:
-    """Return the time before the series closed, if it ends with a long run of zeros.
-
-    A trickle counts as zeros, if most of the run is exactly zero.
-    """
-    published, calendar = y.to_numpy(), calendar_of(y.index)
-    sizes = np.abs(np.nan_to_num(published))
-    if not sizes.any():
-        return None
-    values = published * (sizes > _TRICKLE * np.quantile(sizes[sizes > 0], 0.75))
-    open_ = np.flatnonzero(np.nan_to_num(values))
-    stop = open_[-1] + 1
-    zeros = int(np.sum(values[stop:] == 0))
-    if 2 * np.sum(published[stop:] == 0) <= zeros:
-        return None
-    years = covid.CLOSED_YEARS if covid.shut_borders(y.index[stop]) else _CLOSED_YEARS
-    if zeros < max(3, years * calendar.per_year) or _is_chance(zeros, values[open_[0] : stop]):
+    """Return the time before the series closed, if it ends with a long run of zeros."""
+    calendar, shut = calendar_of(y.index), _shut_periods(y.to_numpy()[::-1])
+    years = covid.CLOSED_YEARS if covid.shut_borders(y.index[-shut]) else _CLOSED_YEARS
+    stop = len(y) - shut
+    if y.iloc[stop:].count() < max(3, years * calendar.per_year):
         return None
     reason = msg(
         "It has been zero or nearly so for the last {periods}, so it seems to have closed.",
-        periods=calendar.count(len(y) - stop),
+        periods=calendar.count(shut),
     )
     return FoundShock(Shock.over(y.index, 0, stop, "start-after", "closed"), reason)
 
 
 def _zeros_before_opening(y: pd.Series) -> FoundShock | None:
-    values = y.to_numpy()
-    start = int(np.argmax(np.nan_to_num(values) != 0))
-    zeros = int(np.sum(values[:start] == 0))
-    if zeros < 2 or _is_chance(zeros, values[start:]):
+    if (start := _shut_periods(y.to_numpy())) < 2:
         return None
     reason = msg("It is zero until {period}, and hardly ever after.", period=y.index[start])
     return FoundShock(Shock.over(y.index, 0, start, "start-after", "not-open"), reason)
 
 
-def _is_chance(run: int, others: np.ndarray) -> bool:
-    """Return whether a run of so many zeros could come by chance, given the other values."""
+def _shut_periods(values: Array) -> int:
+    """Return the length of the run of zeros with which some values begin, or 0 if it is chance.
+
+    A trickle may pass in it, as long as most of it is exactly zero.
+    """
+    sizes = np.abs(np.nan_to_num(values))
+    if not sizes.any():
+        return 0
+    open_ = np.flatnonzero(sizes > _TRICKLE * np.quantile(sizes[sizes > 0], 0.75))
+    zeros, known = np.cumsum(values == 0), np.cumsum(~np.isnan(values))
+    ends = np.flatnonzero(((sizes == 0) & (2 * zeros > known))[: open_[0]])
+    if not len(ends):
+        return 0
+    others = values[open_[0] : open_[-1] + 1]
     share = (np.count_nonzero(others == 0) + 0.5) / (len(others) + 1)
-    return bool(share**run > BY_CHANCE)
+    return int(ends[-1]) + 1 if share ** zeros[ends[-1]] <= BY_CHANCE else 0
 
 
 def _long_gap(y: pd.Series) -> FoundShock | None:

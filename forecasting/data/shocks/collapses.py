@@ -40,7 +40,7 @@ _LONGEST_YEARS = 1.5  # after this long, only the last of the three counts
 _ERRATIC = 1.5  # a dip within this many standard deviations of the noise prolongs no collapse
 _LULL_YEARS = 0.8  # two low stretches that are further apart are not one collapse
 
-_SURE = 0.7  # a fall under this share of the season's recent lowest value is treated automatically
+_FAR_BELOW = 0.7  # of the season's recent lowest value: only such a fall is treated automatically
 
 
 def find_collapses(y: pd.Series) -> list[FoundShock]:
@@ -69,9 +69,10 @@ def find_collapses(y: pd.Series) -> list[FoundShock]:
             kind = covid.kind_of_collapse(index[start], index[stop - 1])
             found.append(FoundShock(Shock.over(index, start, stop, "recover", kind), reason))
         elif stop > start + 1 or (shares[:until_normal] < _FALLEN).sum() > 1:
-            fall = Shock.over(index, start, stop, "recover", "fall")
-            is_sure = _is_unmistakable(y.to_numpy(), start, stop, calendar.season)
-            found.append(FoundShock(fall, reason, is_sure))
+            far = _far_below_earlier_years(y.to_numpy(), start, stop, calendar.season)
+            if far != 1:
+                fall = Shock.over(index, start, stop, "recover", "fall")
+                found.append(FoundShock(fall, reason, is_sure=far > 1))
         # Until the series is back to normal, or a season has passed, a low value is the same fall.
         values[start:stop], after = np.nan, max(stop, start + min(until_normal, calendar.season))
     return found
@@ -158,11 +159,11 @@ def _length(shares: Array, noise: float, calendar: Calendar, is_covid: bool) -> 
     return last + 1
 
 
-def _is_unmistakable(values: Array, start: int, stop: int, season: int) -> bool:
-    """Return whether two periods of a fall lay far below all of the three years before it.
+def _far_below_earlier_years(values: Array, start: int, stop: int, season: int) -> int:
+    """Return how many periods of a fall lay far below their season in each of the last three years.
 
-    A lesser fall is often the end of a boom.
+    With none, the fall may be the end of a boom. With only one, that period is an outlier.
     """
     before = values[:start][-season * min(3, start // season) :].reshape(-1, season)
     after = values[start : stop + 1]
-    return bool((after < _SURE * np.resize(np.fmin.reduce(before), len(after))).sum() > 1)
+    return int((after < _FAR_BELOW * np.resize(np.fmin.reduce(before), len(after))).sum())

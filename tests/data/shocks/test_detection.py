@@ -134,6 +134,25 @@ def test_a_closed_gate_stays_closed_though_a_few_still_pass():
     assert fc.forecast(y)["upper_95"].max() < 30
 
 
+def test_a_route_opens_after_its_few_charter_flights():
+    y = ordinary()
+    y.iloc[:-6] = 0
+    y.iloc[[10, 40]] = [12, 19]
+    assert spans(y) == [("2010-01", "2017-06")]
+
+
+@pytest.mark.parametrize(("step", "span"), [(1, "2015-12"), (-1, "2011-12")])
+def test_the_zeros_beside_a_long_trickle_are_found_at_either_end(step, span):
+    y = ordinary() * np.concatenate([np.geomspace(1, 0.001, 72), np.zeros(24)])[::step]
+    assert spans(y)[0] == ("2010-01", span)
+
+
+def test_an_incomplete_month_after_a_weak_one_is_no_collapse():
+    y = ordinary()
+    y.iloc[-2:] *= [0.8, 0.1]
+    assert fc.forecast(y)["mean"].sum() > 0.85 * y["2016"].sum()
+
+
 def test_a_small_remnant_that_is_never_zero_has_not_closed():
     y = ordinary(length=120)
     y.loc["2016-06":] *= 0.01
