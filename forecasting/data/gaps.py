@@ -69,12 +69,14 @@ def fill_seasonally(
 def seasonal_pattern(values: Array, season: int) -> Array:
     """Return the additive seasonal effect at every position: a running median over nearby cycles.
 
-    It ignores NaN and resists outliers. It is zero with fewer than two cycles of known values.
+    It ignores NaN and resists outliers. It is zero with fewer than two cycles of known values, and
+    at a place in the cycle that never has one.
     """
-    length = len(values)
-    if season < 2 or np.count_nonzero(~np.isnan(values)) < 2 * season:
+    length, known = len(values), np.flatnonzero(~np.isnan(values))
+    places = len(np.unique(known % season))
+    if places < 2 or len(known) < 2 * places:
         return np.zeros(length)
-    level = pd.Series(values).rolling(season, center=True, min_periods=-(-season * 3 // 4)).mean()
+    level = pd.Series(values).rolling(season, center=True, min_periods=-(-places * 3 // 4)).mean()
     swings = np.pad(values - level.to_numpy(), (0, -length % season), constant_values=np.nan)
     by_cycle = pd.DataFrame(swings.reshape(-1, season))
     pattern = by_cycle.rolling(2 * _NEARBY_CYCLES + 1, center=True, min_periods=1).median()

@@ -76,7 +76,7 @@ def test_a_forecast_does_not_drop_while_the_series_recovers():
 def test_a_fall_that_lasts_turns_from_a_recovery_into_a_shift_by_degrees():
     forecasts = shares_forecast(np.full(12, 0.5))
     assert 0.5 < forecasts[0] < 1 and forecasts[-1] == pytest.approx(0.5, abs=0.03)
-    assert np.abs(np.diff(forecasts)).max() < np.ptp(forecasts) / 2
+    assert np.abs(np.diff(forecasts)).max() < 0.15  # all at once would be 0.3
 
 
 def test_a_fall_that_is_left_in_is_warned_of_while_it_goes_on():

@@ -105,6 +105,14 @@ def test_the_closed_part_of_the_season_is_forecast_as_zero(value, freq, seed):
     assert mape(forecast(y, season)[0][~ahead], spoiled[~ahead]) < 6
 
 
+@pytest.mark.parametrize("value", [0, np.nan])
+@pytest.mark.parametrize("end", ["2018-10", "2018-12", "2019-03"])
+def test_a_resort_keeps_its_level_wherever_in_its_closed_months_the_data_ends(end, value):
+    y = ordinary(0, noise=0.01, growth=0) * np.resize([1, 1, 1, 4, 3, 2, 1.5, 1, 1, 1, 1, 1], 108)
+    y = y.where(y.index.month.isin(range(4, 10)), value)
+    assert forecast(y.loc[:end], 12)[0].sum() == pytest.approx(y["2019"].sum(), rel=0.03)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("freq", "QMWD")
 @pytest.mark.parametrize("change", ["moved", "new event"])
