@@ -16,7 +16,9 @@ from forecasting.data.shocks.finding import FoundShock
 from forecasting.data.shocks.recurrences import repeating_events
 from forecasting.preparation.calendar.effects import CalendarEffects
 from forecasting.preparation.calendar.event import Event
+from forecasting.preparation.calendar.shapes import Shape
 from forecasting.preparation.scale import in_logs_if_amounts, nears_zero_linearly
+from forecasting.preparation.shifts import Shifts
 from forecasting.preparation.treatment import REPEATING_EVENTS, Treatment
 
 
@@ -72,13 +74,35 @@ def _survey(y: pd.Series, asked: Treatment) -> Survey:
     if not search.can_go_on:
         return Survey(search.major, (), closed)
     # A holiday that is to be skipped is measured too, or its neighbour would stand in for it.
-    shapes = (asked.offered if asked.find_holidays else {}) | asked.required
-    effects = CalendarEffects.of(search.ordinary, search.breaks, shapes, asked.required, has_ratios)
-    adjusted = effects.forward(search.ordinary.to_numpy(), -len(y))
+    offered = asked.offered if asked.find_holidays else {}
+
+    def effects_in(values: pd.Series, shapes: dict[str, Shape]) -> CalendarEffects:
+        shapes = shapes | asked.required
+        return CalendarEffects.of(values, search.breaks, shapes, asked.required, has_ratios)
+
+    effects = effects_in(search.ordinary, offered)
+    findings, events = _beside_holidays(search, effects, has_ratios)
+    if effects.effects and (moves := [each.shock for each in findings if each.shock.moves_seasons]):
+        # A holiday that lately fell in the months that have changed may only stand in for that.
+        shifts = Shifts.of(search.ordinary, moves, has_ratios)
+        alike = pd.Series(shifts.forward(search.ordinary.to_numpy(), -len(y)), y.index, name=y.name)
+        shown = offered.keys() & effects_in(alike, offered).effects
+        effects = effects_in(
+            search.ordinary, {key: offered[key] for key in offered if key in shown}
+        )
+        findings, events = _beside_holidays(search, effects, has_ratios)
+    given = (*asked.required, *asked.skip_holidays)
+    holidays = tuple(key for key in effects.effects if key not in given)
+    return Survey(findings, holidays, closed, events)
+
+
+def _beside_holidays(
+    search: ShockSearch, effects: CalendarEffects, has_ratios: bool
+) -> tuple[tuple[FoundShock, ...], tuple[Event, ...]]:
+    """Return the shocks and the repeating events that are left once the holidays are taken out."""
+    y = search.ordinary
+    adjusted = effects.forward(y.to_numpy(), -len(y))
     has_ratios = has_ratios and not nears_zero_linearly(adjusted, calendar_of(y.index).season)
     adjusted, in_logs = in_logs_if_amounts(adjusted, has_ratios)
     occasions, adjusted = repeating_events(adjusted, y.index, in_logs)
-    findings = search.with_outliers(adjusted, in_logs)
-    given = (*asked.required, *asked.skip_holidays)
-    holidays = tuple(key for key in effects.effects if key not in given)
-    return Survey(findings, holidays, closed, tuple(map(Event.on, occasions)))
+    return search.with_outliers(adjusted, in_logs), tuple(map(Event.on, occasions))

@@ -142,6 +142,16 @@ def test_an_event_of_every_few_years_comes_again_in_its_year_only(factor, years,
     assert "The event of" in said
 
 
+@pytest.mark.parametrize("month", [5, 6])
+def test_a_new_yearly_event_is_not_taken_for_the_holiday_that_fell_in_it(month):
+    y = ordinary(0, end="2018-12")
+    risen = y.mask((y.index.year > 2015) & y.index.month.isin([month, month + 1]), 4 * y)
+    fitted = fc.model("auto").fit(risen)
+    ratios = fitted.forecast(12) / forecast(y, 12)[0]
+    np.testing.assert_allclose(ratios, (risen / y)["2018"], rtol=0.1)
+    assert not fitted.prepared.treatment.holidays
+
+
 @pytest.mark.parametrize("years", [(2018, 2019), (2012, 2014, 2016, 2018)])
 def test_a_deep_fall_that_recurs_is_no_collapse(years):
     y = ordinary(0, noise=0.015)
