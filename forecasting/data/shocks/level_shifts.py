@@ -15,7 +15,9 @@ from forecasting.data.shocks.shock import Shock
 from forecasting.data.structure import StructuralModel
 
 _LEAST_JUMP = 50  # times, from one period to the next
-_APART = 5  # every value on one side of a change of unit is this many times any on the other
+# A season of values on one side of a change of unit are all this many times any on the other side,
+# which is followed for longer, since a collapse would come back.
+_APART, _SMALL_SEASONS = 5, 4
 
 
 def find_changes_of_unit(y: pd.Series) -> Iterator[tuple[FoundShock, float]]:
@@ -24,7 +26,7 @@ def find_changes_of_unit(y: pd.Series) -> Iterator[tuple[FoundShock, float]]:
     A unit holds for two periods or more. A single value that is so far off is an outlier, and a
     series with zeros nearby has really been shut.
     """
-    known, reach = y.dropna(), max(4 * calendar_of(y.index).season, 8)
+    known, season = y.dropna(), max(calendar_of(y.index).season, 2)
     logs = np.log10(known.where(known > 0).to_numpy())
     jumps = np.diff(logs, prepend=logs[0])
     is_jump = np.abs(jumps) > np.log10(_LEAST_JUMP)
@@ -33,7 +35,8 @@ def find_changes_of_unit(y: pd.Series) -> Iterator[tuple[FoundShock, float]]:
     starts = (np.flatnonzero(is_jump[2:-1]) + 2).tolist()
     for at, (earlier, later) in zip(starts, pairwise(np.split(logs, starts)), strict=True):
         sign = np.sign(jumps[at])
-        if (sign * later[:reach]).min() - (sign * earlier[-reach:]).max() > np.log10(_APART):
+        small, large = (earlier[::-1], later) if sign > 0 else (later, earlier[::-1])
+        if large[:season].min() - small[: _SMALL_SEASONS * season].max() > np.log10(_APART):
             power = round(abs(jumps[at]))
             is_decimal = abs(abs(jumps[at]) - power) < np.log10(2)
             times = 10**power if is_decimal else int(float(f"{10 ** abs(jumps[at]):.1g}"))

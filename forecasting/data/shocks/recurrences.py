@@ -85,6 +85,7 @@ def find_seasonal_shift(
     starts = np.flatnonzero(moved >= moved.max() / 2)
     starts = starts[np.abs(starts - row * season) < season]
     start = len(logs) - swings.size + int(starts[np.cumsum(gains[::-1])[::-1][starts].argmax()])
+    start += int(np.isfinite(logs[start:]).argmax())  # and not inside a shock
     reason = msg("From then on the seasons follow a new pattern, which has come back each time.")
     shift = FoundShock(Shock.over(index, start, start + 1, "shift", "seasons"), reason)
     return shift, seasonal_jumps(values, season, start)

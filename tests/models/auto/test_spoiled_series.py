@@ -63,6 +63,12 @@ def test_a_new_unit_is_followed_and_named(factor, freq, seed):
     assert "unit had changed" in said
 
 
+def test_a_smaller_unit_is_followed_though_covid_once_took_the_values_as_low():
+    y = fc.sample("bali_arrivals")["arrivals"].loc["2015":]
+    spoiled, said = forecast(y.mask(y.index >= "2024-10", y / 1000), 12)
+    assert mape(forecast(y, 12)[0] / 1000, spoiled) < 10 and "unit had changed" in said
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("freq", "QMW")
 @pytest.mark.parametrize("factor", [1e-3, 1e3, 15_000])
