@@ -19,7 +19,7 @@ from forecasting.panel.borrowing import after_borrowing, borrowed_mean
 from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.limits import Limit, kept_within
-from forecasting.panel.paths import joint_paths, limit_skew
+from forecasting.panel.paths import added_up, joint_paths, limit_skew
 from forecasting.panel.reconciliation import Projection, minimum_trace, scaled_to
 
 Reconciliation: TypeAlias = Literal["min-trace", "bottom-up"]
@@ -281,7 +281,7 @@ class JointForecast:
         project = Projection(hierarchy, self._covariance, [place])
         for step, values in enumerate(paths):
             errors = limit_skew(values - self._base_means[:, [step]], amounts[:, step], place)
-            outcomes = means[:, [step]] + project(errors, errors[place])[0]
+            outcomes = means[:, [step]] + added_up(errors, project, place)
             leaves = np.maximum(outcomes[rows], floors)
             leaves[self._is_zero[:, step]] = 0
             total = np.maximum(outcomes[place], floors[within].min())
