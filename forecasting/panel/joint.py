@@ -20,7 +20,7 @@ from forecasting.panel.covariance import Covariance
 from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.limits import Limit, kept_within
 from forecasting.panel.paths import added_up, joint_paths, limit_skew
-from forecasting.panel.reconciliation import Projection, minimum_trace, scaled_to
+from forecasting.panel.reconciliation import minimum_trace, scaled_to
 
 Reconciliation: TypeAlias = Literal["min-trace", "bottom-up"]
 USUAL: Reconciliation = "min-trace"
@@ -278,10 +278,9 @@ class JointForecast:
         means = hierarchy.summing @ self._leaves
         floors = np.where(self._amounts[rows], 0, -np.inf)[:, None]
         amounts = np.where(self._amounts[:, None], means, np.nan)
-        project = Projection(hierarchy, self._covariance, [place])
         for step, values in enumerate(paths):
             errors = limit_skew(values - self._base_means[:, [step]], amounts[:, step], place)
-            outcomes = means[:, [step]] + added_up(errors, project, place)
+            outcomes = means[:, [step]] + added_up(errors, hierarchy, self._covariance, place)
             leaves = np.maximum(outcomes[rows], floors)
             leaves[self._is_zero[:, step]] = 0
             total = np.maximum(outcomes[place], floors[within].min())

@@ -8,6 +8,7 @@ from forecasting.data.series import Array
 from forecasting.evaluation.intervals.spread import FREEDOM
 from forecasting.panel.base_forecast import BaseForecast
 from forecasting.panel.covariance import Covariance
+from forecasting.panel.hierarchy import Hierarchy
 from forecasting.panel.reconciliation import Projection
 
 _MOST_PAIRS, _FEWEST_PAIRS, _MOST_CELLS = 1000, 200, 10_000_000
@@ -54,13 +55,14 @@ def limit_skew(errors: Array, amounts: Array, top: int) -> Array:
     return errors - (1 - kept)[:, None] * np.nan_to_num(outcomes)
 
 
-def added_up(errors: Array, project: Projection, top: int) -> Array:
+def added_up(errors: Array, hierarchy: Hierarchy, covariance: Covariance, top: int) -> Array:
     """Return one step's errors, series x paths, made to add up to those of the series at `top`.
 
     Reconciling takes each forecast for separate evidence, and so narrows the ranges far more than
     the real errors shrink. So each series first gets its own errors back, in the order of the
     reconciled ones. Those nearly add up, and are moved little by reconciling them again.
     """
+    project = Projection(hierarchy, covariance.sized(errors.std(axis=1)), [top])
     own, reordered = errors[top], np.empty_like(errors)
     order = np.argsort(project(errors, own)[0], axis=1)
     np.put_along_axis(reordered, order, np.sort(errors, axis=1), axis=1)

@@ -25,7 +25,7 @@ def without_placeholders(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[Messag
     """Return a table with blanks for the zeros and copies at its end.
 
     The second result maps each warning about them to the series that it concerns.
-    Among many series, some end in that way by chance. So each group with the same zeros must
+    Among many series, some end in that way by chance. So each group with the same placeholders must
     also stand out in the table. Any other series that stops with such a group then belongs to it.
     """
     written, year = table.to_numpy(dtype=float).T, blanks.year_of(table.index)
@@ -37,10 +37,9 @@ def without_placeholders(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[Messag
     warnings: dict[Message, list[str]] = defaultdict(list)
     suspects = [place for places in found.values() for place in places]
     for (warning, length), places in found.items():
-        are_copies = bool(np.nansum(written[places, length:]))
-        if are_copies or _stand_out(written, places, suspects, length, year):
+        if _stand_out(written, places, suspects, length, year):
             before, last, end = written[:, length - 2], written[:, length - 1], written[:, length:]
-            is_alike = (end == last[:, None] * are_copies).all(axis=1)
+            is_alike = (end == last[:, None] * bool(np.nansum(end[places]))).all(axis=1)
             is_alike &= (last != before) & (last != 0) & ~np.isin(range(len(values)), suspects)
             places = sorted([*places, *np.flatnonzero(is_alike)])
             values[places, length:] = np.nan
@@ -51,11 +50,14 @@ def without_placeholders(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[Messag
 def _stand_out(
     values: Array, places: list[int], suspects: list[int], start: int, year: int
 ) -> bool:
-    """Return whether the zeros of some rows, from `start` on, are no accident in a table.
+    """Return whether the placeholders of some rows, from `start` on, are no accident in a table.
 
-    They must take more of it than the rows that are no `suspects` lost to zeros in any period of
-    the year before.
+    Zeros must take more of the table than the rows that are no `suspects` lost to zeros in any
+    period of the year before. Copies must last for several periods, or be in most rows.
     """
+    ends = values[places, start:]
+    if np.nansum(ends):
+        return bool(np.isfinite(ends).sum() > len(places) or 2 * len(places) > len(values))
     sizes = np.abs(values[:, max(start - year - 1, 0) : start])
     shares = np.nan_to_num(sizes) / (np.nansum(sizes, axis=0) + 1e-300)
     lost = np.delete(shares[:, :-1] * (sizes[:, 1:] == 0), suspects, axis=0)
