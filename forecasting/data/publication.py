@@ -21,6 +21,7 @@ from forecasting.data.structure import known_median
 _HABIT = 0.2  # a series that repeats itself this often, as a tariff does, has no placeholders
 _FADED = 0.5  # of its usual value: a series that was under this may have come down to zero
 _FEWEST, _RECENT = 3, 12  # published values to judge by
+_FEWEST_COPIES = 2  # an office may publish one figure twice, and a single copy does little harm
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,8 @@ def _start_of_zeros(values: Array, index: pd.PeriodIndex) -> int:
         return len(values)
     if covid.is_in_first_spring(index[zeros[0]]) or _has_faded(values[: last + 1], season):
         return len(values)
+    if index[last].year not in covid.SHUT_YEARS:  # the zeros of that time make no habit
+        is_open &= ~np.isin(index.year[: len(values)], covid.SHUT_YEARS)
     before = values[:last][is_open[:last] & ~np.isnan(values[:last])][-max(season, _RECENT) :]
     steps_to_zero = np.abs(before).min() / (np.abs(np.diff(before)).sum() / len(before) or np.inf)
     tie = _chance_of_a_tie(values[: last + 1], 1) * np.exp(-(steps_to_zero**2) / 2)
@@ -119,7 +122,11 @@ def _start_of_copies(values: Array, lag: int) -> int:
     """Return the position from which each value copies the one `lag` before, or else the length."""
     differs = np.flatnonzero(values[lag:] != values[:-lag])
     start = lag + int(differs[-1]) + 1 if len(differs) else len(values)
-    if start == len(values) or not values[-1] or np.isfinite(values[:start]).sum() < _FEWEST:
+    if (
+        len(values) - start < _FEWEST_COPIES
+        or not values[-1]
+        or np.isfinite(values[:start]).sum() < _FEWEST
+    ):
         return len(values)
     earlier = values[:start]
     ties = np.mean((earlier[lag:] == earlier[:-lag]) & (earlier[lag:] != 0))

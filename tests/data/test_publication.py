@@ -26,6 +26,8 @@ def test_placeholders_are_not_published(freq, length, count, filler):
     for at in range(start, length):
         earlier = y.iloc[at - (1 if filler == "last value" else SEASONS[freq])]
         y.iloc[at] = {"blank": np.nan, "zero": 0}.get(filler, earlier)
+    if count == 1 and filler.startswith("last"):
+        start = length  # one repeated figure may be real
     assert published_length(y) == start
     assert published(y.reindex(y.index.union(y.index + 2))).equals(y.iloc[:start])
 
@@ -43,9 +45,14 @@ def test_zeros_after_a_month_that_was_partly_counted_are_not_published(count):
     assert published_length(y) == len(y) - count
 
 
-def test_two_equal_small_values_after_a_collapse_are_published():
+def test_the_zeros_of_a_shut_border_make_no_habit():
+    y = fc.sample("bali_arrivals")["arrivals"].loc[:"2022-10"]
+    assert str(published(y.mask(y.index > "2022-06", 0)).index[-1]) == "2022-06"
+
+
+def test_equal_small_values_after_a_collapse_are_published():
     y = ordinary()
-    y.iloc[-9:] = [2, 1, 6, 18, 29, 35, 66, 73, 73]
+    y.iloc[-9:] = [2, 1, 6, 18, 29, 35, 73, 73, 73]
     assert published_length(y) == len(y)
 
 
@@ -64,6 +71,11 @@ def test_real_zeros_and_real_repeats_are_published():
     closed = ordinary().mask(lambda y: y.index >= "2017-03", 0)
     for y in (tariff, fading, shut, closed, bali.loc[:"2021-09"], bali * 0, bali * 0 + 7):
         assert published_length(y) == len(y)
+
+
+def test_a_policy_rate_that_stays_put_for_a_year_is_published():
+    rates = np.repeat(7 - 0.25 * np.arange(13), [2] * 12 + [12])
+    assert published_length(pd.Series(rates, ordinary(length=36).index)) == 36
 
 
 def test_the_pandemic_explains_no_zeros_that_begin_after_a_normal_summer():

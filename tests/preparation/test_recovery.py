@@ -97,6 +97,11 @@ def test_a_gate_that_reopens_at_one_stroke_is_not_forecast_to_climb_on(months_op
     assert 0.7 < forecast.sum() / USUAL[forecast.index].sum() < 1.2
 
 
+def test_a_gate_that_has_been_shut_for_years_is_not_forecast_to_reopen_soon():
+    y = market(0.8, 6).loc[:"2022-03"]
+    assert fc.model("auto").fit(y).forecast(12).sum() < 0.1 * USUAL["2019"].sum()
+
+
 def test_the_end_of_a_collapse_does_not_go_back_and_forth_with_new_seasons():
     since = np.maximum(INDEX.asi8 - pd.Period("2022-03").ordinal, 0)
     y = market(0.75, 8) * np.exp(0.3 * np.cos(np.pi * since / 6) * (since > 12))

@@ -38,7 +38,7 @@ def find_late_start(y: pd.Series) -> FoundShock | None:
 def _closure(y: pd.Series) -> FoundShock | None:
     """Return the time before the series closed, if it ends with a long run of zeros."""
     calendar, shut = calendar_of(y.index), _shut_periods(y.to_numpy()[::-1])
-    years = covid.CLOSED_YEARS if covid.shut_borders(y.index[-shut]) else _CLOSED_YEARS
+    years = covid.CLOSED_YEARS if y.index[-shut].year in covid.SHUT_YEARS else _CLOSED_YEARS
     stop = len(y) - shut
     if y.iloc[stop:].count() < max(3, years * calendar.per_year):
         return None
@@ -93,7 +93,7 @@ def _long_gap(y: pd.Series) -> FoundShock | None:
 def find_false_zeros(y: pd.Series) -> list[FoundShock]:
     """Return the runs of zeros that lie between ordinary values, and so stand for missing data.
 
-    A real stop would lower its neighbours too, or come every year.
+    A real stop would have other zeros near it, or come every year.
     """
     values, reach = y.to_numpy(), max(calendar_of(y.index).season, 4)
     found = []
@@ -103,8 +103,7 @@ def find_false_zeros(y: pd.Series) -> list[FoundShock]:
         around = np.concatenate([before, after])
         if not (len(before) and len(after)) or len(around) < reach or not around.min():
             continue
-        typical, is_covid = np.median(around), covid.is_in_first_year(y.index[start])
-        if typical >= _LARGE_COUNT and around.min() >= 0.1 * typical and not is_covid:
+        if np.median(around) >= _LARGE_COUNT and not covid.is_in_first_year(y.index[start]):
             reason = msg(
                 "The zeros lie between ordinary values, so they probably stand for no data."
             )

@@ -50,7 +50,7 @@ def find_collapses(y: pd.Series) -> list[FoundShock]:
     once the holidays have been taken out.
     """
     calendar, index, values = calendar_of(y.index), y.index, y.to_numpy(copy=True)
-    found, after = [], 0
+    found, after = list[FoundShock](), 0
     while (start := _next_fall(values, index, after)) is not None:
         shares, noise = shares_of_old_level(values, start, calendar, quick=True)
         until_normal = _periods_until_normal(shares)

@@ -9,6 +9,7 @@ from forecasting.data.shocks.shock import ShockKind
 
 FIRST_YEAR = 2020
 LAST_NORMAL_YEAR = FIRST_YEAR - 1
+SHUT_YEARS = (FIRST_YEAR, FIRST_YEAR + 1)  # when borders were shut, and a stop was not for good
 _SPRING, _SUMMER = pd.Timestamp(FIRST_YEAR, 3, 1), pd.Timestamp(FIRST_YEAR, 7, 1)
 _LAST_YEAR = 2023  # when the last borders opened
 
@@ -30,11 +31,6 @@ def is_in_first_year(period: pd.Period) -> bool:
 def is_in_first_spring(period: pd.Period) -> bool:
     """Return whether a series that drops to zero at this time was stopped by the lockdowns."""
     return bool(period.start_time < _SUMMER and period.end_time > _SPRING)
-
-
-def shut_borders(period: pd.Period) -> bool:
-    """Return whether borders were being shut at this time, so that a stop may not be for good."""
-    return period.year - FIRST_YEAR in (0, 1)
 
 
 def start_of_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | None:

@@ -194,3 +194,43 @@ def test_a_second_wave_belongs_to_the_same_pandemic():
     y = ordinary(length=135)
     y.loc["2020-03":] *= [0.4, 0.03, 0.1, 0.7, 1.2, 1.3, 1.3, 1.2, 0.62, 0.9, 0.9, 0.9, 0.95]
     assert [(each.shock.kind, each.shock.last) for each in findings(y)] == [("covid", "2020-11")]
+
+
+def kinds(y):
+    return [each.shock.kind for each in findings(y)]
+
+
+def test_growth_since_the_middle_of_2020_is_no_recovery():
+    y = ordinary(length=186) * np.exp(0.012 * np.arange(186))
+    assert kinds(y.loc["2020-06":]) == []
+
+
+def test_the_zeros_of_the_lockdowns_are_real_and_end_no_series():
+    y = ordinary(length=144)
+    assert kinds(y.mask(y.index.isin(y.loc["2020-04":"2020-05"].index), 0)) == ["covid"]
+    assert kinds(y.mask(y.index >= "2020-04", 0)) == ["covid"]
+
+
+def test_a_zero_among_small_counts_is_real():
+    y = ordinary()
+    y[:] = np.random.default_rng(0).poisson(3, len(y))
+    assert (y == 0).any() and "zeros" not in kinds(y)
+
+
+def test_years_of_missing_values_are_not_made_up():
+    y = ordinary(length=120)
+    y.loc["2011":"2015"] = np.nan
+    assert str(fc.model("auto").fit(y).treated.series.index[0]) == "2016-01"
+
+
+def test_a_month_or_an_era_that_is_always_noisy_has_few_outliers():
+    months, noise = ordinary(length=120).index, np.random.default_rng(0).normal(0, 0.25, (10, 120))
+    for is_noisy in (months.month == 8, months.year < 2013):
+        counts = [len(findings(ordinary(length=120) * np.exp(row * is_noisy))) for row in noise]
+        assert np.mean(counts) < 2.5
+
+
+def test_two_months_at_ten_times_the_level_are_a_shift():
+    y = ordinary()
+    y.iloc[-2:] *= 10
+    assert [(each.shock.kind, each.is_sure) for each in findings(y)] == [("shift", True)]
