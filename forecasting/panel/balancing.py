@@ -22,6 +22,7 @@ from forecasting.panel.ragged_ends import with_estimates, without_placeholders
 from forecasting.panel.second_groupings import copied_total, find_second_groupings, totals_in_order
 from forecasting.panel.sum_checks import REVISION, SumChecks
 
+_SLIGHT_BESIDE_OTHER = 0.05  # blank parts of this usual size leave no gap in it
 _FAR_OVER = 0.05  # parts that exceed their total by this share of it cannot be its parts
 
 
@@ -214,7 +215,8 @@ class _Balancing:
         left, rounding = _shortfall(own, rows, self.table.index)
         unknown = np.isnan(rows) & ~blanks.is_absent(rows, self._have_ended(parts))
         is_known = ~np.isnan(left) & ~np.isnan(rows).all(axis=0)
-        is_clear = is_known & (~unknown.any(axis=0) | (left <= rounding))
+        is_slight = blanks.sizes_of(rows) @ unknown <= _SLIGHT_BESIDE_OTHER * np.abs(left)
+        is_clear = is_known & (is_slight | (left <= rounding))
         is_clear = is_clear if is_clear.any() else is_known
         recent = np.flatnonzero(is_clear)[-2 * self.year :]
         beyond = np.where(np.abs(left) > rounding, left, 0)[recent]

@@ -28,7 +28,7 @@ def are_zeros(values: Array) -> bool:
     holes = (np.diff(blank.astype(int), axis=1, prepend=0) == 1).sum(axis=1)
     if np.mean(holes >= 2) < _SCATTERED:
         return False
-    sizes = _sizes(values)
+    sizes = sizes_of(values)
     return bool(blank.mean(axis=1) @ sizes < 0.5 * blank.mean() * sizes.sum())
 
 
@@ -46,7 +46,7 @@ def lengths(values: Array) -> NDArray[np.int_]:
 def reported_length(values: Array, year: int) -> int:
     """Return the number of periods up to the last one that most rows have, by their size."""
     ends = lengths(values)
-    sizes = _sizes(values[:, : ends.max()][:, -LONGEST_DELAY * year :])
+    sizes = sizes_of(values[:, : ends.max()][:, -LONGEST_DELAY * year :])
     return int(np.quantile(ends, 0.5, weights=sizes + 1e-300, method="inverted_cdf"))
 
 
@@ -78,12 +78,13 @@ def missing_sizes(values: Array, index: pd.PeriodIndex) -> Array:
 
 def added(values: Array, ended: NDArray[np.bool_], year: int) -> Array:
     """Return the sum of some rows, with a gap wherever more than a slight part is blank."""
-    sizes, blank, absent = _sizes(values), np.isnan(values), is_absent(values, ended)
+    sizes, blank, absent = sizes_of(values), np.isnan(values), is_absent(values, ended)
     is_gap = sizes @ (blank & ~(absent & ended[:, None])) > SLIGHT * sizes.sum()
     if np.count_nonzero(~is_gap) < _YEARS_NEEDED * year:  # a newcomer must not cut the sum short
         is_gap = sizes @ (blank & ~absent) > SLIGHT * sizes.sum()
     return np.where(is_gap | blank.all(axis=0), np.nan, np.nansum(values, axis=0))
 
 
-def _sizes(values: Array) -> Array:
+def sizes_of(values: Array) -> Array:
+    """Return the mean size of each row's known values."""
     return np.nansum(np.abs(values), axis=1) / np.maximum((~np.isnan(values)).sum(axis=1), 1)

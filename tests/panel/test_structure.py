@@ -186,3 +186,15 @@ def test_series_that_began_late_are_not_parts_for_having_been_blank():
     assert found(with_totals(table, {"x": ["a", "b", "c"]})[["x", *table]]) == {
         "x": {"a", "b", "c"}
     }
+
+
+def test_a_tiny_part_that_is_blank_leaves_no_gap_in_a_large_other():
+    table = markets(["a", "b", "tiny", "unlisted"])
+    table["tiny"] = (table["unlisted"] / 100).round()
+    table = table.assign(Total=table.sum(axis=1))
+    table.iloc[10:14, 2] = table.iloc[20:22, 0] = np.nan
+    other = hierarchy_of(table.drop(columns="unlisted"), {"Total": ["a", "b", "tiny"]}).table[
+        "Other"
+    ]
+    np.testing.assert_allclose(other.iloc[:20], table["unlisted"].iloc[:20], rtol=0.02)
+    assert other.iloc[20:22].isna().all()
