@@ -302,7 +302,7 @@ class _Search:
         if self.checks.sizes[total] < self.checks.sizes[self.order[-1]] / 20:
             return []
         free = self._free(total)
-        for subset, among in likely_subsets(self.checks, total, free):
+        for subset, among in likely_subsets(self.checks, total, free, is_exact=False):
             if len(subset) > 1 and self.checks.equals(total, subset, among, REVISION):
                 return subset
         return []

@@ -17,12 +17,17 @@ _NEARLY_WHOLE = 0.3  # the share of the total that may come with weights far fro
 
 
 def likely_subsets(
-    checks: SumChecks, total: int, others: Sequence[int], likely: Sequence[int] = ()
+    checks: SumChecks,
+    total: int,
+    others: Sequence[int],
+    likely: Sequence[int] = (),
+    is_exact: bool = True,
 ) -> Iterator[tuple[list[int], int]]:
     """Yield subsets of `others` that are worth checking, each with the number of candidates.
 
     Non-negative least squares gives a true part a weight near 1, and any other one near 0. Before
-    that, the `likely` ones are tried, with whatever brings them closer.
+    that, the `likely` ones are tried, with whatever brings them closer. A sum that need not be
+    exact is not brought closer, since any small series would help to fill its gap.
     """
     candidates = np.array(others, dtype=int)
     candidates = candidates[checks.sizes[candidates] > 0]
@@ -41,10 +46,12 @@ def likely_subsets(
         own = checks.zeroed[total, chosen]
         scale = np.maximum(np.abs(own), 0.1 * checks.sizes[total])
         parts, whole = checks.zeroed[candidates][:, chosen] / scale, own / scale
-        if len(picked := _picked(parts, whole)):
+        if len(picked := _picked(parts, whole, is_exact)):
             yield candidates[picked].tolist(), len(candidates)
         # With more series than periods only a short list is determined: try that of the outsiders.
-        if len(candidates) > len(chosen) and len(out := _picked(parts, parts.sum(axis=0) - whole)):
+        if len(candidates) > len(chosen) and len(
+            out := _picked(parts, parts.sum(axis=0) - whole, is_exact)
+        ):
             yield np.delete(candidates, out).tolist(), len(candidates)
 
 
@@ -61,7 +68,7 @@ def _periods(blank: NDArray[np.bool_], rows: np.ndarray) -> Iterator[np.ndarray]
             yield alike
 
 
-def _picked(parts: Array, total: Array) -> np.ndarray:
+def _picked(parts: Array, total: Array, is_exact: bool) -> np.ndarray:
     """Return the rows of `parts` whose sum comes closest to `total`, or none if none is close."""
     from scipy.optimize import nnls
 
@@ -80,7 +87,7 @@ def _picked(parts: Array, total: Array) -> np.ndarray:
     inside = weights > 0.5
     if np.abs(weights - inside) @ norms > _NEARLY_WHOLE * np.linalg.norm(total):
         return np.array([], dtype=int)
-    return _improved(parts, total, inside)
+    return _improved(parts, total, inside) if is_exact else np.flatnonzero(inside & (weights < 2))
 
 
 def _improved(parts: Array, total: Array, inside: NDArray[np.bool_]) -> np.ndarray:

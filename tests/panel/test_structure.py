@@ -198,3 +198,11 @@ def test_a_tiny_part_that_is_blank_leaves_no_gap_in_a_large_other():
     ]
     np.testing.assert_allclose(other.iloc[:20], table["unlisted"].iloc[:20], rtol=0.02)
     assert other.iloc[20:22].isna().all()
+
+
+@pytest.mark.skipif(not (SHARED / "real_files").exists(), reason="the real files are not at hand")
+def test_no_small_market_is_used_to_fill_the_gap_in_another_region():
+    table = fc.read_table(SHARED / "real_files" / "jnto_sheet_per_year.xlsx").loc[:"2016-04"]
+    stated = hierarchy_of(table).stated
+    assert set(stated["北アメリカ計"]) == {"米国", "カナダ", "メキシコ"}
+    assert "アフリカ計" in stated["総数"] and "ロシア" not in stated.get("アジア計", ())
