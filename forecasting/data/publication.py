@@ -66,7 +66,9 @@ def find_placeholders(y: pd.Series) -> Placeholders | None:
     calendar, values = calendar_of(y.index), y.to_numpy(dtype=float)
     values = values[: _known_length(values)]
     zeros = _start_of_zeros(values, y.index)
-    start = min(_start_of_copies(values[:zeros], lag) for lag in {1, calendar.season})
+    copies = min(_start_of_copies(values[:zeros], lag) for lag in {1, calendar.season})
+    earliest = len(values) - max(calendar.per_year, 2)
+    start = copies if copies >= earliest else zeros
     if zeros < len(values):
         reason = msg(
             "The last values are zeros, which seem to stand for figures not yet published."
@@ -76,8 +78,7 @@ def find_placeholders(y: pd.Series) -> Placeholders | None:
             "The last values are copies of earlier ones, which seem to stand for figures not yet "
             "published."
         )
-    is_found = 0 < len(values) - start <= max(calendar.per_year, 2)
-    return Placeholders(start, reason) if is_found else None
+    return Placeholders(start, reason) if earliest <= start < len(values) else None
 
 
 def _start_of_zeros(values: Array, index: pd.PeriodIndex) -> int:
@@ -96,7 +97,7 @@ def _start_of_zeros(values: Array, index: pd.PeriodIndex) -> int:
     if covid.is_in_first_spring(index[zeros[0]]) or _has_faded(values[: last + 1], season):
         return len(values)
     if index[last].year not in covid.SHUT_YEARS:  # the zeros of that time make no habit
-        is_open &= ~np.isin(index.year[: len(values)], covid.SHUT_YEARS)
+        is_open &= is_nonzero | ~np.isin(index.year[: len(values)], covid.SHUT_YEARS)
     before = values[:last][is_open[:last] & ~np.isnan(values[:last])][-max(season, _RECENT) :]
     steps_to_zero = np.abs(before).min() / (np.abs(np.diff(before)).sum() / len(before) or np.inf)
     tie = _chance_of_a_tie(values[: last + 1], 1) * np.exp(-(steps_to_zero**2) / 2)

@@ -4,7 +4,7 @@
 - `detection` runs the search. It calls `absences` for zeros and gaps, `collapses` for deep falls,
   `recurrences` for changes in the seasons, and `outliers` for short swings and level shifts.
 - `old_level`, `recovery_curve` and `level_shifts` measure a shock.
-- `covid` and `known_causes` hold what is known of particular shocks.
+- `covid` holds what is known of the pandemic.
 
 The steps that treat a shock are in `forecasting.preparation`.
 """
