@@ -52,7 +52,7 @@ def test_the_zeros_of_a_shut_border_make_no_habit():
 
 def test_equal_small_values_after_a_collapse_are_published():
     y = ordinary()
-    y.iloc[-9:] = [2, 1, 6, 3, 5, 2, 4, 4, 4]
+    y.iloc[-13:] = [3, 7, 2, 5, 2, 1, 6, 3, 5, 2, 4, 4, 4]
     assert published_length(y) == len(y)
 
 

@@ -27,7 +27,7 @@ from forecasting.data.structure import (
 # A finding is listed from the first t-value, and treated from the second. They were set on
 # validation splits.
 _LISTED_T, _SURE_T = 4.4, 5.2
-_LEAST_SIZE = 0.2  # in logs
+_LEAST_SIZE = 0.25  # in logs
 _MOST_FINDINGS = 8
 _LEAST_FREEDOM = 8  # the degrees of freedom that each finding needs
 _LONGEST_RUN = 14  # periods
