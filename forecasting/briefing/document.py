@@ -106,7 +106,7 @@ def _document(results: Results, language: str, issuer: list[str]) -> Document:
         annex.data(results, words),
         annex.record(results, words),
     )
-    data_to = _("Data to {last}", last=words.date(results.timeline.past.index[-1]))
+    data_to = _("Data to {last}", last=words.date(results.timeline.last_published))
     return Document(
         language,
         document_title(project),

@@ -28,7 +28,7 @@ class Line(NamedTuple):
 
 def latest(results: Results, words: Words) -> Plot:
     """Return the last three years as published, adjusted and smoothed, with the end marked."""
-    y, made = results.project.y, results.latest.adjustment
+    y, made = results.project.observed, results.latest.adjustment
     name = words.date(y.index[-1], short=True)
     lines = [Line(_("Published"), "actual", y, words.rounded(y.iloc[-1]), marks_end=True)]
     if made:
@@ -106,7 +106,7 @@ def drivers(results: Results, words: Words) -> Plot:
 
 def review(results: Results, words: Words, forecast: pd.DataFrame) -> Plot:
     """Return a chart of the last forecast's table, under the values published since."""
-    y = results.outlook.fitted.y
+    y = _published(results)
     shown = round(_HISTORY_SHOWN[words.calendar.unit] / 3)
     y = y.loc[forecast.index[0] - shown :]
     table = forecast.loc[: y.index[-1] + shown // 4]
@@ -241,12 +241,18 @@ def _model_alone(results: Results) -> list[Line]:
 
 
 def _forecast(results: Results, name: str) -> Line:
-    return Line(name, "forecast", _from_last(results, results.outlook.mean))
+    """Return the forecast's line, which also runs through any estimates of the latest periods."""
+    return Line(name, "forecast", results.timeline.joined.loc[results.timeline.last_published :])
+
+
+def _published(results: Results) -> pd.Series:
+    """Return the series with NaN for its gaps, and for estimates from the rest of its table."""
+    return results.outlook.fitted.y.where(results.timeline.observed.notna())
 
 
 def _recent(results: Results, words: Words, share: float = 1.0) -> pd.Series:
     """Return the actuals to draw: about three years, or a `share` of that."""
-    whole, shown = results.outlook.fitted.y, round(share * _HISTORY_SHOWN[words.calendar.unit])
+    whole, shown = _published(results), round(share * _HISTORY_SHOWN[words.calendar.unit])
     return _from_new_year(whole, whole.iloc[-max(shown, len(results.outlook.mean)) :])
 
 

@@ -28,6 +28,7 @@ class Total:
     periods: pd.PeriodIndex
     base_periods: pd.PeriodIndex  # the span that it is compared with
     forecast_count: int  # how many of the periods are forecasts
+    published_count: int  # how many are published, which leaves out gaps and estimates
     value: float
     outcomes: Array  # the value on each possible path
     base: float  # NaN if there is none
@@ -76,6 +77,11 @@ class Timeline:
     @property
     def mean(self) -> pd.Series:
         return self.table["mean"]
+
+    @property
+    def last_published(self) -> pd.Period:
+        """The last period that is no estimate."""
+        return self.observed.last_valid_index()
 
     @cached_property
     def joined(self) -> pd.Series:
@@ -169,6 +175,7 @@ class Timeline:
             periods,
             base_periods,
             count,
+            int(y.reindex(periods).count()),
             value,
             outcomes,
             base,

@@ -15,6 +15,7 @@ from forecasting.data.limits import blank_weekdays, places_in_season
 from forecasting.data.series import Array
 from forecasting.data.shocks.detection import without_shocks
 from forecasting.data.shocks.finding import FoundShock, covered
+from forecasting.data.shocks.level_shifts import NEW_UNIT
 from forecasting.data.shocks.recovery_curve import recovery_curves, unsettled_periods
 from forecasting.data.shocks.shock import Shock
 from forecasting.preparation.bounds import Bounds
@@ -176,7 +177,7 @@ def _describe_action(shock: Shock, fill: Text) -> Message:
 def _warnings(
     shocks: list[Shock], findings: tuple[FoundShock, ...], index: pd.PeriodIndex
 ) -> Iterator[Message]:
-    """Warn of any shock that bears on the last period, from which every forecast starts."""
+    """Warn of changes of unit, and of shocks that bear on the period that forecasts start from."""
     reasons = {finding.shock: finding.reason for finding in findings}
     for shock in dict.fromkeys([*shocks, *reasons]):
         if shock.kind == "closed" and shock in reasons:
@@ -191,10 +192,11 @@ def _warnings(
             after = max(calendar_of(index).per_year // 2, 3)
         elif shock.action in ("keep", "shift"):
             continue
-        if not shock.covers(index[-1 - after :]).any():
-            continue
         facts = {"shock": shock.describe(), "reason": reasons.get(shock, "")}
-        if shock.action == "shift" and shock in shocks:
+        if not shock.covers(index[-1 - after :]).any():
+            if shock in reasons and reasons[shock].code == NEW_UNIT:  # the file may be at fault
+                yield msg("{shock} was allowed for. {reason}", code="odd-end", **facts)
+        elif shock.action == "shift" and shock in shocks:
             yield msg(
                 "{shock} is recent. {reason} The forecast goes on from the new level.",
                 code="odd-end",
@@ -210,7 +212,7 @@ def _warnings(
             yield msg("{shock} was replaced by estimates. {reason}", code="odd-end", **facts)
         elif shock.kind in ("incomplete", "outlier"):
             yield msg(
-                "{shock} was not used. {reason} {advice}",
+                "{shock} was not used to fit the model. {reason} {advice}",
                 code="odd-end",
                 advice=msg("If the value is right, choose to keep it."),
                 **facts,

@@ -310,4 +310,17 @@ def test_the_first_page_tells_of_a_value_that_was_set_aside_without_the_advice(p
         project_of(1000 + 20 * NOISE[:96], model="theta").but(treatment=Treatment(shocks=[shock]))
     )
     assert "choose to keep it" in str(results.outlook.warnings[0])
-    assert warnings_of(write(results))[0].endswith("was not used.")
+    assert warnings_of(write(results))[0].endswith("was not used to fit the model.")
+
+
+def test_a_late_parts_estimates_are_not_called_published():
+    index = pd.period_range("2012-01", "2018-08", freq="M")
+    table = pd.DataFrame({"a": 1000 + 50 * NOISE[:80], "b": 700 + 40 * NOISE[80:160]}, index)
+    table["Total"] = table.sum(axis=1)
+    table.loc["2018-03":, ["a", "b"]] = np.nan
+    document = write(compute(Project.of(Dataset.of(table, "late.csv")).on("a")))
+    assert document.byline.endswith("Data to February 2018")
+    assert "2 months of published figures" in text_of(document)
+    assert "from 2018-03 on are estimates" in warnings_of(document)[0]
+    actual = next(trace for trace in main_chart(document).traces if trace.role == "actual")
+    assert actual.values[~np.isnan(actual.values)][-1] == table["a"]["2018-02"]

@@ -178,7 +178,7 @@ def _model_alone(results: Results, total: Total, words: Words) -> list[str]:
 
 
 def _published(total: Total, words: Words) -> list[str]:
-    if done := len(total.periods) - total.forecast_count:
+    if done := total.published_count:
         return [_("The year includes {duration} of published figures.", duration=words.count(done))]
     return []
 

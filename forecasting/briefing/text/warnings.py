@@ -41,7 +41,8 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
     borrowed = [warning for warning in given if warning.code == "borrowed-seasons"]
     said += map(say, borrowed or words.calendar.warnings_for(len(index)))
     said += _limits(results, words)
-    if results.headline.estimated:
+    # Estimates at the end have a warning of their own.
+    if results.headline.estimated and results.timeline.last_published == index[-1]:
         said.append(_("The comparison includes missing values that were filled in."))
     if results.track_record.verdict is Standing.LOST:
         verdict = verdict_in_words(Standing.LOST, words.calendar.repeating)

@@ -14,10 +14,11 @@ from forecasting.data.shocks.finding import FoundShock
 from forecasting.data.shocks.shock import Shock
 from forecasting.data.structure import StructuralModel
 
+NEW_UNIT = "new-unit"  # the code of the reason for a change of unit
 _LEAST_JUMP = 50  # times, from one period to the next
-# A season of values on one side of a change of unit are all this many times any on the other side,
-# which is followed for longer, since a collapse would come back.
-_APART, _SMALL_SEASONS = 5, 4
+# The few values on the large side of a change of unit are this many times any on the small side,
+# which is followed for some seasons, since a collapse would come back.
+_APART, _LARGE_VALUES, _SMALL_SEASONS = 5, 3, 4
 
 
 def find_changes_of_unit(y: pd.Series) -> Iterator[tuple[FoundShock, float]]:
@@ -31,17 +32,21 @@ def find_changes_of_unit(y: pd.Series) -> Iterator[tuple[FoundShock, float]]:
     jumps = np.diff(logs, prepend=logs[0])
     is_jump = np.abs(jumps) > np.log10(_LEAST_JUMP)
     is_jump &= ~np.roll(is_jump, 1) & ~np.roll(is_jump, -1)
-    is_jump &= (jumps > 0) | (known.index.year != covid.FIRST_YEAR)
+    is_jump &= (jumps > 0) | ~known.index.year.isin(covid.SHUT_YEARS)
+    for lag in (season, -season):  # a jump that comes every year is a resort's opening or closing
+        then = pd.Series(jumps, known.index).reindex(known.index + lag).to_numpy()
+        is_jump &= ~(np.sign(jumps) * then > np.log10(_APART))
     starts = (np.flatnonzero(is_jump[2:-1]) + 2).tolist()
     for at, (earlier, later) in zip(starts, pairwise(np.split(logs, starts)), strict=True):
         sign = np.sign(jumps[at])
         small, large = (earlier[::-1], later) if sign > 0 else (later, earlier[::-1])
-        if large[:season].min() - small[: _SMALL_SEASONS * season].max() > np.log10(_APART):
+        if large[:_LARGE_VALUES].min() - small[: _SMALL_SEASONS * season].max() > np.log10(_APART):
             power = round(abs(jumps[at]))
             is_decimal = abs(abs(jumps[at]) - power) < np.log10(2)
             times = 10**power if is_decimal else int(float(f"{10 ** abs(jumps[at]):.1g}"))
             reason = msg(
                 "Its size changes about {times:,}-fold there, as if the unit had changed.",
+                code=NEW_UNIT,
                 times=times,
             )
             shock = Shock.over(known.index, at, at + 1, "shift", "shift")

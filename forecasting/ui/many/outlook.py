@@ -167,7 +167,7 @@ def _leading_timeline(subject: Subject) -> Timeline:
 def _answer(project: Project, markets: Markets, total: Market, span: Total) -> None:
     words = Words.of(project)
     lines = [f"{_('Likely range (80%)')}: {words.likely(span)}"]
-    if known := len(span.periods) - span.forecast_count:
+    if known := span.published_count:
         duration = project.calendar.count(known)
         lines.append(_("The year includes {duration} of published figures.", duration=duration))
     heading = _("{series}, {span}", series=total.title, span=words.span_of(span.periods, True))

@@ -63,10 +63,19 @@ def test_a_new_unit_is_followed_and_named(factor, freq, seed):
     assert "unit had changed" in said
 
 
-def test_a_smaller_unit_is_followed_though_covid_once_took_the_values_as_low():
+@pytest.mark.parametrize(("first", "last"), [("2024-10", None), ("2023", None), ("2023", "2023")])
+def test_a_smaller_unit_is_found_though_covid_once_took_the_values_as_low(first, last):
     y = fc.sample("bali_arrivals")["arrivals"].loc["2015":]
-    spoiled, said = forecast(y.mask(y.index >= "2024-10", y / 1000), 12)
-    assert mape(forecast(y, 12)[0] / 1000, spoiled) < 10 and "unit had changed" in said
+    spoiled, said = forecast(y.mask(y.index.isin(y.loc[first:last].index), y / 1000), 12)
+    assert mape(forecast(y, 12)[0] / (1 if last else 1000), spoiled) < 10
+    assert "unit had changed" in said
+
+
+def test_the_end_of_a_resorts_season_is_no_change_of_unit():
+    y = ordinary(0)
+    y = y.where(y.index.month.isin(range(5, 10)), y / 100)
+    ahead, said = forecast(y.loc[:"2018"], 12)
+    assert ahead.sum() == pytest.approx(y["2019"].sum(), rel=0.05) and "Shift" not in said
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -78,7 +87,7 @@ def test_a_year_in_another_unit_moves_the_forecast_little_and_is_named(factor, f
     is_other = np.isin(np.arange(len(y)), range(stop - season, stop))
     spoiled, said = forecast(y.mask(is_other, factor * y), season)
     assert mape(forecast(y, season)[0], spoiled) < 10
-    assert said.count("brought to the new level") == 2
+    assert said.count("unit had changed") == 2
 
 
 @pytest.mark.parametrize("value", [0, np.nan])
