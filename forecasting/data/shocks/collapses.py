@@ -28,6 +28,7 @@ _SURPRISE_IN_UNITS = 3.0  # the same, in the series' own units
 _MOST_EARLIER = 3  # periods of decline before that value may belong to the fall
 
 # Which falls are collapses.
+_BRIEF_YEARS = 0.1  # one that is over so soon is an outlier or a holiday
 _SHALLOW = 0.75  # if its first quarter stays over this share, it was last year that was high
 _FRESH_YEARS = 0.6  # for this long after a fall, it is too early to tell what it will become
 _REBOUND = 0.75  # one whose first third is over this share of its last third is a level shift
@@ -46,7 +47,7 @@ _FAR_BELOW = 0.7  # of the season's recent lowest value: only such a fall is tre
 def find_collapses(y: pd.Series) -> list[FoundShock]:
     """Return the collapses of a series of amounts, in time order.
 
-    Single low values and level shifts are passed over here. `find_outliers` finds them afterwards,
+    Brief falls and level shifts are passed over here. `find_outliers` finds them afterwards,
     once the holidays have been taken out.
     """
     calendar, index, values = calendar_of(y.index), y.index, y.to_numpy(copy=True)
@@ -55,6 +56,10 @@ def find_collapses(y: pd.Series) -> list[FoundShock]:
         shares, noise = shares_of_old_level(values, start, calendar, quick=True)
         until_normal = _periods_until_normal(shares)
         is_covid = covid.explains_fall(values, index, start, start + until_normal)
+        if not is_covid and until_normal <= _BRIEF_YEARS * calendar.per_year:
+            after = start + until_normal
+            values[start:after] = np.nan
+            continue
         if not is_covid and not (shares[: calendar.per_year // 4 + 1] < _SHALLOW).any():
             after = start + 1
             continue

@@ -234,3 +234,12 @@ def test_two_months_at_ten_times_the_level_are_a_shift():
     y = ordinary()
     y.iloc[-2:] *= 10
     assert [(each.shock.kind, each.is_sure) for each in findings(y)] == [("shift", True)]
+
+
+@pytest.mark.parametrize("month", ["2018-09", "2019-05", "2019-09"])
+def test_a_typo_before_the_pandemic_is_no_part_of_it(month):
+    y = fc.sample("indonesia_arrivals")["arrivals"].loc[:"2022-12"].copy()
+    [clean] = find_major_shocks(y)
+    y[month] /= 10
+    [found] = find_major_shocks(y)
+    assert (found.shock.kind, found.shock.last) == ("covid", clean.shock.last)
