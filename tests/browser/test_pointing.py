@@ -23,6 +23,8 @@ def mark(page, kind, cells):
     ((row, column, last, _),) = parse_ranges(cells)
     panel = page.get_by_test_id("stExpander").first
     panel.locator(".dvn-scroller").first.click(position={"x": 90, "y": 48})
+    expect(panel.get_by_text("Mark A1 as")).to_be_visible(timeout=60_000)  # now it takes keys
+    settle(page)
     keys = ["ArrowDown"] * row + ["ArrowRight"] * column + ["Shift+ArrowDown"] * (last - row)
     for key in keys:
         page.keyboard.press(key, delay=60)
