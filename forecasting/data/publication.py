@@ -85,7 +85,7 @@ def _start_of_zeros(values: Array, index: pd.PeriodIndex) -> int:
     """Return the position of the first zero that is a placeholder, or else the length."""
     season, positions = calendar_of(index).season, np.arange(len(values))
     is_nonzero = np.nan_to_num(values) != 0
-    if is_nonzero.sum() < _FEWEST:
+    if is_nonzero.sum() < _FEWEST or is_nonzero[-1]:
         return len(values)
     last = positions[is_nonzero][-1]
     # The zeros of a resort's closed months are no evidence either way.

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from forecasting.data.frequency import calendar_of
 from forecasting.data.series import Array
+from forecasting.panel.blanks import sizes_of
 from forecasting.panel.movements import Movements
 
 REVISION = 0.01  # the share by which a total may have been revised apart from its parts
@@ -33,7 +34,7 @@ class SumChecks:
         self.values = np.ascontiguousarray(table.to_numpy(dtype=float).T)
         self.blank = np.isnan(self.values)
         self.zeroed = np.where(self.blank, 0.0, self.values)
-        self.sizes = np.abs(self.zeroed).sum(axis=1) / np.maximum((~self.blank).sum(axis=1), 1)
+        self.sizes = sizes_of(self.values)
         self.steps = _steps(self.zeroed)
         self.signed = self.zeroed.min(axis=1) < 0
         self.season = calendar_of(table.index).season

@@ -31,6 +31,8 @@ def find_changes_of_unit(y: pd.Series) -> Iterator[tuple[FoundShock, float]]:
     logs = np.log10(known.where(known > 0).to_numpy())
     jumps = np.diff(logs, prepend=logs[0])
     is_jump = np.abs(jumps) > np.log10(_LEAST_JUMP)
+    if not is_jump.any():
+        return
     is_jump &= ~np.roll(is_jump, 1) & ~np.roll(is_jump, -1)
     is_jump &= (jumps > 0) | ~known.index.year.isin(covid.SHUT_YEARS)
     for lag in (season, -season):  # a jump that comes every year is a resort's opening or closing
