@@ -12,7 +12,7 @@ from playwright.sync_api import Page
 
 import forecasting as fc
 from benchmarks.classroom.client import Client
-from tests.support.dashboard import Server, go_to, settle, type_in
+from tests.support.dashboard import Server, go_to, settle, type_in, upload
 
 Timed = tuple[str, float]  # an action, and the seconds until its answer
 UPLOADER = ":files:0"  # the end of the key of the box on Data, before its first upload
@@ -67,9 +67,9 @@ def browser_visit(page: Page, server: Server, number: int) -> Iterator[Timed]:
     """Visit in a browser, which still has its last visitor's project."""
     name, content = own_file(number)
     page.goto(f"{server.url}/Data")
-    settle(page)
-    page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(
-        {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": content}
+    upload(
+        page.get_by_test_id("stMain"),
+        {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": content},
     )
     opened = page.get_by_test_id("stSidebar").get_by_text(f"{name}.csv").first
     start_anew = page.get_by_role("button", name="Start a new project with it")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 import forecasting as fc
 from forecasting.project.file_format import load_project
 from forecasting.reports.export import export
-from tests.support.dashboard import go_to, serve, settle, type_in
+from tests.support.dashboard import go_to, serve, settle, type_in, upload
 from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.browser
@@ -21,14 +21,10 @@ def visit(page, url):
     return page
 
 
-def upload(page, within, path):
-    within.locator("input[type=file]").set_input_files(path)
-    settle(page)
-
-
 def upload_in(page, panel, path):
     page.get_by_role("button", name=panel).click()
-    upload(page, page.get_by_test_id("stPopoverBody"), path)
+    upload(page.get_by_test_id("stPopoverBody"), path)
+    settle(page)
 
 
 def download(page, label, folder):
@@ -54,7 +50,7 @@ def printed_pages(page):
 
 def test_from_upload_to_a_downloaded_briefing_and_on_to_next_month(server, page, tmp_path):
     visit(page, f"{server.url}/Data")
-    upload(page, page.get_by_test_id("stMain"), arrivals(tmp_path, "2019-09"))
+    upload(page.get_by_test_id("stMain"), arrivals(tmp_path, "2019-09"))
     expect(page.get_by_test_id("stSidebar")).to_contain_text("2019-09")
     go_to(page, "Forecast")
     expect(page.locator(".briefing h1")).to_have_text(NAME)

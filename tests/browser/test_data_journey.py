@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import forecasting as fc
-from tests.support.dashboard import go_to, settle
+from tests.support.dashboard import go_to, settle, upload
 from tests.support.markets import markets
 
 pytestmark = pytest.mark.browser
@@ -13,9 +13,8 @@ def test_upload_answer_drag_a_shock_and_come_back(page, server):
     lines = ["Bulan;Nilai", *(f"{month};{value / 1000:.3f}" for month, value in y.items())]
     file = {"name": "wisman.csv", "mimeType": "text/csv", "buffer": "\n".join(lines).encode()}
     page.goto(f"{server.url}/Data")
-    settle(page)
     main = page.get_by_test_id("stMain")
-    main.locator("input[type=file]").set_input_files(file)
+    upload(main, file)
     main.get_by_text("if the decimal mark is a point").wait_for()
     settle(page)
     main.get_by_role("combobox", name="Decimal mark").click()
@@ -44,9 +43,8 @@ def test_the_chart_is_on_the_first_screen_after_an_upload_of_many_series(page, s
     table = markets([f"Gate {number}" for number in range(40)], 60, "M")
     file = {"name": "arrivals_by_gate.csv", "mimeType": "text/csv"}
     page.goto(f"{server.url}/Data?lang={language}")
-    settle(page)
     main = page.get_by_test_id("stMain")
-    main.locator("input[type=file]").set_input_files(file | {"buffer": table.to_csv().encode()})
+    upload(main, file | {"buffer": table.to_csv().encode()})
     expect(page.get_by_test_id("stSidebar")).to_contain_text(file["name"], timeout=60_000)
     settle(page)
     expect(main.locator(".nsewdrag").first).to_be_in_viewport(ratio=1)

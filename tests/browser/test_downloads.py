@@ -13,16 +13,15 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import forecasting as fc
-from tests.support.dashboard import go_to, serve, settle
+from tests.support.dashboard import go_to, serve, settle, upload
 
 pytestmark = pytest.mark.browser
 
 
 def with_data(page, server, name, content):
     page.goto(f"{server.url}/Data")
-    settle(page)
     file = {"name": name, "mimeType": "text/csv", "buffer": content.encode()}
-    page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(file)
+    upload(page.get_by_test_id("stMain"), file)
     expect(page.get_by_test_id("stSidebar")).to_contain_text(name, timeout=90_000)
     settle(page)
     return page
@@ -69,15 +68,14 @@ def test_a_small_sparse_file_gives_a_project_over_50_mb_that_opens_again(server,
         tab.goto(f"{server.url}/Learn")
         tab.get_by_role("button", name="Open project").click(timeout=90_000)
         named = saved.rename(saved.with_suffix(".json"))
-        tab.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(named)
+        upload(tab.get_by_test_id("stPopoverBody"), named)
         expect(tab.get_by_test_id("stSidebar")).to_contain_text("sparse.csv", timeout=90_000)
 
 
 def test_a_data_file_over_50_mb_is_refused_with_that_limit(server, page, tmp_path):
     (path := tmp_path / "large.csv").write_bytes(b"2019-01,1\n" * 5_300_000)
     page.goto(f"{server.url}/Data")
-    settle(page)
-    page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(path)
+    upload(page.get_by_test_id("stMain"), path)
     expect(page.get_by_test_id("stMain")).to_contain_text(
         re.compile(r"limit of 50 MB|must be 50\.0MB or smaller"), timeout=90_000
     )

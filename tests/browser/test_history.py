@@ -7,7 +7,7 @@ import forecasting as fc
 from forecasting.project.file_format import load_project, save_project
 from forecasting.project.project import Project
 from tests.support.briefings import briefed
-from tests.support.dashboard import serve, settle, type_in
+from tests.support.dashboard import serve, settle, type_in, upload
 from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.browser
@@ -31,13 +31,15 @@ def press(page, name):
     settle(page)
 
 
-def upload(within, name, content):
+def upload_bytes(within, name, content):
     file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    within.locator("input[type=file]").set_input_files(file)
+    upload(within, file)
 
 
 def start_on_exports(page):
-    upload(page.get_by_test_id("stMain"), "x.csv", fc.sample("indonesia_exports").to_csv().encode())
+    upload_bytes(
+        page.get_by_test_id("stMain"), "x.csv", fc.sample("indonesia_exports").to_csv().encode()
+    )
     press(page, "Start a new project")
     expect(page.get_by_test_id("stSidebar")).to_contain_text("Undo: opening x.csv")
 
@@ -54,7 +56,7 @@ def test_work_outlives_an_upload_and_a_reload(page, server, kind):
     page.goto(f"{server.url}/Data")
     settle(page)
     press(page, "Open project")
-    upload(page.get_by_test_id("stPopoverBody"), "mine.json", save_project(mine))
+    upload_bytes(page.get_by_test_id("stPopoverBody"), "mine.json", save_project(mine))
     expect(page.get_by_test_id("stSidebar")).to_contain_text("Undo: opening mine.json")
     settle(page)
     start_on_exports(page)

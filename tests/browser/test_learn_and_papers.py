@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import forecasting as fc
-from tests.support.dashboard import go_to, settle
+from tests.support.dashboard import go_to, settle, upload
 
 pytestmark = pytest.mark.browser
 
@@ -80,6 +80,5 @@ def test_an_uploaded_table_replaces_the_total(server, page, tmp_path):
     total = fc.sample("bali_arrivals")["arrivals"].loc["2004":"2017"]
     total.to_frame("North").assign(South=total + 5000).to_csv(tmp_path / "two.csv")
     page.goto(f"{server.url}/Papers?paper=sarima-elm")
-    settle(page)
-    page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(tmp_path / "two.csv")
+    upload(page.get_by_test_id("stMain"), tmp_path / "two.csv")
     expect(page.get_by_text("mean of 2 series").first).to_be_visible(timeout=90_000)

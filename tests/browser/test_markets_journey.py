@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import forecasting as fc
 from forecasting.data.reading import About
-from tests.support.dashboard import go_to, settle
+from tests.support.dashboard import go_to, settle, upload
 from tests.support.markets import markets
 from tests.support.paths import SHARED
 
@@ -38,9 +38,8 @@ def test_from_exports_by_country_and_port_to_a_table_by_country(page, server, tm
     # Without a dialog for saving, which a test cannot answer, the table gives a plain download.
     page.add_init_script("window.showSaveFilePicker = () => Promise.reject(new Error())")
     page.goto(f"{server.url}/Data")
-    settle(page)
     main, sidebar = page.get_by_test_id("stMain"), page.get_by_test_id("stSidebar")
-    main.locator("input[type=file]").set_input_files(path)
+    upload(main, path)
     sidebar.get_by_text(path.name, exact=True).wait_for()
     settle(page)
     go_to(page, "Many series")

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import forecasting as fc
 from forecasting.project.project import GROUPING
-from tests.support.dashboard import choose, go_to, settle, type_in
+from tests.support.dashboard import choose, go_to, settle, type_in, upload
 from tests.support.paths import ROOT
 
 pytestmark = pytest.mark.browser
@@ -19,8 +19,7 @@ def mape_of(page, model):
 
 def test_from_an_upload_to_the_papers_figures_on_compare(server, page, bali):
     page.goto(f"{server.url}/Data")
-    settle(page)
-    page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(BALI)
+    upload(page.get_by_test_id("stMain"), BALI)
     expect(page.get_by_test_id("stSidebar")).to_contain_text("1982-01 to 2024-12", timeout=60_000)
     settle(page)
     choose(page, "From", "2009-01")

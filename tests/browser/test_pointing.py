@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import forecasting as fc
 from forecasting.data.reading.formats.ranges import parse_ranges
-from tests.support.dashboard import go_to, settle
+from tests.support.dashboard import go_to, settle, upload
 
 pytestmark = pytest.mark.browser
 
@@ -37,9 +37,8 @@ def mark(page, kind, cells):
 
 def test_from_a_refused_file_through_pointing_to_a_forecast_and_next_month(page, server):
     page.goto(f"{server.url}/Data")
-    settle(page)
     main = page.get_by_test_id("stMain")
-    main.locator("input[type=file]").set_input_files(office_file("2019-05"))
+    upload(main, office_file("2019-05"))
     expect(main.get_by_text("No dates were found")).to_be_visible(timeout=60_000)
     settle(page)
 
@@ -53,9 +52,7 @@ def test_from_a_refused_file_through_pointing_to_a_forecast_and_next_month(page,
     go_to(page, "Forecast")
     expect(main.locator(".js-plotly-plot").first).to_be_visible(timeout=90_000)
     main.get_by_role("button", name="Add data").click()
-    page.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(
-        office_file("2019-06")
-    )
+    upload(page.get_by_test_id("stPopoverBody"), office_file("2019-06"))
     main.get_by_role("button", name="Add to this project").click()
     sidebar = page.get_by_test_id("stSidebar")
     expect(sidebar).to_contain_text("Visitors, 2014-01 to 2019-06", timeout=90_000)

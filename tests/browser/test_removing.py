@@ -7,7 +7,7 @@ import forecasting as fc
 from forecasting.project.file_format import save_project
 from forecasting.project.project import Project
 from tests.support.adjustments import fall
-from tests.support.dashboard import go_to, settle
+from tests.support.dashboard import go_to, settle, upload
 
 pytestmark = pytest.mark.browser
 
@@ -24,7 +24,7 @@ def buttons(request, page, server):
     settle(page)
     page.get_by_role("button", name="Open project").click()
     file = {"name": "a.json", "mimeType": "application/json", "buffer": save_project(project)}
-    page.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(file)
+    upload(page.get_by_test_id("stPopoverBody"), file)
     expect(page.get_by_test_id("stSidebar")).to_contain_text("2016")
     settle(page)
     go_to(page, "Models" if request.param == "candidates" else "Forecast")

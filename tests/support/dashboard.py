@@ -16,7 +16,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from playwright.sync_api import Browser, BrowserType, Page, sync_playwright
+from playwright.sync_api import Browser, BrowserType, FilePayload, Locator, Page, sync_playwright
 
 from tests.support.paths import ROOT
 
@@ -118,6 +118,15 @@ def chromium() -> Iterator[Browser]:
 def settle(page: Page, timeout: float = 180) -> None:
     """Wait until the server has answered all that the page has sent, and the answer is drawn."""
     page.wait_for_function("pageIsIdle()", timeout=timeout * 1000, polling=50)
+
+
+def upload(within: Locator, file: Path | FilePayload) -> None:
+    """Give a file to the uploader in a part of the page, once the page is at rest.
+
+    Streamlit forgets a request to upload if a rerun begins before it has sent the answer.
+    """
+    settle(within.page)
+    within.locator("input[type=file]").set_input_files(file)
 
 
 def go_to(page: Page, name: str) -> None:
