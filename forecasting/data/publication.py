@@ -21,7 +21,6 @@ from forecasting.data.structure import known_median
 _HABIT = 0.2  # a series that repeats itself this often, as a tariff does, has no placeholders
 _FADED = 0.5  # of its usual value: a series that was under this may have come down to zero
 _FEWEST, _RECENT = 3, 12  # published values to judge by
-_FEWEST_COPIES = 2  # an office may publish one figure twice, and a single copy does little harm
 
 
 @dataclass(frozen=True)
@@ -67,6 +66,8 @@ def find_placeholders(y: pd.Series) -> Placeholders | None:
     values = values[: _known_length(values)]
     zeros = _start_of_zeros(values, y.index)
     copies = min(_start_of_copies(values[:zeros], lag) for lag in {1, calendar.season})
+    if copies == zeros - 1 and not _repeats_against_season(values[:zeros], calendar.season):
+        copies = zeros  # an office may publish one figure twice, and here that does little harm
     earliest = len(values) - max(calendar.per_year, 2)
     start = copies if copies >= earliest else zeros
     if zeros < len(values):
@@ -100,7 +101,7 @@ def _start_of_zeros(values: Array, index: pd.PeriodIndex) -> int:
         is_open &= is_nonzero | ~np.isin(index.year[: len(values)], covid.SHUT_YEARS)
     before = values[:last][is_open[:last] & ~np.isnan(values[:last])][-max(season, _RECENT) :]
     steps_to_zero = np.abs(before).min() / (np.abs(np.diff(before)).sum() / len(before) or np.inf)
-    tie = _chance_of_a_tie(values[: last + 1], 1) * np.exp(-(steps_to_zero**2) / 2)
+    tie = _chance_of_a_tie(values[: last + 1], 1, values[last]) * np.exp(-(steps_to_zero**2) / 2)
     chance = max(np.mean(before == 0), tie)
     return int(zeros[0]) if _is_no_accident(chance, len(zeros)) else len(values)
 
@@ -123,27 +124,30 @@ def _start_of_copies(values: Array, lag: int) -> int:
     """Return the position from which each value copies the one `lag` before, or else the length."""
     differs = np.flatnonzero(values[lag:] != values[:-lag])
     start = lag + int(differs[-1]) + 1 if len(differs) else len(values)
-    if (
-        len(values) - start < _FEWEST_COPIES
-        or not values[-1]
-        or np.isfinite(values[:start]).sum() < _FEWEST
-    ):
+    if start == len(values) or not values[-1] or np.isfinite(values[:start]).sum() < _FEWEST:
         return len(values)
     earlier = values[:start]
     ties = np.mean((earlier[lag:] == earlier[:-lag]) & (earlier[lag:] != 0))
-    chance = max(ties, _chance_of_a_tie(earlier, lag))
+    chance = max(ties, _chance_of_a_tie(earlier, lag, values[-1]))
     return start if _is_no_accident(chance, len(values) - start) else len(values)
 
 
-def _chance_of_a_tie(values: Array, lag: int) -> float:
-    """Return the chance that a value is exactly a given one nearby, which rounding makes likely."""
+def _repeats_against_season(values: Array, season: int) -> bool:
+    """Return whether the last value stands still where the last years all rose, or all fell."""
+    steps = np.sign(np.diff(values)[::-season])
+    earlier = steps[1:][np.isfinite(steps[1:])][:_FEWEST]
+    return bool(season > 1 and steps[0] == 0 and abs(earlier.sum()) == _FEWEST)
+
+
+def _chance_of_a_tie(values: Array, lag: int, value: float) -> float:
+    """Return the chance that `value` is repeated exactly, which rounding makes likely."""
     changes = np.abs(values[lag:] - values[:-lag])
     changes = changes[changes > 0][-_RECENT:]
     if not len(changes):
         return 1.0
     digit = 10 ** (np.ceil(np.log10(np.nanmax(np.abs(values)))) - 12)  # the last that is exact
     rounding = digit * np.gcd.reduce(np.round(np.nan_to_num(values) / digit).astype(np.int64))
-    return float(rounding / (2 * np.median(changes)))
+    return float(rounding / (2 * min(np.median(changes), abs(value))))
 
 
 def _is_no_accident(chance: float, count: int) -> bool:

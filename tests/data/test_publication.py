@@ -26,10 +26,24 @@ def test_placeholders_are_not_published(freq, length, count, filler):
     for at in range(start, length):
         earlier = y.iloc[at - (1 if filler == "last value" else SEASONS[freq])]
         y.iloc[at] = {"blank": np.nan, "zero": 0}.get(filler, earlier)
-    if count == 1 and filler.startswith("last"):
-        start = length  # one repeated figure may be real
+    if count == 1 and filler == "last season":
+        start = length  # one such figure does no harm
     assert published_length(y) == start
     assert published(y.reindex(y.index.union(y.index + 2))).equals(y.iloc[:start])
+
+
+def test_a_single_copy_is_not_published_where_the_seasons_always_move():
+    y = fc.sample("australia_arrivals")["UK"].loc[:"2011Q2"]  # it halves in each second quarter
+    copied = y.mask(y.index == "2011Q2", y["2011Q1"])
+    assert published(copied).equals(y.iloc[:-1])
+    forecast, clean = (fc.forecast(each, "auto", 4)["mean"].sum() for each in (copied, y))
+    assert forecast == pytest.approx(clean, rel=0.1)
+
+
+def test_a_single_repeat_is_published_where_the_series_may_go_either_way():
+    y = ordinary()
+    y.iloc[[-25, -13, -1]] = y.iloc[[-26, -14, -2]].to_numpy() + np.array([-900, 900, 0])
+    assert published_length(y) == len(y)
 
 
 def test_copies_that_zeros_follow_are_not_published_either():
