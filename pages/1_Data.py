@@ -52,7 +52,9 @@ with page("Data") as project:
             quantity_line(project)
         with guarded():
             series_chart(project)
-            show_messages(project.data.usable_hierarchy.warnings_about(project.series), ())
+            hierarchy, series = project.data.usable_hierarchy, project.series
+            late_parts = hierarchy.estimate_warnings(sorted(hierarchy.below(series)))
+            show_messages((*hierarchy.warnings_about(series), *late_parts), ())
         span_widgets(project)
     panels(SECTIONS, TABS, project)
     link("Forecast", _("Next: see the forecast"))

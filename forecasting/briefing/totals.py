@@ -69,10 +69,15 @@ class Timeline:
     table: pd.DataFrame  # the forecast and its bounds
     paths: Array
     measure: Measure
+    uncertain_past: pd.Series  # how much of the estimates at the end of `past` is open to error
 
     @classmethod
     def of(cls, forecast: Outlook | SeriesForecast, measure: Measure) -> Self:
-        return cls(forecast.observed, forecast.past, forecast.table, forecast.paths, measure)
+        uncertain = forecast.uncertain_past
+        uncertain = uncertain[uncertain.index.isin(forecast.past.index)]
+        return cls(
+            forecast.observed, forecast.past, forecast.table, forecast.paths, measure, uncertain
+        )
 
     @property
     def mean(self) -> pd.Series:
@@ -160,12 +165,15 @@ class Timeline:
         def outcomes_of(span: pd.PeriodIndex) -> Array:
             if not len(span):
                 return np.full(1, np.nan)
-            return over(self._under(self.paths if span[-1] > y.index[-1] else self.paths[:1], span))
+            if span[-1] <= y.index[-1]:
+                return over(self._under(self.paths[:1], span))
+            return over(self._under(self.paths, span) + self._estimate_errors(span))
 
         value, base = self.value_of(periods), self.value_of(base_periods)
         outcomes, ranges = outcomes_of(periods), {}
         for level in LEVELS:
-            if count == 1:  # one period has exact bounds, and they are shown elsewhere too
+            # One period has exact bounds, and they are shown elsewhere too.
+            if count == 1 and not self.uncertain_past.index.isin(periods).any():
                 bounds = self.table[[f"lower_{level}", f"upper_{level}"]].to_numpy().T
                 low, high = over(self._under(bounds, periods))
             else:
@@ -193,6 +201,18 @@ class Timeline:
     def value_with(self, mean: pd.Series, periods: pd.PeriodIndex) -> float:
         """Return what `value_of` would give with another forecast in place of this one."""
         return replace(self, table=mean.to_frame("mean")).value_of(periods)
+
+    def _estimate_errors(self, periods: pd.PeriodIndex) -> Array | float:
+        """Return the errors of late values' estimates, paths x periods.
+
+        They grow as a random walk does, up to each path's relative error in its first period.
+        """
+        amounts, first = self.uncertain_past, self.paths[:, 0]
+        if amounts.empty or not first.any():
+            return 0.0
+        sizes = amounts * np.sqrt(np.arange(1, len(amounts) + 1) / (len(amounts) + 1))
+        relative = (first - self.mean.iloc[0]) / np.abs(first).mean()
+        return np.outer(relative, sizes.reindex(periods, fill_value=0.0))
 
     def _under(self, futures: Array, periods: pd.PeriodIndex) -> Array:
         """Return futures x periods, with the actual value wherever a period is past."""

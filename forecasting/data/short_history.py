@@ -20,12 +20,12 @@ _SWINGS = (0.04, 0.12, 0.35, 1.0)  # of the seasonal pattern
 _JUMP = 1.0  # of the level at a break
 _DECAYS = (1.0, 2.5)  # the variance of the kth harmonic falls as k to this power
 _DIFFUSE = 100.0  # the variance of the mean
-_ENOUGH_CYCLES = 3
+ENOUGH_CYCLES = 3
 
 
 def is_short(count: int, season: int) -> bool:
     """Return whether so many known values are too few to give the seasons by themselves."""
-    return season > 1 and count < _ENOUGH_CYCLES * season
+    return season > 1 and count < ENOUGH_CYCLES * season
 
 
 @dataclass(frozen=True, eq=False)

@@ -280,6 +280,26 @@ class Hierarchy:
         first = self.estimated_from.get(str(y.name))
         return y if first is None else y.where(y.index < first)
 
+    def uncertain_amounts(self, name: str) -> pd.Series:
+        """Return how much of each of a series' estimates is open to error, by period.
+
+        That is the sum of its late parts. A published total leaves less room, and none to a series
+        that holds all that is late.
+        """
+        if (first := self.estimated_from.get(name)) is None:
+            return pd.Series(dtype=float)
+        late, whole = self._late_amounts.loc[first:], self.whole_above(name)
+        if whole is None or whole in self.estimated_from:
+            return late[name]
+        return (late[name] * (1 - late[name] / late[whole])).fillna(0)
+
+    @cached_property
+    def _late_amounts(self) -> pd.DataFrame:
+        """The sum of the estimates among each series' leaves, periods x series."""
+        leaves = self.table.loc[min(self.estimated_from.values()) :, self.leaves]
+        late = (leaves - leaves.apply(self.without_estimates).fillna(0)).abs().fillna(0)
+        return pd.DataFrame((self.summing @ late.to_numpy().T).T, leaves.index, self.names)
+
     def reported(self) -> Self:
         """Return the hierarchy up to its largest total's last value, or else the table's."""
         last = self.table.last_valid_index()

@@ -12,12 +12,11 @@ import numpy as np
 import pandas as pd
 
 from forecasting.core.messages import Message
-from forecasting.data.frequency import calendar_of
-from forecasting.data.gaps import fill_seasonally
 from forecasting.data.publication import placeholder_warning, published_length
 from forecasting.data.series import Array
 from forecasting.panel import blanks
 from forecasting.panel.hierarchy import Hierarchy
+from forecasting.panel.late_values import by_share
 from forecasting.panel.reconciliation import scaled_to
 
 
@@ -99,7 +98,7 @@ def _estimate_under(root: str, hierarchy: Hierarchy, values: Mapping[str, Array]
     known = np.array([values[name][:end] for name in _known_in(end - 1, root, hierarchy, values)])
     guide = blanks.added(known, np.zeros(len(known), dtype=bool), year)
     for place in np.flatnonzero(is_late.any(axis=1)):
-        estimates = _by_share(rows[place], guide, calendar_of(index).season)
+        estimates = by_share(pd.Series(rows[place], index[:end]), guide)
         rows[place] = np.where(is_late[place], estimates, rows[place])
     totals = [name for name in hierarchy.parts if name == root or name in hierarchy.below(root)]
     is_open, sums = is_late.copy(), {}
@@ -127,15 +126,3 @@ def _known_in(
         return [name]
     parts = hierarchy.parts.get(name, ())
     return [known for part in parts for known in _known_in(period, part, hierarchy, values)]
-
-
-def _by_share(values: Array, guide: Array, season: int) -> Array:
-    """Return a series continued as its seasonal share of `guide`, or else by itself."""
-    filled = fill_seasonally(values, season)
-    shares = values / np.where(guide > 0, guide, np.nan)
-    if np.isfinite(shares).any() and np.nanmin(values) >= 0 <= np.nanmin(guide):
-        filled = np.where(np.isnan(guide), filled, guide * fill_seasonally(shares, season))
-    # A series that has never had anything at this place in the season is closed.
-    places, has_value = np.arange(len(values)) % season, np.nan_to_num(values) != 0
-    seen = places[has_value.argmax() : blanks.lengths(values)]
-    return np.where(np.isin(places, seen) & ~np.isin(places, places[has_value]), 0.0, filled)

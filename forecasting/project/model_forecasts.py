@@ -253,7 +253,11 @@ class ModelForecasts:
         """
         tree = self._tree_of(name)
         found = self._of_part(name, tree) if tree else self.alone(name)
-        return replace(found, observed=self.hierarchy.without_estimates(found.observed))
+        return replace(
+            found,
+            observed=self.hierarchy.without_estimates(found.observed),
+            uncertain_past=self.hierarchy.uncertain_amounts(name),
+        )
 
     def _table_outlook(self, name: str) -> TableOutlook:
         """Return the same forecast as `of`, with its fitted model. A failed fit raises.

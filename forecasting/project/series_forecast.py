@@ -1,7 +1,7 @@
 """One series' forecast as a project gives it, with or without its fitted model."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Self
 
 import pandas as pd
@@ -14,7 +14,7 @@ from forecasting.panel.hierarchy import Hierarchy
 
 @dataclass(frozen=True, eq=False)
 class SeriesForecast:
-    """One series' past and forecast. The first four fields are as in `Outlook`."""
+    """One series' past and forecast. The first four fields and the last are as in `Outlook`."""
 
     observed: pd.Series
     past: pd.Series
@@ -24,6 +24,7 @@ class SeriesForecast:
     model_mean: pd.Series  # the forecast after it, without any adjustments
     failure: Text | None = None  # why the series' own model has no forecast
     warnings: tuple[Message, ...] = ()  # each names the series
+    uncertain_past: pd.Series = field(default_factory=partial(pd.Series, dtype=float))
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,10 @@ class TableOutlook(Outlook):
     @property
     def observed(self) -> pd.Series:
         return self.hierarchy.without_estimates(super().observed)
+
+    @property
+    def uncertain_past(self) -> pd.Series:
+        return self.hierarchy.uncertain_amounts(str(self.fitted.y.name))
 
     @property
     def warnings(self) -> tuple[Message, ...]:

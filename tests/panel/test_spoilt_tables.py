@@ -5,8 +5,12 @@ import pandas as pd
 import pytest
 
 import forecasting as fc
+from forecasting.briefing.markets import timeline_of
 from forecasting.cli import main
 from forecasting.panel.completion import hierarchy_of
+from forecasting.project.dataset import Dataset
+from forecasting.project.forecasts import Forecasts
+from forecasting.project.project import Project
 from tests.support.markets import REGIONS, markets, regions, with_totals
 from tests.support.paths import ROOT
 
@@ -272,3 +276,24 @@ def test_a_part_that_is_blank_every_winter_is_not_estimated_as_if_it_were_open()
     table = monthly()
     table.loc[table.index.month > 10, "Spain"] = np.nan
     assert hierarchy_of(table, total="Total").table["Spain"].iloc[-2:].tolist() == [0, 0]
+
+
+def test_a_years_range_allows_for_the_estimates_in_it_unless_the_total_fixes_them():
+    countries = monthly().iloc[:-1]  # to a November
+    clean, year = with_totals(countries, {"Total": COUNTRIES}), countries.index[-1].year
+
+    def width(late):
+        table = clean.copy()
+        table.loc[str(year), late] = np.nan
+        timeline = timeline_of(Forecasts(Project.of(Dataset.of(table, "a.csv"))), "Japan")
+        low, high = timeline.years[year].range()
+        return (high - low) / np.ptp(timeline.table[["lower_80", "upper_80"]].iloc[0])
+
+    assert width([]) == pytest.approx(1) and width(["Japan"]) == pytest.approx(1, rel=0.05)
+    assert 3 < width(COUNTRIES) < 12  # twelve errors, neither independent nor all the same
+
+
+def test_data_names_the_late_parts_of_the_open_total(open_page):
+    table = fc.read_table(TABLE_CASES / "parts_a_year_behind.csv")
+    app = open_page("Data", Project.of(Dataset.of(table, "a.csv"), "Total"))
+    assert any("Japan" in it.value and "are estimates" in it.value for it in app.warning)

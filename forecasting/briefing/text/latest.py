@@ -111,7 +111,8 @@ def _changes(latest: Latest, words: Words) -> str:
             steps.append((f"{label} {words.signed(step.change)}", _noise(step)))
     for noise, alike in groupby(steps, key=lambda step: step[1]):
         said = ", ".join(change for change, _noise_of_it in alike)
-        sentences.append(_("{said!c}.", said=f"{said}: {noise}" if noise else said))
+        said += f": {noise}" if noise else ""
+        sentences.append(_("{said!c}.", said=said))
     return " ".join(sentences)
 
 

@@ -67,6 +67,11 @@ class Outlook:
         return self.fitted.y.fillna(self.fitted.treated.series)
 
     @property
+    def uncertain_past(self) -> pd.Series:
+        """The amounts at the end of `past` that are open to error. Only late series have any."""
+        return pd.Series(dtype=float)
+
+    @property
     def adding_up(self) -> pd.Series:
         """What reconciliation adds to the model's forecast. Only a part of a total has any."""
         return pd.Series(0.0, self.mean.index)

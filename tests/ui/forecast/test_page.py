@@ -48,6 +48,22 @@ def test_the_page_opens_on_the_sample_with_every_part(open_page):
     assert latest(app.session_state["project"]).model == "Recommended combination"
 
 
+def test_a_very_low_last_month_is_asked_about(open_page, bali):
+    def page(y):
+        return open_page("Forecast", Project.of(Dataset.of(y.to_frame(), "a.csv")))
+
+    def headline(app):
+        return re.search('class="headline">(.*?)<', shown(app))[1]
+
+    y = bali.loc[:"2019-09"]
+    partial = y.mask(y.index == "2019-09", y // 3)
+    app = page(partial).button("forecast:incomplete").click().run()
+    assert headline(app) == headline(page(y.iloc[:-1]))
+    app = page(partial).button("forecast:complete").click().run()
+    assert "September 2019: 197,000" in shown(app) and "down" in headline(app)
+    assert not any(button.key == "forecast:complete" for button in app.button)
+
+
 def test_what_may_be_percentages_is_asked_about(open_page, project):
     assert not any(
         button.key == "forecast:rates" for button in open_page("Forecast", project).button
