@@ -113,12 +113,15 @@ class Timeline:
         wanted = set(range(first, years[-1] + 1))
         if first_whole <= BENCHMARK < first:
             wanted.add(BENCHMARK)
-        totals = {}
+        # With less than a year of data, the seasons would pass for growth.
+        totals, has_year = {}, len(self.past) >= calendar_of(index).per_year
         for year in sorted(wanted):
             periods = index[years == year]
             # A part of a year is compared with the same part of the year before.
             base = index[years == year - 1][: None if is_whole(periods) else len(periods)]
-            totals[year] = self.total(periods, base if year > first_whole else base[:0])
+            totals[year] = self.total(
+                periods, base if year > first_whole and has_year else base[:0]
+            )
         return {year: total for year, total in totals.items() if not np.isnan(total.value)}
 
     @cached_property

@@ -186,7 +186,7 @@ class _Balancing:
             return
         self.values[total] = np.where(is_short, np.nan, own)
         warning = msg(
-            "The values of {total} for {span} leave out {names}, so they were not used.",
+            "The values of {total} for {span} lack real figures for {names}, and were not used.",
             code="odd-end",
             total=total,
             span=describe_spans(runs_of(pd.Series(is_short, self.table.index))),

@@ -71,7 +71,7 @@ def may_include(names: Sequence[str], about: About) -> list[list[int]]:
 
     def covers(one: int, other: int) -> bool:
         if countries[one] and countries[other] and countries[one] != countries[other]:
-            return countries[one] > countries[other] and not places.is_rest(names[one])
+            return countries[one] > countries[other] and not words.REST.search(names[one])
         if marks[one] and marks[one] <= marks[other]:
             return one != other and is_excepting[one] == is_excepting[other]
         return bool(codes[one]) and codes[other][:-2].startswith(codes[one])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.core.messages import Message, listed, msg
+from forecasting.data.reading import words
 from forecasting.data.reading.about import About
 from forecasting.data.series import Array
 from forecasting.panel import headings, places
@@ -156,7 +157,7 @@ def _stands_apart(series: int, names: Sequence[str], countries: Sequence[Set[str
 
     It may be the only place among provinces, the only name among places, or a total among others.
     """
-    kinds = [bool(countries[it]) for it, name in enumerate(names) if not places.is_rest(name)]
+    kinds = [bool(countries[it]) for it, name in enumerate(names) if not words.REST.search(name)]
     is_odd = len(kinds) > 2 and kinds.count(bool(countries[series])) == 1
     is_total = headings.says_total(names[series]) and not all(map(headings.says_total, names))
-    return (is_odd or is_total) and not places.is_rest(names[series])
+    return (is_odd or is_total) and not words.REST.search(names[series])

@@ -54,7 +54,6 @@ _MEMBERS = {
 }
 _WORD = re.compile(r"G7|G20|[^\W\d_]+")
 _LONGEST = 4  # words in a name
-_REST = re.compile(r"(?i)\b(?:others?|rest|lain(?:nya)?)\b")
 EXCEPT = re.compile(
     r"(?i)\b(?:non|extra|ex|excl\w*|except|without|outside|bukan|luar|selain|tanpa|kecuali)\b"
 )
@@ -64,11 +63,6 @@ def countries_in(heading: str) -> frozenset[str]:
     """Return the ISO codes of the countries that a heading names, less any that it excepts."""
     named, *excepted = map(_named_in, EXCEPT.split(heading.replace("_", " ")))
     return named.difference(*excepted)
-
-
-def is_rest(heading: str) -> bool:
-    """Return whether a heading stands for what the other series leave, as ``Lainnya`` does."""
-    return bool(_REST.search(heading.replace("_", " ")))
 
 
 def _named_in(text: str) -> frozenset[str]:

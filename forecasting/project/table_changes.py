@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from forecasting.data.repairs import Repair, needed_repair
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.quantities import with_unit
@@ -29,6 +30,26 @@ def with_table(project: Project, data: Dataset) -> Project:
     in_percent = (each for each in old.adjustments if each.in_percent)
     what_ifs = [each.but(use="what-if") if each.is_official else each for each in in_percent]
     return moved.but(model=model, notes=old.notes, adjustments=what_ifs, spend=old.spend)
+
+
+def repair_for(project: Project) -> Repair | None:
+    """Return the repair that the open series needs before its periods can be added up."""
+    return (
+        needed_repair(project.y, project.treatment.shocks) if project.quantity.is_summed else None
+    )
+
+
+def with_repair(project: Project) -> Project:
+    """Return the project with `repair_for` made to its table, and to any that it is a sum of."""
+    if (repair := repair_for(project)) is None:
+        return project
+
+    def repaired(data: Dataset) -> Dataset:
+        table = repair.applied_to(data.table)
+        columns = [each.but(values=table[each.name].to_numpy()) for each in data.columns]
+        return data.but(columns=columns, parts=data.parts and repaired(data.parts))
+
+    return project.but(data=repaired(project.data))
 
 
 def with_total(project: Project) -> Project:

@@ -2,18 +2,24 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from forecasting.briefing.naming import readable
 from forecasting.briefing.results import Results
+from forecasting.briefing.text.comparisons import base_of, changed
 from forecasting.briefing.text.treatments import name_and_span
 from forecasting.briefing.text.trust import verdict_in_words
 from forecasting.briefing.words import Words
-from forecasting.core.messages import Message
+from forecasting.core.messages import Message, listed
+from forecasting.data.shocks.finding import covered
+from forecasting.data.shocks.level_shifts import NEW_UNIT
 from forecasting.evaluation.significance import Standing
 from forecasting.i18n import _, say
+from forecasting.project.table_changes import repair_for
 
 _ABOUT_THE_DATA = ("ends-in-shock", "odd-end", "total-ends-earlier")  # the codes of warnings
+_DOUBTFUL = ("outlier", "incomplete", "zeros", "unpublished")  # the kinds of shocks
 
 
 def warnings(results: Results, words: Words) -> tuple[str, ...]:
@@ -37,6 +43,11 @@ def warnings(results: Results, words: Words) -> tuple[str, ...]:
                 )
             )
     given = [w for w in results.outlook.warnings if not (said and w.code == "ends-in-shock")]
+    if repair := repair_for(results.project):
+        said.append(say(repair.problem))
+        given = [w for w in given if getattr(w.facts.get("reason"), "code", "") != NEW_UNIT]
+    else:
+        said += _doubtful_values(results, words)
     given += filter(None, [results.project.unpublished])
     borrowed = [warning for warning in given if warning.code == "borrowed-seasons"]
     said += map(say, borrowed or words.calendar.warnings_for(len(index)))
@@ -63,7 +74,13 @@ def for_analyst(results: Results) -> tuple[Message, ...]:
 
 def without_advice(warning: Message) -> str:
     """Return a warning about the data without its advice to the analyst."""
-    return say(replace(warning, facts={**warning.facts, "advice": ""})).strip()
+    return say(_without_advice(warning)).strip()
+
+
+def _without_advice(warning: Message) -> Message:
+    """A market's warning holds its model's as a fact."""
+    inner = {k: _without_advice(v) for k, v in warning.facts.items() if isinstance(v, Message)}
+    return replace(warning, facts={**warning.facts, **inner, "advice": ""})
 
 
 def for_reader(warning: Message) -> str:
@@ -77,6 +94,36 @@ def for_reader(warning: Message) -> str:
             driver = readable(warning.facts["driver"])
             return _("{driver} goes far outside its past, so its effect is unsure.", driver=driver)
     return without_advice(warning) if warning.code in _ABOUT_THE_DATA else ""
+
+
+def _doubtful_values(results: Results, words: Words) -> list[str]:
+    """Return a warning if the headline rests on values that may be wrong, with what they do to it.
+
+    A total counts every published value, even one that the model has set aside.
+    """
+    fitted, timeline, total = results.outlook.fitted, results.timeline, results.headline
+    index, counted = timeline.past.index, total.periods.union(total.base_periods)
+    doubted = [
+        shock
+        for shock in fitted.shocks
+        if shock.kind in _DOUBTFUL
+        and shock.is_replaced
+        and shock.covers(index)[index.isin(counted)].any()
+    ]
+    estimates = fitted.treated.series.reindex(index).where(covered(doubted, index))
+    usual = replace(timeline, past=estimates.fillna(timeline.past))
+    other = usual.total(total.periods, total.base_periods)
+    low, high = total.range()
+    if not np.fmax(abs(other.value - total.value), abs(other.base - total.base)) > (high - low) / 2:
+        return []
+    return [
+        _(
+            "The headline counts {shocks} as published. With usual values there, it would be "
+            "{amount}.",
+            shocks=listed(name_and_span(shock, index, words) for shock in doubted),
+            amount=changed(words.total(other), other.change, base_of(other, words), words),
+        )
+    ]
 
 
 def _limits(results: Results, words: Words) -> list[str]:

@@ -25,12 +25,13 @@ def rates_in(table: pd.DataFrame, about: About) -> set[str]:
 def main_series(table: pd.DataFrame, about: About) -> str:
     """Return the series to open on: the total, or else the largest complete one.
 
-    Rates and running sums come last, and in a table of trade the value of exports comes first.
+    Rates, running sums and any Other come last. In trade, the value of exports comes first.
     """
     counts = table.count()
     names = list(counts.index[counts >= min(FEWEST_VALUES, counts.max())])
     rates = rates_in(table, about)
     names = [n for n in names if n not in rates and not words.SO_FAR.search(n)] or names
+    names = [n for n in names if not words.REST.search(n)] or names
     names = _export_values(names, about)
     fullest = counts[names].max()
     long = [name for name in names if 2 * counts[name] > fullest]

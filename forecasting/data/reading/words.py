@@ -68,6 +68,7 @@ TOTAL = _caseless(
     rf"total|jumlah|{SOME_TOTAL.pattern}|{SO_FAR.pattern}|\bsum\b|annual|tahunan|average|\bmean\b|"
     r"rata|growth|pertumbuhan|perubahan|change"
 )
+REST = _caseless(r"(?<![^\W_])(?:others?|rest|lain(?:nya)?)(?![^\W_])|その他")
 GENERIC = _caseless(rf"{SOME_TOTAL.pattern}|^(others?|rest|lain(nya|-lain)?|その他)$")
 GROWTH = _caseless(
     r"[\W\d]*(?:(?:growth|rate|change|pertumbuhan|perubahan|perub|laju|yoy|mom|y-on-y|m-to-m|"

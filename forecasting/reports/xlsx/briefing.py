@@ -12,6 +12,7 @@ from forecasting.briefing.naming import series_name
 from forecasting.briefing.results import Results
 from forecasting.briefing.text import adjustments, changes, why
 from forecasting.briefing.text.outlook import spend_of
+from forecasting.briefing.text.warnings import without_advice
 from forecasting.briefing.totals import Total, is_whole
 from forecasting.briefing.words import Words
 from forecasting.core.messages import Text, msg, named
@@ -64,6 +65,7 @@ _HEADINGS = {
     "from": msg("From"),
     "to": msg("To"),
     "ahead": msg("Periods forecast"),
+    "estimated": msg("Periods estimated"),
     "average": msg("Average"),
     "total": msg("Total"),
     "base": msg("Compared with"),
@@ -171,8 +173,14 @@ def _summary(document: Document) -> pd.DataFrame:
 
 def _data(results: Results) -> pd.DataFrame:
     fitted = results.outlook.fitted
-    columns = [fitted.y, fitted.treated.series.rename(_("As fitted, after treatment"))]
-    columns.append(fitted.treated.filled.rename(_("Filled in")))
+    is_estimate = fitted.y.notna() & results.timeline.observed.isna()  # made from its table
+    columns = [
+        fitted.y.mask(is_estimate),
+        fitted.treated.series.rename(_("As fitted, after treatment")),
+        (fitted.treated.filled | is_estimate.loc[fitted.treated.filled.index]).rename(
+            _("Filled in")
+        ),
+    ]
     data = results.project.data
     columns += [data.series(name) for name in fitted.spec.driver_names if name in data.names]
     return pd.concat([c.reindex(fitted.y.index) for c in columns], axis=1)
@@ -204,6 +212,7 @@ def _totals(results: Results) -> pd.DataFrame:
         return {
             **span(name, total),
             "ahead": total.forecast_count,
+            "estimated": len(total.periods) - total.forecast_count - total.published_count or None,
             value: total.value,
             "model_alone": results.model_value(total) if is_adjusted else None,
             **dict(zip(BOUNDS[1:], ranges, strict=True)),
@@ -366,7 +375,7 @@ def _settings(results: Results, document: Document) -> pd.DataFrame:
     rows += _flattened("briefing", {"model": project.model, **shared, **own})
     rows += [(_("Note"), say(note)) for note in results.outlook.notes]
     rows += (
-        [(_("Warning"), say(each)) for each in results.markets.reader_warnings]
+        [(_("Warning"), without_advice(each)) for each in results.markets.reader_warnings]
         if results.markets
         else []
     )

@@ -101,7 +101,7 @@ def _shocks(project: Project) -> None:
         st.caption(
             _(
                 "A possible shock is too like the series' other swings to be treated by itself. "
-                "If you treat it, it is left out of the models' scores. "
+                "What you treat yourself is left out of the models' scores, as a collapse is. "
                 "To bridge a span is to replace it with estimates while models learn. Following "
                 "the recovery also continues the climb after it. Bringing earlier values to a "
                 "level rescales them, for a lasting change. To start after a span drops it and "

@@ -19,7 +19,7 @@ from forecasting.ui.common.options import disclosure, lazy_section
 from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.widgets import guarded, show_messages, text
 from forecasting.ui.data import adding
-from forecasting.ui.data.last_period import completeness_question
+from forecasting.ui.data.doubts import ask_about_values
 from forecasting.ui.data.quantity import quantity_question
 from forecasting.ui.forecast import downloads, issuing, letterhead, settings, target, view
 from forecasting.ui.forecast.adjustments import adjustments_panel
@@ -58,7 +58,7 @@ def forecast_page(project: Project) -> None:
         issuing.offer_to_issue(results)
         settings.offer_own_model(state.current())
         quantity_question(project, "forecast")
-        completeness_question(project, "forecast")
+        ask_about_values(project, "forecast")
         # `offer_to_issue` has shown any mismatch with the issued forecast.
         results = replace(results, project=state.current())
         document, project = write(replace(results, mismatch=None)), results.project

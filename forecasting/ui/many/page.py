@@ -8,7 +8,7 @@ from forecasting.project.project import Project
 from forecasting.ui.common.options import panels
 from forecasting.ui.common.shell import heading_row, link
 from forecasting.ui.common.widgets import text
-from forecasting.ui.data.last_period import completeness_question
+from forecasting.ui.data.doubts import ask_about_values
 from forecasting.ui.data.quantity import quantity_question
 from forecasting.ui.many import comparison, outlook, structure
 from forecasting.ui.many.subject import Subject
@@ -35,5 +35,5 @@ def many_series(project: Project) -> None:
             link("Data", _("Open a file with several series"))
     else:
         quantity_question(project, "many")
-        completeness_question(project, "many")
+        ask_about_values(project, "many")
     panels(_TABS, "many:tab", subject)

@@ -57,11 +57,11 @@ def test_a_very_low_last_month_is_asked_about(open_page, bali):
 
     y = bali.loc[:"2019-09"]
     partial = y.mask(y.index == "2019-09", y // 3)
-    app = page(partial).button("forecast:incomplete").click().run()
+    app = page(partial).button("forecast:wrong").click().run()
     assert headline(app) == headline(page(y.iloc[:-1]))
-    app = page(partial).button("forecast:complete").click().run()
+    app = page(partial).button("forecast:right").click().run()
     assert "September 2019: 197,000" in shown(app) and "down" in headline(app)
-    assert not any(button.key == "forecast:complete" for button in app.button)
+    assert not any(button.key == "forecast:right" for button in app.button)
 
 
 def test_what_may_be_percentages_is_asked_about(open_page, project):

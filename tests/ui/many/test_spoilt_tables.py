@@ -39,7 +39,7 @@ def test_the_briefing_says_that_a_total_was_estimated_and_does_not_call_it_publi
     assert results.outlook.observed.last_valid_index() == pd.Period("2018-09")
     assert results.latest.period == pd.Period("2018-09") and results.latest.value == 2748
     assert results.track_record.naive.plan.y.index[-1] == pd.Period("2018-09")
-    assert "leave out Japan" in rendered(results, ".html").decode()
+    assert "lack real figures for Japan" in rendered(results, ".html").decode()
 
 
 def test_the_page_asks_before_it_adds_a_subtotal_to_its_members(open_page):
