@@ -1,6 +1,6 @@
 """`auto` on data with COVID and holidays in it: ``python -m benchmarks.recent --help``.
 
-The short-history benchmark is the same forecasts, with the history cut to begin in 2019 or 2020.
+The short-history benchmark is the same forecasts, with the history cut to begin in a later year.
 With ``--together``, a series is forecast with the rest of its table. The model ``chronos-2`` is the
 peer, which then gets all the scored series of an origin at once.
 """
@@ -22,7 +22,7 @@ from forecasting.evaluation import metrics
 from tests.support.competitions import Case
 
 _HOLIDAY_YEARS, _CHINA_YEARS = (*range(2014, 2019), 2023, 2024), range(2008, 2013)
-HISTORIES = {"whole": None, "from 2019": "2019-01", "from 2020": "2020-01"}
+HISTORIES = {"whole": None, "from 2019": "2019-01", "from 2020": "2020-01", "from 2022": "2022-01"}
 _PEER, _HORIZON = "chronos-2", 12
 _LEAST_TRAINING = 48
 _MISS_COSTS = 10  # 2 / alpha, for the 80% range

@@ -11,6 +11,8 @@ FIRST_YEAR = 2020
 LAST_NORMAL_YEAR = FIRST_YEAR - 1
 SHUT_YEARS = (FIRST_YEAR, FIRST_YEAR + 1)  # when borders were shut, and a stop was not for good
 _SPRING, _SUMMER = pd.Timestamp(FIRST_YEAR, 3, 1), pd.Timestamp(FIRST_YEAR, 7, 1)
+_LAST_LOCKDOWN = 18  # June 2021, counting January 2020 as 1
+_REOPENING_YEAR = 2022  # data that begins by then may begin inside the pandemic
 _LAST_YEAR = 2023  # when the last borders opened
 
 LONGEST_YEARS = 3.25  # after this long, the collapse goes on only while far below today's level
@@ -41,7 +43,7 @@ def start_of_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | Non
     """
     months = (index.year.to_numpy() - FIRST_YEAR) * 12 + index.asfreq("M", "end").month.to_numpy()
     start = int(np.argmax(months >= 3))  # January 2020 is 1
-    if start < after or not _fell(values, months):
+    if start < after or not (_fell(values, months) or _begins_low(values, months)):
         return None
     february, usual = (values[months == each] for each in (2, -10 if months[0] <= -10 else 1))
     if months[0] > -12 and len(february) and len(usual):
@@ -52,7 +54,7 @@ def start_of_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | Non
 def _fell(values: Array, months: NDArray[np.intp]) -> bool:
     """Return whether the first three known months of the lockdowns were far below the usual."""
     known, years = ~np.isnan(values), (months - 1) // 12
-    shut = known & (months >= 4) & (months <= 18)
+    shut = known & (months >= 4) & (months <= _LAST_LOCKDOWN)
     if not shut.any():
         return False
     worst = shut & (months < months[shut][0] + 3)
@@ -65,16 +67,29 @@ def _fell(values: Array, months: NDArray[np.intp]) -> bool:
     return bool(low < (_OF_USUAL if low < before else _OF_OTHER_TIMES) * usual)
 
 
+def _begins_low(values: Array, months: NDArray[np.intp]) -> bool:
+    """Return whether data that begins after the lockdowns is far below a year later at first."""
+    if months[0] <= _LAST_LOCKDOWN or FIRST_YEAR + (months[0] - 1) // 12 > _REOPENING_YEAR:
+        return False
+    first, later = (
+        values[~np.isnan(values) & (months >= month) & (months < month + 3)]
+        for month in (months[0], months[0] + 12)
+    )
+    return bool(len(first) and len(later) and first.mean() < _OF_OTHER_TIMES * later.mean())
+
+
 def explains_fall(values: Array, index: pd.PeriodIndex, start: int, back_at: int) -> bool:
     """Return whether a fall at `start`, which is back to normal at `back_at`, is the pandemic's.
 
-    One in 2020 is. So is one in 2021 if the data starts no earlier, and one in 2019 that the
-    pandemic overtook.
+    One in 2020 is. So is one in 2021 if the data starts no earlier, a low start in 2022, and one
+    in 2019 that the pandemic overtook.
     """
     year = index[start].year
     if year == LAST_NORMAL_YEAR:
         march = start_of_fall(values, index, start)
         return march is not None and march < back_at
+    if start == 0:
+        return FIRST_YEAR <= year <= _REOPENING_YEAR
     return year == FIRST_YEAR or (year == FIRST_YEAR + 1 and index[0].year > FIRST_YEAR)
 
 

@@ -243,3 +243,20 @@ def test_a_typo_before_the_pandemic_is_no_part_of_it(month):
     y[month] /= 10
     [found] = find_major_shocks(y)
     assert (found.shock.kind, found.shock.last) == ("covid", clean.shock.last)
+
+
+@pytest.mark.parametrize("first", ["2021-09", "2022-01", "2022-04"])
+def test_data_that_begins_in_the_reopening_begins_in_the_pandemic(first):
+    y = fc.sample("bali_arrivals")["arrivals"].loc[first:]
+    (found,) = find_major_shocks(y.loc[:"2023"])
+    assert (found.shock.kind, found.shock.first) == ("covid", first)
+    table = fc.forecast(y.loc[:"2023"])
+    assert table["mean"].sum() == pytest.approx(y.loc["2024"].sum(), rel=0.15)
+    assert (table["upper_80"] < 2 * table["lower_80"]).all()
+
+
+@pytest.mark.parametrize("first", ["2022-01", "2022-07"])
+def test_fast_growth_from_2022_is_no_pandemic(first):
+    index = pd.period_range(first, periods=48, freq="M")
+    seasons = 1 + 0.8 * np.sin(np.pi * (index.month - 4) / 6)
+    assert not find_major_shocks(pd.Series(1000 * seasons * 2 ** (np.arange(48) / 12), index))
