@@ -66,10 +66,11 @@ def _is_power_of_a_thousand(factor: float) -> bool:
 
 
 def _is_steady_in_one_unit(y: pd.Series, factors: dict[pd.Period, float]) -> bool:
-    """A gate that reopens may jump as far, but from a trickle that is not steady."""
+    """A gate that reopens may jump as far, but from an erratic trickle or from single digits."""
     converted, year = _in_one_unit(factors, y.to_frame()).iloc[:, 0], calendar_of(y.index).per_year
-    nearby = (converted.loc[first - year : first + year] for first in factors)
-    return all(values.max() < _STEADY * values.min() for values in nearby)
+    spans = [slice(first - year, first + year) for first in factors]
+    is_steady = all(converted[span].max() < _STEADY * converted[span].min() for span in spans)
+    return is_steady and not any(y[span].isin(range(10)).any() for span in spans)
 
 
 def _in_one_unit(factors: dict[pd.Period, float], table: pd.DataFrame) -> pd.DataFrame:

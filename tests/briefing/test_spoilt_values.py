@@ -93,7 +93,7 @@ def test_real_series_need_no_repair(name):
     ],
 )
 def test_a_reopening_needs_no_repair(first, values):
-    index = pd.period_range(first, periods=len(values))
+    index = pd.period_range(first, periods=len(values), freq="Q")
     assert needed_repair(pd.Series(values, index, dtype=float)) is None
 
 

@@ -158,7 +158,8 @@ def _length(shares: Array, noise: float, calendar: Calendar, is_covid: bool) -> 
     limits = np.fmin(limits, np.exp(-_ERRATIC * noise))
     last = max(trough, lowest)
     for low in np.flatnonzero(smooth < limits):
-        if low > max(last + max(1, _LULL_YEARS * year), is_covid * covid.WAVES_YEARS * year):
+        lull = np.isfinite(shares[last + 1 : low + 1]).sum()  # a gap is no sign of a recovery
+        if lull > max(1, _LULL_YEARS * year) and low > is_covid * covid.WAVES_YEARS * year:
             break
         last = max(last, int(low))
     return last + 1

@@ -11,9 +11,9 @@ FIRST_YEAR = 2020
 LAST_NORMAL_YEAR = FIRST_YEAR - 1
 SHUT_YEARS = (FIRST_YEAR, FIRST_YEAR + 1)  # when borders were shut, and a stop was not for good
 _SPRING, _SUMMER = pd.Timestamp(FIRST_YEAR, 3, 1), pd.Timestamp(FIRST_YEAR, 7, 1)
-_LAST_LOCKDOWN = 18  # June 2021, counting January 2020 as 1
-_REOPENING_YEAR = 2022  # data that begins by then may begin inside the pandemic
+_REOPENING_YEAR = 2022  # data that begins or resumes by then may do so inside the pandemic
 _LAST_YEAR = 2023  # when the last borders opened
+_FIRST_WAVE, _SECOND_WAVE, _LAST_LOCKDOWN = 4, 13, 18  # months, of which January 2020 is 1
 
 LONGEST_YEARS = 3.25  # after this long, the collapse goes on only while far below today's level
 WAVES_YEARS = 2  # for this long, every low stretch is a wave of the same collapse
@@ -43,7 +43,9 @@ def start_of_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | Non
     """
     months = (index.year.to_numpy() - FIRST_YEAR) * 12 + index.asfreq("M", "end").month.to_numpy()
     start = int(np.argmax(months >= 3))  # January 2020 is 1
-    if start < after or not (_fell(values, months) or _begins_low(values, months)):
+    # Data that begins after the first wave may begin in the summer between two.
+    waves = (_FIRST_WAVE, _SECOND_WAVE) if months[0] > _FIRST_WAVE else (_FIRST_WAVE,)
+    if start < after or not any(_fell(values, months, wave) for wave in waves):
         return None
     february, usual = (values[months == each] for each in (2, -10 if months[0] <= -10 else 1))
     if months[0] > -12 and len(february) and len(usual):
@@ -51,31 +53,22 @@ def start_of_fall(values: Array, index: pd.PeriodIndex, after: int) -> int | Non
     return max(start, after)
 
 
-def _fell(values: Array, months: NDArray[np.intp]) -> bool:
-    """Return whether the first three known months of the lockdowns were far below the usual."""
+def _fell(values: Array, months: NDArray[np.intp], first: int) -> bool:
+    """Return whether the first three known months from `first` on were far below the usual."""
     known, years = ~np.isnan(values), (months - 1) // 12
-    shut = known & (months >= 4) & (months <= _LAST_LOCKDOWN)
+    shut = known & (months >= first) & (years <= _REOPENING_YEAR - FIRST_YEAR)
     if not shut.any():
         return False
     worst = shut & (months < months[shut][0] + 3)
     low, same_months = values[worst].mean(), known & np.isin(months % 12, months[worst] % 12)
     if (earlier := same_months & (years < 0)).any():
         return bool(low < _OF_USUAL * values[earlier & (years == years[earlier][-1])].mean())
-    later = values[same_months & (years > 1)][-worst.sum() :]
+    # After the lockdowns, growth alone could explain a gap to any year but the next.
+    last_year = years[worst][-1] + 1 if months[worst][0] > _LAST_LOCKDOWN else years[-1]
+    later = values[same_months & ~worst & (years > 1) & (years <= last_year)][-worst.sum() :]
     before = np.fmax.reduce([0, *values[months < 3]])
     usual = max(later.mean() if len(later) else 0.0, _OF_OTHER_TIMES * before)
     return bool(low < (_OF_USUAL if low < before else _OF_OTHER_TIMES) * usual)
-
-
-def _begins_low(values: Array, months: NDArray[np.intp]) -> bool:
-    """Return whether data that begins after the lockdowns is far below a year later at first."""
-    if months[0] <= _LAST_LOCKDOWN or FIRST_YEAR + (months[0] - 1) // 12 > _REOPENING_YEAR:
-        return False
-    first, later = (
-        values[~np.isnan(values) & (months >= month) & (months < month + 3)]
-        for month in (months[0], months[0] + 12)
-    )
-    return bool(len(first) and len(later) and first.mean() < _OF_OTHER_TIMES * later.mean())
 
 
 def explains_fall(values: Array, index: pd.PeriodIndex, start: int, back_at: int) -> bool:

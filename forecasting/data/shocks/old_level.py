@@ -49,7 +49,9 @@ def shares_of_old_level(
     if len(known) < (calendar.season if quick else 1):
         best = pd.Series(values).groupby(np.arange(len(values)) % calendar.season).transform("max")
         before = np.exp(logs[known]).max() if len(known) else np.nanmean(values[-calendar.season :])
-        return (values / np.fmax(best.to_numpy(), _LOW_SEASON * before))[start:], 0.0
+        least = 0.0 if _has_settled(values[start:], before, calendar) else _LOW_SEASON * before
+        with np.errstate(invalid="ignore"):  # a closed season has no share
+            return (values / np.fmax(best.to_numpy(), least))[start:], 0.0
     last_half_year = (known[known < start] if known[0] < start else known)[
         -max(calendar.per_year // 2, 1) :
     ]
@@ -64,6 +66,14 @@ def shares_of_old_level(
     level = model.level(last_half_year).mean()
     seasons = model.seasons(np.arange(start, len(values)))
     return values[start:] / np.exp(level + seasons), model.noise_size
+
+
+def _has_settled(values: Array, before: float, calendar: Calendar) -> bool:
+    """Return whether the last two years are high and alike, so that what is low is a low season."""
+    if len(values) < 2 * calendar.season:
+        return False
+    earlier, last = np.nan_to_num(values[-2 * calendar.season :]).reshape(2, -1)
+    return bool(last.max() > _LOW_SEASON * before and (earlier >= _LOW_SEASON * last).all())
 
 
 def losses(y: pd.Series, first: pd.Period, last: pd.Period) -> tuple[float, ...]:

@@ -260,3 +260,20 @@ def test_fast_growth_from_2022_is_no_pandemic(first):
     index = pd.period_range(first, periods=48, freq="M")
     seasons = 1 + 0.8 * np.sin(np.pi * (index.month - 4) / 6)
     assert not find_major_shocks(pd.Series(1000 * seasons * 2 ** (np.arange(48) / 12), index))
+
+
+@pytest.mark.parametrize("blank", [("2020-01", "2021-12"), ("2020-04", "2022-03")])
+@pytest.mark.parametrize("first", ["2012", "2019"])
+def test_a_pandemic_that_was_left_blank_gives_the_same_forecast(first, blank):
+    y = fc.sample("bali_arrivals")["arrivals"].loc[first:]
+    blanked = y.mask(y.index.isin(y.loc[slice(*blank)].index))
+    columns = ["mean", "lower_80", "upper_80"]
+    np.testing.assert_allclose(fc.forecast(blanked)[columns], fc.forecast(y)[columns], rtol=0.1)
+
+
+def test_a_resorts_winters_do_not_prolong_the_pandemic_in_a_short_history():
+    usual = np.tile([25.0, 380, 720, 110], 4) * np.repeat([1, 1.02, 1.04, 1.06], 4)
+    shares = np.concatenate([[0.1, 0.2, 0.6, 0.7, 0.6], np.ones(11)])
+    y = pd.Series(usual * shares, pd.period_range("2021Q1", periods=16, freq="Q"))
+    assert find_major_shocks(y)[0].shock.last < "2023"
+    np.testing.assert_allclose(fc.forecast(y, horizon=4)["mean"], usual[-4:], rtol=0.15)
