@@ -14,9 +14,9 @@ from forecasting.cli import main
 from forecasting.project.dataset import Dataset
 from forecasting.project.forecasts import Forecasts
 from forecasting.project.project import Project
-from tests.browser.test_briefing_journeys import download, upload, upload_in, visit
+from tests.browser.test_briefing_journeys import download, upload_in, visit
 from tests.support.briefings import stands_for
-from tests.support.dashboard import choose, go_to, settle, type_in
+from tests.support.dashboard import choose, go_to, settle, type_in, upload
 from tests.support.markets import GATES, markets, with_totals
 
 pytestmark = pytest.mark.browser
@@ -42,7 +42,8 @@ def workbook(path):
 
 def test_a_route_is_counted_once_and_every_page_and_export_agrees(server, page, tmp_path):
     visit(page, f"{server.url}/Data")
-    upload(page, page.get_by_test_id("stMain"), file_of(gates(6), tmp_path))
+    upload(page.get_by_test_id("stMain"), file_of(gates(6), tmp_path))
+    settle(page)
     go_to(page, "Forecast")
     headline = page.locator(".headline")
     by_the_model = headline.inner_text()

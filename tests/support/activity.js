@@ -6,7 +6,7 @@
   const FINISHED_EARLY_FOR_RERUN = 2;
   const LONGEST_DEBOUNCE = 500; // milliseconds; longer timers, such as a toast's, are not awaited
   const UNFINISHED =
-    "[data-testid=stSkeleton], [data-stale=true], .live-chart:empty, [class*=st-key-piece]";
+    "[data-testid=stSkeleton], [data-stale=true], .live-chart:empty, [class*=download-piece]";
 
   // The top-level fields of a protocol buffer: each one's whole number, or else its length.
   function fields(data) {

@@ -48,7 +48,7 @@ class OutgoingFile:
     @property
     def piece_key(self) -> str:
         """The widget key of the piece that is on its way."""
-        return f"piece:{self.tag}:{self.pieces_received}"
+        return f"download-piece:{self.tag}:{self.pieces_received}"
 
     def build(self, make: Callable[[], bytes]) -> None:
         try:
