@@ -214,6 +214,7 @@ class _Balancing:
         rows = self._rows(parts)
         left, rounding = _shortfall(own, rows, self.table.index)
         unknown = np.isnan(rows) & ~blanks.is_absent(rows, self._have_ended(parts))
+        unknown |= _counted_before_listed(rows, left, rounding)
         is_known = ~np.isnan(left) & ~np.isnan(rows).all(axis=0)
         is_slight = blanks.sizes_of(rows) @ unknown <= _SLIGHT_BESIDE_OTHER * np.abs(left)
         is_clear = is_known & (is_slight | (left <= rounding))
@@ -261,6 +262,18 @@ def _shortfall(total: Array, parts: Array, index: pd.PeriodIndex) -> tuple[Array
     """Return a total less its parts in each period, and the most that rounding explains of that."""
     checks, places = SumChecks(pd.DataFrame(np.c_[total, parts.T], index)), range(1, len(parts) + 1)
     return checks.shortfall(0, places), checks.rounding(0, places)
+
+
+def _counted_before_listed(parts: Array, left: Array, rounding: Array) -> NDArray[np.bool_]:
+    """Return the blanks before some parts begin, if their total held them all along.
+
+    It did if it had more than its other parts until the last of them began, and is exact since.
+    """
+    not_begun = np.cumsum(~np.isnan(parts), axis=1) == 0
+    not_begun &= ~not_begun[:, -1:]
+    since = ~not_begun.any(axis=0) & ~np.isnan(parts).all(axis=0) & ~np.isnan(left)
+    is_exact = since.sum() > 1 and (np.abs(left) <= rounding)[since].all()
+    return not_begun & (left > rounding) & is_exact
 
 
 def _columns(table: pd.DataFrame) -> dict[str, Array]:

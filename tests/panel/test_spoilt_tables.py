@@ -297,3 +297,12 @@ def test_data_names_the_late_parts_of_the_open_total(open_page):
     table = fc.read_table(TABLE_CASES / "parts_a_year_behind.csv")
     app = open_page("Data", Project.of(Dataset.of(table, "a.csv"), "Total"))
     assert any("Japan" in it.value and "are estimates" in it.value for it in app.warning)
+
+
+@pytest.mark.parametrize("late", [["China"], ["China", "Spain"]])
+def test_a_part_that_its_total_held_before_it_was_listed_loses_nothing_to_an_other(late):
+    clean = with_totals(monthly(), {"Total": COUNTRIES})
+    table = clean.copy()
+    table.loc[table.index[:-6], late] = np.nan
+    result, expected = (yearly_sums(fc.forecast_many(each, jobs=1)) for each in (table, clean))
+    pd.testing.assert_series_equal(result, expected, rtol=0.1)
