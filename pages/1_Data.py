@@ -11,6 +11,7 @@ from forecasting.ui.common.shell import link, page
 from forecasting.ui.common.widgets import guarded, show_messages
 from forecasting.ui.data.adding import pending_upload
 from forecasting.ui.data.choosing import choose_data
+from forecasting.ui.data.doubts import ask_about_values
 from forecasting.ui.data.holidays import holidays_section
 from forecasting.ui.data.quantity import quantity_line
 from forecasting.ui.data.reading import how_it_was_read
@@ -51,6 +52,7 @@ with page("Data") as project:
         with series_choice(project), guarded():
             quantity_line(project)
         with guarded():
+            ask_about_values(project, "data")
             series_chart(project)
             hierarchy, series = project.data.usable_hierarchy, project.series
             late_parts = hierarchy.estimate_warnings(sorted(hierarchy.below(series)))

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.measure import Measure
-from forecasting.briefing.totals import year_lag
+from forecasting.briefing.totals import BENCHMARK, year_lag
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, Text
 from forecasting.data.frequency import calendar_of
@@ -101,6 +101,10 @@ class RecordValue:
     @classmethod
     def of(cls, y: pd.Series) -> Self | None:
         per_year, earlier = calendar_of(y.index).per_year, y.iloc[:-1].dropna()
+        if not (
+            earlier.index.year <= BENCHMARK
+        ).any():  # the records before the pandemic are unknown
+            return None
         rivals = [(False, earlier)] if len(earlier) >= max(2 * per_year, _FEWEST_FOR_RECORD) else []
         same = y.iloc[-1 - per_year :: -per_year].dropna()
         if per_year in (4, 12) and len(same) >= _FEWEST_FOR_RECORD:

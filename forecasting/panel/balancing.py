@@ -20,6 +20,7 @@ from forecasting.panel import blanks
 from forecasting.panel.hierarchy import OTHER, Hierarchy, free_name, other_name
 from forecasting.panel.ragged_ends import with_estimates, without_placeholders
 from forecasting.panel.second_groupings import copied_total, find_second_groupings, totals_in_order
+from forecasting.panel.slips import find_slips
 from forecasting.panel.sum_checks import REVISION, SumChecks
 
 _SLIGHT_BESIDE_OTHER = 0.05  # blank parts of this usual size leave no gap in it
@@ -76,6 +77,7 @@ class _Balancing:
             if copied := copied_total(total, self.parts, self.table.columns):
                 self.values[total] = self.values[copied]
             if total in self.values:
+                self._correct_slips(total)
                 self._balance(total)
             else:
                 self._add_up(total)
@@ -203,6 +205,23 @@ class _Balancing:
             return False
         fall = fill_seasonally(np.append(before, np.nan), season)[-1] - total[first]
         return bool(max(abs(fall), np.nanmax(np.abs(changes))) < lost[first] / 2)
+
+    def _correct_slips(self, total: str) -> None:
+        names = [total, *self.parts[total]]
+        rows = self._rows(names)
+        for row, period, implied in find_slips(rows, self.year):
+            self.values[names[row]][period] = implied
+            warning = msg(
+                "{name} has {written:,.10g} for {period}, which seems to be mistyped. The sums "
+                "imply {implied:,.10g}, so that was used.",
+                code="odd-end",
+                name=names[row],
+                total=total,
+                written=rows[row, period],
+                period=self.table.index[period],
+                implied=implied,
+            )
+            self.warnings.append(warning)
 
     def _add_up(self, total: str) -> None:
         names = self.parts[total]

@@ -271,7 +271,8 @@ class Hierarchy:
 
     def warnings_about(self, name: str) -> tuple[Message, ...]:
         """Return the warnings that some of one series' values were set aside or estimated."""
-        own = (it for it in self.warnings if it.code == "odd-end" and it.facts.get("total") == name)
+        odd = (it for it in self.warnings if it.code == "odd-end")
+        own = (it for it in odd if name in (it.facts.get("total"), it.facts.get("name")))
         unused = (it for it, names in self.placeholders.items() if name in names)
         return (*(unused if name in self.place else ()), *own, *self.estimate_warnings([name]))
 

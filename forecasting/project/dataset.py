@@ -1,6 +1,6 @@
 """A table of series as an immutable value."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, reduce
 from threading import Condition
@@ -287,6 +287,14 @@ class Dataset(Frozen):
         stated = None if parts is None else tuple(parts.items())
         own_total = self.own_total if parts is None or self.own_total in parts else ""
         return self.given.but(totals=stated, own_total=own_total)._making([own_total, *self.made])
+
+    def edited(self, edit: Callable[[pd.DataFrame], pd.DataFrame]) -> Self:
+        """Return the dataset with other values in the file's columns, and in any that they sum."""
+        given = self.given
+        table = edit(given.table)
+        columns = [each.but(values=table[each.name].to_numpy()) for each in given.columns]
+        parts = self.parts and self.parts.edited(edit)
+        return given.but(columns=columns, parts=parts)._making(self.made)
 
     def _making(self, names: Sequence[str]) -> Self:
         possible = self.hierarchy.made

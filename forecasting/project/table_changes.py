@@ -2,7 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+import pandas as pd
+
 from forecasting.data.repairs import Repair, needed_repair
+from forecasting.panel.sum_checks import REVISION
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import GROUPING, Project
 from forecasting.project.quantities import with_unit
@@ -40,16 +44,34 @@ def repair_for(project: Project) -> Repair | None:
 
 
 def with_repair(project: Project) -> Project:
-    """Return the project with `repair_for` made to its table, and to any that it is a sum of."""
-    if (repair := repair_for(project)) is None:
-        return project
+    """Return the project with the repair of `repair_for` made to its table."""
+    repair = repair_for(project)
+    return project.but(data=project.data.edited(repair.applied_to)) if repair else project
 
-    def repaired(data: Dataset) -> Dataset:
-        table = repair.applied_to(data.table)
-        columns = [each.but(values=table[each.name].to_numpy()) for each in data.columns]
-        return data.but(columns=columns, parts=data.parts and repaired(data.parts))
 
-    return project.but(data=repaired(project.data))
+def without_values(project: Project, periods: pd.PeriodIndex) -> Project:
+    """Return the project with blanks for the open series' values in some periods.
+
+    Its totals and its parts are blanked too, unless their sums show that they lack its error.
+    """
+    data, names = project.data, {project.series}
+    hierarchy = data.usable_hierarchy
+    written = hierarchy.table.assign(**data.given.table).loc[periods].sum()
+
+    def adds_up(total: str) -> bool:
+        parts = written[list(hierarchy.parts[total])].sum()
+        return bool(np.isclose(written[total], parts, rtol=REVISION))
+
+    if project.series in hierarchy.parts and adds_up(project.series):
+        names |= hierarchy.below(project.series)
+    names |= {it for it in hierarchy.parts if project.series in hierarchy.below(it) and adds_up(it)}
+    is_all = names >= set(data.given.names)
+
+    def blanked(table: pd.DataFrame) -> pd.DataFrame:
+        columns = table.columns.isin(names) | is_all  # the table behind a sum has other names
+        return table.mask(np.outer(table.index.isin(periods), columns))
+
+    return project.but(data=data.edited(blanked))
 
 
 def with_total(project: Project) -> Project:

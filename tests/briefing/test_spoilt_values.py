@@ -13,10 +13,11 @@ from forecasting.data.repairs import needed_repair
 from forecasting.data.samples import SAMPLES
 from forecasting.project.dataset import Dataset
 from forecasting.project.project import Project
-from forecasting.project.table_changes import repair_for, with_repair
+from forecasting.project.table_changes import repair_for, with_repair, with_total, without_values
 from forecasting.reports.export import rendered
 from tests.support.markets import REGIONS, markets, with_totals
 from tests.support.paths import ROOT
+from tests.support.updates import with_new_data
 
 COUNTRIES = [*REGIONS["Asia"], *REGIONS["Europe"]]
 
@@ -126,3 +127,54 @@ def test_the_workbook_does_not_give_estimates_as_published():
 def test_a_table_without_a_total_does_not_open_on_its_other(table):
     parts = table[COUNTRIES].assign(Other=table["Total"].iloc[::-1].to_numpy())
     assert project_of(parts).series == table[COUNTRIES].sum().idxmax()
+
+
+@pytest.mark.parametrize("name", ["Total", "Japan"])
+@pytest.mark.parametrize(("factor", "period"), [(10, -1), (10, -7), (0.1, -3)])
+def test_a_typo_that_the_sums_give_away_is_corrected(table, name, factor, period):
+    spoilt = table.copy()
+    spoilt.loc[table.index[period], name] *= factor
+    project = project_of(spoilt)
+    np.testing.assert_allclose(project.data.hierarchy.table[list(table)], table)
+    assert f"{name} has " in warnings_of(compute(project))
+
+
+def test_a_value_that_the_user_rejects_stays_out_when_the_next_month_is_added(table):
+    project = project_of(times(table.iloc[:-1], 0.4, -1))
+    project = with_new_data(without_values(project, table.index[-2:-1]), table.iloc[-1:], "b.csv")
+    assert project.data.table.iloc[-2].isna().all()
+    clean = compute(project_of(table)).headline.value
+    assert compute(project).headline.value == pytest.approx(clean, rel=0.01)
+
+
+@pytest.mark.parametrize(("is_summed", "blanked"), [(False, ["Japan"]), (True, ["Total", "Japan"])])
+def test_rejecting_a_parts_value_keeps_a_total_that_lacks_the_error(table, is_summed, blanked):
+    table.loc[table.index[-1], "Japan"] *= 10
+    table = with_totals(table[COUNTRIES], {"Total": COUNTRIES}) if is_summed else table
+    last = without_values(project_of(table).on("Japan"), table.index[-1:]).data.table.iloc[-1]
+    assert sorted(last.index[last.isna()]) == sorted(blanked)
+
+
+def test_a_made_total_follows_an_edit_of_its_parts(table):
+    project = with_total(project_of(times(table[COUNTRIES], 0.4, -1)))
+    np.testing.assert_allclose(without_values(project, table.index[-1:]).y, table["Total"][:-1])
+
+
+@pytest.mark.parametrize("spoil", SPOILINGS.values(), ids=SPOILINGS)
+def test_a_later_file_with_the_same_fault_is_repaired_as_it_is_added(table, spoil):
+    project = with_repair(project_of(spoil(table).iloc[:-1]))
+    np.testing.assert_allclose(with_new_data(project, spoil(table), "b.csv").data.table, table)
+
+
+def test_data_that_begins_after_2019_claims_no_record():
+    y = fc.sample("bali_arrivals")["arrivals"]
+    assert compute(project_of(y.loc["2020":"2023-12"])).latest.record is None  # 2019 was higher
+    assert compute(project_of(y.loc["2019":"2024-07"])).latest.record.is_high
+
+
+def test_a_newly_listed_markets_rise_is_explained(table):
+    is_early = table.index.year < table.index[-1].year
+    table["France"] += table["Spain"].where(is_early, 0)
+    table["Spain"] = table["Spain"].mask(is_early)
+    page = rendered(compute(project_of(table)), ".html").decode()
+    assert "All of Spain counts as a rise" in page

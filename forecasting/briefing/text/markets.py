@@ -63,6 +63,12 @@ def section(results: Results, words: Words) -> Section | None:
             )
         if first.value:
             paragraphs[0] += f" {biggest}."
+        if new := [it for it in found.movers[:_MOST_NAMED] if it.base == 0 and it.value > 0]:
+            paragraphs[0] += " " + _(
+                "All of {markets} counts as a rise, for lack of figures for {base}.",
+                markets=[_name(market) for market in new],
+                base=base,
+            )
     if own := [market for market in found.markets if market.has_own_model]:
         paragraphs.append(" ".join(map(_own_model, own[:_MOST_SAID])))
     # Where the total itself ends in a shock, the first page has said so for all its markets.

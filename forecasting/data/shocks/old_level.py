@@ -49,7 +49,8 @@ def shares_of_old_level(
     if len(known) < (calendar.season if quick else 1):
         best = pd.Series(values).groupby(np.arange(len(values)) % calendar.season).transform("max")
         before = np.exp(logs[known]).max() if len(known) else np.nanmean(values[-calendar.season :])
-        least = 0.0 if _has_settled(values[start:], before, calendar) else _LOW_SEASON * before
+        high = _LOW_SEASON * float(before)
+        least = 0.0 if _has_settled(values[start:], high, calendar) else high
         with np.errstate(invalid="ignore"):  # a closed season has no share
             return (values / np.fmax(best.to_numpy(), least))[start:], 0.0
     last_half_year = (known[known < start] if known[0] < start else known)[
@@ -68,12 +69,12 @@ def shares_of_old_level(
     return values[start:] / np.exp(level + seasons), model.noise_size
 
 
-def _has_settled(values: Array, before: float, calendar: Calendar) -> bool:
-    """Return whether the last two years are high and alike, so that what is low is a low season."""
+def _has_settled(values: Array, high: float, calendar: Calendar) -> bool:
+    """Return whether the last two years are alike and pass `high`, so that lows are seasons."""
     if len(values) < 2 * calendar.season:
         return False
     earlier, last = np.nan_to_num(values[-2 * calendar.season :]).reshape(2, -1)
-    return bool(last.max() > _LOW_SEASON * before and (earlier >= _LOW_SEASON * last).all())
+    return bool(last.max() > high and (earlier >= _LOW_SEASON * last).all())
 
 
 def losses(y: pd.Series, first: pd.Period, last: pd.Period) -> tuple[float, ...]:

@@ -1,7 +1,7 @@
 """What adding a file to a project would change, worked out before anything does."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -13,6 +13,7 @@ from forecasting.core.messages import Message, listed, msg, named, nmsg
 from forecasting.data.frequency import calendar_of
 from forecasting.data.gaps import describe_spans, runs_of
 from forecasting.data.reading.limits import check_table
+from forecasting.data.repairs import Repair, needed_repair
 from forecasting.project.dataset import Dataset
 from forecasting.project.indicators import indicators_of
 from forecasting.project.new_data.incoming import Incoming
@@ -31,6 +32,9 @@ class Addition:
     incoming: Incoming
     answered: tuple[tuple[Question, str], ...]  # each with the key of its answer
     question: Question | None  # the file cannot be added until this is answered
+    repair: Repair | None = (
+        None  # what was done to the file's values, to make them like the project's
+    )
 
     @classmethod
     def of(
@@ -51,6 +55,8 @@ class Addition:
             if column not in file.names or series is None:
                 raise InputError("This file has no series {column!r}.", column=column)
             incoming = incoming.paired(column, series)
+        if repair := _repair_for(incoming, series):
+            incoming = replace(incoming, file=file.edited(repair.applied_to))
         unused, answered = list(answers), []
         while question := next_question(incoming, series, _in_use(project)):
             key = next((key for key in unused if key in question.answers), None)
@@ -59,7 +65,7 @@ class Addition:
             unused.remove(key)
             answered.append((question, key))
             incoming = question.answers[key].outcome()
-        return cls(project, incoming, tuple(answered), question)
+        return cls(project, incoming, tuple(answered), question, repair)
 
     @property
     def continues_project(self) -> bool:
@@ -180,12 +186,23 @@ class Addition:
 
     def _conversions(self) -> Iterator[Message]:
         incoming = self.incoming
+        if self.repair:
+            yield msg("{problem} That is put right in this file.", problem=self.repair.problem)
         factors = {incoming.units[name]: it for name, it in incoming.conversions.items() if it}
         for (given, wanted), factor in factors.items():
             if factor != 1 and wanted:
                 yield msg("Converted from {given} to {wanted}.", given=given, wanted=named(wanted))
             elif factor != 1:
                 yield msg("Multiplied by {factor:,.0f}, from {given}.", factor=factor, given=given)
+
+
+def _repair_for(incoming: Incoming, series: str | None) -> Repair | None:
+    """Return a repair that the file needs, if that gives the values that the project has."""
+    if series not in incoming.written or not (repair := needed_repair(incoming.written[series])):
+        return None
+    tables = incoming.written, repair.applied_to(incoming.written)
+    before, after = (np.isclose(table[series], incoming.old[series]).sum() for table in tables)
+    return repair if after > before else None
 
 
 def _check_fit(project: Project, file: Dataset) -> None:

@@ -1,5 +1,8 @@
 """Questions about values that would spoil a year's total, each with the buttons that settle it."""
 
+from functools import partial
+
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -8,7 +11,7 @@ from forecasting.data.shocks.shock import Shock
 from forecasting.i18n import _, say
 from forecasting.preparation.survey import Survey
 from forecasting.project.project import Project
-from forecasting.project.table_changes import repair_for, with_repair
+from forecasting.project.table_changes import repair_for, with_repair, without_values
 from forecasting.ui.common import state
 from forecasting.ui.common.widgets import action, text
 from forecasting.ui.data.treating import change_treatment
@@ -21,13 +24,13 @@ def ask_about_values(project: Project, page: str) -> None:
             action(say(repair.remedy), _repair, f"{page}:repair", type="primary")
     elif shock := _odd_end(project):
         index = project.y.index
-        before = str(index[~shock.covers(index)][-1])
+        blank = partial(_blank, index[shock.covers(index)])
         kept = (*project.treatment.shocks, shock.but(action="keep", kind="outlier"))
         asked = msg(
             "The value for {period} is unusual. Is it complete and right?", period=index[-1]
         )
         with _row(asked):
-            action(_("No, forecast it"), lambda: state.change(end=before), f"{page}:wrong")
+            action(_("No, forecast it"), blank, f"{page}:wrong")
             action(_("Yes, it is right"), lambda: change_treatment(shocks=kept), f"{page}:right")
 
 
@@ -39,6 +42,10 @@ def _row(question: Text) -> DeltaGenerator:
 
 def _repair() -> None:
     state.replace(with_repair(state.current()))
+
+
+def _blank(periods: pd.PeriodIndex) -> None:
+    state.replace(without_values(state.current(), periods))
 
 
 def _odd_end(project: Project) -> Shock | None:
