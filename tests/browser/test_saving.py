@@ -147,19 +147,9 @@ def test_a_build_outlives_reruns_and_its_button_and_is_then_freed(page, download
         expect(page.get_by_text("Hidden")).to_be_visible()
         assert fetched(page, (tmp_path / "go").touch) == bytes(range(256)) * 40_000
         settle(page)
+        # The last receipt waits, or it could swallow the visitor's next click.
+        assert page.locator("[class*=st-key-piece]").count() == 1
+        expect(page.locator("[class*=st-key-piece]")).to_have_count(0)
         page.get_by_text("Hide the button").click()
         expect(page.get_by_text("Files held: 0")).to_be_visible()
     assert (len(downloads), (tmp_path / "builds").read_text()) == (1, "1")
-
-
-def test_a_click_sent_together_with_a_files_receipt_is_shown(page, tmp_path):
-    (script := tmp_path / "slow.py").write_text(SLOW_PAGE.replace(" * 40_000", ""))
-    (tmp_path / "go").touch()
-    with serve(script) as server:
-        visit(page, server.url)
-        # The receipt waits for a timer. It is held back, and then sent with the click.
-        page.evaluate("() => { window.setInterval = (call) => (window.sendReceipt = call, 0) }")
-        fetched(page, page.get_by_role("button", name="Fetch").click)
-        page.locator("[data-test-script-state=notRunning]").wait_for()
-        page.evaluate("sendReceipt(), document.querySelector('input[type=checkbox]').click()")
-        expect(page.get_by_text("Hidden")).to_be_visible()

@@ -5,8 +5,7 @@
   const [RERUN_SCRIPT, FILE_URLS_REQUEST, NEW_SESSION, SCRIPT_FINISHED] = [11, 16, 4, 6];
   const FINISHED_EARLY_FOR_RERUN = 2;
   const LONGEST_DEBOUNCE = 500; // milliseconds; longer timers, such as a toast's, are not awaited
-  const UNFINISHED =
-    "[data-testid=stSkeleton], [data-stale=true], .live-chart:empty, [class*=download-piece]";
+  const UNFINISHED = "[data-testid=stSkeleton], [data-stale=true], .live-chart:empty";
 
   // The top-level fields of a protocol buffer: each one's whole number, or else its length.
   function fields(data) {

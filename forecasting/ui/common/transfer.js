@@ -1,6 +1,8 @@
 // The browser's half of transfer.py. It collects a file's pieces, and saves the file at the last.
 
 const KEEP_LINK = 600_000; // milliseconds, for which a "Save as" dialog may stay open
+const QUIET = 10_000; // milliseconds without any activity, before the last piece is answered
+const INPUT = ["pointermove", "pointerdown", "keydown", "change"];
 const BUSY = "[data-test-script-state=running], [data-test-script-state=rerunRequested]";
 
 function save(pieces, name, type) {
@@ -26,12 +28,20 @@ export default function ({ data, setStateValue }) {
     if (data.isLast) save(file.pieces.splice(0), data.name, data.mime);
   }
   // An answer carries every widget's value. In the middle of a run those may be out of date, and
-  // the server would take them for edits.
+  // the server would take them for edits. A click or an upload in the same instant is sent along
+  // with it, and is then not drawn. So the last answer, which only frees the file, waits for quiet.
+  let lastActive = performance.now();
+  const touch = () => (lastActive = performance.now());
   const answer = () => {
-    if (document.querySelector(BUSY)) return;
-    clearInterval(timer);
+    if (document.querySelector(BUSY)) return touch();
+    if (data.isLast && performance.now() - lastActive < QUIET) return;
+    stop();
     setStateValue("received", true);
   };
-  const timer = setInterval(answer, 50);
-  return () => clearInterval(timer);
+  const [timer, listening] = [setInterval(answer, 50), new AbortController()];
+  for (const kind of INPUT) {
+    addEventListener(kind, touch, { capture: true, signal: listening.signal });
+  }
+  const stop = () => (clearInterval(timer), listening.abort());
+  return stop;
 }

@@ -45,11 +45,6 @@ class OutgoingFile:
     failure: Message | None = None
     pieces_received: int = 0
 
-    @property
-    def piece_key(self) -> str:
-        """The widget key of the piece that is on its way."""
-        return f"download-piece:{self.tag}:{self.pieces_received}"
-
     def build(self, make: Callable[[], bytes]) -> None:
         try:
             self.content = make()
@@ -114,7 +109,6 @@ def delivering_downloads(page: str) -> Iterator[None]:
             said = _("{file} could not be made. {reason}", file=file.name, reason=file.failure)
             st.toast(text(said), icon=":material/error:", duration="infinite")
             outbox.files.pop(file.tag, None)
-    _take_receipts(outbox)
     if outbox.files:
         with st.sidebar:
             _send(outbox)
@@ -129,38 +123,29 @@ def _outbox() -> Outbox:
     return st.session_state.setdefault(_OUTBOX, Outbox())
 
 
-def _take_receipts(outbox: Outbox) -> bool:
-    """Count the pieces that the browser has received. Return whether that freed a whole file."""
-    held = len(outbox.files)
-    for file in list(outbox.files.values()):
-        if st.session_state.get(file.piece_key, {}).get("received"):
-            file.pieces_received += 1
-            if file.pieces_received * _PIECE >= len(file.content):
-                outbox.files.pop(file.tag, None)
-    return len(outbox.files) < held
-
-
 @st.fragment
 def _send(outbox: Outbox) -> None:
-    """Draw the next piece of each built file until the browser has it."""
-    if _take_receipts(outbox):
-        # The browser sends whatever the visitor did in the same instant along with the receipt,
-        # and then only this fragment is run.
-        st.rerun()
+    """Draw the next piece of each built file until the browser has it, and then free the file."""
     for file in list(outbox.files.values()):
         if not file.built.is_set() or file.failure:
             continue
-        start = file.pieces_received * _PIECE
+        number = file.pieces_received
+        if st.session_state.get(f"piece:{file.tag}:{number}", {}).get("received"):
+            number = file.pieces_received = number + 1
+        start = number * _PIECE
+        if number and start >= len(file.content):
+            outbox.files.pop(file.tag, None)
+            continue
         piece = {
             "tag": file.tag,
             "name": file.name,
             "mime": file.mime,
-            "number": file.pieces_received,
+            "number": number,
             "isLast": start + _PIECE >= len(file.content),
             "base64": base64.b64encode(file.content[start : start + _PIECE]).decode(),
         }
         mount = st.components.v2.component("download", js=_SCRIPT)
-        mount(key=file.piece_key, data=piece, on_received_change=lambda: None)
+        mount(key=f"piece:{file.tag}:{number}", data=piece, on_received_change=lambda: None)
 
 
 def data_uploader(label: Text, **options: Any) -> Any:
