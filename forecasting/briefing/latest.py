@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from forecasting.briefing.measure import Measure
-from forecasting.briefing.totals import BENCHMARK, year_lag
+from forecasting.briefing.totals import year_lag
 from forecasting.core.errors import InputError
 from forecasting.core.messages import Message, Text
 from forecasting.data.frequency import calendar_of
+from forecasting.data.shocks.covid import LAST_NORMAL_YEAR
 from forecasting.preparation.calendar.effects import WORTH_SAYING
 from forecasting.project.adjusted import adjustment_of
 from forecasting.project.forecast_log import earlier_forecasts
@@ -101,10 +102,8 @@ class RecordValue:
     @classmethod
     def of(cls, y: pd.Series) -> Self | None:
         per_year, earlier = calendar_of(y.index).per_year, y.iloc[:-1].dropna()
-        if not (
-            earlier.index.year <= BENCHMARK
-        ).any():  # the records before the pandemic are unknown
-            return None
+        if not (earlier.index.year <= LAST_NORMAL_YEAR).any():
+            return None  # the records from before the pandemic are unknown
         rivals = [(False, earlier)] if len(earlier) >= max(2 * per_year, _FEWEST_FOR_RECORD) else []
         same = y.iloc[-1 - per_year :: -per_year].dropna()
         if per_year in (4, 12) and len(same) >= _FEWEST_FOR_RECORD:

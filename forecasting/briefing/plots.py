@@ -106,7 +106,7 @@ def drivers(results: Results, words: Words) -> Plot:
 
 def review(results: Results, words: Words, forecast: pd.DataFrame) -> Plot:
     """Return a chart of the last forecast's table, under the values published since."""
-    y = _published(results)
+    y = results.published
     shown = round(_HISTORY_SHOWN[words.calendar.unit] / 3)
     y = y.loc[forecast.index[0] - shown :]
     table = forecast.loc[: y.index[-1] + shown // 4]
@@ -245,14 +245,9 @@ def _forecast(results: Results, name: str) -> Line:
     return Line(name, "forecast", results.timeline.joined.loc[results.timeline.last_published :])
 
 
-def _published(results: Results) -> pd.Series:
-    """Return the series with NaN for its gaps, and for estimates from the rest of its table."""
-    return results.outlook.fitted.y.where(results.timeline.observed.notna())
-
-
 def _recent(results: Results, words: Words, share: float = 1.0) -> pd.Series:
     """Return the actuals to draw: about three years, or a `share` of that."""
-    whole, shown = _published(results), round(share * _HISTORY_SHOWN[words.calendar.unit])
+    whole, shown = results.published, round(share * _HISTORY_SHOWN[words.calendar.unit])
     return _from_new_year(whole, whole.iloc[-max(shown, len(results.outlook.mean)) :])
 
 

@@ -71,6 +71,11 @@ class Results:
         return self.timeline.years
 
     @property
+    def published(self) -> pd.Series:
+        """The series with NaN for its gaps, and for estimates from the rest of its table."""
+        return self.outlook.fitted.y.where(self.timeline.observed.notna())
+
+    @property
     def model(self) -> Text:
         """The model's title."""
         return model_name(self.project, self.project.model)

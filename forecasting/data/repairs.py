@@ -66,7 +66,10 @@ def _is_power_of_a_thousand(factor: float) -> bool:
 
 
 def _is_steady_in_one_unit(y: pd.Series, factors: dict[pd.Period, float]) -> bool:
-    """A gate that reopens may jump as far, but from an erratic trickle or from single digits."""
+    """Return whether a series is steady around its jumps, once they are converted away.
+
+    A gate that reopens may jump as far, but from an erratic trickle or from single digits.
+    """
     converted, year = _in_one_unit(factors, y.to_frame()).iloc[:, 0], calendar_of(y.index).per_year
     spans = [slice(first - year, first + year) for first in factors]
     is_steady = all(converted[span].max() < _STEADY * converted[span].min() for span in spans)
@@ -96,7 +99,7 @@ def _is_running_total(y: pd.Series) -> bool:
 
 
 def _never_falls(y: pd.Series) -> bool:
-    """The zeros of periods that are not yet published are no fall."""
+    """Return whether a series never falls within a year. Zeros count as not yet published."""
     return not (y.where(y != 0).groupby(y.index.year).diff() < 0).any()
 
 

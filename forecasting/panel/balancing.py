@@ -288,7 +288,7 @@ def _counted_before_listed(parts: Array, left: Array, rounding: Array) -> NDArra
 
     It did if it had more than its other parts until the last of them began, and is exact since.
     """
-    not_begun = np.cumsum(~np.isnan(parts), axis=1) == 0
+    not_begun = blanks.is_absent(parts, ended=np.zeros(len(parts), dtype=bool))
     not_begun &= ~not_begun[:, -1:]
     since = ~not_begun.any(axis=0) & ~np.isnan(parts).all(axis=0) & ~np.isnan(left)
     is_exact = since.sum() > 1 and (np.abs(left) <= rounding)[since].all()

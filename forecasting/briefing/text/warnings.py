@@ -110,6 +110,8 @@ def _doubtful_values(results: Results, words: Words) -> list[str]:
         and shock.is_replaced
         and shock.covers(index)[index.isin(counted)].any()
     ]
+    if not doubted:
+        return []
     estimates = fitted.treated.series.reindex(index).where(covered(doubted, index))
     usual = replace(timeline, past=estimates.fillna(timeline.past))
     other = usual.total(total.periods, total.base_periods)

@@ -32,9 +32,7 @@ class Addition:
     incoming: Incoming
     answered: tuple[tuple[Question, str], ...]  # each with the key of its answer
     question: Question | None  # the file cannot be added until this is answered
-    repair: Repair | None = (
-        None  # what was done to the file's values, to make them like the project's
-    )
+    repair: Repair | None  # what was done to the file's values to make them like the project's
 
     @classmethod
     def of(
@@ -55,7 +53,7 @@ class Addition:
             if column not in file.names or series is None:
                 raise InputError("This file has no series {column!r}.", column=column)
             incoming = incoming.paired(column, series)
-        if repair := _repair_for(incoming, series):
+        if repair := _repair_of_file(incoming, series):
             incoming = replace(incoming, file=file.edited(repair.applied_to))
         unused, answered = list(answers), []
         while question := next_question(incoming, series, _in_use(project)):
@@ -196,7 +194,7 @@ class Addition:
                 yield msg("Multiplied by {factor:,.0f}, from {given}.", factor=factor, given=given)
 
 
-def _repair_for(incoming: Incoming, series: str | None) -> Repair | None:
+def _repair_of_file(incoming: Incoming, series: str | None) -> Repair | None:
     """Return a repair that the file needs, if that gives the values that the project has."""
     if series not in incoming.written or not (repair := needed_repair(incoming.written[series])):
         return None

@@ -173,13 +173,12 @@ def _summary(document: Document) -> pd.DataFrame:
 
 def _data(results: Results) -> pd.DataFrame:
     fitted = results.outlook.fitted
-    is_estimate = fitted.y.notna() & results.timeline.observed.isna()  # made from its table
+    is_estimate = fitted.y.notna() & results.published.isna()  # made from the rest of its table
+    is_filled = fitted.treated.filled | is_estimate.loc[fitted.treated.filled.index]
     columns = [
-        fitted.y.mask(is_estimate),
+        results.published,
         fitted.treated.series.rename(_("As fitted, after treatment")),
-        (fitted.treated.filled | is_estimate.loc[fitted.treated.filled.index]).rename(
-            _("Filled in")
-        ),
+        is_filled.rename(_("Filled in")),
     ]
     data = results.project.data
     columns += [data.series(name) for name in fitted.spec.driver_names if name in data.names]
