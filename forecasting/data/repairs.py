@@ -104,7 +104,8 @@ def _never_falls(y: pd.Series) -> bool:
 
 
 def _without_running_totals(table: pd.DataFrame) -> pd.DataFrame:
+    """Take differences of each series that rises all year and then starts afresh."""
     is_first = (table.index - 1).year < table.index.year
     own = table.diff().mask(np.broadcast_to(is_first[:, None], table.shape), table)
-    names = [name for name, y in table.items() if _never_falls(y)]
+    names = [name for name, y in table.items() if _never_falls(y) and (y.dropna().diff() < 0).any()]
     return table.assign(**{name: own[name].where(own[name] >= 0) for name in names})

@@ -178,3 +178,9 @@ def test_a_newly_listed_markets_rise_is_explained(table):
     table["Spain"] = table["Spain"].mask(is_early)
     page = rendered(compute(project_of(table)), ".html").decode()
     assert "All of Spain counts as a rise" in page
+
+
+def test_a_repair_of_running_totals_leaves_a_series_that_only_rises(table):
+    prices = 100 + 0.3 * np.arange(len(table))
+    repaired = with_repair(project_of(SPOILINGS["running totals"](table).assign(CPI=prices)))
+    np.testing.assert_allclose(repaired.data.table, table.assign(CPI=prices))
